@@ -1,0 +1,1 @@
+"""An ontology algebra inside a SPARQL store."""

@@ -1,0 +1,58 @@
+"""The errors that users see. Each message names the cause and, where there is one, the way out."""
+
+
+class LwontoError(Exception):
+    """The base of every error that this package raises."""
+
+    status = 400
+    """The HTTP status that the endpoint answers with."""
+
+
+class InputError(LwontoError):
+    """A file, a constraint, a query or an argument is malformed."""
+
+
+class UnknownTermError(LwontoError):
+    """A term is not in the ontology, or a name fits several terms."""
+
+
+class UnknownGraphError(LwontoError):
+    """The store has no such graph, revision or tag."""
+
+    status = 404
+
+
+class LimitError(LwontoError):
+    """The input or the result is past a stated limit."""
+
+    status = 413
+
+
+class ForbiddenError(LwontoError):
+    """The request needs a permission that was not given, such as the network."""
+
+    status = 403
+
+
+class ConflictError(LwontoError):
+    """The graph has moved on since the revision that a write was based on."""
+
+    status = 412
+
+
+class MissingExtraError(LwontoError):
+    """An optional dependency is not installed."""
+
+    status = 422
+
+
+class StoreError(LwontoError):
+    """The store cannot be opened or written: it is in use, damaged, too new, or the disk is full."""
+
+    status = 503
+
+
+class RemoteError(LwontoError):
+    """Another server is down or slow, refuses, or gives an answer that cannot be used."""
+
+    status = 502

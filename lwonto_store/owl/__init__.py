@@ -1,0 +1,1 @@
+"""Triples to constraints with a report, and back; constraints as text."""

@@ -1,0 +1,1 @@
+"""Files to triples and back. Nothing here knows what a triple means."""

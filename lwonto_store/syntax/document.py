@@ -1,0 +1,39 @@
+"""A set of triples held as N-Triples text, the one form in which triples pass between layers.
+
+Text lets a regular expression pick out the few triples that a job needs, with no Python object made for the rest.
+Each line is ``subject predicate object .`` as pyoxigraph writes it, so ``line[:-2].split(b" ", 2)`` takes it apart.
+Split the text at ``b"\\n"`` only: a literal may hold other line separators.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+
+class Document(NamedTuple):
+    """Triples, with the prefixes that came with them. A line may be repeated."""
+
+    ntriples: bytes
+    prefixes: Mapping[str, str] = MappingProxyType({})
+    warnings: tuple[str, ...] = ()
+    """What was mended, skipped or assumed on the way in."""
+    missing_imports: tuple[str, ...] | None = None
+    """The imports that were looked for and not found; None if imports were not followed."""
+
+    @classmethod
+    def of(cls, triples: Iterable[ox.Triple] | Iterable[ox.Quad], prefixes: Mapping[str, str] | None = None) -> Document:
+        """The document of these triples, or of these quads of the default graph."""
+        return cls(ox.serialize(triples, format=ox.RdfFormat.N_TRIPLES) or b"", dict(prefixes or {}))
+
+    def quads(self) -> Iterator[ox.Quad]:
+        """The triples, as quads of the default graph, with their blank node labels."""
+        return ox.parse(self.ntriples, ox.RdfFormat.N_TRIPLES, lenient=True)
+
+    def about(self, subjects: Collection[str]) -> bytes:
+        """The lines whose subject is one of these IRIs."""
+        wanted = {f"<{iri}>".encode() for iri in subjects}
+        return b"".join(line + b"\n" for line in self.ntriples.split(b"\n") if line[: line.find(b" ")] in wanted)

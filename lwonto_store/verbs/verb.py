@@ -1,0 +1,75 @@
+"""What a row of the table of verbs holds. The command line, SPARQL and HTTP are all built from these rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..answer import Answer
+    from ..ontology import Ontology
+
+Kind = Literal["flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data"]
+"""How a front end gathers a value, and what `Verb.run` then receives.
+
+======================  ===========================================================================================
+flag, integer, number   a bool, an int, a float
+text, texts             a string; a list of strings
+terms, constraints      a list of strings; the command line also reads them from files
+map                     a list of `Alignment`: files on the command line; pairs or stored graphs over HTTP
+file                    a string: a file's text on the command line, the text itself over HTTP
+data                    an operand that is read as plain triples: a `Data`
+======================  ===========================================================================================
+"""
+
+
+class Parameter(NamedTuple):
+    """An argument besides the operands. `name` is the keyword in Python and the key in JSON."""
+
+    name: str
+    kind: Kind
+    help: str
+    flag: str = ""
+    """The option on the command line, where it is not the name with dashes. Without dashes, a positional argument."""
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    local: bool = False
+    """True if it reaches the network or lifts a limit, so that the endpoint does not take it unchecked."""
+
+
+class Verb(NamedTuple):
+    """An operation, which gives an ontology, or a question, which gives an `Answer`."""
+
+    name: str
+    summary: str
+    run: Callable[..., Ontology | Answer]
+    """Called with the operands as positional arguments and the parameters that were given as keywords."""
+    operands: tuple[str, ...] = ("ontology",)
+    variadic: bool = False
+    """True if more operands may follow the named ones."""
+    parameters: tuple[Parameter, ...] = ()
+    formats: tuple[str, ...] = ()
+    """The formats of a question's answer, the default first. An operation has none."""
+
+    @property
+    def is_question(self) -> bool:
+        return bool(self.formats)
+
+    def __call__(self, operands: Sequence[Ontology], arguments: Mapping[str, Any]) -> Ontology | Answer:
+        """Check the number of operands and the names of the arguments, then run."""
+        least = len(self.operands)
+        if len(operands) < least or (len(operands) > least and not self.variadic):
+            wanted = f"{'at least ' if self.variadic else ''}{least} operand{'' if least == 1 else 's'}"
+            raise InputError(f"{self.name} takes {wanted}, but got {len(operands)}")
+        given = {name: value for name, value in arguments.items() if value is not None and value != []}
+        known = {parameter.name: parameter for parameter in self.parameters}
+        if unknown := sorted(given.keys() - known.keys()):
+            raise InputError(f"{self.name} does not take {', '.join(unknown)}; it takes {', '.join(known) or 'none'}")
+        for name, parameter in known.items():
+            if parameter.required and name not in given:
+                raise InputError(f"{self.name} needs {name}: {parameter.help}")
+            if parameter.choices and name in given and given[name] not in parameter.choices:
+                raise InputError(f"{name} must be one of {', '.join(parameter.choices)}, not {given[name]!r}")
+        return self.run(*operands, **given)
