@@ -25,7 +25,9 @@ class Document(NamedTuple):
     """The imports that were looked for and not found; None if imports were not followed."""
 
     @classmethod
-    def of(cls, triples: Iterable[ox.Triple] | Iterable[ox.Quad], prefixes: Mapping[str, str] | None = None) -> Document:
+    def of(
+        cls, triples: Iterable[ox.Triple] | Iterable[ox.Quad], prefixes: Mapping[str, str] | None = None
+    ) -> Document:
         """The document of these triples, or of these quads of the default graph."""
         return cls(ox.serialize(triples, format=ox.RdfFormat.N_TRIPLES) or b"", dict(prefixes or {}))
 

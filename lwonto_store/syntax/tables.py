@@ -1,0 +1,198 @@
+"""Term files and two-column maps, as ROBOT reads them and as spreadsheets save them. Terms stay raw text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from typing import NamedTuple
+
+from lwonto_store.errors import InputError
+from lwonto_store.syntax.decoding import FileSource, name_of, read_text
+from lwonto_store.syntax.options import ReadOptions
+from lwonto_store.syntax.problems import listed
+from lwonto_store.syntax.sniffing import refuse_stand_ins
+
+_SEPARATORS = "\t,;|"
+_HEADINGS = frozenset(
+    ["term", "terms", "id", "ids", "identifier", "iri", "iris", "uri", "uris", "curie", "curies", "class", "classes", "entity", "entities", "concept", "label", "labels", "name", "names", "from", "to", "old", "new", "source", "target", "subject", "object", "original", "replacement"]
+)
+_IDENTIFIER = re.compile(r"<[^<>\s]*>|[^\s:<>\"']*:\S+")
+_DEFAULTS = ReadOptions()
+
+
+class Row(NamedTuple):
+    """The trimmed cells of a row that is not empty, and the line on which it starts."""
+
+    line: int
+    cells: tuple[str, ...]
+
+
+def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[str]:
+    """The terms of a file, one a line: CURIEs, IRIs or labels. Of a table, those of the first column."""
+    name, text = _text_of(source, options)
+    lines = [_without_comment(line) for line in text.split("\n")]
+    rows = split_rows("\n".join(lines), name, _term_separator(lines))
+    if not rows:
+        return []
+    rows = _without_heading(_without_margin(rows), 1)
+    problems = [
+        f"line {row.line}: {', '.join(map(repr, filter(None, row.cells)))} is not one term in the first column"
+        for row in rows
+        if not row.cells[0] or _holds_more_terms(row, rows)
+    ]
+    if problems:
+        raise InputError(listed(name, problems, "Write one term a line."))
+    return [_unquoted(row.cells[0]) for row in rows]
+
+
+def read_pairs(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[tuple[str, str]]:
+    """The (from, to) pairs of a map: the first two columns of a table, with or without a header row."""
+    return pairs_in(*reversed(_text_of(source, options)))
+
+
+def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
+    """`read_pairs`, for text that is decoded already."""
+    rows = split_rows("\n".join(map(_without_comment, text.split("\n"))), name)
+    if rows and all(len(row.cells) == 1 for row in rows):
+        rows = [
+            Row(line, tuple(words) if _are_identifiers(words := cells[0].split()) else cells) for line, cells in rows
+        ]
+    rows = _without_margin(rows)
+    header = _without_heading(rows, 2)
+    swapped = len(header) < len(rows) and _is_backwards(rows[len(rows) - len(header) - 1])
+    problems = [
+        f"line {line}: expected two terms, found {', '.join(map(repr, filter(None, cells)))}"
+        for line, cells in header
+        if len(cells) < 2 or not all(cells[:2]) or (len(cells) > 2 and _are_identifiers(cells[:3]))
+    ]
+    if problems:
+        raise InputError(listed(name, problems, "A map has two columns, from and to, separated by a comma or a tab."))
+    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells in header]
+    return [(new, old) for old, new in pairs] if swapped else pairs
+
+
+def split_rows(text: str, name: str, separator: str | None = None) -> list[Row]:
+    """The rows of CSV or TSV text, without empty rows, empty last cells and lines that start with ``#``."""
+    text = re.sub(r'(?m)^[ \t]*"?#.*', "", text)
+    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*(?=\n)', text):
+        separator, text = declared[1], text[declared.end() :]
+    separator = separator or _separator(text)
+    # The csv module refuses the blanks that people leave after a closing quote.
+    text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
+    rows, line = [], 1
+    try:
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ", strict=True)
+        for raw in reader:
+            cells = [cell.strip().strip("\u200b\ufeff").strip() for cell in raw]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                rows.append(Row(line, tuple(cells)))
+            line = reader.line_num + 1
+    except (csv.Error, ValueError, TypeError) as error:
+        raise InputError(f"{name}, line {line}: the row cannot be read ({error}); check its quotes") from None
+    return rows
+
+
+def _text_of(source: FileSource, options: ReadOptions) -> tuple[str, str]:
+    name = options.name or name_of(source)
+    text = read_text(source, options).removesuffix("\x1a")
+    refuse_stand_ins(text[:4096].lstrip().encode(), name)
+    return name, text
+
+
+def _without_comment(line: str) -> str:
+    """``#`` starts a comment at the start of a line or after white space, unless a quoted label holds it."""
+    if "#" not in line:
+        return line
+    for found in re.finditer(r""""[^"]*"|(?<![^\s,;])'[^']*'|(?<!\S)#""", line):
+        if found[0] == "#":
+            return line[: found.start()].rstrip()
+    return line
+
+
+def _bare_lines(text: str) -> list[str]:
+    """The first lines, less the stretches in which a separator separates nothing."""
+    lines = [line for line in text[: 1 << 16].split("\n") if line.strip()]
+    return [re.sub(r""""[^"]*"|<[^<>\s]*>""", "x", line) for line in lines]
+
+
+def _separator(text: str) -> str:
+    lines = [line.strip(" ") for line in _bare_lines(text)]
+    # A tab at the end of a line is a stray blank.
+    return max(_SEPARATORS, key=lambda mark: sum(mark in line.rstrip("\t") for line in lines) or -(mark == "\t"))
+
+
+def _term_separator(lines: list[str]) -> str:
+    """A label or an IRI may hold a comma, so a comma separates only where the file is plainly a table."""
+    bare = _bare_lines("\n".join(lines))
+    if any("\t" in line.strip() for line in bare):
+        return "\t"
+    for mark in ",;|":
+        firsts = [line.partition(mark)[0].strip() for line in bare if mark in line]
+        if any(line.rstrip().endswith(mark) for line in bare) or any(
+            (_IDENTIFIER.fullmatch(first) and "://" not in first) or first == "x" for first in firsts
+        ):
+            return mark
+        if len(firsts) == len(bare) > 1 and (_is_heading(firsts[0]) or _are_identifiers(firsts)):
+            return mark
+    return "\t"
+
+
+def _holds_more_terms(row: Row, rows: list[Row]) -> bool:
+    """Whether to read the first term alone would lose others: further columns may only describe it."""
+    words = row.cells[0].split()
+    return (
+        "\n" in row.cells[0]
+        or (len(words) > 1 and _are_identifiers(words))
+        or (len(row.cells) > 1 and _are_identifiers(row.cells))
+    )
+
+
+def _without_margin(rows: list[Row]) -> list[Row]:
+    """Drops the empty columns on the left, and a column of row numbers."""
+    while rows and (
+        all(not row.cells[0] for row in rows)
+        or (len(rows) > 1 and all(len(row.cells) > 1 for row in rows) and all(r.cells[0].isdigit() for r in rows[1:]))
+    ):
+        rows = [Row(line, cells[1:]) for line, cells in rows]
+    return rows
+
+
+def _without_heading(rows: list[Row], width: int) -> list[Row]:
+    """Drops a header row and a title above it. Any other row stays: it may hold labels."""
+    for index, (_, cells) in enumerate(rows[:3]):
+        heading, below = cells[:width], rows[index + 1 :]
+        if any(map(_IDENTIFIER.fullmatch, heading)):
+            break
+        if len(heading) < width:
+            continue
+        if all(map(_is_heading, heading)) or (
+            width > 1
+            and below
+            and all(_are_identifiers(row.cells[:width]) for row in below)
+            and not any(cell.startswith("'") for cell in heading)
+        ):
+            return below
+        if len(cells) > 1 or not below or len(below[0].cells) == 1:
+            break
+    return rows
+
+
+def _is_heading(cell: str) -> bool:
+    words = re.findall(r"[^\W\d_]+", cell.lower())
+    return bool(words) and not cell.startswith("'") and all(word in _HEADINGS for word in words)
+
+
+def _is_backwards(header: Row) -> bool:
+    first, second = (set(re.findall(r"[a-z]+", cell.lower())) for cell in header.cells[:2])
+    return bool(first & {"to", "new", "target"} and second & {"from", "old", "source"})
+
+
+def _are_identifiers(cells: tuple[str, ...] | list[str]) -> bool:
+    return all(map(_IDENTIFIER.fullmatch, cells))
+
+
+def _unquoted(term: str) -> str:
+    return term[1:-1] if len(term) > 2 and term[0] + term[-1] in ("''", "‘’", "“”") else term
