@@ -1,0 +1,28 @@
+"""Names the long work under way, so that a front end can show it. Nothing here prints."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+watched: ContextVar[list[str] | None] = ContextVar("watched", default=None)
+"""A front end sets this to a list, which then holds the steps under way, the outermost first."""
+
+
+@contextmanager
+def step(label: str) -> Iterator[None]:
+    """Mark bulk work. The cycle collector pauses meanwhile: it would rescan millions of tuples and free none."""
+    steps = watched.get()
+    collecting = gc.isenabled()
+    gc.disable()
+    if steps is not None:
+        steps.append(label)
+    try:
+        yield
+    finally:
+        if steps is not None:
+            steps.pop()
+        if collecting:
+            gc.enable()
