@@ -1,0 +1,246 @@
+"""OntologyStore: ontologies as named graphs with a history, and SPARQL over them."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING, Any, Self
+
+from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.progress import step
+from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.names import Name, check_tag, graph_iri, short
+from lwonto_store.store.records import GraphInfo, Revision, Written
+from lwonto_store.store.transaction import Transaction
+from lwonto_store.store.view import Pick
+from lwonto_store.syntax.document import Document
+
+if TYPE_CHECKING:
+    import pyoxigraph as ox
+
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.sparql.engine import Engine
+
+IfMatch = str | Collection[str] | None
+
+
+class OntologyStore:
+    """A store in a directory, which is made if need be, or with no path in memory. Any thread may use it.
+
+    A name is a word (`foaf` stands for `lwg:foaf`) or an IRI. For reading, `foaf@2`, `foaf@v1` and `foaf@3fa9c1`
+    pick a revision. If another process has the directory, this one waits up to `wait` seconds.
+    """
+
+    def __init__(self, path: str | os.PathLike[str] | None = None, *, create: bool = True, wait: float = 5) -> None:
+        self._start(GraphStore(path, create=create, wait=wait))
+
+    @classmethod
+    def attach(cls, store: ox.Store) -> Self:
+        """Works on a pyoxigraph store that the caller owns and goes on writing to. History is kept in memory."""
+        attached = cls.__new__(cls)
+        attached._start(GraphStore.attach(store))
+        return attached
+
+    def _start(self, graph_store: GraphStore) -> None:
+        self.graph_store = graph_store
+        self._engine: Engine | None = None
+        self._lock = threading.Lock()
+
+    def close(self) -> None:
+        """Lets go of the directory. The ontologies that were got from the store stay usable."""
+        self._engine = None
+        self.graph_store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"OntologyStore({self.graph_store.path!r})" if self.graph_store.path else "OntologyStore()"
+
+    def announce(self, url: str) -> None:
+        """Records that a server holds the directory, so that a second opener is told how to reach it."""
+        self.graph_store.announce(url)
+
+    # Writing
+
+    def load(
+        self,
+        source: Any,
+        name: Name,
+        *,
+        tag: str | None = None,
+        message: str | None = None,
+        unversioned: bool = False,
+        if_match: IfMatch = None,
+        **read_options: Any,
+    ) -> Written:
+        """Stores a file as a graph, or as its next revision. What was mended or assumed is in the `warnings`."""
+        from lwonto_store.syntax.read import ReadOptions, read_document
+
+        _check(name, tag)
+        if unknown := sorted(read_options.keys() - set(ReadOptions._fields)):
+            raise InputError(f"load has no option {', '.join(unknown)}. It has: {', '.join(ReadOptions._fields)}.")
+        read_options.setdefault("find_import", self.find_import)
+        document = read_document(source, ReadOptions(**read_options))
+        return self.save(document, name, tag=tag, message=message, unversioned=unversioned, if_match=if_match)
+
+    def save(
+        self,
+        ontology: Ontology | Document,
+        name: Name,
+        *,
+        tag: str | None = None,
+        message: str | None = None,
+        unversioned: bool = False,
+        if_match: IfMatch = None,
+    ) -> Written:
+        """Makes an ontology the whole content of a graph. With `if_match`, only if the graph still has that hash."""
+        graph = _check(name, tag)
+        document = _document(ontology)
+        operation = getattr(ontology, "operation", None)
+        origin = tuple((one.graph, one.revision, one.hash) for one in getattr(ontology, "origin", ()))
+        with step(f"Storing {short(graph)}"), self.graph_store.transaction(message) as transaction:
+            transaction.require(name, if_match)
+            state = transaction.put(name, document, unversioned=unversioned, operation=operation, origin=origin)
+            _tag_head(transaction, name, tag)
+            if state.versioned:
+                try:  # noqa: SIM105
+                    self.graph_store.constraint_graphs.reading(state.content)
+                except ImportError:  # TEMPORARY
+                    pass
+        return transaction.written[graph]._replace(warnings=document.warnings)
+
+    def add(
+        self,
+        ontology: Ontology | Document,
+        name: Name,
+        *,
+        tag: str | None = None,
+        message: str | None = None,
+        unversioned: bool = False,
+        if_match: IfMatch = None,
+    ) -> Written:
+        """Adds triples to a graph, which is made if need be."""
+        graph = _check(name, tag)
+        document = _document(ontology)
+        with step(f"Storing {short(graph)}"), self.graph_store.transaction(message) as transaction:
+            transaction.require(name, if_match)
+            transaction.merge(name, document, unversioned=unversioned)
+            _tag_head(transaction, name, tag)
+        return transaction.written[graph]._replace(warnings=document.warnings)
+
+    def tag(self, name: Name, tag: str, *, move: bool = False) -> Revision:
+        """Gives a revision a name. A tag that names another revision is refused, unless it is to `move`."""
+        with self.graph_store.transaction() as transaction:
+            revision = transaction.view().find(name)
+            transaction.tag(revision, tag, move=move)
+        return next(one for one in self.log(f"<{revision.graph}>") if one.revision == revision.revision)
+
+    def restore(self, name: Name, *, tag: str | None = None, message: str | None = None) -> Written:
+        """Makes an earlier revision the present one, as a new revision. It brings back a dropped graph too."""
+        with self.graph_store.transaction() as transaction:
+            view = transaction.view()
+            try:
+                revision = view.find(name)
+            except UnknownGraphError:
+                revision = view.log(name)[-1]
+            if not revision.versioned:
+                raise InputError(f"{short(revision.graph)} is unversioned, so it has no revision to restore.")
+            transaction.message = message or f"Restore revision {revision.revision}"
+            transaction.restore(revision)
+            _tag_head(transaction, f"<{revision.graph}>", tag)
+        return transaction.written[revision.graph]
+
+    def drop(self, name: Name, *, if_match: IfMatch = None) -> None:
+        """Removes a graph. Its history stays; an unversioned graph is gone for good."""
+        with self.graph_store.transaction() as transaction:
+            view = transaction.view()
+            if view.head(name) is None:
+                view.find(name)
+                graph_iri(name)
+                if isinstance(name, str) and "@" in name:
+                    raise InputError(f"{name} names a revision, which cannot be dropped. Name the graph without '@'.")
+            transaction.require(name, if_match)
+            transaction.drop(name)
+
+    # Reading
+
+    def get(self, name: Name, revision: Pick = None) -> Ontology:
+        """The ontology in a graph, or in one of its revisions."""
+        return self.graph_store.view().ontology(name, revision)
+
+    __getitem__ = get
+
+    def __contains__(self, name: Name) -> bool:
+        try:
+            self.graph_store.view().find(name)
+        except UnknownGraphError:
+            return False
+        return True
+
+    def __iter__(self) -> Iterator[str]:
+        """The names of the graphs."""
+        return map(short, self.graph_store.view().graph_names())
+
+    def export(self, name: Name, revision: Pick = None) -> Document:
+        """The triples of a graph or a revision, as they were loaded."""
+        return self.graph_store.view().document(name, revision)
+
+    def graphs(self) -> list[GraphInfo]:
+        """The named graphs as they are now."""
+        return self.graph_store.view().graphs()
+
+    def log(self, name: Name) -> list[Revision]:
+        """The revisions of a graph, oldest first."""
+        return self.graph_store.view().log(name)
+
+    def find_import(self, iri: str) -> Document | None:
+        """The stored ontology that has this ontology IRI or version IRI."""
+        return self.graph_store.view().find_import(iri)
+
+    # SPARQL
+
+    @property
+    def engine(self) -> Engine:
+        with self._lock:
+            if self._engine is None:
+                from lwonto_store.sparql.engine import Engine
+
+                self._engine = Engine(self.graph_store)
+            return self._engine
+
+    @engine.setter
+    def engine(self, engine: Engine) -> None:
+        self._engine = engine
+
+    def query(self, text: str, **options: Any) -> Any:
+        """Runs a SPARQL query, with the lw: functions."""
+        return self.engine.query(text, **options)
+
+    def update(self, text: str, **options: Any) -> None:
+        """Runs a SPARQL update, with the lw: functions. It makes one revision of each graph that it changes."""
+        self.engine.update(text, **options)
+
+
+def _check(name: Name, tag: str | None) -> str:
+    """Refuses a bad name or tag before any long work, and gives the graph's IRI."""
+    if tag is not None:
+        check_tag(tag)
+    return graph_iri(name)
+
+
+def _document(ontology: Ontology | Document) -> Document:
+    if isinstance(ontology, Document):
+        return ontology
+    if not hasattr(ontology, "document"):
+        raise InputError(f"An Ontology is needed, not {type(ontology).__name__}. To store a file, use load.")
+    return ontology.document()
+
+
+def _tag_head(transaction: Transaction, name: Name, tag: str | None) -> None:
+    if tag is not None:
+        transaction.tag(transaction.view().find(name), tag)

@@ -1,0 +1,1 @@
+"""Named graphs, their revisions, and the cache of constraint graphs."""

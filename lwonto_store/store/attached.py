@@ -1,0 +1,74 @@
+"""The graphs of a pyoxigraph store whose owner writes to it at any time, without telling us."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from hashlib import sha256
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import InputError
+from lwonto_store.store import index
+from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.names import DERIVED, is_iri
+from lwonto_store.store.records import Revision
+from lwonto_store.store.transaction import Draft
+from lwonto_store.store.view import View
+
+
+class AttachedGraphs(GraphStore):
+    """Here the index is the truth. A graph is compared with its last revision when a view or a write first uses it."""
+
+    def __init__(self, store: ox.Store) -> None:
+        if not isinstance(store, ox.Store):
+            raise InputError(f"attach takes a pyoxigraph.Store, not {type(store).__name__}.")
+        super().__init__()
+        self._index = store
+        self._seen: dict[str, tuple[bytes | None, Revision | None]] = {}
+
+    def _present(self) -> Mapping[str, Revision]:
+        return _CheckedHeads(index.graph_names(self.index), self._checked)
+
+    def _current_view(self) -> View:
+        self._check_open()
+        return View(self.catalogue, self.constraint_graphs, self._present(), self._unwritten_since_now(), self.heads)
+
+    def _checked(self, graph: str) -> Revision | None:
+        if graph.startswith(DERIVED) or not is_iri(graph):
+            return None
+        with self._writer:
+            if self._transaction and graph in self._transaction.drafts:
+                return self.heads.get(graph)  # The index may hold changes that are not committed.
+            found = index.dump(self.index, graph)
+            digest = None if found is None else sha256(found).digest()
+            if self._seen.get(graph, (None, None)) != (digest, self.heads.get(graph)):
+                self.adopt(graph, found)
+                self._seen[graph] = digest, self.heads.get(graph)
+            return self.heads.get(graph)
+
+    def _is_unseen(self, draft: Draft) -> bool:
+        return False  # The owner's queries see every graph.
+
+    def _overrule(self, store: ox.Store, graphs: set[str]) -> None:
+        graphs.clear()  # Each write was atomic, and whatever the store now holds is the owner's.
+
+
+class _CheckedHeads(Mapping[str, Revision]):
+    def __init__(self, names: list[str], check: Callable[[str], Revision | None]) -> None:
+        self._names = names
+        self._check = check
+        self._found: dict[str, Revision | None] = {}
+
+    def __getitem__(self, graph: str) -> Revision:
+        if graph not in self._found:
+            self._found.setdefault(graph, self._check(graph))
+        head = self._found[graph]
+        if head is None:
+            raise KeyError(graph)
+        return head
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)

@@ -1,0 +1,121 @@
+"""Oxigraph's files on disk: opening them, and telling whether they are as we left them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection
+from contextlib import suppress
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import StoreError
+from lwonto_store.store.catalogue import Catalogue
+from lwonto_store.store.names import DERIVED
+
+_SEAL = "LWONTO"
+
+
+class IndexFiles:
+    """The index's directory, with what the catalogue notes of it.
+
+    - `seal` is also written in the directory, and is new whenever we start to write. It ties the files to this state
+      of the catalogue: if either is put back from a backup, the index is not trusted.
+    - `opened` is RocksDB's name for its manifest, which is new each time that anyone opens it for writing.
+    - `tables` has the size and time of the data files, which RocksDB itself never changes.
+    - `unsettled` lists the graphs that we wrote to since the last flush. A crash may leave them ahead or behind.
+    """
+
+    def __init__(self, path: str, catalogue: Catalogue) -> None:
+        self._path = path
+        self._catalogue = catalogue
+        self._notes = catalogue.notes()
+        self._resealed = False
+
+    @property
+    def unsettled(self) -> set[str]:
+        return set(self._notes.get("unsettled", ()))
+
+    def _note(self, **values: object) -> None:
+        if any(self._notes.get(name) != value for name, value in values.items()):
+            self._catalogue.note(**values)
+            self._notes |= values
+
+    def _read(self, name: str) -> str:
+        try:
+            with open(os.path.join(self._path, name), errors="replace") as file:
+                return file.read()
+        except OSError:
+            return ""
+
+    def _tables(self) -> dict[str, list[int]]:
+        tables = {}
+        for entry in os.scandir(self._path):
+            if entry.name.endswith(".sst"):
+                with suppress(FileNotFoundError):
+                    tables[entry.name] = [entry.stat().st_size, entry.stat().st_mtime_ns]
+        return tables
+
+    def are_ours(self) -> bool:
+        known = self._notes.get("seal", ())
+        return bool(self._read("CURRENT")) and self._read("IDENTITY") + self._read(_SEAL) in known
+
+    def were_opened_by_another(self) -> bool:
+        return self.are_ours() and self._read("CURRENT") != self._notes.get("opened")
+
+    def were_altered(self) -> bool:
+        known = self._notes.get("tables", {})
+        return any(known.get(name, facts) != facts for name, facts in self._tables().items())
+
+    def open(self) -> ox.Store:
+        """Raises RuntimeError if the files are damaged, and OSError if they cannot be used now."""
+        try:
+            store = ox.Store(self._path)
+        except OSError as error:
+            if "/LOCK" not in str(error).replace("\\", "/"):
+                if "No such file" in str(error) or "Corruption" in str(error):
+                    raise RuntimeError(str(error)) from None
+                raise
+            import gc
+
+            gc.collect()  # Oxigraph has no close(): it lets go when nothing refers to the store or its results.
+            try:
+                store = ox.Store(self._path)
+            except OSError:
+                raise StoreError(
+                    f"{self._path} is in use by another Oxigraph client, or by the results of an earlier query in "
+                    "this process. Close that client, or delete those results, and try again."
+                ) from None
+        for graph in list(store.named_graphs()):
+            if graph.value.startswith(DERIVED):
+                store.remove_graph(graph)
+        return store
+
+    def discard(self) -> None:
+        import shutil
+
+        self._note(seal=[], tables={})
+        self._resealed = False
+        with suppress(FileNotFoundError):
+            shutil.rmtree(self._path)
+
+    def accept(self) -> None:
+        """Notes that the catalogue has all that was in the files when we opened them."""
+        self._note(opened=self._read("CURRENT"), tables=self._tables())
+
+    def unsettle(self, graphs: Collection[str]) -> None:
+        """Notes, before the first write to each, the graphs that we are about to write to."""
+        unsettled = sorted(self.unsettled.union(graphs))
+        if self._resealed:
+            self._note(unsettled=unsettled)
+            return
+        identity, seal = self._read("IDENTITY"), os.urandom(16).hex()
+        self._note(unsettled=unsettled, seal=[identity + self._read(_SEAL), identity + seal])
+        with open(os.path.join(self._path, _SEAL + ".new"), "w") as file:
+            file.write(seal)
+        os.replace(file.name, os.path.join(self._path, _SEAL))
+        self._resealed = True
+
+    def settle(self, store: ox.Store, still_unsettled: Collection[str]) -> None:
+        store.flush()
+        seal = self._read("IDENTITY") + self._read(_SEAL)
+        self._note(unsettled=sorted(still_unsettled), tables=self._tables(), seal=[seal])

@@ -1,0 +1,136 @@
+"""The Oxigraph store that answers queries on the present graphs, and how changes reach it."""
+
+from __future__ import annotations
+
+import threading
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import InputError, StoreError
+from lwonto_store.store import lines
+from lwonto_store.store.names import DEFAULT, DERIVED, graph_term
+from lwonto_store.store.state import Delta
+
+if TYPE_CHECKING:
+    from lwonto_store.syntax.document import Document
+
+_BULK = 5_000  # lines from which Oxigraph's bulk loader is the faster way
+_BATCH = 100_000  # lines that it takes at a time, which bounds both memory and the wait for Ctrl-C
+
+
+class Step(NamedTuple):
+    """What happens to one graph. With no delta, it is dropped."""
+
+    graph: str
+    delta: Delta | None
+
+
+@contextmanager
+def reporting_failure() -> Iterator[None]:
+    try:
+        yield
+    except SyntaxError as error:
+        raise InputError(f"The triples to be stored are not N-Triples: {error}") from None
+    except (OSError, RuntimeError) as error:
+        raise StoreError(
+            f"The store's index cannot be written ({error}), and nothing was changed. "
+            "Check that the disk is not full, then try again."
+        ) from None
+
+
+def graph_names(store: ox.Store) -> list[str]:
+    """The named graphs that can have a history."""
+    named = (graph.value for graph in store.named_graphs() if isinstance(graph, ox.NamedNode))
+    return [name for name in named if not name.startswith(DERIVED) and name != DEFAULT]
+
+
+def dump(store: ox.Store, graph: str) -> bytes | None:
+    """The triples of a graph, or None if the store does not have it."""
+    term = graph_term(graph)
+    if not store.contains_named_graph(term):
+        return None
+    return store.dump(format=ox.RdfFormat.N_TRIPLES, from_graph=term) or b""
+
+
+def _quads(graph: str, some: Collection[bytes]) -> Iterator[ox.Quad]:
+    text = lines.join(some)
+    if graph != DEFAULT:
+        text = text.replace(b" .\n", f" <{graph}> .\n".encode())
+    return ox.parse(text, ox.RdfFormat.N_QUADS, lenient=True)
+
+
+def fill(store: ox.Store, graph: str, added: Collection[bytes]) -> None:
+    """Adds lines to a graph that no query sees yet: quickly, and not in one step."""
+    store.add_graph(graph_term(graph))
+    if len(added) < _BULK:
+        store.extend(_quads(graph, added))
+        return
+    ordered = list(added)
+    for start in range(0, len(ordered), _BATCH):
+        store.bulk_extend(_quads(graph, ordered[start : start + _BATCH]))
+
+
+def apply(store: ox.Store, steps: Collection[Step]) -> None:
+    """Takes all steps at once: a query sees all of them or none.
+
+    Only an update is atomic in Oxigraph, and its text cannot name a blank node, so a function feeds it the triples.
+    That is a dictionary's own method: in Python code Ctrl-C could strike, and Oxigraph would just skip that triple.
+    """
+    operations = []
+    table: dict[ox.Literal, ox.Triple] = {}
+    for graph, delta in steps:
+        if delta is None:
+            operations.append("CLEAR DEFAULT" if graph == DEFAULT else f"DROP SILENT GRAPH <{graph}>")
+            continue
+        pattern = "?s ?p ?o"
+        if graph != DEFAULT:
+            operations.append(f"CREATE SILENT GRAPH <{graph}>")
+            pattern = f"GRAPH <{graph}> {{ {pattern} }}"
+        for verb, some in (("DELETE", delta.removed), ("INSERT", delta.added)):
+            if some:
+                numbers = range(len(table), len(table) + len(some))
+                table.update(zip(map(ox.Literal, numbers), lines.triples(some), strict=True))
+                operations.append(
+                    f"{verb} {{ {pattern} }} WHERE {{ VALUES ?n {{ {' '.join(map(str, numbers))} }} "
+                    "BIND(<urn:triple>(?n) AS ?t) "
+                    "BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o) }"
+                )
+    if operations:
+        functions: dict[ox.NamedNode, Any] = {ox.NamedNode("urn:triple"): table.get}
+        store.update(";".join(operations), custom_functions=functions)
+
+
+class Loans:
+    """The derived graphs that are in the index, for as long as a query reads them."""
+
+    def __init__(self) -> None:
+        self._borrowers: Counter[str] = Counter()
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def lend(self, store: ox.Store, documents: Mapping[str, Document]) -> Iterator[None]:
+        taken = []
+        try:
+            for graph, document in documents.items():
+                if not graph.startswith(DERIVED):
+                    raise ValueError(f"a derived graph is named in {DERIVED}, unlike {graph}")
+                with self._lock, reporting_failure():
+                    self._borrowers[graph] += 1
+                    taken.append(graph)
+                    if self._borrowers[graph] == 1 or not store.contains_named_graph(ox.NamedNode(graph)):
+                        # Loading gives fresh blank nodes, so that no two graphs share one.
+                        store.load(document.ntriples, ox.RdfFormat.N_TRIPLES, to_graph=graph_term(graph), lenient=True)
+                        store.add_graph(ox.NamedNode(graph))
+            yield
+        finally:
+            for graph in taken:
+                with self._lock:
+                    self._borrowers[graph] -= 1
+                    if not self._borrowers[graph]:
+                        del self._borrowers[graph]
+                        with suppress(OSError):  # On a full disk it stays, unseen, until the index is next opened.
+                            store.remove_graph(ox.NamedNode(graph))

@@ -1,0 +1,101 @@
+"""What the store tells of its graphs, revisions and writes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from lwonto_store.store.content import Content
+from lwonto_store.store.names import short
+
+Origins = tuple[tuple[str, int | None, str], ...]
+"""The graph, revision and hash of each stored operand of a derived graph."""
+
+
+class Details(NamedTuple):
+    """What is kept beside the triples, and is no part of their hash."""
+
+    prefixes: Mapping[str, str] = MappingProxyType({})
+    missing_imports: tuple[str, ...] | None = None
+    iris: tuple[str, ...] = ()
+    """The ontology and version IRIs, by which it may be imported."""
+    operation: str | None = None
+    origin: Origins = ()
+
+
+class Revision(NamedTuple):
+    """One state of a graph. That of an unversioned graph has no number, and lasts until the next write."""
+
+    graph: str
+    revision: int | None
+    content: Content
+    time: str
+    message: str
+    details: Details
+    tags: tuple[str, ...] = ()
+
+    @property
+    def hash(self) -> str:
+        return self.content.hash
+
+    @property
+    def triples(self) -> int:
+        return self.content.size
+
+    @property
+    def versioned(self) -> bool:
+        return self.revision is not None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "revision": self.revision,
+            "hash": self.hash,
+            "time": self.time,
+            "tags": list(self.tags),
+            "message": self.message,
+            "triples": self.triples,
+            "operation": self.details.operation,
+            "origin": [dict(zip(("graph", "revision", "hash"), one, strict=True)) for one in self.details.origin],
+        }
+
+
+class GraphInfo(NamedTuple):
+    """A graph as it is now."""
+
+    head: Revision
+    moved_on: tuple[str, ...]
+    """The graphs that it was derived from and that have since changed or been dropped."""
+
+    @property
+    def graph(self) -> str:
+        return self.head.graph
+
+    @property
+    def name(self) -> str:
+        return short(self.graph)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "graph": self.graph,
+            "name": self.name,
+            "versioned": self.head.versioned,
+            **self.head.to_json(),
+            "stale": bool(self.moved_on),
+            "moved_on": list(self.moved_on),
+        }
+
+
+class Written(NamedTuple):
+    """What a write did to a graph."""
+
+    graph: str
+    revision: int | None
+    hash: str
+    changed: bool
+    created: bool
+    warnings: tuple[str, ...] = ()
+    """What was mended, skipped or assumed when the triples were read."""
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict() | {"warnings": list(self.warnings)}

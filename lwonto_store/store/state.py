@@ -1,0 +1,138 @@
+"""What one graph holds, both as it is stored and as the index has it, and how a change carries over between them.
+
+The two differ in literals, which Oxigraph rewrites, and in blank nodes. A canonical label changes with what is said
+of the node; its label in the index must not, because clients hold on to it from one write to the next.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from functools import cached_property
+from hashlib import sha256
+from typing import NamedTuple
+
+from lwonto_store.store import lines
+from lwonto_store.store.canonical import STEM, canonicalize, is_spread
+from lwonto_store.store.content import Content
+
+
+class Delta(NamedTuple):
+    """Lines, with the index's labels, to take out of a graph and then to put in."""
+
+    removed: Collection[bytes]
+    added: Collection[bytes]
+
+
+class State:
+    """The triples of a graph. An unversioned graph needs no canonical labels, and is stored with the index's."""
+
+    def __init__(self, graph: str, versioned: bool, content: Content, aliases: Mapping[bytes, bytes]) -> None:
+        self.graph = graph
+        self.versioned = versioned
+        self.content = content
+        self.aliases = aliases
+        """The label in the index of each blank node that did not get the usual one."""
+        self._salt = b"_:g" + sha256(graph.encode()).hexdigest()[:12].encode()
+
+    @classmethod
+    def of(cls, graph: str, versioned: bool, ntriples: bytes = b"") -> State:
+        """The graph with exactly these triples, and blank nodes that no other graph has."""
+        given = lines.split(ntriples)
+        distinct = canonicalize(given)[0] if versioned else set(_numbered(graph, given))
+        return cls(graph, versioned, Content.of(distinct), {})
+
+    def _usual(self, label: bytes) -> bytes:
+        return self._salt + label[2:]
+
+    def _outward(self, label: bytes) -> bytes:
+        return self.aliases.get(label) or self._usual(label)
+
+    @cached_property
+    def _aliased(self) -> dict[bytes, bytes]:
+        return {alias: label for label, alias in self.aliases.items()}
+
+    def _inward(self, label: bytes) -> bytes:
+        """The stored label of a node of the index; for a new node, one that no stored line has."""
+        if not self.versioned:
+            return label
+        if label in self._aliased:
+            return self._aliased[label]
+        stored = b"_:" + label[len(self._salt) :]
+        return stored if label.startswith(self._salt) and stored not in self.aliases else b"_:new" + label[2:]
+
+    def indexed(self, places: Collection[int] | None = None) -> list[bytes]:
+        """The lines of all or some chunks, with the index's labels."""
+        stored = lines.split(self.content.text(places))
+        return lines.relabel(stored, self._outward) if self.versioned else stored
+
+    def delta_to(self, new: State) -> Delta:
+        """What the index must do to go from this state to another."""
+        places = self.content.places_unlike(new.content) if self.versioned == new.versioned else None
+        if places is not None and self.aliases is not new.aliases:
+            moved = {label for label, _ in self.aliases.items() ^ new.aliases.items()}
+            places = None if any(map(is_spread, moved)) else places | set(map(self.content.place, moved))
+        before, after = set(self.indexed(places)), set(new.indexed(places))
+        removed, added = before - after, after - before
+        # 1.5 and 1.50 are one triple to the index, which must keep it while either is stored.
+        if shaken := {lines.subject_and_predicate(line) for line in removed if lines.is_typed(line)}:
+            added.update(line for line in after if lines.is_typed(line) and lines.subject_and_predicate(line) in shaken)
+        return Delta(removed, added)
+
+    def mismatch(self, found: Collection[bytes]) -> Delta:
+        """What would turn this state into these lines of the index."""
+        expected, actual = set(lines.as_indexed(self.indexed())), set(found)
+        return Delta(expected - actual, actual - expected)
+
+    def changed(self, delta: Delta) -> State:
+        """The state after a change that is given in the index's terms. It costs as much as the chunks it touches."""
+        leaving, coming = (lines.relabel(part, self._inward) for part in delta)
+        topics = {lines.subject_and_predicate(line) for line in (*leaving, *coming)}
+        places = {self.content.place(lines.subject(topic)) for topic in topics}
+        near = [line for line in lines.split(self.content.text(places)) if lines.subject_and_predicate(line) in topics]
+        stored = dict(zip(near, lines.as_indexed(near), strict=True))
+        wanted = dict(zip(lines.as_indexed(coming), coming, strict=True))
+        unwanted = set(lines.as_indexed(leaving)) - wanted.keys()
+        removed = {line for line, form in stored.items() if form in unwanted}
+        added = {wanted[form] for form in wanted.keys() - stored.values()}
+        if not removed and not added:
+            return self
+        if self.versioned and (touched := lines.blank_nodes(removed | added)):
+            return self._relabelled(removed, added, touched)
+        return State(self.graph, self.versioned, self.content.changed(removed, added), self.aliases)
+
+    def _relabelled(self, removed: set[bytes], added: set[bytes], touched: set[bytes]) -> State:
+        """The state after a change that gives some components new canonical labels."""
+        old = self._components(touched)
+        new, labels = canonicalize(old - removed | added)
+        if twins := self._components(set(labels.values())) - old:  # Copies of a component are numbered together.
+            old |= twins
+            new, labels = canonicalize(old - removed | added)
+        aliases = dict(self.aliases)
+        for label in lines.blank_nodes(old):
+            aliases.pop(label, None)
+        for former, label in labels.items():
+            alias = b"_:" + former[5:] if former.startswith(b"_:new") else self._outward(former)
+            if alias != self._usual(label):
+                aliases[label] = alias
+        return State(self.graph, True, self.content.changed(old | removed, new), aliases)
+
+    def _components(self, labels: set[bytes]) -> set[bytes]:
+        """The stored lines of these nodes' components, and of their copies."""
+        labels = {label for label in labels if not label.startswith(b"_:new")}
+        stems = {label[:STEM] for label in labels}
+        places = None if any(map(is_spread, labels)) else set(map(self.content.place, labels))
+        return {
+            line
+            for line in lines.split(self.content.text(places))
+            if line.find(b"_:") >= 0 and any(node[:STEM] in stems for node in lines.around_blank_nodes(line)[1::2])
+        }
+
+
+def _numbered(graph: str, given: list[bytes]) -> list[bytes]:
+    """Labels in order of appearance, so that the same file gives the same lines, and other data other labels."""
+    numbers: dict[bytes, bytes] = {}
+    numbered = lines.relabel(given, lambda label: numbers.setdefault(label, b"_:%d" % len(numbers)))
+    if not numbers:
+        return numbered
+    salt = sha256(graph.encode() + lines.join(numbered)).hexdigest()[:16].encode()
+    return lines.relabel(numbered, lambda label: b"_:u%bx%b" % (salt, label[2:]))

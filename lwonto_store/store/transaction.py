@@ -1,0 +1,310 @@
+"""The changes of one writer, gathered until they are committed as one revision of each graph."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import ConflictError, InputError
+from lwonto_store.namespaces import OWL, RDF, STANDARD_PREFIXES
+from lwonto_store.store import lines
+from lwonto_store.store.catalogue import Catalogue, Entry
+from lwonto_store.store.content import Content
+from lwonto_store.store.index import Step
+from lwonto_store.store.names import DEFAULT, Name, check_tag, expand, graph_iri, short
+from lwonto_store.store.records import Details, Origins, Revision, Written
+from lwonto_store.store.state import Delta, State
+from lwonto_store.store.view import View
+from lwonto_store.syntax.document import Document
+
+if TYPE_CHECKING:
+    from lwonto_store.store.graphs import GraphStore
+
+_IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .".encode()
+_HAS_VERSION = f" <{OWL}versionIRI> <".encode()
+
+
+class Draft:
+    """One graph in a transaction. A state of None is a graph that does not exist."""
+
+    def __init__(self, graph: str, head: Revision | None, catalogue: Catalogue) -> None:
+        self.graph = graph
+        self.head = head
+        self.base = head and State(graph, head.versioned, head.content, catalogue.aliases(graph))
+        self.shown = self.base
+        """What the index has."""
+        self.details = head.details if head else Details()
+        self.message = ""
+        self.described = False
+        """Whether the details were given with the triples, and so say where these come from."""
+        self._state = self.base
+        self._pending: dict[bytes, bytes | None] = {}  # by each line's form in the index: the line, or None to remove
+        self._number = catalogue.last_number(graph) + 1
+
+    def empty(self) -> State:
+        return State.of(self.graph, self.base.versioned if self.base else self.graph != DEFAULT)
+
+    def replace(self, state: State | None) -> None:
+        self._state, self._pending = state, {}
+
+    def change(self, removed: Collection[bytes], added: Collection[bytes]) -> None:
+        if self._state is None:
+            if not added:
+                return
+            self._state = self.empty()
+        self._pending.update(dict.fromkeys(lines.as_indexed(removed)))
+        self._pending.update(zip(lines.as_indexed(added), added, strict=True))
+
+    @property
+    def state(self) -> State | None:
+        if self._state and self._pending:
+            removed = [form for form, line in self._pending.items() if line is None]
+            added = list(filter(None, self._pending.values()))
+            self.replace(self._state.changed(Delta(removed, added)))
+        return self._state
+
+    def step_to(self, state: State | None) -> Step | None:
+        """What takes the index from what it has to this state."""
+        if state is self.shown:
+            return None
+        if state is None:
+            return Step(self.graph, None)
+        if self.shown is None:
+            return Step(self.graph, Delta((), state.indexed()))
+        delta = self.shown.delta_to(state)
+        return Step(self.graph, delta) if any(delta) else None
+
+    def revision(self) -> Revision | None:
+        """What the graph's head will be."""
+        state, head, details = self.state, self.head, self.details
+        if state is None:
+            return None
+        if head and head.hash == state.content.hash and head.versioned == state.versioned:
+            return head._replace(details=details._replace(iris=head.details.iris))
+        if not self.described:
+            details = details._replace(operation=None, origin=())
+        if state.versioned:
+            details = details._replace(iris=_iris(state.content, head))
+        now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+        number = self._number if state.versioned else None
+        return Revision(self.graph, number, state.content, now, self.message, details)
+
+
+def _iris(content: Content, earlier: Revision | None) -> tuple[str, ...]:
+    """The ontology and version IRIs in a content; those of an earlier one, if no chunk that differs has any."""
+
+    def declared(text: bytes) -> set[str]:
+        found = set()
+        for mark in (_IS_ONTOLOGY, _HAS_VERSION):
+            at = -1
+            while (at := text.find(mark, at + 1)) >= 0:
+                terms = text[text.rfind(b"\n", 0, at) + 1 : text.find(b"\n", at)].split(b" ")
+                term = terms[0 if mark is _IS_ONTOLOGY else 2]
+                if len(terms) == 4 and term.startswith(b"<"):
+                    found.add(term[1:-1].decode())
+        return found
+
+    if earlier and earlier.versioned:
+        places = content.places_unlike(earlier.content)
+        if places is not None and declared(content.text(places)) == declared(earlier.content.text(places)):
+            return earlier.details.iris
+    return tuple(sorted(declared(content.text())))
+
+
+class _Drafted(Mapping[str, Revision]):
+    """The heads, with the drafts in place of some."""
+
+    def __init__(self, heads: Mapping[str, Revision], drafted: Mapping[str, Revision | None]) -> None:
+        self._heads = heads
+        self._drafted = drafted
+
+    def __getitem__(self, graph: str) -> Revision:
+        head = self._drafted[graph] if graph in self._drafted else self._heads[graph]
+        if head is None:
+            raise KeyError(graph)
+        return head
+
+    def __iter__(self) -> Iterator[str]:
+        return (graph for graph in {*self._heads, *self._drafted} if self._drafted.get(graph, True))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+class Transaction:
+    """Made by `GraphStore.transaction`, and used on that thread alone."""
+
+    def __init__(self, store: GraphStore, heads: Mapping[str, Revision], message: str | None) -> None:
+        self._store = store
+        self._heads = heads
+        self.message = message
+        self.drafts: dict[str, Draft] = {}
+        self.tags: list[tuple[str, str, int]] = []
+        self.written: dict[str, Written] = {}
+        """After the commit: what became of each graph that was written to and still exists."""
+        self._view: View | None = None
+
+    def draft(self, name: Name) -> Draft:
+        self._view = None
+        graph = expand(name)
+        if graph not in self.drafts:
+            head = self._heads.get(graph)
+            self.drafts[graph] = Draft(graph if head else graph_iri(name), head, self._store.catalogue)
+        draft = self.drafts[graph]
+        draft.message = (self.message or "").encode(errors="replace").decode()
+        return draft
+
+    def change(self, removed: Iterable[ox.Quad] = (), added: Iterable[ox.Quad] = ()) -> None:
+        """Removes quads, then adds others. Blank nodes are those of the index, and new ones keep their labels there."""
+        leaving, coming = _by_graph(removed), _by_graph(added)
+        for graph in leaving | coming:
+            draft = self.draft(graph)
+            new = list(map(lines.with_valid_cardinality, coming.get(graph, ())))
+            if new and draft.head is None:
+                draft.details = draft.details._replace(prefixes={**self._prefixes_in(new), **draft.details.prefixes})
+            draft.change(leaving.get(graph, ()), new)
+            draft.described = False
+
+    def _prefixes_in(self, new: Collection[bytes]) -> dict[str, str]:
+        """The store's prefixes that these lines use: a graph that an update makes has no others."""
+        text, known = lines.join(new), self._store.recorded_view().prefixes
+        return {
+            prefix: namespace
+            for prefix, namespace in known.items()
+            if prefix not in STANDARD_PREFIXES and f"<{namespace}".encode() in text
+        }
+
+    def create(self, graph: Name) -> None:
+        """Makes an empty graph, unless it exists."""
+        draft = self.draft(graph)
+        if draft.state is None:
+            draft.replace(draft.empty())
+
+    def clear(self, graph: Name) -> None:
+        """Empties a graph, if it exists."""
+        draft = self.draft(graph)
+        if state := draft.state:
+            draft.replace(State.of(draft.graph, state.versioned))
+
+    def drop(self, graph: Name) -> None:
+        """Removes a graph, if it exists. Its history stays."""
+        self.draft(graph).replace(None)
+
+    def put(
+        self,
+        name: Name,
+        document: Document,
+        *,
+        unversioned: bool = False,
+        operation: str | None = None,
+        origin: Origins = (),
+    ) -> State:
+        """Makes a document the whole content of a graph."""
+        draft = self.draft(name)
+        state = State.of(draft.graph, self._is_versioned(draft, unversioned), document.ntriples)
+        if (old := draft.state) and old.content.hash == state.content.hash:
+            state = old
+        draft.replace(state)
+        draft.details = Details(dict(document.prefixes), document.missing_imports, (), operation, origin)
+        draft.described = True
+        return state
+
+    def merge(self, name: Name, document: Document, *, unversioned: bool = False) -> None:
+        """Adds a document to a graph. Its blank nodes are new ones."""
+        draft = self.draft(name)
+        if draft.state is None:
+            self.put(name, document, unversioned=unversioned)
+            return
+        self._is_versioned(draft, unversioned)
+        salt = b"_:a" + os.urandom(8).hex().encode()
+        draft.change((), lines.relabel(lines.split(document.ntriples), lambda label: salt + label[2:]))
+        draft.details = draft.details._replace(prefixes={**document.prefixes, **draft.details.prefixes})
+        draft.described = False
+
+    def _is_versioned(self, draft: Draft, unversioned: bool) -> bool:
+        state = draft.state
+        if state and state.versioned and unversioned:
+            raise InputError(
+                f"{short(draft.graph)} has a history, so it cannot be written as unversioned. "
+                "Drop it first, or choose another name."
+            )
+        return state.versioned if state else not unversioned and draft.graph != DEFAULT
+
+    def restore(self, revision: Revision) -> None:
+        """Makes an earlier revision the present one."""
+        draft = self.draft(revision.graph)
+        state = draft.state
+        if state and state.versioned != revision.versioned:
+            raise InputError(f"{short(draft.graph)} now holds unversioned data, which would be lost. Drop it first.")
+        if not state or state.content.hash != revision.hash:
+            draft.replace(State(draft.graph, True, revision.content, {}))
+        draft.details, draft.described = revision.details, True
+
+    def tag(self, revision: Revision, tag: str, *, move: bool = False) -> None:
+        """Gives a revision, stored or of this transaction, a name."""
+        check_tag(tag)
+        graph, number, name = revision.graph, revision.revision, short(revision.graph)
+        if number is None:
+            raise InputError(f"{name} is unversioned, so it has no revision to tag.")
+        catalogue = self._store.catalogue
+        if (taken := catalogue.tags(graph).get(tag, number)) != number and not move:
+            raise InputError(f"The tag {tag} already names {name}@{taken}. Choose another tag.")
+        last = max(number, catalogue.last_number(graph))
+        if tag.isdecimal() and len(tag) < 19 and 1 <= int(tag) <= last and int(tag) != number:
+            raise InputError(f"{name}@{tag} already names revision {int(tag)}. Choose another tag, such as v{tag}.")
+        self.tags.append((graph, tag, number))
+
+    def require(self, name: Name, if_match: str | Collection[str] | None) -> None:
+        """Fails unless the graph has this hash, or one of these. "*" asks only that it exists."""
+        if if_match is None:
+            return
+        view, graph = self.view(), expand(name)
+        head = view.find(graph) if graph == DEFAULT else view.head(name)
+        if head is None:
+            raise ConflictError(f"{short(graph)} does not exist, so it cannot match. Nothing was changed.")
+        if not {"*", head.hash} & ({if_match} if isinstance(if_match, str) else set(if_match)):
+            raise ConflictError(
+                f"{short(graph)} has moved on: its hash is now {head.hash}. Read it again, and repeat the change."
+            )
+
+    def view(self) -> View:
+        """The graphs with the changes so far."""
+        if self._view is None:
+            drafted = {graph: draft.revision() for graph, draft in self.drafts.items()}
+            recorded = _Drafted(self._store.heads, drafted)
+            heads = _Drafted(self._heads, drafted)
+            self._view = View(self._store.catalogue, self._store.constraint_graphs, heads, lambda _: True, recorded)
+        return self._view
+
+    def show(self) -> None:
+        """Puts the changes so far in the index. Other threads' `view()` then waits for the end of the transaction."""
+        self._store.show([(draft, draft.state) for draft in self.drafts.values()])
+
+    def entries(self) -> list[Entry]:
+        """What the catalogue must record."""
+        entries = []
+        for graph, draft in self.drafts.items():
+            old, new = draft.head, draft.revision()
+            before, after = (state.aliases if state else {} for state in (draft.base, draft.state))
+            if new != old or before != after:
+                entries.append(Entry(graph, old, new, before, after))
+            if new:
+                changed = old is None or old.hash != new.hash
+                self.written[graph] = Written(graph, new.revision, new.hash, changed, old is None and graph != DEFAULT)
+        return entries
+
+
+def _by_graph(quads: Iterable[ox.Quad]) -> dict[str, list[bytes]]:
+    grouped: dict[object, list[ox.Triple]] = {}
+    for quad in quads:
+        grouped.setdefault(quad.graph_name, []).append(quad.triple)
+    result = {}
+    for graph, triples in grouped.items():
+        if not isinstance(graph, ox.NamedNode | ox.DefaultGraph) or graph == ox.NamedNode(DEFAULT):
+            raise InputError(f"{graph} cannot name a stored graph. Use another IRI.")
+        result[f"<{expand(graph)}>"] = lines.of_triples(triples)
+    return result

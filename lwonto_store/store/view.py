@@ -1,0 +1,216 @@
+"""An immutable picture of the graphs at one moment, and how a name picks a revision in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from hashlib import sha256
+from typing import TYPE_CHECKING
+
+from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.store.cache import ConstraintGraphs
+from lwonto_store.store.catalogue import Catalogue
+from lwonto_store.store.content import Content
+from lwonto_store.store.names import DEFAULT, Name, expand, is_iri, short, suggestion
+from lwonto_store.store.records import Details, GraphInfo, Revision
+from lwonto_store.syntax.document import Document
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.owl.reader import Reading
+
+Pick = int | str | None
+"""A revision's number, tag or hash; None for the present one."""
+
+_HEX = frozenset("0123456789abcdef")
+
+
+class StoredSource:
+    """The triples of a stored ontology, read when they are asked for."""
+
+    def __init__(self, revision: Revision) -> None:
+        self._content = revision.content
+        self._details = revision.details
+
+    def document(self) -> Document:
+        return Document(self._content.text(), dict(self._details.prefixes), (), self._details.missing_imports)
+
+    def about(self, subjects: Iterable[str]) -> bytes:
+        return self._content.about(set(subjects))
+
+
+class View:
+    """The present revision of each graph, and the history behind it."""
+
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        cache: ConstraintGraphs,
+        heads: Mapping[str, Revision],
+        is_current: Callable[[Iterable[str] | None], bool],
+        recorded: Mapping[str, Revision] | None = None,
+    ) -> None:
+        self._catalogue = catalogue
+        self._cache = cache
+        self._heads = heads
+        self._is_current = is_current
+        self._recorded = heads if recorded is None else recorded  # the same, but never checked against an owner
+
+    def graph_names(self) -> tuple[str, ...]:
+        """The named graphs that a query may see."""
+        return self._names
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return tuple(sorted(name for name in self._heads if name != DEFAULT))
+
+    def is_current(self, names: Iterable[Name] | None = None) -> bool:
+        """Whether no write has touched these graphs, or any, since. It is false before a write reaches the index."""
+        return self._is_current(None if names is None else map(expand, names))
+
+    @cached_property
+    def _declarations(self) -> dict[str, dict[str, list[str]]]:
+        found: dict[str, dict[str, list[str]]] = {}
+        for graph, head in sorted(self._recorded.items()):
+            for prefix, namespace in head.details.prefixes.items():
+                found.setdefault(prefix, {}).setdefault(namespace, []).append(graph)
+        return found
+
+    @cached_property
+    def prefixes(self) -> Mapping[str, str]:
+        """The standard prefixes and those of all graphs. Where graphs disagree, most win, then the first by name."""
+        merged = {prefix: max(uses, key=lambda one: len(uses[one])) for prefix, uses in self._declarations.items()}
+        return merged | STANDARD_PREFIXES
+
+    @cached_property
+    def prefix_conflicts(self) -> Mapping[str, Mapping[str, list[str]]]:
+        """For each prefix that graphs disagree on, its namespaces, each with the graphs that declare it."""
+        declared = self._declarations.items()
+        return {prefix: uses for prefix, uses in declared if len(uses) > 1 and prefix not in STANDARD_PREFIXES}
+
+    def head(self, name: Name) -> Revision | None:
+        """The present revision of a graph, or None if there is no such graph."""
+        return self._heads.get(expand(name))
+
+    def find(self, name: Name, revision: Pick = None) -> Revision:
+        """The revision that `foaf`, `foaf@2`, `foaf@v1` or `foaf@3fa9c1` names."""
+        graph = expand(name)
+        head = self._heads.get(graph)
+        if revision is None and head is None and isinstance(name, str) and "@" in name and not self._last(graph):
+            before, _, after = name.rpartition("@")
+            if not name.endswith(">") and (":" not in before or self._knows(expand(before))):
+                graph, revision = expand(before), after
+                head = self._heads.get(graph)
+        if revision is not None:
+            return self._picked(graph, head, revision)
+        if head is None and graph == DEFAULT:
+            return Revision(DEFAULT, None, Content.of(()), "", "", Details())
+        if head is None:
+            raise self._unknown(graph)
+        return head
+
+    def _knows(self, graph: str) -> bool:
+        return graph in self._heads or bool(self._last(graph))
+
+    def _last(self, graph: str) -> int:
+        return self._catalogue.last_number(graph) if is_iri(graph) else 0
+
+    def _unknown(self, graph: str) -> UnknownGraphError:
+        name = short(graph)
+        if last := self._last(graph):
+            return UnknownGraphError(
+                f"The graph {name} was dropped. Its history is kept: use {name}@{last}, or restore that revision."
+            )
+        known = [short(other) for other in self.graph_names()]
+        listed = ", ".join(known[:10]) + (f" and {len(known) - 10} more" if len(known) > 10 else "")
+        hint = suggestion(name, known) or (f" It has: {listed}." if known else " It is empty: load a file first.")
+        return UnknownGraphError(f"The store has no graph {name}.{hint}")
+
+    def _picked(self, graph: str, head: Revision | None, pick: int | str) -> Revision:
+        name, text = short(graph), str(pick)
+        last = head.revision if head and head.revision else self._last(graph)
+        if not last:
+            if head is None and graph != DEFAULT:
+                raise self._unknown(graph)
+            if head and text == head.hash:
+                return head
+            raise UnknownGraphError(f"{name} is unversioned, so it has no revision {text}. Name it without one.")
+        tags = {tag: number for tag, number in self._catalogue.tags(graph).items() if number <= last}
+        numbers = [int(text)] if text.isdecimal() and len(text) < 19 and 1 <= int(text) <= last else []
+        if text in tags and not (numbers and isinstance(pick, int)):
+            numbers = sorted({*numbers, tags[text]})
+        if not numbers and len(text) >= 4 and _HEX.issuperset(text.lower()):
+            numbers = self._catalogue.numbers_by_hash(graph, text.lower())
+        found = [head if head and head.revision == n else self._catalogue.revision(graph, n) for n in numbers]
+        if len(found) > 1:
+            choices = " or ".join(f"{name}@{one.hash[:12]} (revision {one.revision})" for one in found)
+            raise InputError(f"{name}@{text} fits several revisions. Use {choices}.")
+        if not found:
+            has = "revision 1" if last == 1 else f"revisions 1 to {last}"
+            hint = suggestion(text, tags) or (f" Its tags: {', '.join(list(tags)[-10:])}." if tags else "")
+            raise UnknownGraphError(f"{name} has no revision, tag or hash {text!r}. It has {has}.{hint}")
+        return found[0]
+
+    def key(self, name: Name, revision: Pick = None) -> str:
+        """A text that changes when the content or the prefixes do."""
+        found = self.find(name, revision)
+        details = sorted(found.details.prefixes.items()), found.details.missing_imports
+        return sha256(f"{found.hash} {details}".encode()).hexdigest()
+
+    def document(self, name: Name, revision: Pick = None) -> Document:
+        """The triples, as they were loaded."""
+        return StoredSource(self.find(name, revision)).document()
+
+    def ontology(self, name: Name, revision: Pick = None) -> Ontology:
+        found = self.find(name, revision)
+        details = found.details
+
+        def make(reading: Reading) -> Ontology:
+            from lwonto_store.ontology import Ontology, Origin
+
+            if details.missing_imports is not None:
+                reading = reading.with_missing_imports(details.missing_imports)
+            self._catalogue.outlive(found.content)
+            origin = Origin(found.graph, found.revision, found.hash)
+            return Ontology(reading, StoredSource(found), dict(details.prefixes), origin=(origin,))
+
+        key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
+        return self._cache.ontology(found.content, key, make)
+
+    def log(self, name: Name) -> list[Revision]:
+        """The revisions of a graph, oldest first, also if it was dropped. An unversioned graph has none."""
+        graph = expand(name)
+        head = self._heads.get(graph)
+        if head is None and not self._last(graph):
+            picked = self.find(name)
+            return self.log(picked.graph)[: picked.revision] if picked.revision else []
+        tags: dict[int | None, list[str]] = {}
+        for tag, number in self._catalogue.tags(graph).items():
+            tags.setdefault(number, []).append(tag)
+        revisions = self._catalogue.revisions(graph)[: head.revision if head else None]
+        return [revision._replace(tags=tuple(tags.get(revision.revision, ()))) for revision in revisions]
+
+    def graphs(self) -> list[GraphInfo]:
+        """The named graphs, by name."""
+        rows = []
+        for head in filter(None, map(self._heads.get, self.graph_names())):
+            tags = tuple(tag for tag, number in self._catalogue.tags(head.graph).items() if number == head.revision)
+            moved_on = {
+                graph
+                for graph, _, hash in head.details.origin
+                if graph != head.graph and hash != getattr(self._heads.get(graph), "hash", None)
+            }
+            rows.append(GraphInfo(head._replace(tags=tags), tuple(sorted(moved_on))))
+        return rows
+
+    def find_import(self, iri: str) -> Document | None:
+        """The stored ontology with this ontology IRI, version IRI or name. A present graph comes before a past one."""
+        for wanted in (iri, iri[:-1]) if iri.endswith(("#", "/")) else (iri, iri + "#", iri + "/"):
+            heads = [head for _, head in sorted(self._recorded.items()) if wanted in head.details.iris]
+            # A fragment may carry the IRI of the ontology that it was taken from.
+            heads.sort(key=lambda head: head.details.operation is not None)
+            found = self._heads.get(heads[0].graph if heads else wanted) or self._catalogue.last_known_as(wanted)
+            if found:
+                return StoredSource(found).document()
+        return None
