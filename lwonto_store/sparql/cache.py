@@ -1,0 +1,39 @@
+"""A bounded cache that threads share."""
+
+from __future__ import annotations
+
+from collections import OrderedDict
+from collections.abc import Hashable
+from threading import Lock
+from typing import Generic, TypeVar
+
+Value = TypeVar("Value")
+
+
+class Cache(Generic[Value]):
+    """Forgets what was used longest ago, once it holds too many entries or too much weight. The newest always stays."""
+
+    def __init__(self, entries: int, weight: int) -> None:
+        self._most_entries, self._most_weight = entries, weight
+        self._entries: OrderedDict[Hashable, tuple[Value, int]] = OrderedDict()
+        self._weight = 0
+        self._lock = Lock()
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def get(self, key: Hashable) -> Value | None:
+        with self._lock:
+            if (entry := self._entries.get(key)) is None:
+                return None
+            self._entries.move_to_end(key)
+            return entry[0]
+
+    def put(self, key: Hashable, value: Value, weight: int) -> None:
+        with self._lock:
+            self._weight += weight - self._entries.pop(key, (value, 0))[1]
+            self._entries[key] = value, weight
+            while len(self._entries) > 1 and (
+                len(self._entries) > self._most_entries or self._weight > self._most_weight
+            ):
+                self._weight -= self._entries.popitem(last=False)[1][1]

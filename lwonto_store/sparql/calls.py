@@ -1,0 +1,281 @@
+"""Carries out the calls of one query: those with constant arguments at once, the others when Oxigraph asks.
+
+Oxigraph swallows what a custom function raises, and does not call one that has an unbound argument. Either would leave
+`?g` unbound, so that `GRAPH ?g` matched every graph. So errors are recorded for the engine to raise, and an unbound
+argument arrives as a marker.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from ..errors import InputError, LimitError, LwontoError, UnknownGraphError
+from ..namespaces import LW
+from ..store.names import DERIVED
+from ..syntax.document import Document
+from .cache import Cache
+from .function import Context, Function, Parameter
+from .limits import Limits
+from .operand import DerivedOperand, Operand, derived_iri
+from .outline import Call, Outline, is_constant
+from .prologue import Term
+from .rewriting import Edit
+
+if TYPE_CHECKING:
+    from ..store.view import View
+
+_UNBOUND = ox.NamedNode(LW + "unbound")
+_NO_GRAPH = ox.NamedNode(DERIVED + "none")
+"""Stands for a graph that failed or must wait, in a pass whose rows are thrown away."""
+_BYTES_PER_TERM = 600
+
+
+class Calls:
+    """The edits that replace a query's calls, the custom functions that they leave, and what those were asked for."""
+
+    def __init__(
+        self, outline: Outline, view: View, settings: Mapping[str, Any], cache: Cache[Operand], limits: Limits
+    ) -> None:
+        self._context = Context(view, outline.prologue.declared, settings, self._warn)
+        self._cache, self._limits = cache, limits
+        self._stored: dict[str, Operand] = {}
+        self._derived: dict[str, Operand] = {}
+        self._values: dict[Call, Term | None] = {}
+        self._asked: set[str] = set()
+        self._allowance = limits.derived_graphs
+
+        self.edits: list[Edit] = []
+        self.functions: dict[ox.NamedNode, Callable[..., Any]] = {}
+        self.aggregates: dict[ox.NamedNode, Callable[[], Any]] = {}
+        self.read: dict[str, Operand] = {}
+        """The derived graphs that a GRAPH pattern may read."""
+        self.warnings: dict[str, None] = {}
+        self.error: BaseException | None = None
+        """The first failure of this pass."""
+        self.put_off = False
+        """Whether this pass asked for more new graphs than it was allowed."""
+
+        for call in outline.calls:
+            if call.is_constant:
+                self._fold(call)
+            else:
+                self._defer(call)
+        self._folded = dict(self.read), dict(self.warnings)
+
+    def start_pass(self, allowance: int) -> None:
+        """Forget what the last pass was asked, since its rows may not be the query's."""
+        self.read, self.warnings = dict(self._folded[0]), dict(self._folded[1])
+        self.error, self.put_off, self._allowance = None, False, allowance
+
+    def _warn(self, message: str) -> None:
+        self.warnings[message] = None
+
+    def _fold(self, call: Call) -> None:
+        arguments = self._constants(call)
+        if call.function.kind == "graph":
+            graph = self._derive(call.function, arguments)
+            value: Term | None = self._hand_out(graph, call)
+        else:
+            value = self._value(call.function, arguments, self._context)
+            self._warn_of(arguments)
+        self._values[call] = value
+        if isinstance(value, ox.NamedNode | ox.Literal):
+            self.edits.append(Edit(call.start, call.end, f"({value})"))
+        else:
+            name = ox.NamedNode(f"{LW}call:{call.start}")
+            self.functions[name] = lambda: value
+            self.edits.append(Edit(call.start, call.end, f"{name}()"))
+
+    def _defer(self, call: Call) -> None:
+        """Leave Oxigraph a function of the varying arguments only."""
+        function, name = call.function, ox.NamedNode(f"{LW}call:{call.start}")
+        cursor, text = call.start, f"{name}("
+        for argument in call.arguments:
+            if is_constant(argument.value):
+                continue
+            marked = function.kind != "value" or argument.parameter.kind == "graph"
+            text += ", " if cursor > call.start else ""
+            if function.kind == "aggregate" and argument.distinct:
+                text += "DISTINCT "
+            self.edits.append(Edit(cursor, argument.start, text + "COALESCE(" * marked))
+            cursor, text = argument.end, f", {_UNBOUND})" * marked
+        if function.kind == "aggregate":
+            if cursor == call.start:
+                text += "DISTINCT " * call.arguments[0].distinct + str(self._term(call.arguments[0].value))
+            self.aggregates[name] = lambda: _Group(self._guarded(lambda values: self._aggregate(function, values)))
+        else:
+            self.functions[name] = self._per_row(call)
+        self.edits.append(Edit(cursor, call.end, text + ")"))
+
+    def _per_row(self, call: Call) -> Callable[..., Any]:
+        function, constants = call.function, self._constants(call)
+        varying = [index for index, argument in enumerate(call.arguments) if not is_constant(argument.value)]
+        if function.specialize and all(call.arguments[index].parameter.kind != "graph" for index in varying):
+            fast = _run(function, function.specialize, self._context, constants)
+            if fast is not None:
+                self._warn_of(constants)
+                return self._guarded(fast, function)
+
+        def evaluate(*terms: Term) -> Term | None:
+            arguments = list(constants)
+            for index, term in zip(varying, terms, strict=True):
+                arguments[index] = self._convert(function, index, call.arguments[index].parameter, term)
+            if function.kind == "graph":
+                return self._hand_out(self._derive(function, arguments, self._allowance), call)
+            value = self._value(function, arguments, self._context)
+            self._warn_of(arguments)
+            return value
+
+        if function.kind == "value":
+            return self._guarded(evaluate)
+        guarded = self._guarded(evaluate)
+        return lambda *terms: guarded(*terms) or _NO_GRAPH
+
+    def _guarded(self, run: Callable[..., Any], function: Function | None = None) -> Callable[..., Any]:
+        def guarded(*terms: Any) -> Any:
+            try:
+                return run(*terms)
+            except _PutOff:
+                self.put_off = True
+            except BaseException as error:
+                if self.error is None:
+                    self.error = _failure(function, error) if function else error
+                if not isinstance(error, Exception):
+                    # After Ctrl-C the remaining rows must derive nothing more.
+                    self.error, self._allowance = error, 0
+            return None
+
+        return guarded
+
+    def _term(self, value: Term | Call | None) -> Term | None:
+        return self._values[value] if isinstance(value, Call) else value
+
+    def _constants(self, call: Call) -> list[Any]:
+        """The constant arguments as the function takes them, with None for the others."""
+        return [
+            self._convert(call.function, index, argument.parameter, self._term(argument.value) or _UNBOUND)
+            if is_constant(argument.value)
+            else None
+            for index, argument in enumerate(call.arguments)
+        ]
+
+    def _convert(self, function: Function, index: int, parameter: Parameter, term: Term) -> Any:
+        if term == _UNBOUND:
+            cause = "is unbound; bind it before the call, in the same group"
+        elif parameter.kind == "node":
+            return term
+        elif parameter.kind == "text":
+            if isinstance(term, ox.Literal):
+                return term.value
+            cause = f"must be a string, not {term}"
+        elif isinstance(term, ox.NamedNode):
+            return self._operand(term.value)
+        else:
+            cause = f"must be the IRI of a graph, such as lwg:name, not {term}"
+        raise InputError(f"{function.signature}: argument {index + 1} ({parameter.name}) {cause}")
+
+    def _operand(self, iri: str) -> Operand:
+        if graph := self._derived.get(iri) or self._stored.get(iri):
+            return graph
+        if iri.startswith(DERIVED):
+            raise UnknownGraphError(f"<{iri}> lasts only for the query that derives it; repeat the call that gave it")
+        graph = self._stored[iri] = self._context.graph(iri)
+        return graph
+
+    def _derive(self, function: Function, arguments: Sequence[Any], allowance: int | None = None) -> Operand:
+        parts: list[object] = [each.iri if isinstance(each, Operand) else str(each) for each in arguments]
+        if any(isinstance(each, str | ox.Literal) for each in arguments):
+            # Text is read with the prefixes in force.
+            parts.append(sorted({**self._context.view.prefixes, **self._context.prefixes}.items()))
+            parts.append(sorted(self._context.prefixes))
+        iri = derived_iri(function.iri, *parts)
+        if graph := self._derived.get(iri):
+            return graph
+        if allowance is not None:
+            if allowance <= 0 and len(self._asked) < self._limits.derived_graphs:
+                raise _PutOff
+            self._allowance -= 1
+        if iri not in self._asked and len(self._asked) >= self._limits.derived_graphs:
+            raise LimitError(
+                f"the query asks for more than {self._limits.derived_graphs:,} derived graphs; "
+                "ask for fewer at a time, or raise Limits.derived_graphs"
+            )
+        self._asked.add(iri)
+        graph = self._cache.get(iri) or self._compute(function, arguments, iri)
+        self._derived[iri] = graph
+        self._derived.setdefault(graph.iri, graph)
+        return graph
+
+    def _compute(self, function: Function, arguments: Sequence[Any], iri: str) -> Operand:
+        warnings: list[str] = []
+        result = _run(function, function.run, self._context._replace(warn=warnings.append), arguments)
+        if isinstance(result, Operand):
+            self.warnings.update(dict.fromkeys(warnings))
+            return result
+        if isinstance(result, Document):
+            weight = len(result.ntriples)
+        else:
+            from ..ontology import Ontology
+
+            if not isinstance(result, Ontology):
+                raise _failure(function, TypeError(f"it returned {type(result).__name__}, not a graph"))
+            weight = _BYTES_PER_TERM * len(result.theory.vocabulary)
+        operands = [each for each in arguments if isinstance(each, Operand)]
+        graph = DerivedOperand(function.name, iri, operands, result, warnings)
+        self._cache.put(iri, graph, weight)
+        return graph
+
+    def _hand_out(self, graph: Operand, call: Call) -> ox.NamedNode:
+        self._warn_of([graph])
+        if call.is_read:
+            self.read[graph.iri] = graph
+        return ox.NamedNode(graph.iri)
+
+    def _warn_of(self, arguments: Sequence[Any]) -> None:
+        for argument in arguments:
+            if isinstance(argument, Operand):
+                self.warnings.update(dict.fromkeys(argument.warnings))
+
+    def _aggregate(self, function: Function, terms: Sequence[Term]) -> Term | None:
+        values = [self._convert(function, 0, function.parameters[0], term) for term in terms if term != _UNBOUND]
+        return self._value(function, [values], self._context)
+
+    def _value(self, function: Function, arguments: Sequence[Any], context: Context) -> Term | None:
+        value = _run(function, function.run, context, arguments)
+        if value is None or isinstance(value, Term):
+            return value
+        if isinstance(value, bool | int | float | str):
+            return ox.Literal(value)
+        raise _failure(function, TypeError(f"it returned {type(value).__name__}, not a value"))
+
+
+class _PutOff(Exception):
+    """The pass has derived as many new graphs as it may."""
+
+
+class _Group:
+    """Oxigraph's accumulator for one group of an aggregate."""
+
+    def __init__(self, finish: Callable[[Sequence[Term]], Term | None]) -> None:
+        terms: list[Term] = []
+        self.accumulate = terms.append
+        self.finish = lambda: finish(terms)
+
+
+def _run(function: Function, run: Callable[..., Any], context: Context, arguments: Sequence[Any]) -> Any:
+    try:
+        return run(context, *arguments)
+    except Exception as error:
+        raise _failure(function, error) from (None if isinstance(error, LwontoError) else error)
+
+
+def _failure(function: Function, error: BaseException) -> BaseException:
+    """The error as the user gets it: one of ours, which names the function."""
+    if isinstance(error, LwontoError):
+        error.args = (f"{function.name}: {error}",)
+    elif isinstance(error, Exception):
+        return LwontoError(f"{function.name} failed with {type(error).__name__}: {error}")
+    return error

@@ -1,0 +1,207 @@
+"""Runs queries and updates on a store, with the functions of the installed plugins."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from ..errors import InputError
+from ..namespaces import STANDARD_PREFIXES
+from .cache import Cache
+from .evaluation import Evaluation, Resources, Result, Stale
+from .function import Function
+from .limits import Limits
+from .operand import Operand
+from .outline import Outline
+from .prologue import Prologue, Term
+from .registry import Registry, installed_functions
+from .request import Options, Query
+from .syntax_check import explain, query_fault
+from .tokens import first_keyword, tokenize
+
+if TYPE_CHECKING:
+    from ..store.graphs import GraphStore
+    from ..store.view import View
+
+__all__ = ["Engine", "Limits", "Result"]
+
+_UPDATES = {"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "COPY", "MOVE"}
+_QUERIES = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
+_ATTEMPTS_WITHOUT_LOCK = 3
+
+
+class Engine:
+    """Threads may share an engine. A result must be read, and dropped, by the thread that asked for it.
+
+    `functions` replaces those of the installed plugins. Functions find `settings` in their context.
+    """
+
+    def __init__(
+        self,
+        graph_store: GraphStore,
+        functions: Iterable[Function] | None = None,
+        limits: Limits = Limits(),  # noqa: B008
+        settings: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.graph_store = graph_store
+        self.limits = limits
+        """May be replaced at any time, though the caches keep the size that they were given."""
+        self.settings = dict(settings or {})
+        self._registry = None if functions is None else Registry(functions)
+        self._queries: Cache[Query] = Cache(256, 1 << 20)
+        self._derived: Cache[Operand] = Cache(limits.cached_graphs, limits.cached_bytes // 2)
+        self._private_stores: Cache[ox.Store] = Cache(limits.cached_graphs, limits.cached_bytes // 2)
+
+    @property
+    def functions(self) -> Sequence[Function]:
+        return tuple(self._functions().values())
+
+    @staticmethod
+    def is_update(text: str) -> bool:
+        """Whether the text starts as an update does. It may still be malformed."""
+        return first_keyword(text) in _UPDATES
+
+    def query(
+        self,
+        text: str,
+        *,
+        prefixes: Mapping[str, str] | None = None,
+        base: str | None = None,
+        default_graphs: Iterable[str | ox.NamedNode] | None = None,
+        named_graphs: Iterable[str | ox.NamedNode] | None = None,
+        context_graph: str | None = None,
+        substitutions: Mapping[Any, Term] | None = None,
+        allow_hosts: Collection[str] | None = None,
+        warn: Callable[[str], object] | None = None,
+    ) -> Result:
+        """Answer a query on one state of the store.
+
+        `default_graphs` and `named_graphs` together replace FROM and FROM NAMED, as in the SPARQL protocol. Without
+        any of these, the default graph is `context_graph` if that is given. `substitutions` gives variables their
+        values. With `allow_hosts`, SERVICE reaches those hosts only.
+        """
+        options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
+        for attempt in range(_ATTEMPTS_WITHOUT_LOCK + 1):
+            with ExitStack() as turn:
+                # A query that writes keep overtaking takes a writer's turn, until it has its snapshot.
+                writing = attempt == _ATTEMPTS_WITHOUT_LOCK
+                view = turn.enter_context(self.graph_store.transaction()).view() if writing else self.graph_store.view()
+                outside = _prefixes(view, prefixes)
+                query = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
+                evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
+                try:
+                    results = [evaluation.run(turn.close)]
+                except Stale:
+                    continue
+                except SyntaxError as error:
+                    raise self._syntax_error(error, query) from None
+            try:
+                self._warn(evaluation.calls.warnings, bool(query.outline.calls), warn)
+                return results[0]
+            finally:
+                results.clear()
+        raise AssertionError("the last attempt cannot be stale")
+
+    def update(
+        self,
+        text: str,
+        *,
+        prefixes: Mapping[str, str] | None = None,
+        base: str | None = None,
+        default_graphs: Iterable[str | ox.NamedNode] | None = None,
+        named_graphs: Iterable[str | ox.NamedNode] | None = None,
+        context_graph: str | None = None,
+        substitutions: Mapping[Any, Term] | None = None,
+        message: str | None = None,
+        allow_hosts: Collection[str] | None = None,
+        warn: Callable[[str], object] | None = None,
+        before_commit: Callable[[], object] | None = None,
+    ) -> None:
+        """Carry out an update, wholly or not at all, as one revision of each graph that it changes.
+
+        The options are those of `query`; the two lists of graphs stand for USING and USING NAMED. `before_commit` is
+        called when all evaluation is done, and nothing is stored if it raises.
+        """
+        from .operations import parse_update
+        from .update import Update
+
+        options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
+        prologue = Prologue(text.removeprefix("\ufeff"), _prefixes(self.graph_store.view(), prefixes), base, prefixes)
+        operations = parse_update(prologue, self._functions, self.limits)
+        update = Update(self._resources(), operations, options)
+        update.run(message, before_commit)
+        self._warn(update.warnings, update.has_calls, warn)
+
+    def _functions(self) -> Registry:
+        return installed_functions() if self._registry is None else self._registry
+
+    def _resources(self) -> Resources:
+        return Resources(
+            self.graph_store, self._functions, self.limits, self.settings, self._derived, self._private_stores
+        )
+
+    def _warn(self, warnings: Iterable[str], has_calls: bool, warn: Callable[[str], object] | None) -> None:
+        if warn:
+            for warning in (*warnings, *(self._functions().problems if has_calls else ())):
+                warn(warning)
+
+    def _scan(self, text: str, outside: Mapping[str, str], base: str | None, given: Mapping[str, str] | None) -> Query:
+        key = text, base, self.limits, given and frozenset(given.items()) or None
+        query = self._queries.get(key)
+        if query and all(outside.get(name) == value for name, value in query.outline.prologue.consulted.items()):
+            return query
+        prologue = Prologue(text, outside, base, given)
+        tokens = prologue.read(tokenize(text, prologue.is_prefix, self.limits.nesting))
+        if not tokens:
+            raise InputError("the query is empty")
+        if tokens[0].kind in _UPDATES:
+            raise InputError(f"{tokens[0].kind} starts an update, not a query; send it as an update")
+        if tokens[0].kind not in _QUERIES:
+            found = re.split(r"\s", text[tokens[0].start :][:40])[0]
+            raise prologue.error(
+                tokens[0], f"expected PREFIX p: <IRI>, SELECT, ASK, CONSTRUCT or DESCRIBE, not {found}"
+            )
+        outline = Outline(tokens, prologue, self._functions, self.limits)
+        query = Query(outline, prologue.needed(), base)
+        if outline.calls and (fault := query_fault(text, query.prefixes, base, outline.aggregates)):
+            # Said before any graph is derived in vain.
+            raise explain(fault, tokens, prologue)
+        self._queries.put(key, query, len(text))
+        return query
+
+    def _syntax_error(self, error: SyntaxError, query: Query) -> InputError:
+        """The position must be one in the user's text, not in the text as we rewrote it."""
+        prologue = query.outline.prologue
+        tokens = tokenize(prologue.text, prologue.is_prefix, self.limits.nesting)
+        if fault := query_fault(prologue.text, query.prefixes, query.base, query.outline.aggregates):
+            return explain(fault, tokens, prologue)
+        return InputError(f"the query cannot take these substitutions, since it binds the same variable: {error}")
+
+
+def _prefixes(view: View, given: Mapping[str, str] | None) -> dict[str, str]:
+    return {**view.prefixes, **STANDARD_PREFIXES, **(given or {})}
+
+
+def _options(
+    default_graphs: Iterable[str | ox.NamedNode] | None,
+    named_graphs: Iterable[str | ox.NamedNode] | None,
+    context_graph: str | None,
+    substitutions: Mapping[Any, Term] | None,
+    allow_hosts: Collection[str] | None,
+) -> Options:
+    try:
+        default, named = (
+            [(name if isinstance(name, ox.NamedNode) else ox.NamedNode(name)).value for name in names or ()]
+            for names in (default_graphs, named_graphs)
+        )
+    except ValueError as error:
+        raise InputError(f"each graph of the dataset must be an absolute IRI: {error}") from None
+    variables = {
+        name if isinstance(name, ox.Variable) else ox.Variable(name.lstrip("?$")): term
+        for name, term in (substitutions or {}).items()
+    }
+    return Options((default, named) if default or named else None, context_graph, variables, allow_hosts)

@@ -1,0 +1,284 @@
+"""Evaluates a query on one state of the store: derive first, evaluate second, and again while new graphs are asked for.
+
+A result iterator of Oxigraph aborts the process if another thread drops it. So none is left in a variable of a frame
+that an exception may carry away.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pyoxigraph as ox
+
+from ..errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
+from ..namespaces import LW, XSD
+from ..store.names import expand
+from . import guard, rewriting
+from .cache import Cache
+from .calls import Calls
+from .limits import Limits
+from .operand import Operand
+from .outline import Outline
+from .registry import Registry
+from .request import UNION, Options, Query
+from .syntax_check import query_fault
+
+if TYPE_CHECKING:
+    from ..store.graphs import GraphStore
+    from ..store.view import View
+
+Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
+Graphs = Sequence[ox.NamedNode | ox.DefaultGraph]
+
+_FALSE = ox.Literal(False)
+_SNAPSHOT_TAKEN = ox.NamedNode(rewriting.SNAPSHOT_TAKEN)
+_FIRST_ALLOWANCE = 8
+_BYTES_PER_BYTE_OF_TEXT = 4
+
+
+class Stale(Exception):
+    """A write came between the view and Oxigraph's snapshot."""
+
+
+class Resources(NamedTuple):
+    """What the evaluations of one engine share."""
+
+    graph_store: GraphStore
+    functions: Callable[[], Registry]
+    limits: Limits
+    settings: Mapping[str, Any]
+    derived: Cache[Operand]
+    private_stores: Cache[ox.Store]
+
+
+class Evaluation:
+    """One query on one view. `writing` says that the caller holds the writer's turn, so the view cannot go stale."""
+
+    def __init__(self, resources: Resources, query: Query, options: Options, view: View, *, writing: bool) -> None:
+        self._resources, self._query, self._options, self._view = resources, query, options, view
+        self._writing = writing
+        outline = self._outline = query.outline
+        self._edits = list(query.edits)
+        self._approved: list[str] = []
+        if options.allow_hosts is not None:
+            approvals = guard.approve_services(outline.services, options.allow_hosts)
+            self._edits += approvals
+            self._approved = [edit.text for edit in approvals]
+        settings = {**resources.settings, "allow_hosts": options.allow_hosts}
+        self.calls = Calls(outline, view, settings, resources.derived, resources.limits)
+        self._edits += self.calls.edits
+        self._functions = self.calls.functions
+        self._first = self._bind_substitutions()
+        self._default, self._named = _dataset(outline, options, view)
+        self.stored_graphs = [*map(expand, self._default), *map(expand, self._named)]
+
+    def run(self, on_snapshot: Callable[[], object] = lambda: None) -> Result:
+        """`on_snapshot` is called if the query needs nothing more from the store than the snapshot just taken."""
+        calls, limits = self.calls, self._resources.limits
+        deferred = [call for call in self._outline.calls if not call.is_constant]
+        if not any(call.function.kind == "graph" for call in deferred):
+            # Whatever can still fail must do so before the caller has a first row.
+            if not deferred and not self._outline.services:
+                return self._evaluate(calls.read, lambda result: result, on_snapshot)  # type: ignore[no-any-return]
+            return self._conclude(self._evaluate(calls.read, _drain, on_snapshot))
+
+        rewind = self._make_repeatable()
+        loaded = dict(calls.read)
+        # While the graphs are still empty a LIMIT never fills, and would have every row's graph derived.
+        allowance = _FIRST_ALLOWANCE if self._outline.stops_early else limits.derived_graphs + 1
+        for _ in range(limits.passes):
+            calls.start_pass(allowance)
+            rewind()
+            replay = self._evaluate(loaded, _drain, lambda: None)
+            interrupted = calls.error is not None and not isinstance(calls.error, Exception)
+            if interrupted or (calls.read.keys() <= loaded.keys() and not calls.put_off):
+                return self._conclude(replay)
+            loaded |= calls.read
+            allowance *= 4
+        raise LimitError(
+            f"the query still asks for new derived graphs after {limits.passes} passes; "
+            "shorten its chain of calls that read each other's results, or raise Limits.passes"
+        )
+
+    def _conclude(self, replay: Callable[[], Result]) -> Result:
+        if self.calls.error is not None:
+            raise self.calls.error
+        return replay()
+
+    def _evaluate(
+        self, derived: Mapping[str, Operand], take: Callable[[Result], Any], on_snapshot: Callable[[], object]
+    ) -> Any:
+        named = [*self._named, *map(ox.NamedNode, derived)]
+        edits = rewriting.hide_derived_graphs(self._outline) if derived else []
+        if not self.stored_graphs:
+            on_snapshot()
+            edits = rewriting.around_pattern(self._outline, self._first, signal=False) + edits
+            return self._ask(self._private_store(derived), edits, named, self._functions, take)
+
+        current: list[bool] = []
+
+        def snapshot_taken() -> ox.Literal:
+            if not current:
+                current.append(self._writing or self._view.is_current(self.stored_graphs))
+                on_snapshot()
+            return _FALSE
+
+        def take_if_current(result: Result) -> Any:
+            try:
+                snapshot_taken()
+                if not current[0]:
+                    raise Stale
+                return take(result)
+            finally:
+                del result
+
+        graph_store = self._resources.graph_store
+        edits = rewriting.around_pattern(self._outline, self._first, signal=True) + edits
+        functions = {**self._functions, _SNAPSHOT_TAKEN: snapshot_taken}
+        if not derived:
+            return self._ask(graph_store.index, edits, named, functions, take_if_current)
+        with graph_store.lend({iri: graph.document() for iri, graph in derived.items()}):
+            return self._ask(graph_store.index, edits, named, functions, take_if_current)
+
+    def _ask(
+        self,
+        store: ox.Store,
+        edits: Sequence[rewriting.Edit],
+        named: Sequence[ox.NamedNode],
+        functions: Mapping[ox.NamedNode, Callable[..., Any]],
+        take: Callable[[Result], Any],
+    ) -> Any:
+        query, substitutions = self._query, dict(self._options.substitutions)
+        text = rewriting.apply(self._outline.prologue.text, [*edits, *self._edits])
+        aggregates = [name.value for name in self.calls.aggregates]
+        if self._options.allow_hosts is not None and guard.has_hidden_service(
+            text, self._approved, query.prefixes, query.base, aggregates
+        ):
+            raise query_fault(text, query.prefixes, query.base, aggregates) or ForbiddenError(
+                "SERVICE is refused: write it as SERVICE <IRI> { … }, with the IRI of an allowed host"
+            )
+        while True:
+            try:
+                return take(
+                    store.query(
+                        text,
+                        base_iri=query.base,
+                        prefixes=query.prefixes,
+                        default_graph=list(self._default),
+                        named_graphs=list(named),
+                        substitutions=substitutions,
+                        custom_functions=dict(functions),
+                        custom_aggregate_functions=self.calls.aggregates,
+                    )
+                )
+            except (RuntimeError, OSError) as error:
+                # Oxigraph substitutes only what is projected. The pattern's own binding serves for the rest.
+                unprojected = re.search(r"does not contains? variable \?(\S+)", str(error))
+                if not unprojected or substitutions.pop(ox.Variable(unprojected[1]), None) is None:
+                    raise self._failure(error) from None
+            except SyntaxError as error:
+                if self._outline.services and not query_fault(text, query.prefixes, query.base, aggregates):
+                    raise self._failure(error) from None
+                raise
+
+    def _failure(self, error: Exception) -> Exception:
+        if unknown := re.search(r"custom function <(.*)> is not supported", str(error)):
+            return InputError(self._resources.functions().unknown([unknown[1]]))
+        if services := self._outline.services:
+            names = dict.fromkeys(f"<{service.iri}>" if service.iri else "with a variable" for service in services)
+            return RemoteError(f"SERVICE {' or '.join(names)} failed: {str(error)[:500]}")
+        if isinstance(error, OSError):
+            return StoreError(f"the store cannot be read: {error}")
+        return InputError(f"the query cannot be evaluated: {error}")
+
+    def _private_store(self, derived: Mapping[str, Operand]) -> ox.Store:
+        """A store of just these graphs, so that a read touches no disk and no other query sees them."""
+        key = frozenset(derived)
+        store = self._resources.private_stores.get(key)
+        if store is None:
+            store, size = ox.Store(), 0
+            for iri, graph in derived.items():
+                ntriples = graph.document().ntriples
+                store.add_graph(ox.NamedNode(iri))
+                store.load(ntriples, ox.RdfFormat.N_TRIPLES, to_graph=ox.NamedNode(iri), lenient=True)
+                size += len(ntriples)
+            self._resources.private_stores.put(key, store, size * _BYTES_PER_BYTE_OF_TEXT)
+        return store
+
+    def _bind_substitutions(self) -> str:
+        """Patterns that bind the substituted variables, since Oxigraph's optimiser takes them for unbound."""
+        patterns = []
+        for variable, term in self._options.substitutions.items():
+            if not re.search(rf"[?$]{re.escape(variable.value)}\b", self._outline.prologue.text):
+                continue
+            if isinstance(term, ox.NamedNode | ox.Literal):
+                patterns.append(f"VALUES {variable} {{{term}}}")
+            else:
+                name = ox.NamedNode(f"{LW}call:substitution:{len(patterns)}")
+                self._functions[name] = lambda term=term: term
+                patterns.append(f"BIND({name}() AS {variable})")
+        return " ".join(patterns)
+
+    def _make_repeatable(self) -> Callable[[], None]:
+        """Take over the volatile functions, and return what starts their sequence again."""
+        if not self._outline.volatile:
+            return lambda: None
+        import datetime
+        import random
+        import uuid
+
+        generator, seed = random.Random(), uuid.uuid4().int
+        now = ox.Literal(datetime.datetime.now(datetime.UTC).isoformat(), datatype=ox.NamedNode(XSD + "dateTime"))
+        functions: dict[str, Callable[[], Any]] = {
+            "NOW": lambda: now,
+            "RAND": lambda: ox.Literal(generator.random()),
+            "UUID": lambda: ox.NamedNode(uuid.UUID(int=generator.getrandbits(128), version=4).urn),
+            "STRUUID": lambda: ox.Literal(str(uuid.UUID(int=generator.getrandbits(128), version=4))),
+        }
+        self._functions.update({ox.NamedNode(rewriting.REPEATABLE + name): run for name, run in functions.items()})
+        self._edits += rewriting.make_repeatable(self._outline)
+        return lambda: generator.seed(seed)
+
+
+def _dataset(outline: Outline, options: Options, view: View) -> tuple[Graphs, Sequence[ox.NamedNode]]:
+    """The stored graphs that the query can read, as its default graph and as named graphs."""
+    reads_default, reads_any = outline.reads_default_graph, outline.reads_any_graph
+    dataset = options.dataset
+    if dataset is None and (outline.default_graphs or outline.named_graphs):
+        dataset = outline.default_graphs, outline.named_graphs
+    needs_names = reads_any or outline.graphs_read or (reads_default and (dataset or options.context_graph))
+    stored = dict.fromkeys(view.graph_names() if needs_names else ())
+
+    def existing(names: Sequence[str] | Mapping[str, None]) -> list[ox.NamedNode]:
+        return [ox.NamedNode(name) for name in dict.fromkeys(names) if name in stored]
+
+    default: Graphs
+    if not reads_default:
+        default = []
+    elif dataset is not None:
+        default = existing(dataset[0])
+    elif options.context_graph == UNION:
+        default = [ox.DefaultGraph(), *existing(stored)]
+    else:
+        default = [ox.DefaultGraph()] if options.context_graph is None else existing([options.context_graph])
+    named = stored if dataset is None else dataset[1]
+    return default, existing(named if reads_any else [name for name in outline.graphs_read if name in named])
+
+
+def _drain(result: Result) -> Callable[[], Result]:
+    """Evaluate to the end, and return what gives the same result again."""
+    try:
+        if isinstance(result, ox.QuerySolutions):
+            table = result.serialize(format=ox.QueryResultsFormat.TSV)
+            return lambda: ox.parse_query_results(table, ox.QueryResultsFormat.TSV)
+        store = ox.Store()
+        if isinstance(result, ox.QueryBoolean):
+            query = "ASK {}" if result else "ASK { FILTER(false) }"
+        else:
+            store.extend(ox.Quad(*triple) for triple in list(result))
+            query = "CONSTRUCT WHERE { ?s ?p ?o }"
+        return lambda: store.query(query)
+    finally:
+        del result

@@ -1,0 +1,59 @@
+"""Keeps SERVICE and LOAD to the hosts that a request may reach."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from ..errors import ForbiddenError
+from .outline import Service
+from .rewriting import Edit
+from .syntax_check import query_fault
+
+# Strict on purpose: no user name, escape or backslash, which URL parsers read in different ways.
+_URL = re.compile(r"(https?)://([a-z0-9._-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?(?:[/?#].*)?", re.I | re.ASCII | re.S)
+_KEYWORD = re.compile("(?<=ser)v(?=ice)", re.I | re.ASCII)
+
+
+def check_host(keyword: str, url: str, allow_hosts: Collection[str]) -> None:
+    """Refuse a URL unless its host is allowed, as `host` for any port or as `host:port`."""
+    match = _URL.fullmatch(url)
+    if not match:
+        raise ForbiddenError(f"{keyword} <{url}> is refused: only plain http and https URLs of allowed hosts are used")
+    host = match[2].lower()
+    port = int(match[3] or (443 if match[1].lower() == "https" else 80))
+    if not {host, host.strip("[]"), f"{host}:{port}"} & {allowed.lower() for allowed in allow_hosts}:
+        raise ForbiddenError(f"{keyword} <{url}> is refused: the server must be started with --allow-host {host}")
+
+
+def approve_services(services: Sequence[Service], allow_hosts: Collection[str]) -> list[Edit]:
+    """Check each SERVICE that the scan found, and spell it out, so that Oxigraph cannot read another IRI into it."""
+    edits = []
+    for service in services:
+        if service.iri is None:
+            raise ForbiddenError("SERVICE with a variable is refused: write the IRI of an allowed host")
+        check_host("SERVICE", service.iri, allow_hosts)
+        edits.append(Edit(service.start, service.end, f"SERVICE {'SILENT ' * service.silent}<{service.iri}>"))
+    return edits
+
+
+def has_hidden_service(
+    text: str, approved: Collection[str], prefixes: Mapping[str, str], base: str | None, aggregates: Collection[str]
+) -> bool:
+    """Whether the text fails to parse once every "service" but the approved ones is misspelt.
+
+    That changes nothing to a string, a name or a comment, and breaks the keyword. So the judge is Oxigraph's parser,
+    and a fault in our own scan can let nothing through.
+    """
+    approved = tuple(approved)
+
+    def misspell(letter: re.Match[str]) -> str:
+        if letter.string.startswith(approved, letter.start() - 3):
+            return letter[0]
+        return "q" if letter[0] == "v" else "Q"
+
+    altered = _KEYWORD.sub(misspell, text)
+    if altered == text:
+        return False
+    both = {**prefixes, **{_KEYWORD.sub(misspell, prefix): namespace for prefix, namespace in prefixes.items()}}
+    return query_fault(altered, both, base, aggregates) is not None

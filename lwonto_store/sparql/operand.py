@@ -1,0 +1,94 @@
+"""A graph as a function receives it: stored or derived, and read only as far as it is used."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from hashlib import blake2b
+from typing import TYPE_CHECKING
+
+from ..store.names import DERIVED, short
+from ..syntax.document import Document
+
+if TYPE_CHECKING:
+    from ..ontology import Ontology
+    from ..store.records import Origins
+    from ..store.view import View
+
+
+def derived_iri(*parts: object) -> str:
+    """The name of what these parts determine. Equal calls get equal names, in any process."""
+    return DERIVED + blake2b(repr(parts).encode(), digest_size=16).hexdigest()
+
+
+class Operand(ABC):
+    iri: str
+    """Its name as a derived graph, which changes whenever its triples do."""
+    operation: str
+    """How it came about, such as `foaf@2` or `lw:minimize(foaf@2)`."""
+    origin: Origins
+    """The stored revisions that it is, or came from."""
+    prefixes: Mapping[str, str]
+
+    _ontology: Ontology | None = None
+    _is_read_from_triples = True
+    _warnings: tuple[str, ...] = ()
+
+    @abstractmethod
+    def document(self) -> Document:
+        """The graph as plain triples."""
+
+    @abstractmethod
+    def _read(self) -> Ontology: ...
+
+    @property
+    def ontology(self) -> Ontology:
+        """The constraints that the graph states."""
+        if self._ontology is None:
+            self._ontology = self._read()
+        return self._ontology
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What its operation warned of, and what was left out in reading its constraints, if they were read."""
+        if self._is_read_from_triples and self._ontology is not None:
+            report = self._ontology.report
+            if report.weakened or report.ignored:
+                return (*self._warnings, f"{self.operation}: {report.summary()}")
+        return self._warnings
+
+
+class StoredOperand(Operand):
+    def __init__(self, view: View, name: str, revision: int | str | None = None) -> None:
+        found = view.find(name, revision)
+        self._view, self._address = view, (name, revision)
+        self.iri = derived_iri(found.graph, found.revision, view.key(name, revision))
+        self.operation = short(found.graph) + (f"@{found.revision}" if found.versioned else "")
+        self.origin = ((found.graph, found.revision, found.hash),)
+        self.prefixes = found.details.prefixes
+
+    def document(self) -> Document:
+        return self._view.document(*self._address)
+
+    def _read(self) -> Ontology:
+        return self._view.ontology(*self._address)
+
+
+class DerivedOperand(Operand):
+    def __init__(
+        self, name: str, iri: str, operands: Sequence[Operand], result: Ontology | Document, warnings: Sequence[str]
+    ) -> None:
+        self.iri, self.prefixes, self._result = iri, result.prefixes, result
+        self.operation = f"{name}({', '.join(each.operation for each in operands)})"[:500]
+        self.origin = tuple(dict.fromkeys(one for each in operands for one in each.origin))
+        inherited = [warning for each in operands for warning in each.warnings]
+        self._warnings = tuple(dict.fromkeys((*inherited, *warnings, *result.warnings)))
+        self._is_read_from_triples = isinstance(result, Document)
+
+    def document(self) -> Document:
+        return self._result if isinstance(self._result, Document) else self._result.document()
+
+    def _read(self) -> Ontology:
+        from ..ontology import Ontology
+
+        return Ontology.from_document(self._result) if isinstance(self._result, Document) else self._result

@@ -1,0 +1,94 @@
+"""The quad templates of an update, and the quads that they give for a solution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import pyoxigraph as ox
+
+from ..namespaces import LW
+from .prologue import Prologue
+from .rewriting import Edit, apply
+from .tokens import Token, flatten
+
+_SLOT = LW + "slot:"
+GraphName = ox.NamedNode | ox.DefaultGraph
+
+
+class Template(NamedTuple):
+    """Each quad is four places, of which the graph may be None for the default one."""
+
+    quads: Sequence[tuple[Any, Any, Any, Any]] = ()
+
+    def instantiate(self, solutions: Iterable[Any], default: GraphName) -> Iterator[ox.Quad]:
+        """The quads of each solution, with fresh blank nodes. As SPARQL asks, those that are not RDF are left out."""
+        for solution in solutions:
+            fresh: dict[ox.BlankNode, ox.BlankNode] = {}
+            for subject, predicate, value, graph in self.quads:
+                name = default if graph is None else _fill(graph, solution, fresh)
+                if name is None:
+                    continue
+                try:
+                    yield ox.Quad(
+                        _fill(subject, solution, fresh),
+                        _fill(predicate, solution, fresh),
+                        _fill(value, solution, fresh),
+                        name,
+                    )
+                except TypeError:
+                    continue
+
+
+def read_template(block: Token, prologue: Prologue) -> Template:
+    """Oxigraph reads the triples as a CONSTRUCT template, which keeps literals as they are written."""
+    tokens = block.children
+    parts: list[tuple[Token | None, Sequence[Token]]] = []
+    start = at = 0
+    while at < len(tokens):
+        if tokens[at].kind == "GRAPH":
+            parts += (None, tokens[start:at]), (tokens[at + 1], tokens[at + 2].children)
+            at += 3
+            start = at + (at < len(tokens) and tokens[at].kind == ".")
+        else:
+            at += 1
+    parts.append((None, tokens[start:]))
+
+    quads: list[Any] = []
+    store, prefixes = ox.Store(), prologue.needed()
+    for name, part in parts:
+        if not part:
+            continue
+        graph = name and (ox.Variable(name.text[1:]) if name.kind == "variable" else ox.NamedNode(prologue.iri(name)))
+        # Variables and labels go through as IRIs, since they must mean the same in all the parts.
+        offset = part[0].start
+        slots = (
+            Edit(token.start - offset, token.end - offset, f"<{_SLOT}{token.kind}:{token.text.encode().hex()}>")
+            for token in flatten(part)
+            if token.kind in ("variable", "blank")
+        )
+        text = apply(prologue.text[offset : part[-1].end], slots)
+        triples: Any = list(store.query(f"CONSTRUCT {{{text}}} {{}}", prefixes=prefixes, base_iri=prologue.base))  # type: ignore[arg-type]
+        quads += [(*map(_restore, triple), graph) for triple in triples]
+    return Template(quads)
+
+
+def _restore(term: Any) -> Any:
+    if isinstance(term, ox.NamedNode) and term.value.startswith(_SLOT):
+        kind, _, code = term.value.removeprefix(_SLOT).partition(":")
+        if kind == "variable":
+            return ox.Variable(bytes.fromhex(code).decode()[1:])
+        if kind == "blank":
+            return ox.BlankNode("label" + code)
+    return tuple(map(_restore, term)) if isinstance(term, ox.Triple) else term
+
+
+def _fill(place: Any, solution: Any, fresh: dict[ox.BlankNode, ox.BlankNode]) -> Any:
+    kind = type(place)
+    if kind is ox.Variable:
+        return solution[place]
+    if kind is ox.BlankNode:
+        return fresh.get(place) or fresh.setdefault(place, ox.BlankNode())
+    if kind is tuple:
+        return ox.Triple(*(_fill(each, solution, fresh) for each in place))
+    return place

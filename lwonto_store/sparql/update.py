@@ -1,0 +1,166 @@
+"""Carries out an update as changes to one transaction, so that the store learns of each without comparing graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from ..errors import ForbiddenError, InputError, LwontoError
+from ..namespaces import STANDARD_PREFIXES
+from ..store.names import DEFAULT, graph_term, short
+from ..syntax.document import Document
+from .evaluation import Evaluation, Resources
+from .operand import Operand
+from .operations import Load, Manage, Modify, Operation
+from .request import UNION, Options
+
+if TYPE_CHECKING:
+    from ..store.transaction import Transaction
+
+
+class Update:
+    """One request. After `run`, `warnings` holds what its user must be told."""
+
+    def __init__(self, resources: Resources, operations: Sequence[Operation], options: Options) -> None:
+        self._resources, self._operations, self._options = resources, operations, options
+        self._default = DEFAULT if options.context_graph in (None, UNION) else str(options.context_graph)
+        self.warnings: dict[str, None] = {}
+        self.has_calls = any(
+            isinstance(each, Modify) and each.query and each.query.outline.calls for each in operations
+        )
+
+    def run(self, message: str | None, before_commit: Callable[[], object] | None) -> None:
+        # Downloads come first, so that a slow host keeps no other writer waiting.
+        documents = {each: self._fetch(each) for each in self._operations if isinstance(each, Load)}
+        with self._resources.graph_store.transaction(message) as transaction:
+            for operation in self._operations:
+                if isinstance(operation, Modify):
+                    self._modify(transaction, operation)
+                elif isinstance(operation, Manage):
+                    self._manage(transaction, operation)
+                elif document := documents[operation]:
+                    transaction.merge(ox.NamedNode(operation.graph or self._default), document)
+            if before_commit:
+                before_commit()
+
+    def _fetch(self, load: Load) -> Document | None:
+        from ..syntax.read import ReadOptions
+        from .loading import fetch
+
+        try:
+            document = fetch(
+                load.url, self._options.allow_hosts, self._resources.settings.get("read_options", ReadOptions())
+            )
+        except LwontoError as error:
+            if not load.silent or isinstance(error, ForbiddenError):
+                raise
+            self.warnings[f"LOAD SILENT loaded nothing: {error}"] = None
+            return None
+        self.warnings.update(dict.fromkeys(document.warnings))
+        return document
+
+    def _modify(self, transaction: Transaction, operation: Modify) -> None:
+        solutions: list[Any] = [None]
+        derived: Collection[Operand] = ()
+        if operation.query:
+            options = self._options
+            if options.dataset and (operation.using or operation.graph):
+                raise InputError("an update with USING or WITH cannot also be given a dataset; leave out one of them")
+            options = options._replace(
+                dataset=operation.using or options.dataset, context_graph=operation.graph or options.context_graph
+            )
+            evaluation = Evaluation(self._resources, operation.query, options, transaction.view(), writing=True)
+            # Readers wait while the index shows what is not committed, so it does only if this pattern needs it.
+            if not transaction.drafts.keys().isdisjoint(evaluation.stored_graphs):
+                transaction.show()
+            try:
+                solutions = list(evaluation.run())  # type: ignore[arg-type]
+            except SyntaxError as error:
+                raise InputError(f"the update binds a variable that is also substituted: {error}") from None
+            self.warnings.update(evaluation.calls.warnings)
+            derived = evaluation.calls.read.values()
+        default = graph_term(operation.graph or self._default)
+        added = list(dict.fromkeys(operation.insert.instantiate(solutions, default)))
+        transaction.change(dict.fromkeys(operation.delete.instantiate(solutions, default)), added)
+        describe(transaction, added, operation.prefixes, derived)
+
+    def _manage(self, transaction: Transaction, operation: Manage) -> None:
+        keyword, view = operation.keyword, transaction.view()
+        source, *rest = (self._default if name == "DEFAULT" else name for name in operation.graphs)
+        exists = source in ("NAMED", "ALL", DEFAULT) or view.head(ox.NamedNode(source)) is not None
+        if exists == (keyword == "CREATE"):
+            if operation.silent or (not exists and source == self._default):
+                return
+            if not exists:
+                view.find(ox.NamedNode(source))
+            raise InputError(f"CREATE: the graph {short(source)} already exists; write CREATE SILENT to accept that")
+        if keyword == "CREATE":
+            transaction.create(ox.NamedNode(source))
+        elif keyword in ("CLEAR", "DROP"):
+            names = {"NAMED": view.graph_names(), "ALL": (DEFAULT, *view.graph_names())}.get(source, (source,))
+            for name in names:
+                _remove(transaction, name, keep_graph=keyword == "CLEAR")
+        elif keyword == "ADD" and source != rest[0]:
+            self._add(transaction, source, rest[0])
+        elif source != rest[0]:
+            head = view.find(ox.NamedNode(source))
+            plain = source != DEFAULT and not head.versioned and view.head(ox.NamedNode(rest[0])) is None
+            transaction.put(
+                ox.NamedNode(rest[0]),
+                view.document(ox.NamedNode(source)),
+                unversioned=plain,
+                operation=head.details.operation,
+                origin=head.details.origin,
+            )
+            if keyword == "MOVE":
+                _remove(transaction, source, keep_graph=False)
+
+    def _add(self, transaction: Transaction, source: str, target: str) -> None:
+        """The document has the literals as written, and the index the blank nodes that a second ADD must not double."""
+        document, graph = transaction.view().document(ox.NamedNode(source)), graph_term(target)
+        quads = list(document.quads())
+        if any(map(_has_blank_node, quads)):
+            if source in transaction.drafts:
+                transaction.show()
+            indexed = list(self._resources.graph_store.index.quads_for_pattern(None, None, None, graph_term(source)))
+            quads = [quad for quad in quads if not _has_blank_node(quad)] + list(filter(_has_blank_node, indexed))
+        added = [ox.Quad(quad.subject, quad.predicate, quad.object, graph) for quad in quads]
+        transaction.change((), added)
+        describe(transaction, added, document.prefixes)
+
+
+def describe(
+    transaction: Transaction, added: Sequence[ox.Quad], prefixes: Mapping[str, str], derived: Collection[Operand] = ()
+) -> None:
+    """Give a new graph the prefixes that its triples were written with, and a stored result its origin too."""
+    by_graph: dict[Any, list[ox.Triple]] = {}
+    for quad in added:
+        by_graph.setdefault(quad.graph_name, []).append(quad.triple)
+    by_graph.pop(ox.DefaultGraph(), None)
+    for graph, triples in by_graph.items():
+        draft = transaction.draft(graph)
+        if draft.head is not None and not derived:
+            continue
+        text = Document.of(triples).ntriples
+        offered = {name: iri for each in derived for name, iri in each.prefixes.items()} | dict(prefixes)
+        used = {
+            name: iri
+            for name, iri in offered.items()
+            if STANDARD_PREFIXES.get(name) != iri and f"<{iri}".encode() in text
+        }
+        draft.details = draft.details._replace(prefixes={**used, **draft.details.prefixes})
+        if origin := tuple(dict.fromkeys(one for each in derived for one in each.origin)):
+            operations = list(dict.fromkeys(each.operation for each in derived))
+            summary = ", ".join(operations[:3]) + ", …" * (len(operations) > 3)
+            draft.details = draft.details._replace(operation=f"INSERT from {summary}", origin=origin)
+            draft.described = True
+
+
+def _remove(transaction: Transaction, name: str, *, keep_graph: bool) -> None:
+    (transaction.clear if keep_graph or name == DEFAULT else transaction.drop)(ox.NamedNode(name))
+
+
+def _has_blank_node(quad: ox.Quad) -> bool:
+    return isinstance(quad.subject, ox.BlankNode) or isinstance(quad.object, ox.BlankNode | ox.Triple)
