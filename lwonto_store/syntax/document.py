@@ -39,3 +39,12 @@ class Document(NamedTuple):
         """The lines whose subject is one of these IRIs."""
         wanted = {f"<{iri}>".encode() for iri in subjects}
         return b"".join(line + b"\n" for line in self.ntriples.split(b"\n") if line[: line.find(b" ")] in wanted)
+
+    def by_subject(self) -> dict[str, list[tuple[str, str]]]:
+        """Each subject's predicates and objects, as N-Triples writes them, in order and without repeats."""
+        subjects: dict[str, list[tuple[str, str]]] = {}
+        for line in dict.fromkeys(self.ntriples.decode().split("\n")):
+            if line:
+                subject, predicate, value = line[:-2].split(" ", 2)
+                subjects.setdefault(subject, []).append((predicate, value))
+        return subjects

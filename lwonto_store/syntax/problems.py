@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-_SHOWN = 20
 
-
-def listed(name: str, problems: Sequence[str], way_out: str = "") -> str:
+def listed(name: str, problems: Sequence[str], way_out: str = "", shown: int = 20) -> str:
     """A message with the first problems, each of which starts with its line if that is known."""
-    shown = [clipped(problem) for problem in problems[:_SHOWN]]
+    told = [clipped(problem, 500) for problem in problems[:shown]]
     if len(problems) == 1:
-        joint = ", " if shown[0].startswith("line ") else ": "
-        return f"{name}{joint}{shown[0]}" + (f". {way_out}" if way_out else "")
-    if len(problems) > _SHOWN:
-        shown.append(f"and {len(problems) - _SHOWN:,} more")
-    return f"{name}, in {len(problems):,} places:\n  " + "\n  ".join(shown) + (f"\n{way_out}" if way_out else "")
+        joint = ", " if told[0].startswith("line ") else ": "
+        return f"{name}{joint}{told[0]}" + (f". {way_out}" if way_out else "")
+    if len(problems) > shown:
+        told.append(f"and {len(problems) - shown:,} more")
+    return f"{name}, in {len(problems):,} places:\n  " + "\n  ".join(told) + (f"\n{way_out}" if way_out else "")
 
 
 def clipped(text: str, width: int = 300) -> str:

@@ -14,8 +14,9 @@ from lwonto_store.syntax.problems import listed
 from lwonto_store.syntax.sniffing import refuse_stand_ins
 
 _SEPARATORS = "\t,;|"
-_HEADINGS = frozenset(
-    ["term", "terms", "id", "ids", "identifier", "iri", "iris", "uri", "uris", "curie", "curies", "class", "classes", "entity", "entities", "concept", "label", "labels", "name", "names", "from", "to", "old", "new", "source", "target", "subject", "object", "original", "replacement"]
+_HEADING = re.compile(
+    "(?:term|id|identifier|iri|uri|curie|concept|label|name)s?|class|classes|entity|entities"
+    "|from|to|old|new|source|target|subject|object|original|replacement"
 )
 _IDENTIFIER = re.compile(r"<[^<>\s]*>|[^\s:<>\"']*:\S+")
 _DEFAULTS = ReadOptions()
@@ -182,7 +183,7 @@ def _without_heading(rows: list[Row], width: int) -> list[Row]:
 
 def _is_heading(cell: str) -> bool:
     words = re.findall(r"[^\W\d_]+", cell.lower())
-    return bool(words) and not cell.startswith("'") and all(word in _HEADINGS for word in words)
+    return bool(words) and not cell.startswith("'") and all(map(_HEADING.fullmatch, words))
 
 
 def _is_backwards(header: Row) -> bool:

@@ -7,8 +7,6 @@ import stat
 from collections.abc import Callable
 from contextlib import suppress
 
-import pyoxigraph as ox
-
 from lwonto_store.errors import InputError
 from lwonto_store.syntax import formats
 from lwonto_store.syntax.blank_nodes import relabelled
@@ -20,14 +18,14 @@ Warn = Callable[[str], None]
 def write_document(document: Document, format: str = "turtle", *, warn: Warn | None = None) -> bytes:
     """The document in a syntax; the same bytes each time.
 
-    OWL/XML and functional syntax hold axioms, not any triple. What they cannot hold is told to `warn`, and with no
-    `warn` it is an error.
+    OWL/XML and functional syntax hold axioms, not any triple. What they cannot hold is told to `warn`, by default
+    Python's, and counted in a comment in the output.
     """
     syntax = formats.by_name(format)
     if not syntax.writable:
         raise InputError(f"{syntax.title} can be read but not written; use one of {', '.join(formats.WRITABLE)}")
     if syntax.name in ("turtle", "trig", "n3"):
-        from lwonto_store.syntax.turtle import write_turtle
+        from lwonto_store.syntax.turtle_writer import write_turtle
 
         if syntax.name == "n3":
             _refuse_triple_terms(document, syntax)
@@ -38,7 +36,19 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
     if syntax.name in ("ntriples", "nquads"):
         return document.ntriples
     _refuse_triple_terms(document, syntax)
-    return ox.serialize(document.quads(), format=ox.RdfFormat.from_media_type(syntax.media_type)) or b""
+    if syntax.name == "jsonld":
+        from lwonto_store.syntax.jsonld_writer import write_jsonld
+
+        return write_jsonld(document)
+    if syntax.name == "rdfxml":
+        from lwonto_store.syntax.rdfxml_writer import write_rdfxml
+
+        return write_rdfxml(document)
+    import warnings
+
+    from lwonto_store.syntax.owl_writer import write_owl
+
+    return write_owl(document, syntax, warn or warnings.warn)
 
 
 def write_file(

@@ -4,33 +4,19 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
 
-from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
+from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.syntax.blank_nodes import TERM
 from lwonto_store.syntax.document import Document
+from lwonto_store.syntax.short_names import ShortNames
 
 _TYPE, _FIRST, _REST, _NIL = (f"<{RDF}{name}>" for name in ("type", "first", "rest", "nil"))
-_USUAL = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
 _DEEPEST = 24
 """A blank node below this depth gets a label and a block of its own, which also bounds the recursion."""
 _WIDTH = 100
 _INDENT = "    "
-_LETTERS = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff"
-_LOCAL_NAME = re.compile(rf"(?:[{_LETTERS}0-9_][{_LETTERS}0-9_.-]*(?<!\.))?")
-_PREFIX_NAME = re.compile(rf"(?:[{_LETTERS}][{_LETTERS}0-9_.-]*(?<!\.))?")
 # Only canonical forms go bare, since some parsers rewrite the others.
 _BARE = {f"^^<{XSD}integer>": re.compile("0|-?[1-9][0-9]*"), f"^^<{XSD}boolean>": re.compile("true|false")}
-
-
-def usable_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
-    """One well-formed name for each namespace: a word before the empty name, then the first in the alphabet."""
-    names: dict[str, str] = {}
-    usual = [(name, namespace) for name, namespace in _USUAL.items() if prefixes.get(name, namespace) == namespace]
-    for name, namespace in (*usual, *sorted(prefixes.items(), key=lambda item: (not item[0], item[0]))):
-        if _PREFIX_NAME.fullmatch(name) and re.fullmatch(r'[A-Za-z][\w+.-]*:[^\x00-\x20<>"{}|^`\\]*', namespace):
-            names.setdefault(namespace, name)
-    return {name: namespace for namespace, name in names.items()}
 
 
 def write_turtle(document: Document) -> bytes:
@@ -38,35 +24,9 @@ def write_turtle(document: Document) -> bytes:
     return _Writer(document).text().encode()
 
 
-class _Names(dict[str, str]):
-    """The shortest way to write each IRI, found once. Blank nodes are numbered as they are asked for."""
-
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
-        self._prefix_of = {namespace: name for name, namespace in usable_prefixes(prefixes).items()}
-        self._lengths = sorted({len(namespace) for namespace in self._prefix_of}, reverse=True)
-        self._blank_nodes = 0
-        self.used: dict[str, str] = {}
-
-    def __missing__(self, term: str) -> str:
-        short = term
-        if term[0] == "_":
-            self._blank_nodes += 1
-            short = f"_:b{self._blank_nodes}"
-        else:
-            iri = term[1:-1]
-            for length in self._lengths:
-                name = self._prefix_of.get(iri[:length])
-                if name is not None and _LOCAL_NAME.fullmatch(iri, length):
-                    self.used[name] = iri[:length]
-                    short = f"{name}:{iri[length:]}"
-                    break
-        self[term] = short
-        return short
-
-
 class _Writer:
     def __init__(self, document: Document) -> None:
-        self._names = _Names(document.prefixes)
+        self._names = ShortNames(document.prefixes)
         self._unwritten: dict[str, list[str]] = {}
         """For each subject, its predicates and objects in turn."""
         self._mentions: Counter[str] = Counter()
