@@ -7,6 +7,7 @@ Split the text at ``b"\\n"`` only: a literal may hold other line separators.
 
 from __future__ import annotations
 
+import io
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
@@ -38,7 +39,7 @@ class Document(NamedTuple):
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""
         wanted = {f"<{iri}>".encode() for iri in subjects}
-        return b"".join(line + b"\n" for line in self.ntriples.split(b"\n") if line[: line.find(b" ")] in wanted)
+        return b"".join([line for line in io.BytesIO(self.ntriples) if line[: line.find(b" ")] in wanted])
 
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:
         """Each subject's predicates and objects, as N-Triples writes them, in order and without repeats."""

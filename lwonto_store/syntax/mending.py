@@ -87,7 +87,7 @@ def mended_text(text: str, base: str, faults: list[Fault], *, owl: bool = False)
 
     def mend(found: re.Match[str]) -> str:
         nonlocal line, counted
-        line, counted = line + text.count("\n", counted, found.start()), found.start()
+        line, counted = line + text.count("\n", counted, found.end()), found.end()
         if tag := found["tag"]:
             if tag.endswith(("--ltr", "--rtl")):
                 return found[0]

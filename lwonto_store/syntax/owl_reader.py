@@ -17,7 +17,7 @@ from lwonto_store.syntax.document import Document
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, mended_text, resolved, settled
 from lwonto_store.syntax.nesting import check_brackets, too_deep
 from lwonto_store.syntax.options import ReadOptions
-from lwonto_store.syntax.owl_vocabulary import BINARY
+from lwonto_store.syntax.owl_vocabulary import BINARY, QUANTIFIERS
 from lwonto_store.syntax.problems import clipped
 from lwonto_store.syntax.xml_text import Xml, rewritten
 
@@ -76,7 +76,7 @@ def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     def retext(element: str, text: str) -> str:
         _, start, parts = open_elements.pop()
         # The library reads the first two and passes over the rest.
-        if element in BINARY and len(parts) != 2:
+        if (element in BINARY or element.removeprefix("Object") in QUANTIFIERS) and len(parts) != 2:
             raise InputError(f"{name}, line {start}: {element} takes two operands, and has {len(parts)}")
         if element == "AbbreviatedIRI":
             expanded(text.strip())

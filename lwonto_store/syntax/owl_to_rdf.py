@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element, iterparse
 
 import pyoxigraph as ox
 
+from lwonto_store.namespaces import XSD
 from lwonto_store.syntax import owl_vocabulary as words
 from lwonto_store.syntax.literals import literal
 from lwonto_store.syntax.owl_vocabulary import owl, rdf, rdfs, swrl, xsd
@@ -180,7 +181,7 @@ class _Mapper:
             # The library fills in the widest range where the file has none.
             if terms[1:] in ([], [owl.Thing], [rdfs.Literal]):
                 return sheet.restriction(terms[0], (plain, number))
-            on = owl.onDataRange if is_data or terms[1].startswith(xsd.x[:-2]) else owl.onClass
+            on = owl.onDataRange if is_data or terms[1].startswith(f"<{XSD}") else owl.onClass
             return sheet.restriction(terms[0], (qualified, number), (on, terms[1]))
         if kind == "ObjectHasSelf":
             return sheet.restriction(terms[0], (owl.hasSelf, literal("true", xsd.boolean)))

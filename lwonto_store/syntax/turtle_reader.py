@@ -15,6 +15,7 @@ from lwonto_store.syntax.mending import Fault, mended_text, settled
 from lwonto_store.syntax.named_graphs import QUAD, one_graph
 from lwonto_store.syntax.nesting import check_brackets
 from lwonto_store.syntax.options import ReadOptions
+from lwonto_store.syntax.problems import listed
 
 _N3_SIGNS = rb"=>|<=|\s=\s|\sis\s+\S+\s+of\s|\shas\s|\s\?\w|@for(?:All|Some)|\s\{"
 _MOST_FAULTS = 10_000
@@ -22,9 +23,28 @@ _MOST_FAULTS = 10_000
 
 def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, options: ReadOptions) -> Document:
     """The document in the first of these syntaxes that it fits; else the faults of the one that it fits best."""
-    # Of all brackets, only those of triple terms and of N3's formulas are parsed by recursion or copied at each level.
+    # Of all brackets, only those of triple terms make the parser recurse.
     if data.count(b"<<(") > options.max_depth:
         check_brackets(data, "turtle", name, options.max_depth)
+    outcome = _attempt(data, syntaxes, [], name, base, options)
+    if isinstance(outcome, Document):
+        return outcome
+    faults: list[Fault] = []
+    text = mended_text(checked_text(data, name), base, faults).encode()
+    if faults:
+        outcome = _attempt(text, syntaxes, faults, name, base, options)
+        if isinstance(outcome, Document):
+            return outcome
+    syntax = outcome
+    # N-Triples has no relative IRIs, but files that are called so do.
+    parser = ox.parse(text, _rdf_format("turtle" if syntax == "ntriples" else syntax), base_iri=base)
+    return _document(parser, _sound_quads(parser, syntax, faults, options), syntax, faults, name, options)
+
+
+def _attempt(
+    data: bytes, syntaxes: tuple[str, ...], faults: list[Fault], name: str, base: str, options: ReadOptions
+) -> Document | str:
+    """The document, or else the syntax in which the parser got furthest."""
     reached: dict[str, int] = {}
     for syntax in syntaxes:
         # N3 allows much that in a Turtle file is a slip, so it is tried only on a sign of it.
@@ -32,19 +52,10 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
             continue
         parser = ox.parse(data, _rdf_format(syntax), base_iri=base)
         try:
-            return _document(parser, parser, syntax, [], name, options)
+            return _document(parser, parser, syntax, faults, name, options)
         except SyntaxError as error:
             reached[syntax] = error.lineno or data.count(b"\n") + 1
-    syntax = max(reached, key=reached.__getitem__)
-    faults: list[Fault] = []
-    text = mended_text(checked_text(data, name), base, faults)
-    # N-Triples has no relative IRIs, but files that are called so do.
-    parser = ox.parse(text, _rdf_format("turtle" if syntax == "ntriples" else syntax), base_iri=base)
-    document = _document(parser, _sound_quads(parser, syntax, faults, options), syntax, faults, name, options)
-    if not document.ntriples and faults:
-        first = min(faults, key=lambda fault: fault.line or 0)
-        raise InputError(f"{name}, {first.told(False)}; no statement of the file can be read")
-    return document
+    return max(reached, key=reached.__getitem__)
 
 
 def parser_message(error: SyntaxError) -> str:
@@ -68,7 +79,7 @@ def _document(
     if syntax == "n3":
         text = _without_formulas(text, faults)
     if faults and not text:
-        return Document(b"")
+        raise InputError(listed(name, [fault.told(False) for fault in faults]))
     warnings = settled(faults, name, options.lenient)
     if syntax in ("nquads", "trig"):
         text, merged = one_graph(text, name, options)
