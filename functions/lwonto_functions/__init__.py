@@ -1,1 +1,7 @@
-"""The lw: functions."""
+"""The lw: functions for SPARQL. Each module lists its own, and the entry point group `lwonto.functions` finds these."""
+
+from . import classes, operations, questions, terms, views
+
+FUNCTIONS = (*operations.FUNCTIONS, *terms.FUNCTIONS, *views.FUNCTIONS, *questions.FUNCTIONS, *classes.FUNCTIONS)
+
+__all__ = ["FUNCTIONS"]

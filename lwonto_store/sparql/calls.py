@@ -7,7 +7,7 @@ argument arrives as a marker.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
@@ -79,7 +79,7 @@ class Calls:
             graph = self._derive(call.function, arguments)
             value: Term | None = self._hand_out(graph, call)
         else:
-            value = self._value(call.function, arguments, self._context)
+            value = self._value(call.function, arguments)
             self._warn_of(arguments)
         self._values[call] = value
         if isinstance(value, ox.NamedNode | ox.Literal):
@@ -98,14 +98,12 @@ class Calls:
                 continue
             marked = function.kind != "value" or argument.parameter.kind == "graph"
             text += ", " if cursor > call.start else ""
-            if function.kind == "aggregate" and argument.distinct:
-                text += "DISTINCT "
             self.edits.append(Edit(cursor, argument.start, text + "COALESCE(" * marked))
             cursor, text = argument.end, f", {_UNBOUND})" * marked
         if function.kind == "aggregate":
             if cursor == call.start:
-                text += "DISTINCT " * call.arguments[0].distinct + str(self._term(call.arguments[0].value))
-            self.aggregates[name] = lambda: _Group(self._guarded(lambda values: self._aggregate(function, values)))
+                text += str(self._term(call.arguments[0].value))
+            self.aggregates[name] = lambda: _Group(self._guarded(lambda values: self._aggregate(call, values)))
         else:
             self.functions[name] = self._per_row(call)
         self.edits.append(Edit(cursor, call.end, text + ")"))
@@ -125,7 +123,7 @@ class Calls:
                 arguments[index] = self._convert(function, index, call.arguments[index].parameter, term)
             if function.kind == "graph":
                 return self._hand_out(self._derive(function, arguments, self._allowance), call)
-            value = self._value(function, arguments, self._context)
+            value = self._value(function, arguments)
             self._warn_of(arguments)
             return value
 
@@ -239,12 +237,14 @@ class Calls:
             if isinstance(argument, Operand):
                 self.warnings.update(dict.fromkeys(argument.warnings))
 
-    def _aggregate(self, function: Function, terms: Sequence[Term]) -> Term | None:
+    def _aggregate(self, call: Call, terms: Collection[Term]) -> Term | None:
+        function = call.function
+        terms = dict.fromkeys(terms) if call.arguments[0].distinct else terms
         values = [self._convert(function, 0, function.parameters[0], term) for term in terms if term != _UNBOUND]
-        return self._value(function, [values], self._context)
+        return self._value(function, [values])
 
-    def _value(self, function: Function, arguments: Sequence[Any], context: Context) -> Term | None:
-        value = _run(function, function.run, context, arguments)
+    def _value(self, function: Function, arguments: Sequence[Any]) -> Term | None:
+        value = _run(function, function.run, self._context, arguments)
         if value is None or isinstance(value, Term):
             return value
         if isinstance(value, bool | int | float | str):

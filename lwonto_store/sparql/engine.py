@@ -100,7 +100,8 @@ class Engine:
                 except SyntaxError as error:
                     raise self._syntax_error(error, query) from None
             try:
-                self._warn(evaluation.calls.warnings, bool(query.outline.calls), warn)
+                if warn:
+                    self._warn(warn, evaluation.calls.warnings, bool(query.outline.calls), query.outline.prologue, view)
                 return results[0]
             finally:
                 results.clear()
@@ -130,11 +131,13 @@ class Engine:
         from .update import Update
 
         options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
-        prologue = Prologue(text.removeprefix("\ufeff"), _prefixes(self.graph_store.view(), prefixes), base, prefixes)
+        view = self.graph_store.view()
+        prologue = Prologue(text.removeprefix("\ufeff"), _prefixes(view, prefixes), base, prefixes)
         operations = parse_update(prologue, self._functions, self.limits)
         update = Update(self._resources(), operations, options)
         update.run(message, before_commit)
-        self._warn(update.warnings, update.has_calls, warn)
+        if warn:
+            self._warn(warn, update.warnings, update.has_calls, prologue, view)
 
     def _functions(self) -> Registry:
         return installed_functions() if self._registry is None else self._registry
@@ -144,10 +147,16 @@ class Engine:
             self.graph_store, self._functions, self.limits, self.settings, self._derived, self._private_stores
         )
 
-    def _warn(self, warnings: Iterable[str], has_calls: bool, warn: Callable[[str], object] | None) -> None:
-        if warn:
-            for warning in (*warnings, *(self._functions().problems if has_calls else ())):
-                warn(warning)
+    def _warn(
+        self, warn: Callable[[str], object], warnings: Iterable[str], has_calls: bool, prologue: Prologue, view: View
+    ) -> None:
+        for prefix in sorted(prologue.borrowed & view.prefix_conflicts.keys()):
+            warn(
+                f"the stored graphs disagree on the prefix {prefix}:, which was read as <{view.prefixes[prefix]}>; "
+                "a PREFIX line settles it"
+            )
+        for warning in (*warnings, *(self._functions().problems if has_calls else ())):
+            warn(warning)
 
     def _scan(self, text: str, outside: Mapping[str, str], base: str | None, given: Mapping[str, str] | None) -> Query:
         key = text, base, self.limits, given and frozenset(given.items()) or None
@@ -167,7 +176,7 @@ class Engine:
             )
         outline = Outline(tokens, prologue, self._functions, self.limits)
         query = Query(outline, prologue.needed(), base)
-        if outline.calls and (fault := query_fault(text, query.prefixes, base, outline.aggregates)):
+        if outline.calls and (fault := query_fault(prologue.text, query.prefixes, base, outline.aggregates)):
             # Said before any graph is derived in vain.
             raise explain(fault, tokens, prologue)
         self._queries.put(key, query, len(text))

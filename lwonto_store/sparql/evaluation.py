@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
 Graphs = Sequence[ox.NamedNode | ox.DefaultGraph]
 
-_FALSE = ox.Literal(False)
+_TRUE = ox.Literal(True)
 _SNAPSHOT_TAKEN = ox.NamedNode(rewriting.SNAPSHOT_TAKEN)
 _FIRST_ALLOWANCE = 8
 _BYTES_PER_BYTE_OF_TEXT = 4
@@ -123,7 +123,7 @@ class Evaluation:
             if not current:
                 current.append(self._writing or self._view.is_current(self.stored_graphs))
                 on_snapshot()
-            return _FALSE
+            return _TRUE
 
         def take_if_current(result: Result) -> Any:
             try:

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ..namespaces import LW
 from .operand import Operand, StoredOperand
+from .prologue import Term
 
 if TYPE_CHECKING:
     from ..ontology import Ontology
     from ..store.view import View
 
-__all__ = ["Context", "Function", "Operand", "Parameter"]
+__all__ = ["Context", "Function", "Operand", "Parameter", "Term"]
 
 
 class Parameter(NamedTuple):
@@ -61,7 +62,10 @@ class Function(NamedTuple):
     @property
     def signature(self) -> str:
         forms = {"1": "{}", "?": "[{}]", "*": "[{}…]", "+": "{}…"}
-        return f"{self.name}({', '.join(forms[each.times].format(each.name) for each in self.parameters)})"
+        names = [forms[each.times].format(each.name) for each in self.parameters]
+        if sum(each.times in "*+" for each in self.parameters) > 1:
+            names = [name.replace("…", "") for name in names] + ["…"]
+        return f"{self.name}({', '.join(names)})"
 
     def parameters_for(self, count: int) -> Sequence[Parameter] | None:
         """The parameter of each of so many arguments, or None if the function does not take so many."""
@@ -94,6 +98,4 @@ class Context(NamedTuple):
 
     def in_scope(self, graph: Operand) -> Ontology:
         """The graph's ontology, set to read text with the request's prefixes, then its own, then the store's."""
-        ontology = graph.ontology
-        prefixes = {**self.view.prefixes, **ontology.prefixes, **self.prefixes}
-        return ontology if prefixes == ontology.prefixes else ontology.with_prefixes(prefixes)
+        return graph.with_prefixes({**self.view.prefixes, **graph.ontology.prefixes, **self.prefixes})

@@ -9,11 +9,16 @@ from typing import TYPE_CHECKING
 
 from ..store.names import DERIVED, short
 from ..syntax.document import Document
+from .cache import Cache
 
 if TYPE_CHECKING:
     from ..ontology import Ontology
     from ..store.records import Origins
     from ..store.view import View
+
+
+_summaries: Cache[str] = Cache(256, 1 << 20)
+"""A summary counts the report's axioms, which would make each call on a large ontology slow."""
 
 
 def derived_iri(*parts: object) -> str:
@@ -31,6 +36,7 @@ class Operand(ABC):
     prefixes: Mapping[str, str]
 
     _ontology: Ontology | None = None
+    _scoped: Ontology | None = None
     _is_read_from_triples = True
     _warnings: tuple[str, ...] = ()
 
@@ -51,11 +57,18 @@ class Operand(ABC):
     @property
     def warnings(self) -> tuple[str, ...]:
         """What its operation warned of, and what was left out in reading its constraints, if they were read."""
-        if self._is_read_from_triples and self._ontology is not None:
-            report = self._ontology.report
-            if report.weakened or report.ignored:
-                return (*self._warnings, f"{self.operation}: {report.summary()}")
-        return self._warnings
+        if not self._is_read_from_triples or self._ontology is None or self._ontology.report.complete:
+            return self._warnings
+        if (summary := _summaries.get(self.iri)) is None:
+            _summaries.put(self.iri, summary := self._ontology.report.summary(), len(summary))
+        return (*self._warnings, f"{self.operation}: {summary}")
+
+    def with_prefixes(self, prefixes: Mapping[str, str]) -> Ontology:
+        """The ontology, reading names by these prefixes. A call for each row gets the same one, with its indexes."""
+        scoped = self._scoped or self.ontology
+        if scoped.prefixes != prefixes:
+            scoped = self._scoped = self.ontology.with_prefixes(prefixes)
+        return scoped
 
 
 class StoredOperand(Operand):

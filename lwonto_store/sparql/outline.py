@@ -286,6 +286,10 @@ class Outline:
     def _call(self, function: Function, name: Token, brackets: Token, scope: Scope, in_graph: bool) -> Call | None:
         pieces: list[list[Token]] = [[]] if brackets.children else []
         distinct = function.kind == "aggregate" and bool(pieces) and brackets.children[0].kind == "DISTINCT"
+        if distinct:
+            # Oxigraph does not parse it in an aggregate that is not its own. Spaces keep every position as it was.
+            keyword, text = brackets.children[0], self.prologue.text
+            self.prologue.text = text[: keyword.start] + " " * len(keyword.text) + text[keyword.end :]
         for token in brackets.children[distinct:]:
             if token.kind == ",":
                 pieces.append([])

@@ -35,6 +35,8 @@ class Prologue:
         self.declared: dict[str, str] = dict(given or {})
         """The request's own prefixes: those given with the text, and those in it."""
         self.consulted: dict[str, str | None] = {}
+        self.borrowed: set[str] = set()
+        """The prefixes that the text uses and the request does not declare."""
         self._outside = outside
         if base is not None:
             try:
@@ -56,6 +58,8 @@ class Prologue:
         return {prefix: namespace for prefix, namespace in (known | self.declared).items() if _is_iri(namespace)}
 
     def is_prefix(self, prefix: str) -> bool:
+        if prefix not in self.declared:
+            self.borrowed.add(prefix)
         return self.namespace(prefix) is not None
 
     def namespace(self, prefix: str) -> str | None:

@@ -34,12 +34,13 @@ def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
     """Join the outermost pattern with `first`, and with `signal`, have Oxigraph call us before it evaluates it.
 
     Oxigraph takes its snapshot and, for ORDER BY, ASK or a join, does much of the work in one call. The signal is a
-    first branch with no rows, which tells us that the snapshot is taken while the work is still ahead.
+    filter on one empty row, which tells us that the snapshot is taken while the work is still ahead. LATERAL keeps it
+    first, where the optimiser would reorder a join or a union.
     """
     if outline.where is None or not (first or signal):
         return []
     start, end = outline.where
-    edits = [Edit(start, start, f"{{{{FILTER(<{SNAPSHOT_TAKEN}>())}} UNION ")] if signal else []
+    edits = [Edit(start, start, f"{{{{FILTER(<{SNAPSHOT_TAKEN}>())}} LATERAL ")] if signal else []
     closing = "}" * signal
     if first and outline.is_sub_query:
         edits.append(Edit(start, start, f"{{{first} "))

@@ -1,0 +1,102 @@
+"""The operations of the algebra. Each gives a derived graph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
+
+from .terms import TERMS, term_text, term_texts
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+_GRAPH = Parameter("graph", "graph")
+_GRAPHS = (Parameter("graph", "graph", "+"),)
+_PAIR = (Parameter("a", "graph"), Parameter("b", "graph"))
+_TERMS = (_GRAPH, Parameter("term", "node", "+"))
+_CONSTRAINTS = (_GRAPH, Parameter("constraint", "text", "+"))
+
+
+def _reader(context: Context, graph: Operand, terms: Sequence[Term]) -> Ontology:
+    """The ontology, with more prefixes only if some term is a name that may need them."""
+    named = any(isinstance(term, ox.Literal) and term.datatype != TERMS for term in terms)
+    return context.in_scope(graph) if named else graph.ontology
+
+
+def project(context: Context, graph: Operand, *terms: Term) -> Ontology:
+    return _reader(context, graph, terms).project(term_texts(terms))
+
+
+def closed(context: Context, graph: Operand, *terms: Term) -> Ontology:
+    return _reader(context, graph, terms).closed(term_texts(terms))
+
+
+def union(_: Context, first: Operand, *others: Operand) -> Ontology:
+    return first.ontology.union(*(other.ontology for other in others))
+
+
+def intersect(_: Context, first: Operand, *others: Operand) -> Ontology:
+    return first.ontology.intersect(*(other.ontology for other in others))
+
+
+def difference(_: Context, a: Operand, b: Operand) -> Ontology:
+    return a.ontology.difference(b.ontology)
+
+
+def strict_difference(_: Context, a: Operand, b: Operand) -> Ontology:
+    return a.ontology.difference(b.ontology, strict=True)
+
+
+def select(context: Context, graph: Operand, *constraints: str) -> Ontology:
+    return context.in_scope(graph).select(constraints)
+
+
+def deprecate(context: Context, graph: Operand, *constraints: str) -> Ontology:
+    return context.in_scope(graph).deprecate(constraints)
+
+
+def rename(context: Context, graph: Operand, *terms: Term) -> Ontology:
+    names: dict[str, str] = {}
+    for old, new in zip(map(term_text, terms[::2]), map(term_text, terms[1::2]), strict=True):
+        if names.setdefault(old, new) != new:
+            raise InputError(f"{old} is renamed to both {names[old]} and {new}")
+    return _reader(context, graph, terms).rename(names)
+
+
+def minimize(_: Context, graph: Operand) -> Ontology:
+    return graph.ontology.minimize()
+
+
+def closure(_: Context, graph: Operand) -> Ontology:
+    return graph.ontology.closure()
+
+
+def _operation(name: str, parameters: tuple[Parameter, ...], run: Callable[..., Ontology], doc: str) -> Function:
+    return Function(LW + name, "graph", parameters, doc, run)
+
+
+FUNCTIONS = (
+    _operation("project", _TERMS, project, "All that the ontology entails about these terms alone."),
+    _operation("closed", _TERMS, closed, "The projection on these terms and every class and property above them."),
+    _operation("union", _GRAPHS, union, "The constraints of all the ontologies."),
+    _operation("intersect", _GRAPHS, intersect, "What every ontology entails about the terms that they share."),
+    _operation("intersection", _GRAPHS, intersect, "Another name for lw:intersect."),
+    _operation("difference", _PAIR, difference, "What a entails and b does not."),
+    _operation("strictDifference", _PAIR, strict_difference, "A maximal part of a that entails nothing that b does."),
+    _operation("select", _CONSTRAINTS, select, "The ontology with these constraints added."),
+    _operation("deprecate", _CONSTRAINTS, deprecate, "The ontology without these stated constraints."),
+    _operation(
+        "rename",
+        (_GRAPH, Parameter("from", "node", "+"), Parameter("to", "node", "+")),
+        rename,
+        "The ontology with the first term of each pair renamed to the second.",
+    ),
+    _operation("minimize", (_GRAPH,), minimize, "The same meaning, with no constraint that follows from the others."),
+    _operation("closure", (_GRAPH,), closure, "The ontology with all that it entails written out."),
+)
