@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import re
+import sys
+from graphlib import CycleError, TopologicalSorter
+from operator import attrgetter
 from typing import Any
 
 import pyoxigraph as ox
@@ -12,14 +16,15 @@ from lwonto_store.syntax.decoding import checked_text, line_at
 from lwonto_store.syntax.document import Document
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, resolved, settled
 from lwonto_store.syntax.named_graphs import one_graph
-from lwonto_store.syntax.nesting import check_brackets
+from lwonto_store.syntax.nesting import check_json, too_deep
 from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.problems import clipped
 from lwonto_store.syntax.turtle_reader import parser_message
 
 
 def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Document:
-    check_brackets(data, "json", name, options.max_depth)
+    check_json(data, name, options.max_depth)
+    _check_contexts(data, name, options.max_depth)
     # The strict parser leaves out each triple with a bad IRI or tag; the lenient one lets us see and report it.
     parser = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
     try:
@@ -27,6 +32,7 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
     except SyntaxError as error:
         raise _explained(error, data, name) from None
     nquads = ox.serialize(quads, format=ox.RdfFormat.N_QUADS) or b""
+    graphs = set(map(attrgetter("graph_name"), quads))
     warnings: tuple[str, ...] = ()
     if not _is_valid(nquads, len(quads)):
         mender = _Mender(data, base)
@@ -37,8 +43,51 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
             warnings += (f"{name}: the context maps these keys to no IRI, so they were skipped: {keys}",)
     if not nquads and b'"@' not in data and data.strip(b"[]{} \r\n\t"):
         raise InputError(f"{name} is JSON, but not JSON-LD: it has no @context and gives no triple")
-    ntriples, merged = one_graph(nquads, name, options)
+    has_graphs = options.graph is not None or any(isinstance(each, ox.NamedNode | ox.BlankNode) for each in graphs)
+    ntriples, merged = one_graph(nquads, name, options) if has_graphs else (nquads, ())
     return Document(ntriples, parser.prefixes, warnings + merged)
+
+
+def _check_contexts(data: bytes, name: str, max_depth: int) -> None:
+    """The parser recurses when a term is defined by one that comes later, so such chains count as nesting."""
+    if b"\\u00" in data:
+        data = re.sub(rb"\\u00([467][0-9A-Fa-f])", lambda found: bytes([int(found[1], 16)]), data)
+    text, end = data.decode("latin-1"), 0
+    decoder = json.JSONDecoder(strict=False, parse_int=str)
+    for found in re.finditer(r'"@context"\s*:\s*', text):
+        if found.start() < end:
+            continue
+        try:
+            context, end = decoder.raw_decode(text, found.end())
+        except ValueError:
+            return
+        except RecursionError:
+            raise too_deep(name, sys.getrecursionlimit()) from None
+        pending = [(context, 0)]
+        while pending:
+            part, depth = pending.pop()
+            if isinstance(part, dict):
+                depth += _longest_chain(part)
+                pending += [(each.get("@context"), depth) for each in part.values() if isinstance(each, dict)]
+            elif isinstance(part, list):
+                pending += [(each, depth) for each in part]
+            if depth > max_depth:
+                raise too_deep(f"{name}, in a context", max_depth)
+
+
+def _longest_chain(context: dict[str, Any]) -> int:
+    needs = {}
+    for term, definition in context.items():
+        parts = (term, *definition.values()) if isinstance(definition, dict) else (term, definition)
+        used = {word for part in parts if isinstance(part, str) for word in (part, part.partition(":")[0])}
+        needs[term] = [word for word in used if word in context and word != term]
+    lengths: dict[str, int] = {}
+    try:
+        for term in TopologicalSorter(needs).static_order():
+            lengths[term] = 1 + max(map(lengths.__getitem__, needs[term]), default=0)
+    except CycleError:
+        return len(context)
+    return max(lengths.values(), default=0)
 
 
 def _explained(error: SyntaxError, data: bytes, name: str) -> InputError:

@@ -14,20 +14,28 @@ _SHORT_STRINGS = rb""""(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?"""
 _INERT = {
     "turtle": b"|".join((rb"\\.|<<", _LONG_STRINGS, _SHORT_STRINGS, _IRI_OR_COMMENT)),
     "owl": b"|".join((rb"\\.", _STRING, _IRI_OR_COMMENT)),
-    "json": _STRING,
 }
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"([{}])"))
 _STEP = {**dict.fromkeys(b"([{", 1), **dict.fromkeys(b")]}", -1)}
 
 
 def check_brackets(data: bytes, family: str, name: str, max_depth: int) -> None:
-    """Raises if the brackets of ``turtle``, ``owl`` or ``json`` text, outside strings, go deeper than the limit."""
+    """Raises if the brackets of ``turtle`` or ``owl`` text, outside strings, go deeper than the limit."""
     brackets = re.sub(b"(?s)" + _INERT[family], b"", data).translate(None, _NOT_BRACKETS)
     # A stray closing bracket must not hide depth: a lenient parser reads on after it.
     steps = map(_STEP.__getitem__, brackets)
     for depth in accumulate(steps, lambda depth, step: max(depth + step, 0), initial=0):
         if depth > max_depth:
             raise too_deep(name, max_depth)
+
+
+def check_json(data: bytes, name: str, max_depth: int) -> None:
+    """`check_brackets` for JSON, where all that lies between a quote and the next is a string."""
+    unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"") if b"\\" in data else data
+    marks = unescaped.translate(None, _NOT_BRACKETS.replace(b'"', b"")).replace(b'""', b"")
+    brackets = b"".join(marks.split(b'"')[::2])
+    if max(accumulate(map(_STEP.__getitem__, brackets), initial=0)) > max_depth:
+        raise too_deep(name, max_depth)
 
 
 def too_deep(place: str, limit: int) -> LimitError:

@@ -11,6 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import RDF
 from lwonto_store.syntax.document import Document
+from lwonto_store.syntax.expansion import text_of
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, resolved, settled
 from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.problems import clipped
@@ -22,9 +23,13 @@ _ONCE_UNQUALIFIED = ("about", "ID", "resource", "parseType", "type")
 
 
 def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Document:
+    def ntriples_of(source: bytes | io.BytesIO) -> bytes:
+        quads = ox.parse(source, ox.RdfFormat.RDF_XML, base_iri=base)
+        return text_of(quads, ox.RdfFormat.N_TRIPLES, xml.data, name, options)
+
     if (plain := as_it_is(xml, options)) is not None and not _would_be_misread(plain):
         with suppress(SyntaxError):
-            return Document(_ntriples(plain, base), _prefixes(xml))
+            return Document(ntriples_of(plain), _prefixes(xml))
     mender = _Mender(base)
     text = rewritten(xml, name, options, mender.edit)
     if not mender.rdf_prefixes:
@@ -32,7 +37,7 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     warnings = settled(mender.faults, name, options.lenient)
     lines = _Lines(text)
     try:
-        ntriples = _ntriples(lines, base)
+        ntriples = ntriples_of(lines)
     except SyntaxError as error:
         line = text.count(b"\n", 0, max(lines.tell() - 1, 0)) + 1
         raise InputError(f"{name}, line {line}: not valid RDF/XML: {clipped(error.msg)}") from None
@@ -44,10 +49,6 @@ def _would_be_misread(data: bytes) -> bool:
     if b"<![CDATA[" in data and re.search(rb"<!\[CDATA\[(?<=\s.{9})|\]\]>\s", data, re.S):
         return True
     return b":nodeID" in data and re.search(rb""":nodeID\s*=\s*["'][^"']*\.["']""", data) is not None
-
-
-def _ntriples(source: bytes | io.BytesIO, base: str) -> bytes:
-    return ox.serialize(ox.parse(source, ox.RdfFormat.RDF_XML, base_iri=base), format=ox.RdfFormat.N_TRIPLES) or b""
 
 
 class _Lines(io.BytesIO):

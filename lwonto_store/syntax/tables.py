@@ -30,13 +30,13 @@ class Row(NamedTuple):
 
 
 def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[str]:
-    """The terms of a file, one a line: CURIEs, IRIs or labels. Of a table, those of the first column."""
+    """The terms of a file, one a line: CURIEs, IRIs or labels. Of a table, the first column of ids, else the first."""
     name, text = _text_of(source, options)
     lines = [_without_comment(line) for line in text.split("\n")]
     rows = split_rows("\n".join(lines), name, _term_separator(lines))
     if not rows:
         return []
-    rows = _without_heading(_without_margin(rows), 1)
+    rows = _without_heading(_from_the_column_of_ids(_without_margin(rows)), 1)
     problems = [
         f"line {row.line}: {', '.join(map(repr, filter(None, row.cells)))} is not one term in the first column"
         for row in rows
@@ -49,7 +49,10 @@ def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list
 
 def read_pairs(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[tuple[str, str]]:
     """The (from, to) pairs of a map: the first two columns of a table, with or without a header row."""
-    return pairs_in(*reversed(_text_of(source, options)))
+    name, text = _text_of(source, options)
+    if not text.strip():
+        raise InputError(f"{name} is empty; a map has two columns, from and to")
+    return pairs_in(text, name)
 
 
 def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
@@ -128,7 +131,7 @@ def _separator(text: str) -> str:
 def _term_separator(lines: list[str]) -> str:
     """A label or an IRI may hold a comma, so a comma separates only where the file is plainly a table."""
     bare = _bare_lines("\n".join(lines))
-    if any("\t" in line.strip() for line in bare):
+    if bare and all("\t" in line.strip() for line in bare):
         return "\t"
     for mark in ",;|":
         firsts = [line.partition(mark)[0].strip() for line in bare if mark in line]
@@ -152,12 +155,18 @@ def _holds_more_terms(row: Row, rows: list[Row]) -> bool:
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
-    """Drops the empty columns on the left, and a column of row numbers."""
-    while rows and (
-        all(not row.cells[0] for row in rows)
-        or (len(rows) > 1 and all(len(row.cells) > 1 for row in rows) and all(r.cells[0].isdigit() for r in rows[1:]))
-    ):
-        rows = [Row(line, cells[1:]) for line, cells in rows]
+    """Drops the empty columns, and a first column of row numbers."""
+    filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+    if rows[1:] and all(row.cells[1:] for row in rows) and all(row.cells[0].isdigit() for row in rows[1:]):
+        filled.discard(0)
+    return [Row(line, tuple(cell for index, cell in enumerate(cells) if index in filled)) for line, cells in rows]
+
+
+def _from_the_column_of_ids(rows: list[Row]) -> list[Row]:
+    """An id is surer than a label, so the columns before the first one of ids are dropped."""
+    for index in range(min(len(row.cells) for row in rows)):
+        if _are_identifiers([row.cells[index] for row in rows[1:] or rows]):
+            return [Row(line, cells[index:]) for line, cells in rows]
     return rows
 
 
@@ -169,6 +178,9 @@ def _without_heading(rows: list[Row], width: int) -> list[Row]:
             break
         if len(heading) < width:
             continue
+        if all(len(row.cells) == 1 for row in rows) and not _are_identifiers([row.cells[0] for row in below]):
+            # Among labels, "entity" or "name" is one more label.
+            return below if re.fullmatch("(?i)(term|label|id|curie|iri|uri)s?", cells[0]) else rows
         if all(map(_is_heading, heading)) or (
             width > 1
             and below

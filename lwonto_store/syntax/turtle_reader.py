@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 import pyoxigraph as ox
 
@@ -11,6 +12,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.syntax import formats
 from lwonto_store.syntax.decoding import checked_text
 from lwonto_store.syntax.document import Document
+from lwonto_store.syntax.expansion import text_of
 from lwonto_store.syntax.mending import Fault, mended_text, settled
 from lwonto_store.syntax.named_graphs import QUAD, one_graph
 from lwonto_store.syntax.nesting import check_brackets
@@ -38,7 +40,8 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
     syntax = outcome
     # N-Triples has no relative IRIs, but files that are called so do.
     parser = ox.parse(text, _rdf_format("turtle" if syntax == "ntriples" else syntax), base_iri=base)
-    return _document(parser, _sound_quads(parser, syntax, faults, options), syntax, faults, name, options)
+    nquads = text_of(_sound_quads(parser, syntax, faults, options), ox.RdfFormat.N_QUADS, data, name, options)
+    return _document(nquads, parser, syntax, faults, name, options)
 
 
 def _attempt(
@@ -52,7 +55,14 @@ def _attempt(
             continue
         parser = ox.parse(data, _rdf_format(syntax), base_iri=base)
         try:
-            return _document(parser, parser, syntax, faults, name, options)
+            if syntax in ("n3", "trig") and not faults and options.graph is None:
+                # Most such files have no graph in braces. The first one stops the writer of triples.
+                with suppress(ValueError, OSError):
+                    return Document(text_of(parser, ox.RdfFormat.N_TRIPLES, data, name, options), parser.prefixes)
+                parser = ox.parse(data, _rdf_format(syntax), base_iri=base)
+            return _document(
+                text_of(parser, ox.RdfFormat.N_QUADS, data, name, options), parser, syntax, faults, name, options
+            )
         except SyntaxError as error:
             reached[syntax] = error.lineno or data.count(b"\n") + 1
     return max(reached, key=reached.__getitem__)
@@ -73,9 +83,8 @@ def _line(data: bytes, number: int) -> bytes:
 
 
 def _document(
-    parser: ox.QuadParser, quads: Iterator[ox.Quad], syntax: str, faults: list[Fault], name: str, options: ReadOptions
+    text: bytes, parser: ox.QuadParser, syntax: str, faults: list[Fault], name: str, options: ReadOptions
 ) -> Document:
-    text = ox.serialize(quads, format=ox.RdfFormat.N_QUADS) or b""
     if syntax == "n3":
         text = _without_formulas(text, faults)
     if faults and not text:
@@ -108,8 +117,6 @@ def _sound_quads(parser: ox.QuadParser, syntax: str, faults: list[Fault], option
 
 def _without_formulas(nquads: bytes, faults: list[Fault]) -> bytes:
     """A formula quotes its triples and does not assert them. The parser gives each as a graph with a blank name."""
-    if not re.search(rb"(?m)_:\w+ \.$", nquads):
-        return nquads
     quads = re.findall(QUAD, nquads)
     formulas = {graph for _, graph in quads if graph}
     if not formulas:

@@ -58,6 +58,11 @@ CASES = {
         lambda: RDFXML.replace("<owl:O", nested("<ex:C><ex:p>", "", "</ex:p></ex:C>") + "<owl:O"),
         "--max-depth",
     ),
+    "a long prefix used often": (lambda: f"@prefix : <a:{'x' * DEEP}> ." + ":s :p :o ." * DEEP, "prefixes expand"),
+    "terms defined by each other": (
+        lambda: JSONLD.replace('"ex":', "".join(f'"t{n}": "t{n + 1}:",' for n in range(DEEP)) + '"ex":', 1),
+        "--max-depth",
+    ),
     "blank nodes": (lambda: TURTLE + "ex:s ex:p " + nested("[ ex:p ", "1", "]") + ".", f"{DEEP + 6} triples"),
     "lists": (lambda: TURTLE + "ex:s ex:p " + nested("(", "1", ")") + ".", f"{2 * DEEP + 6} triples"),
     "triple terms": (lambda: TURTLE + "ex:s ex:p " + nested("<<( ex:s ex:p ", "1", " )>>") + ".", "--max-depth"),

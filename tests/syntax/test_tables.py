@@ -69,3 +69,11 @@ def test_any_content_gives_terms_or_our_own_error(read, content):
 
 def test_blanks_separate_two_identifiers():
     assert read_pairs(b"a:One  http://example.org/b#one\na:Two b:two # same") == PAIRS
+
+
+def test_a_first_label_that_could_head_a_column_is_kept():
+    assert read_term_file(b"entity\ncontinuant") == ["entity", "continuant"]
+
+
+def test_the_column_of_ids_is_found():
+    assert read_term_file(b"label,,id\none,,a:One\ntwo,,a:Two") == ["a:One", "a:Two"]
