@@ -1,1 +1,27 @@
-"""An ontology algebra inside a SPARQL store."""
+"""An ontology algebra inside a SPARQL store. The public names load on first use, so that a command starts fast."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .errors import LwontoError
+
+if TYPE_CHECKING:
+    from .alignment import Alignment
+    from .ontology import Ontology
+    from .ontology_store import OntologyStore
+
+__all__ = ["Alignment", "LwontoError", "Ontology", "OntologyStore"]
+
+_HOMES = {"Alignment": "alignment", "Ontology": "ontology", "OntologyStore": "ontology_store"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

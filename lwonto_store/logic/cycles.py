@@ -1,0 +1,73 @@
+"""Few arcs that keep a set of equivalent nodes equivalent. Free arcs hold anyway, and need not be given."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from .hierarchy import Hierarchy
+
+Arc = tuple[int, int]
+
+
+def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
+    """Irredundant arcs through one hub, so that n equivalent nodes take n - 1 equivalences.
+
+    >>> star([(1, 2), (2, 3), (3, 1)], [])
+    [(2, 1), (3, 1), (1, 2), (1, 3)]
+    """
+    degree = Counter(node for arc in stated for node in arc)
+    members = sorted({*degree, *(node for arc in free for node in arc)}, key=lambda node: (-degree[node], node))
+    if not members:
+        return []
+    place = {node: at for at, node in enumerate(members)}
+    rows: list[list[int]] = [[] for _ in members]
+    for lower, upper in free:
+        rows[place[lower]].append(place[upper])
+    given = Hierarchy(rows)
+    leaders = sorted(set(given.leader))
+    entered = {parent for parents in given.parents for parent in parents}
+    tops = [node for node in leaders if not given.parents[node]]
+    bottoms = [node for node in leaders if node not in entered]
+    # Every top needs a way out and every bottom a way in. The hub is a bottom with a top above it, best one node.
+    bottom = next((node for node in tops if node not in entered), bottoms[0])
+    top = next(node for node in tops if given.reaches(bottom, node))
+    arcs = [(node, bottom) for node in tops if node != top] + [(top, node) for node in bottoms if node != bottom]
+    if top != bottom and given.above(node for node in bottoms if node != bottom).isdisjoint(set(tops) - {top}):
+        arcs.append((top, bottom))
+    return [(members[lower], members[upper]) for lower, upper in arcs]
+
+
+def spanning_arcs(stated: Sequence[Arc], free: Sequence[Arc], mirror: bool = False) -> list[Arc]:
+    """Irredundant arcs, all of them stated. With `mirror`, an arc also gives the arc between the inverse roles."""
+
+    def given(arcs: Iterable[Arc]) -> list[Arc]:
+        listed = list(arcs)
+        return [*free, *listed, *((lower ^ 1, upper ^ 1) for lower, upper in listed if mirror)]
+
+    root = stated[0][0]
+    outwards = _search_tree([*free, *stated], root).values()
+    inwards = [(lower, upper) for upper, lower in _search_tree((arc[::-1] for arc in [*free, *stated]), root).values()]
+    kept = {
+        (lower ^ 1, upper ^ 1) if mirror and lower & 1 else (lower, upper)
+        for lower, upper in {*outwards, *inwards}.difference(free)
+    }
+    for arc in sorted(kept):
+        if arc[1] in _search_tree(given(kept - {arc}), arc[0]):
+            kept.remove(arc)
+    return sorted(kept)
+
+
+def _search_tree(arcs: Iterable[Arc], root: int) -> dict[int, Arc]:
+    """For each node that the root leads to, the arc by which a breadth-first search enters it."""
+    leaving: dict[int, list[int]] = {}
+    for lower, upper in arcs:
+        leaving.setdefault(lower, []).append(upper)
+    entry: dict[int, Arc] = {}
+    pending = [root]
+    for node in pending:
+        for upper in leaving.get(node, ()):
+            if upper != root and upper not in entry:
+                entry[upper] = (node, upper)
+                pending.append(upper)
+    return entry

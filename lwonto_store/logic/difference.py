@@ -1,0 +1,105 @@
+"""What one theory entails and another does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+from .cliques import MAX_CONSTRAINTS, cliques, places, too_large
+from .comparison import Order, Surplus, aligned
+from .constraints import Constraint, Disjoint, Inclusion, empty, role_inclusion
+from .cycles import Arc
+from .graph import ConstraintGraph, opposed
+from .minimization import irredundant
+from .theory import Theory
+
+_LOOKS_PER_CONSTRAINT = 20
+"""Pairs that turn out to be disjoint in both theories cost time too. So many may be tried for each one allowed."""
+
+
+def difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
+    """Constraints that the first entails and the second does not, enough to entail all such constraints.
+
+    >>> long = Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])
+    >>> sorted(difference(long, Theory.of([Inclusion("A", "B")])).constraints)
+    [Inclusion(lower='A', upper='C'), Inclusion(lower='B', upper='C')]
+    """
+    ours, theirs = aligned(first, second, first.vocabulary, limit)
+    nodes, concept = ours.nodes, ours.nodes.concept
+    roles = _only_ours(Surplus(Order.of_roles(ours), Order.of_roles(theirs)), limit)
+    concepts = _only_ours(Surplus(Order.of_concepts(ours), Order.of_concepts(theirs)), limit)
+    pairs = set(islice(_disjoint_pairs(ours, theirs, concepts, limit), limit + 1))
+    if len(pairs) + sum(map(len, concepts.values())) > limit:
+        raise too_large("difference", limit)
+    found: list[Constraint] = [empty(concept(node)) for node in ours.empty_nodes if not theirs.is_empty(node)]
+    found += (role_inclusion(nodes.role(role), nodes.role(upper)) for role in roles for upper in roles[role])
+    found += (Inclusion(concept(node), concept(upper)) for node in concepts for upper in concepts[node])
+    found += map(ours.disjointness, pairs)
+    return Theory(first.vocabulary, irredundant(Theory(nodes.vocabulary, found).graph, stated_cycles=True))
+
+
+def not_entailed(constraint: Constraint, theory: Theory) -> list[Constraint]:
+    """The constraint, if the theory does not entail it. Of a group, the part that the theory does not entail."""
+    if isinstance(constraint, Disjoint):
+        members = constraint.members
+        return [Disjoint(tuple(members[at] for at in part)) for part in cliques(theory.graph.compatible(members))]
+    return [] if theory.entails(constraint) else [constraint]
+
+
+def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
+    """For each node that is empty in neither order, what it reaches in ours only."""
+    ours, theirs, hierarchy = surplus.ours, surplus.theirs, surplus.ours.hierarchy
+    leader = hierarchy.leader
+    result: dict[int, set[int]] = {}
+    by_leaders: dict[Arc, set[int]] = {}
+    total = 0
+    for node in hierarchy.top_down(surplus.lowers):
+        if ours.is_empty(node) or theirs.is_empty(node):
+            continue
+        key = (leader[node], theirs.hierarchy.leader[node])
+        if key not in by_leaders:
+            # Above a shared arc, only what the upper end loses can be lost.
+            shared = [u for u in hierarchy.arcs[node] if leader[u] != key[0] and (node, u) not in surplus.arcs]
+            candidates = hierarchy.above(set(hierarchy.arcs[node]).difference(shared))
+            candidates.update(*(result.get(upper, ()) for upper in shared))
+            by_leaders[key] = {upper for upper in candidates if not theirs.below(node, upper)}
+        result[node] = by_leaders[key]
+        if (total := total + len(result[node])) > limit:
+            raise too_large("difference", limit)
+    return result
+
+
+def _disjoint_pairs(
+    ours: ConstraintGraph, theirs: ConstraintGraph, lost: dict[int, set[int]], limit: int
+) -> Iterator[Arc]:
+    """Each pair that is disjoint for us only, once. Either its group is not theirs, or the way up to it is not."""
+    sides = cache(theirs.sides)
+
+    @cache
+    def below(member: int) -> list[int]:
+        live = {node for node in ours.concepts.below([member]) if not ours.is_empty(node) and not theirs.is_empty(node)}
+        # Where `≥n r` fares as the next smaller number does, its pairs follow from that one's.
+        repeats = {node for node in live if node - 1 in live and ours.nodes.follows_smaller(node)}
+        return [node for node in live if node not in repeats or sides(node) != sides(node - 1)]
+
+    cut_off: dict[int, list[int]] = {}
+    members = {member for group in ours.groups for member in group}
+    for node, uppers in lost.items():
+        for member in uppers & members:
+            cut_off.setdefault(member, []).append(node)
+    seen: set[Arc] = set()
+    looks = 0
+    for group in ours.groups:
+        unshared = theirs.compatible([ours.nodes.concept(member) for member in group])
+        for at, member in enumerate(group):
+            blocks = [(below(member), below(group[other])) for other in places(unshared[at] >> at << at)]
+            if member in cut_off:
+                blocks += [(cut_off[member], below(other)) for other in group if other != member]
+            if (looks := looks + sum(len(one) * len(other) for one, other in blocks)) > limit * _LOOKS_PER_CONSTRAINT:
+                raise too_large("difference", limit)
+            for one, other in ((a, b) for left, right in blocks for a in left for b in right):
+                pair = (one, other) if one < other else (other, one)
+                if pair not in seen and not opposed(sides(one), sides(other)):
+                    seen.add(pair)
+                    yield pair

@@ -1,0 +1,98 @@
+"""The operations that work on stated constraints: union, select, deprecate and rename."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from .cliques import cliques
+from .constraints import Concept, Constraint, Disjoint, renamed
+from .graph import bits
+from .minimization import minimize
+from .theory import Theory
+from .vocabulary import merged
+
+
+def combined(theories: Sequence[Theory]) -> Theory:
+    """All the terms and all the stated constraints, with nothing minimised."""
+    constraints = frozenset[Constraint]().union(*(theory.constraints for theory in theories))
+    return Theory(merged(theory.vocabulary for theory in theories), constraints)
+
+
+def union(theories: Sequence[Theory]) -> Theory:
+    """All that the theories say, together.
+
+    >>> from .constraints import Inclusion
+    >>> union([Theory.of([Inclusion("A", "B")]), Theory.of([Inclusion("B", "C")])]).entails(Inclusion("A", "C"))
+    True
+    """
+    return minimize(combined(theories))
+
+
+def select(theory: Theory, constraints: Iterable[Constraint]) -> Theory:
+    """The theory with these constraints added, and their terms."""
+    return union([theory, Theory.of(constraints, theory.vocabulary)])
+
+
+def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
+    """The stated constraints but for these, with nothing minimised. A pair is also taken out of a stated group."""
+    dropped: dict[Concept, list[Disjoint]] = {}
+    for constraint in constraints:
+        if isinstance(constraint, Disjoint):
+            for member in constraint.members:
+                dropped.setdefault(member, []).append(constraint)
+    kept: list[Constraint] = []
+    for constraint in theory.constraints.difference(constraints):
+        if isinstance(constraint, Disjoint) and sum(member in dropped for member in constraint.members) > 1:
+            members = constraint.members
+            place = {member: at for at, member in enumerate(members)}
+            masks = [((1 << len(members)) - 1) ^ (1 << at) for at in range(len(members))]
+            for group in {group for member in members for group in dropped.get(member, ())}:
+                mask = bits(inside := [place[member] for member in group.members if member in place])
+                for at in inside:
+                    masks[at] &= ~mask
+            kept += (Disjoint(tuple(members[at] for at in part)) for part in cliques(masks))
+        else:
+            kept.append(constraint)
+    return Theory(theory.vocabulary, kept)
+
+
+def deprecate(theory: Theory, constraints: Collection[Constraint]) -> Theory:
+    """The stated constraints without these. One of them may still follow from the rest.
+
+    >>> from .constraints import Inclusion
+    >>> chain = Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])
+    >>> set(deprecate(chain, [Inclusion("A", "B")]).constraints)
+    {Inclusion(lower='B', upper='C')}
+    """
+    return minimize(without(theory, constraints))
+
+
+def is_stated(theory: Theory, constraint: Constraint) -> bool:
+    """Whether dropping the constraint would change what is stated."""
+    if constraint in theory.constraints or not isinstance(constraint, Disjoint):
+        return constraint in theory.constraints
+    members = set(constraint.members)
+    return any(
+        isinstance(other, Disjoint) and len(members.intersection(other.members)) > 1 for other in theory.constraints
+    )
+
+
+def substituted(theory: Theory, names: Mapping[str, str]) -> Theory:
+    """The stated constraints under new names, with nothing minimised. All terms are renamed at once."""
+
+    def name(term: str) -> str:
+        return names.get(term, term)
+
+    vocabulary: dict[str, int] = {}
+    for term, kinds in theory.vocabulary.items():
+        vocabulary[name(term)] = vocabulary.get(name(term), 0) | kinds
+    return Theory(vocabulary, (new for constraint in theory.constraints for new in renamed(constraint, name)))
+
+
+def rename(theory: Theory, names: Mapping[str, str]) -> Theory:
+    """The theory under new names. Two terms may merge.
+
+    >>> set(rename(Theory.of([Disjoint(("A", "B"))]), {"B": "A"}).constraints)
+    {Empty(concept='A')}
+    """
+    return minimize(substituted(theory, names))

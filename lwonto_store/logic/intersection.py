@@ -1,0 +1,191 @@
+"""What several theories all entail, found without building the closure of any."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
+from itertools import chain, islice, product
+
+from .cliques import MAX_CONSTRAINTS, cliques, too_large
+from .comparison import Order, Surplus, aligned
+from .constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
+from .graph import ConstraintGraph, bits
+from .hierarchy import NONE
+from .minimization import minimize
+from .theory import Theory
+from .vocabulary import is_value, shared
+
+# An empty concept is disjoint from everything. So emptiness counts as one more group, with these two sides.
+_EMPTINESS, _EMPTY, _LIVE = -1, -1, -2
+
+Entry = tuple[int, int, int]
+"""A node, with the side that it reaches of one group in each of the two graphs."""
+
+
+def intersect(theories: Sequence[Theory], limit: int = MAX_CONSTRAINTS) -> Theory:
+    """What every theory entails over the terms that they have in common.
+
+    >>> long = Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])
+    >>> short = Theory.of([Inclusion("A", "C"), Inclusion("B", "A")])
+    >>> sorted(intersect([long, short]).constraints)
+    [Inclusion(lower='A', upper='C'), Inclusion(lower='B', upper='C')]
+    """
+    numbers = {number for theory in theories for number in theory.graph.nodes.numbers}
+    vocabulary = reduce(shared, (theory.vocabulary for theory in theories))
+    result = theories[0]
+    for theory in theories[1:]:
+        first, second = aligned(result, theory, vocabulary, limit, numbers)
+        result = Theory(first.nodes.vocabulary, _common(first, second, limit))
+    return minimize(result)
+
+
+def _common(first: ConstraintGraph, second: ConstraintGraph, limit: int) -> Iterator[Constraint]:
+    nodes, concept = first.nodes, first.nodes.concept
+    for lower, uppers in enumerate(_Meet(Order.of_roles(first), Order.of_roles(second)).arcs):
+        yield from (role_inclusion(nodes.role(lower), nodes.role(upper)) for upper in uppers)
+    meet = _Meet(Order.of_concepts(first), Order.of_concepts(second))
+    for lower, uppers in enumerate(meet.arcs):
+        for upper in uppers:
+            if not is_tautology(inclusion := Inclusion(concept(lower), concept(upper))):
+                yield inclusion
+    yield from (empty(concept(node)) for node in first.empty_nodes if second.is_empty(node))
+    # A group that both entail, with nothing below its members in one graph only, needs no further look.
+    irregular = []
+    for ours, theirs, surplus in zip((first, second), (second, first), meet.surpluses, strict=True):
+        stated = set(map(tuple, theirs.groups))
+        doubtful = {_EMPTINESS} if any(not theirs.is_empty(node) for node in ours.empty_nodes) else set()
+        for group, members in enumerate(ours.groups):
+            constraint = ours.disjointness(members)
+            if agreed := tuple(members) in stated or theirs.entails(constraint):
+                yield constraint
+            if not agreed or not surplus.uppers.isdisjoint(members):
+                doubtful.add(group)
+        irregular.append(doubtful)
+    if all(irregular):
+        groups = list(islice(_common_groups(first, second, irregular, meet), limit + 1))
+        if len(groups) > limit:
+            raise too_large("intersection", limit)
+        yield from map(first.disjointness, groups)
+
+
+class _Meet:
+    """Arcs whose paths are the inclusions that two orders share. A node that is empty in both has none."""
+
+    def __init__(self, first: Order, second: Order) -> None:
+        self.orders = (first, second)
+        self.surpluses = (Surplus(first, second), Surplus(second, first))
+        count = len(first.hierarchy.arcs)
+        self.keys = list(zip(_leaders(first), _leaders(second), strict=True))
+        self.equivalents: dict[tuple[int, int], list[int]] = {}
+        for node, key in enumerate(self.keys):
+            if key != (NONE, NONE):
+                self.equivalents.setdefault(key, []).append(node)
+        self.arcs: list[Sequence[int]] = [self._shared_arcs(node) for node in range(count)]
+        for members in self.equivalents.values():
+            if not self._arcs_suffice(members):
+                head, *others = members
+                self.arcs[head] = [*self.arcs[head], *others, *self._next_above(head)]
+                for other in others:
+                    self.arcs[other] = [*self.arcs[other], head]
+
+    def _shared_arcs(self, node: int) -> Sequence[int]:
+        return [
+            upper
+            for order, surplus in zip(self.orders, self.surpluses, strict=True)
+            if not order.is_empty(node)
+            for upper in order.hierarchy.arcs[node]
+            if (node, upper) not in surplus.arcs
+        ]
+
+    def _arcs_suffice(self, members: list[int]) -> bool:
+        """Whether the shared arcs already lead to all that these equivalent nodes reach in both orders."""
+        node = members[0]
+        for surplus in self.surpluses:
+            ours, theirs = surplus.ours, surplus.theirs
+            if ours.is_empty(node):
+                continue
+            if node not in surplus.lowers:
+                return True
+            if len(members) == 1 and len(uppers := ours.hierarchy.arcs[node]) == 1:
+                (upper,) = uppers
+                if theirs.is_empty(upper) if theirs.is_empty(node) else theirs.hierarchy.arcs[node] == uppers:
+                    return True
+        return False
+
+    def _next_above(self, node: int) -> list[int]:
+        """The lowest nodes that are strictly above this one in both orders."""
+        first, second = self.orders
+        near, far = (first, second) if _height(first, node) <= _height(second, node) else (second, first)
+        common = [
+            upper
+            for upper in near.hierarchy.above([node])
+            if self.keys[upper] != self.keys[node] and far.below(node, upper)
+        ]
+        lowest: list[int] = []
+        for upper in sorted(common, key=lambda other: (-_height(first, other) - _height(second, other), other)):
+            if not any(first.below(kept, upper) and second.below(kept, upper) for kept in lowest):
+                lowest.append(upper)
+        return lowest
+
+
+def _leaders(order: Order) -> list[int]:
+    return [NONE if order.is_empty(node) else leader for node, leader in enumerate(order.hierarchy.leader)]
+
+
+def _height(order: Order, node: int) -> int:
+    return len(order.hierarchy.depth) if order.is_empty(node) else order.hierarchy.depth[node]
+
+
+def _common_groups(
+    first: ConstraintGraph, second: ConstraintGraph, irregular: list[set[int]], meet: _Meet
+) -> Iterator[list[int]]:
+    """Two nodes are disjoint in both graphs if a group of each parts them. Only the highest such nodes matter."""
+
+    @lru_cache(maxsize=65536)
+    def sides(node: int) -> list[dict[int, int]]:
+        result = []
+        for graph, groups in zip((first, second), irregular, strict=True):
+            found = {_EMPTINESS: _EMPTY} if graph.is_empty(node) else {_EMPTINESS: _LIVE, **graph.sides(node)}
+            result.append({group: side for group, side in found.items() if group in groups})
+        return result
+
+    entries: dict[tuple[int, int], list[Entry]] = {}
+    for key, members in meet.equivalents.items():
+        ours, theirs = sides(members[0])
+        if not ours or not theirs:
+            continue
+        fresh: set[tuple[int, int]] | None = None
+        for parent in {upper for member in members for upper in meet.arcs[member] if meet.keys[upper] != key}:
+            our_new, their_new = (
+                [group for group, side in own.items() if inherited.get(group) != side]
+                for own, inherited in zip((ours, theirs), sides(parent), strict=True)
+            )
+            new = set(chain(product(our_new, theirs), product(ours, their_new)))
+            fresh = new if fresh is None else fresh & new
+        for groups in product(ours, theirs) if fresh is None else fresh:
+            entries.setdefault(groups, []).append((members[0], ours[groups[0]], theirs[groups[1]]))
+    nodes = first.nodes
+    for groups, found in entries.items():
+        if groups == (_EMPTINESS, _EMPTINESS):
+            # OWL has no way to say that data values are disjoint, and no need to.
+            found = [entry for entry in found if not is_value(nodes.concept(entry[0]), nodes.vocabulary)]
+        if len(found) > 1:
+            yield from _parted(found)
+
+
+def _parted(entries: list[Entry]) -> Iterator[list[int]]:
+    """Groups that cover the pairs of entries whose sides differ in both graphs."""
+    ours = Counter(entry[1] for entry in entries if entry[1] != _EMPTY)
+    theirs = Counter(entry[2] for entry in entries if entry[2] != _EMPTY)
+    both = Counter(entry[1:] for entry in entries if _EMPTY not in entry[1:])
+    entries = [entry for entry in entries if ours[entry[1]] + theirs[entry[2]] - both[entry[1:]] < len(entries)]
+    same: dict[tuple[int, int], list[int]] = {}
+    for place, entry in enumerate(entries):
+        for graph in (1, 2):
+            if entry[graph] != _EMPTY:
+                same.setdefault((graph, entry[graph]), []).append(place)
+    masks = {key: bits(found) for key, found in same.items()}
+    everyone = (1 << len(entries)) - 1
+    apart = [everyone & ~(masks.get((1, one), 0) | masks.get((2, other), 0)) for _, one, other in entries]
+    yield from ([entries[place][0] for place in clique] for clique in cliques(apart))

@@ -1,0 +1,96 @@
+"""The root causes of empty terms, and small sets of stated constraints whose removal leaves no term empty."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from .constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
+from .editing import without
+from .explanation import explain
+from .theory import Theory
+
+_MAX_RETRY_WORK = 3_000_000
+"""Each dropped constraint is tried back in, unless that would go through more constraints than this in all."""
+
+Choice = Callable[[list[list[Constraint]]], Constraint]
+"""Picks the constraint to drop next, given the explanations that are not yet broken."""
+
+
+def root_causes(theory: Theory) -> list[str]:
+    """The empty terms that are not simply below another empty term. Mending these often mends the others."""
+    graph, empty_terms = theory.graph, theory.empty_terms
+    if not empty_terms:
+        return []
+    concepts = graph.concepts
+    tops = {node for term in empty_terms for node in graph.nodes.of_term(term) if graph.is_empty(node)}
+    dependent = concepts.below(
+        child for node in tops for child in concepts.children[node] if concepts.leader[child] != concepts.leader[node]
+    )
+    least = min(graph.rank[node] for node in empty_terms.values())
+    return [term for term, node in empty_terms.items() if graph.rank[node] == least or node not in dependent]
+
+
+def why_empty(theory: Theory, term: str) -> list[Constraint]:
+    return explain(theory, [Empty(theory.graph.nodes.concept(theory.empty_terms[term]))]) or []
+
+
+def repairs(theory: Theory, most: int = 5) -> list[list[Constraint]]:
+    """Up to `most` different repairs, the smallest first. Nothing if no term is empty.
+
+    >>> from .constraints import Inclusion
+    >>> broken = Theory.of([Inclusion("A", "B"), Disjoint(("A", "B"))])
+    >>> repairs(broken)
+    [[Inclusion(lower='A', upper='B')], [Disjoint(members=('A', 'B'))]]
+    """
+    if not theory.empty_terms:
+        return []
+    theory = _involved(theory)
+    first = why_empty(theory, root_causes(theory)[0])
+    plans: list[tuple[Choice, list[Constraint]]] = [(_commonest, []), (_nearest, []), (_clashing, [])]
+    plans += [(_commonest, [step]) for step in first[:most]]
+    found = {tuple(_repair(theory, choice, start)) for choice, start in plans}
+    ordered = sorted(found, key=lambda repair: (len(repair), list(map(constraint_order, repair))))
+    # The largest is kept too: as a rule it is the one that changes the terms and leaves the disjointness alone.
+    return [list(repair) for repair in (ordered if len(ordered) <= most else [*ordered[: most - 1], ordered[-1]])]
+
+
+def _commonest(explanations: list[list[Constraint]]) -> Constraint:
+    return Counter(step for steps in explanations for step in steps).most_common(1)[0][0]
+
+
+def _nearest(explanations: list[list[Constraint]]) -> Constraint:
+    return explanations[0][0]
+
+
+def _clashing(explanations: list[list[Constraint]]) -> Constraint:
+    return explanations[0][-1]
+
+
+def _repair(theory: Theory, choice: Choice, start: Sequence[Constraint]) -> list[Constraint]:
+    dropped = list(start)
+    while (rest := without(theory, dropped)).empty_terms:
+        explanations = [why_empty(rest, term) for term in root_causes(rest)]
+        while explanations:
+            dropped.append(choice(explanations))
+            explanations = [steps for steps in explanations if dropped[-1] not in steps]
+    if 1 < len(dropped) <= _MAX_RETRY_WORK // len(theory.constraints):
+        for constraint in reversed(dropped.copy()):
+            others = [other for other in dropped if other != constraint]
+            if not without(theory, others).empty_terms:
+                dropped = others
+    return sorted(dropped, key=constraint_order)
+
+
+def _involved(theory: Theory) -> Theory:
+    """The part of the theory that can make a term empty: that which is about terms above the empty ones."""
+    graph, nodes = theory.graph, theory.graph.nodes
+    terms = {term_of(nodes.concept(node)) for node in graph.concepts.above(graph.empty_nodes)}
+    constraints: list[Constraint] = []
+    for constraint in theory.constraints:
+        inside = tuple(concept for concept in concepts_of(constraint) if term_of(concept) in terms)
+        if isinstance(constraint, Disjoint) and len(inside) > 1:
+            constraints.append(Disjoint(inside))
+        elif len(inside) == len(concepts_of(constraint)):
+            constraints.append(constraint)
+    return Theory({term: theory.vocabulary[term] for term in terms}, constraints)

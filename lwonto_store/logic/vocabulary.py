@@ -1,0 +1,113 @@
+"""A vocabulary maps each term to its kinds. Kinds are bits, since one IRI may be both a class and a property."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from ..namespaces import OWL, RDF, XSD
+from .constraints import AtLeast, Concept, Constraint, Empty, RoleInclusion, concepts_of
+
+CLASS = 1
+DATATYPE = 2
+PROPERTY = 4
+"""Every property has this bit. The next two say what its values are, where that is known."""
+OBJECT_VALUED = 8
+DATA_VALUED = 16
+
+CONCEPT = CLASS | DATATYPE
+PROPERTY_KINDS = PROPERTY | OBJECT_VALUED | DATA_VALUED
+
+Vocabulary = Mapping[str, int]
+
+_OTHER_DATATYPES = frozenset(
+    [RDF + name for name in ("langString", "dirLangString", "PlainLiteral", "XMLLiteral", "HTML", "JSON")]
+    + [OWL + "real", OWL + "rational"]
+)
+
+
+def is_built_in(term: str) -> bool:
+    """Whether it is one of the datatypes that belong to every vocabulary."""
+    return term.startswith(XSD) or term in _OTHER_DATATYPES
+
+
+def is_data_property(kinds: int) -> bool:
+    return kinds & (OBJECT_VALUED | DATA_VALUED) == DATA_VALUED
+
+
+def is_value(concept: Concept, vocabulary: Vocabulary) -> bool:
+    """Whether the concept holds data values, as a datatype and the range of a data property do."""
+    if isinstance(concept, str):
+        return vocabulary[concept] & CONCEPT == DATATYPE
+    return concept.role.inverted and is_data_property(vocabulary[concept.role.property])
+
+
+def merged(vocabularies: Iterable[Vocabulary]) -> dict[str, int]:
+    """Every term, with every kind that it has somewhere."""
+    result: dict[str, int] = {}
+    for vocabulary in vocabularies:
+        both = {term: result[term] | vocabulary[term] for term in result.keys() & vocabulary.keys()}
+        result.update(vocabulary)
+        result.update(both)
+    return result
+
+
+def shared(first: Vocabulary, second: Vocabulary) -> dict[str, int]:
+    """The terms that are a class in both or a property in both, and the built-in datatypes of either."""
+    result = {}
+    for term, kinds in merged([first, second]).items():
+        ours, theirs = first.get(term, 0), second.get(term, 0)
+        roles = (CONCEPT if ours & CONCEPT and theirs & CONCEPT else 0) | (
+            PROPERTY_KINDS if ours & theirs & PROPERTY else 0
+        )
+        if roles:
+            result[term] = kinds & roles
+        elif kinds & DATATYPE and is_built_in(term):
+            result[term] = DATATYPE
+    return result
+
+
+def covering(constraints: Iterable[Constraint], vocabulary: Vocabulary) -> dict[str, int]:
+    """The vocabulary, with each term that the constraints use in a role that it did not have."""
+    result = dict(vocabulary)
+    for constraint in constraints:
+        for concept in concepts_of(constraint):
+            if isinstance(concept, AtLeast):
+                result[concept.role.property] = result.get(concept.role.property, 0) | PROPERTY
+            elif not result.get(concept, 0) & CONCEPT:
+                result[concept] = result.get(concept, 0) | (DATATYPE if is_built_in(concept) else CLASS)
+    return result
+
+
+def with_inferred_kinds(vocabulary: Vocabulary, constraints: Iterable[Constraint]) -> Vocabulary:
+    """The vocabulary, where a property of no known kind takes the one that its use, or a related property, shows."""
+    unknown = {term for term, kinds in vocabulary.items() if kinds & PROPERTY_KINDS == PROPERTY}
+    if not unknown:
+        return vocabulary
+    shown: dict[int, set[str]] = {DATA_VALUED: set(), OBJECT_VALUED: set()}
+    related: dict[str, list[str]] = {}
+    for constraint in constraints:
+        if isinstance(constraint, RoleInclusion):
+            lower, upper = constraint.lower.property, constraint.upper.property
+            related.setdefault(lower, []).append(upper)
+            related.setdefault(upper, []).append(lower)
+            if constraint.upper.inverted:
+                shown[OBJECT_VALUED].update((lower, upper))
+        elif not isinstance(constraint, Empty):
+            concepts = concepts_of(constraint)
+            for concept in concepts:
+                if isinstance(concept, AtLeast) and concept.role.inverted:
+                    typed = any(isinstance(other, str) and is_value(other, vocabulary) for other in concepts)
+                    shown[DATA_VALUED if typed else OBJECT_VALUED].add(concept.role.property)
+    result = dict(vocabulary)
+    for kind in shown:
+        for term in shown[kind] & unknown:
+            result[term] |= kind
+        unknown -= shown[kind]
+    for kind in shown:
+        pending = [term for term in related if result[term] & kind]
+        for term in pending:
+            for other in unknown.intersection(related[term]):
+                unknown.remove(other)
+                result[other] |= kind
+                pending.append(other)
+    return result

@@ -1,0 +1,80 @@
+"""The labels, comments and definitions of terms. They are fetched only for the terms that need them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+from ..namespaces import OWL, RDFS
+from .triples import lexical_form
+
+_SKOS = "http://www.w3.org/2004/02/skos/core#"
+LABELS = (RDFS + "label", _SKOS + "prefLabel")
+COMMENTS = (
+    RDFS + "comment",
+    _SKOS + "definition",
+    "http://purl.obolibrary.org/obo/IAO_0000115",
+    "http://www.w3.org/ns/prov#definition",
+    "http://purl.org/dc/terms/description",
+    "http://purl.org/dc/elements/1.1/description",
+)
+CARRIED = (*LABELS, *COMMENTS, OWL + "deprecated")
+"""The annotations that a term takes along into a result, in the order in which they are written."""
+
+Annotation = tuple[str, str]
+"""A predicate, and a literal as N-Triples writes it."""
+Annotations = Callable[[Collection[str]], Mapping[str, set[Annotation]]]
+"""Gives the annotations of the terms that it is asked for."""
+
+
+def from_triples(about: Callable[[Collection[str]], bytes]) -> Annotations:
+    """The annotations in the N-Triples lines that `about` gives for some subjects."""
+    carried = {f"<{predicate}>".encode(): predicate for predicate in CARRIED}
+
+    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
+        found: dict[str, set[Annotation]] = {}
+        for line in about(terms).split(b"\n")[:-1]:
+            subject, predicate, value = line.split(b" ", 2)
+            if predicate in carried and value.startswith(b'"'):
+                found.setdefault(subject[1:-1].decode(), set()).add((carried[predicate], value[:-2].decode()))
+        return found
+
+    return annotations
+
+
+def of_all(sources: Sequence[Annotations]) -> Annotations:
+    """What any of the sources says."""
+
+    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
+        found: dict[str, set[Annotation]] = {}
+        for source in sources:
+            for term, own in source(terms).items():
+                found.setdefault(term, set()).update(own)
+        return found
+
+    return sources[0] if len(sources) == 1 else annotations
+
+
+def under_new_names(source: Annotations, names: Mapping[str, str]) -> Annotations:
+    """Each term's annotations, moved to its new name."""
+
+    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
+        wanted = set(terms)
+        old = wanted.difference(names).union(term for term, new in names.items() if new in wanted)
+        found: dict[str, set[Annotation]] = {}
+        for term, own in source(old).items():
+            found.setdefault(names.get(term, term), set()).update(own)
+        return found
+
+    return annotations
+
+
+def texts(annotations: Collection[Annotation], predicates: Sequence[str] = LABELS) -> list[str]:
+    """The values of these predicates: the English and untagged ones first."""
+
+    def preference(annotation: Annotation) -> tuple[bool, int, str]:
+        predicate, literal = annotation
+        suffix = literal[literal.rindex('"') + 1 :]
+        return suffix.startswith("@") and suffix.split("-")[0] != "@en", predicates.index(predicate), literal
+
+    chosen = sorted((annotation for annotation in annotations if annotation[0] in predicates), key=preference)
+    return [lexical_form(literal) for _, literal in chosen]

@@ -1,0 +1,75 @@
+"""Constraints shown as text, one a line. `parser` reads every such line back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+
+from ..logic.constraints import (
+    MAX_SPELLED_OUT,
+    AtLeast,
+    Concept,
+    Constraint,
+    Disjoint,
+    Empty,
+    Inclusion,
+    Role,
+    pairwise,
+    with_converses,
+)
+from ..namespaces import OWL
+
+Namer = Callable[[str], str]
+
+
+def bracketed(iri: str) -> str:
+    return f"<{iri}>"
+
+
+def lines(constraints: Collection[Constraint], name: Namer = bracketed) -> list[str]:
+    """The constraints in the fixed order. Two inclusions that make an equivalence or an inverse take one line."""
+    found = []
+    for constraint, mutual in with_converses(set(pairwise(constraints, MAX_SPELLED_OUT))):
+        if not mutual or isinstance(constraint, Disjoint | Empty):
+            found.append(line(constraint, name))
+        elif isinstance(constraint, Inclusion):
+            found.append(" EquivalentTo ".join(concept_text(concept, name) for concept in constraint))
+        elif constraint.upper.inverted:
+            found.append(f"{name(constraint.lower.property)} InverseOf {name(constraint.upper.property)}")
+        else:
+            found += [line(constraint, name), line(constraint._make(constraint[::-1]), name)]
+    return found
+
+
+def line(constraint: Constraint, name: Namer = bracketed) -> str:
+    """One constraint."""
+    return " ".join(filter(None, parts(constraint, name)))
+
+
+def parts(constraint: Constraint, name: Namer = bracketed) -> tuple[str, str, str]:
+    """The left side, the keyword and the right side. A side may be empty."""
+    if isinstance(constraint, Inclusion):
+        lower, upper = constraint
+        if isinstance(lower, AtLeast) and lower.number == 1 and isinstance(upper, str):
+            return name(lower.role.property), "Range" if lower.role.inverted else "Domain", name(upper)
+        return concept_text(lower, name), "SubClassOf", concept_text(upper, name)
+    if isinstance(constraint, Empty):
+        concept = constraint.concept
+        if isinstance(concept, AtLeast) and concept.number == 2:
+            return name(concept.role.property), "InverseFunctional" if concept.role.inverted else "Functional", ""
+        return concept_text(concept, name), "SubClassOf", name(OWL + "Nothing")
+    if isinstance(constraint, Disjoint):
+        if len(constraint.members) > 2:
+            return "", "DisjointClasses:", ", ".join(concept_text(member, name) for member in constraint.members)
+        one, other = constraint.members
+        if isinstance(other, AtLeast) and other.number > 1:
+            return concept_text(one, name), "SubClassOf", f"{_role_text(other.role, name)} max {other.number - 1}"
+        return concept_text(other, name), "DisjointWith", concept_text(one, name)
+    return _role_text(constraint.lower, name), "SubPropertyOf", _role_text(constraint.upper, name)
+
+
+def concept_text(concept: Concept, name: Namer = bracketed) -> str:
+    return name(concept) if isinstance(concept, str) else f"{_role_text(concept.role, name)} min {concept.number}"
+
+
+def _role_text(role: Role, name: Namer) -> str:
+    return f"inverse {name(role.property)}" if role.inverted else name(role.property)

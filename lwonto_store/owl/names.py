@@ -1,0 +1,151 @@
+"""Between IRIs and the names that people write: CURIEs, OBO ids, local names and labels."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
+
+from ..errors import InputError, UnknownTermError
+from ..namespaces import STANDARD_PREFIXES
+from .annotations import Annotations, texts
+from .report import listing
+
+_OBO = "http://purl.obolibrary.org/obo/"
+_SCHEMES = ("urn", "mailto", "tag", "file", "doi", "info")
+_SUGGESTIONS_FOR = 20
+"""Near matches take time in a large vocabulary, so only the first few unknown names get them."""
+
+
+class Names:
+    """The names of one ontology's terms."""
+
+    def __init__(
+        self, prefixes: Mapping[str, str], terms: Collection[str] = (), annotations: Annotations | None = None
+    ) -> None:
+        self.prefixes = {**STANDARD_PREFIXES, **prefixes}
+        self._terms = terms
+        self._annotations = annotations
+
+    def short(self, iri: str) -> str:
+        """A CURIE where a prefix allows one, else the IRI in angle brackets."""
+        for prefix, namespace in self._longest_first:
+            if iri.startswith(namespace) and re.fullmatch(r"\w(?:[\w.-]*[\w-])?", local := iri[len(namespace) :]):
+                return f"{prefix}:{local}"
+        return f"<{iri}>"
+
+    def quoted(self, iri: str) -> str:
+        """The term's label in quotes, where it reads back as this term; else its short name."""
+        label = self._all_labels.get(iri)
+        if label is None or len(self._by_label[label]) > 1 or not label.isprintable():
+            return self.short(iri)
+        return "'" + re.sub(r"([\\'])", r"\\\1", label) + "'"
+
+    def shortened(self, text: str) -> str:
+        """The text, with a CURIE for each bracketed IRI outside its literals."""
+        pattern = r'"(?:[^"\\]|\\.)*"|<([^<>\s"]+)>'
+        return re.sub(pattern, lambda found: self.short(found[1]) if found[1] else found[0], text)
+
+    def labels(self, terms: Collection[str]) -> dict[str, str]:
+        """The preferred label of each of these terms that has one."""
+        annotations = self._annotations(terms) if self._annotations and terms else {}
+        return {term: found[0] for term, own in annotations.items() if (found := texts(own))}
+
+    def find(self, name: str) -> str | None:
+        """The IRI that the name stands for, in the ontology or not. None for a word or label that no term has."""
+        name = name.strip()
+        if name in self._terms:
+            return name
+        if len(name) > 1 and name[0] == name[-1] and name[0] in "'\"":
+            return self._only(name, self._by_label.get(re.sub(r"\\(.)", r"\1", name[1:-1]), ()))
+        if name.startswith("<") and name.endswith(">"):
+            return _checked(name[1:-1])
+        prefix, colon, local = name.partition(":")
+        if colon and not re.search(r"\s", name):
+            obo = f"{_OBO}{prefix}_{local}"
+            if local.startswith("//") or (prefix in _SCHEMES and prefix not in self.prefixes):
+                return _checked(name)
+            if prefix in self.prefixes and (
+                (iri := self.prefixes[prefix] + local) in self._terms or obo not in self._terms
+            ):
+                return _checked(iri)
+            if obo in self._terms or re.fullmatch(r"[A-Za-z]\w*:[0-9]+", name):
+                return _checked(obo)
+        return self._only(name, self._by_local_name.get(name) or self._by_label.get(name, ()))
+
+    def iris(self, names: Iterable[str]) -> list[str]:
+        """The IRI of each name, in the ontology or not. One error lists all the names that stand for none."""
+        found = {name: self.find(name) for name in names}
+        if unknown := [name for name, iri in found.items() if iri is None]:
+            raise UnknownTermError(self.lacks(unknown))
+        return [iri for iri in found.values() if iri is not None]
+
+    def lacks(self, names: Collection[str]) -> str:
+        """A message that the ontology has none of these, with near matches."""
+        described = [name + (self._advice(name) if at < _SUGGESTIONS_FOR else "") for at, name in enumerate(names)]
+        return f"the ontology has no term{'s' * (len(names) > 1)} {listing(described, 1000)}"
+
+    def _advice(self, name: str) -> str:
+        from difflib import get_close_matches
+
+        prefix, colon, rest = name.partition(":")
+        is_curie = colon and re.fullmatch(r"[\w.-]*", prefix) and not rest.startswith("//") and prefix not in _SCHEMES
+        notes = []
+        if is_curie and prefix not in self.prefixes and not rest.isdecimal():
+            notes.append(f"the prefix {prefix}: is not declared")
+        quoted = name[:1] in ("'", '"') or " " in name
+        word = (name.strip("'\"") if quoted else local_name(name.strip("<>"))).lower()[:200]
+        index: dict[str, list[str]] = {}
+        for key, terms in (self._by_label if quoted else self._by_local_name).items():
+            index.setdefault(key.lower(), []).extend(terms)
+        pool = (
+            list(index) if len(index) < 5000 else [key for key in index if key[:2] == word[:2] or key[-3:] == word[-3:]]
+        )
+        if len(pool) > 5000:
+            pool = sorted(pool, key=lambda key: (sum(a != b for a, b in zip(key, word, strict=False)), key))[:5000]
+        close = [word] if word in index else get_close_matches(word, pool, n=1, cutoff=0.7)
+        if close:
+            notes.append(f"did you mean {' or '.join(self.short(term) for term in sorted(set(index[close[0]]))[:3])}?")
+        return f" ({'; '.join(notes)})" if notes else ""
+
+    def _only(self, name: str, terms: Collection[str]) -> str | None:
+        if len(terms) > 1:
+            raise UnknownTermError(f"{name} could be {listing(sorted(map(self.short, terms)))}; write one of these")
+        return next(iter(terms), None)
+
+    @cached_property
+    def _longest_first(self) -> list[tuple[str, str]]:
+        usable = (item for item in self.prefixes.items() if re.fullmatch(r"(?:[^\W\d][\w.-]*)?", item[0]))
+        return sorted(usable, key=lambda item: (-len(item[1]), not item[0], len(item[0]), item[0]))
+
+    @cached_property
+    def _by_local_name(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for term in self._terms:
+            found.setdefault(local_name(term), []).append(term)
+        return found
+
+    @cached_property
+    def _all_labels(self) -> dict[str, str]:
+        return self.labels(self._terms)
+
+    @cached_property
+    def _by_label(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for term, own in (self._annotations(self._terms) if self._annotations else {}).items():
+            for label in texts(own):
+                found.setdefault(label, set()).add(term)
+        return found
+
+
+def local_name(iri: str) -> str:
+    return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
+
+
+def _checked(iri: str) -> str:
+    from pyoxigraph import NamedNode
+
+    try:
+        return NamedNode(iri).value
+    except ValueError as fault:
+        raise InputError(f"{iri!r} is not an IRI: {fault}") from None

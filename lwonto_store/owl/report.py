@@ -1,0 +1,103 @@
+"""The reading report: how much of an ontology the logic holds. It travels with every answer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+
+class Axiom(NamedTuple):
+    """An axiom that was weakened or ignored. Its texts hold full IRIs and no blank node labels."""
+
+    kind: str
+    text: str
+    kept: tuple[str, ...] = ()
+    """The constraints that it was weakened to; none if it was ignored."""
+
+    @property
+    def status(self) -> str:
+        return "weakened" if self.kept else "ignored"
+
+    def to_json(self, shortened: Callable[[str], str]) -> dict[str, Any]:
+        kept = list(map(shortened, self.kept))
+        return {"status": self.status, "kind": self.kind, "axiom": shortened(self.text), "kept": kept}
+
+
+class Report(NamedTuple):
+    """What became of each axiom, and what else may make a "no" incomplete."""
+
+    kept: int = 0
+    axioms: Sequence[Axiom] = ()
+    """Those that were not kept whole, sorted."""
+    unread_imports: tuple[str, ...] = ()
+    imports_followed: bool = False
+    counted_superproperties: tuple[str, ...] = ()
+    lost_in_sources: int = 0
+    """For a result that was read back: the axioms and imports that its sources lost on being read."""
+
+    @property
+    def weakened(self) -> int:
+        return sum(1 for axiom in self.axioms if axiom.kept)
+
+    @property
+    def ignored(self) -> int:
+        return len(self.axioms) - self.weakened
+
+    @property
+    def losses(self) -> int:
+        """All the axioms and imports that a result of this ontology does not wholly reflect."""
+        return len(self.axioms) + len(self.unread_imports) + self.lost_in_sources
+
+    @property
+    def complete(self) -> bool:
+        """Whether "not entailed" is the whole truth."""
+        return not self.losses and not self.counted_superproperties
+
+    def caveats(self) -> list[str]:
+        """What the counts do not tell."""
+        found = []
+        if self.unread_imports:
+            why = "not found" if self.imports_followed else "not followed (use --imports)"
+            found.append(f"imports {why}: {listing(f'<{iri}>' for iri in self.unread_imports)}")
+        if self.lost_in_sources:
+            found.append(f"derived from sources of which {self.lost_in_sources:,} axioms were weakened or ignored")
+        if self.counted_superproperties:
+            counted = listing((f"<{iri}>" for iri in self.counted_superproperties), 3)
+            found.append(f'a "no" may be incomplete, as a property with a sub-property is counted above 1: {counted}')
+        return found
+
+    def summary(self) -> str:
+        """The report in one line."""
+        counts = f"{self.kept:,} axioms kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
+        return "; ".join([counts, *self.caveats()])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "kept": self.kept,
+            "weakened": self.weakened,
+            "ignored": self.ignored,
+            "complete": self.complete,
+            "unread_imports": list(self.unread_imports),
+            "caveats": self.caveats(),
+        }
+
+
+def combined(reports: Sequence[Report]) -> Report:
+    """The report of a result, from those of its operands."""
+    if len(reports) == 1:
+        return reports[0]
+    return Report(
+        sum(report.kept for report in reports),
+        sorted({axiom for report in reports for axiom in report.axioms}),
+        tuple(sorted({iri for report in reports for iri in report.unread_imports})),
+        all(report.imports_followed for report in reports if report.unread_imports),
+        tuple(sorted({iri for report in reports for iri in report.counted_superproperties})),
+        sum(report.lost_in_sources for report in reports),
+    )
+
+
+def listing(items: Iterable[str], most: int = 10) -> str:
+    """The items for a message, and how many more there are."""
+    listed = list(items)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

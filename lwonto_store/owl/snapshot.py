@@ -1,0 +1,129 @@
+"""A reading and its constraint graph as bytes that open without anything being rebuilt.
+
+The bytes are a line of JSON, then blocks of little-endian integers and of text, whose sizes that line gives.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain, pairwise
+from typing import Any, overload
+
+from ..logic.graph import ConstraintGraph
+from ..logic.hierarchy import Hierarchy
+from ..logic.nodes import Nodes
+from ..logic.theory import Theory
+from .reader import Reading
+from .report import Axiom, Report
+
+VERSION = 1
+"""Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
+
+_HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}
+_FIELDS = {
+    "nodes": {"classes": "text", "properties": "text", "built_in": "i", "role_start": "i", "roles": "i"}
+    | {"numbers": "q", "counts": "q"},
+    "roles": _HIERARCHY,
+    "concepts": _HIERARCHY,
+    "graph": {
+        "stated": "rows",
+        "groups": "rows",
+        "groups_of": "rows",
+        "stated_empty": "i",
+        "next_stop": "i",
+        "rank": "i",
+    },
+}
+
+
+class _PackedRows(Sequence[Sequence[int]]):
+    """Rows of integers laid end to end."""
+
+    def __init__(self, starts: array[int], values: array[int]) -> None:
+        self._starts, self._values = starts, values.tolist()
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    @overload
+    def __getitem__(self, row: int) -> Sequence[int]: ...
+    @overload
+    def __getitem__(self, row: slice) -> Sequence[Sequence[int]]: ...
+    def __getitem__(self, row: Any) -> Any:
+        return self._values[self._starts[row] : self._starts[row + 1]]
+
+    def __iter__(self) -> Iterator[Sequence[int]]:
+        values = self._values
+        return (values[start:stop] for start, stop in pairwise(self._starts))
+
+
+def dumps(reading: Reading) -> bytes:
+    graph = reading.theory.graph
+    parts = {"nodes": graph.nodes, "roles": graph.roles, "concepts": graph.concepts, "graph": graph}
+    vocabulary = reading.theory.vocabulary
+    blocks = [_packed("B", [vocabulary[term] for term in chain(graph.nodes.classes, graph.nodes.properties)])]
+    for part, fields in _FIELDS.items():
+        for field, layout in fields.items():
+            value = getattr(parts[part], field)
+            if layout == "text":
+                blocks.append("\n".join(value).encode())
+            elif layout == "rows":
+                blocks.append(_packed("i", list(accumulate(map(len, value), initial=0))))
+                blocks.append(_packed("i", list(chain.from_iterable(value))))
+            else:
+                blocks.append(_packed(layout, value))
+    head = {"version": VERSION, "sizes": list(map(len, blocks)), **reading._replace(theory=None)._asdict()}  # type: ignore[arg-type]
+    return b"".join([json.dumps(head).encode(), b"\n", *blocks])
+
+
+def loads(data: bytes) -> Reading:
+    """The reading that `dumps` wrote. ValueError if the bytes are cut short or of another version."""
+    try:
+        return _reading(data)
+    except (LookupError, TypeError, StopIteration) as fault:
+        raise ValueError(f"damaged snapshot: {fault!r}") from None
+
+
+def _reading(data: bytes) -> Reading:
+    start = data.index(b"\n") + 1
+    head = json.loads(data[:start])
+    if head["version"] != VERSION or start + sum(head["sizes"]) != len(data):
+        raise ValueError("the snapshot is cut short, or of another version")
+    view = memoryview(data)
+    blocks = (view[begin:stop] for begin, stop in pairwise(accumulate(head["sizes"], initial=start)))
+    kinds = next(blocks)
+    nodes, graph = Nodes.__new__(Nodes), ConstraintGraph.__new__(ConstraintGraph)
+    graph.nodes, graph.roles, graph.concepts = nodes, Hierarchy.__new__(Hierarchy), Hierarchy.__new__(Hierarchy)
+    parts = {"nodes": nodes, "roles": graph.roles, "concepts": graph.concepts, "graph": graph}
+    for part, fields in _FIELDS.items():
+        for field, layout in fields.items():
+            value: Sequence[Any]
+            if layout == "text":
+                value = text.split("\n") if (text := str(next(blocks), "utf-8")) else []
+            elif layout == "rows":
+                value = _PackedRows(_unpacked("i", next(blocks)), _unpacked("i", next(blocks)))
+            else:
+                value = _unpacked(layout, next(blocks))
+            setattr(parts[part], field, value)
+    nodes.vocabulary = dict(zip(chain(nodes.classes, nodes.properties), kinds, strict=True))
+    report = Report(*(tuple(field) if isinstance(field, list) else field for field in head["report"]))
+    report = report._replace(axioms=[Axiom(kind, text, tuple(kept)) for kind, text, kept in report.axioms])
+    return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))
+
+
+def _packed(code: str, values: Sequence[int]) -> bytes:
+    numbers = array(code, values)
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers.tobytes()
+
+
+def _unpacked(code: str, block: memoryview) -> array[int]:
+    numbers = array(code)
+    numbers.frombytes(block)
+    if sys.byteorder == "big":
+        numbers.byteswap()
+    return numbers

@@ -1,0 +1,1 @@
+"""The answers to questions about an ontology, ready to be shown."""

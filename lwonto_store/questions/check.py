@@ -1,0 +1,134 @@
+"""Which terms can have no instance, and why; and which constraints to drop so that none is left."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..answer import Answer
+from ..errors import InputError
+from ..logic.repair import repairs, root_causes, why_empty
+from ..owl.lines import line
+from ..progress import step
+from .entailment import Chain
+
+if TYPE_CHECKING:
+    from ..ontology import Ontology
+
+MAX_EXPLAINED = 500
+"""Past this many empty terms, the rest are listed without their explanations."""
+
+
+class EmptyTerm(NamedTuple):
+    term: str
+    rank: int
+    kind: str
+    """"class" or "property"."""
+    is_root: bool
+    explanation: Chain | None
+
+
+class Check(Answer):
+    """The empty classes and properties by rank, and the reading report. True if no term is empty."""
+
+    def __init__(self, ontology: Ontology, verbose: bool = False) -> None:
+        theory, graph = ontology.theory, ontology.theory.graph
+        self.report = ontology.report
+        self._names, self._verbose = ontology.names, verbose
+        roots = set(root_causes(theory))
+        nodes = theory.empty_terms
+        terms = sorted(nodes, key=lambda term: (graph.rank[nodes[term]], term not in roots, term))
+        with step("Explaining the empty terms"):
+            chains = {term: why_empty(theory, term) for term in terms[:MAX_EXPLAINED]}
+        labels = Chain.labels_for(chains.values(), self._names)
+        self.empty = [
+            EmptyTerm(
+                term,
+                graph.rank[nodes[term]],
+                "class" if graph.nodes.role_of(nodes[term]) is None else "property",
+                term in roots,
+                Chain(chains[term], self._names, labels) if term in chains else None,
+            )
+            for term in terms
+        ]
+        if len(terms) > MAX_EXPLAINED:
+            self.warnings = (f"only the first {MAX_EXPLAINED} empty terms are explained; use explain for the others",)
+
+    def __bool__(self) -> bool:
+        return not self.empty
+
+    def to_text(self) -> str:
+        roots = sum(each.is_root for each in self.empty)
+        lines = [f"{_counted(len(self.empty), 'empty term')}, with {_counted(roots, 'root cause')}"]
+        if not self.empty:
+            lines = [
+                "No term is empty." if self.report.complete else "No term is empty by the constraints that were read."
+            ]
+        for each in self.empty:
+            lines += [
+                "",
+                f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{', root cause' * each.is_root})",
+            ]
+            lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
+        lines += ["", self._names.shortened(self.report.summary())]
+        if self._verbose:
+            lines += self._axiom_lines()
+        elif self.report.axioms:
+            lines.append("--verbose lists the weakened and ignored axioms.")
+        return "\n".join(lines)
+
+    def _axiom_lines(self) -> list[str]:
+        lines, shortened = [], self._names.shortened
+        axioms = sorted(self.report.axioms, key=lambda axiom: not axiom.kept)
+        for (status, kind), group in groupby(axioms, lambda axiom: (axiom.status, axiom.kind)):
+            listed = list(group)
+            lines += ["", f"{status.capitalize()}: {kind} ({len(listed):,})"]
+            for axiom in listed:
+                lines.append(f"    {shortened(axiom.text)}")
+                lines += (f"        kept: {shortened(text)}" for text in axiom.kept)
+        return lines
+
+    def to_json(self) -> dict[str, Any]:
+        empty = [
+            {
+                "term": each.term,
+                "rank": each.rank,
+                "name": self._names.short(each.term),
+                "kind": each.kind,
+                "root": each.is_root,
+                "explanation": each.explanation and each.explanation.lines,
+                "labels": each.explanation.labels if each.explanation else {},
+            }
+            for each in self.empty
+        ]
+        axioms = [axiom.to_json(self._names.shortened) for axiom in self.report.axioms] if self._verbose else None
+        return {"empty": empty, **self.report.to_json(), **({} if axioms is None else {"axioms": axioms})}
+
+
+class Repairs(Answer):
+    """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
+
+    def __init__(self, ontology: Ontology, pick: int | None = None) -> None:
+        with step("Looking for repairs"):
+            found = repairs(ontology.theory)
+        if pick is not None and found:
+            if not 1 <= pick <= len(found):
+                raise InputError(f"there is no repair {pick}; pick one from 1 to {len(found)}")
+            found = [found[pick - 1]]
+        self.repairs = [[line(constraint, ontology.names.short) for constraint in repair] for repair in found]
+        self._first = pick or 1
+        self._report = ontology.report
+
+    def to_text(self) -> str:
+        blocks = [
+            "\n".join([f"# Repair {number}: drop {_counted(len(repair), 'constraint')}", *repair])
+            for number, repair in enumerate(self.repairs, self._first)
+        ]
+        return "\n\n".join(blocks) or "# No term is empty, so there is nothing to repair."
+
+    def to_json(self) -> dict[str, Any]:
+        return {"repairs": self.repairs, **self._report.to_json()}
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
