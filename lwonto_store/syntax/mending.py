@@ -13,7 +13,10 @@ from lwonto_store.syntax.problems import clipped, listed
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _LONG_STRINGS = "|".join(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q * 3}" for q in "\"'")
 _TURTLE_STRING = rf"""{_LONG_STRINGS}|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
-_TOKENS = r"(?s)#[^\n]*|\\.|<<|(?:%s)(?:@(?P<tag>[\w-]+))?|<(?![= ]\s*[\d\"+-]|= )(?P<iri>[^<>\n]*)>"
+_TOKENS = r"(?s)#[^\n]*|\\.|<<|(?:%s)(?:@(?P<tag>[\w-]+))?|<(?!%s)(?P<iri>[^<>\n]*)>"
+# Not every < starts an IRI: Manchester syntax has facets such as [< 5], and N3 has <=.
+_OWL_TOKENS = _TOKENS % (_STRING, r'=?\s*["+-]|=|\s*\d[^\s,>\]]*\s*[,\]]')
+_TURTLE_TOKENS = _TOKENS % (_TURTLE_STRING, r"=\s")
 
 
 class Fault(NamedTuple):
@@ -99,7 +102,7 @@ def mended_text(text: str, base: str, faults: list[Fault], *, owl: bool = False)
         iri = mended_iri(iri, base, line, faults)
         return f"<{resolved(iri, base) if owl else iri}>"
 
-    return re.sub(_TOKENS % (_STRING if owl else _TURTLE_STRING), mend, text)
+    return re.sub(_OWL_TOKENS if owl else _TURTLE_TOKENS, mend, text)
 
 
 def _is_language(tag: str) -> bool:

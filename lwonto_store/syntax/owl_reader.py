@@ -50,7 +50,7 @@ def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
 
     def edit(element: str, attributes: dict[str, str], depth: int, here: int) -> None:
         nonlocal line
-        line = here
+        line, element = here, element.rpartition(":")[2]
         if depth > options.max_depth:
             raise too_deep(f"{name}, line {line}", options.max_depth)
         if open_elements and element != "Annotation":
@@ -73,8 +73,8 @@ def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
             raise InputError(f"{name}, line {line}: the prefix of {clipped(curie)} is not declared")
         return absolute(namespace + local)
 
-    def retext(element: str, text: str) -> str:
-        _, start, parts = open_elements.pop()
+    def retext(text: str) -> str:
+        element, start, parts = open_elements.pop()
         # The library reads the first two and passes over the rest.
         if (element in BINARY or element.removeprefix("Object") in QUANTIFIERS) and len(parts) != 2:
             raise InputError(f"{name}, line {start}: {element} takes two operands, and has {len(parts)}")

@@ -93,11 +93,11 @@ def as_it_is(xml: Xml, options: ReadOptions) -> bytes | None:
 
 
 def rewritten(
-    xml: Xml, name: str, options: ReadOptions, edit: Edit, retext: Callable[[str, str], str] | None = None
+    xml: Xml, name: str, options: ReadOptions, edit: Edit, retext: Callable[[str], str] | None = None
 ) -> bytes:
     """The document checked in full, with no DOCTYPE, comment or CDATA, and each element on its old line.
 
-    `retext`, given an element's name and the text before its end tag, returns the text to write.
+    `retext`, given the text before an end tag, returns the text to write.
     """
     parser = ParserCreate("utf-8")
     parser.buffer_text = True
@@ -106,12 +106,12 @@ def rewritten(
     line, depth, room = 1, 0, 2 * len(xml.data) + options.max_entity_bytes
     deepest = options.max_depth * ELEMENTS_PER_LEVEL
 
-    def flush(closing: str | None = None) -> None:
+    def flush(closing: bool = False) -> None:
         nonlocal line
         text = "".join(texts)
         texts.clear()
         line += text.count("\n")
-        pieces.append(escaped(retext(closing, text) if retext and closing else text))
+        pieces.append(escaped(retext(text) if retext and closing else text))
 
     def start(element: str, attributes: dict[str, str]) -> None:
         nonlocal line, depth, room
@@ -129,7 +129,7 @@ def rewritten(
 
     def end(element: str) -> None:
         nonlocal depth
-        flush(element)
+        flush(closing=True)
         pieces.append(f"</{element}>")
         depth -= 1
 

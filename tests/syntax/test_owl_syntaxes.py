@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from lwonto_store import Ontology
 from lwonto_store.errors import InputError, MissingExtraError
 from lwonto_store.syntax.read import read_document
 from lwonto_store.syntax.write import write_document
@@ -33,7 +34,7 @@ def test_every_pair_of_three_disjoint_classes_is_kept():
 
 
 def test_manchester_syntax_takes_the_kind_of_a_property_from_its_frame():
-    document = read("Ontology: <a:o> Class: A SubClassOf: d min 1, d some xsd:int DataProperty: d")
+    document = read("Ontology: <a:o> Class: A SubClassOf: d min 1, d some xsd:int[<5 , >1] DataProperty: d")
     assert b"DatatypeProperty" in document.ntriples and b"ObjectProperty" not in document.ntriples
 
 
@@ -123,3 +124,8 @@ def test_bad_lines_of_obo_are_all_told_and_skipped_on_request():
         read(text)
     document = read(text, lenient=True)
     assert b"subClassOf" in document.ntriples and b"hasExactSynonym" in document.ntriples and document.warnings
+
+
+def test_the_four_forms_of_pizza_are_equivalent(corpus):
+    first, *others = (Ontology.read(corpus / f"pizza.{each}") for each in ("owl", "owx", "ofn", "omn"))
+    assert all(first.equivalent(other) for other in others)
