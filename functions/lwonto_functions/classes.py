@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _TRUE, _FALSE = ox.Literal(True), ox.Literal(False)
 _TOP, _BOTTOM = -1, -2
+_CLASSES_LISTED_PER_ROW = 30
 _BUILT_IN = {OWL + "Thing": _TOP, RDFS + "Resource": _TOP, RDFS + "Literal": _TOP, OWL + "Nothing": _BOTTOM}
 
 Relation = Callable[["ConstraintGraph", int, int], bool]
@@ -53,26 +54,49 @@ def _relation(name: str, relation: Relation, doc: str) -> Function:
         graph = operand.ontology.theory.graph
         fixed = a or b
         if fixed is None:
-            return partial(_holds, relation, graph)
+            return _for_any_two(relation, graph)
         node = _node(graph, fixed)
         if node is None:
             context.warn(f"lw:{name}: {fixed} is not a class of {operand.operation}, so the answer is always false")
             return lambda _: _FALSE
         if relation is _below and a is None and node >= 0:
-            return _is_below(graph, fixed, node)
+            return _for_any_below(graph, fixed, node)
         return lambda term: _holds(relation, graph, a or term, b or term)
 
     parameters = Parameter("graph", "graph"), Parameter("a", "node"), Parameter("b", "node")
     return Function(LW + name, "value", parameters, doc, run, specialize)
 
 
-def _is_below(graph: ConstraintGraph, upper: Term, upper_node: int) -> Callable[[Term], ox.Literal]:
-    """The commonest test, with all that can be looked up beforehand in local names."""
-    node_of, below, named = graph.nodes.class_index.get, graph.below, ox.NamedNode
+def _for_any_two(relation: Relation, graph: ConstraintGraph) -> Callable[[Term, Term], ox.Literal]:
+    """As `_holds`, with fewer calls between a row of two classes and its answer."""
+    node_of, named = graph.nodes.class_index.get, ox.NamedNode
+    direct = graph.below if relation is _below else graph.disjoint
+
+    def test(a: Term, b: Term) -> ox.Literal:
+        if type(a) is named and type(b) is named:
+            one, other = node_of(a.value), node_of(b.value)
+            if one is not None and other is not None:
+                return _TRUE if direct(one, other) else _FALSE
+        return _holds(relation, graph, a, b)
+
+    return test
+
+
+def _for_any_below(graph: ConstraintGraph, upper: Term, upper_node: int) -> Callable[[Term], ox.Literal]:
+    """The commonest test. Once the rows have cost about as much as listing the subclasses does, it lists them."""
+    classes, named = graph.nodes.classes, ox.NamedNode
+    patience = len(classes) // _CLASSES_LISTED_PER_ROW
+    below: set[str] | None = None
 
     def test(term: Term) -> ox.Literal:
-        if type(term) is named and (node := node_of(term.value)) is not None:
-            return _TRUE if below(node, upper_node) else _FALSE
+        nonlocal patience, below
+        if below is not None:
+            return _TRUE if type(term) is named and term.value in below else _FALSE
+        patience -= 1
+        if patience < 0:
+            count = len(classes)
+            nodes = graph.concepts.below([upper_node]).union(graph.empty_nodes)
+            below = {OWL + "Nothing", *[classes[node] for node in nodes if node < count]}
         return _holds(_below, graph, term, upper)
 
     return test

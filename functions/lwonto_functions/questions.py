@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lwonto_store.answer import Answer
 from lwonto_store.namespaces import LW
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter
 
@@ -9,18 +10,23 @@ _CONSTRAINT = (Parameter("graph", "graph"), Parameter("constraint", "text"))
 
 
 def implies(context: Context, graph: Operand, constraint: str) -> bool:
-    return context.in_scope(graph).implies(constraint)
+    return bool(_told(context, context.in_scope(graph).ask(constraint)))
 
 
 def explain(context: Context, graph: Operand, constraint: str) -> str:
-    answer = context.in_scope(graph).explain(constraint)
+    return _told(context, context.in_scope(graph).explain(constraint)).to_text()
+
+
+def equivalent(context: Context, a: Operand, b: Operand) -> bool:
+    from lwonto_store.questions import entailment
+
+    return bool(_told(context, entailment.equivalent(a.ontology, b.ontology)))
+
+
+def _told(context: Context, answer: Answer) -> Answer:
     for warning in answer.warnings:
         context.warn(warning)
-    return answer.to_text()
-
-
-def equivalent(_: Context, a: Operand, b: Operand) -> bool:
-    return a.ontology.equivalent(b.ontology)
+    return answer
 
 
 FUNCTIONS = (

@@ -8,10 +8,12 @@ from threading import Lock
 from typing import Generic, TypeVar
 
 Value = TypeVar("Value")
+_ALWAYS_KEPT = 4
+"""However heavy: a large union must outlast the projections that are taken from it one after another."""
 
 
 class Cache(Generic[Value]):
-    """Forgets what was used longest ago, once it holds too many entries or too much weight. The newest always stays."""
+    """Forgets what was used longest ago, once it holds too many entries or too much weight."""
 
     def __init__(self, entries: int, weight: int) -> None:
         self._most_entries, self._most_weight = entries, weight
@@ -33,7 +35,7 @@ class Cache(Generic[Value]):
         with self._lock:
             self._weight += weight - self._entries.pop(key, (value, 0))[1]
             self._entries[key] = value, weight
-            while len(self._entries) > 1 and (
+            while len(self._entries) > _ALWAYS_KEPT and (
                 len(self._entries) > self._most_entries or self._weight > self._most_weight
             ):
                 self._weight -= self._entries.popitem(last=False)[1][1]

@@ -7,7 +7,7 @@ argument arrives as a marker.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
@@ -31,6 +31,7 @@ _UNBOUND = ox.NamedNode(LW + "unbound")
 _NO_GRAPH = ox.NamedNode(DERIVED + "none")
 """Stands for a graph that failed or must wait, in a pass whose rows are thrown away."""
 _BYTES_PER_TERM = 600
+_FAILURES_PER_PASS = 100
 
 
 class Calls:
@@ -45,7 +46,6 @@ class Calls:
         self._derived: dict[str, Operand] = {}
         self._values: dict[Call, Term | None] = {}
         self._asked: set[str] = set()
-        self._allowance = limits.derived_graphs
 
         self.edits: list[Edit] = []
         self.functions: dict[ox.NamedNode, Callable[..., Any]] = {}
@@ -55,8 +55,6 @@ class Calls:
         self.warnings: dict[str, None] = {}
         self.error: BaseException | None = None
         """The first failure of this pass."""
-        self.put_off = False
-        """Whether this pass asked for more new graphs than it was allowed."""
 
         for call in outline.calls:
             if call.is_constant:
@@ -64,11 +62,19 @@ class Calls:
             else:
                 self._defer(call)
         self._folded = dict(self.read), dict(self.warnings)
+        self.start_pass(set(self.read), 0)
 
-    def start_pass(self, allowance: int) -> None:
-        """Forget what the last pass was asked, since its rows may not be the query's."""
+    def start_pass(self, loaded: Set[str], allowance: int) -> None:
+        """Forget what the last pass asked for. This one can read `loaded`, and may derive `allowance` new graphs."""
         self.read, self.warnings = dict(self._folded[0]), dict(self._folded[1])
-        self.error, self.put_off, self._allowance = None, False, allowance
+        self._loaded, self._allowance = loaded, allowance
+        self.error, self._failures = None, 0
+        self._put_off = self._given_up = False
+
+    @property
+    def has_all_graphs(self) -> bool:
+        """Whether this pass could read every graph that it has asked for, so that its rows are the query's."""
+        return not self._put_off and self.read.keys() <= self._loaded
 
     def _warn(self, message: str) -> None:
         self.warnings[message] = None
@@ -80,7 +86,6 @@ class Calls:
             value: Term | None = self._hand_out(graph, call)
         else:
             value = self._value(call.function, arguments)
-            self._warn_of(arguments)
         self._values[call] = value
         if isinstance(value, ox.NamedNode | ox.Literal):
             self.edits.append(Edit(call.start, call.end, f"({value})"))
@@ -123,9 +128,7 @@ class Calls:
                 arguments[index] = self._convert(function, index, call.arguments[index].parameter, term)
             if function.kind == "graph":
                 return self._hand_out(self._derive(function, arguments, self._allowance), call)
-            value = self._value(function, arguments)
-            self._warn_of(arguments)
-            return value
+            return self._value(function, arguments)
 
         if function.kind == "value":
             return self._guarded(evaluate)
@@ -134,19 +137,25 @@ class Calls:
 
     def _guarded(self, run: Callable[..., Any], function: Function | None = None) -> Callable[..., Any]:
         def guarded(*terms: Any) -> Any:
+            if self._given_up:
+                return None
             try:
                 return run(*terms)
             except _PutOff:
-                self.put_off = True
+                self._put_off = True
             except BaseException as error:
-                if self.error is None:
-                    self.error = _failure(function, error) if function else error
-                if not isinstance(error, Exception):
-                    # After Ctrl-C the remaining rows must derive nothing more.
-                    self.error, self._allowance = error, 0
+                self._fail(_failure(function, error) if function else error)
             return None
 
         return guarded
+
+    def _fail(self, error: BaseException) -> None:
+        """A row that fails while a graph is missing may not be a row of the query, so the pass goes on for a while."""
+        interrupted = not isinstance(error, Exception)
+        if self.error is None or interrupted:
+            self.error = error
+        self._failures += 1
+        self._given_up = interrupted or self.has_all_graphs or self._failures >= _FAILURES_PER_PASS
 
     def _term(self, value: Term | Call | None) -> Term | None:
         return self._values[value] if isinstance(value, Call) else value
@@ -245,6 +254,7 @@ class Calls:
 
     def _value(self, function: Function, arguments: Sequence[Any]) -> Term | None:
         value = _run(function, function.run, self._context, arguments)
+        self._warn_of(arguments)
         if value is None or isinstance(value, Term):
             return value
         if isinstance(value, bool | int | float | str):

@@ -32,6 +32,7 @@ __all__ = ["Engine", "Limits", "Result"]
 _UPDATES = {"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "COPY", "MOVE"}
 _QUERIES = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _ATTEMPTS_WITHOUT_LOCK = 3
+_MOST_WARNINGS = 50
 
 
 class Engine:
@@ -155,7 +156,10 @@ class Engine:
                 f"the stored graphs disagree on the prefix {prefix}:, which was read as <{view.prefixes[prefix]}>; "
                 "a PREFIX line settles it"
             )
-        for warning in (*warnings, *(self._functions().problems if has_calls else ())):
+        told = [*(self._functions().problems if has_calls else ()), *warnings]
+        if len(told) > _MOST_WARNINGS:
+            told[_MOST_WARNINGS:] = [f"and {len(told) - _MOST_WARNINGS:,} more warnings"]
+        for warning in told:
             warn(warning)
 
     def _scan(self, text: str, outside: Mapping[str, str], base: str | None, given: Mapping[str, str] | None) -> Query:

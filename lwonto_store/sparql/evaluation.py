@@ -89,11 +89,11 @@ class Evaluation:
         # While the graphs are still empty a LIMIT never fills, and would have every row's graph derived.
         allowance = _FIRST_ALLOWANCE if self._outline.stops_early else limits.derived_graphs + 1
         for _ in range(limits.passes):
-            calls.start_pass(allowance)
+            calls.start_pass(set(loaded), allowance)
             rewind()
             replay = self._evaluate(loaded, _drain, lambda: None)
             interrupted = calls.error is not None and not isinstance(calls.error, Exception)
-            if interrupted or (calls.read.keys() <= loaded.keys() and not calls.put_off):
+            if interrupted or calls.has_all_graphs:
                 return self._conclude(replay)
             loaded |= calls.read
             allowance *= 4

@@ -343,3 +343,11 @@ def test_a_query_with_no_call_gets_oxigraphs_own_answer():
         text = f"SELECT ?a ?b ?c ?g {clause} {random_pattern(rng, 2)}"
         plain = rig.engine.graph_store.index.query(text, prefixes=PREFIXES)
         assert Counter(map(tuple, rig.engine.query(text, prefixes=PREFIXES))) == Counter(map(tuple, plain)), text
+
+
+def test_after_a_failure_the_remaining_rows_cost_nothing():
+    rig, calls = many(90), []
+    rig.hook = lambda: calls.append(1) or 1 / 0
+    with pytest.raises(LwontoError, match="ZeroDivisionError"):
+        rig.rows("SELECT * { GRAPH :chain { ?s ?p ?o } FILTER(:hook(?o)) }")
+    assert len(calls) == 1

@@ -1,0 +1,94 @@
+"""Changes that rdflib makes one triple at a time, held back so that they become one revision."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+import pyoxigraph as ox
+
+from ..sparql.update import describe
+from ..store.graphs import GraphStore
+from ..store.names import DEFAULT, expand, graph_iri, graph_term
+
+GraphName = ox.NamedNode | ox.DefaultGraph
+
+
+class Pending:
+    """A store as it will be once the changes are committed."""
+
+    def __init__(self, graph_store: GraphStore) -> None:
+        self._graph_store = graph_store
+        self.rollback()
+
+    def rollback(self) -> None:
+        self._changes: dict[ox.Quad, bool] = {}
+        """Whether each quad is added or removed, in order. The two stores below match literals as the index does."""
+        self._added, self._removed = ox.Store(), ox.Store()
+        self._created: set[str] = set()
+        self._dropped: set[str] = set()
+
+    def __bool__(self) -> bool:
+        return bool(self._changes or self._created or self._dropped)
+
+    def change(self, quad: ox.Quad, *, add: bool) -> None:
+        if add:
+            self.create(quad.graph_name)
+        self._changes.pop(quad, None)
+        self._changes[quad] = add
+        (self._added if add else self._removed).add(quad)
+        (self._removed if add else self._added).remove(quad)
+
+    def create(self, graph: Any) -> None:
+        if (name := expand(graph)) != DEFAULT and name not in self._created:
+            self._created.add(graph_iri(graph))
+
+    def drop(self, graph: GraphName) -> None:
+        self._changes = {quad: add for quad, add in self._changes.items() if quad.graph_name != graph}
+        self._added.clear_graph(graph)
+        self._created.discard(expand(graph))
+        self._dropped.add(expand(graph))
+
+    def graph_names(self) -> list[str]:
+        return sorted(set(self._graph_store.view().graph_names()) - self._dropped | self._created)
+
+    def quads(self, subject: Any, predicate: Any, value: Any, graph: GraphName | None) -> list[ox.Quad]:
+        """The matches, as a list, since Oxigraph's iterators must stay on their thread."""
+        found = self._stored(subject, predicate, value, graph)
+        if not self._changes:
+            return found
+        kept = [quad for quad in found if quad not in self._removed and quad not in self._added]
+        return [*kept, *self._added.quads_for_pattern(subject, predicate, value, graph)]
+
+    def _stored(self, subject: Any, predicate: Any, value: Any, graph: GraphName | None) -> list[ox.Quad]:
+        while True:
+            view = self._graph_store.view()
+            names = [name for name in (DEFAULT, *view.graph_names()) if graph is None or name == expand(graph)]
+            index = self._graph_store.index
+            matches = [
+                index.quads_for_pattern(subject, predicate, value, graph_term(name))
+                for name in names
+                if name not in self._dropped
+            ]
+            try:
+                if view.is_current(names):
+                    return [quad for each in matches for quad in each]
+            finally:
+                matches.clear()
+
+    def commit(self, prefixes: Mapping[str, str]) -> None:
+        """Store the changes, and with each new graph those of the prefixes that it uses. A failure keeps them here."""
+        if not self:
+            return
+        with self._graph_store.transaction() as transaction:
+            for name in self._dropped:
+                (transaction.clear if name == DEFAULT else transaction.drop)(ox.NamedNode(name))
+            for name in self._created:
+                transaction.create(ox.NamedNode(name))
+            for add, run in groupby(self._changes.items(), key=itemgetter(1)):
+                quads = [quad for quad, _ in run]
+                transaction.change(*(((), quads) if add else (quads, ())))
+            describe(transaction, [quad for quad, add in self._changes.items() if add], prefixes)
+        self.rollback()
