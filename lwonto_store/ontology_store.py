@@ -108,10 +108,7 @@ class OntologyStore:
             state = transaction.put(name, document, unversioned=unversioned, operation=operation, origin=origin)
             _tag_head(transaction, name, tag)
             if state.versioned:
-                try:  # noqa: SIM105
-                    self.graph_store.constraint_graphs.reading(state.content)
-                except ImportError:  # TEMPORARY
-                    pass
+                self.graph_store.constraint_graphs.reading(state.content)
         return transaction.written[graph]._replace(warnings=document.warnings)
 
     def add(

@@ -9,10 +9,11 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.store import index
+from lwonto_store.store.draft import Draft
 from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.index import Step
 from lwonto_store.store.names import DERIVED, is_iri
 from lwonto_store.store.records import Revision
-from lwonto_store.store.transaction import Draft
 from lwonto_store.store.view import View
 
 
@@ -26,12 +27,13 @@ class AttachedGraphs(GraphStore):
         self._index = store
         self._seen: dict[str, tuple[bytes | None, Revision | None]] = {}
 
-    def _present(self) -> Mapping[str, Revision]:
+    def _heads_to_write_on(self) -> Mapping[str, Revision]:
         return _CheckedHeads(index.graph_names(self.index), self._checked)
 
-    def _current_view(self) -> View:
+    def _fresh_view(self) -> View:
         self._check_open()
-        return View(self.catalogue, self.constraint_graphs, self._present(), self._unwritten_since_now(), self.heads)
+        heads = self._heads_to_write_on()
+        return View(self.catalogue, self.constraint_graphs, heads, self._present.watch(), self.heads)
 
     def _checked(self, graph: str) -> Revision | None:
         if graph.startswith(DERIVED) or not is_iri(graph):
@@ -42,15 +44,16 @@ class AttachedGraphs(GraphStore):
             found = index.dump(self.index, graph)
             digest = None if found is None else sha256(found).digest()
             if self._seen.get(graph, (None, None)) != (digest, self.heads.get(graph)):
-                self.adopt(graph, found)
+                self._adopt(graph, found)
                 self._seen[graph] = digest, self.heads.get(graph)
             return self.heads.get(graph)
 
-    def _is_unseen(self, draft: Draft) -> bool:
-        return False  # The owner's queries see every graph.
+    def _take(self, store: ox.Store, steps: list[tuple[Draft, Step]]) -> None:
+        self._present.start_showing(draft.graph for draft, _ in steps)
+        index.apply(store, [change for _, change in steps])  # All at once: the owner's queries see every graph.
 
-    def _overrule(self, store: ox.Store, graphs: set[str]) -> None:
-        graphs.clear()  # Each write was atomic, and whatever the store now holds is the owner's.
+    def _overrule(self, store: ox.Store) -> None:
+        self._suspects.clear()  # Each write was atomic, and whatever the store now holds is the owner's.
 
 
 class _CheckedHeads(Mapping[str, Revision]):

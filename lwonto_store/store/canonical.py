@@ -119,7 +119,7 @@ def _ordered(nodes: list[bytes], links: _Links, facts: dict[bytes, list[bytes]])
     colours = {node: _mix(links[node].get(node, b""), facts.get(node, ())) for node in nodes}
     core = _peel(colours, links)
     if len(core) > 2:
-        colours |= _distinguish({node: colours[node] for node in core}, core)
+        colours |= _distinguish({node: _mix(b"on a cycle", [colours[node]]) for node in core}, core)
     order = [min(core, key=colours.__getitem__)]
     seen = set(order)
     for node in order:

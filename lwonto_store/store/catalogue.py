@@ -15,6 +15,8 @@ from lwonto_store.errors import StoreError
 from lwonto_store.store.content import Content
 from lwonto_store.store.records import Details, Revision
 
+CLOSED = "The store is closed. Open it again."
+
 _COLUMNS = "graph TEXT, revision INTEGER, hash TEXT, triples INTEGER, time TEXT, message TEXT, details TEXT"
 _SCHEMA = f"""
 BEGIN;
@@ -59,7 +61,7 @@ class Catalogue:
     def _access(self) -> Iterator[None]:
         with self._lock:
             if self._closed:
-                raise StoreError("The store is closed. Open it again.")
+                raise StoreError(CLOSED)
             try:
                 yield
             except sqlite3.DatabaseError as error:

@@ -13,12 +13,13 @@ from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.names import DERIVED
 
 _SEAL = "LWONTO"
+_END_OF_TABLE = (0x88E241B785F4CFF7).to_bytes(8, "little")
 
 
 class IndexFiles:
     """The index's directory, with what the catalogue notes of it.
 
-    - `seal` is also written in the directory, and is new whenever we start to write. It ties the files to this state
+    - `seal` is also written in the directory, and is new whenever `unsettled` grows. It ties the files to this state
       of the catalogue: if either is put back from a backup, the index is not trusted.
     - `opened` is RocksDB's name for its manifest, which is new each time that anyone opens it for writing.
     - `tables` has the size and time of the data files, which RocksDB itself never changes.
@@ -29,7 +30,6 @@ class IndexFiles:
         self._path = path
         self._catalogue = catalogue
         self._notes = catalogue.notes()
-        self._resealed = False
 
     @property
     def unsettled(self) -> set[str]:
@@ -48,10 +48,11 @@ class IndexFiles:
             return ""
 
     def _tables(self) -> dict[str, list[int]]:
-        tables = {}
+        """The size and time of each data file that RocksDB has finished. It may be compacting into others."""
+        known, tables = self._notes.get("tables", {}), {}
         for entry in os.scandir(self._path):
-            if entry.name.endswith(".sst"):
-                with suppress(FileNotFoundError):
+            with suppress(OSError):
+                if entry.name.endswith(".sst") and (entry.name in known or _is_finished(entry.path)):
                     tables[entry.name] = [entry.stat().st_size, entry.stat().st_mtime_ns]
         return tables
 
@@ -85,6 +86,9 @@ class IndexFiles:
                     f"{self._path} is in use by another Oxigraph client, or by the results of an earlier query in "
                     "this process. Close that client, or delete those results, and try again."
                 ) from None
+        for name in os.listdir(self._path):
+            if name.startswith("LOG.old."):  # RocksDB would keep its chatter from each opening.
+                os.remove(os.path.join(self._path, name))
         for graph in list(store.named_graphs()):
             if graph.value.startswith(DERIVED):
                 store.remove_graph(graph)
@@ -94,7 +98,6 @@ class IndexFiles:
         import shutil
 
         self._note(seal=[], tables={})
-        self._resealed = False
         with suppress(FileNotFoundError):
             shutil.rmtree(self._path)
 
@@ -104,18 +107,24 @@ class IndexFiles:
 
     def unsettle(self, graphs: Collection[str]) -> None:
         """Notes, before the first write to each, the graphs that we are about to write to."""
-        unsettled = sorted(self.unsettled.union(graphs))
-        if self._resealed:
-            self._note(unsettled=unsettled)
+        if self.unsettled.issuperset(graphs) and self._notes.get("seal"):
             return
+        unsettled = sorted(self.unsettled.union(graphs))
         identity, seal = self._read("IDENTITY"), os.urandom(16).hex()
         self._note(unsettled=unsettled, seal=[identity + self._read(_SEAL), identity + seal])
         with open(os.path.join(self._path, _SEAL + ".new"), "w") as file:
             file.write(seal)
         os.replace(file.name, os.path.join(self._path, _SEAL))
-        self._resealed = True
 
     def settle(self, store: ox.Store, still_unsettled: Collection[str]) -> None:
+        if not self.unsettled:
+            return
         store.flush()
         seal = self._read("IDENTITY") + self._read(_SEAL)
         self._note(unsettled=sorted(still_unsettled), tables=self._tables(), seal=[seal])
+
+
+def _is_finished(table: str) -> bool:
+    with open(table, "rb") as file:
+        file.seek(-len(_END_OF_TABLE), os.SEEK_END)
+        return file.read() == _END_OF_TABLE

@@ -13,7 +13,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError, StoreError
 from lwonto_store.store import lines
 from lwonto_store.store.names import DEFAULT, DERIVED, graph_term
-from lwonto_store.store.state import Delta
+from lwonto_store.store.state import Delta, State
 
 if TYPE_CHECKING:
     from lwonto_store.syntax.document import Document
@@ -77,9 +77,13 @@ def fill(store: ox.Store, graph: str, added: Collection[bytes]) -> None:
 def apply(store: ox.Store, steps: Collection[Step]) -> None:
     """Takes all steps at once: a query sees all of them or none.
 
-    Only an update is atomic in Oxigraph, and its text cannot name a blank node, so a function feeds it the triples.
+    Only an update both removes and adds atomically. Its text cannot name a blank node, so a function feeds it.
     That is a dictionary's own method: in Python code Ctrl-C could strike, and Oxigraph would just skip that triple.
     """
+    (graph, delta), *others = steps
+    if delta and delta.added and not delta.removed and not others:
+        store.extend(_quads(graph, delta.added))  # As atomic, and three times as fast.
+        return
     operations = []
     table: dict[ox.Literal, ox.Triple] = {}
     for graph, delta in steps:
@@ -99,9 +103,19 @@ def apply(store: ox.Store, steps: Collection[Step]) -> None:
                     "BIND(<urn:triple>(?n) AS ?t) "
                     "BIND(SUBJECT(?t) AS ?s) BIND(PREDICATE(?t) AS ?p) BIND(OBJECT(?t) AS ?o) }"
                 )
-    if operations:
-        functions: dict[ox.NamedNode, Any] = {ox.NamedNode("urn:triple"): table.get}
-        store.update(";".join(operations), custom_functions=functions)
+    functions: dict[ox.NamedNode, Any] = {ox.NamedNode("urn:triple"): table.get}
+    store.update(";".join(operations), custom_functions=functions)
+
+
+def overrule(store: ox.Store, graph: str, state: State | None) -> None:
+    """Makes a graph hold this state, whatever it holds now."""
+    if state is None:
+        store.remove_graph(graph_term(graph))
+    elif found := dump(store, graph):
+        missing, extra = state.mismatch(lines.split(found))
+        apply(store, [Step(graph, Delta(extra, missing))])
+    else:
+        fill(store, graph, state.indexed())
 
 
 class Loans:

@@ -3,116 +3,24 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import ConflictError, InputError
-from lwonto_store.namespaces import OWL, RDF, STANDARD_PREFIXES
+from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.store import lines
-from lwonto_store.store.catalogue import Catalogue, Entry
-from lwonto_store.store.content import Content
-from lwonto_store.store.index import Step
+from lwonto_store.store.catalogue import Entry
+from lwonto_store.store.draft import Draft
 from lwonto_store.store.names import DEFAULT, Name, check_tag, expand, graph_iri, short
 from lwonto_store.store.records import Details, Origins, Revision, Written
-from lwonto_store.store.state import Delta, State
+from lwonto_store.store.state import State
 from lwonto_store.store.view import View
 from lwonto_store.syntax.document import Document
 
 if TYPE_CHECKING:
     from lwonto_store.store.graphs import GraphStore
-
-_IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .".encode()
-_HAS_VERSION = f" <{OWL}versionIRI> <".encode()
-
-
-class Draft:
-    """One graph in a transaction. A state of None is a graph that does not exist."""
-
-    def __init__(self, graph: str, head: Revision | None, catalogue: Catalogue) -> None:
-        self.graph = graph
-        self.head = head
-        self.base = head and State(graph, head.versioned, head.content, catalogue.aliases(graph))
-        self.shown = self.base
-        """What the index has."""
-        self.details = head.details if head else Details()
-        self.message = ""
-        self.described = False
-        """Whether the details were given with the triples, and so say where these come from."""
-        self._state = self.base
-        self._pending: dict[bytes, bytes | None] = {}  # by each line's form in the index: the line, or None to remove
-        self._number = catalogue.last_number(graph) + 1
-
-    def empty(self) -> State:
-        return State.of(self.graph, self.base.versioned if self.base else self.graph != DEFAULT)
-
-    def replace(self, state: State | None) -> None:
-        self._state, self._pending = state, {}
-
-    def change(self, removed: Collection[bytes], added: Collection[bytes]) -> None:
-        if self._state is None:
-            if not added:
-                return
-            self._state = self.empty()
-        self._pending.update(dict.fromkeys(lines.as_indexed(removed)))
-        self._pending.update(zip(lines.as_indexed(added), added, strict=True))
-
-    @property
-    def state(self) -> State | None:
-        if self._state and self._pending:
-            removed = [form for form, line in self._pending.items() if line is None]
-            added = list(filter(None, self._pending.values()))
-            self.replace(self._state.changed(Delta(removed, added)))
-        return self._state
-
-    def step_to(self, state: State | None) -> Step | None:
-        """What takes the index from what it has to this state."""
-        if state is self.shown:
-            return None
-        if state is None:
-            return Step(self.graph, None)
-        if self.shown is None:
-            return Step(self.graph, Delta((), state.indexed()))
-        delta = self.shown.delta_to(state)
-        return Step(self.graph, delta) if any(delta) else None
-
-    def revision(self) -> Revision | None:
-        """What the graph's head will be."""
-        state, head, details = self.state, self.head, self.details
-        if state is None:
-            return None
-        if head and head.hash == state.content.hash and head.versioned == state.versioned:
-            return head._replace(details=details._replace(iris=head.details.iris))
-        if not self.described:
-            details = details._replace(operation=None, origin=())
-        if state.versioned:
-            details = details._replace(iris=_iris(state.content, head))
-        now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
-        number = self._number if state.versioned else None
-        return Revision(self.graph, number, state.content, now, self.message, details)
-
-
-def _iris(content: Content, earlier: Revision | None) -> tuple[str, ...]:
-    """The ontology and version IRIs in a content; those of an earlier one, if no chunk that differs has any."""
-
-    def declared(text: bytes) -> set[str]:
-        found = set()
-        for mark in (_IS_ONTOLOGY, _HAS_VERSION):
-            at = -1
-            while (at := text.find(mark, at + 1)) >= 0:
-                terms = text[text.rfind(b"\n", 0, at) + 1 : text.find(b"\n", at)].split(b" ")
-                term = terms[0 if mark is _IS_ONTOLOGY else 2]
-                if len(terms) == 4 and term.startswith(b"<"):
-                    found.add(term[1:-1].decode())
-        return found
-
-    if earlier and earlier.versioned:
-        places = content.places_unlike(earlier.content)
-        if places is not None and declared(content.text(places)) == declared(earlier.content.text(places)):
-            return earlier.details.iris
-    return tuple(sorted(declared(content.text())))
 
 
 class _Drafted(Mapping[str, Revision]):
@@ -154,9 +62,11 @@ class Transaction:
         if graph not in self.drafts:
             head = self._heads.get(graph)
             self.drafts[graph] = Draft(graph if head else graph_iri(name), head, self._store.catalogue)
-        draft = self.drafts[graph]
-        draft.message = (self.message or "").encode(errors="replace").decode()
-        return draft
+        return self.drafts[graph]
+
+    def _revision(self, draft: Draft) -> Revision | None:
+        # A command line can hold bytes that are no text, which SQLite would refuse.
+        return draft.revision((self.message or "").encode(errors="replace").decode())
 
     def change(self, removed: Iterable[ox.Quad] = (), added: Iterable[ox.Quad] = ()) -> None:
         """Removes quads, then adds others. Blank nodes are those of the index, and new ones keep their labels there."""
@@ -274,7 +184,7 @@ class Transaction:
     def view(self) -> View:
         """The graphs with the changes so far."""
         if self._view is None:
-            drafted = {graph: draft.revision() for graph, draft in self.drafts.items()}
+            drafted = {graph: self._revision(draft) for graph, draft in self.drafts.items()}
             recorded = _Drafted(self._store.heads, drafted)
             heads = _Drafted(self._heads, drafted)
             self._view = View(self._store.catalogue, self._store.constraint_graphs, heads, lambda _: True, recorded)
@@ -288,7 +198,7 @@ class Transaction:
         """What the catalogue must record."""
         entries = []
         for graph, draft in self.drafts.items():
-            old, new = draft.head, draft.revision()
+            old, new = draft.head, self._revision(draft)
             before, after = (state.aliases if state else {} for state in (draft.base, draft.state))
             if new != old or before != after:
                 entries.append(Entry(graph, old, new, before, after))

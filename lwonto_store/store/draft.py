@@ -1,0 +1,104 @@
+"""One graph in a transaction: what it was, what it will be, and what the index has of it meanwhile."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection
+
+from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.store import lines
+from lwonto_store.store.catalogue import Catalogue
+from lwonto_store.store.content import Content
+from lwonto_store.store.index import Step
+from lwonto_store.store.names import DEFAULT
+from lwonto_store.store.records import Details, Revision
+from lwonto_store.store.state import Delta, State
+
+_IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .".encode()
+_HAS_VERSION = f" <{OWL}versionIRI> <".encode()
+
+
+class Draft:
+    """A state of None is a graph that does not exist."""
+
+    def __init__(self, graph: str, head: Revision | None, catalogue: Catalogue) -> None:
+        self.graph = graph
+        self.head = head
+        self.base = head and State(graph, head.versioned, head.content, catalogue.aliases(graph))
+        self.shown = self.base
+        """What the index has."""
+        self.details = head.details if head else Details()
+        self.described = False
+        """Whether the details were given with the triples, and so say where these come from."""
+        self._state = self.base
+        self._pending: dict[bytes, bytes | None] = {}  # by each line's form in the index: the line, or None to remove
+        self._number = catalogue.last_number(graph) + 1
+
+    def empty(self) -> State:
+        return State.of(self.graph, self.base.versioned if self.base else self.graph != DEFAULT)
+
+    def replace(self, state: State | None) -> None:
+        self._state, self._pending = state, {}
+
+    def change(self, removed: Collection[bytes], added: Collection[bytes]) -> None:
+        if self._state is None:
+            if not added:
+                return
+            self._state = self.empty()
+        self._pending.update(dict.fromkeys(lines.as_indexed(removed)))
+        self._pending.update(zip(lines.as_indexed(added), added, strict=True))
+
+    @property
+    def state(self) -> State | None:
+        if self._state and self._pending:
+            removed = [form for form, line in self._pending.items() if line is None]
+            added = list(filter(None, self._pending.values()))
+            self.replace(self._state.changed(Delta(removed, added)))
+        return self._state
+
+    def step_to(self, state: State | None) -> Step | None:
+        """What takes the index from what it has to this state."""
+        if state is self.shown:
+            return None
+        if state is None:
+            return Step(self.graph, None)
+        if self.shown is None:
+            return Step(self.graph, Delta((), state.indexed()))
+        delta = self.shown.delta_to(state)
+        return Step(self.graph, delta) if any(delta) else None
+
+    def revision(self, message: str) -> Revision | None:
+        """What the graph's head will be."""
+        state, head, details = self.state, self.head, self.details
+        if state is None:
+            return None
+        if head and head.hash == state.content.hash and head.versioned == state.versioned:
+            return head._replace(details=details._replace(iris=head.details.iris))
+        if not self.described:
+            details = details._replace(operation=None, origin=())
+        if state.versioned:
+            details = details._replace(iris=_iris(state.content, head))
+        now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+        number = self._number if state.versioned else None
+        return Revision(self.graph, number, state.content, now, message, details)
+
+
+def _iris(content: Content, earlier: Revision | None) -> tuple[str, ...]:
+    """The ontology and version IRIs in a content; those of an earlier one, if no chunk that differs has any."""
+
+    def declared(text: bytes) -> set[str]:
+        found = set()
+        for mark in (_IS_ONTOLOGY, _HAS_VERSION):
+            at = -1
+            while (at := text.find(mark, at + 1)) >= 0:
+                terms = text[text.rfind(b"\n", 0, at) + 1 : text.find(b"\n", at)].split(b" ")
+                term = terms[0 if mark is _IS_ONTOLOGY else 2]
+                if len(terms) == 4 and term.startswith(b"<"):
+                    found.add(term[1:-1].decode())
+        return found
+
+    if earlier and earlier.versioned:
+        places = content.places_unlike(earlier.content)
+        if places is not None and declared(content.text(places)) == declared(earlier.content.text(places)):
+            return earlier.details.iris
+    return tuple(sorted(declared(content.text())))

@@ -1,0 +1,53 @@
+"""The present revision of each graph, and the count of writes that tells a reader whether its view still holds."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+
+from lwonto_store.store.records import Revision
+
+
+class Present:
+    """A reader takes a view, then Oxigraph's snapshot, then asks if the view is current. If so, the two agree."""
+
+    def __init__(self, heads: Mapping[str, Revision]) -> None:
+        self.heads = heads
+        self.writes = 0
+        self.turn = threading.Condition()
+        """Held while any of this changes."""
+        self.showing: int | None = None
+        """The thread whose uncommitted changes are in the index."""
+        self._last_write: dict[str, int] = {}
+
+    def hashes(self) -> set[str]:
+        return {head.hash for head in self.heads.values()}
+
+    def watch(self) -> Callable[[Iterable[str] | None], bool]:
+        """A test of whether some graphs, or all, are still as they are now."""
+        return partial(self._unwritten_since, self.writes)
+
+    def _unwritten_since(self, writes: int, graphs: Iterable[str] | None) -> bool:
+        if self.writes == writes:
+            return True
+        return graphs is not None and all(self._last_write.get(graph, 0) <= writes for graph in graphs)
+
+    def _outdate(self, graphs: Iterable[str]) -> None:
+        self._last_write.update(dict.fromkeys(graphs, self.writes + 1))
+        self.writes += 1
+
+    def start_showing(self, graphs: Iterable[str]) -> None:
+        with self.turn:
+            self.showing = threading.get_ident()
+            self._outdate(graphs)
+
+    def stop_showing(self) -> None:
+        with self.turn:
+            self.showing = None
+            self.turn.notify_all()
+
+    def publish(self, changed: Mapping[str, Revision | None]) -> None:
+        with self.turn:
+            self.heads = {graph: head for graph, head in {**self.heads, **changed}.items() if head}
+            self._outdate(changed)
