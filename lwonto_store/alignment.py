@@ -9,8 +9,10 @@ from typing import NamedTuple
 from .logic.editing import substituted
 from .logic.vocabulary import merged
 from .ontology import Ontology
-from .owl import annotations, choosing
+from .owl import choosing
+from .owl.annotations import of_all, under_new_names
 from .owl.names import Names
+from .syntax.options import ReadOptions
 
 
 class Alignment(NamedTuple):
@@ -19,10 +21,10 @@ class Alignment(NamedTuple):
     pairs: Sequence[tuple[str, str]]
 
     @classmethod
-    def read(cls, source: str | os.PathLike[str] | bytes) -> Alignment:
+    def read(cls, source: str | os.PathLike[str] | bytes, options: ReadOptions | None = None) -> Alignment:
         from .syntax.tables import read_pairs
 
-        return cls(read_pairs(source))
+        return cls(read_pairs(source, options or ReadOptions()))
 
 
 def aligned(
@@ -33,14 +35,14 @@ def aligned(
         return list(operands), []
     terms = merged(operand.theory.vocabulary for operand in operands)
     prefixes = choosing.merged_prefixes(operand.prefixes for operand in operands)
-    names = Names(prefixes, terms, annotations.of_all([operand.annotations for operand in operands]))
+    names = Names(prefixes, terms, of_all([operand.annotations for operand in operands]))
     pairs = [pair for alignment in alignments for pair in alignment.pairs]
     iris, warnings = choosing.renaming(names, terms, pairs, ignore_missing)
     results = []
     for operand in operands:
         if not iris.keys().isdisjoint(operand.theory.vocabulary):
             renamed = operand.derived("rename", substituted(operand.theory, iris)).with_prefixes(prefixes)
-            renamed.annotations = annotations.under_new_names(operand.annotations, iris)
+            renamed.annotations = under_new_names(operand.annotations, iris)
             operand = renamed
         results.append(operand)
     return results, warnings

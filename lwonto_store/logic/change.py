@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .constraints import MAX_SPELLED_OUT, Constraint, pairwise
+from .constraints import MAX_SPELLED_OUT, Constraint, Disjoint, pairwise
 from .difference import not_entailed
 from .minimization import irredundant
 from .theory import Theory
@@ -14,7 +14,7 @@ class Change(NamedTuple):
     """One direction of a comparison: what our theory has that theirs does not."""
 
     meaning: set[Constraint]
-    """The constraints of our minimised theory that theirs does not entail."""
+    """The constraints of our minimised theory, and our stated disjoint pairs, that theirs does not entail."""
     consequences: set[Constraint]
     """Our other stated constraints that theirs does not entail. They follow from our minimised theory."""
     wording: set[Constraint]
@@ -36,5 +36,7 @@ def change(ours: Theory, theirs: Theory) -> Change:
         return Change(set(), set(), wording)
     unstated = (constraint for constraint in irredundant(ours.graph) if constraint not in theirs.constraints)
     meaning = set(pairwise((part for each in unstated for part in not_entailed(each, theirs)), MAX_SPELLED_OUT))
-    stated = pairwise((part for lost in parts.values() for part in lost), MAX_SPELLED_OUT)
-    return Change(meaning, set(stated) - meaning, wording)
+    stated = set(pairwise((part for lost in parts.values() for part in lost), MAX_SPELLED_OUT))
+    # A disjointness decides which data is valid, so each stated one is named even if a higher one implies it.
+    meaning.update(constraint for constraint in stated if isinstance(constraint, Disjoint))
+    return Change(meaning, stated - meaning, wording)

@@ -36,7 +36,8 @@ def choose(reading: Reading, names: Names, choice: Choice, ignore_missing: bool)
         for name in (*choice.terms, *choice.descendants_of, *choice.ancestors_of, *choice.dropped)
     }
     known = {name: iri for name, iri in found.items() if iri is not None and iri in theory.vocabulary}
-    missing, annotations = [], []
+    missing: list[str] = []
+    annotations: list[str] = []
     for name, iri in found.items():
         if name in known or (iri is not None and (iri in TOP or iri == NOTHING or is_built_in(iri))):
             continue

@@ -13,6 +13,7 @@ from ..logic.constraints import (
     Empty,
     Inclusion,
     Role,
+    RoleInclusion,
     pairwise,
     with_converses,
 )
@@ -36,7 +37,7 @@ def lines(constraints: Collection[Constraint], name: Namer = bracketed) -> list[
         elif constraint.upper.inverted:
             found.append(f"{name(constraint.lower.property)} InverseOf {name(constraint.upper.property)}")
         else:
-            found += [line(constraint, name), line(constraint._make(constraint[::-1]), name)]
+            found += [line(constraint, name), line(RoleInclusion(constraint.upper, constraint.lower), name)]
     return found
 
 

@@ -112,7 +112,8 @@ class _Line:
         other = role if keyword == "Symmetric" else self._role()
         if keyword in ("InverseOf", "Symmetric"):
             other = other.inverse()
-        return [role_inclusion(role, other)] + [role_inclusion(other, role)] * (keyword != "SubPropertyOf")
+        both: list[Constraint] = [role_inclusion(role, other), role_inclusion(other, role)]
+        return both[:1] if keyword == "SubPropertyOf" else both
 
     def _included(self, lower: Concept, upper: _Side) -> list[Constraint]:
         inside = [concept for concept in upper.inside if concept not in (THING, NOTHING)]
@@ -177,7 +178,7 @@ class _Line:
         return self._peek(1) == "inverse" and self._peek(3) == ")" and self._peek(4) in _RESTRICTIONS
 
     def _role(self) -> Role:
-        opened = self._take("(")
+        opened = int(self._take("("))
         inverted = self._take("inverse")
         opened += self._take("(")
         role = Role(self._term(PROPERTY), inverted)

@@ -109,7 +109,7 @@ def _reading(data: bytes) -> Reading:
                 value = _unpacked(layout, next(blocks))
             setattr(parts[part], field, value)
     nodes.vocabulary = dict(zip(chain(nodes.classes, nodes.properties), kinds, strict=True))
-    report = Report(*(tuple(field) if isinstance(field, list) else field for field in head["report"]))
+    report = Report._make(tuple(field) if isinstance(field, list) else field for field in head["report"])
     report = report._replace(axioms=[Axiom(kind, text, tuple(kept)) for kind, text, kept in report.axioms])
     return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))
 

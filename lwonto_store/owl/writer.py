@@ -97,7 +97,8 @@ class _Writer:
                 if vocabulary[term] & (kind | CLASS) == kind:
                     self.terms[term] = [f"<{term}> <{_TYPE}> <{type_}> .\n"]
         properties = [term for term in terms if vocabulary[term] & PROPERTY]
-        constrained, typed = set(), set()
+        constrained: set[str] = set()
+        typed: set[str] = set()
         if any(bool(vocabulary[term] & OBJECT_VALUED) == bool(vocabulary[term] & DATA_VALUED) for term in properties):
             for concepts in map(concepts_of, theory.constraints):
                 constrained.update(map(term_of, concepts))

@@ -85,7 +85,8 @@ def _curve(one: _Box, other: _Box) -> str:
         bend, end = one.right + min(_GAP - 15, 15 + abs(one.middle - other.middle) / 5), other.right
     else:
         bend, end = other.left - _GAP / 2, other.left
-    return f"M{one.right:.0f} {one.middle:.0f}C{bend:.0f} {one.middle:.0f} {bend:.0f} {other.middle:.0f} {end:.0f} {other.middle:.0f}"
+    start, finish = f"{one.middle:.0f}", f"{other.middle:.0f}"
+    return f"M{one.right:.0f} {start}C{bend:.0f} {start} {bend:.0f} {finish} {end:.0f} {finish}"
 
 
 def _path(course: str, kind: str) -> str:

@@ -10,7 +10,7 @@ from .verb import Parameter, Verb
 
 __all__ = ["Parameter", "Verb", "all_verbs", "find_verb"]
 
-_MODULES = ("operations", "questions")
+_MODULES = ("operations", "questions", "integration", "reasoning")
 """Each has a tuple VERBS, and imports what its verbs need only when one of them runs."""
 
 

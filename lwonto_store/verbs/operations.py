@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ..answer import Answer
     from ..ontology import Ontology
 
-Result = TypeVar("Result", "Ontology", "Answer")
+Result = TypeVar("Result", bound="Ontology | Answer")
 
 TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
 IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")

@@ -47,6 +47,7 @@ class Verb(NamedTuple):
     run: Callable[..., Ontology | Answer]
     """Called with the operands as positional arguments and the parameters that were given as keywords."""
     operands: tuple[str, ...] = ("ontology",)
+    """Their names. On the command line, one that starts with dashes is an option."""
     variadic: bool = False
     """True if more operands may follow the named ones."""
     parameters: tuple[Parameter, ...] = ()

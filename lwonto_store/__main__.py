@@ -1,0 +1,5 @@
+"""`python -m lwonto_store` is the lwonto command."""
+
+from .cli.main import main
+
+main()

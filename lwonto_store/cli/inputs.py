@@ -1,0 +1,127 @@
+"""What a command reads: operands, prefixes, and the options for reading files."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from ..errors import InputError, UnknownGraphError
+from ..progress import step
+from ..syntax.options import FLAGS, ReadOptions
+from . import terminal
+from .backend import Operand, opened
+
+if TYPE_CHECKING:
+    from ..syntax.document import Document
+
+
+def add_reading_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading files")
+    for flag in FLAGS:
+        if flag.type is bool:
+            group.add_argument(flag.flag, dest=f"read_{flag.field}", action="store_true", help=flag.help)
+        else:
+            text = flag.help + ("" if flag.default is None else f" ({flag.default:,})")
+            group.add_argument(flag.flag, dest=f"read_{flag.field}", type=flag.type, metavar=flag.metavar, help=text)
+    add_prefix_option(parser)
+
+
+def add_prefix_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--prefix", action="append", default=[], metavar="'ex: IRI'", help="declare a prefix")
+
+
+def prefixes(arguments: Namespace) -> dict[str, str]:
+    declared = {}
+    for text in arguments.prefix:
+        found = re.fullmatch(r"\s*((?:[^\W\d][\w.-]*)?)\s*[:=]\s*<?([A-Za-z][\w+.-]*:[^\s<>\"{}|^`\\]*)>?\s*", text)
+        if not found or found[2].startswith("//"):
+            raise InputError(f"--prefix {text!r} declares no prefix; write it as 'ex: http://example.org/'")
+        declared[found[1]] = found[2]
+    return declared
+
+
+class Inputs:
+    """Reads the files of one command. Standard input can be read once."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments = arguments
+        self._stdin_taken = False
+        given = {flag.field: getattr(arguments, f"read_{flag.field}", None) for flag in FLAGS}
+        self.options = ReadOptions(**{field: value for field, value in given.items() if value is not None})
+
+    def source(self, path: str) -> str | bytes:
+        """The path; or for `-`, all of standard input."""
+        if path != "-":
+            return path
+        if self._stdin_taken:
+            raise InputError("standard input (-) can stand for one input only; put the other in a file")
+        self._stdin_taken = True
+        return sys.stdin.buffer.read(self.options.max_bytes + 1)
+
+    def text_options(self, path: str) -> ReadOptions:
+        """The options for a file that is no ontology."""
+        options = self.options
+        return ReadOptions(name=_name(path), encoding=options.encoding, max_bytes=options.max_bytes)
+
+    def text(self, path: str) -> str:
+        from ..syntax.decoding import read_text
+
+        return read_text(self.source(path), self.text_options(path))
+
+    def document(self, path: str) -> Document:
+        from ..syntax.read import read_document
+
+        source = self.source(path)
+        with step(f"Reading {_name(path)}"), opened(self._arguments) as backend:
+            document = read_document(source, self.options._replace(name=_name(path), find_import=backend.find_import))
+        for warning in document.warnings:
+            terminal.warn(warning)
+        return document
+
+    def operand(self, text: str) -> Operand:
+        """A file wins over a stored graph of the same name, and a stored graph over a URL."""
+        if text == "-" or is_file(text):
+            return Operand(_name(text), self.document(text))
+        if re.match("https?://", text, re.IGNORECASE):
+            with opened(self._arguments) as backend:
+                stored = backend.has(text) or ("@" in text and backend.has(text.rpartition("@")[0]))
+            if not stored:
+                return Operand(text, self.document(text))
+        return Operand(text)
+
+
+def is_file(text: str) -> bool:
+    return os.path.exists(text) and not os.path.isdir(text)
+
+
+def _name(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+@contextmanager
+def files_or_graphs(operands: Sequence[Operand]) -> Iterator[None]:
+    """Where a graph is unknown and its name looks like a file's, say that there is no such file either."""
+    try:
+        yield
+    except UnknownGraphError as fault:
+        names = [name for name, document in operands if document is None and name in str(fault)]
+        paths = [name for name in names if re.fullmatch(r"[^:@]*(/[^:@]*|\.[A-Za-z]\w*)", name)]
+        if not paths:
+            raise
+        raise UnknownGraphError("; ".join(map(_no_file, paths))) from None
+
+
+def _no_file(path: str) -> str:
+    from difflib import get_close_matches
+
+    if os.path.isdir(path):
+        return f"{path} is a folder; name a file in it, or use --store for a store"
+    folder, name = os.path.split(path)
+    close = get_close_matches(name, os.listdir(folder or ".") if os.path.isdir(folder or ".") else [], n=1)
+    advice = f" (did you mean {os.path.join(folder, close[0])}?)" if close else ""
+    return f"there is no file {path}{advice}, and no stored graph of that name"

@@ -1,0 +1,172 @@
+"""Finds the command, builds the parser of that one alone, and turns every failure into one message."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ..errors import InputError, LwontoError
+from ..verbs import all_verbs
+from . import terminal
+
+_COMMANDS = {
+    "load": ("graphs", "store a file as a graph, or as its next revision"),
+    "list": ("graphs", "the stored graphs"),
+    "log": ("graphs", "the revisions of a graph"),
+    "tag": ("graphs", "name a revision"),
+    "restore": ("graphs", "make an earlier revision the present one"),
+    "drop": ("graphs", "remove a graph; its history stays"),
+    "export": ("graphs", "the triples of a graph or a file, as they were loaded"),
+    "pull": ("transfer", "store an ontology from another SPARQL store"),
+    "push": ("transfer", "send an ontology to another SPARQL store"),
+    "query": ("sparql", "run a SPARQL query, with the lw: functions"),
+    "update": ("sparql", "run a SPARQL update, with the lw: functions"),
+    "serve": ("serve", "start the SPARQL endpoint and the workbench"),
+}
+"""The commands that are not verbs, with their modules. A module has `add_arguments(parser)` and `run(arguments)`."""
+
+_USAGE = "lwonto [--store DIR | --server URL] COMMAND [ARGUMENTS]"
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+
+def main() -> NoReturn:
+    """The entry point. It leaves without freeing each object, which takes long after a large ontology."""
+    status = run(sys.argv[1:], as_process=True)
+    try:
+        sys.stdout.flush()
+        sys.stderr.flush()
+    finally:
+        os._exit(status)
+
+
+def run(argv: Sequence[str], as_process: bool = False) -> int:
+    """Run one command line, and give its exit status."""
+    try:
+        parsed = _parse(list(argv))
+        if parsed is None:
+            return 0
+        command, arguments = parsed
+        if not as_process or arguments.command == "serve":
+            return command(arguments)
+        gc.disable()
+        with terminal.attended():
+            return command(arguments)
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 0
+    except KeyboardInterrupt:
+        return terminal.interrupted()
+    except BrokenPipeError:
+        # The reader, such as head, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as fault:
+        if os.environ.get("LWONTO_DEBUG"):
+            raise
+        terminal.tell(f"error: {_cause(fault)}")
+        return 2
+
+
+def _cause(fault: Exception) -> str:
+    if isinstance(fault, LwontoError):
+        return str(fault)
+    if isinstance(fault, OSError):
+        return f"{fault.filename}: {fault.strerror}" if fault.filename else str(fault)
+    if isinstance(fault, MemoryError):
+        return "the memory ran out; work on a smaller part, or on a larger machine"
+    return f"unexpected {type(fault).__name__}: {fault}. This is a bug; LWONTO_DEBUG=1 shows where it arose"
+
+
+def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | None:
+    """The command and its arguments; None if help or the version was asked for, and has been written."""
+    for word in argv:
+        if not word.isascii() and word != word.encode(errors="replace").decode() and not os.path.exists(word):
+            raise InputError(f"the argument {word.encode(errors='replace').decode()!r} is not UTF-8")
+    before: list[str] = []
+    while argv and argv[0].startswith("-"):
+        if argv[0] in ("-h", "--help", "--version", "-V"):
+            terminal.write(_help() if "h" in argv[0] else _version())
+            return None
+        count = 1 if "=" in argv[0] or argv[0] in ("-q", "--quiet") else 2
+        before, argv = before + argv[:count], argv[count:]
+    if not argv:
+        raise InputError(f"no command was given.\n{_help()}")
+    name, *argv = argv
+    if name == "help":
+        return _parse([*argv, "--help"])
+    run: Callable[[Namespace], int]
+    if name in _COMMANDS:
+        module = import_module(f"{__package__}.{_COMMANDS[name][0]}")
+        parser = _parser(name, _COMMANDS[name][1])
+        module.add_arguments(parser)
+        run = module.run
+    else:
+        from . import verbs
+
+        spoken = (name, "-".join([name, *argv[:1]]))
+        if (verb := next((verb for verb in all_verbs() if verb.name in spoken), None)) is None:
+            raise InputError(_unknown(name))
+        argv = argv if verb.name == name else argv[1:]
+        parser = _parser(verb.name, verb.summary)
+        run = verbs.prepare(verb, parser)
+    arguments = parser.parse_intermixed_args(before + argv)
+    terminal.quiet = arguments.quiet
+    arguments.store_given = bool(arguments.store or os.environ.get("LWONTO_STORE"))
+    if arguments.server is None and not arguments.store:
+        arguments.server = os.environ.get("LWONTO_SERVER")
+    arguments.store = arguments.store or os.environ.get("LWONTO_STORE") or "lwonto-data"
+    return run, arguments
+
+
+def _parser(name: str, summary: str) -> ArgumentParser:
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser = _Parser(prog=f"lwonto {name.replace('-', ' ')}", description=description, allow_abbrev=False)
+    parser.set_defaults(command=name)
+    parser.add_argument("--store", help=SUPPRESS)
+    parser.add_argument("--server", help=SUPPRESS)
+    parser.add_argument("-q", "--quiet", action="store_true", help=SUPPRESS)
+    return parser
+
+
+def _unknown(name: str) -> str:
+    from difflib import get_close_matches
+
+    known = [*_COMMANDS, *(verb.name.replace("-", " ") for verb in all_verbs())]
+    if family := [each.partition(" ")[2] for each in known if each.startswith(f"{name} ")]:
+        return f"{name} is followed by one of {', '.join(family)}"
+    close = get_close_matches(name, known, n=1)
+    return f"there is no command {name!r}; " + (f"did you mean {close[0]}?" if close else "see 'lwonto --help'")
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return f"lwonto {version('lwonto-store')}\n"
+
+
+def _help() -> str:
+    sections = {
+        "Operations, which write an ontology": {v.name: v.summary for v in all_verbs() if not v.is_question},
+        "Questions": {verb.name: verb.summary for verb in all_verbs() if verb.is_question},
+        "The store": {name: summary for name, (_, summary) in _COMMANDS.items()},
+    }
+    lines = [f"usage: {_USAGE}", "", "Project, combine and compare ontologies by what they mean."]
+    for title, commands in sections.items():
+        lines += ["", f"{title}:", *(f"  {name.replace('-', ' '):<19}{text}" for name, text in commands.items())]
+    return "\n".join(lines) + (
+        "\n\nOptions:\n"
+        "  --store DIR        the store; by default $LWONTO_STORE, or else ./lwonto-data\n"
+        "  --server URL       use the store of a running 'lwonto serve'; by default $LWONTO_SERVER\n"
+        "  -q, --quiet        leave out confirmations and progress; warnings stay\n"
+        "  --version\n\n"
+        "An operand is a file, - for standard input, or a stored graph: NAME, or NAME@revision.\n"
+        "'lwonto COMMAND --help' describes a command.\n"
+    )

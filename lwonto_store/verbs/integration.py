@@ -1,0 +1,3 @@
+"""The verbs for mappings, alignments and data."""
+
+VERBS = ()

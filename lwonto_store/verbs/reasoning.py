@@ -1,0 +1,3 @@
+"""The verbs that ask a reasoner."""
+
+VERBS = ()
