@@ -1,0 +1,109 @@
+"""Requests to another store: credentials from the environment, and one clear error for each way to fail."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import os
+import re
+import secrets
+from collections.abc import Collection, Mapping
+from urllib.parse import urlsplit
+from urllib.request import parse_http_list, parse_keqv_list
+
+from ..errors import InputError, LimitError, RemoteError
+from ..syntax.web import Response, request
+
+TOKEN, USER, PASSWORD = "LWONTO_REMOTE_TOKEN", "LWONTO_REMOTE_USER", "LWONTO_REMOTE_PASSWORD"
+_HASHES = {"MD5": "md5", "SHA-256": "sha256"}
+_HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I)
+
+
+class Connection:
+    """One server. A token goes with each request; a password only when that server asks for it."""
+
+    def __init__(self, url: str, timeout: float) -> None:
+        try:
+            parts = urlsplit(url)
+        except ValueError:
+            raise InputError("the address of the other store is not a URL") from None
+        if "@" in parts.netloc:
+            raise InputError(f"the URL must not hold credentials; put them in ${USER} and ${PASSWORD}")
+        if parts.scheme not in ("http", "https") or not parts.hostname:
+            raise InputError(f"{url!r} is not an http or https URL; give the address of a SPARQL endpoint")
+        if not 0 < timeout < 1e9:
+            raise InputError(f"the time-out is a number of seconds above 0, not {timeout:g}")
+        self.url = url
+        self._timeout = timeout
+        self._token = os.environ.get(TOKEN, "").strip()
+        self._user, self._password = os.environ.get(USER, ""), os.environ.get(PASSWORD, "")
+        if not re.fullmatch(r"[ -~]*", self._token):
+            raise InputError(f"${TOKEN} holds a character that cannot be sent in a header")
+
+    def send(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None = None) -> Response:
+        """The answer, whatever its status."""
+        bearer = {"Authorization": f"Bearer {self._token}"} if self._token else {}
+        response = self._request(method, url, {**headers, **bearer}, body)
+        same_server = urlsplit(response.url)[:2] == urlsplit(self.url)[:2]
+        if response.status == 401 and self._user and same_server:
+            answer = self._answer(response.headers.get("www-authenticate", ""), method, response.url)
+            response = self._request(method, response.url, {**headers, "Authorization": answer}, body)
+        return response
+
+    def _request(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None) -> Response:
+        try:
+            return request(url, method=method, headers=headers, body=body, timeout=self._timeout)
+        except LimitError:
+            raise LimitError(f"the answer of {self.url} is larger than 1 GiB; ask for one graph with --graph") from None
+        except RemoteError as error:
+            hint = "; raise --timeout" if "did not answer in full" in str(error) else ""
+            raise RemoteError(str(error).replace(url, self.url) + hint) from None
+
+    def _answer(self, challenge: str, method: str, url: str) -> str:
+        scheme, _, rest = challenge.partition(" ")
+        if scheme.lower() != "digest":
+            return "Basic " + base64.b64encode(f"{self._user}:{self._password}".encode()).decode()
+        asked = parse_keqv_list([item for item in parse_http_list(rest) if re.match(r"\w+=.", item)])
+        algorithm = asked.get("algorithm", "MD5").upper()
+        if algorithm not in _HASHES or "nonce" not in asked or not re.fullmatch(r"[ -~]*", self._user):
+            raise RemoteError(f"{self.url} asks for a kind of Digest authentication that is not supported")
+
+        def digest(*parts: str) -> str:
+            return hashlib.new(_HASHES[algorithm], ":".join(parts).encode()).hexdigest()
+
+        path = urlsplit(url)._replace(scheme="", netloc="").geturl() or "/"
+        realm, nonce, own = asked.get("realm", ""), asked["nonce"], secrets.token_hex(8)
+        counted = ("00000001", own, "auth") if "qop" in asked else ()
+        proof = digest(digest(self._user, realm, self._password), nonce, *counted, digest(method, path))
+        quoted = {"username": self._user, "realm": realm, "nonce": nonce, "uri": path, "response": proof}
+        quoted |= {"opaque": asked["opaque"]} if "opaque" in asked else {}
+        fields = ['{}="{}"'.format(name, re.sub(r'["\\]', r"\\\g<0>", value)) for name, value in quoted.items()]
+        fields += [f"algorithm={algorithm}", *(["qop=auth", "nc=00000001", f'cnonce="{own}"'] if counted else [])]
+        return "Digest " + ", ".join(fields)
+
+    def accepted(self, response: Response, statuses: Collection[int] = (200,)) -> Response:
+        """The response, if it is a whole answer from a store."""
+        status = f"{response.status} {response.reason}".strip()
+        if response.status in (401, 403):
+            given = self._token or self._user
+            way = "check the credentials in" if given else "give credentials in"
+            raise RemoteError(f"{self.url} refuses ({status}); {way} ${TOKEN}, or ${USER} and ${PASSWORD}")
+        if response.headers.get("x-sql-state") == "S1TAT" or response.status == 206:
+            raise RemoteError(f"{self.url} ran out of time and gave only a part of its answer; raise its time limit")
+        if response.status not in statuses:
+            if "location" in response.headers:
+                raise RemoteError(f"{self.url} has moved ({status}); use {self._quoted(response.headers['location'])}")
+            said = "" if is_html(response) else self._quoted(response.body[:2000].decode(errors="replace"))
+            raise RemoteError(f"{self.url} answered {status}" + (f": {said}" if said else "; check the address"))
+        return response
+
+    def _quoted(self, text: str) -> str:
+        """A server's words, on one short line and without our secrets."""
+        for secret in filter(None, (self._token, self._password)):
+            text = text.replace(secret, "…")
+        line = text.strip().partition("\n")[0]
+        return "".join(character for character in line if character.isprintable())[:300]
+
+
+def is_html(response: Response) -> bool:
+    return "html" in response.headers.get("content-type", "").lower() or bool(_HTML.match(response.body[:2000]))

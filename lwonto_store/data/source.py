@@ -1,0 +1,116 @@
+"""Data in a file, in a graph of the store, or behind a SPARQL endpoint."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from ..syntax.document import Document
+
+if TYPE_CHECKING:
+    from ..ontology_store import OntologyStore
+
+Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
+Row = tuple[Term | None, ...]
+"""A solution's terms, in the order of the SELECT clause. None is an unbound variable."""
+
+DEFAULT_TIMEOUT = 120.0
+
+
+class Data(ABC):
+    """One graph of triples. Queries name no dataset and use no lw: function; `select` gives all rows or raises."""
+
+    prefixes: Mapping[str, str] = {}
+
+    @staticmethod
+    def of(document: Document) -> Data:
+        return _InMemory(document)
+
+    @staticmethod
+    def stored(store: OntologyStore, name: str) -> Data:
+        """A present graph is queried where it is; a past revision is copied."""
+        from ..store.names import DEFAULT, graph_term
+
+        view = store.graph_store.view()
+        found = view.find(name)
+        if found.graph != DEFAULT and found.hash != getattr(view.head(f"<{found.graph}>"), "hash", None):
+            return _InMemory(view.document(name))
+        return _InStore(store, graph_term(found.graph), found.details.prefixes)
+
+    @staticmethod
+    def endpoint(url: str, graph: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> Data:
+        """The default graph of a SPARQL endpoint, or one of its named graphs. The time-out is for each request."""
+        from .endpoint import Endpoint
+
+        return Endpoint(url, graph, timeout)
+
+    @abstractmethod
+    def select(self, query: str) -> Iterator[Row]:
+        """The rows of a SELECT query."""
+
+    @abstractmethod
+    def ask(self, query: str) -> bool:
+        """The answer to an ASK query."""
+
+    @abstractmethod
+    def document(self) -> Document:
+        """All the triples."""
+
+
+class _Local(Data):
+    @abstractmethod
+    def _query(self, text: str) -> Any: ...
+
+    def select(self, query: str) -> Iterator[Row]:
+        # Read at once, since Oxigraph's results must be dropped by the thread that made them.
+        return iter(list(map(tuple, self._query(query))))
+
+    def ask(self, query: str) -> bool:
+        return bool(self._query(query))
+
+
+class _InMemory(_Local):
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.prefixes = document.prefixes
+
+    @cached_property
+    def _store(self) -> ox.Store:
+        store = ox.Store()
+        store.bulk_extend(self._document.quads())  # Unlike load, this keeps the labels of blank nodes.
+        return store
+
+    def _query(self, text: str) -> Any:
+        return self._store.query(text)
+
+    def document(self) -> Document:
+        return self._document
+
+
+class _InStore(_Local):
+    def __init__(self, store: OntologyStore, graph: ox.NamedNode | ox.DefaultGraph, prefixes: Mapping[str, str]):
+        self._store = store
+        self._graph = graph
+        self.prefixes = prefixes
+
+    def _between_writes(self, read: Callable[[ox.Store], Any]) -> Any:
+        graphs = self._store.graph_store
+        while True:
+            view = graphs.view()
+            result = read(graphs.index)
+            if view.is_current([self._name]):  # Otherwise its snapshot may hold a write that is not committed.
+                return result
+
+    @property
+    def _name(self) -> ox.NamedNode | None:
+        return self._graph if isinstance(self._graph, ox.NamedNode) else None
+
+    def _query(self, text: str) -> Any:
+        return self._between_writes(lambda index: index.query(text, default_graph=self._graph, named_graphs=[]))
+
+    def document(self) -> Document:
+        return self._store.export(self._name)
