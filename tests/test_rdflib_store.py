@@ -146,6 +146,11 @@ def test_a_stored_prefix_comes_before_one_that_rdflib_binds_unasked():
         assert "a" in store
 
 
+def test_a_new_graph_keeps_a_prefix_that_rdflib_has_by_default(dataset):
+    dataset.graph(ZOO).parse(data="@prefix foaf: <http://xmlns.com/foaf/0.1/> . foaf:Person a foaf:Agent .")
+    assert sorted(dataset.store.ontology_store.export("zoo").prefixes) == ["ex", "foaf"]
+
+
 def test_opening_a_directory_does_not_discard_triples_in_memory(dataset, tmp_path):
     with pytest.raises(InputError, match="open the directory before"):
         dataset.open(str(tmp_path / "data"))

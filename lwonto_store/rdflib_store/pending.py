@@ -78,7 +78,7 @@ class Pending:
             finally:
                 matches.clear()
 
-    def commit(self, prefixes: Mapping[str, str]) -> None:
+    def commit(self, bound: Mapping[str, str], usual: Mapping[str, str]) -> None:
         """Store the changes, and with each new graph those of the prefixes that it uses. A failure keeps them here."""
         if not self:
             return
@@ -90,5 +90,7 @@ class Pending:
             for add, run in groupby(self._changes.items(), key=itemgetter(1)):
                 quads = [quad for quad, _ in run]
                 transaction.change(*(((), quads) if add else (quads, ())))
+            stored = self._graph_store.recorded_view().prefixes
+            prefixes = {prefix: iri for prefix, iri in usual.items() if prefix not in stored} | dict(bound)
             describe(transaction, [quad for quad, add in self._changes.items() if add], prefixes)
         self.rollback()

@@ -86,7 +86,7 @@ class LwontoStore(Store):
 
     def commit(self) -> None:
         with self._lock:
-            self._pending.commit(self._bound)
+            self._pending.commit(self._bound, _rdflib_prefixes())
 
     def rollback(self) -> None:
         with self._lock:
@@ -212,7 +212,7 @@ class LwontoStore(Store):
 
 def _finish(pending: Pending, prefixes: Mapping[str, str], owned: OntologyStore | None) -> None:
     if owned is None or owned.graph_store.path:
-        pending.commit(prefixes)
+        pending.commit(prefixes, _rdflib_prefixes())
     if owned is not None:
         owned.close()
 

@@ -17,10 +17,11 @@ from ..namespaces import LW
 from ..store.names import DERIVED
 from ..syntax.document import Document
 from .cache import Cache
+from .flow import Call, is_constant
 from .function import Context, Function, Parameter
 from .limits import Limits
 from .operand import DerivedOperand, Operand, derived_iri
-from .outline import Call, Outline, is_constant
+from .outline import Outline
 from .prologue import Term
 from .rewriting import Edit
 

@@ -213,6 +213,8 @@ def _options(
         )
     except ValueError as error:
         raise InputError(f"each graph of the dataset must be an absolute IRI: {error}") from None
+    if wrong := [str(name) for name, term in (substitutions or {}).items() if not isinstance(term, Term)]:
+        raise InputError(f"the substitution for {', '.join(wrong)} must be a pyoxigraph term, such as a NamedNode")
     variables = {
         name if isinstance(name, ox.Variable) else ox.Variable(name.lstrip("?$")): term
         for name, term in (substitutions or {}).items()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyoxigraph as ox
@@ -68,7 +69,7 @@ class Evaluation:
             self._approved = [edit.text for edit in approvals]
         settings = {**resources.settings, "allow_hosts": options.allow_hosts}
         self.calls = Calls(outline, view, settings, resources.derived, resources.limits)
-        self._edits += self.calls.edits
+        self._edits += self.calls.edits + rewriting.call_before_reading(outline)
         self._functions = self.calls.functions
         self._first = self._bind_substitutions()
         self._default, self._named = _dataset(outline, options, view)
@@ -271,7 +272,7 @@ def _drain(result: Result) -> Callable[[], Result]:
     """Evaluate to the end, and return what gives the same result again."""
     try:
         if isinstance(result, ox.QuerySolutions):
-            table = result.serialize(format=ox.QueryResultsFormat.TSV)
+            table = _without_markers(result.serialize(format=ox.QueryResultsFormat.TSV) or b"")
             return lambda: ox.parse_query_results(table, ox.QueryResultsFormat.TSV)
         store = ox.Store()
         if isinstance(result, ox.QueryBoolean):
@@ -282,3 +283,11 @@ def _drain(result: Result) -> Callable[[], Result]:
         return lambda: store.query(query)
     finally:
         del result
+
+
+def _without_markers(table: bytes) -> bytes:
+    """TSV without the variables that we added to the query, which `SELECT *` takes along."""
+    wanted = [not name.startswith(rewriting.MARKER.encode()) for name in table[: table.find(b"\n")].split(b"\t")]
+    if all(wanted):
+        return table
+    return b"\n".join(b"\t".join(compress(line.split(b"\t"), wanted)) for line in table.split(b"\n"))

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ..errors import InputError, LimitError
 from ..namespaces import LW, XSD
-from .function import Function, Parameter
+from .flow import Argument, Call, Flow, Sources, Span
+from .function import Function
 from .limits import Limits
 from .prologue import Prologue, Term
 from .registry import Registry
@@ -16,32 +17,8 @@ from .tokens import Token, flatten, place
 _NAMES = ("iri", "name")
 _OPERATORS = {"+", "-", "*", "/", "||", "&&", "!", "AS"}
 _PATTERN_LINKS = {".", ";", ",", "[", "/", "|", "^", "!", "<<", "~", "{"}
+_EQUATING = {"=", "IN", "SAMETERM"}
 _VOLATILE = {"RAND", "NOW", "UUID", "STRUUID"}
-
-
-class Argument(NamedTuple):
-    parameter: Parameter
-    start: int
-    end: int
-    value: Term | Call | None
-    """The constant or the call that gives its value, where the text shows one."""
-    distinct: bool
-
-
-class Call:
-    """A call of a plugin's function."""
-
-    __slots__ = ("arguments", "end", "function", "is_constant", "is_read", "start")
-
-    def __init__(self, function: Function, arguments: Sequence[Argument], start: int, end: int) -> None:
-        self.function, self.arguments, self.start, self.end = function, arguments, start, end
-        self.is_constant: bool = function.kind != "aggregate" and all(is_constant(each.value) for each in arguments)
-        self.is_read = False
-        """Whether its result can reach a GRAPH pattern. If not, its triples are never written out."""
-
-
-def is_constant(value: Term | Call | None) -> bool:
-    return value.is_constant if isinstance(value, Call) else value is not None
 
 
 class Service(NamedTuple):
@@ -54,13 +31,6 @@ class Service(NamedTuple):
 
 Scope = dict[str, Call | None]
 """The variables that are sure to hold the result of a graph function here, with its call if there is but one."""
-
-
-class Sources(NamedTuple):
-    """What may pass an IRI on to the value of an expression."""
-
-    variables: set[str]
-    calls: list[Call]
 
 
 class Outline:
@@ -85,8 +55,7 @@ class Outline:
         self.reads_default_graph = self.form == "DESCRIBE"
         self.reads_any_graph = False
         self.graphs_read: set[str] = set()
-        self.listings: list[tuple[str, int, int]] = []
-        """The patterns `GRAPH ?x {…}` in which ?x cannot be the result of a call."""
+        self.flow = Flow()
         self.stops_early = self.form == "ASK"
 
         self._functions = functions
@@ -94,14 +63,12 @@ class Outline:
         self._remote = 0
         self._unknown: list[tuple[int, str]] = []
         self._faults: list[str] = []
-        self._flows: dict[str, list[Sources]] = {}
-        self._graph_patterns: list[tuple[str, int, int]] = []
         try:
             self._query(tokens, in_graph=False, outermost=True)
         except RecursionError:
             raise LimitError("the brackets nest deeper than Python's recursion limit; flatten the query") from None
         self._check(limits)
-        self._trace_graph_variables()
+        self.flow.trace(prologue.text)
 
     @property
     def aggregates(self) -> list[str]:
@@ -119,19 +86,6 @@ class Outline:
                 f"the query chains {self._links:,} operators, patterns and groups, and the limit is {limits.links:,}; "
                 "list alternatives with VALUES or IN, or raise Limits.links"
             )
-
-    def _trace_graph_variables(self) -> None:
-        derived: dict[str, bool] = {}
-        for variable in {variable for variable, _, _ in self._graph_patterns}:
-            derived[variable] = False
-            seen, pending = {variable}, [variable]
-            while pending:
-                for sources in self._flows.get(pending.pop(), ()):
-                    for call in sources.calls:
-                        call.is_read = derived[variable] = True
-                    pending.extend(sources.variables - seen)
-                    seen |= sources.variables
-        self.listings = [pattern for pattern in self._graph_patterns if not derived[pattern[0]]]
 
     def _query(self, tokens: Sequence[Token], *, in_graph: bool, outermost: bool = False) -> Scope:
         """Walk a query or a sub-query, and return what it passes out."""
@@ -173,6 +127,7 @@ class Outline:
             return outer | self._query(tokens, in_graph=in_graph)
         scope = dict(outer)
         kinds = [token.kind for token in tokens]
+        elements = []
         at = 0
         while at < len(tokens):
             kind, last = kinds[at], at
@@ -191,10 +146,10 @@ class Outline:
                 self._links += 1
                 sources = Sources(set(), [])
                 self._expression(tokens[at + 1 : last + 1], scope, in_graph, sources)
-                if kind == "FILTER":
+                if kind == "FILTER" and any(each.kind in _EQUATING for each in flatten(tokens[at + 1 : last + 1])):
                     # As in FILTER(?g = f(…)).
                     for variable in sources.variables:
-                        self._flows.setdefault(variable, []).append(Sources(set(), sources.calls))
+                        self.flow.sources.setdefault(variable, []).append(sources)
             elif kind == "GRAPH" and kinds[at + 2 : at + 3] == ["{"]:
                 last += 2
                 self._graph(tokens[at], tokens[at + 1], tokens[last], scope)
@@ -206,7 +161,10 @@ class Outline:
             else:
                 self.reads_default_graph |= not in_graph and kind != "."
                 self._count_pattern_links(tokens[at])
+            elements.append(Span(kind, tokens[at].start, tokens[last].end))
             at = last + 1
+        if elements:
+            self.flow.groups.append(elements)
         return scope
 
     def _count_pattern_links(self, token: Token) -> None:
@@ -218,7 +176,7 @@ class Outline:
         if self._remote:
             pass
         elif name.kind == "variable":
-            self._graph_patterns.append((name.text[1:], keyword.start, group.end))
+            self.flow.patterns[Span(name.text[1:], keyword.start, group.end)] = name.text[1:] in scope
             self.reads_any_graph |= name.text[1:] not in scope
         else:
             self.graphs_read.add(self.prologue.iri(name))
@@ -268,7 +226,7 @@ class Outline:
             return self._expression(tokens, scope, in_graph, sources)
         self._links += 1
         variable, own = tokens[-1].text[1:], Sources(set(), [])
-        self._flows.setdefault(variable, []).append(own)
+        self.flow.sources.setdefault(variable, []).append(own)
         call = self._expression(tokens[:-2], scope, in_graph, own)
         if call and call.function.kind == "graph":
             scope[variable] = call

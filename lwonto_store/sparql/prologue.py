@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 import pyoxigraph as ox
 
 from ..errors import InputError
+from ..store.names import is_iri
 from .tokens import Token, place
 
 Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
@@ -55,7 +56,7 @@ class Prologue:
         # In `?s a:Thing` the prefix may be the empty one, after the keyword `a`.
         self.namespace("")
         known = {prefix: namespace for prefix, namespace in self.consulted.items() if namespace is not None}
-        return {prefix: namespace for prefix, namespace in (known | self.declared).items() if _is_iri(namespace)}
+        return {prefix: namespace for prefix, namespace in (known | self.declared).items() if is_iri(namespace)}
 
     def is_prefix(self, prefix: str) -> bool:
         if prefix not in self.declared:
@@ -136,11 +137,3 @@ class Prologue:
         except SyntaxError:
             hint = "; a relative IRI needs a BASE line" if token.kind == "iri" and self.base is None else ""
             raise self.error(token, f"{term[:80]} is not a valid term{hint}") from None
-
-
-def _is_iri(text: str) -> bool:
-    try:
-        ox.NamedNode(text)
-    except ValueError:
-        return False
-    return True

@@ -11,19 +11,24 @@ from .outline import Outline
 
 SNAPSHOT_TAKEN = LW + "call:snapshot"
 REPEATABLE = LW + "call:"
+MARKER = "?lwonto_matched_"
 
 
 class Edit(NamedTuple):
     start: int
     end: int
     text: str
+    order: int = 0
+    """Among insertions at one place: what closes comes before what opens, and brackets nest."""
 
 
 def apply(text: str, edits: Iterable[Edit]) -> str:
-    """The edited text. An edit inside another is dropped; insertions at one place keep their order."""
+    """The edited text. An edit inside another is dropped."""
     pieces: list[str] = []
     cursor = 0
-    for start, end, new in sorted(edits, key=lambda edit: (edit.start, edit.end > edit.start, -edit.end)):
+    for start, end, new, _ in sorted(
+        edits, key=lambda edit: (edit.start, edit.end > edit.start, -edit.end, edit.order)
+    ):
         if start >= cursor:
             pieces += text[cursor:start], new
             cursor = end
@@ -52,11 +57,26 @@ def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
 
 def hide_derived_graphs(outline: Outline) -> list[Edit]:
     """Keep the derived graphs out of each `GRAPH ?x` that is there to list the stored ones."""
-    edits = []
-    for variable, _, end in outline.listings:
+    edits: list[Edit] = []
+    for variable, start, end in outline.flow.listings:
         test = f'COALESCE(!STRSTARTS(STR(?{variable}), "{DERIVED}"), true)'
-        edits.append(Edit(end, end, f" FILTER({test})}}"))
-    return edits + [Edit(start, start, " {") for _, start, _ in outline.listings]
+        edits += Edit(start, start, " {", 2), Edit(end, end, f" FILTER({test})}}", -2)
+    return edits
+
+
+def call_before_reading(outline: Outline) -> list[Edit]:
+    """Write each join of a call with the pattern that reads its result as a left join, less the unmatched rows.
+
+    Oxigraph may start a join with the pattern. While the graph is missing that has no match, and the call would never
+    be made. A left join always starts on the left. The LIMIT removes nothing, and keeps Oxigraph from passing
+    outer bindings into the group, which it would not do to a join.
+    """
+    edits: list[Edit] = []
+    for _, start, end in outline.flow.readers:
+        marker = f"{MARKER}{start}"
+        closing = f" BIND(true AS {marker})}} LATERAL {{SELECT {marker} {{FILTER(BOUND({marker}))}} LIMIT 1}}"
+        edits += Edit(start, start, " OPTIONAL {", 1), Edit(end, end, closing, -1)
+    return edits
 
 
 def make_repeatable(outline: Outline) -> list[Edit]:

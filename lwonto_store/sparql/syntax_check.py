@@ -72,12 +72,19 @@ def _offset(error: SyntaxError, text: str) -> int | None:
 
 
 def _explained(error: SyntaxError, offset: int | None, tokens: Sequence[Token], prologue: Prologue) -> InputError:
-    names = [token for token in flatten(tokens) if token.kind == "name"]
+    every = list(flatten(tokens))
+    names = [token for token in every if token.kind == "name"]
     if undeclared := [token for token in names if not prologue.is_prefix(token.text.split(":", 1)[0])]:
         return prologue.undeclared(*undeclared)
-    for token in flatten(tokens):
+    for before, token, after in zip(every, every[1:], [*every[2:], every[0]], strict=False):
         if token.kind == "iri":
             prologue.iri(token)
+        if token.kind in ("iri", "name") and before.kind in ("GRAPH", "FROM", "NAMED", "USING") and after.text == "(":
+            return prologue.error(
+                token, f"a call cannot follow {before.kind}; write BIND({token.text}(…) AS ?g) GRAPH ?g {{ … }}"
+            )
+        if token.kind == "name" and after.text.startswith("@"):
+            return prologue.error(token, f"a name cannot hold @; for a revision, write lw:revision({token.text}, …)")
     match, text = _POSITION.match(str(error)), prologue.text
     if match is None or offset is None:
         return InputError(f"SPARQL syntax error: {error}")
@@ -86,5 +93,5 @@ def _explained(error: SyntaxError, offset: int | None, tokens: Sequence[Token], 
         return InputError(f"SPARQL syntax error before {place(text, offset)}: {'; '.join(sentences)}")
     # It reports the far end of the longest keyword that it tried, so the fault is there or a little before.
     offset = min(offset, len(text.rstrip()))
-    excerpt = " ".join(text[max(0, offset - 40) : offset + 10].split())
+    excerpt = " ".join(text[text.rfind(" ", 0, max(0, offset - 40)) + 1 : offset + 10][-80:].split())
     return InputError(f"SPARQL syntax error at or shortly before {place(text, offset)}, in: {excerpt}")

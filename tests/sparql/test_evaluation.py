@@ -77,6 +77,7 @@ EACH = "GRAPH :chain { ?s :p [] } BIND(:about(:chain, ?s) AS ?g)"
         (f"SELECT ?o {{ {{ {A} }} UNION {{ BIND(:other AS ?g) }} GRAPH ?g {{ ?s ?p ?o }} }}", ["1", "b"]),
         (f"SELECT ?o {{ {{ {A} }} UNION {{ {A.replace(':a)', ':b)')} }} GRAPH ?g {{ ?s ?p ?o }} }}", ["b", "c"]),
         (f"SELECT ?o {{ {{ SELECT (1 AS ?one) {{ {A} }} }} GRAPH ?g {{ :z ?p ?o }} }}", ["1"]),
+        (f"SELECT ?o {{ {A} GRAPH ?h {{ ?s ?p ?o }} FILTER(sameTerm(?g, ?h)) }}", ["b"]),
         ("SELECT ?o { GRAPH ?g { ?s ?p ?o } FILTER(?g = :about(:chain, :b)) }", ["c"]),
         ("SELECT ?o { BIND(IF(true, :about(:chain, :b), :other) AS ?g) GRAPH ?g { ?s ?p ?o } }", ["c"]),
         ("SELECT ?o { BIND(:about(:about(:chain, :b), :b) AS ?g) GRAPH ?g { ?s ?p ?o } }", ["c"]),
@@ -351,3 +352,53 @@ def test_after_a_failure_the_remaining_rows_cost_nothing():
     with pytest.raises(LwontoError, match="ZeroDivisionError"):
         rig.rows("SELECT * { GRAPH :chain { ?s ?p ?o } FILTER(:hook(?o)) }")
     assert len(calls) == 1
+
+
+def random_calls(rng):
+    """A pattern with calls of varying arguments, in shapes that Oxigraph joins in different orders."""
+    elements = []
+    for source, graph, value in (("?s", "?g", "?o"), ("?o", "?h", "?v"))[: rng.randint(1, 2)]:
+        start = rng.choice(["GRAPH :chain { ?s :p [] }", "VALUES ?s { :a :c :d }", "[] :p ?s"])
+        call = f":about(:chain, COALESCE({source}, :b))"
+        forms = [f"BIND({call} AS {graph})"]
+        if not elements:
+            forms = [
+                f"{start} {forms[0]}",
+                f"{{ {start} {forms[0]} }}",
+                f"{{ SELECT ?s ({call} AS ?g) {{ {start} }} }}",
+                f"{{ SELECT (MIN(?x) AS ?s) {{ GRAPH :chain {{ ?x :p [] }} }} }} {forms[0]}",
+                f"{{ {start} {forms[0]} }} UNION {{ {A} }}",
+            ]
+        inner = rng.choice([f"{source} :p {value}", f"[] :p {value}", f":b :p {value}", ":a :p :b"])
+        inner += rng.choice(["", "", f" OPTIONAL {{ {value} :p ?s }}", " FILTER(!BOUND(?s))", " VALUES ?s { :a :b }"])
+        read = f"GRAPH {graph} {{ {inner} }}"
+        reads = [read, read, f"{{ {read} }}", f"{{ {read} }} UNION {{ {read} }}", f"{{ SELECT * {{ {read} }} }}"]
+        reads += [f"OPTIONAL {{ {read} }}", f"MINUS {{ {read} }}", f"FILTER NOT EXISTS {{ {read} }}"]
+        elements += rng.choice(forms), rng.choice(reads), rng.choice(["", "", f"GRAPH :chain {{ [] :p {value} }}"])
+    return f"{{ {' '.join(elements)} }}"
+
+
+def test_calls_with_variables_answer_as_if_every_graph_had_been_there_from_the_start():
+    rig, rng, complete, names = Rig(), random.Random(2), ox.Store(), {}
+    complete.extend(rig.engine.graph_store.index)
+    for subject in "abcd":
+        [[name]] = rig.engine.query(f"SELECT (:about(:chain, :{subject}) AS ?g) {{}}", prefixes=PREFIXES)
+        names["urn:x:" + subject] = name
+        update = f"INSERT {{ GRAPH {name} {{ :{subject} ?p ?o }} }} WHERE {{ GRAPH :chain {{ :{subject} ?p ?o }} }}"
+        complete.update(update, prefixes=PREFIXES)
+    about = {ox.NamedNode("urn:x:about"): lambda _, subject: names[subject.value]}
+    for _ in range(600):
+        around = rng.choice(["", "", "GRAPH :chain", "?t :p ?s OPTIONAL", "?t :p ?s FILTER EXISTS", "?t :p ?s"])
+        text = f"SELECT * {{ {around} {random_calls(rng)} }}"
+        expected = complete.query(text, prefixes=PREFIXES, custom_functions=about)
+        found = rig.engine.query(text, prefixes=PREFIXES)
+        assert found.variables == expected.variables
+        assert Counter(map(tuple, found)) == Counter(map(tuple, expected)), text
+
+
+@pytest.mark.parametrize(
+    "call", ["{ VALUES ?x { :a } BIND(:about(:chain, ?x) AS ?g) }", "FILTER(?g = :about(:chain, ?s))"]
+)
+def test_a_call_that_could_only_be_made_after_its_result_is_read_is_refused(rig, call):
+    with pytest.raises(InputError, match="must come before the pattern"):
+        rig.rows(f"SELECT * {{ GRAPH ?g {{ ?s ?p ?o }} {call} }}")

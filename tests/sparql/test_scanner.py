@@ -74,6 +74,8 @@ def test_calls_are_found_where_oxigraph_would_find_them(engine, text, expected):
         ("SELECT * { BIND(ex:echo(1) AS ?x) }", r"unknown function <urn:x:echo> \(did you mean lw:echo"),
         ("SELECT * { BIND(lw:echo(1, 2) AS ?x) BIND(lw:echo() AS ?y) }", "take 2 arguments; .*take 0 arguments"),
         ("SELECT ?s (COUNT(*) AS ?n) { ?s ?p ?o }", "variable that is unbound"),
+        ("SELECT * { GRAPH lw:echo(:g) { ?s ?p ?o } }", r"write BIND\(lw:echo"),
+        ("SELECT * { GRAPH lwg:a@2 { ?s ?p ?o } }", r"write lw:revision\(lwg:a"),
         ("DROP ALL", "send it as an update"),
     ],
 )
