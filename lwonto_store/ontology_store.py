@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Self
 
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.progress import step
 from lwonto_store.store.graphs import GraphStore
-from lwonto_store.store.names import Name, check_tag, graph_iri, short
+from lwonto_store.store.names import Name, check_tag, expand, graph_iri, short
 from lwonto_store.store.records import GraphInfo, Revision, Written
 from lwonto_store.store.transaction import Transaction
 from lwonto_store.store.view import Pick
@@ -99,17 +100,14 @@ class OntologyStore:
         if_match: IfMatch = None,
     ) -> Written:
         """Makes an ontology the whole content of a graph. With `if_match`, only if the graph still has that hash."""
-        graph = _check(name, tag)
         document = _document(ontology)
         operation = getattr(ontology, "operation", None)
         origin = tuple((one.graph, one.revision, one.hash) for one in getattr(ontology, "origin", ()))
-        with step(f"Storing {short(graph)}"), self.graph_store.transaction(message) as transaction:
-            transaction.require(name, if_match)
+        with self._writing(name, tag, message, if_match) as transaction:
             state = transaction.put(name, document, unversioned=unversioned, operation=operation, origin=origin)
-            _tag_head(transaction, name, tag)
             if state.versioned:
                 self.graph_store.constraint_graphs.reading(state.content)
-        return transaction.written[graph]._replace(warnings=document.warnings)
+        return transaction.written[expand(name)]._replace(warnings=document.warnings)
 
     def add(
         self,
@@ -122,13 +120,17 @@ class OntologyStore:
         if_match: IfMatch = None,
     ) -> Written:
         """Adds triples to a graph, which is made if need be."""
-        graph = _check(name, tag)
         document = _document(ontology)
-        with step(f"Storing {short(graph)}"), self.graph_store.transaction(message) as transaction:
-            transaction.require(name, if_match)
+        with self._writing(name, tag, message, if_match) as transaction:
             transaction.merge(name, document, unversioned=unversioned)
+        return transaction.written[expand(name)]._replace(warnings=document.warnings)
+
+    @contextmanager
+    def _writing(self, name: Name, tag: str | None, message: str | None, if_match: IfMatch) -> Iterator[Transaction]:
+        with step(f"Storing {short(_check(name, tag))}"), self.graph_store.transaction(message) as transaction:
+            transaction.require(name, if_match)
+            yield transaction
             _tag_head(transaction, name, tag)
-        return transaction.written[graph]._replace(warnings=document.warnings)
 
     def tag(self, name: Name, tag: str, *, move: bool = False) -> Revision:
         """Gives a revision a name. A tag that names another revision is refused, unless it is to `move`."""
@@ -144,7 +146,7 @@ class OntologyStore:
             try:
                 revision = view.find(name)
             except UnknownGraphError:
-                revision = view.log(name)[-1]
+                revision = view.log(name)[-1]  # A dropped graph's last; any other unknown name fails here too.
             if not revision.versioned:
                 raise InputError(f"{short(revision.graph)} is unversioned, so it has no revision to restore.")
             transaction.message = message or f"Restore revision {revision.revision}"
@@ -156,11 +158,8 @@ class OntologyStore:
         """Removes a graph. Its history stays; an unversioned graph is gone for good."""
         with self.graph_store.transaction() as transaction:
             view = transaction.view()
-            if view.head(name) is None:
-                view.find(name)
-                graph_iri(name)
-                if isinstance(name, str) and "@" in name:
-                    raise InputError(f"{name} names a revision, which cannot be dropped. Name the graph without '@'.")
+            if view.find(name).graph != expand(name):
+                raise InputError(f"{name} names a revision, which cannot be dropped. Name the graph without '@'.")
             transaction.require(name, if_match)
             transaction.drop(name)
 

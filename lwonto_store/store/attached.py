@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from hashlib import sha256
 
 import pyoxigraph as ox
@@ -24,6 +25,8 @@ class AttachedGraphs(GraphStore):
         if not isinstance(store, ox.Store):
             raise InputError(f"attach takes a pyoxigraph.Store, not {type(store).__name__}.")
         super().__init__()
+        with suppress(OSError, RuntimeError):  # The store may be read-only.
+            index.remove_loans(store)
         self._index = store
         self._seen: dict[str, tuple[bytes | None, Revision | None]] = {}
 

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import StoreError
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.names import DERIVED
+from lwonto_store.store.index import remove_loans
 
 _SEAL = "LWONTO"
 _END_OF_TABLE = (0x88E241B785F4CFF7).to_bytes(8, "little")
@@ -89,9 +89,7 @@ class IndexFiles:
         for name in os.listdir(self._path):
             if name.startswith("LOG.old."):  # RocksDB would keep its chatter from each opening.
                 os.remove(os.path.join(self._path, name))
-        for graph in list(store.named_graphs()):
-            if graph.value.startswith(DERIVED):
-                store.remove_graph(graph)
+        remove_loans(store)
         return store
 
     def discard(self) -> None:

@@ -118,6 +118,13 @@ def overrule(store: ox.Store, graph: str, state: State | None) -> None:
         fill(store, graph, state.indexed())
 
 
+def remove_loans(store: ox.Store) -> None:
+    """Removes the derived graphs that a crash left."""
+    for graph in list(store.named_graphs()):
+        if graph.value.startswith(DERIVED):
+            store.remove_graph(graph)
+
+
 class Loans:
     """The derived graphs that are in the index, for as long as a query reads them."""
 

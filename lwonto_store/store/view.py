@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError, UnknownGraphError
-from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
 from lwonto_store.store.cache import ConstraintGraphs
 from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.content import Content
@@ -99,7 +99,7 @@ class View:
         head = self._heads.get(graph)
         if revision is None and head is None and isinstance(name, str) and "@" in name and not self._last(graph):
             before, _, after = name.rpartition("@")
-            if not name.endswith(">") and (":" not in before or self._knows(expand(before))):
+            if not name.endswith(">") and (expand(before).startswith(LWG) or self._knows(expand(before))):
                 graph, revision = expand(before), after
                 head = self._heads.get(graph)
         if revision is not None:

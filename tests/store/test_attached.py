@@ -73,3 +73,9 @@ def test_a_failed_write_is_taken_back_without_what_the_owner_wrote_meanwhile(own
 def test_only_a_pyoxigraph_store_can_be_attached():
     with pytest.raises(InputError, match="pyoxigraph.Store"):
         OntologyStore.attach("a path")
+
+
+def test_a_derived_graph_that_a_crash_left_is_removed(owner):
+    owner.add_graph(ox.NamedNode("urn:lwonto:derived:1"))
+    OntologyStore.attach(owner)
+    assert list(owner.named_graphs()) == [ox.NamedNode(LWG + "g")]

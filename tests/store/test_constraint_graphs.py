@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import pyoxigraph as ox
@@ -133,3 +134,14 @@ def test_functions_see_what_the_owner_of_an_attached_store_wrote():
     assert not store.query(ask) and not store.query(ask) and builds(store) == 1
     owner.extend(quads("ex:B rdfs:subClassOf ex:C .", "g"))
     assert store.query(ask)
+
+
+def test_the_next_revision_is_read_without_decompressing_what_it_shares(monkeypatch):
+    monkeypatch.setattr(cache, "_WORTH_KEEPING", range(10**6))
+    store = OntologyStore()
+    store.save(hierarchy(3000), "g")
+    change(store, added=quads("ex:C0 rdfs:subClassOf ex:Top .", "g"))
+    reads, decompress = [], zlib.decompress
+    monkeypatch.setattr(zlib, "decompress", lambda data: reads.append(1) or decompress(data))
+    assert store["g"].report.kept == 3001 and store["g"].implies("ex:C3000 SubClassOf ex:Top")
+    assert len(reads) <= 2

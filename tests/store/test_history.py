@@ -211,3 +211,10 @@ def test_a_file_with_a_syntax_error_stores_nothing(store):
     with pytest.raises(InputError, match="no option strict"):
         store.load(b"<urn:a> <urn:p> <urn:b> .", "g", strict=True)
     assert store.graphs() == []
+
+
+def test_drop_all_keeps_the_history(store):
+    store.save(turtle(RICH), "g")
+    store.update("DROP ALL")
+    assert store.graphs() == [] and len(store.graph_store.index) == 0
+    assert shape(store.export("g@1")) == shape(turtle(RICH))
