@@ -26,6 +26,7 @@ WRITER = """
 import sys
 from lwonto_store.ontology_store import OntologyStore
 from tests.store.triples import hierarchy, turtle
+import signal; signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it ignored.
 store = OntologyStore(sys.argv[1])
 graphs = store.graph_store
 first = len(store.log("a")) + 1
