@@ -1,0 +1,111 @@
+"""The command serve: the store as an HTTP endpoint."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..server.settings import Settings
+
+_HOST = r"[\w.-]+|\[[0-9a-fA-F:.]+\]"
+_PORT = r"(:\d{1,5})?"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    from ..server.settings import MIB, Settings
+
+    usual = Settings("")
+    add = parser.add_argument
+    add("--host", default=usual.host, help=f"the address to listen on ({usual.host})")
+    add("--port", type=_within(int, 0, 65535), default=usual.port, help=f"0 picks a free one ({usual.port})")
+    seconds = f"end a request that computes longer; 0 for never ({usual.timeout:g})"
+    add("--timeout", type=_within(float, 0, 10**7), default=usual.timeout, metavar="SECONDS", help=seconds)
+
+    add = parser.add_argument_group("access", "With $LWONTO_TOKEN set, every write needs it.").add_argument
+    add("--read-only", action="store_true", help="refuse every write")
+    host = _like(f"({_HOST}){_PORT}", "example.org or example.org:8890")
+    add("--allow-host", action="append", type=host, metavar="HOST[:PORT]", help="let SERVICE and LOAD reach this host")
+    origin = _like(rf"\*|https?://({_HOST}){_PORT}/?", "https://example.org, or '*'")
+    pages = "let web pages of this origin use the server; with no origin, let any page read"
+    add("--cors", action="append", nargs="?", const="*", type=origin, metavar="ORIGIN", help=pages)
+    name = _like(r"[\w.-]+", "onto.example.org")
+    add("--server-name", action="append", type=name, metavar="NAME", help="a name that a proxy passes on as the Host")
+
+    add = parser.add_argument_group("limits", "A size is in bytes, or ends in K, M or G.").add_argument
+    for field, what in (
+        ("max_bytes", "the largest upload, after decompression"),
+        ("max_query_bytes", "the largest query or update"),
+        ("max_result_bytes", "the largest result"),
+    ):
+        size = getattr(usual, field)
+        add(f"--{field.replace('_', '-')}", type=_size, default=size, metavar="SIZE", help=f"{what} ({size // MIB}M)")
+    add("--max-memory", type=_size, default=0, metavar="SIZE", help="the worker's memory (half of the machine's)")
+    for flag, default, least, most, what in (
+        ("--max-nesting", usual.limits.nesting, 1, 500, "how deep a query's brackets may nest"),
+        ("--max-derived-graphs", usual.limits.derived_graphs, 0, 10**9, "how many graphs one query may derive"),
+        ("--threads", usual.threads, 2, 256, "how many requests run at a time"),
+    ):
+        add(flag, type=_within(int, least, most), default=default, metavar="N", help=f"{what} ({default:,})")
+
+
+def run(arguments: Namespace) -> int:
+    if os.name != "posix":
+        raise InputError("serve needs Linux or macOS; on Windows, use WSL or the container of deploy/")
+    from ..server.serving import serve
+
+    serve(_settings(arguments), _token(), sys.stderr)
+    return 0
+
+
+def _settings(arguments: Namespace) -> Settings:
+    from ..server.settings import Settings
+    from ..sparql.limits import Limits
+
+    same_name = {field: getattr(arguments, field) for field in Settings._fields if hasattr(arguments, field)}
+    return Settings(**same_name)._replace(
+        store=os.path.abspath(os.path.expanduser(arguments.store)),
+        allow_hosts=tuple(arguments.allow_host or ()),
+        cors=tuple(arguments.cors or ()),
+        server_names=tuple(arguments.server_name or ()),
+        limits=Limits(nesting=arguments.max_nesting, derived_graphs=arguments.max_derived_graphs),
+    )
+
+
+def _token() -> str | None:
+    """An empty variable, which is what an unset one becomes in a compose file, is no token."""
+    token = os.environ.get("LWONTO_TOKEN", "").strip()
+    if not (token.isascii() and token.isprintable()):
+        raise InputError("$LWONTO_TOKEN must be printable ASCII, since clients send it in a header")
+    return token or None
+
+
+def _within(kind: Callable[[str], float], least: int, most: int) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not least <= kind(text) <= most:
+            raise ArgumentTypeError(f"{text} is not between {least:,} and {most:,}")
+        return kind(text)
+
+    return number
+
+
+def _like(pattern: str, example: str) -> Callable[[str], str]:
+    def checked(text: str) -> str:
+        if not re.fullmatch(pattern, text, re.ASCII):
+            raise ArgumentTypeError(f"{text!r} is not written like {example}")
+        return text
+
+    return checked
+
+
+def _size(text: str) -> int:
+    found = re.fullmatch(r"([1-9]\d*) ?([KMG]?)(I?B)?", text.upper())
+    if not found:
+        raise ArgumentTypeError(f"{text!r} is no size; write 500000, 64M or 2G")
+    return int(found[1]) << {"": 0, "K": 10, "M": 20, "G": 30}[found[2]]

@@ -1,0 +1,67 @@
+"""Bounds the head of a request in size and in time, which uvicorn's fast parser does not."""
+
+from __future__ import annotations
+
+import asyncio
+from typing import Any
+
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+
+MAX_URL = 65_000
+_MAX_HEAD = 2 * MAX_URL
+_SECONDS = 30
+
+
+class Connection(HttpToolsProtocol):
+    _head_bytes: int | None = 0  # None within a body
+    _clock: asyncio.TimerHandle | None = None
+    _refused = False
+
+    def connection_made(self, transport: Any) -> None:
+        super().connection_made(transport)
+        self._clock = self.loop.call_later(_SECONDS, transport.close)
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        if self._clock:
+            self._clock.cancel()
+        super().connection_lost(exc)
+
+    def data_received(self, data: bytes) -> None:
+        if self._refused:
+            return
+        in_head, cycle = self._head_bytes is not None, self.cycle
+        super().data_received(data)
+        if in_head and self._head_bytes is not None and self.cycle is cycle and not self._refused:
+            self._head_bytes += len(data)
+            self._clock = self._clock or self.loop.call_later(_SECONDS, self.transport.close)
+            if self._head_bytes > _MAX_HEAD:
+                self._refuse(b"431 Request Header Fields Too Large", f"the headers are larger than {_MAX_HEAD:,} bytes")
+
+    def on_url(self, url: bytes) -> None:
+        super().on_url(url)
+        if len(self.url) > MAX_URL and not self._refused:
+            self._refuse(b"414 URI Too Long", f"the URL is longer than {MAX_URL:,} bytes; send a long query by POST")
+
+    def on_headers_complete(self) -> None:
+        self._head_bytes = None
+        if not self._refused:
+            if self._clock:
+                self._clock.cancel()
+                self._clock = None
+            super().on_headers_complete()
+
+    def on_body(self, body: bytes) -> None:
+        if not self._refused:
+            super().on_body(body)
+
+    def on_message_complete(self) -> None:
+        self._head_bytes = 0
+        if not self._refused:
+            super().on_message_complete()
+
+    def _refuse(self, status: bytes, message: str) -> None:
+        """What still arrives is dropped for a moment, so that the client gets to read the answer."""
+        self._refused = True
+        head = b"HTTP/1.1 %s\r\ncontent-type: text/plain\r\ncontent-length: %d\r\nconnection: close\r\n\r\n"
+        self.transport.write(head % (status, len(message) + 1) + message.encode() + b"\n")
+        self.loop.call_later(2, self.transport.close)

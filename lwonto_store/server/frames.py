@@ -1,0 +1,29 @@
+"""What the two processes say to each other on a lane: a kind, a length, and a pickle.
+
+Each end of a lane is ours, and no client's bytes are ever read as a pickle.
+"""
+
+from __future__ import annotations
+
+import pickle
+import struct
+
+HEAD = struct.Struct("<BQ")
+
+# To the worker
+OPEN = 1  # the settings and the server's URL
+RUN = 2  # a handler and its request
+GO = 3  # commit: the worker will not be ended before it has answered
+# From the worker
+DONE = 4  # the response
+WAITING = 5  # for another request's write, which is not this one's time
+WRITING = 6  # it now has the writer's turn
+COMMIT = 7  # all is computed; may it be stored?
+
+OUT_OF_MEMORY = 75
+"""The exit status of a worker that has passed its limit."""
+
+
+def frame(kind: int, value: object = None) -> bytes:
+    content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    return HEAD.pack(kind, len(content)) + content

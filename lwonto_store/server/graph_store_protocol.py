@@ -1,0 +1,71 @@
+"""/store: whole graphs by the SPARQL 1.1 Graph Store Protocol."""
+
+from __future__ import annotations
+
+import uuid
+
+from ..errors import InputError
+from ..store.names import DEFAULT, check_tag, graph_iri, short
+from . import documents, negotiation
+from .messages import Fields, Request, Response
+from .notes import Notes, with_notes
+from .revisions import check_conditions, etag, hashes, report_line, written_response
+from .session import Session, read_options
+
+_OFFERS = (*negotiation.RDF, documents.WHOLE)
+
+
+def get(session: Session, request: Request) -> Response:
+    fields = request.fields("graph", "default", "revision", "format")
+    view = session.store.graph_store.view()
+    name, pick = named_graph(fields), fields.one("revision")
+    found = view.find(name, pick)
+    headers = [etag(found.hash)]
+    if {"*", found.hash} & (hashes(request, "if-none-match") or set()):
+        return Response(304, headers=[*headers, ("Vary", "Accept, Prefer")])
+    if not {"*", found.hash} & (hashes(request, "if-match") or {"*"}):
+        return Response(412, f"{short(found.graph)} has the hash {found.hash}\n".encode(), "text/plain", headers)
+    warnings: list[str] = []
+    offer = negotiation.choose(_OFFERS, request.headers.get("accept"), fields.one("format"))
+    body = documents.written(view.document(name, pick), offer, warnings)
+    return with_notes(Response(200, body, offer.media_type, headers), Notes(warnings), request)
+
+
+def write(session: Session, request: Request) -> Response:
+    """PUT replaces a graph. POST adds to it, and with no graph named makes a new one."""
+    fields = request.fields("graph", "default", "tag", "message", "unversioned", "format", "base", "lenient")
+    replaces, tag = request.method == "PUT", fields.one("tag")
+    unnamed = not replaces and fields.keys().isdisjoint(("graph", "default"))
+    name = uuid.uuid4().urn if unnamed else named_graph(fields)
+    graph = graph_iri(name)
+    if tag is not None:
+        check_tag(tag)
+    base = fields.one("base") or (graph if graph.startswith(("http://", "https://")) else None)
+    options = read_options(session.settings)._replace(
+        format=fields.one("format"), base=base, lenient=fields.flag("lenient")
+    )
+    document = documents.uploaded(request, options)
+    store, unversioned, message = session.store, fields.flag("unversioned"), fields.one("message")
+    with session.committing(request):
+        check_conditions(session, request, name)
+        save = store.save if replaces else store.add
+        written = save(document, name, tag=tag, message=message, unversioned=unversioned)
+        # Only a replacement has read the graph as OWL already; an addition of one triple must stay cheap.
+        report = report_line(store.get(f"<{graph}>")) if replaces and written.revision else None
+    response = written_response(written, more={"report": report} if report else None)
+    return with_notes(response, Notes(written.warnings, [f"{short(graph)}: {report}"] if report else []), request)
+
+
+def delete(session: Session, request: Request) -> Response:
+    name = named_graph(request.fields("graph", "default"))
+    with session.committing(request):
+        check_conditions(session, request, name)
+        session.store.drop(name)
+    return Response(204)
+
+
+def named_graph(fields: Fields) -> str:
+    name = fields.one("graph")
+    if (name is None) != ("default" in fields) or name == "":
+        raise InputError("name one graph: either with ?graph=IRI or with ?default")
+    return DEFAULT if name is None else name

@@ -1,0 +1,119 @@
+"""Requests and responses as plain values, which pass between the two processes."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+from urllib.parse import unquote_to_bytes
+
+from ..errors import InputError, LwontoError
+
+JSON = "application/json"
+FORM = "application/x-www-form-urlencoded"
+Headers = Sequence[tuple[str, str]]
+
+_MOST_FIELDS = 10_000
+_MOST_OF_A_MESSAGE = 100_000
+
+
+class HttpError(LwontoError):
+    """A failure that only HTTP has a word for."""
+
+    def __init__(self, status: int, message: str, headers: Headers = ()) -> None:
+        super().__init__(message)
+        self.status, self.headers = status, headers
+
+
+class Refusal(NamedTuple):
+    """Why a request may not write."""
+
+    status: int
+    message: str
+
+    def error(self) -> HttpError:
+        return HttpError(self.status, self.message, [("WWW-Authenticate", "Bearer")] if self.status == 401 else ())
+
+
+class Request(NamedTuple):
+    """Header names are in lower case, and the credentials have been taken out."""
+
+    method: str
+    path: str
+    query: bytes
+    headers: Mapping[str, str]
+    body: bytes
+    refusal: Refusal | None
+
+    @property
+    def media_type(self) -> str:
+        return self.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+    def fields(self, *known: str) -> Fields:
+        """The parameters of the URL. Any but the known ones is refused, since a typo must not change a write."""
+        fields = Fields(self.query)
+        if unknown := sorted(fields.keys() - set(known)):
+            raise InputError(f"{self.path} does not take {', '.join(unknown)}; it takes {', '.join(known) or 'none'}")
+        return fields
+
+    def require_write(self) -> None:
+        if self.refusal:
+            raise self.refusal.error()
+
+
+class Fields(dict[str, list[str]]):
+    """The parameters of query strings and forms, decoded once."""
+
+    def __init__(self, *encoded: bytes) -> None:
+        for text in encoded:
+            if text.count(b"&") > _MOST_FIELDS:
+                raise HttpError(413, f"the request has more than {_MOST_FIELDS:,} parameters")
+            for field in filter(None, text.split(b"&")):
+                name, _, value = field.replace(b"+", b" ").partition(b"=")
+                self.setdefault(utf8(unquote_to_bytes(name)), []).append(utf8(unquote_to_bytes(value)))
+
+    def one(self, name: str) -> str | None:
+        values = self.get(name, ())
+        if len(values) > 1:
+            raise InputError(f"the parameter {name} is given {len(values)} times; give it once")
+        return values[0] if values else None
+
+    def flag(self, name: str) -> bool:
+        value = self.one(name)
+        if value is not None and value.lower() not in ("", "true", "1", "false", "0"):
+            raise InputError(f"the parameter {name} is true or false, not {value!r}")
+        return value is not None and value.lower() not in ("false", "0")
+
+
+class Response(NamedTuple):
+    status: int
+    body: bytes = b""
+    media_type: str | None = None
+    headers: Headers = ()
+
+
+def utf8(content: bytes) -> str:
+    try:
+        return content.decode()
+    except UnicodeDecodeError as error:
+        raise InputError(f"the request is not UTF-8: see the byte 0x{content[error.start]:02x}") from None
+
+
+def json_bytes(value: Any) -> bytes:
+    # A lone surrogate of a user's text becomes the escape that JSON has for it.
+    return json.dumps(value, indent=2, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
+
+
+def json_response(value: Any, status: int = 200, headers: Headers = ()) -> Response:
+    return Response(status, json_bytes(value), JSON, headers)
+
+
+def error_response(error: LwontoError, headers: Mapping[str, str]) -> Response:
+    """The one message: as JSON for a client that asks for JSON, and otherwise as text."""
+    message = str(error)
+    if len(message) > _MOST_OF_A_MESSAGE:
+        message = message[:_MOST_OF_A_MESSAGE] + "…"
+    more = [*getattr(error, "headers", ()), ("Lwonto-Error", type(error).__name__)]
+    if JSON in headers.get("accept", ""):
+        return json_response({"error": message}, error.status, more)
+    return Response(error.status, f"{message}\n".encode(errors="backslashreplace"), "text/plain", more)

@@ -1,0 +1,66 @@
+"""The table of the routes that need the store. The gateway dispatches by it, and the OpenAPI document is made of it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from . import graph_store_protocol, history, operations, sparql_protocol
+from .session import Handler
+
+
+class Route(NamedTuple):
+    """`handler` runs in the worker. A GET route also answers HEAD."""
+
+    method: str
+    path: str
+    handler: Handler
+    summary: str
+    parameters: tuple[str, ...] = ()
+    """Those of the URL and the headers, as `openapi.PARAMETERS` describes them."""
+    writes: bool = False
+    """True if it always writes, so that it is refused before its body is read. `Session.writing` guards any write."""
+    limit: str = "max_query_bytes"
+    """The setting that bounds its body."""
+
+
+_QUERY = ("query", "default-graph-uri", "named-graph-uri", "prefix", "format")
+_UPDATE = ("using-graph-uri", "using-named-graph-uri", "message")
+_GRAPH = ("graph", "default")
+_CONDITIONS = ("If-Match", "If-None-Match")
+_UPLOAD = (*_GRAPH, "tag", "message", "unversioned", "format", "base", "lenient", *_CONDITIONS)
+_VERB = "/operations/{verb}"
+
+ROUTES = (
+    Route("GET", "/sparql", sparql_protocol.answer, "Run a query; with none, the service description", _QUERY),
+    Route("POST", "/sparql", sparql_protocol.answer, "Run a query or an update", (*_QUERY[1:], *_UPDATE)),
+    Route(
+        "GET", "/store", graph_store_protocol.get, "A graph's triples", (*_GRAPH, "revision", "format", *_CONDITIONS)
+    ),
+    Route("PUT", "/store", graph_store_protocol.write, "Replace a graph", _UPLOAD, True, "max_bytes"),
+    Route("POST", "/store", graph_store_protocol.write, "Add to a graph", _UPLOAD, True, "max_bytes"),
+    Route("DELETE", "/store", graph_store_protocol.delete, "Drop a graph", (*_GRAPH, *_CONDITIONS), True),
+    Route("GET", "/graphs", history.graphs, "The stored graphs"),
+    Route("GET", "/history", history.log, "A graph's revisions, oldest first", ("graph",)),
+    Route("POST", "/tag", history.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
+    Route(
+        "POST",
+        "/restore",
+        history.restore,
+        "Make an earlier revision the present one",
+        ("graph", "revision", "tag", "message", *_CONDITIONS),
+        True,
+    ),
+    Route("GET", "/prefixes", history.prefixes, "The prefixes that a query may use undeclared"),
+    Route("GET", "/imports", history.imported, "The stored ontology that an owl:imports names", ("iri", "format")),
+    Route("GET", "/operations", operations.table, "The operations and questions"),
+    Route("GET", _VERB, operations.row, "One operation or question", ("verb",)),
+    Route("POST", _VERB, operations.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
+)
+
+_BY_PATH = {route.path: {other.method: other for other in ROUTES if other.path == route.path} for route in ROUTES}
+
+
+def routes_at(path: str) -> Mapping[str, Route]:
+    """The routes of a path by their methods; none if the path is a page's."""
+    return _BY_PATH.get(path.removesuffix("/")) or (_BY_PATH[_VERB] if path.startswith("/operations/") else {})
