@@ -64,10 +64,6 @@ def run(argv: Sequence[str], as_process: bool = False) -> int:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
         return terminal.interrupted()
-    except BrokenPipeError:
-        # The reader, such as head, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except Exception as fault:
         if os.environ.get("LWONTO_DEBUG"):
             raise

@@ -11,6 +11,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from ..errors import InputError
 from ..progress import watched
 
 PROGRESS_AFTER = 2.0
@@ -58,9 +59,15 @@ def write(content: bytes | str) -> None:
         content = _harmless(content if isinstance(content, str) else content.decode(errors="replace"))
     with _printing:
         _clear_progress()
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
-        sys.stdout.flush()
+        try:
+            sys.stdout.flush()
+            sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+            sys.stdout.flush()
+        except OSError as fault:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            # A reader such as head that has seen enough is no failure, and must not change the exit status.
+            if not isinstance(fault, BrokenPipeError):
+                raise InputError(f"standard output cannot be written: {fault.strerror}") from None
 
 
 def deliver(content: bytes, path: str | None) -> None:

@@ -70,7 +70,9 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
         options["metavar"] = _METAVARS.get(kind, flag.rpartition("-")[2].upper() if kind != "texts" else "NAME")
     if kind in (*_LISTS, "map"):
         options |= {"action": "append", "nargs": 1 if kind == "map" else "+"}
-    parser.add_argument(flag, **options | {"integer": {"type": int}, "number": {"type": float}}.get(kind, {}))
+    if kind in ("integer", "number"):
+        options["type"] = int if kind == "integer" else float
+    parser.add_argument(flag, **options)
     if kind in ("terms", "constraints"):
         text = "the same from a file, one a line; - for standard input"
         parser.add_argument(f"{flag}-file", dest=f"files_{parameter.name}", action="append", metavar="FILE", help=text)
@@ -95,14 +97,15 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         opened(arguments) as backend,
     ):
         outcome = backend.apply(call)
-    for report in dict.fromkeys(outcome.reports):
-        terminal.tell(report)
-    for warning in outcome.warnings:
-        terminal.warn(warning)
+    # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
         terminal.deliver(outcome.content, arguments.output)
     else:
         terminal.confirm(stored(outcome.written))
+    for report in dict.fromkeys(outcome.reports):
+        terminal.tell(report)
+    for warning in outcome.warnings:
+        terminal.warn(warning)
     return 0 if outcome.holds else 1
 
 
@@ -141,9 +144,9 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
 
 def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs: Inputs) -> Any:
     kind = parameter.kind
-    value = (
-        getattr(arguments, f"given_{parameter.name}", None) if word is None else [[word]] if kind in _LISTS else word
-    )
+    value: Any = getattr(arguments, f"given_{parameter.name}", None)
+    if word is not None:
+        value = [[word]] if kind in _LISTS else word
     if kind in _LISTS:
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():

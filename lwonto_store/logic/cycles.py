@@ -16,6 +16,9 @@ def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
     >>> star([(1, 2), (2, 3), (3, 1)], [])
     [(2, 1), (3, 1), (1, 2), (1, 3)]
     """
+    # With free arcs there may be no single hub, and then no one best star. What is irredundant already stays as it is.
+    if free and len(stated) <= 50 and spanning_arcs(stated, free) == sorted(stated):
+        return list(stated)
     degree = Counter(node for arc in stated for node in arc)
     members = sorted({*degree, *(node for arc in free for node in arc)}, key=lambda node: (-degree[node], node))
     if not members:

@@ -105,7 +105,9 @@ class Names:
             pool = sorted(pool, key=lambda key: (sum(a != b for a, b in zip(key, word, strict=False)), key))[:5000]
         close = [word] if word in index else get_close_matches(word, pool, n=1, cutoff=0.7)
         if close:
-            notes.append(f"did you mean {' or '.join(self.short(term) for term in sorted(set(index[close[0]]))[:3])}?")
+            found = sorted(map(self.short, set(index[close[0]])))
+            found = [term for term in found if term.startswith(f"{prefix}:")] or found
+            notes.append(f"did you mean {' or '.join(found[:3])}?")
         return f" ({'; '.join(notes)})" if notes else ""
 
     def _only(self, name: str, terms: Collection[str]) -> str | None:

@@ -68,7 +68,9 @@ class Report(NamedTuple):
 
     def summary(self) -> str:
         """The report in one line."""
-        counts = f"{self.kept:,} axioms kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
+        counts = (
+            f"{self.kept:,} axiom{'s' * (self.kept != 1)} kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
+        )
         return "; ".join([counts, *self.caveats()])
 
     def to_json(self) -> dict[str, Any]:

@@ -1,0 +1,33 @@
+"""Progress on a terminal, and Ctrl-C."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.fixtures import lwonto
+
+pty = pytest.importorskip("pty", reason="this system has no pseudo-terminals")
+
+VALUES = " ".join(f"VALUES ?v{n} {{ {' '.join(map(str, range(100)))} }}" for n in range(6))
+ENDLESS = f"INSERT DATA {{ GRAPH lwg:half {{ lw:a lw:b lw:c }} }} ; INSERT {{ lw:a lw:b ?n }} WHERE {{ SELECT (COUNT(*) AS ?n) {{ {VALUES} }} }}"  # noqa: E501
+
+
+def test_long_work_shows_progress_and_ctrl_c_ends_it_with_nothing_stored():
+    lwonto("load", "apo.ttl", "--as", "apo")
+    before = lwonto("list").out
+    screen, device = pty.openpty()
+    process = subprocess.Popen([sys.executable, "-m", "lwonto_store", "update", ENDLESS], stderr=device)
+    os.close(device)
+    try:
+        assert b"Running the update" in os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == 130
+        shown = os.read(screen, 100_000)
+    finally:
+        process.kill()
+        os.close(screen)
+    assert b"interrupted" in shown and b"Traceback" not in shown
+    assert lwonto("list").out == before and lwonto("query", "ASK { GRAPH lwg:half { ?s ?p ?o } }").out == "false\n"

@@ -1,0 +1,119 @@
+"""Constraints as text, and the names of terms."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lwonto_store import LwontoError
+from tests.fixtures import EX, from_lines, from_turtle
+
+ONTOLOGY = from_turtle(
+    """:Person a owl:Class ; rdfs:label "human being", "it's (me), too" ; rdfs:subClassOf :Agent .
+    :Domain a owl:Class . <http://other.example/Agent> a owl:Class . :knows a owl:ObjectProperty .
+    <http://purl.obolibrary.org/obo/HP_0000118> rdfs:subClassOf :Person ."""
+)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":A SubClassOf :B",
+        ":A EquivalentTo :B",
+        ":B DisjointWith :A",
+        ":A SubClassOf owl:Nothing",
+        ":A SubClassOf :p min 1",
+        ":A SubClassOf :p max 1",
+        ":p min 2 SubClassOf :A",
+        "inverse :p min 1 DisjointWith :A",
+        ":p Domain :A",
+        ":p Range xsd:string",
+        ":p SubPropertyOf inverse :q",
+        ":p InverseOf :q",
+        ":p Functional",
+        ":p InverseFunctional",
+        ":p min 1000000000 SubClassOf owl:Nothing",
+        "<http://other.example/a,(b)> SubClassOf :B",
+    ],
+)
+def test_each_form_is_shown_as_it_is_written(text):
+    assert from_lines(text).constraints == [text]
+
+
+@pytest.mark.parametrize(
+    "name", [":Person", f"<{EX}Person>", f"{EX}Person", "Person", "'human being'", r"'it\'s (me), too'", "HP:0000118"]
+)
+def test_a_term_has_many_names(name):
+    assert ONTOLOGY.implies(f"{name} SubClassOf :Agent  # with a comment")
+
+
+def test_a_term_may_be_named_like_a_keyword():
+    assert ONTOLOGY.select("Domain SubClassOf Person").select("knows Domain Domain").implies("knows Domain :Agent")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no constraint"),
+        (":Person SubClassOff :Agent", "did you mean SubClassOf"),
+        (":Person SubClassOf", "expected a term"),
+        (":Person SubClassOf :Agent :Agent", "end of the line"),
+        (":Person SubClassOf :knows min many", "whole number"),
+        (":Person SubClassOf :knows min -1", "whole number"),
+        (":Person SubClassOf :knows some :Person", "outside the logic"),
+        (":Person SubClassOf :knows only :Person", "outside the logic"),
+        (":knows max 1 SubClassOf :Person", "right of SubClassOf"),
+        (":knows SubClassOf :Person", "is a property"),
+        (":Person Functional", "is a class"),
+        ("owl:Thing SubClassOf :Person", "owl:Thing"),
+        ("Persn SubClassOf :Agent", "did you mean :Person"),
+        ("Agent SubClassOf :Person", "could be"),
+        ("nope:Person SubClassOf :Agent", "prefix nope: is not declared"),
+        (':Person SubClassOf <http://example.org/a"b>', "not an IRI"),
+        ("(" * 5000 + ":Person" + ")" * 5000 + " SubClassOf :Agent", "deep"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_bad_text_gets_an_error_that_names_the_cause(text, cause):
+    with pytest.raises(LwontoError, match=cause):
+        ONTOLOGY.implies(text)
+
+
+def test_one_error_names_every_offender():
+    with pytest.raises(LwontoError, match=r"Persn.*:Person.*:knws.*:knows"):
+        ONTOLOGY.project(["Persn", ":Agent", ":knws"])
+
+
+def test_a_term_that_the_ontology_lacks_is_a_warning_in_implies():
+    answer = ONTOLOGY.ask(":Persn SubClassOf :Agent")
+    assert not answer and "did you mean :Person" in answer.warnings[0]
+
+
+WORDS = """:Person :knows :new Agent 'human being' SubClassOf DisjointWith EquivalentTo Domain Range InverseOf
+    Functional DisjointClasses: inverse min max exactly some not and 0 1 2 ( ) , # < > ' \\ owl:Thing owl:Nothing
+    rdfs:Literal"""
+
+
+@settings(max_examples=600)
+@given(st.text() | st.lists(st.sampled_from(WORDS.split()), max_size=8).map(" ".join))
+def test_any_text_gives_constraints_that_read_back_or_our_own_error(text):
+    try:
+        selected = ONTOLOGY.select(text)
+    except LwontoError as fault:
+        assert str(fault)
+    else:
+        assert selected.select(selected.constraints).equivalent(selected) and selected.serialize()
+
+
+def test_terms_are_chosen_by_namespace_by_relatives_and_by_exception():
+    tree = from_lines(
+        ":A SubClassOf :B; :B SubClassOf :C; :D SubClassOf :C; <urn:x:E> SubClassOf :A; :p SubPropertyOf :q"
+    )
+
+    def chosen(**choice):
+        return {term.removeprefix(EX) for term in tree.project(**choice).terms}
+
+    assert chosen(descendants_of=":B") == {"A", "B", "urn:x:E"}
+    assert chosen(ancestors_of=[":A", ":p"]) == {"A", "B", "C", "p", "q"}
+    assert chosen(term_namespaces="urn:x:", terms=":D") == {"urn:x:E", "D"}
+    assert chosen(term_namespaces=":", drop_terms=[":B", ":q"]) == {"A", "C", "D", "p"}
+    assert tree.project(drop_terms=":B").implies("<urn:x:E> SubClassOf :C")
