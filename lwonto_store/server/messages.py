@@ -70,7 +70,7 @@ class Fields(dict[str, list[str]]):
                 raise HttpError(413, f"the request has more than {_MOST_FIELDS:,} parameters")
             for field in filter(None, text.split(b"&")):
                 name, _, value = field.replace(b"+", b" ").partition(b"=")
-                self.setdefault(utf8(unquote_to_bytes(name)), []).append(utf8(unquote_to_bytes(value)))
+                self.setdefault(_unquoted(name), []).append(_unquoted(value))
 
     def one(self, name: str) -> str | None:
         values = self.get(name, ())
@@ -90,6 +90,18 @@ class Response(NamedTuple):
     body: bytes = b""
     media_type: str | None = None
     headers: Headers = ()
+    repeatable: bool = False
+    """True if the same request gets the same response until the store changes."""
+
+
+def _unquoted(field: bytes) -> str:
+    if b"%" not in field:
+        return utf8(field)
+    try:  # The codec for Python's own escapes is many times as fast as urllib.
+        content = field.replace(b"\\", b"\\\\").replace(b"%", b"\\x").decode("unicode_escape").encode("latin-1")
+    except UnicodeDecodeError:
+        content = unquote_to_bytes(field)
+    return utf8(content)
 
 
 def utf8(content: bytes) -> str:

@@ -31,11 +31,11 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
         headers.append(("Lwonto-Answer", "yes" if notes.answer else "no"))
     headers += [*_bounded("Lwonto-Report", notes.reports), *_bounded("Lwonto-Warning", notes.warnings)]
     if PREFERENCE not in request.headers.get("prefer", ""):
-        return Response(response.status, response.body, response.media_type, headers)
+        return Response(response.status, response.body, response.media_type, headers, response.repeatable)
     line = json.dumps({**notes._asdict(), "media_type": response.media_type}).encode()
     headers.append(("Preference-Applied", PREFERENCE))
     status = 200 if response.status == 204 else response.status
-    return Response(status, b"%s\n%s" % (line, response.body), NOTED, headers)
+    return Response(status, b"%s\n%s" % (line, response.body), NOTED, headers, response.repeatable)
 
 
 def _bounded(name: str, texts: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -15,6 +15,7 @@ from ..errors import StoreError
 from . import frames
 from .lanes import Lane
 from .messages import Response
+from .results import Results
 from .settings import Settings
 
 _GRACE = 0.5
@@ -62,6 +63,8 @@ class Shift:
         self._jobs: dict[Lane, _Job] = {}
         self._grace: asyncio.TimerHandle | None = None
         self._ending = self._killed = False
+        self.results: Results | None = Results()
+        """None from the start of a commit to its end, and once another process could have had the store."""
 
     async def start(self, url: str) -> None:
         """Returns when the worker has the store open."""
@@ -154,6 +157,8 @@ class Shift:
                 job.outcome.set_result(Response(*value))
             job.stop_clock()
             del self._jobs[lane]
+            if job.committing and not self._killed and not any(other.committing for other in self._jobs.values()):
+                self.results = Results()
             self._free.append(lane)
             self._changed()
         elif kind == frames.WAITING:
@@ -164,7 +169,7 @@ class Shift:
         elif kind == frames.COMMIT:
             job.stop_clock()
             if not self._ending and not job.runaway:
-                job.committing = True
+                job.committing, self.results = True, None
                 lane.send(frames.frame(frames.GO))
         if self._grace or self._ending:
             self._review()
@@ -176,7 +181,7 @@ class Shift:
     async def _clear_up(self) -> int | None:
         """Waits for the worker's end, and gives its exit status unless we ended it."""
         status = await self._process.wait()
-        crash = None if self._killed else status
+        crash, self.results = None if self._killed else status, None
         self._ending = self._killed = True
         self._kill()  # whatever it had started
         os.close(self._lifeline)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import io
+import re
 from typing import Any
 
 import pyoxigraph as ox
 
 from ..errors import InputError, StoreError
+from ..namespaces import LW
 from ..syntax.document import Document
 from . import documents, negotiation, values
 from .description import describe
@@ -17,6 +19,7 @@ from .notes import Notes, with_notes
 from .session import Session
 
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
+_VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
 _TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json", "xml", "csv", "tsv")}
 
 
@@ -76,7 +79,20 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
             body = _serialized(session, result, _TABLES[offer.format])
     finally:
         del result  # It must be dropped by this thread, not with a traceback by whichever collects that.
-    return with_notes(Response(200, body, offer.media_type), Notes(warnings), request)
+    response = Response(200, body, offer.media_type, repeatable=_is_repeatable(session, text))
+    return with_notes(response, Notes(warnings), request)
+
+
+def _is_repeatable(session: Session, text: str) -> bool:
+    """Errs on the side of no. Nothing is known of another plugin's functions, or of what other hosts answer."""
+    lowered = text.lower()
+    if "\\u" in lowered or "service" in lowered:
+        return False
+    if "(" not in text:
+        return True
+    if session.settings.allow_hosts or _VOLATILE.search(lowered):
+        return False
+    return all(function.iri.startswith(LW) for function in session.store.engine.functions)
 
 
 def _choose(offers: negotiation.Offers, request: Request, fields: Fields) -> Offer:

@@ -50,7 +50,15 @@ class Supervisor:
 
     async def run(self, handler: Handler, request: Request) -> Response:
         """The handler's response. It is run again, with its time anew, if the worker ends before it commits."""
-        frame = frames.frame(frames.RUN, (handler, request))
+        results = self._shift.results
+        response = results and results.get(request)
+        if response is None:
+            response = await self._run(frames.frame(frames.RUN, (handler, request)), request)
+            if results:
+                results.keep(request, response)
+        return response
+
+    async def _run(self, frame: bytes, request: Request) -> Response:
         suspect = False
         while True:
             try:

@@ -2,10 +2,14 @@
 
 import os
 import re
+import shutil
 import signal
+import socket
 import subprocess
 import sys
+import sysconfig
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
@@ -102,6 +106,35 @@ class Server:
 
     def names(self):
         return [row["name"] for row in self.http.get("/graphs").json()]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def listening(command, port, **options):
+    """Runs another server until the block ends."""
+
+    def is_up():
+        assert process.poll() is None, f"{command[0]} has ended"
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with subprocess.Popen(command, **options) as process:
+        try:
+            wait_until(is_up)
+            yield port
+        finally:
+            process.terminate()
+
+
+def oxigraph_server(folder):
+    """The real Oxigraph server, with a store on disk. Its block gets the port."""
+    port, program = free_port(), shutil.which("oxigraph", path=sysconfig.get_path("scripts"))
+    command = [program or "oxigraph", "serve", "--location", folder / "oxigraph", "--bind", f"127.0.0.1:{port}"]
+    return listening(command, port, stderr=subprocess.DEVNULL)
 
 
 def _status(pid):
