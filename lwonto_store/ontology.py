@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from .errors import InputError
+from .lazy import cached_property
 from .logic import editing, projection
 from .logic.cliques import MAX_CONSTRAINTS
 from .logic.constraints import Constraint, Empty, term_of

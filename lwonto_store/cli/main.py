@@ -5,8 +5,9 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from argparse import SUPPRESS, ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, HelpFormatter, Namespace
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
@@ -34,6 +35,10 @@ _USAGE = "lwonto [--store DIR | --server URL] COMMAND [ARGUMENTS]"
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, prog: str, description: str) -> None:
+        # Left to find the terminal's width, argparse imports shutil and with it three compression libraries.
+        super().__init__(prog, None, description, formatter_class=partial(HelpFormatter, width=100), allow_abbrev=False)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see '{self.prog} --help'")
 
@@ -124,7 +129,7 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
 
 def _parser(name: str, summary: str) -> ArgumentParser:
     description = f"{summary[0].upper()}{summary[1:]}."
-    parser = _Parser(prog=f"lwonto {name.replace('-', ' ')}", description=description, allow_abbrev=False)
+    parser = _Parser(f"lwonto {name.replace('-', ' ')}", description)
     parser.set_defaults(command=name)
     parser.add_argument("--store", help=SUPPRESS)
     parser.add_argument("--server", help=SUPPRESS)

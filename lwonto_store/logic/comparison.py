@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
+from ..lazy import cached_property
 from .graph import ConstraintGraph
 from .hierarchy import Hierarchy
 from .nodes import Nodes

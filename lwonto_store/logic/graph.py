@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cached_property
 
+from ..lazy import cached_property
 from .constraints import (
     AtLeast,
     Concept,

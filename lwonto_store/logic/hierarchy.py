@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from heapq import heappop, heappush
+
+from ..lazy import cached_property
 
 Rows = Sequence[Sequence[int]]
 NONE = -1

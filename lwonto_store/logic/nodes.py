@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
+from ..lazy import cached_property
 from .constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
 from .vocabulary import CONCEPT, DATATYPE, PROPERTY, Vocabulary, is_built_in
 
@@ -46,6 +46,8 @@ class Nodes:
         counted: dict[int, set[int]] = {}
         related: set[int] = set()
         for constraint in constraints:
+            if type(constraint[0]) is str and type(constraint[-1]) is str:
+                continue
             if type(constraint) is RoleInclusion:
                 related.update(self.property_index[role.property] for role in constraint)
                 continue

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 
+from ..lazy import cached_property
 from .constraints import Concept, Constraint, is_tautology, term_of
 from .graph import ConstraintGraph
 from .nodes import Nodes

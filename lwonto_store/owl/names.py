@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from functools import cached_property
 
 from ..errors import InputError, UnknownTermError
+from ..lazy import cached_property
 from ..namespaces import STANDARD_PREFIXES
 from .annotations import Annotations, texts
 from .report import listing

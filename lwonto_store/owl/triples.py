@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator
-from functools import cached_property
 
+from ..lazy import cached_property
 from ..namespaces import OWL, RDF, RDFS
+from ..syntax.document import find_lines
 
 # Here an IRI is itself, a blank node starts with "_:", and a literal with a quote. No IRI starts like either.
 Node = str
@@ -22,58 +22,54 @@ _PREDICATES = {
         qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality onDatatype withRestrictions
         datatypeComplementOf sameAs differentFrom imports versionIRI""",
 }
-_NAMES = "|".join(
-    f"{re.escape(namespace.removeprefix('http://www.w3.org/'))}(?:{'|'.join(names.split())})"
-    for namespace, names in _PREDICATES.items()
+_NAMES = {f"<{namespace}{name}>": name for namespace, names in _PREDICATES.items() for name in names.split()}
+
+# What is an annotation in every ontology, and makes up most of a large one: those of RDFS, OWL and the OBO format.
+_NOT_AN_ANNOTATION = (
+    rb"[^ ]+ <(?!http://(?:www\.w3\.org/(?:2002/07/owl#annotated"
+    rb"|2000/01/rdf-schema#(?:label|comment|seeAlso|isDefinedBy)>"
+    rb"|1999/02/22-rdf-syntax-ns#type> <http://www\.w3\.org/2002/07/owl#Axiom>)"
+    rb"|www\.geneontology\.org/formats/oboInOwl#|purl\.obolibrary\.org/obo/IAO_0000115>))"
 )
-_STRUCTURAL = rf"\n[^ ]+ <http://www\.w3\.org/(?:{_NAMES})> [^\n]*".encode()
+
+
+def without_annotations(ntriples: bytes) -> bytes:
+    """Fewer lines, that mean the same."""
+    return b"\n".join([*find_lines(_NOT_AN_ANNOTATION, ntriples), b""])
 
 
 class Triples:
-    """The triples whose predicate is one of RDF, RDFS or OWL. Those are known here by their local names."""
+    """The triples that may be part of an axiom. The predicates of RDF, RDFS and OWL go by their local names."""
 
     def __init__(self, ntriples: bytes) -> None:
-        self._text = ntriples
-        self.pairs: dict[str, list[tuple[Node, Node]]] = {}
-        """By predicate, the subjects and objects."""
+        self._pairs: dict[str, list[tuple[Node, Node]]] = {name: [] for name in _NAMES.values()}
         self.of_blank: dict[Node, dict[str, list[Node]]] = {}
         """By blank subject and predicate, the objects."""
-        by_iri: dict[str, tuple[str, list[tuple[Node, Node]]]] = {}
-        for line in b"".join(dict.fromkeys(self._lines(_STRUCTURAL))).decode().split("\n")[1:]:
+        self._others: list[str] = []
+        by_iri = {iri: self._pairs[name] for iri, name in _NAMES.items()}
+        for line in dict.fromkeys(without_annotations(ntriples).decode().split("\n")[:-1]):
             subject, predicate, value = line.split(" ", 2)
             if predicate not in by_iri:
-                name = predicate[predicate.index("#") + 1 : -1]
-                by_iri[predicate] = name, self.pairs.setdefault(name, [])
-            name, pairs = by_iri[predicate]
+                self._others.append(line)
+                continue
             value = value[1:-3] if value[0] == "<" and value[1] != "<" else _node(value[:-2])
             if subject[0] == "<":
                 subject = subject[1:-1]
-            elif value == OWL + "Axiom":
-                continue
             else:
-                self.of_blank.setdefault(subject, {}).setdefault(name, []).append(value)
-            pairs.append((subject, value))
+                self.of_blank.setdefault(subject, {}).setdefault(_NAMES[predicate], []).append(value)
+            by_iri[predicate].append((subject, value))
 
     def __getitem__(self, predicate: str) -> list[tuple[Node, Node]]:
-        return self.pairs.get(predicate, [])
-
-    def _lines(self, pattern: bytes) -> list[bytes]:
-        # A pattern that starts with the line break is searched for much faster than one that starts with ^.
-        compiled = re.compile(pattern)
-        return compiled.findall(b"\n" + self._text[: self._text.find(b"\n") + 1]) + compiled.findall(self._text)
+        """The subjects and objects of a predicate."""
+        return self._pairs[predicate]
 
     def others(self, predicates: Collection[str]) -> Iterator[tuple[Node, str, Node]]:
         """The triples with one of these predicates, which are not of RDF, RDFS or OWL."""
-        wanted = {f"<{predicate}>".encode() for predicate in predicates}
-        # The search narrows by how the predicates begin: closely where they are few, and never by a long list.
-        starts = next(
-            found for length in (60, 36, 20, 1) if len(found := {predicate[:length] for predicate in wanted}) < 40
-        )
-        pattern = rb"\n[^ ]+ (?:" + b"|".join(map(re.escape, sorted(starts))) + rb")[^\n]*"
-        for line in dict.fromkeys(self._lines(pattern)) if wanted else ():
-            subject, predicate, value = line[1:-2].split(b" ", 2)
+        wanted = {f"<{predicate}>" for predicate in predicates}
+        for line in self._others if wanted else ():
+            subject, predicate, value = line.split(" ", 2)
             if predicate in wanted:
-                yield _node(subject.decode()), predicate[1:-1].decode(), _node(value.decode())
+                yield _node(subject), predicate[1:-1], _node(value[:-2])
 
     def described(self, nodes: Collection[Node]) -> Iterator[str]:
         """For each node, all that hangs from it through blank nodes, as text with no blank node labels."""
@@ -84,20 +80,21 @@ class Triples:
                     words.append(shown(current))
                     continue
                 seen.add(current)
-                about = sorted(self.everything.get(current, ()), key=lambda pair: (pair[0], shown(pair[1])))
+                about = sorted(self._everything.get(current, ()), key=lambda pair: (pair[0], shown(pair[1])))
                 for predicate, value in reversed(about):
                     pending += [value] if predicate in (RDF + "first", RDF + "rest") else [value, predicate]
             yield " ".join(word for word in words if word != f"<{RDF}nil>")
 
     @cached_property
-    def everything(self) -> dict[Node, list[tuple[str, Node]]]:
-        """All the predicates and objects of the blank nodes and the rules. Few ontologies need this."""
-        rules = {subject for subject, type_ in self["type"] if type_ == SWRL + "Imp" and is_iri(subject)}
-        starts = b"|".join([b"_:", *(re.escape(f"<{rule}> ".encode()) for rule in rules)])
+    def _everything(self) -> dict[Node, list[tuple[str, Node]]]:
+        """By subject, all predicates and objects. Only facets and rules need this."""
         found: dict[Node, list[tuple[str, Node]]] = {}
-        for line in dict.fromkeys(self._lines(rb"\n(?:" + starts + rb")[^\n]*")):
-            subject, predicate, value = line[1:-2].decode().split(" ", 2)
-            found.setdefault(_node(subject), []).append((predicate[1:-1], _node(value)))
+        for iri, name in _NAMES.items():
+            for subject, value in self._pairs[name]:
+                found.setdefault(subject, []).append((iri[1:-1], value))
+        for line in self._others:
+            subject, predicate, value = line.split(" ", 2)
+            found.setdefault(_node(subject), []).append((predicate[1:-1], _node(value[:-2])))
         return found
 
 

@@ -13,17 +13,17 @@ from zlib import crc32
 
 from lwonto_store.progress import step
 from lwonto_store.store.content import Content
+from lwonto_store.store.excerpts import Excerpts
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.owl.reader import Reading
 
 MAX_ENTRIES = 64
-MAX_TRIPLES = 4_000_000
+MAX_TRIPLES = 1_500_000
 """In memory. The two that were used last stay whatever their size, as an operation may need both."""
 RECENT_ON_DISK = 4
 """Beside those of the present graphs."""
-_WORTH_KEEPING = range(2**20, 2**27)  # bytes of the last text that was read, most of which its next revision shares
 
 
 class _Entry:
@@ -40,7 +40,7 @@ class ConstraintGraphs:
         """How many times the OWL of a revision has been read."""
         self._folder = folder
         self._present = present
-        self._last_chunks: dict[bytes, memoryview] = {}
+        self._excerpts = Excerpts(folder and os.path.join(os.path.dirname(folder), "excerpts"), present)
         self._lock = threading.Lock()
         self._recent: OrderedDict[str, _Entry] = OrderedDict()
         self._alive: WeakValueDictionary[str, _Entry] = WeakValueDictionary()  # also those evicted while being built
@@ -69,17 +69,11 @@ class ConstraintGraphs:
                 from lwonto_store.owl.reader import read_axioms
 
                 with step("Building the constraint graph"):
-                    entry.reading = read_axioms(self._text(content))
+                    entry.reading = read_axioms(self._excerpts.text(content))
                     with self._lock:
                         self.builds += 1
                     self._save(content.hash, entry.reading)
             return entry.reading
-
-    def _text(self, content: Content) -> bytes:
-        text, chunks = content.text_reusing(self._last_chunks)
-        if len(text) in _WORTH_KEEPING:
-            self._last_chunks = chunks
-        return text
 
     def ontology(self, content: Content, key: Hashable, make: Callable[[Reading], Ontology]) -> Ontology:
         """The ontology with this content and key, which is made once so that it keeps what it works out."""
@@ -94,7 +88,7 @@ class ConstraintGraphs:
     def clear(self) -> None:
         with self._lock:
             self._recent.clear()
-            self._last_chunks = {}
+            self._excerpts = Excerpts(None, self._present)
             self._folder = None
 
     def _load(self, hash: str) -> Reading | None:

@@ -7,10 +7,9 @@ said of a term is found without reading the rest. The manifest lists the chunks,
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 from hashlib import sha256
-from itertools import accumulate
 
 from lwonto_store.errors import StoreError
 from lwonto_store.store import lines
@@ -85,14 +84,6 @@ class Content:
     def text(self, places: Iterable[int] | None = None) -> bytes:
         """All lines, or those of some chunks."""
         return b"".join(self._read(self.ids if places is None else [self.ids[place] for place in places]))
-
-    def text_reusing(self, known: Mapping[bytes, memoryview]) -> tuple[bytes, dict[bytes, memoryview]]:
-        """All lines, and where each chunk lies in them. Chunks that are known are not decompressed again."""
-        unknown = [id for id in self.ids if id not in known]
-        chunks: dict[bytes, bytes | memoryview] = {**known, **dict(zip(unknown, self._read(unknown), strict=True))}
-        text = b"".join(chunks[id] for id in self.ids)
-        whole, ends = memoryview(text), accumulate(len(chunks[id]) for id in self.ids)
-        return text, {id: whole[end - len(chunks[id]) : end] for id, end in zip(self.ids, ends, strict=True)}
 
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""

@@ -8,11 +8,22 @@ Split the text at ``b"\\n"`` only: a literal may hold other line separators.
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
 import pyoxigraph as ox
+
+_FEW = 30
+"""Up to so many subjects, one search finds their lines faster than a look at each line."""
+
+
+def find_lines(start: bytes, ntriples: bytes) -> list[bytes]:
+    """The lines that begin with a match of this regular expression."""
+    # A pattern that begins with the line break is searched for much faster than one that begins with ^.
+    pattern = re.compile(rb"\n(%b[^\n]*)" % start)
+    return pattern.findall(b"\n" + ntriples[: ntriples.find(b"\n") + 1]) + pattern.findall(ntriples)
 
 
 class Document(NamedTuple):
@@ -39,6 +50,9 @@ class Document(NamedTuple):
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""
         wanted = {f"<{iri}>".encode() for iri in subjects}
+        if 0 < len(wanted) <= _FEW:
+            found = find_lines(b"(?:%b) " % b"|".join(map(re.escape, sorted(wanted))), self.ntriples)
+            return b"".join(line + b"\n" for line in found)
         return b"".join([line for line in io.BytesIO(self.ntriples) if line[: line.find(b" ")] in wanted])
 
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:

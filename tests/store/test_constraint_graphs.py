@@ -7,8 +7,9 @@ import pyoxigraph as ox
 import pytest
 
 from lwonto_store.namespaces import LWG
+from lwonto_store.ontology import Ontology
 from lwonto_store.ontology_store import OntologyStore
-from lwonto_store.store import cache
+from lwonto_store.store import cache, content, excerpts
 from tests.store.triples import change, hierarchy, quads, shape, turtle
 
 HOLDS = "ex:C4 SubClassOf ex:C0"
@@ -35,6 +36,7 @@ def test_a_new_process_builds_no_constraint_graph(folder):
         change(store, added=quads("ex:C0 rdfs:subClassOf ex:Top .", "g"))
         store.get("g")
     script = f"""
+from lwonto_store.ontology import Ontology
 from lwonto_store.ontology_store import OntologyStore
 with OntologyStore({str(folder)!r}) as store:
     answers = [store[name].implies("ex:C4 SubClassOf ex:Top") for name in ("g@1", "g")]
@@ -137,7 +139,7 @@ def test_functions_see_what_the_owner_of_an_attached_store_wrote():
 
 
 def test_the_next_revision_is_read_without_decompressing_what_it_shares(monkeypatch):
-    monkeypatch.setattr(cache, "_WORTH_KEEPING", range(10**6))
+    monkeypatch.setattr(excerpts, "LARGE", 0)
     store = OntologyStore()
     store.save(hierarchy(3000), "g")
     change(store, added=quads("ex:C0 rdfs:subClassOf ex:Top .", "g"))
@@ -145,3 +147,30 @@ def test_the_next_revision_is_read_without_decompressing_what_it_shares(monkeypa
     monkeypatch.setattr(zlib, "decompress", lambda data: reads.append(1) or decompress(data))
     assert store["g"].report.kept == 3001 and store["g"].implies("ex:C3000 SubClassOf ex:Top")
     assert len(reads) <= 2
+
+
+def test_the_revision_after_an_update_is_read_from_excerpts_that_may_be_damaged(tmp_path, monkeypatch):
+    monkeypatch.setattr(excerpts, "LARGE", 0)
+    whole, places = content.Content.text, []
+
+    def counted(self, some=None):
+        places.extend(some or ())
+        return whole(self, some)
+
+    def change_and_read(number):
+        with OntologyStore(tmp_path / "store") as store:
+            store.update(f"INSERT DATA {{ GRAPH lwg:g {{ <urn:new:{number}> rdfs:subClassOf <urn:top> }} }}")
+            with monkeypatch.context() as patch:
+                places.clear()
+                patch.setattr(content.Content, "text", counted)
+                constraints = store["g"].constraints
+            assert constraints == Ontology.from_document(store.export("g")).constraints
+
+    with OntologyStore(tmp_path / "store") as store:
+        store.save(hierarchy(1500), "g")
+    change_and_read(1)
+    assert len(places) == 1
+    for path in (tmp_path / "store" / "excerpts").iterdir():
+        path.write_bytes(path.read_bytes()[:-9] + b"damage .\n")
+    change_and_read(2)
+    assert len(places) > 1 and len(list((tmp_path / "store" / "excerpts").iterdir())) <= 2
