@@ -1,0 +1,277 @@
+"""Classes, restrictions, datatypes, properties and individuals: each a view of one node of a model's triples."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..owl.annotations import COMMENTS, LABELS, texts
+from ..syntax.literals import literal, literal_parts
+from ..syntax.owl_vocabulary import BUILT_IN, CARDINALITIES, owl, rdf, rdfs, xsd
+from .fields import Flag, Link, Listed, Many, One, Related, Sort
+
+if TYPE_CHECKING:
+    from .model import Model
+
+PROPERTY_TYPES = {
+    "object": owl.ObjectProperty,
+    "data": owl.DatatypeProperty,
+    "annotation": owl.AnnotationProperty,
+    "ontology": owl.OntologyProperty,
+    "rdf": rdf.Property,
+}
+
+
+class _Text:
+    """The preferred one of some annotations. Setting it leaves those in other languages as they are."""
+
+    def __init__(self, predicates: tuple[str, ...]) -> None:
+        self._predicates = predicates
+
+    def _stated(self, owner: Entity) -> list[tuple[str, str]]:
+        about = owner.model.graph.about(owner.node)
+        return [(p[1:-1], o) for p, o in about if o[0] == '"' and p[1:-1] in self._predicates]
+
+    def __get__(self, owner: Entity, _: type | None = None) -> str | None:
+        return self if owner is None else next(iter(texts(self._stated(owner), self._predicates)), None)
+
+    def __set__(self, owner: Entity, text: str | None) -> None:
+        shown, graph = self.__get__(owner), owner.model.graph
+        old = [pair for pair in self._stated(owner) if literal_parts(pair[1]).text == shown]
+        old.sort(key=lambda pair: literal_parts(pair[1]).language.split("-")[0] not in ("", "en"))
+        predicate, value = old[0] if old else (self._predicates[0], '""')
+        if text != shown:
+            new = None if text is None else literal(text, language=literal_parts(value).language or None)
+            graph.retract(owner.node, f"<{predicate}>", value)
+            if new:
+                graph.add(owner.node, f"<{predicate}>", new)
+
+
+class Entity:
+    """Anything that has a node. Two entities are equal if they are the same node of the same model."""
+
+    __slots__ = ("model", "node")
+
+    label = _Text(LABELS)
+    comment = _Text(COMMENTS)
+
+    def __init__(self, model: Model, node: str) -> None:
+        self.model = model
+        self.node = node
+        """The term as N-Triples writes it."""
+
+    @property
+    def iri(self) -> str | None:
+        """None if it is anonymous."""
+        return self.node[1:-1] if self.node[0] == "<" else None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Entity) and other.model is self.model and other.node == self.node
+
+    def __hash__(self) -> int:
+        return hash(self.node)
+
+    def __str__(self) -> str:
+        from .manchester import text_of
+
+        return text_of(self.model, self.node)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
+    def __getitem__(self, property: Property | str) -> Related[Any]:
+        """The values of a property or an annotation: `entity["rdfs:seeAlso"]`."""
+        found = Property(self.model, self.model.node_of(property, "property"))
+        return Related(self, Link(found.node, found.sort_of("value")))
+
+    def __setitem__(self, property: Property | str, values: Any) -> None:
+        self[property].assign(values)
+
+    @property
+    def values(self) -> dict[Property, Related[Any]]:
+        """Each property and annotation of which it has a value, but not the words of OWL that make axioms."""
+        used = {p for p, _ in self.model.graph.about(self.node) if not p.startswith(BUILT_IN) or p in ANNOTATIONS}
+        return {Property(self.model, p): self[Property(self.model, p)] for p in sorted(used)}
+
+    def sort_of(self, sort: Sort) -> Sort:
+        """What a field of this sort holds in this entity."""
+        return sort
+
+    def remove(self) -> None:
+        """Removes it from the model, with each axiom that mentions it."""
+        self.model.remove(self)
+
+
+ANNOTATIONS = (rdfs.label, rdfs.comment, rdfs.seeAlso, rdfs.isDefinedBy, owl.deprecated, owl.versionInfo)
+
+
+class OwlClass(Entity):
+    """A named class, or an anonymous one that is built from others."""
+
+    __slots__ = ()
+
+    parents: Many[OwlClass] = Many(rdfs.subClassOf, "class")
+    children: Many[OwlClass] = Many(rdfs.subClassOf, "class", forward=False, backward=True)
+    equivalents: Many[OwlClass] = Many(owl.equivalentClass, "class", backward=True)
+    disjoint_with: Many[OwlClass] = Many(owl.disjointWith, "class", backward=True, group=owl.AllDisjointClasses)
+    instances: Many[Individual] = Many(rdf.type, "individual", forward=False, backward=True)
+    intersection_of: Listed[OwlClass] = Listed(owl.intersectionOf, "class")
+    union_of: Listed[OwlClass] = Listed(owl.unionOf, "class")
+    disjoint_union_of: Listed[OwlClass] = Listed(owl.disjointUnionOf, "class")
+    one_of: Listed[Individual] = Listed(owl.oneOf, "individual")
+    complement_of: One[OwlClass] = One(owl.complementOf, "class")
+
+    def _conjuncts(self) -> list[OwlClass]:
+        found = list(dict.fromkeys([*self.parents, *self.intersection_of, *(e for e in self.equivalents if not e.iri)]))
+        for each in found:
+            found += [] if each.iri else [part for part in each.intersection_of if part not in found]
+        return [each for each in found if each.iri or not each.intersection_of]
+
+    @property
+    def superclasses(self) -> list[OwlClass]:
+        """The classes that it is stated to be under, by `rdfs:subClassOf` or as the members of an intersection."""
+        return [each for each in self._conjuncts() if not isinstance(each, Restriction)]
+
+    @property
+    def restrictions(self) -> list[Restriction]:
+        """The restrictions that it is stated to be under, in the same two ways."""
+        return [each for each in self._conjuncts() if isinstance(each, Restriction)]
+
+    def restrict(self, property: Property | str, **facet: Any) -> Restriction:
+        """Puts the class under a new restriction; see `Model.restriction`."""
+        restriction = self.model.restriction(property, **facet)
+        self.parents.add(restriction)
+        return restriction
+
+
+class _Count:
+    """A cardinality. It is written in the qualified form exactly when the restriction has a qualifier."""
+
+    def __init__(self, name: str) -> None:
+        self._plain, self._qualified = CARDINALITIES[name]
+
+    def __get__(self, owner: Restriction, _: type | None = None) -> int | None:
+        if owner is None:
+            return self
+        stated = [o for p, o in owner.model.graph.about(owner.node) if p in (self._plain, self._qualified)]
+        digits = literal_parts(stated[0]).text.strip().removeprefix("+") if stated and stated[0][0] == '"' else ""
+        return int(digits) if digits.isdecimal() else None
+
+    def __set__(self, owner: Restriction, number: int | None) -> None:
+        if number is not None and (type(number) is not int or number < 0):
+            raise InputError(f"a cardinality is a whole number from 0 up, not {number!r}")
+        used = self._plain if owner.qualifier is None else self._qualified
+        for predicate in (self._plain, self._qualified):
+            value = [literal(str(number), xsd.nonNegativeInteger)] if predicate == used and number is not None else []
+            owner.model.graph.replace(owner.node, predicate, value)
+
+
+class Restriction(OwlClass):
+    """The class of all whose values of one property meet a condition."""
+
+    __slots__ = ()
+
+    def _get_qualifier(self) -> OwlClass | Datatype | None:
+        stated = [o for p, o in self.model.graph.about(self.node) if p in (owl.onClass, owl.onDataRange)]
+        return self.model.value_of(stated[0], self.sort_of("range")) if stated else None
+
+    def _set_qualifier(self, value: OwlClass | Datatype | str | None) -> None:
+        sort, counts = self.sort_of("range"), (self.min, self.max, self.exactly)
+        nodes = [] if value is None else [self.model.node_of(value, sort)]
+        self.model.graph.replace(self.node, owl.onDataRange, nodes if sort == "datatype" else [])
+        self.model.graph.replace(self.node, owl.onClass, [] if sort == "datatype" else nodes)
+        self.min, self.max, self.exactly = counts
+
+    qualifier = property(_get_qualifier, _set_qualifier, doc="The class or datatype whose members are counted.")
+    on_property: One[Property] = One(owl.onProperty, "property")
+    some: One[OwlClass | Datatype] = One(owl.someValuesFrom, "range")
+    only: One[OwlClass | Datatype] = One(owl.allValuesFrom, "range")
+    value: One[Any] = One(owl.hasValue, "value")
+    min, max, exactly = _Count("MinCardinality"), _Count("MaxCardinality"), _Count("ExactCardinality")
+
+    @property
+    def classes(self) -> list[OwlClass]:
+        """The named classes that have it among their `restrictions`."""
+        graph, nodes = self.model.graph, [self.node]
+        for node in nodes:
+            near = [s for s, _ in graph.mentions(node)] + graph.objects(node, owl.equivalentClass)
+            nodes += [each for each in near if each not in nodes] if node[0] == "_" else []
+        named = (OwlClass(self.model, node) for node in sorted(set(nodes)) if node[0] == "<")
+        return [each for each in named if self in each.restrictions]
+
+    def sort_of(self, sort: Sort) -> Sort:
+        on = self.on_property if sort in ("range", "value") else None
+        return on.sort_of(sort) if on else sort
+
+
+class Datatype(Entity):
+    """A built-in datatype, a named one, or an enumeration of literals."""
+
+    __slots__ = ()
+
+    one_of: Listed[Any] = Listed(owl.oneOf, "literal")
+    equivalents: Many[Datatype] = Many(owl.equivalentClass, "datatype")
+    base: One[Datatype] = One(owl.onDatatype, "datatype")
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.node.startswith(BUILT_IN)
+
+
+def _links_objects(property: Property) -> bool:
+    return property.kind in ("object", "rdf")
+
+
+class Property(Entity):
+    """An object, data, annotation or ontology property, or a plain one of RDF."""
+
+    __slots__ = ()
+
+    domains: Many[OwlClass] = Many(rdfs.domain, "class")
+    ranges: Many[OwlClass | Datatype] = Many(rdfs.range, "range")
+    parents: Many[Property] = Many(rdfs.subPropertyOf, "property")
+    children: Many[Property] = Many(rdfs.subPropertyOf, "property", forward=False, backward=True)
+    equivalents: Many[Property] = Many(owl.equivalentProperty, "property", backward=True)
+    inverses: Many[Property] = Many(owl.inverseOf, "property", backward=True)
+    disjoint_with: Many[Property] = Many(
+        owl.propertyDisjointWith, "property", backward=True, group=owl.AllDisjointProperties
+    )
+    chain: Listed[Property] = Listed(owl.propertyChainAxiom, "property")
+    functional = Flag(owl.FunctionalProperty, lambda property: property.kind in ("object", "data", "rdf"))
+    inverse_functional = Flag(owl.InverseFunctionalProperty, _links_objects)
+    transitive = Flag(owl.TransitiveProperty, _links_objects)
+    symmetric = Flag(owl.SymmetricProperty, _links_objects)
+    asymmetric = Flag(owl.AsymmetricProperty, _links_objects)
+    reflexive = Flag(owl.ReflexiveProperty, _links_objects)
+    irreflexive = Flag(owl.IrreflexiveProperty, _links_objects)
+
+    @property
+    def kind(self) -> str:
+        """`object`, `data`, `annotation`, `ontology`, or `rdf` where the ontology does not say."""
+        types = self.model.graph.objects(self.node, rdf.type)
+        otherwise = "annotation" if self.node in ANNOTATIONS else "rdf"
+        return next((kind for kind, type_ in PROPERTY_TYPES.items() if type_ in types), otherwise)
+
+    @kind.setter
+    def kind(self, kind: str) -> None:
+        if kind not in PROPERTY_TYPES:
+            raise InputError(f"the kind of a property is one of {', '.join(PROPERTY_TYPES)}, not {kind!r}")
+        self.model.graph.retract(self.node, rdf.type, PROPERTY_TYPES[self.kind])
+        self.model.graph.add(self.node, rdf.type, PROPERTY_TYPES[kind])
+
+    def sort_of(self, sort: Sort) -> Sort:
+        if sort == "range":
+            return "datatype" if self.kind == "data" else "class" if self.kind == "object" else "range"
+        if sort == "value":
+            return "literal" if self.kind == "data" else "individual" if self.kind == "object" else "any"
+        return sort
+
+
+class Individual(Entity):
+    """A named or anonymous individual. `individual[property]` is the set of its values."""
+
+    __slots__ = ()
+
+    types: Many[OwlClass] = Many(rdf.type, "class")
+    same_as: Many[Individual] = Many(owl.sameAs, "individual", backward=True)
+    different_from: Many[Individual] = Many(owl.differentFrom, "individual", backward=True, group=owl.AllDifferent)

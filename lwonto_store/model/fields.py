@@ -1,0 +1,163 @@
+"""The attributes of entities. Each reads and writes the triples, and holds no state of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, MutableSet
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar
+
+from ..errors import InputError
+from ..syntax.owl_vocabulary import BUILT_IN, rdf
+from .graph import GROUPS
+
+if TYPE_CHECKING:
+    from .entities import Entity
+
+T = TypeVar("T")
+Sort = Literal["class", "datatype", "property", "individual", "literal", "range", "value", "any"]
+"""What a field holds. What a range and a value are depends on the kind of the property."""
+
+
+class Link(NamedTuple):
+    """How the members of a set are tied to its owner."""
+
+    predicate: str
+    sort: Sort
+    forward: bool = True
+    backward: bool = False
+    group: str | None = None
+    """The type of the n-ary axioms that say the same of every two members."""
+
+
+class Related(MutableSet[T]):
+    """A live set: it shows the triples as they are now, and a change to it changes them."""
+
+    def __init__(self, owner: Entity, link: Link) -> None:
+        self._owner, self._link, self._model, self._graph = owner, link, owner.model, owner.model.graph
+
+    @classmethod
+    def _from_iterable(cls, items: Iterable[Any]) -> set[Any]:
+        return set(items)
+
+    def _groups(self) -> dict[str, list[str]]:
+        graph, kind = self._graph, self._link.group
+        groups = [each for each in graph.groups_of(self._owner.node) if graph.has(each, rdf.type, kind)] if kind else []
+        return {g: [m for p in GROUPS for head in graph.objects(g, p) for m in graph.members(head)] for g in groups}
+
+    def _nodes(self) -> list[str]:
+        node, link = self._owner.node, self._link
+        found = self._graph.objects(node, link.predicate) if link.forward else []
+        found += self._graph.subjects(link.predicate, node) if link.backward else []
+        found += [member for members in self._groups().values() for member in members if member != node]
+        return sorted({each for each in found if link.predicate != rdf.type or not each.startswith(BUILT_IN)})
+
+    def __iter__(self) -> Iterator[T]:
+        return iter([self._model.value_of(node, self._owner.sort_of(self._link.sort)) for node in self._nodes()])
+
+    def __len__(self) -> int:
+        return len(self._nodes())
+
+    def _node(self, item: object) -> str:
+        return self._model.node_of(item, self._owner.sort_of(self._link.sort))
+
+    def __contains__(self, item: object) -> bool:
+        return self._model.find_node(item, self._owner.sort_of(self._link.sort)) in self._nodes()
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(repr, self)) + "}"
+
+    def add(self, value: T | str) -> None:
+        if (node := self._node(value)) not in self._nodes():
+            subject, other = (self._owner.node, node) if self._link.forward else (node, self._owner.node)
+            self._graph.add(subject, self._link.predicate, other)
+
+    def discard(self, value: T | str) -> None:
+        if node := self._model.find_node(value, self._owner.sort_of(self._link.sort)):
+            self._discard(node)
+
+    def _discard(self, node: str) -> None:
+        own, link, graph = self._owner.node, self._link, self._graph
+        for group, members in self._groups().items():
+            if node in members and node != own:
+                # Only this pair is given up: the owner stays apart from the other members.
+                for member in set(members) - {own, node}:
+                    graph.add(own, link.predicate, member)
+                graph.leave_group(group, own)
+        if link.forward:
+            graph.retract(own, link.predicate, node)
+        if link.backward:
+            graph.retract(node, link.predicate, own)
+
+    def assign(self, values: Iterable[T | str]) -> None:
+        """Makes these the members. If one of them is unknown, nothing changes."""
+        wanted = {self._node(value): value for value in several(values)}
+        for value in wanted.values():
+            self.add(value)
+        for node in set(self._nodes()) - wanted.keys():
+            self._discard(node)
+
+
+def several(values: Any) -> list[Any]:
+    """One text or entity is not a collection."""
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str | bytes) else [values]
+
+
+class Many(Generic[T]):
+    """A set."""
+
+    def __init__(self, predicate: str, sort: Sort, **how: Any) -> None:
+        self._link = Link(predicate, sort, **how)
+
+    def __get__(self, owner: Entity, _: type | None = None) -> Related[T]:
+        return self if owner is None else Related(owner, self._link)
+
+    def __set__(self, owner: Entity, values: Iterable[T | str]) -> None:
+        Related[T](owner, self._link).assign(values)
+
+
+class One(Generic[T]):
+    """One value, or None."""
+
+    def __init__(self, predicate: str, sort: Sort) -> None:
+        self._link = Link(predicate, sort)
+
+    def __get__(self, owner: Entity, _: type | None = None) -> T | None:
+        return self if owner is None else next(iter(Related[T](owner, self._link)), None)
+
+    def __set__(self, owner: Entity, value: T | str | None) -> None:
+        Related[T](owner, self._link).assign([] if value is None else [value])
+
+
+class Listed(Generic[T]):
+    """An RDF list, as a tuple. An empty one stands for none."""
+
+    def __init__(self, predicate: str, sort: Sort) -> None:
+        self._predicate, self._sort = predicate, sort
+
+    def __get__(self, owner: Entity, _: type | None = None) -> tuple[T, ...]:
+        if owner is None:
+            return self
+        graph = owner.model.graph
+        heads = graph.objects(owner.node, self._predicate)[:1]
+        return tuple(owner.model.value_of(node, self._sort) for head in heads for node in graph.members(head))
+
+    def __set__(self, owner: Entity, values: Iterable[T | str]) -> None:
+        graph, nodes = owner.model.graph, [owner.model.node_of(value, self._sort) for value in several(values)]
+        graph.replace(owner.node, self._predicate, [graph.new_list(nodes)] if nodes else [])
+
+
+class Flag:
+    """Whether the entity has a type, such as `owl:TransitiveProperty`."""
+
+    def __init__(self, type_: str, allowed: Callable[[Any], bool] = bool) -> None:
+        self._type, self._allowed = type_, allowed
+
+    def __set_name__(self, _: type, name: str) -> None:
+        self._name = name.replace("_", " ")
+
+    def __get__(self, owner: Entity, _: type | None = None) -> bool:
+        return self if owner is None else owner.model.graph.has(owner.node, rdf.type, self._type)
+
+    def __set__(self, owner: Entity, value: bool) -> None:
+        if value and not self._allowed(owner):
+            raise InputError(f"{owner} cannot be {self._name}: OWL does not allow it for this kind of property")
+        (owner.model.graph.add if value else owner.model.graph.retract)(owner.node, rdf.type, self._type)

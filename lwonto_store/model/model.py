@@ -1,0 +1,249 @@
+"""`Model`: an ontology that can be changed, held as its triples so that none of them is lost."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Self
+
+import pyoxigraph as ox
+
+from ..errors import ConflictError, InputError, LwontoError, UnknownTermError
+from ..ontology import Ontology
+from ..owl.annotations import from_triples
+from ..owl.names import Names
+from ..syntax.document import Document
+from ..syntax.owl_vocabulary import BUILT_IN, owl, rdf, rdfs
+from .catalogue import DECLARATIONS, Catalogue, assign, is_built_in_datatype, sorts_of_terms
+from .entities import Datatype, Entity, Individual, OwlClass, Property, Restriction
+from .fields import Sort
+from .graph import Graph
+from .values import literal_of, python_value
+
+if TYPE_CHECKING:
+    from ..ontology_store import OntologyStore
+    from ..store.records import Written
+
+_FACETS = ("some", "only", "value", "min", "max", "exactly")
+_FITTING: dict[str, tuple[type, ...]] = {
+    "class": (OwlClass,),
+    "datatype": (Datatype,),
+    "range": (OwlClass, Datatype),
+    "property": (Property,),
+    "individual": (Individual,),
+    "literal": (),
+}
+
+
+class Model:
+    """A new, empty ontology. `read`, `of` and `open` give one that has content."""
+
+    def __init__(self, iri: str | None = None, prefixes: Mapping[str, str] | None = None) -> None:
+        self._start(Document(b"", prefixes or {}))
+        if iri is not None:
+            self.iri = iri
+
+    def _start(self, document: Document) -> None:
+        self.graph = Graph(document)
+        self.prefixes = dict(document.prefixes)
+        self.classes: Catalogue[OwlClass] = Catalogue(self, "class")
+        self.datatypes: Catalogue[Datatype] = Catalogue(self, "datatype")
+        self.properties: Catalogue[Property] = Catalogue(self, "property")
+        self.individuals: Catalogue[Individual] = Catalogue(self, "individual")
+        self._missing_imports = document.missing_imports
+        self._sorts: tuple[int, dict[str, set[str]]] = (-1, {})
+        self._names: dict[Sort, tuple[object, Names]] = {}
+        self._store: OntologyStore | None = None
+        self._name: str | None = None
+        self._hashes: dict[str, str] = {}
+        """For each graph, the revision that this model was read from or last saved as."""
+
+    @classmethod
+    def of(cls, source: Ontology | Document) -> Self:
+        model = cls.__new__(cls)
+        model._start(source if isinstance(source, Document) else source.document())
+        if isinstance(source, Ontology) and source.operation is None:
+            model._hashes = {origin.graph: origin.hash for origin in source.origin}
+        return model
+
+    @classmethod
+    def read(cls, source: Any, **options: Any) -> Self:
+        """The model of a file, with the options of `Ontology.read`."""
+        return cls.of(Ontology.read(source, **options))
+
+    @classmethod
+    def open(cls, store: OntologyStore, name: str) -> Self:
+        """The model of a stored graph. `save` then makes its next revision."""
+        view = store.graph_store.view()
+        revision, model = view.find(name), cls.of(view.document(name))
+        model._store, model._name, model._hashes = store, f"<{revision.graph}>", {revision.graph: revision.hash}
+        return model
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{len(getattr(self, name)):,} {name}" for name in ("classes", "properties", "individuals"))
+        return f"<Model of {counts}>"
+
+    # Saving
+
+    def document(self) -> Document:
+        return Document(self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports)
+
+    def ontology(self) -> Ontology:
+        """The model as it is now, for the algebra and the reasoners."""
+        return Ontology.from_document(self.document())
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        from ..syntax.write import write_file
+
+        write_file(self.document(), path, format)
+
+    def save(
+        self,
+        store: OntologyStore | None = None,
+        name: str | None = None,
+        *,
+        message: str | None = None,
+        tag: str | None = None,
+    ) -> Written:
+        """Stores all changes as one revision. `ConflictError` if the graph holds what this model has not seen."""
+        from ..store.names import graph_iri
+
+        store, name = store if store is not None else self._store, name or self._name
+        if store is None or name is None:
+            raise InputError("this model was not opened from a store: give a store and a name, or use write for a file")
+        graph = graph_iri(name)
+        if graph not in self._hashes and name in store:
+            raise ConflictError(f"{name} exists, and this model was not read from it; open it, or choose another name")
+        written = store.save(self.document(), name, message=message, tag=tag, if_match=self._hashes.get(graph))
+        self._store, self._name, self._hashes[graph] = store, name, written.hash
+        return written
+
+    # The ontology itself
+
+    @property
+    def header(self) -> Entity | None:
+        """The node of the ontology, which holds its annotations."""
+        return next((Entity(self, node) for node in self.graph.subjects(rdf.type, owl.Ontology)), None)
+
+    @property
+    def iri(self) -> str | None:
+        return self.header.iri if self.header else None
+
+    @iri.setter
+    def iri(self, iri: str) -> None:
+        node, old = self.new_node(f"<{iri}>"), self.header
+        if old and old.node != node:
+            for predicate, value in self.graph.about(old.node):
+                self.graph.add(node, predicate, value)
+                self.graph.retract(old.node, predicate, value)
+        self.graph.add(node, rdf.type, owl.Ontology)
+
+    @property
+    def imports(self) -> list[str]:
+        return sorted(node[1:-1] for node in self.graph.objects(self.header.node, owl.imports)) if self.header else []
+
+    def __getitem__(self, name: str) -> Entity:
+        """The class, property, individual or datatype of this name."""
+        entity: Entity = self.value_of(self._named(name, "any"), "any")
+        return entity
+
+    def restriction(self, property: Property | str, **facet: Any) -> Restriction:
+        """A new restriction: `some`, `only` or `value`; or `min`, `max` or `exactly`, perhaps with a `qualifier`."""
+        chosen = [name for name in _FACETS if name in facet and facet[name] is not None]
+        if len(chosen) != 1 or (facet.get("qualifier") is not None and chosen[0] in _FACETS[:3]):
+            raise InputError(f"a restriction takes one of {', '.join(_FACETS)}, and only a count takes a qualifier")
+        restriction = Restriction(self, self.graph.blank())
+        try:
+            self.graph.add(restriction.node, rdf.type, owl.Restriction)
+            restriction.on_property = property
+            assign(restriction, facet)
+        except LwontoError:
+            self.graph.erase(restriction.node)
+            raise
+        return restriction
+
+    def remove(self, entity: Entity | str) -> None:
+        """Removes an entity, each axiom that mentions it, and the blank nodes that only those used."""
+        self.graph.erase(self._named(entity, "any") if isinstance(entity, str) else self.node_of(entity, "any"))
+
+    # Between nodes and objects
+
+    def terms(self, sort: Sort) -> set[str]:
+        """The nodes of a sort."""
+        if self._sorts[0] != self.graph.changes:
+            self._sorts = self.graph.changes, sorts_of_terms(self.graph)
+        sorts = self._sorts[1]
+        wanted = ("class", "datatype") if sort == "range" else sorts
+        return sorts[sort] if sort in sorts else set().union(*(sorts[each] for each in wanted))
+
+    def shortened(self, node: str) -> str:
+        return Names(self.prefixes).shortened(node)
+
+    def new_node(self, name: str) -> str:
+        """The node that a name would have. A bare word is taken to be in the ontology's own namespace."""
+        if re.fullmatch(r"\w[\w.-]*", name):
+            own = self.iri and self.iri + "#" * (not self.iri.endswith(("#", "/")))
+            if not (namespace := self.prefixes.get("") or own):
+                raise InputError(f"{name} has no namespace; write a CURIE or an IRI, or give the ontology an IRI")
+            name = f"<{namespace}{name}>"
+        if (iri := Names(self.prefixes).find(name)) is None:
+            raise InputError(f"{name!r} is neither an IRI nor a CURIE with a prefix of {', '.join(self.prefixes)}")
+        return f"<{iri}>"
+
+    def _named(self, name: str, sort: Sort) -> str:
+        # A declared term that is named in full needs no survey of the triples, which would make building quadratic.
+        iri = Names(self.prefixes).find(name)
+        types = self.graph.objects(f"<{iri}>", rdf.type)
+        if iri and (f"<{iri}>".startswith(BUILT_IN) or set(types) & set(DECLARATIONS.get(sort, ()))):
+            return f"<{iri}>"
+        terms = self.terms(sort)
+        if name in terms:
+            return name
+        state = self.graph.changes, dict(self.prefixes)
+        if sort not in self._names or self._names[sort][0] != state:
+            iris = {node[1:-1] for node in terms if node[0] == "<"}
+            self._names[sort] = state, Names(self.prefixes, iris, from_triples(self.graph.lines_about))
+        names = self._names[sort][1]
+        iri = names.find(name)
+        if iri and (f"<{iri}>" in terms or (sort == "property" and self.graph.is_predicate(f"<{iri}>"))):
+            return f"<{iri}>"
+        raise UnknownTermError(names.lacks([name]).replace("no term", f"no {'term' if sort == 'any' else sort}", 1))
+
+    def node_of(self, value: object, sort: Sort) -> str:
+        """The node of an entity, a name or a literal. Where a literal may stand, a text is one."""
+        if isinstance(value, Entity):
+            if value.model is not self:
+                raise InputError(f"{value} belongs to another model; create it in this one")
+            if not isinstance(value, _FITTING.get(sort, Entity)):
+                raise InputError(f"{value!r} cannot stand where a {sort} is needed")
+            return value.node
+        if isinstance(value, ox.NamedNode) and sort != "literal":
+            return str(value)
+        if sort in ("literal", "value", "any"):
+            return literal_of(value)
+        if not isinstance(value, str):
+            raise InputError(f"{value!r} cannot stand where a {sort} is needed")
+        return self._named(value, sort)
+
+    def find_node(self, value: object, sort: Sort) -> str | None:
+        try:
+            return self.node_of(value, sort)
+        except LwontoError:
+            return None
+
+    def value_of(self, node: str, sort: Sort) -> Any:
+        """The object for a node, where something of this sort is expected."""
+        if node[0] == '"' or node.startswith("<<"):
+            return python_value(node)
+        types = set(self.graph.objects(node, rdf.type))
+        if sort in ("any", "value", "literal"):
+            fitting = (each for each in DECLARATIONS if node in self.terms(each) or types & set(DECLARATIONS[each]))  # type: ignore[arg-type]
+            if (found := next(fitting, None)) is None:
+                return Entity(self, node)
+            sort = found  # type: ignore[assignment]
+        if sort in ("property", "individual"):
+            return (Property if sort == "property" else Individual)(self, node)
+        if sort == "datatype" or is_built_in_datatype(node) or types & {rdfs.Datatype, owl.DataRange}:
+            return Datatype(self, node)
+        return (Restriction if self.graph.objects(node, owl.onProperty) else OwlClass)(self, node)
