@@ -20,6 +20,8 @@ from .session import Session, read_options
 MAX_OPERANDS = 1000
 MAX_NESTED = 100
 
+_HARMLESS = ("timeout", "graph")
+"""Local parameters that only qualify another: by themselves they reach nothing and lift nothing."""
 _LAYER = re.compile(r"[a-z]+")
 _OPERAND = 'a stored graph\'s name, {"document": text} or {"operation": verb, …}'
 
@@ -53,10 +55,12 @@ class Calls:
     def run(self, verb: Verb, given: Mapping[str, Any], others: tuple[str, ...]) -> Outcome:
         """`others` are the keys that the caller has read."""
         known = spellings(verb)
+        # A client may send one shape for every verb, with nothing in the keys that this one does not take.
+        given = {key: value for key, value in given.items() if value is not None and value != []}
         values.only_keys(given, [*known, *others], verb.name)
         named: dict[str, Any] = {}
         for key, value in given.items():
-            if key in known and value is not None and value != []:
+            if key in known:
                 if known[key] in named:
                     raise InputError(f"{known[key]} is given twice, also as {known[key].removesuffix('s')}")
                 named[known[key]] = value
@@ -119,7 +123,7 @@ class Calls:
     def _check_reach(self, parameter: Parameter, given: object) -> None:
         """Of the parameters that reach the network or lift a limit, only an allowed host's URL is taken."""
         name = parameter.name
-        if name == "timeout" or given is False or (name == "reasoner" and _LAYER.fullmatch(values.text(name, given))):
+        if name in _HARMLESS or given is False or (name == "reasoner" and _LAYER.fullmatch(values.text(name, given))):
             return
         if parameter.kind != "text":
             raise ForbiddenError(f"{name} is not taken over HTTP; it is for the command line and Python")
@@ -127,7 +131,8 @@ class Calls:
 
     def _alignment(self, given: object) -> Alignment:
         if isinstance(given, str):
-            return Alignment.from_document(self._view.document(given))
+            document = self._view.document(given)
+            return Alignment.from_document(document)
         if isinstance(given, dict) and given.keys() == {"text"}:
             options = read_options(self._session.settings)._replace(name="the map", encoding="utf-8")
             return Alignment.read(values.text("the map's text", given["text"]).encode(), options)

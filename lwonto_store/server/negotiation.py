@@ -52,9 +52,9 @@ _ANSWER_TYPES = {
 
 
 def for_answer(names: tuple[str, ...]) -> Offers:
-    """The offers of a question that has these formats, JSON first."""
+    """The offers of a question that has these formats, JSON first, unless its answer is above all a graph."""
     types = {offer.format: offer.media_type for offer in reversed(RDF)} | _ANSWER_TYPES
-    ordered = sorted(names, key=lambda name: name != "json")
+    ordered = names if names[0] == "turtle" else sorted(names, key=lambda name: name != "json")
     return tuple(Offer(name, types.get(name, "text/plain")) for name in ordered)
 
 

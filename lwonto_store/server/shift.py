@@ -20,6 +20,8 @@ from .settings import Settings
 
 _GRACE = 0.5
 """The seconds that other requests get to finish beside a runaway, which spares most of them a second run."""
+_SECRETS = ("LWONTO_TOKEN", "LWONTO_REMOTE_")
+"""The worker acts for any client, so it gets neither our token nor the operator's credentials for other stores."""
 
 
 class TimedOut(Exception):
@@ -71,7 +73,7 @@ class Shift:
         pairs = [socket.socketpair() for _ in range(self._settings.threads)]
         far_end, self._lifeline = os.pipe()
         descriptors = [far_end, *(far.fileno() for _, far in pairs)]
-        environment = {name: value for name, value in os.environ.items() if name != "LWONTO_TOKEN"}
+        environment = {name: value for name, value in os.environ.items() if not name.startswith(_SECRETS)}
         try:
             self._process = await asyncio.create_subprocess_exec(
                 *(sys.executable, "-P", "-m", f"{__package__}.worker", *map(str, descriptors)),

@@ -51,7 +51,7 @@ class Supervisor:
     async def run(self, handler: Handler, request: Request) -> Response:
         """The handler's response. It is run again, with its time anew, if the worker ends before it commits."""
         results = self._shift.results
-        response = results and results.get(request)
+        response = results.get(request) if results else None
         if response is None:
             response = await self._run(frames.frame(frames.RUN, (handler, request)), request)
             if results:

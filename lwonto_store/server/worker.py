@@ -11,10 +11,12 @@ import sys
 import threading
 import traceback
 from contextlib import suppress
+from typing import Any
 
 from ..errors import LimitError, LwontoError
 from ..ontology_store import OntologyStore
 from ..sparql.engine import Engine
+from ..sparql.guard import check_host
 from . import frames
 from .messages import HttpError, Request, Response, error_response
 from .session import Handler, Line, Session, read_options
@@ -33,6 +35,8 @@ def main(lifeline: int, *descriptors: int) -> None:
     except LwontoError as error:
         lines[0].send(frames.DONE, str(error))
         return
+    if settings.allow_hosts:
+        _keep_to(settings.allow_hosts)
     sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
     threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
     turn = threading.Lock()
@@ -52,6 +56,16 @@ def _open(settings: Settings, url: str) -> OntologyStore:
     store.engine = Engine(store.graph_store, limits=settings.limits, settings=given)
     store.graph_store.index  # noqa: B018  Opening it may mend it, which must not count as a request's time.
     return store
+
+
+def _keep_to(hosts: tuple[str, ...]) -> None:
+    """Checks each URL that Python opens, so that no verb follows a redirect from an allowed host to another."""
+
+    def check(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "urllib.Request":
+            check_host("a request to", arguments[0], hosts)
+
+    sys.addaudithook(check)
 
 
 def _serve(session: Session, line: Line) -> None:

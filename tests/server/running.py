@@ -17,6 +17,11 @@ import httpx
 LWONTO = [sys.executable, "-m", "lwonto_store"]
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TURTLE = {"Content-Type": "text/turtle"}
+MAIN_JOB = """SELECT ?a ?b {
+  BIND(lw:project(lw:union(lwg:agents, lwg:music), mo:Label, mo:SoloMusicArtist) AS ?f)
+  GRAPH ?f { ?a owl:disjointWith ?b }
+}"""
+MAIN_ANSWER = {"http://purl.org/ontology/mo/Label", "http://purl.org/ontology/mo/SoloMusicArtist"}
 _THOUSAND = " ".join(map(str, range(1000)))
 RUNAWAY_PATTERN = " ".join(f"VALUES ?{name} {{ {_THOUSAND} }}" for name in "abcd") + " FILTER(?a + ?b + ?c + ?d < 0)"
 RUNAWAY = f"SELECT (COUNT(*) AS ?n) {{ {RUNAWAY_PATTERN} }}"
