@@ -171,7 +171,8 @@ class Ontology:
             return self._source.document()._replace(prefixes=self.prefixes)
         from .owl.writer import PROV, Header, write_axioms
 
-        header = Header(self.operation or "from constraints as text", self.reading.iris, self.reading.report.losses)
+        report = self.reading.report
+        header = Header(self.operation or "from constraints as text", self.reading.iris, report.losses, report.causes)
         prefixes = {**({} if PROV in self.prefixes.values() else {"prov": PROV}), **self.names.prefixes}
         return Document(write_axioms(self.theory, self.annotations, header), prefixes)
 
@@ -194,13 +195,18 @@ class Ontology:
     # Operations
 
     def derived(
-        self, verb: str, theory: Theory, others: Sequence[Ontology] = (), warnings: Iterable[str] = ()
+        self,
+        verb: str,
+        theory: Theory,
+        others: Sequence[Ontology] = (),
+        warnings: Iterable[str] = (),
+        renamed: Mapping[str, str] | None = None,
     ) -> Ontology:
         """The result of an operation on this ontology and others. It takes along their prefixes, labels and reports."""
         operands = [self, *others]
         reading = Reading(
             theory,
-            combined([operand.reading.report for operand in operands]),
+            combined([operand.reading.report for operand in operands]).with_terms_renamed(renamed or {}),
             tuple(sorted({iri for operand in operands for iri in operand.reading.iris})),
             tuple(sorted({iri for operand in operands for iri in operand.reading.annotation_properties})),
         )
@@ -301,7 +307,7 @@ class Ontology:
         pairs = names.items() if isinstance(names, Mapping) else names
         iris, warnings = choosing.renaming(self.names, self.theory.vocabulary, pairs, ignore_missing)
         with step("Renaming"):
-            result = self.derived("rename", editing.rename(self.theory, iris), warnings=warnings)
+            result = self.derived("rename", editing.rename(self.theory, iris), warnings=warnings, renamed=iris)
         result.annotations = annotating.under_new_names(self.annotations, iris)
         return result._warn_of_empty([self], iris)
 
@@ -319,7 +325,7 @@ class Ontology:
 
     def _warn_of_empty(self, operands: Sequence[Ontology], renamed: Mapping[str, str] | None = None) -> Ontology:
         # A minimised theory states the emptiness of each empty term, so its graph need not be built.
-        concepts = (each.concept for each in self.theory.constraints if type(each) is Empty)
+        concepts = (each.concept for each in self.theory.listed if type(each) is Empty)
         empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
         if empty:
             empty -= {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}

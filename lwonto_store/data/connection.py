@@ -19,6 +19,10 @@ _HASHES = {"MD5": "md5", "SHA-256": "sha256"}
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I)
 
 
+class WrongProtocolError(RemoteError):
+    """The answer suggests that the address is that of another service, such as a graph store."""
+
+
 class Connection:
     """One server. A token goes with each request; a password only when that server asks for it."""
 
@@ -94,7 +98,8 @@ class Connection:
             if "location" in response.headers:
                 raise RemoteError(f"{self.url} has moved ({status}); use {self._quoted(response.headers['location'])}")
             said = "" if is_html(response) else self._quoted(response.body[:2000].decode(errors="replace"))
-            raise RemoteError(f"{self.url} answered {status}" + (f": {said}" if said else "; check the address"))
+            kind = WrongProtocolError if response.status in (400, 404, 405, 406, 415, 501) else RemoteError
+            raise kind(f"{self.url} answered {status}" + (f": {said}" if said else "; check the address"))
         return response
 
     def _quoted(self, text: str) -> str:

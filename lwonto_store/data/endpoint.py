@@ -12,13 +12,11 @@ import pyoxigraph as ox
 
 from ..errors import InputError, RemoteError
 from ..syntax.document import Document
-from .connection import Connection, is_html
+from .connection import Connection, WrongProtocolError, is_html
 from .source import Data, Row, Term
 
 _ACCEPT = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
 _PROLOGUE = re.compile(r"(?:\s*(?:PREFIX\s+[^\s:]*:|BASE)\s*<[^>]*>)*", re.I)
-_TRIPLES = "SELECT DISTINCT ?s ?p ?o WHERE { ?s ?p ?o }"
-_BLANK_NODES = "SELECT DISTINCT ?b WHERE { { ?b ?p ?o } UNION { ?s ?p ?b } FILTER(isBlank(?b)) }"
 
 
 class Table(NamedTuple):
@@ -74,14 +72,19 @@ class Endpoint(Data):
         return int(number)
 
     def document(self) -> Document:
-        rows = list(self.select(_TRIPLES))
+        return self.triples("?s ?p ?o")
+
+    def triples(self, pattern: str) -> Document:
+        rows = list(self.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}"))
         if self.paged:
             if len(set(rows)) != len(rows):
                 raise self._partial("pages that overlap")
             # A label means nothing outside its page, though the servers that need paging keep theirs.
-            blank = {term for row in rows for term in row if isinstance(term, ox.BlankNode)}
-            if blank and len(blank) != self.count(_BLANK_NODES):
-                raise self._partial("pages whose blank nodes cannot be joined")
+            for at, variable in ((0, "?s"), (2, "?o")):
+                blank = {row[at] for row in rows if isinstance(row[at], ox.BlankNode)}
+                query = f"SELECT DISTINCT {variable} WHERE {{ {{ {pattern} }} FILTER(isBlank({variable})) }}"
+                if blank and len(blank) != self.count(query):
+                    raise self._partial("pages whose blank nodes cannot be joined")
         try:
             return Document.of([ox.Triple(*row) for row in rows])  # type: ignore[arg-type]
         except TypeError:
@@ -100,6 +103,8 @@ class Endpoint(Data):
         response = self.connection.accepted(self.connection.send("POST", url, headers, urlencode(form).encode()))
         if is_html(response):
             raise RemoteError(f"{url} answered with an HTML page; give the address of the SPARQL endpoint itself")
+        if re.search(r"turtle|n-triples|rdf\+xml", response.headers.get("content-type", "")):
+            raise WrongProtocolError(f"{url} answered a query with triples; give the address of a SPARQL endpoint")
         try:
             return _from_xml(response.body) if response.body.lstrip()[:1] == b"<" else _from_json(response.body)
         except (ValueError, SyntaxError, LookupError, TypeError, AttributeError, RecursionError) as error:

@@ -25,6 +25,17 @@ class Data(ABC):
     """One graph of triples. Queries name no dataset and use no lw: function; `select` gives all rows or raises."""
 
     prefixes: Mapping[str, str] = {}
+    is_in_memory = False
+    """True if `document` costs nothing, while the first query must index the triples."""
+
+    @staticmethod
+    def read(source: Any) -> Data:
+        """The triples of a file, of its content, of an rdflib graph or of a `Document`. Data stays as it is."""
+        from ..syntax.read import read_document
+
+        if isinstance(source, Data):
+            return source
+        return _InMemory(source if isinstance(source, Document) else read_document(source))
 
     @staticmethod
     def of(document: Document) -> Data:
@@ -60,6 +71,11 @@ class Data(ABC):
     def document(self) -> Document:
         """All the triples."""
 
+    def triples(self, pattern: str) -> Document:
+        """The triples that a graph pattern binds to ?s, ?p and ?o."""
+        rows = self.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}")
+        return Document.of([ox.Triple(*row) for row in rows])  # type: ignore[arg-type]
+
 
 class _Local(Data):
     @abstractmethod
@@ -74,6 +90,8 @@ class _Local(Data):
 
 
 class _InMemory(_Local):
+    is_in_memory = True
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self.prefixes = document.prefixes

@@ -18,6 +18,7 @@ from .triples import SWRL, Node, Triples, is_blank, is_iri, lexical_form, shown
 from .weakening import Meaning, Weakening, together
 
 LOST_IN_SOURCES = LW + "lostInSources"
+EMPTIED_BY = LW + "emptiedBy"
 _CHARACTERISTICS = (
     "Functional",
     "InverseFunctional",
@@ -87,6 +88,7 @@ class _Reader:
             unread_imports=tuple(sorted(imports)),
             counted_superproperties=tuple(theory.counted_superproperties),
             lost_in_sources=sum(int(count) for count in inherited if count.isdecimal() and len(count) < 19),
+            causes=tuple(sorted(lexical_form(v) for _, _, v in triples.others([EMPTIED_BY] * derived) if v[0] == '"')),
         )
         return Reading(theory, report, tuple(iris), tuple(sorted(declarations.annotations - BUILT_IN_ANNOTATIONS)))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 
@@ -23,6 +23,22 @@ class Axiom(NamedTuple):
         return {"status": self.status, "kind": self.kind, "axiom": shortened(self.text), "kept": kept}
 
 
+class Cause(NamedTuple):
+    """The cells of an alignment that made a term of a union empty, and the constraints that they clashed with."""
+
+    term: str
+    cells: Sequence[str]
+    constraints: Sequence[str]
+
+    def to_line(self) -> str:
+        return " | ".join([f"<{self.term}>", "; ".join(self.cells), "; ".join(self.constraints)])
+
+    @classmethod
+    def from_line(cls, text: str) -> Cause:
+        term, cells, constraints, *_ = *text.split(" | "), "", ""
+        return cls(term[1:-1], cells.split("; "), constraints.split("; ") if constraints else [])
+
+
 class Report(NamedTuple):
     """What became of each axiom, and what else may make a "no" incomplete."""
 
@@ -34,6 +50,12 @@ class Report(NamedTuple):
     counted_superproperties: tuple[str, ...] = ()
     lost_in_sources: int = 0
     """For a result that was read back: the axioms and imports that its sources lost on being read."""
+    causes: tuple[str, ...] = ()
+    """Each `Cause` as a line, which is how it travels in a result's header."""
+
+    def with_terms_renamed(self, iris: Mapping[str, str]) -> Report:
+        causes = (cause._replace(term=iris.get(cause.term, cause.term)) for cause in map(Cause.from_line, self.causes))
+        return self._replace(causes=tuple(sorted(cause.to_line() for cause in causes)))
 
     @property
     def weakened(self) -> int:
@@ -95,6 +117,7 @@ def combined(reports: Sequence[Report]) -> Report:
         all(report.imports_followed for report in reports if report.unread_imports),
         tuple(sorted({iri for report in reports for iri in report.counted_superproperties})),
         sum(report.lost_in_sources for report in reports),
+        tuple(sorted({cause for report in reports for cause in report.causes})),
     )
 
 

@@ -19,7 +19,7 @@ from ..logic.theory import Theory
 from .reader import Reading
 from .report import Axiom, Report
 
-VERSION = 1
+VERSION = 2
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}

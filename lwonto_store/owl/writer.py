@@ -26,10 +26,22 @@ from ..namespaces import LW, OWL, RDF, RDFS, XSD
 from ..progress import step
 from .annotations import CARRIED, Annotations
 from .declarations import BUILT_IN_ANNOTATIONS, NOTHING, THING
-from .reader import LOST_IN_SOURCES
+from .reader import EMPTIED_BY, LOST_IN_SOURCES
 
 PROV = "http://www.w3.org/ns/prov#"
 _TYPE = RDF + "type"
+OWL2_DATATYPES = frozenset(
+    [RDF + "PlainLiteral", RDF + "XMLLiteral", OWL + "real", OWL + "rational"]
+    + [
+        XSD + name
+        for name in (
+            "decimal integer nonNegativeInteger nonPositiveInteger positiveInteger negativeInteger long int short byte "
+            "unsignedLong unsignedInt unsignedShort unsignedByte double float string normalizedString token language "
+            "Name NCName NMTOKEN boolean hexBinary base64Binary anyURI dateTime dateTimeStamp"
+        ).split()
+    ]
+)
+"""OWL 2 DL wants any other datatype, such as xsd:date, declared."""
 
 
 class Header(NamedTuple):
@@ -39,6 +51,7 @@ class Header(NamedTuple):
     sources: Sequence[str] = ()
     """The IRIs of the ontologies that it came from."""
     lost_in_sources: int = 0
+    causes: Sequence[str] = ()
 
 
 def write_axioms(theory: Theory, annotations: Annotations, header: Header) -> bytes:
@@ -47,11 +60,11 @@ def write_axioms(theory: Theory, annotations: Annotations, header: Header) -> by
         writer = _Writer()
         writer.declare(theory)
         used = set()
-        for term, own in annotations(theory.terms).items():
+        for term, own in annotations(writer.terms).items():
             for predicate, literal in sorted(own, key=lambda pair: (CARRIED.index(pair[0]), pair[1])):
                 used.add(predicate)
                 writer.about(term).append(f"<{term}> <{predicate}> {literal} .\n")
-        for constraint, mutual in with_converses(theory.constraints):
+        for constraint, mutual in with_converses(dict.fromkeys(theory.listed)):
             if isinstance(constraint, Inclusion):
                 writer.inclusion(constraint, mutual)
             elif isinstance(constraint, Disjoint):
@@ -71,6 +84,8 @@ def _header(header: Header, body: bytes, used: set[str], terms: Collection[str])
     derived_from = RDFS + "seeAlso" if PROV + "wasDerivedFrom" in terms else PROV + "wasDerivedFrom"
     about[derived_from] = [f"<{iri}>" for iri in header.sources]
     about[LOST_IN_SOURCES] = [f'"{header.lost_in_sources}"^^<{XSD}integer>'] * bool(header.lost_in_sources)
+    if causes := [str(Literal(cause)) for cause in header.causes if cause.partition(" ")[0][1:-1] in terms]:
+        about[EMPTIED_BY] = causes
     name = f"<{LW}ontology:{sha256(repr(about).encode() + body).hexdigest()[:24]}>"
     lines = [f"{name} <{_TYPE}> <{OWL}Ontology> .\n"]
     lines += (f"{name} <{predicate}> {value} .\n" for predicate, values in about.items() for value in values)
@@ -90,17 +105,20 @@ class _Writer:
 
     def declare(self, theory: Theory) -> None:
         """Classes come first, then datatypes, then properties."""
-        vocabulary = with_inferred_kinds(theory.vocabulary, theory.constraints)
-        terms = sorted(theory.terms)
+        vocabulary = with_inferred_kinds(theory.vocabulary, theory.listed)
+        terms = sorted(filter(theory.terms.__contains__, vocabulary))
         for kind, type_ in ((CLASS, OWL + "Class"), (DATATYPE, RDFS + "Datatype")):
             for term in terms:
                 if vocabulary[term] & (kind | CLASS) == kind:
                     self.terms[term] = [f"<{term}> <{_TYPE}> <{type_}> .\n"]
+        if foreign := {term for term, kinds in vocabulary.items() if kinds & DATATYPE} - theory.terms - OWL2_DATATYPES:
+            used = {concept for each in theory.constraints for concept in concepts_of(each) if concept in foreign}
+            self.general += (f"<{term}> <{_TYPE}> <{RDFS}Datatype> .\n" for term in sorted(used))
         properties = [term for term in terms if vocabulary[term] & PROPERTY]
         constrained: set[str] = set()
         typed: set[str] = set()
         if any(bool(vocabulary[term] & OBJECT_VALUED) == bool(vocabulary[term] & DATA_VALUED) for term in properties):
-            for concepts in map(concepts_of, theory.constraints):
+            for concepts in map(concepts_of, theory.listed):
                 constrained.update(map(term_of, concepts))
                 if isinstance(concepts[-1], str) and vocabulary[concepts[-1]] & DATATYPE:
                     typed.add(term_of(concepts[0]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,6 +10,7 @@ from ..answer import Answer
 from ..errors import InputError
 from ..logic.repair import repairs, root_causes, why_empty
 from ..owl.lines import line
+from ..owl.report import Cause
 from ..progress import step
 from .entailment import Chain
 
@@ -26,6 +28,8 @@ class EmptyTerm(NamedTuple):
     """"class" or "property"."""
     is_root: bool
     explanation: Chain | None
+    cause: Cause | None = None
+    """If an alignment made it empty."""
 
 
 class Check(Answer):
@@ -41,6 +45,7 @@ class Check(Answer):
         with step("Explaining the empty terms"):
             chains = {term: why_empty(theory, term) for term in terms[:MAX_EXPLAINED]}
         labels = Chain.labels_for(chains.values(), self._names)
+        causes = {cause.term: cause for cause in map(Cause.from_line, self.report.causes)}
         self.empty = [
             EmptyTerm(
                 term,
@@ -48,6 +53,7 @@ class Check(Answer):
                 "class" if graph.nodes.role_of(nodes[term]) is None else "property",
                 term in roots,
                 Chain(chains[term], self._names, labels) if term in chains else None,
+                causes.get(term),
             )
             for term in terms
         ]
@@ -70,12 +76,17 @@ class Check(Answer):
                 f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{', root cause' * each.is_root})",
             ]
             lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
+            lines += (f"    made empty by the cell {text}" for text in self._shown(each.cause and each.cause.cells))
+            lines += (f"        with {text}" for text in self._shown(each.cause and each.cause.constraints))
         lines += ["", self._names.shortened(self.report.summary())]
         if self._verbose:
             lines += self._axiom_lines()
         elif self.report.axioms:
             lines.append("--verbose lists the weakened and ignored axioms.")
         return "\n".join(lines)
+
+    def _shown(self, texts: Sequence[str] | None) -> list[str]:
+        return list(map(self._names.shortened, texts or ()))
 
     def _axiom_lines(self) -> list[str]:
         lines, shortened = [], self._names.shortened
@@ -98,6 +109,8 @@ class Check(Answer):
                 "root": each.is_root,
                 "explanation": each.explanation and each.explanation.lines,
                 "labels": each.explanation.labels if each.explanation else {},
+                "cells": self._shown(each.cause and each.cause.cells),
+                "cells_clash_with": self._shown(each.cause and each.cause.constraints),
             }
             for each in self.empty
         ]

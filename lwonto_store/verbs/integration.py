@@ -1,3 +1,158 @@
 """The verbs for mappings, alignments and data."""
 
-VERBS = ()
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from .operations import IGNORE_MISSING, LIMIT, MAP
+from .verb import Parameter, Verb
+
+if TYPE_CHECKING:
+    from ..alignment import Alignment
+    from ..answer import Answer
+    from ..data import Data
+    from ..integration.mapping import Mapping
+    from ..ontology import Ontology
+
+_REPORT = ("text", "json")
+_TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
+_MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", True)
+_SOURCE = Parameter("source", "data", "the source ontology, so that the types and links that only follow are seen too")
+_DATA = (
+    Parameter("data", "data", "the data: a file, - for standard input, or a stored graph"),
+    Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds it", local=True),
+    Parameter("graph", "text", "the graph at the endpoint; by default its default graph"),
+    Parameter("timeout", "number", "the seconds that one request to the endpoint may take; 120 by default", local=True),
+)
+_EXPLICIT = Parameter("explicit", "flag", "each type and link that follows must be stated too")
+
+
+def _mapping(text: str) -> Mapping:
+    from ..integration.mapping import Mapping
+
+    return Mapping(text)
+
+
+def _data(data: Data | None = None, endpoint: str | None = None, **remote: Any) -> Data:
+    from ..data import Data
+
+    if endpoint is not None and data is None:
+        return Data.endpoint(endpoint, **remote)
+    if data is None or endpoint is not None:
+        raise InputError("give the data with either --data OPERAND or --endpoint URL")
+    if remote:
+        raise InputError(f"only --endpoint takes {' and '.join(f'--{name}' for name in remote)}")
+    return data
+
+
+def _ontology(source: Data | None) -> Ontology | None:
+    from ..ontology import Ontology
+
+    return None if source is None else Ontology.from_document(source.document())
+
+
+def _construct(mapping: str, source: Data | None = None) -> Answer:
+    from ..integration.results import Text
+
+    return Text("query", _mapping(mapping).construct(_ontology(source)))
+
+
+def _apply(mapping: str, source: Data | None = None, **where: Any) -> Answer:
+    from ..integration.results import Triples
+
+    return Triples(_mapping(mapping).apply(_data(**where), _ontology(source)))
+
+
+def _extend(target: Ontology, mapping: str) -> Answer:
+    from ..integration.results import Text
+
+    return Text("mapping", _mapping(mapping).closed(target)[1].text)
+
+
+def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violation", **where: Any) -> Answer:
+    from ..integration.validation import Validation
+
+    return Validation(ontology, _data(**where), explicit=explicit, fail_on=fail_on)
+
+
+def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
+    from ..integration.results import Triples
+    from ..integration.shapes import shapes
+
+    return Triples(shapes(ontology, explicit=explicit))
+
+
+def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) -> Answer:
+    from ..integration.mediation import Mediation
+
+    return Mediation(sources, map, **options)
+
+
+VERBS = (
+    Verb(
+        "mediate",
+        "the common schema of several sources, and what each guarantees beyond it",
+        _mediate,
+        ("first", "second"),
+        variadic=True,
+        parameters=(MAP, IGNORE_MISSING, LIMIT),
+        formats=(*_REPORT, "turtle"),
+    ),
+    Verb(
+        "mapping-check",
+        "the constraints of a target that a source does not guarantee through a mapping",
+        lambda source, target, mapping: _mapping(mapping).check(source, target),
+        ("--source", "--target"),
+        parameters=(_MAPPING,),
+        formats=_REPORT,
+    ),
+    Verb(
+        "mapping-revise",
+        "a mapping that guarantees every constraint of a target, or why there is none",
+        lambda source, target, mapping: _mapping(mapping).revise(source, target),
+        ("--source", "--target"),
+        parameters=(_MAPPING,),
+        formats=_REPORT,
+    ),
+    Verb(
+        "mapping-endogenous",
+        "the constraints that a source guarantees through a mapping",
+        lambda source, mapping: _mapping(mapping).endogenous(source),
+        ("--source",),
+        parameters=(_MAPPING,),
+    ),
+    Verb(
+        "mapping-extend",
+        "a mapping extended to the closed fragment on its terms",
+        _extend,
+        ("--target",),
+        parameters=(_MAPPING,),
+        formats=_REPORT,
+    ),
+    Verb("mapping-construct", "a mapping as a SPARQL query", _construct, (), False, (_MAPPING, _SOURCE), _REPORT),
+    Verb(
+        "mapping-apply",
+        "the triples that a mapping gives on data",
+        _apply,
+        (),
+        False,
+        (_MAPPING, *_DATA, _SOURCE),
+        _TRIPLES,
+    ),
+    Verb(
+        "validate",
+        "each individual of some data that breaks a constraint, and why",
+        _validate,
+        parameters=(
+            *_DATA,
+            _EXPLICIT,
+            Parameter(
+                "fail_on", "text", "what makes the command exit 1", choices=("violation", "contradiction", "never")
+            ),
+        ),
+        formats=_REPORT,
+    ),
+    Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),
+)

@@ -16,9 +16,9 @@ Result = TypeVar("Result", bound="Ontology | Answer")
 
 TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
 IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")
-MAP = Parameter("map", "map", "pairs of terms to rename first, so that the vocabularies meet")
+MAP = Parameter("map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph")
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
-_LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
+LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
 
 
 def method(name: str) -> Callable[..., Any]:
@@ -43,7 +43,31 @@ def after_aligning(run: Callable[..., Result]) -> Callable[..., Result]:
 
 
 def _rename(ontology: Ontology, map: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
-    return ontology.rename([pair for alignment in map for pair in alignment.pairs], ignore_missing=ignore_missing)
+    from ..alignment import renamed
+
+    return renamed(ontology, map, ignore_missing)
+
+
+def _union(*operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: bool = False) -> Ontology:
+    from ..alignment import united
+
+    return united(operands, map, ignore_missing)
+
+
+def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None = None, **options: bool) -> Ontology:
+    if mapping is None:
+        return ontology.closed(terms, **options)
+    from ..integration.mapping import Mapping
+
+    given = Mapping(mapping)
+    fragment, extended = given.closed(ontology, terms, **options)
+    stated = set(given.text.split("\n"))
+    fragment.warnings += tuple(
+        f"the mapping needs this line, which 'lwonto mapping extend' adds: {line}"
+        for line in extended.text.splitlines()
+        if line not in stated
+    )
+    return fragment
 
 
 VERBS = (
@@ -58,15 +82,16 @@ VERBS = (
             Parameter("ancestors_of", "texts", "keep this term and all above it"),
             Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
             IGNORE_MISSING,
-            _LIMIT,
+            LIMIT,
         ),
     ),
     Verb(
         "closed",
         "the projection on some terms and all above them",
-        method("closed"),
+        _closed,
         parameters=(
-            TERMS._replace(required=True),
+            TERMS,
+            Parameter("mapping", "file", "keep the terms that this mapping defines, and tell how it is extended"),
             Parameter("rest_empty", "flag", "also say that every other class and property is empty"),
             IGNORE_MISSING,
         ),
@@ -74,7 +99,7 @@ VERBS = (
     Verb(
         "union",
         "the constraints of all the operands",
-        after_aligning(method("union")),
+        _union,
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
     ),
@@ -83,7 +108,7 @@ VERBS = (
         "what every operand entails about the terms that they share",
         after_aligning(method("intersect")),
         variadic=True,
-        parameters=(MAP, IGNORE_MISSING, _LIMIT),
+        parameters=(MAP, IGNORE_MISSING, LIMIT),
     ),
     Verb(
         "difference",
@@ -94,7 +119,7 @@ VERBS = (
             Parameter("strict", "flag", "give a part of the first that entails nothing that the second does"),
             MAP,
             IGNORE_MISSING,
-            _LIMIT,
+            LIMIT,
         ),
     ),
     Verb("select", "an ontology with constraints added", method("select"), parameters=(_CONSTRAINTS,)),
@@ -103,8 +128,11 @@ VERBS = (
         "rename",
         "an ontology with terms renamed or merged",
         _rename,
-        parameters=(MAP._replace(help="pairs of terms: from, to", required=True), IGNORE_MISSING),
+        parameters=(
+            MAP._replace(help="two columns (from, to), SSSOM or Alignment API RDF", required=True),
+            IGNORE_MISSING,
+        ),
     ),
     Verb("minimize", "the same meaning, with no constraint that follows from the others", method("minimize")),
-    Verb("closure", "the same meaning, with every consequence written out", method("closure"), parameters=(_LIMIT,)),
+    Verb("closure", "the same meaning, with every consequence written out", method("closure"), parameters=(LIMIT,)),
 )

@@ -1,0 +1,123 @@
+"""Alignments in RDF: the Alignment API's format, SSSOM's RDF, and plain triples."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from urllib.parse import urljoin
+
+from ..errors import InputError
+from ..namespaces import OWL, RDFS
+from ..owl.names import local_name
+from ..owl.triples import lexical_form
+from ..syntax.document import Document
+from ..syntax.options import ReadOptions
+from ..syntax.problems import listed
+from .cells import Alignment, Cell, confidence
+from .sssom import EXACT, NEGATED, SKOS, SSSOM
+
+_API = re.compile(r"<http://knowledgeweb\.semanticweb\.org/heterogeneity/alignment#?(\w+)>")
+_RELATIONS = {"=": "=", "<": "<", ">": ">", "equivalence": "=", "equivrelation": "=", "≡": "="}
+_RELATIONS |= {"subsumedby": "<", "subsumedrelation": "<", "subsumes": ">", "subsumerelation": ">"}
+_INEXACT = frozenset(SKOS + name + "Match" for name in ("close", "broad", "narrow", "related"))
+_COMPLEX = "cells that are not between two named terms"
+
+
+def from_xml(data: bytes, name: str, options: ReadOptions) -> Alignment:
+    """The Alignment API's files are read as XML, since few of them are valid RDF/XML."""
+    from xml.parsers.expat import ParserCreate
+
+    from ..syntax.read import read_document
+    from ..syntax.xml_text import opened, rewritten
+
+    if not re.search(rb"<(\w+:)?(Alignment|Cell)[\s>/]", data):
+        return from_triples(read_document(data, options._replace(encoding="utf-8")), name)
+    xml = opened(data, name, options)
+    parser, path = ParserCreate("utf-8"), list[str]()
+    found: list[dict[str, str]] = []
+
+    def start(element: str, attributes: dict[str, str]) -> None:
+        path.append(element.rpartition(":")[2])
+        given = {key.rpartition(":")[2]: value.strip() for key, value in attributes.items()}
+        if path[-1] == "Cell":
+            found.append({**given, "line": str(parser.CurrentLineNumber)})
+        elif path[-2:-1] == ["Cell"]:
+            found[-1][path[-1]] = given.get("resource", "")
+        elif path[-3:-2] == ["Cell"] and path[-2].startswith("entity"):
+            found[-1][path[-2]] = given.get("about", "")
+
+    def text(content: str) -> None:
+        if path[-2:-1] == ["Cell"]:
+            found[-1][path[-1]] += content.strip()
+
+    parser.StartElementHandler, parser.CharacterDataHandler = start, text
+    parser.EndElementHandler = lambda _: path.pop()
+    parser.Parse(rewritten(xml, name, options, lambda *_: None), True)
+    if problems := [
+        f"line {cell['line']}: the cell lacks {key}"
+        for cell in found
+        for key in ("entity1", "entity2")
+        if key not in cell
+    ]:
+        raise InputError(listed(name, problems))
+    if base := xml.attributes.get("xml:base"):
+        for cell in found:
+            cell |= {
+                key: urljoin(base, cell[key]) for key in ("entity1", "entity2") if cell[key] and ":" not in cell[key]
+            }
+    unused = Counter[str]()
+    return Alignment((), _cells(found, unused), sorted(unused.items()), name)
+
+
+def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
+    cells = []
+    for each in described:
+        written = each.get("relation") or "="
+        relation = _RELATIONS.get(re.split("[.#/]", written)[-1].lower())
+        ends = each.get("entity1", ""), each.get("entity2", "")
+        if not all(re.fullmatch(r'[A-Za-z][\w+.-]*:[^\s<>"{}|^`\\]*', iri) for iri in ends):
+            unused[_COMPLEX] += 1
+        elif relation is None:
+            unused[f"cells with the relation {written[:40]!r}"] += 1
+        else:
+            cells.append(Cell(ends[0], relation, ends[1], confidence(each.get("measure", ""))))
+    return cells
+
+
+def from_triples(document: Document, name: str) -> Alignment:
+    described, unused = [], Counter[str]()
+    stated: dict[tuple[str, str, str], float] = {}
+    denied = set()
+    for subject, about in sorted(document.by_subject().items()):
+        if fields := {found[1]: _plain(value) for predicate, value in about if (found := _API.fullmatch(predicate))}:
+            described += [fields] * ("entity1" in fields or "entity2" in fields)
+            continue
+        fields = {predicate[1:-1]: _plain(value) for predicate, value in about}
+        if OWL + "annotatedProperty" in fields:
+            source, predicate, target = (
+                fields.get(f"{OWL}annotated{part}", "") for part in ("Source", "Property", "Target")
+            )
+            if re.search("(?i)(^|[/#])not$|Negated", fields.get(SSSOM + "predicate_modifier", "")):
+                denied.add((source, predicate, target))
+            stated[source, predicate, target] = confidence(fields.get(SSSOM + "confidence", ""))
+        elif subject.startswith("<"):
+            for predicate, value in about:
+                if value.startswith("<"):
+                    stated.setdefault((subject[1:-1], predicate[1:-1], value[1:-1]), 1.0)
+    cells = _cells(described, unused)
+    for (first, predicate, second), measure in stated.items():
+        if (first, predicate, second) in denied:
+            unused[NEGATED] += 1
+        elif predicate in EXACT:
+            cells.append(Cell(first, "=", second, measure))
+        elif predicate in _INEXACT or predicate in (RDFS + "subClassOf", RDFS + "subPropertyOf"):
+            unused[f"triples with {local_name(predicate)}"] += 1
+    if not cells and not unused:
+        raise InputError(
+            f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
+        )
+    return Alignment((), sorted(cells), sorted(unused.items()), name, sorted(document.prefixes.items()))
+
+
+def _plain(term: str) -> str:
+    return term[1:-1] if term.startswith("<") else lexical_form(term).strip() if term.startswith('"') else term

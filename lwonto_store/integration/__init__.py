@@ -1,0 +1,1 @@
+"""Mappings, data against constraints, mediated schemas and other stores."""

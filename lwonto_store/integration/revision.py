@@ -1,0 +1,184 @@
+"""Changes a mapping so that it fits a target: defines the terms above the defined ones, and narrows definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from ..logic.constraints import (
+    AtLeast,
+    Concept,
+    Constraint,
+    Disjoint,
+    Empty,
+    Inclusion,
+    Role,
+    RoleInclusion,
+    concepts_of,
+)
+from ..logic.theory import Theory
+from ..logic.vocabulary import CLASS, DATATYPE
+from .definitions import Definitions, Term, uses
+from .formulas import NOTHING, Formula, all_of, any_of, end, negation, operands
+from .guarantees import Guarantees, obligations
+from .refutation import Refuter
+
+_MAX_ROUNDS = 12
+_MAX_SIZE = 5_000
+"""A condition that has grown this large is taken to be growing without end."""
+
+
+class Obstacle(NamedTuple):
+    """A constraint that no narrowing guarantees."""
+
+    constraint: Constraint
+    emptied: Term | None
+    """The term that would be left with no instance; None if narrowing does not come to an end."""
+
+
+def extension(target: Theory, definitions: Definitions, terms: Collection[str] | None = None) -> dict[Term, Formula]:
+    """For each undefined class and property above a defined term, or each of `terms`: the union of what is below it."""
+    graph, nodes = target.graph, target.graph.nodes
+    added: dict[Term, Formula] = {}
+    roles = {
+        nodes.role_index(each)
+        for term in definitions.formulas
+        if isinstance(term, Role)
+        for each in (term, term.inverse())
+    }
+    for index in sorted(graph.roles.above(roles) - roles):
+        if not (role := nodes.role(index)).inverted and (terms is None or role.property in terms):
+            below = sorted(graph.roles.below([index]) & roles)
+            added[role] = any_of(definitions.published(nodes.role(each)) for each in below)
+    extended = definitions.replacing(added)
+    given = {nodes.class_index[term] for term in definitions.formulas if isinstance(term, str)}
+    given.update(node for index in graph.roles.above(roles) for node in nodes.of_role(index))
+    for node in sorted(graph.concepts.above(given) - given):
+        term = nodes.concept(node)
+        if (
+            isinstance(term, str)
+            and target.vocabulary[term] & (CLASS | DATATYPE) == CLASS
+            and (terms is None or term in terms)
+        ):
+            under = graph.concepts.below([node]) & given
+            least = (each for each in sorted(under) if not (nodes.follows_smaller(each) and each - 1 in under))
+            added[term] = any_of(extended.members(nodes.concept(each)) for each in least)
+    return added
+
+
+class Reviser:
+    """`conditions` are what each changed definition is narrowed by, and `added` the new definitions."""
+
+    def __init__(self, source: Theory, target: Theory, definitions: Definitions) -> None:
+        self._refuter, self._target = Refuter(source), target
+        self.conditions: dict[Term, list[Formula]] = {}
+        self.obstacles: list[Obstacle] = []
+        self._adopt(definitions)
+        self._live = {term for term in definitions.formulas if not self._now.is_empty(term)}
+        fits = all(map(self._now.holds, obligations(target, definitions)))
+        added = {} if fits else extension(target, definitions)
+        self._adopt(definitions.replacing(added))
+        self.added = {term: formula for term, formula in added.items() if not self._now.is_empty(term)}
+        self._adopt(definitions.replacing(self.added))
+        self._first = self.definitions
+        self._has_uses = any(map(uses, definitions.formulas.values()))
+        self._constraints = sorted(obligations(target, self.definitions), key=self._order)
+        self._narrow()
+        if not self.obstacles:
+            self._undo_needless()
+
+    def _adopt(self, definitions: Definitions) -> None:
+        self.definitions = definitions
+        self._now = Guarantees(self._refuter, definitions, self._target.vocabulary)
+
+    def _set(self, term: Term, conditions: list[Formula]) -> None:
+        self.conditions[term] = conditions
+        self._adopt(self.definitions.replacing({term: all_of([self._first.formulas[term], *conditions])}))
+
+    def _order(self, constraint: Constraint) -> tuple[int, int]:
+        """Properties first, and a class before those below it, so that few rounds are needed."""
+        graph = self._target.graph
+        if isinstance(constraint, Inclusion) and isinstance(constraint.upper, str):
+            return 2, graph.concepts.depth[graph.nodes.index(constraint.upper)]
+        return int(not isinstance(constraint, RoleInclusion)), 0
+
+    def _narrow(self) -> None:
+        pending = self._constraints
+        for round_ in range(_MAX_ROUNDS + 1):
+            changed = False
+            for constraint in pending:
+                if not self._now.holds(constraint):
+                    obstacle = Obstacle(constraint, None) if round_ == _MAX_ROUNDS else self._mend(constraint)
+                    self.obstacles += [obstacle] if obstacle else []
+                    changed |= obstacle is None
+            if not changed:
+                return
+            blocked = {obstacle.constraint for obstacle in self.obstacles}
+            pending = [constraint for constraint in pending if constraint not in blocked]
+
+    def _mend(self, constraint: Constraint) -> Obstacle | None:
+        emptied: Term | None = None
+        for term, condition in self._ways(constraint):
+            if term not in self._first.formulas or condition.size > _MAX_SIZE or condition.depth > 24:
+                continue
+            before = self.conditions.get(term, [])
+            self._set(term, list(dict.fromkeys([*before, *_conjuncts(condition)])))
+            affected = sorted(self._live, key=str) if self._has_uses else [term] * (term in self._live)
+            if not (lost := [each for each in affected if self._now.is_empty(each)]):
+                return None
+            emptied = emptied or lost[0]
+            self._set(term, before)
+        return Obstacle(constraint, emptied)
+
+    def _ways(self, constraint: Constraint) -> Iterator[tuple[Term, Formula]]:
+        """A term and a condition on it that would make the constraint hold; the one that loses least comes first."""
+        if isinstance(constraint, RoleInclusion):
+            yield constraint.lower, self.definitions.published(constraint.upper)
+        elif isinstance(constraint, Inclusion):
+            yield self._confine(constraint.lower, self._now.members(constraint.upper))
+        elif isinstance(constraint, Empty):
+            yield self._confine(constraint.concept, NOTHING)
+        elif isinstance(constraint, Disjoint):
+            one, other = constraint.members
+            pairs = [(one, other), (other, one)]
+            if isinstance(other, AtLeast) and other.number == 1:
+                pairs.reverse()
+            yield from [self._confine(narrowed, negation(self._now.members(kept))) for narrowed, kept in pairs]
+
+    def _confine(self, concept: Concept, allowed: Formula) -> tuple[Term, Formula]:
+        if isinstance(concept, str):
+            return concept, allowed
+        if concept.number > 1:
+            allowed = any_of([negation(self.definitions.members(concept)), allowed])
+        return Role(concept.role.property), end(int(concept.role.inverted), allowed)
+
+    def _undo_needless(self) -> None:
+        """A later narrowing may have done the work of an earlier one, and a part of a condition may hold anyway."""
+        about: dict[Term, list[Constraint]] = {}
+        for constraint in self._constraints:
+            for concept in concepts_of(constraint):
+                about.setdefault(concept if isinstance(concept, str) else Role(concept.role.property), []).append(
+                    constraint
+                )
+        changed = True
+        while changed:
+            changed = False
+            for term in list(self.conditions):
+                affected = self._constraints if self._has_uses else about.get(term, [])
+                for dropped in [self.conditions[term], *([each] for each in self.conditions[term])]:
+                    before = self.conditions[term]
+                    if len(rest := [each for each in before if each not in dropped]) < len(before):
+                        self._set(term, rest)
+                        if all(map(self._now.holds, affected)):
+                            changed = True
+                        else:
+                            self._set(term, before)
+        self.conditions = {term: conditions for term, conditions in self.conditions.items() if conditions}
+
+
+def _conjuncts(condition: Formula) -> Iterator[Formula]:
+    for part in operands(condition, "and"):
+        if part.kind == "end":
+            yield from (end(part.value, each) for each in operands(part.parts[0], "and"))
+        else:
+            yield part

@@ -1,0 +1,189 @@
+"""Data against constraints: each violation, with the individual, the constraint and the reason."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import combinations
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..answer import Answer
+from ..data import Data
+from ..errors import InputError
+from ..logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
+from ..owl.lines import concept_text, line
+from ..owl.names import Names
+from ..progress import step
+from .completion import Completion
+from .evaluation import SUBCLASS, Evaluation, canonical_literals
+from .formulas import Formula, operands
+from .rules import Rule, rules
+
+if TYPE_CHECKING:
+    from ..ontology import Ontology
+
+FAIL_ON = ("violation", "contradiction", "never")
+_Stated = Mapping[str | Role, set[bytes]]
+
+
+class Violation(NamedTuple):
+    individual: str
+    """An IRI without brackets; or a blank node or a literal, as N-Triples writes it."""
+    constraint: str
+    kind: str
+    """"contradiction", which no further triple can mend, or "missing"."""
+    reason: str
+
+
+class Validation(Answer):
+    """The violations of an ontology's constraints in some data. True if there is none that `fail_on` counts."""
+
+    def __init__(
+        self, ontology: Ontology, data: Data | Any, *, explicit: bool = False, fail_on: str = "violation"
+    ) -> None:
+        if fail_on not in FAIL_ON:
+            raise InputError(f"fail_on is one of {', '.join(FAIL_ON)}, not {fail_on!r}")
+        data = Data.read(data)
+        self.report, self._fail_on = ontology.report, fail_on
+        self._names = Names({**data.prefixes, **ontology.prefixes})
+        with step("Validating"):
+            evaluation = Evaluation.on(data)
+            classes, properties = evaluation.terms()
+            subclasses = evaluation.links(SUBCLASS) if SUBCLASS.value.property in properties else ()
+            below = _used_below(classes, subclasses)
+            reasons = _Reasons(self._names)
+            found = {
+                violation
+                for rule in rules(ontology.theory, Completion(ontology.theory, below, properties), explicit)
+                for violation in reasons.violations(rule, evaluation)
+            }
+        self.violations = sorted(found, key=lambda each: (each.kind, each))
+        if not properties:
+            self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
+        elif ontology.terms.isdisjoint([*below, *properties]):
+            self.warnings = ("the data uses no term of the ontology, so nothing was checked; do the namespaces match?",)
+
+    @property
+    def contradictions(self) -> int:
+        return sum(each.kind == "contradiction" for each in self.violations)
+
+    def __bool__(self) -> bool:
+        return not {"violation": len(self.violations), "contradiction": self.contradictions, "never": 0}[self._fail_on]
+
+    def to_text(self) -> str:
+        total, firm = len(self.violations), self.contradictions
+        if not total:
+            return "Valid: the data breaks no constraint" + ("." if self.report.complete else " that was read.")
+        lines = [f"{total:,} violation{'s' * (total != 1)}: {firm:,} contradictory, {total - firm:,} missing"]
+        for each in self.violations:
+            name = (
+                each.individual if each.individual.startswith(('"', "_:", "<<")) else self._names.short(each.individual)
+            )
+            lines += ["", f"{each.kind}: {name} breaks {each.constraint}", f"    {each.reason}"]
+        return "\n".join(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "valid": not self.violations,
+            "contradictions": self.contradictions,
+            "missing": len(self.violations) - self.contradictions,
+            "violations": [each._asdict() for each in self.violations],
+            **self.report.to_json(),
+            "warnings": list(self.warnings),
+        }
+
+
+def _used_below(classes: Collection[str], subclasses: Iterable[tuple[bytes, bytes]]) -> dict[str, set[str]]:
+    """For each class, the used ones that are it or below it by the data's own rdfs:subClassOf, as in SHACL."""
+    parents: dict[bytes, list[bytes]] = {}
+    for lower, upper in subclasses:
+        parents.setdefault(lower, []).append(upper)
+    below: dict[str, set[str]] = {}
+    for used in classes:
+        pending = [f"<{used}>".encode()]
+        seen = set(pending)
+        for term in pending:
+            below.setdefault(term[1:-1].decode(), set()).add(used)
+            pending += set(parents.get(term, ())) - seen
+            seen.update(parents.get(term, ()))
+    return below
+
+
+class _Reasons:
+    """Puts into words why an individual breaks a rule."""
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self._short = lru_cache(maxsize=4096)(names.short)
+
+    def violations(self, rule: Rule, evaluation: Evaluation) -> Iterator[Violation]:
+        kind = "contradiction" if rule.is_contradiction else "missing"
+        if rule.fault in ("bad value", "no link"):
+            text = line(rule.constraint, self._short)
+            for subject, value in evaluation.links(rule.offenders):
+                yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
+            return
+        for individual, stated in evaluation.facts(rule.offenders).items():
+            grounds = [(concept, self._ground(concept, members, stated)) for concept, members in rule.sides]
+            if len(grounds) > 2:
+                grounds = [each for each in grounds if each[1]]
+            for some in combinations(grounds, min(2, len(rule.sides))):
+                broken = Disjoint(tuple(concept for concept, _ in some)) if len(some) > 1 else rule.constraint
+                reason = ", and ".join(ground or f"is in {concept_text(each, self._short)}" for each, ground in some)
+                yield Violation(
+                    _individual(individual), line(broken, self._short), kind, f"it {reason}{self._lack(rule, stated)}"
+                )
+
+    def _of_link(self, rule: Rule, value: bytes) -> str:
+        if isinstance(rule.constraint, RoleInclusion):
+            lower, upper = map(self._role, rule.constraint)
+            return f"it has {lower} {self._term(value)}, but that is not stated with {upper}"
+        wanted = " and ".join(self._short(each.value) for each in operands(rule.wanted, "and") if each.kind == "type")
+        return f"its value {self._term(value)} is " + (f"no {wanted}" if wanted else "a literal, not an individual")
+
+    def _lack(self, rule: Rule, stated: _Stated) -> str:
+        if rule.fault == "no type":
+            return ", but that type is not stated"
+        if rule.fault == "clash":
+            return ""
+        upper = rule.constraint[-1]
+        assert isinstance(upper, AtLeast)
+        count = len(_values(rule.wanted.parts[0], stated)) if upper.number > 1 and rule.wanted.parts else 0
+        return f", but has {f'only {count}' if count else 'no'} value{'s' * (count > 1)} of {self._role(upper.role)}"
+
+    def _ground(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
+        """The stated fact that puts an individual in the concept."""
+        for source in operands(members, "or"):
+            if source.kind == "class":
+                if source.value not in stated:
+                    continue
+                ground, is_direct = f"is a {self._short(source.value)}", source.value == concept
+            elif len(values := _values(source.parts[0], stated)) < source.value:
+                continue
+            else:
+                roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
+                shown = ", ".join(map(self._term, sorted(values)[:3])) + ", …" * (len(values) > 3)
+                counted = f"{len(values):,} value{'s' * (len(values) > 1)}"
+                ground = f"has {counted} of {' or '.join(map(self._role, roles))} ({shown})"
+                is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
+            if is_direct:
+                return ground
+            return f"{ground}, so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
+        return None
+
+    def _role(self, role: Role) -> str:
+        return "inverse " * role.inverted + self._short(role.property)
+
+    def _term(self, term: bytes) -> str:
+        text = self._names.shortened(term.decode())
+        return text if len(text) <= 200 else text[:200] + "…"
+
+
+def _values(links: Formula, stated: _Stated) -> set[bytes]:
+    values = set[bytes]().union(*(stated.get(each.value, ()) for each in operands(links, "or")))
+    canonical = canonical_literals(values)
+    return {canonical.get(value, value) for value in values}
+
+
+def _individual(term: bytes) -> str:
+    return (term[1:-1] if term.startswith(b"<") and not term.startswith(b"<<") else term).decode()
