@@ -27,7 +27,7 @@ def closure(theory: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
         if (size := size + len(uppers) + len(opponents)) > limit + len(nodes):
             raise too_large("closure", limit)
     found: set[Constraint] = set(pairwise(theory.constraints))
-    found.update(empty(concept(node)) for node in graph.empty_nodes)
+    found.update(empty(concept(node)) for node in graph.empty_nodes if not is_value(concept(node), nodes.vocabulary))
     for node, uppers, opponents in _consequences(graph):
         found.update(Inclusion(concept(node), concept(upper)) for upper in uppers)
         found.update(graph.disjointness((node, other)) for other in opponents)

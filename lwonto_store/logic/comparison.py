@@ -27,10 +27,10 @@ def aligned(
     ]
     nodes = Nodes(
         merged([vocabulary, *(part.vocabulary for part in parts)]),
-        parts[0].constraints | parts[1].constraints,
+        parts[0].listed + parts[1].listed,
         chain(numbers, first.graph.nodes.numbers, second.graph.nodes.numbers),
     )
-    return ConstraintGraph(nodes, parts[0].constraints), ConstraintGraph(nodes, parts[1].constraints)
+    return ConstraintGraph(nodes, parts[0].listed), ConstraintGraph(nodes, parts[1].listed)
 
 
 class Order(NamedTuple):

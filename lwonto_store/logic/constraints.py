@@ -70,7 +70,8 @@ def concept_order(concept: Concept) -> tuple[Any, ...]:
 def constraint_order(constraint: Constraint) -> tuple[Any, ...]:
     """The fixed order of constraints, which makes results deterministic."""
     if isinstance(constraint, Inclusion):
-        return (1, concept_order(constraint.lower), concept_order(constraint.upper))
+        lower, upper = constraint
+        return (1, type(lower) is not str, lower, type(upper) is not str, upper)
     if isinstance(constraint, Disjoint):
         return (2, *map(concept_order, constraint.members))
     if isinstance(constraint, Empty):
@@ -160,12 +161,11 @@ def renamed(constraint: Constraint, name: Callable[[str], str]) -> list[Constrai
 def with_converses(constraints: Collection[Constraint]) -> Iterator[tuple[Constraint, bool]]:
     """The constraints in the fixed order. Of two inclusions that make an equivalence, only the first, marked True."""
     for constraint in sorted(constraints, key=constraint_order):
-        converse: Constraint | None = None
-        if type(constraint) is Inclusion:
-            converse = Inclusion(constraint.upper, constraint.lower)
-        elif type(constraint) is RoleInclusion:
-            converse = role_inclusion(constraint.upper, constraint.lower)
-        if converse is None or converse not in constraints:
+        if type(constraint) is Inclusion and constraint[::-1] in constraints:
+            if concept_order(constraint.lower) < concept_order(constraint.upper):
+                yield constraint, True
+        elif type(constraint) is RoleInclusion and (converse := role_inclusion(*constraint[::-1])) in constraints:
+            if constraint <= converse:
+                yield constraint, True
+        else:
             yield constraint, False
-        elif constraint_order(constraint) <= constraint_order(converse):
-            yield constraint, True

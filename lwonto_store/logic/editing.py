@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import filterfalse
 
 from .cliques import cliques
 from .constraints import Concept, Constraint, Disjoint, renamed
@@ -14,7 +15,7 @@ from .vocabulary import merged
 
 def combined(theories: Sequence[Theory]) -> Theory:
     """All the terms and all the stated constraints, with nothing minimised."""
-    constraints = frozenset[Constraint]().union(*(theory.constraints for theory in theories))
+    constraints = (constraint for theory in theories for constraint in theory.listed)
     return Theory(merged(theory.vocabulary for theory in theories), constraints)
 
 
@@ -41,7 +42,7 @@ def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
             for member in constraint.members:
                 dropped.setdefault(member, []).append(constraint)
     kept: list[Constraint] = []
-    for constraint in theory.constraints.difference(constraints):
+    for constraint in filterfalse(set(constraints).__contains__, theory.listed):
         if isinstance(constraint, Disjoint) and sum(member in dropped for member in constraint.members) > 1:
             members = constraint.members
             place = {member: at for at, member in enumerate(members)}
@@ -86,7 +87,7 @@ def substituted(theory: Theory, names: Mapping[str, str]) -> Theory:
     vocabulary: dict[str, int] = {}
     for term, kinds in theory.vocabulary.items():
         vocabulary[name(term)] = vocabulary.get(name(term), 0) | kinds
-    return Theory(vocabulary, (new for constraint in theory.constraints for new in renamed(constraint, name)))
+    return Theory(vocabulary, (new for constraint in theory.listed for new in renamed(constraint, name)))
 
 
 def rename(theory: Theory, names: Mapping[str, str]) -> Theory:

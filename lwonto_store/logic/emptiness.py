@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from .hierarchy import Hierarchy, Rows
 from .nodes import Nodes
@@ -20,7 +21,8 @@ def ranks(nodes: Nodes, concepts: Hierarchy, groups: Rows, stated_empty: Iterabl
     """
     rank = [NOT_EMPTY] * len(nodes)
     pending = deque((node, 0) for node in stated_empty)
-    pending.extend((node, 0) for group in groups for node in meeting_points(concepts, group))
+    subtrees = lru_cache(maxsize=4096)(concepts.subtrees)
+    pending.extend((node, 0) for group in groups for node in _meeting_points(concepts, map(subtrees, group)))
     while pending:
         node, steps = pending.popleft()
         if rank[node] != NOT_EMPTY:
@@ -36,10 +38,10 @@ def ranks(nodes: Nodes, concepts: Hierarchy, groups: Rows, stated_empty: Iterabl
     return rank
 
 
-def meeting_points(concepts: Hierarchy, group: Sequence[int]) -> list[int]:
-    """The leaders that reach two members of the group, while none of their parents does."""
+def _meeting_points(concepts: Hierarchy, members: Iterable[Sequence[int]]) -> list[int]:
+    """The leaders that reach two members of a group, while none of their parents does. A member comes as subtrees."""
     first, end = concepts.first, concepts.end
-    subtrees = sorted((first[root], root) for member in group for root in concepts.subtrees(member))
+    subtrees = sorted([(first[root], root) for roots in members for root in roots])
     # One member's subtrees are separate, so a subtree inside another belongs to a second member.
     clashes: list[int] = []
     covered = 0
@@ -48,6 +50,8 @@ def meeting_points(concepts: Hierarchy, group: Sequence[int]) -> list[int]:
             covered = end[root]
         elif not clashes or start >= end[clashes[-1]]:
             clashes.append(root)
+    if not clashes:
+        return []
     starts = [first[root] for root in clashes]
 
     def clashing(node: int) -> bool:

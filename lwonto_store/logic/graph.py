@@ -47,7 +47,8 @@ class ConstraintGraph:
         classes, index = nodes.class_index, nodes.index
         stated: dict[int, list[int]] = {}
         role_arcs: list[set[int]] = [set() for _ in range(2 * len(nodes.properties))]
-        groups, stated_empty = set(), set()
+        groups: list[tuple[int, ...]] = []
+        stated_empty = set()
         for constraint in constraints:
             if type(constraint) is Inclusion:
                 lower, upper = constraint
@@ -55,7 +56,9 @@ class ConstraintGraph:
                     classes[upper] if type(upper) is str else index(upper)
                 )
             elif type(constraint) is Disjoint:
-                groups.add(tuple(map(index, constraint.members)))
+                groups.append(
+                    tuple([classes[each] if type(each) is str else index(each) for each in constraint.members])
+                )
             elif type(constraint) is Empty:
                 stated_empty.add(index(constraint.concept))
             elif type(constraint) is RoleInclusion:
@@ -67,7 +70,7 @@ class ConstraintGraph:
             rows[node] = uppers if len(uppers) == 1 else sorted(set(uppers))
         self.stated = rows
         self.stated_empty = sorted(stated_empty)
-        self.groups = sorted(groups, key=lambda group: (-len(group), group))
+        self.groups = sorted(dict.fromkeys(sorted(groups)), key=len, reverse=True)
         self.roles = Hierarchy([sorted(uppers) for uppers in role_arcs])
         arcs = rows.copy()
         for node in range(len(nodes.classes), len(nodes)):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ..lazy import cached_property
+from ..namespaces import XSD
 from .constraints import Concept, Constraint, is_tautology, term_of
 from .graph import ConstraintGraph
 from .nodes import Nodes
-from .vocabulary import CLASS, DATATYPE, Vocabulary, covering, is_built_in
+from .vocabulary import CLASS, DATATYPE, Vocabulary, covering, is_built_in, is_data_property
 
 
 class Theory:
@@ -21,7 +22,7 @@ class Theory:
 
     def __init__(self, vocabulary: Vocabulary, constraints: Iterable[Constraint]) -> None:
         self.vocabulary = vocabulary
-        self.constraints = frozenset(constraints)
+        self.listed = tuple(constraints)
 
     @classmethod
     def of(cls, constraints: Iterable[Constraint], vocabulary: Vocabulary | None = None) -> Theory:
@@ -37,12 +38,17 @@ class Theory:
         return theory
 
     @cached_property
+    def listed(self) -> tuple[Constraint, ...]:
+        """The constraints as they came, perhaps repeated. A pass over these stays in the cache; over a set it jumps."""
+        return tuple(self.graph.constraints())
+
+    @cached_property
     def constraints(self) -> frozenset[Constraint]:
-        return frozenset(self.graph.constraints())
+        return frozenset(self.listed)
 
     @cached_property
     def graph(self) -> ConstraintGraph:
-        return ConstraintGraph(Nodes(self.vocabulary, self.constraints), self.constraints)
+        return ConstraintGraph(Nodes(self.vocabulary, self.listed), self.listed)
 
     @cached_property
     def terms(self) -> frozenset[str]:
@@ -84,7 +90,7 @@ class Theory:
         not empty, a "no" may be incomplete.
         """
         graph, nodes = self.graph, self.graph.nodes
-        if len(nodes.numbers) == 1:
+        if len(nodes.numbers) == 1 or not self._parent_roles:
             return []
         named = {node for node, uppers in enumerate(graph.stated) if uppers}
         named.update(graph.stated_empty, *graph.stated, *graph.groups)
@@ -97,6 +103,29 @@ class Theory:
         if isinstance(concept, str) or concept.number == 1 or concept.role.property not in nodes.property_index:
             return False
         return self.graph.roles.leader[nodes.role_index(concept.role)] in self._parent_roles
+
+    def datatypes_may_decide(self, concepts: Collection[Concept]) -> bool:
+        """Whether a question about these concepts may turn on what datatypes hold. To the logic they are names: it
+        knows neither that an integer is a decimal and no string, nor that there are only two booleans.
+        """
+        ranges = self._datatypes_of_values
+        counted = [each for each in concepts if not isinstance(each, str)]
+        largest = max([*self.graph.nodes.numbers, *(each.number for each in counted)])
+        asks_a_range = any(isinstance(each, str) and is_built_in(each) for each in concepts)
+        return (asks_a_range and any(each.role.property in ranges for each in counted)) or any(
+            len(found) > 1 or (XSD + "boolean" in found and largest > 2) for found in ranges.values()
+        )
+
+    @cached_property
+    def _datatypes_of_values(self) -> dict[str, set[str]]:
+        graph, nodes = self.graph, self.graph.nodes
+        found = {}
+        for index, term in enumerate(nodes.properties):
+            if is_data_property(self.vocabulary[term]) and not graph.role_is_empty(2 * index):
+                above = map(nodes.concept, graph.concepts.above([nodes.role_start[2 * index + 1]]))
+                if datatypes := {each for each in above if isinstance(each, str) and is_built_in(each)}:
+                    found[term] = datatypes
+        return found
 
     @cached_property
     def _parent_roles(self) -> set[int]:

@@ -45,9 +45,8 @@ def merged(vocabularies: Iterable[Vocabulary]) -> dict[str, int]:
     """Every term, with every kind that it has somewhere."""
     result: dict[str, int] = {}
     for vocabulary in vocabularies:
-        both = {term: result[term] | vocabulary[term] for term in result.keys() & vocabulary.keys()}
-        result.update(vocabulary)
-        result.update(both)
+        for term, kinds in vocabulary.items():
+            result[term] = result.get(term, 0) | kinds
     return result
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from ..namespaces import OWL, RDFS
@@ -28,14 +29,14 @@ Annotations = Callable[[Collection[str]], Mapping[str, set[Annotation]]]
 
 def from_triples(about: Callable[[Collection[str]], bytes]) -> Annotations:
     """The annotations in the N-Triples lines that `about` gives for some subjects."""
-    carried = {f"<{predicate}>".encode(): predicate for predicate in CARRIED}
 
     def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
         found: dict[str, set[Annotation]] = {}
-        for line in about(terms).split(b"\n")[:-1]:
-            subject, predicate, value = line.split(b" ", 2)
-            if predicate in carried and value.startswith(b'"'):
-                found.setdefault(subject[1:-1].decode(), set()).add((carried[predicate], value[:-2].decode()))
+        for subject, predicate, literal in re.findall(
+            r'\n<([^ ]+)> <([^ ]+)> ("[^\n]*) \.', "\n" + about(terms).decode()
+        ):
+            if predicate in CARRIED:
+                found.setdefault(subject, set()).add((predicate, literal))
         return found
 
     return annotations

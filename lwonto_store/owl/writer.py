@@ -30,16 +30,12 @@ from .reader import EMPTIED_BY, LOST_IN_SOURCES
 
 PROV = "http://www.w3.org/ns/prov#"
 _TYPE = RDF + "type"
+_OWL2_XSD = """decimal integer nonNegativeInteger nonPositiveInteger positiveInteger negativeInteger long int short byte
+    unsignedLong unsignedInt unsignedShort unsignedByte double float string normalizedString token language Name NCName
+    NMTOKEN boolean hexBinary base64Binary anyURI dateTime dateTimeStamp"""
 OWL2_DATATYPES = frozenset(
     [RDF + "PlainLiteral", RDF + "XMLLiteral", OWL + "real", OWL + "rational"]
-    + [
-        XSD + name
-        for name in (
-            "decimal integer nonNegativeInteger nonPositiveInteger positiveInteger negativeInteger long int short byte "
-            "unsignedLong unsignedInt unsignedShort unsignedByte double float string normalizedString token language "
-            "Name NCName NMTOKEN boolean hexBinary base64Binary anyURI dateTime dateTimeStamp"
-        ).split()
-    ]
+    + [XSD + name for name in _OWL2_XSD.split()]
 )
 """OWL 2 DL wants any other datatype, such as xsd:date, declared."""
 

@@ -55,6 +55,9 @@ def _entails(ontology: Ontology, goals: Sequence[Constraint]) -> YesOrNo:
     if not complete:
         why = "the logic holds only a part of this ontology" if report.losses else "sub-properties may add up"
         warnings.append(f"not entailed by the constraints that were read, but it may follow in full OWL: {why}")
+    elif not holds and theory.datatypes_may_decide(concepts):
+        complete = False
+        warnings.append("not entailed in the logic, but it may follow in full OWL, which knows what datatypes hold")
     return YesOrNo("implies", holds, report, complete, warnings)
 
 

@@ -14,15 +14,19 @@ LWONTO = str(Path(sys.executable).with_name("lwonto"))
 _STARTER = """
 import os, sys, time
 start = time.perf_counter()
-pid = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_OPEN, 1, os.devnull, 1, 0)])
+output, end = os.pipe()
+pid = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, end, 1)])
+os.close(end)
+size = sum(map(len, iter(lambda: os.read(output, 1 << 20), b"")))
 _, status, usage = os.wait4(pid, 0)
-print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+print(time.perf_counter() - start, usage.ru_maxrss, size, os.waitstatus_to_exitcode(status))
 """
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    bytes_written: int
 
 
 def run(*command, statuses=(0,)):
@@ -30,11 +34,11 @@ def run(*command, statuses=(0,)):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     with tempfile.TemporaryFile() as errors:
         starter = [sys.executable, "-S", "-c", _STARTER, *map(str, command)]
-        seconds, peak, status = subprocess.check_output(starter, stderr=errors, env=environment).split()
+        seconds, peak, size, status = subprocess.check_output(starter, stderr=errors, env=environment).split()
         if int(status) not in statuses:
             errors.seek(0)
             raise RuntimeError(f"{command} exited with {int(status)}: {errors.read()[-2000:].decode()}")
-    return Cost(float(seconds), int(peak) / (1 << (20 if sys.platform == "darwin" else 10)))
+    return Cost(float(seconds), int(peak) / (1 << (20 if sys.platform == "darwin" else 10)), int(size))
 
 
 def interleaved(runs, rounds):
