@@ -17,9 +17,18 @@ _GROWTH = 200
 
 def text_of(quads: Iterator[ox.Quad], syntax: ox.RdfFormat, source: bytes, name: str, options: ReadOptions) -> bytes:
     """The N-Triples or N-Quads of what is parsed from `source`."""
-    text = _BoundedText(_GROWTH * len(source) + options.max_entity_bytes, name)
+    text = _BoundedText(room_for(source, options), name)
     ox.serialize(quads, text, syntax)
     return text.getvalue()
+
+
+def room_for(source: bytes, options: ReadOptions) -> int:
+    """The most text that a source may expand to."""
+    return _GROWTH * len(source) + options.max_entity_bytes
+
+
+def too_long(name: str, room: int) -> LimitError:
+    return LimitError(f"{name}: its prefixes expand past the limit of {room:,} bytes; raise it with --max-entity-bytes")
 
 
 class _BoundedText(io.BytesIO):
@@ -31,8 +40,5 @@ class _BoundedText(io.BytesIO):
 
     def write(self, data: Any, /) -> int:
         if self.tell() > self._room:
-            raise LimitError(
-                f"{self._name}: its prefixes expand past the limit of {self._room:,} bytes; "
-                "raise it with --max-entity-bytes"
-            )
+            raise too_long(self._name, self._room)
         return super().write(data)

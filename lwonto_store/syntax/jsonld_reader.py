@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import re
-import sys
-from graphlib import CycleError, TopologicalSorter
-from operator import attrgetter
+from collections import deque
+from itertools import count
+from operator import itemgetter
 from typing import Any
 
 import pyoxigraph as ox
@@ -14,80 +13,46 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.syntax.decoding import checked_text, line_at
 from lwonto_store.syntax.document import Document
+from lwonto_store.syntax.expansion import text_of
+from lwonto_store.syntax.jsonld_limits import check_limits
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, resolved, settled
-from lwonto_store.syntax.named_graphs import one_graph
-from lwonto_store.syntax.nesting import check_json, too_deep
+from lwonto_store.syntax.named_graphs import QUAD, one_graph
 from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.problems import clipped
 from lwonto_store.syntax.turtle_reader import parser_message
 
+_IRI = rb"<https?://[a-z0-9.-]++/[/-9A-Za-z_.:(),=?&~+-]*+(?:>|#[/-9A-Za-z_.-]*+>)"
+_NODE = rb"(?:%s|_:[A-Za-z0-9]++)" % _IRI
+_LITERAL = rb'"(?:[^"]*+(?<!\\)|(?:[^"\\]++|\\.)*+)"(?:@[a-z]{2}(?:-[a-z]{2})?|\^\^(?!.{9,60}String>)%s|)' % _IRI
+_PLAIN_TRIPLES = rb"(?m)^(?:%s %s (?:%s|%s) \.\n)++" % (_NODE, _IRI, _NODE, _LITERAL)
+"""Lines that are surely valid and in the default graph, as nearly all are. Only the others are parsed again."""
+
 
 def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Document:
-    check_json(data, name, options.max_depth)
-    _check_contexts(data, name, options.max_depth)
+    check_limits(data, name, options)
     # The strict parser leaves out each triple with a bad IRI or tag; the lenient one lets us see and report it.
     parser = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
+    counter = count()
     try:
-        quads = list(parser)
+        counted = map(itemgetter(0), zip(parser, counter, strict=False))
+        nquads = text_of(counted, ox.RdfFormat.N_QUADS, data, name, options)
     except SyntaxError as error:
         raise _explained(error, data, name) from None
-    nquads = ox.serialize(quads, format=ox.RdfFormat.N_QUADS) or b""
-    graphs = set(map(attrgetter("graph_name"), quads))
+    unusual = re.sub(_PLAIN_TRIPLES, b"", nquads)
     warnings: tuple[str, ...] = ()
-    if not _is_valid(nquads, len(quads)):
+    if nquads.count(b"\n") != next(counter) or not _is_valid(unusual):
         mender = _Mender(data, base)
-        nquads = ox.serialize(filter(None, map(mender.quad, quads)), format=ox.RdfFormat.N_QUADS) or b""
+        quads = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
+        nquads = unusual = ox.serialize(filter(None, map(mender.quad, quads)), format=ox.RdfFormat.N_QUADS) or b""
         warnings = settled(mender.faults, name, options.lenient)
         if mender.unmapped:
             keys = clipped(", ".join(sorted(mender.unmapped)))
             warnings += (f"{name}: the context maps these keys to no IRI, so they were skipped: {keys}",)
     if not nquads and b'"@' not in data and data.strip(b"[]{} \r\n\t"):
         raise InputError(f"{name} is JSON, but not JSON-LD: it has no @context and gives no triple")
-    has_graphs = options.graph is not None or any(isinstance(each, ox.NamedNode | ox.BlankNode) for each in graphs)
+    has_graphs = options.graph is not None or any(found[2] for found in re.finditer(QUAD, unusual))
     ntriples, merged = one_graph(nquads, name, options) if has_graphs else (nquads, ())
     return Document(ntriples, parser.prefixes, warnings + merged)
-
-
-def _check_contexts(data: bytes, name: str, max_depth: int) -> None:
-    """The parser recurses when a term is defined by one that comes later, so such chains count as nesting."""
-    if b"\\u00" in data:
-        data = re.sub(rb"\\u00([467][0-9A-Fa-f])", lambda found: bytes([int(found[1], 16)]), data)
-    text, end = data.decode("latin-1"), 0
-    decoder = json.JSONDecoder(strict=False, parse_int=str)
-    for found in re.finditer(r'"@context"\s*:\s*', text):
-        if found.start() < end:
-            continue
-        try:
-            context, end = decoder.raw_decode(text, found.end())
-        except ValueError:
-            return
-        except RecursionError:
-            raise too_deep(name, sys.getrecursionlimit()) from None
-        pending = [(context, 0)]
-        while pending:
-            part, depth = pending.pop()
-            if isinstance(part, dict):
-                depth += _longest_chain(part)
-                pending += [(each.get("@context"), depth) for each in part.values() if isinstance(each, dict)]
-            elif isinstance(part, list):
-                pending += [(each, depth) for each in part]
-            if depth > max_depth:
-                raise too_deep(f"{name}, in a context", max_depth)
-
-
-def _longest_chain(context: dict[str, Any]) -> int:
-    needs = {}
-    for term, definition in context.items():
-        parts = (term, *definition.values()) if isinstance(definition, dict) else (term, definition)
-        used = {word for part in parts if isinstance(part, str) for word in (part, part.partition(":")[0])}
-        needs[term] = [word for word in used if word in context and word != term]
-    lengths: dict[str, int] = {}
-    try:
-        for term in TopologicalSorter(needs).static_order():
-            lengths[term] = 1 + max(map(lengths.__getitem__, needs[term]), default=0)
-    except CycleError:
-        return len(context)
-    return max(lengths.values(), default=0)
 
 
 def _explained(error: SyntaxError, data: bytes, name: str) -> InputError:
@@ -103,11 +68,12 @@ def _explained(error: SyntaxError, data: bytes, name: str) -> InputError:
     return InputError(f"{place}: not valid JSON-LD: {clipped(parser_message(error))}")
 
 
-def _is_valid(nquads: bytes, count: int) -> bool:
+def _is_valid(nquads: bytes) -> bool:
     try:
-        return len(list(ox.parse(nquads, ox.RdfFormat.N_QUADS))) == count
+        deque(ox.parse(nquads, ox.RdfFormat.N_QUADS), maxlen=0)
     except SyntaxError:
         return False
+    return True
 
 
 class _Mender:

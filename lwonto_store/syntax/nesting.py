@@ -16,6 +16,7 @@ _INERT = {
     "owl": b"|".join((rb"\\.", _STRING, _IRI_OR_COMMENT)),
 }
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"([{}])"))
+_ROUND = bytes.maketrans(b"[]{}", b"()()")
 _STEP = {**dict.fromkeys(b"([{", 1), **dict.fromkeys(b")]}", -1)}
 
 
@@ -29,13 +30,18 @@ def check_brackets(data: bytes, family: str, name: str, max_depth: int) -> None:
             raise too_deep(name, max_depth)
 
 
-def check_json(data: bytes, name: str, max_depth: int) -> None:
-    """`check_brackets` for JSON, where all that lies between a quote and the next is a string."""
-    unescaped = data.replace(b"\\\\", b"").replace(b'\\"', b"") if b"\\" in data else data
-    marks = unescaped.translate(None, _NOT_BRACKETS.replace(b'"', b"")).replace(b'""', b"")
+def check_json(unescaped: bytes, name: str, max_depth: int) -> None:
+    """`check_brackets` for JSON with no escaped quote, where all between a quote and the next is a string."""
+    marks = unescaped.translate(_ROUND, _NOT_BRACKETS.replace(b'"', b"")).replace(b'""', b"")
     brackets = b"".join(marks.split(b'"')[::2])
-    if max(accumulate(map(_STEP.__getitem__, brackets), initial=0)) > max_depth:
+    # Without its two innermost levels little is left of most files, and that little shows them to be shallow.
+    outer = brackets.replace(b"()", b"").replace(b"()", b"")
+    if _depth(outer) + 2 > max_depth and _depth(brackets) > max_depth:
         raise too_deep(name, max_depth)
+
+
+def _depth(brackets: bytes) -> int:
+    return max(accumulate(map(_STEP.__getitem__, brackets), initial=0))
 
 
 def too_deep(place: str, limit: int) -> LimitError:

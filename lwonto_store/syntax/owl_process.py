@@ -5,7 +5,9 @@ It takes a syntax as its argument and the text as its input. It prints a line of
 
 from __future__ import annotations
 
+import gc
 import json
+import os
 import re
 import sys
 from typing import Any
@@ -15,8 +17,9 @@ from lwonto_store.syntax.owl_to_rdf import add_owlxml
 from lwonto_store.syntax.triple_sheet import TripleSheet
 
 _LIBRARY_NAMES = {"owlxml": "owx", "functional": "ofn", "manchester": "omn"}
-_OLD_SYNONYM = r'(?m)^(exact|broad|narrow|related)_synonym:\s*("(?:[^"\\\n]|\\.)*")'
-_UNSCOPED_SYNONYM = r'(?m)^(synonym:\s*"(?:[^"\\\n]|\\.)*")(?=\s*\[)'
+_PARALLEL_FROM = 1 << 20
+_OLD_SYNONYM = r'\n(exact|broad|narrow|related)_synonym:\s*("(?:[^"\\\n]|\\.)*")'
+_UNSCOPED_SYNONYM = r'(\nsynonym:\s*"(?:[^"\\\n]++|\\.)*+")(?=\s*\[)'
 
 
 def _read_owl(sheet: TripleSheet, text: str, syntax: str, with_header: bool = True) -> dict[str, Any]:
@@ -36,12 +39,14 @@ def _read_obo(sheet: TripleSheet, text: str) -> dict[str, Any]:
     from lwonto_store.syntax.obo_to_rdf import OboMapper
 
     # fastobo's Python side has no clauses for instances, but they are written much as terms are.
-    instances = set(re.findall(r"(?m)^\[Instance\]\s*id:\s*(\S+)", text))
-    text = re.sub(r"(?m)^instance_of:", "is_a:", re.sub(r"(?m)^\[Instance\]", "[Term]", text))
-    text = re.sub(_OLD_SYNONYM, lambda found: f"synonym: {found[2]} {found[1].upper()}", text)
-    text = re.sub(r"(?m)^xref_(?:analog|unknown):", "xref:", re.sub(_UNSCOPED_SYNONYM, r"\1 RELATED", text))
+    # Each pattern starts with a line end, which is found many times faster than the start of a line.
+    text = re.sub(r"\n(?=[ \t!])[ \t]*(?:!.*)?", "\n", "\n" + text)
+    instances = set(re.findall(r"\n\[Instance\]\s*id:\s*(\S+)", text))
+    text = text.replace("\n[Instance]", "\n[Term]").replace("\ninstance_of:", "\nis_a:")
+    text = re.sub(_OLD_SYNONYM, lambda found: f"\nsynonym: {found[2]} {found[1].upper()}", text)
+    text = re.sub(r"\nxref_(?:analog|unknown):", "\nxref:", re.sub(_UNSCOPED_SYNONYM, r"\1 RELATED", text))
     faults: list[Fault] = []
-    document = _obo_document(re.sub(r"(?m)^[ \t]*!.*|^[ \t]+", "", text) + "\n", faults)
+    document = _obo_document(text[1:] + "\n", faults)
     mapper = OboMapper(sheet, document, instances)
     mapper.write()
     axioms = [clause.axioms for clause in document.header if clause.raw_tag() == "owl-axioms"]
@@ -61,7 +66,7 @@ def _obo_document(text: str, faults: list[Fault]) -> Any:
         return True
 
     try:
-        return fastobo.loads(text, threads=1)
+        return fastobo.loads(text, threads=1 if len(text) < _PARALLEL_FROM else min(os.cpu_count() or 1, 4))
     except (SyntaxError, ValueError):
         kept, line = [], 1
     for stanza in re.split(r"(?m)^(?=\[)", text):
@@ -88,6 +93,8 @@ def _obo_document(text: str, faults: list[Fault]) -> Any:
 
 def main() -> None:
     sheet, syntax, text = TripleSheet(), sys.argv[1], sys.stdin.buffer.read().decode()
+    # The process is short-lived and makes no cycles worth collecting.
+    gc.disable()
     sys.setrecursionlimit(100_000)
     try:
         outcome = _read_obo(sheet, text) if syntax == "obo" else _read_owl(sheet, text, syntax)

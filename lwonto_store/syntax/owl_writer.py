@@ -9,7 +9,7 @@ from lwonto_store.syntax.document import Document
 from lwonto_store.syntax.formats import Format
 from lwonto_store.syntax.literals import literal_parts, xml_literal_parts
 from lwonto_store.syntax.problems import clipped
-from lwonto_store.syntax.rdf_to_owl import Axioms, Node, axioms_of
+from lwonto_store.syntax.rdf_to_owl import Axioms, Node, Triple, axioms_of
 from lwonto_store.syntax.short_names import ShortNames
 from lwonto_store.syntax.xml_text import escaped, quoted
 
@@ -18,17 +18,38 @@ _SHOWN = 10
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
     axioms = axioms_of(document)
-    count = len(axioms.left_over)
-    loss = f"{count:,} triple{' is' if count == 1 else 's are'} in no OWL 2 axiom, and left out" if count else ""
-    text = (_owlxml if syntax.name == "owlxml" else _functional)(axioms, ShortNames(document.prefixes), loss)
-    if count:
-        names = ShortNames(document.prefixes)
-        # Those with a named subject say best what is missing.
-        shown = sorted(axioms.left_over, key=lambda triple: triple[0][0] == "_")[:_SHOWN]
-        lines = [clipped(" ".join(names[term] if term[0] == "<" else term for term in each), 160) for each in shown]
-        lines += [f"and {count - _SHOWN:,} more"] * (count > _SHOWN)
-        warn("\n  ".join([f"{loss} of the {syntax.title}; Turtle and RDF/XML hold every triple:", *lines]))
+    # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
+    kept = [triple for triple in axioms.left_over if _fits_an_annotation(triple)]
+    lost = [triple for triple in axioms.left_over if not _fits_an_annotation(triple)]
+    annotations = [
+        ("AnnotationAssertion", ("AnnotationProperty", p), ("IRI", s), ("IRI" if o[0] == "<" else "Literal", o))
+        for s, p, o in kept
+    ]
+    fates = {"written as annotations, which lwonto reads back but reasoners pass over": kept, "left out": lost}
+    told = {
+        f"{len(triples):,} triple{' is' if len(triples) == 1 else 's are'} in no OWL 2 axiom, and {fate}": triples
+        for fate, triples in fates.items()
+        if triples
+    }
+    write = _owlxml if syntax.name == "owlxml" else _functional
+    axioms = axioms._replace(components=[*axioms.components, *annotations])
+    text = write(axioms, ShortNames(document.prefixes), "; ".join(told))
+    for loss, triples in told.items():
+        lines = _shown(triples, ShortNames(document.prefixes))
+        warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *lines]))
     return text.encode()
+
+
+def _fits_an_annotation(triple: Triple) -> bool:
+    subject, _, value = triple
+    return subject[0] == "<" and (value[0] == "<" or (value[0] == '"' and "--" not in literal_parts(value).language))
+
+
+def _shown(triples: list[Triple], names: ShortNames) -> list[str]:
+    # Those with a named subject say best what is meant.
+    first = sorted(triples, key=lambda triple: triple[0][0] == "_")[:_SHOWN]
+    lines = [clipped(" ".join(names[term] if term[0] == "<" else term for term in each), 160) for each in first]
+    return lines + [f"and {len(triples) - _SHOWN:,} more"] * (len(triples) > _SHOWN)
 
 
 def _functional(axioms: Axioms, names: ShortNames, loss: str) -> str:

@@ -19,6 +19,7 @@ _HEADING = re.compile(
     "|from|to|old|new|source|target|subject|object|original|replacement"
 )
 _IDENTIFIER = re.compile(r"<[^<>\s]*>|[^\s:<>\"']*:\S+")
+_FENCE = re.compile(r"\s*+(?:`{3,}+|~{3,}+) ?[\w-]*+\s*+")
 _DEFAULTS = ReadOptions()
 
 
@@ -107,7 +108,12 @@ def _text_of(source: FileSource, options: ReadOptions) -> tuple[str, str]:
 
 
 def _without_comment(line: str) -> str:
-    """``#`` starts a comment at the start of a line or after white space, unless a quoted label holds it."""
+    """``#`` starts a comment at the start of a line or after white space, unless a quoted label holds it.
+
+    The fence of a list that was copied from Markdown counts as one too.
+    """
+    if _FENCE.fullmatch(line):
+        return ""
     if "#" not in line:
         return line
     for found in re.finditer(r""""[^"]*"|(?<![^\s,;])'[^']*'|(?<!\S)#""", line):

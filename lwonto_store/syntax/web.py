@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import http.client
 import io
+import socket
 import time
 import urllib.request
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import quote, urljoin, urlsplit
 
 from lwonto_store.errors import LimitError, RemoteError
@@ -50,11 +51,11 @@ def request(
                 check_url(url)
             address = parts._replace(path=_ascii(parts.path), query=_ascii(parts.query), fragment="").geturl()
             outgoing = urllib.request.Request(address, body, sent, method=method)
-            with _opener().open(outgoing, timeout=_time_left(deadline)) as answer:
+            with _opener(deadline).open(outgoing, timeout=_time_left(deadline)) as answer:
                 received = {key.lower(): value for key, value in answer.headers.items()}
                 followed = (301, 302, 303, 307, 308) if method in ("GET", "HEAD") else (307, 308)
                 if answer.status not in followed or "location" not in received:
-                    content = _content(answer, url, deadline, max_bytes)
+                    content = _content(answer, url, max_bytes)
                     return Response(address, answer.status, answer.reason, received, content)
             url = urljoin(url, received["location"])
             if urlsplit(url)[:2] != parts[:2]:
@@ -67,11 +68,41 @@ def request(
     raise RemoteError(f"{url}: more than {_REDIRECTS} redirects")
 
 
-def _opener() -> urllib.request.OpenerDirector:
+class _TimedReader(io.RawIOBase):
+    """A socket's own time-out starts afresh with each byte, so a server that trickles would never meet it."""
+
+    def __init__(self, connection: socket.socket, deadline: float) -> None:
+        self._connection, self._deadline = connection, deadline
+        self._file = connection.makefile("rb", buffering=0)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any, /) -> int | None:
+        self._connection.settimeout(_time_left(self._deadline))
+        return self._file.readinto(buffer)
+
+    def close(self) -> None:
+        self._file.close()
+        super().close()
+
+
+def _opener(deadline: float) -> urllib.request.OpenerDirector:
+    class TimedResponse(http.client.HTTPResponse):
+        def __init__(self, connection: socket.socket, *arguments: Any, **options: Any) -> None:
+            super().__init__(connection, *arguments, **options)
+            untimed, self.fp = self.fp, io.BufferedReader(_TimedReader(connection, deadline))
+            untimed.close()
+
+    class Handler(urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
+        def do_open(self, http_class: Any, req: urllib.request.Request, **options: Any) -> http.client.HTTPResponse:
+            timed: Any = type("Timed", (http_class,), {"response_class": TimedResponse})
+            return super().do_open(timed, req, **options)
+
     # The default opener would also follow ftp: and file: addresses.
     opener = urllib.request.OpenerDirector()
-    for handler in (urllib.request.ProxyHandler, urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
-        opener.add_handler(handler())
+    opener.add_handler(urllib.request.ProxyHandler())
+    opener.add_handler(Handler())
     return opener
 
 
@@ -85,10 +116,9 @@ def _time_left(deadline: float) -> float:
     return left
 
 
-def _content(answer: http.client.HTTPResponse, url: str, deadline: float, max_bytes: int) -> bytes:
+def _content(answer: http.client.HTTPResponse, url: str, max_bytes: int) -> bytes:
     content = io.BytesIO()
     while content.tell() + (answer.length or 0) <= max_bytes:
-        _time_left(deadline)
         if not content.write(answer.read1(1 << 20)):
             if answer.length:
                 raise RemoteError(f"{url}: the answer was cut short, {answer.length:,} bytes before its end")

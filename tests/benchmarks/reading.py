@@ -2,6 +2,7 @@
 
 import sys
 import time
+from operator import attrgetter
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -26,7 +27,9 @@ def measure(paths, rounds=5):
 def _parser_alone(path):
     syntax = ox.RdfFormat.from_media_type(formats.by_extension(path).media_type)
     quads = ox.parse(Path(path).read_bytes(), syntax, base_iri="http://example.org/")
-    return ox.serialize(quads, format=ox.RdfFormat.N_QUADS)
+    # Of quads it must also take the graph off, or it would not give the same triples.
+    triples = map(attrgetter("triple"), quads) if syntax == ox.RdfFormat.N_QUADS else quads
+    return ox.serialize(triples, format=ox.RdfFormat.N_QUADS if triples is quads else ox.RdfFormat.N_TRIPLES)
 
 
 def _seconds(read, path):

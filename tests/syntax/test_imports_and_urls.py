@@ -1,5 +1,6 @@
 import gzip
 import threading
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -76,6 +77,12 @@ def site():
             if self.path == "/slow":
                 over.wait()
                 return
+            if self.path == "/trickle":
+                with suppress(OSError):
+                    self.wfile.write(b"HTTP/1.1 200 OK\r\nX-Slow: ")
+                    while not over.wait(0.01):
+                        self.wfile.write(b"x")
+                return
             status, headers, body = {
                 "/moved": (303, {"Location": "/o"}, b""),
                 "/loop": (302, {"Location": "/loop"}, b""),
@@ -129,8 +136,9 @@ def test_a_failed_download_names_its_cause(site, path, message):
 
 
 def test_a_download_is_bounded_in_time_and_size(site):
-    with pytest.raises(RemoteError, match="within 0.1 s"):
-        read_document(site[0] + "/slow", ONLINE._replace(network_timeout=0.1))
+    for path in ("/slow", "/trickle"):
+        with pytest.raises(RemoteError, match="within 0.1 s"):
+            read_document(site[0] + path, ONLINE._replace(network_timeout=0.1))
     with pytest.raises(LimitError):
         read_document(site[0] + "/b", ONLINE._replace(max_bytes=10))
 

@@ -59,6 +59,18 @@ CASES = {
         "--max-depth",
     ),
     "a long prefix used often": (lambda: f"@prefix : <a:{'x' * DEEP}> ." + ":s :p :o ." * DEEP, "prefixes expand"),
+    "a long JSON-LD prefix used often": (
+        lambda: f'{{"@context": {{"p": "a:{"x" * DEEP}/"}}, "@id": "p:s", "p:p": [{"1," * DEEP} 1]}}',
+        "prefixes expand",
+    ),
+    "a long JSON-LD subject with many values": (
+        lambda: f'{{"@context": {{"id": "@id"}}, "id": "a:{"x" * DEEP}", "a:p": [{"1," * DEEP} 1]}}',
+        "prefixes expand",
+    ),
+    "a long JSON-LD literal among many values": (
+        lambda: f'{{"@id": "a:s", "a:p": [{"1," * DEEP} "{"x" * DEEP}"]}}',
+        f"{DEEP + 1} triples",
+    ),
     "terms defined by each other": (
         lambda: JSONLD.replace('"ex":', "".join(f'"t{n}": "t{n + 1}:",' for n in range(DEEP)) + '"ex":', 1),
         "--max-depth",

@@ -59,6 +59,14 @@ def test_triples_that_are_in_no_axiom_are_told(syntax):
     assert b"4 triples" in written and canonical(read(written)) == CLEAN
 
 
+@pytest.mark.parametrize("syntax", ["functional", "owlxml"])
+def test_what_owl_2_has_no_axiom_for_comes_back_from_an_annotation(syntax):
+    source = read(TURTLE + "ex:p a owl:DatatypeProperty, owl:InverseFunctionalProperty; rdfs:subPropertyOf rdfs:label.")
+    with pytest.warns(UserWarning, match="2 triples are in no OWL 2 axiom, and written as annotations"):
+        written = write_document(source, syntax)
+    assert canonical(read(written)) == canonical(source)
+
+
 @pytest.mark.parametrize(
     ("module", "text", "extra"), [("pyhornedowl", FUNCTIONAL, "owl"), ("fastobo", "[Term]", "obo")]
 )

@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import io
+import json
 import lzma
 import re
 
@@ -242,3 +243,18 @@ def test_every_published_ontology_loads(corpus):
 def test_the_three_forms_of_dcat_hold_the_same_triples(corpus):
     turtle, *others = (canonical(read_document(corpus / f"dcat3.{each}")) for each in ("ttl", "rdf", "jsonld"))
     assert others == [turtle, turtle]
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        {"@id": "http://example.org/a> .\n<http://example.org/s> <http://example.org/p> <http://example.org/o"},
+        {"@id": "http://example.org/a b"},
+        {"@id": "http://example.org/a#b#c"},
+        {"@value": "x", "@language": 'en"'},
+        {"@value": "x\\", "@type": 'http://example.org/"'},
+    ],
+)
+def test_a_bad_term_in_json_ld_is_an_error_however_plain_its_line_looks(value):
+    with pytest.raises(InputError, match="--lenient"):
+        read(json.dumps({"@id": "http://example.org/s", "http://example.org/p": value}))

@@ -77,3 +77,8 @@ def test_a_first_label_that_could_head_a_column_is_kept():
 
 def test_the_column_of_ids_is_found():
     assert read_term_file(b"label,,id\none,,a:One\ntwo,,a:Two") == ["a:One", "a:Two"]
+
+
+def test_a_markdown_fence_is_no_row():
+    assert read_term_file(b"```text\na:One\na:Two\n```\n") == ["a:One", "a:Two"]
+    assert read_pairs(b"~~~csv\na:One,b:one\n~~~") == [("a:One", "b:one")]
