@@ -1,10 +1,11 @@
-"""Bounds the head of a request in size and in time, which uvicorn's fast parser does not."""
+"""What uvicorn's fast parser lacks: bounds on the head of a request, and declining an offer to upgrade."""
 
 from __future__ import annotations
 
 import asyncio
 from typing import Any
 
+import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 MAX_URL = 65_000
@@ -12,13 +13,32 @@ _MAX_HEAD = 2 * MAX_URL
 _SECONDS = 30
 
 
+class _Parser(httptools.HttpRequestParser):
+    """Java's HTTP client, and so Jena, offers HTTP/2 with a request. The parser would then skip its body."""
+
+    plain_head = b""
+    """The head of such a request without the offer, which is parsed in its place."""
+
+    def feed_data(self, data: Any) -> None:
+        while True:
+            try:
+                return super().feed_data(data)
+            except httptools.HttpParserUpgrade as offer:
+                if not self.plain_head:
+                    raise
+                data, self.plain_head = self.plain_head + data[offer.args[0] :], b""
+
+
 class Connection(HttpToolsProtocol):
+    parser: _Parser
     _head_bytes: int | None = 0  # None within a body
     _clock: asyncio.TimerHandle | None = None
     _refused = False
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
+        self.parser = _Parser(self)
+        self.parser.set_dangerous_leniencies(lenient_data_after_close=True)  # as uvicorn does with its own
         self._clock = self.loop.call_later(_SECONDS, transport.close)
 
     def connection_lost(self, exc: Exception | None) -> None:
@@ -44,7 +64,10 @@ class Connection(HttpToolsProtocol):
 
     def on_headers_complete(self) -> None:
         self._head_bytes = None
-        if not self._refused:
+        if self.parser.should_upgrade() and self.parser.get_method() != b"CONNECT":
+            lines = [b"%s: %s\r\n" % header for header in self.headers if header[0] not in (b"upgrade", b"connection")]
+            self.parser.plain_head = b"%s %s HTTP/1.1\r\n%s\r\n" % (self.parser.get_method(), self.url, b"".join(lines))
+        elif not self._refused:
             if self._clock:
                 self._clock.cancel()
                 self._clock = None
@@ -56,7 +79,7 @@ class Connection(HttpToolsProtocol):
 
     def on_message_complete(self) -> None:
         self._head_bytes = 0
-        if not self._refused:
+        if not self._refused and not self.parser.plain_head:
             super().on_message_complete()
 
     def _refuse(self, status: bytes, message: str) -> None:

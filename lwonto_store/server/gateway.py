@@ -16,7 +16,7 @@ from .routes import Route, routes_at
 from .settings import Settings
 from .supervisor import Supervisor
 
-# A result may hold anything that was stored, so no browser may run it as a page of ours.
+# A result may hold anything that was stored, so no browser may run XML, SVG or HTML as a page of ours.
 _INERT = (b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'; sandbox")
 
 
@@ -104,11 +104,13 @@ def _encoded(headers: Headers) -> list[tuple[bytes, bytes]]:
 
 
 def _head(response: Response) -> list[tuple[bytes, bytes]]:
-    head = [*_encoded(response.headers), _INERT, (b"cache-control", b"no-cache")]
+    head = _encoded(response.headers)
     if response.status not in (204, 304):
         head.append((b"content-length", b"%d" % len(response.body)))
     if media_type := response.media_type:
         head.append((b"content-type", media_type.encode() + b"; charset=utf-8" * media_type.startswith("text/")))
+        if "ml" in media_type:
+            head.append(_INERT)
     return head
 
 

@@ -20,7 +20,7 @@ def get(session: Session, request: Request) -> Response:
     view = session.store.graph_store.view()
     name, pick = named_graph(fields), fields.one("revision")
     found = view.find(name, pick)
-    headers = [etag(found.hash)]
+    headers = [etag(found.hash), ("Cache-Control", "no-cache")]
     if {"*", found.hash} & (hashes(request, "if-none-match") or set()):
         return Response(304, headers=[*headers, ("Vary", "Accept, Prefer")])
     if not {"*", found.hash} & (hashes(request, "if-match") or {"*"}):

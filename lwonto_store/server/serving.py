@@ -67,7 +67,6 @@ async def _serve(
         await supervisor.start()
         for number in (signal.SIGTERM, signal.SIGINT):
             loop.add_signal_handler(number, stop)
-        listener.listen(2048)
         everywhere = f" and on port {port} of every other address" if ip.is_unspecified else ""
         log.plain(f"Serving {settings.store} at {url}{everywhere}")
         if access.read_only:
@@ -121,6 +120,7 @@ def _bound(host: str, port: int) -> socket.socket:
         listener = socket.socket(family, kind, protocol)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(address)
+        listener.listen(2048)
     except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot listen on {host}, port {port}: {cause}; choose another --host or --port") from None

@@ -101,7 +101,7 @@ class Shift:
 
     @property
     def has_room(self) -> bool:
-        return bool(self._free) and not self._ending
+        return bool(self._free) and not self._killed
 
     def run(self, frame: bytes) -> asyncio.Future[Response]:
         """Starts a request, if `has_room`. It may fail with `TimedOut` or `Interrupted`."""
@@ -112,7 +112,7 @@ class Shift:
         return job.outcome
 
     def end(self) -> None:
-        """Ends the worker as soon as no write is being committed."""
+        """Ends the worker as soon as no write is being committed. Until then it serves on, but starts no commit."""
         self._ending = True
         if not self._killed and not any(job.committing for job in self._jobs.values()):
             self._killed = True

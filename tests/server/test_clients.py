@@ -62,6 +62,13 @@ def test_curl_uploads_derives_and_queries_with_its_default_headers(server, name,
     assert set(table.split()[1].split(",")) == MAIN_ANSWER
 
 
+def test_a_client_that_offers_http2_as_java_does_has_its_body_read(server):
+    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAMAAABk"}
+    for padding in (0, 500_000, 1):
+        assert server.query("ASK {}" + " " * padding, offer).json()["boolean"]
+        assert server.http.get("/graphs", headers=offer).is_success
+
+
 def test_the_real_oxigraph_server_calls_our_functions_through_service(server, tmp_path):
     prefixes = {
         "lw": "urn:lwonto:",

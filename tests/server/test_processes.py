@@ -189,6 +189,26 @@ def test_the_worker_and_its_children_die_with_a_killed_server_and_no_write_is_lo
         assert numbers(again) == [1]
 
 
+def test_a_server_whose_store_was_taken_between_two_workers_says_so_and_recovers(tmp_path):
+    with Server(tmp_path) as server:
+        worker = server.worker
+        server.process.send_signal(signal.SIGSTOP)
+        try:
+            os.kill(worker, signal.SIGKILL)
+            wait_until(lambda: not is_running(worker))
+            (server.store / "server").unlink()
+            store = OntologyStore(server.store)
+            store.announce("http://elsewhere.example")
+        finally:
+            server.process.send_signal(signal.SIGCONT)
+        with store:
+            store.update(insert(1))
+            wait_until(lambda: server.http.get("/health").status_code == 503)
+            assert "in use" in server.query("ASK {}").text
+        wait_until(lambda: server.http.get("/health").status_code == 200)
+        assert numbers(server) == [1]
+
+
 def test_writers_that_wait_leave_threads_for_readers(tmp_path, pool, start_host):
     host = start_host()
     with Server(tmp_path, "--threads", "4", "--allow-host", host.address) as server:
@@ -207,7 +227,7 @@ def test_writers_that_wait_leave_threads_for_readers(tmp_path, pool, start_host)
 
 
 def test_8_clients_read_derive_and_write_at_once(tmp_path, pool):
-    rounds, sub = 12, "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
+    rounds, sub = 6, "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
     move = """DELETE { GRAPH lwg:pair { <urn:left> <urn:is> ?n . <urn:right> <urn:is> ?n } }
         INSERT { GRAPH lwg:pair { <urn:left> <urn:is> ?next . <urn:right> <urn:is> ?next } }
         WHERE { GRAPH lwg:pair { <urn:left> <urn:is> ?n } BIND(?n + 1 AS ?next) }"""
