@@ -108,7 +108,7 @@ public class Driver {
         Set<OWLEntity> signature = terms.stream()
             .flatMap(term -> ontology.entitiesInSignature(IRI.create(term))).collect(Collectors.toSet());
         OWLOntologyManager manager = ontology.getOWLOntologyManager();
-        OWLOntology module = manager.createOntology(
+        OWLOntology module = OWLManager.createOWLOntologyManager().createOntology(
             new SyntacticLocalityModuleExtractor(manager, ontology, ModuleType.BOT).extract(signature));
         save(module, path);
         module.classesInSignature().filter(each -> !each.isBuiltIn()).forEach(each -> row(each));
