@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from ..errors import InputError
+from .reasoning import reasoned
 from .verb import Parameter, Verb
 
 __all__ = ["Parameter", "Verb", "all_verbs", "find_verb"]
@@ -16,7 +17,7 @@ _MODULES = ("operations", "questions", "integration", "reasoning")
 
 def all_verbs() -> Iterator[Verb]:
     for module in _MODULES:
-        yield from import_module(f"{__name__}.{module}").VERBS
+        yield from map(reasoned, import_module(f"{__name__}.{module}").VERBS)
 
 
 def find_verb(name: str) -> Verb:

@@ -1,3 +1,122 @@
-"""The verbs that ask a reasoner."""
+"""The verbs that ask a reasoner. Those that also work without one gain its parameters in `reasoned`."""
 
-VERBS = ()
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from .verb import Parameter, Verb
+
+if TYPE_CHECKING:
+    from ..answer import Answer
+    from ..data import Data
+    from ..ontology import Ontology
+    from ..reasoning.reasoner import Reasoner
+
+_REPORT = ("text", "json")
+_LAYER = (
+    Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
+    Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
+)
+_DATA = Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph")
+_FACTS = (
+    _DATA,
+    Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds them", local=True),
+    Parameter("graph", "text", "the graph at the endpoint; by default its default graph", local=True),
+)
+
+
+def _asking(task: Callable[..., Any], default: str = "lightweight", *, answers: bool = True) -> Callable[..., Any]:
+    """Runs a task on the chosen layer. If it `answers`, an inconsistency is an answer and not an error."""
+
+    def run(
+        ontology: Ontology,
+        reasoner: str | None = None,
+        timeout: float | None = None,
+        data: Data | None = None,
+        endpoint: str | None = None,
+        graph: str | None = None,
+        **rest: Any,
+    ) -> Any:
+        from ..reasoning.answers import Inconsistency
+        from ..reasoning.limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
+        from ..reasoning.reasoner import Reasoner
+
+        if (endpoint is not None and data is not None) or (graph is not None and endpoint is None):
+            raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
+        if endpoint is not None:
+            from ..data import Data
+
+            seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
+            data = Data.endpoint(endpoint, graph=graph, timeout=seconds)
+        layer = reasoner if reasoner is not None else default if data is None else "individuals"
+        try:
+            return task(Reasoner(ontology, layer, data=data, timeout=timeout), **rest)
+        except InconsistentError as error:
+            if not answers:
+                raise
+            return Inconsistency(error)
+
+    return run
+
+
+def _classify(reasoner: Reasoner, names: str = "curies") -> Answer:
+    taxonomy, known = reasoner.classify(), reasoner.ontology.names
+    taxonomy.name = known.quoted if names == "labels" else known.short if names == "curies" else "<{}>".format
+    return taxonomy
+
+
+VERBS = (
+    Verb(
+        "classify",
+        "the hierarchy of classes that follows",
+        _asking(_classify),
+        parameters=(
+            *_LAYER,
+            *_FACTS,
+            Parameter("names", "text", "how the tree writes classes", choices=("curies", "iris", "labels")),
+        ),
+        formats=(*_REPORT, "turtle"),
+    ),
+    Verb(
+        "consistent",
+        "whether an ontology and its individuals can all be true, and if not why",
+        _asking(lambda reasoner: reasoner.consistent()),
+        parameters=(*_LAYER, *_FACTS),
+        formats=_REPORT,
+    ),
+    Verb(
+        "types",
+        "the classes that an individual is in",
+        _asking(lambda reasoner, individual: reasoner.types(individual), "individuals"),
+        parameters=(Parameter("individual", "text", "a CURIE, an IRI or a name", "INDIVIDUAL", True), *_LAYER, *_FACTS),
+        formats=_REPORT,
+    ),
+    Verb(
+        "instances",
+        "the individuals that are in a class",
+        _asking(lambda reasoner, **given: reasoner.instances(given["class"]), "individuals"),
+        parameters=(Parameter("class", "text", "a CURIE, an IRI or a name", "CLASS", True), *_LAYER, *_FACTS),
+        formats=_REPORT,
+    ),
+)
+
+_ALSO_REASONED = {
+    "implies": _asking(lambda reasoner, constraints: reasoner.implies("\n".join(constraints)), answers=False),
+    "check": _asking(lambda reasoner, **options: reasoner.check(**options)),
+    "project": _asking(lambda reasoner, **choice: reasoner.project(**choice), answers=False),
+}
+
+
+def reasoned(verb: Verb) -> Verb:
+    """The verb with a choice of reasoner, if it is one that has it. Without that choice it runs as it did."""
+    if verb.name not in _ALSO_REASONED:
+        return verb
+
+    def run(ontology: Ontology, timeout: float | None = None, **given: Any) -> Any:
+        if "reasoner" in given or "data" in given:
+            return _ALSO_REASONED[verb.name](ontology, timeout=timeout, **given)
+        return verb.run(ontology, **given)
+
+    return verb._replace(run=run, parameters=(*verb.parameters, *_LAYER, _DATA))

@@ -1,0 +1,101 @@
+"""The axioms that a full reasoner is given, and what it is not given or cannot be trusted with."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from ..logic.hierarchy import reachable
+from ..namespaces import RDF, RDFS, XSD
+from ..owl.names import Names
+from ..owl.report import listing
+from ..syntax.document import Document
+from ..syntax.owl_vocabulary import owl
+from ..syntax.rdf_to_owl import Node, axioms_of
+
+_KONCLUDE_READS = re.compile(
+    rf"<{re.escape(XSD)}(string|boolean|decimal|float|double|dateTime|anyURI|int|long|short|byte|\w*[iI]nteger"
+    rf"|unsigned\w+|m(in|ax)(In|Ex)clusive)>|<{re.escape(RDFS)}Literal>|<{re.escape(RDF)}PlainLiteral>"
+)
+_NEED_SIMPLE = (
+    "Cardinality",
+    "HasSelf",
+    "FunctionalObjectProperty",
+    "IrreflexiveObjectProperty",
+    "AsymmetricObjectProperty",
+    "DisjointObjectProperties",
+)
+
+
+def parts_of(node: Node) -> Iterator[Node]:
+    """The node, and all inside it."""
+    pending = [node]
+    for each in pending:
+        yield each
+        pending += [part for part in each[1:] if not isinstance(part, str)]
+
+
+def text_of(node: Node, names: Names) -> str:
+    """The axiom in functional syntax."""
+    if isinstance(node[1], str):
+        return "[]" if node[1][0] == "_" else names.shortened(node[1])
+    return f"{node[0]}({' '.join(text_of(part, names) for part in node[1:])})"
+
+
+def logical_axioms(document: Document, engine: str, names: Names) -> tuple[list[Node], list[str]]:
+    """The axioms without annotations and imports, and the gaps."""
+    mapped = axioms_of(document)
+    axioms = [
+        (node[0], *(part for part in node[1:] if part[0] != "Annotation"))
+        for node in mapped.components
+        if node[0] != "Import" and "Annotation" not in node[0] and node[-1][0] != "AnnotationProperty"
+    ]
+    gaps = []
+    # The headers of imported ontologies are left over, and say nothing.
+    left = [(s, p, o) for s, p, o in mapped.left_over if o != owl.Ontology and p not in (owl.imports, owl.versionIRI)]
+    if left := sorted(left, key=lambda triple: (triple[0][0] == "_", triple[1:])):
+        example = " ".join("[]" if term[0] == "_" else names.shortened(term)[:80] for term in left[0])
+        gaps.append(f"{len(left):,} triple{'s are' if left[1:] else ' is'} in no OWL 2 axiom, such as {example}")
+    if engine == "Konclude":
+        # It would skip a part of such an axiom, which may make it say more; and keys it passes over in silence.
+        unread = {axiom: word for axiom in axioms if (word := _unread_by_konclude(axiom))}
+        axioms = [axiom for axiom in axioms if axiom not in unread]
+        if words := sorted({names.shortened(word) for axiom, word in unread.items() if axiom[0] != "Declaration"}):
+            gaps.append(f"Konclude was not given the axioms with {listing(words, 5)}")
+    return axioms, gaps
+
+
+def _unread_by_konclude(axiom: Node) -> str | None:
+    if axiom[0] in ("HasKey", "DatatypeDefinition"):
+        return str(axiom[0])
+    for kind, first, *_ in parts_of(axiom):
+        typed = kind == "Literal" and first.endswith(">")
+        term: str = first[first.rindex('"') + 3 :] if typed else first
+        if (typed or kind in ("Datatype", "facet")) and not _KONCLUDE_READS.fullmatch(term):
+            return term
+    return None
+
+
+def _properties(nodes: Iterable[Node]) -> list[str]:
+    return [part[1] for node in nodes for part in parts_of(node) if part[0] == "ObjectProperty"]
+
+
+def counted_composites(axioms: list[Node]) -> list[str]:
+    """The properties that OWL 2 DL calls non-simple, and that stand where only simple ones may."""
+    index = {iri: at for at, iri in enumerate(dict.fromkeys(_properties(axioms)))}
+    uppers: list[list[int]] = [[] for _ in index]
+    composite, simple = [], set()
+    for axiom in axioms if index else ():
+        if axiom[0] == "TransitiveObjectProperty" or axiom[1][0] == "ObjectPropertyChain":
+            composite += _properties(axiom[-1:])
+        elif axiom[0] in ("SubObjectPropertyOf", "EquivalentObjectProperties", "InverseObjectProperties"):
+            one, other = map(index.__getitem__, _properties(axiom[1:]))
+            uppers[one].append(other)
+            uppers[other] += [one] * (axiom[0] != "SubObjectPropertyOf")
+        for part in parts_of(axiom):
+            if part[0].endswith(_NEED_SIMPLE):
+                simple.update(
+                    _properties(each for each in part[1:] if each[0] in ("ObjectProperty", "ObjectInverseOf"))
+                )
+    reached = reachable(uppers, map(index.__getitem__, composite))
+    return sorted(iri for iri in simple if index[iri] in reached)

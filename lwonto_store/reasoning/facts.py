@@ -1,0 +1,140 @@
+"""What is said of individuals, in the ontology and in the data, asked for in plain SPARQL."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
+
+from ..errors import UnknownTermError
+from ..namespaces import OWL, RDF, RDFS
+from ..owl.names import Names
+from ..syntax.document import Document
+
+if TYPE_CHECKING:
+    from ..data import Data
+    from ..ontology import Ontology
+    from .answers import Standing
+
+BUILT_IN = (OWL, RDF, RDFS, "http://www.w3.org/2003/11/swrl#")
+_IN_ONE_QUERY = 500
+_NAMES_SEARCHED = 50_000
+_SMALL = 20_000
+"""Up to this many axioms outside the logic, the ontology's own individuals are all looked at for each task."""
+
+
+def values(variable: str, iris: Iterable[str]) -> str:
+    """The IRIs are checked, so that none can end the clause."""
+    return f"VALUES ?{variable} {{ {' '.join(str(ox.NamedNode(iri)) for iri in sorted(iris))} }}"
+
+
+def batches(iris: Collection[str]) -> Iterator[list[str]]:
+    listed = sorted(iris)
+    return (listed[start : start + _IN_ONE_QUERY] for start in range(0, len(listed), _IN_ONE_QUERY))
+
+
+class Facts:
+    def __init__(self, ontology: Ontology, data: Data | None) -> None:
+        self.ontology, self.data = ontology, data
+        self.realized: tuple[dict[str, set[str]], Standing] | None = None
+        """Every individual's types, once a full reasoner has found them."""
+
+    @cached_property
+    def names(self) -> Names:
+        return Names({**(self.data.prefixes if self.data is not None else {}), **self.ontology.names.prefixes})
+
+    @cached_property
+    def _document(self) -> Document:
+        return self.ontology.document()
+
+    @cached_property
+    def _own(self) -> Data:
+        from ..data import Data
+
+        return Data.of(self._document)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether a look at every individual costs little."""
+        return self.data is None and len(self.ontology.report.axioms) <= _SMALL
+
+    def _sources(self, about: Collection[str]) -> list[Data]:
+        """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
+        from ..data import Data
+
+        others = [] if self.data is None else [self.data]
+        if not about or "_own" in self.__dict__:
+            return [self._own, *others]
+        text, lines = self._document.ntriples, []
+        for found in (each for iri in about for each in re.finditer(re.escape(f"<{iri}>".encode()), text)):
+            lines.append(text[text.rfind(b"\n", 0, found.start()) + 1 : text.find(b"\n", found.end()) + 1])
+        return [Data.of(Document(b"".join(lines))), *others]
+
+    def select(self, query: str, about: Collection[str] = ()) -> Iterator[tuple[Any, ...]]:
+        """The rows from each source. A blank node is given a label that tells its source."""
+        for place, source in enumerate(self._sources(about)):
+            for row in source.select(query):
+                yield tuple(_apart(term, place) for term in row)
+
+    def ask(self, query: str) -> bool:
+        return any(source.ask(query) for source in self._sources(()))
+
+    def iris(self, query: str, about: Collection[str] = ()) -> set[str]:
+        return {row[0].value for row in self.select(query, about) if isinstance(row[0], ox.NamedNode)}
+
+    def stated_types(self, individual: str) -> set[str]:
+        stated = self.iris(f"SELECT ?c WHERE {{ <{individual}> a ?c }}", [individual])
+        return {iri for iri in stated if not iri.startswith(BUILT_IN)}
+
+    def members(self, classes: Collection[str]) -> set[str]:
+        """The named individuals that are stated to be in one of the classes."""
+        return self.matching("?x a ?v", classes)
+
+    def matching(self, pattern: str, iris: Collection[str]) -> set[str]:
+        """Each named ?x that fits the pattern with one of the IRIs for ?v."""
+        queries = (f"SELECT DISTINCT ?x WHERE {{ {values('v', batch)} {pattern} }}" for batch in batches(iris))
+        return set().union(*map(self.iris, queries)).difference(self.ontology.reading.iris)
+
+    def everyone(self) -> set[str]:
+        ontology = self.ontology
+        used = {iri for iri in self.iris("SELECT DISTINCT ?c WHERE { ?x a ?c }") if not iri.startswith(BUILT_IN)}
+        linked = self.matching("{ ?x ?v ?y } UNION { ?y ?v ?x }", ontology.properties)
+        return self.members({OWL + "NamedIndividual", OWL + "Thing", *used}) | linked
+
+    def individual(self, name: str) -> str:
+        """The IRI that a name stands for, which some triple must mention."""
+        iri = self.names.find(name)
+        query = f"SELECT ?p WHERE {{ {{ <{iri}> ?p ?o }} UNION {{ ?s ?p <{iri}> }} }} LIMIT 1"
+        if iri is not None and self.iris(query, [iri]):
+            return iri
+        pattern = "{ ?x ?p ?y } UNION { ?y ?p ?x } FILTER isIRI(?x)"
+        known = self.iris(f"SELECT DISTINCT ?x WHERE {{ {pattern} }} LIMIT {_NAMES_SEARCHED}")
+        known = {each for each in known - self.ontology.terms if not each.startswith(BUILT_IN)}
+        names = Names(self.names.prefixes, known, self._labels)
+        if (iri := names.find(name)) is None or iri not in known:
+            raise UnknownTermError(names.lacks([name]).replace("the ontology has no term", "there is no individual"))
+        return iri
+
+    def _labels(self, iris: Collection[str]) -> dict[str, set[tuple[str, str]]]:
+        found: dict[str, set[tuple[str, str]]] = {}
+        query = f"SELECT ?x ?label WHERE {{ ?x <{RDFS}label> ?label FILTER isLiteral(?label) }} LIMIT {_NAMES_SEARCHED}"
+        for subject, label in self.select(query):
+            if subject.value in iris:
+                found.setdefault(subject.value, set()).add((RDFS + "label", str(label)))
+        return found
+
+    def document(self) -> Document:
+        """The ontology and the data together."""
+        from ..syntax.blank_nodes import relabelled
+
+        if self.data is None:
+            return self._document
+        text = relabelled(self._document.ntriples, b"o") + relabelled(self.data.document().ntriples, b"d")
+        return self._document._replace(ntriples=text)
+
+
+def _apart(term: Any, place: int) -> Any:
+    return ox.BlankNode(f"{term.value}s{place}") if isinstance(term, ox.BlankNode) else term

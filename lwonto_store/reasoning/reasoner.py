@@ -1,0 +1,152 @@
+"""`Reasoner`: the tasks of reasoning, put to one layer."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError, UnknownTermError
+from ..logic.constraints import Constraint, concepts_of, term_of
+from ..logic.minimization import minimize
+from ..logic.theory import Theory
+from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY, is_built_in
+from ..owl.declarations import NOTHING, THING
+from .answers import Emptiness, Members, Verdict
+from .lightweight import Lightweight
+from .limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
+from .taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from ..data import Data
+    from ..ontology import Ontology
+    from .facts import Facts
+
+LAYERS = ("lightweight", "individuals", "dl")
+
+
+class Reasoner:
+    """Reasons on an ontology, and on `data` about its individuals. `timeout` is the seconds that each task may take.
+
+    The layer is `lightweight`, `individuals`, `dl`, or the URL of another server. Each task but `consistent` raises
+    `InconsistentError` if the layer finds that the ontology has no model.
+    """
+
+    def __init__(
+        self, ontology: Ontology, layer: str = "lightweight", *, data: Data | None = None, timeout: float | None = None
+    ) -> None:
+        if layer not in LAYERS and not layer.lower().startswith(("http://", "https://")):
+            from difflib import get_close_matches
+
+            close = "".join(f" (did you mean {each}?)" for each in get_close_matches(layer.lower(), LAYERS, n=1))
+            raise InputError(
+                f"there is no reasoner {layer!r}{close}; use {', '.join(LAYERS)} or a server's http(s) URL"
+            )
+        self.ontology, self.layer, self._data = ontology, layer, data
+        self._seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
+
+    @cached_property
+    def _facts(self) -> Facts:
+        from .facts import Facts
+
+        return Facts(self.ontology, self._data)
+
+    def _start(self) -> Lightweight:
+        """The layer, with its clock running."""
+        kind = Lightweight
+        if self.layer == "individuals":
+            from .individuals import Individuals as kind
+        elif self.layer == "dl":
+            from .dl import FullOwl as kind
+        elif self.layer != "lightweight":
+            from .remote import Remote as kind
+        return kind(self.ontology, self.layer, lambda: self._facts, Deadline(self._seconds))
+
+    def consistent(self) -> Verdict:
+        """Whether the ontology and the data have a model; if not, with the reason."""
+        layer = self._start()
+        try:
+            return Verdict("consistent", True, layer.consistent())
+        except InconsistentError as error:
+            return Verdict("consistent", False, layer.standing(()), error.reason)
+
+    def implies(self, text: str) -> Verdict:
+        """Whether the constraints of a text follow."""
+        return self._implies("implies", self.ontology.parse(text, may_be_blank=False))
+
+    def _implies(self, question: str, goals: list[Constraint]) -> Verdict:
+        names, vocabulary = self.ontology.names, self.ontology.theory.vocabulary
+        terms = dict.fromkeys(term_of(concept) for goal in goals for concept in concepts_of(goal))
+        unknown = [names.short(term) for term in terms if term not in vocabulary and not is_built_in(term)]
+        holds, standing = self._start().entails(goals)
+        warnings = [names.lacks(unknown)] if unknown else []
+        return Verdict(question, holds != (question == "satisfiable"), standing, warnings=warnings)
+
+    def _term(self, name: str) -> tuple[str, bool]:
+        """The term for a text, and whether it is a property."""
+        iri = self.ontology.names.iris([name])[0]
+        kinds = self.ontology.theory.vocabulary.get(iri, 0)
+        return f"<{iri}>", bool(kinds & PROPERTY and not kinds & CONCEPT)
+
+    def satisfiable(self, term: str) -> Verdict:
+        """Whether a class can have an instance, or a property a value: the consistency of a property."""
+        name, is_property = self._term(term)
+        if name == f"<{THING}>":
+            return self.consistent()
+        return self._implies(
+            "satisfiable", self.ontology.parse(f"{name}{' min 1' * is_property} SubClassOf <{NOTHING}>")
+        )
+
+    def subsumed(self, lower: str, upper: str) -> Verdict:
+        """Whether one class or property is below another."""
+        (one, is_property), (other, _) = self._term(lower), self._term(upper)
+        return self._implies(
+            "subsumed", self.ontology.parse(f"{one} Sub{'Property' if is_property else 'Class'}Of {other}")
+        )
+
+    def equivalent(self, one: str, other: str) -> Verdict:
+        """Whether two classes, or two properties, are the same in every model."""
+        return self._implies(
+            "equivalent", self.ontology.parse(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
+        )
+
+    def classify(self) -> Taxonomy:
+        return self._start().classify()
+
+    def check(self, *, verbose: bool = False) -> Emptiness:
+        """The classes and properties that are not satisfiable."""
+        kinds, standing = self._start().empty_terms()
+        return Emptiness(self.ontology.check(verbose=verbose), kinds, standing, self.ontology.names)
+
+    def project(self, terms: Any = (), **choice: Any) -> Ontology:
+        """`Ontology.project`, with each subsumption and disjointness among the classes that the layer finds."""
+        fragment = self.ontology.project(terms, **choice)
+        found, standing = self._start().relations(fragment.classes)
+        theory = minimize(Theory.of([*fragment.theory.constraints, *found], fragment.theory.vocabulary))
+        told = f"subsumptions and disjointness among the classes: {standing}"
+        return self.ontology.derived("project", theory, warnings=[*fragment.warnings, told])
+
+    def types(self, individual: str) -> Members:
+        """The named classes that an individual is in, but for `owl:Thing`."""
+        layer = self._start()
+        iri = self._facts.individual(individual)
+        return Members("types", iri, *layer.types(iri), self._facts.names)
+
+    def instances(self, of: str) -> Members:
+        """The named individuals that are in a class."""
+        iri = self._class(of)
+        return Members("instances", iri, *self._start().instances(iri), self._facts.names)
+
+    def instance_of(self, individual: str, of: str) -> Verdict:
+        iri, types = self._class(of), self.types(individual)
+        return Verdict("instance_of", iri == THING or iri in types.iris, types.standing)
+
+    def _class(self, name: str) -> str:
+        names = self.ontology.names
+        iri = names.find(name) or self._facts.names.find(name)
+        if iri and (iri in (THING, NOTHING) or self.ontology.theory.vocabulary.get(iri, 0) & CLASS):
+            return iri
+        if iri and self._facts.ask(f"ASK {{ ?x a <{iri}> }}"):
+            return iri
+        if iri in self.ontology.theory.vocabulary:
+            raise InputError(f"{name} is not a class, so it has no instances")
+        raise UnknownTermError(names.lacks([name]))

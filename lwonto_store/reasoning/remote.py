@@ -1,0 +1,170 @@
+"""The fourth layer: another lwonto server does the task, and stores nothing.
+
+The request always names one of that server's own layers, so it is never passed on and cannot come back.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NoReturn, TypeVar
+
+import pyoxigraph as ox
+
+from ..errors import InputError, RemoteError
+from ..logic.constraints import Constraint, concepts_of
+from ..ontology import Ontology
+from ..owl.lines import line
+from ..syntax import web
+from ..syntax.document import Document
+from .answers import Standing
+from .lightweight import Found, Lightweight
+from .limits import InconsistentError
+from .reasoner import LAYERS
+from .taxonomy import Taxonomy
+
+T = TypeVar("T")
+
+
+class Remote(Lightweight):
+    """`http://host:7878` asks that server's layer dl, and `http://host:7878#individuals` another."""
+
+    @cached_property
+    def _address(self) -> tuple[str, str]:
+        url, _, layer = self.layer.partition("#")
+        if layer and layer not in LAYERS:
+            raise InputError(f"after the # of a reasoner's URL comes one of {', '.join(LAYERS)}, not {layer!r}")
+        return url.rstrip("/").removesuffix("/sparql"), layer or "dl"
+
+    def _request(self, path: str, body: dict[str, Any] | None = None) -> web.Response:
+        url = self._address[0] + path
+
+        def stay(address: str) -> None:
+            # Only the URL that was given has been checked against the allowed hosts.
+            if address != url:
+                raise RemoteError(f"unknown: {url} redirects to {address}; give that server's own URL as the reasoner")
+
+        try:
+            return web.request(
+                url,
+                method="GET" if body is None else "POST",
+                headers={"Accept": "application/json", "Content-Type": "application/json"},
+                body=None if body is None else json.dumps(body).encode(),
+                timeout=self.deadline.left(url),
+                check_url=stay,
+            )
+        except RemoteError as error:
+            self.deadline.left(url)
+            raise RemoteError(f"unknown: {str(error).removeprefix('unknown: ')}") from None
+
+    def _stored_there(self) -> str | None:
+        """The name under which that server holds the same triples."""
+        from ..store import canonical, content, lines
+
+        ontology = self.ontology
+        if ontology.operation is None and ontology.origin:
+            hash = ontology.origin[0].hash
+        else:
+            hash = content.Content.of(canonical.canonicalize(lines.split(ontology.document().ntriples))[0]).hash
+        response = self._request("/graphs")
+        try:
+            return next((f"{row['graph']}@{hash}" for row in json.loads(response.body) if row["hash"] == hash), None)
+        except (ValueError, KeyError, TypeError):
+            return None
+
+    def _call(self, verb: str, read: Callable[[Any], T], **arguments: Any) -> T:
+        url, layer = self._address
+        if (data := self.facts().data) is not None:
+            arguments["data"] = _inline(data.document())
+        stored = self._stored_there()
+        for operand in [stored, None] if stored else [None]:
+            # A little less than is left, so that the server's own word on a time-out still arrives.
+            body = {"reasoner": layer, "timeout": self.deadline.left(url) * 0.9, "format": "json", **arguments}
+            response = self._request(
+                f"/operations/{verb}", body | {"operands": [operand or _inline(self.ontology.document())]}
+            )
+            if response.status != 404:
+                break
+        text = response.body.decode(errors="replace")
+        try:
+            answer = json.loads(text) if response.status == 200 else None
+            if answer is None:
+                self._refused(response.status, text)
+            if answer.get("consistent") is False:
+                raise InconsistentError(self.layer, list(map(str, answer["reason"])))
+            return read(answer)
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise RemoteError(f"unknown: {url} did not answer as a lwonto server does; check the URL") from None
+
+    def _refused(self, status: int, text: str) -> NoReturn:
+        message = json.loads(text).get("error", text) if text.startswith("{") else text.strip()
+        if message.startswith("the ontology is inconsistent"):
+            raise InconsistentError(self.layer, [each.strip() for each in message.split("\n")[1:]])
+        if message.startswith("unknown:") and "gave no answer within" in message:
+            raise self.deadline.passed(self._address[0])
+        raise RemoteError(f"unknown: {self._address[0]} answered {status}: {' '.join(message.split())[:400]}")
+
+    def _standing(self, answer: Any) -> Standing:
+        self.engine = ", ".join(str(answer[key]) for key in ("layer", "engine") if answer[key])
+        return self.standing(map(str, answer["gaps"]))
+
+    def consistent(self) -> Standing:
+        return self._call("consistent", self._standing)
+
+    def entails(self, goals: Sequence[Constraint]) -> tuple[bool, Standing]:
+        if not goals:
+            return True, self.consistent()
+        texts = [line(goal) for goal in goals]
+        return self._call(
+            "implies", lambda answer: (answer["implies"] is True, self._standing(answer)), constraints=texts
+        )
+
+    def classify(self) -> Taxonomy:
+        def read(answer: Any) -> Taxonomy:
+            uppers = {_iri(row["class"]): row["parents"] + row["equivalents"] for row in answer["classes"]}
+            return Taxonomy(uppers, list(map(_iri, answer["empty"])), self._standing(answer), self.ontology.names)
+
+        return self._call("classify", read)
+
+    def empty_terms(self) -> tuple[dict[str, str], Standing]:
+        return self._call(
+            "check",
+            lambda answer: ({_iri(row["term"]): row["kind"] for row in answer["empty"]}, self._standing(answer)),
+        )
+
+    def relations(self, classes: Sequence[str]) -> tuple[list[Constraint], Standing]:
+        def read(answer: Any) -> tuple[list[Constraint], Standing]:
+            told = answer["warnings"][-1].partition(": layer ")[2]
+            self.engine, _, verdict = told.partition(", ")
+            stated = Ontology.from_text(answer["constraints"], answer["prefixes"]).theory.constraints
+            gaps = [] if verdict == "complete" else [verdict.removeprefix("incomplete: ") or "the server did not say"]
+            chosen = set(classes)
+            return [each for each in stated if chosen.issuperset(concepts_of(each))], self.standing(gaps)
+
+        return (
+            self._call("project", read, terms=[f"<{iri}>" for iri in classes]) if classes else ([], self.consistent())
+        )
+
+    def _members(self, verb: str, **argument: str) -> Found:
+        return self._call(verb, lambda answer: (list(map(_iri, answer[verb])), self._standing(answer)), **argument)
+
+    def types(self, individual: str) -> Found:
+        return self._members("types", individual=f"<{individual}>")
+
+    def instances(self, of: str) -> Found:
+        return self._members("instances", **{"class": f"<{of}>"})
+
+
+def _iri(text: str) -> str:
+    return ox.NamedNode(text).value
+
+
+def _inline(document: Document) -> dict[str, Any]:
+    missing = {} if document.missing_imports is None else {"missing_imports": list(document.missing_imports)}
+    return {
+        "document": document.ntriples.decode(),
+        "format": "ntriples",
+        "prefixes": dict(document.prefixes),
+        **missing,
+    }

@@ -1,0 +1,58 @@
+"""The script in which rustdl runs. It takes a task, a file of OWL/XML, seconds and classes, and prints JSON."""
+
+from __future__ import annotations
+
+import json
+import sys
+import warnings
+from typing import Any
+
+_THING = "http://www.w3.org/2002/07/owl#Thing"
+_SHARE = 0.7
+"""Of the time, for the search. Past it rustdl stops, and reports what it has as incomplete."""
+
+
+def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, Any]:
+    import rustdl
+
+    gaps = [f"rustdl left out {count} × {kind}" for kind, count in sorted(rustdl.dropped_axioms(path).items())]
+    found: dict[str, Any] = {"gaps": gaps}
+    if task == "classify":
+        limit = max(1, int(seconds * _SHARE * 1000))
+        result = rustdl.classify(path, global_timeout_ms=limit)
+        if result.inconsistent:
+            return {"consistent": False}
+        empty = set(result.unsatisfiable)
+        live = (each for each in result.classes if each not in empty)
+        found["empty"] = sorted(empty)
+        found["uppers"] = {each: result.direct_subsumers(each) + result.equivalent_classes(each) for each in live}
+        gaps += [f"rustdl ran out of time on {result.timed_out_pairs:,} pairs of classes"] * (not result.complete)
+        gaps += ["rustdl says that it may miss entailments here"] * bool(
+            result.wedge_hierarchy_blind or result.wedge_clauses_refused or result.consistency_undetermined
+        )
+        return found
+    if not rustdl.is_consistent(path):
+        return {"consistent": False}
+    if task == "realize":
+        gaps.append("rustdl does not say whether it found every type")
+        return found | {"types": rustdl.realize(path)}
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        found["empty"] = [
+            each for each in asked or [_THING] if not rustdl.class_expression_satisfiable(path, f"<{each}>")
+        ]
+    gaps += ["rustdl says that it may miss entailments here"] * bool(doubts)
+    return {"consistent": False} if _THING in found["empty"] else found
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    try:
+        outcome = _work(sys.argv[1], sys.argv[2], float(sys.argv[3]), sys.argv[4:])
+    except BaseException as error:  # A panic in Rust is no Exception.
+        outcome = {"error": str(error) or type(error).__name__}
+    print("\n" + json.dumps(outcome))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,104 @@
+"""A classification: each class with its equivalents and direct parents, as a tree, as JSON or as a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ..errors import UnknownTermError
+from ..logic.hierarchy import Hierarchy
+from ..syntax.document import Document
+from ..syntax.owl_vocabulary import owl, rdf, rdfs
+from .answers import Reasoned, Standing
+
+if TYPE_CHECKING:
+    from ..owl.names import Names
+
+_DEEPEST_INDENT = 50
+
+
+class Taxonomy(Reasoned):
+    """`uppers` holds, for each class that is not empty, classes above it whose closure is all that are above it."""
+
+    def __init__(
+        self, uppers: Mapping[str, Collection[str]], empty: Collection[str], standing: Standing, names: Names
+    ) -> None:
+        super().__init__(standing)
+        self.classes, self.empty, self._names = sorted(uppers), sorted(empty), names
+        self._index = index = {iri: node for node, iri in enumerate(self.classes)}
+        arcs = [sorted({index[upper] for upper in uppers[iri] if upper != iri}) for iri in self.classes]
+        self._order = Hierarchy(arcs)
+        self.name = names.short
+        """How the tree writes a class."""
+
+    @cached_property
+    def _groups(self) -> dict[int, list[str]]:
+        groups: dict[int, list[str]] = {}
+        for iri, leader in zip(self.classes, self._order.leader, strict=True):
+            groups.setdefault(leader, []).append(iri)
+        return groups
+
+    def _leader(self, name: str) -> int:
+        iri = name if name in self._index else self._names.iris([name])[0]
+        if iri not in self._index:
+            raise UnknownTermError(f"{name} is empty" if iri in self.empty else self._names.lacks([name]))
+        return self._order.leader[self._index[iri]]
+
+    def equivalents(self, name: str) -> list[str]:
+        """The class, and those that are equivalent to it."""
+        return list(self._groups[self._leader(name)])
+
+    def parents(self, name: str) -> list[str]:
+        """The classes directly above."""
+        return sorted(iri for parent in self._order.direct_parents(self._leader(name)) for iri in self._groups[parent])
+
+    def above(self, name: str) -> set[str]:
+        """The class, and all that it is below."""
+        return {self.classes[node] for node in self._order.above([self._leader(name)])}
+
+    def to_text(self) -> str:
+        empty = ["owl:Nothing", *(f"  = {self.name(iri)}" for iri in self.empty)] if self.empty else []
+        return self._text(["owl:Thing", *self._tree(), *empty])
+
+    def _tree(self) -> Iterator[str]:
+        """A class is under each of its parents, but its own tree only under the first: else the size is exponential."""
+        children: dict[int, list[int]] = {}
+        for leader in self._groups:
+            for parent in self._order.direct_parents(leader) or (-1,):
+                children.setdefault(parent, []).append(leader)
+        pending, shown = [(leader, 1) for leader in reversed(children.get(-1, []))], set()
+        while pending:
+            leader, depth = pending.pop()
+            indent = "  " * depth if depth <= _DEEPEST_INDENT else f"{'  ' * _DEEPEST_INDENT}({depth}) "
+            yield indent + " = ".join(map(self.name, self._groups[leader])) + " (see above)" * (leader in shown)
+            if leader in children and leader not in shown:
+                shown.add(leader)
+                pending += [(child, depth + 1) for child in reversed(children[leader])]
+
+    def _rows(self) -> Iterator[tuple[str, Sequence[str], Sequence[str]]]:
+        for iri in self.classes:
+            yield iri, self.parents(iri), [other for other in self.equivalents(iri) if other != iri]
+
+    def to_json(self) -> dict[str, Any]:
+        rows = [{"class": iri, "parents": parents, "equivalents": same} for iri, parents, same in self._rows()]
+        return self._json(consistent=True, classes=rows, empty=self.empty)
+
+    def document(self) -> Document:
+        """The direct subsumptions and the equivalences, with labels. An empty class is below `owl:Nothing`."""
+        from ..syntax.literals import literal
+
+        lines = [f"_:o {rdf.type} {owl.Ontology}", f"_:o {rdfs.comment} {literal(f'Classified by {self.standing}')}"]
+        lines += [f"<{iri}> {rdf.type} {owl.Class}" for iri in (*self.classes, *self.empty)]
+        lines += [f"<{iri}> {rdfs.subClassOf} {owl.Nothing}" for iri in self.empty]
+        for iri, parents, same in self._rows():
+            lines += [f"<{iri}> {rdfs.subClassOf} <{parent}>" for parent in parents]
+            lines += [f"<{iri}> {owl.equivalentClass} <{other}>" for other in same if iri < other]
+        labels = self._names.labels({*self.classes, *self.empty})
+        lines += [f"<{iri}> {rdfs.label} {literal(label)}" for iri, label in sorted(labels.items())]
+        return Document("".join(f"{line} .\n" for line in lines).encode(), self._names.prefixes)
+
+    def to_turtle(self) -> str:
+        from ..syntax.write import write_document
+
+        return write_document(self.document()).decode()
