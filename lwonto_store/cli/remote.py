@@ -192,4 +192,6 @@ def _sent(value: Any) -> Any:
         return list(map(_sent, value))
     if isinstance(value, Operand):
         return value.name if value.document is None else {**as_inline(value.document), "name": value.name}
-    return {"pairs": list(value.pairs)} if hasattr(value, "pairs") else value
+    if hasattr(value, "pairs"):
+        return list(value.pairs) if value.text is None else {"text": value.text, "name": value.name}
+    return value

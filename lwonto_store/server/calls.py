@@ -22,6 +22,8 @@ MAX_NESTED = 100
 
 _HARMLESS = ("timeout", "graph")
 """Local parameters that only qualify another: by themselves they reach nothing and lift nothing."""
+_SHARE = 0.9
+"""Of the server's time-out, what a verb's own may be: it can then still answer "unknown", and the worker lives."""
 _LAYER = re.compile(r"[a-z]+")
 _OPERAND = 'a stored graph\'s name, {"document": text} or {"operation": verb, …}'
 
@@ -72,6 +74,13 @@ class Calls:
         arguments = {
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
         }
+        has_timeout = any(each.name == "timeout" for each in verb.parameters)
+        if (
+            (most := self._session.settings.timeout * _SHARE)
+            and has_timeout
+            and arguments.keys() & {"timeout", "reasoner"}
+        ):
+            arguments["timeout"] = min(arguments.get("timeout", most), most)
         operands = [self._operand(each) for each in listed]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
@@ -111,10 +120,11 @@ class Calls:
         if parameter.local or name == "reasoner":
             self._check_reach(parameter, given)
         if kind in ("integer", "number"):
-            number = _number(name, given, whole=kind == "integer")
-            return min(number, self._session.settings.timeout or number) if name == "timeout" else number
+            return _number(name, given, whole=kind == "integer")
         if kind == "map":
-            is_pairs = isinstance(given, list) and all(isinstance(each, list) for each in given)
+            is_pairs = isinstance(given, list) and all(
+                isinstance(each, list) and not _has_lists(each) for each in given
+            )
             return [self._alignment(each) for each in (given if isinstance(given, list) and not is_pairs else [given])]
         if kind == "data":
             return self._data(name, given)
@@ -133,11 +143,10 @@ class Calls:
         if isinstance(given, str):
             document = self._view.document(given)
             return Alignment.from_document(document)
-        if isinstance(given, dict) and given.keys() == {"text"}:
-            options = read_options(self._session.settings)._replace(name="the map", encoding="utf-8")
+        if isinstance(given, dict) and "text" in given and given.keys() <= {"text", "name"}:
+            name = values.optional_text(given, "name") or "the map"
+            options = read_options(self._session.settings)._replace(name=name, encoding="utf-8")
             return Alignment.read(values.text("the map's text", given["text"]).encode(), options)
-        if isinstance(given, dict) and isinstance(given.get("pairs"), list):
-            given = given["pairs"]
         pairs = [list(pair) for pair in given.items()] if isinstance(given, dict) else given
         if not isinstance(pairs, list) or not all(_is_pair(pair) for pair in pairs):
             wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'
@@ -150,6 +159,10 @@ class Calls:
         if isinstance(given, dict) and "document" in given:
             return Data.of(self._inline(given))
         return Data.stored(self._session.store, values.text(name, given))
+
+
+def _has_lists(items: list[Any]) -> bool:
+    return any(isinstance(each, list) for each in items)
 
 
 def _is_pair(pair: object) -> bool:

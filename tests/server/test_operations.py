@@ -71,7 +71,7 @@ def test_a_question_comes_in_its_other_formats_and_one_with_a_graph_is_stored(se
         [["mo:Label", "ex:Firm"]],
         {"mo:Label": "ex:Firm"},
         {"text": "from,to\nmo:Label,ex:Firm\n"},
-        [{"pairs": [["mo:Label", "ex:Firm"]]}, {"foaf:Group": "ex:Band"}],
+        [[["mo:Label", "ex:Firm"]], {"foaf:Group": "ex:Band"}],
     ],
 )
 def test_a_map_comes_in_several_shapes(server, map):
@@ -159,7 +159,7 @@ def received(examples, **given):
 
 def test_a_layer_an_allowed_host_and_a_files_text_pass_and_a_time_out_is_capped(examples):
     given = {"reasoner": "dl", "endpoint": "https://allowed.example/sparql", "mapping": "mapping.txt"}
-    assert received(examples, **given, timeout=100) == {**given, "timeout": 5}
+    assert received(examples, **given, timeout=100) == {**given, "timeout": 4.5}
 
 
 @pytest.mark.parametrize("key", ["reasoner", "endpoint"])

@@ -56,6 +56,12 @@ diff phones@1 phones
 diff phones@1 phones --format markdown --fail-on never
 diff phones@1 phones --into changes
 graph agents --format mermaid
+load links.ttl --as links
+union both apo.ttl --map links
+union both apo.ttl --map links.ttl --map map.csv
+rename both --map links.sssom.tsv
+mapping check mapping.txt --source both --target agents
+mapping construct mapping.txt --source both
 shacl agents
 validate both --data music
 validate both --data apo.ttl --format json
@@ -87,6 +93,15 @@ def folder(tmp_path, examples, monkeypatch):
     for path in examples.glob("*.ttl"):
         (tmp_path / path.name).write_bytes(path.read_bytes())
     (tmp_path / "map.csv").write_text("mo:Label,ex:Firm\n")
+    mo, foaf = "http://purl.org/ontology/mo/", "http://xmlns.com/foaf/0.1/"
+    (tmp_path / "links.ttl").write_text(
+        f"<{mo}MusicGroup> <http://www.w3.org/2002/07/owl#equivalentClass> <{foaf}Group> ."
+    )
+    sssom = "subject_id\tpredicate_id\tobject_id\nmo:MusicGroup\tskos:exactMatch\tfoaf:Group\n"
+    (tmp_path / "links.sssom.tsv").write_text(sssom, encoding="utf-16")
+    (tmp_path / "mapping.txt").write_text(
+        f"Prefix: foaf: <{foaf}>\nPrefix: mo: <{mo}>\nfoaf:Person EquivalentTo mo:Label\n"
+    )
     imports = "<http://www.w3.org/2002/07/owl#imports> <http://example.org/agents>, <urn:nowhere>"
     (tmp_path / "importer.ttl").write_text(f"<urn:o> a <http://www.w3.org/2002/07/owl#Ontology> ; {imports} .")
     monkeypatch.chdir(tmp_path)
