@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from .errors import InputError
 from .lazy import cached_property
 from .logic import editing, projection
 from .logic.cliques import MAX_CONSTRAINTS
-from .logic.constraints import Constraint, Empty, term_of
+from .logic.constraints import Constraint, term_of
 from .logic.minimization import minimize
 from .logic.theory import Theory
 from .logic.vocabulary import CLASS, DATATYPE, PROPERTY
@@ -224,7 +224,7 @@ class Ontology:
 
     def project(
         self,
-        terms: Texts = (),
+        terms: Texts | None = None,
         *,
         term_namespaces: Texts = (),
         descendants_of: Texts = (),
@@ -234,7 +234,11 @@ class Ontology:
         limit: int = MAX_CONSTRAINTS,
     ) -> Ontology:
         """All that this ontology entails about the chosen terms alone. With only `drop_terms`, about all others."""
-        choice = choosing.Choice(*map(_listed, (terms, term_namespaces, descendants_of, ancestors_of, drop_terms)))
+        choice = choosing.Choice(
+            *map(_listed, (terms or (), term_namespaces, descendants_of, ancestors_of, drop_terms))
+        )
+        if terms is None and not any(choice):
+            raise InputError("no term was given; name at least one")
         chosen, warnings = choosing.choose(self.reading, self.names, choice, ignore_missing)
         with step("Projecting"):
             return self.derived("project", projection.project(self.theory, chosen, limit), warnings=warnings)
@@ -254,9 +258,10 @@ class Ontology:
 
     def union(self, *others: Ontology) -> Ontology:
         """The constraints of all the ontologies."""
+        theories = [operand.theory for operand in (self, *others)]
         with step("Uniting"):
-            theory = editing.union([operand.theory for operand in (self, *others)])
-        return self.derived("union", theory, others)._warn_of_empty((self, *others))
+            result = self.derived("union", editing.union(theories), others)
+            return result._warn_of_empty((self, *others), lambda: editing.combined(theories))
 
     def intersect(self, *others: Ontology, limit: int = MAX_CONSTRAINTS) -> Ontology:
         """What every one of the ontologies entails about the terms that they share."""
@@ -280,27 +285,24 @@ class Ontology:
 
     def select(self, constraints: Texts) -> Ontology:
         """This ontology with the constraints added."""
+        parsed = self.parse(constraints)
         with step("Selecting"):
-            theory = editing.select(self.theory, self.parse(constraints))
+            theory = editing.select(self.theory, parsed)
         added = listing(map(self.names.short, sorted(theory.terms - self.terms)))
-        return self.derived("select", theory, (), [f"new terms: {added}"] if added else ())._warn_of_empty([self])
+        result = self.derived("select", theory, (), [f"new terms: {added}"] if added else ())
+        return result._warn_of_empty([self], lambda: Theory.of([*self.theory.listed, *parsed], self.theory.vocabulary))
 
     def deprecate(self, constraints: Texts) -> Ontology:
         """This ontology without these stated constraints. It warns of each one that still follows, and says why."""
-        from .logic.explanation import explain
+        from .questions.cautions import not_dropped
 
-        dropped, short = self.parse(constraints), self.names.short
+        dropped = self.parse(constraints)
         choosing.require_terms(dropped, self.theory, self.names)
-        rest, warnings = editing.without(self.theory, dropped), []
         with step("Deprecating"):
-            for constraint in dict.fromkeys(dropped):
-                text, stated = line(constraint, short), editing.is_stated(self.theory, constraint)
-                if reason := explain(rest, [constraint]):
-                    follows = "still follows" if stated else "is not stated, and still follows"
-                    warnings.append(f"{text} {follows} from: {'; '.join(line(each, short) for each in reason)}")
-                elif not stated:
-                    warnings.append(f"{text} is not stated, so there was nothing to drop")
-            return self.derived("deprecate", minimize(rest), warnings=warnings)
+            rest = editing.without(self.theory, dropped)
+            return self.derived(
+                "deprecate", minimize(rest), (), not_dropped(dropped, self.theory, rest, self.names.short)
+            )
 
     def rename(self, names: Mapping[str, str] | Iterable[tuple[str, str]], *, ignore_missing: bool = False) -> Ontology:
         """This ontology with each key renamed to its value. Two terms may merge."""
@@ -309,7 +311,7 @@ class Ontology:
         with step("Renaming"):
             result = self.derived("rename", editing.rename(self.theory, iris), warnings=warnings, renamed=iris)
         result.annotations = annotating.under_new_names(self.annotations, iris)
-        return result._warn_of_empty([self], iris)
+        return result._warn_of_empty([self], lambda: editing.substituted(self.theory, iris), iris)
 
     def minimize(self) -> Ontology:
         """The same meaning, with no constraint that follows from the others."""
@@ -323,15 +325,15 @@ class Ontology:
         with step("Writing out the closure"):
             return self.derived("closure", closure(self.theory, limit))
 
-    def _warn_of_empty(self, operands: Sequence[Ontology], renamed: Mapping[str, str] | None = None) -> Ontology:
-        # A minimised theory states the emptiness of each empty term, so its graph need not be built.
-        concepts = (each.concept for each in self.theory.listed if type(each) is Empty)
-        empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
-        if empty:
-            empty -= {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
-        if empty:
-            terms = listing(map(self.names.short, sorted(empty)))
-            self.warnings += (f"empty in the result, so that nothing can be an instance or a value: {terms}",)
+    def _warn_of_empty(
+        self, operands: Sequence[Ontology], stated: Callable[[], Theory], renamed: Mapping[str, str] | None = None
+    ) -> Ontology:
+        from .questions.cautions import newly_empty
+
+        def before() -> set[str]:
+            return {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
+
+        self.warnings += tuple(newly_empty(self.theory, before, stated, self.names.short))
         return self
 
     # Questions

@@ -35,7 +35,11 @@ def select(theory: Theory, constraints: Iterable[Constraint]) -> Theory:
 
 
 def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
-    """The stated constraints but for these, with nothing minimised. A pair is also taken out of a stated group."""
+    """Deprecation, before it is minimised: the stated constraints but for these. A pair is also taken out of a group.
+
+    >>> sorted(without(Theory.of([Disjoint(("A", "B", "C"))]), [Disjoint(("A", "B"))]).constraints)
+    [Disjoint(members=('A', 'C')), Disjoint(members=('B', 'C'))]
+    """
     dropped: dict[Concept, list[Disjoint]] = {}
     for constraint in constraints:
         if isinstance(constraint, Disjoint):
@@ -55,17 +59,6 @@ def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
         else:
             kept.append(constraint)
     return Theory(theory.vocabulary, kept)
-
-
-def deprecate(theory: Theory, constraints: Collection[Constraint]) -> Theory:
-    """The stated constraints without these. One of them may still follow from the rest.
-
-    >>> from .constraints import Inclusion
-    >>> chain = Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])
-    >>> set(deprecate(chain, [Inclusion("A", "B")]).constraints)
-    {Inclusion(lower='B', upper='C')}
-    """
-    return minimize(without(theory, constraints))
 
 
 def is_stated(theory: Theory, constraint: Constraint) -> bool:

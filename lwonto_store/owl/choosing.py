@@ -29,7 +29,7 @@ class Choice(NamedTuple):
 def choose(reading: Reading, names: Names, choice: Choice, ignore_missing: bool) -> tuple[set[str], list[str]]:
     """The chosen terms, and warnings. One error lists every name that the ontology lacks."""
     if not any(choice):
-        raise InputError("no term was given; name at least one")
+        return set(), ["no term was given, so the fragment is empty"]
     theory, warnings = reading.theory, []
     found = {
         name: names.find(name)
@@ -43,7 +43,7 @@ def choose(reading: Reading, names: Names, choice: Choice, ignore_missing: bool)
             continue
         (annotations if iri in BUILT_IN_ANNOTATIONS or iri in reading.annotation_properties else missing).append(name)
     if missing and not ignore_missing:
-        raise UnknownTermError(f"{names.lacks(missing)}; correct it, or leave it out with --ignore-missing")
+        raise UnknownTermError(f"{names.lacks(list(map(names.shortened, missing)))}; --ignore-missing leaves such out")
     if missing:
         warnings.append(f"left out, since the ontology lacks them: {listing(missing)}")
     if annotations:

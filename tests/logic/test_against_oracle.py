@@ -133,7 +133,7 @@ def test_deprecate_drops_stated_constraints_and_pairs_of_groups(seed):
     dropped = [each for each in pairwise(theory.graph.constraints()) if rng.random() < 0.3]
     numbers, rest = numbers_of(theory), set(plain(theory.constraints)) - set(plain(dropped))
     expected = judge(rest, numbers).consequences(theory.terms)
-    assert_result(editing.deprecate(theory, dropped), expected, numbers, theory.terms)
+    assert_result(minimize(editing.without(theory, dropped)), expected, numbers, theory.terms)
 
 
 @each_seed

@@ -6,7 +6,7 @@ from lwonto_store.errors import LimitError
 from lwonto_store.logic.closure import closure
 from lwonto_store.logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, RoleInclusion
 from lwonto_store.logic.difference import difference
-from lwonto_store.logic.editing import deprecate
+from lwonto_store.logic.editing import without
 from lwonto_store.logic.explanation import explain
 from lwonto_store.logic.intersection import intersect
 from lwonto_store.logic.minimization import minimize
@@ -47,7 +47,7 @@ def test_a_large_group_stays_a_group():
     assert project(group, NAMES[::2]).constraints == {Disjoint(tuple(NAMES[::2]))}
     other = Theory.of([Disjoint(tuple(NAMES[1:]))], group.vocabulary)
     assert intersect([group, other]).constraints == other.constraints
-    rest = deprecate(group, [Disjoint(tuple(NAMES[:2]))])
+    rest = minimize(without(group, [Disjoint(tuple(NAMES[:2]))]))
     assert not rest.entails(Disjoint(tuple(NAMES[:2]))) and rest.entails(Disjoint(tuple(NAMES[1:])))
 
 

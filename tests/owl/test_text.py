@@ -116,4 +116,5 @@ def test_terms_are_chosen_by_namespace_by_relatives_and_by_exception():
     assert chosen(ancestors_of=[":A", ":p"]) == {"A", "B", "C", "p", "q"}
     assert chosen(term_namespaces="urn:x:", terms=":D") == {"urn:x:E", "D"}
     assert chosen(term_namespaces=":", drop_terms=[":B", ":q"]) == {"A", "C", "D", "p"}
+    assert chosen(terms=[]) == set() and tree.project([]).warnings
     assert tree.project(drop_terms=":B").implies("<urn:x:E> SubClassOf :C")
