@@ -1,0 +1,56 @@
+"""Prints the conformance figures, and exits with 1 if a peer disagrees with us."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.conformance.entailment import inside_the_logic, outside_the_logic
+from tests.conformance.judge import Judge
+from tests.conformance.published import ontologies_in, published
+from tests.conformance.random_owl import random_files
+from tests.conformance.results import AWKWARD, written_results
+from tests.conformance.syntaxes import saved_by_the_owl_api
+from tests.peers.files import BRICK, DRIVER, HPO_OBO, absent
+
+ROOT = Path(__file__).parent.parent.parent
+CHECKS = ("inside", "outside", "syntaxes", "published", "results")
+
+
+def tallies(judge, folder, checks, seeds, corpus):
+    files = ontologies_in(ROOT / "examples") + ontologies_in(corpus)
+    made = [AWKWARD, *random_files(folder, seeds[::40])]
+    if "inside" in checks:
+        yield inside_the_logic(judge, folder, seeds)
+    if "outside" in checks:
+        yield outside_the_logic(judge, folder, seeds)
+    if "syntaxes" in checks:
+        yield saved_by_the_owl_api(judge, folder, [*made, *files])
+    if "published" in checks:
+        yield published(judge, folder, [*files, *ontologies_in(BRICK), HPO_OBO], projections=10)
+    if "results" in checks:
+        yield written_results(judge, folder, [*made, *files])
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.conformance", description=__doc__)
+    parser.add_argument("--only", choices=CHECKS, action="append", help="run this check alone; may be repeated")
+    parser.add_argument("--seeds", type=int, default=1000, help="how many random ontologies of each kind")
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus", help="a folder of ontologies")
+    options = parser.parse_args()
+    if reason := absent(DRIVER):
+        parser.error(reason)
+    if not options.corpus.is_dir():
+        print(f"There is no folder {options.corpus}; name a folder of ontologies with --corpus.\n")
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    disagreements = 0
+    with Judge() as judge, tempfile.TemporaryDirectory() as folder:
+        for tally in tallies(judge, Path(folder), options.only or CHECKS, seeds, options.corpus):
+            print(tally, end="\n\n", flush=True)
+            disagreements += len(tally.disagreements)
+    return int(disagreements > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
