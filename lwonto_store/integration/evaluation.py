@@ -78,8 +78,8 @@ class BySparql(Evaluation):
     def facts(self, formula: Formula) -> Facts:
         # One query, since the label of a blank node means nothing in the next.
         patterns, (classes, roles) = Patterns(), _terms_in(formula)
-        listed = ", ".join(f"<{iri}>" for iri in classes)
-        stated = [["?x a ?y .", f"FILTER(?y IN ({listed}))", "BIND(0 AS ?role)"]] if classes else []
+        listed = " ".join(f"<{iri}>" for iri in classes)
+        stated = [[f"VALUES ?y {{ {listed} }}", "?x a ?y .", "BIND(0 AS ?role)"]] if classes else []
         for number, role in enumerate(roles, 1):
             stated.append([*patterns.of(Formula("role", role), "?x", "?y"), f"BIND({number} AS ?role)"])
         members = distinct("?x", patterns.of(formula, "?x"))

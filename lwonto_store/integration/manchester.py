@@ -17,7 +17,7 @@ _TOKEN = r"""<[^<>\s]*>|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[()]|[^\s()]+"""
 _PREFIX = re.compile(r"(?i)\s*@?prefix:?\s+((?:[^\W\d][\w.-]*)?)\s*:\s*<([^<>\s]*)>\s*\.?\s*(?:#.*)?")
 _KEYWORDS = {word.lower(): word for word in ("EquivalentTo", *ENDS)}
 _RESTRICTIONS = ("min", "max", "exactly", "some", "only")
-_RESERVED = ("", "(", ")", "and", "or", "not", "inverse", *_RESTRICTIONS)
+_RESERVED = ("", "(", ")", "and", "or", "not", "inverse", *_RESTRICTIONS, *ENDS)
 _MAX_NESTING = 50
 
 

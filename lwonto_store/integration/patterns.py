@@ -1,4 +1,4 @@
-"""Formulas as plain SPARQL 1.1. Only joins, UNION, MINUS and grouping are used, so any engine can work set by set."""
+"""Formulas as plain SPARQL 1.1. Only joins, UNION and grouping are used, so any engine can work set by set."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from itertools import count
 from ..errors import LimitError
 from ..namespaces import RDF
 from .datatypes import sparql_test
-from .formulas import Formula, negation, operands
+from .formulas import Formula, all_of, any_of, at_least, inverse, negation, operands
 
 MAX_SIZE = 1_000_000
 """The most terms that one formula may have, once it is written out."""
@@ -61,21 +61,29 @@ class Patterns:
         return union([typed, *(self.of(part, *variables) for part in parts if part.kind != "class")])
 
     def _conjunction(self, conjuncts: Sequence[Formula], variables: Sequence[str]) -> list[str]:
-        placed: list[tuple[Formula, Sequence[str]]] = []
+        ends: list[list[Formula]] = [[], []]
         for part in conjuncts:
             if part.kind == "end":
-                placed += ((each, [variables[part.value]]) for each in operands(part.parts[0], "and"))
-            else:
-                placed.append((part, variables))
-        joined, removed, tests = [], [], []
-        for part, own in placed:
-            if part.is_test:
-                tests.append(f"FILTER({self._test(part, own[0])})")
-            elif part.is_bounded:
-                joined += self.of(part, *own)
-            else:
-                removed += block("MINUS {", self.of(negation(part), *own), "}")
-        return [*(joined or self._everything(variables[0])), *removed, *tests]
+                ends[part.value] += operands(part.parts[0], "and")
+        own = [part for part in conjuncts if part.kind != "end"]
+        listed = [part for part in own if part.is_bounded and not part.is_test]
+        lines = [line for part in listed for line in self.of(part, *variables)] or self._everything(variables[0])
+        if removed := [negation(part) for part in own if not part.is_bounded and not part.is_test]:
+            lines = self._without(variables, lines, self.of(any_of(removed), *variables))
+        tests = [self._test(part, variables[0]) for part in own if part.is_test]
+        for at, parts in enumerate(ends):
+            tests += (self._test(part, variables[at]) for part in parts if part.is_test)
+            if wanted := [part for part in parts if not part.is_test]:
+                links = all_of(listed)
+                candidates = [] if all_of(wanted).is_bounded else [at_least(1, inverse(links) if at else links)]
+                lines += self.of(all_of([*candidates, *wanted]), variables[at])
+        return [*lines, *(f"FILTER({test})" for test in tests)]
+
+    def _without(self, variables: Sequence[str], kept: list[str], removed: list[str]) -> list[str]:
+        # Virtuoso drops rows from a MINUS with subqueries, and says nothing.
+        listed, mark = " ".join(variables), self._fresh()
+        marked = union([[*kept, f"BIND(0 AS {mark})"], [*removed, f"BIND(1 AS {mark})"]])
+        return block(f"{{ SELECT {listed} WHERE {{", marked, f"}} GROUP BY {listed} HAVING (MAX({mark}) = 0) }}")
 
     def _everything(self, variable: str) -> list[str]:
         predicate, other = self._fresh(), self._fresh()

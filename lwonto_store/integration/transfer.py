@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 PROTOCOLS = ("sparql", "graph-store")
 _GRAPH_STORE = re.compile(r"/(store|data|get|[\w-]*graph-(crud|store)[\w-]*|rdf-graphs/service)/?$")
+_TRIPLES = "SELECT DISTINCT ?s ?p ?o WHERE { ?s ?p ?o }"
 _RDF = "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5"
 
 
@@ -59,15 +60,23 @@ def push(
     """Replaces a named graph, or the default graph, in one request: so blank nodes stay joined."""
     document = content if isinstance(content, Document) else content.document()
     store = _OtherStore(url, graph, protocol, timeout)
-    try:
-        store.put(document) if store.is_graph_store else store.update(document)
-    except WrongProtocolError as first:
-        if protocol:
-            raise
+    # A PUT is never tried on what answers queries: Virtuoso's endpoint, for one, lets it hang.
+    probe = None if protocol == "graph-store" or store.is_graph_store else store.probe()
+    if probe is not None and _is_virtuoso(probe):
+        store.put_in_virtuoso(document)
+    elif protocol == "sparql" or (probe is not None and "sparql-results" in probe.headers.get("content-type", "")):
+        store.update(document)
+    else:
+        first, second = (store.put, store.update) if probe is None else (store.update, store.put)
         try:
-            store.update(document) if store.is_graph_store else store.put(document, verify=True)
-        except RemoteError:
-            raise first from None
+            first(document)
+        except WrongProtocolError as fault:
+            if protocol:
+                raise
+            try:
+                second(document)
+            except RemoteError:
+                raise fault from None
 
 
 class _OtherStore:
@@ -80,7 +89,8 @@ class _OtherStore:
         self._names_graph = bool(given.keys() & {"graph", "default"})
         if graph is not None and self._names_graph:
             raise InputError("the URL names a graph already; leave out --graph")
-        self.graph = given["graph"][0] if "graph" in given else None if graph is None else checked_graph(graph)
+        graph = given["graph"][0] if "graph" in given else graph
+        self.graph = None if graph is None else checked_graph(graph)
         looks_so = self._names_graph or bool(_GRAPH_STORE.search(self._parts.path))
         self.is_graph_store = protocol == "graph-store" if protocol else looks_so
 
@@ -133,39 +143,39 @@ class _OtherStore:
             raise WrongProtocolError(f"{url} describes a SPARQL endpoint; use --protocol sparql")
         return document
 
-    def put(self, document: Document, url: str | None = None, verify: bool = False) -> None:
-        response = self._connection.send("PUT", self._address(url), {"Content-Type": "text/turtle"}, document.ntriples)
-        self._connection.accepted(response, (200, 201, 202, 204))
+    def probe(self) -> Response:
+        """The answer to a query that asks nothing."""
+        headers = {"Content-Type": "application/x-www-form-urlencoded", "Accept": "application/sparql-results+json"}
+        return self._connection.send("POST", self._connection.url, headers, b"query=ASK%7B%7D")
+
+    def put(self, document: Document) -> None:
+        response = self._write("PUT", self._address(), "text/turtle", document.ntriples)
         # Stores do confirm with a page of HTML, but so does a login page.
-        verify |= response.status == 200 and is_html(response)
-        if verify:
+        if not self.is_graph_store or (response.status == 200 and is_html(response)):
             self._require_all(document, len(set(io.BytesIO(self.get().ntriples))))
 
+    def put_in_virtuoso(self, document: Document) -> None:
+        """Its updates take no blank nodes, and only a few thousand triples."""
+        if self.graph is None:
+            raise InputError(f"{self._connection.url} is a Virtuoso, which has no default graph; give --graph IRI")
+        address = self._address(self._beside("sparql|sparql-auth", "sparql-graph-crud-auth"))
+        self._write("PUT", address, "text/turtle", document.ntriples)
+        self._require_all(document, self._endpoint().count(_TRIPLES))
+
     def update(self, document: Document) -> None:
-        connection, form = self._connection, {"Content-Type": "application/x-www-form-urlencoded"}
-        if _is_virtuoso(connection.send("POST", connection.url, form, b"query=ASK%7B%7D")):
-            # Its updates take no blank nodes, and only a few thousand triples.
-            if self.graph is None:
-                raise InputError(
-                    f"{connection.url} is a Virtuoso, which has no default graph to write to; give --graph IRI"
-                )
-            self.put(document, self._beside("sparql|sparql-auth", "sparql-graph-crud-auth"))
-        else:
-            triples = document.ntriples.decode()
-            target, data = (
-                (f"GRAPH <{self.graph}>", f"GRAPH <{self.graph}> {{\n{triples}}}")
-                if self.graph
-                else ("DEFAULT", triples)
-            )
-            text = f"DROP SILENT {target} ;\nINSERT DATA {{\n{data}\n}}"
-            headers = {"Content-Type": "application/sparql-update"}
-            connection.accepted(
-                connection.send("POST", self._beside("query", "update"), headers, text.encode()), (200, 201, 202, 204)
-            )
-        self._require_all(document, self._endpoint().count("SELECT DISTINCT ?s ?p ?o WHERE { ?s ?p ?o }"))
+        target, data = "DEFAULT", document.ntriples.decode()
+        if self.graph:
+            target, data = f"GRAPH <{self.graph}>", f"GRAPH <{self.graph}> {{\n{data}}}"
+        text = f"DROP SILENT {target} ;\nINSERT DATA {{\n{data}\n}}"
+        response = self._write("POST", self._beside("query", "update"), "application/sparql-update", text.encode())
+        if response.status == 200 and is_html(response):
+            self._require_all(document, self._endpoint().count(_TRIPLES))
+
+    def _write(self, method: str, url: str, media_type: str, body: bytes) -> Response:
+        response = self._connection.send(method, url, {"Content-Type": media_type}, body)
+        return self._connection.accepted(response, (200, 201, 202, 204))
 
     def _require_all(self, document: Document, found: int) -> None:
-        """A page that is no store may also answer 200."""
         sent = ox.Store()
         sent.bulk_extend(document.quads())
         if found < len(sent):
