@@ -68,7 +68,7 @@ class Graph:
 
     @staticmethod
     def blank() -> str:
-        return f"_:m{os.urandom(12).hex()}"
+        return f"_:new{os.urandom(12).hex()}"
 
     def members(self, node: str) -> list[str]:
         """The members of an RDF list, as far as it is well formed."""

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ..ontology_store import OntologyStore
     from ..store.records import Written
 
+_WORD = r"\w[\w.-]*"
 _FACETS = ("some", "only", "value", "min", "max", "exactly")
 _FITTING: dict[str, tuple[type, ...]] = {
     "class": (OwlClass,),
@@ -180,11 +181,14 @@ class Model:
     def shortened(self, node: str) -> str:
         return Names(self.prefixes).shortened(node)
 
+    @property
+    def _namespace(self) -> str | None:
+        return self.prefixes.get("") or (self.iri and self.iri + "#" * (not self.iri.endswith(("#", "/"))))
+
     def new_node(self, name: str) -> str:
         """The node that a name would have. A bare word is taken to be in the ontology's own namespace."""
-        if re.fullmatch(r"\w[\w.-]*", name):
-            own = self.iri and self.iri + "#" * (not self.iri.endswith(("#", "/")))
-            if not (namespace := self.prefixes.get("") or own):
+        if re.fullmatch(_WORD, name):
+            if not (namespace := self._namespace):
                 raise InputError(f"{name} has no namespace; write a CURIE or an IRI, or give the ontology an IRI")
             name = f"<{namespace}{name}>"
         if (iri := Names(self.prefixes).find(name)) is None:
@@ -194,8 +198,10 @@ class Model:
     def _named(self, name: str, sort: Sort) -> str:
         # A declared term that is named in full needs no survey of the triples, which would make building quadratic.
         iri = Names(self.prefixes).find(name)
+        if iri is None and re.fullmatch(_WORD, name) and self._namespace:
+            iri = self._namespace + name
         types = self.graph.objects(f"<{iri}>", rdf.type)
-        if iri and (f"<{iri}>".startswith(BUILT_IN) or set(types) & set(DECLARATIONS.get(sort, ()))):
+        if iri and ((":" in name and f"<{iri}>".startswith(BUILT_IN)) or set(types) & set(DECLARATIONS.get(sort, ()))):
             return f"<{iri}>"
         terms = self.terms(sort)
         if name in terms:

@@ -1,22 +1,15 @@
-"""The axioms that a full reasoner is given, and what it is not given or cannot be trusted with."""
+"""The axioms that a full reasoner is given, and the triples that are in none."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 
 from ..logic.hierarchy import reachable
-from ..namespaces import RDF, RDFS, XSD
 from ..owl.names import Names
-from ..owl.report import listing
 from ..syntax.document import Document
 from ..syntax.owl_vocabulary import owl
 from ..syntax.rdf_to_owl import Node, axioms_of
 
-_KONCLUDE_READS = re.compile(
-    rf"<{re.escape(XSD)}(string|boolean|decimal|float|double|dateTime|anyURI|int|long|short|byte|\w*[iI]nteger"
-    rf"|unsigned\w+|m(in|ax)(In|Ex)clusive)>|<{re.escape(RDFS)}Literal>|<{re.escape(RDF)}PlainLiteral>"
-)
 _NEED_SIMPLE = (
     "Cardinality",
     "HasSelf",
@@ -42,7 +35,7 @@ def text_of(node: Node, names: Names) -> str:
     return f"{node[0]}({' '.join(text_of(part, names) for part in node[1:])})"
 
 
-def logical_axioms(document: Document, engine: str, names: Names) -> tuple[list[Node], list[str]]:
+def logical_axioms(document: Document, names: Names) -> tuple[list[Node], list[str]]:
     """The axioms without annotations and imports, and the gaps."""
     mapped = axioms_of(document)
     axioms = [
@@ -56,24 +49,7 @@ def logical_axioms(document: Document, engine: str, names: Names) -> tuple[list[
     if left := sorted(left, key=lambda triple: (triple[0][0] == "_", triple[1:])):
         example = " ".join("[]" if term[0] == "_" else names.shortened(term)[:80] for term in left[0])
         gaps.append(f"{len(left):,} triple{'s are' if left[1:] else ' is'} in no OWL 2 axiom, such as {example}")
-    if engine == "Konclude":
-        # It would skip a part of such an axiom, which may make it say more; and keys it passes over in silence.
-        unread = {axiom: word for axiom in axioms if (word := _unread_by_konclude(axiom))}
-        axioms = [axiom for axiom in axioms if axiom not in unread]
-        if words := sorted({names.shortened(word) for axiom, word in unread.items() if axiom[0] != "Declaration"}):
-            gaps.append(f"Konclude was not given the axioms with {listing(words, 5)}")
     return axioms, gaps
-
-
-def _unread_by_konclude(axiom: Node) -> str | None:
-    if axiom[0] in ("HasKey", "DatatypeDefinition"):
-        return str(axiom[0])
-    for kind, first, *_ in parts_of(axiom):
-        typed = kind == "Literal" and first.endswith(">")
-        term: str = first[first.rindex('"') + 3 :] if typed else first
-        if (typed or kind in ("Datatype", "facet")) and not _KONCLUDE_READS.fullmatch(term):
-            return term
-    return None
 
 
 def _properties(nodes: Iterable[Node]) -> list[str]:

@@ -37,7 +37,7 @@ class FullOwl(Individuals):
     @cached_property
     def _given(self) -> tuple[list[Node], list[str]]:
         with step("Mapping the triples to axioms"):
-            return logical_axioms(self.facts().document(), self.engine, self.ontology.names)
+            return logical_axioms(self.facts().document(), self.ontology.names)
 
     @cached_property
     def _probes(self) -> Probes:

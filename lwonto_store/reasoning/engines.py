@@ -21,6 +21,7 @@ from ..syntax.owl_writer import _owlxml
 from ..syntax.rdf_to_owl import Axioms, Node
 from ..syntax.short_names import ShortNames
 from . import child
+from .konclude_limits import for_konclude
 from .limits import Deadline
 
 Task = Literal["consistent", "satisfiable", "classify", "realize"]
@@ -61,6 +62,7 @@ def chosen_engine() -> str:
 
 def run(engine: str, task: Task, axioms: list[Node], deadline: Deadline, asked: Sequence[str] = ()) -> Outcome:
     """One run. `asked` are the classes whose satisfiability is wanted."""
+    axioms, gaps = for_konclude(axioms) if engine == "Konclude" else (axioms, [])
     with tempfile.TemporaryDirectory(prefix="lwonto-") as folder:
         source, result = os.path.join(folder, "ontology.owx"), os.path.join(folder, "result.owx")
         with open(source, "w", encoding="utf-8") as file:
@@ -83,7 +85,7 @@ def run(engine: str, task: Task, axioms: list[Node], deadline: Deadline, asked: 
         raise ReasonerError(
             f"unknown: {engine} ended with status {status} and no answer ({last}); try the other with $LWONTO_DL"
         )
-    return outcome
+    return outcome._replace(gaps=[*gaps, *outcome.gaps])
 
 
 def _of_rustdl(printed: str) -> Outcome | None:

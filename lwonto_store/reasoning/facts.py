@@ -61,6 +61,14 @@ class Facts:
         """Whether a look at every individual costs little."""
         return self.data is None and len(self.ontology.report.axioms) <= _SMALL
 
+    @cached_property
+    def has_links(self) -> bool:
+        """Whether the ontology itself gives something a value of one of its properties."""
+        if self.ontology.operation is not None or not (properties := self.ontology.properties):
+            return False
+        predicates = set(re.findall(rb"(?m)^\S+ <([^>]*)>", self._document.ntriples))
+        return any(iri.encode() in predicates for iri in properties)
+
     def _sources(self, about: Collection[str]) -> list[Data]:
         """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
         from ..data import Data

@@ -14,6 +14,7 @@ from ..logic.constraints import AtLeast, Role
 from ..logic.vocabulary import DATATYPE
 from ..namespaces import OWL, RDF, RDFS
 from ..owl.declarations import THING
+from ..owl.report import Axiom
 from .answers import Standing
 from .clashes import Clashes
 from .facts import BUILT_IN
@@ -31,13 +32,15 @@ _BEYOND = [
 class Individuals(Lightweight):
     def gaps(self) -> list[str]:
         read = ("Fact", "SameAs", "DifferentFrom")
-        axioms = (axiom for axiom in self.ontology.report.axioms if axiom.kind not in read)
+        axioms = (
+            axiom for axiom in self.ontology.report.axioms if axiom.kind not in read or _is_nameless_synonym(axiom)
+        )
         gaps = self._outside(sum(1 for axiom in axioms if not re.fullmatch(r"\S+ Type <[^ ]*>", axiom.text)))
         if len(self.graph.nodes.numbers) > 1:
             gaps.append("counting may make individuals the same, or give them types (try --reasoner dl)")
         data = self.facts().data
         if data is not None and any(data.ask(f"ASK {{ {pattern} }}") for pattern in _AXIOMS_IN_DATA):
-            gaps.append("the data holds axioms, which this layer reads only in the ontology")
+            gaps.append("the data holds axioms or anonymous synonyms, which this layer does not follow")
         return gaps
 
     def consistent(self) -> Standing:
@@ -96,7 +99,13 @@ class Individuals(Lightweight):
         return found
 
 
+def _is_nameless_synonym(axiom: Axiom) -> bool:
+    """No query can name a blank node, so what is said of it does not reach those that it is the same as."""
+    return axiom.kind == "SameAs" and "[]" in axiom.text
+
+
 _AXIOMS_IN_DATA = (
+    f"?s <{_SAME}> ?o FILTER (isBlank(?s) || isBlank(?o))",
     " UNION ".join(f"{{ ?s <{predicate}> ?o }}" for predicate in _BEYOND),
     " UNION ".join(
         f"{{ ?s <{RDF}type> <{OWL}{name}> }}"

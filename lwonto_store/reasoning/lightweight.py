@@ -41,7 +41,12 @@ class Lightweight:
 
     def consistent(self) -> Standing:
         """Raises `InconsistentError` for a clash. Constraints alone have none: all classes may be empty."""
-        return self.standing(self.gaps() + ["this layer does not look at the data"] * (self.facts().data is not None))
+        gaps = self.gaps()
+        # The report counts no fact whose property is undeclared, though it too can clash.
+        may_clash = not gaps and (self.graph.groups or self.graph.stated_empty)
+        if self.facts().data is not None or (may_clash and self.facts().has_links):
+            gaps.append("this layer does not look at the facts about individuals (try --reasoner individuals)")
+        return self.standing(gaps)
 
     def entails(self, goals: Sequence[Constraint]) -> tuple[bool, Standing]:
         standing = self.consistent()
