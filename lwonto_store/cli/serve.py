@@ -27,6 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--port", type=_within(int, 0, 65535), default=usual.port, help=f"0 picks a free one ({usual.port})")
     seconds = f"end a request that computes longer; 0 for never ({usual.timeout:g})"
     add("--timeout", type=_within(float, 0, 10**7), default=usual.timeout, metavar="SECONDS", help=seconds)
+    demo = "load the examples, into a throw-away store unless one is named, and open the workbench"
+    add("--demo", action="store_true", help=demo)
 
     add = parser.add_argument_group("access", "With $LWONTO_TOKEN set, every write needs it.").add_argument
     add("--read-only", action="store_true", help="refuse every write")
@@ -60,7 +62,14 @@ def run(arguments: Namespace) -> int:
         raise InputError("serve needs Linux or macOS; on Windows, use WSL or the container of deploy/")
     from ..server.serving import serve
 
-    serve(_settings(arguments), _token(), sys.stderr)
+    settings, token = _settings(arguments), _token()
+    if not arguments.demo:
+        serve(settings, token, sys.stderr)
+        return 0
+    from ..server.workbench.demo import demo_store, open_browser
+
+    with demo_store(settings.store if arguments.store_given else None) as store:
+        serve(settings._replace(store=store), token, sys.stderr, open_browser)
     return 0
 
 

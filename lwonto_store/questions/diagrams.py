@@ -17,6 +17,10 @@ class Node(NamedTuple):
     stated_empty: bool
     in_focus: bool
     depth: int
+    leader: int
+    """The same for all the concepts on a cycle, which are equivalent."""
+    term: str
+    """The short name of the class, or of the property that is counted."""
 
     @property
     def mark(self) -> str:

@@ -13,7 +13,7 @@ from ..logic.emptiness import NOT_EMPTY
 from ..logic.graph import ConstraintGraph
 from ..namespaces import LW, RDF, RDFS
 from ..owl.choosing import Choice, choose
-from ..owl.lines import concept_text
+from ..owl.lines import Namer, concept_text
 from ..syntax.document import Document
 from . import diagrams
 from .diagrams import Arc, Node, Picture
@@ -27,14 +27,24 @@ if TYPE_CHECKING:
 class Drawing(Answer):
     """The concepts, the arcs between them and the disjoint groups; all, or those around some terms."""
 
-    def __init__(self, ontology: Ontology, terms: Sequence[str] = (), depth: int = 1) -> None:
+    def __init__(
+        self,
+        ontology: Ontology,
+        terms: Sequence[str] = (),
+        depth: int = 1,
+        *,
+        name: Namer | None = None,
+        most_below: int | None = None,
+    ) -> None:
         graph, names = ontology.theory.graph, ontology.names
         self._prefixes = names.prefixes
+        self.left_out = 0
+        """How many concepts below the terms did not fit in `most_below`, which bounds each level."""
         if terms:
             chosen, warnings = choose(ontology.reading, names, Choice(terms), ignore_missing=False)
             self.warnings = tuple(warnings)
             focus = {node for term in chosen for node in graph.nodes.of_term(term) if _matters(graph, node)}
-            shown = _around(graph, focus, depth)
+            shown, self.left_out = _around(graph, focus, depth, most_below)
         else:
             focus, shown = (
                 set(),
@@ -45,12 +55,14 @@ class Drawing(Answer):
         self.picture = Picture(
             {
                 node: Node(
-                    concept_text(concept, names.short),
+                    concept_text(concept, name or names.short),
                     isinstance(concept, AtLeast),
                     None if graph.rank[node] == NOT_EMPTY else graph.rank[node],
                     node in stated_empty,
                     node in focus,
                     graph.concepts.depth[node],
+                    graph.concepts.leader[node],
+                    names.short(term_of(concept)),
                 )
                 for node, concept in self._concepts.items()
             },
@@ -144,21 +156,23 @@ def _matters(graph: ConstraintGraph, node: int) -> bool:
     return any(node in graph.stated[child] for child in graph.concepts.children[node])
 
 
-def _around(graph: ConstraintGraph, focus: set[int], depth: int) -> set[int]:
+def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | None) -> tuple[set[int], int]:
     """All above the focus and what the focus is disjoint from, with the reason of its emptiness; and steps below."""
     above = graph.concepts.above(focus)
     while inverses := {graph.nodes.inverse(node) for node in above if graph.is_empty(node)} - {None} - above:
         above |= graph.concepts.above(node for node in inverses if node is not None)
-    shown, level = set(above), focus
+    shown, level, left_out = set(above), focus, 0
     for _ in range(max(depth, 0)):
         level = {child for node in level for child in graph.concepts.children[node] if _matters(graph, child)} - shown
         if not level:
             break
+        kept = set(sorted(level)[:most])
+        level, left_out = kept, left_out + len(level) - len(kept)
         shown |= level
     groups = {group for node in above for group in graph.groups_of[graph.concepts.leader[node]]}
     opponents = {member for group in groups for member in graph.groups[group]}
     # Where the opponents are many, they would bury the rest. Those that are above the focus stay in any case.
-    return shown | opponents if len(opponents - shown) <= 8 else shown
+    return shown | opponents if len(opponents - shown) <= 8 else shown, left_out
 
 
 def _arcs(graph: ConstraintGraph, node: int) -> Iterator[Arc]:

@@ -1,25 +1,37 @@
 """Draws a picture of a constraint graph as SVG, in columns from the most specific concepts to the most general.
 
-The layout is our own, so that a drawing needs no other program. Labels are long and thin, which columns suit.
+The layout is our own, so that a drawing needs no other program. Labels are long and thin, which columns suit. Colours
+are attributes, and each part has a class, so a page that holds the drawing can restyle it.
 """
 
 from __future__ import annotations
 
+import re
 from html import escape
 from itertools import pairwise
 from statistics import fmean
+from textwrap import wrap
 from typing import NamedTuple
 
 from .diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, Node, Picture
 
-_CHARACTER, _ROW, _GAP, _MARGIN = 7.3, 46, 70, 20
+_CHARACTER, _LEADING, _GAP, _MARGIN, _SPACE = 7.3, 14, 50, 18, 10
+_WRAP = 24
 _LINE = "#5b6472"
+
+
+class _Link(NamedTuple):
+    """It passes through a waypoint in each column between its ends, so it never runs behind a box."""
+
+    stops: list[int]
+    kind: str
 
 
 class _Box(NamedTuple):
     left: float
     middle: float
     width: float
+    height: float
 
     @property
     def right(self) -> float:
@@ -27,83 +39,177 @@ class _Box(NamedTuple):
 
 
 def svg(picture: Picture) -> str:
-    boxes = _layout(picture)
-    width = max((box.right for box in boxes.values()), default=0) + _GAP
-    height = max((box.middle for box in boxes.values()), default=0) + _ROW + _MARGIN
-    width = max(width, 470)
+    texts = {key: _wrapped(node) for key, node in picture.nodes.items()}
+    columns, hubs, links = _columns(picture)
+    sizes = {key: _size(texts[key], node) for key, node in picture.nodes.items()} | dict.fromkeys(hubs, (64.0, 20.0))
+    boxes = _layout(picture, columns, links, sizes)
+    width = max([440.0, *(box.right + _MARGIN for box in boxes.values())])
+    height = max((box.middle + box.height / 2 for box in boxes.values()), default=0) + 2 * _MARGIN + 14
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {width:.0f} {height:.0f}" '
         f'width="{width:.0f}" height="{height:.0f}" font-family="monospace" font-size="12">',
         "<title>Constraint graph</title>",
         '<defs><marker id="arrow" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" '
         f'orient="auto"><path d="M0 0L10 5L0 10z" fill="{_LINE}"/></marker></defs>',
-        '<rect width="100%" height="100%" fill="#fff"/>',
+        '<rect class="paper" width="100%" height="100%" fill="#fff"/>',
+        *(_path(_course([boxes[stop] for stop in link.stops]), link.kind) for link in links),
+        *(_hub(boxes[hub]) for hub in hubs),
+        *(_node(node, texts[key], boxes[key]) for key, node in picture.nodes.items()),
     ]
-    for arc in picture.arcs:
-        parts.append(_path(_curve(boxes[arc.lower], boxes[arc.upper]), arc.kind))
-    for group in picture.groups:
-        ordered = sorted((boxes[member] for member in group), key=lambda box: (box.left, box.middle))
-        parts += (_path(_curve(one, other), "disjoint") for one, other in pairwise(ordered))
-    parts += (_node(node, boxes[key]) for key, node in picture.nodes.items())
-    for at, (kind, text) in enumerate(
-        (("stated", "stated"), ("number", "by property or number"), ("disjoint", "disjoint"))
+    for left, kind, text in (
+        (0, "stated", "stated"),
+        (95, "free", "by property or number"),
+        (300, "disjoint", "disjoint"),
     ):
-        left = _MARGIN + (0, 105, 320)[at]
-        parts.append(_path(f"M{left} {height - 16:.0f}h30", kind))
-        parts.append(f'<text x="{left + 36}" y="{height - 12:.0f}" fill="{_LINE}">{text}</text>')
+        parts.append(_path(f"M{_MARGIN + left} {height - 16:.0f}h30", kind))
+        place = f'x="{_MARGIN + left + 36}" y="{height - 12:.0f}"'
+        parts.append(f'<text class="key" {place} font-size="11" fill="{_LINE}">{text}</text>')
     return "\n".join([*parts, "</svg>"])
 
 
-def _layout(picture: Picture) -> dict[int, _Box]:
-    """Each column is sorted by where its nodes' parents are, which keeps most arcs short and uncrossed."""
-    columns: dict[int, list[int]] = {}
-    for key, node in picture.nodes.items():
-        columns.setdefault(node.depth, []).append(key)
-    uppers: dict[int, list[int]] = {}
-    for arc in picture.arcs:
-        uppers.setdefault(arc.lower, []).append(arc.upper)
-    tallest = max(map(len, columns.values()), default=0)
-    rows: dict[int, float] = {}
-    for depth in sorted(columns):
-        column = columns[depth]
-        wanted = {
-            key: fmean([rows[upper] for upper in uppers.get(key, ()) if upper in rows] or [tallest]) for key in column
-        }
-        for place, key in enumerate(sorted(column, key=wanted.__getitem__)):
-            rows[key] = (place + 0.5) * tallest / len(column)
+def _wrapped(node: Node) -> list[str]:
+    printable = "".join(each if each.isprintable() else " " for each in node.label)
+    joined = re.sub(r" min (\d+)$", "\xa0min\xa0\\1", printable) if node.is_restriction else printable
+    rows = wrap(joined, _WRAP, break_long_words=False, break_on_hyphens=False, max_lines=6)
+    return [row.replace("\xa0", " ") for row in rows] or [""]
+
+
+def _size(text: list[str], node: Node) -> tuple[float, float]:
+    return max(map(len, [*text, node.mark])) * _CHARACTER + 20, (len(text) + bool(node.mark)) * _LEADING + 12
+
+
+def _concept_columns(picture: Picture) -> dict[int, int]:
+    """Each concept is one column below its lowest parent. One with no arc stands beside those it is disjoint from."""
+    nodes, levels = picture.nodes, dict[int, int]()
+    for arc in sorted(picture.arcs, key=lambda arc: nodes[arc.lower].depth):
+        lower, upper = nodes[arc.lower].leader, nodes[arc.upper].leader
+        levels[lower] = max(levels.get(lower, 0), levels.setdefault(upper, 0) + (lower != upper))
+    columns = {key: levels[node.leader] for key, node in nodes.items() if node.leader in levels}
+    for group in picture.groups:
+        column = min((columns[member] for member in group if member in columns), default=0)
+        columns |= {member: column for member in group if member not in columns}
+    return {key: columns.get(key, 0) for key in nodes}
+
+
+def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
+    """The column of each concept, hub and waypoint, counted from the right; the hubs; and the links.
+
+    Each disjoint group meets in a hub, one column above its highest member. Hubs and waypoints have negative keys.
+    """
+    columns = _concept_columns(picture)
+    ends = [(arc.lower, arc.upper, "stated" if arc.kind == "stated" else "free") for arc in picture.arcs]
+    hubs = [-number for number in range(1, len(picture.groups) + 1)]
+    for hub, group in zip(hubs, picture.groups, strict=True):
+        columns[hub] = min(columns[member] for member in group) - 1
+        ends += ((member, hub, "disjoint") for member in group)
+    links, spare = [], -len(hubs)
+    waypoints: dict[tuple[int, int, str], int] = {}
+    for lower, upper, kind in ends:
+        stops = [lower]
+        for column in range(columns[lower] - 1, columns[upper], -1):
+            if (upper, column, kind) not in waypoints:  # Links to one concept share their way.
+                spare = waypoints[upper, column, kind] = spare - 1
+                columns[spare] = column
+            stops.append(waypoints[upper, column, kind])
+        links.append(_Link([*stops, upper], kind))
+    return columns, hubs, links
+
+
+def _layout(
+    picture: Picture, columns: dict[int, int], links: list[_Link], sizes: dict[int, tuple[float, float]]
+) -> dict[int, _Box]:
+    """Sweeps to and fro, moving each column's boxes towards their neighbours in the column before."""
+    stacks: dict[int, list[int]] = {}
+    for key, column in columns.items():
+        stacks.setdefault(column, []).append(key)
+    neighbours: dict[int, set[int]] = {key: set() for key in columns}
+    for one, other in (pair for link in links for pair in pairwise(link.stops)):
+        neighbours[one].add(other)
+        neighbours[other].add(one)
+    heights = {key: sizes[key][1] if key in sizes else 0.0 for key in columns}
+    leaders = {key: key if key < 0 else picture.nodes[key].leader for key in columns}  # A cycle moves as one.
+    middles: dict[int, float] = {}
+    for side in (-1, 1, -1, 1):
+        for column in sorted(stacks, reverse=side > 0):
+            near: dict[int, list[float]] = {}
+            for key in stacks[column]:
+                pulls = (middles[other] for other in neighbours[key] if columns[other] == column + side)
+                near.setdefault(leaders[key], []).extend(pulls)
+            means = {leader: fmean(pulls) for leader, pulls in near.items() if pulls}
+            wanted = {key: means.get(leaders[key], middles.get(key, 0.0)) for key in stacks[column]}
+            stacks[column] = [key for *_, key in sorted((wanted[key], leaders[key], key) for key in wanted)]
+            middles |= _spread(stacks[column], wanted, heights)
+    top = min((middles[key] - heights[key] / 2 for key in columns), default=0) - _MARGIN
     boxes, left = {}, float(_MARGIN)
-    for depth in sorted(columns, reverse=True):
-        texts = (text for key in columns[depth] for text in (picture.nodes[key].label, picture.nodes[key].mark))
-        width = max(map(len, texts)) * _CHARACTER + 20
-        boxes.update({key: _Box(left, _MARGIN / 2 + rows[key] * _ROW, width) for key in columns[depth]})
+    for column in sorted(stacks, reverse=True):
+        width = max(sizes[key][0] if key in sizes else 0 for key in stacks[column])
+        for key in stacks[column]:
+            own = sizes[key][0] if key < 0 and key in sizes else width
+            boxes[key] = _Box(left, middles[key] - top, own, heights[key])
         left += width + _GAP
     return boxes
 
 
-def _curve(one: _Box, other: _Box) -> str:
-    if one.left == other.left:
-        bend, end = one.right + min(_GAP - 15, 15 + abs(one.middle - other.middle) / 5), other.right
-    else:
-        bend, end = other.left - _GAP / 2, other.left
-    start, finish = f"{one.middle:.0f}", f"{other.middle:.0f}"
-    return f"M{one.right:.0f} {start}C{bend:.0f} {start} {bend:.0f} {finish} {end:.0f} {finish}"
+def _spread(stack: list[int], wanted: dict[int, float], heights: dict[int, float]) -> dict[int, float]:
+    """The places nearest to the wanted ones that keep the order and do not overlap: neighbours that collide pool."""
+    offsets, room = [], 0.0
+    pools: list[tuple[float, int]] = []
+    for key in stack:
+        offsets.append(room + heights[key] / 2)
+        room += heights[key] + _SPACE
+        total, count = wanted[key] - offsets[-1], 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            before, members = pools.pop()
+            total, count = total + before, count + members
+        pools.append((total, count))
+    shifts = [total / count for total, count in pools for _ in range(count)]
+    return {key: shift + offset for key, shift, offset in zip(stack, shifts, offsets, strict=True)}
+
+
+def _course(stops: list[_Box]) -> str:
+    course = f"M{stops[0].right:.0f} {stops[0].middle:.0f}"
+    for one, other in pairwise(stops):
+        if one.left == other.left:  # Equivalent concepts share a column.
+            start, bend, end = one.right, one.right + _GAP * 0.5, other.right
+        else:
+            start, bend, end = other.left - _GAP, other.left - _GAP / 2, other.left
+        finish = f"{other.middle:.0f}"
+        course += f"H{start:.0f}C{bend:.0f} {one.middle:.0f} {bend:.0f} {finish} {end:.0f} {finish}"
+    return course
 
 
 def _path(course: str, kind: str) -> str:
+    start = f'<path class="arc {kind}" d="{course}" fill="none"'
     if kind == "disjoint":
-        return f'<path d="{course}" fill="none" stroke="{EMPTY_LINE}" stroke-dasharray="6 4"/>'
+        return f'{start} stroke="{EMPTY_LINE}" stroke-dasharray="6 4"/>'
     dots = "" if kind == "stated" else ' stroke-dasharray="2 3"'
-    return f'<path d="{course}" fill="none" stroke="{_LINE}"{dots} marker-end="url(#arrow)"/>'
+    return f'{start} stroke="{_LINE}"{dots} marker-end="url(#arrow)"/>'
 
 
-def _node(node: Node, box: _Box) -> str:
+def _rectangle(box: _Box, radius: int, paint: str) -> str:
+    place = f'x="{box.left:.0f}" y="{box.middle - box.height / 2:.0f}"'
+    return f'<rect {place} width="{box.width:.0f}" height="{box.height:.0f}" rx="{radius}" {paint}/>'
+
+
+def _text(text: str, box: _Box, baseline: float, paint: str) -> str:
+    place = f'x="{box.left + box.width / 2:.0f}" y="{baseline:.0f}" text-anchor="middle"'
+    return f"<text {place} {paint}>{escape(text)}</text>"
+
+
+def _hub(box: _Box) -> str:
+    frame = _rectangle(box, 10, f'fill="#fff" stroke="{EMPTY_LINE}"')
+    word = _text("disjoint", box, box.middle + 3, f'font-size="10" fill="{EMPTY_LINE}"')
+    return f'<g class="hub">{frame}{word}</g>'
+
+
+def _node(node: Node, text: list[str], box: _Box) -> str:
     fill = EMPTY_FILL if node.mark else FOCUS_FILL if node.in_focus else "#f6f7f9"
-    centre = f'x="{box.left + box.width / 2:.0f}" text-anchor="middle"'
-    mark = f'<text {centre} y="{box.middle + 12:.0f}" font-size="10" fill="{EMPTY_LINE}">{node.mark}</text>'
-    return (
-        f'<g><rect x="{box.left:.0f}" y="{box.middle - 17:.0f}" width="{box.width:.0f}" height="34" '
-        f'rx="{17 if node.is_restriction else 4}" fill="{fill}" stroke="{EMPTY_LINE if node.mark else _LINE}" '
-        f'stroke-width="{2 if node.in_focus else 1}"/>'
-        f'<text {centre} y="{box.middle + (-1 if node.mark else 4):.0f}" fill="#16191f">{escape(node.label)}</text>'
-        f"{mark if node.mark else ''}</g>"
-    )
+    paint = f'fill="{fill}" stroke="{EMPTY_LINE if node.mark else _LINE}" stroke-width="{2 if node.in_focus else 1}"'
+    first = box.middle - box.height / 2 + 17
+    parts = [_rectangle(box, 13 if node.is_restriction else 4, paint)]
+    parts += (_text(each, box, first + row * _LEADING, 'fill="#16191f"') for row, each in enumerate(text))
+    if node.mark:
+        paint = f'class="mark" font-size="10" fill="{EMPTY_LINE}"'
+        parts.append(_text(node.mark, box, first + len(text) * _LEADING, paint))
+    classes = "concept" + " empty" * bool(node.mark) + " focus" * node.in_focus
+    return f'<g class="{classes}" data-term="{escape(node.term)}">{"".join(parts)}</g>'

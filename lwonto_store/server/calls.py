@@ -14,6 +14,7 @@ from ..sparql.guard import check_host
 from ..syntax.document import Document
 from ..verbs import Parameter, Verb, find_verb
 from . import documents, values
+from .editing import edited
 from .revisions import report_line
 from .session import Session, read_options
 
@@ -25,7 +26,7 @@ _HARMLESS = ("timeout", "graph")
 _SHARE = 0.9
 """Of the server's time-out, what a verb's own may be: it can then still answer "unknown", and the worker lives."""
 _LAYER = re.compile(r"[a-z]+")
-_OPERAND = 'a stored graph\'s name, {"document": text} or {"operation": verb, …}'
+_OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …} or {"graph": name, "changes": […]}'
 
 
 class Outcome(NamedTuple):
@@ -94,6 +95,8 @@ class Calls:
             name, ontology = given, self._view.ontology(given)
         elif isinstance(given, dict) and "operation" in given:
             name, ontology = given["operation"], self._nested_operation(given)
+        elif isinstance(given, dict) and "changes" in given:
+            name, ontology = "the edited graph", edited(self._view, given)
         elif isinstance(given, dict) and "document" in given:
             name, ontology = given.get("name") or "the document", Ontology.from_document(self._inline(given))
         else:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..syntax import formats
 from ..verbs import Verb, all_verbs
-from . import negotiation
+from . import browsing, editing, negotiation
 from .messages import FORM, JSON
 from .operations import offers
 from .routes import ROUTES, Route
@@ -66,6 +66,12 @@ _SCHEMAS: dict[str, Schema] = {
                 "required": ["operation"],
                 "properties": {"operation": _TEXT, "operands": {"type": "array", "items": _OPERAND}},
             },
+            {
+                "type": "object",
+                "description": "A stored graph with changes that are not saved",
+                "required": list(editing.EDITED),
+                "properties": editing.EDITED,
+            },
         ]
     },
     "Error": {"type": "object", "properties": {"error": _TEXT}},
@@ -83,12 +89,13 @@ def document(version: str) -> dict[str, Any]:
     paths: dict[str, dict[str, Any]] = {}
     for route in ROUTES:
         paths.setdefault(route.path, {})[route.method.lower()] = _of_route(route)
+    paths |= {path: {"post": _of_verb(view) | {"tags": ["browse"]}} for path, view in browsing.VIEWS.items()}
     paths["/health"] = {"get": health}
     paths |= {f"/operations/{verb.name}": {"post": _of_verb(verb)} for verb in all_verbs()}
     return {
         "openapi": "3.1.0",
         "info": {"title": "lwonto-store", "version": version, "summary": "An ontology algebra inside a SPARQL store"},
-        "tags": [{"name": name} for name in ("sparql", "store", "operations", "questions")],
+        "tags": [{"name": name} for name in ("sparql", "store", "operations", "questions", "browse", "edits")],
         "paths": paths,
         "security": [{}, {"token": []}],
         "components": {"schemas": _SCHEMAS, "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}},
@@ -111,7 +118,7 @@ def _of_route(route: Route) -> dict[str, Any]:
     responses = {"200": _answer(*[offer.media_type for offer in results] or [JSON]), "4XX": _ERROR}
     described: dict[str, Any] = {
         "summary": route.summary,
-        "tags": [section if section in ("sparql", "operations") else "store"],
+        "tags": [section if section in ("sparql", "operations", "edits") else "store"],
         "parameters": list(map(_parameter, route.parameters)),
         "responses": responses,
     }
@@ -130,6 +137,9 @@ def _of_route(route: Route) -> dict[str, Any]:
         described["requestBody"] = {"content": {each.media_type: {"schema": _TEXT} for each in formats.FORMATS}}
     elif route.method != "GET" and section == "operations":
         described["requestBody"] = {"content": {JSON: {"schema": {"type": "object"}}}}
+    elif section == "edits":
+        schema = {"type": "object", "required": ["graph"], "properties": editing.BODIES[route.path]}
+        described["requestBody"] = {"required": True, "content": {JSON: {"schema": schema}}}
     return described
 
 

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.metadata import version
 
 from fastapi import FastAPI, Request
-from fastapi.responses import HTMLResponse, JSONResponse, Response
+from fastapi.responses import JSONResponse, Response
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
@@ -15,13 +15,7 @@ from .access import Access
 from .messages import HttpError, error_response
 from .settings import Settings
 from .supervisor import Supervisor
-
-_INDEX = """<!doctype html>
-<html lang="en"><meta charset="utf-8"><title>lwonto-store</title>
-<h1>lwonto-store</h1>
-<ul><li><a href="docs">The routes</a><li><a href="graphs">The stored graphs</a>
-<li><a href="sparql">The SPARQL endpoint</a></ul></html>
-"""
+from .workbench.pages import mount
 
 
 def create_pages(settings: Settings, access: Access, supervisor: Supervisor) -> FastAPI:
@@ -50,11 +44,5 @@ def create_pages(settings: Settings, access: Access, supervisor: Supervisor) -> 
         response = error_response(HttpError(error.status_code, message), request.headers)
         return Response(response.body, response.status, error.headers, response.media_type)
 
-    _mount_front_page(app)
+    mount(app)
     return app
-
-
-def _mount_front_page(app: FastAPI) -> None:
-    @app.api_route("/", methods=["GET", "HEAD"])
-    async def index() -> Response:
-        return HTMLResponse(_INDEX)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from . import graph_store_protocol, history, operations, sparql_protocol
+from . import browsing, editing, graph_store_protocol, history, operations, sparql_protocol
 from .session import Handler
 
 
@@ -56,6 +56,10 @@ ROUTES = (
     Route("GET", "/operations", operations.table, "The operations and questions"),
     Route("GET", _VERB, operations.row, "One operation or question", ("verb",)),
     Route("POST", _VERB, operations.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
+    *(Route("POST", path, browsing.page, view.summary) for path, view in browsing.VIEWS.items()),
+    Route("POST", "/edits/sheet", editing.term_sheet, "What can be changed of a term, after some changes"),
+    Route("POST", "/edits/individuals", editing.individuals, "The individuals, after some changes"),
+    Route("POST", "/edits/save", editing.save, "Store some changes as one revision", ("If-Match",), True),
 )
 
 _BY_PATH = {route.path: {other.method: other for other in ROUTES if other.path == route.path} for route in ROUTES}

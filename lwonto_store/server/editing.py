@@ -1,0 +1,85 @@
+"""/edits: a stored graph with a list of changes. Nothing is kept for a client: each request brings all its changes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..edits import sheet
+from ..edits.changes import ACTIONS, Change, changes_of
+from ..edits.draft import draft_of
+from ..errors import InputError
+from ..ontology import Ontology
+from ..questions.browsing import MAX_ROWS, ROWS
+from ..store.names import check_tag, graph_iri
+from ..store.view import View
+from . import values
+from .messages import Request, Response, json_response
+from .revisions import check_conditions, written_response
+from .session import Session
+
+_TEXT = {"type": "string"}
+_NUMBER = {"type": "integer", "minimum": 0}
+_CHANGE = {
+    "type": "object",
+    "required": ["action", "term"],
+    "properties": {
+        "action": {"enum": ACTIONS},
+        "term": _TEXT,
+        "field": _TEXT | {"description": "As /edits/sheet names it"},
+        "value": {"type": ["string", "boolean", "null"], "description": "For create, the kind"},
+    },
+}
+EDITED = {"graph": _TEXT, "changes": {"type": "array", "items": _CHANGE}}
+"""The keys of an edited graph, which may also be an operand."""
+BODIES: dict[str, Mapping[str, Any]] = {
+    "/edits/sheet": EDITED | {"term": _TEXT},
+    "/edits/individuals": EDITED | {"text": _TEXT, "offset": _NUMBER, "limit": _NUMBER | {"maximum": MAX_ROWS}},
+    "/edits/save": EDITED | {"message": _TEXT, "tag": _TEXT},
+}
+
+
+def edited(view: View, given: Mapping[str, Any]) -> Ontology:
+    """The operand `{"graph": name, "changes": […]}`."""
+    values.only_keys(given, EDITED, "an edited graph")
+    changes = changes_of(given["changes"])
+    return draft_of(view.ontology(values.text("graph", given.get("graph")))).ontology(changes)
+
+
+def term_sheet(session: Session, request: Request) -> Response:
+    given, name, changes = _read(request)
+    with draft_of(session.store.get(name)).model(changes) as model:
+        return json_response(sheet.sheet(model, values.text("term", given.get("term"))))
+
+
+def individuals(session: Session, request: Request) -> Response:
+    given, name, changes = _read(request)
+    offset, limit = given.get("offset", 0), given.get("limit", ROWS)
+    if type(offset) is not int or type(limit) is not int or offset < 0 or not 0 <= limit <= MAX_ROWS:
+        raise InputError(f"offset and limit are whole numbers from 0, and limit is at most {MAX_ROWS:,}")
+    with draft_of(session.store.get(name)).model(changes) as model:
+        return json_response(sheet.individuals(model, values.optional_text(given, "text") or "", offset, limit))
+
+
+def save(session: Session, request: Request) -> Response:
+    given, name, changes = _read(request)
+    tag, message = values.optional_text(given, "tag"), values.optional_text(given, "message")
+    graph_iri(name)
+    if tag is not None:
+        check_tag(tag)
+    # First, so that a client whose changes no longer fit is told of the other writer, and not of a change.
+    with session.writing(request):
+        check_conditions(session, request, name)
+        base = session.store.get(name)
+    with draft_of(base).model(changes) as model:
+        document = model.document()
+    with session.committing(request):
+        written = session.store.save(document, name, tag=tag, message=message, if_match=base.origin[0].hash)
+    return written_response(written)
+
+
+def _read(request: Request) -> tuple[dict[str, Any], str, tuple[Change, ...]]:
+    request.fields()
+    given, path = values.json_object(request.body), request.path.removesuffix("/")
+    values.only_keys(given, BODIES[path], path)
+    return given, values.text("graph", given.get("graph")), changes_of(given.get("changes", []))

@@ -1,0 +1,73 @@
+// The server's public routes. Addresses are relative, so the workbench also works under a proxy's path.
+
+import { askForToken, credentials, server } from "./access.js";
+import { withProgress } from "./feedback.js";
+
+const NOTED = "application/vnd.lwonto.noted";
+
+/** Gives the body as bytes, with its media type and the warnings. An error has the server's message and `status`. */
+export async function request(method, path, options = {}) {
+  const { label = "Loading", writes, quiet } = options;
+  if (writes && server.needs_token && !server.may_write && !(await askForToken())) {
+    throw new Error("Nothing was written: this server needs its token for a write.");
+  }
+  const sent = exchange(method, path, options);
+  try {
+    return await (quiet ? sent : withProgress(label, sent));
+  } catch (error) {
+    if (error.status === 401 && (await askForToken())) return request(method, path, options);
+    throw error;
+  }
+}
+
+async function exchange(method, path, { query = {}, json, body, headers, signal, writes }) {
+  const fields = String(new URLSearchParams(Object.entries(query).filter(([, value]) => value)));
+  const response = await fetch(fields ? `${path}?${fields}` : path, {
+    method,
+    signal,
+    body: json ? JSON.stringify(json) : body,
+    headers: {
+      Prefer: "lwonto-notes",
+      ...(json && { "Content-Type": "application/json" }),
+      ...(writes && credentials()),
+      ...headers,
+    },
+  }).catch((error) => {
+    throw signal?.aborted ? error : new Error("The server does not answer. Is lwonto serve still running?");
+  });
+  const type = response.headers.get("Content-Type") ?? "";
+  if (!response.ok) {
+    const text = await response.text();
+    const ours = response.headers.has("Lwonto-Error");
+    const message = ours && type.includes("json") ? JSON.parse(text).error : ours && text.trim();
+    throw Object.assign(new Error(message || `The server answered ${response.status} ${response.statusText}.`), {
+      status: response.status,
+    });
+  }
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  if (!type.startsWith(NOTED)) return { bytes, type, warnings: [] };
+  const end = bytes.indexOf(10);
+  const notes = JSON.parse(textOf(bytes.subarray(0, end)));
+  return { bytes: bytes.subarray(end + 1), type: notes.media_type ?? "", warnings: notes.warnings };
+}
+
+export const textOf = (bytes) => new TextDecoder().decode(bytes);
+
+/** The JSON of a response. An object also gets the warnings that came beside it. */
+export async function json(method, path, options) {
+  const { bytes, warnings } = await request(method, path, options);
+  const value = JSON.parse(textOf(bytes));
+  return Array.isArray(value) ? value : { ...value, warnings: [...new Set([...warnings, ...(value.warnings ?? [])])] };
+}
+
+export const graphs = () => json("GET", "graphs");
+export const revisions = (graph) => json("GET", "history", { query: { graph } });
+export const matching = (hash) => ({ "If-Match": `"${hash}"` });
+
+export function browse(view, operand, parameters, options) {
+  return json("POST", `browse/${view}`, { json: { operands: [operand], ...parameters }, ...options });
+}
+
+export function ask(verb, operands, parameters, options) {
+  return json("POST", `operations/${verb}`, { json: { operands, format: "json", ...parameters }, ...options });
+}

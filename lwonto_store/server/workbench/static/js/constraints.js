@@ -1,0 +1,67 @@
+// Shows constraints, which come as lines of text, with named terms and with "why?".
+
+import { ask, browse } from "./api.js";
+import { button, h, number, warnings } from "./dom.js";
+import { slot } from "./feedback.js";
+import { termName } from "./naming.js";
+
+const TOKEN = /("(?:[^"\\]|\\.)*"|<[^<>\s]*>|[^\s(),{}[\]]+)/;
+const RELATION = /^(SubClassOf|EquivalentTo|DisjointWith|DisjointClasses:|Domain|Range|SubPropertyOf|InverseOf|(Inverse)?Functional)$/;
+const KEYWORD = /^(inverse|min|max|exactly|some|only|value|and|or|not|Self|[A-Z][a-z]+[A-Z][A-Za-z]+:?|Type:?)$/;
+const MOST_NAMES = 1000;
+
+/** A scope says where lines come from: `{operand, terms, link}`, with the cards by name, and a term's address. */
+export async function scopeOf(operand, lines, link, signal) {
+  const names = new Set(lines.flatMap((line) => line.split(TOKEN)).filter((token) => /^[^"]*:./.test(token)));
+  const asked = { terms: [...names].slice(0, MOST_NAMES) };
+  return { operand, link, terms: names.size ? (await browse("names", operand, asked, { signal })).terms : {} };
+}
+
+export function constraint(text, { terms, link }) {
+  const parts = text.split(TOKEN).map((token) => {
+    if (Object.hasOwn(terms, token)) return termName(terms[token], terms[token].kind && link?.(token));
+    return RELATION.test(token) || KEYWORD.test(token) ? h("span.keyword", token) : token;
+  });
+  return h("span.constraint", parts);
+}
+
+/** The subject of a line, and what is said of it. */
+export function sides(text) {
+  const tokens = text.split(TOKEN);
+  const at = Math.max(tokens.findIndex((token) => RELATION.test(token)), 0);
+  return [tokens.slice(0, at).join(""), tokens.slice(at).join("")];
+}
+
+export const chain = (lines, scope) => h("ol.chain", lines.map((line) => h("li", constraint(line, scope))));
+
+/** A line with its "why?" button. `shown` is the part of the line to show. */
+export function withWhy(text, scope, shown = text) {
+  const reason = slot();
+  const toggle = () => {
+    const open = why.ariaExpanded !== "true";
+    why.ariaExpanded = open;
+    reason.load((signal) => open && explanation(text, scope, signal));
+  };
+  const why = button(".quiet.small", "why?", toggle, { "aria-expanded": "false" });
+  return [h(".line", constraint(shown, scope), why), reason];
+}
+
+async function explanation(text, { operand, link }, signal) {
+  const answer = await ask("explain", [operand], { constraints: [text] }, { signal, label: "Explaining" });
+  const steps = answer.explanation;
+  const lead = !answer.answer ? "It does not follow." : steps.length ? "The ontology states:" : "It holds in every ontology.";
+  const scope = await scopeOf(operand, steps, link, signal);
+  return h(".why", h("p.soft.small", lead), chain(steps, scope), warnings(answer.warnings));
+}
+
+export function constraintList(lines, scope, total = lines.length, look = "") {
+  const rest = total > lines.length && h("li.soft", `and ${number(total - lines.length)} more`);
+  return h(`ul.list${look}`, lines.map((line) => h("li", withWhy(line, scope))), rest);
+}
+
+/** An axiom outside the logic, with what was kept of it. */
+export function axiom({ status, axiom: text, kept }, scope) {
+  const mark = h(status === "weakened" ? "span.badge.warn" : "span.badge", status);
+  const parts = kept.map((line) => h("p.small", h("span.soft", "kept: "), constraint(line, scope)));
+  return h("li", h(".line", constraint(text, scope), mark), parts);
+}

@@ -1,0 +1,88 @@
+// Tells the user what is going on: progress, a success, an error beside its cause, and a question in a dialog.
+
+import { button, fill, h, note } from "./dom.js";
+
+const PATIENCE = 350;
+const underWay = new Set();
+let ticking;
+
+/** Names the work at the top of the page, with its seconds, if it takes long. */
+export async function withProgress(label, work) {
+  const task = { label, since: Date.now() };
+  underWay.add(task);
+  ticking ??= setInterval(showProgress, 100);
+  try {
+    return await work;
+  } finally {
+    underWay.delete(task);
+    showProgress();
+  }
+}
+
+function showProgress() {
+  const [task] = underWay;
+  const element = document.getElementById("progress");
+  const waited = task ? Date.now() - task.since : 0;
+  element.hidden = waited < PATIENCE;
+  if (!task) ticking = clearInterval(ticking);
+  const text = task ? `${task.label}…${waited > 2000 ? ` ${Math.floor(waited / 1000)} s` : ""}` : "";
+  if (element.textContent !== text) fill(element.firstChild ?? element.appendChild(h("span")), text);
+}
+
+export function toast(text) {
+  const element = document.getElementById("toasts").appendChild(h("p", text));
+  setTimeout(() => element.remove(), 4000);
+}
+
+/** A place whose content takes time. `load` shows what `make(signal)` gives or its error, unless a later load began. */
+export function slot(look = "") {
+  const element = h(`.slot${look}`);
+  let latest;
+  element.load = async (make) => {
+    latest?.abort();
+    const { signal } = (latest = new AbortController());
+    element.setAttribute("aria-busy", "true");
+    let content;
+    try {
+      content = await make(signal);
+    } catch (error) {
+      content = note(error.message, "bad");
+    }
+    if (!signal.aborted) fill(element, content).removeAttribute("aria-busy");
+    return element;
+  };
+  return element;
+}
+
+/** A form that runs `submit` once at a time. Its error is shown in `errors`, and what was typed stays. */
+export function form(look, errors, submit, ...content) {
+  let running = false;
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    if (running) return;
+    running = true;
+    await errors.load(async () => void (await submit()));
+    running = false;
+  };
+  return h(`form${look}`, { onsubmit }, content);
+}
+
+/** Gives what `submit` gives, or undefined if the user cancels. */
+export function dialog(title, action, content, submit) {
+  return new Promise((resolve) => {
+    let result;
+    const errors = slot();
+    const finish = async () => {
+      result = await submit();
+      element.close();
+    };
+    const buttons = h(".row", button(".push", "Cancel", () => element.close()), h("button.primary", action));
+    const onclose = () => {
+      element.remove();
+      resolve(result);
+    };
+    const body = form(".stack", errors, finish, h("h2", title), content, errors, buttons);
+    const element = document.body.appendChild(h("dialog", { "aria-label": title, onclose }, body));
+    element.showModal();
+  });
+}

@@ -1,0 +1,98 @@
+// The editor's form for one class, property or individual. Each thing done in it is one step of the draft.
+
+import { completing, termsOf } from "./completion.js";
+import { constraint, scopeOf } from "./constraints.js";
+import { badge, button, field, fill, h, input, number } from "./dom.js";
+import { dialog, form, slot } from "./feedback.js";
+import { kindDot } from "./naming.js";
+
+const WORDS = ["some", "only", "value", "min", "max", "exactly", "and", "or", "not"];
+const DATATYPES = ["string", "integer", "decimal", "double", "boolean", "date", "dateTime", "anyURI"].map((name) => `xsd:${name}`);
+const TITLES = {
+  parents: "Parents",
+  equivalents: "Equivalent to",
+  disjoint_with: "Disjoint with",
+  instances: "Instances",
+  domains: "Domain",
+  ranges: "Range",
+  inverses: "Inverse of",
+  types: "Types",
+  same_as: "Same as",
+  different_from: "Different from",
+  values: "Values and annotations",
+};
+const HINTS = {
+  class: "A class, or a restriction: hasPart some Wheel",
+  range: "A class or a datatype",
+  datatype: "A datatype, such as xsd:string",
+  property: "A property",
+  individual: "An individual",
+  any: 'A property and its value, such as: rdfs:label "chat"@fr',
+};
+
+export const titleOf = (name) => TITLES[name] ?? name.replace("_", " ");
+
+/** Completion for a field that holds this sort. */
+export function completingSort(control, draft, sort) {
+  const individuals = async (text, signal) => (await draft.ask("individuals", { text, limit: 5 }, { signal, quiet: true })).terms;
+  const terms = (text, signal) => termsOf(draft.edited(), sort === "property" ? sort : null)(text, signal);
+  const both = async (text, signal) => (await Promise.all([terms(text, signal), individuals(text, signal)])).flat();
+  const find = { individual: individuals, property: terms, datatype: async () => [] }[sort] ?? both;
+  const words = { class: [...WORDS, ...DATATYPES], range: DATATYPES, datatype: DATATYPES, any: ["rdfs:label", "rdfs:comment", "rdfs:seeAlso"] };
+  return completing(control, find, words[sort]);
+}
+
+/** `take(step)` makes a step. The form's `update(sheet)` shows new values and leaves what is being typed. */
+export function sheetForm(first, draft, { take, link, onremoved }) {
+  const term = first.name;
+  const errors = slot();
+  const set = (name, value) => errors.load(() => take([{ action: "set", term, field: name, value }]));
+  const label = input({ onchange: () => set("label", label.value) });
+  const comment = h("textarea", { rows: 2, onchange: () => set("comment", comment.value) });
+  const flags = Object.keys(first.flags).map((name) => h("input", { type: "checkbox", name, onchange: (event) => set(name, event.target.checked) }));
+  const sets = Object.entries(first.sets).map(([name, { sort }]) => setForm(term, name, sort, draft, take));
+  const remove = () =>
+    dialog(`Remove ${term}?`, "Remove", h("p", "Each axiom that mentions it goes too. You can undo this."), () => onremoved([{ action: "remove", term }]));
+  const element = h("section.card", { "aria-label": "Term" },
+    h("header", kindDot(first), h("h2", term), badge(first.kind), button(".small.danger.push", "Remove", remove)),
+    h(".padded.stack.tight", field("Label", label), field("Comment", comment),
+      flags.length > 0 && h(".row.flags", flags.map((box) => h("label.tick", box, titleOf(box.name)))), errors),
+    sets);
+  element.term = term;
+  element.update = async (sheet, signal) => {
+    const scope = await scopeOf(draft.edited(), Object.values(sheet.sets).flatMap((each) => each.values), link, signal);
+    for (const [control, text] of [[label, sheet.label], [comment, sheet.comment]]) {
+      if (control !== document.activeElement) control.value = text ?? "";
+    }
+    for (const box of flags) box.checked = sheet.flags[box.name];
+    for (const each of sets) each.update(sheet.sets, scope);
+  };
+  return element;
+}
+
+function setForm(term, name, sort, draft, take) {
+  const title = titleOf(name);
+  const change = (action, value) => ({ action, term, field: name, value });
+  const [list, errors] = [h("ul.slot.members"), slot()];
+  const text = input({ placeholder: HINTS[sort], "aria-label": `Add to ${title}`, required: true });
+  const add = async () => {
+    const value = text.value.trim();
+    await take([change("add", value)]);
+    if (text.value.trim() === value) text.value = "";
+  };
+  const replace = (old) => {
+    const edited = input({ value: old, required: true, "aria-label": title });
+    const step = () => edited.value.trim() !== old && take([change("discard", old), change("add", edited.value.trim())]);
+    dialog(`Change in ${title}`, "Change", completingSort(edited, draft, sort), step);
+  };
+  const discard = (value) => errors.load(() => take([change("discard", value)]).then(() => text.focus()));
+  const adder = form(".row", errors, add, h(".grow", completingSort(text, draft, sort)), h("button", "Add"));
+  const element = h("section.set", { "aria-label": title }, h("h3", title), h(".stack.tight", list, adder, errors));
+  element.update = ({ [name]: { values, total } }, scope) => {
+    const row = (value) => h("li.line", constraint(value, scope),
+      button(".quiet.small", "Change", () => replace(value), { "aria-label": `Change ${value}` }),
+      button(".quiet.small", "×", () => discard(value), { "aria-label": `Remove ${value}` }));
+    fill(list, values.map(row), total > values.length && h("li.soft", `and ${number(total - values.length)} more`));
+  };
+  return element;
+}
