@@ -9,7 +9,7 @@ from lwonto_store.namespaces import OWL
 from lwonto_store.syntax import formats
 from lwonto_store.syntax.decoding import declared_encoding, to_utf8
 from lwonto_store.syntax.document import Document
-from lwonto_store.syntax.mending import resolved
+from lwonto_store.syntax.mending import resolved, with_blank_nodes
 from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.sniffing import candidates, refuse_stand_ins
 
@@ -37,8 +37,11 @@ def parse_content(data: bytes, name: str, options: ReadOptions) -> Document:
     document = _parsed(data, (syntax,) if syntax else candidates(data, name, hint and hint.name), name, base, options)
     warnings = document.warnings
     host = b"//lwonto.invalid/"
-    if options.base is None and host in document.ntriples and host not in data:
-        warnings += (f"{name} has relative IRIs and no base; they were resolved against <{base}>. Set one with --base",)
+    if host in document.ntriples and host not in data:
+        document = document._replace(ntriples=with_blank_nodes(document.ntriples))
+        if options.base is None and host in document.ntriples:
+            unbased = f"{name} has relative IRIs and no base; they were resolved against <{base}>"
+            warnings += (f"{unbased}. Set one with --base",)
     if not document.ntriples and not options.allow_empty:
         warnings += (f"{name} holds no triples",)
     prefixes = {prefix: iri for prefix, iri in sorted(document.prefixes.items()) if prefix != "xml" and resolved(iri)}

@@ -17,6 +17,8 @@ _TOKENS = r"(?s)#[^\n]*|\\.|<<|(?:%s)(?:@(?P<tag>[\w-]+))?|<(?!%s)(?P<iri>[^<>\n
 # Not every < starts an IRI: Manchester syntax has facets such as [< 5], and N3 has <=.
 _OWL_TOKENS = _TOKENS % (_STRING, r'=?\s*["+-]|=|\s*\d[^\s,>\]]*\s*[,\]]')
 _TURTLE_TOKENS = _TOKENS % (_TURTLE_STRING, r"=\s")
+_BLANK = "http://lwonto.invalid/blank/"
+"""The OWL API, and so Protégé and ROBOT, may write a blank node's label as an IRI. It is parsed under this prefix."""
 
 
 class Fault(NamedTuple):
@@ -58,6 +60,8 @@ def mended_iri(iri: str, base: str, line: int | None, faults: list[Fault]) -> st
     """The IRI if it is valid, else the same trimmed and percent-encoded, which is noted in `faults`."""
     if resolved(iri, base) is not None:
         return iri
+    if iri.startswith("_:genid"):
+        return _BLANK + re.sub("[^A-Za-z0-9]", "_", iri[2:])
     from urllib.parse import quote
 
     start, mark, fragment = iri.strip().partition("#")
@@ -72,6 +76,12 @@ def mended_iri(iri: str, base: str, line: int | None, faults: list[Fault]) -> st
         Fault(line, f"<{iri}> is not a valid IRI" + " (it holds a space)" * (" " in iri), f"read as <{mended}>")
     )
     return mended
+
+
+def with_blank_nodes(ntriples: bytes) -> bytes:
+    """The triples, with a blank node wherever `mended_iri` had to give an IRI for one."""
+    stand_in = b"<" + re.escape(_BLANK.encode()) + rb"(\w+)>"
+    return re.sub(rb"(?m)(?:^|(?<= )(?=\S+ \.$))" + stand_in, rb"_:\1", ntriples)
 
 
 def mended_language(tag: str, line: int | None, faults: list[Fault]) -> str:

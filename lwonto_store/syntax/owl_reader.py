@@ -14,6 +14,7 @@ from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
 from lwonto_store.syntax import formats
 from lwonto_store.syntax.decoding import checked_text, line_at
 from lwonto_store.syntax.document import Document
+from lwonto_store.syntax.manchester_sections import in_standard_frames
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, mended_text, resolved, settled
 from lwonto_store.syntax.nesting import check_brackets, too_deep
 from lwonto_store.syntax.options import ReadOptions
@@ -31,6 +32,8 @@ def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadO
     if syntax != "obo":
         check_brackets(data, "owl", name, options.max_depth)
         text = _with_usual_prefixes(mended_text(text, base, faults, owl=True), syntax, base)
+    if syntax == "manchester":
+        text = in_standard_frames(text)
     return _converted(text.encode(), syntax, name, faults, options)
 
 
@@ -43,7 +46,7 @@ def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     line = 0
 
     def absolute(iri: str) -> str:
-        if resolved(iri) is None and not re.match(r"[A-Za-z][\w+.-]*:", iri):
+        if resolved(iri) is None and not re.match(r"[A-Za-z][\w+.-]*:|_:genid", iri):
             # Protégé shortens an IRI by cutting the base off its start, which resolution does not always undo.
             iri = own_base.removesuffix("#") + iri if iri.startswith("#") else own_base + iri
         return mended_iri(iri, base, line, faults)
@@ -93,6 +96,9 @@ def _with_usual_prefixes(text: str, syntax: str, base: str) -> str:
     if syntax == "manchester":
         ontology = re.search(r"Ontology:\s*<([^<>#]*)", text)
         usual[""] = (ontology[1] if ontology else base) + "#"
+        # The OWL API names the built-ins of rules so, and does not declare the prefix.
+        if "swrlb:" in text:
+            usual["swrlb"] = "http://www.w3.org/2003/11/swrlb#"
     form = "Prefix({}:=<{}>) " if syntax == "functional" else "Prefix: {}: <{}> "
     return "".join(form.format(prefix, iri) for prefix, iri in usual.items() if prefix not in declared) + text
 

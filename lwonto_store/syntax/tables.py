@@ -53,7 +53,9 @@ def read_pairs(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[tup
     name, text = _text_of(source, options)
     if not text.strip():
         raise InputError(f"{name} is empty; a map has two columns, from and to")
-    return pairs_in(text, name)
+    if not (pairs := pairs_in(text, name)):
+        raise InputError(f"{name} pairs no terms; a map has a row for each pair, in two columns, from and to")
+    return pairs
 
 
 def pairs_in(text: str, name: str) -> list[tuple[str, str]]:

@@ -137,3 +137,38 @@ def test_bad_lines_of_obo_are_all_told_and_skipped_on_request():
 def test_the_four_forms_of_pizza_are_equivalent(corpus):
     first, *others = (Ontology.read(corpus / f"pizza.{each}") for each in ("owl", "owx", "ofn", "omn"))
     assert all(first.equivalent(other) for other in others)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "<a:o> <a:by> <_:genid7> .",
+        "Ontology(<a:o> Annotation(<a:by> <_:genid-nodeid-_:b7>))",
+        "Ontology: <a:o> Annotations: <a:by> <_:genid7>",
+        """<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="a:o">
+        <Annotation><AnnotationProperty IRI="a:by"/><IRI>_:genid7</IRI></Annotation></Ontology>""",
+        """<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:a="a:">
+        <rdf:Description rdf:about="a:o"><a:by rdf:resource="_:genid7"/></rdf:Description></rdf:RDF>""",
+    ],
+)
+def test_a_blank_node_that_the_owl_api_wrote_as_an_iri_is_a_blank_node(content):
+    document = read(content)
+    assert b"<a:o> <a:by> _:" in document.ntriples and not document.warnings
+
+
+def test_the_owl_apis_own_manchester_sections_are_read():
+    theirs = """Ontology: <a:o>
+    ObjectProperty: p SuperPropertyOf: q ObjectProperty: q
+    Class: A  # Class: Z
+        Annotations: rdfs:label "Individuals: k"
+        Individuals: i,  # one, two
+            j
+        SuperClassOf: B, p min 2
+        SubClassOf: C"""
+    standard = """Ontology: <a:o>
+    ObjectProperty: p ObjectProperty: q SubPropertyOf: p
+    Class: A Annotations: rdfs:label "Individuals: k" SubClassOf: C
+    Individual: i Types: A Individual: j Types: A Class: B SubClassOf: A Class: p min 2 SubClassOf: A"""
+    assert canonical(read(theirs)) == canonical(read(standard))
+    with pytest.raises(InputError, match="line 9"):
+        read(theirs + "\n Range: )")

@@ -82,3 +82,8 @@ def test_the_column_of_ids_is_found():
 def test_a_markdown_fence_is_no_row():
     assert read_term_file(b"```text\na:One\na:Two\n```\n") == ["a:One", "a:Two"]
     assert read_pairs(b"~~~csv\na:One,b:one\n~~~") == [("a:One", "b:one")]
+
+
+def test_a_map_with_only_a_header_is_an_error():
+    with pytest.raises(InputError, match="pairs no terms"):
+        read_pairs(b"from,to\n")
