@@ -10,6 +10,8 @@ from ..syntax.document import Document
 from ..syntax.owl_vocabulary import owl
 from ..syntax.rdf_to_owl import Node, axioms_of
 
+_SAY_NOTHING = (owl.Ontology, owl.DeprecatedClass, owl.DeprecatedProperty, owl.OntologyProperty)
+"""Types that are in no axiom and have no logical meaning, as in the header of an imported ontology."""
 _NEED_SIMPLE = (
     "Cardinality",
     "HasSelf",
@@ -44,8 +46,9 @@ def logical_axioms(document: Document, names: Names) -> tuple[list[Node], list[s
         if node[0] != "Import" and "Annotation" not in node[0] and node[-1][0] != "AnnotationProperty"
     ]
     gaps = []
-    # The headers of imported ontologies are left over, and say nothing.
-    left = [(s, p, o) for s, p, o in mapped.left_over if o != owl.Ontology and p not in (owl.imports, owl.versionIRI)]
+    left = [
+        (s, p, o) for s, p, o in mapped.left_over if o not in _SAY_NOTHING and p not in (owl.imports, owl.versionIRI)
+    ]
     if left := sorted(left, key=lambda triple: (triple[0][0] == "_", triple[1:])):
         example = " ".join("[]" if term[0] == "_" else names.shortened(term)[:80] for term in left[0])
         gaps.append(f"{len(left):,} triple{'s are' if left[1:] else ' is'} in no OWL 2 axiom, such as {example}")

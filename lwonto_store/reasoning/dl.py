@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 
+from ..lazy import cached_property
 from ..logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from ..logic.vocabulary import is_data_property
 from ..owl.declarations import NOTHING, THING

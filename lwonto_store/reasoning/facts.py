@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
 from ..errors import UnknownTermError
-from ..namespaces import OWL, RDF, RDFS
+from ..lazy import cached_property
+from ..namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES
 from ..owl.names import Names
 from ..syntax.document import Document
 
@@ -112,18 +112,29 @@ class Facts:
         linked = self.matching("{ ?x ?v ?y } UNION { ?y ?v ?x }", ontology.properties)
         return self.members({OWL + "NamedIndividual", OWL + "Thing", *used}) | linked
 
+    def _is_mentioned(self, iri: str) -> bool:
+        return bool(self.iris(f"SELECT ?p WHERE {{ {{ <{iri}> ?p ?o }} UNION {{ ?s ?p <{iri}> }} }} LIMIT 1", [iri]))
+
     def individual(self, name: str) -> str:
         """The IRI that a name stands for, which some triple must mention."""
         iri = self.names.find(name)
-        query = f"SELECT ?p WHERE {{ {{ <{iri}> ?p ?o }} UNION {{ ?s ?p <{iri}> }} }} LIMIT 1"
-        if iri is not None and self.iris(query, [iri]):
+        if iri is not None and self._is_mentioned(iri):
             return iri
-        pattern = "{ ?x ?p ?y } UNION { ?y ?p ?x } FILTER isIRI(?x)"
-        known = self.iris(f"SELECT DISTINCT ?x WHERE {{ {pattern} }} LIMIT {_NAMES_SEARCHED}")
-        known = {each for each in known - self.ontology.terms if not each.startswith(BUILT_IN)}
+        # A bare word is first tried in each declared namespace, which takes no search of the data.
+        namespaces = set(self.names.prefixes.values()) - set(STANDARD_PREFIXES.values())
+        guesses = (each + name for each in namespaces if re.fullmatch(r"\w[\w.-]*", name, re.ASCII))
+        known = {guess for guess in guesses if self.names.find(f"<{guess}>") and self._is_mentioned(guess)}
+        note = ""
+        if not known:
+            pattern = "{ ?x ?p ?y } UNION { ?y ?p ?x } FILTER isIRI(?x)"
+            known = self.iris(f"SELECT DISTINCT ?x WHERE {{ {pattern} }} LIMIT {_NAMES_SEARCHED}")
+            if iri is None and len(known) >= _NAMES_SEARCHED:
+                note = f"; only {_NAMES_SEARCHED:,} names were searched, so give its IRI"
+            known = {each for each in known - self.ontology.terms if not each.startswith(BUILT_IN)}
         names = Names(self.names.prefixes, known, self._labels)
         if (iri := names.find(name)) is None or iri not in known:
-            raise UnknownTermError(names.lacks([name]).replace("the ontology has no term", "there is no individual"))
+            lacks = names.lacks([name]).replace("the ontology has no term", "there is no individual")
+            raise UnknownTermError(lacks + note)
         return iri
 
     def _labels(self, iris: Collection[str]) -> dict[str, set[tuple[str, str]]]:

@@ -33,7 +33,7 @@ def for_konclude(axioms: list[Node]) -> tuple[list[Node], list[str]]:
     unfit = {axiom: found & unknown or too_narrow.intersection(_negated(axiom)) for axiom, found in words.items()}
     gaps = []
     if causes := sorted(set().union(*unfit.values())):
-        gaps.append(f"Konclude was not given some axioms with {listing(causes, 5)} (LWONTO_DL=rustdl may take them)")
+        gaps.append(f"Konclude was not given some axioms with {listing(causes, 3)}")
     parts = (part for axiom in axioms for part in parts_of(axiom))
     counts = (part[1][1] for part in parts if re.fullmatch("Data.*Cardinality", part[0]))
     if xsd.boolean in used and any(int(count) > 1 for count in counts):

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, UnknownTermError
+from ..lazy import cached_property
 from ..logic.constraints import Constraint, concepts_of, term_of
 from ..logic.minimization import minimize
 from ..logic.theory import Theory

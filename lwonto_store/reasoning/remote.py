@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, NoReturn, TypeVar
 
 import pyoxigraph as ox
 
 from ..errors import InputError, RemoteError
+from ..lazy import cached_property
 from ..logic.constraints import Constraint, concepts_of
 from ..ontology import Ontology
 from ..owl.lines import line

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..errors import UnknownTermError
+from ..lazy import cached_property
 from ..logic.hierarchy import Hierarchy
 from ..syntax.document import Document
 from ..syntax.owl_vocabulary import owl, rdf, rdfs

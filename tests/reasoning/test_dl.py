@@ -164,3 +164,15 @@ def test_the_reasoner_dies_with_its_parent(examples, endless, tmp_path):
         started = eventually(endless.exists)
         parent.kill()
     assert started and eventually(lambda: has_ended(endless))
+
+
+def test_iris_that_xml_must_escape_come_back_whole(engine):
+    odd = f"{E}é?a=1&b='2'"
+    ontology = turtle(f":A rdfs:subClassOf [ owl:unionOf (:B :C) ] . :B rdfs:subClassOf <{odd}> . <{odd}x> a :A .")
+    reasoner = Reasoner(ontology, "dl", data=data(f":C rdfs:subClassOf <{odd}> ."))
+    assert reasoner.classify().parents("A") == [odd] and list(reasoner.instances(f"<{odd}>")) == [odd + "x"]
+
+
+def test_an_ontology_with_no_axiom_is_consistent(engine):
+    reasoner = Reasoner(turtle("<urn:x:o> a owl:Ontology ."), "dl")
+    assert reasoner.consistent().verdict == "yes" and reasoner.classify().classes == [] and reasoner.check()
