@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
+from lwonto_store.verbs.operations import after_aligning, method
 
+from .alignments import TakesMap, alignment, with_alignments
 from .terms import TERMS, term_text, term_texts
 
 if TYPE_CHECKING:
@@ -37,20 +39,25 @@ def closed(context: Context, graph: Operand, *terms: Term) -> Ontology:
     return _reader(context, graph, terms).closed(term_texts(terms))
 
 
-def union(_: Context, first: Operand, *others: Operand) -> Ontology:
-    return first.ontology.union(*(other.ontology for other in others))
+def union(_: Context, *graphs: Operand) -> Ontology:
+    from lwonto_store.alignment import united
+
+    return united(*with_alignments(graphs))
 
 
-def intersect(_: Context, first: Operand, *others: Operand) -> Ontology:
-    return first.ontology.intersect(*(other.ontology for other in others))
+def intersect(_: Context, *graphs: Operand) -> Ontology:
+    ontologies, alignments = with_alignments(graphs)
+    meet: Callable[..., Ontology] = after_aligning(method("intersect"))
+    return meet(*ontologies, map=alignments)
 
 
-def difference(_: Context, a: Operand, b: Operand) -> Ontology:
-    return a.ontology.difference(b.ontology)
+def difference(_: Context, a: Operand, b: Operand, *maps: Operand, strict: bool = False) -> Ontology:
+    subtract: Callable[..., Ontology] = after_aligning(method("difference"))
+    return subtract(a.ontology, b.ontology, map=list(map(alignment, maps)), strict=strict)
 
 
-def strict_difference(_: Context, a: Operand, b: Operand) -> Ontology:
-    return a.ontology.difference(b.ontology, strict=True)
+def strict_difference(context: Context, *graphs: Operand) -> Ontology:
+    return difference(context, *graphs, strict=True)
 
 
 def select(context: Context, graph: Operand, *constraints: str) -> Ontology:
@@ -61,7 +68,9 @@ def deprecate(context: Context, graph: Operand, *constraints: str) -> Ontology:
     return context.in_scope(graph).deprecate(constraints)
 
 
-def rename(context: Context, graph: Operand, *terms: Term) -> Ontology:
+def rename(context: Context, graph: Operand, *terms: Any) -> Ontology:
+    if isinstance(terms[0], Operand):
+        return alignment(terms[0]).rename(graph.ontology)
     names: dict[str, str] = {}
     for old, new in zip(map(term_text, terms[::2]), map(term_text, terms[1::2]), strict=True):
         if names.setdefault(old, new) != new:
@@ -78,7 +87,8 @@ def closure(_: Context, graph: Operand) -> Ontology:
 
 
 def _operation(name: str, parameters: tuple[Parameter, ...], run: Callable[..., Ontology], doc: str) -> Function:
-    return Function(LW + name, "graph", parameters, doc, run)
+    kind = TakesMap if run in (difference, strict_difference, rename) else Function
+    return kind(LW + name, "graph", parameters, doc, run)
 
 
 FUNCTIONS = (

@@ -73,6 +73,12 @@ class Alignment(NamedTuple):
 
         return from_triples(document, name)
 
+    def document(self) -> Document:
+        """The cells as RDF, which a store can hold."""
+        from .graphs import to_triples
+
+        return to_triples(self)
+
     def rename(self, ontology: Ontology, *, ignore_missing: bool = False) -> Ontology:
         """The ontology in the other vocabulary."""
         from .aligning import renamed

@@ -7,7 +7,7 @@ from collections import Counter
 from urllib.parse import urljoin
 
 from ..errors import InputError
-from ..namespaces import OWL, RDFS
+from ..namespaces import OWL, RDF, RDFS, XSD
 from ..owl.names import local_name
 from ..owl.triples import lexical_form
 from ..syntax.document import Document
@@ -16,6 +16,7 @@ from ..syntax.problems import listed
 from .cells import Alignment, Cell, confidence
 from .sssom import EXACT, NEGATED, SKOS, SSSOM
 
+API = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 _API = re.compile(r"<http://knowledgeweb\.semanticweb\.org/heterogeneity/alignment#?(\w+)>")
 _RELATIONS = {"=": "=", "<": "<", ">": ">", "equivalence": "=", "equivrelation": "=", "≡": "="}
 _RELATIONS |= {"subsumedby": "<", "subsumedrelation": "<", "subsumes": ">", "subsumerelation": ">"}
@@ -117,6 +118,22 @@ def from_triples(document: Document, name: str) -> Alignment:
             f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
         )
     return Alignment((), sorted(cells), sorted(unused.items()), name, sorted(document.prefixes.items()))
+
+
+def to_triples(alignment: Alignment) -> Document:
+    """The cells in the Alignment API's vocabulary."""
+    if alignment.pairs:
+        raise InputError(
+            f"{alignment.name} has two columns of names, which only an ontology can resolve; use it as a file"
+        )
+    lines = [f"_:all <{RDF}type> <{API}Alignment> .\n"]
+    for number, (first, relation, second, measure) in enumerate(sorted(set(alignment.cells))):
+        about = {"entity1": f"<{first}>", "entity2": f"<{second}>", "relation": f'"{relation}"'}
+        about["measure"] = f'"{measure}"^^<{XSD}float>'
+        lines += (f"_:all <{API}map> _:c{number} .\n", f"_:c{number} <{RDF}type> <{API}Cell> .\n")
+        lines += (f"_:c{number} <{API}{name}> {value} .\n" for name, value in about.items())
+    left = [f"{alignment.name}: left out: {why} ({count:,})" for why, count in alignment.unused]
+    return Document("".join(lines).encode(), {**dict(alignment.prefixes), "align": API, "xsd": XSD}, tuple(left))
 
 
 def _plain(term: str) -> str:

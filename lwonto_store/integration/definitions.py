@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 Term = str | Role
 """A class, or a property as a role that is not inverted."""
 
-MAX_DEPTH = 120
+MAX_DEPTH, MAX_SIZE = 120, 100_000
 _WORDS = {CLASS: "class", PROPERTY: "property"}
 
 
@@ -47,18 +47,30 @@ def uses(formula: Formula) -> set[Term]:
     return {term if isinstance(term, str) else Role(term.property) for term in named}
 
 
+def without_literal_subjects(term: Term, formula: Formula) -> Formula:
+    """The part of a term's formula that RDF can hold."""
+    if is_individual(formula):
+        return formula
+    return all_of([formula, negation(LITERAL) if isinstance(term, str) else end(0, negation(LITERAL))])
+
+
 class Definitions:
     """A formula for each defined term. Every other term is empty."""
 
     def __init__(self, formulas: Mapping[Term, Formula]) -> None:
         self.formulas = formulas
         self._published: dict[Term, Formula] = {}
+        self._dependent: set[Term] = set()  # those of the published that use another definition
 
     def replacing(self, formulas: Mapping[Term, Formula]) -> Definitions:
-        return Definitions({**self.formulas, **formulas})
+        other = Definitions({**self.formulas, **formulas})
+        other._published = self._published.copy()
+        for term in (*formulas, *self._dependent):
+            other._published.pop(term, None)
+        return other
 
     def published(self, term: Term) -> Formula:
-        """What the mapping gives for a class or a role, in the source's terms. A literal is never a subject."""
+        """What the mapping gives for a class or a role, in the source's terms."""
         if isinstance(term, Role) and term.inverted:
             return inverse(self.published(term.inverse()))
         pending = [term]
@@ -67,13 +79,15 @@ class Definitions:
             if needed := uses(formula).difference(self._published):
                 pending += needed
                 continue
+            self._dependent.update(pending[-1:] if uses(formula) else ())
             formula = substituted(formula, lambda each: self.published(each.value) if each.kind == "defined" else each)
-            if formula.depth > MAX_DEPTH:
-                raise LimitError(f"the definition of <{iri_of(pending[-1])}> nests more than {MAX_DEPTH} deep")
-            if not is_individual(formula):
-                subjects = negation(LITERAL)
-                formula = all_of([formula, subjects if isinstance(pending[-1], str) else end(0, subjects)])
-            self._published[pending.pop()] = formula
+            if formula.depth > MAX_DEPTH or formula.size > MAX_SIZE:
+                raise LimitError(
+                    f"written out, the definition of <{iri_of(pending[-1])}> nests more than {MAX_DEPTH} deep or has "
+                    f"more than {MAX_SIZE:,} terms; use fewer definitions within definitions"
+                )
+            done = pending.pop()
+            self._published[done] = without_literal_subjects(done, formula)
         return self._published[term]
 
     def members(self, concept: Concept) -> Formula:

@@ -10,7 +10,7 @@ from ..namespaces import RDF
 from ..owl.names import Names
 from ..progress import step
 from ..syntax.document import Document
-from .definitions import Definitions, Resolver, Term, iri_of
+from .definitions import Definitions, Resolver, Term, iri_of, without_literal_subjects
 from .formulas import NOTHING, Formula
 from .manchester import split
 from .patterns import Patterns, block, union
@@ -123,7 +123,7 @@ def _formulas(definitions: Definitions, source: Ontology | None) -> dict[Term, F
         from .completion import Completion
 
         completion = Completion(source.theory)
-        formulas = {term: completion.of(formula) for term, formula in formulas.items()}
+        formulas = {term: without_literal_subjects(term, completion.of(formula)) for term, formula in formulas.items()}
     return {term: formula for term, formula in formulas.items() if formula != NOTHING}
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 from ..logic.constraints import AtLeast, Concept, Inclusion, role_inclusion
@@ -22,6 +23,7 @@ _MAX_LINKS = 4
 """How many links away from the individual the search looks."""
 _LINK = 2
 """The place of the link. Its subject is place 0 and its value place 1."""
+_ATOMS = frozenset(["class", "type", "role", "count"])
 
 Goal = tuple[int, Formula, bool]
 """At this place, this formula has this truth."""
@@ -106,7 +108,8 @@ class Refuter:
             return here[formula] == truth
         self._spend(1)
         if _is_atom(formula):
-            if any(self._clash(formula, truth, other, holds) for other, holds in here.items() if truth or holds):
+            others = here.items() if truth else compress(here.items(), here.values())
+            if any(self._clash(formula, truth, other, holds) for other, holds in others if other.kind in _ATOMS):
                 return False
             if truth and self._clash(formula, True, formula, True):
                 return False

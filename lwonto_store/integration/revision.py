@@ -73,6 +73,7 @@ class Reviser:
         self._refuter, self._target = Refuter(source), target
         self.conditions: dict[Term, list[Formula]] = {}
         self.obstacles: list[Obstacle] = []
+        self._made_for: dict[tuple[Term, Formula], Constraint] = {}
         self._adopt(definitions)
         self._live = {term for term in definitions.formulas if not self._now.is_empty(term)}
         fits = all(map(self._now.holds, obligations(target, definitions)))
@@ -122,7 +123,10 @@ class Reviser:
             if term not in self._first.formulas or condition.size > _MAX_SIZE or condition.depth > 24:
                 continue
             before = self.conditions.get(term, [])
-            self._set(term, list(dict.fromkeys([*before, *_conjuncts(condition)])))
+            if not (new := [each for each in dict.fromkeys(_conjuncts(condition)) if each not in before]):
+                continue
+            self._set(term, before + new)
+            self._made_for |= {(term, each): constraint for each in new}
             affected = sorted(self._live, key=str) if self._has_uses else [term] * (term in self._live)
             if not (lost := [each for each in affected if self._now.is_empty(each)]):
                 return None
@@ -143,7 +147,11 @@ class Reviser:
             pairs = [(one, other), (other, one)]
             if isinstance(other, AtLeast) and other.number == 1:
                 pairs.reverse()
-            yield from [self._confine(narrowed, negation(self._now.members(kept))) for narrowed, kept in pairs]
+            # A class as it was first defined makes the plainer condition, and one that does not grow with each round.
+            plain = [(narrowed, self._first.members(kept)) for narrowed, kept in pairs if isinstance(kept, str)]
+            exact = [(narrowed, self._now.members(kept)) for narrowed, kept in pairs]
+            ways = plain + exact if isinstance(other, str) else exact
+            yield from [self._confine(narrowed, negation(kept)) for narrowed, kept in ways]
 
     def _confine(self, concept: Concept, allowed: Formula) -> tuple[Term, Formula]:
         if isinstance(concept, str):
@@ -169,7 +177,7 @@ class Reviser:
                     before = self.conditions[term]
                     if len(rest := [each for each in before if each not in dropped]) < len(before):
                         self._set(term, rest)
-                        if all(map(self._now.holds, affected)):
+                        if all(map(self._now.holds, [self._made_for[term, dropped[0]], *affected])):
                             changed = True
                         else:
                             self._set(term, before)

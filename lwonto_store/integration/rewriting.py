@@ -59,10 +59,11 @@ def rewritten(
 
     rows = text.rstrip("\n").split("\n")
     for iri, lines in resolved.lines.items():
-        # With a new definition of a name that the source has too, the old uses of that name must say which they mean.
-        shadowed = any(names.find(token) in new for line in lines for token in line.tokens if ":" in token)
-        for line in lines if shadowed else ():
-            rows[line.number - 1] = " ".join([line.term, line.keyword, *_marked(line.tokens, names, new)])
+        for line in lines if conditions or added else ():
+            # A name that the source has too must say which term it means, once it is defined or with no source at hand.
+            shared = new if len(line.tokens) == 1 and line.keyword not in ENDS else {*new, iri}
+            if (marked := _marked(line.tokens, names, shared)) != line.tokens:
+                rows[line.number - 1] = " ".join([line.term, line.keyword, *marked])
         for term in (iri, Role(iri)):
             if term in conditions:
                 comment = re.search(r"\s+#.*", rows[lines[0].number - 1])
@@ -73,7 +74,7 @@ def rewritten(
     return "\n".join([*declarations, *rows, *(row for term in added for row in definition(term))]) + "\n"
 
 
-def _marked(tokens: Sequence[str], names: Names, iris: set[str]) -> list[str]:
+def _marked(tokens: list[str], names: Names, iris: set[str]) -> list[str]:
     return [
         f"source {token}" if ":" in token and names.find(token) in iris and tokens[at - 1 : at] != ["source"] else token
         for at, token in enumerate(tokens)

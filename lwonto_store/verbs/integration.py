@@ -84,6 +84,14 @@ def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
     return Triples(shapes(ontology, explicit=explicit))
 
 
+def _alignment(map: Sequence[Alignment]) -> Answer:
+    from ..integration.results import Triples
+
+    if len(map) > 1:
+        raise InputError("alignment takes one --map")
+    return Triples(map[0].document())
+
+
 def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) -> Answer:
     from ..integration.mediation import Mediation
 
@@ -91,6 +99,14 @@ def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) 
 
 
 VERBS = (
+    Verb(
+        "alignment",
+        "the cells of an SSSOM or Alignment API file as RDF, to be stored",
+        _alignment,
+        (),
+        parameters=(MAP._replace(help="SSSOM, or Alignment API RDF", required=True),),
+        formats=_TRIPLES,
+    ),
     Verb(
         "mediate",
         "the common schema of several sources, and what each guarantees beyond it",

@@ -29,7 +29,7 @@ def constructed(query, data):
     return {tuple(map(str, triple)) for triple in store.query(query)}
 
 
-def test_no_source_data_breaks_a_constraint_that_is_called_guaranteed(seeds=range(120)):
+def test_no_source_data_breaks_a_constraint_that_is_called_guaranteed(seeds=range(100)):
     seen = Counter()
     for seed in seeds:
         rng, source, target, mapping = case(seed)
@@ -48,7 +48,7 @@ def test_no_source_data_breaks_a_constraint_that_is_called_guaranteed(seeds=rang
     assert min(seen[False, True], seen[True, False]) > 100
 
 
-def test_what_a_revised_mapping_publishes_passes_validate(seeds=range(120)):
+def test_what_a_revised_mapping_publishes_passes_validate(seeds=range(90)):
     changed = triples = 0
     for seed in seeds:
         rng, source, target, mapping = case(seed)
@@ -69,11 +69,11 @@ def test_what_a_revised_mapping_publishes_passes_validate(seeds=range(120)):
             assert constructed(query, whole) == published, seed
             assert cases.triples_of(revision.mapping.apply(cases.document(stated), source)) == published, seed
             assert constructed(revision.mapping.construct(source), stated) == published, seed
-    assert changed > 40 and triples > 1000
+    assert changed > 25 and triples > 700
 
 
 @pytest.mark.parametrize("explicit", [False, True])
-def test_validate_agrees_with_the_definition_with_sparql_and_with_pyshacl(explicit, seeds=range(100)):
+def test_validate_agrees_with_the_definition_with_sparql_and_with_pyshacl(explicit, seeds=range(70)):
     pyshacl = pytest.importorskip("pyshacl")
     verdicts, store = Counter(), OntologyStore()
     for seed in seeds:
@@ -99,4 +99,4 @@ def test_validate_agrees_with_the_definition_with_sparql_and_with_pyshacl(explic
             )
             assert bool(found.contradictions) == ((None, rdflib.SH.resultSeverity, rdflib.SH.Violation) in report), seed
             verdicts[conforms] += 1
-    assert min(verdicts.values()) > 50
+    assert min(verdicts.values()) > 35

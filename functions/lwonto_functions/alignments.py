@@ -1,0 +1,56 @@
+"""Stored alignments as arguments of the operations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from lwonto_store.errors import InputError
+from lwonto_store.sparql.function import Function, Operand, Parameter
+
+if TYPE_CHECKING:
+    from lwonto_store.alignment import Alignment
+    from lwonto_store.ontology import Ontology
+
+_MAP = Parameter("map", "graph")
+
+
+class TakesMap(Function):
+    """Also takes its graphs and then one more, an alignment, in place of any other arguments."""
+
+    def parameters_for(self, count: int) -> Sequence[Parameter] | None:
+        graphs = [each for each in self.parameters if each.kind == "graph"]
+        return [*graphs, _MAP] if count == len(graphs) + 1 else super().parameters_for(count)
+
+
+def alignment(graph: Operand) -> Alignment:
+    from lwonto_store.alignment import Alignment
+
+    return Alignment.from_document(graph.document(), graph.operation)
+
+
+def with_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Alignment]]:
+    """The ontologies and the alignments among some graphs. An alignment has cells, but no class and no constraint."""
+    ontologies, alignments = [], []
+    for graph in graphs:
+        if found := _if_alignment(graph):
+            alignments.append(found)
+        else:
+            ontologies.append(graph.ontology)
+    if not ontologies:
+        raise InputError("every graph of the call is an alignment; also give the ontologies that they align")
+    return ontologies, alignments
+
+
+def _if_alignment(graph: Operand) -> Alignment | None:
+    theory = graph.ontology.theory
+    if len(theory.vocabulary) > 100 or theory.constraints or any(map(_is_own, graph.ontology.classes)):
+        return None
+    try:
+        return alignment(graph)
+    except InputError:
+        return None
+
+
+def _is_own(term: str) -> bool:
+    return not term.startswith(("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/"))

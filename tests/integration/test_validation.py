@@ -1,0 +1,88 @@
+import json
+
+import pytest
+import rdflib
+
+from lwonto_store import Ontology, OntologyStore
+from lwonto_store.data import Data
+from lwonto_store.integration.shapes import shapes
+from lwonto_store.integration.validation import Validation
+
+HEAD = """@prefix : <urn:a:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> ."""
+
+
+@pytest.mark.parametrize(
+    ("constraints", "data", "kinds"),
+    [
+        (":A SubClassOf :B; :p Domain :A", ":x :p :y .", []),
+        (":A SubClassOf :B; :B SubClassOf :p max 1", ":x a :A; :p 1, 2 .", ["contradiction"]),
+        (":A SubClassOf :B; :B SubClassOf :p min 2", ":x a :A; :p 1 .", ["missing"]),
+        (":q SubPropertyOf :p; :r SubPropertyOf :p; :p Functional", ":x :q :y; :r :z .", ["contradiction"]),
+        (":q SubPropertyOf :p; :p Functional", ":x :q :y; :p :y .", []),
+        (":q InverseOf :p; :A SubClassOf :p min 1", ":x a :A . :y :q :x .", []),
+        (":p Range :A; :A DisjointWith :B", ":x :p [ a :B ] .", ["contradiction"]),
+        (":p InverseFunctional", ":x :p 'k' . :y :p 'k' .", ["contradiction"]),
+        (":p Functional", ":x :p 1, 01 .", []),
+        (":p Range :A", ":x :p 'a name' .", ["contradiction"]),
+        (":A DisjointWith :B", ":Mine rdfs:subClassOf :A . :x a :Mine, :B .", ["contradiction"]),
+        (":A SubClassOf :p min 1; :p Range owl:Nothing", ":x a :A .", ["contradiction", "missing"]),
+        ("DisjointClasses: :A, :B, :C", ":x a :A, :B, :C . :y a :A .", ["contradiction"] * 3),
+        (":p Range xsd:nonNegativeInteger", ":x :p 5, '7'^^xsd:int, -1, '5' .", ["contradiction"] * 2),
+        (":p Range xsd:integer", ":x :p 'five'^^xsd:integer .", ["contradiction"]),
+        (":p Range xsd:string", ":x :p 'a', 'b'@en .", ["contradiction"]),
+        (":p Range xsd:date", ":x :p '2024-02-29'^^xsd:date .", []),
+        (":p Range xsd:date", ":x :p '2023-02-29'^^xsd:date .", ["contradiction"]),
+    ],
+)
+def test_a_file_the_store_and_pyshacl_give_the_same_verdict(constraints, data, kinds):
+    ontology, content = Ontology.from_text(constraints.split("; "), {"": "urn:a:"}), (HEAD + data).encode()
+    with OntologyStore() as store:
+        store.load(content, "data", unversioned=True)
+        for source in (content, Data.stored(store, "data")):
+            assert [each.kind for each in Validation(ontology, source).violations] == kinds
+    graph = rdflib.Graph().parse(data=shapes(ontology).ntriples, format="nt")
+    verdict = pytest.importorskip("pyshacl").validate(
+        rdflib.Graph().parse(data=content, format="turtle"), shacl_graph=graph
+    )
+    assert verdict[0] == (not kinds)
+
+
+def test_a_violation_has_its_individual_its_constraint_and_its_reason(lwonto):
+    status, out, _ = lwonto("validate library.ttl --data holdings.ttl --format json")
+    assert status == 1
+    assert json.loads(out)["violations"][1] == {
+        "individual": "http://example.org/data/draft",
+        "constraint": "lib:Work SubClassOf lib:title min 1",
+        "kind": "missing",
+        "reason": "it is a lib:Book, so a lib:Work, but has no value of lib:title",
+    }
+
+
+def test_what_is_merely_missing_need_not_fail(lwonto, tmp_path):
+    (tmp_path / "draft.ttl").write_text("<urn:i:1> a <http://example.org/library#Book> .")
+    assert lwonto("validate library.ttl --data draft.ttl").status == 1
+    assert lwonto("validate library.ttl --data draft.ttl --fail-on contradiction").status == 0
+    assert lwonto("validate library.ttl --data holdings.ttl --fail-on contradiction").status == 1
+
+
+def test_a_past_revision_of_the_data_is_validated_as_it_was(lwonto):
+    lwonto("load holdings.ttl --as data")
+    lwonto("load calls.ttl --as data")
+    assert lwonto("validate library.ttl --data data@1").status == 1
+    status, _, err = lwonto("validate library.ttl --data data")
+    assert status == 0 and "uses no term of the ontology" in err
+
+
+@pytest.mark.parametrize(
+    "options", ["", "--data calls.ttl --endpoint http://127.0.0.1/", "--data calls.ttl --graph urn:g"]
+)
+def test_the_data_is_given_in_one_way(lwonto, options):
+    status, _, err = lwonto(f"validate library.ttl {options}")
+    assert status == 2 and "--endpoint" in err
+
+
+def test_the_shapes_are_valid_shacl_core(lwonto):
+    pyshacl = pytest.importorskip("pyshacl")
+    assert lwonto("shacl library.ttl --explicit -o shapes.ttl").status == 0
+    assert not pyshacl.validate("holdings.ttl", shacl_graph="shapes.ttl", meta_shacl=True)[0]
