@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from ..errors import InputError, LwontoError
 from ..model.model import Model
 from ..ontology import Ontology
+from ..progress import step
 from .changes import Change, make
 
 
@@ -29,7 +30,8 @@ class Draft:
         with self._lock:
             model, made, self._model = self._model, self._made, None
             if model is None or changes[: len(made)] != made:
-                model, made = Model.of(self.base), ()
+                with step("Opening the model"):
+                    model, made = Model.of(self.base), ()
             for change in changes[len(made) :]:
                 try:
                     make(model, change)

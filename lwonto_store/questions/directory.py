@@ -16,6 +16,7 @@ from ..namespaces import OWL
 from ..owl.annotations import LABELS, Annotation, texts
 from ..owl.lines import lines
 from ..owl.names import local_name
+from ..owl.triples import lexical_form
 from ..progress import step
 from .forest import Forest
 
@@ -45,6 +46,10 @@ class Directory:
         self._labels: dict[str, list[str]] = {}
         self._deprecated: set[str] = set()
         for term, own in _annotations(ontology).items():
+            (predicate, literal), *others = own
+            if not others and predicate in LABELS:  # Most terms have just that, and need no choosing.
+                self._labels[term] = [lexical_form(literal)]
+                continue
             if labels := texts(own):
                 self._labels[term] = labels
             if "true" in texts(own, (_DEPRECATED,)):
@@ -53,7 +58,8 @@ class Directory:
 
     def forest(self, kind: str) -> Forest:
         if kind not in self._forests:
-            self._forests[kind] = Forest(self.theory, kind)
+            with step("Arranging the tree"):
+                self._forests[kind] = Forest(self.theory, kind)
         return self._forests[kind]
 
     @cached_property
@@ -129,20 +135,22 @@ class Directory:
 
     @cached_property
     def _index(self) -> tuple[list[str], list[str], list[int], str]:
-        """One text for all the terms, the shortest entries first: `str.find` then does the searching."""
-        found = sorted(
-            (term in self._deprecated, len(entry), entry, term)
-            for term in self.theory.vocabulary
-            for entry in ["\t".join(["", local_name(term), *self._labels.get(term, ()), "\n"]).casefold()]
-        )
-        entries = [each[2] for each in found]
-        return [each[3] for each in found], entries, [0, *accumulate(map(len, entries))], "".join(entries)
+        """One text for all the terms, those with short labels first: `str.find` then does the searching."""
+        labels, deprecated = self._labels, self._deprecated
+
+        def merit(term: str) -> tuple[bool, bool, int, str]:
+            return term in deprecated, term not in labels, len(labels[term][0] if term in labels else term), term
+
+        with step("Indexing the terms"):
+            terms = sorted(self.theory.vocabulary, key=merit)
+            entries = ["\t".join(["", local_name(term), *labels.get(term, ()), "\n"]).casefold() for term in terms]
+        return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
 
 
 def _annotations(ontology: Ontology) -> dict[str, set[Annotation]]:
     vocabulary = ontology.theory.vocabulary
     if ontology.operation is not None:
-        return dict(ontology.annotations(vocabulary))
+        return {term: own for term, own in ontology.annotations(vocabulary).items() if own}
     # One scan for three predicates is several times faster than asking about every subject.
     text = ontology.document().ntriples
     found: dict[str, set[Annotation]] = {}

@@ -7,6 +7,7 @@ are attributes, and each part has a class, so a page that holds the drawing can 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from html import escape
 from itertools import pairwise
 from statistics import fmean
@@ -18,6 +19,12 @@ from .diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, Node, Picture
 _CHARACTER, _LEADING, _GAP, _MARGIN, _SPACE = 7.3, 14, 50, 18, 10
 _WRAP = 24
 _LINE = "#5b6472"
+_LEGEND = (
+    (0, "stated", "stated"),
+    (95, "free", "by property or number"),
+    (290, "equivalent", "equivalent"),
+    (410, "disjoint", "disjoint"),
+)
 
 
 class _Link(NamedTuple):
@@ -43,7 +50,7 @@ def svg(picture: Picture) -> str:
     columns, hubs, links = _columns(picture)
     sizes = {key: _size(texts[key], node) for key, node in picture.nodes.items()} | dict.fromkeys(hubs, (64.0, 20.0))
     boxes = _layout(picture, columns, links, sizes)
-    width = max([440.0, *(box.right + _MARGIN for box in boxes.values())])
+    width = max([540.0, *(box.right + _MARGIN for box in boxes.values())])
     height = max((box.middle + box.height / 2 for box in boxes.values()), default=0) + 2 * _MARGIN + 14
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {width:.0f} {height:.0f}" '
@@ -53,15 +60,13 @@ def svg(picture: Picture) -> str:
         f'orient="auto"><path d="M0 0L10 5L0 10z" fill="{_LINE}"/></marker></defs>',
         '<rect class="paper" width="100%" height="100%" fill="#fff"/>',
         *(_path(_course([boxes[stop] for stop in link.stops]), link.kind) for link in links),
+        *(_path(course, "equivalent") for course in _equivalences(picture, boxes)),
         *(_hub(boxes[hub]) for hub in hubs),
         *(_node(node, texts[key], boxes[key]) for key, node in picture.nodes.items()),
     ]
-    for left, kind, text in (
-        (0, "stated", "stated"),
-        (95, "free", "by property or number"),
-        (300, "disjoint", "disjoint"),
-    ):
-        parts.append(_path(f"M{_MARGIN + left} {height - 16:.0f}h30", kind))
+    for left, kind, text in _LEGEND:
+        course = f"M{_MARGIN + left} {height - 16:.0f}" + ("m0 -2h30m0 4h-30" if kind == "equivalent" else "h30")
+        parts.append(_path(course, kind))
         place = f'x="{_MARGIN + left + 36}" y="{height - 12:.0f}"'
         parts.append(f'<text class="key" {place} font-size="11" fill="{_LINE}">{text}</text>')
     return "\n".join([*parts, "</svg>"])
@@ -97,7 +102,8 @@ def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
     Each disjoint group meets in a hub, one column above its highest member. Hubs and waypoints have negative keys.
     """
     columns = _concept_columns(picture)
-    ends = [(arc.lower, arc.upper, "stated" if arc.kind == "stated" else "free") for arc in picture.arcs]
+    across = (arc for arc in picture.arcs if columns[arc.lower] != columns[arc.upper])
+    ends = [(arc.lower, arc.upper, "stated" if arc.kind == "stated" else "free") for arc in across]
     hubs = [-number for number in range(1, len(picture.groups) + 1)]
     for hub, group in zip(hubs, picture.groups, strict=True):
         columns[hub] = min(columns[member] for member in group) - 1
@@ -169,19 +175,27 @@ def _spread(stack: list[int], wanted: dict[int, float], heights: dict[int, float
 def _course(stops: list[_Box]) -> str:
     course = f"M{stops[0].right:.0f} {stops[0].middle:.0f}"
     for one, other in pairwise(stops):
-        if one.left == other.left:  # Equivalent concepts share a column.
-            start, bend, end = one.right, one.right + _GAP * 0.5, other.right
-        else:
-            start, bend, end = other.left - _GAP, other.left - _GAP / 2, other.left
+        start, bend, end = other.left - _GAP, other.left - _GAP / 2, other.left
         finish = f"{other.middle:.0f}"
         course += f"H{start:.0f}C{bend:.0f} {one.middle:.0f} {bend:.0f} {finish} {end:.0f} {finish}"
     return course
+
+
+def _equivalences(picture: Picture, boxes: dict[int, _Box]) -> Iterator[str]:
+    """The concepts of a cycle are neighbours in one column, and a double line joins them in place of their arcs."""
+    stacked = sorted((node.leader, boxes[key]) for key, node in picture.nodes.items())
+    for (leader, one), (next_leader, other) in pairwise(stacked):
+        if leader == next_leader:
+            centre = one.left + one.width / 2
+            yield "".join(f"M{centre + side:.0f} {one.middle:.0f}V{other.middle:.0f}" for side in (-2, 2))
 
 
 def _path(course: str, kind: str) -> str:
     start = f'<path class="arc {kind}" d="{course}" fill="none"'
     if kind == "disjoint":
         return f'{start} stroke="{EMPTY_LINE}" stroke-dasharray="6 4"/>'
+    if kind == "equivalent":
+        return f'{start} stroke="{_LINE}" stroke-width="1.5"/>'
     dots = "" if kind == "stated" else ' stroke-dasharray="2 3"'
     return f'{start} stroke="{_LINE}"{dots} marker-end="url(#arrow)"/>'
 

@@ -73,8 +73,9 @@ def save(session: Session, request: Request) -> Response:
         base = session.store.get(name)
     with draft_of(base).model(changes) as model:
         document = model.document()
+    _, revision, hash = base.origin[0]
     with session.committing(request):
-        written = session.store.save(document, name, tag=tag, message=message, if_match=base.origin[0].hash)
+        written = session.store.save(document, name, tag=tag, message=message, unversioned=not revision, if_match=hash)
     return written_response(written)
 
 

@@ -23,7 +23,11 @@ export async function learnAccess() {
   Object.assign(server, await health());
   if (!writable()) fill(indicator, badge("Read-only", "warn", server.read_only_because));
   else if (!server.needs_token) fill(indicator);
-  else if (server.may_write) fill(indicator, button(".quiet", "Forget token", () => keep(null)));
+  else if (server.may_write)
+    fill(
+      indicator,
+      button(".quiet", "Forget token", () => keep(null)),
+    );
   else fill(indicator, button("", "Enter token", askForToken));
 }
 
@@ -35,7 +39,10 @@ async function keep(token) {
 /** Gives true once the server has accepted a token. */
 export function askForToken() {
   const token = input({ type: "password", required: true });
-  const advice = h("p.soft", "A write needs the value of LWONTO_TOKEN on the server. It is kept until this tab closes.");
+  const advice = h(
+    "p.soft",
+    "A write needs the value of LWONTO_TOKEN on the server. It is kept until this tab closes.",
+  );
   return dialog("This server needs a token", "Continue", [advice, field("Token", token)], async () => {
     const given = token.value.trim();
     if (!/^[ -~]+$/.test(given) || !(await health(given)).may_write) throw new Error("The server refuses this token.");

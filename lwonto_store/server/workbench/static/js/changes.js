@@ -36,11 +36,19 @@ export async function changes(before, after, signal) {
     const look = isLoss ? ".bounded.lost" : ".bounded.gained";
     const rest = total > SHOWN && h("li.soft", `and ${number(total - SHOWN)} more`);
     const list = /^(terms|outside)/.test(key)
-      ? h(`ul.list${look}`, lines.map((line) => h("li", constraint(line, scope))), rest)
+      ? h(
+          `ul.list${look}`,
+          lines.map((line) => h("li", constraint(line, scope))),
+          rest,
+        )
       : constraintList(lines, scope, total, look);
     return card(title, badge(number(total), isLoss ? "bad" : "good"), list);
   };
-  const cards = await Promise.all(Object.entries(SECTIONS).filter(([key]) => diff[key].length).map(section));
+  const cards = await Promise.all(
+    Object.entries(SECTIONS)
+      .filter(([key]) => diff[key].length)
+      .map(section),
+  );
   const [tone, verdict, meaning] = VERDICTS[diff.verdict];
   return [note([h("strong", verdict), `: ${meaning}`], tone), warnings(diff.warnings), h(".halves.slot", cards)];
 }

@@ -19,7 +19,12 @@ export function completing(control, find, words = []) {
   function offer(terms, place = -1) {
     [options, active] = [terms, place];
     const row = (term, at) => {
-      const more = { role: "option", id: `${list.id}-${at}`, "aria-selected": String(at === active), onclick: () => accept(term) };
+      const more = {
+        role: "option",
+        id: `${list.id}-${at}`,
+        "aria-selected": String(at === active),
+        onclick: () => accept(term),
+      };
       return h("li", more, term.kind && kindDot(term), term.name, h("span.soft.small", term.label));
     };
     fill(list, terms.map(row)).hidden = !terms.length;

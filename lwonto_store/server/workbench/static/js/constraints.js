@@ -6,7 +6,8 @@ import { slot } from "./feedback.js";
 import { termName } from "./naming.js";
 
 const TOKEN = /("(?:[^"\\]|\\.)*"|<[^<>\s]*>|[^\s(),{}[\]]+)/;
-const RELATION = /^(SubClassOf|EquivalentTo|DisjointWith|DisjointClasses:|Domain|Range|SubPropertyOf|InverseOf|(Inverse)?Functional)$/;
+const RELATION =
+  /^(SubClassOf|EquivalentTo|DisjointWith|DisjointClasses:|Domain|Range|SubPropertyOf|InverseOf|(Inverse)?Functional)$/;
 const KEYWORD = /^(inverse|min|max|exactly|some|only|value|and|or|not|Self|[A-Z][a-z]+[A-Z][A-Za-z]+:?|Type:?)$/;
 const MOST_NAMES = 1000;
 
@@ -28,11 +29,18 @@ export function constraint(text, { terms, link }) {
 /** The subject of a line, and what is said of it. */
 export function sides(text) {
   const tokens = text.split(TOKEN);
-  const at = Math.max(tokens.findIndex((token) => RELATION.test(token)), 0);
+  const at = Math.max(
+    tokens.findIndex((token) => RELATION.test(token)),
+    0,
+  );
   return [tokens.slice(0, at).join(""), tokens.slice(at).join("")];
 }
 
-export const chain = (lines, scope) => h("ol.chain", lines.map((line) => h("li", constraint(line, scope))));
+export const chain = (lines, scope) =>
+  h(
+    "ol.chain",
+    lines.map((line) => h("li", constraint(line, scope))),
+  );
 
 /** A line with its "why?" button. `shown` is the part of the line to show. */
 export function withWhy(text, scope, shown = text) {
@@ -49,14 +57,22 @@ export function withWhy(text, scope, shown = text) {
 async function explanation(text, { operand, link }, signal) {
   const answer = await ask("explain", [operand], { constraints: [text] }, { signal, label: "Explaining" });
   const steps = answer.explanation;
-  const lead = !answer.answer ? "It does not follow." : steps.length ? "The ontology states:" : "It holds in every ontology.";
+  const lead = !answer.answer
+    ? "It does not follow."
+    : steps.length
+      ? "The ontology states:"
+      : "It holds in every ontology.";
   const scope = await scopeOf(operand, steps, link, signal);
   return h(".why", h("p.soft.small", lead), chain(steps, scope), warnings(answer.warnings));
 }
 
 export function constraintList(lines, scope, total = lines.length, look = "") {
   const rest = total > lines.length && h("li.soft", `and ${number(total - lines.length)} more`);
-  return h(`ul.list${look}`, lines.map((line) => h("li", withWhy(line, scope))), rest);
+  return h(
+    `ul.list${look}`,
+    lines.map((line) => h("li", withWhy(line, scope))),
+    rest,
+  );
 }
 
 /** An axiom outside the logic, with what was kept of it. */

@@ -19,7 +19,8 @@ export function h(selector, ...children) {
 export function fill(element, ...children) {
   const nodes = children.flat(Infinity).filter((child) => child != null && child !== false);
   // Putting the same child in again would take the focus from it.
-  if (nodes.length !== 1 || element.childNodes.length !== 1 || nodes[0] !== element.firstChild) element.replaceChildren(...nodes);
+  if (nodes.length !== 1 || element.childNodes.length !== 1 || nodes[0] !== element.firstChild)
+    element.replaceChildren(...nodes);
   return element;
 }
 

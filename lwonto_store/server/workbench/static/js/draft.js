@@ -41,7 +41,10 @@ export class Draft {
     const options = { headers: matching(this.hash), writes: true, label: "Saving" };
     const written = await this.ask("save", { graph: this.name, message }, options);
     await this.last;
-    this.keep(this.steps.filter((step) => !steps.includes(step)), written);
+    this.keep(
+      this.steps.filter((step) => !steps.includes(step)),
+      written,
+    );
     return written;
   }
 }

@@ -7,7 +7,12 @@ import { slot } from "./feedback.js";
 import { naming } from "./naming.js";
 
 const SVG = "http://www.w3.org/2000/svg";
-const DEPTHS = [["0", "Nothing below"], ["1", "1 step below"], ["2", "2 steps below"], ["3", "3 steps below"]];
+const DEPTHS = [
+  ["0", "Nothing below"],
+  ["1", "1 step below"],
+  ["2", "2 steps below"],
+  ["3", "3 steps below"],
+];
 let depth = "1";
 
 export function drawingCard(operand, term, link) {
@@ -36,6 +41,8 @@ export function drawingCard(operand, term, link) {
 function picture(svg, link) {
   const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
   root.setAttribute("role", "group");
+  // It shrinks to fit, but only as far as it can be read.
+  root.style.minWidth = `${root.getAttribute("width") * 0.65}px`;
   for (const concept of root.querySelectorAll(".concept")) {
     const anchor = document.createElementNS(SVG, "a");
     anchor.setAttribute("href", link(concept.dataset.term));

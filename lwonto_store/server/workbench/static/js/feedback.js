@@ -76,7 +76,11 @@ export function dialog(title, action, content, submit) {
       result = await submit();
       element.close();
     };
-    const buttons = h(".row", button(".push", "Cancel", () => element.close()), h("button.primary", action));
+    const buttons = h(
+      ".row",
+      button(".push", "Cancel", () => element.close()),
+      h("button.primary", action),
+    );
     const onclose = () => {
       element.remove();
       resolve(result);

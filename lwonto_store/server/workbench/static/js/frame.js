@@ -8,7 +8,14 @@ import { downloadButton } from "./download.js";
 import { namingSwitch } from "./naming.js";
 import { isNamed } from "./saving.js";
 
-const TABS = { terms: "Terms", constraints: "Constraints", check: "Check", report: "Reading report", history: "History", edit: "Edit" };
+const TABS = {
+  terms: "Terms",
+  constraints: "Constraints",
+  check: "Check",
+  report: "Reading report",
+  history: "History",
+  edit: "Edit",
+};
 
 /** `graph` may pick a revision. `head` is the graph's row in /graphs, if it has not been dropped. */
 export async function ontology(graph) {
@@ -23,17 +30,36 @@ export function framed({ graph, name, summary, head, isPast }, view, content, { 
   const { classes, properties, empty, report, iris } = summary;
   const marks = {
     check: empty > 0 && badge(number(empty), "bad", "Empty terms"),
-    report: report.weakened + report.ignored > 0 && badge(number(report.weakened + report.ignored), null, "Weakened or ignored"),
+    report:
+      report.weakened + report.ignored > 0 &&
+      badge(number(report.weakened + report.ignored), null, "Weakened or ignored"),
   };
   const tabs = Object.entries(TABS)
     .filter(([tab]) => tab !== "edit" || (writable() && !isPast))
-    .map(([tab, text]) => h("a", { href: link(tab, { graph }), "aria-current": tab === view && "page" }, text, marks[tab]));
+    .map(([tab, text]) =>
+      h("a", { href: link(tab, { graph }), "aria-current": tab === view && "page" }, text, marks[tab]),
+    );
   const state = isPast
-    ? [badge(`revision ${graph.slice(name.length + 1)}`, "warn"), head && h("a.small", { href: link(view, { graph: name }) }, "Go to the present")]
-    : [badge(head.revision ? `revision ${head.revision}` : "unversioned"), head.tags.map((tag) => badge(tag, "accent"))];
-  const facts = [counted(classes, "class", "classes"), counted(properties, "property", "properties"), ...iris.slice(0, 1)];
+    ? [
+        badge(`revision ${graph.slice(name.length + 1)}`, "warn"),
+        head && h("a.small", { href: link(view, { graph: name }) }, "Go to the present"),
+      ]
+    : [
+        badge(head.revision ? `revision ${head.revision}` : "unversioned"),
+        head.tags.map((tag) => badge(tag, "accent")),
+      ];
+  const facts = [
+    counted(classes, "class", "classes"),
+    counted(properties, "property", "properties"),
+    ...iris.slice(0, 1),
+  ];
   const call = JSON.stringify({ operation: "project", operands: [graph] });
-  const tools = h(".row", namingSwitch(onnaming), h("a.button", { href: link("operations", { call }) }, "Operate"), downloadButton(graph));
+  const tools = h(
+    ".row",
+    namingSwitch(onnaming),
+    h("a.button", { href: link("operations", { call }) }, "Operate"),
+    downloadButton(graph),
+  );
   const heading = h(".row", h(".grow.title", h(".row", h("h1", name), state), h("p.soft", facts.join(" · "))), tools);
   return {
     title: `${graph} · ${TABS[view]}`,

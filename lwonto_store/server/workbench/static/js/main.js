@@ -40,8 +40,15 @@ async function open(view, parameters) {
 }
 
 function failure(message) {
-  const ways = h(".row", button("", "Try again", () => location.reload()), h("a.button", { href: "#/" }, "Ontologies"));
-  return { title: "Not shown", content: h(".page.slim", nothing("This cannot be shown", null, note(message, "bad"), ways)) };
+  const ways = h(
+    ".row",
+    button("", "Try again", () => location.reload()),
+    h("a.button", { href: "#/" }, "Ontologies"),
+  );
+  return {
+    title: "Not shown",
+    content: h(".page.slim", nothing("This cannot be shown", null, note(message, "bad"), ways)),
+  };
 }
 
 function themeButton() {

@@ -3,7 +3,11 @@
 import { badge, h, switcher } from "./dom.js";
 import { lasting } from "./memory.js";
 
-const CHOICES = [["labels", "Labels"], ["curies", "CURIEs"], ["iris", "IRIs"]];
+const CHOICES = [
+  ["labels", "Labels"],
+  ["curies", "CURIEs"],
+  ["iris", "IRIs"],
+];
 const cards = new WeakMap();
 
 export const naming = () => lasting.get("naming", "labels");
@@ -22,7 +26,8 @@ export function termName(term, href) {
 }
 
 export const kindDot = (term) => h("span.dot", { "data-kind": term.kind, title: term.kind });
-export const rankBadge = ({ rank }, brief) => rank != null && badge(brief ? "empty" : `empty · rank ${rank}`, "bad", `Rank ${rank}`);
+export const rankBadge = ({ rank }, brief) =>
+  rank != null && badge(brief ? "empty" : `empty · rank ${rank}`, "bad", `Rank ${rank}`);
 
 export function namingSwitch(onchange) {
   return switcher("Write terms as", CHOICES, naming(), (choice) => {

@@ -8,9 +8,14 @@ import { TermTree } from "./tree.js";
 const operation = (title, summary, more) => ({ title, summary, least: 1, ...more });
 export const OPERATIONS = {
   project: operation("Project", "All that the ontology entails about the terms that you tick.", { takes: "terms" }),
-  closed: operation("Closed fragment", "The projection on the terms that you tick and all above them.", { takes: "terms" }),
+  closed: operation("Closed fragment", "The projection on the terms that you tick and all above them.", {
+    takes: "terms",
+  }),
   union: operation("Union", "The constraints of all the operands.", { least: 2, variadic: true }),
-  intersect: operation("Intersect", "What every operand entails about the terms that they share.", { least: 2, variadic: true }),
+  intersect: operation("Intersect", "What every operand entails about the terms that they share.", {
+    least: 2,
+    variadic: true,
+  }),
   difference: operation("Difference", "What the first operand entails and the second does not.", { least: 2 }),
   select: operation("Select", "The ontology with constraints added.", { takes: "constraints" }),
   deprecate: operation("Deprecate", "The ontology without some stated constraints.", { takes: "constraints" }),
@@ -19,18 +24,34 @@ export const OPERATIONS = {
   closure: operation("Closure", "The same meaning, with every consequence written out."),
 };
 const WANTED = { terms: "Tick some terms", constraints: "Write a constraint", map: "Write a pair of terms" };
-const KEYWORDS = ["SubClassOf", "EquivalentTo", "DisjointWith", "SubPropertyOf", "InverseOf", "Domain", "Range", "Functional"];
+const KEYWORDS = [
+  "SubClassOf",
+  "EquivalentTo",
+  "DisjointWith",
+  "SubPropertyOf",
+  "InverseOf",
+  "Domain",
+  "Range",
+  "Functional",
+];
 
 /** The call with as many operands as its operation needs, and with only what that takes. A link may hold anything. */
 export function wellFormed(given, rows) {
   const name = Object.hasOwn(OPERATIONS, given.operation) ? given.operation : "project";
   const { least, variadic, takes } = OPERATIONS[name];
   const listed = (value) => (Array.isArray(value) ? value : []);
-  const operands = listed(given.operands).slice(0, variadic ? undefined : least).filter(Boolean)
+  const operands = listed(given.operands)
+    .slice(0, variadic ? undefined : least)
+    .filter(Boolean)
     .map((each) => (typeof each === "string" ? each : wellFormed(each, rows)));
   while (operands.length < least) operands.push(unused(operands, rows));
   const values = listed(given[takes]).map((each) => (takes === "map" ? listed(each).map(String) : String(each)));
-  return { operation: name, operands, ...(takes && { [takes]: values }), ...(name === "difference" && given.strict && { strict: true }) };
+  return {
+    operation: name,
+    operands,
+    ...(takes && { [takes]: values }),
+    ...(name === "difference" && given.strict && { strict: true }),
+  };
 }
 
 const unused = (operands, rows) => (rows.find((row) => !operands.includes(row.name)) ?? rows[0]).name;
@@ -49,17 +70,38 @@ export function operandsForm(call, rows, rebuild) {
     const isListed = rows.some((row) => row.name === operand);
     const label = least > 1 ? `Operand ${at + 1}` : "Operand";
     const choose = (name) => rebuild({ ...call, operands: operands.with(at, name || operand), terms: [] });
-    const picker = select(isListed ? names : [["", inShort(operand)], ...names], isListed ? operand : "", choose, label);
+    const picker = select(
+      isListed ? names : [["", inShort(operand)], ...names],
+      isListed ? operand : "",
+      choose,
+      label,
+    );
     const remove = () => rebuild({ ...call, operands: operands.toSpliced(at, 1) });
-    return [field(label, picker), operands.length > least && button(".quiet", "×", remove, { "aria-label": `Remove operand ${at + 1}` })];
+    return [
+      field(label, picker),
+      operands.length > least && button(".quiet", "×", remove, { "aria-label": `Remove operand ${at + 1}` }),
+    ];
   });
-  const strict = h("input", { type: "checkbox", checked: Boolean(call.strict), "aria-label": "Strict", onchange: () => rebuild({ ...call, strict: !call.strict }) });
+  const strict = h("input", {
+    type: "checkbox",
+    checked: Boolean(call.strict),
+    "aria-label": "Strict",
+    onchange: () => rebuild({ ...call, strict: !call.strict }),
+  });
   return [
     pickers,
-    variadic && button("", "Add an operand", () => rebuild({ ...call, operands: [...operands, unused(operands, rows)] }), { "aria-label": "Add an operand" }),
+    variadic &&
+      button("", "Add an operand", () => rebuild({ ...call, operands: [...operands, unused(operands, rows)] }), {
+        "aria-label": "Add an operand",
+      }),
     call.operation === "difference" && [
       button("", "Swap", () => rebuild({ ...call, operands: operands.toReversed() }), { "aria-label": "Swap" }),
-      h("label.tick.button.quiet", { title: "A part of the first that entails nothing that the second does" }, strict, "Strict"),
+      h(
+        "label.tick.button.quiet",
+        { title: "A part of the first that entails nothing that the second does" },
+        strict,
+        "Strict",
+      ),
     ],
   ];
 }
@@ -74,7 +116,12 @@ function termsForm(call, changed) {
   const ticked = new Set(call.terms);
   const chips = h(".row.slot.pager.chips");
   const showChips = () => {
-    const chip = (name) => h("span.chip.small", name, button(".quiet.small", "×", () => untick([name]), { "aria-label": `Untick ${name}` }));
+    const chip = (name) =>
+      h(
+        "span.chip.small",
+        name,
+        button(".quiet.small", "×", () => untick([name]), { "aria-label": `Untick ${name}` }),
+      );
     fill(chips, [...ticked].map(chip), ticked.size > 1 && button(".quiet.small", "Clear", () => untick([...ticked])));
   };
   const ontick = () => {
@@ -100,7 +147,10 @@ function linesForm(call, takes, changed) {
   const value = call[takes].map((each) => (isMap ? each.join(" ") : each)).join("\n");
   const text = h("textarea.mono", { rows: 8, value, spellcheck: "false", "aria-label": title });
   const read = () => {
-    const lines = text.value.split("\n").map((line) => line.trim()).filter(Boolean);
+    const lines = text.value
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
     const found = isMap ? lines.map((line) => line.match(/'(?:[^'\\]|\\.)*'|\S+/g)) : lines;
     if (JSON.stringify(found) === JSON.stringify(call[takes])) return;
     call[takes] = found;

@@ -30,7 +30,11 @@ export function reasonerCard(draft, link) {
       await draft.last;
       return task(draft.edited(), layer.value === "url" ? url.value.trim() : layer.value, link, signal);
     });
-  const tasks = h(".row", button("", "Check consistency", run(consistency)), button("", "Classify", run(classification)));
+  const tasks = h(
+    ".row",
+    button("", "Check consistency", run(consistency)),
+    button("", "Classify", run(classification)),
+  );
   const element = card("Reasoner", null, h(".padded.stack.tight", field("Layer", layer), url, tasks, answer));
   return Object.assign(element, { outdate: () => answer.load(() => null) });
 }
@@ -43,7 +47,11 @@ async function consistency(operand, reasoner, link, signal) {
   const scope = await scopeOf(operand, found.reason, link, signal);
   return [
     note(h("strong", verdict), tone),
-    found.reason.length > 0 && h("ul.why.bounded", found.reason.map((line) => h("li", constraint(line, scope)))),
+    found.reason.length > 0 &&
+      h(
+        "ul.why.bounded",
+        found.reason.map((line) => h("li", constraint(line, scope))),
+      ),
     h("p.soft.small", [standing, ...found.gaps].join(": ")),
     warnings(found.warnings),
   ];
@@ -62,8 +70,19 @@ async function classification(operand, reasoner, link, signal) {
   const save = button(".small", "Download all", () => saveFile("hierarchy.txt", response.bytes));
   return [
     lines[0] === "inconsistent" && note(h("strong", "Inconsistent"), "bad"),
-    empty.length > 0 && note([`${counted(empty.length, "empty class", "empty classes")}: `, constraint(empty.slice(0, SHOWN).join(", "), scope)], "bad"),
-    h("ul.why.bounded.hierarchy", { "aria-label": "Hierarchy" }, tree.map((line) => h("li", constraint(line.slice(2), scope)))),
+    empty.length > 0 &&
+      note(
+        [
+          `${counted(empty.length, "empty class", "empty classes")}: `,
+          constraint(empty.slice(0, SHOWN).join(", "), scope),
+        ],
+        "bad",
+      ),
+    h(
+      "ul.why.bounded.hierarchy",
+      { "aria-label": "Hierarchy" },
+      tree.map((line) => h("li", constraint(line.slice(2), scope))),
+    ),
     end > SHOWN && h(".row.soft.small", `and ${counted(end - SHOWN, "more line")}`, save),
     h("p.soft.small", standing),
     warnings(response.warnings),

@@ -25,7 +25,13 @@ export async function saveAs(call, suggested, { advice, message: told = "" } = {
   const warning = h(".note.warn", "This graph exists. Saving replaces its content, as its next revision.");
   const warn = () => (warning.hidden = !existing());
   warn();
-  const fields = [advice && h("p.soft", advice), field("Name", name), warning, field("Message", message), field("Tag", tag)];
+  const fields = [
+    advice && h("p.soft", advice),
+    field("Name", name),
+    warning,
+    field("Message", message),
+    field("Tag", tag),
+  ];
   return dialog("Save as a graph", "Save", fields, async () => {
     const more = { tag: tag.value.trim() || null, message: message.value.trim() || null };
     const headers = existing() ? matching(existing().hash) : { "If-None-Match": "*" };

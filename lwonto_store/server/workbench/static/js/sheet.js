@@ -7,7 +7,9 @@ import { dialog, form, slot } from "./feedback.js";
 import { kindDot } from "./naming.js";
 
 const WORDS = ["some", "only", "value", "min", "max", "exactly", "and", "or", "not"];
-const DATATYPES = ["string", "integer", "decimal", "double", "boolean", "date", "dateTime", "anyURI"].map((name) => `xsd:${name}`);
+const DATATYPES = ["string", "integer", "decimal", "double", "boolean", "date", "dateTime", "anyURI"].map(
+  (name) => `xsd:${name}`,
+);
 const TITLES = {
   parents: "Parents",
   equivalents: "Equivalent to",
@@ -34,11 +36,17 @@ export const titleOf = (name) => TITLES[name] ?? name.replace("_", " ");
 
 /** Completion for a field that holds this sort. */
 export function completingSort(control, draft, sort) {
-  const individuals = async (text, signal) => (await draft.ask("individuals", { text, limit: 5 }, { signal, quiet: true })).terms;
+  const individuals = async (text, signal) =>
+    (await draft.ask("individuals", { text, limit: 5 }, { signal, quiet: true })).terms;
   const terms = (text, signal) => termsOf(draft.edited(), sort === "property" ? sort : null)(text, signal);
   const both = async (text, signal) => (await Promise.all([terms(text, signal), individuals(text, signal)])).flat();
   const find = { individual: individuals, property: terms, datatype: async () => [] }[sort] ?? both;
-  const words = { class: [...WORDS, ...DATATYPES], range: DATATYPES, datatype: DATATYPES, any: ["rdfs:label", "rdfs:comment", "rdfs:seeAlso"] };
+  const words = {
+    class: [...WORDS, ...DATATYPES],
+    range: DATATYPES,
+    datatype: DATATYPES,
+    any: ["rdfs:label", "rdfs:comment", "rdfs:seeAlso"],
+  };
   return completing(control, find, words[sort]);
 }
 
@@ -49,19 +57,43 @@ export function sheetForm(first, draft, { take, link, onremoved }) {
   const set = (name, value) => errors.load(() => take([{ action: "set", term, field: name, value }]));
   const label = input({ onchange: () => set("label", label.value) });
   const comment = h("textarea", { rows: 2, onchange: () => set("comment", comment.value) });
-  const flags = Object.keys(first.flags).map((name) => h("input", { type: "checkbox", name, onchange: (event) => set(name, event.target.checked) }));
+  const flags = Object.keys(first.flags).map((name) =>
+    h("input", { type: "checkbox", name, onchange: (event) => set(name, event.target.checked) }),
+  );
   const sets = Object.entries(first.sets).map(([name, { sort }]) => setForm(term, name, sort, draft, take));
   const remove = () =>
-    dialog(`Remove ${term}?`, "Remove", h("p", "Each axiom that mentions it goes too. You can undo this."), () => onremoved([{ action: "remove", term }]));
-  const element = h("section.card", { "aria-label": "Term" },
+    dialog(`Remove ${term}?`, "Remove", h("p", "Each axiom that mentions it goes too. You can undo this."), () =>
+      onremoved([{ action: "remove", term }]),
+    );
+  const element = h(
+    "section.card",
+    { "aria-label": "Term" },
     h("header", kindDot(first), h("h2", term), badge(first.kind), button(".small.danger.push", "Remove", remove)),
-    h(".padded.stack.tight", field("Label", label), field("Comment", comment),
-      flags.length > 0 && h(".row.flags", flags.map((box) => h("label.tick", box, titleOf(box.name)))), errors),
-    sets);
+    h(
+      ".padded.stack.tight",
+      field("Label", label),
+      field("Comment", comment),
+      flags.length > 0 &&
+        h(
+          ".row.flags",
+          flags.map((box) => h("label.tick", box, titleOf(box.name))),
+        ),
+      errors,
+    ),
+    sets,
+  );
   element.term = term;
   element.update = async (sheet, signal) => {
-    const scope = await scopeOf(draft.edited(), Object.values(sheet.sets).flatMap((each) => each.values), link, signal);
-    for (const [control, text] of [[label, sheet.label], [comment, sheet.comment]]) {
+    const scope = await scopeOf(
+      draft.edited(),
+      Object.values(sheet.sets).flatMap((each) => each.values),
+      link,
+      signal,
+    );
+    for (const [control, text] of [
+      [label, sheet.label],
+      [comment, sheet.comment],
+    ]) {
       if (control !== document.activeElement) control.value = text ?? "";
     }
     for (const box of flags) box.checked = sheet.flags[box.name];
@@ -82,16 +114,21 @@ function setForm(term, name, sort, draft, take) {
   };
   const replace = (old) => {
     const edited = input({ value: old, required: true, "aria-label": title });
-    const step = () => edited.value.trim() !== old && take([change("discard", old), change("add", edited.value.trim())]);
+    const step = () =>
+      edited.value.trim() !== old && take([change("discard", old), change("add", edited.value.trim())]);
     dialog(`Change in ${title}`, "Change", completingSort(edited, draft, sort), step);
   };
   const discard = (value) => errors.load(() => take([change("discard", value)]).then(() => text.focus()));
   const adder = form(".row", errors, add, h(".grow", completingSort(text, draft, sort)), h("button", "Add"));
   const element = h("section.set", { "aria-label": title }, h("h3", title), h(".stack.tight", list, adder, errors));
   element.update = ({ [name]: { values, total } }, scope) => {
-    const row = (value) => h("li.line", constraint(value, scope),
-      button(".quiet.small", "Change", () => replace(value), { "aria-label": `Change ${value}` }),
-      button(".quiet.small", "×", () => discard(value), { "aria-label": `Remove ${value}` }));
+    const row = (value) =>
+      h(
+        "li.line",
+        constraint(value, scope),
+        button(".quiet.small", "Change", () => replace(value), { "aria-label": `Change ${value}` }),
+        button(".quiet.small", "×", () => discard(value), { "aria-label": `Remove ${value}` }),
+      );
     fill(list, values.map(row), total > values.length && h("li.soft", `and ${number(total - values.length)} more`));
   };
   return element;

@@ -22,9 +22,13 @@ export function stepsCard() {
       return h("li.line", h("div", again, done), h("span.soft.small", time(when)));
     });
     clear.hidden = !items.length;
-    fill(list, items.length ? items : h("li.soft", "Each result that you save, download or use as an operand is listed here."));
+    fill(
+      list,
+      items.length ? items : h("li.soft", "Each result that you save, download or use as an operand is listed here."),
+    );
   }
   show();
-  const add = (call, action, graph) => keep([{ call, action, graph, when: new Date().toISOString() }, ...lasting.get("steps", [])]);
+  const add = (call, action, graph) =>
+    keep([{ call, action, graph, when: new Date().toISOString() }, ...lasting.get("steps", [])]);
   return Object.assign(card("Steps", clear, list), { add });
 }

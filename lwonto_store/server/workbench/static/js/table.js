@@ -16,7 +16,10 @@ export function pager(offset, total, turn) {
     (buttons.find((each) => each.textContent === text) ?? buttons[0])?.focus({ preventScroll: true });
   };
   const range = `${number(Math.min(offset + 1, total))}–${number(Math.min(offset + PAGE, total))} of ${number(total)}`;
-  const steps = [step("Previous", Math.max(offset - PAGE, 0), !offset), step("Next", offset + PAGE, offset + PAGE >= total)];
+  const steps = [
+    step("Previous", Math.max(offset - PAGE, 0), !offset),
+    step("Next", offset + PAGE, offset + PAGE >= total),
+  ];
   const row = h(".row.pager", h("span.soft.grow", range), steps);
   return row;
 }
@@ -32,6 +35,9 @@ export async function constraintTable(operand, { text, offset, link, turn, signa
   const head = h("thead", h("tr", h("th", "Concept or property"), h("th", "Constraint")));
   const table = page.total
     ? h(".rows", h("table.constraints", head, h("tbody", rows)))
-    : nothing("No constraints", text ? "No constraint has a term or keyword that fits." : "Nothing is stated of these terms.");
+    : nothing(
+        "No constraints",
+        text ? "No constraint has a term or keyword that fits." : "Nothing is stated of these terms.",
+      );
   return { total: page.total, warnings: page.warnings, content: [table, pager(offset, page.total, turn)] };
 }

@@ -6,7 +6,10 @@ import { slot } from "./feedback.js";
 import { kindDot, rankBadge, termName } from "./naming.js";
 
 const ROWS = 100;
-const KINDS = [["class", "Classes"], ["property", "Properties"]];
+const KINDS = [
+  ["class", "Classes"],
+  ["property", "Properties"],
+];
 
 export class TermTree {
   #rows = new WeakMap();
@@ -23,13 +26,21 @@ export class TermTree {
     Object.assign(this, { operand, onselect, ticked, ontick, individuals });
     const kinds = individuals ? [...KINDS, ["individual", "Individuals"]] : KINDS;
     this.search = input({ type: "search", placeholder: "Search terms", "aria-label": "Search terms" });
-    this.search.addEventListener("input", debounced(() => this.reload(), 120));
+    this.search.addEventListener(
+      "input",
+      debounced(() => this.reload(), 120),
+    );
     this.search.addEventListener("keydown", (event) => this.#leaveSearch(event));
     this.kinds = switcher("Kind of term", kinds, this.#kind, (kind) => this.#showKind(kind));
     this.place = slot();
     this.place.addEventListener("click", (event) => this.#click(event));
     this.place.addEventListener("keydown", (event) => this.#key(event));
-    this.element = h("section.card.beside", { "aria-label": "Terms" }, h(".padded.stack.tight", this.search, this.kinds), this.place);
+    this.element = h(
+      "section.card.beside",
+      { "aria-label": "Terms" },
+      h(".padded.stack.tight", this.search, this.kinds),
+      this.place,
+    );
   }
 
   /** Fetches the rows again. What was open stays open. */
@@ -102,7 +113,8 @@ export class TermTree {
     const pinned = left > 0 && !offset && next && !page.terms.some((term) => term.name === next.name);
     const terms = pinned ? [next, ...page.terms] : page.terms;
     const branches = terms.filter((term) => term.children);
-    if (!parent && !offset && branches.length <= 2) branches.forEach(({ name }) => this.#closed.has(name) || this.#open.add(name));
+    if (!parent && !offset && branches.length <= 2)
+      branches.forEach(({ name }) => this.#closed.has(name) || this.#open.add(name));
     const rows = terms.map((term) => this.#row(term));
     const again = rows.filter((_, place) => {
       const { name, children } = terms[place];
@@ -115,8 +127,20 @@ export class TermTree {
   #row(term, withName) {
     const box = this.ticked && h("input", { type: "checkbox", tabindex: -1, "aria-hidden": "true" });
     const beside = withName ? term.label && term.name[0] !== "<" && term.name : term.children && number(term.children);
-    const line = h(".twig", h("span.twisty"), box, kindDot(term), termName(term), rankBadge(term, true), beside ? h("span.soft.small", beside) : null);
-    const item = h("li", { role: "treeitem", "data-name": term.name, "aria-label": term.title ?? term.label ?? term.name }, line);
+    const line = h(
+      ".twig",
+      h("span.twisty"),
+      box,
+      kindDot(term),
+      termName(term),
+      rankBadge(term, true),
+      beside ? h("span.soft.small", beside) : null,
+    );
+    const item = h(
+      "li",
+      { role: "treeitem", "data-name": term.name, "aria-label": term.title ?? term.label ?? term.name },
+      line,
+    );
     if (term.children) item.ariaExpanded = false;
     this.#rows.set(item, { term });
     return item;
@@ -187,7 +211,8 @@ export class TermTree {
       ArrowDown: () => this.#focus(items[at + 1]),
       ArrowUp: () => (at ? this.#focus(items[at - 1]) : this.search.focus()),
       ArrowRight: () => (item.ariaExpanded === "true" ? this.#focus(items[at + 1]) : this.#toggle(item)),
-      ArrowLeft: () => (item.ariaExpanded === "true" ? this.#toggle(item) : this.#focus(item.parentElement.closest("li"))),
+      ArrowLeft: () =>
+        item.ariaExpanded === "true" ? this.#toggle(item) : this.#focus(item.parentElement.closest("li")),
       Home: () => this.#focus(items[0]),
       End: () => this.#focus(items.at(-1)),
       Enter: () => this.#activate(item),

@@ -30,7 +30,10 @@ export function uploads(page, known, onstored) {
   });
   const syntaxes = "Turtle, RDF/XML, JSON-LD, N-Triples, OWL/XML, functional, Manchester or OBO, also gzipped";
   const choose = button(".primary", "Choose files", () => picker.click());
-  return [h(".drop.row", h(".grow.title", h("h2", "Drop ontology files here"), h("p.soft.small", syntaxes)), choose, picker), pending];
+  return [
+    h(".drop.row", h(".grow.title", h("h2", "Drop ontology files here"), h("p.soft.small", syntaxes)), choose, picker),
+    pending,
+  ];
 }
 
 function fileForm(file, known, onstored) {
@@ -45,9 +48,12 @@ function fileForm(file, known, onstored) {
 
   async function send() {
     const graph = name.value.trim();
-    await file.slice(0, 1).arrayBuffer().catch(() => {
-      throw new Error(`${file.name} is a folder, or has changed since it was chosen. Drop the file again.`);
-    });
+    await file
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch(() => {
+        throw new Error(`${file.name} is a folder, or has changed since it was chosen. Drop the file again.`);
+      });
     const parts = new FormData();
     parts.append("file", new Blob([file]), file.name);
     const written = await json("PUT", "store", {
@@ -64,15 +70,29 @@ function fileForm(file, known, onstored) {
 
   const size = h("span.soft.small.grow", `${number(Math.ceil(file.size / 1024))} KB`);
   const grown = (label, control) => h(".grow", field(label, control));
-  const element = form(".card.padded.stack.tight", errors, send,
+  const element = form(
+    ".card.padded.stack.tight",
+    errors,
+    send,
     h(".row", h("h2", file.name), size, h("label.tick.small.soft", lenient, "Mend or skip bad statements")),
-    h(".row.ends", grown("Name", name), grown("Message", message), field("Tag", tag), submit, button("", "Cancel", () => element.remove())),
-    errors);
+    h(
+      ".row.ends",
+      grown("Name", name),
+      grown("Message", message),
+      field("Tag", tag),
+      submit,
+      button("", "Cancel", () => element.remove()),
+    ),
+    errors,
+  );
   return element;
 }
 
 function receipt(graph, written) {
-  const links = [h("a.button", { href: link("report", { graph }) }, "Reading report"), h("a.button.primary", { href: link("terms", { graph }) }, "Open")];
+  const links = [
+    h("a.button", { href: link("report", { graph }) }, "Reading report"),
+    h("a.button.primary", { href: link("terms", { graph }) }, "Open"),
+  ];
   const told = h(".grow", h("h2", `Stored ${graph}`), h("p.soft", written.report));
   const element = h(".card.padded.stack.tight", h(".row", told, links), warnings(written.warnings));
   queueMicrotask(() => links[1].focus({ preventScroll: true }));

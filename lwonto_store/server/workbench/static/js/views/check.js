@@ -18,7 +18,10 @@ export async function open({ graph, repair }) {
   if (!check.empty.length) return framed(opened, "check", allIsWell(check, graph));
   const roots = check.empty.filter((each) => each.root);
   const others = check.empty.filter((each) => !each.root);
-  const lines = [...roots.slice(0, SHOWN), ...others.slice(0, SHOWN)].flatMap((each) => [each.name, ...(each.explanation ?? [])]);
+  const lines = [...roots.slice(0, SHOWN), ...others.slice(0, SHOWN)].flatMap((each) => [
+    each.name,
+    ...(each.explanation ?? []),
+  ]);
   const scope = await scopeOf(graph, lines, termLink(graph));
   const [choices, effect] = [slot(), slot(".stack")];
   choices.load(async (signal) => {
@@ -26,22 +29,41 @@ export async function open({ graph, repair }) {
     const named = await scopeOf(graph, repairs.flat(), null, signal);
     const preview = (lines) => effect.load((inner) => effectOf(lines, opened, inner));
     if (repairs[repair - 1]) preview(repairs[repair - 1]);
-    return h("ul.list.bounded", repairs.map((lines, at) => {
-      const onchange = () => {
-        record({ repair: at + 1 });
-        preview(lines);
-      };
-      const radio = h("input", { type: "radio", name: "repair", checked: at === repair - 1, onchange });
-      return h("li", h("label.choice", radio, h("div", lines.map((line) => h("p", h("span.soft", "Drop "), constraint(line, named))))));
-    }));
+    return h(
+      "ul.list.bounded",
+      repairs.map((lines, at) => {
+        const onchange = () => {
+          record({ repair: at + 1 });
+          preview(lines);
+        };
+        const radio = h("input", { type: "radio", name: "repair", checked: at === repair - 1, onchange });
+        return h(
+          "li",
+          h(
+            "label.choice",
+            radio,
+            h(
+              "div",
+              lines.map((line) => h("p", h("span.soft", "Drop "), constraint(line, named))),
+            ),
+          ),
+        );
+      }),
+    );
   });
   const told = `${counted(check.empty.length, "term")} can have no instance, from ${counted(roots.length, "root cause")}.`;
   return framed(opened, "check", [
-    note([h("strong", told), " Mend the root causes, and the others follow."], "warn"),
+    note([h("strong", told), others.length > 0 && " Mend the root causes, and the others follow."], "warn"),
     warnings(check.warnings),
-    h(".halves",
-      h(".stack", emptyTerms("Root causes", roots, scope), others.length > 0 && emptyTerms("Empty as a consequence", others, scope)),
-      card("Choose a repair", h("span.soft.small", "Any one of these leaves no term empty."), choices)),
+    h(
+      ".halves",
+      h(
+        ".stack",
+        emptyTerms("Root causes", roots, scope),
+        others.length > 0 && emptyTerms("Empty as a consequence", others, scope),
+      ),
+      card("Choose a repair", h("span.soft.small", "Any one of these leaves no term empty."), choices),
+    ),
     effect,
   ]);
 }
@@ -58,7 +80,10 @@ function emptyTerms(title, terms, scope) {
   const items = terms.slice(0, SHOWN).map(({ name, kind, rank, root, explanation }, at) => {
     const heading = h("summary", constraint(name, { terms: scope.terms }), " ", badge(`${kind} · rank ${rank}`));
     const visit = h("a.small", { href: scope.link(name) }, "Show it in the constraint graph");
-    return h("li", h("details", { open: root && at < 3 }, heading, h(".why", explanation && chain(explanation, scope), visit)));
+    return h(
+      "li",
+      h("details", { open: root && at < 3 }, heading, h(".why", explanation && chain(explanation, scope), visit)),
+    );
   });
   const rest = terms.length > SHOWN && h("li.soft", `and ${number(terms.length - SHOWN)} more`);
   return card(title, badge(number(terms.length), "bad"), h("ul.list.bounded", items, rest));
@@ -70,12 +95,19 @@ async function effectOf(constraints, { graph, name }, signal) {
     browse("summary", call, {}, { signal, label: "Trying the repair" }),
     changes({ operand: graph, link: termLink(graph) }, { operand: call }, signal),
   ]);
-  const advice = "The result holds the constraints, labels and comments. Axioms outside the logic and individuals stay behind.";
+  const advice =
+    "The result holds the constraints, labels and comments. Axioms outside the logic and individuals stay behind.";
   const save = async () => {
     const saved = await saveAs(call, `${name}-repaired`, { advice, message: `Drop ${constraints.join("; ")}` });
     if (saved) go("check", { graph: saved });
   };
-  const outcome = after.empty ? badge(`${counted(after.empty, "term")} still empty`, "bad") : badge("No term is empty", "good");
-  const actions = h(".row.push", button("", "Download", () => download(call, `${name}-repaired`)), writable() && button(".primary", "Save the repair", save));
+  const outcome = after.empty
+    ? badge(`${counted(after.empty, "term")} still empty`, "bad")
+    : badge("No term is empty", "good");
+  const actions = h(
+    ".row.push",
+    button("", "Download", () => download(call, `${name}-repaired`)),
+    writable() && button(".primary", "Save the repair", save),
+  );
   return [h(".row", h("h2", "The effect of this repair"), outcome, actions), warnings(after.warnings), diff];
 }

@@ -36,12 +36,22 @@ export async function open({ graph, term }) {
     details.load(async (signal) => {
       if (!term) {
         await tree.reveal(null);
-        return h(".card", nothing("Choose a term, or create one", "Your edits stay in this browser until you save them as one revision."));
+        return h(
+          ".card",
+          nothing(
+            "Choose a term, or create one",
+            "Your edits stay in this browser until you save them as one revision.",
+          ),
+        );
       }
       const sheet = await draft.ask("sheet", { term }, { signal });
       const actions = { take, link: termLink, onremoved: (step) => take(step, null) };
-      if (shown?.term !== sheet.name || shown.kind !== sheet.kind) shown = Object.assign(sheetForm(sheet, draft, actions), { kind: sheet.kind });
-      await Promise.all([shown.update(sheet, signal), placeOf(sheet, draft, signal).then((place) => tree.reveal(place))]);
+      if (shown?.term !== sheet.name || shown.kind !== sheet.kind)
+        shown = Object.assign(sheetForm(sheet, draft, actions), { kind: sheet.kind });
+      await Promise.all([
+        shown.update(sheet, signal),
+        placeOf(sheet, draft, signal).then((place) => tree.reveal(place)),
+      ]);
       return shown;
     });
 
@@ -64,9 +74,20 @@ export async function open({ graph, term }) {
       draft.keep(draft.steps, head);
       refresh();
     };
-    const theirs = h("a.button", { href: link("history", { graph, old: draft.revision, new: head.revision }) }, "See their change");
-    const told = h("p.grow", h("strong", "Another writer came first. "), `${graph} has changed since your edits began, so they were not saved. They are kept.`);
-    fill(conflict, h(".note.warn.row", { role: "alert" }, told, theirs, button(".primary", "Put my edits on top", rebase)));
+    const theirs = h(
+      "a.button",
+      { href: link("history", { graph, old: draft.revision, new: head.revision }) },
+      "See their change",
+    );
+    const told = h(
+      "p.grow",
+      h("strong", "Another writer came first. "),
+      `${graph} has changed since your edits began, so they were not saved. They are kept.`,
+    );
+    fill(
+      conflict,
+      h(".note.warn.row", { role: "alert" }, told, theirs, button(".primary", "Put my edits on top", rebase)),
+    );
     conflict.scrollIntoView({ block: "nearest" });
   }
 
@@ -78,7 +99,12 @@ export async function open({ graph, term }) {
     term = parameters.term;
     showTerm();
   };
-  return framed(opened, "edit", [conflict, h(".split", tree.element, h(".editing", details, h(".stack", edits, reasoner)))], { follow });
+  return framed(
+    opened,
+    "edit",
+    [conflict, h(".split", tree.element, h(".editing", details, h(".stack", edits, reasoner)))],
+    { follow },
+  );
 }
 
 /** Where the tree has the term. An annotation property is in no tree. */
@@ -93,15 +119,32 @@ function createTerm(draft, { prefixes }, selected, take) {
   const name = input({ value: prefix, required: true, autofocus: true, placeholder: "A CURIE, or an IRI" });
   const label = input({ placeholder: "optional" });
   const parent = input({ placeholder: "optional" });
-  const suggest = (chosen) => (parent.value = selected && selected.kind === chosen.replace("individual", "class") ? selected.term : "");
-  const kind = select(KINDS.map((each) => [each, each]), selected && selected.kind, suggest);
+  const suggest = (chosen) =>
+    (parent.value = selected && selected.kind === chosen.replace("individual", "class") ? selected.term : "");
+  const kind = select(
+    KINDS.map((each) => [each, each]),
+    selected && selected.kind,
+    suggest,
+  );
   suggest(kind.value);
-  const fields = [field("Kind", kind), field("Name", name), field("Label", label), field("Parent or type", completingSort(parent, draft, "class"))];
+  const fields = [
+    field("Kind", kind),
+    field("Name", name),
+    field("Label", label),
+    field("Parent or type", completingSort(parent, draft, "class")),
+  ];
   dialog("New term", "Create", fields, () => {
     const term = name.value.trim();
     if (!term || term.endsWith(":")) throw new Error("Write the new term's name after the prefix.");
-    const above = { action: "add", term, field: kind.value === "individual" ? "types" : "parents", value: parent.value.trim() };
-    const more = [{ action: "set", term, field: "label", value: label.value.trim() }, above].filter((change) => change.value);
+    const above = {
+      action: "add",
+      term,
+      field: kind.value === "individual" ? "types" : "parents",
+      value: parent.value.trim(),
+    };
+    const more = [{ action: "set", term, field: "label", value: label.value.trim() }, above].filter(
+      (change) => change.value,
+    );
     return take([{ action: "create", term, value: kind.value }, ...more], term);
   });
   name.setSelectionRange(prefix.length, prefix.length);
@@ -134,16 +177,32 @@ function editsCard(draft, edited, onconflict) {
       onconflict(head);
     }
   };
-  const discard = () => dialog("Discard all unsaved edits?", "Discard", null, () => {
-    draft.keep([]);
-    record({ term: null });
-    refresh();
-  });
+  const discard = () =>
+    dialog("Discard all unsaved edits?", "Discard", null, () => {
+      draft.keep([]);
+      record({ term: null });
+      refresh();
+    });
   const clear = button(".quiet.small.push", "Discard all", discard);
-  const saving = form(".pager.stack.tight", errors, save, h(".row", h(".grow.completing", message), h("button.primary", "Save")), errors);
+  const saving = form(
+    ".pager.stack.tight",
+    errors,
+    save,
+    h(".row", h(".grow.completing", message), h("button.primary", "Save")),
+    errors,
+  );
   const update = () => {
     const undo = (step) => button(".quiet.small", "Undo", () => keep(draft.steps.filter((other) => other !== step)));
-    const items = draft.steps.map((step) => h("li.line", h("div", step.map((change) => h("p", described(change)))), undo(step)));
+    const items = draft.steps.map((step) =>
+      h(
+        "li.line",
+        h(
+          "div",
+          step.map((change) => h("p", described(change))),
+        ),
+        undo(step),
+      ),
+    );
     fill(list, items.length ? items : h("li.soft", "None yet."));
     count.textContent = items.length;
     clear.hidden = !items.length;

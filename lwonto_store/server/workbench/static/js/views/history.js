@@ -21,7 +21,8 @@ export async function open({ graph = "", old, new: newer }) {
   const side = (revision) => ({ operand: `${name}@${revision}`, link: termLink(`${name}@${revision}`) });
   const compare = () =>
     diff.load(async (signal) => {
-      if (log.length < 2) return h(".card", nothing("One revision so far", "Each later one can be compared with it by meaning."));
+      if (log.length < 2)
+        return h(".card", nothing("One revision so far", "Each later one can be compared with it by meaning."));
       const title = h("h2", `From revision ${picked.old} to revision ${picked.new}`);
       return [title, await changes(side(picked.old), side(picked.new), signal)];
     });
@@ -32,12 +33,17 @@ export async function open({ graph = "", old, new: newer }) {
       compare();
     };
     const label = `${key === "old" ? "From" : "To"} revision ${revision}`;
-    return h("td.fit", h("input", { type: "radio", name: key, checked: picked[key] === revision, "aria-label": label, onchange }));
+    return h(
+      "td.fit",
+      h("input", { type: "radio", name: key, checked: picked[key] === revision, "aria-label": label, onchange }),
+    );
   };
   const turn = (offset) =>
     list.load(() => {
       const head = h("tr", h("th", "From"), h("th", "To"), h("th", "Revision"), h("th.wide-only", "Time"), h("th"));
-      const rows = log.slice(offset, offset + PAGE).map((each) => h("tr", radio("old", each), radio("new", each), cells(each, opened)));
+      const rows = log
+        .slice(offset, offset + PAGE)
+        .map((each) => h("tr", radio("old", each), radio("new", each), cells(each, opened)));
       return [h(".bounded", h("table", h("thead", head), h("tbody", rows))), pager(offset, log.length, turn)];
     });
   await turn(0);
@@ -54,7 +60,11 @@ async function presentOrLast(graph) {
 function cells({ revision, tags, message, hash, triples, time: when }, { name, head }) {
   const graph = `${name}@${revision}`;
   const isPresent = revision === head?.revision;
-  const title = h("a", { href: link("terms", { graph: isPresent ? name : graph }) }, h("strong", `Revision ${revision}`));
+  const title = h(
+    "a",
+    { href: link("terms", { graph: isPresent ? name : graph }) },
+    h("strong", `Revision ${revision}`),
+  );
   const facts = h("p.soft.small", [message, counted(triples, "triple"), hash.slice(0, 8)].filter(Boolean).join(" · "));
   const actions = [
     writable() && !isPresent && button(".small", "Restore", () => restore(name, revision, head)),
@@ -62,7 +72,16 @@ function cells({ revision, tags, message, hash, triples, time: when }, { name, h
     downloadButton(graph, ".quiet.small"),
   ];
   return [
-    h("td", h(".row", title, isPresent && badge("present", "good"), tags.map((each) => badge(each, "accent"))), facts),
+    h(
+      "td",
+      h(
+        ".row",
+        title,
+        isPresent && badge("present", "good"),
+        tags.map((each) => badge(each, "accent")),
+      ),
+      facts,
+    ),
     h("td.soft.fit.wide-only", time(when)),
     h("td.fit", h(".row.actions", actions)),
   ];
@@ -79,7 +98,12 @@ function tag(graph, revision) {
 function restore(graph, revision, head) {
   const effect = h("p", "Its content becomes the present one, as a new revision. No revision is lost.");
   return dialog(`Restore revision ${revision}?`, "Restore", effect, async () => {
-    const options = { query: { graph, revision }, headers: head && matching(head.hash), writes: true, label: "Restoring" };
+    const options = {
+      query: { graph, revision },
+      headers: head && matching(head.hash),
+      writes: true,
+      label: "Restoring",
+    };
     announce(graph, await json("POST", "restore", options));
     history.replaceState(null, "", link("history", { graph }));
     refresh();

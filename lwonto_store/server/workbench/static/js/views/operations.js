@@ -18,7 +18,10 @@ export async function open(parameters) {
   const rows = await graphs();
   if (!rows.length) {
     const first = h("a.button.primary", { href: link("") }, "Add an ontology");
-    return { title: "Operations", content: h(".page.slim", nothing("Nothing to operate on", "The store has no graph yet.", first)) };
+    return {
+      title: "Operations",
+      content: h(".page.slim", nothing("Nothing to operate on", "The store has no graph yet.", first)),
+    };
   }
   let call = wellFormed(parameters.call ? parsed(parameters.call) : {}, rows);
   const [summary, operands, choices, result] = [h("p.soft"), h(".row.ends"), h(".slot.stack"), slot(".stack")];
@@ -50,10 +53,12 @@ export async function open(parameters) {
   const chooser = switcher("Operation", names, call.operation, (operation) => rebuild({ ...call, operation }));
   build();
   preview();
-  const content = h(".page",
+  const content = h(
+    ".page",
     h(".row", h("h1.grow", "Operations"), namingSwitch()),
     h(".card.padded.stack.tight", h("div", chooser), summary, operands),
-    fill(split, choices, h(".stack", result, steps)));
+    fill(split, choices, h(".stack", result, steps)),
+  );
   return { title: "Operations", content };
 }
 
@@ -70,7 +75,8 @@ async function outcome(call, rows, steps, signal) {
   const table = slot(".preview");
   // What a result keeps of its first operand is explained there, where the chain behind it is still stated.
   const source = ["union", "select", "rename"].includes(call.operation) ? call : call.operands[0];
-  const turn = (offset) => table.load(async (inner) => (await constraintTable(call, { offset, turn, source, signal: inner })).content);
+  const turn = (offset) =>
+    table.load(async (inner) => (await constraintTable(call, { offset, turn, source, signal: inner })).content);
   const page = await constraintTable(call, { offset: 0, turn, source, signal });
   const { classes, properties, empty, report } = await browse("summary", call, {}, { signal });
   const save = async () => {
@@ -85,12 +91,28 @@ async function outcome(call, rows, steps, signal) {
   };
   const useNext = () => {
     steps.add(call, "Used as an operand");
-    go("operations", { call: JSON.stringify({ operation: call.operation === "project" ? "union" : "project", operands: [call] }) });
+    go("operations", {
+      call: JSON.stringify({ operation: call.operation === "project" ? "union" : "project", operands: [call] }),
+    });
   };
-  const counts = [counted(page.total, "constraint"), counted(classes, "class", "classes"), counted(properties, "property", "properties")];
-  const actions = h(".row.push", button("", "Use as operand", useNext), button("", "Download", fetchFile), writable() && button(".primary", "Save", save));
+  const counts = [
+    counted(page.total, "constraint"),
+    counted(classes, "class", "classes"),
+    counted(properties, "property", "properties"),
+  ];
+  const actions = h(
+    ".row.push",
+    button("", "Use as operand", useNext),
+    button("", "Download", fetchFile),
+    writable() && button(".primary", "Save", save),
+  );
   const losses = report.weakened + report.ignored;
-  const caveats = [...(losses ? [`${counted(losses, "axiom")} of the operands were weakened or ignored, so more may follow in full OWL`] : []), ...report.caveats];
+  const caveats = [
+    ...(losses
+      ? [`${counted(losses, "axiom")} of the operands were weakened or ignored, so more may follow in full OWL`]
+      : []),
+    ...report.caveats,
+  ];
   const footer = caveats.length > 0 && h("footer.soft.small", `${caveats.join("; ")}.`);
   const marks = [h("span.soft.small", counts.join(" · ")), empty > 0 && badge(`${empty} empty`, "bad"), actions];
   const query = asSparql(call, rows);
@@ -108,7 +130,10 @@ function recipe(title, content, more) {
   const copy = async () => {
     getSelection().selectAllChildren(text);
     // The clipboard is closed to a page that came by plain HTTP from another machine.
-    const copied = await navigator.clipboard?.writeText(text.textContent).then(() => true, () => false);
+    const copied = await navigator.clipboard?.writeText(text.textContent).then(
+      () => true,
+      () => false,
+    );
     toast(copied ? "Copied" : "Selected: press Ctrl+C to copy");
   };
   return card(title, h(".row.push", more, button(".quiet.small", "Copy", copy)), text);

@@ -22,18 +22,35 @@ export async function open({ graph, kind = "", offset }) {
     list.load(async (signal) => {
       const page = await browse("report", graph, { kind: kind || null, offset: from, limit: PAGE }, { signal });
       const scope = { terms: page.terms, link: termLink(graph) };
-      return [h("ul.list", page.axioms.map((each) => axiom(each, scope))), pager(from, page.total, turn)];
+      return [
+        h(
+          "ul.list",
+          page.axioms.map((each) => axiom(each, scope)),
+        ),
+        pager(from, page.total, turn),
+      ];
     });
   const turn = (from, chosen = kind) => {
     record({ kind: (kind = chosen), offset: from || null });
     return show(from);
   };
   await show(Number(offset) || 0);
-  const choices = [["", "Every kind"], ...kinds.map((each) => [each.kind, `${each.kind} (${number(each.weakened + each.ignored)})`])];
+  const choices = [
+    ["", "Every kind"],
+    ...kinds.map((each) => [each.kind, `${each.kind} (${number(each.weakened + each.ignored)})`]),
+  ];
   const figures = Object.entries(FATES).map(([fate, text]) =>
-    h(".card.padded", h("p", h("span.figure", number(report[fate])), ` ${fate}`), h("p.soft", text)));
+    h(".card.padded", h("p", h("span.figure", number(report[fate])), ` ${fate}`), h("p.soft", text)),
+  );
   const axioms = kinds.length
-    ? card("Weakened and ignored axioms", h(".push", select(choices, kind, (chosen) => turn(0, chosen), "Kind of axiom")), list)
+    ? card(
+        "Weakened and ignored axioms",
+        h(
+          ".push",
+          select(choices, kind, (chosen) => turn(0, chosen), "Kind of axiom"),
+        ),
+        list,
+      )
     : h(".card", nothing("Every axiom was kept", report.complete && "Each answer about this ontology is complete."));
   return framed(opened, "report", [h(".thirds", figures), warnings(report.caveats), axioms]);
 }

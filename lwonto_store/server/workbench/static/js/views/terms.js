@@ -29,7 +29,10 @@ export async function open(parameters) {
       return term ? [heading(term, opened), drawing, lists(term, graph)] : welcome(opened);
     });
   await follow(parameters);
-  return framed(opened, "terms", h(".split", tree.element, details), { follow, onnaming: () => drawing && drawing.draw() });
+  return framed(opened, "terms", h(".split", tree.element, details), {
+    follow,
+    onnaming: () => drawing && drawing.draw(),
+  });
 }
 
 function welcome({ graph, summary }) {
@@ -43,26 +46,42 @@ function welcome({ graph, summary }) {
 
 function heading(term, { graph, isPast }) {
   const way = term.path.map((above) => [termName(above, termLink(graph)(above.name)), " › "]);
-  const edit = writable() && !isPast && h("a.button.small.push", { href: link("edit", { graph, term: term.name }) }, "Edit");
+  const edit =
+    writable() && !isPast && h("a.button.small.push", { href: link("edit", { graph, term: term.name }) }, "Edit");
   const marks = [badge(term.kind), rankBadge(term), term.deprecated && badge("deprecated", "warn")];
-  return h("section.card.padded.stack.tight", { "aria-label": "Term" },
-    h("div",
+  return h(
+    "section.card.padded.stack.tight",
+    { "aria-label": "Term" },
+    h(
+      "div",
       way.length > 0 && h("p.small.soft", way),
       h(".row", kindDot(term), h("h2.subject", term.title), marks, edit),
-      h("p.mono.soft", iriLink(term.iri))),
-    term.comments.slice(0, 1).map((comment) => h("p.prose", comment)));
+      h("p.mono.soft", iriLink(term.iri)),
+    ),
+    term.comments.slice(0, 1).map((comment) => h("p.prose", comment)),
+  );
 }
 
 function lists(term, graph) {
   const scope = { operand: graph, terms: term.terms, link: termLink(graph) };
   const section = (title, { total, constraints }, otherwise) =>
     (total > 0 || Boolean(otherwise)) &&
-    card(title, badge(number(total)), total ? constraintList(constraints, scope, total, ".bounded") : h("p.padded.soft", otherwise));
+    card(
+      title,
+      badge(number(total)),
+      total ? constraintList(constraints, scope, total, ".bounded") : h("p.padded.soft", otherwise),
+    );
   const { total, axioms } = term.outside;
   const rest = total > axioms.length && h("li.soft", `and ${number(total - axioms.length)} more`);
-  const outside = h("ul.list.bounded", axioms.map((each) => axiom(each, scope)), rest);
+  const outside = h(
+    "ul.list.bounded",
+    axioms.map((each) => axiom(each, scope)),
+    rest,
+  );
   const entailed = section("Entailed", term.entailed, "Nothing more follows from the constraints that were read.");
-  return h(".halves",
+  return h(
+    ".halves",
     h(".stack", section("Stated", term.stated, "Nothing is stated of this term."), section("Used in", term.uses)),
-    h(".stack", entailed, total > 0 && card("Outside the logic", badge(number(total)), outside)));
+    h(".stack", entailed, total > 0 && card("Outside the logic", badge(number(total)), outside)),
+  );
 }

@@ -1,0 +1,80 @@
+"""The pages of an ontology: its tree, the search, a term's constraints and its drawing."""
+
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+from lwonto_store import Ontology
+from lwonto_store.questions import browsing
+
+EX = {"": "http://example.org/"}
+ZOO = Ontology.read(
+    b"""@prefix : <http://example.org/> . @prefix obo: <http://purl.obolibrary.org/obo/> .
+    @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+    :Cat a owl:Class ; rdfs:label "Katze"@de, "cat"@en . :Bobcat a owl:Class . :Cattle a owl:Class .
+    obo:ZOO_007 a owl:Class ; rdfs:label "big wild cat" . :Old a owl:Class ; rdfs:label "a cat" ; owl:deprecated true .
+    :catches a owl:ObjectProperty ."""
+)
+
+
+def names(page):
+    return [term["name"] for term in page["terms"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("CAT", [":Cat", ":Cattle", ":catches", "obo:ZOO_007", ":Old", ":Bobcat"]),
+        ("cat big", ["obo:ZOO_007"]),
+        ("katz", [":Cat"]),
+        ("ZOO:007", ["obo:ZOO_007"]),
+        (":catt", [":Cattle"]),
+        ("<http://example.org/Bob", [":Bobcat"]),
+        (".*", []),
+    ],
+)
+def test_a_search_puts_the_best_first(text, found):
+    assert names(browsing.search(ZOO, text)) == found
+
+
+def test_a_search_says_when_there_is_more():
+    assert browsing.search(ZOO, "", limit=5)["more"] and not browsing.search(ZOO, "", limit=6)["more"]
+
+
+def test_a_cycle_is_a_set_of_siblings():
+    ontology = Ontology.from_text([":A EquivalentTo :B", ":B SubClassOf :Top", ":C SubClassOf :A"], EX)
+    levels = [names(browsing.tree(ontology, parent=parent)) for parent in (None, ":Top", ":A", ":B", ":C")]
+    assert levels == [[":Top"], [":A", ":B"], [":C"], [":C"], []]
+
+
+def test_a_property_is_shown_with_what_it_inherits():
+    lines = [":p SubPropertyOf :q", ":q SubPropertyOf :r", ":q Domain :A", ":r Functional", ":p InverseOf :i"]
+    page = browsing.term(Ontology.from_text(lines, EX), ":p")
+    assert [above["name"] for above in page["path"]] == [":r", ":q"]
+    assert {":p SubPropertyOf :r", ":p Domain :A", ":p Functional"} <= set(page["entailed"]["constraints"])
+
+
+@pytest.mark.parametrize("file", ["foaf-0.99.rdf", "pizza.owl", "time.ttl"])
+def test_each_line_about_a_term_follows_and_no_superclass_is_missing(corpus, file):
+    ontology = Ontology.read(corpus / file)
+    graph, short = ontology.theory.graph, ontology.names.short
+    for term in sorted(ontology.terms):
+        page = browsing.term(ontology, term, browsing.MAX_ROWS)
+        lines = [line for part in ("stated", "entailed", "uses") for line in page[part]["constraints"]]
+        assert not lines or ontology.implies("\n".join(lines))
+        if page["kind"] == "class" and page["rank"] is None:
+            above = {each for each in ontology.classes if graph.below(graph.class_node(term), graph.class_node(each))}
+            assert set(map(short, above - {term})) <= {line.split(" ")[2] for line in lines if " " in line}
+
+
+def test_a_drawing_is_bounded_has_one_hub_for_a_group_and_no_boxes_overlap():
+    lines = [f":C{n:02} SubClassOf :Top" for n in range(30)] + ["DisjointClasses: :C00, :C01, :C02, :C03"]
+    page = browsing.drawing(Ontology.from_text([*lines, ":Top EquivalentTo :p min 1"], EX), ":Top")
+    assert page["left_out"] == 30 - browsing.MAX_DRAWN_BELOW
+    drawn = ElementTree.fromstring(page["svg"])
+    assert len(drawn.findall("*[@class='hub']")) == 1
+    boxes = [[int(box.get(key)) for key in ("x", "y", "width", "height")] for box in drawn.findall("{*}g/{*}rect")]
+    assert len(boxes) == 13
+    for (x, y, width, height), (u, v, other_width, other_height) in combinations(boxes, 2):
+        assert x + width <= u or u + other_width <= x or y + height <= v or v + other_height <= y
