@@ -36,7 +36,9 @@ def project(context: Context, graph: Operand, *terms: Term) -> Ontology:
 
 
 def closed(context: Context, graph: Operand, *terms: Term) -> Ontology:
-    return _reader(context, graph, terms).closed(term_texts(terms))
+    """A last argument of true also says that every other term is empty."""
+    named = terms[:-1] if terms[-1] in (ox.Literal(True), ox.Literal(False)) else terms
+    return _reader(context, graph, named).closed(term_texts(named), rest_empty=terms[-1] == ox.Literal(True))
 
 
 def union(_: Context, *graphs: Operand) -> Ontology:

@@ -47,6 +47,7 @@ class Refuter:
         self._theory, self._graph = theory, theory.graph
         self._steps = 0
         self._verdicts: dict[tuple[Formula, bool], Verdict] = {}
+        self._linkable: dict[tuple[frozenset[tuple[Formula, bool]], int], bool] = {}
         self._below, self._apart = cache(self._is_below), cache(self._are_apart)
         self._consequences = cache(self._consequences_of)
 
@@ -136,6 +137,12 @@ class Refuter:
         counts = [(formula, truth) for formula, truth in here.items() if formula.kind == "count"]
         if all(_is_atom(formula) for formula, _ in counts):
             return True
+        key = frozenset(here.items()), depth
+        if key not in self._linkable:
+            self._linkable[key] = self._find_links(here, counts, depth)
+        return self._linkable[key]
+
+    def _find_links(self, here: dict[Formula, bool], counts: list[tuple[Formula, bool]], depth: int) -> bool:
         barred = [formula for formula, truth in counts if not truth]
         never = [(_LINK, each.parts[0], False) for each in barred if each.value == 1]
         for count in (formula for formula, truth in counts if truth):

@@ -5,7 +5,7 @@ import random
 import pytest
 import rdflib
 
-from lwonto_store import Ontology
+from lwonto_store import Ontology, OntologyStore
 from lwonto_store.errors import InputError, LimitError, UnknownTermError
 from lwonto_store.integration.mapping import Mapping
 from lwonto_store.integration.validation import Validation
@@ -54,6 +54,15 @@ def test_with_the_rest_empty_a_closed_fragment_entails_the_whole(examples):
     fragment = company.closed(TERMS.split()[1:], rest_empty=True)
     assert all(map(fragment.implies, company.constraints))
     assert fragment.implies("a:placedBy min 1 SubClassOf owl:Nothing")
+
+
+@pytest.mark.parametrize(("option", "is_empty"), [("", False), (", false", False), (", true", True)])
+def test_in_sparql_a_last_argument_says_that_the_rest_is_empty(examples, option, is_empty):
+    with OntologyStore() as store:
+        store.load(examples / "integration" / "company.ttl", "company")
+        fragment = f"BIND(lw:closed(lwg:company, a:RadioPhone{option}) AS ?g)"
+        assert store.query(f"ASK {{ {fragment} FILTER(lw:subClassOf(?g, a:RadioPhone, a:Phone)) }}")
+        assert bool(store.query(f"ASK {{ {fragment} FILTER(!lw:satisfiable(?g, a:Call)) }}")) == is_empty
 
 
 def test_a_closed_fragment_fails_naming_the_property_that_it_needs():
