@@ -153,6 +153,7 @@ class _Mapper:
             )
             name = "Negative" + name
         else:
+            _require(o in (owl.Thing, owl.Nothing, rdfs.Resource) or not o.startswith(_RESERVED))
             return ("ClassAssertion", self._range("Object", o), self._value("Object", s))
         return (name, *self._annotations(s), *parts)
 
@@ -226,7 +227,8 @@ class _Mapper:
                     is_data or (rdf.type, owl.Class) not in self._graph.get(term, ()) and not term.startswith(_RESERVED)
                 )
             else:
-                _require(term in (owl.Thing, owl.Nothing) or not (is_data or term.startswith(_RESERVED)))
+                # OWL 2 DL forbids rdfs:Class or rdf:List as a class, but its tools read them, and the meaning stays.
+                _require(not is_data)
             return _named("Datatype" if kind == "Data" else "Class", term)
         _require(depth < _DEEPEST)
         self._skip_types(term, owl.Class, rdfs.Class, owl.Restriction, rdfs.Datatype, owl.DataRange)

@@ -9,6 +9,7 @@ import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.formats.*;
 import org.semanticweb.owlapi.io.*;
 import org.semanticweb.owlapi.model.*;
+import org.semanticweb.owlapi.model.parameters.Imports;
 import org.semanticweb.owlapi.profiles.OWL2DLProfile;
 import org.semanticweb.owlapi.reasoner.TimeOutException;
 
@@ -27,6 +28,7 @@ public class Judge {
                 switch (words[0]) {
                     case "load" -> load(new File(words[1]), format(words[2]));
                     case "profile" -> profile();
+                    case "forget facts" -> ontology.remove(ontology.aboxAxioms(Imports.EXCLUDED).toList());
                     case "save" -> ontology.saveOntology(format(words[2]), IRI.create(new File(words[1])));
                     case "entails" -> entails(Long.parseLong(words[1]), words[2]);
                     default -> throw new IllegalArgumentException(words[0]);

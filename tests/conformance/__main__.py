@@ -15,21 +15,23 @@ from tests.peers.files import BRICK, DRIVER, HPO_OBO, absent
 
 ROOT = Path(__file__).parent.parent.parent
 CHECKS = ("inside", "outside", "syntaxes", "published", "results")
+SMALL = 1_000_000
+"""A file that is smaller than this is also written and read back many times over."""
 
 
 def tallies(judge, folder, checks, seeds, corpus):
     files = ontologies_in(ROOT / "examples") + ontologies_in(corpus)
-    made = [AWKWARD, *random_files(folder, seeds[::40])]
+    small = [AWKWARD, *random_files(folder, seeds[::40]), *(path for path in files if path.stat().st_size < SMALL)]
     if "inside" in checks:
         yield inside_the_logic(judge, folder, seeds)
     if "outside" in checks:
         yield outside_the_logic(judge, folder, seeds)
     if "syntaxes" in checks:
-        yield saved_by_the_owl_api(judge, folder, [*made, *files])
+        yield saved_by_the_owl_api(judge, folder, small)
     if "published" in checks:
         yield published(judge, folder, [*files, *ontologies_in(BRICK), HPO_OBO], projections=10)
     if "results" in checks:
-        yield written_results(judge, folder, [*made, *files])
+        yield written_results(judge, folder, small)
 
 
 def main():

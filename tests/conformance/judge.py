@@ -42,6 +42,10 @@ class Judge:
         """Why the ontology is not in OWL 2 DL."""
         return self._ask("profile")["violation"]
 
+    def forget_facts(self):
+        """Drop what is said of individuals. What follows from the rest follows from the whole."""
+        self._ask("forget facts")
+
     def save(self, path, syntax):
         self._ask("save", path, syntax)
 

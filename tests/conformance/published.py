@@ -65,6 +65,8 @@ def published(judge, folder, paths, projections, read=Ontology.read):
             ):
                 entities = _load_triples(judge, folder, [*_triples(path), *declarations])
                 tally.counts["files given declarations for terms that have no OWL type"] += 1
+            # With nominals about, HermiT would go through all the facts again for each question.
+            judge.forget_facts()
             signature, stated = Signature(entities), ontology.theory.constraints
             reasons = confirm(judge, signature, stated, tally, path.name)
             reasons += confirm(judge, signature, derived - stated, tally, path.name, "new constraints of projections")

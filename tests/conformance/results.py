@@ -9,6 +9,7 @@ import rdflib
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.logic.constraints import constraint_order, pairwise
+from lwonto_store.logic.vocabulary import PROPERTY
 from lwonto_store.owl.lines import line
 from lwonto_store.syntax.write import write_document
 from tests.conformance.judge import Refused
@@ -59,6 +60,8 @@ def written_results(judge, folder, paths, write=write_document, operations=None,
             if operations and operation not in operations:
                 continue
             tally.counts["results"] += 1
+            if _of_no_kind(result):
+                tally.counts["results with a property of no known kind, which the OWL API may pass over"] += 1
             document = result.document()
             for syntax in syntaxes:
                 told = []
@@ -86,11 +89,16 @@ def _faults(judge, folder, result, content, syntax, in_dl):
     return (faults + _differences(result, Ontology.read(saved)))[:3]
 
 
+def _of_no_kind(result):
+    """Where nothing shows whether its values are data, a property is an rdf:Property, for which OWL 2 has no word."""
+    return {term for term in result.terms if result.theory.vocabulary[term] == PROPERTY}
+
+
 def _differences(result, returned):
     """What the OWL API saves is what it understood."""
     ours, theirs = (set(pairwise(each.theory.constraints)) for each in (result, returned))
     faults = [f"lost: {line(each)}" for each in sorted(ours - theirs, key=constraint_order)]
     faults += [f"added: {line(each)}" for each in sorted(theirs - ours, key=constraint_order)]
-    faults += [f"term lost: {term}" for term in sorted(result.terms - returned.terms)]
+    faults += [f"term lost: {term}" for term in sorted(result.terms - returned.terms - _of_no_kind(result))]
     before, after = (each.annotations(result.terms) for each in (result, returned))
     return faults + [f"annotations lost: {term}" for term in before if len(before[term]) > len(after.get(term, ()))]

@@ -9,7 +9,7 @@ from tests.conformance.tally import Tally
 
 def saved_by_the_owl_api(judge, folder, paths, read=Ontology.read):
     tally = Tally("Files saved by the OWL API")
-    saved, understood = folder / "saved.owl", folder / "understood.ttl"
+    saved, understood = folder / "saved.owl", folder / "understood.owl"
     for path in paths:
         for syntax in ("rdfxml", "owlxml", "functional", "manchester"):
             load(judge, folder, path)
@@ -17,7 +17,7 @@ def saved_by_the_owl_api(judge, folder, paths, read=Ontology.read):
             try:
                 # Its Manchester writer leaves some axioms out, so the source is not what to compare with.
                 judge.load(saved, syntax)
-                judge.save(understood, "turtle")
+                judge.save(understood, "turtle" if syntax == "rdfxml" else "rdfxml")
                 if read(saved).equivalent(Ontology.read(understood)):
                     tally.counts["the same constraints"] += 1
                 else:

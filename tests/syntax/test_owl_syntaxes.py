@@ -172,3 +172,9 @@ def test_the_owl_apis_own_manchester_sections_are_read():
     assert canonical(read(theirs)) == canonical(read(standard))
     with pytest.raises(InputError, match="line 9"):
         read(theirs + "\n Range: )")
+
+
+@pytest.mark.parametrize("syntax", ["functional", "owlxml"])
+def test_a_class_of_rdf_itself_stays_in_its_axioms(syntax):
+    source = read(TURTLE + "ex:A owl:equivalentClass [ a owl:Class; owl:complementOf rdfs:Class ] .")
+    assert canonical(read(write_document(source, syntax, warn=pytest.fail))) == canonical(source)
