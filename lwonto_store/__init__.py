@@ -9,12 +9,36 @@ from .errors import LwontoError
 
 if TYPE_CHECKING:
     from .alignment import Alignment
+    from .data import Data
+    from .integration.mapping import Mapping
+    from .integration.validation import Validation
+    from .model import Model
     from .ontology import Ontology
     from .ontology_store import OntologyStore
+    from .reasoning.reasoner import Reasoner
 
-__all__ = ["Alignment", "LwontoError", "Ontology", "OntologyStore"]
+__all__ = [
+    "Alignment",
+    "Data",
+    "LwontoError",
+    "Mapping",
+    "Model",
+    "Ontology",
+    "OntologyStore",
+    "Reasoner",
+    "Validation",
+]
 
-_HOMES = {"Alignment": "alignment", "Ontology": "ontology", "OntologyStore": "ontology_store"}
+_HOMES = {
+    "Alignment": "alignment",
+    "Data": "data",
+    "Mapping": "integration.mapping",
+    "Model": "model",
+    "Ontology": "ontology",
+    "OntologyStore": "ontology_store",
+    "Reasoner": "reasoning.reasoner",
+    "Validation": "integration.validation",
+}
 
 
 def __getattr__(name: str) -> object:

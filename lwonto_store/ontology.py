@@ -51,6 +51,9 @@ class Source(Protocol):
     def about(self, subjects: Collection[str]) -> bytes:
         """The N-Triples lines that have one of these IRIs as their subject."""
 
+    def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
+        """The answer to a plain ASK or SELECT, if an index can give it without the triples being read."""
+
 
 class _Loaded(NamedTuple):
     loaded: Document
@@ -60,6 +63,9 @@ class _Loaded(NamedTuple):
 
     def about(self, subjects: Collection[str]) -> bytes:
         return self.loaded.about(subjects)
+
+    def query(self, text: str) -> None:
+        return None
 
 
 class Ontology:
@@ -81,7 +87,7 @@ class Ontology:
         self.warnings: tuple[str, ...] = ()
         """What its operation, or the reading of its file, has to tell."""
         self.annotations = annotating.from_triples(source.about if source else lambda _: b"")
-        self._source = source
+        self.source = source
 
     @classmethod
     def read(cls, source: str | os.PathLike[str] | bytes | IO[bytes] | rdflib.Graph, **options: Any) -> Ontology:
@@ -142,7 +148,7 @@ class Ontology:
     def report(self) -> Report:
         """The axioms that were kept, weakened and ignored: in this ontology, or in those that it was derived from."""
         report = self.reading.report
-        if self._source is not None:
+        if self.source is not None:
             return report
         counted = {*report.counted_superproperties, *self.theory.counted_superproperties}
         return report._replace(counted_superproperties=tuple(sorted(counted)))
@@ -153,7 +159,7 @@ class Ontology:
 
     def with_prefixes(self, prefixes: Mapping[str, str]) -> Ontology:
         """The same ontology, with these prefixes declared too."""
-        other = Ontology(self.reading, self._source, {**self.prefixes, **prefixes}, self.origin)
+        other = Ontology(self.reading, self.source, {**self.prefixes, **prefixes}, self.origin)
         other.operation, other.warnings, other.annotations = self.operation, self.warnings, self.annotations
         return other
 
@@ -167,8 +173,8 @@ class Ontology:
 
     def document(self) -> Document:
         """The triples as they were read, or for a derived ontology its OWL."""
-        if self._source is not None:
-            return self._source.document()._replace(prefixes=self.prefixes)
+        if self.source is not None:
+            return self.source.document()._replace(prefixes=self.prefixes)
         from .owl.writer import PROV, Header, write_axioms
 
         report = self.reading.report

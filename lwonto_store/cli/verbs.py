@@ -150,7 +150,7 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     if kind in _LISTS:
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():
-            texts += _terms(path, inputs) if kind == "terms" else [inputs.text(path)]
+            texts += _terms(path, inputs) if kind == "terms" else [_constraints(path, inputs)]
         return texts or None
     if value is None:
         return None
@@ -172,3 +172,9 @@ def _terms(path: str, inputs: Inputs) -> list[str]:
     if not (terms := read_term_file(inputs.source(path), inputs.text_options(path))):
         raise InputError(f"{path} names no term; write one a line")
     return terms
+
+
+def _constraints(path: str, inputs: Inputs) -> str:
+    if not (text := inputs.text(path)).strip():
+        raise InputError(f"{path} is empty; write one constraint a line")
+    return text

@@ -10,10 +10,11 @@ from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, with_inferred_kinds
 from ..namespaces import LW, OWL, RDF, RDFS
 from ..progress import step
+from .axioms import Axiom, Axioms
 from .declarations import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, THING, TOP_PROPERTIES, Declarations
 from .expressions import CONSTRUCTORS, Compound, Expression, Expressions, Malformed, expression_text, role_text
 from .lines import lines
-from .report import Axiom, Report
+from .report import Report
 from .triples import SWRL, Node, Triples, is_blank, is_iri, lexical_form, shown
 from .weakening import Meaning, Weakening, together
 
@@ -84,7 +85,7 @@ class _Reader:
         inherited = [lexical_form(v) for _, _, v in triples.others([LOST_IN_SOURCES] * derived) if v[0] == '"']
         report = Report(
             self.kept,
-            sorted(self.lost),
+            Axioms.of(self.lost),
             unread_imports=tuple(sorted(imports)),
             counted_superproperties=tuple(theory.counted_superproperties),
             lost_in_sources=sum(int(count) for count in inherited if count.isdecimal() and len(count) < 19),

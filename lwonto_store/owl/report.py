@@ -2,25 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-
-class Axiom(NamedTuple):
-    """An axiom that was weakened or ignored. Its texts hold full IRIs and no blank node labels."""
-
-    kind: str
-    text: str
-    kept: tuple[str, ...] = ()
-    """The constraints that it was weakened to; none if it was ignored."""
-
-    @property
-    def status(self) -> str:
-        return "weakened" if self.kept else "ignored"
-
-    def to_json(self, shortened: Callable[[str], str]) -> dict[str, Any]:
-        kept = list(map(shortened, self.kept))
-        return {"status": self.status, "kind": self.kind, "axiom": shortened(self.text), "kept": kept}
+from .axioms import Axioms
 
 
 class Cause(NamedTuple):
@@ -43,8 +28,8 @@ class Report(NamedTuple):
     """What became of each axiom, and what else may make a "no" incomplete."""
 
     kept: int = 0
-    axioms: Sequence[Axiom] = ()
-    """Those that were not kept whole, sorted."""
+    axioms: Axioms = Axioms()
+    """Those that were not kept whole."""
     unread_imports: tuple[str, ...] = ()
     imports_followed: bool = False
     counted_superproperties: tuple[str, ...] = ()
@@ -59,7 +44,7 @@ class Report(NamedTuple):
 
     @property
     def weakened(self) -> int:
-        return sum(1 for axiom in self.axioms if axiom.kept)
+        return sum(1 for axiom in self.axioms.beyond_facts if axiom.kept)
 
     @property
     def ignored(self) -> int:
@@ -112,7 +97,7 @@ def combined(reports: Sequence[Report]) -> Report:
         return reports[0]
     return Report(
         sum(report.kept for report in reports),
-        sorted({axiom for report in reports for axiom in report.axioms}),
+        Axioms.of({axiom for report in reports for axiom in report.axioms}),
         tuple(sorted({iri for report in reports for iri in report.unread_imports})),
         all(report.imports_followed for report in reports if report.unread_imports),
         tuple(sorted({iri for report in reports for iri in report.counted_superproperties})),

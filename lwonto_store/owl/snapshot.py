@@ -7,8 +7,10 @@ from __future__ import annotations
 
 import json
 import sys
+import zlib
 from array import array
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain, pairwise
 from typing import Any, overload
 
@@ -16,8 +18,9 @@ from ..logic.graph import ConstraintGraph
 from ..logic.hierarchy import Hierarchy
 from ..logic.nodes import Nodes
 from ..logic.theory import Theory
+from .axioms import Axiom, Axioms
 from .reader import Reading
-from .report import Axiom, Report
+from .report import Report
 
 VERSION = 2
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
@@ -75,7 +78,16 @@ def dumps(reading: Reading) -> bytes:
                 blocks.append(_packed("i", list(chain.from_iterable(value))))
             else:
                 blocks.append(_packed(layout, value))
-    head = {"version": VERSION, "sizes": list(map(len, blocks)), **reading._replace(theory=None)._asdict()}  # type: ignore[arg-type]
+    axioms = reading.report.axioms
+    blocks.append(zlib.compress("".join(f"{fact.kind} {fact.text}\n" for fact in axioms.facts()).encode(), 1))
+    head = {
+        "version": VERSION,
+        "sizes": list(map(len, blocks)),
+        "report": reading.report._asdict() | {"axioms": axioms.beyond_facts},
+        "facts": axioms.fact_count,
+        "iris": reading.iris,
+        "annotation_properties": reading.annotation_properties,
+    }
     return b"".join([json.dumps(head).encode(), b"\n", *blocks])
 
 
@@ -109,9 +121,15 @@ def _reading(data: bytes) -> Reading:
                 value = _unpacked(layout, next(blocks))
             setattr(parts[part], field, value)
     nodes.vocabulary = dict(zip(chain(nodes.classes, nodes.properties), kinds, strict=True))
-    report = Report._make(tuple(field) if isinstance(field, list) else field for field in head["report"])
-    report = report._replace(axioms=[Axiom(kind, text, tuple(kept)) for kind, text, kept in report.axioms])
+    others = [Axiom(kind, text, tuple(kept)) for kind, text, kept in head["report"].pop("axioms")]
+    said: dict[str, Any] = {name: tuple(each) if type(each) is list else each for name, each in head["report"].items()}
+    report = Report(axioms=Axioms(others, head["facts"], partial(_facts, bytes(next(blocks)))), **said)
     return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))
+
+
+def _facts(block: bytes) -> list[Axiom]:
+    lines = (line.partition(" ") for line in zlib.decompress(block).decode().split("\n")[:-1])
+    return [Axiom(kind, text) for kind, _, text in lines]
 
 
 def _packed(code: str, values: Sequence[int]) -> bytes:

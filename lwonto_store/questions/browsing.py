@@ -8,10 +8,10 @@ from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ..errors import InputError, LwontoError
+from ..errors import InputError, LimitError, LwontoError
 from ..logic.vocabulary import CLASS, PROPERTY
 from ..owl.annotations import COMMENTS, texts
-from ..owl.report import Axiom
+from ..owl.axioms import Axiom
 from . import term as about
 from .directory import BRACKETED, KINDS, Directory, directory_of
 from .drawing import Drawing
@@ -26,6 +26,8 @@ Row = TypeVar("Row")
 MAX_ROWS = 1000
 ROWS = 100
 MAX_DRAWN_BELOW = 10
+MAX_DRAWN = 400
+MAX_PATH = 100
 
 
 def summary(ontology: Ontology) -> Page:
@@ -77,15 +79,17 @@ def term(ontology: Ontology, term: str, limit: int = ROWS) -> Page:
     iri = directory.resolve(term)
     kind = "class" if iri in graph.nodes.class_index else "property"
     forest = directory.forest(kind)
-    path = [min(same, key=directory.order) for same in forest.path(iri)] if iri in forest else []
+    way = forest.path(iri) if iri in forest else []
+    path = [min(same, key=directory.order) for same in way] if len(way) <= MAX_PATH else []
     lists = {part.__name__: part(graph, iri) for part in (about.stated, about.entailed, about.uses)}
     shown = {key: _page(found, 0, limit) for key, found in lists.items()}
     outside = [axiom for axiom in ontology.report.axioms if f"<{iri}>" in axiom.text]
     outside.sort(key=lambda axiom: not axiom.text.startswith(f"<{iri}>"))
     axioms = _axioms(directory, outside, 0, limit)
+    annotations = ontology.annotations([iri]).get(iri, ())
     return {
         **_branch(directory, forest, iri),
-        "comments": texts(ontology.annotations([iri]).get(iri, ()), COMMENTS),
+        "comments": [text for predicate in reversed(COMMENTS) for text in texts(annotations, [predicate])[:1]],
         "tree": kind,
         "path": [_branch(directory, forest, above) for above in path],
         **{
@@ -132,6 +136,8 @@ def drawing(ontology: Ontology, term: str, depth: int = 1, names: str = "curies"
     """As the verb `graph`, but with only so many concepts on each level below the term."""
     name = directory_of(ontology).title if names == "labels" else ontology.names.short
     drawn = Drawing(ontology, [term], depth, name=name, most_below=MAX_DRAWN_BELOW)
+    if (count := len(drawn.picture.nodes)) > MAX_DRAWN:
+        raise LimitError(f"{count:,} concepts are more than the {MAX_DRAWN} that are drawn here; use 'lwonto graph'")
     return {"svg": drawn.to_svg(), "left_out": drawn.left_out}
 
 

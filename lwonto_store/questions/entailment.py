@@ -64,7 +64,7 @@ def _entails(ontology: Ontology, goals: Sequence[Constraint]) -> YesOrNo:
 def equivalent(one: Ontology, other: Ontology) -> YesOrNo:
     holds = one.theory.equivalent(other.theory)
     report = combined([one.report, other.report])
-    same_outside = list(one.report.axioms) == list(other.report.axioms)
+    same_outside = one.report.axioms == other.report.axioms
     warnings = []
     if holds and not same_outside:
         warnings.append("the constraints are equivalent, but axioms outside the logic differ; diff lists them")

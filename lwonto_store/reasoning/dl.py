@@ -8,8 +8,9 @@ from contextlib import suppress
 from ..lazy import cached_property
 from ..logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from ..logic.vocabulary import is_data_property
+from ..owl.axioms import Axiom
 from ..owl.declarations import NOTHING, THING
-from ..owl.report import Axiom, listing
+from ..owl.report import listing
 from ..progress import step
 from ..syntax.rdf_to_owl import Node
 from . import engines

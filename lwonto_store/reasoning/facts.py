@@ -66,29 +66,38 @@ class Facts:
         """Whether the ontology itself gives something a value of one of its properties."""
         if self.ontology.operation is not None or not (properties := self.ontology.properties):
             return False
+        if (found := self._indexed(f"ASK {{ {values('p', properties)} ?s ?p ?o }}")) is not None:
+            return bool(found)
         predicates = set(re.findall(rb"(?m)^\S+ <([^>]*)>", self._document.ntriples))
         return any(iri.encode() in predicates for iri in properties)
 
-    def _sources(self, about: Collection[str]) -> list[Data]:
+    def _indexed(self, query: str) -> Any:
+        """The answer on the ontology's own triples, where a store has them indexed; else None."""
+        source = self.ontology.source
+        return None if source is None else source.query(query)
+
+    def _own_about(self, about: Collection[str]) -> Data:
         """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
         from ..data import Data
 
-        others = [] if self.data is None else [self.data]
         if not about or "_own" in self.__dict__:
-            return [self._own, *others]
+            return self._own
         text, lines = self._document.ntriples, []
         for found in (each for iri in about for each in re.finditer(re.escape(f"<{iri}>".encode()), text)):
             lines.append(text[text.rfind(b"\n", 0, found.start()) + 1 : text.find(b"\n", found.end()) + 1])
-        return [Data.of(Document(b"".join(lines))), *others]
+        return Data.of(Document(b"".join(lines)))
 
     def select(self, query: str, about: Collection[str] = ()) -> Iterator[tuple[Any, ...]]:
-        """The rows from each source. A blank node is given a label that tells its source."""
-        for place, source in enumerate(self._sources(about)):
-            for row in source.select(query):
-                yield tuple(_apart(term, place) for term in row)
+        """The rows from the ontology, then from the data. A blank node is given a label that tells which."""
+        own = self._indexed(query)
+        for row in self._own_about(about).select(query) if own is None else own:
+            yield tuple(_apart(term, 0) for term in row)
+        for row in () if self.data is None else self.data.select(query):
+            yield tuple(_apart(term, 1) for term in row)
 
     def ask(self, query: str) -> bool:
-        return any(source.ask(query) for source in self._sources(()))
+        own = self._indexed(query)
+        return bool(self._own.ask(query) if own is None else own) or (self.data is not None and self.data.ask(query))
 
     def iris(self, query: str, about: Collection[str] = ()) -> set[str]:
         return {row[0].value for row in self.select(query, about) if isinstance(row[0], ox.NamedNode)}

@@ -5,7 +5,6 @@ A question is rewritten, along the constraint graph, into plain SPARQL for the f
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection
 
 import pyoxigraph as ox
@@ -14,7 +13,6 @@ from ..logic.constraints import AtLeast, Role
 from ..logic.vocabulary import DATATYPE
 from ..namespaces import OWL, RDF, RDFS
 from ..owl.declarations import THING
-from ..owl.report import Axiom
 from .answers import Standing
 from .clashes import Clashes
 from .facts import BUILT_IN
@@ -31,11 +29,7 @@ _BEYOND = [
 
 class Individuals(Lightweight):
     def gaps(self) -> list[str]:
-        read = ("Fact", "SameAs", "DifferentFrom")
-        axioms = (
-            axiom for axiom in self.ontology.report.axioms if axiom.kind not in read or _is_nameless_synonym(axiom)
-        )
-        gaps = self._outside(sum(1 for axiom in axioms if not re.fullmatch(r"\S+ Type <[^ ]*>", axiom.text)))
+        gaps = self._outside(len(self.ontology.report.axioms.beyond_facts))
         if len(self.graph.nodes.numbers) > 1:
             gaps.append("counting may make individuals the same, or give them types (try --reasoner dl)")
         data = self.facts().data
@@ -97,11 +91,6 @@ class Individuals(Lightweight):
             new = self.facts().matching(f"{{ ?x <{_SAME}> ?v }} UNION {{ ?v <{_SAME}> ?x }}", new) - found
             found |= new
         return found
-
-
-def _is_nameless_synonym(axiom: Axiom) -> bool:
-    """No query can name a blank node, so what is said of it does not reach those that it is the same as."""
-    return axiom.kind == "SameAs" and "[]" in axiom.text
 
 
 _AXIOMS_IN_DATA = (

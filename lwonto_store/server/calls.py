@@ -23,8 +23,6 @@ MAX_NESTED = 100
 
 _HARMLESS = ("timeout", "graph")
 """Local parameters that only qualify another: by themselves they reach nothing and lift nothing."""
-_SHARE = 0.9
-"""Of the server's time-out, what a verb's own may be: it can then still answer "unknown", and the worker lives."""
 _LAYER = re.compile(r"[a-z]+")
 _OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …} or {"graph": name, "changes": […]}'
 
@@ -76,11 +74,7 @@ class Calls:
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
         }
         has_timeout = any(each.name == "timeout" for each in verb.parameters)
-        if (
-            (most := self._session.settings.timeout * _SHARE)
-            and has_timeout
-            and arguments.keys() & {"timeout", "reasoner"}
-        ):
+        if (most := self._session.settings.task_timeout) and has_timeout and arguments.keys() & {"timeout", "reasoner"}:
             arguments["timeout"] = min(arguments.get("timeout", most), most)
         operands = [self._operand(each) for each in listed]
         result = verb([ontology for _, ontology in operands], arguments)

@@ -26,3 +26,8 @@ class Settings(NamedTuple):
     """In bytes; 0 for half of what the machine, or its container, has."""
     threads: int = 32
     limits: Limits = Limits()
+
+    @property
+    def task_timeout(self) -> float:
+        """The most that a reasoner may take: a little less, so that it can still say "unknown" and the worker lives."""
+        return 0.9 * self.timeout

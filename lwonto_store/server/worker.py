@@ -52,7 +52,7 @@ def main(lifeline: int, *descriptors: int) -> None:
 def _open(settings: Settings, url: str) -> OntologyStore:
     store = OntologyStore(settings.store)
     store.announce(url)
-    given = {"read_options": read_options(settings)}
+    given = {"read_options": read_options(settings), "reasoner_timeout": settings.task_timeout or None}
     store.engine = Engine(store.graph_store, limits=settings.limits, settings=given)
     store.graph_store.index  # noqa: B018  Opening it may mend it, which must not count as a request's time.
     return store

@@ -12,6 +12,7 @@ import threading
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import TYPE_CHECKING
+from weakref import ref
 
 import pyoxigraph as ox
 
@@ -97,8 +98,12 @@ class GraphStore:
             if self._directory and self._owner == os.getpid():
                 self.close()
 
+    @property
+    def is_open(self) -> bool:
+        return self._owner is not None
+
     def _check_open(self) -> None:
-        if self._owner is None:
+        if not self.is_open:
             raise StoreError(CLOSED)
 
     # Reading
@@ -127,7 +132,8 @@ class GraphStore:
             self._check_open()
             view = self._view
             if view is None or not view.is_current():
-                view = self._view = View(self.catalogue, self.constraint_graphs, self.heads, self._present.watch())
+                watch = self._present.watch()
+                view = self._view = View(self.catalogue, self.constraint_graphs, self.heads, watch, store=ref(self))
             return view
 
     @property

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from hashlib import sha256
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
@@ -19,19 +21,36 @@ from lwonto_store.syntax.document import Document
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.owl.reader import Reading
+    from lwonto_store.store.graphs import GraphStore
 
 Pick = int | str | None
 """A revision's number, tag or hash; None for the present one."""
 
 _HEX = frozenset("0123456789abcdef")
 
+_WORTH_THE_INDEX = 20_000
+"""Fewer triples are read sooner than the index is opened."""
+
 
 class StoredSource:
     """The triples of a stored ontology, read when they are asked for."""
 
-    def __init__(self, revision: Revision) -> None:
+    def __init__(self, revision: Revision, store: Callable[[], GraphStore | None] = lambda: None) -> None:
+        self._revision, self._store = revision, store
         self._content = revision.content
         self._details = revision.details
+
+    def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
+        """The index's answer to plain SPARQL on these triples; None if it does not hold them, or they are few."""
+        store, graph = self._store(), self._revision.graph
+        if store is None or self._content.size < _WORTH_THE_INDEX or not store.is_open:
+            return None
+        view = store.view()
+        if graph == DEFAULT or getattr(view.head(f"<{graph}>"), "hash", None) != self._content.hash:
+            return None
+        result: Any = store.index.query(text, default_graph=ox.NamedNode(graph), named_graphs=[])
+        answer = bool(result) if isinstance(result, ox.QueryBoolean) else list(map(tuple, result))
+        return answer if view.is_current([f"<{graph}>"]) else None
 
     def document(self) -> Document:
         return Document(self._content.text(), dict(self._details.prefixes), (), self._details.missing_imports)
@@ -50,7 +69,9 @@ class View:
         heads: Mapping[str, Revision],
         is_current: Callable[[Iterable[str] | None], bool],
         recorded: Mapping[str, Revision] | None = None,
+        store: Callable[[], GraphStore | None] = lambda: None,
     ) -> None:
+        self._store = store
         self._catalogue = catalogue
         self._cache = cache
         self._heads = heads
@@ -173,7 +194,7 @@ class View:
                 reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
-            return Ontology(reading, StoredSource(found), dict(details.prefixes), origin=(origin,))
+            return Ontology(reading, StoredSource(found, self._store), dict(details.prefixes), origin=(origin,))
 
         key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
         return self._cache.ontology(found.content, key, make)

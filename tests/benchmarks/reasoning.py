@@ -22,6 +22,7 @@ GOALS = {
     "wine": "dl classifies wine with food: HermiT's time over ours, at least 5",
     "hpo": "lightweight classifies stored HPO: Konclude's time over ours, at least 1",
     "types": "types on stored data: the time on 1,000,000 triples over that on 100,000, at most 2",
+    "types_own": "the same with the individuals in the ontology's own graph, at most 2",
 }
 
 
@@ -45,14 +46,15 @@ def against_konclude(folder, rounds):
     return _ratio(konclude, [LWONTO, "--store", folder / "hpo-store", "classify", "hpo"], rounds)
 
 
-def types_growth(folder, rounds):
+def types_growth(own, folder, rounds):
     zoo, commands = "http://example.org/zoo#", []
     for size in (1_000_000, 100_000):
         lines = (f"<{zoo}keeper{n // 10}> <{zoo}feeds> <{zoo}animal{n}> .\n" for n in range(size))
-        with OntologyStore(folder / f"zoo-{size}") as store:
+        with OntologyStore(path := folder / f"zoo-{size}-{own}") as store:
             store.load(ROOT / "examples/reasoning/zoo.ttl", "zoo")
-            store.save(Document("".join(lines).encode()), "facts", unversioned=True)
-        commands.append([LWONTO, "--store", folder / f"zoo-{size}", "types", "zoo", "zoo:animal77", "--data", "facts"])
+            store.add(Document("".join(lines).encode()), "zoo" if own else "facts", unversioned=not own)
+        data = [] if own else ["--data", "facts"]
+        commands.append([LWONTO, "--store", path, "types", "zoo", "zoo:animal77", *data])
         run(*commands[-1])
     return _ratio(*commands, rounds)
 
@@ -65,7 +67,8 @@ def measure(folder=None, rounds=3, names=tuple(GOALS)):
             "pizza_rustdl": partial(against_hermit, "pizza", "rustdl"),
             "wine": partial(against_hermit, "wine", "konclude"),
             "hpo": against_konclude,
-            "types": types_growth,
+            "types": partial(types_growth, False),
+            "types_own": partial(types_growth, True),
         }
         return {name: parts[name](Path(scratch), rounds) for name in names}
 

@@ -107,6 +107,7 @@ def test_diff_is_a_release_gate(gate, status):
         (["show", "-"], "empty"),
         (["union", "-", "-"], "empty"),
         (["select", "apo.ttl", "--constraint", "mo:Label Subclass foaf:Agent"], "did you mean SubClassOf"),
+        (["select", "apo.ttl", "--constraint-file", "-"], "is empty"),
         (["select", "apo.ttl"], "--constraint is needed"),
         (["deprecate", "apo.ttl", "--constraint", "mo:Lable SubClassOf foaf:Agent"], "did you mean mo:Label"),
         (["difference", "apo.ttl"], "takes FIRST SECOND"),
