@@ -5,14 +5,19 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..model.entities import Entity
+from ..model.catalogue import DECLARATIONS
+from ..model.entities import Entity, Individual, OwlClass, Property
+from ..model.fields import Sort
 from ..model.model import Model
+from ..syntax.owl_vocabulary import rdf
 from .expressions import assertion_of, entity_of
 from .sheet import TEXTS, flags_of, members, sets_of
 
 ACTIONS = ("create", "remove", "set", "add", "discard")
 KINDS = ("class", "object property", "data property", "annotation property", "individual")
 MAX_CHANGES = 10_000
+
+_SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual: "individual"}
 
 
 class Change(NamedTuple):
@@ -81,13 +86,17 @@ def _set(entity: Entity, field: str, value: str | bool | None) -> None:
 
 
 def _add(entity: Entity, field: str, text: str) -> None:
-    if text in members(entity, field):
+    before = members(entity, field)
+    if text in before:
         return
     if field == "values":
         property, value = assertion_of(entity.model, text)
         entity[property].add(value)
     else:
         getattr(entity, field).add(entity_of(entity.model, text, sets_of(entity)[field]))
+    # Otherwise adding another spelling of a member and discarding the old one would lose the member.
+    if members(entity, field).keys() == before.keys():
+        raise InputError(f"it is among the {field} of {entity} already")
 
 
 def _discard(entity: Entity, field: str, text: str) -> None:
@@ -99,3 +108,11 @@ def _discard(entity: Entity, field: str, text: str) -> None:
         entity[held[text][0]].discard(held[text][1])
     else:
         getattr(entity, field).discard(held[text])
+    # A term that only this axiom showed to be a class, a property or an individual must not vanish with it.
+    model, sort = entity.model, _SORTS.get(type(entity))
+    if (
+        sort
+        and not model.graph.has(entity.node, rdf.type, DECLARATIONS[sort][0])
+        and entity.node not in model.terms(sort)
+    ):
+        model.graph.add(entity.node, rdf.type, rdf.Property if sort == "property" else DECLARATIONS[sort][0])

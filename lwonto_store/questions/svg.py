@@ -14,6 +14,7 @@ from statistics import fmean
 from textwrap import wrap
 from typing import NamedTuple
 
+from ..logic.cliques import cliques
 from .diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, Node, Picture
 
 _CHARACTER, _LEADING, _GAP, _MARGIN, _SPACE = 7.3, 14, 50, 18, 10
@@ -96,6 +97,18 @@ def _concept_columns(picture: Picture) -> dict[int, int]:
     return {key: columns.get(key, 0) for key in nodes}
 
 
+def _merged(groups: list[list[int]]) -> list[list[int]]:
+    """Concepts that are stated to be disjoint pair by pair are drawn as one group."""
+    pairs = [group for group in groups if len(group) == 2]
+    members = sorted({member for pair in pairs for member in pair})
+    places, masks = {member: place for place, member in enumerate(members)}, [0] * len(members)
+    for one, other in pairs:
+        masks[places[one]] |= 1 << places[other]
+        masks[places[other]] |= 1 << places[one]
+    larger = [group for group in groups if len(group) > 2]
+    return larger + [[members[place] for place in clique] for clique in cliques(masks)]
+
+
 def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
     """The column of each concept, hub and waypoint, counted from the right; the hubs; and the links.
 
@@ -104,8 +117,9 @@ def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
     columns = _concept_columns(picture)
     across = (arc for arc in picture.arcs if columns[arc.lower] != columns[arc.upper])
     ends = [(arc.lower, arc.upper, "stated" if arc.kind == "stated" else "free") for arc in across]
-    hubs = [-number for number in range(1, len(picture.groups) + 1)]
-    for hub, group in zip(hubs, picture.groups, strict=True):
+    groups = _merged(picture.groups)
+    hubs = [-number for number in range(1, len(groups) + 1)]
+    for hub, group in zip(hubs, groups, strict=True):
         columns[hub] = min(columns[member] for member in group) - 1
         ends += ((member, hub, "disjoint") for member in group)
     links, spare = [], -len(hubs)

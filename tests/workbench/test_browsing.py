@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from lwonto_store import Ontology
+from lwonto_store.errors import LimitError
 from lwonto_store.questions import browsing
 
 EX = {"": "http://example.org/"}
@@ -68,8 +69,18 @@ def test_each_line_about_a_term_follows_and_no_superclass_is_missing(corpus, fil
             assert set(map(short, above - {term})) <= {line.split(" ")[2] for line in lines if " " in line}
 
 
+def test_the_foot_of_a_long_chain_gets_a_small_answer():
+    ontology = Ontology.from_text([f":C{n} SubClassOf :C{n + 1}" for n in range(3000)], EX)
+    page = browsing.term(ontology, ":C0", limit=5)
+    assert page["path"] == [] and page["entailed"]["total"] == 2999 and len(page["entailed"]["constraints"]) == 5
+    with pytest.raises(LimitError, match="3,001 concepts"):
+        browsing.drawing(ontology, ":C0")
+
+
 def test_a_drawing_is_bounded_has_one_hub_for_a_group_and_no_boxes_overlap():
-    lines = [f":C{n:02} SubClassOf :Top" for n in range(30)] + ["DisjointClasses: :C00, :C01, :C02, :C03"]
+    lines = [f":C{n:02} SubClassOf :Top" for n in range(30)] + [
+        f":C0{a} DisjointWith :C0{b}" for a, b in combinations(range(4), 2)
+    ]
     page = browsing.drawing(Ontology.from_text([*lines, ":Top EquivalentTo :p min 1"], EX), ":Top")
     assert page["left_out"] == 30 - browsing.MAX_DRAWN_BELOW
     drawn = ElementTree.fromstring(page["svg"])

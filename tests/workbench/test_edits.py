@@ -53,6 +53,7 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
         (Change("add", ":A", "parents", ":x"), "no class :x"),
         (Change("add", ":x", "values", ":age old"), "expected a value"),
         (Change("add", ":A", "__class__", ":B"), "one of the fields"),
+        (Change("add", ":x", "types", "A"), "already"),
         (Change("discard", ":A", "parents", ":B"), "not among the parents"),
         (Change("set", ":age", "transitive", True), "true or false for functional"),
         (Change("create", ":A", value="object property"), "exists already"),
@@ -64,6 +65,11 @@ def test_a_bad_change_is_refused_and_leaves_nothing_in_the_draft(change, told):
     with pytest.raises(InputError, match=told):
         draft.ontology((good, change))
     assert len(triples(draft.ontology((good,))) ^ triples(BASE)) == 1
+
+
+def test_an_undeclared_term_outlasts_its_only_axiom():
+    with Draft(BASE).model((Change("discard", ":x", "types", ":A"),)) as model:
+        assert sheet(model, ":x")["kind"] == "individual"
 
 
 def test_a_draft_can_go_back_to_fewer_changes():

@@ -50,6 +50,15 @@ def test_a_save_leaves_an_unversioned_graph_unversioned(demo, own_graph):
     assert written["changed"] and written["revision"] is None
 
 
+def test_the_requests_in_the_manual_work(demo, own_graph):
+    manual, name = (EXAMPLES.parent / "docs" / "workbench.md").read_text("utf-8"), own_graph("music")
+    found, saved = (
+        demo.http.post(path, content=body.replace('"music"', f'"{name}"')).json()
+        for path, body in re.findall(r"curl http://127.0.0.1:7878(\S+) -d '(.*?)'", manual, re.DOTALL)
+    )
+    assert found["terms"][0]["name"] == "mo:SoloMusicArtist" and saved["revision"] == 2
+
+
 def test_an_edited_graph_is_an_operand_and_stores_nothing(demo):
     assert "foaf:Robot" in demo.call("classify", operands=[{"graph": "agents", "changes": NEW}], format="text").text
     assert "Robot" not in demo.http.get("/store", params={"graph": "agents"}).text

@@ -115,7 +115,7 @@ function setForm(term, name, sort, draft, take) {
   const replace = (old) => {
     const edited = input({ value: old, required: true, "aria-label": title });
     const step = () =>
-      edited.value.trim() !== old && take([change("discard", old), change("add", edited.value.trim())]);
+      edited.value.trim() !== old && take([change("add", edited.value.trim()), change("discard", old)]);
     dialog(`Change in ${title}`, "Change", completingSort(edited, draft, sort), step);
   };
   const discard = (value) => errors.load(() => take([change("discard", value)]).then(() => text.focus()));

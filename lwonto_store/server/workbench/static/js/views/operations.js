@@ -106,14 +106,10 @@ async function outcome(call, rows, steps, signal) {
     button("", "Download", fetchFile),
     writable() && button(".primary", "Save", save),
   );
-  const losses = report.weakened + report.ignored;
-  const caveats = [
-    ...(losses
-      ? [`${counted(losses, "axiom")} of the operands were weakened or ignored, so more may follow in full OWL`]
-      : []),
-    ...report.caveats,
-  ];
-  const footer = caveats.length > 0 && h("footer.soft.small", `${caveats.join("; ")}.`);
+  const read = `In the operands, ${counted(report.weakened, "axiom")} weakened and ${report.ignored} ignored`;
+  const caveats = [read, ...report.caveats].map((text) => h("p", text));
+  const footer =
+    !report.complete && h("footer.soft.small", h("details", h("summary", "More may follow in full OWL"), caveats));
   const marks = [h("span.soft.small", counts.join(" · ")), empty > 0 && badge(`${empty} empty`, "bad"), actions];
   const query = asSparql(call, rows);
   const command = asCommand(call, new URL(".", location.href).href.replace(/\/$/, ""));

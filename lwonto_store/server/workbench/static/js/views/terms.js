@@ -58,7 +58,7 @@ function heading(term, { graph, isPast }) {
       h(".row", kindDot(term), h("h2.subject", term.title), marks, edit),
       h("p.mono.soft", iriLink(term.iri)),
     ),
-    term.comments.slice(0, 1).map((comment) => h("p.prose", comment)),
+    [...new Set(term.comments)].map((comment) => h("p.prose", comment)),
   );
 }
 
