@@ -11,6 +11,9 @@ if TYPE_CHECKING:
     from .alignment import Alignment
     from .data import Data
     from .integration.mapping import Mapping
+    from .integration.mediation import Mediation
+    from .integration.shapes import shacl
+    from .integration.transfer import pull, push
     from .integration.validation import Validation
     from .model import Model
     from .ontology import Ontology
@@ -22,22 +25,30 @@ __all__ = [
     "Data",
     "LwontoError",
     "Mapping",
+    "Mediation",
     "Model",
     "Ontology",
     "OntologyStore",
     "Reasoner",
     "Validation",
+    "pull",
+    "push",
+    "shacl",
 ]
 
 _HOMES = {
     "Alignment": "alignment",
     "Data": "data",
     "Mapping": "integration.mapping",
+    "Mediation": "integration.mediation",
     "Model": "model",
     "Ontology": "ontology",
     "OntologyStore": "ontology_store",
     "Reasoner": "reasoning.reasoner",
     "Validation": "integration.validation",
+    "pull": "integration.transfer",
+    "push": "integration.transfer",
+    "shacl": "integration.shapes",
 }
 
 

@@ -339,7 +339,9 @@ class Ontology:
         def before() -> set[str]:
             return {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
 
-        self.warnings += tuple(newly_empty(self.theory, before, stated, self.names.short))
+        warnings, causes = newly_empty(self.theory, before, stated, self.names.short)
+        self.warnings += tuple(warnings)
+        self.reading = self.reading._replace(report=self.reading.report.with_causes(causes))
         return self
 
     # Questions

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
@@ -9,6 +11,9 @@ from lwonto_store.namespaces import LW, XSD
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 from lwonto_store.store.names import DERIVED
 from lwonto_store.syntax.document import Document
+from lwonto_store.verbs import find_verb
+
+from .alignments import TakesMap, alignment
 
 
 def revision(context: Context, graph: Term, pick: Term) -> Operand:
@@ -21,8 +26,10 @@ def revision(context: Context, graph: Term, pick: Term) -> Operand:
     return context.graph(graph.value, int(pick.value) if is_number else pick.value)
 
 
-def diff(_: Context, old: Operand, new: Operand) -> Document:
-    return old.ontology.diff(new.ontology).document()
+def diff(_: Context, old: Operand, new: Operand, *maps: Operand) -> Document:
+    answer: Any = find_verb("diff")([old.ontology, new.ontology], {"map": list(map(alignment, maps))})
+    document: Document = answer.document()
+    return document
 
 
 def constraint_graph(_: Context, graph: Operand) -> Document:
@@ -37,7 +44,7 @@ FUNCTIONS = (
         "A stored graph as it was at a revision, given by number, tag or hash.",
         revision,
     ),
-    Function(
+    TakesMap(
         LW + "diff",
         "graph",
         (Parameter("old", "graph"), Parameter("new", "graph")),

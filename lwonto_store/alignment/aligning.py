@@ -182,9 +182,7 @@ def united(operands: Sequence[Ontology], alignments: Sequence[Alignment], ignore
         rest = sorted(result.theory.empty_terms.keys() - {cause.term for cause in causes} - _were_empty(operands, plan))
         also = f"; also empty: {listing(map(result.names.short, rest))}" if rest else ""
         result.warnings += (f"the alignment leaves these terms empty, and check names its cells: {terms}{also}",)
-        report = result.reading.report
-        recorded = tuple(sorted({*report.causes, *(cause.to_line() for cause in causes)}))
-        result.reading = result.reading._replace(report=report._replace(causes=recorded))
+        result.reading = result.reading._replace(report=result.reading.report.with_causes(causes))
     return result
 
 

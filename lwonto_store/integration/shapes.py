@@ -24,7 +24,7 @@ _About = list[tuple[str, str]]
 """Local names of SHACL, each with a value as N-Triples writes it."""
 
 
-def shapes(ontology: Ontology, *, explicit: bool = False) -> Document:
+def shacl(ontology: Ontology, *, explicit: bool = False) -> Document:
     """One shape for each way to break a constraint. A contradiction is a sh:Violation, and a lack a sh:Warning."""
     writer = _Writer()
     for number, rule in enumerate(rules(ontology.theory, Completion(ontology.theory), explicit), 1):

@@ -9,7 +9,7 @@ from .axioms import Axioms
 
 
 class Cause(NamedTuple):
-    """The cells of an alignment that made a term of a union empty, and the constraints that they clashed with."""
+    """Why an operation made a term empty: the cells of its alignment, if any, and the constraints that clashed."""
 
     term: str
     cells: Sequence[str]
@@ -21,7 +21,7 @@ class Cause(NamedTuple):
     @classmethod
     def from_line(cls, text: str) -> Cause:
         term, cells, constraints, *_ = *text.split(" | "), "", ""
-        return cls(term[1:-1], cells.split("; "), constraints.split("; ") if constraints else [])
+        return cls(term[1:-1], cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
 
 
 class Report(NamedTuple):
@@ -37,6 +37,11 @@ class Report(NamedTuple):
     """For a result that was read back: the axioms and imports that its sources lost on being read."""
     causes: tuple[str, ...] = ()
     """Each `Cause` as a line, which is how it travels in a result's header."""
+
+    def with_causes(self, causes: Sequence[Cause]) -> Report:
+        """The report with these causes in place of any others of their terms."""
+        by_term = {cause.term: cause for cause in (*map(Cause.from_line, self.causes), *causes)}
+        return self._replace(causes=tuple(sorted(cause.to_line() for cause in by_term.values())))
 
     def with_terms_renamed(self, iris: Mapping[str, str]) -> Report:
         causes = (cause._replace(term=iris.get(cause.term, cause.term)) for cause in map(Cause.from_line, self.causes))

@@ -7,24 +7,31 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from ..logic.constraints import Constraint, Empty, term_of
 from ..logic.editing import is_stated
 from ..logic.theory import Theory
-from ..owl.lines import Namer, line
-from ..owl.report import listing
+from ..owl.lines import Namer, bracketed, line
+from ..owl.report import Cause, listing
+
+_MAX_CAUSES = 100
+_MAX_STEPS = 20
 
 
 def newly_empty(
     result: Theory, before: Callable[[], Collection[str]], stated: Callable[[], Theory], name: Namer
-) -> Iterator[str]:
-    """The terms of a minimised result that were not empty `before`, and the cause among the `stated` constraints."""
+) -> tuple[list[str], list[Cause]]:
+    """A warning of the terms of a minimised result that were not empty `before`; and of the first of them, the causes
+    among the `stated` constraints, which the result no longer shows."""
     # A minimised theory states the emptiness of each empty term, so its graph need not be built.
     concepts = (each.concept for each in result.listed if type(each) is Empty)
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
-    if empty and (empty := empty.difference(before())):
-        from ..logic.repair import why_empty
+    if not empty or not (empty := empty.difference(before())):
+        return [], []
+    from ..logic.repair import why_empty
 
-        theory = stated()
-        first = next(term for term in theory.empty_terms if term in empty)
-        terms, reason = listing(map(name, sorted(empty))), _chain(why_empty(theory, first), name)
-        yield f"empty in the result, so with no instance or value: {terms}. For {name(first)}: {reason}"
+    theory = stated()
+    first = [term for term in theory.empty_terms if term in empty][:_MAX_CAUSES]
+    chains = {term: why_empty(theory, term) for term in first}
+    terms, reason = listing(map(name, sorted(empty))), "; ".join(_chain(chains[first[0]], name))
+    warning = f"empty in the result, so with no instance or value: {terms}. For {name(first[0])}: {reason}"
+    return [warning], [Cause(term, (), _chain(steps, bracketed)) for term, steps in chains.items()]
 
 
 def not_dropped(dropped: Iterable[Constraint], theory: Theory, rest: Theory, name: Namer) -> Iterator[str]:
@@ -34,11 +41,12 @@ def not_dropped(dropped: Iterable[Constraint], theory: Theory, rest: Theory, nam
     for constraint in dict.fromkeys(dropped):
         text, stated = line(constraint, name), is_stated(theory, constraint)
         if reason := explain(rest, [constraint]):
-            yield f"{text} {'' if stated else 'is not stated, and '}still follows from: {_chain(reason, name)}"
+            steps = "; ".join(_chain(reason, name))
+            yield f"{text} {'' if stated else 'is not stated, and '}still follows from: {steps}"
         elif not stated:
             yield f"{text} is not stated, so there was nothing to drop"
 
 
-def _chain(steps: list[Constraint], name: Namer) -> str:
-    more = f"; and {len(steps) - 20:,} more" if len(steps) > 20 else ""
-    return "; ".join(line(step, name) for step in steps[:20]) + more
+def _chain(steps: list[Constraint], name: Namer) -> list[str]:
+    more = [f"and {len(steps) - _MAX_STEPS:,} more"] if len(steps) > _MAX_STEPS else []
+    return [line(step, name) for step in steps[:_MAX_STEPS]] + more

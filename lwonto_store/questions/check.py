@@ -29,7 +29,7 @@ class EmptyTerm(NamedTuple):
     is_root: bool
     explanation: Chain | None
     cause: Cause | None = None
-    """If an alignment made it empty."""
+    """If an operation or its alignment made it empty."""
 
 
 class Check(Answer):
@@ -76,8 +76,10 @@ class Check(Answer):
                 f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{', root cause' * each.is_root})",
             ]
             lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
-            lines += (f"    made empty by the cell {text}" for text in self._shown(each.cause and each.cause.cells))
-            lines += (f"        with {text}" for text in self._shown(each.cause and each.cause.constraints))
+            if each.cause:
+                cells = [f"    made empty by the cell {text}" for text in self._shown(each.cause.cells)]
+                lines += cells or ["    made empty by an operation"]
+                lines += (f"        with {text}" for text in self._shown(each.cause.constraints))
         lines += ["", self._names.shortened(self.report.summary())]
         if self._verbose:
             lines += self._axiom_lines()
@@ -110,7 +112,7 @@ class Check(Answer):
                 "explanation": each.explanation and each.explanation.lines,
                 "labels": each.explanation.labels if each.explanation else {},
                 "cells": self._shown(each.cause and each.cause.cells),
-                "cells_clash_with": self._shown(each.cause and each.cause.constraints),
+                "cause": self._shown(each.cause and each.cause.constraints),
             }
             for each in self.empty
         ]

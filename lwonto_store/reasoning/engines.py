@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 from ..errors import InputError, LwontoError, MissingExtraError
 from ..namespaces import OWL
 from ..owl.declarations import NOTHING, THING
-from ..syntax.owl_writer import _owlxml
+from ..syntax.owl_writer import owlxml_text
 from ..syntax.rdf_to_owl import Axioms, Node
 from ..syntax.short_names import ShortNames
 from . import child
@@ -66,7 +66,7 @@ def run(engine: str, task: Task, axioms: list[Node], deadline: Deadline, asked: 
     with tempfile.TemporaryDirectory(prefix="lwonto-") as folder:
         source, result = os.path.join(folder, "ontology.owx"), os.path.join(folder, "result.owx")
         with open(source, "w", encoding="utf-8") as file:
-            file.write(_owlxml(Axioms(None, None, axioms, []), ShortNames({}), ""))
+            file.write(owlxml_text(Axioms(None, None, axioms, []), ShortNames({}), ""))
         seconds = deadline.left(engine)
         if engine == "rustdl":
             script = os.path.join(os.path.dirname(__file__), "rustdl_process.py")

@@ -31,7 +31,7 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -
         for fate, triples in fates.items()
         if triples
     }
-    write = _owlxml if syntax.name == "owlxml" else _functional
+    write = owlxml_text if syntax.name == "owlxml" else _functional
     axioms = axioms._replace(components=[*axioms.components, *annotations])
     text = write(axioms, ShortNames(document.prefixes), "; ".join(told))
     for loss, triples in told.items():
@@ -80,7 +80,7 @@ def _functional(axioms: Axioms, names: ShortNames, loss: str) -> str:
     return "\n".join([*prefixes, f"# {loss}." if loss else "", header, *body, ")\n"]).lstrip()
 
 
-def _owlxml(axioms: Axioms, names: ShortNames, loss: str) -> str:
+def owlxml_text(axioms: Axioms, names: ShortNames, loss: str) -> str:
     lines: list[str] = []
 
     def leaf(kind: str, term: str) -> str:

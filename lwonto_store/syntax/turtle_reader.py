@@ -20,6 +20,7 @@ from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.problems import listed
 
 _N3_SIGNS = rb"=>|<=|\s=\s|\sis\s+\S+\s+of\s|\shas\s|\s\?\w|@for(?:All|Some)|\s\{"
+_TWO_HASHES = rb"\A@prefix : <[^<>#\n]*#[^<>#\n]*#> \."
 _MOST_FAULTS = 10_000
 
 
@@ -31,6 +32,11 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
     outcome = _attempt(data, syntaxes, [], name, base, options)
     if isinstance(outcome, Document):
         return outcome
+    # The OWL API declares a prefix with two #, which it then does not use. If it is used, this attempt fails too.
+    if (trimmed := re.sub(_TWO_HASHES, b"", data)) != data and not re.search(rb"(?i)prefix\s*:", trimmed):
+        document = _attempt(trimmed, syntaxes, [], name, base, options)
+        if isinstance(document, Document):
+            return document
     faults: list[Fault] = []
     text = mended_text(checked_text(data, name), base, faults).encode()
     if faults:

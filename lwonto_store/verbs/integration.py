@@ -79,9 +79,9 @@ def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violat
 
 def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
     from ..integration.results import Triples
-    from ..integration.shapes import shapes
+    from ..integration.shapes import shacl
 
-    return Triples(shapes(ontology, explicit=explicit))
+    return Triples(shacl(ontology, explicit=explicit))
 
 
 def _alignment(map: Sequence[Alignment]) -> Answer:

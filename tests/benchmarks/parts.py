@@ -1,6 +1,8 @@
 """The parts of the benchmark. Each yields the rows of one table, with the goal beside what was measured."""
 
-from tests.benchmarks import against_peers, scaling, warm
+import re
+
+from tests.benchmarks import against_peers, endpoint, history, reading, reasoning, scaling, validation, warm, workbench
 from tests.benchmarks.against_peers import CORPUS
 from tests.peers import files
 
@@ -8,6 +10,12 @@ PARTS = {
     "peers": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
     "stored": (files.HPO,),
     "scaling": (),
+    "releases": (CORPUS,),
+    "reading": (CORPUS, files.HPO),
+    "endpoint": (),
+    "validation": (),
+    "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
+    "workbench": (CORPUS, files.HPO, "chromium"),
 }
 """Each with what it needs."""
 _SHORT = ("Work", "Measured", "Ratio", "Goal")
@@ -33,6 +41,10 @@ def _compared(work, ours, other, judge, goal):
     """A row for two times. The ratio is how much faster we are for a least goal, and how much slower for a most."""
     value = other / ours if judge is _at_least else ours / other
     return work, f"{_time(ours)} against {_time(other)}", _ratio(value), judge(value, goal)
+
+
+def _judged(work, measured, value, judge, goal):
+    return work, measured, _ratio(value), judge(value, goal)
 
 
 class Benchmark:
@@ -77,6 +89,59 @@ class Benchmark:
             growth = [after / before if before else 1 for before, after in zip(small, large, strict=True)]
             goal = "≤ 13, under 2 GB" + ", **missed**" * (max(growth[:2]) > 13 or large.megabytes > 2000)
             yield shape, work, f"{_time(large.seconds)}, {large.megabytes:,.0f} MB", *map(_ratio, growth), goal
+
+    def releases(self):
+        yield _SHORT
+        (race,) = against_peers.diff_against_reading(self.folder, self.rounds)
+        yield _compared(f"{race.work}, against {race.peer}", race.ours.seconds, race.theirs.seconds, _at_most, 2)
+        found = history.measure()
+        sizes = f"{found['bytes_of_all_revisions'] / 1e6:.1f} MB against {found['bytes_of_one_revision'] / 1e6:.1f} MB"
+        yield _judged("the disk of 100 revisions of DBpedia, against one", sizes, found["disk_ratio"], _at_most, 5)
+        work = "a write beside a million unversioned triples, against one alone"
+        yield _compared(work, found["seconds_beside"], found["seconds_alone"], _at_most, 2)
+
+    def reading(self):
+        yield _SHORT
+        names = ("dbpedia-2026.ttl", "schema.nq", "dcat3.jsonld", "pizza.owl", "foaf-0.99.rdf", "sosa.ttl")
+        for path in (files.HPO, *(CORPUS / name for name in names)):
+            work, size = f"telling the syntax of {path.name} and checking it", f"{path.stat().st_size / 1e3:,.0f} kB"
+            yield _judged(work, size, reading.measure([path], 9), _at_most, 1.3)
+
+    def endpoint(self):
+        yield _SHORT
+        found = endpoint.measure()
+        for how, told in (("", "evaluated each time"), ("_cached", "repeated")):
+            for case, rows in (("plain", "100 rows"), ("point", "one row")):
+                times = found[f"{case}{how}_ms"] / 1000, found[f"{case}_oxigraph_ms"] / 1000
+                yield _compared(f"a SELECT of {rows}, {told}, against `oxigraph serve`", *times, _at_most, 3)
+        times = found["derived_ms"] / 1000, found["alike_ms"] / 1000
+        yield _compared("a query on a fragment, evaluated each time, against our plain one", *times, _at_most, 2)
+        sizes = f"{found['memory_end_mb']:.0f} MB against {found['memory_warm_mb']:.0f} MB"
+        yield _judged("memory after 10,000 projections, against 1,000", sizes, found["memory_ratio"], _at_most, 1.1)
+
+    def validation(self):
+        yield _SHORT
+        found = validation.measure()
+        work = "validate on a million triples, against"
+        yield _compared(f"{work} pySHACL", found["seconds"], found["seconds_of_pyshacl"], _at_least, 10)
+        yield _compared(f"{work} 100,000", found["seconds"], found["seconds_of_a_tenth"], _at_most, 13)
+        sizes = f"{found['endpoint_megabytes']:.0f} MB against {found['endpoint_megabytes_of_a_tenth']:.0f} MB"
+        yield _judged("the same for its memory with `--endpoint`", sizes, found["memory_ratio"], _at_most, 1.1)
+
+    def reasoning(self):
+        yield "Work", "Ratio", "Goal"
+        for name, value in reasoning.measure(self.folder, self.rounds).items():
+            work, bound, goal = re.fullmatch(r"(.*), at (least|most) (\d+)", reasoning.GOALS[name]).groups()
+            yield work, _ratio(value), (_at_least if bound == "least" else _at_most)(value, int(goal))
+
+    def workbench(self):
+        yield _SHORT
+        found = workbench.measure(files.HPO)
+        for visit in ("first_visit", "later_visit"):
+            work = f"opening and searching HPO's tree, against FOAF's: a {visit.replace('_', ' ')}"
+            yield _compared(work, found[f"{visit}_seconds_hpo"], found[f"{visit}_seconds_foaf"], _at_most, 3)
+        sizes = f"{found['bytes_sent_of_hpo'] / 1e3:.0f} kB of {found['bytes_of_hpo'] / 1e6:.0f} MB"
+        yield "what the browser is sent of HPO", sizes, "", ""
 
     def plot(self, path):
         from matplotlib.figure import Figure

@@ -1,5 +1,6 @@
 """How the time and memory of whole commands grow when an ontology grows ten times."""
 
+import re
 import shutil
 from functools import partial
 
@@ -14,7 +15,16 @@ SHAPES = {
     "20,000 properties on one domain": (shapes.one_domain, 20_000),
     "cardinality of a billion": (shapes.cardinality, 10**9),
 }
-WORKS = ("load", "union", "intersect", "minimize", "diff", "check", "project on half")
+WORKS = (
+    "load",
+    "union",
+    "intersect",
+    "minimize",
+    "diff",
+    "check",
+    "project on every other term",
+    "project on the first half",
+)
 
 
 def _run(folder, shape, size, work):
@@ -22,11 +32,10 @@ def _run(folder, shape, size, work):
     if work == "load":
         shutil.rmtree(folder / "store", ignore_errors=True)
         return run(LWONTO, "--store", folder / "store", "load", old, "--as", "old")
-    if work == "project on half":
-        terms = folder / f"{old.stem}.txt"
-        if not terms.exists():
-            declared = (line.split()[0] for line in old.read_text().splitlines() if line.split()[1:2] == ["a"])
-            terms.write_text("\n".join([name for name in declared if name.startswith(":")][::2]))
+    if work.startswith("project"):
+        declared = re.findall(r"(?m)^(:\w+) a ", old.read_text())
+        terms = folder / "terms.txt"
+        terms.write_text("\n".join(declared[::2] if "other" in work else declared[: len(declared) // 2]))
         return run(LWONTO, "project", old, "--term-file", terms)
     return run(LWONTO, work, old, *[new] * (work in ("union", "intersect", "diff")), statuses=(0, 1))
 

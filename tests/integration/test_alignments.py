@@ -103,7 +103,7 @@ def test_check_names_just_the_cells_that_made_a_term_empty(lwonto, route):
     [empty] = json.loads(out)["empty"]
     assert (status, json.loads(out)["ignored"]) == (1, 0)
     assert sorted(empty["cells"]) == ["lib:Book = shop:Book", "lib:Yearbook = shop:Almanac"]
-    assert "shop:Almanac SubClassOf shop:Book" in empty["cells_clash_with"]
+    assert "shop:Almanac SubClassOf shop:Book" in empty["cause"]
 
 
 def test_the_cells_follow_a_term_through_later_operations():

@@ -10,7 +10,7 @@ import rdflib
 from lwonto_store import OntologyStore
 from lwonto_store.data import Data
 from lwonto_store.integration.mapping import Mapping
-from lwonto_store.integration.shapes import shapes
+from lwonto_store.integration.shapes import shacl
 from lwonto_store.integration.validation import Validation
 from lwonto_store.logic.constraints import pairwise
 from lwonto_store.owl.lines import line
@@ -79,7 +79,7 @@ def test_validate_agrees_with_the_definition_with_sparql_and_with_pyshacl(explic
     for seed in seeds:
         rng = random.Random(seed)
         ontology = cases.ontology(rng, "a", rng.randrange(1, 7))
-        graph = rdflib.Graph().parse(data=shapes(ontology, explicit=explicit).ntriples, format="nt")
+        graph = rdflib.Graph().parse(data=shacl(ontology, explicit=explicit).ntriples, format="nt")
         for size in (2, 5, 12):
             data = cases.triples(rng, "a", size)
             document = cases.document(data)

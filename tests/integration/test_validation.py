@@ -5,7 +5,7 @@ import rdflib
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.data import Data
-from lwonto_store.integration.shapes import shapes
+from lwonto_store.integration.shapes import shacl
 from lwonto_store.integration.validation import Validation
 
 HEAD = """@prefix : <urn:a:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -41,7 +41,7 @@ def test_a_file_the_store_and_pyshacl_give_the_same_verdict(constraints, data, k
         store.load(content, "data", unversioned=True)
         for source in (content, Data.stored(store, "data")):
             assert [each.kind for each in Validation(ontology, source).violations] == kinds
-    graph = rdflib.Graph().parse(data=shapes(ontology).ntriples, format="nt")
+    graph = rdflib.Graph().parse(data=shacl(ontology).ntriples, format="nt")
     verdict = pytest.importorskip("pyshacl").validate(
         rdflib.Graph().parse(data=content, format="turtle"), shacl_graph=graph
     )

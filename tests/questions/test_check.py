@@ -1,5 +1,6 @@
 """Explanations, empty terms and the reading report, as a person reads them."""
 
+from lwonto_store import Ontology
 from tests.fixtures import from_lines, from_turtle
 
 
@@ -47,6 +48,12 @@ def test_a_no_says_when_it_may_be_incomplete():
     assert from_lines(":A SubClassOf :B").ask(":B SubClassOf :A").complete
     adding = from_lines(":p SubPropertyOf :q; :A SubClassOf :p min 1").ask(":A SubClassOf :q min 2")
     assert not adding and not adding.complete and adding.warnings
+
+
+def test_check_on_a_result_that_was_read_back_gives_the_cause_in_the_operands():
+    united = from_lines(":A SubClassOf :B") | from_lines(":A DisjointWith :B")
+    (only,) = Ontology.read(united.serialize().encode()).check().to_json()["empty"]
+    assert only["cause"] == [":A SubClassOf :B", ":B DisjointWith :A"] and only["cells"] == []
 
 
 def test_only_a_newly_empty_term_warns():

@@ -77,12 +77,13 @@ function allIsWell(check, graph) {
 }
 
 function emptyTerms(title, terms, scope) {
-  const items = terms.slice(0, SHOWN).map(({ name, kind, rank, root, explanation }, at) => {
+  const items = terms.slice(0, SHOWN).map(({ name, kind, rank, root, explanation, cause }, at) => {
     const heading = h("summary", constraint(name, { terms: scope.terms }), " ", badge(`${kind} · rank ${rank}`));
     const visit = h("a.small", { href: scope.link(name) }, "Show it in the constraint graph");
+    const origin = cause.length > 0 && h("p.soft", `The operation that gave this graph met: ${cause.join("; ")}`);
     return h(
       "li",
-      h("details", { open: root && at < 3 }, heading, h(".why", explanation && chain(explanation, scope), visit)),
+      h("details", { open: root && at < 3 }, heading, h(".why", explanation && chain(explanation, scope), origin, visit)),
     );
   });
   const rest = terms.length > SHOWN && h("li.soft", `and ${number(terms.length - SHOWN)} more`);
