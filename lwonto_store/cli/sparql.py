@@ -106,7 +106,7 @@ def _without_formulas(content: bytes) -> bytes:
     def is_formula(cell: str) -> bool:
         return cell.startswith(tuple("=+-@\t\r")) and not re.fullmatch(r"[+-][0-9.]+(?:[eE][+-]?[0-9]+)?", cell)
 
-    csv.field_size_limit(len(content) + 1)
+    csv.field_size_limit(max(csv.field_size_limit(), len(content) + 1))
     rows = list(csv.reader(io.StringIO(content.decode(), newline="")))
     if not (count := sum(is_formula(cell) for row in rows for cell in row)):
         return content

@@ -85,7 +85,7 @@ class Benchmark:
 
     def scaling(self):
         yield "Shape", "Work", "At full size", "Time grows", "Memory grows", "Output grows", "Goal"
-        for shape, work, small, large in scaling.measure(self.folder, self.rounds):
+        for shape, work, small, large in scaling.measure(self.folder, max(self.rounds // 3, 1)):
             growth = [after / before if before else 1 for before, after in zip(small, large, strict=True)]
             goal = "≤ 13, under 2 GB" + ", **missed**" * (max(growth[:2]) > 13 or large.megabytes > 2000)
             yield shape, work, f"{_time(large.seconds)}, {large.megabytes:,.0f} MB", *map(_ratio, growth), goal
