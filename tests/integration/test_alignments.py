@@ -150,6 +150,8 @@ def test_sparql_takes_a_stored_alignment(stored):
         assert inclusions("lw:union(lwg:one, lwg:two, lwg:map)") == ["AB", "BC"]
         assert inclusions("lw:intersect(lwg:map, lwg:one, lwg:two)") == ["AB"]
         assert inclusions("lw:difference(lwg:one, lwg:two, lwg:map)") == ["AC", "BC"]
+        lost = "SELECT ?text { BIND(lw:diff(lwg:one, lwg:two, lwg:map) AS ?g) GRAPH ?g { ?d lw:lost/lw:text ?text } }"
+        assert [text.value for (text,) in store.query(lost)] == ["a:B SubClassOf a:C"]
         assert inclusions("lw:rename(lwg:two, lwg:map)") == ["AB"]
         assert inclusions("lw:rename(lwg:two, b:X, a:A)") == ["AY"]
         store.load(b"<urn:b:X> <http://www.w3.org/2002/07/owl#equivalentClass> <urn:a:Q> .", "map")
