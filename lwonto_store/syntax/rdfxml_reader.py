@@ -15,7 +15,7 @@ from lwonto_store.syntax.expansion import text_of
 from lwonto_store.syntax.mending import Fault, mended_iri, mended_language, resolved, settled
 from lwonto_store.syntax.options import ReadOptions
 from lwonto_store.syntax.problems import clipped
-from lwonto_store.syntax.xml_text import Xml, as_it_is, rewritten
+from lwonto_store.syntax.xml_text import Xml, as_it_is, occurs, rewritten
 
 _NO_LANGUAGE = "x-lwonto-none"
 """Stands for ``xml:lang=""``, which the parser refuses."""
@@ -46,9 +46,9 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
 
 def _would_be_misread(data: bytes) -> bool:
     """The parser drops blanks beside CDATA, and passes on blank node labels that N-Triples does not allow."""
-    if b"<![CDATA[" in data and re.search(rb"<!\[CDATA\[(?<=\s.{9})|\]\]>\s", data, re.S):
+    if occurs(b"<![CDATA[", data, b"[") and re.search(rb"<!\[CDATA\[(?<=\s.{9})|\]\]>\s", data, re.S):
         return True
-    return b":nodeID" in data and re.search(rb""":nodeID\s*=\s*["'][^"']*\.["']""", data) is not None
+    return occurs(b":nodeID", data, b"D") and bool(re.search(rb""":nodeID\s*=\s*["'][^"']*\.["']""", data))
 
 
 class _Lines(io.BytesIO):

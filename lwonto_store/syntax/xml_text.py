@@ -81,8 +81,8 @@ def as_it_is(xml: Xml, options: ReadOptions) -> bytes | None:
         xml.entities is None
         or end < 0
         or not re.fullmatch(rb"\s*>(?:\s|<!--(?:[^-]|-[^-])*+-->)*+", data[end + len(root) + 2 :])
-        or data.find(b"<" + root, xml.root_offset + 1) >= 0
-        or data.find(b"<!ENTITY", xml.root_offset) >= 0
+        or occurs(b"<" + root, data, root[-1:], xml.root_offset + 1)
+        or occurs(b"<!ENTITY", data, b"Y", xml.root_offset)
         or _seems_deeper(data, options.max_depth * ELEMENTS_PER_LEVEL // 2)
     ):
         return None
@@ -136,6 +136,21 @@ def rewritten(
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, texts.append
     _feed(parser, xml.data, name)
     return "".join(pieces).encode()
+
+
+def occurs(text: bytes, data: bytes, rare: bytes, start: int = 0) -> bool:
+    """Whether the text is in the data from `start` on, given a byte of it that is likely to be rare there.
+
+    A search for one byte is ten times as fast as one for several. It is given up if the byte proves common.
+    """
+    before, misses = text.index(rare), 0
+    while misses < 16 + (start >> 10):
+        if (at := data.find(rare, start + before) - before) < start:
+            return False
+        if data.startswith(text, at):
+            return True
+        start, misses = at + 1, misses + 1
+    return data.find(text, start) >= 0
 
 
 def escaped(text: str) -> str:

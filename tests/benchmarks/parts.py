@@ -1,6 +1,7 @@
 """The parts of the benchmark. Each yields the rows of one table, with the goal beside what was measured."""
 
 import re
+from statistics import median
 
 from tests.benchmarks import against_peers, endpoint, history, reading, reasoning, scaling, validation, warm, workbench
 from tests.benchmarks.against_peers import CORPUS
@@ -101,11 +102,13 @@ class Benchmark:
         yield _compared(work, found["seconds_beside"], found["seconds_alone"], _at_most, 2)
 
     def reading(self):
-        yield _SHORT
-        names = ("dbpedia-2026.ttl", "schema.nq", "dcat3.jsonld", "pizza.owl", "foaf-0.99.rdf", "sosa.ttl")
-        for path in (files.HPO, *(CORPUS / name for name in names)):
-            work, size = f"telling the syntax of {path.name} and checking it", f"{path.stat().st_size / 1e3:,.0f} kB"
-            yield _judged(work, size, reading.measure([path], 9), _at_most, 1.3)
+        yield "Syntax", "Files", "Median ratio", "Goal", "Files past the goal"
+        for syntax, suffixes in reading.SYNTAXES.items():
+            paths = [path for path in (files.HPO, *sorted(CORPUS.iterdir())) if path.suffix in suffixes]
+            ratios = {path.name: reading.measure(path) for path in paths}
+            middle = median(ratios.values())
+            past = ", ".join(f"{name} {_ratio(ratio)}" for name, ratio in ratios.items() if ratio > 1.3)
+            yield syntax, str(len(paths)), _ratio(middle), _at_most(middle, 1.3), past
 
     def endpoint(self):
         yield _SHORT

@@ -4,24 +4,22 @@ import sys
 import time
 from operator import attrgetter
 from pathlib import Path
+from statistics import median
 
 import pyoxigraph as ox
 
 from lwonto_store.syntax import formats
 from lwonto_store.syntax.read import read_document
 
+SYNTAXES = {"RDF/XML": (".rdf", ".owl"), "Turtle, N3": (".ttl", ".n3"), "N-Quads": (".nq",), "JSON-LD": (".jsonld",)}
 
-def measure(paths, rounds=5):
-    """The time of `read_document` on clean RDF files, over that of the parser alone giving the same N-Triples.
 
-    Each file counts with its best processor time of interleaved rounds. 1.3 means that we add 30%.
+def measure(path, rounds=21):
+    """The time of `read_document` on a clean RDF file, over that of the parser alone giving the same N-Triples.
+
+    It is the median over pairs of runs, in processor time. 1.3 means that we add 30%.
     """
-    ours = bare = 0.0
-    for path in paths:
-        times = [(_seconds(read_document, path), _seconds(_parser_alone, path)) for _ in range(rounds)]
-        ours += min(first for first, _ in times)
-        bare += min(second for _, second in times)
-    return ours / bare
+    return median(_seconds(read_document, path) / _seconds(_parser_alone, path) for _ in range(rounds))
 
 
 def _parser_alone(path):
@@ -40,4 +38,4 @@ def _seconds(read, path):
 
 if __name__ == "__main__":
     for name in sys.argv[1:]:
-        print(f"{measure([name]):.2f}  {name}")
+        print(f"{measure(name):.2f}  {name}")
