@@ -69,7 +69,7 @@ class Reader:
     def read(self, kind: int) -> Formula:
         formula = self._boolean(self._class if kind == CLASS else self._role, 0)
         if self._peek():
-            self._fail("and, or or the end of the line")
+            self._fail("'and', 'or' or the end of the line")
         return formula if kind == CLASS else _with_property(formula)
 
     def _boolean(self, primary: Callable[[int], Formula], depth: int) -> Formula:

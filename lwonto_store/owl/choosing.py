@@ -32,7 +32,7 @@ def choose(reading: Reading, names: Names, choice: Choice, ignore_missing: bool)
         return set(), ["no term was given, so the fragment is empty"]
     theory, warnings = reading.theory, []
     found = {
-        name: names.find(name)
+        name: names.find_present(name)
         for name in (*choice.terms, *choice.descendants_of, *choice.ancestors_of, *choice.dropped)
     }
     known = {name: iri for name, iri in found.items() if iri is not None and iri in theory.vocabulary}
@@ -92,7 +92,7 @@ def renaming(
     iris: dict[str, str] = {}
     missing, unnamed, warnings = [], [], []
     for old, new in ((str(old), str(new)) for old, new in pairs):
-        source, target = names.find(old), names.find(new)
+        source, target = names.find_present(old), names.find(new)
         if source is None or source not in terms:
             missing.append(old)
             continue

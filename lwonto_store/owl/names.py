@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from unicodedata import normalize
 
 from ..errors import InputError, UnknownTermError
 from ..lazy import cached_property
@@ -73,6 +74,14 @@ class Names:
                 return _checked(obo)
         return self._only(name, self._by_local_name.get(name) or self._by_label.get(name, ()))
 
+    def find_present(self, name: str) -> str | None:
+        """As `find`, for a name that must be in the ontology. So its accents may be composed the other way."""
+        iri = self.find(name)
+        if iri in self._terms or name.isascii():
+            return iri
+        others = (self.find(normalize(form, name)) for form in ("NFC", "NFD"))
+        return next((other for other in others if other in self._terms), iri)
+
     def iris(self, names: Iterable[str]) -> list[str]:
         """The IRI of each name, in the ontology or not. One error lists all the names that stand for none."""
         found = {name: self.find(name) for name in names}
@@ -108,6 +117,8 @@ class Names:
             found = sorted(map(self.short, set(index[close[0]])))
             found = [term for term in found if term.startswith(f"{prefix}:")] or found
             notes.append(f"did you mean {' or '.join(found[:3])}?")
+            if close[0] != word and normalize("NFC", close[0]) == normalize("NFC", word):
+                notes[-1] += " It looks the same, but its accents are in another Unicode form"
         return f" ({'; '.join(notes)})" if notes else ""
 
     def _only(self, name: str, terms: Collection[str]) -> str | None:

@@ -83,6 +83,24 @@ def test_one_error_names_every_offender():
         ONTOLOGY.project(["Persn", ":Agent", ":knws"])
 
 
+COMPOSED, DECOMPOSED = "Cr\u00e8me", "Cre\u0300me"
+
+
+@pytest.mark.parametrize(("stated", "typed"), [(COMPOSED, DECOMPOSED), (DECOMPOSED, COMPOSED)])
+def test_a_chosen_term_may_have_its_accents_composed_the_other_way(stated, typed):
+    ontology = from_turtle(f':{stated} rdfs:subClassOf :Food ; rdfs:label "a {stated}" .')
+    for name in (f":{typed}", typed, EX + typed, f"'a {typed}'"):
+        assert ontology.project([name]).terms == {EX + stated}
+    assert ontology.rename({f":{typed}": f":{typed}"}).terms == {EX + typed, EX + "Food"}
+    assert "another Unicode form" in ontology.ask(f"<{EX}{typed}> SubClassOf :Food").warnings[0]
+
+
+def test_two_terms_that_differ_only_in_how_accents_are_composed_stay_apart():
+    ontology = from_turtle(f":{COMPOSED} rdfs:subClassOf :{DECOMPOSED} .")
+    for name in (COMPOSED, DECOMPOSED):
+        assert ontology.project([f":{name}"]).terms == {EX + name}
+
+
 def test_a_term_that_the_ontology_lacks_is_a_warning_in_implies():
     answer = ONTOLOGY.ask(":Persn SubClassOf :Agent")
     assert not answer and "did you mean :Person" in answer.warnings[0]
