@@ -138,7 +138,7 @@ def drawing(ontology: Ontology, term: str, depth: int = 1, names: str = "curies"
     drawn = Drawing(ontology, [term], depth, name=name, most_below=MAX_DRAWN_BELOW)
     if (count := len(drawn.picture.nodes)) > MAX_DRAWN:
         raise LimitError(f"{count:,} concepts are more than the {MAX_DRAWN} that are drawn here; use 'lwonto graph'")
-    return {"svg": drawn.to_svg(), "left_out": drawn.left_out}
+    return {"svg": drawn.to_svg(), "left_out": drawn.left_out, "disjoint_left_out": drawn.disjoint_left_out}
 
 
 def _branch(directory: Directory, forest: Forest, term: str) -> Page:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
@@ -77,11 +78,23 @@ class Directory:
         return self._labels[term][0] if term in self._labels else None
 
     def title(self, term: str) -> str:
-        """The briefest name for a reader: the label, a CURIE, or the end of the IRI."""
-        if (label := self.label(term)) and label.strip():
+        """The briefest name for a reader: the label, a CURIE, or the end of the IRI. A shared label gets both."""
+        label = self.label(term) or ""
+        if label.strip() and self._label_key(term) not in self._shared_labels:
             return label
         short = self.names.short(term)
-        return short.removeprefix(":") if short[0] != "<" else "".join(re.split("([/#])", term.rstrip("/#"))[-3:])
+        name = short.removeprefix(":") if short[0] != "<" else "".join(re.split("([/#])", term.rstrip("/#"))[-3:])
+        if not label.strip() or label in (name, local_name(term)):
+            return name
+        return f"{label} ({name})"
+
+    def _label_key(self, term: str) -> tuple[str, int]:
+        """A class and a property often share a label, but are never taken for each other."""
+        return self._labels[term][0], self.theory.vocabulary[term] & CLASS
+
+    @cached_property
+    def _shared_labels(self) -> set[tuple[str, int]]:
+        return {key for key, count in Counter(map(self._label_key, self._labels)).items() if count > 1}
 
     def order(self, term: str) -> tuple[bool, bool, bool, str, str]:
         """By label. Terms with none, which are mostly borrowed, come later; then datatypes; then deprecated terms."""

@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
     from ..ontology import Ontology
 
+MAX_OPPONENTS = 8
+"""Of the concepts that some terms are disjoint from. More would bury the rest, so then none is drawn."""
+
 
 class Drawing(Answer):
     """The concepts, the arcs between them and the disjoint groups; all, or those around some terms."""
@@ -40,11 +43,20 @@ class Drawing(Answer):
         self._prefixes = names.prefixes
         self.left_out = 0
         """How many concepts below the terms did not fit in `most_below`, which bounds each level."""
+        self.disjoint_left_out = 0
+        """How many concepts that the terms are disjoint from are not drawn."""
         if terms:
             chosen, warnings = choose(ontology.reading, names, Choice(terms), ignore_missing=False)
-            self.warnings = tuple(warnings)
             focus = {node for term in chosen for node in graph.nodes.of_term(term) if _matters(graph, node)}
-            shown, self.left_out = _around(graph, focus, depth, most_below)
+            shown, opponents, self.left_out = _around(graph, focus, depth, most_below)
+            if len(opponents) > MAX_OPPONENTS:
+                self.disjoint_left_out = len(opponents)
+                warnings.append(
+                    f"{len(opponents):,} disjoint concepts are not drawn; name those that you want as terms"
+                )
+            else:
+                shown |= opponents
+            self.warnings = tuple(warnings)
         else:
             focus, shown = (
                 set(),
@@ -156,8 +168,11 @@ def _matters(graph: ConstraintGraph, node: int) -> bool:
     return any(node in graph.stated[child] for child in graph.concepts.children[node])
 
 
-def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | None) -> tuple[set[int], int]:
-    """All above the focus and what the focus is disjoint from, with the reason of its emptiness; and steps below."""
+def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | None) -> tuple[set[int], set[int], int]:
+    """The concepts to draw, the others that the focus is disjoint from, and how many below it did not fit.
+
+    Drawn are all above the focus, the reason of its emptiness, and `depth` steps below it.
+    """
     above = graph.concepts.above(focus)
     while inverses := {graph.nodes.inverse(node) for node in above if graph.is_empty(node)} - {None} - above:
         above |= graph.concepts.above(node for node in inverses if node is not None)
@@ -171,8 +186,7 @@ def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | Non
         shown |= level
     groups = {group for node in above for group in graph.groups_of[graph.concepts.leader[node]]}
     opponents = {member for group in groups for member in graph.groups[group]}
-    # Where the opponents are many, they would bury the rest. Those that are above the focus stay in any case.
-    return shown | opponents if len(opponents - shown) <= 8 else shown, left_out
+    return shown, opponents - shown, left_out
 
 
 def _arcs(graph: ConstraintGraph, node: int) -> Iterator[Arc]:

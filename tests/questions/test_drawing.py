@@ -38,6 +38,13 @@ def test_a_drawing_around_a_term_leaves_the_rest_out():
     assert ":E" not in {node["label"] for node in ONTOLOGY.graph(":A", depth=0).to_json()["nodes"]}
 
 
+@pytest.mark.parametrize(("others", "drawn", "warnings"), [(8, 9, 0), (9, 1, 1)])
+def test_a_drawing_says_when_it_leaves_out_disjoint_concepts(others, drawn, warnings):
+    drawing = from_lines("; ".join(f":A DisjointWith :B{n}" for n in range(others))).graph([":A"])
+    assert len(drawing.to_json()["nodes"]) == drawn
+    assert sum(f"{others} disjoint concepts are not drawn" in each for each in drawing.warnings) == warnings
+
+
 def test_each_drawing_marks_empty_terms_and_keeps_names_as_text():
     drawing = ONTOLOGY.graph()
     assert all("empty, rank 0" in drawing.render(format) for format in ("dot", "mermaid", "svg"))

@@ -69,6 +69,17 @@ def test_each_line_about_a_term_follows_and_no_superclass_is_missing(corpus, fil
             assert set(map(short, above - {term})) <= {line.split(" ")[2] for line in lines if " " in line}
 
 
+def test_terms_that_share_a_label_are_told_apart():
+    ontology = Ontology.read(
+        b"""@prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+        :Bank rdfs:label "Bank" ; rdfs:subClassOf <http://example.com/money#Bank> , :Shore , :Place .
+        <http://example.com/money#Bank> rdfs:label "Bank" . :Shore rdfs:label "Bank" . :Place rdfs:label "a place" .
+        :at rdfs:label "a place" ; rdfs:range :Place ."""
+    )
+    titles = {term["title"] for term in browsing.search(ontology)["terms"]}
+    assert titles == {"Bank", "money#Bank", "Bank (Shore)", "a place"}
+
+
 def test_the_foot_of_a_long_chain_gets_a_small_answer():
     ontology = Ontology.from_text([f":C{n} SubClassOf :C{n + 1}" for n in range(3000)], EX)
     page = browsing.term(ontology, ":C0", limit=5)

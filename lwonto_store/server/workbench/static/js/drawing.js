@@ -21,10 +21,12 @@ export function drawingCard(operand, term, link) {
   const draw = () =>
     place.load(async (signal) => {
       const asked = { term: term.name, depth: Number(depth), names: naming() === "labels" ? "labels" : "curies" };
-      const { svg, left_out } = await browse("drawing", operand, asked, { signal, label: "Drawing" });
-      source = svg;
-      const rest = left_out > 0 && h("p.pager.soft.small", `${counted(left_out, "more concept")} below, not drawn.`);
-      return [h(".drawing", picture(svg, link)), rest];
+      const drawn = await browse("drawing", operand, asked, { signal, label: "Drawing" });
+      source = drawn.svg;
+      const below = drawn.left_out > 0 && `${counted(drawn.left_out, "more concept")} below`;
+      const disjoint = drawn.disjoint_left_out > 0 && counted(drawn.disjoint_left_out, "disjoint concept");
+      const rest = [below, disjoint].filter(Boolean).join(", and ");
+      return [h(".drawing", picture(source, link)), rest ? h("p.pager.soft.small", `Not drawn: ${rest}.`) : null];
     });
   const zoom = button(".quiet.small.push", "Zoom", () => {
     zoom.ariaPressed = place.querySelector(".drawing")?.classList.toggle("actual");

@@ -126,7 +126,8 @@ export class TermTree {
 
   #row(term, withName) {
     const box = this.ticked && h("input", { type: "checkbox", tabindex: -1, "aria-hidden": "true" });
-    const beside = withName ? term.label && term.name[0] !== "<" && term.name : term.children && number(term.children);
+    const name = term.title === term.label && term.name[0] !== "<" && term.name;
+    const beside = withName ? name : term.children && number(term.children);
     const line = h(
       ".twig",
       h("span.twisty"),
