@@ -1,9 +1,12 @@
-"""The namespaces that are always declared."""
+"""The namespaces that several modules use, and those that are always declared."""
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+SWRL = "http://www.w3.org/2003/11/swrl#"
+OBO = "http://purl.obolibrary.org/obo/"
 LW = "urn:lwonto:"
 LWG = "urn:lwonto:graph:"
 

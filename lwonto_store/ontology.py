@@ -92,11 +92,10 @@ class Ontology:
     @classmethod
     def read(cls, source: str | os.PathLike[str] | bytes | IO[bytes] | rdflib.Graph, **options: Any) -> Ontology:
         """Read a file, its content, or an rdflib graph. The options are those of `ReadOptions`, such as `imports`."""
-        from .syntax.read import ReadOptions, read_document
+        from .syntax.options import options_by_name
+        from .syntax.read import read_document
 
-        if unknown := sorted(options.keys() - set(ReadOptions._fields)):
-            raise InputError(f"read has no option {', '.join(unknown)}; it has {', '.join(ReadOptions._fields)}")
-        return cls.from_document(read_document(source, ReadOptions(**options)))
+        return cls.from_document(read_document(source, options_by_name(options)))
 
     @classmethod
     def from_document(cls, document: Document) -> Ontology:
@@ -152,6 +151,10 @@ class Ontology:
             return report
         counted = {*report.counted_superproperties, *self.theory.counted_superproperties}
         return report._replace(counted_superproperties=tuple(sorted(counted)))
+
+    def report_line(self) -> str:
+        """The report in one line, with short names."""
+        return self.names.shortened(self.report.summary())
 
     @cached_property
     def names(self) -> Names:

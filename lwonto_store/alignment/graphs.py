@@ -7,14 +7,14 @@ from collections import Counter
 from urllib.parse import urljoin
 
 from ..errors import InputError
-from ..namespaces import OWL, RDF, RDFS, XSD
+from ..namespaces import OWL, RDF, RDFS, SKOS, XSD
 from ..owl.names import local_name
 from ..owl.triples import lexical_form
 from ..syntax.document import Document
 from ..syntax.options import ReadOptions
 from ..syntax.problems import listed
 from .cells import Alignment, Cell, confidence
-from .sssom import EXACT, NEGATED, SKOS, SSSOM
+from .sssom import EXACT, NEGATED, SSSOM
 
 API = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 _API = re.compile(r"<http://knowledgeweb\.semanticweb\.org/heterogeneity/alignment#?(\w+)>")

@@ -8,12 +8,11 @@ from collections import Counter
 import pyoxigraph as ox
 
 from ..errors import InputError
-from ..namespaces import OWL, STANDARD_PREFIXES
+from ..namespaces import OBO, OWL, SKOS, STANDARD_PREFIXES
 from ..syntax.problems import listed
 from ..syntax.tables import split_rows
 from .cells import Alignment, Cell, confidence
 
-SKOS = "http://www.w3.org/2004/02/skos/core#"
 SSSOM = "https://w3id.org/sssom/"
 EXACT = frozenset([SKOS + "exactMatch", OWL + "equivalentClass", OWL + "equivalentProperty", OWL + "sameAs"])
 NEGATED = "rows with the modifier Not"
@@ -81,7 +80,7 @@ def _iri(text: str, prefixes: dict[str, str], strict: bool = True) -> str:
     if prefix in prefixes and not local.startswith("//"):
         text = prefixes[prefix] + local
     elif re.fullmatch(r"[A-Za-z]\w*:[0-9]+", text):
-        text = f"http://purl.obolibrary.org/obo/{prefix}_{local}"
+        text = f"{OBO}{prefix}_{local}"
     elif strict and not local.startswith("//") and prefix != "urn":
         raise ValueError(
             f"the curie_map has no prefix {prefix}:; declare it" if colon else f"{text!r} is no CURIE or IRI"

@@ -7,9 +7,9 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from . import terminal
-from .backend import Json, Target, opened
-from .inputs import Inputs, add_reading_options, files_or_graphs, prefixes
-from .storing import add_target_options, graph_name, stored
+from .backend import Json, opened
+from .inputs import Inputs, add_reading_options, prefixes
+from .storing import add_target_options, graph_name, store, stored
 
 _REVISION = "NAME@revision, by number, tag or hash"
 
@@ -54,15 +54,7 @@ def run(arguments: Namespace) -> int:
 
 def _load(arguments: Namespace) -> tuple[Any, str]:
     declared = prefixes(arguments)
-    document = Inputs(arguments).document(arguments.file)
-    document = document._replace(prefixes={**document.prefixes, **declared})
-    with opened(arguments) as backend:
-        written = backend.save(
-            document, Target(arguments.name, arguments.tag, arguments.message, arguments.unversioned)
-        )
-    if "report" in written:
-        terminal.tell(f"{graph_name(written['graph'])}: {written['report']}")
-    return written, stored(written)
+    return store(arguments, Inputs(arguments).document(arguments.file), declared, arguments.message)
 
 
 def _list(arguments: Namespace) -> tuple[Any, str]:
@@ -126,8 +118,7 @@ def _export(arguments: Namespace) -> None:
     from ..syntax.write import format_for, write_document
 
     format, declared = format_for(arguments.output or "", arguments.format), prefixes(arguments)
-    operand = Inputs(arguments).operand(arguments.operand)
-    with files_or_graphs([operand]), opened(arguments) as backend:
-        document = operand.document or backend.export(operand.name)
+    inputs = Inputs(arguments)
+    document = inputs.triples(inputs.operand(arguments.operand))
     document = document._replace(prefixes={**document.prefixes, **declared})
     terminal.deliver(write_document(document, format, warn=terminal.warn), arguments.output)

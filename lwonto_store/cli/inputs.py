@@ -94,6 +94,11 @@ class Inputs:
                 return Operand(text, self.document(text))
         return Operand(text)
 
+    def triples(self, operand: Operand) -> Document:
+        """Those that were read of a file, or else those of the stored graph."""
+        with files_or_graphs([operand]), opened(self._arguments) as backend:
+            return operand.document or backend.export(operand.name)
+
 
 def is_file(text: str) -> bool:
     return os.path.exists(text) and not os.path.isdir(text)

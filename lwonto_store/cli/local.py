@@ -61,7 +61,7 @@ class LocalBackend:
         written = self._save(document, target)
         if written["revision"] is None:
             return written
-        return written | {"report": _report(self._open().get(f"<{written['graph']}>"))}
+        return written | {"report": self._open().get(f"<{written['graph']}>").report_line()}
 
     def _save(self, content: Ontology | Document, target: Target) -> Json:
         from ..store.names import graph_iri
@@ -99,7 +99,7 @@ class LocalBackend:
         operands = [self._ontology(operand, call.prefixes) for operand in call.operands]
         kinds = {parameter.name: parameter.kind for parameter in call.verb.parameters}
         result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
-        reports = [f"{given.name}: {_report(read)}" for given, read in zip(call.operands, operands, strict=True)]
+        reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
         warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
         if call.into is not None:
             if not hasattr(result, "document"):
@@ -143,7 +143,3 @@ class LocalBackend:
 
 def _is_empty_folder(path: str) -> bool:
     return os.path.isdir(path) and not os.listdir(path)
-
-
-def _report(ontology: Ontology) -> str:
-    return ontology.names.shortened(ontology.report.summary())

@@ -13,7 +13,7 @@ import pyoxigraph as ox
 
 from .. import errors
 from ..errors import InputError, LwontoError, RemoteError, UnknownGraphError
-from ..server.documents import WHOLE, as_inline
+from ..server.documents import WHOLE
 from ..server.messages import JSON
 from ..server.notes import NOTED, PREFERENCE
 from ..syntax import web
@@ -61,7 +61,7 @@ class RemoteBackend:
 
     def save(self, document: Document, target: Target) -> Json:
         fields = {"graph": target.name, "tag": target.tag, "message": target.message, "unversioned": target.unversioned}
-        written = self._json("PUT", "/store", fields, (WHOLE.media_type, json.dumps(as_inline(document))))
+        written = self._json("PUT", "/store", fields, (WHOLE.media_type, json.dumps(document.to_json())))
         return {**written, "warnings": list(document.warnings)}
 
     def tag(self, name: str, tag: str, move: bool) -> Json:
@@ -191,7 +191,7 @@ def _sent(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_sent, value))
     if isinstance(value, Operand):
-        return value.name if value.document is None else {**as_inline(value.document), "name": value.name}
+        return value.name if value.document is None else {**value.document.to_json(), "name": value.name}
     if hasattr(value, "pairs"):
         return list(value.pairs) if value.text is None else {"text": value.text, "name": value.name}
     return value

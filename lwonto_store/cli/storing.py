@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..namespaces import LWG
-from .backend import Json, Target
+from . import terminal
+from .backend import Json, Target, opened
+
+if TYPE_CHECKING:
+    from ..syntax.document import Document
 
 
 def add_target_options(parser: ArgumentParser) -> None:
@@ -21,6 +27,18 @@ def target(arguments: Namespace, name: str | None) -> Target | None:
     if tag or message:
         raise InputError("--tag and --message describe a stored revision; add --into NAME")
     return None
+
+
+def store(
+    arguments: Namespace, document: Document, declared: Mapping[str, str], message: str | None
+) -> tuple[Json, str]:
+    """Stores a document under the name of `--as`, and tells its reading report."""
+    document = document._replace(prefixes={**document.prefixes, **declared})
+    with opened(arguments) as backend:
+        written = backend.save(document, Target(arguments.name, arguments.tag, message, arguments.unversioned))
+    if "report" in written:
+        terminal.tell(f"{graph_name(written['graph'])}: {written['report']}")
+    return written, stored(written)
 
 
 def graph_name(iri: str) -> str:

@@ -10,9 +10,9 @@ from ..data.source import DEFAULT_TIMEOUT
 from ..integration.transfer import PROTOCOLS, pull, push
 from ..progress import step
 from . import terminal
-from .backend import Json, Target, opened
-from .inputs import Inputs, add_prefix_option, add_reading_options, files_or_graphs, prefixes
-from .storing import add_target_options, graph_name, stored
+from .backend import Json
+from .inputs import Inputs, add_prefix_option, add_reading_options, prefixes
+from .storing import add_target_options, store
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -54,20 +54,13 @@ def _pull(arguments: Namespace) -> tuple[Json, str]:
     message = arguments.message or " ".join(
         filter(None, ("Pulled from", arguments.url.partition("?")[0], arguments.graph))
     )
-    with opened(arguments) as backend:
-        written = backend.save(
-            document._replace(prefixes={**document.prefixes, **declared}),
-            Target(arguments.name, arguments.tag, message, arguments.unversioned),
-        )
-    if "report" in written:
-        terminal.tell(f"{graph_name(written['graph'])}: {written['report']}")
-    return written, stored(written)
+    return store(arguments, document, declared, message)
 
 
 def _push(arguments: Namespace) -> tuple[Json, str]:
-    operand = Inputs(arguments).operand(arguments.operand)
-    with files_or_graphs([operand]), opened(arguments) as backend:
-        document = operand.document or backend.export(operand.name)
+    inputs = Inputs(arguments)
+    operand = inputs.operand(arguments.operand)
+    document = inputs.triples(operand)
     with step("Pushing"):
         push(document, arguments.url, arguments.graph, protocol=arguments.protocol, timeout=arguments.timeout)
     count = len(set(document.ntriples.split(b"\n")) - {b""})

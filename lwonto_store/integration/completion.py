@@ -56,9 +56,7 @@ class Completion:
             )
         if node not in self._members:
             below = self._graph.concepts.below([node]) if self._live is None or node in self._live else set()
-            # Whatever has three values has two, so the least number of each role will do.
-            least = (each for each in sorted(below) if not (self._nodes.follows_smaller(each) and each - 1 in below))
-            self._members[node] = any_of(map(self._own, [node, *least]))
+            self._members[node] = any_of(map(self._own, [node, *self._nodes.least_of(below)]))
         return self._members[node]
 
     def counted(self, role: Role, number: int) -> Formula:

@@ -41,6 +41,11 @@ def iri_of(term: Term) -> str:
     return term if isinstance(term, str) else term.property
 
 
+def term_in(concept: Concept) -> Term:
+    """The term whose definition gives the concept's members."""
+    return concept if isinstance(concept, str) else Role(concept.role.property)
+
+
 def uses(formula: Formula) -> set[Term]:
     """The defined terms that it names."""
     named = (each.value for each in within(formula) if each.kind == "defined")

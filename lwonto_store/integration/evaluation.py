@@ -13,11 +13,10 @@ from functools import cached_property
 from itertools import filterfalse
 from operator import itemgetter
 
-import pyoxigraph as ox
-
 from ..data import Data
 from ..logic.constraints import Role
 from ..namespaces import RDF, RDFS
+from ..store.lines import as_indexed
 from .datatypes import python_test
 from .formulas import Formula, negation, operands, within
 from .patterns import Patterns, distinct, union
@@ -200,8 +199,5 @@ def canonical_literals(terms: Iterable[bytes]) -> dict[bytes, bytes]:
     typed = [term for term in terms if term.startswith(b'"') and term.endswith(b">")]
     if len(typed) < 2:
         return {}
-    store = ox.Store()
-    store.load(
-        b"".join(b"<i:%d> <i:> %s .\n" % each for each in enumerate(typed)), ox.RdfFormat.N_TRIPLES, lenient=True
-    )
-    return {typed[int(str(quad.subject)[3:-1])]: str(quad.object).encode() for quad in store}
+    indexed = as_indexed([b"<i:> <i:> %b ." % term for term in typed])
+    return {term: line.split(b" ", 2)[2][:-2] for term, line in zip(typed, indexed, strict=True)}

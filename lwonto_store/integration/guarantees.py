@@ -25,7 +25,7 @@ from ..logic.minimization import minimize
 from ..logic.projection import project
 from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, DATA_VALUED, DATATYPE, OBJECT_VALUED, PROPERTY, Vocabulary, is_built_in, is_value
-from .definitions import Definitions, Term, iri_of
+from .definitions import Definitions, Term, iri_of, term_in
 from .formulas import LITERAL, NOTHING, Formula, all_of, negation, within
 from .refutation import Refuter, Verdict
 
@@ -101,7 +101,7 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
     concepts += (AtLeast(role, n) for role in roles for n in sorted({*source.graph.nodes.numbers, *numbers}))
 
     def is_plain(concept: Concept) -> bool:
-        return (concept if isinstance(concept, str) else Role(concept.role.property)) in plain
+        return term_in(concept) in plain
 
     guarantees = Guarantees(Refuter(source), definitions, vocabulary)
     hard = [concept for concept in concepts if not is_plain(concept)]

@@ -18,7 +18,7 @@ from ..logic.constraints import (
 )
 from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, DATATYPE
-from .definitions import Definitions, Term, uses
+from .definitions import Definitions, Term, term_in, uses
 from .formulas import NOTHING, Formula, all_of, any_of, end, negation, operands
 from .guarantees import Guarantees, obligations
 from .refutation import Refuter
@@ -60,8 +60,7 @@ def extension(target: Theory, definitions: Definitions, terms: Collection[str] |
             and target.vocabulary[term] & (CLASS | DATATYPE) == CLASS
             and (terms is None or term in terms)
         ):
-            under = graph.concepts.below([node]) & given
-            least = (each for each in sorted(under) if not (nodes.follows_smaller(each) and each - 1 in under))
+            least = nodes.least_of(graph.concepts.below([node]) & given)
             added[term] = any_of(extended.members(nodes.concept(each)) for each in least)
     return added
 
@@ -165,9 +164,7 @@ class Reviser:
         about: dict[Term, list[Constraint]] = {}
         for constraint in self._constraints:
             for concept in concepts_of(constraint):
-                about.setdefault(concept if isinstance(concept, str) else Role(concept.role.property), []).append(
-                    constraint
-                )
+                about.setdefault(term_in(concept), []).append(constraint)
         changed = True
         while changed:
             changed = False

@@ -11,7 +11,7 @@ from ..answer import Answer
 from ..data import Data
 from ..errors import InputError
 from ..logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
-from ..owl.lines import concept_text, line
+from ..owl.lines import concept_text, line, role_text
 from ..owl.names import Names
 from ..progress import step
 from .completion import Completion
@@ -172,7 +172,7 @@ class _Reasons:
         return None
 
     def _role(self, role: Role) -> str:
-        return "inverse " * role.inverted + self._short(role.property)
+        return role_text(role, self._short)
 
     def _term(self, term: bytes) -> str:
         text = self._names.shortened(term.decode())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from ..lazy import cached_property
 from .constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
@@ -108,6 +108,10 @@ class Nodes:
         """Whether it is `≥n r` with n > 1, so that the node before it counts the same role."""
         offset = node - len(self.classes)
         return offset >= 0 and self.counts[offset] > 1
+
+    def least_of(self, nodes: Collection[int]) -> list[int]:
+        """The nodes in order, less each `≥n r` whose next smaller one is there: what has three values has two."""
+        return [node for node in sorted(nodes) if not (self.follows_smaller(node) and node - 1 in nodes)]
 
     def inverse(self, node: int) -> int | None:
         """`∃r⁻` for the node `∃r`; None for any other."""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ..errors import InputError, LwontoError
+from ..namespaces import SWRL
 from ..syntax.owl_vocabulary import BUILT_IN, CHARACTERISTICS, owl, rdf, rdfs
 from .entities import PROPERTY_TYPES, Entity
 from .fields import Sort
@@ -49,7 +50,7 @@ def sorts_of_terms(graph: Graph) -> dict[str, set[str]]:
     for s, p, o in graph:
         if p == rdf.type and o in _DECLARES:
             found[_DECLARES[o]].add(s)
-        elif p == rdf.type and not o.startswith((*BUILT_IN, "<http://www.w3.org/2003/11/swrl#")):
+        elif p == rdf.type and not o.startswith((*BUILT_IN, f"<{SWRL}")):
             found["individual"].add(s)
             found["class"].add(o)
         elif p in linking:

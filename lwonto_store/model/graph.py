@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterator, Sequence
 
+from ..namespaces import SWRL
 from ..syntax.document import Document
 from ..syntax.owl_vocabulary import owl, rdf, swrl
 
@@ -136,7 +137,7 @@ class Graph:
         """Whether the node is a part of an axiom, and means something else once a piece of it is gone."""
         if node[0] != "_":
             return self.has(node, rdf.type, swrl.Imp)
-        return any(p in _STRUCTURE or p.startswith("<http://www.w3.org/2003/11/swrl#") for p, _ in self.about(node))
+        return any(p in _STRUCTURE or p.startswith(f"<{SWRL}") for p, _ in self.about(node))
 
     def leave_group(self, group: str, member: str) -> None:
         """Takes a member out of an n-ary axiom, which goes if fewer than two are left."""

@@ -14,7 +14,9 @@ from ..ontology import Ontology
 from ..owl.annotations import from_triples
 from ..owl.names import Names
 from ..syntax.document import Document
+from ..syntax.options import options_by_name
 from ..syntax.owl_vocabulary import BUILT_IN, owl, rdf, rdfs
+from ..syntax.read import read_document
 from .catalogue import DECLARATIONS, Catalogue, assign, is_built_in_datatype, sorts_of_terms
 from .entities import Datatype, Entity, Individual, OwlClass, Property, Restriction
 from .fields import Sort
@@ -71,7 +73,7 @@ class Model:
     @classmethod
     def read(cls, source: Any, **options: Any) -> Self:
         """The model of a file, with the options of `Ontology.read`."""
-        return cls.of(Ontology.read(source, **options))
+        return cls.of(read_document(source, options_by_name(options)))
 
     @classmethod
     def open(cls, store: OntologyStore, name: str) -> Self:

@@ -5,15 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
-from ..namespaces import OWL, RDFS
+from ..namespaces import OBO, OWL, RDFS, SKOS
 from .triples import lexical_form
 
-_SKOS = "http://www.w3.org/2004/02/skos/core#"
-LABELS = (RDFS + "label", _SKOS + "prefLabel")
+LABELS = (RDFS + "label", SKOS + "prefLabel")
 COMMENTS = (
     RDFS + "comment",
-    _SKOS + "definition",
-    "http://purl.obolibrary.org/obo/IAO_0000115",
+    SKOS + "definition",
+    OBO + "IAO_0000115",
     "http://www.w3.org/ns/prov#definition",
     "http://purl.org/dc/terms/description",
     "http://purl.org/dc/elements/1.1/description",

@@ -78,11 +78,16 @@ def _relatives(theory: Theory, terms: Collection[str], downwards: bool) -> set[s
     )
 
 
-def require_terms(constraints: Iterable[Constraint], theory: Theory, names: Names) -> None:
-    """Raise if the constraints name terms that the theory lacks."""
+def lacking(constraints: Iterable[Constraint], theory: Theory, names: Names) -> list[str]:
+    """One message if the constraints name terms that the theory lacks; else none."""
     terms = dict.fromkeys(term_of(concept) for constraint in constraints for concept in concepts_of(constraint))
-    if unknown := [names.short(term) for term in terms if term not in theory.vocabulary and not is_built_in(term)]:
-        raise UnknownTermError(names.lacks(unknown))
+    unknown = [names.short(term) for term in terms if term not in theory.vocabulary and not is_built_in(term)]
+    return [names.lacks(unknown)] if unknown else []
+
+
+def require_terms(constraints: Iterable[Constraint], theory: Theory, names: Names) -> None:
+    if messages := lacking(constraints, theory, names):
+        raise UnknownTermError(messages[0])
 
 
 def renaming(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..logic.constraints import MAX_NUMBER, Role
 from ..namespaces import RDF
+from .lines import role_text
 from .triples import Node, Triples, is_blank, is_iri, lexical_form, shown
 
 MAX_NESTING = 150
@@ -151,10 +152,6 @@ def _number(value: Node) -> int:
     if not found or int(found[1]) >= MAX_NUMBER:
         raise Malformed(f"the cardinality {shown(value)}, which is not a whole number from 0 to 10^18")
     return int(found[1])
-
-
-def role_text(role: Role) -> str:
-    return f"inverse <{role.property}>" if role.inverted else f"<{role.property}>"
 
 
 def expression_text(expression: Expression, nested: bool = False) -> str:

@@ -63,14 +63,14 @@ def parts(constraint: Constraint, name: Namer = bracketed) -> tuple[str, str, st
             return "", "DisjointClasses:", ", ".join(concept_text(member, name) for member in constraint.members)
         one, other = constraint.members
         if isinstance(other, AtLeast) and other.number > 1:
-            return concept_text(one, name), "SubClassOf", f"{_role_text(other.role, name)} max {other.number - 1}"
+            return concept_text(one, name), "SubClassOf", f"{role_text(other.role, name)} max {other.number - 1}"
         return concept_text(other, name), "DisjointWith", concept_text(one, name)
-    return _role_text(constraint.lower, name), "SubPropertyOf", _role_text(constraint.upper, name)
+    return role_text(constraint.lower, name), "SubPropertyOf", role_text(constraint.upper, name)
 
 
 def concept_text(concept: Concept, name: Namer = bracketed) -> str:
-    return name(concept) if isinstance(concept, str) else f"{_role_text(concept.role, name)} min {concept.number}"
+    return name(concept) if isinstance(concept, str) else f"{role_text(concept.role, name)} min {concept.number}"
 
 
-def _role_text(role: Role, name: Namer) -> str:
+def role_text(role: Role, name: Namer = bracketed) -> str:
     return f"inverse {name(role.property)}" if role.inverted else name(role.property)

@@ -8,11 +8,10 @@ from unicodedata import normalize
 
 from ..errors import InputError, UnknownTermError
 from ..lazy import cached_property
-from ..namespaces import STANDARD_PREFIXES
+from ..namespaces import OBO, STANDARD_PREFIXES
 from .annotations import Annotations, texts
 from .report import listing
 
-_OBO = "http://purl.obolibrary.org/obo/"
 _SCHEMES = ("urn", "mailto", "tag", "file", "doi", "info")
 _SUGGESTIONS_FOR = 20
 """Near matches take time in a large vocabulary, so only the first few unknown names get them."""
@@ -63,7 +62,7 @@ class Names:
             return _checked(name[1:-1])
         prefix, colon, local = name.partition(":")
         if colon and not re.search(r"\s", name):
-            obo = f"{_OBO}{prefix}_{local}"
+            obo = f"{OBO}{prefix}_{local}"
             if local.startswith("//") or (prefix in _SCHEMES and prefix not in self.prefixes):
                 return _checked(name)
             if prefix in self.prefixes and (

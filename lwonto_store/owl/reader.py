@@ -8,14 +8,14 @@ from typing import NamedTuple
 from ..logic.constraints import AtLeast, Constraint, Inclusion, Role, empty, is_tautology, role_inclusion
 from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, with_inferred_kinds
-from ..namespaces import LW, OWL, RDF, RDFS
+from ..namespaces import LW, OWL, RDF, RDFS, SWRL
 from ..progress import step
 from .axioms import Axiom, Axioms
 from .declarations import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, THING, TOP_PROPERTIES, Declarations
-from .expressions import CONSTRUCTORS, Compound, Expression, Expressions, Malformed, expression_text, role_text
-from .lines import lines
+from .expressions import CONSTRUCTORS, Compound, Expression, Expressions, Malformed, expression_text
+from .lines import lines, role_text
 from .report import Report
-from .triples import SWRL, Node, Triples, is_blank, is_iri, lexical_form, shown
+from .triples import Node, Triples, is_blank, is_iri, lexical_form, shown
 from .weakening import Meaning, Weakening, together
 
 LOST_IN_SOURCES = LW + "lostInSources"

@@ -11,7 +11,6 @@ from ..syntax.document import find_lines
 # Here an IRI is itself, a blank node starts with "_:", and a literal with a quote. No IRI starts like either.
 Node = str
 
-SWRL = "http://www.w3.org/2003/11/swrl#"
 
 _PREDICATES = {
     RDF: "type first rest",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..answer import Answer
 from ..logic.constraints import Constraint, concepts_of, term_of
-from ..logic.vocabulary import is_built_in
+from ..owl.choosing import lacking
 from ..owl.lines import line
 from ..owl.names import Names, local_name
 from ..owl.report import Report, combined
@@ -47,9 +47,7 @@ def implies(ontology: Ontology, text: str) -> YesOrNo:
 def _entails(ontology: Ontology, goals: Sequence[Constraint]) -> YesOrNo:
     theory, names, report = ontology.theory, ontology.names, ontology.report
     concepts = [concept for goal in goals for concept in concepts_of(goal)]
-    terms = dict.fromkeys(map(term_of, concepts))
-    unknown = [names.short(term) for term in terms if term not in theory.vocabulary and not is_built_in(term)]
-    warnings = [names.lacks(unknown)] if unknown else []
+    warnings = lacking(goals, theory, names)
     holds = all(map(theory.entails, goals))
     complete = holds or (report.complete and not any(map(theory.may_add_up, concepts)))
     if not complete:

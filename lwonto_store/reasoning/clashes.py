@@ -13,7 +13,7 @@ from ..logic.constraints import AtLeast, Constraint, Empty, Role, disjoint
 from ..logic.explanation import explain
 from ..namespaces import OWL, RDF, XSD
 from ..owl.declarations import NOTHING
-from ..owl.lines import line
+from ..owl.lines import line, role_text
 from .facts import values
 from .lightweight import Lightweight
 from .limits import InconsistentError
@@ -154,7 +154,7 @@ class Clashes:
             different = self._different(all_values) if all_values[1:] else []
             if node := self._nodes.least_above(AtLeast(counts, len(different))) if different[1:] else None:
                 shown = ", ".join(map(self._name, different[:10])) + ", …" * (len(different) > 10)
-                name = "inverse " * counts.inverted + self._facts.names.short(counts.property)
+                name = role_text(counts, self._facts.names.short)
                 text = f"{self._name(owner)} has {len(different)} different values of {name}: {shown}"
                 # A blank node's label may differ between two results of an endpoint, and so name another node.
                 known = {} if isinstance(owner, ox.BlankNode) else found.get(owner, {})

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from ..errors import UnknownTermError
 from ..lazy import cached_property
-from ..namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES
+from ..namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
 from ..owl.names import Names
 from ..syntax.document import Document
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..ontology import Ontology
     from .answers import Standing
 
-BUILT_IN = (OWL, RDF, RDFS, "http://www.w3.org/2003/11/swrl#")
+BUILT_IN = (OWL, RDF, RDFS, SWRL)
 _IN_ONE_QUERY = 500
 _NAMES_SEARCHED = 50_000
 _SMALL = 20_000

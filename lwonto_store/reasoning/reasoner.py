@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, UnknownTermError
 from ..lazy import cached_property
-from ..logic.constraints import Constraint, concepts_of, term_of
+from ..logic.constraints import Constraint
 from ..logic.minimization import minimize
 from ..logic.theory import Theory
-from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY, is_built_in
+from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY
+from ..owl.choosing import lacking
 from ..owl.declarations import NOTHING, THING
 from .answers import Emptiness, Members, Verdict
 from .lightweight import Lightweight
@@ -74,11 +75,8 @@ class Reasoner:
         return self._implies("implies", self.ontology.parse(text, may_be_blank=False))
 
     def _implies(self, question: str, goals: list[Constraint]) -> Verdict:
-        names, vocabulary = self.ontology.names, self.ontology.theory.vocabulary
-        terms = dict.fromkeys(term_of(concept) for goal in goals for concept in concepts_of(goal))
-        unknown = [names.short(term) for term in terms if term not in vocabulary and not is_built_in(term)]
         holds, standing = self._start().entails(goals)
-        warnings = [names.lacks(unknown)] if unknown else []
+        warnings = lacking(goals, self.ontology.theory, self.ontology.names)
         return Verdict(question, holds != (question == "satisfiable"), standing, warnings=warnings)
 
     def _term(self, name: str) -> tuple[str, bool]:

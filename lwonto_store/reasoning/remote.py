@@ -17,7 +17,6 @@ from ..logic.constraints import Constraint, concepts_of
 from ..ontology import Ontology
 from ..owl.lines import line
 from ..syntax import web
-from ..syntax.document import Document
 from .answers import Standing
 from .lightweight import Found, Lightweight
 from .limits import InconsistentError
@@ -76,13 +75,13 @@ class Remote(Lightweight):
     def _call(self, verb: str, read: Callable[[Any], T], **arguments: Any) -> T:
         url, layer = self._address
         if (data := self.facts().data) is not None:
-            arguments["data"] = _inline(data.document())
+            arguments["data"] = data.document().to_json()
         stored = self._stored_there()
         for operand in [stored, None] if stored else [None]:
             # A little less than is left, so that the server's own word on a time-out still arrives.
             body = {"reasoner": layer, "timeout": self.deadline.left(url) * 0.9, "format": "json", **arguments}
             response = self._request(
-                f"/operations/{verb}", body | {"operands": [operand or _inline(self.ontology.document())]}
+                f"/operations/{verb}", body | {"operands": [operand or self.ontology.document().to_json()]}
             )
             if response.status != 404:
                 break
@@ -158,13 +157,3 @@ class Remote(Lightweight):
 
 def _iri(text: str) -> str:
     return ox.NamedNode(text).value
-
-
-def _inline(document: Document) -> dict[str, Any]:
-    missing = {} if document.missing_imports is None else {"missing_imports": list(document.missing_imports)}
-    return {
-        "document": document.ntriples.decode(),
-        "format": "ntriples",
-        "prefixes": dict(document.prefixes),
-        **missing,
-    }

@@ -15,7 +15,6 @@ from ..syntax.document import Document
 from ..verbs import Parameter, Verb, find_verb
 from . import documents, values
 from .editing import edited
-from .revisions import report_line
 from .session import Session, read_options
 
 MAX_OPERANDS = 1000
@@ -79,7 +78,7 @@ class Calls:
         operands = [self._operand(each) for each in listed]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
-        return Outcome(result, [f"{name}: {report_line(ontology)}" for name, ontology in operands])
+        return Outcome(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
 
     def _operand(self, given: object) -> tuple[str, Ontology]:
         self._operands += 1

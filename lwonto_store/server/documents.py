@@ -79,17 +79,8 @@ def inline(given: Mapping[str, Any], options: ReadOptions) -> Document:
     )
 
 
-def as_inline(document: Document) -> dict[str, Any]:
-    return {
-        "document": document.ntriples.decode(),
-        "format": "ntriples",
-        "prefixes": dict(document.prefixes),
-        "missing_imports": document.missing_imports,
-    }
-
-
 def written(document: Document, offer: Offer, warnings: list[str]) -> bytes:
     """The document in the offer's syntax. What that cannot hold is added to `warnings`."""
     if offer == WHOLE:
-        return json_bytes(as_inline(document))
+        return json_bytes(document.to_json())
     return write_document(document, offer.format, warn=warnings.append)

@@ -11,7 +11,7 @@ from ..edits.draft import draft_of
 from ..errors import InputError
 from ..ontology import Ontology
 from ..questions.browsing import MAX_ROWS, ROWS
-from ..store.names import check_tag, graph_iri
+from ..store.names import check_target
 from ..store.view import View
 from . import values
 from .messages import Request, Response, json_response
@@ -64,9 +64,7 @@ def individuals(session: Session, request: Request) -> Response:
 def save(session: Session, request: Request) -> Response:
     given, name, changes = _read(request)
     tag, message = values.optional_text(given, "tag"), values.optional_text(given, "message")
-    graph_iri(name)
-    if tag is not None:
-        check_tag(tag)
+    check_target(name, tag)
     # First, so that a client whose changes no longer fit is told of the other writer, and not of a change.
     with session.writing(request):
         check_conditions(session, request, name)

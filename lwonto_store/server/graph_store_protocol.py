@@ -5,11 +5,11 @@ from __future__ import annotations
 import uuid
 
 from ..errors import InputError
-from ..store.names import DEFAULT, check_tag, graph_iri, short
+from ..store.names import DEFAULT, check_target, short
 from . import documents, negotiation
 from .messages import Fields, Request, Response
 from .notes import Notes, with_notes
-from .revisions import check_conditions, etag, hashes, report_line, written_response
+from .revisions import check_conditions, etag, hashes, written_response
 from .session import Session, read_options
 
 _OFFERS = (*negotiation.RDF, documents.WHOLE)
@@ -37,9 +37,7 @@ def write(session: Session, request: Request) -> Response:
     replaces, tag = request.method == "PUT", fields.one("tag")
     unnamed = not replaces and fields.keys().isdisjoint(("graph", "default"))
     name = uuid.uuid4().urn if unnamed else named_graph(fields)
-    graph = graph_iri(name)
-    if tag is not None:
-        check_tag(tag)
+    graph = check_target(name, tag)
     base = fields.one("base") or (graph if graph.startswith(("http://", "https://")) else None)
     options = read_options(session.settings)._replace(
         format=fields.one("format"), base=base, lenient=fields.flag("lenient")
@@ -51,7 +49,7 @@ def write(session: Session, request: Request) -> Response:
         save = store.save if replaces else store.add
         written = save(document, name, tag=tag, message=message, unversioned=unversioned)
         # Only a replacement has read the graph as OWL already; an addition of one triple must stay cheap.
-        report = report_line(store.get(f"<{graph}>")) if replaces and written.revision else None
+        report = store.get(f"<{graph}>").report_line() if replaces and written.revision else None
     response = written_response(written, more={"report": report} if report else None)
     return with_notes(response, Notes(written.warnings, [f"{short(graph)}: {report}"] if report else []), request)
 

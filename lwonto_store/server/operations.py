@@ -8,7 +8,7 @@ from typing import Any
 from ..answer import Answer
 from ..errors import InputError
 from ..ontology import Ontology
-from ..store.names import check_tag, graph_iri
+from ..store.names import check_target
 from ..verbs import Verb, all_verbs, find_verb
 from . import documents, negotiation, values
 from .calls import Calls, Outcome
@@ -81,9 +81,7 @@ def _target(request: Request, given: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError("tag, message and unversioned describe a stored result; add into")
         return {}
     request.require_write()
-    graph_iri(name)
-    if tag is not None:
-        check_tag(tag)
+    check_target(name, tag)
     return {"name": name, "tag": tag, "message": message, "unversioned": unversioned}
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 from ..errors import ConflictError
@@ -11,9 +11,6 @@ from ..store.names import DEFAULT, short
 from ..store.records import Written
 from .messages import Request, Response, json_response
 from .session import Session
-
-if TYPE_CHECKING:
-    from ..ontology import Ontology
 
 
 def etag(hash: str) -> tuple[str, str]:
@@ -42,7 +39,3 @@ def written_response(written: Written, status: int | None = None, more: Mapping[
     status = status or (201 if written.created else 200)
     headers = [etag(written.hash), *([("Location", location)] if status == 201 else [])]
     return json_response(written.to_json() | dict(more or {}), status, headers)
-
-
-def report_line(ontology: Ontology) -> str:
-    return ontology.names.shortened(ontology.report.summary())

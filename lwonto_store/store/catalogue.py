@@ -140,9 +140,6 @@ class Catalogue:
         query = "SELECT max(revision) FROM revisions WHERE graph = ? AND instr(hash, ?) = 1 GROUP BY hash"
         return sorted(number for (number,) in self._rows(query, graph, start))
 
-    def graphs_with_history(self) -> list[str]:
-        return [graph for (graph,) in self._rows("SELECT DISTINCT graph FROM revisions")]
-
     def last_known_as(self, iri: str) -> Revision | None:
         """The latest revision, of a graph that is not dropped, with this ontology or version IRI."""
         query = "SELECT * FROM revisions WHERE instr(details, ?) AND graph IN (SELECT graph FROM heads) ORDER BY rowid"

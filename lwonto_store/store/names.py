@@ -72,6 +72,14 @@ def check_tag(tag: str) -> None:
         raise InputError(f"{tag!r} cannot be a tag. Use a word without spaces or '@', such as v1.2.")
 
 
+def check_target(name: Name, tag: str | None) -> str:
+    """Refuses a bad name or tag, and gives the graph's IRI."""
+    iri = graph_iri(name)
+    if tag is not None:
+        check_tag(tag)
+    return iri
+
+
 def suggestion(wanted: str, known: Iterable[str]) -> str:
     """A sentence, after a space, with the known names nearest to the wanted one; nothing if none is near."""
     import difflib

@@ -190,8 +190,7 @@ class View:
         def make(reading: Reading) -> Ontology:
             from lwonto_store.ontology import Ontology, Origin
 
-            if details.missing_imports is not None:
-                reading = reading.with_missing_imports(details.missing_imports)
+            reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
             return Ontology(reading, StoredSource(found, self._store), dict(details.prefixes), origin=(origin,))

@@ -55,6 +55,15 @@ class Document(NamedTuple):
             return b"".join(line + b"\n" for line in found)
         return b"".join([line for line in io.BytesIO(self.ntriples) if line[: line.find(b" ")] in wanted])
 
+    def to_json(self) -> dict[str, object]:
+        """The document as a server takes it for an operand."""
+        return {
+            "document": self.ntriples.decode(),
+            "format": "ntriples",
+            "prefixes": dict(self.prefixes),
+            "missing_imports": self.missing_imports,
+        }
+
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:
         """Each subject's predicates and objects, as N-Triples writes them, in order and without repeats."""
         subjects: dict[str, list[tuple[str, str]]] = {}

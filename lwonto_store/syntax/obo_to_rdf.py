@@ -9,13 +9,12 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
+from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
 from lwonto_store.syntax.literals import literal
 from lwonto_store.syntax.mending import Fault, mended_iri, resolved
 from lwonto_store.syntax.owl_vocabulary import CARDINALITIES, Namespace, owl, rdf, rdfs, xsd
 from lwonto_store.syntax.triple_sheet import Pairs, TripleSheet
 
-OBO = "http://purl.obolibrary.org/obo/"
 _IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _KNOWN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": _IN_OWL}
 obo, in_owl = Namespace(OBO), Namespace(_IN_OWL)

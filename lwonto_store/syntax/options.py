@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
     from lwonto_store.syntax.document import Document
@@ -34,6 +36,13 @@ class ReadOptions(NamedTuple):
     max_depth: int = 500
     max_imports: int = 1000
     network_timeout: float = 120.0
+
+
+def options_by_name(given: Mapping[str, Any]) -> ReadOptions:
+    """The options that a caller of `read` gave as keywords."""
+    if unknown := sorted(given.keys() - set(ReadOptions._fields)):
+        raise InputError(f"read has no option {', '.join(unknown)}; it has {', '.join(ReadOptions._fields)}")
+    return ReadOptions(**given)
 
 
 class Flag(NamedTuple):

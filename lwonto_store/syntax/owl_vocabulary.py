@@ -1,6 +1,6 @@
 """How the constructs of OWL 2 are spelt in RDF: the tables that the mapping uses in both directions."""
 
-from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 
 
 class Namespace:
@@ -15,7 +15,7 @@ class Namespace:
 
 
 owl, rdf, rdfs, xsd = Namespace(OWL), Namespace(RDF), Namespace(RDFS), Namespace(XSD)
-swrl = Namespace("http://www.w3.org/2003/11/swrl#")
+swrl = Namespace(SWRL)
 BUILT_IN = tuple(f"<{namespace}" for namespace in (OWL, RDF, RDFS, XSD))
 
 ENTITIES = {

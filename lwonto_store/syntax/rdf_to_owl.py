@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
+from lwonto_store.namespaces import SWRL
 from lwonto_store.syntax import owl_vocabulary as words
 from lwonto_store.syntax.document import Document
 from lwonto_store.syntax.literals import literal_parts
@@ -19,7 +20,7 @@ Node = tuple[Any, ...]
 """A construct, by its name in OWL/XML, and its parts. A leaf has one part: a term as N-Triples writes it."""
 Triple = tuple[str, str, str]
 
-_RESERVED = (*words.BUILT_IN, "<http://www.w3.org/2003/11/swrl#")
+_RESERVED = (*words.BUILT_IN, f"<{SWRL}")
 _DECLARATIONS = {rdfs.Class: "Class", **{kind: name for name, kind in words.ENTITIES.items()}}
 _CHARACTERISTICS = {kind: name for name, kind in words.CHARACTERISTICS.items()}
 _CONNECTIVES = {**{p: name for name, p in words.CONNECTIVES.items()}, owl.complementOf: "ComplementOf"}

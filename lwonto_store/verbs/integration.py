@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from .operations import IGNORE_MISSING, LIMIT, MAP
-from .verb import Parameter, Verb
+from .verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
     from ..alignment import Alignment
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from ..integration.mapping import Mapping
     from ..ontology import Ontology
 
-_REPORT = ("text", "json")
 _TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
 _MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", True)
 _SOURCE = Parameter("source", "data", "the source ontology, so that the types and links that only follow are seen too")
@@ -114,7 +113,7 @@ VERBS = (
         ("first", "second"),
         variadic=True,
         parameters=(MAP, IGNORE_MISSING, LIMIT),
-        formats=(*_REPORT, "turtle"),
+        formats=(*REPORT, "turtle"),
     ),
     Verb(
         "mapping-check",
@@ -122,7 +121,7 @@ VERBS = (
         lambda source, target, mapping: _mapping(mapping).check(source, target),
         ("--source", "--target"),
         parameters=(_MAPPING,),
-        formats=_REPORT,
+        formats=REPORT,
     ),
     Verb(
         "mapping-revise",
@@ -130,7 +129,7 @@ VERBS = (
         lambda source, target, mapping: _mapping(mapping).revise(source, target),
         ("--source", "--target"),
         parameters=(_MAPPING,),
-        formats=_REPORT,
+        formats=REPORT,
     ),
     Verb(
         "mapping-endogenous",
@@ -145,9 +144,9 @@ VERBS = (
         _extend,
         ("--target",),
         parameters=(_MAPPING,),
-        formats=_REPORT,
+        formats=REPORT,
     ),
-    Verb("mapping-construct", "a mapping as a SPARQL query", _construct, (), False, (_MAPPING, _SOURCE), _REPORT),
+    Verb("mapping-construct", "a mapping as a SPARQL query", _construct, (), False, (_MAPPING, _SOURCE), REPORT),
     Verb(
         "mapping-apply",
         "the triples that a mapping gives on data",
@@ -168,7 +167,7 @@ VERBS = (
                 "fail_on", "text", "what makes the command exit 1", choices=("violation", "contradiction", "never")
             ),
         ),
-        formats=_REPORT,
+        formats=REPORT,
     ),
     Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),
 )

@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .operations import IGNORE_MISSING, MAP, TERMS, after_aligning, method
-from .verb import Parameter, Verb
+from .verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
     from ..answer import Answer
     from ..ontology import Ontology
 
-REPORT = ("text", "json")
 CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
 
 

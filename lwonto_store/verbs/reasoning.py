@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from .verb import Parameter, Verb
+from .verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
     from ..answer import Answer
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from ..ontology import Ontology
     from ..reasoning.reasoner import Reasoner
 
-_REPORT = ("text", "json")
 _LAYER = (
     Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
     Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
@@ -77,28 +76,28 @@ VERBS = (
             *_FACTS,
             Parameter("names", "text", "how the tree writes classes", choices=("curies", "iris", "labels")),
         ),
-        formats=(*_REPORT, "turtle"),
+        formats=(*REPORT, "turtle"),
     ),
     Verb(
         "consistent",
         "whether an ontology and its individuals can all be true, and if not why",
         _asking(lambda reasoner: reasoner.consistent()),
         parameters=(*_LAYER, *_FACTS),
-        formats=_REPORT,
+        formats=REPORT,
     ),
     Verb(
         "types",
         "the classes that an individual is in",
         _asking(lambda reasoner, individual: reasoner.types(individual), "individuals"),
         parameters=(Parameter("individual", "text", "a CURIE, an IRI or a name", "INDIVIDUAL", True), *_LAYER, *_FACTS),
-        formats=_REPORT,
+        formats=REPORT,
     ),
     Verb(
         "instances",
         "the individuals that are in a class",
         _asking(lambda reasoner, **given: reasoner.instances(given["class"]), "individuals"),
         parameters=(Parameter("class", "text", "a CURIE, an IRI or a name", "CLASS", True), *_LAYER, *_FACTS),
-        formats=_REPORT,
+        formats=REPORT,
     ),
 )
 

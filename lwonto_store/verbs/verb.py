@@ -24,6 +24,9 @@ data                    an operand that is read as plain triples: a `Data`
 ======================  ===========================================================================================
 """
 
+REPORT = ("text", "json")
+"""The formats of most questions."""
+
 
 class Parameter(NamedTuple):
     """An argument besides the operands. `name` is the keyword in Python and the key in JSON."""
