@@ -1,12 +1,14 @@
-"""Prints the conformance figures, and exits with 1 if a peer disagrees with us."""
+"""Prints the conformance figures, and exits with 1 if a peer disagrees with us or a W3C case newly fails."""
 
 import argparse
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 from tests.conformance.entailment import inside_the_logic, outside_the_logic
 from tests.conformance.judge import Judge
+from tests.conformance.known import SUITES
 from tests.conformance.published import ontologies_in, published
 from tests.conformance.random_owl import random_files
 from tests.conformance.results import AWKWARD, written_results
@@ -14,12 +16,15 @@ from tests.conformance.syntaxes import saved_by_the_owl_api
 from tests.peers.files import BRICK, DRIVER, HPO_OBO, absent
 
 ROOT = Path(__file__).parent.parent.parent
-CHECKS = ("inside", "outside", "syntaxes", "published", "results")
+PEER_CHECKS = ("inside", "outside", "syntaxes", "published", "results")
+W3C_SUITES = {}
+"""The module of each suite. It has `ARCHIVE`, the name of the suite's file, and `tallies(archive)`."""
+CHECKS = (*W3C_SUITES, *PEER_CHECKS)
 SMALL = 1_000_000
 """A file that is smaller than this is also written and read back many times over."""
 
 
-def tallies(judge, folder, checks, seeds, corpus):
+def peer_tallies(judge, folder, checks, seeds, corpus):
     files = ontologies_in(ROOT / "examples") + ontologies_in(corpus)
     small = [AWKWARD, *random_files(folder, seeds[::40]), *(path for path in files if path.stat().st_size < SMALL)]
     if "inside" in checks:
@@ -34,23 +39,40 @@ def tallies(judge, folder, checks, seeds, corpus):
         yield written_results(judge, folder, small)
 
 
+def tallies(checks, options):
+    for name in (name for name in W3C_SUITES if name in checks):
+        suite = import_module(W3C_SUITES[name])
+        archive = options.suites / suite.ARCHIVE
+        if archive.is_file():
+            yield from suite.tallies(archive)
+        elif options.only:
+            sys.exit(f"There is no file {archive}; name its folder with --suites.")
+        else:
+            print(f"Skipped {name}: there is no file {archive}; name its folder with --suites.\n")
+    if checks.isdisjoint(PEER_CHECKS):
+        return
+    if not options.corpus.is_dir():
+        print(f"There is no folder {options.corpus}; name a folder of ontologies with --corpus.\n")
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    with Judge() as judge, tempfile.TemporaryDirectory() as folder:
+        yield from peer_tallies(judge, Path(folder), checks, seeds, options.corpus)
+
+
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.conformance", description=__doc__)
     parser.add_argument("--only", choices=CHECKS, action="append", help="run this check alone; may be repeated")
     parser.add_argument("--seeds", type=int, default=1000, help="how many random ontologies of each kind")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus", help="a folder of ontologies")
+    parser.add_argument("--suites", type=Path, default=SUITES, help="the folder with the archives of the W3C's suites")
     options = parser.parse_args()
-    if reason := absent(DRIVER):
+    checks = set(options.only or CHECKS)
+    if not checks.isdisjoint(PEER_CHECKS) and (reason := absent(DRIVER)):
         parser.error(reason)
-    if not options.corpus.is_dir():
-        print(f"There is no folder {options.corpus}; name a folder of ontologies with --corpus.\n")
-    seeds = range(options.first_seed, options.first_seed + options.seeds)
     disagreements = 0
-    with Judge() as judge, tempfile.TemporaryDirectory() as folder:
-        for tally in tallies(judge, Path(folder), options.only or CHECKS, seeds, options.corpus):
-            print(tally, end="\n\n", flush=True)
-            disagreements += len(tally.disagreements)
+    for tally in tallies(checks, options):
+        print(tally, end="\n\n", flush=True)
+        disagreements += len(tally.disagreements)
     return int(disagreements > 0)
 
 
