@@ -103,9 +103,9 @@ class _Plan:
 def _tally(alignment: Alignment, used: int, unused: Mapping[str, int]) -> list[str]:
     left = [f"{why} ({count:,})" for why, count in (*alignment.unused, *sorted(unused.items()))]
     if not left:
-        return [] if used or alignment.pairs else [f"{alignment.name} pairs no terms"]
+        return [*alignment.warnings, *([] if used or alignment.pairs else [f"{alignment.name} pairs no terms"])]
     total = used + sum(unused.values()) + sum(count for _, count in alignment.unused)
-    return [f"{alignment.name}: {used:,} of {total:,} used; not used: {listing(left)}"]
+    return [*alignment.warnings, f"{alignment.name}: {used:,} of {total:,} used; not used: {listing(left)}"]
 
 
 def aligned(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..syntax.document import Document
@@ -39,10 +39,25 @@ class Alignment(NamedTuple):
     prefixes: Sequence[tuple[str, str]] = ()
     text: str | None = None
     """The file's content, for a server to read."""
+    metadata: str = ""
+    """The external metadata of an SSSOM table, for a server to read."""
+    warnings: Sequence[str] = ()
+    """What was skipped or doubtful in the file."""
 
     @classmethod
-    def read(cls, source: str | os.PathLike[str] | bytes, options: ReadOptions | None = None) -> Alignment:
-        """Two columns, SSSOM TSV, or RDF such as the Alignment API's; the content tells which."""
+    def read(
+        cls,
+        source: str | os.PathLike[str] | bytes,
+        options: ReadOptions | None = None,
+        *,
+        prefixes: Mapping[str, str] | None = None,
+        metadata: str = "",
+    ) -> Alignment:
+        """Two columns, SSSOM as a table or JSON, or RDF such as the Alignment API's; the content tells which.
+
+        `prefixes` adds to those that an SSSOM file declares. `metadata` is the YAML of a table that has no
+        `curie_map`; by default that of the `.sssom.yml` file beside it.
+        """
         from ..syntax.decoding import name_of, read_bytes, read_text, to_utf8
         from ..syntax.sniffing import refuse_stand_ins
         from ..syntax.tables import read_pairs
@@ -56,8 +71,11 @@ class Alignment(NamedTuple):
         text = read_text(content, options)
         if _XML.match(data):
             found = graphs.from_xml(data, name, options)
-        elif sssom.is_sssom(text):
-            found = sssom.from_text(text, name)
+        elif sssom.is_table(text):
+            beside = (metadata, f"the metadata of {name}") if metadata else _metadata_beside(source, options)
+            found = sssom.from_table(text, name, prefixes or {}, options.lenient, beside)._replace(metadata=beside[0])
+        elif (from_json := sssom.from_json(text, name, prefixes or {}, options.lenient)) is not None:
+            found = from_json
         elif _OTHER_RDF.search(data[: 1 << 16]):
             from ..syntax.read import read_document
 
@@ -102,6 +120,20 @@ class Alignment(NamedTuple):
         return united(ontologies, [self], ignore_missing)
 
 
+def _metadata_beside(source: str | os.PathLike[str] | bytes, options: ReadOptions) -> tuple[str, str]:
+    """The text and the name of an SSSOM table's metadata file; both empty if there is none."""
+    from lwonto_store.alignment.sssom_metadata import file_beside
+    from lwonto_store.syntax.decoding import read_text
+
+    path = file_beside(source) if isinstance(source, str | os.PathLike) else None
+    return (read_text(path, options._replace(name=path)), path) if path else ("", "")
+
+
+def is_number(text: str) -> bool:
+    """Whether it is a confidence, with a decimal point or a decimal comma."""
+    return bool(re.fullmatch(r"[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]{1,2})?", text))
+
+
 def confidence(text: str) -> float:
-    """1 where none is given."""
-    return float(text.replace(",", ".")) if re.fullmatch(r"[0-9]*[.,]?[0-9]+([eE]-?[0-9]{1,2})?", text) else 1.0
+    """The number; 1 where none is given."""
+    return float(text.replace(",", ".")) if is_number(text) else 1.0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from urllib.parse import urljoin
 
 from ..errors import InputError
@@ -14,13 +15,14 @@ from ..syntax.document import Document
 from ..syntax.options import ReadOptions
 from ..syntax.problems import listed
 from .cells import Alignment, Cell, confidence
-from .sssom import EXACT, NEGATED, SSSOM
+from .sssom import EXACT, NEGATED, NO_TERM_FOUND, ONE_SIDED, SSSOM
 
 API = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 _API = re.compile(r"<http://knowledgeweb\.semanticweb\.org/heterogeneity/alignment#?(\w+)>")
 _RELATIONS = {"=": "=", "<": "<", ">": ">", "equivalence": "=", "equivrelation": "=", "≡": "="}
 _RELATIONS |= {"subsumedby": "<", "subsumedrelation": "<", "subsumes": ">", "subsumerelation": ">"}
 _INEXACT = frozenset(SKOS + name + "Match" for name in ("close", "broad", "narrow", "related"))
+_IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|^`\\]*')
 _COMPLEX = "cells that are not between two named terms"
 
 
@@ -33,6 +35,7 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Alignment:
 
     if not re.search(rb"<(\w+:)?(Alignment|Cell)[\s>/]", data):
         return from_triples(read_document(data, options._replace(encoding="utf-8")), name)
+    options = options._replace(lenient=False)
     xml = opened(data, name, options)
     parser, path = ParserCreate("utf-8"), list[str]()
     found: list[dict[str, str]] = []
@@ -76,8 +79,8 @@ def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
         written = each.get("relation") or "="
         relation = _RELATIONS.get(re.split("[.#/]", written)[-1].lower())
         ends = each.get("entity1", ""), each.get("entity2", "")
-        if not all(re.fullmatch(r'[A-Za-z][\w+.-]*:[^\s<>"{}|^`\\]*', iri) for iri in ends):
-            unused[_COMPLEX] += 1
+        if why := _why_no_terms(*ends):
+            unused[why] += 1
         elif relation is None:
             unused[f"cells with the relation {written[:40]!r}"] += 1
         else:
@@ -85,13 +88,30 @@ def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
     return cells
 
 
+def _why_no_terms(first: str, second: str) -> str | None:
+    """Why the ends of a cell are not two terms; None if they are."""
+    if not NO_TERM_FOUND.isdisjoint((first, second)):
+        return ONE_SIDED
+    return None if _IRI.fullmatch(first) and _IRI.fullmatch(second) else _COMPLEX
+
+
 def from_triples(document: Document, name: str) -> Alignment:
+    """The Alignment API's cells, SSSOM's annotated axioms, and plain triples that say that two terms match."""
     described, unused = [], Counter[str]()
     stated: dict[tuple[str, str, str], float] = {}
-    denied = set()
-    for subject, about in sorted(document.by_subject().items()):
+    refused: dict[tuple[str, str, str], str] = {}
+    subjects = document.by_subject()
+    of_literals = {
+        mapping
+        for about in subjects.values()
+        if _maps_literals(about)
+        for predicate, mapping in about
+        if predicate == f"<{SSSOM}mappings>"
+    }
+    for subject, about in sorted(subjects.items()):
         if fields := {found[1]: _plain(value) for predicate, value in about if (found := _API.fullmatch(predicate))}:
-            described += [fields] * ("entity1" in fields or "entity2" in fields)
+            if "entity1" in fields or "entity2" in fields:
+                described.append(fields)
             continue
         fields = {predicate[1:-1]: _plain(value) for predicate, value in about}
         if OWL + "annotatedProperty" in fields:
@@ -99,7 +119,9 @@ def from_triples(document: Document, name: str) -> Alignment:
                 fields.get(f"{OWL}annotated{part}", "") for part in ("Source", "Property", "Target")
             )
             if re.search("(?i)(^|[/#])not$|Negated", fields.get(SSSOM + "predicate_modifier", "")):
-                denied.add((source, predicate, target))
+                refused[source, predicate, target] = NEGATED
+            elif predicate in EXACT and (subject in of_literals or _maps_literals(about)):
+                refused[source, predicate, target] = ONE_SIDED
             stated[source, predicate, target] = confidence(fields.get(SSSOM + "confidence", ""))
         elif subject.startswith("<"):
             for predicate, value in about:
@@ -107,8 +129,11 @@ def from_triples(document: Document, name: str) -> Alignment:
                     stated.setdefault((subject[1:-1], predicate[1:-1], value[1:-1]), 1.0)
     cells = _cells(described, unused)
     for (first, predicate, second), measure in stated.items():
-        if (first, predicate, second) in denied:
-            unused[NEGATED] += 1
+        why = refused.get((first, predicate, second))
+        if why is None and predicate in EXACT:
+            why = _why_no_terms(first, second)
+        if why:
+            unused[why] += 1
         elif predicate in EXACT:
             cells.append(Cell(first, "=", second, measure))
         elif predicate in _INEXACT or predicate in (RDFS + "subClassOf", RDFS + "subPropertyOf"):
@@ -117,7 +142,19 @@ def from_triples(document: Document, name: str) -> Alignment:
         raise InputError(
             f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
         )
-    return Alignment((), sorted(cells), sorted(unused.items()), name, sorted(document.prefixes.items()))
+    prefixes = sorted(document.prefixes.items())
+    return Alignment((), sorted(cells), sorted(unused.items()), name, prefixes, warnings=document.warnings)
+
+
+def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
+    """Whether a mapping or a mapping set says that one side is a literal, or has one there that is no full IRI."""
+    for predicate, value in about:
+        if predicate in (f"<{SSSOM}subject_type>", f"<{SSSOM}object_type>") and "literal" in value.lower():
+            return True
+        is_end = predicate in (f"<{OWL}annotatedSource>", f"<{OWL}annotatedTarget>")
+        if is_end and value.startswith('"') and not re.match(r"\w+://|urn:", _plain(value)):
+            return True
+    return False
 
 
 def to_triples(alignment: Alignment) -> Document:
@@ -133,7 +170,9 @@ def to_triples(alignment: Alignment) -> Document:
         lines += (f"_:all <{API}map> _:c{number} .\n", f"_:c{number} <{RDF}type> <{API}Cell> .\n")
         lines += (f"_:c{number} <{API}{name}> {value} .\n" for name, value in about.items())
     left = [f"{alignment.name}: left out: {why} ({count:,})" for why, count in alignment.unused]
-    return Document("".join(lines).encode(), {**dict(alignment.prefixes), "align": API, "xsd": XSD}, tuple(left))
+    return Document(
+        "".join(lines).encode(), {**dict(alignment.prefixes), "align": API, "xsd": XSD}, (*alignment.warnings, *left)
+    )
 
 
 def _plain(term: str) -> str:

@@ -66,7 +66,9 @@ class Inputs:
     def text_options(self, path: str) -> ReadOptions:
         """The options for a file that is no ontology."""
         options = self.options
-        return ReadOptions(name=_name(path), encoding=options.encoding, max_bytes=options.max_bytes)
+        return ReadOptions(
+            name=_name(path), encoding=options.encoding, max_bytes=options.max_bytes, lenient=options.lenient
+        )
 
     def text(self, path: str) -> str:
         from ..syntax.decoding import read_text

@@ -193,5 +193,9 @@ def _sent(value: Any) -> Any:
     if isinstance(value, Operand):
         return value.name if value.document is None else {**value.document.to_json(), "name": value.name}
     if hasattr(value, "pairs"):
-        return list(value.pairs) if value.text is None else {"text": value.text, "name": value.name}
+        if value.text is None:
+            return list(value.pairs)
+        # The server reads the text again. Rows that it must skip have left a warning here.
+        needed = {"metadata": value.metadata, "lenient": bool(value.warnings)}
+        return {"text": value.text, "name": value.name} | {key: each for key, each in needed.items() if each}
     return value

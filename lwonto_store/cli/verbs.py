@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from ..errors import InputError
+from ..namespaces import OWL
 from ..verbs import Parameter, Verb
 from . import terminal
 from .backend import Call, Operand, opened
@@ -150,7 +151,11 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     if kind in _LISTS:
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():
-            texts += _terms(path, inputs) if kind == "terms" else [_constraints(path, inputs)]
+            texts += (
+                _terms(path, inputs, getattr(arguments, "given_ignore_missing", False))
+                if kind == "terms"
+                else [_constraints(path, inputs)]
+            )
         return texts or None
     if value is None:
         return None
@@ -158,7 +163,7 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
         from ..alignment import Alignment
 
         return [
-            Alignment.read(inputs.source(path), inputs.text_options(path))
+            Alignment.read(inputs.source(path), inputs.text_options(path), prefixes=prefixes(arguments))
             if path == "-" or is_file(path)
             else Operand(path)
             for (path,) in value
@@ -166,12 +171,16 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     return inputs.text(value) if kind == "file" else inputs.operand(value) if kind == "data" else value
 
 
-def _terms(path: str, inputs: Inputs) -> list[str]:
+def _terms(path: str, inputs: Inputs, ignore_missing: bool) -> list[str]:
     from ..syntax.tables import read_term_file
 
-    if not (terms := read_term_file(inputs.source(path), inputs.text_options(path))):
-        raise InputError(f"{path} names no term; write one a line")
-    return terms
+    if terms := read_term_file(inputs.source(path), inputs.text_options(path)):
+        return terms
+    if not ignore_missing:
+        raise InputError(f"{path} names no term; write one a line, or allow that with --ignore-missing")
+    terminal.warn(f"{path} names no term")
+    # An empty list would mean that the option was not given. owl:Nothing is always known, and chooses no term.
+    return [f"<{OWL}Nothing>"]
 
 
 def _constraints(path: str, inputs: Inputs) -> str:

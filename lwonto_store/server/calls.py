@@ -139,10 +139,12 @@ class Calls:
         if isinstance(given, str):
             document = self._view.document(given)
             return Alignment.from_document(document)
-        if isinstance(given, dict) and "text" in given and given.keys() <= {"text", "name"}:
+        if isinstance(given, dict) and "text" in given and given.keys() <= {"text", "name", "metadata", "lenient"}:
             name = values.optional_text(given, "name") or "the map"
-            options = read_options(self._session.settings)._replace(name=name, encoding="utf-8")
-            return Alignment.read(values.text("the map's text", given["text"]).encode(), options)
+            lenient = values.flag("lenient", given.get("lenient", False))
+            options = read_options(self._session.settings)._replace(name=name, encoding="utf-8", lenient=lenient)
+            content, metadata = values.text("the map's text", given["text"]), values.optional_text(given, "metadata")
+            return Alignment.read(content.encode(), options, prefixes=self._prefixes, metadata=metadata or "")
         pairs = [list(pair) for pair in given.items()] if isinstance(given, dict) else given
         if not isinstance(pairs, list) or not all(_is_pair(pair) for pair in pairs):
             wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
@@ -20,6 +21,13 @@ _HEADING = re.compile(
 )
 _IDENTIFIER = re.compile(r"<[^<>\s]*>|[^\s:<>\"']*:\S+")
 _FENCE = re.compile(r"\s*+(?:`{3,}+|~{3,}+) ?[\w-]*+\s*+")
+_VARIABLE = re.compile(r"\?\w+")
+_COMMENT_LINE = re.compile(r'(?m)^[ \t]*"?#.*')
+_RECORD = re.compile(
+    r"""(?mx) ^ (?: (?<![^\s,;|]) "(?:[^"]|"")*+" (?=[ ]*(?:[\t,;|]|$))  # a quoted cell, which may span lines
+                  | [^\n\#] | (?<=\S)\# )*+
+                .*  # a comment"""
+)
 _DEFAULTS = ReadOptions()
 
 
@@ -33,7 +41,7 @@ class Row(NamedTuple):
 def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[str]:
     """The terms of a file, one a line: CURIEs, IRIs or labels. Of a table, the first column of ids, else the first."""
     name, text = _text_of(source, options)
-    lines = [_without_comment(line) for line in text.split("\n")]
+    lines = [_without_comment(record) for record in _RECORD.findall(text)]
     rows = split_rows("\n".join(lines), name, _term_separator(lines))
     if not rows:
         return []
@@ -60,7 +68,7 @@ def read_pairs(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[tup
 
 def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     """`read_pairs`, for text that is decoded already."""
-    rows = split_rows("\n".join(map(_without_comment, text.split("\n"))), name)
+    rows = split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name)
     if rows and all(len(row.cells) == 1 for row in rows):
         rows = [
             Row(line, tuple(words) if _are_identifiers(words := cells[0].split()) else cells) for line, cells in rows
@@ -79,33 +87,55 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     return [(new, old) for old, new in pairs] if swapped else pairs
 
 
-def split_rows(text: str, name: str, separator: str | None = None) -> list[Row]:
-    """The rows of CSV or TSV text, without empty rows, empty last cells and lines that start with ``#``."""
-    text = re.sub(r'(?m)^[ \t]*"?#.*', "", text)
+def split_rows(text: str, name: str, separator: str | None = None, problems: list[str] | None = None) -> list[Row]:
+    """The rows of CSV or TSV text, without empty rows, empty last cells and rows that start with ``#``.
+
+    A row that cannot be read is an error. Given a list of `problems`, it is noted there and left out.
+    """
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*(?=\n)', text):
         separator, text = declared[1], text[declared.end() :]
-    separator = separator or _separator(text)
+    separator = separator or _separator(_COMMENT_LINE.sub("", text))
     # The csv module refuses the blanks that people leave after a closing quote.
     text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
-    rows, line = [], 1
-    try:
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ", strict=True)
-        for raw in reader:
-            cells = [cell.strip().strip("\u200b\ufeff").strip() for cell in raw]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                rows.append(Row(line, tuple(cells)))
-            line = reader.line_num + 1
-    except (csv.Error, ValueError, TypeError) as error:
-        raise InputError(f"{name}, line {line}: the row cannot be read ({error}); check its quotes") from None
+    rows, lines = [], io.StringIO(text).readlines()
+    for start, raw in _raw_rows(lines, separator):
+        if isinstance(raw, Exception):
+            problem = f"line {start + 1}: the row cannot be read ({raw}); check its quotes"
+            if problems is None:
+                raise InputError(f"{name}, {problem}")
+            problems.append(problem)
+            continue
+        cells = [cell.strip().strip("\u200b\ufeff").strip() for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(start + 1, tuple(cells)))
     return rows
+
+
+def _raw_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str] | Exception]]:
+    """The index of each row's first line, with its cells or its fault. A line inside a quoted cell is no comment."""
+    start = 0
+    while start < len(lines):
+        length = 1
+        if not _COMMENT_LINE.match(lines[start]):
+            rest = (lines[index] for index in range(start, len(lines)))
+            try:
+                reader = csv.reader(rest, delimiter=separator, skipinitialspace=separator != " ", strict=True)
+                yield start, next(reader)
+                length = reader.line_num
+            except (csv.Error, ValueError, TypeError) as error:
+                yield start, error
+        start += length
 
 
 def _text_of(source: FileSource, options: ReadOptions) -> tuple[str, str]:
     name = options.name or name_of(source)
     text = read_text(source, options).removesuffix("\x1a")
     refuse_stand_ins(text[:4096].lstrip().encode(), name)
+    if _VARIABLE.match(text):
+        # In SPARQL's TSV results a label is followed by its language or datatype.
+        text = re.sub(r'(?m)"(@[\w-]+|\^\^<[^<>\s]*>)(?=\t|$)', '"', text)
     return name, text
 
 
@@ -179,13 +209,15 @@ def _from_the_column_of_ids(rows: list[Row]) -> list[Row]:
 
 
 def _without_heading(rows: list[Row], width: int) -> list[Row]:
-    """Drops a header row and a title above it. Any other row stays: it may hold labels."""
+    """Drops a header row or SPARQL's variables, and a title above it. Any other row stays: it may hold labels."""
     for index, (_, cells) in enumerate(rows[:3]):
         heading, below = cells[:width], rows[index + 1 :]
         if any(map(_IDENTIFIER.fullmatch, heading)):
             break
         if len(heading) < width:
             continue
+        if all(map(_VARIABLE.fullmatch, heading)):
+            return below
         if all(len(row.cells) == 1 for row in rows) and not _are_identifiers([row.cells[0] for row in below]):
             # Among labels, "entity" or "name" is one more label.
             return below if re.fullmatch("(?i)(term|label|id|curie|iri|uri)s?", cells[0]) else rows

@@ -60,6 +60,8 @@ load links.ttl --as links
 union both apo.ttl --map links
 union both apo.ttl --map links.ttl --map map.csv
 rename both --map links.sssom.tsv
+rename both --map links.sssom.tsv --lenient
+rename both --map links.sssom.tsv --prefix foaf=http://xmlns.com/foaf/0.1/
 mapping check mapping.txt --source both --target agents
 mapping construct mapping.txt --source both
 shacl agents
@@ -99,6 +101,7 @@ def folder(tmp_path, examples, monkeypatch):
     )
     sssom = "subject_id\tpredicate_id\tobject_id\nmo:MusicGroup\tskos:exactMatch\tfoaf:Group\n"
     (tmp_path / "links.sssom.tsv").write_text(sssom, encoding="utf-16")
+    (tmp_path / "links.sssom.yml").write_text(f"curie_map:\n  mo: {mo}\n")
     (tmp_path / "mapping.txt").write_text(
         f"Prefix: foaf: <{foaf}>\nPrefix: mo: <{mo}>\nfoaf:Person EquivalentTo mo:Label\n"
     )

@@ -87,3 +87,13 @@ def test_a_markdown_fence_is_no_row():
 def test_a_map_with_only_a_header_is_an_error():
     with pytest.raises(InputError, match="pairs no terms"):
         read_pairs(b"from,to\n")
+
+
+def test_the_variables_of_sparql_results_are_a_header():
+    assert read_term_file(b"?cls\n<urn:a>\n<urn:b>\n") == ["<urn:a>", "<urn:b>"]
+    assert read_term_file(b'?cls\t?text\n<urn:a>\t"heart"@en\n<urn:b>\t\n') == ["<urn:a>", "<urn:b>"]
+    assert read_term_file(b"?cls\n") == []
+
+
+def test_a_quoted_note_may_have_a_line_that_looks_like_a_comment():
+    assert read_pairs(b'a:1,b:1,"see\n#7"\na:2,b:2 # a "remark\na:3,b:3,5"\n') == [(f"a:{n}", f"b:{n}") for n in "123"]
