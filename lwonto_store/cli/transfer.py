@@ -62,7 +62,14 @@ def _push(arguments: Namespace) -> tuple[Json, str]:
     operand = inputs.operand(arguments.operand)
     document = inputs.triples(operand)
     with step("Pushing"):
-        push(document, arguments.url, arguments.graph, protocol=arguments.protocol, timeout=arguments.timeout)
+        push(
+            document,
+            arguments.url,
+            arguments.graph,
+            protocol=arguments.protocol,
+            timeout=arguments.timeout,
+            warn=terminal.warn,
+        )
     count = len(set(document.ntriples.split(b"\n")) - {b""})
     return {
         "url": arguments.url,

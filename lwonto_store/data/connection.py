@@ -8,11 +8,11 @@ import os
 import re
 import secrets
 from collections.abc import Collection, Mapping
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
-from ..errors import InputError, LimitError, RemoteError
-from ..syntax.web import Response, request
+from lwonto_store.errors import InputError, LimitError, RemoteError
+from lwonto_store.syntax.web import Response, request
 
 TOKEN, USER, PASSWORD = "LWONTO_REMOTE_TOKEN", "LWONTO_REMOTE_USER", "LWONTO_REMOTE_PASSWORD"
 _HASHES = {"MD5": "md5", "SHA-256": "sha256"}
@@ -54,6 +54,15 @@ class Connection:
             response = self._request(method, response.url, {**headers, "Authorization": answer}, body)
         return response
 
+    def post_form(self, url: str, form: Mapping[str, str], accept: str) -> Response:
+        """The answer to a form, whatever its status."""
+        parts = urlsplit(url)
+        # QLever refuses a form whose URL has parameters, and takes its token in the form instead.
+        if re.fullmatch(r"access-token=[^&]*", parts.query):
+            url, form = parts._replace(query="").geturl(), {**dict(parse_qsl(parts.query)), **form}
+        media_type = with_charset("application/x-www-form-urlencoded", "".join(form.values()))
+        return self.send("POST", url, {"Accept": accept, "Content-Type": media_type}, urlencode(form).encode())
+
     def _request(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None) -> Response:
         try:
             return request(url, method=method, headers=headers, body=body, timeout=self._timeout)
@@ -64,6 +73,7 @@ class Connection:
             raise RemoteError(str(error).replace(url, self.url) + hint) from None
 
     def _answer(self, challenge: str, method: str, url: str) -> str:
+        """The Authorization header for a challenge: Digest (RFC 7616) if that is asked for, otherwise Basic."""
         scheme, _, rest = challenge.partition(" ")
         if scheme.lower() != "digest":
             return "Basic " + base64.b64encode(f"{self._user}:{self._password}".encode()).decode()
@@ -80,9 +90,12 @@ class Connection:
         counted = ("00000001", own, "auth") if "qop" in asked else ()
         proof = digest(digest(self._user, realm, self._password), nonce, *counted, digest(method, path))
         quoted = {"username": self._user, "realm": realm, "nonce": nonce, "uri": path, "response": proof}
-        quoted |= {"opaque": asked["opaque"]} if "opaque" in asked else {}
+        if "opaque" in asked:
+            quoted["opaque"] = asked["opaque"]
         fields = ['{}="{}"'.format(name, re.sub(r'["\\]', r"\\\g<0>", value)) for name, value in quoted.items()]
-        fields += [f"algorithm={algorithm}", *(["qop=auth", "nc=00000001", f'cnonce="{own}"'] if counted else [])]
+        fields.append(f"algorithm={algorithm}")
+        if counted:
+            fields += ["qop=auth", "nc=00000001", f'cnonce="{own}"']
         return "Digest " + ", ".join(fields)
 
     def accepted(self, response: Response, statuses: Collection[int] = (200,)) -> Response:
@@ -110,5 +123,11 @@ class Connection:
         return "".join(character for character in line if character.isprintable())[:300]
 
 
+def with_charset(media_type: str, text: str) -> str:
+    """The Content-Type for this text. Java's servers read a body as Latin-1 unless they are told otherwise."""
+    return media_type if text.isascii() else f"{media_type}; charset=utf-8"
+
+
 def is_html(response: Response) -> bool:
+    """Whether the answer is a web page, by its header or its content."""
     return "html" in response.headers.get("content-type", "").lower() or bool(_HTML.match(response.body[:2000]))

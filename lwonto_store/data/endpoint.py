@@ -4,42 +4,92 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
 
 import pyoxigraph as ox
 
-from ..errors import InputError, RemoteError
-from ..syntax.document import Document
-from .connection import Connection, WrongProtocolError, is_html
-from .source import Data, Row, Term
+from lwonto_store.data import virtuoso
+from lwonto_store.data.address import checked_graph
+from lwonto_store.data.connection import Connection, WrongProtocolError, is_html
+from lwonto_store.data.source import Data, Row, Term
+from lwonto_store.errors import RemoteError
+from lwonto_store.syntax.document import Document
 
-_ACCEPT = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
+RESULTS = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
 _PROLOGUE = re.compile(r"(?:\s*(?:PREFIX\s+[^\s:]*:|BASE)\s*<[^>]*>)*", re.I)
+_DURATION_AS_NUMBER = re.compile(rb'"-?[0-9][^"]*"\^\^<http://www.w3.org/2001/XMLSchema#\w*[dD]uration>')
+ABSENT_GRAPH = "urn:uuid:6c0c1f0e-52c4-4f55-9d0b-7a1d3f6b8e21"
+"""A graph that no store has. A server that gives triples for it ignores the names of graphs."""
 
 
 class Table(NamedTuple):
+    """The result of one request: rows, or the answer to an ASK."""
+
     variables: Sequence[str]
     rows: list[Row]
     boolean: bool | None = None
 
 
 class Endpoint(Data):
-    def __init__(self, url: str, graph: str | None, timeout: float) -> None:
+    """A SPARQL endpoint's default graph, or one of its named graphs. `parameters` go with each query."""
+
+    def __init__(
+        self, url: str, graph: str | None, timeout: float, parameters: Mapping[str, str] | None = None
+    ) -> None:
         self.connection = Connection(url, timeout)
         self.graph = None if graph is None else checked_graph(graph)
         self.paged = False
         """Whether an answer had to be fetched in pages."""
+        self._parameters = dict(parameters or {})
+        self._is_graph_checked = False
+        self._is_virtuoso = False
+        self._warnings: list[str] = []
 
     def ask(self, query: str) -> bool:
+        """The answer to an ASK query."""
         table = self._send(query)
         if table.boolean is None:  # Virtuoso answers with a table, of one row for yes.
             return bool(table.rows) and getattr(table.rows[0][0], "value", "0") not in ("0", "false")
         return table.boolean
 
+    def matches(self, pattern: str) -> bool:
+        """Whether a graph pattern that binds ?s has a solution."""
+        return bool(self._send(f"SELECT ?s WHERE {{ {pattern} }} LIMIT 1").rows)
+
     def select(self, query: str) -> Iterator[Row]:
-        variables, rows, _ = self._send(query)
+        """All the rows of a SELECT query, with every digit of their numbers."""
+        table = self._send(query)
+        rows = self._all_rows(query, table)
+        return self._restored(query, table.variables, list(rows)) if self._is_virtuoso else rows
+
+    def _restored(self, query: str, variables: Sequence[str], rows: list[Row]) -> Iterator[Row]:
+        """Virtuoso's rows. If it rounded numbers, it is asked again with a further column for their digits."""
+        rounded = [name for at, name in enumerate(variables) if any(virtuoso.is_rounded(row[at]) for row in rows)]
+        if not rounded:
+            return (tuple(map(virtuoso.restored, row)) for row in rows)
+        prologue, body = _split(query)
+
+        def with_digits(expression: Callable[[str], str]) -> list[Row]:
+            columns = [f"?{name}" for name in variables]
+            columns += [f"({expression(name)} AS ?{name}_digits)" for name in rounded]
+            wider = f"{prologue} SELECT {' '.join(columns)} WHERE {{ {{ {body} }} }}"
+            return list(self._all_rows(wider, self._send(wider)))
+
+        try:
+            rows = with_digits(virtuoso.all_digits)
+        except RemoteError:  # A server may forbid its built-in functions.
+            rows = with_digits("STR(?{})".format)
+            self._warnings.append(f"{self.connection.url} gave only 16 of the 17 digits that a double can have")
+
+        def merged(row: Row) -> Row:
+            digits = dict(zip(rounded, row[len(variables) :], strict=True))
+            return tuple(virtuoso.restored(row[at], digits.get(name)) for at, name in enumerate(variables))
+
+        return map(merged, rows)
+
+    def _all_rows(self, query: str, first: Table) -> Iterator[Row]:
+        variables, rows, _ = first
         # Some servers cut an answer short without a word, so a header is not enough to go by.
         total = self.count(query) if rows else 0
         if total == len(rows):
@@ -72,9 +122,11 @@ class Endpoint(Data):
         return int(number)
 
     def document(self) -> Document:
+        """All the triples."""
         return self.triples("?s ?p ?o")
 
     def triples(self, pattern: str) -> Document:
+        """The triples that a graph pattern binds to ?s, ?p and ?o. It raises rather than give a part."""
         rows = list(self.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}"))
         if self.paged:
             if len(set(rows)) != len(rows):
@@ -86,9 +138,12 @@ class Endpoint(Data):
                 if blank and len(blank) != self.count(query):
                     raise self._partial("pages whose blank nodes cannot be joined")
         try:
-            return Document.of([ox.Triple(*row) for row in rows])  # type: ignore[arg-type]
+            document = Document.of([ox.Triple(*row) for row in rows])  # type: ignore[arg-type]
         except TypeError:
             raise RemoteError(f"{self.connection.url} answered with rows that are not triples") from None
+        if self._is_virtuoso and _DURATION_AS_NUMBER.search(document.ntriples):
+            self._warnings.append(f"{self.connection.url} gave durations as bare numbers of months or seconds")
+        return document._replace(warnings=tuple(dict.fromkeys(self._warnings)))
 
     def _partial(self, what: str) -> RemoteError:
         return RemoteError(
@@ -97,10 +152,30 @@ class Endpoint(Data):
         )
 
     def _send(self, query: str) -> Table:
-        form = {"query": query} | ({"default-graph-uri": self.graph} if self.graph else {})
-        headers = {"Accept": _ACCEPT, "Content-Type": "application/x-www-form-urlencoded"}
+        if self.graph and not self._is_graph_checked:
+            self._check_graph()
+        return self._send_for(self.graph, query)
+
+    def _check_graph(self) -> None:
+        """Raises if the server ignores the protocol's way to choose a graph, and so would answer from others."""
+        try:
+            is_ignored = bool(self._send_for(ABSENT_GRAPH, "SELECT ?s WHERE { ?s ?p ?o } LIMIT 1").rows)
+        except WrongProtocolError:  # Some servers refuse a graph that they do not have.
+            is_ignored = False
+        if is_ignored:
+            raise RemoteError(
+                f"{self.connection.url} ignores default-graph-uri, so it cannot be queried for one graph; "
+                "pull the graph first, or leave out --graph"
+            )
+        self._is_graph_checked = True
+
+    def _send_for(self, graph: str | None, query: str) -> Table:
+        form = {"query": query, **self._parameters}
+        if graph:
+            form["default-graph-uri"] = graph
         url = self.connection.url
-        response = self.connection.accepted(self.connection.send("POST", url, headers, urlencode(form).encode()))
+        response = self.connection.accepted(self.connection.post_form(url, form, RESULTS))
+        self._is_virtuoso = virtuoso.is_virtuoso(response)
         if is_html(response):
             raise RemoteError(f"{url} answered with an HTML page; give the address of the SPARQL endpoint itself")
         if re.search(r"turtle|n-triples|rdf\+xml", response.headers.get("content-type", "")):
@@ -109,13 +184,6 @@ class Endpoint(Data):
             return _from_xml(response.body) if response.body.lstrip()[:1] == b"<" else _from_json(response.body)
         except (ValueError, SyntaxError, LookupError, TypeError, AttributeError, RecursionError) as error:
             raise RemoteError(f"the answer of {url} is cut short, or is not a SPARQL result ({error})") from None
-
-
-def checked_graph(graph: str) -> str:
-    try:
-        return ox.NamedNode(graph.removeprefix("<").removesuffix(">")).value
-    except ValueError:
-        raise InputError(f"a graph of another store is named by a full IRI, not by {graph!r}") from None
 
 
 def _split(query: str) -> tuple[str, str]:

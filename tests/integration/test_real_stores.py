@@ -12,6 +12,7 @@ import pytest
 from lwonto_store import Ontology
 from lwonto_store.data import Data
 from lwonto_store.data.connection import PASSWORD
+from lwonto_store.errors import InputError
 from lwonto_store.integration.mapping import Mapping
 from lwonto_store.integration.transfer import pull, push
 from lwonto_store.integration.validation import Validation
@@ -58,6 +59,42 @@ def test_virtuoso_is_paged_past_the_rows_that_it_will_sort(virtuoso):
     triples = {(f"<urn:i:{n // 3}>", "<urn:a:v>", f'"é {n}"@fr') for n in range(10_600)}
     push(cases.document(triples), virtuoso + "/sparql", "urn:test:long")
     assert cases.triples_of(pull(virtuoso + "/sparql", "urn:test:long")) == triples
+
+
+@pytest.mark.parametrize("read", ["/sparql", "/sparql-graph-crud"])
+def test_virtuoso_gives_every_digit_of_its_numbers(virtuoso, read):
+    rng = random.Random(1)
+    # More than a page of values that are equal in their first six digits.
+    doubles = [48.85837009, 0.1 + 0.2, 1.7976931348623157e308, 5e-324, *(1 + rng.random() / 1e7 for _ in range(600))]
+    values = [(repr(number), "double") for number in doubles]
+    values += [("1.2345678", "float"), ("0.1", "float"), ("-INF", "double"), ("x", "double"), ("true", "boolean")]
+    triples = {("<urn:i:x>", f"<urn:a:{kind}>", f'"{text}"^^<{XSD}{kind}>') for text, kind in values}
+    triples |= {("<urn:i:x>", "<urn:a:other>", value) for value in ("<urn:i:y>", '"1.23456789"', '"x"@en')}
+    push(cases.document(triples), virtuoso + "/sparql", "urn:test:digits")
+    pulled = pull(virtuoso + read, "urn:test:digits")
+    assert cases.triples_of(pulled) == triples and not pulled.warnings
+
+
+def test_durations_that_virtuoso_turns_into_numbers_are_reported(virtuoso):
+    push(cases.document({("<urn:i:x>", "<urn:a:p>", f'"P1Y2M"^^<{XSD}duration>')}), virtuoso + "/sparql", "urn:test:d")
+    assert "durations" in pull(virtuoso + "/sparql", "urn:test:d").warnings[0]
+
+
+def test_virtuoso_has_no_default_graph_to_replace(virtuoso):
+    with pytest.raises(InputError, match="no default graph"):
+        push(many_restrictions(1), virtuoso + "/sparql-graph-crud-auth")
+
+
+@pytest.mark.parametrize("path", ["/store", "/update", "/query"])
+def test_oxigraph_has_its_default_graph_replaced_after_a_warning(oxigraph, path):
+    triples = {("<urn:i:x>", "<urn:a:p>", r'"é \\u0022"')}
+    push(many_restrictions(1), oxigraph + path, "urn:test:kept")
+    push(many_restrictions(2), oxigraph + path, warn=lambda _: None)
+    with pytest.warns(UserWarning, match="is not empty"):
+        push(cases.document(triples), oxigraph + path)
+    pulled = pull(oxigraph + path)
+    assert cases.triples_of(pulled) == triples and not pulled.warnings
+    assert pull(oxigraph + path, "urn:test:kept").ntriples
 
 
 def test_a_wrong_password_is_refused_and_not_shown(virtuoso, lwonto, monkeypatch):
