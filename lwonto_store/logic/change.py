@@ -1,4 +1,9 @@
-"""How the meaning of one theory differs from another's, found without building a closure."""
+"""How the meaning of one theory differs from another's, found without building a closure.
+
+A theory entails all of ours just if it entails each constraint of an equivalent set. So it is enough to test our stated
+constraints, and, if one fails, to name the failures in our minimised theory. [Algebra] compares versions by their
+difference, which can be quadratic in size.
+"""
 
 from __future__ import annotations
 

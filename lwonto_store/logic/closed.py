@@ -1,4 +1,9 @@
-"""Closed fragments: those under which data can be published with every other term left empty."""
+"""Closed fragments: those under which data can be published with every other term left empty.
+
+If the rest is empty, a constraint can fail only where it leads from a kept term to one left out. So we add every class
+and property above a kept one. Where a kept concept needs values of a property that is left out, we report that instead.
+This is the procedure ClosedFragment of [Constraints], section 3.2.
+"""
 
 from __future__ import annotations
 
@@ -12,10 +17,12 @@ from .vocabulary import CLASS, PROPERTY
 
 
 class Closing(NamedTuple):
+    """What a closed fragment must hold, and what stands in its way."""
+
     terms: set[str]
     """The given terms, and each class and property above one."""
     needs: list[Inclusion]
-    """Where one of those needs values of a property that is not among them. Then there is no closed fragment."""
+    """The inclusions by which those need values of a property left out. If there is one, no closed fragment exists."""
 
 
 def close(theory: Theory, terms: Iterable[str]) -> Closing:
@@ -35,13 +42,13 @@ def close(theory: Theory, terms: Iterable[str]) -> Closing:
         roles = (2 * nodes.property_index[term] for term in fresh if term in nodes.property_index)
         reached = {nodes.classes[node] for node in above if node < len(nodes.classes)}
         live = (role for role in roles if not graph.role_is_empty(role))
-        reached.update(nodes.properties[role >> 1] for role in graph.roles.above(live))
+        reached.update(map(nodes.property_of, graph.roles.above(live)))
         fresh = reached - found
         found |= fresh
 
     def inside(node: int) -> bool:
         role = nodes.role_of(node)
-        return role is None or nodes.properties[role >> 1] in found
+        return role is None or nodes.property_of(role) in found
 
     needs = [
         Inclusion(nodes.concept(node), nodes.concept(upper))

@@ -1,4 +1,9 @@
-"""Every consequence of a theory, written out."""
+"""Every consequence of a theory, written out.
+
+This lists the cases of entailment that `graph` gives ([Algebra], Theorem 1): a live node is below all that it reaches
+and disjoint from all below another side of a group that it reaches. An empty node is below, and disjoint from,
+everything.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +13,7 @@ from functools import lru_cache
 from .cliques import MAX_CONSTRAINTS, too_large
 from .constraints import Constraint, Inclusion, empty, is_tautology, pairwise, role_inclusion
 from .graph import ConstraintGraph
-from .nodes import Nodes
+from .nodes import Nodes, is_inverted
 from .theory import Theory
 from .vocabulary import is_data_property, is_value
 
@@ -69,5 +74,5 @@ def _roles_above(graph: ConstraintGraph, role: int) -> set[int]:
     if not graph.role_is_empty(role):
         return graph.roles.above([role])
     data = [is_data_property(graph.nodes.vocabulary[term]) for term in graph.nodes.properties]
-    own = data[role >> 1]
-    return {other for other in range(2 * len(data)) if data[other >> 1] == own and not (own and other & 1)}
+    own = data[role // 2]
+    return {other for other in range(2 * len(data)) if data[other // 2] == own and not (own and is_inverted(other))}

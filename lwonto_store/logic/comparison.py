@@ -42,10 +42,12 @@ class Order(NamedTuple):
 
     @classmethod
     def of_roles(cls, graph: ConstraintGraph) -> Order:
+        """The order of the graph's roles."""
         return cls(graph.roles, graph.role_is_empty, graph.role_below)
 
     @classmethod
     def of_concepts(cls, graph: ConstraintGraph) -> Order:
+        """The order of the graph's concepts."""
         return cls(graph.concepts, graph.is_empty, graph.below)
 
 

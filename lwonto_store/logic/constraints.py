@@ -20,6 +20,7 @@ class Role(NamedTuple):
     inverted: bool = False
 
     def inverse(self) -> Role:
+        """The same property, read the other way."""
         return Role(self.property, not self.inverted)
 
 
@@ -161,6 +162,7 @@ def renamed(constraint: Constraint, name: Callable[[str], str]) -> list[Constrai
 def with_converses(constraints: Collection[Constraint]) -> Iterator[tuple[Constraint, bool]]:
     """The constraints in the fixed order. Of two inclusions that make an equivalence, only the first, marked True."""
     for constraint in sorted(constraints, key=constraint_order):
+        # An inclusion is a tuple, so reversing it gives its converse.
         if type(constraint) is Inclusion and constraint[::-1] in constraints:
             if concept_order(constraint.lower) < concept_order(constraint.upper):
                 yield constraint, True

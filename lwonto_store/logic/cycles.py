@@ -1,4 +1,9 @@
-"""Few arcs that keep a set of equivalent nodes equivalent. Free arcs hold anyway, and need not be given."""
+"""Few arcs that keep a set of equivalent nodes equivalent. Free arcs hold anyway, and need not be given.
+
+The fewest such arcs are NP-hard to find among given ones ([Algebra], section 4.2), so we settle for arcs of which none
+can go. Nodes are equivalent if all reach one hub and the hub reaches all. `star` makes such arcs up. `spanning_arcs`
+takes a search tree into the hub and one out of it, then drops each arc whose ends stay joined without it.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +11,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from .hierarchy import Hierarchy
+from .nodes import inverse_role, is_inverted
 
 Arc = tuple[int, int]
+
+
+def mirrored(arc: Arc) -> Arc:
+    """`r⁻ → s⁻`, for the arc `r → s` between roles."""
+    return inverse_role(arc[0]), inverse_role(arc[1])
 
 
 def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
@@ -16,7 +27,7 @@ def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
     >>> star([(1, 2), (2, 3), (3, 1)], [])
     [(2, 1), (3, 1), (1, 2), (1, 3)]
     """
-    # With free arcs there may be no single hub, and then no one best star. What is irredundant already stays as it is.
+    # With free arcs, several stars may be equally good. Stated arcs that are already irredundant are then kept.
     if free and len(stated) <= 50 and spanning_arcs(stated, free) == sorted(stated):
         return list(stated)
     degree = Counter(node for arc in stated for node in arc)
@@ -32,7 +43,8 @@ def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
     entered = {parent for parents in given.parents for parent in parents}
     tops = [node for node in leaders if not given.parents[node]]
     bottoms = [node for node in leaders if node not in entered]
-    # Every top needs a way out and every bottom a way in. The hub is a bottom with a top above it, best one node.
+    # Under the free arcs, each top needs an arc out and each bottom an arc in. The hub is a bottom and a top that it
+    # reaches; if possible, one node that is both.
     bottom = next((node for node in tops if node not in entered), bottoms[0])
     top = next(node for node in tops if given.reaches(bottom, node))
     arcs = [(node, bottom) for node in tops if node != top] + [(top, node) for node in bottoms if node != bottom]
@@ -46,15 +58,12 @@ def spanning_arcs(stated: Sequence[Arc], free: Sequence[Arc], mirror: bool = Fal
 
     def given(arcs: Iterable[Arc]) -> list[Arc]:
         listed = list(arcs)
-        return [*free, *listed, *((lower ^ 1, upper ^ 1) for lower, upper in listed if mirror)]
+        return [*free, *listed, *(map(mirrored, listed) if mirror else ())]
 
     root = stated[0][0]
     outwards = _search_tree([*free, *stated], root).values()
     inwards = [(lower, upper) for upper, lower in _search_tree((arc[::-1] for arc in [*free, *stated]), root).values()]
-    kept = {
-        (lower ^ 1, upper ^ 1) if mirror and lower & 1 else (lower, upper)
-        for lower, upper in {*outwards, *inwards}.difference(free)
-    }
+    kept = {mirrored(arc) if mirror and is_inverted(arc[0]) else arc for arc in {*outwards, *inwards}.difference(free)}
     for arc in sorted(kept):
         if arc[1] in _search_tree(given(kept - {arc}), arc[0]):
             kept.remove(arc)

@@ -1,4 +1,11 @@
-"""What one theory entails and another does not."""
+"""What one theory entails and another does not.
+
+A path of ours that they do not entail has an arc that they do not entail, so only nodes below such an arc lose an
+inclusion. A disjoint pair is ours alone only if they lack the disjointness of the two members that it reaches, or the
+inclusion in one of them. We list these candidates and test each. The list is reduced by dropping only, so each
+constraint returned is in the difference, though together they may entail a shared one. The difference of [Algebra],
+section 5, is `strict_difference`.
+"""
 
 from __future__ import annotations
 
@@ -14,8 +21,8 @@ from .graph import ConstraintGraph, opposed
 from .minimization import irredundant
 from .theory import Theory
 
-_LOOKS_PER_CONSTRAINT = 20
-"""Pairs that turn out to be disjoint in both theories cost time too. So many may be tried for each one allowed."""
+_TRIES_PER_CONSTRAINT = 20
+"""How many pairs may be tested for each constraint that the limit allows. Shared pairs cost time too."""
 
 
 def difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
@@ -59,7 +66,7 @@ def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
             continue
         key = (leader[node], theirs.hierarchy.leader[node])
         if key not in by_leaders:
-            # Above a shared arc, only what the upper end loses can be lost.
+            # Through an arc that they entail too, the node loses only what the arc's upper end loses.
             shared = [u for u in hierarchy.arcs[node] if leader[u] != key[0] and (node, u) not in surplus.arcs]
             candidates = hierarchy.above(set(hierarchy.arcs[node]).difference(shared))
             candidates.update(*(result.get(upper, ()) for upper in shared))
@@ -73,13 +80,13 @@ def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
 def _disjoint_pairs(
     ours: ConstraintGraph, theirs: ConstraintGraph, lost: dict[int, set[int]], limit: int
 ) -> Iterator[Arc]:
-    """Each pair that is disjoint for us only, once. Either its group is not theirs, or the way up to it is not."""
+    """Each pair that is disjoint for us only, once. `lost` has the inclusions that are ours only."""
     sides = cache(theirs.sides)
 
     @cache
     def below(member: int) -> list[int]:
         live = {node for node in ours.concepts.below([member]) if not ours.is_empty(node) and not theirs.is_empty(node)}
-        # Where `≥n r` fares as the next smaller number does, its pairs follow from that one's.
+        # If `≥n r` reaches the same sides of theirs as the next smaller number, its pairs follow from that one's.
         repeats = {node for node in live if node - 1 in live and ours.nodes.follows_smaller(node)}
         return [node for node in live if node not in repeats or sides(node) != sides(node - 1)]
 
@@ -89,14 +96,14 @@ def _disjoint_pairs(
         for member in uppers & members:
             cut_off.setdefault(member, []).append(node)
     seen: set[Arc] = set()
-    looks = 0
+    tries = 0
     for group in ours.groups:
         unshared = theirs.compatible([ours.nodes.concept(member) for member in group])
         for at, member in enumerate(group):
-            blocks = [(below(member), below(group[other])) for other in places(unshared[at] >> at << at)]
+            blocks = [(below(member), below(group[other])) for other in places(unshared[at]) if other > at]
             if member in cut_off:
                 blocks += [(cut_off[member], below(other)) for other in group if other != member]
-            if (looks := looks + sum(len(one) * len(other) for one, other in blocks)) > limit * _LOOKS_PER_CONSTRAINT:
+            if (tries := tries + sum(len(one) * len(other) for one, other in blocks)) > limit * _TRIES_PER_CONSTRAINT:
                 raise too_large("difference", limit)
             for one, other in ((a, b) for left, right in blocks for a in left for b in right):
                 pair = (one, other) if one < other else (other, one)

@@ -1,9 +1,12 @@
-"""The operations that work on stated constraints: union, select, deprecate and rename."""
+"""The operations that work on stated constraints: union, select, deprecate and rename.
+
+Union and deprecation are defined on the stated constraints ([Algebra], Definition 1), as are select and rename. So each
+edits that set, and minimising it keeps its meaning.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import filterfalse
 
 from .cliques import cliques
 from .constraints import Concept, Constraint, Disjoint, renamed
@@ -45,14 +48,17 @@ def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
         if isinstance(constraint, Disjoint):
             for member in constraint.members:
                 dropped.setdefault(member, []).append(constraint)
+    unwanted = set(constraints)
     kept: list[Constraint] = []
-    for constraint in filterfalse(set(constraints).__contains__, theory.listed):
+    for constraint in (each for each in theory.listed if each not in unwanted):
         if isinstance(constraint, Disjoint) and sum(member in dropped for member in constraint.members) > 1:
             members = constraint.members
             place = {member: at for at, member in enumerate(members)}
-            masks = [((1 << len(members)) - 1) ^ (1 << at) for at in range(len(members))]
+            everyone = bits(range(len(members)))
+            masks = [everyone & ~(1 << at) for at in range(len(members))]
             for group in {group for member in members for group in dropped.get(member, ())}:
-                mask = bits(inside := [place[member] for member in group.members if member in place])
+                inside = [place[member] for member in group.members if member in place]
+                mask = bits(inside)
                 for at in inside:
                     masks[at] &= ~mask
             kept += (Disjoint(tuple(members[at] for at in part)) for part in cliques(masks))

@@ -1,4 +1,9 @@
-"""Finds the empty concepts of a constraint graph, and the rank of each."""
+"""Finds the empty concepts of a constraint graph, and the rank of each.
+
+A concept is empty if it is stated to be, reaches two members of a group, reaches an empty concept, or is `∃r` for an
+empty `∃r⁻` ([Algebra], Definitions 7 and 8). We find the highest nodes of the first two kinds, and a breadth-first
+search downwards applies the other two rules until nothing changes. It meets each node first at its least rank.
+"""
 
 from __future__ import annotations
 

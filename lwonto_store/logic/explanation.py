@@ -1,4 +1,9 @@
-"""Why a theory entails something: a minimal set of its stated constraints, in the order of the chain."""
+"""Why a theory entails something: a minimal set of its stated constraints, in the order of the chain.
+
+Every entailment is a path, two paths to a group, or a path to an empty node ([Algebra], Theorem 1), and the stated
+constraints along those paths entail it. We then try without each in turn. Fewer constraints never entail more, so one
+that was needed stays needed, and one pass leaves a minimal set.
+"""
 
 from __future__ import annotations
 
@@ -37,15 +42,15 @@ def explain(theory: Theory, goals: Sequence[Constraint]) -> list[Constraint] | N
     if len(support) < 2:
         return support
     runs = _runs(support, goals)
-    for run in reversed(runs.copy()):
-        rest = Theory.of(summary for summary, steps in runs if steps is not run[1])
+    for index in reversed(range(len(runs))):
+        rest = Theory.of(summary for summary, _ in runs[:index] + runs[index + 1 :])
         if all(map(rest.entails, goals)):
-            runs.remove(run)
+            del runs[index]
     return [step for _, steps in runs for step in steps]
 
 
 class _Search:
-    """The shortest ways up from one node, counted in stated constraints. It goes only as far as it is iterated."""
+    """A lazy search for the paths up with the fewest stated constraints. `across` also steps from `∃r` to `∃r⁻`."""
 
     def __init__(self, graph: ConstraintGraph, start: int, across: bool = False) -> None:
         self.graph, self.start = graph, start
@@ -74,10 +79,10 @@ class _Search:
         if (role := nodes.role_of(node)) is not None:
             for upper in graph.free_arcs(node):
                 parent = nodes.role_of(upper)
-                yield (
-                    upper,
-                    None if parent in (role, None) else role_inclusion(nodes.role(role), nodes.role(parent or 0)),
-                )
+                if parent is None or parent == role:
+                    yield upper, None
+                else:
+                    yield upper, role_inclusion(nodes.role(role), nodes.role(parent))
             if self._across and (inverse := nodes.inverse(node)) is not None:
                 yield inverse, None
 
@@ -117,7 +122,8 @@ def _support(graph: ConstraintGraph, goal: Constraint) -> list[Constraint]:
 
 def _role_steps(graph: ConstraintGraph, lower: int, upper: int) -> list[Constraint]:
     previous = {lower: lower}
-    for role in (pending := [lower]):
+    pending = [lower]
+    for role in pending:
         for parent in graph.roles.arcs[role]:
             if parent not in previous:
                 previous[parent] = role
@@ -130,7 +136,7 @@ def _role_steps(graph: ConstraintGraph, lower: int, upper: int) -> list[Constrai
 
 
 def _clash(graph: ConstraintGraph, one: int, other: int) -> list[Constraint]:
-    """The ways from two nodes to the nearest two members of one group, and that pair. Nothing if there are none."""
+    """The paths from two nodes to the nearest two members of one group, and that pair. Nothing if there are none."""
     ours, theirs = _Search(graph, one), _Search(graph, other)
     groups = {group for node in ours for group in graph.groups_of[node]}
     groups &= {group for node in theirs for group in graph.groups_of[node]}
@@ -159,7 +165,7 @@ def _why_empty(graph: ConstraintGraph, node: int) -> list[Constraint]:
 
 
 def _runs(steps: list[Constraint], goals: Sequence[Constraint]) -> list[tuple[Constraint, list[Constraint]]]:
-    """The steps in runs that stand or fall together, each with one constraint that sums it up.
+    """The steps in runs that are needed either whole or not at all, each with one constraint that sums it up.
 
     A term that only joins two neighbouring steps can be stepped over, so a long chain is tried as a whole.
     """

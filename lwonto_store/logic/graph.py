@@ -1,4 +1,10 @@
-"""The constraint graph, in which entailment is reachability."""
+"""The constraint graph, in which entailment is reachability.
+
+Each arc is a true inclusion, so every yes is sound. Conversely, `e ⊑ f` follows only if `e` is empty or reaches `f`
+([Algebra], Theorem 1). The paper's nodes for negations mirror the others, so we leave them out: a path from `e` to `¬f`
+exists just if the two reach different members of one group. Property inclusions are our addition; with them a no can be
+incomplete, as `Theory.counted_superproperties` says.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +25,7 @@ from .constraints import (
 )
 from .emptiness import NOT_EMPTY, ranks
 from .hierarchy import NONE, Hierarchy, Rows
-from .nodes import Nodes
+from .nodes import Nodes, inverse_role
 
 
 class ConstraintGraph:
@@ -39,7 +45,7 @@ class ConstraintGraph:
     groups_of: Rows
     """For a leader, the groups that it or an equivalent is a member of."""
     next_stop: Sequence[int]
-    """The nearest node upwards that is in a group, or where ways to such nodes part; NONE if there are none."""
+    """The nearest node upwards that is in a group, or at which paths to such nodes branch; NONE if there is none."""
     rank: Sequence[int]
 
     def __init__(self, nodes: Nodes, constraints: Iterable[Constraint]) -> None:
@@ -64,7 +70,7 @@ class ConstraintGraph:
             elif type(constraint) is RoleInclusion:
                 sub, parent = map(nodes.role_index, constraint)
                 role_arcs[sub].add(parent)
-                role_arcs[sub ^ 1].add(parent ^ 1)
+                role_arcs[inverse_role(sub)].add(inverse_role(parent))
         rows: list[Sequence[int]] = [()] * len(nodes)
         for node, uppers in stated.items():
             rows[node] = uppers if len(uppers) == 1 else sorted(set(uppers))
@@ -105,16 +111,20 @@ class ConstraintGraph:
         return Disjoint(tuple(map(self.nodes.concept, sorted(members))))
 
     def class_node(self, term: str) -> int | None:
+        """The node of a class; None if the graph lacks it."""
         return self.nodes.class_index.get(term)
 
     @cached_property
     def empty_nodes(self) -> list[int]:
+        """The nodes that can have no instance, in order."""
         return [node for node, rank in enumerate(self.rank) if rank != NOT_EMPTY]
 
     def is_empty(self, node: int) -> bool:
+        """Whether `node ⊑ ⊥` is entailed."""
         return self.rank[node] != NOT_EMPTY
 
     def role_is_empty(self, role: int) -> bool:
+        """Whether the role can relate nothing."""
         return self.rank[self.nodes.role_start[role]] != NOT_EMPTY
 
     def below(self, lower: int, upper: int) -> bool:
@@ -122,6 +132,7 @@ class ConstraintGraph:
         return self.rank[lower] != NOT_EMPTY or self.concepts.reaches(lower, upper)
 
     def role_below(self, lower: int, upper: int) -> bool:
+        """Whether `lower ⊑ upper` is entailed of two roles."""
         return self.role_is_empty(lower) or self.roles.reaches(lower, upper)
 
     def disjoint(self, one: int, other: int) -> bool:
@@ -198,7 +209,7 @@ def opposed(one: dict[int, int], other: dict[int, int]) -> bool:
 
 
 def bits(places: Iterable[int]) -> int:
-    """The set as an integer."""
+    """The integer in which just these bits are set."""
     return sum(1 << place for place in places)
 
 
@@ -221,6 +232,7 @@ def unseparated(count: int, live: Collection[int], partitions: Iterable[Sequence
 
 
 def _index_groups(concepts: Hierarchy, groups: Rows) -> tuple[Rows, list[int]]:
+    """Computes `groups_of` and `next_stop`, from the top down."""
     count, leader = len(concepts.leader), concepts.leader
     groups_of: list[Sequence[int]] = [()] * count
     next_stop = [NONE] * count

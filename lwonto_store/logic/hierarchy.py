@@ -1,8 +1,9 @@
 """Reachability in a directed graph of integers, in linear space and with no recursion.
 
-Each cycle is collapsed into its leader. Each leader then hangs from its deepest parent, which gives a spanning
-forest. Numbering that forest in preorder makes "is below in the forest" a comparison of two integers, and a search
-need only visit the junctions: the nodes with a parent that the forest does not account for.
+Each cycle is collapsed into its leader, by Tarjan's algorithm for strongly connected components. Each leader then hangs
+from its deepest parent, which gives a spanning forest. Numbering that forest in preorder makes "is below in the forest"
+a comparison of two integers. A path that leaves the forest does so at a junction, a node with a parent that is not
+above it in the forest. So a search need only visit the junctions.
 """
 
 from __future__ import annotations
@@ -120,6 +121,7 @@ class Hierarchy:
         first, end, depth, highest_child = self.first, self.end, self.depth, self._highest_child
         deepest = max(parents, key=depth.__getitem__)
         parents = [node for node in parents if node == deepest or not first[node] <= first[deepest] < end[node]]
+        # Another parent can reach this one only through a child of it that is higher than the leader.
         suspects = [node for node in parents if highest_child[node] < depth[leader]]
         if len(suspects) * len(parents) > 100:
             implied = reachable(self.parents, (upper for node in parents for upper in self.parents[node]))
@@ -129,6 +131,7 @@ class Hierarchy:
 
     @cached_property
     def _highest_child(self) -> list[int]:
+        """The least depth among each leader's children."""
         depth = self.depth
         highest = [len(depth)] * len(depth)
         for node, parents in enumerate(self.parents):

@@ -1,4 +1,11 @@
-"""What several theories all entail, found without building the closure of any."""
+"""What several theories all entail, found without building the closure of any.
+
+The result is the constraints that hold in both graphs ([Algebra], Theorem 4, which compares the two closures). Arcs of
+one graph that the other entails are shared. A node whose paths in one graph use only such arcs needs no more; any other
+gets arcs to the lowest nodes above it in both, and by induction from the top its paths are then the shared inclusions.
+Two nodes are disjoint in both graphs just if a group of each separates them, so we go through pairs of groups, and keep
+the highest nodes that reach each pair.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, reduce
 from itertools import chain, islice, product
+from typing import NamedTuple
 
 from .cliques import MAX_CONSTRAINTS, cliques, too_large
 from .comparison import Order, Surplus, aligned
@@ -19,8 +27,13 @@ from .vocabulary import is_value, shared
 # An empty concept is disjoint from everything. So emptiness counts as one more group, with these two sides.
 _EMPTINESS, _EMPTY, _LIVE = -1, -1, -2
 
-Entry = tuple[int, int, int]
-"""A node, with the side that it reaches of one group in each of the two graphs."""
+
+class Entry(NamedTuple):
+    """A node, with the side that it reaches of one group in each of the two graphs."""
+
+    node: int
+    ours: int
+    theirs: int
 
 
 def intersect(theories: Sequence[Theory], limit: int = MAX_CONSTRAINTS) -> Theory:
@@ -140,7 +153,7 @@ def _height(order: Order, node: int) -> int:
 def _common_groups(
     first: ConstraintGraph, second: ConstraintGraph, irregular: list[set[int]], meet: _Meet
 ) -> Iterator[list[int]]:
-    """Two nodes are disjoint in both graphs if a group of each parts them. Only the highest such nodes matter."""
+    """Two nodes are disjoint in both graphs if a group of each separates them. Only the highest such nodes matter."""
 
     @lru_cache(maxsize=65536)
     def sides(node: int) -> list[dict[int, int]]:
@@ -164,28 +177,29 @@ def _common_groups(
             new = set(chain(product(our_new, theirs), product(ours, their_new)))
             fresh = new if fresh is None else fresh & new
         for groups in product(ours, theirs) if fresh is None else fresh:
-            entries.setdefault(groups, []).append((members[0], ours[groups[0]], theirs[groups[1]]))
+            entries.setdefault(groups, []).append(Entry(members[0], ours[groups[0]], theirs[groups[1]]))
     nodes = first.nodes
     for groups, found in entries.items():
         if groups == (_EMPTINESS, _EMPTINESS):
             # OWL has no way to say that data values are disjoint, and no need to.
-            found = [entry for entry in found if not is_value(nodes.concept(entry[0]), nodes.vocabulary)]
+            found = [entry for entry in found if not is_value(nodes.concept(entry.node), nodes.vocabulary)]
         if len(found) > 1:
             yield from _parted(found)
 
 
 def _parted(entries: list[Entry]) -> Iterator[list[int]]:
     """Groups that cover the pairs of entries whose sides differ in both graphs."""
-    ours = Counter(entry[1] for entry in entries if entry[1] != _EMPTY)
-    theirs = Counter(entry[2] for entry in entries if entry[2] != _EMPTY)
-    both = Counter(entry[1:] for entry in entries if _EMPTY not in entry[1:])
-    entries = [entry for entry in entries if ours[entry[1]] + theirs[entry[2]] - both[entry[1:]] < len(entries)]
-    same: dict[tuple[int, int], list[int]] = {}
+    ours = Counter(entry.ours for entry in entries if entry.ours != _EMPTY)
+    theirs = Counter(entry.theirs for entry in entries if entry.theirs != _EMPTY)
+    both = Counter((one, other) for _, one, other in entries if _EMPTY not in (one, other))
+    # An entry that shares a side with every other is in no pair. Dropping it first keeps the masks small.
+    entries = [e for e in entries if ours[e.ours] + theirs[e.theirs] - both[e.ours, e.theirs] < len(entries)]
+    same: dict[tuple[str, int], list[int]] = {}
     for place, entry in enumerate(entries):
-        for graph in (1, 2):
-            if entry[graph] != _EMPTY:
-                same.setdefault((graph, entry[graph]), []).append(place)
+        for graph, side in (("ours", entry.ours), ("theirs", entry.theirs)):
+            if side != _EMPTY:
+                same.setdefault((graph, side), []).append(place)
     masks = {key: bits(found) for key, found in same.items()}
     everyone = (1 << len(entries)) - 1
-    apart = [everyone & ~(masks.get((1, one), 0) | masks.get((2, other), 0)) for _, one, other in entries]
-    yield from ([entries[place][0] for place in clique] for clique in cliques(apart))
+    apart = [everyone & ~(masks.get(("ours", one), 0) | masks.get(("theirs", other), 0)) for _, one, other in entries]
+    yield from ([entries[place].node for place in clique] for clique in cliques(apart))

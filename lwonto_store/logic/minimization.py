@@ -1,7 +1,10 @@
 """An irredundant set of constraints with the same meaning.
 
-An empty concept is said to be empty, and nothing else is said of it. Among the rest, inclusions are the transitive
-reduction of the graph, and a disjointness stays only where none above implies it. Stated constraints are preferred.
+An empty concept is said to be empty, and nothing else is said of it. Among the rest, an inclusion follows from the
+others just if another path joins its ends, so the transitive reduction of the collapsed graph keeps exactly those that
+are needed ([Algebra], section 4.2); `cycles` joins the nodes within a cycle. Beyond the paper, a disjoint pair goes if
+one at or above its ends implies it. Of two that imply each other the earlier stays, so nothing is lost. Stated
+constraints are preferred.
 """
 
 from __future__ import annotations
@@ -12,13 +15,14 @@ from itertools import combinations, islice
 
 from .cliques import cliques
 from .constraints import Constraint, Empty, Inclusion, role_inclusion
-from .cycles import Arc, spanning_arcs, star
+from .cycles import Arc, mirrored, spanning_arcs, star
 from .graph import ConstraintGraph, opposed, unseparated
 from .hierarchy import Hierarchy, Rows
+from .nodes import forward_role, inverse_role
 from .theory import Theory
 
 MAX_PIECES = 20_000
-"""A group that would fall into more pieces than this, were its redundant pairs taken out, stays whole."""
+"""A group stays whole if taking out its redundant pairs would split it into more groups than this."""
 
 
 def minimize(theory: Theory) -> Theory:
@@ -72,22 +76,23 @@ def _role_arcs(graph: ConstraintGraph, stated_cycles: bool) -> Iterator[Arc]:
     """Each arc here also stands for its mirror image between the inverses, so only one of the two is given."""
     leader = graph.roles.leader
     kept, cycles = _reduction(graph.roles, graph.roles.arcs, graph.role_is_empty, set())
-    mirrored = set()
+    given = set()
     for lower, upper in kept:
-        if (leader[lower], leader[upper]) not in mirrored:
-            mirrored.add((leader[lower ^ 1], leader[upper ^ 1]))
+        if (leader[lower], leader[upper]) not in given:
+            given.add(tuple(leader[role] for role in mirrored((lower, upper))))
             yield lower, upper
     for own, arcs in cycles.items():
-        if leader[own ^ 1] < own:
+        inverse = leader[inverse_role(own)]
+        if inverse < own:
             continue
         if stated_cycles:
-            yield from spanning_arcs(arcs, [], mirror=leader[own ^ 1] == own)
-        elif leader[own ^ 1] == own:
+            yield from spanning_arcs(arcs, [], mirror=inverse == own)
+        elif inverse == own:
             # The roles are symmetric: one says so, and the others are equivalent to it.
-            plain = [(lower & ~1, upper & ~1) for lower, upper in arcs]
+            plain = [(forward_role(lower), forward_role(upper)) for lower, upper in arcs]
             yield from star([arc for arc in plain if arc[0] != arc[1]], [])
-            symmetric = min((lower & ~1 for lower, upper in arcs if lower == upper ^ 1), default=own)
-            yield symmetric, symmetric ^ 1
+            symmetric = min((forward_role(lower) for lower, upper in arcs if lower == inverse_role(upper)), default=own)
+            yield symmetric, inverse_role(symmetric)
         else:
             yield from star(arcs, [])
 
@@ -156,7 +161,7 @@ def _wide_groups(graph: ConstraintGraph) -> Iterator[Sequence[int]]:
 
 
 def _separations(graph: ConstraintGraph, group: int, members: list[int]) -> Iterator[list[list[int]]]:
-    """How other groups part the members, by their places. Of two groups that state the same pair, the earlier wins."""
+    """For each other group, the members' indices in blocks that it already makes disjoint from each other."""
     leader = graph.concepts.leader
     reaching: dict[int, list[int]] = {}
     for place, member in enumerate(members):
@@ -171,7 +176,7 @@ def _separations(graph: ConstraintGraph, group: int, members: list[int]) -> Iter
         if other == group or len(sides) < 2:
             continue
         blocks = [reaching[side] for side in sides if other < group or side not in own]
-        # No member is below another, so the places that reach a member are that member alone.
+        # A pair that a later group states too must stay here, so the members shared with it form one block.
         if tied := [place for side in sides if other > group and side in own for place in reaching[side]]:
             blocks.append(tied)
         if len(blocks) > 1:
@@ -187,11 +192,11 @@ def _empty_nodes(graph: ConstraintGraph) -> Iterator[int]:
         if role is None:
             yield node
         elif graph.role_is_empty(role):
-            if node == nodes.role_start[role & ~1]:
+            if node == nodes.role_start[forward_role(role)]:
                 yield node
-        elif (key := (roles.leader[role], node - nodes.role_start[role])) not in settled:
-            settled.add(key)
-            above = [node - 1, *(nodes.role_start[parent] + key[1] for parent in roles.parents[key[0]])]
+        elif (leader := roles.leader[role], offset := node - nodes.role_start[role]) not in settled:
+            settled.add((leader, offset))
+            above = [node - 1, *(nodes.role_start[parent] + offset for parent in roles.parents[leader])]
             if not _clash(graph, above):
                 yield node
 

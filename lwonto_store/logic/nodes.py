@@ -6,8 +6,23 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
 
 from ..lazy import cached_property
-from .constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
+from .constraints import AtLeast, Concept, Constraint, Inclusion, Role, RoleInclusion, concepts_of
 from .vocabulary import CONCEPT, DATATYPE, PROPERTY, Vocabulary, is_built_in
+
+
+def inverse_role(role: int) -> int:
+    """The number of `r⁻`, given that of `r`."""
+    return role ^ 1
+
+
+def is_inverted(role: int) -> bool:
+    """Whether the role with this number is `P⁻`, and not `P`."""
+    return role % 2 == 1
+
+
+def forward_role(role: int) -> int:
+    """The number of `P`, given that of `P` or `P⁻`."""
+    return role - role % 2
 
 
 class Nodes:
@@ -46,7 +61,7 @@ class Nodes:
         counted: dict[int, set[int]] = {}
         related: set[int] = set()
         for constraint in constraints:
-            if type(constraint[0]) is str and type(constraint[-1]) is str:
+            if type(constraint) is Inclusion and type(constraint.lower) is str and type(constraint.upper) is str:
                 continue
             if type(constraint) is RoleInclusion:
                 related.update(self.property_index[role.property] for role in constraint)
@@ -59,7 +74,7 @@ class Nodes:
         roles: list[int] = []
         counts: list[int] = []
         for role in range(2 * len(self.properties)):
-            own = self.numbers if every_number or role >> 1 in related else sorted(counted.get(role, (1,)))
+            own = self.numbers if every_number or role // 2 in related else sorted(counted.get(role, (1,)))
             role_start.append(len(self.classes) + len(roles))
             roles += [role] * len(own)
             counts += own
@@ -71,19 +86,28 @@ class Nodes:
 
     @cached_property
     def class_index(self) -> dict[str, int]:
+        """The node of each class."""
         return dict(zip(self.classes, range(len(self.classes)), strict=True))
 
     @cached_property
     def property_index(self) -> dict[str, int]:
+        """The number of each property."""
         return dict(zip(self.properties, range(len(self.properties)), strict=True))
 
     def role_index(self, role: Role) -> int:
+        """The number of a role."""
         return 2 * self.property_index[role.property] + role.inverted
 
     def role(self, index: int) -> Role:
-        return Role(self.properties[index >> 1], bool(index & 1))
+        """The role with this number."""
+        return Role(self.property_of(index), is_inverted(index))
+
+    def property_of(self, role: int) -> str:
+        """The property that the role reads, forwards or backwards."""
+        return self.properties[role // 2]
 
     def concept(self, node: int) -> Concept:
+        """The concept that the node stands for."""
         offset = node - len(self.classes)
         return self.classes[node] if offset < 0 else AtLeast(self.role(self.roles[offset]), self.counts[offset])
 
@@ -110,13 +134,13 @@ class Nodes:
         return offset >= 0 and self.counts[offset] > 1
 
     def least_of(self, nodes: Collection[int]) -> list[int]:
-        """The nodes in order, less each `≥n r` whose next smaller one is there: what has three values has two."""
+        """The nodes in order, without each `≥n r` that lies below the node before it, if that one is there too."""
         return [node for node in sorted(nodes) if not (self.follows_smaller(node) and node - 1 in nodes)]
 
     def inverse(self, node: int) -> int | None:
         """`∃r⁻` for the node `∃r`; None for any other."""
         role = self.role_of(node)
-        return self.role_start[role ^ 1] if role is not None and self.role_start[role] == node else None
+        return self.role_start[inverse_role(role)] if role is not None and self.role_start[role] == node else None
 
     def index(self, concept: Concept) -> int:
         """The node of a concept that has one."""
@@ -125,7 +149,7 @@ class Nodes:
         return node
 
     def least_above(self, concept: Concept) -> int | None:
-        """The concept's node, or for a number that has none, that of the next smaller: all that it entails."""
+        """The concept's node, or for a number that has none, that of the next smaller: the lowest node above it."""
         if isinstance(concept, str):
             return self.class_index.get(concept)
         if concept.role.property not in self.property_index:
@@ -134,7 +158,7 @@ class Nodes:
         return base + bisect_right(self.counts, concept.number, own.start - base, own.stop - base) - 1
 
     def greatest_below(self, concept: Concept) -> int | None:
-        """The concept's node, or for a number that has none, that of the next larger: all that entails it."""
+        """The concept's node, or for a number that has none, that of the next larger: the highest node below it."""
         if isinstance(concept, str):
             return self.class_index.get(concept)
         if concept.role.property not in self.property_index:

@@ -1,4 +1,10 @@
-"""Fragments: all that a theory entails about some of its terms. Only the graph above those terms is visited."""
+"""Fragments: all that a theory entails about some of its terms. Only the graph above those terms is visited.
+
+The projection is the entailments among the chosen nodes ([Algebra], Theorem 3). A path between two of them splits at
+each chosen node on it, so arcs to the nearest chosen nodes above keep the whole order. Two live nodes are disjoint just
+if they reach two sides of a group, and that passes downwards, so it is enough to state it of the highest chosen nodes
+below each side. Emptiness is copied.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +14,7 @@ from itertools import islice
 from .cliques import MAX_CONSTRAINTS, cliques, too_large
 from .constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
 from .cycles import Arc
-from .graph import ConstraintGraph, unseparated
+from .graph import ConstraintGraph, bits
 from .hierarchy import Hierarchy
 from .minimization import minimize
 from .theory import Theory
@@ -146,8 +152,9 @@ def _across(blocks: list[list[int]]) -> Iterator[Collection[int]]:
     elif len(blocks) == 2:
         yield from ((one, other) for one in blocks[0] for other in blocks[1])
     else:
-        place = iter(range(len(members)))
-        together = unseparated(len(members), range(len(members)), [[list(islice(place, len(b))) for b in blocks]])
-        everyone = (1 << len(members)) - 1
-        apart = [everyone ^ mask ^ (1 << at) for at, mask in enumerate(together)]
+        everyone = bits(range(len(members)))
+        apart: list[int] = []
+        for block in blocks:
+            own = bits(range(len(apart), len(apart) + len(block)))
+            apart += [everyone & ~own] * len(block)
         yield from ([members[at] for at in clique] for clique in cliques(apart))

@@ -1,4 +1,9 @@
-"""The root causes of empty terms, and small sets of stated constraints whose removal leaves no term empty."""
+"""The root causes of empty terms, and small sets of stated constraints whose removal leaves no term empty.
+
+A repair must drop a constraint from every explanation of an empty term. We drop one from each that we find, and look
+again until no term is empty; this ends, since each round drops something. Then each is tried back in, so that none is
+dropped needlessly, unless that passes `_MAX_RETRY_WORK`. The method is greedy, and a smaller repair may exist.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +16,7 @@ from .explanation import explain
 from .theory import Theory
 
 _MAX_RETRY_WORK = 3_000_000
-"""Each dropped constraint is tried back in, unless that would go through more constraints than this in all."""
+"""Dropped constraints are tried back in only while their number, times the theory's size, is at most this."""
 
 Choice = Callable[[list[list[Constraint]]], Constraint]
 """Picks the constraint to drop next, given the explanations that are not yet broken."""
@@ -32,6 +37,7 @@ def root_causes(theory: Theory) -> list[str]:
 
 
 def why_empty(theory: Theory, term: str) -> list[Constraint]:
+    """A minimal set of stated constraints that make this empty term empty."""
     return explain(theory, [Empty(theory.graph.nodes.concept(theory.empty_terms[term]))]) or []
 
 

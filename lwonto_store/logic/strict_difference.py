@@ -1,4 +1,10 @@
-"""A largest part of one theory that has no consequence in common with another."""
+"""A largest part of one theory that has no consequence in common with another.
+
+[Algebra], Theorem 5, cuts the first graph until nothing is shared, and leaves open which arcs go. We build up instead,
+and refuse a constraint if the part would then share a consequence. Only nodes below it, or emptied by it, gain
+consequences, so only those are tested. More constraints never entail less, so one that was refused could not be added
+later: the part is maximal.
+"""
 
 from __future__ import annotations
 
@@ -8,18 +14,19 @@ from itertools import islice
 from .cliques import MAX_CONSTRAINTS, too_large
 from .comparison import aligned
 from .constraints import Constraint, Disjoint, Empty, Inclusion, pairwise
-from .cycles import Arc
+from .cycles import Arc, mirrored
 from .difference import not_entailed
 from .graph import ConstraintGraph, opposed
 from .hierarchy import reachable
 from .minimization import minimize
 from .theory import Theory
 
-_LOOKS_PER_CONSTRAINT = 40
+_VISITS_PER_CONSTRAINT = 40
+"""How many nodes may be visited for each constraint that the limit allows."""
 
 
 def strict_difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
-    """The first's stated constraints, taken in the fixed order, but for those that would entail one of the second.
+    """The first's stated constraints, in the fixed order, without those that would add a consequence of the second.
 
     >>> long = Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])
     >>> set(strict_difference(long, Theory.of([Inclusion("A", "C")])).constraints)
@@ -40,7 +47,7 @@ class _Part:
     def __init__(self, theirs: ConstraintGraph, limit: int) -> None:
         self.theirs, self.nodes, self.limit = theirs, theirs.nodes, limit
         self.their_sides = cache(theirs.sides)
-        self.looks = 0
+        self.visits = 0
         count = len(self.nodes)
         self.uppers: list[list[int]] = [[] for _ in range(count)]
         self.lowers: list[list[int]] = [[] for _ in range(count)]
@@ -65,8 +72,8 @@ class _Part:
             emptied = [nodes.index(constraint.concept)]
         else:
             lower, upper = map(nodes.role_index, constraint)
-            for flip in (0, 1):
-                arcs += zip(nodes.of_role(lower ^ flip), nodes.of_role(upper ^ flip), strict=True)
+            for sub, parent in ((lower, upper), mirrored((lower, upper))):
+                arcs += zip(nodes.of_role(sub), nodes.of_role(parent), strict=True)
         additions = [(self.uppers[lower], upper) for lower, upper in arcs]
         additions += [(self.lowers[upper], lower) for lower, upper in arcs]
         additions += [(self.partners[one], other) for one, other in pairs]
@@ -86,9 +93,9 @@ class _Part:
         self._spend(len(above))
         return above
 
-    def _spend(self, looks: int) -> None:
-        self.looks += looks
-        if self.looks > self.limit * _LOOKS_PER_CONSTRAINT:
+    def _spend(self, visits: int) -> None:
+        self.visits += visits
+        if self.visits > self.limit * _VISITS_PER_CONSTRAINT:
             raise too_large("difference", self.limit)
 
     def _clashes(self, node: int) -> bool:

@@ -31,6 +31,7 @@ def is_built_in(term: str) -> bool:
 
 
 def is_data_property(kinds: int) -> bool:
+    """Whether a property of these kinds has data values only."""
     return kinds & (OBJECT_VALUED | DATA_VALUED) == DATA_VALUED
 
 

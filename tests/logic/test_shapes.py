@@ -1,5 +1,7 @@
 """Hard shapes: nothing recurses on depth, groups stay groups, and large results are refused."""
 
+import random
+
 import pytest
 
 from lwonto_store.errors import LimitError
@@ -39,6 +41,24 @@ def test_ranks_run_down_a_deep_chain():
 
 def test_a_long_cycle_becomes_a_star():
     assert len(minimize(Theory.of([*LINKS, Inclusion(NAMES[-1], NAMES[0])])).constraints) == 2 * (COUNT - 1)
+
+
+def test_a_class_with_many_parents_keeps_only_the_lowest():
+    lowers, uppers = NAMES[:20], NAMES[20:40]
+    needed = {*map(Inclusion, lowers, uppers), *(Inclusion("A", lower) for lower in lowers)}
+    assert minimize(Theory.of([*needed, *(Inclusion("A", upper) for upper in uppers)])).constraints == needed
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_dense_hierarchy_is_minimised_to_its_transitive_reduction(seed):
+    chance, names = random.Random(seed), NAMES[:80]
+    parents, ancestors = {}, {}
+    for at, name in enumerate(names):
+        parents[name] = chance.sample(names[:at], min(at, chance.choice([1, 1, 2, 30])))
+        ancestors[name] = set(parents[name]).union(*map(ancestors.get, parents[name]))
+    stated = [Inclusion(name, parent) for name in names for parent in parents[name]]
+    needed = {link for link in stated if not any(link.upper in ancestors[other] for other in parents[link.lower])}
+    assert minimize(Theory.of(stated)).constraints == needed
 
 
 def test_a_large_group_stays_a_group():
