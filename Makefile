@@ -3,7 +3,7 @@ PYTHON ?= python3
 RUN := .venv-run/bin
 DEV := .venv/bin
 
-.PHONY: demo serve test lint peers conformance benchmark clean
+.PHONY: demo serve test lint docs peers conformance benchmark clean
 
 demo: $(RUN)/installed
 	@$(RUN)/python examples/demo.py
@@ -20,6 +20,9 @@ lint: $(DEV)/installed
 	$(DEV)/mypy
 	$(DEV)/lint-imports
 
+docs: $(DEV)/installed
+	$(DEV)/mkdocs build --strict
+
 peers: $(DEV)/installed
 	$(DEV)/python -m tests.peers.fetch
 
@@ -30,7 +33,7 @@ benchmark: peers
 	$(DEV)/python -m tests.benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv .venv-run .peers
+	rm -rf .venv .venv-run .peers site
 
 $(RUN)/installed: pyproject.toml
 	$(PYTHON) -m venv .venv-run
