@@ -19,11 +19,9 @@ __all__ = ["Context", "Function", "Operand", "Parameter", "Term"]
 class Parameter(NamedTuple):
     """A place in a call. Its kind says what the function receives.
 
-    =====  =============================================================================================
-    graph  an `Operand`, for the IRI of a stored graph or the result of another call
-    text   a `str`, for a literal
-    node   the pyoxigraph term as it is
-    =====  =============================================================================================
+    - `graph`: an `Operand`, for the IRI of a stored graph or the result of another call
+    - `text`: a `str`, for a literal
+    - `node`: the pyoxigraph term as it is
     """
 
     name: str
@@ -35,12 +33,10 @@ class Parameter(NamedTuple):
 class Function(NamedTuple):
     """An extension function. `run` takes a `Context`, then the arguments, and raises a `LwontoError` to fail.
 
-    =========  =========================================================================================
-    graph      returns an `Ontology`, a `Document` or an `Operand`. The first two are cached, so they must
-               depend on the arguments alone
-    value      returns a bool, int, float, str or pyoxigraph term, or None for no value
-    aggregate  has one parameter, and returns a value from the list of the group's bound values
-    =========  =========================================================================================
+    - `graph`: returns an `Ontology`, a `Document` or an `Operand`. The first two are cached, so they must
+      depend on the arguments alone
+    - `value`: returns a bool, int, float, str or pyoxigraph term, or None for no value
+    - `aggregate`: has one parameter, and returns a value from the list of the group's bound values
     """
 
     iri: str
