@@ -39,8 +39,7 @@ class Endpoint(Data):
     ) -> None:
         self.connection = Connection(url, timeout)
         self.graph = None if graph is None else checked_graph(graph)
-        self.paged = False
-        """Whether an answer had to be fetched in pages."""
+        self._was_paged = False
         self._parameters = dict(parameters or {})
         self._is_graph_checked = False
         self._is_virtuoso = False
@@ -95,7 +94,7 @@ class Endpoint(Data):
         if total == len(rows):
             yield from rows
             return
-        self.paged = True
+        self._was_paged = True
         prologue, body = _split(query)
         listed = " ".join(f"?{name}" for name in variables)
         # Sorted in a subquery, since Virtuoso refuses to sort for an OFFSET past 10,000.
@@ -128,10 +127,10 @@ class Endpoint(Data):
     def triples(self, pattern: str) -> Document:
         """The triples that a graph pattern binds to ?s, ?p and ?o. It raises rather than give a part."""
         rows = list(self.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}"))
-        if self.paged:
+        if self._was_paged:
             if len(set(rows)) != len(rows):
                 raise self._partial("pages that overlap")
-            # A label means nothing outside its page, though the servers that need paging keep theirs.
+            # SPARQL lets a server label blank nodes afresh on each page. If it did, their number is wrong.
             for at, variable in ((0, "?s"), (2, "?o")):
                 blank = {row[at] for row in rows if isinstance(row[at], ox.BlankNode)}
                 query = f"SELECT DISTINCT {variable} WHERE {{ {{ {pattern} }} FILTER(isBlank({variable})) }}"

@@ -30,7 +30,7 @@ class Data(ABC):
 
     @staticmethod
     def read(source: Any) -> Data:
-        """The triples of a file, of its content, of an rdflib graph or of a `Document`. Data stays as it is."""
+        """The triples of a file, its content, an rdflib graph or a `Document`. A `Data` is kept as is."""
         from ..syntax.read import read_document
 
         if isinstance(source, Data):
@@ -39,11 +39,12 @@ class Data(ABC):
 
     @staticmethod
     def of(document: Document) -> Data:
+        """The triples of a document, held in memory."""
         return _InMemory(document)
 
     @staticmethod
     def stored(store: OntologyStore, name: str) -> Data:
-        """A present graph is queried where it is; a past revision is copied."""
+        """A graph of the store. Its latest revision is queried where it is, and an earlier one is copied."""
         from ..store.names import DEFAULT, graph_term
 
         view = store.graph_store.view()
@@ -116,11 +117,12 @@ class _InStore(_Local):
         self.prefixes = prefixes
 
     def _between_writes(self, read: Callable[[ox.Store], Any]) -> Any:
+        """Reads again if a write was under way, since the index may then have shown triples that are not committed."""
         graphs = self._store.graph_store
         while True:
             view = graphs.view()
             result = read(graphs.index)
-            if view.is_current([self._name]):  # Otherwise its snapshot may hold a write that is not committed.
+            if view.is_current([self._name]):
                 return result
 
     @property

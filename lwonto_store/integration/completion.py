@@ -7,13 +7,14 @@ from collections.abc import Collection, Mapping
 from ..logic.constraints import Concept, Role
 from ..logic.theory import Theory
 from ..logic.vocabulary import DATATYPE
-from .formulas import Formula, any_of, at_least, substituted
+from .formulas import NOTHING, Formula, any_of, at_least, substituted
 
 
 class Completion:
-    """`classes` and `properties`, if given, are the only ones that the data uses, and keep the formulas small.
+    """Builds the formulas for one theory.
 
-    `classes` has, for each class, those that the data uses and that are it or that the data itself puts below it.
+    `classes` and `properties`, if given, keep the formulas to the terms that the data uses. `classes` maps a class to
+    the used classes that count as it: itself, and those below it by the data's own rdfs:subClassOf.
     """
 
     def __init__(
@@ -32,11 +33,14 @@ class Completion:
             self._live = self._graph.concepts.above(used)
 
     def stated_class(self, iri: str) -> Formula:
+        """What the data states to be of the class."""
         used = [iri] if self._classes is None else sorted(self._classes.get(iri, ()))
         return any_of(Formula("class", each) for each in used)
 
     def stated_links(self, role: Role) -> Formula:
-        return any_of([Formula("role", role)] * (self._properties is None or role.property in self._properties))
+        """The links that the data states for the role itself."""
+        is_used = self._properties is None or role.property in self._properties
+        return Formula("role", role) if is_used else NOTHING
 
     def links(self, role: Role) -> Formula:
         """The links of the role and of each one below it."""
@@ -60,13 +64,14 @@ class Completion:
         return self._members[node]
 
     def counted(self, role: Role, number: int) -> Formula:
+        """What has at least so many links of the role and of those below it."""
         return at_least(number, self.links(role))
 
     def _own(self, node: int) -> Formula:
         concept = self._nodes.concept(node)
         if not isinstance(concept, str):
             return self.counted(*concept)
-        return any_of([] if self._theory.vocabulary[concept] & DATATYPE else [self.stated_class(concept)])
+        return NOTHING if self._theory.vocabulary[concept] & DATATYPE else self.stated_class(concept)
 
     def of(self, formula: Formula) -> Formula:
         """The formula that gives, on the data as stated, what this one gives on the completed data."""

@@ -53,6 +53,7 @@ class Values(NamedTuple):
     most: int | None = None
 
     def includes(self, other: Values) -> bool:
+        """Whether each of the other's literals is sure to be one of these."""
         return not self.datatypes or (
             bool(other.datatypes)
             and set(other.datatypes) <= set(self.datatypes)
@@ -61,6 +62,7 @@ class Values(NamedTuple):
         )
 
     def excludes(self, other: Values) -> bool:
+        """Whether the two are sure to have no literal in common."""
         if self.datatypes and other.datatypes and set(self.datatypes).isdisjoint(other.datatypes):
             return True
         ends = ((self.most, other.least), (other.most, self.least))
@@ -69,7 +71,7 @@ class Values(NamedTuple):
 
 @cache
 def values_of(datatype: str) -> Values:
-    """A number is judged by its value, since stores turn 5 of xsd:int into 5 of xsd:integer."""
+    """A datatype's literals. A number is judged by its value, since stores turn xsd:int into xsd:integer."""
     name, integers = datatype.removeprefix(XSD), tuple(XSD + name for name in _INTEGERS)
     if not is_built_in(datatype) or name in ("anySimpleType", "anyAtomicType", "anyType"):
         return Values()
@@ -111,12 +113,10 @@ def sparql_test(datatype: str, variable: str, name: Callable[[str], str]) -> str
     tests = [f"DATATYPE({variable}) IN ({', '.join(name(each) for each in datatypes if each != LANG_STRING)})"]
     if form:
         tests.append(f'REGEX(STR({variable}), "^({form})$")')
-    # As a double, since an engine's integers may be shorter than the bounds.
-    tests += [
-        f"{variable} {sign} {bound}{'e0' * (abs(bound) > 2**62)}"
-        for sign, bound in ((">=", least), ("<=", most))
-        if bound is not None
-    ]
+    for sign, bound in ((">=", least), ("<=", most)):
+        if bound is not None:
+            # A large bound is written as a double, since an engine's integers may be too short for it.
+            tests.append(f"{variable} {sign} {bound}e0" if abs(bound) > 2**62 else f"{variable} {sign} {bound}")
     untagged = "false" if datatypes == (LANG_STRING,) else f"COALESCE({' && '.join(tests)}, false)"
     # Virtuoso gives no datatype for a literal with a language.
     tagged = "true" if LANG_STRING in datatypes else "false"

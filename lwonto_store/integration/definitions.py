@@ -38,18 +38,20 @@ _WORDS = {CLASS: "class", PROPERTY: "property"}
 
 
 def iri_of(term: Term) -> str:
+    """The IRI of a class or a property."""
     return term if isinstance(term, str) else term.property
 
 
-def term_in(concept: Concept) -> Term:
-    """The term whose definition gives the concept's members."""
-    return concept if isinstance(concept, str) else Role(concept.role.property)
+def term_in(part: Concept | Role) -> Term:
+    """The class or property that a concept or a role is about."""
+    if isinstance(part, str):
+        return part
+    return Role(part.property if isinstance(part, Role) else part.role.property)
 
 
 def uses(formula: Formula) -> set[Term]:
     """The defined terms that it names."""
-    named = (each.value for each in within(formula) if each.kind == "defined")
-    return {term if isinstance(term, str) else Role(term.property) for term in named}
+    return {term_in(each.value) for each in within(formula) if each.kind == "defined"}
 
 
 def without_literal_subjects(term: Term, formula: Formula) -> Formula:
@@ -65,9 +67,10 @@ class Definitions:
     def __init__(self, formulas: Mapping[Term, Formula]) -> None:
         self.formulas = formulas
         self._published: dict[Term, Formula] = {}
-        self._dependent: set[Term] = set()  # those of the published that use another definition
+        self._dependent: set[Term] = set()  # The keys of _published that use another definition.
 
     def replacing(self, formulas: Mapping[Term, Formula]) -> Definitions:
+        """These definitions, with some replaced or added."""
         other = Definitions({**self.formulas, **formulas})
         other._published = self._published.copy()
         for term in (*formulas, *self._dependent):
@@ -84,7 +87,8 @@ class Definitions:
             if needed := uses(formula).difference(self._published):
                 pending += needed
                 continue
-            self._dependent.update(pending[-1:] if uses(formula) else ())
+            if uses(formula):
+                self._dependent.add(pending[-1])
             formula = substituted(formula, lambda each: self.published(each.value) if each.kind == "defined" else each)
             if formula.depth > MAX_DEPTH or formula.size > MAX_SIZE:
                 raise LimitError(
@@ -96,6 +100,7 @@ class Definitions:
         return self._published[term]
 
     def members(self, concept: Concept) -> Formula:
+        """What the mapping puts in a concept, in the source's terms."""
         if isinstance(concept, AtLeast):
             return at_least(concept.number, self.published(concept.role))
         return self.published(concept)
@@ -163,13 +168,8 @@ class Resolver:
                 continue
             found[iri if kind == CLASS else Role(iri)] = formula
         if not found:
-            raise (
-                faults[0]
-                if faults
-                else InputError(
-                    f"{first.term} is not a {'property' if guards else 'class or a property'} of the target"
-                )
-            )
+            wanted = "property" if guards else "class or a property"
+            raise faults[0] if faults else InputError(f"{first.term} is not a {wanted} of the target")
         for guard in guards:
             try:
                 condition = Reader(guard.tokens, partial(self._term, iri, guard)).read(CLASS)
@@ -195,12 +195,12 @@ class Resolver:
         elif not kinds & name.kind:
             if kinds & DATATYPE:
                 raise InputError(f"{name.text} is no built-in datatype, so its values are unknown; use rdfs:Literal")
-            other = _WORDS[name.kind ^ (CLASS | PROPERTY)]
+            other = _WORDS[PROPERTY if name.kind == CLASS else CLASS]
             raise InputError(f"{name.text} is a {other} of the source, but a {_WORDS[name.kind]} is needed here")
         return Formula("class", iri) if name.kind == CLASS else Formula("role", Role(iri or ""))
 
     def _consistent(self, formulas: dict[Term, Formula]) -> dict[Term, Formula]:
-        """Without the readings that use a defined term as what it is not."""
+        """The definitions, less those that use a defined class as a property or a defined property as a class."""
         used = {term: uses(formula) for term, formula in formulas.items()}
         try:
             order = list(TopologicalSorter({term: sorted(each, key=str) for term, each in used.items()}).static_order())

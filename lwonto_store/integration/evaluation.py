@@ -10,7 +10,6 @@ from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import filterfalse
 from operator import itemgetter
 
 from ..data import Data
@@ -30,12 +29,16 @@ SUBCLASS = Formula("role", Role(RDFS + "subClassOf"))
 
 
 def bracketed(iri: str) -> bytes:
+    """The IRI as N-Triples writes it."""
     return f"<{iri}>".encode()
 
 
 class Evaluation(ABC):
+    """Evaluates formulas on one set of data."""
+
     @staticmethod
     def on(data: Data) -> Evaluation:
+        """The evaluation that suits where the data is held."""
         return OnSets(data.document().ntriples) if data.is_in_memory else BySparql(data)
 
     @abstractmethod
@@ -43,7 +46,8 @@ class Evaluation(ABC):
         """The classes and the properties that the data uses."""
 
     @abstractmethod
-    def links(self, formula: Formula) -> Iterable[Link]: ...
+    def links(self, formula: Formula) -> Iterable[Link]:
+        """The formula's links, as pairs of a subject and a value."""
 
     @abstractmethod
     def facts(self, formula: Formula) -> Facts:
@@ -60,6 +64,8 @@ def _iris(terms: Iterable[bytes]) -> set[str]:
 
 
 class BySparql(Evaluation):
+    """Sends a query for each formula, so that the data stays where it is."""
+
     def __init__(self, data: Data) -> None:
         self._data = data
 
@@ -68,13 +74,16 @@ class BySparql(Evaluation):
         return ([b"" if term is None else str(term).encode() for term in row] for row in self._data.select(query))
 
     def terms(self) -> tuple[set[str], set[str]]:
+        """The classes and the properties that the data uses."""
         classes, properties = (self._select("?term", [pattern]) for pattern in ("?s a ?term", "?s ?term ?o"))
         return _iris(row[0] for row in classes), _iris(row[0] for row in properties)
 
     def links(self, formula: Formula) -> Iterable[Link]:
+        """The formula's links, each once."""
         return ((subject, value) for subject, value in self._select("?x ?y", Patterns().of(formula, "?x", "?y")))
 
     def facts(self, formula: Formula) -> Facts:
+        """The formula's members, each with what the data states of it."""
         # One query, since the label of a blank node means nothing in the next.
         patterns, (classes, roles) = Patterns(), _terms_in(formula)
         listed = " ".join(f"<{iri}>" for iri in classes)
@@ -82,7 +91,7 @@ class BySparql(Evaluation):
         for number, role in enumerate(roles, 1):
             stated.append([*patterns.of(Formula("role", role), "?x", "?y"), f"BIND({number} AS ?role)"])
         members = distinct("?x", patterns.of(formula, "?x"))
-        # Most constraints hold, and the members alone are the cheaper question.
+        # Most constraints hold, and it is cheaper to ask only whether there are members.
         if not self._data.ask("\n".join(["ASK {", *members, "}"])):
             return {}
         found: Facts = {}
@@ -94,6 +103,8 @@ class BySparql(Evaluation):
 
 
 class OnSets(Evaluation):
+    """Evaluates formulas on Python sets, which spares indexing a file."""
+
     def __init__(self, ntriples: bytes) -> None:
         links: defaultdict[bytes, list[Link]] = defaultdict(list)
         for line in io.BytesIO(ntriples):
@@ -115,10 +126,11 @@ class OnSets(Evaluation):
         return found.union(*(map(itemgetter(1), links) for name, links in self._links.items() if name != TYPE))
 
     def terms(self) -> tuple[set[str], set[str]]:
+        """The classes and the properties that the data uses."""
         return _iris(self._instances), set(self._links)
 
     def links(self, formula: Formula) -> Collection[Link]:
-        """A link may come twice."""
+        """The formula's links. One may come twice."""
         if formula.kind == "role":
             stated = self._links.get(formula.value.property, [])
             return [(value, subject) for subject, value in stated] if formula.value.inverted else stated
@@ -137,6 +149,7 @@ class OnSets(Evaluation):
         return found
 
     def members(self, formula: Formula) -> set[bytes]:
+        """The terms that the formula holds of."""
         if formula not in self._members:
             self._members[formula] = self._find(formula)
         return self._members[formula]
@@ -155,7 +168,7 @@ class OnSets(Evaluation):
         parts = operands(formula, "and")
         listed = [part for part in parts if part.is_bounded and not part.is_test]
         found = set.intersection(*map(self.members, listed)) if listed else self._everything
-        for part in filterfalse(set(listed).__contains__, parts):
+        for part in (part for part in parts if part.is_test or not part.is_bounded):
             found = set(filter(self._test(part), found)) if part.is_test else found - self.members(negation(part))
         return found
 
@@ -171,6 +184,7 @@ class OnSets(Evaluation):
         return lambda term: not opposite(term)
 
     def facts(self, formula: Formula) -> Facts:
+        """The formula's members, each with what the data states of it."""
         found: Facts = {member: {} for member in self.members(formula)}
         classes, roles = _terms_in(formula) if found else ([], [])
         for iri in classes:
@@ -184,7 +198,7 @@ class OnSets(Evaluation):
 
 
 def _subjects(links: Collection[Link], number: int) -> set[bytes]:
-    """Those with so many distinct values."""
+    """The subjects that have at least so many distinct values."""
     if number == 1:
         return set(map(itemgetter(0), links))
     counts = Counter(map(itemgetter(0), links))

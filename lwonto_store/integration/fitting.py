@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..answer import Answer
-from ..logic.constraints import AtLeast, Constraint, Inclusion, Role, RoleInclusion
+from ..logic.constraints import Constraint, Inclusion, Role, RoleInclusion
 from ..logic.vocabulary import DATATYPE
 from ..owl.lines import line
 from ..owl.names import Names
 from ..owl.report import combined
 from .completion import Completion
-from .definitions import Resolver, Term, iri_of
+from .definitions import Resolver, Term, iri_of, term_in
 from .formulas import all_of, negation, within
 from .guarantees import Guarantees, obligations
 from .manchester import written
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 
 class Unguaranteed(NamedTuple):
+    """A constraint of the target that published data could break, and why."""
+
     constraint: str
     reason: str
 
@@ -39,8 +41,7 @@ def _undefined(constraint: Constraint, resolved: Resolver, target: Ontology) -> 
     """The term that an inclusion asks for, if the mapping leaves it empty."""
     if not isinstance(constraint, Inclusion | RoleInclusion):
         return None
-    upper = constraint.upper.role if isinstance(constraint.upper, AtLeast) else constraint.upper
-    term = upper if isinstance(upper, str) else Role(upper.property)
+    term = term_in(constraint.upper)
     is_given = term in resolved.definitions.formulas or target.theory.vocabulary[iri_of(term)] & DATATYPE
     return None if is_given else iri_of(term)
 
@@ -49,10 +50,14 @@ def _caveats(resolved: Resolver, source: Ontology, target: Ontology) -> tuple[st
     completion, definitions = Completion(source.theory), resolved.definitions
     used = {each for term in definitions.formulas for each in within(definitions.published(term)) if not each.parts}
     inferred = any(completion.of(each) != each for each in used)
-    advice = "if the source data leaves out types or links that follow, give --source to mapping apply and construct"
-    lost = target.report.losses
-    partial = f"only the target's constraints are looked at, and {lost:,} of its axioms are outside the logic"
-    return (advice,) * inferred + (partial,) * bool(lost)
+    found = []
+    if inferred:
+        found.append(
+            "if the source data leaves out types or links that follow, give --source to mapping apply and construct"
+        )
+    if lost := target.report.losses:
+        found.append(f"only the target's constraints are looked at, and {lost:,} of its axioms are outside the logic")
+    return tuple(found)
 
 
 class MappingCheck(Answer):
@@ -63,20 +68,18 @@ class MappingCheck(Answer):
         self._names, self.report = _names(resolved, source, target), combined([source.report, target.report])
         guarantees = Guarantees(Refuter(source.theory), resolved.definitions, target.theory.vocabulary)
         self.guaranteed: list[str] = []
-        """Those about a defined term. The others hold because their terms are left empty."""
+        """The guaranteed constraints about a defined term. The others hold because their terms are left empty."""
         self.unguaranteed: list[Unguaranteed] = []
         for constraint in dict.fromkeys(obligations(target.theory, resolved.definitions)):
             text, verdict = line(constraint, self._names.short), guarantees.verdict(constraint)
             if verdict.is_empty:
                 self.guaranteed.append(text)
-            elif undefined := _undefined(constraint, resolved, target):
-                self.unguaranteed.append(
-                    Unguaranteed(text, f"the mapping does not define {self._names.short(undefined)}")
-                )
+                continue
+            if undefined := _undefined(constraint, resolved, target):
+                reason = f"the mapping does not define {self._names.short(undefined)}"
             else:
-                self.unguaranteed.append(
-                    Unguaranteed(text, self._reason(verdict, isinstance(constraint, RoleInclusion)))
-                )
+                reason = self._reason(verdict, isinstance(constraint, RoleInclusion))
+            self.unguaranteed.append(Unguaranteed(text, reason))
         empty = [self._names.short(iri_of(term)) for term in resolved.definitions.formulas if guarantees.is_empty(term)]
         self.warnings = _caveats(resolved, source, target) + tuple(
             f"{term} is defined so that it is always empty" for term in empty
@@ -93,6 +96,7 @@ class MappingCheck(Answer):
         return not self.unguaranteed
 
     def to_text(self) -> str:
+        """Each constraint that is not guaranteed, with its reason."""
         if self:
             return "Every constraint of the target is guaranteed."
         count = len(self.unguaranteed)
@@ -102,6 +106,7 @@ class MappingCheck(Answer):
         return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
+        """The verdict, both lists of constraints, and the report of reading."""
         return {
             "fits": bool(self),
             "not_guaranteed": [each._asdict() for each in self.unguaranteed],
@@ -132,7 +137,7 @@ class Revision(Answer):
             return
         text = rewritten(mapping.text, resolved, [source, target], reviser.conditions, reviser.added)
         revised = Mapping(text, "the revised mapping")
-        # The text is what users take away, so it is the text that is checked.
+        # The new text is checked, rather than the formulas, since it is what the user gets.
         if not (check := revised.check(source, target)):
             self.obstacles = check.unguaranteed
             return
@@ -155,12 +160,14 @@ class Revision(Answer):
         return self.mapping is not None
 
     def to_text(self) -> str:
+        """The revised mapping, or the obstacles as comments."""
         if self.mapping is not None:
             return self.mapping.text
         reasons = (f"# {constraint}\n#     {reason}" for constraint, reason in self.obstacles)
         return "\n".join(["# No revision guarantees every constraint of the target.", *reasons])
 
     def to_json(self) -> dict[str, Any]:
+        """The revised text, the changed and added terms, and the obstacles."""
         return {
             "mapping": self.mapping and self.mapping.text,
             "changed": self.changed,

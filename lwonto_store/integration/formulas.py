@@ -24,7 +24,7 @@ from ..namespaces import RDFS
 
 
 class Formula:
-    """Immutable. Parts may be shared, so `size` can be far more than the memory that it takes."""
+    """An immutable formula. `size` counts a shared part each time it occurs, as if the formula were written out."""
 
     __slots__ = ("_hash", "depth", "is_bounded", "is_test", "kind", "parts", "size", "value")
 
@@ -34,7 +34,7 @@ class Formula:
         self.depth: int = 1 + max((part.depth for part in parts), default=0)
         self.size: int = 1 + sum(part.size for part in parts)
         self.is_test: bool = kind == "type" or (kind in ("and", "or", "not") and all(part.is_test for part in parts))
-        """Whether a term alone decides it."""
+        """Whether it is about datatypes only, and so can be decided for a term without looking at the data."""
         bounds = [part.is_bounded for part in parts]
         self.is_bounded: bool = any(bounds) if kind == "and" else all(bounds) if kind == "or" else kind != "not"
         """Whether it can be listed without taking a complement. If not, its negation can."""
@@ -50,7 +50,8 @@ class Formula:
         )
 
     def __repr__(self) -> str:
-        return f"{self.kind}({', '.join(map(repr, (*[self.value] * (self.value is not None), *self.parts)))})"
+        shown = self.parts if self.value is None else (self.value, *self.parts)
+        return f"{self.kind}({', '.join(map(repr, shown))})"
 
 
 EVERYTHING, NOTHING = Formula("and"), Formula("or")
@@ -58,10 +59,12 @@ LITERAL = Formula("type", RDFS + "Literal")
 
 
 def all_of(parts: Iterable[Formula]) -> Formula:
+    """The intersection, flattened and without repeats."""
     return _joined("and", parts, NOTHING)
 
 
 def any_of(parts: Iterable[Formula]) -> Formula:
+    """The union, flattened and without repeats."""
     return _joined("or", parts, EVERYTHING)
 
 
@@ -76,7 +79,7 @@ def operands(formula: Formula, kind: str) -> tuple[Formula, ...]:
 
 
 def negation(formula: Formula) -> Formula:
-    """The complement, with `not` only on what is no `and` or `or`."""
+    """The complement, with `not` pushed inside each `and` and `or`."""
     done: dict[Formula, Formula] = {}
 
     def negated(each: Formula) -> Formula:
@@ -108,6 +111,7 @@ def end(which: int, formula: Formula) -> Formula:
 
 
 def inverse(links: Formula) -> Formula:
+    """The same links, with subject and value swapped."""
     if isinstance(links.value, Role):
         return Formula(links.kind, links.value.inverse())
     if links.kind == "end":
@@ -123,7 +127,7 @@ def substituted(formula: Formula, replace: Callable[[Formula], Formula]) -> Form
         if each not in done:
             parts = list(map(visit, each.parts))
             if each.kind in ("and", "or"):
-                done[each] = _joined(each.kind, parts, NOTHING if each.kind == "and" else EVERYTHING)
+                done[each] = all_of(parts) if each.kind == "and" else any_of(parts)
             elif each.kind in ("count", "end"):
                 done[each] = (at_least if each.kind == "count" else end)(each.value, parts[0])
             else:

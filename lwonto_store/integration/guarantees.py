@@ -1,4 +1,9 @@
-"""Which constraints the data that a mapping publishes is sure to satisfy, if the source data satisfies the source."""
+"""Which constraints the data that a mapping publishes is sure to satisfy, if the source data satisfies the source.
+
+Each term of the target stands for its definition, written out in the source's terms. So the published data breaks a
+constraint exactly if the source data has a counterexample: for `A SubClassOf B`, something in A's definition and not
+in B's. The constraint is guaranteed if the prover (refutation.py) shows that no source data has one.
+"""
 
 from __future__ import annotations
 
@@ -33,18 +38,19 @@ MAX_PAIRS = 2_000_000
 
 
 class Guarantees:
-    """`vocabulary` is the target's, which tells its datatypes from its classes."""
+    """Decides constraints of the target. `vocabulary` is the target's, which tells its datatypes from its classes."""
 
     def __init__(self, refuter: Refuter, definitions: Definitions, vocabulary: Vocabulary) -> None:
         self._refuter, self._definitions, self._vocabulary = refuter, definitions, vocabulary
 
     def members(self, concept: Concept) -> Formula:
+        """What is in a concept of the target, in the source's terms."""
         if isinstance(concept, str) and self._vocabulary.get(concept, 0) & DATATYPE:
             return Formula("type", concept) if is_built_in(concept) else LITERAL
         return self._definitions.members(concept)
 
     def verdict(self, constraint: Constraint) -> Verdict:
-        """On what would break it. A disjointness has two members."""
+        """The prover's verdict on the constraint's counterexamples. A disjointness must have just two members."""
         if isinstance(constraint, RoleInclusion):
             lower, upper = map(self._definitions.published, constraint)
             return self._refuter.verdict(all_of([lower, negation(upper)]), is_links=True)
@@ -56,29 +62,31 @@ class Guarantees:
         return self._refuter.verdict(all_of(map(self.members, members)))
 
     def holds(self, constraint: Constraint) -> bool:
+        """Whether the constraint is proved to hold of all published data."""
         return self.verdict(constraint).is_empty
 
     def is_empty(self, term: Term) -> bool:
+        """Whether the mapping is proved to publish nothing for the term."""
         return self.holds(Empty(term if isinstance(term, str) else AtLeast(term)))
 
 
 def obligations(target: Theory, definitions: Definitions) -> Iterator[Constraint]:
     """The target's constraints that published data could break, with disjointness in pairs.
 
-    A datatype is no concept of its own in data: what is above it is asked of each property that has it as a range.
+    Data states no members of a datatype. So a range is checked against its datatype and each one above that.
     """
     nodes, vocabulary = target.graph.nodes, target.vocabulary
 
     def is_datatype(concept: Concept) -> bool:
         return isinstance(concept, str) and bool(vocabulary[concept] & DATATYPE)
 
-    def is_live(concept: Concept) -> bool:
+    def has_members(concept: Concept) -> bool:
         return not is_datatype(concept) and definitions.members(concept) != NOTHING
 
     for constraint in target.graph.constraints():
         if isinstance(constraint, Disjoint):
-            yield from map(Disjoint, combinations(filter(is_live, constraint.members), 2))
-        elif not is_live(AtLeast(constraint.lower) if isinstance(constraint, RoleInclusion) else constraint[0]):
+            yield from map(Disjoint, combinations(filter(has_members, constraint.members), 2))
+        elif not has_members(AtLeast(constraint.lower) if isinstance(constraint, RoleInclusion) else constraint[0]):
             continue
         elif isinstance(constraint, Inclusion) and is_datatype(constraint.upper):
             above = map(nodes.concept, sorted(target.graph.concepts.above([nodes.index(constraint.upper)])))
@@ -104,6 +112,7 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
         return term_in(concept) in plain
 
     guarantees = Guarantees(Refuter(source), definitions, vocabulary)
+    # Constraints between terms that only rename come from a projection. Only the others need the prover.
     hard = [concept for concept in concepts if not is_plain(concept)]
     if len(hard) * len(concepts) > MAX_PAIRS:
         raise LimitError(f"the mapping has over {MAX_PAIRS:,} pairs of concepts to compare; use mapping check instead")
@@ -115,7 +124,9 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
     candidates: list[Constraint] = []
     for one in (concept for concept in live if not is_plain(concept)):
         candidates += (Inclusion(one, datatype) for datatype in datatypes if not isinstance(one, str))
-        for other in individuals if not is_value(one, vocabulary) else ():
+        if is_value(one, vocabulary):
+            continue
+        for other in individuals:
             candidates += [Inclusion(one, other), Inclusion(other, one), *disjoint({one, other})]
     if hard:
         pairs = (pair for pair in permutations(roles, 2) if not all(is_plain(AtLeast(role)) for role in pair))
@@ -127,13 +138,15 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
 def _kinds(term: Term, formula: Formula, vocabulary: Vocabulary) -> int:
     if isinstance(term, str):
         return CLASS
-    links = [each.value for each in within(formula) if each.kind == "role"][:1]
-    values = (OBJECT_VALUED if role.inverted else vocabulary.get(role.property, 0) for role in links)
-    return PROPERTY | (next(values, 0) & (OBJECT_VALUED | DATA_VALUED))
+    role = next((each.value for each in within(formula) if each.kind == "role"), None)
+    if role is None:
+        return PROPERTY
+    kinds = OBJECT_VALUED if role.inverted else vocabulary.get(role.property, 0)
+    return PROPERTY | (kinds & (OBJECT_VALUED | DATA_VALUED))
 
 
 def _renamed(source: Theory, plain: dict[Term, Formula]) -> Theory:
-    """For terms that only rename: the projection on them. They take other names meanwhile, lest they clash."""
+    """The source projected on the terms that only rename. They get temporary names, as the source may have theirs."""
     names = {f"defined {iri_of(term)}": iri_of(term) for term in plain}
     equivalences: list[Constraint] = []
     for term, formula in plain.items():

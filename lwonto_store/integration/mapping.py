@@ -29,6 +29,7 @@ class Mapping:
 
     @classmethod
     def read(cls, source: str | os.PathLike[str] | bytes) -> Mapping:
+        """The mapping in a file, or in a file's content."""
         from ..syntax.decoding import name_of, read_text
 
         return cls(read_text(source), name_of(source))
@@ -40,6 +41,7 @@ class Mapping:
         return f"<Mapping of {len(split(self.text)[1]):,} lines>"
 
     def resolved(self, source: Ontology | None = None, target: Ontology | None = None) -> Resolver:
+        """The definitions, with their names looked up in the ontologies that are given."""
         return Resolver(self.text, self.name, source, target)
 
     def check(self, source: Ontology, target: Ontology) -> MappingCheck:
@@ -110,11 +112,13 @@ class Mapping:
                         )
                     else:
                         lines.update(b"%s %s %s .\n" % (subject, iri, value) for subject, value in sets.links(formula))
-                ntriples = b"".join(sorted(lines))
+                found = Document(b"".join(sorted(lines)))
             else:
-                ntriples = data.triples("\n".join(_pattern(formulas, Patterns()))).ntriples
-        warnings = () if ntriples else ("the mapping gives no triples on this data; do the namespaces match?",)
-        return Document(ntriples, {**data.prefixes, **resolved.prefixes}, warnings)
+                found = data.triples("\n".join(_pattern(formulas, Patterns())))
+        warnings = found.warnings
+        if not found.ntriples:
+            warnings += ("the mapping gives no triples on this data; do the namespaces match?",)
+        return Document(found.ntriples, {**data.prefixes, **resolved.prefixes}, warnings)
 
 
 def _formulas(definitions: Definitions, source: Ontology | None) -> dict[Term, Formula]:

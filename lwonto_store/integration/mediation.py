@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Beyond(NamedTuple):
-    """With the common schema, the two lists say all that the source does."""
+    """What a source guarantees beyond the common schema. Together with that schema, it is equivalent to the source."""
 
     source: str
     common_terms: list[str]
@@ -53,12 +53,15 @@ class Mediation(Answer):
             self.sources.append(Beyond(_name(given, place), lines(shared, short), lines(own, short)))
 
     def document(self) -> Document:
+        """The triples of the common schema."""
         return self.schema.document()
 
     def to_turtle(self) -> str:
+        """The common schema alone."""
         return self.schema.serialize()
 
     def to_text(self) -> str:
+        """The common terms and schema, then what each source adds."""
         terms = ", ".join(self._terms()) or "none"
         sections = {"The common terms": [terms], "The common schema": self.schema.constraints}
         for each in self.sources:
@@ -67,6 +70,7 @@ class Mediation(Answer):
         return "\n\n".join("\n    ".join([f"{title}:", *texts]) for title, texts in sections.items() if texts)
 
     def to_json(self) -> dict[str, Any]:
+        """The same as the text, with the report of reading and the warnings."""
         return {
             "terms": self._terms(),
             "common": self.schema.constraints,
@@ -87,4 +91,4 @@ def _name(source: Ontology, place: int) -> str:
     known = (
         [source.origin[0].graph.removeprefix(LWG)] if source.origin and not source.operation else source.reading.iris
     )
-    return f"Source {place}" + "".join(f" ({name})" for name in known[:1])
+    return f"Source {place} ({known[0]})" if known else f"Source {place}"

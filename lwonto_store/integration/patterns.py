@@ -22,6 +22,7 @@ class Patterns:
         self._numbers = count(1)
 
     def of(self, formula: Formula, *variables: str) -> list[str]:
+        """A pattern that binds the variables to what the formula holds of."""
         if formula.size > MAX_SIZE:
             raise LimitError(f"written out, a definition has more than {MAX_SIZE:,} terms; use fewer nested ones")
         kind, subject, name = formula.kind, variables[0], self.name
@@ -100,12 +101,14 @@ class Patterns:
 
 
 def block(opening: str, lines: Sequence[str], closing: str) -> list[str]:
+    """The lines between an opening and a closing, indented if there are several."""
     if len(lines) == 1:
         return [f"{opening} {lines[0]} {closing}"]
     return [opening, *(f"  {line}" for line in lines), closing]
 
 
 def distinct(variable: str, pattern: Sequence[str]) -> list[str]:
+    """A subquery that gives each value of one variable once."""
     return block(f"{{ SELECT DISTINCT {variable} WHERE {{", pattern, "} }")
 
 

@@ -1,8 +1,22 @@
-"""Shows that a formula holds of nothing in any data that satisfies a theory. What it shows is always true.
+"""The mapping prover: shows that a formula holds of nothing in any data that satisfies a theory.
 
-The search is a tableau over one individual, or over a link and its two ends. Between classes and plain counts the
-constraint graph decides, so Boolean combinations of those are decided exactly. A count of narrowed or combined links
-is checked by looking at one such link, to a bounded depth.
+It assumes an individual in the formula (or a link, with its two ends) and searches for a contradiction. This is a
+tableau with semantic branching and unit propagation; see Horrocks, "Implementation and Optimisation Techniques",
+chapter 9 of The Description Logic Handbook. The theory is not unfolded: its constraint graph judges pairs of atoms.
+
+Why "empty" is always right. Suppose that some data has such an individual. Each step keeps a case that is true of it:
+
+- A goal is added only if it follows: a part of a true `and` or of a false `or`, the last open option of a choice,
+  or what a link tells of its ends.
+- A split is on one formula being true or false, and so leaves nothing out.
+- A case is closed only if it has a formula as both true and false, no option left in a choice, or two atoms that
+  the constraint graph or the table of datatypes shows to clash.
+- What has at least n links in R, and fewer than m <= n in S, has a link in R and not in S. The search goes on with
+  that link, and closes the case only if the link is impossible.
+
+So if every case closes, there is no such data. The converse holds for Boolean combinations of classes and plain
+counts, since the theory's constraints relate at most two concepts at a time. Elsewhere a proof may be missed: links
+are looked at one at a time, to a bounded depth, and for a bounded number of steps.
 """
 
 from __future__ import annotations
@@ -28,10 +42,14 @@ _ATOMS = frozenset(["class", "type", "role", "count"])
 Goal = tuple[int, Formula, bool]
 """At this place, this formula has this truth."""
 Choice = tuple[Goal, ...]
+"""Goals of which at least one is met."""
 Known = tuple[dict[Formula, bool], ...]
+"""For each place, the formulas whose truth is settled in the present case."""
 
 
 class Verdict(NamedTuple):
+    """Whether a formula was proved to be empty. If not, it may still be."""
+
     is_empty: bool
     example: tuple[tuple[Formula, bool], ...] = ()
     """If not: what holds of something that the theory seems to allow."""
@@ -43,6 +61,8 @@ class _OutOfSteps(Exception):
 
 
 class Refuter:
+    """The prover for one theory. It remembers its verdicts."""
+
     def __init__(self, theory: Theory) -> None:
         self._theory, self._graph = theory, theory.graph
         self._steps = 0
@@ -52,13 +72,13 @@ class Refuter:
         self._consequences = cache(self._consequences_of)
 
     def verdict(self, formula: Formula, is_links: bool = False) -> Verdict:
+        """Tries to prove that no individual is in the formula; with `is_links`, that no link is."""
         key = formula, is_links
         if key not in self._verdicts:
-            self._steps, place = 0, _LINK * is_links
+            self._steps = 0
+            place, ends = (_LINK, (0, 1)) if is_links else (0, (0,))
             try:
-                known = self._search(
-                    [(place, formula, True)], ({}, {}, {}), _MAX_LINKS, (0, 1) if is_links else (0,), is_links
-                )
+                known = self._search([(place, formula, True)], ({}, {}, {}), _MAX_LINKS, ends, is_links)
                 self._verdicts[key] = Verdict(True) if known is None else Verdict(False, tuple(known[place].items()))
             except _OutOfSteps:
                 self._verdicts[key] = Verdict(False, gave_up=True)
@@ -67,7 +87,10 @@ class Refuter:
     def _search(
         self, goals: list[Goal], start: Known, depth: int, fresh: tuple[int, ...], linked: bool
     ) -> Known | None:
-        """What holds in one case that is not refuted. The links of the `fresh` places are looked into."""
+        """What holds in a case that stays open, or None if all close.
+
+        The counts of the `fresh` places are followed for `depth` more links. If `linked`, a link joins places 0 and 1.
+        """
         cases: list[tuple[list[Goal], Known, list[Choice]]] = [(goals, start, [])]
         while cases:
             goals, before, choices = cases.pop()
@@ -97,18 +120,22 @@ class Refuter:
                 rest = tuple(goal for found, goal in zip(truths, choice, strict=True) if found is None)
                 if not rest:
                     return None
-                goals += rest * (len(rest) == 1)
-                undecided += [rest] * (len(rest) > 1)
+                if len(rest) == 1:
+                    goals += rest
+                else:
+                    undecided.append(rest)
             choices = undecided
         return choices
 
     def _enter(self, goal: Goal, known: Known, goals: list[Goal], choices: list[Choice], linked: bool) -> bool:
+        """Records a goal, and adds the goals and choices that it leads to. False on a clash."""
         place, formula, truth = goal = _plain(goal)
         here = known[place]
         if formula in here:
             return here[formula] == truth
         self._spend(1)
         if _is_atom(formula):
+            # Two false atoms cannot clash, so a false one is compared with the true ones only.
             others = here.items() if truth else compress(here.items(), here.values())
             if any(self._clash(formula, truth, other, holds) for other, holds in others if other.kind in _ATOMS):
                 return False
@@ -117,7 +144,7 @@ class Refuter:
             if truth:
                 goals += self._consequences(place, formula)
         elif formula.kind == "count":
-            # Cases on the plain counts let the theory speak of the combined one.
+            # The theory knows only counts of single roles, so the search splits on those of the roles in this one.
             for role in (each for each in _top_level(formula.parts[0]) if each.kind == "role"):
                 counts = (Formula("count", number, (role,)) for number in {1, formula.value})
                 choices += (((place, each, False), (place, each, True)) for each in counts)
@@ -133,7 +160,7 @@ class Refuter:
         return True
 
     def _has_links(self, here: dict[Formula, bool], depth: int) -> bool:
-        """Whether each count that holds could be met with no count that does not hold being met too."""
+        """Whether the individual could have the links that its true counts need, without making a false count true."""
         counts = [(formula, truth) for formula, truth in here.items() if formula.kind == "count"]
         if all(_is_atom(formula) for formula, _ in counts):
             return True
@@ -146,7 +173,7 @@ class Refuter:
         barred = [formula for formula, truth in counts if not truth]
         never = [(_LINK, each.parts[0], False) for each in barred if each.value == 1]
         for count in (formula for formula, truth in counts if truth):
-            # One of its links must fall outside each count that it would otherwise fill.
+            # For each false count with no greater number, one of these links must be outside it.
             outside = [[(_LINK, each.parts[0], False)] for each in barred if 1 < each.value <= count.value]
             for extra in outside or [[]]:
                 goals = [(_LINK, count.parts[0], True), *never, *extra]
@@ -196,7 +223,9 @@ class Refuter:
             elif not upper.role.inverted:
                 found.append((place, LITERAL, False))
         kind = vocabulary.get(concept.role.property, 0) & (OBJECT_VALUED | DATA_VALUED)
-        return found or [(place, LITERAL, kind == DATA_VALUED)] * (kind in (OBJECT_VALUED, DATA_VALUED))
+        if not found and kind in (OBJECT_VALUED, DATA_VALUED):
+            found.append((place, LITERAL, kind == DATA_VALUED))
+        return found
 
 
 def _plain(goal: Goal) -> Goal:
@@ -225,6 +254,6 @@ def _top_level(links: Formula) -> Iterator[Formula]:
 
 
 def described(example: Iterable[tuple[Formula, bool]]) -> list[tuple[Formula, bool]]:
-    """The part of an example that is worth telling: its classes and counts, those that hold first."""
-    told = [(formula, truth) for formula, truth in example if formula.kind not in ("and", "or")]
-    return sorted((each for each in told if each != (LITERAL, False)), key=lambda each: (not each[1], repr(each[0])))
+    """The part of an example to show to the user: its classes and counts, those that hold first."""
+    shown = [(formula, truth) for formula, truth in example if formula.kind not in ("and", "or")]
+    return sorted((each for each in shown if each != (LITERAL, False)), key=lambda each: (not each[1], repr(each[0])))

@@ -9,13 +9,17 @@ from ..syntax.document import Document
 
 
 class Text(Answer):
+    """A text, which JSON gives under `key`."""
+
     def __init__(self, key: str, text: str) -> None:
         self._key, self._text = key, text
 
     def to_text(self) -> str:
+        """The text itself."""
         return self._text
 
     def to_json(self) -> dict[str, str]:
+        """An object with the text as its one value."""
         return {self._key: self._text}
 
 
@@ -26,9 +30,11 @@ class Triples(Answer):
         self._document, self.warnings = document._replace(warnings=()), document.warnings
 
     def document(self) -> Document:
+        """The triples."""
         return self._document
 
     def render(self, format: str = "turtle") -> str:
+        """The triples in a syntax of RDF, or as JSON."""
         from ..syntax.write import write_document
 
         if format == "json":
@@ -36,7 +42,9 @@ class Triples(Answer):
         return write_document(self._document, "turtle" if format == "text" else format).decode()
 
     def to_text(self) -> str:
+        """The triples as Turtle."""
         return self.render()
 
     def to_json(self) -> dict[str, Any]:
+        """The number of triples, and their Turtle."""
         return {"triples": self._document.ntriples.count(b"\n"), "turtle": self.render()}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..logic.constraints import (
@@ -24,8 +24,8 @@ from .guarantees import Guarantees, obligations
 from .refutation import Refuter
 
 _MAX_ROUNDS = 12
-_MAX_SIZE = 5_000
-"""A condition that has grown this large is taken to be growing without end."""
+_MAX_SIZE, _MAX_DEPTH = 5_000, 24
+"""A condition that has grown this large or deep is taken to be growing without end."""
 
 
 class Obstacle(NamedTuple):
@@ -36,8 +36,8 @@ class Obstacle(NamedTuple):
     """The term that would be left with no instance; None if narrowing does not come to an end."""
 
 
-def extension(target: Theory, definitions: Definitions, terms: Collection[str] | None = None) -> dict[Term, Formula]:
-    """For each undefined class and property above a defined term, or each of `terms`: the union of what is below it."""
+def extension(target: Theory, definitions: Definitions) -> dict[Term, Formula]:
+    """For each undefined class and property above a defined term, a definition: the union of what is below it."""
     graph, nodes = target.graph, target.graph.nodes
     added: dict[Term, Formula] = {}
     roles = {
@@ -47,7 +47,7 @@ def extension(target: Theory, definitions: Definitions, terms: Collection[str] |
         for each in (term, term.inverse())
     }
     for index in sorted(graph.roles.above(roles) - roles):
-        if not (role := nodes.role(index)).inverted and (terms is None or role.property in terms):
+        if not (role := nodes.role(index)).inverted:
             below = sorted(graph.roles.below([index]) & roles)
             added[role] = any_of(definitions.published(nodes.role(each)) for each in below)
     extended = definitions.replacing(added)
@@ -55,18 +55,18 @@ def extension(target: Theory, definitions: Definitions, terms: Collection[str] |
     given.update(node for index in graph.roles.above(roles) for node in nodes.of_role(index))
     for node in sorted(graph.concepts.above(given) - given):
         term = nodes.concept(node)
-        if (
-            isinstance(term, str)
-            and target.vocabulary[term] & (CLASS | DATATYPE) == CLASS
-            and (terms is None or term in terms)
-        ):
+        if isinstance(term, str) and target.vocabulary[term] & (CLASS | DATATYPE) == CLASS:
             least = nodes.least_of(graph.concepts.below([node]) & given)
             added[term] = any_of(extended.members(nodes.concept(each)) for each in least)
     return added
 
 
 class Reviser:
-    """`conditions` are what each changed definition is narrowed by, and `added` the new definitions."""
+    """Finds a revision. `conditions` are what each changed definition is narrowed by, and `added` the new definitions.
+
+    Narrowing a term for one constraint can break another, so the constraints are gone through until a round changes
+    nothing. In that round the prover has shown each of them, apart from the `obstacles`.
+    """
 
     def __init__(self, source: Theory, target: Theory, definitions: Definitions) -> None:
         self._refuter, self._target = Refuter(source), target
@@ -74,13 +74,13 @@ class Reviser:
         self.obstacles: list[Obstacle] = []
         self._made_for: dict[tuple[Term, Formula], Constraint] = {}
         self._adopt(definitions)
-        self._live = {term for term in definitions.formulas if not self._now.is_empty(term)}
-        fits = all(map(self._now.holds, obligations(target, definitions)))
+        self._non_empty = {term for term in definitions.formulas if not self._guarantees.is_empty(term)}
+        fits = all(map(self._guarantees.holds, obligations(target, definitions)))
         added = {} if fits else extension(target, definitions)
         self._adopt(definitions.replacing(added))
-        self.added = {term: formula for term, formula in added.items() if not self._now.is_empty(term)}
+        self.added = {term: formula for term, formula in added.items() if not self._guarantees.is_empty(term)}
         self._adopt(definitions.replacing(self.added))
-        self._first = self.definitions
+        self._unnarrowed = self.definitions
         self._has_uses = any(map(uses, definitions.formulas.values()))
         self._constraints = sorted(obligations(target, self.definitions), key=self._order)
         self._narrow()
@@ -89,45 +89,48 @@ class Reviser:
 
     def _adopt(self, definitions: Definitions) -> None:
         self.definitions = definitions
-        self._now = Guarantees(self._refuter, definitions, self._target.vocabulary)
+        self._guarantees = Guarantees(self._refuter, definitions, self._target.vocabulary)
 
     def _set(self, term: Term, conditions: list[Formula]) -> None:
         self.conditions[term] = conditions
-        self._adopt(self.definitions.replacing({term: all_of([self._first.formulas[term], *conditions])}))
+        self._adopt(self.definitions.replacing({term: all_of([self._unnarrowed.formulas[term], *conditions])}))
 
     def _order(self, constraint: Constraint) -> tuple[int, int]:
         """Properties first, and a class before those below it, so that few rounds are needed."""
         graph = self._target.graph
         if isinstance(constraint, Inclusion) and isinstance(constraint.upper, str):
             return 2, graph.concepts.depth[graph.nodes.index(constraint.upper)]
-        return int(not isinstance(constraint, RoleInclusion)), 0
+        return (0, 0) if isinstance(constraint, RoleInclusion) else (1, 0)
 
     def _narrow(self) -> None:
         pending = self._constraints
         for round_ in range(_MAX_ROUNDS + 1):
             changed = False
             for constraint in pending:
-                if not self._now.holds(constraint):
+                if not self._guarantees.holds(constraint):
                     obstacle = Obstacle(constraint, None) if round_ == _MAX_ROUNDS else self._mend(constraint)
-                    self.obstacles += [obstacle] if obstacle else []
-                    changed |= obstacle is None
+                    if obstacle is None:
+                        changed = True
+                    else:
+                        self.obstacles.append(obstacle)
             if not changed:
                 return
             blocked = {obstacle.constraint for obstacle in self.obstacles}
             pending = [constraint for constraint in pending if constraint not in blocked]
 
     def _mend(self, constraint: Constraint) -> Obstacle | None:
+        """Narrows a definition so that the constraint holds, unless each way to do so would leave a term empty."""
         emptied: Term | None = None
         for term, condition in self._ways(constraint):
-            if term not in self._first.formulas or condition.size > _MAX_SIZE or condition.depth > 24:
+            if term not in self._unnarrowed.formulas or condition.size > _MAX_SIZE or condition.depth > _MAX_DEPTH:
                 continue
             before = self.conditions.get(term, [])
             if not (new := [each for each in dict.fromkeys(_conjuncts(condition)) if each not in before]):
                 continue
             self._set(term, before + new)
             self._made_for |= {(term, each): constraint for each in new}
-            affected = sorted(self._live, key=str) if self._has_uses else [term] * (term in self._live)
-            if not (lost := [each for each in affected if self._now.is_empty(each)]):
+            affected = sorted(self._non_empty, key=str) if self._has_uses else self._non_empty & {term}
+            if not (lost := [each for each in affected if self._guarantees.is_empty(each)]):
                 return None
             emptied = emptied or lost[0]
             self._set(term, before)
@@ -138,7 +141,7 @@ class Reviser:
         if isinstance(constraint, RoleInclusion):
             yield constraint.lower, self.definitions.published(constraint.upper)
         elif isinstance(constraint, Inclusion):
-            yield self._confine(constraint.lower, self._now.members(constraint.upper))
+            yield self._confine(constraint.lower, self._guarantees.members(constraint.upper))
         elif isinstance(constraint, Empty):
             yield self._confine(constraint.concept, NOTHING)
         elif isinstance(constraint, Disjoint):
@@ -147,12 +150,13 @@ class Reviser:
             if isinstance(other, AtLeast) and other.number == 1:
                 pairs.reverse()
             # A class as it was first defined makes the plainer condition, and one that does not grow with each round.
-            plain = [(narrowed, self._first.members(kept)) for narrowed, kept in pairs if isinstance(kept, str)]
-            exact = [(narrowed, self._now.members(kept)) for narrowed, kept in pairs]
+            plain = [(narrowed, self._unnarrowed.members(kept)) for narrowed, kept in pairs if isinstance(kept, str)]
+            exact = [(narrowed, self._guarantees.members(kept)) for narrowed, kept in pairs]
             ways = plain + exact if isinstance(other, str) else exact
             yield from [self._confine(narrowed, negation(kept)) for narrowed, kept in ways]
 
     def _confine(self, concept: Concept, allowed: Formula) -> tuple[Term, Formula]:
+        """The term to narrow, and its condition, so that all members of the concept are in `allowed`."""
         if isinstance(concept, str):
             return concept, allowed
         if concept.number > 1:
@@ -160,7 +164,7 @@ class Reviser:
         return Role(concept.role.property), end(int(concept.role.inverted), allowed)
 
     def _undo_needless(self) -> None:
-        """A later narrowing may have done the work of an earlier one, and a part of a condition may hold anyway."""
+        """Drops each condition without which the constraints still hold, as when a later one has done its work."""
         about: dict[Term, list[Constraint]] = {}
         for constraint in self._constraints:
             for concept in concepts_of(constraint):
@@ -174,7 +178,7 @@ class Reviser:
                     before = self.conditions[term]
                     if len(rest := [each for each in before if each not in dropped]) < len(before):
                         self._set(term, rest)
-                        if all(map(self._now.holds, [self._made_for[term, dropped[0]], *affected])):
+                        if all(map(self._guarantees.holds, [self._made_for[term, dropped[0]], *affected])):
                             changed = True
                         else:
                             self._set(term, before)

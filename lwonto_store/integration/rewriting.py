@@ -24,7 +24,7 @@ def rewritten(
     conditions: Mapping[Term, Sequence[Formula]],
     added: Mapping[Term, Formula],
 ) -> str:
-    """A condition on the ends of a property takes a line of its own, below a definition that does not change."""
+    """The text with these conditions and new definitions. A condition on a property's subject or value gets a line."""
     names = Names(resolved.prefixes)
     # A prefix that the mapping borrows from an ontology is declared, so that the result is usable without it.
     borrowed = {
@@ -44,7 +44,8 @@ def rewritten(
 
     def name(atom: Formula) -> str:
         iri = iri_of(atom.value)
-        return "source " * (atom.kind != "defined" and iri in defined) + names.short(iri)
+        is_ambiguous = atom.kind != "defined" and iri in defined
+        return f"source {names.short(iri)}" if is_ambiguous else names.short(iri)
 
     def definition(term: Term) -> list[str]:
         own = conditions.get(term, ())
@@ -60,7 +61,7 @@ def rewritten(
     rows = text.rstrip("\n").split("\n")
     for iri, lines in resolved.lines.items():
         for line in lines if conditions or added else ():
-            # A name that the source has too must say which term it means, once it is defined or with no source at hand.
+            # Where a name is both the source's and defined, `source` marks the source's, so the text stands alone.
             shared = new if len(line.tokens) == 1 and line.keyword not in ENDS else {*new, iri}
             if (marked := _marked(line.tokens, names, shared)) != line.tokens:
                 rows[line.number - 1] = " ".join([line.term, line.keyword, *marked])

@@ -15,14 +15,16 @@ Fault = Literal["clash", "bad value", "few values", "no type", "no link"]
 
 
 class Rule(NamedTuple):
+    """One way in which data can break a constraint."""
+
     constraint: Constraint
     fault: Fault
     sides: tuple[tuple[Concept, Formula], ...]
-    """The concepts that an offender is in, each with its members; for a clash, in one if there is one, else in two."""
+    """Concepts, each with its members. An offender is in all of them; if there are more than two, in any two."""
     wanted: Formula = NOTHING
     """What an offender lacks."""
     links: Formula = NOTHING
-    """Where the offenders are links: those that must be `wanted`, or for a bad value have a `wanted` value."""
+    """The links to check. For "no link" each must be in `wanted`; for "bad value" its value must be."""
 
     @property
     def is_contradiction(self) -> bool:
@@ -31,6 +33,7 @@ class Rule(NamedTuple):
 
     @property
     def offenders(self) -> Formula:
+        """The individuals, or the links, that break the constraint in this way."""
         members = tuple(formula for _, formula in self.sides)
         if self.fault == "bad value":
             return all_of([self.links, end(1, all_of([*members, negation(self.wanted)]))])
@@ -45,7 +48,7 @@ def rules(theory: Theory, completion: Completion, explicit: bool) -> Iterator[Ru
         for rule in _rules_of(constraint, theory, completion, explicit):
             if rule.offenders != NOTHING:
                 yield rule
-    # What must have a value of an empty property is in contradiction even while it has none.
+    # If a property can have no links, an individual that must have one is a contradiction, not just incomplete.
     graph, nodes = theory.graph, theory.graph.nodes
     for node in graph.empty_nodes:
         if (opposite := nodes.inverse(node)) is not None and graph.rank[opposite] < graph.rank[node]:
@@ -68,7 +71,7 @@ def _rules_of(constraint: Constraint, theory: Theory, completion: Completion, ex
             yield Rule(constraint, "clash", sides)
     elif not isinstance(constraint, Inclusion):
         if explicit:
-            wanted, links = map(completion.stated_links, constraint[::-1])
+            links, wanted = map(completion.stated_links, constraint)
             yield Rule(constraint, "no link", (), wanted, links)
     elif isinstance(constraint.upper, AtLeast):
         yield Rule(constraint, "few values", (side(constraint.lower),), completion.counted(*constraint.upper))
@@ -77,7 +80,7 @@ def _rules_of(constraint: Constraint, theory: Theory, completion: Completion, ex
         is_datatype = theory.vocabulary[upper] & DATATYPE
         if isinstance(lower, AtLeast):
             links = inverse(completion.links(lower.role))
-            counted = ((lower, completion.counted(*lower)),) * (lower.number > 1)
+            counted = ((lower, completion.counted(*lower)),) if lower.number > 1 else ()
             if is_datatype:
                 yield Rule(constraint, "bad value", counted, _datatypes_above(theory, upper), links)
             else:

@@ -43,7 +43,7 @@ class _Writer:
         about = [("message", str(Literal(text))), ("severity", severity)]
         members = sorted((formula for _, formula in rule.sides), key=lambda each: (not _is_target(each), each.size))
         if isinstance(rule.constraint, RoleInclusion):
-            # SHACL Core has no subset. But p is within q just if the values of p or q are those of q.
+            # SHACL Core has no subset. But p is within q exactly if the values of (p or q) equal those of q.
             lower, upper = (
                 inverse(each) if rule.constraint.upper.inverted else each for each in (rule.links, rule.wanted)
             )
@@ -63,7 +63,8 @@ class _Writer:
                 either = [("or", self._list([self._node(only_one), self._shape(negation(focus))]))]
                 about += only_one if _is_target(focus) else either
             else:
-                condition = any_of([negation(all_of(members[_is_target(focus) :])), rule.wanted])
+                untargeted = members[1:] if _is_target(focus) else members
+                condition = any_of([negation(all_of(untargeted)), rule.wanted])
                 counted = condition.parts[0] if condition.kind == "not" else condition
                 about += self._counted(condition) if counted.kind == "count" else self._constraints(condition)
         kind = "PropertyShape" if any(key == "path" for key, _ in about) else "NodeShape"
@@ -125,7 +126,7 @@ class _Writer:
 
 
 def _is_target(members: Formula) -> bool:
-    """Whether SHACL's targets pick just these, as they cannot count."""
+    """Whether SHACL's targets can pick exactly these members. They cannot ask for more than one link."""
     return all(each.kind == "class" or each.value == 1 for each in operands(members, "or"))
 
 

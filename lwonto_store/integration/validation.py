@@ -27,6 +27,8 @@ _Stated = Mapping[str | Role, set[bytes]]
 
 
 class Violation(NamedTuple):
+    """One individual that breaks one constraint."""
+
     individual: str
     """An IRI without brackets; or a blank node or a literal, as N-Triples writes it."""
     constraint: str
@@ -65,16 +67,20 @@ class Validation(Answer):
 
     @property
     def contradictions(self) -> int:
+        """The number of violations that no further triple can mend."""
         return sum(each.kind == "contradiction" for each in self.violations)
 
     def __bool__(self) -> bool:
-        return not {"violation": len(self.violations), "contradiction": self.contradictions, "never": 0}[self._fail_on]
+        if self._fail_on == "contradiction":
+            return not self.contradictions
+        return self._fail_on == "never" or not self.violations
 
     def to_text(self) -> str:
+        """The counts, then each violation with its reason."""
         total, firm = len(self.violations), self.contradictions
         if not total:
             return "Valid: the data breaks no constraint" + ("." if self.report.complete else " that was read.")
-        lines = [f"{total:,} violation{'s' * (total != 1)}: {firm:,} contradictory, {total - firm:,} missing"]
+        lines = [f"{_counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
         for each in self.violations:
             name = (
                 each.individual if each.individual.startswith(('"', "_:", "<<")) else self._names.short(each.individual)
@@ -83,6 +89,7 @@ class Validation(Answer):
         return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
+        """The counts, the violations, the report of reading and the warnings."""
         return {
             "valid": not self.violations,
             "contradictions": self.contradictions,
@@ -94,7 +101,7 @@ class Validation(Answer):
 
 
 def _used_below(classes: Collection[str], subclasses: Iterable[tuple[bytes, bytes]]) -> dict[str, set[str]]:
-    """For each class, the used ones that are it or below it by the data's own rdfs:subClassOf, as in SHACL."""
+    """For each class, the used classes that count as it in SHACL: itself and its subclasses in the data."""
     parents: dict[bytes, list[bytes]] = {}
     for lower, upper in subclasses:
         parents.setdefault(lower, []).append(upper)
@@ -149,7 +156,8 @@ class _Reasons:
         upper = rule.constraint[-1]
         assert isinstance(upper, AtLeast)
         count = len(_values(rule.wanted.parts[0], stated)) if upper.number > 1 and rule.wanted.parts else 0
-        return f", but has {f'only {count}' if count else 'no'} value{'s' * (count > 1)} of {self._role(upper.role)}"
+        values = f"only {_counted(count, 'value')}" if count else "no value"
+        return f", but has {values} of {self._role(upper.role)}"
 
     def _ground(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
         """The stated fact that puts an individual in the concept."""
@@ -162,8 +170,8 @@ class _Reasons:
                 continue
             else:
                 roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
-                shown = ", ".join(map(self._term, sorted(values)[:3])) + ", …" * (len(values) > 3)
-                counted = f"{len(values):,} value{'s' * (len(values) > 1)}"
+                shown = ", ".join(map(self._term, sorted(values)[:3])) + (", …" if len(values) > 3 else "")
+                counted = _counted(len(values), "value")
                 ground = f"has {counted} of {' or '.join(map(self._role, roles))} ({shown})"
                 is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
             if is_direct:
@@ -183,6 +191,10 @@ def _values(links: Formula, stated: _Stated) -> set[bytes]:
     values = set[bytes]().union(*(stated.get(each.value, ()) for each in operands(links, "or")))
     canonical = canonical_literals(values)
     return {canonical.get(value, value) for value in values}
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def _individual(term: bytes) -> str:
