@@ -181,3 +181,17 @@ def test_an_rdflib_endpoint_app_serves_the_functions(dataset):
     failure = client.get("/", params={"query": PROJECTION.replace("ex:Cat", "ex:Catt")})
     assert failure.status_code == 400
     assert "Catt" in failure.json()["message"]
+
+
+@pytest.mark.parametrize("datatype", ["nonNegativeInteger", "integer", "int"])
+def test_a_literal_is_read_back_as_it_was_added(datatype):
+    graph = rdflib.Graph(LwontoStore(), rdflib.URIRef("urn:x:g"))
+    node, predicate = rdflib.BNode(), rdflib.OWL.minCardinality
+    for value in (rdflib.Literal("02", datatype=rdflib.XSD[name], normalize=False) for name in ("byte", datatype)):
+        graph.set((node, predicate, value))
+        assert list(graph.objects(node, predicate)) == [value]
+        graph.commit()
+        assert list(graph) == [(node, predicate, value)]
+    graph.remove((node, predicate, value))
+    graph.commit()
+    assert len(graph) == 0

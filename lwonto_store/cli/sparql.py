@@ -15,6 +15,7 @@ import pyoxigraph as ox
 from ..errors import InputError
 from ..namespaces import STANDARD_PREFIXES, XSD
 from ..progress import step
+from ..sparql.xml_results import well_formed
 from . import terminal
 from .backend import opened
 from .inputs import Inputs, add_prefix_option, is_file, prefixes
@@ -78,6 +79,8 @@ def _serialized(results: Any, arguments: Namespace, known: Mapping[str, str]) ->
     if format not in _RESULT_FORMATS:
         return _table(results, known).encode()
     content: bytes = results.serialize(format=_RESULT_FORMATS[format])
+    if format == "xml":
+        content = well_formed(content)
     if format == "csv" and not arguments.raw_csv:
         return _without_formulas(content)
     return content if content.endswith(b"\n") else content + b"\n"

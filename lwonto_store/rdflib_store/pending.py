@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import groupby
-from operator import itemgetter
 from typing import Any
 
 import pyoxigraph as ox
@@ -12,6 +10,9 @@ import pyoxigraph as ox
 from ..sparql.update import describe
 from ..store.graphs import GraphStore
 from ..store.names import DEFAULT, expand, graph_iri, graph_term
+from ..store.records import Revision
+from ..store.spellings import Spellings, may_be_rewritten
+from ..store.state import State
 
 GraphName = ox.NamedNode | ox.DefaultGraph
 
@@ -21,12 +22,15 @@ class Pending:
 
     def __init__(self, graph_store: GraphStore) -> None:
         self._graph_store = graph_store
+        self._spellings: dict[str, tuple[Revision, Spellings]] = {}
         self.rollback()
 
     def rollback(self) -> None:
         self._changes: dict[ox.Quad, bool] = {}
         """Whether each quad is added or removed, in order. The two stores below match literals as the index does."""
         self._added, self._removed = ox.Store(), ox.Store()
+        self._as_added: dict[ox.Quad, ox.Quad] = {}
+        """The added quads with a typed literal, by their form in the index."""
         self._created: set[str] = set()
         self._dropped: set[str] = set()
 
@@ -40,6 +44,9 @@ class Pending:
         self._changes[quad] = add
         (self._added if add else self._removed).add(quad)
         (self._removed if add else self._added).remove(quad)
+        if add and may_be_rewritten(quad.object):
+            (indexed,) = self._added.quads_for_pattern(quad.subject, quad.predicate, quad.object, quad.graph_name)
+            self._as_added[indexed] = quad
 
     def create(self, graph: Any) -> None:
         if (name := expand(graph)) != DEFAULT and name not in self._created:
@@ -55,12 +62,13 @@ class Pending:
         return sorted(set(self._graph_store.view().graph_names()) - self._dropped | self._created)
 
     def quads(self, subject: Any, predicate: Any, value: Any, graph: GraphName | None) -> list[ox.Quad]:
-        """The matches, as a list, since Oxigraph's iterators must stay on their thread."""
+        """The matches, with literals as they were written. It is a list: Oxigraph's iterators stay on their thread."""
         found = self._stored(subject, predicate, value, graph)
         if not self._changes:
             return found
         kept = [quad for quad in found if quad not in self._removed and quad not in self._added]
-        return [*kept, *self._added.quads_for_pattern(subject, predicate, value, graph)]
+        added = list(self._added.quads_for_pattern(subject, predicate, value, graph))
+        return [*kept, *(self._as_added.get(quad, quad) for quad in added)]
 
     def _stored(self, subject: Any, predicate: Any, value: Any, graph: GraphName | None) -> list[ox.Quad]:
         while True:
@@ -74,9 +82,21 @@ class Pending:
             ]
             try:
                 if view.is_current(names):
-                    return [quad for each in matches for quad in each]
+                    return [written for each in matches for quad in list(each) for written in self._as_stored(quad)]
             finally:
                 matches.clear()
+
+    def _as_stored(self, quad: Any) -> list[ox.Quad]:
+        """The stored quads that a quad of the index stands for: 1.5 may be 1.50, or both."""
+        head = self._graph_store.heads.get(expand(quad.graph_name)) if may_be_rewritten(quad.object) else None
+        if head is None:
+            return [quad]
+        known = self._spellings.get(head.graph)
+        if known is None or known[0] is not head:
+            state = State(head.graph, head.versioned, head.content, self._graph_store.catalogue.aliases(head.graph))
+            known = self._spellings[head.graph] = head, Spellings(state)
+        triples = [each for each in known[1].of(quad.subject, quad.object) if each.predicate == quad.predicate]
+        return [ox.Quad(quad.subject, quad.predicate, each.object, quad.graph_name) for each in triples] or [quad]
 
     def commit(self, bound: Mapping[str, str], usual: Mapping[str, str]) -> None:
         """Store the changes, and with each new graph those of the prefixes that it uses. A failure keeps them here."""
@@ -87,10 +107,11 @@ class Pending:
                 (transaction.clear if name == DEFAULT else transaction.drop)(ox.NamedNode(name))
             for name in self._created:
                 transaction.create(ox.NamedNode(name))
-            for add, run in groupby(self._changes.items(), key=itemgetter(1)):
-                quads = [quad for quad, _ in run]
-                transaction.change(*(((), quads) if add else (quads, ())))
+            transaction.change(quad for quad, add in self._changes.items() if not add)
+            transaction.view()  # This carries out the removals, so that 1.5 can take the place of 1.50.
+            added = [quad for quad, add in self._changes.items() if add and quad in self._added]
+            transaction.change(verbatim=added)
             stored = self._graph_store.recorded_view().prefixes
             prefixes = {prefix: iri for prefix, iri in usual.items() if prefix not in stored} | dict(bound)
-            describe(transaction, [quad for quad, add in self._changes.items() if add], prefixes)
+            describe(transaction, added, prefixes)
         self.rollback()

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import pyoxigraph as ox
 
 from ..namespaces import LW, RDF, RDFS
-from ..store.names import is_iri
 from ..syntax.document import Document
 from . import documents, negotiation
 from .messages import Request, Response
@@ -31,8 +30,7 @@ def _triples(session: Session, request: Request) -> Iterator[ox.Triple]:
 
     service, dataset, a = ox.BlankNode("service"), ox.BlankNode("dataset"), ox.NamedNode(RDF + "type")
     yield ox.Triple(service, a, sd("Service"))
-    scheme = "https" if request.headers.get("x-forwarded-proto") == "https" else "http"
-    if is_iri(endpoint := f"{scheme}://{request.headers.get('host', 'localhost')}/sparql"):
+    if endpoint := request.endpoint:
         yield ox.Triple(service, sd("endpoint"), ox.NamedNode(endpoint))
     yield ox.Triple(service, sd("supportedLanguage"), sd("SPARQL11Query"))
     if request.refusal is None or request.refusal.status == 401:

@@ -9,7 +9,7 @@ from ..store.names import DEFAULT, check_target, short
 from . import documents, negotiation
 from .messages import Fields, Request, Response
 from .notes import Notes, with_notes
-from .revisions import check_conditions, etag, hashes, written_response
+from .revisions import check_conditions, entity_tag, tags, written_response
 from .session import Session, read_options
 
 _OFFERS = (*negotiation.RDF, documents.WHOLE)
@@ -20,13 +20,15 @@ def get(session: Session, request: Request) -> Response:
     view = session.store.graph_store.view()
     name, pick = named_graph(fields), fields.one("revision")
     found = view.find(name, pick)
-    headers = [etag(found.hash), ("Cache-Control", "no-cache")]
-    if {"*", found.hash} & (hashes(request, "if-none-match") or set()):
-        return Response(304, headers=[*headers, ("Vary", "Accept, Prefer")])
-    if not {"*", found.hash} & (hashes(request, "if-match") or {"*"}):
-        return Response(412, f"{short(found.graph)} has the hash {found.hash}\n".encode(), "text/plain", headers)
-    warnings: list[str] = []
     offer = negotiation.choose(_OFFERS, request.headers.get("accept"), fields.one("format"))
+    tag = entity_tag(found, offer.media_type, request)
+    headers = [("ETag", f'"{tag}"'), ("Cache-Control", "no-cache")]
+    current = {"*", tag, found.hash}  # A bare hash stands for the revision in every syntax.
+    if current.isdisjoint(tags(request, "if-match") or {"*"}):
+        return Response(412, f"{short(found.graph)} has the hash {found.hash}\n".encode(), "text/plain", headers)
+    if not current.isdisjoint(tags(request, "if-none-match") or ()):
+        return Response(304, headers=[*headers, ("Vary", "Accept, Prefer")])
+    warnings: list[str] = []
     body = documents.written(view.document(name, pick), offer, warnings)
     return with_notes(Response(200, body, offer.media_type, headers), Notes(warnings), request)
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
 from ..errors import InputError, LwontoError
+from ..store.names import is_iri
 
 JSON = "application/json"
 FORM = "application/x-www-form-urlencoded"
@@ -48,6 +49,13 @@ class Request(NamedTuple):
     @property
     def media_type(self) -> str:
         return self.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+    @property
+    def endpoint(self) -> str | None:
+        """The IRI by which the client knows /sparql, if its Host header makes one."""
+        scheme = "https" if self.headers.get("x-forwarded-proto") == "https" else "http"
+        iri = f"{scheme}://{self.headers.get('host', 'localhost')}/sparql"
+        return iri if is_iri(iri) else None
 
     def fields(self, *known: str) -> Fields:
         """The parameters of the URL. Any but the known ones is refused, since a typo must not change a write."""

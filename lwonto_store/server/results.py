@@ -32,4 +32,5 @@ class Results:
 
 def _key(request: Request) -> Hashable:
     get = request.headers.get
-    return request.method, request.query, request.body, get("content-type"), get("accept"), get("prefer")
+    headers = get("host"), get("x-forwarded-proto"), get("content-type"), get("accept"), get("prefer")
+    return request.method, request.query, request.body, headers

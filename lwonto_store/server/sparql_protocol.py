@@ -10,6 +10,7 @@ import pyoxigraph as ox
 
 from ..errors import InputError, StoreError
 from ..namespaces import LW
+from ..sparql.xml_results import well_formed
 from ..syntax.document import Document
 from . import documents, negotiation, values
 from .description import describe
@@ -68,7 +69,7 @@ def _options(session: Session, fields: Fields, default: str, named: str, warning
 def _query(session: Session, request: Request, fields: Fields, text: str) -> Response:
     warnings: list[str] = []
     options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
-    result: Any = session.store.query(text, **options)
+    result: Any = session.store.query(text, base=request.endpoint, **options)
     try:
         if isinstance(result, ox.QueryTriples):
             offer = _choose(negotiation.RDF, request, fields)
@@ -77,10 +78,19 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
         else:
             offer = _choose(negotiation.BOOLEAN_OR_TABLE, request, fields)
             body = _serialized(session, result, _TABLES[offer.format])
+            if offer.format == "xml":
+                body = _xml(body)
     finally:
         del result  # It must be dropped by this thread, not with a traceback by whichever collects that.
     response = Response(200, body, offer.media_type, repeatable=_is_repeatable(session, text))
     return with_notes(response, Notes(warnings), request)
+
+
+def _xml(results: bytes) -> bytes:
+    try:
+        return well_formed(results)
+    except InputError as error:
+        raise HttpError(406, str(error)) from None
 
 
 def _is_repeatable(session: Session, text: str) -> bool:
@@ -137,5 +147,7 @@ def _update(session: Session, request: Request, fields: Fields, text: str) -> Re
     warnings: list[str] = []
     options = _options(session, fields, "using-graph-uri", "using-named-graph-uri", warnings)
     with session.writing(request) as before_commit:
-        session.store.update(text, message=fields.one("message"), before_commit=before_commit, **options)
+        session.store.update(
+            text, base=request.endpoint, message=fields.one("message"), before_commit=before_commit, **options
+        )
     return with_notes(Response(204), Notes(warnings), request)

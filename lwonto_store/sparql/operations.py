@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
+from .copied_literals import Pattern
 from .limits import Limits
 from .outline import Outline
 from .prologue import Prologue
@@ -14,7 +15,7 @@ from .request import Query
 from .rewriting import Edit
 from .syntax_check import check_operation
 from .templates import Template, read_template
-from .tokens import Token, tokenize
+from .tokens import Token, flatten, tokenize
 
 
 class Modify(NamedTuple):
@@ -27,6 +28,7 @@ class Modify(NamedTuple):
     """The graph of WITH."""
     using: tuple[Sequence[str], Sequence[str]] | None
     prefixes: Mapping[str, str]
+    pattern: Pattern | None
 
 
 class Load(NamedTuple):
@@ -48,6 +50,7 @@ Operation = Modify | Load | Manage
 
 def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: Limits) -> list[Operation]:
     operations: list[Operation] = []
+    labels: set[tuple[str, str]] = set()
     for piece, end in _split(tokenize(prologue.text, prologue.is_prefix, limits.nesting)):
         tokens = prologue.read(piece)
         if not tokens:
@@ -59,6 +62,7 @@ def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: 
             raise InputError(f"{keyword} starts a query, not an update; send it as a query")
         if keyword in ("WITH", "INSERT", "DELETE"):
             operations.append(_modify(tokens, prologue.frozen(), functions, limits))
+            _claim_labels(tokens, prologue, labels)
             continue
         if keyword not in ("LOAD", "CREATE", "CLEAR", "DROP", "ADD", "COPY", "MOVE"):
             raise prologue.error(tokens[0], f"expected an operation such as INSERT, not {tokens[0].text[:40]}")
@@ -87,6 +91,22 @@ def _split(tokens: Sequence[Token]) -> Iterator[tuple[Sequence[Token], Token | N
     yield tokens[start:], None
 
 
+def _claim_labels(tokens: Sequence[Token], prologue: Prologue, taken: set[tuple[str, str]]) -> None:
+    """Two INSERT DATA may not share a blank node label, nor two WHERE clauses; templates may (SPARQL 1.1, 19.6)."""
+    clause = {"DATA": "INSERT DATA", "WHERE": "WHERE"}.get(tokens[-2].kind)
+    if clause is None:
+        return
+    blanks = [token for token in flatten(tokens[-1].children) if token.kind == "blank"]
+    for token in blanks:
+        if (clause, token.text) in taken:
+            raise prologue.error(
+                token,
+                f"an earlier {clause} of this update has the blank node label {token.text}; "
+                "use another label, or join the two operations",
+            )
+    taken.update((clause, token.text) for token in blanks)
+
+
 def _modify(tokens: Sequence[Token], prologue: Prologue, functions: Callable[[], Registry], limits: Limits) -> Modify:
     blocks: dict[str, Token] = {}
     names: dict[str, list[str]] = {"WITH": [], "USING": [], "NAMED": []}
@@ -109,4 +129,5 @@ def _modify(tokens: Sequence[Token], prologue: Prologue, functions: Callable[[],
         for keyword in ("DELETE", "INSERT")
     )
     using = (names["USING"], names["NAMED"]) if names["USING"] or names["NAMED"] else None
-    return Modify(delete, insert, query, next(iter(names["WITH"]), None), using, prologue.declared)
+    pattern = Pattern(where, prologue) if where and insert.quads else None
+    return Modify(delete, insert, query, next(iter(names["WITH"]), None), using, prologue.declared, pattern)

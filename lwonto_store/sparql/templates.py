@@ -21,6 +21,16 @@ class Template(NamedTuple):
 
     quads: Sequence[tuple[Any, Any, Any, Any]] = ()
 
+    def object_variables(self) -> set[ox.Variable]:
+        """The variables through which a literal can reach a quad."""
+        found = set()
+        for _, _, value, _ in self.quads:
+            while isinstance(value, tuple):
+                value = value[2]
+            if isinstance(value, ox.Variable):
+                found.add(value)
+        return found
+
     def instantiate(self, solutions: Iterable[Any], default: GraphName) -> Iterator[ox.Quad]:
         """The quads of each solution, with fresh blank nodes. As SPARQL asks, those that are not RDF are left out."""
         for solution in solutions:

@@ -9,8 +9,11 @@ import pyoxigraph as ox
 
 from ..errors import ForbiddenError, InputError, LwontoError
 from ..namespaces import STANDARD_PREFIXES
+from ..store import lines
 from ..store.names import DEFAULT, graph_term, short
+from ..store.spellings import Spellings, may_be_rewritten
 from ..syntax.document import Document
+from .copied_literals import CopiedLiterals
 from .evaluation import Evaluation, Resources
 from .operand import Operand
 from .operations import Load, Manage, Modify, Operation
@@ -64,6 +67,7 @@ class Update:
     def _modify(self, transaction: Transaction, operation: Modify) -> None:
         solutions: list[Any] = [None]
         derived: Collection[Operand] = ()
+        copied: Collection[Any] = ()
         if operation.query:
             options = self._options
             if options.dataset and (operation.using or operation.graph):
@@ -76,14 +80,25 @@ class Update:
             if not transaction.drafts.keys().isdisjoint(evaluation.stored_graphs):
                 transaction.show()
             try:
-                solutions = list(evaluation.run())  # type: ignore[arg-type]
+                variables, solutions = _table(evaluation.run())
             except SyntaxError as error:
                 raise InputError(f"the update binds a variable that is also substituted: {error}") from None
             self.warnings.update(evaluation.calls.warnings)
             derived = evaluation.calls.read.values()
+            wanted = operation.insert.object_variables()
+            if operation.pattern and any(may_be_rewritten(row[each]) for row in solutions for each in wanted):
+                stored = {graph: Spellings(transaction.state(f"<{graph}>")) for graph in evaluation.stored_graphs}
+                literals = CopiedLiterals(operation.pattern, self._resources.graph_store.index, stored, derived)
+                solutions = [literals.restore(row, variables, wanted) for row in solutions]
+                self.warnings.update(dict.fromkeys(literals.warnings()))
+                copied = literals.restored
         default = graph_term(operation.graph or self._default)
         added = list(dict.fromkeys(operation.insert.instantiate(solutions, default)))
-        transaction.change(dict.fromkeys(operation.delete.instantiate(solutions, default)), added)
+        transaction.change(
+            dict.fromkeys(operation.delete.instantiate(solutions, default)),
+            [quad for quad in added if quad.object not in copied] if copied else added,
+            verbatim=[quad for quad in added if quad.object in copied] if copied else (),
+        )
         describe(transaction, added, operation.prefixes, derived)
 
     def _manage(self, transaction: Transaction, operation: Manage) -> None:
@@ -103,32 +118,27 @@ class Update:
             for name in names:
                 _remove(transaction, name, keep_graph=keyword == "CLEAR")
         elif keyword == "ADD" and source != rest[0]:
-            self._add(transaction, source, rest[0])
+            _add(transaction, source, rest[0])
         elif source != rest[0]:
-            head = view.find(ox.NamedNode(source))
-            plain = source != DEFAULT and not head.versioned and view.head(ox.NamedNode(rest[0])) is None
-            transaction.put(
-                ox.NamedNode(rest[0]),
-                view.document(ox.NamedNode(source)),
-                unversioned=plain,
-                operation=head.details.operation,
-                origin=head.details.origin,
-            )
+            transaction.copy(ox.NamedNode(source), ox.NamedNode(rest[0]))
             if keyword == "MOVE":
                 _remove(transaction, source, keep_graph=False)
 
-    def _add(self, transaction: Transaction, source: str, target: str) -> None:
-        """The document has the literals as written, and the index the blank nodes that a second ADD must not double."""
-        document, graph = transaction.view().document(ox.NamedNode(source)), graph_term(target)
-        quads = list(document.quads())
-        if any(map(_has_blank_node, quads)):
-            if source in transaction.drafts:
-                transaction.show()
-            indexed = list(self._resources.graph_store.index.quads_for_pattern(None, None, None, graph_term(source)))
-            quads = [quad for quad in quads if not _has_blank_node(quad)] + list(filter(_has_blank_node, indexed))
-        added = [ox.Quad(quad.subject, quad.predicate, quad.object, graph) for quad in quads]
-        transaction.change((), added)
-        describe(transaction, added, document.prefixes)
+
+def _table(result: Any) -> tuple[list[ox.Variable], list[Any]]:
+    try:
+        return result.variables, list(result)
+    finally:
+        del result  # Oxigraph's iterator must not leave this thread with a traceback.
+
+
+def _add(transaction: Transaction, source: str, target: str) -> None:
+    """The blank nodes are those of the index, so that a second ADD does not double them."""
+    name, graph = ox.NamedNode(source), graph_term(target)
+    triples = lines.triples(transaction.state(name).indexed())
+    added = [ox.Quad(triple.subject, triple.predicate, triple.object, graph) for triple in triples]
+    transaction.change(verbatim=added)
+    describe(transaction, added, transaction.view().find(name).details.prefixes)
 
 
 def describe(
@@ -160,7 +170,3 @@ def describe(
 
 def _remove(transaction: Transaction, name: str, *, keep_graph: bool) -> None:
     (transaction.clear if keep_graph or name == DEFAULT else transaction.drop)(ox.NamedNode(name))
-
-
-def _has_blank_node(quad: ox.Quad) -> bool:
-    return isinstance(quad.subject, ox.BlankNode) or isinstance(quad.object, ox.BlankNode | ox.Triple)

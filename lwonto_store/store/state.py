@@ -41,6 +41,15 @@ class State:
         distinct = canonicalize(given)[0] if versioned else set(_numbered(graph, given))
         return cls(graph, versioned, Content.of(distinct), {})
 
+    def copied_to(self, graph: str, versioned: bool) -> State:
+        """Another graph with the same triples, and in the index the very same blank nodes."""
+        given = self.indexed()
+        distinct, labels = canonicalize(given) if versioned else (given, {})
+        aliases: dict[bytes, bytes] = {}
+        copy = State(graph, versioned, Content.of(distinct), aliases)
+        aliases.update((label, shared) for shared, label in labels.items() if shared != copy._usual(label))
+        return copy
+
     def _usual(self, label: bytes) -> bytes:
         return self._salt + label[2:]
 
@@ -59,6 +68,10 @@ class State:
             return self._aliased[label]
         stored = b"_:" + label[len(self._salt) :]
         return stored if label.startswith(self._salt) and stored not in self.aliases else b"_:new" + label[2:]
+
+    def place(self, subject: bytes) -> int:
+        """The number of the chunk that holds the lines of a subject of the index."""
+        return self.content.place(self._inward(subject) if subject.startswith(b"_:") else subject)
 
     def indexed(self, places: Collection[int] | None = None) -> list[bytes]:
         """The lines of all or some chunks, with the index's labels."""

@@ -68,12 +68,23 @@ class Transaction:
         # A command line can hold bytes that are no text, which SQLite would refuse.
         return draft.revision((self.message or "").encode(errors="replace").decode())
 
-    def change(self, removed: Iterable[ox.Quad] = (), added: Iterable[ox.Quad] = ()) -> None:
-        """Removes quads, then adds others. Blank nodes are those of the index, and new ones keep their labels there."""
-        leaving, coming = _by_graph(removed), _by_graph(added)
-        for graph in leaving | coming:
+    def state(self, name: Name) -> State:
+        """What a graph holds so far. One that does not exist holds nothing."""
+        graph = expand(name)
+        draft = self.drafts.get(graph) or Draft(graph, self._heads.get(graph), self._store.catalogue)
+        return draft.state or draft.empty()
+
+    def change(
+        self, removed: Iterable[ox.Quad] = (), added: Iterable[ox.Quad] = (), *, verbatim: Iterable[ox.Quad] = ()
+    ) -> None:
+        """Removes quads, then adds others. Blank nodes are those of the index, and new ones keep their labels there.
+
+        A cardinality in `added` gets the datatype that OWL asks for. Those in `verbatim` are added as they are.
+        """
+        leaving, coming, exact = _by_graph(removed), _by_graph(added), _by_graph(verbatim)
+        for graph in leaving | coming | exact:
             draft = self.draft(graph)
-            new = list(map(lines.with_valid_cardinality, coming.get(graph, ())))
+            new = [*map(lines.with_valid_cardinality, coming.get(graph, ())), *exact.get(graph, ())]
             if new and draft.head is None:
                 draft.details = draft.details._replace(prefixes={**self._prefixes_in(new), **draft.details.prefixes})
             draft.change(leaving.get(graph, ()), new)
@@ -122,6 +133,13 @@ class Transaction:
         draft.details = Details(dict(document.prefixes), document.missing_imports, (), operation, origin)
         draft.described = True
         return state
+
+    def copy(self, source: Name, target: Name) -> None:
+        """Makes one graph's triples the whole content of another. The two then share their blank nodes."""
+        head, draft = self.view().find(source), self.draft(target)
+        unversioned = head.graph != DEFAULT and not head.versioned and draft.state is None
+        draft.replace(self.state(source).copied_to(draft.graph, self._is_versioned(draft, unversioned)))
+        draft.details, draft.described = head.details._replace(iris=()), True
 
     def merge(self, name: Name, document: Document, *, unversioned: bool = False) -> None:
         """Adds a document to a graph. Its blank nodes are new ones."""

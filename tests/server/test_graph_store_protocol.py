@@ -28,12 +28,31 @@ def test_a_graph_is_made_replaced_added_to_and_dropped_and_its_past_stays(server
     assert [(row["tags"], row["message"]) for row in history] == [(["v1"], "first"), ([], ""), ([], "")]
 
 
-def test_the_etag_is_the_hash_and_head_gives_it_without_the_triples(server):
+def test_the_etag_starts_with_the_hash_and_head_gives_it_without_the_triples(server):
     [row] = server.http.get("/history?graph=apo").json()
     head, whole = server.http.head("/store?graph=apo"), server.http.get("/store?graph=apo")
-    assert head.headers["etag"] == whole.headers["etag"] == f'"{row["hash"]}"'
+    assert head.headers["etag"] == whole.headers["etag"]
+    assert head.headers["etag"].startswith(f'"{row["hash"]}-')
     assert (head.content, int(head.headers["content-length"])) == (b"", len(whole.content))
     assert server.http.get("/store?graph=apo", headers={"If-None-Match": head.headers["etag"]}).status_code == 304
+
+
+def test_each_representation_has_its_own_etag_and_any_of_them_guards_a_write(server, name):
+    def get(media_type, **headers):
+        return server.http.get("/store", params={"graph": name}, headers={"Accept": media_type, **headers})
+
+    bare = server.put(name, "@prefix a: <http://a/> . a:s a:p a:o .").headers["etag"]
+    turtle, xml = (get(media_type).headers["etag"] for media_type in ("text/turtle", "application/rdf+xml"))
+    assert len({turtle, xml, get("text/turtle", Prefer="lwonto-notes").headers["etag"]}) == 3
+    statuses = [get("text/turtle", **{"If-None-Match": tag}).status_code for tag in (turtle, f"W/{turtle}", bare, xml)]
+    assert statuses == [304, 304, 304, 200]
+    assert get("text/turtle", **{"If-Match": '"other"', "If-None-Match": turtle}).status_code == 412
+    assert get("image/png", **{"If-None-Match": "*"}).status_code == 406
+
+    assert not server.put(name, "@prefix b: <http://a/> . b:s b:p b:o .", {"If-Match": bare}).json()["changed"]
+    assert "b:s" in get("text/turtle", **{"If-None-Match": turtle}).text
+    assert server.put(name, TWO, {"If-Match": xml}).status_code == 200
+    assert server.put(name, ONE, {"If-Match": xml}).status_code == 412
 
 
 @pytest.mark.parametrize("method", ["PUT", "POST", "DELETE"])
@@ -45,7 +64,7 @@ def test_a_stale_write_gets_412_and_changes_nothing(server, name, method):
         return server.http.request(method, "/store", params={"graph": name}, content=ONE, headers=headers)
 
     assert write(stale).status_code == 412
-    assert server.http.head("/store", params={"graph": name}).headers["etag"] == fresh
+    assert server.http.head("/store", params={"graph": name}).headers["etag"].startswith(fresh[:-1])
     assert write(f"{stale}, W/{fresh}").is_success
 
 
@@ -79,7 +98,7 @@ def test_a_post_with_no_name_makes_a_graph_of_the_files_of_a_form(server):
 def test_what_is_read_in_any_syntax_and_put_back_compressed_is_the_same_revision(server, name, media_type):
     got = server.http.get("/store?graph=agents", headers={"Accept": media_type})
     put = server.put(name, gzip.compress(got.content), {"Content-Type": media_type, "Content-Encoding": "gzip"})
-    assert put.headers["etag"] == got.headers["etag"]
+    assert got.headers["etag"].startswith(put.headers["etag"][:-1])
     assert "axioms kept" in put.json()["report"]
 
 

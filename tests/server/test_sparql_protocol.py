@@ -1,4 +1,5 @@
 import json
+from xml.etree import ElementTree
 
 import pyoxigraph as ox
 import pytest
@@ -148,3 +149,27 @@ def test_a_query_tells_its_warnings(server):
     line, _, body = server.query(query, {"Prefer": "lwonto-notes"}).content.partition(b"\n")
     assert "mo:Unheard" in json.loads(line)["warnings"][0]
     assert json.loads(body)["boolean"] is False
+
+
+def test_the_endpoint_is_the_base_of_relative_iris(server, name):
+    query = "SELECT (<here> AS ?x) {}"
+    assert server.rows(query) == [(f"http://127.0.0.1:{server.port}/here",)]
+    assert server.rows(query, headers={"Host": "localhost", "X-Forwarded-Proto": "https"}) == [
+        ("https://localhost/here",)
+    ]
+    assert server.rows(f"BASE <http://example.org/> {query}") == [("http://example.org/here",)]
+    assert server.update(f"INSERT DATA {{ GRAPH lwg:{name} {{ <s> <p> <#o> }} }}").is_success
+    assert server.ask(f"ASK {{ GRAPH lwg:{name} {{ <s> <p> <http://127.0.0.1:{server.port}/sparql#o> }} }}")
+
+
+@pytest.mark.parametrize("code", ["0001", "001F", "FFFE"])
+def test_results_that_xml_cannot_hold_are_refused_with_another_format(server, code):
+    query = f'SELECT ("a\\u{code}" AS ?x) {{}}'
+    refused = server.query(query, format="xml")
+    assert (refused.status_code, f"U+{code}" in refused.text, "json" in refused.text) == (406, True, True)
+    assert server.rows(query) == [("a" + chr(int(code, 16)),)]
+
+
+def test_a_carriage_return_survives_an_xml_parser(server):
+    results = ElementTree.fromstring(server.query(r'SELECT ("a\r\nb" AS ?x) {}', format="xml").content)
+    assert results.findtext(".//{*}literal") == "a\r\nb"

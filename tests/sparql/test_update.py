@@ -17,13 +17,9 @@ def engine():
 
 
 def contents(store):
-    """Each graph apart, since whether two graphs share a blank node after a COPY is not kept."""
-    result = {}
-    for graph in [ox.DefaultGraph(), *store.named_graphs()]:
-        dataset = ox.Dataset(store.quads_for_pattern(None, None, None, graph))
-        dataset.canonicalize(ox.CanonicalizationAlgorithm.UNSTABLE)
-        result[graph] = set(dataset)
-    return {graph: quads for graph, quads in result.items() if quads}
+    dataset = ox.Dataset(store)
+    dataset.canonicalize(ox.CanonicalizationAlgorithm.UNSTABLE)
+    return set(dataset)
 
 
 def random_operation(rng, blank):
@@ -59,7 +55,7 @@ def random_operation(rng, blank):
             f"{context} DELETE {{ ?s :p ?o }} INSERT {{ ?o :q ?s }} {using} WHERE {{ {where} }}",
             f"{rng.choice(['CLEAR', 'DROP'])} SILENT {rng.choice([graph(), graph(), graph(), 'NAMED', 'ALL'])}",
             ("" if source == "DEFAULT" else f"CREATE SILENT GRAPH {source}; ")
-            + f"{rng.choice(['ADD'] if blank else ['ADD', 'COPY', 'MOVE'])} {source} TO {target}",
+            + f"{rng.choice(['ADD', 'COPY', 'MOVE'])} {source} TO {target}",
         ]
     )
 
@@ -99,6 +95,8 @@ def test_a_request_makes_one_revision_of_each_graph_that_it_changes(engine):
         ("INSERT { :a :p ?x } WHERE { BIND(:f(1) AS ?x) }", InputError, "unknown function"),
         ("DROP ALL INSERT DATA {}", InputError, "between operations"),
         ("; DROP ALL", InputError, "expected an operation"),
+        ("INSERT DATA { _:b :p 1 }; INSERT DATA { GRAPH :g1 { :a :p _:b } }", InputError, "label _:b"),
+        ("INSERT { :a :p 1 } WHERE { _:b :p 1 }; DELETE { :a :p 1 } WHERE { _:b :p 2 }", InputError, "label _:b"),
         ("ASK {}", InputError, "send it as a query"),
     ],
 )
