@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from ..lazy import cached_property
-from ..namespaces import XSD
-from .constraints import Concept, Constraint, is_tautology, term_of
+from .constraints import AtLeast, Concept, Constraint, is_tautology, term_of
 from .graph import ConstraintGraph
 from .nodes import Nodes
-from .vocabulary import CLASS, DATATYPE, Vocabulary, covering, is_built_in, is_data_property
+from .vocabulary import CLASS, DATATYPE, PROPERTY, Vocabulary, covering, is_built_in
 
 
 class Theory:
@@ -104,28 +103,24 @@ class Theory:
             return False
         return self.graph.roles.leader[nodes.role_index(concept.role)] in self._parent_roles
 
-    def datatypes_may_decide(self, concepts: Collection[Concept]) -> bool:
-        """Whether a question about these concepts may turn on what datatypes hold. To the logic they are names: it
-        knows neither that an integer is a decimal and no string, nor that there are only two booleans.
-        """
-        ranges = self._datatypes_of_values
-        counted = [each for each in concepts if not isinstance(each, str)]
-        largest = max([*self.graph.nodes.numbers, *(each.number for each in counted)])
-        asks_a_range = any(isinstance(each, str) and is_built_in(each) for each in concepts)
-        return (asks_a_range and any(each.role.property in ranges for each in counted)) or any(
-            len(found) > 1 or (XSD + "boolean" in found and largest > 2) for found in ranges.values()
-        )
-
     @cached_property
-    def _datatypes_of_values(self) -> dict[str, set[str]]:
+    def datatypes_of_values(self) -> dict[str, set[str]]:
+        """For each property that is not empty, the built-in datatypes that its values are in, if there are any."""
         graph, nodes = self.graph, self.graph.nodes
-        found = {}
-        for index, term in enumerate(nodes.properties):
-            if is_data_property(self.vocabulary[term]) and not graph.role_is_empty(2 * index):
-                above = map(nodes.concept, graph.concepts.above([nodes.role_start[2 * index + 1]]))
-                if datatypes := {each for each in above if isinstance(each, str) and is_built_in(each)}:
-                    found[term] = datatypes
+        found: dict[str, set[str]] = {}
+        for datatype in nodes.built_in:
+            for node in graph.concepts.below([datatype]):
+                concept = nodes.concept(node)
+                if isinstance(concept, AtLeast) and concept.role.inverted and not graph.is_empty(node):
+                    found.setdefault(concept.role.property, set()).add(nodes.classes[datatype])
         return found
+
+    def facts_may_clash(self, term: str) -> bool:
+        """Whether to give something a value of this property can lead to a contradiction."""
+        graph = self.graph
+        return term in self.datatypes_of_values or any(
+            graph.is_empty(node) or graph.members_above(node) for node in graph.nodes.of_term(term, PROPERTY)
+        )
 
     @cached_property
     def _parent_roles(self) -> set[int]:

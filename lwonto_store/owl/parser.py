@@ -18,7 +18,7 @@ from ..logic.constraints import (
     empty,
     role_inclusion,
 )
-from ..logic.vocabulary import CONCEPT, PROPERTY, Vocabulary
+from ..logic.vocabulary import CONCEPT, OBJECT_VALUED, PROPERTY, Vocabulary
 from .declarations import LITERAL, NOTHING, THING, TOP
 from .names import Names
 
@@ -167,12 +167,17 @@ class _Line:
             self._fail("expected min, max or exactly after the property")
         self.at += 1
         number = 1 if word == "some" else self._number()
-        if self._peek() and re.fullmatch(r"\S*:(Thing|Literal)|<\S*#(Thing|Literal)>", self._peek()):
-            self.at += 1
-        elif self._peek() not in ("", ")", ",", "and") and self._peek().lower().removesuffix(":") not in _KEYWORDS:
-            self._fail(f"a restriction to the class {self._peek()} is outside the logic; leave the class out")
+        if self._peek() not in ("", ")", ",", "and") and self._peek().lower().removesuffix(":") not in _KEYWORDS:
+            self._top_filler(role)
         least = () if word == "max" else (AtLeast(role, number) if number else THING,)
         return _Side(least, (AtLeast(role, number + 1),) if word in ("max", "exactly") else ())
+
+    def _top_filler(self, role: Role) -> None:
+        """Passes over the filler of a restriction, which must be one that every value of the role is in."""
+        filler = self.names.find(self._peek())
+        if filler not in TOP or (filler == LITERAL and self.vocabulary.get(role.property, 0) & OBJECT_VALUED):
+            self._fail(f"a restriction to the class {self._peek()} is outside the logic; leave the class out")
+        self.at += 1
 
     def _role_in_parentheses(self) -> bool:
         return self._peek(1) == "inverse" and self._peek(3) == ")" and self._peek(4) in _RESTRICTIONS

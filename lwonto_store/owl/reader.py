@@ -79,6 +79,7 @@ class _Reader:
         self._individuals(ontologies)
         vocabulary = with_inferred_kinds(declarations.vocabulary(), self.constraints)
         theory = Theory(vocabulary, self.constraints)
+        self._facts(theory, ontologies)
         iris = sorted(filter(is_iri, ontologies)) + sorted(v for _, v in triples["versionIRI"] if is_iri(v))
         imports = {value for _, value in triples["imports"] if is_iri(value)}.difference(iris)
         derived = any(iri.startswith(LW) for iri in iris)
@@ -266,10 +267,16 @@ class _Reader:
         ignore(
             "DifferentFrom", (f"{shown(one)} DifferentFrom {shown(other)}" for one, other in triples["differentFrom"])
         )
-        facts = triples.others(self.declarations.declared_properties)
-        ignore("Fact", (f"{shown(one)} <{name}> {shown(other)}" for one, name, other in facts if one not in ontologies))
         for kind, type_ in (("NegativeFact", OWL + "NegativePropertyAssertion"), ("Rule", SWRL + "Imp")):
             ignore(kind, (f"{kind}: {text}" for text in triples.described(typed.get(type_, []))))
+
+    def _facts(self, theory: Theory, ontologies: set[Node]) -> None:
+        """A property of no declared kind may just annotate, so its values count as facts only if they can clash."""
+        declared = self.declarations.declared_properties
+        undeclared = (term for term in theory.graph.nodes.properties if term not in declared)
+        for one, name, other in self.triples.others({*declared, *filter(theory.facts_may_clash, undeclared)}):
+            if one not in ontologies:
+                self.lost.append(Axiom("Fact", f"{shown(one)} <{name}> {shown(other)}"))
 
 
 def _sorted_texts(members: Iterable[Expression]) -> list[str]:

@@ -62,7 +62,7 @@ class Report(NamedTuple):
 
     @property
     def complete(self) -> bool:
-        """Whether "not entailed" is the whole truth."""
+        """Whether the reading has no caveat. Whether an answer is complete is for `reasoning.completeness` to say."""
         return not self.losses and not self.counted_superproperties
 
     def caveats(self) -> list[str]:

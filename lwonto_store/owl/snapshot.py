@@ -22,7 +22,7 @@ from .axioms import Axiom, Axioms
 from .reader import Reading
 from .report import Report
 
-VERSION = 2
+VERSION = 3
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}

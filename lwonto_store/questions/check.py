@@ -10,8 +10,9 @@ from ..answer import Answer
 from ..errors import InputError
 from ..logic.repair import repairs, root_causes, why_empty
 from ..owl.lines import line
-from ..owl.report import Cause
+from ..owl.report import Cause, listing
 from ..progress import step
+from ..reasoning.layer import Layer, default_layer
 from .entailment import Chain
 
 if TYPE_CHECKING:
@@ -39,6 +40,8 @@ class Check(Answer):
         theory, graph = ontology.theory, ontology.theory.graph
         self.report = ontology.report
         self._names, self._verbose = ontology.names, verbose
+        _, self._standing = default_layer(ontology).empty_terms()
+        self.complete = self._standing.complete
         roots = set(root_causes(theory))
         nodes = theory.empty_terms
         terms = sorted(nodes, key=lambda term: (graph.rank[nodes[term]], term not in roots, term))
@@ -63,13 +66,11 @@ class Check(Answer):
     def __bool__(self) -> bool:
         return not self.empty
 
-    def to_text(self) -> str:
+    def to_text(self, with_gaps: bool = True) -> str:
         roots = sum(each.is_root for each in self.empty)
         lines = [f"{_counted(len(self.empty), 'empty term')}, with {_counted(roots, 'root cause')}"]
         if not self.empty:
-            lines = [
-                "No term is empty." if self.report.complete else "No term is empty by the constraints that were read."
-            ]
+            lines = [f"{_none_is_empty(self.complete)}."]
         for each in self.empty:
             lines += [
                 "",
@@ -81,6 +82,9 @@ class Check(Answer):
                 lines += cells or ["    made empty by an operation"]
                 lines += (f"        with {text}" for text in self._shown(each.cause.constraints))
         lines += ["", self._names.shortened(self.report.summary())]
+        if with_gaps and self.report.complete:
+            # The summary of the reading then gives no reason for doubt.
+            lines += self._standing.caveat("More may be empty")
         if self._verbose:
             lines += self._axiom_lines()
         elif self.report.axioms:
@@ -117,13 +121,14 @@ class Check(Answer):
             for each in self.empty
         ]
         axioms = [axiom.to_json(self._names.shortened) for axiom in self.report.axioms] if self._verbose else None
-        return {"empty": empty, **self.report.to_json(), **({} if axioms is None else {"axioms": axioms})}
+        found = {"empty": empty, **self.report.to_json(), "complete": self.complete, "gaps": list(self._standing.gaps)}
+        return found if axioms is None else found | {"axioms": axioms}
 
 
 class Repairs(Answer):
     """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
 
-    def __init__(self, ontology: Ontology, pick: int | None = None) -> None:
+    def __init__(self, ontology: Ontology, pick: int | None = None, layer: Layer | None = None) -> None:
         with step("Looking for repairs"):
             found = repairs(ontology.theory)
         if pick is not None and found:
@@ -133,16 +138,28 @@ class Repairs(Answer):
         self.repairs = [[line(constraint, ontology.names.short) for constraint in repair] for repair in found]
         self._first = pick or 1
         self._report = ontology.report
+        empty, standing = (layer or default_layer(ontology)).empty_terms()
+        self._unrepaired = sorted(empty.keys() - ontology.theory.empty_terms.keys())
+        self.complete = standing.complete and not self._unrepaired
+        self.warnings = tuple(standing.caveat("terms may be empty in full OWL that no repair here mends"))
+        if self._unrepaired:
+            terms = listing(map(ontology.names.short, self._unrepaired))
+            self.warnings += (f"empty only by axioms outside the constraints, so no repair here mends them: {terms}",)
 
     def to_text(self) -> str:
         blocks = [
             "\n".join([f"# Repair {number}: drop {_counted(len(repair), 'constraint')}", *repair])
             for number, repair in enumerate(self.repairs, self._first)
         ]
-        return "\n\n".join(blocks) or "# No term is empty, so there is nothing to repair."
+        return "\n\n".join(blocks) or f"# {_none_is_empty(self.complete)}, so there is nothing to repair."
 
     def to_json(self) -> dict[str, Any]:
-        return {"repairs": self.repairs, **self._report.to_json()}
+        found = {"repairs": self.repairs, **self._report.to_json()}
+        return found | {"complete": self.complete, "warnings": list(self.warnings)}
+
+
+def _none_is_empty(complete: bool) -> str:
+    return "No term is empty" if complete else "No term is empty by the constraints that were read"
 
 
 def _counted(count: int, noun: str) -> str:

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
 from ..answer import Answer
 from ..errors import InputError
-from ..logic.change import change
+from ..logic.change import Change, change
 from ..logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
 from ..namespaces import LW, RDF
 from ..owl.lines import line, lines
 from ..owl.names import Names
 from ..owl.report import Report
 from ..progress import step
+from ..reasoning.layer import Layer, default_layer
 from ..syntax.document import Document
 
 if TYPE_CHECKING:
@@ -51,7 +52,13 @@ class Diff(Answer):
     outside the logic, since that may change the meaning.
     """
 
-    def __init__(self, old: Ontology, new: Ontology, fail_on: str = "change") -> None:
+    def __init__(
+        self,
+        old: Ontology,
+        new: Ontology,
+        fail_on: str = "change",
+        layer_for: Callable[[Ontology], Layer] = default_layer,
+    ) -> None:
         if fail_on not in ("change", "lost", "gained", "never"):
             raise InputError(f"fail_on must be change, lost, gained or never, not {fail_on!r}")
         self._fail_on = fail_on
@@ -59,7 +66,14 @@ class Diff(Answer):
         # Each side is written with its own prefixes, so that it can be explained in its own release.
         self._names = before, after = old.names, new.names
         with step("Comparing"):
-            self._changes = lost, gained = change(old.theory, new.theory), change(new.theory, old.theory)
+            lost, lost_doubt = _change(
+                old, new, layer_for, "what is listed as lost may still follow from the new release"
+            )
+            gained, gained_doubt = _change(
+                new, old, layer_for, "what is listed as gained may follow from the old release too"
+            )
+        self._changes = lost, gained
+        self._doubts = self.warnings = (*lost_doubt, *gained_doubt)
         self.lost, self.gained = lines(lost.meaning, before.short), lines(gained.meaning, after.short)
         self.verdict = ["equivalent", "stronger", "weaker", "incomparable"][2 * bool(self.lost) + bool(self.gained)]
         self.terms_removed = sorted(old.theory.terms - new.theory.terms)
@@ -78,9 +92,10 @@ class Diff(Answer):
         }
         self._outside = len(self.sections["outside_removed"]) + len(self.sections["outside_added"])
         if self._outside:
-            self.warnings = (
+            self.warnings += (
                 f"{self._outside:,} changed axioms are outside the logic; the verdict does not cover them",
             )
+        self.complete = not self.warnings and not (old.report.lost_in_sources or new.report.lost_in_sources)
 
     def __bool__(self) -> bool:
         failures = {"change": self.lost or self.gained or self._outside, "lost": self.lost, "gained": self.gained}
@@ -112,6 +127,7 @@ class Diff(Answer):
             if len(found) > len(shown):
                 text += ["", f"And {len(found) - len(shown):,} more; the text and JSON formats list them all."]
         text.append("")
+        text += (f"- Not certain: `` {doubt} ``" for doubt in self._doubts)
         for (side, report), names in zip(self._reports.items(), self._names, strict=True):
             text.append(f"- {side.capitalize()} release: `` {names.shortened(report.summary())} ``")
         return "\n".join(text)
@@ -119,6 +135,8 @@ class Diff(Answer):
     def to_json(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,
+            "complete": self.complete,
+            "warnings": list(self.warnings),
             **self.sections,
             "terms_removed": self.terms_removed,
             "terms_added": self.terms_added,
@@ -148,6 +166,21 @@ class Diff(Answer):
                 triples += (ox.Triple(diff, _lw(name), ox.Literal(text)) for text in found)
         document = Document.of(triples, {**self._names[0].prefixes, **self._names[1].prefixes})
         return document._replace(warnings=self.warnings)
+
+
+def _change(
+    ours: Ontology, theirs: Ontology, layer_for: Callable[[Ontology], Layer], doubt: str
+) -> tuple[Change, list[str]]:
+    """What our constraints say and theirs is not found to entail, with a warning if it may entail that all the same."""
+    found = change(ours.theory, theirs.theory)
+    if not found.meaning:
+        return found, []
+    missing = found.meaning | found.consequences
+    unproven, standing = layer_for(theirs).unproven(list(missing))
+    proven = missing.difference(unproven)
+    still_said = found.wording | (proven & ours.theory.constraints)
+    warnings = standing.caveat(doubt) if unproven else []
+    return Change(found.meaning - proven, found.consequences - proven, still_said), warnings
 
 
 def _lw(name: str) -> ox.NamedNode:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..answer import Answer
@@ -11,6 +11,7 @@ from ..owl.choosing import lacking
 from ..owl.lines import line
 from ..owl.names import Names, local_name
 from ..owl.report import Report, combined
+from ..reasoning.layer import Layer, default_layer
 
 if TYPE_CHECKING:
     from ..ontology import Ontology
@@ -41,32 +42,34 @@ class YesOrNo(Answer):
 
 def implies(ontology: Ontology, text: str) -> YesOrNo:
     """Whether the ontology entails every constraint of the text."""
-    return _entails(ontology, ontology.parse(text, may_be_blank=False))
+    return _entails(ontology, ontology.parse(text, may_be_blank=False), default_layer(ontology))
 
 
-def _entails(ontology: Ontology, goals: Sequence[Constraint]) -> YesOrNo:
-    theory, names, report = ontology.theory, ontology.names, ontology.report
-    concepts = [concept for goal in goals for concept in concepts_of(goal)]
-    warnings = lacking(goals, theory, names)
-    holds = all(map(theory.entails, goals))
-    complete = holds or (report.complete and not any(map(theory.may_add_up, concepts)))
-    if not complete:
-        why = "the logic holds only a part of this ontology" if report.losses else "sub-properties may add up"
-        warnings.append(f"not entailed by the constraints that were read, but it may follow in full OWL: {why}")
-    elif not holds and theory.datatypes_may_decide(concepts):
-        complete = False
-        warnings.append("not entailed in the logic, but it may follow in full OWL, which knows what datatypes hold")
-    return YesOrNo("implies", holds, report, complete, warnings)
+def _entails(ontology: Ontology, goals: Sequence[Constraint], layer: Layer) -> YesOrNo:
+    unproven, standing = layer.unproven(goals)
+    warnings = lacking(goals, ontology.theory, ontology.names)
+    if unproven:
+        warnings += standing.caveat("not entailed by the constraints that were read, but it may follow in full OWL")
+    return YesOrNo("implies", not unproven, ontology.report, not unproven or standing.complete, warnings)
 
 
-def equivalent(one: Ontology, other: Ontology) -> YesOrNo:
-    holds = one.theory.equivalent(other.theory)
+def equivalent(one: Ontology, other: Ontology, layer_for: Callable[[Ontology], Layer] = default_layer) -> YesOrNo:
+    """Whether each of the two entails the constraints of the other."""
     report = combined([one.report, other.report])
-    same_outside = one.report.axioms == other.report.axioms
-    warnings = []
-    if holds and not same_outside:
-        warnings.append("the constraints are equivalent, but axioms outside the logic differ; diff lists them")
-    return YesOrNo("equivalent", holds, report, report.complete or (holds and same_outside), warnings)
+    doubts: list[str] = []
+    for ours, theirs in ((one, other), (other, one)):
+        unproven, standing = layer_for(ours).unproven(list(theirs.theory.constraints - ours.theory.constraints))
+        if unproven and standing.complete:
+            return YesOrNo("equivalent", False, report, True)
+        if unproven:
+            doubts += standing.caveat("the constraints that were read differ, but in full OWL the two may be the same")
+    if doubts:
+        return YesOrNo("equivalent", False, report, False, dict.fromkeys(doubts))
+    if report.lost_in_sources:
+        doubts.append("the constraints are equivalent, but axioms that their sources lost cannot be compared")
+    elif (one.report.axioms, one.report.unread_imports) != (other.report.axioms, other.report.unread_imports):
+        doubts.append("the constraints are equivalent, but axioms outside the logic differ; diff lists them")
+    return YesOrNo("equivalent", True, report, not doubts, doubts)
 
 
 class Chain:
@@ -100,12 +103,13 @@ class Chain:
 class Explanation(Answer):
     """A minimal chain of stated constraints that entails a text. False, and empty, if it is not entailed."""
 
-    def __init__(self, ontology: Ontology, text: str) -> None:
+    def __init__(self, ontology: Ontology, text: str, layer: Layer | None = None) -> None:
         from ..logic.explanation import explain
 
         goals = ontology.parse(text, may_be_blank=False)
-        self._verdict = _entails(ontology, goals)
+        self._verdict = _entails(ontology, goals, layer or default_layer(ontology))
         steps = explain(ontology.theory, goals) or []
+        self._by_constraints = all(map(ontology.theory.entails, goals))
         self._chain = Chain(steps, ontology.names, Chain.labels_for([steps], ontology.names))
         self._text = text.strip()
         self.lines = self._chain.lines
@@ -117,6 +121,8 @@ class Explanation(Answer):
     def to_text(self) -> str:
         if not self:
             return f"# not entailed: {' '.join(self._text.split())}"
+        if not self._by_constraints:
+            return "# this follows, but only with axioms outside the constraints, so there is no chain to show"
         return "\n".join(self._chain.readable()) or "# this holds in every ontology"
 
     def to_json(self) -> dict[str, Any]:

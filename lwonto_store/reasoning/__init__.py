@@ -1,1 +1,1 @@
-"""One interface to reasoning, with four layers behind it. Start at `reasoner.Reasoner`."""
+"""One interface to reasoning, `reasoner.Reasoner`, with the layers behind the protocol `layer.Layer`."""

@@ -24,6 +24,10 @@ class Standing(NamedTuple):
     def complete(self) -> bool:
         return not self.gaps
 
+    def caveat(self, what_may_be_wrong: str) -> list[str]:
+        """A warning that gives the gaps as its reason; none if there is no gap."""
+        return [f"{what_may_be_wrong}: {'; '.join(self.gaps)}"] if self.gaps else []
+
     def __str__(self) -> str:
         engine = f" ({self.engine})" if self.engine else ""
         return f"layer {self.layer}{engine}, " + (f"incomplete: {'; '.join(self.gaps)}" if self.gaps else "complete")
@@ -119,7 +123,7 @@ class Emptiness(Reasoned):
 
     def to_text(self) -> str:
         others = [f"    {self._names.short(term)}  ({kind})" for term, kind in self._others.items()]
-        lines = self._check.to_text().split("\n")
+        lines = self._check.to_text(with_gaps=False).split("\n")
         if others:
             found = [f"Empty only by axioms outside the constraints, and so with no rank: {len(others):,}", *others]
             lines = [*found, *(lines[1:] if self._check else ["", *lines])]

@@ -15,7 +15,7 @@ from ..namespaces import OWL, RDF, XSD
 from ..owl.declarations import NOTHING
 from ..owl.lines import line, role_text
 from .facts import values
-from .lightweight import Lightweight
+from .layer import Problem
 from .limits import InconsistentError
 
 _NUMBERS = re.compile(re.escape(XSD) + r"(decimal|int|long|short|byte|\w*[iI]nteger|unsigned\w+)")
@@ -25,8 +25,9 @@ _WHO = "the layer individuals"
 class Clashes:
     """Each check raises `InconsistentError`, with the facts and the constraints that clash."""
 
-    def __init__(self, layer: Lightweight) -> None:
-        self._layer, self._facts, self._graph, self._nodes = layer, layer.facts(), layer.graph, layer.graph.nodes
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._facts, self._theory = problem, problem.facts(), problem.ontology.theory
+        self._graph, self._nodes = self._theory.graph, self._theory.graph.nodes
         self._same: dict[Any, Any] = {}
         self._groups: dict[Any, set[Any]] = {}
         """For an individual, the axioms that say it differs from their other members."""
@@ -55,8 +56,8 @@ class Clashes:
         return {} if (node := self._node(type_, out, in_)) is None else {node: text}
 
     def _fail(self, facts: Iterable[str], goals: Iterable[Constraint] = ()) -> NoReturn:
-        steps = explain(self._layer.theory, list(goals)) or []
-        raise InconsistentError(self._layer.layer, [*facts, *(line(each, self._facts.names.short) for each in steps)])
+        steps = explain(self._theory, list(goals)) or []
+        raise InconsistentError(self._problem.layer, [*facts, *(line(each, self._facts.names.short) for each in steps)])
 
     def _clash(self, nodes: Iterable[int]) -> tuple[int, ...]:
         """An empty node, or two that are disjoint, or nothing."""
@@ -115,7 +116,7 @@ class Clashes:
         # One query, since the label of a blank node holds only within one result.
         union = " UNION ".join(f"{{ {values(name, iris)} {pattern} }}" for name, pattern, iris in parts if iris)
         found: dict[Any, dict[int, tuple[Any, ...]]] = {}
-        headers = set(map(ox.NamedNode, self._layer.ontology.reading.iris))
+        headers = set(map(ox.NamedNode, self._problem.ontology.reading.iris))
         for row in facts.select(f"SELECT DISTINCT ?x ?type ?out ?in WHERE {{ {union} }}") if union else ():
             if (node := self._node(*row[1:])) is None:
                 self.stated(*row)
@@ -124,7 +125,7 @@ class Clashes:
         checked = set()
         for rows in sorted(found.values(), key=lambda rows: str(next(iter(rows.values()))[0])):
             if (signature := frozenset(rows)) not in checked:
-                self._layer.deadline.left(_WHO)
+                self._problem.deadline.left(_WHO)
                 checked.add(signature)
                 self.require_compatible(self._reasons(rows))
         for role in range(2 * len(nodes.properties)):
@@ -141,7 +142,7 @@ class Clashes:
 
     def _count(self, role: int, counted: list[int], found: Mapping[Any, Mapping[int, tuple[Any, ...]]]) -> None:
         """Names alone do not make two individuals different, so only values that are known to differ are counted."""
-        self._layer.deadline.left(_WHO)
+        self._problem.deadline.left(_WHO)
         roles = map(self._nodes.role, self._graph.roles.below([role]))
         union = " UNION ".join(
             f"{{ ?y <{each.property}> ?x }}" if each.inverted else f"{{ ?x <{each.property}> ?y }}" for each in roles

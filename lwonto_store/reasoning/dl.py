@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from ..lazy import cached_property
@@ -17,9 +17,11 @@ from . import engines
 from .answers import Standing
 from .axioms import counted_composites, logical_axioms, parts_of, text_of
 from .clashes import Clashes
+from .completeness import Covers, judge
 from .engines import Outcome, ReasonerError, Task
 from .individuals import Individuals
-from .lightweight import Found
+from .layer import Goal, Layer, Problem
+from .lightweight import class_arcs, not_in_graph
 from .limits import Deadline, InconsistentError, TimeLimitError
 from .probes import PROBE, Probes, named
 from .taxonomy import Taxonomy
@@ -28,12 +30,16 @@ _SECONDS_FOR_A_REASON = 20
 _LONGEST_REASON = 30
 
 
-class FullOwl(Individuals):
+class FullOwl(Layer):
     """What the lower layers find is added to each answer, since they also read RDF that is no OWL 2 axiom."""
 
-    @cached_property
-    def engine(self) -> str:  # type: ignore[override]
-        return engines.chosen_engine()
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.ontology, self.theory = problem, problem.ontology, problem.ontology.theory
+        self.layer, self.facts, self.deadline = problem.layer, problem.facts, problem.deadline
+        self.engine: str = engines.chosen_engine()
+
+    def standing(self, doubts: Iterable[str]) -> Standing:
+        return judge(self.problem, Covers.ALL, doubts=doubts, engine=self.engine)
 
     @cached_property
     def _given(self) -> tuple[list[Node], list[str]]:
@@ -53,7 +59,7 @@ class FullOwl(Individuals):
         """A run on the ontology and some new classes, each defined by an expression."""
         engine, (axioms, gaps) = self.engine, self._given
         if self.facts().data is not None or any(map(_is_about_individuals, self.ontology.report.axioms)):
-            Clashes(self).in_all()
+            Clashes(self.problem).in_all()
         more: list[Node] = [("Declaration", named(iri)) for iri in (*(defined or ()), *[PROBE + "value"] * bool(asked))]
         kind = "SubClassOf" if asked else "EquivalentClasses"
         more += [(kind, named(iri), expression) for iri, expression in (defined or {}).items()]
@@ -61,9 +67,7 @@ class FullOwl(Individuals):
             outcome = engines.run(engine, task, axioms + more, self.deadline, asked)
         if not outcome.consistent:
             raise InconsistentError(self.layer, self._reason(axioms))
-        caveats = self.ontology.report._replace(counted_superproperties=()).caveats()
-        if self.ontology.operation is not None and self.ontology.report.axioms:
-            caveats.append("it was derived from ontologies whose axioms were weakened or ignored")
+        caveats = []
         if composite := counted_composites(axioms + more):
             caveats.append(f"outside OWL 2 DL, as a transitive or chained property is counted: {listing(composite, 3)}")
         return outcome._replace(gaps=[*gaps, *caveats, *outcome.gaps])
@@ -105,11 +109,14 @@ class FullOwl(Individuals):
         empty = set(outcome.empty)
         return [iri in empty for iri in defined], outcome
 
-    def entails(self, goals: Sequence[Constraint]) -> tuple[bool, Standing]:
-        against = [self._probes.against(goal) for goal in goals if not self.theory.entails(goal)]
-        empty, outcome = self._empty_among((each for some in against for each in some or ()), "satisfiable")
-        unasked = ["only the constraints can answer for data values"] * (None in against and all(empty))
-        return all(empty) and not unasked, self.standing([*outcome.gaps, *unasked])
+    def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
+        against = {goal: self._probes.against(goal) for goal in not_in_graph(self.theory, goals)}
+        probes = [(goal, probe) for goal, some in against.items() for probe in some or ()]
+        empty, outcome = self._empty_among((probe for _, probe in probes), "satisfiable")
+        refuted = {goal for (goal, _), is_empty in zip(probes, empty, strict=True) if not is_empty}
+        unasked = [goal for goal, some in against.items() if some is None]
+        doubts = ["only the constraints can answer for data values"] if unasked else []
+        return [*refuted, *unasked], self.standing([*outcome.gaps, *doubts])
 
     def empty_terms(self) -> tuple[dict[str, str], Standing]:
         goals = {iri: self._probes.against(Empty(AtLeast(Role(iri)))) for iri in self.ontology.properties}
@@ -120,7 +127,7 @@ class FullOwl(Individuals):
         return kinds, self.standing(outcome.gaps)
 
     def _taxonomy(self, outcome: Outcome, probes: Iterable[str] = ()) -> Taxonomy:
-        uppers, empty = self.class_arcs()
+        uppers, empty = class_arcs(self.theory)
         empty.update(outcome.empty)
         for iri in (*outcome.uppers, *probes):
             uppers.setdefault(iri, set()).update(outcome.uppers.get(iri, ()))
@@ -170,13 +177,15 @@ class FullOwl(Individuals):
             types = {iri: found.union(*map(taxonomy.above, found & live)) for iri, found in types.items()}
         return types, self.standing(outcome.gaps)
 
-    def types(self, individual: str) -> Found:
+    def types(self, individual: str) -> tuple[Collection[str], Standing]:
         types, standing = self._realize()
-        return types.get(individual, set()) | self.types_alone(individual), standing
+        return types.get(individual, set()) | Individuals(self.problem).types_alone(individual), standing
 
-    def instances(self, of: str) -> Found:
+    def instances(self, of: str) -> tuple[Collection[str], Standing]:
         types, standing = self._realize()
-        return {iri for iri, found in types.items() if of in found or of == THING} | self.instances_alone(of), standing
+        return {iri for iri, found in types.items() if of in found or of == THING} | Individuals(
+            self.problem
+        ).instances_alone(of), standing
 
 
 def _is_about_individuals(axiom: Axiom) -> bool:

@@ -61,16 +61,6 @@ class Facts:
         """Whether a look at every individual costs little."""
         return self.data is None and len(self.ontology.report.axioms) <= _SMALL
 
-    @cached_property
-    def has_links(self) -> bool:
-        """Whether the ontology itself gives something a value of one of its properties."""
-        if self.ontology.operation is not None or not (properties := self.ontology.properties):
-            return False
-        if (found := self._indexed(f"ASK {{ {values('p', properties)} ?s ?p ?o }}")) is not None:
-            return bool(found)
-        predicates = set(re.findall(rb"(?m)^\S+ <([^>]*)>", self._document.ntriples))
-        return any(iri.encode() in predicates for iri in properties)
-
     def _indexed(self, query: str) -> Any:
         """The answer on the ontology's own triples, where a store has them indexed; else None."""
         source = self.ontology.source

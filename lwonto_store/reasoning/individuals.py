@@ -5,19 +5,23 @@ A question is rewritten, along the constraint graph, into plain SPARQL for the f
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 
 import pyoxigraph as ox
 
-from ..logic.constraints import AtLeast, Role
-from ..logic.vocabulary import DATATYPE
-from ..namespaces import OWL, RDF, RDFS
-from ..owl.declarations import THING
-from .answers import Standing
-from .clashes import Clashes
-from .facts import BUILT_IN
-from .lightweight import Found, Lightweight
+from lwonto_store.logic.constraints import AtLeast, Constraint, Role
+from lwonto_store.logic.vocabulary import DATATYPE
+from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.owl.declarations import THING
+from lwonto_store.reasoning.answers import Standing
+from lwonto_store.reasoning.clashes import Clashes
+from lwonto_store.reasoning.completeness import Covers, judge
+from lwonto_store.reasoning.facts import BUILT_IN
+from lwonto_store.reasoning.layer import Goal, Layer, Problem
+from lwonto_store.reasoning.lightweight import class_arcs, classes_at, not_in_graph
+from lwonto_store.reasoning.taxonomy import Taxonomy
 
+_WHO = "the layer individuals"
 _SAME = OWL + "sameAs"
 _BEYOND = [
     *(RDFS + name for name in ("subClassOf", "subPropertyOf", "domain", "range")),
@@ -27,59 +31,87 @@ _BEYOND = [
 ]
 
 
-class Individuals(Lightweight):
-    def gaps(self) -> list[str]:
-        gaps = self._outside(len(self.ontology.report.axioms.beyond_facts))
-        if len(self.graph.nodes.numbers) > 1:
-            gaps.append("counting may make individuals the same, or give them types (try --reasoner dl)")
-        data = self.facts().data
+class Individuals(Layer):
+    """Reasons on the constraints and the facts. Unless they clash, facts change nothing about classes."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._facts, self._theory = problem, problem.facts(), problem.ontology.theory
+        self._graph = self._theory.graph
+
+    def _doubts(self) -> Iterator[str]:
+        if len(self._graph.nodes.numbers) > 1:
+            yield "counting may make individuals the same, or give them types (try --reasoner dl)"
+        data = self._facts.data
         if data is not None and any(data.ask(f"ASK {{ {pattern} }}") for pattern in _AXIOMS_IN_DATA):
-            gaps.append("the data holds axioms or anonymous synonyms, which this layer does not follow")
-        return gaps
+            yield "the data holds axioms or anonymous synonyms, which this layer does not follow"
+
+    def _check_all(self, goals: Sequence[Goal] = ()) -> Standing:
+        """Looks for a clash among all the individuals."""
+        self._problem.deadline.left(_WHO)
+        Clashes(self._problem).in_all()
+        doubts = list(self._doubts())
+        if any(kinds & DATATYPE for kinds in self._theory.vocabulary.values()):
+            doubts.append("values are not checked against datatypes (use validate)")
+        return judge(self._problem, Covers.FACTS, goals, doubts)
+
+    def _check_if_small(self) -> Standing:
+        """A question about members presumes a model, and looks for a clash only where that costs little."""
+        if self._facts.is_small:
+            Clashes(self._problem).in_all()
+        return judge(self._problem, Covers.FACTS, doubts=self._doubts())
 
     def consistent(self) -> Standing:
-        self.deadline.left("the layer individuals")
-        Clashes(self).in_all()
-        ranges = (iri for iri, kinds in self.theory.vocabulary.items() if kinds & DATATYPE)
-        return self.standing(self.gaps() + ["values are not checked against datatypes (use validate)"] * any(ranges))
+        return self._check_all()
 
-    def types(self, individual: str) -> Found:
-        if self.facts().is_small:
-            Clashes(self).in_all()
-        return self.types_alone(individual), self.standing(self.gaps())
+    def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
+        left = not_in_graph(self._theory, goals)
+        return left, self._check_all(left)
+
+    def classify(self) -> Taxonomy:
+        return Taxonomy(*class_arcs(self._theory), self._check_all(), self._problem.ontology.names)
+
+    def empty_terms(self) -> tuple[dict[str, str], Standing]:
+        return {}, self._check_all()
+
+    def relations(self, classes: Sequence[str]) -> tuple[list[Constraint], Standing]:
+        return [], self._check_all()
+
+    def types(self, individual: str) -> tuple[Collection[str], Standing]:
+        standing = self._check_if_small()
+        return self.types_alone(individual), standing
+
+    def instances(self, of: str) -> tuple[Collection[str], Standing]:
+        standing = self._check_if_small()
+        return self.instances_alone(of), standing
 
     def types_alone(self, individual: str) -> set[str]:
         """Reads only the triples that mention the individual, or one that is the same."""
         names, stated = [individual], set()
         reasons: dict[int, str] = {}
-        clashes = Clashes(self)
+        clashes = Clashes(self._problem)
         for name in names:
-            self.deadline.left("the layer individuals")
+            self._problem.deadline.left(_WHO)
             query = f"""SELECT DISTINCT ?type ?out ?in ?same WHERE {{
                 {{ <{name}> a ?type }} UNION {{ <{name}> ?out ?o }} UNION {{ ?s ?in <{name}> }}
                 UNION {{ <{name}> <{_SAME}> ?same }} UNION {{ ?same <{_SAME}> <{name}> }} }}"""
-            for *stating, same in self.facts().select(query, [name]):
+            for *stating, same in self._facts.select(query, [name]):
                 if isinstance(same, ox.NamedNode) and same.value not in names:
                     names.append(same.value)
                 if isinstance(stating[0], ox.NamedNode) and not stating[0].value.startswith(BUILT_IN):
                     stated.add(stating[0].value)
                 reasons.update(clashes.stated(ox.NamedNode(name), *stating))
         clashes.require_compatible(reasons)
-        return stated | self.classes_at(self.graph.concepts.above(reasons))
-
-    def instances(self, of: str) -> Found:
-        if self.facts().is_small:
-            Clashes(self).in_all()
-        return self.instances_alone(of), self.standing(self.gaps())
+        return stated | classes_at(self._theory, self._graph.concepts.above(reasons))
 
     def instances_alone(self, of: str) -> set[str]:
-        facts, node = self.facts(), self.graph.class_node(of)
+        """The instances, with no look for a clash."""
+        facts, node = self._facts, self._graph.class_node(of)
         if of == THING:
             return facts.everyone()
-        below = set() if node is None else self.graph.concepts.below([node])
-        concepts = map(self.graph.nodes.concept, below)
+        below = set() if node is None else self._graph.concepts.below([node])
+        concepts = map(self._graph.nodes.concept, below)
         roles: list[Role] = [each.role for each in concepts if isinstance(each, AtLeast) and each.number == 1]
-        found = facts.members({of, *self.classes_at(below)})
+        found = facts.members({of, *classes_at(self._theory, below)})
         found |= facts.matching("?x ?v ?y", [role.property for role in roles if not role.inverted])
         found |= facts.matching("?y ?v ?x", [role.property for role in roles if role.inverted])
         return self._with_synonyms(found) if facts.ask(f"ASK {{ ?x <{_SAME}> ?y }}") else found
@@ -87,8 +119,8 @@ class Individuals(Lightweight):
     def _with_synonyms(self, individuals: Collection[str]) -> set[str]:
         found, new = set(individuals), set(individuals)
         while new:
-            self.deadline.left("the layer individuals")
-            new = self.facts().matching(f"{{ ?x <{_SAME}> ?v }} UNION {{ ?v <{_SAME}> ?x }}", new) - found
+            self._problem.deadline.left(_WHO)
+            new = self._facts.matching(f"{{ ?x <{_SAME}> ?v }} UNION {{ ?v <{_SAME}> ?x }}", new) - found
             found |= new
         return found
 

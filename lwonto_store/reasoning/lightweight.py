@@ -1,108 +1,90 @@
-"""The lowest layer: the constraint graph. The other layers extend it, so each says all that it says."""
+"""The lowest layer: what the constraint graph shows. The other layers use its functions too."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Sequence
 
-from ..logic.constraints import Constraint, concepts_of
-from ..logic.vocabulary import CLASS
-from ..owl.declarations import THING
-from .answers import Standing
-from .limits import Deadline
-from .taxonomy import Taxonomy
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CLASS
+from lwonto_store.owl.declarations import THING
+from lwonto_store.reasoning.answers import Standing
+from lwonto_store.reasoning.completeness import Covers, judge
+from lwonto_store.reasoning.layer import Goal, Layer, Problem
+from lwonto_store.reasoning.taxonomy import Taxonomy
 
-if TYPE_CHECKING:
-    from ..ontology import Ontology
-    from .facts import Facts
-
-Found = tuple[Collection[str], Standing]
+_STATED_ONLY = "this layer follows only stated types up the hierarchy (try --reasoner individuals)"
 
 
-class Lightweight:
-    """One task's work. Terms are IRIs here."""
+class Lightweight(Layer):
+    """Reasons on the constraints alone. They never clash, since all classes may be empty."""
 
-    engine: str | None = None
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._theory = problem, problem.ontology.theory
 
-    def __init__(self, ontology: Ontology, layer: str, facts: Callable[[], Facts], deadline: Deadline) -> None:
-        self.ontology, self.layer, self.facts, self.deadline = ontology, layer, facts, deadline
-        self.theory, self.graph = ontology.theory, ontology.theory.graph
-
-    def standing(self, gaps: Iterable[str]) -> Standing:
-        return Standing(self.layer, self.engine, tuple(dict.fromkeys(map(self.ontology.names.shortened, gaps))))
-
-    def gaps(self) -> list[str]:
-        """Why something that this layer does not find may hold all the same."""
-        return self._outside(len(self.ontology.report.axioms))
-
-    def _outside(self, count: int) -> list[str]:
-        outside = f"{count:,} axiom{'s are' if count > 1 else ' is'} beyond this layer (try --reasoner dl)"
-        return [outside] * bool(count) + self.ontology.report.caveats()
+    def _standing(self, goals: Sequence[Goal] = (), doubts: Iterable[str] = ()) -> Standing:
+        return judge(self._problem, Covers.CONSTRAINTS_ONLY, goals, doubts)
 
     def consistent(self) -> Standing:
-        """Raises `InconsistentError` for a clash. Constraints alone have none: all classes may be empty."""
-        gaps = self.gaps()
-        # The report counts no fact whose property is undeclared, though it too can clash.
-        may_clash = not gaps and (self.graph.groups or self.graph.stated_empty)
-        if self.facts().data is not None or (may_clash and self.facts().has_links):
-            gaps.append("this layer does not look at the facts about individuals (try --reasoner individuals)")
-        return self.standing(gaps)
+        return self._standing()
 
-    def entails(self, goals: Sequence[Constraint]) -> tuple[bool, Standing]:
-        standing = self.consistent()
-        if any(self.theory.may_add_up(concept) for goal in goals for concept in concepts_of(goal)):
-            standing = self.standing([*standing.gaps, "the values of sub-properties may add up"])
-        return all(map(self.theory.entails, goals)), standing
+    def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
+        left = not_in_graph(self._theory, goals)
+        return left, self._standing(left)
 
     def classify(self) -> Taxonomy:
-        return Taxonomy(*self.class_arcs(), self.consistent(), self.ontology.names)
-
-    def class_arcs(self) -> tuple[dict[str, set[str]], set[str]]:
-        """The next classes above each that is not empty, also by way of restrictions; and the empty ones."""
-        graph, iris, vocabulary = self.graph, self.graph.nodes.classes, self.theory.vocabulary
-        arcs, count = graph.concepts.arcs, len(iris)
-        beyond: dict[int, set[int]] = {}
-
-        def classes_above(node: int) -> set[int]:
-            if node not in beyond:
-                pending, seen = [node], {node}
-                for each in pending:
-                    new = set(arcs[each]) - seen
-                    seen |= new
-                    pending += [upper for upper in new if upper >= count]
-                beyond[node] = {each for each in seen if each < count}
-            return beyond[node]
-
-        classes = {node for node, iri in enumerate(iris) if vocabulary[iri] & CLASS}
-        empty, uppers = classes.intersection(graph.empty_nodes), {}
-        for node in classes - empty:
-            above = (each for upper in arcs[node] for each in ((upper,) if upper < count else classes_above(upper)))
-            uppers[iris[node]] = {iris[each] for each in above if each in classes}
-        return uppers, {iris[node] for node in empty}
+        return Taxonomy(*class_arcs(self._theory), self._standing(), self._problem.ontology.names)
 
     def empty_terms(self) -> tuple[dict[str, str], Standing]:
-        """The empty terms that the constraints may not show, each with its kind."""
-        return {}, self.consistent()
+        return {}, self._standing()
 
     def relations(self, classes: Sequence[str]) -> tuple[list[Constraint], Standing]:
-        """The subsumptions and disjointness among some classes that the constraints may not show."""
-        return [], self.consistent()
+        return [], self._standing()
 
-    def classes_at(self, nodes: Iterable[int]) -> set[str]:
-        iris = self.graph.nodes.classes
-        return {iris[node] for node in nodes if node < len(iris) and self.theory.vocabulary[iris[node]] & CLASS}
+    def types(self, individual: str) -> tuple[Collection[str], Standing]:
+        graph, stated = self._theory.graph, self._problem.facts().stated_types(individual)
+        nodes = [node for node in map(graph.class_node, stated) if node is not None]
+        return stated | classes_at(self._theory, graph.concepts.above(nodes)), self._standing(doubts=[_STATED_ONLY])
 
-    def _stated_only(self) -> Standing:
-        return self.standing(["this layer follows only stated types up the hierarchy (try --reasoner individuals)"])
-
-    def types(self, individual: str) -> Found:
-        stated = self.facts().stated_types(individual)
-        nodes = [node for node in map(self.graph.class_node, stated) if node is not None]
-        return stated | self.classes_at(self.graph.concepts.above(nodes)), self._stated_only()
-
-    def instances(self, of: str) -> Found:
+    def instances(self, of: str) -> tuple[Collection[str], Standing]:
+        graph, facts, standing = self._theory.graph, self._problem.facts(), self._standing(doubts=[_STATED_ONLY])
         if of == THING:
-            return self.facts().everyone(), self._stated_only()
-        node = self.graph.class_node(of)
-        below = set() if node is None else self.classes_at(self.graph.concepts.below([node]))
-        return self.facts().members({of, *below}), self._stated_only()
+            return facts.everyone(), standing
+        node = graph.class_node(of)
+        below = set() if node is None else classes_at(self._theory, graph.concepts.below([node]))
+        return facts.members({of, *below}), standing
+
+
+def not_in_graph(theory: Theory, goals: Iterable[Goal]) -> list[Goal]:
+    """The goals that do not follow from the constraints."""
+    return [goal for goal in goals if not theory.entails(goal)]
+
+
+def classes_at(theory: Theory, nodes: Iterable[int]) -> set[str]:
+    """The classes among these nodes of the constraint graph."""
+    iris = theory.graph.nodes.classes
+    return {iris[node] for node in nodes if node < len(iris) and theory.vocabulary[iris[node]] & CLASS}
+
+
+def class_arcs(theory: Theory) -> tuple[dict[str, set[str]], set[str]]:
+    """The next classes above each that is not empty, also by way of restrictions; and the empty ones."""
+    graph, iris = theory.graph, theory.graph.nodes.classes
+    arcs, count = graph.concepts.arcs, len(iris)
+    beyond: dict[int, set[int]] = {}
+
+    def classes_above(node: int) -> set[int]:
+        if node not in beyond:
+            pending, seen = [node], {node}
+            for each in pending:
+                new = set(arcs[each]) - seen
+                seen |= new
+                pending += [upper for upper in new if upper >= count]
+            beyond[node] = {each for each in seen if each < count}
+        return beyond[node]
+
+    classes = {node for node, iri in enumerate(iris) if theory.vocabulary[iri] & CLASS}
+    empty, uppers = classes.intersection(graph.empty_nodes), {}
+    for node in classes - empty:
+        above = (each for upper in arcs[node] for each in ((upper,) if upper < count else classes_above(upper)))
+        uppers[iris[node]] = {iris[each] for each in above if each in classes}
+    return uppers, {iris[node] for node in empty}

@@ -12,8 +12,11 @@ from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY
 from ..owl.choosing import lacking
 from ..owl.declarations import NOTHING, THING
-from .answers import Emptiness, Members, Verdict
-from .lightweight import Lightweight
+from ..questions.check import Repairs
+from ..questions.diff import Diff
+from ..questions.entailment import Explanation, YesOrNo, equivalent
+from .answers import Emptiness, Members, Standing, Verdict
+from .layer import Layer, Problem, layer_class
 from .limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
 from .taxonomy import Taxonomy
 
@@ -21,8 +24,6 @@ if TYPE_CHECKING:
     from ..data import Data
     from ..ontology import Ontology
     from .facts import Facts
-
-LAYERS = ("lightweight", "individuals", "dl")
 
 
 class Reasoner:
@@ -35,13 +36,7 @@ class Reasoner:
     def __init__(
         self, ontology: Ontology, layer: str = "lightweight", *, data: Data | None = None, timeout: float | None = None
     ) -> None:
-        if layer not in LAYERS and not layer.lower().startswith(("http://", "https://")):
-            from difflib import get_close_matches
-
-            close = "".join(f" (did you mean {each}?)" for each in get_close_matches(layer.lower(), LAYERS, n=1))
-            raise InputError(
-                f"there is no reasoner {layer!r}{close}; use {', '.join(LAYERS)} or a server's http(s) URL"
-            )
+        self._layer_class = layer_class(layer)
         self.ontology, self.layer, self._data = ontology, layer, data
         self._seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
 
@@ -51,16 +46,15 @@ class Reasoner:
 
         return Facts(self.ontology, self._data)
 
-    def _start(self) -> Lightweight:
+    def _start(self) -> Layer:
         """The layer, with its clock running."""
-        kind = Lightweight
-        if self.layer == "individuals":
-            from .individuals import Individuals as kind
-        elif self.layer == "dl":
-            from .dl import FullOwl as kind
-        elif self.layer != "lightweight":
-            from .remote import Remote as kind
-        return kind(self.ontology, self.layer, lambda: self._facts, Deadline(self._seconds))
+        deadline = Deadline(self._seconds)
+        return self._layer_class(
+            Problem(self.ontology, self.layer, deadline, lambda: self._facts, self._data is not None)
+        )
+
+    def _start_on(self, ontology: Ontology) -> Layer:
+        return Reasoner(ontology, self.layer, data=self._data, timeout=self._seconds)._start()
 
     def consistent(self) -> Verdict:
         """Whether the ontology and the data have a model; if not, with the reason."""
@@ -68,16 +62,17 @@ class Reasoner:
         try:
             return Verdict("consistent", True, layer.consistent())
         except InconsistentError as error:
-            return Verdict("consistent", False, layer.standing(()), error.reason)
+            return Verdict("consistent", False, Standing(self.layer, layer.engine), error.reason)
 
     def implies(self, text: str) -> Verdict:
         """Whether the constraints of a text follow."""
         return self._implies("implies", self.ontology.parse(text, may_be_blank=False))
 
     def _implies(self, question: str, goals: list[Constraint]) -> Verdict:
-        holds, standing = self._start().entails(goals)
+        unproven, standing = self._start().unproven(goals)
         warnings = lacking(goals, self.ontology.theory, self.ontology.names)
-        return Verdict(question, holds != (question == "satisfiable"), standing, warnings=warnings)
+        holds = bool(unproven) if question == "satisfiable" else not unproven
+        return Verdict(question, holds, standing, warnings=warnings)
 
     def _term(self, name: str) -> tuple[str, bool]:
         """The term for a text, and whether it is a property."""
@@ -107,7 +102,24 @@ class Reasoner:
             "equivalent", self.ontology.parse(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
         )
 
+    def equivalent_to(self, other: Ontology) -> YesOrNo:
+        """Whether this ontology and another each entail the constraints of the other."""
+        return equivalent(self.ontology, other, self._start_on)
+
+    def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
+        """`Ontology.diff`, where a constraint is not lost or gained if the layer finds it in the other release."""
+        return Diff(self.ontology, new, fail_on, self._start_on)
+
+    def explain(self, text: str) -> Explanation:
+        """`Ontology.explain`, where the layer decides whether the text follows."""
+        return Explanation(self.ontology, text, self._start())
+
+    def repair(self, *, pick: int | None = None) -> Repairs:
+        """`Ontology.repair`, with a warning of the empty terms that only the layer finds."""
+        return Repairs(self.ontology, pick, self._start())
+
     def classify(self) -> Taxonomy:
+        """The hierarchy of classes that follows."""
         return self._start().classify()
 
     def check(self, *, verbose: bool = False) -> Emptiness:
@@ -135,6 +147,7 @@ class Reasoner:
         return Members("instances", iri, *self._start().instances(iri), self._facts.names)
 
     def instance_of(self, individual: str, of: str) -> Verdict:
+        """Whether an individual is in a class."""
         iri, types = self._class(of), self.types(individual)
         return Verdict("instance_of", iri == THING or iri in types.iris, types.standing)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
+from .operations import after_aligning, method
 from .verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ def _asking(task: Callable[..., Any], default: str = "lightweight", *, answers: 
 
     def run(
         ontology: Ontology,
+        *others: Ontology,
         reasoner: str | None = None,
         timeout: float | None = None,
         data: Data | None = None,
@@ -51,7 +53,7 @@ def _asking(task: Callable[..., Any], default: str = "lightweight", *, answers: 
             data = Data.endpoint(endpoint, graph=graph, timeout=seconds)
         layer = reasoner if reasoner is not None else default if data is None else "individuals"
         try:
-            return task(Reasoner(ontology, layer, data=data, timeout=timeout), **rest)
+            return task(Reasoner(ontology, layer, data=data, timeout=timeout), *others, **rest)
         except InconsistentError as error:
             if not answers:
                 raise
@@ -103,8 +105,12 @@ VERBS = (
 
 _ALSO_REASONED = {
     "implies": _asking(lambda reasoner, constraints: reasoner.implies("\n".join(constraints)), answers=False),
-    "check": _asking(lambda reasoner, **options: reasoner.check(**options)),
-    "project": _asking(lambda reasoner, **choice: reasoner.project(**choice), answers=False),
+    "explain": _asking(lambda reasoner, constraints: reasoner.explain("\n".join(constraints)), answers=False),
+    "equivalent": _asking(method("equivalent_to"), answers=False),
+    "check": _asking(method("check")),
+    "repair": _asking(method("repair"), answers=False),
+    "diff": after_aligning(_asking(method("diff"), answers=False)),
+    "project": _asking(method("project"), answers=False),
 }
 
 
@@ -113,9 +119,9 @@ def reasoned(verb: Verb) -> Verb:
     if verb.name not in _ALSO_REASONED:
         return verb
 
-    def run(ontology: Ontology, timeout: float | None = None, **given: Any) -> Any:
+    def run(*operands: Ontology, timeout: float | None = None, **given: Any) -> Any:
         if "reasoner" in given or "data" in given:
-            return _ALSO_REASONED[verb.name](ontology, timeout=timeout, **given)
-        return verb.run(ontology, **given)
+            return _ALSO_REASONED[verb.name](*operands, timeout=timeout, **given)
+        return verb.run(*operands, **given)
 
     return verb._replace(run=run, parameters=(*verb.parameters, *_LAYER, _DATA))

@@ -34,10 +34,11 @@ def test_an_inconsistent_ontology_gives_its_reason_and_no_hierarchy(lwonto, tmp_
     assert stored.returncode == 2 and "inconsistent" in stored.stderr and not (tmp_path / "store").exists()
 
 
-def test_without_a_reasoner_no_layer_is_imported(examples):
+def test_without_a_reasoner_no_stronger_layer_is_imported(examples):
     command = [sys.executable, "-X", "importtime", "-m", "lwonto_store", "check", examples / "apo.ttl"]
     imported = subprocess.run(command, capture_output=True, text=True).stderr
-    assert "lwonto_store.questions.check" in imported and "lwonto_store.reasoning" not in imported
+    assert "lwonto_store.questions.check" in imported
+    assert not any(f"lwonto_store.reasoning.{name}" in imported for name in ("facts", "clashes", "engines"))
 
 
 def test_the_functions_take_the_layer_last(examples, engine):

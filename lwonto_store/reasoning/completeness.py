@@ -1,0 +1,107 @@
+"""Whether an answer is complete. `judge` decides that for every layer and every question.
+
+What a layer finds is sound. What it does not find is false only if nothing that the layer passes over could bear on
+the question. So a layer says what it covers, and each other thing that the ontology or the question uses is a gap.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Flag, auto
+from typing import TYPE_CHECKING
+
+from lwonto_store.logic.constraints import AtLeast, Concept, Role, RoleInclusion, concepts_of
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.namespaces import XSD
+from lwonto_store.reasoning.answers import Standing
+
+if TYPE_CHECKING:
+    from lwonto_store.reasoning.layer import Goal, Problem
+
+_FEWEST_VALUES = {
+    XSD + "boolean": 2,
+    **dict.fromkeys((XSD + "byte", XSD + "unsignedByte"), 2**8),
+    **dict.fromkeys((XSD + "short", XSD + "unsignedShort"), 2**16),
+    **dict.fromkeys((XSD + "int", XSD + "unsignedInt", XSD + "float"), 2**31),
+}
+"""At least how many values each small datatype has. The others have more than a constraint can count."""
+
+
+class Covers(Flag):
+    """What a layer takes into account, besides following the constraints."""
+
+    CONSTRAINTS_ONLY = 0
+    FACTS = auto()
+    """The facts about individuals, in the ontology and in the data."""
+    AXIOMS = auto()
+    """The other axioms that were weakened or ignored. The layer reads them, and names any that it skips as a doubt."""
+    COUNTING = auto()
+    """That the values of sub-properties add up in their parent."""
+    DATATYPES = auto()
+    """Which values the built-in datatypes hold."""
+    ALL = FACTS | AXIOMS | COUNTING | DATATYPES
+
+
+def judge(
+    problem: Problem, covers: Covers, goals: Sequence[Goal] = (), doubts: Iterable[str] = (), engine: str | None = None
+) -> Standing:
+    """How far to trust that something does not hold because the layer did not find it.
+
+    `goals` are what was asked, if anything in particular. `doubts` are gaps that only the layer can know of.
+    """
+    gaps = [*_gaps(problem, covers, goals), *doubts]
+    return Standing(problem.layer, engine, tuple(dict.fromkeys(map(problem.ontology.names.shortened, gaps))))
+
+
+def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[str]:
+    ontology = problem.ontology
+    report, theory = ontology.report, ontology.theory
+    unread = len(report.axioms.beyond_facts if Covers.FACTS in covers else report.axioms)
+    if unread and Covers.AXIOMS not in covers:
+        yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer (try --reasoner dl)"
+    if Covers.FACTS in covers and ontology.operation is not None and report.axioms:
+        # A result counts the axioms that its operands lost, but does not hold them, so no layer can read them.
+        yield "it was derived from ontologies whose axioms were weakened or ignored"
+    if Covers.COUNTING in covers:
+        report = report._replace(counted_superproperties=())
+    elif any(theory.may_add_up(concept) for goal in goals for concept in concepts_of(goal)):
+        yield "the values of sub-properties may add up"
+    yield from report.caveats()
+    if Covers.FACTS not in covers and problem.has_data:
+        yield "this layer does not look at the facts about individuals (try --reasoner individuals)"
+    if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, goals):
+        yield "this layer does not know which values datatypes hold (try --reasoner dl)"
+
+
+def _datatypes_may_decide(theory: Theory, goals: Sequence[Goal]) -> bool:
+    """To the constraints a datatype is a name: an integer may be a string, and there may be three booleans."""
+    graph, nodes, ranges = theory.graph, theory.graph.nodes, theory.datatypes_of_values
+    if any(len(datatypes) > 1 for datatypes in ranges.values()):
+        return True
+    if any(graph.stated[node] or graph.members_above(node) or graph.is_empty(node) for node in nodes.built_in):
+        return True
+    sizes = {term: _FEWEST_VALUES[only] for term, (only,) in ranges.items() if only in _FEWEST_VALUES}
+
+    def is_too_many(concept: Concept) -> bool:
+        return isinstance(concept, AtLeast) and concept.number > sizes.get(concept.role.property, concept.number)
+
+    def holds_values(concept: Concept) -> bool:
+        if isinstance(concept, str):
+            return is_built_in(concept)
+        return concept.role.inverted and concept.role.property in ranges
+
+    counted = [
+        concept
+        for term in sizes
+        for node in nodes.of_role(nodes.role_index(Role(term)))
+        if isinstance(concept := nodes.concept(node), AtLeast) and not graph.is_empty(node)
+    ]
+    # What has both booleans as values of a property has each value of any other boolean property among them.
+    exhausted = {each.role.property for each in counted if each.number >= sizes[each.role.property]}
+    return any(map(is_too_many, counted)) or any(
+        any(map(is_too_many, concepts_of(goal)))
+        or sum(map(holds_values, concepts_of(goal))) > 1
+        or (isinstance(goal, RoleInclusion) and goal.upper.property in exhausted)
+        for goal in goals
+    )
