@@ -23,6 +23,8 @@ MAX_EXPLAINED = 500
 
 
 class EmptyTerm(NamedTuple):
+    """A class that can have no instance, or a property that can have no value."""
+
     term: str
     rank: int
     kind: str
@@ -67,15 +69,14 @@ class Check(Answer):
         return not self.empty
 
     def to_text(self, with_gaps: bool = True) -> str:
+        """The answer for a person. A stronger layer, which has its own gaps, leaves out those of this one."""
         roots = sum(each.is_root for each in self.empty)
         lines = [f"{_counted(len(self.empty), 'empty term')}, with {_counted(roots, 'root cause')}"]
         if not self.empty:
             lines = [f"{_none_is_empty(self.complete)}."]
         for each in self.empty:
-            lines += [
-                "",
-                f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{', root cause' * each.is_root})",
-            ]
+            root = ", root cause" if each.is_root else ""
+            lines += ["", f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{root})"]
             lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
             if each.cause:
                 cells = [f"    made empty by the cell {text}" for text in self._shown(each.cause.cells)]
@@ -163,4 +164,4 @@ def _none_is_empty(complete: bool) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -60,11 +60,13 @@ def dot(picture: Picture) -> str:
         style = "filled,rounded" if node.is_restriction else "filled"
         color = f', color="{EMPTY_LINE}"' if node.mark else ""
         lines.append(f'  n{key} [label="{label}", style="{style}", fillcolor="{fill}"{color}];')
-    lines += (f"  n{arc.lower} -> n{arc.upper}{' [style=dotted]' * (arc.kind != 'stated')};" for arc in picture.arcs)
+    for arc in picture.arcs:
+        dotted = "" if arc.kind == "stated" else " [style=dotted]"
+        lines.append(f"  n{arc.lower} -> n{arc.upper}{dotted};")
     for hub, ends in _disjointness(picture):
         if hub:
             lines.append(f'  {hub} [label="all disjoint", shape=plaintext, fontcolor="{EMPTY_LINE}"];')
-        style = f'dir=none, style=dashed, color="{EMPTY_LINE}"{", constraint=false" * (hub is None)}'
+        style = f'dir=none, style=dashed, color="{EMPTY_LINE}"' + ("" if hub else ", constraint=false")
         lines += (f"  {one} -> {other} [{style}];" for one, other in ends)
     return "\n".join([*lines, "}"])
 
@@ -73,9 +75,9 @@ def mermaid(picture: Picture) -> str:
     lines = ["flowchart BT", f"  classDef empty fill:{EMPTY_FILL},stroke:{EMPTY_LINE},color:#000"]
     lines.append(f"  classDef focus fill:{FOCUS_FILL},color:#000")
     for key, node in picture.nodes.items():
-        label = re.sub(r"[^\w :./-]", lambda found: f"#{ord(found[0])};", node.label) + f"<br/>{node.mark}" * bool(
-            node.mark
-        )
+        label = re.sub(r"[^\w :./-]", lambda found: f"#{ord(found[0])};", node.label)
+        if node.mark:
+            label += f"<br/>{node.mark}"
         shape = f'("{label}")' if node.is_restriction else f'["{label}"]'
         lines.append(f"  n{key}{shape}{':::empty' if node.mark else ':::focus' if node.in_focus else ''}")
     lines += (f"  n{arc.lower} {'-->' if arc.kind == 'stated' else '-.->'} n{arc.upper}" for arc in picture.arcs)

@@ -36,11 +36,12 @@ _SECTIONS = {
     "added_without_effect": "Added with no effect: entailed before",
 }
 _VERDICTS = {
-    "equivalent": "both entail the same constraints",
-    "stronger": "it only gains constraints",
-    "weaker": "it only loses constraints",
-    "incomparable": "it both loses and gains constraints",
+    (False, False): ("equivalent", "both entail the same constraints"),
+    (False, True): ("stronger", "it only gains constraints"),
+    (True, False): ("weaker", "it only loses constraints"),
+    (True, True): ("incomparable", "it both loses and gains constraints"),
 }
+"""By whether something is lost and whether something is gained: the verdict, and what it means."""
 _MARKDOWN_LINES = 100
 """For each section. A comment on a pull request holds only so much."""
 
@@ -75,7 +76,7 @@ class Diff(Answer):
         self._changes = lost, gained
         self._doubts = self.warnings = (*lost_doubt, *gained_doubt)
         self.lost, self.gained = lines(lost.meaning, before.short), lines(gained.meaning, after.short)
-        self.verdict = ["equivalent", "stronger", "weaker", "incomparable"][2 * bool(self.lost) + bool(self.gained)]
+        self.verdict, self._meaning = _VERDICTS[bool(self.lost), bool(self.gained)]
         self.terms_removed = sorted(old.theory.terms - new.theory.terms)
         self.terms_added = sorted(new.theory.terms - old.theory.terms)
         self.sections = {
@@ -103,7 +104,7 @@ class Diff(Answer):
 
     def _headline(self) -> str:
         caveat = f", but {self._outside:,} changed axioms are outside the logic" if self._outside else ""
-        return _VERDICTS[self.verdict] + caveat
+        return self._meaning + caveat
 
     def _listed(self) -> Iterator[tuple[str, str, list[str]]]:
         """Each section that has something: its title, its sign and its lines."""
@@ -118,6 +119,7 @@ class Diff(Answer):
         return "\n".join(text)
 
     def to_markdown(self) -> str:
+        """The diff for a comment on a pull request."""
         text = [f"## Change of meaning: {self.verdict}", "", f"{self._headline().capitalize()}."]
         for title, sign, found in self._listed():
             shown = [f"{sign} {each}" for each in found[:_MARKDOWN_LINES]]
@@ -144,6 +146,7 @@ class Diff(Answer):
         }
 
     def to_turtle(self) -> str:
+        """The graph of `document` as Turtle."""
         from ..syntax.write import write_document
 
         return write_document(self.document()).decode()

@@ -86,12 +86,15 @@ class Drawing(Answer):
         return self.to_dot()
 
     def to_dot(self) -> str:
+        """The drawing in Graphviz's language."""
         return diagrams.dot(self.picture)
 
     def to_mermaid(self) -> str:
+        """The drawing as a Mermaid flowchart."""
         return diagrams.mermaid(self.picture)
 
     def to_svg(self) -> str:
+        """The drawing, laid out, as an SVG image."""
         from .svg import svg
 
         return svg(self.picture)
@@ -122,6 +125,7 @@ class Drawing(Answer):
         return result
 
     def to_turtle(self) -> str:
+        """The graph of `document` as Turtle."""
         from ..syntax.write import write_document
 
         return write_document(self.document()).decode()

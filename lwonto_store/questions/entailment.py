@@ -84,6 +84,7 @@ class Chain:
 
     @staticmethod
     def labels_for(chains: Iterable[Sequence[Constraint]], names: Names) -> dict[str, str]:
+        """The labels of all the terms in these chains, looked up at once."""
         return names.labels({term_of(concept) for chain in chains for step in chain for concept in concepts_of(step)})
 
     def readable(self) -> list[str]:

@@ -239,5 +239,5 @@ def _node(node: Node, text: list[str], box: _Box) -> str:
     if node.mark:
         paint = f'class="mark" font-size="10" fill="{EMPTY_LINE}"'
         parts.append(_text(node.mark, box, first + len(text) * _LEADING, paint))
-    classes = "concept" + " empty" * bool(node.mark) + " focus" * node.in_focus
+    classes = "concept" + (" empty" if node.mark else "") + (" focus" if node.in_focus else "")
     return f'<g class="{classes}" data-term="{escape(node.term)}">{"".join(parts)}</g>'

@@ -22,6 +22,7 @@ class Standing(NamedTuple):
 
     @property
     def complete(self) -> bool:
+        """Whether what the layer did not find is false."""
         return not self.gaps
 
     def caveat(self, what_may_be_wrong: str) -> list[str]:
@@ -37,6 +38,8 @@ class Standing(NamedTuple):
 
 
 class Reasoned(Answer):
+    """An answer that ends with the layer that gave it, and that layer's gaps."""
+
     def __init__(self, standing: Standing, warnings: Iterable[str] = ()) -> None:
         self.standing, self.layer, self.complete = standing, standing.layer, standing.complete
         self.warnings = tuple(warnings)
@@ -64,6 +67,7 @@ class Verdict(Reasoned):
 
     @property
     def verdict(self) -> str:
+        """One of "yes", "no" and "cannot tell"."""
         return "cannot tell" if not self.complete else "yes" if self.holds else "no"
 
     def to_text(self) -> str:
@@ -83,6 +87,7 @@ class Inconsistency(Verdict):
         super().__init__("consistent", False, Standing(error.layer), error.reason)
 
     def document(self) -> NoReturn:
+        """Raises `InconsistentError`, since there is no hierarchy to write."""
         raise InconsistentError(self.layer, self.reason)
 
     to_turtle = document

@@ -154,7 +154,7 @@ class Clashes:
         for owner, all_values in linked.items():
             different = self._different(all_values) if all_values[1:] else []
             if node := self._nodes.least_above(AtLeast(counts, len(different))) if different[1:] else None:
-                shown = ", ".join(map(self._name, different[:10])) + ", …" * (len(different) > 10)
+                shown = ", ".join(map(self._name, different[:10])) + (", …" if len(different) > 10 else "")
                 name = role_text(counts, self._facts.names.short)
                 text = f"{self._name(owner)} has {len(different)} different values of {name}: {shown}"
                 # A blank node's label may differ between two results of an endpoint, and so name another node.

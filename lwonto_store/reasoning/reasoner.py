@@ -85,9 +85,8 @@ class Reasoner:
         name, is_property = self._term(term)
         if name == f"<{THING}>":
             return self.consistent()
-        return self._implies(
-            "satisfiable", self.ontology.parse(f"{name}{' min 1' * is_property} SubClassOf <{NOTHING}>")
-        )
+        concept = f"{name} min 1" if is_property else name
+        return self._implies("satisfiable", self.ontology.parse(f"{concept} SubClassOf <{NOTHING}>"))
 
     def subsumed(self, lower: str, upper: str) -> Verdict:
         """Whether one class or property is below another."""
