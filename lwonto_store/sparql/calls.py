@@ -12,24 +12,24 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..errors import InputError, LimitError, LwontoError, UnknownGraphError
-from ..namespaces import LW
-from ..store.names import DERIVED
-from ..syntax.document import Document
-from .cache import Cache
-from .flow import Call, is_constant
-from .function import Context, Function, Parameter
-from .limits import Limits
-from .operand import DerivedOperand, Operand, derived_iri
-from .outline import Outline
-from .prologue import Term
-from .rewriting import Edit
+from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGraphError
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.cache import Cache
+from lwonto_store.sparql.flow import Call, Span, is_constant
+from lwonto_store.sparql.function import Context, Function, Parameter
+from lwonto_store.sparql.limits import Limits
+from lwonto_store.sparql.operand import DerivedOperand, Operand, derived_iri
+from lwonto_store.sparql.outline import Outline
+from lwonto_store.sparql.prologue import Term
+from lwonto_store.sparql.rewriting import NO_GRAPH, Edit
+from lwonto_store.store.names import DERIVED
+from lwonto_store.syntax.document import Document
 
 if TYPE_CHECKING:
-    from ..store.view import View
+    from lwonto_store.store.view import View
 
 _UNBOUND = ox.NamedNode(LW + "unbound")
-_NO_GRAPH = ox.NamedNode(DERIVED + "none")
+_NO_GRAPH = ox.NamedNode(NO_GRAPH)
 """Stands for a graph that failed or must wait, in a pass whose rows are thrown away."""
 _BYTES_PER_TERM = 600
 _FAILURES_PER_PASS = 100
@@ -51,8 +51,8 @@ class Calls:
         self.edits: list[Edit] = []
         self.functions: dict[ox.NamedNode, Callable[..., Any]] = {}
         self.aggregates: dict[ox.NamedNode, Callable[[], Any]] = {}
-        self.read: dict[str, Operand] = {}
-        """The derived graphs that a GRAPH pattern may read."""
+        self.results: dict[tuple[Call, str], Operand] = {}
+        """The derived graphs that a GRAPH pattern may read, by the call that gave each and by its IRI."""
         self.warnings: dict[str, None] = {}
         self.error: BaseException | None = None
         """The first failure of this pass."""
@@ -62,12 +62,21 @@ class Calls:
                 self._fold(call)
             else:
                 self._defer(call)
-        self._folded = dict(self.read), dict(self.warnings)
-        self.start_pass(set(self.read), 0)
+        self.checks = {check for pattern in outline.graph_patterns for check in pattern.value.checks}
+        """The expressions that choose a graph, and so must have a value."""
+        for check in self.checks:
+            self._require_value(check)
+        self._folded = dict(self.results), dict(self.warnings)
+        self.start_pass(set(self.results), 0)
 
-    def start_pass(self, loaded: Set[str], allowance: int) -> None:
+    @property
+    def read(self) -> dict[str, Operand]:
+        """The same graphs as `results`, by IRI alone."""
+        return {graph.iri: graph for graph in self.results.values()}
+
+    def start_pass(self, loaded: Set[tuple[Call, str]], allowance: int) -> None:
         """Forget what the last pass asked for. This one can read `loaded`, and may derive `allowance` new graphs."""
-        self.read, self.warnings = dict(self._folded[0]), dict(self._folded[1])
+        self.results, self.warnings = dict(self._folded[0]), dict(self._folded[1])
         self._loaded, self._allowance = loaded, allowance
         self.error, self._failures = None, 0
         self._put_off = self._given_up = False
@@ -75,7 +84,7 @@ class Calls:
     @property
     def has_all_graphs(self) -> bool:
         """Whether this pass could read every graph that it has asked for, so that its rows are the query's."""
-        return not self._put_off and self.read.keys() <= self._loaded
+        return not self._put_off and self.results.keys() <= self._loaded
 
     def _warn(self, message: str) -> None:
         self.warnings[message] = None
@@ -113,6 +122,17 @@ class Calls:
         else:
             self.functions[name] = self._per_row(call)
         self.edits.append(Edit(cursor, call.end, text + ")"))
+
+    def _require_value(self, expression: Span) -> None:
+        def fail() -> None:
+            raise InputError(
+                f"the expression for ?{expression.name} has no value in some row, where GRAPH would match every graph; "
+                "remove those rows first, or name a graph for them with COALESCE"
+            )
+
+        name, (_, start, end) = ox.NamedNode(f"{LW}call:unbound:{expression.start}"), expression
+        self.functions[name] = self._guarded(fail)
+        self.edits += Edit(start, start, " COALESCE("), Edit(end, end, f", {name}())")
 
     def _per_row(self, call: Call) -> Callable[..., Any]:
         function, constants = call.function, self._constants(call)
@@ -226,7 +246,7 @@ class Calls:
         if isinstance(result, Document):
             weight = len(result.ntriples)
         else:
-            from ..ontology import Ontology
+            from lwonto_store.ontology import Ontology
 
             if not isinstance(result, Ontology):
                 raise _failure(function, TypeError(f"it returned {type(result).__name__}, not a graph"))
@@ -239,7 +259,7 @@ class Calls:
     def _hand_out(self, graph: Operand, call: Call) -> ox.NamedNode:
         self._warn_of([graph])
         if call.is_read:
-            self.read[graph.iri] = graph
+            self.results[call, graph.iri] = graph
         return ox.NamedNode(graph.iri)
 
     def _warn_of(self, arguments: Sequence[Any]) -> None:

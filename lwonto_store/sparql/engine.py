@@ -9,23 +9,23 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..errors import InputError
-from ..namespaces import STANDARD_PREFIXES
-from .cache import Cache
-from .evaluation import Evaluation, Resources, Result, Stale
-from .function import Function
-from .limits import Limits
-from .operand import Operand
-from .outline import Outline
-from .prologue import Prologue, Term
-from .registry import Registry, installed_functions
-from .request import Options, Query
-from .syntax_check import explain, query_fault
-from .tokens import first_keyword, tokenize
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.sparql.cache import Cache
+from lwonto_store.sparql.evaluation import Evaluation, Resources, Result, Stale
+from lwonto_store.sparql.function import Function
+from lwonto_store.sparql.limits import Limits
+from lwonto_store.sparql.operand import Operand
+from lwonto_store.sparql.outline import Outline
+from lwonto_store.sparql.prologue import Prologue, Term
+from lwonto_store.sparql.registry import Registry, installed_functions
+from lwonto_store.sparql.request import Options, Query
+from lwonto_store.sparql.syntax_check import explain, query_fault
+from lwonto_store.sparql.tokens import tokenize
 
 if TYPE_CHECKING:
-    from ..store.graphs import GraphStore
-    from ..store.view import View
+    from lwonto_store.store.graphs import GraphStore
+    from lwonto_store.store.view import View
 
 __all__ = ["Engine", "Limits", "Result"]
 
@@ -61,11 +61,6 @@ class Engine:
     def functions(self) -> Sequence[Function]:
         return tuple(self._functions().values())
 
-    @staticmethod
-    def is_update(text: str) -> bool:
-        """Whether the text starts as an update does. It may still be malformed."""
-        return first_keyword(text) in _UPDATES
-
     def query(
         self,
         text: str,
@@ -88,7 +83,8 @@ class Engine:
         options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
         for attempt in range(_ATTEMPTS_WITHOUT_LOCK + 1):
             with ExitStack() as turn:
-                # A query that writes keep overtaking takes a writer's turn, until it has its snapshot.
+                # A write that lands before Oxigraph takes its snapshot makes the query start again. So that it ends,
+                # the last attempt holds the write lock until it has the snapshot.
                 writing = attempt == _ATTEMPTS_WITHOUT_LOCK
                 view = turn.enter_context(self.graph_store.transaction()).view() if writing else self.graph_store.view()
                 outside = _prefixes(view, prefixes)
@@ -128,8 +124,8 @@ class Engine:
         The options are those of `query`; the two lists of graphs stand for USING and USING NAMED. `before_commit` is
         called when all evaluation is done, and nothing is stored if it raises.
         """
-        from .operations import parse_update
-        from .update import Update
+        from lwonto_store.sparql.operations import parse_update
+        from lwonto_store.sparql.update import Update
 
         options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
         view = self.graph_store.view()

@@ -7,28 +7,29 @@ that an exception may carry away.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyoxigraph as ox
 
-from ..errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
-from ..namespaces import LW, XSD
-from ..store.names import expand
-from . import guard, rewriting
-from .cache import Cache
-from .calls import Calls
-from .limits import Limits
-from .operand import Operand
-from .outline import Outline
-from .registry import Registry
-from .request import UNION, Options, Query
-from .syntax_check import query_fault
+from lwonto_store.errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
+from lwonto_store.namespaces import LW, XSD
+from lwonto_store.sparql import guard, rewriting
+from lwonto_store.sparql.cache import Cache
+from lwonto_store.sparql.calls import Calls
+from lwonto_store.sparql.flow import Call
+from lwonto_store.sparql.limits import Limits
+from lwonto_store.sparql.operand import Operand
+from lwonto_store.sparql.outline import Outline
+from lwonto_store.sparql.registry import Registry
+from lwonto_store.sparql.request import UNION, Options, Query
+from lwonto_store.sparql.syntax_check import query_fault
+from lwonto_store.store.names import expand
 
 if TYPE_CHECKING:
-    from ..store.graphs import GraphStore
-    from ..store.view import View
+    from lwonto_store.store.graphs import GraphStore
+    from lwonto_store.store.view import View
 
 Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
 Graphs = Sequence[ox.NamedNode | ox.DefaultGraph]
@@ -81,12 +82,12 @@ class Evaluation:
         deferred = [call for call in self._outline.calls if not call.is_constant]
         if not any(call.function.kind == "graph" for call in deferred):
             # Whatever can still fail must do so before the caller has a first row.
-            if not deferred and not self._outline.services:
-                return self._evaluate(calls.read, lambda result: result, on_snapshot)  # type: ignore[no-any-return]
-            return self._conclude(self._evaluate(calls.read, _drain, on_snapshot))
+            if not deferred and not calls.checks and not self._outline.services:
+                return self._evaluate(calls.results, lambda result: result, on_snapshot)  # type: ignore[no-any-return]
+            return self._conclude(self._evaluate(calls.results, _drain, on_snapshot))
 
         rewind = self._make_repeatable()
-        loaded = dict(calls.read)
+        loaded = dict(calls.results)
         # While the graphs are still empty a LIMIT never fills, and would have every row's graph derived.
         allowance = _FIRST_ALLOWANCE if self._outline.stops_early else limits.derived_graphs + 1
         for _ in range(limits.passes):
@@ -96,7 +97,7 @@ class Evaluation:
             interrupted = calls.error is not None and not isinstance(calls.error, Exception)
             if interrupted or calls.has_all_graphs:
                 return self._conclude(replay)
-            loaded |= calls.read
+            loaded |= calls.results
             allowance *= 4
         raise LimitError(
             f"the query still asks for new derived graphs after {limits.passes} passes; "
@@ -109,14 +110,17 @@ class Evaluation:
         return replay()
 
     def _evaluate(
-        self, derived: Mapping[str, Operand], take: Callable[[Result], Any], on_snapshot: Callable[[], object]
+        self,
+        results: Mapping[tuple[Call, str], Operand],
+        take: Callable[[Result], Any],
+        on_snapshot: Callable[[], object],
     ) -> Any:
+        derived = {graph.iri: graph for graph in results.values()}
         named = [*self._named, *map(ox.NamedNode, derived)]
-        edits = rewriting.hide_derived_graphs(self._outline) if derived else []
+        text = self._text(results)
         if not self.stored_graphs:
             on_snapshot()
-            edits = rewriting.around_pattern(self._outline, self._first, signal=False) + edits
-            return self._ask(self._private_store(derived), edits, named, self._functions, take)
+            return self._ask(self._private_store(derived), text, named, self._functions, take)
 
         current: list[bool] = []
 
@@ -136,23 +140,34 @@ class Evaluation:
                 del result
 
         graph_store = self._resources.graph_store
-        edits = rewriting.around_pattern(self._outline, self._first, signal=True) + edits
         functions = {**self._functions, _SNAPSHOT_TAKEN: snapshot_taken}
         if not derived:
-            return self._ask(graph_store.index, edits, named, functions, take_if_current)
+            return self._ask(graph_store.index, text, named, functions, take_if_current)
         with graph_store.lend({iri: graph.document() for iri, graph in derived.items()}):
-            return self._ask(graph_store.index, edits, named, functions, take_if_current)
+            return self._ask(graph_store.index, text, named, functions, take_if_current)
+
+    def _text(self, results: Iterable[tuple[Call, str]]) -> str:
+        """The query as Oxigraph gets it, when the calls have given these graphs."""
+        outline = self._outline
+        edits = rewriting.around_pattern(outline, self._first, signal=bool(self.stored_graphs)) + self._edits
+        if not any(call.is_read for call in outline.calls):
+            # The dataset has no derived graph.
+            return rewriting.apply(outline.prologue.text, edits)
+        derived: dict[Call, list[str]] = {}
+        for call, iri in results:
+            derived.setdefault(call, []).append(iri)
+        stored = [graph.value for graph in self._named]
+        return rewriting.name_graphs(outline, edits, stored, derived, self._resources.limits.graph_patterns)
 
     def _ask(
         self,
         store: ox.Store,
-        edits: Sequence[rewriting.Edit],
+        text: str,
         named: Sequence[ox.NamedNode],
         functions: Mapping[ox.NamedNode, Callable[..., Any]],
         take: Callable[[Result], Any],
     ) -> Any:
         query, substitutions = self._query, dict(self._options.substitutions)
-        text = rewriting.apply(self._outline.prologue.text, [*edits, *self._edits])
         aggregates = [name.value for name in self.calls.aggregates]
         if self._options.allow_hosts is not None and guard.has_hidden_service(
             text, self._approved, query.prefixes, query.base, aggregates
@@ -265,7 +280,7 @@ def _dataset(outline: Outline, options: Options, view: View) -> tuple[Graphs, Se
     else:
         default = [ox.DefaultGraph()] if options.context_graph is None else existing([options.context_graph])
     named = stored if dataset is None else dataset[1]
-    return default, existing(named if reads_any else [name for name in outline.graphs_read if name in named])
+    return default, existing(named if reads_any else [name for name in outline.graphs_read.values() if name in named])
 
 
 def _drain(result: Result) -> Callable[[], Result]:

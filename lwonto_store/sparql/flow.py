@@ -1,4 +1,4 @@
-"""A query's calls, and which GRAPH patterns their results can reach."""
+"""A query's calls, and the order in which they and the patterns that read their results must come."""
 
 from __future__ import annotations
 
@@ -6,10 +6,10 @@ from bisect import bisect
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from .function import Function, Parameter
-from .prologue import Term
-from .tokens import place
+from lwonto_store.errors import InputError
+from lwonto_store.sparql.function import Function, Parameter
+from lwonto_store.sparql.prologue import Term
+from lwonto_store.sparql.tokens import place
 
 
 class Argument(NamedTuple):
@@ -37,68 +37,32 @@ def is_constant(value: Term | Call | None) -> bool:
     return value.is_constant if isinstance(value, Call) else value is not None
 
 
-class Sources(NamedTuple):
-    """What may pass an IRI on to the value of an expression."""
-
-    variables: set[str]
-    calls: list[Call]
-
-
 class Span(NamedTuple):
-    """An element of a group, by its first token's kind; or a pattern `GRAPH ?x {…}`, by its variable."""
+    """A part of the text: an element of a group with its kind, or an expression with the variable that it binds."""
 
     name: str
     start: int
     end: int
 
 
-class Flow:
-    """Filled in by the walk over a query. `trace` then draws the conclusions."""
+def joined_reader(call: Call, pattern: int, groups: Sequence[Sequence[Span]], text: str) -> Span | None:
+    """The element that is joined with a call of variable arguments, and holds the GRAPH pattern that starts there.
 
-    def __init__(self) -> None:
-        self.sources: dict[str, list[Sources]] = {}
-        self.patterns: dict[Span, bool] = {}
-        """Each `GRAPH ?x {…}`, and whether ?x is sure to hold the result of a call there."""
-        self.groups: list[Sequence[Span]] = []
-        """The elements of each group, inner groups first."""
-        self.listings: list[Span] = []
-        """The patterns whose variable cannot be the result of a call."""
-        self.readers: set[Span] = set()
-        """The elements that are joined with a call of varying arguments, and read its result."""
-
-    def trace(self, text: str) -> None:
-        reaching = {name: self._calls_reaching(name) for name in {pattern.name for pattern in self.patterns}}
-        for pattern, is_sure in self.patterns.items():
-            if not reaching[pattern.name]:
-                self.listings.append(pattern)
-            for call in reaching[pattern.name]:
-                call.is_read = True
-                if call.is_constant or not (meeting := self._meeting(pattern.start, call.start)):
-                    continue
-                reader, caller = meeting
-                if not is_sure and (caller.name == "FILTER" or (caller.name == "{" and reader.start < caller.start)):
-                    raise InputError(
-                        f"{place(text, call.start)}: a call with variable arguments must come before the pattern that "
-                        f"reads its result; write BIND({call.function.name}(…) AS ?{pattern.name}) before GRAPH "
-                        f"?{pattern.name}, or give the two variables different names"
-                    )
-                if reader.name in ("{", "GRAPH") and caller.start < reader.start:
-                    self.readers.add(reader)
-
-    def _calls_reaching(self, variable: str) -> set[Call]:
-        calls: set[Call] = set()
-        seen, pending = {variable}, [variable]
-        while pending:
-            for sources in self.sources.get(pending.pop(), ()):
-                calls.update(sources.calls)
-                pending.extend(sources.variables - seen)
-                seen |= sources.variables
-        return calls
-
-    def _meeting(self, one: int, other: int) -> tuple[Span, Span] | None:
-        """The two elements of one group that hold these two places, if there are such."""
-        for elements in self.groups:
-            if elements[0].start <= min(one, other) and max(one, other) < elements[-1].end:
-                first, second = (elements[bisect(elements, at, key=lambda each: each.start) - 1] for at in (one, other))
-                return None if first == second else (first, second)
-        return None
+    `groups` has the elements of each group, inner groups first. A call that comes after the pattern is refused: the
+    pattern has no rows until the call is made, and the call is made only for rows.
+    """
+    for elements in groups:
+        if elements[0].start <= min(pattern, call.start) and max(pattern, call.start) < elements[-1].end:
+            reader, caller = (
+                elements[bisect(elements, at, key=lambda each: each.start) - 1] for at in (pattern, call.start)
+            )
+            if reader == caller or reader.name == "FILTER":
+                return None
+            if caller.name == "FILTER" or reader.start < caller.start:
+                raise InputError(
+                    f"{place(text, call.start)}: a call with variable arguments must come before the pattern that "
+                    f"reads its result; write BIND({call.function.name}(…) AS ?g) before GRAPH ?g, or give the two "
+                    "variables different names"
+                )
+            return reader if reader.name in ("{", "GRAPH") else None
+    return None

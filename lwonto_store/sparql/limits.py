@@ -20,3 +20,5 @@ class Limits(NamedTuple):
     """How many derived graphs are kept between requests."""
     cached_bytes: int = 64 << 20
     """About how much memory they may take."""
+    graph_patterns: int = 20_000
+    """Over how many graphs in all the patterns `GRAPH ?x {…}` may range, in a query that reads a derived graph."""

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from ..errors import InputError, LimitError
-from ..namespaces import LW, XSD
-from .flow import Argument, Call, Flow, Sources, Span
-from .function import Function
-from .limits import Limits
-from .prologue import Prologue, Term
-from .registry import Registry
-from .tokens import Token, flatten, place
+from lwonto_store.errors import InputError, LimitError
+from lwonto_store.namespaces import LW, XSD
+from lwonto_store.sparql.flow import Argument, Call, Span, joined_reader
+from lwonto_store.sparql.function import Function
+from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query, split
+from lwonto_store.sparql.limits import Limits
+from lwonto_store.sparql.prologue import Prologue, Term
+from lwonto_store.sparql.registry import Registry
+from lwonto_store.sparql.tokens import Token, flatten, place
+from lwonto_store.sparql.visibility import graph_patterns
 
 _NAMES = ("iri", "name")
 _OPERATORS = {"+", "-", "*", "/", "||", "&&", "!", "AS"}
 _PATTERN_LINKS = {".", ";", ",", "[", "/", "|", "^", "!", "<<", "~", "{"}
-_EQUATING = {"=", "IN", "SAMETERM"}
 _VOLATILE = {"RAND", "NOW", "UUID", "STRUUID"}
 
 
@@ -29,8 +31,8 @@ class Service(NamedTuple):
     silent: bool
 
 
-Scope = dict[str, Call | None]
-"""The variables that are sure to hold the result of a graph function here, with its call if there is but one."""
+Scope = dict[str, Call]
+"""The variables that stand for one call of a graph function, so that a call on them may be constant too."""
 
 
 class Outline:
@@ -41,10 +43,8 @@ class Outline:
     ) -> None:
         self.prologue = prologue
         self.form = tokens[0].kind if tokens else ""
-        self.where: tuple[int, int] | None = None
-        """The span of the outermost pattern."""
-        self.is_sub_query = False
-        """Whether that pattern is a sub-query and no more."""
+        self.where: Token | None = None
+        """The outermost pattern."""
         self.default_graphs: list[str] = []
         self.named_graphs: list[str] = []
         self.calls: list[Call] = []
@@ -53,22 +53,34 @@ class Outline:
         self.volatile: list[tuple[str, int, int]] = []
         """The calls of built-in functions whose value changes from one evaluation to the next."""
         self.reads_default_graph = self.form == "DESCRIBE"
-        self.reads_any_graph = False
-        self.graphs_read: set[str] = set()
-        self.flow = Flow()
+        self.graphs_read: dict[Token, str] = {}
+        """The IRIs that follow GRAPH."""
+        self.joined_readers: set[Span] = set()
+        """The elements that are joined with a call of variable arguments, and read its result."""
         self.stops_early = self.form == "ASK"
 
         self._functions = functions
+        self._groups: list[Sequence[Span]] = []
         self._links = 0
         self._remote = 0
         self._unknown: list[tuple[int, str]] = []
         self._faults: list[str] = []
         try:
             self._query(tokens, in_graph=False, outermost=True)
+            self._check(limits)
+            self.graph_patterns = graph_patterns(tokens, self.calls, prologue.text)
         except RecursionError:
             raise LimitError("the brackets nest deeper than Python's recursion limit; flatten the query") from None
-        self._check(limits)
-        self.flow.trace(prologue.text)
+        for pattern in self.graph_patterns:
+            for call in pattern.value.calls:
+                call.is_read = True
+                if not call.is_constant and (reader := joined_reader(call, pattern.start, self._groups, prologue.text)):
+                    self.joined_readers.add(reader)
+
+    @property
+    def reads_any_graph(self) -> bool:
+        """Whether a GRAPH with a variable can match the stored graphs."""
+        return any(pattern.value.may_be_stored for pattern in self.graph_patterns)
 
     @property
     def aggregates(self) -> list[str]:
@@ -89,98 +101,57 @@ class Outline:
 
     def _query(self, tokens: Sequence[Token], *, in_graph: bool, outermost: bool = False) -> Scope:
         """Walk a query or a sub-query, and return what it passes out."""
-        kinds = ["", *(token.kind for token in tokens)]
-        scope: Scope = {}
-        clauses: list[Token] = []
-        projected: set[str] = set()
-        found = False
-        for at, token in enumerate(tokens):
-            before = kinds[at]
-            if token.kind == "{":
-                if found or before == "CONSTRUCT" or kinds[at - 1] == "VALUES":
-                    continue
-                found = True
-                scope = self._group(token, {}, in_graph)
-                # The pattern of CONSTRUCT WHERE is its template too, so nothing can be added to it.
-                if outermost and (self.form != "CONSTRUCT" or kinds[2] == "{"):
-                    self.where = token.start, token.end
-                    self.is_sub_query = bool(token.children) and token.children[0].kind == "SELECT"
-            elif outermost and token.kind in _NAMES and before in ("FROM", "NAMED"):
-                (self.default_graphs if before == "FROM" else self.named_graphs).append(self.prologue.iri(token))
-            else:
-                clauses.append(token)
-                if not found and token.kind in ("variable", "*"):
-                    projected.add(token.text.lstrip("?$"))
-            # A group after EXISTS belongs to HAVING or ORDER BY.
-            if token.kind == "EXISTS" and kinds[at + 2 : at + 3] == ["{"]:
-                clauses.append(tokens[at + 1])
-        self.stops_early |= "LIMIT" in kinds
-        inner = set(scope)
-        self._expression(clauses, scope, in_graph, Sources(set(), []))
-        return {name: call for name, call in scope.items() if name not in inner or projected & {name, "*"}}
+        query = clauses(tokens)
+        scope = self._group(query.where, {}, in_graph) if query.where else {}
+        if outermost:
+            for before, token in pairwise(query.head):
+                if token.kind in _NAMES and before.kind in ("FROM", "NAMED"):
+                    graphs = self.default_graphs if before.kind == "FROM" else self.named_graphs
+                    graphs.append(self.prologue.iri(token))
+            # The pattern of CONSTRUCT WHERE is its template too, so nothing can be added to it.
+            if query.where and (self.form != "CONSTRUCT" or tokens[1].kind == "{"):
+                self.where = query.where
+        self.stops_early |= any(token.kind == "LIMIT" for token in query.tail)
+        hidden = {name for name in scope if not query.projects(name)}
+        self._expression([*query.head, *query.tail], scope, in_graph)
+        return {name: call for name, call in scope.items() if name not in hidden}
 
     def _group(self, group: Token, outer: Scope, in_graph: bool) -> Scope:
         """Walk a group pattern, and return the scope at its end."""
-        tokens = group.children
         self._links += 1
-        if tokens and tokens[0].kind == "SELECT":
-            return outer | self._query(tokens, in_graph=in_graph)
+        if is_sub_query(group):
+            return outer | self._query(group.children, in_graph=in_graph)
         scope = dict(outer)
-        kinds = [token.kind for token in tokens]
-        elements = []
-        at = 0
-        while at < len(tokens):
-            kind, last = kinds[at], at
+        spans = []
+        for kind, tokens in elements(group):
             if kind == "{":
-                branches = [self._group(tokens[at], scope, in_graph)]
-                while kinds[last + 1 : last + 3] == ["UNION", "{"]:
-                    last += 2
-                    branches.append(self._group(tokens[last], scope, in_graph))
-                for name, call in branches[0].items():
-                    if all(name in branch for branch in branches):
-                        scope[name] = call if all(branch[name] is call for branch in branches) else None
-            elif kind in ("OPTIONAL", "MINUS", "LATERAL") and kinds[at + 1 : at + 2] == ["{"]:
-                last += 1
-                self._group(tokens[last], scope, in_graph)
-            elif kind in ("FILTER", "BIND") and (last := _next_of(kinds, at, "expression", "{")) > at:
+                first, *others = (self._group(branch, scope, in_graph) for branch in tokens[::2])
+                scope = {name: call for name, call in first.items() if all(each.get(name) is call for each in others)}
+            elif kind in ("OPTIONAL", "MINUS", "LATERAL"):
+                self._group(tokens[1], scope, in_graph)
+            elif kind in ("FILTER", "BIND"):
                 self._links += 1
-                sources = Sources(set(), [])
-                self._expression(tokens[at + 1 : last + 1], scope, in_graph, sources)
-                if kind == "FILTER" and any(each.kind in _EQUATING for each in flatten(tokens[at + 1 : last + 1])):
-                    # As in FILTER(?g = f(…)).
-                    for variable in sources.variables:
-                        self.flow.sources.setdefault(variable, []).append(sources)
-            elif kind == "GRAPH" and kinds[at + 2 : at + 3] == ["{"]:
-                last += 2
-                self._graph(tokens[at], tokens[at + 1], tokens[last], scope)
-            elif kind == "SERVICE" and (last := _next_of(kinds, at, "{")) > at + 1:
-                self._service(tokens[at : last + 1])
+                self._expression(tokens[1:], scope, in_graph)
+            elif kind == "GRAPH":
+                if tokens[1].kind != "variable" and not self._remote:
+                    self.graphs_read[tokens[1]] = self.prologue.iri(tokens[1])
+                scope = self._group(tokens[2], scope, in_graph=True)
+            elif kind == "SERVICE":
+                self._service(tokens)
             elif kind == "VALUES":
                 self._links += 1
-                last = _next_of(kinds, at, "{")
             else:
-                self.reads_default_graph |= not in_graph and kind != "."
-                self._count_pattern_links(tokens[at])
-            elements.append(Span(kind, tokens[at].start, tokens[last].end))
-            at = last + 1
-        if elements:
-            self.flow.groups.append(elements)
+                self.reads_default_graph |= not in_graph and tokens[0].kind != "."
+                self._count_pattern_links(tokens[0])
+            spans.append(Span(kind, tokens[0].start, tokens[-1].end))
+        if spans:
+            self._groups.append(spans)
         return scope
 
     def _count_pattern_links(self, token: Token) -> None:
         for each in flatten([token]):
             # Each member of a list is two triple patterns.
             self._links += 2 * len(each.children) if each.kind == "(" else each.kind in _PATTERN_LINKS
-
-    def _graph(self, keyword: Token, name: Token, group: Token, scope: Scope) -> None:
-        if self._remote:
-            pass
-        elif name.kind == "variable":
-            self.flow.patterns[Span(name.text[1:], keyword.start, group.end)] = name.text[1:] in scope
-            self.reads_any_graph |= name.text[1:] not in scope
-        else:
-            self.graphs_read.add(self.prologue.iri(name))
-        scope.update(self._group(group, scope, in_graph=True))
 
     def _service(self, tokens: Sequence[Token]) -> None:
         """The calls in a SERVICE pattern are the other server's to answer."""
@@ -191,7 +162,7 @@ class Outline:
         self._group(tokens[-1], {}, in_graph=True)
         self._remote -= 1
 
-    def _expression(self, tokens: Sequence[Token], scope: Scope, in_graph: bool, sources: Sources) -> Call | None:
+    def _expression(self, tokens: Sequence[Token], scope: Scope, in_graph: bool) -> Call | None:
         """Walk tokens that hold expressions. If they are one call and no more, or stand for one, return it."""
         found = None
         at = 0
@@ -201,15 +172,12 @@ class Outline:
             found = None
             if brackets and token.kind in _NAMES and (function := self._function(token)):
                 call = self._call(function, token, brackets, scope, in_graph)
-                if call and function.kind == "graph":
-                    sources.calls.append(call)
                 found = call if len(tokens) == 2 else None
                 at += 1
             elif token.kind == "expression":
-                call = self._brackets(token.children, scope, in_graph, sources)
+                call = self._brackets(token, scope, in_graph)
                 found = call if len(tokens) == 1 else None
             elif token.kind == "variable":
-                sources.variables.add(token.text[1:])
                 found = scope.get(token.text[1:]) if len(tokens) == 1 else None
             elif token.kind == "{":
                 self.stops_early = True
@@ -221,13 +189,12 @@ class Outline:
             at += 1
         return found
 
-    def _brackets(self, tokens: Sequence[Token], scope: Scope, in_graph: bool, sources: Sources) -> Call | None:
-        if [token.kind for token in tokens[-2:]] != ["AS", "variable"]:
-            return self._expression(tokens, scope, in_graph, sources)
+    def _brackets(self, brackets: Token, scope: Scope, in_graph: bool) -> Call | None:
+        if not (found := assignment(brackets)):
+            return self._expression(brackets.children, scope, in_graph)
         self._links += 1
-        variable, own = tokens[-1].text[1:], Sources(set(), [])
-        self.flow.sources.setdefault(variable, []).append(own)
-        call = self._expression(tokens[:-2], scope, in_graph, own)
+        variable, expression = found
+        call = self._expression(expression, scope, in_graph)
         if call and call.function.kind == "graph":
             scope[variable] = call
         return None
@@ -242,17 +209,12 @@ class Outline:
         return function
 
     def _call(self, function: Function, name: Token, brackets: Token, scope: Scope, in_graph: bool) -> Call | None:
-        pieces: list[list[Token]] = [[]] if brackets.children else []
-        distinct = function.kind == "aggregate" and bool(pieces) and brackets.children[0].kind == "DISTINCT"
+        distinct = function.kind == "aggregate" and bool(brackets.children) and brackets.children[0].kind == "DISTINCT"
         if distinct:
             # Oxigraph does not parse it in an aggregate that is not its own. Spaces keep every position as it was.
             keyword, text = brackets.children[0], self.prologue.text
             self.prologue.text = text[: keyword.start] + " " * len(keyword.text) + text[keyword.end :]
-        for token in brackets.children[distinct:]:
-            if token.kind == ",":
-                pieces.append([])
-            else:
-                pieces[-1].append(token)
+        pieces = split(brackets.children[distinct:], ",") if brackets.children else []
         if not all(pieces):
             raise self.prologue.error(brackets, f"an argument of {function.signature} is missing")
         parameters = function.parameters_for(len(pieces))
@@ -264,12 +226,7 @@ class Outline:
         for parameter, piece in zip(parameters, pieces, strict=True):
             value: Term | Call | None = self.prologue.constant(piece)
             if value is None:
-                value = self._expression(piece, scope, in_graph, Sources(set(), []))
+                value = self._expression(piece, scope, in_graph)
             arguments.append(Argument(parameter, piece[0].start, piece[-1].end, value, distinct))
         self.calls.append(Call(function, arguments, name.start, brackets.end))
         return self.calls[-1]
-
-
-def _next_of(kinds: Sequence[str], at: int, *wanted: str) -> int:
-    """The index of the bracket that ends the construct whose keyword is at `at`; `at` itself if there is none."""
-    return next((index for index in range(at + 1, min(at + 4, len(kinds))) if kinds[index] in wanted), at)

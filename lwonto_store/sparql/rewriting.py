@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..namespaces import LW
-from ..store.names import DERIVED
-from .outline import Outline
+from lwonto_store.errors import LimitError
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.flow import Call
+from lwonto_store.sparql.grammar import assignment, is_sub_query
+from lwonto_store.sparql.outline import Outline
+from lwonto_store.sparql.tokens import flatten
+from lwonto_store.sparql.visibility import GraphPattern
+from lwonto_store.store.names import DERIVED
 
 SNAPSHOT_TAKEN = LW + "call:snapshot"
 REPEATABLE = LW + "call:"
 MARKER = "?lwonto_matched_"
+NO_GRAPH = DERIVED + "none"
+"""A graph that is in no dataset."""
 
 
 class Edit(NamedTuple):
@@ -22,17 +29,16 @@ class Edit(NamedTuple):
     """Among insertions at one place: what closes comes before what opens, and brackets nest."""
 
 
-def apply(text: str, edits: Iterable[Edit]) -> str:
-    """The edited text. An edit inside another is dropped."""
+def apply(text: str, edits: Iterable[Edit], cursor: int = 0, stop: int | None = None) -> str:
+    """The edited text from `cursor` to `stop`. An edit inside another is dropped."""
     pieces: list[str] = []
-    cursor = 0
     for start, end, new, _ in sorted(
         edits, key=lambda edit: (edit.start, edit.end > edit.start, -edit.end, edit.order)
     ):
         if start >= cursor:
             pieces += text[cursor:start], new
             cursor = end
-    return "".join(pieces) + text[cursor:]
+    return "".join(pieces) + text[cursor:stop]
 
 
 def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
@@ -44,10 +50,10 @@ def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
     """
     if outline.where is None or not (first or signal):
         return []
-    start, end = outline.where
+    start, end = outline.where.start, outline.where.end
     edits = [Edit(start, start, f"{{{{FILTER(<{SNAPSHOT_TAKEN}>())}} LATERAL ")] if signal else []
     closing = "}" * signal
-    if first and outline.is_sub_query:
+    if first and is_sub_query(outline.where):
         edits.append(Edit(start, start, f"{{{first} "))
         closing += "}"
     elif first:
@@ -55,13 +61,73 @@ def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
     return [*edits, Edit(end, end, closing)]
 
 
-def hide_derived_graphs(outline: Outline) -> list[Edit]:
-    """Keep the derived graphs out of each `GRAPH ?x` that is there to list the stored ones."""
-    edits: list[Edit] = []
-    for variable, start, end in outline.flow.listings:
-        test = f'COALESCE(!STRSTARTS(STR(?{variable}), "{DERIVED}"), true)'
-        edits += Edit(start, start, " {", 2), Edit(end, end, f" FILTER({test})}}", -2)
-    return edits
+def name_graphs(
+    outline: Outline, edits: Sequence[Edit], stored: Sequence[str], derived: Mapping[Call, Sequence[str]], limit: int
+) -> str:
+    """The edited text, in which each `GRAPH ?x {…}` is a UNION of copies, one for each graph that it may read.
+
+    Oxigraph has one dataset for the whole query, and in a sub-query or an EXISTS it may range over all of it without
+    binding ?x, where no test of ?x can help. `GRAPH <iri>` reads that graph and no other, whatever it holds.
+    """
+    text = outline.prologue.text
+    hidden = [token for token, iri in outline.graphs_read.items() if iri.startswith(DERIVED)]
+    edits = [*edits, *(Edit(token.start, token.end, f"<{NO_GRAPH}>") for token in hidden)]
+    copies = 0
+
+    def render(start: int, end: int, more: Sequence[Edit]) -> str:
+        inside = [edit for edit in (*edits, *more) if start <= edit.start and edit.end <= end]
+        done = start
+        for pattern in outline.graph_patterns:
+            if done <= pattern.start < end and not _is_selected_by_join(pattern):
+                done = pattern.body.end
+                inside.append(Edit(pattern.start, done, union(pattern)))
+        return apply(text, inside, start, end)
+
+    def union(pattern: GraphPattern) -> str:
+        graphs = {iri for call in pattern.value.calls for iri in derived.get(call, ())}
+        if pattern.value.may_be_stored:
+            graphs.update(stored)
+        return _union([copy(pattern, iri) for iri in sorted(graphs) or [NO_GRAPH]])
+
+    def copy(pattern: GraphPattern, iri: str) -> str:
+        nonlocal copies
+        copies += 1
+        if copies > limit:
+            raise LimitError(
+                f"beside a derived graph, the query's GRAPH patterns range over more than {limit:,} graphs in all; "
+                "choose the stored ones with FROM NAMED, do not nest the patterns, or raise Limits.graph_patterns"
+            )
+        name, tokens = f"?{pattern.variable}", list(flatten(pattern.body.children))
+        # A blank node's label may occur in one group only.
+        labels = [Edit(token.end, token.end, f"_{copies}_", -3) for token in tokens if token.kind == "blank"]
+        body = render(pattern.body.start + 1, pattern.body.end - 1, labels)
+        # With no graph to read, the pattern stays for its variables, beside one that has no match.
+        binding = f"GRAPH <{iri}> {{{name} {name} {name}}}" if iri == NO_GRAPH else f"VALUES {name} {{<{iri}>}}"
+        assigned = {found[0] for found in map(assignment, tokens) if found}
+        if is_sub_query(pattern.body) or pattern.variable in assigned:
+            return f"{{{binding} GRAPH <{iri}> {{{body}}}}}"
+        # Oxigraph lets the filters of a GRAPH see its variable, so the binding goes inside where it can.
+        return f"{{GRAPH <{iri}> {{{binding} {body}}}}}"
+
+    return render(0, len(text), ())
+
+
+def _is_selected_by_join(pattern: GraphPattern) -> bool:
+    """Whether plain triple patterns are joined with a call for each row, which picks their graph with no copies."""
+    return (
+        any(not call.is_constant for call in pattern.value.calls)
+        and not pattern.is_in_sub_query
+        and not is_sub_query(pattern.body)
+        and all(token.kind not in ("{", "BIND") for token in flatten(pattern.body.children))
+    )
+
+
+def _union(groups: Sequence[str]) -> str:
+    """A balanced tree, since Oxigraph recurses along a chain of UNIONs."""
+    if len(groups) == 1:
+        return groups[0]
+    middle = len(groups) // 2
+    return f"{{{_union(groups[:middle])} UNION {_union(groups[middle:])}}}"
 
 
 def call_before_reading(outline: Outline) -> list[Edit]:
@@ -72,7 +138,7 @@ def call_before_reading(outline: Outline) -> list[Edit]:
     outer bindings into the group, which it would not do to a join.
     """
     edits: list[Edit] = []
-    for _, start, end in outline.flow.readers:
+    for _, start, end in outline.joined_readers:
         marker = f"{MARKER}{start}"
         closing = f" BIND(true AS {marker})}} LATERAL {{SELECT {marker} {{FILTER(BOUND({marker}))}} LIMIT 1}}"
         edits += Edit(start, start, " OPTIONAL {", 1), Edit(end, end, closing, -1)

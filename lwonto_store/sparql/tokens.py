@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from ..errors import InputError, LimitError
+from lwonto_store.errors import InputError, LimitError
 
 _ESCAPE = r"%[0-9A-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?#@%]"
 _PART = r"[^\x00-,./;-@\[-^`{-\xb6\xb8-\xbf]"
@@ -69,20 +69,6 @@ def flatten(tokens: Sequence[Token]) -> Iterator[Token]:
         token = pending.pop()
         yield token
         pending.extend(reversed(token.children))
-
-
-def first_keyword(text: str) -> str:
-    """The keyword after the declarations, found without reading the rest."""
-    position = int(text.startswith("\ufeff"))
-    while (match := _TOKEN.match(text, position)) and (kind := match.lastgroup):
-        position = match.end()
-        keyword = _KEYWORD.match(match[kind]) if kind in ("word", "name") else None
-        if keyword is None or keyword[0].upper() in ("PREFIX", "BASE", "VERSION"):
-            continue
-        after = _TOKEN.match(text, position)
-        if kind == "word" or not (match[kind].endswith(":") and after and after.lastgroup == "iri"):
-            return keyword[0].upper()
-    return ""
 
 
 def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[Token]:

@@ -85,20 +85,6 @@ def test_a_malformed_query_gets_its_cause_and_place_in_the_users_text(engine, te
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("# SELECT\nPREFIX select: <urn:x:> insert data {}", True),
-        ("PREFIX drop: <urn:x:INSERT> BASE <urn:x:> SELECT * {}", False),
-        ("WITH<urn:x:g>DELETE{}WHERE{}", True),
-        ("LOADex:a", True),
-        ("'", False),
-    ],
-)
-def test_an_update_is_told_from_a_query(text, expected):
-    assert Engine.is_update(text) is expected
-
-
-@pytest.mark.parametrize(
     "text",
     [
         "ASK { FILTER(" + "(" * 20_000 + "1" + ")" * 20_000 + ") }",
