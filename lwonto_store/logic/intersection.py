@@ -1,10 +1,10 @@
 """What several theories all entail, found without building the closure of any.
 
 The result is the constraints that hold in both graphs ([Algebra], Theorem 4, which compares the two closures). Arcs of
-one graph that the other entails are shared. A node whose paths in one graph use only such arcs needs no more; any other
-gets arcs to the lowest nodes above it in both, and by induction from the top its paths are then the shared inclusions.
-Two nodes are disjoint in both graphs just if a group of each separates them, so we go through pairs of groups, and keep
-the highest nodes that reach each pair.
+one graph that the other entails are shared. Where they may not lead to all that a node reaches in both graphs, it gets
+arcs to the lowest such nodes, and by induction from the top its paths are then the shared inclusions. Two nodes are
+disjoint in both graphs just if a group of each separates them, so we go through pairs of groups, and keep the highest
+nodes that reach each pair.
 """
 
 from __future__ import annotations

@@ -32,21 +32,23 @@ class Theory:
     @classmethod
     def from_graph(cls, graph: ConstraintGraph) -> Theory:
         """The theory of a graph that is already built. Its constraints are listed only if they are asked for."""
-        theory = cls.__new__(cls)
+        theory = cls.__new__(cls)  # __init__ would list the constraints
         theory.vocabulary, theory.graph = graph.nodes.vocabulary, graph
         return theory
 
     @cached_property
     def listed(self) -> tuple[Constraint, ...]:
-        """The constraints as they came, perhaps repeated. A pass over these stays in the cache; over a set it jumps."""
+        """The constraints as given, perhaps repeated. Loops use this tuple, which is faster to read than the set."""
         return tuple(self.graph.constraints())
 
     @cached_property
     def constraints(self) -> frozenset[Constraint]:
+        """The stated constraints, as a set."""
         return frozenset(self.listed)
 
     @cached_property
     def graph(self) -> ConstraintGraph:
+        """The constraint graph, built when it is first needed."""
         return ConstraintGraph(Nodes(self.vocabulary, self.listed), self.listed)
 
     @cached_property
@@ -57,6 +59,7 @@ class Theory:
         )
 
     def entails(self, constraint: Constraint) -> bool:
+        """Whether the constraint follows. It may name terms and numbers that the theory does not."""
         return self.graph.entails(constraint)
 
     def equivalent(self, other: Theory) -> bool:
@@ -75,7 +78,7 @@ class Theory:
                 if self.vocabulary[nodes.classes[node]] & CLASS:
                     found.append((graph.rank[node], nodes.classes[node], node))
             elif nodes.role_start[role] == node:
-                found.append((graph.rank[node], nodes.properties[role >> 1], node))
+                found.append((graph.rank[node], nodes.property_of(role), node))
         result: dict[str, int] = {}
         for _, term, node in sorted(found):
             result.setdefault(term, node)
