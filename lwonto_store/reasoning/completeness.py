@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 from typing import TYPE_CHECKING
 
-from lwonto_store.logic.constraints import AtLeast, Concept, Role, RoleInclusion, concepts_of
+from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
@@ -60,21 +60,24 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     unread = len(report.axioms.beyond_facts if Covers.FACTS in covers else report.axioms)
     if unread and Covers.AXIOMS not in covers:
         yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer (try --reasoner dl)"
+    constraints = [goal for goal in goals if isinstance(goal, Constraint)]
+    if len(constraints) < len(goals) and Covers.AXIOMS not in covers:
+        yield "the question is no constraint, so this layer only looks whether it is stated"
     if Covers.FACTS in covers and ontology.operation is not None and report.axioms:
         # A result counts the axioms that its operands lost, but does not hold them, so no layer can read them.
         yield "it was derived from ontologies whose axioms were weakened or ignored"
     if Covers.COUNTING in covers:
         report = report._replace(counted_superproperties=())
-    elif any(theory.may_add_up(concept) for goal in goals for concept in concepts_of(goal)):
+    elif any(theory.may_add_up(concept) for goal in constraints for concept in concepts_of(goal)):
         yield "the values of sub-properties may add up"
     yield from report.caveats()
     if Covers.FACTS not in covers and problem.has_data:
         yield "this layer does not look at the facts about individuals (try --reasoner individuals)"
-    if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, goals):
+    if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, constraints):
         yield "this layer does not know which values datatypes hold (try --reasoner dl)"
 
 
-def _datatypes_may_decide(theory: Theory, goals: Sequence[Goal]) -> bool:
+def _datatypes_may_decide(theory: Theory, goals: Sequence[Constraint]) -> bool:
     """To the constraints a datatype is a name: an integer may be a string, and there may be three booleans."""
     graph, nodes, ranges = theory.graph, theory.graph.nodes, theory.datatypes_of_values
     if any(len(datatypes) > 1 for datatypes in ranges.values()):

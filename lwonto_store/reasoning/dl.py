@@ -21,13 +21,15 @@ from .completeness import Covers, judge
 from .engines import Outcome, ReasonerError, Task
 from .individuals import Individuals
 from .layer import Goal, Layer, Problem
-from .lightweight import class_arcs, not_in_graph
+from .lightweight import class_arcs, not_evident
 from .limits import Deadline, InconsistentError, TimeLimitError
 from .probes import PROBE, Probes, named
 from .taxonomy import Taxonomy
 
 _SECONDS_FOR_A_REASON = 20
 _LONGEST_REASON = 30
+_DATA_VALUES = "only the constraints can answer for data values"
+_NO_CONSTRAINT = "only constraints are put to the engine, and the question is none"
 
 
 class FullOwl(Layer):
@@ -110,12 +112,15 @@ class FullOwl(Layer):
         return [iri in empty for iri in defined], outcome
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        against = {goal: self._probes.against(goal) for goal in not_in_graph(self.theory, goals)}
+        against = {
+            goal: self._probes.against(goal) if isinstance(goal, Constraint) else None
+            for goal in not_evident(self.ontology, goals)
+        }
         probes = [(goal, probe) for goal, some in against.items() for probe in some or ()]
         empty, outcome = self._empty_among((probe for _, probe in probes), "satisfiable")
         refuted = {goal for (goal, _), is_empty in zip(probes, empty, strict=True) if not is_empty}
         unasked = [goal for goal, some in against.items() if some is None]
-        doubts = ["only the constraints can answer for data values"] if unasked else []
+        doubts = [_DATA_VALUES if isinstance(goal, Constraint) else _NO_CONSTRAINT for goal in unasked]
         return [*refuted, *unasked], self.standing([*outcome.gaps, *doubts])
 
     def empty_terms(self) -> tuple[dict[str, str], Standing]:

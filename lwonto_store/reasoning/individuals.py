@@ -18,7 +18,7 @@ from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.facts import BUILT_IN
 from lwonto_store.reasoning.layer import Goal, Layer, Problem
-from lwonto_store.reasoning.lightweight import class_arcs, classes_at, not_in_graph
+from lwonto_store.reasoning.lightweight import class_arcs, classes_at, not_evident
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 _WHO = "the layer individuals"
@@ -64,7 +64,7 @@ class Individuals(Layer):
         return self._check_all()
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        left = not_in_graph(self._theory, goals)
+        left = not_evident(self._problem.ontology, goals)
         return left, self._check_all(left)
 
     def classify(self) -> Taxonomy:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.theory import Theory
@@ -12,6 +13,9 @@ from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.layer import Goal, Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
 _STATED_ONLY = "this layer follows only stated types up the hierarchy (try --reasoner individuals)"
 
@@ -29,7 +33,7 @@ class Lightweight(Layer):
         return self._standing()
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        left = not_in_graph(self._theory, goals)
+        left = not_evident(self._problem.ontology, goals)
         return left, self._standing(left)
 
     def classify(self) -> Taxonomy:
@@ -55,9 +59,16 @@ class Lightweight(Layer):
         return facts.members({of, *below}), standing
 
 
-def not_in_graph(theory: Theory, goals: Iterable[Goal]) -> list[Goal]:
-    """The goals that do not follow from the constraints."""
-    return [goal for goal in goals if not theory.entails(goal)]
+def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
+    """The goals that neither follow from the constraints nor are stated."""
+
+    def is_evident(goal: Goal) -> bool:
+        if isinstance(goal, Constraint):
+            return ontology.theory.entails(goal)
+        # A result counts the axioms that its operands lost, but does not hold them.
+        return ontology.operation is None and goal in ontology.report.axioms
+
+    return [goal for goal in goals if not is_evident(goal)]
 
 
 def classes_at(theory: Theory, nodes: Iterable[int]) -> set[str]:

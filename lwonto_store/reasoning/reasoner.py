@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, UnknownTermError
@@ -16,7 +17,7 @@ from ..questions.check import Repairs
 from ..questions.diff import Diff
 from ..questions.entailment import Explanation, YesOrNo, equivalent
 from .answers import Emptiness, Members, Standing, Verdict
-from .layer import Layer, Problem, layer_class
+from .layer import Goal, Layer, Problem, layer_class
 from .limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
 from .taxonomy import Taxonomy
 
@@ -64,13 +65,15 @@ class Reasoner:
         except InconsistentError as error:
             return Verdict("consistent", False, Standing(self.layer, layer.engine), error.reason)
 
-    def implies(self, text: str) -> Verdict:
-        """Whether the constraints of a text follow."""
-        return self._implies("implies", self.ontology.parse(text, may_be_blank=False))
+    def implies(self, text: str | Goal) -> Verdict:
+        """Whether the constraints of a text follow; or an axiom, such as one from another ontology's report."""
+        goals = self.ontology.parse(text, may_be_blank=False) if isinstance(text, str) else [text]
+        return self._implies("implies", goals)
 
-    def _implies(self, question: str, goals: list[Constraint]) -> Verdict:
+    def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
         unproven, standing = self._start().unproven(goals)
-        warnings = lacking(goals, self.ontology.theory, self.ontology.names)
+        constraints = [goal for goal in goals if isinstance(goal, Constraint)]
+        warnings = lacking(constraints, self.ontology.theory, self.ontology.names)
         holds = bool(unproven) if question == "satisfiable" else not unproven
         return Verdict(question, holds, standing, warnings=warnings)
 

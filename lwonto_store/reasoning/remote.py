@@ -120,7 +120,7 @@ class Remote(Layer):
         holds, standing = self._call(
             "implies",
             lambda answer: (answer["implies"] is True, self._standing(answer)),
-            constraints=[line(goal) for goal in goals],
+            constraints=[line(goal) if isinstance(goal, Constraint) else goal.text for goal in goals],
         )
         if holds or len(goals) == 1:
             return [] if holds else list(goals), standing

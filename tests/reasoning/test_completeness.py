@@ -138,6 +138,15 @@ def test_repair_has_the_caveat_of_check():
     assert from_lines(":A SubClassOf :B").repair().to_text() == "# No term is empty, so there is nothing to repair."
 
 
+@pytest.mark.parametrize("layer", ["lightweight", "individuals"])
+def test_an_axiom_that_is_no_constraint_holds_if_it_is_stated_and_is_never_a_complete_no(layer):
+    stating = from_turtle(FILLER_CLASH)
+    (axiom,) = stating.report.axioms
+    entailing = from_lines(":A SubClassOf :p min 1; :p Range :C")
+    verdicts = [Reasoner(each, layer).implies(axiom).verdict for each in (stating, entailing, stating.project([":B"]))]
+    assert verdicts == ["yes", "cannot tell", "cannot tell"]
+
+
 class Pessimist(Lightweight):
     """A layer from outside the package, which finds that :A is empty."""
 
