@@ -97,12 +97,11 @@ def name_graphs(
                 f"beside a derived graph, the query's GRAPH patterns range over more than {limit:,} graphs in all; "
                 "choose the stored ones with FROM NAMED, do not nest the patterns, or raise Limits.graph_patterns"
             )
-        name, tokens = f"?{pattern.variable}", list(flatten(pattern.body.children))
+        tokens = list(flatten(pattern.body.children))
         # A blank node's label may occur in one group only.
         labels = [Edit(token.end, token.end, f"_{copies}_", -3) for token in tokens if token.kind == "blank"]
         body = render(pattern.body.start + 1, pattern.body.end - 1, labels)
-        # With no graph to read, the pattern stays for its variables, beside one that has no match.
-        binding = f"GRAPH <{iri}> {{{name} {name} {name}}}" if iri == NO_GRAPH else f"VALUES {name} {{<{iri}>}}"
+        binding = _binding(pattern, iri)
         assigned = {found[0] for found in map(assignment, tokens) if found}
         if is_sub_query(pattern.body) or pattern.variable in assigned:
             return f"{{{binding} GRAPH <{iri}> {{{body}}}}}"
@@ -110,6 +109,18 @@ def name_graphs(
         return f"{{GRAPH <{iri}> {{{binding} {body}}}}}"
 
     return render(0, len(text), ())
+
+
+def _binding(pattern: GraphPattern, iri: str) -> str:
+    """What gives the pattern's variable this IRI as its value."""
+    name = f"?{pattern.variable}"
+    if iri == NO_GRAPH:
+        # It has no match. The copy is there only to keep its variables in scope.
+        return f"GRAPH <{iri}> {{{name} {name} {name}}}"
+    if pattern.is_in_lateral:
+        # LATERAL forbids VALUES for a variable that comes from its left side.
+        return f"{{GRAPH {name} {{}} FILTER(sameTerm({name}, <{iri}>))}}"
+    return f"VALUES {name} {{<{iri}>}}"
 
 
 def _is_selected_by_join(pattern: GraphPattern) -> bool:

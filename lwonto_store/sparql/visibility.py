@@ -41,6 +41,7 @@ class GraphPattern:
         """Whether it is under an OPTIONAL, MINUS or EXISTS that is decided before ?variable has a value."""
         self.is_in_sub_query = False
         """Whether a sub-query lies between it and the call that it reads."""
+        self.is_in_lateral = False
 
 
 class _Group(NamedTuple):
@@ -124,7 +125,11 @@ class _Walk:
             either = {name: _either(branch.scope.get(name, Value()) for branch in branches) for name in names}
             return _Group(either, [pattern for branch in branches for pattern in branch.waiting])
         if kind == "LATERAL":
-            return self._group(tokens[1], scope)
+            earlier = len(self.patterns)
+            inner = self._group(tokens[1], scope)
+            for pattern in self.patterns[earlier:]:
+                pattern.is_in_lateral = True
+            return inner
         if kind == "GRAPH":
             variable = name_of(tokens[1:2])
             inner = self._group(tokens[2], given, graph=variable)

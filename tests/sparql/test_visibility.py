@@ -92,6 +92,15 @@ def test_a_filter_asks_for_a_derived_graph_only_by_equating_the_variable_with_it
             f"GRAPH ?g {{ SELECT (COUNT(*) AS ?n) {{ {AB} }} }}",
             ["1", "1"],
         ),
+        (f"{BIND} LATERAL {{ GRAPH ?d {{ ?n rdfs:subClassOf :C }} }}", ["A", "B"]),
+        (f"{BIND} LATERAL {{ SELECT ?d ?n {{ GRAPH ?d {{ :B rdfs:subClassOf ?n }} }} ORDER BY ?n LIMIT 1 }}", ["C"]),
+        (f"{BIND} GRAPH ?d {{}} GRAPH ?x {{ :D ?p :E }} LATERAL {{ GRAPH ?x {{ ?n ?p ?o }} }}", ["A", "D"]),
+        (f"{BIND} GRAPH ?d {{}} LATERAL {{ GRAPH ?n {{ :A ?p :B }} }}", ["o", "other"]),
+        (
+            "VALUES ?k { :A :B } BIND(lw:project(lwg:o, ?k, :D) AS ?g)"
+            "LATERAL { GRAPH ?g { SELECT ?n { ?n rdfs:subClassOf :D } } }",
+            ["A", "B"],
+        ),
         (f"GRAPH ?d {{ ?n rdfs:subClassOf :C }} {{ {BIND} }}", ["A", "B"]),
         (f"{BIND} GRAPH ?d {{ :A ?p :D }} GRAPH ?n {{ _:s ?p _:o . _:o ?p :D }}", ["o"]),
         (f"{BIND} GRAPH ?d {{ :A ?p :D }} GRAPH ?n {{ :D ?p ?o FILTER(lw:satisfiable(?n, ?o)) }}", ["other"]),
