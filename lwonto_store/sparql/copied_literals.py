@@ -16,7 +16,7 @@ import pyoxigraph as ox
 from lwonto_store.namespaces import RDF
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.prologue import Prologue
-from lwonto_store.sparql.tokens import Token
+from lwonto_store.sparql.tokens import Token, flatten
 from lwonto_store.store.names import graph_term
 from lwonto_store.store.spellings import Spellings, may_be_rewritten, with_indexed_values
 
@@ -39,7 +39,10 @@ class Pattern:
         """The variables that take their values from triples."""
         self.chosen: set[ox.Variable] = set()
         """Those that an expression such as COALESCE binds, to a stored value or to another."""
+        self._given: set[ox.Variable] = set()
         self._read(where.children)
+        if not self._kinds.isdisjoint(("UNION", "OPTIONAL")):  # One branch may match what another computes.
+            self.chosen |= self.matched & self._given
         self.names_subjects = self._kinds.isdisjoint(_UNNAMED_SUBJECT)
         """Whether the subject of each matched triple is in the text or in the solution."""
         self.names_predicates = self._kinds.isdisjoint(_UNNAMED_PREDICATE)
@@ -50,7 +53,9 @@ class Pattern:
             group = next(token for token in tokens if token.kind == "{")
             tokens = [group, *(token for token in tokens if token.kind == "expression")]
         skipping = False
-        for token in tokens:
+        for at, token in enumerate(tokens):
+            if at and tokens[at - 1].kind == "VALUES":
+                self._given.update(_variable(each) for each in flatten([token]) if each.kind == "variable")
             if skipping or token.kind in ("VALUES", "SERVICE", "MINUS", "EXISTS"):
                 skipping = token.kind != "{"
             elif token.kind == "expression":
@@ -75,6 +80,8 @@ class Pattern:
                     variables.add(target)
         elif len(tokens) <= 4 and first.kind in _CHOOSES_AN_ARGUMENT:
             self.chosen.add(target)
+        else:
+            self._given.add(target)
 
 
 def _variable(token: Token) -> ox.Variable:

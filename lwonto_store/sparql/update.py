@@ -44,7 +44,8 @@ class Update:
                 elif isinstance(operation, Manage):
                     self._manage(transaction, operation)
                 elif document := documents[operation]:
-                    transaction.merge(ox.NamedNode(operation.graph or self._default), document)
+                    graph = ox.NamedNode(operation.graph or self._default)
+                    transaction.merge(graph, document, may_move=len(self._operations) > 1)
             if before_commit:
                 before_commit()
 

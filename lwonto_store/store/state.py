@@ -6,6 +6,7 @@ of the node; its label in the index must not, because clients hold on to it from
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection, Mapping
 from functools import cached_property
 from hashlib import sha256
@@ -49,6 +50,12 @@ class State:
         copy = State(graph, versioned, Content.of(distinct), aliases)
         aliases.update((label, shared) for shared, label in labels.items() if shared != copy._usual(label))
         return copy
+
+    def with_new_blank_nodes(self) -> State:
+        """The same triples, with blank nodes that the index has never had."""
+        salt = b"_:a" + os.urandom(8).hex().encode()
+        given = lines.relabel(self.indexed(), lambda label: salt + label[2:])
+        return State(self.graph, False, Content.of(given), {}).copied_to(self.graph, self.versioned)
 
     def _usual(self, label: bytes) -> bytes:
         return self._salt + label[2:]

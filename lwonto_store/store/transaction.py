@@ -141,11 +141,17 @@ class Transaction:
         draft.replace(self.state(source).copied_to(draft.graph, self._is_versioned(draft, unversioned)))
         draft.details, draft.described = head.details._replace(iris=()), True
 
-    def merge(self, name: Name, document: Document, *, unversioned: bool = False) -> None:
-        """Adds a document to a graph. Its blank nodes are new ones."""
+    def merge(self, name: Name, document: Document, *, unversioned: bool = False, may_move: bool = False) -> None:
+        """Adds a document to a graph. Its blank nodes are new ones.
+
+        A new graph's labels follow from its name and triples, which is fast. They will not do if an earlier graph of
+        that name may have passed its nodes on to another, or if this one `may_move` before it leaves any history.
+        """
         draft = self.draft(name)
         if draft.state is None:
-            self.put(name, document, unversioned=unversioned)
+            state = self.put(name, document, unversioned=unversioned)
+            if b"_:" in document.ntriples and (may_move or self._store.catalogue.last_number(draft.graph)):
+                draft.replace(state.with_new_blank_nodes())
             return
         self._is_versioned(draft, unversioned)
         salt = b"_:a" + os.urandom(8).hex().encode()

@@ -46,6 +46,17 @@ def test_a_copy_that_is_added_back_changes_nothing(tmp_path, first, between, unv
         assert literals(store, between.replace("DEFAULT", "lw:default")) == literals(store, "a")
 
 
+def test_a_file_loaded_where_a_moved_graph_was_has_blank_nodes_of_its_own(store, tmp_path):
+    file = tmp_path / "one.nt"
+    file.write_text("_:b <urn:x:p> <urn:x:o> .")
+    load = f"LOAD <{file.as_uri()}> INTO GRAPH lwg:new"
+    update(store, f"{load} ; MOVE lwg:new TO lwg:all ; {load} ; ADD lwg:new TO lwg:all ; DROP GRAPH lwg:new")
+    for _ in range(2):
+        update(store, f"{load} ; ADD lwg:new TO lwg:all")
+        update(store, "DROP GRAPH lwg:new")
+    assert len(list(store.export("all").quads())) == 4
+
+
 def test_a_copy_over_equal_triples_makes_no_revision_but_shares_the_blank_nodes(store):
     load(store, "b")
     shared = "ASK { GRAPH lwg:a { ?s <urn:x:part> ?part } GRAPH lwg:b { ?s <urn:x:part> ?part } }"
@@ -84,7 +95,15 @@ def test_literals_that_move_twice_in_one_request_keep_their_form(store):
     assert b"urn:x:pin" in store.export("a").ntriples
 
 
-@pytest.mark.parametrize("pattern", ["[] :length ?o", ":bolt :length ?was BIND(COALESCE(?was, 1) AS ?o)"])
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "[] :length ?o",
+        ":bolt :length ?was BIND(COALESCE(?was, 1) AS ?o)",
+        "{ :bolt :length ?o } UNION { BIND(40 AS ?o) }",
+        "{ :bolt :length ?o } UNION { VALUES ?o { 40 } }",
+    ],
+)
 def test_a_literal_whose_source_cannot_be_told_gets_a_warning(store, pattern):
     (warning,) = update(store, f"INSERT {{ GRAPH lwg:b {{ :s :p ?o }} }} WHERE {{ GRAPH lwg:a {{ {pattern} }} }}")
     assert '"040"' in warning
