@@ -78,3 +78,33 @@ def counted_composites(axioms: list[Node]) -> list[str]:
                 )
     reached = reachable(uppers, map(index.__getitem__, composite))
     return sorted(iri for iri in simple if index[iri] in reached)
+
+
+def signed_parts(axiom: Node) -> Iterator[tuple[Node, bool]]:
+    """Each part, with whether a negation falls on it. One that counts both ways, as in a definition, comes twice."""
+    kind, *parts = axiom
+    if kind == "SubClassOf":
+        pending = [(parts[0], True), (parts[1], False)]
+    elif kind in ("EquivalentClasses", "DisjointUnion", "DatatypeDefinition"):
+        pending = [(part, negated) for part in parts for negated in (False, True)]
+    else:
+        pending = [(axiom, kind == "DisjointClasses" or kind.startswith("Negative"))]
+    seen = set(pending)
+    for node, negated in pending:
+        yield node, negated
+        signs = [negated != node[0].endswith(("ComplementOf", "MaxCardinality"))]
+        if node[0].endswith("ExactCardinality"):
+            signs = [False, True]
+        inside = [(part, sign) for part in node[1:] if not isinstance(part, str) for sign in signs]
+        pending += [each for each in inside if each not in seen]
+        seen.update(inside)
+
+
+def values_demanded(node: Node, negated: bool) -> int:
+    """How many values of its property a restriction may call for; 0 for any other node."""
+    kind = node[0].removeprefix("Object").removeprefix("Data")
+    if kind in ("SomeValuesFrom", "HasValue", "AllValuesFrom"):
+        return int(negated == (kind == "AllValuesFrom"))
+    if kind == "ExactCardinality" or kind == ("MaxCardinality" if negated else "MinCardinality"):
+        return int(node[1][1]) + negated
+    return 0

@@ -9,22 +9,24 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..namespaces import XSD
+from ..namespaces import OWL, XSD
 from ..owl.report import listing
 from ..syntax.owl_vocabulary import rdf, rdfs, xsd
 from ..syntax.rdf_to_owl import Node
 from .axioms import parts_of
+from .konclude_values import about_values, misread_floats
 
 _NARROW = re.compile(rf"<{re.escape(XSD)}(int|long|short|byte|\w+Integer|unsigned\w+)>")
 _KNOWN = {
     *(getattr(xsd, name) for name in "string boolean decimal integer float double dateTime anyURI".split()),  # noqa: SIM905
     *(xsd.minInclusive, xsd.maxInclusive, xsd.minExclusive, xsd.maxExclusive, rdfs.Literal, rdf.PlainLiteral),
 }
+_TOP = f"<{OWL}topDataProperty>"
 _NEVER_NEGATED = ("DataPropertyRange", "ObjectPropertyRange", "ObjectPropertyDomain", "DataPropertyDomain")
 
 
 def for_konclude(axioms: list[Node]) -> tuple[list[Node], list[str]]:
-    """The axioms that it can be trusted with, and the gaps that this leaves."""
+    """The axioms that it can be trusted with, the lemmas that it needs, and the gaps that are left."""
     words = {axiom: found for axiom in axioms if axiom[0] != "Declaration" and (found := set(_words(axiom)))}
     used = set().union(*words.values())
     too_narrow = set(filter(_NARROW.fullmatch, used))
@@ -34,19 +36,18 @@ def for_konclude(axioms: list[Node]) -> tuple[list[Node], list[str]]:
     gaps = []
     if causes := sorted(set().union(*unfit.values())):
         gaps.append(f"Konclude was not given some axioms with {listing(causes, 3)}")
-    parts = (part for axiom in axioms for part in parts_of(axiom))
-    counts = (part[1][1] for part in parts if re.fullmatch("Data.*Cardinality", part[0]))
-    if xsd.boolean in used and any(int(count) > 1 for count in counts):
-        gaps.append("Konclude does not know that there are only two booleans")
-    return [axiom for axiom in axioms if not unfit.get(axiom)], gaps
+    given = [axiom for axiom in axioms if not unfit.get(axiom)]
+    lemmas, doubts = about_values(given)
+    return given + lemmas, gaps + doubts
 
 
 def _words(axiom: Node) -> Iterator[str]:
-    """Its datatypes and facets, and its kind if Konclude ignores that."""
+    """Its datatypes and facets, the literals that are misread, and its kind if Konclude ignores that."""
+    yield from misread_floats(axiom)
     for kind, first, *_ in parts_of(axiom):
         if kind in ("HasKey", "DatatypeDefinition"):
             yield kind
-        elif kind in ("Datatype", "facet"):
+        elif kind in ("Datatype", "facet") or (first == _TOP and axiom[0] != "SubDataPropertyOf"):
             yield first
         elif kind == "Literal" and not first.endswith('"'):
             yield first[first.rindex('"') + 3 :] if first.endswith(">") else rdf.PlainLiteral

@@ -11,7 +11,6 @@ import pyoxigraph as ox
 
 from lwonto_store import Ontology
 
-FILE = "owl2-conformance.rdf.gz"
 _TEST = "{http://www.w3.org/2007/OWL/testOntology#}"
 _RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 _IMPORTS = "http://www.w3.org/2002/07/owl#imports"

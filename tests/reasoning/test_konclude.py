@@ -1,0 +1,93 @@
+"""Clashes that Konclude 0.7 misses by itself, each beside a like ontology that has none."""
+
+import pytest
+
+from lwonto_store import Reasoner
+from lwonto_store.reasoning import dl, konclude
+from lwonto_store.reasoning.limits import InconsistentError, TimeLimitError
+from tests.peers.files import require
+from tests.reasoning.samples import functional
+
+YES, NO, UNSURE = "yes", "no", "cannot tell"
+BETWEEN = (
+    'DatatypeRestriction(xsd:integer xsd:minInclusive "{}"^^xsd:integer xsd:maxInclusive "{}"^^xsd:integer)'.format
+)
+FLOATS = 'DatatypeRestriction(xsd:float xsd:minExclusive "{}"^^xsd:float xsd:maxExclusive "{}"^^xsd:float)'.format
+LINK = "ObjectPropertyAssertion(:{} :{} :{})".format
+VALUE = "DataPropertyAssertion(:{} :a {})".format
+NO_VALUE = 'NegativeDataPropertyAssertion(:d :a "{}"^^xsd:integer)'.format
+NOT_BOOLEAN = 'NegativeDataPropertyAssertion(:d :a "{}"^^xsd:boolean)'.format
+SOME = "ClassAssertion(DataSomeValuesFrom(:{} {}) :a)".format
+MANY = "ClassAssertion(DataMinCardinality({} :d {}) :a)".format
+APART = "DisjointDataProperties(:d :e)"
+ODD = """InverseObjectProperties(:p :q) FunctionalObjectProperty(:q) DisjointClasses(:B :C) SubClassOf(:A :B)
+    SubClassOf(:A ObjectSomeValuesFrom(:p ObjectSomeValuesFrom(:q :C)))"""
+HUB = """SubClassOf(owl:Thing ObjectHasValue(:p :hub)) ClassAssertion(ObjectMinCardinality(3 :q) :a)
+    ClassAssertion(ObjectMaxCardinality({} ObjectInverseOf(:p)) :hub)""".format
+CASES = [
+    ("AsymmetricObjectProperty(:p)" + LINK(*"pab") + LINK(*"pba"), {NO}),
+    ("AsymmetricObjectProperty(:p)" + LINK(*"pab") + LINK(*"pbc"), {YES}),
+    ("IrreflexiveObjectProperty(:p)" + LINK(*"paa"), {NO}),
+    ("DisjointObjectProperties(:p :q)" + LINK(*"pab") + LINK(*"qab"), {NO}),
+    (ODD + "ClassAssertion(:A :a)", {NO}),
+    (ODD + "ClassAssertion(:B :a)", {YES}),
+    (HUB(2), {NO}),
+    (HUB(5), {YES, UNSURE}),
+    ("InverseFunctionalObjectProperty(:p) SubClassOf(:A ObjectHasValue(:p :b)) ClassAssertion(:B :a)", {YES}),
+    ("DataPropertyRange(:d xsd:unsignedByte)" + MANY(300, ""), {NO}),
+    ("DataPropertyRange(:d xsd:unsignedByte)" + MANY(30, ""), {YES}),
+    ("DataPropertyRange(:d xsd:byte) DataPropertyRange(:d xsd:nonNegativeInteger)" + MANY(129, ""), {NO}),
+    (MANY(3, "xsd:boolean"), {NO}),
+    (MANY(2, "xsd:boolean"), {YES}),
+    (MANY(4, BETWEEN(1, 3)), {NO}),
+    (MANY(3, BETWEEN(1, 3)), {YES}),
+    (MANY(3, BETWEEN(1, 3)) + NO_VALUE(2), {NO, UNSURE}),
+    (MANY(3, 'DataOneOf("x" "y")'), {NO, UNSURE}),
+    (SOME("d", BETWEEN(1, 2)) + NO_VALUE(1) + NO_VALUE(2), {NO, UNSURE}),
+    (SOME("d", BETWEEN(1, 3)) + NO_VALUE(1) + NO_VALUE(2), {YES}),
+    (SOME("d", "xsd:boolean") + NOT_BOOLEAN("true") + NOT_BOOLEAN("false"), {NO}),
+    (SOME("d", "xsd:boolean") + NOT_BOOLEAN("true"), {YES}),
+    ('NegativeDataPropertyAssertion(owl:topDataProperty :a "x")', {NO, UNSURE}),
+    (APART + VALUE("d", '"x"') + VALUE("e", '"x"'), {NO}),
+    (APART + VALUE("d", '"x"') + VALUE("e", '"y"'), {YES}),
+    (APART + VALUE("d", '"1"^^xsd:integer') + VALUE("e", '"01"^^xsd:int'), {NO}),
+    (APART + SOME("d", BETWEEN(7, 7)) + SOME("e", BETWEEN(7, 7)), {NO}),
+    (APART + SOME("d", BETWEEN(7, 7)) + SOME("e", BETWEEN(8, 8)), {YES}),
+    (APART + MANY(2, "xsd:boolean") + SOME("e", "xsd:boolean"), {NO, UNSURE}),
+    (APART + "SubDataPropertyOf(:d :e)" + SOME("d", "xsd:string"), {NO, UNSURE}),
+    (SOME("d", FLOATS("1", "1.00000012")), {NO, UNSURE}),
+    (SOME("d", FLOATS("1", "2")), {YES}),
+    ("FunctionalDataProperty(:d)" + VALUE("d", '"0"^^xsd:double') + VALUE("d", '"-0"^^xsd:double'), {NO, UNSURE}),
+]
+
+
+@pytest.fixture(autouse=True)
+def _konclude(monkeypatch):
+    require("Konclude")
+    monkeypatch.setenv("LWONTO_DL", "konclude")
+
+
+@pytest.mark.parametrize(("axioms", "allowed"), CASES, ids=range(len(CASES)))
+def test_an_inconsistent_ontology_is_never_called_consistent(axioms, allowed, monkeypatch):
+    monkeypatch.setattr(dl, "_SECONDS_FOR_A_REASON", 1e-6)
+    assert Reasoner(functional(axioms), "dl").consistent().verdict in allowed
+
+
+def test_another_task_finds_the_clash_too_and_gives_its_reason():
+    clash = ["IrreflexiveObjectProperty(:p)", LINK(*"paa")]
+    with pytest.raises(InconsistentError) as raised:
+        Reasoner(functional("SubClassOf(:A :B)" + "".join(clash)), "dl").classify()
+    assert sorted(raised.value.reason) == clash
+
+
+def test_an_answer_whose_check_runs_out_of_time_is_incomplete(monkeypatch):
+    once = konclude._once
+
+    def slow_when_careful(task, axioms, deadline, settings):
+        if settings:
+            raise TimeLimitError("unknown")
+        return once(task, axioms, deadline, settings)
+
+    monkeypatch.setattr(konclude, "_once", slow_when_careful)
+    verdict = Reasoner(functional(LINK(*"pab")), "dl").consistent()
+    assert verdict.verdict == UNSURE and "did not finish" in verdict.to_text()
