@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl.declarations import NOTHING, THING
-from lwonto_store.reasoning.axioms import parts_of
+from lwonto_store.reasoning.axioms import parts_of, signed_parts
 from lwonto_store.reasoning.konclude_limits import for_konclude
 from lwonto_store.reasoning.konclude_nominals import only_named_links
 from lwonto_store.reasoning.limits import Deadline, TimeLimitError
@@ -28,6 +28,8 @@ _CAREFUL = {
     "Precomputation.TrivialConsistencyChecking": "false",
     "Precomputation.ForceFullCompletionGraphConstruction": "true",
 }
+_SETTINGS = {"realize": {"Optimization.SaturationDirectCriticalToInsufficient": "true"}}
+"""Without this it misses a type that comes back to an individual along the inverse of a functional property."""
 _CACHE_UNUSED = "Representative cache has incompletely processed individuals"
 """A warning that is expected with the careful settings, since they switch that cache off."""
 _SHARE = 0.8
@@ -37,10 +39,12 @@ _SHARE = 0.8
 def run(task: Task, axioms: list[Node], deadline: Deadline) -> Outcome:
     """The outcome of a task, with a gap for each check that did not confirm it."""
     axioms, gaps = for_konclude(axioms)
-    outcome = _once(task, axioms, deadline, {})
+    outcome = _once(task, axioms, deadline, _SETTINGS.get(task, {}))
     if not outcome.consistent:
         return outcome
     gaps += outcome.gaps
+    if _may_miss_a_loop(task, axioms):
+        gaps.append("Konclude may miss that a fact links an individual to itself, as a self restriction asks")
     try:
         checks = Deadline(deadline.left("Konclude") * _SHARE)
         if task == "consistent" or any(part[0].endswith("Individual") for each in axioms for part in parts_of(each)):
@@ -55,6 +59,14 @@ def run(task: Task, axioms: list[Node], deadline: Deadline) -> Outcome:
     return outcome._replace(gaps=gaps)
 
 
+def _may_miss_a_loop(task: Task, axioms: list[Node]) -> bool:
+    if task == "consistent" or not any(axiom[0] == "ObjectPropertyAssertion" for axiom in axioms):
+        return False
+    kinds = {(part[0], negated) for axiom in axioms for part, negated in signed_parts(axiom)}
+    reaches_facts = task == "realize" or not kinds.isdisjoint([("ObjectOneOf", False), ("ObjectHasValue", False)])
+    return reaches_facts and ("ObjectHasSelf", True) in kinds
+
+
 def _holds_with_named_links(task: Task, axioms: list[Node], outcome: Outcome, deadline: Deadline) -> bool:
     if not (more := only_named_links(axioms)):
         return True
@@ -62,7 +74,7 @@ def _holds_with_named_links(task: Task, axioms: list[Node], outcome: Outcome, de
         return False
     if task == "consistent":
         return True
-    stronger = _once(task, axioms + more, deadline, {})
+    stronger = _once(task, axioms + more, deadline, _SETTINGS.get(task, {}))
     return stronger.empty == outcome.empty if task == "satisfiable" else stronger == outcome
 
 
@@ -102,16 +114,21 @@ def _outcome(task: Task, printed: str, result: str) -> Outcome | None:
     empty: set[str] = set()
     uppers: dict[str, set[str]] = {}
     types: dict[str, set[str]] = {}
-    for axiom in root:
-        kind, iris = axiom.tag.removeprefix(f"{{{OWL}}}"), [part.get("IRI", "") for part in axiom]
-        if kind == "SubClassOf":
-            uppers.setdefault(iris[0], set()).add(iris[1])
-        elif kind == "ClassAssertion" and axiom[1].tag.endswith("NamedIndividual"):
-            types.setdefault(iris[1], set()).add(iris[0])
-        elif kind == "EquivalentClasses" and NOTHING in iris:
+    statements = [(axiom, [part.get("IRI", "") for part in axiom]) for axiom in root]
+    # Which of some equivalent classes Konclude writes varies from run to run, so the least one stands for them here.
+    least: dict[str, str] = {}
+    for axiom, iris in statements:
+        if axiom.tag == f"{{{OWL}}}EquivalentClasses" and NOTHING in iris:
             empty.update(iris)
-        elif kind == "EquivalentClasses":
+        elif axiom.tag == f"{{{OWL}}}EquivalentClasses":
             iris.sort()
+            least.update(dict.fromkeys(iris, iris[0]))
             for one, other in zip(iris, [*iris[1:], iris[0]], strict=True):
                 uppers.setdefault(one, set()).add(other)
+    for axiom, iris in statements:
+        if axiom.tag == f"{{{OWL}}}SubClassOf":
+            lower, upper = (least.get(iri, iri) for iri in iris)
+            uppers.setdefault(lower, set()).add(upper)
+        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual"):
+            types.setdefault(iris[1], set()).add(iris[0])
     return Outcome(THING not in empty, gaps, empty - {NOTHING}, uppers, types)

@@ -112,8 +112,8 @@ class _Family:
     def size_lemmas(self) -> Iterator[Node]:
         """That nothing has more values than a range holds, where more are called for; and which the booleans are."""
         most = max(self._demands.values())
-        bounds = [(_size(filter(_is_sized, ranges)), (each,)) for each, ranges in self._stated.items()]
-        bounds += [(_size([filler]), (each, filler)) for each, filler in sorted(self._counted) if _is_sized(filler)]
+        bounds = [(_size(ranges), [each]) for each, ranges in self._stated.items()]
+        bounds += [(_size([filler]), [each, filler]) for each, filler in sorted(self._counted)]
         for size, parts in bounds:
             if size < most:
                 yield (

@@ -6,7 +6,7 @@ from lwonto_store import Reasoner
 from lwonto_store.reasoning import dl, konclude
 from lwonto_store.reasoning.limits import InconsistentError, TimeLimitError
 from tests.peers.files import require
-from tests.reasoning.samples import functional
+from tests.reasoning.samples import functional, local
 
 YES, NO, UNSURE = "yes", "no", "cannot tell"
 BETWEEN = (
@@ -91,3 +91,17 @@ def test_an_answer_whose_check_runs_out_of_time_is_incomplete(monkeypatch):
     monkeypatch.setattr(konclude, "_once", slow_when_careful)
     verdict = Reasoner(functional(LINK(*"pab")), "dl").consistent()
     assert verdict.verdict == UNSURE and "did not finish" in verdict.to_text()
+
+
+def test_a_type_is_found_or_the_list_is_incomplete():
+    back = "ClassAssertion(ObjectSomeValuesFrom(:p ObjectSomeValuesFrom(:q :F)) :a)"
+    types = Reasoner(functional("InverseObjectProperties(:p :q) FunctionalObjectProperty(:q)" + back), "dl").types(":a")
+    assert local(types) == {"F"} and types.complete
+    types = Reasoner(functional("EquivalentClasses(:F ObjectHasSelf(:p))" + LINK(*"paa")), "dl").types(":a")
+    assert local(types) == {"F"} or not types.complete
+
+
+def test_a_hierarchy_stays_complete_if_no_bound_on_a_nominal_matters():
+    text = """InverseFunctionalObjectProperty(:p) SubClassOf(:A ObjectSomeValuesFrom(:p :B)) EquivalentClasses(:B :C :D)
+        SubClassOf(:E :C) SubClassOf(:A ObjectHasValue(:q :a))"""
+    assert Reasoner(functional(text), "dl").classify().complete
