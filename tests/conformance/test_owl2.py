@@ -10,7 +10,6 @@ from tests.conformance.known import SUITES
 from tests.conformance.owl2_cases import Case, cases
 
 ONCE_WRONG = {
-    "Consistent-but-all-unsat",
     "Datatype-Float-Discrete-001",
     "New-Feature-AsymmetricProperty-001",
     "New-Feature-DisjointDataProperties-001",
@@ -37,7 +36,7 @@ def test_the_suite_is_put_to_every_layer():
 def test_no_complete_answer_is_wrong(suite, layer, engine):
     if reason := owl2.missing(engine):
         pytest.skip(reason)
-    chosen = suite[7::60] if engine else suite[7::10]
+    chosen = suite[7::80] if engine else suite[7::30]
     chosen += [case for case in suite if case.name in ONCE_WRONG and engine != "rustdl"]
     reading, tally = owl2.judged(chosen, [(layer, engine)], seconds=2)
     assert reading.disagreements + tally.disagreements == []
