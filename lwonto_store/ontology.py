@@ -16,10 +16,15 @@ from .logic.theory import Theory
 from .logic.vocabulary import CLASS, DATATYPE, PROPERTY
 from .owl import annotations as annotating
 from .owl import choosing
+from .owl.axioms import Axiom, LogicalAxiom
+from .owl.goals import Goal, goals_of
 from .owl.lines import line, lines
+from .owl.manchester.printer import Printer
 from .owl.names import Names
 from .owl.reader import Reading, read_axioms
 from .owl.report import Report, combined, listing
+from .owl.value import order
+from .owl.weakening import Weakening
 from .progress import step
 from .syntax.document import Document
 
@@ -27,12 +32,14 @@ if TYPE_CHECKING:
     import networkx
     import rdflib
 
+    from .owl.contents import Contents
     from .questions.check import Check, Repairs
     from .questions.diff import Diff
     from .questions.drawing import Drawing
     from .questions.entailment import Explanation, YesOrNo
 
 Texts = str | Iterable[str]
+_NO_CONSTRAINT = "no constraint was given; write one such as 'ex:A SubClassOf ex:B'"
 
 
 class Origin(NamedTuple):
@@ -105,12 +112,25 @@ class Ontology:
 
     @classmethod
     def from_text(cls, constraints: Texts, prefixes: Mapping[str, str] | None = None) -> Ontology:
-        """The ontology that states these constraints."""
-        stated = cls(Reading(Theory({}, ()), Report()), None, prefixes or {}).parse(constraints)
+        """The ontology that states these constraints, or any other axioms."""
+        blank = cls(Reading(Theory({}, ()), Report()), None, prefixes or {})
+        axioms = blank.parse_axioms(constraints)
+        meanings = list(map(Weakening(blank.reading.kinds, as_asked=True).meaning, axioms))
+        if not all(whole for _, whole in meanings) or not all(isinstance(each, LogicalAxiom) for each in axioms):
+            return cls.from_axioms(axioms, prefixes)
+        stated = [constraint for meaning in meanings for constraint in meaning.constraints]
         return cls(Reading(Theory.of(stated), Report(kept=len(stated))), None, prefixes or {})
 
     @classmethod
+    def from_axioms(cls, axioms: Iterable[Axiom], prefixes: Mapping[str, str] | None = None) -> Ontology:
+        """The ontology that states these axioms."""
+        from .owl.contents import write_standalone
+
+        return cls.from_document(Document(write_standalone(list(axioms)), dict(prefixes or {})))
+
+    @classmethod
     def from_rdflib(cls, graph: rdflib.Graph) -> Ontology:
+        """The ontology of an rdflib graph."""
         return cls.read(graph)
 
     def __repr__(self) -> str:
@@ -166,11 +186,49 @@ class Ontology:
         other.operation, other.warnings, other.annotations = self.operation, self.warnings, self.annotations
         return other
 
-    def parse(self, constraints: Texts, *, may_be_blank: bool = True) -> list[Constraint]:
-        """The constraints of one or more texts, with names resolved in this ontology."""
-        from .owl.parser import parse_constraints
+    @cached_property
+    def contents(self) -> Contents:
+        """All that its document says, as values: the header, the axioms, and the triples that belong to no axiom."""
+        from .owl.contents import read_contents
 
-        return parse_constraints(_listed(constraints), self.names, self.theory.vocabulary, may_be_blank)
+        with step("Mapping the triples to axioms"):
+            return read_contents(self.document().ntriples)
+
+    @cached_property
+    def axioms(self) -> tuple[Axiom, ...]:
+        """Each of its axioms with its annotations, in a fixed order. Declarations and annotations count as axioms."""
+        return tuple(sorted(self.contents.axioms, key=order))
+
+    def axioms_behind(self, constraints: Texts) -> list[Axiom]:
+        """The axioms from which these stated constraints were read."""
+        wanted, meaning = self.parse(constraints), Weakening(self.reading.kinds).meaning
+        return [axiom for axiom in self.axioms if any(editing.is_among(meaning(axiom).constraints, c) for c in wanted)]
+
+    def text_of(self, axiom: Axiom) -> str:
+        """An axiom as one line, with this ontology's prefixes. `parse_axioms` reads it back."""
+        return Printer(self.names.short).axiom(axiom)
+
+    def parse_axioms(self, texts: Texts) -> list[Axiom]:
+        """The axioms of one or more texts, one a line, with names resolved in this ontology."""
+        from .owl.manchester.parser import parse_axioms
+
+        return parse_axioms(_listed(texts), self.names, self.reading.kinds)
+
+    def goals(self, asked: str | Axiom) -> list[Goal]:
+        """What must hold for an axiom, or for those of a text, to follow."""
+        axioms = self.parse_axioms(asked) if isinstance(asked, str) else [asked]
+        if not axioms:
+            raise InputError(_NO_CONSTRAINT)
+        return goals_of(axioms, self.reading.kinds, self.names.short)
+
+    def parse(self, constraints: Texts, *, may_be_blank: bool = True) -> list[Constraint]:
+        """The constraints of one or more texts. An axiom that is outside the logic is an error."""
+        if not (axioms := self.parse_axioms(constraints)) and not may_be_blank:
+            raise InputError(_NO_CONSTRAINT)
+        goals = goals_of(axioms, self.reading.kinds, self.names.short)
+        if outside := [repr(self.text_of(goal)) for goal in goals if not isinstance(goal, Constraint)]:
+            raise InputError(f"only constraints can stand here, and this is outside the logic: {listing(outside)}")
+        return [goal for goal in goals if isinstance(goal, Constraint)]
 
     # Writing
 
@@ -178,12 +236,14 @@ class Ontology:
         """The triples as they were read, or for a derived ontology its OWL."""
         if self.source is not None:
             return self.source.document()._replace(prefixes=self.prefixes)
-        from .owl.writer import PROV, Header, write_axioms
+        from .owl.writer import PROV, Derivation, write_axioms
 
         report = self.reading.report
-        header = Header(self.operation or "from constraints as text", self.reading.iris, report.losses, report.causes)
+        derivation = Derivation(
+            self.operation or "from constraints as text", self.reading.iris, report.losses, report.causes
+        )
         prefixes = {**({} if PROV in self.prefixes.values() else {"prov": PROV}), **self.names.prefixes}
-        return Document(write_axioms(self.theory, self.annotations, header), prefixes)
+        return Document(write_axioms(self.theory, self.annotations, derivation), prefixes)
 
     def serialize(self, format: str = "turtle") -> str:
         from .syntax.write import write_document

@@ -28,3 +28,10 @@ def examples():
 def no_user_settings(monkeypatch):
     for name in ("LWONTO_STORE", "LWONTO_TOKEN", "LWONTO_SERVER"):
         monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture(scope="session")
+def published(corpus):
+    """The ontology files of the corpus, without its alignments, merges and data."""
+    paths = sorted(path for path in corpus.rglob("*.*") if path.suffix != ".tsv" and not path.match("cmt-*.rdf"))
+    return [path for path in paths if not {"merges", "lubm"} & set(path.relative_to(corpus).parts)]

@@ -9,8 +9,8 @@ from urllib.parse import urljoin
 
 from ..errors import InputError
 from ..namespaces import OWL, RDF, RDFS, SKOS, XSD
+from ..owl.expressions import Literal
 from ..owl.names import local_name
-from ..owl.triples import lexical_form
 from ..syntax.document import Document
 from ..syntax.options import ReadOptions
 from ..syntax.problems import listed
@@ -176,4 +176,4 @@ def to_triples(alignment: Alignment) -> Document:
 
 
 def _plain(term: str) -> str:
-    return term[1:-1] if term.startswith("<") else lexical_form(term).strip() if term.startswith('"') else term
+    return term[1:-1] if term.startswith("<") else Literal(term).text.strip() if term.startswith('"') else term

@@ -67,14 +67,12 @@ def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
     return Theory(theory.vocabulary, kept)
 
 
-def is_stated(theory: Theory, constraint: Constraint) -> bool:
-    """Whether dropping the constraint would change what is stated."""
-    if constraint in theory.constraints or not isinstance(constraint, Disjoint):
-        return constraint in theory.constraints
+def is_among(stated: Collection[Constraint], constraint: Constraint) -> bool:
+    """Whether dropping the constraint would change what is stated. Two members of a disjoint group count."""
+    if constraint in stated or not isinstance(constraint, Disjoint):
+        return constraint in stated
     members = set(constraint.members)
-    return any(
-        isinstance(other, Disjoint) and len(members.intersection(other.members)) > 1 for other in theory.constraints
-    )
+    return any(isinstance(other, Disjoint) and len(members.intersection(other.members)) > 1 for other in stated)
 
 
 def substituted(theory: Theory, names: Mapping[str, str]) -> Theory:

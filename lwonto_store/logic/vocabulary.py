@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from ..namespaces import OWL, RDF, XSD
-from .constraints import AtLeast, Concept, Constraint, Empty, RoleInclusion, concepts_of
+from .constraints import AtLeast, Concept, Constraint, concepts_of
 
 CLASS = 1
 DATATYPE = 2
@@ -75,39 +75,4 @@ def covering(constraints: Iterable[Constraint], vocabulary: Vocabulary) -> dict[
                 result[concept.role.property] = result.get(concept.role.property, 0) | PROPERTY
             elif not result.get(concept, 0) & CONCEPT:
                 result[concept] = result.get(concept, 0) | (DATATYPE if is_built_in(concept) else CLASS)
-    return result
-
-
-def with_inferred_kinds(vocabulary: Vocabulary, constraints: Iterable[Constraint]) -> Vocabulary:
-    """The vocabulary, where a property of no known kind takes the one that its use, or a related property, shows."""
-    unknown = {term for term, kinds in vocabulary.items() if kinds & PROPERTY_KINDS == PROPERTY}
-    if not unknown:
-        return vocabulary
-    shown: dict[int, set[str]] = {DATA_VALUED: set(), OBJECT_VALUED: set()}
-    related: dict[str, list[str]] = {}
-    for constraint in constraints:
-        if isinstance(constraint, RoleInclusion):
-            lower, upper = constraint.lower.property, constraint.upper.property
-            related.setdefault(lower, []).append(upper)
-            related.setdefault(upper, []).append(lower)
-            if constraint.upper.inverted:
-                shown[OBJECT_VALUED].update((lower, upper))
-        elif not isinstance(constraint, Empty):
-            concepts = concepts_of(constraint)
-            for concept in concepts:
-                if isinstance(concept, AtLeast) and concept.role.inverted:
-                    typed = any(isinstance(other, str) and is_value(other, vocabulary) for other in concepts)
-                    shown[DATA_VALUED if typed else OBJECT_VALUED].add(concept.role.property)
-    result = dict(vocabulary)
-    for kind in shown:
-        for term in shown[kind] & unknown:
-            result[term] |= kind
-        unknown -= shown[kind]
-    for kind in shown:
-        pending = [term for term in related if result[term] & kind]
-        for term in pending:
-            for other in unknown.intersection(related[term]):
-                unknown.remove(other)
-                result[other] |= kind
-                pending.append(other)
     return result

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
 from ..namespaces import OBO, OWL, RDFS, SKOS
-from .triples import lexical_form
+from .expressions import Literal
 
 LABELS = (RDFS + "label", SKOS + "prefLabel")
 COMMENTS = (
@@ -77,4 +77,4 @@ def texts(annotations: Collection[Annotation], predicates: Sequence[str] = LABEL
         return suffix.startswith("@") and suffix.split("-")[0] != "@en", predicates.index(predicate), literal
 
     chosen = sorted((annotation for annotation in annotations if annotation[0] in predicates), key=preference)
-    return [lexical_form(literal) for _, literal in chosen]
+    return [Literal(literal).text for _, literal in chosen]

@@ -1,65 +1,290 @@
-"""The axioms that the logic does not hold whole."""
+"""The axioms of OWL 2, after sections 9 and 10 of the W3C's structural specification, and SWRL's rules.
+
+Each docstring shows the axiom as `owl.manchester` reads and prints it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Self
 
-from ..lazy import cached_property
-
-
-class Axiom(NamedTuple):
-    """An axiom that was weakened or ignored. Its texts hold full IRIs and no blank node labels."""
-
-    kind: str
-    text: str
-    kept: tuple[str, ...] = ()
-    """The constraints that it was weakened to; none if it was ignored."""
-
-    @property
-    def status(self) -> str:
-        return "weakened" if self.kept else "ignored"
-
-    def to_json(self, shortened: Callable[[str], str]) -> dict[str, Any]:
-        kept = list(map(shortened, self.kept))
-        return {"status": self.status, "kind": self.kind, "axiom": shortened(self.text), "kept": kept}
-
-    @property
-    def is_fact(self) -> bool:
-        """Whether it only gives an individual a named class or a value, or says which named ones are the same."""
-        if self.kind == "Type":
-            return self.text.count(" ") == 2 and self.text.endswith(">")
-        return self.kind in ("Fact", "DifferentFrom") or (self.kind == "SameAs" and "[]" not in self.text)
+from lwonto_store.logic.constraints import Role
+from lwonto_store.owl.expressions import Atom, Expression, Individual, Thing
+from lwonto_store.owl.value import Value, as_bag, as_set
 
 
-class Axioms(Sequence[Axiom]):
-    """Sorted axioms. There may be millions of facts among them, so those are fetched only if they are looked at."""
+class Annotated(Value):
+    """An axiom or an annotation. Either may have annotations, and they count when two are compared."""
 
-    def __init__(
-        self, beyond_facts: Sequence[Axiom] = (), fact_count: int = 0, facts: Callable[[], Sequence[Axiom]] = tuple
-    ) -> None:
-        self.beyond_facts, self.fact_count, self.facts = beyond_facts, fact_count, facts
+    annotations: tuple[Annotation, ...] = as_set(default=(), kw_only=True)
 
-    @classmethod
-    def of(cls, axioms: Iterable[Axiom]) -> Axioms:
-        facts: list[Axiom] = []
-        others: list[Axiom] = []
-        for axiom in axioms:
-            (facts if axiom.is_fact else others).append(axiom)
-        return cls(sorted(others), len(facts), lambda: facts)
+    def bare(self) -> Self:
+        """The same without its annotations."""
+        return self.replace(annotations=()) if self.annotations else self
 
-    @cached_property
-    def _all(self) -> list[Axiom]:
-        return sorted([*self.beyond_facts, *self.facts()])
+    def inner(self) -> tuple[Any, ...]:
+        return self.fields()[:-1]
 
-    def __len__(self) -> int:
-        return len(self.beyond_facts) + self.fact_count
 
-    def __getitem__(self, place: Any) -> Any:
-        return self._all[place]
+class Annotation(Annotated):
+    """A property and a value that are said of an axiom, an annotation or an ontology."""
 
-    def __iter__(self) -> Iterator[Axiom]:
-        return iter(self._all)
+    property: str
+    value: Thing
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Axioms) and len(self) == len(other) and self._all == other._all
+
+class Declaration(Annotated):
+    """`Class: A`."""
+
+    term: str
+    type: str
+    """The rdf:type that declares it, such as owl:Class. Those of plain RDFS, such as rdf:Property, count too."""
+
+    def inner(self) -> tuple[Any, ...]:
+        return (self.term,)
+
+
+# Classes and datatypes
+
+
+class SubClassOf(Annotated):
+    """`A SubClassOf B`."""
+
+    lower: Expression
+    upper: Expression
+
+
+class EquivalentClasses(Annotated):
+    """`A EquivalentTo B`."""
+
+    members: tuple[Expression, ...] = as_set()
+
+
+class DisjointClasses(Annotated):
+    """`A DisjointWith B`, or `DisjointClasses: A, B, C`."""
+
+    members: tuple[Expression, ...] = as_bag()
+
+
+class DisjointUnion(Annotated):
+    """`A DisjointUnionOf B, C`."""
+
+    whole: Expression
+    members: tuple[Expression, ...] = as_bag()
+
+
+class HasKey(Annotated):
+    """`A HasKey p, q`."""
+
+    expression: Expression
+    roles: tuple[Role, ...] = as_set()
+
+
+class DatatypeDefinition(Annotated):
+    """`D EquivalentTo xsd:int[>= 1]`."""
+
+    datatype: str
+    range: Expression
+
+
+# Object and data properties
+
+
+class SubPropertyOf(Annotated):
+    """`p SubPropertyOf q`."""
+
+    lower: Role
+    upper: Role
+
+
+class SubPropertyChain(Annotated):
+    """`r SubPropertyChain p o q`."""
+
+    chain: tuple[Role, ...]
+    upper: Role
+
+
+class EquivalentProperties(Annotated):
+    """`p EquivalentTo q`."""
+
+    members: tuple[Role, ...] = as_set()
+
+
+class DisjointProperties(Annotated):
+    """`p DisjointWith q`, or `DisjointProperties: p, q, r`."""
+
+    members: tuple[Role, ...] = as_bag()
+
+
+class InverseProperties(Annotated):
+    """`p InverseOf q`. It has two members."""
+
+    members: tuple[Role, ...] = as_bag()
+
+
+class PropertyDomain(Annotated):
+    """`p Domain A`."""
+
+    role: Role
+    domain: Expression
+
+
+class PropertyRange(Annotated):
+    """`p Range A`."""
+
+    role: Role
+    range: Expression
+
+
+class Characteristic(Annotated):
+    """`p Transitive`, and the like. Each subclass is named as OWL names the class of such properties."""
+
+    role: Role
+
+
+class FunctionalProperty(Characteristic):
+    """Nothing has two values."""
+
+
+class InverseFunctionalProperty(Characteristic):
+    """Nothing is the value of two things."""
+
+
+class ReflexiveProperty(Characteristic):
+    """Everything is its own value."""
+
+
+class IrreflexiveProperty(Characteristic):
+    """Nothing is its own value."""
+
+
+class SymmetricProperty(Characteristic):
+    """Each link also holds the other way."""
+
+
+class AsymmetricProperty(Characteristic):
+    """No link also holds the other way."""
+
+
+class TransitiveProperty(Characteristic):
+    """The values of a value are values."""
+
+
+CHARACTERISTICS = {form.__name__.removesuffix("Property"): form for form in Characteristic.__subclasses__()}
+
+
+# Individuals and rules
+
+
+class ClassAssertion(Annotated):
+    """`a Type A`."""
+
+    individual: Individual
+    expression: Expression
+
+
+class PropertyAssertion(Annotated):
+    """`a p b`."""
+
+    subject: Individual
+    role: Role
+    value: Thing
+
+
+class NegativePropertyAssertion(Annotated):
+    """`NegativeFact: a p b`."""
+
+    subject: Individual
+    role: Role
+    value: Thing
+
+
+class SameIndividual(Annotated):
+    """`a SameAs b`."""
+
+    members: tuple[Individual, ...] = as_set()
+
+
+class DifferentIndividuals(Annotated):
+    """`a DifferentFrom b`, or `DifferentIndividuals: a, b, c`."""
+
+    members: tuple[Individual, ...] = as_bag()
+
+
+class Rule(Annotated):
+    """`Rule: A(?x), p(?x, ?y) -> B(?y)`."""
+
+    body: tuple[Atom, ...] = as_set()
+    head: tuple[Atom, ...] = as_set()
+
+
+# Annotation properties
+
+
+class AnnotationAssertion(Annotated):
+    """`A rdfs:label "text"`."""
+
+    subject: Individual
+    property: str
+    value: Thing
+
+
+class SubAnnotationPropertyOf(Annotated):
+    """`p SubPropertyOf q`, where one of the two is an annotation property."""
+
+    lower: str
+    upper: str
+
+
+class AnnotationPropertyDomain(Annotated):
+    """`p Domain A`, of an annotation property."""
+
+    property: str
+    domain: str
+
+
+class AnnotationPropertyRange(Annotated):
+    """`p Range A`, of an annotation property."""
+
+    property: str
+    range: str
+
+
+ClassAxiom = SubClassOf | EquivalentClasses | DisjointClasses | DisjointUnion | HasKey | DatatypeDefinition
+PropertyAxiom = (
+    SubPropertyOf
+    | SubPropertyChain
+    | EquivalentProperties
+    | DisjointProperties
+    | InverseProperties
+    | PropertyDomain
+    | PropertyRange
+    | Characteristic
+)
+Assertion = ClassAssertion | PropertyAssertion | NegativePropertyAssertion | SameIndividual | DifferentIndividuals
+LogicalAxiom = ClassAxiom | PropertyAxiom | Assertion | Rule
+AnnotationAxiom = AnnotationAssertion | SubAnnotationPropertyOf | AnnotationPropertyDomain | AnnotationPropertyRange
+Axiom = LogicalAxiom | AnnotationAxiom | Declaration
+
+
+# What a document may hold beside its axioms
+
+
+class OtherTriple(Value):
+    """A triple that belongs to no axiom. An RDF 1.2 triple term is held as written, in a `Literal`."""
+
+    subject: Individual
+    predicate: str
+    value: Thing
+
+
+class Malformed(Value):
+    """A triple that begins an axiom whose other triples do not fit together."""
+
+    triple: OtherTriple
+    cause: str
+
+    def inner(self) -> tuple[Any, ...]:
+        return (self.triple,)
+
+    def renamed(self, name: Any) -> Self:
+        return self.replace(triple=self.triple.renamed(name))

@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError, UnknownTermError
-from ..logic.constraints import Constraint, concepts_of, term_of
 from ..logic.theory import Theory
 from ..logic.vocabulary import is_built_in
-from .declarations import BUILT_IN_ANNOTATIONS, NOTHING, TOP
+from .built_in import BUILT_IN_ANNOTATIONS, NOTHING, TOP
+from .goals import Goal, terms_in
 from .names import Names, local_name
 from .reader import Reading
 from .report import listing
@@ -78,15 +78,16 @@ def _relatives(theory: Theory, terms: Collection[str], downwards: bool) -> set[s
     )
 
 
-def lacking(constraints: Iterable[Constraint], theory: Theory, names: Names) -> list[str]:
-    """One message if the constraints name terms that the theory lacks; else none."""
-    terms = dict.fromkeys(term_of(concept) for constraint in constraints for concept in concepts_of(constraint))
+def lacking(goals: Iterable[Goal], theory: Theory, names: Names) -> list[str]:
+    """One message if the goals name terms that the theory lacks; else none."""
+    terms = dict.fromkeys(term for goal in goals for term in terms_in(goal))
     unknown = [names.short(term) for term in terms if term not in theory.vocabulary and not is_built_in(term)]
     return [names.lacks(unknown)] if unknown else []
 
 
-def require_terms(constraints: Iterable[Constraint], theory: Theory, names: Names) -> None:
-    if messages := lacking(constraints, theory, names):
+def require_terms(goals: Iterable[Goal], theory: Theory, names: Names) -> None:
+    """Raises an error if the goals name terms that the theory lacks."""
+    if messages := lacking(goals, theory, names):
         raise UnknownTermError(messages[0])
 
 

@@ -1,172 +1,209 @@
-"""OWL's class expressions, lists and property expressions, read from triples and shown in Manchester style."""
+"""What axioms are made of, after sections 5 to 8 of the W3C's structural specification of OWL 2.
+
+A class, a datatype or a named individual is its IRI, a string, and a property expression is a `Role`. The specification
+has an object and a data variant of most forms. Here each pair is one form, because RDF often does not say which is
+meant and the meaning is the same. `Kinds` tells the variant where a syntax needs it.
+"""
 
 from __future__ import annotations
 
-import re
-from typing import NamedTuple
+from typing import Any, Self
 
-from ..logic.constraints import MAX_NUMBER, Role
-from ..namespaces import RDF
-from .lines import role_text
-from .triples import Node, Triples, is_blank, is_iri, lexical_form, shown
+from lwonto_store.logic.constraints import Role
+from lwonto_store.namespaces import RDF, XSD
+from lwonto_store.owl.value import Atomic, Renaming, Value, as_set
+from lwonto_store.syntax.literals import literal, literal_parts
+
+
+class Literal(Value):
+    """A data value."""
+
+    written: str
+    """The literal as N-Triples writes it."""
+
+    @classmethod
+    def of(cls, text: str, datatype: str | None = None, language: str | None = None) -> Self:
+        """The literal with this text. ValueError if the datatype is no IRI, or the language no tag."""
+        return cls(literal(text, datatype and f"<{datatype}>", language))
+
+    @property
+    def text(self) -> str:
+        """Its lexical form."""
+        return literal_parts(self.written).text
+
+    @property
+    def language(self) -> str:
+        """Its language tag, or the empty string."""
+        return literal_parts(self.written).language
+
+    @property
+    def datatype(self) -> str:
+        """The IRI of its datatype."""
+        if self.written.endswith(">"):
+            return self.written[self.written.rindex("<") + 1 : -1]
+        return XSD + "string" if self.written.endswith('"') else RDF + "langString"
+
+    def inner(self) -> tuple[Any, ...]:
+        return (self.datatype,)
+
+    def renamed(self, name: Renaming) -> Self:
+        if self.written.endswith(">") and (datatype := name(self.datatype)) != self.datatype:
+            return self.of(self.text, datatype)
+        return self
+
+
+class Anonymous(Atomic):
+    """An individual without an IRI. Read from a document, its label depends only on what is said of it."""
+
+    label: str
+
+
+Individual = str | Anonymous
+Thing = str | Anonymous | Literal
+"""What can be the value of a property."""
+
+
+class IntersectionOf(Value):
+    """`A and B`."""
+
+    operands: tuple[Expression, ...] = as_set()
+
+
+class UnionOf(Value):
+    """`A or B`."""
+
+    operands: tuple[Expression, ...] = as_set()
+
+
+class ComplementOf(Value):
+    """`not A`."""
+
+    operand: Expression
+
+
+class OneOf(Value):
+    """`{a, b}`."""
+
+    members: tuple[Thing, ...] = as_set()
+
+
+class Facet(Value):
+    """A limit on the values of a datatype, such as `xsd:minInclusive 1`."""
+
+    name: str
+    value: Literal
+
+
+class DatatypeRestriction(Value):
+    """`xsd:int[>= 1]`."""
+
+    datatype: str
+    facets: tuple[Facet, ...] = as_set()
+
+
+class Restriction(Value):
+    """A class that is described by the values that its members have of one role."""
+
+    role: Role
+
+
+class SomeValuesFrom(Restriction):
+    """`p some A`."""
+
+    filler: Expression
+
+
+class AllValuesFrom(Restriction):
+    """`p only A`."""
+
+    filler: Expression
+
+
+class HasValue(Restriction):
+    """`p value a`."""
+
+    value: Thing
+
+
+class HasSelf(Restriction):
+    """`p Self`."""
+
+
+class Cardinality(Restriction):
+    """A restriction that counts values: those in the filler, or all if it has none."""
+
+    number: int
+    filler: Expression | None = None
+
+
+class MinCardinality(Cardinality):
+    """`p min 2 A`."""
+
+
+class MaxCardinality(Cardinality):
+    """`p max 2 A`."""
+
+
+class ExactCardinality(Cardinality):
+    """`p exactly 2 A`."""
+
+
+Expression = (
+    str
+    | IntersectionOf
+    | UnionOf
+    | ComplementOf
+    | OneOf
+    | DatatypeRestriction
+    | SomeValuesFrom
+    | AllValuesFrom
+    | HasValue
+    | HasSelf
+    | Cardinality
+)
+"""A class expression or a data range."""
 
 MAX_NESTING = 150
-"""An axiom whose class expressions nest deeper is ignored, and reported."""
-
-_COUNTS = {
-    "minCardinality": "min",
-    "maxCardinality": "max",
-    "cardinality": "exactly",
-    "minQualifiedCardinality": "min",
-    "maxQualifiedCardinality": "max",
-    "qualifiedCardinality": "exactly",
-}
-CONSTRUCTORS = (
-    *("intersectionOf", "unionOf", "complementOf", "datatypeComplementOf", "oneOf", "onDatatype"),
-    *("someValuesFrom", "allValuesFrom", "hasValue", "hasSelf", *_COUNTS),
-)
-"""The predicates that make their subject a class expression."""
+"""No reader builds an expression that nests deeper, so code may recurse on one."""
 
 
-class Malformed(Exception):
-    """The triples of an axiom do not fit together. The message says how."""
+def joined(form: type[IntersectionOf | UnionOf], operands: list[Expression]) -> Expression:
+    """The intersection or union. That of one expression is that expression."""
+    return operands[0] if len(set(operands)) == 1 else form(tuple(operands))
 
 
-class Compound(NamedTuple):
-    """A class expression or data range other than a name."""
-
-    operator: str
-    """Manchester's word for it, or "one of", or "facets" for a restricted datatype."""
-    operands: tuple[Expression, ...] = ()
-    """The members, or the filler of a restriction if it has one."""
-    role: Role | None = None
-    number: int = 0
-    text: str = ""
-    """The individuals, value or facets, which the logic only ever shows."""
+# The atoms of SWRL rules.
 
 
-Expression = str | Compound
+class Variable(Atomic):
+    """A variable of a rule."""
+
+    iri: str
 
 
-class Expressions:
-    """Reads the expressions of one set of triples."""
-
-    def __init__(self, triples: Triples) -> None:
-        self._triples = triples
-        self._allowance = 0
-        self.named: dict[Node, dict[str, list[Node]]] = {}
-        """The classes that carry a constructor themselves, and the list cells that have an IRI."""
-        for predicate in (*CONSTRUCTORS, "onProperty", "onClass", "onDataRange", "withRestrictions", "first", "rest"):
-            for subject, value in triples[predicate]:
-                if not is_blank(subject):
-                    self.named.setdefault(subject, {}).setdefault(predicate, []).append(value)
-
-    def read(self, node: Node) -> Expression:
-        """The expression that the node stands for."""
-        return node if is_iri(node) else self.definition(node)
-
-    def definition(self, node: Node) -> Expression:
-        """The expression that the node's own constructors build, even if it has a name."""
-        # Shared blank nodes could make an expression exponentially larger than its triples.
-        self._allowance = 4 * (len(self._triples.of_blank) + len(self._triples["first"])) + 1000
-        return self._built(node, ())
-
-    def role(self, node: Node) -> Role:
-        if is_iri(node):
-            return Role(node)
-        inverses = self._about(node).get("inverseOf", [])
-        if len(inverses) != 1 or not is_iri(inverses[0]):
-            raise Malformed("a property that is neither an IRI nor the inverse of one")
-        return Role(inverses[0], inverted=True)
-
-    def items(self, head: Node) -> list[Node]:
-        """The members of an rdf:List."""
-        items, seen = [], set()
-        while head != RDF + "nil":
-            cell = self._about(head)
-            if head in seen:
-                raise Malformed("a list that runs in a circle")
-            if len(cell.get("first", ())) != 1 or len(cell.get("rest", ())) != 1:
-                raise Malformed("a broken list")
-            seen.add(head)
-            items.append(cell["first"][0])
-            head = cell["rest"][0]
-        return items
-
-    def _about(self, node: Node) -> dict[str, list[Node]]:
-        return (self._triples.of_blank if is_blank(node) else self.named).get(node, {})
-
-    def _operand(self, node: Node, path: tuple[Node, ...]) -> Expression:
-        if (allowance := self._allowance - 1) < 0:
-            raise Malformed("an expression that repeats its parts too often")
-        self._allowance = allowance
-        return node if is_iri(node) else self._built(node, path)
-
-    def _built(self, node: Node, path: tuple[Node, ...]) -> Expression:
-        if node in path:
-            raise Malformed("an expression that contains itself")
-        if len(path) >= MAX_NESTING:
-            raise Malformed(f"an expression nested more than {MAX_NESTING} deep")
-        about, parts = self._about(node), []
-        for predicate in about:
-            for value in about[predicate] if predicate in CONSTRUCTORS else ():
-                parts.append(self._construct(predicate, value, about, (*path, node)))
-        if not parts:
-            if "onProperty" in about:
-                raise Malformed("a restriction that restricts nothing")
-            raise Malformed("a blank node that is no class expression" if is_blank(node) else "a literal as a class")
-        # Each constructor describes the same class, so together they describe their intersection.
-        return parts[0] if len(parts) == 1 else Compound("and", tuple(parts))
-
-    def _construct(self, predicate: str, value: Node, about: dict[str, list[Node]], path: tuple[Node, ...]) -> Compound:
-        if predicate in ("intersectionOf", "unionOf"):
-            members = [self._operand(item, path) for item in self.items(value)]
-            if not members:
-                raise Malformed("a union or intersection of nothing")
-            return Compound("or" if predicate == "unionOf" else "and", tuple(members))
-        if predicate in ("complementOf", "datatypeComplementOf"):
-            return Compound("not", (self._operand(value, path),))
-        if predicate == "oneOf":
-            return Compound("one of", text=", ".join(sorted(map(shown, self.items(value)))))
-        if predicate == "onDatatype":
-            cells = [item for head in about.get("withRestrictions", ()) for item in self.items(head)]
-            facets = sorted(self._triples.described(cells))
-            return Compound("facets", (self._operand(value, path),), text=", ".join(facets))
-        if len(properties := about.get("onProperty", [])) != 1:
-            raise Malformed(f"a restriction with {'several properties' if properties else 'no property'}")
-        role = self.role(properties[0])
-        if predicate == "hasValue":
-            return Compound("value", role=role, text=shown(value))
-        if predicate == "hasSelf":
-            return Compound("Self", role=role)
-        if predicate not in _COUNTS:
-            return Compound("some" if predicate == "someValuesFrom" else "only", (self._operand(value, path),), role)
-        fillers = about.get("onClass", []) + about.get("onDataRange", [])
-        if len(fillers) > 1 or (not fillers and "ualified" in predicate):
-            raise Malformed("a qualified cardinality without exactly one class")
-        return Compound(_COUNTS[predicate], tuple(self._operand(each, path) for each in fillers), role, _number(value))
+Argument = Thing | Variable
 
 
-def _number(value: Node) -> int:
-    found = value[0] == '"' and re.fullmatch(r"\s*\+?0*([0-9]{1,19})(?:\.0*)?\s*", lexical_form(value))
-    if not found or int(found[1]) >= MAX_NUMBER:
-        raise Malformed(f"the cardinality {shown(value)}, which is not a whole number from 0 to 10^18")
-    return int(found[1])
+class ClassAtom(Value):
+    """`A(?x)`, where A is a class expression or a data range."""
+
+    expression: Expression
+    argument: Argument
 
 
-def expression_text(expression: Expression, nested: bool = False) -> str:
-    """Manchester-like text with full IRIs. Members are sorted, so that their order in a list is no change."""
-    if isinstance(expression, str):
-        return f"<{expression}>"
-    operator = expression.operator
-    operands = [expression_text(operand, nested=True) for operand in expression.operands]
-    if operator == "one of":
-        return f"{{{expression.text}}}"
-    if operator == "facets":
-        return f"{operands[0]}[{expression.text}]"
-    if expression.role is not None:
-        number = str(expression.number) if operator in _COUNTS.values() else ""
-        text = " ".join(filter(None, [role_text(expression.role), operator, number, *operands, expression.text]))
-    else:
-        text = f"not {operands[0]}" if operator == "not" else f" {operator} ".join(sorted(operands))
-    return f"({text})" if nested else text
+class PropertyAtom(Value):
+    """`p(?x, ?y)`. With owl:sameAs or owl:differentFrom as its property, it compares two individuals."""
+
+    role: Role
+    subject: Argument
+    value: Argument
+
+
+class BuiltInAtom(Value):
+    """`swrlb:add(?x, ?y, 1)`."""
+
+    name: str
+    arguments: tuple[Argument, ...]
+
+
+Atom = ClassAtom | PropertyAtom | BuiltInAtom

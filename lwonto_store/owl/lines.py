@@ -1,8 +1,8 @@
-"""Constraints shown as text, one a line. `parser` reads every such line back."""
+"""Constraints shown as text, one a line. Each line is an axiom that `owl.manchester` reads back."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 
 from ..logic.constraints import (
     MAX_SPELLED_OUT,
@@ -17,13 +17,9 @@ from ..logic.constraints import (
     pairwise,
     with_converses,
 )
-from ..namespaces import OWL
-
-Namer = Callable[[str], str]
-
-
-def bracketed(iri: str) -> str:
-    return f"<{iri}>"
+from .built_in import NOTHING
+from .expressions import Expression, MaxCardinality, MinCardinality
+from .manchester.printer import Namer, Printer, bracketed
 
 
 def lines(constraints: Collection[Constraint], name: Namer = bracketed) -> list[str]:
@@ -57,20 +53,31 @@ def parts(constraint: Constraint, name: Namer = bracketed) -> tuple[str, str, st
         concept = constraint.concept
         if isinstance(concept, AtLeast) and concept.number == 2:
             return name(concept.role.property), "InverseFunctional" if concept.role.inverted else "Functional", ""
-        return concept_text(concept, name), "SubClassOf", name(OWL + "Nothing")
+        return concept_text(concept, name), "SubClassOf", name(NOTHING)
     if isinstance(constraint, Disjoint):
         if len(constraint.members) > 2:
             return "", "DisjointClasses:", ", ".join(concept_text(member, name) for member in constraint.members)
         one, other = constraint.members
         if isinstance(other, AtLeast) and other.number > 1:
-            return concept_text(one, name), "SubClassOf", f"{role_text(other.role, name)} max {other.number - 1}"
+            return (
+                concept_text(one, name),
+                "SubClassOf",
+                Printer(name).part(MaxCardinality(other.role, other.number - 1)),
+            )
         return concept_text(other, name), "DisjointWith", concept_text(one, name)
     return role_text(constraint.lower, name), "SubPropertyOf", role_text(constraint.upper, name)
 
 
+def expression_of(concept: Concept) -> Expression:
+    """The concept as a class expression."""
+    return concept if isinstance(concept, str) else MinCardinality(concept.role, concept.number)
+
+
 def concept_text(concept: Concept, name: Namer = bracketed) -> str:
-    return name(concept) if isinstance(concept, str) else f"{role_text(concept.role, name)} min {concept.number}"
+    """A class or a restriction."""
+    return name(concept) if isinstance(concept, str) else Printer(name).part(expression_of(concept))
 
 
 def role_text(role: Role, name: Namer = bracketed) -> str:
-    return f"inverse {name(role.property)}" if role.inverted else name(role.property)
+    """A property or its inverse."""
+    return Printer(name).part(role)

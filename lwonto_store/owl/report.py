@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .axioms import Axioms
+from .rest import Rest
 
 
 class Cause(NamedTuple):
@@ -28,7 +28,7 @@ class Report(NamedTuple):
     """What became of each axiom, and what else may make a "no" incomplete."""
 
     kept: int = 0
-    axioms: Axioms = Axioms()
+    axioms: Rest = Rest.of()
     """Those that were not kept whole."""
     unread_imports: tuple[str, ...] = ()
     imports_followed: bool = False
@@ -44,12 +44,14 @@ class Report(NamedTuple):
         return self._replace(causes=tuple(sorted(cause.to_line() for cause in by_term.values())))
 
     def with_terms_renamed(self, iris: Mapping[str, str]) -> Report:
+        """The report with its axioms and causes under new names."""
         causes = (cause._replace(term=iris.get(cause.term, cause.term)) for cause in map(Cause.from_line, self.causes))
-        return self._replace(causes=tuple(sorted(cause.to_line() for cause in causes)))
+        axioms = self.axioms.renamed(lambda iri: iris.get(iri, iri)) if iris else self.axioms
+        return self._replace(axioms=axioms, causes=tuple(sorted(cause.to_line() for cause in causes)))
 
     @property
     def weakened(self) -> int:
-        return sum(1 for axiom in self.axioms.beyond_facts if axiom.kept)
+        return self.axioms.counts.weakened
 
     @property
     def ignored(self) -> int:
@@ -102,7 +104,7 @@ def combined(reports: Sequence[Report]) -> Report:
         return reports[0]
     return Report(
         sum(report.kept for report in reports),
-        Axioms.of({axiom for report in reports for axiom in report.axioms}),
+        Rest.united([report.axioms for report in reports]),
         tuple(sorted({iri for report in reports for iri in report.unread_imports})),
         all(report.imports_followed for report in reports if report.unread_imports),
         tuple(sorted({iri for report in reports for iri in report.counted_superproperties})),

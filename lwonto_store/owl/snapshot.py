@@ -14,15 +14,18 @@ from functools import partial
 from itertools import accumulate, chain, pairwise
 from typing import Any, overload
 
+from ..logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, RoleInclusion
 from ..logic.graph import ConstraintGraph
 from ..logic.hierarchy import Hierarchy
 from ..logic.nodes import Nodes
 from ..logic.theory import Theory
-from .axioms import Axiom, Axioms
 from .reader import Reading
 from .report import Report
+from .rest import Counts, Outside, Rest
+from .triples import Triple
+from .value import FORMS
 
-VERSION = 3
+VERSION = 4
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}
@@ -39,6 +42,11 @@ _FIELDS = {
         "next_stop": "i",
         "rank": "i",
     },
+}
+
+_TUPLES: dict[str, type] = {
+    **{form.__name__: form for form in (Outside, Role, AtLeast, Inclusion, Disjoint, Empty, RoleInclusion)},
+    **dict.fromkeys(("tuple", "list"), tuple),
 }
 
 
@@ -78,13 +86,12 @@ def dumps(reading: Reading) -> bytes:
                 blocks.append(_packed("i", list(chain.from_iterable(value))))
             else:
                 blocks.append(_packed(layout, value))
-    axioms = reading.report.axioms
-    blocks.append(zlib.compress("".join(f"{fact.kind} {fact.text}\n" for fact in axioms.facts()).encode(), 1))
+    rest = reading.report.axioms
+    blocks += (zlib.compress(json.dumps(each).encode(), 1) for each in (_tagged(rest.axioms), rest.facts()))
     head = {
         "version": VERSION,
         "sizes": list(map(len, blocks)),
-        "report": reading.report._asdict() | {"axioms": axioms.beyond_facts},
-        "facts": axioms.fact_count,
+        "report": reading.report._asdict() | {"axioms": rest.counts},
         "iris": reading.iris,
         "annotation_properties": reading.annotation_properties,
     }
@@ -121,15 +128,35 @@ def _reading(data: bytes) -> Reading:
                 value = _unpacked(layout, next(blocks))
             setattr(parts[part], field, value)
     nodes.vocabulary = dict(zip(chain(nodes.classes, nodes.properties), kinds, strict=True))
-    others = [Axiom(kind, text, tuple(kept)) for kind, text, kept in head["report"].pop("axioms")]
+    counts = Counts(*head["report"].pop("axioms"))
+    rest = Rest(counts, partial(_axioms, bytes(next(blocks))), partial(_facts, bytes(next(blocks))))
     said: dict[str, Any] = {name: tuple(each) if type(each) is list else each for name, each in head["report"].items()}
-    report = Report(axioms=Axioms(others, head["facts"], partial(_facts, bytes(next(blocks)))), **said)
+    report = Report(axioms=rest, **said)
     return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))
 
 
-def _facts(block: bytes) -> list[Axiom]:
-    lines = (line.partition(" ") for line in zlib.decompress(block).decode().split("\n")[:-1])
-    return [Axiom(kind, text) for kind, _, text in lines]
+def _tagged(value: Any) -> Any:
+    """JSON in which each tuple starts with the name of its type. A value of the model does so already."""
+    if not isinstance(value, tuple | list):
+        return value
+    parts = [each if type(each) is str else _tagged(each) for each in value]
+    return parts if type(value).__name__ in FORMS else [type(value).__name__, *parts]
+
+
+def _untagged(tagged: list[Any]) -> Any:
+    # The parts were in order when they were written, so the constructors' checks and sorting are passed over.
+    parts = [_untagged(each) if type(each) is list else each for each in tagged]
+    form: Any = FORMS.get(tagged[0])
+    return tuple.__new__(form, parts) if form else tuple.__new__(_TUPLES[tagged[0]], parts[1:])
+
+
+def _axioms(block: bytes) -> Sequence[Outside]:
+    axioms: Sequence[Outside] = _untagged(json.loads(zlib.decompress(block)))
+    return axioms
+
+
+def _facts(block: bytes) -> list[Triple]:
+    return list(map(tuple, json.loads(zlib.decompress(block))))
 
 
 def _packed(code: str, values: Sequence[int]) -> bytes:

@@ -1,27 +1,43 @@
-"""Picks out of N-Triples text the triples that can carry meaning, and leaves the annotations untouched."""
+"""An index of N-Triples text by the predicates that axioms are made of. Other lines stay text."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from ..lazy import cached_property
-from ..namespaces import OWL, RDF, RDFS
-from ..syntax.document import find_lines
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.owl.built_in import FACETS
+from lwonto_store.syntax.document import find_lines
 
-# Here an IRI is itself, a blank node starts with "_:", and a literal with a quote. No IRI starts like either.
 Node = str
+"""An IRI is itself, a blank node starts with `_:`, a literal with a quote, and a triple term with `<<`."""
+Triple = tuple[Node, str, Node]
 
 
-_PREDICATES = {
-    RDF: "type first rest",
-    RDFS: "subClassOf subPropertyOf domain range",
-    OWL: """equivalentClass disjointWith disjointUnionOf members distinctMembers equivalentProperty inverseOf
-        propertyDisjointWith propertyChainAxiom hasKey intersectionOf unionOf complementOf oneOf onProperty
-        onClass onDataRange someValuesFrom allValuesFrom hasValue hasSelf cardinality minCardinality maxCardinality
-        qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality onDatatype withRestrictions
-        datatypeComplementOf sameAs differentFrom imports versionIRI""",
-}
-_NAMES = {f"<{namespace}{name}>": name for namespace, names in _PREDICATES.items() for name in names.split()}
+def _iris(names: dict[str, str]) -> dict[str, str]:
+    return {name: namespace + name for namespace, text in names.items() for name in text.split()}
+
+
+PARTS = _iris(
+    {
+        RDF: "first rest",
+        OWL: """intersectionOf unionOf complementOf oneOf onProperty onClass onDataRange someValuesFrom allValuesFrom
+            hasValue hasSelf cardinality minCardinality maxCardinality qualifiedCardinality minQualifiedCardinality
+            maxQualifiedCardinality onDatatype withRestrictions datatypeComplementOf members distinctMembers
+            sourceIndividual assertionProperty targetIndividual targetValue""",
+        SWRL: "body head classPredicate propertyPredicate dataRange builtin arguments argument1 argument2",
+    }
+) | {iri.rpartition("#")[2]: iri for iri in FACETS.values()}
+"""The predicates that give an expression, a list or a rule its parts, by their local names."""
+PREDICATES = PARTS | _iris(
+    {
+        RDF: "type",
+        RDFS: "subClassOf subPropertyOf domain range",
+        OWL: """equivalentClass disjointWith disjointUnionOf equivalentProperty inverseOf propertyDisjointWith
+            propertyChainAxiom hasKey sameAs differentFrom imports versionIRI""",
+    }
+)
+"""These also have the predicates that state an axiom."""
+LOCAL_NAMES = {iri: name for name, iri in PREDICATES.items()}
 
 # What is an annotation in every ontology, and makes up most of a large one: those of RDFS, OWL and the OBO format.
 _NOT_AN_ANNOTATION = (
@@ -38,69 +54,64 @@ def without_annotations(ntriples: bytes) -> bytes:
 
 
 class Triples:
-    """The triples that may be part of an axiom. The predicates of RDF, RDFS and OWL go by their local names."""
+    """The triples of a document. The predicates of `PREDICATES` go by their local names."""
 
     def __init__(self, ntriples: bytes) -> None:
-        self._pairs: dict[str, list[tuple[Node, Node]]] = {name: [] for name in _NAMES.values()}
-        self.of_blank: dict[Node, dict[str, list[Node]]] = {}
-        """By blank subject and predicate, the objects."""
+        self.lines = list(filter(None, dict.fromkeys(ntriples.decode().split("\n"))))
+        self._pairs: dict[str, list[tuple[Node, Node]]] = {name: [] for name in PREDICATES}
+        self._about: dict[Node, dict[str, list[Node]]] = {}
         self._others: list[str] = []
-        by_iri = {iri: self._pairs[name] for iri, name in _NAMES.items()}
-        for line in dict.fromkeys(without_annotations(ntriples).decode().split("\n")[:-1]):
+        indexes = {f"<{iri}>": (name, self._pairs[name]) for name, iri in PREDICATES.items()}
+        for line in self.lines:
             subject, predicate, value = line.split(" ", 2)
-            if predicate not in by_iri:
+            if predicate not in indexes:
                 self._others.append(line)
                 continue
-            value = value[1:-3] if value[0] == "<" and value[1] != "<" else _node(value[:-2])
+            name, pairs = indexes[predicate]
+            value = value[1:-3] if value[0] == "<" and value[1] != "<" else value[:-2]
             if subject[0] == "<":
                 subject = subject[1:-1]
-            else:
-                self.of_blank.setdefault(subject, {}).setdefault(_NAMES[predicate], []).append(value)
-            by_iri[predicate].append((subject, value))
+            if subject[0] == "_" or name in PARTS:
+                self._about.setdefault(subject, {}).setdefault(name, []).append(value)
+            pairs.append((subject, value))
+        self.typed: dict[Node, list[Node]] = {}
+        """The subjects of each rdf:type."""
+        for subject, type_ in self._pairs["type"]:
+            self.typed.setdefault(type_, []).append(subject)
 
     def __getitem__(self, predicate: str) -> list[tuple[Node, Node]]:
         """The subjects and objects of a predicate."""
         return self._pairs[predicate]
 
-    def others(self, predicates: Collection[str]) -> Iterator[tuple[Node, str, Node]]:
-        """The triples with one of these predicates, which are not of RDF, RDFS or OWL."""
+    def about(self, node: Node) -> dict[str, list[Node]]:
+        """The objects of a node, by predicate. For an IRI there are only those of `PARTS`."""
+        return self._about.get(node, {})
+
+    def others(self, predicates: Collection[str]) -> Iterator[Triple]:
+        """The triples with one of these predicates, which are not among `PREDICATES`."""
         wanted = {f"<{predicate}>" for predicate in predicates}
-        for line in self._others if wanted else ():
-            subject, predicate, value = line.split(" ", 2)
-            if predicate in wanted:
-                yield _node(subject), predicate[1:-1], _node(value[:-2])
-
-    def described(self, nodes: Collection[Node]) -> Iterator[str]:
-        """For each node, all that hangs from it through blank nodes, as text with no blank node labels."""
-        for node in nodes:
-            words, pending, seen = [], [node], set()
-            while pending:
-                if (current := pending.pop()) in seen or not (current == node or is_blank(current)):
-                    words.append(shown(current))
-                    continue
-                seen.add(current)
-                about = sorted(self._everything.get(current, ()), key=lambda pair: (pair[0], shown(pair[1])))
-                for predicate, value in reversed(about):
-                    pending += [value] if predicate in (RDF + "first", RDF + "rest") else [value, predicate]
-            yield " ".join(word for word in words if word != f"<{RDF}nil>")
-
-    @cached_property
-    def _everything(self) -> dict[Node, list[tuple[str, Node]]]:
-        """By subject, all predicates and objects. Only facets and rules need this."""
-        found: dict[Node, list[tuple[str, Node]]] = {}
-        for iri, name in _NAMES.items():
-            for subject, value in self._pairs[name]:
-                found.setdefault(subject, []).append((iri[1:-1], value))
-        for line in self._others:
-            subject, predicate, value = line.split(" ", 2)
-            found.setdefault(_node(subject), []).append((predicate[1:-1], _node(value[:-2])))
-        return found
+        return (triple_of(line) for line in (self._others if wanted else ()) if line.split(" ", 2)[1] in wanted)
 
 
-def _node(text: str) -> Node:
-    if text.startswith("<<"):
-        return '"a triple term"'
-    return text[1:-1] if text[0] == "<" else text
+def triple_of(line: str) -> Triple:
+    """The triple of a line that has no line break."""
+    subject, predicate, value = line[:-2].split(" ", 2)
+    return (
+        subject[1:-1] if subject[0] == "<" else subject,
+        predicate[1:-1],
+        value[1:-1] if value[0] == "<" and value[1] != "<" else value,
+    )
+
+
+def line_of(triple: Triple) -> str:
+    """The triple as a line of N-Triples, with its line break."""
+    subject, predicate, value = triple
+    return f"{written(subject)} <{predicate}> {written(value)} .\n"
+
+
+def written(node: Node) -> str:
+    """The node as N-Triples writes it."""
+    return node if node[0] in '_"<' else f"<{node}>"
 
 
 def is_blank(node: Node) -> bool:
@@ -108,17 +119,4 @@ def is_blank(node: Node) -> bool:
 
 
 def is_iri(node: Node) -> bool:
-    return node[0] not in '_"'
-
-
-def shown(node: Node) -> str:
-    """The node for a report, where no blank node label may appear."""
-    return f"<{node}>" if is_iri(node) else "[]" if is_blank(node) else node
-
-
-def lexical_form(literal: str) -> str:
-    """The text of a literal that is written as in N-Triples."""
-    text = literal[1 : literal.rindex('"')]
-    if "\\" in text:
-        return text.encode("latin-1", "backslashreplace").decode("unicode_escape")
-    return text
+    return node[0] not in '_"<'

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ..errors import InputError, LimitError, LwontoError
 from ..logic.vocabulary import CLASS, PROPERTY
 from ..owl.annotations import COMMENTS, texts
-from ..owl.axioms import Axiom
+from ..owl.rest import Outside
 from . import term as about
 from .directory import BRACKETED, KINDS, Directory, directory_of
 from .drawing import Drawing
@@ -145,7 +145,7 @@ def _branch(directory: Directory, forest: Forest, term: str) -> Page:
     return directory.card(term) | {"children": len(forest.children(term)) if term in forest else 0}
 
 
-def _axioms(directory: Directory, axioms: Sequence[Axiom], offset: int, limit: int) -> Page:
+def _axioms(directory: Directory, axioms: Sequence[Outside], offset: int, limit: int) -> Page:
     shown = _page(axioms, offset, limit)
     return {
         "total": len(axioms),

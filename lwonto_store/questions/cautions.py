@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator
 
 from ..logic.constraints import Constraint, Empty, term_of
-from ..logic.editing import is_stated
+from ..logic.editing import is_among
 from ..logic.theory import Theory
-from ..owl.lines import Namer, bracketed, line
+from ..owl.lines import line
+from ..owl.manchester.printer import Namer, bracketed
 from ..owl.report import Cause, listing
 
 _MAX_CAUSES = 100
@@ -39,7 +40,7 @@ def not_dropped(dropped: Iterable[Constraint], theory: Theory, rest: Theory, nam
     from ..logic.explanation import explain
 
     for constraint in dict.fromkeys(dropped):
-        text, stated = line(constraint, name), is_stated(theory, constraint)
+        text, stated = line(constraint, name), is_among(theory.constraints, constraint)
         if reason := explain(rest, [constraint]):
             steps = "; ".join(_chain(reason, name))
             yield f"{text} {'' if stated else 'is not stated, and '}still follows from: {steps}"

@@ -15,9 +15,9 @@ from ..lazy import cached_property
 from ..logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
 from ..namespaces import OWL
 from ..owl.annotations import LABELS, Annotation, texts
+from ..owl.expressions import Literal
 from ..owl.lines import lines
 from ..owl.names import local_name
-from ..owl.triples import lexical_form
 from ..progress import step
 from .forest import Forest
 
@@ -49,7 +49,7 @@ class Directory:
         for term, own in _annotations(ontology).items():
             (predicate, literal), *others = own
             if not others and predicate in LABELS:  # Most terms have just that, and need no choosing.
-                self._labels[term] = [lexical_form(literal)]
+                self._labels[term] = [Literal(literal).text]
                 continue
             if labels := texts(own):
                 self._labels[term] = labels

@@ -13,7 +13,8 @@ from ..logic.emptiness import NOT_EMPTY
 from ..logic.graph import ConstraintGraph
 from ..namespaces import LW, RDF, RDFS
 from ..owl.choosing import Choice, choose
-from ..owl.lines import Namer, concept_text
+from ..owl.lines import concept_text
+from ..owl.manchester.printer import Namer
 from ..syntax.document import Document
 from . import diagrams
 from .diagrams import Arc, Node, Picture

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..answer import Answer
 from ..logic.constraints import Constraint, concepts_of, term_of
 from ..owl.choosing import lacking
+from ..owl.goals import Goal, goal_text
 from ..owl.lines import line
 from ..owl.names import Names, local_name
 from ..owl.report import Report, combined
@@ -41,11 +42,11 @@ class YesOrNo(Answer):
 
 
 def implies(ontology: Ontology, text: str) -> YesOrNo:
-    """Whether the ontology entails every constraint of the text."""
-    return _entails(ontology, ontology.parse(text, may_be_blank=False), default_layer(ontology))
+    """Whether the ontology entails every axiom of the text."""
+    return _entails(ontology, ontology.goals(text), default_layer(ontology))
 
 
-def _entails(ontology: Ontology, goals: Sequence[Constraint], layer: Layer) -> YesOrNo:
+def _entails(ontology: Ontology, goals: Sequence[Goal], layer: Layer) -> YesOrNo:
     unproven, standing = layer.unproven(goals)
     warnings = lacking(goals, ontology.theory, ontology.names)
     if unproven:
@@ -107,13 +108,18 @@ class Explanation(Answer):
     def __init__(self, ontology: Ontology, text: str, layer: Layer | None = None) -> None:
         from ..logic.explanation import explain
 
-        goals = ontology.parse(text, may_be_blank=False)
+        goals = ontology.goals(text)
         self._verdict = _entails(ontology, goals, layer or default_layer(ontology))
-        steps = explain(ontology.theory, goals) or []
-        self._by_constraints = all(map(ontology.theory.entails, goals))
+        constraints = [goal for goal in goals if isinstance(goal, Constraint)]
+        others = [goal for goal in goals if not isinstance(goal, Constraint)] if self._verdict else []
+        steps = (explain(ontology.theory, constraints) or []) if self._verdict else []
+        self._stated = [goal_text(axiom, ontology.names.short) for axiom in others]
+        self._by_constraints = all(map(ontology.theory.entails, constraints)) and all(
+            map(ontology.report.axioms.states, others)
+        )
         self._chain = Chain(steps, ontology.names, Chain.labels_for([steps], ontology.names))
         self._text = text.strip()
-        self.lines = self._chain.lines
+        self.lines = self._chain.lines + self._stated if self._by_constraints else []
         self.warnings = self._verdict.warnings
 
     def __bool__(self) -> bool:
@@ -124,7 +130,7 @@ class Explanation(Answer):
             return f"# not entailed: {' '.join(self._text.split())}"
         if not self._by_constraints:
             return "# this follows, but only with axioms outside the constraints, so there is no chain to show"
-        return "\n".join(self._chain.readable()) or "# this holds in every ontology"
+        return "\n".join(self._chain.readable() + self._stated) or "# this holds in every ontology"
 
     def to_json(self) -> dict[str, Any]:
         return {

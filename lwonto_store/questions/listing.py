@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..answer import Answer
-from ..owl.lines import bracketed, lines
+from ..owl.lines import lines
+from ..owl.manchester.printer import bracketed
 
 if TYPE_CHECKING:
     from ..ontology import Ontology

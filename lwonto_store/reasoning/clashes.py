@@ -12,7 +12,7 @@ import pyoxigraph as ox
 from ..logic.constraints import AtLeast, Constraint, Empty, Role, disjoint
 from ..logic.explanation import explain
 from ..namespaces import OWL, RDF, XSD
-from ..owl.declarations import NOTHING
+from ..owl.built_in import NOTHING
 from ..owl.lines import line, role_text
 from .facts import values
 from .layer import Problem

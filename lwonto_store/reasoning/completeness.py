@@ -17,7 +17,8 @@ from lwonto_store.namespaces import XSD
 from lwonto_store.reasoning.answers import Standing
 
 if TYPE_CHECKING:
-    from lwonto_store.reasoning.layer import Goal, Problem
+    from lwonto_store.owl.goals import Goal
+    from lwonto_store.reasoning.layer import Problem
 
 _FEWEST_VALUES = {
     XSD + "boolean": 2,
@@ -57,7 +58,7 @@ def judge(
 def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[str]:
     ontology = problem.ontology
     report, theory = ontology.report, ontology.theory
-    unread = len(report.axioms.beyond_facts if Covers.FACTS in covers else report.axioms)
+    unread = report.axioms.counts.beyond_facts if Covers.FACTS in covers else len(report.axioms)
     if unread and Covers.AXIOMS not in covers:
         yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer (try --reasoner dl)"
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
+from lwonto_store.owl.goals import Goal
+
 from ..lazy import cached_property
 from ..logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from ..logic.vocabulary import is_data_property
-from ..owl.axioms import Axiom
-from ..owl.declarations import NOTHING, THING
+from ..owl.built_in import NOTHING, THING
 from ..owl.report import listing
+from ..owl.rest import Outside
 from ..progress import step
 from ..syntax.rdf_to_owl import Node
 from . import engines
@@ -20,7 +22,7 @@ from .clashes import Clashes
 from .completeness import Covers, judge
 from .engines import Outcome, ReasonerError, Task
 from .individuals import Individuals
-from .layer import Goal, Layer, Problem
+from .layer import Layer, Problem
 from .lightweight import class_arcs, not_evident
 from .limits import Deadline, InconsistentError, TimeLimitError
 from .probes import PROBE, Probes, named
@@ -193,5 +195,5 @@ class FullOwl(Layer):
         ).instances_alone(of), standing
 
 
-def _is_about_individuals(axiom: Axiom) -> bool:
+def _is_about_individuals(axiom: Outside) -> bool:
     return axiom.kind in ("Type", "Fact", "SameAs", "DifferentFrom")

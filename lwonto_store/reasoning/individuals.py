@@ -12,12 +12,13 @@ import pyoxigraph as ox
 from lwonto_store.logic.constraints import AtLeast, Constraint, Role
 from lwonto_store.logic.vocabulary import DATATYPE
 from lwonto_store.namespaces import OWL, RDF, RDFS
-from lwonto_store.owl.declarations import THING
+from lwonto_store.owl.built_in import THING
+from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.facts import BUILT_IN
-from lwonto_store.reasoning.layer import Goal, Layer, Problem
+from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.lightweight import class_arcs, classes_at, not_evident
 from lwonto_store.reasoning.taxonomy import Taxonomy
 

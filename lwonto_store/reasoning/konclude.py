@@ -14,7 +14,7 @@ from collections.abc import Mapping
 from xml.etree import ElementTree
 
 from lwonto_store.namespaces import OWL
-from lwonto_store.owl.declarations import NOTHING, THING
+from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.reasoning.axioms import parts_of, signed_parts
 from lwonto_store.reasoning.konclude_limits import for_konclude
 from lwonto_store.reasoning.konclude_nominals import only_named_links

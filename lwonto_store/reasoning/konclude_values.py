@@ -15,7 +15,7 @@ from contextlib import suppress
 from itertools import combinations, pairwise
 
 from lwonto_store.namespaces import OWL, XSD
-from lwonto_store.owl.declarations import THING
+from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.report import listing
 from lwonto_store.reasoning.axioms import parts_of, signed_parts, values_demanded
 from lwonto_store.syntax.owl_vocabulary import xsd

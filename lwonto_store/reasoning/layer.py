@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol
 
 from lwonto_store.errors import InputError
 from lwonto_store.logic.constraints import Constraint
-from lwonto_store.owl.axioms import Axiom
+from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.limits import DEFAULT_TIMEOUT, Deadline
 
 if TYPE_CHECKING:
@@ -28,9 +28,6 @@ LAYERS = {
 }
 """The class of each layer, the cheapest first. It is imported only when the layer is chosen."""
 _REMOTE = "lwonto_store.reasoning.remote.Remote"
-
-Goal = Constraint | Axiom
-"""What a layer can be asked to prove. One that cannot decide a goal leaves it unproven, and has a gap."""
 
 
 class Problem(NamedTuple):
@@ -63,7 +60,7 @@ class Layer(Protocol):
 
     @abstractmethod
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        """The goals that the layer does not find to follow."""
+        """The goals that the layer does not find to follow. One that it cannot decide is unproven, with a gap."""
 
     @abstractmethod
     def classify(self) -> Taxonomy:

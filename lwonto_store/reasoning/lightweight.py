@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
-from lwonto_store.owl.declarations import THING
+from lwonto_store.owl.built_in import THING
+from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.layer import Goal, Layer, Problem
+from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
         if isinstance(goal, Constraint):
             return ontology.theory.entails(goal)
         # A result counts the axioms that its operands lost, but does not hold them.
-        return ontology.operation is None and goal in ontology.report.axioms
+        return ontology.operation is None and ontology.report.axioms.states(goal)
 
     return [goal for goal in goals if not is_evident(goal)]
 

@@ -8,7 +8,7 @@ from itertools import combinations
 from ..logic.constraints import AtLeast, Concept, Constraint, Disjoint, Empty, Inclusion, Role
 from ..logic.vocabulary import DATATYPE, Vocabulary, is_built_in
 from ..namespaces import LW, RDFS
-from ..owl.declarations import THING
+from ..owl.built_in import THING
 from ..syntax.rdf_to_owl import Node
 
 PROBE = LW + "probe:"

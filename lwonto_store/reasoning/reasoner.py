@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from lwonto_store.owl.goals import Goal
+
 from ..errors import InputError, UnknownTermError
 from ..lazy import cached_property
-from ..logic.constraints import Constraint
 from ..logic.minimization import minimize
 from ..logic.theory import Theory
 from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY
+from ..owl.axioms import Axiom
+from ..owl.built_in import NOTHING, THING
 from ..owl.choosing import lacking
-from ..owl.declarations import NOTHING, THING
 from ..questions.check import Repairs
 from ..questions.diff import Diff
 from ..questions.entailment import Explanation, YesOrNo, equivalent
 from .answers import Emptiness, Members, Standing, Verdict
-from .layer import Goal, Layer, Problem, layer_class
+from .layer import Layer, Problem, layer_class
 from .limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
 from .taxonomy import Taxonomy
 
@@ -65,15 +67,14 @@ class Reasoner:
         except InconsistentError as error:
             return Verdict("consistent", False, Standing(self.layer, layer.engine), error.reason)
 
-    def implies(self, text: str | Goal) -> Verdict:
-        """Whether the constraints of a text follow; or an axiom, such as one from another ontology's report."""
-        goals = self.ontology.parse(text, may_be_blank=False) if isinstance(text, str) else [text]
+    def implies(self, text: str | Axiom) -> Verdict:
+        """Whether the axioms of a text follow; or an axiom, such as one of another ontology's `axioms`."""
+        goals = self.ontology.goals(text)
         return self._implies("implies", goals)
 
     def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
         unproven, standing = self._start().unproven(goals)
-        constraints = [goal for goal in goals if isinstance(goal, Constraint)]
-        warnings = lacking(constraints, self.ontology.theory, self.ontology.names)
+        warnings = lacking(goals, self.ontology.theory, self.ontology.names)
         holds = bool(unproven) if question == "satisfiable" else not unproven
         return Verdict(question, holds, standing, warnings=warnings)
 
@@ -89,19 +90,19 @@ class Reasoner:
         if name == f"<{THING}>":
             return self.consistent()
         concept = f"{name} min 1" if is_property else name
-        return self._implies("satisfiable", self.ontology.parse(f"{concept} SubClassOf <{NOTHING}>"))
+        return self._implies("satisfiable", self.ontology.goals(f"{concept} SubClassOf <{NOTHING}>"))
 
     def subsumed(self, lower: str, upper: str) -> Verdict:
         """Whether one class or property is below another."""
         (one, is_property), (other, _) = self._term(lower), self._term(upper)
         return self._implies(
-            "subsumed", self.ontology.parse(f"{one} Sub{'Property' if is_property else 'Class'}Of {other}")
+            "subsumed", self.ontology.goals(f"{one} Sub{'Property' if is_property else 'Class'}Of {other}")
         )
 
     def equivalent(self, one: str, other: str) -> Verdict:
         """Whether two classes, or two properties, are the same in every model."""
         return self._implies(
-            "equivalent", self.ontology.parse(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
+            "equivalent", self.ontology.goals(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
         )
 
     def equivalent_to(self, other: Ontology) -> YesOrNo:

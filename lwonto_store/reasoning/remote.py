@@ -15,11 +15,11 @@ from ..errors import InputError, RemoteError
 from ..lazy import cached_property
 from ..logic.constraints import Constraint, concepts_of
 from ..ontology import Ontology
-from ..owl.lines import line
+from ..owl.goals import Goal, goal_text
 from ..syntax import web
 from .answers import Standing
 from .completeness import Covers, judge
-from .layer import LAYERS, Goal, Layer, Problem
+from .layer import LAYERS, Layer, Problem
 from .limits import InconsistentError
 from .taxonomy import Taxonomy
 
@@ -120,7 +120,7 @@ class Remote(Layer):
         holds, standing = self._call(
             "implies",
             lambda answer: (answer["implies"] is True, self._standing(answer)),
-            constraints=[line(goal) if isinstance(goal, Constraint) else goal.text for goal in goals],
+            constraints=list(map(goal_text, goals)),
         )
         if holds or len(goals) == 1:
             return [] if holds else list(goals), standing

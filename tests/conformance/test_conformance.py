@@ -47,7 +47,7 @@ def test_hermit_confirms_what_we_keep_of_axioms_outside_the_logic(judge, tmp_pat
     tally = outside_the_logic(judge, tmp_path, range(40))
     assert not tally.disagreements
     assert tally.counts["axioms that we weakened"] > 10 and tally.counts["constraints read, derived by HermiT"] > 100
-    monkeypatch.setattr(Weakening, "_unqualified", lambda *_: True)
+    monkeypatch.setattr(Weakening, "_is_top", lambda *_: True)
     assert tells(outside_the_logic(judge, tmp_path, range(20)), "not entailed")
 
 

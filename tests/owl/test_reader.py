@@ -94,7 +94,7 @@ MALFORMED = {
     ":A rdfs:subClassOf [ owl:onProperty :p, :q ; owl:minCardinality 1 ] .": "several properties",
     ":A rdfs:subClassOf [ owl:intersectionOf [ rdf:first :B ] ] .": "broken list",
     ":A owl:disjointUnionOf _:l . _:l rdf:first :B ; rdf:rest _:l .": "circle",
-    "[] a owl:AllDisjointClasses .": "broken list",
+    "[] a owl:AllDisjointClasses .": "no members",
     ":A rdfs:subClassOf _:c . _:c owl:complementOf _:c .": "contains itself",
     ':A rdfs:subClassOf "B" .': "literal",
     ":A rdfs:subClassOf _:n0 . " + "".join(f"_:n{n} owl:complementOf _:n{n + 1} . " for n in range(5000)): "nested",

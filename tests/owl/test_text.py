@@ -59,12 +59,11 @@ def test_a_term_may_be_named_like_a_keyword():
         (":Person SubClassOf :Agent :Agent", "end of the line"),
         (":Person SubClassOf :knows min many", "whole number"),
         (":Person SubClassOf :knows min -1", "whole number"),
-        (":Person SubClassOf :knows some :Person", "outside the logic"),
-        (":Person SubClassOf :knows only :Person", "outside the logic"),
-        (":knows max 1 SubClassOf :Person", "right of SubClassOf"),
+        (":Person SubClassOf :knows only", "expected a term"),
+        (":Person SubClassOf xsd:int[about 3]", "expected a facet"),
+        (':Person SubClassOf :knows value "a"@1-', "no literal"),
         (":knows SubClassOf :Person", "is a property"),
         (":Person Functional", "is a class"),
-        ("owl:Thing SubClassOf :Person", "owl:Thing"),
         ("Persn SubClassOf :Agent", "did you mean :Person"),
         ("Agent SubClassOf :Person", "could be"),
         ("nope:Person SubClassOf :Agent", "prefix nope: is not declared"),
@@ -76,6 +75,28 @@ def test_a_term_may_be_named_like_a_keyword():
 def test_bad_text_gets_an_error_that_names_the_cause(text, cause):
     with pytest.raises(LwontoError, match=cause):
         ONTOLOGY.implies(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [":Person SubClassOf :knows some :Person", ":knows max 1 SubClassOf :Person", "owl:Thing SubClassOf :Person"],
+)
+def test_where_only_constraints_can_stand_another_axiom_is_refused(text):
+    with pytest.raises(LwontoError, match="outside the logic"):
+        ONTOLOGY.parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "constraint"),
+    [
+        (":A SubClassOf not not :B", ":A SubClassOf :B"),
+        (":A SubClassOf not (:p max 1)", ":A SubClassOf :p min 2"),
+        ("not (:p max 1) SubClassOf :A", ":p min 2 SubClassOf :A"),
+        (":A subclassof: (inverse (:p)) some", ":A SubClassOf inverse :p min 1"),
+    ],
+)
+def test_a_constraint_has_other_spellings(text, constraint):
+    assert from_lines(text).constraints == [constraint]
 
 
 def test_one_error_names_every_offender():

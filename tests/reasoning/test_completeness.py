@@ -141,7 +141,7 @@ def test_repair_has_the_caveat_of_check():
 @pytest.mark.parametrize("layer", ["lightweight", "individuals"])
 def test_an_axiom_that_is_no_constraint_holds_if_it_is_stated_and_is_never_a_complete_no(layer):
     stating = from_turtle(FILLER_CLASH)
-    (axiom,) = stating.report.axioms
+    (axiom,) = (each.axiom for each in stating.report.axioms)
     entailing = from_lines(":A SubClassOf :p min 1; :p Range :C")
     verdicts = [Reasoner(each, layer).implies(axiom).verdict for each in (stating, entailing, stating.project([":B"]))]
     assert verdicts == ["yes", "cannot tell", "cannot tell"]

@@ -1,0 +1,41 @@
+"""What a question asks or a command names: constraints where they say all of an axiom, and else the axiom itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from lwonto_store.errors import InputError
+from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.kinds import Inference, Kinds
+from lwonto_store.owl.lines import line
+from lwonto_store.owl.manchester.printer import Namer, Printer, bracketed
+from lwonto_store.owl.weakening import Weakening
+
+Goal = Constraint | ax.LogicalAxiom
+
+
+def goals_of(axioms: Iterable[ax.Axiom], kinds: Kinds, name: Namer = bracketed) -> list[Goal]:
+    """The goals that hold exactly if the axioms do. `name` writes the terms in an error."""
+    weakening = Weakening(kinds, as_asked=True)
+    goals: list[Goal] = []
+    for axiom in axioms:
+        if not isinstance(axiom, ax.LogicalAxiom):
+            raise InputError(f"{Printer(name).axiom(axiom)!r} only declares or annotates, so it has no consequences")
+        constraints, whole = weakening.meaning(axiom)
+        goals += constraints if whole else [axiom.bare()]
+    return goals
+
+
+def goal_text(goal: Goal, name: Namer = bracketed) -> str:
+    """The goal as one line."""
+    return line(goal, name) if isinstance(goal, Constraint) else Printer(name).axiom(goal)
+
+
+def terms_in(goal: Goal) -> list[str]:
+    """The classes, datatypes and properties that the goal names."""
+    if isinstance(goal, Constraint):
+        return list(map(term_of, concepts_of(goal)))
+    inference = Inference({})
+    inference.use(goal)
+    return list(inference.vocabulary)
