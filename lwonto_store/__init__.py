@@ -5,20 +5,20 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import LwontoError
+from lwonto_store.errors import LwontoError
 
 if TYPE_CHECKING:
-    from .alignment import Alignment
-    from .data import Data
-    from .integration.mapping import Mapping
-    from .integration.mediation import Mediation
-    from .integration.shapes import shacl
-    from .integration.transfer import pull, push
-    from .integration.validation import Validation
-    from .model import Model
-    from .ontology import Ontology
-    from .ontology_store import OntologyStore
-    from .reasoning.reasoner import Reasoner
+    from lwonto_store.alignment import Alignment
+    from lwonto_store.data import Data
+    from lwonto_store.data.transfer import pull, push
+    from lwonto_store.integration.mapping.mapping import Mapping
+    from lwonto_store.integration.mediation import Mediation
+    from lwonto_store.integration.validation.shapes import shacl
+    from lwonto_store.integration.validation.validation import Validation
+    from lwonto_store.model import Model
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.reasoning.reasoner import Reasoner
 
 __all__ = [
     "Alignment",
@@ -39,16 +39,16 @@ __all__ = [
 _HOMES = {
     "Alignment": "alignment",
     "Data": "data",
-    "Mapping": "integration.mapping",
+    "Mapping": "integration.mapping.mapping",
     "Mediation": "integration.mediation",
     "Model": "model",
     "Ontology": "ontology",
     "OntologyStore": "ontology_store",
     "Reasoner": "reasoning.reasoner",
-    "Validation": "integration.validation",
-    "pull": "integration.transfer",
-    "push": "integration.transfer",
-    "shacl": "integration.shapes",
+    "Validation": "integration.validation.validation",
+    "pull": "data.transfer",
+    "push": "data.transfer",
+    "shacl": "integration.validation.shapes",
 }
 
 

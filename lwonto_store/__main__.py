@@ -1,5 +1,5 @@
 """`python -m lwonto_store` is the lwonto command."""
 
-from .cli.main import main
+from lwonto_store.cli.main import main
 
 main()

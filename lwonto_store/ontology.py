@@ -6,37 +6,37 @@ import os
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from .errors import InputError
-from .lazy import cached_property
-from .logic import editing, projection
-from .logic.cliques import MAX_CONSTRAINTS
-from .logic.constraints import Constraint, term_of
-from .logic.minimization import minimize
-from .logic.theory import Theory
-from .logic.vocabulary import CLASS, DATATYPE, PROPERTY
-from .owl import annotations as annotating
-from .owl import choosing
-from .owl.axioms import Axiom, LogicalAxiom
-from .owl.goals import Goal, goals_of
-from .owl.lines import line, lines
-from .owl.manchester.printer import Printer
-from .owl.names import Names
-from .owl.reader import Reading, read_axioms
-from .owl.report import Report, combined, listing
-from .owl.value import order
-from .owl.weakening import Weakening
-from .progress import step
-from .syntax.document import Document
+from lwonto_store.errors import InputError
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic import editing, projection
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS
+from lwonto_store.logic.constraints import Constraint, term_of
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl import annotations as annotating
+from lwonto_store.owl import choosing
+from lwonto_store.owl.axioms import Axiom, LogicalAxiom
+from lwonto_store.owl.constraint_text import line, lines
+from lwonto_store.owl.goals import Goal, goals_of
+from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.report import Report, combined, listing
+from lwonto_store.owl.theory_reader import Reading, read_axioms
+from lwonto_store.owl.value import order
+from lwonto_store.owl.weakening import Weakening
+from lwonto_store.progress import step
 
 if TYPE_CHECKING:
     import networkx
     import rdflib
 
-    from .owl.contents import Contents
-    from .questions.check import Check, Repairs
-    from .questions.diff import Diff
-    from .questions.drawing import Drawing
-    from .questions.entailment import Explanation, YesOrNo
+    from lwonto_store.drawing.constraint_graph import Drawing
+    from lwonto_store.owl.contents import Contents
+    from lwonto_store.questions.check import Check, Repairs
+    from lwonto_store.questions.diff import Diff
+    from lwonto_store.questions.entailment import Explanation, YesOrNo
 
 Texts = str | Iterable[str]
 _NO_CONSTRAINT = "no constraint was given; write one such as 'ex:A SubClassOf ex:B'"
@@ -99,8 +99,8 @@ class Ontology:
     @classmethod
     def read(cls, source: str | os.PathLike[str] | bytes | IO[bytes] | rdflib.Graph, **options: Any) -> Ontology:
         """Read a file, its content, or an rdflib graph. The options are those of `ReadOptions`, such as `imports`."""
-        from .syntax.options import options_by_name
-        from .syntax.read import read_document
+        from lwonto_store.files.options import options_by_name
+        from lwonto_store.files.read import read_document
 
         return cls.from_document(read_document(source, options_by_name(options)))
 
@@ -124,7 +124,7 @@ class Ontology:
     @classmethod
     def from_axioms(cls, axioms: Iterable[Axiom], prefixes: Mapping[str, str] | None = None) -> Ontology:
         """The ontology that states these axioms."""
-        from .owl.contents import write_standalone
+        from lwonto_store.owl.contents import write_standalone
 
         return cls.from_document(Document(write_standalone(list(axioms)), dict(prefixes or {})))
 
@@ -189,7 +189,7 @@ class Ontology:
     @cached_property
     def contents(self) -> Contents:
         """All that its document says, as values: the header, the axioms, and the triples that belong to no axiom."""
-        from .owl.contents import read_contents
+        from lwonto_store.owl.contents import read_contents
 
         with step("Mapping the triples to axioms"):
             return read_contents(self.document().ntriples)
@@ -210,7 +210,7 @@ class Ontology:
 
     def parse_axioms(self, texts: Texts) -> list[Axiom]:
         """The axioms of one or more texts, one a line, with names resolved in this ontology."""
-        from .owl.manchester.parser import parse_axioms
+        from lwonto_store.owl.manchester.parser import parse_axioms
 
         return parse_axioms(_listed(texts), self.names, self.reading.kinds)
 
@@ -236,7 +236,7 @@ class Ontology:
         """The triples as they were read, or for a derived ontology its OWL."""
         if self.source is not None:
             return self.source.document()._replace(prefixes=self.prefixes)
-        from .owl.writer import PROV, Derivation, write_axioms
+        from lwonto_store.owl.theory_writer import PROV, Derivation, write_axioms
 
         report = self.reading.report
         derivation = Derivation(
@@ -246,18 +246,18 @@ class Ontology:
         return Document(write_axioms(self.theory, self.annotations, derivation), prefixes)
 
     def serialize(self, format: str = "turtle") -> str:
-        from .syntax.write import write_document
+        from lwonto_store.files.write import write_document
 
         return write_document(self.document(), format).decode()
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Write a file, in the syntax that its extension names unless `format` does."""
-        from .syntax.write import write_file
+        from lwonto_store.files.write import write_file
 
         write_file(self.document(), path, format)
 
     def to_rdflib(self) -> rdflib.Graph:
-        from .syntax.rdflib_graphs import to_graph
+        from lwonto_store.files.rdflib_graphs import to_graph
 
         return to_graph(self.document())
 
@@ -314,7 +314,7 @@ class Ontology:
 
     def closed(self, terms: Texts, *, rest_empty: bool = False, ignore_missing: bool = False) -> Ontology:
         """The projection on the terms and all above them. With `rest_empty`, every other term is said to be empty."""
-        from .logic.closed import close, with_rest_empty
+        from lwonto_store.logic.closed import close, with_rest_empty
 
         chosen, warnings = choosing.choose(self.reading, self.names, choosing.Choice(_listed(terms)), ignore_missing)
         closing = close(self.theory, chosen)
@@ -334,7 +334,7 @@ class Ontology:
 
     def intersect(self, *others: Ontology, limit: int = MAX_CONSTRAINTS) -> Ontology:
         """What every one of the ontologies entails about the terms that they share."""
-        from .logic.intersection import intersect
+        from lwonto_store.logic.intersection import intersect
 
         with step("Intersecting"):
             theory = intersect([operand.theory for operand in (self, *others)], limit)
@@ -343,8 +343,8 @@ class Ontology:
 
     def difference(self, other: Ontology, *, strict: bool = False, limit: int = MAX_CONSTRAINTS) -> Ontology:
         """What this one entails and the other does not. If `strict`, a part with no consequence in common."""
-        from .logic.difference import difference
-        from .logic.strict_difference import strict_difference
+        from lwonto_store.logic.difference import difference
+        from lwonto_store.logic.strict_difference import strict_difference
 
         with step("Taking the difference"):
             theory = (strict_difference if strict else difference)(self.theory, other.theory, limit)
@@ -363,7 +363,7 @@ class Ontology:
 
     def deprecate(self, constraints: Texts) -> Ontology:
         """This ontology without these stated constraints. It warns of each one that still follows, and says why."""
-        from .questions.cautions import not_dropped
+        from lwonto_store.questions.cautions import not_dropped
 
         dropped = self.parse(constraints)
         choosing.require_terms(dropped, self.theory, self.names)
@@ -389,7 +389,7 @@ class Ontology:
 
     def closure(self, *, limit: int = MAX_CONSTRAINTS) -> Ontology:
         """The same meaning, with every consequence written out."""
-        from .logic.closure import closure
+        from lwonto_store.logic.closure import closure
 
         with step("Writing out the closure"):
             return self.derived("closure", closure(self.theory, limit))
@@ -397,7 +397,7 @@ class Ontology:
     def _warn_of_empty(
         self, operands: Sequence[Ontology], stated: Callable[[], Theory], renamed: Mapping[str, str] | None = None
     ) -> Ontology:
-        from .questions.cautions import newly_empty
+        from lwonto_store.questions.cautions import newly_empty
 
         def before() -> set[str]:
             return {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
@@ -415,7 +415,7 @@ class Ontology:
 
     def ask(self, constraint: str) -> YesOrNo:
         """As `implies`, with whether a no is complete, and a warning for a term that the ontology lacks."""
-        from .questions.entailment import implies
+        from lwonto_store.questions.entailment import implies
 
         return implies(self, constraint)
 
@@ -425,31 +425,31 @@ class Ontology:
 
     def explain(self, constraint: str) -> Explanation:
         """A minimal chain of stated constraints that entails this one."""
-        from .questions.entailment import Explanation
+        from lwonto_store.questions.entailment import Explanation
 
         return Explanation(self, constraint)
 
     def check(self, *, verbose: bool = False) -> Check:
         """The empty terms with their ranks and explanations. If `verbose`, also each weakened and ignored axiom."""
-        from .questions.check import Check
+        from lwonto_store.questions.check import Check
 
         return Check(self, verbose)
 
     def repair(self, *, pick: int | None = None) -> Repairs:
         """Small sets of constraints whose deprecation leaves no term empty; or only the one that is picked."""
-        from .questions.check import Repairs
+        from lwonto_store.questions.check import Repairs
 
         return Repairs(self, pick)
 
     def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
         """What a new release changes in meaning."""
-        from .questions.diff import Diff
+        from lwonto_store.questions.diff import Diff
 
         return Diff(self, new, fail_on)
 
     def graph(self, terms: Texts = (), *, depth: int = 1) -> Drawing:
         """The constraint graph; or the part above these terms, and `depth` steps below them."""
-        from .questions.drawing import Drawing
+        from lwonto_store.drawing.constraint_graph import Drawing
 
         return Drawing(self, _listed(terms), depth)
 

@@ -9,13 +9,13 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Self
 
 from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.ntriples.document import Document
 from lwonto_store.progress import step
+from lwonto_store.store.graph_names import Name, check_tag, expand, graph_iri, short
 from lwonto_store.store.graphs import GraphStore
-from lwonto_store.store.names import Name, check_tag, expand, graph_iri, short
 from lwonto_store.store.records import GraphInfo, Revision, Written
 from lwonto_store.store.transaction import Transaction
 from lwonto_store.store.view import Pick
-from lwonto_store.syntax.document import Document
 
 if TYPE_CHECKING:
     import pyoxigraph as ox
@@ -80,7 +80,7 @@ class OntologyStore:
         **read_options: Any,
     ) -> Written:
         """Stores a file as a graph, or as its next revision. What was mended or assumed is in the `warnings`."""
-        from lwonto_store.syntax.read import ReadOptions, read_document
+        from lwonto_store.files.read import ReadOptions, read_document
 
         _check(name, tag)
         if unknown := sorted(read_options.keys() - set(ReadOptions._fields)):

@@ -3,16 +3,7 @@
 import random
 from itertools import combinations
 
-from lwonto_store.logic.constraints import (
-    AtLeast,
-    Disjoint,
-    Empty,
-    Inclusion,
-    Role,
-    disjoint,
-    empty,
-    role_inclusion,
-)
+from lwonto_store.logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, disjoint, empty, role_inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, OBJECT_VALUED, PROPERTY
 from tests import oracle

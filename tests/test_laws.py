@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from lwonto_store import Ontology
 from lwonto_store.owl import snapshot
-from lwonto_store.owl.reader import Reading
 from lwonto_store.owl.report import Report
+from lwonto_store.owl.theory_reader import Reading
 from tests.random_theories import EX, random_theories
 
 

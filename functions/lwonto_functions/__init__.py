@@ -1,6 +1,6 @@
 """The lw: functions for SPARQL. Each module lists its own, and the entry point group `lwonto.functions` finds these."""
 
-from . import classes, operations, questions, reasoning, terms, views
+from lwonto_functions import classes, operations, questions, reasoning, terms, views
 
 FUNCTIONS = (
     *operations.FUNCTIONS,

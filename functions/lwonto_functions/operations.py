@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
+from lwonto_functions.alignments import TakesMap, alignment, with_alignments
+from lwonto_functions.terms import TERMS, term_text, term_texts
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 from lwonto_store.verbs.operations import after_aligning, method
-
-from .alignments import TakesMap, alignment, with_alignments
-from .terms import TERMS, term_text, term_texts
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

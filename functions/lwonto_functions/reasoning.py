@@ -8,10 +8,10 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW, OWL
-from lwonto_store.sparql.cache import Cache
+from lwonto_store.ntriples.document import Document
+from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 from lwonto_store.sparql.guard import check_host
-from lwonto_store.syntax.document import Document
 
 if TYPE_CHECKING:
     from lwonto_store.reasoning.answers import Standing, Verdict

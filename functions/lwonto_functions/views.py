@@ -6,14 +6,13 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from lwonto_functions.alignments import TakesMap, alignment
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW, XSD
+from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
-from lwonto_store.store.names import DERIVED
-from lwonto_store.syntax.document import Document
+from lwonto_store.store.graph_names import DERIVED
 from lwonto_store.verbs import find_verb
-
-from .alignments import TakesMap, alignment
 
 
 def revision(context: Context, graph: Term, pick: Term) -> Operand:

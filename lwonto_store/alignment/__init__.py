@@ -1,6 +1,6 @@
 """Maps between vocabularies, and operands brought into one vocabulary by them."""
 
-from .aligning import aligned, renamed, united
-from .cells import Alignment, Cell
+from lwonto_store.alignment.aligning import aligned, renamed, united
+from lwonto_store.alignment.cells import Alignment, Cell
 
 __all__ = ["Alignment", "Cell", "aligned", "renamed", "united"]

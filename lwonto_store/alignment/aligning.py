@@ -6,19 +6,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from ..logic.constraints import Constraint, Empty, Inclusion, Role, role_inclusion
-from ..logic.editing import combined, substituted
-from ..logic.theory import Theory
-from ..logic.vocabulary import CONCEPT, PROPERTY, merged
-from ..owl import choosing
-from ..owl.annotations import of_all, under_new_names
-from ..owl.lines import line
-from ..owl.names import Names
-from ..owl.report import Cause, listing
-from .cells import Alignment, Cell
+from lwonto_store.alignment.cells import Alignment, Cell
+from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, Role, role_inclusion
+from lwonto_store.logic.editing import combined, substituted
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
+from lwonto_store.owl import choosing
+from lwonto_store.owl.annotations import of_all, under_new_names
+from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.report import Cause, listing
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 MAX_CAUSES = 500
 _ONE_KIND = CONCEPT | PROPERTY
@@ -195,7 +195,7 @@ def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list
     joined by the cells as constraints, where each term still has its old name."""
     if not any(type(constraint) is Empty for constraint in result.theory.constraints) or not result.theory.empty_terms:
         return []
-    from ..logic.repair import why_empty
+    from lwonto_store.logic.repair import why_empty
 
     stated = combined([operand.theory for operand in operands])
     cells: dict[Constraint, Cell] = {}

@@ -7,11 +7,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..syntax.document import Document
-from ..syntax.options import ReadOptions
+from lwonto_store.files.options import ReadOptions
+from lwonto_store.ntriples.document import Document
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s+[\w:.-]+\s*=|Alignment>)")
 _OTHER_RDF = re.compile(
@@ -58,10 +58,11 @@ class Alignment(NamedTuple):
         `prefixes` adds to those that an SSSOM file declares. `metadata` is the YAML of a table that has no
         `curie_map`; by default that of the `.sssom.yml` file beside it.
         """
-        from ..syntax.decoding import name_of, read_bytes, read_text, to_utf8
-        from ..syntax.sniffing import refuse_stand_ins
-        from ..syntax.tables import read_pairs
-        from . import graphs, sssom
+        from lwonto_store.alignment import rdf_alignments as graphs
+        from lwonto_store.alignment import sssom
+        from lwonto_store.files.decoding import name_of, read_bytes, read_text, to_utf8
+        from lwonto_store.files.sniffing import refuse_stand_ins
+        from lwonto_store.files.tables import read_pairs
 
         options = options or ReadOptions()
         options = options._replace(name=(name := options.name or name_of(source)))
@@ -77,7 +78,7 @@ class Alignment(NamedTuple):
         elif (from_json := sssom.from_json(text, name, prefixes or {}, options.lenient)) is not None:
             found = from_json
         elif _OTHER_RDF.search(data[: 1 << 16]):
-            from ..syntax.read import read_document
+            from lwonto_store.files.read import read_document
 
             found = cls.from_document(read_document(content, options), name)
         else:
@@ -87,25 +88,25 @@ class Alignment(NamedTuple):
     @classmethod
     def from_document(cls, document: Document, name: str = "the map") -> Alignment:
         """Alignment API cells, SSSOM's RDF, or plain triples with owl:equivalentClass, skos:exactMatch and the like."""
-        from .graphs import from_triples
+        from lwonto_store.alignment.rdf_alignments import from_triples
 
         return from_triples(document, name)
 
     def document(self) -> Document:
         """The cells as RDF, which a store can hold."""
-        from .graphs import to_triples
+        from lwonto_store.alignment.rdf_alignments import to_triples
 
         return to_triples(self)
 
     def rename(self, ontology: Ontology, *, ignore_missing: bool = False) -> Ontology:
         """The ontology in the other vocabulary."""
-        from .aligning import renamed
+        from lwonto_store.alignment.aligning import renamed
 
         return renamed(ontology, [self], ignore_missing)
 
     def align(self, *ontologies: Ontology, ignore_missing: bool = False) -> list[Ontology]:
         """The ontologies in one vocabulary, ready for intersect, difference or diff."""
-        from .aligning import aligned
+        from lwonto_store.alignment.aligning import aligned
 
         results, warnings = aligned(ontologies, [self], ignore_missing)
         results = [each.with_prefixes({}) for each in results]
@@ -115,7 +116,7 @@ class Alignment(NamedTuple):
 
     def union(self, *ontologies: Ontology, ignore_missing: bool = False) -> Ontology:
         """Their union, which also takes the `<` and `>` cells, and remembers the cells that made a term empty."""
-        from .aligning import united
+        from lwonto_store.alignment.aligning import united
 
         return united(ontologies, [self], ignore_missing)
 
@@ -123,7 +124,7 @@ class Alignment(NamedTuple):
 def _metadata_beside(source: str | os.PathLike[str] | bytes, options: ReadOptions) -> tuple[str, str]:
     """The text and the name of an SSSOM table's metadata file; both empty if there is none."""
     from lwonto_store.alignment.sssom_metadata import file_beside
-    from lwonto_store.syntax.decoding import read_text
+    from lwonto_store.files.decoding import read_text
 
     path = file_beside(source) if isinstance(source, str | os.PathLike) else None
     return (read_text(path, options._replace(name=path)), path) if path else ("", "")

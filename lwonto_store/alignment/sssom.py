@@ -15,9 +15,9 @@ import pyoxigraph as ox
 
 from lwonto_store.alignment.cells import Alignment, Cell, confidence, is_number
 from lwonto_store.errors import InputError
+from lwonto_store.files.tables import split_rows
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
-from lwonto_store.syntax.problems import clipped, listed
-from lwonto_store.syntax.tables import split_rows
+from lwonto_store.problems import clipped, listed
 
 SSSOM = "https://w3id.org/sssom/"
 EXACT = frozenset([SKOS + "exactMatch", OWL + "equivalentClass", OWL + "equivalentProperty", OWL + "sameAs"])

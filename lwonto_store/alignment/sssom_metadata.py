@@ -10,7 +10,7 @@ from typing import NamedTuple
 import yaml
 
 from lwonto_store.errors import InputError
-from lwonto_store.syntax.problems import clipped
+from lwonto_store.problems import clipped
 
 TYPE_SLOTS = ("subject_type", "object_type")
 _ENDS_IN_A_COLON = re.compile(r"(?m)^( *\S+: +)([A-Za-z][\w+.-]*:[^\s']*:)(?= *$| +#)")

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
-    from ..syntax.document import Document
-    from ..verbs import Verb
+    from lwonto_store.ntriples.document import Document
+    from lwonto_store.verbs import Verb
 
 Json = dict[str, Any]
 Warn = Callable[[str], None]
@@ -85,11 +85,11 @@ def opened(arguments: Namespace) -> Iterator[Backend]:
     """The store that the command line names. Read input before and write output after, so that pipes can share it."""
     backend: Backend
     if arguments.server:
-        from .remote import RemoteBackend
+        from lwonto_store.cli.remote_backend import RemoteBackend
 
         backend = RemoteBackend(arguments.server)
     else:
-        from .local import LocalBackend
+        from lwonto_store.cli.local_backend import LocalBackend
 
         backend = LocalBackend(arguments.store)
     try:

@@ -10,14 +10,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, UnknownGraphError
-from ..progress import step
-from ..syntax.options import FLAGS, ReadOptions
-from . import terminal
-from .backend import Operand, opened
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import Operand, opened
+from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.files.options import FLAGS, ReadOptions
+from lwonto_store.progress import step
 
 if TYPE_CHECKING:
-    from ..syntax.document import Document
+    from lwonto_store.ntriples.document import Document
 
 
 def add_reading_options(parser: ArgumentParser) -> None:
@@ -71,12 +71,12 @@ class Inputs:
         )
 
     def text(self, path: str) -> str:
-        from ..syntax.decoding import read_text
+        from lwonto_store.files.decoding import read_text
 
         return read_text(self.source(path), self.text_options(path))
 
     def document(self, path: str) -> Document:
-        from ..syntax.read import read_document
+        from lwonto_store.files.read import read_document
 
         source = self.source(path)
         with step(f"Reading {_name(path)}"), opened(self._arguments) as backend:

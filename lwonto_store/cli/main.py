@@ -11,22 +11,22 @@ from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
-from ..errors import InputError, LwontoError
-from ..verbs import all_verbs
-from . import terminal
+from lwonto_store.cli import terminal
+from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.verbs import all_verbs
 
 _COMMANDS = {
-    "load": ("graphs", "store a file as a graph, or as its next revision"),
-    "list": ("graphs", "the stored graphs"),
-    "log": ("graphs", "the revisions of a graph"),
-    "tag": ("graphs", "name a revision"),
-    "restore": ("graphs", "make an earlier revision the present one"),
-    "drop": ("graphs", "remove a graph; its history stays"),
-    "export": ("graphs", "the triples of a graph or a file, as they were loaded"),
-    "pull": ("transfer", "store an ontology from another SPARQL store"),
-    "push": ("transfer", "send an ontology to another SPARQL store"),
-    "query": ("sparql", "run a SPARQL query, with the lw: functions"),
-    "update": ("sparql", "run a SPARQL update, with the lw: functions"),
+    "load": ("graph_commands", "store a file as a graph, or as its next revision"),
+    "list": ("graph_commands", "the stored graphs"),
+    "log": ("graph_commands", "the revisions of a graph"),
+    "tag": ("graph_commands", "name a revision"),
+    "restore": ("graph_commands", "make an earlier revision the present one"),
+    "drop": ("graph_commands", "remove a graph; its history stays"),
+    "export": ("graph_commands", "the triples of a graph or a file, as they were loaded"),
+    "pull": ("transfer_commands", "store an ontology from another SPARQL store"),
+    "push": ("transfer_commands", "send an ontology to another SPARQL store"),
+    "query": ("sparql_commands", "run a SPARQL query, with the lw: functions"),
+    "update": ("sparql_commands", "run a SPARQL update, with the lw: functions"),
     "serve": ("serve", "start the SPARQL endpoint and the workbench"),
 }
 """The commands that are not verbs, with their modules. A module has `add_arguments(parser)` and `run(arguments)`."""
@@ -110,7 +110,7 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
         module.add_arguments(parser)
         run = module.run
     else:
-        from . import verbs
+        from lwonto_store.cli import verb_commands as verbs
 
         spoken = (name, "-".join([name, *argv[:1]]))
         if (verb := next((verb for verb in all_verbs() if verb.name in spoken), None)) is None:

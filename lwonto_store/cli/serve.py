@@ -9,17 +9,17 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
+from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
-    from ..server.settings import Settings
+    from lwonto_store.server.settings import Settings
 
 _HOST = r"[\w.-]+|\[[0-9a-fA-F:.]+\]"
 _PORT = r"(:\d{1,5})?"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    from ..server.settings import MIB, Settings
+    from lwonto_store.server.settings import MIB, Settings
 
     usual = Settings("")
     add = parser.add_argument
@@ -60,13 +60,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     if os.name != "posix":
         raise InputError("serve needs Linux or macOS; on Windows, use WSL or the container of deploy/")
-    from ..server.serving import serve
+    from lwonto_store.server.front.serving import serve
 
     settings, token = _settings(arguments), _token()
     if not arguments.demo:
         serve(settings, token, sys.stderr)
         return 0
-    from ..server.workbench.demo import demo_store, open_browser
+    from lwonto_store.workbench.demo import demo_store, open_browser
 
     with demo_store(settings.store if arguments.store_given else None) as store:
         serve(settings._replace(store=store), token, sys.stderr, open_browser)
@@ -74,8 +74,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _settings(arguments: Namespace) -> Settings:
-    from ..server.settings import Settings
-    from ..sparql.limits import Limits
+    from lwonto_store.server.settings import Settings
+    from lwonto_store.sparql.limits import Limits
 
     same_name = {field: getattr(arguments, field) for field in Settings._fields if hasattr(arguments, field)}
     return Settings(**same_name)._replace(

@@ -6,13 +6,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
-from ..namespaces import LWG
-from . import terminal
-from .backend import Json, Target, opened
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import Json, Target, opened
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import LWG
 
 if TYPE_CHECKING:
-    from ..syntax.document import Document
+    from lwonto_store.ntriples.document import Document
 
 
 def add_target_options(parser: ArgumentParser) -> None:

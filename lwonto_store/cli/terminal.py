@@ -11,8 +11,8 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ..errors import InputError
-from ..progress import watched
+from lwonto_store.errors import InputError
+from lwonto_store.progress import watched
 
 PROGRESS_AFTER = 2.0
 _GRACE = 1.5
@@ -75,7 +75,7 @@ def deliver(content: bytes, path: str | None) -> None:
     if path is None or path == "-":
         write(content)
     else:
-        from ..syntax.write import write_bytes
+        from lwonto_store.files.write import write_bytes
 
         write_bytes(content, path)
 

@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
 from lwonto_store.errors import InputError, LimitError, RemoteError
-from lwonto_store.syntax.web import Response, request
+from lwonto_store.files.web import Response, request
 
 TOKEN, USER, PASSWORD = "LWONTO_REMOTE_TOKEN", "LWONTO_REMOTE_USER", "LWONTO_REMOTE_PASSWORD"
 _HASHES = {"MD5": "md5", "SHA-256": "sha256"}

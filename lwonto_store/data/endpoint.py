@@ -14,7 +14,7 @@ from lwonto_store.data.address import checked_graph
 from lwonto_store.data.connection import Connection, WrongProtocolError, is_html
 from lwonto_store.data.source import Data, Row, Term
 from lwonto_store.errors import RemoteError
-from lwonto_store.syntax.document import Document
+from lwonto_store.ntriples.document import Document
 
 RESULTS = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
 _PROLOGUE = re.compile(r"(?:\s*(?:PREFIX\s+[^\s:]*:|BASE)\s*<[^>]*>)*", re.I)

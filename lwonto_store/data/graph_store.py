@@ -7,9 +7,9 @@ from collections.abc import Callable
 from lwonto_store.data.connection import Connection, WrongProtocolError, is_html
 from lwonto_store.data.endpoint import ABSENT_GRAPH
 from lwonto_store.errors import InputError, RemoteError
-from lwonto_store.syntax.document import Document
-from lwonto_store.syntax.read import ReadOptions, read_document
-from lwonto_store.syntax.web import Response
+from lwonto_store.files.read import ReadOptions, read_document
+from lwonto_store.files.web import Response
+from lwonto_store.ntriples.document import Document
 
 _RDF = "text/turtle, application/n-triples;q=0.9, application/rdf+xml;q=0.5"
 _SERVICE = b"-ns#type> <http://www.w3.org/ns/sparql-service-description#Service> ."

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..syntax.document import Document
+from lwonto_store.ntriples.document import Document
 
 if TYPE_CHECKING:
-    from ..ontology_store import OntologyStore
+    from lwonto_store.ontology_store import OntologyStore
 
 Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
 Row = tuple[Term | None, ...]
@@ -31,7 +31,7 @@ class Data(ABC):
     @staticmethod
     def read(source: Any) -> Data:
         """The triples of a file, its content, an rdflib graph or a `Document`. A `Data` is kept as is."""
-        from ..syntax.read import read_document
+        from lwonto_store.files.read import read_document
 
         if isinstance(source, Data):
             return source
@@ -45,7 +45,7 @@ class Data(ABC):
     @staticmethod
     def stored(store: OntologyStore, name: str) -> Data:
         """A graph of the store. Its latest revision is queried where it is, and an earlier one is copied."""
-        from ..store.names import DEFAULT, graph_term
+        from lwonto_store.store.graph_names import DEFAULT, graph_term
 
         view = store.graph_store.view()
         found = view.find(name)
@@ -56,7 +56,7 @@ class Data(ABC):
     @staticmethod
     def endpoint(url: str, graph: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> Data:
         """The default graph of a SPARQL endpoint, or one of its named graphs. The time-out is for each request."""
-        from .endpoint import Endpoint
+        from lwonto_store.data.endpoint import Endpoint
 
         return Endpoint(url, graph, timeout)
 

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..alignment import Alignment, aligned
-from ..answer import Answer
-from ..logic.cliques import MAX_CONSTRAINTS
-from ..logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
-from ..logic.editing import select
-from ..logic.minimization import minimize
-from ..logic.projection import project
-from ..logic.theory import Theory
-from ..namespaces import LWG
-from ..owl.lines import lines
-from ..syntax.document import Document
+from lwonto_store.alignment import Alignment, aligned
+from lwonto_store.answer import Answer
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS
+from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
+from lwonto_store.logic.editing import select
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.projection import project
+from lwonto_store.logic.theory import Theory
+from lwonto_store.namespaces import LWG
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl.constraint_text import lines
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 
 class Beyond(NamedTuple):

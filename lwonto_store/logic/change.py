@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .constraints import MAX_SPELLED_OUT, Constraint, Disjoint, pairwise
-from .difference import not_entailed
-from .minimization import irredundant
-from .theory import Theory
+from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, Disjoint, pairwise
+from lwonto_store.logic.difference import not_entailed
+from lwonto_store.logic.minimization import irredundant
+from lwonto_store.logic.theory import Theory
 
 
 class Change(NamedTuple):
@@ -29,7 +29,7 @@ class Change(NamedTuple):
 def change(ours: Theory, theirs: Theory) -> Change:
     """What is lost in going from our theory to theirs.
 
-    >>> from .constraints import Inclusion
+    >>> from lwonto_store.logic.constraints import Inclusion
     >>> change(Theory.of([Inclusion("A", "B")]), Theory.of([Inclusion("B", "A")])).meaning
     {Inclusion(lower='A', upper='B')}
     """

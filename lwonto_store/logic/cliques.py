@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..errors import LimitError
+from lwonto_store.errors import LimitError
 
 MAX_CONSTRAINTS = 500_000
 """The default limit on the constraints that one operation may derive."""

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .constraints import AtLeast, Inclusion, Role, empty
-from .minimization import minimize
-from .theory import Theory
-from .vocabulary import CLASS, PROPERTY
+from lwonto_store.logic.constraints import AtLeast, Inclusion, Role, empty
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 
 
 class Closing(NamedTuple):

@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
-from .cliques import MAX_CONSTRAINTS, too_large
-from .constraints import Constraint, Inclusion, empty, is_tautology, pairwise, role_inclusion
-from .graph import ConstraintGraph
-from .nodes import Nodes, is_inverted
-from .theory import Theory
-from .vocabulary import is_data_property, is_value
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS, too_large
+from lwonto_store.logic.constraints import Constraint, Inclusion, empty, is_tautology, pairwise, role_inclusion
+from lwonto_store.logic.graph import ConstraintGraph
+from lwonto_store.logic.nodes import Nodes, is_inverted
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_data_property, is_value
 
 
 def closure(theory: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import NamedTuple
 
-from ..lazy import cached_property
-from .graph import ConstraintGraph
-from .hierarchy import Hierarchy
-from .nodes import Nodes
-from .projection import restricted
-from .theory import Theory
-from .vocabulary import Vocabulary, merged
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.graph import ConstraintGraph
+from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.logic.nodes import Nodes
+from lwonto_store.logic.projection import restricted
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import Vocabulary, merged
 
 
 def aligned(

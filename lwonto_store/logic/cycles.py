@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from .hierarchy import Hierarchy
-from .nodes import inverse_role, is_inverted
+from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.logic.nodes import inverse_role, is_inverted
 
 Arc = tuple[int, int]
 

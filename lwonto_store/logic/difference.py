@@ -13,13 +13,13 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from .cliques import MAX_CONSTRAINTS, cliques, places, too_large
-from .comparison import Order, Surplus, aligned
-from .constraints import Constraint, Disjoint, Inclusion, empty, role_inclusion
-from .cycles import Arc
-from .graph import ConstraintGraph, opposed
-from .minimization import irredundant
-from .theory import Theory
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS, cliques, places, too_large
+from lwonto_store.logic.comparison import Order, Surplus, aligned
+from lwonto_store.logic.constraints import Constraint, Disjoint, Inclusion, empty, role_inclusion
+from lwonto_store.logic.cycles import Arc
+from lwonto_store.logic.graph import ConstraintGraph, opposed
+from lwonto_store.logic.minimization import irredundant
+from lwonto_store.logic.theory import Theory
 
 _TRIES_PER_CONSTRAINT = 20
 """How many pairs may be tested for each constraint that the limit allows. Shared pairs cost time too."""

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from .cliques import cliques
-from .constraints import Concept, Constraint, Disjoint, renamed
-from .graph import bits
-from .minimization import minimize
-from .theory import Theory
-from .vocabulary import merged
+from lwonto_store.logic.cliques import cliques
+from lwonto_store.logic.constraints import Concept, Constraint, Disjoint, renamed
+from lwonto_store.logic.graph import bits
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import merged
 
 
 def combined(theories: Sequence[Theory]) -> Theory:
@@ -25,7 +25,7 @@ def combined(theories: Sequence[Theory]) -> Theory:
 def union(theories: Sequence[Theory]) -> Theory:
     """All that the theories say, together.
 
-    >>> from .constraints import Inclusion
+    >>> from lwonto_store.logic.constraints import Inclusion
     >>> union([Theory.of([Inclusion("A", "B")]), Theory.of([Inclusion("B", "C")])]).entails(Inclusion("A", "C"))
     True
     """

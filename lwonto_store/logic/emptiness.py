@@ -12,8 +12,8 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from .hierarchy import Hierarchy, Rows
-from .nodes import Nodes
+from lwonto_store.logic.hierarchy import Hierarchy, Rows
+from lwonto_store.logic.nodes import Nodes
 
 NOT_EMPTY = -1
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 
-from .constraints import (
+from lwonto_store.logic.constraints import (
     AtLeast,
     Constraint,
     Disjoint,
@@ -23,8 +23,8 @@ from .constraints import (
     role_inclusion,
     term_of,
 )
-from .graph import ConstraintGraph
-from .theory import Theory
+from lwonto_store.logic.graph import ConstraintGraph
+from lwonto_store.logic.theory import Theory
 
 
 def explain(theory: Theory, goals: Sequence[Constraint]) -> list[Constraint] | None:

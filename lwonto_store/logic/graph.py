@@ -10,8 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from ..lazy import cached_property
-from .constraints import (
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import (
     AtLeast,
     Concept,
     Constraint,
@@ -23,9 +23,9 @@ from .constraints import (
     is_tautology,
     role_inclusion,
 )
-from .emptiness import NOT_EMPTY, ranks
-from .hierarchy import NONE, Hierarchy, Rows
-from .nodes import Nodes, inverse_role
+from lwonto_store.logic.emptiness import NOT_EMPTY, ranks
+from lwonto_store.logic.hierarchy import NONE, Hierarchy, Rows
+from lwonto_store.logic.nodes import Nodes, inverse_role
 
 
 class ConstraintGraph:

@@ -12,7 +12,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
-from ..lazy import cached_property
+from lwonto_store.lazy import cached_property
 
 Rows = Sequence[Sequence[int]]
 NONE = -1

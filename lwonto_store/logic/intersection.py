@@ -15,14 +15,14 @@ from functools import lru_cache, reduce
 from itertools import chain, islice, product
 from typing import NamedTuple
 
-from .cliques import MAX_CONSTRAINTS, cliques, too_large
-from .comparison import Order, Surplus, aligned
-from .constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
-from .graph import ConstraintGraph, bits
-from .hierarchy import NONE
-from .minimization import minimize
-from .theory import Theory
-from .vocabulary import is_value, shared
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS, cliques, too_large
+from lwonto_store.logic.comparison import Order, Surplus, aligned
+from lwonto_store.logic.constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
+from lwonto_store.logic.graph import ConstraintGraph, bits
+from lwonto_store.logic.hierarchy import NONE
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_value, shared
 
 # An empty concept is disjoint from everything. So emptiness counts as one more group, with these two sides.
 _EMPTINESS, _EMPTY, _LIVE = -1, -1, -2

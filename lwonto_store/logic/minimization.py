@@ -13,13 +13,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, islice
 
-from .cliques import cliques
-from .constraints import Constraint, Empty, Inclusion, role_inclusion
-from .cycles import Arc, mirrored, spanning_arcs, star
-from .graph import ConstraintGraph, opposed, unseparated
-from .hierarchy import Hierarchy, Rows
-from .nodes import forward_role, inverse_role
-from .theory import Theory
+from lwonto_store.logic.cliques import cliques
+from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, role_inclusion
+from lwonto_store.logic.cycles import Arc, mirrored, spanning_arcs, star
+from lwonto_store.logic.graph import ConstraintGraph, opposed, unseparated
+from lwonto_store.logic.hierarchy import Hierarchy, Rows
+from lwonto_store.logic.nodes import forward_role, inverse_role
+from lwonto_store.logic.theory import Theory
 
 MAX_PIECES = 20_000
 """A group stays whole if taking out its redundant pairs would split it into more groups than this."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
 
-from ..lazy import cached_property
-from .constraints import AtLeast, Concept, Constraint, Inclusion, Role, RoleInclusion, concepts_of
-from .vocabulary import CONCEPT, DATATYPE, PROPERTY, Vocabulary, is_built_in
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Inclusion, Role, RoleInclusion, concepts_of
+from lwonto_store.logic.vocabulary import CONCEPT, DATATYPE, PROPERTY, Vocabulary, is_built_in
 
 
 def inverse_role(role: int) -> int:

@@ -11,14 +11,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
-from .cliques import MAX_CONSTRAINTS, cliques, too_large
-from .constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
-from .cycles import Arc
-from .graph import ConstraintGraph, bits
-from .hierarchy import Hierarchy
-from .minimization import minimize
-from .theory import Theory
-from .vocabulary import DATATYPE, PROPERTY, Vocabulary
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS, cliques, too_large
+from lwonto_store.logic.constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
+from lwonto_store.logic.cycles import Arc
+from lwonto_store.logic.graph import ConstraintGraph, bits
+from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import DATATYPE, PROPERTY, Vocabulary
 
 
 def project(theory: Theory, terms: Iterable[str], limit: int = MAX_CONSTRAINTS) -> Theory:

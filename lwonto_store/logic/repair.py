@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from .constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
-from .editing import without
-from .explanation import explain
-from .theory import Theory
+from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
+from lwonto_store.logic.editing import without
+from lwonto_store.logic.explanation import explain
+from lwonto_store.logic.theory import Theory
 
 _MAX_RETRY_WORK = 3_000_000
 """Dropped constraints are tried back in only while their number, times the theory's size, is at most this."""
@@ -44,7 +44,7 @@ def why_empty(theory: Theory, term: str) -> list[Constraint]:
 def repairs(theory: Theory, most: int = 5) -> list[list[Constraint]]:
     """Up to `most` different repairs, the smallest first. Nothing if no term is empty.
 
-    >>> from .constraints import Inclusion
+    >>> from lwonto_store.logic.constraints import Inclusion
     >>> broken = Theory.of([Inclusion("A", "B"), Disjoint(("A", "B"))])
     >>> repairs(broken)
     [[Inclusion(lower='A', upper='B')], [Disjoint(members=('A', 'B'))]]

@@ -11,15 +11,15 @@ from __future__ import annotations
 from functools import cache
 from itertools import islice
 
-from .cliques import MAX_CONSTRAINTS, too_large
-from .comparison import aligned
-from .constraints import Constraint, Disjoint, Empty, Inclusion, pairwise
-from .cycles import Arc, mirrored
-from .difference import not_entailed
-from .graph import ConstraintGraph, opposed
-from .hierarchy import reachable
-from .minimization import minimize
-from .theory import Theory
+from lwonto_store.logic.cliques import MAX_CONSTRAINTS, too_large
+from lwonto_store.logic.comparison import aligned
+from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, Inclusion, pairwise
+from lwonto_store.logic.cycles import Arc, mirrored
+from lwonto_store.logic.difference import not_entailed
+from lwonto_store.logic.graph import ConstraintGraph, opposed
+from lwonto_store.logic.hierarchy import reachable
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
 
 _VISITS_PER_CONSTRAINT = 40
 """How many nodes may be visited for each constraint that the limit allows."""

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..lazy import cached_property
-from .constraints import AtLeast, Concept, Constraint, is_tautology, term_of
-from .graph import ConstraintGraph
-from .nodes import Nodes
-from .vocabulary import CLASS, DATATYPE, PROPERTY, Vocabulary, covering, is_built_in
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, is_tautology, term_of
+from lwonto_store.logic.graph import ConstraintGraph
+from lwonto_store.logic.nodes import Nodes
+from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, Vocabulary, covering, is_built_in
 
 
 class Theory:
     """Immutable. The constraints, of which none is a tautology, use only terms of the vocabulary.
 
-    >>> from .constraints import Inclusion
+    >>> from lwonto_store.logic.constraints import Inclusion
     >>> Theory.of([Inclusion("A", "B"), Inclusion("B", "C")]).entails(Inclusion("A", "C"))
     True
     """

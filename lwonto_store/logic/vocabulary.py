@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from ..namespaces import OWL, RDF, XSD
-from .constraints import AtLeast, Concept, Constraint, concepts_of
+from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, concepts_of
+from lwonto_store.namespaces import OWL, RDF, XSD
 
 CLASS = 1
 DATATYPE = 2

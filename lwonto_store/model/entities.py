@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from ..owl.annotations import COMMENTS, LABELS, texts
-from ..syntax.literals import literal, literal_parts
-from ..syntax.owl_vocabulary import BUILT_IN, CARDINALITIES, owl, rdf, rdfs, xsd
-from .fields import Flag, Link, Listed, Many, One, Related, Sort
+from lwonto_store.errors import InputError
+from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, CARDINALITIES, owl, rdf, rdfs, xsd
+from lwonto_store.model.fields import Flag, Link, Listed, Many, One, Related, Sort
+from lwonto_store.ntriples.literals import literal, literal_parts
+from lwonto_store.owl.annotations import COMMENTS, LABELS, texts
 
 if TYPE_CHECKING:
-    from .model import Model
+    from lwonto_store.model.model import Model
 
 PROPERTY_TYPES = {
     "object": owl.ObjectProperty,
@@ -72,7 +72,7 @@ class Entity:
         return hash(self.node)
 
     def __str__(self) -> str:
-        from .manchester import text_of
+        from lwonto_store.model.entity_text import text_of
 
         return text_of(self.model, self.node)
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, MutableSet
 from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar
 
-from ..errors import InputError
-from ..syntax.owl_vocabulary import BUILT_IN, rdf
-from .graph import GROUPS
+from lwonto_store.errors import InputError
+from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, rdf
+from lwonto_store.model.triple_index import GROUPS
 
 if TYPE_CHECKING:
-    from .entities import Entity
+    from lwonto_store.model.entities import Entity
 
 T = TypeVar("T")
 Sort = Literal["class", "datatype", "property", "individual", "literal", "range", "value", "any"]

@@ -9,23 +9,23 @@ from typing import TYPE_CHECKING, Any, Self
 
 import pyoxigraph as ox
 
-from ..errors import ConflictError, InputError, LwontoError, UnknownTermError
-from ..ontology import Ontology
-from ..owl.annotations import from_triples
-from ..owl.names import Names
-from ..syntax.document import Document
-from ..syntax.options import options_by_name
-from ..syntax.owl_vocabulary import BUILT_IN, owl, rdf, rdfs
-from ..syntax.read import read_document
-from .catalogue import DECLARATIONS, Catalogue, assign, is_built_in_datatype, sorts_of_terms
-from .entities import Datatype, Entity, Individual, OwlClass, Property, Restriction
-from .fields import Sort
-from .graph import Graph
-from .values import literal_of, python_value
+from lwonto_store.errors import ConflictError, InputError, LwontoError, UnknownTermError
+from lwonto_store.files.options import options_by_name
+from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, owl, rdf, rdfs
+from lwonto_store.files.read import read_document
+from lwonto_store.model.entities import Datatype, Entity, Individual, OwlClass, Property, Restriction
+from lwonto_store.model.entity_sets import DECLARATIONS, Catalogue, assign, is_built_in_datatype, sorts_of_terms
+from lwonto_store.model.fields import Sort
+from lwonto_store.model.python_values import literal_of, python_value
+from lwonto_store.model.triple_index import Graph
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
+from lwonto_store.owl.annotations import from_triples
+from lwonto_store.owl.names import Names
 
 if TYPE_CHECKING:
-    from ..ontology_store import OntologyStore
-    from ..store.records import Written
+    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.store.records import Written
 
 _WORD = r"\w[\w.-]*"
 _FACETS = ("some", "only", "value", "min", "max", "exactly")
@@ -97,7 +97,7 @@ class Model:
         return Ontology.from_document(self.document())
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        from ..syntax.write import write_file
+        from lwonto_store.files.write import write_file
 
         write_file(self.document(), path, format)
 
@@ -110,7 +110,7 @@ class Model:
         tag: str | None = None,
     ) -> Written:
         """Stores all changes as one revision. `ConflictError` if the graph holds what this model has not seen."""
-        from ..store.names import graph_iri
+        from lwonto_store.store.graph_names import graph_iri
 
         store, name = store if store is not None else self._store, name or self._name
         if store is None or name is None:

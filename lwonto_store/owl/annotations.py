@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 
-from ..namespaces import OBO, OWL, RDFS, SKOS
-from .expressions import Literal
+from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS
+from lwonto_store.owl.expressions import Literal
 
 LABELS = (RDFS + "label", SKOS + "prefLabel")
 COMMENTS = (

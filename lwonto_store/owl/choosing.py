@@ -6,14 +6,14 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError, UnknownTermError
-from ..logic.theory import Theory
-from ..logic.vocabulary import is_built_in
-from .built_in import BUILT_IN_ANNOTATIONS, NOTHING, TOP
-from .goals import Goal, terms_in
-from .names import Names, local_name
-from .reader import Reading
-from .report import listing
+from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, TOP
+from lwonto_store.owl.goals import Goal, terms_in
+from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.report import listing
+from lwonto_store.owl.theory_reader import Reading
 
 
 class Choice(NamedTuple):

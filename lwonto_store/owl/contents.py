@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.ntriples.canonical import STEM, canonicalize
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
@@ -18,7 +19,6 @@ from lwonto_store.owl.from_triples import NODE_TYPES, AxiomReader
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.to_triples import TripleWriter
 from lwonto_store.owl.triples import PARTS, Node, Triple, Triples, is_blank, is_iri, line_of, triple_of
-from lwonto_store.store.canonical import STEM, canonicalize
 
 _IMPORTS, _VERSION = OWL + "imports", OWL + "versionIRI"
 _REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")

@@ -11,8 +11,8 @@ from typing import Any, Self
 
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, XSD
+from lwonto_store.ntriples.literals import literal, literal_parts
 from lwonto_store.owl.value import Atomic, Renaming, Value, as_set
-from lwonto_store.syntax.literals import literal, literal_parts
 
 
 class Literal(Value):

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from lwonto_store.errors import InputError
 from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
 from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.kinds import Inference, Kinds
-from lwonto_store.owl.lines import line
 from lwonto_store.owl.manchester.printer import Namer, Printer, bracketed
 from lwonto_store.owl.weakening import Weakening
 

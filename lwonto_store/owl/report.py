@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .rest import Rest
+from lwonto_store.owl.rest import Rest
 
 
 class Cause(NamedTuple):

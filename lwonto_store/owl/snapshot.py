@@ -14,16 +14,16 @@ from functools import partial
 from itertools import accumulate, chain, pairwise
 from typing import Any, overload
 
-from ..logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, RoleInclusion
-from ..logic.graph import ConstraintGraph
-from ..logic.hierarchy import Hierarchy
-from ..logic.nodes import Nodes
-from ..logic.theory import Theory
-from .reader import Reading
-from .report import Report
-from .rest import Counts, Outside, Rest
-from .triples import Triple
-from .value import FORMS
+from lwonto_store.logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, RoleInclusion
+from lwonto_store.logic.graph import ConstraintGraph
+from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.logic.nodes import Nodes
+from lwonto_store.logic.theory import Theory
+from lwonto_store.owl.report import Report
+from lwonto_store.owl.rest import Counts, Outside, Rest
+from lwonto_store.owl.theory_reader import Reading
+from lwonto_store.owl.triples import Triple
+from lwonto_store.owl.value import FORMS
 
 VERSION = 4
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.ntriples.document import find_lines
 from lwonto_store.owl.built_in import FACETS
-from lwonto_store.syntax.document import find_lines
 
 Node = str
 """An IRI is itself, a blank node starts with `_:`, a literal with a quote, and a triple term with `<<`."""

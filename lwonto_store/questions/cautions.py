@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 
-from ..logic.constraints import Constraint, Empty, term_of
-from ..logic.editing import is_among
-from ..logic.theory import Theory
-from ..owl.lines import line
-from ..owl.manchester.printer import Namer, bracketed
-from ..owl.report import Cause, listing
+from lwonto_store.logic.constraints import Constraint, Empty, term_of
+from lwonto_store.logic.editing import is_among
+from lwonto_store.logic.theory import Theory
+from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.manchester.printer import Namer, bracketed
+from lwonto_store.owl.report import Cause, listing
 
 _MAX_CAUSES = 100
 _MAX_STEPS = 20
@@ -25,7 +25,7 @@ def newly_empty(
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
     if not empty or not (empty := empty.difference(before())):
         return [], []
-    from ..logic.repair import why_empty
+    from lwonto_store.logic.repair import why_empty
 
     theory = stated()
     first = [term for term in theory.empty_terms if term in empty][:_MAX_CAUSES]
@@ -37,7 +37,7 @@ def newly_empty(
 
 def not_dropped(dropped: Iterable[Constraint], theory: Theory, rest: Theory, name: Namer) -> Iterator[str]:
     """The constraints that the rest still entails, with the reason, and those that were never stated."""
-    from ..logic.explanation import explain
+    from lwonto_store.logic.explanation import explain
 
     for constraint in dict.fromkeys(dropped):
         text, stated = line(constraint, name), is_among(theory.constraints, constraint)

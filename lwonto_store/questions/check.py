@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..answer import Answer
-from ..errors import InputError
-from ..logic.repair import repairs, root_causes, why_empty
-from ..owl.lines import line
-from ..owl.report import Cause, listing
-from ..progress import step
-from ..reasoning.layer import Layer, default_layer
-from .entailment import Chain
+from lwonto_store.answer import Answer
+from lwonto_store.errors import InputError
+from lwonto_store.logic.repair import repairs, root_causes, why_empty
+from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.report import Cause, listing
+from lwonto_store.progress import step
+from lwonto_store.questions.entailment import Chain
+from lwonto_store.reasoning.layer import Layer, default_layer
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 MAX_EXPLAINED = 500
 """Past this many empty terms, the rest are listed without their explanations."""

@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..answer import Answer
-from ..errors import InputError
-from ..logic.change import Change, change
-from ..logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
-from ..namespaces import LW, RDF
-from ..owl.lines import line, lines
-from ..owl.names import Names
-from ..owl.report import Report
-from ..progress import step
-from ..reasoning.layer import Layer, default_layer
-from ..syntax.document import Document
+from lwonto_store.answer import Answer
+from lwonto_store.errors import InputError
+from lwonto_store.logic.change import Change, change
+from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
+from lwonto_store.namespaces import LW, RDF
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl.constraint_text import line, lines
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.report import Report
+from lwonto_store.progress import step
+from lwonto_store.reasoning.layer import Layer, default_layer
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 _SECTIONS = {
     "lost": "Lost: the old release entailed these, and the new one does not",
@@ -147,7 +147,7 @@ class Diff(Answer):
 
     def to_turtle(self) -> str:
         """The graph of `document` as Turtle."""
-        from ..syntax.write import write_document
+        from lwonto_store.files.write import write_document
 
         return write_document(self.document()).decode()
 

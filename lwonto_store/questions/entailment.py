@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..answer import Answer
-from ..logic.constraints import Constraint, concepts_of, term_of
-from ..owl.choosing import lacking
-from ..owl.goals import Goal, goal_text
-from ..owl.lines import line
-from ..owl.names import Names, local_name
-from ..owl.report import Report, combined
-from ..reasoning.layer import Layer, default_layer
+from lwonto_store.answer import Answer
+from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
+from lwonto_store.owl.choosing import lacking
+from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.report import Report, combined
+from lwonto_store.reasoning.layer import Layer, default_layer
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 
 class YesOrNo(Answer):
@@ -106,7 +106,7 @@ class Explanation(Answer):
     """A minimal chain of stated constraints that entails a text. False, and empty, if it is not entailed."""
 
     def __init__(self, ontology: Ontology, text: str, layer: Layer | None = None) -> None:
-        from ..logic.explanation import explain
+        from lwonto_store.logic.explanation import explain
 
         goals = ontology.goals(text)
         self._verdict = _entails(ontology, goals, layer or default_layer(ontology))

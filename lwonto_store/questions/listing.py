@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..answer import Answer
-from ..owl.lines import lines
-from ..owl.manchester.printer import bracketed
+from lwonto_store.answer import Answer
+from lwonto_store.owl.constraint_text import lines
+from lwonto_store.owl.manchester.printer import bracketed
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
 
 class Listing(Answer):

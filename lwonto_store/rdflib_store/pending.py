@@ -7,12 +7,12 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from ..sparql.update import describe
-from ..store.graphs import GraphStore
-from ..store.names import DEFAULT, expand, graph_iri, graph_term
-from ..store.records import Revision
-from ..store.spellings import Spellings, may_be_rewritten
-from ..store.state import State
+from lwonto_store.sparql.update import describe
+from lwonto_store.store.graph_names import DEFAULT, expand, graph_iri, graph_term
+from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.records import Revision
+from lwonto_store.store.spellings import Spellings, may_be_rewritten
+from lwonto_store.store.state import State
 
 GraphName = ox.NamedNode | ox.DefaultGraph
 

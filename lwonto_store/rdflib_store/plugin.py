@@ -16,12 +16,12 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID, ConjunctiveGraph, Graph
 from rdflib.query import Result
 from rdflib.store import VALID_STORE, Store
 
-from ..errors import InputError
-from ..namespaces import LW
-from ..ontology_store import OntologyStore
-from ..sparql.request import UNION
-from ..syntax.rdflib_graphs import from_term, to_term
-from .pending import GraphName, Pending
+from lwonto_store.errors import InputError
+from lwonto_store.files.rdflib_graphs import from_term, to_term
+from lwonto_store.namespaces import LW
+from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.rdflib_store.pending import GraphName, Pending
+from lwonto_store.sparql.request import UNION
 
 _BLANK_GRAPH = LW + "blank:"
 """The store names graphs by IRIs, and rdflib gives a blank node to each graph that its user did not name."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
-from ..answer import Answer
-from .limits import InconsistentError
+from lwonto_store.answer import Answer
+from lwonto_store.reasoning.deadline import InconsistentError
 
 if TYPE_CHECKING:
-    from ..owl.names import Names
-    from ..questions.check import Check
+    from lwonto_store.owl.names import Names
+    from lwonto_store.questions.check import Check
 
 
 class Standing(NamedTuple):

@@ -9,14 +9,14 @@ from typing import Any, NoReturn
 
 import pyoxigraph as ox
 
-from ..logic.constraints import AtLeast, Constraint, Empty, Role, disjoint
-from ..logic.explanation import explain
-from ..namespaces import OWL, RDF, XSD
-from ..owl.built_in import NOTHING
-from ..owl.lines import line, role_text
-from .facts import values
-from .layer import Problem
-from .limits import InconsistentError
+from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Role, disjoint
+from lwonto_store.logic.explanation import explain
+from lwonto_store.namespaces import OWL, RDF, XSD
+from lwonto_store.owl.built_in import NOTHING
+from lwonto_store.owl.constraint_text import line, role_text
+from lwonto_store.reasoning.deadline import InconsistentError
+from lwonto_store.reasoning.facts import values
+from lwonto_store.reasoning.layer import Problem
 
 _NUMBERS = re.compile(re.escape(XSD) + r"(decimal|int|long|short|byte|\w*[iI]nteger|unsigned\w+)")
 _WHO = "the layer individuals"

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..errors import UnknownTermError
-from ..lazy import cached_property
-from ..namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
-from ..owl.names import Names
-from ..syntax.document import Document
+from lwonto_store.errors import UnknownTermError
+from lwonto_store.lazy import cached_property
+from lwonto_store.namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl.names import Names
 
 if TYPE_CHECKING:
-    from ..data import Data
-    from ..ontology import Ontology
-    from .answers import Standing
+    from lwonto_store.data import Data
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.reasoning.answers import Standing
 
 BUILT_IN = (OWL, RDF, RDFS, SWRL)
 _IN_ONE_QUERY = 500
@@ -52,7 +52,7 @@ class Facts:
 
     @cached_property
     def _own(self) -> Data:
-        from ..data import Data
+        from lwonto_store.data import Data
 
         return Data.of(self._document)
 
@@ -68,7 +68,7 @@ class Facts:
 
     def _own_about(self, about: Collection[str]) -> Data:
         """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
-        from ..data import Data
+        from lwonto_store.data import Data
 
         if not about or "_own" in self.__dict__:
             return self._own
@@ -146,7 +146,7 @@ class Facts:
 
     def document(self) -> Document:
         """The ontology and the data together."""
-        from ..syntax.blank_nodes import relabelled
+        from lwonto_store.ntriples.blank_nodes import relabelled
 
         if self.data is None:
             return self._document

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol
 from lwonto_store.errors import InputError
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.goals import Goal
-from lwonto_store.reasoning.limits import DEFAULT_TIMEOUT, Deadline
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -24,10 +24,10 @@ if TYPE_CHECKING:
 LAYERS = {
     "lightweight": "lwonto_store.reasoning.lightweight.Lightweight",
     "individuals": "lwonto_store.reasoning.individuals.Individuals",
-    "dl": "lwonto_store.reasoning.dl.FullOwl",
+    "dl": "lwonto_store.reasoning.dl.full_owl.FullOwl",
 }
 """The class of each layer, the cheapest first. It is imported only when the layer is chosen."""
-_REMOTE = "lwonto_store.reasoning.remote.Remote"
+_REMOTE = "lwonto_store.reasoning.remote_layer.Remote"
 
 
 class Problem(NamedTuple):

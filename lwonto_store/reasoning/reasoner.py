@@ -5,28 +5,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
+from lwonto_store.owl.axioms import Axiom
+from lwonto_store.owl.built_in import NOTHING, THING
+from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal
-
-from ..errors import InputError, UnknownTermError
-from ..lazy import cached_property
-from ..logic.minimization import minimize
-from ..logic.theory import Theory
-from ..logic.vocabulary import CLASS, CONCEPT, PROPERTY
-from ..owl.axioms import Axiom
-from ..owl.built_in import NOTHING, THING
-from ..owl.choosing import lacking
-from ..questions.check import Repairs
-from ..questions.diff import Diff
-from ..questions.entailment import Explanation, YesOrNo, equivalent
-from .answers import Emptiness, Members, Standing, Verdict
-from .layer import Layer, Problem, layer_class
-from .limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
-from .taxonomy import Taxonomy
+from lwonto_store.questions.check import Repairs
+from lwonto_store.questions.diff import Diff
+from lwonto_store.questions.entailment import Explanation, YesOrNo, equivalent
+from lwonto_store.reasoning.answers import Emptiness, Members, Standing, Verdict
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
+from lwonto_store.reasoning.layer import Layer, Problem, layer_class
+from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
-    from ..data import Data
-    from ..ontology import Ontology
-    from .facts import Facts
+    from lwonto_store.data import Data
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.reasoning.facts import Facts
 
 
 class Reasoner:
@@ -45,7 +44,7 @@ class Reasoner:
 
     @cached_property
     def _facts(self) -> Facts:
-        from .facts import Facts
+        from lwonto_store.reasoning.facts import Facts
 
         return Facts(self.ontology, self._data)
 

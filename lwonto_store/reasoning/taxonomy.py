@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..errors import UnknownTermError
-from ..lazy import cached_property
-from ..logic.hierarchy import Hierarchy
-from ..syntax.document import Document
-from ..syntax.owl_vocabulary import owl, rdf, rdfs
-from .answers import Reasoned, Standing
+from lwonto_store.errors import UnknownTermError
+from lwonto_store.files.owl.owl_vocabulary import owl, rdf, rdfs
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.ntriples.document import Document
+from lwonto_store.reasoning.answers import Reasoned, Standing
 
 if TYPE_CHECKING:
-    from ..owl.names import Names
+    from lwonto_store.owl.names import Names
 
 _DEEPEST_INDENT = 50
 
@@ -86,7 +86,7 @@ class Taxonomy(Reasoned):
 
     def document(self) -> Document:
         """The direct subsumptions and the equivalences, with labels. An empty class is below `owl:Nothing`."""
-        from ..syntax.literals import literal
+        from lwonto_store.ntriples.literals import literal
 
         lines = [f"_:o {rdf.type} {owl.Ontology}", f"_:o {rdfs.comment} {literal(f'Classified by {self.standing}')}"]
         lines += [f"<{iri}> {rdf.type} {owl.Class}" for iri in (*self.classes, *self.empty)]
@@ -99,6 +99,6 @@ class Taxonomy(Reasoned):
         return Document("".join(f"{line} .\n" for line in lines).encode(), self._names.prefixes)
 
     def to_turtle(self) -> str:
-        from ..syntax.write import write_document
+        from lwonto_store.files.write import write_document
 
         return write_document(self.document()).decode()

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
-from ..errors import InputError, LwontoError
-from ..store.names import is_iri
+from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.store.graph_names import is_iri
 
 JSON = "application/json"
 FORM = "application/x-www-form-urlencoded"

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..syntax import formats
-from ..verbs import Verb, all_verbs
-from . import browsing, editing, negotiation
-from .messages import FORM, JSON
-from .operations import offers
-from .routes import ROUTES, Route
+from lwonto_store.files import formats
+from lwonto_store.server.messages import FORM, JSON
+from lwonto_store.server.routes import ROUTES, Route
+from lwonto_store.server.worker import browse_routes as browsing
+from lwonto_store.server.worker import edit_routes as editing
+from lwonto_store.server.worker import negotiation
+from lwonto_store.server.worker.verb_routes import offers
+from lwonto_store.verbs import Verb, all_verbs
 
 Schema = dict[str, Any]
 

@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from . import browsing, editing, graph_store_protocol, history, operations, sparql_protocol
-from .session import Handler
+from lwonto_store.server.worker import browse_routes as browsing
+from lwonto_store.server.worker import edit_routes as editing
+from lwonto_store.server.worker import graph_store_protocol, sparql_protocol
+from lwonto_store.server.worker import history_routes as history
+from lwonto_store.server.worker import verb_routes as operations
+from lwonto_store.server.worker.session import Handler
 
 
 class Route(NamedTuple):

@@ -14,7 +14,8 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGraphError
 from lwonto_store.namespaces import LW
-from lwonto_store.sparql.cache import Cache
+from lwonto_store.ntriples.document import Document
+from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.flow import Call, Span, is_constant
 from lwonto_store.sparql.function import Context, Function, Parameter
 from lwonto_store.sparql.limits import Limits
@@ -22,8 +23,7 @@ from lwonto_store.sparql.operand import DerivedOperand, Operand, derived_iri
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.prologue import Term
 from lwonto_store.sparql.rewriting import NO_GRAPH, Edit
-from lwonto_store.store.names import DERIVED
-from lwonto_store.syntax.document import Document
+from lwonto_store.store.graph_names import DERIVED
 
 if TYPE_CHECKING:
     from lwonto_store.store.view import View

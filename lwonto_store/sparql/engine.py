@@ -11,7 +11,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES
-from lwonto_store.sparql.cache import Cache
+from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.evaluation import Evaluation, Resources, Result, Stale
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
@@ -124,8 +124,8 @@ class Engine:
         The options are those of `query`; the two lists of graphs stand for USING and USING NAMED. `before_commit` is
         called when all evaluation is done, and nothing is stored if it raises.
         """
-        from lwonto_store.sparql.operations import parse_update
         from lwonto_store.sparql.update import Update
+        from lwonto_store.sparql.update_operations import parse_update
 
         options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
         view = self.graph_store.view()

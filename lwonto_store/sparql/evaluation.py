@@ -16,7 +16,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.sparql import guard, rewriting
-from lwonto_store.sparql.cache import Cache
+from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.calls import Calls
 from lwonto_store.sparql.flow import Call
 from lwonto_store.sparql.limits import Limits
@@ -25,7 +25,7 @@ from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.request import UNION, Options, Query
 from lwonto_store.sparql.syntax_check import query_fault
-from lwonto_store.store.names import expand
+from lwonto_store.store.graph_names import expand
 
 if TYPE_CHECKING:
     from lwonto_store.store.graphs import GraphStore

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from ..namespaces import LW
-from .operand import Operand, StoredOperand
-from .prologue import Term
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.operand import Operand, StoredOperand
+from lwonto_store.sparql.prologue import Term
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
-    from ..store.view import View
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.store.view import View
 
 __all__ = ["Context", "Function", "Operand", "Parameter", "Term"]
 

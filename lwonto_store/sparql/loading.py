@@ -6,11 +6,11 @@ from collections.abc import Collection
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from ..errors import InputError, RemoteError
-from ..syntax import formats, web
-from ..syntax.document import Document
-from ..syntax.read import ReadOptions, is_url, read_document
-from .guard import check_host
+from lwonto_store.errors import InputError, RemoteError
+from lwonto_store.files import formats, web
+from lwonto_store.files.read import ReadOptions, is_url, read_document
+from lwonto_store.ntriples.document import Document
+from lwonto_store.sparql.guard import check_host
 
 
 def fetch(url: str, allow_hosts: Collection[str] | None, options: ReadOptions) -> Document:

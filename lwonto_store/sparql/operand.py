@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from hashlib import blake2b
 from typing import TYPE_CHECKING
 
-from ..store.names import DERIVED, short
-from ..syntax.document import Document
-from .cache import Cache
+from lwonto_store.ntriples.document import Document
+from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.store.graph_names import DERIVED, short
 
 if TYPE_CHECKING:
-    from ..ontology import Ontology
-    from ..store.records import Origins
-    from ..store.view import View
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.store.records import Origins
+    from lwonto_store.store.view import View
 
 
 _summaries: Cache[str] = Cache(256, 1 << 20)
@@ -102,6 +102,6 @@ class DerivedOperand(Operand):
         return self._result if isinstance(self._result, Document) else self._result.document()
 
     def _read(self) -> Ontology:
-        from ..ontology import Ontology
+        from lwonto_store.ontology import Ontology
 
         return Ontology.from_document(self._result) if isinstance(self._result, Document) else self._result

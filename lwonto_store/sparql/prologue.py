@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 
 import pyoxigraph as ox
 
-from ..errors import InputError
-from ..store.names import is_iri
-from .tokens import Token, place
+from lwonto_store.errors import InputError
+from lwonto_store.sparql.tokens import Token, place
+from lwonto_store.store.graph_names import is_iri
 
 Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
 

@@ -7,9 +7,9 @@ from functools import cache
 
 import pyoxigraph as ox
 
-from ..errors import InputError
-from ..namespaces import LW
-from .function import Function
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.function import Function
 
 GROUP = "lwonto.functions"
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
-from .outline import Outline
-from .prologue import Term
-from .rewriting import Edit
+from lwonto_store.sparql.outline import Outline
+from lwonto_store.sparql.prologue import Term
+from lwonto_store.sparql.rewriting import Edit
 
 UNION = "urn:lwonto:union"
 """As `context_graph`: the default graph and every named graph together."""

@@ -12,7 +12,7 @@ from lwonto_store.sparql.grammar import assignment, is_sub_query
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.tokens import flatten
 from lwonto_store.sparql.visibility import GraphPattern
-from lwonto_store.store.names import DERIVED
+from lwonto_store.store.graph_names import DERIVED
 
 SNAPSHOT_TAKEN = LW + "call:snapshot"
 REPEATABLE = LW + "call:"

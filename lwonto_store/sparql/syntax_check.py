@@ -8,9 +8,9 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from ..errors import InputError
-from .prologue import Prologue
-from .tokens import Token, flatten, place
+from lwonto_store.errors import InputError
+from lwonto_store.sparql.prologue import Prologue
+from lwonto_store.sparql.tokens import Token, flatten, place
 
 _POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
 _SENTENCE = re.compile(r"[A-Z][A-Za-z]*(?:(?: |, )[a-z][\w'-]*| [A-Z*]+(?= [a-z])){2,}[^,]*")

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
-from ..namespaces import LW
-from .prologue import Prologue
-from .rewriting import Edit, apply
-from .tokens import Token, flatten
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.prologue import Prologue
+from lwonto_store.sparql.rewriting import Edit, apply
+from lwonto_store.sparql.tokens import Token, flatten
 
 _SLOT = LW + "slot:"
 GraphName = ox.NamedNode | ox.DefaultGraph

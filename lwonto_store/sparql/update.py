@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from ..errors import ForbiddenError, InputError, LwontoError
-from ..namespaces import STANDARD_PREFIXES
-from ..store import lines
-from ..store.names import DEFAULT, graph_term, short
-from ..store.spellings import Spellings, may_be_rewritten
-from ..syntax.document import Document
-from .copied_literals import CopiedLiterals
-from .evaluation import Evaluation, Resources
-from .operand import Operand
-from .operations import Load, Manage, Modify, Operation
-from .request import UNION, Options
+from lwonto_store.errors import ForbiddenError, InputError, LwontoError
+from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.document import Document
+from lwonto_store.sparql.copied_literals import CopiedLiterals
+from lwonto_store.sparql.evaluation import Evaluation, Resources
+from lwonto_store.sparql.operand import Operand
+from lwonto_store.sparql.request import UNION, Options
+from lwonto_store.sparql.update_operations import Load, Manage, Modify, Operation
+from lwonto_store.store.graph_names import DEFAULT, graph_term, short
+from lwonto_store.store.spellings import Spellings, may_be_rewritten
 
 if TYPE_CHECKING:
-    from ..store.transaction import Transaction
+    from lwonto_store.store.transaction import Transaction
 
 
 class Update:
@@ -50,8 +50,8 @@ class Update:
                 before_commit()
 
     def _fetch(self, load: Load) -> Document | None:
-        from ..syntax.read import ReadOptions
-        from .loading import fetch
+        from lwonto_store.files.read import ReadOptions
+        from lwonto_store.sparql.loading import fetch
 
         try:
             document = fetch(

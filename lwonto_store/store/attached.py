@@ -11,9 +11,9 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.store import index
 from lwonto_store.store.draft import Draft
+from lwonto_store.store.graph_names import DERIVED, is_iri
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.index import Step
-from lwonto_store.store.names import DERIVED, is_iri
 from lwonto_store.store.records import Revision
 from lwonto_store.store.view import View
 

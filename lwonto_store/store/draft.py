@@ -6,12 +6,12 @@ import time
 from collections.abc import Collection
 
 from lwonto_store.namespaces import OWL, RDF
-from lwonto_store.store import lines
+from lwonto_store.ntriples import lines
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.content import Content
+from lwonto_store.store.graph_names import DEFAULT
 from lwonto_store.store.index import Step
-from lwonto_store.store.names import DEFAULT
 from lwonto_store.store.records import Details, Revision
+from lwonto_store.store.revision_content import Content
 from lwonto_store.store.state import Delta, State
 
 _IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .".encode()

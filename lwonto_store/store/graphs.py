@@ -17,23 +17,24 @@ from weakref import ref
 import pyoxigraph as ox
 
 from lwonto_store.errors import StoreError
+from lwonto_store.ntriples import lines
 from lwonto_store.progress import step
-from lwonto_store.store import index, lines
-from lwonto_store.store.cache import ConstraintGraphs
+from lwonto_store.store import index
 from lwonto_store.store.catalogue import CLOSED, Catalogue
 from lwonto_store.store.directory import Directory
 from lwonto_store.store.draft import Draft
-from lwonto_store.store.files import IndexFiles
+from lwonto_store.store.graph_names import DEFAULT, short
 from lwonto_store.store.index import Step
-from lwonto_store.store.names import DEFAULT, short
+from lwonto_store.store.index_files import IndexFiles
 from lwonto_store.store.present import Present
+from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Revision
 from lwonto_store.store.state import Delta, State
 from lwonto_store.store.transaction import Transaction
 from lwonto_store.store.view import View
 
 if TYPE_CHECKING:
-    from lwonto_store.syntax.document import Document
+    from lwonto_store.ntriples.document import Document
 
 
 class GraphStore:

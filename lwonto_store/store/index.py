@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, StoreError
-from lwonto_store.store import lines
-from lwonto_store.store.names import DEFAULT, DERIVED, graph_term
+from lwonto_store.ntriples import lines
+from lwonto_store.store.graph_names import DEFAULT, DERIVED, graph_term
 from lwonto_store.store.state import Delta, State
 
 if TYPE_CHECKING:
-    from lwonto_store.syntax.document import Document
+    from lwonto_store.ntriples.document import Document
 
 _BULK = 5_000  # lines from which Oxigraph's bulk loader is the faster way
 _BATCH = 100_000  # lines that it takes at a time, which bounds both memory and the wait for Ctrl-C

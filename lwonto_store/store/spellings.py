@@ -7,7 +7,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_store.store import lines
+from lwonto_store.ntriples import lines
 from lwonto_store.store.state import State
 
 

@@ -12,9 +12,9 @@ from functools import cached_property
 from hashlib import sha256
 from typing import NamedTuple
 
-from lwonto_store.store import lines
-from lwonto_store.store.canonical import STEM, canonicalize, is_spread
-from lwonto_store.store.content import Content
+from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.canonical import STEM, canonicalize, is_spread
+from lwonto_store.store.revision_content import Content
 
 
 class Delta(NamedTuple):

@@ -10,14 +10,14 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import ConflictError, InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES
-from lwonto_store.store import lines
+from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.document import Document
 from lwonto_store.store.catalogue import Entry
 from lwonto_store.store.draft import Draft
-from lwonto_store.store.names import DEFAULT, Name, check_tag, expand, graph_iri, short
+from lwonto_store.store.graph_names import DEFAULT, Name, check_tag, expand, graph_iri, short
 from lwonto_store.store.records import Details, Origins, Revision, Written
 from lwonto_store.store.state import State
 from lwonto_store.store.view import View
-from lwonto_store.syntax.document import Document
 
 if TYPE_CHECKING:
     from lwonto_store.store.graphs import GraphStore

@@ -11,16 +11,16 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
-from lwonto_store.store.cache import ConstraintGraphs
+from lwonto_store.ntriples.document import Document
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.content import Content
-from lwonto_store.store.names import DEFAULT, Name, expand, is_iri, short, suggestion
+from lwonto_store.store.graph_names import DEFAULT, Name, expand, is_iri, short, suggestion
+from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, GraphInfo, Revision
-from lwonto_store.syntax.document import Document
+from lwonto_store.store.revision_content import Content
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
-    from lwonto_store.owl.reader import Reading
+    from lwonto_store.owl.theory_reader import Reading
     from lwonto_store.store.graphs import GraphStore
 
 Pick = int | str | None

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from importlib import import_module
 
-from ..errors import InputError
-from .reasoning import reasoned
-from .verb import Parameter, Verb
+from lwonto_store.errors import InputError
+from lwonto_store.verbs.reasoning import reasoned
+from lwonto_store.verbs.verb import Parameter, Verb
 
 __all__ = ["Parameter", "Verb", "all_verbs", "find_verb"]
 

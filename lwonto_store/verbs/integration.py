@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from .operations import IGNORE_MISSING, LIMIT, MAP
-from .verb import REPORT, Parameter, Verb
+from lwonto_store.errors import InputError
+from lwonto_store.verbs.operations import IGNORE_MISSING, LIMIT, MAP
+from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
-    from ..alignment import Alignment
-    from ..answer import Answer
-    from ..data import Data
-    from ..integration.mapping import Mapping
-    from ..ontology import Ontology
+    from lwonto_store.alignment import Alignment
+    from lwonto_store.answer import Answer
+    from lwonto_store.data import Data
+    from lwonto_store.integration.mapping.mapping import Mapping
+    from lwonto_store.ontology import Ontology
 
 _TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
 _MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", True)
@@ -29,13 +29,13 @@ _EXPLICIT = Parameter("explicit", "flag", "each type and link that follows must 
 
 
 def _mapping(text: str) -> Mapping:
-    from ..integration.mapping import Mapping
+    from lwonto_store.integration.mapping.mapping import Mapping
 
     return Mapping(text)
 
 
 def _data(data: Data | None = None, endpoint: str | None = None, **remote: Any) -> Data:
-    from ..data import Data
+    from lwonto_store.data import Data
 
     if endpoint is not None and data is None:
         return Data.endpoint(endpoint, **remote)
@@ -47,44 +47,44 @@ def _data(data: Data | None = None, endpoint: str | None = None, **remote: Any) 
 
 
 def _ontology(source: Data | None) -> Ontology | None:
-    from ..ontology import Ontology
+    from lwonto_store.ontology import Ontology
 
     return None if source is None else Ontology.from_document(source.document())
 
 
 def _construct(mapping: str, source: Data | None = None) -> Answer:
-    from ..integration.results import Text
+    from lwonto_store.integration.plain_answers import Text
 
     return Text("query", _mapping(mapping).construct(_ontology(source)))
 
 
 def _apply(mapping: str, source: Data | None = None, **where: Any) -> Answer:
-    from ..integration.results import Triples
+    from lwonto_store.integration.plain_answers import Triples
 
     return Triples(_mapping(mapping).apply(_data(**where), _ontology(source)))
 
 
 def _extend(target: Ontology, mapping: str) -> Answer:
-    from ..integration.results import Text
+    from lwonto_store.integration.plain_answers import Text
 
     return Text("mapping", _mapping(mapping).closed(target)[1].text)
 
 
 def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violation", **where: Any) -> Answer:
-    from ..integration.validation import Validation
+    from lwonto_store.integration.validation.validation import Validation
 
     return Validation(ontology, _data(**where), explicit=explicit, fail_on=fail_on)
 
 
 def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
-    from ..integration.results import Triples
-    from ..integration.shapes import shacl
+    from lwonto_store.integration.plain_answers import Triples
+    from lwonto_store.integration.validation.shapes import shacl
 
     return Triples(shacl(ontology, explicit=explicit))
 
 
 def _alignment(map: Sequence[Alignment]) -> Answer:
-    from ..integration.results import Triples
+    from lwonto_store.integration.plain_answers import Triples
 
     if len(map) > 1:
         raise InputError("alignment takes one --map")
@@ -92,7 +92,7 @@ def _alignment(map: Sequence[Alignment]) -> Answer:
 
 
 def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) -> Answer:
-    from ..integration.mediation import Mediation
+    from lwonto_store.integration.mediation import Mediation
 
     return Mediation(sources, map, **options)
 

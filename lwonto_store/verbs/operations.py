@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .verb import Parameter, Verb
+from lwonto_store.verbs.verb import Parameter, Verb
 
 if TYPE_CHECKING:
-    from ..alignment import Alignment
-    from ..answer import Answer
-    from ..ontology import Ontology
+    from lwonto_store.alignment import Alignment
+    from lwonto_store.answer import Answer
+    from lwonto_store.ontology import Ontology
 
 Result = TypeVar("Result", bound="Ontology | Answer")
 
@@ -32,7 +32,7 @@ def after_aligning(run: Callable[..., Result]) -> Callable[..., Result]:
     def run_aligned(
         *operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: bool = False, **rest: Any
     ) -> Result:
-        from ..alignment import aligned
+        from lwonto_store.alignment import aligned
 
         renamed, warnings = aligned(operands, map, ignore_missing)
         result = run(*renamed, **rest)
@@ -43,13 +43,13 @@ def after_aligning(run: Callable[..., Result]) -> Callable[..., Result]:
 
 
 def _rename(ontology: Ontology, map: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
-    from ..alignment import renamed
+    from lwonto_store.alignment import renamed
 
     return renamed(ontology, map, ignore_missing)
 
 
 def _union(*operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: bool = False) -> Ontology:
-    from ..alignment import united
+    from lwonto_store.alignment import united
 
     return united(operands, map, ignore_missing)
 
@@ -57,7 +57,7 @@ def _union(*operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: b
 def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None = None, **options: bool) -> Ontology:
     if mapping is None:
         return ontology.closed(terms, **options)
-    from ..integration.mapping import Mapping
+    from lwonto_store.integration.mapping.mapping import Mapping
 
     given = Mapping(mapping)
     fragment, extended = given.closed(ontology, terms, **options)

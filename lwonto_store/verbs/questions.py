@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .operations import IGNORE_MISSING, MAP, TERMS, after_aligning, method
-from .verb import REPORT, Parameter, Verb
+from lwonto_store.verbs.operations import IGNORE_MISSING, MAP, TERMS, after_aligning, method
+from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
-    from ..answer import Answer
-    from ..ontology import Ontology
+    from lwonto_store.answer import Answer
+    from lwonto_store.ontology import Ontology
 
 CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
 
 
 def _show(ontology: Ontology, names: str = "curies") -> Answer:
-    from ..questions.listing import Listing
+    from lwonto_store.questions.listing import Listing
 
     return Listing(ontology, names)
 
 
 def _equivalent(one: Ontology, other: Ontology) -> Answer:
-    from ..questions.entailment import equivalent
+    from lwonto_store.questions.entailment import equivalent
 
     return equivalent(one, other)
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
-from .operations import after_aligning, method
-from .verb import REPORT, Parameter, Verb
+from lwonto_store.errors import InputError
+from lwonto_store.verbs.operations import after_aligning, method
+from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
-    from ..answer import Answer
-    from ..data import Data
-    from ..ontology import Ontology
-    from ..reasoning.reasoner import Reasoner
+    from lwonto_store.answer import Answer
+    from lwonto_store.data import Data
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.reasoning.reasoner import Reasoner
 
 _LAYER = (
     Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
@@ -40,14 +40,14 @@ def _asking(task: Callable[..., Any], default: str = "lightweight", *, answers: 
         graph: str | None = None,
         **rest: Any,
     ) -> Any:
-        from ..reasoning.answers import Inconsistency
-        from ..reasoning.limits import DEFAULT_TIMEOUT, Deadline, InconsistentError
-        from ..reasoning.reasoner import Reasoner
+        from lwonto_store.reasoning.answers import Inconsistency
+        from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
+        from lwonto_store.reasoning.reasoner import Reasoner
 
         if (endpoint is not None and data is not None) or (graph is not None and endpoint is None):
             raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
         if endpoint is not None:
-            from ..data import Data
+            from lwonto_store.data import Data
 
             seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
             data = Data.endpoint(endpoint, graph=graph, timeout=seconds)

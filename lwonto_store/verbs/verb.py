@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from ..errors import InputError
+from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
-    from ..answer import Answer
-    from ..ontology import Ontology
+    from lwonto_store.answer import Answer
+    from lwonto_store.ontology import Ontology
 
 Kind = Literal["flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data"]
 """How a front end gathers a value, and what `Verb.run` then receives.

@@ -6,8 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from lwonto_store import Ontology
-from lwonto_store.syntax.read import read_document
-from lwonto_store.syntax.write import write_file
+from lwonto_store.files.read import read_document
+from lwonto_store.files.write import write_file
 from tests.benchmarks.processes import LWONTO, Cost, interleaved, run
 from tests.peers import files, owlapi
 

@@ -8,8 +8,8 @@ from statistics import median
 
 import pyoxigraph as ox
 
-from lwonto_store.syntax import formats
-from lwonto_store.syntax.read import read_document
+from lwonto_store.files import formats
+from lwonto_store.files.read import read_document
 
 SYNTAXES = {"RDF/XML": (".rdf", ".owl"), "Turtle, N3": (".ttl", ".n3"), "N-Quads": (".nq",), "JSON-LD": (".jsonld",)}
 

@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from lwonto_store import OntologyStore
-from lwonto_store.syntax.document import Document
-from lwonto_store.syntax.read import read_document
-from lwonto_store.syntax.write import write_file
+from lwonto_store.files.read import read_document
+from lwonto_store.files.write import write_file
+from lwonto_store.ntriples.document import Document
 from tests.benchmarks.processes import LWONTO, interleaved, run
 from tests.peers import files, owlapi
 from tests.reasoning.published import saved

@@ -12,8 +12,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from lwonto_store.integration.transfer import push
-from lwonto_store.syntax.document import Document
+from lwonto_store.data.transfer import push
+from lwonto_store.ntriples.document import Document
 from tests.integration import servers
 
 ONTOLOGY = Path(__file__).parents[2] / "examples" / "integration" / "company.ttl"

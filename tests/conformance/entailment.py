@@ -2,7 +2,7 @@
 
 from lwonto_store import Ontology
 from lwonto_store.logic.constraints import constraint_order, pairwise
-from lwonto_store.owl.lines import line
+from lwonto_store.owl.constraint_text import line
 from tests.conformance.axioms import NotInOwl, Signature
 from tests.conformance.judge import Refused
 from tests.conformance.random_owl import Inside, Outside

@@ -8,10 +8,10 @@ import rdflib
 
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError, LimitError
+from lwonto_store.files.write import write_document
 from lwonto_store.logic.constraints import constraint_order, pairwise
 from lwonto_store.logic.vocabulary import PROPERTY
-from lwonto_store.owl.lines import line
-from lwonto_store.syntax.write import write_document
+from lwonto_store.owl.constraint_text import line
 from tests.conformance.judge import Refused
 from tests.conformance.published import load, sampled_terms
 from tests.conformance.tally import Tally

@@ -3,10 +3,10 @@
 import pytest
 
 from lwonto_store import Ontology
+from lwonto_store.files.write import write_document
 from lwonto_store.logic.constraints import Disjoint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.owl.weakening import Weakening
-from lwonto_store.syntax.write import write_document
 from tests.conformance.entailment import inside_the_logic, outside_the_logic
 from tests.conformance.judge import Judge
 from tests.conformance.published import published

@@ -5,7 +5,7 @@ from itertools import combinations
 from lwonto_store import Ontology
 from lwonto_store.logic.constraints import Disjoint, Empty, Inclusion
 from lwonto_store.namespaces import RDF, XSD
-from lwonto_store.syntax.document import Document
+from lwonto_store.ntriples.document import Document
 
 PREFIXES = {"s": "urn:s:", "a": "urn:a:"}
 TYPE = RDF + "type"

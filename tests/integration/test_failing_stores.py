@@ -10,8 +10,8 @@ import pyoxigraph as ox
 import pytest
 
 from lwonto_store.data.connection import PASSWORD, TOKEN, USER
+from lwonto_store.data.transfer import pull
 from lwonto_store.errors import RemoteError
-from lwonto_store.integration.transfer import pull
 from tests.integration.servers import scripted
 
 JSON = {"Content-Type": "application/sparql-results+json"}

@@ -7,8 +7,8 @@ import rdflib
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.errors import InputError, LimitError, UnknownTermError
-from lwonto_store.integration.mapping import Mapping
-from lwonto_store.integration.validation import Validation
+from lwonto_store.integration.mapping.mapping import Mapping
+from lwonto_store.integration.validation.validation import Validation
 from tests.integration import random_cases as cases
 
 HEAD = "Prefix: a: <urn:a:>\nPrefix: s: <urn:s:>\n"

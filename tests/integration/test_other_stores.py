@@ -5,9 +5,9 @@ from contextlib import contextmanager
 import pytest
 
 from lwonto_store.data import Data
+from lwonto_store.data.transfer import pull, push
 from lwonto_store.errors import InputError, RemoteError
-from lwonto_store.integration.transfer import pull, push
-from lwonto_store.syntax.document import Document
+from lwonto_store.ntriples.document import Document
 from tests.integration import mock_stores as mocks
 from tests.integration.servers import scripted
 

@@ -9,11 +9,11 @@ import rdflib
 
 from lwonto_store import OntologyStore
 from lwonto_store.data import Data
-from lwonto_store.integration.mapping import Mapping
-from lwonto_store.integration.shapes import shacl
-from lwonto_store.integration.validation import Validation
+from lwonto_store.integration.mapping.mapping import Mapping
+from lwonto_store.integration.validation.shapes import shacl
+from lwonto_store.integration.validation.validation import Validation
 from lwonto_store.logic.constraints import pairwise
-from lwonto_store.owl.lines import line
+from lwonto_store.owl.constraint_text import line
 from tests.integration import random_cases as cases
 
 

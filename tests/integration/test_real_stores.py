@@ -12,12 +12,12 @@ import pytest
 from lwonto_store import Ontology
 from lwonto_store.data import Data
 from lwonto_store.data.connection import PASSWORD
+from lwonto_store.data.transfer import pull, push
 from lwonto_store.errors import InputError
-from lwonto_store.integration.mapping import Mapping
-from lwonto_store.integration.transfer import pull, push
-from lwonto_store.integration.validation import Validation
+from lwonto_store.integration.mapping.mapping import Mapping
+from lwonto_store.integration.validation.validation import Validation
 from lwonto_store.namespaces import XSD
-from lwonto_store.syntax.document import Document
+from lwonto_store.ntriples.document import Document
 from tests.integration import random_cases as cases
 from tests.integration.servers import VIRTUOSO_ROWS
 

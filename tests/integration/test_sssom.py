@@ -7,7 +7,7 @@ import pytest
 from lwonto_store import Alignment
 from lwonto_store.alignment import Cell
 from lwonto_store.errors import InputError
-from lwonto_store.syntax.options import ReadOptions
+from lwonto_store.files.options import ReadOptions
 
 YAML = "curie_map:\n  OLD: http://old.example/\n  NEW: http://new.example/\n"
 HEADER = "subject_id\tpredicate_id\tobject_id\tpredicate_modifier\tcomment\n"

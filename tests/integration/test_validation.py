@@ -5,8 +5,8 @@ import rdflib
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.data import Data
-from lwonto_store.integration.shapes import shacl
-from lwonto_store.integration.validation import Validation
+from lwonto_store.integration.validation.shapes import shacl
+from lwonto_store.integration.validation.validation import Validation
 
 HEAD = """@prefix : <urn:a:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> ."""

@@ -5,9 +5,9 @@ import pytest
 
 from lwonto_store import OntologyStore
 from lwonto_store.errors import ConflictError, InputError, UnknownTermError
+from lwonto_store.files.owl.rdf_to_owl import axioms_of
+from lwonto_store.files.read import ReadOptions, read_document
 from lwonto_store.model import Datatype, Model, Restriction
-from lwonto_store.syntax.rdf_to_owl import axioms_of
-from lwonto_store.syntax.read import ReadOptions, read_document
 
 HEAD = """@prefix : <http://e.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .

@@ -1,8 +1,8 @@
 """The published ontologies that the reasoners are compared on, each as one file with no imports."""
 
-from lwonto_store.syntax.blank_nodes import relabelled
-from lwonto_store.syntax.read import read_document
-from lwonto_store.syntax.write import write_file
+from lwonto_store.files.read import read_document
+from lwonto_store.files.write import write_file
+from lwonto_store.ntriples.blank_nodes import relabelled
 
 FILES = {"pizza": ["pizza.owl"], "wine": ["wine.rdf", "food.rdf"]}
 

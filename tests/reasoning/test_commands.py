@@ -7,7 +7,7 @@ import pytest
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.errors import ForbiddenError
-from lwonto_store.reasoning.limits import InconsistentError
+from lwonto_store.reasoning.deadline import InconsistentError
 from tests.reasoning.samples import local, turtle
 
 

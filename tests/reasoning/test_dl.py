@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from lwonto_store.errors import MissingExtraError
-from lwonto_store.reasoning import engines
-from lwonto_store.reasoning.limits import InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
+from lwonto_store.reasoning.dl import engines
 from lwonto_store.reasoning.reasoner import Reasoner
 from tests.reasoning.samples import E, data, functional, local, turtle
 

@@ -3,8 +3,9 @@
 import pytest
 
 from lwonto_store import Reasoner
-from lwonto_store.reasoning import dl, konclude
-from lwonto_store.reasoning.limits import InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
+from lwonto_store.reasoning.dl import full_owl as dl
+from lwonto_store.reasoning.dl import konclude
 from tests.peers.files import require
 from tests.reasoning.samples import functional, local
 

@@ -6,9 +6,9 @@ import pytest
 from lwonto_store import Ontology
 from lwonto_store.data import Data
 from lwonto_store.errors import RemoteError
-from lwonto_store.reasoning.limits import InconsistentError, TimeLimitError
+from lwonto_store.files import web
+from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.reasoner import Reasoner
-from lwonto_store.syntax import web
 from tests.reasoning.samples import local
 from tests.server.running import Server
 

@@ -6,8 +6,8 @@ import pytest
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.errors import ForbiddenError
-from lwonto_store.server.calls import Calls
 from lwonto_store.server.settings import Settings
+from lwonto_store.server.worker.verb_calls import Calls
 from lwonto_store.verbs import Parameter, Verb, all_verbs
 
 JSON = {"Accept": "application/json"}

@@ -9,10 +9,10 @@ import pyoxigraph as ox
 import pytest
 
 from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGraphError
+from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.engine import Engine, Limits
 from lwonto_store.sparql.function import Function, Parameter
 from lwonto_store.store.graphs import GraphStore
-from lwonto_store.syntax.document import Document
 
 PREFIXES = {"": "urn:x:"}
 GRAPH, NODE = Parameter("graph", "graph"), Parameter("node", "node")

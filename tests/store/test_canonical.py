@@ -3,9 +3,9 @@ import random
 import pyoxigraph as ox
 import pytest
 
-from lwonto_store.store import lines
+from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.document import Document
 from lwonto_store.store.state import State
-from lwonto_store.syntax.document import Document
 from tests.store.triples import shape, turtle
 
 

@@ -9,7 +9,9 @@ import pytest
 from lwonto_store.namespaces import LWG
 from lwonto_store.ontology import Ontology
 from lwonto_store.ontology_store import OntologyStore
-from lwonto_store.store import cache, content, excerpts
+from lwonto_store.store import excerpts
+from lwonto_store.store import reading_cache as cache
+from lwonto_store.store import revision_content as content
 from tests.store.triples import change, hierarchy, quads, shape, turtle
 
 HOLDS = "ex:C4 SubClassOf ex:C0"

@@ -7,10 +7,10 @@ import pytest
 
 from lwonto_store.errors import InputError, StoreError
 from lwonto_store.namespaces import LWG, XSD
+from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology_store import OntologyStore
-from lwonto_store.store.names import DERIVED
+from lwonto_store.store.graph_names import DERIVED
 from lwonto_store.store.state import State
-from lwonto_store.syntax.document import Document
 from tests.store.triples import EX, assert_whole, change, hierarchy, indexed, quads, shape, turtle
 
 G = ox.NamedNode(LWG + "g")

@@ -3,8 +3,8 @@
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
+from lwonto_store.ntriples.document import Document
 from lwonto_store.store import index
-from lwonto_store.syntax.document import Document
 
 EX = "http://example.org/"
 PREFIXES = {"ex": EX}

@@ -7,7 +7,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.errors import LimitError
-from lwonto_store.questions import browsing
+from lwonto_store.workbench import browsing
 
 EX = {"": "http://example.org/"}
 ZOO = Ontology.read(

@@ -3,10 +3,10 @@
 import pytest
 
 from lwonto_store import Ontology
-from lwonto_store.edits.changes import Change
-from lwonto_store.edits.draft import Draft
-from lwonto_store.edits.sheet import individuals, sheet
 from lwonto_store.errors import InputError
+from lwonto_store.model.edits.changes import Change
+from lwonto_store.model.edits.edited_ontology import Draft
+from lwonto_store.model.edits.sheet import individuals, sheet
 
 BASE = Ontology.read(
     b"""@prefix : <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

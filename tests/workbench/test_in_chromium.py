@@ -9,7 +9,7 @@ import sysconfig
 import pytest
 
 from lwonto_store import Ontology
-from lwonto_store.syntax import formats
+from lwonto_store.files import formats
 from tests.server.running import EXAMPLES, Server, environment
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect

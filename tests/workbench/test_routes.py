@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from lwonto_store.server import browsing, editing
-from lwonto_store.server.workbench import pages
+from lwonto_store.server.worker import browse_routes as browsing
+from lwonto_store.server.worker import edit_routes as editing
+from lwonto_store.workbench import static_files as pages
 from tests.server.running import EXAMPLES, LWONTO, Server, wait_until
 
 NEW = [{"action": "create", "term": "foaf:Robot", "value": "class"}]

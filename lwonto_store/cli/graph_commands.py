@@ -1,0 +1,124 @@
+"""The commands on stored graphs and their history."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import Json, opened
+from lwonto_store.cli.inputs import Inputs, add_reading_options, prefixes
+from lwonto_store.cli.storing import add_target_options, graph_name, store, stored
+
+_REVISION = "NAME@revision, by number, tag or hash"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    command = parser.get_default("command")
+    if command == "export":
+        parser.add_argument("operand", metavar="OPERAND", help=f"a file, - for standard input, NAME, or {_REVISION}")
+        parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the syntax of its extension")
+        parser.add_argument("--format", help="turtle, rdfxml, ntriples, jsonld, owlxml, functional and others")
+        add_reading_options(parser)
+        return
+    if command == "load":
+        parser.add_argument("file", metavar="FILE", help="a file, - for standard input, or with --allow-network a URL")
+        parser.add_argument("--as", dest="name", required=True, metavar="NAME", help="a word or an IRI")
+        parser.add_argument("--unversioned", action="store_true", help="keep no history: for plain data")
+        add_reading_options(parser)
+    elif command != "list":
+        parser.add_argument("name", metavar="NAME", help=_REVISION if command in ("tag", "restore") else "a graph")
+    if command == "tag":
+        parser.add_argument("tag", metavar="TAG", help="the name to give it")
+        parser.add_argument("--move", action="store_true", help="take the tag from the revision that has it")
+    if command in ("load", "restore"):
+        add_target_options(parser)
+    parser.add_argument("--format", choices=("text", "json"), default="text")
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.command == "export":
+        _export(arguments)
+        return 0
+    commands = {"load": _load, "list": _list, "log": _log, "tag": _tag, "restore": _restore, "drop": _drop}
+    result, text = commands[arguments.command](arguments)
+    if arguments.format == "json":
+        terminal.write(json.dumps(result, indent=2, ensure_ascii=False) + "\n")
+    elif isinstance(result, list):
+        terminal.write(text)
+    else:
+        terminal.confirm(text)
+    return 0
+
+
+def _load(arguments: Namespace) -> tuple[Any, str]:
+    declared = prefixes(arguments)
+    return store(arguments, Inputs(arguments).document(arguments.file), declared, arguments.message)
+
+
+def _list(arguments: Namespace) -> tuple[Any, str]:
+    with opened(arguments) as backend:
+        rows = backend.graphs()
+    if not rows:
+        terminal.tell("The store has no graph; 'lwonto load FILE --as NAME' stores one.")
+        return rows, ""
+    cells = [
+        (row["name"], str(row["revision"] or "unversioned"), f"{row['triples']:,}", " ".join(row["tags"]), _origin(row))
+        for row in rows
+    ]
+    return rows, terminal.table(("NAME", "REVISION", "TRIPLES", "TAGS", "DERIVED BY"), cells)
+
+
+def _origin(row: Json) -> str:
+    """The operation and the revisions that a graph came from, and which of those have moved on."""
+    sources = [graph_name(one["graph"]) + f"@{one['revision']}" * bool(one["revision"]) for one in row["origin"]]
+    text = (row["operation"] or "").partition("(")[0] + f" of {', '.join(sources)}" * bool(sources)
+    if moved := row.get("moved_on"):
+        text += f"; stale: {', '.join(map(graph_name, moved))} moved on"
+    return text.strip()
+
+
+def _log(arguments: Namespace) -> tuple[Any, str]:
+    with opened(arguments) as backend:
+        rows = backend.log(arguments.name)
+    cells = [
+        (
+            str(row["revision"]),
+            row["hash"][:12],
+            row["time"],
+            f"{row['triples']:,}",
+            " ".join(row["tags"]),
+            "; ".join(filter(None, (" ".join(row["message"].split()), _origin(row)))),
+        )
+        for row in rows
+    ]
+    return rows, terminal.table(("REVISION", "HASH", "TIME", "TRIPLES", "TAGS", "MESSAGE"), cells)
+
+
+def _tag(arguments: Namespace) -> tuple[Any, str]:
+    with opened(arguments) as backend:
+        row = backend.tag(arguments.name, arguments.tag, arguments.move)
+    return row, f"Tagged revision {row['revision']} as {arguments.tag}."
+
+
+def _restore(arguments: Namespace) -> tuple[Any, str]:
+    with opened(arguments) as backend:
+        written = backend.restore(arguments.name, arguments.tag, arguments.message)
+    return written, stored(written)
+
+
+def _drop(arguments: Namespace) -> tuple[Any, str]:
+    with opened(arguments) as backend:
+        backend.drop(arguments.name)
+    return {"dropped": arguments.name}, f"Dropped {arguments.name}."
+
+
+def _export(arguments: Namespace) -> None:
+    from lwonto_store.files.write import format_for, write_document
+
+    format, declared = format_for(arguments.output or "", arguments.format), prefixes(arguments)
+    inputs = Inputs(arguments)
+    document = inputs.triples(inputs.operand(arguments.operand))
+    document = document._replace(prefixes={**document.prefixes, **declared})
+    terminal.deliver(write_document(document, format, warn=terminal.warn), arguments.output)

@@ -1,0 +1,145 @@
+"""The commands' work on a store in a directory. The store is opened only if it is needed, and made only by a write."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from lwonto_store.cli.backend import Call, Json, Operand, Outcome, Target, Warn
+from lwonto_store.errors import InputError, UnknownGraphError
+
+if TYPE_CHECKING:
+    from lwonto_store.ntriples.document import Document
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.ontology_store import OntologyStore
+
+
+class LocalBackend:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._store: OntologyStore | None = None
+
+    def _exists(self) -> bool:
+        return self._store is not None or (os.path.exists(self._path) and not _is_empty_folder(self._path))
+
+    def _open(self) -> OntologyStore:
+        if self._store is None:
+            from lwonto_store.ontology_store import OntologyStore
+
+            self._store = OntologyStore(self._path)
+        return self._store
+
+    def _holding(self, name: str) -> OntologyStore:
+        if not self._exists():
+            raise UnknownGraphError(
+                f"there is no graph {name}, as there is no store at {self._path}; use load or --store"
+            )
+        return self._open()
+
+    def close(self) -> None:
+        if self._store is not None:
+            self._store.close()
+            self._store = None
+
+    def has(self, name: str) -> bool:
+        return self._exists() and name in self._open()
+
+    def graphs(self) -> list[Json]:
+        return [row.to_json() for row in self._open().graphs()] if self._exists() else []
+
+    def log(self, name: str) -> list[Json]:
+        return [row.to_json() for row in self._holding(name).log(name)]
+
+    def export(self, name: str) -> Document:
+        return self._holding(name).export(name)
+
+    def find_import(self, iri: str) -> Document | None:
+        return self._open().find_import(iri) if self._exists() else None
+
+    def save(self, document: Document, target: Target) -> Json:
+        written = self._save(document, target)
+        if written["revision"] is None:
+            return written
+        return written | {"report": self._open().get(f"<{written['graph']}>").report_line()}
+
+    def _save(self, content: Ontology | Document, target: Target) -> Json:
+        from lwonto_store.store.graph_names import graph_iri
+
+        name, tag, message, unversioned = target
+        graph_iri(name)  # A bad name must not leave a new store behind.
+        return self._open().save(content, name, tag=tag, message=message, unversioned=unversioned).to_json()
+
+    def tag(self, name: str, tag: str, move: bool) -> Json:
+        return self._holding(name).tag(name, tag, move=move).to_json()
+
+    def restore(self, name: str, tag: str | None, message: str | None) -> Json:
+        return self._holding(name).restore(name, tag=tag, message=message).to_json()
+
+    def drop(self, name: str) -> None:
+        self._holding(name).drop(name)
+
+    def prefixes(self) -> Mapping[str, str]:
+        return self._open().graph_store.view().prefixes if self._exists() else {}
+
+    def query(self, text: str, prefixes: Mapping[str, str], warn: Warn) -> Any:
+        if not self._exists():
+            from lwonto_store.ontology_store import OntologyStore
+
+            warn(f"there is no store at {self._path}, so the query runs on an empty one")
+            self._store = OntologyStore()
+        return self._open().query(text, prefixes=prefixes, warn=warn)
+
+    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Warn) -> None:
+        self._open().update(text, prefixes=prefixes, message=message, warn=warn)
+
+    def apply(self, call: Call) -> Outcome:
+        from lwonto_store.answer import Answer
+
+        operands = [self._ontology(operand, call.prefixes) for operand in call.operands]
+        kinds = {parameter.name: parameter.kind for parameter in call.verb.parameters}
+        result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
+        reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
+        warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
+        if call.into is not None:
+            if not hasattr(result, "document"):
+                raise InputError(f"the answer of {call.verb.name} is not a graph, so it cannot be stored")
+            written = self._save(result.document() if isinstance(result, Answer) else result, call.into)
+            return Outcome(b"", holds, reports, warnings, written)
+        if isinstance(result, Answer):
+            return Outcome(result.render(call.format).encode(), holds, reports, warnings)
+        if call.format == "text":
+            return Outcome("".join(f"{line}\n" for line in result.constraints).encode(), holds, reports, warnings)
+        from lwonto_store.files.write import write_document
+
+        return Outcome(write_document(result.document(), call.format, warn=warnings.append), holds, reports, warnings)
+
+    def _ontology(self, operand: Operand, prefixes: Mapping[str, str]) -> Ontology:
+        from lwonto_store.ontology import Ontology
+
+        if operand.document is None:
+            ontology = self._holding(operand.name).get(operand.name)
+        else:
+            ontology = Ontology.from_document(operand.document)
+        return ontology.with_prefixes(prefixes) if prefixes else ontology
+
+    def _value(self, kind: str, value: Any) -> Any:
+        if kind == "map":
+            from lwonto_store.alignment import Alignment
+
+            return [
+                Alignment.from_document(self.export(each.name)) if isinstance(each, Operand) else each for each in value
+            ]
+        if kind == "data":
+            from lwonto_store.data import Data
+
+            return (
+                Data.stored(self._holding(value.name), value.name)
+                if value.document is None
+                else Data.of(value.document)
+            )
+        return value
+
+
+def _is_empty_folder(path: str) -> bool:
+    return os.path.isdir(path) and not os.listdir(path)

@@ -1,0 +1,119 @@
+"""The commands query and update, and the formats of a query's results."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from typing import Any
+
+import pyoxigraph as ox
+
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import opened
+from lwonto_store.cli.inputs import Inputs, add_prefix_option, is_file, prefixes
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import STANDARD_PREFIXES, XSD
+from lwonto_store.progress import step
+from lwonto_store.sparql.xml_results import well_formed
+
+_RESULT_FORMATS = {
+    "json": ox.QueryResultsFormat.JSON,
+    "csv": ox.QueryResultsFormat.CSV,
+    "tsv": ox.QueryResultsFormat.TSV,
+    "xml": ox.QueryResultsFormat.XML,
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("text", nargs="?", metavar="TEXT", help="the SPARQL, or - for standard input")
+    parser.add_argument("--file", metavar="FILE", help="read the SPARQL from this file")
+    add_prefix_option(parser)
+    if parser.get_default("command") == "update":
+        parser.add_argument("-m", "--message", metavar="TEXT", help="a note on the new revisions")
+        return
+    formats = "table (on a terminal), tsv (elsewhere), csv, json or xml; for a graph, turtle or another syntax"
+    parser.add_argument("--format", help=formats)
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
+    parser.add_argument("--raw-csv", action="store_true", help="do not mark cells that a spreadsheet would compute")
+
+
+def run(arguments: Namespace) -> int:
+    if (arguments.text is None) == (arguments.file is None):
+        raise InputError(f"give the {arguments.command} as TEXT, as - for standard input, or with --file; one of them")
+    if arguments.text and re.fullmatch(r"\S+\.\w+", arguments.text) and is_file(arguments.text):
+        raise InputError(f"{arguments.text} is a file; write --file {arguments.text}")
+    from_file = arguments.file or (arguments.text == "-" and "-")
+    text, declared = Inputs(arguments).text(from_file) if from_file else arguments.text, prefixes(arguments)
+    with opened(arguments) as backend, step(f"Running the {arguments.command}"):
+        if arguments.command == "update":
+            backend.update(text, declared, arguments.message, terminal.warn)
+            return 0
+        known = {**STANDARD_PREFIXES, **backend.prefixes(), **declared}
+        content = _serialized(backend.query(text, declared, terminal.warn), arguments, known)
+    terminal.deliver(content, arguments.output)
+    return 0
+
+
+def _serialized(results: Any, arguments: Namespace, known: Mapping[str, str]) -> bytes:
+    is_boolean = isinstance(results, ox.QueryBoolean)
+    if not is_boolean and not hasattr(results, "variables"):
+        from lwonto_store.files.write import format_for, write_document
+        from lwonto_store.ntriples.document import Document
+
+        if arguments.format in ("csv", "tsv", "table"):
+            raise InputError(f"this query gives a graph, which {arguments.format} cannot hold; use --format turtle")
+        syntax = format_for(arguments.output or "", arguments.format)
+        lines = sorted(set(Document.of(results).ntriples.splitlines(keepends=True)))
+        return write_document(Document(b"".join(lines), known), syntax, warn=terminal.warn)
+    extension = os.path.splitext(arguments.output or "")[1][1:].lower()
+    default = "table" if sys.stdout.isatty() and not arguments.output else "tsv"
+    format = arguments.format or (extension if extension in _RESULT_FORMATS else default)
+    if format not in (*_RESULT_FORMATS, "table", "text"):
+        raise InputError(f"this query gives rows, not a graph; use --format table, {', '.join(_RESULT_FORMATS)}")
+    if is_boolean and format not in ("json", "xml"):
+        return b"true\n" if results else b"false\n"
+    if format not in _RESULT_FORMATS:
+        return _table(results, known).encode()
+    content: bytes = results.serialize(format=_RESULT_FORMATS[format])
+    if format == "xml":
+        content = well_formed(content)
+    if format == "csv" and not arguments.raw_csv:
+        return _without_formulas(content)
+    return content if content.endswith(b"\n") else content + b"\n"
+
+
+def _table(results: Any, known: Mapping[str, str]) -> str:
+    from lwonto_store.owl.names import Names
+
+    names = Names(known)
+
+    def cell(term: Any) -> str:
+        if isinstance(term, ox.Literal) and term.datatype.value in (XSD + "integer", XSD + "decimal", XSD + "boolean"):
+            return term.value
+        return "" if term is None else names.shortened(str(term))
+
+    heading = list(map(str, results.variables))
+    return terminal.table(heading, [list(map(cell, row)) for row in results]) if heading else "\n"
+
+
+def _without_formulas(content: bytes) -> bytes:
+    """A cell that a spreadsheet would compute gets a leading apostrophe, which makes it text."""
+    if not re.search(rb'(?:^|[,\n])"?[=+@\t\r-]', content):
+        return content
+    import csv
+
+    def is_formula(cell: str) -> bool:
+        return cell.startswith(tuple("=+-@\t\r")) and not re.fullmatch(r"[+-][0-9.]+(?:[eE][+-]?[0-9]+)?", cell)
+
+    csv.field_size_limit(max(csv.field_size_limit(), len(content) + 1))
+    rows = list(csv.reader(io.StringIO(content.decode(), newline="")))
+    if not (count := sum(is_formula(cell) for row in rows for cell in row)):
+        return content
+    terminal.warn(f"{count:,} cells got a leading ' so that a spreadsheet shows them as text; --raw-csv leaves it out")
+    output = io.StringIO(newline="")
+    csv.writer(output).writerows([f"'{cell}" if is_formula(cell) else cell for cell in row] for row in rows)
+    return output.getvalue().encode()

@@ -1,0 +1,189 @@
+"""A command for each row of the table of verbs."""
+
+from __future__ import annotations
+
+import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import Call, Operand, opened
+from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, prefixes
+from lwonto_store.cli.storing import add_target_options, stored, target
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import OWL
+from lwonto_store.verbs import Parameter, Verb
+
+_METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
+_EXTENSIONS = {".json": "json", ".md": "markdown", ".ttl": "turtle", ".svg": "svg", ".mmd": "mermaid", ".txt": "text"}
+_LISTS = ("texts", "terms", "constraints")
+
+
+def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
+    """Add the verb's arguments to the parser, and give the function that runs it."""
+    if names := _positional_names(verb):
+        what = "an operand is a file, - for standard input, or a stored graph: NAME or NAME@revision"
+        parser.add_argument("words", nargs="*", metavar="ARGUMENT", help=what if verb.operands else "")
+    flagged = [f"{name} OPERAND" for name in verb.operands if name.startswith("-")]
+    parser.usage = " ".join([parser.prog, *names, *["..."] * verb.variadic, *flagged, "[options]"])
+    for name in verb.operands:
+        if name.startswith("-"):
+            parser.add_argument(name, dest=name, required=True, metavar="OPERAND", help=f"the {name[2:]} ontology")
+    for parameter in verb.parameters:
+        _add_parameter(parser, parameter)
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
+    if verb.is_question:
+        parser.add_argument("--format", choices=verb.formats, help=f"by default {verb.formats[0]}")
+    else:
+        parser.add_argument("--format", help="turtle, rdfxml, ntriples, jsonld, owlxml, functional and others; or text")
+    if not verb.is_question or "turtle" in verb.formats:
+        parser.add_argument("--into", metavar="NAME", help="store the result as this graph")
+        add_target_options(parser)
+    add_reading_options(parser)
+    return partial(_run, verb)
+
+
+def _flag(parameter: Parameter) -> str:
+    return parameter.flag or f"--{parameter.name.replace('_', '-')}"
+
+
+def _positionals(verb: Verb) -> list[Parameter]:
+    return [parameter for parameter in verb.parameters if not _flag(parameter).startswith("-")]
+
+
+def _positional_names(verb: Verb) -> list[str]:
+    return [name.upper() for name in verb.operands if not name.startswith("-")] + list(map(_flag, _positionals(verb)))
+
+
+def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
+    flag, kind = _flag(parameter), parameter.kind
+    if not flag.startswith("-"):
+        parser.epilog = f"{parser.epilog or ''}{flag} is {parameter.help}. "
+        return
+    options: dict[str, Any] = {"dest": f"given_{parameter.name}", "help": parameter.help.replace("%", "%%")}
+    if kind == "flag":
+        options |= {"action": "store_const", "const": True}
+    elif parameter.choices:
+        options["choices"] = parameter.choices
+    else:
+        options["metavar"] = _METAVARS.get(kind, flag.rpartition("-")[2].upper() if kind != "texts" else "NAME")
+    if kind in (*_LISTS, "map"):
+        options |= {"action": "append", "nargs": 1 if kind == "map" else "+"}
+    if kind in ("integer", "number"):
+        options["type"] = int if kind == "integer" else float
+    parser.add_argument(flag, **options)
+    if kind in ("terms", "constraints"):
+        text = "the same from a file, one a line; - for standard input"
+        parser.add_argument(f"{flag}-file", dest=f"files_{parameter.name}", action="append", metavar="FILE", help=text)
+
+
+def _run(verb: Verb, arguments: Namespace) -> int:
+    inputs = Inputs(arguments)
+    into = target(arguments, getattr(arguments, "into", None))
+    if into and arguments.output:
+        raise InputError("give either --into or -o; 'lwonto export' writes a stored result to a file")
+    format, declared = _format(verb, arguments), prefixes(arguments)
+    words, positional = _words(verb, arguments)
+    given = {each.name: _value(each, arguments, positional.get(each.name), inputs) for each in verb.parameters}
+    for parameter in verb.parameters:
+        if parameter.required and given[parameter.name] is None:
+            raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
+    operands = [inputs.operand(word) for word in words]
+    call = Call(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
+    named = [each for value in given.values() for each in (value if isinstance(value, list) else [value])]
+    with (
+        files_or_graphs(operands + [each for each in named if isinstance(each, Operand)]),
+        opened(arguments) as backend,
+    ):
+        outcome = backend.apply(call)
+    # The caveats come last, where a long result does not scroll them away.
+    if outcome.written is None:
+        terminal.deliver(outcome.content, arguments.output)
+    else:
+        terminal.confirm(stored(outcome.written))
+    for report in dict.fromkeys(outcome.reports):
+        terminal.tell(report)
+    for warning in outcome.warnings:
+        terminal.warn(warning)
+    return 0 if outcome.holds else 1
+
+
+def _format(verb: Verb, arguments: Namespace) -> str:
+    by_extension = _EXTENSIONS.get(os.path.splitext(arguments.output or "")[1].lower())
+    if verb.is_question:
+        return arguments.format or (by_extension if by_extension in verb.formats else verb.formats[0])
+    if (arguments.format or by_extension) == "text":
+        return "text"
+    from lwonto_store.files.write import format_for
+
+    return format_for(arguments.output or "", arguments.format)
+
+
+def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]:
+    """The operands, and the values of the positional parameters."""
+    words, names = list(getattr(arguments, "words", ())), _positional_names(verb)
+    # In `--term a b FILE` the option has taken the operand too.
+    lists = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in _LISTS)
+    greedy = [values for groups in lists for values in groups or () if len(values) > 1]
+    if greedy and len(words) == len(names) - 1:
+        words.append(max(greedy[::-1], key=lambda values: values[-1] == "-" or is_file(values[-1])).pop())
+    parameters = _positionals(verb)
+    if len(words) > len(names) and parameters and parameters[-1].kind == "constraints":
+        # A constraint that was not quoted comes word by word.
+        rest = words[len(names) - 1 :]
+        words[len(names) - 1 :] = [("\n" if all(" " in word for word in rest) else " ").join(rest)]
+    if len(words) < len(names) or (len(words) > len(names) and not verb.variadic):
+        command = f"lwonto {verb.name.replace('-', ' ')}"
+        found = f"got {' '.join(words)}" if words else "got nothing"
+        raise InputError(f"{command} takes {' '.join(names)}, but {found}; see '{command} --help'")
+    count = len(words) - len(parameters)
+    flagged = [getattr(arguments, name) for name in verb.operands if name.startswith("-")]
+    return words[:count] + flagged, {each.name: word for each, word in zip(parameters, words[count:], strict=True)}
+
+
+def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs: Inputs) -> Any:
+    kind = parameter.kind
+    value: Any = getattr(arguments, f"given_{parameter.name}", None)
+    if word is not None:
+        value = [[word]] if kind in _LISTS else word
+    if kind in _LISTS:
+        texts = [text for group in value or () for text in group]
+        for path in getattr(arguments, f"files_{parameter.name}", None) or ():
+            texts += (
+                _terms(path, inputs, getattr(arguments, "given_ignore_missing", False))
+                if kind == "terms"
+                else [_constraints(path, inputs)]
+            )
+        return texts or None
+    if value is None:
+        return None
+    if kind == "map":
+        from lwonto_store.alignment import Alignment
+
+        return [
+            Alignment.read(inputs.source(path), inputs.text_options(path), prefixes=prefixes(arguments))
+            if path == "-" or is_file(path)
+            else Operand(path)
+            for (path,) in value
+        ]
+    return inputs.text(value) if kind == "file" else inputs.operand(value) if kind == "data" else value
+
+
+def _terms(path: str, inputs: Inputs, ignore_missing: bool) -> list[str]:
+    from lwonto_store.files.tables import read_term_file
+
+    if terms := read_term_file(inputs.source(path), inputs.text_options(path)):
+        return terms
+    if not ignore_missing:
+        raise InputError(f"{path} names no term; write one a line, or allow that with --ignore-missing")
+    terminal.warn(f"{path} names no term")
+    # An empty list would mean that the option was not given. owl:Nothing is always known, and chooses no term.
+    return [f"<{OWL}Nothing>"]
+
+
+def _constraints(path: str, inputs: Inputs) -> str:
+    if not (text := inputs.text(path)).strip():
+        raise InputError(f"{path} is empty; write one constraint a line")
+    return text

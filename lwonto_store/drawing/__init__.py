@@ -1,0 +1,1 @@
+"""Drawings of a constraint graph, as DOT, Mermaid and SVG."""

@@ -1,0 +1,184 @@
+"""Follows ``owl:imports``: through a catalog, the store, the files beside the importing one, and last the network."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import deque
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import unquote
+
+from lwonto_store.errors import InputError, LimitError, LwontoError, RemoteError
+from lwonto_store.files import formats
+from lwonto_store.files.decoding import name_of
+from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.sources import is_url, read_source
+from lwonto_store.files.xml_catalog import Catalog, local_path, read_catalog
+from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.ntriples.blank_nodes import relabelled
+from lwonto_store.ntriples.document import Document
+
+_IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .\n".encode()
+
+
+def imported_iris(document: Document) -> list[str]:
+    """The IRIs that a document imports, in order."""
+    return _objects(document, "imports")
+
+
+def with_imports(document: Document, source: object, options: ReadOptions) -> Document:
+    """The document merged with all that it imports. Its own header and prefixes stand, as in a merge by ROBOT."""
+    is_file = isinstance(source, str | os.PathLike) and not is_url(source) and os.path.isfile(source)
+    path = Path(name_of(source)) if is_file else None
+    finder = _Finder(path, options)
+    parts, prefixes, warnings = [document.ntriples], dict(document.prefixes), list(document.warnings)
+    seen = _names(document)
+    missing: list[str] = []
+    pending = deque((iri, path and path.parent) for iri in imported_iris(document))
+    while pending:
+        iri, folder = pending.popleft()
+        if _key(iri) in seen:
+            continue
+        seen.add(_key(iri))
+        if len(parts) + len(missing) > options.max_imports:
+            raise LimitError(
+                f"there are more imports than the limit of {options.max_imports:,}; raise it with --max-imports"
+            )
+        try:
+            found, folder = finder.find(iri, folder)
+        except _NotFound as reason:
+            missing.append(iri)
+            warnings.append(f"the import <{iri}> was not found: {reason}")
+            continue
+        if found is None:
+            continue
+        seen |= _names(found)
+        parts.append(relabelled(_without_header(found), b"import%s_" % os.urandom(6).hex().encode()))
+        prefixes = {**found.prefixes, **prefixes}
+        warnings.extend(found.warnings)
+        pending.extend((each, folder) for each in imported_iris(found))
+    return Document(b"".join(parts), dict(sorted(prefixes.items())), tuple(warnings), tuple(missing))
+
+
+class _NotFound(Exception):
+    pass
+
+
+class _Finder:
+    def __init__(self, path: Path | None, options: ReadOptions) -> None:
+        self._options = options._replace(
+            name=None, format=None, media_type=None, base=None, graph=None, allow_empty=False
+        )
+        self._taken = {path.resolve()} if path else set()
+        self._first_folder = path and path.parent
+        self._catalogs: dict[Path, Catalog] = {}
+        self._neighbours: dict[Path, set[str]] = {}
+        self._unreadable: list[str] = []
+
+    def find(self, iri: str, folder: Path | None) -> tuple[Document | None, Path | None]:
+        """The imported document, or None if it was read before; and its folder.
+
+        Content that came from no file has no folder, and so can never make us read one.
+        """
+        folders = list(dict.fromkeys(each for each in (self._first_folder, folder) if each and folder))
+        listed = [Path(self._options.catalog)] if self._options.catalog else []
+        listed += [path for each in folders if (path := each / "catalog-v001.xml").is_file()]
+        place = next(filter(None, (self._catalog(path).locate(iri) for path in listed)), None)
+        if isinstance(place, Path) and os.path.isfile(place):
+            return self._take(place)
+        if self._options.find_import and (stored := self._options.find_import(iri)) is not None:
+            return stored, None
+        for each in reversed(folders):
+            if neighbour := self._neighbour(iri, each):
+                return self._take(neighbour)
+        url = place if isinstance(place, str) else iri
+        reasons = [f"the catalog names {place}, which is no file"] if isinstance(place, Path) else []
+        if self._options.allow_network and is_url(url):
+            try:
+                return read_source(url, self._options), None
+            except (RemoteError, InputError) as error:
+                reasons.append(str(error))
+        if self._unreadable:
+            reasons.append(f"{', '.join(self._unreadable[:5])} could not be read")
+        network = "" if self._options.allow_network else ", or add --allow-network"
+        raise _NotFound(
+            "; ".join([*reasons, f"put it beside the file or in catalog-v001.xml, or load it first{network}"])
+        )
+
+    def _catalog(self, path: Path) -> Catalog:
+        if path not in self._catalogs:
+            self._catalogs[path] = read_catalog(path, self._options)
+        return self._catalogs[path]
+
+    def _take(self, path: Path) -> tuple[Document | None, Path]:
+        if path.resolve() in self._taken:
+            return None, path.parent
+        self._taken.add(path.resolve())
+        return read_source(path, self._options), path.parent
+
+    def _neighbour(self, iri: str, folder: Path) -> Path | None:
+        named = local_path(iri, folder)
+        if named and os.path.isfile(named):
+            return named
+        return next((path for path in _ontology_files(folder, iri) if _key(iri) in self._names_in(path)), None)
+
+    def _names_in(self, path: Path) -> set[str]:
+        if path not in self._neighbours:
+            try:
+                self._neighbours[path] = _names(read_source(path, self._options._replace(merge_graphs=True)))
+            except LwontoError:
+                self._neighbours[path] = set()
+                if path.suffix not in (".xml", ".json"):
+                    self._unreadable.append(path.name)
+        return self._neighbours[path]
+
+
+def _ontology_files(folder: Path, iri: str) -> Iterator[Path]:
+    """Those named like the IRI come first, and then the small ones, so that few are parsed in vain."""
+    stem = unquote(_key(iri)).rpartition("/")[2].partition(".")[0].lower()
+    try:
+        files = [path for path in folder.iterdir() if formats.by_extension(path) or not path.suffix]
+        ranked = [
+            (path.name.partition(".")[0].lower() != stem, path.stat().st_size, path) for path in files if path.is_file()
+        ]
+    except OSError:
+        ranked = []
+    return (path for *_, path in sorted(ranked) if formats.by_extension(path) or path.name.lower() == stem)
+
+
+def _key(iri: str) -> str:
+    """Vocabularies are imported with and without their last ``#`` or ``/``."""
+    return iri.rstrip("#/")
+
+
+def _objects(document: Document, owl_property: str) -> list[str]:
+    found = re.findall(re.escape(f" <{OWL}{owl_property}> <".encode()) + rb'([^<>"]*)> \.\n', document.ntriples)
+    return [iri.decode() for iri in dict.fromkeys(found)]
+
+
+def _ontologies(document: Document) -> list[bytes]:
+    """The subjects typed as ontologies, less those that the document only points to."""
+    text = document.ntriples
+    typed = [
+        text[text.rfind(b"\n", 0, at.start()) + 1 : at.start()] for at in re.finditer(re.escape(_IS_ONTOLOGY), text)
+    ]
+    links = ("imports", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
+    cited = {f"<{iri}>".encode() for link in links for iri in _objects(document, link)} if len(typed) > 1 else set()
+    return [subject for subject in typed if subject not in cited] or typed[:1]
+
+
+def _names(document: Document) -> set[str]:
+    iris = [subject[1:-1].decode() for subject in _ontologies(document) if subject.startswith(b"<")]
+    return {_key(iri) for iri in (*iris, *_objects(document, "versionIRI"))}
+
+
+def _without_header(document: Document) -> bytes:
+    """An ontology has one header: with several, tools cannot tell which names the merged file."""
+    header = (
+        b" <%stype> <%sOntology> ." % (RDF.encode(), OWL.encode()),
+        f" <{OWL}versionIRI> ".encode(),
+        f" <{OWL}imports> ".encode(),
+    )
+    starts = tuple(subject + each for subject in _ontologies(document) for each in header)
+    return b"\n".join(line for line in document.ntriples.split(b"\n") if not line.startswith(starts))

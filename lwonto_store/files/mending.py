@@ -1,0 +1,123 @@
+"""Finds the IRIs and language tags that are not valid, and what their author most likely meant."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import InputError
+from lwonto_store.problems import clipped, listed
+
+_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_LONG_STRINGS = "|".join(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q * 3}" for q in "\"'")
+_TURTLE_STRING = rf"""{_LONG_STRINGS}|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
+_TOKENS = r"(?s)#[^\n]*|\\.|<<|(?:%s)(?:@(?P<tag>[\w-]+))?|<(?!%s)(?P<iri>[^<>\n]*)>"
+# Not every < starts an IRI: Manchester syntax has facets such as [< 5], and N3 has <=.
+_OWL_TOKENS = _TOKENS % (_STRING, r'=?\s*["+-]|=|\s*\d[^\s,>\]]*\s*[,\]]')
+_TURTLE_TOKENS = _TOKENS % (_TURTLE_STRING, r"=\s")
+_BLANK = "http://lwonto.invalid/blank/"
+"""The OWL API, and so Protégé and ROBOT, may write a blank node's label as an IRI. It is parsed under this prefix."""
+
+
+class Fault(NamedTuple):
+    """Something wrong in a file, and what lenient reading does about it."""
+
+    line: int | None
+    cause: str
+    remedy: str
+
+    def told(self, with_remedy: bool) -> str:
+        place = f"line {self.line}: " if self.line else ""
+        return place + clipped(self.cause, 200) + (f"; {self.remedy}" if with_remedy else "")
+
+
+def settled(faults: list[Fault], name: str, lenient: bool) -> tuple[str, ...]:
+    """The warning that tells the faults; or, unless reading is lenient, the error."""
+    if not faults:
+        return ()
+    told = [fault.told(lenient) for fault in sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0)]
+    if lenient:
+        return (listed(name, told, shown=200),)
+    raise InputError(listed(name, told, "Correct the file, or use --lenient to mend or skip what is wrong."))
+
+
+def resolved(iri: str, base: str | None = None) -> str | None:
+    """The absolute form of an IRI, or None if it is not valid."""
+    try:
+        return ox.NamedNode(iri).value
+    except ValueError:
+        if base is None or re.search(r"[<>\\]", iri):
+            return None
+    try:
+        return str(next(ox.parse(f"<{iri}> <a:b> <a:b> .", ox.RdfFormat.TURTLE, base_iri=base)).subject)[1:-1]
+    except (SyntaxError, ValueError):
+        return None
+
+
+def mended_iri(iri: str, base: str, line: int | None, faults: list[Fault]) -> str:
+    """The IRI if it is valid, else the same trimmed and percent-encoded, which is noted in `faults`."""
+    if resolved(iri, base) is not None:
+        return iri
+    if iri.startswith("_:genid"):
+        return _BLANK + re.sub("[^A-Za-z0-9]", "_", iri[2:])
+    from urllib.parse import quote
+
+    start, mark, fragment = iri.strip().partition("#")
+    mended = re.sub(
+        r'[\x00-\x20<>"{}|^`\\\[\]\x7f-\x9f\ue000-\uf8ff\ufff0-\uffff]|%(?![0-9A-Fa-f]{2})',
+        lambda found: quote(found[0]),
+        start + mark + fragment.replace("#", "%23"),
+    )
+    if resolved(mended, base) is None:
+        mended = "urn:lwonto:invalid:" + quote(iri, safe="", errors="replace")
+    faults.append(
+        Fault(line, f"<{iri}> is not a valid IRI" + " (it holds a space)" * (" " in iri), f"read as <{mended}>")
+    )
+    return mended
+
+
+def with_blank_nodes(ntriples: bytes) -> bytes:
+    """The triples, with a blank node wherever `mended_iri` had to give an IRI for one."""
+    stand_in = b"<" + re.escape(_BLANK.encode()) + rb"(\w+)>"
+    return re.sub(rb"(?m)(?:^|(?<= )(?=\S+ \.$))" + stand_in, rb"_:\1", ntriples)
+
+
+def mended_language(tag: str, line: int | None, faults: list[Fault]) -> str:
+    """The tag if it is valid; else one like it, or the empty string, which is noted in `faults`."""
+    if _is_language(tag):
+        return tag
+    mended = tag.strip().replace("_", "-")
+    mended = mended if _is_language(mended) else ""
+    faults.append(Fault(line, f"{tag!r} is not a valid language tag", f"read as {mended!r}" if mended else "left out"))
+    return mended
+
+
+def mended_text(text: str, base: str, faults: list[Fault], *, owl: bool = False) -> str:
+    """Mends Turtle or a relative; or functional or Manchester syntax, whose IRIs are also made absolute."""
+    line, counted = 1, 0
+
+    def mend(found: re.Match[str]) -> str:
+        nonlocal line, counted
+        line, counted = line + text.count("\n", counted, found.end()), found.end()
+        if tag := found["tag"]:
+            if tag.endswith(("--ltr", "--rtl")):
+                return found[0]
+            mended = mended_language(tag, line, faults)
+            return found[0][: -len(tag) - 1] + (mended and "@" + mended)
+        iri = found["iri"]
+        if iri is None or re.search(r"\\[uU][0-9A-Fa-f]{4}", iri):
+            return found[0]
+        iri = mended_iri(iri, base, line, faults)
+        return f"<{resolved(iri, base) if owl else iri}>"
+
+    return re.sub(_OWL_TOKENS if owl else _TURTLE_TOKENS, mend, text)
+
+
+def _is_language(tag: str) -> bool:
+    try:
+        ox.Literal("", language=tag)
+    except ValueError:
+        return False
+    return True

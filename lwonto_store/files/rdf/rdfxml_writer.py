@@ -1,0 +1,71 @@
+"""Writes RDF/XML, one element a subject, and refuses what XML cannot hold rather than write a broken file."""
+
+from __future__ import annotations
+
+import re
+
+from lwonto_store.errors import InputError
+from lwonto_store.files.owl.owl_vocabulary import rdf
+from lwonto_store.files.short_names import usable_prefixes
+from lwonto_store.files.xml_text import escaped, quoted
+from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.literals import xml_literal_parts
+
+_RESERVED = frozenset(
+    f"<{RDF}{name}>"
+    for name in ("RDF", "ID", "about", "parseType", "resource", "nodeID", "datatype", "Description", "li", "bagID")
+)
+
+
+def write_rdfxml(document: Document) -> bytes:
+    namespaces = {
+        name: iri for name, iri in usable_prefixes(document.prefixes).items() if not re.match("(?i)xml", name)
+    }
+    prefix_of = {iri: name for name, iri in {**namespaces, "rdf": RDF}.items()}
+    used = {"rdf": RDF}
+    elements: dict[str, str] = {}
+
+    def element(term: str) -> str:
+        if term not in elements:
+            # Backwards, since a search for the end of a long IRI takes quadratic time.
+            found = re.match(r"[\w.-]*[^\W\d]", term[-2:0:-1])
+            if not found or term in _RESERVED:
+                raise InputError(f"RDF/XML cannot hold the predicate {term}, which ends in no XML name; write Turtle")
+            namespace = term[1 : -1 - found.end()]
+            if namespace not in prefix_of:
+                free = (f"ns{number}" for number in range(len(prefix_of), 1 << 30) if f"ns{number}" not in namespaces)
+                prefix_of[namespace] = name = next(each for each in free if each not in used)
+                used[name] = namespace
+            used[prefix_of[namespace]] = namespace
+            elements[term] = f"{prefix_of[namespace]}:{found[0][::-1]}".removeprefix(":")
+        return elements[term]
+
+    lines = []
+    for subject, pairs in document.by_subject().items():
+        kinds = (o for p, o in pairs if p == rdf.type and o.startswith((f"<{OWL}", f"<{RDFS}")) and o[-2].isalpha())
+        kind = next(kinds, None)
+        tag = element(kind) if kind else "rdf:Description"
+        inner = [_statement(element(p), o) for p, o in pairs if (p, o) != (rdf.type, kind)]
+        start = f"    <{tag} {_reference('about', subject)}"
+        lines += [start + ">", *inner, f"    </{tag}>"] if inner else [start + "/>"]
+    # Prefixes that only subjects and objects use are kept for whoever reads the file next.
+    for name, iri in namespaces.items():
+        if name not in used and f"<{iri}".encode() in document.ntriples:
+            used[name] = iri
+    declarations = "".join(f"\n    {f'xmlns:{name}'.rstrip(':')}={quoted(iri)}" for name, iri in sorted(used.items()))
+    return "\n".join(
+        ['<?xml version="1.0" encoding="UTF-8"?>', f"<rdf:RDF{declarations}>", *lines, "</rdf:RDF>\n"]
+    ).encode()
+
+
+def _reference(attribute: str, term: str) -> str:
+    return f'rdf:nodeID="{term[2:]}"' if term[0] == "_" else f"rdf:{attribute}={quoted(term[1:-1])}"
+
+
+def _statement(tag: str, value: str) -> str:
+    if value[0] != '"':
+        return f"        <{tag} {_reference('resource', value)}/>"
+    text, language, datatype = xml_literal_parts(value)
+    attribute = f' xml:lang="{language}"' if language else f" {_reference('datatype', datatype)}" if datatype else ""
+    return f"        <{tag}{attribute}>{escaped(text)}</{tag}>"

@@ -1,0 +1,118 @@
+"""The one way out: a document as bytes in any syntax, or as a file."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Callable
+from contextlib import suppress
+
+from lwonto_store.errors import InputError
+from lwonto_store.files import formats
+from lwonto_store.ntriples.blank_nodes import relabelled
+from lwonto_store.ntriples.document import Document
+
+Warn = Callable[[str], None]
+
+
+def write_document(document: Document, format: str = "turtle", *, warn: Warn | None = None) -> bytes:
+    """The document in a syntax; the same bytes each time.
+
+    OWL/XML and functional syntax hold axioms, not any triple. What they cannot hold is told to `warn`, by default
+    Python's, and counted in a comment in the output.
+    """
+    syntax = formats.by_name(format)
+    if not syntax.writable:
+        raise InputError(f"{syntax.title} can be read but not written; use one of {', '.join(formats.WRITABLE)}")
+    if syntax.name in ("turtle", "trig", "n3"):
+        from lwonto_store.files.rdf.turtle_writer import write_turtle
+
+        if syntax.name == "n3":
+            _refuse_triple_terms(document, syntax)
+        return write_turtle(document)
+    lines = dict.fromkeys(relabelled(document.ntriples).split(b"\n"))
+    lines.pop(b"", None)
+    document = document._replace(ntriples=b"\n".join([*lines, b""]))
+    if syntax.name in ("ntriples", "nquads"):
+        return document.ntriples
+    _refuse_triple_terms(document, syntax)
+    if syntax.name == "jsonld":
+        from lwonto_store.files.rdf.jsonld_writer import write_jsonld
+
+        return write_jsonld(document)
+    if syntax.name == "rdfxml":
+        from lwonto_store.files.rdf.rdfxml_writer import write_rdfxml
+
+        return write_rdfxml(document)
+    import warnings
+
+    from lwonto_store.files.owl.owl_writer import write_owl
+
+    return write_owl(document, syntax, warn or warnings.warn)
+
+
+def write_file(
+    document: Document, path: str | os.PathLike[str], format: str | None = None, *, warn: Warn | None = None
+) -> None:
+    """Writes the document in the syntax that `format` or else the extension names; ``.gz`` compresses it."""
+    write_bytes(write_document(document, format_for(path, format), warn=warn), path)
+
+
+def format_for(path: str | os.PathLike[str], format: str | None = None) -> str:
+    """The name of the syntax in which `write_file` writes to this path. With no extension it is Turtle."""
+    if format is not None:
+        return formats.by_name(format).name
+    if found := formats.by_extension(path):
+        return found.name
+    extension = os.path.splitext(os.fspath(path).lower().removesuffix(".gz"))[1]
+    if not extension:
+        return "turtle"
+    known = ", ".join(each.extension for each in formats.FORMATS if each.writable)
+    raise InputError(f"{path}: the extension {extension} names no syntax; use one of {known}, or give --format")
+
+
+def write_bytes(content: bytes, path: str | os.PathLike[str]) -> None:
+    """Replaces a file in one step, so that a failure leaves the old one. Devices and pipes are written in place."""
+    name = os.fspath(path)
+    if name.lower().endswith(".gz"):
+        import gzip
+
+        content = gzip.compress(content, 6, mtime=0)
+    try:
+        mode = os.stat(name).st_mode if os.path.exists(name) else None
+        # /dev/stdout may lead to a regular file that the shell holds open, perhaps to append to it.
+        is_stream = os.path.abspath(name).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+        if is_stream or (mode is not None and not stat.S_ISREG(mode)):
+            with open(name, "ab") as file:
+                file.write(content)
+        elif mode is not None and not os.access(name, os.W_OK):
+            raise InputError(f"{name} cannot be written: it is read-only")
+        else:
+            _replace(os.path.realpath(name), content, mode)
+    except BrokenPipeError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{name} cannot be written: there is no folder {os.path.dirname(name)}") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name} cannot be written: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _replace(path: str, content: bytes, mode: int | None) -> None:
+    draft = os.path.join(os.path.dirname(path), f".lwonto-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            if mode is not None:
+                os.chmod(draft, stat.S_IMODE(mode))
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, path)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(draft)
+        raise
+
+
+def _refuse_triple_terms(document: Document, syntax: formats.Format) -> None:
+    if b")>> .\n" in document.ntriples:
+        raise InputError(f"{syntax.title} cannot hold the triple terms of this graph; write Turtle or N-Triples")

@@ -1,0 +1,1 @@
+"""Data against constraints, directly and as SHACL shapes."""

@@ -1,0 +1,109 @@
+"""Each constraint as a rule: the formula of what breaks it. Validation evaluates these, and the shapes restate them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from lwonto_store.integration.formulas.completion import Completion
+from lwonto_store.integration.formulas.formula import (
+    LITERAL,
+    NOTHING,
+    Formula,
+    all_of,
+    any_of,
+    end,
+    inverse,
+    negation,
+    operands,
+)
+from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Disjoint, Empty, Inclusion
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import DATATYPE
+
+Fault = Literal["clash", "bad value", "few values", "no type", "no link"]
+
+
+class Rule(NamedTuple):
+    """One way in which data can break a constraint."""
+
+    constraint: Constraint
+    fault: Fault
+    sides: tuple[tuple[Concept, Formula], ...]
+    """Concepts, each with its members. An offender is in all of them; if there are more than two, in any two."""
+    wanted: Formula = NOTHING
+    """What an offender lacks."""
+    links: Formula = NOTHING
+    """The links to check. For "no link" each must be in `wanted`; for "bad value" its value must be."""
+
+    @property
+    def is_contradiction(self) -> bool:
+        """Whether no further triple could mend it."""
+        return self.fault in ("clash", "bad value")
+
+    @property
+    def offenders(self) -> Formula:
+        """The individuals, or the links, that break the constraint in this way."""
+        members = tuple(formula for _, formula in self.sides)
+        if self.fault == "bad value":
+            return all_of([self.links, end(1, all_of([*members, negation(self.wanted)]))])
+        if self.fault == "no link":
+            return all_of([self.links, negation(self.wanted)])
+        return Formula("several", None, members) if len(members) > 2 else all_of([*members, negation(self.wanted)])
+
+
+def rules(theory: Theory, completion: Completion, explicit: bool) -> Iterator[Rule]:
+    """The rules that some data could break. If `explicit`, each type and link that follows must be stated too."""
+    for constraint in theory.graph.constraints():
+        for rule in _rules_of(constraint, theory, completion, explicit):
+            if rule.offenders != NOTHING:
+                yield rule
+    # If a property can have no links, an individual that must have one is a contradiction, not just incomplete.
+    graph, nodes = theory.graph, theory.graph.nodes
+    for node in graph.empty_nodes:
+        if (opposite := nodes.inverse(node)) is not None and graph.rank[opposite] < graph.rank[node]:
+            concept = nodes.concept(node)
+            assert isinstance(concept, AtLeast)
+            members, linked = completion.members(concept), completion.counted(*concept)
+            if members != linked:
+                yield Rule(Empty(concept), "clash", ((concept, members),), linked)
+
+
+def _rules_of(constraint: Constraint, theory: Theory, completion: Completion, explicit: bool) -> Iterator[Rule]:
+    def side(concept: Concept) -> tuple[Concept, Formula]:
+        return concept, completion.members(concept)
+
+    if isinstance(constraint, Empty):
+        yield Rule(constraint, "clash", (side(constraint.concept),))
+    elif isinstance(constraint, Disjoint):
+        sides = tuple(each for each in map(side, constraint.members) if each[1] != NOTHING)
+        if len(sides) > 1:
+            yield Rule(constraint, "clash", sides)
+    elif not isinstance(constraint, Inclusion):
+        if explicit:
+            links, wanted = map(completion.stated_links, constraint)
+            yield Rule(constraint, "no link", (), wanted, links)
+    elif isinstance(constraint.upper, AtLeast):
+        yield Rule(constraint, "few values", (side(constraint.lower),), completion.counted(*constraint.upper))
+    else:
+        lower, upper = constraint.lower, constraint.upper
+        is_datatype = theory.vocabulary[upper] & DATATYPE
+        if isinstance(lower, AtLeast):
+            links = inverse(completion.links(lower.role))
+            counted = ((lower, completion.counted(*lower)),) if lower.number > 1 else ()
+            if is_datatype:
+                yield Rule(constraint, "bad value", counted, _datatypes_above(theory, upper), links)
+            else:
+                forward = any_of(each for each in operands(links, "or") if not each.value.inverted)
+                yield Rule(constraint, "bad value", counted, negation(LITERAL), forward)
+        if explicit and not is_datatype:
+            stated = completion.stated_class(lower) if isinstance(lower, str) else completion.counted(*lower)
+            yield Rule(constraint, "no type", ((lower, stated),), completion.stated_class(upper))
+
+
+def _datatypes_above(theory: Theory, datatype: str) -> Formula:
+    nodes = theory.graph.nodes
+    above = map(nodes.concept, sorted(theory.graph.concepts.above([nodes.class_index[datatype]])))
+    return all_of(
+        Formula("type", each) for each in above if isinstance(each, str) and theory.vocabulary[each] & DATATYPE
+    )

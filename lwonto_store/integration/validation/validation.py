@@ -1,0 +1,201 @@
+"""Data against constraints: each violation, with the individual, the constraint and the reason."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import combinations
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lwonto_store.answer import Answer
+from lwonto_store.data import Data
+from lwonto_store.errors import InputError
+from lwonto_store.integration.formulas.completion import Completion
+from lwonto_store.integration.formulas.evaluation import SUBCLASS, Evaluation, canonical_literals
+from lwonto_store.integration.formulas.formula import Formula, operands
+from lwonto_store.integration.validation.rules import Rule, rules
+from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
+from lwonto_store.owl.constraint_text import concept_text, line, role_text
+from lwonto_store.owl.names import Names
+from lwonto_store.progress import step
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+FAIL_ON = ("violation", "contradiction", "never")
+_Stated = Mapping[str | Role, set[bytes]]
+
+
+class Violation(NamedTuple):
+    """One individual that breaks one constraint."""
+
+    individual: str
+    """An IRI without brackets; or a blank node or a literal, as N-Triples writes it."""
+    constraint: str
+    kind: str
+    """"contradiction", which no further triple can mend, or "missing"."""
+    reason: str
+
+
+class Validation(Answer):
+    """The violations of an ontology's constraints in some data. True if there is none that `fail_on` counts."""
+
+    def __init__(
+        self, ontology: Ontology, data: Data | Any, *, explicit: bool = False, fail_on: str = "violation"
+    ) -> None:
+        if fail_on not in FAIL_ON:
+            raise InputError(f"fail_on is one of {', '.join(FAIL_ON)}, not {fail_on!r}")
+        data = Data.read(data)
+        self.report, self._fail_on = ontology.report, fail_on
+        self._names = Names({**data.prefixes, **ontology.prefixes})
+        with step("Validating"):
+            evaluation = Evaluation.on(data)
+            classes, properties = evaluation.terms()
+            subclasses = evaluation.links(SUBCLASS) if SUBCLASS.value.property in properties else ()
+            below = _used_below(classes, subclasses)
+            reasons = _Reasons(self._names)
+            found = {
+                violation
+                for rule in rules(ontology.theory, Completion(ontology.theory, below, properties), explicit)
+                for violation in reasons.violations(rule, evaluation)
+            }
+        self.violations = sorted(found, key=lambda each: (each.kind, each))
+        if not properties:
+            self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
+        elif ontology.terms.isdisjoint([*below, *properties]):
+            self.warnings = ("the data uses no term of the ontology, so nothing was checked; do the namespaces match?",)
+
+    @property
+    def contradictions(self) -> int:
+        """The number of violations that no further triple can mend."""
+        return sum(each.kind == "contradiction" for each in self.violations)
+
+    def __bool__(self) -> bool:
+        if self._fail_on == "contradiction":
+            return not self.contradictions
+        return self._fail_on == "never" or not self.violations
+
+    def to_text(self) -> str:
+        """The counts, then each violation with its reason."""
+        total, firm = len(self.violations), self.contradictions
+        if not total:
+            return "Valid: the data breaks no constraint" + ("." if self.report.complete else " that was read.")
+        lines = [f"{_counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
+        for each in self.violations:
+            name = (
+                each.individual if each.individual.startswith(('"', "_:", "<<")) else self._names.short(each.individual)
+            )
+            lines += ["", f"{each.kind}: {name} breaks {each.constraint}", f"    {each.reason}"]
+        return "\n".join(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        """The counts, the violations, the report of reading and the warnings."""
+        return {
+            "valid": not self.violations,
+            "contradictions": self.contradictions,
+            "missing": len(self.violations) - self.contradictions,
+            "violations": [each._asdict() for each in self.violations],
+            **self.report.to_json(),
+            "warnings": list(self.warnings),
+        }
+
+
+def _used_below(classes: Collection[str], subclasses: Iterable[tuple[bytes, bytes]]) -> dict[str, set[str]]:
+    """For each class, the used classes that count as it in SHACL: itself and its subclasses in the data."""
+    parents: dict[bytes, list[bytes]] = {}
+    for lower, upper in subclasses:
+        parents.setdefault(lower, []).append(upper)
+    below: dict[str, set[str]] = {}
+    for used in classes:
+        pending = [f"<{used}>".encode()]
+        seen = set(pending)
+        for term in pending:
+            below.setdefault(term[1:-1].decode(), set()).add(used)
+            pending += set(parents.get(term, ())) - seen
+            seen.update(parents.get(term, ()))
+    return below
+
+
+class _Reasons:
+    """Puts into words why an individual breaks a rule."""
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self._short = lru_cache(maxsize=4096)(names.short)
+
+    def violations(self, rule: Rule, evaluation: Evaluation) -> Iterator[Violation]:
+        kind = "contradiction" if rule.is_contradiction else "missing"
+        if rule.fault in ("bad value", "no link"):
+            text = line(rule.constraint, self._short)
+            for subject, value in evaluation.links(rule.offenders):
+                yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
+            return
+        for individual, stated in evaluation.facts(rule.offenders).items():
+            grounds = [(concept, self._ground(concept, members, stated)) for concept, members in rule.sides]
+            if len(grounds) > 2:
+                grounds = [each for each in grounds if each[1]]
+            for some in combinations(grounds, min(2, len(rule.sides))):
+                broken = Disjoint(tuple(concept for concept, _ in some)) if len(some) > 1 else rule.constraint
+                reason = ", and ".join(ground or f"is in {concept_text(each, self._short)}" for each, ground in some)
+                yield Violation(
+                    _individual(individual), line(broken, self._short), kind, f"it {reason}{self._lack(rule, stated)}"
+                )
+
+    def _of_link(self, rule: Rule, value: bytes) -> str:
+        if isinstance(rule.constraint, RoleInclusion):
+            lower, upper = map(self._role, rule.constraint)
+            return f"it has {lower} {self._term(value)}, but that is not stated with {upper}"
+        wanted = " and ".join(self._short(each.value) for each in operands(rule.wanted, "and") if each.kind == "type")
+        return f"its value {self._term(value)} is " + (f"no {wanted}" if wanted else "a literal, not an individual")
+
+    def _lack(self, rule: Rule, stated: _Stated) -> str:
+        if rule.fault == "no type":
+            return ", but that type is not stated"
+        if rule.fault == "clash":
+            return ""
+        upper = rule.constraint[-1]
+        assert isinstance(upper, AtLeast)
+        count = len(_values(rule.wanted.parts[0], stated)) if upper.number > 1 and rule.wanted.parts else 0
+        values = f"only {_counted(count, 'value')}" if count else "no value"
+        return f", but has {values} of {self._role(upper.role)}"
+
+    def _ground(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
+        """The stated fact that puts an individual in the concept."""
+        for source in operands(members, "or"):
+            if source.kind == "class":
+                if source.value not in stated:
+                    continue
+                ground, is_direct = f"is a {self._short(source.value)}", source.value == concept
+            elif len(values := _values(source.parts[0], stated)) < source.value:
+                continue
+            else:
+                roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
+                shown = ", ".join(map(self._term, sorted(values)[:3])) + (", …" if len(values) > 3 else "")
+                counted = _counted(len(values), "value")
+                ground = f"has {counted} of {' or '.join(map(self._role, roles))} ({shown})"
+                is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
+            if is_direct:
+                return ground
+            return f"{ground}, so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
+        return None
+
+    def _role(self, role: Role) -> str:
+        return role_text(role, self._short)
+
+    def _term(self, term: bytes) -> str:
+        text = self._names.shortened(term.decode())
+        return text if len(text) <= 200 else text[:200] + "…"
+
+
+def _values(links: Formula, stated: _Stated) -> set[bytes]:
+    values = set[bytes]().union(*(stated.get(each.value, ()) for each in operands(links, "or")))
+    canonical = canonical_literals(values)
+    return {canonical.get(value, value) for value in values}
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def _individual(term: bytes) -> str:
+    return (term[1:-1] if term.startswith(b"<") and not term.startswith(b"<<") else term).decode()

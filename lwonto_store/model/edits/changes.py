@@ -1,0 +1,118 @@
+"""One change, as JSON has it, and how it is made in a model."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lwonto_store.errors import InputError
+from lwonto_store.files.owl.owl_vocabulary import rdf
+from lwonto_store.model.edits.sheet import TEXTS, flags_of, members, sets_of
+from lwonto_store.model.edits.typed_text import assertion_of, entity_of
+from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
+from lwonto_store.model.entity_sets import DECLARATIONS
+from lwonto_store.model.fields import Sort
+from lwonto_store.model.model import Model
+
+ACTIONS = ("create", "remove", "set", "add", "discard")
+KINDS = ("class", "object property", "data property", "annotation property", "individual")
+MAX_CHANGES = 10_000
+
+_SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual: "individual"}
+
+
+class Change(NamedTuple):
+    """`create` takes the kind as its value. `set` is for a text or a flag, and `add` and `discard` are for a set."""
+
+    action: str
+    term: str
+    field: str = ""
+    value: str | bool | None = None
+
+    def __str__(self) -> str:
+        return " ".join(str(part)[:100] for part in self if part not in ("", None))
+
+
+def changes_of(given: object) -> tuple[Change, ...]:
+    if not isinstance(given, list) or len(given) > MAX_CHANGES:
+        raise InputError(f"changes must be a list of at most {MAX_CHANGES:,} objects")
+    for number, each in enumerate(given, 1):
+        if not (
+            isinstance(each, dict)
+            and each.keys() <= set(Change._fields)
+            and each.get("action") in ACTIONS
+            and all(isinstance(text, str) for text in (each.get("term"), each.get("field", "")))
+            and isinstance(each.get("value"), str | bool | None)
+        ):
+            shape = f"an action ({', '.join(ACTIONS)}), a term, and perhaps a field and a value"
+            raise InputError(f"change {number} must be an object with {shape}")
+    return tuple(Change(**each) for each in given)
+
+
+def make(model: Model, change: Change) -> None:
+    """After an error the model may hold a part of the change."""
+    action, term, field, value = change
+    if action == "create":
+        _create(model, term, value)
+    elif action == "remove":
+        model.remove(term)
+    elif action == "set":
+        _set(model[term], field, value)
+    else:
+        entity = model[term]
+        if field not in sets_of(entity) or not isinstance(value, str):
+            raise InputError(f"{action} takes a text for one of the fields {', '.join(sets_of(entity))}")
+        (_add if action == "add" else _discard)(entity, field, value)
+
+
+def _create(model: Model, name: str, kind: object) -> None:
+    if kind not in KINDS:
+        raise InputError(f"the value of create is one of {', '.join(KINDS)}")
+    if model.graph.about(model.new_node(name)):
+        raise InputError(f"{name} exists already; choose another name")
+    if kind in ("class", "individual"):
+        (model.classes if kind == "class" else model.individuals).create(name)
+    else:
+        model.properties.create(name, kind=str(kind).removesuffix(" property"))
+
+
+def _set(entity: Entity, field: str, value: str | bool | None) -> None:
+    if field in TEXTS and not isinstance(value, bool):
+        setattr(entity, field, value or None)
+    elif field in flags_of(entity) and isinstance(value, bool):
+        setattr(entity, field, value)
+    else:
+        flags = f", or true or false for {', '.join(flags_of(entity))}" if flags_of(entity) else ""
+        raise InputError(f"set takes a text for {' or '.join(TEXTS)}{flags}")
+
+
+def _add(entity: Entity, field: str, text: str) -> None:
+    before = members(entity, field)
+    if text in before:
+        return
+    if field == "values":
+        property, value = assertion_of(entity.model, text)
+        entity[property].add(value)
+    else:
+        getattr(entity, field).add(entity_of(entity.model, text, sets_of(entity)[field]))
+    # Otherwise adding another spelling of a member and discarding the old one would lose the member.
+    if members(entity, field).keys() == before.keys():
+        raise InputError(f"it is among the {field} of {entity} already")
+
+
+def _discard(entity: Entity, field: str, text: str) -> None:
+    """A member is known by the text that the sheet gives it."""
+    held = members(entity, field)
+    if text not in held:
+        raise InputError(f"{text} is not among the {field} of {entity}")
+    if field == "values":
+        entity[held[text][0]].discard(held[text][1])
+    else:
+        getattr(entity, field).discard(held[text])
+    # A term that only this axiom showed to be a class, a property or an individual must not vanish with it.
+    model, sort = entity.model, _SORTS.get(type(entity))
+    if (
+        sort
+        and not model.graph.has(entity.node, rdf.type, DECLARATIONS[sort][0])
+        and entity.node not in model.terms(sort)
+    ):
+        model.graph.add(entity.node, rdf.type, rdf.Property if sort == "property" else DECLARATIONS[sort][0])

@@ -1,0 +1,59 @@
+"""An ontology with changes made. The model is kept between calls, so one more change costs only that change."""
+
+from __future__ import annotations
+
+import threading
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.model.edits.changes import Change, make
+from lwonto_store.model.model import Model
+from lwonto_store.ontology import Ontology
+from lwonto_store.progress import step
+
+
+class Draft:
+    """Any thread may use it. What it gives depends only on the base and the changes that are asked for."""
+
+    def __init__(self, base: Ontology) -> None:
+        self.base = base
+        self._lock = threading.RLock()
+        self._model: Model | None = None
+        self._made: tuple[Change, ...] = ()
+        self._ontology: tuple[tuple[Change, ...], Ontology] = (), base
+
+    @contextmanager
+    def model(self, changes: tuple[Change, ...]) -> Iterator[Model]:
+        """The model after these changes, to be read inside the block only."""
+        with self._lock:
+            model, made, self._model = self._model, self._made, None
+            if model is None or changes[: len(made)] != made:
+                with step("Opening the model"):
+                    model, made = Model.of(self.base), ()
+            for change in changes[len(made) :]:
+                try:
+                    make(model, change)
+                except LwontoError as error:
+                    raise InputError(f"cannot {change}: {error}") from None
+            self._model, self._made = model, changes
+            yield model
+
+    def ontology(self, changes: tuple[Change, ...]) -> Ontology:
+        with self._lock:
+            if self._ontology[0] != changes:
+                with self.model(changes) as model:
+                    self._ontology = changes, model.ontology()
+            return self._ontology[1]
+
+
+_recent: deque[Draft] = deque(maxlen=2)
+_choosing = threading.Lock()
+
+
+def draft_of(base: Ontology) -> Draft:
+    with _choosing:
+        if not any(draft.base is base for draft in _recent):
+            _recent.append(Draft(base))
+        return next(draft for draft in _recent if draft.base is base)

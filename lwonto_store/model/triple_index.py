@@ -1,0 +1,181 @@
+"""The triples under a model: changeable, indexed both ways, and with each term as N-Triples writes it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Iterator, Sequence
+
+from lwonto_store.files.owl.owl_vocabulary import owl, rdf, swrl
+from lwonto_store.namespaces import SWRL
+from lwonto_store.ntriples.document import Document
+
+Triple = tuple[str, str, str]
+
+_REIFYING = (owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget)
+GROUPS = (owl.members, owl.distinctMembers)
+_STANDING = ("#subClassOf>", "#equivalentClass>", "#disjointWith>", "#subPropertyOf>", "#hasKey>", "#body>")
+"""The ends of the predicates that make an axiom of their subject."""
+_STRUCTURE = {
+    *_REIFYING,
+    *GROUPS,
+    *(rdf.first, rdf.rest, owl.onProperty, owl.onProperties, owl.inverseOf, owl.assertionProperty, owl.onDatatype),
+    *(owl.intersectionOf, owl.unionOf, owl.complementOf, owl.oneOf, owl.datatypeComplementOf),
+}
+
+
+class Graph:
+    def __init__(self, document: Document) -> None:
+        self._out: dict[str, dict[tuple[str, str], None]] = {}
+        self._in: dict[str, dict[tuple[str, str], None]] = {}
+        self.changes = 0
+        """Grows with each change, so that what was worked out from the triples can be told to be stale."""
+        for subject, pairs in document.by_subject().items():
+            for predicate, value in pairs:
+                self.add(subject, predicate, value)
+
+    def __iter__(self) -> Iterator[Triple]:
+        return ((s, p, o) for s, pairs in self._out.items() for p, o in pairs)
+
+    def ntriples(self) -> bytes:
+        return "".join([f"{s} {p} {o} .\n" for s, p, o in self]).encode()
+
+    def lines_about(self, iris: Collection[str]) -> bytes:
+        return "".join([f"<{iri}> {p} {o} .\n" for iri in iris for p, o in self.about(f"<{iri}>")]).encode()
+
+    def is_predicate(self, term: str) -> bool:
+        return any(p == term for _, p, _ in self)
+
+    def about(self, subject: str) -> list[tuple[str, str]]:
+        """The predicates and objects of a subject."""
+        return list(self._out.get(subject, ()))
+
+    def mentions(self, value: str) -> list[tuple[str, str]]:
+        """The subjects and predicates of an object."""
+        return list(self._in.get(value, ()))
+
+    def has(self, subject: str, predicate: str, value: str) -> bool:
+        return (predicate, value) in self._out.get(subject, ())
+
+    def objects(self, subject: str, predicate: str) -> list[str]:
+        return [o for p, o in self._out.get(subject, ()) if p == predicate]
+
+    def subjects(self, predicate: str, value: str) -> list[str]:
+        return [s for s, p in self._in.get(value, ()) if p == predicate]
+
+    def add(self, subject: str, predicate: str, value: str) -> None:
+        self.changes += 1
+        self._out.setdefault(subject, {})[predicate, value] = None
+        self._in.setdefault(value, {})[subject, predicate] = None
+
+    @staticmethod
+    def blank() -> str:
+        return f"_:new{os.urandom(12).hex()}"
+
+    def members(self, node: str) -> list[str]:
+        """The members of an RDF list, as far as it is well formed."""
+        cells: dict[str, str] = {}
+        while node not in cells and (first := self.objects(node, rdf.first)):
+            cells[node] = first[0]
+            node = next(iter(self.objects(node, rdf.rest)), rdf.nil)
+        return list(cells.values())
+
+    def new_list(self, members: Sequence[str]) -> str:
+        head = rdf.nil
+        for member in reversed(members):
+            head, rest = self.blank(), head
+            self.add(head, rdf.first, member)
+            self.add(head, rdf.rest, rest)
+        return head
+
+    def replace(self, subject: str, predicate: str, values: Sequence[str]) -> None:
+        # New first, so that an expression that is both old and new is never without a mention.
+        for value in values:
+            self.add(subject, predicate, value)
+        for value in set(self.objects(subject, predicate)).difference(values):
+            self.retract(subject, predicate, value)
+
+    def retract(self, subject: str, predicate: str, value: str) -> None:
+        """Removes a triple, the annotations on it, and the expressions that nothing else uses."""
+        pending = [(subject, predicate, value)]
+        while pending:
+            s, p, o = pending.pop()
+            if not self.has(s, p, o):
+                continue
+            self.changes += 1
+            del self._out[s][p, o], self._in[o][s, p]
+            for node in self.subjects(owl.annotatedSource, s):
+                # The OWL API may annotate a copy of an anonymous expression, and not the node itself.
+                targets = self.objects(node, owl.annotatedTarget)
+                if self.has(node, owl.annotatedProperty, p) and any(self._alike(o, target) for target in targets):
+                    pending += [(node, *pair) for pair in self.about(node)]
+            if o[0] == "_" and not self._in.get(o) and self._is_unused(o):
+                pending += [(o, *pair) for pair in self.about(o)]
+            if s[0] == "_" and p.endswith(_STANDING) and not self._in.get(s) and self._is_unused(s):
+                pending += [(s, *pair) for pair in self.about(s)]
+
+    def _is_unused(self, node: str) -> bool:
+        """Whether a blank node that nothing mentions is neither a general axiom nor an individual."""
+        predicates = [p for p, _ in self.about(node)]
+        if not self.is_structure(node):
+            return len(predicates) == 1 and predicates[0].startswith("<http://www.w3.org/2001/")
+        roots = (*GROUPS, owl.annotatedSource, owl.assertionProperty)
+        return not any(p.endswith(_STANDING) or p in roots for p in predicates)
+
+    def _alike(self, one: str, other: str) -> bool:
+        pending, seen = [(one, other)], set()
+        while pending:
+            if (pair := pending.pop()) in seen or pair[0] == pair[1]:
+                continue
+            seen.add(pair)
+            ours, theirs = (sorted(self.about(node)) for node in pair)
+            if pair[0][0] != "_" or pair[1][0] != "_" or [p for p, _ in ours] != [p for p, _ in theirs]:
+                return False
+            pending += [(a[1], b[1]) for a, b in zip(ours, theirs, strict=True)]
+        return True
+
+    def is_structure(self, node: str) -> bool:
+        """Whether the node is a part of an axiom, and means something else once a piece of it is gone."""
+        if node[0] != "_":
+            return self.has(node, rdf.type, swrl.Imp)
+        return any(p in _STRUCTURE or p.startswith(f"<{SWRL}") for p, _ in self.about(node))
+
+    def leave_group(self, group: str, member: str) -> None:
+        """Takes a member out of an n-ary axiom, which goes if fewer than two are left."""
+        for predicate in GROUPS:
+            for head in self.objects(group, predicate):
+                rest = [each for each in self.members(head) if each != member]
+                if len(rest) > 1:
+                    self.replace(group, predicate, [self.new_list(rest)])
+                else:
+                    for pair in self.about(group):
+                        self.retract(group, *pair)
+
+    def groups_of(self, member: str) -> list[str]:
+        """The n-ary axioms that list the node."""
+        cells, found = self.subjects(rdf.first, member), []
+        seen = set(cells)
+        for cell in cells:
+            for subject, predicate in self.mentions(cell):
+                if predicate in GROUPS:
+                    found.append(subject)
+                elif predicate == rdf.rest and subject not in seen:
+                    seen.add(subject)
+                    cells.append(subject)
+        return found
+
+    def erase(self, term: str) -> None:
+        """Removes a term and each axiom that mentions it. No axiom is left to say more than it did."""
+        doomed, triples = {term: None}, [triple for triple in self if triple[1] == term] if term[0] == "<" else []
+        pending = [term]
+        for node in pending:
+            for group in self.groups_of(node):
+                self.leave_group(group, node)
+            triples += [(node, *pair) for pair in self.about(node)]
+            for subject, predicate in self.mentions(node):
+                triples.append((subject, predicate, node))
+                is_remark = predicate != owl.annotatedSource and self.objects(subject, owl.annotatedSource)
+                if subject not in doomed and self.is_structure(subject) and (predicate in _REIFYING or not is_remark):
+                    doomed[subject] = None
+                    pending.append(subject)
+        for triple in triples:
+            self.retract(*triple)

@@ -1,0 +1,187 @@
+"""Labels for blank nodes that depend on what is said of them, not on their order or their former labels.
+
+Blank nodes that triples join form a component, which is labelled on its own, so a change relabels only the
+components that it touches. A label is ``_:b`` + home + digest + ``x`` + copy + ``x`` + position:
+
+- the home is the key of the chunk that holds the component: that of the IRI that points to it, if one does.
+  If several do, its lines are spread over their chunks, and the label starts with ``_:m``;
+- the digest is that of the component's lines, so different components never share a label;
+- the copy tells identical components apart.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from hashlib import sha256
+from zlib import crc32
+
+from lwonto_store.ntriples.lines import around_blank_nodes, subject
+
+STEM = 31
+"""The length of the part of a label that all nodes of all copies of a component share."""
+
+_LABEL = re.compile(rb"_:[bm]([0-9a-f]{8})[0-9a-f]{20}x\d+x\d+")
+_HOLE = b"\n"  # No line holds one.
+_EFFORT = 100_000  # Steps that a component with cycles may take, beside a few for each of its nodes.
+
+_Links = dict[bytes, dict[bytes, bytes]]
+_Colours = dict[bytes, bytes]
+
+
+def key(term: bytes) -> int:
+    """The number that decides which chunk holds the lines with this subject."""
+    label = _LABEL.fullmatch(term) if term.startswith(b"_") else None
+    return int(label[1], 16) if label else crc32(term)
+
+
+def is_spread(label: bytes) -> bool:
+    return label.startswith(b"_:m")
+
+
+def canonicalize(lines: Iterable[bytes]) -> tuple[list[bytes], dict[bytes, bytes]]:
+    """The distinct lines with canonical labels, and the new label of each blank node."""
+    result = []
+    facts: defaultdict[bytes, list[bytes]] = defaultdict(list)  # lines with one blank node, which is left out
+    joints: defaultdict[bytes, list[list[bytes]]] = defaultdict(list)  # lines with more, under their first
+    links: _Links = defaultdict(dict)
+    for line in dict.fromkeys(lines):
+        if line.find(b"_:") < 0 or len(pieces := around_blank_nodes(line)) == 1:
+            result.append(line)
+        elif len(pieces) == 3:
+            facts[pieces[1]].append(pieces[0] + _HOLE + pieces[2])
+        else:
+            joints[pieces[1]].append(pieces)
+            _link(links, pieces)
+
+    labels: dict[bytes, bytes] = {}
+    copies: Counter[bytes] = Counter()
+    for start in (*links, *facts):
+        if start in labels:
+            continue
+        if start in links:
+            nodes = _ordered(_reach(start, links), links, facts)
+            holes = {node: b"%bx%d" % (_HOLE, position) for position, node in enumerate(nodes)}
+            shape = [fact.replace(_HOLE, holes[node]) for node in nodes for fact in facts.get(node, ())]
+            for node in nodes:
+                for pieces in joints.get(node, ()):
+                    pieces[1::2] = [holes[other] for other in pieces[1::2]]
+                    shape.append(b"".join(pieces))
+        else:
+            nodes = [start]
+            shape = [fact.replace(_HOLE, _HOLE + b"x0") for fact in facts[start]]
+        shape.sort()
+        text = b"\r".join(shape)
+        stem = _stem(shape, text)
+        copy = b"%bx%d" % (stem, copies[stem])
+        copies[stem] += 1
+        result += text.replace(_HOLE, copy).split(b"\r")
+        for position, node in enumerate(nodes):
+            labels[node] = b"%bx%d" % (copy, position)
+    return result, labels
+
+
+def _stem(shape: list[bytes], text: bytes) -> bytes:
+    digest = sha256(text).hexdigest().encode()
+    anchors = {subject(line) for line in shape if line.startswith(b"<")}
+    home = b"%08x" % crc32(min(anchors)) if anchors else digest[-8:]
+    return (b"_:m" if len(anchors) > 1 else b"_:b") + home + digest[:20]
+
+
+def _link(links: _Links, pieces: list[bytes]) -> None:
+    """Notes how each blank node of a line stands to each other one. Parallel links add up to one, in any order."""
+    nodes, form = pieces[1::2], _HOLE.join(pieces[::2])
+    for here, node in enumerate(nodes):
+        for there, other in enumerate(nodes):
+            if here != there:
+                link = sha256(b"%d %d %b" % (here, there, form)).digest()[:16]
+                if earlier := links[node].get(other):
+                    link = ((int.from_bytes(earlier) + int.from_bytes(link)) % 2**128).to_bytes(16)
+                links[node][other] = link
+
+
+def _reach(start: bytes, links: _Links) -> list[bytes]:
+    nodes, seen = [start], {start}
+    for node in nodes:
+        fresh = links[node].keys() - seen
+        seen |= fresh
+        nodes += fresh
+    return nodes
+
+
+def _mix(colour: bytes, others: Iterable[bytes]) -> bytes:
+    return sha256(colour + b"\r".join(sorted(others))).digest()
+
+
+def _ordered(nodes: list[bytes], links: _Links, facts: dict[bytes, list[bytes]]) -> list[bytes]:
+    """The nodes of one component in an order that only their surroundings decide."""
+    colours = {node: _mix(links[node].get(node, b""), facts.get(node, ())) for node in nodes}
+    core = _peel(colours, links)
+    if len(core) > 2:
+        colours |= _distinguish({node: _mix(b"on a cycle", [colours[node]]) for node in core}, core)
+    order = [min(core, key=colours.__getitem__)]
+    seen = set(order)
+    for node in order:
+        for *_, other in sorted(
+            (link, colours[other], other) for other, link in links[node].items() if other not in seen
+        ):
+            seen.add(other)
+            order.append(other)
+    return order
+
+
+def _peel(colours: _Colours, links: _Links) -> _Links:
+    """Folds the leaves into their neighbours' colours, layer by layer. The centre of a tree remains, or the cycles."""
+    core = {node: {other: link for other, link in links[node].items() if other != node} for node in colours}
+    leaves = [node for node, others in core.items() if len(others) == 1]
+    while leaves and len(core) > 2:
+        folded = defaultdict(list)
+        for leaf in leaves:
+            (parent,) = core.pop(leaf)
+            folded[parent].append(core[parent].pop(leaf) + colours[leaf])
+        for parent, children in folded.items():
+            colours[parent] = _mix(colours[parent], children)
+        leaves = [parent for parent in folded if len(core[parent]) == 1]
+    if len(core) == 2:
+        colours |= _spread(colours, core)
+    return core
+
+
+def _spread(colours: _Colours, core: _Links) -> _Colours:
+    return {
+        node: _mix(colours[node], [link + colours[other] for other, link in others.items()])
+        for node, others in core.items()
+    }
+
+
+def _distinguish(colours: _Colours, core: _Links) -> _Colours:
+    """Gives each node of the cycles a colour of its own, as far as a bounded effort goes.
+
+    Past that effort a tie may fall either way. Equal graphs may then get two hashes; different ones never get one.
+    """
+    rounds = 8 + _EFFORT // sum(map(len, core.values()))
+
+    def refined(colours: _Colours) -> _Colours:
+        nonlocal rounds
+        known = 0
+        while rounds > 0 and known < (known := len(set(colours.values()))) < len(core):
+            colours = _spread(colours, core)
+            rounds -= 1
+        return colours
+
+    colours = refined(colours)
+    while rounds > 0 and (ties := [(n, colour) for colour, n in Counter(colours.values()).items() if n > 1]):
+        tie = min(ties)[1]
+        best: tuple[list[bytes], _Colours] | None = None
+        for node in [node for node in core if colours[node] == tie]:
+            trial = refined(colours | {node: _mix(tie, ())})
+            rounds -= 1
+            if rounds <= 0:
+                return colours  # Which trials were made depends on the order of the input, so none counts.
+            outcome = sorted(trial.values())
+            if best is None or outcome < best[0]:
+                best = outcome, trial
+        assert best is not None
+        colours = best[1]
+    return colours

@@ -1,0 +1,49 @@
+"""The two OWL 2 DL reasoners, Konclude and rustdl, behind one call."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from lwonto_store.errors import InputError, MissingExtraError
+from lwonto_store.files.owl.rdf_to_owl import Node
+from lwonto_store.reasoning.deadline import Deadline
+from lwonto_store.reasoning.dl import konclude
+from lwonto_store.reasoning.dl.runs import Outcome, ReasonerError, Task, input_file, printed_by
+
+__all__ = ["Outcome", "ReasonerError", "Task", "chosen_engine", "run"]
+
+_INSTALL = {
+    "rustdl": "install it with pip install 'lwonto-store[dl]'",
+    "Konclude": "put Konclude on the PATH (Debian: apt install konclude)",
+}
+
+
+def chosen_engine() -> str:
+    """The one that $LWONTO_DL names; else Konclude where it is installed, as it is the faster on hard ontologies."""
+    present = {"Konclude": bool(shutil.which("Konclude")), "rustdl": find_spec("rustdl") is not None}
+    setting = os.environ.get("LWONTO_DL", "").strip()
+    if not (wanted := [name for name in present if setting.lower() in ("", name.lower())]):
+        raise InputError(f"$LWONTO_DL is {setting!r}; set it to konclude or rustdl, or unset it")
+    for name in wanted:
+        if present[name]:
+            return name
+    raise MissingExtraError(f"the layer dl needs a reasoner: {', or '.join(_INSTALL[name] for name in wanted[::-1])}")
+
+
+def run(engine: str, task: Task, axioms: list[Node], deadline: Deadline, asked: Sequence[str] = ()) -> Outcome:
+    """One task. `asked` are the classes whose satisfiability is wanted."""
+    if engine == "Konclude":
+        return konclude.run(task, axioms, deadline)
+    script = os.path.join(os.path.dirname(__file__), "rustdl_process.py")
+    with input_file(axioms) as source:
+        command = [sys.executable, "-P", script, task, str(source), str(deadline.left(engine)), *asked]
+        printed = printed_by(engine, command, deadline)
+    found = json.loads(printed.strip().rpartition("\n")[2])
+    if "error" in found:
+        raise ReasonerError(f"unknown: rustdl cannot reason on this ontology ({found['error'][:300]}); try Konclude")
+    return Outcome(**found)

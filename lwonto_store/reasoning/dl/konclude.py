@@ -1,0 +1,134 @@
+"""Runs Konclude, and checks what it says where version 0.7 is known to miss a clash.
+
+A clash that it finds is trusted. But with its usual settings it misses some among individuals, even in a file of two
+lines. With careful settings it finds those, but crashes in any task other than consistency. So the task runs with the
+usual settings, and consistency is checked again with the careful ones.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+from collections.abc import Mapping
+from xml.etree import ElementTree
+
+from lwonto_store.files.owl.rdf_to_owl import Node
+from lwonto_store.namespaces import OWL
+from lwonto_store.owl.built_in import NOTHING, THING
+from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
+from lwonto_store.reasoning.dl.given_axioms import parts_of, signed_parts
+from lwonto_store.reasoning.dl.konclude_limits import for_konclude
+from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
+from lwonto_store.reasoning.dl.runs import Outcome, ReasonerError, Task, input_file, no_answer, printed_by
+
+_CAREFUL = {
+    "Optimization.IndividualsBackendCacheLoading": "false",
+    "Optimization.LazyNewMergingNominalCreation": "false",
+    "Precomputation.TrivialConsistencyChecking": "false",
+    "Precomputation.ForceFullCompletionGraphConstruction": "true",
+}
+_SETTINGS = {"realize": {"Optimization.SaturationDirectCriticalToInsufficient": "true"}}
+"""Without this it misses a type that comes back to an individual along the inverse of a functional property."""
+_CACHE_UNUSED = "Representative cache has incompletely processed individuals"
+"""A warning that is expected with the careful settings, since they switch that cache off."""
+_SHARE = 0.8
+"""Of the time that is left, for a check. If it needs more, the answer stands and is marked incomplete."""
+
+
+def run(task: Task, axioms: list[Node], deadline: Deadline) -> Outcome:
+    """The outcome of a task, with a gap for each check that did not confirm it."""
+    axioms, gaps = for_konclude(axioms)
+    outcome = _once(task, axioms, deadline, _SETTINGS.get(task, {}))
+    if not outcome.consistent:
+        return outcome
+    gaps += outcome.gaps
+    if _may_miss_a_loop(task, axioms):
+        gaps.append("Konclude may miss that a fact links an individual to itself, as a self restriction asks")
+    try:
+        checks = Deadline(deadline.left("Konclude") * _SHARE)
+        if task == "consistent" or any(part[0].endswith("Individual") for each in axioms for part in parts_of(each)):
+            careful = _once("consistent", axioms, checks, _CAREFUL)
+            if not careful.consistent:
+                return careful
+            gaps += [gap for gap in careful.gaps if _CACHE_UNUSED not in gap]
+        if not gaps and not _holds_with_named_links(task, axioms, outcome, checks):
+            gaps.append("Konclude may miss what follows from nominals, inverses and counts together")
+    except (TimeLimitError, ReasonerError):
+        gaps.append("Konclude did not finish the run that checks its answer (allow more with --timeout)")
+    return outcome._replace(gaps=gaps)
+
+
+def _may_miss_a_loop(task: Task, axioms: list[Node]) -> bool:
+    if task == "consistent" or not any(axiom[0] == "ObjectPropertyAssertion" for axiom in axioms):
+        return False
+    kinds = {(part[0], negated) for axiom in axioms for part, negated in signed_parts(axiom)}
+    reaches_facts = task == "realize" or not kinds.isdisjoint([("ObjectOneOf", False), ("ObjectHasValue", False)])
+    return reaches_facts and ("ObjectHasSelf", True) in kinds
+
+
+def _holds_with_named_links(task: Task, axioms: list[Node], outcome: Outcome, deadline: Deadline) -> bool:
+    if not (more := only_named_links(axioms)):
+        return True
+    if not _once("consistent", axioms + more, deadline, _CAREFUL).consistent:
+        return False
+    if task == "consistent":
+        return True
+    stronger = _once(task, axioms + more, deadline, _SETTINGS.get(task, {}))
+    return stronger.empty == outcome.empty if task == "satisfiable" else stronger == outcome
+
+
+def _once(task: Task, axioms: list[Node], deadline: Deadline, settings: Mapping[str, str]) -> Outcome:
+    with input_file(axioms) as source:
+        result, request = source.with_name("result.owx"), source.with_name("settings.xml")
+        verb = {"consistent": "consistency", "realize": "realization"}.get(task, "classification")
+        # With one worker, which is its default, Konclude waits for ever.
+        workers = str(min(max(os.cpu_count() or 2, 2), 8))
+        command = [shutil.which("Konclude") or "Konclude", verb, "-w", workers]
+        if settings:
+            request.write_text(_owllink(settings), encoding="utf-8")
+            command += ["-c", str(request)]
+        printed = printed_by("Konclude", [*command, "-i", str(source), "-o", str(result)], deadline)
+        if (outcome := _outcome(task, printed, str(result))) is None:
+            raise no_answer("Konclude", 0, printed)
+    return outcome
+
+
+def _owllink(settings: Mapping[str, str]) -> str:
+    lines = (f'<Set key="Konclude.Calculation.{key}"><Literal>{text}</Literal></Set>' for key, text in settings.items())
+    return f'<RequestMessage xmlns="http://www.owllink.org/owllink-xml#">{"".join(lines)}</RequestMessage>'
+
+
+def _outcome(task: Task, printed: str, result: str) -> Outcome | None:
+    if re.search(r">> Ontology .* is inconsistent\.", printed):
+        return Outcome(False)
+    gaps = sorted(
+        {f"Konclude says: {text.strip()}" for text in re.findall(r"\{(?:error|warn\w*)\}.*?>> (.*)", printed)}
+    )
+    if task == "consistent":
+        return Outcome(True, gaps) if re.search(r">> Ontology .* is consistent\.", printed) else None
+    try:
+        root = ElementTree.parse(result).getroot()
+    except (OSError, ElementTree.ParseError):
+        return None
+    empty: set[str] = set()
+    uppers: dict[str, set[str]] = {}
+    types: dict[str, set[str]] = {}
+    statements = [(axiom, [part.get("IRI", "") for part in axiom]) for axiom in root]
+    # Which of some equivalent classes Konclude writes varies from run to run, so the least one stands for them here.
+    least: dict[str, str] = {}
+    for axiom, iris in statements:
+        if axiom.tag == f"{{{OWL}}}EquivalentClasses" and NOTHING in iris:
+            empty.update(iris)
+        elif axiom.tag == f"{{{OWL}}}EquivalentClasses":
+            iris.sort()
+            least.update(dict.fromkeys(iris, iris[0]))
+            for one, other in zip(iris, [*iris[1:], iris[0]], strict=True):
+                uppers.setdefault(one, set()).add(other)
+    for axiom, iris in statements:
+        if axiom.tag == f"{{{OWL}}}SubClassOf":
+            lower, upper = (least.get(iri, iri) for iri in iris)
+            uppers.setdefault(lower, set()).add(upper)
+        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual"):
+            types.setdefault(iris[1], set()).add(iris[0])
+    return Outcome(THING not in empty, gaps, empty - {NOTHING}, uppers, types)

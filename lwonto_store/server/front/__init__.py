@@ -1,0 +1,1 @@
+"""The front process: connections, guards, and the supervision of the worker."""

@@ -1,0 +1,36 @@
+"""The results of recent queries, kept in the front process until the next write."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from lwonto_store.server.messages import Request, Response
+from lwonto_store.server.settings import MIB
+from lwonto_store.sparql.bounded_cache import Cache
+
+_ENTRIES = 512
+_BYTES = 32 * MIB
+
+
+class Results:
+    """Those of one state of the store. A result that comes late lands in the object that a write has discarded."""
+
+    def __init__(self) -> None:
+        self._responses: Cache[Response] = Cache(_ENTRIES, _BYTES)
+
+    def get(self, request: Request) -> Response | None:
+        if request.path != "/sparql" or "no-cache" in request.headers.get("cache-control", ""):
+            return None
+        return self._responses.get(_key(request))
+
+    def keep(self, request: Request, response: Response) -> None:
+        if response.repeatable:
+            size = len(request.query) + len(request.body) + len(response.body)
+            if size <= _BYTES // 16:
+                self._responses.put(_key(request), response, size)
+
+
+def _key(request: Request) -> Hashable:
+    get = request.headers.get
+    headers = get("host"), get("x-forwarded-proto"), get("content-type"), get("accept"), get("prefer")
+    return request.method, request.query, request.body, headers

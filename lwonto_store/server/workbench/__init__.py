@@ -1,1 +1,0 @@
-"""The workbench: static files that use only the public routes. `pages` serves them, and `demo` fills a store."""

@@ -1,0 +1,1 @@
+"""The worker process, which holds the store and answers the routes."""

@@ -1,0 +1,114 @@
+"""/browse: an ontology a page at a time. The operand is any that /operations takes, so a result can be browsed too."""
+
+from __future__ import annotations
+
+import json
+from collections import deque
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from lwonto_store.answer import Answer
+from lwonto_store.ontology import Ontology
+from lwonto_store.server.messages import JSON, Request, Response
+from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker.session import Session
+from lwonto_store.server.worker.verb_calls import Calls
+from lwonto_store.store.view import View
+from lwonto_store.verbs import Parameter, Verb
+from lwonto_store.workbench import browsing
+
+
+class _Page(Answer):
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        self._content = content
+
+    def to_text(self) -> str:
+        return self.render("json")
+
+    def to_json(self) -> Mapping[str, Any]:
+        return self._content
+
+
+def _view(page: Callable[..., Mapping[str, Any]], summary: str, *parameters: Parameter) -> Verb:
+    def run(ontology: Ontology, **arguments: Any) -> Answer:
+        return _Page(page(ontology, **arguments))
+
+    return Verb(page.__name__, summary, run, parameters=parameters, formats=("json",))
+
+
+_OFFSET = Parameter("offset", "integer", "how many rows to skip")
+_LIMIT = Parameter("limit", "integer", f"how many rows to give: {browsing.ROWS}, and at most {browsing.MAX_ROWS:,}")
+_KIND = Parameter("kind", "text", "classes or properties", choices=("class", "property"))
+_TERM = Parameter("term", "text", "a CURIE, an IRI, a local name or a 'label'", required=True)
+_TEXT = Parameter("text", "text", "words of a term's name or label")
+
+VIEWS = {
+    f"/browse/{view.name}": view
+    for view in (
+        _view(browsing.summary, "The counts of terms, the prefixes and the reading report"),
+        _view(
+            browsing.tree,
+            "The roots, or the terms stated to be under one",
+            _KIND,
+            Parameter("parent", "text", "a term; without it, the roots"),
+            _OFFSET,
+            _LIMIT,
+        ),
+        _view(browsing.search, "The terms that fit a text, the best first", _TEXT, _KIND, _LIMIT),
+        _view(browsing.names, "The IRI, label and kind of some terms", Parameter("terms", "terms", "their names")),
+        _view(browsing.term, "A term's place in the tree, and its stated and entailed constraints", _TERM, _LIMIT),
+        _view(browsing.constraints, "The stated constraints", _TEXT, _OFFSET, _LIMIT),
+        _view(
+            browsing.report,
+            "The weakened and ignored axioms",
+            Parameter("kind", "text", "only the axioms of this kind"),
+            _OFFSET,
+            _LIMIT,
+        ),
+        _view(
+            browsing.drawing,
+            "The constraint graph around a term as SVG, of a size that can be read",
+            _TERM,
+            Parameter("depth", "integer", "how many steps below the term to draw; 1 by default"),
+            Parameter("names", "text", "how terms are written", choices=("curies", "labels")),
+        ),
+    )
+}
+
+
+class _Derived(NamedTuple):
+    view: View
+    key: str
+    operand: tuple[str, Ontology]
+    warnings: list[str]
+
+
+_recent: deque[_Derived] = deque(maxlen=3)
+
+
+class _Remembering(Calls):
+    """Each page of a result would otherwise run its operation again."""
+
+    def _operand(self, given: object) -> tuple[str, Ontology]:
+        if not isinstance(given, dict) or "operation" not in given:
+            return super()._operand(given)
+        key = json.dumps([given, self._prefixes], sort_keys=True)
+        for known in list(_recent):
+            if known.key == key and known.view is self._view:
+                self.warnings += known.warnings
+                return known.operand
+        before = len(self.warnings)
+        operand = super()._operand(given)
+        _recent.append(_Derived(self._view, key, operand, self.warnings[before:]))
+        return operand
+
+
+def page(session: Session, request: Request) -> Response:
+    request.fields()
+    given = values.json_object(request.body)
+    calls = _Remembering(session, values.prefixes(given.get("prefixes")))
+    result = calls.run(VIEWS[request.path.removesuffix("/")], given, ("prefixes",)).result
+    assert isinstance(result, Answer)
+    # Compact, which is also the only JSON that Python writes in C.
+    content = json.dumps({**result.to_json(), "warnings": calls.warnings}, separators=(",", ":"))
+    return Response(200, content.encode(), JSON)

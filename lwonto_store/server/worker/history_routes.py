@@ -1,0 +1,61 @@
+"""The routes that tell of the stored graphs and their revisions, and that tag and restore one."""
+
+from __future__ import annotations
+
+from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.server.messages import Fields, Request, Response, json_response
+from lwonto_store.server.worker import documents, negotiation
+from lwonto_store.server.worker.graph_store_protocol import named_graph
+from lwonto_store.server.worker.notes import Notes, with_notes
+from lwonto_store.server.worker.revisions import check_conditions, written_response
+from lwonto_store.server.worker.session import Session
+
+
+def graphs(session: Session, request: Request) -> Response:
+    return json_response([row.to_json() for row in session.store.graphs()])
+
+
+def log(session: Session, request: Request) -> Response:
+    return json_response([row.to_json() for row in session.store.log(named_graph(Fields(request.query)))])
+
+
+def prefixes(session: Session, request: Request) -> Response:
+    return json_response(dict(session.store.graph_store.view().prefixes))
+
+
+def imported(session: Session, request: Request) -> Response:
+    fields = request.fields("iri", "format")
+    iri = _required(fields, "iri")
+    if (document := session.store.find_import(iri)) is None:
+        raise UnknownGraphError(f"no stored ontology has the ontology IRI or version IRI <{iri}>")
+    warnings: list[str] = []
+    offer = negotiation.choose((*negotiation.RDF, documents.WHOLE), request.headers.get("accept"), fields.one("format"))
+    body = documents.written(document, offer, warnings)
+    return with_notes(Response(200, body, offer.media_type), Notes(warnings), request)
+
+
+def tag(session: Session, request: Request) -> Response:
+    fields = request.fields("graph", "revision", "tag", "move")
+    name, tag, move = _revision(fields), _required(fields, "tag"), fields.flag("move")
+    with session.committing(request):
+        return json_response(session.store.tag(name, tag, move=move).to_json())
+
+
+def restore(session: Session, request: Request) -> Response:
+    fields = request.fields("graph", "revision", "tag", "message")
+    name, tag, message = _revision(fields), fields.one("tag"), fields.one("message")
+    with session.committing(request):
+        if not request.headers.keys().isdisjoint(("if-match", "if-none-match")):
+            check_conditions(session, request, f"<{session.store.graph_store.view().find(name).graph}>")
+        return written_response(session.store.restore(name, tag=tag, message=message))
+
+
+def _revision(fields: Fields) -> str:
+    name, pick = _required(fields, "graph"), fields.one("revision")
+    return name if pick is None else f"{name}@{pick}"
+
+
+def _required(fields: Fields, name: str) -> str:
+    if (value := fields.one(name)) is None:
+        raise InputError(f"the parameter {name} is missing from the URL")
+    return value

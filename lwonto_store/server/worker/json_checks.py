@@ -1,0 +1,89 @@
+"""Checks the JSON that clients send, value by value."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from lwonto_store.errors import InputError, LimitError
+from lwonto_store.files.nesting import check_json
+from lwonto_store.server.messages import utf8
+from lwonto_store.store.graph_names import is_iri, suggestion
+
+MAX_DEPTH = 64
+
+_PREFIX = re.compile(r"([^\W\d_]([\w.-]*[\w-])?)?")
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+def json_object(body: bytes) -> dict[str, Any]:
+    try:
+        check_json(body, "the body", MAX_DEPTH)
+    except LimitError:
+        raise LimitError(f"the JSON of the body nests deeper than the limit of {MAX_DEPTH}") from None
+    source = utf8(body).removeprefix("\ufeff")
+    try:
+        value = json.loads(source)
+        if _SURROGATE.search(source):
+            json.dumps(value, ensure_ascii=False).encode()
+    except UnicodeEncodeError:
+        raise InputError("the body holds half of a surrogate pair, which is no character") from None
+    except ValueError as error:
+        raise InputError(f"the body is not JSON: {error}") from None
+    if not isinstance(value, dict):
+        raise wrong("the body", "a JSON object", value)
+    return value
+
+
+def wrong(name: str, wanted: str, value: object) -> InputError:
+    shown = json.dumps(value, ensure_ascii=False)
+    return InputError(f"{name} must be {wanted}, not {shown[:60]}{'…' * (len(shown) > 60)}")
+
+
+def only_keys(given: Mapping[str, Any], known: Collection[str], owner: str) -> None:
+    if unknown := sorted(given.keys() - set(known)):
+        listed = ", ".join(name[:60] for name in unknown[:20])
+        raise InputError(f"{owner} does not take {listed}.{suggestion(unknown[0], known)} It takes {', '.join(known)}.")
+
+
+def text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise wrong(name, "a string", value)
+    return value
+
+
+def optional_text(given: Mapping[str, Any], name: str) -> str | None:
+    return None if given.get(name) is None else text(name, given[name])
+
+
+def texts(name: str, value: object) -> list[str]:
+    """A single string stands for a list of one."""
+    listed = [value] if isinstance(value, str) else value
+    if not isinstance(listed, list) or not all(isinstance(each, str) for each in listed):
+        raise wrong(name, "a list of strings", value)
+    return listed
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise wrong(name, "true or false", value)
+    return value
+
+
+def prefixes(value: object) -> dict[str, str]:
+    """They are later written into Turtle and queries, so each must be a prefix and an IRI."""
+    if value is None:
+        return {}
+    if not isinstance(value, dict):
+        raise wrong("prefixes", 'an object such as {"ex": "http://example.org/"}', value)
+    declared = {name.removesuffix(":"): iri for name, iri in value.items()}
+    if bad := [name for name, iri in declared.items() if not _declares(name, iri)]:
+        listed = ", ".join(repr(name[:60]) for name in bad[:20])
+        raise InputError(f"each prefix must be a name with an absolute IRI, unlike {listed}")
+    return declared
+
+
+def _declares(name: str, iri: object) -> bool:
+    return bool(_PREFIX.fullmatch(name)) and isinstance(iri, str) and is_iri(iri)

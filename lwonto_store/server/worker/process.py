@@ -1,0 +1,129 @@
+"""The worker process: it holds the store, and runs the requests of each lane on a thread of its own."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import resource
+import select
+import signal
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from typing import Any
+
+from lwonto_store.errors import LimitError, LwontoError
+from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.server import frames
+from lwonto_store.server.messages import HttpError, Request, Response, error_response
+from lwonto_store.server.settings import MIB, Settings
+from lwonto_store.server.worker.session import Handler, Line, Session, read_options
+from lwonto_store.sparql.engine import Engine
+from lwonto_store.sparql.guard import check_host
+
+
+def main(lifeline: int, *descriptors: int) -> None:
+    _die_with_the_front_process(lifeline)
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: None)  # An init system signals every process; the front one leads the stop.
+    lines = [Line(descriptor) for descriptor in descriptors]
+    settings, url = lines[0].receive()
+    threading.Thread(target=_watch, args=(lifeline, settings.max_memory or _memory() // 2), daemon=True).start()
+    try:
+        store = _open(settings, url)
+    except LwontoError as error:
+        lines[0].send(frames.DONE, str(error))
+        return
+    if settings.allow_hosts:
+        _keep_to(settings.allow_hosts)
+    sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
+    threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
+    turn = threading.Lock()
+    threads = [threading.Thread(target=_serve, args=(Session(store, settings, line, turn), line)) for line in lines]
+    with store:
+        for thread in threads:
+            thread.start()
+        lines[0].send(frames.DONE)
+        for thread in threads:
+            thread.join()
+
+
+def _open(settings: Settings, url: str) -> OntologyStore:
+    store = OntologyStore(settings.store)
+    store.announce(url)
+    given = {"read_options": read_options(settings), "reasoner_timeout": settings.task_timeout or None}
+    store.engine = Engine(store.graph_store, limits=settings.limits, settings=given)
+    store.graph_store.index  # noqa: B018  Opening it may mend it, which must not count as a request's time.
+    return store
+
+
+def _keep_to(hosts: tuple[str, ...]) -> None:
+    """Checks each URL that Python opens, so that no verb follows a redirect from an allowed host to another."""
+
+    def check(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "urllib.Request":
+            check_host("a request to", arguments[0], hosts)
+
+    sys.addaudithook(check)
+
+
+def _serve(session: Session, line: Line) -> None:
+    with suppress(EOFError, ConnectionError):
+        while True:
+            line.send(frames.DONE, tuple(_respond(session, *line.receive())))
+
+
+def _respond(session: Session, handler: Handler, request: Request) -> Response:
+    try:
+        response = handler(session, request)
+        if len(response.body) > session.settings.max_result_bytes and request.method != "HEAD":
+            raise session.result_too_large()
+        return response
+    except LwontoError as error:
+        return error_response(error, request.headers)
+    except (MemoryError, RecursionError):
+        return error_response(LimitError("the request is too large or too deeply nested"), request.headers)
+    except BaseException as error:  # A panic in Oxigraph is no Exception.
+        traceback.print_exc()
+        failure = HttpError(500, f"the server failed on this request ({type(error).__name__}); its log has the cause")
+        return error_response(failure, request.headers)
+
+
+def _die_with_the_front_process(lifeline: int) -> None:
+    """The front process holds the pipe's other end. When that closes, Linux itself ends our whole process group."""
+    os.set_inheritable(lifeline, False)
+    with suppress(OSError):
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, fcntl.fcntl(lifeline, fcntl.F_GETFL) | os.O_ASYNC)
+
+
+def _watch(lifeline: int, max_memory: int) -> None:
+    """Ends the worker past its memory, and without its front process where the system has not done so."""
+    closed = select.poll()
+    closed.register(lifeline, select.POLLIN)
+    while not closed.poll(50):
+        if _resident() > max_memory:
+            os._exit(frames.OUT_OF_MEMORY)
+    os.killpg(0, signal.SIGKILL)
+
+
+def _resident() -> int:
+    try:
+        with open("/proc/self/statm", "rb", buffering=0) as file:
+            _, resident, from_files, *_ = file.read().split()
+        return (int(resident) - int(from_files)) * resource.getpagesize()
+    except OSError:  # The peak will do. On Linux it would not: there it starts at the peak of the front process.
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def _memory() -> int:
+    physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as file:
+        return min(physical, int(file.read()))
+    return physical
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

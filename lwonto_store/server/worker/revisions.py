@@ -1,0 +1,55 @@
+"""How HTTP speaks of a revision: its ETag, the conditions on a request, and the answer to a write."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from hashlib import sha256
+from importlib.metadata import version
+from typing import Any
+from urllib.parse import quote
+
+from lwonto_store.errors import ConflictError
+from lwonto_store.server.messages import Request, Response, json_response
+from lwonto_store.server.worker.notes import PREFERENCE
+from lwonto_store.server.worker.session import Session
+from lwonto_store.store.graph_names import DEFAULT, short
+from lwonto_store.store.records import Revision, Written
+
+_VERSION = version("lwonto-store")
+
+
+def entity_tag(revision: Revision, media_type: str, request: Request) -> str:
+    """A strong validator (RFC 9110, 8.8.1): the revision's hash, and a digest of all else that decides the bytes."""
+    details, noted = revision.details, PREFERENCE in request.headers.get("prefer", "")
+    form = repr((media_type, noted, list(details.prefixes.items()), details.missing_imports, _VERSION))
+    return f"{revision.hash}-{sha256(form.encode()).hexdigest()[:12]}"
+
+
+def tags(request: Request, header: str) -> set[str] | None:
+    """The tags, or `*`, of If-Match or If-None-Match. A proxy that compresses makes a tag weak, so those count."""
+    if header not in request.headers:
+        return None
+    return {tag.strip().removeprefix("W/").strip('"') for tag in request.headers[header].split(",")}
+
+
+def hashes(request: Request, header: str) -> set[str] | None:
+    """The hashes in those tags. A write is guarded by the revision, in whatever syntax that was read."""
+    given = tags(request, header)
+    return given and {tag.partition("-")[0] for tag in given}
+
+
+def check_conditions(session: Session, request: Request, name: str) -> None:
+    """Refuses a write whose If-Match or If-None-Match fails. The caller has the writer's turn."""
+    if (wanted := hashes(request, "if-match")) is not None:
+        with session.store.graph_store.transaction() as transaction:
+            transaction.require(name, wanted)
+    head = session.store.graph_store.view().head(name)
+    if head and {"*", head.hash} & (hashes(request, "if-none-match") or set()):
+        raise ConflictError(f"{short(head.graph)} exists already, with the hash {head.hash}. Nothing was changed.")
+
+
+def written_response(written: Written, status: int | None = None, more: Mapping[str, Any] | None = None) -> Response:
+    location = "/store?default" if written.graph == DEFAULT else f"/store?graph={quote(written.graph, safe=':/')}"
+    status = status or (201 if written.created else 200)
+    headers = [("ETag", f'"{written.hash}"'), *([("Location", location)] if status == 201 else [])]
+    return json_response(written.to_json() | dict(more or {}), status, headers)

@@ -1,0 +1,154 @@
+"""/sparql: queries and updates by the SPARQL 1.1 Protocol."""
+
+from __future__ import annotations
+
+import io
+import re
+from typing import Any
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import InputError, StoreError
+from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.document import Document
+from lwonto_store.server.messages import FORM, Fields, HttpError, Request, Response, utf8
+from lwonto_store.server.worker import documents, negotiation
+from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker.description import describe
+from lwonto_store.server.worker.negotiation import Offer
+from lwonto_store.server.worker.notes import Notes, with_notes
+from lwonto_store.server.worker.session import Session
+from lwonto_store.sparql.xml_results import well_formed
+
+_DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
+_VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
+_TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json", "xml", "csv", "tsv")}
+
+
+def answer(session: Session, request: Request) -> Response:
+    fields = _fields(request)
+    query, update = fields.one("query"), fields.one("update")
+    if update is not None and request.method != "POST":
+        raise HttpError(405, "an update must be sent by POST", [("Allow", "POST")])
+    if query is not None and update is not None:
+        raise InputError("the request has both a query and an update; send one of them")
+    if query is not None:
+        return _query(session, request, fields, query)
+    if update is not None:
+        return _update(session, request, fields, update)
+    if request.method == "POST":
+        raise InputError("the form has neither a query nor an update")
+    return describe(session, request, fields.one("format"))
+
+
+def _fields(request: Request) -> Fields:
+    """The parameters of the URL and of a form, with the body of a direct POST as one of them."""
+    media_type = request.media_type
+    if request.method != "POST" or not (media_type or request.body):
+        return Fields(request.query)
+    if media_type == FORM:
+        return Fields(request.query, request.body)
+    if media_type not in _DIRECT:
+        raise HttpError(415, f"the Content-Type of a POST to /sparql is one of {', '.join([*_DIRECT, FORM])}")
+    fields = Fields(request.query)
+    fields.setdefault(_DIRECT[media_type], []).append(utf8(request.body))
+    return fields
+
+
+def _options(session: Session, fields: Fields, default: str, named: str, warnings: list[str]) -> dict[str, Any]:
+    declared = [text.partition(":") for text in fields.get("prefix", ())]
+    return {
+        # Some clients send an empty value for a form field that was left blank.
+        "default_graphs": list(filter(None, fields.get(default, ()))),
+        "named_graphs": list(filter(None, fields.get(named, ()))),
+        "prefixes": values.prefixes({name.strip(): iri.strip("<> ") for name, _, iri in declared}),
+        "allow_hosts": session.settings.allow_hosts,
+        "warn": warnings.append,
+    }
+
+
+def _query(session: Session, request: Request, fields: Fields, text: str) -> Response:
+    warnings: list[str] = []
+    options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
+    result: Any = session.store.query(text, base=request.endpoint, **options)
+    try:
+        if isinstance(result, ox.QueryTriples):
+            offer = _choose(negotiation.RDF, request, fields)
+            triples = _serialized(session, result, ox.RdfFormat.N_TRIPLES)
+            body = documents.written(Document(triples, session.store.graph_store.view().prefixes), offer, warnings)
+        else:
+            offer = _choose(negotiation.BOOLEAN_OR_TABLE, request, fields)
+            body = _serialized(session, result, _TABLES[offer.format])
+            if offer.format == "xml":
+                body = _xml(body)
+    finally:
+        del result  # It must be dropped by this thread, not with a traceback by whichever collects that.
+    response = Response(200, body, offer.media_type, repeatable=_is_repeatable(session, text))
+    return with_notes(response, Notes(warnings), request)
+
+
+def _xml(results: bytes) -> bytes:
+    try:
+        return well_formed(results)
+    except InputError as error:
+        raise HttpError(406, str(error)) from None
+
+
+def _is_repeatable(session: Session, text: str) -> bool:
+    """Errs on the side of no. Nothing is known of another plugin's functions, or of what other hosts answer."""
+    lowered = text.lower()
+    if "\\u" in lowered or "service" in lowered:
+        return False
+    if "(" not in text:
+        return True
+    if session.settings.allow_hosts or _VOLATILE.search(lowered):
+        return False
+    return all(function.iri.startswith(LW) for function in session.store.engine.functions)
+
+
+def _choose(offers: negotiation.Offers, request: Request, fields: Fields) -> Offer:
+    """`format` is no part of the protocol, and clients send it with other servers in mind. So it is only a wish."""
+    for format in fields.get("format", ()):
+        try:
+            return negotiation.choose(offers, None, format)
+        except InputError:
+            continue
+    return negotiation.choose(offers, request.headers.get("accept"))
+
+
+class _Bounded(io.BytesIO):
+    """Ends an evaluation as soon as its result is too large."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def write(self, content: Any) -> int:
+        if self.tell() + len(content) > self._session.settings.max_result_bytes:
+            raise self._session.result_too_large()
+        return super().write(content)
+
+
+def _serialized(session: Session, result: Any, format: object) -> bytes:
+    output = _Bounded(session)
+    try:
+        result.serialize(output, format)
+    except OSError as error:
+        raise StoreError(f"the store cannot be read: {error}") from None
+    except RuntimeError as error:
+        raise InputError(f"the query cannot be evaluated: {error}") from None
+    finally:
+        del result
+    return output.getvalue()
+
+
+def _update(session: Session, request: Request, fields: Fields, text: str) -> Response:
+    request.require_write()
+    if "if-match" in request.headers:
+        raise InputError("If-Match guards one graph, at /store; an update states its condition in its WHERE")
+    warnings: list[str] = []
+    options = _options(session, fields, "using-graph-uri", "using-named-graph-uri", warnings)
+    with session.writing(request) as before_commit:
+        session.store.update(
+            text, base=request.endpoint, message=fields.one("message"), before_commit=before_commit, **options
+        )
+    return with_notes(Response(204), Notes(warnings), request)

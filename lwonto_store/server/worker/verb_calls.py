@@ -1,0 +1,174 @@
+"""Turns the JSON of a call into a verb's operands and arguments, by the kinds of its parameters, and runs it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from lwonto_store.alignment import Alignment
+from lwonto_store.answer import Answer
+from lwonto_store.errors import ForbiddenError, InputError, LimitError
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
+from lwonto_store.server.worker import documents
+from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker.edit_routes import edited
+from lwonto_store.server.worker.session import Session, read_options
+from lwonto_store.sparql.guard import check_host
+from lwonto_store.verbs import Parameter, Verb, find_verb
+
+MAX_OPERANDS = 1000
+MAX_NESTED = 100
+
+_HARMLESS = ("timeout", "graph")
+"""Local parameters that only qualify another: by themselves they reach nothing and lift nothing."""
+_LAYER = re.compile(r"[a-z]+")
+_OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …} or {"graph": name, "changes": […]}'
+
+
+class Outcome(NamedTuple):
+    result: Ontology | Answer
+    reports: list[str]
+    """Each operand's reading report, in one line."""
+
+
+def spellings(verb: Verb) -> dict[str, str]:
+    """Each key that the verb's JSON may have, with what it stands for: `constraint` for `constraints`."""
+    names = ["operands", *(parameter.name for parameter in verb.parameters)]
+    lists = ["operands", *(each.name for each in verb.parameters if each.kind in ("texts", "terms", "constraints"))]
+    singular = {name.removesuffix("s"): name for name in lists}
+    flagged = {name.lstrip("-"): name for name in verb.operands if name.startswith("-")}
+    return {name: name for name in names} | {
+        key: name for key, name in (singular | flagged).items() if key not in names
+    }
+
+
+class Calls:
+    """The call of one request and those nested in it, all on one state of the store."""
+
+    def __init__(self, session: Session, prefixes: Mapping[str, str]) -> None:
+        self._session, self._prefixes = session, prefixes
+        self._view = session.store.graph_store.view()
+        self._operands = self._nested = 0
+        self.warnings: list[str] = []
+
+    def run(self, verb: Verb, given: Mapping[str, Any], others: tuple[str, ...]) -> Outcome:
+        """`others` are the keys that the caller has read."""
+        known = spellings(verb)
+        # A client may send one shape for every verb, with nothing in the keys that this one does not take.
+        given = {key: value for key, value in given.items() if value is not None and value != []}
+        values.only_keys(given, [*known, *others], verb.name)
+        named: dict[str, Any] = {}
+        for key, value in given.items():
+            if key in known:
+                if known[key] in named:
+                    raise InputError(f"{known[key]} is given twice, also as {known[key].removesuffix('s')}")
+                named[known[key]] = value
+        listed = named.get("operands", [])
+        listed = [
+            *(listed if isinstance(listed, list) else [listed]),
+            *(named[n] for n in verb.operands if n[0] == "-" and n in named),
+        ]
+        arguments = {
+            each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
+        }
+        has_timeout = any(each.name == "timeout" for each in verb.parameters)
+        if (most := self._session.settings.task_timeout) and has_timeout and arguments.keys() & {"timeout", "reasoner"}:
+            arguments["timeout"] = min(arguments.get("timeout", most), most)
+        operands = [self._operand(each) for each in listed]
+        result = verb([ontology for _, ontology in operands], arguments)
+        self.warnings += result.warnings
+        return Outcome(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
+
+    def _operand(self, given: object) -> tuple[str, Ontology]:
+        self._operands += 1
+        if self._operands > MAX_OPERANDS:
+            raise LimitError(f"the request has more than the limit of {MAX_OPERANDS:,} operands")
+        if isinstance(given, str):
+            name, ontology = given, self._view.ontology(given)
+        elif isinstance(given, dict) and "operation" in given:
+            name, ontology = given["operation"], self._nested_operation(given)
+        elif isinstance(given, dict) and "changes" in given:
+            name, ontology = "the edited graph", edited(self._view, given)
+        elif isinstance(given, dict) and "document" in given:
+            name, ontology = given.get("name") or "the document", Ontology.from_document(self._inline(given))
+        else:
+            raise values.wrong("an operand", _OPERAND, given)
+        return name, ontology.with_prefixes(self._prefixes) if self._prefixes else ontology
+
+    def _nested_operation(self, given: Mapping[str, Any]) -> Ontology:
+        self._nested += 1
+        if self._nested > MAX_NESTED:
+            raise LimitError(f"the request has more than the limit of {MAX_NESTED} nested operations")
+        verb = find_verb(values.text("operation", given["operation"]))
+        result = None if verb.is_question else self.run(verb, given, ("operation",)).result
+        if not isinstance(result, Ontology):
+            raise InputError(f"{verb.name} gives an answer, not an ontology, so it cannot be an operand")
+        return result
+
+    def _inline(self, given: Mapping[str, Any]) -> Document:
+        document = documents.inline(given, read_options(self._session.settings))
+        self.warnings += document.warnings
+        return document
+
+    def _argument(self, parameter: Parameter, given: Any) -> Any:
+        name, kind = parameter.name, parameter.kind
+        if parameter.local or name == "reasoner":
+            self._check_reach(parameter, given)
+        if kind in ("integer", "number"):
+            return _number(name, given, whole=kind == "integer")
+        if kind == "map":
+            is_pairs = isinstance(given, list) and all(
+                isinstance(each, list) and not _has_lists(each) for each in given
+            )
+            return [self._alignment(each) for each in (given if isinstance(given, list) and not is_pairs else [given])]
+        if kind == "data":
+            return self._data(name, given)
+        return {"flag": values.flag, "text": values.text, "file": values.text}.get(kind, values.texts)(name, given)
+
+    def _check_reach(self, parameter: Parameter, given: object) -> None:
+        """Of the parameters that reach the network or lift a limit, only an allowed host's URL is taken."""
+        name = parameter.name
+        if name in _HARMLESS or given is False or (name == "reasoner" and _LAYER.fullmatch(values.text(name, given))):
+            return
+        if parameter.kind != "text":
+            raise ForbiddenError(f"{name} is not taken over HTTP; it is for the command line and Python")
+        check_host(name, values.text(name, given), self._session.settings.allow_hosts)
+
+    def _alignment(self, given: object) -> Alignment:
+        if isinstance(given, str):
+            document = self._view.document(given)
+            return Alignment.from_document(document)
+        if isinstance(given, dict) and "text" in given and given.keys() <= {"text", "name", "metadata", "lenient"}:
+            name = values.optional_text(given, "name") or "the map"
+            lenient = values.flag("lenient", given.get("lenient", False))
+            options = read_options(self._session.settings)._replace(name=name, encoding="utf-8", lenient=lenient)
+            content, metadata = values.text("the map's text", given["text"]), values.optional_text(given, "metadata")
+            return Alignment.read(content.encode(), options, prefixes=self._prefixes, metadata=metadata or "")
+        pairs = [list(pair) for pair in given.items()] if isinstance(given, dict) else given
+        if not isinstance(pairs, list) or not all(_is_pair(pair) for pair in pairs):
+            wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'
+            raise values.wrong("map", wanted, given)
+        return Alignment([(old, new) for old, new in pairs])
+
+    def _data(self, name: str, given: object) -> object:
+        from lwonto_store.data import Data
+
+        if isinstance(given, dict) and "document" in given:
+            return Data.of(self._inline(given))
+        return Data.stored(self._session.store, values.text(name, given))
+
+
+def _has_lists(items: list[Any]) -> bool:
+    return any(isinstance(each, list) for each in items)
+
+
+def _is_pair(pair: object) -> bool:
+    return isinstance(pair, list) and len(pair) == 2 and all(isinstance(each, str) for each in pair)
+
+
+def _number(name: str, given: object, whole: bool) -> float:
+    if isinstance(given, bool) or not isinstance(given, int if whole else int | float) or not abs(given) < 1e18:
+        raise values.wrong(name, "a whole number" if whole else "a number", given)
+    return given

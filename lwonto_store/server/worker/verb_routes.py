@@ -1,0 +1,119 @@
+"""/operations: the table of verbs, and a call of any of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from lwonto_store.answer import Answer
+from lwonto_store.errors import InputError
+from lwonto_store.ontology import Ontology
+from lwonto_store.server.messages import FORM, JSON, HttpError, Request, Response, json_bytes, json_response
+from lwonto_store.server.worker import documents, negotiation
+from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker.notes import Notes, with_notes
+from lwonto_store.server.worker.revisions import check_conditions, written_response
+from lwonto_store.server.worker.session import Session
+from lwonto_store.server.worker.verb_calls import Calls, Outcome
+from lwonto_store.store.graph_names import check_target
+from lwonto_store.verbs import Verb, all_verbs, find_verb
+
+_OF_THE_REQUEST = ("prefixes", "format", "into", "tag", "message", "unversioned")
+
+
+def table(session: Session, request: Request) -> Response:
+    return json_response(list(map(_row, all_verbs())))
+
+
+def row(session: Session, request: Request) -> Response:
+    return json_response(_row(_verb(request)))
+
+
+def offers(verb: Verb) -> negotiation.Offers:
+    return negotiation.for_answer(verb.formats) if verb.is_question else negotiation.ONTOLOGY
+
+
+def _row(verb: Verb) -> dict[str, Any]:
+    return {
+        "name": verb.name,
+        "summary": verb.summary,
+        "kind": "question" if verb.is_question else "operation",
+        "operands": [name.lstrip("-") for name in verb.operands],
+        "variadic": verb.variadic,
+        "parameters": [
+            {key: getattr(parameter, key) for key in ("name", "kind", "help", "required", "choices", "local")}
+            for parameter in verb.parameters
+        ],
+        "formats": list(dict.fromkeys(offer.format for offer in offers(verb))),
+    }
+
+
+def _verb(request: Request) -> Verb:
+    try:
+        return find_verb(request.path.removeprefix("/operations/").replace("/", "-"))
+    except InputError as error:
+        raise HttpError(404, str(error)) from None
+
+
+def call(session: Session, request: Request) -> Response:
+    verb = _verb(request)
+    if request.media_type not in (JSON, FORM, "text/plain", ""):
+        raise HttpError(415, f"the body of an operation is {JSON}")
+    given = values.json_object(request.body)
+    format = values.optional_text(given, "format") or request.fields("format").one("format")
+    into = _target(request, given)
+    offer = None if into else negotiation.choose(offers(verb), request.headers.get("accept"), format)
+    calls = Calls(session, values.prefixes(given.get("prefixes")))
+    outcome = calls.run(verb, given, _OF_THE_REQUEST)
+    if offer:
+        response = Response(200, _rendered(outcome, offer, calls.warnings), offer.media_type)
+    else:
+        response = _store(session, request, verb, outcome, into, calls.warnings)
+    answer = bool(outcome.result) if isinstance(outcome.result, Answer) else None
+    return with_notes(response, Notes(calls.warnings, outcome.reports, answer), request)
+
+
+def _target(request: Request, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of `OntologyStore.save`, checked before any long work; none if nothing is to be stored."""
+    name, tag, message = (values.optional_text(given, key) for key in ("into", "tag", "message"))
+    unversioned = values.flag("unversioned", given.get("unversioned") or False)
+    if name is None:
+        if tag or message or unversioned:
+            raise InputError("tag, message and unversioned describe a stored result; add into")
+        return {}
+    request.require_write()
+    check_target(name, tag)
+    return {"name": name, "tag": tag, "message": message, "unversioned": unversioned}
+
+
+def _store(
+    session: Session, request: Request, verb: Verb, outcome: Outcome, into: Mapping[str, Any], warnings: list[str]
+) -> Response:
+    result = outcome.result
+    if not hasattr(result, "document"):
+        raise InputError(f"the answer of {verb.name} is not a graph, so it cannot be stored")
+    content = result if isinstance(result, Ontology) else result.document()
+    with session.committing(request):
+        check_conditions(session, request, into["name"])
+        written = session.store.save(content, **into)
+    return written_response(written, 201, {"warnings": warnings, "reports": outcome.reports})
+
+
+def _rendered(outcome: Outcome, offer: negotiation.Offer, warnings: list[str]) -> bytes:
+    result = outcome.result
+    if isinstance(result, Answer):
+        return result.render(offer.format).encode()
+    if offer.format == "text":
+        return "".join(f"{line}\n" for line in result.constraints).encode()
+    if offer.format != "json":
+        return documents.written(result.document(), offer, warnings)
+    return json_bytes(
+        {
+            "operation": result.operation,
+            "constraints": result.constraints,
+            "terms": sorted(result.terms),
+            "prefixes": dict(result.names.prefixes),
+            "warnings": warnings,
+            "report": result.report.to_json(),
+        }
+    )

@@ -1,0 +1,130 @@
+"""The constraint graphs of revisions: built once for each content, kept in memory and on disk, both bounded."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Collection, Hashable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+from weakref import WeakValueDictionary
+from zlib import crc32
+
+from lwonto_store.progress import step
+from lwonto_store.store.excerpts import Excerpts
+from lwonto_store.store.revision_content import Content
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.owl.theory_reader import Reading
+
+MAX_ENTRIES = 64
+MAX_TRIPLES = 1_500_000
+"""In memory. The two that were used last stay whatever their size, as an operation may need both."""
+RECENT_ON_DISK = 4
+"""Beside those of the present graphs."""
+
+
+class _Entry:
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self.lock = threading.Lock()
+        self.reading: Reading | None = None
+        self.ontologies: dict[Hashable, Ontology] = {}
+
+
+class ConstraintGraphs:
+    def __init__(self, folder: str | None, present: Callable[[], Collection[str]]) -> None:
+        self.builds = 0
+        """How many times the OWL of a revision has been read."""
+        self._folder = folder
+        self._present = present
+        self._excerpts = Excerpts(folder and os.path.join(os.path.dirname(folder), "excerpts"), present)
+        self._lock = threading.Lock()
+        self._recent: OrderedDict[str, _Entry] = OrderedDict()
+        self._alive: WeakValueDictionary[str, _Entry] = WeakValueDictionary()  # also those evicted while being built
+
+    def __len__(self) -> int:
+        return len(self._recent)
+
+    def _entry(self, content: Content) -> _Entry:
+        with self._lock:
+            entry = self._recent.get(content.hash)
+            if entry is None:
+                entry = self._recent[content.hash] = self._alive.setdefault(content.hash, _Entry(content.size))
+                while len(self._recent) > MAX_ENTRIES or (
+                    len(self._recent) > 2 and sum(other.size for other in self._recent.values()) > MAX_TRIPLES
+                ):
+                    self._recent.popitem(last=False)
+            self._recent.move_to_end(content.hash)
+            return entry
+
+    def reading(self, content: Content) -> Reading:
+        entry = self._entry(content)
+        with entry.lock:
+            if entry.reading is None:
+                entry.reading = self._load(content.hash)
+            if entry.reading is None:
+                from lwonto_store.owl.theory_reader import read_axioms
+
+                with step("Building the constraint graph"):
+                    entry.reading = read_axioms(self._excerpts.text(content))
+                    with self._lock:
+                        self.builds += 1
+                    self._save(content.hash, entry.reading)
+            return entry.reading
+
+    def ontology(self, content: Content, key: Hashable, make: Callable[[Reading], Ontology]) -> Ontology:
+        """The ontology with this content and key, which is made once so that it keeps what it works out."""
+        entry = self._entry(content)
+        ontology = entry.ontologies.get(key)
+        if ontology is None:
+            if len(entry.ontologies) >= 16:
+                entry.ontologies.clear()
+            ontology = entry.ontologies.setdefault(key, make(self.reading(content)))
+        return ontology
+
+    def clear(self) -> None:
+        with self._lock:
+            self._recent.clear()
+            self._excerpts = Excerpts(None, self._present)
+            self._folder = None
+
+    def _load(self, hash: str) -> Reading | None:
+        if self._folder is None:
+            return None
+        from lwonto_store.owl import snapshot
+
+        path = os.path.join(self._folder, hash)
+        try:
+            with open(path, "rb", buffering=0) as file:
+                checksum, data = file.read(4), file.read()
+            if checksum != _checksum(hash, data):
+                return None
+            with suppress(OSError):
+                os.utime(path)
+            return snapshot.loads(data)
+        except (OSError, ValueError):
+            return None
+
+    def _save(self, hash: str, reading: Reading) -> None:
+        folder = self._folder
+        if folder is None:
+            return
+        from lwonto_store.owl import snapshot
+
+        data = snapshot.dumps(reading)
+        with suppress(OSError):  # Without it the next process is slower, and no less right.
+            os.makedirs(folder, exist_ok=True)
+            present = self._present()
+            others = [file for file in os.scandir(folder) if file.name not in present]
+            for file in sorted(others, key=lambda file: -file.stat().st_mtime_ns)[RECENT_ON_DISK - 1 :]:
+                os.remove(file)
+        # A file that is cut short fails its checksum, so it needs no renaming into place.
+        with suppress(OSError), open(os.path.join(folder, hash), "wb") as output:
+            output.writelines((_checksum(hash, data), data))
+
+
+def _checksum(hash: str, data: bytes) -> bytes:
+    return crc32(data, crc32(hash.encode())).to_bytes(4)

@@ -1,1 +1,0 @@
-"""Files to triples and back. Nothing here knows what a triple means."""
