@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from lwonto_store.model import Model
     from lwonto_store.ontology import Ontology
     from lwonto_store.ontology_store import OntologyStore
-    from lwonto_store.reasoning.reasoner import Reasoner
+    from lwonto_store.reasoner.reasoner import Reasoner
 
 __all__ = [
     "Alignment",
@@ -44,7 +44,7 @@ _HOMES = {
     "Model": "model",
     "Ontology": "ontology",
     "OntologyStore": "ontology_store",
-    "Reasoner": "reasoning.reasoner",
+    "Reasoner": "reasoner.reasoner",
     "Validation": "integration.validation.validation",
     "pull": "data.transfer",
     "push": "data.transfer",

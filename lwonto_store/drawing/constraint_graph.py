@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pyoxigraph as ox
 
 from lwonto_store.answer import Answer
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.drawing import diagrams
 from lwonto_store.drawing.diagrams import Arc, Node, Picture
 from lwonto_store.logic.constraints import AtLeast, term_of
@@ -22,7 +23,6 @@ from lwonto_store.owl.manchester.printer import Namer
 if TYPE_CHECKING:
     import networkx
 
-    from lwonto_store.ontology import Ontology
 
 MAX_OPPONENTS = 8
 """Of the concepts that some terms are disjoint from. More would bury the rest, so then none is drawn."""
@@ -33,7 +33,7 @@ class Drawing(Answer):
 
     def __init__(
         self,
-        ontology: Ontology,
+        ontology: BaseOntology,
         terms: Sequence[str] = (),
         depth: int = 1,
         *,

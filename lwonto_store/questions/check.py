@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from lwonto_store.answer import Answer
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
 from lwonto_store.logic.repair import repairs, root_causes, why_empty
 from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import Cause, listing
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
-from lwonto_store.reasoning.layer import Layer, default_layer
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
+from lwonto_store.reasoning.answers import Reasoned, Standing
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.lightweight import default_layer
 
 MAX_EXPLAINED = 500
 """Past this many empty terms, the rest are listed without their explanations."""
@@ -38,7 +39,7 @@ class EmptyTerm(NamedTuple):
 class Check(Answer):
     """The empty classes and properties by rank, and the reading report. True if no term is empty."""
 
-    def __init__(self, ontology: Ontology, verbose: bool = False) -> None:
+    def __init__(self, ontology: BaseOntology, verbose: bool = False) -> None:
         theory, graph = ontology.theory, ontology.theory.graph
         self.report = ontology.report
         self._names, self._verbose = ontology.names, verbose
@@ -126,10 +127,43 @@ class Check(Answer):
         return found if axioms is None else found | {"axioms": axioms}
 
 
+class Emptiness(Reasoned):
+    """The empty terms that `check` explains, and those that only this layer finds. True if there is none."""
+
+    def __init__(self, check: Check, kinds: Mapping[str, str], standing: Standing, names: Names) -> None:
+        super().__init__(standing, check.warnings)
+        explained = {each.term for each in check.empty}
+        self._check, self._names = check, names
+        self._others = {term: kind for term, kind in sorted(kinds.items()) if term not in explained}
+        self.terms = sorted(explained | self._others.keys())
+
+    def __bool__(self) -> bool:
+        return not self.terms
+
+    def to_text(self) -> str:
+        others = [f"    {self._names.short(term)}  ({kind})" for term, kind in self._others.items()]
+        lines = self._check.to_text(with_gaps=False).split("\n")
+        if others:
+            found = [f"Empty only by axioms outside the constraints, and so with no rank: {len(others):,}", *others]
+            lines = [*found, *(lines[1:] if self._check else ["", *lines])]
+        elif self.complete and not self.terms:
+            lines[0] = "No term is empty."
+        return self._text(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        found = self._check.to_json()
+        unexplained: dict[str, Any] = {"rank": None, "root": None, "explanation": None, "labels": {}}
+        found["empty"] += [
+            {"term": term, "name": self._names.short(term), "kind": kind, **unexplained}
+            for term, kind in self._others.items()
+        ]
+        return self._json(**found)
+
+
 class Repairs(Answer):
     """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
 
-    def __init__(self, ontology: Ontology, pick: int | None = None, layer: Layer | None = None) -> None:
+    def __init__(self, ontology: BaseOntology, pick: int | None = None, layer: Layer | None = None) -> None:
         with step("Looking for repairs"):
             found = repairs(ontology.theory)
         if pick is not None and found:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyoxigraph as ox
 
 from lwonto_store.answer import Answer
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
 from lwonto_store.logic.change import Change, change
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
@@ -18,10 +19,8 @@ from lwonto_store.owl.constraint_text import line, lines
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import Report
 from lwonto_store.progress import step
-from lwonto_store.reasoning.layer import Layer, default_layer
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.lightweight import default_layer
 
 _SECTIONS = {
     "lost": "Lost: the old release entailed these, and the new one does not",
@@ -55,10 +54,10 @@ class Diff(Answer):
 
     def __init__(
         self,
-        old: Ontology,
-        new: Ontology,
+        old: BaseOntology,
+        new: BaseOntology,
         fail_on: str = "change",
-        layer_for: Callable[[Ontology], Layer] = default_layer,
+        layer_for: Callable[[BaseOntology], Layer] = default_layer,
     ) -> None:
         if fail_on not in ("change", "lost", "gained", "never"):
             raise InputError(f"fail_on must be change, lost, gained or never, not {fail_on!r}")
@@ -172,7 +171,7 @@ class Diff(Answer):
 
 
 def _change(
-    ours: Ontology, theirs: Ontology, layer_for: Callable[[Ontology], Layer], doubt: str
+    ours: BaseOntology, theirs: BaseOntology, layer_for: Callable[[BaseOntology], Layer], doubt: str
 ) -> tuple[Change, list[str]]:
     """What our constraints say and theirs is not found to entail, with a warning if it may entail that all the same."""
     found = change(ours.theory, theirs.theory)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lwonto_store.answer import Answer
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
 from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.report import Report, combined
-from lwonto_store.reasoning.layer import Layer, default_layer
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.lightweight import default_layer
 
 
 class YesOrNo(Answer):
@@ -41,12 +40,12 @@ class YesOrNo(Answer):
         }
 
 
-def implies(ontology: Ontology, text: str) -> YesOrNo:
+def implies(ontology: BaseOntology, text: str) -> YesOrNo:
     """Whether the ontology entails every axiom of the text."""
     return _entails(ontology, ontology.goals(text), default_layer(ontology))
 
 
-def _entails(ontology: Ontology, goals: Sequence[Goal], layer: Layer) -> YesOrNo:
+def _entails(ontology: BaseOntology, goals: Sequence[Goal], layer: Layer) -> YesOrNo:
     unproven, standing = layer.unproven(goals)
     warnings = lacking(goals, ontology.theory, ontology.names)
     if unproven:
@@ -54,7 +53,9 @@ def _entails(ontology: Ontology, goals: Sequence[Goal], layer: Layer) -> YesOrNo
     return YesOrNo("implies", not unproven, ontology.report, not unproven or standing.complete, warnings)
 
 
-def equivalent(one: Ontology, other: Ontology, layer_for: Callable[[Ontology], Layer] = default_layer) -> YesOrNo:
+def equivalent(
+    one: BaseOntology, other: BaseOntology, layer_for: Callable[[BaseOntology], Layer] = default_layer
+) -> YesOrNo:
     """Whether each of the two entails the constraints of the other."""
     report = combined([one.report, other.report])
     doubts: list[str] = []
@@ -105,7 +106,7 @@ class Chain:
 class Explanation(Answer):
     """A minimal chain of stated constraints that entails a text. False, and empty, if it is not entailed."""
 
-    def __init__(self, ontology: Ontology, text: str, layer: Layer | None = None) -> None:
+    def __init__(self, ontology: BaseOntology, text: str, layer: Layer | None = None) -> None:
         from lwonto_store.logic.explanation import explain
 
         goals = ontology.goals(text)

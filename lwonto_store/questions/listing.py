@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lwonto_store.answer import Answer
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.manchester.printer import bracketed
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
 
 
 class Listing(Answer):
     """One constraint a line, with terms as CURIEs, as full IRIs, or as labels where those are unique."""
 
-    def __init__(self, ontology: Ontology, names: str = "curies") -> None:
+    def __init__(self, ontology: BaseOntology, names: str = "curies") -> None:
         name = bracketed if names == "iris" else ontology.names.quoted if names == "labels" else ontology.names.short
         self.lines = lines(ontology.theory.constraints, name)
         self._report = ontology.report

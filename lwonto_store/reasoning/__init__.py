@@ -1,1 +1,1 @@
-"""One interface to reasoning, `reasoner.Reasoner`, with the layers behind the protocol `layer.Layer`."""
+"""The protocol `layer.Layer`, and the layers of reasoning that implement it on this machine."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
@@ -10,7 +10,6 @@ from lwonto_store.reasoning.deadline import InconsistentError
 
 if TYPE_CHECKING:
     from lwonto_store.owl.names import Names
-    from lwonto_store.questions.check import Check
 
 
 class Standing(NamedTuple):
@@ -111,36 +110,3 @@ class Members(Reasoned):
 
     def to_json(self) -> dict[str, Any]:
         return self._json(**{"individual" if self._key == "types" else "class": self.of, self._key: self.iris})
-
-
-class Emptiness(Reasoned):
-    """The empty terms that `check` explains, and those that only this layer finds. True if there is none."""
-
-    def __init__(self, check: Check, kinds: Mapping[str, str], standing: Standing, names: Names) -> None:
-        super().__init__(standing, check.warnings)
-        explained = {each.term for each in check.empty}
-        self._check, self._names = check, names
-        self._others = {term: kind for term, kind in sorted(kinds.items()) if term not in explained}
-        self.terms = sorted(explained | self._others.keys())
-
-    def __bool__(self) -> bool:
-        return not self.terms
-
-    def to_text(self) -> str:
-        others = [f"    {self._names.short(term)}  ({kind})" for term, kind in self._others.items()]
-        lines = self._check.to_text(with_gaps=False).split("\n")
-        if others:
-            found = [f"Empty only by axioms outside the constraints, and so with no rank: {len(others):,}", *others]
-            lines = [*found, *(lines[1:] if self._check else ["", *lines])]
-        elif self.complete and not self.terms:
-            lines[0] = "No term is empty."
-        return self._text(lines)
-
-    def to_json(self) -> dict[str, Any]:
-        found = self._check.to_json()
-        unexplained: dict[str, Any] = {"rank": None, "root": None, "explanation": None, "labels": {}}
-        found["empty"] += [
-            {"term": term, "name": self._names.short(term), "kind": kind, **unexplained}
-            for term, kind in self._others.items()
-        ]
-        return self._json(**found)

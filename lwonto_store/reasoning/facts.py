@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import Any, Protocol
 
 import pyoxigraph as ox
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
-
-if TYPE_CHECKING:
-    from lwonto_store.data import Data
-    from lwonto_store.ontology import Ontology
-    from lwonto_store.reasoning.answers import Standing
+from lwonto_store.reasoning.answers import Standing
 
 BUILT_IN = (OWL, RDF, RDFS, SWRL)
 _IN_ONE_QUERY = 500
@@ -36,9 +33,26 @@ def batches(iris: Collection[str]) -> Iterator[list[str]]:
     return (listed[start : start + _IN_ONE_QUERY] for start in range(0, len(listed), _IN_ONE_QUERY))
 
 
+class Queryable(Protocol):
+    """Triples that answer SPARQL. `Data` is such a thing."""
+
+    prefixes: Mapping[str, str]
+
+    def select(self, query: str) -> Iterator[tuple[Any, ...]]:
+        """The rows of a SELECT."""
+
+    def ask(self, query: str) -> bool:
+        """The answer to an ASK."""
+
+    def document(self) -> Document:
+        """All of the triples."""
+
+
 class Facts:
-    def __init__(self, ontology: Ontology, data: Data | None) -> None:
-        self.ontology, self.data = ontology, data
+    """The facts in an ontology and in its data. `index` makes the ontology's own triples ready for queries."""
+
+    def __init__(self, ontology: BaseOntology, data: Queryable | None, index: Callable[[Document], Queryable]) -> None:
+        self.ontology, self.data, self._index = ontology, data, index
         self.realized: tuple[dict[str, set[str]], Standing] | None = None
         """Every individual's types, once a full reasoner has found them."""
 
@@ -51,10 +65,8 @@ class Facts:
         return self.ontology.document()
 
     @cached_property
-    def _own(self) -> Data:
-        from lwonto_store.data import Data
-
-        return Data.of(self._document)
+    def _own(self) -> Queryable:
+        return self._index(self._document)
 
     @property
     def is_small(self) -> bool:
@@ -66,16 +78,14 @@ class Facts:
         source = self.ontology.source
         return None if source is None else source.query(query)
 
-    def _own_about(self, about: Collection[str]) -> Data:
+    def _own_about(self, about: Collection[str]) -> Queryable:
         """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
-        from lwonto_store.data import Data
-
         if not about or "_own" in self.__dict__:
             return self._own
         text, lines = self._document.ntriples, []
         for found in (each for iri in about for each in re.finditer(re.escape(f"<{iri}>".encode()), text)):
             lines.append(text[text.rfind(b"\n", 0, found.start()) + 1 : text.find(b"\n", found.end()) + 1])
-        return Data.of(Document(b"".join(lines)))
+        return self._index(Document(b"".join(lines)))
 
     def select(self, query: str, about: Collection[str] = ()) -> Iterator[tuple[Any, ...]]:
         """The rows from the ontology, then from the data. A blank node is given a label that tells which."""

@@ -1,39 +1,26 @@
-"""What a layer of reasoning is given and what it must answer, and the table of layers.
-
-To add a layer, write a module with a class that implements `Layer`, and add its row to `LAYERS`.
-"""
+"""What a layer of reasoning is given, and what it must answer. The table of layers is in `reasoner/layers.py`."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from lwonto_store.errors import InputError
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.goals import Goal
-from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
+from lwonto_store.reasoning.answers import Standing
+from lwonto_store.reasoning.deadline import Deadline
 
 if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
-    from lwonto_store.reasoning.answers import Standing
     from lwonto_store.reasoning.facts import Facts
     from lwonto_store.reasoning.taxonomy import Taxonomy
-
-LAYERS = {
-    "lightweight": "lwonto_store.reasoning.lightweight.Lightweight",
-    "individuals": "lwonto_store.reasoning.individuals.Individuals",
-    "dl": "lwonto_store.reasoning.dl.full_owl.FullOwl",
-}
-"""The class of each layer, the cheapest first. It is imported only when the layer is chosen."""
-_REMOTE = "lwonto_store.reasoning.remote_layer.Remote"
 
 
 class Problem(NamedTuple):
     """What a layer is given for one task."""
 
-    ontology: Ontology
+    ontology: BaseOntology
     layer: str
     """The layer's name, or a server's URL."""
     deadline: Deadline
@@ -81,25 +68,3 @@ class Layer(Protocol):
     @abstractmethod
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
         """The named individuals that are in a class."""
-
-
-def layer_class(name: str) -> Callable[[Problem], Layer]:
-    """The class of the layer with this name, or of the layer that asks the server at this URL."""
-    path = _REMOTE if name.lower().startswith(("http://", "https://")) else LAYERS.get(name)
-    if path is None:
-        from difflib import get_close_matches
-
-        close = "".join(f" (did you mean {each}?)" for each in get_close_matches(name.lower(), LAYERS, n=1))
-        raise InputError(f"there is no reasoner {name!r}{close}; use {', '.join(LAYERS)} or a server's http(s) URL")
-    module, _, attribute = path.rpartition(".")
-    found: Callable[[Problem], Layer] = getattr(import_module(module), attribute)
-    return found
-
-
-def default_layer(ontology: Ontology) -> Layer:
-    """The layer for a question about classes and properties for which no reasoner was chosen."""
-    return layer_class("lightweight")(Problem(ontology, "lightweight", Deadline(DEFAULT_TIMEOUT), _no_facts))
-
-
-def _no_facts() -> NoReturn:
-    raise AssertionError("a question about individuals goes through Reasoner")

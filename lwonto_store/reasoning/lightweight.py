@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import NoReturn
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
@@ -12,11 +13,9 @@ from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
 
 _STATED_ONLY = "this layer follows only stated types up the hierarchy (try --reasoner individuals)"
 
@@ -60,7 +59,16 @@ class Lightweight(Layer):
         return facts.members({of, *below}), standing
 
 
-def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
+def default_layer(ontology: BaseOntology) -> Layer:
+    """The layer for a question about classes and properties for which no reasoner was chosen."""
+    return Lightweight(Problem(ontology, "lightweight", Deadline(DEFAULT_TIMEOUT), _no_facts))
+
+
+def _no_facts() -> NoReturn:
+    raise AssertionError("a question about individuals goes through Reasoner")
+
+
+def not_evident(ontology: BaseOntology, goals: Iterable[Goal]) -> list[Goal]:
     """The goals that neither follow from the constraints nor are stated."""
 
     def is_evident(goal: Goal) -> bool:

@@ -188,7 +188,8 @@ class View:
         details = found.details
 
         def make(reading: Reading) -> Ontology:
-            from lwonto_store.ontology import Ontology, Origin
+            from lwonto_store.base_ontology import Origin
+            from lwonto_store.ontology import Ontology
 
             reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)

@@ -7,8 +7,8 @@ from lwonto_store import Ontology
 from lwonto_store.data import Data
 from lwonto_store.errors import RemoteError
 from lwonto_store.files import web
+from lwonto_store.reasoner.reasoner import Reasoner
 from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
-from lwonto_store.reasoning.reasoner import Reasoner
 from tests.reasoning.samples import local
 from tests.server.running import Server
 

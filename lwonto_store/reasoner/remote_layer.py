@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TypeVar
 
 import pyoxigraph as ox
 
-from lwonto_store.errors import InputError, RemoteError
+from lwonto_store.errors import RemoteError
 from lwonto_store.files import web
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, concepts_of
@@ -20,7 +20,7 @@ from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import InconsistentError
-from lwonto_store.reasoning.layer import LAYERS, Layer, Problem
+from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 T = TypeVar("T")
@@ -35,8 +35,6 @@ class Remote(Layer):
     @cached_property
     def _address(self) -> tuple[str, str]:
         url, _, layer = self._problem.layer.partition("#")
-        if layer and layer not in LAYERS:
-            raise InputError(f"after the # of a reasoner's URL comes one of {', '.join(LAYERS)}, not {layer!r}")
         return url.rstrip("/").removesuffix("/sparql"), layer or "dl"
 
     def _request(self, path: str, body: dict[str, Any] | None = None) -> web.Response:

@@ -1,0 +1,30 @@
+"""The table of layers. To add one, write a class that implements `Layer`, and add its row to `LAYERS`."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from lwonto_store.errors import InputError
+from lwonto_store.reasoning.layer import Layer, Problem
+
+LAYERS = {
+    "lightweight": "lwonto_store.reasoning.lightweight.Lightweight",
+    "individuals": "lwonto_store.reasoning.individuals.Individuals",
+    "dl": "lwonto_store.reasoning.dl.full_owl.FullOwl",
+}
+"""The class of each layer, the cheapest first. It is imported only when the layer is chosen."""
+_REMOTE = "lwonto_store.reasoner.remote_layer.Remote"
+
+
+def layer_class(name: str) -> Callable[[Problem], Layer]:
+    """The class of the layer with this name, or of the layer that asks the server at this URL."""
+    path = _REMOTE if name.lower().startswith(("http://", "https://")) else LAYERS.get(name)
+    if path is None:
+        from difflib import get_close_matches
+
+        close = "".join(f" (did you mean {each}?)" for each in get_close_matches(name.lower(), LAYERS, n=1))
+        raise InputError(f"there is no reasoner {name!r}{close}; use {', '.join(LAYERS)} or a server's http(s) URL")
+    if path == _REMOTE and (there := name.partition("#")[2]) and there not in LAYERS:
+        raise InputError(f"after the # of a reasoner's URL comes one of {', '.join(LAYERS)}, not {there!r}")
+    module, _, attribute = path.rpartition(".")
+    found: Callable[[Problem], Layer] = getattr(import_module(module), attribute)
+    return found

@@ -1,0 +1,168 @@
+"""`Reasoner`: the tasks of reasoning, put to one layer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.minimization import minimize
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
+from lwonto_store.owl.axioms import Axiom
+from lwonto_store.owl.built_in import NOTHING, THING
+from lwonto_store.owl.choosing import lacking
+from lwonto_store.owl.goals import Goal
+from lwonto_store.questions.check import Emptiness, Repairs
+from lwonto_store.questions.diff import Diff
+from lwonto_store.questions.entailment import Explanation, YesOrNo, equivalent
+from lwonto_store.reasoner.layers import layer_class
+from lwonto_store.reasoning.answers import Members, Standing, Verdict
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
+from lwonto_store.reasoning.layer import Layer, Problem
+from lwonto_store.reasoning.taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from lwonto_store.data import Data
+    from lwonto_store.ontology import Ontology
+    from lwonto_store.reasoning.facts import Facts
+
+
+class Reasoner:
+    """Reasons on an ontology, and on `data` about its individuals. `timeout` is the seconds that each task may take.
+
+    The layer is `lightweight`, `individuals`, `dl`, or the URL of another server. Each task but `consistent` raises
+    `InconsistentError` if the layer finds that the ontology has no model.
+    """
+
+    def __init__(
+        self, ontology: Ontology, layer: str = "lightweight", *, data: Data | None = None, timeout: float | None = None
+    ) -> None:
+        self._layer_class = layer_class(layer)
+        self.ontology, self.layer, self._data = ontology, layer, data
+        self._seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
+
+    @cached_property
+    def _facts(self) -> Facts:
+        return self._facts_of(self.ontology)
+
+    def _facts_of(self, ontology: BaseOntology) -> Facts:
+        from lwonto_store.data import Data
+        from lwonto_store.reasoning.facts import Facts
+
+        return Facts(ontology, self._data, Data.of)
+
+    def _start(self, other: BaseOntology | None = None) -> Layer:
+        """The layer for this ontology or another, with its clock running."""
+        facts = (lambda: self._facts) if other is None else cache(lambda: self._facts_of(other))
+        deadline = Deadline(self._seconds)
+        return self._layer_class(Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None))
+
+    def consistent(self) -> Verdict:
+        """Whether the ontology and the data have a model; if not, with the reason."""
+        layer = self._start()
+        try:
+            return Verdict("consistent", True, layer.consistent())
+        except InconsistentError as error:
+            return Verdict("consistent", False, Standing(self.layer, layer.engine), error.reason)
+
+    def implies(self, text: str | Axiom) -> Verdict:
+        """Whether the axioms of a text follow; or an axiom, such as one of another ontology's `axioms`."""
+        goals = self.ontology.goals(text)
+        return self._implies("implies", goals)
+
+    def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
+        unproven, standing = self._start().unproven(goals)
+        warnings = lacking(goals, self.ontology.theory, self.ontology.names)
+        holds = bool(unproven) if question == "satisfiable" else not unproven
+        return Verdict(question, holds, standing, warnings=warnings)
+
+    def _term(self, name: str) -> tuple[str, bool]:
+        """The term for a text, and whether it is a property."""
+        iri = self.ontology.names.iris([name])[0]
+        kinds = self.ontology.theory.vocabulary.get(iri, 0)
+        return f"<{iri}>", bool(kinds & PROPERTY and not kinds & CONCEPT)
+
+    def satisfiable(self, term: str) -> Verdict:
+        """Whether a class can have an instance, or a property a value: the consistency of a property."""
+        name, is_property = self._term(term)
+        if name == f"<{THING}>":
+            return self.consistent()
+        concept = f"{name} min 1" if is_property else name
+        return self._implies("satisfiable", self.ontology.goals(f"{concept} SubClassOf <{NOTHING}>"))
+
+    def subsumed(self, lower: str, upper: str) -> Verdict:
+        """Whether one class or property is below another."""
+        (one, is_property), (other, _) = self._term(lower), self._term(upper)
+        return self._implies(
+            "subsumed", self.ontology.goals(f"{one} Sub{'Property' if is_property else 'Class'}Of {other}")
+        )
+
+    def equivalent(self, one: str, other: str) -> Verdict:
+        """Whether two classes, or two properties, are the same in every model."""
+        return self._implies(
+            "equivalent", self.ontology.goals(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
+        )
+
+    def equivalent_to(self, other: Ontology) -> YesOrNo:
+        """Whether this ontology and another each entail the constraints of the other."""
+        return equivalent(self.ontology, other, self._start)
+
+    def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
+        """`Ontology.diff`, where a constraint is not lost or gained if the layer finds it in the other release."""
+        return Diff(self.ontology, new, fail_on, self._start)
+
+    def explain(self, text: str) -> Explanation:
+        """`Ontology.explain`, where the layer decides whether the text follows."""
+        return Explanation(self.ontology, text, self._start())
+
+    def repair(self, *, pick: int | None = None) -> Repairs:
+        """`Ontology.repair`, with a warning of the empty terms that only the layer finds."""
+        return Repairs(self.ontology, pick, self._start())
+
+    def classify(self) -> Taxonomy:
+        """The hierarchy of classes that follows."""
+        return self._start().classify()
+
+    def check(self, *, verbose: bool = False) -> Emptiness:
+        """The classes and properties that are not satisfiable."""
+        kinds, standing = self._start().empty_terms()
+        return Emptiness(self.ontology.check(verbose=verbose), kinds, standing, self.ontology.names)
+
+    def project(self, terms: Any = (), **choice: Any) -> Ontology:
+        """`Ontology.project`, with each subsumption and disjointness among the classes that the layer finds."""
+        fragment = self.ontology.project(terms, **choice)
+        found, standing = self._start().relations(fragment.classes)
+        theory = minimize(Theory.of([*fragment.theory.constraints, *found], fragment.theory.vocabulary))
+        told = f"subsumptions and disjointness among the classes: {standing}"
+        return self.ontology.derived("project", theory, warnings=[*fragment.warnings, told])
+
+    def types(self, individual: str) -> Members:
+        """The named classes that an individual is in, but for `owl:Thing`."""
+        layer = self._start()
+        iri = self._facts.individual(individual)
+        return Members("types", iri, *layer.types(iri), self._facts.names)
+
+    def instances(self, of: str) -> Members:
+        """The named individuals that are in a class."""
+        iri = self._class(of)
+        return Members("instances", iri, *self._start().instances(iri), self._facts.names)
+
+    def instance_of(self, individual: str, of: str) -> Verdict:
+        """Whether an individual is in a class."""
+        iri, types = self._class(of), self.types(individual)
+        return Verdict("instance_of", iri == THING or iri in types.iris, types.standing)
+
+    def _class(self, name: str) -> str:
+        names = self.ontology.names
+        iri = names.find(name) or self._facts.names.find(name)
+        if iri and (iri in (THING, NOTHING) or self.ontology.theory.vocabulary.get(iri, 0) & CLASS):
+            return iri
+        if iri and self._facts.ask(f"ASK {{ ?x a <{iri}> }}"):
+            return iri
+        if iri in self.ontology.theory.vocabulary:
+            raise InputError(f"{name} is not a class, so it has no instances")
+        raise UnknownTermError(names.lacks([name]))
