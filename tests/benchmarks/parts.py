@@ -3,7 +3,18 @@
 import re
 from statistics import median
 
-from tests.benchmarks import against_peers, endpoint, history, reading, reasoning, scaling, validation, warm, workbench
+from tests.benchmarks import (
+    against_peers,
+    endpoint,
+    history,
+    last_release,
+    reading,
+    reasoning,
+    scaling,
+    validation,
+    warm,
+    workbench,
+)
 from tests.benchmarks.against_peers import CORPUS
 from tests.peers import files
 
@@ -16,6 +27,7 @@ PARTS = {
     "endpoint": (),
     "validation": (),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
+    "last_release": (CORPUS, files.HPO, "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
 }
 """Each with what it needs."""
@@ -35,7 +47,7 @@ def _at_least(value, goal):
 
 
 def _at_most(value, goal):
-    return f"≤ {goal:.2g}" + ", **missed**" * (value > goal)
+    return f"≤ {goal:.3g}" + ", **missed**" * (value > goal)
 
 
 def _compared(work, ours, other, judge, goal):
@@ -145,6 +157,11 @@ class Benchmark:
             yield _compared(work, found[f"{visit}_seconds_hpo"], found[f"{visit}_seconds_foaf"], _at_most, 3)
         sizes = f"{found['bytes_sent_of_hpo'] / 1e3:.0f} kB of {found['bytes_of_hpo'] / 1e6:.0f} MB"
         yield "what the browser is sent of HPO", sizes, "", ""
+
+    def last_release(self):
+        yield _SHORT
+        for work, now, then in last_release.measure(self.folder, self.rounds):
+            yield _compared(f"{work}, against {last_release.COMMIT}", now.seconds, then.seconds, _at_most, 1.15)
 
     def plot(self, path):
         from matplotlib.figure import Figure

@@ -1,0 +1,48 @@
+"""The same commands in this checkout and in the last release, which is taken from the git history."""
+
+import io
+import subprocess
+import sys
+import tarfile
+from functools import partial
+from pathlib import Path
+
+from tests.benchmarks import shapes
+from tests.benchmarks.against_peers import CORPUS, rdfxml, ten_classes
+from tests.benchmarks.processes import interleaved, run
+
+COMMIT = "6f396c8"
+ROOT = Path(__file__).parents[2]
+
+
+def _lwonto(tree, store, *words):
+    """Runs the code of one tree, whatever is installed."""
+    command = ("env", f"PYTHONPATH={tree}:{tree}/functions", sys.executable, "-P", "-m", "lwonto_store")
+    return run(*command, "--store", store, *words, statuses=(0, 1))
+
+
+def _works(folder):
+    result = ("-o", folder / "result.ttl")
+    for name in ("FOAF", "wine", "DBpedia", "HPO"):
+        path = rdfxml(name, folder)
+        terms = ten_classes(path)
+        yield f"project {name}", ("project", path, "--term", *terms, *result)
+    yield "check DBpedia", ("check", rdfxml("DBpedia", folder))
+    yield "check HPO", ("check", path)
+    yield "check GALEN", ("check", CORPUS / "galen.rdf.gz")
+    yield "project stored HPO", ("project", "hpo", "--term", *terms, *result)
+    yield "diff DBpedia", ("diff", CORPUS / "dbpedia-2019.ttl", CORPUS / "dbpedia-2026.ttl")
+    yield "minimize 20,000 classes", ("minimize", shapes.write(folder, shapes.taxonomy, 20_000), *result)
+
+
+def measure(folder, rounds):
+    """Each work, with its cost now and in the release. Each side has its own store, with HPO in it."""
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", COMMIT, "lwonto_store", "functions"])
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "release", filter="data")
+    sides = [partial(_lwonto, ROOT, folder / "store-now"), partial(_lwonto, folder / "release", folder / "store-then")]
+    yield "load HPO", *interleaved([partial(side, "load", rdfxml("HPO", folder), "--as", "hpo") for side in sides], 1)
+    for work, words in _works(folder):
+        runs = [partial(side, *words) for side in sides]
+        interleaved(runs, 1)  # This fills the caches of bytecode and of the stored constraint graph.
+        yield work, *interleaved(runs, rounds)
