@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import PROPERTY
@@ -46,11 +46,11 @@ class AxiomReader:
         self.kinds = Inference.declared_in(triples)
         self.ontologies = set(triples.typed.get(OWL + "Ontology", ()))
 
-    def of_terms(self, inclusions: list[tuple[Node, Node]] | None = None) -> Iterator[Triple]:
-        """The main triples of all logical axioms but plain facts. `inclusions` may be fewer rdfs:subClassOf pairs."""
+    def of_terms(self, fewer: Mapping[str, list[tuple[Node, Node]]] | None = None) -> Iterator[Triple]:
+        """The main triples of all logical axioms but plain facts. `fewer` replaces the pairs of a predicate."""
         triples = self.triples
         for name in (*_OF_CLASSES, *_OF_PROPERTIES):
-            pairs = inclusions if name == "subClassOf" and inclusions is not None else triples[name]
+            pairs = (fewer or {}).get(name, triples[name])
             yield from ((subject, PREDICATES[name], value) for subject, value in pairs)
         defined = {node: (node, PREDICATES[name], value) for name in CONSTRUCTORS for node, value in triples[name]}
         yield from (triple for node, triple in defined.items() if is_iri(node))

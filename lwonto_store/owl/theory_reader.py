@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from lwonto_store.logic.constraints import Constraint, Inclusion
+from lwonto_store.logic.constraints import AtLeast, Constraint, Inclusion, Role
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY, Vocabulary
 from lwonto_store.namespaces import LW
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
@@ -16,12 +16,13 @@ from lwonto_store.owl.from_triples import AxiomReader
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Outside, Rest
-from lwonto_store.owl.triples import Triple, Triples, is_iri, without_annotations
+from lwonto_store.owl.triples import Node, Triple, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step
 
 LOST_IN_SOURCES = LW + "lostInSources"
 EMPTIED_BY = LW + "emptiedBy"
+_VALUED = OBJECT_VALUED | DATA_VALUED
 
 
 class Reading(NamedTuple):
@@ -53,15 +54,8 @@ def read_axioms(ntriples: bytes, missing_imports: Iterable[str] | None = None) -
 
 def _read(triples: Triples) -> Reading:
     reader = AxiomReader(triples)
-    declared, weakening = reader.kinds.vocabulary, Weakening(reader.kinds)
-    # Most axioms of a large ontology put one declared class below another. Those never become objects of the model.
-    constraints: list[Constraint] = []
-    general = []
-    for lower, upper in triples["subClassOf"]:
-        if declared.get(lower) == CLASS == declared.get(upper) and lower != upper:
-            constraints.append(Inclusion(lower, upper))
-        else:
-            general.append((lower, upper))
+    weakening = Weakening(reader.kinds)
+    constraints, general = _between_declared_terms(triples, reader.kinds.vocabulary)
     kept, outside = len(constraints), []
     for axiom in map(reader.read, reader.of_terms(general)):
         if isinstance(axiom, Malformed):
@@ -92,12 +86,35 @@ def _read(triples: Triples) -> Reading:
     return Reading(theory, report, tuple(iris), annotation_properties)
 
 
+def _between_declared_terms(
+    triples: Triples, declared: Vocabulary
+) -> tuple[list[Constraint], dict[str, list[tuple[Node, Node]]]]:
+    """The parents, domains and ranges that are named, and by predicate the pairs that are left for the general rules.
+
+    These are most of the axioms of a large ontology, and they never become values of the model.
+    """
+    constraints: list[Constraint] = []
+    general: dict[str, list[tuple[Node, Node]]] = {"subClassOf": [], "domain": [], "range": []}
+    for lower, upper in triples["subClassOf"]:
+        if declared.get(lower) == CLASS == declared.get(upper) and lower != upper:
+            constraints.append(Inclusion(lower, upper))
+        else:
+            general["subClassOf"].append((lower, upper))
+    for name in ("domain", "range"):
+        for term, upper in triples[name]:
+            if declared.get(term, 0) & _VALUED and declared.get(upper) == CLASS:
+                constraints.append(Inclusion(AtLeast(Role(term, name == "range")), upper))
+            else:
+                general[name].append((term, upper))
+    return constraints, general
+
+
 def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
     """The facts that give a value. A property of no declared kind may just annotate, unless its values can clash."""
     properties = [
         term
         for term, kinds in reader.kinds.vocabulary.items()
-        if kinds & PROPERTY and (kinds & (OBJECT_VALUED | DATA_VALUED) or theory.facts_may_clash(term))
+        if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
     ]
     found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
     return (triple for triple in found if triple[0] not in reader.ontologies)

@@ -126,10 +126,13 @@ def _below(lower: Concept, upper: Expression) -> ax.Axiom:
 
 
 def _between_names(constraint: Constraint) -> str | None:
-    """The line of a constraint between two classes. Most are such, and need no object of the model."""
+    """The line of a constraint that is one triple between names. Most are such, and need no object of the model."""
     if type(constraint) is Inclusion:
-        if type(constraint.lower) is str and type(constraint.upper) is str:
-            return f"<{constraint.lower}> <{RDFS}subClassOf> <{constraint.upper}> .\n"
+        lower, upper = constraint
+        if isinstance(upper, str) and isinstance(lower, str):
+            return f"<{lower}> <{RDFS}subClassOf> <{upper}> .\n"
+        if isinstance(upper, str) and isinstance(lower, AtLeast) and lower.number == 1:
+            return f"<{lower.role.property}> <{RDFS}{'range' if lower.role.inverted else 'domain'}> <{upper}> .\n"
     elif type(constraint) is Disjoint and len(constraint.members) == 2 and type(constraint.members[1]) is str:
         return f"<{constraint.members[0]}> <{OWL}disjointWith> <{constraint.members[1]}> .\n"
     return None
@@ -137,6 +140,9 @@ def _between_names(constraint: Constraint) -> str | None:
 
 def _home(constraint: Constraint) -> str:
     """The term that is the subject of its axiom, or the empty string if none is."""
+    if isinstance(constraint, Inclusion):
+        lower = constraint.lower
+        return term_of(lower) if isinstance(lower, str) or lower.number == 1 else ""
     if isinstance(constraint, RoleInclusion):
         return constraint.lower.property
     first, *others = concepts_of(constraint)

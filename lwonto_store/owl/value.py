@@ -59,6 +59,9 @@ class Value(_Tuple):
 
     __slots__ = ()
     _layout: ClassVar[dict[str, _Field]] = {}
+    _required: ClassVar[int | None] = None
+    """How many arguments make the usual call, which needs no checks. None if a required field must be sorted."""
+    _defaults: ClassVar[tuple[Any, ...]] = ()
 
     def __init_subclass__(cls) -> None:
         fields = dict(cls._layout)
@@ -69,11 +72,16 @@ class Value(_Tuple):
         for place, name in enumerate(cls._layout, 1):
             setattr(cls, name, property(itemgetter(place)))
         setattr(cls, "__match_args__", tuple(cls._layout))  # noqa: B010 (mypy forbids the assignment)
+        required = [field for field in fields.values() if field.default is _REQUIRED]
+        cls._required = None if any(field.arrange for field in required) else len(required)
+        cls._defaults = tuple(field.default for field in cls._layout.values())[len(required) :]
         FORMS[cls.__name__] = cls
 
     if not TYPE_CHECKING:
 
         def __new__(cls, *given, **named):
+            if not named and len(given) == cls._required:
+                return tuple.__new__(cls, (cls.__name__, *given, *cls._defaults))
             parts = [cls.__name__, *given]
             for place, (name, (default, arrange, _)) in enumerate(cls._layout.items(), 1):
                 if place == len(parts):
