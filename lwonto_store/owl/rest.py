@@ -49,9 +49,9 @@ class Outside(NamedTuple):
         return _PRINTER.sides(self.axiom)[1].removesuffix(":")
 
     @property
-    def kept(self) -> list[str]:
+    def kept(self) -> tuple[str, ...]:
         """Its constraints as text."""
-        return lines(set(self.constraints))
+        return tuple(lines(set(self.constraints)))
 
     @property
     def is_fact(self) -> bool:

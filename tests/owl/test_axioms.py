@@ -18,7 +18,7 @@ from lwonto_store.owl import snapshot
 from lwonto_store.owl.contents import Header, read_contents, write_contents
 from lwonto_store.owl.triples import triple_of
 from tests import random_axioms
-from tests.fixtures import EX, from_lines, from_turtle
+from tests.fixtures import EX, from_lines, from_turtle, lwonto
 from tests.random_axioms import DECLARATIONS, FORMS, axioms_of_form
 
 DECLARED = Ontology.from_axioms(DECLARATIONS, {"": random_axioms.EX})
@@ -149,3 +149,12 @@ def test_any_axiom_follows_if_it_is_stated(text):
 def test_an_annotation_is_no_question():
     with pytest.raises(LwontoError, match="annotates"):
         DECLARED.implies(':A rdfs:label "x"')
+
+
+def test_a_map_renames_the_axioms_outside_the_logic_too(tmp_path):
+    for name in ("Bike", "Cycle"):
+        from_lines(f":Wheel SubClassOf :partOf some :{name}; :mine Type :{name}").write(tmp_path / f"{name}.ttl")
+    (tmp_path / "map.csv").write_text(f"old,new\n{EX}Bike,{EX}Cycle\n")
+    files = tmp_path / "Bike.ttl", tmp_path / "Cycle.ttl"
+    assert lwonto("diff", *files).status == 1
+    assert lwonto("diff", *files, "--map", tmp_path / "map.csv").status == 0

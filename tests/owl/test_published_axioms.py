@@ -27,8 +27,6 @@ def between_names(ntriples):
 def test_each_file_comes_back_with_the_same_axioms_and_the_same_triples_between_names(published):
     assert len(published) > 25
     for path in published:
-        if path.stat().st_size > 300_000:
-            continue
         assert_round_trip(path)
 
 
