@@ -111,7 +111,7 @@ class Resolver:
 
     def __init__(self, text: str, name: str, source: Ontology | None, target: Ontology | None) -> None:
         self.prefixes, lines, faults = split(text)
-        self._source, self._target = source, target
+        self.text, self._source, self._target = text, source, target
         self._faults: list[tuple[int, str]] = faults
         self._only_unknown = not faults
         self._source_names, self._target_names = (

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from lwonto_store.answer import Answer
 from lwonto_store.integration.formulas.completion import Completion
 from lwonto_store.integration.formulas.formula import all_of, negation, within
 from lwonto_store.integration.mapping.definitions import Resolver, Term, iri_of, term_in
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
-from lwonto_store.integration.mapping.mapping import Mapping
 from lwonto_store.integration.mapping.mapping_lines import written
 from lwonto_store.integration.mapping.refutation import Refuter, Verdict, described
 from lwonto_store.integration.mapping.revised_text import rewritten
@@ -22,6 +22,8 @@ from lwonto_store.owl.report import combined
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
+
+M = TypeVar("M")
 
 
 class Unguaranteed(NamedTuple):
@@ -63,8 +65,7 @@ def _caveats(resolved: Resolver, source: Ontology, target: Ontology) -> tuple[st
 class MappingCheck(Answer):
     """The constraints of the target that are not guaranteed. True if there is none."""
 
-    def __init__(self, mapping: Mapping, source: Ontology, target: Ontology) -> None:
-        resolved = mapping.resolved(source, target)
+    def __init__(self, resolved: Resolver, source: Ontology, target: Ontology) -> None:
         self._names, self.report = _names(resolved, source, target), combined([source.report, target.report])
         guarantees = Guarantees(Refuter(source.theory), resolved.definitions, target.theory.vocabulary)
         self.guaranteed: list[str] = []
@@ -115,11 +116,13 @@ class MappingCheck(Answer):
         }
 
 
-class Revision(Answer):
-    """`mapping` guarantees every constraint of the target. If it is None, `obstacles` says why."""
+class Revision(Answer, Generic[M]):
+    """`mapping` guarantees every constraint of the target. If it is None, `obstacles` says why.
 
-    def __init__(self, mapping: Mapping, source: Ontology, target: Ontology) -> None:
-        resolved = mapping.resolved(source, target)
+    `make` gives a mapping from its text and its name.
+    """
+
+    def __init__(self, resolved: Resolver, source: Ontology, target: Ontology, make: Callable[[str, str], M]) -> None:
         self._short = short = _names(resolved, source, target).short
         reviser = Reviser(source.theory, target.theory, resolved.definitions)
         self.obstacles = [
@@ -128,20 +131,20 @@ class Revision(Answer):
             )
             for each in reviser.obstacles
         ]
-        self.mapping: Mapping | None = None
+        self.mapping: M | None = None
         self.changed: list[str] = []
         self.added: list[str] = []
         self.warnings = _caveats(resolved, source, target)
         if self.obstacles:
             self.warnings += (f"there is no revision: {'; '.join(each.constraint for each in self.obstacles[:10])}",)
             return
-        text = rewritten(mapping.text, resolved, [source, target], reviser.conditions, reviser.added)
-        revised = Mapping(text, "the revised mapping")
+        text = rewritten(resolved, [source, target], reviser.conditions, reviser.added)
+        name = "the revised mapping"
         # The new text is checked, rather than the formulas, since it is what the user gets.
-        if not (check := revised.check(source, target)):
+        if not (check := MappingCheck(Resolver(text, name, source, target), source, target)):
             self.obstacles = check.unguaranteed
             return
-        self.mapping = revised
+        self.mapping = make(text, name)
         self.changed = [short(iri_of(term)) for term in reviser.conditions if term not in reviser.added]
         self.added = [short(iri_of(term)) for term in reviser.added]
 
@@ -162,14 +165,14 @@ class Revision(Answer):
     def to_text(self) -> str:
         """The revised mapping, or the obstacles as comments."""
         if self.mapping is not None:
-            return self.mapping.text
+            return str(self.mapping)
         reasons = (f"# {constraint}\n#     {reason}" for constraint, reason in self.obstacles)
         return "\n".join(["# No revision guarantees every constraint of the target.", *reasons])
 
     def to_json(self) -> dict[str, Any]:
         """The revised text, the changed and added terms, and the obstacles."""
         return {
-            "mapping": self.mapping and self.mapping.text,
+            "mapping": self.mapping and str(self.mapping),
             "changed": self.changed,
             "added": self.added,
             "obstacles": [each._asdict() for each in self.obstacles],

@@ -49,14 +49,14 @@ class Mapping:
         from lwonto_store.integration.mapping.fitting import MappingCheck
 
         with step("Checking the mapping"):
-            return MappingCheck(self, source, target)
+            return MappingCheck(self.resolved(source, target), source, target)
 
-    def revise(self, source: Ontology, target: Ontology) -> Revision:
+    def revise(self, source: Ontology, target: Ontology) -> Revision[Mapping]:
         """A mapping that guarantees every constraint of the target, or the reasons that there is none."""
         from lwonto_store.integration.mapping.fitting import Revision
 
         with step("Revising the mapping"):
-            return Revision(self, source, target)
+            return Revision(self.resolved(source, target), source, target, Mapping)
 
     def endogenous(self, source: Ontology) -> Ontology:
         """The constraints over the defined terms that the source guarantees through this mapping."""
@@ -76,7 +76,7 @@ class Mapping:
         defined = [f"<{iri}>" for iri in resolved.lines]
         fragment = domain.with_prefixes(resolved.prefixes).closed([*defined, *terms], **options)
         added = extension(domain.theory, resolved.definitions)
-        return fragment, Mapping(rewritten(self.text, resolved, [domain], {}, added), self.name)
+        return fragment, Mapping(rewritten(resolved, [domain], {}, added), self.name)
 
     def construct(self, source: Ontology | None = None) -> str:
         """A CONSTRUCT query in plain SPARQL 1.1. With `source`, it also sees the types and links that only follow."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.integration.formulas.formula import (
@@ -19,17 +19,15 @@ from lwonto_store.integration.formulas.formula import (
     negation,
     operands,
 )
-from lwonto_store.logic.constraints import MAX_NUMBER, Role
+from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 from lwonto_store.namespaces import OWL
+from lwonto_store.owl.manchester.expression_parser import ClassGrammar, tokenize
 
 ENDS = ("Domain", "Range")
-_TOKEN = r"""<[^<>\s]*>|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[()]|[^\s()]+"""
 _PREFIX = re.compile(r"(?i)\s*@?prefix:?\s+((?:[^\W\d][\w.-]*)?)\s*:\s*<([^<>\s]*)>\s*\.?\s*(?:#.*)?")
 _KEYWORDS = {word.lower(): word for word in ("EquivalentTo", *ENDS)}
-_RESTRICTIONS = ("min", "max", "exactly", "some", "only")
-_RESERVED = ("", "(", ")", "and", "or", "not", "inverse", *_RESTRICTIONS, *ENDS)
-_MAX_NESTING = 50
+_RESERVED = ("(", "not", "inverse", *ClassGrammar.endings, *ClassGrammar.restrictions, *ENDS)
 
 
 class Line(NamedTuple):
@@ -42,6 +40,8 @@ class Line(NamedTuple):
 
 
 class Name(NamedTuple):
+    """A name on the right side of a line."""
+
     text: str
     kind: int
     """CLASS or PROPERTY: what its place calls for."""
@@ -54,8 +54,7 @@ def split(text: str) -> tuple[dict[str, str], list[Line], list[tuple[int, str]]]
     prefixes: dict[str, str] = {}
     lines, faults = [], []
     for number, raw in enumerate(text.removeprefix("\ufeff").split("\n"), 1):
-        tokens = re.findall(_TOKEN, raw)
-        tokens = tokens[: next((at for at, token in enumerate(tokens) if token[0] == "#"), len(tokens))]
+        tokens = tokenize(raw, marks="()")
         if tokens[:1] in (["Class:"], ["ObjectProperty:"], ["DataProperty:"]):
             del tokens[0]
         if declared := _PREFIX.fullmatch(raw):
@@ -71,100 +70,68 @@ def split(text: str) -> tuple[dict[str, str], list[Line], list[tuple[int, str]]]
     return prefixes, lines, faults
 
 
-class Reader:
-    """Reads the right side of a line as a class or as a property. `term` gives the formula of a name."""
+class Reader(ClassGrammar[Formula]):
+    """Reads the right side of a line. `term` gives the formula of a name.
+
+    Beyond Manchester syntax, properties can be joined by `and` and `or` and narrowed by Domain and Range, and a name
+    can follow the word `source`.
+    """
 
     def __init__(self, tokens: list[str], term: Callable[[Name], Formula]) -> None:
-        self._tokens, self._term, self._at = tokens, term, 0
+        super().__init__(tokens)
+        self._term = term
 
     def read(self, kind: int) -> Formula:
-        formula = self._boolean(self._class if kind == CLASS else self._role, 0)
-        if self._peek():
-            self._fail("'and', 'or' or the end of the line")
+        """All the tokens, as a CLASS or as a PROPERTY."""
+        formula = self.expression() if kind == CLASS else self.boolean(self._links)
+        if self.peek():
+            self.fail("'and', 'or' or the end of the line")
         return formula if kind == CLASS else _with_property(formula)
 
-    def _boolean(self, primary: Callable[[int], Formula], depth: int) -> Formula:
-        if depth > _MAX_NESTING:
-            raise InputError(f"it nests more than {_MAX_NESTING} deep")
-        alternatives = [[primary(depth)]]
-        while (word := self._peek().lower()) in ("and", "or"):
-            self._at += 1
-            alternatives += [[]] * (word == "or")
-            alternatives[-1].append(primary(depth))
-        return any_of(map(all_of, alternatives))
+    def joined(self, word: str, operands: list[Formula]) -> Formula:
+        """An intersection or a union, in the order in which it was written."""
+        return all_of(operands) if word == "and" else any_of(operands)
 
-    def _class(self, depth: int) -> Formula:
-        negated = False
-        while self._take("not"):
-            negated = not negated
-        if self._peek(self._length_of_role()).lower() in _RESTRICTIONS:
-            formula = self._restriction(depth)
-        else:
-            formula = self._parenthesised(self._class, depth) or self._name(CLASS)
-        return negation(formula) if negated else formula
+    def negated(self, operand: Formula) -> Formula:
+        """A complement."""
+        return negation(operand)
 
-    def _length_of_role(self) -> int:
-        """How many tokens a property would take here."""
-        length = open_ = 0
-        while (token := self._peek(length).lower()) and (open_ or token in ("(", "inverse", "source")):
-            open_ += (token == "(") - (token == ")")
+    def atom(self, kind: int = CLASS) -> Formula:
+        """A name, perhaps after `source`."""
+        of_source = self.word(1) not in _RESERVED and self.take("source")
+        if self.peek() in _RESERVED:
+            self.fail("a class" if kind == CLASS else "a property")
+        self.at += 1
+        return self._term(Name(self.peek(-1), kind, of_source))
+
+    def length_of_role(self) -> int:
+        """How many tokens a property would take here, with all that is in its parentheses."""
+        length = opened = 0
+        while (word := self.word(length)) and (opened or word in ("(", "inverse", "source")):
+            opened += {"(": 1, ")": -1}.get(word, 0)
             length += 1
-            if token == ")" and not open_:
+            if word == ")" and not opened:
                 return length
         return length + 1
 
-    def _restriction(self, depth: int) -> Formula:
-        if depth > _MAX_NESTING:
-            raise InputError(f"it nests more than {_MAX_NESTING} deep")
-        links, word = _with_property(self._role(depth)), self._peek().lower()
-        self._at += 1
-        number = 1 if word == "some" else 0 if word == "only" else self._number()
-        has_filler = word in ("some", "only") or self._peek().lower() not in ("", ")", "and", "or")
-        filler = self._class(depth + 1) if has_filler else EVERYTHING
-        links = all_of([links, end(1, negation(filler) if word == "only" else filler)])
-        least = EVERYTHING if word in ("max", "only") else at_least(number, links)
-        return all_of([least, EVERYTHING if word in ("min", "some") else negation(at_least(number + 1, links))])
+    def restriction(self) -> Formula:
+        """A restriction, as bounds on the number of links whose value is in the filler."""
+        links, word = _with_property(self._links()), self.word()
+        self.at += 1
+        if word == "only":
+            return negation(at_least(1, all_of([links, end(1, negation(self.filler()))])))
+        number = 1 if word == "some" else self.number()
+        links = all_of([links, end(1, self.filler() if word == "some" or not self.ends() else EVERYTHING)])
+        least = EVERYTHING if word == "max" else at_least(number, links)
+        return least if word in ("min", "some") else all_of([least, negation(at_least(number + 1, links))])
 
-    def _role(self, depth: int) -> Formula:
-        if self._peek() in ENDS:
-            self._at += 1
-            return end(ENDS.index(self._peek(-1)), self._class(depth + 1))
-        inverted = self._take("inverse")
-        links = self._parenthesised(self._role, depth) or self._name(PROPERTY)
+    def _links(self) -> Formula:
+        if (word := self.peek()) in ENDS:
+            self.at += 1
+            return end(ENDS.index(word), self.filler())
+        inverted = self.take("inverse")
+        links = self.parenthesized(lambda: self.boolean(self._links)) if self.peek() == "(" else self.atom(PROPERTY)
         return inverse(links) if inverted else links
-
-    def _parenthesised(self, primary: Callable[[int], Formula], depth: int) -> Formula | None:
-        if not self._take("("):
-            return None
-        formula = self._boolean(primary, depth + 1)
-        if not self._take(")"):
-            self._fail("')'")
-        return formula
-
-    def _name(self, kind: int) -> Formula:
-        of_source = self._peek(1).lower() not in _RESERVED and self._take("source")
-        if self._peek() in _RESERVED:
-            self._fail("a class" if kind == CLASS else "a property")
-        self._at += 1
-        return self._term(Name(self._peek(-1), kind, of_source))
-
-    def _number(self) -> int:
-        if not re.fullmatch(r"[0-9]{1,19}", token := self._peek()) or int(token) >= MAX_NUMBER:
-            self._fail("a whole number from 0 to 10^18")
-        self._at += 1
-        return int(token)
-
-    def _peek(self, ahead: int = 0) -> str:
-        return self._tokens[self._at + ahead] if self._at + ahead < len(self._tokens) else ""
-
-    def _take(self, word: str) -> bool:
-        self._at += (found := self._peek().lower() == word)
-        return found
-
-    def _fail(self, expected: str) -> NoReturn:
-        raise InputError(
-            f"expected {expected}, but found {repr(self._peek()) if self._peek() else 'the end of the line'}"
-        )
 
 
 def _with_property(links: Formula) -> Formula:
@@ -199,7 +166,8 @@ def written(formula: Formula, name: Callable[[Formula], str], is_links: bool = F
         fillers = [each for each in conjuncts if each.kind == "end" and each.value == 1]
         text = f"{operand(all_of(each for each in conjuncts if each not in fillers), True)} min {formula.value}"
         return f"{text} {operand(all_of(each.parts[0] for each in fillers), False)}" if fillers else text
-    return "inverse " * (isinstance(formula.value, Role) and formula.value.inverted) + name(formula)
+    is_inverse = isinstance(formula.value, Role) and formula.value.inverted
+    return f"inverse {name(formula)}" if is_inverse else name(formula)
 
 
 CONSTANTS = {

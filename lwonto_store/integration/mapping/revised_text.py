@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 
 def rewritten(
-    text: str,
     resolved: Resolver,
     ontologies: Sequence[Ontology],
     conditions: Mapping[Term, Sequence[Formula]],
@@ -58,7 +57,7 @@ def rewritten(
             first = rows[resolved.lines[iri_of(term)][0].number - 1]
         return [first, *(f"{short} {ENDS[at]} {written(all_of(some), name)}" for at, some in enumerate(ends) if some)]
 
-    rows = text.rstrip("\n").split("\n")
+    rows = resolved.text.rstrip("\n").split("\n")
     for iri, lines in resolved.lines.items():
         for line in lines if conditions or added else ():
             # Where a name is both the source's and defined, `source` marks the source's, so the text stands alone.

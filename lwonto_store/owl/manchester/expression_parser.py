@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from itertools import takewhile
-from typing import NoReturn, TypeVar
+from typing import Generic, NoReturn, TypeVar
 
 from lwonto_store.errors import InputError
 from lwonto_store.logic.constraints import MAX_NUMBER, Role
@@ -17,22 +18,20 @@ from lwonto_store.owl.built_in import FACETS, THING
 from lwonto_store.owl.manchester.printer import COUNTS
 
 T = TypeVar("T")
+C = TypeVar("C")
 
 ANYTHING = 0
 Resolve = Callable[[str, int], str]
 """Gives the IRI of a name, whose place calls for a CONCEPT, a DATATYPE, a PROPERTY or ANYTHING."""
 
-RESTRICTIONS = ("some", "only", "value", "self", *COUNTS)
 MAX_DEPTH = 50
 """How deep text may nest. Each level takes up to eight frames of Python's stack, and may add two to an expression."""
 
 _IRI = r"<[^<>\s]*>"
-_WORD = r"[^\s(){}\[\],]+"
 _STRING = r'"(?:[^"\\]|\\.)*"'
-_TOKEN = rf"\??{_IRI}|'(?:[^'\\]|\\.)*'|{_STRING}(?:@[\w-]+|\^\^)?|[(){{}}\[\],]|[<>]=?(?![^\W\d])|{_WORD}"
+_TOKEN = rf"\??{_IRI}|'(?:[^'\\]|\\.)*'|{_STRING}(?:@[\w-]+|\^\^)?|[<>]=?(?![^\W\d])"
 _PUNCTUATION = ("", "(", ")", "{", "}", "[", "]", ",", "->")
 _AFTER_A_CLASS = ("and", "or", "subclassof", "equivalentto", "disjointwith", "disjointunionof", "haskey")
-_ENDS = ("", ")", "}", "]", ",", "->", *_AFTER_A_CLASS)
 _UNQUOTED = {
     "integer": r"[+-]?[0-9]+",
     "decimal": r"[+-]?[0-9]*\.[0-9]+",
@@ -41,20 +40,25 @@ _UNQUOTED = {
 }
 
 
-def tokenize(line: str) -> list[str]:
-    """The words, names, strings and brackets of a line, up to a `#` comment."""
-    return list(takewhile(lambda token: token[0] != "#", re.findall(_TOKEN, line)))
+def tokenize(line: str, marks: str = r"(){}\[\],") -> list[str]:
+    """The words, names, strings and marks of a line, up to a `#` comment. `marks` is a set of a regular expression."""
+    return list(takewhile(lambda token: token[0] != "#", re.findall(rf"{_TOKEN}|[{marks}]|[^\s{marks}]+", line)))
 
 
-class ExpressionParser:
-    """A cursor over tokens. Each method reads one thing, or raises an InputError that says what it expected.
+class ClassGrammar(ABC, Generic[C]):
+    """A cursor over tokens, and the grammar of `and`, `or`, `not` and parentheses. A subclass builds the results.
 
+    Each method reads one thing, or raises an InputError that says what it expected.
     Keywords may be in any case. They are told from names by their place, so a term may be called Range or Value.
     """
 
-    def __init__(self, tokens: list[str], resolve: Resolve) -> None:
-        self.tokens, self.at = tokens, 0
-        self._resolve, self._depth = resolve, 0
+    restrictions: tuple[str, ...] = ("some", "only", *COUNTS)
+    """The words that make a restriction of the role before them."""
+    endings: tuple[str, ...] = ("", ")", "and", "or")
+    """The tokens that can follow a whole operand."""
+
+    def __init__(self, tokens: list[str]) -> None:
+        self.tokens, self.at, self._depth = tokens, 0, 0
 
     def peek(self, ahead: int = 0) -> str:
         """The token so far ahead, or the empty string past the end."""
@@ -73,11 +77,11 @@ class ExpressionParser:
 
     def take_operator(self, word: str) -> bool:
         """As `take`, for a word that needs an operand. Without one it is the name of a term."""
-        return not self.ends(1) and self.word(1) not in RESTRICTIONS and self.take(word)
+        return not self.ends(1) and self.word(1) not in self.restrictions and self.take(word)
 
     def ends(self, ahead: int = 0) -> bool:
         """Whether no operand can start at this token."""
-        return self.word(ahead) in _ENDS
+        return self.word(ahead) in self.endings
 
     def expect(self, token: str) -> None:
         """Passes over a bracket that must come next."""
@@ -116,23 +120,84 @@ class ExpressionParser:
         self._depth -= 1
         return found
 
-    def expression(self) -> ex.Expression:
-        """A class expression or a data range. `and` binds tighter than `or`."""
-        alternatives: list[ex.Expression] = []
-        while not alternatives or self.take("or"):
-            alternatives.append(ex.joined(ex.IntersectionOf, self.several(self.primary, "and")))
-        return ex.joined(ex.UnionOf, alternatives)
+    def parenthesized(self, read: Callable[[], T]) -> T:
+        """Reads something one level deeper, and the parentheses around it."""
+        self.expect("(")
+        found = self.nested(read)
+        self.expect(")")
+        return found
 
-    def primary(self) -> ex.Expression:
+    def number(self) -> int:
+        """The number of a cardinality."""
+        if not re.fullmatch(r"[0-9]{1,19}", token := self.peek()) or int(token) >= MAX_NUMBER:
+            self.fail("a whole number from 0 to 10^18")
+        self.at += 1
+        return int(token)
+
+    def boolean(self, operand: Callable[[], C]) -> C:
+        """Operands with `and` and `or` between them. `and` binds tighter."""
+        alternatives: list[C] = []
+        while not alternatives or self.take("or"):
+            alternatives.append(self.joined("and", self.several(operand, "and")))
+        return self.joined("or", alternatives)
+
+    def expression(self) -> C:
+        """A class expression or a data range."""
+        return self.boolean(self.primary)
+
+    def primary(self) -> C:
         """An expression with no `and` or `or` outside brackets."""
         if self.take_operator("not"):
-            return ex.ComplementOf(self.nested(self.primary))
-        if self.word(self.length_of_role()) in RESTRICTIONS:
+            return self.negated(self.filler())
+        if self.word(self.length_of_role()) in self.restrictions:
             return self.restriction()
-        if self.take("("):
-            inner = self.nested(self.expression)
-            self.expect(")")
-            return inner
+        return self.parenthesized(self.expression) if self.peek() == "(" else self.atom()
+
+    def filler(self) -> C:
+        """The operand of `not` or of a restriction. With its parentheses it counts as one level."""
+        return self.primary() if self.peek() == "(" else self.nested(self.primary)
+
+    @abstractmethod
+    def joined(self, word: str, operands: list[C]) -> C:
+        """Builds the `and` or the `or` of one or more operands."""
+
+    @abstractmethod
+    def negated(self, operand: C) -> C:
+        """Builds a complement."""
+
+    @abstractmethod
+    def length_of_role(self) -> int:
+        """How many tokens a role would take here."""
+
+    @abstractmethod
+    def restriction(self) -> C:
+        """A role, a word such as `some`, and what that word takes."""
+
+    @abstractmethod
+    def atom(self) -> C:
+        """An expression that has no operands."""
+
+
+class ExpressionParser(ClassGrammar[ex.Expression]):
+    """Reads the expressions of OWL 2."""
+
+    restrictions = (*ClassGrammar.restrictions, "value", "self")
+    endings = ("", ")", "}", "]", ",", "->", *_AFTER_A_CLASS)
+
+    def __init__(self, tokens: list[str], resolve: Resolve) -> None:
+        super().__init__(tokens)
+        self._resolve = resolve
+
+    def joined(self, word: str, operands: list[ex.Expression]) -> ex.Expression:
+        """An intersection or a union."""
+        return ex.joined(ex.IntersectionOf if word == "and" else ex.UnionOf, operands)
+
+    def negated(self, operand: ex.Expression) -> ex.Expression:
+        """A complement."""
+        return ex.ComplementOf(operand)
+
+    def atom(self) -> ex.Expression:
+        """An enumeration, a name, or a datatype with facets."""
         if self.take("{"):
             return ex.OneOf(tuple(self.enclosed(self.value, "}")))
         term = self.term(CONCEPT)
@@ -150,16 +215,12 @@ class ExpressionParser:
             return ex.AllValuesFrom(role, self.filler())
         if word == "some":
             return ex.SomeValuesFrom(role, THING if self.ends() else self.filler())
-        return COUNTS[word](role, self._number(), None if self.ends() else self.filler())
-
-    def filler(self) -> ex.Expression:
-        """What a restriction restricts to. With its parentheses it counts as one level."""
-        return self.primary() if self.peek() == "(" else self.nested(self.primary)
+        return COUNTS[word](role, self.number(), None if self.ends() else self.filler())
 
     def length_of_role(self) -> int:
         """How many tokens a role would take here: `p`, `inverse p`, `inverse (p)` or one of these in parentheses."""
         length = opened = 0
-        while self.word(length) in ("(", "inverse") and length < 3 and self.word(length + 1) not in RESTRICTIONS:
+        while self.word(length) in ("(", "inverse") and length < 3 and self.word(length + 1) not in self.restrictions:
             opened += self.peek(length) == "("
             length += 1
         closed = all(self.peek(length + 1 + more) == ")" for more in range(opened))
@@ -167,10 +228,8 @@ class ExpressionParser:
 
     def role(self) -> Role:
         """A property or its inverse."""
-        if self.take("("):
-            role = self.nested(self.role)
-            self.expect(")")
-            return role
+        if self.peek() == "(":
+            return self.parenthesized(self.role)
         return self.nested(self.role).inverse() if self.take_operator("inverse") else Role(self.term(PROPERTY))
 
     def term(self, kind: int) -> str:
@@ -212,9 +271,3 @@ class ExpressionParser:
         name = FACETS.get(self.peek()) or self.fail(f"a facet, one of {' '.join(FACETS)}")
         self.at += 1
         return ex.Facet(name, self.literal() or self.fail("a literal"))
-
-    def _number(self) -> int:
-        if not re.fullmatch(r"[0-9]{1,19}", token := self.peek()) or int(token) >= MAX_NUMBER:
-            self.fail("a whole number from 0 to 10^18")
-        self.at += 1
-        return int(token)
