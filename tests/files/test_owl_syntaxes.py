@@ -3,11 +3,20 @@ import sys
 from pathlib import Path
 
 import pytest
+from hypothesis import assume, given, settings
 
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError, MissingExtraError
+from lwonto_store.files.owl.owlxml_elements import owlxml_triples
+from lwonto_store.files.owl.writer import owlxml_of
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import ENTITY_TYPES, TOP
+from lwonto_store.owl.contents import read_contents
+from lwonto_store.owl.kinds import Inference
+from tests import random_axioms
 from tests.files.samples import CLEAN, EX, FUNCTIONAL, TURTLE, canonical, read
 
 PREFIXES = TURTLE[: TURTLE.index("ex:o")] + "@prefix xsd: <http://www.w3.org/2001/XMLSchema#> ."
@@ -24,6 +33,64 @@ def logical(document):
 def test_every_kind_of_axiom_survives_writing(syntax):
     document = read_document(Path(__file__).with_name("every_axiom.ofn"))
     assert canonical(read(write_document(document, syntax, warn=pytest.fail))) == canonical(document)
+
+
+def _is_written_unchanged(axiom):
+    """Other axioms come back in a form that means the same, or have no construct."""
+    if isinstance(axiom, ax.Declaration):
+        return axiom.type in ENTITY_TYPES.values()
+    if isinstance(axiom, ax.DisjointClasses):
+        return len(axiom.members) > 1 and _has_no_widest_filler(axiom)
+    return _has_no_widest_filler(axiom)
+
+
+def _has_no_widest_filler(axiom):
+    return not any(isinstance(part, ex.Cardinality) and part.filler in TOP for part in axiom.walk())
+
+
+@settings(max_examples=150)
+@given(axiom=random_axioms.axioms.filter(_is_written_unchanged))
+def test_any_axiom_comes_back_from_owlxml(axiom):
+    axioms = [*random_axioms.DECLARATIONS, axiom]
+    assume(not re.search(r"\\u00[01]|\\[bf]|\\uFFF[EF]|\\ufff[ef]", repr(axiom)))
+    ntriples, skipped = owlxml_triples(owlxml_of(axioms, Inference.declared_by(axioms)))
+    assert set(read_contents(ntriples).axioms) == set(axioms) and not skipped
+
+
+@pytest.mark.parametrize("syntax", ["functional", "owlxml"])
+def test_a_rule_survives_writing(syntax):
+    rule = """DLSafeRule(Annotation(rdfs:label "r")
+        Body(ClassAtom(:A Variable(:x)) DataPropertyAtom(:d Variable(:x) Variable(:v)) BuiltInAtom(:f Variable(:v) "1")
+            DataRangeAtom(xsd:int Variable(:v)) DifferentIndividualsAtom(Variable(:x) :a))
+        Head(ObjectPropertyAtom(:p Variable(:x) :a) SameIndividualAtom(Variable(:x) :b)))"""
+    source = read(f"Prefix(:=<{EX}>) Ontology({rule})")
+    assert b"swrl#BuiltinAtom" in source.ntriples
+    assert canonical(read(write_document(source, syntax, warn=pytest.fail))) == canonical(source)
+
+
+def test_an_annotation_of_an_annotation_is_written():
+    nested = """ex:o a owl:Ontology; rdfs:label "a" . [] a owl:Annotation; rdfs:comment "b";
+        owl:annotatedSource ex:o; owl:annotatedProperty rdfs:label; owl:annotatedTarget "a" ."""
+    written = write_document(read(PREFIXES + nested), "functional", warn=pytest.fail)
+    assert b'Annotation(Annotation(rdfs:comment "b") rdfs:label "a")' in written
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["ex:A rdfs:subClassOf xsd:int", "ex:p rdfs:range rdfs:Resource", 'ex:p a owl:ObjectProperty. ex:a ex:p "1"'],
+)
+def test_an_axiom_that_the_syntax_cannot_say_is_kept_as_an_annotation(statement):
+    source = read(f"{PREFIXES} {statement} .")
+    with pytest.warns(UserWarning, match="1 triple is in no OWL 2 axiom, and written as annotations"):
+        written = write_document(source, "functional")
+    assert canonical(source) <= canonical(read(written))
+
+
+@pytest.mark.parametrize("statement", ['ex:o a owl:Ontology; rdfs:label "a"@en--ltr', "ex:a ex:note (ex:b)"])
+def test_what_no_annotation_can_keep_is_left_out_with_a_warning(statement):
+    with pytest.warns(UserWarning, match="(?s)left out.*ex:[oa] "):
+        written = write_document(read(f"{PREFIXES} {statement} ."), "functional")
+    assert b"Annotation" not in written
 
 
 def test_every_pair_of_three_disjoint_classes_is_kept():

@@ -6,55 +6,65 @@ fastobo's own conversion is marked experimental, and refuses a file with no defa
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from lwonto_store.files.mending import Fault, mended_iri, resolved
-from lwonto_store.files.owl.owl_vocabulary import CARDINALITIES, Namespace, owl, rdf, rdfs, xsd
-from lwonto_store.files.owl.triple_sheet import Pairs, TripleSheet
+from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
-from lwonto_store.ntriples.literals import literal
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.axioms import Annotation, SubPropertyChain
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.to_triples import TripleWriter
 
 _IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _KNOWN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": _IN_OWL}
-obo, in_owl = Namespace(OBO), Namespace(_IN_OWL)
+_CLASS, _INDIVIDUAL = OWL + "Class", OWL + "NamedIndividual"
+_RELATION, _ANNOTATION = OWL + "ObjectProperty", OWL + "AnnotationProperty"
 _ANNOTATIONS = {
-    "name": rdfs.label,
-    "comment": rdfs.comment,
-    "remark": rdfs.comment,
-    "namespace": in_owl.hasOBONamespace,
-    "alt_id": in_owl.hasAlternativeId,
-    "format-version": in_owl.hasOBOFormatVersion,
-    "expand_expression_to": obo.IAO_0000424,
-    "expand_assertion_to": obo.IAO_0000425,
-    "is_anti_symmetric": obo.IAO_0000427,
-    "xref": in_owl.hasDbXref,
-    "def": obo.IAO_0000115,
+    "name": RDFS + "label",
+    "comment": RDFS + "comment",
+    "remark": RDFS + "comment",
+    "namespace": _IN_OWL + "hasOBONamespace",
+    "alt_id": _IN_OWL + "hasAlternativeId",
+    "format-version": _IN_OWL + "hasOBOFormatVersion",
+    "expand_expression_to": OBO + "IAO_0000424",
+    "expand_assertion_to": OBO + "IAO_0000425",
+    "is_anti_symmetric": OBO + "IAO_0000427",
+    "xref": _IN_OWL + "hasDbXref",
+    "def": OBO + "IAO_0000115",
 }
 _CHARACTERISTICS = {
-    "is_transitive": owl.TransitiveProperty,
-    "is_symmetric": owl.SymmetricProperty,
-    "is_asymmetric": owl.AsymmetricProperty,
-    "is_reflexive": owl.ReflexiveProperty,
-    "is_functional": owl.FunctionalProperty,
-    "is_inverse_functional": owl.InverseFunctionalProperty,
+    "is_transitive": OWL + "TransitiveProperty",
+    "is_symmetric": OWL + "SymmetricProperty",
+    "is_asymmetric": OWL + "AsymmetricProperty",
+    "is_reflexive": OWL + "ReflexiveProperty",
+    "is_functional": OWL + "FunctionalProperty",
+    "is_inverse_functional": OWL + "InverseFunctionalProperty",
 }
-_OF_TERMS = {"is_a": rdfs.subClassOf, "equivalent_to": owl.equivalentClass, "disjoint_from": owl.disjointWith}
+_OF_TERMS = {
+    "is_a": RDFS + "subClassOf",
+    "equivalent_to": OWL + "equivalentClass",
+    "disjoint_from": OWL + "disjointWith",
+}
 _OF_RELATIONS = {
-    "is_a": rdfs.subPropertyOf,
-    "equivalent_to": owl.equivalentProperty,
-    "disjoint_from": owl.propertyDisjointWith,
-    "inverse_of": owl.inverseOf,
+    "is_a": RDFS + "subPropertyOf",
+    "equivalent_to": OWL + "equivalentProperty",
+    "disjoint_from": OWL + "propertyDisjointWith",
+    "inverse_of": OWL + "inverseOf",
 }
-_LOGICAL = ("cardinality", "minCardinality", "maxCardinality", "all_only", "all_some", "gci_relation", "gci_filler")
+_COUNTS = {"cardinality": ex.ExactCardinality, "minCardinality": ex.MinCardinality, "maxCardinality": ex.MaxCardinality}
+_LOGICAL = (*_COUNTS, "all_only", "all_some", "gci_relation", "gci_filler")
 
 
 class OboMapper:
-    """Writes a fastobo document to a sheet. `instances` are the ids of those term frames that are individuals."""
+    """Maps a fastobo document. `instances` are the ids of those term frames that are individuals."""
 
-    def __init__(self, sheet: TripleSheet, document: Any, instances: Collection[str]) -> None:
+    def __init__(self, document: Any, instances: Collection[str]) -> None:
         self.faults: list[Fault] = []
-        self._sheet, self._document, self._instances = sheet, document, instances
+        self._document, self._instances = document, instances
+        self._writer = TripleWriter(Kinds({}), blank_prefix="n")
         self._header = {clause.raw_tag(): clause.raw_value().strip() for clause in document.header}
         self._name = self._header.get("ontology", "TEMP")
         spaces = {str(each.prefix): str(each.url) for each in document.header if each.raw_tag() == "idspace"}
@@ -66,7 +76,8 @@ class OboMapper:
         self._metadata: set[str] = set()
         self._class_level: set[str] = set()
 
-    def write(self) -> None:
+    def ntriples(self) -> bytes:
+        """The triples of the document. Its `faults` and `prefixes` are complete afterwards."""
         relations = [frame for frame in self._document if type(frame).__name__ == "TypedefFrame"]
         for frame in relations:
             self._survey(frame)
@@ -77,8 +88,9 @@ class OboMapper:
             if type(frame).__name__ == "TermFrame":
                 self._term(frame)
         for term, kind in self._kinds:
-            if not term.startswith((f"<{OWL}", f"<{RDFS}", f"<{XSD}")):
-                self._sheet.add(term, rdf.type, kind)
+            if not term.startswith((OWL, RDFS, XSD)):
+                self._state(term, TYPE, kind)
+        return self._writer.ntriples()
 
     def _survey(self, frame: Any) -> None:
         """A relation with a bare id is known to OWL by its cross-reference, best by one to BFO or RO."""
@@ -112,36 +124,38 @@ class OboMapper:
         return self._iris[name]
 
     def _checked(self, iri: str) -> str:
-        return f"<{resolved(mended_iri(iri, OBO, None, self.faults), OBO)}>"
+        return str(resolved(mended_iri(iri, OBO, None, self.faults), OBO))
 
     def _write_header(self) -> None:
         is_iri = "://" in self._name
         ontology = self._checked(self._name if is_iri else f"{OBO}{self._name}.owl")
-        self._sheet.add(ontology, rdf.type, owl.Ontology)
+        self._state(ontology, TYPE, OWL + "Ontology")
         for clause in self._document.header:
             tag, value = clause.raw_tag(), clause.raw_value().strip()
             if tag == "data-version" and not is_iri:
                 version = mended_iri(f"{OBO}{self._name}/{value}/{self._name}.owl", OBO, None, [])
-                self._sheet.add(ontology, owl.versionIRI, f"<{version}>")
+                self._state(ontology, OWL + "versionIRI", version)
             elif tag == "import":
                 if "://" not in value:
                     value = f"http://lwonto.invalid/{value}" if "." in value else f"{OBO}{value}.owl"
-                self._sheet.add(ontology, owl.imports, self._checked(value))
+                self._state(ontology, OWL + "imports", self._checked(value))
             elif tag in ("subsetdef", "synonymtypedef"):
                 is_subset = tag == "subsetdef"
-                term = self._iri(clause.subset if is_subset else clause.typedef, owl.AnnotationProperty)
-                parent = in_owl.SubsetProperty if is_subset else in_owl.SynonymTypeProperty
-                self._kinds[parent, owl.AnnotationProperty] = None
-                self._sheet.add(term, rdfs.subPropertyOf, parent)
-                self._annotate(term, rdfs.comment if is_subset else rdfs.label, literal(clause.description))
+                term = self._iri(clause.subset if is_subset else clause.typedef, _ANNOTATION)
+                parent = _IN_OWL + "SubsetProperty" if is_subset else _IN_OWL + "SynonymTypeProperty"
+                self._kinds[parent, _ANNOTATION] = None
+                self._state(term, RDFS + "subPropertyOf", parent)
+                self._annotate(
+                    term, RDFS + "comment" if is_subset else RDFS + "label", ex.Literal.of(clause.description)
+                )
             elif tag not in ("ontology", "idspace", "owl-axioms"):
                 self._annotation(ontology, tag, clause, ())
 
     def _term(self, frame: Any) -> None:
         is_instance = str(frame.id) in self._instances
-        term = self._iri(frame.id, owl.NamedIndividual if is_instance else owl.Class)
-        self._annotate(term, in_owl.id, literal(str(frame.id)))
-        operands: dict[str, list[str]] = {"intersection_of": [], "union_of": []}
+        term = self._iri(frame.id, _INDIVIDUAL if is_instance else _CLASS)
+        self._annotate(term, _IN_OWL + "id", ex.Literal.of(str(frame.id)))
+        operands: dict[str, list[ex.Expression]] = {"intersection_of": [], "union_of": []}
         has_namespace = False
         for clause in frame:
             tag = clause.raw_tag()
@@ -152,139 +166,132 @@ class OboMapper:
             elif tag == "relationship" and self._iri(clause.typedef) in self._metadata:
                 self._state(term, self._iri(clause.typedef), self._iri(clause.term), notes)
             elif is_instance and tag == "relationship":
-                role = self._iri(clause.typedef, owl.ObjectProperty)
-                self._state(term, role, self._iri(clause.term, owl.NamedIndividual), notes)
+                role = self._iri(clause.typedef, _RELATION)
+                self._state(term, role, self._iri(clause.term, _INDIVIDUAL), notes)
             elif tag == "relationship" or tag in _OF_TERMS:
-                predicate = rdf.type if is_instance else _OF_TERMS.get(tag, rdfs.subClassOf)
+                predicate = TYPE if is_instance else _OF_TERMS.get(tag, RDFS + "subClassOf")
                 self._state(self._subject(term, qualifiers), predicate, self._concept(clause, qualifiers), notes)
             else:
                 self._annotation(term, tag, clause, notes)
             if tag == "alt_id":
-                self._merged(self._iri(clause.alt_id, owl.Class), term)
+                self._merged(self._iri(clause.alt_id, _CLASS), term)
         if not has_namespace and "default-namespace" in self._header:
-            self._annotate(term, in_owl.hasOBONamespace, literal(self._header["default-namespace"]))
-        for tag, connective in (("intersection_of", owl.intersectionOf), ("union_of", owl.unionOf)):
+            self._annotate(term, _IN_OWL + "hasOBONamespace", ex.Literal.of(self._header["default-namespace"]))
+        for tag, connective in (("intersection_of", ex.IntersectionOf), ("union_of", ex.UnionOf)):
             if operands[tag]:
-                self._sheet.add(term, owl.equivalentClass, self._combined(connective, operands[tag]))
+                self._state(term, OWL + "equivalentClass", ex.joined(connective, operands[tag]))
 
     def _merged(self, old: str, term: str) -> None:
         """An alternative id is that of a term that was merged into this one."""
-        self._annotate(old, owl.deprecated, literal("true", xsd.boolean))
-        self._annotate(old, obo.IAO_0100001, term)
-        self._annotate(old, obo.IAO_0000231, obo.IAO_0000227)
+        self._annotate(old, OWL + "deprecated", ex.Literal.of("true", XSD + "boolean"))
+        self._annotate(old, OBO + "IAO_0100001", term)
+        self._annotate(old, OBO + "IAO_0000231", OBO + "IAO_0000227")
 
-    def _subject(self, term: str, qualifiers: dict[str, str]) -> str:
+    def _subject(self, term: str, qualifiers: dict[str, str]) -> ex.Expression:
         """A clause with these qualifiers holds only of those members of the term that are so related."""
         if "gci_relation" not in qualifiers or "gci_filler" not in qualifiers:
             return term
-        role = self._iri(qualifiers["gci_relation"], owl.ObjectProperty)
-        some = self._sheet.restriction(role, (owl.someValuesFrom, self._iri(qualifiers["gci_filler"], owl.Class)))
-        return self._combined(owl.intersectionOf, [term, some])
+        role = Role(self._iri(qualifiers["gci_relation"], _RELATION))
+        return ex.IntersectionOf((term, ex.SomeValuesFrom(role, self._iri(qualifiers["gci_filler"], _CLASS))))
 
-    def _concept(self, clause: Any, qualifiers: dict[str, str]) -> str:
-        sheet, filler = self._sheet, self._iri(clause.term, owl.Class)
+    def _concept(self, clause: Any, qualifiers: dict[str, str]) -> ex.Expression:
+        filler = self._iri(clause.term, _CLASS)
         if getattr(clause, "typedef", None) is None:
             return filler
-        role = self._iri(clause.typedef, owl.ObjectProperty)
-        keys = {"cardinality": "Exact", "minCardinality": "Min", "maxCardinality": "Max"}
-        bounds = {kind: qualifiers[key].strip() for key, kind in keys.items() if key in qualifiers}
-        if "0" in (bounds.get("Exact"), bounds.get("Max")):
-            others = sheet.node((rdf.type, owl.Class), (owl.complementOf, filler))
-            return sheet.restriction(role, (owl.allValuesFrom, others))
-        parts = [
-            sheet.restriction(
-                role,
-                (CARDINALITIES[f"{kind}Cardinality"][1], literal(number, xsd.nonNegativeInteger)),
-                (owl.onClass, filler),
-            )
-            for kind, number in bounds.items()
-        ]
-        if not parts and qualifiers.get("all_only") == "true":
-            parts.append(sheet.restriction(role, (owl.allValuesFrom, filler)))
-            if qualifiers.get("all_some") == "true":
-                parts.append(sheet.restriction(role, (owl.someValuesFrom, filler)))
-        quantifier = owl.someValuesFrom
-        if role in self._class_level and not parts:
-            quantifier, filler = owl.hasValue, self._iri(clause.term, owl.NamedIndividual)
-        return self._combined(owl.intersectionOf, parts or [sheet.restriction(role, (quantifier, filler))])
-
-    def _combined(self, connective: str, operands: list[str]) -> str:
-        if len(operands) == 1:
-            return operands[0]
-        return self._sheet.node((rdf.type, owl.Class), (connective, self._sheet.sequence(operands)))
+        role = Role(self._iri(clause.typedef, _RELATION))
+        bounds = {form: _number(key, qualifiers[key]) for key, form in _COUNTS.items() if key in qualifiers}
+        if 0 in (bounds.get(ex.ExactCardinality), bounds.get(ex.MaxCardinality)):
+            return ex.AllValuesFrom(role, ex.ComplementOf(filler))
+        if bounds:
+            return ex.joined(ex.IntersectionOf, [form(role, number, filler) for form, number in bounds.items()])
+        if qualifiers.get("all_only") == "true":
+            only, some = ex.AllValuesFrom(role, filler), ex.SomeValuesFrom(role, filler)
+            return ex.IntersectionOf((only, some)) if qualifiers.get("all_some") == "true" else only
+        if role.property in self._class_level:
+            return ex.HasValue(role, self._iri(clause.term, _INDIVIDUAL))
+        return ex.SomeValuesFrom(role, filler)
 
     def _relation(self, frame: Any) -> None:
         is_logical = self._iri(frame.id) not in self._metadata
-        kind = owl.ObjectProperty if is_logical else owl.AnnotationProperty
+        kind = _RELATION if is_logical else _ANNOTATION
         role = self._iri(frame.id, kind)
-        self._annotate(role, in_owl.id, literal(str(frame.id)))
+        self._annotate(role, _IN_OWL + "id", ex.Literal.of(str(frame.id)))
         if str(frame.id) in self._shorthands:
-            self._annotate(role, in_owl.shorthand, literal(str(frame.id)))
+            self._annotate(role, _IN_OWL + "shorthand", ex.Literal.of(str(frame.id)))
         for clause in frame:
             tag, (_, notes) = clause.raw_tag(), self._qualifiers(clause)
             if tag == "is_a" or (is_logical and tag in _OF_RELATIONS):
                 self._state(role, _OF_RELATIONS[tag], self._iri(clause.typedef, kind), notes)
             elif is_logical and tag in ("domain", "range"):
-                self._state(role, getattr(rdfs, tag), self._iri(getattr(clause, tag), owl.Class), notes)
+                self._state(role, RDFS + tag, self._iri(getattr(clause, tag), _CLASS), notes)
             elif is_logical and tag in _CHARACTERISTICS and clause.raw_value() == "true":
-                self._state(role, rdf.type, _CHARACTERISTICS[tag], notes)
+                self._state(role, TYPE, _CHARACTERISTICS[tag], notes)
             elif is_logical and tag in ("transitive_over", "holds_over_chain", "equivalent_to_chain"):
                 links = (frame.id, clause.typedef) if tag == "transitive_over" else (clause.first, clause.last)
-                chain = self._sheet.sequence([self._iri(link, kind) for link in links])
-                self._state(role, owl.propertyChainAxiom, chain, notes)
+                chain = tuple(Role(self._iri(link, kind)) for link in links)
+                self._writer.add(SubPropertyChain(chain, Role(role), annotations=tuple(notes)))
+                self._declare(notes)
             else:
                 self._annotation(role, tag, clause, notes)
 
-    def _annotation(self, subject: str, tag: str, clause: Any, notes: Pairs) -> None:
+    def _annotation(self, subject: str, tag: str, clause: Any, notes: Sequence[Annotation]) -> None:
         predicate = _ANNOTATIONS.get(tag)
+        value: ex.Thing
         if tag == "synonym":
             synonym = clause.synonym
-            typed = [(in_owl.hasSynonymType, self._iri(synonym.type))] if synonym.type else []
-            predicate, value = getattr(in_owl, f"has{synonym.scope.title()}Synonym"), literal(synonym.desc)
+            typed = [Annotation(_IN_OWL + "hasSynonymType", self._iri(synonym.type))] if synonym.type else []
+            predicate, value = f"{_IN_OWL}has{synonym.scope.title()}Synonym", ex.Literal.of(synonym.desc)
             notes = [*notes, *typed, *_cited(synonym.xrefs)]
         elif tag in ("def", "expand_expression_to", "expand_assertion_to"):
-            value, notes = literal(clause.definition), [*notes, *_cited(clause.xrefs)]
+            value, notes = ex.Literal.of(clause.definition), [*notes, *_cited(clause.xrefs)]
         elif tag == "xref":
-            [(predicate, value)] = _cited([clause.xref])
-            notes = [*notes, (rdfs.label, literal(clause.xref.desc))] if clause.xref.desc else notes
+            value = _cited([clause.xref])[0].value
+            notes = [*notes, Annotation(RDFS + "label", ex.Literal.of(clause.xref.desc))] if clause.xref.desc else notes
         elif tag == "property_value":
             inner = clause.property_value
             predicate = self._iri(inner.relation)
             is_literal = hasattr(inner, "datatype")
-            value = literal(inner.value, self._iri(inner.datatype)) if is_literal else self._iri(inner.value)
+            value = ex.Literal.of(inner.value, self._iri(inner.datatype)) if is_literal else self._iri(inner.value)
         elif tag == "subset":
-            predicate, value = in_owl.inSubset, self._iri(clause.subset)
+            predicate, value = _IN_OWL + "inSubset", self._iri(clause.subset)
         elif tag == "replaced_by":
-            predicate, value = obo.IAO_0100001, self._iri(clause.raw_value())
+            predicate, value = OBO + "IAO_0100001", self._iri(clause.raw_value())
         elif tag == "is_obsolete":
-            predicate, value = owl.deprecated, literal(clause.raw_value(), xsd.boolean)
+            predicate, value = OWL + "deprecated", ex.Literal.of(clause.raw_value(), XSD + "boolean")
         elif tag.startswith("is_") and clause.raw_value() in ("true", "false"):
-            value = literal(clause.raw_value(), xsd.boolean)
+            value = ex.Literal.of(clause.raw_value(), XSD + "boolean")
         else:
-            value = literal(_unescaped(clause.raw_value().strip()))
+            value = ex.Literal.of(_unescaped(clause.raw_value().strip()))
         self._annotate(subject, predicate or self._checked(_IN_OWL + tag), value, notes)
 
-    def _qualifiers(self, clause: Any) -> tuple[dict[str, str], Pairs]:
+    def _qualifiers(self, clause: Any) -> tuple[dict[str, str], Sequence[Annotation]]:
         """Those that change what a clause says, and the annotations that the others give."""
         if not clause.qualifiers:
             return {}, ()
         pairs = [(str(each.key), str(each.value)) for each in clause.qualifiers]
         return dict(pairs), [
-            (self._iri(key) if ":" in key else _ANNOTATIONS.get(key) or self._checked(_IN_OWL + key), literal(value))
+            Annotation(
+                self._iri(key) if ":" in key else _ANNOTATIONS.get(key) or self._checked(_IN_OWL + key),
+                ex.Literal.of(value),
+            )
             for key, value in pairs
             if key not in _LOGICAL
         ]
 
-    def _annotate(self, subject: str, predicate: str, value: str, notes: Pairs = ()) -> None:
-        if (predicate, owl.ObjectProperty) not in self._kinds:
-            self._kinds[predicate, owl.AnnotationProperty] = None
+    def _annotate(self, subject: str, predicate: str, value: ex.Thing, notes: Sequence[Annotation] = ()) -> None:
+        if (predicate, _RELATION) not in self._kinds:
+            self._kinds[predicate, _ANNOTATION] = None
         self._state(subject, predicate, value, notes)
 
-    def _state(self, subject: str, predicate: str, value: str, notes: Pairs) -> None:
-        self._sheet.add(subject, predicate, value)
-        if notes:
-            self._sheet.reified(owl.Axiom, subject, predicate, value, notes)
-            self._kinds.update(((note, owl.AnnotationProperty), None) for note, _ in notes)
+    def _state(
+        self, subject: ex.Expression, predicate: str, value: ex.Expression | ex.Thing, notes: Sequence[Annotation] = ()
+    ) -> None:
+        self._writer.state((self._writer.node(subject), predicate, self._writer.node(value)), notes)
+        self._declare(notes)
+
+    def _declare(self, notes: Sequence[Annotation]) -> None:
+        for note in notes:
+            self._kinds[note.property, _ANNOTATION] = None
 
 
 def _unescaped(text: str) -> str:
@@ -292,5 +299,11 @@ def _unescaped(text: str) -> str:
     return re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), text) if "\\" in text else text
 
 
-def _cited(xrefs: Any) -> list[tuple[str, str]]:
-    return [(in_owl.hasDbXref, literal(_unescaped(str(xref.id)))) for xref in xrefs]
+def _number(key: str, text: str) -> int:
+    if not re.fullmatch(r"\s*\+?[0-9]+\s*", text):
+        raise ValueError(f'the {key} "{text}" is not a whole number')
+    return int(text)
+
+
+def _cited(xrefs: Any) -> list[Annotation]:
+    return [Annotation(_IN_OWL + "hasDbXref", ex.Literal.of(_unescaped(str(xref.id)))) for xref in xrefs]

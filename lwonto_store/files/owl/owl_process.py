@@ -13,8 +13,7 @@ import sys
 from typing import Any
 
 from lwonto_store.files.mending import Fault
-from lwonto_store.files.owl.owl_to_rdf import add_owlxml
-from lwonto_store.files.owl.triple_sheet import TripleSheet
+from lwonto_store.files.owl.owlxml_elements import owlxml_triples
 
 _LIBRARY_NAMES = {"owlxml": "owx", "functional": "ofn", "manchester": "omn"}
 _PARALLEL_FROM = 1 << 20
@@ -22,7 +21,7 @@ _OLD_SYNONYM = r'\n(exact|broad|narrow|related)_synonym:\s*("(?:[^"\\\n]|\\.)*")
 _UNSCOPED_SYNONYM = r'(\nsynonym:\s*"(?:[^"\\\n]++|\\.)*+")(?=\s*\[)'
 
 
-def _read_owl(sheet: TripleSheet, text: str, syntax: str, with_header: bool = True) -> dict[str, Any]:
+def _read_owl(text: str, syntax: str, with_header: bool = True) -> tuple[dict[str, Any], bytes]:
     import pyhornedowl
 
     ontology = pyhornedowl.open_ontology_from_string(text, _LIBRARY_NAMES[syntax])
@@ -31,11 +30,11 @@ def _read_owl(sheet: TripleSheet, text: str, syntax: str, with_header: bool = Tr
     ontology.prefix_mapping.add_prefix("", "urn:lwonto:none:")
     for prefix in prefixes.keys() - {""}:
         ontology.prefix_mapping.remove_prefix(prefix)
-    unmapped = add_owlxml(sheet, ontology.save_to_string("owx"), with_header=with_header)
-    return {"prefixes": prefixes, "unmapped": unmapped}
+    ntriples, unmapped = owlxml_triples(ontology.save_to_string("owx"), with_header=with_header)
+    return {"prefixes": prefixes, "unmapped": unmapped}, ntriples
 
 
-def _read_obo(sheet: TripleSheet, text: str) -> dict[str, Any]:
+def _read_obo(text: str) -> tuple[dict[str, Any], bytes]:
     from lwonto_store.files.obo.obo_to_rdf import OboMapper
 
     # fastobo's Python side has no clauses for instances, but they are written much as terms are.
@@ -47,11 +46,14 @@ def _read_obo(sheet: TripleSheet, text: str) -> dict[str, Any]:
     text = re.sub(r"\nxref_(?:analog|unknown):", "\nxref:", re.sub(_UNSCOPED_SYNONYM, r"\1 RELATED", text))
     faults: list[Fault] = []
     document = _obo_document(text[1:] + "\n", faults)
-    mapper = OboMapper(sheet, document, instances)
-    mapper.write()
+    mapper = OboMapper(document, instances)
+    ntriples = mapper.ntriples()
     axioms = [clause.axioms for clause in document.header if clause.raw_tag() == "owl-axioms"]
-    unmapped = _read_owl(sheet, "\n".join(axioms), "functional", False)["unmapped"] if axioms else {}
-    return {"prefixes": mapper.prefixes, "faults": faults + mapper.faults, "unmapped": unmapped}
+    outcome: dict[str, Any] = {"unmapped": {}}
+    if axioms:
+        outcome, more = _read_owl("\n".join(axioms), "functional", with_header=False)
+        ntriples = b"".join(dict.fromkeys((ntriples + more).splitlines(keepends=True)))
+    return {**outcome, "prefixes": mapper.prefixes, "faults": faults + mapper.faults}, ntriples
 
 
 def _obo_document(text: str, faults: list[Fault]) -> Any:
@@ -92,17 +94,18 @@ def _obo_document(text: str, faults: list[Fault]) -> Any:
 
 
 def main() -> None:
-    sheet, syntax, text = TripleSheet(), sys.argv[1], sys.stdin.buffer.read().decode()
+    """Converts the standard input, whose syntax is the one argument."""
+    syntax, text, ntriples = sys.argv[1], sys.stdin.buffer.read().decode(), b""
     # The process is short-lived and makes no cycles worth collecting.
     gc.disable()
     sys.setrecursionlimit(100_000)
     try:
-        outcome = _read_obo(sheet, text) if syntax == "obo" else _read_owl(sheet, text, syntax)
+        outcome, ntriples = _read_obo(text) if syntax == "obo" else _read_owl(text, syntax)
     except ImportError as error:
         outcome = {"missing": error.name or str(error)}
     except BaseException as error:  # A panic in Rust is no Exception.
         outcome = {"error": str(error) or type(error).__name__}
-    sys.stdout.buffer.write(json.dumps(outcome).encode() + b"\n" + sheet.ntriples())
+    sys.stdout.buffer.write(json.dumps(outcome).encode() + b"\n" + ntriples)
 
 
 if __name__ == "__main__":

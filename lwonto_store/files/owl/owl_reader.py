@@ -15,14 +15,20 @@ from lwonto_store.files.decoding import checked_text, line_at
 from lwonto_store.files.mending import Fault, mended_iri, mended_language, mended_text, resolved, settled
 from lwonto_store.files.nesting import check_brackets, too_deep
 from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.owl.grammar import SHAPES, Several
 from lwonto_store.files.owl.manchester_sections import in_standard_frames
-from lwonto_store.files.owl.owl_vocabulary import BINARY, QUANTIFIERS
 from lwonto_store.files.xml_text import Xml, rewritten
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.problems import clipped
 
 _PREDEFINED = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD}
+_BINARY = {"InverseObjectProperties"}.union(
+    name
+    for name, shape in SHAPES.items()
+    if len(shape.fields) == 2 and not any(isinstance(sort, Several) for sort in shape.fields.values())
+) - {"FacetRestriction", "DataSomeValuesFrom", "DataAllValuesFrom"}
+"""The elements with exactly two operands. A facet has one as an attribute, and data restrictions may have more."""
 
 
 def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadOptions) -> Document:
@@ -38,6 +44,7 @@ def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadO
 
 
 def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Document:
+    """Reads OWL/XML. Its IRIs are made absolute first, and its operands counted."""
     faults: list[Fault] = []
     own_base = xml.attributes.get("xml:base") or xml.attributes.get("ontologyIRI") or base
     own_base = resolved(mended_iri(own_base, base, None, faults), base) or base
@@ -79,7 +86,7 @@ def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     def retext(text: str) -> str:
         element, start, parts = open_elements.pop()
         # The library reads the first two and passes over the rest.
-        if (element in BINARY or element.removeprefix("Object") in QUANTIFIERS) and len(parts) != 2:
+        if element in _BINARY and len(parts) != 2:
             raise InputError(f"{name}, line {start}: {element} takes two operands, and has {len(parts)}")
         if element == "AbbreviatedIRI":
             expanded(text.strip())

@@ -1,0 +1,152 @@
+"""Gives the construct of OWL/XML and functional syntax that says an axiom, if there is one."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any, assert_never
+
+from lwonto_store.files.owl.grammar import CHAIN, SHAPES, Construct, Several, Shape, Sort
+from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.vocabulary import DATA_VALUED, PROPERTY
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import ENTITY_TYPES, RESERVED_NAMESPACES
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.node_reader import COMPARISONS
+from lwonto_store.owl.value import Value
+
+_VARIANTS: dict[type, list[tuple[str, Shape]]] = {CHAIN.form: [("SubObjectPropertyOf", CHAIN)]}
+for _name, _shape in SHAPES.items():
+    _VARIANTS.setdefault(_shape.form, []).append((_name, _shape))
+_ENTITIES = {type_: name for name, type_ in ENTITY_TYPES.items()}
+_COMPARING_ATOMS = {Role(iri): type_.removeprefix(SWRL) for type_, iri in COMPARISONS.items()}
+_OBJECT_EXTREMES = (OWL + "topObjectProperty", OWL + "bottomObjectProperty")
+_REPEATS_ARE_IDLE = (ax.EquivalentClasses, ax.EquivalentProperties, ax.SameIndividual, ex.IntersectionOf, ex.UnionOf)
+_LARGEST_NUMBER = 2**31 - 1
+"""The OWL API and the reasoners hold a cardinality in 32 bits."""
+
+
+def construct_of(axiom: ax.Axiom | ax.Annotation, kinds: Kinds) -> Construct | None:
+    """None if the syntaxes cannot say it, as when it has a datatype where a class must stand."""
+    try:
+        return _Builder(kinds).construct(axiom)
+    except _DoesNotFit:
+        return None
+
+
+class _DoesNotFit(Exception):
+    pass
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise _DoesNotFit
+
+
+class _Builder:
+    def __init__(self, kinds: Kinds) -> None:
+        self._kinds = kinds
+
+    def construct(self, value: Value, prefix: str = "") -> Construct:
+        """The first variant whose name has the prefix and whose parts all fit."""
+        notes = tuple(map(self.construct, value.annotations)) if isinstance(value, ax.Annotated) else ()
+        if isinstance(value, ax.Declaration):
+            return Construct("Declaration", (*notes, Construct(self._entity(value), text=value.term)))
+        if isinstance(value, ex.PropertyAtom) and value.role in _COMPARING_ATOMS:
+            ends = tuple(self._part(end, Sort.INDIVIDUAL) for end in (value.subject, value.value))
+            return Construct(_COMPARING_ATOMS[value.role], ends)
+        for name, shape in _VARIANTS[type(value)]:
+            if name.startswith(prefix):
+                with suppress(_DoesNotFit):
+                    return Construct(name, (*notes, *self._parts(value, shape)))
+        raise _DoesNotFit
+
+    def _entity(self, declaration: ax.Declaration) -> str:
+        if declaration.type == RDFS + "Class":
+            return "Datatype" if self._kinds.is_data_range(declaration.term) else "Class"
+        if declaration.type == RDF + "Property":
+            if declaration.term in self._kinds.annotation_properties:
+                return "AnnotationProperty"
+            return "DataProperty" if self._kinds.is_data_property(declaration.term) else "ObjectProperty"
+        _require(declaration.type in _ENTITIES)
+        return _ENTITIES[declaration.type]
+
+    def _parts(self, value: Value, shape: Shape) -> list[Construct]:
+        parts = []
+        for name, sort in shape.fields.items():
+            field = getattr(value, name)
+            if isinstance(sort, Several):
+                members = [self._part(member, sort.sort) for member in field]
+                if len(members) == 1 and isinstance(value, _REPEATS_ARE_IDLE):
+                    members *= 2
+                if sort.sort is Sort.KEY:
+                    members.sort(key=lambda key: key.name == "DataProperty")
+                _require(len(members) >= sort.least)
+                parts += [Construct(sort.group, tuple(members))] if sort.group else members
+            elif field is not None:
+                parts.append(self._part(field, sort))
+        return parts
+
+    def _part(self, part: Any, sort: Sort) -> Construct:
+        match sort:
+            case Sort.CLASS | Sort.NAMED_CLASS | Sort.DATA_RANGE | Sort.DATATYPE:
+                _require(isinstance(part, str) or sort in (Sort.CLASS, Sort.DATA_RANGE))
+                return self._expression(part, is_data=sort in (Sort.DATA_RANGE, Sort.DATATYPE))
+            case Sort.OBJECT_PROPERTY | Sort.DATA_PROPERTY:
+                return self._role(part, is_data=sort is Sort.DATA_PROPERTY)
+            case Sort.KEY:
+                return self._role(part, is_data=self._kinds.is_data_property(part.property))
+            case Sort.ANNOTATION_PROPERTY:
+                is_taken = self._kinds.vocabulary.get(part, 0) & PROPERTY or part.startswith(RESERVED_NAMESPACES)
+                _require(part in self._kinds.annotation_properties or not is_taken)
+                return Construct("AnnotationProperty", text=part)
+            case Sort.PREDICATE:
+                return Construct("AnnotationProperty", text=part)
+            case Sort.INDIVIDUAL | Sort.LITERAL | Sort.ANNOTATION_VALUE:
+                return _value(part, sort)
+            case Sort.NUMBER:
+                _require(part <= _LARGEST_NUMBER)
+                return Construct("cardinality", text=str(part))
+            case Sort.FACET_NAME | Sort.BUILT_IN:
+                return Construct("facet" if sort is Sort.FACET_NAME else "builtin", text=part)
+            case Sort.CONSTRUCT:
+                return self.construct(part)
+        assert_never(sort)
+
+    def _expression(self, expression: ex.Expression, is_data: bool) -> Construct:
+        _require(self._kinds.is_data_range(expression) == is_data)
+        if isinstance(expression, str):
+            # OWL 2 DL forbids rdfs:Class or rdf:List as a class, but its tools read them, and the meaning stays.
+            # That of rdfs:Resource would not stay: it holds every individual and every literal.
+            _require(expression != RDFS + "Resource")
+            return Construct("Datatype" if is_data else "Class", text=expression)
+        if isinstance(expression, ex.Restriction):
+            return self.construct(expression)
+        return self.construct(expression, "Data" if is_data else "Object")
+
+    def _role(self, role: Role, is_data: bool) -> Construct:
+        """A property of unknown kind is an object property. One that is not in the vocabulary may be either."""
+        kinds, term = self._kinds, role.property
+        known = kinds.vocabulary.get(term, 0)
+        is_new = not known & PROPERTY and not term.startswith(RESERVED_NAMESPACES)
+        _require(term not in kinds.annotation_properties)
+        if is_data:
+            _require(not role.inverted and (is_new or known & DATA_VALUED or kinds.is_data_property(term)))
+            return Construct("DataProperty", text=term)
+        _require((is_new or known & PROPERTY or term in _OBJECT_EXTREMES) and not kinds.is_data_property(term))
+        named = Construct("ObjectProperty", text=term)
+        return Construct("ObjectInverseOf", (named,)) if role.inverted else named
+
+
+def _value(value: ex.Argument, sort: Sort) -> Construct:
+    if isinstance(value, ex.Variable):
+        return Construct("Variable", text=value.iri)
+    if isinstance(value, ex.Literal):
+        # OWL 2 has neither the triple terms nor the text directions of RDF 1.2.
+        _require(sort is not Sort.INDIVIDUAL and value.written[0] == '"' and "--" not in value.language)
+        return Construct("Literal", text=value.written)
+    _require(sort is not Sort.LITERAL)
+    if isinstance(value, ex.Anonymous):
+        return Construct("AnonymousIndividual", text=value.label)
+    return Construct("NamedIndividual" if sort is Sort.INDIVIDUAL else "IRI", text=value)

@@ -1,0 +1,174 @@
+"""Writes axioms in OWL/XML or functional syntax, and tells of the triples that these syntaxes cannot hold."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+
+from lwonto_store.errors import InputError
+from lwonto_store.files.formats import Format
+from lwonto_store.files.owl.grammar import ATTRIBUTES, Construct
+from lwonto_store.files.owl.to_constructs import construct_of
+from lwonto_store.files.short_names import ShortNames
+from lwonto_store.files.xml_text import escaped, quoted
+from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.literals import literal_parts, xml_literal_parts
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.contents import Contents, Header, read_contents
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
+from lwonto_store.problems import clipped
+
+_SHOWN = 10
+_KEPT = "written as annotations, which lwonto reads back but reasoners pass over"
+_PART_PREDICATES = frozenset(PARTS.values())
+_NO_HEADER = Header()
+
+
+def owlxml_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
+    """An ontology of these axioms in OWL/XML. InputError if `construct_of` has no construct for one of them."""
+    constructs = []
+    for axiom in axioms:
+        if (construct := construct_of(axiom, kinds)) is None:
+            raise InputError(f"OWL/XML cannot say the axiom {clipped(repr(axiom))}")
+        constructs.append(construct)
+    return _owlxml(_NO_HEADER, constructs, ShortNames({}), "")
+
+
+def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
+    """The document in ``owlxml`` or ``functional``. The triples that are in no axiom of OWL 2 are told to `warn`."""
+    lines = document.ntriples.decode().split("\n")
+    directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
+    contents = read_contents("\n".join(line for line in lines if line not in directed).encode())
+    constructs, left_over = _constructs(contents)
+    kept, lost = [], list(map(triple_of, directed))
+    for subject, predicate, value in left_over:
+        # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
+        note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if value[0] == '"' else value)
+        if is_iri(subject) and not is_blank(value) and (construct := construct_of(note, contents.kinds)):
+            constructs.append(construct)
+            kept.append((subject, predicate, value))
+        else:
+            lost.append((subject, predicate, value))
+    told = {
+        f"{len(triples):,} triple{' is' if len(triples) == 1 else 's are'} in no OWL 2 axiom, and {fate}": triples
+        for fate, triples in ((_KEPT, kept), ("left out", lost))
+        if triples
+    }
+    write = _owlxml if syntax.name == "owlxml" else _functional
+    text = write(contents.header, constructs, ShortNames(document.prefixes), "; ".join(told))
+    for loss, triples in told.items():
+        shown = _shown(triples, ShortNames(document.prefixes))
+        warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
+    return text.encode()
+
+
+def _constructs(contents: Contents) -> tuple[list[Construct], list[Triple]]:
+    """The imports, the ontology's annotations, the declarations and the other axioms; and the triples in none."""
+    header, kinds = contents.header, contents.kinds
+    constructs = [Construct("Import", text=iri) for iri in header.imports]
+    constructs += filter(None, (construct_of(note, kinds) for note in header.annotations))
+    triples = dict.fromkeys(triple for statement in contents.statements for triple in statement.triples)
+    parts = {subject for subject, predicate, _ in triples if predicate in _PART_PREDICATES and is_blank(subject)}
+    written = set(contents.header_triples)
+    for content, own in sorted(contents.statements, key=lambda each: not isinstance(each.content, ax.Declaration)):
+        # The node of a list or an expression would come back as an individual that has nothing to do with it.
+        is_fact = isinstance(content, ax.AnnotationAssertion | ax.PropertyAssertion)
+        if isinstance(content, ax.OtherTriple) or (is_fact and not parts.isdisjoint(own[0])):
+            continue
+        if construct := construct_of(content, kinds):
+            constructs.append(construct)
+            written.update(own)
+    return list(dict.fromkeys(constructs)), [triple for triple in triples if triple not in written]
+
+
+def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:
+    # Those with a named subject say best what is meant.
+    for triple in sorted(triples, key=lambda triple: is_blank(triple[0]))[:_SHOWN]:
+        yield clipped(" ".join(names[f"<{node}>"] if is_iri(node) else node for node in triple), 160)
+    if len(triples) > _SHOWN:
+        yield f"and {len(triples) - _SHOWN:,} more"
+
+
+def _functional(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
+    body = [_functional_text(construct, names) for construct in constructs]
+    prefixes = [f"Prefix({prefix}:=<{iri}>)" for prefix, iri in sorted(names.used.items())]
+    iris = " ".join(f"<{iri}>" for iri in (header.iri, header.version) if iri)
+    return "\n".join([*prefixes, f"# {loss}." if loss else "", f"Ontology({iris}", *body, ")\n"]).lstrip()
+
+
+def _functional_text(construct: Construct, names: ShortNames) -> str:
+    name, parts, text = construct
+    if text:
+        return _functional_leaf(name, text, names)
+    texts = [_functional_text(part, names) for part in parts]
+    if name == "Declaration":
+        texts[-1] = f"{parts[-1].name}({texts[-1]})"
+    elif name == "HasKey":
+        keys = sum(part.name == "Annotation" for part in parts) + 1
+        data_keys = len(parts) - sum(part.name == "DataProperty" for part in parts)
+        texts[keys:] = [f"({' '.join(each)})" for each in (texts[keys:data_keys], texts[data_keys:])]
+    return " ".join(texts) if name == "FacetRestriction" else f"{name}({' '.join(texts)})"
+
+
+def _functional_leaf(name: str, text: str, names: ShortNames) -> str:
+    def short(term: str) -> str:
+        # The grammar has no prefixed name without a local part.
+        return term if names[term].endswith(":") else names[term]
+
+    match name:
+        case "Literal":
+            value, language, datatype = literal_parts(text)
+            string = '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
+            return string + (f"@{language}" if language else f"^^{short(datatype)}" if datatype else "")
+        case "cardinality":
+            return text
+        case "AnonymousIndividual":
+            return names[f"_:{text}"]
+        case "Import" | "Variable":
+            return f"{name}(<{text}>)"
+    return short(f"<{text}>")
+
+
+def _owlxml(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
+    body: list[str] = []
+    for construct in constructs:
+        _add_element(body, construct, names, "    ")
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>']
+    if loss:
+        lines.append(f"<!-- {loss}. -->")
+    iris = (("ontologyIRI", header.iri), ("versionIRI", header.version))
+    lines.append(f'<Ontology xmlns="{OWL}"' + "".join(f" {key}={quoted(iri)}" for key, iri in iris if iri) + ">")
+    lines += (f'    <Prefix name="{prefix}" IRI={quoted(iri)}/>' for prefix, iri in sorted(names.used.items()))
+    return "\n".join([*lines, *body, "</Ontology>\n"])
+
+
+def _add_element(lines: list[str], construct: Construct, names: ShortNames, indent: str) -> None:
+    name, parts, text = construct
+    if text:
+        lines.append(indent + _xml_leaf(name, text, names))
+        return
+    attribute = ""
+    if parts and parts[0].name in ATTRIBUTES:
+        attribute, parts = f" {ATTRIBUTES[parts[0].name]}={quoted(parts[0].text)}", parts[1:]
+    lines.append(f"{indent}<{name}{attribute}>")
+    for part in parts:
+        _add_element(lines, part, names, indent + "    ")
+    lines.append(f"{indent}</{name}>")
+
+
+def _xml_leaf(name: str, text: str, names: ShortNames) -> str:
+    match name:
+        case "Literal":
+            value, language, datatype = xml_literal_parts(text)
+            attribute = f' xml:lang="{language}"' if language else datatype and f" datatypeIRI={quoted(datatype[1:-1])}"
+            return f"<Literal{attribute}>{escaped(value)}</Literal>"
+        case "AnonymousIndividual":
+            label = names[f"_:{text}"].removeprefix("_:")
+            return f'<{name} nodeID="{label}"/>'
+        case "IRI" | "Import":
+            return f"<{name}>{escaped(text)}</{name}>"
+    # Every tool reads a full IRI. Looking it up declares its prefix all the same, for whoever reads the file next.
+    names[f"<{text}>"]
+    return f"<{name} IRI={quoted(text)}/>"
