@@ -1,14 +1,11 @@
-"""The lw: functions for SPARQL. Each module lists its own, and the entry point group `lwonto.functions` finds these."""
+"""The lw: functions for SPARQL, which the entry point group `lwonto.functions` finds here."""
 
-from lwonto_functions import classes, operations, questions, reasoning, terms, views
+from lwonto_functions.classes import CLASS_TESTS
+from lwonto_functions.from_verbs import function_of
+from lwonto_functions.individuals import INSTANCE_OF
+from lwonto_functions.revisions import REVISION
+from lwonto_functions.terms import GATHER
+from lwonto_store.verbs import all_verbs
 
-FUNCTIONS = (
-    *operations.FUNCTIONS,
-    *terms.FUNCTIONS,
-    *views.FUNCTIONS,
-    *questions.FUNCTIONS,
-    *classes.FUNCTIONS,
-    *reasoning.FUNCTIONS,
-)
-
-__all__ = ["FUNCTIONS"]
+_OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql]
+FUNCTIONS = (*_OF_VERBS, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF)

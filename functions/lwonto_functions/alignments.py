@@ -5,28 +5,36 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from lwonto_functions.terms import term_text
 from lwonto_store.errors import InputError
-from lwonto_store.sparql.function import Function, Operand, Parameter
+from lwonto_store.sparql.function import Function, Operand, Parameter, Term
 
 if TYPE_CHECKING:
     from lwonto_store.alignment import Alignment
     from lwonto_store.ontology import Ontology
-
-_MAP = Parameter("map", "graph")
 
 
 class TakesMap(Function):
     """Also takes its graphs and then one more, an alignment, in place of any other arguments."""
 
     def parameters_for(self, count: int) -> Sequence[Parameter] | None:
+        """The parameter of each of so many arguments."""
         graphs = [each for each in self.parameters if each.kind == "graph"]
-        return [*graphs, _MAP] if count == len(graphs) + 1 else super().parameters_for(count)
+        return [*graphs, Parameter("map", "graph")] if count == len(graphs) + 1 else super().parameters_for(count)
 
 
 def alignment(graph: Operand) -> Alignment:
+    """The alignment that a graph holds."""
     from lwonto_store.alignment import Alignment
 
     return Alignment.from_document(graph.document(), graph.operation)
+
+
+def of_pairs(terms: Sequence[Term]) -> Alignment:
+    """The map from the first term of each pair to the second."""
+    from lwonto_store.alignment import Alignment
+
+    return Alignment(list(zip(map(term_text, terms[::2]), map(term_text, terms[1::2]), strict=True)))
 
 
 def with_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Alignment]]:

@@ -113,7 +113,7 @@ def _specialize_satisfiable(_: Context, operand: Operand, term: None) -> Callabl
     return partial(_satisfiable, operand.ontology.theory.graph)
 
 
-FUNCTIONS = (
+CLASS_TESTS = (
     _relation("subClassOf", _below, "Whether every instance of the class a must be one of b."),
     _relation("disjoint", _disjoint, "Whether the classes a and b can share no instance."),
     Function(

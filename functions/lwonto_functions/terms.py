@@ -1,7 +1,5 @@
 """Terms as arguments, and the aggregate that gathers many into one value."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 import pyoxigraph as ox
@@ -34,7 +32,7 @@ def term_texts(nodes: Iterable[Term]) -> list[str]:
     return texts
 
 
-def gather(context: Context, nodes: Sequence[Term]) -> ox.Literal:
+def _gather(context: Context, nodes: Sequence[Term]) -> ox.Literal:
     if literal := next((node for node in nodes if isinstance(node, ox.Literal)), None):
         raise InputError(f"{literal} is a literal, and only IRIs can be gathered")
     iris = sorted({node.value for node in nodes if isinstance(node, ox.NamedNode)})
@@ -43,12 +41,4 @@ def gather(context: Context, nodes: Sequence[Term]) -> ox.Literal:
     return ox.Literal(" ".join(iris), datatype=TERMS)
 
 
-FUNCTIONS = (
-    Function(
-        TERMS.value,
-        "aggregate",
-        (Parameter("term", "node"),),
-        "The IRIs of a group as one value, for lw:project and lw:closed.",
-        gather,
-    ),
-)
+GATHER = Function(TERMS.value, "aggregate", (Parameter("term", "node"),), "The IRIs of a group as one value.", _gather)

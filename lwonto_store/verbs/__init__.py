@@ -1,34 +1,32 @@
 """The one table of operations and questions. A verb has the same name in every front end."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from importlib import import_module
+from functools import reduce
 
 from lwonto_store.errors import InputError
-from lwonto_store.verbs.reasoning import reasoned
-from lwonto_store.verbs.verb import Parameter, Verb
+from lwonto_store.verbs.integration import INTEGRATION
+from lwonto_store.verbs.operations import OPERATIONS
+from lwonto_store.verbs.options import OF_EVERY_OPERATION
+from lwonto_store.verbs.questions import QUESTIONS
+from lwonto_store.verbs.verb import Parameter, Signature, Verb
 
-__all__ = ["Parameter", "Verb", "all_verbs", "find_verb"]
-
-_MODULES = ("operations", "questions", "integration", "reasoning")
-"""Each has a tuple VERBS, and imports what its verbs need only when one of them runs."""
+__all__ = ["Parameter", "Signature", "Verb", "all_verbs", "find_verb"]
 
 
-def all_verbs() -> Iterator[Verb]:
-    for module in _MODULES:
-        yield from map(reasoned, import_module(f"{__name__}.{module}").VERBS)
+def all_verbs() -> list[Verb]:
+    """The rows of the table. Each imports what it needs only when it runs."""
+    rows = (*OPERATIONS, *QUESTIONS, *INTEGRATION)
+    return [verb if verb.is_question else reduce(Verb.taking, OF_EVERY_OPERATION, verb) for verb in rows]
 
 
 def find_verb(name: str) -> Verb:
-    for verb in all_verbs():
-        if verb.name == name:
-            return verb
+    """The verb of this name. The error for an unknown name suggests a near one."""
+    verbs = {verb.name: verb for verb in all_verbs()}
+    if name in verbs:
+        return verbs[name]
     from difflib import get_close_matches
 
-    names = [verb.name for verb in all_verbs()]
-    close = get_close_matches(name, names, n=1)
+    close = get_close_matches(name, verbs, n=1)
     raise InputError(
         f"there is no operation {name!r}; "
-        + (f"did you mean {close[0]}?" if close else f"use one of {', '.join(names)}")
+        + (f"did you mean {close[0]}?" if close else f"use one of {', '.join(verbs)}")
     )

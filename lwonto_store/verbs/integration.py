@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
-from lwonto_store.verbs.operations import IGNORE_MISSING, LIMIT, MAP
+from lwonto_store.verbs.options import IGNORE_MISSING, LIMIT, MAP
 from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) 
     return Mediation(sources, map, **options)
 
 
-VERBS = (
+INTEGRATION = (
     Verb(
         "alignment",
         "the cells of an SSSOM or Alignment API file as RDF, to be stored",

@@ -2,44 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from lwonto_store.verbs.verb import Parameter, Verb
+from lwonto_store.verbs.options import ALIGNING, IGNORE_MISSING, LIMIT, MAP, TERMS, or_by_reasoner
+from lwonto_store.verbs.verb import Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
     from lwonto_store.alignment import Alignment
-    from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
 
-Result = TypeVar("Result", bound="Ontology | Answer")
-
-TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
-IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")
-MAP = Parameter("map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph")
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
-LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
-
-
-def method(name: str) -> Callable[..., Any]:
-    """Runs the first operand's method of this name."""
-    return lambda ontology, *others, **arguments: getattr(ontology, name)(*others, **arguments)
-
-
-def after_aligning(run: Callable[..., Result]) -> Callable[..., Result]:
-    """Runs on the operands once the parameter `map` has brought them into one vocabulary."""
-
-    def run_aligned(
-        *operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: bool = False, **rest: Any
-    ) -> Result:
-        from lwonto_store.alignment import aligned
-
-        renamed, warnings = aligned(operands, map, ignore_missing)
-        result = run(*renamed, **rest)
-        result.warnings = (*warnings, *result.warnings)
-        return result
-
-    return run_aligned
 
 
 def _rename(ontology: Ontology, map: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
@@ -70,7 +43,7 @@ def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None =
     return fragment
 
 
-VERBS = (
+OPERATIONS = (
     Verb(
         "project",
         "all that an ontology entails about some of its terms",
@@ -84,7 +57,8 @@ VERBS = (
             IGNORE_MISSING,
             LIMIT,
         ),
-    ),
+        sparql=(Signature("project", ("terms",)),),
+    ).taking(or_by_reasoner(method("project"))),
     Verb(
         "closed",
         "the projection on some terms and all above them",
@@ -95,6 +69,7 @@ VERBS = (
             Parameter("rest_empty", "flag", "also say that every other class and property is empty"),
             IGNORE_MISSING,
         ),
+        sparql=(Signature("closed", ("terms", "rest_empty")),),
     ),
     Verb(
         "union",
@@ -102,28 +77,41 @@ VERBS = (
         _union,
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
+        sparql=(Signature("union"),),
     ),
     Verb(
         "intersect",
         "what every operand entails about the terms that they share",
-        after_aligning(method("intersect")),
+        method("intersect"),
         variadic=True,
-        parameters=(MAP, IGNORE_MISSING, LIMIT),
-    ),
+        parameters=(LIMIT,),
+        sparql=(Signature("intersect"), Signature("intersection")),
+    ).taking(ALIGNING),
     Verb(
         "difference",
         "what the first operand entails and the second does not",
-        after_aligning(method("difference")),
+        method("difference"),
         ("first", "second"),
         parameters=(
             Parameter("strict", "flag", "give a part of the first that entails nothing that the second does"),
-            MAP,
-            IGNORE_MISSING,
             LIMIT,
         ),
+        sparql=(Signature("difference"), Signature("strictDifference", fixed={"strict": True})),
+    ).taking(ALIGNING),
+    Verb(
+        "select",
+        "an ontology with constraints added",
+        method("select"),
+        parameters=(_CONSTRAINTS,),
+        sparql=(Signature("select", ("constraints",)),),
     ),
-    Verb("select", "an ontology with constraints added", method("select"), parameters=(_CONSTRAINTS,)),
-    Verb("deprecate", "an ontology without some stated constraints", method("deprecate"), parameters=(_CONSTRAINTS,)),
+    Verb(
+        "deprecate",
+        "an ontology without some stated constraints",
+        method("deprecate"),
+        parameters=(_CONSTRAINTS,),
+        sparql=(Signature("deprecate", ("constraints",)),),
+    ),
     Verb(
         "rename",
         "an ontology with terms renamed or merged",
@@ -132,7 +120,19 @@ VERBS = (
             MAP._replace(help="two columns (from, to), SSSOM or Alignment API RDF", required=True),
             IGNORE_MISSING,
         ),
+        sparql=(Signature("rename", ("map",)),),
     ),
-    Verb("minimize", "the same meaning, with no constraint that follows from the others", method("minimize")),
-    Verb("closure", "the same meaning, with every consequence written out", method("closure"), parameters=(LIMIT,)),
+    Verb(
+        "minimize",
+        "the same meaning, with no constraint that follows from the others",
+        method("minimize"),
+        sparql=(Signature("minimize"),),
+    ),
+    Verb(
+        "closure",
+        "the same meaning, with every consequence written out",
+        method("closure"),
+        parameters=(LIMIT,),
+        sparql=(Signature("closure"),),
+    ),
 )

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
-from lwonto_store.verbs.operations import IGNORE_MISSING, MAP, TERMS, after_aligning, method
-from lwonto_store.verbs.verb import REPORT, Parameter, Verb
+from lwonto_store.verbs.options import ALIGNING, NAMES, TERMS, on_a_reasoner, or_by_reasoner
+from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
+    from lwonto_store.reasoning.reasoner import Reasoner
 
-CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
+_CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
+
+
+def _on_text(name: str) -> Callable[..., Any]:
+    """Runs the method of this name on the constraints as one text."""
+    return lambda subject, constraints: getattr(subject, name)("\n".join(constraints))
 
 
 def _show(ontology: Ontology, names: str = "curies") -> Answer:
@@ -26,57 +33,67 @@ def _equivalent(one: Ontology, other: Ontology) -> Answer:
     return equivalent(one, other)
 
 
-VERBS = (
-    Verb(
-        "show",
-        "the stated constraints as text, one a line",
-        _show,
-        parameters=(Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels")),),
-        formats=REPORT,
-    ),
+def _classify(reasoner: Reasoner, names: str = "curies") -> Answer:
+    taxonomy, known = reasoner.classify(), reasoner.ontology.names
+    taxonomy.name = known.quoted if names == "labels" else known.short if names == "curies" else "<{}>".format
+    return taxonomy
+
+
+QUESTIONS = (
+    Verb("show", "the stated constraints as text, one a line", _show, parameters=(NAMES,), formats=REPORT),
     Verb(
         "implies",
         "whether an ontology entails a constraint",
-        lambda ontology, constraints: ontology.ask("\n".join(constraints)),
-        parameters=(CONSTRAINT,),
+        _on_text("ask"),
+        parameters=(_CONSTRAINT,),
         formats=REPORT,
-    ),
+        sparql=(Signature("implies", ("constraints",), "boolean"),),
+    ).taking(or_by_reasoner(_on_text("implies"))),
     Verb(
         "explain",
         "a minimal chain of stated constraints that entails a constraint",
-        lambda ontology, constraints: ontology.explain("\n".join(constraints)),
-        parameters=(CONSTRAINT,),
+        _on_text("explain"),
+        parameters=(_CONSTRAINT,),
         formats=REPORT,
-    ),
-    Verb("equivalent", "whether two ontologies mean the same", _equivalent, ("first", "second"), formats=REPORT),
+        sparql=(Signature("explain", ("constraints",), "text"),),
+    ).taking(or_by_reasoner(_on_text("explain"))),
+    Verb(
+        "equivalent",
+        "whether two ontologies mean the same",
+        _equivalent,
+        ("first", "second"),
+        formats=REPORT,
+        sparql=(Signature("equivalent", gives="boolean"),),
+    ).taking(or_by_reasoner(method("equivalent_to"))),
     Verb(
         "check",
         "the classes and properties that can have no instance, and the reading report",
         method("check"),
         parameters=(Parameter("verbose", "flag", "list each weakened and ignored axiom, with what was kept of it"),),
         formats=REPORT,
-    ),
+    ).taking(or_by_reasoner(method("check"), clash_answers=True)),
     Verb(
         "repair",
         "small sets of constraints to drop, so that no term is empty",
         method("repair"),
         parameters=(Parameter("pick", "integer", "give only the repair of this number, ready for deprecate"),),
         formats=REPORT,
-    ),
+    ).taking(or_by_reasoner(method("repair"))),
     Verb(
         "diff",
         "what a new release changes in meaning",
-        after_aligning(method("diff")),
+        method("diff"),
         ("old", "new"),
         parameters=(
             Parameter(
                 "fail_on", "text", "what makes the command exit 1", choices=("change", "lost", "gained", "never")
             ),
-            MAP,
-            IGNORE_MISSING,
         ),
         formats=(*REPORT, "markdown", "turtle"),
-    ),
+        sparql=(Signature("diff"),),
+    )
+    .taking(or_by_reasoner(method("diff")))
+    .taking(ALIGNING),
     Verb(
         "graph",
         "a drawing of the constraint graph, with empty terms marked",
@@ -86,5 +103,35 @@ VERBS = (
             Parameter("depth", "integer", "how many steps below the terms to draw; 1 by default"),
         ),
         formats=("dot", "mermaid", "svg", "json", "turtle"),
+        sparql=(Signature("constraintGraph"),),
     ),
+    Verb(
+        "classify",
+        "the hierarchy of classes that follows",
+        _classify,
+        parameters=(NAMES,),
+        formats=(*REPORT, "turtle"),
+        sparql=(Signature("classify", ("reasoner",)),),
+    ).taking(on_a_reasoner("lightweight")),
+    Verb(
+        "consistent",
+        "whether an ontology and its individuals can all be true, and if not why",
+        method("consistent"),
+        formats=REPORT,
+        sparql=(Signature("consistent", ("reasoner",), "boolean"),),
+    ).taking(on_a_reasoner("lightweight")),
+    Verb(
+        "types",
+        "the classes that an individual is in",
+        method("types"),
+        parameters=(Parameter("individual", "text", "a CURIE, an IRI or a name", "INDIVIDUAL", required=True),),
+        formats=REPORT,
+    ).taking(on_a_reasoner("individuals")),
+    Verb(
+        "instances",
+        "the individuals that are in a class",
+        lambda reasoner, **given: reasoner.instances(given["class"]),
+        parameters=(Parameter("class", "text", "a CURIE, an IRI or a name", "CLASS", required=True),),
+        formats=REPORT,
+    ).taking(on_a_reasoner("individuals")),
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from lwonto_store.errors import InputError
@@ -42,6 +43,24 @@ class Parameter(NamedTuple):
     """True if it reaches the network or lifts a limit, so that the endpoint does not take it unchecked."""
 
 
+class Option(NamedTuple):
+    """Parameters that several verbs share, with what they do. `Verb.taking` adds them to a verb."""
+
+    parameters: tuple[Parameter, ...]
+    around: Callable[..., Any]
+    """Called in place of `Verb.run`, with that function first. It takes out its own keywords and passes on the rest."""
+
+
+class Signature(NamedTuple):
+    """A verb as the SPARQL function `lw:name`. A call gives the operands, and then the parameters in `takes`."""
+
+    name: str
+    takes: tuple[str, ...] = ()
+    gives: Literal["graph", "boolean", "text"] = "graph"
+    fixed: Mapping[str, Any] = {}
+    """Arguments that the function always passes."""
+
+
 class Verb(NamedTuple):
     """An operation, which gives an ontology, or a question, which gives an `Answer`."""
 
@@ -56,18 +75,24 @@ class Verb(NamedTuple):
     parameters: tuple[Parameter, ...] = ()
     formats: tuple[str, ...] = ()
     """The formats of a question's answer, the default first. An operation has none."""
+    sparql: tuple[Signature, ...] = ()
 
     @property
     def is_question(self) -> bool:
+        """Whether it gives an `Answer`."""
         return bool(self.formats)
 
+    def taking(self, option: Option) -> Verb:
+        """This verb with the option added. The option that is added last runs first."""
+        return self._replace(run=partial(option.around, self.run), parameters=(*self.parameters, *option.parameters))
+
     def __call__(self, operands: Sequence[Ontology], arguments: Mapping[str, Any]) -> Ontology | Answer:
-        """Check the number of operands and the names of the arguments, then run."""
+        """Check the number of operands and the names of the arguments, then run. None stands for no argument."""
         least = len(self.operands)
         if len(operands) < least or (len(operands) > least and not self.variadic):
             wanted = f"{'at least ' if self.variadic else ''}{least} operand{'' if least == 1 else 's'}"
             raise InputError(f"{self.name} takes {wanted}, but got {len(operands)}")
-        given = {name: value for name, value in arguments.items() if value is not None and value != []}
+        given = {name: value for name, value in arguments.items() if value is not None}
         known = {parameter.name: parameter for parameter in self.parameters}
         if unknown := sorted(given.keys() - known.keys()):
             raise InputError(f"{self.name} does not take {', '.join(unknown)}; it takes {', '.join(known) or 'none'}")
@@ -77,3 +102,8 @@ class Verb(NamedTuple):
             if parameter.choices and name in given and given[name] not in parameter.choices:
                 raise InputError(f"{name} must be one of {', '.join(parameter.choices)}, not {given[name]!r}")
         return self.run(*operands, **given)
+
+
+def method(name: str) -> Callable[..., Any]:
+    """Runs the method of this name on the first argument."""
+    return lambda subject, *others, **arguments: getattr(subject, name)(*others, **arguments)

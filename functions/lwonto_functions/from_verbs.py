@@ -1,0 +1,139 @@
+"""Makes a function of each SPARQL signature in the table of verbs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import pyoxigraph as ox
+
+from lwonto_functions.alignments import TakesMap, alignment, of_pairs, with_alignments
+from lwonto_functions.layers import LAYER, layer_name, names_a_layer
+from lwonto_functions.terms import TERMS, term_texts
+from lwonto_store.answer import Answer
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import LW
+from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.sparql.function import Context, Function, Operand, Parameter
+from lwonto_store.verbs import Signature, Verb
+
+_GRAPH_NAMES = {"ontology": "graph", "first": "a", "second": "b"}
+_LISTS = ("terms", "constraints", "texts", "map")
+_FLAGS = {ox.Literal(True): True, ox.Literal(False): False}
+_WANTED = {"flag": "true or false", "integer": "a whole number", "number": "a number"}
+_reasoned: Cache[tuple[object, list[str]]] = Cache(256, 256)
+"""A function is called for each row, and a reasoner must not run for each."""
+
+
+def function_of(verb: Verb, signature: Signature) -> Function:
+    """The function that runs the verb. If the verb takes a map, so does the function, as a graph after the operands."""
+    kinds = {parameter.name: parameter.kind for parameter in verb.parameters}
+    taken = {name: kinds[name] for name in signature.takes}
+    make = TakesMap if "map" in kinds and not verb.variadic else Function
+    return make(
+        LW + signature.name,
+        "graph" if signature.gives == "graph" else "value",
+        tuple(_parameters(verb, taken)),
+        f"{verb.summary[0].upper()}{verb.summary[1:]}.",
+        partial(_run, verb, signature, taken, "map" in kinds),
+    )
+
+
+def _is_repeated(verb: Verb, kind: str) -> bool:
+    """A question is asked of one text."""
+    return kind in _LISTS and not (kind == "constraints" and verb.is_question)
+
+
+def _parameters(verb: Verb, taken: dict[str, Any]) -> Iterator[Parameter]:
+    for at, name in enumerate(verb.operands, 1):
+        repeats = verb.variadic and at == len(verb.operands)
+        yield Parameter(_GRAPH_NAMES.get(name, name.lstrip("-")), "graph", "+" if repeats else "1")
+    required = {parameter.name for parameter in verb.parameters if parameter.required}
+    for name, kind in taken.items():
+        repeats = _is_repeated(verb, kind)
+        if kind == "map":
+            yield from (Parameter("from", "node", "+"), Parameter("to", "node", "+"))
+        elif kind in _LISTS:
+            yield Parameter(name.removesuffix("s"), "node" if kind == "terms" else "text", "+" if repeats else "1")
+        elif name == "reasoner":
+            yield LAYER
+        else:
+            yield Parameter(name, "text" if kind in ("text", "file") else "node", "1" if name in required else "?")
+        if repeats:
+            return  # A flag or a layer after a list arrives as the list's last value.
+
+
+def _arguments(context: Context, verb: Verb, taken: dict[str, Any], values: list[Any]) -> dict[str, Any]:
+    """The verb's arguments, from the values of a call that are not graphs."""
+    given: dict[str, Any] = {}
+    for name, kind in taken.items():
+        if not values:
+            break
+        if not _is_repeated(verb, kind):
+            value = values.pop(0)
+            given[name] = layer_name(context, value) if name == "reasoner" else _single(name, kind, value)
+            continue
+        if "reasoner" in taken and len(values) > 1 and names_a_layer(values[-1]):
+            given["reasoner"] = layer_name(context, values.pop())
+        for flag in taken:
+            if taken[flag] == "flag" and values and values[-1] in _FLAGS:
+                given[flag] = _FLAGS[values.pop()]
+        given[name] = term_texts(values) if kind == "terms" else [of_pairs(values)] if kind == "map" else values
+        break
+    return given
+
+
+def _single(name: str, kind: str, value: Any) -> Any:
+    if isinstance(value, str):
+        return [value] if kind == "constraints" else value
+    try:
+        return _FLAGS[value] if kind == "flag" else int(value.value) if kind == "integer" else float(value.value)
+    except (KeyError, ValueError, AttributeError):
+        raise InputError(f"{name} must be {_WANTED[kind]}, not {value}") from None
+
+
+def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: bool, context: Context, *call: Any) -> Any:
+    graphs = [each for each in call if isinstance(each, Operand)]
+    values = [each for each in call if not isinstance(each, Operand)]
+    given = {**signature.fixed, **_arguments(context, verb, taken, list(values))}
+    if takes_map and verb.variadic:
+        operands, given["map"] = with_alignments(graphs)
+    else:
+        count = len(graphs) if verb.variadic else len(verb.operands)
+        # Only text needs the query's prefixes, and an ontology with other prefixes must index its names again.
+        has_text = taken.keys() != {"reasoner"} and any(map(_is_text, values))
+        operands = [context.in_scope(graph) if has_text else graph.ontology for graph in graphs[:count]]
+        if maps := graphs[count:]:
+            given["map"] = list(map(alignment, maps))
+    if "reasoner" not in taken:
+        result, warnings = _shown(signature, verb(operands, given))
+    else:
+        key = repr((signature.name, [graph.iri for graph in graphs], values, [each.prefixes for each in operands]))
+        if (known := _reasoned.get(key)) is None:
+            answer = verb(operands, {**given, "timeout": context.settings.get("reasoner_timeout")})
+            known = _shown(signature, answer, graphs)
+            if signature.gives != "graph":  # The engine keeps derived graphs.
+                _reasoned.put(key, known, 1)
+        result, warnings = known
+    for warning in warnings:
+        context.warn(warning)
+    return result
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) or (isinstance(value, ox.Literal) and value.datatype != TERMS)
+
+
+def _shown(signature: Signature, result: Any, reasoned_on: Sequence[Operand] = ()) -> tuple[object, list[str]]:
+    """The function's result and its warnings. A reasoner's answer also says how far it can be trusted."""
+    if not isinstance(result, Answer):
+        return result, []
+    answer: Any = result
+    warnings = list(answer.warnings)
+    if reasoned_on and hasattr(answer, "standing"):
+        call = f"lw:{signature.name}({', '.join(graph.operation for graph in reasoned_on)})"
+        warnings.append("; ".join([f"{call}: {answer.standing}", *getattr(answer, "reason", ())]))
+    if signature.gives == "graph":
+        return answer.document(), warnings
+    return bool(answer) if signature.gives == "boolean" else answer.to_text(), warnings

@@ -1,0 +1,114 @@
+"""The parameters and options that several verbs share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from lwonto_store.errors import InputError
+from lwonto_store.verbs.verb import Option, Parameter
+
+if TYPE_CHECKING:
+    from lwonto_store.alignment import Alignment
+    from lwonto_store.data import Data
+    from lwonto_store.ontology import Ontology
+
+TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
+IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")
+MAP = Parameter("map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph")
+LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
+NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"))
+LAYER = (
+    Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
+    Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
+    Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph"),
+)
+_AT_ENDPOINT = (
+    Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds them", local=True),
+    Parameter("graph", "text", "the graph at the endpoint; by default its default graph", local=True),
+)
+
+
+def _align(
+    run: Callable[..., Any],
+    *operands: Ontology,
+    map: Sequence[Alignment] = (),
+    ignore_missing: bool = False,
+    **rest: Any,
+) -> Any:
+    if not map:
+        return run(*operands, **rest)
+    from lwonto_store.alignment import aligned
+
+    renamed, warnings = aligned(operands, map, ignore_missing)
+    result = run(*renamed, **rest)
+    result.warnings = (*warnings, *result.warnings)
+    return result
+
+
+ALIGNING = Option((MAP, IGNORE_MISSING), _align)
+"""Brings the operands into one vocabulary before the verb runs."""
+
+OF_EVERY_OPERATION: tuple[Option, ...] = ()
+"""The table adds these to each verb that gives an ontology."""
+
+
+def _reason(
+    task: Callable[..., Any],
+    ontology: Ontology,
+    *others: Ontology,
+    reasoner: str,
+    timeout: float | None = None,
+    data: Data | None = None,
+    clash_answers: bool = True,
+    **rest: Any,
+) -> Any:
+    from lwonto_store.reasoning.answers import Inconsistency
+    from lwonto_store.reasoning.deadline import InconsistentError
+    from lwonto_store.reasoning.reasoner import Reasoner
+
+    try:
+        return task(Reasoner(ontology, reasoner, data=data, timeout=timeout), *others, **rest)
+    except InconsistentError as error:
+        if clash_answers:
+            return Inconsistency(error)
+        raise
+
+
+def on_a_reasoner(default: str) -> Option:
+    """For a verb whose `run` takes a `Reasoner` in place of its first operand. An inconsistency is its answer."""
+
+    def around(
+        run: Callable[..., Any],
+        *operands: Ontology,
+        endpoint: str | None = None,
+        graph: str | None = None,
+        **given: Any,
+    ) -> Any:
+        if (endpoint is not None and "data" in given) or (graph is not None and endpoint is None):
+            raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
+        if endpoint is not None:
+            from lwonto_store.data import Data
+            from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
+
+            seconds = Deadline(given.get("timeout", DEFAULT_TIMEOUT)).seconds
+            given["data"] = Data.endpoint(endpoint, graph=graph, timeout=seconds)
+        given.setdefault("reasoner", "individuals" if "data" in given else default)
+        return _reason(run, *operands, **given)
+
+    return Option((*LAYER, *_AT_ENDPOINT), around)
+
+
+def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> Option:
+    """If a reasoner or data is given, `task` runs in place of the verb, with a `Reasoner` on the first operand.
+
+    With `clash_answers`, an inconsistency is an answer and not an error.
+    """
+
+    def around(run: Callable[..., Any], *operands: Ontology, timeout: float | None = None, **given: Any) -> Any:
+        if "reasoner" not in given and "data" not in given:
+            return run(*operands, **given)
+        given.setdefault("reasoner", "individuals")
+        return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
+
+    return Option(LAYER, around)
