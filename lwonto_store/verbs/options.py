@@ -63,9 +63,9 @@ def _reason(
     clash_answers: bool = True,
     **rest: Any,
 ) -> Any:
+    from lwonto_store.reasoner.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Inconsistency
     from lwonto_store.reasoning.deadline import InconsistentError
-    from lwonto_store.reasoning.reasoner import Reasoner
 
     try:
         return task(Reasoner(ontology, reasoner, data=data, timeout=timeout), *others, **rest)

@@ -11,7 +11,7 @@ from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
-    from lwonto_store.reasoning.reasoner import Reasoner
+    from lwonto_store.reasoner.reasoner import Reasoner
 
 _CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
 
