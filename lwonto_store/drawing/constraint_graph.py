@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.drawing import diagrams
-from lwonto_store.drawing.diagrams import Arc, Node, Picture
+from lwonto_store.drawing.diagrams import DrawnArc, DrawnNode, Picture
 from lwonto_store.logic.constraints import AtLeast, term_of
 from lwonto_store.logic.emptiness import NOT_EMPTY
 from lwonto_store.logic.graph import ConstraintGraph
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     import networkx
 
 
-MAX_OPPONENTS = 8
-"""Of the concepts that some terms are disjoint from. More would bury the rest, so then none is drawn."""
+MAX_DISJOINT = 8
+"""If the chosen terms are disjoint from more concepts than this, none of those is drawn."""
 
 
 class Drawing(Answer):
@@ -48,26 +48,22 @@ class Drawing(Answer):
         """How many concepts that the terms are disjoint from are not drawn."""
         if terms:
             chosen, warnings = choose(ontology.reading, names, Choice(terms), ignore_missing=False)
-            focus = {node for term in chosen for node in graph.nodes.of_term(term) if _matters(graph, node)}
-            shown, opponents, self.left_out = _around(graph, focus, depth, most_below)
-            if len(opponents) > MAX_OPPONENTS:
-                self.disjoint_left_out = len(opponents)
-                warnings.append(
-                    f"{len(opponents):,} disjoint concepts are not drawn; name those that you want as terms"
-                )
+            focus = {node for term in chosen for node in graph.nodes.of_term(term) if _is_drawn(graph, node)}
+            shown, disjoint, self.left_out = _around(graph, focus, depth, most_below)
+            if len(disjoint) > MAX_DISJOINT:
+                self.disjoint_left_out = len(disjoint)
+                warnings.append(f"{len(disjoint):,} disjoint concepts are not drawn; name those that you want as terms")
             else:
-                shown |= opponents
+                shown |= disjoint
             self.warnings = tuple(warnings)
         else:
-            focus, shown = (
-                set(),
-                graph.concepts.above(node for node in range(len(graph.nodes)) if _matters(graph, node)),
-            )
+            focus = set()
+            shown = graph.concepts.above(node for node in range(len(graph.nodes)) if _is_drawn(graph, node))
         self._concepts = {node: graph.nodes.concept(node) for node in sorted(shown)}
         stated_empty = set(graph.stated_empty)
         self.picture = Picture(
             {
-                node: Node(
+                node: DrawnNode(
                     concept_text(concept, name or names.short),
                     isinstance(concept, AtLeast),
                     None if graph.rank[node] == NOT_EMPTY else graph.rank[node],
@@ -83,12 +79,11 @@ class Drawing(Answer):
             [members for group in graph.groups if len(members := [node for node in group if node in shown]) > 1],
         )
 
-    def to_text(self) -> str:
-        return self.to_dot()
-
     def to_dot(self) -> str:
         """The drawing in Graphviz's language."""
         return diagrams.dot(self.picture)
+
+    to_text = to_dot
 
     def to_mermaid(self) -> str:
         """The drawing as a Mermaid flowchart."""
@@ -163,12 +158,12 @@ class Drawing(Answer):
             yield from (ox.Triple(subject, lw("member"), terms[node]) for node in group)
 
 
-def _matters(graph: ConstraintGraph, node: int) -> bool:
-    """A class always does. A restriction does if a constraint names it; `∃P` also if P is in a property inclusion."""
+def _is_drawn(graph: ConstraintGraph, node: int) -> bool:
+    """Each class and `∃P` is drawn. Another restriction is if a constraint names it or it is an empty `∃P⁻`."""
     role = graph.nodes.role_of(node)
     if role is None or graph.stated[node] or graph.groups_of[graph.concepts.leader[node]] or node in graph.stated_empty:
         return True
-    if not graph.nodes.follows_smaller(node) and (not role & 1 or graph.is_empty(node)):
+    if not graph.nodes.follows_smaller(node) and (not graph.nodes.role(role).inverted or graph.is_empty(node)):
         return True
     return any(node in graph.stated[child] for child in graph.concepts.children[node])
 
@@ -176,27 +171,29 @@ def _matters(graph: ConstraintGraph, node: int) -> bool:
 def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | None) -> tuple[set[int], set[int], int]:
     """The concepts to draw, the others that the focus is disjoint from, and how many below it did not fit.
 
-    Drawn are all above the focus, the reason of its emptiness, and `depth` steps below it.
+    It draws all that is above the focus, the concepts that make it empty, and `depth` steps below it.
     """
     above = graph.concepts.above(focus)
     while inverses := {graph.nodes.inverse(node) for node in above if graph.is_empty(node)} - {None} - above:
         above |= graph.concepts.above(node for node in inverses if node is not None)
     shown, level, left_out = set(above), focus, 0
     for _ in range(max(depth, 0)):
-        level = {child for node in level for child in graph.concepts.children[node] if _matters(graph, child)} - shown
+        level = {child for node in level for child in graph.concepts.children[node] if _is_drawn(graph, child)} - shown
         if not level:
             break
         kept = set(sorted(level)[:most])
         level, left_out = kept, left_out + len(level) - len(kept)
         shown |= level
     groups = {group for node in above for group in graph.groups_of[graph.concepts.leader[node]]}
-    opponents = {member for group in groups for member in graph.groups[group]}
-    return shown, opponents - shown, left_out
+    disjoint = {member for group in groups for member in graph.groups[group]}
+    return shown, disjoint - shown, left_out
 
 
-def _arcs(graph: ConstraintGraph, node: int) -> Iterator[Arc]:
+def _arcs(graph: ConstraintGraph, node: int) -> Iterator[DrawnArc]:
     for upper in graph.concepts.arcs[node]:
         if upper in graph.stated[node]:
-            yield Arc(node, upper, "stated")
+            yield DrawnArc(node, upper, "stated")
         else:
-            yield Arc(node, upper, "number" if graph.nodes.role_of(node) == graph.nodes.role_of(upper) else "property")
+            yield DrawnArc(
+                node, upper, "number" if graph.nodes.role_of(node) == graph.nodes.role_of(upper) else "property"
+            )

@@ -9,7 +9,9 @@ from typing import NamedTuple
 EMPTY_FILL, EMPTY_LINE, FOCUS_FILL = "#fde2e1", "#c0352b", "#dcebff"
 
 
-class Node(NamedTuple):
+class DrawnNode(NamedTuple):
+    """A concept in a picture."""
+
     label: str
     is_restriction: bool
     rank: int | None
@@ -28,16 +30,20 @@ class Node(NamedTuple):
         return "" if self.rank is None else "stated empty" if self.stated_empty else f"empty, rank {self.rank}"
 
 
-class Arc(NamedTuple):
+class DrawnArc(NamedTuple):
+    """An inclusion between two concepts, which are given by their keys in the picture."""
+
     lower: int
     upper: int
     kind: str
-    """Where it comes from: "stated", or freely from a "number" or a "property" inclusion."""
+    """Where it comes from: "stated", a larger "number" of the same property, or a "property" inclusion."""
 
 
 class Picture(NamedTuple):
-    nodes: dict[int, Node]
-    arcs: list[Arc]
+    """The concepts by key, the inclusions among them, and the groups that are disjoint."""
+
+    nodes: dict[int, DrawnNode]
+    arcs: list[DrawnArc]
     groups: list[list[int]]
 
 
@@ -51,6 +57,7 @@ def _disjointness(picture: Picture) -> Iterator[tuple[str | None, list[tuple[str
 
 
 def dot(picture: Picture) -> str:
+    """The picture in Graphviz's language."""
     lines = ["digraph constraints {", "  rankdir=BT;", '  node [shape=box, fontname="Helvetica", fontsize=11];']
     for key, node in picture.nodes.items():
         label = "\\n".join(
@@ -72,6 +79,7 @@ def dot(picture: Picture) -> str:
 
 
 def mermaid(picture: Picture) -> str:
+    """The picture as a Mermaid flowchart."""
     lines = ["flowchart BT", f"  classDef empty fill:{EMPTY_FILL},stroke:{EMPTY_LINE},color:#000"]
     lines.append(f"  classDef focus fill:{FOCUS_FILL},color:#000")
     for key, node in picture.nodes.items():

@@ -14,7 +14,7 @@ from statistics import fmean
 from textwrap import wrap
 from typing import NamedTuple
 
-from lwonto_store.drawing.diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, Node, Picture
+from lwonto_store.drawing.diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, DrawnNode, Picture
 from lwonto_store.logic.cliques import cliques
 
 _CHARACTER, _LEADING, _GAP, _MARGIN, _SPACE = 7.3, 14, 50, 18, 10
@@ -28,8 +28,8 @@ _LEGEND = (
 )
 
 
-class _Link(NamedTuple):
-    """It passes through a waypoint in each column between its ends, so it never runs behind a box."""
+class _Connector(NamedTuple):
+    """A line that passes through a waypoint in each column between its ends, so that it never runs behind a box."""
 
     stops: list[int]
     kind: str
@@ -47,6 +47,7 @@ class _Box(NamedTuple):
 
 
 def svg(picture: Picture) -> str:
+    """The picture as an SVG image."""
     texts = {key: _wrapped(node) for key, node in picture.nodes.items()}
     columns, hubs, links = _columns(picture)
     sizes = {key: _size(texts[key], node) for key, node in picture.nodes.items()} | dict.fromkeys(hubs, (64.0, 20.0))
@@ -73,14 +74,14 @@ def svg(picture: Picture) -> str:
     return "\n".join([*parts, "</svg>"])
 
 
-def _wrapped(node: Node) -> list[str]:
+def _wrapped(node: DrawnNode) -> list[str]:
     printable = "".join(each if each.isprintable() else " " for each in node.label)
     joined = re.sub(r" min (\d+)$", "\xa0min\xa0\\1", printable) if node.is_restriction else printable
     rows = wrap(joined, _WRAP, break_long_words=False, break_on_hyphens=False, max_lines=6)
     return [row.replace("\xa0", " ") for row in rows] or [""]
 
 
-def _size(text: list[str], node: Node) -> tuple[float, float]:
+def _size(text: list[str], node: DrawnNode) -> tuple[float, float]:
     return max(map(len, [*text, node.mark])) * _CHARACTER + 20, (len(text) + bool(node.mark)) * _LEADING + 12
 
 
@@ -109,7 +110,7 @@ def _merged(groups: list[list[int]]) -> list[list[int]]:
     return larger + [[members[place] for place in clique] for clique in cliques(masks)]
 
 
-def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
+def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Connector]]:
     """The column of each concept, hub and waypoint, counted from the right; the hubs; and the links.
 
     Each disjoint group meets in a hub, one column above its highest member. Hubs and waypoints have negative keys.
@@ -127,18 +128,18 @@ def _columns(picture: Picture) -> tuple[dict[int, int], list[int], list[_Link]]:
     for lower, upper, kind in ends:
         stops = [lower]
         for column in range(columns[lower] - 1, columns[upper], -1):
-            if (upper, column, kind) not in waypoints:  # Links to one concept share their way.
+            if (upper, column, kind) not in waypoints:  # Lines to one concept share waypoints.
                 spare = waypoints[upper, column, kind] = spare - 1
                 columns[spare] = column
             stops.append(waypoints[upper, column, kind])
-        links.append(_Link([*stops, upper], kind))
+        links.append(_Connector([*stops, upper], kind))
     return columns, hubs, links
 
 
 def _layout(
-    picture: Picture, columns: dict[int, int], links: list[_Link], sizes: dict[int, tuple[float, float]]
+    picture: Picture, columns: dict[int, int], links: list[_Connector], sizes: dict[int, tuple[float, float]]
 ) -> dict[int, _Box]:
-    """Sweeps to and fro, moving each column's boxes towards their neighbours in the column before."""
+    """Sweeps left and right, moving each column's boxes towards their neighbours in the column before."""
     stacks: dict[int, list[int]] = {}
     for key, column in columns.items():
         stacks.setdefault(column, []).append(key)
@@ -171,7 +172,7 @@ def _layout(
 
 
 def _spread(stack: list[int], wanted: dict[int, float], heights: dict[int, float]) -> dict[int, float]:
-    """The places nearest to the wanted ones that keep the order and do not overlap: neighbours that collide pool."""
+    """The places nearest to the wanted ones that keep the order and do not overlap, by pooling adjacent violators."""
     offsets, room = [], 0.0
     pools: list[tuple[float, int]] = []
     for key in stack:
@@ -230,7 +231,7 @@ def _hub(box: _Box) -> str:
     return f'<g class="hub">{frame}{word}</g>'
 
 
-def _node(node: Node, text: list[str], box: _Box) -> str:
+def _node(node: DrawnNode, text: list[str], box: _Box) -> str:
     fill = EMPTY_FILL if node.mark else FOCUS_FILL if node.in_focus else "#f6f7f9"
     paint = f'fill="{fill}" stroke="{EMPTY_LINE if node.mark else _LINE}" stroke-width="{2 if node.in_focus else 1}"'
     first = box.middle - box.height / 2 + 17

@@ -18,8 +18,8 @@ _MAX_STEPS = 20
 def newly_empty(
     result: Theory, before: Callable[[], Collection[str]], stated: Callable[[], Theory], name: Namer
 ) -> tuple[list[str], list[Cause]]:
-    """A warning of the terms of a minimised result that were not empty `before`; and of the first of them, the causes
-    among the `stated` constraints, which the result no longer shows."""
+    """A warning of the terms that are empty in a minimised result but were not `before`, and the causes of the first
+    few. The causes are looked for among the `stated` constraints, since minimising has removed them."""
     # A minimised theory states the emptiness of each empty term, so its graph need not be built.
     concepts = (each.concept for each in result.listed if type(each) is Empty)
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}

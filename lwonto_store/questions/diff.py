@@ -42,7 +42,7 @@ _VERDICTS = {
 }
 """By whether something is lost and whether something is gained: the verdict, and what it means."""
 _MARKDOWN_LINES = 100
-"""For each section. A comment on a pull request holds only so much."""
+"""The most lines in a section, since a comment on a pull request is limited in size."""
 
 
 class Diff(Answer):
@@ -173,7 +173,7 @@ class Diff(Answer):
 def _change(
     ours: BaseOntology, theirs: BaseOntology, layer_for: Callable[[BaseOntology], Layer], doubt: str
 ) -> tuple[Change, list[str]]:
-    """What our constraints say and theirs is not found to entail, with a warning if it may entail that all the same."""
+    """Our constraints that the layer does not find in the other ontology, with a warning if it may have missed some."""
     found = change(ours.theory, theirs.theory)
     if not found.meaning:
         return found, []

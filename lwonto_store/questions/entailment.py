@@ -1,4 +1,4 @@
-"""Yes or no: implies and equivalent. And why: explain."""
+"""The questions `implies` and `equivalent`, which are answered yes or no, and `explain`, which says why."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from lwonto_store.reasoning.lightweight import default_layer
 
 
 class YesOrNo(Answer):
-    """A yes is always sound. A no is the whole truth only if `complete`."""
+    """Yes or no. A yes is always sound, and a no is certain only if `complete`."""
 
     def __init__(self, key: str, holds: bool, report: Report, complete: bool, warnings: Iterable[str] = ()) -> None:
         self._key, self.holds, self.report, self.complete = key, holds, report, complete

@@ -12,6 +12,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.minimization import minimize
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
+from lwonto_store.ontology import Ontology
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.choosing import lacking
@@ -22,13 +23,12 @@ from lwonto_store.questions.entailment import Explanation, YesOrNo, equivalent
 from lwonto_store.reasoner.layers import layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
+from lwonto_store.reasoning.facts import Facts
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
-    from lwonto_store.ontology import Ontology
-    from lwonto_store.reasoning.facts import Facts
 
 
 class Reasoner:
@@ -51,7 +51,6 @@ class Reasoner:
 
     def _facts_of(self, ontology: BaseOntology) -> Facts:
         from lwonto_store.data import Data
-        from lwonto_store.reasoning.facts import Facts
 
         return Facts(ontology, self._data, Data.of)
 
@@ -71,8 +70,7 @@ class Reasoner:
 
     def implies(self, text: str | Axiom) -> Verdict:
         """Whether the axioms of a text follow; or an axiom, such as one of another ontology's `axioms`."""
-        goals = self.ontology.goals(text)
-        return self._implies("implies", goals)
+        return self._implies("implies", self.ontology.goals(text))
 
     def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
         unproven, standing = self._start().unproven(goals)
@@ -97,15 +95,13 @@ class Reasoner:
     def subsumed(self, lower: str, upper: str) -> Verdict:
         """Whether one class or property is below another."""
         (one, is_property), (other, _) = self._term(lower), self._term(upper)
-        return self._implies(
-            "subsumed", self.ontology.goals(f"{one} Sub{'Property' if is_property else 'Class'}Of {other}")
-        )
+        keyword = "SubPropertyOf" if is_property else "SubClassOf"
+        return self._implies("subsumed", self.ontology.goals(f"{one} {keyword} {other}"))
 
     def equivalent(self, one: str, other: str) -> Verdict:
         """Whether two classes, or two properties, are the same in every model."""
-        return self._implies(
-            "equivalent", self.ontology.goals(f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}")
-        )
+        text = f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}"
+        return self._implies("equivalent", self.ontology.goals(text))
 
     def equivalent_to(self, other: Ontology) -> YesOrNo:
         """Whether this ontology and another each entail the constraints of the other."""

@@ -13,7 +13,6 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import RemoteError
 from lwonto_store.files import web
-from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, concepts_of
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.goals import Goal, goal_text
@@ -31,16 +30,13 @@ class Remote(Layer):
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-
-    @cached_property
-    def _address(self) -> tuple[str, str]:
-        url, _, layer = self._problem.layer.partition("#")
-        return url.rstrip("/").removesuffix("/sparql"), layer or "dl"
+        url, _, layer = problem.layer.partition("#")
+        self._url, self._layer = url.rstrip("/").removesuffix("/sparql"), layer or "dl"
 
     def _request(self, path: str, body: dict[str, Any] | None = None) -> web.Response:
-        url = self._address[0] + path
+        url = self._url + path
 
-        def stay(address: str) -> None:
+        def refuse_redirect(address: str) -> None:
             # Only the URL that was given has been checked against the allowed hosts.
             if address != url:
                 raise RemoteError(f"unknown: {url} redirects to {address}; give that server's own URL as the reasoner")
@@ -52,7 +48,7 @@ class Remote(Layer):
                 headers={"Accept": "application/json", "Content-Type": "application/json"},
                 body=None if body is None else json.dumps(body).encode(),
                 timeout=self._problem.deadline.left(url),
-                check_url=stay,
+                check_url=refuse_redirect,
             )
         except RemoteError as error:
             self._problem.deadline.left(url)
@@ -75,12 +71,12 @@ class Remote(Layer):
             return None
 
     def _call(self, verb: str, read: Callable[[Any], T], **arguments: Any) -> T:
-        url, layer = self._address
+        url, layer = self._url, self._layer
         if (data := self._problem.facts().data) is not None:
             arguments["data"] = data.document().to_json()
         stored = self._stored_there()
         for operand in [stored, None] if stored else [None]:
-            # A little less than is left, so that the server's own word on a time-out still arrives.
+            # A little less than is left, so that the server's own report of a time-out still arrives.
             body = {"reasoner": layer, "timeout": self._problem.deadline.left(url) * 0.9, "format": "json", **arguments}
             response = self._request(
                 f"/operations/{verb}", body | {"operands": [operand or self._problem.ontology.document().to_json()]}
@@ -103,8 +99,8 @@ class Remote(Layer):
         if message.startswith("the ontology is inconsistent"):
             raise InconsistentError(self._problem.layer, [each.strip() for each in message.split("\n")[1:]])
         if message.startswith("unknown:") and "gave no answer within" in message:
-            raise self._problem.deadline.passed(self._address[0])
-        raise RemoteError(f"unknown: {self._address[0]} answered {status}: {' '.join(message.split())[:400]}")
+            raise self._problem.deadline.passed(self._url)
+        raise RemoteError(f"unknown: {self._url} answered {status}: {' '.join(message.split())[:400]}")
 
     def _standing(self, answer: Any) -> Standing:
         engine = ", ".join(str(answer[key]) for key in ("layer", "engine") if answer[key])

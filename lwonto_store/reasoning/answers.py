@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
+from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.deadline import InconsistentError
-
-if TYPE_CHECKING:
-    from lwonto_store.owl.names import Names
 
 
 class Standing(NamedTuple):
-    """What an answer says is always sound. What it does not say is false only if there is no gap."""
+    """Which layer gave an answer, and its gaps: the reasons why more may hold than the layer found."""
 
     layer: str
     engine: str | None = None
@@ -33,6 +31,7 @@ class Standing(NamedTuple):
         return f"layer {self.layer}{engine}, " + (f"incomplete: {'; '.join(self.gaps)}" if self.gaps else "complete")
 
     def to_json(self) -> dict[str, Any]:
+        """The fields that every answer of a layer has in JSON."""
         return {"layer": self.layer, "engine": self.engine, "complete": self.complete, "gaps": list(self.gaps)}
 
 
@@ -51,7 +50,7 @@ class Reasoned(Answer):
 
 
 class Verdict(Reasoned):
-    """Yes or no. Where it is not complete, the layer found no proof against what it says, and cannot tell."""
+    """Yes or no. If it is not complete, the layer found no proof either way and cannot tell."""
 
     def __init__(
         self, question: str, holds: bool, standing: Standing, reason: Sequence[str] = (), warnings: Iterable[str] = ()

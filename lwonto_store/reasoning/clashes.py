@@ -23,7 +23,7 @@ _WHO = "the layer individuals"
 
 
 class Clashes:
-    """Each check raises `InconsistentError`, with the facts and the constraints that clash."""
+    """Looks for clashes. A check that finds one raises `InconsistentError`, with its facts and constraints."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem, self._facts, self._theory = problem, problem.facts(), problem.ontology.theory
@@ -44,13 +44,8 @@ class Clashes:
     def stated(self, individual: Any, type_: Any, out: Any, in_: Any) -> dict[int, str]:
         """The node that one fact puts an individual in, with the fact as text."""
         name, term = self._name(individual), self._name(type_ or out or in_)
-        text = (
-            f"{name} Type {term}"
-            if type_
-            else f"{name} has a value of {term}"
-            if out
-            else f"{name} is a value of {term}"
-        )
+        relation = "Type" if type_ else "has a value of" if out else "is a value of"
+        text = f"{name} {relation} {term}"
         if type_ == ox.NamedNode(NOTHING):
             self._fail([text])
         return {} if (node := self._node(type_, out, in_)) is None else {node: text}
@@ -71,14 +66,15 @@ class Clashes:
         return ()
 
     def require_compatible(self, reasons: Mapping[int, str]) -> None:
+        """Checks that one individual can be in all these nodes. Each comes with the fact that puts it there."""
         if clash := self._clash(reasons):
             concepts = list(map(self._nodes.concept, clash))
             self._fail(map(reasons.__getitem__, clash), disjoint(concepts) if clash[1:] else [Empty(concepts[0])])
 
-    def _matters(self, node: int | None) -> bool:
+    def _can_clash(self, node: int | None) -> bool:
         return node is not None and (self._graph.is_empty(node) or bool(self._graph.members_above(node)))
 
-    def _leader(self, individual: Any) -> Any:
+    def _representative(self, individual: Any) -> Any:
         while (other := self._same.get(individual, individual)) != individual:
             self._same[individual] = self._same.get(other, other)
             individual = other
@@ -86,7 +82,7 @@ class Clashes:
 
     def _read_identity(self) -> None:
         for one, other in self._facts.select(f"SELECT ?x ?y WHERE {{ ?x <{OWL}sameAs> ?y }}"):
-            self._same[self._leader(one)] = self._leader(other)
+            self._same[self._representative(one)] = self._representative(other)
         groups: dict[Any, list[Any]] = {}
         for pair in self._facts.select(f"SELECT ?x ?y WHERE {{ ?x <{OWL}differentFrom> ?y }}"):
             groups[pair] = list(pair)
@@ -98,21 +94,21 @@ class Clashes:
         for group, listed in groups.items():
             seen: dict[Any, Any] = {}
             for member in listed:
-                if (leader := self._leader(member)) in seen:
-                    pair_of = f"{self._name(seen[leader])} {{}} {self._name(member)}"
-                    self._fail(pair_of.replace("{}", word) for word in ("DifferentFrom", "SameAs"))
-                seen[leader] = member
-                self._groups.setdefault(leader, set()).add(group)
+                if (same := self._representative(member)) in seen:
+                    names = self._name(seen[same]), self._name(member)
+                    self._fail([" DifferentFrom ".join(names), " SameAs ".join(names)])
+                seen[same] = member
+                self._groups.setdefault(same, set()).add(group)
 
     def in_all(self) -> None:
         """Looks at every individual, but fetches only the facts that can take part in a clash."""
         graph, nodes, facts = self._graph, self._nodes, self._facts
         self._read_identity()
         used = facts.iris("SELECT DISTINCT ?c WHERE { ?x a ?c }")
-        parts = [("type", "?x a ?type", [c for c in used if c == NOTHING or self._matters(graph.class_node(c))])]
+        parts = [("type", "?x a ?type", [c for c in used if c == NOTHING or self._can_clash(graph.class_node(c))])]
         for variable, pattern, inverted in (("out", "?x ?out ?y", 0), ("in", "?y ?in ?x FILTER (!isLiteral(?x))", 1)):
             starts = ((iri, nodes.role_start[2 * at + inverted]) for at, iri in enumerate(nodes.properties))
-            parts.append((variable, pattern, [iri for iri, node in starts if self._matters(node)]))
+            parts.append((variable, pattern, [iri for iri, node in starts if self._can_clash(node)]))
         # One query, since the label of a blank node holds only within one result.
         union = " UNION ".join(f"{{ {values(name, iris)} {pattern} }}" for name, pattern, iris in parts if iris)
         found: dict[Any, dict[int, tuple[Any, ...]]] = {}
@@ -121,7 +117,7 @@ class Clashes:
             if (node := self._node(*row[1:])) is None:
                 self.stated(*row)
             elif row[0] not in headers:
-                found.setdefault(self._leader(row[0]), {})[node] = row
+                found.setdefault(self._representative(row[0]), {})[node] = row
         checked = set()
         for rows in sorted(found.values(), key=lambda rows: str(next(iter(rows.values()))[0])):
             if (signature := frozenset(rows)) not in checked:
@@ -149,7 +145,7 @@ class Clashes:
         )
         linked: dict[Any, list[Any]] = {}
         for owner, value in self._facts.select(f"SELECT DISTINCT ?x ?y WHERE {{ {union} FILTER (!isLiteral(?x)) }}"):
-            linked.setdefault(self._leader(owner), []).append(value)
+            linked.setdefault(self._representative(owner), []).append(value)
         counts = self._nodes.role(role)
         for owner, all_values in linked.items():
             different = self._different(all_values) if all_values[1:] else []
@@ -166,7 +162,9 @@ class Clashes:
         terms = sorted(terms, key=str)
         literals = {key: each for each in terms if isinstance(each, ox.Literal) and (key := _value(each)) is not None}
         chosen: list[Any] = []
-        for term in dict.fromkeys(self._leader(each) for each in terms if self._leader(each) in self._groups):
+        for term in dict.fromkeys(
+            self._representative(each) for each in terms if self._representative(each) in self._groups
+        ):
             if all(self._groups[term] & self._groups[other] for other in chosen):
                 chosen.append(term)
         return max(list(literals.values()), chosen, key=len)

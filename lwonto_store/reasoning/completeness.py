@@ -8,17 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
-from typing import TYPE_CHECKING
 
 from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
+from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
-
-if TYPE_CHECKING:
-    from lwonto_store.owl.goals import Goal
-    from lwonto_store.reasoning.layer import Problem
+from lwonto_store.reasoning.layer import Problem
 
 _FEWEST_VALUES = {
     XSD + "boolean": 2,
@@ -79,7 +76,7 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
 
 
 def _datatypes_may_decide(theory: Theory, goals: Sequence[Constraint]) -> bool:
-    """To the constraints a datatype is a name: an integer may be a string, and there may be three booleans."""
+    """Whether the values of datatypes may bear on the goals. To the constraints, a datatype is only a name."""
     graph, nodes, ranges = theory.graph, theory.graph.nodes, theory.datatypes_of_values
     if any(len(datatypes) > 1 for datatypes in ranges.values()):
         return True

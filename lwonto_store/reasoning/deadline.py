@@ -1,4 +1,4 @@
-"""The two ways in which a reasoner ends without an answer, and the clock for one of them."""
+"""A task's deadline, and the errors for a task without an answer: the time ran out, or there is no model."""
 
 from __future__ import annotations
 
@@ -30,6 +30,8 @@ class InconsistentError(LwontoError):
 
 
 class Deadline:
+    """The time by which a task must end."""
+
     def __init__(self, seconds: float) -> None:
         if not 0 < seconds <= _LONGEST:
             raise InputError(f"the timeout is a number of seconds above 0 and up to {_LONGEST:,}, not {seconds:g}")
@@ -42,4 +44,5 @@ class Deadline:
         return left
 
     def passed(self, who: str) -> TimeLimitError:
+        """The error that says who ran out of time."""
         return TimeLimitError(f"unknown: {who} gave no answer within {self.seconds:g} s; allow more with --timeout")

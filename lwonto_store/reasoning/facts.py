@@ -24,13 +24,8 @@ _SMALL = 20_000
 
 
 def values(variable: str, iris: Iterable[str]) -> str:
-    """The IRIs are checked, so that none can end the clause."""
+    """A VALUES clause. The IRIs are checked, so that none can end the clause."""
     return f"VALUES ?{variable} {{ {' '.join(str(ox.NamedNode(iri)) for iri in sorted(iris))} }}"
-
-
-def batches(iris: Collection[str]) -> Iterator[list[str]]:
-    listed = sorted(iris)
-    return (listed[start : start + _IN_ONE_QUERY] for start in range(0, len(listed), _IN_ONE_QUERY))
 
 
 class Queryable(Protocol):
@@ -58,6 +53,7 @@ class Facts:
 
     @cached_property
     def names(self) -> Names:
+        """Short names, with the prefixes of the ontology and of the data."""
         return Names({**(self.data.prefixes if self.data is not None else {}), **self.ontology.names.prefixes})
 
     @cached_property
@@ -79,7 +75,7 @@ class Facts:
         return None if source is None else source.query(query)
 
     def _own_about(self, about: Collection[str]) -> Queryable:
-        """With `about`, the ontology gives only the triples that mention one of these, and is not indexed."""
+        """The ontology's triples; or only those that mention an IRI in `about`, which saves indexing them all."""
         if not about or "_own" in self.__dict__:
             return self._own
         text, lines = self._document.ntriples, []
@@ -91,18 +87,21 @@ class Facts:
         """The rows from the ontology, then from the data. A blank node is given a label that tells which."""
         own = self._indexed(query)
         for row in self._own_about(about).select(query) if own is None else own:
-            yield tuple(_apart(term, 0) for term in row)
+            yield tuple(_labelled_by_source(term, 0) for term in row)
         for row in () if self.data is None else self.data.select(query):
-            yield tuple(_apart(term, 1) for term in row)
+            yield tuple(_labelled_by_source(term, 1) for term in row)
 
     def ask(self, query: str) -> bool:
+        """Whether an ASK holds of the ontology or of the data."""
         own = self._indexed(query)
         return bool(self._own.ask(query) if own is None else own) or (self.data is not None and self.data.ask(query))
 
     def iris(self, query: str, about: Collection[str] = ()) -> set[str]:
+        """The IRIs in the first column of a SELECT."""
         return {row[0].value for row in self.select(query, about) if isinstance(row[0], ox.NamedNode)}
 
     def stated_types(self, individual: str) -> set[str]:
+        """The named classes that an individual is stated to be in."""
         stated = self.iris(f"SELECT ?c WHERE {{ <{individual}> a ?c }}", [individual])
         return {iri for iri in stated if not iri.startswith(BUILT_IN)}
 
@@ -112,13 +111,15 @@ class Facts:
 
     def matching(self, pattern: str, iris: Collection[str]) -> set[str]:
         """Each named ?x that fits the pattern with one of the IRIs for ?v."""
-        queries = (f"SELECT DISTINCT ?x WHERE {{ {values('v', batch)} {pattern} }}" for batch in batches(iris))
+        listed = sorted(iris)
+        batches = (listed[start : start + _IN_ONE_QUERY] for start in range(0, len(listed), _IN_ONE_QUERY))
+        queries = (f"SELECT DISTINCT ?x WHERE {{ {values('v', batch)} {pattern} }}" for batch in batches)
         return set().union(*map(self.iris, queries)).difference(self.ontology.reading.iris)
 
     def everyone(self) -> set[str]:
-        ontology = self.ontology
+        """All the named individuals."""
         used = {iri for iri in self.iris("SELECT DISTINCT ?c WHERE { ?x a ?c }") if not iri.startswith(BUILT_IN)}
-        linked = self.matching("{ ?x ?v ?y } UNION { ?y ?v ?x }", ontology.properties)
+        linked = self.matching("{ ?x ?v ?y } UNION { ?y ?v ?x }", self.ontology.properties)
         return self.members({OWL + "NamedIndividual", OWL + "Thing", *used}) | linked
 
     def _is_mentioned(self, iri: str) -> bool:
@@ -164,5 +165,5 @@ class Facts:
         return self._document._replace(ntriples=text)
 
 
-def _apart(term: Any, place: int) -> Any:
-    return ox.BlankNode(f"{term.value}s{place}") if isinstance(term, ox.BlankNode) else term
+def _labelled_by_source(term: Any, source: int) -> Any:
+    return ox.BlankNode(f"{term.value}s{source}") if isinstance(term, ox.BlankNode) else term

@@ -105,7 +105,7 @@ class Individuals(Layer):
         return stated | classes_at(self._theory, self._graph.concepts.above(reasons))
 
     def instances_alone(self, of: str) -> set[str]:
-        """The instances, with no look for a clash."""
+        """The instances, without a check for clashes."""
         facts, node = self._facts, self._graph.class_node(of)
         if of == THING:
             return facts.everyone()

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.files.owl.owl_vocabulary import owl, rdf, rdfs
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.ntriples.document import Document
+from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Reasoned, Standing
-
-if TYPE_CHECKING:
-    from lwonto_store.owl.names import Names
 
 _DEEPEST_INDENT = 50
 
 
 class Taxonomy(Reasoned):
-    """`uppers` holds, for each class that is not empty, classes above it whose closure is all that are above it."""
+    """A hierarchy of classes. It is the transitive closure of `uppers`, which has each class that is not empty."""
 
     def __init__(
         self, uppers: Mapping[str, Collection[str]], empty: Collection[str], standing: Standing, names: Names
@@ -35,11 +33,11 @@ class Taxonomy(Reasoned):
     @cached_property
     def _groups(self) -> dict[int, list[str]]:
         groups: dict[int, list[str]] = {}
-        for iri, leader in zip(self.classes, self._order.leader, strict=True):
-            groups.setdefault(leader, []).append(iri)
+        for iri, node in zip(self.classes, self._order.leader, strict=True):
+            groups.setdefault(node, []).append(iri)
         return groups
 
-    def _leader(self, name: str) -> int:
+    def _node_of(self, name: str) -> int:
         iri = name if name in self._index else self._names.iris([name])[0]
         if iri not in self._index:
             raise UnknownTermError(f"{name} is empty" if iri in self.empty else self._names.lacks([name]))
@@ -47,34 +45,34 @@ class Taxonomy(Reasoned):
 
     def equivalents(self, name: str) -> list[str]:
         """The class, and those that are equivalent to it."""
-        return list(self._groups[self._leader(name)])
+        return list(self._groups[self._node_of(name)])
 
     def parents(self, name: str) -> list[str]:
         """The classes directly above."""
-        return sorted(iri for parent in self._order.direct_parents(self._leader(name)) for iri in self._groups[parent])
+        return sorted(iri for parent in self._order.direct_parents(self._node_of(name)) for iri in self._groups[parent])
 
     def above(self, name: str) -> set[str]:
         """The class, and all that it is below."""
-        return {self.classes[node] for node in self._order.above([self._leader(name)])}
+        return {self.classes[node] for node in self._order.above([self._node_of(name)])}
 
     def to_text(self) -> str:
         empty = ["owl:Nothing", *(f"  = {self.name(iri)}" for iri in self.empty)] if self.empty else []
         return self._text(["owl:Thing", *self._tree(), *empty])
 
     def _tree(self) -> Iterator[str]:
-        """A class is under each of its parents, but its own tree only under the first: else the size is exponential."""
+        """A class is listed under each parent, but its subclasses only once, or the tree could be exponential."""
         children: dict[int, list[int]] = {}
-        for leader in self._groups:
-            for parent in self._order.direct_parents(leader) or (-1,):
-                children.setdefault(parent, []).append(leader)
-        pending, shown = [(leader, 1) for leader in reversed(children.get(-1, []))], set()
+        for node in self._groups:
+            for parent in self._order.direct_parents(node) or (-1,):
+                children.setdefault(parent, []).append(node)
+        pending, shown = [(node, 1) for node in reversed(children.get(-1, []))], set()
         while pending:
-            leader, depth = pending.pop()
+            node, depth = pending.pop()
             indent = "  " * depth if depth <= _DEEPEST_INDENT else f"{'  ' * _DEEPEST_INDENT}({depth}) "
-            yield indent + " = ".join(map(self.name, self._groups[leader])) + " (see above)" * (leader in shown)
-            if leader in children and leader not in shown:
-                shown.add(leader)
-                pending += [(child, depth + 1) for child in reversed(children[leader])]
+            yield indent + " = ".join(map(self.name, self._groups[node])) + (" (see above)" if node in shown else "")
+            if node in children and node not in shown:
+                shown.add(node)
+                pending += [(child, depth + 1) for child in reversed(children[node])]
 
     def _rows(self) -> Iterator[tuple[str, Sequence[str], Sequence[str]]]:
         for iri in self.classes:
@@ -99,6 +97,7 @@ class Taxonomy(Reasoned):
         return Document("".join(f"{line} .\n" for line in lines).encode(), self._names.prefixes)
 
     def to_turtle(self) -> str:
+        """The graph of `document` as Turtle."""
         from lwonto_store.files.write import write_document
 
         return write_document(self.document()).decode()

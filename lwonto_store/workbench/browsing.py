@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.drawing.constraint_graph import Drawing
 from lwonto_store.errors import InputError, LimitError, LwontoError
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
@@ -15,13 +16,10 @@ from lwonto_store.owl.annotations import COMMENTS, texts
 from lwonto_store.owl.rest import Outside
 from lwonto_store.workbench import term_constraints as about
 from lwonto_store.workbench.forest import Forest
-from lwonto_store.workbench.term_index import BRACKETED, KINDS, Directory, directory_of
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
+from lwonto_store.workbench.term_index import BRACKETED, KINDS, TermIndex, index_of
 
 Page = dict[str, Any]
-Row = TypeVar("Row")
+T = TypeVar("T")
 
 MAX_ROWS = 1000
 ROWS = 100
@@ -30,7 +28,8 @@ MAX_DRAWN = 400
 MAX_PATH = 100
 
 
-def summary(ontology: Ontology) -> Page:
+def summary(ontology: BaseOntology) -> Page:
+    """How many terms it has of each kind, its prefixes and its report."""
     kinds = Counter(ontology.theory.vocabulary.values())
     return {
         "iris": list(ontology.reading.iris),
@@ -43,70 +42,73 @@ def summary(ontology: Ontology) -> Page:
 
 
 def tree(
-    ontology: Ontology, kind: str = "class", parent: str | None = None, offset: int = 0, limit: int = ROWS
+    ontology: BaseOntology, kind: str = "class", parent: str | None = None, offset: int = 0, limit: int = ROWS
 ) -> Page:
-    directory = directory_of(ontology)
-    forest = directory.forest(kind)
-    above = None if parent is None else directory.resolve(parent)
+    """The terms directly below a parent, or the roots."""
+    index = index_of(ontology)
+    forest = index.forest(kind)
+    above = None if parent is None else index.resolve(parent)
     if above is not None and above not in forest:
         raise InputError(f"{parent} is no {kind}")
-    terms = sorted(forest.children(above), key=directory.order)
-    cards = [_branch(directory, forest, term) for term in _page(terms, offset, limit)]
+    terms = sorted(forest.children(above), key=index.order)
+    cards = [_branch(index, forest, term) for term in _page(terms, offset, limit)]
     return {"total": len(terms), "terms": cards}
 
 
-def search(ontology: Ontology, text: str = "", kind: str | None = None, limit: int = ROWS) -> Page:
-    directory, vocabulary = directory_of(ontology), ontology.theory.vocabulary
+def search(ontology: BaseOntology, text: str = "", kind: str | None = None, limit: int = ROWS) -> Page:
+    """The terms whose name or label holds each word of the text."""
+    index, vocabulary = index_of(ontology), ontology.theory.vocabulary
     _check_page(0, limit)
-    found = (term for term in directory.search(text) if kind is None or vocabulary[term] & KINDS[kind])
+    found = (term for term in index.search(text) if kind is None or vocabulary[term] & KINDS[kind])
     terms = list(islice(found, limit + 1))
-    return {"terms": list(map(directory.card, terms[:limit])), "more": len(terms) > limit}
+    return {"terms": list(map(index.card, terms[:limit])), "more": len(terms) > limit}
 
 
-def names(ontology: Ontology, terms: Sequence[str] = ()) -> Page:
+def names(ontology: BaseOntology, terms: Sequence[str] = ()) -> Page:
     """The card of each of these names that stands for a term."""
-    directory, cards = directory_of(ontology), {}
+    index, cards = index_of(ontology), {}
     _check_page(0, len(terms))
     for name in terms:
         with suppress(LwontoError):
             if iri := ontology.names.find(name):
-                cards[name] = directory.card(iri)
+                cards[name] = index.card(iri)
     return {"terms": cards}
 
 
-def term(ontology: Ontology, term: str, limit: int = ROWS) -> Page:
-    directory, graph = directory_of(ontology), ontology.theory.graph
-    iri = directory.resolve(term)
+def term(ontology: BaseOntology, term: str, limit: int = ROWS) -> Page:
+    """One term: its place in the tree, its comments, and the constraints and other axioms about it."""
+    index, graph = index_of(ontology), ontology.theory.graph
+    iri = index.resolve(term)
     kind = "class" if iri in graph.nodes.class_index else "property"
-    forest = directory.forest(kind)
+    forest = index.forest(kind)
     way = forest.path(iri) if iri in forest else []
-    path = [min(same, key=directory.order) for same in way] if len(way) <= MAX_PATH else []
+    path = [min(same, key=index.order) for same in way] if len(way) <= MAX_PATH else []
     lists = {part.__name__: part(graph, iri) for part in (about.stated, about.entailed, about.uses)}
     shown = {key: _page(found, 0, limit) for key, found in lists.items()}
     outside = [axiom for axiom in ontology.report.axioms if f"<{iri}>" in axiom.text]
     outside.sort(key=lambda axiom: not axiom.text.startswith(f"<{iri}>"))
-    axioms = _axioms(directory, outside, 0, limit)
+    axioms = _axioms(index, outside, 0, limit)
     annotations = ontology.annotations([iri]).get(iri, ())
     return {
-        **_branch(directory, forest, iri),
+        **_branch(index, forest, iri),
         "comments": [text for predicate in reversed(COMMENTS) for text in texts(annotations, [predicate])[:1]],
         "tree": kind,
-        "path": [_branch(directory, forest, above) for above in path],
+        "path": [_branch(index, forest, above) for above in path],
         **{
             key: {"total": len(lists[key]), "constraints": list(map(ontology.names.shortened, shown[key]))}
             for key in lists
         },
-        "terms": axioms.pop("terms") | directory.cards_in(text for found in shown.values() for text in found),
+        "terms": axioms.pop("terms") | index.cards_in(text for found in shown.values() for text in found),
         "outside": axioms,
     }
 
 
-def constraints(ontology: Ontology, text: str = "", offset: int = 0, limit: int = ROWS) -> Page:
+def constraints(ontology: BaseOntology, text: str = "", offset: int = 0, limit: int = ROWS) -> Page:
     """The stated constraints; with a text, those with a term that a search finds, or with that keyword."""
-    directory = directory_of(ontology)
-    found = directory.lines
+    index = index_of(ontology)
+    found = index.lines
     if text.strip():
-        terms, keyword = set(directory.search(text)), text.strip().casefold()
+        terms, keyword = set(index.search(text)), text.strip().casefold()
         found = [
             line
             for line in found
@@ -116,11 +118,11 @@ def constraints(ontology: Ontology, text: str = "", offset: int = 0, limit: int 
     return {
         "total": len(found),
         "constraints": list(map(ontology.names.shortened, shown)),
-        "terms": directory.cards_in(shown),
+        "terms": index.cards_in(shown),
     }
 
 
-def report(ontology: Ontology, kind: str | None = None, offset: int = 0, limit: int = ROWS) -> Page:
+def report(ontology: BaseOntology, kind: str | None = None, offset: int = 0, limit: int = ROWS) -> Page:
     """The weakened and ignored axioms, and how many there are of each kind."""
     axioms = ontology.report.axioms
     counts = Counter((axiom.kind, axiom.status) for axiom in axioms)
@@ -129,32 +131,32 @@ def report(ontology: Ontology, kind: str | None = None, offset: int = 0, limit: 
         for name in sorted({name for name, _ in counts})
     ]
     chosen = [axiom for axiom in axioms if kind in (None, axiom.kind)]
-    return {"kinds": kinds, **_axioms(directory_of(ontology), chosen, offset, limit)}
+    return {"kinds": kinds, **_axioms(index_of(ontology), chosen, offset, limit)}
 
 
-def drawing(ontology: Ontology, term: str, depth: int = 1, names: str = "curies") -> Page:
+def drawing(ontology: BaseOntology, term: str, depth: int = 1, names: str = "curies") -> Page:
     """As the verb `graph`, but with only so many concepts on each level below the term."""
-    name = directory_of(ontology).title if names == "labels" else ontology.names.short
+    name = index_of(ontology).title if names == "labels" else ontology.names.short
     drawn = Drawing(ontology, [term], depth, name=name, most_below=MAX_DRAWN_BELOW)
     if (count := len(drawn.picture.nodes)) > MAX_DRAWN:
         raise LimitError(f"{count:,} concepts are more than the {MAX_DRAWN} that are drawn here; use 'lwonto graph'")
     return {"svg": drawn.to_svg(), "left_out": drawn.left_out, "disjoint_left_out": drawn.disjoint_left_out}
 
 
-def _branch(directory: Directory, forest: Forest, term: str) -> Page:
-    return directory.card(term) | {"children": len(forest.children(term)) if term in forest else 0}
+def _branch(index: TermIndex, forest: Forest, term: str) -> Page:
+    return index.card(term) | {"children": len(forest.children(term)) if term in forest else 0}
 
 
-def _axioms(directory: Directory, axioms: Sequence[Outside], offset: int, limit: int) -> Page:
+def _axioms(index: TermIndex, axioms: Sequence[Outside], offset: int, limit: int) -> Page:
     shown = _page(axioms, offset, limit)
     return {
         "total": len(axioms),
-        "axioms": [axiom.to_json(directory.names.shortened) for axiom in shown],
-        "terms": directory.cards_in(axiom.text for axiom in shown),
+        "axioms": [axiom.to_json(index.names.shortened) for axiom in shown],
+        "terms": index.cards_in(axiom.text for axiom in shown),
     }
 
 
-def _page(rows: Sequence[Row], offset: int, limit: int) -> Sequence[Row]:
+def _page(rows: Sequence[T], offset: int, limit: int) -> Sequence[T]:
     _check_page(offset, limit)
     return rows[offset : offset + limit]
 

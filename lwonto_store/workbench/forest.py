@@ -33,11 +33,11 @@ class Forest:
         return term in self._nodes
 
     def children(self, term: str | None) -> list[str]:
-        """Those of None are the roots."""
+        """The terms directly below a term; for None, the roots."""
         return self._children.get(None if term is None else self._leader(term), [])
 
     def path(self, term: str) -> list[list[str]]:
-        """From a root down to the term's parent, each with its equivalents."""
+        """The terms from a root down to the term's parent, each with its equivalents."""
         path = []
         leader = self._leader(term)
         while parents := self._parents(leader):

@@ -24,14 +24,14 @@ def stated(graph: ConstraintGraph, term: str) -> list[str]:
     for role in _roles(graph, term)[:1]:
         found += (line(role_inclusion(nodes.role(role), nodes.role(upper))) for upper in graph.roles.arcs[role])
     for node in nodes.of_term(term):
-        found += (_under(graph, node, upper, node in graph.stated[upper]) for upper in graph.stated[node])
+        found += (_inclusion(graph, node, upper, node in graph.stated[upper]) for upper in graph.stated[node])
         if node in graph.stated_empty:
             found.append(line(empty(concept(node))))
         for group in (graph.groups[index] for index in graph.groups_of[graph.concepts.leader[node]]):
             if node in group and len(group) > MAX_SPELLED_OUT:
                 found.append(line(graph.disjointness(group)))
             elif node in group:
-                found += (_apart(graph, node, other) for other in group if other != node)
+                found += (_disjointness(graph, node, other) for other in group if other != node)
     return list(dict.fromkeys(found))
 
 
@@ -40,7 +40,8 @@ def uses(graph: ConstraintGraph, term: str) -> list[str]:
     nodes, concept = graph.nodes, graph.nodes.concept
     found: list[Constraint] = []
     for role in _roles(graph, term):
-        found += (RoleInclusion(nodes.role(r), nodes.role(role)) for r in graph.roles.children[role] if not r & 1)
+        below = map(nodes.role, graph.roles.children[role])
+        found += (RoleInclusion(each, nodes.role(role)) for each in below if not each.inverted)
     for node in nodes.of_term(term):
         lowers = (lower for lower in graph.concepts.children[node] if node in graph.stated[lower])
         found += (Inclusion(concept(lower), concept(node)) for lower in lowers if lower not in graph.stated[node])
@@ -50,7 +51,7 @@ def uses(graph: ConstraintGraph, term: str) -> list[str]:
 def entailed(graph: ConstraintGraph, term: str) -> list[str]:
     """All that is above the term, and what those are stated to be disjoint from, unless it is stated of the term.
 
-    An empty term is below everything, so of that one only its emptiness is told.
+    An empty term is below everything, so only its emptiness is listed.
     """
     known = set(stated(graph, term))
     return [text for text in dict.fromkeys(_consequences(graph, term)) if text not in known]
@@ -72,11 +73,11 @@ def _consequences(graph: ConstraintGraph, term: str) -> Iterator[str]:
                 other = nodes.role_of(upper)
                 by_role = role is not None and other is not None and graph.roles.reaches(role, other)
                 if not by_role or nodes.follows_smaller(upper):
-                    yield _under(graph, node, upper, leader[node] == leader[upper])
+                    yield _inclusion(graph, node, upper, leader[node] == leader[upper])
             for group, side in graph.sides(node).items():
                 members = graph.groups[group]
                 if node not in members:
-                    yield from (_apart(graph, node, each) for each in members if leader[each] != side)
+                    yield from (_disjointness(graph, node, each) for each in members if leader[each] != side)
 
 
 def _roles(graph: ConstraintGraph, term: str) -> list[int]:
@@ -84,14 +85,14 @@ def _roles(graph: ConstraintGraph, term: str) -> list[int]:
     return [] if index is None else [2 * index, 2 * index + 1]
 
 
-def _under(graph: ConstraintGraph, node: int, upper: int, mutual: bool) -> str:
+def _inclusion(graph: ConstraintGraph, node: int, upper: int, mutual: bool) -> str:
     own, other = graph.nodes.concept(node), graph.nodes.concept(upper)
     return f"{concept_text(own)} EquivalentTo {concept_text(other)}" if mutual else line(Inclusion(own, other))
 
 
-def _apart(graph: ConstraintGraph, node: int, other: int) -> str:
+def _disjointness(graph: ConstraintGraph, node: int, other: int) -> str:
     """Their disjointness, with `node` on the left where the grammar allows it."""
-    own, opponent = graph.nodes.concept(node), graph.nodes.concept(other)
-    if any(isinstance(each, AtLeast) and each.number > 1 for each in (own, opponent)):
+    own, theirs = graph.nodes.concept(node), graph.nodes.concept(other)
+    if any(isinstance(each, AtLeast) and each.number > 1 for each in (own, theirs)):
         return line(graph.disjointness((node, other)))
-    return f"{concept_text(own)} DisjointWith {concept_text(opponent)}"
+    return f"{concept_text(own)} DisjointWith {concept_text(theirs)}"

@@ -7,9 +7,10 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakKeyDictionary
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
@@ -21,28 +22,26 @@ from lwonto_store.owl.names import local_name
 from lwonto_store.progress import step
 from lwonto_store.workbench.forest import Forest
 
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
-
 KINDS = {"class": CONCEPT, "property": PROPERTY}
 BRACKETED = re.compile(r"<([^<>\s]+)>")
 
 _DEPRECATED = OWL + "deprecated"
-_TOLD = re.compile(b'> <(%b)> (".*) \\.\n' % "|".join(map(re.escape, (*LABELS, _DEPRECATED))).encode())
-_DIRECTORIES: WeakKeyDictionary[Ontology, Directory] = WeakKeyDictionary()
+_LABEL_OR_DEPRECATION = re.compile(b'> <(%b)> (".*) \\.\n' % "|".join(map(re.escape, (*LABELS, _DEPRECATED))).encode())
+_INDEXES: WeakKeyDictionary[BaseOntology, TermIndex] = WeakKeyDictionary()
 
 
-def directory_of(ontology: Ontology) -> Directory:
-    if ontology not in _DIRECTORIES:
+def index_of(ontology: BaseOntology) -> TermIndex:
+    """The ontology's index, which is built on first use."""
+    if ontology not in _INDEXES:
         with step("Listing the terms"):
-            _DIRECTORIES[ontology] = Directory(ontology)
-    return _DIRECTORIES[ontology]
+            _INDEXES[ontology] = TermIndex(ontology)
+    return _INDEXES[ontology]
 
 
-class Directory:
-    """It does not hold its ontology, so the two are freed together."""
+class TermIndex:
+    """The labels and trees of an ontology's terms. It does not refer to the ontology, so the two are freed together."""
 
-    def __init__(self, ontology: Ontology) -> None:
+    def __init__(self, ontology: BaseOntology) -> None:
         self.theory, self.names = ontology.theory, ontology.names
         self._labels: dict[str, list[str]] = {}
         self._deprecated: set[str] = set()
@@ -58,6 +57,7 @@ class Directory:
         self._forests: dict[str, Forest] = {}
 
     def forest(self, kind: str) -> Forest:
+        """The tree of the kind "class" or "property"."""
         if kind not in self._forests:
             with step("Arranging the tree"):
                 self._forests[kind] = Forest(self.theory, kind)
@@ -69,12 +69,14 @@ class Directory:
         return lines(self.theory.constraints)
 
     def resolve(self, name: str) -> str:
+        """The IRI of a term that the ontology has."""
         term = self.names.find(name)
         if term is None or term not in self.theory.vocabulary:
             raise UnknownTermError(self.names.lacks([name]))
         return term
 
     def label(self, term: str) -> str | None:
+        """The term's preferred label, if it has one."""
         return self._labels[term][0] if term in self._labels else None
 
     def title(self, term: str) -> str:
@@ -129,7 +131,7 @@ class Directory:
                 yield term
 
     def _matches(self, text: str) -> Iterator[str]:
-        terms, entries, starts, whole = self._index
+        terms, entries, starts, whole = self._search_text
         if ":" in text and " " not in text:
             prefix, _, local = text.strip("<>").partition(":")
             spaces = [iri.casefold() for name, iri in self.names.prefixes.items() if name.casefold() == prefix]
@@ -147,27 +149,27 @@ class Directory:
                 at = whole.find(needle, starts[place + 1])
 
     @cached_property
-    def _index(self) -> tuple[list[str], list[str], list[int], str]:
+    def _search_text(self) -> tuple[list[str], list[str], list[int], str]:
         """One text for all the terms, those with short labels first: `str.find` then does the searching."""
         labels, deprecated = self._labels, self._deprecated
 
-        def merit(term: str) -> tuple[bool, bool, int, str]:
+        def position(term: str) -> tuple[bool, bool, int, str]:
             return term in deprecated, term not in labels, len(labels[term][0] if term in labels else term), term
 
         with step("Indexing the terms"):
-            terms = sorted(self.theory.vocabulary, key=merit)
+            terms = sorted(self.theory.vocabulary, key=position)
             entries = ["\t".join(["", local_name(term), *labels.get(term, ()), "\n"]).casefold() for term in terms]
         return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
 
 
-def _annotations(ontology: Ontology) -> dict[str, set[Annotation]]:
+def _annotations(ontology: BaseOntology) -> dict[str, set[Annotation]]:
     vocabulary = ontology.theory.vocabulary
     if ontology.operation is not None:
         return {term: own for term, own in ontology.annotations(vocabulary).items() if own}
     # One scan for three predicates is several times faster than asking about every subject.
     text = ontology.document().ntriples
     found: dict[str, set[Annotation]] = {}
-    for match in _TOLD.finditer(text):
+    for match in _LABEL_OR_DEPRECATION.finditer(text):
         term = text[text.rfind(b"\n", 0, match.start()) + 2 : match.start()].decode()
         if term in vocabulary:
             found.setdefault(term, set()).add((match[1].decode(), match[2].decode()))
