@@ -1,4 +1,4 @@
-"""Bytes as people save them, compressed and in any encoding, to UTF-8."""
+"""Reads the bytes of a source, decompresses them, and converts them from any encoding to UTF-8."""
 
 from __future__ import annotations
 

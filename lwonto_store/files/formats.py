@@ -22,10 +22,12 @@ class Format(NamedTuple):
 
     @property
     def extension(self) -> str:
+        """The usual extension, with its dot."""
         return self.extensions[0]
 
     @property
     def media_type(self) -> str:
+        """The usual media type."""
         return self.media_types[0]
 
 

@@ -175,10 +175,6 @@ def _names(document: Document) -> set[str]:
 
 def _without_header(document: Document) -> bytes:
     """An ontology has one header: with several, tools cannot tell which names the merged file."""
-    header = (
-        b" <%stype> <%sOntology> ." % (RDF.encode(), OWL.encode()),
-        f" <{OWL}versionIRI> ".encode(),
-        f" <{OWL}imports> ".encode(),
-    )
+    header = (_IS_ONTOLOGY.rstrip(), f" <{OWL}versionIRI> ".encode(), f" <{OWL}imports> ".encode())
     starts = tuple(subject + each for subject in _ontologies(document) for each in header)
     return b"\n".join(line for line in document.ntriples.split(b"\n") if not line.startswith(starts))

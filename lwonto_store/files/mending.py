@@ -21,7 +21,7 @@ _BLANK = "http://lwonto.invalid/blank/"
 """The OWL API, and so Protégé and ROBOT, may write a blank node's label as an IRI. It is parsed under this prefix."""
 
 
-class Fault(NamedTuple):
+class FileFault(NamedTuple):
     """Something wrong in a file, and what lenient reading does about it."""
 
     line: int | None
@@ -29,12 +29,13 @@ class Fault(NamedTuple):
     remedy: str
 
     def told(self, with_remedy: bool) -> str:
+        """The fault as a line of a message."""
         place = f"line {self.line}: " if self.line else ""
         return place + clipped(self.cause, 200) + (f"; {self.remedy}" if with_remedy else "")
 
 
-def settled(faults: list[Fault], name: str, lenient: bool) -> tuple[str, ...]:
-    """The warning that tells the faults; or, unless reading is lenient, the error."""
+def settled(faults: list[FileFault], name: str, lenient: bool) -> tuple[str, ...]:
+    """Raises an error that lists the faults. If reading is lenient, gives a warning that lists them instead."""
     if not faults:
         return ()
     told = [fault.told(lenient) for fault in sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0)]
@@ -56,7 +57,7 @@ def resolved(iri: str, base: str | None = None) -> str | None:
         return None
 
 
-def mended_iri(iri: str, base: str, line: int | None, faults: list[Fault]) -> str:
+def mended_iri(iri: str, base: str, line: int | None, faults: list[FileFault]) -> str:
     """The IRI if it is valid, else the same trimmed and percent-encoded, which is noted in `faults`."""
     if resolved(iri, base) is not None:
         return iri
@@ -72,9 +73,8 @@ def mended_iri(iri: str, base: str, line: int | None, faults: list[Fault]) -> st
     )
     if resolved(mended, base) is None:
         mended = "urn:lwonto:invalid:" + quote(iri, safe="", errors="replace")
-    faults.append(
-        Fault(line, f"<{iri}> is not a valid IRI" + " (it holds a space)" * (" " in iri), f"read as <{mended}>")
-    )
+    hint = " (it holds a space)" if " " in iri else ""
+    faults.append(FileFault(line, f"<{iri}> is not a valid IRI{hint}", f"read as <{mended}>"))
     return mended
 
 
@@ -84,18 +84,20 @@ def with_blank_nodes(ntriples: bytes) -> bytes:
     return re.sub(rb"(?m)(?:^|(?<= )(?=\S+ \.$))" + stand_in, rb"_:\1", ntriples)
 
 
-def mended_language(tag: str, line: int | None, faults: list[Fault]) -> str:
+def mended_language(tag: str, line: int | None, faults: list[FileFault]) -> str:
     """The tag if it is valid; else one like it, or the empty string, which is noted in `faults`."""
     if _is_language(tag):
         return tag
     mended = tag.strip().replace("_", "-")
     mended = mended if _is_language(mended) else ""
-    faults.append(Fault(line, f"{tag!r} is not a valid language tag", f"read as {mended!r}" if mended else "left out"))
+    faults.append(
+        FileFault(line, f"{tag!r} is not a valid language tag", f"read as {mended!r}" if mended else "left out")
+    )
     return mended
 
 
-def mended_text(text: str, base: str, faults: list[Fault], *, owl: bool = False) -> str:
-    """Mends Turtle or a relative; or functional or Manchester syntax, whose IRIs are also made absolute."""
+def mended_text(text: str, base: str, faults: list[FileFault], *, owl: bool = False) -> str:
+    """Mends the IRIs and tags of Turtle. With `owl`, the text is functional or Manchester, and IRIs become absolute."""
     line, counted = 1, 0
 
     def mend(found: re.Match[str]) -> str:

@@ -45,4 +45,5 @@ def _depth(brackets: bytes) -> int:
 
 
 def too_deep(place: str, limit: int) -> LimitError:
+    """The error for nesting beyond the limit."""
     return LimitError(f"{place}: nesting is deeper than the limit of {limit:,} levels; raise it with --max-depth")

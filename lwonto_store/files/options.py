@@ -45,7 +45,7 @@ def options_by_name(given: Mapping[str, Any]) -> ReadOptions:
     return ReadOptions(**given)
 
 
-class Flag(NamedTuple):
+class ReadFlag(NamedTuple):
     """A field of `ReadOptions` as the command line shows it. A `bool` is a switch and has no metavar."""
 
     field: str
@@ -56,24 +56,27 @@ class Flag(NamedTuple):
 
     @property
     def default(self) -> object:
+        """The value of the option if the flag is not given."""
         return ReadOptions._field_defaults[self.field]
 
 
 FLAGS = (
-    Flag("format", "--input-format", str, "SYNTAX", "the syntax of the files; by default told from their content"),
-    Flag("encoding", "--encoding", str, "NAME", "the encoding of files that are not UTF-8 and do not say so"),
-    Flag("base", "--base", str, "IRI", "the IRI against which relative IRIs are resolved"),
-    Flag("lenient", "--lenient", bool, None, "mend or skip bad IRIs, language tags and statements, and say which"),
-    Flag("graph", "--input-graph", str, "IRI", "the graph to read from a file that has several, or 'default'"),
-    Flag("merge_graphs", "--merge-graphs", bool, None, "read all the graphs of a file as one"),
-    Flag("imports", "--imports", bool, None, "follow owl:imports through a catalog, the store and neighbouring files"),
-    Flag(
+    ReadFlag("format", "--input-format", str, "SYNTAX", "the syntax of the files; by default told from their content"),
+    ReadFlag("encoding", "--encoding", str, "NAME", "the encoding of files that are not UTF-8 and do not say so"),
+    ReadFlag("base", "--base", str, "IRI", "the IRI against which relative IRIs are resolved"),
+    ReadFlag("lenient", "--lenient", bool, None, "mend or skip bad IRIs, language tags and statements, and say which"),
+    ReadFlag("graph", "--input-graph", str, "IRI", "the graph to read from a file that has several, or 'default'"),
+    ReadFlag("merge_graphs", "--merge-graphs", bool, None, "read all the graphs of a file as one"),
+    ReadFlag(
+        "imports", "--imports", bool, None, "follow owl:imports through a catalog, the store and neighbouring files"
+    ),
+    ReadFlag(
         "catalog", "--catalog", str, "FILE", "the XML catalog of imports; by default catalog-v001.xml beside the file"
     ),
-    Flag("allow_network", "--allow-network", bool, None, "fetch URLs, and imports that are found nowhere else"),
-    Flag("max_bytes", "--max-bytes", int, "N", "the largest file, after decompression"),
-    Flag("max_entity_bytes", "--max-entity-bytes", int, "N", "the most text that a file's XML entities may add"),
-    Flag("max_depth", "--max-depth", int, "N", "the deepest nesting of brackets or elements"),
-    Flag("max_imports", "--max-imports", int, "N", "the most imports that are followed"),
-    Flag("network_timeout", "--network-timeout", float, "SECONDS", "the longest that one download may take"),
+    ReadFlag("allow_network", "--allow-network", bool, None, "fetch URLs, and imports that are found nowhere else"),
+    ReadFlag("max_bytes", "--max-bytes", int, "N", "the largest file, after decompression"),
+    ReadFlag("max_entity_bytes", "--max-entity-bytes", int, "N", "the most text that a file's XML entities may add"),
+    ReadFlag("max_depth", "--max-depth", int, "N", "the deepest nesting of brackets or elements"),
+    ReadFlag("max_imports", "--max-imports", int, "N", "the most imports that are followed"),
+    ReadFlag("network_timeout", "--network-timeout", float, "SECONDS", "the longest that one download may take"),
 )

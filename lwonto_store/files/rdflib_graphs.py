@@ -11,20 +11,20 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.term import Node
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import Fault, mended_iri, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, resolved, settled
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.rdf.named_graphs import one_graph
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document
 
-Term = ox.NamedNode | ox.BlankNode | ox.Literal
+_OxTerm = ox.NamedNode | ox.BlankNode | ox.Literal
 _ENCODED = "x--"
 """Starts the label of a blank node whose label in rdflib is not one that N-Triples allows."""
 _DEFAULTS = ReadOptions()
 
 
-def from_term(term: Node) -> Term:
+def from_term(term: Node) -> _OxTerm:
     """An rdflib term as a pyoxigraph one."""
     try:
         if isinstance(term, rdflib.URIRef):
@@ -40,7 +40,7 @@ def from_term(term: Node) -> Term:
     raise InputError(f"{term!r} is not an RDF term; formulas and variables of N3 cannot be stored")
 
 
-def to_term(term: Term | ox.Triple) -> rdflib.URIRef | rdflib.BNode | rdflib.Literal:
+def to_term(term: _OxTerm | ox.Triple) -> rdflib.URIRef | rdflib.BNode | rdflib.Literal:
     """A pyoxigraph term as an rdflib one."""
     if isinstance(term, ox.NamedNode):
         return rdflib.URIRef(term.value)
@@ -57,7 +57,7 @@ def to_term(term: Term | ox.Triple) -> rdflib.URIRef | rdflib.BNode | rdflib.Lit
 def from_graph(graph: rdflib.Graph, options: ReadOptions = _DEFAULTS) -> Document:
     """The triples of a graph or dataset, with its prefixes less those that rdflib binds unasked and nothing uses."""
     name, base = options.name or "the rdflib graph", options.base or DEFAULT_BASE
-    faults: list[Fault] = []
+    faults: list[FileFault] = []
 
     def converted(term: Node) -> Any:
         if isinstance(term, rdflib.URIRef) and resolved(str(term)) is None:

@@ -48,12 +48,13 @@ def candidates(data: bytes, name: str, hint: str | None) -> tuple[str, ...]:
 
 
 def refuse_stand_ins(head: bytes, name: str) -> None:
-    """Names what a failed download leaves in the place of a file."""
+    """Raises an error if the content is what a failed download leaves behind, such as an HTML page."""
     if head.startswith(b"version https://git-lfs"):
         raise InputError(f"{name} is a Git LFS pointer, not the file itself; run `git lfs pull`")
     if re.match(rb"(?:\.\./)*(?:\.git|/)annex/objects/", head):
         raise InputError(f"{name} is a git-annex pointer, not the file itself; run `git annex get`")
-    if b"<" in head[:64] and re.match(_HTML, head) and b"</" in head + b"</" * (len(head) > 200 or b"<!" in head):
+    looks_like_a_page = b"</" in head or b"<!" in head or len(head) > 200
+    if b"<" in head[:64] and re.match(_HTML, head) and looks_like_a_page:
         title = re.search(rb"(?is)<title[^>]*>([^<]{1,200})<", head)
         titled = f" titled {' '.join(title[1].decode(errors='replace').split())!r}" if title else ""
         raise InputError(f"{name} is an HTML page{titled}, not an ontology; download the raw file instead")

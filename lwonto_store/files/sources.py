@@ -16,6 +16,7 @@ def is_url(source: object) -> bool:
 
 
 def read_source(source: FileSource, options: ReadOptions) -> Document:
+    """The triples of a path, a URL, an open file or bytes."""
     name = options.name or name_of(source)
     if is_url(source):
         source, options = _download(str(source), options)

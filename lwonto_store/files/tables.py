@@ -31,7 +31,7 @@ _RECORD = re.compile(
 _DEFAULTS = ReadOptions()
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """The trimmed cells of a row that is not empty, and the line on which it starts."""
 
     line: int
@@ -71,7 +71,8 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     rows = split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name)
     if rows and all(len(row.cells) == 1 for row in rows):
         rows = [
-            Row(line, tuple(words) if _are_identifiers(words := cells[0].split()) else cells) for line, cells in rows
+            TableRow(line, tuple(words) if _are_identifiers(words := cells[0].split()) else cells)
+            for line, cells in rows
         ]
     rows = _without_margin(rows)
     header = _without_heading(rows, 2)
@@ -87,7 +88,7 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     return [(new, old) for old, new in pairs] if swapped else pairs
 
 
-def split_rows(text: str, name: str, separator: str | None = None, problems: list[str] | None = None) -> list[Row]:
+def split_rows(text: str, name: str, separator: str | None = None, problems: list[str] | None = None) -> list[TableRow]:
     """The rows of CSV or TSV text, without empty rows, empty last cells and rows that start with ``#``.
 
     A row that cannot be read is an error. Given a list of `problems`, it is noted there and left out.
@@ -109,7 +110,7 @@ def split_rows(text: str, name: str, separator: str | None = None, problems: lis
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(start + 1, tuple(cells)))
+            rows.append(TableRow(start + 1, tuple(cells)))
     return rows
 
 
@@ -182,7 +183,7 @@ def _term_separator(lines: list[str]) -> str:
     return "\t"
 
 
-def _holds_more_terms(row: Row, rows: list[Row]) -> bool:
+def _holds_more_terms(row: TableRow, rows: list[TableRow]) -> bool:
     """Whether to read the first term alone would lose others: further columns may only describe it."""
     words = row.cells[0].split()
     return (
@@ -192,23 +193,23 @@ def _holds_more_terms(row: Row, rows: list[Row]) -> bool:
     )
 
 
-def _without_margin(rows: list[Row]) -> list[Row]:
+def _without_margin(rows: list[TableRow]) -> list[TableRow]:
     """Drops the empty columns, and a first column of row numbers."""
     filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
     if rows[1:] and all(row.cells[1:] for row in rows) and all(row.cells[0].isdigit() for row in rows[1:]):
         filled.discard(0)
-    return [Row(line, tuple(cell for index, cell in enumerate(cells) if index in filled)) for line, cells in rows]
+    return [TableRow(line, tuple(cell for index, cell in enumerate(cells) if index in filled)) for line, cells in rows]
 
 
-def _from_the_column_of_ids(rows: list[Row]) -> list[Row]:
+def _from_the_column_of_ids(rows: list[TableRow]) -> list[TableRow]:
     """An id is surer than a label, so the columns before the first one of ids are dropped."""
     for index in range(min(len(row.cells) for row in rows)):
         if _are_identifiers([row.cells[index] for row in rows[1:] or rows]):
-            return [Row(line, cells[index:]) for line, cells in rows]
+            return [TableRow(line, cells[index:]) for line, cells in rows]
     return rows
 
 
-def _without_heading(rows: list[Row], width: int) -> list[Row]:
+def _without_heading(rows: list[TableRow], width: int) -> list[TableRow]:
     """Drops a header row or SPARQL's variables, and a title above it. Any other row stays: it may hold labels."""
     for index, (_, cells) in enumerate(rows[:3]):
         heading, below = cells[:width], rows[index + 1 :]
@@ -238,7 +239,7 @@ def _is_heading(cell: str) -> bool:
     return bool(words) and not cell.startswith("'") and all(map(_HEADING.fullmatch, words))
 
 
-def _is_backwards(header: Row) -> bool:
+def _is_backwards(header: TableRow) -> bool:
     first, second = (set(re.findall(r"[a-z]+", cell.lower())) for cell in header.cells[:2])
     return bool(first & {"to", "new", "target"} and second & {"from", "old", "source"})
 

@@ -1,4 +1,4 @@
-"""A small HTTP client: http and https only, with a deadline and a size limit. The caller holds the permission."""
+"""A small HTTP client: http and https only, with a deadline and a size limit. The caller checks permission."""
 
 from __future__ import annotations
 

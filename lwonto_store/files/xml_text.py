@@ -21,7 +21,7 @@ _REFERENCE = r"&([^\s&;#<]+);"
 _ENDS_EARLY = (3, 5, 6, 20)
 _AMPLIFIED = 43
 
-Edit = Callable[[str, dict[str, str], int, int], None]
+ElementEdit = Callable[[str, dict[str, str], int, int], None]
 """Given an element's name, attributes, depth and line, changes the attributes in place."""
 
 
@@ -93,7 +93,7 @@ def as_it_is(xml: Xml, options: ReadOptions) -> bytes | None:
 
 
 def rewritten(
-    xml: Xml, name: str, options: ReadOptions, edit: Edit, retext: Callable[[str], str] | None = None
+    xml: Xml, name: str, options: ReadOptions, edit: ElementEdit, retext: Callable[[str], str] | None = None
 ) -> bytes:
     """The document checked in full, with no DOCTYPE, comment or CDATA, and each element on its old line.
 

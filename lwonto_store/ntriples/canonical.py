@@ -37,6 +37,7 @@ def key(term: bytes) -> int:
 
 
 def is_spread(label: bytes) -> bool:
+    """Whether several IRIs point to this blank node's component, so that its lines lie in several chunks."""
     return label.startswith(b"_:m")
 
 

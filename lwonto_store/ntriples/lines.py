@@ -19,26 +19,32 @@ _CARDINALITY = re.compile(
 
 
 def split(text: bytes) -> list[bytes]:
+    """The lines of N-Triples text, without their line ends."""
     return list(filter(None, text.split(b"\n")))
 
 
 def join(lines: Collection[bytes]) -> bytes:
+    """The N-Triples text of these lines."""
     return b"\n".join(lines) + b"\n" if lines else b""
 
 
 def triples(lines: Collection[bytes]) -> Iterator[ox.Triple]:
+    """The parsed triples, with their blank node labels."""
     return (quad.triple for quad in ox.parse(join(lines), ox.RdfFormat.N_TRIPLES, lenient=True))
 
 
 def of_triples(found: Iterable[ox.Triple]) -> list[bytes]:
+    """One line for each triple."""
     return split(ox.serialize(found, format=ox.RdfFormat.N_TRIPLES) or b"")
 
 
 def subject(line: bytes) -> bytes:
+    """The first term of the line."""
     return line[: line.find(b" ")]
 
 
 def subject_and_predicate(line: bytes) -> bytes:
+    """The first two terms of the line, with the space between them."""
     return line[: line.find(b" ", line.find(b" ") + 1)]
 
 
@@ -65,6 +71,7 @@ def around_blank_nodes(line: bytes) -> list[bytes]:
 
 
 def blank_nodes(lines: Iterable[bytes]) -> set[bytes]:
+    """The labels of the blank nodes in these lines, also of those inside triple terms."""
     return {node for line in lines if line.find(b"_:") >= 0 for node in around_blank_nodes(line)[1::2]}
 
 

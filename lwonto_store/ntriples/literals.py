@@ -26,6 +26,7 @@ def literal(text: str, datatype: str | None = None, language: str | None = None)
 
 
 def literal_parts(term: str) -> LiteralParts:
+    """Takes apart a literal as N-Triples writes it."""
     end = term.rindex('"') + 1
     # The escapes of canonical N-Triples are among those of JSON.
     text = json.loads(term[:end], strict=False) if "\\" in term else term[1 : end - 1]

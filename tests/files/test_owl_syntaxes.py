@@ -68,6 +68,18 @@ def test_a_rule_survives_writing(syntax):
     assert canonical(read(write_document(source, syntax, warn=pytest.fail))) == canonical(source)
 
 
+@pytest.mark.parametrize("syntax", ["functional", "owlxml"])
+def test_symmetric_triples_keep_their_direction_and_an_ontology_its_class(syntax):
+    text = "ex:b owl:sameAs ex:a . ex:B owl:disjointWith ex:A . ex:A owl:disjointWith ex:B ."
+    source = read(PREFIXES + text + "ex:o a owl:Ontology, ex:A .")
+    assert canonical(source) <= canonical(read(write_document(source, syntax, warn=pytest.fail)))
+
+
+def test_a_cardinality_of_obo_that_is_no_number_is_refused():
+    with pytest.raises(InputError, match='the cardinality "two" is not a whole number'):
+        read('format-version: 1.4\n\n[Term]\nid: T:1\nrelationship: has T:2 {cardinality="two"}\n')
+
+
 def test_an_annotation_of_an_annotation_is_written():
     nested = """ex:o a owl:Ontology; rdfs:label "a" . [] a owl:Annotation; rdfs:comment "b";
         owl:annotatedSource ex:o; owl:annotatedProperty rdfs:label; owl:annotatedTarget "a" ."""

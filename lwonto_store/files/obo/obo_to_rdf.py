@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from lwonto_store.files.mending import Fault, mended_iri, resolved
+from lwonto_store.files.mending import FileFault, mended_iri, resolved
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
 from lwonto_store.owl import expressions as ex
@@ -62,7 +62,7 @@ class OboMapper:
     """Maps a fastobo document. `instances` are the ids of those term frames that are individuals."""
 
     def __init__(self, document: Any, instances: Collection[str]) -> None:
-        self.faults: list[Fault] = []
+        self.faults: list[FileFault] = []
         self._document, self._instances = document, instances
         self._writer = TripleWriter(Kinds({}), blank_prefix="n")
         self._header = {clause.raw_tag(): clause.raw_value().strip() for clause in document.header}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from lwonto_store.files.owl.grammar import CHAIN, SHAPES, Construct, Several
+from lwonto_store.files.owl.grammar import CHAIN, SHAPES, SYMMETRIC, Construct, Several
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.owl import axioms as ax
@@ -22,6 +22,10 @@ class _Unknown(Exception):
     """The model has no form for the construct of this name, or none with so many parts."""
 
 
+def _has_two_names(construct: Construct) -> bool:
+    return len(construct.parts) == 2 and all(part.name in ENTITY_TYPES for part in construct.parts)
+
+
 class ConstructReader:
     """Collects what stands directly inside an ontology: imports, annotations and axioms."""
 
@@ -31,6 +35,7 @@ class ConstructReader:
         self._imports: list[str] = []
         self._annotations: list[ax.Annotation] = []
         self._axioms: list[ax.Axiom] = []
+        self._links: list[ax.OtherTriple] = []
         self._used: dict[tuple[str, str], None] = {}
 
     def add(self, construct: Construct) -> None:
@@ -40,6 +45,10 @@ class ConstructReader:
                 self._imports.append(construct.text)
             elif construct.name == "Annotation":
                 self._annotations.append(self._value(construct))
+            elif construct.name in SYMMETRIC and _has_two_names(construct):
+                one, other = construct.parts
+                self._used.update({(part.text, ENTITY_TYPES[part.name]): None for part in (one, other)})
+                self._links.append(ax.OtherTriple(one.text, SYMMETRIC[construct.name], other.text))
             else:
                 self._axioms.append(self._value(construct))
         except _Unknown as error:
@@ -49,7 +58,7 @@ class ConstructReader:
         """The triples of the ontology. Without a subject, it has no header."""
         axioms = [*self._axioms, *self._missing_declarations()]
         header = Header(subject, version, self._imports, self._annotations)
-        return write_contents(header, axioms, Inference.declared_by(axioms))
+        return write_contents(header, [*axioms, *self._links], Inference.declared_by(axioms))
 
     def _missing_declarations(self) -> list[ax.Declaration]:
         """RDF tells what kind a term is only by its declaration, where the other syntaxes say so at each use."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 from enum import Enum, auto
 from typing import NamedTuple
 
+from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.value import Value
@@ -25,8 +26,19 @@ class Construct(NamedTuple):
 ATTRIBUTES = {"cardinality": "cardinality", "facet": "facet", "builtin": "IRI"}
 """The leaves that OWL/XML writes as an attribute of the construct around them, with the attribute's name."""
 
+SYMMETRIC = {
+    "EquivalentClasses": OWL + "equivalentClass",
+    "DisjointClasses": OWL + "disjointWith",
+    "InverseObjectProperties": OWL + "inverseOf",
+    "SameIndividual": OWL + "sameAs",
+    "DifferentIndividuals": OWL + "differentFrom",
+    **{f"Equivalent{kind}Properties": OWL + "equivalentProperty" for kind in ("Object", "Data")},
+    **{f"Disjoint{kind}Properties": OWL + "propertyDisjointWith" for kind in ("Object", "Data")},
+}
+"""Between two names, each of these is one triple. The model sorts the two, but a SPARQL query sees which came first."""
 
-class Sort(Enum):
+
+class Slot(Enum):
     """What may stand in one place of a construct."""
 
     CLASS = auto()
@@ -52,7 +64,7 @@ class Sort(Enum):
 class Several(NamedTuple):
     """A field with any number of members. With a `group`, they stand in a construct of that name."""
 
-    sort: Sort
+    each: Slot
     least: int = 2
     group: str = ""
 
@@ -61,14 +73,14 @@ class Shape(NamedTuple):
     """A form of the model, and its fields in the order in which they are written after any annotations."""
 
     form: type[Value]
-    fields: dict[str, Sort | Several]
+    fields: dict[str, Slot | Several]
 
 
-def _shape(form: type[Value], **fields: Sort | Several) -> Shape:
+def _shape(form: type[Value], **fields: Slot | Several) -> Shape:
     return Shape(form, fields)
 
 
-def _variants(kind: str, role: Sort, filler: Sort, value: Sort) -> dict[str, Shape]:
+def _variants(kind: str, role: Slot, filler: Slot, value: Slot) -> dict[str, Shape]:
     """The constructs that exist both for objects and for data."""
     return {
         f"{kind}IntersectionOf": _shape(ex.IntersectionOf, operands=Several(filler)),
@@ -79,61 +91,61 @@ def _variants(kind: str, role: Sort, filler: Sort, value: Sort) -> dict[str, Sha
         f"{kind}AllValuesFrom": _shape(ex.AllValuesFrom, role=role, filler=filler),
         f"{kind}HasValue": _shape(ex.HasValue, role=role, value=value),
         **{
-            kind + form.__name__: _shape(form, number=Sort.NUMBER, role=role, filler=filler)
+            kind + form.__name__: _shape(form, number=Slot.NUMBER, role=role, filler=filler)
             for form in (ex.MinCardinality, ex.MaxCardinality, ex.ExactCardinality)
         },
         f"Sub{kind}PropertyOf": _shape(ax.SubPropertyOf, lower=role, upper=role),
         f"Equivalent{kind}Properties": _shape(ax.EquivalentProperties, members=Several(role)),
         f"Disjoint{kind}Properties": _shape(ax.DisjointProperties, members=Several(role)),
-        f"{kind}PropertyDomain": _shape(ax.PropertyDomain, role=role, domain=Sort.CLASS),
+        f"{kind}PropertyDomain": _shape(ax.PropertyDomain, role=role, domain=Slot.CLASS),
         f"{kind}PropertyRange": _shape(ax.PropertyRange, role=role, range=filler),
         f"Functional{kind}Property": _shape(ax.FunctionalProperty, role=role),
-        f"{kind}PropertyAssertion": _shape(ax.PropertyAssertion, role=role, subject=Sort.INDIVIDUAL, value=value),
+        f"{kind}PropertyAssertion": _shape(ax.PropertyAssertion, role=role, subject=Slot.INDIVIDUAL, value=value),
         f"Negative{kind}PropertyAssertion": _shape(
-            ax.NegativePropertyAssertion, role=role, subject=Sort.INDIVIDUAL, value=value
+            ax.NegativePropertyAssertion, role=role, subject=Slot.INDIVIDUAL, value=value
         ),
-        f"{kind}PropertyAtom": _shape(ex.PropertyAtom, role=role, subject=Sort.INDIVIDUAL, value=value),
+        f"{kind}PropertyAtom": _shape(ex.PropertyAtom, role=role, subject=Slot.INDIVIDUAL, value=value),
     }
 
 
 SHAPES = {
-    **_variants("Object", Sort.OBJECT_PROPERTY, Sort.CLASS, Sort.INDIVIDUAL),
-    **_variants("Data", Sort.DATA_PROPERTY, Sort.DATA_RANGE, Sort.LITERAL),
-    **{f"{name}ObjectProperty": _shape(form, role=Sort.OBJECT_PROPERTY) for name, form in ax.CHARACTERISTICS.items()},
-    "ObjectHasSelf": _shape(ex.HasSelf, role=Sort.OBJECT_PROPERTY),
-    "DatatypeRestriction": _shape(ex.DatatypeRestriction, datatype=Sort.DATATYPE, facets=Several(Sort.CONSTRUCT, 1)),
-    "FacetRestriction": _shape(ex.Facet, name=Sort.FACET_NAME, value=Sort.LITERAL),
-    "SubClassOf": _shape(ax.SubClassOf, lower=Sort.CLASS, upper=Sort.CLASS),
-    "EquivalentClasses": _shape(ax.EquivalentClasses, members=Several(Sort.CLASS)),
-    "DisjointClasses": _shape(ax.DisjointClasses, members=Several(Sort.CLASS)),
-    "DisjointUnion": _shape(ax.DisjointUnion, whole=Sort.NAMED_CLASS, members=Several(Sort.CLASS)),
-    "HasKey": _shape(ax.HasKey, expression=Sort.CLASS, roles=Several(Sort.KEY, 1)),
-    "DatatypeDefinition": _shape(ax.DatatypeDefinition, datatype=Sort.DATATYPE, range=Sort.DATA_RANGE),
-    "InverseObjectProperties": _shape(ax.InverseProperties, members=Several(Sort.OBJECT_PROPERTY)),
-    "ClassAssertion": _shape(ax.ClassAssertion, expression=Sort.CLASS, individual=Sort.INDIVIDUAL),
-    "SameIndividual": _shape(ax.SameIndividual, members=Several(Sort.INDIVIDUAL)),
-    "DifferentIndividuals": _shape(ax.DifferentIndividuals, members=Several(Sort.INDIVIDUAL)),
-    "Annotation": _shape(ax.Annotation, property=Sort.PREDICATE, value=Sort.ANNOTATION_VALUE),
+    **_variants("Object", Slot.OBJECT_PROPERTY, Slot.CLASS, Slot.INDIVIDUAL),
+    **_variants("Data", Slot.DATA_PROPERTY, Slot.DATA_RANGE, Slot.LITERAL),
+    **{f"{name}ObjectProperty": _shape(form, role=Slot.OBJECT_PROPERTY) for name, form in ax.CHARACTERISTICS.items()},
+    "ObjectHasSelf": _shape(ex.HasSelf, role=Slot.OBJECT_PROPERTY),
+    "DatatypeRestriction": _shape(ex.DatatypeRestriction, datatype=Slot.DATATYPE, facets=Several(Slot.CONSTRUCT, 1)),
+    "FacetRestriction": _shape(ex.Facet, name=Slot.FACET_NAME, value=Slot.LITERAL),
+    "SubClassOf": _shape(ax.SubClassOf, lower=Slot.CLASS, upper=Slot.CLASS),
+    "EquivalentClasses": _shape(ax.EquivalentClasses, members=Several(Slot.CLASS)),
+    "DisjointClasses": _shape(ax.DisjointClasses, members=Several(Slot.CLASS)),
+    "DisjointUnion": _shape(ax.DisjointUnion, whole=Slot.NAMED_CLASS, members=Several(Slot.CLASS)),
+    "HasKey": _shape(ax.HasKey, expression=Slot.CLASS, roles=Several(Slot.KEY, 1)),
+    "DatatypeDefinition": _shape(ax.DatatypeDefinition, datatype=Slot.DATATYPE, range=Slot.DATA_RANGE),
+    "InverseObjectProperties": _shape(ax.InverseProperties, members=Several(Slot.OBJECT_PROPERTY)),
+    "ClassAssertion": _shape(ax.ClassAssertion, expression=Slot.CLASS, individual=Slot.INDIVIDUAL),
+    "SameIndividual": _shape(ax.SameIndividual, members=Several(Slot.INDIVIDUAL)),
+    "DifferentIndividuals": _shape(ax.DifferentIndividuals, members=Several(Slot.INDIVIDUAL)),
+    "Annotation": _shape(ax.Annotation, property=Slot.PREDICATE, value=Slot.ANNOTATION_VALUE),
     "AnnotationAssertion": _shape(
-        ax.AnnotationAssertion, property=Sort.PREDICATE, subject=Sort.ANNOTATION_VALUE, value=Sort.ANNOTATION_VALUE
+        ax.AnnotationAssertion, property=Slot.PREDICATE, subject=Slot.ANNOTATION_VALUE, value=Slot.ANNOTATION_VALUE
     ),
     "SubAnnotationPropertyOf": _shape(
-        ax.SubAnnotationPropertyOf, lower=Sort.ANNOTATION_PROPERTY, upper=Sort.ANNOTATION_PROPERTY
+        ax.SubAnnotationPropertyOf, lower=Slot.ANNOTATION_PROPERTY, upper=Slot.ANNOTATION_PROPERTY
     ),
     "AnnotationPropertyDomain": _shape(
-        ax.AnnotationPropertyDomain, property=Sort.ANNOTATION_PROPERTY, domain=Sort.ANNOTATION_VALUE
+        ax.AnnotationPropertyDomain, property=Slot.ANNOTATION_PROPERTY, domain=Slot.ANNOTATION_VALUE
     ),
     "AnnotationPropertyRange": _shape(
-        ax.AnnotationPropertyRange, property=Sort.ANNOTATION_PROPERTY, range=Sort.ANNOTATION_VALUE
+        ax.AnnotationPropertyRange, property=Slot.ANNOTATION_PROPERTY, range=Slot.ANNOTATION_VALUE
     ),
-    "DLSafeRule": _shape(ax.Rule, body=Several(Sort.CONSTRUCT, 0, "Body"), head=Several(Sort.CONSTRUCT, 0, "Head")),
-    "ClassAtom": _shape(ex.ClassAtom, expression=Sort.CLASS, argument=Sort.INDIVIDUAL),
-    "DataRangeAtom": _shape(ex.ClassAtom, expression=Sort.DATA_RANGE, argument=Sort.LITERAL),
-    "BuiltInAtom": _shape(ex.BuiltInAtom, name=Sort.BUILT_IN, arguments=Several(Sort.LITERAL, 1)),
+    "DLSafeRule": _shape(ax.Rule, body=Several(Slot.CONSTRUCT, 0, "Body"), head=Several(Slot.CONSTRUCT, 0, "Head")),
+    "ClassAtom": _shape(ex.ClassAtom, expression=Slot.CLASS, argument=Slot.INDIVIDUAL),
+    "DataRangeAtom": _shape(ex.ClassAtom, expression=Slot.DATA_RANGE, argument=Slot.LITERAL),
+    "BuiltInAtom": _shape(ex.BuiltInAtom, name=Slot.BUILT_IN, arguments=Several(Slot.LITERAL, 1)),
 }
 """By name, the object variants first. Declarations and the atoms that compare individuals have no shape."""
 
 CHAIN = _shape(
-    ax.SubPropertyChain, chain=Several(Sort.OBJECT_PROPERTY, 2, "ObjectPropertyChain"), upper=Sort.OBJECT_PROPERTY
+    ax.SubPropertyChain, chain=Several(Slot.OBJECT_PROPERTY, 2, "ObjectPropertyChain"), upper=Slot.OBJECT_PROPERTY
 )
 """The second shape of SubObjectPropertyOf."""

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from lwonto_store.errors import InputError, MissingExtraError
 from lwonto_store.files import formats
 from lwonto_store.files.decoding import checked_text, line_at
-from lwonto_store.files.mending import Fault, mended_iri, mended_language, mended_text, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, mended_text, resolved, settled
 from lwonto_store.files.nesting import check_brackets, too_deep
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.grammar import SHAPES, Several
@@ -26,7 +26,7 @@ _PREDEFINED = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD}
 _BINARY = {"InverseObjectProperties"}.union(
     name
     for name, shape in SHAPES.items()
-    if len(shape.fields) == 2 and not any(isinstance(sort, Several) for sort in shape.fields.values())
+    if len(shape.fields) == 2 and not any(isinstance(slot, Several) for slot in shape.fields.values())
 ) - {"FacetRestriction", "DataSomeValuesFrom", "DataAllValuesFrom"}
 """The elements with exactly two operands. A facet has one as an attribute, and data restrictions may have more."""
 
@@ -34,7 +34,7 @@ _BINARY = {"InverseObjectProperties"}.union(
 def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadOptions) -> Document:
     """Reads ``functional``, ``manchester`` or ``obo``."""
     text = checked_text(data, name)
-    faults: list[Fault] = []
+    faults: list[FileFault] = []
     if syntax != "obo":
         check_brackets(data, "owl", name, options.max_depth)
         text = _with_usual_prefixes(mended_text(text, base, faults, owl=True), syntax, base)
@@ -45,7 +45,7 @@ def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadO
 
 def read_owlxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Document:
     """Reads OWL/XML. Its IRIs are made absolute first, and its operands counted."""
-    faults: list[Fault] = []
+    faults: list[FileFault] = []
     own_base = xml.attributes.get("xml:base") or xml.attributes.get("ontologyIRI") or base
     own_base = resolved(mended_iri(own_base, base, None, faults), base) or base
     prefixes: dict[str, str] = {}
@@ -110,7 +110,7 @@ def _with_usual_prefixes(text: str, syntax: str, base: str) -> str:
     return "".join(form.format(prefix, iri) for prefix, iri in usual.items() if prefix not in declared) + text
 
 
-def _converted(data: bytes, syntax: str, name: str, faults: list[Fault], options: ReadOptions) -> Document:
+def _converted(data: bytes, syntax: str, name: str, faults: list[FileFault], options: ReadOptions) -> Document:
     described = formats.by_name(syntax)
     missing = MissingExtraError(
         f"{name} is in {described.title}, which needs an extra: pip install 'lwonto-store[{described.extra}]'"
@@ -119,7 +119,7 @@ def _converted(data: bytes, syntax: str, name: str, faults: list[Fault], options
         raise missing
     if not options.lenient:
         settled(faults, name, False)
-    command = [sys.executable, "-P", "-m", "lwonto_store.files.owl.owl_process", syntax]
+    command = [sys.executable, "-P", "-m", "lwonto_store.files.owl.parser_process", syntax]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     done = subprocess.run(command, input=data, capture_output=True, env=environment, check=False)
     if done.returncode:
@@ -132,7 +132,7 @@ def _converted(data: bytes, syntax: str, name: str, faults: list[Fault], options
         raise missing
     if "error" in outcome:
         raise _explained(outcome["error"], data, name, described)
-    warnings = settled(faults + [Fault(*fault) for fault in outcome.get("faults", ())], name, options.lenient)
+    warnings = settled(faults + [FileFault(*fault) for fault in outcome.get("faults", ())], name, options.lenient)
     if outcome["unmapped"]:
         counts = ", ".join(f"{count} with {kind}" for kind, count in outcome["unmapped"].items())
         warnings += (f"{name}: axioms that have no form in RDF were skipped: {counts}",)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any, assert_never
 
-from lwonto_store.files.owl.grammar import CHAIN, SHAPES, Construct, Several, Shape, Sort
+from lwonto_store.files.owl.grammar import CHAIN, SHAPES, Construct, Several, Shape, Slot
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import DATA_VALUED, PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
@@ -54,7 +54,7 @@ class _Builder:
         if isinstance(value, ax.Declaration):
             return Construct("Declaration", (*notes, Construct(self._entity(value), text=value.term)))
         if isinstance(value, ex.PropertyAtom) and value.role in _COMPARING_ATOMS:
-            ends = tuple(self._part(end, Sort.INDIVIDUAL) for end in (value.subject, value.value))
+            ends = tuple(self._part(end, Slot.INDIVIDUAL) for end in (value.subject, value.value))
             return Construct(_COMPARING_ATOMS[value.role], ends)
         for name, shape in _VARIANTS[type(value)]:
             if name.startswith(prefix):
@@ -74,45 +74,45 @@ class _Builder:
 
     def _parts(self, value: Value, shape: Shape) -> list[Construct]:
         parts = []
-        for name, sort in shape.fields.items():
+        for name, slot in shape.fields.items():
             field = getattr(value, name)
-            if isinstance(sort, Several):
-                members = [self._part(member, sort.sort) for member in field]
+            if isinstance(slot, Several):
+                members = [self._part(member, slot.each) for member in field]
                 if len(members) == 1 and isinstance(value, _REPEATS_ARE_IDLE):
                     members *= 2
-                if sort.sort is Sort.KEY:
+                if slot.each is Slot.KEY:
                     members.sort(key=lambda key: key.name == "DataProperty")
-                _require(len(members) >= sort.least)
-                parts += [Construct(sort.group, tuple(members))] if sort.group else members
+                _require(len(members) >= slot.least)
+                parts += [Construct(slot.group, tuple(members))] if slot.group else members
             elif field is not None:
-                parts.append(self._part(field, sort))
+                parts.append(self._part(field, slot))
         return parts
 
-    def _part(self, part: Any, sort: Sort) -> Construct:
-        match sort:
-            case Sort.CLASS | Sort.NAMED_CLASS | Sort.DATA_RANGE | Sort.DATATYPE:
-                _require(isinstance(part, str) or sort in (Sort.CLASS, Sort.DATA_RANGE))
-                return self._expression(part, is_data=sort in (Sort.DATA_RANGE, Sort.DATATYPE))
-            case Sort.OBJECT_PROPERTY | Sort.DATA_PROPERTY:
-                return self._role(part, is_data=sort is Sort.DATA_PROPERTY)
-            case Sort.KEY:
+    def _part(self, part: Any, slot: Slot) -> Construct:
+        match slot:
+            case Slot.CLASS | Slot.NAMED_CLASS | Slot.DATA_RANGE | Slot.DATATYPE:
+                _require(isinstance(part, str) or slot in (Slot.CLASS, Slot.DATA_RANGE))
+                return self._expression(part, is_data=slot in (Slot.DATA_RANGE, Slot.DATATYPE))
+            case Slot.OBJECT_PROPERTY | Slot.DATA_PROPERTY:
+                return self._role(part, is_data=slot is Slot.DATA_PROPERTY)
+            case Slot.KEY:
                 return self._role(part, is_data=self._kinds.is_data_property(part.property))
-            case Sort.ANNOTATION_PROPERTY:
+            case Slot.ANNOTATION_PROPERTY:
                 is_taken = self._kinds.vocabulary.get(part, 0) & PROPERTY or part.startswith(RESERVED_NAMESPACES)
                 _require(part in self._kinds.annotation_properties or not is_taken)
                 return Construct("AnnotationProperty", text=part)
-            case Sort.PREDICATE:
+            case Slot.PREDICATE:
                 return Construct("AnnotationProperty", text=part)
-            case Sort.INDIVIDUAL | Sort.LITERAL | Sort.ANNOTATION_VALUE:
-                return _value(part, sort)
-            case Sort.NUMBER:
+            case Slot.INDIVIDUAL | Slot.LITERAL | Slot.ANNOTATION_VALUE:
+                return _value(part, slot)
+            case Slot.NUMBER:
                 _require(part <= _LARGEST_NUMBER)
                 return Construct("cardinality", text=str(part))
-            case Sort.FACET_NAME | Sort.BUILT_IN:
-                return Construct("facet" if sort is Sort.FACET_NAME else "builtin", text=part)
-            case Sort.CONSTRUCT:
+            case Slot.FACET_NAME | Slot.BUILT_IN:
+                return Construct("facet" if slot is Slot.FACET_NAME else "builtin", text=part)
+            case Slot.CONSTRUCT:
                 return self.construct(part)
-        assert_never(sort)
+        assert_never(slot)
 
     def _expression(self, expression: ex.Expression, is_data: bool) -> Construct:
         _require(self._kinds.is_data_range(expression) == is_data)
@@ -139,14 +139,14 @@ class _Builder:
         return Construct("ObjectInverseOf", (named,)) if role.inverted else named
 
 
-def _value(value: ex.Argument, sort: Sort) -> Construct:
+def _value(value: ex.Argument, slot: Slot) -> Construct:
     if isinstance(value, ex.Variable):
         return Construct("Variable", text=value.iri)
     if isinstance(value, ex.Literal):
         # OWL 2 has neither the triple terms nor the text directions of RDF 1.2.
-        _require(sort is not Sort.INDIVIDUAL and value.written[0] == '"' and "--" not in value.language)
+        _require(slot is not Slot.INDIVIDUAL and value.written[0] == '"' and "--" not in value.language)
         return Construct("Literal", text=value.written)
-    _require(sort is not Sort.LITERAL)
+    _require(slot is not Slot.LITERAL)
     if isinstance(value, ex.Anonymous):
         return Construct("AnonymousIndividual", text=value.label)
-    return Construct("NamedIndividual" if sort is Sort.INDIVIDUAL else "IRI", text=value)
+    return Construct("NamedIndividual" if slot is Slot.INDIVIDUAL else "IRI", text=value)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
-from lwonto_store.files.owl.grammar import ATTRIBUTES, Construct
+from lwonto_store.files.owl.grammar import ATTRIBUTES, SYMMETRIC, Construct
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.files.xml_text import escaped, quoted
@@ -15,6 +15,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import literal_parts, xml_literal_parts
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.contents import Contents, Header, read_contents
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
@@ -73,14 +74,31 @@ def _constructs(contents: Contents) -> tuple[list[Construct], list[Triple]]:
     parts = {subject for subject, predicate, _ in triples if predicate in _PART_PREDICATES and is_blank(subject)}
     written = set(contents.header_triples)
     for content, own in sorted(contents.statements, key=lambda each: not isinstance(each.content, ax.Declaration)):
+        if isinstance(content, ax.OtherTriple) and _gives_a_class(own[0]):
+            content = ax.ClassAssertion(content.subject, own[0][2])
         # The node of a list or an expression would come back as an individual that has nothing to do with it.
         is_fact = isinstance(content, ax.AnnotationAssertion | ax.PropertyAssertion)
         if isinstance(content, ax.OtherTriple) or (is_fact and not parts.isdisjoint(own[0])):
             continue
         if construct := construct_of(content, kinds):
-            constructs.append(construct)
+            constructs += _as_stated(construct, own)
             written.update(own)
     return list(dict.fromkeys(constructs)), [triple for triple in triples if triple not in written]
+
+
+def _gives_a_class(triple: Triple) -> bool:
+    """The model reads no axiom from the type of an ontology, but OWL 2 lets its IRI name an individual too."""
+    subject, predicate, value = triple
+    return predicate == TYPE and is_iri(subject) and is_iri(value) and not value.startswith(RESERVED_NAMESPACES)
+
+
+def _as_stated(construct: Construct, triples: Sequence[Triple]) -> list[Construct]:
+    """A symmetric axiom between two names, once for each direction that its triples have."""
+    if construct.name not in SYMMETRIC or len(construct.parts) != 2:
+        return [construct]
+    parts = {part.text: part for part in construct.parts}
+    pairs = [(parts[one], parts[other]) for one, _, other in triples if one in parts and other in parts]
+    return [Construct(construct.name, pair) for pair in pairs] or [construct]
 
 
 def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:

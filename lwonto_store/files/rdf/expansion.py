@@ -28,6 +28,7 @@ def room_for(source: bytes, options: ReadOptions) -> int:
 
 
 def too_long(name: str, room: int) -> LimitError:
+    """The error for a source that expands to more than `room` bytes."""
     return LimitError(f"{name}: its prefixes expand past the limit of {room:,} bytes; raise it with --max-entity-bytes")
 
 

@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text, line_at
-from lwonto_store.files.mending import Fault, mended_iri, mended_language, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.rdf.jsonld_limits import check_limits
@@ -29,6 +29,7 @@ _PLAIN_TRIPLES = rb"(?m)^(?:%s %s (?:%s|%s) \.\n)++" % (_NODE, _IRI, _NODE, _LIT
 
 
 def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Document:
+    """The triples of JSON-LD. Invalid IRIs and language tags are errors, unless reading is lenient."""
     check_limits(data, name, options)
     # The strict parser leaves out each triple with a bad IRI or tag; the lenient one lets us see and report it.
     parser = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
@@ -78,7 +79,7 @@ def _is_valid(nquads: bytes) -> bool:
 
 class _Mender:
     def __init__(self, data: bytes, base: str) -> None:
-        self.faults: list[Fault] = []
+        self.faults: list[FileFault] = []
         self.unmapped: set[str] = set()
         self._data, self._base = data, base
         self._iris: dict[str, ox.NamedNode] = {}

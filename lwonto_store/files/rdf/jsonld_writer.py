@@ -5,13 +5,14 @@ from __future__ import annotations
 import json
 import re
 
-from lwonto_store.files.owl.owl_vocabulary import rdf
 from lwonto_store.files.short_names import ShortNames
+from lwonto_store.ntriples.bracketed import rdf
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import literal_parts
 
 
 def write_jsonld(document: Document) -> bytes:
+    """The document as JSON-LD, with one object for each subject."""
     # A prefix named like a scheme would change the IRIs of that scheme that are written in full.
     schemes = {scheme.decode() for scheme in set(re.findall(rb"<([\w+.-]+):", document.ntriples))}
     prefixes = {name: iri for name, iri in document.prefixes.items() if name and iri.endswith(tuple(":/?#[]@"))}

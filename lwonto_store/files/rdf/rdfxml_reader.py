@@ -9,7 +9,7 @@ from contextlib import suppress
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import Fault, mended_iri, mended_language, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.xml_text import Xml, as_it_is, occurs, rewritten
@@ -23,6 +23,8 @@ _ONCE_UNQUALIFIED = ("about", "ID", "resource", "parseType", "type")
 
 
 def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Document:
+    """The triples and prefixes of RDF/XML."""
+
     def ntriples_of(source: bytes | io.BytesIO) -> bytes:
         quads = ox.parse(source, ox.RdfFormat.RDF_XML, base_iri=base)
         return text_of(quads, ox.RdfFormat.N_TRIPLES, xml.data, name, options)
@@ -60,7 +62,7 @@ class _Lines(io.BytesIO):
 
 class _Mender:
     def __init__(self, base: str) -> None:
-        self.faults: list[Fault] = []
+        self.faults: list[FileFault] = []
         self.rdf_prefixes: list[str] = []
         self._bases = [base]
         self._identified: set[tuple[str, str]] = set()
@@ -91,7 +93,7 @@ class _Mender:
                 prefix = "lwonto-rdf"
                 attributes |= {f"xmlns:{prefix}": RDF, f"{prefix}:{local}": attributes.pop(key)}
             elif not prefix and not key.lower().startswith("xml") and self.rdf_prefixes:
-                self.faults.append(Fault(line, f"the attribute {key} has no namespace", "left out"))
+                self.faults.append(FileFault(line, f"the attribute {key} has no namespace", "left out"))
                 del attributes[key]
                 continue
             elif not prefix or prefix not in self.rdf_prefixes:
@@ -116,7 +118,7 @@ class _Mender:
                 del attributes[key]
                 iri = attributes[f"{prefix}:about"] = mended_iri("#" + value, base, line, [])
                 cause = f"rdf:ID {value!r} is " + ("used twice" if repeated else "not an XML name")
-                self.faults.append(Fault(line, cause, f"read as rdf:about={iri!r}"))
+                self.faults.append(FileFault(line, cause, f"read as rdf:about={iri!r}"))
 
 
 def _prefixes(xml: Xml) -> dict[str, str]:

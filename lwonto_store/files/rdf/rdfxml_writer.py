@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_vocabulary import rdf
 from lwonto_store.files.short_names import usable_prefixes
 from lwonto_store.files.xml_text import escaped, quoted
 from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.ntriples.bracketed import rdf
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import xml_literal_parts
 
@@ -19,6 +19,7 @@ _RESERVED = frozenset(
 
 
 def write_rdfxml(document: Document) -> bytes:
+    """The document as RDF/XML. InputError if XML cannot hold one of its predicates or literals."""
     namespaces = {
         name: iri for name, iri in usable_prefixes(document.prefixes).items() if not re.match("(?i)xml", name)
     }

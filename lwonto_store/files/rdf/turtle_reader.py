@@ -11,7 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import Fault, mended_text, settled
+from lwonto_store.files.mending import FileFault, mended_text, settled
 from lwonto_store.files.nesting import check_brackets
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
@@ -37,26 +37,26 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
         document = _attempt(trimmed, syntaxes, [], name, base, options)
         if isinstance(document, Document):
             return document
-    faults: list[Fault] = []
+    faults: list[FileFault] = []
     text = mended_text(checked_text(data, name), base, faults).encode()
     if faults:
         outcome = _attempt(text, syntaxes, faults, name, base, options)
         if isinstance(outcome, Document):
             return outcome
     syntax = outcome
-    # N-Triples has no relative IRIs, but files that are called so do.
+    # N-Triples forbids relative IRIs, but some .nt files have them.
     parser = ox.parse(text, _rdf_format("turtle" if syntax == "ntriples" else syntax), base_iri=base)
     nquads = text_of(_sound_quads(parser, syntax, faults, options), ox.RdfFormat.N_QUADS, data, name, options)
     return _document(nquads, parser, syntax, faults, name, options)
 
 
 def _attempt(
-    data: bytes, syntaxes: tuple[str, ...], faults: list[Fault], name: str, base: str, options: ReadOptions
+    data: bytes, syntaxes: tuple[str, ...], faults: list[FileFault], name: str, base: str, options: ReadOptions
 ) -> Document | str:
     """The document, or else the syntax in which the parser got furthest."""
     reached: dict[str, int] = {}
     for syntax in syntaxes:
-        # N3 allows much that in a Turtle file is a slip, so it is tried only on a sign of it.
+        # N3 accepts many typing errors of Turtle, so it is tried only if the text looks like N3.
         if syntax == "n3" and reached and not re.search(_N3_SIGNS, _line(data, max(reached.values()))):
             continue
         parser = ox.parse(data, _rdf_format(syntax), base_iri=base)
@@ -89,7 +89,7 @@ def _line(data: bytes, number: int) -> bytes:
 
 
 def _document(
-    text: bytes, parser: ox.QuadParser, syntax: str, faults: list[Fault], name: str, options: ReadOptions
+    text: bytes, parser: ox.QuadParser, syntax: str, faults: list[FileFault], name: str, options: ReadOptions
 ) -> Document:
     if syntax == "n3":
         text = _without_formulas(text, faults)
@@ -102,7 +102,9 @@ def _document(
     return Document(text, parser.prefixes, warnings)
 
 
-def _sound_quads(parser: ox.QuadParser, syntax: str, faults: list[Fault], options: ReadOptions) -> Iterator[ox.Quad]:
+def _sound_quads(
+    parser: ox.QuadParser, syntax: str, faults: list[FileFault], options: ReadOptions
+) -> Iterator[ox.Quad]:
     """After an error the parser goes on from the next full stop."""
     errors = 0
     while errors < _MOST_FAULTS:
@@ -114,21 +116,21 @@ def _sound_quads(parser: ox.QuadParser, syntax: str, faults: list[Fault], option
             errors += 1
             if not faults or (faults[-1].line != error.lineno or faults[-1].remedy.startswith("read as")):
                 cause = f"not valid {formats.by_name(syntax).title}: {parser_message(error)}"
-                faults.append(Fault(error.lineno, cause, "the rest of the statement was skipped"))
-            # Later errors are mostly echoes of this one.
+                faults.append(FileFault(error.lineno, cause, "the rest of the statement was skipped"))
+            # Later errors mostly follow from this one.
             if not options.lenient:
                 return
-    faults.append(Fault(None, f"more than {_MOST_FAULTS:,} errors", "the rest of the file was skipped"))
+    faults.append(FileFault(None, f"more than {_MOST_FAULTS:,} errors", "the rest of the file was skipped"))
 
 
-def _without_formulas(nquads: bytes, faults: list[Fault]) -> bytes:
+def _without_formulas(nquads: bytes, faults: list[FileFault]) -> bytes:
     """A formula quotes its triples and does not assert them. The parser gives each as a graph with a blank name."""
     quads = re.findall(QUAD, nquads)
     formulas = {graph for _, graph in quads if graph}
     if not formulas:
         return nquads
     faults.append(
-        Fault(None, f"{len(formulas):,} N3 formulas in braces are not RDF", "statements with them were skipped")
+        FileFault(None, f"{len(formulas):,} N3 formulas in braces are not RDF", "statements with them were skipped")
     )
     kept = (triple for triple, graph in quads if not graph and formulas.isdisjoint(triple.split(b" ", 2)))
     return b"".join(triple + b" .\n" for triple in kept)

@@ -21,10 +21,10 @@ _BARE = {f"^^<{XSD}integer>": re.compile("0|-?[1-9][0-9]*"), f"^^<{XSD}boolean>"
 
 def write_turtle(document: Document) -> bytes:
     """The same document always gives the same bytes, whatever the labels of its blank nodes."""
-    return _Writer(document).text().encode()
+    return _TurtleWriter(document).text().encode()
 
 
-class _Writer:
+class _TurtleWriter:
     def __init__(self, document: Document) -> None:
         self._names = ShortNames(document.prefixes)
         self._unwritten: dict[str, list[str]] = {}
@@ -47,7 +47,7 @@ class _Writer:
     def text(self) -> str:
         blocks = []
         subjects = list(self._unwritten)
-        # What is left for the second round are cycles of blank nodes.
+        # Only cycles of blank nodes are left for the second round.
         for round_ in ([subject for subject in subjects if self._mentions.get(subject) != 1], subjects):
             for subject in round_:
                 self._put_off.append(subject)

@@ -12,7 +12,7 @@ import re
 import sys
 from typing import Any
 
-from lwonto_store.files.mending import Fault
+from lwonto_store.files.mending import FileFault
 from lwonto_store.files.owl.owlxml_elements import owlxml_triples
 
 _LIBRARY_NAMES = {"owlxml": "owx", "functional": "ofn", "manchester": "omn"}
@@ -44,7 +44,7 @@ def _read_obo(text: str) -> tuple[dict[str, Any], bytes]:
     text = text.replace("\n[Instance]", "\n[Term]").replace("\ninstance_of:", "\nis_a:")
     text = re.sub(_OLD_SYNONYM, lambda found: f"\nsynonym: {found[2]} {found[1].upper()}", text)
     text = re.sub(r"\nxref_(?:analog|unknown):", "\nxref:", re.sub(_UNSCOPED_SYNONYM, r"\1 RELATED", text))
-    faults: list[Fault] = []
+    faults: list[FileFault] = []
     document = _obo_document(text[1:] + "\n", faults)
     mapper = OboMapper(document, instances)
     ntriples = mapper.ntriples()
@@ -56,7 +56,7 @@ def _read_obo(text: str) -> tuple[dict[str, Any], bytes]:
     return {**outcome, "prefixes": mapper.prefixes, "faults": faults + mapper.faults}, ntriples
 
 
-def _obo_document(text: str, faults: list[Fault]) -> Any:
+def _obo_document(text: str, faults: list[FileFault]) -> Any:
     """If the file does not parse, each line is tried alone: the parser stops at the first fault."""
     import fastobo
 
@@ -79,7 +79,7 @@ def _obo_document(text: str, faults: list[Fault]) -> Any:
             ids = [each for each in lines if each.startswith("id:")][:1]
             head = "".join(each + "\n" for each in (lines[0], *ids)) if stanza.startswith("[") else ""
             if head and not parses(head):
-                faults.append(Fault(line, f"not valid OBO: the stanza {' '.join(head.split())}", "it was skipped"))
+                faults.append(FileFault(line, f"not valid OBO: the stanza {' '.join(head.split())}", "it was skipped"))
             else:
                 kept.append(head)
                 for number, each in enumerate(lines, line):
@@ -88,7 +88,7 @@ def _obo_document(text: str, faults: list[Fault]) -> Any:
                     if parses(f"{head}{each}\n"):
                         kept.append(each + "\n")
                     else:
-                        faults.append(Fault(number, f"not valid OBO: {each}", "the line was skipped"))
+                        faults.append(FileFault(number, f"not valid OBO: {each}", "the line was skipped"))
         line += len(lines) - 1
     return fastobo.loads("".join(kept), threads=1)
 
