@@ -15,7 +15,7 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
 from lwonto_store.errors import LwontoError
-from lwonto_store.syntax.read import ReadOptions, read_document
+from lwonto_store.files.read import ReadOptions, read_document
 try:
     print(read_document(sys.stdin.buffer, ReadOptions(max_bytes=600 << 20)).ntriples.count(b"\\n"), "triples")
 except LwontoError as error:
