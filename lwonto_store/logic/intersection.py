@@ -28,7 +28,7 @@ from lwonto_store.logic.vocabulary import is_value, shared
 _EMPTINESS, _EMPTY, _LIVE = -1, -1, -2
 
 
-class Entry(NamedTuple):
+class _Sides(NamedTuple):
     """A node, with the side that it reaches of one group in each of the two graphs."""
 
     node: int
@@ -163,7 +163,7 @@ def _common_groups(
             result.append({group: side for group, side in found.items() if group in groups})
         return result
 
-    entries: dict[tuple[int, int], list[Entry]] = {}
+    entries: dict[tuple[int, int], list[_Sides]] = {}
     for key, members in meet.equivalents.items():
         ours, theirs = sides(members[0])
         if not ours or not theirs:
@@ -177,7 +177,7 @@ def _common_groups(
             new = set(chain(product(our_new, theirs), product(ours, their_new)))
             fresh = new if fresh is None else fresh & new
         for groups in product(ours, theirs) if fresh is None else fresh:
-            entries.setdefault(groups, []).append(Entry(members[0], ours[groups[0]], theirs[groups[1]]))
+            entries.setdefault(groups, []).append(_Sides(members[0], ours[groups[0]], theirs[groups[1]]))
     nodes = first.nodes
     for groups, found in entries.items():
         if groups == (_EMPTINESS, _EMPTINESS):
@@ -187,7 +187,7 @@ def _common_groups(
             yield from _parted(found)
 
 
-def _parted(entries: list[Entry]) -> Iterator[list[int]]:
+def _parted(entries: list[_Sides]) -> Iterator[list[int]]:
     """Groups that cover the pairs of entries whose sides differ in both graphs."""
     ours = Counter(entry.ours for entry in entries if entry.ours != _EMPTY)
     theirs = Counter(entry.theirs for entry in entries if entry.theirs != _EMPTY)

@@ -18,7 +18,7 @@ from lwonto_store.logic.theory import Theory
 _MAX_RETRY_WORK = 3_000_000
 """Dropped constraints are tried back in only while their number, times the theory's size, is at most this."""
 
-Choice = Callable[[list[list[Constraint]]], Constraint]
+Strategy = Callable[[list[list[Constraint]]], Constraint]
 """Picks the constraint to drop next, given the explanations that are not yet broken."""
 
 
@@ -53,7 +53,7 @@ def repairs(theory: Theory, most: int = 5) -> list[list[Constraint]]:
         return []
     theory = _involved(theory)
     first = why_empty(theory, root_causes(theory)[0])
-    plans: list[tuple[Choice, list[Constraint]]] = [(_commonest, []), (_nearest, []), (_clashing, [])]
+    plans: list[tuple[Strategy, list[Constraint]]] = [(_commonest, []), (_nearest, []), (_clashing, [])]
     plans += [(_commonest, [step]) for step in first[:most]]
     found = {tuple(_repair(theory, choice, start)) for choice, start in plans}
     ordered = sorted(found, key=lambda repair: (len(repair), list(map(constraint_order, repair))))
@@ -73,7 +73,7 @@ def _clashing(explanations: list[list[Constraint]]) -> Constraint:
     return explanations[0][-1]
 
 
-def _repair(theory: Theory, choice: Choice, start: Sequence[Constraint]) -> list[Constraint]:
+def _repair(theory: Theory, choice: Strategy, start: Sequence[Constraint]) -> list[Constraint]:
     dropped = list(start)
     while (rest := without(theory, dropped)).empty_terms:
         explanations = [why_empty(rest, term) for term in root_causes(rest)]

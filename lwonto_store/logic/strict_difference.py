@@ -33,7 +33,7 @@ def strict_difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINT
     {Inclusion(lower='A', upper='B')}
     """
     _, theirs = aligned(first, second, first.vocabulary, limit)
-    part = _Part(theirs, limit)
+    part = _GrowingGraph(theirs, limit)
     unshared = (piece for stated in first.graph.constraints() for piece in not_entailed(stated, second))
     candidates = list(islice(pairwise(unshared), limit + 1))
     if len(candidates) > limit:
@@ -41,7 +41,7 @@ def strict_difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINT
     return minimize(Theory(first.vocabulary, [constraint for constraint in candidates if part.accepts(constraint)]))
 
 
-class _Part:
+class _GrowingGraph:
     """A constraint graph that grows one constraint at a time. Only what lies below a new one is looked at again."""
 
     def __init__(self, theirs: ConstraintGraph, limit: int) -> None:

@@ -20,17 +20,17 @@ COMMENTS = (
 CARRIED = (*LABELS, *COMMENTS, OWL + "deprecated")
 """The annotations that a term takes along into a result, in the order in which they are written."""
 
-Annotation = tuple[str, str]
+TermAnnotation = tuple[str, str]
 """A predicate, and a literal as N-Triples writes it."""
-Annotations = Callable[[Collection[str]], Mapping[str, set[Annotation]]]
+Annotations = Callable[[Collection[str]], Mapping[str, set[TermAnnotation]]]
 """Gives the annotations of the terms that it is asked for."""
 
 
 def from_triples(about: Callable[[Collection[str]], bytes]) -> Annotations:
     """The annotations in the N-Triples lines that `about` gives for some subjects."""
 
-    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
-        found: dict[str, set[Annotation]] = {}
+    def annotations(terms: Collection[str]) -> dict[str, set[TermAnnotation]]:
+        found: dict[str, set[TermAnnotation]] = {}
         for subject, predicate, literal in re.findall(
             r'\n<([^ ]+)> <([^ ]+)> ("[^\n]*) \.', "\n" + about(terms).decode()
         ):
@@ -44,8 +44,8 @@ def from_triples(about: Callable[[Collection[str]], bytes]) -> Annotations:
 def of_all(sources: Sequence[Annotations]) -> Annotations:
     """What any of the sources says."""
 
-    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
-        found: dict[str, set[Annotation]] = {}
+    def annotations(terms: Collection[str]) -> dict[str, set[TermAnnotation]]:
+        found: dict[str, set[TermAnnotation]] = {}
         for source in sources:
             for term, own in source(terms).items():
                 found.setdefault(term, set()).update(own)
@@ -57,10 +57,10 @@ def of_all(sources: Sequence[Annotations]) -> Annotations:
 def under_new_names(source: Annotations, names: Mapping[str, str]) -> Annotations:
     """Each term's annotations, moved to its new name."""
 
-    def annotations(terms: Collection[str]) -> dict[str, set[Annotation]]:
+    def annotations(terms: Collection[str]) -> dict[str, set[TermAnnotation]]:
         wanted = set(terms)
         old = wanted.difference(names).union(term for term, new in names.items() if new in wanted)
-        found: dict[str, set[Annotation]] = {}
+        found: dict[str, set[TermAnnotation]] = {}
         for term, own in source(old).items():
             found.setdefault(names.get(term, term), set()).update(own)
         return found
@@ -68,10 +68,10 @@ def under_new_names(source: Annotations, names: Mapping[str, str]) -> Annotation
     return annotations
 
 
-def texts(annotations: Collection[Annotation], predicates: Sequence[str] = LABELS) -> list[str]:
+def texts(annotations: Collection[TermAnnotation], predicates: Sequence[str] = LABELS) -> list[str]:
     """The values of these predicates: the English and untagged ones first."""
 
-    def preference(annotation: Annotation) -> tuple[bool, int, str]:
+    def preference(annotation: TermAnnotation) -> tuple[bool, int, str]:
         predicate, literal = annotation
         suffix = literal[literal.rindex('"') + 1 :]
         return suffix.startswith("@") and suffix.split("-")[0] != "@en", predicates.index(predicate), literal

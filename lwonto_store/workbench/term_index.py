@@ -15,7 +15,7 @@ from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
 from lwonto_store.namespaces import OWL
-from lwonto_store.owl.annotations import LABELS, Annotation, texts
+from lwonto_store.owl.annotations import LABELS, TermAnnotation, texts
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
@@ -162,13 +162,13 @@ class TermIndex:
         return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
 
 
-def _annotations(ontology: BaseOntology) -> dict[str, set[Annotation]]:
+def _annotations(ontology: BaseOntology) -> dict[str, set[TermAnnotation]]:
     vocabulary = ontology.theory.vocabulary
     if ontology.operation is not None:
         return {term: own for term, own in ontology.annotations(vocabulary).items() if own}
     # One scan for three predicates is several times faster than asking about every subject.
     text = ontology.document().ntriples
-    found: dict[str, set[Annotation]] = {}
+    found: dict[str, set[TermAnnotation]] = {}
     for match in _LABEL_OR_DEPRECATION.finditer(text):
         term = text[text.rfind(b"\n", 0, match.start()) + 2 : match.start()].decode()
         if term in vocabulary:

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from lwonto_store.data.transfer import push
 from lwonto_store.ntriples.document import Document
-from tests.integration import servers
+from tests.data import servers
 
 ONTOLOGY = Path(__file__).parents[2] / "examples" / "integration" / "company.ttl"
 TYPE, COMPANY = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>", "http://example.org/company#"

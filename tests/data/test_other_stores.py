@@ -8,8 +8,8 @@ from lwonto_store.data import Data
 from lwonto_store.data.transfer import pull, push
 from lwonto_store.errors import InputError, RemoteError
 from lwonto_store.ntriples.document import Document
-from tests.integration import mock_stores as mocks
-from tests.integration.servers import scripted
+from tests.data import mock_stores as mocks
+from tests.data.servers import scripted
 
 ONE, TWO = "urn:g:é#1&", "urn:g:two"
 NEW = {'<urn:a:new> <urn:a:p> "café 𝄞" .', r'<urn:a:new> <urn:a:p> "C:\\users\\u0022" .'}

@@ -12,7 +12,7 @@ import pytest
 from lwonto_store.data.connection import PASSWORD, TOKEN, USER
 from lwonto_store.data.transfer import pull
 from lwonto_store.errors import RemoteError
-from tests.integration.servers import scripted
+from tests.data.servers import scripted
 
 JSON = {"Content-Type": "application/sparql-results+json"}
 TRIPLES = "".join(f"_:n{n // 2} <urn:a:p{n % 2}> _:n{n // 2 + 1} .\n" for n in range(25))

@@ -18,8 +18,8 @@ from lwonto_store.integration.mapping.mapping import Mapping
 from lwonto_store.integration.validation.validation import Validation
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document
+from tests.data.servers import VIRTUOSO_ROWS
 from tests.integration import random_cases as cases
-from tests.integration.servers import VIRTUOSO_ROWS
 
 GUIDE = Path(__file__).parents[2] / "docs" / "integration.md"
 

@@ -1,0 +1,1 @@
+from tests.reasoning.conftest import endless, engine, zoo  # noqa: F401
