@@ -151,6 +151,7 @@ class Names:
 
 
 def local_name(iri: str) -> str:
+    """What follows the last `#`, `/` or `:`."""
     return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
 
 

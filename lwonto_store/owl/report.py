@@ -16,10 +16,12 @@ class Cause(NamedTuple):
     constraints: Sequence[str]
 
     def to_line(self) -> str:
+        """The cause as one line, which `from_line` reads back."""
         return " | ".join([f"<{self.term}>", "; ".join(self.cells), "; ".join(self.constraints)])
 
     @classmethod
     def from_line(cls, text: str) -> Cause:
+        """The cause that `to_line` wrote."""
         term, cells, constraints, *_ = *text.split(" | "), "", ""
         return cls(term[1:-1], cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
 
@@ -51,10 +53,12 @@ class Report(NamedTuple):
 
     @property
     def weakened(self) -> int:
+        """How many axioms the constraints hold only in part."""
         return self.axioms.counts.weakened
 
     @property
     def ignored(self) -> int:
+        """How many axioms gave no constraint."""
         return len(self.axioms) - self.weakened
 
     @property
@@ -88,6 +92,7 @@ class Report(NamedTuple):
         return "; ".join([counts, *self.caveats()])
 
     def to_json(self) -> dict[str, Any]:
+        """The fields that an answer's JSON takes from the report."""
         return {
             "kept": self.kept,
             "weakened": self.weakened,

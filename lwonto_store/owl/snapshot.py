@@ -72,6 +72,7 @@ class _PackedRows(Sequence[Sequence[int]]):
 
 
 def dumps(reading: Reading) -> bytes:
+    """The bytes of a reading and its constraint graph."""
     graph = reading.theory.graph
     parts = {"nodes": graph.nodes, "roles": graph.roles, "concepts": graph.concepts, "graph": graph}
     vocabulary = reading.theory.vocabulary

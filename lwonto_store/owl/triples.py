@@ -115,8 +115,10 @@ def written(node: Node) -> str:
 
 
 def is_blank(node: Node) -> bool:
+    """Whether it is a blank node."""
     return node[0] == "_"
 
 
 def is_iri(node: Node) -> bool:
+    """Whether it is an IRI, and not a blank node, a literal or a triple term."""
     return node[0] not in '_"<'
