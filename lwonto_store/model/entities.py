@@ -2,27 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, CARDINALITIES, owl, rdf, rdfs, xsd
-from lwonto_store.model.fields import Flag, Link, Listed, Many, One, Related, Sort
+from lwonto_store.model.base import NodeView
+from lwonto_store.model.fields import Listed, Many, One, Related, Relation, TypeFlag
+from lwonto_store.model.sorts import PROPERTY_TYPES, Sort
+from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs, xsd
 from lwonto_store.ntriples.literals import literal, literal_parts
 from lwonto_store.owl.annotations import COMMENTS, LABELS, texts
 
-if TYPE_CHECKING:
-    from lwonto_store.model.model import Model
 
-PROPERTY_TYPES = {
-    "object": owl.ObjectProperty,
-    "data": owl.DatatypeProperty,
-    "annotation": owl.AnnotationProperty,
-    "ontology": owl.OntologyProperty,
-    "rdf": rdf.Property,
-}
-
-
-class _Text:
+class _Annotation:
     """The preferred one of some annotations. Setting it leaves those in other languages as they are."""
 
     def __init__(self, predicates: tuple[str, ...]) -> None:
@@ -47,18 +38,13 @@ class _Text:
                 graph.add(owner.node, f"<{predicate}>", new)
 
 
-class Entity:
+class Entity(NodeView):
     """Anything that has a node. Two entities are equal if they are the same node of the same model."""
 
-    __slots__ = ("model", "node")
+    __slots__ = ()
 
-    label = _Text(LABELS)
-    comment = _Text(COMMENTS)
-
-    def __init__(self, model: Model, node: str) -> None:
-        self.model = model
-        self.node = node
-        """The term as N-Triples writes it."""
+    label = _Annotation(LABELS)
+    comment = _Annotation(COMMENTS)
 
     @property
     def iri(self) -> str | None:
@@ -72,9 +58,7 @@ class Entity:
         return hash(self.node)
 
     def __str__(self) -> str:
-        from lwonto_store.model.entity_text import text_of
-
-        return text_of(self.model, self.node)
+        return self.model.text_of(self.node)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
@@ -82,7 +66,7 @@ class Entity:
     def __getitem__(self, property: Property | str) -> Related[Any]:
         """The values of a property or an annotation: `entity["rdfs:seeAlso"]`."""
         found = Property(self.model, self.model.node_of(property, "property"))
-        return Related(self, Link(found.node, found.sort_of("value")))
+        return Related(self, Relation(found.node, found.sort_of("value")))
 
     def __setitem__(self, property: Property | str, values: Any) -> None:
         self[property].assign(values)
@@ -92,10 +76,6 @@ class Entity:
         """Each property and annotation of which it has a value, but not the words of OWL that make axioms."""
         used = {p for p, _ in self.model.graph.about(self.node) if not p.startswith(BUILT_IN) or p in ANNOTATIONS}
         return {Property(self.model, p): self[Property(self.model, p)] for p in sorted(used)}
-
-    def sort_of(self, sort: Sort) -> Sort:
-        """What a field of this sort holds in this entity."""
-        return sort
 
     def remove(self) -> None:
         """Removes it from the model, with each axiom that mentions it."""
@@ -124,7 +104,8 @@ class OwlClass(Entity):
     def _conjuncts(self) -> list[OwlClass]:
         found = list(dict.fromkeys([*self.parents, *self.intersection_of, *(e for e in self.equivalents if not e.iri)]))
         for each in found:
-            found += [] if each.iri else [part for part in each.intersection_of if part not in found]
+            if not each.iri:
+                found += [part for part in each.intersection_of if part not in found]
         return [each for each in found if each.iri or not each.intersection_of]
 
     @property
@@ -139,7 +120,7 @@ class OwlClass(Entity):
 
     def restrict(self, property: Property | str, **facet: Any) -> Restriction:
         """Puts the class under a new restriction; see `Model.restriction`."""
-        restriction = self.model.restriction(property, **facet)
+        restriction: Restriction = self.model.restriction(property, **facet)
         self.parents.add(restriction)
         return restriction
 
@@ -147,8 +128,8 @@ class OwlClass(Entity):
 class _Count:
     """A cardinality. It is written in the qualified form exactly when the restriction has a qualifier."""
 
-    def __init__(self, name: str) -> None:
-        self._plain, self._qualified = CARDINALITIES[name]
+    def __init__(self, plain: str, qualified: str) -> None:
+        self._plain, self._qualified = plain, qualified
 
     def __get__(self, owner: Restriction, _: type | None = None) -> int | None:
         if owner is None:
@@ -187,19 +168,23 @@ class Restriction(OwlClass):
     some: One[OwlClass | Datatype] = One(owl.someValuesFrom, "range")
     only: One[OwlClass | Datatype] = One(owl.allValuesFrom, "range")
     value: One[Any] = One(owl.hasValue, "value")
-    min, max, exactly = _Count("MinCardinality"), _Count("MaxCardinality"), _Count("ExactCardinality")
+    min = _Count(owl.minCardinality, owl.minQualifiedCardinality)
+    max = _Count(owl.maxCardinality, owl.maxQualifiedCardinality)
+    exactly = _Count(owl.cardinality, owl.qualifiedCardinality)
 
     @property
     def classes(self) -> list[OwlClass]:
         """The named classes that have it among their `restrictions`."""
         graph, nodes = self.model.graph, [self.node]
         for node in nodes:
-            near = [s for s, _ in graph.mentions(node)] + graph.objects(node, owl.equivalentClass)
-            nodes += [each for each in near if each not in nodes] if node[0] == "_" else []
+            if node[0] == "_":
+                near = [s for s, _ in graph.mentions(node)] + graph.objects(node, owl.equivalentClass)
+                nodes += [each for each in near if each not in nodes]
         named = (OwlClass(self.model, node) for node in sorted(set(nodes)) if node[0] == "<")
         return [each for each in named if self in each.restrictions]
 
     def sort_of(self, sort: Sort) -> Sort:
+        """A range or a value is of the sort that its property has."""
         on = self.on_property if sort in ("range", "value") else None
         return on.sort_of(sort) if on else sort
 
@@ -215,6 +200,7 @@ class Datatype(Entity):
 
     @property
     def is_built_in(self) -> bool:
+        """Whether it is in the namespace of XML Schema, RDF, RDFS or OWL."""
         return self.node.startswith(BUILT_IN)
 
 
@@ -237,13 +223,13 @@ class Property(Entity):
         owl.propertyDisjointWith, "property", backward=True, group=owl.AllDisjointProperties
     )
     chain: Listed[Property] = Listed(owl.propertyChainAxiom, "property")
-    functional = Flag(owl.FunctionalProperty, lambda property: property.kind in ("object", "data", "rdf"))
-    inverse_functional = Flag(owl.InverseFunctionalProperty, _links_objects)
-    transitive = Flag(owl.TransitiveProperty, _links_objects)
-    symmetric = Flag(owl.SymmetricProperty, _links_objects)
-    asymmetric = Flag(owl.AsymmetricProperty, _links_objects)
-    reflexive = Flag(owl.ReflexiveProperty, _links_objects)
-    irreflexive = Flag(owl.IrreflexiveProperty, _links_objects)
+    functional = TypeFlag(owl.FunctionalProperty, lambda property: property.kind in ("object", "data", "rdf"))
+    inverse_functional = TypeFlag(owl.InverseFunctionalProperty, _links_objects)
+    transitive = TypeFlag(owl.TransitiveProperty, _links_objects)
+    symmetric = TypeFlag(owl.SymmetricProperty, _links_objects)
+    asymmetric = TypeFlag(owl.AsymmetricProperty, _links_objects)
+    reflexive = TypeFlag(owl.ReflexiveProperty, _links_objects)
+    irreflexive = TypeFlag(owl.IrreflexiveProperty, _links_objects)
 
     @property
     def kind(self) -> str:
@@ -260,6 +246,7 @@ class Property(Entity):
         self.model.graph.add(self.node, rdf.type, PROPERTY_TYPES[kind])
 
     def sort_of(self, sort: Sort) -> Sort:
+        """The sort of a range or a value depends on the kind of the property."""
         if sort == "range":
             return "datatype" if self.kind == "data" else "class" if self.kind == "object" else "range"
         if sort == "value":

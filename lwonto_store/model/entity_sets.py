@@ -3,82 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from lwonto_store.errors import InputError, LwontoError
-from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, CHARACTERISTICS, owl, rdf, rdfs
-from lwonto_store.model.entities import PROPERTY_TYPES, Entity
-from lwonto_store.model.fields import Sort
-from lwonto_store.model.triple_index import GROUPS, Graph
-from lwonto_store.namespaces import SWRL
-
-if TYPE_CHECKING:
-    from lwonto_store.model.model import Model
+from lwonto_store.model.base import BaseModel
+from lwonto_store.model.entities import Entity
+from lwonto_store.model.sorts import DECLARATIONS, Sort
+from lwonto_store.ntriples.bracketed import owl, rdf
 
 E = TypeVar("E", bound=Entity)
 
-DECLARATIONS: dict[str, tuple[str, ...]] = {
-    "class": (owl.Class, rdfs.Class, owl.DeprecatedClass, owl.Restriction),
-    "datatype": (rdfs.Datatype, owl.DataRange),
-    "property": (*PROPERTY_TYPES.values(), *CHARACTERISTICS.values(), owl.DeprecatedProperty),
-    "individual": (owl.NamedIndividual, owl.Thing),
-}
-_DECLARES = {type_: sort for sort, types in DECLARATIONS.items() for type_ in types}
-_USES: dict[str, tuple[str | None, str | None]] = {
-    **dict.fromkeys((rdfs.subClassOf, owl.equivalentClass, owl.disjointWith, owl.complementOf), ("class", "class")),
-    **dict.fromkeys((rdfs.subPropertyOf, owl.equivalentProperty, owl.inverseOf), ("property", "property")),
-    **dict.fromkeys((owl.sameAs, owl.differentFrom), ("individual", "individual")),
-    **dict.fromkeys((owl.someValuesFrom, owl.allValuesFrom, owl.onClass), (None, "class")),
-    **dict.fromkeys((rdfs.domain, rdfs.range), ("property", "class")),
-    **dict.fromkeys((owl.onDataRange, owl.onDatatype), (None, "datatype")),
-    owl.propertyDisjointWith: ("property", "property"),
-    owl.onProperty: (None, "property"),
-    owl.hasValue: (None, "individual"),
-}
-"""What a predicate shows its subject and its object to be."""
-_LISTS = {
-    **dict.fromkeys((owl.unionOf, owl.intersectionOf, owl.disjointUnionOf, owl.AllDisjointClasses), "class"),
-    **dict.fromkeys((owl.oneOf, owl.AllDifferent), "individual"),
-    **dict.fromkeys((owl.propertyChainAxiom, owl.hasKey, owl.AllDisjointProperties), "property"),
-}
 
-
-def sorts_of_terms(graph: Graph) -> dict[str, set[str]]:
-    """For each sort, the nodes that are declared as one or used as one."""
-    found: dict[str, set[str]] = {sort: set() for sort in DECLARATIONS}
-    linking = set(graph.subjects(rdf.type, owl.ObjectProperty))
-    for s, p, o in graph:
-        if p == rdf.type and o in _DECLARES:
-            found[_DECLARES[o]].add(s)
-        elif p == rdf.type and not o.startswith((*BUILT_IN, f"<{SWRL}")):
-            found["individual"].add(s)
-            found["class"].add(o)
-        elif p in linking:
-            found["individual"].update((s, o))
-        elif p in _USES:
-            for node, sort in zip((s, o), _USES[p], strict=True):
-                if sort:
-                    found[sort].add(node)
-        elif listed := _LISTS.get(next(iter(graph.objects(s, rdf.type)), "") if p in GROUPS else p):
-            found[listed].update(graph.members(o))
-    found["datatype"] |= {node for node in found["class"] if is_built_in_datatype(node)}
-    found["class"] -= found["datatype"] | {owl.Thing, owl.Nothing}
-    return {
-        sort: {node for node in nodes if node[0] == "<" or (sort == "individual" and node[0] == "_")}
-        for sort, nodes in found.items()
-    }
-
-
-def is_built_in_datatype(node: str) -> bool:
-    from lwonto_store.logic.vocabulary import is_built_in
-
-    return node == rdfs.Literal or is_built_in(node[1:-1])
-
-
-class Catalogue(Collection[E]):
+class EntitySet(Collection[E]):
     """Those that are declared or used. One is named by a CURIE, an IRI, or a local name or `'label'` that is unique."""
 
-    def __init__(self, model: Model, sort: Sort) -> None:
+    def __init__(self, model: BaseModel, sort: Sort) -> None:
         self._model, self._sort = model, sort
 
     def __iter__(self) -> Iterator[E]:
@@ -104,9 +43,9 @@ class Catalogue(Collection[E]):
             raise InputError(f"the {self._sort} {name} exists already; look it up to change it")
         if name is None and self._sort == "property":
             raise InputError("a property needs a name")
-        anonymous_individual = name is None and self._sort == "individual"
+        is_anonymous_individual = name is None and self._sort == "individual"
         before = set(graph.about(node)), set(graph.mentions(node))
-        graph.add(node, rdf.type, DECLARATIONS[self._sort][anonymous_individual])
+        graph.add(node, rdf.type, owl.Thing if is_anonymous_individual else DECLARATIONS[self._sort][0])
         entity: E = model.value_of(node, self._sort)
         try:
             assign(entity, attributes)

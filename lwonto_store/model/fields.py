@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, MutableSet
-from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, rdf
+from lwonto_store.model.base import NodeView
+from lwonto_store.model.sorts import Sort
 from lwonto_store.model.triple_index import GROUPS
-
-if TYPE_CHECKING:
-    from lwonto_store.model.entities import Entity
+from lwonto_store.ntriples.bracketed import BUILT_IN, rdf
 
 T = TypeVar("T")
-Sort = Literal["class", "datatype", "property", "individual", "literal", "range", "value", "any"]
-"""What a field holds. What a range and a value are depends on the kind of the property."""
 
 
-class Link(NamedTuple):
+class Relation(NamedTuple):
     """How the members of a set are tied to its owner."""
 
     predicate: str
@@ -31,7 +28,7 @@ class Link(NamedTuple):
 class Related(MutableSet[T]):
     """A live set: it shows the triples as they are now, and a change to it changes them."""
 
-    def __init__(self, owner: Entity, link: Link) -> None:
+    def __init__(self, owner: NodeView, link: Relation) -> None:
         self._owner, self._link, self._model, self._graph = owner, link, owner.model, owner.model.graph
 
     @classmethod
@@ -66,11 +63,13 @@ class Related(MutableSet[T]):
         return "{" + ", ".join(map(repr, self)) + "}"
 
     def add(self, value: T | str) -> None:
+        """States that the value is a member."""
         if (node := self._node(value)) not in self._nodes():
             subject, other = (self._owner.node, node) if self._link.forward else (node, self._owner.node)
             self._graph.add(subject, self._link.predicate, other)
 
     def discard(self, value: T | str) -> None:
+        """Takes back what states that the value is a member."""
         if node := self._model.find_node(value, self._owner.sort_of(self._link.sort)):
             self._discard(node)
 
@@ -105,12 +104,12 @@ class Many(Generic[T]):
     """A set."""
 
     def __init__(self, predicate: str, sort: Sort, **how: Any) -> None:
-        self._link = Link(predicate, sort, **how)
+        self._link = Relation(predicate, sort, **how)
 
-    def __get__(self, owner: Entity, _: type | None = None) -> Related[T]:
+    def __get__(self, owner: NodeView, _: type | None = None) -> Related[T]:
         return self if owner is None else Related(owner, self._link)
 
-    def __set__(self, owner: Entity, values: Iterable[T | str]) -> None:
+    def __set__(self, owner: NodeView, values: Iterable[T | str]) -> None:
         Related[T](owner, self._link).assign(values)
 
 
@@ -118,12 +117,12 @@ class One(Generic[T]):
     """One value, or None."""
 
     def __init__(self, predicate: str, sort: Sort) -> None:
-        self._link = Link(predicate, sort)
+        self._link = Relation(predicate, sort)
 
-    def __get__(self, owner: Entity, _: type | None = None) -> T | None:
+    def __get__(self, owner: NodeView, _: type | None = None) -> T | None:
         return self if owner is None else next(iter(Related[T](owner, self._link)), None)
 
-    def __set__(self, owner: Entity, value: T | str | None) -> None:
+    def __set__(self, owner: NodeView, value: T | str | None) -> None:
         Related[T](owner, self._link).assign([] if value is None else [value])
 
 
@@ -133,19 +132,19 @@ class Listed(Generic[T]):
     def __init__(self, predicate: str, sort: Sort) -> None:
         self._predicate, self._sort = predicate, sort
 
-    def __get__(self, owner: Entity, _: type | None = None) -> tuple[T, ...]:
+    def __get__(self, owner: NodeView, _: type | None = None) -> tuple[T, ...]:
         if owner is None:
             return self
         graph = owner.model.graph
         heads = graph.objects(owner.node, self._predicate)[:1]
         return tuple(owner.model.value_of(node, self._sort) for head in heads for node in graph.members(head))
 
-    def __set__(self, owner: Entity, values: Iterable[T | str]) -> None:
+    def __set__(self, owner: NodeView, values: Iterable[T | str]) -> None:
         graph, nodes = owner.model.graph, [owner.model.node_of(value, self._sort) for value in several(values)]
         graph.replace(owner.node, self._predicate, [graph.new_list(nodes)] if nodes else [])
 
 
-class Flag:
+class TypeFlag:
     """Whether the entity has a type, such as `owl:TransitiveProperty`."""
 
     def __init__(self, type_: str, allowed: Callable[[Any], bool] = bool) -> None:
@@ -154,10 +153,10 @@ class Flag:
     def __set_name__(self, _: type, name: str) -> None:
         self._name = name.replace("_", " ")
 
-    def __get__(self, owner: Entity, _: type | None = None) -> bool:
+    def __get__(self, owner: NodeView, _: type | None = None) -> bool:
         return self if owner is None else owner.model.graph.has(owner.node, rdf.type, self._type)
 
-    def __set__(self, owner: Entity, value: bool) -> None:
+    def __set__(self, owner: NodeView, value: bool) -> None:
         if value and not self._allowed(owner):
             raise InputError(f"{owner} cannot be {self._name}: OWL does not allow it for this kind of property")
         (owner.model.graph.add if value else owner.model.graph.retract)(owner.node, rdf.type, self._type)

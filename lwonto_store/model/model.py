@@ -3,31 +3,27 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 import pyoxigraph as ox
 
-from lwonto_store.errors import ConflictError, InputError, LwontoError, UnknownTermError
+from lwonto_store.errors import ConflictError, InputError, LwontoError
 from lwonto_store.files.options import options_by_name
-from lwonto_store.files.owl.owl_vocabulary import BUILT_IN, owl, rdf, rdfs
 from lwonto_store.files.read import read_document
+from lwonto_store.model.base import BaseModel
 from lwonto_store.model.entities import Datatype, Entity, Individual, OwlClass, Property, Restriction
-from lwonto_store.model.entity_sets import DECLARATIONS, Catalogue, assign, is_built_in_datatype, sorts_of_terms
-from lwonto_store.model.fields import Sort
+from lwonto_store.model.entity_sets import EntitySet, assign
 from lwonto_store.model.python_values import literal_of, python_value
-from lwonto_store.model.triple_index import Graph
+from lwonto_store.model.sorts import DECLARATIONS, Sort, is_built_in_datatype
+from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
-from lwonto_store.owl.annotations import from_triples
-from lwonto_store.owl.names import Names
 
 if TYPE_CHECKING:
     from lwonto_store.ontology_store import OntologyStore
     from lwonto_store.store.records import Written
 
-_WORD = r"\w[\w.-]*"
 _FACETS = ("some", "only", "value", "min", "max", "exactly")
 _FITTING: dict[str, tuple[type, ...]] = {
     "class": (OwlClass,),
@@ -39,7 +35,7 @@ _FITTING: dict[str, tuple[type, ...]] = {
 }
 
 
-class Model:
+class Model(BaseModel):
     """A new, empty ontology. `read`, `of` and `open` give one that has content."""
 
     def __init__(self, iri: str | None = None, prefixes: Mapping[str, str] | None = None) -> None:
@@ -48,15 +44,12 @@ class Model:
             self.iri = iri
 
     def _start(self, document: Document) -> None:
-        self.graph = Graph(document)
-        self.prefixes = dict(document.prefixes)
-        self.classes: Catalogue[OwlClass] = Catalogue(self, "class")
-        self.datatypes: Catalogue[Datatype] = Catalogue(self, "datatype")
-        self.properties: Catalogue[Property] = Catalogue(self, "property")
-        self.individuals: Catalogue[Individual] = Catalogue(self, "individual")
+        super()._start(document)
+        self.classes: EntitySet[OwlClass] = EntitySet(self, "class")
+        self.datatypes: EntitySet[Datatype] = EntitySet(self, "datatype")
+        self.properties: EntitySet[Property] = EntitySet(self, "property")
+        self.individuals: EntitySet[Individual] = EntitySet(self, "individual")
         self._missing_imports = document.missing_imports
-        self._sorts: tuple[int, dict[str, set[str]]] = (-1, {})
-        self._names: dict[Sort, tuple[object, Names]] = {}
         self._store: OntologyStore | None = None
         self._name: str | None = None
         self._hashes: dict[str, str] = {}
@@ -64,6 +57,7 @@ class Model:
 
     @classmethod
     def of(cls, source: Ontology | Document) -> Self:
+        """The model of an ontology or a document."""
         model = cls.__new__(cls)
         model._start(source if isinstance(source, Document) else source.document())
         if isinstance(source, Ontology) and source.operation is None:
@@ -90,6 +84,7 @@ class Model:
     # Saving
 
     def document(self) -> Document:
+        """The triples as they are now."""
         return Document(self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports)
 
     def ontology(self) -> Ontology:
@@ -97,6 +92,7 @@ class Model:
         return Ontology.from_document(self.document())
 
     def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Writes a file, in the syntax that `format` or else its extension names."""
         from lwonto_store.files.write import write_file
 
         write_file(self.document(), path, format)
@@ -131,6 +127,7 @@ class Model:
 
     @property
     def iri(self) -> str | None:
+        """The IRI of the ontology. Setting it keeps the annotations of the ontology."""
         return self.header.iri if self.header else None
 
     @iri.setter
@@ -144,11 +141,12 @@ class Model:
 
     @property
     def imports(self) -> list[str]:
+        """The IRIs that the ontology imports."""
         return sorted(node[1:-1] for node in self.graph.objects(self.header.node, owl.imports)) if self.header else []
 
     def __getitem__(self, name: str) -> Entity:
         """The class, property, individual or datatype of this name."""
-        entity: Entity = self.value_of(self._named(name, "any"), "any")
+        entity: Entity = self.value_of(self.node_named(name, "any"), "any")
         return entity
 
     def restriction(self, property: Property | str, **facet: Any) -> Restriction:
@@ -166,57 +164,7 @@ class Model:
             raise
         return restriction
 
-    def remove(self, entity: Entity | str) -> None:
-        """Removes an entity, each axiom that mentions it, and the blank nodes that only those used."""
-        self.graph.erase(self._named(entity, "any") if isinstance(entity, str) else self.node_of(entity, "any"))
-
     # Between nodes and objects
-
-    def terms(self, sort: Sort) -> set[str]:
-        """The nodes of a sort."""
-        if self._sorts[0] != self.graph.changes:
-            self._sorts = self.graph.changes, sorts_of_terms(self.graph)
-        sorts = self._sorts[1]
-        wanted = ("class", "datatype") if sort == "range" else sorts
-        return sorts[sort] if sort in sorts else set().union(*(sorts[each] for each in wanted))
-
-    def shortened(self, node: str) -> str:
-        return Names(self.prefixes).shortened(node)
-
-    @property
-    def _namespace(self) -> str | None:
-        return self.prefixes.get("") or (self.iri and self.iri + "#" * (not self.iri.endswith(("#", "/"))))
-
-    def new_node(self, name: str) -> str:
-        """The node that a name would have. A bare word is taken to be in the ontology's own namespace."""
-        if re.fullmatch(_WORD, name):
-            if not (namespace := self._namespace):
-                raise InputError(f"{name} has no namespace; write a CURIE or an IRI, or give the ontology an IRI")
-            name = f"<{namespace}{name}>"
-        if (iri := Names(self.prefixes).find(name)) is None:
-            raise InputError(f"{name!r} is neither an IRI nor a CURIE with a prefix of {', '.join(self.prefixes)}")
-        return f"<{iri}>"
-
-    def _named(self, name: str, sort: Sort) -> str:
-        # A declared term that is named in full needs no survey of the triples, which would make building quadratic.
-        iri = Names(self.prefixes).find(name)
-        if iri is None and re.fullmatch(_WORD, name) and self._namespace:
-            iri = self._namespace + name
-        types = self.graph.objects(f"<{iri}>", rdf.type)
-        if iri and ((":" in name and f"<{iri}>".startswith(BUILT_IN)) or set(types) & set(DECLARATIONS.get(sort, ()))):
-            return f"<{iri}>"
-        terms = self.terms(sort)
-        if name in terms:
-            return name
-        state = self.graph.changes, dict(self.prefixes)
-        if sort not in self._names or self._names[sort][0] != state:
-            iris = {node[1:-1] for node in terms if node[0] == "<"}
-            self._names[sort] = state, Names(self.prefixes, iris, from_triples(self.graph.lines_about))
-        names = self._names[sort][1]
-        iri = names.find(name)
-        if iri and (f"<{iri}>" in terms or (sort == "property" and self.graph.is_predicate(f"<{iri}>"))):
-            return f"<{iri}>"
-        raise UnknownTermError(names.lacks([name]).replace("no term", f"no {'term' if sort == 'any' else sort}", 1))
 
     def node_of(self, value: object, sort: Sort) -> str:
         """The node of an entity, a name or a literal. Where a literal may stand, a text is one."""
@@ -232,13 +180,7 @@ class Model:
             return literal_of(value)
         if not isinstance(value, str):
             raise InputError(f"{value!r} cannot stand where a {sort} is needed")
-        return self._named(value, sort)
-
-    def find_node(self, value: object, sort: Sort) -> str | None:
-        try:
-            return self.node_of(value, sort)
-        except LwontoError:
-            return None
+        return self.node_named(value, sort)
 
     def value_of(self, node: str, sort: Sort) -> Any:
         """The object for a node, where something of this sort is expected."""
@@ -246,10 +188,10 @@ class Model:
             return python_value(node)
         types = set(self.graph.objects(node, rdf.type))
         if sort in ("any", "value", "literal"):
-            fitting = (each for each in DECLARATIONS if node in self.terms(each) or types & set(DECLARATIONS[each]))  # type: ignore[arg-type]
+            fitting = (each for each in DECLARATIONS if node in self.terms(each) or types & set(DECLARATIONS[each]))
             if (found := next(fitting, None)) is None:
                 return Entity(self, node)
-            sort = found  # type: ignore[assignment]
+            sort = found
         if sort in ("property", "individual"):
             return (Property if sort == "property" else Individual)(self, node)
         if sort == "datatype" or is_built_in_datatype(node) or types & {rdfs.Datatype, owl.DataRange}:

@@ -9,7 +9,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_vocabulary import xsd
+from lwonto_store.ntriples.bracketed import xsd
 from lwonto_store.ntriples.literals import literal, literal_parts
 
 _READERS: dict[str, Any] = {
@@ -24,6 +24,7 @@ _READERS: dict[str, Any] = {
 
 
 def literal_of(value: object) -> str:
+    """The literal for a Python value, as N-Triples writes it."""
     if isinstance(value, ox.Literal):
         return str(value)
     if isinstance(value, str | bool | int | float):

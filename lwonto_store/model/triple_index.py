@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from lwonto_store.files.owl.owl_vocabulary import owl, rdf, swrl
-from lwonto_store.namespaces import SWRL
+from lwonto_store.namespaces import SWRL, XSD
+from lwonto_store.ntriples.bracketed import owl, rdf, rdfs, swrl
 from lwonto_store.ntriples.document import Document
-
-Triple = tuple[str, str, str]
 
 _REIFYING = (owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget)
 GROUPS = (owl.members, owl.distinctMembers)
-_STANDING = ("#subClassOf>", "#equivalentClass>", "#disjointWith>", "#subPropertyOf>", "#hasKey>", "#body>")
-"""The ends of the predicates that make an axiom of their subject."""
+_STANDING = {rdfs.subClassOf, owl.equivalentClass, owl.disjointWith, rdfs.subPropertyOf, owl.hasKey, swrl.body}
+"""The predicates that make an axiom of their subject."""
 _STRUCTURE = {
     *_REIFYING,
     *GROUPS,
@@ -23,26 +21,41 @@ _STRUCTURE = {
 }
 
 
-class Graph:
+class TripleIndex:
+    """A set of triples that knows which of them make one axiom, so that a removal leaves no broken one."""
+
     def __init__(self, document: Document) -> None:
         self._out: dict[str, dict[tuple[str, str], None]] = {}
         self._in: dict[str, dict[tuple[str, str], None]] = {}
         self.changes = 0
         """Grows with each change, so that what was worked out from the triples can be told to be stale."""
-        for subject, pairs in document.by_subject().items():
-            for predicate, value in pairs:
-                self.add(subject, predicate, value)
+        self.add_all(document)
 
-    def __iter__(self) -> Iterator[Triple]:
+    def __iter__(self) -> Iterator[tuple[str, str, str]]:
         return ((s, p, o) for s, pairs in self._out.items() for p, o in pairs)
 
     def ntriples(self) -> bytes:
-        return "".join([f"{s} {p} {o} .\n" for s, p, o in self]).encode()
+        """All the triples."""
+        return self._lines(self._out)
 
     def lines_about(self, iris: Collection[str]) -> bytes:
-        return "".join([f"<{iri}> {p} {o} .\n" for iri in iris for p, o in self.about(f"<{iri}>")]).encode()
+        """The triples of these subjects."""
+        return self._lines(f"<{iri}>" for iri in iris)
+
+    def lines_below(self, blank: str) -> bytes:
+        """The triples of a blank node and of the blank nodes that it leads to."""
+        nodes, seen = [blank], {blank}
+        for node in nodes:
+            new = {o for _, o in self.about(node) if o[0] == "_"} - seen
+            nodes += new
+            seen |= new
+        return self._lines(nodes)
+
+    def _lines(self, subjects: Iterable[str]) -> bytes:
+        return "".join([f"{s} {p} {o} .\n" for s in subjects for p, o in self._out.get(s, ())]).encode()
 
     def is_predicate(self, term: str) -> bool:
+        """Whether a triple has this predicate. It reads them all."""
         return any(p == term for _, p, _ in self)
 
     def about(self, subject: str) -> list[tuple[str, str]]:
@@ -54,21 +67,32 @@ class Graph:
         return list(self._in.get(value, ()))
 
     def has(self, subject: str, predicate: str, value: str) -> bool:
+        """Whether the triple is there."""
         return (predicate, value) in self._out.get(subject, ())
 
     def objects(self, subject: str, predicate: str) -> list[str]:
+        """The objects of a subject and a predicate."""
         return [o for p, o in self._out.get(subject, ()) if p == predicate]
 
     def subjects(self, predicate: str, value: str) -> list[str]:
+        """The subjects of a predicate and an object."""
         return [s for s, p in self._in.get(value, ()) if p == predicate]
 
     def add(self, subject: str, predicate: str, value: str) -> None:
+        """Adds a triple."""
         self.changes += 1
         self._out.setdefault(subject, {})[predicate, value] = None
         self._in.setdefault(value, {})[subject, predicate] = None
 
+    def add_all(self, document: Document) -> None:
+        """Adds the triples of a document."""
+        for subject, pairs in document.by_subject().items():
+            for predicate, value in pairs:
+                self.add(subject, predicate, value)
+
     @staticmethod
     def blank() -> str:
+        """A blank node that no triple has yet."""
         return f"_:new{os.urandom(12).hex()}"
 
     def members(self, node: str) -> list[str]:
@@ -80,6 +104,7 @@ class Graph:
         return list(cells.values())
 
     def new_list(self, members: Sequence[str]) -> str:
+        """Adds an RDF list, and gives its head."""
         head = rdf.nil
         for member in reversed(members):
             head, rest = self.blank(), head
@@ -88,6 +113,7 @@ class Graph:
         return head
 
     def replace(self, subject: str, predicate: str, values: Sequence[str]) -> None:
+        """Makes these the only objects of a subject and a predicate."""
         # New first, so that an expression that is both old and new is never without a mention.
         for value in values:
             self.add(subject, predicate, value)
@@ -110,16 +136,17 @@ class Graph:
                     pending += [(node, *pair) for pair in self.about(node)]
             if o[0] == "_" and not self._in.get(o) and self._is_unused(o):
                 pending += [(o, *pair) for pair in self.about(o)]
-            if s[0] == "_" and p.endswith(_STANDING) and not self._in.get(s) and self._is_unused(s):
+            if s[0] == "_" and p in _STANDING and not self._in.get(s) and self._is_unused(s):
                 pending += [(s, *pair) for pair in self.about(s)]
 
     def _is_unused(self, node: str) -> bool:
         """Whether a blank node that nothing mentions is neither a general axiom nor an individual."""
         predicates = [p for p, _ in self.about(node)]
         if not self.is_structure(node):
-            return len(predicates) == 1 and predicates[0].startswith("<http://www.w3.org/2001/")
+            # A facet, such as xsd:minInclusive, is the only triple of its node.
+            return len(predicates) == 1 and predicates[0].startswith(f"<{XSD}")
         roots = (*GROUPS, owl.annotatedSource, owl.assertionProperty)
-        return not any(p.endswith(_STANDING) or p in roots for p in predicates)
+        return not any(p in _STANDING or p in roots for p in predicates)
 
     def _alike(self, one: str, other: str) -> bool:
         pending, seen = [(one, other)], set()

@@ -38,11 +38,10 @@ def test_white_wine_is_a_wine_with_a_restriction_on_its_colour(corpus):
     assert "vin:madeFromGrape min 1" in map(str, model.classes["vin:Wine"].restrictions)
 
 
-def test_each_published_ontology_loads_and_saves_to_the_same_triples(corpus, tmp_path):
-    paths = [path for path in sorted(corpus.rglob("*.*")) if path.suffix != ".tsv" and not path.match("cmt-*.rdf")]
-    assert len(paths) > 25
+def test_each_published_ontology_loads_and_saves_to_the_same_triples(published, tmp_path):
+    assert len(published) > 25
     with OntologyStore() as store:
-        for path in paths:
+        for path in published:
             document = read_document(path, ReadOptions(lenient=True))
             model = Model.of(document)
             assert set(model.document().ntriples.split(b"\n")) == set(document.ntriples.split(b"\n")), path

@@ -5,7 +5,7 @@ import pytest
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError
 from lwonto_store.model.edits.changes import Change
-from lwonto_store.model.edits.edited_ontology import Draft
+from lwonto_store.model.edits.edited_ontology import EditedOntology
 from lwonto_store.model.edits.sheet import individuals, sheet
 
 BASE = Ontology.read(
@@ -27,6 +27,11 @@ def triples(ontology):
         (":A", "parents", ":age exactly 1 xsd:integer"),
         (":A", "equivalents", ":B and (:p only {:x, :y}) and (:p value :x)"),
         (":A", "disjoint_with", ':age value "7"^^xsd:int'),
+        (":A", "parents", "inverse :p some :B"),
+        (":A", "parents", ":p Self"),
+        (":A", "parents", ":age max 1 xsd:integer[< 65, >= 18]"),
+        (":A", "parents", ":age only (not xsd:string)"),
+        (":age", "ranges", 'xsd:integer or {"none"}'),
         (":age", "ranges", "xsd:decimal"),
         (":p", "domains", "owl:Thing"),
         (":x", "values", ":p :y"),
@@ -36,7 +41,7 @@ def triples(ontology):
     ],
 )
 def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
-    draft, added = Draft(BASE), Change("add", term, field, text)
+    draft, added = EditedOntology(BASE), Change("add", term, field, text)
     with draft.model((added,)) as model:
         assert sheet(model, term)["sets"][field]["values"] == [text]
     assert triples(draft.ontology((added, added._replace(action="discard")))) == triples(BASE)
@@ -45,12 +50,20 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
 @pytest.mark.parametrize(
     ("change", "told"),
     [
-        (Change("add", ":A", "parents", ":p some (:B"), "expected \\), but found the end"),
-        (Change("add", ":A", "parents", ":p min many"), "a whole number after min"),
+        (Change("add", ":A", "parents", ":p some (:B"), "expected '\\)', but found the end"),
+        (Change("add", ":A", "parents", ":p min many"), "a whole number"),
         (Change("add", ":A", "parents", ":p some :B :A"), "expected the end"),
-        (Change("add", ":A", "parents", "(" * 2000), "nests deeper"),
-        (Change("add", ":A", "parents", ""), "the name of a class"),
+        (Change("add", ":A", "parents", "(" * 2000), "nests more than"),
+        (Change("add", ":A", "parents", ""), "expected a term"),
         (Change("add", ":A", "parents", ":x"), "no class :x"),
+        (Change("add", ":A", "parents", ":B or xsd:int"), "a class is needed"),
+        (Change("add", ":A", "parents", ":age some (:p Self)"), "a datatype is needed"),
+        (Change("add", ":A", "parents", ":age some :B"), "no datatype :B"),
+        (Change("add", ":A", "parents", ":age some"), "expected what the values are in"),
+        (Change("add", ":A", "parents", ":age Self"), "neither inverse nor Self"),
+        (Change("add", ":A", "parents", ":B[> 1]"), "only a datatype"),
+        (Change("add", ":A", "parents", "{}"), "at least one"),
+        (Change("add", ":A", "parents", ":p value 1"), "no individual 1"),
         (Change("add", ":x", "values", ":age old"), "expected a value"),
         (Change("add", ":A", "__class__", ":B"), "one of the fields"),
         (Change("add", ":x", "types", "A"), "already"),
@@ -61,19 +74,19 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
     ],
 )
 def test_a_bad_change_is_refused_and_leaves_nothing_in_the_draft(change, told):
-    draft, good = Draft(BASE), Change("set", ":B", "label", "b")
+    draft, good = EditedOntology(BASE), Change("set", ":B", "label", "b")
     with pytest.raises(InputError, match=told):
         draft.ontology((good, change))
     assert len(triples(draft.ontology((good,))) ^ triples(BASE)) == 1
 
 
 def test_an_undeclared_term_outlasts_its_only_axiom():
-    with Draft(BASE).model((Change("discard", ":x", "types", ":A"),)) as model:
+    with EditedOntology(BASE).model((Change("discard", ":x", "types", ":A"),)) as model:
         assert sheet(model, ":x")["kind"] == "individual"
 
 
 def test_a_draft_can_go_back_to_fewer_changes():
-    draft, removal = Draft(BASE), (Change("remove", ":x"),)
+    draft, removal = EditedOntology(BASE), (Change("remove", ":x"),)
     for changes, left in ((removal, [":y"]), ((), [":x", ":y"])):
         with draft.model(changes) as model:
             assert [each["name"] for each in individuals(model, "", 0, 10)["terms"]] == left

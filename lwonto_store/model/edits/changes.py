@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_vocabulary import rdf
 from lwonto_store.model.edits.sheet import TEXTS, flags_of, members, sets_of
 from lwonto_store.model.edits.typed_text import assertion_of, entity_of
 from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
-from lwonto_store.model.entity_sets import DECLARATIONS
-from lwonto_store.model.fields import Sort
 from lwonto_store.model.model import Model
+from lwonto_store.model.sorts import DECLARATIONS, Sort
+from lwonto_store.ntriples.bracketed import rdf
 
 ACTIONS = ("create", "remove", "set", "add", "discard")
 KINDS = ("class", "object property", "data property", "annotation property", "individual")
@@ -33,6 +32,7 @@ class Change(NamedTuple):
 
 
 def changes_of(given: object) -> tuple[Change, ...]:
+    """The changes in a value that was read from JSON."""
     if not isinstance(given, list) or len(given) > MAX_CHANGES:
         raise InputError(f"changes must be a list of at most {MAX_CHANGES:,} objects")
     for number, each in enumerate(given, 1):

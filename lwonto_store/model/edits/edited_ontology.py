@@ -14,7 +14,7 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
 
 
-class Draft:
+class EditedOntology:
     """Any thread may use it. What it gives depends only on the base and the changes that are asked for."""
 
     def __init__(self, base: Ontology) -> None:
@@ -41,6 +41,7 @@ class Draft:
             yield model
 
     def ontology(self, changes: tuple[Change, ...]) -> Ontology:
+        """The ontology after these changes."""
         with self._lock:
             if self._ontology[0] != changes:
                 with self.model(changes) as model:
@@ -48,12 +49,13 @@ class Draft:
             return self._ontology[1]
 
 
-_recent: deque[Draft] = deque(maxlen=2)
+_recent: deque[EditedOntology] = deque(maxlen=2)
 _choosing = threading.Lock()
 
 
-def draft_of(base: Ontology) -> Draft:
+def draft_of(base: Ontology) -> EditedOntology:
+    """The draft of an ontology. The two that were made last are kept."""
     with _choosing:
         if not any(draft.base is base for draft in _recent):
-            _recent.append(Draft(base))
+            _recent.append(EditedOntology(base))
         return next(draft for draft in _recent if draft.base is base)

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
-from lwonto_store.model.entity_text import text_of
-from lwonto_store.model.fields import Sort
+from lwonto_store.model.fields import TypeFlag
 from lwonto_store.model.model import Model
 from lwonto_store.model.python_values import literal_of
+from lwonto_store.model.sorts import Sort
 from lwonto_store.ntriples.literals import literal_parts
 from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.names import local_name
@@ -29,15 +29,7 @@ _SETS: dict[type, dict[str, Sort]] = {
     },
     Individual: {"types": "class", "same_as": "individual", "different_from": "individual"},
 }
-_CHARACTERISTICS = (
-    "functional",
-    "inverse_functional",
-    "transitive",
-    "symmetric",
-    "asymmetric",
-    "reflexive",
-    "irreflexive",
-)
+_CHARACTERISTICS = tuple(name for name, field in vars(Property).items() if isinstance(field, TypeFlag))
 
 
 def sets_of(entity: Entity) -> Mapping[str, Sort]:
@@ -49,6 +41,7 @@ def sets_of(entity: Entity) -> Mapping[str, Sort]:
 
 
 def flags_of(entity: Entity) -> tuple[str, ...]:
+    """The characteristics that OWL allows the entity."""
     kind = entity.kind if isinstance(entity, Property) else None
     return _CHARACTERISTICS if kind in ("object", "rdf") else _CHARACTERISTICS[:1] if kind == "data" else ()
 
@@ -62,11 +55,12 @@ def members(entity: Entity, field: str) -> dict[str, Any]:
         for value in values:
             node = value.node if isinstance(value, Entity) else literal_of(value)
             if node[0] != '"' or literal_parts(node).text != shown.get(property.iri or ""):
-                found[f"{property} {text_of(entity.model, node)}"] = property, value
+                found[f"{property} {entity.model.text_of(node)}"] = property, value
     return found
 
 
 def card(entity: Entity) -> dict[str, Any]:
+    """What a list of terms shows of an entity."""
     kind = type(entity).__name__.removeprefix("Owl").lower()
     if isinstance(entity, Property) and entity.kind != "rdf":
         kind = f"{entity.kind} property"
@@ -74,6 +68,7 @@ def card(entity: Entity) -> dict[str, Any]:
 
 
 def sheet(model: Model, term: str) -> dict[str, Any]:
+    """All that the editor shows of a term."""
     entity, sets = model[term], {}
     for field, sort in sets_of(entity).items():
         texts = sorted(members(entity, field), key=lambda text: (" " in text, text))
