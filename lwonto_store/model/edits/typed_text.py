@@ -10,6 +10,7 @@ from lwonto_store.model.base import BaseModel
 from lwonto_store.model.entities import Datatype, Property
 from lwonto_store.model.python_values import python_value
 from lwonto_store.model.sorts import Sort
+from lwonto_store.ntriples.bracketed import owl
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.kinds import Kinds
@@ -21,11 +22,10 @@ from lwonto_store.owl.triples import Node, written
 def entity_of(model: BaseModel, text: str, sort: Sort) -> Any:
     """What a field of this sort may hold: a class expression, a data range, a property or an individual."""
     parser = _FieldParser(model, text, sort)
-    part = (
-        parser.term(PROPERTY if sort == "property" else ANYTHING)
-        if sort in ("property", "individual")
-        else parser.expression()
-    )
+    if sort in ("property", "individual"):
+        part: ex.Expression = parser.term(PROPERTY if sort == "property" else ANYTHING)
+    else:
+        part = parser.expression()
     parser.finish()
     writer = TripleWriter(parser.kinds, model.graph.blank().removeprefix("_:"))
     node = written(writer.node(part))
@@ -63,7 +63,7 @@ class _FieldParser(ExpressionParser):
         else:
             # An annotation may point to any term, or to a page that the ontology does not know.
             node = self._model.new_node(name) if name.startswith("<") else self._model.node_named(name, "any")
-        if kind == CONCEPT and isinstance(self._model.value_of(node, self.sort), Datatype):
+        if kind == CONCEPT and node != owl.Thing and isinstance(self._model.value_of(node, self.sort), Datatype):
             self._datatypes[node[1:-1]] = DATATYPE
         return node.removeprefix("<").removesuffix(">")
 
