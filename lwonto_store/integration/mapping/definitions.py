@@ -21,7 +21,14 @@ from lwonto_store.integration.formulas.formula import (
     substituted,
     within,
 )
-from lwonto_store.integration.mapping.mapping_lines import CONSTANTS, ENDS, Line, Name, Reader, split
+from lwonto_store.integration.mapping.mapping_lines import (
+    CONSTANTS,
+    ENDS,
+    FormulaParser,
+    MappingLine,
+    WrittenName,
+    split,
+)
 from lwonto_store.logic.constraints import AtLeast, Concept, Role
 from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, is_built_in
 from lwonto_store.owl.names import Names
@@ -30,31 +37,31 @@ from lwonto_store.problems import listed
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-Term = str | Role
+DefinedTerm = str | Role
 """A class, or a property as a role that is not inverted."""
 
 MAX_DEPTH, MAX_SIZE = 120, 100_000
 _WORDS = {CLASS: "class", PROPERTY: "property"}
 
 
-def iri_of(term: Term) -> str:
+def iri_of(term: DefinedTerm) -> str:
     """The IRI of a class or a property."""
     return term if isinstance(term, str) else term.property
 
 
-def term_in(part: Concept | Role) -> Term:
+def term_in(part: Concept | Role) -> DefinedTerm:
     """The class or property that a concept or a role is about."""
     if isinstance(part, str):
         return part
     return Role(part.property if isinstance(part, Role) else part.role.property)
 
 
-def uses(formula: Formula) -> set[Term]:
+def uses(formula: Formula) -> set[DefinedTerm]:
     """The defined terms that it names."""
     return {term_in(each.value) for each in within(formula) if each.kind == "defined"}
 
 
-def without_literal_subjects(term: Term, formula: Formula) -> Formula:
+def without_literal_subjects(term: DefinedTerm, formula: Formula) -> Formula:
     """The part of a term's formula that RDF can hold."""
     if is_individual(formula):
         return formula
@@ -64,12 +71,12 @@ def without_literal_subjects(term: Term, formula: Formula) -> Formula:
 class Definitions:
     """A formula for each defined term. Every other term is empty."""
 
-    def __init__(self, formulas: Mapping[Term, Formula]) -> None:
+    def __init__(self, formulas: Mapping[DefinedTerm, Formula]) -> None:
         self.formulas = formulas
-        self._published: dict[Term, Formula] = {}
-        self._dependent: set[Term] = set()  # The keys of _published that use another definition.
+        self._published: dict[DefinedTerm, Formula] = {}
+        self._dependent: set[DefinedTerm] = set()  # The keys of _published that use another definition.
 
-    def replacing(self, formulas: Mapping[Term, Formula]) -> Definitions:
+    def replacing(self, formulas: Mapping[DefinedTerm, Formula]) -> Definitions:
         """These definitions, with some replaced or added."""
         other = Definitions({**self.formulas, **formulas})
         other._published = self._published.copy()
@@ -77,7 +84,7 @@ class Definitions:
             other._published.pop(term, None)
         return other
 
-    def published(self, term: Term) -> Formula:
+    def published(self, term: DefinedTerm) -> Formula:
         """What the mapping gives for a class or a role, in the source's terms."""
         if isinstance(term, Role) and term.inverted:
             return inverse(self.published(term.inverse()))
@@ -117,11 +124,11 @@ class Resolver:
         self._source_names, self._target_names = (
             each.with_prefixes(self.prefixes).names if each else Names(self.prefixes) for each in (source, target)
         )
-        self.lines: dict[str, list[Line]] = {}
+        self.lines: dict[str, list[MappingLine]] = {}
         """Each defined IRI's lines, with its definition first."""
         for line in sorted(lines, key=lambda line: line.keyword in ENDS):
             self._attempt(line, self._enter)
-        formulas: dict[Term, Formula] = {}
+        formulas: dict[DefinedTerm, Formula] = {}
         for iri, (first, *_) in self.lines.items():
             self._attempt(first, lambda _: formulas.update(self._definitions(iri)))  # noqa: B023
         if not self._faults:
@@ -133,17 +140,17 @@ class Resolver:
             raise InputError(f"{name} defines no term; write lines such as 'a:Phone EquivalentTo s:Mobile or s:Fixed'")
         self.definitions = Definitions(formulas)
 
-    def _attempt(self, line: Line, read: Callable[[Line], object]) -> None:
+    def _attempt(self, line: MappingLine, read: Callable[[MappingLine], object]) -> None:
         try:
             read(line)
         except (InputError, UnknownTermError) as fault:
             self._fault(line, str(fault), isinstance(fault, UnknownTermError))
 
-    def _fault(self, line: Line, text: str, is_unknown: bool = False) -> None:
+    def _fault(self, line: MappingLine, text: str, is_unknown: bool = False) -> None:
         self._faults.append((line.number, text))
         self._only_unknown &= is_unknown
 
-    def _enter(self, line: Line) -> None:
+    def _enter(self, line: MappingLine) -> None:
         iri = self._target_names.find(line.term)
         if iri is None or (self._target and iri not in self._target.terms):
             self._fault(line, _lacks("target", self._target, self._target_names, line.term), True)
@@ -154,15 +161,15 @@ class Resolver:
         if own[0].keyword in ENDS:
             raise InputError(f"{line.keyword} narrows a defined property, and no line defines {line.term}")
 
-    def _definitions(self, iri: str) -> dict[Term, Formula]:
+    def _definitions(self, iri: str) -> dict[DefinedTerm, Formula]:
         """Where nothing tells whether `a:x EquivalentTo s:y` is about classes or properties, it is about both."""
         first, *guards = self.lines[iri]
         declared = self._target.theory.vocabulary.get(iri, CLASS | PROPERTY) if self._target else CLASS | PROPERTY
-        found: dict[Term, Formula] = {}
+        found: dict[DefinedTerm, Formula] = {}
         faults: list[InputError] = []
         for kind in (kind for kind in _WORDS if declared & kind and (kind == PROPERTY or not guards)):
             try:
-                formula = Reader(first.tokens, partial(self._term, iri, first)).read(kind)
+                formula = FormulaParser(first.tokens, partial(self._term, iri, first)).read(kind)
             except InputError as fault:
                 faults.append(fault)
                 continue
@@ -172,13 +179,13 @@ class Resolver:
             raise faults[0] if faults else InputError(f"{first.term} is not a {wanted} of the target")
         for guard in guards:
             try:
-                condition = Reader(guard.tokens, partial(self._term, iri, guard)).read(CLASS)
+                condition = FormulaParser(guard.tokens, partial(self._term, iri, guard)).read(CLASS)
                 found[Role(iri)] = all_of([found[Role(iri)], end(ENDS.index(guard.keyword), condition)])
             except InputError as fault:
                 self._fault(guard, str(fault))
         return found
 
-    def _term(self, defining: str, line: Line, name: Name) -> Formula:
+    def _term(self, defining: str, line: MappingLine, name: WrittenName) -> Formula:
         iri, source = self._source_names.find(name.text), self._source
         kinds = source.theory.vocabulary.get(iri or "", 0) if source else CLASS | PROPERTY
         defined = iri if iri in self.lines or (source and kinds) else self._target_names.find(name.text) or name.text
@@ -199,7 +206,7 @@ class Resolver:
             raise InputError(f"{name.text} is a {other} of the source, but a {_WORDS[name.kind]} is needed here")
         return Formula("class", iri) if name.kind == CLASS else Formula("role", Role(iri or ""))
 
-    def _consistent(self, formulas: dict[Term, Formula]) -> dict[Term, Formula]:
+    def _consistent(self, formulas: dict[DefinedTerm, Formula]) -> dict[DefinedTerm, Formula]:
         """The definitions, less those that use a defined class as a property or a defined property as a class."""
         used = {term: uses(formula) for term, formula in formulas.items()}
         try:
@@ -207,7 +214,7 @@ class Resolver:
         except CycleError as error:
             self._cycle([self.lines[iri_of(term)][0] for term in reversed(error.args[1])])
             return formulas
-        kept: set[Term] = set()
+        kept: set[DefinedTerm] = set()
         for term in order:
             if term in used and used[term] <= kept:
                 kept.add(term)
@@ -220,7 +227,7 @@ class Resolver:
                 )
         return {term: formula for term, formula in formulas.items() if term in kept}
 
-    def _cycle(self, lines: Iterable[Line]) -> None:
+    def _cycle(self, lines: Iterable[MappingLine]) -> None:
         *steps, first = lines
         chain = " uses ".join([*(f"{line.term} (line {line.number})" for line in steps), first.term])
         self._fault(

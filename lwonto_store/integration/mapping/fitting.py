@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 from lwonto_store.answer import Answer
 from lwonto_store.integration.formulas.completion import Completion
 from lwonto_store.integration.formulas.formula import all_of, negation, within
-from lwonto_store.integration.mapping.definitions import Resolver, Term, iri_of, term_in
+from lwonto_store.integration.mapping.definitions import DefinedTerm, Resolver, iri_of, term_in
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
 from lwonto_store.integration.mapping.mapping_lines import written
-from lwonto_store.integration.mapping.refutation import Refuter, Verdict, described
+from lwonto_store.integration.mapping.refutation import Emptiness, Refuter, described
 from lwonto_store.integration.mapping.revised_text import rewritten
 from lwonto_store.integration.mapping.revising import Obstacle, Reviser
 from lwonto_store.logic.constraints import Constraint, Inclusion, Role, RoleInclusion
@@ -86,7 +86,7 @@ class MappingCheck(Answer):
             f"{term} is defined so that it is always empty" for term in empty
         )
 
-    def _reason(self, verdict: Verdict, is_links: bool) -> str:
+    def _reason(self, verdict: Emptiness, is_links: bool) -> str:
         if verdict.gave_up:
             return "the search for a proof was given up, so it may hold; simplify the definitions"
         example = all_of(formula if truth else negation(formula) for formula, truth in described(verdict.example)[:12])
@@ -116,7 +116,7 @@ class MappingCheck(Answer):
         }
 
 
-class Revision(Answer, Generic[M]):
+class MappingRevision(Answer, Generic[M]):
     """`mapping` guarantees every constraint of the target. If it is None, `obstacles` says why.
 
     `make` gives a mapping from its text and its name.
@@ -154,7 +154,7 @@ class Revision(Answer, Generic[M]):
                 "narrowing one definition for it breaks another constraint, without end; clean the source data instead"
             )
         emptied = self._short(iri_of(obstacle.emptied))
-        defined: set[Term] = set(reviser.added)
+        defined: set[DefinedTerm] = set(reviser.added)
         if undefined and defined.isdisjoint((undefined, Role(undefined))):
             return f"it needs {self._short(undefined)}, which the mapping does not define; define it, or drop {emptied}"
         return f"narrowed to satisfy it, {emptied} would always be empty; change that definition, or drop it"

@@ -12,8 +12,8 @@ from itertools import combinations, permutations
 
 from lwonto_store.errors import LimitError
 from lwonto_store.integration.formulas.formula import LITERAL, NOTHING, Formula, all_of, negation, within
-from lwonto_store.integration.mapping.definitions import Definitions, Term, iri_of, term_in
-from lwonto_store.integration.mapping.refutation import Refuter, Verdict
+from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of, term_in
+from lwonto_store.integration.mapping.refutation import Emptiness, Refuter
 from lwonto_store.logic.constraints import (
     AtLeast,
     Concept,
@@ -58,7 +58,7 @@ class Guarantees:
             return Formula("type", concept) if is_built_in(concept) else LITERAL
         return self._definitions.members(concept)
 
-    def verdict(self, constraint: Constraint) -> Verdict:
+    def verdict(self, constraint: Constraint) -> Emptiness:
         """The prover's verdict on the constraint's counterexamples. A disjointness must have just two members."""
         if isinstance(constraint, RoleInclusion):
             lower, upper = map(self._definitions.published, constraint)
@@ -74,7 +74,7 @@ class Guarantees:
         """Whether the constraint is proved to hold of all published data."""
         return self.verdict(constraint).is_empty
 
-    def is_empty(self, term: Term) -> bool:
+    def is_empty(self, term: DefinedTerm) -> bool:
         """Whether the mapping is proved to publish nothing for the term."""
         return self.holds(Empty(term if isinstance(term, str) else AtLeast(term)))
 
@@ -144,7 +144,7 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
     return minimize(Theory.of([*found, *_renamed(source, plain).constraints], vocabulary))
 
 
-def _kinds(term: Term, formula: Formula, vocabulary: Vocabulary) -> int:
+def _kinds(term: DefinedTerm, formula: Formula, vocabulary: Vocabulary) -> int:
     if isinstance(term, str):
         return CLASS
     role = next((each.value for each in within(formula) if each.kind == "role"), None)
@@ -154,7 +154,7 @@ def _kinds(term: Term, formula: Formula, vocabulary: Vocabulary) -> int:
     return PROPERTY | (kinds & (OBJECT_VALUED | DATA_VALUED))
 
 
-def _renamed(source: Theory, plain: dict[Term, Formula]) -> Theory:
+def _renamed(source: Theory, plain: dict[DefinedTerm, Formula]) -> Theory:
     """The source projected on the terms that only rename. They get temporary names, as the source may have theirs."""
     names = {f"defined {iri_of(term)}": iri_of(term) for term in plain}
     equivalences: list[Constraint] = []

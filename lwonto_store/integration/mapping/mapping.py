@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from lwonto_store.integration.formulas.formula import NOTHING, Formula
 from lwonto_store.integration.formulas.patterns import Patterns, block, union
-from lwonto_store.integration.mapping.definitions import Definitions, Resolver, Term, iri_of, without_literal_subjects
+from lwonto_store.integration.mapping.definitions import (
+    DefinedTerm,
+    Definitions,
+    Resolver,
+    iri_of,
+    without_literal_subjects,
+)
 from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
@@ -17,7 +23,7 @@ from lwonto_store.progress import step
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
-    from lwonto_store.integration.mapping.fitting import MappingCheck, Revision
+    from lwonto_store.integration.mapping.fitting import MappingCheck, MappingRevision
     from lwonto_store.ontology import Ontology
 
 
@@ -51,12 +57,12 @@ class Mapping:
         with step("Checking the mapping"):
             return MappingCheck(self.resolved(source, target), source, target)
 
-    def revise(self, source: Ontology, target: Ontology) -> Revision[Mapping]:
+    def revise(self, source: Ontology, target: Ontology) -> MappingRevision[Mapping]:
         """A mapping that guarantees every constraint of the target, or the reasons that there is none."""
-        from lwonto_store.integration.mapping.fitting import Revision
+        from lwonto_store.integration.mapping.fitting import MappingRevision
 
         with step("Revising the mapping"):
-            return Revision(self.resolved(source, target), source, target, Mapping)
+            return MappingRevision(self.resolved(source, target), source, target, Mapping)
 
     def endogenous(self, source: Ontology) -> Ontology:
         """The constraints over the defined terms that the source guarantees through this mapping."""
@@ -97,7 +103,7 @@ class Mapping:
     def apply(self, data: Data | Any, source: Ontology | None = None) -> Document:
         """The triples that `construct` gives on a file, an rdflib graph or a `Data`."""
         from lwonto_store.data import Data
-        from lwonto_store.integration.formulas.evaluation import OnSets, bracketed
+        from lwonto_store.integration.formulas.evaluators import OnSets, bracketed
 
         resolved = self.resolved(source)
         formulas, data = _formulas(resolved.definitions, source), Data.read(data)
@@ -121,7 +127,7 @@ class Mapping:
         return Document(found.ntriples, {**data.prefixes, **resolved.prefixes}, warnings)
 
 
-def _formulas(definitions: Definitions, source: Ontology | None) -> dict[Term, Formula]:
+def _formulas(definitions: Definitions, source: Ontology | None) -> dict[DefinedTerm, Formula]:
     formulas = {term: definitions.published(term) for term in definitions.formulas}
     if source is not None:
         from lwonto_store.integration.formulas.completion import Completion
@@ -131,7 +137,7 @@ def _formulas(definitions: Definitions, source: Ontology | None) -> dict[Term, F
     return {term: formula for term, formula in formulas.items() if formula != NOTHING}
 
 
-def _pattern(formulas: dict[Term, Formula], patterns: Patterns) -> list[str]:
+def _pattern(formulas: dict[DefinedTerm, Formula], patterns: Patterns) -> list[str]:
     branches = []
     for term, formula in formulas.items():
         if isinstance(term, str):

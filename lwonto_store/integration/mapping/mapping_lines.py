@@ -30,7 +30,7 @@ _KEYWORDS = {word.lower(): word for word in ("EquivalentTo", *ENDS)}
 _RESERVED = ("(", "not", "inverse", *ClassGrammar.endings, *ClassGrammar.restrictions, *ENDS)
 
 
-class Line(NamedTuple):
+class MappingLine(NamedTuple):
     """A definition, or with Domain or Range a condition on the links of a defined property."""
 
     number: int
@@ -39,7 +39,7 @@ class Line(NamedTuple):
     tokens: list[str]
 
 
-class Name(NamedTuple):
+class WrittenName(NamedTuple):
     """A name on the right side of a line."""
 
     text: str
@@ -49,7 +49,7 @@ class Name(NamedTuple):
     """Whether it is written after the word `source`."""
 
 
-def split(text: str) -> tuple[dict[str, str], list[Line], list[tuple[int, str]]]:
+def split(text: str) -> tuple[dict[str, str], list[MappingLine], list[tuple[int, str]]]:
     """The prefixes, the lines, and the faults with their line numbers."""
     prefixes: dict[str, str] = {}
     lines, faults = [], []
@@ -63,21 +63,21 @@ def split(text: str) -> tuple[dict[str, str], list[Line], list[tuple[int, str]]]
         elif tokens and re.fullmatch("(?i)@?prefix:?", tokens[0]):
             faults.append((number, "a prefix is declared as 'Prefix: a: <http://example.org/>'"))
         elif len(tokens) > 1 and (keyword := _KEYWORDS.get(tokens[1].lower().removesuffix(":"))):
-            lines.append(Line(number, tokens[0], keyword, tokens[2:]))
+            lines.append(MappingLine(number, tokens[0], keyword, tokens[2:]))
         elif tokens:
             found = repr(tokens[1]) if tokens[1:] else "the end of the line"
             faults.append((number, f"expected EquivalentTo after {tokens[0]}, but found {found}"))
     return prefixes, lines, faults
 
 
-class Reader(ClassGrammar[Formula]):
+class FormulaParser(ClassGrammar[Formula]):
     """Reads the right side of a line. `term` gives the formula of a name.
 
     Beyond Manchester syntax, properties can be joined by `and` and `or` and narrowed by Domain and Range, and a name
     can follow the word `source`.
     """
 
-    def __init__(self, tokens: list[str], term: Callable[[Name], Formula]) -> None:
+    def __init__(self, tokens: list[str], term: Callable[[WrittenName], Formula]) -> None:
         super().__init__(tokens)
         self._term = term
 
@@ -102,7 +102,7 @@ class Reader(ClassGrammar[Formula]):
         if self.peek() in _RESERVED:
             self.fail("a class" if kind == CLASS else "a property")
         self.at += 1
-        return self._term(Name(self.peek(-1), kind, of_source))
+        return self._term(WrittenName(self.peek(-1), kind, of_source))
 
     def length_of_role(self) -> int:
         """How many tokens a property would take here, with all that is in its parentheses."""
@@ -147,7 +147,7 @@ def _has_property(links: Formula) -> bool:
 
 
 def written(formula: Formula, name: Callable[[Formula], str], is_links: bool = False) -> str:
-    """The text that `Reader` reads back. `name` writes a class, a datatype, a property or a defined term."""
+    """The text that `FormulaParser` reads back. `name` writes a class, a datatype, a property or a defined term."""
 
     def operand(part: Formula, of_links: bool = is_links) -> str:
         text = written(part, name, of_links)

@@ -39,15 +39,15 @@ _LINK = 2
 """The place of the link. Its subject is place 0 and its value place 1."""
 _ATOMS = frozenset(["class", "type", "role", "count"])
 
-Goal = tuple[int, Formula, bool]
+SignedFormula = tuple[int, Formula, bool]
 """At this place, this formula has this truth."""
-Choice = tuple[Goal, ...]
+Alternatives = tuple[SignedFormula, ...]
 """Goals of which at least one is met."""
 Known = tuple[dict[Formula, bool], ...]
 """For each place, the formulas whose truth is settled in the present case."""
 
 
-class Verdict(NamedTuple):
+class Emptiness(NamedTuple):
     """Whether a formula was proved to be empty. If not, it may still be."""
 
     is_empty: bool
@@ -66,12 +66,12 @@ class Refuter:
     def __init__(self, theory: Theory) -> None:
         self._theory, self._graph = theory, theory.graph
         self._steps = 0
-        self._verdicts: dict[tuple[Formula, bool], Verdict] = {}
+        self._verdicts: dict[tuple[Formula, bool], Emptiness] = {}
         self._linkable: dict[tuple[frozenset[tuple[Formula, bool]], int], bool] = {}
         self._below, self._apart = cache(self._is_below), cache(self._are_apart)
         self._consequences = cache(self._consequences_of)
 
-    def verdict(self, formula: Formula, is_links: bool = False) -> Verdict:
+    def verdict(self, formula: Formula, is_links: bool = False) -> Emptiness:
         """Tries to prove that no individual is in the formula; with `is_links`, that no link is."""
         key = formula, is_links
         if key not in self._verdicts:
@@ -79,19 +79,21 @@ class Refuter:
             place, ends = (_LINK, (0, 1)) if is_links else (0, (0,))
             try:
                 known = self._search([(place, formula, True)], ({}, {}, {}), _MAX_LINKS, ends, is_links)
-                self._verdicts[key] = Verdict(True) if known is None else Verdict(False, tuple(known[place].items()))
+                self._verdicts[key] = (
+                    Emptiness(True) if known is None else Emptiness(False, tuple(known[place].items()))
+                )
             except _OutOfSteps:
-                self._verdicts[key] = Verdict(False, gave_up=True)
+                self._verdicts[key] = Emptiness(False, gave_up=True)
         return self._verdicts[key]
 
     def _search(
-        self, goals: list[Goal], start: Known, depth: int, fresh: tuple[int, ...], linked: bool
+        self, goals: list[SignedFormula], start: Known, depth: int, fresh: tuple[int, ...], linked: bool
     ) -> Known | None:
         """What holds in a case that stays open, or None if all close.
 
         The counts of the `fresh` places are followed for `depth` more links. If `linked`, a link joins places 0 and 1.
         """
-        cases: list[tuple[list[Goal], Known, list[Choice]]] = [(goals, start, [])]
+        cases: list[tuple[list[SignedFormula], Known, list[Alternatives]]] = [(goals, start, [])]
         while cases:
             goals, before, choices = cases.pop()
             known = tuple(map(dict, before))
@@ -104,7 +106,9 @@ class Refuter:
                 return known
         return None
 
-    def _propagate(self, goals: list[Goal], known: Known, choices: list[Choice], linked: bool) -> list[Choice] | None:
+    def _propagate(
+        self, goals: list[SignedFormula], known: Known, choices: list[Alternatives], linked: bool
+    ) -> list[Alternatives] | None:
         """Enters in `known` all that follows with no choice made. Gives the open choices, or None on a clash."""
         choices = list(choices)
         while goals:
@@ -127,7 +131,9 @@ class Refuter:
             choices = undecided
         return choices
 
-    def _enter(self, goal: Goal, known: Known, goals: list[Goal], choices: list[Choice], linked: bool) -> bool:
+    def _enter(
+        self, goal: SignedFormula, known: Known, goals: list[SignedFormula], choices: list[Alternatives], linked: bool
+    ) -> bool:
         """Records a goal, and adds the goals and choices that it leads to. False on a clash."""
         place, formula, truth = goal = _plain(goal)
         here = known[place]
@@ -205,7 +211,7 @@ class Refuter:
             return one.kind != "role" and not any(self._graph.compatible([_concept(one), _concept(other)]))
         return values_of(one.value).excludes(values_of(other.value))
 
-    def _consequences_of(self, place: int, atom: Formula) -> list[Goal]:
+    def _consequences_of(self, place: int, atom: Formula) -> list[SignedFormula]:
         """What a link tells of its ends, and what a concept tells of being a literal."""
         if atom.kind == "role":
             return [(at, Formula("count", 1, (each,)), True) for at, each in enumerate((atom, inverse(atom)))]
@@ -215,7 +221,7 @@ class Refuter:
         node = nodes.least_above(concept)
         if isinstance(concept, str) or not concept.role.inverted:
             return [(place, LITERAL, False)]
-        found: list[Goal] = []
+        found: list[SignedFormula] = []
         for upper in map(nodes.concept, sorted(self._graph.concepts.above([] if node is None else [node]))):
             if isinstance(upper, str):
                 is_datatype = bool(vocabulary[upper] & DATATYPE)
@@ -228,7 +234,7 @@ class Refuter:
         return found
 
 
-def _plain(goal: Goal) -> Goal:
+def _plain(goal: SignedFormula) -> SignedFormula:
     """The same goal, with no `not` or `end` outermost."""
     place, formula, truth = goal
     while formula.kind in ("not", "end"):

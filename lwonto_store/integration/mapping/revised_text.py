@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.integration.formulas.formula import Formula, all_of
-from lwonto_store.integration.mapping.definitions import Resolver, Term, iri_of
+from lwonto_store.integration.mapping.definitions import DefinedTerm, Resolver, iri_of
 from lwonto_store.integration.mapping.mapping_lines import ENDS, written
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import STANDARD_PREFIXES
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 def rewritten(
     resolved: Resolver,
     ontologies: Sequence[Ontology],
-    conditions: Mapping[Term, Sequence[Formula]],
-    added: Mapping[Term, Formula],
+    conditions: Mapping[DefinedTerm, Sequence[Formula]],
+    added: Mapping[DefinedTerm, Formula],
 ) -> str:
     """The text with these conditions and new definitions. A condition on a property's subject or value gets a line."""
     names = Names(resolved.prefixes)
@@ -46,7 +46,7 @@ def rewritten(
         is_ambiguous = atom.kind != "defined" and iri in defined
         return f"source {names.short(iri)}" if is_ambiguous else names.short(iri)
 
-    def definition(term: Term) -> list[str]:
+    def definition(term: DefinedTerm) -> list[str]:
         own = conditions.get(term, ())
         ends = [[each.parts[0] for each in own if each.kind == "end" and each.value == at] for at in (0, 1)]
         rest = [each for each in own if each.kind != "end"]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lwonto_store.integration.formulas.formula import NOTHING, Formula, all_of, any_of, end, negation, operands
-from lwonto_store.integration.mapping.definitions import Definitions, Term, term_in, uses
+from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, term_in, uses
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
 from lwonto_store.integration.mapping.refutation import Refuter
 from lwonto_store.logic.constraints import (
@@ -32,14 +32,14 @@ class Obstacle(NamedTuple):
     """A constraint that no narrowing guarantees."""
 
     constraint: Constraint
-    emptied: Term | None
+    emptied: DefinedTerm | None
     """The term that would be left with no instance; None if narrowing does not come to an end."""
 
 
-def extension(target: Theory, definitions: Definitions) -> dict[Term, Formula]:
+def extension(target: Theory, definitions: Definitions) -> dict[DefinedTerm, Formula]:
     """For each undefined class and property above a defined term, a definition: the union of what is below it."""
     graph, nodes = target.graph, target.graph.nodes
-    added: dict[Term, Formula] = {}
+    added: dict[DefinedTerm, Formula] = {}
     roles = {
         nodes.role_index(each)
         for term in definitions.formulas
@@ -70,9 +70,9 @@ class Reviser:
 
     def __init__(self, source: Theory, target: Theory, definitions: Definitions) -> None:
         self._refuter, self._target = Refuter(source), target
-        self.conditions: dict[Term, list[Formula]] = {}
+        self.conditions: dict[DefinedTerm, list[Formula]] = {}
         self.obstacles: list[Obstacle] = []
-        self._made_for: dict[tuple[Term, Formula], Constraint] = {}
+        self._made_for: dict[tuple[DefinedTerm, Formula], Constraint] = {}
         self._adopt(definitions)
         self._non_empty = {term for term in definitions.formulas if not self._guarantees.is_empty(term)}
         fits = all(map(self._guarantees.holds, obligations(target, definitions)))
@@ -91,7 +91,7 @@ class Reviser:
         self.definitions = definitions
         self._guarantees = Guarantees(self._refuter, definitions, self._target.vocabulary)
 
-    def _set(self, term: Term, conditions: list[Formula]) -> None:
+    def _set(self, term: DefinedTerm, conditions: list[Formula]) -> None:
         self.conditions[term] = conditions
         self._adopt(self.definitions.replacing({term: all_of([self._unnarrowed.formulas[term], *conditions])}))
 
@@ -120,7 +120,7 @@ class Reviser:
 
     def _mend(self, constraint: Constraint) -> Obstacle | None:
         """Narrows a definition so that the constraint holds, unless each way to do so would leave a term empty."""
-        emptied: Term | None = None
+        emptied: DefinedTerm | None = None
         for term, condition in self._ways(constraint):
             if term not in self._unnarrowed.formulas or condition.size > _MAX_SIZE or condition.depth > _MAX_DEPTH:
                 continue
@@ -136,7 +136,7 @@ class Reviser:
             self._set(term, before)
         return Obstacle(constraint, emptied)
 
-    def _ways(self, constraint: Constraint) -> Iterator[tuple[Term, Formula]]:
+    def _ways(self, constraint: Constraint) -> Iterator[tuple[DefinedTerm, Formula]]:
         """A term and a condition on it that would make the constraint hold; the one that loses least comes first."""
         if isinstance(constraint, RoleInclusion):
             yield constraint.lower, self.definitions.published(constraint.upper)
@@ -155,7 +155,7 @@ class Reviser:
             ways = plain + exact if isinstance(other, str) else exact
             yield from [self._confine(narrowed, negation(kept)) for narrowed, kept in ways]
 
-    def _confine(self, concept: Concept, allowed: Formula) -> tuple[Term, Formula]:
+    def _confine(self, concept: Concept, allowed: Formula) -> tuple[DefinedTerm, Formula]:
         """The term to narrow, and its condition, so that all members of the concept are in `allowed`."""
         if isinstance(concept, str):
             return concept, allowed
@@ -165,7 +165,7 @@ class Reviser:
 
     def _undo_needless(self) -> None:
         """Drops each condition without which the constraints still hold, as when a later one has done its work."""
-        about: dict[Term, list[Constraint]] = {}
+        about: dict[DefinedTerm, list[Constraint]] = {}
         for constraint in self._constraints:
             for concept in concepts_of(constraint):
                 about.setdefault(term_in(concept), []).append(constraint)

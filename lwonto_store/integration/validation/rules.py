@@ -21,14 +21,14 @@ from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Disjoin
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import DATATYPE
 
-Fault = Literal["clash", "bad value", "few values", "no type", "no link"]
+Breach = Literal["clash", "bad value", "few values", "no type", "no link"]
 
 
-class Rule(NamedTuple):
+class ValidationRule(NamedTuple):
     """One way in which data can break a constraint."""
 
     constraint: Constraint
-    fault: Fault
+    fault: Breach
     sides: tuple[tuple[Concept, Formula], ...]
     """Concepts, each with its members. An offender is in all of them; if there are more than two, in any two."""
     wanted: Formula = NOTHING
@@ -52,7 +52,7 @@ class Rule(NamedTuple):
         return Formula("several", None, members) if len(members) > 2 else all_of([*members, negation(self.wanted)])
 
 
-def rules(theory: Theory, completion: Completion, explicit: bool) -> Iterator[Rule]:
+def rules(theory: Theory, completion: Completion, explicit: bool) -> Iterator[ValidationRule]:
     """The rules that some data could break. If `explicit`, each type and link that follows must be stated too."""
     for constraint in theory.graph.constraints():
         for rule in _rules_of(constraint, theory, completion, explicit):
@@ -66,25 +66,27 @@ def rules(theory: Theory, completion: Completion, explicit: bool) -> Iterator[Ru
             assert isinstance(concept, AtLeast)
             members, linked = completion.members(concept), completion.counted(*concept)
             if members != linked:
-                yield Rule(Empty(concept), "clash", ((concept, members),), linked)
+                yield ValidationRule(Empty(concept), "clash", ((concept, members),), linked)
 
 
-def _rules_of(constraint: Constraint, theory: Theory, completion: Completion, explicit: bool) -> Iterator[Rule]:
+def _rules_of(
+    constraint: Constraint, theory: Theory, completion: Completion, explicit: bool
+) -> Iterator[ValidationRule]:
     def side(concept: Concept) -> tuple[Concept, Formula]:
         return concept, completion.members(concept)
 
     if isinstance(constraint, Empty):
-        yield Rule(constraint, "clash", (side(constraint.concept),))
+        yield ValidationRule(constraint, "clash", (side(constraint.concept),))
     elif isinstance(constraint, Disjoint):
         sides = tuple(each for each in map(side, constraint.members) if each[1] != NOTHING)
         if len(sides) > 1:
-            yield Rule(constraint, "clash", sides)
+            yield ValidationRule(constraint, "clash", sides)
     elif not isinstance(constraint, Inclusion):
         if explicit:
             links, wanted = map(completion.stated_links, constraint)
-            yield Rule(constraint, "no link", (), wanted, links)
+            yield ValidationRule(constraint, "no link", (), wanted, links)
     elif isinstance(constraint.upper, AtLeast):
-        yield Rule(constraint, "few values", (side(constraint.lower),), completion.counted(*constraint.upper))
+        yield ValidationRule(constraint, "few values", (side(constraint.lower),), completion.counted(*constraint.upper))
     else:
         lower, upper = constraint.lower, constraint.upper
         is_datatype = theory.vocabulary[upper] & DATATYPE
@@ -92,13 +94,13 @@ def _rules_of(constraint: Constraint, theory: Theory, completion: Completion, ex
             links = inverse(completion.links(lower.role))
             counted = ((lower, completion.counted(*lower)),) if lower.number > 1 else ()
             if is_datatype:
-                yield Rule(constraint, "bad value", counted, _datatypes_above(theory, upper), links)
+                yield ValidationRule(constraint, "bad value", counted, _datatypes_above(theory, upper), links)
             else:
                 forward = any_of(each for each in operands(links, "or") if not each.value.inverted)
-                yield Rule(constraint, "bad value", counted, negation(LITERAL), forward)
+                yield ValidationRule(constraint, "bad value", counted, negation(LITERAL), forward)
         if explicit and not is_datatype:
             stated = completion.stated_class(lower) if isinstance(lower, str) else completion.counted(*lower)
-            yield Rule(constraint, "no type", ((lower, stated),), completion.stated_class(upper))
+            yield ValidationRule(constraint, "no type", ((lower, stated),), completion.stated_class(upper))
 
 
 def _datatypes_above(theory: Theory, datatype: str) -> Formula:

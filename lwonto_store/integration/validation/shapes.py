@@ -19,7 +19,7 @@ from lwonto_store.integration.formulas.formula import (
     negation,
     operands,
 )
-from lwonto_store.integration.validation.rules import Rule, rules
+from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import RoleInclusion
 from lwonto_store.namespaces import LW, RDF, XSD
 from lwonto_store.ntriples.document import Document
@@ -35,19 +35,19 @@ _About = list[tuple[str, str]]
 
 def shacl(ontology: Ontology, *, explicit: bool = False) -> Document:
     """One shape for each way to break a constraint. A contradiction is a sh:Violation, and a lack a sh:Warning."""
-    writer = _Writer()
+    writer = _ShapeWriter()
     for number, rule in enumerate(rules(ontology.theory, Completion(ontology.theory), explicit), 1):
         writer.rule(f"<{LW}shape:{number}>", rule, line(rule.constraint, ontology.names.short))
     prefixes = {"sh": SH, "shape": LW + "shape:"}
     return Document("".join(writer.lines).encode(), {**prefixes, **ontology.names.prefixes})
 
 
-class _Writer:
+class _ShapeWriter:
     def __init__(self) -> None:
         self.lines: list[str] = []
         self._blanks = 0
 
-    def rule(self, name: str, rule: Rule, text: str) -> None:
+    def rule(self, name: str, rule: ValidationRule, text: str) -> None:
         severity = f"<{SH}{'Violation' if rule.is_contradiction else 'Warning'}>"
         about = [("message", str(Literal(text))), ("severity", severity)]
         members = sorted((formula for _, formula in rule.sides), key=lambda each: (not _is_target(each), each.size))

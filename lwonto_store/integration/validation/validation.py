@@ -11,9 +11,9 @@ from lwonto_store.answer import Answer
 from lwonto_store.data import Data
 from lwonto_store.errors import InputError
 from lwonto_store.integration.formulas.completion import Completion
-from lwonto_store.integration.formulas.evaluation import SUBCLASS, Evaluation, canonical_literals
+from lwonto_store.integration.formulas.evaluators import SUBCLASS, FormulaEvaluator, canonical_literals
 from lwonto_store.integration.formulas.formula import Formula, operands
-from lwonto_store.integration.validation.rules import Rule, rules
+from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
 from lwonto_store.owl.constraint_text import concept_text, line, role_text
 from lwonto_store.owl.names import Names
@@ -49,15 +49,15 @@ class Validation(Answer):
         self.report, self._fail_on = ontology.report, fail_on
         self._names = Names({**data.prefixes, **ontology.prefixes})
         with step("Validating"):
-            evaluation = Evaluation.on(data)
-            classes, properties = evaluation.terms()
-            subclasses = evaluation.links(SUBCLASS) if SUBCLASS.value.property in properties else ()
+            evaluator = FormulaEvaluator.on(data)
+            classes, properties = evaluator.terms()
+            subclasses = evaluator.links(SUBCLASS) if SUBCLASS.value.property in properties else ()
             below = _used_below(classes, subclasses)
             reasons = _Reasons(self._names)
             found = {
                 violation
                 for rule in rules(ontology.theory, Completion(ontology.theory, below, properties), explicit)
-                for violation in reasons.violations(rule, evaluation)
+                for violation in reasons.violations(rule, evaluator)
             }
         self.violations = sorted(found, key=lambda each: (each.kind, each))
         if not properties:
@@ -123,14 +123,14 @@ class _Reasons:
         self._names = names
         self._short = lru_cache(maxsize=4096)(names.short)
 
-    def violations(self, rule: Rule, evaluation: Evaluation) -> Iterator[Violation]:
+    def violations(self, rule: ValidationRule, evaluator: FormulaEvaluator) -> Iterator[Violation]:
         kind = "contradiction" if rule.is_contradiction else "missing"
         if rule.fault in ("bad value", "no link"):
             text = line(rule.constraint, self._short)
-            for subject, value in evaluation.links(rule.offenders):
+            for subject, value in evaluator.links(rule.offenders):
                 yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
             return
-        for individual, stated in evaluation.facts(rule.offenders).items():
+        for individual, stated in evaluator.facts(rule.offenders).items():
             grounds = [(concept, self._ground(concept, members, stated)) for concept, members in rule.sides]
             if len(grounds) > 2:
                 grounds = [each for each in grounds if each[1]]
@@ -141,14 +141,14 @@ class _Reasons:
                     _individual(individual), line(broken, self._short), kind, f"it {reason}{self._lack(rule, stated)}"
                 )
 
-    def _of_link(self, rule: Rule, value: bytes) -> str:
+    def _of_link(self, rule: ValidationRule, value: bytes) -> str:
         if isinstance(rule.constraint, RoleInclusion):
             lower, upper = map(self._role, rule.constraint)
             return f"it has {lower} {self._term(value)}, but that is not stated with {upper}"
         wanted = " and ".join(self._short(each.value) for each in operands(rule.wanted, "and") if each.kind == "type")
         return f"its value {self._term(value)} is " + (f"no {wanted}" if wanted else "a literal, not an individual")
 
-    def _lack(self, rule: Rule, stated: _Stated) -> str:
+    def _lack(self, rule: ValidationRule, stated: _Stated) -> str:
         if rule.fault == "no type":
             return ", but that type is not stated"
         if rule.fault == "clash":

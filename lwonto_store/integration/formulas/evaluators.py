@@ -20,8 +20,8 @@ from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, RDFS
 from lwonto_store.ntriples.lines import as_indexed
 
-Link = tuple[bytes, bytes]
-Facts = dict[bytes, dict[str | Role, set[bytes]]]
+LinkEnds = tuple[bytes, bytes]
+StatedFacts = dict[bytes, dict[str | Role, set[bytes]]]
 """For each individual, its classes, and its roles with their values."""
 
 TYPE = RDF + "type"
@@ -33,12 +33,12 @@ def bracketed(iri: str) -> bytes:
     return f"<{iri}>".encode()
 
 
-class Evaluation(ABC):
+class FormulaEvaluator(ABC):
     """Evaluates formulas on one set of data."""
 
     @staticmethod
-    def on(data: Data) -> Evaluation:
-        """The evaluation that suits where the data is held."""
+    def on(data: Data) -> FormulaEvaluator:
+        """The evaluator that suits where the data is held."""
         return OnSets(data.document().ntriples) if data.is_in_memory else BySparql(data)
 
     @abstractmethod
@@ -46,11 +46,11 @@ class Evaluation(ABC):
         """The classes and the properties that the data uses."""
 
     @abstractmethod
-    def links(self, formula: Formula) -> Iterable[Link]:
+    def links(self, formula: Formula) -> Iterable[LinkEnds]:
         """The formula's links, as pairs of a subject and a value."""
 
     @abstractmethod
-    def facts(self, formula: Formula) -> Facts:
+    def facts(self, formula: Formula) -> StatedFacts:
         """The formula's members, each with what the data states of it in the formula's own terms."""
 
 
@@ -63,7 +63,7 @@ def _iris(terms: Iterable[bytes]) -> set[str]:
     return {term[1:-1].decode() for term in terms if term.startswith(b"<")}
 
 
-class BySparql(Evaluation):
+class BySparql(FormulaEvaluator):
     """Sends a query for each formula, so that the data stays where it is."""
 
     def __init__(self, data: Data) -> None:
@@ -78,11 +78,11 @@ class BySparql(Evaluation):
         classes, properties = (self._select("?term", [pattern]) for pattern in ("?s a ?term", "?s ?term ?o"))
         return _iris(row[0] for row in classes), _iris(row[0] for row in properties)
 
-    def links(self, formula: Formula) -> Iterable[Link]:
+    def links(self, formula: Formula) -> Iterable[LinkEnds]:
         """The formula's links, each once."""
         return ((subject, value) for subject, value in self._select("?x ?y", Patterns().of(formula, "?x", "?y")))
 
-    def facts(self, formula: Formula) -> Facts:
+    def facts(self, formula: Formula) -> StatedFacts:
         """The formula's members, each with what the data states of it."""
         # One query, since the label of a blank node means nothing in the next.
         patterns, (classes, roles) = Patterns(), _terms_in(formula)
@@ -94,7 +94,7 @@ class BySparql(Evaluation):
         # Most constraints hold, and it is cheaper to ask only whether there are members.
         if not self._data.ask("\n".join(["ASK {", *members, "}"])):
             return {}
-        found: Facts = {}
+        found: StatedFacts = {}
         for member, tag, value in self._select("?x ?role ?y", [*members, *union(stated)]):
             number = int(tag.split(b'"')[1])
             key = roles[number - 1] if number else value[1:-1].decode()
@@ -102,11 +102,11 @@ class BySparql(Evaluation):
         return found
 
 
-class OnSets(Evaluation):
+class OnSets(FormulaEvaluator):
     """Evaluates formulas on Python sets, which spares indexing a file."""
 
     def __init__(self, ntriples: bytes) -> None:
-        links: defaultdict[bytes, list[Link]] = defaultdict(list)
+        links: defaultdict[bytes, list[LinkEnds]] = defaultdict(list)
         for line in io.BytesIO(ntriples):
             subject, predicate, value = line.split(b" ", 2)
             links[predicate].append((subject, value[:-3]))
@@ -129,7 +129,7 @@ class OnSets(Evaluation):
         """The classes and the properties that the data uses."""
         return _iris(self._instances), set(self._links)
 
-    def links(self, formula: Formula) -> Collection[Link]:
+    def links(self, formula: Formula) -> Collection[LinkEnds]:
         """The formula's links. One may come twice."""
         if formula.kind == "role":
             stated = self._links.get(formula.value.property, [])
@@ -183,9 +183,9 @@ class OnSets(Evaluation):
         opposite = self._test(negation(formula))
         return lambda term: not opposite(term)
 
-    def facts(self, formula: Formula) -> Facts:
+    def facts(self, formula: Formula) -> StatedFacts:
         """The formula's members, each with what the data states of it."""
-        found: Facts = {member: {} for member in self.members(formula)}
+        found: StatedFacts = {member: {} for member in self.members(formula)}
         classes, roles = _terms_in(formula) if found else ([], [])
         for iri in classes:
             for member in found.keys() & self.members(Formula("class", iri)):
@@ -197,7 +197,7 @@ class OnSets(Evaluation):
         return found
 
 
-def _subjects(links: Collection[Link], number: int) -> set[bytes]:
+def _subjects(links: Collection[LinkEnds], number: int) -> set[bytes]:
     """The subjects that have at least so many distinct values."""
     if number == 1:
         return set(map(itemgetter(0), links))
