@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from lwonto_store.alignment import Alignment
     from lwonto_store.ontology import Ontology
 
+_OF_CELLS = ("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/")
+
 
 class TakesMap(Function):
     """Also takes its graphs and then one more, an alignment, in place of any other arguments."""
@@ -52,13 +54,13 @@ def with_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Ali
 
 def _if_alignment(graph: Operand) -> Alignment | None:
     theory = graph.ontology.theory
-    if len(theory.vocabulary) > 100 or theory.constraints or any(map(_is_own, graph.ontology.classes)):
+    if (
+        len(theory.vocabulary) > 100
+        or theory.constraints
+        or not all(c.startswith(_OF_CELLS) for c in graph.ontology.classes)
+    ):
         return None
     try:
         return alignment(graph)
     except InputError:
         return None
-
-
-def _is_own(term: str) -> bool:
-    return not term.startswith(("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/"))

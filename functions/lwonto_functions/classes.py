@@ -109,10 +109,6 @@ def _satisfiable(graph: ConstraintGraph, term: Term) -> ox.Literal:
     return _FALSE if nodes and graph.is_empty(nodes[0]) else _TRUE
 
 
-def _specialize_satisfiable(_: Context, operand: Operand, term: None) -> Callable[[Term], ox.Literal]:
-    return partial(_satisfiable, operand.ontology.theory.graph)
-
-
 CLASS_TESTS = (
     _relation("subClassOf", _below, "Whether every instance of the class a must be one of b."),
     _relation("disjoint", _disjoint, "Whether the classes a and b can share no instance."),
@@ -122,6 +118,6 @@ CLASS_TESTS = (
         (Parameter("graph", "graph"), Parameter("term", "node")),
         "Whether the class can have an instance, or the property a value.",
         lambda _, operand, term: _satisfiable(operand.ontology.theory.graph, term),
-        _specialize_satisfiable,
+        lambda _, operand, term: partial(_satisfiable, operand.ontology.theory.graph),
     ),
 )

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import os
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
     from lwonto_store.ntriples.document import Document
     from lwonto_store.verbs import Verb
 
 Json = dict[str, Any]
-Warn = Callable[[str], None]
 
 
-class Operand(NamedTuple):
+class FileOrGraph(NamedTuple):
     """A stored graph's name, or a file's name together with its triples."""
 
     name: str
@@ -31,18 +31,24 @@ class Target(NamedTuple):
     unversioned: bool = False
 
 
-class Call(NamedTuple):
-    """One use of a verb. A `map` argument is a list of `Alignment` and `Operand`, a `data` argument an `Operand`."""
+class VerbCall(NamedTuple):
+    """One use of a verb. A `data` argument is a `FileOrGraph`; a `map` is a list of those and of `Alignment`."""
 
     verb: Verb
-    operands: Sequence[Operand]
+    operands: Sequence[FileOrGraph]
     arguments: Mapping[str, Any]
     prefixes: Mapping[str, str]
     format: str
     into: Target | None
 
+    @property
+    def inputs(self) -> list[FileOrGraph]:
+        """The operands, and the files and graphs among the arguments."""
+        lists = [value if isinstance(value, list) else [value] for value in self.arguments.values()]
+        return [*self.operands, *(each for values in lists for each in values if isinstance(each, FileOrGraph))]
 
-class Outcome(NamedTuple):
+
+class VerbOutput(NamedTuple):
     """What a verb gave."""
 
     content: bytes
@@ -58,41 +64,52 @@ class Outcome(NamedTuple):
 class Backend(Protocol):
     """Rows and the results of writes are the JSON of `store.records`."""
 
-    def has(self, name: str) -> bool: ...
-    def graphs(self) -> list[Json]: ...
-    def log(self, name: str) -> list[Json]: ...
-    def export(self, name: str) -> Document: ...
-    def find_import(self, iri: str) -> Document | None: ...
-    def save(self, document: Document, target: Target) -> Json:
-        """Also has the key `report`, with the reading report in one line, unless the graph is unversioned."""
+    def has(self, name: str) -> bool:
+        """Whether the graph, or its revision, is stored."""
 
-    def tag(self, name: str, tag: str, move: bool) -> Json: ...
-    def restore(self, name: str, tag: str | None, message: str | None) -> Json: ...
-    def drop(self, name: str) -> None: ...
-    def apply(self, call: Call) -> Outcome: ...
+    def graphs(self) -> list[Json]:
+        """A row for each stored graph."""
+
+    def log(self, name: str) -> list[Json]:
+        """A row for each revision of a graph."""
+
+    def export(self, name: str) -> Document:
+        """A graph's triples, as they were loaded."""
+
+    def find_import(self, iri: str) -> Document | None:
+        """The stored ontology that an `owl:imports` of this IRI means."""
+
+    def save(self, document: Document, target: Target) -> Json:
+        """Stores triples. Unless the graph is unversioned, the result has the reading report's line as `report`."""
+
+    def tag(self, name: str, tag: str, move: bool) -> Json:
+        """Names a revision, and gives its row."""
+
+    def restore(self, name: str, tag: str | None, message: str | None) -> Json:
+        """Makes an earlier revision the present one."""
+
+    def drop(self, name: str) -> None:
+        """Removes a graph, and keeps its history."""
+
+    def apply(self, call: VerbCall) -> VerbOutput:
+        """Runs a verb, and stores its result if the call says where."""
+
     def prefixes(self) -> Mapping[str, str]:
         """Those of the stored graphs."""
 
-    def query(self, text: str, prefixes: Mapping[str, str], warn: Warn) -> Any:
+    def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         """Results as pyoxigraph gives them."""
 
-    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Warn) -> None: ...
-    def close(self) -> None: ...
+    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Callable[[str], None]) -> None:
+        """Runs a SPARQL update."""
+
+    def close(self) -> None:
+        """Lets go of the store."""
 
 
-@contextmanager
-def opened(arguments: Namespace) -> Iterator[Backend]:
-    """The store that the command line names. Read input before and write output after, so that pipes can share it."""
-    backend: Backend
-    if arguments.server:
-        from lwonto_store.cli.remote_backend import RemoteBackend
-
-        backend = RemoteBackend(arguments.server)
-    else:
-        from lwonto_store.cli.local_backend import LocalBackend
-
-        backend = LocalBackend(arguments.store)
-    try:
-        yield backend
-    finally:
-        backend.close()
+def access_token() -> str | None:
+    """$LWONTO_TOKEN. An empty variable, which is what an unset one becomes in a compose file, is no token."""
+    token = os.environ.get("LWONTO_TOKEN", "").strip()
+    if not (token.isascii() and token.isprintable()):
+        raise InputError("$LWONTO_TOKEN must be printable ASCII, since it is sent in a header")
+    return token or None

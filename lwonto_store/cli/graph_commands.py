@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import json
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import Json, opened
-from lwonto_store.cli.inputs import Inputs, add_reading_options, prefixes
-from lwonto_store.cli.storing import add_target_options, graph_name, store, stored
+from lwonto_store.cli.backend import Backend, Json
+from lwonto_store.cli.inputs import Inputs, add_reading_options, opened, prefixes
+from lwonto_store.cli.storing import add_name_options, add_target_options, store, stored
+from lwonto_store.store.graph_names import short
 
 _REVISION = "NAME@revision, by number, tag or hash"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Adds the arguments of the command that the parser is for."""
     command = parser.get_default("command")
     if command == "export":
         parser.add_argument("operand", metavar="OPERAND", help=f"a file, - for standard input, NAME, or {_REVISION}")
@@ -24,42 +25,35 @@ def add_arguments(parser: ArgumentParser) -> None:
         return
     if command == "load":
         parser.add_argument("file", metavar="FILE", help="a file, - for standard input, or with --allow-network a URL")
-        parser.add_argument("--as", dest="name", required=True, metavar="NAME", help="a word or an IRI")
-        parser.add_argument("--unversioned", action="store_true", help="keep no history: for plain data")
+        add_name_options(parser)
         add_reading_options(parser)
     elif command != "list":
         parser.add_argument("name", metavar="NAME", help=_REVISION if command in ("tag", "restore") else "a graph")
     if command == "tag":
         parser.add_argument("tag", metavar="TAG", help="the name to give it")
         parser.add_argument("--move", action="store_true", help="take the tag from the revision that has it")
-    if command in ("load", "restore"):
+    if command == "restore":
         add_target_options(parser)
     parser.add_argument("--format", choices=("text", "json"), default="text")
 
 
 def run(arguments: Namespace) -> int:
+    """Runs the command, and gives its exit status."""
     if arguments.command == "export":
         _export(arguments)
-        return 0
-    commands = {"load": _load, "list": _list, "log": _log, "tag": _tag, "restore": _restore, "drop": _drop}
-    result, text = commands[arguments.command](arguments)
-    if arguments.format == "json":
-        terminal.write(json.dumps(result, indent=2, ensure_ascii=False) + "\n")
-    elif isinstance(result, list):
-        terminal.write(text)
+    elif arguments.command == "load":
+        declared, document = prefixes(arguments), Inputs(arguments).document(arguments.file)
+        terminal.report(*store(arguments, document, declared, arguments.message), arguments.format)
     else:
-        terminal.confirm(text)
+        command = {"list": _list, "log": _log, "tag": _tag, "restore": _restore, "drop": _drop}[arguments.command]
+        with opened(arguments) as backend:
+            result, text = command(backend, arguments)
+        terminal.report(result, text, arguments.format)
     return 0
 
 
-def _load(arguments: Namespace) -> tuple[Any, str]:
-    declared = prefixes(arguments)
-    return store(arguments, Inputs(arguments).document(arguments.file), declared, arguments.message)
-
-
-def _list(arguments: Namespace) -> tuple[Any, str]:
-    with opened(arguments) as backend:
-        rows = backend.graphs()
+def _list(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    rows = backend.graphs()
     if not rows:
         terminal.tell("The store has no graph; 'lwonto load FILE --as NAME' stores one.")
         return rows, ""
@@ -72,16 +66,16 @@ def _list(arguments: Namespace) -> tuple[Any, str]:
 
 def _origin(row: Json) -> str:
     """The operation and the revisions that a graph came from, and which of those have moved on."""
-    sources = [graph_name(one["graph"]) + f"@{one['revision']}" * bool(one["revision"]) for one in row["origin"]]
-    text = (row["operation"] or "").partition("(")[0] + f" of {', '.join(sources)}" * bool(sources)
+    text = (row["operation"] or "").partition("(")[0]
+    if sources := [short(one["graph"]) + (f"@{one['revision']}" if one["revision"] else "") for one in row["origin"]]:
+        text += f" of {', '.join(sources)}"
     if moved := row.get("moved_on"):
-        text += f"; stale: {', '.join(map(graph_name, moved))} moved on"
+        text += f"; stale: {', '.join(map(short, moved))} moved on"
     return text.strip()
 
 
-def _log(arguments: Namespace) -> tuple[Any, str]:
-    with opened(arguments) as backend:
-        rows = backend.log(arguments.name)
+def _log(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    rows = backend.log(arguments.name)
     cells = [
         (
             str(row["revision"]),
@@ -96,21 +90,18 @@ def _log(arguments: Namespace) -> tuple[Any, str]:
     return rows, terminal.table(("REVISION", "HASH", "TIME", "TRIPLES", "TAGS", "MESSAGE"), cells)
 
 
-def _tag(arguments: Namespace) -> tuple[Any, str]:
-    with opened(arguments) as backend:
-        row = backend.tag(arguments.name, arguments.tag, arguments.move)
+def _tag(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    row = backend.tag(arguments.name, arguments.tag, arguments.move)
     return row, f"Tagged revision {row['revision']} as {arguments.tag}."
 
 
-def _restore(arguments: Namespace) -> tuple[Any, str]:
-    with opened(arguments) as backend:
-        written = backend.restore(arguments.name, arguments.tag, arguments.message)
+def _restore(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    written = backend.restore(arguments.name, arguments.tag, arguments.message)
     return written, stored(written)
 
 
-def _drop(arguments: Namespace) -> tuple[Any, str]:
-    with opened(arguments) as backend:
-        backend.drop(arguments.name)
+def _drop(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    backend.drop(arguments.name)
     return {"dropped": arguments.name}, f"Dropped {arguments.name}."
 
 

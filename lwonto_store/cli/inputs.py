@@ -1,4 +1,4 @@
-"""What a command reads: operands, prefixes, and the options for reading files."""
+"""What a command reads: the store, operands, prefixes, and the options for reading files."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import Operand, opened
+from lwonto_store.cli.backend import Backend, FileOrGraph
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.files.options import FLAGS, ReadOptions
 from lwonto_store.progress import step
@@ -20,7 +20,26 @@ if TYPE_CHECKING:
     from lwonto_store.ntriples.document import Document
 
 
+@contextmanager
+def opened(arguments: Namespace) -> Iterator[Backend]:
+    """The store that the command line names. Read input before and write output after, so that pipes can share it."""
+    backend: Backend
+    if arguments.server:
+        from lwonto_store.cli.remote_backend import RemoteBackend
+
+        backend = RemoteBackend(arguments.server)
+    else:
+        from lwonto_store.cli.local_backend import LocalBackend
+
+        backend = LocalBackend(arguments.store)
+    try:
+        yield backend
+    finally:
+        backend.close()
+
+
 def add_reading_options(parser: ArgumentParser) -> None:
+    """Adds a flag for each of the `ReadOptions`, and `--prefix`."""
     group = parser.add_argument_group("reading files")
     for flag in FLAGS:
         if flag.type is bool:
@@ -32,10 +51,12 @@ def add_reading_options(parser: ArgumentParser) -> None:
 
 
 def add_prefix_option(parser: ArgumentParser) -> None:
+    """Adds `--prefix`, which `prefixes` reads."""
     parser.add_argument("--prefix", action="append", default=[], metavar="'ex: IRI'", help="declare a prefix")
 
 
 def prefixes(arguments: Namespace) -> dict[str, str]:
+    """The namespace of each prefix that the command line declares."""
     declared = {}
     for text in arguments.prefix:
         found = re.fullmatch(r"\s*((?:[^\W\d][\w.-]*)?)\s*[:=]\s*<?([A-Za-z][\w+.-]*:[^\s<>\"{}|^`\\]*)>?\s*", text)
@@ -71,11 +92,13 @@ class Inputs:
         )
 
     def text(self, path: str) -> str:
+        """The decoded text of a file."""
         from lwonto_store.files.decoding import read_text
 
         return read_text(self.source(path), self.text_options(path))
 
     def document(self, path: str) -> Document:
+        """The triples of a file. Its imports are also sought in the store, and its warnings are shown."""
         from lwonto_store.files.read import read_document
 
         source = self.source(path)
@@ -85,24 +108,25 @@ class Inputs:
             terminal.warn(warning)
         return document
 
-    def operand(self, text: str) -> Operand:
+    def operand(self, text: str) -> FileOrGraph:
         """A file wins over a stored graph of the same name, and a stored graph over a URL."""
         if text == "-" or is_file(text):
-            return Operand(_name(text), self.document(text))
+            return FileOrGraph(_name(text), self.document(text))
         if re.match("https?://", text, re.IGNORECASE):
             with opened(self._arguments) as backend:
                 stored = backend.has(text) or ("@" in text and backend.has(text.rpartition("@")[0]))
             if not stored:
-                return Operand(text, self.document(text))
-        return Operand(text)
+                return FileOrGraph(text, self.document(text))
+        return FileOrGraph(text)
 
-    def triples(self, operand: Operand) -> Document:
+    def triples(self, operand: FileOrGraph) -> Document:
         """Those that were read of a file, or else those of the stored graph."""
         with files_or_graphs([operand]), opened(self._arguments) as backend:
             return operand.document or backend.export(operand.name)
 
 
 def is_file(text: str) -> bool:
+    """Whether the path can be read as a file, as a pipe such as /dev/stdin also can."""
     return os.path.exists(text) and not os.path.isdir(text)
 
 
@@ -111,7 +135,7 @@ def _name(path: str) -> str:
 
 
 @contextmanager
-def files_or_graphs(operands: Sequence[Operand]) -> Iterator[None]:
+def files_or_graphs(operands: Sequence[FileOrGraph]) -> Iterator[None]:
     """Where a graph is unknown and its name looks like a file's, say that there is no such file either."""
     try:
         yield

@@ -1,12 +1,13 @@
 """The commands' work on a store in a directory. The store is opened only if it is needed, and made only by a write."""
+# ruff: noqa: D102  # The methods are described in `Backend`.
 
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.cli.backend import Call, Json, Operand, Outcome, Target, Warn
+from lwonto_store.cli.backend import Backend, FileOrGraph, Json, Target, VerbCall, VerbOutput
 from lwonto_store.errors import InputError, UnknownGraphError
 
 if TYPE_CHECKING:
@@ -15,13 +16,16 @@ if TYPE_CHECKING:
     from lwonto_store.ontology_store import OntologyStore
 
 
-class LocalBackend:
+class LocalBackend(Backend):
+    """The store at a path, which need not exist."""
+
     def __init__(self, path: str) -> None:
         self._path = path
         self._store: OntologyStore | None = None
 
     def _exists(self) -> bool:
-        return self._store is not None or (os.path.exists(self._path) and not _is_empty_folder(self._path))
+        is_empty_folder = os.path.isdir(self._path) and not os.listdir(self._path)
+        return self._store is not None or (os.path.exists(self._path) and not is_empty_folder)
 
     def _open(self) -> OntologyStore:
         if self._store is None:
@@ -82,7 +86,7 @@ class LocalBackend:
     def prefixes(self) -> Mapping[str, str]:
         return self._open().graph_store.view().prefixes if self._exists() else {}
 
-    def query(self, text: str, prefixes: Mapping[str, str], warn: Warn) -> Any:
+    def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         if not self._exists():
             from lwonto_store.ontology_store import OntologyStore
 
@@ -90,10 +94,10 @@ class LocalBackend:
             self._store = OntologyStore()
         return self._open().query(text, prefixes=prefixes, warn=warn)
 
-    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Warn) -> None:
+    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Callable[[str], None]) -> None:
         self._open().update(text, prefixes=prefixes, message=message, warn=warn)
 
-    def apply(self, call: Call) -> Outcome:
+    def apply(self, call: VerbCall) -> VerbOutput:
         from lwonto_store.answer import Answer
 
         operands = [self._ontology(operand, call.prefixes) for operand in call.operands]
@@ -105,16 +109,18 @@ class LocalBackend:
             if not hasattr(result, "document"):
                 raise InputError(f"the answer of {call.verb.name} is not a graph, so it cannot be stored")
             written = self._save(result.document() if isinstance(result, Answer) else result, call.into)
-            return Outcome(b"", holds, reports, warnings, written)
+            return VerbOutput(b"", holds, reports, warnings, written)
         if isinstance(result, Answer):
-            return Outcome(result.render(call.format).encode(), holds, reports, warnings)
+            return VerbOutput(result.render(call.format).encode(), holds, reports, warnings)
         if call.format == "text":
-            return Outcome("".join(f"{line}\n" for line in result.constraints).encode(), holds, reports, warnings)
+            return VerbOutput("".join(f"{line}\n" for line in result.constraints).encode(), holds, reports, warnings)
         from lwonto_store.files.write import write_document
 
-        return Outcome(write_document(result.document(), call.format, warn=warnings.append), holds, reports, warnings)
+        return VerbOutput(
+            write_document(result.document(), call.format, warn=warnings.append), holds, reports, warnings
+        )
 
-    def _ontology(self, operand: Operand, prefixes: Mapping[str, str]) -> Ontology:
+    def _ontology(self, operand: FileOrGraph, prefixes: Mapping[str, str]) -> Ontology:
         from lwonto_store.ontology import Ontology
 
         if operand.document is None:
@@ -128,18 +134,15 @@ class LocalBackend:
             from lwonto_store.alignment import Alignment
 
             return [
-                Alignment.from_document(self.export(each.name)) if isinstance(each, Operand) else each for each in value
+                Alignment.from_document(each.document or self.export(each.name))
+                if isinstance(each, FileOrGraph)
+                else each
+                for each in value
             ]
         if kind == "data":
             from lwonto_store.data import Data
 
-            return (
-                Data.stored(self._holding(value.name), value.name)
-                if value.document is None
-                else Data.of(value.document)
-            )
+            if value.document is None:
+                return Data.stored(self._holding(value.name), value.name)
+            return Data.of(value.document)
         return value
-
-
-def _is_empty_folder(path: str) -> bool:
-    return os.path.isdir(path) and not os.listdir(path)

@@ -31,10 +31,8 @@ _COMMANDS = {
 }
 """The commands that are not verbs, with their modules. A module has `add_arguments(parser)` and `run(arguments)`."""
 
-_USAGE = "lwonto [--store DIR | --server URL] COMMAND [ARGUMENTS]"
 
-
-class _Parser(ArgumentParser):
+class _CommandParser(ArgumentParser):
     def __init__(self, prog: str, description: str) -> None:
         # Left to find the terminal's width, argparse imports shutil and with it three compression libraries.
         super().__init__(prog, None, description, formatter_class=partial(HelpFormatter, width=100), allow_abbrev=False)
@@ -94,7 +92,7 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
     before: list[str] = []
     while argv and argv[0].startswith("-"):
         if argv[0] in ("-h", "--help", "--version", "-V"):
-            terminal.write(_help() if "h" in argv[0] else _version())
+            terminal.write(_help() if argv[0] in ("-h", "--help") else _version())
             return None
         count = 1 if "=" in argv[0] or argv[0] in ("-q", "--quiet") else 2
         before, argv = before + argv[:count], argv[count:]
@@ -110,14 +108,14 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
         module.add_arguments(parser)
         run = module.run
     else:
-        from lwonto_store.cli import verb_commands as verbs
+        from lwonto_store.cli.verb_commands import prepare
 
         spoken = (name, "-".join([name, *argv[:1]]))
         if (verb := next((verb for verb in all_verbs() if verb.name in spoken), None)) is None:
             raise InputError(_unknown(name))
         argv = argv if verb.name == name else argv[1:]
         parser = _parser(verb.name, verb.summary)
-        run = verbs.prepare(verb, parser)
+        run = prepare(verb, parser)
     arguments = parser.parse_intermixed_args(before + argv)
     terminal.quiet = arguments.quiet
     arguments.store_given = bool(arguments.store or os.environ.get("LWONTO_STORE"))
@@ -129,7 +127,7 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
 
 def _parser(name: str, summary: str) -> ArgumentParser:
     description = f"{summary[0].upper()}{summary[1:]}."
-    parser = _Parser(f"lwonto {name.replace('-', ' ')}", description)
+    parser = _CommandParser(f"lwonto {name.replace('-', ' ')}", description)
     parser.set_defaults(command=name)
     parser.add_argument("--store", help=SUPPRESS)
     parser.add_argument("--server", help=SUPPRESS)
@@ -159,7 +157,8 @@ def _help() -> str:
         "Questions": {verb.name: verb.summary for verb in all_verbs() if verb.is_question},
         "The store": {name: summary for name, (_, summary) in _COMMANDS.items()},
     }
-    lines = [f"usage: {_USAGE}", "", "Project, combine and compare ontologies by what they mean."]
+    lines = ["usage: lwonto [--store DIR | --server URL] COMMAND [ARGUMENTS]"]
+    lines += ["", "Project, combine and compare ontologies by what they mean."]
     for title, commands in sections.items():
         lines += ["", f"{title}:", *(f"  {name.replace('-', ' '):<19}{text}" for name, text in commands.items())]
     return "\n".join(lines) + (

@@ -1,18 +1,18 @@
 """The commands' work on the store of a running server. Files are read here, and their triples are sent along."""
+# ruff: noqa: D102  # The methods are described in `Backend`.
 
 from __future__ import annotations
 
 import json
-import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 from urllib.parse import urlencode
 
 import pyoxigraph as ox
 
 from lwonto_store import errors
-from lwonto_store.cli.backend import Call, Json, Operand, Outcome, Target, Warn
+from lwonto_store.cli.backend import Backend, FileOrGraph, Json, Target, VerbCall, VerbOutput, access_token
 from lwonto_store.errors import InputError, LwontoError, RemoteError, UnknownGraphError
 from lwonto_store.files import web
 from lwonto_store.ntriples.document import Document
@@ -24,7 +24,9 @@ _RESULTS = "application/sparql-results+json"
 _DAY = 24 * 3600  # The server's own --timeout is what ends a request.
 
 
-class RemoteBackend:
+class RemoteBackend(Backend):
+    """The store of the server at a URL."""
+
     def __init__(self, url: str) -> None:
         url = url if "://" in url else f"http://{url}"
         if not re.fullmatch(r"https?://[^/?#@\s]+(/[^?#\s]*)?", url):
@@ -73,17 +75,17 @@ class RemoteBackend:
     def drop(self, name: str) -> None:
         self._send("DELETE", "/store", {"graph": name})
 
-    def query(self, text: str, prefixes: Mapping[str, str], warn: Warn) -> Any:
+    def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         notes, content = self._sparql("query", text, prefixes, None, warn)
         if notes.get("media_type") == _RESULTS:
             return ox.parse_query_results(content, ox.QueryResultsFormat.JSON)
         return Document(content).quads()
 
-    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Warn) -> None:
+    def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Callable[[str], None]) -> None:
         self._sparql("update", text, prefixes, message, warn)
 
     def _sparql(
-        self, kind: str, text: str, prefixes: Mapping[str, str], message: str | None, warn: Warn
+        self, kind: str, text: str, prefixes: Mapping[str, str], message: str | None, warn: Callable[[str], None]
     ) -> tuple[Json, bytes]:
         fields = {"prefix": [f"{prefix}: {iri}" for prefix, iri in prefixes.items()], "message": message}
         accept = {"Accept": f"{_RESULTS}, application/n-triples"}
@@ -92,8 +94,9 @@ class RemoteBackend:
             warn(warning)
         return notes, content
 
-    def apply(self, call: Call) -> Outcome:
-        if call.into is None and (not _reads_the_store(call) or _needs_this_machine(call)):
+    def apply(self, call: VerbCall) -> VerbOutput:
+        reads_the_store = any(each.document is None for each in call.inputs)
+        if call.into is None and (not reads_the_store or _needs_this_machine(call)):
             return self._apply_here(call)
         given = {name: _sent(value) for name, value in call.arguments.items()}
         given |= {"operands": _sent(list(call.operands)), "prefixes": dict(call.prefixes), "format": call.format}
@@ -101,22 +104,19 @@ class RemoteBackend:
             given |= dict(zip(("into", "tag", "message", "unversioned"), call.into, strict=True))
         notes, content = self._send("POST", f"/operations/{call.verb.name}", body=(JSON, json.dumps(given)))
         told = notes.get("answer") is not False, notes.get("reports", ()), notes.get("warnings", ())
-        return Outcome(content, *told) if call.into is None else Outcome(b"", *told, json.loads(content))
+        return VerbOutput(content, *told) if call.into is None else VerbOutput(b"", *told, json.loads(content))
 
-    def _apply_here(self, call: Call) -> Outcome:
+    def _apply_here(self, call: VerbCall) -> VerbOutput:
         """With each stored operand fetched, so that no store is needed."""
-        from lwonto_store.alignment import Alignment
         from lwonto_store.cli.local_backend import LocalBackend
 
-        def fetched(operand: Operand) -> Operand:
-            return Operand(operand.name, self.export(operand.name)) if operand.document is None else operand
-
-        def argument(value: Any) -> Any:
+        def fetched(value: Any) -> Any:
             if isinstance(value, list):
-                return [Alignment.from_document(self.export(v.name)) if isinstance(v, Operand) else v for v in value]
-            return fetched(value) if isinstance(value, Operand) else value
+                return list(map(fetched, value))
+            is_stored = isinstance(value, FileOrGraph) and value.document is None
+            return FileOrGraph(value.name, self.export(value.name)) if is_stored else value
 
-        arguments = {name: argument(value) for name, value in call.arguments.items()}
+        arguments = {name: fetched(value) for name, value in call.arguments.items()}
         return LocalBackend("").apply(call._replace(operands=list(map(fetched, call.operands)), arguments=arguments))
 
     def _document(self, path: str, **fields: str) -> Document:
@@ -142,9 +142,7 @@ class RemoteBackend:
     ) -> tuple[Json, bytes]:
         """The notes and the content of the answer. `body` is a media type and a text."""
         sent = {"Prefer": PREFERENCE, **(headers or {}), **({"Content-Type": body[0]} if body else {})}
-        if token := os.environ.get("LWONTO_TOKEN", "").strip():
-            if not (token.isascii() and token.isprintable()):
-                raise InputError("$LWONTO_TOKEN must be printable ASCII, since it is sent in a header")
+        if token := access_token():
             sent["Authorization"] = f"Bearer {token}"
         given = {name: value for name, value in (fields or {}).items() if value is not None and value is not False}
         url = f"{self._url}{path}?{urlencode(given, doseq=True)}".removesuffix("?")
@@ -173,13 +171,7 @@ class RemoteBackend:
         return kind(message) if isinstance(kind, type) and issubclass(kind, LwontoError) else RemoteError(message)
 
 
-def _reads_the_store(call: Call) -> bool:
-    lists: list[Sequence[object]] = [value if isinstance(value, list) else [value] for value in call.arguments.values()]
-    named = [*call.operands, *(each for values in lists for each in values)]
-    return any(isinstance(each, Operand) and each.document is None for each in named)
-
-
-def _needs_this_machine(call: Call) -> bool:
+def _needs_this_machine(call: VerbCall) -> bool:
     """Whether the call lifts a limit or names another host, which a server does for no client."""
     given = [(each, call.arguments[each.name]) for each in call.verb.parameters if each.name in call.arguments]
     return any(
@@ -190,7 +182,7 @@ def _needs_this_machine(call: Call) -> bool:
 def _sent(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_sent, value))
-    if isinstance(value, Operand):
+    if isinstance(value, FileOrGraph):
         return value.name if value.document is None else {**value.document.to_json(), "name": value.name}
     if hasattr(value, "pairs"):
         if value.text is None:

@@ -9,6 +9,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from lwonto_store.cli.backend import access_token
 from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ _PORT = r"(:\d{1,5})?"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Adds a flag for each of the server's `Settings`."""
     from lwonto_store.server.settings import MIB, Settings
 
     usual = Settings("")
@@ -58,11 +60,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Serves until it is stopped."""
     if os.name != "posix":
         raise InputError("serve needs Linux or macOS; on Windows, use WSL or the container of deploy/")
     from lwonto_store.server.front.serving import serve
 
-    settings, token = _settings(arguments), _token()
+    settings, token = _settings(arguments), access_token()
     if not arguments.demo:
         serve(settings, token, sys.stderr)
         return 0
@@ -85,14 +88,6 @@ def _settings(arguments: Namespace) -> Settings:
         server_names=tuple(arguments.server_name or ()),
         limits=Limits(nesting=arguments.max_nesting, derived_graphs=arguments.max_derived_graphs),
     )
-
-
-def _token() -> str | None:
-    """An empty variable, which is what an unset one becomes in a compose file, is no token."""
-    token = os.environ.get("LWONTO_TOKEN", "").strip()
-    if not (token.isascii() and token.isprintable()):
-        raise InputError("$LWONTO_TOKEN must be printable ASCII, since clients send it in a header")
-    return token or None
 
 
 def _within(kind: Callable[[str], float], least: int, most: int) -> Callable[[str], float]:

@@ -13,8 +13,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import opened
-from lwonto_store.cli.inputs import Inputs, add_prefix_option, is_file, prefixes
+from lwonto_store.cli.inputs import Inputs, add_prefix_option, is_file, opened, prefixes
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES, XSD
 from lwonto_store.progress import step
@@ -29,6 +28,7 @@ _RESULT_FORMATS = {
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Adds the arguments of the command that the parser is for."""
     parser.add_argument("text", nargs="?", metavar="TEXT", help="the SPARQL, or - for standard input")
     parser.add_argument("--file", metavar="FILE", help="read the SPARQL from this file")
     add_prefix_option(parser)
@@ -42,11 +42,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Runs the command, and gives its exit status."""
     if (arguments.text is None) == (arguments.file is None):
         raise InputError(f"give the {arguments.command} as TEXT, as - for standard input, or with --file; one of them")
     if arguments.text and re.fullmatch(r"\S+\.\w+", arguments.text) and is_file(arguments.text):
         raise InputError(f"{arguments.text} is a file; write --file {arguments.text}")
-    from_file = arguments.file or (arguments.text == "-" and "-")
+    from_file = "-" if arguments.text == "-" else arguments.file
     text, declared = Inputs(arguments).text(from_file) if from_file else arguments.text, prefixes(arguments)
     with opened(arguments) as backend, step(f"Running the {arguments.command}"):
         if arguments.command == "update":

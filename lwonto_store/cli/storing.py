@@ -7,26 +7,33 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import Json, Target, opened
+from lwonto_store.cli.backend import Json, Target
+from lwonto_store.cli.inputs import opened
 from lwonto_store.errors import InputError
-from lwonto_store.namespaces import LWG
 
 if TYPE_CHECKING:
     from lwonto_store.ntriples.document import Document
 
 
+def add_name_options(parser: ArgumentParser) -> None:
+    """Adds the options that `store` reads."""
+    parser.add_argument("--as", dest="name", required=True, metavar="NAME", help="a word or an IRI")
+    parser.add_argument("--unversioned", action="store_true", help="keep no history: for plain data")
+    add_target_options(parser)
+
+
 def add_target_options(parser: ArgumentParser) -> None:
+    """Adds the options that describe a new revision."""
     parser.add_argument("--tag", help="a name for the new revision")
     parser.add_argument("-m", "--message", metavar="TEXT", help="a note on the new revision")
 
 
-def target(arguments: Namespace, name: str | None) -> Target | None:
-    tag, message = getattr(arguments, "tag", None), getattr(arguments, "message", None)
-    if name is not None:
-        return Target(name, tag, message, getattr(arguments, "unversioned", False))
-    if tag or message:
+def target(arguments: Namespace) -> Target | None:
+    """Where `--into` stores a result, if it was given."""
+    name, tag, message = (getattr(arguments, option, None) for option in ("into", "tag", "message"))
+    if name is None and (tag or message):
         raise InputError("--tag and --message describe a stored revision; add --into NAME")
-    return None
+    return None if name is None else Target(name, tag, message)
 
 
 def store(
@@ -37,17 +44,19 @@ def store(
     with opened(arguments) as backend:
         written = backend.save(document, Target(arguments.name, arguments.tag, message, arguments.unversioned))
     if "report" in written:
-        terminal.tell(f"{graph_name(written['graph'])}: {written['report']}")
+        terminal.tell(f"{_name(written)}: {written['report']}")
     return written, stored(written)
 
 
-def graph_name(iri: str) -> str:
-    return iri if ":" in iri.removeprefix(LWG) else iri.removeprefix(LWG)
+def _name(written: Json) -> str:
+    from lwonto_store.store.graph_names import short
+
+    return short(written["graph"])
 
 
 def stored(written: Json) -> str:
     """What a write did."""
-    name = graph_name(written["graph"])
+    name = _name(written)
     if written["revision"] is None:
         return f"Stored {name}, without history."
     if not written["changed"]:

@@ -49,7 +49,20 @@ def confirm(message: str) -> None:
         write(message + "\n")
 
 
+def report(result: object, text: str, format: str) -> None:
+    """Write a result as JSON, or else its text: that of rows always, and that of a write as a confirmation."""
+    if format == "json":
+        import json
+
+        write(json.dumps(result, indent=2, ensure_ascii=False) + "\n")
+    elif isinstance(result, list):
+        write(text)
+    else:
+        confirm(text)
+
+
 def warn(message: str) -> None:
+    """Write a warning to standard error, even if asked to be quiet."""
     tell(f"warning: {message}")
 
 
@@ -88,6 +101,7 @@ def table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def interrupted() -> int:
+    """Say that Ctrl-C ended the command, and give the exit status for that."""
     tell("interrupted; nothing was half stored")
     return 130
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from argparse import ArgumentParser, Namespace
 
 from lwonto_store.cli import terminal
 from lwonto_store.cli.backend import Json
 from lwonto_store.cli.inputs import Inputs, add_prefix_option, add_reading_options, prefixes
-from lwonto_store.cli.storing import add_target_options, store
+from lwonto_store.cli.storing import add_name_options, store
 from lwonto_store.data.connection import PASSWORD, TOKEN, USER
 from lwonto_store.data.source import DEFAULT_TIMEOUT
 from lwonto_store.data.transfer import PROTOCOLS, pull, push
@@ -16,6 +15,7 @@ from lwonto_store.progress import step
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """Adds the arguments of the command that the parser is for."""
     is_pull = parser.get_default("command") == "pull"
     if not is_pull:
         parser.add_argument("operand", metavar="NAME", help="a stored graph, NAME@revision, a file, or -")
@@ -27,20 +27,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json"), default="text")
     parser.epilog = f"Credentials come from ${TOKEN}, or from ${USER} and ${PASSWORD}."
     if is_pull:
-        parser.add_argument("--as", dest="name", required=True, metavar="NAME", help="a word or an IRI")
-        parser.add_argument("--unversioned", action="store_true", help="keep no history: for plain data")
-        add_target_options(parser)
+        add_name_options(parser)
         add_prefix_option(parser)
     else:
         add_reading_options(parser)
 
 
 def run(arguments: Namespace) -> int:
+    """Runs the command, and gives its exit status."""
     result, text = _pull(arguments) if arguments.command == "pull" else _push(arguments)
-    if arguments.format == "json":
-        terminal.write(json.dumps(result, indent=2, ensure_ascii=False) + "\n")
-    else:
-        terminal.confirm(text)
+    terminal.report(result, text, arguments.format)
     return 0
 
 
@@ -51,28 +47,15 @@ def _pull(arguments: Namespace) -> tuple[Json, str]:
     for warning in document.warnings:
         terminal.warn(warning)
     # A query in the URL may hold a key, which must not end up in the history.
-    message = arguments.message or " ".join(
-        filter(None, ("Pulled from", arguments.url.partition("?")[0], arguments.graph))
-    )
-    return store(arguments, document, declared, message)
+    source = f"{arguments.url.partition('?')[0]} {arguments.graph or ''}".strip()
+    return store(arguments, document, declared, arguments.message or f"Pulled from {source}")
 
 
 def _push(arguments: Namespace) -> tuple[Json, str]:
     inputs = Inputs(arguments)
     operand = inputs.operand(arguments.operand)
-    document = inputs.triples(operand)
+    document, url, graph = inputs.triples(operand), arguments.url, arguments.graph
     with step("Pushing"):
-        push(
-            document,
-            arguments.url,
-            arguments.graph,
-            protocol=arguments.protocol,
-            timeout=arguments.timeout,
-            warn=terminal.warn,
-        )
+        push(document, url, graph, protocol=arguments.protocol, timeout=arguments.timeout, warn=terminal.warn)
     count = len(set(document.ntriples.split(b"\n")) - {b""})
-    return {
-        "url": arguments.url,
-        "graph": arguments.graph,
-        "triples": count,
-    }, f"Pushed {count:,} triples of {operand.name}."
+    return {"url": url, "graph": graph, "triples": count}, f"Pushed {count:,} triples of {operand.name}."

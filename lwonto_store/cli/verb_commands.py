@@ -9,8 +9,8 @@ from functools import partial
 from typing import Any
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import Call, Operand, opened
-from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, prefixes
+from lwonto_store.cli.backend import FileOrGraph, VerbCall
+from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import OWL
@@ -19,6 +19,8 @@ from lwonto_store.verbs import Parameter, Verb
 _METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
 _EXTENSIONS = {".json": "json", ".md": "markdown", ".ttl": "turtle", ".svg": "svg", ".mmd": "mermaid", ".txt": "text"}
 _LISTS = ("texts", "terms", "constraints")
+_NO_TERM = f"<{OWL}Nothing>"
+"""Chooses no term. An empty list would not do: to `project` and over HTTP it means that no choice was made."""
 
 
 def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
@@ -27,7 +29,8 @@ def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
         what = "an operand is a file, - for standard input, or a stored graph: NAME or NAME@revision"
         parser.add_argument("words", nargs="*", metavar="ARGUMENT", help=what if verb.operands else "")
     flagged = [f"{name} OPERAND" for name in verb.operands if name.startswith("-")]
-    parser.usage = " ".join([parser.prog, *names, *["..."] * verb.variadic, *flagged, "[options]"])
+    more = ["..."] if verb.variadic else []
+    parser.usage = " ".join([parser.prog, *names, *more, *flagged, "[options]"])
     for name in verb.operands:
         if name.startswith("-"):
             parser.add_argument(name, dest=name, required=True, metavar="OPERAND", help=f"the {name[2:]} ontology")
@@ -81,7 +84,7 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
 
 def _run(verb: Verb, arguments: Namespace) -> int:
     inputs = Inputs(arguments)
-    into = target(arguments, getattr(arguments, "into", None))
+    into = target(arguments)
     if into and arguments.output:
         raise InputError("give either --into or -o; 'lwonto export' writes a stored result to a file")
     format, declared = _format(verb, arguments), prefixes(arguments)
@@ -91,12 +94,8 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         if parameter.required and given[parameter.name] is None:
             raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
     operands = [inputs.operand(word) for word in words]
-    call = Call(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
-    named = [each for value in given.values() for each in (value if isinstance(value, list) else [value])]
-    with (
-        files_or_graphs(operands + [each for each in named if isinstance(each, Operand)]),
-        opened(arguments) as backend,
-    ):
+    call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
+    with files_or_graphs(call.inputs), opened(arguments) as backend:
         outcome = backend.apply(call)
     # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
@@ -128,7 +127,8 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
     lists = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in _LISTS)
     greedy = [values for groups in lists for values in groups or () if len(values) > 1]
     if greedy and len(words) == len(names) - 1:
-        words.append(max(greedy[::-1], key=lambda values: values[-1] == "-" or is_file(values[-1])).pop())
+        ending_in_a_file = [values for values in greedy if values[-1] == "-" or is_file(values[-1])]
+        words.append((ending_in_a_file or greedy)[-1].pop())
     parameters = _positionals(verb)
     if len(words) > len(names) and parameters and parameters[-1].kind == "constraints":
         # A constraint that was not quoted comes word by word.
@@ -151,11 +151,7 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     if kind in _LISTS:
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():
-            texts += (
-                _terms(path, inputs, getattr(arguments, "given_ignore_missing", False))
-                if kind == "terms"
-                else [_constraints(path, inputs)]
-            )
+            texts += _terms(path, inputs, arguments) if kind == "terms" else [_constraints(path, inputs)]
         return texts or None
     if value is None:
         return None
@@ -165,22 +161,21 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
         return [
             Alignment.read(inputs.source(path), inputs.text_options(path), prefixes=prefixes(arguments))
             if path == "-" or is_file(path)
-            else Operand(path)
+            else FileOrGraph(path)
             for (path,) in value
         ]
     return inputs.text(value) if kind == "file" else inputs.operand(value) if kind == "data" else value
 
 
-def _terms(path: str, inputs: Inputs, ignore_missing: bool) -> list[str]:
+def _terms(path: str, inputs: Inputs, arguments: Namespace) -> list[str]:
     from lwonto_store.files.tables import read_term_file
 
     if terms := read_term_file(inputs.source(path), inputs.text_options(path)):
         return terms
-    if not ignore_missing:
+    if not getattr(arguments, "given_ignore_missing", False):
         raise InputError(f"{path} names no term; write one a line, or allow that with --ignore-missing")
     terminal.warn(f"{path} names no term")
-    # An empty list would mean that the option was not given. owl:Nothing is always known, and chooses no term.
-    return [f"<{OWL}Nothing>"]
+    return [_NO_TERM]
 
 
 def _constraints(path: str, inputs: Inputs) -> str:

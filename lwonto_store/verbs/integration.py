@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
-from lwonto_store.verbs.options import IGNORE_MISSING, LIMIT, MAP
+from lwonto_store.verbs.options import FAIL_ON, IGNORE_MISSING, LIMIT, MAP
 from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.data import Data
     from lwonto_store.integration.mapping.mapping import Mapping
+    from lwonto_store.ntriples.document import Document
     from lwonto_store.ontology import Ontology
 
 _TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
@@ -52,22 +53,16 @@ def _ontology(source: Data | None) -> Ontology | None:
     return None if source is None else Ontology.from_document(source.document())
 
 
-def _construct(mapping: str, source: Data | None = None) -> Answer:
+def _text(key: str, text: str) -> Answer:
     from lwonto_store.integration.plain_answers import Text
 
-    return Text("query", _mapping(mapping).construct(_ontology(source)))
+    return Text(key, text)
 
 
-def _apply(mapping: str, source: Data | None = None, **where: Any) -> Answer:
+def _triples(document: Document) -> Answer:
     from lwonto_store.integration.plain_answers import Triples
 
-    return Triples(_mapping(mapping).apply(_data(**where), _ontology(source)))
-
-
-def _extend(target: Ontology, mapping: str) -> Answer:
-    from lwonto_store.integration.plain_answers import Text
-
-    return Text("mapping", _mapping(mapping).closed(target)[1].text)
+    return Triples(document)
 
 
 def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violation", **where: Any) -> Answer:
@@ -77,18 +72,15 @@ def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violat
 
 
 def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
-    from lwonto_store.integration.plain_answers import Triples
     from lwonto_store.integration.validation.shapes import shacl
 
-    return Triples(shacl(ontology, explicit=explicit))
+    return _triples(shacl(ontology, explicit=explicit))
 
 
 def _alignment(map: Sequence[Alignment]) -> Answer:
-    from lwonto_store.integration.plain_answers import Triples
-
     if len(map) > 1:
         raise InputError("alignment takes one --map")
-    return Triples(map[0].document())
+    return _triples(map[0].document())
 
 
 def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) -> Answer:
@@ -141,32 +133,32 @@ INTEGRATION = (
     Verb(
         "mapping-extend",
         "a mapping extended to the closed fragment on its terms",
-        _extend,
+        lambda target, mapping: _text("mapping", _mapping(mapping).closed(target)[1].text),
         ("--target",),
         parameters=(_MAPPING,),
         formats=REPORT,
     ),
-    Verb("mapping-construct", "a mapping as a SPARQL query", _construct, (), False, (_MAPPING, _SOURCE), REPORT),
+    Verb(
+        "mapping-construct",
+        "a mapping as a SPARQL query",
+        lambda mapping, source=None: _text("query", _mapping(mapping).construct(_ontology(source))),
+        (),
+        parameters=(_MAPPING, _SOURCE),
+        formats=REPORT,
+    ),
     Verb(
         "mapping-apply",
         "the triples that a mapping gives on data",
-        _apply,
+        lambda mapping, source=None, **where: _triples(_mapping(mapping).apply(_data(**where), _ontology(source))),
         (),
-        False,
-        (_MAPPING, *_DATA, _SOURCE),
-        _TRIPLES,
+        parameters=(_MAPPING, *_DATA, _SOURCE),
+        formats=_TRIPLES,
     ),
     Verb(
         "validate",
         "each individual of some data that breaks a constraint, and why",
         _validate,
-        parameters=(
-            *_DATA,
-            _EXPLICIT,
-            Parameter(
-                "fail_on", "text", "what makes the command exit 1", choices=("violation", "contradiction", "never")
-            ),
-        ),
+        parameters=(*_DATA, _EXPLICIT, FAIL_ON._replace(choices=("violation", "contradiction", "never"))),
         formats=REPORT,
     ),
     Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),

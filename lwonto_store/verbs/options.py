@@ -18,7 +18,8 @@ IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning,
 MAP = Parameter("map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph")
 LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
 NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"))
-LAYER = (
+FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")
+_LAYER = (
     Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
     Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
     Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph"),
@@ -96,7 +97,7 @@ def on_a_reasoner(default: str) -> Option:
         given.setdefault("reasoner", "individuals" if "data" in given else default)
         return _reason(run, *operands, **given)
 
-    return Option((*LAYER, *_AT_ENDPOINT), around)
+    return Option((*_LAYER, *_AT_ENDPOINT), around)
 
 
 def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> Option:
@@ -111,4 +112,4 @@ def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> 
         given.setdefault("reasoner", "individuals")
         return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
 
-    return Option(LAYER, around)
+    return Option(_LAYER, around)

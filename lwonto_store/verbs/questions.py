@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.verbs.options import ALIGNING, NAMES, TERMS, on_a_reasoner, or_by_reasoner
+from lwonto_store.verbs.options import ALIGNING, FAIL_ON, NAMES, TERMS, on_a_reasoner, or_by_reasoner
 from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
@@ -84,11 +84,7 @@ QUESTIONS = (
         "what a new release changes in meaning",
         method("diff"),
         ("old", "new"),
-        parameters=(
-            Parameter(
-                "fail_on", "text", "what makes the command exit 1", choices=("change", "lost", "gained", "never")
-            ),
-        ),
+        parameters=(FAIL_ON._replace(choices=("change", "lost", "gained", "never")),),
         formats=(*REPORT, "markdown", "turtle"),
         sparql=(Signature("diff"),),
     )
