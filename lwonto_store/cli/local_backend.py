@@ -1,5 +1,4 @@
 """The commands' work on a store in a directory. The store is opened only if it is needed, and made only by a write."""
-# ruff: noqa: D102  # The methods are described in `Backend`.
 
 from __future__ import annotations
 

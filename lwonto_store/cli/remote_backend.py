@@ -1,5 +1,4 @@
 """The commands' work on the store of a running server. Files are read here, and their triples are sent along."""
-# ruff: noqa: D102  # The methods are described in `Backend`.
 
 from __future__ import annotations
 
