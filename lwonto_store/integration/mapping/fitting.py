@@ -11,7 +11,7 @@ from lwonto_store.integration.formulas.formula import all_of, negation, within
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Resolver, iri_of, term_in
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
 from lwonto_store.integration.mapping.mapping_lines import written
-from lwonto_store.integration.mapping.refutation import Emptiness, Refuter, described
+from lwonto_store.integration.mapping.refutation import ProofOutcome, Refuter, described
 from lwonto_store.integration.mapping.revised_text import rewritten
 from lwonto_store.integration.mapping.revising import Obstacle, Reviser
 from lwonto_store.logic.constraints import Constraint, Inclusion, Role, RoleInclusion
@@ -86,7 +86,7 @@ class MappingCheck(Answer):
             f"{term} is defined so that it is always empty" for term in empty
         )
 
-    def _reason(self, verdict: Emptiness, is_links: bool) -> str:
+    def _reason(self, verdict: ProofOutcome, is_links: bool) -> str:
         if verdict.gave_up:
             return "the search for a proof was given up, so it may hold; simplify the definitions"
         example = all_of(formula if truth else negation(formula) for formula, truth in described(verdict.example)[:12])

@@ -13,7 +13,7 @@ from itertools import combinations, permutations
 from lwonto_store.errors import LimitError
 from lwonto_store.integration.formulas.formula import LITERAL, NOTHING, Formula, all_of, negation, within
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of, term_in
-from lwonto_store.integration.mapping.refutation import Emptiness, Refuter
+from lwonto_store.integration.mapping.refutation import ProofOutcome, Refuter
 from lwonto_store.logic.constraints import (
     AtLeast,
     Concept,
@@ -58,7 +58,7 @@ class Guarantees:
             return Formula("type", concept) if is_built_in(concept) else LITERAL
         return self._definitions.members(concept)
 
-    def verdict(self, constraint: Constraint) -> Emptiness:
+    def verdict(self, constraint: Constraint) -> ProofOutcome:
         """The prover's verdict on the constraint's counterexamples. A disjointness must have just two members."""
         if isinstance(constraint, RoleInclusion):
             lower, upper = map(self._definitions.published, constraint)

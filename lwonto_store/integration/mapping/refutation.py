@@ -47,7 +47,7 @@ Known = tuple[dict[Formula, bool], ...]
 """For each place, the formulas whose truth is settled in the present case."""
 
 
-class Emptiness(NamedTuple):
+class ProofOutcome(NamedTuple):
     """Whether a formula was proved to be empty. If not, it may still be."""
 
     is_empty: bool
@@ -66,12 +66,12 @@ class Refuter:
     def __init__(self, theory: Theory) -> None:
         self._theory, self._graph = theory, theory.graph
         self._steps = 0
-        self._verdicts: dict[tuple[Formula, bool], Emptiness] = {}
+        self._verdicts: dict[tuple[Formula, bool], ProofOutcome] = {}
         self._linkable: dict[tuple[frozenset[tuple[Formula, bool]], int], bool] = {}
         self._below, self._apart = cache(self._is_below), cache(self._are_apart)
         self._consequences = cache(self._consequences_of)
 
-    def verdict(self, formula: Formula, is_links: bool = False) -> Emptiness:
+    def verdict(self, formula: Formula, is_links: bool = False) -> ProofOutcome:
         """Tries to prove that no individual is in the formula; with `is_links`, that no link is."""
         key = formula, is_links
         if key not in self._verdicts:
@@ -80,10 +80,10 @@ class Refuter:
             try:
                 known = self._search([(place, formula, True)], ({}, {}, {}), _MAX_LINKS, ends, is_links)
                 self._verdicts[key] = (
-                    Emptiness(True) if known is None else Emptiness(False, tuple(known[place].items()))
+                    ProofOutcome(True) if known is None else ProofOutcome(False, tuple(known[place].items()))
                 )
             except _OutOfSteps:
-                self._verdicts[key] = Emptiness(False, gave_up=True)
+                self._verdicts[key] = ProofOutcome(False, gave_up=True)
         return self._verdicts[key]
 
     def _search(
