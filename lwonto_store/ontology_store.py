@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, Self
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.progress import step
-from lwonto_store.store.graph_names import Name, check_tag, expand, graph_iri, short
+from lwonto_store.store.attached import AttachedGraphs
+from lwonto_store.store.graph_names import Name, check_target, expand, short
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.records import GraphInfo, Revision, Written
 from lwonto_store.store.transaction import Transaction
@@ -40,7 +41,7 @@ class OntologyStore:
     def attach(cls, store: ox.Store) -> Self:
         """Works on a pyoxigraph store that the caller owns and goes on writing to. History is kept in memory."""
         attached = cls.__new__(cls)
-        attached._start(GraphStore.attach(store))
+        attached._start(AttachedGraphs(store))
         return attached
 
     def _start(self, graph_store: GraphStore) -> None:
@@ -82,7 +83,7 @@ class OntologyStore:
         """Stores a file as a graph, or as its next revision. What was mended or assumed is in the `warnings`."""
         from lwonto_store.files.read import ReadOptions, read_document
 
-        _check(name, tag)
+        check_target(name, tag)
         if unknown := sorted(read_options.keys() - set(ReadOptions._fields)):
             raise InputError(f"load has no option {', '.join(unknown)}. It has: {', '.join(ReadOptions._fields)}.")
         read_options.setdefault("find_import", self.find_import)
@@ -127,7 +128,7 @@ class OntologyStore:
 
     @contextmanager
     def _writing(self, name: Name, tag: str | None, message: str | None, if_match: IfMatch) -> Iterator[Transaction]:
-        with step(f"Storing {short(_check(name, tag))}"), self.graph_store.transaction(message) as transaction:
+        with step(f"Storing {short(check_target(name, tag))}"), self.graph_store.transaction(message) as transaction:
             transaction.require(name, if_match)
             yield transaction
             _tag_head(transaction, name, tag)
@@ -202,6 +203,7 @@ class OntologyStore:
 
     @property
     def engine(self) -> Engine:
+        """The SPARQL engine, made on first use. It may be replaced by one with other limits or functions."""
         with self._lock:
             if self._engine is None:
                 from lwonto_store.sparql.engine import Engine
@@ -220,13 +222,6 @@ class OntologyStore:
     def update(self, text: str, **options: Any) -> None:
         """Runs a SPARQL update, with the lw: functions. It makes one revision of each graph that it changes."""
         self.engine.update(text, **options)
-
-
-def _check(name: Name, tag: str | None) -> str:
-    """Refuses a bad name or tag before any long work, and gives the graph's IRI."""
-    if tag is not None:
-        check_tag(tag)
-    return graph_iri(name)
 
 
 def _document(ontology: Ontology | Document) -> Document:

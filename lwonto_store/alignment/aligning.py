@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from lwonto_store.alignment.cells import Alignment, Cell
+from lwonto_store.alignment.cells import Cell, Correspondences
 from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, Role, role_inclusion
 from lwonto_store.logic.editing import combined, substituted
 from lwonto_store.logic.theory import Theory
@@ -22,13 +22,14 @@ if TYPE_CHECKING:
 
 MAX_CAUSES = 500
 _ONE_KIND = CONCEPT | PROPERTY
+_ONLY_IN_A_UNION = "cells with < or >, which only a union takes"
 
 
 class _Plan:
     """The new name of each renamed term. Terms that cells make equal take the name that the earliest operand has."""
 
     def __init__(
-        self, operands: Sequence[Ontology], alignments: Sequence[Alignment], ignore_missing: bool, for_union: bool
+        self, operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool, for_union: bool
     ) -> None:
         self._operands = operands
         self.terms = merged(operand.theory.vocabulary for operand in operands)
@@ -53,7 +54,7 @@ class _Plan:
             return "cells about terms that the operands lack"
         if not kinds[0] & kinds[1]:
             return "cells between a class and a property"
-        return None if for_union or cell.relation == "=" else "cells with < or >, which only a union takes"
+        return None if for_union or cell.relation == "=" else _ONLY_IN_A_UNION
 
     def _new_names(self) -> dict[str, str]:
         def paired(term: str) -> str:
@@ -67,14 +68,17 @@ class _Plan:
             if relation == "=":
                 equal.setdefault(paired(first), []).append(paired(second))
                 equal.setdefault(paired(second), []).append(paired(first))
-        leader: dict[str, str] = {}
+        representative: dict[str, str] = {}
         for term in sorted(equal, key=place):
-            for member in (pending := [term]):
-                if member not in leader:
-                    leader[member] = term
+            pending = [term]
+            for member in pending:
+                if member not in representative:
+                    representative[member] = term
                     pending += equal[member]
         iris = {
-            term: leader.get(paired(term), paired(term)) for term in (*self.by_pairs, *leader) if term in self.terms
+            term: representative.get(paired(term), paired(term))
+            for term in (*self.by_pairs, *representative)
+            if term in self.terms
         }
         return {old: new for old, new in iris.items() if old != new}
 
@@ -93,14 +97,15 @@ class _Plan:
         """What a cell says, under these new names."""
         ends = names.get(cell.first, cell.first), names.get(cell.second, cell.second)
         kinds = self.terms[cell.first] & self.terms.get(cell.second, _ONE_KIND)
-        for lower, upper in [ends] * (cell.relation != ">") + [ends[::-1]] * (cell.relation != "<"):
+        one_way = {"<": [ends], ">": [ends[::-1]]}
+        for lower, upper in one_way.get(cell.relation, [ends, ends[::-1]]):
             if kinds & CONCEPT:
                 yield Inclusion(lower, upper)
             if kinds & PROPERTY:
                 yield role_inclusion(Role(lower), Role(upper))
 
 
-def _tally(alignment: Alignment, used: int, unused: Mapping[str, int]) -> list[str]:
+def _tally(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
     left = [f"{why} ({count:,})" for why, count in (*alignment.unused, *sorted(unused.items()))]
     if not left:
         return [*alignment.warnings, *([] if used or alignment.pairs else [f"{alignment.name} pairs no terms"])]
@@ -109,7 +114,7 @@ def _tally(alignment: Alignment, used: int, unused: Mapping[str, int]) -> list[s
 
 
 def aligned(
-    operands: Sequence[Ontology], alignments: Sequence[Alignment], ignore_missing: bool = False
+    operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool = False
 ) -> tuple[list[Ontology], list[str]]:
     """The operands with their terms renamed and their constraints otherwise as stated; and warnings."""
     if not alignments:
@@ -118,7 +123,7 @@ def aligned(
     return plan.applied(), plan.warnings
 
 
-def renamed(ontology: Ontology, alignments: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
+def renamed(ontology: Ontology, alignments: Sequence[Correspondences], ignore_missing: bool = False) -> Ontology:
     """The ontology in the other vocabulary: of each cell, the end that it has is renamed to the other end."""
     short, warnings = ontology.names.short, []
     offers: dict[str, list[tuple[float, str]]] = {}
@@ -126,12 +131,10 @@ def renamed(ontology: Ontology, alignments: Sequence[Alignment], ignore_missing:
         unused, used = Counter[str](), 0
         for first, relation, second, measure in alignment.cells:
             old, new = (first, second) if first in ontology.terms else (second, first)
-            if old not in ontology.terms or relation != "=":
-                unused[
-                    "cells with < or >, which only a union takes"
-                    if relation != "="
-                    else "cells about terms that the ontology lacks"
-                ] += 1
+            if relation != "=":
+                unused[_ONLY_IN_A_UNION] += 1
+            elif old not in ontology.terms:
+                unused["cells about terms that the ontology lacks"] += 1
             else:
                 offers.setdefault(old, []).append((-measure, new))
                 used += 1
@@ -141,7 +144,7 @@ def renamed(ontology: Ontology, alignments: Sequence[Alignment], ignore_missing:
         choices = listing(f"{short(old)} to {short(iris[old])}" for old in several)
         warnings.append(f"terms with several matches are renamed to the surest, or else the first by IRI: {choices}")
     pairs = [pair for alignment in alignments for pair in alignment.pairs]
-    pairs += ((f"<{old}>", f"<{new}>") for old, new in _followed(iris, ontology.terms))
+    pairs += ((f"<{old}>", f"<{new}>") for old, new in _follow_chains(iris, ontology.terms))
     used_prefixes = {
         prefix: namespace
         for alignment in alignments
@@ -153,7 +156,7 @@ def renamed(ontology: Ontology, alignments: Sequence[Alignment], ignore_missing:
     return result
 
 
-def _followed(iris: Mapping[str, str], terms: frozenset[str]) -> Iterator[tuple[str, str]]:
+def _follow_chains(iris: Mapping[str, str], terms: frozenset[str]) -> Iterator[tuple[str, str]]:
     """Cells between two terms of one ontology merge them, so a = b with b = a must not swap the two."""
     for old, new in iris.items():
         way = [old]
@@ -163,15 +166,16 @@ def _followed(iris: Mapping[str, str], terms: frozenset[str]) -> Iterator[tuple[
         yield old, min(way[way.index(new) :]) if new in way else new
 
 
-def united(operands: Sequence[Ontology], alignments: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
+def united(
+    operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool = False
+) -> Ontology:
     """The union of the aligned operands, with an inclusion for each `<` and `>` cell."""
     if not alignments:
         return operands[0].union(*operands[1:])
     plan = _Plan(operands, alignments, ignore_missing, for_union=True)
     first, *others = plan.applied()
-    if inclusions := [
-        each for cell in plan.cells if cell.relation != "=" for each in plan.constraints(cell, plan.iris)
-    ]:
+    inclusions = [each for cell in plan.cells if cell.relation != "=" for each in plan.constraints(cell, plan.iris)]
+    if inclusions:
         theory = Theory.of(inclusions, merged(each.theory.vocabulary for each in (first, *others)))
         first = first.derived("select", combined([first.theory, theory]))
     result = first.union(*others)
@@ -204,7 +208,8 @@ def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list
     for old, new in plan.by_pairs.items():
         # All pairs rename at once, so a new name that is itself renamed away is not the old term of that name.
         names = {new: f"{new} anew"} if new in plan.by_pairs and new != old else {}
-        cells |= dict.fromkeys(plan.constraints(cell := Cell(old, "=", new), names), cell)
+        cell = Cell(old, "=", new)
+        cells |= dict.fromkeys(plan.constraints(cell, names), cell)
     joined = Theory.of([*stated.constraints, *cells], stated.vocabulary)
     causes: dict[str, Cause] = {}
     for old in joined.empty_terms:

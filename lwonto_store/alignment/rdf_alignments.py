@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from urllib.parse import urljoin
 
-from lwonto_store.alignment.cells import Alignment, Cell, confidence
+from lwonto_store.alignment.cells import Cell, Correspondences, confidence
 from lwonto_store.alignment.sssom import EXACT, NEGATED, NO_TERM_FOUND, ONE_SIDED, SSSOM
 from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
@@ -26,7 +26,7 @@ _IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|^`\\]*')
 _COMPLEX = "cells that are not between two named terms"
 
 
-def from_xml(data: bytes, name: str, options: ReadOptions) -> Alignment:
+def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
     """The Alignment API's files are read as XML, since few of them are valid RDF/XML."""
     from xml.parsers.expat import ParserCreate
 
@@ -70,7 +70,7 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Alignment:
                 key: urljoin(base, cell[key]) for key in ("entity1", "entity2") if cell[key] and ":" not in cell[key]
             }
     unused = Counter[str]()
-    return Alignment((), _cells(found, unused), sorted(unused.items()), name)
+    return Correspondences((), _cells(found, unused), sorted(unused.items()), name)
 
 
 def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
@@ -95,7 +95,7 @@ def _why_no_terms(first: str, second: str) -> str | None:
     return None if _IRI.fullmatch(first) and _IRI.fullmatch(second) else _COMPLEX
 
 
-def from_triples(document: Document, name: str) -> Alignment:
+def from_triples(document: Document, name: str) -> Correspondences:
     """The Alignment API's cells, SSSOM's annotated axioms, and plain triples that say that two terms match."""
     described, unused = [], Counter[str]()
     stated: dict[tuple[str, str, str], float] = {}
@@ -143,7 +143,7 @@ def from_triples(document: Document, name: str) -> Alignment:
             f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
         )
     prefixes = sorted(document.prefixes.items())
-    return Alignment((), sorted(cells), sorted(unused.items()), name, prefixes, warnings=document.warnings)
+    return Correspondences((), sorted(cells), sorted(unused.items()), name, prefixes, warnings=document.warnings)
 
 
 def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
@@ -157,7 +157,7 @@ def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
     return False
 
 
-def to_triples(alignment: Alignment) -> Document:
+def to_triples(alignment: Correspondences) -> Document:
     """The cells in the Alignment API's vocabulary."""
     if alignment.pairs:
         raise InputError(

@@ -11,12 +11,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import pyoxigraph as ox
-
-from lwonto_store.alignment.cells import Alignment, Cell, confidence, is_number
+from lwonto_store.alignment.cells import Cell, Correspondences, confidence, is_number
 from lwonto_store.errors import InputError
 from lwonto_store.files.tables import split_rows
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
+from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.problems import clipped, listed
 
 SSSOM = "https://w3id.org/sssom/"
@@ -38,7 +37,9 @@ def is_table(text: str) -> bool:
     return not re.match(r"\s*[{\[]", text) and bool(_HEADER.search(text))
 
 
-def from_table(text: str, name: str, prefixes: Mapping[str, str], lenient: bool, beside: tuple[str, str]) -> Alignment:
+def from_table(
+    text: str, name: str, prefixes: Mapping[str, str], lenient: bool, beside: tuple[str, str]
+) -> Correspondences:
     """Reads SSSOM/TSV. `beside` is the text and name of external metadata, for a table with no `curie_map`."""
     from lwonto_store.alignment import sssom_metadata
 
@@ -64,7 +65,7 @@ def from_table(text: str, name: str, prefixes: Mapping[str, str], lenient: bool,
     return found._replace(warnings=(*metadata.warnings, *found.warnings))
 
 
-def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) -> Alignment | None:
+def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) -> Correspondences | None:
     """Reads SSSOM JSON, with its prefixes in `curie_map` or `@context`. None if the text is something else."""
     if not re.match(r"\s*[{\[]", text) or not re.search(r'"(subject_id|predicate_id|mapping_set_id)"\s*:', text):
         return None
@@ -102,7 +103,7 @@ def _json_prefixes(context: Any) -> dict[str, str]:
 
 def _alignment(
     records: Iterable[Record], name: str, declared: Mapping[str, str], lenient: bool, problems: list[str]
-) -> Alignment:
+) -> Correspondences:
     prefixes = {**STANDARD_PREFIXES, **_BUILT_IN, **declared}
     cells, doubts, unused = [], [], Counter[str]()
     for place, slots in records:
@@ -123,8 +124,8 @@ def _alignment(
     if problems:
         unused["bad rows"] = len(problems)
         warnings.append(listed(name, [f"{problem} (skipped)" for problem in problems]))
-    usable = sorted((prefix, namespace) for prefix, namespace in declared.items() if _is_iri(namespace))
-    return Alignment((), cells, sorted(unused.items()), name, usable, warnings=warnings)
+    usable = sorted((prefix, namespace) for prefix, namespace in declared.items() if is_iri(namespace))
+    return Correspondences((), cells, sorted(unused.items()), name, usable, warnings=warnings)
 
 
 def _why_unused(slots: Mapping[str, str], prefixes: Mapping[str, str]) -> str | None:
@@ -159,14 +160,6 @@ def _expanded(text: str, prefixes: Mapping[str, str]) -> str:
 def _iri(slots: Mapping[str, str], slot: str, prefixes: Mapping[str, str]) -> str:
     if not (text := slots.get(slot, "")):
         raise ValueError(f"{slot} is empty")
-    if not _is_iri(iri := _expanded(text, prefixes)):
+    if not is_iri(iri := _expanded(text, prefixes)):
         raise ValueError(f"{text!r} is no CURIE or IRI" if iri == text else f"{text!r} gives {iri!r}, which is no IRI")
     return iri
-
-
-def _is_iri(text: str) -> bool:
-    try:
-        ox.NamedNode(text)
-    except ValueError:
-        return False
-    return True

@@ -1,4 +1,4 @@
-"""Data behind a SPARQL endpoint. An answer is checked against its count, and paged to the end if it is cut short."""
+"""Queries a SPARQL endpoint. An answer is checked against its count, and paged to the end if it is cut short."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ import pyoxigraph as ox
 from lwonto_store.data import virtuoso
 from lwonto_store.data.address import checked_graph
 from lwonto_store.data.connection import Connection, WrongProtocolError, is_html
-from lwonto_store.data.source import Data, Row, Term
 from lwonto_store.errors import RemoteError
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.terms import Row, Term
 
 RESULTS = "application/sparql-results+json, application/sparql-results+xml;q=0.5"
 _PROLOGUE = re.compile(r"(?:\s*(?:PREFIX\s+[^\s:]*:|BASE)\s*<[^>]*>)*", re.I)
@@ -31,7 +31,7 @@ class Table(NamedTuple):
     boolean: bool | None = None
 
 
-class Endpoint(Data):
+class Endpoint:
     """A SPARQL endpoint's default graph, or one of its named graphs. `parameters` go with each query."""
 
     def __init__(
@@ -119,10 +119,6 @@ class Endpoint(Data):
         if not number.isdecimal():
             raise RemoteError(f"{self.connection.url} does not count its answers, so they may be cut short")
         return int(number)
-
-    def document(self) -> Document:
-        """All the triples."""
-        return self.triples("?s ?p ?o")
 
     def triples(self, pattern: str) -> Document:
         """The triples that a graph pattern binds to ?s, ?p and ?o. It raises rather than give a part."""

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.terms import GraphName, Row
 
 if TYPE_CHECKING:
+    from lwonto_store.data.endpoint import Endpoint
     from lwonto_store.ontology_store import OntologyStore
-
-Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
-Row = tuple[Term | None, ...]
-"""A solution's terms, in the order of the SELECT clause. None is an unbound variable."""
 
 DEFAULT_TIMEOUT = 120.0
 
@@ -58,7 +56,7 @@ class Data(ABC):
         """The default graph of a SPARQL endpoint, or one of its named graphs. The time-out is for each request."""
         from lwonto_store.data.endpoint import Endpoint
 
-        return Endpoint(url, graph, timeout)
+        return _Remote(Endpoint(url, graph, timeout))
 
     @abstractmethod
     def select(self, query: str) -> Iterator[Row]:
@@ -76,6 +74,23 @@ class Data(ABC):
         """The triples that a graph pattern binds to ?s, ?p and ?o."""
         rows = self.select(f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}")
         return Document.of([ox.Triple(*row) for row in rows])  # type: ignore[arg-type]
+
+
+class _Remote(Data):
+    def __init__(self, endpoint: Endpoint) -> None:
+        self._endpoint = endpoint
+
+    def select(self, query: str) -> Iterator[Row]:
+        return self._endpoint.select(query)
+
+    def ask(self, query: str) -> bool:
+        return self._endpoint.ask(query)
+
+    def document(self) -> Document:
+        return self.triples("?s ?p ?o")
+
+    def triples(self, pattern: str) -> Document:
+        return self._endpoint.triples(pattern)
 
 
 class _Local(Data):
@@ -111,26 +126,19 @@ class _InMemory(_Local):
 
 
 class _InStore(_Local):
-    def __init__(self, store: OntologyStore, graph: ox.NamedNode | ox.DefaultGraph, prefixes: Mapping[str, str]):
+    def __init__(self, store: OntologyStore, graph: GraphName, prefixes: Mapping[str, str]):
         self._store = store
         self._graph = graph
         self.prefixes = prefixes
 
-    def _between_writes(self, read: Callable[[ox.Store], Any]) -> Any:
-        """Reads again if a write was under way, since the index may then have shown triples that are not committed."""
+    def _query(self, text: str) -> Any:
+        """Asks again if a write was under way, since the index may then have shown triples that are not committed."""
         graphs = self._store.graph_store
         while True:
             view = graphs.view()
-            result = read(graphs.index)
-            if view.is_current([self._name]):
+            result = graphs.index.query(text, default_graph=self._graph, named_graphs=[])
+            if view.is_current([self._graph]):
                 return result
 
-    @property
-    def _name(self) -> ox.NamedNode | None:
-        return self._graph if isinstance(self._graph, ox.NamedNode) else None
-
-    def _query(self, text: str) -> Any:
-        return self._between_writes(lambda index: index.query(text, default_graph=self._graph, named_graphs=[]))
-
     def document(self) -> Document:
-        return self._store.export(self._name)
+        return self._store.export(self._graph)

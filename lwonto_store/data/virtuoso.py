@@ -8,9 +8,9 @@ import struct
 
 import pyoxigraph as ox
 
-from lwonto_store.data.source import Term
 from lwonto_store.files.web import Response
 from lwonto_store.namespaces import XSD
+from lwonto_store.ntriples.terms import Term
 
 _DOUBLE, _FLOAT, _BOOLEAN = (ox.NamedNode(XSD + name) for name in ("double", "float", "boolean"))
 _RESULTS = re.compile(rb'"results": \{ "distinct": false, "ordered": true, "bindings"')

@@ -7,14 +7,13 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from lwonto_store.ntriples.terms import GraphName
 from lwonto_store.sparql.update import describe
 from lwonto_store.store.graph_names import DEFAULT, expand, graph_iri, graph_term
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.records import Revision
 from lwonto_store.store.spellings import Spellings, may_be_rewritten
 from lwonto_store.store.state import State
-
-GraphName = ox.NamedNode | ox.DefaultGraph
 
 
 class Pending:
@@ -104,7 +103,8 @@ class Pending:
             return
         with self._graph_store.transaction() as transaction:
             for name in self._dropped:
-                (transaction.clear if name == DEFAULT else transaction.drop)(ox.NamedNode(name))
+                remove = transaction.clear if name == DEFAULT else transaction.drop
+                remove(ox.NamedNode(name))
             for name in self._created:
                 transaction.create(ox.NamedNode(name))
             transaction.change(quad for quad, add in self._changes.items() if not add)

@@ -19,8 +19,9 @@ from rdflib.store import VALID_STORE, Store
 from lwonto_store.errors import InputError
 from lwonto_store.files.rdflib_graphs import from_term, to_term
 from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.terms import GraphName
 from lwonto_store.ontology_store import OntologyStore
-from lwonto_store.rdflib_store.pending import GraphName, Pending
+from lwonto_store.rdflib_store.pending import Pending
 from lwonto_store.sparql.request import UNION
 
 _BLANK_GRAPH = LW + "blank:"
@@ -80,35 +81,42 @@ class LwontoStore(Store):
             self._finish()
 
     def destroy(self, configuration: str) -> None:
+        """Always refuses, since it would delete the history."""
         raise InputError(
             f"a store keeps its history, so it is not destroyed from here; delete {configuration} yourself"
         )
 
     def commit(self) -> None:
+        """Stores the pending changes, as one revision of each graph."""
         with self._lock:
             self._pending.commit(self._bound, _rdflib_prefixes())
 
     def rollback(self) -> None:
+        """Discards the pending changes."""
         with self._lock:
             self._pending.rollback()
 
     def add(self, triple: Any, context: Any, quoted: bool = False) -> None:
+        """Adds a triple to a graph."""
         self.addN([(*triple, context)])
         super().add(triple, context, quoted)
 
     def addN(self, quads: Iterable[Any]) -> None:
+        """Adds quads. If one is not RDF, none is added."""
         converted = [_quad(*quad) for quad in quads]
         with self._lock:
             for quad in converted:
                 self._pending.change(quad, add=True)
 
     def remove(self, triple: Any, context: Any = None) -> None:
+        """Removes the triples that match a pattern."""
         with self._lock:
             for quad in self._matches(triple, context):
                 self._pending.change(quad, add=False)
         super().remove(triple, context)
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
+        """Each triple that matches a pattern, with the graphs that hold it."""
         graphs: dict[ox.Triple, list[Any]] = {}
         for quad in self._matches(triple_pattern, context):
             graphs.setdefault(quad.triple, []).append(quad.graph_name)
@@ -133,6 +141,7 @@ class LwontoStore(Store):
             return self._pending.quads(subject, predicate, value, None if everywhere else _graph_name(context))
 
     def contexts(self, triple: Any = None) -> Generator[Graph, None, None]:
+        """The named graphs, or the graphs that hold a triple."""
         if triple is None:
             with self._lock:
                 names: Iterable[Any] = map(ox.NamedNode, self._pending.graph_names())
@@ -148,14 +157,17 @@ class LwontoStore(Store):
         return Graph(self, rdflib.URIRef(name.value))
 
     def add_graph(self, graph: Graph) -> None:
+        """Makes an empty graph, unless it exists."""
         with self._lock:
             self._pending.create(_graph_name(graph))
 
     def remove_graph(self, graph: Graph) -> None:
+        """Drops a graph. Its history stays."""
         with self._lock:
             self._pending.drop(_graph_name(graph))
 
     def bind(self, prefix: str, namespace: rdflib.URIRef, override: bool = True) -> None:
+        """Declares a prefix. It is stored with each new graph that uses it."""
         with self._lock:
             # Each new Graph object binds rdflib's own prefixes, which are declared here from the start.
             if _rdflib_prefixes().get(prefix.rstrip("0123456789")) == str(namespace) and prefix not in self._bound:
@@ -169,21 +181,26 @@ class LwontoStore(Store):
         return {**_rdflib_prefixes(), **self._store.graph_store.recorded_view().prefixes, **self._bound}
 
     def namespace(self, prefix: str) -> rdflib.URIRef | None:
+        """The namespace of a prefix, if it is declared."""
         namespace = self._prefixes().get(prefix)
         return None if namespace is None else rdflib.URIRef(namespace)
 
     def prefix(self, namespace: rdflib.URIRef) -> str | None:
+        """A prefix of a namespace, if it has one."""
         wanted = str(namespace)
         return next((prefix for prefix, iri in reversed(self._prefixes().items()) if iri == wanted), None)
 
     def namespaces(self) -> Iterator[tuple[str, rdflib.URIRef]]:
+        """The prefixes: rdflib's own, the stored graphs', and those that were bound."""
         return ((prefix, rdflib.URIRef(namespace)) for prefix, namespace in self._prefixes().items())
 
     def query(self, query: Any, initNs: Any, initBindings: Any, queryGraph: Any, **kwargs: Any) -> Result:
+        """Commits the pending changes, then runs a query with the lw: functions."""
         text, options = self._request(query, initNs, initBindings, queryGraph, kwargs)
         return _result(self._store.query(text, **options))
 
     def update(self, update: Any, initNs: Any, initBindings: Any, queryGraph: Any, **kwargs: Any) -> None:
+        """Commits the pending changes, then runs an update with the lw: functions."""
         text, options = self._request(update, initNs, initBindings, queryGraph, kwargs)
         self._store.update(text, **options)
 

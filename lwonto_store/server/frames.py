@@ -1,6 +1,6 @@
-"""What the two processes say to each other on a lane: a kind, a length, and a pickle.
+"""What the two processes say to each other on a channel: a kind, a length, and a pickle.
 
-Each end of a lane is ours, and no client's bytes are ever read as a pickle.
+Each end of a channel is ours, and no client's bytes are ever read as a pickle.
 """
 
 from __future__ import annotations
@@ -16,8 +16,8 @@ RUN = 2  # a handler and its request
 GO = 3  # commit: the worker will not be ended before it has answered
 # From the worker
 DONE = 4  # the response
-WAITING = 5  # for another request's write, which is not this one's time
-WRITING = 6  # it now has the writer's turn
+WAITING = 5  # for the write lock, which does not count towards the time-out
+WRITING = 6  # it now has the write lock
 COMMIT = 7  # all is computed; may it be stored?
 
 OUT_OF_MEMORY = 75

@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
 from lwonto_store.errors import InputError, LwontoError
-from lwonto_store.store.graph_names import is_iri
+from lwonto_store.ntriples.terms import is_iri
 
 JSON = "application/json"
 FORM = "application/x-www-form-urlencoded"
 Headers = Sequence[tuple[str, str]]
 
-_MOST_FIELDS = 10_000
-_MOST_OF_A_MESSAGE = 100_000
+_MAX_FIELDS = 10_000
+_MAX_MESSAGE_LENGTH = 100_000
 
 
 class HttpError(LwontoError):
-    """A failure that only HTTP has a word for."""
+    """A failure with its own HTTP status, which no other error class stands for."""
 
     def __init__(self, status: int, message: str, headers: Headers = ()) -> None:
         super().__init__(message)
@@ -37,7 +37,7 @@ class Refusal(NamedTuple):
 
 
 class Request(NamedTuple):
-    """Header names are in lower case, and the credentials have been taken out."""
+    """An HTTP request. Header names are in lower case, and the credentials have been taken out."""
 
     method: str
     path: str
@@ -74,8 +74,8 @@ class Fields(dict[str, list[str]]):
 
     def __init__(self, *encoded: bytes) -> None:
         for text in encoded:
-            if text.count(b"&") > _MOST_FIELDS:
-                raise HttpError(413, f"the request has more than {_MOST_FIELDS:,} parameters")
+            if text.count(b"&") > _MAX_FIELDS:
+                raise HttpError(413, f"the request has more than {_MAX_FIELDS:,} parameters")
             for field in filter(None, text.split(b"&")):
                 name, _, value = field.replace(b"+", b" ").partition(b"=")
                 self.setdefault(_unquoted(name), []).append(_unquoted(value))
@@ -131,8 +131,8 @@ def json_response(value: Any, status: int = 200, headers: Headers = ()) -> Respo
 def error_response(error: LwontoError, headers: Mapping[str, str]) -> Response:
     """The one message: as JSON for a client that asks for JSON, and otherwise as text."""
     message = str(error)
-    if len(message) > _MOST_OF_A_MESSAGE:
-        message = message[:_MOST_OF_A_MESSAGE] + "…"
+    if len(message) > _MAX_MESSAGE_LENGTH:
+        message = message[:_MAX_MESSAGE_LENGTH] + "…"
     more = [*getattr(error, "headers", ()), ("Lwonto-Error", type(error).__name__)]
     if JSON in headers.get("accept", ""):
         return json_response({"error": message}, error.status, more)

@@ -7,9 +7,7 @@ from typing import Any
 from lwonto_store.files import formats
 from lwonto_store.server.messages import FORM, JSON
 from lwonto_store.server.routes import ROUTES, Route
-from lwonto_store.server.worker import browse_routes as browsing
-from lwonto_store.server.worker import edit_routes as editing
-from lwonto_store.server.worker import negotiation
+from lwonto_store.server.worker import browse_routes, edit_routes, negotiation
 from lwonto_store.server.worker.verb_routes import offers
 from lwonto_store.verbs import Verb, all_verbs
 
@@ -71,8 +69,8 @@ _SCHEMAS: dict[str, Schema] = {
             {
                 "type": "object",
                 "description": "A stored graph with changes that are not saved",
-                "required": list(editing.EDITED),
-                "properties": editing.EDITED,
+                "required": list(edit_routes.EDITED),
+                "properties": edit_routes.EDITED,
             },
         ]
     },
@@ -91,7 +89,7 @@ def document(version: str) -> dict[str, Any]:
     paths: dict[str, dict[str, Any]] = {}
     for route in ROUTES:
         paths.setdefault(route.path, {})[route.method.lower()] = _of_route(route)
-    paths |= {path: {"post": _of_verb(view) | {"tags": ["browse"]}} for path, view in browsing.VIEWS.items()}
+    paths |= {path: {"post": _of_verb(view) | {"tags": ["browse"]}} for path, view in browse_routes.VIEWS.items()}
     paths["/health"] = {"get": health}
     paths |= {f"/operations/{verb.name}": {"post": _of_verb(verb)} for verb in all_verbs()}
     return {
@@ -140,7 +138,7 @@ def _of_route(route: Route) -> dict[str, Any]:
     elif route.method != "GET" and section == "operations":
         described["requestBody"] = {"content": {JSON: {"schema": {"type": "object"}}}}
     elif section == "edits":
-        schema = {"type": "object", "required": ["graph"], "properties": editing.BODIES[route.path]}
+        schema = {"type": "object", "required": ["graph"], "properties": edit_routes.BODIES[route.path]}
         described["requestBody"] = {"required": True, "content": {JSON: {"schema": schema}}}
     return described
 
@@ -162,7 +160,8 @@ def _of_verb(verb: Verb) -> dict[str, Any]:
         properties["into"] = _TEXT | {"description": "Store the result as this graph"}
         properties |= {name: PARAMETERS[name][0] for name in ("tag", "message", "unversioned")}
         responses["201"] = _answer(JSON, description="The result was stored")
-    required = ["operands"] * bool(verb.operands) + [each.name for each in verb.parameters if each.required]
+    required = ["operands"] if verb.operands else []
+    required += [each.name for each in verb.parameters if each.required]
     schema = {"type": "object", "required": required, "properties": properties}
     return {
         "summary": verb.summary[0].upper() + verb.summary[1:],

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from lwonto_store.server.worker import browse_routes as browsing
-from lwonto_store.server.worker import edit_routes as editing
-from lwonto_store.server.worker import graph_store_protocol, sparql_protocol
-from lwonto_store.server.worker import history_routes as history
-from lwonto_store.server.worker import verb_routes as operations
+from lwonto_store.server.worker import (
+    browse_routes,
+    edit_routes,
+    graph_store_protocol,
+    history_routes,
+    sparql_protocol,
+    verb_routes,
+)
 from lwonto_store.server.worker.session import Handler
 
 
@@ -44,26 +47,28 @@ ROUTES = (
     Route("PUT", "/store", graph_store_protocol.write, "Replace a graph", _UPLOAD, True, "max_bytes"),
     Route("POST", "/store", graph_store_protocol.write, "Add to a graph", _UPLOAD, True, "max_bytes"),
     Route("DELETE", "/store", graph_store_protocol.delete, "Drop a graph", (*_GRAPH, *_CONDITIONS), True),
-    Route("GET", "/graphs", history.graphs, "The stored graphs"),
-    Route("GET", "/history", history.log, "A graph's revisions, oldest first", ("graph",)),
-    Route("POST", "/tag", history.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
+    Route("GET", "/graphs", history_routes.graphs, "The stored graphs"),
+    Route("GET", "/history", history_routes.log, "A graph's revisions, oldest first", ("graph",)),
+    Route("POST", "/tag", history_routes.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
     Route(
         "POST",
         "/restore",
-        history.restore,
+        history_routes.restore,
         "Make an earlier revision the present one",
         ("graph", "revision", "tag", "message", *_CONDITIONS),
         True,
     ),
-    Route("GET", "/prefixes", history.prefixes, "The prefixes that a query may use undeclared"),
-    Route("GET", "/imports", history.imported, "The stored ontology that an owl:imports names", ("iri", "format")),
-    Route("GET", "/operations", operations.table, "The operations and questions"),
-    Route("GET", _VERB, operations.row, "One operation or question", ("verb",)),
-    Route("POST", _VERB, operations.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
-    *(Route("POST", path, browsing.page, view.summary) for path, view in browsing.VIEWS.items()),
-    Route("POST", "/edits/sheet", editing.term_sheet, "What can be changed of a term, after some changes"),
-    Route("POST", "/edits/individuals", editing.individuals, "The individuals, after some changes"),
-    Route("POST", "/edits/save", editing.save, "Store some changes as one revision", ("If-Match",), True),
+    Route("GET", "/prefixes", history_routes.prefixes, "The prefixes that a query may use undeclared"),
+    Route(
+        "GET", "/imports", history_routes.imported, "The stored ontology that an owl:imports names", ("iri", "format")
+    ),
+    Route("GET", "/operations", verb_routes.table, "The operations and questions"),
+    Route("GET", _VERB, verb_routes.row, "One operation or question", ("verb",)),
+    Route("POST", _VERB, verb_routes.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
+    *(Route("POST", path, browse_routes.page, view.summary) for path, view in browse_routes.VIEWS.items()),
+    Route("POST", "/edits/sheet", edit_routes.term_sheet, "What can be changed of a term, after some changes"),
+    Route("POST", "/edits/individuals", edit_routes.individuals, "The individuals, after some changes"),
+    Route("POST", "/edits/save", edit_routes.save, "Store some changes as one revision", ("If-Match",), True),
 )
 
 _BY_PATH = {route.path: {other.method: other for other in ROUTES if other.path == route.path} for route in ROUTES}

@@ -7,31 +7,31 @@ from collections.abc import Hashable
 from threading import Lock
 from typing import Generic, TypeVar
 
-Value = TypeVar("Value")
+T = TypeVar("T")
 _ALWAYS_KEPT = 4
 """However heavy: a large union must outlast the projections that are taken from it one after another."""
 
 
-class Cache(Generic[Value]):
+class Cache(Generic[T]):
     """Forgets what was used longest ago, once it holds too many entries or too much weight."""
 
     def __init__(self, entries: int, weight: int) -> None:
         self._most_entries, self._most_weight = entries, weight
-        self._entries: OrderedDict[Hashable, tuple[Value, int]] = OrderedDict()
+        self._entries: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
         self._weight = 0
         self._lock = Lock()
 
     def __len__(self) -> int:
         return len(self._entries)
 
-    def get(self, key: Hashable) -> Value | None:
+    def get(self, key: Hashable) -> T | None:
         with self._lock:
             if (entry := self._entries.get(key)) is None:
                 return None
             self._entries.move_to_end(key)
             return entry[0]
 
-    def put(self, key: Hashable, value: Value, weight: int) -> None:
+    def put(self, key: Hashable, value: T, weight: int) -> None:
         with self._lock:
             self._weight += weight - self._entries.pop(key, (value, 0))[1]
             self._entries[key] = value, weight

@@ -8,25 +8,23 @@ argument arrives as a marker.
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence, Set
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGraphError
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.flow import Call, Span, is_constant
 from lwonto_store.sparql.function import Context, Function, Parameter
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import DerivedOperand, Operand, derived_iri
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Term
 from lwonto_store.sparql.rewriting import NO_GRAPH, Edit
 from lwonto_store.store.graph_names import DERIVED
-
-if TYPE_CHECKING:
-    from lwonto_store.store.view import View
+from lwonto_store.store.view import View
 
 _UNBOUND = ox.NamedNode(LW + "unbound")
 _NO_GRAPH = ox.NamedNode(NO_GRAPH)
@@ -79,12 +77,12 @@ class Calls:
         self.results, self.warnings = dict(self._folded[0]), dict(self._folded[1])
         self._loaded, self._allowance = loaded, allowance
         self.error, self._failures = None, 0
-        self._put_off = self._given_up = False
+        self._postponed = self._given_up = False
 
     @property
     def has_all_graphs(self) -> bool:
         """Whether this pass could read every graph that it has asked for, so that its rows are the query's."""
-        return not self._put_off and self.results.keys() <= self._loaded
+        return not self._postponed and self.results.keys() <= self._loaded
 
     def _warn(self, message: str) -> None:
         self.warnings[message] = None
@@ -113,12 +111,13 @@ class Calls:
                 continue
             marked = function.kind != "value" or argument.parameter.kind == "graph"
             text += ", " if cursor > call.start else ""
-            self.edits.append(Edit(cursor, argument.start, text + "COALESCE(" * marked))
-            cursor, text = argument.end, f", {_UNBOUND})" * marked
+            opening, closing = ("COALESCE(", f", {_UNBOUND})") if marked else ("", "")
+            self.edits.append(Edit(cursor, argument.start, text + opening))
+            cursor, text = argument.end, closing
         if function.kind == "aggregate":
             if cursor == call.start:
                 text += str(self._term(call.arguments[0].value))
-            self.aggregates[name] = lambda: _Group(self._guarded(lambda values: self._aggregate(call, values)))
+            self.aggregates[name] = lambda: _Accumulator(self._guarded(lambda values: self._aggregate(call, values)))
         else:
             self.functions[name] = self._per_row(call)
         self.edits.append(Edit(cursor, call.end, text + ")"))
@@ -151,9 +150,9 @@ class Calls:
                 return self._hand_out(self._derive(function, arguments, self._allowance), call)
             return self._value(function, arguments)
 
-        if function.kind == "value":
-            return self._guarded(evaluate)
         guarded = self._guarded(evaluate)
+        if function.kind == "value":
+            return guarded
         return lambda *terms: guarded(*terms) or _NO_GRAPH
 
     def _guarded(self, run: Callable[..., Any], function: Function | None = None) -> Callable[..., Any]:
@@ -162,8 +161,8 @@ class Calls:
                 return None
             try:
                 return run(*terms)
-            except _PutOff:
-                self._put_off = True
+            except _Postponed:
+                self._postponed = True
             except BaseException as error:
                 self._fail(_failure(function, error) if function else error)
             return None
@@ -224,7 +223,7 @@ class Calls:
             return graph
         if allowance is not None:
             if allowance <= 0 and len(self._asked) < self._limits.derived_graphs:
-                raise _PutOff
+                raise _Postponed
             self._allowance -= 1
         if iri not in self._asked and len(self._asked) >= self._limits.derived_graphs:
             raise LimitError(
@@ -283,11 +282,11 @@ class Calls:
         raise _failure(function, TypeError(f"it returned {type(value).__name__}, not a value"))
 
 
-class _PutOff(Exception):
+class _Postponed(Exception):
     """The pass has derived as many new graphs as it may."""
 
 
-class _Group:
+class _Accumulator:
     """Oxigraph's accumulator for one group of an aggregate."""
 
     def __init__(self, finish: Callable[[Sequence[Term]], Term | None]) -> None:

@@ -14,6 +14,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import RDF
+from lwonto_store.sparql.grammar import assignment
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.tokens import Token, flatten
@@ -59,7 +60,8 @@ class Pattern:
             if skipping or token.kind in ("VALUES", "SERVICE", "MINUS", "EXISTS"):
                 skipping = token.kind != "{"
             elif token.kind == "expression":
-                self._read_binding(token.children)
+                if found := assignment(token):
+                    self._read_binding(ox.Variable(found[0]), found[1])
             elif token.kind == "variable":
                 self.matched.add(_variable(token))
             elif token.kind in ("iri", "name"):
@@ -70,15 +72,13 @@ class Pattern:
                 self._kinds.add(token.kind)
                 self._read(token.children)
 
-    def _read_binding(self, tokens: Sequence[Token]) -> None:
-        if len(tokens) < 3 or tokens[-2].kind != "AS":
-            return
-        first, target = tokens[0], _variable(tokens[-1])
-        if len(tokens) == 3 and first.kind == "variable":
+    def _read_binding(self, target: ox.Variable, expression: Sequence[Token]) -> None:
+        first = expression[0]
+        if len(expression) == 1 and first.kind == "variable":
             for variables in (self.matched, self.chosen):
                 if _variable(first) in variables:
                     variables.add(target)
-        elif len(tokens) <= 4 and first.kind in _CHOOSES_AN_ARGUMENT:
+        elif len(expression) <= 2 and first.kind in _CHOOSES_AN_ARGUMENT:
             self.chosen.add(target)
         else:
             self._given.add(target)
@@ -89,7 +89,7 @@ def _variable(token: Token) -> ox.Variable:
 
 
 class CopiedLiterals:
-    """Those of one operation. `stored` and `derived` are the graphs that its pattern has read."""
+    """The literals that one operation copies. `stored` and `derived` are the graphs that its pattern has read."""
 
     def __init__(
         self, pattern: Pattern, index: ox.Store, stored: Mapping[str, Spellings], derived: Collection[Operand]

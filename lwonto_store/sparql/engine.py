@@ -5,39 +5,39 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import ExitStack
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.evaluation import Evaluation, Resources, Result, Stale
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Prologue, Term
+from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry, installed_functions
 from lwonto_store.sparql.request import Options, Query
 from lwonto_store.sparql.syntax_check import explain, query_fault
 from lwonto_store.sparql.tokens import tokenize
-
-if TYPE_CHECKING:
-    from lwonto_store.store.graphs import GraphStore
-    from lwonto_store.store.view import View
+from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.view import View
 
 __all__ = ["Engine", "Limits", "Result"]
 
 _UPDATES = {"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "COPY", "MOVE"}
 _QUERIES = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _ATTEMPTS_WITHOUT_LOCK = 3
-_MOST_WARNINGS = 50
+_MAX_WARNINGS = 50
 
 
 class Engine:
-    """Threads may share an engine. A result must be read, and dropped, by the thread that asked for it.
+    """Runs SPARQL with extension functions on a store.
 
+    Threads may share an engine. A result must be read, and dropped, by the thread that asked for it.
     `functions` replaces those of the installed plugins. Functions find `settings` in their context.
     """
 
@@ -59,6 +59,7 @@ class Engine:
 
     @property
     def functions(self) -> Sequence[Function]:
+        """The extension functions that queries may call."""
         return tuple(self._functions().values())
 
     def query(
@@ -82,16 +83,19 @@ class Engine:
         """
         options = _options(default_graphs, named_graphs, context_graph, substitutions, allow_hosts)
         for attempt in range(_ATTEMPTS_WITHOUT_LOCK + 1):
-            with ExitStack() as turn:
+            with ExitStack() as stack:
                 # A write that lands before Oxigraph takes its snapshot makes the query start again. So that it ends,
                 # the last attempt holds the write lock until it has the snapshot.
                 writing = attempt == _ATTEMPTS_WITHOUT_LOCK
-                view = turn.enter_context(self.graph_store.transaction()).view() if writing else self.graph_store.view()
+                view = (
+                    stack.enter_context(self.graph_store.transaction()).view() if writing else self.graph_store.view()
+                )
                 outside = _prefixes(view, prefixes)
                 query = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
                 evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
                 try:
-                    results = [evaluation.run(turn.close)]
+                    # In a list that is emptied below, so that no traceback can carry the result to another thread.
+                    results = [evaluation.run(stack.close)]
                 except Stale:
                     continue
                 except SyntaxError as error:
@@ -153,13 +157,13 @@ class Engine:
                 "a PREFIX line settles it"
             )
         told = [*(self._functions().problems if has_calls else ()), *warnings]
-        if len(told) > _MOST_WARNINGS:
-            told[_MOST_WARNINGS:] = [f"and {len(told) - _MOST_WARNINGS:,} more warnings"]
+        if len(told) > _MAX_WARNINGS:
+            told[_MAX_WARNINGS:] = [f"and {len(told) - _MAX_WARNINGS:,} more warnings"]
         for warning in told:
             warn(warning)
 
     def _scan(self, text: str, outside: Mapping[str, str], base: str | None, given: Mapping[str, str] | None) -> Query:
-        key = text, base, self.limits, given and frozenset(given.items()) or None
+        key = text, base, self.limits, frozenset(given.items()) if given else None
         query = self._queries.get(key)
         if query and all(outside.get(name) == value for name, value in query.outline.prologue.consulted.items()):
             return query

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import compress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
@@ -26,10 +26,8 @@ from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.request import UNION, Options, Query
 from lwonto_store.sparql.syntax_check import query_fault
 from lwonto_store.store.graph_names import expand
-
-if TYPE_CHECKING:
-    from lwonto_store.store.graphs import GraphStore
-    from lwonto_store.store.view import View
+from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.view import View
 
 Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
 Graphs = Sequence[ox.NamedNode | ox.DefaultGraph]
@@ -56,7 +54,7 @@ class Resources(NamedTuple):
 
 
 class Evaluation:
-    """One query on one view. `writing` says that the caller holds the writer's turn, so the view cannot go stale."""
+    """One query on one view. `writing` says that the caller holds the write lock, so the view cannot go stale."""
 
     def __init__(self, resources: Resources, query: Query, options: Options, view: View, *, writing: bool) -> None:
         self._resources, self._query, self._options, self._view = resources, query, options, view

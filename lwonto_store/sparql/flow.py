@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.function import Function, Parameter
-from lwonto_store.sparql.prologue import Term
 from lwonto_store.sparql.tokens import place
 
 

@@ -6,14 +6,19 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.operand import Operand, StoredOperand
-from lwonto_store.sparql.prologue import Term
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.store.view import View
 
 __all__ = ["Context", "Function", "Operand", "Parameter", "Term"]
+
+
+def display_name(iri: str) -> str:
+    """A function's IRI as a query would write it."""
+    return f"lw:{iri.removeprefix(LW)}" if iri.startswith(LW) else f"<{iri}>"
 
 
 class Parameter(NamedTuple):
@@ -53,10 +58,12 @@ class Function(NamedTuple):
 
     @property
     def name(self) -> str:
-        return f"lw:{self.iri.removeprefix(LW)}" if self.iri.startswith(LW) else f"<{self.iri}>"
+        """The name in messages, such as `lw:union`."""
+        return display_name(self.iri)
 
     @property
     def signature(self) -> str:
+        """The name with the parameters, with `[…]` around optional ones and `…` after repeated ones."""
         forms = {"1": "{}", "?": "[{}]", "*": "[{}…]", "+": "{}…"}
         names = [forms[each.times].format(each.name) for each in self.parameters]
         if sum(each.times in "*+" for each in self.parameters) > 1:

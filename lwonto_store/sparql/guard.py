@@ -33,7 +33,8 @@ def approve_services(services: Sequence[Service], allow_hosts: Collection[str]) 
         if service.iri is None:
             raise ForbiddenError("SERVICE with a variable is refused: write the IRI of an allowed host")
         check_host("SERVICE", service.iri, allow_hosts)
-        edits.append(Edit(service.start, service.end, f"SERVICE {'SILENT ' * service.silent}<{service.iri}>"))
+        keyword = "SERVICE SILENT" if service.silent else "SERVICE"
+        edits.append(Edit(service.start, service.end, f"{keyword} <{service.iri}>"))
     return edits
 
 

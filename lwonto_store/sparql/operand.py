@@ -27,6 +27,8 @@ def derived_iri(*parts: object) -> str:
 
 
 class Operand(ABC):
+    """A graph that is the argument of a function."""
+
     iri: str
     """Its name as a derived graph, which changes whenever its triples do."""
     operation: str

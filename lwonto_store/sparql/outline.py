@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.namespaces import LW, XSD
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.flow import Argument, Call, Span, joined_reader
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query, split
 from lwonto_store.sparql.limits import Limits
-from lwonto_store.sparql.prologue import Prologue, Term
+from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.tokens import Token, flatten, place
 from lwonto_store.sparql.visibility import graph_patterns
@@ -31,7 +32,7 @@ class Service(NamedTuple):
     silent: bool
 
 
-Scope = dict[str, Call]
+CallScope = dict[str, Call]
 """The variables that stand for one call of a graph function, so that a call on them may be constant too."""
 
 
@@ -99,7 +100,7 @@ class Outline:
                 "list alternatives with VALUES or IN, or raise Limits.links"
             )
 
-    def _query(self, tokens: Sequence[Token], *, in_graph: bool, outermost: bool = False) -> Scope:
+    def _query(self, tokens: Sequence[Token], *, in_graph: bool, outermost: bool = False) -> CallScope:
         """Walk a query or a sub-query, and return what it passes out."""
         query = clauses(tokens)
         scope = self._group(query.where, {}, in_graph) if query.where else {}
@@ -116,7 +117,7 @@ class Outline:
         self._expression([*query.head, *query.tail], scope, in_graph)
         return {name: call for name, call in scope.items() if name not in hidden}
 
-    def _group(self, group: Token, outer: Scope, in_graph: bool) -> Scope:
+    def _group(self, group: Token, outer: CallScope, in_graph: bool) -> CallScope:
         """Walk a group pattern, and return the scope at its end."""
         self._links += 1
         if is_sub_query(group):
@@ -150,8 +151,10 @@ class Outline:
 
     def _count_pattern_links(self, token: Token) -> None:
         for each in flatten([token]):
-            # Each member of a list is two triple patterns.
-            self._links += 2 * len(each.children) if each.kind == "(" else each.kind in _PATTERN_LINKS
+            if each.kind == "(":  # Each member of a list is two triple patterns.
+                self._links += 2 * len(each.children)
+            elif each.kind in _PATTERN_LINKS:
+                self._links += 1
 
     def _service(self, tokens: Sequence[Token]) -> None:
         """The calls in a SERVICE pattern are the other server's to answer."""
@@ -162,7 +165,7 @@ class Outline:
         self._group(tokens[-1], {}, in_graph=True)
         self._remote -= 1
 
-    def _expression(self, tokens: Sequence[Token], scope: Scope, in_graph: bool) -> Call | None:
+    def _expression(self, tokens: Sequence[Token], scope: CallScope, in_graph: bool) -> Call | None:
         """Walk tokens that hold expressions. If they are one call and no more, or stand for one, return it."""
         found = None
         at = 0
@@ -184,12 +187,12 @@ class Outline:
                 self._group(token, scope, in_graph)
             elif brackets and token.kind in _VOLATILE and not brackets.children and not self._remote:
                 self.volatile.append((token.kind, token.start, brackets.end))
-            else:
-                self._links += token.kind in _OPERATORS or (token.kind == "number" and token.text[0] in "+-")
+            elif token.kind in _OPERATORS or (token.kind == "number" and token.text[0] in "+-"):
+                self._links += 1
             at += 1
         return found
 
-    def _brackets(self, brackets: Token, scope: Scope, in_graph: bool) -> Call | None:
+    def _brackets(self, brackets: Token, scope: CallScope, in_graph: bool) -> Call | None:
         if not (found := assignment(brackets)):
             return self._expression(brackets.children, scope, in_graph)
         self._links += 1
@@ -208,13 +211,14 @@ class Outline:
             self._unknown.append((name.start, iri))
         return function
 
-    def _call(self, function: Function, name: Token, brackets: Token, scope: Scope, in_graph: bool) -> Call | None:
+    def _call(self, function: Function, name: Token, brackets: Token, scope: CallScope, in_graph: bool) -> Call | None:
         distinct = function.kind == "aggregate" and bool(brackets.children) and brackets.children[0].kind == "DISTINCT"
         if distinct:
             # Oxigraph does not parse it in an aggregate that is not its own. Spaces keep every position as it was.
             keyword, text = brackets.children[0], self.prologue.text
             self.prologue.text = text[: keyword.start] + " " * len(keyword.text) + text[keyword.end :]
-        pieces = split(brackets.children[distinct:], ",") if brackets.children else []
+        listed = brackets.children[1:] if distinct else brackets.children
+        pieces = split(listed, ",") if brackets.children else []
         if not all(pieces):
             raise self.prologue.error(brackets, f"an argument of {function.signature} is missing")
         parameters = function.parameters_for(len(pieces))

@@ -8,10 +8,8 @@ from collections.abc import Mapping, Sequence
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.sparql.tokens import Token, place
-from lwonto_store.store.graph_names import is_iri
-
-Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
+from lwonto_store.ntriples.terms import Term, is_iri
+from lwonto_store.sparql.tokens import Token, syntax_error
 
 _ABSOLUTE = re.compile(r"<[A-Za-z][A-Za-z0-9+.-]*:[^\\]*>")
 _LITERALS = (
@@ -112,7 +110,7 @@ class Prologue:
         return self._parse("".join(pieces), tokens[0])
 
     def error(self, token: Token, cause: str) -> InputError:
-        return InputError(f"SPARQL syntax error at {place(self.text, token.start)}: {cause}")
+        return syntax_error(self.text, token.start, cause)
 
     def undeclared(self, *tokens: Token) -> InputError:
         """The error for names whose prefixes nobody declared."""

@@ -2,34 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from functools import cache
 
-import pyoxigraph as ox
-
 from lwonto_store.errors import InputError
-from lwonto_store.namespaces import LW
-from lwonto_store.sparql.function import Function
+from lwonto_store.ntriples.terms import is_iri
+from lwonto_store.sparql.function import Function, display_name
 
 GROUP = "lwonto.functions"
 
 
-class Registry(Mapping[str, Function]):
+class Registry(dict[str, Function]):
     """The functions by IRI. A plugin that does not load takes only its own functions with it."""
 
     def __init__(self, functions: Iterable[Function] = ()) -> None:
-        self._functions: dict[str, Function] = {}
         self.problems: list[str] = []
         self.add(functions)
-
-    def __getitem__(self, iri: str) -> Function:
-        return self._functions[iri]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._functions)
-
-    def __len__(self) -> int:
-        return len(self._functions)
 
     def add(self, functions: Iterable[Function]) -> None:
         """Add all of the functions, or none."""
@@ -37,23 +25,23 @@ class Registry(Mapping[str, Function]):
         for function in functions:
             if fault := _fault(function):
                 raise InputError(fault)
-            if function.iri in self._functions or function.iri in added:
+            if function.iri in self or function.iri in added:
                 raise InputError(f"{function.name} is already defined")
             added[function.iri] = function
-        self._functions.update(added)
+        self.update(added)
 
     def unknown(self, iris: Iterable[str]) -> str:
         """The message for calls of functions that nobody defines."""
         from difflib import get_close_matches
 
         by_local_name = {_local_name(iri): function for iri, function in self.items()}
-        causes = []
+        causes, has_hint = [], False
         for iri in dict.fromkeys(iris):
             near = get_close_matches(_local_name(iri), by_local_name, 1)
-            name = f"lw:{iri.removeprefix(LW)}" if iri.startswith(LW) else f"<{iri}>"
-            hint = f"did you mean {by_local_name[near[0]].signature}?" if near else ""
-            causes.append(f"unknown function {name}" + (f" ({hint})" if hint else ""))
-        if not any(cause.endswith("?)") for cause in causes):
+            hint = f" (did you mean {by_local_name[near[0]].signature}?)" if near else ""
+            causes.append(f"unknown function {display_name(iri)}{hint}")
+            has_hint |= bool(near)
+        if not has_hint:
             causes.append(f"the functions are {', '.join(each.name for each in self.values()) or 'none'}")
         return "; ".join(causes + self.problems)
 
@@ -78,9 +66,7 @@ def installed_functions() -> Registry:
 def _fault(function: object) -> str | None:
     if not isinstance(function, Function):
         return f"expected a lwonto_store.sparql.function.Function, not {type(function).__name__}"
-    try:
-        ox.NamedNode(function.iri)
-    except ValueError:
+    if not is_iri(function.iri):
         return f"{function.iri!r} is not an absolute IRI"
     if function.kind not in ("graph", "value", "aggregate"):
         return f"the kind of {function.name} must be graph, value or aggregate"

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Term
 from lwonto_store.sparql.rewriting import Edit
 
 UNION = "urn:lwonto:union"

@@ -52,7 +52,7 @@ def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
         return []
     start, end = outline.where.start, outline.where.end
     edits = [Edit(start, start, f"{{{{FILTER(<{SNAPSHOT_TAKEN}>())}} LATERAL ")] if signal else []
-    closing = "}" * signal
+    closing = "}" if signal else ""
     if first and is_sub_query(outline.where):
         edits.append(Edit(start, start, f"{{{first} "))
         closing += "}"

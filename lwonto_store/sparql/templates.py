@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.terms import GraphName
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit, apply
 from lwonto_store.sparql.tokens import Token, flatten
 
 _SLOT = LW + "slot:"
-GraphName = ox.NamedNode | ox.DefaultGraph
 
 
 class Template(NamedTuple):
@@ -59,7 +59,7 @@ def read_template(block: Token, prologue: Prologue) -> Template:
         if tokens[at].kind == "GRAPH":
             parts += (None, tokens[start:at]), (tokens[at + 1], tokens[at + 2].children)
             at += 3
-            start = at + (at < len(tokens) and tokens[at].kind == ".")
+            start = at + 1 if at < len(tokens) and tokens[at].kind == "." else at
         else:
             at += 1
     parts.append((None, tokens[start:]))

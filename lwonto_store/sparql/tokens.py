@@ -74,7 +74,7 @@ def flatten(tokens: Sequence[Token]) -> Iterator[Token]:
 def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[Token]:
     """The outermost tokens. `is_prefix` tells the prefixes that are declared outside the text."""
     if not text.isascii() and (surrogate := re.search("[\ud800-\udfff]", text)):
-        raise _malformed(text, surrogate.start(), "this is not valid Unicode; save the text as UTF-8")
+        raise syntax_error(text, surrogate.start(), "this is not valid Unicode; save the text as UTF-8")
     level: list[Token] = []
     opened: list[tuple[Token, list[Token]]] = []
     declared: set[str] = set()
@@ -101,17 +101,21 @@ def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[
             kind = piece
             if piece in _OPENER:
                 if not opened or opened[-1][0].text != _OPENER[piece]:
-                    wanted = f"the {opened[-1][0].text} of {place(text, opened[-1][0].start)} is open" if opened else ""
-                    raise _malformed(text, start, f"{piece} closes nothing{wanted and ', and '}{wanted}")
+                    last = opened[-1][0] if opened else None
+                    still_open = f", and the {last.text} of {place(text, last.start)} is open" if last else ""
+                    raise syntax_error(text, start, f"{piece} closes nothing{still_open}")
                 bracket, outer = opened.pop()
                 bracket.children, bracket.end, level = level, position, outer
                 continue
             if piece in "\"'":
-                raise _malformed(text, start, "this string is never closed")
+                raise syntax_error(text, start, "this string is never closed")
             if piece == "(" and _holds_expressions(opened[-1][0] if opened else None, level):
                 kind = "expression"
-            quoted = max(0, quoted + (piece == "<<") - (piece == ">>"))
-            if len(opened) + quoted + (piece in "({[") > nesting:
+            if piece == "<<":
+                quoted += 1
+            elif piece == ">>" and quoted:
+                quoted -= 1
+            if len(opened) + quoted + (1 if piece in "({[" else 0) > nesting:
                 raise LimitError(
                     f"{place(text, start)}: brackets nest more than {nesting} deep; "
                     "flatten the query, or raise Limits.nesting"
@@ -122,7 +126,7 @@ def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[
             opened.append((token, level))
             level = []
     if opened:
-        raise _malformed(text, opened[-1][0].start, f"this {opened[-1][0].text} is never closed")
+        raise syntax_error(text, opened[-1][0].start, f"this {opened[-1][0].text} is never closed")
     return level
 
 
@@ -140,5 +144,5 @@ def _names_a_constraint(before: Sequence[Token]) -> bool:
     return len(before) > 1 and before[-2].kind == "FILTER" and before[-1].kind != "expression"
 
 
-def _malformed(text: str, offset: int, cause: str) -> InputError:
+def syntax_error(text: str, offset: int, cause: str) -> InputError:
     return InputError(f"SPARQL syntax error at {place(text, offset)}: {cause}")

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import ForbiddenError, InputError, LwontoError
-from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.copied_literals import CopiedLiterals
@@ -18,9 +17,7 @@ from lwonto_store.sparql.request import UNION, Options
 from lwonto_store.sparql.update_operations import Load, Manage, Modify, Operation
 from lwonto_store.store.graph_names import DEFAULT, graph_term, short
 from lwonto_store.store.spellings import Spellings, may_be_rewritten
-
-if TYPE_CHECKING:
-    from lwonto_store.store.transaction import Transaction
+from lwonto_store.store.transaction import Transaction
 
 
 class Update:
@@ -106,14 +103,15 @@ class Update:
         keyword, view = operation.keyword, transaction.view()
         source, *rest = (self._default if name == "DEFAULT" else name for name in operation.graphs)
         exists = source in ("NAMED", "ALL", DEFAULT) or view.head(ox.NamedNode(source)) is not None
-        if exists == (keyword == "CREATE"):
-            if operation.silent or (not exists and source == self._default):
-                return
-            if not exists:
-                view.find(ox.NamedNode(source))
-            raise InputError(f"CREATE: the graph {short(source)} already exists; write CREATE SILENT to accept that")
         if keyword == "CREATE":
-            transaction.create(ox.NamedNode(source))
+            if not exists:
+                transaction.create(ox.NamedNode(source))
+            elif not operation.silent:
+                name = short(source)
+                raise InputError(f"CREATE: the graph {name} already exists; write CREATE SILENT to accept that")
+        elif not exists:
+            if not operation.silent and source != self._default:
+                view.find(ox.NamedNode(source))  # This raises the error for an unknown graph.
         elif keyword in ("CLEAR", "DROP"):
             names = {"NAMED": view.graph_names(), "ALL": (DEFAULT, *view.graph_names())}.get(source, (source,))
             for name in names:
@@ -154,20 +152,15 @@ def describe(
         draft = transaction.draft(graph)
         if draft.head is not None and not derived:
             continue
-        text = Document.of(triples).ntriples
         offered = {name: iri for each in derived for name, iri in each.prefixes.items()} | dict(prefixes)
-        used = {
-            name: iri
-            for name, iri in offered.items()
-            if STANDARD_PREFIXES.get(name) != iri and f"<{iri}".encode() in text
-        }
-        draft.details = draft.details._replace(prefixes={**used, **draft.details.prefixes})
+        draft.adopt_prefixes(offered, Document.of(triples).ntriples)
         if origin := tuple(dict.fromkeys(one for each in derived for one in each.origin)):
             operations = list(dict.fromkeys(each.operation for each in derived))
-            summary = ", ".join(operations[:3]) + ", …" * (len(operations) > 3)
+            summary = ", ".join(operations if len(operations) <= 3 else [*operations[:3], "…"])
             draft.details = draft.details._replace(operation=f"INSERT from {summary}", origin=origin)
             draft.described = True
 
 
 def _remove(transaction: Transaction, name: str, *, keep_graph: bool) -> None:
-    (transaction.clear if keep_graph or name == DEFAULT else transaction.drop)(ox.NamedNode(name))
+    remove = transaction.clear if keep_graph or name == DEFAULT else transaction.drop
+    remove(ox.NamedNode(name))

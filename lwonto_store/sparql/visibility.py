@@ -16,7 +16,7 @@ from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_qu
 from lwonto_store.sparql.tokens import Token, flatten, place
 
 
-class Value(NamedTuple):
+class Binding(NamedTuple):
     """What is known of the value of a variable."""
 
     calls: frozenset[Call] = frozenset()
@@ -27,7 +27,7 @@ class Value(NamedTuple):
     """The expressions that must not fail for `always_bound` to be true."""
 
 
-Scope = Mapping[str, Value]
+Scope = Mapping[str, Binding]
 
 
 class GraphPattern:
@@ -35,7 +35,7 @@ class GraphPattern:
 
     def __init__(self, variable: str, start: int, body: Token) -> None:
         self.variable, self.start, self.body = variable, start, body
-        self.value = Value()
+        self.value = Binding()
         """The graphs that it may read."""
         self.is_cut_off = False
         """Whether it is under an OPTIONAL, MINUS or EXISTS that is decided before ?variable has a value."""
@@ -122,7 +122,7 @@ class _Walk:
         if kind == "{":
             branches = [self._group(branch, given) for branch in tokens[::2]]
             names = {name for branch in branches for name in branch.scope}
-            either = {name: _either(branch.scope.get(name, Value()) for branch in branches) for name in names}
+            either = {name: _either(branch.scope.get(name, Binding()) for branch in branches) for name in names}
             return _Group(either, [pattern for branch in branches for pattern in branch.waiting])
         if kind == "LATERAL":
             earlier = len(self.patterns)
@@ -140,7 +140,7 @@ class _Walk:
         if kind == "BIND" and (found := assignment(tokens[-1])):
             return _Group({found[0]: self._value(*found, scope)}, [])
         if kind == "VALUES":
-            value = Value(always_bound=all(token.kind != "UNDEF" for token in flatten(tokens)))
+            value = Binding(always_bound=all(token.kind != "UNDEF" for token in flatten(tokens)))
             return _Group({name: value for token in flatten(tokens[1:2]) if (name := name_of([token]))}, [])
         return _Group({}, [])
 
@@ -157,7 +157,7 @@ class _Walk:
     def _match(self, patterns: list[GraphPattern], scope: Scope) -> list[GraphPattern]:
         """Give each pattern the calls that its variable holds in this scope, and return those that get none."""
         for pattern in patterns:
-            value, name = scope.get(pattern.variable, Value()), f"?{pattern.variable}"
+            value, name = scope.get(pattern.variable, Binding()), f"?{pattern.variable}"
             if not value.calls:
                 continue
             if pattern.is_cut_off:
@@ -174,17 +174,17 @@ class _Walk:
             pattern.value = value
         return [pattern for pattern in patterns if not pattern.value.calls]
 
-    def _value(self, variable: str, expression: Sequence[Token], scope: Scope) -> Value:
+    def _value(self, variable: str, expression: Sequence[Token], scope: Scope) -> Binding:
         """What `(expression AS ?variable)` gives."""
         first = expression[0]
         if name := name_of(expression):
-            return scope.get(name, Value())
+            return scope.get(name, Binding())
         if len(expression) == 1 and first.kind in ("iri", "name"):
-            return Value(always_bound=True)
+            return Binding(always_bound=True)
         calls = frozenset(self._sources(expression, scope))
         if len(expression) == 2 and self._calls.get(first.start) in calls:
-            return Value(calls, may_be_stored=False, always_bound=True)
-        return Value(calls, always_bound=True, checks=frozenset([Span(variable, first.start, expression[-1].end)]))
+            return Binding(calls, may_be_stored=False, always_bound=True)
+        return Binding(calls, always_bound=True, checks=frozenset([Span(variable, first.start, expression[-1].end)]))
 
     def _sources(self, expression: Sequence[Token], scope: Scope) -> Iterable[Call]:
         """The calls whose result the expression may pass on. The arguments of a call are not passed on."""
@@ -195,7 +195,7 @@ class _Walk:
                 if call.function.kind == "graph":
                     yield call
             elif name := name_of([token]):
-                yield from scope.get(name, Value()).calls
+                yield from scope.get(name, Binding()).calls
             elif token.kind == "expression" and token.start >= end_of_call:
                 yield from self._sources(token.children, scope)
 
@@ -226,9 +226,9 @@ class _Walk:
         }
 
 
-def _either(values: Iterable[Value]) -> Value:
+def _either(values: Iterable[Binding]) -> Binding:
     calls, may_be_stored, always_bound, checks = zip(*values, strict=True)
-    return Value(frozenset().union(*calls), any(may_be_stored), all(always_bound), frozenset().union(*checks))
+    return Binding(frozenset().union(*calls), any(may_be_stored), all(always_bound), frozenset().union(*checks))
 
 
 def _join(left: Scope, right: Scope) -> Scope:

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from hashlib import sha256
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
+from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.store import index
 from lwonto_store.store.draft import Draft
-from lwonto_store.store.graph_names import DERIVED, is_iri
+from lwonto_store.store.graph_names import DERIVED
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.index import Step
+from lwonto_store.store.present import LazyHeads
 from lwonto_store.store.records import Revision
 from lwonto_store.store.view import View
 
@@ -26,12 +28,13 @@ class AttachedGraphs(GraphStore):
             raise InputError(f"attach takes a pyoxigraph.Store, not {type(store).__name__}.")
         super().__init__()
         with suppress(OSError, RuntimeError):  # The store may be read-only.
-            index.remove_loans(store)
+            index.remove_derived_graphs(store)
         self._index = store
         self._seen: dict[str, tuple[bytes | None, Revision | None]] = {}
 
     def _heads_to_write_on(self) -> Mapping[str, Revision]:
-        return _CheckedHeads(index.graph_names(self.index), self._checked)
+        names = index.graph_names(self.index)
+        return LazyHeads(lambda: names, self._checked)
 
     def _fresh_view(self) -> View:
         self._check_open()
@@ -51,30 +54,9 @@ class AttachedGraphs(GraphStore):
                 self._seen[graph] = digest, self.heads.get(graph)
             return self.heads.get(graph)
 
-    def _take(self, store: ox.Store, steps: list[tuple[Draft, Step]]) -> None:
+    def _write_to_index(self, store: ox.Store, steps: list[tuple[Draft, Step]]) -> None:
         self._present.start_showing(draft.graph for draft, _ in steps)
         index.apply(store, [change for _, change in steps])  # All at once: the owner's queries see every graph.
 
-    def _overrule(self, store: ox.Store) -> None:
+    def _repair_suspects(self, store: ox.Store) -> None:
         self._suspects.clear()  # Each write was atomic, and whatever the store now holds is the owner's.
-
-
-class _CheckedHeads(Mapping[str, Revision]):
-    def __init__(self, names: list[str], check: Callable[[str], Revision | None]) -> None:
-        self._names = names
-        self._check = check
-        self._found: dict[str, Revision | None] = {}
-
-    def __getitem__(self, graph: str) -> Revision:
-        if graph not in self._found:
-            self._found.setdefault(graph, self._check(graph))
-        head = self._found[graph]
-        if head is None:
-            raise KeyError(graph)
-        return head
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)

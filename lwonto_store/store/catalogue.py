@@ -31,7 +31,7 @@ COMMIT;
 _HISTORY = ""  # The owner of the objects that revisions share. An unversioned graph owns its own.
 
 
-class Entry(NamedTuple):
+class GraphChange(NamedTuple):
     """What a commit records of one graph."""
 
     graph: str
@@ -42,7 +42,7 @@ class Entry(NamedTuple):
 
 
 class Catalogue:
-    """Every method is atomic, and a write is on the disk when it returns."""
+    """The SQLite database. Every method is atomic, and a write is on the disk when it returns."""
 
     def __init__(self, path: str | None, *, new: bool) -> None:
         self._path = path or ":memory:"
@@ -160,7 +160,7 @@ class Catalogue:
             rows = [(name, json.dumps(value)) for name, value in values.items()]
             self._sql.executemany("INSERT OR REPLACE INTO notes VALUES (?, ?)", rows)
 
-    def commit(self, entries: Collection[Entry], tags: Iterable[tuple[str, str, int]]) -> None:
+    def commit(self, entries: Collection[GraphChange], tags: Iterable[tuple[str, str, int]]) -> None:
         with self._writing():
             for entry in entries:
                 self._record_objects(entry)
@@ -172,7 +172,7 @@ class Catalogue:
                     self._sql.executemany("INSERT OR REPLACE INTO aliases VALUES (?, ?, ?)", come)
             self._sql.executemany("INSERT OR REPLACE INTO tags VALUES (?, ?, ?)", tags)
 
-    def _record_objects(self, entry: Entry) -> None:
+    def _record_objects(self, entry: GraphChange) -> None:
         graph, old, new = entry[:3]
         if new:
             owner = _HISTORY if new.versioned else graph
@@ -180,12 +180,12 @@ class Catalogue:
             self._sql.executemany("INSERT OR IGNORE INTO objects VALUES (?, ?, ?)", rows)
         if old and not old.versioned:
             garbage = old.content.objects() - (new.content.objects() if new and not new.versioned else set())
-            doomed = self._objects(graph, list(garbage))
+            deleted = self._objects(graph, list(garbage))
             for content in self._unversioned:  # Whoever still reads a former state keeps it in memory.
-                content.held.update({id: doomed[id] for id in content.objects() & doomed.keys()})
+                content.held.update({id: deleted[id] for id in content.objects() & deleted.keys()})
             self._sql.executemany("DELETE FROM objects WHERE owner = ? AND id = ?", [(graph, id) for id in garbage])
 
-    def _record_head(self, entry: Entry) -> None:
+    def _record_head(self, entry: GraphChange) -> None:
         graph, old, new = entry[:3]
         if new is None:
             self._sql.execute("DELETE FROM heads WHERE graph = ?", (graph,))

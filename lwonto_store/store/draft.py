@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
-from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.namespaces import OWL, RDF, STANDARD_PREFIXES
 from lwonto_store.ntriples import lines
 from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.graph_names import DEFAULT
@@ -19,7 +19,7 @@ _HAS_VERSION = f" <{OWL}versionIRI> <".encode()
 
 
 class Draft:
-    """A state of None is a graph that does not exist."""
+    """The pending change to one graph. A state of None is a graph that does not exist."""
 
     def __init__(self, graph: str, head: Revision | None, catalogue: Catalogue) -> None:
         self.graph = graph
@@ -36,6 +36,15 @@ class Draft:
 
     def empty(self) -> State:
         return State.of(self.graph, self.base.versioned if self.base else self.graph != DEFAULT)
+
+    def adopt_prefixes(self, offered: Mapping[str, str], ntriples: bytes) -> None:
+        """Adds those of the offered prefixes that the triples use, other than the standard ones."""
+        used = {
+            prefix: namespace
+            for prefix, namespace in offered.items()
+            if STANDARD_PREFIXES.get(prefix) != namespace and f"<{namespace}".encode() in ntriples
+        }
+        self.details = self.details._replace(prefixes={**used, **self.details.prefixes})
 
     def replace(self, state: State | None) -> None:
         self._state, self._pending = state, {}

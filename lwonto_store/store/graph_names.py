@@ -8,6 +8,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW, LWG
+from lwonto_store.ntriples.terms import is_iri
 
 DEFAULT = LW + "default"
 """How the default graph is named wherever a name is needed."""
@@ -45,14 +46,6 @@ def graph_iri(name: Name) -> str:
     if iri == LWG or not is_iri(iri):
         raise InputError(f"{name!r} cannot name a graph. Use a word without spaces, such as foaf, or a full IRI.")
     return iri
-
-
-def is_iri(text: str) -> bool:
-    try:
-        ox.NamedNode(text)
-    except ValueError:
-        return False
-    return True
 
 
 def graph_term(iri: str) -> ox.NamedNode | ox.DefaultGraph:

@@ -11,13 +11,14 @@ import os
 import threading
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import TYPE_CHECKING
-from weakref import ref
+from typing import Any
+from weakref import WeakMethod
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import StoreError
 from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.document import Document
 from lwonto_store.progress import step
 from lwonto_store.store import index
 from lwonto_store.store.catalogue import CLOSED, Catalogue
@@ -33,9 +34,6 @@ from lwonto_store.store.state import Delta, State
 from lwonto_store.store.transaction import Transaction
 from lwonto_store.store.view import View
 
-if TYPE_CHECKING:
-    from lwonto_store.ntriples.document import Document
-
 
 class GraphStore:
     """Named graphs with their history, in a directory or in memory. Any thread may use it."""
@@ -46,10 +44,10 @@ class GraphStore:
         self._writer = threading.RLock()
         self._transaction: Transaction | None = None
         self._view: View | None = None
-        self._mending = threading.RLock()  # guards the two below
+        self._repair_lock = threading.RLock()  # guards the two below
         self._index: ox.Store | None = None
         self._suspects: set[str] = set()  # the graphs of the index that may not agree with the catalogue
-        self._loans = index.Loans()
+        self._derived = index.DerivedGraphs()
         self._directory = directory = None if path is None else Directory(path, create=create, wait=wait)
         self.path = directory.path if directory else None
         try:
@@ -66,20 +64,13 @@ class GraphStore:
                 directory.release()
             raise
 
-    @staticmethod
-    def attach(store: ox.Store) -> GraphStore:
-        """The graphs of a store whose owner goes on writing to it. Their history is kept in memory."""
-        from lwonto_store.store.attached import AttachedGraphs
-
-        return AttachedGraphs(store)
-
     def announce(self, url: str) -> None:
         """Tells whoever else opens the directory that a server holds it."""
         if self._directory:
             self._directory.announce(url)
 
     def close(self) -> None:
-        with self._writer, self._mending:
+        with self._writer, self._repair_lock:
             if self._owner is None:
                 return
             self._owner = None
@@ -117,11 +108,11 @@ class GraphStore:
     def view(self) -> View:
         """The graphs as they are now."""
         present = self._present
-        with present.turn:
+        with present.condition:
             if self._transaction and present.showing == threading.get_ident():
                 return self._transaction.view()
             while present.showing is not None:
-                present.turn.wait()
+                present.condition.wait()
             return self._fresh_view()
 
     def _fresh_view(self) -> View:
@@ -129,23 +120,34 @@ class GraphStore:
 
     def recorded_view(self) -> View:
         """The graphs as the catalogue has them, whatever the index holds at the moment."""
-        with self._present.turn:
+        with self._present.condition:
             self._check_open()
             view = self._view
             if view is None or not view.is_current():
-                watch = self._present.watch()
-                view = self._view = View(self.catalogue, self.constraint_graphs, self.heads, watch, store=ref(self))
+                watch, ask = self._present.watch(), WeakMethod(self._query_revision)
+                view = self._view = View(self.catalogue, self.constraint_graphs, self.heads, watch, index_query=ask)
             return view
 
     @property
     def index(self) -> ox.Store:
         """The present graphs, for queries. Write to them only in a transaction."""
         store = None if self._suspects else self._index  # Mending may reopen it, so no reference may be held.
-        return self._mend() if store is None else store
+        return self._repair() if store is None else store
+
+    def _query_revision(self, revision: Revision, text: str) -> bool | list[tuple[Any, ...]] | None:
+        """The index's answer to a query on one revision; None if the index does not hold that revision."""
+        if not self.is_open or revision.graph == DEFAULT:
+            return None
+        view, graph = self.view(), ox.NamedNode(revision.graph)
+        if getattr(view.head(graph), "hash", None) != revision.hash:
+            return None
+        result: Any = self.index.query(text, default_graph=graph, named_graphs=[])
+        answer = bool(result) if isinstance(result, ox.QueryBoolean) else list(map(tuple, result))
+        return answer if view.is_current([graph]) else None
 
     def lend(self, documents: Mapping[str, Document]) -> AbstractContextManager[None]:
         """Has these derived graphs in the index for the length of a `with` block."""
-        return self._loans.lend(self.index, documents)
+        return self._derived.lend(self.index, documents)
 
     # Writing
 
@@ -164,7 +166,7 @@ class GraphStore:
                 transaction.show()
                 self._commit(transaction)
             except BaseException:
-                self._take_back(transaction.drafts.values())
+                self._roll_back(transaction.drafts.values())
                 raise
             finally:
                 self._transaction = None
@@ -180,14 +182,14 @@ class GraphStore:
         try:
             if store is not None:
                 with index.reporting_failure():
-                    self._take(store, steps)
+                    self._write_to_index(store, steps)
             for draft, state in targets:
                 draft.shown = state
         except BaseException:
-            self._give_up([draft for draft, _ in targets])
+            self._mark_suspect([draft for draft, _ in targets])
             raise
 
-    def _take(self, store: ox.Store, steps: list[tuple[Draft, Step]]) -> None:
+    def _write_to_index(self, store: ox.Store, steps: list[tuple[Draft, Step]]) -> None:
         if self._files:
             self._files.unsettle({draft.graph for draft, _ in steps})
         together = []
@@ -208,19 +210,19 @@ class GraphStore:
             self.catalogue.commit(entries, transaction.tags)
             self._present.publish({entry.graph: self.catalogue.head(entry.graph) for entry in entries})
 
-    def _take_back(self, drafts: Collection[Draft]) -> None:
+    def _roll_back(self, drafts: Collection[Draft]) -> None:
         try:
             stored = {draft.graph: self.catalogue.head(draft.graph) for draft in drafts}
-            if any(_facts(stored[draft.graph]) != _facts(draft.head) for draft in drafts):
+            if any(_identity(stored[draft.graph]) != _identity(draft.head) for draft in drafts):
                 self._present.publish(stored)  # Interrupted just after the commit: the write has happened.
             else:
                 self.show([(draft, draft.base) for draft in drafts])
         except BaseException as error:
-            self._give_up(drafts)
+            self._mark_suspect(drafts)
             if not isinstance(error, StoreError):  # Otherwise the first error is the one to report.
                 raise
 
-    def _give_up(self, drafts: Collection[Draft]) -> None:
+    def _mark_suspect(self, drafts: Collection[Draft]) -> None:
         """Leaves these graphs of the index to be mended when it is next used."""
         self._suspects |= {draft.graph for draft in drafts}
         for draft in drafts:
@@ -230,20 +232,20 @@ class GraphStore:
 
     def _notice_other_clients(self) -> None:
         if self._index is None and self._files and self._files.were_opened_by_another():
-            self._mend()
+            self._repair()
 
-    def _mend(self) -> ox.Store:
+    def _repair(self) -> ox.Store:
         """Opens the index if need be, and makes it agree with the catalogue."""
-        with self._mending, index.reporting_failure():
+        with self._repair_lock, index.reporting_failure():
             self._check_open()
             if self._files is None:
                 if self._index is None:
                     self._index = ox.Store()
-                self._overrule(self._index)
+                self._repair_suspects(self._index)
                 return self._index
             if self._index is not None:
                 with suppress(OSError, RuntimeError):
-                    self._overrule(self._index)
+                    self._repair_suspects(self._index)
                     return self._index
                 self._index = None  # After a failed write RocksDB takes no other until it is opened again.
             files = self._files
@@ -263,7 +265,7 @@ class GraphStore:
                 for graph in sorted({DEFAULT, *self.heads, *index.graph_names(store)} - self._suspects):
                     self._adopt(graph, index.dump(store, graph))
         files.accept()
-        self._overrule(store)
+        self._repair_suspects(store)
         return store
 
     def _rebuild(self, files: IndexFiles) -> ox.Store:
@@ -272,14 +274,14 @@ class GraphStore:
         self._suspects = set(self.heads)
         files.unsettle(self._suspects)
         files.accept()
-        self._overrule(store)
+        self._repair_suspects(store)
         return store
 
-    def _overrule(self, store: ox.Store) -> None:
+    def _repair_suspects(self, store: ox.Store) -> None:
         """Makes the suspect graphs of the index what the catalogue says."""
         for graph in sorted(self._suspects):
             with step(f"Indexing {short(graph)}"):
-                index.overrule(store, graph, Draft(graph, self.heads.get(graph), self.catalogue).base)
+                index.force_state(store, graph, Draft(graph, self.heads.get(graph), self.catalogue).base)
             self._suspects.discard(graph)
 
     def _adopt(self, graph: str, found: bytes | None) -> None:
@@ -295,5 +297,5 @@ class GraphStore:
         self._commit(transaction)
 
 
-def _facts(revision: Revision | None) -> object:
+def _identity(revision: Revision | None) -> object:
     return revision and (revision.revision, revision.hash, revision.details)

@@ -6,17 +6,15 @@ import threading
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, StoreError
 from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.document import Document
 from lwonto_store.store.graph_names import DEFAULT, DERIVED, graph_term
 from lwonto_store.store.state import Delta, State
-
-if TYPE_CHECKING:
-    from lwonto_store.ntriples.document import Document
 
 _BULK = 5_000  # lines from which Oxigraph's bulk loader is the faster way
 _BATCH = 100_000  # lines that it takes at a time, which bounds both memory and the wait for Ctrl-C
@@ -107,7 +105,7 @@ def apply(store: ox.Store, steps: Collection[Step]) -> None:
     store.update(";".join(operations), custom_functions=functions)
 
 
-def overrule(store: ox.Store, graph: str, state: State | None) -> None:
+def force_state(store: ox.Store, graph: str, state: State | None) -> None:
     """Makes a graph hold this state, whatever it holds now."""
     if state is None:
         store.remove_graph(graph_term(graph))
@@ -118,18 +116,18 @@ def overrule(store: ox.Store, graph: str, state: State | None) -> None:
         fill(store, graph, state.indexed())
 
 
-def remove_loans(store: ox.Store) -> None:
+def remove_derived_graphs(store: ox.Store) -> None:
     """Removes the derived graphs that a crash left."""
     for graph in list(store.named_graphs()):
         if graph.value.startswith(DERIVED):
             store.remove_graph(graph)
 
 
-class Loans:
+class DerivedGraphs:
     """The derived graphs that are in the index, for as long as a query reads them."""
 
     def __init__(self) -> None:
-        self._borrowers: Counter[str] = Counter()
+        self._readers: Counter[str] = Counter()
         self._lock = threading.Lock()
 
     @contextmanager
@@ -140,9 +138,9 @@ class Loans:
                 if not graph.startswith(DERIVED):
                     raise ValueError(f"a derived graph is named in {DERIVED}, unlike {graph}")
                 with self._lock, reporting_failure():
-                    self._borrowers[graph] += 1
+                    self._readers[graph] += 1
                     taken.append(graph)
-                    if self._borrowers[graph] == 1 or not store.contains_named_graph(ox.NamedNode(graph)):
+                    if self._readers[graph] == 1 or not store.contains_named_graph(ox.NamedNode(graph)):
                         # Loading gives fresh blank nodes, so that no two graphs share one.
                         store.load(document.ntriples, ox.RdfFormat.N_TRIPLES, to_graph=graph_term(graph), lenient=True)
                         store.add_graph(ox.NamedNode(graph))
@@ -150,8 +148,8 @@ class Loans:
         finally:
             for graph in taken:
                 with self._lock:
-                    self._borrowers[graph] -= 1
-                    if not self._borrowers[graph]:
-                        del self._borrowers[graph]
+                    self._readers[graph] -= 1
+                    if not self._readers[graph]:
+                        del self._readers[graph]
                         with suppress(OSError):  # On a full disk it stays, unseen, until the index is next opened.
                             store.remove_graph(ox.NamedNode(graph))

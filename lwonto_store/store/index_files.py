@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import StoreError
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.index import remove_loans
+from lwonto_store.store.index import remove_derived_graphs
 
 _SEAL = "LWONTO"
 _END_OF_TABLE = (0x88E241B785F4CFF7).to_bytes(8, "little")
@@ -89,7 +89,7 @@ class IndexFiles:
         for name in os.listdir(self._path):
             if name.startswith("LOG.old."):  # RocksDB would keep its chatter from each opening.
                 os.remove(os.path.join(self._path, name))
-        remove_loans(store)
+        remove_derived_graphs(store)
         return store
 
     def discard(self) -> None:
@@ -115,6 +115,7 @@ class IndexFiles:
         os.replace(file.name, os.path.join(self._path, _SEAL))
 
     def settle(self, store: ox.Store, still_unsettled: Collection[str]) -> None:
+        """Flushes the index, and notes that only these graphs may still differ from the catalogue."""
         if not self.unsettled:
             return
         store.flush()

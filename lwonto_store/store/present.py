@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 
 from lwonto_store.store.records import Revision
@@ -15,7 +15,7 @@ class Present:
     def __init__(self, heads: Mapping[str, Revision]) -> None:
         self.heads = heads
         self.writes = 0
-        self.turn = threading.Condition()
+        self.condition = threading.Condition()
         """Held while any of this changes."""
         self.showing: int | None = None
         """The thread whose uncommitted changes are in the index."""
@@ -38,16 +38,39 @@ class Present:
         self.writes += 1
 
     def start_showing(self, graphs: Iterable[str]) -> None:
-        with self.turn:
+        """Notes that this thread is about to put uncommitted changes to these graphs in the index."""
+        with self.condition:
             self.showing = threading.get_ident()
             self._outdate(graphs)
 
     def stop_showing(self) -> None:
-        with self.turn:
+        with self.condition:
             self.showing = None
-            self.turn.notify_all()
+            self.condition.notify_all()
 
     def publish(self, changed: Mapping[str, Revision | None]) -> None:
-        with self.turn:
+        with self.condition:
             self.heads = {graph: head for graph, head in {**self.heads, **changed}.items() if head}
             self._outdate(changed)
+
+
+class LazyHeads(Mapping[str, Revision]):
+    """The present revisions by graph, each looked up once, when it is first asked for."""
+
+    def __init__(self, names: Callable[[], Collection[str]], find: Callable[[str], Revision | None]) -> None:
+        self._names, self._find = names, find
+        self._found: dict[str, Revision | None] = {}
+
+    def __getitem__(self, graph: str) -> Revision:
+        if graph not in self._found:
+            self._found.setdefault(graph, self._find(graph))
+        head = self._found[graph]
+        if head is None:
+            raise KeyError(graph)
+        return head
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names())
+
+    def __len__(self) -> int:
+        return len(self._names())

@@ -26,7 +26,7 @@ RECENT_ON_DISK = 4
 """Beside those of the present graphs."""
 
 
-class _Entry:
+class _Cached:
     def __init__(self, size: int) -> None:
         self.size = size
         self.lock = threading.Lock()
@@ -35,6 +35,8 @@ class _Entry:
 
 
 class ConstraintGraphs:
+    """The cache of constraint graphs, by the hash of a revision's triples."""
+
     def __init__(self, folder: str | None, present: Callable[[], Collection[str]]) -> None:
         self.builds = 0
         """How many times the OWL of a revision has been read."""
@@ -42,17 +44,17 @@ class ConstraintGraphs:
         self._present = present
         self._excerpts = Excerpts(folder and os.path.join(os.path.dirname(folder), "excerpts"), present)
         self._lock = threading.Lock()
-        self._recent: OrderedDict[str, _Entry] = OrderedDict()
-        self._alive: WeakValueDictionary[str, _Entry] = WeakValueDictionary()  # also those evicted while being built
+        self._recent: OrderedDict[str, _Cached] = OrderedDict()
+        self._alive: WeakValueDictionary[str, _Cached] = WeakValueDictionary()  # also those evicted while being built
 
     def __len__(self) -> int:
         return len(self._recent)
 
-    def _entry(self, content: Content) -> _Entry:
+    def _entry(self, content: Content) -> _Cached:
         with self._lock:
             entry = self._recent.get(content.hash)
             if entry is None:
-                entry = self._recent[content.hash] = self._alive.setdefault(content.hash, _Entry(content.size))
+                entry = self._recent[content.hash] = self._alive.setdefault(content.hash, _Cached(content.size))
                 while len(self._recent) > MAX_ENTRIES or (
                     len(self._recent) > 2 and sum(other.size for other in self._recent.values()) > MAX_TRIPLES
                 ):

@@ -37,17 +37,21 @@ class Revision(NamedTuple):
 
     @property
     def hash(self) -> str:
+        """The SHA-256 that identifies the triples."""
         return self.content.hash
 
     @property
     def triples(self) -> int:
+        """The number of triples."""
         return self.content.size
 
     @property
     def versioned(self) -> bool:
+        """Whether the graph keeps a history."""
         return self.revision is not None
 
     def to_json(self) -> dict[str, Any]:
+        """The revision as a row of `/history`."""
         return {
             "revision": self.revision,
             "hash": self.hash,
@@ -69,13 +73,16 @@ class GraphInfo(NamedTuple):
 
     @property
     def graph(self) -> str:
+        """The graph's IRI."""
         return self.head.graph
 
     @property
     def name(self) -> str:
+        """The graph's shortest name, such as `foaf`."""
         return short(self.graph)
 
     def to_json(self) -> dict[str, Any]:
+        """The graph as a row of `/graphs`."""
         return {
             "graph": self.graph,
             "name": self.name,
@@ -98,4 +105,5 @@ class Written(NamedTuple):
     """What was mended, skipped or assumed when the triples were read."""
 
     def to_json(self) -> dict[str, Any]:
+        """The outcome as the server reports it."""
         return self._asdict() | {"warnings": list(self.warnings)}

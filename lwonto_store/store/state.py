@@ -48,26 +48,25 @@ class State:
         distinct, labels = canonicalize(given) if versioned else (given, {})
         aliases: dict[bytes, bytes] = {}
         copy = State(graph, versioned, Content.of(distinct), aliases)
-        aliases.update((label, shared) for shared, label in labels.items() if shared != copy._usual(label))
+        aliases.update((label, shared) for shared, label in labels.items() if shared != copy._usual_label(label))
         return copy
 
     def with_new_blank_nodes(self) -> State:
         """The same triples, with blank nodes that the index has never had."""
-        salt = b"_:a" + os.urandom(8).hex().encode()
-        given = lines.relabel(self.indexed(), lambda label: salt + label[2:])
+        given = with_fresh_labels(self.indexed())
         return State(self.graph, False, Content.of(given), {}).copied_to(self.graph, self.versioned)
 
-    def _usual(self, label: bytes) -> bytes:
+    def _usual_label(self, label: bytes) -> bytes:
         return self._salt + label[2:]
 
-    def _outward(self, label: bytes) -> bytes:
-        return self.aliases.get(label) or self._usual(label)
+    def _index_label(self, label: bytes) -> bytes:
+        return self.aliases.get(label) or self._usual_label(label)
 
     @cached_property
     def _aliased(self) -> dict[bytes, bytes]:
         return {alias: label for label, alias in self.aliases.items()}
 
-    def _inward(self, label: bytes) -> bytes:
+    def _stored_label(self, label: bytes) -> bytes:
         """The stored label of a node of the index; for a new node, one that no stored line has."""
         if not self.versioned:
             return label
@@ -78,12 +77,12 @@ class State:
 
     def place(self, subject: bytes) -> int:
         """The number of the chunk that holds the lines of a subject of the index."""
-        return self.content.place(self._inward(subject) if subject.startswith(b"_:") else subject)
+        return self.content.place(self._stored_label(subject) if subject.startswith(b"_:") else subject)
 
     def indexed(self, places: Collection[int] | None = None) -> list[bytes]:
         """The lines of all or some chunks, with the index's labels."""
         stored = lines.split(self.content.text(places))
-        return lines.relabel(stored, self._outward) if self.versioned else stored
+        return lines.relabel(stored, self._index_label) if self.versioned else stored
 
     def delta_to(self, new: State) -> Delta:
         """What the index must do to go from this state to another."""
@@ -94,8 +93,10 @@ class State:
         before, after = set(self.indexed(places)), set(new.indexed(places))
         removed, added = before - after, after - before
         # 1.5 and 1.50 are one triple to the index, which must keep it while either is stored.
-        if shaken := {lines.subject_and_predicate(line) for line in removed if lines.is_typed(line)}:
-            added.update(line for line in after if lines.is_typed(line) and lines.subject_and_predicate(line) in shaken)
+        if affected := {lines.subject_and_predicate(line) for line in removed if lines.is_typed(line)}:
+            added.update(
+                line for line in after if lines.is_typed(line) and lines.subject_and_predicate(line) in affected
+            )
         return Delta(removed, added)
 
     def mismatch(self, found: Collection[bytes]) -> Delta:
@@ -105,7 +106,7 @@ class State:
 
     def changed(self, delta: Delta) -> State:
         """The state after a change that is given in the index's terms. It costs as much as the chunks it touches."""
-        leaving, coming = (lines.relabel(part, self._inward) for part in delta)
+        leaving, coming = (lines.relabel(part, self._stored_label) for part in delta)
         topics = {lines.subject_and_predicate(line) for line in (*leaving, *coming)}
         places = {self.content.place(lines.subject(topic)) for topic in topics}
         near = [line for line in lines.split(self.content.text(places)) if lines.subject_and_predicate(line) in topics]
@@ -124,15 +125,15 @@ class State:
         """The state after a change that gives some components new canonical labels."""
         old = self._components(touched)
         new, labels = canonicalize(old - removed | added)
-        if twins := self._components(set(labels.values())) - old:  # Copies of a component are numbered together.
-            old |= twins
+        if copies := self._components(set(labels.values())) - old:  # Copies of a component are numbered together.
+            old |= copies
             new, labels = canonicalize(old - removed | added)
         aliases = dict(self.aliases)
         for label in lines.blank_nodes(old):
             aliases.pop(label, None)
         for former, label in labels.items():
-            alias = b"_:" + former[5:] if former.startswith(b"_:new") else self._outward(former)
-            if alias != self._usual(label):
+            alias = b"_:" + former[5:] if former.startswith(b"_:new") else self._index_label(former)
+            if alias != self._usual_label(label):
                 aliases[label] = alias
         return State(self.graph, True, self.content.changed(old | removed, new), aliases)
 
@@ -146,6 +147,12 @@ class State:
             for line in lines.split(self.content.text(places))
             if line.find(b"_:") >= 0 and any(node[:STEM] in stems for node in lines.around_blank_nodes(line)[1::2])
         }
+
+
+def with_fresh_labels(given: list[bytes]) -> list[bytes]:
+    """The lines with blank nodes that the index has never had."""
+    salt = b"_:a" + os.urandom(8).hex().encode()
+    return lines.relabel(given, lambda label: salt + label[2:])
 
 
 def _numbered(graph: str, given: list[bytes]) -> list[bytes]:

@@ -2,51 +2,40 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterable, Mapping
+from typing import Protocol
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import ConflictError, InputError
-from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.document import Document
-from lwonto_store.store.catalogue import Entry
+from lwonto_store.store.catalogue import Catalogue, GraphChange
 from lwonto_store.store.draft import Draft
 from lwonto_store.store.graph_names import DEFAULT, Name, check_tag, expand, graph_iri, short
+from lwonto_store.store.present import LazyHeads
+from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, Origins, Revision, Written
-from lwonto_store.store.state import State
+from lwonto_store.store.state import State, with_fresh_labels
 from lwonto_store.store.view import View
 
-if TYPE_CHECKING:
-    from lwonto_store.store.graphs import GraphStore
 
+class _Owner(Protocol):
+    """What a transaction needs of its `GraphStore`."""
 
-class _Drafted(Mapping[str, Revision]):
-    """The heads, with the drafts in place of some."""
+    catalogue: Catalogue
+    constraint_graphs: ConstraintGraphs
 
-    def __init__(self, heads: Mapping[str, Revision], drafted: Mapping[str, Revision | None]) -> None:
-        self._heads = heads
-        self._drafted = drafted
-
-    def __getitem__(self, graph: str) -> Revision:
-        head = self._drafted[graph] if graph in self._drafted else self._heads[graph]
-        if head is None:
-            raise KeyError(graph)
-        return head
-
-    def __iter__(self) -> Iterator[str]:
-        return (graph for graph in {*self._heads, *self._drafted} if self._drafted.get(graph, True))
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
+    def recorded_view(self) -> View: ...
+    def show(self, targets: Collection[tuple[Draft, State | None]]) -> None: ...
+    @property
+    def heads(self) -> Mapping[str, Revision]: ...
 
 
 class Transaction:
     """Made by `GraphStore.transaction`, and used on that thread alone."""
 
-    def __init__(self, store: GraphStore, heads: Mapping[str, Revision], message: str | None) -> None:
+    def __init__(self, store: _Owner, heads: Mapping[str, Revision], message: str | None) -> None:
         self._store = store
         self._heads = heads
         self.message = message
@@ -86,18 +75,10 @@ class Transaction:
             draft = self.draft(graph)
             new = [*map(lines.with_valid_cardinality, coming.get(graph, ())), *exact.get(graph, ())]
             if new and draft.head is None:
-                draft.details = draft.details._replace(prefixes={**self._prefixes_in(new), **draft.details.prefixes})
+                # A graph that an update makes has no prefixes of its own, so it takes those of the store.
+                draft.adopt_prefixes(self._store.recorded_view().prefixes, lines.join(new))
             draft.change(leaving.get(graph, ()), new)
             draft.described = False
-
-    def _prefixes_in(self, new: Collection[bytes]) -> dict[str, str]:
-        """The store's prefixes that these lines use: a graph that an update makes has no others."""
-        text, known = lines.join(new), self._store.recorded_view().prefixes
-        return {
-            prefix: namespace
-            for prefix, namespace in known.items()
-            if prefix not in STANDARD_PREFIXES and f"<{namespace}".encode() in text
-        }
 
     def create(self, graph: Name) -> None:
         """Makes an empty graph, unless it exists."""
@@ -154,8 +135,7 @@ class Transaction:
                 draft.replace(state.with_new_blank_nodes())
             return
         self._is_versioned(draft, unversioned)
-        salt = b"_:a" + os.urandom(8).hex().encode()
-        draft.change((), lines.relabel(lines.split(document.ntriples), lambda label: salt + label[2:]))
+        draft.change((), with_fresh_labels(lines.split(document.ntriples)))
         draft.details = draft.details._replace(prefixes={**document.prefixes, **draft.details.prefixes})
         draft.described = False
 
@@ -209,8 +189,8 @@ class Transaction:
         """The graphs with the changes so far."""
         if self._view is None:
             drafted = {graph: self._revision(draft) for graph, draft in self.drafts.items()}
-            recorded = _Drafted(self._store.heads, drafted)
-            heads = _Drafted(self._heads, drafted)
+            recorded = _with_drafts(self._store.heads, drafted)
+            heads = _with_drafts(self._heads, drafted)
             self._view = View(self._store.catalogue, self._store.constraint_graphs, heads, lambda _: True, recorded)
         return self._view
 
@@ -218,18 +198,26 @@ class Transaction:
         """Puts the changes so far in the index. Other threads' `view()` then waits for the end of the transaction."""
         self._store.show([(draft, draft.state) for draft in self.drafts.values()])
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[GraphChange]:
         """What the catalogue must record."""
         entries = []
         for graph, draft in self.drafts.items():
             old, new = draft.head, self._revision(draft)
             before, after = (state.aliases if state else {} for state in (draft.base, draft.state))
             if new != old or before != after:
-                entries.append(Entry(graph, old, new, before, after))
+                entries.append(GraphChange(graph, old, new, before, after))
             if new:
                 changed = old is None or old.hash != new.hash
                 self.written[graph] = Written(graph, new.revision, new.hash, changed, old is None and graph != DEFAULT)
         return entries
+
+
+def _with_drafts(heads: Mapping[str, Revision], drafted: Mapping[str, Revision | None]) -> LazyHeads:
+    """The heads, with the drafts in place of some. A draft of None drops its graph."""
+    return LazyHeads(
+        lambda: [graph for graph in {*heads, *drafted} if drafted.get(graph, True)],
+        lambda graph: drafted[graph] if graph in drafted else heads.get(graph),
+    )
 
 
 def _by_graph(quads: Iterable[ox.Quad]) -> dict[str, list[bytes]]:

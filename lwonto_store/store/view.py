@@ -7,13 +7,12 @@ from functools import cached_property
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-import pyoxigraph as ox
-
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.graph_names import DEFAULT, Name, expand, is_iri, short, suggestion
+from lwonto_store.store.graph_names import DEFAULT, Name, expand, short, suggestion
 from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, GraphInfo, Revision
 from lwonto_store.store.revision_content import Content
@@ -21,10 +20,11 @@ from lwonto_store.store.revision_content import Content
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.owl.theory_reader import Reading
-    from lwonto_store.store.graphs import GraphStore
 
 Pick = int | str | None
 """A revision's number, tag or hash; None for the present one."""
+
+IndexQuery = Callable[[Revision, str], bool | list[tuple[Any, ...]] | None]
 
 _HEX = frozenset("0123456789abcdef")
 
@@ -35,28 +35,20 @@ _WORTH_THE_INDEX = 20_000
 class StoredSource:
     """The triples of a stored ontology, read when they are asked for."""
 
-    def __init__(self, revision: Revision, store: Callable[[], GraphStore | None] = lambda: None) -> None:
-        self._revision, self._store = revision, store
-        self._content = revision.content
-        self._details = revision.details
+    def __init__(self, revision: Revision, index_query: Callable[[], IndexQuery | None] = lambda: None) -> None:
+        self._revision, self._index_query = revision, index_query
 
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The index's answer to plain SPARQL on these triples; None if it does not hold them, or they are few."""
-        store, graph = self._store(), self._revision.graph
-        if store is None or self._content.size < _WORTH_THE_INDEX or not store.is_open:
-            return None
-        view = store.view()
-        if graph == DEFAULT or getattr(view.head(f"<{graph}>"), "hash", None) != self._content.hash:
-            return None
-        result: Any = store.index.query(text, default_graph=ox.NamedNode(graph), named_graphs=[])
-        answer = bool(result) if isinstance(result, ox.QueryBoolean) else list(map(tuple, result))
-        return answer if view.is_current([f"<{graph}>"]) else None
+        ask = self._index_query()
+        return ask(self._revision, text) if ask and self._revision.triples >= _WORTH_THE_INDEX else None
 
     def document(self) -> Document:
-        return Document(self._content.text(), dict(self._details.prefixes), (), self._details.missing_imports)
+        details = self._revision.details
+        return Document(self._revision.content.text(), dict(details.prefixes), (), details.missing_imports)
 
     def about(self, subjects: Iterable[str]) -> bytes:
-        return self._content.about(set(subjects))
+        return self._revision.content.about(set(subjects))
 
 
 class View:
@@ -69,9 +61,9 @@ class View:
         heads: Mapping[str, Revision],
         is_current: Callable[[Iterable[str] | None], bool],
         recorded: Mapping[str, Revision] | None = None,
-        store: Callable[[], GraphStore | None] = lambda: None,
+        index_query: Callable[[], IndexQuery | None] = lambda: None,
     ) -> None:
-        self._store = store
+        self._index_query = index_query  # a weak reference, so that an ontology does not keep its store open
         self._catalogue = catalogue
         self._cache = cache
         self._heads = heads
@@ -194,7 +186,7 @@ class View:
             reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
-            return Ontology(reading, StoredSource(found, self._store), dict(details.prefixes), origin=(origin,))
+            return Ontology(reading, StoredSource(found, self._index_query), dict(details.prefixes), origin=(origin,))
 
         key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
         return self._cache.ontology(found.content, key, make)

@@ -7,7 +7,7 @@ import pytest
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.errors import ForbiddenError
 from lwonto_store.server.settings import Settings
-from lwonto_store.server.worker.verb_calls import Calls
+from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.verbs import Parameter, Verb, all_verbs
 
 JSON = {"Accept": "application/json"}
@@ -153,7 +153,7 @@ def received(examples, **given):
     with OntologyStore() as store:
         store.load(examples / "pmg.ttl", "pmg")
         session = SimpleNamespace(store=store, settings=Settings("", timeout=5, allow_hosts=("allowed.example",)))
-        Calls(session, {}).run(verb, {"operands": ["pmg"], **given}, ())
+        VerbCalls(session, {}).run(verb, {"operands": ["pmg"], **given}, ())
     return seen
 
 

@@ -12,6 +12,7 @@ from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGrap
 from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.engine import Engine, Limits
 from lwonto_store.sparql.function import Function, Parameter
+from lwonto_store.store.attached import AttachedGraphs
 from lwonto_store.store.graphs import GraphStore
 
 PREFIXES = {"": "urn:x:"}
@@ -55,7 +56,7 @@ class Rig:
 
 @pytest.fixture(params=["memory", "attached"])
 def rig(request):
-    return Rig(GraphStore.attach(ox.Store()) if request.param == "attached" else None)
+    return Rig(AttachedGraphs(ox.Store()) if request.param == "attached" else None)
 
 
 A = "BIND(:about(:chain, :a) AS ?g)"
@@ -162,7 +163,7 @@ def test_a_cached_graph_is_derived_once_warns_each_time_and_follows_a_write(rig)
 
 def test_a_write_by_the_owner_of_an_attached_store_is_seen():
     owned = ox.Store()
-    rig, text = Rig(GraphStore.attach(owned)), f"SELECT ?o {{ {A} GRAPH ?g {{ ?s ?p ?o }} }}"
+    rig, text = Rig(AttachedGraphs(owned)), f"SELECT ?o {{ {A} GRAPH ?g {{ ?s ?p ?o }} }}"
     assert rig.rows(text) == ["b"]
     owned.update("INSERT DATA { GRAPH :chain { :a :p :e } GRAPH :new { :a :p :f } }", prefixes=PREFIXES)
     assert rig.rows(text) == ["b", "e"]

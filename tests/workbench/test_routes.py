@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lwonto_store.server.worker import browse_routes as browsing
-from lwonto_store.server.worker import edit_routes as editing
+from lwonto_store.server.worker import browse_routes, edit_routes
 from lwonto_store.workbench import static_files as pages
 from tests.server.running import EXAMPLES, LWONTO, Server, wait_until
 
@@ -32,7 +31,7 @@ def test_no_script_writes_markup():
 
 def test_each_route_is_documented_with_its_body(demo):
     paths = demo.http.get("/openapi.json").json()["paths"]
-    for path in (*browsing.VIEWS, *editing.BODIES):
+    for path in (*browse_routes.VIEWS, *edit_routes.BODIES):
         assert paths[path]["post"]["requestBody"]["content"]["application/json"]["schema"]["properties"]
 
 

@@ -31,16 +31,17 @@ class Access:
             self.read_only = "it has a public --server-name, and $LWONTO_TOKEN is not set"
 
     def check_host(self, headers: Mapping[str, str]) -> None:
-        """A page whose own name has been pointed at 127.0.0.1 is of the same origin to a browser, but has that name."""
+        """Guards against DNS rebinding: a page whose name was pointed at 127.0.0.1 still sends that name as Host."""
         host = headers.get("host", "localhost")
-        if self._checks_host and len(host) < 300:
+        if not self._checks_host:
+            return
+        if len(host) < 300:
             name, is_local = _named(host)
             if is_local or name in self._names:
                 return
-        if self._checks_host:
-            raise HttpError(
-                403, f"this server is not called {host[:100]!r}; behind a proxy, start it with --server-name NAME"
-            )
+        raise HttpError(
+            403, f"this server is not called {host[:100]!r}; behind a proxy, start it with --server-name NAME"
+        )
 
     def refusal(self, headers: Mapping[str, str]) -> Refusal | None:
         """Why this request may not write, if so."""

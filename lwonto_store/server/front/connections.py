@@ -29,7 +29,7 @@ class _Parser(httptools.HttpRequestParser):
                 data, self.plain_head = self.plain_head + data[offer.args[0] :], b""
 
 
-class Connection(HttpToolsProtocol):
+class BoundedHttpProtocol(HttpToolsProtocol):
     parser: _Parser
     _head_bytes: int | None = 0  # None within a body
     _clock: asyncio.TimerHandle | None = None

@@ -1,4 +1,4 @@
-"""The door that every request passes: the guards, then the worker or the pages, then one line in the log."""
+"""The path of every request: the guards, then the worker or the pages, then one line in the log."""
 
 from __future__ import annotations
 
@@ -108,8 +108,9 @@ def _head(response: Response) -> list[tuple[bytes, bytes]]:
     if response.status not in (204, 304):
         head.append((b"content-length", b"%d" % len(response.body)))
     if media_type := response.media_type:
-        head.append((b"content-type", media_type.encode() + b"; charset=utf-8" * media_type.startswith("text/")))
-        if "ml" in media_type:
+        charset = "; charset=utf-8" if media_type.startswith("text/") else ""
+        head.append((b"content-type", (media_type + charset).encode()))
+        if "xml" in media_type or "html" in media_type:
             head.append(_INERT)
     return head
 

@@ -12,8 +12,8 @@ _ENTRIES = 512
 _BYTES = 32 * MIB
 
 
-class Results:
-    """Those of one state of the store. A result that comes late lands in the object that a write has discarded."""
+class ResultCache:
+    """Responses for one state of the store. A write replaces this object, so a late response is never served."""
 
     def __init__(self) -> None:
         self._responses: Cache[Response] = Cache(_ENTRIES, _BYTES)

@@ -16,7 +16,7 @@ import uvloop
 
 from lwonto_store.errors import InputError
 from lwonto_store.server.front.access import Access
-from lwonto_store.server.front.connections import Connection
+from lwonto_store.server.front.connections import BoundedHttpProtocol
 from lwonto_store.server.front.gateway import Gateway
 from lwonto_store.server.front.pages import create_pages
 from lwonto_store.server.front.supervisor import Supervisor
@@ -45,7 +45,7 @@ async def _serve(
     server = _Server(
         uvicorn.Config(
             gateway,
-            http=Connection,
+            http=BoundedHttpProtocol,
             ws="none",
             lifespan="off",
             interface="asgi3",

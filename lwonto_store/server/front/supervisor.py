@@ -1,4 +1,4 @@
-"""Keeps a worker running, and sees each request through to an answer whatever becomes of that worker."""
+"""Keeps a worker running, queues requests for it, and retries those that were running when it ended."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 from lwonto_store.errors import LimitError, LwontoError, StoreError
 from lwonto_store.server import frames
-from lwonto_store.server.front.shift import Interrupted, Shift, TimedOut
+from lwonto_store.server.front.generation import Interrupted, TimedOut, WorkerGeneration
 from lwonto_store.server.messages import HttpError, Request, Response
 from lwonto_store.server.settings import Settings
 from lwonto_store.server.worker.session import Handler
 
-_MOST_WAITING = 1000
+_MAX_QUEUED = 1000
 _RETRY = [("Retry-After", "1")]
 
 
@@ -22,35 +22,35 @@ class Supervisor:
         self._change = asyncio.Event()
         self._waiting = 0
         self._stopping = False
-        self._trial = asyncio.Lock()
+        self._retry_lock = asyncio.Lock()
         self._writers = asyncio.Semaphore(max(settings.threads // 2, 1))
-        self._shift = Shift(settings, self._wake)
+        self._generation = WorkerGeneration(settings, self._wake)
         self.failure: str | None = None
         """Why there is no worker, while a new one cannot open the store."""
 
     async def start(self) -> None:
-        await self._shift.start(self._url)
-        self._keeper = asyncio.create_task(self._keep_running())
+        await self._generation.start(self._url)
+        self._restarter = asyncio.create_task(self._keep_running())
 
     def interrupt(self) -> None:
-        """Gives up the requests that have not begun to commit, for good."""
+        """Fails the requests that have not begun to commit, and starts no new worker."""
         self._stopping = True
-        self._shift.end()
+        self._generation.end()
         self._wake()
 
     async def stop(self) -> None:
         self._stopping = True
-        await self._shift.close()
-        await self._keeper
+        await self._generation.close()
+        await self._restarter
 
     async def run_write(self, handler: Handler, request: Request) -> Response:
-        """As `run`. Writes wait for each other, so they get only half of the lanes."""
+        """As `run`. Writes wait for each other, so they get only half of the channels."""
         async with self._writers:
             return await self.run(handler, request)
 
     async def run(self, handler: Handler, request: Request) -> Response:
-        """The handler's response. It is run again, with its time anew, if the worker ends before it commits."""
-        results = self._shift.results
+        """The handler's response. If the worker ends before the request commits, it is retried with a new time-out."""
+        results = self._generation.results
         response = results.get(request) if results else None
         if response is None:
             response = await self._run(frames.frame(frames.RUN, (handler, request)), request)
@@ -64,8 +64,8 @@ class Supervisor:
             try:
                 if not suspect:
                     return await self._attempt(frame)
-                # Those that a crash hit run again one by one, so that the second crash tells which is to blame.
-                async with self._trial:
+                # After a crash, requests are retried one at a time, so that a second crash shows which one caused it.
+                async with self._retry_lock:
                     return await self._attempt(frame)
             except TimedOut:
                 raise self._too_slow(request) from None
@@ -75,19 +75,19 @@ class Supervisor:
                 suspect = suspect or end.status is not None
 
     async def _attempt(self, frame: bytes) -> Response:
-        if not self._shift.has_room:
-            await self._room()
-        return await self._shift.run(frame)
+        if not self._generation.has_room:
+            await self._wait_in_queue()
+        return await self._generation.run(frame)
 
-    async def _room(self) -> None:
+    async def _wait_in_queue(self) -> None:
         self._waiting += 1
         try:
-            while not self._shift.has_room:
+            while not self._generation.has_room:
                 if self._stopping:
                     raise HttpError(503, "the server is stopping, and nothing was changed; try again later", _RETRY)
                 if self.failure:
                     raise StoreError(self.failure)
-                if self._waiting > _MOST_WAITING:
+                if self._waiting > _MAX_QUEUED:
                     raise HttpError(429, "the server has too many requests waiting; try again later", _RETRY)
                 await self._change.wait()
         finally:
@@ -100,7 +100,7 @@ class Supervisor:
 
     async def _keep_running(self) -> None:
         while True:
-            status = await self._shift.over
+            status = await self._generation.ended
             if self.failure:
                 await asyncio.sleep(1)
             if self._stopping:
@@ -111,17 +111,17 @@ class Supervisor:
             self._wake()
 
     async def _replace(self) -> None:
-        shift = Shift(self._settings, self._wake)
+        generation = WorkerGeneration(self._settings, self._wake)
         try:
-            await shift.start(self._url)
+            await generation.start(self._url)
         except StoreError as error:
             if self.failure != str(error):
                 self._log(f"no worker: {error}")
             self.failure = str(error)
             return
-        self._shift, self.failure = shift, None
+        self._generation, self.failure = generation, None
         if self._stopping:
-            await shift.close()
+            await generation.close()
 
     def _too_slow(self, request: Request) -> HttpError:
         # A browser takes 408 for a stale connection, and would send the runaway again.

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import JSON, Request, Response
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.session import Session
-from lwonto_store.server.worker.verb_calls import Calls
+from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.store.view import View
 from lwonto_store.verbs import Parameter, Verb
 from lwonto_store.workbench import browsing
@@ -86,8 +86,8 @@ class _Derived(NamedTuple):
 _recent: deque[_Derived] = deque(maxlen=3)
 
 
-class _Remembering(Calls):
-    """Each page of a result would otherwise run its operation again."""
+class _CachingVerbCalls(VerbCalls):
+    """Keeps the last few results, since each page of a result would otherwise run its operation again."""
 
     def _operand(self, given: object) -> tuple[str, Ontology]:
         if not isinstance(given, dict) or "operation" not in given:
@@ -105,8 +105,8 @@ class _Remembering(Calls):
 
 def page(session: Session, request: Request) -> Response:
     request.fields()
-    given = values.json_object(request.body)
-    calls = _Remembering(session, values.prefixes(given.get("prefixes")))
+    given = json_checks.json_object(request.body)
+    calls = _CachingVerbCalls(session, json_checks.prefixes(given.get("prefixes")))
     result = calls.run(VIEWS[request.path.removesuffix("/")], given, ("prefixes",)).result
     assert isinstance(result, Answer)
     # Compact, which is also the only JSON that Python writes in C.

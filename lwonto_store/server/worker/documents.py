@@ -10,16 +10,17 @@ from lwonto_store.files import formats
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
+from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.document import Document
 from lwonto_store.server.messages import FORM, HttpError, Request, json_bytes
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.negotiation import Offer
 
 WHOLE = Offer("document", "application/vnd.lwonto.document+json")
 """The JSON of an inline operand. Unlike any RDF syntax, it keeps all the prefixes, and which imports were missing."""
 
 KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports")
-_UNTOLD = ("", FORM, "text/plain", "application/octet-stream", "application/gzip", "application/x-gzip")
+_GENERIC_TYPES = ("", FORM, "text/plain", "application/octet-stream", "application/gzip", "application/x-gzip")
 
 
 def uploaded(request: Request, options: ReadOptions) -> Document:
@@ -28,21 +29,19 @@ def uploaded(request: Request, options: ReadOptions) -> Document:
     if request.headers.get("content-encoding", "identity").lower() not in ("identity", "gzip"):
         raise HttpError(415, "the only Content-Encoding that is read is gzip")
     if media_type == WHOLE.media_type:
-        return inline(values.json_object(request.body), options)
+        return inline(json_checks.json_object(request.body), options)
     if media_type == "multipart/form-data":
         return _from_parts(request, options)
-    if media_type not in _UNTOLD and not formats.by_media_type(media_type) and not options.format:
+    if media_type not in _GENERIC_TYPES and not formats.by_media_type(media_type) and not options.format:
         known = ", ".join(each.media_type for each in formats.FORMATS)
         raise HttpError(415, f"{media_type[:100]} is no syntax of RDF or OWL; send one of {known}")
     # With no word on its type, an empty body is more likely a mistake than an empty graph.
-    hinted = options._replace(media_type=request.headers.get("content-type"), allow_empty=media_type not in ("", FORM))
-    return read_document(request.body, hinted._replace(name="the body"))
+    options = options._replace(name="the body", allow_empty=media_type not in ("", FORM))
+    return read_document(request.body, options._replace(media_type=request.headers.get("content-type")))
 
 
 def _from_parts(request: Request, options: ReadOptions) -> Document:
     from email import message_from_bytes
-
-    from lwonto_store.ntriples.blank_nodes import relabelled
 
     head = f"Content-Type: {request.headers['content-type']}\r\n\r\n".encode("latin-1")
     form = message_from_bytes(head + request.body)
@@ -62,20 +61,20 @@ def _from_parts(request: Request, options: ReadOptions) -> Document:
 
 def inline(given: Mapping[str, Any], options: ReadOptions) -> Document:
     """The document of `{"document": text, …}`."""
-    values.only_keys(given, KEYS, "an inline document")
+    json_checks.only_keys(given, KEYS, "an inline document")
     options = options._replace(
-        name=values.optional_text(given, "name") or "the document",
-        format=values.optional_text(given, "format"),
-        base=values.optional_text(given, "base") or options.base,
+        name=json_checks.optional_text(given, "name") or "the document",
+        format=json_checks.optional_text(given, "format"),
+        base=json_checks.optional_text(given, "base") or options.base,
         encoding="utf-8",
         allow_empty=True,
     )
     # As bytes, the text can only be content: a string would be a path or a URL.
-    document = read_document(values.text("document", given.get("document")).encode(), options)
+    document = read_document(json_checks.text("document", given.get("document")).encode(), options)
     missing = given.get("missing_imports")
     return document._replace(
-        prefixes={**document.prefixes, **values.prefixes(given.get("prefixes"))},
-        missing_imports=None if missing is None else tuple(values.texts("missing_imports", missing)),
+        prefixes={**document.prefixes, **json_checks.prefixes(given.get("prefixes"))},
+        missing_imports=None if missing is None else tuple(json_checks.texts("missing_imports", missing)),
     )
 
 

@@ -11,7 +11,7 @@ from lwonto_store.model.edits.changes import ACTIONS, Change, changes_of
 from lwonto_store.model.edits.edited_ontology import draft_of
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import Request, Response, json_response
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.store.graph_names import check_target
@@ -41,15 +41,15 @@ BODIES: dict[str, Mapping[str, Any]] = {
 
 def edited(view: View, given: Mapping[str, Any]) -> Ontology:
     """The operand `{"graph": name, "changes": […]}`."""
-    values.only_keys(given, EDITED, "an edited graph")
+    json_checks.only_keys(given, EDITED, "an edited graph")
     changes = changes_of(given["changes"])
-    return draft_of(view.ontology(values.text("graph", given.get("graph")))).ontology(changes)
+    return draft_of(view.ontology(json_checks.text("graph", given.get("graph")))).ontology(changes)
 
 
 def term_sheet(session: Session, request: Request) -> Response:
     given, name, changes = _read(request)
     with draft_of(session.store.get(name)).model(changes) as model:
-        return json_response(sheet.sheet(model, values.text("term", given.get("term"))))
+        return json_response(sheet.sheet(model, json_checks.text("term", given.get("term"))))
 
 
 def individuals(session: Session, request: Request) -> Response:
@@ -58,12 +58,12 @@ def individuals(session: Session, request: Request) -> Response:
     if type(offset) is not int or type(limit) is not int or offset < 0 or not 0 <= limit <= MAX_ROWS:
         raise InputError(f"offset and limit are whole numbers from 0, and limit is at most {MAX_ROWS:,}")
     with draft_of(session.store.get(name)).model(changes) as model:
-        return json_response(sheet.individuals(model, values.optional_text(given, "text") or "", offset, limit))
+        return json_response(sheet.individuals(model, json_checks.optional_text(given, "text") or "", offset, limit))
 
 
 def save(session: Session, request: Request) -> Response:
     given, name, changes = _read(request)
-    tag, message = values.optional_text(given, "tag"), values.optional_text(given, "message")
+    tag, message = json_checks.optional_text(given, "tag"), json_checks.optional_text(given, "message")
     check_target(name, tag)
     # First, so that a client whose changes no longer fit is told of the other writer, and not of a change.
     with session.writing(request):
@@ -79,6 +79,6 @@ def save(session: Session, request: Request) -> Response:
 
 def _read(request: Request) -> tuple[dict[str, Any], str, tuple[Change, ...]]:
     request.fields()
-    given, path = values.json_object(request.body), request.path.removesuffix("/")
-    values.only_keys(given, BODIES[path], path)
-    return given, values.text("graph", given.get("graph")), changes_of(given.get("changes", []))
+    given, path = json_checks.json_object(request.body), request.path.removesuffix("/")
+    json_checks.only_keys(given, BODIES[path], path)
+    return given, json_checks.text("graph", given.get("graph")), changes_of(given.get("changes", []))

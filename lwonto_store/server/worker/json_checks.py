@@ -9,8 +9,9 @@ from typing import Any
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.nesting import check_json
+from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.server.messages import utf8
-from lwonto_store.store.graph_names import is_iri, suggestion
+from lwonto_store.store.graph_names import suggestion
 
 MAX_DEPTH = 64
 
@@ -39,7 +40,7 @@ def json_object(body: bytes) -> dict[str, Any]:
 
 def wrong(name: str, wanted: str, value: object) -> InputError:
     shown = json.dumps(value, ensure_ascii=False)
-    return InputError(f"{name} must be {wanted}, not {shown[:60]}{'…' * (len(shown) > 60)}")
+    return InputError(f"{name} must be {wanted}, not {shown if len(shown) <= 60 else shown[:60] + '…'}")
 
 
 def only_keys(given: Mapping[str, Any], known: Collection[str], owner: str) -> None:

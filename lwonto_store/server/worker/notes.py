@@ -14,7 +14,7 @@ NOTED = "application/vnd.lwonto.noted"
 
 # A proxy gives all the headers of a response about 4,000 bytes.
 _ONE_HEADER = 500
-_ALL_OF_A_NAME = 1200
+_ALL_HEADERS_OF_A_NAME = 1200
 _PLAIN = "".join(chr(code) for code in range(32, 127) if chr(code) != "%")
 
 
@@ -31,7 +31,7 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
         headers.append(("Lwonto-Answer", "yes" if notes.answer else "no"))
     headers += [*_bounded("Lwonto-Report", notes.reports), *_bounded("Lwonto-Warning", notes.warnings)]
     if PREFERENCE not in request.headers.get("prefer", ""):
-        return Response(response.status, response.body, response.media_type, headers, response.repeatable)
+        return response._replace(headers=headers)
     line = json.dumps({**notes._asdict(), "media_type": response.media_type}).encode()
     headers.append(("Preference-Applied", PREFERENCE))
     status = 200 if response.status == 204 else response.status
@@ -39,7 +39,7 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
 
 
 def _bounded(name: str, texts: Sequence[str]) -> Iterator[tuple[str, str]]:
-    room = _ALL_OF_A_NAME
+    room = _ALL_HEADERS_OF_A_NAME
     for number, text in enumerate(map(_plain, texts)):
         room -= len(name) + len(text)
         if room < 0:

@@ -1,4 +1,4 @@
-"""The worker process: it holds the store, and runs the requests of each lane on a thread of its own."""
+"""The worker process: it holds the store, and runs the requests of each channel on a thread of its own."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.server import frames
 from lwonto_store.server.messages import HttpError, Request, Response, error_response
 from lwonto_store.server.settings import MIB, Settings
-from lwonto_store.server.worker.session import Handler, Line, Session, read_options
+from lwonto_store.server.worker.session import FrontChannel, Handler, Session, read_options
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.sparql.guard import check_host
 
@@ -27,24 +27,29 @@ def main(lifeline: int, *descriptors: int) -> None:
     _die_with_the_front_process(lifeline)
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: None)  # An init system signals every process; the front one leads the stop.
-    lines = [Line(descriptor) for descriptor in descriptors]
-    settings, url = lines[0].receive()
-    threading.Thread(target=_watch, args=(lifeline, settings.max_memory or _memory() // 2), daemon=True).start()
+    channels = [FrontChannel(descriptor) for descriptor in descriptors]
+    settings, url = channels[0].receive()
+    threading.Thread(
+        target=_watch, args=(lifeline, settings.max_memory or _available_memory() // 2), daemon=True
+    ).start()
     try:
         store = _open(settings, url)
     except LwontoError as error:
-        lines[0].send(frames.DONE, str(error))
+        channels[0].send(frames.DONE, str(error))
         return
     if settings.allow_hosts:
-        _keep_to(settings.allow_hosts)
+        _restrict_hosts(settings.allow_hosts)
     sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
     threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
-    turn = threading.Lock()
-    threads = [threading.Thread(target=_serve, args=(Session(store, settings, line, turn), line)) for line in lines]
+    write_lock = threading.Lock()
+    threads = [
+        threading.Thread(target=_serve, args=(Session(store, settings, channel, write_lock), channel))
+        for channel in channels
+    ]
     with store:
         for thread in threads:
             thread.start()
-        lines[0].send(frames.DONE)
+        channels[0].send(frames.DONE)
         for thread in threads:
             thread.join()
 
@@ -58,7 +63,7 @@ def _open(settings: Settings, url: str) -> OntologyStore:
     return store
 
 
-def _keep_to(hosts: tuple[str, ...]) -> None:
+def _restrict_hosts(hosts: tuple[str, ...]) -> None:
     """Checks each URL that Python opens, so that no verb follows a redirect from an allowed host to another."""
 
     def check(event: str, arguments: tuple[Any, ...]) -> None:
@@ -68,10 +73,10 @@ def _keep_to(hosts: tuple[str, ...]) -> None:
     sys.addaudithook(check)
 
 
-def _serve(session: Session, line: Line) -> None:
+def _serve(session: Session, channel: FrontChannel) -> None:
     with suppress(EOFError, ConnectionError):
         while True:
-            line.send(frames.DONE, tuple(_respond(session, *line.receive())))
+            channel.send(frames.DONE, tuple(_respond(session, *channel.receive())))
 
 
 def _respond(session: Session, handler: Handler, request: Request) -> Response:
@@ -100,7 +105,7 @@ def _die_with_the_front_process(lifeline: int) -> None:
 
 
 def _watch(lifeline: int, max_memory: int) -> None:
-    """Ends the worker past its memory, and without its front process where the system has not done so."""
+    """Ends the worker when it passes its memory limit, or when the front process is gone and SIGIO did not end it."""
     closed = select.poll()
     closed.register(lifeline, select.POLLIN)
     while not closed.poll(50):
@@ -118,7 +123,7 @@ def _resident() -> int:
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _memory() -> int:
+def _available_memory() -> int:
     physical = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     with suppress(OSError, ValueError), open("/sys/fs/cgroup/memory.max") as file:
         return min(physical, int(file.read()))

@@ -39,7 +39,7 @@ def hashes(request: Request, header: str) -> set[str] | None:
 
 
 def check_conditions(session: Session, request: Request, name: str) -> None:
-    """Refuses a write whose If-Match or If-None-Match fails. The caller has the writer's turn."""
+    """Refuses a write whose If-Match or If-None-Match fails. The caller has the write lock."""
     if (wanted := hashes(request, "if-match")) is not None:
         with session.store.graph_store.transaction() as transaction:
             transaction.require(name, wanted)

@@ -17,8 +17,8 @@ from lwonto_store.server.messages import Request, Response
 from lwonto_store.server.settings import MIB, Settings
 
 
-class Line:
-    """The worker's end of a lane."""
+class FrontChannel:
+    """The worker's end of a channel."""
 
     def __init__(self, descriptor: int) -> None:
         self._socket = socket.socket(fileno=descriptor)
@@ -38,27 +38,29 @@ class Line:
 
 
 class Session:
-    """One for each thread of the worker."""
+    """A handler's access to the store. Each thread of the worker has one."""
 
-    def __init__(self, store: OntologyStore, settings: Settings, line: Line, turn: threading.Lock) -> None:
+    def __init__(
+        self, store: OntologyStore, settings: Settings, channel: FrontChannel, write_lock: threading.Lock
+    ) -> None:
         self.store, self.settings = store, settings
-        self._line, self._turn = line, turn
+        self._channel, self._write_lock = channel, write_lock
 
     @contextmanager
     def writing(self, request: Request) -> Iterator[Callable[[], None]]:
-        """Takes the writer's turn, if the request may write, and gives what must be called just before the commit.
+        """Takes the write lock, if the request may write, and gives what must be called just before the commit.
 
         Until that call the request may be ended and run again. After it, the worker lives until it has answered.
         """
         request.require_write()
-        if not self._turn.acquire(blocking=False):
-            self._line.send(frames.WAITING)
-            self._turn.acquire()
+        if not self._write_lock.acquire(blocking=False):
+            self._channel.send(frames.WAITING)
+            self._write_lock.acquire()
         try:
-            self._line.send(frames.WRITING)
+            self._channel.send(frames.WRITING)
             yield self._before_commit
         finally:
-            self._turn.release()
+            self._write_lock.release()
 
     @contextmanager
     def committing(self, request: Request) -> Iterator[None]:
@@ -74,8 +76,8 @@ class Session:
         )
 
     def _before_commit(self) -> None:
-        self._line.send(frames.COMMIT)
-        self._line.receive()
+        self._channel.send(frames.COMMIT)
+        self._channel.receive()
 
 
 Handler = Callable[[Session, Request], Response]

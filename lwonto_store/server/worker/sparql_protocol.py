@@ -12,8 +12,7 @@ from lwonto_store.errors import InputError, StoreError
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.document import Document
 from lwonto_store.server.messages import FORM, Fields, HttpError, Request, Response, utf8
-from lwonto_store.server.worker import documents, negotiation
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import documents, json_checks, negotiation
 from lwonto_store.server.worker.description import describe
 from lwonto_store.server.worker.negotiation import Offer
 from lwonto_store.server.worker.notes import Notes, with_notes
@@ -61,7 +60,7 @@ def _options(session: Session, fields: Fields, default: str, named: str, warning
         # Some clients send an empty value for a form field that was left blank.
         "default_graphs": list(filter(None, fields.get(default, ()))),
         "named_graphs": list(filter(None, fields.get(named, ()))),
-        "prefixes": values.prefixes({name.strip(): iri.strip("<> ") for name, _, iri in declared}),
+        "prefixes": json_checks.prefixes({name.strip(): iri.strip("<> ") for name, _, iri in declared}),
         "allow_hosts": session.settings.allow_hosts,
         "warn": warnings.append,
     }
@@ -107,7 +106,7 @@ def _is_repeatable(session: Session, text: str) -> bool:
 
 
 def _choose(offers: negotiation.Offers, request: Request, fields: Fields) -> Offer:
-    """`format` is no part of the protocol, and clients send it with other servers in mind. So it is only a wish."""
+    """`format` is no part of the protocol, and clients send it with other servers in mind. So it is only a hint."""
     for format in fields.get("format", ()):
         try:
             return negotiation.choose(offers, None, format)

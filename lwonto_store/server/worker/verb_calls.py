@@ -11,8 +11,7 @@ from lwonto_store.answer import Answer
 from lwonto_store.errors import ForbiddenError, InputError, LimitError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
-from lwonto_store.server.worker import documents
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import documents, json_checks
 from lwonto_store.server.worker.edit_routes import edited
 from lwonto_store.server.worker.session import Session, read_options
 from lwonto_store.sparql.guard import check_host
@@ -27,7 +26,7 @@ _LAYER = re.compile(r"[a-z]+")
 _OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …} or {"graph": name, "changes": […]}'
 
 
-class Outcome(NamedTuple):
+class VerbResult(NamedTuple):
     result: Ontology | Answer
     reports: list[str]
     """Each operand's reading report, in one line."""
@@ -44,7 +43,7 @@ def spellings(verb: Verb) -> dict[str, str]:
     }
 
 
-class Calls:
+class VerbCalls:
     """The call of one request and those nested in it, all on one state of the store."""
 
     def __init__(self, session: Session, prefixes: Mapping[str, str]) -> None:
@@ -53,12 +52,12 @@ class Calls:
         self._operands = self._nested = 0
         self.warnings: list[str] = []
 
-    def run(self, verb: Verb, given: Mapping[str, Any], others: tuple[str, ...]) -> Outcome:
+    def run(self, verb: Verb, given: Mapping[str, Any], others: tuple[str, ...]) -> VerbResult:
         """`others` are the keys that the caller has read."""
         known = spellings(verb)
         # A client may send one shape for every verb, with nothing in the keys that this one does not take.
         given = {key: value for key, value in given.items() if value is not None and value != []}
-        values.only_keys(given, [*known, *others], verb.name)
+        json_checks.only_keys(given, [*known, *others], verb.name)
         named: dict[str, Any] = {}
         for key, value in given.items():
             if key in known:
@@ -66,10 +65,8 @@ class Calls:
                     raise InputError(f"{known[key]} is given twice, also as {known[key].removesuffix('s')}")
                 named[known[key]] = value
         listed = named.get("operands", [])
-        listed = [
-            *(listed if isinstance(listed, list) else [listed]),
-            *(named[n] for n in verb.operands if n[0] == "-" and n in named),
-        ]
+        listed = [*listed] if isinstance(listed, list) else [listed]
+        listed += [named[name] for name in verb.operands if name.startswith("-") and name in named]
         arguments = {
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
         }
@@ -79,7 +76,7 @@ class Calls:
         operands = [self._operand(each) for each in listed]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
-        return Outcome(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
+        return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
 
     def _operand(self, given: object) -> tuple[str, Ontology]:
         self._operands += 1
@@ -94,14 +91,14 @@ class Calls:
         elif isinstance(given, dict) and "document" in given:
             name, ontology = given.get("name") or "the document", Ontology.from_document(self._inline(given))
         else:
-            raise values.wrong("an operand", _OPERAND, given)
+            raise json_checks.wrong("an operand", _OPERAND, given)
         return name, ontology.with_prefixes(self._prefixes) if self._prefixes else ontology
 
     def _nested_operation(self, given: Mapping[str, Any]) -> Ontology:
         self._nested += 1
         if self._nested > MAX_NESTED:
             raise LimitError(f"the request has more than the limit of {MAX_NESTED} nested operations")
-        verb = find_verb(values.text("operation", given["operation"]))
+        verb = find_verb(json_checks.text("operation", given["operation"]))
         result = None if verb.is_question else self.run(verb, given, ("operation",)).result
         if not isinstance(result, Ontology):
             raise InputError(f"{verb.name} gives an answer, not an ontology, so it cannot be an operand")
@@ -119,37 +116,44 @@ class Calls:
         if kind in ("integer", "number"):
             return _number(name, given, whole=kind == "integer")
         if kind == "map":
-            is_pairs = isinstance(given, list) and all(
-                isinstance(each, list) and not _has_lists(each) for each in given
-            )
-            return [self._alignment(each) for each in (given if isinstance(given, list) and not is_pairs else [given])]
+            # A list of pairs is one map. Any other list holds several maps.
+            is_one = not isinstance(given, list) or all(map(_is_flat_list, given))
+            return [self._alignment(each) for each in ([given] if is_one else given)]
         if kind == "data":
             return self._data(name, given)
-        return {"flag": values.flag, "text": values.text, "file": values.text}.get(kind, values.texts)(name, given)
+        return {"flag": json_checks.flag, "text": json_checks.text, "file": json_checks.text}.get(
+            kind, json_checks.texts
+        )(name, given)
 
     def _check_reach(self, parameter: Parameter, given: object) -> None:
         """Of the parameters that reach the network or lift a limit, only an allowed host's URL is taken."""
         name = parameter.name
-        if name in _HARMLESS or given is False or (name == "reasoner" and _LAYER.fullmatch(values.text(name, given))):
+        if (
+            name in _HARMLESS
+            or given is False
+            or (name == "reasoner" and _LAYER.fullmatch(json_checks.text(name, given)))
+        ):
             return
         if parameter.kind != "text":
             raise ForbiddenError(f"{name} is not taken over HTTP; it is for the command line and Python")
-        check_host(name, values.text(name, given), self._session.settings.allow_hosts)
+        check_host(name, json_checks.text(name, given), self._session.settings.allow_hosts)
 
     def _alignment(self, given: object) -> Alignment:
         if isinstance(given, str):
-            document = self._view.document(given)
-            return Alignment.from_document(document)
+            return Alignment.from_document(self._view.document(given))
         if isinstance(given, dict) and "text" in given and given.keys() <= {"text", "name", "metadata", "lenient"}:
-            name = values.optional_text(given, "name") or "the map"
-            lenient = values.flag("lenient", given.get("lenient", False))
+            name = json_checks.optional_text(given, "name") or "the map"
+            lenient = json_checks.flag("lenient", given.get("lenient", False))
             options = read_options(self._session.settings)._replace(name=name, encoding="utf-8", lenient=lenient)
-            content, metadata = values.text("the map's text", given["text"]), values.optional_text(given, "metadata")
+            content, metadata = (
+                json_checks.text("the map's text", given["text"]),
+                json_checks.optional_text(given, "metadata"),
+            )
             return Alignment.read(content.encode(), options, prefixes=self._prefixes, metadata=metadata or "")
         pairs = [list(pair) for pair in given.items()] if isinstance(given, dict) else given
         if not isinstance(pairs, list) or not all(_is_pair(pair) for pair in pairs):
             wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'
-            raise values.wrong("map", wanted, given)
+            raise json_checks.wrong("map", wanted, given)
         return Alignment([(old, new) for old, new in pairs])
 
     def _data(self, name: str, given: object) -> object:
@@ -157,11 +161,11 @@ class Calls:
 
         if isinstance(given, dict) and "document" in given:
             return Data.of(self._inline(given))
-        return Data.stored(self._session.store, values.text(name, given))
+        return Data.stored(self._session.store, json_checks.text(name, given))
 
 
-def _has_lists(items: list[Any]) -> bool:
-    return any(isinstance(each, list) for each in items)
+def _is_flat_list(value: object) -> bool:
+    return isinstance(value, list) and not any(isinstance(each, list) for each in value)
 
 
 def _is_pair(pair: object) -> bool:
@@ -170,5 +174,5 @@ def _is_pair(pair: object) -> bool:
 
 def _number(name: str, given: object, whole: bool) -> float:
     if isinstance(given, bool) or not isinstance(given, int if whole else int | float) or not abs(given) < 1e18:
-        raise values.wrong(name, "a whole number" if whole else "a number", given)
+        raise json_checks.wrong(name, "a whole number" if whole else "a number", given)
     return given

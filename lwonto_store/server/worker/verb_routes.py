@@ -9,12 +9,11 @@ from lwonto_store.answer import Answer
 from lwonto_store.errors import InputError
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import FORM, JSON, HttpError, Request, Response, json_bytes, json_response
-from lwonto_store.server.worker import documents, negotiation
-from lwonto_store.server.worker import json_checks as values
+from lwonto_store.server.worker import documents, json_checks, negotiation
 from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
-from lwonto_store.server.worker.verb_calls import Calls, Outcome
+from lwonto_store.server.worker.verb_calls import VerbCalls, VerbResult
 from lwonto_store.store.graph_names import check_target
 from lwonto_store.verbs import Verb, all_verbs, find_verb
 
@@ -59,11 +58,11 @@ def call(session: Session, request: Request) -> Response:
     verb = _verb(request)
     if request.media_type not in (JSON, FORM, "text/plain", ""):
         raise HttpError(415, f"the body of an operation is {JSON}")
-    given = values.json_object(request.body)
-    format = values.optional_text(given, "format") or request.fields("format").one("format")
+    given = json_checks.json_object(request.body)
+    format = json_checks.optional_text(given, "format") or request.fields("format").one("format")
     into = _target(request, given)
     offer = None if into else negotiation.choose(offers(verb), request.headers.get("accept"), format)
-    calls = Calls(session, values.prefixes(given.get("prefixes")))
+    calls = VerbCalls(session, json_checks.prefixes(given.get("prefixes")))
     outcome = calls.run(verb, given, _OF_THE_REQUEST)
     if offer:
         response = Response(200, _rendered(outcome, offer, calls.warnings), offer.media_type)
@@ -75,8 +74,8 @@ def call(session: Session, request: Request) -> Response:
 
 def _target(request: Request, given: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments of `OntologyStore.save`, checked before any long work; none if nothing is to be stored."""
-    name, tag, message = (values.optional_text(given, key) for key in ("into", "tag", "message"))
-    unversioned = values.flag("unversioned", given.get("unversioned") or False)
+    name, tag, message = (json_checks.optional_text(given, key) for key in ("into", "tag", "message"))
+    unversioned = json_checks.flag("unversioned", given.get("unversioned") or False)
     if name is None:
         if tag or message or unversioned:
             raise InputError("tag, message and unversioned describe a stored result; add into")
@@ -87,7 +86,7 @@ def _target(request: Request, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _store(
-    session: Session, request: Request, verb: Verb, outcome: Outcome, into: Mapping[str, Any], warnings: list[str]
+    session: Session, request: Request, verb: Verb, outcome: VerbResult, into: Mapping[str, Any], warnings: list[str]
 ) -> Response:
     result = outcome.result
     if not hasattr(result, "document"):
@@ -99,7 +98,7 @@ def _store(
     return written_response(written, 201, {"warnings": warnings, "reports": outcome.reports})
 
 
-def _rendered(outcome: Outcome, offer: negotiation.Offer, warnings: list[str]) -> bytes:
+def _rendered(outcome: VerbResult, offer: negotiation.Offer, warnings: list[str]) -> bytes:
     result = outcome.result
     if isinstance(result, Answer):
         return result.render(offer.format).encode()

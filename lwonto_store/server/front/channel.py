@@ -1,4 +1,4 @@
-"""The front process's end of a lane: a socket to one thread of the worker, which runs one request at a time."""
+"""The front process's end of a channel: a socket to one thread of the worker, which runs one request at a time."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from typing import Any
 from lwonto_store.server import frames
 
 
-class Lane(asyncio.Protocol):
-    """Calls `heard` with itself and the kind and value of each frame."""
+class WorkerChannel(asyncio.Protocol):
+    """Calls `on_frame` with itself and the kind and value of each frame."""
 
-    def __init__(self, heard: Callable[[Lane, int, Any], None]) -> None:
-        self._heard = heard
+    def __init__(self, on_frame: Callable[[WorkerChannel, int, Any], None]) -> None:
+        self._on_frame = on_frame
         self._received = bytearray()
         self.closed = asyncio.Event()
 
@@ -33,7 +33,7 @@ class Lane(asyncio.Protocol):
                 return
             value = pickle.loads(memoryview(received)[start : start + length])
             del received[: start + length]
-            self._heard(self, kind, value)
+            self._on_frame(self, kind, value)
 
     def send(self, frame: bytes) -> None:
         if not self._transport.is_closing():

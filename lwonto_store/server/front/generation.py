@@ -1,4 +1,4 @@
-"""The life of one worker, as the front process sees it: its requests, their clocks, and when it must end."""
+"""One worker process from start to end, as the front process sees it: its requests and their time-outs."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from typing import Any
 
 from lwonto_store.errors import StoreError
 from lwonto_store.server import frames
-from lwonto_store.server.front.lanes import Lane
-from lwonto_store.server.front.result_cache import Results
+from lwonto_store.server.front.channel import WorkerChannel
+from lwonto_store.server.front.result_cache import ResultCache
 from lwonto_store.server.messages import Response
 from lwonto_store.server.settings import Settings
 
@@ -36,7 +36,7 @@ class Interrupted(Exception):
 
 
 class _Job:
-    """A request on a lane. Once its client has an answer that the worker did not give, it is a runaway."""
+    """A request in progress. It is a runaway if it has timed out and the worker is still computing it."""
 
     def __init__(self, outcome: asyncio.Future[Response], seconds: float) -> None:
         self.outcome, self.seconds = outcome, seconds
@@ -54,18 +54,18 @@ class _Job:
             self.outcome.set_exception(error)
 
 
-class Shift:
-    """`changed` is called when a lane comes free."""
+class WorkerGeneration:
+    """One worker process, replaced after a time-out or a crash. It calls `changed` when a channel comes free."""
 
     def __init__(self, settings: Settings, changed: Callable[[], None]) -> None:
         self._settings, self._changed = settings, changed
         self._loop = asyncio.get_running_loop()
-        self._lanes: list[Lane] = []
-        self._free: list[Lane] = []
-        self._jobs: dict[Lane, _Job] = {}
+        self._channels: list[WorkerChannel] = []
+        self._free: list[WorkerChannel] = []
+        self._jobs: dict[WorkerChannel, _Job] = {}
         self._grace: asyncio.TimerHandle | None = None
         self._ending = self._killed = False
-        self.results: Results | None = Results()
+        self.results: ResultCache | None = ResultCache()
         """None from the start of a commit to its end, and once another process could have had the store."""
 
     async def start(self, url: str) -> None:
@@ -91,13 +91,15 @@ class Shift:
                 far.close()
         self._opened: asyncio.Future[str | None] = self._loop.create_future()
         for near, _ in pairs:
-            self._lanes.append((await self._loop.create_unix_connection(lambda: Lane(self._heard), sock=near))[1])
-        self.over = asyncio.create_task(self._clear_up())
-        self._lanes[0].send(frames.frame(frames.OPEN, (self._settings, url)))
+            self._channels.append(
+                (await self._loop.create_unix_connection(lambda: WorkerChannel(self._on_frame), sock=near))[1]
+            )
+        self.ended = asyncio.create_task(self._wait_and_clean_up())
+        self._channels[0].send(frames.frame(frames.OPEN, (self._settings, url)))
         if failure := await self._opened:
-            await self.over
+            await self.ended
             raise StoreError(failure)
-        self._free = list(self._lanes)
+        self._free = list(self._channels)
 
     @property
     def has_room(self) -> bool:
@@ -105,9 +107,9 @@ class Shift:
 
     def run(self, frame: bytes) -> asyncio.Future[Response]:
         """Starts a request, if `has_room`. It may fail with `TimedOut` or `Interrupted`."""
-        lane = self._free.pop()
-        lane.send(frame)
-        job = self._jobs[lane] = _Job(self._loop.create_future(), self._settings.timeout)
+        channel = self._free.pop()
+        channel.send(frame)
+        job = self._jobs[channel] = _Job(self._loop.create_future(), self._settings.timeout)
         self._start_clock(job)
         return job.outcome
 
@@ -125,9 +127,9 @@ class Shift:
             self.end()
         else:
             self._ending = self._killed = True
-            for lane in self._lanes:
-                lane.close()
-        await self.over
+            for channel in self._channels:
+                channel.close()
+        await self.ended
 
     def _start_clock(self, job: _Job) -> None:
         if job.seconds and not job.clock and not job.runaway:
@@ -137,9 +139,9 @@ class Shift:
         job.runaway, job.clock = True, None
         job.fail(TimedOut())
         self._grace = self._grace or self._loop.call_later(_GRACE, self.end)
-        self._review()
+        self._end_if_due()
 
-    def _review(self) -> None:
+    def _end_if_due(self) -> None:
         runaways = [job for job in self._jobs.values() if job.runaway]
         # Others may be waiting for a runaway that writes, so a grace would only use up their time.
         if self._ending or (runaways and len(runaways) == len(self._jobs)) or any(job.writing for job in runaways):
@@ -148,8 +150,8 @@ class Shift:
             self._grace.cancel()
             self._grace = None
 
-    def _heard(self, lane: Lane, kind: int, value: Any) -> None:
-        job = self._jobs.get(lane)
+    def _on_frame(self, channel: WorkerChannel, kind: int, value: Any) -> None:
+        job = self._jobs.get(channel)
         if job is None:
             if not self._opened.done():
                 self._opened.set_result(value)
@@ -158,10 +160,10 @@ class Shift:
             if not job.outcome.done():
                 job.outcome.set_result(Response(*value))
             job.stop_clock()
-            del self._jobs[lane]
+            del self._jobs[channel]
             if job.committing and not self._killed and not any(other.committing for other in self._jobs.values()):
-                self.results = Results()
-            self._free.append(lane)
+                self.results = ResultCache()
+            self._free.append(channel)
             self._changed()
         elif kind == frames.WAITING:
             job.stop_clock()
@@ -172,25 +174,26 @@ class Shift:
             job.stop_clock()
             if not self._ending and not job.runaway:
                 job.committing, self.results = True, None
-                lane.send(frames.frame(frames.GO))
+                channel.send(frames.frame(frames.GO))
         if self._grace or self._ending:
-            self._review()
+            self._end_if_due()
 
     def _kill(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGKILL)
 
-    async def _clear_up(self) -> int | None:
+    async def _wait_and_clean_up(self) -> int | None:
         """Waits for the worker's end, and gives its exit status unless we ended it."""
         status = await self._process.wait()
-        crash, self.results = None if self._killed else status, None
+        crash = None if self._killed else status
+        self.results = None
         self._ending = self._killed = True
-        self._kill()  # whatever it had started
+        self._kill()  # The worker may have left child processes.
         os.close(self._lifeline)
         for job in self._jobs.values():
             job.stop_clock()
-        for lane in self._lanes:
-            await lane.closed.wait()  # Its last answers may still be on their way.
+        for channel in self._channels:
+            await channel.closed.wait()  # Its last answers may still be on their way.
         for job in self._jobs.values():
             job.fail(Interrupted(crash, job.committing))
         self._jobs.clear()
