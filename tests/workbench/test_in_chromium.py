@@ -132,6 +132,16 @@ def test_the_tree_is_worked_by_keyboard(tab):
 # Operations
 
 
+def test_a_new_row_of_the_table_of_verbs_is_offered(tab):
+    rows = tab.server.http.get("/operations").json()
+    new = next(row for row in rows if row["name"] == "select") | {"name": "widen", "summary": "a wider ontology"}
+    tab.page.route("**/operations", lambda route: route.fulfill(json=[*rows, new]))
+    page = tab.open("operations", call=json.dumps({"operation": "widen", "operands": ["agents"]}))
+    expect(page.get_by_text("A wider ontology.")).to_be_visible()
+    expect(page.get_by_text("Write a constraint")).to_be_visible()
+    expect(page.get_by_text("Mapping-endogenous")).to_have_count(0)
+
+
 def test_a_result_follows_the_ticks_and_is_saved_and_logged(tab, own_graph):
     page, name = tab.open("operations"), own_graph()
     tab.press("Union")

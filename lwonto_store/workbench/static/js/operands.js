@@ -1,5 +1,6 @@
 // What each operation takes, and the forms that gather it into a call: `{operation, operands, …}`.
 
+import { json } from "./api.js";
 import { completing, termsOf } from "./completion.js";
 import { button, card, field, fill, h, select } from "./dom.js";
 import { inShort } from "./recipes.js";
@@ -34,6 +35,19 @@ const KEYWORDS = [
   "Range",
   "Functional",
 ];
+
+/** Adds each other operation of the server's table of verbs, if these forms can gather all that it needs. */
+export async function learnOperations() {
+  for (const { name, summary, kind, operands, variadic, parameters } of await json("GET", "operations")) {
+    if (kind !== "operation" || Object.hasOwn(OPERATIONS, name)) continue;
+    const needed = parameters.filter((each) => each.required || each.name === "terms").map((each) => each.name);
+    if (!operands.length || needed.length > 1 || !needed.every((each) => Object.hasOwn(WANTED, each))) continue;
+    const least = Math.max(operands.length, variadic ? 2 : 1);
+    OPERATIONS[name] = operation(capital(name), `${capital(summary)}.`, { least, variadic, takes: needed[0] });
+  }
+}
+
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** The call with as many operands as its operation needs, and with only what that takes. A link may hold anything. */
 export function wellFormed(given, rows) {

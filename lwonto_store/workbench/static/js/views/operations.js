@@ -8,14 +8,14 @@ import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
 import { namingSwitch } from "../naming.js";
-import { OPERATIONS, argumentsForm, lacks, operandsForm, wellFormed } from "../operands.js";
+import { OPERATIONS, argumentsForm, lacks, learnOperations, operandsForm, wellFormed } from "../operands.js";
 import { asCommand, asSparql } from "../recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../steps.js";
 import { constraintTable } from "../table.js";
 
 export async function open(parameters) {
-  const rows = await graphs();
+  const [rows] = await Promise.all([graphs(), learnOperations()]);
   if (!rows.length) {
     const first = h("a.button.primary", { href: link("") }, "Add an ontology");
     return {
