@@ -45,23 +45,37 @@ def run(arguments: Namespace) -> int:
         declared, document = prefixes(arguments), Inputs(arguments).document(arguments.file)
         terminal.report(*store(arguments, document, declared, arguments.message), arguments.format)
     else:
-        command = {"list": _list, "log": _log, "tag": _tag, "restore": _restore, "drop": _drop}[arguments.command]
         with opened(arguments) as backend:
-            result, text = command(backend, arguments)
+            result, text = _on_the_store(backend, arguments)
         terminal.report(result, text, arguments.format)
     return 0
 
 
-def _list(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
-    rows = backend.graphs()
+def _on_the_store(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
+    """The command's result as JSON and as text."""
+    if arguments.command == "list":
+        return (rows := backend.graphs()), _list(rows)
+    if arguments.command == "log":
+        return (rows := backend.log(arguments.name)), _log(rows)
+    if arguments.command == "tag":
+        row = backend.tag(arguments.name, arguments.tag, arguments.move)
+        return row, f"Tagged revision {row['revision']} as {arguments.tag}."
+    if arguments.command == "restore":
+        written = backend.restore(arguments.name, arguments.tag, arguments.message)
+        return written, stored(written)
+    backend.drop(arguments.name)
+    return {"dropped": arguments.name}, f"Dropped {arguments.name}."
+
+
+def _list(rows: list[Json]) -> str:
     if not rows:
         terminal.tell("The store has no graph; 'lwonto load FILE --as NAME' stores one.")
-        return rows, ""
+        return ""
     cells = [
         (row["name"], str(row["revision"] or "unversioned"), f"{row['triples']:,}", " ".join(row["tags"]), _origin(row))
         for row in rows
     ]
-    return rows, terminal.table(("NAME", "REVISION", "TRIPLES", "TAGS", "DERIVED BY"), cells)
+    return terminal.table(("NAME", "REVISION", "TRIPLES", "TAGS", "DERIVED BY"), cells)
 
 
 def _origin(row: Json) -> str:
@@ -74,8 +88,7 @@ def _origin(row: Json) -> str:
     return text.strip()
 
 
-def _log(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
-    rows = backend.log(arguments.name)
+def _log(rows: list[Json]) -> str:
     cells = [
         (
             str(row["revision"]),
@@ -87,22 +100,7 @@ def _log(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
         )
         for row in rows
     ]
-    return rows, terminal.table(("REVISION", "HASH", "TIME", "TRIPLES", "TAGS", "MESSAGE"), cells)
-
-
-def _tag(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
-    row = backend.tag(arguments.name, arguments.tag, arguments.move)
-    return row, f"Tagged revision {row['revision']} as {arguments.tag}."
-
-
-def _restore(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
-    written = backend.restore(arguments.name, arguments.tag, arguments.message)
-    return written, stored(written)
-
-
-def _drop(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
-    backend.drop(arguments.name)
-    return {"dropped": arguments.name}, f"Dropped {arguments.name}."
+    return terminal.table(("REVISION", "HASH", "TIME", "TRIPLES", "TAGS", "MESSAGE"), cells)
 
 
 def _export(arguments: Namespace) -> None:

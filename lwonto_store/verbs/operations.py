@@ -43,21 +43,23 @@ def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None =
     return fragment
 
 
+def _unary(name: str, summary: str, *parameters: Parameter, takes: tuple[str, ...] = ()) -> Verb:
+    """An operation on one ontology, whose method of `Ontology` and whose function have its name."""
+    return Verb(name, summary, method(name), parameters=parameters, sparql=(Signature(name, takes),))
+
+
 OPERATIONS = (
-    Verb(
+    _unary(
         "project",
         "all that an ontology entails about some of its terms",
-        method("project"),
-        parameters=(
-            TERMS,
-            Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
-            Parameter("descendants_of", "texts", "keep this term and all below it"),
-            Parameter("ancestors_of", "texts", "keep this term and all above it"),
-            Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
-            IGNORE_MISSING,
-            LIMIT,
-        ),
-        sparql=(Signature("project", ("terms",)),),
+        TERMS,
+        Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
+        Parameter("descendants_of", "texts", "keep this term and all below it"),
+        Parameter("ancestors_of", "texts", "keep this term and all above it"),
+        Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
+        IGNORE_MISSING,
+        LIMIT,
+        takes=("terms",),
     ).taking(or_by_reasoner(method("project"))),
     Verb(
         "closed",
@@ -98,20 +100,8 @@ OPERATIONS = (
         ),
         sparql=(Signature("difference"), Signature("strictDifference", fixed={"strict": True})),
     ).taking(ALIGNING),
-    Verb(
-        "select",
-        "an ontology with constraints added",
-        method("select"),
-        parameters=(_CONSTRAINTS,),
-        sparql=(Signature("select", ("constraints",)),),
-    ),
-    Verb(
-        "deprecate",
-        "an ontology without some stated constraints",
-        method("deprecate"),
-        parameters=(_CONSTRAINTS,),
-        sparql=(Signature("deprecate", ("constraints",)),),
-    ),
+    _unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",)),
+    _unary("deprecate", "an ontology without some stated constraints", _CONSTRAINTS, takes=("constraints",)),
     Verb(
         "rename",
         "an ontology with terms renamed or merged",
@@ -122,17 +112,6 @@ OPERATIONS = (
         ),
         sparql=(Signature("rename", ("map",)),),
     ),
-    Verb(
-        "minimize",
-        "the same meaning, with no constraint that follows from the others",
-        method("minimize"),
-        sparql=(Signature("minimize"),),
-    ),
-    Verb(
-        "closure",
-        "the same meaning, with every consequence written out",
-        method("closure"),
-        parameters=(LIMIT,),
-        sparql=(Signature("closure"),),
-    ),
+    _unary("minimize", "the same meaning, with no constraint that follows from the others"),
+    _unary("closure", "the same meaning, with every consequence written out", LIMIT),
 )
