@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from lwonto_store.errors import MissingExtraError
+from lwonto_store.reasoner.reasoner import Reasoner
 from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.dl import engines
-from lwonto_store.reasoning.reasoner import Reasoner
 from tests.reasoning.samples import E, data, functional, local, turtle
 
 OVER = 'DatatypeRestriction(xsd:integer xsd:minInclusive "{}"^^xsd:integer)'.format
@@ -109,7 +109,7 @@ def test_an_inconsistent_ontology_is_told_by_the_axioms_that_clash(engine):
     clash = ["ClassAssertion(ObjectSomeValuesFrom(:p :B) :a)", "SubClassOf(owl:Thing ObjectComplementOf(:B))"]
     with pytest.raises(InconsistentError) as raised:
         Reasoner(functional(noise + " ".join(clash)), "dl").classify()
-    assert sorted(raised.value.reason) == clash
+    assert sorted(raised.value.reason) == [":a Type :p some :B", "owl:Thing SubClassOf not :B"]
 
 
 @pytest.mark.parametrize(
@@ -117,6 +117,12 @@ def test_an_inconsistent_ontology_is_told_by_the_axioms_that_clash(engine):
     [
         "<urn:x:o> a owl:Ontology; owl:imports <urn:x:other> .",
         ":A rdfs:subClassOf [ owl:onProperty :p ] .",
+        ":A rdfs:subClassOf [ owl:unionOf :B ] .",
+        ":A owl:onProperty :p .",
+        ":A rdfs:subClassOf [ owl:onProperty :d; owl:someValuesFrom :B ] . :d a owl:DatatypeProperty .",
+        ':p a rdf:Property; rdfs:domain :A . :a :p :b, "b" .',
+        "[] a <http://www.w3.org/2003/11/swrl#Imp>; <http://www.w3.org/2003/11/swrl#body> (); "
+        "<http://www.w3.org/2003/11/swrl#head> () .",
         ":A owl:hasKey (:p) . :p a owl:ObjectProperty .",
         ":p a owl:ObjectProperty, owl:TransitiveProperty . :p rdfs:subPropertyOf :q . :q a owl:FunctionalProperty .",
     ],

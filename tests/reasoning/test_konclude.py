@@ -59,6 +59,8 @@ CASES = [
     (SOME("d", FLOATS("1", "1.00000012")), {NO, UNSURE}),
     (SOME("d", FLOATS("1", "2")), {YES}),
     ("FunctionalDataProperty(:d)" + VALUE("d", '"0"^^xsd:double') + VALUE("d", '"-0"^^xsd:double'), {NO, UNSURE}),
+    ("ClassAssertion(ObjectComplementOf(ObjectMaxCardinality(1 :q ObjectComplementOf(:A))) :a)", {YES}),
+    ("ClassAssertion(ObjectComplementOf(ObjectExactCardinality(1 :q ObjectComplementOf(:A))) :a)", {YES}),
 ]
 
 
@@ -78,16 +80,16 @@ def test_another_task_finds_the_clash_too_and_gives_its_reason():
     clash = ["IrreflexiveObjectProperty(:p)", LINK(*"paa")]
     with pytest.raises(InconsistentError) as raised:
         Reasoner(functional("SubClassOf(:A :B)" + "".join(clash)), "dl").classify()
-    assert sorted(raised.value.reason) == clash
+    assert sorted(raised.value.reason) == [":a :p :a", ":p Irreflexive"]
 
 
 def test_an_answer_whose_check_runs_out_of_time_is_incomplete(monkeypatch):
     once = konclude._once
 
-    def slow_when_careful(task, axioms, deadline, settings):
+    def slow_when_careful(task, given, deadline, settings):
         if settings:
             raise TimeLimitError("unknown")
-        return once(task, axioms, deadline, settings)
+        return once(task, given, deadline, settings)
 
     monkeypatch.setattr(konclude, "_once", slow_when_careful)
     verdict = Reasoner(functional(LINK(*"pab")), "dl").consistent()
@@ -106,3 +108,8 @@ def test_a_hierarchy_stays_complete_if_no_bound_on_a_nominal_matters():
     text = """InverseFunctionalObjectProperty(:p) SubClassOf(:A ObjectSomeValuesFrom(:p :B)) EquivalentClasses(:B :C :D)
         SubClassOf(:E :C) SubClassOf(:A ObjectHasValue(:q :a))"""
     assert Reasoner(functional(text), "dl").classify().complete
+
+
+def test_a_bound_on_the_values_outside_a_class_does_not_hold_of_everything():
+    ontology = functional("EquivalentClasses(:C ObjectMaxCardinality(1 :q ObjectComplementOf(:A)))")
+    assert Reasoner(ontology, "dl").subsumed("A", "C").verdict == NO

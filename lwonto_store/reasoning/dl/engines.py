@@ -10,12 +10,10 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 
 from lwonto_store.errors import InputError, MissingExtraError
-from lwonto_store.files.owl.rdf_to_owl import Node
 from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.dl import konclude
-from lwonto_store.reasoning.dl.runs import Outcome, ReasonerError, Task, input_file, printed_by
-
-__all__ = ["Outcome", "ReasonerError", "Task", "chosen_engine", "run"]
+from lwonto_store.reasoning.dl.given_axioms import Given
+from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, printed_by
 
 _INSTALL = {
     "rustdl": "install it with pip install 'lwonto-store[dl]'",
@@ -35,15 +33,15 @@ def chosen_engine() -> str:
     raise MissingExtraError(f"the layer dl needs a reasoner: {', or '.join(_INSTALL[name] for name in wanted[::-1])}")
 
 
-def run(engine: str, task: Task, axioms: list[Node], deadline: Deadline, asked: Sequence[str] = ()) -> Outcome:
-    """One task. `asked` are the classes whose satisfiability is wanted."""
+def run(engine: str, task: Task, given: Given, deadline: Deadline, asked: Sequence[str] = ()) -> Findings:
+    """Runs one task on an engine. `asked` are the classes whose satisfiability is wanted."""
     if engine == "Konclude":
-        return konclude.run(task, axioms, deadline)
+        return konclude.run(task, given, deadline)
     script = os.path.join(os.path.dirname(__file__), "rustdl_process.py")
-    with input_file(axioms) as source:
+    with input_file(given) as source:
         command = [sys.executable, "-P", script, task, str(source), str(deadline.left(engine)), *asked]
         printed = printed_by(engine, command, deadline)
     found = json.loads(printed.strip().rpartition("\n")[2])
     if "error" in found:
         raise ReasonerError(f"unknown: rustdl cannot reason on this ontology ({found['error'][:300]}); try Konclude")
-    return Outcome(**found)
+    return Findings(**found)

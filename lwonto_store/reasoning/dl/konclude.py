@@ -13,14 +13,16 @@ import shutil
 from collections.abc import Mapping
 from xml.etree import ElementTree
 
-from lwonto_store.files.owl.rdf_to_owl import Node
 from lwonto_store.namespaces import OWL
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
-from lwonto_store.reasoning.dl.given_axioms import parts_of, signed_parts
+from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_limits import for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
-from lwonto_store.reasoning.dl.runs import Outcome, ReasonerError, Task, input_file, no_answer, printed_by
+from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, no_answer, printed_by
+from lwonto_store.reasoning.dl.structure import individuals_in, signed_parts
 
 _CAREFUL = {
     "Optimization.IndividualsBackendCacheLoading": "false",
@@ -36,50 +38,52 @@ _SHARE = 0.8
 """Of the time that is left, for a check. If it needs more, the answer stands and is marked incomplete."""
 
 
-def run(task: Task, axioms: list[Node], deadline: Deadline) -> Outcome:
+def run(task: Task, given: Given, deadline: Deadline) -> Findings:
     """The outcome of a task, with a gap for each check that did not confirm it."""
-    axioms, gaps = for_konclude(axioms)
-    outcome = _once(task, axioms, deadline, _SETTINGS.get(task, {}))
+    given = for_konclude(given)
+    outcome = _once(task, given, deadline, _SETTINGS.get(task, {}))
     if not outcome.consistent:
         return outcome
-    gaps += outcome.gaps
-    if _may_miss_a_loop(task, axioms):
+    gaps = [*given.gaps, *outcome.gaps]
+    if _may_miss_a_loop(task, given.axioms):
         gaps.append("Konclude may miss that a fact links an individual to itself, as a self restriction asks")
     try:
         checks = Deadline(deadline.left("Konclude") * _SHARE)
-        if task == "consistent" or any(part[0].endswith("Individual") for each in axioms for part in parts_of(each)):
-            careful = _once("consistent", axioms, checks, _CAREFUL)
+        if task == "consistent" or any(map(individuals_in, given.axioms)):
+            careful = _once("consistent", given, checks, _CAREFUL)
             if not careful.consistent:
                 return careful
             gaps += [gap for gap in careful.gaps if _CACHE_UNUSED not in gap]
-        if not gaps and not _holds_with_named_links(task, axioms, outcome, checks):
+        if not gaps and not _holds_with_named_links(task, given, outcome, checks):
             gaps.append("Konclude may miss what follows from nominals, inverses and counts together")
     except (TimeLimitError, ReasonerError):
         gaps.append("Konclude did not finish the run that checks its answer (allow more with --timeout)")
     return outcome._replace(gaps=gaps)
 
 
-def _may_miss_a_loop(task: Task, axioms: list[Node]) -> bool:
-    if task == "consistent" or not any(axiom[0] == "ObjectPropertyAssertion" for axiom in axioms):
+def _may_miss_a_loop(task: Task, axioms: list[ax.Axiom]) -> bool:
+    links = (each for each in axioms if isinstance(each, ax.PropertyAssertion))
+    if task == "consistent" or all(isinstance(link.value, ex.Literal) for link in links):
         return False
-    kinds = {(part[0], negated) for axiom in axioms for part, negated in signed_parts(axiom)}
-    reaches_facts = task == "realize" or not kinds.isdisjoint([("ObjectOneOf", False), ("ObjectHasValue", False)])
-    return reaches_facts and ("ObjectHasSelf", True) in kinds
+    signed = [each for axiom in axioms for each in signed_parts(axiom)]
+    nominals = (part for part, negated in signed if isinstance(part, ex.OneOf | ex.HasValue) and not negated)
+    reaches_facts = task == "realize" or any(map(individuals_in, nominals))
+    return reaches_facts and any(isinstance(part, ex.HasSelf) and negated for part, negated in signed)
 
 
-def _holds_with_named_links(task: Task, axioms: list[Node], outcome: Outcome, deadline: Deadline) -> bool:
-    if not (more := only_named_links(axioms)):
+def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
+    if not (more := only_named_links(given.axioms)):
         return True
-    if not _once("consistent", axioms + more, deadline, _CAREFUL).consistent:
+    if not _once("consistent", given.plus(more), deadline, _CAREFUL).consistent:
         return False
     if task == "consistent":
         return True
-    stronger = _once(task, axioms + more, deadline, _SETTINGS.get(task, {}))
+    stronger = _once(task, given.plus(more), deadline, _SETTINGS.get(task, {}))
     return stronger.empty == outcome.empty if task == "satisfiable" else stronger == outcome
 
 
-def _once(task: Task, axioms: list[Node], deadline: Deadline, settings: Mapping[str, str]) -> Outcome:
-    with input_file(axioms) as source:
+def _once(task: Task, given: Given, deadline: Deadline, settings: Mapping[str, str]) -> Findings:
+    with input_file(given) as source:
         result, request = source.with_name("result.owx"), source.with_name("settings.xml")
         verb = {"consistent": "consistency", "realize": "realization"}.get(task, "classification")
         # With one worker, which is its default, Konclude waits for ever.
@@ -99,14 +103,14 @@ def _owllink(settings: Mapping[str, str]) -> str:
     return f'<RequestMessage xmlns="http://www.owllink.org/owllink-xml#">{"".join(lines)}</RequestMessage>'
 
 
-def _outcome(task: Task, printed: str, result: str) -> Outcome | None:
+def _outcome(task: Task, printed: str, result: str) -> Findings | None:
     if re.search(r">> Ontology .* is inconsistent\.", printed):
-        return Outcome(False)
+        return Findings(False)
     gaps = sorted(
         {f"Konclude says: {text.strip()}" for text in re.findall(r"\{(?:error|warn\w*)\}.*?>> (.*)", printed)}
     )
     if task == "consistent":
-        return Outcome(True, gaps) if re.search(r">> Ontology .* is consistent\.", printed) else None
+        return Findings(True, gaps) if re.search(r">> Ontology .* is consistent\.", printed) else None
     try:
         root = ElementTree.parse(result).getroot()
     except (OSError, ElementTree.ParseError):
@@ -131,4 +135,4 @@ def _outcome(task: Task, printed: str, result: str) -> Outcome | None:
             uppers.setdefault(lower, set()).add(upper)
         elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual"):
             types.setdefault(iris[1], set()).add(iris[0])
-    return Outcome(THING not in empty, gaps, empty - {NOTHING}, uppers, types)
+    return Findings(THING not in empty, gaps, empty - {NOTHING}, uppers, types)

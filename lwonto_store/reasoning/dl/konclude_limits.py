@@ -6,61 +6,77 @@ datatype is safe only where no negation falls on it. The tests hold this against
 
 from __future__ import annotations
 
-import re
+import math
 from collections.abc import Iterator
+from typing import Any
 
-from lwonto_store.files.owl.owl_vocabulary import rdf, rdfs, xsd
-from lwonto_store.files.owl.rdf_to_owl import Node
-from lwonto_store.namespaces import OWL, XSD
+from lwonto_store.namespaces import OWL, RDF, XSD
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import FACETS, LITERAL
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import listing
-from lwonto_store.reasoning.dl.given_axioms import parts_of
-from lwonto_store.reasoning.dl.konclude_values import about_values, misread_floats
+from lwonto_store.owl.value import Value
+from lwonto_store.reasoning.dl.given_axioms import Given
+from lwonto_store.reasoning.dl.konclude_values import INTEGERS, about_values, float_of
+from lwonto_store.reasoning.dl.structure import signed_parts
 
-_NARROW = re.compile(rf"<{re.escape(XSD)}(int|long|short|byte|\w+Integer|unsigned\w+)>")
+_PLAIN, _TOP = RDF + "PlainLiteral", OWL + "topDataProperty"
+_NARROWER = {XSD + "decimal": XSD + "integer", _PLAIN: XSD + "string"}
+"""Where an ontology uses one of the keys, its value is narrow too."""
 _KNOWN = {
-    *(getattr(xsd, name) for name in "string boolean decimal integer float double dateTime anyURI".split()),  # noqa: SIM905
-    *(xsd.minInclusive, xsd.maxInclusive, xsd.minExclusive, xsd.maxExclusive, rdfs.Literal, rdf.PlainLiteral),
+    *(XSD + name for name in ("string", "boolean", "decimal", "float", "double", "dateTime", "anyURI")),
+    *(FACETS[bound] for bound in (">=", "<=", ">", "<")),
+    *(*INTEGERS, LITERAL, _PLAIN),
 }
-_TOP = f"<{OWL}topDataProperty>"
-_NEVER_NEGATED = ("DataPropertyRange", "ObjectPropertyRange", "ObjectPropertyDomain", "DataPropertyDomain")
 
 
-def for_konclude(axioms: list[Node]) -> tuple[list[Node], list[str]]:
+def for_konclude(offered: Given) -> Given:
     """The axioms that it can be trusted with, the lemmas that it needs, and the gaps that are left."""
-    words = {axiom: found for axiom in axioms if axiom[0] != "Declaration" and (found := set(_words(axiom)))}
-    used = set().union(*words.values())
-    too_narrow = set(filter(_NARROW.fullmatch, used))
-    unknown = used - too_narrow - _KNOWN
-    too_narrow.update([xsd.integer] * (xsd.decimal in used), [xsd.string] * (rdf.PlainLiteral in used))
-    unfit = {axiom: found & unknown or too_narrow.intersection(_negated(axiom)) for axiom, found in words.items()}
-    gaps = []
-    if causes := sorted(set().union(*unfit.values())):
-        gaps.append(f"Konclude was not given some axioms with {listing(causes, 3)}")
+    axioms, kinds, _ = offered
+    features = {axiom: found for axiom in axioms if (found := set(_features(axiom, kinds)))}
+    used = set().union(*features.values())
+    narrow = INTEGERS.keys() - {XSD + "integer"} | {_NARROWER[each] for each in used & _NARROWER.keys()}
+    unfit = {
+        axiom: found - _KNOWN or narrow.intersection(part for part, negated in signed_parts(axiom) if negated)
+        for axiom, found in features.items()
+    }
     given = [axiom for axiom in axioms if not unfit.get(axiom)]
-    lemmas, doubts = about_values(given)
-    return given + lemmas, gaps + doubts
+    lemmas, gaps = about_values(given, kinds)
+    if causes := sorted(f"<{each}>" if kinds.is_datatype(each) else each for each in set().union(*unfit.values())):
+        gaps.insert(0, f"Konclude was not given some axioms with {listing(causes, 3)}")
+    reworded = [_reworded(each) if any(map(_is_misread, each.walk())) else each for each in given + lemmas]
+    return Given(reworded, kinds, gaps)
 
 
-def _words(axiom: Node) -> Iterator[str]:
-    """Its datatypes and facets, the literals that are misread, and its kind if Konclude ignores that."""
-    yield from misread_floats(axiom)
-    for kind, first, *_ in parts_of(axiom):
-        if kind in ("HasKey", "DatatypeDefinition"):
-            yield kind
-        elif kind in ("Datatype", "facet") or (first == _TOP and axiom[0] != "SubDataPropertyOf"):
-            yield first
-        elif kind == "Literal" and not first.endswith('"'):
-            yield first[first.rindex('"') + 3 :] if first.endswith(">") else rdf.PlainLiteral
+def _features(axiom: ax.Axiom, kinds: Kinds) -> Iterator[str]:
+    """Its datatypes and facets, and whatever else in it Konclude ignores or misreads, such as minus zero and NaN."""
+    if isinstance(axiom, ax.HasKey | ax.DatatypeDefinition):
+        yield type(axiom).__name__
+    for part in () if isinstance(axiom, ax.Declaration) else axiom.walk():
+        if isinstance(part, ex.Facet):
+            yield part.name
+        elif isinstance(part, ex.Literal):
+            yield _PLAIN if part.language else part.datatype
+            number = float_of(part)
+            if number is not None and (math.isnan(number) or (number == 0 and math.copysign(1, number) < 0)):
+                yield part.written
+        elif part == _TOP and not isinstance(axiom, ax.SubPropertyOf):
+            yield _TOP
+    yield from (part for part, _ in signed_parts(axiom) if isinstance(part, str) and kinds.is_datatype(part))
 
 
-def _negated(axiom: Node) -> Iterator[str]:
-    """The datatypes on which a negation may fall."""
-    if axiom[0] == "SubClassOf":
-        pending = [(axiom[1], True), (axiom[2], False)]
-    else:
-        pending = [(axiom, axiom[0] not in (*_NEVER_NEGATED, "ClassAssertion"))]
-    for (kind, *parts), negated in pending:
-        if kind == "Datatype" and negated:
-            yield parts[0]
-        negates = kind.endswith(("ComplementOf", "MaxCardinality", "ExactCardinality"))
-        pending += [(part, negated or negates) for part in parts if not isinstance(part, str)]
+def _is_misread(part: object) -> bool:
+    return isinstance(part, ex.MaxCardinality | ex.ExactCardinality) and isinstance(part.filler, ex.ComplementOf)
+
+
+def _reworded(part: Any) -> Any:
+    """Konclude takes `p max 1 (not C)` for owl:Thing. It is right on `not (p min 2 (not C))`, which means the same."""
+    if not isinstance(part, Value):
+        return tuple(map(_reworded, part)) if type(part) is tuple else part
+    new = type(part)(*map(_reworded, part.fields()))
+    if not isinstance(new, ex.Cardinality) or not _is_misread(new):
+        return new
+    at_most = ex.ComplementOf(ex.MinCardinality(new.role, new.number + 1, new.filler))
+    is_exact = isinstance(new, ex.ExactCardinality)
+    return ex.IntersectionOf((at_most, ex.MinCardinality(*new.fields()))) if is_exact else at_most

@@ -9,77 +9,39 @@ only take models away, so what does not follow with them does not follow without
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from lwonto_store.files.owl.rdf_to_owl import Node
-from lwonto_store.reasoning.dl.given_axioms import parts_of, signed_parts, values_demanded
+from lwonto_store.logic.constraints import Role
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.reasoning.dl.structure import Signed, individuals_in, role_closure, signed_parts, values_demanded
 
 
-def only_named_links(axioms: list[Node]) -> list[Node]:
+def only_named_links(axioms: list[ax.Axiom]) -> list[ax.Axiom]:
     """Axioms that keep the bounded links of each nominal among named individuals; none where there is no danger."""
-    signed = [each for axiom in axioms if axiom[0] != "Declaration" for each in signed_parts(axiom)]
-    naming = (node for node, negated in signed if node[0] in ("ObjectOneOf", "ObjectHasValue") and not negated)
-    nominals = {individual for node in naming for individual in _individuals(node)}
-    if not nominals:
-        return []
-    made = {_role_of(node) for node, negated in signed if node[0][0] == "O" and values_demanded(node, negated)}
-    roles = sorted(set(_bounded(signed)).intersection(map(_inverse, _with_uppers(made, axioms))))
-    if not roles:
-        return []
-    neighbours = {nominal: {nominal} for nominal in nominals}
-    for axiom in axioms:
-        if axiom[0] in ("ObjectPropertyAssertion", "ClassAssertion"):
-            together = _individuals(axiom)
-            for nominal in together & nominals:
+    signed = [each for axiom in axioms for each in signed_parts(axiom)]
+    naming = (part for part, negated in signed if isinstance(part, ex.OneOf | ex.HasValue) and not negated)
+    neighbours = {nominal: {nominal} for part in naming for nominal in individuals_in(part)}
+    made = {part.role for part, sign in signed if isinstance(part, ex.Restriction) and values_demanded(part, sign)}
+    roles = sorted(set(_bounded(signed)).intersection(role.inverse() for role in role_closure(axioms)(made)))
+    for axiom in axioms if roles and neighbours else ():
+        if isinstance(axiom, ax.PropertyAssertion | ax.ClassAssertion):
+            together = individuals_in(axiom)
+            for nominal in together & neighbours.keys():
                 neighbours[nominal] |= together
     return [
-        ("ClassAssertion", ("ObjectAllValuesFrom", role, ("ObjectOneOf", *sorted(named))), nominal)
-        for nominal, named in sorted(neighbours.items())
+        ax.ClassAssertion(nominal, ex.AllValuesFrom(role, ex.OneOf(tuple(neighbours[nominal]))))
+        for nominal in sorted(neighbours, key=str)
         for role in roles
     ]
 
 
-def _individuals(node: Node) -> set[Node]:
-    return {part for part in parts_of(node) if part[0] in ("NamedIndividual", "AnonymousIndividual")}
-
-
-def _inverse(role: Node) -> Node:
-    inverse: Node = role[1] if role[0] == "ObjectInverseOf" else ("ObjectInverseOf", role)
-    return inverse
-
-
-def _role_of(restriction: Node) -> Node:
-    role: Node = restriction[2 if restriction[0].endswith("Cardinality") else 1]
-    return role
-
-
-def _bounded(signed: Iterable[tuple[Node, bool]]) -> Iterator[Node]:
+def _bounded(signed: Iterable[Signed]) -> Iterator[Role]:
     """The roles of which something may be allowed only a few values, and more than none."""
-    for node, negated in signed:
-        if node[0] == "FunctionalObjectProperty":
-            yield node[1]
-        elif node[0] == "InverseFunctionalObjectProperty":
-            yield _inverse(node[1])
-        elif node[0].startswith("Object") and values_demanded(node, not negated) > 1:
-            yield _role_of(node)
-
-
-def _with_uppers(roles: set[Node], axioms: list[Node]) -> set[Node]:
-    uppers: dict[Node, set[Node]] = defaultdict(set)
-    for kind, *parts in axioms:
-        if kind == "SubObjectPropertyOf":
-            pairs = [(parts[0], parts[1])]
-        elif kind == "EquivalentObjectProperties":
-            pairs = [(one, other) for one in parts for other in parts]
-        elif kind in ("InverseObjectProperties", "SymmetricObjectProperty"):
-            pairs = [(parts[0], _inverse(parts[-1])), (parts[-1], _inverse(parts[0]))]
-        else:
-            continue
-        for lower, upper in pairs:
-            uppers[lower].add(upper)
-            uppers[_inverse(lower)].add(_inverse(upper))
-    found, new = set(roles), roles
-    while new := {upper for role in new for upper in uppers[role]} - found:
-        found |= new
-    return found
+    for part, negated in signed:
+        if isinstance(part, ax.FunctionalProperty):
+            yield part.role
+        elif isinstance(part, ax.InverseFunctionalProperty):
+            yield part.role.inverse()
+        elif isinstance(part, ex.Cardinality) and values_demanded(part, not negated) > 1:
+            yield part.role

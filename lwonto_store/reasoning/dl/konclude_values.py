@@ -10,66 +10,66 @@ import math
 import re
 import struct
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
-from lwonto_store.files.owl.owl_vocabulary import xsd
-from lwonto_store.files.owl.rdf_to_owl import Node
-from lwonto_store.namespaces import OWL, XSD
-from lwonto_store.owl.built_in import THING
+from lwonto_store.logic.constraints import MAX_NUMBER, Role
+from lwonto_store.namespaces import XSD
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import FACETS, THING, TOP_PROPERTIES
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import listing
-from lwonto_store.reasoning.dl.given_axioms import parts_of, signed_parts, values_demanded
+from lwonto_store.reasoning.dl.structure import Part, Signed, signed_parts, things_in, values_demanded
 
 _Interval = tuple[float, float]
 _BITS = {"byte": 8, "short": 16, "int": 32, "long": 64}
-_INTEGERS: dict[str, _Interval] = {
-    f"<{XSD}{name}>": interval
-    for name, interval in {
-        "integer": (-math.inf, math.inf),
-        "nonNegativeInteger": (0, math.inf),
-        "positiveInteger": (1, math.inf),
-        "nonPositiveInteger": (-math.inf, 0),
-        "negativeInteger": (-math.inf, -1),
-        **{name: (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for name, bits in _BITS.items()},
-        **{f"unsigned{name.title()}": (0, 2**bits - 1) for name, bits in _BITS.items()},
-    }.items()
+INTEGERS: dict[str, _Interval] = {
+    XSD + "integer": (-math.inf, math.inf),
+    XSD + "nonNegativeInteger": (0, math.inf),
+    XSD + "positiveInteger": (1, math.inf),
+    XSD + "nonPositiveInteger": (-math.inf, 0),
+    XSD + "negativeInteger": (-math.inf, -1),
+    **{XSD + name: (-(2 ** (bits - 1)), 2 ** (bits - 1) - 1) for name, bits in _BITS.items()},
+    **{f"{XSD}unsigned{name.title()}": (0, 2**bits - 1) for name, bits in _BITS.items()},
 }
-_BOOLEAN = ("Datatype", xsd.boolean)
-_TRUE_OR_FALSE = ("DataOneOf", *(("Literal", f'"{text}"^^{xsd.boolean}') for text in ("true", "false")))
-_TOP = ("DataProperty", f"<{OWL}topDataProperty>")
-_HIERARCHY = ("SubDataPropertyOf", "EquivalentDataProperties")
+_BOOLEAN = XSD + "boolean"
+_TRUE_OR_FALSE = ex.OneOf((ex.Literal.of("true", _BOOLEAN), ex.Literal.of("false", _BOOLEAN)))
+_FLOAT_FORMATS = {XSD + "float": ">f", XSD + "double": ">d"}
 _MOST_LEMMAS = 2000
 _FEW_FLOATS = 64
 
 
-def about_values(axioms: list[Node]) -> tuple[list[Node], list[str]]:
+def about_values(axioms: list[ax.Axiom], kinds: Kinds) -> tuple[list[ax.Axiom], list[str]]:
     """The lemmas, and the gaps."""
     # Editors put every property below the top one, which says nothing and would make one family of them all.
-    axioms = [axiom for axiom in axioms if axiom[0] != "Declaration" and axiom[-1] != _TOP]
-    family_of = _families(axioms, (*_HIERARCHY, "DisjointDataProperties"))
-    families: dict[Node, _Family] = defaultdict(_Family)
-    for axiom in axioms:
-        for node, negated in signed_parts(axiom):
-            if properties := [part for part in node[1:] if part[0] == "DataProperty"]:
-                families[family_of.get(properties[0], properties[0])].add(node, negated, properties)
-    relatives = _families(axioms, _HIERARCHY)
-    lemmas: list[Node] = []
+    axioms = [
+        each for each in axioms if not (isinstance(each, ax.SubPropertyOf) and each.upper.property in TOP_PROPERTIES)
+    ]
+    hierarchy = [each for each in axioms if isinstance(each, ax.SubPropertyOf | ax.EquivalentProperties)]
+    relatives = _representatives(hierarchy)
+    family_of = _representatives([*hierarchy, *(each for each in axioms if isinstance(each, ax.DisjointProperties))])
+    families: dict[Role, _Family] = defaultdict(_Family)
+    for part, negated in (each for axiom in axioms for each in signed_parts(axiom)):
+        role = part.members[0] if isinstance(part, ax.DisjointProperties) else getattr(part, "role", None)
+        if role and kinds.is_data_property(role.property):
+            families[family_of.get(role, role)].add(part, negated, role)
+    lemmas: list[ax.Axiom] = []
     doubted: dict[str, list[str]] = defaultdict(list)
     for member, family in families.items():
-        lemmas += [*family.size_lemmas(), *family.disjointness_lemmas()]
+        lemmas += family.lemmas()
         if doubt := family.doubt(relatives):
-            doubted[doubt].append(member[1])
+            doubted[doubt].append(f"<{member.property}>")
     return lemmas, [f"Konclude {doubt} {listing(sorted(iris), 3)}" for doubt, iris in doubted.items()]
 
 
-def _families(axioms: list[Node], kinds: Iterable[str]) -> dict[Node, Node]:
-    """For each property in an axiom of these kinds, a representative of all that such axioms connect it with."""
-    groups: dict[Node, set[Node]] = {}
-    for kind, *parts in axioms:
-        if kind in kinds:
-            group = set(parts).union(*(groups.get(part, ()) for part in parts))
-            groups.update(dict.fromkeys(group, group))
+def _representatives(axioms: Iterable[ax.Axiom]) -> dict[Role, Role]:
+    """For each role in the axioms, the least of all that they connect it with."""
+    groups: dict[Role, set[Role]] = {}
+    for axiom in axioms:
+        group = {role for part in axiom.walk() if isinstance(part, Role) for role in groups.get(part, [part])}
+        groups.update(dict.fromkeys(group, group))
     return {member: min(group) for member, group in groups.items()}
 
 
@@ -77,67 +77,55 @@ class _Family:
     """What is said of the values of some data properties that hierarchy or disjointness connects."""
 
     def __init__(self) -> None:
-        self._demands: dict[Node, int] = defaultdict(int)
-        self._disjoint: set[tuple[Node, ...]] = set()
-        self._literals: set[Node] = set()
-        self._denied: set[Node] = set()
-        self._narrow: set[tuple[Node, bool]] = set()
-        """The ranges that may hold few values, alone or together, each with whether it is negated."""
-        self._stated: dict[Node, list[Node]] = defaultdict(list)
-        self._counted: set[tuple[Node, Node]] = set()
+        self._demands: dict[Role, int] = defaultdict(int)
+        self._disjoint: set[tuple[Role, Role]] = set()
+        self._literals: set[ex.Literal] = set()
+        self._denied: set[ex.Literal] = set()
+        self._narrow: set[Signed] = set()
+        """The ranges that may hold few values, alone or together."""
+        self._stated: dict[Role, list[ex.Expression]] = defaultdict(list)
+        self._counted: list[tuple[Role, ex.Expression]] = []
 
-    def add(self, node: Node, negated: bool, properties: list[Node]) -> None:
-        """Takes in an axiom or a restriction that names these properties."""
-        first, demand = properties[0], values_demanded(node, negated)
-        self._demands[first] = max(self._demands[first], demand)
-        if node[0] == "DisjointDataProperties":
-            self._disjoint.update(combinations(properties, 2))
-        if node[0] == "DataPropertyRange":
-            self._stated[first].append(node[2])
-        if demand > 1 and node[-1] != first:
-            self._counted.add((first, node[-1]))
-        # As the upper class of an axiom, the node has the sign that it has here.
-        whole = ("DisjointClasses", node) if negated and not node[0].startswith("Negative") else node
-        parts = list(signed_parts(whole))
-        restricted = {part[1] for part, _ in parts if part[0] == "DatatypeRestriction"}
-        bounds = {part[2] for part, _ in parts if part[0] == "FacetRestriction"}
+    def add(self, whole: Part, negated: bool, role: Role) -> None:
+        """Takes in an axiom or a restriction on this role."""
+        demand = values_demanded(whole, negated)
+        self._demands[role] = max(self._demands[role], demand)
+        if isinstance(whole, ax.DisjointProperties):
+            self._disjoint.update(combinations(whole.members, 2))
+        elif isinstance(whole, ax.PropertyRange):
+            self._stated[role].append(whole.range)
+        elif isinstance(whole, ex.Cardinality) and demand > 1 and whole.filler is not None:
+            self._counted.append((role, whole.filler))
+        parts = signed_parts(whole, negated or isinstance(whole, ax.NegativePropertyAssertion))
+        restrictions = [part for part, _ in parts if isinstance(part, ex.DatatypeRestriction)]
+        self._literals.update(facet.value for each in restrictions for facet in each.facets)
         for part, sign in parts:
-            if part[0] == "Literal":
-                self._literals.add(part)
-                if sign and part not in bounds:
-                    self._denied.add(part)
-            elif _is_narrow(part, sign) and part not in restricted:
+            literals = [each for each in things_in(part) if isinstance(each, ex.Literal)]
+            self._literals.update(literals)
+            self._denied.update(literals if sign else ())
+            if _is_narrow(part, sign) and all(part != each.datatype for each in restrictions):
                 self._narrow.add((part, sign))
 
-    def size_lemmas(self) -> Iterator[Node]:
-        """That nothing has more values than a range holds, where more are called for; and which the booleans are."""
-        most = max(self._demands.values())
-        bounds = [(_size(ranges), [each]) for each, ranges in self._stated.items()]
-        bounds += [(_size([filler]), [each, filler]) for each, filler in sorted(self._counted)]
-        for size, parts in bounds:
-            if size < most:
-                yield (
-                    "SubClassOf",
-                    ("Class", f"<{THING}>"),
-                    ("DataMaxCardinality", ("cardinality", str(size)), *parts),
-                )
+    def lemmas(self) -> Iterator[ax.Axiom]:
+        """That nothing has more values than a range holds, which the booleans are, and what disjointness forbids."""
+        bounds = [ex.MaxCardinality(role, _size(ranges)) for role, ranges in self._stated.items()]
+        bounds += [ex.MaxCardinality(role, _size([filler]), filler) for role, filler in dict.fromkeys(self._counted)]
+        yield from (ax.SubClassOf(THING, bound) for bound in bounds if bound.number < max(self._demands.values()))
         if self._denied and any(part == _BOOLEAN for part, _ in self._narrow):
-            for each in self._demands:
-                yield ("DataPropertyRange", each, ("DataUnionOf", _TRUE_OR_FALSE, ("DataComplementOf", _BOOLEAN)))
-
-    def disjointness_lemmas(self) -> Iterator[Node]:
-        """That disjoint properties share none of the values which the ontology names."""
+            for role in self._demands:
+                yield ax.PropertyRange(role, ex.UnionOf((_TRUE_OR_FALSE, ex.ComplementOf(_BOOLEAN))))
         if len(self._disjoint) * len(self._literals) <= _MOST_LEMMAS:
-            for pair in sorted(self._disjoint):
-                for literal in sorted(self._literals):
-                    yield ("DisjointClasses", *(("DataHasValue", each, literal) for each in pair))
+            for pair, literal in product(sorted(self._disjoint), sorted(self._literals, key=str)):
+                yield ax.DisjointClasses(tuple(ex.HasValue(role, literal) for role in pair))
 
-    def doubt(self, relatives: dict[Node, Node]) -> str | None:
+    def doubt(self, relatives: dict[Role, Role]) -> str | None:
         """What Konclude may get wrong in spite of the lemmas, in words that go before the name of a property."""
         related = any(relatives.get(one, one) == relatives.get(other, other) for one, other in self._disjoint)
         if related or len(self._disjoint) * len(self._literals) > _MOST_LEMMAS:
             return "does not keep disjoint data properties apart, such as"
-        if any(part[0] == "DatatypeRestriction" for part, _ in self._narrow) and _has_close_floats(self._literals):
+        if any(isinstance(part, ex.DatatypeRestriction) for part, _ in self._narrow) and _has_close_floats(
+            self._literals
+        ):
             return "does not know how few floating-point numbers lie between the bounds on"
         return None if self._has_room() else "does not count the values in the ranges of"
 
@@ -146,62 +134,56 @@ class _Family:
         if self._disjoint:
             if needed <= 1:
                 # A range of one value is as good as that literal, for which there is a lemma.
-                narrow = {each for each in narrow if each[0][0] != "DatatypeRestriction" or _size([each[0]]) != 1}
+                narrow = {(part, negated) for part, negated in narrow if _size([part]) != 1}
             needed = sum(self._demands.values()) + len(self._literals)
         ranges = {part for part, _ in narrow}
         if needed <= 1 or not ranges:
             return not _may_fill_an_interval(self._denied, ranges)
-        if not all(map(_is_sized, ranges)) or (len(ranges) > 1 and any(negated for _, negated in narrow)):
+        if len(ranges) > 1 and any(negated for _, negated in narrow):
             return False
-        return _size(ranges) >= needed + len(self._denied)
+        is_sized = all(part == _BOOLEAN or _interval(part) for part in ranges)
+        return is_sized and _size(ranges) >= needed + len(self._denied)
 
 
-def _is_narrow(part: Node, negated: bool) -> bool:
-    if part[0] == "Datatype":
-        return part == _BOOLEAN or (part[1] in _INTEGERS and part[1] != xsd.integer)
-    return part[0] == "DatatypeRestriction" or (part[0] == "DataOneOf" and not negated)
+def _is_narrow(part: Part, negated: bool) -> bool:
+    if isinstance(part, str):
+        return part == _BOOLEAN or (part in INTEGERS and part != XSD + "integer")
+    is_list = isinstance(part, ex.OneOf) and isinstance(part.members[0], ex.Literal)
+    return isinstance(part, ex.DatatypeRestriction) or (is_list and not negated)
 
 
-def _is_sized(part: Node) -> bool:
-    return part == _BOOLEAN or _interval(part) is not None
-
-
-def _size(ranges: Iterable[Node]) -> float:
-    """How many values all the ranges share, as far as they are booleans or intervals of integers."""
-    ranges = set(ranges)
+def _size(ranges: Collection[Part]) -> int:
+    """How many values all the ranges share, as far as they are booleans or intervals of integers, up to MAX_NUMBER."""
     intervals = list(filter(None, map(_interval, ranges)))
     if _BOOLEAN in ranges:
         return 0 if intervals else 2
-    if not intervals:
-        return math.inf
-    return max(0, min(high for _, high in intervals) - max(low for low, _ in intervals) + 1)
+    lows, highs = zip((-math.inf, math.inf), *intervals, strict=True)
+    return int(min(max(0, min(highs) - max(lows) + 1), MAX_NUMBER))
 
 
-def _interval(part: Node) -> _Interval | None:
+def _interval(part: Part) -> _Interval | None:
     """The least and the greatest integer of a range; None if it is not known to be an interval of integers."""
-    if part[0] == "Datatype":
-        return _INTEGERS.get(part[1])
-    if part[0] != "DatatypeRestriction" or (base := _interval(part[1])) is None:
-        return None
-    low, high = base
-    for _, (_, facet), (_, literal) in part[2:]:
-        if (bound := _integer(literal)) is None:
+    if not isinstance(part, ex.DatatypeRestriction) or part.datatype not in INTEGERS:
+        return INTEGERS.get(part) if isinstance(part, str) else None
+    low, high = INTEGERS[part.datatype]
+    for facet in part.facets:
+        if (bound := _integer(facet.value)) is None:
             return None
-        if facet in (xsd.minInclusive, xsd.minExclusive):
-            low = max(low, bound + (facet == xsd.minExclusive))
-        elif facet in (xsd.maxInclusive, xsd.maxExclusive):
-            high = min(high, bound - (facet == xsd.maxExclusive))
+        if facet.name in (FACETS[">="], FACETS[">"]):
+            low = max(low, bound + 1 if facet.name == FACETS[">"] else bound)
+        elif facet.name in (FACETS["<="], FACETS["<"]):
+            high = min(high, bound - 1 if facet.name == FACETS["<"] else bound)
         else:
             return None
     return low, high
 
 
-def _may_fill_an_interval(literals: Iterable[Node], ranges: Iterable[Node]) -> bool:
+def _may_fill_an_interval(literals: Iterable[ex.Literal], ranges: Iterable[Part]) -> bool:
     """Whether the literals are all the integers between two bounds of the ranges, or of their complements."""
     intervals = list(filter(None, map(_interval, ranges)))
     lows = {bound for low, high in intervals for bound in (low, high + 1)}
     highs = {bound for low, high in intervals for bound in (low - 1, high)}
-    integers = {_integer(literal[1]) for literal in literals}
+    integers = set(map(_integer, literals))
     for number in lows:
         while number in integers and number + 1 in integers:
             number += 1
@@ -210,34 +192,24 @@ def _may_fill_an_interval(literals: Iterable[Node], ranges: Iterable[Node]) -> b
     return False
 
 
-def _integer(literal: str) -> int | None:
-    text, datatype = _lexical(literal)
-    is_number = datatype in _INTEGERS or datatype == xsd.decimal
-    whole = re.fullmatch(r"\s*([+-]?[0-9]{1,300})(\.0*)?\s*", text)
-    return int(whole[1]) if is_number and whole else None
+def _integer(literal: ex.Literal) -> int | None:
+    whole = re.fullmatch(r"\s*([+-]?[0-9]{1,300})(\.0*)?\s*", literal.text)
+    return int(whole[1]) if whole and literal.datatype in (*INTEGERS, XSD + "decimal") else None
 
 
-def _lexical(literal: str) -> tuple[str, str]:
-    text, _, suffix = literal[1:].rpartition('"')
-    return text, suffix.removeprefix("^^")
+def float_of(literal: ex.Literal) -> float | None:
+    """The value of an xsd:float or an xsd:double; None for any other literal."""
+    with suppress(ValueError):
+        return float(literal.text) if literal.datatype in _FLOAT_FORMATS else None
+    return None
 
 
-def _has_close_floats(literals: Iterable[Node]) -> bool:
+def _has_close_floats(literals: Iterable[ex.Literal]) -> bool:
     """Whether two of them have only a few floats between them. Read as integers, the bits of floats count them."""
-    places: dict[str, set[int]] = {xsd.float: set(), xsd.double: set()}
-    for text, datatype in (_lexical(literal[1]) for literal in literals):
-        if datatype in places:
-            with suppress(ValueError, OverflowError):
-                bits = struct.pack(">f" if datatype == xsd.float else ">d", abs(number := float(text)))
-                places[datatype].add(-int.from_bytes(bits) if number < 0 else int.from_bytes(bits))
+    places: dict[str, set[int]] = defaultdict(set)
+    for literal in literals:
+        if (number := float_of(literal)) is not None:
+            with suppress(OverflowError):
+                place = int.from_bytes(struct.pack(_FLOAT_FORMATS[literal.datatype], abs(number)))
+                places[literal.datatype].add(-place if number < 0 else place)
     return any(high - low <= _FEW_FLOATS for each in places.values() for low, high in pairwise(sorted(each)))
-
-
-def misread_floats(axiom: Node) -> Iterator[str]:
-    """Its literals for minus zero, which Konclude takes for zero, and for NaN."""
-    for kind, term, *_ in parts_of(axiom):
-        if kind == "Literal" and term.endswith((xsd.float, xsd.double)):
-            with suppress(ValueError):
-                number = float(_lexical(term)[0])
-                if math.isnan(number) or (number == 0 and math.copysign(1, number) < 0):
-                    yield term

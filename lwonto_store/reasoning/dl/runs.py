@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import os
+import subprocess
+import sys
 import tempfile
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, STDOUT
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from lwonto_store.errors import LwontoError
-from lwonto_store.files.owl.owl_writer import owlxml_text
-from lwonto_store.files.owl.rdf_to_owl import Axioms, Node
-from lwonto_store.files.short_names import ShortNames
+from lwonto_store.files.owl.writer import owlxml_of
 from lwonto_store.reasoning.deadline import Deadline
-from lwonto_store.reasoning.dl import child
+from lwonto_store.reasoning.dl.given_axioms import Given
 
 Task = Literal["consistent", "satisfiable", "classify", "realize"]
 _NONE: Mapping[str, Collection[str]] = MappingProxyType({})
+_GRACE = 2
+"""Seconds past the time limit after which an engine ends by itself."""
 
 
 class ReasonerError(LwontoError):
@@ -26,7 +30,7 @@ class ReasonerError(LwontoError):
     status = 422
 
 
-class Outcome(NamedTuple):
+class Findings(NamedTuple):
     """What a run found, and the reasons why it may have missed something."""
 
     consistent: bool = True
@@ -39,21 +43,27 @@ class Outcome(NamedTuple):
 
 
 @contextmanager
-def input_file(axioms: list[Node]) -> Iterator[Path]:
+def input_file(given: Given) -> Iterator[Path]:
     """The axioms as OWL/XML, in a folder of their own that is removed afterwards."""
     with tempfile.TemporaryDirectory(prefix="lwonto-") as folder:
         source = Path(folder, "ontology.owx")
-        source.write_text(owlxml_text(Axioms(None, None, axioms, []), ShortNames({}), ""), encoding="utf-8")
+        source.write_text(owlxml_of(given.axioms, given.kinds), encoding="utf-8")
         yield source
 
 
 def printed_by(engine: str, command: list[str], deadline: Deadline) -> str:
     """All that the command prints, if it succeeds in time."""
-    if (done := child.run(command, deadline.left(engine))) is None:
-        raise deadline.passed(engine)
-    status, printed = done
-    if status:
-        raise no_answer(engine, status, printed)
+    seconds = deadline.left(engine)
+    if os.name == "posix":
+        starter = str(Path(__file__).with_name("child.py"))
+        command = [sys.executable, "-I", "-S", starter, str(os.getpid()), str(int(seconds) + _GRACE), *command]
+    try:
+        done = subprocess.run(command, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT, timeout=seconds)
+    except subprocess.TimeoutExpired:
+        raise deadline.passed(engine) from None
+    printed = done.stdout.decode(errors="replace")
+    if done.returncode:
+        raise no_answer(engine, done.returncode, printed)
     return printed
 
 

@@ -26,10 +26,10 @@ def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, A
         live = (each for each in result.classes if each not in empty)
         found["empty"] = sorted(empty)
         found["uppers"] = {each: result.direct_subsumers(each) + result.equivalent_classes(each) for each in live}
-        gaps += [f"rustdl ran out of time on {result.timed_out_pairs:,} pairs of classes"] * (not result.complete)
-        gaps += ["rustdl says that it may miss entailments here"] * bool(
-            result.wedge_hierarchy_blind or result.wedge_clauses_refused or result.consistency_undetermined
-        )
+        if not result.complete:
+            gaps.append(f"rustdl ran out of time on {result.timed_out_pairs:,} pairs of classes")
+        if result.wedge_hierarchy_blind or result.wedge_clauses_refused or result.consistency_undetermined:
+            gaps.append("rustdl says that it may miss entailments here")
         return found
     if not rustdl.is_consistent(path):
         return {"consistent": False}
@@ -41,11 +41,13 @@ def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, A
         found["empty"] = [
             each for each in asked or [_THING] if not rustdl.class_expression_satisfiable(path, f"<{each}>")
         ]
-    gaps += ["rustdl says that it may miss entailments here"] * bool(doubts)
+    if doubts:
+        gaps.append("rustdl says that it may miss entailments here")
     return {"consistent": False} if _THING in found["empty"] else found
 
 
 def main() -> None:
+    """Prints the outcome, or the error, as the last line."""
     warnings.simplefilter("ignore")
     try:
         outcome = _work(sys.argv[1], sys.argv[2], float(sys.argv[3]), sys.argv[4:])
