@@ -120,7 +120,7 @@ def test_an_inconsistent_ontology_is_told_by_the_axioms_that_clash(engine):
         ":A rdfs:subClassOf [ owl:unionOf :B ] .",
         ":A owl:onProperty :p .",
         ":A rdfs:subClassOf [ owl:onProperty :d; owl:someValuesFrom :B ] . :d a owl:DatatypeProperty .",
-        ':p a rdf:Property; rdfs:domain :A . :a :p :b, "b" .',
+        ':p rdfs:domain :A . :a :p :b, "b" .',
         "[] a <http://www.w3.org/2003/11/swrl#Imp>; <http://www.w3.org/2003/11/swrl#body> (); "
         "<http://www.w3.org/2003/11/swrl#head> () .",
         ":A owl:hasKey (:p) . :p a owl:ObjectProperty .",
