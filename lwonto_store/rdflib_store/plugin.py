@@ -22,7 +22,7 @@ from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.terms import GraphName
 from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.rdflib_store.pending import Pending
-from lwonto_store.sparql.request import UNION
+from lwonto_store.sparql.evaluation import UNION
 
 _BLANK_GRAPH = LW + "blank:"
 """The store names graphs by IRIs, and rdflib gives a blank node to each graph that its user did not name."""

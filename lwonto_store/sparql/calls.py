@@ -67,11 +67,6 @@ class Calls:
         self._folded = dict(self.results), dict(self.warnings)
         self.start_pass(set(self.results), 0)
 
-    @property
-    def read(self) -> dict[str, Operand]:
-        """The same graphs as `results`, by IRI alone."""
-        return {graph.iri: graph for graph in self.results.values()}
-
     def start_pass(self, loaded: Set[tuple[Call, str]], allowance: int) -> None:
         """Forget what the last pass asked for. This one can read `loaded`, and may derive `allowance` new graphs."""
         self.results, self.warnings = dict(self._folded[0]), dict(self._folded[1])

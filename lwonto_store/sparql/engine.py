@@ -10,26 +10,22 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.bounded_cache import Cache
-from lwonto_store.sparql.evaluation import Evaluation, Resources, Result, Stale
+from lwonto_store.sparql.evaluation import Evaluation, Options, Query, Resources, Result, Stale
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry, installed_functions
-from lwonto_store.sparql.request import Options, Query
 from lwonto_store.sparql.syntax_check import explain, query_fault
-from lwonto_store.sparql.tokens import tokenize
+from lwonto_store.sparql.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
 __all__ = ["Engine", "Limits", "Result"]
 
-_UPDATES = {"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "COPY", "MOVE"}
-_QUERIES = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
 _ATTEMPTS_WITHOUT_LOCK = 3
 _MAX_WARNINGS = 50
 
@@ -171,9 +167,9 @@ class Engine:
         tokens = prologue.read(tokenize(text, prologue.is_prefix, self.limits.nesting))
         if not tokens:
             raise InputError("the query is empty")
-        if tokens[0].kind in _UPDATES:
+        if tokens[0].kind in UPDATE_KEYWORDS:
             raise InputError(f"{tokens[0].kind} starts an update, not a query; send it as an update")
-        if tokens[0].kind not in _QUERIES:
+        if tokens[0].kind not in QUERY_KEYWORDS:
             found = re.split(r"\s", text[tokens[0].start :][:40])[0]
             raise prologue.error(
                 tokens[0], f"expected PREFIX p: <IRI>, SELECT, ASK, CONSTRUCT or DESCRIBE, not {found}"
@@ -196,7 +192,7 @@ class Engine:
 
 
 def _prefixes(view: View, given: Mapping[str, str] | None) -> dict[str, str]:
-    return {**view.prefixes, **STANDARD_PREFIXES, **(given or {})}
+    return {**view.prefixes, **(given or {})}
 
 
 def _options(

@@ -7,7 +7,7 @@ that an exception may carry away.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
 from lwonto_store.namespaces import LW, XSD
+from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql import guard, rewriting
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.calls import Calls
@@ -23,7 +24,6 @@ from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.request import UNION, Options, Query
 from lwonto_store.sparql.syntax_check import query_fault
 from lwonto_store.store.graph_names import expand
 from lwonto_store.store.graphs import GraphStore
@@ -31,6 +31,9 @@ from lwonto_store.store.view import View
 
 Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
 Graphs = Sequence[ox.NamedNode | ox.DefaultGraph]
+
+UNION = "urn:lwonto:union"
+"""As `context_graph`: the default graph and every named graph together."""
 
 _TRUE = ox.Literal(True)
 _SNAPSHOT_TAKEN = ox.NamedNode(rewriting.SNAPSHOT_TAKEN)
@@ -40,6 +43,23 @@ _BYTES_PER_BYTE_OF_TEXT = 4
 
 class Stale(Exception):
     """A write came between the view and Oxigraph's snapshot."""
+
+
+class Query(NamedTuple):
+    outline: Outline
+    prefixes: dict[str, str]
+    """What Oxigraph needs besides the text: these prefixes, this base, and edits that cut it out of an update."""
+    base: str | None
+    edits: Sequence[rewriting.Edit] = ()
+
+
+class Options(NamedTuple):
+    dataset: tuple[Sequence[str], Sequence[str]] | None = None
+    """The default and the named graphs, in place of the query's FROM and FROM NAMED."""
+    context_graph: str | None = None
+    """The default graph when no dataset is given."""
+    substitutions: Mapping[ox.Variable, Term] = {}
+    allow_hosts: Collection[str] | None = None
 
 
 class Resources(NamedTuple):

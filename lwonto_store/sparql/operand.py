@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING
 from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.store.graph_names import DERIVED, short
+from lwonto_store.store.records import Origins
+from lwonto_store.store.view import View
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
-    from lwonto_store.store.records import Origins
-    from lwonto_store.store.view import View
-
 
 _summaries: Cache[str] = Cache(256, 1 << 20)
 """A summary counts the report's axioms, which would make each call on a large ontology slow."""
@@ -62,7 +61,8 @@ class Operand(ABC):
         if not self._is_read_from_triples or self._ontology is None or self._ontology.report.complete:
             return self._warnings
         if (summary := _summaries.get(self.iri)) is None:
-            _summaries.put(self.iri, summary := self._ontology.report.summary(), len(summary))
+            summary = self._ontology.report.summary()
+            _summaries.put(self.iri, summary, len(summary))
         return (*self._warnings, f"{self.operation}: {summary}")
 
     def with_prefixes(self, prefixes: Mapping[str, str]) -> Ontology:

@@ -11,6 +11,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from lwonto_store.errors import InputError, LimitError
 
+QUERY_KEYWORDS = {"SELECT", "ASK", "CONSTRUCT", "DESCRIBE"}
+UPDATE_KEYWORDS = {"INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "COPY", "MOVE"}
+
 _ESCAPE = r"%[0-9A-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?#@%]"
 _PART = r"[^\x00-,./;-@\[-^`{-\xb6\xb8-\xbf]"
 _TOKEN = re.compile(
@@ -137,11 +140,8 @@ def _holds_expressions(parent: Token | None, before: Sequence[Token]) -> bool:
         return False
     if parent is None or parent.kind == "expression" or last in ("FILTER", "BIND"):
         return True
-    return bool(before) and before[0].kind == "SELECT" or _names_a_constraint(before)
-
-
-def _names_a_constraint(before: Sequence[Token]) -> bool:
-    return len(before) > 1 and before[-2].kind == "FILTER" and before[-1].kind != "expression"
+    follows_filter_function = len(before) > 1 and before[-2].kind == "FILTER" and last != "expression"
+    return follows_filter_function or (bool(before) and before[0].kind == "SELECT")
 
 
 def syntax_error(text: str, offset: int, cause: str) -> InputError:

@@ -8,12 +8,12 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.errors import ForbiddenError, InputError, LwontoError
+from lwonto_store.files.options import ReadOptions
 from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.copied_literals import CopiedLiterals
-from lwonto_store.sparql.evaluation import Evaluation, Resources
+from lwonto_store.sparql.evaluation import UNION, Evaluation, Options, Resources
 from lwonto_store.sparql.operand import Operand
-from lwonto_store.sparql.request import UNION, Options
 from lwonto_store.sparql.update_operations import Load, Manage, Modify, Operation
 from lwonto_store.store.graph_names import DEFAULT, graph_term, short
 from lwonto_store.store.spellings import Spellings, may_be_rewritten
@@ -47,13 +47,11 @@ class Update:
                 before_commit()
 
     def _fetch(self, load: Load) -> Document | None:
-        from lwonto_store.files.read import ReadOptions
         from lwonto_store.sparql.loading import fetch
 
+        options = self._resources.settings.get("read_options", ReadOptions())
         try:
-            document = fetch(
-                load.url, self._options.allow_hosts, self._resources.settings.get("read_options", ReadOptions())
-            )
+            document = fetch(load.url, self._options.allow_hosts, options)
         except LwontoError as error:
             if not load.silent or isinstance(error, ForbiddenError):
                 raise
@@ -82,7 +80,7 @@ class Update:
             except SyntaxError as error:
                 raise InputError(f"the update binds a variable that is also substituted: {error}") from None
             self.warnings.update(evaluation.calls.warnings)
-            derived = evaluation.calls.read.values()
+            derived = {graph.iri: graph for graph in evaluation.calls.results.values()}.values()
             wanted = operation.insert.object_variables()
             if operation.pattern and any(may_be_rewritten(row[each]) for row in solutions for each in wanted):
                 stored = {graph: Spellings(transaction.state(f"<{graph}>")) for graph in evaluation.stored_graphs}

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.sparql.copied_literals import Pattern
+from lwonto_store.sparql.evaluation import Query
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.request import Query
 from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.syntax_check import check_operation
 from lwonto_store.sparql.templates import Template, read_template
-from lwonto_store.sparql.tokens import Token, flatten, tokenize
+from lwonto_store.sparql.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, Token, flatten, tokenize
 
 
 class Modify(NamedTuple):
@@ -58,13 +58,13 @@ def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: 
                 raise prologue.error(end, "expected an operation before this ;")
             break
         keyword = tokens[0].kind
-        if keyword in ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE"):
+        if keyword in QUERY_KEYWORDS:
             raise InputError(f"{keyword} starts a query, not an update; send it as a query")
         if keyword in ("WITH", "INSERT", "DELETE"):
             operations.append(_modify(tokens, prologue.frozen(), functions, limits))
             _claim_labels(tokens, prologue, labels)
             continue
-        if keyword not in ("LOAD", "CREATE", "CLEAR", "DROP", "ADD", "COPY", "MOVE"):
+        if keyword not in UPDATE_KEYWORDS:
             raise prologue.error(tokens[0], f"expected an operation such as INSERT, not {tokens[0].text[:40]}")
         if stray := next((token for token in tokens if token.kind in ("{", "expression", "[")), None):
             raise prologue.error(stray, f"{keyword} takes no {stray.text}; put ; between operations")

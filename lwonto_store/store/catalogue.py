@@ -173,7 +173,7 @@ class Catalogue:
             self._sql.executemany("INSERT OR REPLACE INTO tags VALUES (?, ?, ?)", tags)
 
     def _record_objects(self, entry: GraphChange) -> None:
-        graph, old, new = entry[:3]
+        graph, old, new = entry.graph, entry.old, entry.new
         if new:
             owner = _HISTORY if new.versioned else graph
             rows = [(owner, id, data) for id, data in new.content.held.items()]
@@ -186,7 +186,7 @@ class Catalogue:
             self._sql.executemany("DELETE FROM objects WHERE owner = ? AND id = ?", [(graph, id) for id in garbage])
 
     def _record_head(self, entry: GraphChange) -> None:
-        graph, old, new = entry[:3]
+        graph, old, new = entry.graph, entry.old, entry.new
         if new is None:
             self._sql.execute("DELETE FROM heads WHERE graph = ?", (graph,))
             return

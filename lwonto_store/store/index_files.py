@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Collection
 from contextlib import suppress
@@ -76,8 +77,6 @@ class IndexFiles:
                 if "No such file" in str(error) or "Corruption" in str(error):
                     raise RuntimeError(str(error)) from None
                 raise
-            import gc
-
             gc.collect()  # Oxigraph has no close(): it lets go when nothing refers to the store or its results.
             try:
                 store = ox.Store(self._path)

@@ -112,9 +112,9 @@ class View:
         head = self._heads.get(graph)
         if revision is None and head is None and isinstance(name, str) and "@" in name and not self._last(graph):
             before, _, after = name.rpartition("@")
-            if not name.endswith(">") and (expand(before).startswith(LWG) or self._knows(expand(before))):
-                graph, revision = expand(before), after
-                head = self._heads.get(graph)
+            base = expand(before)
+            if not name.endswith(">") and (base.startswith(LWG) or base in self._heads or self._last(base)):
+                graph, revision, head = base, after, self._heads.get(base)
         if revision is not None:
             return self._picked(graph, head, revision)
         if head is None and graph == DEFAULT:
@@ -122,9 +122,6 @@ class View:
         if head is None:
             raise self._unknown(graph)
         return head
-
-    def _knows(self, graph: str) -> bool:
-        return graph in self._heads or bool(self._last(graph))
 
     def _last(self, graph: str) -> int:
         return self._catalogue.last_number(graph) if is_iri(graph) else 0

@@ -15,6 +15,8 @@ _FORWARDED = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 
 
 class Access:
+    """The server's rules of access, as its settings and its token decide them."""
+
     def __init__(self, settings: Settings, token: str | None, on_loopback: bool) -> None:
         self._token = token.encode(errors="surrogateescape") if token else None
         self._names = {name.lower() for name in (*settings.server_names, settings.host)}

@@ -49,6 +49,8 @@ class Upload:
 
 
 class Bodies:
+    """Counts the bytes of all the request bodies that are in memory."""
+
     def __init__(self, capacity: int) -> None:
         self._room = capacity
 

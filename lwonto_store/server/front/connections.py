@@ -30,6 +30,8 @@ class _Parser(httptools.HttpRequestParser):
 
 
 class BoundedHttpProtocol(HttpToolsProtocol):
+    """uvicorn's HTTP protocol, with limits on the size of a request's head and on the time that it takes."""
+
     parser: _Parser
     _head_bytes: int | None = 0  # None within a body
     _clock: asyncio.TimerHandle | None = None

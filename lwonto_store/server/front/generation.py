@@ -91,9 +91,8 @@ class WorkerGeneration:
                 far.close()
         self._opened: asyncio.Future[str | None] = self._loop.create_future()
         for near, _ in pairs:
-            self._channels.append(
-                (await self._loop.create_unix_connection(lambda: WorkerChannel(self._on_frame), sock=near))[1]
-            )
+            _, channel = await self._loop.create_unix_connection(lambda: WorkerChannel(self._on_frame), sock=near)
+            self._channels.append(channel)
         self.ended = asyncio.create_task(self._wait_and_clean_up())
         self._channels[0].send(frames.frame(frames.OPEN, (self._settings, url)))
         if failure := await self._opened:

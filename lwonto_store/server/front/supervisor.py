@@ -17,6 +17,8 @@ _RETRY = [("Retry-After", "1")]
 
 
 class Supervisor:
+    """Runs requests in the current worker generation, and starts the next when that one ends."""
+
     def __init__(self, settings: Settings, url: str, log: Callable[[str], None]) -> None:
         self._settings, self._url, self._log = settings, url, log
         self._change = asyncio.Event()

@@ -80,11 +80,8 @@ def prefixes(value: object) -> dict[str, str]:
     if not isinstance(value, dict):
         raise wrong("prefixes", 'an object such as {"ex": "http://example.org/"}', value)
     declared = {name.removesuffix(":"): iri for name, iri in value.items()}
-    if bad := [name for name, iri in declared.items() if not _declares(name, iri)]:
+    valid = {name for name, iri in declared.items() if _PREFIX.fullmatch(name) and isinstance(iri, str) and is_iri(iri)}
+    if bad := [name for name in declared if name not in valid]:
         listed = ", ".join(repr(name[:60]) for name in bad[:20])
         raise InputError(f"each prefix must be a name with an absolute IRI, unlike {listed}")
     return declared
-
-
-def _declares(name: str, iri: object) -> bool:
-    return bool(_PREFIX.fullmatch(name)) and isinstance(iri, str) and is_iri(iri)

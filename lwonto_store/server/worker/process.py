@@ -29,9 +29,8 @@ def main(lifeline: int, *descriptors: int) -> None:
         signal.signal(number, lambda *_: None)  # An init system signals every process; the front one leads the stop.
     channels = [FrontChannel(descriptor) for descriptor in descriptors]
     settings, url = channels[0].receive()
-    threading.Thread(
-        target=_watch, args=(lifeline, settings.max_memory or _available_memory() // 2), daemon=True
-    ).start()
+    max_memory = settings.max_memory or _available_memory() // 2
+    threading.Thread(target=_watch, args=(lifeline, max_memory), daemon=True).start()
     try:
         store = _open(settings, url)
     except LwontoError as error:
@@ -42,10 +41,7 @@ def main(lifeline: int, *descriptors: int) -> None:
     sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
     threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
     write_lock = threading.Lock()
-    threads = [
-        threading.Thread(target=_serve, args=(Session(store, settings, channel, write_lock), channel))
-        for channel in channels
-    ]
+    threads = [threading.Thread(target=_serve, args=(Session(store, settings, each, write_lock),)) for each in channels]
     with store:
         for thread in threads:
             thread.start()
@@ -73,10 +69,10 @@ def _restrict_hosts(hosts: tuple[str, ...]) -> None:
     sys.addaudithook(check)
 
 
-def _serve(session: Session, channel: FrontChannel) -> None:
+def _serve(session: Session) -> None:
     with suppress(EOFError, ConnectionError):
         while True:
-            channel.send(frames.DONE, tuple(_respond(session, *channel.receive())))
+            session.channel.send(frames.DONE, tuple(_respond(session, *session.channel.receive())))
 
 
 def _respond(session: Session, handler: Handler, request: Request) -> Response:

@@ -40,11 +40,9 @@ class FrontChannel:
 class Session:
     """A handler's access to the store. Each thread of the worker has one."""
 
-    def __init__(
-        self, store: OntologyStore, settings: Settings, channel: FrontChannel, write_lock: threading.Lock
-    ) -> None:
-        self.store, self.settings = store, settings
-        self._channel, self._write_lock = channel, write_lock
+    def __init__(self, store: OntologyStore, settings: Settings, channel: FrontChannel, lock: threading.Lock) -> None:
+        self.store, self.settings, self.channel = store, settings, channel
+        self._write_lock = lock
 
     @contextmanager
     def writing(self, request: Request) -> Iterator[Callable[[], None]]:
@@ -54,10 +52,10 @@ class Session:
         """
         request.require_write()
         if not self._write_lock.acquire(blocking=False):
-            self._channel.send(frames.WAITING)
+            self.channel.send(frames.WAITING)
             self._write_lock.acquire()
         try:
-            self._channel.send(frames.WRITING)
+            self.channel.send(frames.WRITING)
             yield self._before_commit
         finally:
             self._write_lock.release()
@@ -76,8 +74,8 @@ class Session:
         )
 
     def _before_commit(self) -> None:
-        self._channel.send(frames.COMMIT)
-        self._channel.receive()
+        self.channel.send(frames.COMMIT)
+        self.channel.receive()
 
 
 Handler = Callable[[Session, Request], Response]
