@@ -46,7 +46,7 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         return write_rdfxml(document)
     import warnings
 
-    from lwonto_store.files.owl.writer import write_owl
+    from lwonto_store.files.owl.owl_writer import write_owl
 
     return write_owl(document, syntax, warn or warnings.warn)
 

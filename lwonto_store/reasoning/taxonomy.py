@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from lwonto_store.errors import UnknownTermError
-from lwonto_store.files.owl.owl_vocabulary import owl, rdf, rdfs
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Reasoned, Standing

@@ -5,9 +5,9 @@ import pytest
 
 from lwonto_store import OntologyStore
 from lwonto_store.errors import ConflictError, InputError, UnknownTermError
-from lwonto_store.files.owl.rdf_to_owl import axioms_of
 from lwonto_store.files.read import ReadOptions, read_document
 from lwonto_store.model import Datatype, Model, Restriction
+from lwonto_store.owl.contents import read_contents
 
 HEAD = """@prefix : <http://e.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -64,7 +64,7 @@ def test_an_ontology_is_built_from_nothing():
     assert str(count) == ":child min 2 :Person" and isinstance(next(iter(born.ranges)), Datatype)
     assert list(ann[born]) == [date(1990, 1, 2)] and set(ann.values) == {born, child}
     assert set(parent.instances) == {ann} and len(model.individuals) == 2
-    assert not axioms_of(model.document()).left_over
+    assert not read_contents(model.document().ntriples).other_triples
     assert model.ontology().implies("Parent SubClassOf child min 2")
     count.qualifier = None
     assert b"Qualified" not in model.document().ntriples and count.min == 2
@@ -116,7 +116,7 @@ def test_removing_terms_from_pizza_leaves_no_broken_axiom(corpus):
     for name in ("MozzarellaTopping", "hasSpiciness", "Italy"):
         model[name].remove()
         assert f"#{name}>".encode() not in model.document().ntriples
-    assert not axioms_of(model.document()).left_over
+    assert not read_contents(model.document().ntriples).other_triples
 
 
 def test_one_pair_leaves_a_group_of_disjoint_classes():

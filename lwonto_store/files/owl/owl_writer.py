@@ -1,119 +1,192 @@
-"""Writes the axioms of a document in OWL/XML or functional syntax, and tells of the triples that are in none."""
+"""Writes axioms in OWL/XML or functional syntax, and tells of the triples that these syntaxes cannot hold."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
-from lwonto_store.files.owl.rdf_to_owl import Axioms, Node, Triple, axioms_of
+from lwonto_store.files.owl.grammar import ATTRIBUTES, SYMMETRIC, Construct
+from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.files.xml_text import escaped, quoted
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import literal_parts, xml_literal_parts
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
+from lwonto_store.owl.contents import Contents, Header, read_contents
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
 
 _SHOWN = 10
+_KEPT = "written as annotations, which lwonto reads back but reasoners pass over"
+_PART_PREDICATES = frozenset(PARTS.values())
+_NO_HEADER = Header()
+
+
+def owlxml_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
+    """An ontology of these axioms in OWL/XML. InputError if `construct_of` has no construct for one of them."""
+    constructs = []
+    for axiom in axioms:
+        if (construct := construct_of(axiom, kinds)) is None:
+            raise InputError(f"OWL/XML cannot say the axiom {clipped(repr(axiom))}")
+        constructs.append(construct)
+    return _owlxml(_NO_HEADER, constructs, ShortNames({}), "")
 
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
-    axioms = axioms_of(document)
-    # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
-    kept = [triple for triple in axioms.left_over if _fits_an_annotation(triple)]
-    lost = [triple for triple in axioms.left_over if not _fits_an_annotation(triple)]
-    annotations = [
-        ("AnnotationAssertion", ("AnnotationProperty", p), ("IRI", s), ("IRI" if o[0] == "<" else "Literal", o))
-        for s, p, o in kept
-    ]
-    fates = {"written as annotations, which lwonto reads back but reasoners pass over": kept, "left out": lost}
+    """The document in ``owlxml`` or ``functional``. The triples that are in no axiom of OWL 2 are told to `warn`."""
+    lines = document.ntriples.decode().split("\n")
+    directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
+    contents = read_contents("\n".join(line for line in lines if line not in directed).encode())
+    constructs, left_over = _constructs(contents)
+    kept, lost = [], list(map(triple_of, directed))
+    for subject, predicate, value in left_over:
+        # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
+        note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if value[0] == '"' else value)
+        if is_iri(subject) and not is_blank(value) and (construct := construct_of(note, contents.kinds)):
+            constructs.append(construct)
+            kept.append((subject, predicate, value))
+        else:
+            lost.append((subject, predicate, value))
     told = {
         f"{len(triples):,} triple{' is' if len(triples) == 1 else 's are'} in no OWL 2 axiom, and {fate}": triples
-        for fate, triples in fates.items()
+        for fate, triples in ((_KEPT, kept), ("left out", lost))
         if triples
     }
-    write = owlxml_text if syntax.name == "owlxml" else _functional
-    axioms = axioms._replace(components=[*axioms.components, *annotations])
-    text = write(axioms, ShortNames(document.prefixes), "; ".join(told))
+    write = _owlxml if syntax.name == "owlxml" else _functional
+    text = write(contents.header, constructs, ShortNames(document.prefixes), "; ".join(told))
     for loss, triples in told.items():
-        lines = _shown(triples, ShortNames(document.prefixes))
-        warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *lines]))
+        shown = _shown(triples, ShortNames(document.prefixes))
+        warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
     return text.encode()
 
 
-def _fits_an_annotation(triple: Triple) -> bool:
-    subject, _, value = triple
-    return subject[0] == "<" and (value[0] == "<" or (value[0] == '"' and "--" not in literal_parts(value).language))
+def _constructs(contents: Contents) -> tuple[list[Construct], list[Triple]]:
+    """The imports, the ontology's annotations, the declarations and the other axioms; and the triples in none."""
+    header, kinds = contents.header, contents.kinds
+    constructs = [Construct("Import", text=iri) for iri in header.imports]
+    constructs += filter(None, (construct_of(note, kinds) for note in header.annotations))
+    triples = dict.fromkeys(triple for statement in contents.statements for triple in statement.triples)
+    parts = {subject for subject, predicate, _ in triples if predicate in _PART_PREDICATES and is_blank(subject)}
+    written = set(contents.header_triples)
+    for content, own in sorted(contents.statements, key=lambda each: not isinstance(each.content, ax.Declaration)):
+        if isinstance(content, ax.OtherTriple) and _gives_a_class(own[0]):
+            content = ax.ClassAssertion(content.subject, own[0][2])
+        # The node of a list or an expression would come back as an individual that has nothing to do with it.
+        is_fact = isinstance(content, ax.AnnotationAssertion | ax.PropertyAssertion)
+        if isinstance(content, ax.OtherTriple) or (is_fact and not parts.isdisjoint(own[0])):
+            continue
+        if construct := construct_of(content, kinds):
+            constructs += _as_stated(construct, own)
+            written.update(own)
+    return list(dict.fromkeys(constructs)), [triple for triple in triples if triple not in written]
 
 
-def _shown(triples: list[Triple], names: ShortNames) -> list[str]:
+def _gives_a_class(triple: Triple) -> bool:
+    """The model reads no axiom from the type of an ontology, but OWL 2 lets its IRI name an individual too."""
+    subject, predicate, value = triple
+    return predicate == TYPE and is_iri(subject) and is_iri(value) and not value.startswith(RESERVED_NAMESPACES)
+
+
+def _as_stated(construct: Construct, triples: Sequence[Triple]) -> list[Construct]:
+    """A symmetric axiom between two names, once for each direction that its triples have."""
+    if construct.name not in SYMMETRIC or len(construct.parts) != 2:
+        return [construct]
+    parts = {part.text: part for part in construct.parts}
+    pairs = [(parts[one], parts[other]) for one, _, other in triples if one in parts and other in parts]
+    return [Construct(construct.name, pair) for pair in pairs] or [construct]
+
+
+def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:
     # Those with a named subject say best what is meant.
-    first = sorted(triples, key=lambda triple: triple[0][0] == "_")[:_SHOWN]
-    lines = [clipped(" ".join(names[term] if term[0] == "<" else term for term in each), 160) for each in first]
-    return lines + [f"and {len(triples) - _SHOWN:,} more"] * (len(triples) > _SHOWN)
+    for triple in sorted(triples, key=lambda triple: is_blank(triple[0]))[:_SHOWN]:
+        yield clipped(" ".join(names[f"<{node}>"] if is_iri(node) else node for node in triple), 160)
+    if len(triples) > _SHOWN:
+        yield f"and {len(triples) - _SHOWN:,} more"
 
 
-def _functional(axioms: Axioms, names: ShortNames, loss: str) -> str:
-    def name(term: str) -> str:
-        # The grammar has no prefixed name without a local part.
-        return term if term[0] != "<" or names[term].endswith(":") else names[term]
-
-    def text(node: Node) -> str:
-        kind, first, *_ = node
-        if kind == "Literal":
-            value, language, datatype = literal_parts(first)
-            string = '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
-            return string + (f"@{language}" if language else f"^^{name(datatype)}" if datatype else "")
-        if isinstance(first, str):
-            return f"Import({first})" if kind == "Import" else name(first)
-        parts = [text(part) for part in node[1:]]
-        if kind == "Declaration":
-            parts[-1] = f"{node[-1][0]}({parts[-1]})"
-        elif kind == "HasKey":
-            data_keys = len(parts) - sum(part[0] == "DataProperty" for part in node[1:])
-            keys = sum(part[0] == "Annotation" for part in node[1:]) + 1
-            parts[keys:] = [f"({' '.join(each)})" for each in (parts[keys:data_keys], parts[data_keys:])]
-        return " ".join(parts) if kind == "FacetRestriction" else f"{kind}({' '.join(parts)})"
-
-    body = [text(component) for component in axioms.components]
+def _functional(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
+    body = [_functional_text(construct, names) for construct in constructs]
     prefixes = [f"Prefix({prefix}:=<{iri}>)" for prefix, iri in sorted(names.used.items())]
-    header = f"Ontology({' '.join(filter(None, (axioms.iri, axioms.version)))}"
-    return "\n".join([*prefixes, f"# {loss}." if loss else "", header, *body, ")\n"]).lstrip()
+    iris = " ".join(f"<{iri}>" for iri in (header.iri, header.version) if iri)
+    return "\n".join([*prefixes, f"# {loss}." if loss else "", f"Ontology({iris}", *body, ")\n"]).lstrip()
 
 
-def owlxml_text(axioms: Axioms, names: ShortNames, loss: str) -> str:
-    lines: list[str] = []
+def _functional_text(construct: Construct, names: ShortNames) -> str:
+    name, parts, text = construct
+    if text:
+        return _functional_leaf(name, text, names)
+    texts = [_functional_text(part, names) for part in parts]
+    if name == "Declaration":
+        texts[-1] = f"{parts[-1].name}({texts[-1]})"
+    elif name == "HasKey":
+        keys = sum(part.name == "Annotation" for part in parts) + 1
+        data_keys = len(parts) - sum(part.name == "DataProperty" for part in parts)
+        texts[keys:] = [f"({' '.join(each)})" for each in (texts[keys:data_keys], texts[data_keys:])]
+    return " ".join(texts) if name == "FacetRestriction" else f"{name}({' '.join(texts)})"
 
-    def leaf(kind: str, term: str) -> str:
-        if kind == "Literal":
-            value, language, datatype = xml_literal_parts(term)
+
+def _functional_leaf(name: str, text: str, names: ShortNames) -> str:
+    def short(term: str) -> str:
+        # The grammar has no prefixed name without a local part.
+        return term if names[term].endswith(":") else names[term]
+
+    match name:
+        case "Literal":
+            value, language, datatype = literal_parts(text)
+            string = '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
+            return string + (f"@{language}" if language else f"^^{short(datatype)}" if datatype else "")
+        case "cardinality":
+            return text
+        case "AnonymousIndividual":
+            return names[f"_:{text}"]
+        case "Import" | "Variable":
+            return f"{name}(<{text}>)"
+    return short(f"<{text}>")
+
+
+def _owlxml(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
+    body: list[str] = []
+    for construct in constructs:
+        _add_element(body, construct, names, "    ")
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>']
+    if loss:
+        lines.append(f"<!-- {loss}. -->")
+    iris = (("ontologyIRI", header.iri), ("versionIRI", header.version))
+    lines.append(f'<Ontology xmlns="{OWL}"' + "".join(f" {key}={quoted(iri)}" for key, iri in iris if iri) + ">")
+    lines += (f'    <Prefix name="{prefix}" IRI={quoted(iri)}/>' for prefix, iri in sorted(names.used.items()))
+    return "\n".join([*lines, *body, "</Ontology>\n"])
+
+
+def _add_element(lines: list[str], construct: Construct, names: ShortNames, indent: str) -> None:
+    name, parts, text = construct
+    if text:
+        lines.append(indent + _xml_leaf(name, text, names))
+        return
+    attribute = ""
+    if parts and parts[0].name in ATTRIBUTES:
+        attribute, parts = f" {ATTRIBUTES[parts[0].name]}={quoted(parts[0].text)}", parts[1:]
+    lines.append(f"{indent}<{name}{attribute}>")
+    for part in parts:
+        _add_element(lines, part, names, indent + "    ")
+    lines.append(f"{indent}</{name}>")
+
+
+def _xml_leaf(name: str, text: str, names: ShortNames) -> str:
+    match name:
+        case "Literal":
+            value, language, datatype = xml_literal_parts(text)
             attribute = f' xml:lang="{language}"' if language else datatype and f" datatypeIRI={quoted(datatype[1:-1])}"
             return f"<Literal{attribute}>{escaped(value)}</Literal>"
-        if kind == "AnonymousIndividual":
-            return f'<{kind} nodeID="{term[2:]}"/>'
-        if kind in ("IRI", "Import"):
-            return f"<{kind}>{escaped(term[1:-1])}</{kind}>"
-        # Every tool reads a full IRI. The prefix is declared all the same, for whoever reads the file next.
-        names[term]
-        return f"<{kind} IRI={quoted(term[1:-1])}/>"
-
-    def add(node: Node, indent: str) -> None:
-        kind, *parts = node
-        if isinstance(parts[0], str):
-            lines.append(indent + leaf(kind, parts[0]))
-            return
-        attribute = ""
-        if parts[0][0] in ("cardinality", "facet"):
-            key, value = parts.pop(0)
-            attribute = f" {key}={quoted(value.strip('<>'))}"
-        lines.append(f"{indent}<{kind}{attribute}>")
-        for part in parts:
-            add(part, indent + "    ")
-        lines.append(f"{indent}</{kind}>")
-
-    for component in axioms.components:
-        add(component, "    ")
-    iris = (("ontologyIRI", axioms.iri), ("versionIRI", axioms.version))
-    header = f'<Ontology xmlns="{OWL}"' + "".join(f" {key}={quoted(iri[1:-1])}" for key, iri in iris if iri) + ">"
-    prefixes = [f'    <Prefix name="{prefix}" IRI={quoted(iri)}/>' for prefix, iri in sorted(names.used.items())]
-    start = ['<?xml version="1.0" encoding="UTF-8"?>', *[f"<!-- {loss}. -->"] * bool(loss), header]
-    return "\n".join([*start, *prefixes, *lines, "</Ontology>\n"])
+        case "AnonymousIndividual":
+            label = names[f"_:{text}"].removeprefix("_:")
+            return f'<{name} nodeID="{label}"/>'
+        case "IRI" | "Import":
+            return f"<{name}>{escaped(text)}</{name}>"
+    # Every tool reads a full IRI. Looking it up declares its prefix all the same, for whoever reads the file next.
+    names[f"<{text}>"]
+    return f"<{name} IRI={quoted(text)}/>"
