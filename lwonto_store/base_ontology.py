@@ -6,7 +6,7 @@ import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic import editing
 from lwonto_store.logic.constraints import Constraint
@@ -20,7 +20,7 @@ from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import Names
-from lwonto_store.owl.report import Report, combined, listing
+from lwonto_store.owl.report import Report, combined
 from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
@@ -29,7 +29,7 @@ from lwonto_store.progress import step
 if TYPE_CHECKING:
     import rdflib
 
-    from lwonto_store.owl.contents import Contents
+    from lwonto_store.owl.triple_mapping.contents import Contents
 
 Texts = str | Iterable[str]
 _NO_CONSTRAINT = "no constraint was given; write one such as 'ex:A SubClassOf ex:B'"
@@ -116,7 +116,7 @@ class BaseOntology:
     @classmethod
     def from_axioms(cls, axioms: Iterable[Axiom], prefixes: Mapping[str, str] | None = None) -> Self:
         """The ontology that states these axioms."""
-        from lwonto_store.owl.contents import write_standalone
+        from lwonto_store.owl.triple_mapping.contents import write_standalone
 
         return cls.from_document(Document(write_standalone(list(axioms)), dict(prefixes or {})))
 
@@ -185,7 +185,7 @@ class BaseOntology:
     @cached_property
     def contents(self) -> Contents:
         """All that its document says, as values: the header, the axioms, and the triples that belong to no axiom."""
-        from lwonto_store.owl.contents import read_contents
+        from lwonto_store.owl.triple_mapping.contents import read_contents
 
         with step("Mapping the triples to axioms"):
             return read_contents(self.document().ntriples)

@@ -1,5 +1,7 @@
 """The errors that users see. Each message names the cause and, where there is one, the way out."""
 
+from collections.abc import Iterable
+
 
 class LwontoError(Exception):
     """The base of every error that this package raises."""
@@ -56,3 +58,10 @@ class RemoteError(LwontoError):
     """Another server is down or slow, refuses, or gives an answer that cannot be used."""
 
     status = 502
+
+
+def listing(items: Iterable[str], most: int = 10) -> str:
+    """The items for a message, and how many more there are."""
+    listed = list(items)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

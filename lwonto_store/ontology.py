@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.base_ontology import BaseOntology, Texts, as_list
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, listing
 from lwonto_store.logic import editing, projection
 from lwonto_store.logic.cliques import MAX_CONSTRAINTS
 from lwonto_store.logic.constraints import term_of
@@ -16,7 +16,6 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import annotations as annotating
 from lwonto_store.owl import choosing
 from lwonto_store.owl.constraint_text import line
-from lwonto_store.owl.report import listing
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.alignment.cells import Cell, Correspondences
+from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, Role, role_inclusion
 from lwonto_store.logic.editing import combined, substituted
 from lwonto_store.logic.theory import Theory
@@ -15,7 +16,7 @@ from lwonto_store.owl import choosing
 from lwonto_store.owl.annotations import of_all, under_new_names
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
-from lwonto_store.owl.report import Cause, listing
+from lwonto_store.owl.report import Cause
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

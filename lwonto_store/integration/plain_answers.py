@@ -8,7 +8,7 @@ from lwonto_store.answer import Answer
 from lwonto_store.ntriples.document import Document
 
 
-class Text(Answer):
+class TextAnswer(Answer):
     """A text, which JSON gives under `key`."""
 
     def __init__(self, key: str, text: str) -> None:
@@ -23,7 +23,7 @@ class Text(Answer):
         return {self._key: self._text}
 
 
-class Triples(Answer):
+class TriplesAnswer(Answer):
     """Plain triples, in any syntax that holds them."""
 
     def __init__(self, document: Document) -> None:

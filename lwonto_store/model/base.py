@@ -15,7 +15,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.annotations import from_triples
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import Names
-from lwonto_store.owl.node_reader import MalformedError, NodeReader
+from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
 from lwonto_store.owl.triples import Triples
 
 _WORD = r"\w[\w.-]*"

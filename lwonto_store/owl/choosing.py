@@ -6,13 +6,12 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, TOP
 from lwonto_store.owl.goals import Goal, terms_in
 from lwonto_store.owl.names import Names, local_name
-from lwonto_store.owl.report import listing
 from lwonto_store.owl.theory_reader import Reading
 
 

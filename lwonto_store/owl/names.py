@@ -6,11 +6,10 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from unicodedata import normalize
 
-from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OBO, STANDARD_PREFIXES
 from lwonto_store.owl.annotations import Annotations, texts
-from lwonto_store.owl.report import listing
 
 _SCHEMES = ("urn", "mailto", "tag", "file", "doi", "info")
 _SUGGESTIONS_FOR = 20

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from lwonto_store.errors import listing
 from lwonto_store.owl.rest import Rest
 
 
@@ -116,10 +117,3 @@ def combined(reports: Sequence[Report]) -> Report:
         sum(report.lost_in_sources for report in reports),
         tuple(sorted({cause for report in reports for cause in report.causes})),
     )
-
-
-def listing(items: Iterable[str], most: int = 10) -> str:
-    """The items for a message, and how many more there are."""
-    listed = list(items)
-    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + more

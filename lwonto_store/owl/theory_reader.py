@@ -12,10 +12,10 @@ from lwonto_store.namespaces import LW
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
 from lwonto_store.owl.expressions import Literal
-from lwonto_store.owl.from_triples import AxiomReader
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Outside, Rest
+from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
 from lwonto_store.owl.triples import Node, Triple, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step

@@ -38,7 +38,7 @@ from lwonto_store.owl.constraint_text import expression_of
 from lwonto_store.owl.expressions import Expression, MaxCardinality
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
-from lwonto_store.owl.to_triples import TripleWriter
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.progress import step
 
 PROV = "http://www.w3.org/ns/prov#"

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 
+from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import Constraint, Empty, term_of
 from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.theory import Theory
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.manchester.printer import Namer, bracketed
-from lwonto_store.owl.report import Cause, listing
+from lwonto_store.owl.report import Cause
 
 _MAX_CAUSES = 100
 _MAX_STEPS = 20

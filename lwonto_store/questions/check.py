@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, listing
 from lwonto_store.logic.repair import repairs, root_causes, why_empty
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
-from lwonto_store.owl.report import Cause, listing
+from lwonto_store.owl.report import Cause
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
 from lwonto_store.reasoning.answers import Reasoned, Standing

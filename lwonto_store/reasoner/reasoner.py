@@ -23,12 +23,12 @@ from lwonto_store.questions.entailment import Explanation, YesOrNo, equivalent
 from lwonto_store.reasoner.layers import layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
-from lwonto_store.reasoning.facts import Facts
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
+    from lwonto_store.reasoning.facts import Facts
 
 
 class Reasoner:
@@ -51,6 +51,7 @@ class Reasoner:
 
     def _facts_of(self, ontology: BaseOntology) -> Facts:
         from lwonto_store.data import Data
+        from lwonto_store.reasoning.facts import Facts
 
         return Facts(ontology, self._data, Data.of)
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.deadline import Deadline
-from lwonto_store.reasoning.facts import Facts
 from lwonto_store.reasoning.taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from lwonto_store.reasoning.facts import Facts
 
 
 class Problem(NamedTuple):

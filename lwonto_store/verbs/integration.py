@@ -54,15 +54,15 @@ def _ontology(source: Data | None) -> Ontology | None:
 
 
 def _text(key: str, text: str) -> Answer:
-    from lwonto_store.integration.plain_answers import Text
+    from lwonto_store.integration.plain_answers import TextAnswer
 
-    return Text(key, text)
+    return TextAnswer(key, text)
 
 
 def _triples(document: Document) -> Answer:
-    from lwonto_store.integration.plain_answers import Triples
+    from lwonto_store.integration.plain_answers import TriplesAnswer
 
-    return Triples(document)
+    return TriplesAnswer(document)
 
 
 def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violation", **where: Any) -> Answer:

@@ -14,8 +14,8 @@ from lwonto_store.files.write import write_document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import ENTITY_TYPES, TOP
-from lwonto_store.owl.contents import read_contents
 from lwonto_store.owl.kinds import Inference
+from lwonto_store.owl.triple_mapping.contents import read_contents
 from tests import random_axioms
 from tests.files.samples import CLEAN, EX, FUNCTIONAL, TURTLE, canonical, read
 

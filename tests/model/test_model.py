@@ -7,7 +7,7 @@ from lwonto_store import OntologyStore
 from lwonto_store.errors import ConflictError, InputError, UnknownTermError
 from lwonto_store.files.read import ReadOptions, read_document
 from lwonto_store.model import Datatype, Model, Restriction
-from lwonto_store.owl.contents import read_contents
+from lwonto_store.owl.triple_mapping.contents import read_contents
 
 HEAD = """@prefix : <http://e.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .

@@ -2,7 +2,7 @@
 
 from lwonto_store import Ontology
 from lwonto_store.namespaces import OWL, RDFS
-from lwonto_store.owl.contents import read_contents, write_contents
+from lwonto_store.owl.triple_mapping.contents import read_contents, write_contents
 from lwonto_store.owl.triples import is_blank, triple_of
 
 SYMMETRIC = {

@@ -4,7 +4,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError
-from lwonto_store.model.edits.changes import Change
+from lwonto_store.model.edits.changes import EntityChange
 from lwonto_store.model.edits.edited_ontology import EditedOntology
 from lwonto_store.model.edits.sheet import individuals, sheet
 
@@ -41,7 +41,7 @@ def triples(ontology):
     ],
 )
 def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
-    draft, added = EditedOntology(BASE), Change("add", term, field, text)
+    draft, added = EditedOntology(BASE), EntityChange("add", term, field, text)
     with draft.model((added,)) as model:
         assert sheet(model, term)["sets"][field]["values"] == [text]
     assert triples(draft.ontology((added, added._replace(action="discard")))) == triples(BASE)
@@ -50,43 +50,43 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
 @pytest.mark.parametrize(
     ("change", "told"),
     [
-        (Change("add", ":A", "parents", ":p some (:B"), "expected '\\)', but found the end"),
-        (Change("add", ":A", "parents", ":p min many"), "a whole number"),
-        (Change("add", ":A", "parents", ":p some :B :A"), "expected the end"),
-        (Change("add", ":A", "parents", "(" * 2000), "nests more than"),
-        (Change("add", ":A", "parents", ""), "expected a term"),
-        (Change("add", ":A", "parents", ":x"), "no class :x"),
-        (Change("add", ":A", "parents", ":B or xsd:int"), "a class is needed"),
-        (Change("add", ":A", "parents", ":age some (:p Self)"), "a datatype is needed"),
-        (Change("add", ":A", "parents", ":age some :B"), "no datatype :B"),
-        (Change("add", ":A", "parents", ":age some"), "expected what the values are in"),
-        (Change("add", ":A", "parents", ":age Self"), "neither inverse nor Self"),
-        (Change("add", ":A", "parents", ":B[> 1]"), "only a datatype"),
-        (Change("add", ":A", "parents", "{}"), "at least one"),
-        (Change("add", ":A", "parents", ":p value 1"), "no individual 1"),
-        (Change("add", ":x", "values", ":age old"), "expected a value"),
-        (Change("add", ":A", "__class__", ":B"), "one of the fields"),
-        (Change("add", ":x", "types", "A"), "already"),
-        (Change("discard", ":A", "parents", ":B"), "not among the parents"),
-        (Change("set", ":age", "transitive", True), "true or false for functional"),
-        (Change("create", ":A", value="object property"), "exists already"),
-        (Change("create", "two words", value="class"), "neither an IRI nor a CURIE"),
+        (EntityChange("add", ":A", "parents", ":p some (:B"), "expected '\\)', but found the end"),
+        (EntityChange("add", ":A", "parents", ":p min many"), "a whole number"),
+        (EntityChange("add", ":A", "parents", ":p some :B :A"), "expected the end"),
+        (EntityChange("add", ":A", "parents", "(" * 2000), "nests more than"),
+        (EntityChange("add", ":A", "parents", ""), "expected a term"),
+        (EntityChange("add", ":A", "parents", ":x"), "no class :x"),
+        (EntityChange("add", ":A", "parents", ":B or xsd:int"), "a class is needed"),
+        (EntityChange("add", ":A", "parents", ":age some (:p Self)"), "a datatype is needed"),
+        (EntityChange("add", ":A", "parents", ":age some :B"), "no datatype :B"),
+        (EntityChange("add", ":A", "parents", ":age some"), "expected what the values are in"),
+        (EntityChange("add", ":A", "parents", ":age Self"), "neither inverse nor Self"),
+        (EntityChange("add", ":A", "parents", ":B[> 1]"), "only a datatype"),
+        (EntityChange("add", ":A", "parents", "{}"), "at least one"),
+        (EntityChange("add", ":A", "parents", ":p value 1"), "no individual 1"),
+        (EntityChange("add", ":x", "values", ":age old"), "expected a value"),
+        (EntityChange("add", ":A", "__class__", ":B"), "one of the fields"),
+        (EntityChange("add", ":x", "types", "A"), "already"),
+        (EntityChange("discard", ":A", "parents", ":B"), "not among the parents"),
+        (EntityChange("set", ":age", "transitive", True), "true or false for functional"),
+        (EntityChange("create", ":A", value="object property"), "exists already"),
+        (EntityChange("create", "two words", value="class"), "neither an IRI nor a CURIE"),
     ],
 )
 def test_a_bad_change_is_refused_and_leaves_nothing_in_the_draft(change, told):
-    draft, good = EditedOntology(BASE), Change("set", ":B", "label", "b")
+    draft, good = EditedOntology(BASE), EntityChange("set", ":B", "label", "b")
     with pytest.raises(InputError, match=told):
         draft.ontology((good, change))
     assert len(triples(draft.ontology((good,))) ^ triples(BASE)) == 1
 
 
 def test_an_undeclared_term_outlasts_its_only_axiom():
-    with EditedOntology(BASE).model((Change("discard", ":x", "types", ":A"),)) as model:
+    with EditedOntology(BASE).model((EntityChange("discard", ":x", "types", ":A"),)) as model:
         assert sheet(model, ":x")["kind"] == "individual"
 
 
 def test_a_draft_can_go_back_to_fewer_changes():
-    draft, removal = EditedOntology(BASE), (Change("remove", ":x"),)
+    draft, removal = EditedOntology(BASE), (EntityChange("remove", ":x"),)
     for changes, left in ((removal, [":y"]), ((), [":x", ":y"])):
         with draft.model(changes) as model:
             assert [each["name"] for each in individuals(model, "", 0, 10)["terms"]] == left

@@ -16,7 +16,7 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.axioms import Annotation, SubPropertyChain
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.to_triples import TripleWriter
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 
 _IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _KNOWN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": _IN_OWL}

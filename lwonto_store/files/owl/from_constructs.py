@@ -11,9 +11,9 @@ from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import ENTITY_TYPES, LITERAL, THING
-from lwonto_store.owl.contents import Header, write_contents
 from lwonto_store.owl.kinds import Inference
-from lwonto_store.owl.node_reader import COMPARISONS
+from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
 
 _PROPERTY_TYPES = [type_ for name, type_ in ENTITY_TYPES.items() if name.endswith("Property")]
 

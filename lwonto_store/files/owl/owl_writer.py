@@ -16,8 +16,8 @@ from lwonto_store.ntriples.literals import literal_parts, xml_literal_parts
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
-from lwonto_store.owl.contents import Contents, Header, read_contents
 from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triple_mapping.contents import Contents, Header, read_contents
 from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
 

@@ -13,7 +13,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import ENTITY_TYPES, RESERVED_NAMESPACES
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.node_reader import COMPARISONS
+from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
 from lwonto_store.owl.value import Value
 
 _VARIANTS: dict[type, list[tuple[str, Shape]]] = {CHAIN.form: [("SubObjectPropertyOf", CHAIN)]}

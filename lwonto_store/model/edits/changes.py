@@ -19,7 +19,7 @@ MAX_CHANGES = 10_000
 _SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual: "individual"}
 
 
-class Change(NamedTuple):
+class EntityChange(NamedTuple):
     """`create` takes the kind as its value. `set` is for a text or a flag, and `add` and `discard` are for a set."""
 
     action: str
@@ -31,24 +31,24 @@ class Change(NamedTuple):
         return " ".join(str(part)[:100] for part in self if part not in ("", None))
 
 
-def changes_of(given: object) -> tuple[Change, ...]:
+def changes_of(given: object) -> tuple[EntityChange, ...]:
     """The changes in a value that was read from JSON."""
     if not isinstance(given, list) or len(given) > MAX_CHANGES:
         raise InputError(f"changes must be a list of at most {MAX_CHANGES:,} objects")
     for number, each in enumerate(given, 1):
         if not (
             isinstance(each, dict)
-            and each.keys() <= set(Change._fields)
+            and each.keys() <= set(EntityChange._fields)
             and each.get("action") in ACTIONS
             and all(isinstance(text, str) for text in (each.get("term"), each.get("field", "")))
             and isinstance(each.get("value"), str | bool | None)
         ):
             shape = f"an action ({', '.join(ACTIONS)}), a term, and perhaps a field and a value"
             raise InputError(f"change {number} must be an object with {shape}")
-    return tuple(Change(**each) for each in given)
+    return tuple(EntityChange(**each) for each in given)
 
 
-def make(model: Model, change: Change) -> None:
+def make(model: Model, change: EntityChange) -> None:
     """After an error the model may hold a part of the change."""
     action, term, field, value = change
     if action == "create":

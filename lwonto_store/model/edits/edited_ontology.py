@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lwonto_store.errors import InputError, LwontoError
-from lwonto_store.model.edits.changes import Change, make
+from lwonto_store.model.edits.changes import EntityChange, make
 from lwonto_store.model.model import Model
 from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
@@ -21,11 +21,11 @@ class EditedOntology:
         self.base = base
         self._lock = threading.RLock()
         self._model: Model | None = None
-        self._made: tuple[Change, ...] = ()
-        self._ontology: tuple[tuple[Change, ...], Ontology] = (), base
+        self._made: tuple[EntityChange, ...] = ()
+        self._ontology: tuple[tuple[EntityChange, ...], Ontology] = (), base
 
     @contextmanager
-    def model(self, changes: tuple[Change, ...]) -> Iterator[Model]:
+    def model(self, changes: tuple[EntityChange, ...]) -> Iterator[Model]:
         """The model after these changes, to be read inside the block only."""
         with self._lock:
             model, made, self._model = self._model, self._made, None
@@ -40,7 +40,7 @@ class EditedOntology:
             self._model, self._made = model, changes
             yield model
 
-    def ontology(self, changes: tuple[Change, ...]) -> Ontology:
+    def ontology(self, changes: tuple[EntityChange, ...]) -> Ontology:
         """The ontology after these changes."""
         with self._lock:
             if self._ontology[0] != changes:

@@ -15,7 +15,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.expression_parser import ANYTHING, ExpressionParser, tokenize
-from lwonto_store.owl.to_triples import TripleWriter
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import Node, written
 
 

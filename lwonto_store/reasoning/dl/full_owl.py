@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
+from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
@@ -12,10 +13,9 @@ from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
-from lwonto_store.owl.contents import read_contents
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.report import listing
+from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
-from lwonto_store.owl.contents import Contents
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.report import listing
+from lwonto_store.owl.triple_mapping.contents import Contents
 from lwonto_store.reasoning.dl.structure import circular_chains, counted_composites
 
 _HEADER_TERMS = {OWL + name for name in ("Ontology", "OntologyProperty", "imports", "versionIRI")}

@@ -10,12 +10,12 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from lwonto_store.errors import listing
 from lwonto_store.namespaces import OWL, RDF, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import FACETS, LITERAL
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.report import listing
 from lwonto_store.owl.value import Value
 from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_values import INTEGERS, about_values, float_of

@@ -14,13 +14,13 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import combinations, pairwise, product
 
+from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import MAX_NUMBER, Role
 from lwonto_store.namespaces import XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import FACETS, THING, TOP_PROPERTIES
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.report import listing
 from lwonto_store.reasoning.dl.structure import Part, Signed, signed_parts, things_in, values_demanded
 
 _Interval = tuple[float, float]

@@ -7,7 +7,7 @@ from typing import Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.model.edits import sheet
-from lwonto_store.model.edits.changes import ACTIONS, Change, changes_of
+from lwonto_store.model.edits.changes import ACTIONS, EntityChange, changes_of
 from lwonto_store.model.edits.edited_ontology import draft_of
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import Request, Response, json_response
@@ -77,7 +77,7 @@ def save(session: Session, request: Request) -> Response:
     return written_response(written)
 
 
-def _read(request: Request) -> tuple[dict[str, Any], str, tuple[Change, ...]]:
+def _read(request: Request) -> tuple[dict[str, Any], str, tuple[EntityChange, ...]]:
     request.fields()
     given, path = json_checks.json_object(request.body), request.path.removesuffix("/")
     json_checks.only_keys(given, BODIES[path], path)

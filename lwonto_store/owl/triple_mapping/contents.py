@@ -15,9 +15,9 @@ from lwonto_store.ntriples.canonical import STEM, canonicalize
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.owl.from_triples import NODE_TYPES, AxiomReader
 from lwonto_store.owl.kinds import Inference, Kinds
-from lwonto_store.owl.to_triples import TripleWriter
+from lwonto_store.owl.triple_mapping.from_triples import NODE_TYPES, AxiomReader
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import PARTS, Node, Triple, Triples, is_blank, is_iri, line_of, triple_of
 
 _IMPORTS, _VERSION = OWL + "imports", OWL + "versionIRI"

@@ -21,7 +21,7 @@ from lwonto_store.owl.built_in import (
     TYPE,
 )
 from lwonto_store.owl.kinds import Inference
-from lwonto_store.owl.node_reader import CONSTRUCTORS, MalformedError, NodeReader
+from lwonto_store.owl.triple_mapping.node_reader import CONSTRUCTORS, MalformedError, NodeReader
 from lwonto_store.owl.triples import LOCAL_NAMES, PREDICATES, Node, Triple, Triples, is_blank, is_iri
 
 _OF_CLASSES = ("subClassOf", "equivalentClass", "disjointWith", "disjointUnionOf", "hasKey")

@@ -12,7 +12,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.node_reader import COMPARISONS
+from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
 from lwonto_store.owl.triples import PREDICATES, Node, Triple, line_of
 
 _COUNTS: dict[type, tuple[str, str]] = {
