@@ -25,6 +25,7 @@ class Pending:
         self.rollback()
 
     def rollback(self) -> None:
+        """Forgets every change that was not committed."""
         self._changes: dict[ox.Quad, bool] = {}
         """Whether each quad is added or removed, in order. The two stores below match literals as the index does."""
         self._added, self._removed = ox.Store(), ox.Store()
@@ -37,6 +38,7 @@ class Pending:
         return bool(self._changes or self._created or self._dropped)
 
     def change(self, quad: ox.Quad, *, add: bool) -> None:
+        """Notes that a quad is added or removed."""
         if add:
             self.create(quad.graph_name)
         self._changes.pop(quad, None)
@@ -48,16 +50,19 @@ class Pending:
             self._as_added[indexed] = quad
 
     def create(self, graph: Any) -> None:
+        """Notes that a named graph exists, even if it stays empty."""
         if (name := expand(graph)) != DEFAULT and name not in self._created:
             self._created.add(graph_iri(graph))
 
     def drop(self, graph: GraphName) -> None:
+        """Notes that a graph is dropped, and forgets the changes to it."""
         self._changes = {quad: add for quad, add in self._changes.items() if quad.graph_name != graph}
         self._added.clear_graph(graph)
         self._created.discard(expand(graph))
         self._dropped.add(expand(graph))
 
     def graph_names(self) -> list[str]:
+        """The graphs that there will be after a commit."""
         return sorted(set(self._graph_store.view().graph_names()) - self._dropped | self._created)
 
     def quads(self, subject: Any, predicate: Any, value: Any, graph: GraphName | None) -> list[ox.Quad]:

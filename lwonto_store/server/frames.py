@@ -25,5 +25,6 @@ OUT_OF_MEMORY = 75
 
 
 def frame(kind: int, value: object = None) -> bytes:
+    """The bytes of one message: its kind, its length and its pickled value."""
     content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
     return HEAD.pack(kind, len(content)) + content

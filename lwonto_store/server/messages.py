@@ -33,6 +33,7 @@ class Refusal(NamedTuple):
     message: str
 
     def error(self) -> HttpError:
+        """The HTTP error that tells the client of it."""
         return HttpError(self.status, self.message, [("WWW-Authenticate", "Bearer")] if self.status == 401 else ())
 
 
@@ -48,6 +49,7 @@ class Request(NamedTuple):
 
     @property
     def media_type(self) -> str:
+        """The content type in lower case, without its parameters."""
         return self.headers.get("content-type", "").partition(";")[0].strip().lower()
 
     @property
@@ -65,6 +67,7 @@ class Request(NamedTuple):
         return fields
 
     def require_write(self) -> None:
+        """Raises an HTTP error unless the client may write."""
         if self.refusal:
             raise self.refusal.error()
 
@@ -81,12 +84,14 @@ class Fields(dict[str, list[str]]):
                 self.setdefault(_unquoted(name), []).append(_unquoted(value))
 
     def one(self, name: str) -> str | None:
+        """The value of a parameter that may be given at most once."""
         values = self.get(name, ())
         if len(values) > 1:
             raise InputError(f"the parameter {name} is given {len(values)} times; give it once")
         return values[0] if values else None
 
     def flag(self, name: str) -> bool:
+        """Whether a parameter is true. One that is given with no value is."""
         value = self.one(name)
         if value is not None and value.lower() not in ("", "true", "1", "false", "0"):
             raise InputError(f"the parameter {name} is true or false, not {value!r}")
@@ -94,6 +99,8 @@ class Fields(dict[str, list[str]]):
 
 
 class Response(NamedTuple):
+    """What the server sends for a request."""
+
     status: int
     body: bytes = b""
     media_type: str | None = None
@@ -113,6 +120,7 @@ def _unquoted(field: bytes) -> str:
 
 
 def utf8(content: bytes) -> str:
+    """The text of a request's bytes. Bytes that are not UTF-8 are an input error."""
     try:
         return content.decode()
     except UnicodeDecodeError as error:
@@ -120,11 +128,13 @@ def utf8(content: bytes) -> str:
 
 
 def json_bytes(value: Any) -> bytes:
+    """A value as indented JSON."""
     # A lone surrogate of a user's text becomes the escape that JSON has for it.
     return json.dumps(value, indent=2, ensure_ascii=False).encode(errors="backslashreplace") + b"\n"
 
 
 def json_response(value: Any, status: int = 200, headers: Headers = ()) -> Response:
+    """A response whose body is the value as JSON."""
     return Response(status, json_bytes(value), JSON, headers)
 
 

@@ -85,6 +85,7 @@ _EXAMPLE = "SELECT ?graph (COUNT(*) AS ?triples) { GRAPH ?graph { ?s ?p ?o } } G
 
 
 def document(version: str) -> dict[str, Any]:
+    """The OpenAPI description of the server."""
     health = {"summary": "Liveness, and who may write", "tags": ["store"], "responses": {"200": _answer(JSON)}}
     paths: dict[str, dict[str, Any]] = {}
     for route in ROUTES:

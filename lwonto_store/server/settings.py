@@ -10,6 +10,8 @@ MIB = 1 << 20
 
 
 class Settings(NamedTuple):
+    """The options of a server."""
+
     store: str
     host: str = "127.0.0.1"
     port: int = 7878

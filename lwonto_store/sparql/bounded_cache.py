@@ -25,6 +25,7 @@ class Cache(Generic[T]):
         return len(self._entries)
 
     def get(self, key: Hashable) -> T | None:
+        """The value under a key, which then counts as recently used; or None."""
         with self._lock:
             if (entry := self._entries.get(key)) is None:
                 return None
@@ -32,6 +33,7 @@ class Cache(Generic[T]):
             return entry[0]
 
     def put(self, key: Hashable, value: T, weight: int) -> None:
+        """Keeps a value, and evicts the least recently used while the cache is over its bounds."""
         with self._lock:
             self._weight += weight - self._entries.pop(key, (value, 0))[1]
             self._entries[key] = value, weight

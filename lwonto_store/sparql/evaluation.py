@@ -46,6 +46,8 @@ class Stale(Exception):
 
 
 class Query(NamedTuple):
+    """A query that is ready to be evaluated."""
+
     outline: Outline
     prefixes: dict[str, str]
     """What Oxigraph needs besides the text: these prefixes, this base, and edits that cut it out of an update."""
@@ -54,6 +56,8 @@ class Query(NamedTuple):
 
 
 class Options(NamedTuple):
+    """What a caller sets for one evaluation, besides the query's text."""
+
     dataset: tuple[Sequence[str], Sequence[str]] | None = None
     """The default and the named graphs, in place of the query's FROM and FROM NAMED."""
     context_graph: str | None = None

@@ -12,7 +12,9 @@ from lwonto_store.sparql.function import Function, Parameter
 from lwonto_store.sparql.tokens import place
 
 
-class Argument(NamedTuple):
+class CallArgument(NamedTuple):
+    """An argument of a function call, with its place in the query's text."""
+
     parameter: Parameter
     start: int
     end: int
@@ -26,7 +28,7 @@ class Call:
 
     __slots__ = ("arguments", "end", "function", "is_constant", "is_read", "start")
 
-    def __init__(self, function: Function, arguments: Sequence[Argument], start: int, end: int) -> None:
+    def __init__(self, function: Function, arguments: Sequence[CallArgument], start: int, end: int) -> None:
         self.function, self.arguments, self.start, self.end = function, arguments, start, end
         self.is_constant: bool = function.kind != "aggregate" and all(is_constant(each.value) for each in arguments)
         self.is_read = False
@@ -34,6 +36,7 @@ class Call:
 
 
 def is_constant(value: Term | Call | None) -> bool:
+    """Whether the query's text alone fixes this value."""
     return value.is_constant if isinstance(value, Call) else value is not None
 
 

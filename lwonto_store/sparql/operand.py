@@ -74,6 +74,8 @@ class Operand(ABC):
 
 
 class StoredOperand(Operand):
+    """A stored graph, or one of its revisions, as the argument of a function."""
+
     def __init__(self, view: View, name: str, revision: int | str | None = None) -> None:
         found = view.find(name, revision)
         self._view, self._address = view, (name, revision)
@@ -90,6 +92,8 @@ class StoredOperand(Operand):
 
 
 class DerivedOperand(Operand):
+    """The result of a function, as the argument of another."""
+
     def __init__(
         self, name: str, iri: str, operands: Sequence[Operand], result: Ontology | Document, warnings: Sequence[str]
     ) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
-from lwonto_store.sparql.flow import Argument, Call, Span, joined_reader
+from lwonto_store.sparql.flow import Call, CallArgument, Span, joined_reader
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query, split
 from lwonto_store.sparql.limits import Limits
@@ -25,6 +25,8 @@ _VOLATILE = {"RAND", "NOW", "UUID", "STRUUID"}
 
 
 class Service(NamedTuple):
+    """A SERVICE clause, with its place in the query's text."""
+
     start: int
     end: int
     iri: str | None
@@ -231,6 +233,6 @@ class Outline:
             value: Term | Call | None = self.prologue.constant(piece)
             if value is None:
                 value = self._expression(piece, scope, in_graph)
-            arguments.append(Argument(parameter, piece[0].start, piece[-1].end, value, distinct))
+            arguments.append(CallArgument(parameter, piece[0].start, piece[-1].end, value, distinct))
         self.calls.append(Call(function, arguments, name.start, brackets.end))
         return self.calls[-1]

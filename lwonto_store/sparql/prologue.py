@@ -57,11 +57,13 @@ class Prologue:
         return {prefix: namespace for prefix, namespace in (known | self.declared).items() if is_iri(namespace)}
 
     def is_prefix(self, prefix: str) -> bool:
+        """Whether a prefix is known. One that the text does not declare is noted as borrowed."""
         if prefix not in self.declared:
             self.borrowed.add(prefix)
         return self.namespace(prefix) is not None
 
     def namespace(self, prefix: str) -> str | None:
+        """The namespace of a prefix, as the text declares it or else as it was given from outside."""
         if prefix in self.declared:
             return self.declared[prefix]
         namespace = self.consulted[prefix] = self._outside.get(prefix)
@@ -110,6 +112,7 @@ class Prologue:
         return self._parse("".join(pieces), tokens[0])
 
     def error(self, token: Token, cause: str) -> InputError:
+        """A syntax error at a token."""
         return syntax_error(self.text, token.start, cause)
 
     def undeclared(self, *tokens: Token) -> InputError:

@@ -22,6 +22,8 @@ NO_GRAPH = DERIVED + "none"
 
 
 class Edit(NamedTuple):
+    """A text that replaces a span of the query."""
+
     start: int
     end: int
     text: str

@@ -145,4 +145,5 @@ def _holds_expressions(parent: Token | None, before: Sequence[Token]) -> bool:
 
 
 def syntax_error(text: str, offset: int, cause: str) -> InputError:
+    """The error for a cause at an offset of a query's text."""
     return InputError(f"SPARQL syntax error at {place(text, offset)}: {cause}")

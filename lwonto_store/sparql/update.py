@@ -32,6 +32,7 @@ class Update:
         )
 
     def run(self, message: str | None, before_commit: Callable[[], object] | None) -> None:
+        """Runs all the operations in one transaction."""
         # Downloads come first, so that a slow host keeps no other writer waiting.
         documents = {each: self._fetch(each) for each in self._operations if isinstance(each, Load)}
         with self._resources.graph_store.transaction(message) as transaction:

@@ -32,6 +32,8 @@ class Modify(NamedTuple):
 
 
 class Load(NamedTuple):
+    """A LOAD operation."""
+
     url: str
     graph: str | None
     silent: bool
@@ -49,6 +51,7 @@ Operation = Modify | Load | Manage
 
 
 def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: Limits) -> list[Operation]:
+    """The operations of an update, in their order."""
     operations: list[Operation] = []
     labels: set[tuple[str, str]] = set()
     for piece, end in _split(tokenize(prologue.text, prologue.is_prefix, limits.nesting)):

@@ -121,18 +121,23 @@ class Catalogue:
         return Revision(graph, number, self._content(graph, number, hash, size), time, message, details)
 
     def heads(self) -> dict[str, Revision]:
+        """The present revision of each graph."""
         return {row[0]: self._revision(row) for row in self._rows("SELECT * FROM heads")}
 
     def head(self, graph: str) -> Revision | None:
+        """The present revision of a graph, if it has one."""
         return next(map(self._revision, self._rows("SELECT * FROM heads WHERE graph = ?", graph)), None)
 
     def revision(self, graph: str, number: int) -> Revision:
+        """The revision of a graph with this number, which must exist."""
         return self._revision(self._rows("SELECT * FROM revisions WHERE graph = ? AND revision = ?", graph, number)[0])
 
     def revisions(self, graph: str) -> list[Revision]:
+        """The revisions of a graph, the oldest first."""
         return list(map(self._revision, self._rows("SELECT * FROM revisions WHERE graph = ? ORDER BY revision", graph)))
 
     def last_number(self, graph: str) -> int:
+        """The number of a graph's last revision, or 0."""
         return self._rows("SELECT max(revision) FROM revisions WHERE graph = ?", graph)[0][0] or 0
 
     def numbers_by_hash(self, graph: str, start: str) -> list[int]:
@@ -147,20 +152,25 @@ class Catalogue:
         return next((revision for revision in found if iri in revision.details.iris), None)
 
     def tags(self, graph: str) -> dict[str, int]:
+        """The number of the revision that each tag of a graph is on."""
         return dict(self._rows("SELECT tag, revision FROM tags WHERE graph = ? ORDER BY rowid", graph))
 
     def aliases(self, graph: str) -> dict[bytes, bytes]:
+        """The alias of each blank node label of a graph that has one."""
         return dict(self._rows("SELECT label, alias FROM aliases WHERE graph = ?", graph))
 
     def notes(self) -> dict[str, Any]:
+        """The values that `note` has kept, by name."""
         return {name: json.loads(value) for name, value in self._rows("SELECT name, value FROM notes")}
 
     def note(self, **values: object) -> None:
+        """Keeps JSON values under their names."""
         with self._writing():
             rows = [(name, json.dumps(value)) for name, value in values.items()]
             self._sql.executemany("INSERT OR REPLACE INTO notes VALUES (?, ?)", rows)
 
     def commit(self, entries: Collection[GraphChange], tags: Iterable[tuple[str, str, int]]) -> None:
+        """Records the changes and the tags in one transaction."""
         with self._writing():
             for entry in entries:
                 self._record_objects(entry)
@@ -204,6 +214,7 @@ class Catalogue:
             self._in_use.add(content)
 
     def close(self) -> None:
+        """Closes the database, after loading the contents that are still in use."""
         with self._lock:
             try:
                 for content in self._in_use:

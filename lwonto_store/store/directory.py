@@ -35,6 +35,7 @@ class Directory:
             raise self._unusable(error) from None
 
     def file(self, name: str) -> str:
+        """The path of a file in the directory."""
         return os.path.join(self.path, name)
 
     def _unusable(self, error: Exception) -> StoreError:
@@ -105,6 +106,7 @@ class Directory:
             return lock
 
     def open_catalogue(self) -> Catalogue:
+        """Opens the catalogue, and creates it if the store is new."""
         new = not os.path.exists(self.file("FORMAT"))
         catalogue = Catalogue(self.file("history.sqlite"), new=new)
         if new:
@@ -115,6 +117,7 @@ class Directory:
         return catalogue
 
     def announce(self, url: str) -> None:
+        """Leaves the URL of the server that holds the store, for others who try to open it."""
         with suppress(OSError):  # On a full disk the server still serves; a second opener just learns less.
             self._write("server", url)
 
@@ -123,5 +126,6 @@ class Directory:
             os.remove(self.file("server"))
 
     def release(self) -> None:
+        """Withdraws the announcement and gives up the lock."""
         self._retract()
         self._lock.close()

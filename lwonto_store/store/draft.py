@@ -35,6 +35,7 @@ class Draft:
         self._number = catalogue.last_number(graph) + 1
 
     def empty(self) -> State:
+        """The state of this graph with no triples."""
         return State.of(self.graph, self.base.versioned if self.base else self.graph != DEFAULT)
 
     def adopt_prefixes(self, offered: Mapping[str, str], ntriples: bytes) -> None:
@@ -47,9 +48,11 @@ class Draft:
         self.details = self.details._replace(prefixes={**used, **self.details.prefixes})
 
     def replace(self, state: State | None) -> None:
+        """Sets the whole state. None drops the graph."""
         self._state, self._pending = state, {}
 
     def change(self, removed: Collection[bytes], added: Collection[bytes]) -> None:
+        """Removes and adds lines. They are applied when the state is next asked for."""
         if self._state is None:
             if not added:
                 return
@@ -59,6 +62,7 @@ class Draft:
 
     @property
     def state(self) -> State | None:
+        """The state with every change applied, or None if the graph does not exist."""
         if self._state and self._pending:
             removed = [form for form, line in self._pending.items() if line is None]
             added = list(filter(None, self._pending.values()))

@@ -22,6 +22,8 @@ _ENTRY = struct.Struct("<20sI")
 
 
 class Excerpts:
+    """The cache of excerpts, kept in a folder if there is one."""
+
     def __init__(self, folder: str | None, present: Callable[[], Collection[str]]) -> None:
         self._folder = folder
         self._present = present

@@ -49,6 +49,7 @@ def graph_iri(name: Name) -> str:
 
 
 def graph_term(iri: str) -> ox.NamedNode | ox.DefaultGraph:
+    """The graph's name as pyoxigraph takes it."""
     return ox.DefaultGraph() if iri == DEFAULT else ox.NamedNode(iri)
 
 
@@ -61,6 +62,7 @@ def short(iri: str) -> str:
 
 
 def check_tag(tag: str) -> None:
+    """Raises an input error unless the text can be a tag."""
     if not tag or "@" in tag or " " in tag or not tag.isprintable():
         raise InputError(f"{tag!r} cannot be a tag. Use a word without spaces or '@', such as v1.2.")
 

@@ -70,6 +70,7 @@ class GraphStore:
             self._directory.announce(url)
 
     def close(self) -> None:
+        """Closes the store. Closing it again does nothing."""
         with self._writer, self._repair_lock:
             if self._owner is None:
                 return
@@ -92,6 +93,7 @@ class GraphStore:
 
     @property
     def is_open(self) -> bool:
+        """Whether the store has not been closed."""
         return self._owner is not None
 
     def _check_open(self) -> None:

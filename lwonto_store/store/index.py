@@ -29,6 +29,7 @@ class Step(NamedTuple):
 
 @contextmanager
 def reporting_failure() -> Iterator[None]:
+    """Turns what the index raises inside the block into this package's errors."""
     try:
         yield
     except SyntaxError as error:
@@ -132,6 +133,7 @@ class DerivedGraphs:
 
     @contextmanager
     def lend(self, store: ox.Store, documents: Mapping[str, Document]) -> Iterator[None]:
+        """Puts these derived graphs in the index for the length of the block."""
         taken = []
         try:
             for graph, document in documents.items():

@@ -34,6 +34,7 @@ class IndexFiles:
 
     @property
     def unsettled(self) -> set[str]:
+        """The graphs that are noted as unsettled, whose triples in the index may be out of date."""
         return set(self._notes.get("unsettled", ()))
 
     def _note(self, **values: object) -> None:
@@ -58,13 +59,16 @@ class IndexFiles:
         return tables
 
     def are_ours(self) -> bool:
+        """Whether the files bear a seal that the catalogue knows."""
         known = self._notes.get("seal", ())
         return bool(self._read("CURRENT")) and self._read("IDENTITY") + self._read(_SEAL) in known
 
     def were_opened_by_another(self) -> bool:
+        """Whether another program has opened the files since this store last did."""
         return self.are_ours() and self._read("CURRENT") != self._notes.get("opened")
 
     def were_altered(self) -> bool:
+        """Whether a table file differs from what was noted of it."""
         known = self._notes.get("tables", {})
         return any(known.get(name, facts) != facts for name, facts in self._tables().items())
 
@@ -92,6 +96,7 @@ class IndexFiles:
         return store
 
     def discard(self) -> None:
+        """Deletes the files, so that the index is built again."""
         import shutil
 
         self._note(seal=[], tables={})

@@ -22,6 +22,7 @@ class Present:
         self._last_write: dict[str, int] = {}
 
     def hashes(self) -> set[str]:
+        """The content hashes of the present revisions."""
         return {head.hash for head in self.heads.values()}
 
     def watch(self) -> Callable[[Iterable[str] | None], bool]:
@@ -44,11 +45,13 @@ class Present:
             self._outdate(graphs)
 
     def stop_showing(self) -> None:
+        """Ends what `start_showing` began, and wakes those who wait for that."""
         with self.condition:
             self.showing = None
             self.condition.notify_all()
 
     def publish(self, changed: Mapping[str, Revision | None]) -> None:
+        """Makes these revisions the present ones. None stands for a dropped graph."""
         with self.condition:
             self.heads = {graph: head for graph, head in {**self.heads, **changed}.items() if head}
             self._outdate(changed)

@@ -63,6 +63,7 @@ class ConstraintGraphs:
             return entry
 
     def reading(self, content: Content) -> Reading:
+        """The reading of a content: from memory, from the cache on disk, or else read anew."""
         entry = self._entry(content)
         with entry.lock:
             if entry.reading is None:
@@ -88,6 +89,7 @@ class ConstraintGraphs:
         return ontology
 
     def clear(self) -> None:
+        """Forgets what is in memory, and stops using the folder."""
         with self._lock:
             self._recent.clear()
             self._excerpts = Excerpts(None, self._present)

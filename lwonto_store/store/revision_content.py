@@ -33,6 +33,7 @@ class Content:
 
     @classmethod
     def of(cls, distinct: Collection[bytes]) -> Content:
+        """The content of these lines, none of which may be repeated."""
         width = _width(len(distinct))
         chunks: list[list[bytes]] = [[] for _ in range(width)]
         start, chunk = b"\n", chunks[0]
@@ -64,9 +65,11 @@ class Content:
         return [manifest[start : start + _ID] for start in range(0, len(manifest), _ID)]
 
     def objects(self) -> set[bytes]:
+        """The ids of its manifest and its chunks."""
         return {self.id, *self.ids}
 
     def compressed(self, ids: Sequence[bytes]) -> list[bytes]:
+        """The compressed objects with these ids."""
         return self._fetch(self, ids) if self._fetch else [self.held[id] for id in ids]
 
     def _read(self, ids: Sequence[bytes]) -> list[bytes]:

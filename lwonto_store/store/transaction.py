@@ -46,6 +46,7 @@ class Transaction:
         self._view: View | None = None
 
     def draft(self, name: Name) -> Draft:
+        """The draft of a graph, which is started on first use."""
         self._view = None
         graph = expand(name)
         if graph not in self.drafts:

@@ -44,10 +44,12 @@ class StoredSource:
         return ask(self._revision, text) if ask and self._revision.triples >= _WORTH_THE_INDEX else None
 
     def document(self) -> Document:
+        """All the triples of the revision."""
         details = self._revision.details
         return Document(self._revision.content.text(), dict(details.prefixes), (), details.missing_imports)
 
     def about(self, subjects: Iterable[str]) -> bytes:
+        """The lines that have one of these IRIs as their subject."""
         return self._revision.content.about(set(subjects))
 
 
@@ -173,6 +175,7 @@ class View:
         return StoredSource(self.find(name, revision)).document()
 
     def ontology(self, name: Name, revision: Pick = None) -> Ontology:
+        """The ontology of a graph, or of one of its revisions."""
         found = self.find(name, revision)
         details = found.details
 

@@ -78,6 +78,7 @@ class Access:
         ]
 
     def preflight(self, headers: Mapping[str, str]) -> Headers:
+        """The headers that answer a CORS preflight. An origin that is not allowed gets a 403."""
         if self._origins.isdisjoint((headers.get("origin", "").lower(), "*")):
             raise HttpError(
                 403, "a web page of another origin may not use this server, unless --cors names that origin"

@@ -25,6 +25,7 @@ class Upload:
         self.has_more = self.declared > 0 or "transfer-encoding" in headers
 
     async def part(self) -> bytes:
+        """The next piece of the body."""
         try:
             async with asyncio.timeout(_SILENCE):
                 message = await self._receive()
@@ -42,6 +43,7 @@ class Upload:
         return self.has_more and "close" in self._headers.get("connection", "").lower()
 
     async def discard(self) -> None:
+        """Reads the rest of the body and drops it, for a limited time."""
         with suppress(TimeoutError, HttpError):
             async with asyncio.timeout(_DISCARDING):
                 while self.has_more:
@@ -72,4 +74,5 @@ class Bodies:
         return b"".join(parts)
 
     def release(self, body: bytes) -> None:
+        """Frees the room that a body took."""
         self._room += len(body)

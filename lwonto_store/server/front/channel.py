@@ -36,8 +36,10 @@ class WorkerChannel(asyncio.Protocol):
             self._on_frame(self, kind, value)
 
     def send(self, frame: bytes) -> None:
+        """Sends a frame, unless the channel is closing."""
         if not self._transport.is_closing():
             self._transport.write(frame)
 
     def close(self) -> None:
+        """Closes the channel."""
         self._transport.close()

@@ -102,6 +102,7 @@ class WorkerGeneration:
 
     @property
     def has_room(self) -> bool:
+        """Whether it can take another request now."""
         return bool(self._free) and not self._killed
 
     def run(self, frame: bytes) -> asyncio.Future[Response]:

@@ -19,11 +19,13 @@ class ResultCache:
         self._responses: Cache[Response] = Cache(_ENTRIES, _BYTES)
 
     def get(self, request: Request) -> Response | None:
+        """The kept response to a request, if there is one and the client allows it."""
         if request.path != "/sparql" or "no-cache" in request.headers.get("cache-control", ""):
             return None
         return self._responses.get(_key(request))
 
     def keep(self, request: Request, response: Response) -> None:
+        """Keeps a response that is repeatable and small enough."""
         if response.repeatable:
             size = len(request.query) + len(request.body) + len(response.body)
             if size <= _BYTES // 16:

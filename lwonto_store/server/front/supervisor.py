@@ -31,6 +31,7 @@ class Supervisor:
         """Why there is no worker, while a new one cannot open the store."""
 
     async def start(self) -> None:
+        """Starts the worker, and restarts it from then on whenever it ends."""
         await self._generation.start(self._url)
         self._restarter = asyncio.create_task(self._keep_running())
 
@@ -41,6 +42,7 @@ class Supervisor:
         self._wake()
 
     async def stop(self) -> None:
+        """Stops the worker for good."""
         self._stopping = True
         await self._generation.close()
         await self._restarter

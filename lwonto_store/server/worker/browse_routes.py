@@ -104,6 +104,7 @@ class _CachingVerbCalls(VerbCalls):
 
 
 def page(session: Session, request: Request) -> Response:
+    """Answers a request for one of the workbench's views of an ontology."""
     request.fields()
     given = json_checks.json_object(request.body)
     calls = _CachingVerbCalls(session, json_checks.prefixes(given.get("prefixes")))

@@ -19,6 +19,7 @@ _SYNTAXES = ("Turtle", "RDF_XML", "N-Triples", "JSON-LD", "N-Quads", "TriG", "N3
 
 
 def describe(session: Session, request: Request, format: str | None) -> Response:
+    """The SPARQL service description."""
     offer = negotiation.choose(negotiation.RDF, request.headers.get("accept"), format)
     document = Document.of(_triples(session, request), {"sd": _SD, "lw": LW, "formats": _FORMATS})
     return Response(200, documents.written(document, offer, []), offer.media_type, [("Vary", "Accept")])

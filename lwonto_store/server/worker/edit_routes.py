@@ -47,12 +47,14 @@ def edited(view: View, given: Mapping[str, Any]) -> Ontology:
 
 
 def term_sheet(session: Session, request: Request) -> Response:
+    """The editable fields of a term, after the changes in the request."""
     given, name, changes = _read(request)
     with draft_of(session.store.get(name)).model(changes) as model:
         return json_response(sheet.sheet(model, json_checks.text("term", given.get("term"))))
 
 
 def individuals(session: Session, request: Request) -> Response:
+    """A page of the individuals, after the changes in the request."""
     given, name, changes = _read(request)
     offset, limit = given.get("offset", 0), given.get("limit", ROWS)
     if type(offset) is not int or type(limit) is not int or offset < 0 or not 0 <= limit <= MAX_ROWS:
@@ -62,6 +64,7 @@ def individuals(session: Session, request: Request) -> Response:
 
 
 def save(session: Session, request: Request) -> Response:
+    """Stores the changes in the request as a new revision."""
     given, name, changes = _read(request)
     tag, message = json_checks.optional_text(given, "tag"), json_checks.optional_text(given, "message")
     check_target(name, tag)

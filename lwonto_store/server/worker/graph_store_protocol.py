@@ -16,6 +16,7 @@ _OFFERS = (*negotiation.RDF, documents.WHOLE)
 
 
 def get(session: Session, request: Request) -> Response:
+    """A graph, or one of its revisions, in the syntax that the client accepts."""
     fields = request.fields("graph", "default", "revision", "format")
     view = session.store.graph_store.view()
     name, pick = named_graph(fields), fields.one("revision")
@@ -57,6 +58,7 @@ def write(session: Session, request: Request) -> Response:
 
 
 def delete(session: Session, request: Request) -> Response:
+    """Drops a graph."""
     name = named_graph(request.fields("graph", "default"))
     with session.committing(request):
         check_conditions(session, request, name)
@@ -65,6 +67,7 @@ def delete(session: Session, request: Request) -> Response:
 
 
 def named_graph(fields: Fields) -> str:
+    """The graph that `?graph=` or `?default` names."""
     name = fields.one("graph")
     if (name is None) != ("default" in fields) or name == "":
         raise InputError("name one graph: either with ?graph=IRI or with ?default")

@@ -12,18 +12,22 @@ from lwonto_store.server.worker.session import Session
 
 
 def graphs(session: Session, request: Request) -> Response:
+    """Lists the stored graphs."""
     return json_response([row.to_json() for row in session.store.graphs()])
 
 
 def log(session: Session, request: Request) -> Response:
+    """Lists the revisions of a graph."""
     return json_response([row.to_json() for row in session.store.log(named_graph(Fields(request.query)))])
 
 
 def prefixes(session: Session, request: Request) -> Response:
+    """The store's prefixes."""
     return json_response(dict(session.store.graph_store.view().prefixes))
 
 
 def imported(session: Session, request: Request) -> Response:
+    """The stored ontology that has an ontology IRI or version IRI."""
     fields = request.fields("iri", "format")
     iri = _required(fields, "iri")
     if (document := session.store.find_import(iri)) is None:
@@ -35,6 +39,7 @@ def imported(session: Session, request: Request) -> Response:
 
 
 def tag(session: Session, request: Request) -> Response:
+    """Puts a tag on a revision."""
     fields = request.fields("graph", "revision", "tag", "move")
     name, tag, move = _revision(fields), _required(fields, "tag"), fields.flag("move")
     with session.committing(request):
@@ -42,6 +47,7 @@ def tag(session: Session, request: Request) -> Response:
 
 
 def restore(session: Session, request: Request) -> Response:
+    """Makes an earlier revision's triples the present ones."""
     fields = request.fields("graph", "revision", "tag", "message")
     name, tag, message = _revision(fields), fields.one("tag"), fields.one("message")
     with session.committing(request):

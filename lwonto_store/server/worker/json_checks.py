@@ -20,6 +20,7 @@ _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 def json_object(body: bytes) -> dict[str, Any]:
+    """The JSON object in a request's body."""
     try:
         check_json(body, "the body", MAX_DEPTH)
     except LimitError:
@@ -39,23 +40,27 @@ def json_object(body: bytes) -> dict[str, Any]:
 
 
 def wrong(name: str, wanted: str, value: object) -> InputError:
+    """The error for a value that is not of the wanted type."""
     shown = json.dumps(value, ensure_ascii=False)
     return InputError(f"{name} must be {wanted}, not {shown if len(shown) <= 60 else shown[:60] + '…'}")
 
 
 def only_keys(given: Mapping[str, Any], known: Collection[str], owner: str) -> None:
+    """Raises an input error for any key that is not known."""
     if unknown := sorted(given.keys() - set(known)):
         listed = ", ".join(name[:60] for name in unknown[:20])
         raise InputError(f"{owner} does not take {listed}.{suggestion(unknown[0], known)} It takes {', '.join(known)}.")
 
 
 def text(name: str, value: object) -> str:
+    """The value, which must be a string."""
     if not isinstance(value, str):
         raise wrong(name, "a string", value)
     return value
 
 
 def optional_text(given: Mapping[str, Any], name: str) -> str | None:
+    """The string under a key, or None if it is absent or null."""
     return None if given.get(name) is None else text(name, given[name])
 
 
@@ -68,6 +73,7 @@ def texts(name: str, value: object) -> list[str]:
 
 
 def flag(name: str, value: object) -> bool:
+    """The value, which must be true or false."""
     if not isinstance(value, bool):
         raise wrong(name, "true or false", value)
     return value

@@ -11,6 +11,8 @@ from lwonto_store.server.messages import JSON, HttpError
 
 
 class Offer(NamedTuple):
+    """A format that a response can have, with its media type."""
+
     format: str
     media_type: str
 
@@ -59,6 +61,7 @@ def for_answer(names: tuple[str, ...]) -> Offers:
 
 
 def choose(offers: Offers, accept: str | None, format: str | None = None) -> Offer:
+    """The offer that `format` names, or else the best one for an Accept header."""
     if format is not None:
         return _named(offers, format)
     accept = accept or "*/*"

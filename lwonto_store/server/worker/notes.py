@@ -19,6 +19,8 @@ _PLAIN = "".join(chr(code) for code in range(32, 127) if chr(code) != "%")
 
 
 class Notes(NamedTuple):
+    """What a response tells beside its body."""
+
     warnings: Sequence[str] = ()
     reports: Sequence[str] = ()
     answer: bool | None = None

@@ -24,6 +24,7 @@ from lwonto_store.sparql.guard import check_host
 
 
 def main(lifeline: int, *descriptors: int) -> None:
+    """Runs the worker process, on the channels with these file descriptors."""
     _die_with_the_front_process(lifeline)
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: None)  # An init system signals every process; the front one leads the stop.

@@ -49,6 +49,7 @@ def check_conditions(session: Session, request: Request, name: str) -> None:
 
 
 def written_response(written: Written, status: int | None = None, more: Mapping[str, Any] | None = None) -> Response:
+    """The response to a write, with the revision's ETag and, if it is new, the graph's location."""
     location = "/store?default" if written.graph == DEFAULT else f"/store?graph={quote(written.graph, safe=':/')}"
     status = status or (201 if written.created else 200)
     headers = [("ETag", f'"{written.hash}"'), *([("Location", location)] if status == 201 else [])]

@@ -27,6 +27,7 @@ class FrontChannel:
         self._reader = self._socket.makefile("rb")
 
     def send(self, kind: int, value: object = None) -> None:
+        """Sends one message to the front process."""
         self._socket.sendall(frames.frame(kind, value))
 
     def receive(self) -> Any:
@@ -68,6 +69,7 @@ class Session:
             yield
 
     def result_too_large(self) -> LimitError:
+        """The error for a result that is over the server's limit."""
         return LimitError(
             f"the result is larger than the limit of {self.settings.max_result_bytes:,} bytes; "
             "ask for less, or start the server with a larger --max-result-bytes"

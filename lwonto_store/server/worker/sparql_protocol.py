@@ -25,6 +25,7 @@ _TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json",
 
 
 def answer(session: Session, request: Request) -> Response:
+    """Runs the query or the update of a SPARQL protocol request."""
     fields = _fields(request)
     query, update = fields.one("query"), fields.one("update")
     if update is not None and request.method != "POST":

@@ -27,6 +27,8 @@ _OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …}
 
 
 class VerbResult(NamedTuple):
+    """What a call of a verb gave."""
+
     result: Ontology | Answer
     reports: list[str]
     """Each operand's reading report, in one line."""

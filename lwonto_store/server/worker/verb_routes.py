@@ -21,14 +21,17 @@ _OF_THE_REQUEST = ("prefixes", "format", "into", "tag", "message", "unversioned"
 
 
 def table(session: Session, request: Request) -> Response:
+    """Describes every verb."""
     return json_response(list(map(_row, all_verbs())))
 
 
 def row(session: Session, request: Request) -> Response:
+    """Describes one verb."""
     return json_response(_row(_verb(request)))
 
 
 def offers(verb: Verb) -> negotiation.Offers:
+    """The formats in which a verb's result can be sent."""
     return negotiation.for_answer(verb.formats) if verb.is_question else negotiation.ONTOLOGY
 
 
@@ -55,6 +58,7 @@ def _verb(request: Request) -> Verb:
 
 
 def call(session: Session, request: Request) -> Response:
+    """Runs a verb on the arguments in the request's body."""
     verb = _verb(request)
     if request.media_type not in (JSON, FORM, "text/plain", ""):
         raise HttpError(415, f"the body of an operation is {JSON}")
