@@ -64,3 +64,16 @@ def test_chains_that_depend_on_each_other_make_a_no_incomplete(engine, link, all
     chains = f"SubObjectPropertyOf(ObjectPropertyChain({link} {link}) :p)"
     verdict = Reasoner(functional(DECLARED + BELOW + chains), "dl").implies("p Transitive").verdict
     assert verdict in allowed or (engine, verdict) == ("rustdl", "cannot tell")
+
+
+@pytest.mark.parametrize(
+    ("axioms", "follows"),
+    [
+        ("AsymmetricObjectProperty(:q)" + BELOW, "A SubClassOf not (p Self)"),
+        ("DisjointObjectProperties(:p :q)", "p Self DisjointWith q Self"),
+        ("SubObjectPropertyOf(:p owl:bottomObjectProperty)", "p Transitive"),
+        ("", "A SubClassOf owl:topObjectProperty some A"),
+    ],
+)
+def test_what_an_engine_misses_is_not_denied(engine, axioms, follows):
+    assert Reasoner(functional(DECLARED + axioms), "dl").implies(follows).verdict in ("yes", "cannot tell")

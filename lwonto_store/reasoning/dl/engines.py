@@ -10,10 +10,13 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 
 from lwonto_store.errors import InputError, MissingExtraError
+from lwonto_store.owl.axioms import Declaration
+from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, TOP_PROPERTIES
 from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.dl import konclude
 from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, printed_by
+from lwonto_store.reasoning.dl.structure import is_below_top
 
 _INSTALL = {
     "rustdl": "install it with pip install 'lwonto-store[dl]'",
@@ -44,4 +47,7 @@ def run(engine: str, task: Task, given: Given, deadline: Deadline, asked: Sequen
     found = json.loads(printed.strip().rpartition("\n")[2])
     if "error" in found:
         raise ReasonerError(f"unknown: rustdl cannot reason on this ontology ({found['error'][:300]}); try Konclude")
+    used = (axiom.terms for axiom in given.axioms if not isinstance(axiom, Declaration) and not is_below_top(axiom))
+    if not all(map((TOP_PROPERTIES | BOTTOM_PROPERTIES).isdisjoint, used)):
+        found["gaps"] = [*found.get("gaps", ()), "rustdl may miss what follows from the top and bottom properties"]
     return Findings(**found)

@@ -22,7 +22,7 @@ from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_limits import for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
 from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, no_answer, printed_by
-from lwonto_store.reasoning.dl.structure import individuals_in, signed_parts
+from lwonto_store.reasoning.dl.structure import individuals_in, role_closure, signed_parts
 
 _CAREFUL = {
     "Optimization.IndividualsBackendCacheLoading": "false",
@@ -47,6 +47,8 @@ def run(task: Task, given: Given, deadline: Deadline) -> Findings:
     gaps = [*given.gaps, *outcome.gaps]
     if _may_miss_a_loop(task, given.axioms):
         gaps.append("Konclude may miss that a fact links an individual to itself, as a self restriction asks")
+    if _may_allow_a_loop(given.axioms):
+        gaps.append("Konclude may miss that asymmetric or disjoint properties forbid a link of something to itself")
     try:
         checks = Deadline(deadline.left("Konclude") * _SHARE)
         if task == "consistent" or any(map(individuals_in, given.axioms)):
@@ -69,6 +71,14 @@ def _may_miss_a_loop(task: Task, axioms: list[ax.Axiom]) -> bool:
     nominals = (part for part, negated in signed if isinstance(part, ex.OneOf | ex.HasValue) and not negated)
     reaches_facts = task == "realize" or any(map(individuals_in, nominals))
     return reaches_facts and any(isinstance(part, ex.HasSelf) and negated for part, negated in signed)
+
+
+def _may_allow_a_loop(axioms: list[ax.Axiom]) -> bool:
+    forbidden = {axiom.role for axiom in axioms if isinstance(axiom, ax.AsymmetricProperty)}
+    forbidden.update(role for each in axioms if isinstance(each, ax.DisjointProperties) for role in each.members)
+    signed = (each for axiom in axioms for each in signed_parts(axiom)) if forbidden else ()
+    loops = [part.role for part, sign in signed if isinstance(part, ex.HasSelf | ax.ReflexiveProperty) and not sign]
+    return any({role, role.inverse()} & forbidden for role in role_closure(axioms)(loops))
 
 
 def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:

@@ -19,9 +19,9 @@ from lwonto_store.logic.constraints import MAX_NUMBER, Role
 from lwonto_store.namespaces import XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.built_in import FACETS, THING, TOP_PROPERTIES
+from lwonto_store.owl.built_in import FACETS, THING
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.reasoning.dl.structure import Part, Signed, signed_parts, things_in, values_demanded
+from lwonto_store.reasoning.dl.structure import Part, Signed, is_below_top, signed_parts, things_in, values_demanded
 
 _Interval = tuple[float, float]
 _BITS = {"byte": 8, "short": 16, "int": 32, "long": 64}
@@ -43,10 +43,7 @@ _FEW_FLOATS = 64
 
 def about_values(axioms: list[ax.Axiom], kinds: Kinds) -> tuple[list[ax.Axiom], list[str]]:
     """The lemmas, and the gaps."""
-    # Editors put every property below the top one, which says nothing and would make one family of them all.
-    axioms = [
-        each for each in axioms if not (isinstance(each, ax.SubPropertyOf) and each.upper.property in TOP_PROPERTIES)
-    ]
+    axioms = [each for each in axioms if not is_below_top(each)]
     hierarchy = [each for each in axioms if isinstance(each, ax.SubPropertyOf | ax.EquivalentProperties)]
     relatives = _representatives(hierarchy)
     family_of = _representatives([*hierarchy, *(each for each in axioms if isinstance(each, ax.DisjointProperties))])

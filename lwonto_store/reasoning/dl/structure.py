@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from lwonto_store.logic.constraints import Role, RoleInclusion
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import TOP_PROPERTIES
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.weakening import Weakening
 
@@ -72,6 +73,11 @@ def values_demanded(part: Part, negated: bool) -> int:
     if isinstance(part, ex.ExactCardinality | ex.MaxCardinality) and negated:
         return part.number + 1
     return part.number if isinstance(part, ex.ExactCardinality | ex.MinCardinality) and not negated else 0
+
+
+def is_below_top(axiom: ax.Axiom) -> bool:
+    """Whether it only puts a property below the top one, as editors do. That says nothing."""
+    return isinstance(axiom, ax.SubPropertyOf) and axiom.upper.property in TOP_PROPERTIES
 
 
 def role_closure(axioms: Iterable[ax.Axiom]) -> Callable[[Iterable[Role]], set[Role]]:
