@@ -19,7 +19,7 @@ _TOP, _BOTTOM = -1, -2
 _CLASSES_LISTED_PER_ROW = 30
 _BUILT_IN = {OWL + "Thing": _TOP, RDFS + "Resource": _TOP, RDFS + "Literal": _TOP, OWL + "Nothing": _BOTTOM}
 
-Relation = Callable[["ConstraintGraph", int, int], bool]
+NodeTest = Callable[["ConstraintGraph", int, int], bool]
 
 
 def _node(graph: ConstraintGraph, term: Term) -> int | None:
@@ -41,12 +41,12 @@ def _disjoint(graph: ConstraintGraph, a: int, b: int) -> bool:
     return graph.disjoint(a, b) if a >= 0 and b >= 0 else _is_empty(graph, a) or _is_empty(graph, b)
 
 
-def _holds(relation: Relation, graph: ConstraintGraph, a: Term, b: Term) -> ox.Literal:
+def _holds(relation: NodeTest, graph: ConstraintGraph, a: Term, b: Term) -> ox.Literal:
     one, other = _node(graph, a), _node(graph, b)
     return _TRUE if one is not None and other is not None and relation(graph, one, other) else _FALSE
 
 
-def _relation(name: str, relation: Relation, doc: str) -> Function:
+def _relation(name: str, relation: NodeTest, doc: str) -> Function:
     def run(_: Context, operand: Operand, a: Term, b: Term) -> ox.Literal:
         return _holds(relation, operand.ontology.theory.graph, a, b)
 
@@ -67,7 +67,7 @@ def _relation(name: str, relation: Relation, doc: str) -> Function:
     return Function(LW + name, "value", parameters, doc, run, specialize)
 
 
-def _for_any_two(relation: Relation, graph: ConstraintGraph) -> Callable[[Term, Term], ox.Literal]:
+def _for_any_two(relation: NodeTest, graph: ConstraintGraph) -> Callable[[Term, Term], ox.Literal]:
     """As `_holds`, with fewer calls between a row of two classes and its answer."""
     node_of, named = graph.nodes.class_index.get, ox.NamedNode
     direct = graph.below if relation is _below else graph.disjoint

@@ -13,7 +13,7 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import ENTITY_TYPES, FACETS
 
 Namer = Callable[[str], str]
-Part = ex.Expression | Role | ex.Argument | ex.Atom | ex.Facet
+Printable = ex.Expression | Role | ex.Argument | ex.Atom | ex.Facet
 
 COUNTS: dict[str, type[ex.Cardinality]] = {
     "min": ex.MinCardinality,
@@ -105,7 +105,7 @@ class Printer:
                 return "", "Rule:", f"{self._listed(body)} -> {self._listed(head)}".strip()
         assert_never(axiom)
 
-    def part(self, part: Part) -> str:
+    def part(self, part: Printable) -> str:
         """An expression, a role, a value or an atom."""
         text, inner = self.part, self._operand
         match part:
@@ -157,7 +157,7 @@ class Printer:
     def _operand(self, expression: ex.Expression) -> str:
         return f"({self.part(expression)})" if isinstance(expression, _NEED_PARENTHESES) else self.part(expression)
 
-    def _listed(self, parts: Iterable[Part]) -> str:
+    def _listed(self, parts: Iterable[Printable]) -> str:
         return ", ".join(map(self.part, parts))
 
     def _annotations(self, annotations: Sequence[ax.Annotation]) -> str:
