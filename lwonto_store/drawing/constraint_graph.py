@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.drawing import diagrams
 from lwonto_store.drawing.diagrams import DrawnArc, DrawnNode, Picture
+from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.logic.constraints import AtLeast, term_of
 from lwonto_store.logic.emptiness import NOT_EMPTY
 from lwonto_store.logic.graph import ConstraintGraph
@@ -28,7 +28,7 @@ MAX_DISJOINT = 8
 """If the chosen terms are disjoint from more concepts than this, none of those is drawn."""
 
 
-class Drawing(Answer):
+class Drawing(RdfAnswer):
     """The concepts, the arcs between them and the disjoint groups; all, or those around some terms."""
 
     def __init__(
@@ -119,12 +119,6 @@ class Drawing(Answer):
         result.add_edges_from((keys[arc.lower], keys[arc.upper], {"kind": arc.kind}) for arc in self.picture.arcs)
         result.graph["disjoint"] = [[keys[node] for node in group] for group in self.picture.groups]
         return result
-
-    def to_turtle(self) -> str:
-        """The graph of `document` as Turtle."""
-        from lwonto_store.files.write import write_document
-
-        return write_document(self.document()).decode()
 
     def document(self) -> Document:
         """The graph as RDF. A class is its own IRI, and a restriction or a group is a blank node."""

@@ -8,9 +8,9 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
+from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.logic.change import Change, change
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
 from lwonto_store.namespaces import LW, RDF
@@ -45,7 +45,7 @@ _MARKDOWN_LINES = 100
 """The most lines in a section, since a comment on a pull request is limited in size."""
 
 
-class Diff(Answer):
+class Diff(RdfAnswer):
     """The lost and gained constraints, the verdict, and the changes that the logic sees no meaning in.
 
     It is true if the gate `fail_on` lets the release pass. The default gate also stops at a changed axiom that is
@@ -143,12 +143,6 @@ class Diff(Answer):
             "terms_added": self.terms_added,
             **{side: report.to_json() for side, report in self._reports.items()},
         }
-
-    def to_turtle(self) -> str:
-        """The graph of `document` as Turtle."""
-        from lwonto_store.files.write import write_document
-
-        return write_document(self.document()).decode()
 
     def document(self) -> Document:
         """The diff as RDF: one node of type `lw:Diff`, with a node for each lost and gained constraint."""

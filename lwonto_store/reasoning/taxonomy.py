@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from lwonto_store.errors import UnknownTermError
+from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
@@ -16,7 +17,7 @@ from lwonto_store.reasoning.answers import Reasoned, Standing
 _DEEPEST_INDENT = 50
 
 
-class Taxonomy(Reasoned):
+class Taxonomy(Reasoned, RdfAnswer):
     """A hierarchy of classes. It is the transitive closure of `uppers`, which has each class that is not empty."""
 
     def __init__(
@@ -95,9 +96,3 @@ class Taxonomy(Reasoned):
         labels = self._names.labels({*self.classes, *self.empty})
         lines += [f"<{iri}> {rdfs.label} {literal(label)}" for iri, label in sorted(labels.items())]
         return Document("".join(f"{line} .\n" for line in lines).encode(), self._names.prefixes)
-
-    def to_turtle(self) -> str:
-        """The graph of `document` as Turtle."""
-        from lwonto_store.files.write import write_document
-
-        return write_document(self.document()).decode()
