@@ -215,7 +215,7 @@ class BaseOntology:
         axioms = self.parse_axioms(asked) if isinstance(asked, str) else [asked]
         if not axioms:
             raise InputError(_NO_CONSTRAINT)
-        return goals_of(axioms, self.reading.kinds, self.names.short)
+        return goals_of(axioms, self.reading.kinds, self.names.short, self.report.axioms.states)
 
     def parse(self, constraints: Texts, *, may_be_blank: bool = True) -> list[Constraint]:
         """The constraints of one or more texts. An axiom that is outside the logic is an error."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from lwonto_store.errors import InputError
 from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
@@ -15,15 +15,23 @@ from lwonto_store.owl.weakening import Weakening
 Goal = Constraint | ax.LogicalAxiom
 
 
-def goals_of(axioms: Iterable[ax.Axiom], kinds: Kinds, name: Namer = bracketed) -> list[Goal]:
-    """The goals that hold exactly if the axioms do. `name` writes the terms in an error."""
-    weakening = Weakening(kinds, as_asked=True)
+def goals_of(
+    axioms: Iterable[ax.Axiom],
+    kinds: Kinds,
+    name: Namer = bracketed,
+    is_stated: Callable[[ax.Axiom], bool] = lambda _: False,
+) -> list[Goal]:
+    """The goals that hold exactly if the axioms do. `name` writes the terms in an error.
+
+    A question is read more freely than an ontology is. So an axiom that `is_stated` outside the logic stays as it is.
+    """
+    asked, read = Weakening(kinds, as_asked=True), Weakening(kinds)
     goals: list[Goal] = []
     for axiom in axioms:
         if not isinstance(axiom, ax.LogicalAxiom):
             raise InputError(f"{Printer(name).axiom(axiom)!r} only declares or annotates, so it has no consequences")
-        constraints, whole = weakening.meaning(axiom)
-        goals += constraints if whole else [axiom.bare()]
+        constraints, whole = asked.meaning(axiom)
+        goals += constraints if whole and (read.meaning(axiom).whole or not is_stated(axiom)) else [axiom.bare()]
     return goals
 
 

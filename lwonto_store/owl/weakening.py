@@ -61,7 +61,10 @@ class _Upper(NamedTuple):
 
 
 class Weakening:
-    """With `as_asked` it reads a question or a command: tautologies stay, and a double negation cancels out."""
+    """Reads the axioms of an ontology, or with `as_asked` those of a question or a command.
+
+    There a tautology stays, a double negation cancels out, and a datatype may stand wherever a class does.
+    """
 
     def __init__(self, kinds: Kinds, *, as_asked: bool = False) -> None:
         self._kinds, self._as_asked = kinds, as_asked
@@ -77,6 +80,8 @@ class Weakening:
                 return self._inclusion(ex.MinCardinality(role.inverse(), 1), range_)
             case ax.EquivalentClasses(members):
                 return _together(self._inclusion(*pair) for pair in _both_ways(members))
+            case ax.DatatypeDefinition(datatype, str(other_name)) if self._as_asked:
+                return self.meaning(ax.EquivalentClasses((datatype, other_name)))
             case ax.DisjointClasses(members):
                 return self._disjointness(members)
             case ax.DisjointUnion(whole, members):
@@ -135,7 +140,7 @@ class Weakening:
         return Meaning(constraints, whole)
 
     def _is_datatype(self, concept: Concept) -> bool:
-        return isinstance(concept, str) and self._kinds.is_datatype(concept)
+        return isinstance(concept, str) and self._kinds.is_datatype(concept) and not self._as_asked
 
     def _is_top(self, role: Role, filler: ex.Expression | None) -> bool:
         """Whether every value of the role is in the filler."""

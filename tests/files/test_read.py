@@ -232,8 +232,8 @@ def test_damaged_text_gives_valid_triples_or_our_own_error(syntax, data, lenient
         assert canonical(document) or document.warnings
 
 
-def test_every_published_ontology_loads(corpus):
-    files = [path for path in corpus.rglob("*.*") if path.suffix != ".tsv" and not path.name.startswith("cmt-")]
+def test_every_published_ontology_loads(published):
+    files = [path for path in published if not path.match("*.obo.gz")]
     assert len(files) > 25
     for path in files:
         document = read_document(path)

@@ -146,6 +146,11 @@ def test_any_axiom_follows_if_it_is_stated(text):
     assert not ontology.intersect(from_lines(":X SubClassOf :Y")).implies(text)
 
 
+def test_a_stated_axiom_about_datatypes_follows_though_a_question_reads_it_as_a_constraint():
+    assert from_turtle(":p rdfs:range [ owl:datatypeComplementOf xsd:int ] .").implies(":p Range not xsd:int")
+    assert from_lines(":p Range not xsd:int").constraints == ["inverse :p min 1 DisjointWith xsd:int"]
+
+
 def test_an_annotation_is_no_question():
     with pytest.raises(LwontoError, match="annotates"):
         DECLARED.implies(':A rdfs:label "x"')

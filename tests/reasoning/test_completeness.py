@@ -3,7 +3,6 @@
 import pytest
 
 from lwonto_store import Ontology, Reasoner
-from lwonto_store.errors import InputError
 from lwonto_store.reasoner.layers import LAYERS
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.lightweight import Lightweight
@@ -23,10 +22,9 @@ def answers(ontology, text):
 
 
 @pytest.mark.parametrize("filler", [":Thing", ":Literal", f"<{EX}x#Thing>", "Thing", "rdfs:Literal"])
-def test_a_filler_that_only_looks_like_the_top_is_refused(filler):
+def test_a_filler_that_only_looks_like_the_top_is_never_a_yes(filler):
     ontology = from_turtle(NEEDS.format(1) + ":Thing a owl:Class . :p a owl:ObjectProperty .")
-    with pytest.raises(InputError, match="outside the logic"):
-        ontology.ask(f":A SubClassOf :p some {filler}")
+    assert answers(ontology, f":A SubClassOf :p some {filler}") == {(False, False)}
 
 
 def test_the_top_is_known_by_its_iri_under_any_prefix():
