@@ -15,7 +15,7 @@ from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import annotations as annotating
 from lwonto_store.owl import choosing
-from lwonto_store.owl.axioms import Axiom, LogicalAxiom
+from lwonto_store.owl.axioms import Axiom, LogicalAxiom, OtherTriple
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.manchester.printer import Printer
@@ -280,14 +280,39 @@ class BaseOntology:
         origin = tuple(dict.fromkeys(one for operand in operands for one in operand.origin))
         result = type(self)(reading, None, choosing.merged_prefixes(operand.prefixes for operand in operands), origin)
         result.annotations = annotating.of_all([operand.annotations for operand in operands])
-        described = [
-            operand.operation or "".join(f"<{iri}>" for iri in operand.reading.iris[:1]) for operand in operands
-        ]
-        described = sorted(described) if verb in ("union", "intersect") else described
-        result.operation = f"{verb}({', '.join(text or 'an unnamed ontology' for text in described)})"
-        result.operation = result.operation if len(result.operation) < 1000 else f"{verb}(…)"
+        result.operation = _described(verb, operands)
         result.warnings = tuple(warnings)
         return result
+
+    def restated(
+        self, verb: str, *, remove: Iterable[Axiom | OtherTriple] = (), add: Sequence[Axiom] = (), warnings: Texts = ()
+    ) -> Self:
+        """Its own triples and header, without some of the statements of `contents`, and with more axioms."""
+        from lwonto_store.owl.restating import with_axioms, without_statements
+
+        document = self.document()
+        ntriples = document.ntriples
+        if unwanted := list(remove):
+            ntriples = without_statements(ntriples, self.contents, unwanted)
+        ntriples = with_axioms(ntriples, add, self.reading.kinds)
+        return self.with_document(verb, document._replace(ntriples=ntriples), warnings=warnings)
+
+    def with_document(
+        self, verb: str, document: Document, others: Sequence[BaseOntology] = (), warnings: Texts = ()
+    ) -> Self:
+        """The result of an operation on this ontology and others, which is exactly these triples."""
+        operands = [self, *others]
+        result = self.from_document(document._replace(warnings=tuple(as_list(warnings))))
+        result.origin = tuple(dict.fromkeys(one for operand in operands for one in operand.origin))
+        result.operation = _described(verb, operands)
+        return result
+
+
+def _described(verb: str, operands: Sequence[BaseOntology]) -> str:
+    described = [operand.operation or "".join(f"<{iri}>" for iri in operand.reading.iris[:1]) for operand in operands]
+    described = sorted(described) if verb in ("union", "intersect") else described
+    operation = f"{verb}({', '.join(text or 'an unnamed ontology' for text in described)})"
+    return operation if len(operation) < 1000 else f"{verb}(…)"
 
 
 def as_list(texts: Texts) -> list[str]:

@@ -75,7 +75,7 @@ def not_evident(ontology: BaseOntology, goals: Iterable[Goal]) -> list[Goal]:
         if isinstance(goal, Constraint):
             return ontology.theory.entails(goal)
         # A result counts the axioms that its operands lost, but does not hold them.
-        return ontology.operation is None and ontology.report.axioms.states(goal)
+        return ontology.source is not None and ontology.report.axioms.states(goal)
 
     return [goal for goal in goals if not is_evident(goal)]
 

@@ -164,7 +164,7 @@ class TermIndex:
 
 def _annotations(ontology: BaseOntology) -> dict[str, set[TermAnnotation]]:
     vocabulary = ontology.theory.vocabulary
-    if ontology.operation is not None:
+    if ontology.source is None:
         return {term: own for term, own in ontology.annotations(vocabulary).items() if own}
     # One scan for three predicates is several times faster than asking about every subject.
     text = ontology.document().ntriples
