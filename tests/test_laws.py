@@ -119,7 +119,7 @@ def test_results_ignore_the_order_of_triples_and_blank_node_labels(one, seed):
 def test_results_ignore_the_hash_seed(request):
     script = """
 from lwonto_store import Ontology
-from lwonto_store.owl.reader import Reading
+from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.report import Report
 from tests.random_theories import random_theories
 for seed in range(80):
