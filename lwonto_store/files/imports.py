@@ -33,14 +33,14 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
     path = Path(name_of(source)) if is_file else None
     finder = _Finder(path, options)
     parts, prefixes, warnings = [document.ntriples], dict(document.prefixes), list(document.warnings)
-    seen = _names(document)
+    seen = ontology_names(document)
     missing: list[str] = []
     pending = deque((iri, path and path.parent) for iri in imported_iris(document))
     while pending:
         iri, folder = pending.popleft()
-        if _key(iri) in seen:
+        if import_key(iri) in seen:
             continue
-        seen.add(_key(iri))
+        seen.add(import_key(iri))
         if len(parts) + len(missing) > options.max_imports:
             raise LimitError(
                 f"there are more imports than the limit of {options.max_imports:,}; raise it with --max-imports"
@@ -53,7 +53,7 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
             continue
         if found is None:
             continue
-        seen |= _names(found)
+        seen |= ontology_names(found)
         parts.append(relabelled(_without_header(found), b"import%s_" % os.urandom(6).hex().encode()))
         prefixes = {**found.prefixes, **prefixes}
         warnings.extend(found.warnings)
@@ -121,12 +121,12 @@ class _Finder:
         named = local_path(iri, folder)
         if named and os.path.isfile(named):
             return named
-        return next((path for path in _ontology_files(folder, iri) if _key(iri) in self._names_in(path)), None)
+        return next((path for path in _ontology_files(folder, iri) if import_key(iri) in self._names_in(path)), None)
 
     def _names_in(self, path: Path) -> set[str]:
         if path not in self._neighbours:
             try:
-                self._neighbours[path] = _names(read_source(path, self._options._replace(merge_graphs=True)))
+                self._neighbours[path] = ontology_names(read_source(path, self._options._replace(merge_graphs=True)))
             except LwontoError:
                 self._neighbours[path] = set()
                 if path.suffix not in (".xml", ".json"):
@@ -136,7 +136,7 @@ class _Finder:
 
 def _ontology_files(folder: Path, iri: str) -> Iterator[Path]:
     """Those named like the IRI come first, and then the small ones, so that few are parsed in vain."""
-    stem = unquote(_key(iri)).rpartition("/")[2].partition(".")[0].lower()
+    stem = unquote(import_key(iri)).rpartition("/")[2].partition(".")[0].lower()
     try:
         files = [path for path in folder.iterdir() if formats.by_extension(path) or not path.suffix]
         ranked = [
@@ -147,7 +147,7 @@ def _ontology_files(folder: Path, iri: str) -> Iterator[Path]:
     return (path for *_, path in sorted(ranked) if formats.by_extension(path) or path.name.lower() == stem)
 
 
-def _key(iri: str) -> str:
+def import_key(iri: str) -> str:
     """Vocabularies are imported with and without their last ``#`` or ``/``."""
     return iri.rstrip("#/")
 
@@ -157,7 +157,7 @@ def _objects(document: Document, owl_property: str) -> list[str]:
     return [iri.decode() for iri in dict.fromkeys(found)]
 
 
-def _ontologies(document: Document) -> list[bytes]:
+def ontology_subjects(document: Document) -> list[bytes]:
     """The subjects typed as ontologies, less those that the document only points to."""
     text = document.ntriples
     typed = [
@@ -168,13 +168,14 @@ def _ontologies(document: Document) -> list[bytes]:
     return [subject for subject in typed if subject not in cited] or typed[:1]
 
 
-def _names(document: Document) -> set[str]:
-    iris = [subject[1:-1].decode() for subject in _ontologies(document) if subject.startswith(b"<")]
-    return {_key(iri) for iri in (*iris, *_objects(document, "versionIRI"))}
+def ontology_names(document: Document) -> set[str]:
+    """The keys under which the document can be imported: those of its IRI and its version IRI."""
+    iris = [subject[1:-1].decode() for subject in ontology_subjects(document) if subject.startswith(b"<")]
+    return {import_key(iri) for iri in (*iris, *_objects(document, "versionIRI"))}
 
 
 def _without_header(document: Document) -> bytes:
     """An ontology has one header: with several, tools cannot tell which names the merged file."""
     header = (_IS_ONTOLOGY.rstrip(), f" <{OWL}versionIRI> ".encode(), f" <{OWL}imports> ".encode())
-    starts = tuple(subject + each for subject in _ontologies(document) for each in header)
+    starts = tuple(subject + each for subject in ontology_subjects(document) for each in header)
     return b"\n".join(line for line in document.ntriples.split(b"\n") if not line.startswith(starts))

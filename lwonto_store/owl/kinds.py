@@ -137,6 +137,12 @@ class Inference(Kinds):
             case ax.Characteristic(role):
                 self._use_roles([role], THING)
 
+    def use_with_facts(self, axiom: ax.Axiom) -> None:
+        """As `use`, where a fact also shows the kind of its property. In RDF it may be an annotation instead."""
+        if isinstance(axiom, ax.PropertyAssertion | ax.NegativePropertyAssertion):
+            axiom = ax.PropertyRange(axiom.role, ex.OneOf((axiom.value,)))
+        self.use(axiom)
+
     def use_expressions(self, expressions: Iterable[ex.Expression]) -> None:
         """Takes in the terms that class expressions or data ranges name."""
         for expression in expressions:

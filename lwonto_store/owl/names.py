@@ -26,6 +26,10 @@ class Names:
         self._terms = terms
         self._annotations = annotations
 
+    def among(self, terms: Collection[str]) -> Names:
+        """The names of other things of the same ontology, such as its individuals."""
+        return Names(self.prefixes, terms, self._annotations)
+
     def short(self, iri: str) -> str:
         """A CURIE where a prefix allows one, else the IRI in angle brackets."""
         for prefix, namespace in self._longest_first:

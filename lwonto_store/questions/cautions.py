@@ -26,9 +26,13 @@ def newly_empty(
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
     if not empty or not (empty := empty.difference(before())):
         return [], []
+    return emptied(empty, stated(), name)
+
+
+def emptied(empty: Collection[str], theory: Theory, name: Namer) -> tuple[list[str], list[Cause]]:
+    """A warning that these terms are empty in a theory, and the causes of the first few."""
     from lwonto_store.logic.repair import why_empty
 
-    theory = stated()
     first = [term for term in theory.empty_terms if term in empty][:_MAX_CAUSES]
     chains = {term: why_empty(theory, term) for term in first}
     terms, reason = listing(map(name, sorted(empty))), "; ".join(_chain(chains[first[0]], name))

@@ -44,6 +44,10 @@ class Taxonomy(Reasoned, RdfAnswer):
             raise UnknownTermError(f"{name} is empty" if iri in self.empty else self._names.lacks([name]))
         return self._order.leader[self._index[iri]]
 
+    def __contains__(self, iri: object) -> bool:
+        """Whether it is one of the classes that are not empty."""
+        return iri in self._index
+
     def equivalents(self, name: str) -> list[str]:
         """The class, and those that are equivalent to it."""
         return list(self._groups[self._node_of(name)])

@@ -98,8 +98,8 @@ def write_standalone(axioms: Sequence[ax.Axiom]) -> bytes:
     """The N-Triples of axioms that come with no document. RDF tells a fact from an annotation by a declaration."""
     inference = Inference.declared_by(axioms)
     facts = [axiom for axiom in axioms if isinstance(axiom, ax.PropertyAssertion)]
-    for axiom in (*axioms, *(ax.PropertyRange(fact.role, ex.OneOf((fact.value,))) for fact in facts)):
-        inference.use(axiom)
+    for axiom in axioms:
+        inference.use_with_facts(axiom)
     kinds = inference.result()
     declarations = [
         ax.Declaration(term, OWL + ("DatatypeProperty" if kinds.is_data_property(term) else "ObjectProperty"))

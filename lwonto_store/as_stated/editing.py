@@ -1,0 +1,151 @@
+"""Merge, select, deprecate and rename on the operands' own triples, with what each has to warn of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
+
+from lwonto_store.as_stated import merging
+from lwonto_store.as_stated.parts import remainder, simplest_parts
+from lwonto_store.base_ontology import BaseOntology, Texts
+from lwonto_store.errors import UnknownTermError, listing
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.ntriples.iris import iris_in, with_iris_replaced
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, ENTITY_TYPES, EXTREMES
+from lwonto_store.owl.kinds import Inference
+from lwonto_store.owl.renaming import NewNames
+from lwonto_store.owl.restating import declarations_of
+from lwonto_store.owl.weakening import Weakening
+from lwonto_store.questions.cautions import emptied, not_dropped
+
+Edited = TypeVar("Edited", bound=BaseOntology)
+_SHOWN = 10
+
+
+def merge(first: Edited, others: Sequence[BaseOntology], verb: str = "merge") -> Edited:
+    """All triples of all the ontologies, under the first one's header."""
+    document = merging.merge([each.document() for each in (first, *others)])
+    return _warning_of_empty(first.with_document(verb, document, others), [first, *others])
+
+
+def select(ontology: Edited, texts: Texts) -> Edited:
+    """The ontology with the axioms added. A class or property that is new to it is declared."""
+    asked = list(dict.fromkeys(ontology.parse_axioms(texts)))
+    stated = set(ontology.contents.axioms)
+    stated.update([axiom.bare() for axiom in stated])
+    added = [axiom for axiom in asked if axiom not in stated]
+    warnings = [f"{ontology.text_of(axiom)} is stated already" for axiom in asked if axiom in stated]
+    if new := _absent_terms(ontology, added):
+        warnings.append(f"new terms: {listing(map(ontology.names.short, new))}")
+    result = ontology.restated("select", add=[*_declarations(ontology, added, new), *added], warnings=warnings)
+    return _warning_of_empty(result, [ontology])
+
+
+def _absent_terms(ontology: BaseOntology, axioms: Iterable[ax.Axiom]) -> list[str]:
+    terms = {term for axiom in axioms for term in axiom.terms if term not in ontology.theory.vocabulary}
+    terms = {term for term in terms - EXTREMES - BUILT_IN_ANNOTATIONS if not is_built_in(term)}
+    return sorted(terms and terms - iris_in(ontology.document().ntriples))
+
+
+def _declarations(ontology: BaseOntology, axioms: Sequence[ax.Axiom], new: Iterable[str]) -> list[ax.Axiom]:
+    inference = Inference(ontology.theory.vocabulary, ontology.reading.annotation_properties)
+    for axiom in axioms:
+        inference.use_with_facts(axiom)
+    undeclared = set(new).difference(axiom.term for axiom in axioms if isinstance(axiom, ax.Declaration))
+    annotating = undeclared & {axiom.property for axiom in axioms if isinstance(axiom, ax.AnnotationAssertion)}
+    return [
+        *declarations_of(sorted(undeclared), inference.result()),
+        *(ax.Declaration(term, ENTITY_TYPES["AnnotationProperty"]) for term in sorted(annotating)),
+    ]
+
+
+def deprecate(ontology: Edited, texts: Texts) -> Edited:
+    """The ontology without the axioms. One that is stated as it is named goes alone, with its annotations.
+
+    Any other is taken out of each axiom that says it among other things, or in other words. The rest of those stays.
+    """
+    asked = list(dict.fromkeys(ontology.parse_axioms(texts)))
+    stated, wanted = ontology.contents.axioms, set(asked)
+    removed = [axiom for axiom in stated if axiom in wanted or axiom.bare() in wanted]
+    found = {*removed, *(axiom.bare() for axiom in removed)}
+    others = [axiom for axiom in asked if axiom not in found]
+    if absent := _absent_terms(ontology, others):
+        raise UnknownTermError(ontology.names.lacks(list(map(ontology.names.short, absent))))
+    trimmed, unstated = _trimmed(ontology, [axiom for axiom in stated if axiom not in found], others)
+    result = ontology.restated(
+        "deprecate", remove=[*removed, *trimmed], add=[part for left in trimmed.values() for part in left]
+    )
+    changes = [_change(ontology, axiom, left) for axiom, left in trimmed.items()]
+    if len(changes) > _SHOWN:
+        changes[_SHOWN:] = [f"{len(changes) - _SHOWN:,} more axioms were changed in that way"]
+    result.warnings = (*changes, *_still_there(ontology, result, asked, unstated))
+    return result
+
+
+def _trimmed(
+    ontology: BaseOntology, stated: Sequence[ax.Axiom], dropped: Sequence[ax.Axiom]
+) -> tuple[dict[ax.Axiom, list[ax.Axiom]], list[ax.Axiom]]:
+    """What is left of each stated axiom that has a part among the dropped ones; and the dropped ones that none has."""
+    read, as_asked = (Weakening(ontology.reading.kinds, as_asked=each).meaning for each in (False, True))
+    sources: dict[ax.Axiom | Constraint, set[ax.Axiom]] = {}
+    for axiom in (each for each in dropped if not each.annotations):
+        for part in simplest_parts(axiom):
+            constraints, whole = as_asked(part)
+            for key in (part, *(constraints if whole else ())):
+                sources.setdefault(key, set()).add(axiom)
+    met: set[ax.Axiom] = set()
+
+    def is_dropped(part: ax.Axiom) -> bool:
+        found = [sources[key] for key in (part.bare(), *read(part).constraints) if key in sources]
+        met.update(*found)
+        return bool(found)
+
+    terms = {term for axiom in dropped for term in axiom.terms}
+    near = (each for each in stated if terms and isinstance(each, ax.LogicalAxiom) and not terms.isdisjoint(each.terms))
+    trimmed = {
+        axiom: [part.replace(annotations=axiom.annotations) for part in left]
+        for axiom in sorted(near, key=ontology.text_of)
+        if (left := remainder(axiom, is_dropped)) != [axiom]
+    }
+    return trimmed, [axiom for axiom in dropped if axiom not in met]
+
+
+def _change(ontology: BaseOntology, axiom: ax.Axiom, left: Sequence[ax.Axiom]) -> str:
+    text = ontology.text_of(axiom.bare())
+    if not left:
+        return f"dropped, since it says what was named: {text}"
+    return f"{text} is replaced by what else it says: {listing(ontology.text_of(part.bare()) for part in left)}"
+
+
+def _still_there(
+    ontology: BaseOntology, result: BaseOntology, asked: Sequence[ax.Axiom], unstated: Sequence[ax.Axiom]
+) -> list[str]:
+    meaning, warnings = Weakening(ontology.reading.kinds, as_asked=True).meaning, []
+    for axiom in asked:
+        constraints, whole = meaning(axiom)
+        if whole and constraints and all(map(result.theory.entails, constraints)):
+            warnings += not_dropped(constraints, ontology.theory, result.theory, ontology.names.short)
+        elif axiom in unstated:
+            warnings.append(f"{ontology.text_of(axiom)} is not stated, so there was nothing to drop")
+    return warnings
+
+
+def rename(ontology: Edited, names: NewNames, *, warn_of_empty: bool = True) -> Edited:
+    """The ontology with each IRI replaced wherever it stands. The text of literals stays as it is."""
+    document = ontology.document()
+    ntriples = with_iris_replaced(document.ntriples, names.iris)
+    document = document._replace(ntriples=ntriples, prefixes=names.prefixes(document.prefixes))
+    result = ontology.with_document("rename", document, warnings=names.warnings)
+    return _warning_of_empty(result, [ontology], names.iris) if warn_of_empty else result
+
+
+def _warning_of_empty(
+    result: Edited, operands: Sequence[BaseOntology], renamed: Mapping[str, str] | None = None
+) -> Edited:
+    if empty := set(result.theory.empty_terms):
+        empty -= {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
+    if empty:
+        result.warnings += tuple(emptied(empty, result.theory, result.names.short)[0])
+    return result

@@ -1,0 +1,176 @@
+"""Drops the stated axioms that follow from the others, but none with annotations and no class's direct named parent.
+
+Two axioms may each follow from the other, so only one can go. Each step therefore takes a group out, and drops those
+of its members that follow from what is left. The constraints settle most axioms in one such step.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.minimization import irredundant
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.built_in import EXTREMES, THING
+from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.goals import goals_of
+from lwonto_store.owl.restating import declarations_of
+from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.owl.value import order
+from lwonto_store.owl.weakening import Weakening
+from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.lightweight import default_layer
+from lwonto_store.reasoning.taxonomy import Taxonomy
+
+Minimized = TypeVar("Minimized", bound=BaseOntology)
+Start = Callable[[BaseOntology], Layer]
+Axioms = Sequence[ax.LogicalAxiom]
+
+_EFFORT = 300_000
+"""How many constraints may be read in all, to try single axioms again after the one step that settles most."""
+_ROUGH_GROUPS = 8
+
+
+def minimize(ontology: Minimized, layer: tuple[Start, Deadline] | None = None) -> Minimized:
+    """The ontology without its redundant axioms. With a layer, also those that only it finds, until the deadline."""
+    logical = [each for each in ontology.contents.axioms if isinstance(each, ax.LogicalAxiom)]
+    stated = sorted({axiom.bare() for axiom in logical}, key=order)
+    taxonomy = (layer[0] if layer else default_layer)(ontology).classify()
+    annotated, empty = {axiom.bare() for axiom in logical if axiom.annotations}, set(taxonomy.empty)
+    candidates = [
+        axiom
+        for axiom in stated
+        if axiom not in annotated and _can_be_asked(axiom) and not _is_direct_parent(axiom, taxonomy, empty)
+    ]
+    dropped = _by_constraints(ontology, stated, candidates)
+    warnings = []
+    if layer:
+        trial = _Trial(ontology, [each for each in stated if each not in dropped], layer[0])
+        warnings = trial.run([each for each in candidates if each not in dropped], layer[1])
+        warnings += taxonomy.standing.caveat("more axioms may follow from the others")
+        dropped |= trial.dropped
+    return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
+
+
+def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
+    """A blank node in a question would stand for any individual, and not for that of the document."""
+    return not isinstance(axiom, ax.Rule) and not any(isinstance(part, Anonymous) for part in axiom.walk())
+
+
+def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:
+    """An empty class keeps all its parents, since they are what one mends."""
+    match axiom:
+        case ax.SubClassOf(str(lower), str(upper)) if lower != upper:
+            if lower in empty or lower not in taxonomy:
+                return True
+            parents = taxonomy.parents(lower)
+            return upper in parents or upper in taxonomy.equivalents(lower) or (upper == THING and not parents)
+    return False
+
+
+def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) -> set[ax.LogicalAxiom]:
+    """Those that the constraints of the other axioms entail."""
+    meaning = Weakening(ontology.reading.kinds).meaning
+    meanings = {axiom: meaning(axiom) for axiom in stated}
+    given = {axiom: constraints for axiom, (constraints, _) in meanings.items()}
+    whole = [axiom for axiom in candidates if meanings[axiom].whole]
+    dropped: set[ax.LogicalAxiom] = set()
+
+    def drop(group: Collection[ax.LogicalAxiom]) -> None:
+        out = dropped.union(group)
+        rest = Theory.of((c for axiom in stated if axiom not in out for c in given[axiom]), ontology.theory.vocabulary)
+        dropped.update(axiom for axiom in group if all(map(rest.entails, given[axiom])))
+
+    spare = _spare(Theory.of(c for axiom in stated for c in given[axiom]), given, whole)
+    drop(spare)
+    # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
+    doubtful = [axiom for axiom in dict.fromkeys([*spare, *whole]) if axiom not in dropped]
+    for axiom in doubtful[: _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)]:
+        drop([axiom])
+    return dropped
+
+
+def _spare(theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]], candidates: Axioms) -> Axioms:
+    """The candidates without which each constraint of an irredundant set is still stated."""
+    needed, free = set(irredundant(theory.graph, stated_cycles=True)), set(candidates)
+    needed.difference_update(*(constraints for axiom, constraints in given.items() if axiom not in free))
+    spare = []
+    for axiom in sorted(candidates, key=lambda each: -len(given[each])):
+        if needed.isdisjoint(given[axiom]):
+            spare.append(axiom)
+        needed.difference_update(given[axiom])
+    return spare
+
+
+class _Trial:
+    """Asks a layer which axioms follow from the others."""
+
+    def __init__(self, ontology: BaseOntology, stated: Axioms, start: Start) -> None:
+        self._ontology, self._stated, self._start = ontology, stated, start
+        self._kinds = ontology.reading.kinds
+        self.dropped: set[ax.LogicalAxiom] = set()
+
+    def run(self, candidates: Axioms, deadline: Deadline) -> list[str]:
+        """Tries each candidate, and gives a warning if the time does not do for that."""
+        open_ = set(candidates)
+        try:
+            for group, others, is_final in self._steps(candidates, deadline):
+                deadline.left("minimize")
+                self._drop(group, others)
+                open_.difference_update(group if is_final else ())
+        except TimeLimitError:
+            count = f"{len(open_ - self.dropped):,} axioms"
+            return [f"{count} stay that may follow, as {deadline.seconds:g} s did not do; allow more with --timeout"]
+        return []
+
+    def _steps(self, candidates: Axioms, deadline: Deadline) -> Iterator[tuple[Axioms, Axioms, bool]]:
+        """Groups, each with the axioms from which it may follow, and whether a no for it is the last word.
+
+        A few rough groups find most of what follows, in case the time runs out. An axiom follows from the others just
+        if it does from its module among them. So then axioms are tried together if none is in the module of another.
+        """
+        from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
+
+        if len(candidates) > 4 * _ROUGH_GROUPS:
+            yield from ((candidates[at::_ROUGH_GROUPS], self._stated, False) for at in range(_ROUGH_GROUPS))
+        whole = LogicalAxioms(lambda: [each for each in self._stated if each not in self.dropped], self._kinds)
+        groups: list[tuple[list[ax.LogicalAxiom], set[ax.LogicalAxiom]]] = []
+        for axiom in (each for each in candidates if each not in self.dropped):
+            deadline.left("minimize")
+            near = [each for each in whole.bearing_on(axiom.terms) if each != axiom]
+            module = set(star_module(near, axiom.terms, self._kinds))
+            fitting = (each for each in groups if axiom not in each[1] and module.isdisjoint(each[0]))
+            if (group := next(fitting, None)) is None:
+                groups.append(group := ([], set()))
+            group[0].append(axiom)
+            group[1].update(module)
+        yield from ((members, sorted(modules, key=order), True) for members, modules in groups)
+
+    def _drop(self, group: Axioms, others: Axioms) -> None:
+        out = self.dropped.union(group)
+        left = [axiom for axiom in others if axiom not in out]
+        terms = sorted({term for axiom in (*left, *group) for term in axiom.terms})
+        ntriples = write_contents(Header(), [*declarations_of(terms, self._kinds), *left], self._kinds)
+        rest = type(self._ontology).from_document(Document(ntriples))
+        states = self._ontology.report.axioms.states
+        goals = {axiom: goals_of([axiom], self._kinds, is_stated=states) for axiom in group}
+        unproven = set(self._start(rest).unproven([goal for each in goals.values() for goal in each])[0])
+        self.dropped.update(axiom for axiom in group if unproven.isdisjoint(goals[axiom]))
+
+
+def _but_last_mentions(ontology: BaseOntology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
+    """An axiom stays if a term that is declared nowhere would go with it."""
+    mentions = Counter(
+        term for axiom in ontology.contents.axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms
+    )
+    for axiom in sorted(dropped, key=order):
+        if all(mentions[term] > 1 or term in EXTREMES or is_built_in(term) for term in axiom.terms):
+            mentions.subtract(axiom.terms)
+            yield axiom

@@ -1,0 +1,149 @@
+"""From the pairs of a map to the new IRI of each term, individual, annotation property or datatype that it renames."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from typing import NamedTuple
+
+from lwonto_store.errors import InputError, UnknownTermError, listing
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.ntriples.iris import iris_in
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, FACETS, NOTHING, RESERVED_NAMESPACES, TOP
+from lwonto_store.owl.names import Names, local_name
+
+_NAMESPACE_ENDS = ("#", "/", "_", ":")
+_LINKS = "imports|versionIRI|priorVersion|backwardCompatibleWith|incompatibleWith"
+_LINKED_ONTOLOGY = re.compile(rf" <{re.escape(OWL)}(?:{_LINKS})> <([^<> ]+)> \.\n".encode())
+_IS_ONTOLOGY = re.compile(re.escape(f"> <{RDF}type> <{OWL}Ontology> .\n".encode()))
+
+
+class NewNames(NamedTuple):
+    """What a map renames."""
+
+    iris: dict[str, str]
+    warnings: list[str]
+    namespaces: dict[str, str]
+    """The namespaces that it moves as a whole."""
+
+    def prefixes(self, declared: Mapping[str, str]) -> dict[str, str]:
+        """The prefixes, where those of a moved namespace have followed it."""
+        return {prefix: _moved(namespace, self.namespaces) for prefix, namespace in declared.items()}
+
+
+class Renamable:
+    """All that has a name in some ontologies. Their triples are only searched for a name that is no class or property."""
+
+    def __init__(self, names: Names, terms: Collection[str], ntriples: Callable[[], bytes]) -> None:
+        self.names, self.terms, self._ntriples = names, terms, ntriples
+
+    def __contains__(self, iri: object) -> bool:
+        return iri in self.terms or iri in self.iris
+
+    @cached_property
+    def iris(self) -> frozenset[str]:
+        """Each IRI of the triples, but for OWL's own words and the names of ontologies, which belong to the header."""
+        text = self._ntriples()
+        ontologies = [text[text.rfind(b"\n", 0, at.start()) + 2 : at.start()] for at in _IS_ONTOLOGY.finditer(text)]
+        headers = {iri.decode() for iri in (*ontologies, *_LINKED_ONTOLOGY.findall(text))}
+        return frozenset(iri for iri in iris_in(text) - headers if not _is_syntax(iri)).union(self.terms)
+
+    @cached_property
+    def all_names(self) -> Names:
+        """The names of all those IRIs."""
+        return self.names.among(self.iris)
+
+    def find(self, name: str) -> str | None:
+        """The IRI that has this name here. A class or property comes before anything else of that name."""
+        if (iri := self.names.find_present(name)) in self.terms:
+            return iri
+        return iri if (iri := self.all_names.find_present(name)) in self.iris else None
+
+
+def _is_syntax(iri: str) -> bool:
+    is_reserved = iri.startswith(RESERVED_NAMESPACES) and iri not in BUILT_IN_ANNOTATIONS and not is_built_in(iri)
+    return is_reserved or iri in TOP or iri in FACETS.values()
+
+
+def renaming(present: Renamable, pairs: Iterable[tuple[str, str]], ignore_missing: bool) -> NewNames:
+    """The new IRI of all that the pairs rename. A new name that is a plain word stays in the old namespace.
+
+    A pair of namespaces moves each IRI that starts with the first. A term's own pair comes before that of its
+    namespace, and a longer namespace before a shorter one.
+    """
+    iris: dict[str, str] = {}
+    namespaces: dict[str, str] = {}
+    missing, unnamed, warnings = [], [], []
+    for old, new in ((str(old), str(new)) for old, new in pairs):
+        if move := _namespace_pair(present, old, new):
+            if any(iri.startswith(move[0]) for iri in present.iris):
+                _assign(namespaces, *move, present.names)
+            else:
+                missing.append(old)
+            continue
+        if (source := present.find(old)) is None:
+            missing.append(old)
+            continue
+        target = (present.names if source in present.terms else present.all_names).find(new)
+        if target is None and re.fullmatch(r"\w[\w.-]*", new):
+            target = source.removesuffix(local_name(source)) + new
+            warnings.append(f"{new} is a new term, taken to be {present.names.short(target)}")
+        if target is None:
+            unnamed.append(new)
+        elif target in TOP or target == NOTHING or (source not in present.terms and _is_syntax(target)):
+            raise InputError(f"{old} cannot be renamed to {new}, which is no ordinary term; project it away instead")
+        else:
+            _assign(iris, source, target, present.names)
+    if unnamed or (missing and not ignore_missing):
+        names = present.all_names if missing else present.names
+        raise UnknownTermError(f"the map does not fit: {names.lacks([*([] if ignore_missing else missing), *unnamed])}")
+    if missing:
+        warnings.append(f"not renamed, since the ontology lacks them: {listing(missing)}")
+    if namespaces:
+        starts = tuple(namespaces)
+        inside = (iri for iri in sorted(present.iris) if iri.startswith(starts) and iri not in iris)
+        moved = {iri: present.names.iris([f"<{_moved(iri, namespaces)}>"])[0] for iri in inside}
+        iris |= moved
+        if taken := sorted(new for old, new in moved.items() if new in present.iris and new not in iris):
+            warnings.append(f"the new namespace has these already, so two terms merge: {listing(taken)}")
+    return NewNames(iris, warnings, namespaces)
+
+
+def _assign(renamed: dict[str, str], old: str, new: str, names: Names) -> None:
+    if renamed.setdefault(old, new) != new:
+        both = f"{names.short(renamed[old])} and {names.short(new)}"
+        raise InputError(f"{names.short(old)} is renamed to both {both}; keep one of the two")
+
+
+def _namespace_pair(present: Renamable, old: str, new: str) -> tuple[str, str] | None:
+    """The two namespaces, if the pair has any. They end as namespaces do, or else are marked with a star."""
+    one, other = (text.strip().removeprefix("<").removesuffix(">") for text in (old, new))
+    if one in present.terms or ":" not in one or not one.endswith((*_NAMESPACE_ENDS, "*")):
+        return None
+    start = _namespace(present.names, one)
+    if not one.endswith("*") and (start in present.terms or (start in present and not other.endswith(_NAMESPACE_ENDS))):
+        return None
+    if not other.endswith((*_NAMESPACE_ENDS, "*")) and not one.endswith("*"):
+        raise InputError(f"{old} is a namespace, but {new} does not end as one; end it with #, / or _, or add a *")
+    end = _namespace(present.names, other)
+    if any(reserved.startswith(start) for reserved in RESERVED_NAMESPACES):
+        raise InputError(f"the namespace {old} cannot be renamed, since it holds the words of RDF or OWL")
+    return start, end
+
+
+def _namespace(names: Names, text: str) -> str:
+    start = text.removesuffix("*")
+    prefix, _, local = start.partition(":")
+    if prefix in names.prefixes and not local.startswith("//"):
+        return names.prefixes[prefix] + local
+    # An OBO id space needs no declaration, so `GO:` is read as `GO:1` is.
+    if ":" not in start or (iri := names.find(f"{start}1")) is None:
+        raise UnknownTermError(f"{text} is no namespace; write its IRI, or declare its prefix")
+    return iri.removesuffix("1")
+
+
+def _moved(iri: str, namespaces: Mapping[str, str]) -> str:
+    start = max(filter(iri.startswith, namespaces), key=len, default=None)
+    return iri if start is None else namespaces[start] + iri.removeprefix(start)
