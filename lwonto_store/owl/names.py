@@ -26,9 +26,9 @@ class Names:
         self._terms = terms
         self._annotations = annotations
 
-    def among(self, terms: Collection[str]) -> Names:
+    def among(self, terms: Collection[str], more_prefixes: Mapping[str, str] | None = None) -> Names:
         """The names of other things of the same ontology, such as its individuals."""
-        return Names(self.prefixes, terms, self._annotations)
+        return Names({**(more_prefixes or {}), **self.prefixes}, terms, self._annotations)
 
     def short(self, iri: str) -> str:
         """A CURIE where a prefix allows one, else the IRI in angle brackets."""

@@ -34,7 +34,7 @@ class NewNames(NamedTuple):
 
 
 class Renamable:
-    """All that has a name in some ontologies. Their triples are only searched for a name that is no class or property."""
+    """All that has a name in some ontologies. Their triples are searched only for what is no class or property."""
 
     def __init__(self, names: Names, terms: Collection[str], ntriples: Callable[[], bytes]) -> None:
         self.names, self.terms, self._ntriples = names, terms, ntriples

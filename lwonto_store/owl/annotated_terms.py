@@ -1,0 +1,117 @@
+"""Terms by their annotations: those of an OBO subset, those with any other annotation, and the obsolete ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+
+from lwonto_store.errors import InputError, UnknownTermError, listing
+from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS
+from lwonto_store.ntriples.document import find_lines
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.triples import Node, Triple, is_iri, triple_of
+
+_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
+_TERMS = "http://purl.org/dc/terms/"
+_USUAL_PREFIXES = {"oboInOwl": _IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": _TERMS}
+_SELECTOR = re.compile(r"\s*(<[^<>]*>|'[^']*'|[^=\s]+)\s*(?:=\s*(\S.*?))?\s*", re.DOTALL)
+_QUOTED = re.compile(r"""(['"])(.*)\1(?:@([\w-]+)|\^\^(\S+))?""", re.DOTALL)
+_OBSOLETE = {
+    (TYPE, OWL + "DeprecatedClass"),
+    (TYPE, OWL + "DeprecatedProperty"),
+    (RDFS + "subClassOf", _IN_OWL + "ObsoleteClass"),
+}
+_REPLACING = (
+    OBO + "IAO_0100001",
+    _TERMS + "isReplacedBy",
+    "http://schema.org/supersededBy",
+    "https://schema.org/supersededBy",
+)
+_WARNED_OF = 10
+
+
+def in_subset(ntriples: bytes, name: str, names: Names) -> set[str]:
+    """The members of an OBO subset, which is given by its name or its IRI."""
+    members = _having(ntriples, _IN_OWL + "inSubset")
+    if found := _subjects(members, _matcher(name, names)):
+        return found
+    subsets = sorted({local_name(value) if is_iri(value) else value for _, _, value in members})
+    known = f"those with members are {listing(subsets, 50)}" if subsets else "the ontology has no subsets"
+    raise UnknownTermError(f"no term is in the subset {name}; {known}")
+
+
+def annotated_with(ntriples: bytes, selector: str, names: Names) -> set[str]:
+    """The subjects that have an annotation, which is given as `property` or `property=value`."""
+    if not (parts := _SELECTOR.fullmatch(selector)):
+        raise InputError(f"{selector!r} names no annotation; write PROPERTY or PROPERTY=VALUE")
+    predicates = {iri.decode() for iri in set(re.findall(rb"(?m)^[^ ]+ <([^ ]+)> ", ntriples))}
+    names = names.among(predicates, _USUAL_PREFIXES)
+    if (predicate := names.find_present(parts[1])) is None or predicate not in predicates:
+        raise UnknownTermError(f"nothing is annotated with {parts[1]}: {names.lacks([parts[1]])}")
+    stated = _having(ntriples, predicate)
+    if found := _subjects(stated, _matcher(parts[2], names) if parts[2] else lambda _: True):
+        return found
+    values = sorted({names.short(value) if is_iri(value) else value[:60] for _, _, value in stated})
+    raise UnknownTermError(f"no term is annotated with {selector}; the values are {listing(values)}")
+
+
+def _having(ntriples: bytes, predicate: str) -> list[Triple]:
+    return [triple_of(line.decode()) for line in find_lines(rb"<[^ ]+ <%b> " % re.escape(predicate.encode()), ntriples)]
+
+
+def _subjects(triples: Iterable[Triple], matches: Callable[[Node], bool]) -> set[str]:
+    return {subject for subject, _, value in triples if matches(value)}
+
+
+def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
+    """A value in quotes is a literal. Any other is a literal's text, or an IRI in full, short or by its local name."""
+    if quoted := _QUOTED.fullmatch(wanted):
+        _, text, language, datatype = quoted.groups()
+        datatype = datatype and names.iris([datatype])[0]
+
+        def is_that_literal(value: Node) -> bool:
+            if value[0] != '"' or (literal := Literal(value)).text != text:
+                return False
+            return (not language or literal.language == language.lower()) and datatype in (None, literal.datatype)
+
+        return is_that_literal
+    prefix, _, local = wanted.partition(":")
+    iris = {wanted.strip("<>"), f"{OBO}{prefix}_{local}", names.prefixes.get(prefix, f"{prefix}:") + local}
+
+    def is_that_value(value: Node) -> bool:
+        if value[0] == '"':
+            return Literal(value).text == wanted
+        return is_iri(value) and (value in iris or local_name(value) == wanted)
+
+    return is_that_value
+
+
+def obsolete_warnings(about: bytes, names: Names) -> list[str]:
+    """A warning for each obsolete subject of these lines, with what replaces it."""
+    if not re.search(rb"#(?:[dD]eprecated|ObsoleteClass)|[sS]upersededBy|isReplacedBy", about):
+        return []
+    said: dict[str, list[tuple[str, Node]]] = {}
+    for subject, predicate, value in map(triple_of, filter(None, about.decode().split("\n"))):
+        said.setdefault(subject, []).append((predicate, value))
+
+    def shown(term: str, predicates: tuple[str, ...]) -> str:
+        values = (value for predicate, value in said[term] if predicate in predicates and value[0] not in "_<")
+        return listing(sorted({names.short(value) if is_iri(value) else Literal(value).text for value in values}))
+
+    def warning(term: str) -> str:
+        if replacements := shown(term, _REPLACING):
+            return f"{names.short(term)} is obsolete, and is replaced by {replacements}"
+        others = shown(term, (_IN_OWL + "consider",))
+        return f"{names.short(term)} is obsolete" + (f"; consider {others}" if others else ", with no replacement")
+
+    obsolete = sorted(term for term, pairs in said.items() if any(_marks_obsolete(*pair) for pair in pairs))
+    more = [f"{len(obsolete) - _WARNED_OF:,} more chosen terms are obsolete"] if len(obsolete) > _WARNED_OF else []
+    return [*map(warning, obsolete[:_WARNED_OF]), *more]
+
+
+def _marks_obsolete(predicate: str, value: Node) -> bool:
+    if predicate == OWL + "deprecated":
+        return value[0] == '"' and Literal(value).text in ("true", "1")
+    return (predicate, value) in _OBSOLETE or predicate in _REPLACING[1:]
