@@ -53,12 +53,17 @@ def _additions(documents: Sequence[Document]) -> Iterator[tuple[Document, bytes]
     """
     seen: set[bytes] = set()
     for at, document in enumerate(documents):
-        if at == 0 or any(document.ntriples == earlier.ntriples for earlier in documents[:at]):
+        if at == 0 or any(_is_copy(document.ntriples, earlier.ntriples) for earlier in documents[:at]):
             continue
         seen = seen or set(canonicalize(nt.split(documents[0].ntriples))[0])
         added = [line for line in canonicalize(nt.split(document.ntriples))[0] if line not in seen]
         seen.update(added)
         yield document, nt.join(added)
+
+
+def _is_copy(one: bytes, other: bytes) -> bool:
+    """Whether they are the same lines in the same order, which is quick to see. Parsers label blank nodes at random."""
+    return one == other or (one.count(b"\n") == other.count(b"\n") and relabelled(one) == relabelled(other))
 
 
 def _without_headers(ntriples: bytes, subjects: Sequence[bytes]) -> bytes:

@@ -119,6 +119,14 @@ class Inputs:
                 return FileOrGraph(text, self.document(text))
         return FileOrGraph(text)
 
+    def operands(self, texts: Sequence[str]) -> list[FileOrGraph]:
+        """A file that is named twice is read once."""
+        read: dict[str, FileOrGraph] = {}
+        for text in texts:
+            if text == "-" or text not in read:
+                read[text] = self.operand(text)
+        return [read[text] for text in texts]
+
     def triples(self, operand: FileOrGraph) -> Document:
         """Those that were read of a file, or else those of the stored graph."""
         with files_or_graphs([operand]), opened(self._arguments) as backend:

@@ -93,7 +93,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     for parameter in verb.parameters:
         if parameter.required and given[parameter.name] is None:
             raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
-    operands = [inputs.operand(word) for word in words]
+    operands = inputs.operands(words)
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     with files_or_graphs(call.inputs), opened(arguments) as backend:
         outcome = backend.apply(call)

@@ -24,6 +24,7 @@ public class Driver {
         List<String> rest = Arrays.asList(arguments).subList(1, arguments.length);
         switch (arguments[0]) {
             case "convert" -> save(load(rest.get(0)), rest.get(1));
+            case "merge" -> save(merged(load(rest.get(0)), load(rest.get(1))), rest.get(2));
             case "hermit" -> classify(hermit(load(rest.get(0))), rest.contains("realize"));
             case "elk" -> classify(new ElkReasonerFactory().createReasoner(load(rest.get(0))), false);
             case "entails" -> entails(load(rest.get(0)), Files.readAllLines(Path.of(rest.get(1))));
@@ -59,6 +60,11 @@ public class Driver {
         try (OutputStream file = new BufferedOutputStream(new FileOutputStream(path))) {
             ontology.saveOntology(format, file);
         }
+    }
+
+    static OWLOntology merged(OWLOntology first, OWLOntology second) {
+        first.addAxioms(second.axioms());
+        return first;
     }
 
     static OWLReasoner hermit(OWLOntology ontology) {

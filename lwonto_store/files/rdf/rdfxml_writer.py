@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.short_names import usable_prefixes
@@ -25,29 +26,32 @@ def write_rdfxml(document: Document) -> bytes:
     }
     prefix_of = {iri: name for name, iri in {**namespaces, "rdf": RDF}.items()}
     used = {"rdf": RDF}
-    elements: dict[str, str] = {}
 
+    @cache
     def element(term: str) -> str:
-        if term not in elements:
-            # Backwards, since a search for the end of a long IRI takes quadratic time.
-            found = re.match(r"[\w.-]*[^\W\d]", term[-2:0:-1])
-            if not found or term in _RESERVED:
-                raise InputError(f"RDF/XML cannot hold the predicate {term}, which ends in no XML name; write Turtle")
-            namespace = term[1 : -1 - found.end()]
-            if namespace not in prefix_of:
-                free = (f"ns{number}" for number in range(len(prefix_of), 1 << 30) if f"ns{number}" not in namespaces)
-                prefix_of[namespace] = name = next(each for each in free if each not in used)
-                used[name] = namespace
-            used[prefix_of[namespace]] = namespace
-            elements[term] = f"{prefix_of[namespace]}:{found[0][::-1]}".removeprefix(":")
-        return elements[term]
+        # Backwards, since a search for the end of a long IRI takes quadratic time.
+        found = re.match(r"[\w.-]*[^\W\d]", term[-2:0:-1])
+        if not found or term in _RESERVED:
+            raise InputError(f"RDF/XML cannot hold the predicate {term}, which ends in no XML name; write Turtle")
+        namespace = term[1 : -1 - found.end()]
+        if namespace not in prefix_of:
+            free = (f"ns{number}" for number in range(len(prefix_of), 1 << 30) if f"ns{number}" not in namespaces)
+            prefix_of[namespace] = name = next(each for each in free if each not in used)
+            used[name] = namespace
+        used[prefix_of[namespace]] = namespace
+        return f"{prefix_of[namespace]}:{found[0][::-1]}".removeprefix(":")
+
+    # Most statements with a resource recur, such as a type or the property of an annotated axiom.
+    @cache
+    def link(predicate: str, node: str) -> str:
+        return f"        <{element(predicate)} {_reference('resource', node)}/>"
 
     lines = []
     for subject, pairs in document.by_subject().items():
         kinds = (o for p, o in pairs if p == rdf.type and o.startswith((f"<{OWL}", f"<{RDFS}")) and o[-2].isalpha())
         kind = next(kinds, None)
         tag = element(kind) if kind else "rdf:Description"
-        inner = [_statement(element(p), o) for p, o in pairs if (p, o) != (rdf.type, kind)]
+        inner = [_literal(element(p), o) if o[0] == '"' else link(p, o) for p, o in pairs if o != kind or p != rdf.type]
         start = f"    <{tag} {_reference('about', subject)}"
         lines += [start + ">", *inner, f"    </{tag}>"] if inner else [start + "/>"]
     # Prefixes that only subjects and objects use are kept for whoever reads the file next.
@@ -64,9 +68,9 @@ def _reference(attribute: str, term: str) -> str:
     return f'rdf:nodeID="{term[2:]}"' if term[0] == "_" else f"rdf:{attribute}={quoted(term[1:-1])}"
 
 
-def _statement(tag: str, value: str) -> str:
-    if value[0] != '"':
-        return f"        <{tag} {_reference('resource', value)}/>"
+def _literal(tag: str, value: str) -> str:
+    if value[-1] == '"' and "\\" not in value and value.isprintable():
+        return f"        <{tag}>{escaped(value[1:-1])}</{tag}>"
     text, language, datatype = xml_literal_parts(value)
     attribute = f' xml:lang="{language}"' if language else f" {_reference('datatype', datatype)}" if datatype else ""
     return f"        <{tag}{attribute}>{escaped(text)}</{tag}>"
