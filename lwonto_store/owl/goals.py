@@ -40,6 +40,12 @@ def goal_text(goal: Goal, name: Namer = bracketed) -> str:
     return line(goal, name) if isinstance(goal, Constraint) else Printer(name).axiom(goal)
 
 
+def iris_in(goals: Iterable[Goal]) -> list[str]:
+    """Each IRI that the goals name, once: also those of individuals."""
+    named = (map(term_of, concepts_of(goal)) if isinstance(goal, Constraint) else sorted(goal.terms) for goal in goals)
+    return list(dict.fromkeys(iri for iris in named for iri in iris))
+
+
 def terms_in(goal: Goal) -> list[str]:
     """The classes, datatypes and properties that the goal names."""
     if isinstance(goal, Constraint):

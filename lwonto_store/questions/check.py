@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.errors import InputError, listing
+from lwonto_store.errors import InputError
 from lwonto_store.logic.repair import repairs, root_causes, why_empty
 from lwonto_store.owl.constraint_text import line
-from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import Cause
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
-from lwonto_store.reasoning.answers import Reasoned, Standing
-from lwonto_store.reasoning.layer import Layer
 from lwonto_store.reasoning.lightweight import default_layer
+
+T = TypeVar("T")
 
 MAX_EXPLAINED = 500
 """Past this many empty terms, the rest are listed without their explanations."""
@@ -27,10 +26,12 @@ class EmptyTerm(NamedTuple):
     """A class that can have no instance, or a property that can have no value."""
 
     term: str
-    rank: int
+    rank: int | None
+    """None if only a stronger layer finds it empty."""
     kind: str
     """"class" or "property"."""
-    is_root: bool
+    is_root: bool | None
+    """None if a stronger layer had no time to tell."""
     explanation: Chain | None
     cause: Cause | None = None
     """If an operation or its alignment made it empty."""
@@ -71,13 +72,14 @@ class Check(Answer):
 
     def to_text(self, with_gaps: bool = True) -> str:
         """The answer for a person. A stronger layer, which has its own gaps, leaves out those of this one."""
-        roots = sum(each.is_root for each in self.empty)
+        roots = sum(bool(each.is_root) for each in self.empty)
         lines = [f"{_counted(len(self.empty), 'empty term')}, with {_counted(roots, 'root cause')}"]
         if not self.empty:
             lines = [f"{_none_is_empty(self.complete)}."]
         for each in self.empty:
             root = ", root cause" if each.is_root else ""
-            lines += ["", f"{self._names.short(each.term)}  ({each.kind}, rank {each.rank}{root})"]
+            rank = "" if each.rank is None else f", rank {each.rank}"
+            lines += ["", f"{self._names.short(each.term)}  ({each.kind}{rank}{root})"]
             lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
             if each.cause:
                 cells = [f"    made empty by the cell {text}" for text in self._shown(each.cause.cells)]
@@ -127,70 +129,43 @@ class Check(Answer):
         return found if axioms is None else found | {"axioms": axioms}
 
 
-class Emptiness(Reasoned):
-    """The empty terms that `check` explains, and those that only this layer finds. True if there is none."""
-
-    def __init__(self, check: Check, kinds: Mapping[str, str], standing: Standing, names: Names) -> None:
-        super().__init__(standing, check.warnings)
-        explained = {each.term for each in check.empty}
-        self._check, self._names = check, names
-        self._others = {term: kind for term, kind in sorted(kinds.items()) if term not in explained}
-        self.terms = sorted(explained | self._others.keys())
-
-    def __bool__(self) -> bool:
-        return not self.terms
-
-    def to_text(self) -> str:
-        others = [f"    {self._names.short(term)}  ({kind})" for term, kind in self._others.items()]
-        lines = self._check.to_text(with_gaps=False).split("\n")
-        if others:
-            found = [f"Empty only by axioms outside the constraints, and so with no rank: {len(others):,}", *others]
-            lines = [*found, *(lines[1:] if self._check else ["", *lines])]
-        elif self.complete and not self.terms:
-            lines[0] = "No term is empty."
-        return self._text(lines)
-
-    def to_json(self) -> dict[str, Any]:
-        found = self._check.to_json()
-        unexplained: dict[str, Any] = {"rank": None, "root": None, "explanation": None, "labels": {}}
-        found["empty"] += [
-            {"term": term, "name": self._names.short(term), "kind": kind, **unexplained}
-            for term, kind in self._others.items()
-        ]
-        return self._json(**found)
-
-
 class Repairs(Answer):
     """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
 
-    def __init__(self, ontology: BaseOntology, pick: int | None = None, layer: Layer | None = None) -> None:
+    def __init__(self, ontology: BaseOntology, pick: int | None = None) -> None:
         with step("Looking for repairs"):
-            found = repairs(ontology.theory)
-        if pick is not None and found:
-            if not 1 <= pick <= len(found):
-                raise InputError(f"there is no repair {pick}; pick one from 1 to {len(found)}")
-            found = [found[pick - 1]]
+            found = picked(repairs(ontology.theory), pick)
         self.repairs = [[line(constraint, ontology.names.short) for constraint in repair] for repair in found]
         self._first = pick or 1
         self._report = ontology.report
-        empty, standing = (layer or default_layer(ontology)).empty_terms()
-        self._unrepaired = sorted(empty.keys() - ontology.theory.empty_terms.keys())
-        self.complete = standing.complete and not self._unrepaired
+        _, standing = default_layer(ontology).empty_terms()
+        self.complete = standing.complete
         self.warnings = tuple(standing.caveat("terms may be empty in full OWL that no repair here mends"))
-        if self._unrepaired:
-            terms = listing(map(ontology.names.short, self._unrepaired))
-            self.warnings += (f"empty only by axioms outside the constraints, so no repair here mends them: {terms}",)
 
     def to_text(self) -> str:
-        blocks = [
-            "\n".join([f"# Repair {number}: drop {_counted(len(repair), 'constraint')}", *repair])
-            for number, repair in enumerate(self.repairs, self._first)
-        ]
-        return "\n\n".join(blocks) or f"# {_none_is_empty(self.complete)}, so there is nothing to repair."
+        nothing = f"# {_none_is_empty(self.complete)}, so there is nothing to repair."
+        return numbered(self.repairs, self._first, "constraint") or nothing
 
     def to_json(self) -> dict[str, Any]:
         found = {"repairs": self.repairs, **self._report.to_json()}
         return found | {"complete": self.complete, "warnings": list(self.warnings)}
+
+
+def picked(found: list[T], pick: int | None) -> list[T]:
+    """All the repairs, or only the one with this number."""
+    if pick is None or not found:
+        return found
+    if not 1 <= pick <= len(found):
+        raise InputError(f"there is no repair {pick}; pick one from 1 to {len(found)}")
+    return [found[pick - 1]]
+
+
+def numbered(found: Sequence[Sequence[str]], first: int, noun: str) -> str:
+    """The lines of each repair, under a comment that gives its number."""
+    return "\n\n".join(
+        "\n".join([f"# Repair {number}: drop {_counted(len(repair), noun)}", *repair])
+        for number, repair in enumerate(found, first)
+    )
 
 
 def _none_is_empty(complete: bool) -> str:

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.logic.constraints import Constraint, concepts_of, term_of
+from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.choosing import lacking
-from lwonto_store.owl.constraint_text import line
-from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.goals import Goal, goal_text, iris_in
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.report import Report, combined
 from lwonto_store.reasoning.layer import Layer
@@ -53,14 +52,12 @@ def _entails(ontology: BaseOntology, goals: Sequence[Goal], layer: Layer) -> Yes
     return YesOrNo("implies", not unproven, ontology.report, not unproven or standing.complete, warnings)
 
 
-def equivalent(
-    one: BaseOntology, other: BaseOntology, layer_for: Callable[[BaseOntology], Layer] = default_layer
-) -> YesOrNo:
+def equivalent(one: BaseOntology, other: BaseOntology) -> YesOrNo:
     """Whether each of the two entails the constraints of the other."""
     report = combined([one.report, other.report])
     doubts: list[str] = []
     for ours, theirs in ((one, other), (other, one)):
-        unproven, standing = layer_for(ours).unproven(list(theirs.theory.constraints - ours.theory.constraints))
+        unproven, standing = default_layer(ours).unproven(list(theirs.theory.constraints - ours.theory.constraints))
         if unproven and standing.complete:
             return YesOrNo("equivalent", False, report, True)
         if unproven:
@@ -75,19 +72,18 @@ def equivalent(
 
 
 class Chain:
-    """Stated constraints in the order of an argument, with the labels of their terms."""
+    """Stated constraints or axioms in the order of an argument, with the labels of their terms."""
 
-    def __init__(self, constraints: Sequence[Constraint], names: Names, labels: dict[str, str]) -> None:
+    def __init__(self, constraints: Sequence[Goal], names: Names, labels: dict[str, str]) -> None:
         self.constraints = constraints
-        self.lines = [line(constraint, names.short) for constraint in constraints]
-        terms = dict.fromkeys(term_of(concept) for constraint in constraints for concept in concepts_of(constraint))
-        self.labels = {term: labels[term] for term in terms if term in labels}
+        self.lines = [goal_text(step, names.short) for step in constraints]
+        self.labels = {term: labels[term] for term in iris_in(constraints) if term in labels}
         self._names = names
 
     @staticmethod
-    def labels_for(chains: Iterable[Sequence[Constraint]], names: Names) -> dict[str, str]:
+    def labels_for(chains: Iterable[Sequence[Goal]], names: Names) -> dict[str, str]:
         """The labels of all the terms in these chains, looked up at once."""
-        return names.labels({term_of(concept) for chain in chains for step in chain for concept in concepts_of(step)})
+        return names.labels(set(iris_in(step for chain in chains for step in chain)))
 
     def readable(self) -> list[str]:
         """Each line, and after a `#` the same in labels where those say more than the names."""
@@ -96,32 +92,28 @@ class Chain:
             return f"'{' '.join(self.labels[term].split())}'" if term in self.labels else self._names.short(term)
 
         found = []
-        for constraint, text in zip(self.constraints, self.lines, strict=True):
-            terms = [term for term in map(term_of, concepts_of(constraint)) if term in self.labels]
-            telling = any(self.labels[term] != local_name(term) for term in terms)
-            found.append(f"{text}  # {line(constraint, label)}" if telling else text)
+        for step, text in zip(self.constraints, self.lines, strict=True):
+            telling = any(self.labels[term] != local_name(term) for term in iris_in([step]) if term in self.labels)
+            found.append(f"{text}  # {goal_text(step, label)}" if telling else text)
         return found
 
 
 class Explanation(Answer):
     """A minimal chain of stated constraints that entails a text. False, and empty, if it is not entailed."""
 
-    def __init__(self, ontology: BaseOntology, text: str, layer: Layer | None = None) -> None:
+    def __init__(self, ontology: BaseOntology, text: str) -> None:
         from lwonto_store.logic.explanation import explain
 
         goals = ontology.goals(text)
-        self._verdict = _entails(ontology, goals, layer or default_layer(ontology))
+        self._verdict = _entails(ontology, goals, default_layer(ontology))
         constraints = [goal for goal in goals if isinstance(goal, Constraint)]
         others = [goal for goal in goals if not isinstance(goal, Constraint)] if self._verdict else []
         steps = (explain(ontology.theory, constraints) or []) if self._verdict else []
         self._stated = [goal_text(axiom, ontology.names.short) for axiom in others]
-        self._by_constraints = all(map(ontology.theory.entails, constraints)) and all(
-            map(ontology.report.axioms.states, others)
-        )
         self._chain = Chain(steps, ontology.names, Chain.labels_for([steps], ontology.names))
         self._text = text.strip()
-        self.lines = self._chain.lines + self._stated if self._by_constraints else []
-        self.warnings = self._verdict.warnings
+        self.lines = self._chain.lines + self._stated
+        self.complete, self.warnings = self._verdict.complete, self._verdict.warnings
 
     def __bool__(self) -> bool:
         return bool(self._verdict)
@@ -129,8 +121,6 @@ class Explanation(Answer):
     def to_text(self) -> str:
         if not self:
             return f"# not entailed: {' '.join(self._text.split())}"
-        if not self._by_constraints:
-            return "# this follows, but only with axioms outside the constraints, so there is no chain to show"
         return "\n".join(self._chain.readable() + self._stated) or "# this holds in every ontology"
 
     def to_json(self) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.base_ontology import BaseOntology
@@ -17,10 +17,8 @@ from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal
-from lwonto_store.questions.check import Emptiness, Repairs
 from lwonto_store.questions.diff import Diff
-from lwonto_store.questions.entailment import Explanation, YesOrNo, equivalent
-from lwonto_store.reasoner.layers import layer_class
+from lwonto_store.reasoner.layers import LAYERS, layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
@@ -28,7 +26,9 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
+    from lwonto_store.questions.by_layer import AxiomExplanation, AxiomRepairs, Emptiness, Equivalence
     from lwonto_store.reasoning.facts import Facts
+    from lwonto_store.reasoning.justification import Justifier
 
 
 class Reasoner:
@@ -60,6 +60,21 @@ class Reasoner:
         facts = (lambda: self._facts) if other is None else cache(lambda: self._facts_of(other))
         deadline = Deadline(self._seconds)
         return self._layer_class(Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None))
+
+    def justifier(self) -> Justifier:
+        """What finds the stated axioms behind a goal, in the ontology and the data. Its clock starts now."""
+        from lwonto_store.data import Data
+        from lwonto_store.reasoning.facts import Facts
+        from lwonto_store.reasoning.justification import Justifier
+
+        deadline = Deadline(self._seconds)
+
+        def start(name: str, part: BaseOntology) -> Layer:
+            return layer_class(name)(Problem(part, name, deadline, cache(lambda: Facts(part, None, Data.of))))
+
+        whole = self.ontology if self._data is None else Ontology.from_document(self._facts.document())
+        is_costly = self.layer not in ("lightweight", "individuals", "el") and "el" in LAYERS
+        return Justifier(whole, partial(start, self.layer), deadline, partial(start, "el") if is_costly else None)
 
     def consistent(self) -> Verdict:
         """Whether the ontology and the data have a model; if not, with the reason."""
@@ -104,30 +119,39 @@ class Reasoner:
         text = f"{self._term(one)[0]} EquivalentTo {self._term(other)[0]}"
         return self._implies("equivalent", self.ontology.goals(text))
 
-    def equivalent_to(self, other: Ontology) -> YesOrNo:
-        """Whether this ontology and another each entail the constraints of the other."""
-        return equivalent(self.ontology, other, self._start)
+    def equivalent_to(self, other: Ontology) -> Equivalence:
+        """Whether this ontology and another each entail every logical axiom of the other."""
+        from lwonto_store.questions.by_layer import Equivalence
+
+        return Equivalence(self.ontology, other, self._start)
 
     def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
         """`Ontology.diff`, where a constraint is not lost or gained if the layer finds it in the other release."""
         return Diff(self.ontology, new, fail_on, self._start)
 
-    def explain(self, text: str) -> Explanation:
-        """`Ontology.explain`, where the layer decides whether the text follows."""
-        return Explanation(self.ontology, text, self._start())
+    def explain(self, text: str | Axiom) -> AxiomExplanation:
+        """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""
+        from lwonto_store.questions.by_layer import AxiomExplanation
 
-    def repair(self, *, pick: int | None = None) -> Repairs:
-        """`Ontology.repair`, with a warning of the empty terms that only the layer finds."""
-        return Repairs(self.ontology, pick, self._start())
+        asked = text if isinstance(text, str) else self.ontology.text_of(text)
+        return AxiomExplanation(self.ontology, asked, self.ontology.goals(text), self._start(), self.justifier())
+
+    def repair(self, *, pick: int | None = None) -> AxiomRepairs:
+        """Small sets of stated axioms without which the layer finds no term empty; or only the one that is picked."""
+        from lwonto_store.questions.by_layer import AxiomRepairs
+
+        return AxiomRepairs(self.ontology, pick, self._start(), self.justifier())
 
     def classify(self) -> Taxonomy:
         """The hierarchy of classes that follows."""
         return self._start().classify()
 
     def check(self, *, verbose: bool = False) -> Emptiness:
-        """The classes and properties that are not satisfiable."""
-        kinds, standing = self._start().empty_terms()
-        return Emptiness(self.ontology.check(verbose=verbose), kinds, standing, self.ontology.names)
+        """The classes and properties that are not satisfiable, each with its explanation, root causes first."""
+        from lwonto_store.questions.by_layer import BY_CONSTRAINTS, Emptiness
+
+        why = None if self.layer in BY_CONSTRAINTS else self.justifier()
+        return Emptiness(self.ontology, self.ontology.check(verbose=verbose), self._start(), why)
 
     def project(self, terms: Any = (), **choice: Any) -> Ontology:
         """`Ontology.project`, with each subsumption and disjointness among the classes that the layer finds."""

@@ -7,12 +7,14 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Collection, Hashable
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 from zlib import crc32
 
 from lwonto_store.progress import step
 from lwonto_store.store.excerpts import Excerpts
+from lwonto_store.store.kept_files import KeptFiles
 from lwonto_store.store.revision_content import Content
 
 if TYPE_CHECKING:
@@ -87,6 +89,14 @@ class ConstraintGraphs:
                 entry.ontologies.clear()
             ontology = entry.ontologies.setdefault(key, make(self.reading(content)))
         return ontology
+
+    def keeper(self, content: Content) -> Callable[[str, Callable[[], bytes]], bytes] | None:
+        """What keeps an index of this content on disk, by its name. None if the store has no folder."""
+        if self._folder is None:
+            return None
+        return partial(
+            KeptFiles(os.path.join(os.path.dirname(self._folder), "indexes"), self._present).get, content.hash
+        )
 
     def clear(self) -> None:
         """Forgets what is in memory, and stops using the folder."""

@@ -35,8 +35,13 @@ _WORTH_THE_INDEX = 20_000
 class StoredSource:
     """The triples of a stored ontology, read when they are asked for."""
 
-    def __init__(self, revision: Revision, index_query: Callable[[], IndexQuery | None] = lambda: None) -> None:
-        self._revision, self._index_query = revision, index_query
+    def __init__(
+        self,
+        revision: Revision,
+        index_query: Callable[[], IndexQuery | None] = lambda: None,
+        keep: Callable[[str, Callable[[], bytes]], bytes] | None = None,
+    ) -> None:
+        self._revision, self._index_query, self.keep = revision, index_query, keep
 
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The index's answer to plain SPARQL on these triples; None if it does not hold them, or they are few."""
@@ -186,7 +191,8 @@ class View:
             reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
-            return Ontology(reading, StoredSource(found, self._index_query), dict(details.prefixes), origin=(origin,))
+            source = StoredSource(found, self._index_query, self._cache.keeper(found.content))
+            return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
         key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
         return self._cache.ontology(found.content, key, make)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.reasoner.reasoner import Reasoner
 
-_CONSTRAINT = Parameter("constraints", "constraints", "a constraint as text", "TEXT", required=True)
+_CONSTRAINT = Parameter("constraints", "constraints", "a constraint or another axiom, as text", "TEXT", required=True)
 
 
 def _on_text(name: str) -> Callable[..., Any]:
@@ -43,19 +43,19 @@ QUESTIONS = (
     Verb("show", "the stated constraints as text, one a line", _show, parameters=(NAMES,), formats=REPORT),
     Verb(
         "implies",
-        "whether an ontology entails a constraint",
+        "whether an ontology entails a constraint, or any other axiom",
         _on_text("ask"),
         parameters=(_CONSTRAINT,),
         formats=REPORT,
-        sparql=(Signature("implies", ("constraints",), "boolean"),),
+        sparql=(Signature("implies", ("constraints", "reasoner"), "boolean"),),
     ).taking(or_by_reasoner(_on_text("implies"))),
     Verb(
         "explain",
-        "a minimal chain of stated constraints that entails a constraint",
+        "a minimal set of stated constraints, or with a reasoner of stated axioms, that entails an axiom",
         _on_text("explain"),
         parameters=(_CONSTRAINT,),
         formats=REPORT,
-        sparql=(Signature("explain", ("constraints",), "text"),),
+        sparql=(Signature("explain", ("constraints", "reasoner"), "text"),),
     ).taking(or_by_reasoner(_on_text("explain"))),
     Verb(
         "equivalent",
@@ -63,7 +63,7 @@ QUESTIONS = (
         _equivalent,
         ("first", "second"),
         formats=REPORT,
-        sparql=(Signature("equivalent", gives="boolean"),),
+        sparql=(Signature("equivalent", ("reasoner",), "boolean"),),
     ).taking(or_by_reasoner(method("equivalent_to"))),
     Verb(
         "check",
@@ -71,13 +71,15 @@ QUESTIONS = (
         method("check"),
         parameters=(Parameter("verbose", "flag", "list each weakened and ignored axiom, with what was kept of it"),),
         formats=REPORT,
+        sparql=(Signature("check", ("reasoner",), "text"),),
     ).taking(or_by_reasoner(method("check"), clash_answers=True)),
     Verb(
         "repair",
-        "small sets of constraints to drop, so that no term is empty",
+        "small sets of constraints, or with a reasoner of whole axioms, to drop so that no term is empty",
         method("repair"),
         parameters=(Parameter("pick", "integer", "give only the repair of this number, ready for deprecate"),),
         formats=REPORT,
+        sparql=(Signature("repair", ("reasoner",), "text", {"pick": 1}),),
     ).taking(or_by_reasoner(method("repair"))),
     Verb(
         "diff",

@@ -159,11 +159,11 @@ class Pessimist(Lightweight):
     ("words", "status", "said"),
     [
         (["implies", "new", ":A SubClassOf :D"], 0, "layer pessimist, complete"),
-        (["explain", "new", ":A SubClassOf :D"], 0, "this follows"),
+        (["explain", "new", ":A SubClassOf :D"], 0, "layer pessimist, complete"),
         (["equivalent", "old", "new"], 0, "yes"),
         (["diff", "old", "new"], 0, "Removed with no effect: still entailed (1)\n  - :A SubClassOf :D"),
-        (["check", "new"], 1, ":A  (class)"),
-        (["repair", "new"], 0, "no repair here mends them: :A"),
+        (["check", "new"], 1, ":A  (class, root cause)"),
+        (["repair", "new"], 1, "no repair here mends them: :A"),
     ],
 )
 def test_a_row_in_the_table_puts_a_layer_behind_every_question(words, status, said, tmp_path, monkeypatch):

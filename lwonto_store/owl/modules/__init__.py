@@ -1,0 +1,1 @@
+"""Syntactic locality modules: the axioms of an ontology that can bear on some terms."""

@@ -1,0 +1,215 @@
+"""`explain`, `equivalent`, `check` and `repair` when a layer is chosen. They speak of whole axioms, as stated."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import listing
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.choosing import lacking
+from lwonto_store.owl.goals import Goal, goal_text, goals_of
+from lwonto_store.owl.report import combined
+from lwonto_store.owl.value import order
+from lwonto_store.progress import step
+from lwonto_store.questions.check import MAX_EXPLAINED, Check, EmptyTerm, numbered, picked
+from lwonto_store.questions.entailment import Chain
+from lwonto_store.reasoning import empty_terms
+from lwonto_store.reasoning.answers import Reasoned
+from lwonto_store.reasoning.deadline import TimeLimitError
+from lwonto_store.reasoning.justification import Justifier, LayerFor
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.stated_axioms import logical_axioms
+
+_MORE_TIME = "allow more with --timeout"
+
+
+class AxiomExplanation(Reasoned):
+    """A minimal set of stated axioms that entails a text, in the order of an argument. False if there is none."""
+
+    def __init__(self, ontology: BaseOntology, text: str, goals: Sequence[Goal], layer: Layer, why: Justifier) -> None:
+        unproven, standing = layer.unproven(goals)
+        warnings = lacking(goals, ontology.theory, ontology.names)
+        self.holds, self._text_asked, self._report = not unproven, text.strip(), ontology.report
+        found, self._no_reason = None, "this follows, but from no set of OWL axioms that is stated"
+        try:
+            with step("Looking for the explanation"):
+                found = why.why(goals) if self.holds else None
+        except TimeLimitError:
+            self._no_reason = f"this follows, but there was no time to find out why; {_MORE_TIME}"
+        self.axioms = list(found.axioms) if found else []
+        self.minimal = bool(found and found.minimal)
+        """Whether no axiom can be left out."""
+        if self.holds and not self.minimal:
+            warnings.append(
+                f"there was no time to drop all needless axioms; {_MORE_TIME}" if found else self._no_reason
+            )
+        super().__init__(standing._replace(gaps=()) if self.holds else standing, warnings)
+        self._chain = Chain(self.axioms, ontology.names, Chain.labels_for([self.axioms], ontology.names))
+        self.lines = self._chain.lines
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_text(self) -> str:
+        if not self.holds:
+            verdict = "not entailed" if self.complete else "cannot tell"
+            return self._text([f"# {verdict}: {' '.join(self._text_asked.split())}"])
+        without_axioms = "this holds in every ontology" if self.minimal else self._no_reason
+        return self._text(self._chain.readable() or [f"# {without_axioms}"])
+
+    def to_json(self) -> dict[str, Any]:
+        found = {"constraint": self._text_asked, "explanation": self.lines, "labels": self._chain.labels}
+        return self._json(
+            **found, minimal=self.minimal, implies=self.holds, answer=self.holds, **self._report.to_json()
+        )
+
+
+class Equivalence(Reasoned):
+    """Whether each of two ontologies entails every logical axiom of the other. If not, `reason` names some axioms."""
+
+    def __init__(self, one: BaseOntology, other: BaseOntology, layer_for: LayerFor) -> None:
+        self._report = combined([one.report, other.report])
+        self.reason: list[str] = []
+        gaps: list[str] = []
+        is_refuted = False
+        for ours, theirs, name in ((one, other, "first"), (other, one, "second")):
+            unproven, standing = layer_for(ours).unproven(_goals_beyond(theirs, ours))
+            if unproven:
+                texts = listing(sorted(goal_text(goal, theirs.names.short) for goal in unproven), 5)
+                self.reason.append(f"the {name} {'does' if standing.complete else 'may'} not entail {texts}")
+                is_refuted |= standing.complete
+                gaps += standing.gaps
+        self.holds = not self.reason
+        gaps += _never_compared(one, other)
+        super().__init__(standing._replace(gaps=() if is_refuted else tuple(dict.fromkeys(gaps))))
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    @property
+    def verdict(self) -> str:
+        """One of "yes", "no" and "cannot tell". A yes that is not complete is about the axioms that were read."""
+        return "yes" if self.holds else "no" if self.complete else "cannot tell"
+
+    def to_text(self) -> str:
+        return self._text([self.verdict, *(f"    {line}" for line in self.reason)])
+
+    def to_json(self) -> dict[str, Any]:
+        found = {"equivalent": self.holds, "answer": self.holds, "verdict": self.verdict, "reason": self.reason}
+        return self._json(**found, **self._report.to_json())
+
+
+def _goals_beyond(theirs: BaseOntology, ours: BaseOntology) -> list[Goal]:
+    """What must follow from our ontology for it to entail theirs."""
+    axioms = sorted(set(logical_axioms(theirs).all).difference(logical_axioms(ours).all), key=order)
+    return list(dict.fromkeys(goals_of(axioms, theirs.reading.kinds, is_stated=lambda _: True)))
+
+
+def _never_compared(one: BaseOntology, other: BaseOntology) -> list[str]:
+    def malformed(ontology: BaseOntology) -> set[str]:
+        return {each.text for each in ontology.report.axioms.axioms if isinstance(each.axiom, ax.Malformed)}
+
+    gaps = []
+    if one.report.lost_in_sources or other.report.lost_in_sources:
+        gaps.append("axioms that their sources lost cannot be compared")
+    if one.report.unread_imports != other.report.unread_imports:
+        gaps.append("they differ in imports that were not read (use --imports)")
+    if malformed(one) != malformed(other):
+        gaps.append("they differ in malformed axioms; diff lists them")
+    return gaps
+
+
+class Emptiness(Reasoned):
+    """The terms that a layer finds empty, root causes first. True if there is none.
+
+    With a `Justifier`, each is explained by stated axioms. Without one, the explanations are those of the constraints.
+    """
+
+    def __init__(self, ontology: BaseOntology, check: Check, layer: Layer, why: Justifier | None) -> None:
+        kinds, standing = layer.empty_terms()
+        super().__init__(standing, check.warnings)
+        found = {term: EmptyTerm(term, None, kind, None, None) for term, kind in sorted(kinds.items())}
+        found |= {each.term: each for each in check.empty}
+        if why is not None and found:
+            check.empty = self._explained(found, ontology, why)
+        self._check, self.empty, self.terms = check, check.empty, sorted(found)
+
+    def _explained(self, found: Mapping[str, EmptyTerm], ontology: BaseOntology, why: Justifier) -> list[EmptyTerm]:
+        with step("Explaining the empty terms"):
+            reasons = empty_terms.reasons(why, {term: each.kind for term, each in found.items()}, MAX_EXPLAINED)
+        labels = Chain.labels_for((each.justification.axioms for each in reasons.values()), ontology.names)
+        terms = dict(found)
+        for term, ((axioms, _), is_root) in reasons.items():
+            terms[term] = found[term]._replace(is_root=is_root, explanation=Chain(axioms, ontology.names, labels))
+        self.warnings = ()
+        if left := len(found) - sum(each.justification.minimal for each in reasons.values()):
+            limit = f"only {MAX_EXPLAINED} are explained" if len(reasons) >= MAX_EXPLAINED else _MORE_TIME
+            self.warnings = (
+                f"{left:,} of the empty terms have no minimal explanation by axioms; {limit}, or use explain",
+            )
+
+        def place(each: EmptyTerm) -> tuple[bool, bool, int, str]:
+            size = len(each.explanation.lines) if each.explanation else 0
+            return not each.is_root, each.explanation is None, size, each.term
+
+        return sorted(terms.values(), key=place)
+
+    def __bool__(self) -> bool:
+        return not self.terms
+
+    def to_text(self) -> str:
+        lines = self._check.to_text(with_gaps=False).split("\n")
+        if not self.terms and self.complete:
+            lines[0] = "No term is empty."
+        elif not self.terms and self.layer not in BY_CONSTRAINTS:
+            lines[0] = "No term is empty as far as this layer can tell."
+        return self._text(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        return self._json(**self._check.to_json())
+
+
+BY_CONSTRAINTS = ("lightweight", "individuals")
+"""The layers that find no term empty but those that the constraints make so."""
+
+
+class AxiomRepairs(Reasoned):
+    """Sets of stated axioms, the smallest first. Without any one set, the layer finds no term empty."""
+
+    def __init__(self, ontology: BaseOntology, pick: int | None, layer: Layer, why: Justifier) -> None:
+        kinds, standing = layer.empty_terms()
+        nodes = ontology.theory.graph.nodes
+        for term, node in ontology.theory.empty_terms.items():
+            kinds[term] = "class" if nodes.role_of(node) is None else "property"
+        super().__init__(standing, standing.caveat("terms may be empty in full OWL that no repair here mends"))
+        found: list[list[ax.LogicalAxiom]] = []
+        try:
+            with step("Looking for repairs"):
+                found.extend(empty_terms.repairs(why, kinds) if kinds else ())
+        except TimeLimitError:
+            if not found:
+                raise
+            self.warnings += (f"there was no time to look for other repairs; {_MORE_TIME}",)
+        self.axioms = picked(sorted(found, key=len), pick)
+        self.repairs = [list(map(ontology.text_of, repair)) for repair in self.axioms]
+        self._first, self._report, self._is_broken = pick or 1, ontology.report, bool(kinds)
+        if kinds and not found:
+            terms = listing(map(ontology.names.short, sorted(kinds)))
+            self.warnings += (f"empty by no set of OWL axioms that is stated, so no repair here mends them: {terms}",)
+
+    def __bool__(self) -> bool:
+        return bool(self.repairs) or not self._is_broken
+
+    def to_text(self) -> str:
+        doubt = "" if self.complete else " as far as this layer can tell"
+        nothing = (
+            "# No repair was found."
+            if self._is_broken
+            else f"# No term is empty{doubt}, so there is nothing to repair."
+        )
+        return self._text([numbered(self.repairs, self._first, "axiom") or nothing])
+
+    def to_json(self) -> dict[str, Any]:
+        return self._json(repairs=self.repairs, **self._report.to_json())
