@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self, Unpack
 
 from lwonto_store.errors import InputError, listing
 from lwonto_store.lazy import cached_property
@@ -15,7 +15,7 @@ from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import annotations as annotating
 from lwonto_store.owl import choosing
-from lwonto_store.owl.axioms import Axiom, LogicalAxiom, OtherTriple
+from lwonto_store.owl.axioms import AnnotationAssertion, Axiom, LogicalAxiom, OtherTriple
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.manchester.printer import Printer
@@ -25,14 +25,20 @@ from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step
+from lwonto_store.results.carrying import Carrying, Form, LeftOut
 
 if TYPE_CHECKING:
     import rdflib
 
     from lwonto_store.owl.triple_mapping.contents import Contents
+    from lwonto_store.results.around import Surroundings
+    from lwonto_store.results.derivation import Derivation
 
 Texts = str | Iterable[str]
 _NO_CONSTRAINT = "no constraint was given; write one such as 'ex:A SubClassOf ex:B'"
+_LONGEST_CHAIN = 25
+"""A result is written from its operands when it is asked for. After so many in a row, one is written at once, since
+that would otherwise take a recursion as deep as the chain."""
 
 
 class Origin(NamedTuple):
@@ -86,6 +92,10 @@ class BaseOntology:
         """What its operation, or the reading of its file, has to tell."""
         self.annotations = annotating.from_triples(source.about if source else lambda _: b"")
         self.source = source
+        self.derivation: Derivation | None = None
+        """What an operation's result takes along from its operands. Such a result has no `source`."""
+        self._form: Form = {}
+        self._depth = 0
 
     @classmethod
     def read(cls, source: str | os.PathLike[str] | bytes | IO[bytes] | rdflib.Graph, **options: Any) -> Self:
@@ -160,12 +170,22 @@ class BaseOntology:
 
     @cached_property
     def report(self) -> Report:
-        """The axioms that were kept, weakened and ignored: in this ontology, or in those that it was derived from."""
+        """Its axioms that were kept, weakened and ignored. A result also counts what it lacks of its operands.
+
+        `reading.report` of a result tells how the ontologies that it came from were read.
+        """
         report = self.reading.report
         if self.source is not None:
             return report
+        if self.derivation is not None:
+            report = self.derivation.report(report, self._form)
         counted = {*report.counted_superproperties, *self.theory.counted_superproperties}
         return report._replace(counted_superproperties=tuple(sorted(counted)))
+
+    @property
+    def left_out(self) -> LeftOut:
+        """How much of its operands a result leaves out. As text it is one line."""
+        return LeftOut() if self.derivation is None else self.derivation.left_out(self._form)
 
     def report_line(self) -> str:
         """The report in one line, with short names."""
@@ -178,8 +198,15 @@ class BaseOntology:
 
     def with_prefixes(self, prefixes: Mapping[str, str]) -> Self:
         """The same ontology, with these prefixes declared too."""
-        other = type(self)(self.reading, self.source, {**self.prefixes, **prefixes}, self.origin)
+        other = self._copy()
+        other.prefixes = {**self.prefixes, **prefixes}
+        return other
+
+    def _copy(self) -> Self:
+        """A copy that has worked nothing out yet."""
+        other = type(self)(self.reading, self.source, self.prefixes, self.origin)
         other.operation, other.warnings, other.annotations = self.operation, self.warnings, self.annotations
+        other.derivation, other._form, other._depth = self.derivation, self._form, self._depth
         return other
 
     @cached_property
@@ -232,14 +259,39 @@ class BaseOntology:
         """The triples as they were read, or for a derived ontology its OWL."""
         if self.source is not None:
             return self.source.document()._replace(prefixes=self.prefixes)
-        from lwonto_store.owl.theory_writer import PROV, Derivation, write_axioms
+        from lwonto_store.owl.theory_writer import PROV
 
-        report = self.reading.report
-        derivation = Derivation(
-            self.operation or "from constraints as text", self.reading.iris, report.losses, report.causes
-        )
+        operation = self.operation or "from constraints as text"
+        derivation = self.derivation or self._derivation(operation, self.reading, (), Carrying.annotations())
+        form: Form = self._form if self.derivation else {**self._form, "constraints_only": True}
         prefixes = {**({} if PROV in self.prefixes.values() else {"prov": PROV}), **self.names.prefixes}
-        return Document(write_axioms(self.theory, self.annotations, derivation), prefixes)
+        return Document(derivation.ntriples(operation, self.reading, self.annotations, form), prefixes)
+
+    def written(self, **form: Unpack[Form]) -> Self:
+        """The same result with another header, or with `constraints_only` its constraints, labels and comments alone.
+
+        Every operation takes these keywords too.
+        """
+        if unknown := sorted(form.keys() - Form.__annotations__.keys()):
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        if all(value is None or value is False for value in form.values()):
+            return self
+        from lwonto_store.results import header
+
+        for name in ("ontology_iri", "version_iri"):
+            if form.get(name) is not None:
+                form[name] = header.checked_iri(name.replace("_", "-"), form[name])
+        result = self._copy()
+        if self.source is None:
+            result._form = self._form | form
+        elif form.get("constraints_only"):
+            result = self.derived("constraints", self.theory, warnings=self.warnings).written(**form)
+        else:
+            document = self.document()
+            ntriples = header.named(document.ntriples, form.get("ontology_iri"), form.get("version_iri"))
+            renamed = self.from_document(document._replace(ntriples=ntriples))
+            result.reading, result.source = renamed.reading, renamed.source
+        return result
 
     def serialize(self, format: str = "turtle") -> str:
         """Its document as text in this syntax."""
@@ -268,21 +320,68 @@ class BaseOntology:
         others: Sequence[BaseOntology] = (),
         warnings: Iterable[str] = (),
         renamed: Mapping[str, str] | None = None,
+        *,
+        carrying: Carrying | None = None,
+        adding: Sequence[Axiom] = (),
     ) -> Self:
-        """The result of an operation on this ontology and others. It takes along their prefixes, labels and reports."""
+        """The result of an operation on this ontology and others, which has the constraints of this theory.
+
+        `carrying` says which of their other axioms it holds; by default those that name only its own terms. `renamed`
+        applies to all that it carries. It also states the axioms of `adding`, whose constraints the theory must entail.
+        """
         operands: list[BaseOntology] = [self, *others]
+        iris = renamed or {}
+        annotating_terms = {iri for operand in operands for iri in operand.reading.annotation_properties}
         reading = Reading(
             theory,
-            combined([operand.reading.report for operand in operands]).with_terms_renamed(renamed or {}),
+            combined([operand.reading.report for operand in operands]).with_terms_renamed(iris),
             tuple(sorted({iri for operand in operands for iri in operand.reading.iris})),
-            tuple(sorted({iri for operand in operands for iri in operand.reading.annotation_properties})),
+            tuple(sorted({iris.get(iri, iri) for iri in annotating_terms})),
         )
         origin = tuple(dict.fromkeys(one for operand in operands for one in operand.origin))
         result = type(self)(reading, None, choosing.merged_prefixes(operand.prefixes for operand in operands), origin)
         result.annotations = annotating.of_all([operand.annotations for operand in operands])
-        result.operation = _described(verb, operands)
-        result.warnings = tuple(warnings)
+        if labels := [axiom for axiom in adding if isinstance(axiom, AnnotationAssertion)]:
+            result.annotations = annotating.of_all([result.annotations, self.from_axioms(labels).annotations])
+        if iris:
+            result.annotations = annotating.under_new_names(result.annotations, iris)
+        result.operation, result.warnings = _described(verb, operands), tuple(warnings)
+        carrying = carrying or Carrying.within(theory.terms)
+        result.derivation = self._derivation(verb, reading, operands, carrying, renamed=iris, adding=adding)
+        result._depth = 1 + max(operand._depth for operand in operands)
+        if result._depth > _LONGEST_CHAIN:
+            result._depth, _ = 0, (result.report, result._surroundings)
         return result
+
+    def derived_as(self, verb: str, ntriples: bytes, *, lost: int = 0, warnings: Texts = ()) -> Self:
+        """The result that is these triples, under a derived header. `lost` counts the axioms that it lacks."""
+        held = self.from_document(Document(ntriples))
+        result = self.derived(verb, held.theory, warnings=as_list(warnings))
+        report = held.reading.report._replace(unread_imports=self.reading.report.unread_imports)
+        result.reading = held.reading._replace(report=report, iris=self.reading.iris)
+        result.annotations = held.annotations
+        result.derivation = self._derivation(
+            verb, result.reading, [self], Carrying.annotations(), triples=ntriples, lost=lost
+        )
+        return result
+
+    def around(self, subjects: Collection[str] | None) -> bytes:
+        """The triples about these IRIs, with their blank nodes and the annotations of their axioms. For None, all."""
+        return self._surroundings.around(subjects)
+
+    @cached_property
+    def _surroundings(self) -> Surroundings:
+        from lwonto_store.results.around import Surroundings
+
+        return Surroundings(self.document())
+
+    @staticmethod
+    def _derivation(
+        verb: str, reading: Reading, operands: Sequence[BaseOntology], carrying: Carrying, **more: Any
+    ) -> Derivation:
+        from lwonto_store.results.derivation import Derivation
+
+        return Derivation(verb, reading, operands, carrying, **more)
 
     def restated(
         self, verb: str, *, remove: Iterable[Axiom | OtherTriple] = (), add: Sequence[Axiom] = (), warnings: Texts = ()
@@ -301,7 +400,7 @@ class BaseOntology:
         self, verb: str, document: Document, others: Sequence[BaseOntology] = (), warnings: Texts = ()
     ) -> Self:
         """The result of an operation on this ontology and others, which is exactly these triples."""
-        operands = [self, *others]
+        operands: list[BaseOntology] = [self, *others]
         result = self.from_document(document._replace(warnings=tuple(as_list(warnings))))
         result.origin = tuple(dict.fromkeys(one for operand in operands for one in operand.origin))
         result.operation = _described(verb, operands)

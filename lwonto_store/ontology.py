@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from lwonto_store.base_ontology import BaseOntology, Texts, as_list
 from lwonto_store.errors import InputError, listing
@@ -13,10 +13,11 @@ from lwonto_store.logic.constraints import term_of
 from lwonto_store.logic.minimization import minimize
 from lwonto_store.logic.theory import Theory
 from lwonto_store.ntriples.document import Document
-from lwonto_store.owl import annotations as annotating
 from lwonto_store.owl import choosing
+from lwonto_store.owl.axioms import Axiom, Declaration, LogicalAxiom
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.progress import step
+from lwonto_store.results.carrying import EVERYTHING, Carrying, Form
 
 if TYPE_CHECKING:
     import networkx
@@ -31,6 +32,7 @@ class Ontology(BaseOntology):
     """An immutable ontology. Each operation returns a new one.
 
     A term is given as a CURIE, an IRI, or a local name or `'label'` that is unique. A constraint is one line of text.
+    Every operation also takes the keywords of `written`.
     """
 
     # Operations
@@ -45,6 +47,7 @@ class Ontology(BaseOntology):
         drop_terms: Texts = (),
         ignore_missing: bool = False,
         limit: int = MAX_CONSTRAINTS,
+        **form: Unpack[Form],
     ) -> Ontology:
         """All that this ontology entails about the chosen terms alone. With only `drop_terms`, about all others."""
         choice = choosing.Choice(
@@ -54,9 +57,12 @@ class Ontology(BaseOntology):
             raise InputError("no term was given; name at least one")
         chosen, warnings = choosing.choose(self.reading, self.names, choice, ignore_missing)
         with step("Projecting"):
-            return self.derived("project", projection.project(self.theory, chosen, limit), warnings=warnings)
+            theory = projection.project(self.theory, chosen, limit)
+        return self.derived("project", theory, warnings=warnings, carrying=Carrying.within(chosen)).written(**form)
 
-    def closed(self, terms: Texts, *, rest_empty: bool = False, ignore_missing: bool = False) -> Ontology:
+    def closed(
+        self, terms: Texts, *, rest_empty: bool = False, ignore_missing: bool = False, **form: Unpack[Form]
+    ) -> Ontology:
         """The projection on the terms and all above them. With `rest_empty`, every other term is said to be empty."""
         from lwonto_store.logic.closed import close, with_rest_empty
 
@@ -67,76 +73,115 @@ class Ontology(BaseOntology):
             reasons = listing(line(need, self.names.short) for need in closing.needs)
             raise InputError(f"there is no closed fragment without {missing}, since {reasons}; add them as terms")
         fragment = projection.project(self.theory, closing.terms)
-        return self.derived("closed", with_rest_empty(fragment, self.theory) if rest_empty else fragment, (), warnings)
+        theory = with_rest_empty(fragment, self.theory) if rest_empty else fragment
+        return self.derived("closed", theory, (), warnings, carrying=Carrying.within(closing.terms)).written(**form)
 
-    def union(self, *others: Ontology) -> Ontology:
+    def union(self, *others: Ontology, **form: Unpack[Form]) -> Ontology:
         """The constraints of all the ontologies."""
         theories = [operand.theory for operand in (self, *others)]
         with step("Uniting"):
-            result = self.derived("union", editing.union(theories), others)
-            return result._warn_of_empty((self, *others), lambda: editing.combined(theories))
+            result = self.derived("union", editing.union(theories), others, carrying=EVERYTHING)
+            return result._warn_of_empty((self, *others), lambda: editing.combined(theories)).written(**form)
 
-    def intersect(self, *others: Ontology, limit: int = MAX_CONSTRAINTS) -> Ontology:
+    def intersect(self, *others: Ontology, limit: int = MAX_CONSTRAINTS, **form: Unpack[Form]) -> Ontology:
         """What every one of the ontologies entails about the terms that they share."""
         from lwonto_store.logic.intersection import intersect
 
         with step("Intersecting"):
             theory = intersect([operand.theory for operand in (self, *others)], limit)
         warnings = [] if theory.terms else ["the ontologies share no term; align their vocabularies with a map"]
-        return self.derived("intersect", theory, others, warnings)
+        return self.derived("intersect", theory, others, warnings, carrying=Carrying.common()).written(**form)
 
-    def difference(self, other: Ontology, *, strict: bool = False, limit: int = MAX_CONSTRAINTS) -> Ontology:
+    def difference(
+        self, other: Ontology, *, strict: bool = False, limit: int = MAX_CONSTRAINTS, **form: Unpack[Form]
+    ) -> Ontology:
         """What this one entails and the other does not. If `strict`, a part with no consequence in common."""
         from lwonto_store.logic.difference import difference
         from lwonto_store.logic.strict_difference import strict_difference
 
         with step("Taking the difference"):
             theory = (strict_difference if strict else difference)(self.theory, other.theory, limit)
-        return self.derived("strictDifference" if strict else "difference", theory, [other])
+        verb = "strictDifference" if strict else "difference"
+        return self.derived(verb, theory, [other], carrying=Carrying.annotations()).written(**form)
 
     __or__, __and__, __sub__ = union, intersect, difference
 
-    def select(self, constraints: Texts) -> Ontology:
-        """This ontology with the constraints added."""
-        parsed = self.parse(constraints)
+    def select(self, constraints: Texts, **form: Unpack[Form]) -> Ontology:
+        """This ontology with the constraints added, or any other axioms."""
+        from lwonto_store.results.editing import sorted_out, with_axioms
+
+        axioms, kinds = self.parse_axioms(constraints), self.reading.kinds
+        parsed, others = sorted_out(axioms, kinds)
         with step("Selecting"):
-            theory = editing.select(self.theory, parsed)
-        added = listing(map(self.names.short, sorted(theory.terms - self.terms)))
-        result = self.derived("select", theory, (), [f"new terms: {added}"] if added else ())
-        return result._warn_of_empty([self], lambda: Theory.of([*self.theory.listed, *parsed], self.theory.vocabulary))
+            before = with_axioms(self.theory, kinds, others)
+            theory = editing.select(before, parsed)
+        new = listing(map(self.names.short, sorted(theory.terms - self.terms)))
+        adding = [axiom for axiom in axioms if axiom.annotations or axiom in others]
+        result = self.derived(
+            "select", theory, (), [f"new terms: {new}"] if new else (), carrying=EVERYTHING, adding=adding
+        )
+        result._warn_of_empty([self], lambda: Theory.of([*before.listed, *parsed], before.vocabulary))
+        return result.written(**form)
 
-    def deprecate(self, constraints: Texts) -> Ontology:
-        """This ontology without these stated constraints. It warns of each one that still follows, and says why."""
+    def deprecate(self, constraints: Texts, **form: Unpack[Form]) -> Ontology:
+        """This ontology without these stated constraints or other axioms. It warns of a constraint that still follows.
+
+        A weakened axiom goes with each constraint that was read from it.
+        """
         from lwonto_store.questions.cautions import not_dropped
+        from lwonto_store.results.editing import dropped_with, sorted_out
 
-        dropped = self.parse(constraints)
-        choosing.require_terms(dropped, self.theory, self.names)
+        dropped, others = sorted_out(self.parse_axioms(constraints), self.reading.kinds)
+        logical = [axiom for axiom in others if isinstance(axiom, LogicalAxiom)]
+        choosing.require_terms([*dropped, *logical], self.theory, self.names)
         with step("Deprecating"):
-            rest = editing.without(self.theory, dropped)
-            return self.derived(
-                "deprecate", minimize(rest), (), not_dropped(dropped, self.theory, rest, self.names.short)
-            )
+            operand, warnings = self._without_axioms(others)
+            rest = editing.without(operand.theory, dropped)
+            warnings += not_dropped(dropped, self.theory, rest, self.names.short)
+            warnings += dropped_with(dropped, operand.report.axioms, self.names.short)
+            carrying = EVERYTHING._replace(dropped=dropped)
+            return operand.derived("deprecate", minimize(rest), (), warnings, carrying=carrying).written(**form)
 
-    def rename(self, names: Mapping[str, str] | Iterable[tuple[str, str]], *, ignore_missing: bool = False) -> Ontology:
+    def _without_axioms(self, axioms: Sequence[Axiom]) -> tuple[Ontology, list[str]]:
+        """This ontology without these axioms, whatever their annotations; and a warning of each that is not stated."""
+        if not axioms:
+            return self, []
+        unwanted = dict.fromkeys(axiom.bare() for axiom in axioms)
+        found = [axiom for axiom in self.contents.axioms if axiom.bare() in unwanted]
+        fewer = self.restated("deprecate", remove=found)
+        fewer.operation = self.operation
+        if not any(isinstance(axiom, Declaration) for axiom in found):
+            fewer.theory = Theory(self.theory.vocabulary, fewer.theory.listed)
+        stated = {axiom.bare() for axiom in found}
+        absent = (self.text_of(axiom) for axiom in unwanted if axiom not in stated)
+        return fewer, [f"{text} is not stated, so there was nothing to drop" for text in absent]
+
+    def rename(
+        self,
+        names: Mapping[str, str] | Iterable[tuple[str, str]],
+        *,
+        ignore_missing: bool = False,
+        **form: Unpack[Form],
+    ) -> Ontology:
         """This ontology with each key renamed to its value. Two terms may merge."""
         pairs = names.items() if isinstance(names, Mapping) else names
         iris, warnings = choosing.renaming(self.names, self.theory.vocabulary, pairs, ignore_missing)
         with step("Renaming"):
-            result = self.derived("rename", editing.rename(self.theory, iris), warnings=warnings, renamed=iris)
-        result.annotations = annotating.under_new_names(self.annotations, iris)
-        return result._warn_of_empty([self], lambda: editing.substituted(self.theory, iris), iris)
+            theory = editing.rename(self.theory, iris)
+        result = self.derived("rename", theory, warnings=warnings, renamed=iris, carrying=EVERYTHING)
+        return result._warn_of_empty([self], lambda: editing.substituted(self.theory, iris), iris).written(**form)
 
-    def minimize(self) -> Ontology:
+    def minimize(self, **form: Unpack[Form]) -> Ontology:
         """The same meaning, with no constraint that follows from the others."""
         with step("Minimising"):
-            return self.derived("minimize", minimize(self.theory))
+            return self.derived("minimize", minimize(self.theory), carrying=EVERYTHING).written(**form)
 
-    def closure(self, *, limit: int = MAX_CONSTRAINTS) -> Ontology:
+    def closure(self, *, limit: int = MAX_CONSTRAINTS, **form: Unpack[Form]) -> Ontology:
         """The same meaning, with every consequence written out."""
         from lwonto_store.logic.closure import closure
 
         with step("Writing out the closure"):
-            return self.derived("closure", closure(self.theory, limit))
+            return self.derived("closure", closure(self.theory, limit), carrying=EVERYTHING).written(**form)
 
     def _warn_of_empty(
         self, operands: Sequence[Ontology], stated: Callable[[], Theory], renamed: Mapping[str, str] | None = None

@@ -13,10 +13,11 @@ from lwonto_store.logic.editing import combined, substituted
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
 from lwonto_store.owl import choosing
-from lwonto_store.owl.annotations import of_all, under_new_names
+from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import Cause
+from lwonto_store.results.carrying import EVERYTHING
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -88,9 +89,8 @@ class _Plan:
         for operand in self._operands:
             if not self.iris.keys().isdisjoint(operand.theory.vocabulary):
                 theory = substituted(operand.theory, self.iris)
-                result = operand.derived("rename", theory, renamed=self.iris).with_prefixes(self.prefixes)
-                result.annotations = under_new_names(operand.annotations, self.iris)
-                operand = result
+                operand = operand.derived("rename", theory, renamed=self.iris, carrying=EVERYTHING)
+                operand = operand.with_prefixes(self.prefixes)
             results.append(operand)
         return results
 
@@ -178,7 +178,7 @@ def united(
     inclusions = [each for cell in plan.cells if cell.relation != "=" for each in plan.constraints(cell, plan.iris)]
     if inclusions:
         theory = Theory.of(inclusions, merged(each.theory.vocabulary for each in (first, *others)))
-        first = first.derived("select", combined([first.theory, theory]))
+        first = first.derived("select", combined([first.theory, theory]), carrying=EVERYTHING)
     result = first.union(*others)
     causes = _causes(result, operands, plan)
     result.warnings = (*plan.warnings, *([] if causes else result.warnings))

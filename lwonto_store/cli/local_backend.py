@@ -104,6 +104,8 @@ class LocalBackend(Backend):
         result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
         reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
         warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
+        if not isinstance(result, Answer) and (call.into or call.format != "text") and result.left_out:
+            reports.append(str(result.left_out))
         if call.into is not None:
             if not hasattr(result, "document"):
                 raise InputError(f"the answer of {call.verb.name} is not a graph, so it cannot be stored")

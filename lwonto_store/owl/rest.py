@@ -111,6 +111,11 @@ class Rest(Sequence[Outside]):
         """All but the facts that are one triple, in no fixed order."""
         return self._axioms()
 
+    @property
+    def bears_on_meaning(self) -> bool:
+        """Whether any of it may change what follows about classes and properties."""
+        return bool(self.counts.total)
+
     def renamed(self, name: Renaming) -> Rest:
         """The same under new names. Nothing is renamed before it is looked at."""
         return Rest(

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from lwonto_store.logic.constraints import AtLeast, Constraint, Inclusion, Role
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY, Vocabulary
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, Vocabulary
 from lwonto_store.namespaces import LW
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed
-from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS
 from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.facts import facts_of
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Outside, Rest
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
-from lwonto_store.owl.triples import Node, Triple, Triples, is_iri, without_annotations
+from lwonto_store.owl.triples import Node, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step
 
@@ -49,10 +50,11 @@ class Reading(NamedTuple):
 def read_axioms(ntriples: bytes, missing_imports: Iterable[str] | None = None) -> Reading:
     """The constraints of these triples, whatever their order and their blank node labels."""
     with step("Reading the axioms"):
-        return _read(Triples(without_annotations(ntriples))).with_missing_imports(missing_imports)
+        logical = without_annotations(ntriples)
+        return _read(Triples(logical), f" <{LW}".encode() in logical).with_missing_imports(missing_imports)
 
 
-def _read(triples: Triples) -> Reading:
+def _read(triples: Triples, is_derived: bool) -> Reading:
     reader = AxiomReader(triples)
     weakening = Weakening(reader.kinds)
     constraints, general = _between_declared_terms(triples, reader.kinds.vocabulary)
@@ -67,12 +69,11 @@ def _read(triples: Triples) -> Reading:
                 kept += 1
             else:
                 outside.append(Outside(axiom, meaning.constraints))
-    facts = list(reader.memberships())
+    memberships = list(reader.memberships())
     theory = Theory(reader.kinds.result().vocabulary, constraints)
-    facts += _values(reader, theory)
+    facts = facts_of(reader, theory, memberships).facts
 
     iris = sorted(filter(is_iri, reader.ontologies)) + sorted(v for _, v in triples["versionIRI"] if is_iri(v))
-    is_derived = any(iri.startswith(LW) for iri in iris)
     lost, causes = (_texts(triples, name) if is_derived else [] for name in (LOST_IN_SOURCES, EMPTIED_BY))
     report = Report(
         kept,
@@ -107,17 +108,6 @@ def _between_declared_terms(
             else:
                 general[name].append((term, upper))
     return constraints, general
-
-
-def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
-    """The facts that give a value. A property of no declared kind may just annotate, unless its values can clash."""
-    properties = [
-        term
-        for term, kinds in reader.kinds.vocabulary.items()
-        if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
-    ]
-    found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
-    return (triple for triple in found if triple[0] not in reader.ontologies)
 
 
 def _texts(triples: Triples, predicate: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ from lwonto_store.logic.vocabulary import (
 from lwonto_store.namespaces import LW, OWL, RDF, RDFS, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import CARRIED, Annotations
-from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, OWL2_DATATYPES, THING, TYPE
+from lwonto_store.owl.built_in import NOTHING, OWL2_DATATYPES, RESERVED_NAMESPACES, THING, TYPE
 from lwonto_store.owl.constraint_text import expression_of
 from lwonto_store.owl.expressions import Expression, MaxCardinality
 from lwonto_store.owl.kinds import Inference, Kinds
@@ -44,52 +44,84 @@ from lwonto_store.progress import step
 PROV = "http://www.w3.org/ns/prov#"
 
 
-class Derivation(NamedTuple):
-    """How a result was derived."""
+class Provenance(NamedTuple):
+    """What the header of a result says."""
 
     operation: str
     sources: Sequence[str] = ()
     """The IRIs of the ontologies that it came from."""
     lost_in_sources: int = 0
     causes: Sequence[str] = ()
+    imports: Sequence[str] = ()
+    licences: Sequence[tuple[str, str]] = ()
+    """Each predicate with its object, as N-Triples writes that."""
+    lines: Sequence[str] = ()
+    """More lines, without their line breaks."""
+    subject: str | None = None
+    """If `lines` hold an operand's header, its subject. That header then stands in place of a derived one."""
 
 
-def write_axioms(theory: Theory, annotations: Annotations, derivation: Derivation) -> bytes:
-    """N-Triples: the header, then each term with all that is said of it, then the axioms that belong to no term."""
+def write_constraints(theory: Theory, annotations: Annotations) -> tuple[bytes, set[str]]:
+    """The N-Triples of a theory with the labels and comments of its terms, and the predicates of those."""
+    lines, used = [], set()
+    for term, own in annotations(theory.terms).items():
+        for predicate, literal in sorted(own, key=lambda pair: (CARRIED.index(pair[0]), pair[1])):
+            used.add(predicate)
+            lines.append(f"<{term}> <{predicate}> {literal} .")
+    return write_terms(theory, theory.listed, lines), used
+
+
+def write_terms(
+    theory: Theory, constraints: Iterable[Constraint], carried: Iterable[str], annotating: Collection[str] = ()
+) -> bytes:
+    """N-Triples: each term with all that is said of it, then what belongs to no term.
+
+    The `carried` lines have no line breaks. A property of no known kind that is among `annotating` is given none.
+    """
     with step("Writing OWL"):
         kinds = _kinds(theory)
-        terms, general = _declarations(theory, kinds.vocabulary)
-        used = set()
-        for term, own in annotations(terms).items():
-            for predicate, literal in sorted(own, key=lambda pair: (CARRIED.index(pair[0]), pair[1])):
-                used.add(predicate)
-                terms[term].append(f"<{term}> <{predicate}> {literal} .\n")
+        terms, general = _declarations(theory, kinds.vocabulary, annotating)
+        for line in carried:
+            terms.get(line[1 : line.find(" ") - 1], general).append(line + "\n")
         writer = TripleWriter(kinds)
-        for constraint, mutual in with_converses(dict.fromkeys(theory.listed)):
+        for constraint, mutual in with_converses(dict.fromkeys(constraints)):
             writer.lines = terms.get(_home(constraint), general)
-            if not mutual and (line := _between_names(constraint)):
-                writer.lines.append(line)
+            if not mutual and (between := _between_names(constraint)):
+                writer.lines.append(between)
             else:
                 writer.add(axiom_of(constraint, mutual))
-        body = "".join(line for lines in (*terms.values(), general) for line in lines).encode()
-        return _header(derivation, body, used, theory.vocabulary) + body
+        return "".join(dict.fromkeys(line for lines in (*terms.values(), general) for line in lines)).encode()
 
 
-def _header(derivation: Derivation, body: bytes, used: set[str], terms: Collection[str]) -> bytes:
-    """The ontology is named by a hash of what it says, since a result has no other name that stays the same."""
-    about = {RDFS + "comment": [str(Literal(f"Derived by lwonto: {derivation.operation}"))]}
-    # Where prov:wasDerivedFrom is itself a term, using it here would turn the header into a fact about individuals.
-    derived_from = RDFS + "seeAlso" if PROV + "wasDerivedFrom" in terms else PROV + "wasDerivedFrom"
-    about[derived_from] = [f"<{iri}>" for iri in derivation.sources]
-    about[LOST_IN_SOURCES] = [f'"{lost}"^^<{XSD}integer>'] if (lost := derivation.lost_in_sources) else []
-    if causes := [str(Literal(cause)) for cause in derivation.causes if cause.partition(" ")[0][1:-1] in terms]:
+def annotation_declaration(iri: str) -> str:
+    """The line, without its break, that declares an annotation property."""
+    return f"<{iri}> <{TYPE}> <{OWL}AnnotationProperty> ."
+
+
+def write_header(said: Provenance, body: bytes, used: set[str], terms: Collection[str]) -> bytes:
+    """The header for these triples, with a declaration of its annotation properties and of those that are `used`.
+
+    The ontology is named by a hash of what it says, since a result has no other name that stays the same.
+    """
+    about: dict[str, list[str]] = {}
+    if said.subject is None:
+        about[RDFS + "comment"] = [str(Literal(f"Derived by lwonto: {said.operation}"))]
+        # Where prov:wasDerivedFrom is itself a term, using it here would turn the header into a fact about individuals.
+        derived_from = RDFS + "seeAlso" if PROV + "wasDerivedFrom" in terms else PROV + "wasDerivedFrom"
+        about[derived_from] = [f"<{iri}>" for iri in said.sources]
+    about[LOST_IN_SOURCES] = [f'"{lost}"^^<{XSD}integer>'] if (lost := said.lost_in_sources) else []
+    if causes := [str(Literal(cause)) for cause in said.causes if cause.partition(" ")[0][1:-1] in terms]:
         about[EMPTIED_BY] = causes
-    name = f"<{LW}ontology:{sha256(repr(about).encode() + body).hexdigest()[:24]}>"
-    lines = [f"{name} <{TYPE}> <{OWL}Ontology> .\n"]
-    lines += (f"{name} <{predicate}> {value} .\n" for predicate, values in about.items() for value in values)
-    undeclared = used.union(predicate for predicate, values in about.items() if values) - BUILT_IN_ANNOTATIONS
-    lines += (f"<{iri}> <{TYPE}> <{OWL}AnnotationProperty> .\n" for iri in sorted(undeclared) if iri not in terms)
-    return "".join(lines).encode()
+    for predicate, value in (*said.licences, *((OWL + "imports", f"<{iri}>") for iri in said.imports)):
+        about.setdefault(predicate, []).append(value)
+    name = said.subject or f"<{LW}ontology:{sha256(repr(about).encode() + body).hexdigest()[:24]}>"
+    lines = [f"{name} <{TYPE}> <{OWL}Ontology> ."]
+    lines += (f"{name} <{predicate}> {value} ." for predicate, values in about.items() for value in values)
+    lines += said.lines
+    predicates = used.union(line.split(" ", 2)[1][1:-1] for line in lines)
+    own = sorted(iri for iri in predicates if iri not in terms and not iri.startswith(RESERVED_NAMESPACES))
+    lines += (line for line in map(annotation_declaration, own) if f"{line}\n".encode() not in body)
+    return "".join(f"{line}\n" for line in dict.fromkeys(lines)).encode()
 
 
 def axiom_of(constraint: Constraint, mutual: bool = False) -> ax.Axiom:
@@ -163,7 +195,9 @@ def _kinds(theory: Theory) -> Kinds:
     return inference.result()
 
 
-def _declarations(theory: Theory, vocabulary: Vocabulary) -> tuple[dict[str, list[str]], list[str]]:
+def _declarations(
+    theory: Theory, vocabulary: Vocabulary, annotating: Collection[str]
+) -> tuple[dict[str, list[str]], list[str]]:
     """The lines that declare each term: classes, then datatypes, then properties. And those of built-in datatypes."""
 
     def declaration(term: str, type_: str) -> str:
@@ -175,6 +209,8 @@ def _declarations(theory: Theory, vocabulary: Vocabulary) -> tuple[dict[str, lis
         if vocabulary[term] & DATATYPE and term not in lines:
             lines[term] = [declaration(term, RDFS + "Datatype")]
     for term, type_ in _property_types(theory, vocabulary, [t for t in terms if vocabulary[t] & PROPERTY]).items():
+        if term in annotating and theory.vocabulary[term] & PROPERTY_KINDS == PROPERTY:
+            type_ = RDF + "Property"  # With a kind, each annotation that uses it would become a fact.
         lines.setdefault(term, []).append(declaration(term, type_))
     if foreign := {term for term, kinds in vocabulary.items() if kinds & DATATYPE} - theory.terms - OWL2_DATATYPES:
         foreign.intersection_update(concept for each in theory.listed for concept in concepts_of(each))

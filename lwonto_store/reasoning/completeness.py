@@ -61,9 +61,6 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]
     if len(constraints) < len(goals) and Covers.AXIOMS not in covers:
         yield "the question is no constraint, so this layer only looks whether it is stated"
-    if Covers.FACTS in covers and ontology.source is None and report.axioms:
-        # A result counts the axioms that its operands lost, but does not hold them, so no layer can read them.
-        yield "it was derived from ontologies whose axioms were weakened or ignored"
     if Covers.COUNTING in covers:
         report = report._replace(counted_superproperties=())
     elif any(theory.may_add_up(concept) for goal in constraints for concept in concepts_of(goal)):

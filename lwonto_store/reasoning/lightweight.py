@@ -74,8 +74,7 @@ def not_evident(ontology: BaseOntology, goals: Iterable[Goal]) -> list[Goal]:
     def is_evident(goal: Goal) -> bool:
         if isinstance(goal, Constraint):
             return ontology.theory.entails(goal)
-        # A result counts the axioms that its operands lost, but does not hold them.
-        return ontology.source is not None and ontology.report.axioms.states(goal)
+        return ontology.report.axioms.states(goal)
 
     return [goal for goal in goals if not is_evident(goal)]
 

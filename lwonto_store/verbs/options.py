@@ -50,7 +50,21 @@ def _align(
 ALIGNING = Option((MAP, IGNORE_MISSING), _align)
 """Brings the operands into one vocabulary before the verb runs."""
 
-OF_EVERY_OPERATION: tuple[Option, ...] = ()
+_FORM = (
+    Parameter("constraints_only", "flag", "give the constraints, labels and comments alone"),
+    Parameter("ontology_iri", "text", "the IRI of the result, in place of one made from its hash"),
+    Parameter("version_iri", "text", "the IRI of this version of the result"),
+    Parameter("keep_header", "flag", "keep the first operand's header, with its IRI and all its annotations"),
+)
+
+
+def _in_form(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
+    form = {parameter.name: given.pop(parameter.name) for parameter in _FORM if parameter.name in given}
+    result = run(*operands, **given)
+    return result.written(**form) if form else result
+
+
+OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_FORM, _in_form),)
 """The table adds these to each verb that gives an ontology."""
 
 

@@ -105,12 +105,13 @@ def test_a_statement_that_cannot_clash_leaves_a_no_complete():
 
 def test_no_layer_is_complete_on_a_result_that_lost_facts():
     result = from_turtle(":A owl:disjointWith :B . :x a :A, :B .").minimize()
-    assert Reasoner(result, "individuals").consistent().verdict == "cannot tell"
+    assert Reasoner(result, "individuals").consistent().verdict == "no"
+    assert Reasoner(result.written(constraints_only=True), "individuals").consistent().verdict == "cannot tell"
 
 
 def test_what_sources_lost_is_still_known_after_a_union_of_results():
     def read_back(text):
-        return Ontology.read(from_turtle(text).minimize().serialize().encode())
+        return Ontology.read(from_turtle(text).minimize(constraints_only=True).serialize().encode())
 
     one, other = read_back(FILLER_CLASH), read_back(":q a owl:TransitiveProperty, owl:ReflexiveProperty .")
     united = one | other

@@ -20,6 +20,7 @@ from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
 from lwonto_store.progress import step
+from lwonto_store.results.carrying import Carrying
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
@@ -71,7 +72,7 @@ class Mapping:
         resolved = self.resolved(source)
         with step("Deriving the endogenous constraints"):
             theory = endogenous(source.theory, resolved.definitions)
-        return source.with_prefixes(resolved.prefixes).derived("endogenous", theory)
+        return source.with_prefixes(resolved.prefixes).derived("endogenous", theory, carrying=Carrying.annotations())
 
     def closed(self, domain: Ontology, terms: Iterable[str] = (), **options: bool) -> tuple[Ontology, Mapping]:
         """The closed fragment on the defined terms and these, and this mapping extended to the terms that it adds."""

@@ -1,0 +1,1 @@
+"""What the result of an operation holds beside its constraints, and how it is written."""

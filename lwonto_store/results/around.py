@@ -1,0 +1,95 @@
+"""Finds all that a document says of some terms, also on blank nodes, without a look at the rest.
+
+Blank nodes that triples join form a component. Each is filed under the IRIs that it says something of, its homes.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+
+from lwonto_store.lazy import cached_property
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
+from lwonto_store.ntriples import lines as text
+from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.document import Document
+
+HEADER = ""
+"""The home of a header that has no IRI."""
+
+_SOURCE, _ON_PROPERTY = f"<{OWL}annotatedSource>".encode(), f"<{OWL}onProperty>".encode()
+_ONTOLOGY = f"<{OWL}Ontology> .".encode()
+_BUILT_IN = tuple(f"<{namespace}".encode() for namespace in (OWL, RDF, RDFS, SWRL, XSD))
+_MAY_HAVE_A_BLANK_NODE = re.compile(rb"^(?:_:|[^ \n]+ [^ ]+ (?:_:|<<))[^\n]*", re.MULTILINE)
+
+
+def components(ntriples: bytes) -> Iterator[list[bytes]]:
+    """The lines of each component."""
+    touching: dict[bytes, list[bytes]] = {}
+    links: dict[bytes, list[bytes]] = {}
+    for line in _MAY_HAVE_A_BLANK_NODE.findall(ntriples):
+        if nodes := text.around_blank_nodes(line)[1::2]:
+            touching.setdefault(nodes[0], []).append(line)
+            for other in nodes[1:]:
+                links.setdefault(nodes[0], []).append(other)
+                links.setdefault(other, []).append(nodes[0])
+    for start in list(touching):
+        if start in touching:
+            pending, lines = [start], []
+            for node in pending:
+                lines += touching.pop(node, ())
+                pending += links.pop(node, ())
+            yield lines
+
+
+def homes(component: Collection[bytes]) -> set[str]:
+    """The IRIs that point to a component or that it annotates. If there is none, the terms that it names."""
+    owners, terms, properties = set(), set(), set()
+    for line in component:
+        subject, predicate, value = line.split(b" ", 2)
+        if subject.startswith(b"<"):
+            owners.add(subject)
+        elif value == _ONTOLOGY:
+            owners.add(b"<%b>" % HEADER.encode())
+        elif predicate == _SOURCE and value.startswith(b"<"):
+            owners.add(value[:-2])
+        elif predicate == _ON_PROPERTY or not predicate.startswith(_BUILT_IN):
+            # Many axioms share a property, so it is a home only where nothing else is.
+            properties.add(value[:-2] if predicate == _ON_PROPERTY else predicate)
+        elif value.startswith(b"<") and not value.startswith((*_BUILT_IN, b"<<")):
+            terms.add(value[:-2])
+    found = owners or (terms if _is_one_axiom(component) else set()) or terms | properties
+    return {iri[1:-1].decode() for iri in found if iri.startswith(b"<")} or {HEADER}
+
+
+def _is_one_axiom(component: Collection[bytes]) -> bool:
+    """Facts about anonymous individuals may be chosen one by one, and annotations name IRIs that are no terms."""
+    return all(line.split(b" ", 2)[1].startswith(_BUILT_IN) and b"#seeAlso> " not in line for line in component)
+
+
+def without_blank_nodes(ntriples: bytes) -> list[bytes]:
+    """The lines that belong to no component."""
+    return [line for line in text.split(ntriples) if b"_:" not in line or len(text.around_blank_nodes(line)) == 1]
+
+
+class Surroundings:
+    """The index of a document in memory. It gives lines with canonical labels, as a stored revision has them."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    def around(self, subjects: Collection[str] | None) -> bytes:
+        """The lines about these IRIs and the components that are filed under them. For None, all lines."""
+        if subjects is None:
+            return text.join(canonicalize(text.split(self._document.ntriples))[0])
+        found = {id(component): component for iri in subjects for component in self._filed.get(iri, ())}
+        lines = without_blank_nodes(self._document.about(subjects))
+        return text.join(canonicalize([*lines, *(line for component in found.values() for line in component)])[0])
+
+    @cached_property
+    def _filed(self) -> dict[str, list[list[bytes]]]:
+        filed: dict[str, list[list[bytes]]] = {}
+        for component in components(self._document.ntriples):
+            for home in homes(component):
+                filed.setdefault(home, []).append(component)
+        return filed

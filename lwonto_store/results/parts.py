@@ -1,0 +1,152 @@
+"""An operand's triples, divided into the parts that a result keeps or leaves out.
+
+Only axioms about terms become values of the model. Annotations and facts, which are most of a large file, stay lines.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.theory import Theory
+from lwonto_store.namespaces import OWL, RDF, SWRL
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.facts import facts_of
+from lwonto_store.owl.kinds import Inference, Kinds
+from lwonto_store.owl.rest import Outside
+from lwonto_store.owl.triple_mapping.from_triples import NODE_TYPES, AxiomReader
+from lwonto_store.owl.triples import (
+    LOCAL_NAMES,
+    PARTS,
+    Triple,
+    Triples,
+    is_iri,
+    line_of,
+    triple_of,
+    without_annotations,
+    written,
+)
+from lwonto_store.owl.weakening import Weakening
+
+Line = str
+"""A line of N-Triples, without its line break."""
+
+_SOURCE, _PROPERTY, _TARGET = (f" <{OWL}annotated{part}> " for part in ("Source", "Property", "Target"))
+_OF_AN_EXPRESSION = frozenset(PARTS.values())
+_TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
+
+
+class Stated(NamedTuple):
+    """An axiom, and the lines from which `Lines.closure` finds all that state and annotate it."""
+
+    outside: Outside
+    """The axiom with the constraints that were read from it."""
+    whole: bool
+    lines: Sequence[Line]
+    is_annotated: bool
+
+    @property
+    def constraints(self) -> Sequence[Constraint]:
+        """The constraints that were read from it."""
+        return self.outside.constraints
+
+
+class Lines:
+    """Lines by their subject, and the nodes that annotate each."""
+
+    def __init__(self, ntriples: bytes) -> None:
+        self.about: dict[str, list[Line]] = {}
+        """By the subject as N-Triples writes it."""
+        text = ntriples.decode()
+        for line in text.split("\n"):
+            self.about.setdefault(line[: line.find(" ")], []).append(line)
+        self.about.pop("", None)
+        source, predicate, target = (_objects(text, each) for each in (_SOURCE, _PROPERTY, _TARGET))
+        self.main: set[Line] = set()
+        """The lines that each state an axiom. Two axioms may share a blank node, and one does not bring the other."""
+        self.notes: dict[Line, list[str]] = {}
+        """The nodes that carry the annotations of a line."""
+        for node in source.keys() & predicate.keys() & target.keys():
+            self.notes.setdefault(f"{source[node]} {predicate[node]} {target[node]} .", []).append(node)
+
+    def closure(self, lines: Iterable[Line], allows: Callable[[Line], bool] | None = None) -> set[Line]:
+        """These lines, their annotations, and the lines of the blank nodes that they lead to, as far as is allowed."""
+        about, notes, main = self.about, self.notes, self.main
+        pending, seen = list(lines), set()
+        for line in pending:
+            nodes = notes.get(line, ())
+            if line[-3] not in '>"' and (value := line[line.rfind(" ", 0, -2) + 1 : -2]).startswith("_:"):
+                nodes = [*nodes, value]
+            for node in nodes:
+                if node not in seen:
+                    seen.add(node)
+                    pending += [each for each in filter(allows, about.get(node, ())) if each not in main]
+        return set(pending)
+
+
+class Parts(Lines):
+    """The axioms, the facts and the headers among some lines. The theory and the kinds are those of their ontology."""
+
+    def __init__(self, ntriples: bytes, theory: Theory, kinds: Kinds) -> None:
+        super().__init__(ntriples)
+        logical = without_annotations(ntriples)
+        self._reader = reader = AxiomReader(Triples(logical))
+        # The lines may be a small excerpt, so only the kinds of their own terms are copied.
+        named = set(re.findall(r"<([^<> ]+)>", logical.decode()))
+        vocabulary = {term: kinds.vocabulary[term] for term in named if term in kinds.vocabulary}
+        reader.kinds = Inference(vocabulary, kinds.annotation_properties)
+        self.ontologies = sorted(map(written, reader.ontologies))
+        self.axioms = self._axioms(Weakening(kinds))
+        self.facts = {line_of(triple)[:-1] for triple in facts_of(reader, theory, reader.memberships()).facts}
+
+    def typed(self, type_: str) -> Sequence[str]:
+        """The subjects that have this rdf:type."""
+        return self._reader.triples.typed.get(type_, ())
+
+    def _axioms(self, weakening: Weakening) -> list[Stated]:
+        annotating: dict[ax.Axiom | ax.Malformed | None, list[Line]] = {}
+        for line, nodes in self.notes.items():
+            # The node may point to a copy of the axiom's expression, so the two are matched by their meaning.
+            if line[0] in "<_" and line.split(" ", 2)[1][1:-1] in LOCAL_NAMES:
+                lines = annotating.setdefault(self._reader.read(triple_of(line)), [])
+                lines += (each for node in nodes for each in self.about[node])
+        found, main = [], list(self._reader.of_terms())
+        self.main = {line_of(each)[:-1] for each in main if is_iri(each[0]) or each[1] != OWL + "inverseOf"}
+        for triple in main:
+            axiom = self._reader.read(triple)
+            if isinstance(axiom, ax.Malformed):
+                found.append(Stated(Outside(axiom), False, self._lines(triple), is_annotated=False))
+            elif isinstance(axiom, ax.LogicalAxiom):
+                constraints, whole = weakening.meaning(axiom)
+                lines, notes = self._lines(triple), annotating.get(axiom, [])
+                is_annotated = bool(notes) or (triple[2] in NODE_TYPES and self._has_own_annotations(triple[0]))
+                found.append(Stated(Outside(axiom, constraints), whole, [*lines, *notes], is_annotated))
+        return found
+
+    def _lines(self, triple: Triple) -> list[Line]:
+        """The main line of the axiom that was just read, and those of its parts that no blank object leads to."""
+        lines = [line_of(triple)[:-1]]
+        if not is_iri(triple[0]):
+            lines += (line for line in self.about[triple[0]] if line not in self.main)
+        for node in filter(is_iri, self._reader.nodes.visited):
+            for line in self.about.get(f"<{node}>", ()):
+                _, predicate, value = triple_of(line)
+                if predicate in _OF_AN_EXPRESSION or (predicate == TYPE and value.startswith(_TYPES_OF_A_PART)):
+                    lines.append(line)
+        return lines
+
+    def _has_own_annotations(self, node: str) -> bool:
+        return any(triple_of(line)[1] not in LOCAL_NAMES for line in self.about[written(node)])
+
+
+def _objects(text: str, predicate: str) -> dict[str, str]:
+    """The object that each subject has of a predicate, which is given with the spaces around it."""
+    found = {}
+    for match in re.finditer(re.escape(predicate) + r"([^\n]+) \.\n", text):
+        subject = text[text.rfind("\n", 0, match.start()) + 1 : match.start()]
+        if " " not in subject:
+            found[subject] = match[1]
+    return found
