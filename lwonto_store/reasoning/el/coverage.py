@@ -1,0 +1,119 @@
+"""Why a no of the EL layer may be wrong.
+
+With no such reason, the contexts that are not empty form a model of the ontology, with a context in just the concepts
+that were found for it. So what was not found does not follow. The argument needs every axiom to be a rule, no inverse
+role and no counting, and ranges that add nothing to a value that is reached by a chain or that is an individual.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from lwonto_store.errors import listing
+from lwonto_store.logic.constraints import AtLeast, Constraint, Disjoint, Empty, Inclusion, RoleInclusion
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.reasoning.el.prover import Prover, denials_of, inclusions_of
+
+
+def left_out(prover: Prover) -> list[str]:
+    """The axioms and constraints that the layer uses only in part or not at all, as sorted lines."""
+    printer = Printer(labels=False)
+    return sorted({*map(printer.axiom, prover.rules.left_out), *map(goal_text, _constraints_beyond(prover))})
+
+
+def _constraints_beyond(prover: Prover) -> Iterator[Constraint]:
+    """Those that count on the left, or that need an inverse role for more than a range."""
+    weakened = {constraint for outside in prover.rest for constraint in outside.constraints}
+    for constraint in prover.theory.listed:
+        match constraint:
+            case Inclusion(lower, upper):
+                beyond = _counts(lower) or (isinstance(upper, AtLeast) and upper.role.inverted)
+            case Disjoint(members):
+                beyond = any(map(_counts, members))
+            case Empty(concept):
+                beyond = _counts(concept)
+            case RoleInclusion(_, implied):
+                beyond = implied.inverted
+        if beyond and constraint not in weakened:
+            yield constraint
+
+
+def _counts(concept: object) -> bool:
+    return isinstance(concept, AtLeast) and concept.number > 1
+
+
+def doubts(prover: Prover) -> Iterator[str]:
+    """What may make any no wrong."""
+    if lines := left_out(prover):
+        count = f"{len(lines):,} axioms are" if len(lines) > 1 else "1 axiom is"
+        yield f"{count} beyond OWL 2 EL and used only in part or not at all: {listing(lines, 3)}"
+    roles, saturation = prover.rules.roles, prover.saturation
+    for last, implied in roles.chain_ends:
+        if not _all_in(prover, saturation.range_of(last), saturation.range_of(implied)):
+            yield "a chain implies a property whose range its last property lacks, which OWL 2 EL does not allow"
+            break
+    yield from _values_gain_ranges(prover, prover.rules.values[: prover.stated_values])
+
+
+def _all_in(prover: Prover, roots: Iterable[int], concepts: Sequence[int]) -> bool:
+    if not concepts:
+        return True
+    context = prover.saturation.context(roots)
+    return context.is_empty or all(prover.has(context, concept) for concept in concepts)
+
+
+def _values_gain_ranges(prover: Prover, values: Iterable[tuple[int, int]]) -> Iterator[str]:
+    if not all(_all_in(prover, [single], prover.saturation.range_of(role)) for role, single in set(values)):
+        yield "a range may give a type to an individual that a class has as a value"
+
+
+def is_decided(prover: Prover, goal: Goal) -> bool:
+    """Whether a no to this goal is as good as a no to a subsumption between two classes."""
+    if (denials := denials_of(goal)) is not None:
+        return not any(any(doubts(prover.with_fact(fact))) for fact in denials)
+    inclusions = inclusions_of(goal)
+    return inclusions is not None and all(_is_decided(prover, *pair) for pair in inclusions)
+
+
+def _is_decided(prover: Prover, lower: ex.Expression, upper: ex.Expression) -> bool:
+    match lower, upper:
+        case ex.UnionOf(operands), _:
+            return all(_is_decided(prover, operand, upper) for operand in operands)
+        case _, ex.IntersectionOf(operands):
+            return all(_is_decided(prover, lower, operand) for operand in operands)
+        case _, ex.ComplementOf(operand):
+            return _can_be_assumed(prover, ex.IntersectionOf((lower, operand)))
+        case _, ex.HasSelf(role):
+            upper = ex.MinCardinality(role, 1)
+    match lower:
+        case ex.OneOf(members) if not any(isinstance(member, ex.Literal) for member in members):
+            return _can_be_seen(prover, upper)
+        case ex.MinCardinality(role, 1, None) if role.inverted:
+            return _can_be_seen(prover, upper) and _can_be_assumed(prover, ex.MinCardinality(role.inverse(), 1))
+    return _can_be_assumed(prover, lower) and _can_be_seen(prover, upper)
+
+
+def _can_be_assumed(prover: Prover, expression: ex.Expression) -> bool:
+    rules = prover.rules
+    rules.whole = not rules.kinds.is_data_range(expression)
+    del rules.values[prover.stated_values :]
+    rules.right(expression)
+    return rules.whole and not any(_values_gain_ranges(prover, rules.values[prover.stated_values :]))
+
+
+def _can_be_seen(prover: Prover, expression: ex.Expression) -> bool:
+    """Whether the contexts show all that is in the expression."""
+    kinds = prover.rules.kinds
+    match expression:
+        case str() | ex.OneOf():
+            return not kinds.is_data_range(expression)
+        case ex.IntersectionOf(operands) | ex.UnionOf(operands):
+            return all(_can_be_seen(prover, operand) for operand in operands)
+        case ex.HasValue(role, value):
+            return _can_be_seen(prover, ex.SomeValuesFrom(role, ex.OneOf((value,))))
+        case ex.SomeValuesFrom(role, filler) | ex.MinCardinality(role, 1, filler):
+            plain = kinds.is_logical(role) and not role.inverted
+            return plain and (filler is None or prover.rules.is_top(role, filler) or _can_be_seen(prover, filler))
+    return False
