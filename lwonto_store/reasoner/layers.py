@@ -9,6 +9,7 @@ from lwonto_store.reasoning.layer import Layer, Problem
 LAYERS = {
     "lightweight": "lwonto_store.reasoning.lightweight.Lightweight",
     "individuals": "lwonto_store.reasoning.individuals.Individuals",
+    "el": "lwonto_store.reasoning.el.layer.El",
     "dl": "lwonto_store.reasoning.dl.full_owl.FullOwl",
 }
 """The class of each layer, the cheapest first. It is imported only when the layer is chosen."""

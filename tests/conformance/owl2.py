@@ -13,7 +13,7 @@ from tests.conformance.tally import Tally
 from tests.peers.files import absent
 
 ARCHIVE = "owl2-conformance.rdf.gz"
-LAYERS = [("lightweight", ""), ("individuals", ""), ("dl", "konclude"), ("dl", "rustdl")]
+LAYERS = [("lightweight", ""), ("individuals", ""), ("el", ""), ("dl", "konclude"), ("dl", "rustdl")]
 """Each layer, with the engine that $LWONTO_DL names."""
 SECONDS = float(os.environ.get("OWL2_SECONDS", "3"))
 """The time limit of one question."""
