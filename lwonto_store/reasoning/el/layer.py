@@ -108,6 +108,7 @@ class El(Layer):
         return judge(self._problem, Covers.FACTS | Covers.AXIOMS, goals, hinted)
 
     def judges(self, goal: Goal) -> bool:
+        """Whether the goal is a constraint or in OWL 2 EL."""
         with self._prover() as prover:
             return isinstance(goal, Constraint) or coverage.is_decided(prover, goal)
 
