@@ -1,0 +1,74 @@
+import random
+
+import pytest
+
+from lwonto_store import Ontology, Reasoner
+from lwonto_store.owl import axioms as ax
+from tests.as_stated.graphs import assert_is, logical
+from tests.fixtures import EX, from_lines, from_turtle
+
+CHAIN = ":o a owl:Ontology . :A rdfs:subClassOf :B ; rdfs:label 'a' . :B rdfs:subClassOf :C ."
+
+
+def test_only_the_redundant_triple_goes():
+    assert_is(from_turtle(f"{CHAIN} :A rdfs:subClassOf :C .").minimize(as_stated=True), CHAIN)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"""{CHAIN} :A rdfs:subClassOf :C . [] a owl:Axiom ; owl:annotatedSource :A ;
+            owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget :C ; rdfs:comment "a source" .""",
+        """:waters rdfs:domain :Pipe .
+            :Hose rdfs:subClassOf :Pipe, [ owl:onProperty :waters ; owl:someValuesFrom :Plant ] .""",
+        ":A rdfs:subClassOf owl:Thing .",
+        ":A rdfs:subClassOf :A .",
+        f"{CHAIN} :A rdfs:subClassOf :C, owl:Nothing .",
+    ],
+    ids=["annotated", "a direct parent", "a root", "the last mention", "an empty class"],
+)
+def test_some_axioms_stay_though_they_follow(text):
+    assert_is(from_turtle(text).minimize(as_stated=True), text)
+
+
+def test_of_two_that_follow_from_each_other_one_stays():
+    result = from_turtle(":A owl:disjointWith :B ; rdfs:subClassOf [ owl:complementOf :B ] .").minimize(as_stated=True)
+    assert len(logical(result)) == 1
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_meaning_stays_and_no_other_axiom_could_go(seed):
+    chance = random.Random(seed)
+    forms = [
+        *[":{0} SubClassOf :{1}"] * 5,
+        *(":{0} EquivalentTo :{1}", ":{0} SubClassOf :{3} min 1", ":{3} Domain :{0}", ":{3} Range :{0}"),
+        *(":{0} DisjointWith :{1}", "DisjointClasses: :{0}, :{1}, :{2}", ":{3} SubPropertyOf :{4}", ":{3} Functional"),
+    ]
+    lines = [chance.choice(forms).format(*chance.sample("ABCDEFGH", 3), *chance.sample("pqr", 2)) for _ in range(12)]
+    declared = [*(f"Class: :{name}" for name in "ABCDEFGH"), *(f"ObjectProperty: :{name}" for name in "pqr")]
+    ontology = Ontology.from_text([*declared, *lines], {"": EX})
+    result = ontology.minimize(as_stated=True)
+    assert result.equivalent(ontology) and set(result.axioms) <= set(ontology.axioms)
+    for axiom in result.axioms:
+        is_parent = isinstance(axiom, ax.SubClassOf) and isinstance(axiom.upper, str)
+        if isinstance(axiom, ax.LogicalAxiom) and not is_parent:
+            assert not result.restated("without", remove=[axiom]).equivalent(result), result.text_of(axiom)
+
+
+INHERITED = ":A SubClassOf :B; :B SubClassOf :p some :C; :A SubClassOf :p some :C"
+
+
+@pytest.mark.parametrize("layer", ["el", "dl"])
+def test_a_layer_finds_more(layer):
+    if layer == "dl":
+        pytest.importorskip("rustdl")
+    twins = "; :D SubClassOf :p some :E; :D SubClassOf :p some :F; :E EquivalentTo :F"
+    ontology = from_lines(INHERITED + twins)
+    assert logical(ontology.minimize(as_stated=True)) == logical(ontology)
+    gone = logical(ontology) - logical(Reasoner(ontology, layer).minimize(as_stated=True))
+    assert gone in ({":A SubClassOf :p some :C", f":D SubClassOf :p some :{name}"} for name in "EF")
+
+
+def test_a_type_that_follows_goes_with_the_layer_for_individuals():
+    ontology = from_lines(":A SubClassOf :B; :i Type :A; :i Type :B")
+    assert logical(Reasoner(ontology, "individuals").minimize(as_stated=True)) == {":A SubClassOf :B", ":i Type :A"}
