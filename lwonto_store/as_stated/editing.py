@@ -15,8 +15,8 @@ from lwonto_store.ntriples.iris import iris_in, with_iris_replaced
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, ENTITY_TYPES, EXTREMES
 from lwonto_store.owl.kinds import Inference
+from lwonto_store.owl.modules.extraction import declarations_for
 from lwonto_store.owl.renaming import NewNames
-from lwonto_store.owl.restating import declarations_of
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.questions.cautions import emptied, not_dropped
 
@@ -56,7 +56,7 @@ def _declarations(ontology: BaseOntology, axioms: Sequence[ax.Axiom], new: Itera
     undeclared = set(new).difference(axiom.term for axiom in axioms if isinstance(axiom, ax.Declaration))
     annotating = undeclared & {axiom.property for axiom in axioms if isinstance(axiom, ax.AnnotationAssertion)}
     return [
-        *declarations_of(sorted(undeclared), inference.result()),
+        *declarations_for(undeclared, inference.result()),
         *(ax.Declaration(term, ENTITY_TYPES["AnnotationProperty"]) for term in sorted(annotating)),
     ]
 

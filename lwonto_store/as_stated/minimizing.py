@@ -7,30 +7,27 @@ of its members that follow from what is left. The constraints settle most axioms
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
-from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import EXTREMES, THING
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.goals import goals_of
-from lwonto_store.owl.restating import declarations_of
-from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
-from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.lightweight import default_layer
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 Minimized = TypeVar("Minimized", bound=BaseOntology)
-Start = Callable[[BaseOntology], Layer]
 Axioms = Sequence[ax.LogicalAxiom]
 
 _EFFORT = 300_000
@@ -38,11 +35,20 @@ _EFFORT = 300_000
 _ROUGH_GROUPS = 8
 
 
-def minimize(ontology: Minimized, layer: tuple[Start, Deadline] | None = None) -> Minimized:
+class Stronger(NamedTuple):
+    """A layer of reasoning, as minimising needs it."""
+
+    taxonomy: Taxonomy
+    justifier: Justifier
+    """It puts questions about parts of the ontology to the layer."""
+    deadline: Deadline
+
+
+def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
     """The ontology without its redundant axioms. With a layer, also those that only it finds, until the deadline."""
     logical = [each for each in ontology.contents.axioms if isinstance(each, ax.LogicalAxiom)]
     stated = sorted({axiom.bare() for axiom in logical}, key=order)
-    taxonomy = (layer[0] if layer else default_layer)(ontology).classify()
+    taxonomy = layer.taxonomy if layer else default_layer(ontology).classify()
     annotated, empty = {axiom.bare() for axiom in logical if axiom.annotations}, set(taxonomy.empty)
     candidates = [
         axiom
@@ -52,8 +58,8 @@ def minimize(ontology: Minimized, layer: tuple[Start, Deadline] | None = None) -
     dropped = _by_constraints(ontology, stated, candidates)
     warnings = []
     if layer:
-        trial = _Trial(ontology, [each for each in stated if each not in dropped], layer[0])
-        warnings = trial.run([each for each in candidates if each not in dropped], layer[1])
+        trial = _Trial(ontology, [each for each in stated if each not in dropped], layer)
+        warnings = trial.run([each for each in candidates if each not in dropped])
         warnings += taxonomy.standing.caveat("more axioms may follow from the others")
         dropped |= trial.dropped
     return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
@@ -112,17 +118,16 @@ def _spare(theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]]
 class _Trial:
     """Asks a layer which axioms follow from the others."""
 
-    def __init__(self, ontology: BaseOntology, stated: Axioms, start: Start) -> None:
-        self._ontology, self._stated, self._start = ontology, stated, start
+    def __init__(self, ontology: BaseOntology, stated: Axioms, layer: Stronger) -> None:
+        self._ontology, self._stated, self._layer = ontology, stated, layer
         self._kinds = ontology.reading.kinds
         self.dropped: set[ax.LogicalAxiom] = set()
 
-    def run(self, candidates: Axioms, deadline: Deadline) -> list[str]:
+    def run(self, candidates: Axioms) -> list[str]:
         """Tries each candidate, and gives a warning if the time does not do for that."""
-        open_ = set(candidates)
+        open_, deadline = set(candidates), self._layer.deadline
         try:
             for group, others, is_final in self._steps(candidates, deadline):
-                deadline.left("minimize")
                 self._drop(group, others)
                 open_.difference_update(group if is_final else ())
         except TimeLimitError:
@@ -136,8 +141,6 @@ class _Trial:
         A few rough groups find most of what follows, in case the time runs out. An axiom follows from the others just
         if it does from its module among them. So then axioms are tried together if none is in the module of another.
         """
-        from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
-
         if len(candidates) > 4 * _ROUGH_GROUPS:
             yield from ((candidates[at::_ROUGH_GROUPS], self._stated, False) for at in range(_ROUGH_GROUPS))
         whole = LogicalAxioms(lambda: [each for each in self._stated if each not in self.dropped], self._kinds)
@@ -156,13 +159,10 @@ class _Trial:
     def _drop(self, group: Axioms, others: Axioms) -> None:
         out = self.dropped.union(group)
         left = [axiom for axiom in others if axiom not in out]
-        terms = sorted({term for axiom in (*left, *group) for term in axiom.terms})
-        ntriples = write_contents(Header(), [*declarations_of(terms, self._kinds), *left], self._kinds)
-        rest = type(self._ontology).from_document(Document(ntriples))
         states = self._ontology.report.axioms.states
         goals = {axiom: goals_of([axiom], self._kinds, is_stated=states) for axiom in group}
-        unproven = set(self._start(rest).unproven([goal for each in goals.values() for goal in each])[0])
-        self.dropped.update(axiom for axiom in group if unproven.isdisjoint(goals[axiom]))
+        proven = set(self._layer.justifier.entailed(left, [goal for each in goals.values() for goal in each]))
+        self.dropped.update(axiom for axiom in group if proven.issuperset(goals[axiom]))
 
 
 def _but_last_mentions(ontology: BaseOntology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:

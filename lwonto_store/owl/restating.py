@@ -5,20 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from itertools import count
 
-from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, DATATYPE, OBJECT_VALUED, PROPERTY, is_built_in
-from lwonto_store.namespaces import OWL, RDF, RDFS
-from lwonto_store.owl.axioms import Axiom, Declaration, OtherTriple
+from lwonto_store.owl.axioms import Axiom, OtherTriple
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.contents import Contents
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import Triple, line_of
-
-_TYPES = {
-    CLASS: OWL + "Class",
-    DATATYPE: RDFS + "Datatype",
-    OBJECT_VALUED: OWL + "ObjectProperty",
-    DATA_VALUED: OWL + "DatatypeProperty",
-}
 
 
 def without_statements(ntriples: bytes, contents: Contents, removed: Iterable[Axiom | OtherTriple]) -> bytes:
@@ -53,18 +44,6 @@ def with_axioms(ntriples: bytes, added: Sequence[Axiom], kinds: Kinds) -> bytes:
     for axiom in added:
         writer.add(axiom)
     return ntriples + writer.ntriples()
-
-
-def declarations_of(terms: Iterable[str], kinds: Kinds) -> list[Declaration]:
-    """The declarations that give these terms their kinds. What has none, or is built in, needs no declaration."""
-    found = []
-    for term in (term for term in terms if not is_built_in(term)):
-        kind = kinds.vocabulary.get(term, 0)
-        types = [type_ for bit, type_ in _TYPES.items() if kind & bit]
-        if kind & PROPERTY and not kind & (OBJECT_VALUED | DATA_VALUED):
-            types.append(RDF + "Property")
-        found += (Declaration(term, type_) for type_ in types)
-    return found
 
 
 def unused_stem(ntriples: bytes, letter: str) -> str:

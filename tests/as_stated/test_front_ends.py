@@ -25,7 +25,11 @@ CASES = {
         lambda cy, _: cy.rename({"CY:": "BI:"}, as_stated=True),
     ),
     "minimize": (["--as-stated"], "minimizeAsStated(lwg:cy)", lambda cy, _: cy.minimize(as_stated=True)),
-    "project": (["--subset", "shop_slim"], 'subset(lwg:cy, "shop_slim")', lambda cy, _: cy.project(subsets="shop_slim")),
+    "project": (
+        ["--subset", "shop_slim"],
+        'subset(lwg:cy, "shop_slim")',
+        lambda cy, _: cy.project(subsets="shop_slim"),
+    ),
 }
 
 
@@ -44,5 +48,7 @@ def test_the_command_python_and_sparql_give_the_same_graph(verb, examples, tmp_p
     with OntologyStore() as store:
         for name, operand in zip(("cy", "zoo"), operands, strict=True):
             store.save(operand, name)
-        store.update(f"INSERT {{ GRAPH lwg:out {{ ?s ?p ?o }} }} WHERE {{ BIND(lw:{call} AS ?g) GRAPH ?g {{ ?s ?p ?o }} }}")
+        store.update(
+            f"INSERT {{ GRAPH lwg:out {{ ?s ?p ?o }} }} WHERE {{ BIND(lw:{call} AS ?g) GRAPH ?g {{ ?s ?p ?o }} }}"
+        )
         assert graph_of(store.get("out")) == expected

@@ -11,7 +11,9 @@ PART = f":Wheel rdfs:subClassOf {some(':partOf', ':Bike')} ."
 def test_what_both_state_is_there_once_and_all_else_is_kept():
     first = from_turtle(f":a a owl:Ontology ; owl:versionIRI :a1 . {PART} :w :size 1.50 .")
     second = from_turtle(f':b a owl:Ontology ; owl:versionIRI :b1 ; :license :by . :w :note [ :text "x" ] . {PART}')
-    expected = f':a a owl:Ontology ; owl:versionIRI :a1 . :b :license :by . {PART} :w :size 1.50 ; :note [ :text "x" ] .'
+    expected = (
+        f':a a owl:Ontology ; owl:versionIRI :a1 . :b :license :by . {PART} :w :size 1.50 ; :note [ :text "x" ] .'
+    )
     assert_is(first.merge(second), expected)
     assert_is(first.union(second, as_stated=True), expected)
 
