@@ -401,7 +401,13 @@ class BaseOntology:
     ) -> Self:
         """The result of an operation on this ontology and others, which is exactly these triples."""
         operands: list[BaseOntology] = [self, *others]
-        result = self.from_document(document._replace(warnings=tuple(as_list(warnings))))
+        document = document._replace(warnings=tuple(as_list(warnings)))
+        if self.source is not None and document.ntriples == self.document().ntriples:
+            reading = self.reading.with_missing_imports(document.missing_imports)
+            result = type(self)(reading, _Loaded(document), document.prefixes)
+            result.warnings = document.warnings
+        else:
+            result = self.from_document(document)
         result.origin = tuple(dict.fromkeys(one for operand in operands for one in operand.origin))
         result.operation = _described(verb, operands)
         return result

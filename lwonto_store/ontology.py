@@ -32,7 +32,8 @@ class Ontology(BaseOntology):
     """An immutable ontology. Each operation returns a new one.
 
     A term is given as a CURIE, an IRI, or a local name or `'label'` that is unique. A constraint is one line of text.
-    Every operation also takes the keywords of `written`.
+    Every operation also takes the keywords of `written`. With `as_stated`, nothing is normalised: the result is this
+    ontology's own triples and header, with only the change that was asked for.
     """
 
     # Operations
@@ -45,19 +46,23 @@ class Ontology(BaseOntology):
         descendants_of: Texts = (),
         ancestors_of: Texts = (),
         drop_terms: Texts = (),
+        subsets: Texts = (),
+        annotated_with: Texts = (),
         ignore_missing: bool = False,
         limit: int = MAX_CONSTRAINTS,
         **form: Unpack[Form],
     ) -> Ontology:
-        """All that this ontology entails about the chosen terms alone. With only `drop_terms`, about all others."""
-        choice = choosing.Choice(
-            *map(as_list, (terms or (), term_namespaces, descendants_of, ancestors_of, drop_terms))
-        )
+        """All that this ontology entails about the chosen terms alone. With only `drop_terms`, about all others.
+
+        An individual can be chosen too. `subsets` are OBO's, and `annotated_with` is `property` or `property=value`.
+        """
+        ways = terms or (), term_namespaces, descendants_of, ancestors_of, drop_terms, subsets, annotated_with
+        choice = choosing.Choice(*map(as_list, ways))
         if terms is None and not any(choice):
             raise InputError("no term was given; name at least one")
-        chosen, warnings = choosing.choose(self.reading, self.names, choice, ignore_missing)
+        chosen, warnings = choosing.choose(self.reading, self.names, choice, ignore_missing, self)
         with step("Projecting"):
-            theory = projection.project(self.theory, chosen, limit)
+            theory = projection.project(self.theory, chosen & self.theory.vocabulary.keys(), limit)
         return self.derived("project", theory, warnings=warnings, carrying=Carrying.within(chosen)).written(**form)
 
     def closed(
@@ -66,18 +71,30 @@ class Ontology(BaseOntology):
         """The projection on the terms and all above them. With `rest_empty`, every other term is said to be empty."""
         from lwonto_store.logic.closed import close, with_rest_empty
 
-        chosen, warnings = choosing.choose(self.reading, self.names, choosing.Choice(as_list(terms)), ignore_missing)
-        closing = close(self.theory, chosen)
+        chosen, warnings = choosing.choose(
+            self.reading, self.names, choosing.Choice(as_list(terms)), ignore_missing, self
+        )
+        closing = close(self.theory, chosen & self.theory.vocabulary.keys())
         if closing.needs:
             missing = listing(sorted({self.names.short(term_of(need.upper)) for need in closing.needs}), 1000)
             reasons = listing(line(need, self.names.short) for need in closing.needs)
             raise InputError(f"there is no closed fragment without {missing}, since {reasons}; add them as terms")
         fragment = projection.project(self.theory, closing.terms)
         theory = with_rest_empty(fragment, self.theory) if rest_empty else fragment
-        return self.derived("closed", theory, (), warnings, carrying=Carrying.within(closing.terms)).written(**form)
+        return self.derived(
+            "closed", theory, (), warnings, carrying=Carrying.within(chosen.union(closing.terms))
+        ).written(**form)
 
-    def union(self, *others: Ontology, **form: Unpack[Form]) -> Ontology:
-        """The constraints of all the ontologies."""
+    def merge(self, *others: Ontology, **form: Unpack[Form]) -> Ontology:
+        """All triples of all the ontologies, under this one's header, without the imports that are among them."""
+        from lwonto_store.as_stated.editing import merge
+
+        return merge(self, others).written(**form)
+
+    def union(self, *others: Ontology, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
+        """The constraints of all the ontologies. As stated, it is `merge`."""
+        if as_stated:
+            return self.merge(*others, **form)
         theories = [operand.theory for operand in (self, *others)]
         with step("Uniting"):
             result = self.derived("union", editing.union(theories), others, carrying=EVERYTHING)
@@ -106,8 +123,12 @@ class Ontology(BaseOntology):
 
     __or__, __and__, __sub__ = union, intersect, difference
 
-    def select(self, constraints: Texts, **form: Unpack[Form]) -> Ontology:
+    def select(self, constraints: Texts, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
         """This ontology with the constraints added, or any other axioms."""
+        if as_stated:
+            from lwonto_store.as_stated.editing import select
+
+            return select(self, constraints).written(**form)
         from lwonto_store.results.editing import sorted_out, with_axioms
 
         axioms, kinds = self.parse_axioms(constraints), self.reading.kinds
@@ -123,11 +144,15 @@ class Ontology(BaseOntology):
         result._warn_of_empty([self], lambda: Theory.of([*before.listed, *parsed], before.vocabulary))
         return result.written(**form)
 
-    def deprecate(self, constraints: Texts, **form: Unpack[Form]) -> Ontology:
+    def deprecate(self, constraints: Texts, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
         """This ontology without these stated constraints or other axioms. It warns of a constraint that still follows.
 
         A weakened axiom goes with each constraint that was read from it.
         """
+        if as_stated:
+            from lwonto_store.as_stated.editing import deprecate
+
+            return deprecate(self, constraints).written(**form)
         from lwonto_store.questions.cautions import not_dropped
         from lwonto_store.results.editing import dropped_with, sorted_out
 
@@ -161,18 +186,37 @@ class Ontology(BaseOntology):
         names: Mapping[str, str] | Iterable[tuple[str, str]],
         *,
         ignore_missing: bool = False,
+        as_stated: bool = False,
         **form: Unpack[Form],
     ) -> Ontology:
-        """This ontology with each key renamed to its value. Two terms may merge."""
+        """This ontology with each key renamed to its value. Two terms may merge.
+
+        A key may also be an individual, an annotation property, a datatype, or a namespace such as `ex:`.
+        """
+        from lwonto_store.owl.renaming import Renamable, renaming
+
         pairs = names.items() if isinstance(names, Mapping) else names
-        iris, warnings = choosing.renaming(self.names, self.theory.vocabulary, pairs, ignore_missing)
+        new = renaming(Renamable(self.names, self.theory.vocabulary, [self]), pairs, ignore_missing)
+        if as_stated:
+            from lwonto_store.as_stated.editing import rename
+
+            return rename(self, new).written(**form)
+        iris = new.iris
         with step("Renaming"):
             theory = editing.rename(self.theory, iris)
-        result = self.derived("rename", theory, warnings=warnings, renamed=iris, carrying=EVERYTHING)
+        result = self.derived("rename", theory, warnings=new.warnings, renamed=iris, carrying=EVERYTHING)
+        result = result.with_prefixes(new.prefixes(self.prefixes))
         return result._warn_of_empty([self], lambda: editing.substituted(self.theory, iris), iris).written(**form)
 
-    def minimize(self, **form: Unpack[Form]) -> Ontology:
-        """The same meaning, with no constraint that follows from the others."""
+    def minimize(self, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
+        """The same meaning, with no constraint that follows from the others.
+
+        As stated, it keeps each axiom that has annotations, and each class's direct named parents.
+        """
+        if as_stated:
+            from lwonto_store.as_stated import minimizing
+
+            return minimizing.minimize(self).written(**form)
         with step("Minimising"):
             return self.derived("minimize", minimize(self.theory), carrying=EVERYTHING).written(**form)
 

@@ -16,6 +16,7 @@ from lwonto_store.owl import choosing
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.renaming import Renamable, renaming
 from lwonto_store.owl.report import Cause
 from lwonto_store.results.carrying import EVERYTHING
 
@@ -38,7 +39,9 @@ class _Plan:
         self.prefixes = choosing.merged_prefixes(operand.prefixes for operand in operands)
         names = Names(self.prefixes, self.terms, of_all([operand.annotations for operand in operands]))
         pairs = [pair for alignment in alignments for pair in alignment.pairs]
-        self.by_pairs, self.warnings = choosing.renaming(names, self.terms, pairs, ignore_missing)
+        self._paired = renaming(Renamable(names, self.terms, operands), pairs, ignore_missing)
+        self.by_pairs, self.warnings = self._paired.iris, self._paired.warnings
+        self.prefixes = self._paired.prefixes(self.prefixes)
         self.cells: list[Cell] = []
         for alignment in alignments:
             unused, before = Counter[str](), len(self.cells)
@@ -80,19 +83,40 @@ class _Plan:
         iris = {
             term: representative.get(paired(term), paired(term))
             for term in (*self.by_pairs, *representative)
-            if term in self.terms
+            if term in self.terms or term in self.by_pairs
         }
         return {old: new for old, new in iris.items() if old != new}
 
     def applied(self) -> list[Ontology]:
         results = []
         for operand in self._operands:
-            if not self.iris.keys().isdisjoint(operand.theory.vocabulary):
+            if self._bears_on(operand):
                 theory = substituted(operand.theory, self.iris)
                 operand = operand.derived("rename", theory, renamed=self.iris, carrying=EVERYTHING)
                 operand = operand.with_prefixes(self.prefixes)
             results.append(operand)
         return results
+
+    def merged(self) -> Ontology:
+        """The operands' own triples under the new names, with an axiom for each `<` and `>` cell."""
+        from lwonto_store.as_stated.editing import rename
+
+        names = self._paired._replace(iris=self.iris, warnings=[])
+        first, *others = (rename(each, names) if self._bears_on(each) else each for each in self._operands)
+        warnings = [warning for each in (first, *others) if each not in self._operands for warning in each.warnings]
+        steps = [first.merge(*others)]
+        if inclusions := self.inclusions():
+            steps.append(steps[0].select(list(map(line, inclusions)), as_stated=True))
+        steps[-1].warnings = (*self.warnings, *warnings, *(warning for each in steps for warning in each.warnings))
+        return steps[-1]
+
+    def _bears_on(self, operand: Ontology) -> bool:
+        """Any operand may have an individual or an annotation property."""
+        return any(old in operand.theory.vocabulary or old not in self.terms for old in self.iris)
+
+    def inclusions(self) -> list[Constraint]:
+        """What the `<` and `>` cells say, under the new names."""
+        return [each for cell in self.cells if cell.relation != "=" for each in self.constraints(cell, self.iris)]
 
     def constraints(self, cell: Cell, names: Mapping[str, str]) -> Iterator[Constraint]:
         """What a cell says, under these new names."""
@@ -124,20 +148,27 @@ def aligned(
     return plan.applied(), plan.warnings
 
 
-def renamed(ontology: Ontology, alignments: Sequence[Correspondences], ignore_missing: bool = False) -> Ontology:
+def renamed(
+    ontology: Ontology, alignments: Sequence[Correspondences], ignore_missing: bool = False, as_stated: bool = False
+) -> Ontology:
     """The ontology in the other vocabulary: of each cell, the end that it has is renamed to the other end."""
     short, warnings = ontology.names.short, []
+    individuals = choosing.Individuals(ontology.reading, ontology.names, ontology)
+
+    def own_end(*ends: str) -> str | None:
+        others = (end for end in ends if end in ontology.reading.annotation_properties or end in individuals.all)
+        return next((end for end in ends if end in ontology.terms), None) or next(others, None)
+
     offers: dict[str, list[tuple[float, str]]] = {}
     for alignment in alignments:
         unused, used = Counter[str](), 0
         for first, relation, second, measure in alignment.cells:
-            old, new = (first, second) if first in ontology.terms else (second, first)
             if relation != "=":
                 unused[_ONLY_IN_A_UNION] += 1
-            elif old not in ontology.terms:
+            elif (old := own_end(first, second)) is None:
                 unused["cells about terms that the ontology lacks"] += 1
             else:
-                offers.setdefault(old, []).append((-measure, new))
+                offers.setdefault(old, []).append((-measure, second if old == first else first))
                 used += 1
         warnings += _tally(alignment, used, unused)
     iris = {old: min(found)[1] for old, found in offers.items()}
@@ -145,38 +176,42 @@ def renamed(ontology: Ontology, alignments: Sequence[Correspondences], ignore_mi
         choices = listing(f"{short(old)} to {short(iris[old])}" for old in several)
         warnings.append(f"terms with several matches are renamed to the surest, or else the first by IRI: {choices}")
     pairs = [pair for alignment in alignments for pair in alignment.pairs]
-    pairs += ((f"<{old}>", f"<{new}>") for old, new in _follow_chains(iris, ontology.terms))
+    pairs += ((f"<{old}>", f"<{new}>") for old, new in _follow_chains(iris))
     used_prefixes = {
         prefix: namespace
         for alignment in alignments
         for prefix, namespace in alignment.prefixes
         if prefix not in ontology.prefixes and any(new.startswith(namespace) for new in iris.values())
     }
-    result = ontology.with_prefixes(used_prefixes).rename(pairs, ignore_missing=ignore_missing)
+    result = ontology.with_prefixes(used_prefixes).rename(pairs, ignore_missing=ignore_missing, as_stated=as_stated)
     result.warnings = (*warnings, *result.warnings)
     return result
 
 
-def _follow_chains(iris: Mapping[str, str], terms: frozenset[str]) -> Iterator[tuple[str, str]]:
+def _follow_chains(iris: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     """Cells between two terms of one ontology merge them, so a = b with b = a must not swap the two."""
     for old, new in iris.items():
         way = [old]
-        while new in terms and new in iris and new not in way:
+        while new in iris and new not in way:
             way.append(new)
             new = iris[new]
         yield old, min(way[way.index(new) :]) if new in way else new
 
 
 def united(
-    operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool = False
+    operands: Sequence[Ontology],
+    alignments: Sequence[Correspondences],
+    ignore_missing: bool = False,
+    as_stated: bool = False,
 ) -> Ontology:
     """The union of the aligned operands, with an inclusion for each `<` and `>` cell."""
     if not alignments:
-        return operands[0].union(*operands[1:])
+        return operands[0].union(*operands[1:], as_stated=as_stated)
     plan = _Plan(operands, alignments, ignore_missing, for_union=True)
+    if as_stated:
+        return plan.merged()
     first, *others = plan.applied()
-    inclusions = [each for cell in plan.cells if cell.relation != "=" for each in plan.constraints(cell, plan.iris)]
-    if inclusions:
+    if inclusions := plan.inclusions():
         theory = Theory.of(inclusions, merged(each.theory.vocabulary for each in (first, *others)))
         first = first.derived("select", combined([first.theory, theory]), carrying=EVERYTHING)
     result = first.union(*others)
@@ -206,7 +241,7 @@ def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list
     cells: dict[Constraint, Cell] = {}
     for cell in sorted(plan.cells):
         cells |= dict.fromkeys(plan.constraints(cell, {}), cell)
-    for old, new in plan.by_pairs.items():
+    for old, new in (pair for pair in plan.by_pairs.items() if pair[0] in plan.terms):
         # All pairs rename at once, so a new name that is itself renamed away is not the old term of that name.
         names = {new: f"{new} anew"} if new in plan.by_pairs and new != old else {}
         cell = Cell(old, "=", new)

@@ -80,9 +80,9 @@ class Alignment(Correspondences):
 
         return to_triples(self)
 
-    def rename(self, ontology: Ontology, *, ignore_missing: bool = False) -> Ontology:
+    def rename(self, ontology: Ontology, *, ignore_missing: bool = False, as_stated: bool = False) -> Ontology:
         """The ontology in the other vocabulary."""
-        return renamed(ontology, [self], ignore_missing)
+        return renamed(ontology, [self], ignore_missing, as_stated)
 
     def align(self, *ontologies: Ontology, ignore_missing: bool = False) -> list[Ontology]:
         """The ontologies in one vocabulary, ready for intersect, difference or diff."""
@@ -92,9 +92,9 @@ class Alignment(Correspondences):
             result.warnings = tuple(warnings)
         return results
 
-    def union(self, *ontologies: Ontology, ignore_missing: bool = False) -> Ontology:
+    def union(self, *ontologies: Ontology, ignore_missing: bool = False, as_stated: bool = False) -> Ontology:
         """Their union, which also takes the `<` and `>` cells, and remembers the cells that made a term empty."""
-        return united(ontologies, [self], ignore_missing)
+        return united(ontologies, [self], ignore_missing, as_stated)
 
 
 def _metadata_beside(source: str | os.PathLike[str] | bytes, options: ReadOptions) -> tuple[str, str]:

@@ -24,10 +24,10 @@ Edited = TypeVar("Edited", bound=BaseOntology)
 _SHOWN = 10
 
 
-def merge(first: Edited, others: Sequence[BaseOntology], verb: str = "merge") -> Edited:
+def merge(first: Edited, others: Sequence[BaseOntology]) -> Edited:
     """All triples of all the ontologies, under the first one's header."""
     document = merging.merge([each.document() for each in (first, *others)])
-    return _warning_of_empty(first.with_document(verb, document, others), [first, *others])
+    return _warning_of_empty(first.with_document("merge", document, others), [first, *others])
 
 
 def select(ontology: Edited, texts: Texts) -> Edited:
@@ -132,13 +132,13 @@ def _still_there(
     return warnings
 
 
-def rename(ontology: Edited, names: NewNames, *, warn_of_empty: bool = True) -> Edited:
+def rename(ontology: Edited, names: NewNames) -> Edited:
     """The ontology with each IRI replaced wherever it stands. The text of literals stays as it is."""
     document = ontology.document()
     ntriples = with_iris_replaced(document.ntriples, names.iris)
     document = document._replace(ntriples=ntriples, prefixes=names.prefixes(document.prefixes))
     result = ontology.with_document("rename", document, warnings=names.warnings)
-    return _warning_of_empty(result, [ontology], names.iris) if warn_of_empty else result
+    return _warning_of_empty(result, [ontology], names.iris)
 
 
 def _warning_of_empty(

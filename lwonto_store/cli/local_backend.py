@@ -99,7 +99,9 @@ class LocalBackend(Backend):
     def apply(self, call: VerbCall) -> VerbOutput:
         from lwonto_store.answer import Answer
 
-        operands = [self._ontology(operand, call.prefixes) for operand in call.operands]
+        distinct = {id(operand): operand for operand in call.operands}
+        ontologies = {key: self._ontology(operand, call.prefixes) for key, operand in distinct.items()}
+        operands = [ontologies[id(operand)] for operand in call.operands]
         kinds = {parameter.name: parameter.kind for parameter in call.verb.parameters}
         result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
         reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]

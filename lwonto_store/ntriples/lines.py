@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 import pyoxigraph as ox
 
@@ -85,12 +85,6 @@ def relabel(lines: Iterable[bytes], label: Callable[[bytes], bytes]) -> list[byt
             line = b"".join(pieces)
         result.append(line)
     return result
-
-
-def with_iris_renamed(ntriples: bytes, iris: Mapping[str, str]) -> bytes:
-    """The text with each of these IRIs replaced, also as a datatype, but not inside the text of a literal."""
-    new = {f"<{old}>".encode(): f"<{iri}>".encode() for old, iri in iris.items()}
-    return _TOKEN.sub(lambda token: new.get(token[0], token[0]), ntriples)
 
 
 def is_typed(line: bytes) -> bool:

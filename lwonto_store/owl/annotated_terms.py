@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS
@@ -88,8 +88,8 @@ def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
     return is_that_value
 
 
-def obsolete_warnings(about: bytes, names: Names) -> list[str]:
-    """A warning for each obsolete subject of these lines, with what replaces it."""
+def obsolete_warnings(terms: Collection[str], about: bytes, names: Names) -> list[str]:
+    """A warning for each of the terms that these lines make obsolete, with what replaces it."""
     if not re.search(rb"#(?:[dD]eprecated|ObsoleteClass)|[sS]upersededBy|isReplacedBy", about):
         return []
     said: dict[str, list[tuple[str, Node]]] = {}
@@ -106,7 +106,7 @@ def obsolete_warnings(about: bytes, names: Names) -> list[str]:
         others = shown(term, (_IN_OWL + "consider",))
         return f"{names.short(term)} is obsolete" + (f"; consider {others}" if others else ", with no replacement")
 
-    obsolete = sorted(term for term, pairs in said.items() if any(_marks_obsolete(*pair) for pair in pairs))
+    obsolete = sorted(term for term in terms if any(_marks_obsolete(*pair) for pair in said.get(term, ())))
     more = [f"{len(obsolete) - _WARNED_OF:,} more chosen terms are obsolete"] if len(obsolete) > _WARNED_OF else []
     return [*map(warning, obsolete[:_WARNED_OF]), *more]
 

@@ -1,4 +1,4 @@
-"""From what a user names to terms of an ontology: the terms of a fragment, and the pairs of a renaming."""
+"""From what a user names to terms of an ontology: the terms and individuals of a fragment."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from lwonto_store.errors import InputError, UnknownTermError, listing
+from lwonto_store.errors import UnknownTermError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
@@ -16,7 +16,7 @@ from lwonto_store.owl.annotated_terms import annotated_with, in_subset, obsolete
 from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, RESERVED_NAMESPACES, TOP, TYPE
 from lwonto_store.owl.goals import Goal, terms_in
-from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.names import Names
 from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.triples import is_iri
 
@@ -39,11 +39,11 @@ class Stated(Protocol):
     def document(self) -> Document:
         """All of them."""
 
-    def about(self, subjects: Collection[str]) -> bytes:
-        """The N-Triples lines that have one of these IRIs as their subject."""
+    def around(self, subjects: Collection[str]) -> bytes:
+        """Those about these IRIs, and perhaps more."""
 
 
-class _Individuals:
+class Individuals:
     """The named individuals of an ontology. One that has a type is found without a look at the others."""
 
     def __init__(self, reading: Reading, names: Names, stated: Stated | None) -> None:
@@ -51,6 +51,7 @@ class _Individuals:
 
     @cached_property
     def all(self) -> set[str]:
+        """Those that have a type, or that a fact or another axiom names."""
         if self._stated is None:
             return set()
         rest = self._reading.report.axioms
@@ -60,16 +61,16 @@ class _Individuals:
         return set(filter(self._is_nothing_else, named))
 
     @cached_property
-    def names(self) -> Names:
+    def _own_names(self) -> Names:
         return self._names.among(self.all)
 
     def find(self, name: str, iri: str | None) -> str | None:
         """The individual of this name, whose IRI may be known already."""
         if self._stated is None:
             return None
-        if iri is not None and self._is_nothing_else(iri) and self._typed(self._stated.about([iri])):
+        if iri is not None and self._is_nothing_else(iri) and iri in self._typed(self._stated.around([iri])):
             return iri
-        return found if (found := self.names.find_present(name)) in self.all else None
+        return found if (found := self._own_names.find_present(name)) in self.all else None
 
     def _is_nothing_else(self, iri: str) -> bool:
         reading = self._reading
@@ -91,7 +92,7 @@ def choose(
     """
     if not any(choice):
         return set(), ["no term was given, so the fragment is empty"]
-    theory, individuals = reading.theory, _Individuals(reading, names, stated)
+    theory, individuals = reading.theory, Individuals(reading, names, stated)
     given = (*choice.terms, *choice.descendants_of, *choice.ancestors_of, *choice.dropped)
     found, warnings = _found(reading, names, individuals, given, ignore_missing)
 
@@ -122,11 +123,11 @@ def choose(
                         raise
                     warnings.append(str(fault))
     chosen.difference_update(iris(choice.dropped))
-    return chosen, warnings + (obsolete_warnings(stated.about(chosen), names) if stated and chosen else [])
+    return chosen, warnings + (obsolete_warnings(chosen, stated.around(chosen), names) if stated and chosen else [])
 
 
 def _found(
-    reading: Reading, names: Names, individuals: _Individuals, given: Iterable[str], ignore_missing: bool
+    reading: Reading, names: Names, individuals: Individuals, given: Iterable[str], ignore_missing: bool
 ) -> tuple[dict[str, str], list[str]]:
     """The IRI of each name that is a term, an individual or a top class; and warnings of the others."""
     found: dict[str, str] = {}
@@ -177,33 +178,6 @@ def require_terms(goals: Iterable[Goal], theory: Theory, names: Names) -> None:
     """Raises an error if the goals name terms that the theory lacks."""
     if messages := lacking(goals, theory, names):
         raise UnknownTermError(messages[0])
-
-
-def renaming(
-    names: Names, terms: Collection[str], pairs: Iterable[tuple[str, str]], ignore_missing: bool
-) -> tuple[dict[str, str], list[str]]:
-    """The new IRI of each renamed term, and warnings. A new name that is a plain word stays in the old namespace."""
-    iris: dict[str, str] = {}
-    missing, unnamed, warnings = [], [], []
-    for old, new in ((str(old), str(new)) for old, new in pairs):
-        source, target = names.find_present(old), names.find(new)
-        if source is None or source not in terms:
-            missing.append(old)
-            continue
-        if target is None and re.fullmatch(r"\w[\w.-]*", new):
-            target = source.removesuffix(local_name(source)) + new
-            warnings.append(f"{new} is a new term, taken to be {names.short(target)}")
-        if target is None:
-            unnamed.append(new)
-        elif target in TOP or target == NOTHING:
-            raise InputError(f"{old} cannot be renamed to {new}, which is no ordinary term; project it away instead")
-        elif iris.setdefault(source, target) != target:
-            raise InputError(f"{old} is renamed to both {names.short(iris[source])} and {new}; keep one of the two")
-    if unnamed or (missing and not ignore_missing):
-        raise UnknownTermError(f"the map does not fit: {names.lacks([*([] if ignore_missing else missing), *unnamed])}")
-    if missing:
-        warnings.append(f"not renamed, since the ontology lacks them: {listing(missing)}")
-    return iris, warnings
 
 
 def merged_prefixes(declarations: Iterable[Mapping[str, str]]) -> dict[str, str]:

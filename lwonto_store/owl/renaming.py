@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
@@ -12,6 +12,7 @@ from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples.iris import iris_in
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, FACETS, NOTHING, RESERVED_NAMESPACES, TOP
+from lwonto_store.owl.choosing import Stated
 from lwonto_store.owl.names import Names, local_name
 
 _NAMESPACE_ENDS = ("#", "/", "_", ":")
@@ -36,8 +37,8 @@ class NewNames(NamedTuple):
 class Renamable:
     """All that has a name in some ontologies. Their triples are searched only for what is no class or property."""
 
-    def __init__(self, names: Names, terms: Collection[str], ntriples: Callable[[], bytes]) -> None:
-        self.names, self.terms, self._ntriples = names, terms, ntriples
+    def __init__(self, names: Names, terms: Collection[str], ontologies: Sequence[Stated]) -> None:
+        self.names, self.terms, self._ontologies = names, terms, ontologies
 
     def __contains__(self, iri: object) -> bool:
         return iri in self.terms or iri in self.iris
@@ -45,7 +46,7 @@ class Renamable:
     @cached_property
     def iris(self) -> frozenset[str]:
         """Each IRI of the triples, but for OWL's own words and the names of ontologies, which belong to the header."""
-        text = self._ntriples()
+        text = b"".join(each.document().ntriples for each in self._ontologies)
         ontologies = [text[text.rfind(b"\n", 0, at.start()) + 2 : at.start()] for at in _IS_ONTOLOGY.finditer(text)]
         headers = {iri.decode() for iri in (*ontologies, *_LINKED_ONTOLOGY.findall(text))}
         return frozenset(iri for iri in iris_in(text) - headers if not _is_syntax(iri)).union(self.terms)

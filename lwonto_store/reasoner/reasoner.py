@@ -161,6 +161,21 @@ class Reasoner:
         told = f"subsumptions and disjointness among the classes: {standing}"
         return self.ontology.derived("project", theory, warnings=[*fragment.warnings, told])
 
+    def minimize(self, *, as_stated: bool = False) -> Ontology:
+        """`Ontology.minimize`. As stated, each axiom goes that the layer finds to follow from the others."""
+        from lwonto_store.as_stated import minimizing
+
+        if self._data is not None:
+            raise InputError("minimize takes no data, since an axiom may go only if the ontology itself entails it")
+        if not as_stated:
+            result = self.ontology.minimize()
+            result.warnings += (f"the layer {self.layer} was not used, since it minimises only with --as-stated",)
+            return result
+        if self.layer == "lightweight":
+            return self.ontology.minimize(as_stated=True)
+        layer = minimizing.Stronger(self.classify(), self.justifier(), Deadline(self._seconds))
+        return minimizing.minimize(self.ontology, layer)
+
     def types(self, individual: str) -> Members:
         """The named classes that an individual is in, but for `owl:Thing`."""
         layer = self._start()

@@ -10,6 +10,7 @@ from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import PROPERTY
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.owl import theory_writer as writing
 from lwonto_store.owl.annotations import CARRIED, Annotations
 from lwonto_store.owl.axioms import Axiom
@@ -112,7 +113,7 @@ class Derivation:
         if subjects is not None or self.carrying.rest != "all":
             return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
         if self._renamed:
-            ntriples = _canonical(text.with_iris_renamed(ntriples, self._renamed))
+            ntriples = _canonical(with_iris_replaced(ntriples, self._renamed))
         return Parts(ntriples, self._theory, self._kinds)
 
     @cached_property

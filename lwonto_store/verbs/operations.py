@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lwonto_store.verbs.options import ALIGNING, IGNORE_MISSING, LIMIT, MAP, TERMS, or_by_reasoner
@@ -13,18 +14,19 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
+_AS_STATED = Parameter("as_stated", "flag", "keep the operand's own triples and header, with only this change")
 
 
-def _rename(ontology: Ontology, map: Sequence[Alignment], ignore_missing: bool = False) -> Ontology:
+def _rename(ontology: Ontology, map: Sequence[Alignment], **flags: bool) -> Ontology:
     from lwonto_store.alignment import renamed
 
-    return renamed(ontology, map, ignore_missing)
+    return renamed(ontology, map, **flags)
 
 
-def _union(*operands: Ontology, map: Sequence[Alignment] = (), ignore_missing: bool = False) -> Ontology:
+def _union(*operands: Ontology, map: Sequence[Alignment] = (), **flags: bool) -> Ontology:
     from lwonto_store.alignment import united
 
-    return united(operands, map, ignore_missing)
+    return united(operands, map, **flags)
 
 
 def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None = None, **options: bool) -> Ontology:
@@ -48,18 +50,29 @@ def _unary(name: str, summary: str, *parameters: Parameter, takes: tuple[str, ..
     return Verb(name, summary, method(name), parameters=parameters, sparql=(Signature(name, takes),))
 
 
+def _or_as_stated(verb: Verb, also_takes: tuple[str, ...] = ()) -> Verb:
+    """The verb with `--as-stated`, and with a second function such as `lw:selectAsStated`."""
+    function = Signature(f"{verb.name}AsStated", (*verb.sparql[0].takes, *also_takes), fixed={"as_stated": True})
+    return verb._replace(parameters=(*verb.parameters, _AS_STATED), sparql=(*verb.sparql, function))
+
+
 OPERATIONS = (
-    _unary(
+    Verb(
         "project",
         "all that an ontology entails about some of its terms",
-        TERMS,
-        Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
-        Parameter("descendants_of", "texts", "keep this term and all below it"),
-        Parameter("ancestors_of", "texts", "keep this term and all above it"),
-        Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
-        IGNORE_MISSING,
-        LIMIT,
-        takes=("terms",),
+        method("project"),
+        parameters=(
+            TERMS,
+            Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
+            Parameter("descendants_of", "texts", "keep this term and all below it"),
+            Parameter("ancestors_of", "texts", "keep this term and all above it"),
+            Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
+            Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset"),
+            Parameter("annotated_with", "texts", "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE"),
+            IGNORE_MISSING,
+            LIMIT,
+        ),
+        sparql=(Signature("project", ("terms",)), Signature("subset", ("subsets",))),
     ).taking(or_by_reasoner(method("project"))),
     Verb(
         "closed",
@@ -74,12 +87,22 @@ OPERATIONS = (
         sparql=(Signature("closed", ("terms", "rest_empty")),),
     ),
     Verb(
-        "union",
-        "the constraints of all the operands",
-        _union,
+        "merge",
+        "all triples of all the operands, under the first one's header",
+        partial(_union, as_stated=True),
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
-        sparql=(Signature("union"),),
+        sparql=(Signature("merge"),),
+    ),
+    _or_as_stated(
+        Verb(
+            "union",
+            "the constraints of all the operands",
+            _union,
+            variadic=True,
+            parameters=(MAP, IGNORE_MISSING),
+            sparql=(Signature("union"),),
+        )
     ),
     Verb(
         "intersect",
@@ -100,18 +123,24 @@ OPERATIONS = (
         ),
         sparql=(Signature("difference"), Signature("strictDifference", fixed={"strict": True})),
     ).taking(ALIGNING),
-    _unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",)),
-    _unary("deprecate", "an ontology without some stated constraints", _CONSTRAINTS, takes=("constraints",)),
-    Verb(
-        "rename",
-        "an ontology with terms renamed or merged",
-        _rename,
-        parameters=(
-            MAP._replace(help="two columns (from, to), SSSOM or Alignment API RDF", required=True),
-            IGNORE_MISSING,
-        ),
-        sparql=(Signature("rename", ("map",)),),
+    _or_as_stated(_unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",))),
+    _or_as_stated(
+        _unary("deprecate", "an ontology without some stated constraints", _CONSTRAINTS, takes=("constraints",))
     ),
-    _unary("minimize", "the same meaning, with no constraint that follows from the others"),
+    _or_as_stated(
+        Verb(
+            "rename",
+            "an ontology with terms renamed or merged",
+            _rename,
+            parameters=(
+                MAP._replace(help="two columns (from, to), SSSOM or Alignment API RDF", required=True),
+                IGNORE_MISSING,
+            ),
+            sparql=(Signature("rename", ("map",)),),
+        )
+    ),
+    _or_as_stated(
+        _unary("minimize", "the same meaning, with no constraint that follows from the others"), ("reasoner",)
+    ).taking(or_by_reasoner(method("minimize"))),
     _unary("closure", "the same meaning, with every consequence written out", LIMIT),
 )

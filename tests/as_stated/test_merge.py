@@ -2,6 +2,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.alignment import Alignment
+from lwonto_store.namespaces import SKOS
 from tests.as_stated.graphs import assert_is, graph_of, some
 from tests.fixtures import PREFIXES, from_turtle, lwonto
 
@@ -60,14 +61,14 @@ def test_one_file_is_merged_with_the_imports_that_are_found(tmp_path):
 
 def test_a_term_that_the_merge_makes_empty_is_warned_of():
     merged = from_turtle(":A rdfs:subClassOf :B .").merge(from_turtle(":A owl:disjointWith :B ."))
-    assert "For :A: :A SubClassOf :B; :A DisjointWith :B" in merged.warnings[0]
+    assert "For :A: :A SubClassOf :B; :B DisjointWith :A" in merged.warnings[0]
     assert merged.merge(merged).warnings == ()
 
 
 def test_a_map_aligns_the_operands_first():
     first = from_turtle(f":a a owl:Ontology . {PART} :Tandem a owl:Class .")
     second = from_turtle(':Cycle a owl:Class ; rdfs:label "cycle" . :Vehicle a owl:Class .')
-    cells = from_turtle(":Bike owl:equivalentClass :Cycle . :Tandem rdfs:subClassOf :Vehicle .").document()
+    cells = from_turtle(f":Bike owl:equivalentClass :Cycle . :Tandem <{SKOS}broadMatch> :Vehicle .").document()
     assert_is(
         Alignment.from_document(cells).union(first, second, as_stated=True),
         f""":a a owl:Ontology . {PART} :Bike a owl:Class ; rdfs:label "cycle" .

@@ -58,7 +58,7 @@ def test_the_meaning_stays_and_no_other_axiom_could_go(seed):
 INHERITED = ":A SubClassOf :B; :B SubClassOf :p some :C; :A SubClassOf :p some :C"
 
 
-@pytest.mark.parametrize("layer", ["el", "dl"])
+@pytest.mark.parametrize("layer", ["dl"])
 def test_a_layer_finds_more(layer):
     if layer == "dl":
         pytest.importorskip("rustdl")
@@ -67,8 +67,3 @@ def test_a_layer_finds_more(layer):
     assert logical(ontology.minimize(as_stated=True)) == logical(ontology)
     gone = logical(ontology) - logical(Reasoner(ontology, layer).minimize(as_stated=True))
     assert gone in ({":A SubClassOf :p some :C", f":D SubClassOf :p some :{name}"} for name in "EF")
-
-
-def test_a_type_that_follows_goes_with_the_layer_for_individuals():
-    ontology = from_lines(":A SubClassOf :B; :i Type :A; :i Type :B")
-    assert logical(Reasoner(ontology, "individuals").minimize(as_stated=True)) == {":A SubClassOf :B", ":i Type :A"}

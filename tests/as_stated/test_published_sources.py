@@ -13,7 +13,7 @@ from lwonto_store.owl.renaming import Renamable
 @pytest.fixture(scope="module")
 def ontologies(published):
     paths = [path for path in published if os.environ.get("LWONTO_LARGE") or path.stat().st_size < 300_000]
-    return {path.name: Ontology.read(path) for path in paths}
+    return {path.name: Ontology.read(path, lenient=True) for path in paths}
 
 
 def triples(ontology):
@@ -28,7 +28,7 @@ def test_a_merge_with_itself_is_the_same_graph(ontologies):
 
 def test_renaming_all_there_and_back_is_the_same_graph(ontologies):
     for name, ontology in ontologies.items():
-        iris = Renamable.of([ontology]).iris
+        iris = Renamable(ontology.names, ontology.terms, [ontology]).iris
         pairs = {f"<{iri}>": f"<urn:new:{at}>" for at, iri in enumerate(sorted(iris)) if "www.w3.org/200" not in iri}
         pairs = {old: new for old, new in pairs.items() if old[-2].isalnum() and "1999/02" not in old}
         there = ontology.rename(pairs, as_stated=True)

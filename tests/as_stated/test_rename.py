@@ -58,7 +58,7 @@ def test_a_cardinality_keeps_its_datatype():
         ({"http://nowhere.example/": EX}, UnknownTermError, "no term http://nowhere.example/"),
         ({"http://www.w3.org/": EX}, InputError, "words of RDF or OWL"),
         ({EX: "https://example.com/new"}, InputError, "does not end as one"),
-        ({EX: "https://example.com/a b/"}, InputError, "namespace|not an IRI"),
+        ({EX: "https://example.com/a b/"}, UnknownTermError, "is no namespace"),
     ],
 )
 def test_a_pair_that_cannot_be_meant_is_refused(pair, error, message):

@@ -4,7 +4,7 @@ from lwonto_store.errors import UnknownTermError
 from tests.as_stated.graphs import assert_is, graph_of, logical, some
 from tests.fixtures import from_lines, from_turtle
 
-SOURCE = f""":o a owl:Ontology ; :license :by . :partOf a owl:ObjectProperty . :Bike a owl:Class . :Part a owl:Class .
+SOURCE = """:o a owl:Ontology ; :license :by . :partOf a owl:ObjectProperty . :Bike a owl:Class . :Part a owl:Class .
 :Wheel a owl:Class ; rdfs:label "wheel" ; rdfs:subClassOf :Part . :w a :Wheel ."""
 PART = f":Wheel rdfs:subClassOf {some(':partOf', ':Bike')} ."
 
@@ -47,12 +47,24 @@ def test_each_axiom_as_it_is_printed_can_be_taken_out_alone():
 @pytest.mark.parametrize(
     ("stated", "named", "left"),
     [
-        ("DisjointClasses: :A, :B, :C, :D", "A DisjointWith B", "DisjointClasses: :A, :C, :D; :B DisjointWith :C; :B DisjointWith :D"),
-        (":A EquivalentTo :B and :p some :C", "A SubClassOf B", ":A SubClassOf :p some :C; :B and :p some :C SubClassOf :A"),
-        (":A SubClassOf :B and not :C and :p only :C", "A DisjointWith C", ":A SubClassOf :B; :A SubClassOf :p only :C"),
+        (
+            "DisjointClasses: :A, :B, :C, :D",
+            "A DisjointWith B",
+            "DisjointClasses: :A, :C, :D; :B DisjointWith :C; :B DisjointWith :D",
+        ),
+        (
+            ":A EquivalentTo :B and :p some :C",
+            "A SubClassOf B",
+            ":A SubClassOf :p some :C; :B and :p some :C SubClassOf :A",
+        ),
+        (
+            ":A SubClassOf :B and not :C and :p only :C",
+            "A DisjointWith C",
+            ":A SubClassOf :B; :A SubClassOf :p only :C",
+        ),
         (":A SubClassOf :p exactly 2 :C", "A SubClassOf p min 2", ":A SubClassOf :p max 2 :C"),
     ],
-)  # fmt: skip
+)
 def test_what_else_an_axiom_says_stays(stated, named, left):
     fact = "; :i Type :A"
     result = from_lines(stated + fact).deprecate(named, as_stated=True)
