@@ -2,9 +2,9 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.alignment import Alignment
-from lwonto_store.namespaces import SKOS
+from lwonto_store.alignment.cells import Cell
 from tests.as_stated.graphs import assert_is, graph_of, some
-from tests.fixtures import PREFIXES, from_turtle, lwonto
+from tests.fixtures import EX, PREFIXES, from_turtle, lwonto
 
 PART = f":Wheel rdfs:subClassOf {some(':partOf', ':Bike')} ."
 
@@ -68,9 +68,9 @@ def test_a_term_that_the_merge_makes_empty_is_warned_of():
 def test_a_map_aligns_the_operands_first():
     first = from_turtle(f":a a owl:Ontology . {PART} :Tandem a owl:Class .")
     second = from_turtle(':Cycle a owl:Class ; rdfs:label "cycle" . :Vehicle a owl:Class .')
-    cells = from_turtle(f":Bike owl:equivalentClass :Cycle . :Tandem <{SKOS}broadMatch> :Vehicle .").document()
+    cells = [Cell(EX + "Bike", "=", EX + "Cycle"), Cell(EX + "Tandem", "<", EX + "Vehicle")]
     assert_is(
-        Alignment.from_document(cells).union(first, second, as_stated=True),
+        Alignment(cells=cells).union(first, second, as_stated=True),
         f""":a a owl:Ontology . {PART} :Bike a owl:Class ; rdfs:label "cycle" .
         :Tandem a owl:Class ; rdfs:subClassOf :Vehicle . :Vehicle a owl:Class .""",
     )

@@ -1,4 +1,4 @@
-"""Each file of the corpus survives a merge and a renaming. LWONTO_LARGE=1 also takes those above 300 kB."""
+"""Each file of the corpus survives a merge and a renaming. LWONTO_LARGE=1 also takes those above 60 kB."""
 
 import os
 
@@ -12,7 +12,7 @@ from lwonto_store.owl.renaming import Renamable
 
 @pytest.fixture(scope="module")
 def ontologies(published):
-    paths = [path for path in published if os.environ.get("LWONTO_LARGE") or path.stat().st_size < 300_000]
+    paths = [path for path in published if os.environ.get("LWONTO_LARGE") or path.stat().st_size < 60_000]
     return {path.name: Ontology.read(path, lenient=True) for path in paths}
 
 
