@@ -17,7 +17,7 @@ from lwonto_store.owl.built_in import ENTITY_TYPES, TOP
 from lwonto_store.owl.kinds import Inference
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from tests import random_axioms
-from tests.files.samples import CLEAN, EX, FUNCTIONAL, TURTLE, canonical, read
+from tests.files.samples import CLEAN, EX, TURTLE, canonical, read
 
 PREFIXES = TURTLE[: TURTLE.index("ex:o")] + "@prefix xsd: <http://www.w3.org/2001/XMLSchema#> ."
 OBO = "http://purl.obolibrary.org/obo/"
@@ -146,9 +146,7 @@ def test_what_owl_2_has_no_axiom_for_comes_back_from_an_annotation(syntax):
     assert canonical(read(written)) == canonical(source)
 
 
-@pytest.mark.parametrize(
-    ("module", "text", "extra"), [("pyhornedowl", FUNCTIONAL, "owl"), ("fastobo", "[Term]", "obo")]
-)
+@pytest.mark.parametrize(("module", "text", "extra"), [("fastobo", "[Term]", "obo")])
 def test_a_missing_extra_says_what_to_install(module, text, extra, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(MissingExtraError, match=rf"pip install 'lwonto-store\[{extra}\]'"):

@@ -22,6 +22,13 @@ class Construct(NamedTuple):
     parts: tuple[Construct, ...] = ()
     text: str = ""
 
+    @property
+    def operands(self) -> tuple[Construct, ...]:
+        """Its parts after its annotations."""
+        if not self.parts or self.parts[0].name != "Annotation":
+            return self.parts
+        return tuple(part for part in self.parts if part.name != "Annotation")
+
 
 ATTRIBUTES = {"cardinality": "cardinality", "facet": "facet", "builtin": "IRI"}
 """The leaves that OWL/XML writes as an attribute of the construct around them, with the attribute's name."""
@@ -53,12 +60,14 @@ class Slot(Enum):
     """The property of an annotation. It may be any IRI, since the annotation is the same triple in RDF."""
     INDIVIDUAL = auto()
     LITERAL = auto()
+    IRI = auto()
+    ANNOTATION_SUBJECT = auto()
     ANNOTATION_VALUE = auto()
     NUMBER = auto()
     FACET_NAME = auto()
     BUILT_IN = auto()
-    CONSTRUCT = auto()
-    """An annotation, a facet or an atom, whose form tells its name."""
+    FACET = auto()
+    ATOM = auto()
 
 
 class Several(NamedTuple):
@@ -113,7 +122,7 @@ SHAPES = {
     **_variants("Data", Slot.DATA_PROPERTY, Slot.DATA_RANGE, Slot.LITERAL),
     **{f"{name}ObjectProperty": _shape(form, role=Slot.OBJECT_PROPERTY) for name, form in ax.CHARACTERISTICS.items()},
     "ObjectHasSelf": _shape(ex.HasSelf, role=Slot.OBJECT_PROPERTY),
-    "DatatypeRestriction": _shape(ex.DatatypeRestriction, datatype=Slot.DATATYPE, facets=Several(Slot.CONSTRUCT, 1)),
+    "DatatypeRestriction": _shape(ex.DatatypeRestriction, datatype=Slot.DATATYPE, facets=Several(Slot.FACET, 1)),
     "FacetRestriction": _shape(ex.Facet, name=Slot.FACET_NAME, value=Slot.LITERAL),
     "SubClassOf": _shape(ax.SubClassOf, lower=Slot.CLASS, upper=Slot.CLASS),
     "EquivalentClasses": _shape(ax.EquivalentClasses, members=Several(Slot.CLASS)),
@@ -127,18 +136,14 @@ SHAPES = {
     "DifferentIndividuals": _shape(ax.DifferentIndividuals, members=Several(Slot.INDIVIDUAL)),
     "Annotation": _shape(ax.Annotation, property=Slot.PREDICATE, value=Slot.ANNOTATION_VALUE),
     "AnnotationAssertion": _shape(
-        ax.AnnotationAssertion, property=Slot.PREDICATE, subject=Slot.ANNOTATION_VALUE, value=Slot.ANNOTATION_VALUE
+        ax.AnnotationAssertion, property=Slot.PREDICATE, subject=Slot.ANNOTATION_SUBJECT, value=Slot.ANNOTATION_VALUE
     ),
     "SubAnnotationPropertyOf": _shape(
         ax.SubAnnotationPropertyOf, lower=Slot.ANNOTATION_PROPERTY, upper=Slot.ANNOTATION_PROPERTY
     ),
-    "AnnotationPropertyDomain": _shape(
-        ax.AnnotationPropertyDomain, property=Slot.ANNOTATION_PROPERTY, domain=Slot.ANNOTATION_VALUE
-    ),
-    "AnnotationPropertyRange": _shape(
-        ax.AnnotationPropertyRange, property=Slot.ANNOTATION_PROPERTY, range=Slot.ANNOTATION_VALUE
-    ),
-    "DLSafeRule": _shape(ax.Rule, body=Several(Slot.CONSTRUCT, 0, "Body"), head=Several(Slot.CONSTRUCT, 0, "Head")),
+    "AnnotationPropertyDomain": _shape(ax.AnnotationPropertyDomain, property=Slot.ANNOTATION_PROPERTY, domain=Slot.IRI),
+    "AnnotationPropertyRange": _shape(ax.AnnotationPropertyRange, property=Slot.ANNOTATION_PROPERTY, range=Slot.IRI),
+    "DLSafeRule": _shape(ax.Rule, body=Several(Slot.ATOM, 0, "Body"), head=Several(Slot.ATOM, 0, "Head")),
     "ClassAtom": _shape(ex.ClassAtom, expression=Slot.CLASS, argument=Slot.INDIVIDUAL),
     "DataRangeAtom": _shape(ex.ClassAtom, expression=Slot.DATA_RANGE, argument=Slot.LITERAL),
     "BuiltInAtom": _shape(ex.BuiltInAtom, name=Slot.BUILT_IN, arguments=Several(Slot.LITERAL, 1)),

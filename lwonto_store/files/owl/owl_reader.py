@@ -15,6 +15,7 @@ from lwonto_store.files.decoding import checked_text, line_at
 from lwonto_store.files.mending import FileFault, mended_iri, mended_language, mended_text, resolved, settled
 from lwonto_store.files.nesting import check_brackets, too_deep
 from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.owl.functional_reader import read_functional
 from lwonto_store.files.owl.grammar import SHAPES, Several
 from lwonto_store.files.owl.manchester_sections import in_standard_frames
 from lwonto_store.files.xml_text import Xml, rewritten
@@ -34,6 +35,8 @@ _BINARY = {"InverseObjectProperties"}.union(
 def read_owl_text(data: bytes, syntax: str, name: str, base: str, options: ReadOptions) -> Document:
     """Reads ``functional``, ``manchester`` or ``obo``."""
     text = checked_text(data, name)
+    if syntax == "functional":
+        return read_functional(text, name, base, options)
     faults: list[FileFault] = []
     if syntax != "obo":
         check_brackets(data, "owl", name, options.max_depth)

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
+from lwonto_store.files.owl.functional_writer import functional_document
 from lwonto_store.files.owl.grammar import ATTRIBUTES, SYMMETRIC, Construct
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.files.xml_text import escaped, quoted
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.literals import literal_parts, xml_literal_parts
+from lwonto_store.ntriples.literals import xml_literal_parts
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
@@ -34,7 +35,7 @@ def owlxml_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
         if (construct := construct_of(axiom, kinds)) is None:
             raise InputError(f"OWL/XML cannot say the axiom {clipped(repr(axiom))}")
         constructs.append(construct)
-    return _owlxml(_NO_HEADER, constructs, ShortNames({}), "")
+    return _owlxml(_NO_HEADER, constructs, {}, "")
 
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
@@ -57,8 +58,8 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -
         for fate, triples in ((_KEPT, kept), ("left out", lost))
         if triples
     }
-    write = _owlxml if syntax.name == "owlxml" else _functional
-    text = write(contents.header, constructs, ShortNames(document.prefixes), "; ".join(told))
+    write = _owlxml if syntax.name == "owlxml" else functional_document
+    text = write(contents.header, constructs, document.prefixes, "; ".join(told))
     for loss, triples in told.items():
         shown = _shown(triples, ShortNames(document.prefixes))
         warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
@@ -94,11 +95,11 @@ def _gives_a_class(triple: Triple) -> bool:
 
 def _as_stated(construct: Construct, triples: Sequence[Triple]) -> list[Construct]:
     """A symmetric axiom between two names, once for each direction that its triples have."""
-    if construct.name not in SYMMETRIC or len(construct.parts) != 2:
+    if construct.name not in SYMMETRIC or len(construct.operands) != 2:
         return [construct]
-    parts = {part.text: part for part in construct.parts}
+    parts = {part.text: part for part in construct.operands}
     pairs = [(parts[one], parts[other]) for one, _, other in triples if one in parts and other in parts]
-    return [Construct(construct.name, pair) for pair in pairs] or [construct]
+    return [Construct(construct.name, (*construct.parts[:-2], *pair)) for pair in pairs] or [construct]
 
 
 def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:
@@ -109,47 +110,8 @@ def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:
         yield f"and {len(triples) - _SHOWN:,} more"
 
 
-def _functional(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
-    body = [_functional_text(construct, names) for construct in constructs]
-    prefixes = [f"Prefix({prefix}:=<{iri}>)" for prefix, iri in sorted(names.used.items())]
-    iris = " ".join(f"<{iri}>" for iri in (header.iri, header.version) if iri)
-    return "\n".join([*prefixes, f"# {loss}." if loss else "", f"Ontology({iris}", *body, ")\n"]).lstrip()
-
-
-def _functional_text(construct: Construct, names: ShortNames) -> str:
-    name, parts, text = construct
-    if text:
-        return _functional_leaf(name, text, names)
-    texts = [_functional_text(part, names) for part in parts]
-    if name == "Declaration":
-        texts[-1] = f"{parts[-1].name}({texts[-1]})"
-    elif name == "HasKey":
-        keys = sum(part.name == "Annotation" for part in parts) + 1
-        data_keys = len(parts) - sum(part.name == "DataProperty" for part in parts)
-        texts[keys:] = [f"({' '.join(each)})" for each in (texts[keys:data_keys], texts[data_keys:])]
-    return " ".join(texts) if name == "FacetRestriction" else f"{name}({' '.join(texts)})"
-
-
-def _functional_leaf(name: str, text: str, names: ShortNames) -> str:
-    def short(term: str) -> str:
-        # The grammar has no prefixed name without a local part.
-        return term if names[term].endswith(":") else names[term]
-
-    match name:
-        case "Literal":
-            value, language, datatype = literal_parts(text)
-            string = '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
-            return string + (f"@{language}" if language else f"^^{short(datatype)}" if datatype else "")
-        case "cardinality":
-            return text
-        case "AnonymousIndividual":
-            return names[f"_:{text}"]
-        case "Import" | "Variable":
-            return f"{name}(<{text}>)"
-    return short(f"<{text}>")
-
-
-def _owlxml(header: Header, constructs: list[Construct], names: ShortNames, loss: str) -> str:
+def _owlxml(header: Header, constructs: list[Construct], prefixes: Mapping[str, str], loss: str) -> str:
+    names = ShortNames(prefixes)
     body: list[str] = []
     for construct in constructs:
         _add_element(body, construct, names, "    ")

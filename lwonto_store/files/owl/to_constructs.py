@@ -103,14 +103,14 @@ class _Builder:
                 return Construct("AnnotationProperty", text=part)
             case Slot.PREDICATE:
                 return Construct("AnnotationProperty", text=part)
-            case Slot.INDIVIDUAL | Slot.LITERAL | Slot.ANNOTATION_VALUE:
+            case Slot.INDIVIDUAL | Slot.LITERAL | Slot.IRI | Slot.ANNOTATION_SUBJECT | Slot.ANNOTATION_VALUE:
                 return _value(part, slot)
             case Slot.NUMBER:
                 _require(part <= _LARGEST_NUMBER)
                 return Construct("cardinality", text=str(part))
             case Slot.FACET_NAME | Slot.BUILT_IN:
                 return Construct("facet" if slot is Slot.FACET_NAME else "builtin", text=part)
-            case Slot.CONSTRUCT:
+            case Slot.FACET | Slot.ATOM:
                 return self.construct(part)
         assert_never(slot)
 
