@@ -1,10 +1,11 @@
-"""The third layer: full OWL 2 DL, by a reasoner in another process. Each task is one run of it."""
+"""The third layer: full OWL 2 DL, by a reasoner in another process. A question is put to its module alone."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.lazy import cached_property
@@ -13,7 +14,8 @@ from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
-from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.goals import Goal, goal_text, iris_in
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
@@ -22,7 +24,7 @@ from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import Deadline, InconsistentError, TimeLimitError
 from lwonto_store.reasoning.dl import engines
-from lwonto_store.reasoning.dl.given_axioms import Given, given_in
+from lwonto_store.reasoning.dl.given_axioms import Given, given_about, given_in
 from lwonto_store.reasoning.dl.probes import PROBE, SOMEONE, Probe, probes_against
 from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task
 from lwonto_store.reasoning.dl.structure import individuals_in
@@ -47,42 +49,51 @@ class FullOwl(Layer):
         return judge(self.problem, Covers.ALL, doubts=doubts, engine=self.engine)
 
     @cached_property
-    def _given(self) -> Given:
+    def _whole(self) -> Given:
         facts = self.facts()
         with step("Mapping the triples to axioms"):
             contents = self.ontology.contents if facts.data is None else read_contents(facts.document().ntriples)
-            given = given_in(contents)
-        if facts.data is not None or any(isinstance(axiom, ax.Assertion) for axiom in contents.axioms):
+            return self._without_clash(given_in(contents))
+
+    def _about(self, iris: Collection[str]) -> Given:
+        """The module of a question. Every fact is in it, and so is all else that could make the whole inconsistent."""
+        facts = self.facts()
+        whole = self.ontology if facts.data is None else BaseOntology.from_document(facts.document())
+        with step("Extracting the module"):
+            return self._without_clash(given_about(whole, iris))
+
+    def _without_clash(self, given: Given) -> Given:
+        if self.problem.has_data or any(isinstance(axiom, ax.Assertion) for axiom in given.axioms):
             Clashes(self.problem).in_all()
         return given
 
-    def _with(self, more: Sequence[ax.Axiom], task: Task, asked: Sequence[str] = ()) -> Findings:
-        """One run on the ontology and some more axioms."""
-        given = self._given.plus(more)
+    def _once(self, given: Given, task: Task, asked: Sequence[str] = ()) -> Findings:
+        if task == "consistent" and all(isinstance(axiom, ax.Declaration) for axiom in given.axioms):
+            return Findings(gaps=given.gaps)
         with step(f"Reasoning with {self.engine}"):
             outcome = engines.run(self.engine, task, given, self.deadline, asked)
         return outcome._replace(gaps=[*given.gaps, *given.outside_dl(), *outcome.gaps])
 
-    def _run(self, task: Task, defined: Mapping[str, ex.Expression] = {}, asked: Sequence[str] = ()) -> Findings:
-        """One run on the ontology and some new classes. Those that are `asked` only lie below their expressions."""
+    def _run(
+        self, given: Given, task: Task, defined: Mapping[str, ex.Expression] = {}, asked: Sequence[str] = ()
+    ) -> Findings:
+        """One run, with some new classes. Those that are `asked` only lie below their expressions."""
         more: list[ax.Axiom] = [ax.Declaration(iri, OWL + "Class") for iri in defined]
         more += (ax.SubClassOf(*pair) if asked else ax.EquivalentClasses(pair) for pair in defined.items())
-        outcome = self._with(more, task, asked)
+        outcome = self._once(given.plus(more), task, asked)
         if not outcome.consistent:
-            raise InconsistentError(self.layer, self._reason())
+            raise InconsistentError(self.layer, self._reason(given))
         return outcome
 
-    def _reason(self) -> list[str]:
+    def _reason(self, given: Given) -> list[str]:
         """A set of axioms that is inconsistent, made smaller by halving for as long as there is time."""
         needed: list[ax.Axiom] = []
-        rest: list[ax.Axiom] = [axiom for axiom in self._given.axioms if not isinstance(axiom, ax.Declaration)]
+        rest: list[ax.Axiom] = [axiom for axiom in given.axioms if not isinstance(axiom, ax.Declaration)]
         with suppress(TimeLimitError, ReasonerError), step("Looking for the reason"):
             deadline = Deadline(min(self.deadline.left(self.engine) * 0.8, _SECONDS_FOR_A_REASON))
 
             def clash(some: list[ax.Axiom]) -> bool:
-                return not engines.run(
-                    self.engine, "consistent", self._given._replace(axioms=some), deadline
-                ).consistent
+                return not engines.run(self.engine, "consistent", given._replace(axioms=some), deadline).consistent
 
             while rest and not (needed and clash(needed)):
                 low = 0
@@ -104,28 +115,28 @@ class FullOwl(Layer):
         return lines
 
     def consistent(self) -> Standing:
-        return self._standing(self._run("consistent").gaps)
+        return self._standing(self._run(self._about(()), "consistent").gaps)
 
-    def _probes(self, goal: Goal) -> list[Probe] | None:
+    def _probes(self, goal: Goal, kinds: Kinds) -> list[Probe] | None:
         """None if the engine cannot be asked. In a goal a blank node means "something", which no facts can deny."""
         if not isinstance(goal, Constraint) and any(isinstance(part, ex.Anonymous) for part in goal.walk()):
             return None
-        probes = probes_against(goal, self._given.kinds)
-        return probes if all(construct_of(fact, self._given.kinds) for each in probes or () for fact in each) else None
+        probes = probes_against(goal, kinds)
+        return probes if all(construct_of(fact, kinds) for each in probes or () for fact in each) else None
 
-    def _unproven(self, goals: Iterable[Goal], task: Task) -> tuple[list[Goal], Findings]:
+    def _unproven(self, given: Given, goals: Iterable[Goal], task: Task) -> tuple[list[Goal], Findings]:
         """One run decides all probes that only ask for a member of a class. Each other probe takes a run of its own."""
-        probes = {goal: self._probes(goal) for goal in goals}
+        probes = {goal: self._probes(goal, given.kinds) for goal in goals}
         classes = {each: None for some in probes.values() for each in map(_as_class, some or ()) if each is not None}
         names = {each: f"{PROBE}{number}" for number, each in enumerate(classes)}
         defined = {iri: each for each, iri in names.items()}
-        outcome = self._run(task if defined or task == "classify" else "consistent", defined, list(defined))
+        outcome = self._run(given, task if defined or task == "classify" else "consistent", defined, list(defined))
         empty, gaps = set(outcome.empty), list(outcome.gaps)
 
         def is_possible(probe: Probe) -> bool:
             if (expression := _as_class(probe)) is not None:
                 return names[expression] not in empty
-            found = self._with(probe, "consistent")
+            found = self._once(given.plus(probe), "consistent")
             gaps.extend(found.gaps)
             return found.consistent
 
@@ -135,12 +146,13 @@ class FullOwl(Layer):
         return unproven, outcome._replace(gaps=gaps)
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        unproven, outcome = self._unproven(not_evident(self.ontology, goals), "satisfiable")
+        left = not_evident(self.ontology, goals)
+        unproven, outcome = self._unproven(self._about(iris_in(left)), left, "satisfiable")
         return unproven, self._standing(outcome.gaps)
 
     def empty_terms(self) -> tuple[dict[str, str], Standing]:
         goals: dict[Goal, str] = {Empty(AtLeast(Role(iri))): iri for iri in self.ontology.properties}
-        unproven, outcome = self._unproven(goals, "classify")
+        unproven, outcome = self._unproven(self._whole, goals, "classify")
         kinds = {goals[goal]: "property" for goal in goals.keys() - unproven}
         kinds |= {iri: "class" for iri in outcome.empty if not iri.startswith(PROBE)}
         return kinds, self._standing(outcome.gaps)
@@ -164,12 +176,13 @@ class FullOwl(Layer):
         return Taxonomy(live, empty, self._standing(outcome.gaps), self.ontology.names)
 
     def classify(self) -> Taxonomy:
-        return self._taxonomy(self._run("classify"))
+        return self._taxonomy(self._run(self._whole, "classify"))
 
     def relations(self, classes: Sequence[str]) -> tuple[list[Constraint], Standing]:
         """One classification finds both: a class is disjoint from another exactly if it is below its complement."""
         complements = {f"{PROBE}{number}": iri for number, iri in enumerate(classes)}
-        outcome = self._run("classify", {probe: ex.ComplementOf(iri) for probe, iri in complements.items()})
+        defined = {probe: ex.ComplementOf(iri) for probe, iri in complements.items()}
+        outcome = self._run(self._about(classes), "classify", defined)
         taxonomy, chosen = self._taxonomy(outcome, complements), set(classes)
         empty = chosen.intersection(taxonomy.empty)
         found: list[Constraint] = list(map(Empty, empty))
@@ -184,7 +197,7 @@ class FullOwl(Layer):
         """The types of every individual. They are kept with the facts, for the next question."""
         if realized := self.facts().realized:
             return realized
-        outcome = self._run("realize")
+        outcome = self._run(self._whole, "realize")
         types = {individual: set(found) - {THING} for individual, found in outcome.types.items()}
         if self.engine == "rustdl":
             taxonomy = self.classify()

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import json
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
@@ -12,10 +14,15 @@ from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
+from lwonto_store.owl.goals import iris_in
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triple_mapping.contents import Contents
+from lwonto_store.owl.modules.extraction import declarations_for
+from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
+from lwonto_store.owl.triples import without_annotations
+from lwonto_store.owl.value import order
 from lwonto_store.reasoning.dl.structure import circular_chains, counted_composites
+from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
 
 _HEADER_TERMS = {OWL + name for name in ("Ontology", "OntologyProperty", "imports", "versionIRI")}
 """A triple with one of these has no logical meaning, as in the header of an imported ontology."""
@@ -46,10 +53,34 @@ class Given(NamedTuple):
 
 def given_in(contents: Contents) -> Given:
     """What OWL 2 can say of a document. Rules, malformed axioms and triples in no axiom are gaps."""
-    stated = contents.axioms
-    kinds = _inferred(contents.kinds, (each for each in stated if isinstance(each, ax.PropertyAssertion)))
+    return _given(contents.axioms, contents.kinds, _unread_in(contents))
+
+
+def given_about(ontology: BaseOntology, iris: Collection[str]) -> Given:
+    """The bottom module of some terms. It entails what the ontology does about them, and has a model only if that has.
+
+    What could not be read as an axiom might belong to the module, so it is a gap wherever it stands.
+    """
+    module, kinds = logical_axioms(ontology).bearing_on(iris), ontology.reading.kinds
+    named = {iri: kinds.vocabulary[iri] for iri in (*iris, *iris_in(module)) if iri in kinds.vocabulary}
+    kinds = Kinds(named, kinds.annotation_properties)
+
+    def unread() -> bytes:
+        # Most triples of a large ontology are annotations. If the others are all read, they need no closer look.
+        is_doubtful = "contents" in vars(ontology) or _unread_in(
+            read_contents(without_annotations(ontology.document().ntriples))
+        )
+        return json.dumps(_unread_in(ontology.contents) if is_doubtful else []).encode()
+
+    keep = keeper_of(ontology)
+    gaps = json.loads(keep("unread", unread) if keep else unread())
+    return _given([*declarations_for(named, kinds), *sorted(module, key=order)], kinds, gaps)
+
+
+def _given(stated: Sequence[ax.Axiom], declared: Kinds, unread: list[str]) -> Given:
+    kinds = _inferred(declared, (each for each in stated if isinstance(each, ax.PropertyAssertion)))
     axioms: list[ax.Axiom] = []
-    refused: list[ax.Axiom | ax.Malformed] = list(contents.malformed)
+    refused: list[ax.Axiom] = []
     for axiom in dict.fromkeys(each.bare() for each in stated if not isinstance(each, ax.AnnotationAssertion)):
         if RDFS + "Resource" in axiom.terms:
             axiom = axiom.renamed(lambda iri: THING if iri == RDFS + "Resource" else iri)
@@ -57,9 +88,12 @@ def given_in(contents: Contents) -> Given:
             refused += [] if isinstance(axiom, ax.Declaration) else [axiom]
         elif not isinstance(axiom, ax.AnnotationAxiom):
             axioms.append(axiom)
+    return Given(axioms, kinds, [*_gap(refused, "axiom", "outside OWL 2"), *unread])
+
+
+def _unread_in(contents: Contents) -> list[str]:
     triples = [each for each in contents.other_triples if _HEADER_TERMS.isdisjoint((each.predicate, each.value))]
-    gaps = [_gap(refused, "axiom", "malformed or outside OWL 2"), _gap(triples, "triple", "in no OWL 2 axiom")]
-    return Given(axioms, kinds, list(filter(None, gaps)))
+    return [*_gap(contents.malformed, "axiom", "malformed"), *_gap(triples, "triple", "in no OWL 2 axiom")]
 
 
 def _inferred(kinds: Kinds, axioms: Iterable[ax.Axiom]) -> Kinds:
@@ -72,6 +106,6 @@ def _inferred(kinds: Kinds, axioms: Iterable[ax.Axiom]) -> Kinds:
     return inference.result()
 
 
-def _gap(left_out: Sequence[ax.Axiom | ax.Malformed | ax.OtherTriple], noun: str, cause: str) -> str | None:
-    example = min(map(Printer(labels=False).axiom, left_out), default=None)
-    return example and f"{len(left_out):,} {noun}{'s are' if left_out[1:] else ' is'} {cause}, such as {example[:400]}"
+def _gap(left_out: Sequence[ax.Axiom | ax.Malformed | ax.OtherTriple], noun: str, cause: str) -> Iterator[str]:
+    if example := min(map(Printer(labels=False).axiom, left_out), default=None):
+        yield f"{len(left_out):,} {noun}{'s are' if left_out[1:] else ' is'} {cause}, such as {example[:400]}"
