@@ -88,7 +88,7 @@ def dumps(reading: Reading) -> bytes:
             else:
                 blocks.append(_packed(layout, value))
     rest = reading.report.axioms
-    blocks += (zlib.compress(json.dumps(each).encode(), 1) for each in (_tagged(rest.axioms), rest.facts()))
+    blocks += (zlib.compress(json.dumps(each).encode(), 1) for each in (tagged(rest.axioms), rest.facts()))
     head = {
         "version": VERSION,
         "sizes": list(map(len, blocks)),
@@ -136,23 +136,24 @@ def _reading(data: bytes) -> Reading:
     return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))
 
 
-def _tagged(value: Any) -> Any:
+def tagged(value: Any) -> Any:
     """JSON in which each tuple starts with the name of its type. A value of the model does so already."""
     if not isinstance(value, tuple | list):
         return value
-    parts = [each if type(each) is str else _tagged(each) for each in value]
+    parts = [each if type(each) is str else tagged(each) for each in value]
     return parts if type(value).__name__ in FORMS else [type(value).__name__, *parts]
 
 
-def _untagged(tagged: list[Any]) -> Any:
+def untagged(listed: list[Any]) -> Any:
+    """The value that `tagged` wrote."""
     # The parts were in order when they were written, so the constructors' checks and sorting are passed over.
-    parts = [_untagged(each) if type(each) is list else each for each in tagged]
-    form: Any = FORMS.get(tagged[0])
-    return tuple.__new__(form, parts) if form else tuple.__new__(_TUPLES[tagged[0]], parts[1:])
+    parts = [untagged(each) if type(each) is list else each for each in listed]
+    form: Any = FORMS.get(listed[0])
+    return tuple.__new__(form, parts) if form else tuple.__new__(_TUPLES[listed[0]], parts[1:])
 
 
 def _axioms(block: bytes) -> Sequence[Outside]:
-    axioms: Sequence[Outside] = _untagged(json.loads(zlib.decompress(block)))
+    axioms: Sequence[Outside] = untagged(json.loads(zlib.decompress(block)))
     return axioms
 
 

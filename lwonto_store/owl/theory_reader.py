@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from lwonto_store.logic.constraints import AtLeast, Constraint, Inclusion, Role
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, Vocabulary
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY, Vocabulary
 from lwonto_store.namespaces import LW
-from lwonto_store.owl.axioms import LogicalAxiom, Malformed
-from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS
+from lwonto_store.owl.axioms import LogicalAxiom, Malformed, PropertyDomain, PropertyRange, SubClassOf
+from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.facts import facts_of
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
-from lwonto_store.owl.rest import Outside, Rest
+from lwonto_store.owl.rest import Outside, Rest, fact_of
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
 from lwonto_store.owl.triples import Node, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
@@ -34,6 +35,8 @@ class Reading(NamedTuple):
     iris: tuple[str, ...] = ()
     """The IRIs of the ontology and of its version."""
     annotation_properties: tuple[str, ...] = ()
+    logical: Callable[[], Sequence[LogicalAxiom]] | None = None
+    """Gives each logical axiom of the triples, without annotations. Only a fresh reading has it."""
 
     @property
     def kinds(self) -> Kinds:
@@ -59,10 +62,12 @@ def _read(triples: Triples, is_derived: bool) -> Reading:
     weakening = Weakening(reader.kinds)
     constraints, general = _between_declared_terms(triples, reader.kinds.vocabulary)
     kept, outside = len(constraints), []
+    named, axioms = constraints.copy(), []
     for axiom in map(reader.read, reader.of_terms(general)):
         if isinstance(axiom, Malformed):
             outside.append(Outside(axiom))
         elif isinstance(axiom, LogicalAxiom):
+            axioms.append(axiom)
             meaning = weakening.meaning(axiom)
             constraints += meaning.constraints
             if meaning.whole:
@@ -84,7 +89,23 @@ def _read(triples: Triples, is_derived: bool) -> Reading:
         causes=tuple(sorted(causes)),
     )
     annotation_properties = tuple(sorted(reader.kinds.annotation_properties - BUILT_IN_ANNOTATIONS))
-    return Reading(theory, report, tuple(iris), annotation_properties)
+    properties = [term for term, kinds in theory.vocabulary.items() if kinds & PROPERTY]
+    values, headers = triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES]), reader.ontologies
+
+    @cache
+    def logical() -> list[LogicalAxiom]:
+        plain = [*memberships, *(triple for triple in values if triple[0] not in headers and triple[2][0] != "<")]
+        return [*map(_named_axiom, named), *axioms, *map(fact_of, plain)]
+
+    return Reading(theory, report, tuple(iris), annotation_properties, logical)
+
+
+def _named_axiom(constraint: Constraint) -> LogicalAxiom:
+    """The axiom that `_between_declared_terms` read as this constraint."""
+    assert isinstance(constraint, Inclusion) and isinstance(constraint.upper, str)
+    if isinstance(lower := constraint.lower, str):
+        return SubClassOf(lower, constraint.upper)
+    return (PropertyRange if lower.role.inverted else PropertyDomain)(Role(lower.role.property), constraint.upper)
 
 
 def _between_declared_terms(

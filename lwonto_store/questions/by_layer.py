@@ -103,7 +103,11 @@ class Equivalence(Reasoned):
 
 def _goals_beyond(theirs: BaseOntology, ours: BaseOntology) -> list[Goal]:
     """What must follow from our ontology for it to entail theirs."""
-    axioms = sorted(set(logical_axioms(theirs).all).difference(logical_axioms(ours).all), key=order)
+    stated = logical_axioms(theirs)
+    others = set(stated.all).difference(logical_axioms(ours).all)
+    axioms = sorted(
+        (each for each in others if not stated.may_annotate(each) or theirs.report.axioms.states(each)), key=order
+    )
     return list(dict.fromkeys(goals_of(axioms, theirs.reading.kinds, is_stated=lambda _: True)))
 
 

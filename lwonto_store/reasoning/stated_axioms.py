@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from functools import partial
 
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.owl.axioms import Assertion, LogicalAxiom
+from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.extraction import Keeper, LogicalAxioms
+from lwonto_store.owl.theory_reader import read_axioms
 
 
 def keeper_of(ontology: BaseOntology) -> Keeper | None:
@@ -17,9 +21,23 @@ def keeper_of(ontology: BaseOntology) -> Keeper | None:
 def logical_axioms(ontology: BaseOntology) -> LogicalAxioms:
     """Its logical axioms, from which modules are drawn."""
     if "logical_axioms" not in vars(ontology):
-        read: Callable[[], list[LogicalAxiom]] = lambda: [  # noqa: E731
-            axiom.bare() for axiom in ontology.contents.axioms if isinstance(axiom, LogicalAxiom)
-        ]
-        vars(ontology)["logical_axioms"] = LogicalAxioms(read, ontology.reading.kinds, keeper_of(ontology))
+        read = partial(_read, ontology)
+        vars(ontology)["logical_axioms"] = LogicalAxioms(read, _kinds(ontology), keeper_of(ontology))
     found: LogicalAxioms = vars(ontology)["logical_axioms"]
     return found
+
+
+def _kinds(ontology: BaseOntology) -> Kinds:
+    return ontology.reading.kinds if ontology.source is not None else ontology.contents.kinds
+
+
+def _read(ontology: BaseOntology) -> Sequence[LogicalAxiom]:
+    if ontology.source is not None:
+        read = ontology.reading.logical or read_axioms(ontology.document().ntriples).logical
+        axioms = read() if read else ()
+        # Only the contents give an anonymous individual a label that does not depend on how the file was parsed.
+        if not any(
+            isinstance(part, Anonymous) for each in axioms if isinstance(each, Assertion) for part in each.walk()
+        ):
+            return axioms
+    return [axiom.bare() for axiom in ontology.contents.axioms if isinstance(axiom, LogicalAxiom)]

@@ -74,7 +74,8 @@ class ConstraintGraphs:
                 from lwonto_store.owl.theory_reader import read_axioms
 
                 with step("Building the constraint graph"):
-                    entry.reading = read_axioms(self._excerpts.text(content))
+                    # Its axioms would stay in memory with it, and only the first module of a revision needs them.
+                    entry.reading = read_axioms(self._excerpts.text(content))._replace(logical=None)
                     with self._lock:
                         self.builds += 1
                     self._save(content.hash, entry.reading)

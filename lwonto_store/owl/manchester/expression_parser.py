@@ -20,9 +20,9 @@ from lwonto_store.owl.manchester.printer import COUNTS
 T = TypeVar("T")
 C = TypeVar("C")
 
-ANYTHING = 0
+ANYTHING, INDIVIDUAL = 0, -1
 Resolve = Callable[[str, int], str]
-"""Gives the IRI of a name, whose place calls for a CONCEPT, a DATATYPE, a PROPERTY or ANYTHING."""
+"""Gives the IRI of a name, whose place calls for a CONCEPT, a DATATYPE, a PROPERTY, an INDIVIDUAL or ANYTHING."""
 
 MAX_DEPTH = 50
 """How deep text may nest. Each level takes up to eight frames of Python's stack, and may add two to an expression."""
@@ -244,7 +244,7 @@ class ExpressionParser(ClassGrammar[ex.Expression]):
         if re.fullmatch(r"_:\w[\w.-]*", token := self.peek()):
             self.at += 1
             return ex.Anonymous(token[2:])
-        return self.term(ANYTHING)
+        return self.term(INDIVIDUAL)
 
     def value(self) -> ex.Thing:
         """A literal or an individual."""

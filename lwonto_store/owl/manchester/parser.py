@@ -13,7 +13,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, DECLARING_TYPES, NOTHING, TOP, TOP_PROPERTIES
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.manchester.expression_parser import ANYTHING, ExpressionParser, tokenize
+from lwonto_store.owl.manchester.expression_parser import ANYTHING, INDIVIDUAL, ExpressionParser, tokenize
 from lwonto_store.owl.manchester.printer import DECLARATIONS, GROUPS, VARIABLES
 from lwonto_store.owl.names import Names
 
@@ -25,14 +25,19 @@ _GROUPS = {before.lower(): form for form, (_, before) in GROUPS.items()}
 _DECLARATIONS = {f"{word.lower()}:": type_ for word, type_ in DECLARATIONS.items()}
 
 
-def parse_axioms(texts: Iterable[str], names: Names, kinds: Kinds) -> list[ax.Axiom]:
-    """The axioms of these texts. Blank lines and `#` comments are skipped; one error names every bad line."""
+def parse_axioms(
+    texts: Iterable[str], names: Names, kinds: Kinds, individuals: Callable[[], Names] | None = None
+) -> list[ax.Axiom]:
+    """The axioms of these texts. Blank lines and `#` comments are skipped; one error names every bad line.
+
+    `individuals` is called only if a local name or a label stands where an individual does.
+    """
     axioms: list[ax.Axiom] = []
     faults: list[InputError | UnknownTermError] = []
     for line in (line.strip() for text in texts for line in text.split("\n")):
         try:
             if tokens := tokenize(line):
-                axioms.append(_Line(tokens, names, kinds).read())
+                axioms.append(_Line(tokens, names, kinds, individuals).read())
         except InputError as fault:
             shown = line if len(line) <= 200 else line[:200] + "…"
             faults.append(InputError(f"cannot read the constraint {shown!r}: {fault}"))
@@ -46,9 +51,9 @@ def parse_axioms(texts: Iterable[str], names: Names, kinds: Kinds) -> list[ax.Ax
 class _Line(ExpressionParser):
     """The kinds decide between forms that share a keyword, such as `EquivalentTo` of classes and of properties."""
 
-    def __init__(self, tokens: list[str], names: Names, kinds: Kinds) -> None:
+    def __init__(self, tokens: list[str], names: Names, kinds: Kinds, individuals: Callable[[], Names] | None) -> None:
         super().__init__(tokens, self._iri)
-        self._names, self._kinds = names, kinds
+        self._names, self._kinds, self._individuals = names, kinds, individuals
         self._unknown: list[str] = []
 
     def read(self) -> ax.Axiom:
@@ -60,6 +65,9 @@ class _Line(ExpressionParser):
         return axiom.replace(annotations=annotations) if annotations else axiom
 
     def _iri(self, name: str, wanted: int) -> str:
+        is_word = name[0] in "'\"" or ":" not in name
+        if wanted == INDIVIDUAL and is_word and self._individuals and (iri := self._individuals().find(name)):
+            return iri
         if (iri := self._names.find(name)) is None:
             self._unknown.append(name)
             return name

@@ -14,8 +14,7 @@ from lwonto_store.owl.axioms import LogicalAxiom, SubClassOf
 from lwonto_store.owl.built_in import NOTHING, TOP
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.locality import Entity, Locality, signature_of
-from lwonto_store.owl.snapshot import _tagged as tagged
-from lwonto_store.owl.snapshot import _untagged as untagged
+from lwonto_store.owl.snapshot import tagged, untagged
 
 _KEYS_IN_A_BUCKET = 16
 _LARGEST_FILED = 50

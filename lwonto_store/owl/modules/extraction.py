@@ -30,6 +30,7 @@ _DECLARING = {
     DATA_VALUED: OWL + "DatatypeProperty",
 }
 
+_Test = Callable[[ax.LogicalAxiom], bool]
 Keeper = Callable[[str, Callable[[], bytes]], bytes]
 """Gives the bytes that are kept under a name, and calls the function to make them if there are none."""
 
@@ -54,6 +55,12 @@ class LogicalAxioms:
             return MemoryIndex(self.all, self.kinds)
         return PackedIndex(self._keep("axioms", lambda: packed(self.all, self.kinds)))
 
+    def may_annotate(self, axiom: ax.LogicalAxiom) -> bool:
+        """Whether it gives a value of a plain rdf:Property, which OWL tools take for an annotation."""
+        if not isinstance(axiom, ax.PropertyAssertion):
+            return False
+        return self.kinds.vocabulary.get(axiom.role.property, 0) & PROPERTY_KINDS == PROPERTY
+
     def bearing_on(self, iris: Iterable[str]) -> list[ax.LogicalAxiom]:
         """The bottom module with all facts: it entails all that the whole does about these terms, and about what is
         above them. It has a model exactly if the whole has one."""
@@ -69,7 +76,10 @@ class LogicalAxioms:
         index = MemoryIndex(self.all, self.kinds, top=True) if method == "top" else self._index
         identities = [axiom for axiom in index.always() if isinstance(axiom, _IDENTITY)]
 
-        def drawn(set_aside: tuple[type, ...]) -> tuple[list[ax.LogicalAxiom], set[Entity]]:
+        def drawn(forms: tuple[type, ...]) -> tuple[list[ax.LogicalAxiom], set[Entity]]:
+            def set_aside(axiom: ax.LogicalAxiom) -> bool:
+                return isinstance(axiom, forms) or self.may_annotate(axiom)
+
             axioms, signature = _not_local(index, seed, self.kinds, method == "top", set_aside)
             return _star(axioms, seed, self.kinds, set_aside) if method == "star" else (axioms, signature)
 
@@ -105,9 +115,9 @@ def declarations_for(iris: Iterable[str], kinds: Kinds) -> list[ax.Declaration]:
 
 
 def _not_local(
-    index: AxiomIndex, seed: Iterable[Entity], kinds: Kinds, top: bool = False, set_aside: tuple[type, ...] = ()
+    index: AxiomIndex, seed: Iterable[Entity], kinds: Kinds, top: bool = False, set_aside: _Test | None = None
 ) -> tuple[list[ax.LogicalAxiom], set[Entity]]:
-    """The module and its signature. Axioms of the forms that are `set_aside` are not looked at."""
+    """The module and its signature. Axioms that are `set_aside` are not looked at."""
     signature = set(seed)
     is_local = Locality(signature, kinds, top=top).is_local
     module: dict[ax.LogicalAxiom, None] = {}
@@ -118,7 +128,7 @@ def _not_local(
 
     def look_at(axioms: Iterable[ax.LogicalAxiom]) -> None:
         for axiom in axioms:
-            if axiom in module or isinstance(axiom, set_aside):
+            if axiom in module or (set_aside and set_aside(axiom)):
                 continue
             if not is_local(axiom):
                 module[axiom] = None
@@ -137,7 +147,7 @@ def _not_local(
 
 
 def _star(
-    bottom: list[ax.LogicalAxiom], seed: Collection[Entity], kinds: Kinds, set_aside: tuple[type, ...] = ()
+    bottom: list[ax.LogicalAxiom], seed: Collection[Entity], kinds: Kinds, set_aside: _Test | None = None
 ) -> tuple[list[ax.LogicalAxiom], set[Entity]]:
     """Takes the top module of a bottom module, the bottom module of that, and so on until nothing more goes."""
     axioms, sides = bottom, cycle((True, False))

@@ -61,15 +61,14 @@ def given_about(ontology: BaseOntology, iris: Collection[str]) -> Given:
 
     What could not be read as an axiom might belong to the module, so it is a gap wherever it stands.
     """
-    module, kinds = logical_axioms(ontology).bearing_on(iris), ontology.reading.kinds
+    stated = logical_axioms(ontology)
+    module, kinds = stated.bearing_on(iris), stated.kinds
     named = {iri: kinds.vocabulary[iri] for iri in (*iris, *iris_in(module)) if iri in kinds.vocabulary}
     kinds = Kinds(named, kinds.annotation_properties)
 
     def unread() -> bytes:
         # Most triples of a large ontology are annotations. If the others are all read, they need no closer look.
-        is_doubtful = "contents" in vars(ontology) or _unread_in(
-            read_contents(without_annotations(ontology.document().ntriples))
-        )
+        is_doubtful = _unread_in(read_contents(without_annotations(ontology.document().ntriples)))
         return json.dumps(_unread_in(ontology.contents) if is_doubtful else []).encode()
 
     keep = keeper_of(ontology)

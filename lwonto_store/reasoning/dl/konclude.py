@@ -19,7 +19,7 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
 from lwonto_store.reasoning.dl.given_axioms import Given
-from lwonto_store.reasoning.dl.konclude_limits import for_konclude
+from lwonto_store.reasoning.dl.konclude_limits import ANYONE, for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
 from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, no_answer, printed_by
 from lwonto_store.reasoning.dl.structure import individuals_in, role_closure, signed_parts
@@ -143,6 +143,6 @@ def _outcome(task: Task, printed: str, result: str) -> Findings | None:
         if axiom.tag == f"{{{OWL}}}SubClassOf":
             lower, upper = (least.get(iri, iri) for iri in iris)
             uppers.setdefault(lower, set()).add(upper)
-        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual"):
+        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual") and iris[1] != ANYONE:
             types.setdefault(iris[1], set()).add(iris[0])
     return Findings(THING not in empty, gaps, empty - {NOTHING}, uppers, types)

@@ -19,8 +19,11 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.value import Value
 from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_values import INTEGERS, about_values, float_of
+from lwonto_store.reasoning.dl.probes import PROBE
 from lwonto_store.reasoning.dl.structure import signed_parts
 
+ANYONE = PROBE + "anyone"
+"""An individual of which nothing is said."""
 _PLAIN, _TOP = RDF + "PlainLiteral", OWL + "topDataProperty"
 _NARROWER = {XSD + "decimal": XSD + "integer", _PLAIN: XSD + "string"}
 """Where an ontology uses one of the keys, its value is narrow too."""
@@ -46,7 +49,8 @@ def for_konclude(offered: Given) -> Given:
     if causes := sorted(f"<{each}>" if kinds.is_datatype(each) else each for each in set().union(*unfit.values())):
         gaps.insert(0, f"Konclude was not given some axioms with {listing(causes, 3)}")
     reworded = [_reworded(each) if any(map(_is_misread, each.walk())) else each for each in given + lemmas]
-    return Given(reworded, kinds, gaps)
+    # Where there is no individual at all, it passes over reflexive properties.
+    return Given([*reworded, ax.Declaration(ANYONE, OWL + "NamedIndividual")], kinds, gaps)
 
 
 def _features(axiom: ax.Axiom, kinds: Kinds) -> Iterator[str]:
