@@ -134,11 +134,11 @@ class Rest(Sequence[Outside]):
 
     @cached_property
     def _with_facts(self) -> frozenset[ax.Axiom | ax.Malformed]:
-        return self._stated.union(map(fact_of, self.facts()))
+        return self._stated.union(map(_fact, self.facts()))
 
     @cached_property
     def _sorted(self) -> list[Outside]:
-        every = [*self.axioms, *(Outside(fact_of(triple)) for triple in self.facts())]
+        every = [*self.axioms, *(Outside(_fact(triple)) for triple in self.facts())]
         return sorted(every, key=lambda each: (each.kind, each.text))
 
     def __len__(self) -> int:
@@ -154,8 +154,7 @@ class Rest(Sequence[Outside]):
         return isinstance(other, Rest) and {each.text for each in self} == {each.text for each in other}
 
 
-def fact_of(triple: Triple) -> ax.Assertion:
-    """The plain fact that a triple states."""
+def _fact(triple: Triple) -> ax.Axiom:
     subject, predicate, value = triple
     one: ex.Individual = ex.Anonymous(subject[2:]) if subject[0] == "_" else subject
     if value[0] in '"<':

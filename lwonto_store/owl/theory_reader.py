@@ -16,7 +16,7 @@ from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.facts import facts_of
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
-from lwonto_store.owl.rest import Outside, Rest, fact_of
+from lwonto_store.owl.rest import Outside, Rest, _fact
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
 from lwonto_store.owl.triples import Node, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
@@ -95,7 +95,7 @@ def _read(triples: Triples, is_derived: bool) -> Reading:
     @cache
     def logical() -> list[LogicalAxiom]:
         plain = [*memberships, *(triple for triple in values if triple[0] not in headers and triple[2][0] != "<")]
-        return [*map(_named_axiom, named), *axioms, *map(fact_of, plain)]
+        return [*map(_named_axiom, named), *axioms, *map(_fact, plain)]
 
     return Reading(theory, report, tuple(iris), annotation_properties, logical)
 

@@ -42,8 +42,8 @@ def main():
         unpack(name, version, folder)
     if not shutil.which("javac"):
         sys.exit("javac is not installed, so the OWL API cannot be driven; install a JDK, 17 or later")
-    source = Path(__file__).with_name("Driver.java")
-    subprocess.run(["javac", "-nowarn", "-proc:none", "-cp", JARS / "*", "-d", DRIVER.parent, source], check=True)
+    sources = sorted(Path(__file__).parent.glob("*.java"))
+    subprocess.run(["javac", "-nowarn", "-proc:none", "-cp", JARS / "*", "-d", DRIVER.parent, *sources], check=True)
     if not HPO.exists():
         owlapi.convert(HPO_OBO, FOLDER / "unfinished.owl").rename(HPO)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 FOLDER = Path(__file__).parent.parent.parent / ".peers"
 JARS = FOLDER / "jars"
 DRIVER = FOLDER / "classes" / "Driver.class"
+BATCHES = DRIVER.with_name("Batches.class")
 HPO_OBO = FOLDER / "hp.obo"
 HPO = FOLDER / "hp.owl"
 """HPO as RDF/XML, saved by the OWL API."""
@@ -19,7 +20,7 @@ def absent(peer):
         return None if shutil.which(peer) else f"{peer} is not installed"
     if not peer.exists():
         return f"{peer.name} is not in .peers; run python -m tests.peers.fetch"
-    return absent("java") if peer == DRIVER else None
+    return absent("java") if peer in (DRIVER, BATCHES) else None
 
 
 def require(*peers):

@@ -26,8 +26,8 @@ class Profile(NamedTuple):
     unparsed: list[str]
 
 
-def command(task, *arguments):
-    """The command line of a task of Driver.java, for a benchmark to time."""
+def command(task, *arguments, program="Driver"):
+    """The command line of a task of Driver.java or Batches.java, for a benchmark to time."""
     path = os.pathsep.join(map(str, (DRIVER.parent, JARS / "*")))
     quiet = "-Dorg.slf4j.simpleLogger.defaultLogLevel=off"
     return [
@@ -36,14 +36,14 @@ def command(task, *arguments):
         quiet,
         "-cp",
         path,
-        "Driver",
+        program,
         task,
         *map(str, arguments),
     ]
 
 
-def _rows(*arguments):
-    done = subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", timeout=600)
+def _rows(*arguments, program="Driver"):
+    done = subprocess.run(command(*arguments, program=program), capture_output=True, encoding="utf-8", timeout=600)
     if done.returncode:
         raise RuntimeError(f"the OWL API failed: {done.stderr[:2000]}")
     return [line.split("\t") for line in done.stdout.splitlines()]
@@ -92,6 +92,28 @@ def entails(path, axioms):
 def module(path, terms, target):
     """Writes the BOT module of these IRIs, as ROBOT's extract does, and gives its classes."""
     return {row[0] for row in _rows("module", path, target, *terms)}
+
+
+def _batch(task, requests):
+    with tempfile.TemporaryDirectory() as folder:
+        lines = "".join("\t".join(map(str, cells)) + "\n" for cells in requests)
+        Path(folder, "requests").write_text(lines, encoding="utf-8")
+        return _rows(task, Path(folder, "requests"), program="Batches")
+
+
+def compared_modules(requests):
+    """For each (ontology, file of our module, method, *terms): the size of the OWL API's module, and how ours differs."""
+    rows = _batch("modules", requests)
+    sizes = {path: int(text) for path, kind, text in rows if kind == "axioms"}
+    return sizes, [row for row in rows if row[1] != "axioms"]
+
+
+def entailments(pairs):
+    """For each pair of files, whether HermiT finds that the first entails the second.
+
+    Each answer is "true", "false", "inconsistent" or "refused".
+    """
+    return [answer for (answer,) in _batch("entails", pairs)]
 
 
 def profiles(paths):

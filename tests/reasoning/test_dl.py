@@ -124,7 +124,7 @@ def test_an_inconsistent_ontology_is_told_by_the_axioms_that_clash(engine):
         "[] a <http://www.w3.org/2003/11/swrl#Imp>; <http://www.w3.org/2003/11/swrl#body> (); "
         "<http://www.w3.org/2003/11/swrl#head> () .",
         ":A owl:hasKey (:p) . :p a owl:ObjectProperty . :a :p :b .",
-        ":p a owl:ObjectProperty, owl:TransitiveProperty; rdfs:subPropertyOf :q . :q a owl:FunctionalProperty . :a :p :b .",
+        ":p a owl:TransitiveProperty; rdfs:subPropertyOf :q . :q a owl:FunctionalProperty . :a :p :b .",
     ],
 )
 def test_what_the_reasoner_does_not_take_in_makes_a_no_incomplete(engine, text):

@@ -124,6 +124,9 @@ class FullOwl(Layer):
         probes = probes_against(goal, kinds)
         return probes if all(construct_of(fact, kinds) for each in probes or () for fact in each) else None
 
+    def judges(self, goal: Goal) -> bool:
+        return self._probes(goal, self.ontology.reading.kinds) is not None
+
     def _unproven(self, given: Given, goals: Iterable[Goal], task: Task) -> tuple[list[Goal], Findings]:
         """One run decides all probes that only ask for a member of a class. Each other probe takes a run of its own."""
         probes = {goal: self._probes(goal, given.kinds) for goal in goals}
