@@ -1,0 +1,101 @@
+"""What one release says that the other does not, sorted by what a layer of reasoning makes of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.logic.change import change
+from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
+from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.owl.goals import Goal
+from lwonto_store.owl.rest import Outside, Rest
+from lwonto_store.reasoning.layer import Layer
+
+LayerFor = Callable[[BaseOntology], Layer]
+
+
+class OneWay(NamedTuple):
+    """One direction of a diff. From the old release to the new it is what went, and the other way what came."""
+
+    meaning: set[Constraint]
+    consequences: set[Constraint]
+    wording: set[Constraint]
+    """These three are as in `logic.change.Change`, once the layer has been asked."""
+    axioms: Sequence[Outside]
+    """The axioms outside the logic that the layer does not find in the other release."""
+    axioms_without_effect: Sequence[Outside]
+    unknown: Sequence[Outside]
+    """Those that the layer cannot judge."""
+    imports: Sequence[str]
+    """The imports that were not read."""
+    gaps: tuple[str, ...]
+    """Why `meaning` and `axioms` may follow from the other release all the same."""
+
+    @property
+    def has_effect(self) -> bool:
+        """Whether the layer misses something in the other release."""
+        return bool(self.meaning or self.axioms)
+
+    @property
+    def unknown_count(self) -> int:
+        """How many changes have an effect that is not known."""
+        return len(self.unknown) + len(self.imports)
+
+    @property
+    def size(self) -> int:
+        """How many changes there are, with or without effect."""
+        return sum(map(len, self[:-1]))  # type: ignore[arg-type]
+
+
+def one_way(
+    ours: BaseOntology, theirs: BaseOntology, layer_for: LayerFor, stated: Collection[Constraint] = ()
+) -> OneWay:
+    """What our release has beyond theirs.
+
+    An axiom that the layer judges is listed in place of the constraints that were read from it. But those that are
+    `stated` are listed in any case: they are axioms of their own, which only our release has.
+    """
+    found = change(ours.theory, theirs.theory)
+    outside = _only_in(ours.report.axioms, theirs.report.axioms)
+    missing = found.meaning | found.consequences
+    judged: dict[Goal, Outside] = {}
+    unproven: set[Goal] = set()
+    gaps: tuple[str, ...] = ()
+    if missing or outside:
+        layer = layer_for(theirs)
+        judged = {each.axiom: each for each in outside if isinstance(each.axiom, LogicalAxiom) and layer.judges(each.axiom)}
+        if goals := [*missing, *judged]:
+            left, standing = layer.unproven(goals)
+            unproven, gaps = set(left), standing.gaps if left else ()
+    proven = missing - unproven
+    wording = found.wording | (proven & ours.theory.constraints)
+    wording.update(each for each in stated if each not in missing and theirs.theory.entails(each))
+    parts = set(pairwise((part for each in judged.values() for part in each.constraints), MAX_SPELLED_OUT))
+    parts.difference_update(stated)
+    return OneWay(
+        found.meaning - proven - parts,
+        found.consequences - proven - parts,
+        wording - parts,
+        [each for goal, each in judged.items() if goal in unproven],
+        [each for goal, each in judged.items() if goal not in unproven],
+        [each for each in outside if each.axiom not in judged],
+        sorted(set(ours.report.unread_imports).difference(theirs.report.unread_imports)),
+        gaps,
+    )
+
+
+def _only_in(ours: Rest, theirs: Rest) -> list[Outside]:
+    """In the order of their texts. Only those that differ are printed, to compare them without blank node labels."""
+
+    def beyond(one: Rest, other: Rest) -> dict[str, Outside]:
+        axioms, facts = {each.axiom for each in other.axioms}, set(other.facts())
+        rest = Rest.of(
+            (each for each in one.axioms if each.axiom not in axioms), [f for f in one.facts() if f not in facts]
+        )
+        return {each.text: each for each in rest}
+
+    found = beyond(ours, theirs)
+    same = {each.text for each in theirs} if any("[]" in text for text in found) else set()
+    return [found[text] for text in sorted(found.keys() - same)]
