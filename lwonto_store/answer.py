@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 
@@ -11,12 +12,14 @@ class Answer(ABC):
 
     warnings: tuple[str, ...] = ()
     """What the user must know beside the answer. The command writes these to standard error."""
+    spelling: Callable[[str], str] = str
+    """Rewrites the terms of its text for people. JSON, and text that is a query or a mapping, are never respelled."""
 
     def __bool__(self) -> bool:
         return True
 
     def __str__(self) -> str:
-        return self.to_text()
+        return self.spelling(self.to_text())
 
     @abstractmethod
     def to_text(self) -> str:
@@ -32,5 +35,5 @@ class Answer(ABC):
             import json
 
             return json.dumps(self.to_json(), indent=2, ensure_ascii=False) + "\n"
-        text: str = getattr(self, f"to_{format}")()
+        text: str = str(self) if format == "text" else getattr(self, f"to_{format}")()
         return text if not text or text.endswith("\n") else text + "\n"

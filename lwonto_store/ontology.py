@@ -22,6 +22,7 @@ from lwonto_store.results.carrying import EVERYTHING, Carrying, Form
 if TYPE_CHECKING:
     import networkx
 
+    from lwonto_store.answer import Answer
     from lwonto_store.drawing.constraint_graph import Drawing
     from lwonto_store.questions.check import Check, Repairs
     from lwonto_store.questions.diff import Diff
@@ -274,11 +275,17 @@ class Ontology(BaseOntology):
 
         return Repairs(self, pick)
 
-    def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
-        """What a new release changes in meaning."""
+    def diff(self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies") -> Diff:
+        """What a new release changes, in meaning and term by term. `term_namespaces` limits it to their terms."""
         from lwonto_store.questions.diff import Diff
 
-        return Diff(self, new, fail_on)
+        return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+
+    def describe(self, answer: Answer, *, names: str = "curies") -> str:
+        """The text of an answer about this ontology, with its terms as `curies`, `iris` or `labels`."""
+        from lwonto_store.owl.spelling import Spelling
+
+        return Spelling([self.names], names)(answer.to_text())
 
     def graph(self, terms: Texts = (), *, depth: int = 1) -> Drawing:
         """The constraint graph; or the part above these terms, and `depth` steps below them."""

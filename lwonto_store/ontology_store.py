@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import threading
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Self
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import pyoxigraph as ox
 
     from lwonto_store.ontology import Ontology
+    from lwonto_store.questions.diff import Diff
+    from lwonto_store.questions.diff.changelog import Changelog
     from lwonto_store.sparql.engine import Engine
 
 IfMatch = str | Collection[str] | None
@@ -194,6 +196,24 @@ class OntologyStore:
     def log(self, name: Name) -> list[Revision]:
         """The revisions of a graph, oldest first."""
         return self.graph_store.view().log(name)
+
+    def changelog(
+        self, name: Name, *, since: str | None = None, compare: Callable[..., Diff] | None = None, **options: Any
+    ) -> Changelog[Ontology]:
+        """Release notes from tag to tag. Two releases and the `options` go to `Ontology.diff`, or else to `compare`."""
+        from lwonto_store.ontology import Ontology
+        from lwonto_store.questions.diff.changelog import Changelog
+
+        view = self.graph_store.view()
+        log = view.log(name)
+        graph = f"<{log[-1].graph}>"
+        return Changelog(
+            short(log[-1].graph),
+            [row.to_json() for row in log],
+            lambda revision: view.ontology(graph, revision),
+            lambda old, new: (compare or Ontology.diff)(old, new, **options),
+            since,
+        )
 
     def find_import(self, iri: str) -> Document | None:
         """The stored ontology that has this ontology IRI or version IRI."""

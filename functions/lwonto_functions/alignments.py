@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from lwonto_functions.layers import LAYER, names_a_layer
 from lwonto_functions.terms import term_text
 from lwonto_store.errors import InputError
 from lwonto_store.sparql.function import Function, Operand, Parameter, Term
@@ -17,12 +18,14 @@ _OF_CELLS = ("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/")
 
 
 class TakesMap(Function):
-    """Also takes its graphs and then one more, an alignment, in place of any other arguments."""
+    """Also takes its graphs and then one more, an alignment, in place of any other arguments but a layer."""
 
-    def parameters_for(self, count: int) -> Sequence[Parameter] | None:
+    def parameters_for(self, count: int, last: Term | None = None) -> Sequence[Parameter] | None:
         """The parameter of each of so many arguments."""
         graphs = [each for each in self.parameters if each.kind == "graph"]
-        return [*graphs, Parameter("map", "graph")] if count == len(graphs) + 1 else super().parameters_for(count)
+        layer = [LAYER] if self.parameters[-1] == LAYER and last is not None and names_a_layer(last) else []
+        with_map = [*graphs, Parameter("map", "graph"), *layer]
+        return with_map if count == len(with_map) else super().parameters_for(count)
 
 
 def alignment(graph: Operand) -> Alignment:

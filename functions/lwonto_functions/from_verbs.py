@@ -136,4 +136,4 @@ def _shown(signature: Signature, result: Any, reasoned_on: Sequence[Operand] = (
         warnings.append("; ".join([f"{call}: {answer.standing}", *getattr(answer, "reason", ())]))
     if signature.gives == "graph":
         return answer.document(), warnings
-    return bool(answer) if signature.gives == "boolean" else answer.to_text(), warnings
+    return bool(answer) if signature.gives == "boolean" else str(answer), warnings

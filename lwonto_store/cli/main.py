@@ -19,6 +19,7 @@ _COMMANDS = {
     "load": ("graph_commands", "store a file as a graph, or as its next revision"),
     "list": ("graph_commands", "the stored graphs"),
     "log": ("graph_commands", "the revisions of a graph"),
+    "changelog": ("changelog_command", "release notes from tag to tag, as Markdown"),
     "tag": ("graph_commands", "name a revision"),
     "restore": ("graph_commands", "make an earlier revision the present one"),
     "drop": ("graph_commands", "remove a graph; its history stays"),

@@ -14,6 +14,7 @@ from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs
 from lwonto_store.cli.storing import add_target_options, stored, target
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import OWL
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.verbs import Parameter, Verb
 
 _METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
@@ -102,10 +103,11 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         terminal.deliver(outcome.content, arguments.output)
     else:
         terminal.confirm(stored(outcome.written))
-    for report in dict.fromkeys(outcome.reports):
-        terminal.tell(report)
+    is_printed = outcome.written is None and arguments.output in (None, "-") and format in verb.reports_in
+    for report in dict.fromkeys(() if is_printed else outcome.reports):
+        terminal.tell(Spelling()(report))
     for warning in outcome.warnings:
-        terminal.warn(warning)
+        terminal.warn(Spelling()(warning))
     return 0 if outcome.holds else 1
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
+from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import GraphName, Row
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology_store import OntologyStore
 
 DEFAULT_TIMEOUT = 120.0
+_LABELS_AT_ONCE = 500
 
 
 class Data(ABC):
@@ -69,6 +71,17 @@ class Data(ABC):
     @abstractmethod
     def document(self) -> Document:
         """All the triples."""
+
+    def labels(self, iris: Collection[str]) -> dict[str, set[tuple[str, str]]]:
+        """The `rdfs:label` of each of these individuals, as `Names` takes annotations."""
+        found: dict[str, set[tuple[str, str]]] = {}
+        listed = list(iris)
+        for start in range(0, len(listed), _LABELS_AT_ONCE):
+            some = " ".join(str(ox.NamedNode(iri)) for iri in listed[start : start + _LABELS_AT_ONCE])
+            query = f"SELECT ?x ?label {{ VALUES ?x {{ {some} }} ?x <{RDFS}label> ?label FILTER isLiteral(?label) }}"
+            for subject, label in self.select(query):
+                found.setdefault(str(subject)[1:-1], set()).add((RDFS + "label", str(label)))
+        return found
 
     def triples(self, pattern: str) -> Document:
         """The triples that a graph pattern binds to ?s, ?p and ?o."""

@@ -23,12 +23,13 @@ _OBSOLETE = {
     (TYPE, OWL + "DeprecatedProperty"),
     (RDFS + "subClassOf", _IN_OWL + "ObsoleteClass"),
 }
-_REPLACING = (
+REPLACED_BY = (
     OBO + "IAO_0100001",
     _TERMS + "isReplacedBy",
     "http://schema.org/supersededBy",
     "https://schema.org/supersededBy",
 )
+CONSIDER = (_IN_OWL + "consider",)
 _WARNED_OF = 10
 
 
@@ -101,17 +102,18 @@ def obsolete_warnings(terms: Collection[str], about: bytes, names: Names) -> lis
         return listing(sorted({names.short(value) if is_iri(value) else Literal(value).text for value in values}))
 
     def warning(term: str) -> str:
-        if replacements := shown(term, _REPLACING):
+        if replacements := shown(term, REPLACED_BY):
             return f"{names.short(term)} is obsolete, and is replaced by {replacements}"
-        others = shown(term, (_IN_OWL + "consider",))
+        others = shown(term, CONSIDER)
         return f"{names.short(term)} is obsolete" + (f"; consider {others}" if others else ", with no replacement")
 
-    obsolete = sorted(term for term in terms if any(_marks_obsolete(*pair) for pair in said.get(term, ())))
+    obsolete = sorted(term for term in terms if any(marks_obsolete(*pair) for pair in said.get(term, ())))
     more = [f"{len(obsolete) - _WARNED_OF:,} more chosen terms are obsolete"] if len(obsolete) > _WARNED_OF else []
     return [*map(warning, obsolete[:_WARNED_OF]), *more]
 
 
-def _marks_obsolete(predicate: str, value: Node) -> bool:
+def marks_obsolete(predicate: str, value: Node) -> bool:
+    """Whether a term of which this is said is obsolete."""
     if predicate == OWL + "deprecated":
         return value[0] == '"' and Literal(value).text in ("true", "1")
-    return (predicate, value) in _OBSOLETE or predicate in _REPLACING[1:]
+    return (predicate, value) in _OBSOLETE or predicate in REPLACED_BY[1:]

@@ -103,7 +103,7 @@ def choose(
         return individuals.all.union(theory.terms).difference(iris(choice.dropped)), warnings
     chosen = set(iris(choice.terms))
     for namespace in choice.namespaces:
-        start = names.prefixes.get(namespace.removesuffix(":")) or namespace.strip("<>")
+        start = names.namespace(namespace)
         inside = [term for term in (*theory.terms, *individuals.all) if term.startswith(start)]
         if not inside and not ignore_missing:
             raise UnknownTermError(f"no term of the ontology is in the namespace {namespace}")
@@ -111,7 +111,7 @@ def choose(
     if any(found.get(name) in TOP for name in choice.descendants_of):
         chosen.update(theory.graph.nodes.classes)
     for relatives, downwards in ((iris(choice.descendants_of), True), (iris(choice.ancestors_of), False)):
-        chosen.update(relatives, _relatives(theory, relatives, downwards))
+        chosen.update(relatives, relatives_of(theory, relatives, downwards))
     if stated is not None:
         for find, selectors in ((in_subset, choice.subsets), (annotated_with, choice.annotated_with)):
             for selector in selectors:
@@ -154,7 +154,7 @@ def _found(
     return found, warnings
 
 
-def _relatives(theory: Theory, terms: Collection[str], downwards: bool) -> set[str]:
+def relatives_of(theory: Theory, terms: Collection[str], downwards: bool) -> set[str]:
     """The terms, with the classes below or above each class and the properties below or above each property."""
     if not terms:
         return set()

@@ -40,9 +40,16 @@ class Names:
     def quoted(self, iri: str) -> str:
         """The term's label in quotes, where it reads back as this term; else its short name."""
         label = self._all_labels.get(iri)
-        if label is None or len(self._by_label[label]) > 1 or not label.isprintable():
-            return self.short(iri)
-        return "'" + re.sub(r"([\\'])", r"\\\1", label) + "'"
+        return in_quotes(label) if label is not None and self.is_telling(label, iri) else self.short(iri)
+
+    def is_telling(self, label: str, iri: str) -> bool:
+        """Whether the label fits on a line, and is that of no other term."""
+        return label.isprintable() and self._by_label.get(label, set()) <= {iri}
+
+    def namespace(self, text: str) -> str:
+        """The IRI that a prefix stands for, also that of an OBO ID space such as `GO:`; or else the IRI as it is."""
+        prefix = text.removesuffix(":")
+        return self.prefixes.get(prefix) or (f"{OBO}{prefix}_" if prefix.isalnum() else text.strip("<>"))
 
     def shortened(self, text: str) -> str:
         """The text, with a CURIE for each bracketed IRI outside its literals."""
@@ -151,6 +158,11 @@ class Names:
             for label in texts(own):
                 found.setdefault(label, set()).add(term)
         return found
+
+
+def in_quotes(label: str) -> str:
+    """The label as a name that `Names.find` reads."""
+    return "'" + re.sub(r"([\\'])", r"\\\1", label) + "'"
 
 
 def local_name(iri: str) -> str:

@@ -12,6 +12,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.logic.repair import repairs, root_causes, why_empty
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.report import Cause
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
 from lwonto_store.reasoning.lightweight import default_layer
@@ -39,6 +40,8 @@ class EmptyTerm(NamedTuple):
 
 class Check(Answer):
     """The empty classes and properties by rank, and the reading report. True if no term is empty."""
+
+    spelling = Spelling()
 
     def __init__(self, ontology: BaseOntology, verbose: bool = False) -> None:
         theory, graph = ontology.theory, ontology.theory.graph
@@ -131,6 +134,8 @@ class Check(Answer):
 
 class Repairs(Answer):
     """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
+
+    spelling = Spelling()
 
     def __init__(self, ontology: BaseOntology, pick: int | None = None) -> None:
         with step("Looking for repairs"):

@@ -12,6 +12,7 @@ from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal, goal_text, iris_in
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.report import Report, combined
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.layer import Layer
 from lwonto_store.reasoning.lightweight import default_layer
 
@@ -100,6 +101,8 @@ class Chain:
 
 class Explanation(Answer):
     """A minimal chain of stated constraints that entails a text. False, and empty, if it is not entailed."""
+
+    spelling = Spelling()
 
     def __init__(self, ontology: BaseOntology, text: str) -> None:
         from lwonto_store.logic.explanation import explain

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.base_ontology import BaseOntology, Texts
 from lwonto_store.errors import InputError, UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.minimization import minimize
@@ -17,7 +17,6 @@ from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal
-from lwonto_store.questions.diff import Diff
 from lwonto_store.reasoner.layers import LAYERS, layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
@@ -26,6 +25,7 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
+    from lwonto_store.questions.diff import Diff
     from lwonto_store.questions.by_layer import AxiomExplanation, AxiomRepairs, Emptiness, Equivalence
     from lwonto_store.reasoning.facts import Facts
     from lwonto_store.reasoning.justification import Justifier
@@ -125,9 +125,12 @@ class Reasoner:
 
         return Equivalence(self.ontology, other, self._start)
 
-    def diff(self, new: Ontology, *, fail_on: str = "change") -> Diff:
-        """`Ontology.diff`, where a constraint is not lost or gained if the layer finds it in the other release."""
-        return Diff(self.ontology, new, fail_on, self._start)
+    def diff(self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies") -> Diff:
+        """`Ontology.diff`, where the layer sorts each changed axiom, and finds the subsumptions that came or went."""
+        from lwonto_store.questions.diff import Diff
+
+        layer_for = None if self.layer == "lightweight" else self._start
+        return Diff(self.ontology, new, layer_for, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
 
     def explain(self, text: str | Axiom) -> AxiomExplanation:
         """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""

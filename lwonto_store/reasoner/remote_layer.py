@@ -15,6 +15,8 @@ from lwonto_store.errors import RemoteError
 from lwonto_store.files import web
 from lwonto_store.logic.constraints import Constraint, concepts_of
 from lwonto_store.ontology import Ontology
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
@@ -122,6 +124,12 @@ class Remote(Layer):
         # The server says only whether all of them follow.
         middle = len(goals) // 2
         return [*self.unproven(goals[:middle])[0], *self.unproven(goals[middle:])[0]], standing
+
+    def judges(self, goal: Goal) -> bool:
+        if isinstance(goal, Constraint):
+            return True
+        is_askable = not isinstance(goal, ax.Rule | ax.HasKey | ax.DatatypeDefinition)
+        return self._layer == "dl" and is_askable and not any(isinstance(part, Anonymous) for part in goal.walk())
 
     def classify(self) -> Taxonomy:
         def read(answer: Any) -> Taxonomy:

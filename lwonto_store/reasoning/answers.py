@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.deadline import InconsistentError
 
 
@@ -37,6 +38,8 @@ class Standing(NamedTuple):
 
 class Reasoned(Answer):
     """An answer that ends with the layer that gave it, and that layer's gaps."""
+
+    spelling = Spelling()
 
     def __init__(self, standing: Standing, warnings: Iterable[str] = ()) -> None:
         self.standing, self.layer, self.complete = standing, standing.layer, standing.complete

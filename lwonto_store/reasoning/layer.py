@@ -49,6 +49,10 @@ class Layer(Protocol):
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
         """The goals that the layer does not find to follow. One that it cannot decide is unproven, with a gap."""
 
+    def judges(self, goal: Goal) -> bool:
+        """Whether `unproven` reasons about a goal of this form, and does more than look whether it is stated."""
+        return isinstance(goal, Constraint)
+
     @abstractmethod
     def classify(self) -> Taxonomy:
         """The hierarchy of classes."""

@@ -28,8 +28,6 @@ class Taxonomy(Reasoned, RdfAnswer):
         self._index = index = {iri: node for node, iri in enumerate(self.classes)}
         arcs = [sorted({index[upper] for upper in uppers[iri] if upper != iri}) for iri in self.classes]
         self._order = Hierarchy(arcs)
-        self.name = names.short
-        """How the tree writes a class."""
 
     @cached_property
     def _groups(self) -> dict[int, list[str]]:
@@ -61,7 +59,7 @@ class Taxonomy(Reasoned, RdfAnswer):
         return {self.classes[node] for node in self._order.above([self._node_of(name)])}
 
     def to_text(self) -> str:
-        empty = ["owl:Nothing", *(f"  = {self.name(iri)}" for iri in self.empty)] if self.empty else []
+        empty = ["owl:Nothing", *(f"  = {self._names.short(iri)}" for iri in self.empty)] if self.empty else []
         return self._text(["owl:Thing", *self._tree(), *empty])
 
     def _tree(self) -> Iterator[str]:
@@ -74,7 +72,11 @@ class Taxonomy(Reasoned, RdfAnswer):
         while pending:
             node, depth = pending.pop()
             indent = "  " * depth if depth <= _DEEPEST_INDENT else f"{'  ' * _DEEPEST_INDENT}({depth}) "
-            yield indent + " = ".join(map(self.name, self._groups[node])) + (" (see above)" if node in shown else "")
+            yield (
+                indent
+                + " = ".join(map(self._names.short, self._groups[node]))
+                + (" (see above)" if node in shown else "")
+            )
             if node in children and node not in shown:
                 shown.add(node)
                 pending += [(child, depth + 1) for child in reversed(children[node])]

@@ -8,6 +8,7 @@ from lwonto_store.files import formats
 from lwonto_store.server.messages import FORM, JSON
 from lwonto_store.server.routes import ROUTES, Route
 from lwonto_store.server.worker import browse_routes, edit_routes, negotiation
+from lwonto_store.server.worker.history_routes import CHANGELOG
 from lwonto_store.server.worker.verb_routes import offers
 from lwonto_store.verbs import Verb, all_verbs
 
@@ -31,6 +32,10 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "default": (_TEXT, "The default graph, in place of `graph`"),
     "revision": (_TEXT, "A revision's number, tag or hash"),
     "tag": (_TEXT, "A name for the revision"),
+    "since": (_TEXT, "The tag after which the notes begin"),
+    "term_namespaces": (_TEXTS, "Report only on the terms of this namespace or prefix"),
+    "names": (_TEXT, "How terms are written: `curies`, `iris` or `labels`"),
+    "reasoner": (_TEXT, "The layer of reasoning"),
     "move": (_FLAG, "Take the tag from the revision that has it"),
     "message": (_TEXT, "A note on the new revision"),
     "unversioned": (_FLAG, "Keep no history: for plain data"),
@@ -80,7 +85,11 @@ _ERROR = {
     "description": "One message that names the cause",
     "content": {"text/plain": {"schema": _TEXT}, JSON: {"schema": {"$ref": "#/components/schemas/Error"}}},
 }
-_RESULTS = {"/sparql": (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4]), "/imports": negotiation.RDF[:7]}
+_RESULTS = {
+    "/sparql": (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4]),
+    "/imports": negotiation.RDF[:7],
+    "/changelog": CHANGELOG,
+}
 _EXAMPLE = "SELECT ?graph (COUNT(*) AS ?triples) { GRAPH ?graph { ?s ?p ?o } } GROUP BY ?graph"
 
 

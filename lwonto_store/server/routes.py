@@ -49,6 +49,13 @@ ROUTES = (
     Route("DELETE", "/store", graph_store_protocol.delete, "Drop a graph", (*_GRAPH, *_CONDITIONS), True),
     Route("GET", "/graphs", history_routes.graphs, "The stored graphs"),
     Route("GET", "/history", history_routes.log, "A graph's revisions, oldest first", ("graph",)),
+    Route(
+        "GET",
+        "/changelog",
+        history_routes.changelog,
+        "Release notes from tag to tag",
+        ("graph", "since", "term_namespaces", "names", "reasoner", "format"),
+    ),
     Route("POST", "/tag", history_routes.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
     Route(
         "POST",

@@ -70,8 +70,11 @@ class Function(NamedTuple):
             names = [name.replace("…", "") for name in names] + ["…"]
         return f"{self.name}({', '.join(names)})"
 
-    def parameters_for(self, count: int) -> Sequence[Parameter] | None:
-        """The parameter of each of so many arguments, or None if the function does not take so many."""
+    def parameters_for(self, count: int, last: Term | None = None) -> Sequence[Parameter] | None:
+        """The parameter of each of so many arguments, or None if the function does not take so many.
+
+        `last` is the last argument if that is a constant, for a subclass that tells two forms of call apart by it.
+        """
         single = [each for each in self.parameters if each.times in "1?"]
         repeated = [each for each in self.parameters if each.times in "*+"]
         if count < sum(each.times in "1+" for each in self.parameters):

@@ -223,7 +223,7 @@ class Outline:
         pieces = split(listed, ",") if brackets.children else []
         if not all(pieces):
             raise self.prologue.error(brackets, f"an argument of {function.signature} is missing")
-        parameters = function.parameters_for(len(pieces))
+        parameters = function.parameters_for(len(pieces), self.prologue.constant(pieces[-1]) if pieces else None)
         if parameters is None:
             count = f"{len(pieces)} argument{'' if len(pieces) == 1 else 's'}"
             self._faults.append(f"{place(self.prologue.text, name.start)}: {function.signature} cannot take {count}")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
-from lwonto_store.verbs.options import FAIL_ON, IGNORE_MISSING, LIMIT, MAP
+from lwonto_store.verbs.options import FAIL_ON, IGNORE_MISSING, LIMIT, MAP, NAMING
 from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
@@ -106,7 +106,7 @@ INTEGRATION = (
         variadic=True,
         parameters=(MAP, IGNORE_MISSING, LIMIT),
         formats=(*REPORT, "turtle"),
-    ),
+    ).taking(NAMING),
     Verb(
         "mapping-check",
         "the constraints of a target that a source does not guarantee through a mapping",
@@ -114,7 +114,7 @@ INTEGRATION = (
         ("--source", "--target"),
         parameters=(_MAPPING,),
         formats=REPORT,
-    ),
+    ).taking(NAMING),
     Verb(
         "mapping-revise",
         "a mapping that guarantees every constraint of a target, or why there is none",
@@ -160,6 +160,6 @@ INTEGRATION = (
         _validate,
         parameters=(*_DATA, _EXPLICIT, FAIL_ON._replace(choices=("violation", "contradiction", "never"))),
         formats=REPORT,
-    ),
+    ).taking(NAMING),
     Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),
 )

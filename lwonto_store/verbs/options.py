@@ -50,6 +50,21 @@ def _align(
 ALIGNING = Option((MAP, IGNORE_MISSING), _align)
 """Brings the operands into one vocabulary before the verb runs."""
 
+
+def _name(run: Callable[..., Any], *operands: Ontology, names: str = "curies", **given: Any) -> Any:
+    from lwonto_store.owl.names import Names
+    from lwonto_store.owl.spelling import Spelling
+
+    answer, known = run(*operands, **given), [operand.names for operand in operands]
+    if (data := given.get("data")) is not None:
+        known.append(Names(data.prefixes, (), data.labels))
+    answer.spelling = Spelling(known, names)
+    return answer
+
+
+NAMING = Option((NAMES,), _name)
+"""For a question whose text is a report for people. Add it last, so that it also sees an inconsistency's reason."""
+
 _FORM = (
     Parameter("constraints_only", "flag", "give the constraints, labels and comments alone"),
     Parameter("ontology_iri", "text", "the IRI of the result, in place of one made from its hash"),

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.verbs.options import ALIGNING, FAIL_ON, NAMES, TERMS, on_a_reasoner, or_by_reasoner
+from lwonto_store.verbs.options import ALIGNING, FAIL_ON, NAMES, NAMING, TERMS, on_a_reasoner, or_by_reasoner
 from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
-    from lwonto_store.reasoner.reasoner import Reasoner
 
 _CONSTRAINT = Parameter("constraints", "constraints", "a constraint or another axiom, as text", "TEXT", required=True)
 
@@ -33,12 +32,6 @@ def _equivalent(one: Ontology, other: Ontology) -> Answer:
     return equivalent(one, other)
 
 
-def _classify(reasoner: Reasoner, names: str = "curies") -> Answer:
-    taxonomy, known = reasoner.classify(), reasoner.ontology.names
-    taxonomy.name = known.quoted if names == "labels" else known.short if names == "curies" else "<{}>".format
-    return taxonomy
-
-
 QUESTIONS = (
     Verb("show", "the stated constraints as text, one a line", _show, parameters=(NAMES,), formats=REPORT),
     Verb(
@@ -48,7 +41,9 @@ QUESTIONS = (
         parameters=(_CONSTRAINT,),
         formats=REPORT,
         sparql=(Signature("implies", ("constraints", "reasoner"), "boolean"),),
-    ).taking(or_by_reasoner(_on_text("implies"))),
+    )
+    .taking(or_by_reasoner(_on_text("implies")))
+    .taking(NAMING),
     Verb(
         "explain",
         "a minimal set of stated constraints, or with a reasoner of stated axioms, that entails an axiom",
@@ -56,7 +51,9 @@ QUESTIONS = (
         parameters=(_CONSTRAINT,),
         formats=REPORT,
         sparql=(Signature("explain", ("constraints", "reasoner"), "text"),),
-    ).taking(or_by_reasoner(_on_text("explain"))),
+    )
+    .taking(or_by_reasoner(_on_text("explain")))
+    .taking(NAMING),
     Verb(
         "equivalent",
         "whether two ontologies mean the same",
@@ -64,7 +61,9 @@ QUESTIONS = (
         ("first", "second"),
         formats=REPORT,
         sparql=(Signature("equivalent", ("reasoner",), "boolean"),),
-    ).taking(or_by_reasoner(method("equivalent_to"))),
+    )
+    .taking(or_by_reasoner(method("equivalent_to")))
+    .taking(NAMING),
     Verb(
         "check",
         "the classes and properties that can have no instance, and the reading report",
@@ -72,7 +71,10 @@ QUESTIONS = (
         parameters=(Parameter("verbose", "flag", "list each weakened and ignored axiom, with what was kept of it"),),
         formats=REPORT,
         sparql=(Signature("check", ("reasoner",), "text"),),
-    ).taking(or_by_reasoner(method("check"), clash_answers=True)),
+        reports_in=("text",),
+    )
+    .taking(or_by_reasoner(method("check"), clash_answers=True))
+    .taking(NAMING),
     Verb(
         "repair",
         "small sets of constraints, or with a reasoner of whole axioms, to drop so that no term is empty",
@@ -80,15 +82,22 @@ QUESTIONS = (
         parameters=(Parameter("pick", "integer", "give only the repair of this number, ready for deprecate"),),
         formats=REPORT,
         sparql=(Signature("repair", ("reasoner",), "text", {"pick": 1}),),
-    ).taking(or_by_reasoner(method("repair"))),
+    )
+    .taking(or_by_reasoner(method("repair")))
+    .taking(NAMING),
     Verb(
         "diff",
-        "what a new release changes in meaning",
+        "what a new release changes, in meaning and term by term",
         method("diff"),
         ("old", "new"),
-        parameters=(FAIL_ON._replace(choices=("change", "lost", "gained", "never")),),
+        parameters=(
+            FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never")),
+            Parameter("term_namespaces", "texts", "report only on this namespace or prefix", "--term-namespace"),
+            NAMES,
+        ),
         formats=(*REPORT, "markdown", "turtle"),
-        sparql=(Signature("diff"),),
+        sparql=(Signature("diff", ("reasoner",)),),
+        reports_in=("markdown",),
     )
     .taking(or_by_reasoner(method("diff")))
     .taking(ALIGNING),
@@ -106,30 +115,37 @@ QUESTIONS = (
     Verb(
         "classify",
         "the hierarchy of classes that follows",
-        _classify,
-        parameters=(NAMES,),
+        method("classify"),
         formats=(*REPORT, "turtle"),
         sparql=(Signature("classify", ("reasoner",)),),
-    ).taking(on_a_reasoner("lightweight")),
+    )
+    .taking(on_a_reasoner("lightweight"))
+    .taking(NAMING),
     Verb(
         "consistent",
         "whether an ontology and its individuals can all be true, and if not why",
         method("consistent"),
         formats=REPORT,
         sparql=(Signature("consistent", ("reasoner",), "boolean"),),
-    ).taking(on_a_reasoner("lightweight")),
+    )
+    .taking(on_a_reasoner("lightweight"))
+    .taking(NAMING),
     Verb(
         "types",
         "the classes that an individual is in",
         method("types"),
         parameters=(Parameter("individual", "text", "a CURIE, an IRI or a name", "INDIVIDUAL", required=True),),
         formats=REPORT,
-    ).taking(on_a_reasoner("individuals")),
+    )
+    .taking(on_a_reasoner("individuals"))
+    .taking(NAMING),
     Verb(
         "instances",
         "the individuals that are in a class",
         lambda reasoner, **given: reasoner.instances(given["class"]),
         parameters=(Parameter("class", "text", "a CURIE, an IRI or a name", "CLASS", required=True),),
         formats=REPORT,
-    ).taking(on_a_reasoner("individuals")),
+    )
+    .taking(on_a_reasoner("individuals"))
+    .taking(NAMING),
 )

@@ -76,6 +76,8 @@ class Verb(NamedTuple):
     formats: tuple[str, ...] = ()
     """The formats of a question's answer, the default first. An operation has none."""
     sparql: tuple[Signature, ...] = ()
+    reports_in: tuple[str, ...] = ()
+    """The formats whose answer has the reading report in it, so that the command does not print that again."""
 
     @property
     def is_question(self) -> bool:

@@ -32,7 +32,7 @@ def test_a_group_loses_only_the_pairs_that_went():
 def test_a_changed_axiom_outside_the_logic_is_never_no_change():
     old, new = from_turtle(ONLY.format(":B")), from_turtle(ONLY.format(":C"))
     diff = old.diff(new)
-    assert diff.verdict == "equivalent" and not diff and diff.warnings and old.diff(new, fail_on="lost")
+    assert diff.verdict == "equivalent" and not diff and diff.warnings and not old.diff(new, fail_on="lost")
     for format in ("text", "json", "markdown", "turtle"):
         assert ":A SubClassOf :p only :B" in diff.render(format) and ":p only :C" in diff.render(format)
 

@@ -18,7 +18,7 @@ from lwonto_store.logic.constraints import (
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import EXTREMES, NOTHING, TOP
-from lwonto_store.owl.choosing import relatives
+from lwonto_store.owl.choosing import relatives_of
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.value import Value
 from lwonto_store.questions.diff.findings import Findings
@@ -92,7 +92,7 @@ def _restrictions(findings: Findings) -> list[str]:
     if not came.has_effect and not came.unknown:
         return []
     # What restricts a new term also restricts the old terms below it.
-    old = findings.old.terms | relatives(theory, findings.old.terms & theory.terms, downwards=False) | EXTREMES
+    old = findings.old.terms | relatives_of(theory, findings.old.terms & theory.terms, downwards=False) | EXTREMES
     constraints = [each for each in came.meaning | came.consequences if _constraint_restricts(each, old)]
     axioms = (
         each

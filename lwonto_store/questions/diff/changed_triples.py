@@ -33,7 +33,9 @@ def changed_triples(old: bytes, new: bytes) -> ChangedTriples:
         return ChangedTriples(set(), set())
     before, after = _Parts(old), _Parts(new)
     one, other = before.blank_lines_beyond(after), after.blank_lines_beyond(before)
-    return ChangedTriples((before.ground - after.ground) | (one - other), (after.ground - before.ground) | (other - one))
+    return ChangedTriples(
+        (before.ground - after.ground) | (one - other), (after.ground - before.ground) | (other - one)
+    )
 
 
 class _Parts:

@@ -19,7 +19,9 @@ _Node = list[tuple[str, str]]
 """The properties of a node, by their local names in lw:, with their values as N-Triples writes them."""
 
 
-def diff_triples(findings: Findings, values: Mapping[str, Sequence[str | bool]], terms: Mapping[str, Sequence[str]]) -> bytes:
+def diff_triples(
+    findings: Findings, values: Mapping[str, Sequence[str | bool]], terms: Mapping[str, Sequence[str]]
+) -> bytes:
     """`values` are the literals of the node, and `terms` its IRIs, by their keys."""
     lines = [f"_:diff {rdf.type} <{LW}Diff>"]
     for key, listed in values.items():

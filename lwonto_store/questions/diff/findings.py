@@ -87,8 +87,8 @@ class Findings:
 
     @property
     def has_other_triples(self) -> bool:
-        """Whether the two graphs differ at all."""
-        return bool(self._all_triples)
+        """Whether the two graphs differ at all. An operand that was aligned or derived has no triples of its own."""
+        return not (self.old.operation or self.new.operation) and bool(self._all_triples)
 
     @cached_property
     def labels(self) -> dict[str, str]:

@@ -65,7 +65,9 @@ def one_way(
     gaps: tuple[str, ...] = ()
     if missing or outside:
         layer = layer_for(theirs)
-        judged = {each.axiom: each for each in outside if isinstance(each.axiom, LogicalAxiom) and layer.judges(each.axiom)}
+        judged = {
+            each.axiom: each for each in outside if isinstance(each.axiom, LogicalAxiom) and layer.judges(each.axiom)
+        }
         if goals := [*missing, *judged]:
             left, standing = layer.unproven(goals)
             unproven, gaps = set(left), standing.gaps if left else ()

@@ -69,7 +69,9 @@ class Diff(RdfAnswer):
             raise InputError(f"fail_on must be {', '.join(GATES[:-1])} or {GATES[-1]}, not {fail_on!r}")
         self._fail_on, self._style = fail_on, names
         # Each side is written with its own prefixes, so that it can be explained in its own release.
-        self._old_spelling, self._new_spelling = (Spelling([a.names, b.names], names) for a, b in ((old, new), (new, old)))
+        self._old_spelling, self._new_spelling = (
+            Spelling([a.names, b.names], names) for a, b in ((old, new), (new, old))
+        )
         self._findings = found = Findings(old, new, layer_for, as_list(term_namespaces))
         self.verdict, self._meaning = _VERDICTS[found.loses, found.gains]
         self.terms_removed = sorted(term for term in old.terms - new.terms if term in found.scope)

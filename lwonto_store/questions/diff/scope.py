@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, term_of
-from lwonto_store.owl.choosing import relatives
+from lwonto_store.owl.choosing import relatives_of
 from lwonto_store.owl.rest import Outside
 from lwonto_store.questions.diff.meaning import OneWay
 
@@ -26,7 +26,7 @@ class Scope:
         if not self.starts or not way.size:
             return way
         own = [term for term in ontology.terms if term in self]
-        above, below = (relatives(ontology.theory, own, downwards) for downwards in (False, True))
+        above, below = (relatives_of(ontology.theory, own, downwards) for downwards in (False, True))
 
         def names_one(constraint: Constraint) -> bool:
             return any(term_of(concept) in self for concept in concepts_of(constraint))

@@ -18,9 +18,7 @@ def subsumptions_beyond(ours: Taxonomy, theirs: Taxonomy) -> tuple[list[Inclusio
     """
     shared = set(ours.classes).intersection(theirs.classes)
     next_above = {iri: _next_above(ours, iri) for iri in ours.classes}
-    pending = [
-        iri for iri, above in next_above.items() if iri not in shared or not above <= _next_above(theirs, iri)
-    ]
+    pending = [iri for iri, above in next_above.items() if iri not in shared or not above <= _next_above(theirs, iri)]
     below: dict[str, list[str]] = {}
     for iri, above in next_above.items():
         for upper in above:

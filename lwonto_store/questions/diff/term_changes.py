@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.lazy import cached_property
-from lwonto_store.namespaces import LW, OBO, OWL, XSD
+from lwonto_store.namespaces import LW, OWL
+from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
 from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
@@ -21,11 +22,6 @@ HEADER = ""
 ONTOLOGY_IRI = LW + "ontologyIRI"
 """The property under which such a change is listed."""
 
-_SUPERSEDED = ("http://schema.org/supersededBy", "https://schema.org/supersededBy")
-_REPLACED_BY = (OBO + "IAO_0100001", "http://purl.org/dc/terms/isReplacedBy", *_SUPERSEDED)
-_CONSIDER = ("http://www.geneontology.org/formats/oboInOwl#consider",)
-_TRUE = (f'"true"^^<{XSD}boolean>', f'"1"^^<{XSD}boolean>', '"true"')
-_OBSOLETE_TYPES = (OWL + "DeprecatedClass", OWL + "DeprecatedProperty")
 _REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
 _DEEPEST, _MOST_PARTS = 3, 20
 """How far a blank node that is the value of an annotation is spelled out."""
@@ -65,14 +61,18 @@ def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples 
 
     >>> from lwonto_store import Ontology
     >>> old, new = (Ontology.from_text(f"<urn:A> SubClassOf <urn:{name}>") for name in "BC")
-    >>> [(each.term, each.status) for each in compare_terms(old, new) if each.term != HEADER]
+    >>> [(each.term, each.status) for each in compare_terms(old, new) if each.term]
     [('urn:A', 'changed'), ('urn:B', 'removed'), ('urn:C', 'added')]
     """
     if triples is None:
         triples = changed_triples(old.document().ntriples, new.document().ntriples)
     before, after = _Side(old, triples.removed), _Side(new, triples.added)
     touched = {*before.said, *after.said, *before.restated, *after.restated, *(old.terms ^ new.terms)}
-    were_obsolete = before.obsolete_among([term for term, said in after.said.items() if _makes_obsolete(said)])
+    if old.operation or new.operation:
+        touched.discard(HEADER)  # That of a result tells of its derivation.
+    were_obsolete = {
+        term for term, said in before.said_of(after.marked).items() if any(marks_obsolete(*each) for each in said)
+    }
     changes = []
     for term in sorted(touched):
         went, came = before.said.get(term, set()), after.said.get(term, set())
@@ -81,13 +81,13 @@ def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples 
         change = TermChange(term, "changed", _paired(went, came), is_restated)
         if was_there != is_there:
             changes.append(change._replace(status="added" if is_there else "removed"))
-        elif term in were_obsolete and not were_obsolete[term] and term != HEADER:
+        elif term in after.marked and term not in were_obsolete:
             changes.append(change._replace(status="obsoleted"))
         elif change.annotations or is_restated:
             changes.append(change)
     successors = after.said_of([each.term for each in changes if each.status == "obsoleted"])
     return [
-        each._replace(replaced_by=_values(said, _REPLACED_BY), consider=_values(said, _CONSIDER))
+        each._replace(replaced_by=_values(said, REPLACED_BY), consider=_values(said, CONSIDER))
         if (said := successors.get(each.term))
         else each
         for each in changes
@@ -105,6 +105,8 @@ class _Side:
         self._ontology = ontology
         self.said: defaultdict[str, set[_Said]] = defaultdict(set)
         self.restated: set[str] = set()
+        self.marked: set[str] = set()
+        """The terms that these triples mark as obsolete."""
         self._blank: defaultdict[Node, list[Triple]] = defaultdict(list)
         triples = [triple_of(line.decode()) for line in lines]
         for triple in triples:
@@ -115,6 +117,8 @@ class _Side:
         facts = set(ontology.report.axioms.facts()) if triples else set()
         for triple in triples:
             subject, predicate, value = triple
+            if marks_obsolete(predicate, value):
+                self.marked.add(subject)
             if subject in headers:
                 if triple[1:] != (TYPE, OWL + "Ontology"):
                     self.said[HEADER].add(("", predicate, self._text(value)))
@@ -164,17 +168,13 @@ class _Side:
     def _typed(self) -> set[bytes]:
         return set(re.findall(rb"\n<([^ ]+)> <%b> " % TYPE.encode(), b"\n" + self._ontology.document().ntriples))
 
-    def said_of(self, terms: Collection[str]) -> dict[str, set[_Said]]:
+    def said_of(self, terms: Collection[str]) -> dict[str, set[tuple[str, Node]]]:
         """All that the release says of these terms, changed or not."""
-        found: defaultdict[str, set[_Said]] = defaultdict(set)
+        found: defaultdict[str, set[tuple[str, Node]]] = defaultdict(set)
         for line in (self._ontology.document().about(terms) if terms else b"").decode().split("\n")[:-1]:
             subject, predicate, value = triple_of(line)
-            found[subject].add(("", predicate, written(value)))
+            found[subject].add((predicate, value))
         return found
-
-    def obsolete_among(self, terms: Collection[str]) -> dict[str, bool]:
-        said = self.said_of(terms)
-        return {term: _makes_obsolete(said.get(term, ())) for term in terms}
 
 
 def _states_an_axiom(predicate: str, value: Node) -> bool:
@@ -184,18 +184,8 @@ def _states_an_axiom(predicate: str, value: Node) -> bool:
     return predicate in LOCAL_NAMES
 
 
-def _makes_obsolete(said: Collection[_Said]) -> bool:
-    return any(
-        (predicate == OWL + "deprecated" and value in _TRUE)
-        or (predicate == TYPE and value[1:-1] in _OBSOLETE_TYPES)
-        or predicate in _SUPERSEDED
-        for on, predicate, value in said
-        if not on
-    )
-
-
-def _values(said: Collection[_Said], predicates: Collection[str]) -> list[str]:
-    return sorted({value for _, predicate, value in said if predicate in predicates})
+def _values(said: Collection[tuple[str, Node]], predicates: Collection[str]) -> list[str]:
+    return sorted({written(value) for predicate, value in said if predicate in predicates and not is_blank(value)})
 
 
 def _paired(went: set[_Said], came: set[_Said]) -> list[AnnotationChange]:

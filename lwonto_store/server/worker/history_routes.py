@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, cast
+
 from lwonto_store.errors import InputError, UnknownGraphError
-from lwonto_store.server.messages import Fields, Request, Response, json_response
+from lwonto_store.server.messages import JSON, Fields, Request, Response, json_response
 from lwonto_store.server.worker import documents, negotiation
 from lwonto_store.server.worker.graph_store_protocol import named_graph
 from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
+from lwonto_store.server.worker.verb_calls import VerbCalls
+from lwonto_store.verbs import find_verb
+
+if TYPE_CHECKING:
+    from lwonto_store.questions.diff import Diff
+
+CHANGELOG = (negotiation.Offer("markdown", "text/markdown"), negotiation.Offer("json", JSON))
 
 
 def graphs(session: Session, request: Request) -> Response:
@@ -19,6 +28,22 @@ def graphs(session: Session, request: Request) -> Response:
 def log(session: Session, request: Request) -> Response:
     """Lists the revisions of a graph."""
     return json_response([row.to_json() for row in session.store.log(named_graph(Fields(request.query)))])
+
+
+def changelog(session: Session, request: Request) -> Response:
+    """Release notes from tag to tag. The parameters that are not its own are those of the verb `diff`."""
+    fields = request.fields("graph", "since", "term_namespaces", "names", "reasoner", "format")
+    offer = negotiation.choose(CHANGELOG, request.headers.get("accept"), fields.one("format"))
+    verb, calls = find_verb("diff"), VerbCalls(session, {})
+    given = {
+        "term_namespaces": fields.get("term_namespaces"),
+        **{key: fields.one(key) for key in ("names", "reasoner")},
+    }
+    arguments = calls.arguments(verb, {key: value for key, value in given.items() if value is not None})
+    notes = session.store.changelog(
+        _required(fields, "graph"), since=fields.one("since"), compare=lambda *two: cast("Diff", verb(two, arguments))
+    )
+    return Response(200, notes.render(offer.format).encode(), offer.media_type)
 
 
 def prefixes(session: Session, request: Request) -> Response:

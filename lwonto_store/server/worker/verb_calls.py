@@ -69,16 +69,21 @@ class VerbCalls:
         listed = named.get("operands", [])
         listed = [*listed] if isinstance(listed, list) else [listed]
         listed += [named[name] for name in verb.operands if name.startswith("-") and name in named]
+        arguments = self.arguments(verb, named)
+        operands = [self._operand(each) for each in listed]
+        result = verb([ontology for _, ontology in operands], arguments)
+        self.warnings += result.warnings
+        return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
+
+    def arguments(self, verb: Verb, named: Mapping[str, Any]) -> dict[str, Any]:
+        """The checked values of the parameters that are named, with no more time than the server allows."""
         arguments = {
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
         }
         has_timeout = any(each.name == "timeout" for each in verb.parameters)
         if (most := self._session.settings.task_timeout) and has_timeout and arguments.keys() & {"timeout", "reasoner"}:
             arguments["timeout"] = min(arguments.get("timeout", most), most)
-        operands = [self._operand(each) for each in listed]
-        result = verb([ontology for _, ontology in operands], arguments)
-        self.warnings += result.warnings
-        return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
+        return arguments
 
     def _operand(self, given: object) -> tuple[str, Ontology]:
         self._operands += 1
