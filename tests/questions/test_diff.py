@@ -52,7 +52,8 @@ def test_the_syntaxes_of_pizza_differ_in_nothing(corpus):
 def test_markup_in_an_axiom_stays_inside_its_fence():
     new = from_turtle(':A rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue "```\\n<img src=x>" ] .')
     lines = from_lines(":A SubClassOf :p min 1").diff(new).to_markdown().split("\n")
-    (at,) = [at for at, line in enumerate(lines) if "<img" in line]
+    (at,) = [at for at, line in enumerate(lines) if "<img" in line and line.startswith("+")]
+    assert all(line.endswith(" ````") for line in lines if "<img" in line and line != lines[at])
     assert (lines[at - 1], lines[at + 1]) == ("````diff", "````")
 
 

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from lwonto_store.namespaces import OBO, RDFS, SKOS, XSD
+from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS, XSD
+from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names, in_quotes
 from lwonto_store.owl.spelling import Spelling
@@ -99,8 +100,8 @@ class Wording:
             return [self._annotation(each) for each in told if each.new and not each.on]
         successors = [f"replaced by {self._successor(value)}" for value in change.replaced_by]
         successors += (f"consider {self._successor(value)}" for value in change.consider)
-        named = {*change.replaced_by, *change.consider}
-        return successors + [self._annotation(each) for each in change.annotations if each.old or each.new not in named]
+        others = (each for each in change.annotations if change.status == "changed" or not _is_told(each))
+        return successors + list(map(self._annotation, others))
 
     def _successor(self, value: str) -> str:
         label = self._label(value[1:-1]) if self._style != "labels" else ""
@@ -124,6 +125,11 @@ class Wording:
         if value[0] == "<" and " " not in value:
             return self._short(value[1:-1])
         return self._names.shortened(value.replace(f'"^^<{XSD}string>', '"'))
+
+
+def _is_told(change: AnnotationChange) -> bool:
+    """Whether the heading of an obsolete term and its successors already say this."""
+    return not (change.old or change.on) and change.property in (OWL + "deprecated", *REPLACED_BY, *CONSIDER)
 
 
 def as_text(sections: Iterable[Section]) -> list[str]:
