@@ -275,7 +275,9 @@ class Ontology(BaseOntology):
 
         return Repairs(self, pick)
 
-    def diff(self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies") -> Diff:
+    def diff(
+        self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
+    ) -> Diff:
         """What a new release changes, in meaning and term by term. `term_namespaces` limits it to their terms."""
         from lwonto_store.questions.diff import Diff
 

@@ -25,8 +25,8 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
-    from lwonto_store.questions.diff import Diff
     from lwonto_store.questions.by_layer import AxiomExplanation, AxiomRepairs, Emptiness, Equivalence
+    from lwonto_store.questions.diff import Diff
     from lwonto_store.reasoning.facts import Facts
     from lwonto_store.reasoning.justification import Justifier
 
@@ -125,7 +125,9 @@ class Reasoner:
 
         return Equivalence(self.ontology, other, self._start)
 
-    def diff(self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies") -> Diff:
+    def diff(
+        self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
+    ) -> Diff:
         """`Ontology.diff`, where the layer sorts each changed axiom, and finds the subsumptions that came or went."""
         from lwonto_store.questions.diff import Diff
 
