@@ -46,7 +46,7 @@ class OneWay(NamedTuple):
     @property
     def size(self) -> int:
         """How many changes there are, with or without effect."""
-        return sum(map(len, self[:-1]))  # type: ignore[arg-type]
+        return sum(map(len, self[:-1]))
 
 
 def one_way(
