@@ -26,8 +26,9 @@ _SHOWN = 10
 
 def merge(first: Edited, others: Sequence[BaseOntology]) -> Edited:
     """All triples of all the ontologies, under the first one's header."""
-    document = merging.merge([each.document() for each in (first, *others)])
-    return _warning_of_empty(first.with_document("merge", document, others), [first, *others])
+    operands: list[BaseOntology] = [first, *others]
+    document = merging.merge([each.document() for each in operands])
+    return _warning_of_empty(first.with_document("merge", document, others), operands)
 
 
 def select(ontology: Edited, texts: Texts) -> Edited:
@@ -104,7 +105,7 @@ def _trimmed(
 
     terms = {term for axiom in dropped for term in axiom.terms}
     near = (each for each in stated if terms and isinstance(each, ax.LogicalAxiom) and not terms.isdisjoint(each.terms))
-    trimmed = {
+    trimmed: dict[ax.Axiom, list[ax.Axiom]] = {
         axiom: [part.replace(annotations=axiom.annotations) for part in left]
         for axiom in sorted(near, key=ontology.text_of)
         if (left := remainder(axiom, is_dropped)) != [axiom]
@@ -122,7 +123,8 @@ def _change(ontology: BaseOntology, axiom: ax.Axiom, left: Sequence[ax.Axiom]) -
 def _still_there(
     ontology: BaseOntology, result: BaseOntology, asked: Sequence[ax.Axiom], unstated: Sequence[ax.Axiom]
 ) -> list[str]:
-    meaning, warnings = Weakening(ontology.reading.kinds, as_asked=True).meaning, []
+    meaning = Weakening(ontology.reading.kinds, as_asked=True).meaning
+    warnings: list[str] = []
     for axiom in asked:
         constraints, whole = meaning(axiom)
         if whole and constraints and all(map(result.theory.entails, constraints)):

@@ -25,6 +25,11 @@ def merge(documents: Sequence[Document]) -> Document:
     of themselves, such as a licence, stays. An import that is among the documents, or was followed, is dropped, and
     each other one moves to the header.
     """
+    prefixes = merged_prefixes(each.prefixes for each in documents)
+    was_asked = any(each.missing_imports is not None for each in documents)
+    documents = [each for at, each in enumerate(documents) if not any(_is_copy(each, one) for one in documents[:at])]
+    if len(documents) == 1 and not was_asked:
+        return Document(documents[0].ntriples, prefixes)
     ntriples = documents[0].ntriples
     header = ontology_subjects(documents[0])[:1]
     names = list(map(ontology_names, documents))
@@ -41,8 +46,6 @@ def merge(documents: Sequence[Document]) -> Document:
         ntriples += added
     ntriples = _with_imports(ntriples, header, list(unmerged))
     followed = all(each.missing_imports is not None or not imported_iris(each) for each in documents)
-    was_asked = any(each.missing_imports is not None for each in documents)
-    prefixes = merged_prefixes(each.prefixes for each in documents)
     return Document(ntriples, prefixes, missing_imports=tuple(unmerged) if followed and was_asked else None)
 
 
@@ -51,18 +54,16 @@ def _additions(documents: Sequence[Document]) -> Iterator[tuple[Document, bytes]
 
     Blank nodes are compared by what is said of them, so a restriction that two documents state is there once.
     """
-    seen: set[bytes] = set()
-    for at, document in enumerate(documents):
-        if at == 0 or any(_is_copy(document.ntriples, earlier.ntriples) for earlier in documents[:at]):
-            continue
-        seen = seen or set(canonicalize(nt.split(documents[0].ntriples))[0])
+    seen = set(canonicalize(nt.split(documents[0].ntriples))[0] if documents[1:] else ())
+    for document in documents[1:]:
         added = [line for line in canonicalize(nt.split(document.ntriples))[0] if line not in seen]
         seen.update(added)
         yield document, nt.join(added)
 
 
-def _is_copy(one: bytes, other: bytes) -> bool:
+def _is_copy(document: Document, earlier: Document) -> bool:
     """Whether they are the same lines in the same order, which is quick to see. Parsers label blank nodes at random."""
+    one, other = document.ntriples, earlier.ntriples
     return one == other or (one.count(b"\n") == other.count(b"\n") and relabelled(one) == relabelled(other))
 
 

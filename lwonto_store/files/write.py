@@ -30,6 +30,11 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         if syntax.name == "n3":
             _refuse_triple_terms(document, syntax)
         return write_turtle(document)
+    if syntax.name == "rdfxml":
+        from lwonto_store.files.rdf.rdfxml_writer import write_rdfxml
+
+        _refuse_triple_terms(document, syntax)
+        return write_rdfxml(document)
     lines = dict.fromkeys(relabelled(document.ntriples).split(b"\n"))
     lines.pop(b"", None)
     document = document._replace(ntriples=b"\n".join([*lines, b""]))
@@ -40,10 +45,6 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         from lwonto_store.files.rdf.jsonld_writer import write_jsonld
 
         return write_jsonld(document)
-    if syntax.name == "rdfxml":
-        from lwonto_store.files.rdf.rdfxml_writer import write_rdfxml
-
-        return write_rdfxml(document)
     import warnings
 
     from lwonto_store.files.owl.owl_writer import write_owl

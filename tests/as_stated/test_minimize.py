@@ -58,7 +58,7 @@ def test_the_meaning_stays_and_no_other_axiom_could_go(seed):
 INHERITED = ":A SubClassOf :B; :B SubClassOf :p some :C; :A SubClassOf :p some :C"
 
 
-@pytest.mark.parametrize("layer", ["dl"])
+@pytest.mark.parametrize("layer", ["el", "dl"])
 def test_a_layer_finds_more(layer):
     if layer == "dl":
         pytest.importorskip("rustdl")

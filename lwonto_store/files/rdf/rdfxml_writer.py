@@ -41,18 +41,26 @@ def write_rdfxml(document: Document) -> bytes:
         used[prefix_of[namespace]] = namespace
         return f"{prefix_of[namespace]}:{found[0][::-1]}".removeprefix(":")
 
+    blank_nodes: dict[str, int] = {}
+
+    def reference(attribute: str, node: str) -> str:
+        if node[0] == "_":
+            # Parsers label blank nodes at random, so they are numbered in order of appearance.
+            return f'rdf:nodeID="b{blank_nodes.setdefault(node, len(blank_nodes) + 1)}"'
+        return f"rdf:{attribute}={quoted(node[1:-1])}"
+
     # Most statements with a resource recur, such as a type or the property of an annotated axiom.
     @cache
     def link(predicate: str, node: str) -> str:
-        return f"        <{element(predicate)} {_reference('resource', node)}/>"
+        return f"        <{element(predicate)} {reference('resource', node)}/>"
 
     lines = []
     for subject, pairs in document.by_subject().items():
         kinds = (o for p, o in pairs if p == rdf.type and o.startswith((f"<{OWL}", f"<{RDFS}")) and o[-2].isalpha())
         kind = next(kinds, None)
         tag = element(kind) if kind else "rdf:Description"
+        start = f"    <{tag} {reference('about', subject)}"
         inner = [_literal(element(p), o) if o[0] == '"' else link(p, o) for p, o in pairs if o != kind or p != rdf.type]
-        start = f"    <{tag} {_reference('about', subject)}"
         lines += [start + ">", *inner, f"    </{tag}>"] if inner else [start + "/>"]
     # Prefixes that only subjects and objects use are kept for whoever reads the file next.
     for name, iri in namespaces.items():
@@ -64,13 +72,9 @@ def write_rdfxml(document: Document) -> bytes:
     ).encode()
 
 
-def _reference(attribute: str, term: str) -> str:
-    return f'rdf:nodeID="{term[2:]}"' if term[0] == "_" else f"rdf:{attribute}={quoted(term[1:-1])}"
-
-
 def _literal(tag: str, value: str) -> str:
     if value[-1] == '"' and "\\" not in value and value.isprintable():
         return f"        <{tag}>{escaped(value[1:-1])}</{tag}>"
     text, language, datatype = xml_literal_parts(value)
-    attribute = f' xml:lang="{language}"' if language else f" {_reference('datatype', datatype)}" if datatype else ""
+    attribute = f' xml:lang="{language}"' if language else f" rdf:datatype={quoted(datatype[1:-1])}" if datatype else ""
     return f"        <{tag}{attribute}>{escaped(text)}</{tag}>"
