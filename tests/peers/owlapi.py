@@ -102,7 +102,7 @@ def _batch(task, requests):
 
 
 def compared_modules(requests):
-    """For each (ontology, file of our module, method, *terms): the size of the OWL API's module, and how ours differs."""
+    """For each (ontology, our module's file, method, *terms): the size of the OWL API's module, and the differences."""
     rows = _batch("modules", requests)
     sizes = {path: int(text) for path, kind, text in rows if kind == "axioms"}
     return sizes, [row for row in rows if row[1] != "axioms"]

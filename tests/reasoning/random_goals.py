@@ -34,7 +34,10 @@ class RandomAxioms:
         self.rng.shuffle(simple)
         parts = {
             **{key: f":{name}" for key, name in zip("ABCij", classes + individuals, strict=True)},
-            **{"s": simple[0], "t": simple[1], "r": self.rng.choice([*simple, ":r"]), "n": self.rng.choice("112")},
+            "s": simple[0],
+            "t": simple[1],
+            "r": self.rng.choice([*simple, ":r"]),
+            "n": self.rng.choice("112"),
             "p": self.rng.choice([":p", ":q", ":r"]),
         }
         return form.format(**parts, **{key: self.expression() for key in "XY" if f"{{{key}}}" in form})

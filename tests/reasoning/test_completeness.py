@@ -163,7 +163,7 @@ class Pessimist(Lightweight):
         (["explain", "new", ":A SubClassOf :D"], 0, "layer pessimist, complete"),
         (["equivalent", "old", "new"], 0, "yes"),
         (["diff", "old", "new"], 0, "Removed with no effect: still entailed (1)\n  - :A SubClassOf :D"),
-        (["check", "new"], 1, ":A  (class, root cause)"),
+        (["check", "new"], 1, ":A  (class)"),
         (["repair", "new"], 1, "no repair here mends them: :A"),
     ],
 )
