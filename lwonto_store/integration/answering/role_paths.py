@@ -1,0 +1,69 @@
+"""The property path that finds every link of a role: by sub-properties, inverses, transitivity and chains."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from lwonto_store.integration.answering.patterns import Compound, Path, joined_path
+from lwonto_store.integration.answering.rules import Rules
+from lwonto_store.logic.constraints import Role
+
+
+class RolePaths:
+    """Makes paths. `note` is told of each gap, and `spend` of each step of work."""
+
+    def __init__(self, rules: Rules, note: Callable[[str], None], spend: Callable[[], None]) -> None:
+        self._rules, self._note, self._spend = rules, note, spend
+        self._open: list[Role] = []
+
+    def steps(self, role: Role) -> list[Role]:
+        """The role, and then its sub-properties."""
+        return [role, *sorted(self._rules.roles_below(role) - {role})]
+
+    def chained(self, role: Role) -> list[Role]:
+        """The highest roles at or below this one that have chains; of equivalent ones, only one."""
+        rules, highest = self._rules, list[Role]()
+        for each in self.steps(role):
+            if rules.chains.get(each) and not any(each in rules.roles_below(other) for other in highest):
+                highest = [*(other for other in highest if other not in rules.roles_below(each)), each]
+        return highest
+
+    def path(self, role: Role) -> Path:
+        """The path for a role."""
+        return self._either(self.steps(role), self.chained(role))
+
+    def _either(self, steps: list[Role], chained: list[Role]) -> Path:
+        covered = {step for each in chained for step in self._rules.roles_below(each)}
+        return joined_path("|", [*(step for step in steps if step not in covered), *map(self._closure, chained)])
+
+    def _closure(self, role: Role) -> Path:
+        """A role's chains may start or end with the role itself, which gives `(before* / base / after*)+`."""
+        rules = self._rules
+        self._spend()
+        if role in self._open:
+            self._note(f"no property path can say the chains of <{role.property}>, which lead back to it")
+            return joined_path("|", self.steps(role))
+        self._open.append(role)
+        same = rules.roles_below(role) & rules.roles_above(role)
+        lower = [each for each in self.steps(role) if each not in same and rules.chains.get(each)]
+        bases, before, after = [self._either(self.steps(role), lower)], list[Path](), list[Path]()
+        is_transitive = False
+        for chain in sorted({chain for each in same for chain in rules.chains.get(each, ())}):
+            if len(chain) == 2 and same.issuperset(chain):
+                is_transitive = True
+            elif chain[0] in same:
+                after.append(self._sequence(chain[1:]))
+            elif chain[-1] in same:
+                before.append(self._sequence(chain[:-1]))
+            else:
+                bases.append(self._sequence(chain))
+        self._open.pop()
+        path = joined_path("/", [*_repeated(before), joined_path("|", bases), *_repeated(after)])
+        return Compound("+", (path,)) if is_transitive else path
+
+    def _sequence(self, chain: tuple[Role, ...]) -> Path:
+        return joined_path("/", map(self.path, chain))
+
+
+def _repeated(paths: list[Path]) -> list[Path]:
+    return [Compound("*", (joined_path("|", paths),))] if paths else []
