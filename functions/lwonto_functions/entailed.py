@@ -1,0 +1,24 @@
+"""The function that gives data as it is under an ontology."""
+
+from lwonto_functions.layers import LAYER, layer_name
+from lwonto_store.namespaces import LW, OWL
+from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
+
+
+def _entailed(context: Context, ontology: Operand, data: Operand, layer: Term | None = None) -> Operand:
+    from lwonto_store.integration.answering.answering import prepared
+    from lwonto_store.integration.answering.entailed import EntailedGraph
+
+    name = None if layer is None else layer_name(context, layer)
+    timeout = context.settings.get("reasoner_timeout")
+    answering = prepared(ontology.iri, ontology.ontology, name, timeout, ontology.iri == data.iri)
+    return EntailedGraph(answering, ontology, data, name)
+
+
+ENTAILED = Function(
+    LW + "entailed",
+    "graph",
+    (Parameter("ontology", "graph"), Parameter("data", "graph"), LAYER),
+    "The data with every type and link that follows under the ontology. GRAPH reads it without its being written out.",
+    _entailed,
+)

@@ -1,0 +1,129 @@
+"""The command rewrite, and what `query --ontology` adds to a query."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from lwonto_store.cli import terminal
+from lwonto_store.cli.backend import FileOrGraph
+from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.progress import step
+
+if TYPE_CHECKING:
+    from lwonto_store.data import Data
+    from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.reasoning.answers import Standing
+
+_NEED_AN_ONTOLOGY = ("reasoner", "require_complete", "data", "endpoint", "graph", "timeout")
+Serialize = Callable[[Any, Mapping[str, str]], bytes]
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """Adds the arguments of rewrite."""
+    parser.add_argument("text", nargs="?", metavar="TEXT", help="the SPARQL, its file, or - for standard input")
+    parser.add_argument("--file", metavar="FILE", help="read the SPARQL from this file")
+    parser.add_argument("--format", choices=("text", "json"), default="text", help="by default text")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
+    add_ontology_options(parser, required=True)
+
+
+def add_ontology_options(parser: ArgumentParser, *, required: bool = False) -> None:
+    """Adds the options that put a query under an ontology, and those for reading its file."""
+    group = parser.add_argument_group("under an ontology")
+    what = "also find what follows under this ontology: a file or a stored graph"
+    group.add_argument("--ontology", metavar="OPERAND", required=required, help=what)
+    group.add_argument("--reasoner", help="the layer whose hierarchy of classes is used too, such as el")
+    group.add_argument("--require-complete", action="store_true", help="exit with 3 if answers may be missing")
+    if not required:
+        group.add_argument("--data", metavar="OPERAND", help="a file or a stored graph; by default the whole store")
+        group.add_argument("--endpoint", metavar="URL", help="in place of --data, the SPARQL endpoint that holds it")
+        group.add_argument("--graph", metavar="IRI", help="the graph at the endpoint; by default its default graph")
+        group.add_argument("--timeout", type=float, help="the seconds for one request to the endpoint; 120 by default")
+    add_reading_options(parser)
+
+
+def refuse_without_ontology(arguments: Namespace) -> None:
+    """Raises if an option is given that only has a meaning with --ontology."""
+    for name in _NEED_AN_ONTOLOGY:
+        if getattr(arguments, name, None):
+            raise InputError(f"--{name.replace('_', '-')} needs --ontology")
+
+
+def run(arguments: Namespace) -> int:
+    """Runs rewrite, and gives its exit status."""
+    inputs = Inputs(arguments)
+    text, answering = _text(arguments, inputs), _answering(arguments, inputs)
+    rewriting = answering.rewrite(text, prefixes=prefixes(arguments))
+    terminal.deliver(rewriting.render(arguments.format).encode(), arguments.output)
+    return _status(arguments, rewriting.standing)
+
+
+def answer(arguments: Namespace, serialize: Serialize) -> int:
+    """Runs `query --ontology`, and gives its exit status."""
+    from lwonto_store.integration.answering.answering import same_as_query, with_same_as
+
+    inputs = Inputs(arguments)
+    text, answering = _text(arguments, inputs), _answering(arguments, inputs)
+    data, graph = _data(arguments, inputs)
+    with files_or_graphs([FileOrGraph(arguments.data or "")]), opened(arguments) as backend, step("Running the query"):
+        of_data = backend.prefixes() if data is None else data.prefixes
+        known = {**STANDARD_PREFIXES, **of_data, **answering.ontology.prefixes, **prefixes(arguments)}
+        rewriting = answering.rewrite(text, prefixes=known, graph=graph)
+        asked = same_as_query(rewriting.text)
+        if data is None:
+            content = serialize(backend.query(rewriting.text, {}, terminal.warn), known)
+            has_same_as = bool(backend.query(asked, {}, lambda _: None))
+        else:
+            content, has_same_as = serialize(data.query(rewriting.text), known), data.ask(asked)
+    terminal.deliver(content, arguments.output)
+    return _status(arguments, with_same_as(rewriting.standing, has_same_as))
+
+
+def _text(arguments: Namespace, inputs: Inputs) -> str:
+    if (arguments.text is None) == (arguments.file is None):
+        raise InputError("give the query as TEXT, as - for standard input, or with --file; one of them")
+    text: str | None = arguments.text
+    if text is None or text == "-" or is_file(text):
+        return inputs.text(text or arguments.file)
+    if text.endswith((".rq", ".sparql")) and "{" not in text:
+        raise InputError(f"there is no file {text}")
+    return text
+
+
+def _answering(arguments: Namespace, inputs: Inputs) -> Answering:
+    from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.ontology import Ontology
+
+    ontology = Ontology.from_document(inputs.triples(inputs.operand(arguments.ontology)))
+    return Answering(ontology, arguments.reasoner, has_facts=getattr(arguments, "data", None) == arguments.ontology)
+
+
+def _data(arguments: Namespace, inputs: Inputs) -> tuple[Data | None, str | None]:
+    """The data if it is outside the store's present state, and else the stored graph to read, if one is named."""
+    from lwonto_store.data import Data
+    from lwonto_store.store.graph_names import DEFAULT, expand
+
+    if arguments.endpoint is not None:
+        if arguments.data is not None:
+            raise InputError("give the data with either --data OPERAND or --endpoint URL")
+        timeout = {} if arguments.timeout is None else {"timeout": arguments.timeout}
+        return Data.endpoint(arguments.endpoint, arguments.graph, **timeout), None
+    if arguments.graph is not None or arguments.timeout is not None:
+        raise InputError("only --endpoint takes --graph and --timeout")
+    if arguments.data is None or expand(arguments.data) == DEFAULT:
+        return None, None
+    operand = inputs.operand(arguments.data)
+    if operand.document is None and "@" not in operand.name:
+        with opened(arguments) as backend:
+            if backend.has(operand.name):
+                return None, expand(operand.name)
+    return Data.of(inputs.triples(operand)), None
+
+
+def _status(arguments: Namespace, standing: Standing) -> int:
+    (terminal.tell if standing.complete else terminal.warn)(str(standing))
+    return 3 if arguments.require_complete and not standing.complete else 0

@@ -1,0 +1,48 @@
+"""The graph of `lw:entailed`: all that follows from some data, which a query reads without its being written out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from lwonto_store.data.source import Data
+from lwonto_store.integration.answering.answering import Answering, with_same_as
+from lwonto_store.integration.answering.rewriting import Rewriter
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
+from lwonto_store.sparql.operand import Operand, VirtualOperand, derived_iri
+from lwonto_store.sparql.prologue import Prologue
+from lwonto_store.sparql.rewriting import Edit
+from lwonto_store.sparql.tokens import Token
+
+_WRITTEN_OUT = "was written out for this use, so a blank node matches only values that the data has"
+
+
+class EntailedGraph(VirtualOperand):
+    """What follows from `data` under the ontology of `answering`, which was read from the graph `ontology`."""
+
+    def __init__(
+        self, answering: Answering, ontology: Operand, data: Operand, layer: str | None, has_same_as: Callable[[], bool]
+    ) -> None:
+        self._answering, self._has_same_as, self.base = answering, has_same_as, data
+        self.iri = derived_iri("entailed", ontology.iri, data.iri, layer)
+        self.operation = f"lw:entailed({ontology.operation}, {data.operation})"
+        self.origin = tuple(dict.fromkeys((*ontology.origin, *data.origin)))
+        self.prefixes = {**data.prefixes, **ontology.prefixes}
+        self._document: Document | None = None
+
+    def edits(self, prologue: Prologue, tokens: Sequence[Token], body: Token) -> tuple[list[Edit], list[str]]:
+        rewriter = Rewriter(prologue, tokens, enters_graphs=False)
+        rewriter.add_group(body)
+        edits, standing = self._answering.edits(rewriter, {})
+        return edits, [f"{self.operation}: {with_same_as(standing, self._has_same_as())}"]
+
+    def document(self) -> Document:
+        if self._document is None:
+            answers = self._answering.query("CONSTRUCT WHERE { ?s ?p ?o }", Data.of(self.base.document()))
+            lines = "".join(f"{subject} {predicate} {value} .\n" for subject, predicate, value in answers)
+            self._document = Document(lines.encode(), self.prefixes)
+            self.tell(f"{self.operation} {_WRITTEN_OUT}; {answers.standing}")
+        return self._document
+
+    def _read(self) -> Ontology:
+        return Ontology.from_document(self.document())
