@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from lwonto_store.alignment import Alignment
     from lwonto_store.data import Data
     from lwonto_store.data.transfer import pull, push
+    from lwonto_store.integration.answering.answering import Answering
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.integration.mediation import Mediation
     from lwonto_store.integration.validation.shapes import shacl
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Alignment",
+    "Answering",
     "Data",
     "LwontoError",
     "Mapping",
@@ -38,6 +40,7 @@ __all__ = [
 
 _HOMES = {
     "Alignment": "alignment",
+    "Answering": "integration.answering.answering",
     "Data": "data",
     "Mapping": "integration.mapping.mapping",
     "Mediation": "integration.mediation",

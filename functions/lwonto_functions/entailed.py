@@ -1,7 +1,7 @@
 """The function that gives data as it is under an ontology."""
 
 from lwonto_functions.layers import LAYER, layer_name
-from lwonto_store.namespaces import LW, OWL
+from lwonto_store.namespaces import LW
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 
 

@@ -27,6 +27,7 @@ _COMMANDS = {
     "pull": ("transfer_commands", "store an ontology from another SPARQL store"),
     "push": ("transfer_commands", "send an ontology to another SPARQL store"),
     "query": ("sparql_commands", "run a SPARQL query, with the lw: functions"),
+    "rewrite": ("answering_commands", "a query with an ontology folded into it, as plain SPARQL"),
     "update": ("sparql_commands", "run a SPARQL update, with the lw: functions"),
     "serve": ("serve", "start the SPARQL endpoint and the workbench"),
 }

@@ -12,7 +12,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_store.cli import terminal
+from lwonto_store.cli import answering_commands, terminal
 from lwonto_store.cli.inputs import Inputs, add_prefix_option, is_file, opened, prefixes
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES, XSD
@@ -31,18 +31,23 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Adds the arguments of the command that the parser is for."""
     parser.add_argument("text", nargs="?", metavar="TEXT", help="the SPARQL, or - for standard input")
     parser.add_argument("--file", metavar="FILE", help="read the SPARQL from this file")
-    add_prefix_option(parser)
     if parser.get_default("command") == "update":
+        add_prefix_option(parser)
         parser.add_argument("-m", "--message", metavar="TEXT", help="a note on the new revisions")
         return
     formats = "table (on a terminal), tsv (elsewhere), csv, json or xml; for a graph, turtle or another syntax"
     parser.add_argument("--format", help=formats)
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
     parser.add_argument("--raw-csv", action="store_true", help="do not mark cells that a spreadsheet would compute")
+    answering_commands.add_ontology_options(parser)
 
 
 def run(arguments: Namespace) -> int:
     """Runs the command, and gives its exit status."""
+    if arguments.command == "query":
+        if arguments.ontology is not None:
+            return answering_commands.answer(arguments, lambda results, known: _serialized(results, arguments, known))
+        answering_commands.refuse_without_ontology(arguments)
     if (arguments.text is None) == (arguments.file is None):
         raise InputError(f"give the {arguments.command} as TEXT, as - for standard input, or with --file; one of them")
     if arguments.text and re.fullmatch(r"\S+\.\w+", arguments.text) and is_file(arguments.text):

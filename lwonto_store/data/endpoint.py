@@ -58,9 +58,22 @@ class Endpoint:
 
     def select(self, query: str) -> Iterator[Row]:
         """All the rows of a SELECT query, with every digit of their numbers."""
-        table = self._send(query)
-        rows = self._all_rows(query, table)
-        return self._restored(query, table.variables, list(rows)) if self._is_virtuoso else rows
+        return self._selected(query, self._send(query))
+
+    def table(self, query: str, *, is_ordered: bool = False) -> tuple[Sequence[str], list[Row]]:
+        """The variables and all the rows of a SELECT. If it `is_ordered`, it raises rather than lose the order."""
+        first, self._was_paged = self._send(query), False
+        rows = list(self._selected(query, first))
+        if is_ordered and self._was_paged:
+            raise RemoteError(
+                f"{self.connection.url} cuts its answer short at {len(first.rows):,} of {len(rows):,} rows, and pages "
+                "would not keep their order; raise its limit on rows, add a LIMIT, or leave out ORDER BY"
+            )
+        return first.variables, rows
+
+    def _selected(self, query: str, first: Table) -> Iterator[Row]:
+        rows = self._all_rows(query, first)
+        return self._restored(query, first.variables, list(rows)) if self._is_virtuoso else rows
 
     def _restored(self, query: str, variables: Sequence[str], rows: list[Row]) -> Iterator[Row]:
         """Virtuoso's rows. If it rounded numbers, it is asked again with a further column for their digits."""

@@ -69,6 +69,10 @@ class Data(ABC):
         """The answer to an ASK query."""
 
     @abstractmethod
+    def query(self, text: str) -> Any:
+        """The results of any query, as pyoxigraph gives them. The thread that asks must read and drop them."""
+
+    @abstractmethod
     def document(self) -> Document:
         """All the triples."""
 
@@ -99,6 +103,11 @@ class _Remote(Data):
     def ask(self, query: str) -> bool:
         return self._endpoint.ask(query)
 
+    def query(self, text: str) -> Any:
+        from lwonto_store.data.whole_queries import results
+
+        return results(self._endpoint, text)
+
     def document(self) -> Document:
         return self.triples("?s ?p ?o")
 
@@ -107,15 +116,12 @@ class _Remote(Data):
 
 
 class _Local(Data):
-    @abstractmethod
-    def _query(self, text: str) -> Any: ...
-
     def select(self, query: str) -> Iterator[Row]:
         # Read at once, since Oxigraph's results must be dropped by the thread that made them.
-        return iter(list(map(tuple, self._query(query))))
+        return iter(list(map(tuple, self.query(query))))
 
     def ask(self, query: str) -> bool:
-        return bool(self._query(query))
+        return bool(self.query(query))
 
 
 class _InMemory(_Local):
@@ -131,7 +137,7 @@ class _InMemory(_Local):
         store.bulk_extend(self._document.quads())  # Unlike load, this keeps the labels of blank nodes.
         return store
 
-    def _query(self, text: str) -> Any:
+    def query(self, text: str) -> Any:
         return self._store.query(text)
 
     def document(self) -> Document:
@@ -144,7 +150,7 @@ class _InStore(_Local):
         self._graph = graph
         self.prefixes = prefixes
 
-    def _query(self, text: str) -> Any:
+    def query(self, text: str) -> Any:
         """Asks again if a write was under way, since the index may then have shown triples that are not committed."""
         graphs = self._store.graph_store
         while True:

@@ -28,7 +28,9 @@ def results(endpoint: Endpoint, query: str) -> Any:
     if form == "DESCRIBE" or parts.where is None:
         raise InputError("the answer to a DESCRIBE cannot be checked for being cut short; ask with CONSTRUCT")
     if any(token.kind == "FROM" for token in parts.head):
-        raise InputError("a query for an endpoint cannot have FROM, as its rows are counted in a sub-query; use --graph")
+        raise InputError(
+            "a query for an endpoint cannot have FROM, as its rows are counted in a sub-query; use --graph"
+        )
     if form == "ASK":
         return ox.Store().query("ASK {}" if endpoint.ask(query) else "ASK { FILTER(false) }")
     if form == "SELECT":
@@ -49,5 +51,7 @@ def _constructed(head: str, variables: Sequence[str], rows: Sequence[Row]) -> An
         name = ox.NamedNode(f"{_COLUMN}row{number}")
         store.add(ox.Quad(name, ox.NamedNode(_COLUMN), name))
         store.extend(ox.Quad(name, column, term) for column, term in zip(columns, row, strict=True) if term is not None)
-    cells = " ".join(f"OPTIONAL {{ ?lwonto_row {column} ?{name} }}" for column, name in zip(columns, variables, strict=True))
+    cells = " ".join(
+        f"OPTIONAL {{ ?lwonto_row {column} ?{name} }}" for column, name in zip(columns, variables, strict=True)
+    )
     return store.query(f"{head} WHERE {{ ?lwonto_row <{_COLUMN}> [] {cells} }}")

@@ -24,6 +24,7 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "query": (_TEXT, "A SPARQL query"),
     "default-graph-uri": (_TEXTS, "The graphs that make up the default graph, in place of FROM"),
     "named-graph-uri": (_TEXTS, "The named graphs, in place of FROM NAMED"),
+    "ontology": (_TEXT, "A stored ontology, so that the query also finds what follows under it"),
     "using-graph-uri": (_TEXTS, "For an update, in place of USING"),
     "using-named-graph-uri": (_TEXTS, "For an update, in place of USING NAMED"),
     "prefix": (_TEXTS, "A prefix to declare, as `ex: http://example.org/`"),

@@ -31,7 +31,7 @@ class Route(NamedTuple):
     """The setting that bounds its body."""
 
 
-_QUERY = ("query", "default-graph-uri", "named-graph-uri", "prefix", "format")
+_QUERY = ("query", "default-graph-uri", "named-graph-uri", "ontology", "reasoner", "prefix", "format")
 _UPDATE = ("using-graph-uri", "using-named-graph-uri", "message")
 _GRAPH = ("graph", "default")
 _CONDITIONS = ("If-Match", "If-None-Match")

@@ -21,6 +21,7 @@ from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry, installed_functions
 from lwonto_store.sparql.syntax_check import explain, query_fault
 from lwonto_store.sparql.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
+from lwonto_store.sparql.virtual import VirtualOperand, inlined
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
@@ -89,6 +90,11 @@ class Engine:
                 outside = _prefixes(view, prefixes)
                 query = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
                 evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
+                of_views: list[str] = []
+                while rewritten := self._inlined(query, evaluation, options):
+                    query = self._scan(rewritten[0], outside, base, prefixes)
+                    evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
+                    of_views += rewritten[1]
                 try:
                     # In a list that is emptied below, so that no traceback can carry the result to another thread.
                     results = [evaluation.run(stack.close)]
@@ -98,7 +104,8 @@ class Engine:
                     raise self._syntax_error(error, query) from None
             try:
                 if warn:
-                    self._warn(warn, evaluation.calls.warnings, bool(query.outline.calls), query.outline.prologue, view)
+                    told = dict.fromkeys([*evaluation.calls.warnings, *of_views])
+                    self._warn(warn, told, bool(query.outline.calls), query.outline.prologue, view)
                 return results[0]
             finally:
                 results.clear()
@@ -135,6 +142,14 @@ class Engine:
         update.run(message, before_commit)
         if warn:
             self._warn(warn, update.warnings, update.has_calls, prologue, view)
+
+    def _inlined(self, query: Query, evaluation: Evaluation, options: Options) -> tuple[str, list[str]] | None:
+        if not any(isinstance(graph, VirtualOperand) for graph in evaluation.calls.results.values()):
+            return None
+        outline, prologue = query.outline, query.outline.prologue
+        has_dataset = bool(options.dataset or options.context_graph or outline.default_graphs or outline.named_graphs)
+        tokens = tokenize(prologue.text, prologue.is_prefix, self.limits.nesting)
+        return inlined(outline, tokens, evaluation.calls.results, lambda text: bool(self.query(text)), has_dataset)
 
     def _functions(self) -> Registry:
         return installed_functions() if self._registry is None else self._registry

@@ -25,6 +25,7 @@ from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.syntax_check import query_fault
+from lwonto_store.sparql.virtual import VirtualOperand
 from lwonto_store.store.graph_names import expand
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
@@ -138,6 +139,10 @@ class Evaluation:
         on_snapshot: Callable[[], object],
     ) -> Any:
         derived = {graph.iri: graph for graph in results.values()}
+        for graph in derived.values():
+            if isinstance(graph, VirtualOperand):
+                graph.document()  # It warns once it is written out.
+                self.calls.warnings.update(dict.fromkeys(graph.warnings))
         named = [*self._named, *map(ox.NamedNode, derived)]
         text = self._text(results)
         if not self.stored_graphs:

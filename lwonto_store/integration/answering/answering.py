@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lwonto_store.data.source import Data
 from lwonto_store.errors import InputError
 from lwonto_store.integration.answering.answers import Answers
+from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.answering.rewriting import NewWriter, Rewriter
 from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.integration.answering.saturation import saturate
@@ -20,6 +21,7 @@ from lwonto_store.owl.value import order
 from lwonto_store.reasoner.reasoner import Reasoner
 from lwonto_store.reasoning.answers import Reasoned, Standing
 from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.sparql.grammar import clauses
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit, apply
@@ -30,7 +32,6 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.ontology_store import OntologyStore
 
-SAME_AS_QUERY = f"ASK {{ ?one <{OWL}sameAs> ?other }}"
 SAME_AS_GAP = "the data has owl:sameAs, which is not followed"
 _GAPS_NAMED = 10
 
@@ -94,11 +95,13 @@ class Answering:
         *,
         prefixes: Mapping[str, str] | None = None,
         base: str | None = None,
+        graph: str | None = None,
         new_writer: NewWriter = Writer,
     ) -> Rewriting:
         """The query as plain SPARQL 1.1, which gives on the data what the query would give on all that follows.
 
-        The query may use the ontology's prefixes and `prefixes`; the rewriting declares those that it needs.
+        The query may use the ontology's prefixes and `prefixes`; the rewriting declares those that it needs. With
+        `graph`, it reads that graph as its default graph.
         """
         outside = {**STANDARD_PREFIXES, **self.ontology.prefixes, **(prefixes or {})}
         prologue, tokens = parse(query, outside, base)
@@ -106,6 +109,8 @@ class Answering:
         rewriter.add_query(tokens)
         undeclared = {name: iri for name, iri in outside.items() if name not in prologue.declared and _fits(name, iri)}
         edits, standing = self.edits(rewriter, prologue.declared | undeclared, new_writer)
+        if graph is not None:
+            edits.append(_from(graph, tokens))
         used = {token.text.partition(":")[0] for token in flatten(tokens) if token.kind == "name"}
         needed = sorted(undeclared.keys() & {*used, *rewriter.used_prefixes})
         lines = [f"BASE <{base}>\n"] if base else []
@@ -120,7 +125,7 @@ class Answering:
             return self._in_store(query, data, prefixes or {})
         data = Data.read(data)
         rewriting = self.rewrite(query, prefixes={**data.prefixes, **self.ontology.prefixes, **(prefixes or {})})
-        standing = with_same_as(rewriting.standing, data.ask(SAME_AS_QUERY))
+        standing = with_same_as(rewriting.standing, data.ask(same_as_query(rewriting.text)))
         return Answers(data.query(rewriting.text), standing)
 
     def _in_store(self, query: str, store: OntologyStore, prefixes: Mapping[str, str]) -> Answers:
@@ -176,6 +181,14 @@ class Answering:
             texts.append(f"and {more:,} more such reasons")
         texts += ontology.report._replace(counted_superproperties=()).caveats()
         return tuple(map(ontology.names.shortened, texts))
+
+
+def _from(graph: str, tokens: Sequence[Token]) -> Edit:
+    head, where, _ = clauses(tokens)
+    if any(token.kind == "FROM" for token in head):
+        raise InputError("the query has FROM, and the data is named too; leave out one of them")
+    at = head[-1].start if head[-1].kind == "WHERE" else where.start if where else head[-1].end
+    return Edit(at, at, f" FROM {named(graph)} ", 1)
 
 
 def _fits(prefix: str, namespace: str) -> bool:

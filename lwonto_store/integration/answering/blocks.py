@@ -94,7 +94,7 @@ class Block:
                 "blank nodes that join variables, form a cycle or meet a path match only values that the data has"
             )
         implied: dict[Node, set[ex.Expression]] = {}
-        for subject, role, value in self._triples:
+        for subject, role, _ in self._triples:
             if isinstance(role, Role) and role.property != TYPE:
                 implied.setdefault(subject, set()).update(unfolding.implied(role))
         parts = []

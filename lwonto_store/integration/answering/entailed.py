@@ -9,10 +9,12 @@ from lwonto_store.integration.answering.answering import Answering, with_same_as
 from lwonto_store.integration.answering.rewriting import Rewriter
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
-from lwonto_store.sparql.operand import Operand, VirtualOperand, derived_iri
+from lwonto_store.owl.built_in import SAME_AS
+from lwonto_store.sparql.operand import Operand, derived_iri
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.tokens import Token
+from lwonto_store.sparql.virtual import VirtualOperand
 
 _WRITTEN_OUT = "was written out for this use, so a blank node matches only values that the data has"
 
@@ -20,28 +22,28 @@ _WRITTEN_OUT = "was written out for this use, so a blank node matches only value
 class EntailedGraph(VirtualOperand):
     """What follows from `data` under the ontology of `answering`, which was read from the graph `ontology`."""
 
-    def __init__(
-        self, answering: Answering, ontology: Operand, data: Operand, layer: str | None, has_same_as: Callable[[], bool]
-    ) -> None:
-        self._answering, self._has_same_as, self.base = answering, has_same_as, data
+    def __init__(self, answering: Answering, ontology: Operand, data: Operand, layer: str | None) -> None:
+        self._answering, self.base = answering, data
         self.iri = derived_iri("entailed", ontology.iri, data.iri, layer)
         self.operation = f"lw:entailed({ontology.operation}, {data.operation})"
         self.origin = tuple(dict.fromkeys((*ontology.origin, *data.origin)))
         self.prefixes = {**data.prefixes, **ontology.prefixes}
         self._document: Document | None = None
 
-    def edits(self, prologue: Prologue, tokens: Sequence[Token], body: Token) -> tuple[list[Edit], list[str]]:
+    def edits(
+        self, prologue: Prologue, tokens: Sequence[Token], body: Token, has: Callable[[str], bool]
+    ) -> tuple[list[Edit], list[str]]:
         rewriter = Rewriter(prologue, tokens, enters_graphs=False)
         rewriter.add_group(body)
         edits, standing = self._answering.edits(rewriter, {})
-        return edits, [f"{self.operation}: {with_same_as(standing, self._has_same_as())}"]
+        return edits, [f"{self.operation}: {with_same_as(standing, has(SAME_AS))}"]
 
     def document(self) -> Document:
         if self._document is None:
             answers = self._answering.query("CONSTRUCT WHERE { ?s ?p ?o }", Data.of(self.base.document()))
             lines = "".join(f"{subject} {predicate} {value} .\n" for subject, predicate, value in answers)
             self._document = Document(lines.encode(), self.prefixes)
-            self.tell(f"{self.operation} {_WRITTEN_OUT}; {answers.standing}")
+            self._warnings = (f"{self.operation} {_WRITTEN_OUT}; {answers.standing}",)
         return self._document
 
     def _read(self) -> Ontology:

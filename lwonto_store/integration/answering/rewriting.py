@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
 from lwonto_store.integration.answering.blocks import Block
-from lwonto_store.integration.answering.patterns import AllOf, Linked, Pattern, Stated, Typed, all_of
+from lwonto_store.integration.answering.patterns import Linked, Pattern, Stated, Typed, all_of
 from lwonto_store.integration.answering.relevance import relevant_gaps
 from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.integration.answering.triples import TriplePattern, TripleReader, UnreadableError
@@ -44,8 +44,8 @@ class _Found(NamedTuple):
 class Rewriter:
     """Collects the blocks of one query's text, and then gives the edits that put them under an ontology."""
 
-    def __init__(self, prologue: Prologue, tokens: Sequence[Token]) -> None:
-        self._prologue = prologue
+    def __init__(self, prologue: Prologue, tokens: Sequence[Token], *, enters_graphs: bool = True) -> None:
+        self._prologue, self._enters_graphs = prologue, enters_graphs
         self._taken = {token.text[1:] for token in flatten(tokens) if token.kind == "variable"}
         self._counts: Counter[str] = Counter()
         self._found: list[_Found] = []
@@ -97,7 +97,7 @@ class Rewriter:
             for token in tokens:
                 if token.kind == "{":
                     self.add_group(token, context)
-        elif kind == "GRAPH" and tokens[1].text[1:] not in self._derived:
+        elif kind == "GRAPH" and self._enters_graphs and tokens[1].text[1:] not in self._derived:
             self.add_group(tokens[2], context._replace(graph=tokens[1].text if tokens[1].kind == "variable" else None))
         elif kind == "SERVICE":
             self.gaps.append(Gap(f"the SERVICE at {place(self._prologue.text, tokens[0].start)} is sent as written"))

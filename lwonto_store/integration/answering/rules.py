@@ -329,7 +329,4 @@ def _is_positive(expression: Expression) -> bool:
 
 def _may_equate(value: Value) -> bool:
     """Whether it counts, lists individuals or compares them, and so may force two to be the same."""
-    return any(
-        isinstance(part, ex.Cardinality | ex.OneOf | ex.HasValue) or part == SAME_AS
-        for part in value.walk()
-    )
+    return any(isinstance(part, ex.Cardinality | ex.OneOf | ex.HasValue) or part == SAME_AS for part in value.walk())

@@ -87,10 +87,10 @@ class _Saturation:
                 if THING in self._sought.get(role, ()):
                     rules.include(concept, having(role))
             if isinstance(concept, ex.MinCardinality):
+                fillers = rules.above([concept.filler or THING, THING])
                 for other in counting:
-                    if other.role in above and other.number <= concept.number:
-                        if other.filler in rules.above([concept.filler or THING, THING]):
-                            rules.include(concept, other)
+                    if other.role in above and other.number <= concept.number and other.filler in fillers:
+                        rules.include(concept, other)
             elif isinstance(concept, ex.HasSelf) and concept in rules.given:
                 above |= rules.roles_above(concept.role.inverse())
                 for loop in loops:

@@ -133,7 +133,9 @@ class Unfolding:
             self._with_any_value(node, [each.role for each in restrictions if each.filler == THING]),
             *(self.with_value(node, each) for each in restrictions if each.filler != THING),
         ]
-        for loop in sorted((each for each in below if isinstance(each, ex.HasSelf) and each in rules.sought), key=order):
+        for loop in sorted(
+            (each for each in below if isinstance(each, ex.HasSelf) and each in rules.sought), key=order
+        ):
             branches.append(self.links(node, loop.role, node, with_loops=False))
         covered = covered | below
         bodies = {body for head in below for body in rules.bodies.get(head, ()) if covered.isdisjoint(body)}
@@ -195,11 +197,11 @@ class Unfolding:
         return pattern
 
     def _only_member(self, goals: list[Expression], concept: SomeValuesFrom) -> Constant | None:
-        filler = concept.filler
-        if isinstance(filler, ex.OneOf) and len(filler.members) == 1 and self.rules.below(goals) <= {filler, concept}:
-            if not isinstance(filler.members[0], ex.Anonymous) and not any(map(self.rules.bodies.get, goals)):
-                return constant(filler.members[0])
-        return None
+        """The value of `p value a`, unless other things can be in the goals too."""
+        if not isinstance(concept.filler, ex.OneOf) or any(map(self.rules.bodies.get, goals)):
+            return None
+        listed = _individuals(concept)
+        return constant(listed[0]) if listed and self.rules.below(goals) <= {concept.filler, concept} else None
 
     def implied(self, role: Role) -> set[Expression]:
         """The concepts that whatever has a value of the role is in."""
@@ -233,7 +235,9 @@ class Unfolding:
     def _check_within_path(self, path: Path) -> None:
         for step in dict.fromkeys(steps_of(path)):
             if step in self.rules.facts or any(self._is_among(each.role, [step]) for each in self._unstated):
-                self.note(f"a property path cannot follow the links of <{step.property}> that the ontology itself gives")
+                self.note(
+                    f"a property path cannot follow the links of <{step.property}> that the ontology itself gives"
+                )
 
     @staticmethod
     def _is_among(role: Role, steps: Collection[Role]) -> bool:

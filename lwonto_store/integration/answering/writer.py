@@ -72,10 +72,10 @@ class Writer:
 
     def term(self, node: Node) -> str:
         """A term as text that no engine can read as anything else."""
-        if isinstance(node, ox.NamedNode) and (parts := _LOCAL_NAME.fullmatch(node.value)):
-            if (prefix := self._prefix_of.get(parts[1])) is not None:
-                self.used[prefix] = parts[1]
-                return f"{prefix}:{parts[2]}"
+        parts = _LOCAL_NAME.fullmatch(node.value) if isinstance(node, ox.NamedNode) else None
+        if parts and (prefix := self._prefix_of.get(parts[1])) is not None:
+            self.used[prefix] = parts[1]
+            return f"{prefix}:{parts[2]}"
         # Some engines decode \u before they parse, even after a backslash that is itself escaped.
         return re.sub(r"(\\\\)([uU])|\\.", lambda m: f"{m[1]}\\u{ord(m[2]):04X}" if m[1] else m[0], str(node))
 
@@ -106,7 +106,10 @@ class Writer:
                 return [f"{subject} a {self.term(named(only))} ."]
             case Typed(node, classes):
                 variable = self.fresh("class")
-                listed, triple = Table((variable,), tuple((named(each),) for each in classes)), f"{subject} a {variable} ."
+                listed, triple = (
+                    Table((variable,), tuple((named(each),) for each in classes)),
+                    f"{subject} a {variable} .",
+                )
                 if node in bound or not isinstance(node, ox.Variable):
                     return [triple, *enclosed("FILTER(", self._is_listed(listed), ")")]
                 return [*self._values(listed), triple]

@@ -10,7 +10,9 @@ from functools import lru_cache
 from lwonto_store.server.messages import Headers, HttpError, Refusal
 from lwonto_store.server.settings import Settings
 
-_EXPOSED = "ETag, Location, Lwonto-Answer, Lwonto-Error, Lwonto-Report, Lwonto-Warning, Preference-Applied"
+_EXPOSED = (
+    "ETag, Location, Lwonto-Answer, Lwonto-Complete, Lwonto-Error, Lwonto-Report, Lwonto-Warning, Preference-Applied"
+)
 _FORWARDED = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
@@ -17,7 +17,13 @@ from lwonto_store.server.worker.description import describe
 from lwonto_store.server.worker.negotiation import Offer
 from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.session import Session
+from lwonto_store.sparql.guard import check_host
+from lwonto_store.sparql.operand import StoredOperand
 from lwonto_store.sparql.xml_results import well_formed
+from lwonto_store.store.graph_names import expand
+
+if TYPE_CHECKING:
+    from lwonto_store.reasoning.answers import Standing
 
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
 _VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
@@ -70,6 +76,14 @@ def _options(session: Session, fields: Fields, default: str, named: str, warning
 def _query(session: Session, request: Request, fields: Fields, text: str) -> Response:
     warnings: list[str] = []
     options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
+    repeatable, headers = _is_repeatable(session, text), list[tuple[str, str]]()
+    if ontology := fields.one("ontology"):
+        text, standing = _under_ontology(session, request, ontology, fields.one("reasoner"), text, options)
+        headers.append(("Lwonto-Complete", "yes" if standing.complete else "no"))
+        warnings += standing.caveat("answers may be missing")
+        repeatable &= ":" not in standing.layer
+    elif fields.one("reasoner"):
+        raise InputError("reasoner= needs ontology=")
     result: Any = session.store.query(text, base=request.endpoint, **options)
     try:
         if isinstance(result, ox.QueryTriples):
@@ -83,8 +97,25 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
                 body = _xml(body)
     finally:
         del result  # It must be dropped by this thread, not with a traceback by whichever collects that.
-    response = Response(200, body, offer.media_type, repeatable=_is_repeatable(session, text))
+    response = Response(200, body, offer.media_type, headers, repeatable=repeatable)
     return with_notes(response, Notes(warnings), request)
+
+
+def _under_ontology(
+    session: Session, request: Request, name: str, reasoner: str | None, text: str, options: dict[str, Any]
+) -> tuple[str, Standing]:
+    """The query with a stored ontology folded into it, and how complete its answers are."""
+    from lwonto_store.integration.answering.answering import prepared, same_as_query, with_same_as
+
+    if reasoner and ":" in reasoner:
+        check_host("the reasoner", reasoner, session.settings.allow_hosts)
+    view = session.store.graph_store.view()
+    graph, has_facts = StoredOperand(view, name), options["default_graphs"] == [expand(name)]
+    answering = prepared(graph.iri, graph.ontology, reasoner or None, session.settings.task_timeout or None, has_facts)
+    known = {**view.prefixes, **graph.prefixes, **options["prefixes"]}
+    rewriting = answering.rewrite(text, prefixes=known, base=request.endpoint)
+    has_same_as = bool(session.store.query(same_as_query(rewriting.text), **{**options, "warn": None}))
+    return rewriting.text, with_same_as(rewriting.standing, has_same_as)
 
 
 def _xml(results: bytes) -> bytes:
@@ -143,6 +174,8 @@ def _serialized(session: Session, result: Any, format: object) -> bytes:
 
 def _update(session: Session, request: Request, fields: Fields, text: str) -> Response:
     request.require_write()
+    if fields.one("ontology"):
+        raise InputError("ontology= is for queries; in an update, read GRAPH ?g with ?g from lw:entailed")
     if "if-match" in request.headers:
         raise InputError("If-Match guards one graph, at /store; an update states its condition in its WHERE")
     warnings: list[str] = []
