@@ -353,21 +353,31 @@ class BaseOntology:
             result._depth, _ = 0, (result.report, result._surroundings)
         return result
 
-    def derived_as(self, verb: str, ntriples: bytes, *, lost: int = 0, warnings: Texts = ()) -> Self:
-        """The result that is these triples, under a derived header. `lost` counts the axioms that it lacks."""
-        held = self.from_document(Document(ntriples))
-        result = self.derived(verb, held.theory, warnings=as_list(warnings))
-        report = held.reading.report._replace(unread_imports=self.reading.report.unread_imports)
-        result.reading = held.reading._replace(report=report, iris=self.reading.iris)
-        result.annotations = held.annotations
-        result.derivation = self._derivation(
-            verb, result.reading, [self], Carrying.annotations(), triples=ntriples, lost=lost
-        )
-        return result
+    def extract(self, verb: str, axioms: Iterable[Axiom], terms: Iterable[str] = (), warnings: Texts = ()) -> Self:
+        """The result that has just these of its logical axioms, and all the annotations of those and of their terms.
+
+        It also has these `terms`. It counts no other axiom as lost, so the axioms must be all that bear on its terms.
+        """
+        from lwonto_store.results.editing import with_axioms
+
+        listed, kinds = frozenset(axiom.bare() for axiom in axioms), self.reading.kinds
+        named = frozenset(terms).union(*(axiom.terms for axiom in listed))
+        vocabulary = {term: kinds.vocabulary[term] for term in named if term in kinds.vocabulary}
+        theory = with_axioms(Theory(vocabulary, ()), kinds, list(listed))
+        return self.derived(verb, theory, warnings=as_list(warnings), carrying=Carrying("listed", named, (), listed))
 
     def around(self, subjects: Collection[str] | None) -> bytes:
-        """The triples about these IRIs, with their blank nodes and the annotations of their axioms. For None, all."""
+        """The triples about these IRIs, with their blank nodes and the annotations of their axioms. For None, all.
+
+        The header is among them. A result may answer with its operands' triples, from which its own are made.
+        """
+        if self.derivation and self._depth and not self._form and (found := self.derivation.around(subjects)):
+            return found
         return self._surroundings.around(subjects)
+
+    def header_triples(self) -> bytes:
+        """Triples that include its own header."""
+        return self._surroundings.around(())
 
     @cached_property
     def _surroundings(self) -> Surroundings:

@@ -3,26 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from itertools import combinations
 
+from lwonto_store.logic.constraints import disjoint
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
-from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, TOP_PROPERTIES
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.owl.axioms import DifferentIndividuals
+from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, DIFFERENT_FROM, SAME_AS, TOP_PROPERTIES, TYPE
+from lwonto_store.owl.rest import Outside, Rest
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
-from lwonto_store.owl.triples import Triple
+from lwonto_store.owl.triples import Node, Triple, is_blank, is_iri
 
 _VALUED = OBJECT_VALUED | DATA_VALUED
+_MOST_CLASSES = 20
+"""An individual of more classes that have a disjointness above them is taken to risk a clash, without a look."""
 
 
-class Facts(NamedTuple):
-    """The triples that each give an individual a named class or a value, or compare two named ones."""
+def rest_of(reader: AxiomReader, theory: Theory, outside: Sequence[Outside], memberships: Iterable[Triple]) -> Rest:
+    """These axioms with the facts among the reader's triples, of which it has already given the `memberships`."""
+    facts, metadata = facts_of(reader, theory, memberships)
+    return Rest.of(outside, facts, metadata, harmless=are_harmless(outside, facts, theory))
 
-    facts: Sequence[Triple]
 
-
-def facts_of(reader: AxiomReader, theory: Theory, memberships: Iterable[Triple]) -> Facts:
-    """The facts among the reader's triples, of which it has already given the `memberships`."""
-    return Facts([*memberships, *_values(reader, theory)])
+def facts_of(reader: AxiomReader, theory: Theory, memberships: Iterable[Triple]) -> tuple[list[Triple], int]:
+    """The triples that are facts; and how many more look like facts, but only describe what the header mentions."""
+    found = [*memberships, *_values(reader, theory)]
+    if not found or not (mentioned := _mentioned_by_the_header(reader, found)):
+        return found, 0
+    about: dict[Node, list[Triple]] = {}
+    for fact in found:
+        if fact[0] in mentioned and is_iri(fact[0]):
+            about.setdefault(fact[0], []).append(fact)
+    # One that has a name may be an individual of the ontology too.
+    mentioned -= {name for name, own in about.items() if not are_harmless((), own, theory)}
+    facts = [fact for fact in found if fact[0] not in mentioned]
+    return facts, len(found) - len(facts)
 
 
 def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
@@ -34,3 +49,56 @@ def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
     ]
     found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
     return (triple for triple in found if triple[0] not in reader.ontologies)
+
+
+def _mentioned_by_the_header(reader: AxiomReader, facts: Sequence[Triple]) -> set[Node]:
+    """The nodes that the header's annotations lead to, by way of blank nodes, and that no other fact points to."""
+    values = reader.triples.values_of(reader.ontologies)
+    if any(is_blank(value) for own in values.values() for value in own):
+        values |= reader.triples.values_of(None)
+    pending, mentioned = list(reader.ontologies), set[Node]()
+    for node in pending:
+        fresh = set(values.get(node, ())) - mentioned
+        mentioned |= fresh
+        pending += filter(is_blank, fresh)
+    if not mentioned:
+        return mentioned
+    mentioned.difference_update(end for each in facts if each[1] in (SAME_AS, DIFFERENT_FROM) for end in each)
+    return mentioned - {value for subject, _, value in facts if value in mentioned and subject not in mentioned}
+
+
+def are_harmless(outside: Sequence[Outside], facts: Sequence[Triple], theory: Theory) -> bool:
+    """Whether all these are facts that surely agree with the theory, so that no constraint turns on them.
+
+    Only a clash could change what follows about classes. That takes a property whose values may clash, classes of
+    one individual that are disjoint or empty, or individuals that are said to be the same.
+    """
+    for each in outside:
+        if not isinstance(each.axiom, DifferentIndividuals) or len(set(each.axiom.members)) < len(each.axiom.members):
+            return False
+    properties = {predicate for _, predicate, _ in facts}
+    if not properties.isdisjoint(BOTTOM_PROPERTIES) or any(
+        term in theory.vocabulary and theory.facts_may_clash(term) for term in properties
+    ):
+        return False
+    if DIFFERENT_FROM in properties and any(one == other for one, name, other in facts if name == DIFFERENT_FROM):
+        return False
+    graph, exclusive = theory.graph, set()
+    for name in {value for _, predicate, value in facts if predicate == TYPE}:
+        node = graph.class_node(name)
+        if node is None or not theory.vocabulary[name] & CLASS or graph.is_empty(node):
+            return False
+        if graph.members_above(node):
+            exclusive.add(name)
+    if SAME_AS in properties and (exclusive or outside or DIFFERENT_FROM in properties):
+        return False
+    classes: dict[Node, set[str]] = {}
+    for subject, predicate, value in facts if exclusive else ():
+        if predicate == TYPE and value in exclusive:
+            classes.setdefault(subject, set()).add(value)
+    return all(_overlap(own, theory) for own in set(map(frozenset, classes.values())))
+
+
+def _overlap(classes: frozenset[str], theory: Theory) -> bool:
+    pairs = combinations(classes, 2)
+    return len(classes) <= _MOST_CLASSES and not any(theory.entails(*disjoint(pair)) for pair in pairs)

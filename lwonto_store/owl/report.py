@@ -59,13 +59,19 @@ class Report(NamedTuple):
 
     @property
     def ignored(self) -> int:
-        """How many axioms gave no constraint."""
-        return len(self.axioms) - self.weakened
+        """How many axioms gave no constraint, though they may bear on one."""
+        return self.axioms.bearing - self.weakened
 
     @property
     def losses(self) -> int:
         """All the axioms and imports that a result of this ontology does not wholly reflect."""
-        return len(self.axioms) + len(self.unread_imports) + self.lost_in_sources
+        return self.axioms.bearing + len(self.unread_imports) + self.lost_in_sources
+
+    @property
+    def beyond_constraints(self) -> int:
+        """The `losses` with the harmless facts and the header's metadata: all that the constraints alone lack."""
+        counts = self.axioms.counts
+        return counts.total + counts.metadata + len(self.unread_imports) + self.lost_in_sources
 
     @property
     def complete(self) -> bool:
@@ -90,6 +96,8 @@ class Report(NamedTuple):
         counts = (
             f"{self.kept:,} axiom{'s' * (self.kept != 1)} kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
         )
+        if facts := len(self.axioms) - self.axioms.bearing:
+            counts += f"; {facts:,} fact{'s' * (facts != 1)} that cannot clash"
         return "; ".join([counts, *self.caveats()])
 
     def to_json(self) -> dict[str, Any]:

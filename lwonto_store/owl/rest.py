@@ -79,6 +79,10 @@ class Counts(NamedTuple):
     total: int = 0
     weakened: int = 0
     beyond_facts: int = 0
+    harmless: bool = False
+    """True if all are facts that cannot clash, such as the members of an enumeration."""
+    metadata: int = 0
+    """The statements about what the header mentions, such as a contributor. They are no part of the rest."""
 
 
 class Rest(Sequence[Outside]):
@@ -94,17 +98,22 @@ class Rest(Sequence[Outside]):
         self._axioms = axioms
 
     @classmethod
-    def of(cls, axioms: Iterable[Outside] = (), facts: Sequence[Triple] = ()) -> Rest:
+    def of(
+        cls, axioms: Iterable[Outside] = (), facts: Sequence[Triple] = (), metadata: int = 0, harmless: bool = False
+    ) -> Rest:
         """The rest that has these axioms, and these triples, each of which states a plain fact."""
         listed = list(axioms)
         weakened, beyond = sum(bool(each.constraints) for each in listed), sum(not each.is_fact for each in listed)
-        return cls(Counts(len(listed) + len(facts), weakened, beyond), lambda: listed, lambda: facts)
+        counts = Counts(len(listed) + len(facts), weakened, beyond, harmless, metadata)
+        return cls(counts, lambda: listed, lambda: facts)
 
     @classmethod
     def united(cls, rests: Sequence[Rest]) -> Rest:
-        """Each axiom of any of them, once."""
+        """Each axiom of any of them, once. Their facts count as harmless if each one's are in their own ontology."""
         axioms = {each.axiom: each for rest in rests for each in rest.axioms}
-        return cls.of(axioms.values(), list(dict.fromkeys(fact for rest in rests for fact in rest.facts())))
+        facts = list(dict.fromkeys(fact for rest in rests for fact in rest.facts()))
+        metadata = sum(rest.counts.metadata for rest in dict(zip(map(id, rests), rests, strict=True)).values())
+        return cls.of(axioms.values(), facts, metadata, harmless=not any(rest.bearing for rest in rests))
 
     @cached_property
     def axioms(self) -> Sequence[Outside]:
@@ -112,9 +121,9 @@ class Rest(Sequence[Outside]):
         return self._axioms()
 
     @property
-    def bears_on_meaning(self) -> bool:
-        """Whether any of it may change what follows about classes and properties."""
-        return bool(self.counts.total)
+    def bearing(self) -> int:
+        """How many may change what follows about classes and properties."""
+        return 0 if self.counts.harmless else self.counts.total
 
     def renamed(self, name: Renaming) -> Rest:
         """The same under new names. Nothing is renamed before it is looked at."""

@@ -92,6 +92,15 @@ class Triples:
         wanted = {f"<{predicate}>" for predicate in predicates}
         return (triple_of(line) for line in (self._others if wanted else ()) if line.split(" ", 2)[1] in wanted)
 
+    def values_of(self, subjects: Collection[Node] | None) -> dict[Node, list[Node]]:
+        """The IRIs and blank nodes that these subjects, or for None all blank nodes, have of the `others`."""
+        starts = "_:" if subjects is None else tuple(f"{written(subject)} " for subject in subjects)
+        found: dict[Node, list[Node]] = {}
+        for subject, _, value in (triple_of(line) for line in self._others if line.startswith(starts)):
+            if value[0] not in '"<':
+                found.setdefault(subject, []).append(value)
+        return found
+
 
 def triple_of(line: str) -> Triple:
     """The triple of a line that has no line break."""

@@ -55,7 +55,7 @@ def judge(
 def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[str]:
     ontology = problem.ontology
     report, theory = ontology.report, ontology.theory
-    unread = report.axioms.counts.beyond_facts if Covers.FACTS in covers else len(report.axioms)
+    unread = report.axioms.counts.beyond_facts if Covers.FACTS in covers else report.axioms.bearing
     if unread and Covers.AXIOMS not in covers:
         yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer (try --reasoner dl)"
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]

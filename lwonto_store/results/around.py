@@ -12,7 +12,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
-from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.document import Document, find_lines
 
 HEADER = ""
 """The home of a header that has no IRI."""
@@ -79,12 +79,21 @@ class Surroundings:
         self._document = document
 
     def around(self, subjects: Collection[str] | None) -> bytes:
-        """The lines about these IRIs and the components that are filed under them. For None, all lines."""
+        """The lines about these IRIs and the components that are filed under them, and the header.
+
+        For None, all lines.
+        """
         if subjects is None:
             return text.join(canonicalize(text.split(self._document.ntriples))[0])
+        subjects = {HEADER, *self._ontologies, *subjects}
         found = {id(component): component for iri in subjects for component in self._filed.get(iri, ())}
         lines = without_blank_nodes(self._document.about(subjects))
         return text.join(canonicalize([*lines, *(line for component in found.values() for line in component)])[0])
+
+    @cached_property
+    def _ontologies(self) -> list[str]:
+        lines = find_lines(rb"<[^ ]+ <%btype> %b" % (RDF.encode(), _ONTOLOGY), self._document.ntriples)
+        return [text.subject(line)[1:-1].decode() for line in lines]
 
     @cached_property
     def _filed(self) -> dict[str, list[list[bytes]]]:

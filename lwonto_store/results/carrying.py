@@ -7,16 +7,19 @@ from typing import Literal, NamedTuple, TypedDict
 
 from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import Constraint
+from lwonto_store.owl.axioms import Axiom
 
 
 class Carrying(NamedTuple):
     """Which axioms outside the logic, and which facts, a result holds. Its terms always keep their annotations."""
 
-    rest: Literal["all", "chosen", "common", "none"]
+    rest: Literal["all", "chosen", "common", "listed", "none"]
     chosen: frozenset[str] = frozenset()
-    """With "chosen", the IRIs that such an axiom may name. They keep their annotations too."""
+    """IRIs that keep their annotations too. With "chosen", an axiom may name only these."""
     dropped: Collection[Constraint] = ()
     """An axiom from which one of these was read is left out, as was asked."""
+    listed: frozenset[Axiom] = frozenset()
+    """With "listed", all the logical axioms that the result has, without annotations. They are written as they are."""
 
     @classmethod
     def within(cls, chosen: Iterable[str]) -> Carrying:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint
-from lwonto_store.logic.vocabulary import PROPERTY
+from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.iris import with_iris_replaced
@@ -17,12 +17,13 @@ from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
+from lwonto_store.owl.rest import Rest
 from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.progress import step
 from lwonto_store.results import header
 from lwonto_store.results.around import HEADER
-from lwonto_store.results.carrying import Carrying, Form, LeftOut
+from lwonto_store.results.carrying import EVERYTHING, Carrying, Form, LeftOut
 from lwonto_store.results.parents import named_inclusions
 from lwonto_store.results.parts import Parts
 from lwonto_store.results.selection import Selection, Taken
@@ -43,16 +44,20 @@ class Operand(Protocol):
     def around(self, subjects: Collection[str] | None) -> bytes:
         """As `Surroundings.around`."""
 
+    def header_triples(self) -> bytes:
+        """Lines that include its header."""
+
 
 class _Body(NamedTuple):
     ntriples: bytes
     left_out: LeftOut
     lost: int
-    """The axioms that were left out or lost earlier, and that may bear on an answer."""
+    """The axioms that were left out here, and that may bear on an answer."""
+    licences: header.Licences
 
 
 class Derivation:
-    """A theory and what it takes along from its operands; or with `triples`, these triples."""
+    """A theory, and what it takes along from its operands. `reading` has the theory, and how the operands were read."""
 
     def __init__(
         self,
@@ -62,12 +67,12 @@ class Derivation:
         carrying: Carrying,
         renamed: Mapping[str, str] | None = None,
         adding: Sequence[Axiom] = (),
-        triples: bytes | None = None,
-        lost: int = 0,
     ) -> None:
         self.carrying = carrying
         self._verb, self._reading, self._theory, self._operands = verb, reading, reading.theory, operands
-        self._renamed, self._adding, self._triples, self._lost = renamed or {}, adding, triples, lost
+        self._renamed, self._adding = renamed or {}, adding
+        self._is_unchanged = carrying == EVERYTHING and not renamed and not adding
+        """Whether it carries just what its operands hold."""
 
     def left_out(self, form: Form) -> LeftOut:
         """What the operands hold and the result does not."""
@@ -79,39 +84,70 @@ class Derivation:
     def report(self, read: Report, form: Form) -> Report:
         """The report of what the result holds, from that of how its sources were `read`."""
         if form.get("constraints_only"):
-            return Report(read.kept, lost_in_sources=read.losses, causes=read.causes)
-        held = read_axioms(self._body.ntriples).report.axioms
-        return read._replace(axioms=held, lost_in_sources=self._body.lost, unread_imports=self._imports(read))
+            return Report(read.kept, lost_in_sources=read.beyond_constraints, causes=read.causes)
+        held = self._held_by_the_operands() if self._is_unchanged else None
+        if held is None:
+            held = read_axioms(self._body.ntriples).report.axioms
+        return read._replace(axioms=held, lost_in_sources=self._lost(), unread_imports=self._imports())
+
+    def _held_by_the_operands(self) -> Rest | None:
+        """Their rest, if it is the result's too. In a union, facts may come to clash and annotations become facts."""
+        rests = [operand.report.axioms for operand in self._operands]
+        if len(rests) == 1 and self._theory.vocabulary == self._operands[0].reading.theory.vocabulary:
+            return None if self._verb == "select" else rests[0]
+        if any(rest.counts.total > rest.counts.beyond_facts for rest in rests):
+            return None
+        properties = {term: kinds for term, kinds in self._theory.vocabulary.items() if kinds & PROPERTY}
+        for operand in self._operands:
+            own = operand.reading.theory.vocabulary
+            new = {term for term in properties if not own.get(term, 0) & (OBJECT_VALUED | DATA_VALUED)}
+            if new and not new.isdisjoint(_predicates(operand.around(None).decode().split("\n")[:-1])):
+                return None
+        return Rest.united(rests)
+
+    def around(self, subjects: Collection[str] | None) -> bytes | None:
+        """What the next operation needs of this result, if the operands can give that without its being written."""
+        if not self._is_unchanged:
+            return None
+        return b"".join(operand.around(subjects) for operand in self._operands)
 
     def ntriples(self, operation: str, reading: Reading, annotations: Annotations, form: Form) -> bytes:
         """The header, and after it all else."""
-        report, terms = reading.report, self._theory.vocabulary
+        report = reading.report
+        said = writing.Provenance(operation, reading.iris, report.beyond_constraints, report.causes)
         if form.get("constraints_only"):
             body, used = writing.write_constraints(self._theory, annotations)
-            said = writing.Provenance(operation, reading.iris, report.losses, report.causes)
         else:
-            body, used = self._body.ntriples, set()
-            imports = self._imports(report)
-            lost = self._body.lost + len(report.unread_imports) - len(imports)
-            said = writing.Provenance(operation, reading.iris, lost, report.causes, imports)
-            said = said._replace(licences=self._headers.licences, lines=self._headers.of_licences)
-        if form.get("keep_header"):
-            said = said._replace(subject=self._headers.subject, lines=[*self._headers.own, *said.lines])
-        head = writing.write_header(said, body, used, terms)
+            body, used, licences = self._body.ntriples, set(), self._body.licences
+            said = said._replace(lost_in_sources=self._lost(), imports=self._imports())
+            said = said._replace(licences=licences.named, lines=licences.lines)
+        if form.get("keep_header") and self._operands:
+            first = self._operands[0]
+            parts = Parts(first.header_triples(), first.reading.theory, first.reading.kinds)
+            subject, lines = header.own(parts, report.unread_imports)
+            said = said._replace(subject=subject, lines=[*lines, *said.lines])
+        head = writing.write_header(said, body, used, self._theory.vocabulary)
         return header.named(head, form.get("ontology_iri"), form.get("version_iri")) + body
 
-    def _imports(self, read: Report) -> tuple[str, ...]:
+    def _imports(self) -> tuple[str, ...]:
         """A result that carries all else also imports what its operands do. A fragment stands alone."""
-        return read.unread_imports if self.carrying.rest == "all" else ()
+        unread = {iri for operand in self._operands for iri in operand.report.unread_imports}
+        # An operand that another imports is no longer missing.
+        return tuple(sorted(unread.difference(self._reading.iris))) if self.carrying.rest == "all" else ()
 
-    @cached_property
-    def _headers(self) -> header.Headers:
-        return header.of_operands([self._parts(operand, ()) for operand in self._operands], self._reading.report)
+    def _lost(self) -> int:
+        """The axioms and imports that the result lacks of its sources, and that may bear on an answer."""
+        reports = [operand.report for operand in self._operands]
+        lost = sum(report.lost_in_sources for report in reports)
+        if self.carrying.rest == "all":
+            return lost
+        return lost + self._body.lost + len({iri for report in reports for iri in report.unread_imports})
 
-    def _parts(self, operand: Operand, subjects: Collection[str] | None) -> Parts:
-        ntriples = operand.around(None if subjects is None else {HEADER, *operand.reading.iris, *subjects})
-        if subjects is not None or self.carrying.rest != "all":
-            return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
+    def _parts(self, operand: Operand) -> Parts:
+        if self.carrying.rest != "all":
+            subjects = None if self.carrying.rest == "common" else self._theory.terms | self.carrying.chosen
+            return Parts(operand.around(subjects), operand.reading.theory, operand.reading.kinds)
+        ntriples = operand.around(None)
         if self._renamed:
             ntriples = _canonical(with_iris_replaced(ntriples, self._renamed))
         return Parts(ntriples, self._theory, self._kinds)
@@ -124,40 +160,47 @@ class Derivation:
 
     @cached_property
     def _body(self) -> _Body:
-        reports = [operand.report for operand in self._operands]
-        lost = sum(report.lost_in_sources for report in reports) + self._lost
-        if self._triples is not None:
-            return _Body(self._triples, LeftOut(), lost)
-        theory, rest = self._theory, self.carrying.rest
+        theory, is_listed = self._theory, self.carrying.rest == "listed"
         with step("Gathering what the result carries"):
-            named = set() if self._verb in _WITHOUT_PARENTS else named_inclusions(theory)
-            stated: dict[Constraint, None] = dict.fromkeys((*theory.listed, *named))
+            named = set() if is_listed or self._verb in _WITHOUT_PARENTS else named_inclusions(theory)
+            stated: dict[Constraint, None] = {} if is_listed else dict.fromkeys((*theory.listed, *named))
             selection = Selection(self.carrying, theory.vocabulary, stated)
-            subjects = None if rest in ("all", "common") else {*theory.terms, *self.carrying.chosen}
-            operands = [self._parts(operand, subjects) for operand in self._operands]
-            self._headers = header.of_operands(operands, self._reading.report)  # saves a second look at each operand
+            operands = list(map(self._parts, self._operands))
             taken = selection.taken(operands)
-            added = [selection.everything(self._added())] if self._adding else []
-        axioms = facts = 0
-        for report, each in zip(reports, taken, strict=True) if rest != "all" else ():
-            counts, held = report.axioms.counts, [one.outside for one in each.axioms if not one.whole]
-            beyond = counts.beyond_facts - sum(not one.is_fact for one in held)
-            total = counts.total - len(held) - each.facts
-            axioms, facts = axioms + max(beyond, 0), facts + max(total - beyond, 0)
-            lost += max(total, 0) if report.axioms.bears_on_meaning else 0
-        left_out = LeftOut(axioms, facts, sum(each.unstated for each in taken))
-        return _Body(self._written([*taken, *added], stated, named), left_out, lost)
+            left_out, lost = self._counted(taken)
+            if is_listed:
+                taken.append(self._listed(operands, taken))
+            elif self._adding:
+                taken.append(selection.everything(Parts(self._triples_of(self._adding), theory, self._kinds)))
+        return _Body(self._written(taken, stated, named), left_out, lost, header.licences(operands))
 
-    def _added(self) -> Parts:
-        return Parts(_canonical(write_contents(Header(), self._adding, self._kinds)), self._theory, self._kinds)
+    def _counted(self, taken: Sequence[Taken]) -> tuple[LeftOut, int]:
+        """What is left out, and how much of that may bear on an answer. Who lists the axioms has left none out."""
+        axioms = facts = lost = 0
+        for operand, each in zip(self._operands, taken, strict=True):
+            if self.carrying.rest not in ("all", "listed"):
+                rest, held = operand.report.axioms, [one.outside for one in each.axioms if not one.whole]
+                beyond = max(0, rest.counts.beyond_facts - sum(not one.is_fact for one in held))
+                total = max(beyond, rest.counts.total - len(held) - each.facts)
+                axioms, facts, lost = axioms + beyond, facts + total - beyond, lost + min(total, rest.bearing)
+        return LeftOut(axioms, facts, sum(each.unstated for each in taken)), lost
+
+    def _listed(self, operands: Sequence[Parts], taken: Sequence[Taken]) -> Taken:
+        """The lines of the listed axioms that were not `taken` with their annotations; and the annotations of facts."""
+        others = self.carrying.listed.difference(one.outside.axiom for each in taken for one in each.axioms)
+        lines = set(self._triples_of(others).decode().split("\n")[:-1])
+        return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, 0)
+
+    def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
+        return _canonical(write_contents(Header(), axioms, self._kinds))
 
     def _written(self, taken: Sequence[Taken], stated: Collection[Constraint], named: Collection[Constraint]) -> bytes:
         """An axiom that is carried stands in place of its constraints, but a named parent is always a triple."""
         axioms = [axiom for each in taken for axiom in each.axioms]
         replaced = {each for axiom in axioms for each in axiom.constraints if axiom.whole or each not in named}
         constraints = [each for each in stated if each not in replaced]
-        lines = set().union(*(each.lines for each in taken))
-        predicates = {predicate[1:-1] for predicate in {line.split(" ", 2)[1] for line in lines}}
+        lines = set[str]().union(*(each.lines for each in taken))
+        predicates = _predicates(lines)
         lines.update(map(writing.annotation_declaration, filter(self._is_to_be_declared, predicates)))
         return writing.write_terms(self._theory, constraints, sorted(lines), predicates)
 
@@ -171,6 +214,10 @@ class Derivation:
         return self.carrying.rest != "all" and not any(
             predicate in each.theory.vocabulary or each.report.unread_imports for each in readings
         )
+
+
+def _predicates(lines: Iterable[str]) -> set[str]:
+    return {predicate[1:-1] for predicate in {line.split(" ", 2)[1] for line in lines}}
 
 
 def _canonical(ntriples: bytes) -> bytes:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from pyoxigraph import NamedNode
@@ -40,40 +40,36 @@ def checked_iri(option: str, iri: str | None) -> str | None:
         raise InputError(f"{option} must be an absolute IRI, and {iri!r} is not: {fault}") from None
 
 
-class Headers(NamedTuple):
-    """What a result may take from the headers of its operands."""
+class Licences(NamedTuple):
+    """The terms of use that some headers name."""
 
-    licences: Sequence[tuple[str, str]]
+    named: Sequence[tuple[str, str]]
     """Each predicate with its object, as N-Triples writes that."""
-    of_licences: Sequence[Line]
+    lines: Sequence[Line]
     """The lines of those objects that are blank nodes."""
-    subject: str | None
-    own: Sequence[Line]
-    """The first operand's header, without the imports that were merged and with no word of what it once lost."""
 
 
-def of_operands(operands: Sequence[Parts], report: Report) -> Headers:
-    """The headers among the lines of each operand."""
-    licences, of_licences = set(), set()
+def licences(operands: Iterable[Parts]) -> Licences:
+    """Those of all the headers among the lines of each operand."""
+    named, lines = set(), set[Line]()
     for parts in operands:
         for line in (line for subject in parts.ontologies for line in parts.about[subject]):
             _, predicate, value = triple_of(line)
             if predicate in LICENCES:
-                licences.add((predicate, written(value)))
-                of_licences |= parts.closure(parts.about.get(value, ()) if is_blank(value) else ())
+                named.add((predicate, written(value)))
+                lines |= parts.closure(parts.about.get(value, ()) if is_blank(value) else ())
+    return Licences(sorted(named), sorted(lines))
+
+
+def own(parts: Parts, imports: Collection[str]) -> tuple[str | None, list[Line]]:
+    """The subject and the lines of an operand's header, with only these imports, and no word of what it once lost."""
 
     def stays(line: Line) -> bool:
         _, predicate, value = triple_of(line)
-        if predicate == OWL + "imports":
-            return value in report.unread_imports
-        return predicate not in (LOST_IN_SOURCES, EMPTIED_BY)
+        return value in imports if predicate == OWL + "imports" else predicate not in (LOST_IN_SOURCES, EMPTIED_BY)
 
-    if not operands:
-        return Headers((), (), None, ())
-    first = operands[0]
-    subject = _main(first.ontologies, [line for each in first.ontologies for line in first.about[each]])
-    own = first.closure(filter(stays, first.about[subject])) if subject else set()
-    return Headers(sorted(licences), sorted(of_licences), subject, sorted(own))
+    subject = _main(parts.ontologies, [line for each in parts.ontologies for line in parts.about[each]])
+    return subject, sorted(parts.closure(filter(stays, parts.about[subject]))) if subject else []
 
 
 def _main(ontologies: Sequence[str], lines: Sequence[Line]) -> str | None:

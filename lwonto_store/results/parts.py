@@ -100,7 +100,9 @@ class Parts(Lines):
         reader.kinds = Inference(vocabulary, kinds.annotation_properties)
         self.ontologies = sorted(map(written, reader.ontologies))
         self.axioms = self._axioms(Weakening(kinds))
-        self.facts = {line_of(triple)[:-1] for triple in facts_of(reader, theory, reader.memberships()).facts}
+        facts, _ = facts_of(reader, theory, reader.memberships())
+        annotating = {node for nodes in self.notes.values() for node in nodes}
+        self.facts = {line_of(fact)[:-1] for fact in facts if written(fact[0]) not in annotating}
 
     def typed(self, type_: str) -> Sequence[str]:
         """The subjects that have this rdf:type."""

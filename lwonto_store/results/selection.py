@@ -43,7 +43,7 @@ class Selection:
 
     def taken(self, operands: Sequence[Parts]) -> list[Taken]:
         """What is taken from each operand."""
-        rest, chosen, _ = self._carrying
+        rest, chosen, _, listed = self._carrying
         if rest == "all":
             return list(map(self.everything, operands))
         if rest == "chosen":
@@ -54,6 +54,11 @@ class Selection:
                     {fact for fact in parts.facts if _names_only(filter(is_iri, triple_of(fact)), chosen)},
                     chosen,
                 )
+                for parts in operands
+            ]
+        if rest == "listed":
+            return [
+                self._some(parts, lambda one: one.is_annotated and one.outside.axiom in listed, set(), chosen)
                 for parts in operands
             ]
         if rest == "none":
@@ -90,6 +95,8 @@ class Selection:
 
     def _written_as_stated(self, axioms: Sequence[Stated]) -> tuple[list[Stated], int]:
         """Those outside the logic, and the annotated ones that are still stated. And how many of those are not."""
+        if self._carrying.rest == "listed":
+            return list(axioms), 0
         annotated = [each for each in axioms if each.whole and each.is_annotated]
         still = [each for each in annotated if all(map(self._is_stated, each.constraints))]
         gone = {each.outside.axiom for each in annotated} - {each.outside.axiom for each in still}

@@ -82,7 +82,6 @@ def test_a_fragment_of_a_union_shows_what_neither_part_states(store):
     assert rows(store, text) == ["Dog Rose"]
 
 
-@pytest.mark.xfail(reason="a result is written whole for the next operation to draw on")
 def test_the_result_of_a_nested_call_is_not_written_out(store, monkeypatch):
     written, document = [], Ontology.document
     monkeypatch.setattr(Ontology, "document", lambda self: written.append(len(self.theory.terms)) or document(self))
