@@ -25,7 +25,7 @@ from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step
-from lwonto_store.results.carrying import Carrying, Form, LeftOut
+from lwonto_store.results.carrying import HEADER, Carrying, Form, LeftOut
 
 if TYPE_CHECKING:
     import rdflib
@@ -58,12 +58,25 @@ class Source(Protocol):
     def about(self, subjects: Collection[str]) -> bytes:
         """The N-Triples lines that have one of these IRIs as their subject."""
 
+    def around(self, subjects: Collection[str] | None) -> bytes:
+        """Those lines with their blank nodes and the annotations of their axioms, canonically labelled. None is all."""
+
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The answer to a plain ASK or SELECT, if an index can give it without the triples being read."""
 
 
-class _Loaded(NamedTuple):
-    loaded: Document
+class _Loaded:
+    def __init__(self, loaded: Document) -> None:
+        self.loaded = loaded
+
+    @cached_property
+    def _surroundings(self) -> Surroundings:
+        from lwonto_store.results.around import Surroundings
+
+        return Surroundings(self.loaded)
+
+    def around(self, subjects: Collection[str] | None) -> bytes:
+        return self._surroundings.around(subjects)
 
     def document(self) -> Document:
         return self.loaded
@@ -350,7 +363,7 @@ class BaseOntology:
         result.derivation = self._derivation(verb, reading, operands, carrying, renamed=iris, adding=adding)
         result._depth = 1 + max(operand._depth for operand in operands)
         if result._depth > _LONGEST_CHAIN:
-            result._depth, _ = 0, (result.report, result._surroundings)
+            result._depth, _ = 0, (result.report, result._triples)
         return result
 
     def extract(self, verb: str, axioms: Iterable[Axiom], terms: Iterable[str] = (), warnings: Texts = ()) -> Self:
@@ -373,17 +386,15 @@ class BaseOntology:
         """
         if self.derivation and self._depth and not self._form and (found := self.derivation.around(subjects)):
             return found
-        return self._surroundings.around(subjects)
+        return self._triples.around(None if subjects is None else {HEADER, *self.reading.iris, *subjects})
 
     def header_triples(self) -> bytes:
         """Triples that include its own header."""
-        return self._surroundings.around(())
+        return self._triples.around({HEADER, *self.reading.iris})
 
     @cached_property
-    def _surroundings(self) -> Surroundings:
-        from lwonto_store.results.around import Surroundings
-
-        return Surroundings(self.document())
+    def _triples(self) -> Source:
+        return self.source or _Loaded(self.document())
 
     @staticmethod
     def _derivation(

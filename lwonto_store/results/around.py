@@ -13,9 +13,7 @@ from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
-
-HEADER = ""
-"""The home of a header that has no IRI."""
+from lwonto_store.results.carrying import HEADER
 
 _SOURCE, _ON_PROPERTY = f"<{OWL}annotatedSource>".encode(), f"<{OWL}onProperty>".encode()
 _ONTOLOGY = f"<{OWL}Ontology> .".encode()
@@ -85,7 +83,7 @@ class Surroundings:
         """
         if subjects is None:
             return text.join(canonicalize(text.split(self._document.ntriples))[0])
-        subjects = {HEADER, *self._ontologies, *subjects}
+        subjects = {*self._ontologies, *subjects}
         found = {id(component): component for iri in subjects for component in self._filed.get(iri, ())}
         lines = without_blank_nodes(self._document.about(subjects))
         return text.join(canonicalize([*lines, *(line for component in found.values() for line in component)])[0])

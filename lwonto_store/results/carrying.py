@@ -9,6 +9,9 @@ from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.axioms import Axiom
 
+HEADER = ""
+"""Stands for a header that has no IRI, among the subjects whose triples are asked for."""
+
 
 class Carrying(NamedTuple):
     """Which axioms outside the logic, and which facts, a result holds. Its terms always keep their annotations."""

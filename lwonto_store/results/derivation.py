@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.namespaces import SWRL
 from lwonto_store.ntriples import lines as text
+from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.owl import theory_writer as writing
@@ -28,6 +31,7 @@ from lwonto_store.results.parents import named_inclusions
 from lwonto_store.results.parts import Parts
 from lwonto_store.results.selection import Selection, Taken
 
+_ARGUMENT = re.compile(rb"#(?:argument[12]|first)> <([^<> ]+)> \.\n")
 _WITHOUT_PARENTS = ("minimize", "difference", "strictDifference", "closure")
 """These write their constraints as they are. The closure has every parent already."""
 
@@ -146,7 +150,12 @@ class Derivation:
     def _parts(self, operand: Operand) -> Parts:
         if self.carrying.rest != "all":
             subjects = None if self.carrying.rest == "common" else self._theory.terms | self.carrying.chosen
-            return Parts(operand.around(subjects), operand.reading.theory, operand.reading.kinds)
+            ntriples = operand.around(subjects)
+            if subjects is not None and SWRL.encode() in ntriples and (arguments := _ARGUMENT.findall(ntriples)):
+                # Only its declaration tells a rule's variable from an individual.
+                about = operand.around({iri.decode() for iri in arguments})
+                ntriples += text.join(find_lines(rb"[^ ]+ [^ ]+ <%bVariable>" % SWRL.encode(), about))
+            return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
         ntriples = operand.around(None)
         if self._renamed:
             ntriples = _canonical(with_iris_replaced(ntriples, self._renamed))

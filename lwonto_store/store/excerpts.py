@@ -1,8 +1,8 @@
-"""The lines of a large revision that can carry meaning, kept by chunk, so that its next revision is read quickly.
+"""What is picked from a large revision, kept by chunk, so that its next revision is read quickly.
 
-Most of a large ontology is annotations. With these excerpts, a small change costs a look at the changed chunks
-alone before the constraint graph is built. A file holds a checksum, the count, names and sizes of its chunks, and
-their excerpts. Any may be deleted.
+One excerpt is the lines that can carry meaning, since most of a large ontology is annotations. Another is the pairs of
+`store.homes`. With them a small change costs a look at the changed chunks alone. A file holds a checksum, the count,
+names and sizes of its chunks, and their excerpts. Any may be deleted.
 """
 
 from __future__ import annotations
@@ -22,23 +22,23 @@ _ENTRY = struct.Struct("<20sI")
 
 
 class Excerpts:
-    """The cache of excerpts, kept in a folder if there is one."""
+    """The cache of excerpts, kept in a folder if there is one. `excerpt` makes that of some whole chunks."""
 
-    def __init__(self, folder: str | None, present: Callable[[], Collection[str]]) -> None:
-        self._folder = folder
+    def __init__(
+        self, folder: str | None, present: Callable[[], Collection[str]], excerpt: Callable[[bytes], bytes]
+    ) -> None:
+        self._folder, self._excerpt = folder, excerpt
         self._present = present
         self._last: Mapping[bytes, bytes] = {}
 
     def text(self, content: Content) -> bytes:
-        """N-Triples that mean what the content does."""
-        from lwonto_store.owl.triples import without_annotations
-
+        """The excerpts of its chunks, end to end."""
         if content.size < LARGE:
-            return content.text()
+            return self._excerpt(content.text())
         ids = set(content.ids)
         known = self._last if 2 * len(ids & self._last.keys()) > len(ids) else self._load(ids)
         chunks = {
-            id: known[id] if id in known else without_annotations(content.text([place]))
+            id: known[id] if id in known else self._excerpt(content.text([place]))
             for place, id in enumerate(content.ids)
         }
         self._last = chunks

@@ -7,7 +7,7 @@ said of a term is found without reading the rest. The manifest lists the chunks,
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from hashlib import sha256
 
@@ -90,15 +90,24 @@ class Content:
 
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""
+        wanted: dict[int, set[bytes]] = {}
+        for term in (f"<{iri}>".encode() for iri in subjects):
+            wanted.setdefault(key(term), set()).add(term + b" ")
+        return self.starting(wanted)
+
+    def starting(self, by_key: Mapping[int, Collection[bytes]]) -> bytes:
+        """The lines that have one of these starts. Each start is given under the key of those lines' subjects."""
         wanted: dict[int, list[bytes]] = {}
-        for term in sorted({f"<{iri}>".encode() for iri in subjects}):
-            wanted.setdefault(self.place(term), []).append(b"\n%b " % term)
+        width = _width(self.size)
+        for number, own in sorted(by_key.items()):
+            for start in sorted(own):
+                wanted.setdefault(number % width, []).append(b"\n" + start)
         found = []
         for starts, chunk in zip(wanted.values(), self._read([self.ids[place] for place in wanted]), strict=True):
             chunk = b"\n" + chunk
             for start in starts:
                 if (first := chunk.find(start)) >= 0:  # The lines are sorted, so those of a subject are together.
-                    found.append(chunk[first + 1 : chunk.find(b"\n", chunk.rfind(start) + 1) + 1])
+                    found.append(chunk[first + 1 : chunk.find(b"\n", chunk.rfind(start, first) + 1) + 1])
         return b"".join(found)
 
     def changed(self, removed: Collection[bytes], added: Collection[bytes]) -> Content:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property, partial
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
@@ -40,8 +40,10 @@ class StoredSource:
         revision: Revision,
         index_query: Callable[[], IndexQuery | None] = lambda: None,
         keep: Callable[[str, Callable[[], bytes]], bytes] | None = None,
+        homes: Callable[[], bytes] = bytes,
     ) -> None:
         self._revision, self._index_query, self.keep = revision, index_query, keep
+        self._homes = homes
 
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The index's answer to plain SPARQL on these triples; None if it does not hold them, or they are few."""
@@ -56,6 +58,13 @@ class StoredSource:
     def about(self, subjects: Iterable[str]) -> bytes:
         """The lines that have one of these IRIs as their subject."""
         return self._revision.content.about(set(subjects))
+
+    def around(self, subjects: Collection[str] | None) -> bytes:
+        """As `Surroundings.around`. Only the chunks that hold those lines are read."""
+        from lwonto_store.store.homes import around
+
+        content = self._revision.content
+        return content.text() if subjects is None else around(content, self._homes(), subjects)
 
 
 class View:
@@ -191,7 +200,8 @@ class View:
             reading = reading.with_missing_imports(details.missing_imports)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
-            source = StoredSource(found, self._index_query, self._cache.keeper(found.content))
+            homes = partial(self._cache.homes, found.content)
+            source = StoredSource(found, self._index_query, self._cache.keeper(found.content), homes)
             return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
         key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
