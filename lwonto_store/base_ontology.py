@@ -107,7 +107,7 @@ class BaseOntology:
         self.source = source
         self.derivation: Derivation | None = None
         """What an operation's result takes along from its operands. Such a result has no `source`."""
-        self._form: Form = {}
+        self.form: Form = {}
         self._depth = 0
 
     @classmethod
@@ -191,14 +191,14 @@ class BaseOntology:
         if self.source is not None:
             return report
         if self.derivation is not None:
-            report = self.derivation.report(report, self._form)
+            report = self.derivation.report(report, self.form)
         counted = {*report.counted_superproperties, *self.theory.counted_superproperties}
         return report._replace(counted_superproperties=tuple(sorted(counted)))
 
     @property
     def left_out(self) -> LeftOut:
         """How much of its operands a result leaves out. As text it is one line."""
-        return LeftOut() if self.derivation is None else self.derivation.left_out(self._form)
+        return LeftOut() if self.derivation is None else self.derivation.left_out(self.form)
 
     def report_line(self) -> str:
         """The report in one line, with short names."""
@@ -219,7 +219,7 @@ class BaseOntology:
         """A copy that has worked nothing out yet."""
         other = type(self)(self.reading, self.source, self.prefixes, self.origin)
         other.operation, other.warnings, other.annotations = self.operation, self.warnings, self.annotations
-        other.derivation, other._form, other._depth = self.derivation, self._form, self._depth
+        other.derivation, other.form, other._depth = self.derivation, self.form, self._depth
         return other
 
     @cached_property
@@ -276,7 +276,7 @@ class BaseOntology:
 
         operation = self.operation or "from constraints as text"
         derivation = self.derivation or self._derivation(operation, self.reading, (), Carrying.annotations())
-        form: Form = self._form if self.derivation else {**self._form, "constraints_only": True}
+        form: Form = self.form if self.derivation else {**self.form, "constraints_only": True}
         prefixes = {**({} if PROV in self.prefixes.values() else {"prov": PROV}), **self.names.prefixes}
         return Document(derivation.ntriples(operation, self.reading, self.annotations, form), prefixes)
 
@@ -296,7 +296,7 @@ class BaseOntology:
                 form[name] = header.checked_iri(name.replace("_", "-"), form[name])
         result = self._copy()
         if self.source is None:
-            result._form = self._form | form
+            result.form = self.form | form
         elif form.get("constraints_only"):
             result = self.derived("constraints", self.theory, warnings=self.warnings).written(**form)
         else:
@@ -384,7 +384,7 @@ class BaseOntology:
 
         The header is among them. A result may answer with its operands' triples, from which its own are made.
         """
-        if self.derivation and self._depth and not self._form and (found := self.derivation.around(subjects)):
+        if self.derivation and self._depth and not self.form and (found := self.derivation.around(subjects)):
             return found
         return self._triples.around(None if subjects is None else {HEADER, *self.reading.iris, *subjects})
 
