@@ -108,6 +108,7 @@ class BaseOntology:
         self.derivation: Derivation | None = None
         """What an operation's result takes along from its operands. Such a result has no `source`."""
         self.form: Form = {}
+        """How a result is written."""
         self._depth = 0
 
     @classmethod
@@ -200,6 +201,12 @@ class BaseOntology:
         """How much of its operands a result leaves out. As text it is one line."""
         return LeftOut() if self.derivation is None else self.derivation.left_out(self.form)
 
+    def overwriting(self, name: str, operand: BaseOntology, *, as_text: bool = False) -> list[str]:
+        """A warning of what an operand of this name would lose if this result took its place; none if nothing."""
+        from lwonto_store.results.overwriting import overwriting
+
+        return overwriting(name, operand, self, as_text)
+
     def report_line(self) -> str:
         """The report in one line, with short names."""
         return self.names.shortened(self.report.summary())
@@ -248,7 +255,10 @@ class BaseOntology:
         """The axioms of one or more texts, one a line, with names resolved in this ontology."""
         from lwonto_store.owl.manchester.parser import parse_axioms
 
-        return parse_axioms(as_list(texts), self.names, self.reading.kinds)
+        def individuals() -> Names:
+            return choosing.Individuals(self.reading._replace(report=self.report), self.names, self._triples).names
+
+        return parse_axioms(as_list(texts), self.names, self.reading.kinds, individuals)
 
     def goals(self, asked: str | Axiom) -> list[Goal]:
         """What must hold for an axiom, or for those of a text, to follow."""
@@ -299,7 +309,7 @@ class BaseOntology:
             result.form = self.form | form
         elif form.get("constraints_only"):
             result = self.derived("constraints", self.theory, warnings=self.warnings).written(**form)
-        else:
+        elif form.get("ontology_iri") or form.get("version_iri"):
             document = self.document()
             ntriples = header.named(document.ntriples, form.get("ontology_iri"), form.get("version_iri"))
             renamed = self.from_document(document._replace(ntriples=ntriples))

@@ -106,11 +106,23 @@ class OntologyStore:
         document = _document(ontology)
         operation = getattr(ontology, "operation", None)
         origin = tuple((one.graph, one.revision, one.hash) for one in getattr(ontology, "origin", ()))
+        warnings = (*document.warnings, *self._overwriting(ontology, name))
         with self._writing(name, tag, message, if_match) as transaction:
             state = transaction.put(name, document, unversioned=unversioned, operation=operation, origin=origin)
             if state.versioned:
                 self.graph_store.constraint_graphs.reading(state.content)
-        return transaction.written[expand(name)]._replace(warnings=document.warnings)
+        return transaction.written[expand(name)]._replace(warnings=warnings)
+
+    def _overwriting(self, result: Ontology | Document, name: Name) -> list[str]:
+        """A warning of what the graph loses, if its present revision is an operand of the result."""
+        if isinstance(result, Document) or result.derivation is None:
+            return []
+        view = self.graph_store.view()
+        head = view.head(name)
+        if head is None or not any((one.graph, one.hash) == (head.graph, head.hash) for one in result.origin):
+            return []
+        kept = f". Revision {head.revision} still has it all" if head.versioned else ""
+        return [warning + kept for warning in result.overwriting(short(head.graph), view.ontology(name))]
 
     def add(
         self,

@@ -40,6 +40,8 @@ class VerbCall(NamedTuple):
     prefixes: Mapping[str, str]
     format: str
     into: Target | None
+    overwritten: int | None = None
+    """The place of the operand whose file the result is written over, if there is one."""
 
     @property
     def inputs(self) -> list[FileOrGraph]:

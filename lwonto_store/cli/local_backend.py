@@ -106,12 +106,16 @@ class LocalBackend(Backend):
         result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
         reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
         warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
-        if not isinstance(result, Answer) and (call.into or call.format != "text") and result.left_out:
-            reports.append(str(result.left_out))
+        if not isinstance(result, Answer):
+            if (call.into or call.format != "text") and result.left_out:
+                reports.append(str(result.left_out))
+            if (at := call.overwritten) is not None:
+                warnings += result.overwriting(call.operands[at].name, operands[at], as_text=call.format == "text")
         if call.into is not None:
             if not hasattr(result, "document"):
                 raise InputError(f"the answer of {call.verb.name} is not a graph, so it cannot be stored")
             written = self._save(result.document() if isinstance(result, Answer) else result, call.into)
+            warnings += (warning for warning in written["warnings"] if warning not in warnings)
             return VerbOutput(b"", holds, reports, warnings, written)
         if isinstance(result, Answer):
             return VerbOutput(result.render(call.format).encode(), holds, reports, warnings)

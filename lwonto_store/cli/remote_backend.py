@@ -95,7 +95,7 @@ class RemoteBackend(Backend):
 
     def apply(self, call: VerbCall) -> VerbOutput:
         reads_the_store = any(each.document is None for each in call.inputs)
-        if call.into is None and (not reads_the_store or _needs_this_machine(call)):
+        if call.into is None and (not reads_the_store or call.overwritten is not None or _needs_this_machine(call)):
             return self._apply_here(call)
         given = {name: _sent(value) for name, value in call.arguments.items()}
         given |= {"operands": _sent(list(call.operands)), "prefixes": dict(call.prefixes), "format": call.format}

@@ -96,6 +96,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
             raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
     operands = inputs.operands(words)
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
+    call = call._replace(overwritten=_overwritten(words, arguments.output))
     with files_or_graphs(call.inputs), opened(arguments) as backend:
         outcome = backend.apply(call)
     # The caveats come last, where a long result does not scroll them away.
@@ -109,6 +110,13 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     for warning in outcome.warnings:
         terminal.warn(Spelling()(warning))
     return 0 if outcome.holds else 1
+
+
+def _overwritten(operands: list[str], output: str | None) -> int | None:
+    """The place of the first operand that is the output's file, under any name."""
+    if output is None or not os.path.isfile(output):
+        return None
+    return next((at for at, word in enumerate(operands) if is_file(word) and os.path.samefile(word, output)), None)
 
 
 def _format(verb: Verb, arguments: Namespace) -> str:

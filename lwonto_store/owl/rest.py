@@ -143,11 +143,11 @@ class Rest(Sequence[Outside]):
 
     @cached_property
     def _with_facts(self) -> frozenset[ax.Axiom | ax.Malformed]:
-        return self._stated.union(map(_fact, self.facts()))
+        return self._stated.union(map(fact_of, self.facts()))
 
     @cached_property
     def _sorted(self) -> list[Outside]:
-        every = [*self.axioms, *(Outside(_fact(triple)) for triple in self.facts())]
+        every = [*self.axioms, *(Outside(fact_of(triple)) for triple in self.facts())]
         return sorted(every, key=lambda each: (each.kind, each.text))
 
     def __len__(self) -> int:
@@ -163,7 +163,8 @@ class Rest(Sequence[Outside]):
         return isinstance(other, Rest) and {each.text for each in self} == {each.text for each in other}
 
 
-def _fact(triple: Triple) -> ax.Axiom:
+def fact_of(triple: Triple) -> ax.Axiom:
+    """The axiom of a triple that states a plain fact."""
     subject, predicate, value = triple
     one: ex.Individual = ex.Anonymous(subject[2:]) if subject[0] == "_" else subject
     if value[0] in '"<':

@@ -13,10 +13,10 @@ from lwonto_store.namespaces import LW
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed, PropertyDomain, PropertyRange, SubClassOf
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
 from lwonto_store.owl.expressions import Literal
-from lwonto_store.owl.facts import facts_of
+from lwonto_store.owl.facts import rest_of
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
-from lwonto_store.owl.rest import Outside, Rest, _fact
+from lwonto_store.owl.rest import Outside, fact_of
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
 from lwonto_store.owl.triples import Node, Triples, is_iri, without_annotations
 from lwonto_store.owl.weakening import Weakening
@@ -76,13 +76,12 @@ def _read(triples: Triples, is_derived: bool) -> Reading:
                 outside.append(Outside(axiom, meaning.constraints))
     memberships = list(reader.memberships())
     theory = Theory(reader.kinds.result().vocabulary, constraints)
-    facts = facts_of(reader, theory, memberships).facts
 
     iris = sorted(filter(is_iri, reader.ontologies)) + sorted(v for _, v in triples["versionIRI"] if is_iri(v))
     lost, causes = (_texts(triples, name) if is_derived else [] for name in (LOST_IN_SOURCES, EMPTIED_BY))
     report = Report(
         kept,
-        Rest.of(outside, facts),
+        rest_of(reader, theory, outside, memberships),
         unread_imports=tuple(sorted({value for _, value in triples["imports"] if is_iri(value)}.difference(iris))),
         counted_superproperties=tuple(theory.counted_superproperties),
         lost_in_sources=sum(int(count) for count in lost if count.isdecimal() and len(count) < 19),
@@ -95,7 +94,7 @@ def _read(triples: Triples, is_derived: bool) -> Reading:
     @cache
     def logical() -> list[LogicalAxiom]:
         plain = [*memberships, *(triple for triple in values if triple[0] not in headers and triple[2][0] != "<")]
-        return [*map(_named_axiom, named), *axioms, *map(_fact, plain)]
+        return [*map(_named_axiom, named), *axioms, *map(fact_of, plain)]
 
     return Reading(theory, report, tuple(iris), annotation_properties, logical)
 

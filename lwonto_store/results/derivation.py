@@ -11,8 +11,8 @@ from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.namespaces import SWRL
 from lwonto_store.ntriples import lines as text
-from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.owl import theory_writer as writing
 from lwonto_store.owl.annotations import CARRIED, Annotations
@@ -25,7 +25,6 @@ from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.progress import step
 from lwonto_store.results import header
-from lwonto_store.results.around import HEADER
 from lwonto_store.results.carrying import EVERYTHING, Carrying, Form, LeftOut
 from lwonto_store.results.parents import named_inclusions
 from lwonto_store.results.parts import Parts

@@ -11,7 +11,6 @@ from lwonto_store.errors import InputError
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import find_lines
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.owl.report import Report
 from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
 from lwonto_store.owl.triples import is_blank, triple_of, written
 from lwonto_store.results.parts import Line, Parts

@@ -13,6 +13,7 @@ from weakref import WeakValueDictionary
 from zlib import crc32
 
 from lwonto_store.progress import step
+from lwonto_store.store import excerpts
 from lwonto_store.store.excerpts import Excerpts
 from lwonto_store.store.kept_files import KeptFiles
 from lwonto_store.store.revision_content import Content
@@ -33,6 +34,7 @@ class _Cached:
         self.size = size
         self.lock = threading.Lock()
         self.reading: Reading | None = None
+        self.homes: bytes | None = None
         self.ontologies: dict[Hashable, Ontology] = {}
 
 
@@ -44,7 +46,7 @@ class ConstraintGraphs:
         """How many times the OWL of a revision has been read."""
         self._folder = folder
         self._present = present
-        self._excerpts = Excerpts(folder and os.path.join(os.path.dirname(folder), "excerpts"), present)
+        self._excerpts, self._pairs = _excerpts(folder, present)
         self._lock = threading.Lock()
         self._recent: OrderedDict[str, _Cached] = OrderedDict()
         self._alive: WeakValueDictionary[str, _Cached] = WeakValueDictionary()  # also those evicted while being built
@@ -79,7 +81,23 @@ class ConstraintGraphs:
                     with self._lock:
                         self.builds += 1
                     self._save(content.hash, entry.reading)
+                    if content.size >= excerpts.LARGE:
+                        self.homes(content)  # The next revision then needs a look at its changed chunks alone.
             return entry.reading
+
+    def homes(self, content: Content) -> bytes:
+        """The index of `store.homes`. That of a large content is kept on disk."""
+        entry = self._entry(content)
+        if entry.homes is None:
+
+            def build() -> bytes:
+                from lwonto_store.store.homes import in_order
+
+                return in_order(self._pairs.text(content))
+
+            keep = self.keeper(content) if content.size >= excerpts.LARGE else None
+            entry.homes = keep("homes", build) if keep else build()
+        return entry.homes
 
     def ontology(self, content: Content, key: Hashable, make: Callable[[Reading], Ontology]) -> Ontology:
         """The ontology with this content and key, which is made once so that it keeps what it works out."""
@@ -103,7 +121,7 @@ class ConstraintGraphs:
         """Forgets what is in memory, and stops using the folder."""
         with self._lock:
             self._recent.clear()
-            self._excerpts = Excerpts(None, self._present)
+            self._excerpts, self._pairs = _excerpts(None, self._present)
             self._folder = None
 
     def _load(self, hash: str) -> Reading | None:
@@ -139,6 +157,25 @@ class ConstraintGraphs:
         # A file that is cut short fails its checksum, so it needs no renaming into place.
         with suppress(OSError), open(os.path.join(folder, hash), "wb") as output:
             output.writelines((_checksum(hash, data), data))
+
+
+def _excerpts(folder: str | None, present: Callable[[], Collection[str]]) -> tuple[Excerpts, Excerpts]:
+    """The caches of the lines that can carry meaning, and of the pairs of `store.homes`."""
+
+    def meaning(text: bytes) -> bytes:
+        from lwonto_store.owl.triples import without_annotations
+
+        return without_annotations(text)
+
+    def pairs(text: bytes) -> bytes:
+        from lwonto_store.store import homes
+
+        return homes.pairs(text)
+
+    def beside(name: str) -> str | None:
+        return folder and os.path.join(os.path.dirname(folder), name)
+
+    return Excerpts(beside("excerpts"), present, meaning), Excerpts(beside("homes"), present, pairs)
 
 
 def _checksum(hash: str, data: bytes) -> bytes:

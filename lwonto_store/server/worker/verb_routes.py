@@ -68,6 +68,8 @@ def call(session: Session, request: Request) -> Response:
     offer = None if into else negotiation.choose(offers(verb), request.headers.get("accept"), format)
     calls = VerbCalls(session, json_checks.prefixes(given.get("prefixes")))
     outcome = calls.run(verb, given, _OF_THE_REQUEST)
+    if isinstance(result := outcome.result, Ontology) and not (offer and offer.format == "text") and result.left_out:
+        outcome.reports.append(str(result.left_out))
     if offer:
         response = Response(200, _rendered(outcome, offer, calls.warnings), offer.media_type)
     else:
@@ -99,6 +101,7 @@ def _store(
     with session.committing(request):
         check_conditions(session, request, into["name"])
         written = session.store.save(content, **into)
+    warnings += (warning for warning in written.warnings if warning not in warnings)
     return written_response(written, 201, {"warnings": warnings, "reports": outcome.reports})
 
 
@@ -118,5 +121,6 @@ def _rendered(outcome: VerbResult, offer: negotiation.Offer, warnings: list[str]
             "prefixes": dict(result.names.prefixes),
             "warnings": warnings,
             "report": result.report.to_json(),
+            "left_out": result.left_out._asdict(),
         }
     )
