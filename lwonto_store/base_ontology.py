@@ -256,7 +256,8 @@ class BaseOntology:
         from lwonto_store.owl.manchester.parser import parse_axioms
 
         def individuals() -> Names:
-            return choosing.Individuals(self.reading._replace(report=self.report), self.names, self._triples).names
+            found = choosing.Individuals(self.reading._replace(report=self.report), self.names, self)
+            return self.names.among(found.all)
 
         return parse_axioms(as_list(texts), self.names, self.reading.kinds, individuals)
 

@@ -18,7 +18,7 @@ def _keep_header(_: Context, graph: Operand) -> object:
 
 
 def _named(_: Context, graph: Operand, iri: Term, version: Term | None = None) -> object:
-    return graph.ontology.written(ontology_iri=_iri(iri), version_iri=version and _iri(version))
+    return graph.ontology.written(ontology_iri=_iri(iri), version_iri=None if version is None else _iri(version))
 
 
 def _iri(term: Term) -> str:

@@ -163,7 +163,7 @@ class Rest(Sequence[Outside]):
         return isinstance(other, Rest) and {each.text for each in self} == {each.text for each in other}
 
 
-def fact_of(triple: Triple) -> ax.Axiom:
+def fact_of(triple: Triple) -> ax.Assertion:
     """The axiom of a triple that states a plain fact."""
     subject, predicate, value = triple
     one: ex.Individual = ex.Anonymous(subject[2:]) if subject[0] == "_" else subject

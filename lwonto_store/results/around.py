@@ -33,7 +33,7 @@ def components(ntriples: bytes) -> Iterator[list[bytes]]:
                 links.setdefault(other, []).append(nodes[0])
     for start in list(touching):
         if start in touching:
-            pending, lines = [start], []
+            pending, lines = [start], list[bytes]()
             for node in pending:
                 lines += touching.pop(node, ())
                 pending += links.pop(node, ())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lwonto_store.verbs.options import ALIGNING, IGNORE_MISSING, LIMIT, MAP, TERMS, or_by_reasoner
 from lwonto_store.verbs.verb import Parameter, Signature, Verb, method
@@ -29,7 +29,7 @@ def _union(*operands: Ontology, map: Sequence[Alignment] = (), **flags: bool) ->
     return united(operands, map, **flags)
 
 
-def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None = None, **options: bool) -> Ontology:
+def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None = None, **options: Any) -> Ontology:
     if mapping is None:
         return ontology.closed(terms, **options)
     from lwonto_store.integration.mapping.mapping import Mapping

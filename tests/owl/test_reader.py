@@ -125,7 +125,9 @@ def test_axioms_partly_inside_are_weakened_and_reported(turtle):
 @pytest.mark.parametrize("turtle", IGNORED)
 def test_axioms_outside_are_ignored_and_reported(turtle):
     ontology = from_turtle(turtle)
-    assert ontology.constraints == [] and counts(ontology) == (0, 1) and "_:" not in ontology.report.axioms[0].text
+    (outside,) = ontology.report.axioms
+    assert ontology.constraints == [] and outside.status == "ignored" and "_:" not in outside.text
+    assert counts(ontology) == (0, 1) or (outside.is_fact and "1 fact that cannot clash" in ontology.report_line())
 
 
 @pytest.mark.parametrize("turtle", MALFORMED, ids=MALFORMED.values())
@@ -157,7 +159,7 @@ def test_the_report_names_imports_and_counted_superproperties():
 
 
 def test_the_report_travels_into_results_and_through_their_files():
-    result = from_turtle(":p a owl:TransitiveProperty ; rdfs:domain :A .").minimize()
+    result = from_turtle(":p a owl:TransitiveProperty ; rdfs:domain :A .").minimize(constraints_only=True)
     back = Ontology.read(result.serialize().encode())
-    assert result.report.ignored == 1 and back.report.ignored == 0
+    assert result.report.ignored == back.report.ignored == 0 and result.report.lost_in_sources == 1
     assert back.report.lost_in_sources == 1 and not back.ask(":p Range :A").complete

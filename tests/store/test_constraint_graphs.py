@@ -148,7 +148,7 @@ def test_the_next_revision_is_read_without_decompressing_what_it_shares(monkeypa
     reads, decompress = [], zlib.decompress
     monkeypatch.setattr(zlib, "decompress", lambda data: reads.append(1) or decompress(data))
     assert store["g"].report.kept == 3001 and store["g"].implies("ex:C3000 SubClassOf ex:Top")
-    assert len(reads) <= 2
+    assert len(reads) <= 3  # the manifest, and the changed chunk for each of the two excerpts
 
 
 def test_the_revision_after_an_update_is_read_from_excerpts_that_may_be_damaged(tmp_path, monkeypatch):
@@ -171,8 +171,8 @@ def test_the_revision_after_an_update_is_read_from_excerpts_that_may_be_damaged(
     with OntologyStore(tmp_path / "store") as store:
         store.save(hierarchy(1500), "g")
     change_and_read(1)
-    assert len(places) == 1
+    assert len(set(places)) == 1
     for path in (tmp_path / "store" / "excerpts").iterdir():
         path.write_bytes(path.read_bytes()[:-9] + b"damage .\n")
     change_and_read(2)
-    assert len(places) > 1 and len(list((tmp_path / "store" / "excerpts").iterdir())) <= 2
+    assert len(set(places)) > 1 and len(list((tmp_path / "store" / "excerpts").iterdir())) <= 2

@@ -74,7 +74,7 @@ class Mapping:
             theory = endogenous(source.theory, resolved.definitions)
         return source.with_prefixes(resolved.prefixes).derived("endogenous", theory, carrying=Carrying.annotations())
 
-    def closed(self, domain: Ontology, terms: Iterable[str] = (), **options: bool) -> tuple[Ontology, Mapping]:
+    def closed(self, domain: Ontology, terms: Iterable[str] = (), **options: Any) -> tuple[Ontology, Mapping]:
         """The closed fragment on the defined terms and these, and this mapping extended to the terms that it adds."""
         from lwonto_store.integration.mapping.revised_text import rewritten
         from lwonto_store.integration.mapping.revising import extension
