@@ -16,7 +16,7 @@ from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.built_in import EXTREMES, THING
+from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, THING
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.goals import goals_of
 from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
@@ -33,6 +33,7 @@ Axioms = Sequence[ax.LogicalAxiom]
 _EFFORT = 300_000
 """How many constraints may be read in all, to try single axioms again after the one step that settles most."""
 _ROUGH_GROUPS = 8
+_DECLARED_BY = {LITERAL: ENTITY_TYPES["DataProperty"], THING: ENTITY_TYPES["ObjectProperty"]}
 
 
 class Stronger(NamedTuple):
@@ -50,10 +51,14 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
     stated = sorted({axiom.bare() for axiom in logical}, key=order)
     taxonomy = layer.taxonomy if layer else default_layer(ontology).classify()
     annotated, empty = {axiom.bare() for axiom in logical if axiom.annotations}, set(taxonomy.empty)
+    declared = {(each.term, each.type) for each in ontology.contents.axioms if isinstance(each, ax.Declaration)}
     candidates = [
         axiom
         for axiom in stated
-        if axiom not in annotated and _can_be_asked(axiom) and not _is_direct_parent(axiom, taxonomy, empty)
+        if axiom not in annotated
+        and _can_be_asked(axiom)
+        and not _is_direct_parent(axiom, taxonomy, empty)
+        and not _tells_a_kind(axiom, declared)
     ]
     dropped = _by_constraints(ontology, stated, candidates)
     warnings = []
@@ -68,6 +73,14 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
 def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
     """A blank node in a question would stand for any individual, and not for that of the document."""
     return not isinstance(axiom, ax.Rule) and not any(isinstance(part, Anonymous) for part in axiom.walk())
+
+
+def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]]) -> bool:
+    """To the logic a range of all literals, or of all things, says nothing. Without a declaration it says which."""
+    match axiom:
+        case ax.PropertyRange(role, str(values)) if values in _DECLARED_BY:
+            return (role.property, _DECLARED_BY[values]) not in declared
+    return LITERAL in axiom.terms
 
 
 def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:

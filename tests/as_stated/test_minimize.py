@@ -4,6 +4,8 @@ import pytest
 
 from lwonto_store import Ontology, Reasoner
 from lwonto_store.owl import axioms as ax
+from lwonto_store.reasoning.deadline import TimeLimitError
+from lwonto_store.reasoning.justification import Justifier
 from tests.as_stated.graphs import assert_is, logical
 from tests.fixtures import EX, from_lines, from_turtle
 
@@ -24,8 +26,9 @@ def test_only_the_redundant_triple_goes():
         ":A rdfs:subClassOf owl:Thing .",
         ":A rdfs:subClassOf :A .",
         f"{CHAIN} :A rdfs:subClassOf :C, owl:Nothing .",
+        ":p a rdf:Property ; rdfs:range rdfs:Literal . :q a rdf:Property ; rdfs:range owl:Thing .",
     ],
-    ids=["annotated", "a direct parent", "a root", "the last mention", "an empty class"],
+    ids=["annotated", "a direct parent", "a root", "the last mention", "an empty class", "the kind of a property"],
 )
 def test_some_axioms_stay_though_they_follow(text):
     assert_is(from_turtle(text).minimize(as_stated=True), text)
@@ -67,3 +70,30 @@ def test_a_layer_finds_more(layer):
     assert logical(ontology.minimize(as_stated=True)) == logical(ontology)
     gone = logical(ontology) - logical(Reasoner(ontology, layer).minimize(as_stated=True))
     assert gone in ({":A SubClassOf :p some :C", f":D SubClassOf :p some :{name}"} for name in "EF")
+
+
+def test_when_the_time_runs_out_the_rest_stays_and_is_counted(monkeypatch):
+    def too_late(*_):
+        raise TimeLimitError("no answer")
+
+    monkeypatch.setattr(Justifier, "entailed", too_late)
+    ontology = from_lines(INHERITED)
+    result = Reasoner(ontology, "el").minimize(as_stated=True)
+    assert logical(result) == logical(ontology) and result.warnings[0].startswith("2 axioms stay that may follow")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_with_el_the_meaning_stays_and_no_other_axiom_could_go(seed):
+    chance = random.Random(seed)
+    lines = []
+    for _ in range(50):
+        low, high, other = (f":C{number}" for number in sorted(chance.sample(range(14), 3)))
+        forms = [f"{low} SubClassOf {high}", f"{low} SubClassOf :p some {other}", f"{low} SubClassOf :q some {high}"]
+        lines.append(chance.choice([*forms, f"{high} and :p some {other} SubClassOf :C13"]))
+    ontology = Ontology.from_text([":p Transitive", *lines], {"": EX})
+    result = Reasoner(ontology, "el").minimize(as_stated=True)
+    gone = set(ontology.axioms) - set(result.axioms)
+    assert gone and all(map(Reasoner(result, "el").implies, gone))
+    for axiom in result.axioms:
+        if isinstance(axiom, ax.SubClassOf) and not isinstance(axiom.upper, str):
+            assert not Reasoner(result.restated("without", remove=[axiom]), "el").implies(axiom)

@@ -1,5 +1,6 @@
 import pytest
 
+from lwonto_store import Reasoner
 from lwonto_store.errors import UnknownTermError
 from tests.as_stated.graphs import assert_is, graph_of, logical, some
 from tests.fixtures import from_lines, from_turtle
@@ -85,3 +86,12 @@ def test_an_axiom_that_is_not_stated_changes_nothing():
     assert result.warnings == (":Wheel SubClassOf :partOf only :Bike is not stated, so there was nothing to drop",)
     with pytest.raises(UnknownTermError, match="did you mean :Wheel"):
         from_turtle(SOURCE).deprecate(":Weel SubClassOf :Part", as_stated=True)
+
+
+@pytest.mark.parametrize("layer", [None, "el"])
+def test_a_repair_is_taken_as_it_is_printed(layer):
+    ontology = from_lines(":A SubClassOf :B; :A EquivalentTo :B and :C and :p some :D; DisjointClasses: :B, :C, :D")
+    asker = Reasoner(ontology, layer) if layer else ontology
+    for pick in range(1, len(asker.repair().to_json()["repairs"]) + 1):
+        result = ontology.deprecate(asker.repair(pick=pick).to_text(), as_stated=True)
+        assert Reasoner(result, "el").check(), asker.repair(pick=pick).to_text()
