@@ -10,6 +10,7 @@ from lwonto_store.as_stated.parts import remainder, simplest_parts
 from lwonto_store.base_ontology import BaseOntology, Texts
 from lwonto_store.errors import UnknownTermError, listing
 from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.ntriples.iris import iris_in, with_iris_replaced
 from lwonto_store.owl import axioms as ax
@@ -127,7 +128,11 @@ def _still_there(
     warnings: list[str] = []
     for axiom in asked:
         constraints, whole = meaning(axiom)
-        if whole and constraints and all(map(result.theory.entails, constraints)):
+        if whole and constraints and all(is_among(result.theory.constraints, each) for each in constraints):
+            others = listing(result.text_of(each.bare()) for each in result.axioms_behind(ontology.text_of(axiom)))
+            advice = "deprecate it once more to take it out there too"
+            warnings.append(f"{ontology.text_of(axiom)} still follows from: {others}; {advice}")
+        elif whole and constraints and all(map(result.theory.entails, constraints)):
             warnings += not_dropped(constraints, ontology.theory, result.theory, ontology.names.short)
         elif axiom in unstated:
             warnings.append(f"{ontology.text_of(axiom)} is not stated, so there was nothing to drop")

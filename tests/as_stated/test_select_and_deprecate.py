@@ -77,7 +77,8 @@ def test_a_definition_is_left_alone_if_the_axiom_is_stated_by_itself():
     ontology = from_lines(":A EquivalentTo :B and :p some :C; :A SubClassOf :B")
     result = ontology.deprecate("A SubClassOf B", as_stated=True)
     assert logical(ontology) - logical(result) == {":A SubClassOf :B"}
-    assert "still follows" in result.warnings[0]
+    assert "still follows from: :A EquivalentTo :B and (:p some :C); deprecate it once more" in result.warnings[0]
+    assert not result.deprecate("A SubClassOf B", as_stated=True).implies("A SubClassOf B")
 
 
 def test_an_axiom_that_is_not_stated_changes_nothing():
@@ -88,10 +89,10 @@ def test_an_axiom_that_is_not_stated_changes_nothing():
         from_turtle(SOURCE).deprecate(":Weel SubClassOf :Part", as_stated=True)
 
 
-@pytest.mark.parametrize("layer", [None, "el"])
+@pytest.mark.parametrize("layer", ["lightweight", "el"])
 def test_a_repair_is_taken_as_it_is_printed(layer):
     ontology = from_lines(":A SubClassOf :B; :A EquivalentTo :B and :C and :p some :D; DisjointClasses: :B, :C, :D")
-    asker = Reasoner(ontology, layer) if layer else ontology
+    asker = Reasoner(ontology, layer)
     for pick in range(1, len(asker.repair().to_json()["repairs"]) + 1):
         result = ontology.deprecate(asker.repair(pick=pick).to_text(), as_stated=True)
         assert Reasoner(result, "el").check(), asker.repair(pick=pick).to_text()
