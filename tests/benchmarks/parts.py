@@ -8,6 +8,7 @@ from tests.benchmarks import (
     endpoint,
     history,
     last_release,
+    merging,
     reading,
     reasoning,
     scaling,
@@ -23,6 +24,7 @@ PARTS = {
     "stored": (files.HPO,),
     "scaling": (),
     "releases": (CORPUS,),
+    "merging": (files.DRIVER, files.HPO),
     "reading": (CORPUS, files.HPO),
     "endpoint": (),
     "validation": (),
@@ -112,6 +114,12 @@ class Benchmark:
         yield _judged("the disk of 100 revisions of DBpedia, against one", sizes, found["disk_ratio"], _at_most, 5)
         work = "a write beside a million unversioned triples, against one alone"
         yield _compared(work, found["seconds_beside"], found["seconds_alone"], _at_most, 2)
+
+    def merging(self):
+        yield _SHORT
+        (work, ours, theirs), (other, *costs) = merging.measure(self.folder, self.rounds)
+        yield _compared(f"{work}, against the OWL API", ours.seconds, theirs.seconds, _at_least, 5)
+        yield *_compared(f"{other}, against the OWL API", *(cost.seconds for cost in costs), _at_least, 1)[:3], ""
 
     def reading(self):
         yield "Syntax", "Files", "Median ratio", "Goal", "Files past the goal"
