@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import threading
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import combinations
+from functools import cache
 from weakref import WeakKeyDictionary
 
 from lwonto_store.base_ontology import BaseOntology
@@ -13,18 +14,25 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
-from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.goals import Goal, goal_text, terms_in
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import InconsistentError
+from lwonto_store.reasoning.edges import Edges
 from lwonto_store.reasoning.el import coverage
-from lwonto_store.reasoning.el.prover import Prover
+from lwonto_store.reasoning.el.disjointness import MAX_TRIALS, disjoint_pairs
+from lwonto_store.reasoning.el.prover import Prover, no_limit
+from lwonto_store.reasoning.el.saturation import Context
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.lightweight import not_evident
+from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 _WHO = "the layer el"
+_LARGE = 5_000
+"""From this many axioms outside the constraints on, a stored revision answers its first tasks from modules."""
+_TASKS_ON_MODULES = 20
 
 
 class _Kept:
@@ -34,6 +42,8 @@ class _Kept:
         self.lock = threading.RLock()
         self.prover: Prover | None = None
         self.doubts: list[str] | None = None
+        """Set once the ontology is found to have no clash."""
+        self.tasks_on_modules = 0
 
 
 _KEPT: WeakKeyDictionary[BaseOntology, _Kept] = WeakKeyDictionary()
@@ -45,6 +55,7 @@ class El(Layer):
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._module: tuple[set[str], Prover] | None = None
 
     @cached_property
     def _ontology(self) -> BaseOntology:
@@ -60,30 +71,51 @@ class El(Layer):
         return self._problem.deadline.left(_WHO)
 
     @contextmanager
-    def _prover(self) -> Iterator[Prover]:
-        """The prover, for this task alone and under its deadline. It has found no clash."""
-        kept, ontology = self._kept, self._ontology
+    def _prover(self, about: Collection[str] | None = None) -> Iterator[Prover]:
+        """A prover for this task alone, which has found no clash. It knows at least what follows `about` some terms."""
+        kept = self._kept
         if not kept.lock.acquire(timeout=self._check_time()):
             raise self._problem.deadline.passed(_WHO)
         try:
-            with step("Reasoning in OWL 2 EL"):
-                if kept.prover is None:
-                    rest = ontology.report.axioms
-                    outside = list(rest) if rest.facts() else rest.axioms
-                    kept.prover = Prover(ontology.theory, ontology.reading.kinds, outside, self._check_time)
+            if kept.prover is not None:
                 kept.prover.saturation.check_time = self._check_time
-                self._require_a_model(kept.prover)
-                yield kept.prover
+            with step("Reasoning in OWL 2 EL"):
+                yield self._chosen(about)
         except BaseException:
+            self._module = None
             if kept.prover is not None:
                 kept.prover.forget()
             raise
         finally:
             if kept.prover is not None:
-                kept.prover.saturation.check_time = float  # The layer, and so the ontology, must not be kept alive.
+                kept.prover.saturation.check_time = no_limit  # This task must not keep the ontology alive.
             kept.lock.release()
 
-    def _require_a_model(self, prover: Prover) -> None:
+    def _chosen(self, about: Collection[str] | None) -> Prover:
+        """To index a large ontology pays only in a process that goes on. A single command reads just a module."""
+        kept, ontology = self._kept, self._ontology
+        keep = keeper_of(ontology) if len(ontology.report.axioms) >= _LARGE else None
+        if kept.doubts is None:
+            kept.doubts = self._doubts() if keep is None else json.loads(bytes(keep("el-1", self._doubts_as_json)))
+        if about is None or kept.prover is not None or kept.tasks_on_modules >= _TASKS_ON_MODULES:
+            return self._whole()
+        if self._module is None or not self._module[0].issuperset(about):
+            kept.tasks_on_modules += 1
+            axioms = logical_axioms(ontology).bearing_on(about)
+            self._module = set(about), Prover.of(axioms, ontology.reading.kinds, self._check_time)
+        return self._module[1]
+
+    def _whole(self) -> Prover:
+        kept, ontology = self._kept, self._ontology
+        if kept.prover is None:
+            rest = ontology.report.axioms
+            outside = list(rest) if rest.facts() else rest.axioms
+            kept.prover = Prover(ontology.theory, ontology.reading.kinds, outside, self._check_time)
+        return kept.prover
+
+    def _doubts(self) -> list[str]:
+        """What may make a no wrong. Raises `InconsistentError` if there is a clash."""
+        prover = self._whole()
         if prover.clash is not None:
             from lwonto_store.reasoning.el.reasons import why_inconsistent
 
@@ -93,18 +125,19 @@ class El(Layer):
             from lwonto_store.reasoning.clashes import Clashes
 
             Clashes(self._problem).in_all()  # It also counts the values of individuals.
+        return list(coverage.doubts(prover))
 
-    def _standing(self, prover: Prover, goals: Sequence[Goal] = ()) -> Standing:
-        counts = self._ontology.report.axioms.counts
-        if not counts.total and all(isinstance(goal, Constraint) for goal in goals):
+    def _doubts_as_json(self) -> bytes:
+        return json.dumps(self._doubts()).encode()
+
+    def _standing(self, prover: Prover, goals: Sequence[Goal] = (), *, of_constraints: bool = True) -> Standing:
+        if of_constraints and not self._ontology.report.axioms and all(isinstance(each, Constraint) for each in goals):
             # The constraints are all that there is, and the graph is complete for them, also with inverse roles.
             return judge(self._problem, Covers.FACTS, goals)
-        if self._kept.doubts is None:
-            self._kept.doubts = list(coverage.doubts(prover))
-        doubts = list(self._kept.doubts)
+        doubts = list(self._kept.doubts or ())
         if beyond := next((goal for goal in goals if not coverage.is_decided(prover, goal)), None):
             doubts.append(f"the question is beyond OWL 2 EL: {goal_text(beyond)}")
-        hinted = [f"{doubt} (try --reasoner dl)" for doubt in doubts]
+        hinted = [*doubts[:-1], f"{doubts[-1]} (try --reasoner dl)"] if doubts else []
         return judge(self._problem, Covers.FACTS | Covers.AXIOMS, goals, hinted)
 
     def judges(self, goal: Goal) -> bool:
@@ -113,12 +146,14 @@ class El(Layer):
             return isinstance(goal, Constraint) or coverage.is_decided(prover, goal)
 
     def consistent(self) -> Standing:
-        with self._prover() as prover:
+        with self._prover(()) as prover:
             return self._standing(prover)
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:
-        with self._prover() as prover:
-            left = [goal for goal in not_evident(self._ontology, goals) if not prover.entails(goal)]
+        left = not_evident(self._ontology, goals)
+        terms = {term for goal in left for term in (terms_in(goal) if isinstance(goal, Constraint) else goal.terms)}
+        with self._prover(terms) as prover:
+            left = [goal for goal in left if not prover.entails(goal)]
             return left, self._standing(prover, left)
 
     def classify(self) -> Taxonomy:
@@ -132,16 +167,33 @@ class El(Layer):
             return empty | dict.fromkeys(sorted(prover.class_arcs()[1]), "class"), self._standing(prover)
 
     def relations(self, classes: Sequence[str]) -> tuple[list[Constraint], Standing]:
-        with self._prover() as prover:
-            contexts = {iri: prover.context_of(iri) for iri in classes}
-            live = {iri: context for iri, context in contexts.items() if not context.is_empty}
-            found: list[Constraint] = [Empty(iri) for iri in contexts if iri not in live]
+        with self._prover(classes) as prover:
+            live = _live(prover, classes)
+            above = {iri: {iri, *(prover.classes_of(context) & live.keys())} for iri, context in live.items()}
+            found: list[Constraint] = [Empty(iri) for iri in classes if iri not in live]
+            found += [Inclusion(iri, upper) for iri in live for upper in above[iri]]
+            pairs, all_tried = disjoint_pairs(prover, live, above)
+            found += [constraint for pair in pairs for constraint in disjoint(pair)]
+            standing = self._standing(prover)
+            cut = f"only {MAX_TRIALS:,} pairs of classes were tried for a disjointness that definitions imply"
+            return found, standing if all_tried else standing._replace(gaps=(*standing.gaps, cut))
+
+    def ancestors(self, classes: Sequence[str]) -> tuple[set[str], Standing]:
+        """All that is above those of the classes that are not empty."""
+        with self._prover(classes) as prover:
+            return set().union(*map(prover.classes_of, _live(prover, classes).values())), self._standing(prover)
+
+    def edges(self, classes: Sequence[str], properties: Sequence[str]) -> tuple[Edges, Standing]:
+        """Each `A SubClassOf p some B` among these terms."""
+        with self._prover([*classes, *properties]) as prover:
+            live = _live(prover, classes)
+            fillers = cache(lambda context: prover.classes_of(context) & live.keys())
+            found: dict[str, set[tuple[str, str]]] = {}
             for iri, context in live.items():
-                found += [Inclusion(iri, upper) for upper in prover.classes_of(context) if upper in live]
-            for pair in combinations(live, 2):
-                if prover.context_of(ex.IntersectionOf(pair)).is_empty:
-                    found += disjoint(pair)
-            return found, self._standing(prover)
+                self._check_time()
+                values = ((name, value) for name in properties for value in prover.values(context, Role(name)))
+                found[iri] = {(name, filler) for name, value in values for filler in fillers(value)}
+            return found, self._standing(prover, of_constraints=False)
 
     def types(self, individual: str) -> tuple[Collection[str], Standing]:
         from lwonto_store.reasoning.individuals import Individuals
@@ -159,3 +211,9 @@ class El(Layer):
             if prover.is_below(THING, of):
                 found |= self._problem.facts().everyone()
             return found | Individuals(self._problem).instances_alone(of), self._standing(prover)
+
+
+def _live(prover: Prover, classes: Sequence[str]) -> dict[str, Context]:
+    """The context of each of the classes that is not empty."""
+    contexts = {iri: prover.context_of(iri) for iri in classes}
+    return {iri: context for iri, context in contexts.items() if not context.is_empty}

@@ -9,12 +9,12 @@ from typing import Self
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Disjoint, Empty, Inclusion, Role, RoleInclusion
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import CLASS
+from lwonto_store.logic.vocabulary import CLASS, DATATYPE, covering
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING, TOP_PROPERTIES
 from lwonto_store.owl.goals import Goal
-from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.reasoning.el.rules import Rules
@@ -24,8 +24,8 @@ _MARKED = "marked"
 """A class that no axiom names, since it is no IRI."""
 
 
-def _no_limit() -> None:
-    pass
+def no_limit() -> None:
+    """Checks no time."""
 
 
 class Prover:
@@ -37,7 +37,7 @@ class Prover:
     """
 
     def __init__(
-        self, theory: Theory, kinds: Kinds, rest: Sequence[Outside], check_time: Callable[[], object] = _no_limit
+        self, theory: Theory, kinds: Kinds, rest: Sequence[Outside], check_time: Callable[[], object] = no_limit
     ) -> None:
         """`check_time` is called now and then, and may raise an error to end the work."""
         self.theory, self.rest, self.rules = theory, rest, Rules(theory, kinds)
@@ -54,11 +54,9 @@ class Prover:
 
     @classmethod
     def of(
-        cls, axioms: Iterable[ax.Axiom | Constraint], kinds: Kinds, check_time: Callable[[], object] = _no_limit
+        cls, axioms: Iterable[ax.Axiom | Constraint], kinds: Kinds, check_time: Callable[[], object] = no_limit
     ) -> Self:
         """The prover for some axioms or constraints. Its cost depends on them alone, however large `kinds` is."""
-        from lwonto_store.owl.kinds import Inference
-
         meaning, used = Weakening(kinds).meaning, Inference({}, kinds.annotation_properties)
         constraints: list[Constraint] = []
         rest = []
@@ -71,7 +69,8 @@ class Prover:
             if not whole:
                 rest.append(Outside(axiom.bare(), weakened))
                 used.use(axiom)
-        vocabulary = {term: kinds.vocabulary.get(term, 0) | kind for term, kind in used.vocabulary.items()}
+        named = covering(constraints, used.vocabulary)
+        vocabulary = {term: _with_kinds(kind, kinds.vocabulary.get(term, 0)) for term, kind in named.items()}
         return cls(Theory.of(constraints, vocabulary), kinds, rest, check_time)
 
     def forget(self) -> None:
@@ -248,6 +247,11 @@ class Prover:
             uppers.update((iri, {same[0]}) for iri in same[1:])
             uppers[same[0]] = above.union(same)
         return uppers, empty
+
+
+def _with_kinds(used: int, declared: int) -> int:
+    """Use alone cannot tell an ontology's own datatype from a class."""
+    return (used & ~CLASS if declared & DATATYPE else used) | declared
 
 
 def _unfilled_roles(theory: Theory, rest: Iterable[Outside]) -> Collection[int]:

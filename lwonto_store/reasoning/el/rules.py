@@ -14,6 +14,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from itertools import count
 from typing import NamedTuple, assert_never
 
+from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Role
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import OBJECT_VALUED
@@ -340,6 +341,12 @@ class Rules:
         if not isinstance(value, ex.Literal):
             backwards = Some(self.roles.number(role.inverse()), frozenset([self.single(subject)]), False)
             self._imply(self.single(value), [self.some(backwards)])
+
+    @cached_property
+    def can_clash(self) -> bool:
+        """Whether any intersection of classes that are not empty may be."""
+        said = (*self.told.values(), *(some.fillers for some in self.somes.values()))
+        return bool(self.groups or self.graph.groups or self.graph.empty_nodes) or any(BOTTOM in each for each in said)
 
     def close(self) -> None:
         """Adds the rules for roles that are only transitive: `∃t.∃t.C ⊑ ∃t.C`, and `∃t.C ⊑ ∃r.C` if `t ⊑ r`."""

@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 
 from lwonto_store.reasoning.el.rules import BOTTOM, EVERYTHING, Rules
 
-_STEPS_BETWEEN_CHECKS = 2_000
+_STEPS_BETWEEN_CHECKS = 100
 _FARTHEST_COPY = 8
 
 
@@ -82,6 +82,19 @@ class Saturation:
         if not context.finished:
             self._run()
         return context
+
+    def is_empty(self, roots: Collection[int]) -> bool:
+        """Whether nothing is in all these concepts. Their context is not kept, as there may be many such questions."""
+        is_new = (key := frozenset((*roots, EVERYTHING))) not in self._contexts
+        context = self.context(roots)
+        if is_new:
+            del self._contexts[key]
+        return context.is_empty
+
+    def groups_of(self, concept: int) -> Sequence[int]:
+        """The groups of disjoint concepts that it is a member of."""
+        in_graph = self._graph.groups_of[concept] if 0 <= concept < self._size else ()
+        return [*in_graph, *self._rules.groups.get(concept, ())]
 
     # The constraint graph
 
