@@ -1,6 +1,7 @@
 """The errors that users see. Each message names the cause and, where there is one, the way out."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class LwontoError(Exception):
@@ -8,6 +9,7 @@ class LwontoError(Exception):
 
     status = 400
     """The HTTP status that the endpoint answers with."""
+    exit_status = 2
 
 
 class InputError(LwontoError):
@@ -46,6 +48,22 @@ class MissingExtraError(LwontoError):
     """An optional dependency is not installed."""
 
     status = 422
+
+
+class GateError(LwontoError):
+    """An operation found what `fail_on` forbids, so it gave no result."""
+
+    status = 422
+    exit_status = 1
+
+
+class IncompleteError(LwontoError):
+    """A complete answer was required, and a stronger layer might give another."""
+
+    status = 422
+    exit_status = 3
+    answer: Any = None
+    """The answer that was found, if it was a question."""
 
 
 class StoreError(LwontoError):

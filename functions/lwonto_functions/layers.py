@@ -1,4 +1,4 @@
-"""The layer of reasoning as a last argument: "lightweight", "individuals", "dl" or a URL."""
+"""The layer of reasoning as a last argument: "lightweight", "individuals", "el", "dl", "auto" or a URL."""
 
 import pyoxigraph as ox
 
@@ -21,6 +21,6 @@ def layer_name(context: Context, layer: Term | str) -> str:
 
 def names_a_layer(value: Term | str) -> bool:
     """Whether the last value of a list is a layer. A URL is not, since it could be a term."""
-    from lwonto_store.reasoner.layers import LAYERS
+    from lwonto_store.reasoner.layers import NAMES
 
-    return (value.value if isinstance(value, ox.Literal) else value) in LAYERS
+    return (value.value if isinstance(value, ox.Literal) else value) in NAMES

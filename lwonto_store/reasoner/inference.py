@@ -36,7 +36,7 @@ def infer(ontology: Ontology, taxonomy: Taxonomy, gated: bool) -> Ontology:
 
 
 def unstated_equivalences(ontology: Ontology, taxonomy: Taxonomy) -> list[tuple[str, str]]:
-    """Pairs of equivalent classes that no stated equivalences between names join. An empty class is with owl:Nothing."""
+    """Equivalent classes that no stated equivalences between names join, and empty ones with owl:Nothing."""
     groups = [same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri]
     if not groups and not taxonomy.empty:
         return []

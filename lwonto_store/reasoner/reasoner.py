@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from lwonto_store.base_ontology import BaseOntology, Texts
 from lwonto_store.errors import InputError, UnknownTermError
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.minimization import minimize
-from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal
-from lwonto_store.reasoner.layers import LAYERS, layer_class
+from lwonto_store.reasoner.layers import layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
+from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
+from lwonto_store.results.carrying import Form
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
@@ -30,17 +30,28 @@ if TYPE_CHECKING:
     from lwonto_store.reasoning.facts import Facts
     from lwonto_store.reasoning.justification import Justifier
 
+T = TypeVar("T")
+
 
 class Reasoner:
     """Reasons on an ontology, and on `data` about its individuals. `timeout` is the seconds that each task may take.
 
-    The layer is `lightweight`, `individuals`, `dl`, or the URL of another server. Each task but `consistent` raises
-    `InconsistentError` if the layer finds that the ontology has no model.
+    The layer is `lightweight`, `individuals`, `el`, `dl`, `auto`, or the URL of another server. By default it is that
+    of $LWONTO_REASONER, or else `lightweight`. Each task but `consistent` raises `InconsistentError` if the layer finds
+    that the ontology has no model. With `require_complete`, an answer that is not complete raises `IncompleteError`.
     """
 
     def __init__(
-        self, ontology: Ontology, layer: str = "lightweight", *, data: Data | None = None, timeout: float | None = None
+        self,
+        ontology: Ontology,
+        layer: str | None = None,
+        *,
+        data: Data | None = None,
+        timeout: float | None = None,
+        require_complete: bool = False,
     ) -> None:
+        layer = (preferred_layer() or "lightweight") if layer is None else layer
+        self._require_complete = require_complete
         self._layer_class = layer_class(layer)
         self.ontology, self.layer, self._data = ontology, layer, data
         self._seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
@@ -57,9 +68,18 @@ class Reasoner:
 
     def _start(self, other: BaseOntology | None = None) -> Layer:
         """The layer for this ontology or another, with its clock running."""
+        return self._layer_class(self._problem(other))
+
+    def _problem(self, other: BaseOntology | None = None) -> Problem:
         facts = (lambda: self._facts) if other is None else cache(lambda: self._facts_of(other))
-        deadline = Deadline(self._seconds)
-        return self._layer_class(Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None))
+        return Problem(other or self.ontology, self.layer, Deadline(self._seconds), facts, self._data is not None)
+
+    def _checked(self, answer: T) -> T:
+        return complete(answer) if self._require_complete else answer
+
+    def _require(self, standing: Standing) -> None:
+        if self._require_complete and not standing.complete:
+            raise incomplete(standing.gaps)
 
     def justifier(self) -> Justifier:
         """What finds the stated axioms behind a goal, in the ontology and the data. Its clock starts now."""
@@ -73,16 +93,16 @@ class Reasoner:
             return layer_class(name)(Problem(part, name, deadline, cache(lambda: Facts(part, None, Data.of))))
 
         whole = self.ontology if self._data is None else Ontology.from_document(self._facts.document())
-        is_costly = self.layer not in ("lightweight", "individuals", "el") and "el" in LAYERS
+        is_costly = self.layer not in ("lightweight", "individuals", "el")
         return Justifier(whole, partial(start, self.layer), deadline, partial(start, "el") if is_costly else None)
 
     def consistent(self) -> Verdict:
         """Whether the ontology and the data have a model; if not, with the reason."""
         layer = self._start()
         try:
-            return Verdict("consistent", True, layer.consistent())
+            return self._checked(Verdict("consistent", True, layer.consistent()))
         except InconsistentError as error:
-            return Verdict("consistent", False, Standing(self.layer, layer.engine), error.reason)
+            return Verdict("consistent", False, Standing(error.layer, layer.engine), error.reason)
 
     def implies(self, text: str | Axiom) -> Verdict:
         """Whether the axioms of a text follow; or an axiom, such as one of another ontology's `axioms`."""
@@ -92,7 +112,7 @@ class Reasoner:
         unproven, standing = self._start().unproven(goals)
         warnings = lacking(goals, self.ontology.theory, self.ontology.names)
         holds = bool(unproven) if question == "satisfiable" else not unproven
-        return Verdict(question, holds, standing, warnings=warnings)
+        return self._checked(Verdict(question, holds, standing, warnings=warnings))
 
     def _term(self, name: str) -> tuple[str, bool]:
         """The term for a text, and whether it is a property."""
@@ -123,7 +143,7 @@ class Reasoner:
         """Whether this ontology and another each entail every logical axiom of the other."""
         from lwonto_store.questions.by_layer import Equivalence
 
-        return Equivalence(self.ontology, other, self._start)
+        return self._checked(Equivalence(self.ontology, other, self._start))
 
     def diff(
         self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
@@ -132,39 +152,72 @@ class Reasoner:
         from lwonto_store.questions.diff import Diff
 
         layer_for = None if self.layer == "lightweight" else self._start
-        return Diff(self.ontology, new, layer_for, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+        return self._checked(
+            Diff(self.ontology, new, layer_for, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+        )
 
     def explain(self, text: str | Axiom) -> AxiomExplanation:
         """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""
         from lwonto_store.questions.by_layer import AxiomExplanation
 
         asked = text if isinstance(text, str) else self.ontology.text_of(text)
-        return AxiomExplanation(self.ontology, asked, self.ontology.goals(text), self._start(), self.justifier())
+        return self._checked(
+            AxiomExplanation(self.ontology, asked, self.ontology.goals(text), self._start(), self.justifier())
+        )
 
     def repair(self, *, pick: int | None = None) -> AxiomRepairs:
         """Small sets of stated axioms without which the layer finds no term empty; or only the one that is picked."""
         from lwonto_store.questions.by_layer import AxiomRepairs
 
-        return AxiomRepairs(self.ontology, pick, self._start(), self.justifier())
+        return self._checked(AxiomRepairs(self.ontology, pick, self._start(), self.justifier()))
 
-    def classify(self) -> Taxonomy:
-        """The hierarchy of classes that follows."""
-        return self._start().classify()
+    def classify(self, *, fail_on: str = "never") -> Taxonomy:
+        """The hierarchy of classes that follows. With `fail_on="equivalence"` it is false where `infer` would fail."""
+        from lwonto_store.reasoner import inference
+
+        gated = inference.fails_on_equivalence(fail_on)
+        taxonomy = self._start().classify()
+        if gated and (pairs := inference.unstated_equivalences(self.ontology, taxonomy)):
+            taxonomy.failed = True
+            taxonomy.warnings += (inference.equivalences_text(pairs, self.ontology.names.short),)
+        return self._checked(taxonomy)
 
     def check(self, *, verbose: bool = False) -> Emptiness:
         """The classes and properties that are not satisfiable, each with its explanation, root causes first."""
         from lwonto_store.questions.by_layer import BY_CONSTRAINTS, Emptiness
 
         why = None if self.layer in BY_CONSTRAINTS else self.justifier()
-        return Emptiness(self.ontology, self.ontology.check(verbose=verbose), self._start(), why)
+        return self._checked(Emptiness(self.ontology, self.ontology.check(verbose=verbose), self._start(), why))
 
     def project(self, terms: Any = (), **choice: Any) -> Ontology:
-        """`Ontology.project`, with each subsumption and disjointness among the classes that the layer finds."""
-        fragment = self.ontology.project(terms, **choice)
-        found, standing = self._start().relations(fragment.classes)
-        theory = minimize(Theory.of([*fragment.theory.constraints, *found], fragment.theory.vocabulary))
-        told = f"subsumptions and disjointness among the classes: {standing}"
-        return self.ontology.derived("project", theory, warnings=[*fragment.warnings, told])
+        """`Ontology.project`, where the layer finds the descendants and ancestors, and what holds among the terms.
+
+        That is each subsumption and disjointness, and the most specific of the edges `A SubClassOf p some B`.
+        """
+        from lwonto_store.reasoner.auto import Auto
+        from lwonto_store.reasoner.fragments import project
+
+        form = {name: choice.pop(name) for name in Form.__annotations__ if name in choice}
+        task, problem = partial(project, self.ontology, {"terms": terms, **choice}), self._problem()
+        layer = self._layer_class(problem)
+        fragment, standing = layer.cheapest(task) if isinstance(layer, Auto) else task(layer, problem)
+        self._require(standing)
+        return fragment.written(**form)
+
+    def infer(self, *, fail_on: str = "never", **form: Unpack[Form]) -> Ontology:
+        """The ontology as it stands, with the direct parents and the equivalences that follow.
+
+        With `fail_on="equivalence"` it raises `GateError` if classes are equivalent or empty, but not stated to be.
+        """
+        from lwonto_store.reasoner import inference
+
+        if self._data is not None:
+            raise InputError("infer takes no data, since it adds only what the ontology itself entails")
+        gated = inference.fails_on_equivalence(fail_on)
+        taxonomy = self._start().classify()
+        result = inference.infer(self.ontology, taxonomy, gated)
+        self._require(taxonomy.standing)
+        return result.written(**form)
 
     def minimize(self, *, as_stated: bool = False) -> Ontology:
         """`Ontology.minimize`. As stated, each axiom goes that the layer finds to follow from the others."""
@@ -178,11 +231,14 @@ class Reasoner:
             return result
         if self.layer == "lightweight":
             return self.ontology.minimize(as_stated=True)
-        layer = minimizing.Stronger(self.classify(), self.justifier(), Deadline(self._seconds))
+        layer = minimizing.Stronger(self._start().classify(), self.justifier(), Deadline(self._seconds))
         return minimizing.minimize(self.ontology, layer)
 
     def types(self, individual: str) -> Members:
         """The named classes that an individual is in, but for `owl:Thing`."""
+        return self._checked(self._types(individual))
+
+    def _types(self, individual: str) -> Members:
         layer = self._start()
         iri = self._facts.individual(individual)
         return Members("types", iri, *layer.types(iri), self._facts.names)
@@ -190,12 +246,12 @@ class Reasoner:
     def instances(self, of: str) -> Members:
         """The named individuals that are in a class."""
         iri = self._class(of)
-        return Members("instances", iri, *self._start().instances(iri), self._facts.names)
+        return self._checked(Members("instances", iri, *self._start().instances(iri), self._facts.names))
 
     def instance_of(self, individual: str, of: str) -> Verdict:
         """Whether an individual is in a class."""
-        iri, types = self._class(of), self.types(individual)
-        return Verdict("instance_of", iri == THING or iri in types.iris, types.standing)
+        iri, types = self._class(of), self._types(individual)
+        return self._checked(Verdict("instance_of", iri == THING or iri in types.iris, types.standing))
 
     def _class(self, name: str) -> str:
         names = self.ontology.names

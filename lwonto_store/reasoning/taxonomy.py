@@ -28,6 +28,8 @@ class Taxonomy(Reasoned, RdfAnswer):
         self._index = index = {iri: node for node, iri in enumerate(self.classes)}
         arcs = [sorted({index[upper] for upper in uppers[iri] if upper != iri}) for iri in self.classes]
         self._order = Hierarchy(arcs)
+        self.failed = False
+        """Whether it has what `fail_on` forbids."""
 
     @cached_property
     def _groups(self) -> dict[int, list[str]]:
@@ -57,6 +59,13 @@ class Taxonomy(Reasoned, RdfAnswer):
     def above(self, name: str) -> set[str]:
         """The class, and all that it is below."""
         return {self.classes[node] for node in self._order.above([self._node_of(name)])}
+
+    def below(self, name: str) -> set[str]:
+        """The class, and all that is below it and is not empty."""
+        return {self.classes[node] for node in self._order.below([self._node_of(name)])}
+
+    def __bool__(self) -> bool:
+        return not self.failed
 
     def to_text(self) -> str:
         empty = ["owl:Nothing", *(f"  = {self._names.short(iri)}" for iri in self.empty)] if self.empty else []

@@ -5,7 +5,7 @@ from functools import reduce
 from lwonto_store.errors import InputError
 from lwonto_store.verbs.integration import INTEGRATION
 from lwonto_store.verbs.operations import OPERATIONS
-from lwonto_store.verbs.options import OF_EVERY_OPERATION
+from lwonto_store.verbs.options import OF_EVERY_OPERATION, OF_EVERY_QUESTION
 from lwonto_store.verbs.questions import QUESTIONS
 from lwonto_store.verbs.verb import Parameter, Signature, Verb
 
@@ -15,7 +15,10 @@ __all__ = ["Parameter", "Signature", "Verb", "all_verbs", "find_verb"]
 def all_verbs() -> list[Verb]:
     """The rows of the table. Each imports what it needs only when it runs."""
     rows = (*OPERATIONS, *QUESTIONS, *INTEGRATION)
-    return [verb if verb.is_question else reduce(Verb.taking, OF_EVERY_OPERATION, verb) for verb in rows]
+    return [
+        verb.taking(OF_EVERY_QUESTION) if verb.is_question else reduce(Verb.taking, OF_EVERY_OPERATION, verb)
+        for verb in rows
+    ]
 
 
 def find_verb(name: str) -> Verb:

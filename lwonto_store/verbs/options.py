@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
+from lwonto_store.reasoning.choice import complete, preferred_layer
 from lwonto_store.verbs.verb import Option, Parameter
 
 if TYPE_CHECKING:
@@ -20,7 +21,9 @@ LIMIT = Parameter("limit", "integer", "the most constraints that may be derived;
 NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"))
 FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")
 _LAYER = (
-    Parameter("reasoner", "text", "the layer: lightweight, individuals, dl, or the URL of another lwonto server"),
+    Parameter(
+        "reasoner", "text", "the layer: lightweight, individuals, el, dl, auto, or the URL of another lwonto server"
+    ),
     Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
     Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph"),
 )
@@ -82,6 +85,16 @@ def _in_form(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
 OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_FORM, _in_form),)
 """The table adds these to each verb that gives an ontology."""
 
+REQUIRE_COMPLETE = Parameter("require_complete", "flag", "exit 3 if the answer might change with a stronger layer")
+
+
+def _completely(run: Callable[..., Any], *operands: Ontology, require_complete: bool = False, **given: Any) -> Any:
+    answer = run(*operands, **given)
+    return complete(answer) if require_complete else answer
+
+
+OF_EVERY_QUESTION = Option((REQUIRE_COMPLETE,), _completely)
+
 
 def _reason(
     task: Callable[..., Any],
@@ -91,6 +104,7 @@ def _reason(
     timeout: float | None = None,
     data: Data | None = None,
     clash_answers: bool = True,
+    require_complete: bool = False,
     **rest: Any,
 ) -> Any:
     from lwonto_store.reasoner.reasoner import Reasoner
@@ -98,7 +112,9 @@ def _reason(
     from lwonto_store.reasoning.deadline import InconsistentError
 
     try:
-        return task(Reasoner(ontology, reasoner, data=data, timeout=timeout), *others, **rest)
+        return task(
+            Reasoner(ontology, reasoner, data=data, timeout=timeout, require_complete=require_complete), *others, **rest
+        )
     except InconsistentError as error:
         if clash_answers:
             return Inconsistency(error)
@@ -106,7 +122,7 @@ def _reason(
 
 
 def on_a_reasoner(default: str) -> Option:
-    """For a verb whose `run` takes a `Reasoner` in place of its first operand. An inconsistency is its answer."""
+    """For a question whose `run` takes a `Reasoner` in place of its first operand. An inconsistency is its answer."""
 
     def around(
         run: Callable[..., Any],
@@ -123,22 +139,37 @@ def on_a_reasoner(default: str) -> Option:
 
             seconds = Deadline(given.get("timeout", DEFAULT_TIMEOUT)).seconds
             given["data"] = Data.endpoint(endpoint, graph=graph, timeout=seconds)
-        given.setdefault("reasoner", "individuals" if "data" in given else default)
+        given.setdefault("reasoner", preferred_layer() or ("individuals" if "data" in given else default))
         return _reason(run, *operands, **given)
 
     return Option((*_LAYER, *_AT_ENDPOINT), around)
 
 
-def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> Option:
-    """If a reasoner or data is given, `task` runs in place of the verb, with a `Reasoner` on the first operand.
+def _with_reasoner(run: Callable[..., Any], ontology: Ontology, **given: Any) -> Any:
+    given.setdefault("reasoner", preferred_layer() or "lightweight")
+    return _reason(run, ontology, clash_answers=False, **given)
 
-    With `clash_answers`, an inconsistency is an answer and not an error.
+
+WITH_A_REASONER = Option((*_LAYER[:2], REQUIRE_COMPLETE), _with_reasoner)
+"""For an operation whose `run` takes a `Reasoner` in place of its operand."""
+FAIL_ON_EQUIVALENCE = FAIL_ON._replace(
+    help="exit 1 if classes are equivalent or empty, but not stated to be", choices=("equivalence", "never")
+)
+
+
+def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> Option:
+    """If a reasoner or data is given, or $LWONTO_REASONER is set, `task` runs in place of the verb.
+
+    It gets a `Reasoner` on the first operand. With `clash_answers`, an inconsistency is an answer and not an error.
     """
 
     def around(run: Callable[..., Any], *operands: Ontology, timeout: float | None = None, **given: Any) -> Any:
-        if "reasoner" not in given and "data" not in given:
-            return run(*operands, **given)
-        given.setdefault("reasoner", "individuals")
+        if "reasoner" not in given:
+            needed = "individuals" if "data" in given else "lightweight" if given.get("require_complete") else None
+            if not (layer := preferred_layer() or needed):
+                given.pop("require_complete", None)
+                return run(*operands, **given)
+            given["reasoner"] = layer
         return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
 
     return Option(_LAYER, around)

@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.verbs.options import ALIGNING, FAIL_ON, NAMES, NAMING, TERMS, on_a_reasoner, or_by_reasoner
+from lwonto_store.verbs.options import (
+    ALIGNING,
+    FAIL_ON,
+    FAIL_ON_EQUIVALENCE,
+    NAMES,
+    NAMING,
+    TERMS,
+    on_a_reasoner,
+    or_by_reasoner,
+)
 from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
@@ -116,6 +125,7 @@ QUESTIONS = (
         "classify",
         "the hierarchy of classes that follows",
         method("classify"),
+        parameters=(FAIL_ON_EQUIVALENCE,),
         formats=(*REPORT, "turtle"),
         sparql=(Signature("classify", ("reasoner",)),),
     )
