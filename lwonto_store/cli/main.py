@@ -73,7 +73,7 @@ def run(argv: Sequence[str], as_process: bool = False) -> int:
         if os.environ.get("LWONTO_DEBUG"):
             raise
         terminal.tell(f"error: {_cause(fault)}")
-        return 2
+        return fault.exit_status if isinstance(fault, LwontoError) else 2
 
 
 def _cause(fault: Exception) -> str:

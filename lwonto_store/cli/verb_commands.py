@@ -12,9 +12,10 @@ from lwonto_store.cli import terminal
 from lwonto_store.cli.backend import FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
-from lwonto_store.errors import InputError
+from lwonto_store.errors import IncompleteError, InputError
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl.spelling import Spelling
+from lwonto_store.reasoning.choice import preferred_layer
 from lwonto_store.verbs import Parameter, Verb
 
 _METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
@@ -91,6 +92,8 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     format, declared = _format(verb, arguments), prefixes(arguments)
     words, positional = _words(verb, arguments)
     given = {each.name: _value(each, arguments, positional.get(each.name), inputs) for each in verb.parameters}
+    if "reasoner" in given and given["reasoner"] is None:
+        given["reasoner"] = preferred_layer()  # A server does not see this process's environment.
     for parameter in verb.parameters:
         if parameter.required and given[parameter.name] is None:
             raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
@@ -98,7 +101,12 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     call = call._replace(overwritten=_overwritten(words, arguments.output))
     with files_or_graphs(call.inputs), opened(arguments) as backend:
-        outcome = backend.apply(call)
+        try:
+            outcome = backend.apply(call)
+        except IncompleteError as error:
+            if error.answer is not None and not into:
+                terminal.deliver(error.answer.render(format).encode(), arguments.output)
+            raise
     # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
         terminal.deliver(outcome.content, arguments.output)

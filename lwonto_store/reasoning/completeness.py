@@ -14,6 +14,7 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
 from lwonto_store.owl.goals import Goal
+from lwonto_store.reasoning import advice
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.layer import Problem
 
@@ -57,15 +58,19 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     report, theory = ontology.report, ontology.theory
     unread = report.axioms.counts.beyond_facts if Covers.FACTS in covers else report.axioms.bearing
     if unread and Covers.AXIOMS not in covers:
-        yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer (try --reasoner dl)"
+        yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer {advice.for_rest(report.axioms)}"
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]
     if len(constraints) < len(goals) and Covers.AXIOMS not in covers:
-        yield "the question is no constraint, so this layer only looks whether it is stated"
+        better = advice.for_axioms(goal for goal in goals if not isinstance(goal, Constraint))
+        yield f"the question is no constraint, so this layer only looks whether it is stated {better}"
     if Covers.COUNTING in covers:
         report = report._replace(counted_superproperties=())
     elif any(theory.may_add_up(concept) for goal in constraints for concept in concepts_of(goal)):
-        yield "the values of sub-properties may add up"
-    yield from report.caveats()
+        yield "the values of sub-properties may add up (try --reasoner dl)"
+    caveats = report.caveats()
+    if report.counted_superproperties:
+        caveats[-1] += " (try --reasoner dl)"
+    yield from caveats
     if Covers.FACTS not in covers and problem.has_data:
         yield "this layer does not look at the facts about individuals (try --reasoner individuals)"
     if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, constraints):

@@ -21,9 +21,7 @@ LIMIT = Parameter("limit", "integer", "the most constraints that may be derived;
 NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"))
 FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")
 _LAYER = (
-    Parameter(
-        "reasoner", "text", "the layer: lightweight, individuals, el, dl, auto, or the URL of another lwonto server"
-    ),
+    Parameter("reasoner", "text", "the layer: lightweight, individuals, el, dl, auto, or another lwonto server's URL"),
     Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
     Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph"),
 )
