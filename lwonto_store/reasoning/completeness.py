@@ -58,7 +58,8 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     report, theory = ontology.report, ontology.theory
     unread = report.axioms.counts.beyond_facts if Covers.FACTS in covers else report.axioms.bearing
     if unread and Covers.AXIOMS not in covers:
-        yield f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'} beyond this layer {advice.for_rest(report.axioms)}"
+        count = f"{unread:,} {'axioms are' if unread > 1 else 'axiom is'}"
+        yield f"{count} beyond this layer {advice.for_rest(report.axioms)}"
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]
     if len(constraints) < len(goals) and Covers.AXIOMS not in covers:
         better = advice.for_axioms(goal for goal in goals if not isinstance(goal, Constraint))
