@@ -17,7 +17,7 @@ from lwonto_store.files.sources import is_url, read_source
 from lwonto_store.files.xml_catalog import Catalog, local_path, read_catalog
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples.blank_nodes import relabelled
-from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.document import Document, find_lines
 
 _IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .\n".encode()
 
@@ -58,7 +58,23 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
         prefixes = {**found.prefixes, **prefixes}
         warnings.extend(found.warnings)
         pending.extend((each, folder) for each in imported_iris(found))
+    parts[0] = _importing_only(document, missing)
     return Document(b"".join(parts), dict(sorted(prefixes.items())), tuple(warnings), tuple(missing))
+
+
+def _importing_only(document: Document, missing: list[str]) -> bytes:
+    """The triples without the imports that were merged. Those of imported files that were not found join the header."""
+    stated = imported_iris(document)
+    if not stated:
+        return document.ntriples
+    link = f" <{OWL}imports> ".encode()
+    lines = find_lines(rb"[^ ]+%b<(?!<)" % re.escape(link), document.ntriples)
+    keys = set(map(import_key, missing))
+    merged = {line for line in lines if import_key(line.split(b" ")[2][1:-1].decode()) not in keys}
+    kept = [line for line in document.ntriples.split(b"\n") if line and line not in merged]
+    importer = (ontology_subjects(document) or lines)[0].partition(b" ")[0]
+    kept += (importer + link + f"<{iri}> .".encode() for iri in missing if iri not in stated)
+    return b"\n".join([*kept, b""])
 
 
 class _NotFound(Exception):

@@ -18,15 +18,21 @@ class Catalog(NamedTuple):
 
     exact: dict[str, str]
     starts: dict[str, str]
+    following: tuple[Catalog, ...] = ()
+    """The catalogs that it names as next. One is asked only if those before it have no entry that matches."""
 
     def locate(self, iri: str) -> Path | str | None:
         """The file or the http(s) URL that stands for an IRI."""
-        url = self.exact.get(iri) or self.exact.get("duplicate:" + iri)
-        if url is None and (start := max(filter(iri.startswith, self.starts), key=len, default=None)):
-            url = self.starts[start] + iri[len(start) :]
+        url = next(filter(None, (catalog._url(iri) for catalog in (self, *self.following))), None)
         if url is None or is_url(url):
             return url
         return Path(url2pathname(urlsplit(url).path)) if url.startswith("file:") else None
+
+    def _url(self, iri: str) -> str | None:
+        url = self.exact.get(iri) or self.exact.get("duplicate:" + iri)
+        if url is None and (start := max(filter(iri.startswith, self.starts), key=len, default=None)):
+            return self.starts[start] + iri[len(start) :]
+        return url
 
 
 def local_path(iri: str, folder: Path) -> Path | None:
@@ -40,8 +46,9 @@ def local_path(iri: str, folder: Path) -> Path | None:
 
 def read_catalog(path: Path, options: ReadOptions) -> Catalog:
     """The entries of a catalog and of those that it names as next; the first for an IRI stands."""
-    catalog = Catalog({}, {})
-    files = [path.resolve()]
+    catalogs: list[Catalog] = []
+    pending, seen = [path.resolve()], set()
+    named: list[Path] = []
     bases: list[str] = []
 
     def note(element: str, attributes: dict[str, str], depth: int, line: int) -> None:
@@ -55,16 +62,23 @@ def read_catalog(path: Path, options: ReadOptions) -> Catalog:
         bases.append(target("xml:base"))
         kind = element.rpartition(":")[2]
         if kind in ("uri", "system"):
-            catalog.exact.setdefault(attributes.get("name") or attributes.get("systemId", ""), target("uri"))
+            catalogs[-1].exact.setdefault(attributes.get("name") or attributes.get("systemId", ""), target("uri"))
         elif kind == "rewriteURI":
-            catalog.starts.setdefault(attributes.get("uriStartString", ""), target("rewritePrefix"))
+            catalogs[-1].starts.setdefault(attributes.get("uriStartString", ""), target("rewritePrefix"))
         elif kind == "nextCatalog" and target("catalog").startswith("file:"):
             following = Path(url2pathname(urlsplit(target("catalog")).path)).resolve()
-            if following.is_file() and following not in files:
-                files.append(following)
+            if following.is_file():
+                named.append(following)
 
-    for file in files:
+    while pending:
+        if (file := pending.pop()) in seen:
+            continue
+        seen.add(file)
+        catalogs.append(Catalog({}, {}))
         bases[:] = [file.as_uri()]
         name = str(file)
         rewritten(opened(to_utf8(read_bytes(file, name, options.max_bytes), name), name, options), name, options, note)
-    return catalog
+        # Those that a catalog names come before those that were named beside it.
+        pending += reversed(named)
+        named.clear()
+    return catalogs[0]._replace(following=tuple(catalogs[1:]))

@@ -19,6 +19,7 @@ ELEMENTS_PER_LEVEL = 20
 _PREDEFINED = ("lt", "gt", "amp", "quot", "apos")
 _REFERENCE = r"&([^\s&;#<]+);"
 _ENDS_EARLY = (3, 5, 6, 20)
+_AFTER_THE_ROOT = 9
 _AMPLIFIED = 43
 
 ElementEdit = Callable[[str, dict[str, str], int, int], None]
@@ -61,7 +62,7 @@ def opened(data: bytes, name: str, options: ReadOptions) -> Xml:
 
     parser.EntityDeclHandler, parser.StartElementHandler = declare, start
     with suppress(_RootFound):
-        _feed(parser, data, name)
+        feed(parser, data, name)
     root, attributes, offset = roots[0]
     if data.find(b"<!DOCTYPE", 0, offset) < 0:
         return Xml(data, root, attributes, offset, False, {})
@@ -134,7 +135,7 @@ def rewritten(
         depth -= 1
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, texts.append
-    _feed(parser, xml.data, name)
+    feed(parser, xml.data, name)
     return "".join(pieces).encode()
 
 
@@ -163,17 +164,28 @@ def quoted(text: str) -> str:
     return '"' + escaped(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;") + '"'
 
 
-def _feed(parser: XMLParserType, data: bytes, name: str) -> None:
+def feed(parser: XMLParserType, data: bytes, name: str) -> None:
+    """Parses a whole document. InputError if it is not well formed."""
     try:
         parser.Parse(data, True)
     except ExpatError as error:
         place = f"{name}, line {error.lineno}"
+        if error.code == _AFTER_THE_ROOT or (error.code in _ENDS_EARLY and _is_whole(data[: parser.ErrorByteIndex])):
+            raise InputError(f"{place}: bad XML: there is text after the end of the root element; remove it") from None
         if error.code in _ENDS_EARLY:
             raise InputError(f"{place}: the XML ends too early; the file is cut short, so fetch it again") from None
         if error.code == _AMPLIFIED:
             raise LimitError(f"{place}: XML entities expand past the limit of 100 times the file's size") from None
         checked_text(data, name)
         raise InputError(f"{place}, column {error.offset + 1}: bad XML: {ErrorString(error.code)}") from None
+
+
+def _is_whole(data: bytes) -> bool:
+    try:
+        ParserCreate("utf-8").Parse(data, True)
+    except ExpatError:
+        return False
+    return True
 
 
 def _entities_in_use(

@@ -8,7 +8,6 @@ from hypothesis import assume, given, settings
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError, MissingExtraError
 from lwonto_store.files.owl.owl_writer import owlxml_of
-from lwonto_store.files.owl.owlxml_elements import owlxml_triples
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
 from lwonto_store.owl import axioms as ax
@@ -53,8 +52,8 @@ def _has_no_widest_filler(axiom):
 def test_any_axiom_comes_back_from_owlxml(axiom):
     axioms = [*random_axioms.DECLARATIONS, axiom]
     assume(not re.search(r"\\u00[01]|\\[bf]|\\uFFF[EF]|\\ufff[ef]", repr(axiom)))
-    ntriples, skipped = owlxml_triples(owlxml_of(axioms, Inference.declared_by(axioms)))
-    assert set(read_contents(ntriples).axioms) == set(axioms) and not skipped
+    document = read(owlxml_of(axioms, Inference.declared_by(axioms)))
+    assert set(read_contents(document.ntriples).axioms) == set(axioms) and not document.warnings
 
 
 @pytest.mark.parametrize("syntax", ["functional", "owlxml"])

@@ -1,4 +1,4 @@
-"""Writes axioms in OWL/XML or functional syntax, and tells of the triples that these syntaxes cannot hold."""
+"""Writes axioms in OWL's own syntaxes, and tells of the triples that these cannot hold."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
 from lwonto_store.files.owl.functional_writer import functional_document
 from lwonto_store.files.owl.grammar import ATTRIBUTES, SYMMETRIC, Construct
+from lwonto_store.files.owl.manchester_writer import for_frames, manchester_document
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.files.xml_text import escaped, quoted
@@ -18,6 +19,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, Header, read_contents
 from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
@@ -39,17 +41,17 @@ def owlxml_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
 
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
-    """The document in ``owlxml`` or ``functional``. The triples that are in no axiom of OWL 2 are told to `warn`."""
+    """The document in one of OWL's own syntaxes. The triples that are in no axiom of OWL 2 are told to `warn`."""
     lines = document.ntriples.decode().split("\n")
     directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
     contents = read_contents("\n".join(line for line in lines if line not in directed).encode())
-    constructs, left_over = _constructs(contents)
+    axioms, left_over = _axioms(contents)
     kept, lost = [], list(map(triple_of, directed))
     for subject, predicate, value in left_over:
         # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
         note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if value[0] == '"' else value)
         if is_iri(subject) and not is_blank(value) and (construct := construct_of(note, contents.kinds)):
-            constructs.append(construct)
+            axioms.append((note, construct))
             kept.append((subject, predicate, value))
         else:
             lost.append((subject, predicate, value))
@@ -58,19 +60,24 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -
         for fate, triples in ((_KEPT, kept), ("left out", lost))
         if triples
     }
-    write = _owlxml if syntax.name == "owlxml" else functional_document
-    text = write(contents.header, constructs, document.prefixes, "; ".join(told))
+    header, comment = contents.header, "; ".join(told)
+    if syntax.name == "manchester":
+        text = manchester_document(header, _framed(axioms, contents.kinds, warn), document.prefixes, comment)
+    else:
+        constructs = [Construct("Import", text=iri) for iri in header.imports]
+        constructs += filter(None, (construct_of(note, contents.kinds) for note in header.annotations))
+        constructs += dict.fromkeys(construct for _, construct in axioms)
+        write = _owlxml if syntax.name == "owlxml" else functional_document
+        text = write(header, constructs, document.prefixes, comment)
     for loss, triples in told.items():
         shown = _shown(triples, ShortNames(document.prefixes))
         warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
     return text.encode()
 
 
-def _constructs(contents: Contents) -> tuple[list[Construct], list[Triple]]:
-    """The imports, the ontology's annotations, the declarations and the other axioms; and the triples in none."""
-    header, kinds = contents.header, contents.kinds
-    constructs = [Construct("Import", text=iri) for iri in header.imports]
-    constructs += filter(None, (construct_of(note, kinds) for note in header.annotations))
+def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[Triple]]:
+    """The declarations and then the other axioms, each with its construct; and the triples that are in none."""
+    axioms: list[tuple[ax.Axiom, Construct]] = []
     triples = dict.fromkeys(triple for statement in contents.statements for triple in statement.triples)
     parts = {subject for subject, predicate, _ in triples if predicate in _PART_PREDICATES and is_blank(subject)}
     written = set(contents.header_triples)
@@ -81,10 +88,27 @@ def _constructs(contents: Contents) -> tuple[list[Construct], list[Triple]]:
         is_fact = isinstance(content, ax.AnnotationAssertion | ax.PropertyAssertion)
         if isinstance(content, ax.OtherTriple) or (is_fact and not parts.isdisjoint(own[0])):
             continue
-        if construct := construct_of(content, kinds):
-            constructs += _as_stated(construct, own)
+        if construct := construct_of(content, contents.kinds):
+            axioms += ((content, each) for each in _as_stated(construct, own))
             written.update(own)
-    return list(dict.fromkeys(constructs)), [triple for triple in triples if triple not in written]
+    return axioms, [triple for triple in triples if triple not in written]
+
+
+def _framed(
+    axioms: list[tuple[ax.Axiom, Construct]], kinds: Kinds, warn: Callable[[str], None]
+) -> list[tuple[ax.Axiom, Construct]]:
+    """The axioms as Manchester syntax can hold them. `warn` is told of those that lose their annotations."""
+    framed, stripped = [], []
+    for axiom, construct in axioms:
+        same = for_frames(axiom)
+        own = construct if same is axiom else construct_of(same, kinds)
+        framed.append((same, own) if own else (axiom, construct))
+        if axiom.annotations and not same.annotations:
+            stripped.append(clipped(Printer().axiom(axiom), 160))
+    if stripped:
+        lost = f"the annotations of {len(stripped):,} of the rules and declarations are left out"
+        warn("\n  ".join([f"Manchester syntax: {lost}; functional syntax holds them:", *stripped[:_SHOWN]]))
+    return framed
 
 
 def _gives_a_class(triple: Triple) -> bool:

@@ -21,6 +21,8 @@ from lwonto_store.problems import listed
 
 _N3_SIGNS = rb"=>|<=|\s=\s|\sis\s+\S+\s+of\s|\shas\s|\s\?\w|@for(?:All|Some)|\s\{"
 _TWO_HASHES = rb"\A@prefix : <[^<>#\n]*#[^<>#\n]*#> \."
+_TERM = rb'(?:<[^<>\s]*+>|_:\S+|"(?:[^"\\\n]++|\\.)*+"(?:@[\w-]++|\^\^<[^<>\s]*+>)?)[ \t]*+'
+_BEYOND_NTRIPLES = rb"(?m)^(?![ \t]*+(?:(?:%b){3}\.)?[ \t]*+(?:#.*)?\r?$)" % _TERM
 _MOST_FAULTS = 10_000
 
 
@@ -45,7 +47,8 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
             return outcome
     syntax = outcome
     # N-Triples forbids relative IRIs, but some .nt files have them.
-    parser = ox.parse(text, _rdf_format("turtle" if syntax == "ntriples" else syntax), base_iri=base)
+    is_relative = syntax == "ntriples" and not re.search(_BEYOND_NTRIPLES, text)
+    parser = ox.parse(text, _rdf_format("turtle" if is_relative else syntax), base_iri=base)
     nquads = text_of(_sound_quads(parser, syntax, faults, options), ox.RdfFormat.N_QUADS, data, name, options)
     return _document(nquads, parser, syntax, faults, name, options)
 
