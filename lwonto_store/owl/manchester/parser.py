@@ -127,7 +127,8 @@ class _Line(ExpressionParser):
             return True
         iri = self._names.find(tokens[length // 2]) or ""
         kinds = self._kinds.vocabulary.get(iri, 0)
-        return (bool(kinds & PROPERTY) and not kinds & CONCEPT) or iri in TOP_PROPERTIES | BOTTOM_PROPERTIES
+        is_property = bool(kinds & PROPERTY) or iri in self._kinds.annotation_properties
+        return (is_property and not kinds & CONCEPT) or iri in TOP_PROPERTIES | BOTTOM_PROPERTIES
 
     def _keyword(self) -> str:
         keyword = _KEYWORDS.get(self.word()) or self.fail("a keyword such as SubClassOf")
