@@ -1,1 +1,1 @@
-"""The OBO flat file format."""
+"""The OBO flat file format, and OBO Graphs JSON."""

@@ -1,0 +1,80 @@
+"""Between OBO's ids and IRIs, by section 5.9 of the OBO 1.4 specification as the OWL API applies it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from lwonto_store.files.mending import FileFault, mended_iri, resolved
+from lwonto_store.files.obo.tags import IN_OWL
+from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
+
+BUILT_IN_SPACES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": IN_OWL}
+NO_NAME = "TEMP"
+"""What the OWL API calls an ontology that has no `ontology` clause."""
+_SCHEMES = ("http:", "https:", "ftp:", "urn:")
+_USUAL = re.compile(r"([A-Za-z][A-Za-z0-9_]*):([A-Za-z0-9.-]+)")
+_USUAL_IRI = re.compile(re.escape(OBO) + r"([A-Za-z][A-Za-z0-9_]*?)(?:_([A-Za-z0-9.-]+)|#_([\w.-]+))")
+
+
+class Identifiers(dict[str, str]):
+    """The IRI of each id, worked out when it is first asked for. An invalid one is mended, and noted in `faults`."""
+
+    def __init__(self, ontology: str, spaces: Mapping[str, str]) -> None:
+        self.ontology = ontology
+        self.spaces = {**BUILT_IN_SPACES, **spaces}
+        self.prefixes = {"obo": OBO, **self.spaces}
+        """Also has the OBO prefixes that were used so far."""
+        self.faults: list[FileFault] = []
+
+    def __missing__(self, identifier: str) -> str:
+        prefix, colon, local = identifier.partition(":")
+        if identifier.startswith(_SCHEMES) or (colon and local.startswith("//") and prefix not in self.spaces):
+            iri = self.checked(identifier)
+        elif not colon:
+            iri = self.checked(f"{OBO}{self.ontology}#{_encoded(identifier)}")
+        elif prefix in self.spaces:
+            iri = self.checked(self.spaces[prefix] + local)
+        elif _USUAL.fullmatch(identifier):
+            iri = f"{OBO}{prefix}_{local}"
+            if prefix not in self.prefixes:
+                self.prefixes[prefix] = f"{OBO}{prefix}_"
+        else:
+            iri = self.checked(f"{OBO}{prefix}{'#_' if '_' in local else '_'}{_encoded(local)}")
+        self[identifier] = iri
+        return iri
+
+    def checked(self, iri: str) -> str:
+        """The IRI, made absolute and mended if need be."""
+        return resolved(iri) or str(resolved(mended_iri(iri, OBO, None, self.faults), OBO))
+
+    def add_shorthand(self, identifier: str, xrefs: Sequence[str]) -> bool:
+        """A relation with a bare id goes by a cross-reference: its last to BFO or RO, or else its first."""
+        xrefs = [xref for xref in xrefs if ":" in xref and " " not in xref]
+        if ":" in identifier or not xrefs:
+            return False
+        self[identifier] = self[next((each for each in reversed(xrefs) if each.startswith(("BFO", "RO"))), xrefs[0])]
+        return True
+
+    def shortest(self, iri: str) -> str:
+        """The id to write for an IRI. An IRI of an unusual scheme may have none that leads back to it."""
+        if found := _USUAL_IRI.fullmatch(iri):
+            short = f"{found[1]}:{found[2] or found[3]}"
+        else:
+            short = iri.removeprefix(f"{OBO}{self.ontology}#")
+        return short if short and self[short] == iri else iri
+
+
+def ontology_iri(name: str) -> str:
+    """The IRI that an `ontology` clause gives."""
+    return name if ":" in name else f"{OBO}{name}.owl"
+
+
+def version_iri(name: str, version: str) -> str:
+    """The IRI that a `data-version` clause gives. People write any text there, so it is mended with no complaint."""
+    return mended_iri(f"{OBO}{name}/{version}/{name}.owl", OBO, None, [])
+
+
+def _encoded(local: str) -> str:
+    """As Java's URLEncoder, but for the letters outside ASCII, all of which the OWL API turns into one."""
+    return re.sub(r"[^\w.*-]", lambda found: "".join(f"%{byte:02X}" for byte in found[0].encode()), local)

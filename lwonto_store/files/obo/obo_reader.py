@@ -1,0 +1,318 @@
+"""Reads an OBO file: its header, then its relations, which decide what ids mean, and then its terms."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lwonto_store.errors import InputError
+from lwonto_store.files.decoding import checked_text
+from lwonto_store.files.mending import FileFault, settled
+from lwonto_store.files.obo import tags
+from lwonto_store.files.obo.clause_meaning import (
+    ANNOTATION,
+    CLASS,
+    CONNECTIVES,
+    INDIVIDUAL,
+    RELATION,
+    Meaning,
+    defined_by,
+)
+from lwonto_store.files.obo.clauses import Clause, ClauseError, parse_clause
+from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.plain_clauses import PlainClauses
+from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.rdf.expansion import room_for, too_long
+from lwonto_store.namespaces import OBO, OWL
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
+from lwonto_store.problems import listed
+
+_STANZA = re.compile(r"\n[ \t]*(?=\[)")
+_HEADING = re.compile(r"\[(Term|Typedef|Instance)\][ \t]*(?:!.*)?")
+_PLAIN_ID = re.compile(r"id: ([\w:.-]+)")
+_SYMMETRIC = {
+    ax.EquivalentClasses: OWL + "equivalentClass",
+    ax.DisjointClasses: OWL + "disjointWith",
+    ax.EquivalentProperties: OWL + "equivalentProperty",
+    ax.DisjointProperties: OWL + "propertyDisjointWith",
+    ax.InverseProperties: OWL + "inverseOf",
+}
+
+
+class _Stanza(NamedTuple):
+    kind: str
+    identifier: str
+    start: int
+    """The number of the line after its heading."""
+    lines: list[str]
+
+
+def read_obo(data: bytes, name: str, base: str, options: ReadOptions) -> Document:
+    """The triples that the OWL API makes of an OBO file."""
+    text = checked_text(data, name)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _Reader(text, name, base, options, room_for(data, options)).read()
+
+
+class _Reader:
+    def __init__(self, text: str, name: str, base: str, options: ReadOptions, room: int) -> None:
+        self._name, self._base, self._options, self._room = name, base, options, room
+        self._faults: list[FileFault] = []
+        self._notes: dict[str, list[int]] = {}
+        """What was assumed or left out, with the lines where."""
+        head, *self._blocks = _STANZA.split("\n" + text)
+        self._start = head.count("\n") + 1
+        self._unended_line = text.count("\n") + 1
+        self._header = list(self._clauses(head.split("\n"), 0))
+        self._said = {clause.tag: clause.values[0] for _, clause in reversed(self._header)}
+        spaces = {clause.values[0]: clause.values[1] for _, clause in self._header if clause.tag == "idspace"}
+        self._ids = Identifiers(self._said.get("ontology") or NO_NAME, spaces)
+        self._meaning = Meaning(self._ids)
+        self._meaning.view = self._said.get(tags.VIEW) or None
+        self._plain = PlainClauses(self._meaning).writers
+        self._writer = TripleWriter(Kinds({}), blank_prefix="n")
+        # Several stanzas may have one id, so these wait for the end of the file.
+        self._operands: dict[tuple[str, str], list[Clause]] = {}
+        self._has_namespace: dict[str, bool] = {}
+
+    def read(self) -> Document:
+        stanzas = list(self._stanzas())
+        self._refuse_expansion(stanzas)
+        shorthands = self._survey([stanza for stanza in stanzas if stanza.kind == tags.TYPEDEF])
+        self._read_header()
+        for stanza in stanzas:
+            self._read_stanza(stanza)
+        self._finish(shorthands)
+        warnings = self._read_owl_axioms()
+        warnings = settled(self._faults + self._ids.faults, self._name, self._options.lenient) + warnings
+        self._note_macros(stanzas)
+        if self._notes:
+            told = [
+                f"line {first}{f' and {len(more):,} more' if more else ''}: {note}"
+                for note, (first, *more) in self._notes.items()
+            ]
+            warnings += (listed(self._name, told),)
+        return Document("".join(self._writer.lines).encode(), self._ids.prefixes, warnings)
+
+    def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
+        """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
+        shared = [self._ids.ontology, self._said.get("default-namespace", ""), *self._ids.spaces.values()]
+        longest = max(map(len, shared))
+        if sum((len(stanza.identifier) + longest) * len(stanza.lines) for stanza in stanzas) > self._room:
+            raise too_long(self._name, self._room)
+
+    def _stanzas(self) -> Iterator[_Stanza]:
+        end = self._start
+        for block in self._blocks:
+            lines = block.split("\n")
+            start, end = end, end + len(lines)
+            if not (heading := _HEADING.fullmatch(lines[0])):
+                self._fault(start, lines[0], ClauseError("[Term], [Typedef] or [Instance] is expected"), "stanza")
+            elif len(lines) > 1 and (plain := _PLAIN_ID.fullmatch(lines[1])):
+                yield _Stanza(heading[1], plain[1], start + 1, lines[1:])
+            else:
+                ids = self._clauses([line if line.lstrip().startswith("id:") else "" for line in lines], start)
+                if first := next(ids, None):
+                    yield _Stanza(heading[1], first[1].values[0], start + 1, lines[1:])
+                else:
+                    self._fault(start, lines[0], ClauseError("the stanza has no id"), "stanza")
+
+    def _clauses(self, lines: list[str], start: int) -> Iterator[tuple[int, Clause]]:
+        for number, line in enumerate(lines, start):
+            if clause := self._parsed(line, number):
+                yield number, clause
+
+    def _parsed(self, line: str, number: int) -> Clause | None:
+        if line.lstrip()[:1] in ("", "!"):
+            return None
+        notes: list[str] = []
+        try:
+            clause = parse_clause(line, notes.append)
+            if number == self._unended_line and any("not closed" in note for note in notes):
+                raise ClauseError("the file ends inside a quote; it may be cut short", len(line))
+        except ClauseError as error:
+            self._fault(number, line, error, "line")
+            return None
+        for note in notes:
+            self._note(number, note)
+        return clause
+
+    def _fault(self, number: int, line: str, error: ClauseError, skipped: str) -> None:
+        place = error.place
+        before = line[:place] if place <= 30 else "…" + line[place - 30 : place]
+        after = line[place : place + 30] + ("…" if len(line) > place + 30 else "")
+        cause = f"not valid OBO at column {place + 1}: {error}: {before}▶{after}"
+        self._faults.append(FileFault(number, cause, f"the {skipped} was skipped"))
+
+    def _note(self, number: int, note: str) -> None:
+        lines = self._notes.setdefault(note, [])
+        if number not in lines[-1:]:
+            lines.append(number)
+
+    def _place_faults(self, number: int) -> None:
+        """Gives this line to the invalid IRIs that were just found."""
+        self._faults += (fault._replace(line=number) for fault in self._ids.faults)
+        self._ids.faults.clear()
+
+    def _survey(self, relations: list[_Stanza]) -> list[str]:
+        """Finds the IRI and the kind of each relation. Gives the ids that are shorthands."""
+        said: dict[str, list[Clause]] = {}
+        for stanza in relations:
+            said.setdefault(stanza.identifier, []).extend(c for _, c in self._clauses(stanza.lines, stanza.start))
+        starts = {stanza.identifier: stanza.start for stanza in relations}
+        shorthands = []
+        for identifier, clauses in said.items():
+            if self._ids.add_shorthand(identifier, [each.values[0] for each in clauses if each.tag == "xref"]):
+                shorthands.append(identifier)
+            flags = {clause.tag for clause in clauses if clause.values == ("true",)}
+            if "is_metadata_tag" in flags:
+                self._meaning.metadata.add(self._ids[identifier])
+            if "is_class_level" in flags:
+                self._meaning.class_level.add(self._ids[identifier])
+            self._place_faults(starts[identifier])
+        return shorthands
+
+    def _read_header(self) -> None:
+        name, state = self._said.get("ontology"), self._writer.state
+        ontology = self._ids.checked(ontology_iri(name)) if name else OBO + NO_NAME
+        state((ontology, TYPE, OWL + "Ontology"))
+        for number, clause in self._header:
+            tag, value = clause.tag, clause.values[0]
+            if tag == "data-version" and name and value == self._said[tag]:
+                state((ontology, OWL + "versionIRI", version_iri(name, value)))
+            elif tag == "import":
+                if ":" not in value:
+                    value = f"http://lwonto.invalid/{value}" if "." in value else ontology_iri(value)
+                state((ontology, OWL + "imports", self._ids.checked(value)))
+            elif tag in ("subsetdef", "synonymtypedef"):
+                for axiom in self._meaning.of_property_definition(clause):
+                    self._writer.add(axiom)
+            elif tag not in ("ontology", "data-version", "idspace", "owl-axioms"):
+                if tag == "date":
+                    clause = clause._replace(values=(self._date(value, number),))
+                self._writer.annotate(ontology, [self._meaning.annotation(clause)])
+            self._place_faults(number)
+
+    def _date(self, text: str, number: int) -> str:
+        """The OWL API reads day:month:year hour:minute, and carries over what is too large. Other text is kept."""
+        if not (found := re.fullmatch(r"(\d\d?):(\d\d?):([12]\d{3}) +(\d\d?):(\d\d?)", text)):
+            return text
+        from datetime import datetime, timedelta
+
+        day, month, year, hour, minute = map(int, found.groups())
+        first = datetime(year + (month - 1) // 12, (month - 1) % 12 + 1, 1)
+        date = first + timedelta(days=day - 1, hours=hour, minutes=minute)
+        written = date.strftime("%d:%m:%Y %H:%M")
+        if (date.day, date.month, date.hour) != (day, month, hour):
+            self._note(number, f"the date {text} is not day:month:year; as in the OWL API, it is read as {written}")
+        return written
+
+    def _read_stanza(self, stanza: _Stanza) -> None:
+        kind, identifier, start, lines = stanza
+        if kind == tags.TYPEDEF:
+            declared = ANNOTATION if self._ids[identifier] in self._meaning.metadata else RELATION
+        else:
+            declared = CLASS if kind == tags.TERM else INDIVIDUAL
+        term = self._meaning.term(identifier, declared)
+        subject, faults, write = f"<{term}>", self._ids.faults, self._writer.lines.append
+        writers = self._plain if kind == tags.TERM else {}
+        self._has_namespace.setdefault(term, False)
+        for number, line in enumerate(lines, start):
+            if not line:
+                continue
+            tag, _, value = line.partition(": ")
+            is_plain = tag in writers and "\\" not in value and value.isprintable()
+            if is_plain and (tag != "id" or value == identifier) and (triples := writers[tag](tag, subject, value)):
+                write(triples)
+            elif clause := self._parsed(line, number):
+                tag = clause.tag
+                self._read_clause(stanza, term, clause, number)
+            if tag == "namespace":
+                self._has_namespace[term] = True
+            if faults:
+                self._place_faults(number)
+
+    def _read_clause(self, stanza: _Stanza, term: str, clause: Clause, number: int) -> None:
+        kind, tag = stanza.kind, clause.tag
+        if tag == "id" and clause.values[0] != stanza.identifier:
+            cause = ClauseError(f"the stanza has an id already; a [{kind}] may be missing above")
+            self._fault(number, stanza.lines[number - stanza.start], cause, "line")
+            return
+        if kind == tags.TERM and tag in CONNECTIVES:
+            self._operands.setdefault((term, tag), []).append(clause)
+            return
+        axioms = self._meaning.of_stanza(kind, term, clause)
+        if not axioms:
+            self._note(number, f"OWL has no axiom for the {tag} of a [{kind}], so it is left out")
+        elif tag not in tags.ORDER[kind] and isinstance(axioms[0], ax.AnnotationAssertion):
+            self._note(number, f"{tag} is not a tag of a [{kind}], so it is read as an annotation")
+        for axiom in axioms:
+            if type(axiom) in _SYMMETRIC and "gci_filler" not in dict(clause.qualifiers):
+                # The triple keeps the direction of the clause, so that it is written back to the same stanza.
+                self._writer.state((term, _SYMMETRIC[type(axiom)], self._ids[clause.values[0]]), axiom.annotations)
+            else:
+                self._writer.add(axiom)
+
+    def _finish(self, shorthands: list[str]) -> None:
+        meaning, writer = self._meaning, self._writer
+        for (term, _), clauses in self._operands.items():
+            writer.add(meaning.definition(term, clauses))
+        for identifier in shorthands:
+            writer.state((self._ids[identifier], meaning.tag("shorthand"), ex.Literal.of(identifier).written))
+        lacking = [term for term, has_one in self._has_namespace.items() if not has_one]
+        if lacking and "default-namespace" in self._said:
+            said = f"> <{meaning.tag('namespace')}> {ex.Literal.of(self._said['default-namespace']).written} .\n"
+            writer.lines += (f"<{term}{said}" for term in lacking)
+        writer.lines += (f"<{term}> <{TYPE}> <{kind}> .\n" for term, kind in meaning.declarations())
+        for label in meaning.labels():
+            writer.add(label)
+
+    def _read_owl_axioms(self) -> tuple[str, ...]:
+        """Adds what the header says in functional syntax, and gives the warnings about it."""
+        warnings: tuple[str, ...] = ()
+        for number, clause in self._header:
+            if clause.tag != "owl-axioms" or not clause.values[0]:
+                continue
+            from lwonto_store.files.owl.functional_reader import read_functional
+
+            name = f"{self._name}, in the owl-axioms of line {number}"
+            try:
+                document = read_functional(clause.values[0], name, self._base, self._options, with_header=False)
+            except InputError as error:
+                if not self._options.lenient:
+                    raise
+                warnings += (f"{error}; the clause was skipped",)
+                continue
+            ntriples = document.ntriples if self._meaning.view is None else self._viewed(document.ntriples)
+            # Each clause has blank nodes of its own.
+            self._writer.lines.append(re.sub(r"(?m)(?:^|(?<=> )(?=\S+ \.$))_:", f"_:x{number}", ntriples.decode()))
+            warnings += document.warnings
+        return warnings
+
+    def _viewed(self, ntriples: bytes) -> bytes:
+        from lwonto_store.owl.triple_mapping.contents import Header, read_contents, write_contents
+
+        contents = read_contents(ntriples)
+        axioms = contents.axioms
+        for place, axiom in enumerate(axioms):
+            if parts := defined_by(axiom):
+                axioms[place] = axiom.replace(members=(parts[0], self._meaning.viewed(parts[1])))
+        return write_contents(Header(), [*axioms, *contents.other_triples], contents.kinds)
+
+    def _note_macros(self, stanzas: list[_Stanza]) -> None:
+        """The OWL API keeps a macro as an annotation, and expands it only when a program asks."""
+        macros = [(number, clause) for number, clause in self._header if clause.tag in tags.MACROS]
+        lines = (line for stanza in stanzas if macros and stanza.kind == tags.TERM for line in stanza.lines)
+        spaces = Counter(found[1] for line in lines if (found := re.match(r"\s*xref\w*:\s*([^:\s]+):", line)))
+        for number, (tag, (value,), _, _) in macros:
+            if count := spaces[value.partition(" ")[0]]:
+                xrefs = "1 xref gives" if count == 1 else f"{count:,} xrefs give"
+                self._note(number, f"as in the OWL API, '{tag}: {value}' is not expanded, so {xrefs} no axiom")

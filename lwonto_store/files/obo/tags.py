@@ -1,0 +1,81 @@
+"""OBO's tags: what each stands for in OWL, and the order in which the OWL API writes them."""
+
+from __future__ import annotations
+
+from lwonto_store.namespaces import OBO, OWL, RDFS
+from lwonto_store.owl import axioms as ax
+
+IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
+TERM, TYPEDEF, INSTANCE = "Term", "Typedef", "Instance"
+VIEW = "logical-definition-view-relation"
+MACROS = tuple(
+    f"treat-xrefs-as-{name}"
+    for name in ("equivalent", "genus-differentia", "relationship", "is_a", "reverse-genus-differentia", "has-subclass")
+)
+SCOPES = ("EXACT", "BROAD", "NARROW", "RELATED")
+
+_LABELLED = {
+    "def": (OBO + "IAO_0000115", "definition"),
+    "expand_expression_to": (OBO + "IAO_0000424", "expand expression to"),
+    "expand_assertion_to": (OBO + "IAO_0000425", "expand assertion to"),
+    "is_anti_symmetric": (OBO + "IAO_0000427", "antisymmetric property"),
+    "replaced_by": (OBO + "IAO_0100001", "term replaced by"),
+    "format-version": (IN_OWL + "hasOBOFormatVersion", "has_obo_format_version"),
+    "namespace": (IN_OWL + "hasOBONamespace", "has_obo_namespace"),
+    "xref": (IN_OWL + "hasDbXref", "database_cross_reference"),
+    "alt_id": (IN_OWL + "hasAlternativeId", "has_alternative_id"),
+    "subset": (IN_OWL + "inSubset", "in_subset"),
+    "scope": (IN_OWL + "hasScope", "has_scope"),
+    "has_synonym_type": (IN_OWL + "hasSynonymType", "has_synonym_type"),
+    "subsetdef": (IN_OWL + "SubsetProperty", "subset_property"),
+    "synonymtypedef": (IN_OWL + "SynonymTypeProperty", "synonym_type_property"),
+    "namespace-id-rule": (IN_OWL + "NamespaceIdRule", "namespace-id-rule"),
+    **{scope: (f"{IN_OWL}has{scope.title()}Synonym", f"has_{scope.lower()}_synonym") for scope in SCOPES},
+    **{tag: (IN_OWL + tag, tag) for tag in ("shorthand", "consider", VIEW, *MACROS)},
+}
+LABELS = {tag: label for tag, (_, label) in _LABELLED.items()}
+"""The label that the OWL API gives to the property of a tag, in each ontology that uses the tag."""
+PROPERTIES = {
+    "name": RDFS + "label",
+    "comment": RDFS + "comment",
+    "is_obsolete": OWL + "deprecated",
+    **{tag: iri for tag, (iri, _) in _LABELLED.items()},
+}
+"""The annotation property of a tag. That of any other tag is the tag in the namespace `IN_OWL`."""
+_TAGS = {iri: tag for tag, iri in PROPERTIES.items()}
+
+CHARACTERISTICS: dict[str, type[ax.Characteristic]] = {
+    "is_transitive": ax.TransitiveProperty,
+    "is_symmetric": ax.SymmetricProperty,
+    "is_asymmetric": ax.AsymmetricProperty,
+    "is_reflexive": ax.ReflexiveProperty,
+    "is_functional": ax.FunctionalProperty,
+    "is_inverse_functional": ax.InverseFunctionalProperty,
+}
+
+ORDER = {
+    None: f"""format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef default-namespace
+        namespace-id-rule idspace {" ".join(MACROS[:4])} remark import ontology property_value owl-axioms
+        {" ".join(MACROS[4:])} {VIEW}""".split(),
+    TERM: """id is_anonymous name namespace alt_id def comment subset synonym xref builtin is_a intersection_of union_of
+        equivalent_to disjoint_from relationship property_value is_obsolete replaced_by consider created_by
+        creation_date""".split(),
+    TYPEDEF: """id is_anonymous name namespace alt_id def comment subset synonym xref property_value domain range
+        builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_transitive is_functional
+        is_inverse_functional is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over
+        equivalent_to_chain disjoint_over relationship is_obsolete replaced_by consider created_by creation_date
+        expand_assertion_to expand_expression_to is_metadata_tag is_class_level is_asymmetric""".split(),
+    INSTANCE: """id is_anonymous name namespace alt_id def comment subset synonym xref instance_of property_value
+        relationship created_by creation_date is_obsolete replaced_by consider""".split(),
+}
+"""The tags of each kind of stanza. None stands for the header."""
+
+
+def property_of(tag: str) -> str:
+    """The IRI of the annotation property that a tag or a qualifier stands for."""
+    return PROPERTIES.get(tag) or IN_OWL + tag
+
+
+def tag_of(iri: str) -> str | None:
+    """The tag or qualifier that stands for an annotation property, if one does."""
+    return _TAGS.get(iri) or (iri.removeprefix(IN_OWL) if iri.startswith(IN_OWL) else None)
