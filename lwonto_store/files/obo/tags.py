@@ -69,6 +69,12 @@ ORDER = {
         relationship created_by creation_date is_obsolete replaced_by consider""".split(),
 }
 """The tags of each kind of stanza. None stands for the header."""
+ANNOTATING = frozenset(
+    """format-version date saved-by auto-generated-by default-namespace namespace-id-rule remark id is_anonymous name
+    namespace alt_id def comment xref builtin is_obsolete replaced_by consider created_by creation_date is_cyclic
+    is_anti_symmetric disjoint_over expand_assertion_to expand_expression_to is_metadata_tag is_class_level""".split()
+).union(CHARACTERISTICS, MACROS, [VIEW])
+"""The tags whose one value may become a literal."""
 
 
 def property_of(tag: str) -> str:

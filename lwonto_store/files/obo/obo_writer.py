@@ -1,0 +1,341 @@
+"""Writes OBO in the OWL API's order. What no clause says exactly goes into the header's `owl-axioms`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from lwonto_store.files import formats
+from lwonto_store.files.obo import tags
+from lwonto_store.files.obo.axiom_clauses import Proposals
+from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, Meaning, defined_by
+from lwonto_store.files.obo.clauses import Clause, ClauseError, clause_text, parse_clause
+from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.layout import Stanza, obo_text
+from lwonto_store.files.owl.owl_writer import write_owl
+from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
+from lwonto_store.owl.triples import line_of
+
+_ID, _XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("id", "xref", "default-namespace"))
+_ONCE = frozenset(("id", "name", "def", "comment", "namespace", "date", "default-namespace", "format-version"))
+"""The tags that a stanza or the header may have only once."""
+
+
+def write_obo(document: Document, warn: Callable[[str], None]) -> bytes:
+    """The document in OBO. What neither a clause nor functional syntax can hold is told to `warn`."""
+    ntriples = document.ntriples
+    if b"\\r" in ntriples:
+        ntriples = re.sub(rb"\\r(?:\\n)?|(\\.)", lambda found: found[1] or rb"\n", ntriples)
+        if ntriples != document.ntriples:
+            warn("OBO cannot hold a carriage return, so each is written as a line feed")
+    return _Writer(read_contents(ntriples), warn).text().encode()
+
+
+class _Writer:
+    def __init__(self, contents: Contents, warn: Callable[[str], None]) -> None:
+        self._contents, self._warn = contents, warn
+        self._axioms = dict.fromkeys(contents.axioms)
+        self._values: dict[str, dict[str, list[ex.Thing]]] = {}
+        """The values of the annotations of each property, by subject."""
+        for axiom in self._axioms:
+            if isinstance(axiom, ax.AnnotationAssertion) and isinstance(axiom.subject, str):
+                self._values.setdefault(axiom.property, {}).setdefault(axiom.subject, []).append(axiom.value)
+        self._header = Stanza(None, "", [])
+        self._stanzas: dict[tuple[str, str], Stanza] = {}
+        self._said: set[ax.Axiom] = set()
+        """The axioms that reading the clauses so far would give."""
+        self._ids = Identifiers(self._name(), {})
+        self._meaning = Meaning(self._ids)
+        self._id_of: dict[str, str] = {}
+        self._proposals = Proposals(self._id)
+        self._kinds = self._kinds_of_stanzas()
+
+    def text(self) -> str:
+        self._choose_ids()
+        assertions = [axiom for axiom in self._axioms if isinstance(axiom, ax.AnnotationAssertion)]
+        # The terms that were merged into others need no stanza, so those clauses come first.
+        assertions.sort(key=lambda axiom: axiom.property != tags.PROPERTIES["alt_id"])
+        unsaid = self._write_header()
+        for statement in self._contents.statements:
+            if not isinstance(statement.content, ax.OtherTriple | ax.AnnotationAssertion | ax.Declaration):
+                self._write_logical(statement.content, [triple[0] for triple in statement.triples])
+        for assertion in assertions:
+            self._write_assertion(assertion)
+        used = {term for term, _ in self._meaning.declared}
+        for term, kind in self._kinds.items():
+            if term not in used and ax.Declaration(term, CLASS if kind == tags.TERM else RELATION) in self._axioms:
+                self._stanza(kind, term)
+        self._add_plain_names(assertions)
+        unsaid += self._write_default_namespace()
+        self._said.update(self._meaning.labels(), (ax.Declaration(*pair) for pair in self._meaning.declarations()))
+        self._write_owl_axioms(unsaid)
+        return obo_text(self._header, self._stanzas.values())
+
+    def _name(self) -> str:
+        iri = self._contents.header.iri or OBO + NO_NAME
+        short = iri.removeprefix(OBO).removesuffix(".owl")
+        return short if ontology_iri(short) == iri or iri == OBO + NO_NAME else iri
+
+    def _texts(self, predicate: str, subject: str) -> list[str]:
+        values = self._values.get(predicate, {}).get(subject, ())
+        return sorted(value.text for value in values if isinstance(value, ex.Literal))
+
+    def _flagged(self, tag: str) -> set[str]:
+        subjects = self._values.get(tags.property_of(tag), {})
+        return {term for term in subjects if ax.AnnotationAssertion(term, tags.property_of(tag), TRUE) in self._axioms}
+
+    def _kinds_of_stanzas(self) -> dict[str, str]:
+        """The kind of stanza that holds the annotations of each term that can have one."""
+        declared = [axiom for axiom in self._axioms if isinstance(axiom, ax.Declaration)]
+        self._meaning.metadata = self._flagged("is_metadata_tag") & {e.term for e in declared if e.type == ANNOTATION}
+        kinds = dict.fromkeys(sorted(self._meaning.metadata), tags.TYPEDEF)
+        kinds.update((each.term, tags.TYPEDEF) for each in declared if each.type == RELATION)
+        self._meaning.class_level = self._flagged("is_class_level") & kinds.keys()
+        for each in declared:
+            if each.type in (CLASS, RDFS + "Class") and not self._contents.kinds.is_data_range(each.term):
+                kinds.setdefault(each.term, tags.TERM)
+        return {term: kind for term, kind in kinds.items() if not term.startswith((OWL, RDFS, XSD))}
+
+    def _choose_ids(self) -> None:
+        """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI."""
+        wanted = [(term, text) for term in self._kinds for text in self._texts(_ID, term) if " " not in text]
+        plain = Identifiers(self._ids.ontology, {})
+        taken = {text.partition(":")[0] for term, text in wanted if plain[text] == term}
+        for term, text in wanted:
+            prefix, _, local = text.partition(":")
+            if local and prefix.isidentifier() and prefix not in (*taken, *self._ids.spaces) and term.endswith(local):
+                self._ids.spaces[prefix] = term.removesuffix(local)
+                self._header.clauses.append(Clause("idspace", (prefix, self._ids.spaces[prefix])))
+        for term, text in wanted:
+            if self._kinds[term] == tags.TYPEDEF and text not in self._ids and term not in self._id_of:
+                xrefs = sorted(self._texts(_XREF, term), key=str.lower)
+                if plain.add_shorthand(text, xrefs) and plain[text] == term:
+                    self._ids[text] = term
+                    self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
+            if self._ids[text] == term and not self._would_be_shorthand(term, text):
+                self._id_of.setdefault(term, text)
+
+    def _would_be_shorthand(self, term: str, identifier: str) -> bool:
+        """Whether a bare id would, against our will, come to stand for one of the relation's cross-references."""
+        if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
+            return False
+        trial = Identifiers(self._ids.ontology, self._ids.spaces)
+        return trial.add_shorthand(identifier, sorted(self._texts(_XREF, term), key=str.lower)) and trial[identifier] != term
+
+    def _id(self, iri: str) -> str:
+        if iri not in self._id_of:
+            short = self._ids.shortest(iri)
+            self._id_of[iri] = iri if self._would_be_shorthand(iri, short) else short
+        return self._id_of[iri]
+
+    def _stanza(self, kind: str, term: str) -> Stanza | None:
+        """The stanza of a term, if some id leads back to it."""
+        if (kind, term) not in self._stanzas and self._ids[self._id(term)] == term:
+            declared = CLASS if kind == tags.TERM else ANNOTATION if term in self._meaning.metadata else RELATION
+            self._meaning.term(self._id(term), declared)
+            self._meaning.tag("id")
+            self._stanzas[kind, term] = Stanza(kind, self._id(term), [])
+        return self._stanzas.get((kind, term))
+
+    def _tried(self, clauses: Sequence[Clause], read: Callable[[], Sequence[ax.Axiom]], axiom: ax.Axiom) -> bool:
+        """Whether the clauses read back as this axiom, with no other that the ontology lacks. Then they count as said."""
+        declared = self._meaning.declared
+        known = len(declared)
+        axioms = read() if all(map(_survives, clauses)) else []
+        if axioms and axioms[0] == axiom and all(other in self._axioms for other in axioms[1:]):
+            self._said.update(axioms)
+            return True
+        while len(declared) > known:
+            declared.popitem()
+        return False
+
+    def _write_clause(self, kind: str, term: str, clause: Clause, axiom: ax.Axiom) -> bool:
+        if self._ids[self._id(term)] != term:
+            return False
+        stanza = self._stanzas.get((kind, term))
+        if clause.tag == "id":
+            if clause.values[0] != self._id(term):
+                return False
+        elif stanza and clause.tag in _ONCE and any(other.tag == clause.tag for other in stanza.clauses):
+            return False
+        if not self._tried([clause], lambda: self._meaning.of_stanza(kind, term, clause), axiom):
+            return False
+        stanza = self._stanza(kind, term)
+        assert stanza, "its id leads back to the term"
+        stanza.clauses.append(clause)
+        return True
+
+    def _write_assertion(self, axiom: ax.AnnotationAssertion) -> None:
+        if isinstance(axiom.subject, str) and axiom.subject in self._kinds and axiom not in self._said:
+            kind = self._kinds[axiom.subject]
+            for clause in self._proposals.of_annotation(kind, axiom):
+                if self._write_clause(kind, axiom.subject, clause, axiom):
+                    return
+
+    def _write_logical(self, axiom: ax.Axiom, subjects: list[str]) -> None:
+        """`subjects` are those of its triples. A symmetric axiom is written in each stanza that states it."""
+        kinds = self._contents.kinds
+        for part in axiom.walk():
+            is_term = isinstance(part, str)
+            if is_term and (kinds.is_data_range(str(part)) or kinds.is_data_property(str(part))):
+                return
+            if is_term and part in kinds.annotation_properties and not isinstance(axiom, ax.SubAnnotationPropertyOf):
+                return
+        if isinstance(axiom, ax.SubAnnotationPropertyOf):
+            self._write_property_definition(axiom)
+        elif parts := defined_by(axiom):
+            self._write_definition(axiom, *parts)
+        written = set()
+        for kind, term, clause in sorted(self._proposals.of_axiom(axiom), key=lambda each: each[1] not in subjects):
+            if term in written or (written and term not in subjects) or term.startswith((OWL, RDFS, XSD)):
+                continue
+            if self._write_clause(kind, term, clause, axiom):
+                written.add(term)
+        if axiom not in self._said and isinstance(axiom, ax.SubClassOf) and axiom.annotations:
+            # Programs that pass over owl-axioms should still see the hierarchy. In RDF this adds no triple.
+            if isinstance(axiom.lower, str) and isinstance(axiom.upper, str) and axiom.bare() not in self._said:
+                self._write_logical(axiom.bare(), subjects)
+
+    def _write_definition(self, axiom: ax.Axiom, term: str, body: ex.Expression) -> None:
+        if self._meaning.view is not None and isinstance(body, ex.SomeValuesFrom):
+            body = body.filler
+        clauses = self._proposals.of_definition(body, axiom.annotations)
+        stanza = self._stanza(tags.TERM, term) if clauses and not term.startswith((OWL, RDFS, XSD)) else None
+        if stanza and all(other.tag != clauses[0].tag for other in stanza.clauses):
+            if self._tried(clauses, lambda: [self._meaning.definition(term, clauses)], axiom):
+                stanza.clauses.extend(clauses)
+
+    def _write_property_definition(self, axiom: ax.SubAnnotationPropertyOf) -> None:
+        tag = tags.tag_of(axiom.upper)
+        if tag not in ("subsetdef", "synonymtypedef"):
+            return
+        scopes = self._values.get(tags.PROPERTIES["scope"], {}).get(axiom.lower, ())
+        scope = [name for name in tags.SCOPES if tags.PROPERTIES[name] in scopes and tag == "synonymtypedef"][:1]
+        for text in self._texts(RDFS + ("comment" if tag == "subsetdef" else "label"), axiom.lower)[:1]:
+            clause = self._proposals.qualified(Clause(tag, (self._id(axiom.lower), text, *scope)), axiom.annotations)
+            if self._tried([clause], lambda: self._meaning.of_property_definition(clause), axiom):  # noqa: B023
+                self._header.clauses.append(clause)
+
+    def _write_header(self) -> list[ax.Annotation]:
+        """Gives the annotations of the ontology that no clause holds."""
+        header, name, clauses = self._contents.header, self._ids.ontology, self._header.clauses
+        notes = list(header.annotations)
+        if name != NO_NAME or header.iri == ontology_iri(name):
+            clauses.append(Clause("ontology", (name,)))
+        if header.version:
+            version = header.version.removeprefix(f"{OBO}{name}/").removesuffix(f"/{name}.owl")
+            if header.iri != OBO + NO_NAME and version_iri(name, version) == header.version:
+                clauses.append(Clause("data-version", (version,)))
+            else:
+                notes.append(ax.Annotation(OWL + "versionIRI", header.version))
+        clauses += (Clause("import", (iri,)) for iri in header.imports)
+        views = [note for note in notes if note.property == tags.PROPERTIES[tags.VIEW]]
+        if views and not self._use_view(views):
+            self._warn(f"OBO: the {tags.VIEW} is left out, since it would change definitions that do not use it")
+            notes = [note for note in notes if note not in views]
+        return [note for note in notes if note.property != _DEFAULT_NAMESPACE and not self._write_header_note(note)]
+
+    def _write_header_note(self, note: ax.Annotation) -> bool:
+        for clause in self._proposals.of_annotation(None, note):
+            if clause.tag in _ONCE and any(other.tag == clause.tag for other in self._header.clauses):
+                continue
+            if clause.tag == "date" and not _is_date(clause.values[0]):
+                continue
+            if _survives(clause) and self._meaning.annotation(clause) == note:
+                self._header.clauses.append(clause)
+                return True
+        return False
+
+    def _use_view(self, views: list[ax.Annotation]) -> bool:
+        """Reading sees every definition through the view relation, so it can stay only if all of them use it."""
+        if len(views) > 1 or not isinstance(views[0].value, ex.Literal) or views[0].value.datatype != XSD + "string":
+            return False
+        relation = self._ids[views[0].value.text]
+        for _, body in filter(None, map(defined_by, self._axioms)):
+            if not (isinstance(body, ex.SomeValuesFrom) and body.role == (relation, False)):
+                return False
+        self._meaning.view = views[0].value.text
+        for axiom in self._axioms:
+            if parts := defined_by(axiom):
+                self._write_definition(axiom, *parts)
+        if all(axiom in self._said for axiom in self._axioms if defined_by(axiom)):
+            return True
+        self._meaning.view = None
+        self._said.difference_update(filter(defined_by, self._axioms))
+        for stanza in self._stanzas.values():
+            stanza.clauses.clear()
+        return False
+
+    def _add_plain_names(self, assertions: Iterable[ax.AnnotationAssertion]) -> None:
+        """A clause has no language tag, so a tagged name or definition stays in owl-axioms, and gets a plain copy."""
+        texts = [
+            (not value.language.startswith("en"), value.text, subject, tag)
+            for subject, predicate, value, _ in (each.fields() for each in assertions)
+            if isinstance(value, ex.Literal) and (tag := tags.tag_of(predicate)) in ("name", "def") and value.language
+        ]
+        for _, text, subject, tag in sorted(each for each in texts if each[2] in self._kinds):
+            stanza = self._stanza(self._kinds[subject], subject)
+            if stanza and text.strip() and all(clause.tag != tag for clause in stanza.clauses):
+                stanza.clauses.append(Clause(str(tag), (text.strip(),)))
+
+    def _write_default_namespace(self) -> list[ax.Annotation]:
+        """Reading gives the default to each stanza with no namespace, so it is a clause only if all have one."""
+        unsaid = []
+        for note in self._contents.header.annotations:
+            if note.property != _DEFAULT_NAMESPACE:
+                continue
+            found = [[each for each in stanza.clauses if each.tag == "namespace"] for stanza in self._stanzas.values()]
+            if not all(found) or not self._write_header_note(note):
+                unsaid.append(note)
+            elif (default := self._header.clauses[-1]).tag == "default-namespace":
+                for stanza, (clause,) in zip(self._stanzas.values(), found, strict=True):
+                    if clause == Clause("namespace", default.values):
+                        stanza.clauses.remove(clause)
+        return unsaid
+
+    def _write_owl_axioms(self, notes: list[ax.Annotation]) -> None:
+        contents = self._contents
+        left = [statement for statement in contents.statements if statement.content not in self._said]
+        # The OWL API takes only axioms from the clause, so the ontology's annotations become assertions.
+        writer = TripleWriter(contents.kinds, "header")
+        ontology = contents.header.iri or OBO + NO_NAME
+        for note in notes:
+            if not isinstance(note.value, ex.Anonymous):
+                writer.add(ax.AnnotationAssertion(ontology, note.property, note.value, annotations=note.annotations))
+        root = contents.header_triples[0][0] if contents.header_triples else None
+        blank = [(ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and triple[2][0] == "_"]
+        triples = dict.fromkeys([*blank, *(triple for statement in left for triple in statement.triples)])
+        if not triples and not writer.lines:
+            return
+        nodes = {node for triple in triples for node in triple}
+        declared = [(each.term, each.type) for each in self._axioms if isinstance(each, ax.Declaration)]
+        for term, kind in (*declared, *self._meaning.declarations()):
+            if term in nodes:
+                triples[term, TYPE, kind] = None
+        ntriples = "".join([*map(line_of, triples), *writer.lines]).encode()
+        syntax = formats.by_name("functional")._replace(title="OBO")
+        self._header.clauses.append(Clause("owl-axioms", (write_owl(Document(ntriples), syntax, self._warn).decode(),)))
+
+
+def _survives(clause: Clause) -> bool:
+    """Whether its line is read as the same clause. Blanks at the end of unquoted text, for one, would be lost."""
+    try:
+        read = parse_clause(clause_text(clause))
+    except ClauseError:
+        return False
+    return read == clause or read._replace(xrefs=tuple(sorted(read.xrefs))) == clause._replace(xrefs=tuple(sorted(clause.xrefs)))
+
+
+def _is_date(text: str) -> bool:
+    from datetime import datetime
+
+    try:
+        return datetime.strptime(text, "%d:%m:%Y %H:%M").strftime("%d:%m:%Y %H:%M") == text
+    except ValueError:
+        return False
