@@ -44,7 +44,8 @@ FORMATS = (
     Format("owlxml", "OWL/XML", (".owx",), ("application/owl+xml",), extra="owl"),
     Format("functional", "OWL functional syntax", (".ofn",), ("text/owl-functional",), ("ofs",), extra="owl"),
     Format("manchester", "Manchester syntax", (".omn",), ("text/owl-manchester",), writable=False, extra="owl"),
-    Format("obo", "OBO", (".obo",), ("text/obo",), writable=False, extra="obo"),
+    Format("obo", "OBO", (".obo",), ("text/obo",)),
+    Format("obographs", "OBO Graphs JSON", (".obojson",), ("application/obographs+json",), writable=False),
 )
 READABLE = tuple(each.name for each in FORMATS)
 WRITABLE = tuple(each.name for each in FORMATS if each.writable)

@@ -70,7 +70,15 @@ def _parsed(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, option
         from lwonto_store.files.rdf.jsonld_reader import read_jsonld
 
         return read_jsonld(data, name, base, options)
-    if syntax in ("functional", "manchester", "obo"):
+    if syntax == "obo":
+        from lwonto_store.files.obo.obo_reader import read_obo
+
+        return read_obo(data, name, base, options)
+    if syntax == "obographs":
+        from lwonto_store.files.obo.graphs_json import read_graphs_json
+
+        return read_graphs_json(data, name, options)
+    if syntax in ("functional", "manchester"):
         from lwonto_store.files.owl.owl_reader import read_owl_text
 
         return read_owl_text(data, syntax, name, base, options)

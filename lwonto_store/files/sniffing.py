@@ -13,7 +13,8 @@ _HTML = (
 )
 _OBO = (
     rb"\[(?:Term|Typedef|Instance)\]|!|(?:format-version|data-version|ontology|date|saved-by|auto-generated-by"
-    rb"|default-namespace|subsetdef|synonymtypedef|idspace|import|remark|property_value):"
+    rb"|default-namespace|subsetdef|synonymtypedef|idspace|import|remark|property_value|namespace-id-rule|owl-axioms"
+    rb"|treat-xrefs-as-[\w-]+|logical-definition-view-relation):"
 )
 _MANCHESTER = rb"(?:Prefix|Namespace|Ontology|Class|(?:Object|Data|Annotation)Property|Individual|Datatype):"
 _TURTLE_FAMILY = ("turtle", "trig", "nquads", "n3")
@@ -33,12 +34,14 @@ def candidates(data: bytes, name: str, hint: str | None) -> tuple[str, ...]:
     if re.match(_XML, head):
         return ("xml",)
     if re.match(rb'\{\s*(?:"|\}\s*$)|\[\s*(?:\{\s*["}]|\]\s*$)', head):
-        return ("jsonld",)
+        return ("obographs",) if _is_obo_graphs(head) else ("jsonld",)
     if re.match(rb"(?:Prefix|Ontology)\s*\(", head):
         return ("functional",)
     if re.match(_MANCHESTER, head):
         return ("manchester",)
     if re.match(_OBO, head):
+        return ("obo",)
+    if hint == "obo" and re.match(rb"[\w-]+: ", head) and re.search(rb"\n\[(?:Term|Typedef)\]", data):
         return ("obo",)
     if re.match(rb"<[\w:]+>\s*(?:<[\w:]+>\s*)*[^<>]*</", head):
         return ("xml",)
@@ -60,6 +63,15 @@ def refuse_stand_ins(head: bytes, name: str) -> None:
         raise InputError(f"{name} is an HTML page{titled}, not an ontology; download the raw file instead")
     if status := re.fullmatch(rb"([45]\d\d:? [\w ]{1,60}|Not Found)\s*", head):
         raise InputError(f"{name} is a server's error message ({status[1].decode()!r}); download the file again")
+
+
+def _is_obo_graphs(head: bytes) -> bool:
+    """It has an array of graphs. It may have a context as JSON-LD does, but none of the other keywords."""
+    if re.match(rb'\{\s*"graphs"\s*:\s*\[', head) and b'"@' not in head:
+        return True
+    return bool(re.search(rb'(?s)"graphs"\s*:\s*\[.*"(?:nodes|edges)"', head)) and not re.search(
+        rb'"@(?:id|graph)"', head
+    )
 
 
 def _relatives(first: str) -> tuple[str, ...]:

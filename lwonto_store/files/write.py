@@ -18,7 +18,7 @@ Warn = Callable[[str], None]
 def write_document(document: Document, format: str = "turtle", *, warn: Warn | None = None) -> bytes:
     """The document in a syntax; the same bytes each time.
 
-    OWL/XML and functional syntax hold axioms, not any triple. What they cannot hold is told to `warn`, by default
+    OBO and the syntaxes of OWL hold axioms, not any triple. What they cannot hold is told to `warn`, by default
     Python's, and counted in a comment in the output.
     """
     syntax = formats.by_name(format)
@@ -47,6 +47,10 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         return write_jsonld(document)
     import warnings
 
+    if syntax.name == "obo":
+        from lwonto_store.files.obo.obo_writer import write_obo
+
+        return write_obo(document, warn or warnings.warn)
     from lwonto_store.files.owl.owl_writer import write_owl
 
     return write_owl(document, syntax, warn or warnings.warn)

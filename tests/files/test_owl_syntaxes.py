@@ -204,7 +204,7 @@ def test_bad_lines_of_obo_are_all_told_and_skipped_on_request():
     text = (
         'format-version: 1.2\n\n[Term]\nid: T:1\ndef: no quotes\nis_a: T:2\nexact_synonym: "x" []\n[Term]\nid: T:2\n?\n'
     )
-    with pytest.raises(InputError, match="(?s)line 5: not valid OBO: def: no quotes.*line 10"):
+    with pytest.raises(InputError, match="(?s)line 5: not valid OBO at column 6: .*def: ▶no quotes.*line 10"):
         read(text)
     document = read(text, lenient=True)
     assert b"subClassOf" in document.ntriples and b"hasExactSynonym" in document.ntriples and document.warnings

@@ -233,9 +233,8 @@ def test_damaged_text_gives_valid_triples_or_our_own_error(syntax, data, lenient
 
 
 def test_every_published_ontology_loads(published):
-    files = [path for path in published if not path.match("*.obo.gz")]
-    assert len(files) > 25
-    for path in files:
+    assert len(published) > 25
+    for path in published:
         document = read_document(path)
         assert document.ntriples.count(b"\n") > 100 and not document.warnings, path
 

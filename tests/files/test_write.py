@@ -17,7 +17,7 @@ from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.ntriples.document import Document
 from tests.files.samples import CLEAN, EX, TURTLE, canonical, read
 
-RDF_SYNTAXES = [name for name in WRITABLE if name not in ("owlxml", "functional")]
+RDF_SYNTAXES = [name for name in WRITABLE if name not in ("owlxml", "functional", "obo")]
 NODES = [ox.BlankNode(f"n{number}") for number in range(5)]
 IRIS = [ox.NamedNode(iri) for iri in (EX, EX + "a", EX + "a.", EX + "a/b", EX + "-é%20&", "ex:a", RDF + "nil")]
 PREDICATES = [ox.NamedNode(iri) for iri in (EX + "p", "urn:x:1q", RDF + "first", RDF + "rest", RDF + "type")]
@@ -88,11 +88,13 @@ def test_rdflib_reads_what_we_write(ours, theirs):
 def test_the_extension_picks_the_syntax(syntax, tmp_path):
     path = tmp_path / f"o{syntax.extension}.gz"
     write_file(read(TURTLE), path)
-    assert canonical(read(gzip.decompress(path.read_bytes()), format=syntax.name)) == CLEAN
+    back = canonical(read(gzip.decompress(path.read_bytes()), format=syntax.name))
+    # Reading OBO adds each term's id, and declares the properties of the tags.
+    assert back > CLEAN if syntax.name == "obo" else back == CLEAN
 
 
 @pytest.mark.parametrize(
-    ("name", "message"), [("o.docx", "names no syntax"), ("o.obo", "not written"), ("no/o.ttl", "no folder")]
+    ("name", "message"), [("o.docx", "names no syntax"), ("o.obojson", "not written"), ("no/o.ttl", "no folder")]
 )
 def test_a_file_that_cannot_be_written_leaves_nothing(name, message, tmp_path):
     with pytest.raises(InputError, match=message):

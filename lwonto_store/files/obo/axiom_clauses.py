@@ -24,9 +24,12 @@ _SYMMETRIC = {
 }
 _DATATYPES = {
     XSD + name: "xsd:" + name
-    for name in """string normalizedString token language Name NCName NMTOKEN decimal integer nonNegativeInteger
-        nonPositiveInteger positiveInteger negativeInteger long int short byte unsignedLong unsignedInt unsignedShort
-        unsignedByte double float boolean hexBinary base64Binary anyURI dateTime dateTimeStamp""".split()
+    for name in tags.words(
+        """string normalizedString token language Name NCName NMTOKEN decimal integer nonNegativeInteger
+        nonPositiveInteger positiveInteger negativeInteger long int short byte unsignedLong unsignedInt
+        unsignedShort unsignedByte double float boolean hexBinary base64Binary anyURI dateTime
+        dateTimeStamp"""
+    )
 }
 """Those of OWL 2. The OWL API 5.1 refuses a file that has another in a `property_value`."""
 
@@ -60,7 +63,11 @@ class Proposals:
             case ax.SubPropertyChain((p, q), role) if REVERSIBLE in axiom.annotations:
                 yield self._relating(role, "equivalent_to_chain", p, q)
             case ax.SubPropertyChain((p, q), role):
-                yield self._relating(p, "transitive_over", q) if p == role else self._relating(role, "holds_over_chain", p, q)
+                yield (
+                    self._relating(p, "transitive_over", q)
+                    if p == role
+                    else self._relating(role, "holds_over_chain", p, q)
+                )
             case ax.PropertyDomain(role, str(name)):
                 yield tags.TYPEDEF, role.property, Clause("domain", (id_of(name),))
             case ax.PropertyRange(role, str(name)):

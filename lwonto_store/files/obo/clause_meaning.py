@@ -50,6 +50,17 @@ class Meaning:
         labels = {iri: tags.LABELS[tag] for tag, iri in self._tags.items() if tag in tags.LABELS}
         return [ax.AnnotationAssertion(iri, RDFS + "label", ex.Literal.of(label)) for iri, label in labels.items()]
 
+    def mark(self) -> tuple[int, int]:
+        """How many terms and tags were used so far."""
+        return len(self.declared), len(self._tags)
+
+    def forget_since(self, mark: tuple[int, int]) -> None:
+        """Takes back the uses since a `mark`, for a clause that was only tried."""
+        while len(self.declared) > mark[0]:
+            self.declared.popitem()
+        while len(self._tags) > mark[1]:
+            self._tags.popitem()
+
     def term(self, identifier: str, kind: str) -> str:
         """The IRI of an id, which is thereby declared."""
         iri = self.ids[identifier]

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lwonto_store.files.obo.tags import CHARACTERISTICS, SCOPES
+from lwonto_store.files.obo.tags import CHARACTERISTICS, SCOPES, words
 
 
 class Clause(NamedTuple):
@@ -31,12 +31,14 @@ class ClauseError(ValueError):
 
 
 BOOLEANS = frozenset(
-    "is_anonymous builtin is_obsolete is_anti_symmetric is_cyclic is_metadata_tag is_class_level".split()
+    words("""is_anonymous builtin is_obsolete is_anti_symmetric is_cyclic is_metadata_tag is_class_level""")
 ).union(CHARACTERISTICS)
 CITING = ("def", "expand_expression_to", "expand_assertion_to")
 COUNTS = ("cardinality", "minCardinality", "maxCardinality")
-_ONE_ID = """id namespace alt_id is_a instance_of union_of equivalent_to disjoint_from replaced_by consider domain range
-    inverse_of transitive_over disjoint_over""".split()
+_ONE_ID = words(
+    """id namespace alt_id is_a instance_of union_of equivalent_to disjoint_from replaced_by consider domain range
+    inverse_of transitive_over disjoint_over"""
+)
 _TWO_IDS = ("relationship", "holds_over_chain", "equivalent_to_chain")
 _OLD_TAGS = {
     "xref_analog": "xref",
@@ -207,18 +209,18 @@ def clause_text(clause: Clause) -> str:
     first, *others = values
     if tag == "synonym" or tag in CITING:
         cited = ", ".join(_xref_text(xref) for xref in sorted(xrefs, key=caseless))
-        words = [_in_quotes(first), *map(_id_text, others), f"[{cited}]"]
+        parts = [_in_quotes(first), *map(_id_text, others), f"[{cited}]"]
     elif tag == "xref":
-        words = [_xref_text(first), *map(_in_quotes, others)]
+        parts = [_xref_text(first), *map(_in_quotes, others)]
     elif tag in ("subsetdef", "synonymtypedef") or (tag == "property_value" and len(others) == 2):
-        words = [_id_text(first), _in_quotes(others[0]), *map(_id_text, others[1:])]
+        parts = [_id_text(first), _in_quotes(others[0]), *map(_id_text, others[1:])]
     elif others or tag in _ONE_ID:
-        words = list(map(_id_text, values))
+        parts = list(map(_id_text, values))
     else:
-        words = [_escaped(first, "!{" if tag == "comment" else '!{"')]
+        parts = [_escaped(first, "!{" if tag == "comment" else '!{"')]
     if qualifiers:
-        words.append("{" + ", ".join(f"{_escaped(key, '=}')}={_in_quotes(value)}" for key, value in qualifiers) + "}")
-    return f"{tag}: {' '.join(words)}"
+        parts.append("{" + ", ".join(f"{_escaped(key, '=}')}={_in_quotes(value)}" for key, value in qualifiers) + "}")
+    return f"{tag}: {' '.join(parts)}"
 
 
 def caseless(text: str) -> tuple[str, str]:

@@ -10,8 +10,10 @@ from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clauses import Clause, caseless, clause_text
 
 _COMMENTED = frozenset(
-    """is_a relationship disjoint_from intersection_of union_of equivalent_to domain range inverse_of transitive_over
-    holds_over_chain equivalent_to_chain disjoint_over""".split()
+    tags.words(
+        """is_a relationship disjoint_from intersection_of union_of equivalent_to domain range inverse_of
+        transitive_over holds_over_chain equivalent_to_chain disjoint_over"""
+    )
 )
 """The clauses that end in a comment with the names of their ids."""
 _RANKS = {kind: {tag: rank for rank, tag in enumerate(order)} for kind, order in tags.ORDER.items()}

@@ -9,7 +9,7 @@ from lwonto_store.files import formats
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.axiom_clauses import Proposals
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, Meaning, defined_by
-from lwonto_store.files.obo.clauses import Clause, ClauseError, clause_text, parse_clause
+from lwonto_store.files.obo.clauses import Clause, ClauseError, caseless, clause_text, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
 from lwonto_store.files.owl.owl_writer import write_owl
@@ -72,6 +72,7 @@ class _Writer:
             if term not in used and ax.Declaration(term, CLASS if kind == tags.TERM else RELATION) in self._axioms:
                 self._stanza(kind, term)
         self._add_plain_names(assertions)
+        self._add_shorthand_xrefs()
         unsaid += self._write_default_namespace()
         self._said.update(self._meaning.labels(), (ax.Declaration(*pair) for pair in self._meaning.declarations()))
         self._write_owl_axioms(unsaid)
@@ -114,7 +115,7 @@ class _Writer:
                 self._header.clauses.append(Clause("idspace", (prefix, self._ids.spaces[prefix])))
         for term, text in wanted:
             if self._kinds[term] == tags.TYPEDEF and text not in self._ids and term not in self._id_of:
-                xrefs = sorted(self._texts(_XREF, term), key=str.lower)
+                xrefs = sorted(self._texts(_XREF, term), key=caseless)
                 if plain.add_shorthand(text, xrefs) and plain[text] == term:
                     self._ids[text] = term
                     self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
@@ -126,7 +127,10 @@ class _Writer:
         if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
             return False
         trial = Identifiers(self._ids.ontology, self._ids.spaces)
-        return trial.add_shorthand(identifier, sorted(self._texts(_XREF, term), key=str.lower)) and trial[identifier] != term
+        return (
+            trial.add_shorthand(identifier, sorted(self._texts(_XREF, term), key=caseless))
+            and trial[identifier] != term
+        )
 
     def _id(self, iri: str) -> str:
         if iri not in self._id_of:
@@ -144,15 +148,13 @@ class _Writer:
         return self._stanzas.get((kind, term))
 
     def _tried(self, clauses: Sequence[Clause], read: Callable[[], Sequence[ax.Axiom]], axiom: ax.Axiom) -> bool:
-        """Whether the clauses read back as this axiom, with no other that the ontology lacks. Then they count as said."""
-        declared = self._meaning.declared
-        known = len(declared)
+        """Whether the clauses read back as this axiom, and as none that the ontology lacks. Then it is said."""
+        mark = self._meaning.mark()
         axioms = read() if all(map(_survives, clauses)) else []
         if axioms and axioms[0] == axiom and all(other in self._axioms for other in axioms[1:]):
             self._said.update(axioms)
             return True
-        while len(declared) > known:
-            declared.popitem()
+        self._meaning.forget_since(mark)
         return False
 
     def _write_clause(self, kind: str, term: str, clause: Clause, axiom: ax.Axiom) -> bool:
@@ -191,15 +193,17 @@ class _Writer:
             self._write_property_definition(axiom)
         elif parts := defined_by(axiom):
             self._write_definition(axiom, *parts)
+        if axiom in self._said:
+            return
         written = set()
         for kind, term, clause in sorted(self._proposals.of_axiom(axiom), key=lambda each: each[1] not in subjects):
             if term in written or (written and term not in subjects) or term.startswith((OWL, RDFS, XSD)):
                 continue
             if self._write_clause(kind, term, clause, axiom):
                 written.add(term)
-        if axiom not in self._said and isinstance(axiom, ax.SubClassOf) and axiom.annotations:
-            # Programs that pass over owl-axioms should still see the hierarchy. In RDF this adds no triple.
-            if isinstance(axiom.lower, str) and isinstance(axiom.upper, str) and axiom.bare() not in self._said:
+        match axiom:
+            case ax.SubClassOf(str(), str()) if axiom.annotations and not written:
+                # Programs that pass over owl-axioms should still see the hierarchy. In RDF this adds no triple.
                 self._write_logical(axiom.bare(), subjects)
 
     def _write_definition(self, axiom: ax.Axiom, term: str, body: ex.Expression) -> None:
@@ -207,9 +211,10 @@ class _Writer:
             body = body.filler
         clauses = self._proposals.of_definition(body, axiom.annotations)
         stanza = self._stanza(tags.TERM, term) if clauses and not term.startswith((OWL, RDFS, XSD)) else None
-        if stanza and all(other.tag != clauses[0].tag for other in stanza.clauses):
-            if self._tried(clauses, lambda: [self._meaning.definition(term, clauses)], axiom):
-                stanza.clauses.extend(clauses)
+        if not stanza or any(other.tag == clauses[0].tag for other in stanza.clauses):
+            return
+        if self._tried(clauses, lambda: [self._meaning.definition(term, clauses)], axiom):
+            stanza.clauses.extend(clauses)
 
     def _write_property_definition(self, axiom: ax.SubAnnotationPropertyOf) -> None:
         tag = tags.tag_of(axiom.upper)
@@ -247,9 +252,11 @@ class _Writer:
                 continue
             if clause.tag == "date" and not _is_date(clause.values[0]):
                 continue
+            mark = self._meaning.mark()
             if _survives(clause) and self._meaning.annotation(clause) == note:
                 self._header.clauses.append(clause)
                 return True
+            self._meaning.forget_since(mark)
         return False
 
     def _use_view(self, views: list[ax.Annotation]) -> bool:
@@ -284,6 +291,14 @@ class _Writer:
             if stanza and text.strip() and all(clause.tag != tag for clause in stanza.clauses):
                 stanza.clauses.append(Clause(str(tag), (text.strip(),)))
 
+    def _add_shorthand_xrefs(self) -> None:
+        """The cross-references of a relation decide what its bare id means, so none may be only in owl-axioms."""
+        for (kind, term), stanza in self._stanzas.items():
+            if kind == tags.TYPEDEF and ":" not in stanza.identifier:
+                written = {clause.values[0] for clause in stanza.clauses if clause.tag == "xref"}
+                missing = (text for text in self._texts(_XREF, term) if text not in written and ":" in text)
+                stanza.clauses.extend(Clause("xref", (text,)) for text in missing)
+
     def _write_default_namespace(self) -> list[ax.Annotation]:
         """Reading gives the default to each stanza with no namespace, so it is a clause only if all have one."""
         unsaid = []
@@ -309,7 +324,9 @@ class _Writer:
             if not isinstance(note.value, ex.Anonymous):
                 writer.add(ax.AnnotationAssertion(ontology, note.property, note.value, annotations=note.annotations))
         root = contents.header_triples[0][0] if contents.header_triples else None
-        blank = [(ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and triple[2][0] == "_"]
+        blank = [
+            (ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and triple[2][0] == "_"
+        ]
         triples = dict.fromkeys([*blank, *(triple for statement in left for triple in statement.triples)])
         if not triples and not writer.lines:
             return
@@ -329,7 +346,9 @@ def _survives(clause: Clause) -> bool:
         read = parse_clause(clause_text(clause))
     except ClauseError:
         return False
-    return read == clause or read._replace(xrefs=tuple(sorted(read.xrefs))) == clause._replace(xrefs=tuple(sorted(clause.xrefs)))
+    return read == clause or read._replace(xrefs=tuple(sorted(read.xrefs))) == clause._replace(
+        xrefs=tuple(sorted(clause.xrefs))
+    )
 
 
 def _is_date(text: str) -> bool:

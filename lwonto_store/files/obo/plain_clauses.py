@@ -87,7 +87,7 @@ class PlainClauses:
             return lines
         self._blanks += 1
         node = f"_:p{self._blanks}"
-        lines += f'{node}{_REIFIED}{node}{_SOURCE}{subject} .\n{node}{_PROPERTY}<{predicate}> .\n'
+        lines += f"{node}{_REIFIED}{node}{_SOURCE}{subject} .\n{node}{_PROPERTY}<{predicate}> .\n"
         lines += f'{node}{_TARGET}"{text}" .\n'
         if type_:
             lines += f"{node} <{self._tag('has_synonym_type')}> <{self._ids[type_]}> .\n"

@@ -5,6 +5,8 @@ from __future__ import annotations
 from lwonto_store.namespaces import OBO, OWL, RDFS
 from lwonto_store.owl import axioms as ax
 
+words = str.split
+
 IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 TERM, TYPEDEF, INSTANCE = "Term", "Typedef", "Instance"
 VIEW = "logical-definition-view-relation"
@@ -57,22 +59,32 @@ ORDER = {
     None: f"""format-version data-version date saved-by auto-generated-by subsetdef synonymtypedef default-namespace
         namespace-id-rule idspace {" ".join(MACROS[:4])} remark import ontology property_value owl-axioms
         {" ".join(MACROS[4:])} {VIEW}""".split(),
-    TERM: """id is_anonymous name namespace alt_id def comment subset synonym xref builtin is_a intersection_of union_of
-        equivalent_to disjoint_from relationship property_value is_obsolete replaced_by consider created_by
-        creation_date""".split(),
-    TYPEDEF: """id is_anonymous name namespace alt_id def comment subset synonym xref property_value domain range
-        builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_transitive is_functional
-        is_inverse_functional is_a intersection_of union_of equivalent_to disjoint_from inverse_of transitive_over
-        equivalent_to_chain disjoint_over relationship is_obsolete replaced_by consider created_by creation_date
-        expand_assertion_to expand_expression_to is_metadata_tag is_class_level is_asymmetric""".split(),
-    INSTANCE: """id is_anonymous name namespace alt_id def comment subset synonym xref instance_of property_value
-        relationship created_by creation_date is_obsolete replaced_by consider""".split(),
+    TERM: words(
+        """id is_anonymous name namespace alt_id def comment subset synonym xref builtin is_a intersection_of
+        union_of equivalent_to disjoint_from relationship property_value is_obsolete replaced_by
+        consider created_by creation_date"""
+    ),
+    TYPEDEF: words(
+        """id is_anonymous name namespace alt_id def comment subset synonym xref property_value domain range
+        builtin holds_over_chain is_anti_symmetric is_cyclic is_reflexive is_symmetric is_transitive
+        is_functional is_inverse_functional is_a intersection_of union_of equivalent_to disjoint_from
+        inverse_of transitive_over equivalent_to_chain disjoint_over relationship is_obsolete
+        replaced_by consider created_by creation_date expand_assertion_to expand_expression_to
+        is_metadata_tag is_class_level is_asymmetric"""
+    ),
+    INSTANCE: words(
+        """id is_anonymous name namespace alt_id def comment subset synonym xref instance_of property_value
+        relationship created_by creation_date is_obsolete replaced_by consider"""
+    ),
 }
 """The tags of each kind of stanza. None stands for the header."""
 ANNOTATING = frozenset(
-    """format-version date saved-by auto-generated-by default-namespace namespace-id-rule remark id is_anonymous name
-    namespace alt_id def comment xref builtin is_obsolete replaced_by consider created_by creation_date is_cyclic
-    is_anti_symmetric disjoint_over expand_assertion_to expand_expression_to is_metadata_tag is_class_level""".split()
+    words(
+        """format-version date saved-by auto-generated-by default-namespace namespace-id-rule remark id
+        is_anonymous name namespace alt_id def comment xref builtin is_obsolete replaced_by consider
+        created_by creation_date is_cyclic is_anti_symmetric disjoint_over expand_assertion_to
+        expand_expression_to is_metadata_tag is_class_level"""
+    )
 ).union(CHARACTERISTICS, MACROS, [VIEW])
 """The tags whose one value may become a literal."""
 
