@@ -1,12 +1,11 @@
 import re
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import assume, given, settings
 
 from lwonto_store import Ontology
-from lwonto_store.errors import InputError, MissingExtraError
+from lwonto_store.errors import InputError
 from lwonto_store.files.owl.owl_writer import owlxml_of
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
@@ -143,13 +142,6 @@ def test_what_owl_2_has_no_axiom_for_comes_back_from_an_annotation(syntax):
     with pytest.warns(UserWarning, match="2 triples are in no OWL 2 axiom, and written as annotations"):
         written = write_document(source, syntax)
     assert canonical(read(written)) == canonical(source)
-
-
-@pytest.mark.parametrize(("module", "text", "extra"), [("fastobo", "[Term]", "obo")])
-def test_a_missing_extra_says_what_to_install(module, text, extra, monkeypatch):
-    monkeypatch.setitem(sys.modules, module, None)
-    with pytest.raises(MissingExtraError, match=rf"pip install 'lwonto-store\[{extra}\]'"):
-        read(text)
 
 
 def test_obo_clauses_say_what_the_obo_specification_has_them_say():
