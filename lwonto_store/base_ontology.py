@@ -15,7 +15,7 @@ from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import annotations as annotating
 from lwonto_store.owl import choosing
-from lwonto_store.owl.axioms import AnnotationAssertion, Axiom, LogicalAxiom, OtherTriple
+from lwonto_store.owl.axioms import AnnotationAssertion, Axiom, LogicalAxiom, OtherTriple, PropertyAssertion
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.manchester.printer import Printer
@@ -260,6 +260,22 @@ class BaseOntology:
             return self.names.among(found.all)
 
         return parse_axioms(as_list(texts), self.names, self.reading.kinds, individuals)
+
+    def parse_statements(self, texts: Texts) -> list[Axiom]:
+        """As `parse_axioms`, for an edit. A property that is declared nowhere annotates, as it does in a document.
+
+        Only one that is new, and is given to no class or property, makes a fact.
+        """
+        vocabulary = self.theory.vocabulary
+
+        def as_read(axiom: Axiom) -> Axiom:
+            match axiom:
+                case PropertyAssertion(subject, (name, False), value) if name not in vocabulary:
+                    if subject in vocabulary or f" <{name}> ".encode() in self.document().ntriples:
+                        return AnnotationAssertion(subject, name, value, annotations=axiom.annotations)
+            return axiom
+
+        return list(dict.fromkeys(map(as_read, self.parse_axioms(texts))))
 
     def goals(self, asked: str | Axiom) -> list[Goal]:
         """What must hold for an axiom, or for those of a text, to follow."""

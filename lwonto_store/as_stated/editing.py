@@ -34,7 +34,7 @@ def merge(first: Edited, others: Sequence[BaseOntology]) -> Edited:
 
 def select(ontology: Edited, texts: Texts) -> Edited:
     """The ontology with the axioms added. A class or property that is new to it is declared."""
-    asked = list(dict.fromkeys(ontology.parse_axioms(texts)))
+    asked = ontology.parse_statements(texts)
     stated = set(ontology.contents.axioms)
     stated.update([axiom.bare() for axiom in stated])
     added = [axiom for axiom in asked if axiom not in stated]
@@ -68,7 +68,7 @@ def deprecate(ontology: Edited, texts: Texts) -> Edited:
 
     Any other is taken out of each axiom that says it among other things, or in other words. The rest of those stays.
     """
-    asked = list(dict.fromkeys(ontology.parse_axioms(texts)))
+    asked = ontology.parse_statements(texts)
     stated, wanted = ontology.contents.axioms, set(asked)
     removed = [axiom for axiom in stated if axiom in wanted or axiom.bare() in wanted]
     found = {*removed, *(axiom.bare() for axiom in removed)}

@@ -96,3 +96,16 @@ def test_a_repair_is_taken_as_it_is_printed(layer):
     for pick in range(1, len(asker.repair().to_json()["repairs"]) + 1):
         result = ontology.deprecate(asker.repair(pick=pick).to_text(), as_stated=True)
         assert Reasoner(result, "el").check(), asker.repair(pick=pick).to_text()
+
+
+def test_a_property_that_is_not_declared_annotates():
+    noted = f"{SOURCE} :w :note 'spare' ."
+    assert_is(from_turtle(noted).deprecate('w :note "spare"', as_stated=True), SOURCE)
+    added = from_turtle(SOURCE).select(':Wheel :note "round"', as_stated=True)
+    assert_is(added, f"{SOURCE} :Wheel :note 'round' . :note a owl:AnnotationProperty .")
+
+
+def test_an_equivalence_with_an_annotation_property_can_be_named():
+    stated = f"{SOURCE} :in a owl:AnnotationProperty ."
+    ontology = from_turtle(f"{stated} :partOf owl:equivalentProperty :in .")
+    assert_is(ontology.deprecate(":in EquivalentTo :partOf", as_stated=True), stated)
