@@ -58,13 +58,42 @@ class Ontology(BaseOntology):
         An individual can be chosen too. `subsets` are OBO's, and `annotated_with` is `property` or `property=value`.
         """
         ways = terms or (), term_namespaces, descendants_of, ancestors_of, drop_terms, subsets, annotated_with
-        choice = choosing.Choice(*map(as_list, ways))
-        if terms is None and not any(choice):
-            raise InputError("no term was given; name at least one")
-        chosen, warnings = choosing.choose(self.reading, self.names, choice, ignore_missing, self)
+        chosen, warnings = self._chosen(ways, terms is not None, ignore_missing)
         with step("Projecting"):
             theory = projection.project(self.theory, chosen & self.theory.vocabulary.keys(), limit)
         return self.derived("project", theory, warnings=warnings, carrying=Carrying.within(chosen)).written(**form)
+
+    def module(
+        self,
+        terms: Texts | None = None,
+        *,
+        method: str = "star",
+        term_namespaces: Texts = (),
+        descendants_of: Texts = (),
+        ancestors_of: Texts = (),
+        drop_terms: Texts = (),
+        subsets: Texts = (),
+        annotated_with: Texts = (),
+        ignore_missing: bool = False,
+        **form: Unpack[Form],
+    ) -> Ontology:
+        """The syntactic locality module: stated axioms that entail all that full OWL does about the chosen terms.
+
+        `method` is `star`, the smallest; `bot`, which also has all that is above the terms; or `top`, all below them.
+        """
+        from lwonto_store.reasoning.stated_axioms import module_of
+
+        ways = terms or (), term_namespaces, descendants_of, ancestors_of, drop_terms, subsets, annotated_with
+        chosen, warnings = self._chosen(ways, terms is not None, ignore_missing)
+        with step("Extracting the module"):
+            axioms, cautions = module_of(self, chosen, method)
+        return self.extract("module", axioms, chosen, [*warnings, *cautions]).written(**form)
+
+    def _chosen(self, ways: Iterable[Texts], may_be_empty: bool, ignore_missing: bool) -> tuple[set[str], list[str]]:
+        choice = choosing.Choice(*map(as_list, ways))
+        if not may_be_empty and not any(choice):
+            raise InputError("no term was given; name at least one")
+        return choosing.choose(self.reading, self.names, choice, ignore_missing, self)
 
     def closed(
         self, terms: Texts, *, rest_empty: bool = False, ignore_missing: bool = False, **form: Unpack[Form]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.owl.axioms import Assertion, LogicalAxiom
+from lwonto_store.errors import listing
+from lwonto_store.owl.axioms import Assertion, LogicalAxiom, Malformed
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.extraction import Keeper, LogicalAxioms
@@ -25,6 +26,23 @@ def logical_axioms(ontology: BaseOntology) -> LogicalAxioms:
         vars(ontology)["logical_axioms"] = LogicalAxioms(read, _kinds(ontology), keeper_of(ontology))
     found: LogicalAxioms = vars(ontology)["logical_axioms"]
     return found
+
+
+def module_of(ontology: BaseOntology, terms: Collection[str], method: str) -> tuple[list[LogicalAxiom], list[str]]:
+    """The axioms of a module, and a warning of each thing that may bear on its terms and is not in it."""
+    axioms, keys = logical_axioms(ontology).module(terms, method)
+    warnings = []
+    if keys:
+        texts = listing(sorted(map(ontology.text_of, keys)))
+        warnings.append(f"left out, since the module has no two named individuals for a key to act on: {texts}")
+
+    def malformed() -> bytes:
+        return b"%d" % sum(isinstance(each.axiom, Malformed) for each in ontology.report.axioms.axioms)
+
+    keep = keeper_of(ontology)
+    if count := int(keep("malformed", malformed) if keep else malformed()):
+        warnings.append(f"no module can hold the ontology's {count:,} malformed axioms; check --verbose lists them")
+    return axioms, warnings
 
 
 def _kinds(ontology: BaseOntology) -> Kinds:

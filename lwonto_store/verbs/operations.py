@@ -15,6 +15,16 @@ if TYPE_CHECKING:
 
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
 _AS_STATED = Parameter("as_stated", "flag", "keep the operand's own triples and header, with only this change")
+_CHOICE = (
+    TERMS,
+    Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
+    Parameter("descendants_of", "texts", "keep this term and all below it"),
+    Parameter("ancestors_of", "texts", "keep this term and all above it"),
+    Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
+    Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset"),
+    Parameter("annotated_with", "texts", "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE"),
+    IGNORE_MISSING,
+)
 
 
 def _rename(ontology: Ontology, map: Sequence[Alignment], **flags: bool) -> Ontology:
@@ -62,18 +72,25 @@ OPERATIONS = (
         "all that an ontology entails about some of its terms",
         method("project"),
         parameters=(
-            TERMS,
-            Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
-            Parameter("descendants_of", "texts", "keep this term and all below it"),
-            Parameter("ancestors_of", "texts", "keep this term and all above it"),
-            Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
-            Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset"),
-            Parameter("annotated_with", "texts", "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE"),
-            IGNORE_MISSING,
+            *_CHOICE,
             LIMIT,
         ),
         sparql=(Signature("project", ("terms",)), Signature("subset", ("subsets",))),
     ).taking(or_by_reasoner(method("project"))),
+    Verb(
+        "module",
+        "the stated axioms that keep every entailment of full OWL about some terms",
+        method("module"),
+        parameters=(
+            *_CHOICE,
+            Parameter(
+                "method",
+                "text",
+                "star, the smallest and the default; bot also has all above the terms, and top all below",
+                choices=("star", "bot", "top"),
+            ),
+        ),
+    ),
     Verb(
         "closed",
         "the projection on some terms and all above them",

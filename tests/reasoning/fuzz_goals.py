@@ -22,8 +22,11 @@ def _verdict(ontology, goal):
         return "no answer"
 
 
-def compared(seeds, folder, goals=6):
-    """How often each pair of answers came, and the cases in which HermiT contradicts ours."""
+def compared(seeds, folder, goals=25):
+    """How often each pair of answers came, and the cases in which HermiT contradicts ours.
+
+    Most random goals do not follow, so only a few of those are asked.
+    """
     cases, pairs = [], []
     for seed in seeds:
         maker = RandomAxioms(seed)
@@ -33,9 +36,12 @@ def compared(seeds, folder, goals=6):
             ontology_of([goal]).write(conclusion := folder / f"{seed}-{number}.ofn")
             cases.append((seed, ontology, axioms, goal))
             pairs.append((premise, conclusion))
-    counts, wrong = Counter(), []
+    counts, asked, wrong = Counter(), Counter(), []
     for (seed, ontology, axioms, goal), theirs in zip(cases, owlapi.entailments(pairs), strict=True):
-        ours = _verdict(ontology, goal) if theirs != "refused" else "not asked"
+        asked[seed, theirs] += 1
+        if theirs == "refused" or (theirs != "true" and asked[seed, theirs] > 1):
+            continue
+        ours = _verdict(ontology, goal)
         counts[ours, theirs] += 1
         if theirs not in _AGREEING.get(ours, [theirs]):
             stated = "; ".join(map(ontology.text_of, axioms))

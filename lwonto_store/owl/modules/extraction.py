@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import cycle
 
+from lwonto_store.errors import InputError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import (
     CLASS,
@@ -72,6 +73,8 @@ class LogicalAxioms:
         The OWL API adds identity and difference only for the individuals that the module names, and never a key. Here a
         key is left out only where it has no two named individuals to act on.
         """
+        if method not in METHODS:
+            raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
         seed = entities_named(iris)
         index = MemoryIndex(self.all, self.kinds, top=True) if method == "top" else self._index
         identities = [axiom for axiom in index.always() if isinstance(axiom, _IDENTITY)]

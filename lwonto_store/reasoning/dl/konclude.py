@@ -19,8 +19,9 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
 from lwonto_store.reasoning.dl.given_axioms import Given
-from lwonto_store.reasoning.dl.konclude_limits import ANYONE, for_konclude
+from lwonto_store.reasoning.dl.konclude_limits import for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
+from lwonto_store.reasoning.dl.probes import PROBE
 from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, no_answer, printed_by
 from lwonto_store.reasoning.dl.structure import individuals_in, role_closure, signed_parts
 
@@ -84,6 +85,13 @@ def _may_allow_a_loop(axioms: list[ax.Axiom]) -> bool:
 def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
     if not (more := only_named_links(given.axioms)):
         return True
+    if _holds_with(more, task, given, outcome, deadline):
+        return True
+    more = only_named_links(given.axioms, with_new_names=True)
+    return bool(more) and _holds_with(more, task, given, outcome, deadline)
+
+
+def _holds_with(more: list[ax.Axiom], task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
     if not _once("consistent", given.plus(more), deadline, _CAREFUL).consistent:
         return False
     if task == "consistent":
@@ -143,6 +151,6 @@ def _outcome(task: Task, printed: str, result: str) -> Findings | None:
         if axiom.tag == f"{{{OWL}}}SubClassOf":
             lower, upper = (least.get(iri, iri) for iri in iris)
             uppers.setdefault(lower, set()).add(upper)
-        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual") and iris[1] != ANYONE:
+        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual") and PROBE not in iris[1]:
             types.setdefault(iris[1], set()).add(iris[0])
     return Findings(THING not in empty, gaps, empty - {NOTHING}, uppers, types)
