@@ -1,4 +1,4 @@
-"""Writes a document in Manchester syntax: a frame for each entity, and then the axioms that belong to none."""
+"""Writes a document in Manchester syntax: the axioms that belong to no entity, and then a frame for each entity."""
 
 from __future__ import annotations
 
@@ -161,6 +161,8 @@ class _Frames:
         self._frames[kind].setdefault(subject, {}).setdefault(section, []).append(item)
 
     def lines(self) -> Iterator[str]:
+        # After a frame, the OWL API would take `DifferentIndividuals:` for a section, and add the frame's subject.
+        yield from ("\n" + line for line in dict.fromkeys(self._others))
         for kind, frames in self._frames.items():
             for subject, sections in frames.items():
                 yield f"\n{kind.removeprefix('Named')}: {subject}"
@@ -169,4 +171,3 @@ class _Frames:
                     is_one_each = section in ("DisjointUnionOf", "HasKey", "SubPropertyChain")
                     between = f"\n    {section}:\n        " if is_one_each else ",\n        "
                     yield f"    {section}:\n        {between.join(dict.fromkeys(items))}"
-        yield from ("\n" + line for line in dict.fromkeys(self._others))
