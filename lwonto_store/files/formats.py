@@ -17,8 +17,6 @@ class Format(NamedTuple):
     media_types: tuple[str, ...]
     aliases: tuple[str, ...] = ()
     writable: bool = True
-    extra: str | None = None
-    """The optional dependency that it needs."""
 
     @property
     def extension(self) -> str:
@@ -41,9 +39,9 @@ FORMATS = (
     Format("nquads", "N-Quads", (".nq",), ("application/n-quads", "text/x-nquads")),
     Format("trig", "TriG", (".trig",), ("application/trig", "application/x-trig")),
     Format("n3", "N3", (".n3",), ("text/n3", "text/rdf+n3"), ("notation3",)),
-    Format("owlxml", "OWL/XML", (".owx",), ("application/owl+xml",), extra="owl"),
-    Format("functional", "OWL functional syntax", (".ofn",), ("text/owl-functional",), ("ofs",), extra="owl"),
-    Format("manchester", "Manchester syntax", (".omn",), ("text/owl-manchester",), writable=False, extra="owl"),
+    Format("owlxml", "OWL/XML", (".owx",), ("application/owl+xml",)),
+    Format("functional", "OWL functional syntax", (".ofn",), ("text/owl-functional",), ("ofs",)),
+    Format("manchester", "Manchester syntax", (".omn",), ("text/owl-manchester",)),
     Format("obo", "OBO", (".obo",), ("text/obo",)),
     Format("obographs", "OBO Graphs JSON", (".obojson",), ("application/obographs+json",), writable=False),
 )

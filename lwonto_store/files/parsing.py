@@ -6,7 +6,7 @@ import re
 
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
-from lwonto_store.files.decoding import declared_encoding, to_utf8
+from lwonto_store.files.decoding import checked_text, declared_encoding, to_utf8
 from lwonto_store.files.mending import resolved, with_blank_nodes
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.sniffing import candidates, refuse_stand_ins
@@ -60,7 +60,7 @@ def _parsed(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, option
         in_owl = xml.attributes.get(f"xmlns:{prefix}".rstrip(":"), OWL) == OWL
         is_rdf_node = any(key.endswith((":about", ":ID", ":nodeID")) for key in xml.attributes)
         if syntax == "owlxml" or (local == "Ontology" and in_owl and not is_rdf_node):
-            from lwonto_store.files.owl.owl_reader import read_owlxml
+            from lwonto_store.files.owl.owlxml_reader import read_owlxml
 
             return read_owlxml(xml, name, base, options)
         from lwonto_store.files.rdf.rdfxml_reader import read_rdfxml
@@ -78,10 +78,14 @@ def _parsed(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, option
         from lwonto_store.files.obo.graphs_json import read_graphs_json
 
         return read_graphs_json(data, name, options)
-    if syntax in ("functional", "manchester"):
-        from lwonto_store.files.owl.owl_reader import read_owl_text
+    if syntax == "functional":
+        from lwonto_store.files.owl.functional_reader import read_functional
 
-        return read_owl_text(data, syntax, name, base, options)
+        return read_functional(checked_text(data, name), name, base, options)
+    if syntax == "manchester":
+        from lwonto_store.files.owl.manchester_reader import read_manchester
+
+        return read_manchester(checked_text(data, name), name, base, options)
     from lwonto_store.files.rdf.turtle_reader import read_turtle
 
     return read_turtle(data, syntaxes, name, base, options)

@@ -102,7 +102,7 @@ def test_the_layout_is_that_of_the_owl_api():
     rule = "#" * 28
     assert write_document(read(source), "functional").decode().partition("\n\n\n")[2] == (
         f"Ontology(<{EX}o>\n\nDeclaration(Class(:A))\nDeclaration(Class(:B))\nDeclaration(ObjectProperty(:p))\n\n"
-        f"{rule}\n#   Object Properties\n{rule}\n\n# Object Property: :p (:p)\n\nTransitiveObjectProperty(:p)\n\n\n"
+        f"{rule}\n#   Object Properties\n{rule}\n\n# Object Property: :p (:p)\n\nTransitiveObjectProperty(:p)\n\n\n\n"
         f"{rule}\n#   Classes\n{rule}\n\n# Class: :B (two\n# lines)\n\n"
         'AnnotationAssertion(rdfs:label :B "two\nlines")\nSubClassOf(:B :A)\n'
         "SubClassOf(:B ObjectSomeValuesFrom(:p :A))\n\n\nSubClassOf(ObjectComplementOf(:B) :A)\n)"

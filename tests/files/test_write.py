@@ -17,7 +17,7 @@ from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.ntriples.document import Document
 from tests.files.samples import CLEAN, EX, TURTLE, canonical, read
 
-RDF_SYNTAXES = [name for name in WRITABLE if name not in ("owlxml", "functional", "obo")]
+RDF_SYNTAXES = [name for name in WRITABLE if name not in ("manchester", "owlxml", "functional", "obo")]
 NODES = [ox.BlankNode(f"n{number}") for number in range(5)]
 IRIS = [ox.NamedNode(iri) for iri in (EX, EX + "a", EX + "a.", EX + "a/b", EX + "-é%20&", "ex:a", RDF + "nil")]
 PREDICATES = [ox.NamedNode(iri) for iri in (EX + "p", "urn:x:1q", RDF + "first", RDF + "rest", RDF + "type")]

@@ -90,7 +90,8 @@ class _Writer:
                         del pending[axiom]
                         yield self.text(axiom)
                     yield ""
-            if entities:
+            # The datatypes of literals count as entities, though nothing is written of them.
+            if entities or (kind == "Datatype" and arranged.has_literals):
                 yield ""
         yield from map(self.text, pending)
 
