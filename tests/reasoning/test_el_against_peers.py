@@ -1,0 +1,63 @@
+"""The layer el beside ELK on published ontologies, and beside HermiT on random ones. $EL_SEEDS asks for more of them."""
+
+import gzip
+import os
+from collections import Counter
+
+import pytest
+
+from lwonto_store import Ontology, Reasoner
+from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.reasoning.deadline import InconsistentError
+from tests.peers import owlapi
+from tests.peers.files import BATCHES, DRIVER, require
+from tests.reasoning import random_el
+
+THOROUGH = bool(os.environ.get("THOROUGH_TESTS"))
+SEEDS = range(*map(int, os.environ.get("EL_SEEDS", "12").split(":")))
+PUBLISHED = ["galen.rdf.gz", *(["obo/eco-with-imports.rdf.gz", "obo/nbo-with-imports.rdf.gz"] if THOROUGH else [])]
+
+
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_el_and_elk_agree_on_every_named_subsumption(corpus, tmp_path, name):
+    require(DRIVER)
+    (path := tmp_path / "ontology.rdf").write_bytes(gzip.decompress((corpus / name).read_bytes()))
+    elk, ours = owlapi.elk(path), Reasoner(Ontology.read(path), "el").classify()
+    theirs = {(lower, upper) for lower, above in elk.above.items() for upper in above}
+    found = {(lower, upper) for lower in ours.classes for upper in ours.above(lower) - {lower}}
+    assert len(theirs) > 20_000
+    assert (sorted(theirs - found)[:5], sorted(found - theirs)[:5], set(ours.empty)) == ([], [], elk.empty)
+
+
+def answers(ontology, questions):
+    reasoner = Reasoner(ontology, "el")
+    for question in questions:
+        (axiom,) = (each for each in random_el.read([question]).axioms if isinstance(each, LogicalAxiom))
+        try:
+            yield reasoner.implies(axiom).verdict
+        except InconsistentError:
+            yield "inconsistent"
+
+
+@pytest.mark.parametrize("wild", [False, True])
+def test_hermit_contradicts_no_yes_and_no_complete_no(tmp_path, wild):
+    require(BATCHES)
+    pairs, ours = [], []
+    for seed in SEEDS:
+        writer = random_el.Writer(seed, wild)
+        axioms = writer.axioms()
+        questions = [make() for make in (writer.axiom, writer.edge) for _ in range(10)]
+        (premise := tmp_path / f"{seed}.ofn").write_text(random_el.text(axioms))
+        for number, question in enumerate(questions):
+            (conclusion := tmp_path / f"{seed}-{number}.ofn").write_text(random_el.text([question]))
+            pairs.append((premise, conclusion))
+        found = answers(random_el.read(axioms), questions)
+        ours += [(verdict, seed, question) for verdict, question in zip(found, questions, strict=True)]
+    hermit = owlapi.entailments(pairs)
+    allowed = {"yes": ("true", "inconsistent"), "no": ("false",), "inconsistent": ("inconsistent",)}
+    judged = [(*row, truth) for row, truth in zip(ours, hermit, strict=True) if truth != "refused"]
+    counts = Counter((verdict, truth) for verdict, _, _, truth in judged)
+    print(counts)
+    assert [row for row in judged if row[0] in allowed and row[-1] not in allowed[row[0]]] == []
+    assert counts["yes", "true"] > len(SEEDS)
+    assert counts["no", "false"] > (0 if wild else 5 * len(SEEDS))
