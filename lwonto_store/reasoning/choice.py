@@ -27,6 +27,6 @@ def complete(answer: T) -> T:
     if getattr(answer, "complete", True):
         return answer
     standing = getattr(answer, "standing", None)
-    error = incomplete(standing.gaps if standing else ())
+    error = incomplete(standing.gaps if standing else getattr(answer, "warnings", ()))
     error.answer = answer
     raise error

@@ -6,7 +6,17 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.verbs.options import ALIGNING, IGNORE_MISSING, LIMIT, MAP, TERMS, or_by_reasoner
+from lwonto_store.verbs.options import (
+    ALIGNING,
+    FAIL_ON_EQUIVALENCE,
+    IGNORE_MISSING,
+    LIMIT,
+    MAP,
+    REQUIRE_COMPLETE,
+    TERMS,
+    WITH_A_REASONER,
+    or_by_reasoner,
+)
 from lwonto_store.verbs.verb import Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
@@ -74,8 +84,9 @@ OPERATIONS = (
         parameters=(
             *_CHOICE,
             LIMIT,
+            REQUIRE_COMPLETE,
         ),
-        sparql=(Signature("project", ("terms",)), Signature("subset", ("subsets",))),
+        sparql=(Signature("project", ("terms", "reasoner")), Signature("subset", ("subsets", "reasoner"))),
     ).taking(or_by_reasoner(method("project"))),
     Verb(
         "module",
@@ -159,5 +170,11 @@ OPERATIONS = (
     _or_as_stated(
         _unary("minimize", "the same meaning, with no constraint that follows from the others"), ("reasoner",)
     ).taking(or_by_reasoner(method("minimize"))),
+    _unary(
+        "infer",
+        "an ontology as it stands, with the direct parents that follow",
+        FAIL_ON_EQUIVALENCE,
+        takes=("reasoner",),
+    ).taking(WITH_A_REASONER),
     _unary("closure", "the same meaning, with every consequence written out", LIMIT),
 )

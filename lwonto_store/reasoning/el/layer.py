@@ -17,6 +17,7 @@ from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal, goal_text, terms_in
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
+from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.edges import Edges
@@ -24,6 +25,7 @@ from lwonto_store.reasoning.el import coverage
 from lwonto_store.reasoning.el.disjointness import MAX_TRIALS, disjoint_pairs
 from lwonto_store.reasoning.el.prover import Prover, no_limit
 from lwonto_store.reasoning.el.saturation import Context
+from lwonto_store.reasoning.individuals import Individuals
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.lightweight import not_evident
 from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
@@ -122,8 +124,6 @@ class El(Layer):
             name = self._ontology.names.short
             raise InconsistentError(self._problem.layer, why_inconsistent(prover, self._problem.deadline, name))
         if prover.rules.individuals and len(prover.theory.graph.nodes.numbers) > 1:
-            from lwonto_store.reasoning.clashes import Clashes
-
             Clashes(self._problem).in_all()  # It also counts the values of individuals.
         return list(coverage.doubts(prover))
 
@@ -131,10 +131,13 @@ class El(Layer):
         return json.dumps(self._doubts()).encode()
 
     def _standing(self, prover: Prover, goals: Sequence[Goal] = (), *, of_constraints: bool = True) -> Standing:
-        if of_constraints and not self._ontology.report.axioms and all(isinstance(each, Constraint) for each in goals):
-            # The constraints are all that there is, and the graph is complete for them, also with inverse roles.
-            return judge(self._problem, Covers.FACTS, goals)
-        doubts = list(self._kept.doubts or ())
+        rest, doubts = self._ontology.report.axioms, list(self._kept.doubts or ())
+        if of_constraints and not rest.counts.beyond_facts and all(isinstance(goal, Constraint) for goal in goals):
+            # The lower layers are complete here, also with inverse roles.
+            if not rest.bearing:
+                return judge(self._problem, Covers.FACTS, goals)
+            if doubts and (lower := Individuals(self._problem).unproven(goals)[1]).complete:
+                return lower
         if beyond := next((goal for goal in goals if not coverage.is_decided(prover, goal)), None):
             doubts.append(f"the question is beyond OWL 2 EL: {goal_text(beyond)}")
         hinted = [*doubts[:-1], f"{doubts[-1]} (try --reasoner dl)"] if doubts else []
@@ -196,21 +199,24 @@ class El(Layer):
             return found, self._standing(prover, of_constraints=False)
 
     def types(self, individual: str) -> tuple[Collection[str], Standing]:
-        from lwonto_store.reasoning.individuals import Individuals
-
         with self._prover() as prover:
             found = prover.classes_of(prover.context_of(ex.OneOf((individual,))))
-            return found | Individuals(self._problem).types_alone(individual), self._standing(prover)
+            return self._with_lower(prover, found, Individuals(self._problem).types(individual))
 
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
-        from lwonto_store.reasoning.individuals import Individuals
-
         with self._prover() as prover:
             named = (each for each in prover.rules.individuals if isinstance(each, str))
             found = {each for each in named if prover.has(prover.context_of(ex.OneOf((each,))), prover.rules.known(of))}
             if prover.is_below(THING, of):
                 found |= self._problem.facts().everyone()
-            return found | Individuals(self._problem).instances_alone(of), self._standing(prover)
+            return self._with_lower(prover, found, Individuals(self._problem).instances(of))
+
+    def _with_lower(
+        self, prover: Prover, found: set[str], lower: tuple[Collection[str], Standing]
+    ) -> tuple[Collection[str], Standing]:
+        """Adds what the layer `individuals` finds, since it also reads facts whose terms the ontology lacks."""
+        more, standing = lower
+        return found.union(more), standing if standing.complete else self._standing(prover, of_constraints=False)
 
 
 def _live(prover: Prover, classes: Sequence[str]) -> dict[str, Context]:
