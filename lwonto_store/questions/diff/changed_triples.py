@@ -1,16 +1,19 @@
 """The triples that only one of two documents has, whatever their order and the labels of their blank nodes.
 
-Lines are compared as text, so nothing is parsed that is the same on both sides. Most blank nodes of a large ontology
-are simple: a restriction or an annotated axiom, which points to no other. Those are compared by their lines too, and
-only the others and the changed ones get canonical labels.
+Lines are compared as text, so nothing is parsed that is the same on both sides. Nearly all blank nodes of an ontology
+form trees: expressions, lists and annotated axioms. Each tree gets the number of its shape, from the leaves up, and
+trees of one shape cancel out. Only what is left is given canonical labels, which costs several times as much.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.lines import blank_nodes
+
+_UNDERSCORE = ord("_")
 
 
 class ChangedTriples(NamedTuple):
@@ -31,53 +34,80 @@ def changed_triples(old: bytes, new: bytes) -> ChangedTriples:
     """
     if old == new:
         return ChangedTriples(set(), set())
-    before, after = _Parts(old), _Parts(new)
+    shapes: dict[bytes, int] = {}
+    before, after = _Forest(old, shapes), _Forest(new, shapes)
     one, other = before.blank_lines_beyond(after), after.blank_lines_beyond(before)
     return ChangedTriples(
         (before.ground - after.ground) | (one - other), (after.ground - before.ground) | (other - one)
     )
 
 
-class _Parts:
-    """A document as its lines with no blank node, its simple blank nodes, and the lines of all other blank nodes."""
+class _Forest:
+    """A document as its lines with no blank node, its trees of blank nodes, and the blank nodes that are in no tree."""
 
-    def __init__(self, ntriples: bytes) -> None:
+    def __init__(self, ntriples: bytes, shapes: dict[bytes, int]) -> None:
         self.ground: set[bytes] = set()
-        self._tangled: list[bytes] = []
-        # For each blank node, its lines with the label cut out: at the start, or before the last two characters.
-        cut: defaultdict[bytes, list[bytes]] = defaultdict(list)
+        self._lines: defaultdict[bytes, list[bytes]] = defaultdict(list)
+        """For each blank node, the lines that have no other one."""
+        self._links: defaultdict[bytes, list[tuple[bytes, bytes]]] = defaultdict(list)
+        """For each blank node, the predicates that lead to another one, with that node."""
+        self._quoting: list[bytes] = []
         for line in set(ntriples.split(b"\n")):
             if line.find(b"_:") < 0:
                 self.ground.add(line)
                 continue
             subject, predicate, value = line.split(b" ", 2)
-            starts, ends = subject[0] == _UNDERSCORE, value[0] == _UNDERSCORE
-            if (starts and ends) or value.startswith(b"<<("):
-                self._tangled.append(line)
-            elif starts:
-                cut[subject].append(line[len(subject) :])
-            elif ends:
-                cut[value[:-2]].append(b"%b %b " % (subject, predicate))
+            if value[0] == _UNDERSCORE:
+                if subject[0] == _UNDERSCORE:
+                    self._links[subject].append((predicate, value[:-2]))
+                else:
+                    self._lines[value[:-2]].append(line)
+            elif value.startswith(b"<<("):
+                self._quoting.append(line)
+            elif subject[0] == _UNDERSCORE:
+                self._lines[subject].append(line)
             else:
                 self.ground.add(line)
         self.ground.discard(b"")
-        for label in {word for line in self._tangled for word in line.split(b" ")} & cut.keys():
-            self._tangled += _restored(label, cut.pop(label))
-        self._simple: defaultdict[frozenset[bytes], list[bytes]] = defaultdict(list)
-        for label, pieces in cut.items():
-            self._simple[frozenset(pieces)].append(label)
+        self._roots: defaultdict[int, list[bytes]] = defaultdict(list)
+        self._loose: set[bytes] = set()
+        self._number_the_trees(shapes)
 
-    def blank_lines_beyond(self, other: _Parts) -> set[bytes]:
-        """The lines with blank nodes under canonical labels, without the simple nodes that the other has too."""
-        lines = list(self._tangled)
-        for pieces, labels in self._simple.items():
-            for label in labels[len(other._simple.get(pieces, ())) :]:
-                lines += _restored(label, list(pieces))
+    def _number_the_trees(self, shapes: dict[bytes, int]) -> None:
+        """A node that two others point to, one on a cycle and one in a triple term stay loose, with all above them."""
+        parents = {child: node for node, links in self._links.items() for _, child in links}
+        uses = Counter(child for links in self._links.values() for _, child in links)
+        shared = blank_nodes(self._quoting).union(child for child, count in uses.items() if count > 1)
+        waiting = {node: len(links) for node, links in self._links.items()}
+        nodes = {*self._lines, *self._links, *parents}
+        numbers: dict[bytes, int] = {}
+        ready = list(nodes - waiting.keys())
+        for node in ready:
+            if node in shared:
+                continue
+            size = len(node)
+            parts = [each[size:] if each[0] == _UNDERSCORE else each[: -size - 2] for each in self._lines.get(node, ())]
+            if node in waiting:
+                parts += [b"%d%b" % (numbers[child], predicate) for predicate, child in self._links[node]]
+            parts.sort()
+            numbers[node] = number = shapes.setdefault(b"\n".join(parts), len(shapes))
+            if (parent := parents.get(node)) is None:
+                self._roots[number].append(node)
+            else:
+                waiting[parent] -= 1
+                if not waiting[parent]:
+                    ready.append(parent)
+        self._loose = nodes - numbers.keys()
+
+    def blank_lines_beyond(self, other: _Forest) -> set[bytes]:
+        """The lines with blank nodes under canonical labels, without the trees that the other has too."""
+        nodes = [root for shape, roots in self._roots.items() for root in roots[len(other._roots.get(shape, ())) :]]
+        nodes += self._loose
+        lines = list(self._quoting)
+        for node in nodes:
+            lines += self._lines.get(node, ())
+            for predicate, child in self._links.get(node, ()):
+                lines.append(b"%b %b %b ." % (node, predicate, child))
+                if child not in self._loose:
+                    nodes.append(child)
         return set(canonicalize(lines)[0])
-
-
-_UNDERSCORE = ord("_")
-
-
-def _restored(label: bytes, pieces: list[bytes]) -> list[bytes]:
-    return [label + piece if piece.startswith(b" ") else b"%b%b ." % (piece, label) for piece in pieces]
