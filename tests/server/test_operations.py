@@ -167,3 +167,19 @@ def test_a_layer_an_allowed_host_and_a_files_text_pass_and_a_time_out_is_capped(
 def test_a_parameter_cannot_name_another_host_or_a_file(examples, key, place):
     with pytest.raises(ForbiddenError):
         received(examples, **{key: place})
+
+
+def test_release_notes_and_the_curators_diff(server, name):
+    for tag, label in (("v1", "saw"), ("v2", "handsaw")):
+        text = f'<urn:t:A> a <http://www.w3.org/2002/07/owl#Class> ; <http://www.w3.org/2000/01/rdf-schema#label> "{label}" .'  # noqa: E501
+        server.http.put(
+            "/store", params={"graph": name, "tag": tag}, content=text, headers={"Content-Type": "text/turtle"}
+        )
+    notes = server.http.get("/changelog", params={"graph": name, "reasoner": "el", "term_namespaces": "urn:t:"})
+    assert notes.headers["content-type"].startswith("text/markdown") and '"saw" -> "handsaw"' in notes.text
+    assert len(server.http.get("/changelog", params={"graph": name}, headers=JSON).json()["releases"]) == 2
+    assert server.http.get("/changelog", params={"graph": name, "names": "odd"}).status_code == 400
+    diff = server.call(
+        "diff", operands=[f"{name}@v1", f"{name}@v2"], fail_on="breaking", term_namespace="urn:t:"
+    ).json()
+    assert (diff["bump"], len(diff["annotations_changed"])) == ("patch", 1)

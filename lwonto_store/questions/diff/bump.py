@@ -62,6 +62,9 @@ def _major(findings: Findings) -> Iterator[Reason]:
     yield Reason("major", "entailments may be lost, with axioms whose effect is not known", unknown, in_old=True)
     yield Reason("major", "terms are removed", _terms(findings, "removed"), in_old=True)
     yield Reason("major", "terms are newly empty", [f"<{term}>" for term in findings.newly_empty])
+    if findings.why_not_classified:
+        added = lines(findings.came.meaning) + [each.text for each in (*findings.came.axioms, *findings.came.unknown)]
+        yield Reason("major", "terms may be newly empty, since the layer gave no hierarchy with the new axioms", added)
     yield Reason("major", "new axioms restrict terms of the old release", _restrictions(findings))
 
 

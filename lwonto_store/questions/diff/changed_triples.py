@@ -2,7 +2,7 @@
 
 Lines are compared as text, so nothing is parsed that is the same on both sides. Nearly all blank nodes of an ontology
 form trees: expressions, lists and annotated axioms. Each tree gets the number of its shape, from the leaves up, and
-trees of one shape cancel out. Only what is left is given canonical labels, which costs several times as much.
+trees of one shape cancel out. Only the other blank nodes get canonical labels, which costs several times as much.
 """
 
 from __future__ import annotations
@@ -36,9 +36,10 @@ def changed_triples(old: bytes, new: bytes) -> ChangedTriples:
         return ChangedTriples(set(), set())
     shapes: dict[bytes, int] = {}
     before, after = _Forest(old, shapes), _Forest(new, shapes)
-    one, other = before.blank_lines_beyond(after), after.blank_lines_beyond(before)
+    one, other = before.loose_lines(), after.loose_lines()
     return ChangedTriples(
-        (before.ground - after.ground) | (one - other), (after.ground - before.ground) | (other - one)
+        (before.ground - after.ground).union(before.trees_beyond(after), one - other),
+        (after.ground - before.ground).union(after.trees_beyond(before), other - one),
     )
 
 
@@ -99,15 +100,22 @@ class _Forest:
                     ready.append(parent)
         self._loose = nodes - numbers.keys()
 
-    def blank_lines_beyond(self, other: _Forest) -> set[bytes]:
-        """The lines with blank nodes under canonical labels, without the trees that the other has too."""
-        nodes = [root for shape, roots in self._roots.items() for root in roots[len(other._roots.get(shape, ())) :]]
-        nodes += self._loose
-        lines = list(self._quoting)
+    def trees_beyond(self, other: _Forest) -> list[bytes]:
+        """The lines of the trees that the other does not have, or has fewer of."""
+        return self._lines_from(
+            [root for shape, roots in self._roots.items() for root in roots[len(other._roots.get(shape, ())) :]]
+        )
+
+    def loose_lines(self) -> set[bytes]:
+        """The other lines with blank nodes, under canonical labels."""
+        return set(canonicalize([*self._quoting, *self._lines_from(list(self._loose))])[0])
+
+    def _lines_from(self, nodes: list[bytes]) -> list[bytes]:
+        lines: list[bytes] = []
         for node in nodes:
             lines += self._lines.get(node, ())
             for predicate, child in self._links.get(node, ()):
                 lines.append(b"%b %b %b ." % (node, predicate, child))
                 if child not in self._loose:
                     nodes.append(child)
-        return set(canonicalize(lines)[0])
+        return lines

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import InputError, LwontoError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
@@ -13,9 +14,11 @@ from lwonto_store.owl.triples import triple_of
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.questions.diff.meaning import LayerFor, one_way
+from lwonto_store.questions.diff.own_triples import HEADER
 from lwonto_store.questions.diff.scope import Scope
 from lwonto_store.questions.diff.subsumptions import subsumptions_beyond
-from lwonto_store.questions.diff.term_changes import HEADER, TermChange, compare_terms
+from lwonto_store.questions.diff.term_changes import TermChange, compare_terms
+from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.lightweight import default_layer
 
 _SUBCLASS_OF = f"> <{RDFS}subClassOf> <".encode()
@@ -38,6 +41,7 @@ class Findings:
         self.subsumptions_lost: list[Inclusion] = []
         self.subsumptions_gained: list[Inclusion] = []
         self.lists_all_subsumptions = True
+        self.why_not_classified: str | None = None
         self._empty_by_layer: tuple[Sequence[str], Sequence[str]] = (), ()
         self._may_have_gained = came.has_effect or bool(came.unknown)
         if layer_for and (went.has_effect or went.unknown or self._may_have_gained):
@@ -45,7 +49,14 @@ class Findings:
                 self._compare_hierarchies(layer_for, went.has_effect or bool(went.unknown))
 
     def _compare_hierarchies(self, layer_for: LayerFor, may_have_lost: bool) -> None:
-        before, after = layer_for(self.old).classify(), layer_for(self.new).classify()
+        try:
+            before, after = layer_for(self.old).classify(), layer_for(self.new).classify()
+        except (InconsistentError, InputError):
+            raise
+        except LwontoError as error:
+            # The axioms have been sorted, which is worth having even if the engine gives up on the whole hierarchy.
+            self.why_not_classified = str(error)
+            return
         self._empty_by_layer = before.empty, after.empty
         for ours, theirs, is_possible, found in (
             (before, after, may_have_lost, self.subsumptions_lost),

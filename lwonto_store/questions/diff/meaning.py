@@ -90,14 +90,8 @@ def one_way(
 
 def _only_in(ours: Rest, theirs: Rest) -> list[Outside]:
     """In the order of their texts. Only those that differ are printed, to compare them without blank node labels."""
-
-    def beyond(one: Rest, other: Rest) -> dict[str, Outside]:
-        axioms, facts = {each.axiom for each in other.axioms}, set(other.facts())
-        rest = Rest.of(
-            (each for each in one.axioms if each.axiom not in axioms), [f for f in one.facts() if f not in facts]
-        )
-        return {each.text: each for each in rest}
-
-    found = beyond(ours, theirs)
+    axioms, facts = {each.axiom for each in theirs.axioms}, set(theirs.facts())
+    found = {each.text: each for each in ours.axioms if each.axiom not in axioms}
+    found.update((each.text, each) for each in Rest.of((), [fact for fact in ours.facts() if fact not in facts]))
     same = {each.text for each in theirs} if any("[]" in text for text in found) else set()
     return [found[text] for text in sorted(found.keys() - same)]

@@ -95,6 +95,8 @@ class Diff(RdfAnswer):
             yield f"what is listed as lost may still follow from the new release: {'; '.join(gaps)}"
         if gaps := self._findings.came.gaps:
             yield f"what is listed as gained may follow from the old release too: {'; '.join(gaps)}"
+        if why := self._findings.why_not_classified:
+            yield f"the subsumptions and the empty classes could not be compared: {why}"
 
     def _find_notes(self) -> Iterator[str]:
         if not self._findings.lists_all_subsumptions:
@@ -179,7 +181,7 @@ class Diff(RdfAnswer):
         """The verdict for people, and what it means. They never read "equivalent" unless that is certain."""
         within = ", within the namespace" if self._findings.scope.starts else ""
         if self.verdict == "equivalent" and not self.complete:
-            why = self._outside() if self._unknown else "axioms that the sources lost cannot be compared"
+            why = self._outside() if self._unknown else "not all could be compared"
             return "unknown", f"no loss or gain was found{within}, but {why}"
         return self.verdict, self._meaning + within + (f", but {self._outside()}" if self._unknown else "")
 

@@ -2,29 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.lazy import cached_property
-from lwonto_store.namespaces import LW, OWL
 from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
-from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
-from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
-from lwonto_store.owl.triples import LOCAL_NAMES, Node, Triple, Triples, is_blank, is_iri, triple_of, written
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
+from lwonto_store.owl.triples import Node, is_blank, written
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
-
-HEADER = ""
-"""Stands for the ontology itself, whose IRI may change from one release to the next."""
-ONTOLOGY_IRI = LW + "ontologyIRI"
-"""The property under which such a change is listed."""
-
-_REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
-_DEEPEST, _MOST_PARTS = 3, 20
-"""How far a blank node that is the value of an annotation is spelled out."""
+from lwonto_store.questions.diff.own_triples import HEADER, OwnTriples, Said
 
 
 class AnnotationChange(NamedTuple):
@@ -57,7 +44,7 @@ class TermChange(NamedTuple):
 def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples | None = None) -> list[TermChange]:
     """Each term that differs, in the order of the IRIs. A caller that has the changed `triples` may pass them on.
 
-    A term is a class, a property, a datatype, or any other IRI that has a type.
+    A term is a class, a property, a datatype, or another IRI that has a type and is in a namespace of the ontology.
 
     >>> from lwonto_store import Ontology
     >>> old, new = (Ontology.from_text(f"<urn:A> SubClassOf <urn:{name}>") for name in "BC")
@@ -66,21 +53,28 @@ def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples 
     """
     if triples is None:
         triples = changed_triples(old.document().ntriples, new.document().ntriples)
-    before, after = _Side(old, triples.removed), _Side(new, triples.added)
+    before, after = OwnTriples(old, triples.removed), OwnTriples(new, triples.added)
     touched = {*before.said, *after.said, *before.restated, *after.restated, *(old.terms ^ new.terms)}
-    if old.operation or new.operation:
-        touched.discard(HEADER)  # That of a result tells of its derivation.
+    if is_derived := bool(old.operation or new.operation):
+        touched.discard(HEADER)  # A result has a header that tells of its derivation, and declares every term.
     were_obsolete = {
         term for term, said in before.said_of(after.marked).items() if any(marks_obsolete(*each) for each in said)
     }
     changes = []
     for term in sorted(touched):
-        went, came = before.said.get(term, set()), after.said.get(term, set())
         was_there, is_there = before.has(term), after.has(term)
         is_restated = term in before.restated or term in after.restated
-        change = TermChange(term, "changed", _paired(went, came), is_restated)
+        change = TermChange(
+            term, "changed", _paired(before.said_beyond(after, term), after.said_beyond(before, term)), is_restated
+        )
+        if is_derived:
+            change = change._replace(annotations=[each for each in change.annotations if each.property != TYPE])
         if was_there != is_there:
-            changes.append(change._replace(status="added" if is_there else "removed"))
+            side, ontology = (after, new) if is_there else (before, old)
+            if term in ontology.terms or not side.is_borrowed(term):
+                changes.append(change._replace(status="added" if is_there else "removed"))
+            elif term not in {*ontology.reading.annotation_properties, *BUILT_IN_ANNOTATIONS}:
+                changes.append(change)
         elif term in after.marked and term not in were_obsolete:
             changes.append(change._replace(status="obsoleted"))
         elif change.annotations or is_restated:
@@ -94,110 +88,17 @@ def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples 
     ]
 
 
-_Said = tuple[str, str, str]
-"""What an annotation is on, its property and its value."""
-
-
-class _Side:
-    """What the triples that only one release has say of each term."""
-
-    def __init__(self, ontology: BaseOntology, lines: Collection[bytes]) -> None:
-        self._ontology = ontology
-        self.said: defaultdict[str, set[_Said]] = defaultdict(set)
-        self.restated: set[str] = set()
-        self.marked: set[str] = set()
-        """The terms that these triples mark as obsolete."""
-        self._blank: defaultdict[Node, list[Triple]] = defaultdict(list)
-        triples = [triple_of(line.decode()) for line in lines]
-        for triple in triples:
-            if is_blank(triple[0]):
-                self._blank[triple[0]].append(triple)
-        headers = {*ontology.reading.iris, *(each[0] for each in triples if each[1:] == (TYPE, OWL + "Ontology"))}
-        self._headers = headers = headers - ontology.terms
-        facts = set(ontology.report.axioms.facts()) if triples else set()
-        for triple in triples:
-            subject, predicate, value = triple
-            if marks_obsolete(predicate, value):
-                self.marked.add(subject)
-            if subject in headers:
-                if triple[1:] != (TYPE, OWL + "Ontology"):
-                    self.said[HEADER].add(("", predicate, self._text(value)))
-                elif is_iri(subject):
-                    self.said[HEADER].add(("", ONTOLOGY_IRI, written(subject)))
-            elif is_blank(subject):
-                if predicate == _REIFYING[0]:
-                    self._read_notes(subject)
-            elif triple in facts or _states_an_axiom(predicate, value):
-                self.restated.add(subject)
-            else:
-                self.said[subject].add(("", predicate, self._text(value)))
-
-    def _read_notes(self, node: Node) -> None:
-        """The annotations that a node of type owl:Axiom or owl:Annotation carries."""
-        parts = {predicate: value for _, predicate, value in self._blank[node]}
-        source, predicate, target = (parts.get(each, node) for each in _REIFYING)
-        if is_iri(source) and is_iri(predicate):
-            on = f"<{predicate}> {self._text(target)}"
-            self.said[HEADER if source in self._headers else source].update(
-                (on, each, self._text(value)) for _, each, value in self._blank[node] if each not in (TYPE, *_REIFYING)
-            )
-
-    def _text(self, node: Node, depth: int = 0) -> str:
-        if not is_blank(node):
-            return written(node)
-        about = self._blank.get(node, ())
-        if any(predicate in LOCAL_NAMES and predicate != TYPE for _, predicate, _ in about):
-            try:
-                return Printer(labels=False).part(self._nodes.expression(node))
-            except MalformedError:
-                pass
-        if depth == _DEEPEST or len(about) > _MOST_PARTS:
-            return "[ … ]"
-        parts = sorted(f"<{predicate}> {self._text(value, depth + 1)}" for _, predicate, value in about)
-        return f"[ {' ; '.join(parts)} ]"
-
-    @cached_property
-    def _nodes(self) -> NodeReader:
-        lines = (f"{s} <{p}> {written(o)} .\n" for about in self._blank.values() for s, p, o in about)
-        return NodeReader(Triples("".join(lines).encode()), lambda node: node[2:])
-
-    def has(self, term: str) -> bool:
-        return term == HEADER or term in self._ontology.terms or term.encode() in self._typed
-
-    @cached_property
-    def _typed(self) -> set[bytes]:
-        return set(re.findall(rb"\n<([^ ]+)> <%b> " % TYPE.encode(), b"\n" + self._ontology.document().ntriples))
-
-    def said_of(self, terms: Collection[str]) -> dict[str, set[tuple[str, Node]]]:
-        """All that the release says of these terms, changed or not."""
-        found: defaultdict[str, set[tuple[str, Node]]] = defaultdict(set)
-        for line in (self._ontology.document().about(terms) if terms else b"").decode().split("\n")[:-1]:
-            subject, predicate, value = triple_of(line)
-            found[subject].add((predicate, value))
-        return found
-
-
-def _states_an_axiom(predicate: str, value: Node) -> bool:
-    """A declaration, and a type that is no fact, are reported as annotations are."""
-    if predicate == TYPE:
-        return is_blank(value) or (value.startswith(RESERVED_NAMESPACES) and value not in DECLARING_TYPES)
-    return predicate in LOCAL_NAMES
-
-
 def _values(said: Collection[tuple[str, Node]], predicates: Collection[str]) -> list[str]:
     return sorted({written(value) for predicate, value in said if predicate in predicates and not is_blank(value)})
 
 
-def _paired(went: set[_Said], came: set[_Said]) -> list[AnnotationChange]:
+def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:
     """If one value of a property went and one came in the same language, the two are one change."""
     groups: defaultdict[tuple[str, str, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for side, said in enumerate((went - came, came - went)):
-        # What is noted on an annotation comes and goes with it.
-        whole = {f"<{predicate}> {value}" for on, predicate, value in said if not on}
+    for side, said in enumerate((went, came)):
         for on, predicate, value in said:
-            if on not in whole:
-                suffix = value[value.rfind('"') + 1 :] if value[0] == '"' else ""
-                groups[on, predicate, suffix if suffix[:1] == "@" else ""][side].append(value)
+            suffix = value[value.rfind('"') + 1 :] if value[0] == '"' else ""
+            groups[on, predicate, suffix if suffix[:1] == "@" else ""][side].append(value)
     return [change for key in sorted(groups) for change in _changes(*key[:2], *groups[key])]
 
 

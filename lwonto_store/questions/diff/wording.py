@@ -13,7 +13,8 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names, in_quotes
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.questions.diff.findings import Findings
-from lwonto_store.questions.diff.term_changes import HEADER, ONTOLOGY_IRI, AnnotationChange, TermChange
+from lwonto_store.questions.diff.own_triples import HEADER, ONTOLOGY_IRI
+from lwonto_store.questions.diff.term_changes import AnnotationChange, TermChange
 
 _OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _WORDS = {
