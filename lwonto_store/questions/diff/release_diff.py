@@ -275,5 +275,5 @@ def _sections(way: OneWay, subsumptions: Sequence[Inclusion], names: Names) -> l
 
 
 def _unbracketed(value: str) -> str:
-    """An IRI as itself. OBO files may name a term in a literal, which stays as N-Triples writes it."""
+    """An IRI as itself. A literal that names no term stays as N-Triples writes it."""
     return value[1:-1] if value[0] == "<" else value

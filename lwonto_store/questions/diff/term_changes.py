@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import LwontoError
 from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
+from lwonto_store.owl.names import Names
 from lwonto_store.owl.triples import Node, is_blank, written
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.questions.diff.own_triples import HEADER, OwnTriples, Said
@@ -81,15 +85,25 @@ def compare_terms(old: BaseOntology, new: BaseOntology, triples: ChangedTriples 
             changes.append(change)
     successors = after.said_of([each.term for each in changes if each.status == "obsoleted"])
     return [
-        each._replace(replaced_by=_values(said, REPLACED_BY), consider=_values(said, CONSIDER))
+        each._replace(
+            replaced_by=_successors(said, REPLACED_BY, new.names), consider=_successors(said, CONSIDER, new.names)
+        )
         if (said := successors.get(each.term))
         else each
         for each in changes
     ]
 
 
-def _values(said: Collection[tuple[str, Node]], predicates: Collection[str]) -> list[str]:
-    return sorted({written(value) for predicate, value in said if predicate in predicates and not is_blank(value)})
+def _successors(said: Collection[tuple[str, Node]], predicates: Collection[str], names: Names) -> list[str]:
+    """OBO files name a term by its ID in a literal, which is given here as the IRI that it stands for."""
+
+    def resolved(value: Node) -> Node:
+        identifier = re.match(r'"([A-Za-z]\w*:[A-Za-z]*\d\w*)"', value)
+        with suppress(LwontoError):
+            return (identifier and names.find(identifier[1])) or value
+        return value
+
+    return sorted({written(resolved(value)) for each, value in said if each in predicates and not is_blank(value)})
 
 
 def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:
