@@ -44,7 +44,7 @@ def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
     """The facts that give a value. A property of no declared kind may just annotate, unless its values can clash."""
     properties = [
         term
-        for term, kinds in reader.kinds.vocabulary.items()
+        for term, kinds in theory.vocabulary.items()
         if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
     ]
     found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
