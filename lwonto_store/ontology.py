@@ -161,7 +161,7 @@ class Ontology(BaseOntology):
             return select(self, constraints).written(**form)
         from lwonto_store.results.editing import sorted_out, with_axioms
 
-        axioms, kinds = self.parse_axioms(constraints), self.reading.kinds
+        axioms, kinds = self.parse_statements(constraints), self.reading.kinds
         parsed, others = sorted_out(axioms, kinds)
         with step("Selecting"):
             before = with_axioms(self.theory, kinds, others)
@@ -186,7 +186,7 @@ class Ontology(BaseOntology):
         from lwonto_store.questions.cautions import not_dropped
         from lwonto_store.results.editing import dropped_with, sorted_out
 
-        dropped, others = sorted_out(self.parse_axioms(constraints), self.reading.kinds)
+        dropped, others = sorted_out(self.parse_statements(constraints), self.reading.kinds)
         logical = [axiom for axiom in others if isinstance(axiom, LogicalAxiom)]
         choosing.require_terms([*dropped, *logical], self.theory, self.names)
         with step("Deprecating"):

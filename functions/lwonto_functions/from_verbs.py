@@ -36,7 +36,7 @@ def function_of(verb: Verb, signature: Signature) -> Function:
         "graph" if signature.gives == "graph" else "value",
         tuple(_parameters(verb, taken)),
         f"{verb.summary[0].upper()}{verb.summary[1:]}.",
-        partial(_run, verb, signature, taken, "map" in kinds),
+        partial(_run, verb, signature, taken, "map" in kinds and "map" not in signature.fixed),
     )
 
 

@@ -120,7 +120,8 @@ OPERATIONS = (
         partial(_union, as_stated=True),
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
-        sparql=(Signature("merge"),),
+        # A graph that looks like an alignment is merged like any other.
+        sparql=(Signature("merge", fixed={"map": ()}),),
     ),
     _or_as_stated(
         Verb(

@@ -1,8 +1,9 @@
 import pytest
 
 from lwonto_store import Ontology, OntologyStore
+from lwonto_store.namespaces import SKOS
 from tests.as_stated.graphs import graph_of
-from tests.fixtures import lwonto
+from tests.fixtures import from_turtle, lwonto
 
 EDGE = "CY:0000003 SubClassOf BFO:0000050 some CY:0000002"
 ADDED = "CY:0000002 DisjointWith CY:0000003"
@@ -52,3 +53,12 @@ def test_the_command_python_and_sparql_give_the_same_graph(verb, examples, tmp_p
             f"INSERT {{ GRAPH lwg:out {{ ?s ?p ?o }} }} WHERE {{ BIND(lw:{call} AS ?g) GRAPH ?g {{ ?s ?p ?o }} }}"
         )
         assert graph_of(store.get("out")) == expected
+
+
+def test_lw_merge_keeps_the_triples_of_a_graph_that_looks_like_an_alignment():
+    with OntologyStore() as store:
+        store.save(from_turtle(":A a owl:Class ."), "classes")
+        store.save(from_turtle(f":a <{SKOS}exactMatch> :b ."), "links")
+        assert store.query(
+            f"ASK {{ BIND(lw:merge(lwg:classes, lwg:links) AS ?g) GRAPH ?g {{ ?a <{SKOS}exactMatch> ?b }} }}"
+        )
