@@ -15,6 +15,7 @@ from lwonto_store.owl.report import Cause
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
+from lwonto_store.reasoning import advice
 from lwonto_store.reasoning.lightweight import default_layer
 
 T = TypeVar("T")
@@ -92,6 +93,8 @@ class Check(Answer):
         if with_gaps and self.report.complete:
             # The summary of the reading then gives no reason for doubt.
             lines += self._standing.caveat("More may be empty")
+        elif with_gaps and not self.complete and self.report.axioms.bearing:
+            lines.append(f"More may be empty {advice.for_rest(self.report.axioms)}.")
         if self._verbose:
             lines += self._axiom_lines()
         elif self.report.axioms:
