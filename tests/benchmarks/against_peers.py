@@ -13,6 +13,7 @@ from tests.peers import files, owlapi
 
 CORPUS = files.FOLDER.parent.parent / "shared" / "corpus"
 SOURCES = {"FOAF": "foaf-0.99.rdf", "wine": "wine.rdf", "DBpedia": "dbpedia-2026.ttl"}
+SEPTAL_DEFECT = "http://purl.obolibrary.org/obo/HP_0001671"
 
 
 class Race(NamedTuple):
@@ -58,6 +59,15 @@ def projections(folder, rounds):
         costs = interleaved([_project(path, terms, folder), _module(path, terms, folder)], rounds)
         ours, theirs = (len(Ontology.read(folder / file).terms) for file in ("fragment.ttl", "module.ttl"))
         yield Race(f"project {name}", "OWL API module", *costs, f"{ours} terms, against {theirs} in the module")
+
+
+def from_functional_syntax(folder, rounds):
+    """Both read HPO as the OWL API writes it. The terms are a class and all below it, so they belong together."""
+    path, ontology = owlapi.convert(files.HPO, folder / "hp.ofn"), Ontology.read(files.HPO)
+    terms = [term for term in ontology.classes if ontology.implies(f"<{term}> SubClassOf <{SEPTAL_DEFECT}>")]
+    costs = interleaved([_project(path, terms, folder), _module(path, terms, folder)], rounds)
+    ours, theirs = (len(Ontology.read(folder / file).terms) for file in ("fragment.ttl", "module.ttl"))
+    return Race("project HPO from functional syntax", "OWL API module", *costs, f"{ours} terms, against {theirs}")
 
 
 def checks(folder, rounds):

@@ -26,6 +26,7 @@ PARTS = {
     "releases": (CORPUS,),
     "merging": (files.DRIVER, files.HPO),
     "reading": (CORPUS, files.HPO),
+    "functional": (files.DRIVER, files.HPO),
     "endpoint": (),
     "validation": (),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
@@ -129,6 +130,11 @@ class Benchmark:
             middle = median(ratios.values())
             past = ", ".join(f"{name} {_ratio(ratio)}" for name, ratio in ratios.items() if ratio > 1.3)
             yield syntax, str(len(paths)), _ratio(middle), _at_most(middle, 1.3), past
+
+    def functional(self):
+        yield *_SHORT, "Size of the results"
+        race = against_peers.from_functional_syntax(self.folder, self.rounds)
+        yield *_compared(race.work, race.ours.seconds, race.theirs.seconds, _at_least, 3), race.note
 
     def endpoint(self):
         yield _SHORT

@@ -103,7 +103,8 @@ class Builder:
 
     def build(self, name: str, parts: Sequence[Part], depth: int) -> Part:
         """The construct with these parts, inside so many others. GrammarError if they do not fit."""
-        notes, operands = [], []
+        notes: list[ax.Annotation] = []
+        operands: list[Part] = []
         for part in parts:
             if part.name == _SKIPPED:
                 return part

@@ -49,7 +49,7 @@ class _Reader(DocumentParser):
     def __init__(self, text: str, name: str, base: str, options: ReadOptions) -> None:
         super().__init__(text, name, base, options)
         self._axioms: dict[ax.Axiom, None] = {}
-        self._directed: dict[ax.Axiom, list[ax.OtherTriple]] = {}
+        self._directed: dict[ax.Axiom, list[ax.Axiom | ax.OtherTriple]] = {}
         """The model sorts the two names of a symmetric axiom, but a SPARQL query sees which came first."""
         self._sections = self._all_sections()
 
