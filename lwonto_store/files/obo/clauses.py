@@ -230,7 +230,7 @@ def caseless(text: str) -> tuple[str, str]:
 
 def _xref_text(xref: str) -> str:
     prefix, colon, local = xref.partition(":")
-    return _escaped(prefix, '",]!{') + colon + _escaped(local, '",]!{:')
+    return _escaped(prefix, '",[]!{') + colon + _escaped(local, '",[]!{:')
 
 
 def _id_text(identifier: str) -> str:

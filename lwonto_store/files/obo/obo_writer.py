@@ -23,7 +23,7 @@ from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import line_of
 
 _ID, _XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("id", "xref", "default-namespace"))
-_ONCE = frozenset(("id", "name", "def", "comment", "namespace", "date", "default-namespace", "format-version"))
+_ONCE = frozenset(("id", "name", "def", "namespace", "date", "default-namespace", "format-version"))
 """The tags that a stanza or the header may have only once."""
 
 

@@ -1,0 +1,128 @@
+"""OBO Graphs JSON is read as the axioms that it was written from."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lwonto_store.errors import InputError
+from lwonto_store.owl import axioms as ax
+from tests.files.obo_samples import OBO, said
+from tests.files.samples import canonical, read
+
+A, B, C, P, Q, ONE, TWO = (f"{OBO}X_{number}" for number in range(1, 8))
+META = {
+    "definition": {"val": "The first.", "xrefs": ["book:1"]},
+    "comments": ["c"],
+    "subsets": [OBO + "x#core"],
+    "synonyms": [{"pred": "hasExactSynonym", "val": "uno", "synonymType": OBO + "x#ES", "xrefs": ["book:2"]}],
+    "xrefs": [{"val": "Y:1"}],
+    "basicPropertyValues": [{"pred": OBO + "x#see", "val": "http://example.org/"}, {"pred": OBO + "x#n", "val": "4"}],
+    "deprecated": True,
+}
+GRAPH = {
+    "id": OBO + "x.owl",
+    "meta": {"version": OBO + "x/1/x.owl"},
+    "nodes": [{"id": A, "lbl": "one", "type": "CLASS", "meta": META}, {"id": P, "type": "PROPERTY"}],
+    "edges": [
+        {"sub": "X:1", "pred": "is_a", "obj": B},
+        {"sub": A, "pred": P, "obj": C},
+        {"sub": P, "pred": "subPropertyOf", "obj": Q},
+        {"sub": P, "pred": "inverseOf", "obj": Q},
+        {"sub": ONE, "pred": P, "obj": TWO},
+        {"sub": ONE, "pred": "type", "obj": A},
+    ],
+    "equivalentNodesSets": [{"nodeIds": [A, C]}],
+    "logicalDefinitionAxioms": [
+        {"definedClassId": B, "genusIds": [A], "restrictions": [{"propertyId": P, "fillerId": C}]}
+    ],
+    "domainRangeAxioms": [
+        {
+            "predicateId": P,
+            "domainClassIds": [A],
+            "rangeClassIds": [B],
+            "allValuesFromEdges": [{"sub": A, "pred": P, "obj": B}],
+        }
+    ],
+    "propertyChainAxioms": [{"predicateId": P, "chainPredicateIds": [Q, Q]}],
+}
+SAME = """ontology: x
+data-version: 1
+[Term]
+id: X:1
+name: one
+def: "The first." [book:1]
+comment: c
+subset: core
+synonym: "uno" EXACT ES [book:2]
+xref: Y:1
+property_value: see http://example.org/
+property_value: n "4" xsd:string
+is_obsolete: true
+is_a: X:2
+relationship: X:4 X:3
+relationship: X:4 X:2 {all_only="true"}
+equivalent_to: X:3
+[Term]
+id: X:2
+intersection_of: X:1
+intersection_of: X:4 X:3
+[Typedef]
+id: X:4
+is_a: X:5
+inverse_of: X:5
+domain: X:1
+range: X:2
+holds_over_chain: X:5 X:5
+[Instance]
+id: X:6
+instance_of: X:1
+relationship: X:4 X:7
+"""
+
+
+def test_a_graph_says_what_the_same_ontology_says_in_obo():
+    document = read(json.dumps({"graphs": [GRAPH]}))
+    ours, theirs = said(document), said(read(SAME))
+    assert ours <= theirs and not document.warnings
+    # OBO adds only ids, and the labels of its tags.
+    added = {each for each in theirs - ours if "oboInOwl#id" not in repr(each)}
+    assert all(isinstance(each, ax.AnnotationAssertion) and "X_" not in each.subject for each in added)
+
+
+def test_of_several_graphs_one_or_all_are_chosen():
+    text = json.dumps({"graphs": [GRAPH, {"id": "http://example.org/y", "nodes": [{"id": "Y:1", "type": "CLASS"}]}]})
+    with pytest.raises(InputError, match="several graphs"):
+        read(text)
+    assert b"X_1" not in read(text, graph="http://example.org/y").ntriples
+    assert b"X_1" in (merged := read(text, merge_graphs=True).ntriples) and b"Y_1" in merged
+
+
+def test_a_definition_with_a_broken_part_is_never_read_in_part():
+    text = json.dumps(
+        {"graphs": [{"logicalDefinitionAxioms": [{"definedClassId": A, "genusIds": [B], "restrictions": [None]}]}]}
+    )
+    with pytest.raises(InputError, match=r"logicalDefinitionAxioms\[0\]: a member of restrictions is missing"):
+        read(text)
+    assert b"equivalentClass" not in read(text, lenient=True).ntriples
+
+
+def test_json_ld_with_a_term_called_graphs_is_still_json_ld():
+    assert read('{"graphs": [{"nodes": 1}], "@id": "a:b", "@context": {"@vocab": "a:"}}').ntriples.count(b"\n") == 2
+
+
+@settings(max_examples=100, derandomize=True, deadline=None)
+@given(st.data())
+def test_any_value_in_any_place_gives_an_error_or_valid_triples(data):
+    document = parent = json.loads(json.dumps({"graphs": [GRAPH]}))
+    while True:
+        key = data.draw(st.sampled_from(list(parent) if isinstance(parent, dict) else range(len(parent))))
+        if not isinstance(parent[key], dict | list) or data.draw(st.integers(0, 7)) == 7:
+            break
+        parent = parent[key]
+    parent[key] = data.draw(st.sampled_from([None, 1, True, "", "a b", "\ud800", [], [[]], {}]) | st.text(max_size=5))
+    try:
+        canonical(read(json.dumps(document), format="obographs"))
+    except InputError as error:
+        assert "the input" in str(error)

@@ -1,0 +1,101 @@
+"""OBO is written in the OWL API's order, and reads back to all that was written."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lwonto_store.files.write import write_document
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.literals import literal
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.triple_mapping.contents import write_standalone
+from tests.files.obo_samples import OBO, ZOO, said
+from tests.files.samples import read
+from tests.files.test_obo_reader import damaged
+from tests.random_axioms import DECLARATIONS, axioms
+
+START = f"""@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix X: <{OBO}X_> . @prefix oio: <http://www.geneontology.org/formats/oboInOwl#> . @prefix obo: <{OBO}> .
+obo:x.owl a owl:Ontology . X:1 a owl:Class . X:2 a owl:Class . X:3 a owl:ObjectProperty .
+"""
+
+
+def written(document):
+    return write_document(document, "obo", warn=pytest.fail).decode()
+
+
+def test_a_file_in_the_owl_apis_order_is_written_as_it_was():
+    lines = read(ZOO).ntriples.splitlines(keepends=True)
+    assert written(Document(b"".join(reversed(lines)))) == ZOO
+
+
+@pytest.mark.parametrize(
+    ("turtle", "clause"),
+    [
+        ("X:1 rdfs:subClassOf [ owl:complementOf X:2 ] .", "ObjectComplementOf"),
+        ("X:1 rdfs:label 'Katze'@de, 'cat'@en .", "\nname: cat\n"),
+        ("X:1 rdfs:label 'a', 'b' .", "property_value: http://www.w3.org/2000/01/rdf-schema#label"),
+        ("X:1 rdfs:comment ' padded ' .", '" padded " xsd:string'),
+        ("X:1 oio:hasAlternativeId 'X:9' .", 'hasAlternativeId "X:9"'),
+        ("X:1 oio:id 'Y:1' .", "idspace: Y " + OBO + "X_\n"),
+        ("X:3 oio:id 'p' ; oio:hasDbXref 'X:4' .", "\nid: X:3\n"),
+        ("obo:x.owl owl:versionIRI <http://example.org/1> ; rdfs:label 'x'@en .", "versionIRI http://example.org/1"),
+        ("obo:x.owl oio:default-namespace 'n' .", "owl-axioms"),
+        ("<mailto:a@example.org> a owl:Class ; rdfs:subClassOf X:1 .", "SubClassOf(<mailto:"),
+    ],
+)
+def test_what_has_no_clause_of_its_own_is_kept(turtle, clause):
+    document = read(START + turtle)
+    text = written(document)
+    assert clause in text and said(document) <= said(read(text))
+
+
+@pytest.mark.parametrize(
+    ("turtle", "warning"),
+    [
+        (r"X:1 rdfs:label 'a\r\nb' .", "carriage return"),
+        ("X:1 rdfs:subClassOf [ owl:onProperty X:3 ] .", "OBO: 2 triples are in no OWL 2 axiom, and left out"),
+        (
+            "obo:x.owl oio:logical-definition-view-relation 'X:3' . X:1 owl:equivalentClass [ owl:complementOf X:2 ] .",
+            "view-relation is left out",
+        ),
+    ],
+)
+def test_what_is_lost_is_named(turtle, warning):
+    with pytest.warns(match=warning):
+        write_document(read(START + turtle), "obo")
+
+
+def test_definitions_are_written_without_their_view_relation():
+    text = "logical-definition-view-relation: in\n\n[Term]\nid: X:1\nintersection_of: X:2\nintersection_of: X:3\n\n"
+    assert written(read(text)) == "format-version: 1.2\n" + text
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.lists(axioms, max_size=6))
+def test_any_axioms_come_back_as_they_do_from_functional_syntax(chosen):
+    document = Document(write_standalone([*DECLARATIONS, *chosen]))
+    ours, theirs = (
+        {each for each in said(read(write_document(document, syntax, warn=str))) if isinstance(each, ax.Annotated)}
+        for syntax in ("obo", "functional")
+    )
+    assert theirs <= ours
+    assert not [each for each in ours - theirs if isinstance(each, ax.LogicalAxiom)]
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.text(st.characters(codec="utf-8", exclude_characters="\r")) | st.text('\\"!{}[],=: \t\nWn'))
+def test_any_text_stays_text(text):
+    value = literal(text)
+    document = read(f"""{START} X:1 rdfs:label {value} ; oio:hasDbXref {value} ; oio:hasExactSynonym {value} .
+        [] a owl:Axiom ; owl:annotatedSource X:1 ; owl:annotatedProperty oio:hasExactSynonym ;
+        owl:annotatedTarget {value} ; oio:hasDbXref {value} ; rdfs:comment {value} . X:2 rdfs:subClassOf X:1 .""")
+    assert said(document) <= said(read(written(document)))
+
+
+@settings(max_examples=40, derandomize=True, deadline=None)
+@given(damaged())
+def test_whatever_was_read_from_obo_is_written_with_nothing_lost_in_silence(text):
+    document, warnings = read(text.replace("\0", ""), format="obo", lenient=True), []
+    back = read(write_document(document, "obo", warn=warnings.append))
+    assert warnings or said(document) <= said(back)
