@@ -54,6 +54,7 @@ def test_what_has_no_clause_of_its_own_is_kept(turtle, clause):
     ("turtle", "warning"),
     [
         (r"X:1 rdfs:label 'a\r\nb' .", "carriage return"),
+        ("obo:x.owl rdfs:label 'x' . obo:y.owl a owl:Ontology .", "y.owl is an ontology too"),
         ("X:1 rdfs:subClassOf [ owl:onProperty X:3 ] .", "OBO: 2 triples are in no OWL 2 axiom, and left out"),
         (
             "obo:x.owl oio:logical-definition-view-relation 'X:3' . X:1 owl:equivalentClass [ owl:complementOf X:2 ] .",

@@ -88,8 +88,12 @@ class _Reader:
         self._refuse_expansion(stanzas)
         shorthands = self._survey([stanza for stanza in stanzas if stanza.kind == tags.TYPEDEF])
         self._read_header()
+        # One wide character would double the size of a long string, so the text is encoded stanza by stanza.
+        parts, lines = [], self._writer.lines
         for stanza in stanzas:
             self._read_stanza(stanza)
+            parts.append("".join(lines).encode())
+            lines.clear()
         self._finish(shorthands)
         warnings = self._read_owl_axioms()
         warnings = settled(self._faults + self._ids.faults, self._name, self._options.lenient) + warnings
@@ -100,7 +104,7 @@ class _Reader:
                 for note, (first, *more) in self._notes.items()
             ]
             warnings += (listed(self._name, told),)
-        return Document("".join(self._writer.lines).encode(), self._ids.prefixes, warnings)
+        return Document(b"".join([*parts, "".join(lines).encode()]), self._ids.prefixes, warnings)
 
     def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
         """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
@@ -224,12 +228,13 @@ class _Reader:
         term = self._meaning.term(identifier, declared)
         subject, faults, write = f"<{term}>", self._ids.faults, self._writer.lines.append
         writers = self._plain if kind == tags.TERM else {}
+        is_clean = _is_clean("".join(lines))
         self._has_namespace.setdefault(term, False)
         for number, line in enumerate(lines, start):
             if not line:
                 continue
             tag, _, value = line.partition(": ")
-            is_plain = tag in writers and "\\" not in value and value.isprintable()
+            is_plain = tag in writers and (is_clean or _is_clean(value))
             if is_plain and (tag != "id" or value == identifier) and (triples := writers[tag](tag, subject, value)):
                 write(triples)
             elif clause := self._parsed(line, number):
@@ -316,3 +321,8 @@ class _Reader:
             if count := spaces[value.partition(" ")[0]]:
                 xrefs = "1 xref gives" if count == 1 else f"{count:,} xrefs give"
                 self._note(number, f"as in the OWL API, '{tag}: {value}' is not expanded, so {xrefs} no axiom")
+
+
+def _is_clean(text: str) -> bool:
+    """Whether it has no escape of OBO, and needs none in N-Triples but for its quotes."""
+    return "\\" not in text and text.isprintable()

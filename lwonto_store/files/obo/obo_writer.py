@@ -21,6 +21,7 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import line_of
+from lwonto_store.problems import clipped
 
 _ID, _XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("id", "xref", "default-namespace"))
 _ONCE = frozenset(("id", "name", "def", "namespace", "date", "default-namespace", "format-version"))
@@ -328,6 +329,10 @@ class _Writer:
             (ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and triple[2][0] == "_"
         ]
         triples = dict.fromkeys([*blank, *(triple for statement in left for triple in statement.triples)])
+        # Functional syntax would take another ontology for its header, which reading passes over.
+        for other in [triple for triple in triples if triple[1:] == (TYPE, OWL + "Ontology")]:
+            del triples[other]
+            self._warn(f"OBO has one header, so it is left out that {clipped(other[0])} is an ontology too")
         if not triples and not writer.lines:
             return
         nodes = {node for triple in triples for node in triple}

@@ -16,7 +16,6 @@ from lwonto_store.owl.built_in import TYPE
 
 _ID = r'([^ !{"\[]+)'
 _END = r"(?: !.*)?"
-_TEXT = re.compile(r'[^ !{"][^!{"]*(?<! )')
 _XREF = re.compile(r'[^ !{"\],]+')
 _ONE_ID = re.compile(_ID + _END)
 _PROPERTY_VALUE = re.compile(rf'{_ID} (?:"([^"]*)" xsd:string|{_ID}){_END}')
@@ -36,25 +35,35 @@ class PlainClauses:
     def __init__(self, meaning: Meaning) -> None:
         self._meaning, self._ids, self._tag = meaning, meaning.ids, meaning.tag
         self._blanks = 0
+        self._ends: dict[tuple[str, str], str] = {}
         self.writers: dict[str, Callable[[str, str, str], str | None]] = {
             **dict.fromkeys(("name", "comment", "created_by", "creation_date"), self._text),
             **dict.fromkeys(("id", "xref", "namespace", "consider", "replaced_by"), self._word),
-            "is_a": self._is_a,
+            **dict.fromkeys(("is_a", "property_value"), self._repeated),
             "alt_id": self._alt_id,
             "def": self._definition,
             "synonym": self._synonym,
-            "property_value": self._property_value,
         }
 
     def _text(self, tag: str, subject: str, value: str) -> str | None:
-        return f'{subject} <{self._tag(tag)}> "{value}" .\n' if _TEXT.fullmatch(value) else None
+        if not value or "!" in value or "{" in value or '"' in value or value[0] == " " or value[-1] == " ":
+            return None
+        return f'{subject} <{self._tag(tag)}> "{value}" .\n'
 
     def _word(self, tag: str, subject: str, value: str) -> str | None:
         return f'{subject} <{self._tag(tag)}> "{value}" .\n' if _XREF.fullmatch(value) else None
 
-    def _is_a(self, tag: str, subject: str, value: str) -> str | None:
+    def _repeated(self, tag: str, subject: str, value: str) -> str | None:
+        """Many terms have the same parent or contributor, so the end of such a line is made only once."""
+        if (end := self._ends.get((tag, value))) is None:
+            if (end := self._is_a(value) if tag == "is_a" else self._property_value(value)) is None:
+                return None
+            self._ends[tag, value] = end
+        return subject + end
+
+    def _is_a(self, value: str) -> str | None:
         found = _ONE_ID.fullmatch(value)
-        return found and f"{subject} <{RDFS}subClassOf> <{self._meaning.term(found[1], CLASS)}> .\n"
+        return found and f" <{RDFS}subClassOf> <{self._meaning.term(found[1], CLASS)}> .\n"
 
     def _alt_id(self, tag: str, subject: str, value: str) -> str | None:
         if not (found := _ONE_ID.fullmatch(value)):
@@ -66,12 +75,12 @@ class PlainClauses:
             f"<{old}> <{REPLACED_BY}> {subject} .\n<{old}> <{REASON}> <{MERGED}> .\n"
         )
 
-    def _property_value(self, tag: str, subject: str, value: str) -> str | None:
+    def _property_value(self, value: str) -> str | None:
         if not (found := _PROPERTY_VALUE.fullmatch(value)):
             return None
         relation, text, target = found.groups()
         written = f"<{self._ids[target]}>" if target else f'"{text}"'
-        return f"{subject} <{self._meaning.term(relation, ANNOTATION)}> {written} .\n"
+        return f" <{self._meaning.term(relation, ANNOTATION)}> {written} .\n"
 
     def _definition(self, tag: str, subject: str, value: str) -> str | None:
         found = _DEFINITION.fullmatch(value)
