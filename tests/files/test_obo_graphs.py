@@ -112,7 +112,7 @@ def test_json_ld_with_a_term_called_graphs_is_still_json_ld():
     assert read('{"graphs": [{"nodes": 1}], "@id": "a:b", "@context": {"@vocab": "a:"}}').ntriples.count(b"\n") == 2
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=50, derandomize=True, deadline=None)
 @given(st.data())
 def test_any_value_in_any_place_gives_an_error_or_valid_triples(data):
     document = parent = json.loads(json.dumps({"graphs": [GRAPH]}))

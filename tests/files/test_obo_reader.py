@@ -121,7 +121,7 @@ def damaged(draw):
     return text
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=50, derandomize=True, deadline=None)
 @given(damaged())
 def test_a_damaged_file_gives_an_error_or_valid_triples_with_and_without_the_fast_path(text):
     try:

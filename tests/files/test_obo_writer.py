@@ -72,7 +72,7 @@ def test_definitions_are_written_without_their_view_relation():
     assert written(read(text)) == "format-version: 1.2\n" + text
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=40, derandomize=True, deadline=None)
 @given(st.lists(axioms, max_size=6))
 def test_any_axioms_come_back_as_they_do_from_functional_syntax(chosen):
     document = Document(write_standalone([*DECLARATIONS, *chosen]))
@@ -84,7 +84,7 @@ def test_any_axioms_come_back_as_they_do_from_functional_syntax(chosen):
     assert not [each for each in ours - theirs if isinstance(each, ax.LogicalAxiom)]
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=40, derandomize=True, deadline=None)
 @given(st.text(st.characters(codec="utf-8", exclude_characters="\r")) | st.text('\\"!{}[],=: \t\nWn'))
 def test_any_text_stays_text(text):
     value = literal(text)

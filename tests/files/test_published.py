@@ -1,5 +1,6 @@
 """Large published ontologies load through the command."""
 
+import gzip
 import json
 import subprocess
 import sys
@@ -7,7 +8,11 @@ import sys
 import pytest
 
 from lwonto_store import Ontology
-from tests.peers.files import BRICK, HPO, HPO_OBO, require
+from lwonto_store.files.write import write_document
+from tests.files.obo_samples import said
+from tests.files.samples import read
+from tests.peers import owlapi
+from tests.peers.files import BRICK, DRIVER, HPO, HPO_OBO, require
 
 
 @pytest.mark.parametrize("release", ["1.1", "1.2", "1.3", "1.4", "1.5"])
@@ -25,3 +30,10 @@ def test_hpo_in_obo_says_what_the_owl_api_makes_of_it():
     assert len(obo.theory.constraints) > 20_000
     assert (obo.theory.constraints, obo.terms) == (owl.theory.constraints, owl.terms)
     assert obo.annotations(obo.terms) == owl.annotations(obo.terms)
+
+
+def test_the_owl_api_reads_a_published_obo_file_that_we_wrote_back_as_we_read_the_original(corpus, tmp_path):
+    require(DRIVER)
+    document = read(gzip.decompress((corpus / "obo" / "so.obo.gz").read_bytes()))
+    (tmp_path / "so.obo").write_bytes(write_document(document, "obo", warn=pytest.fail))
+    assert said(read(owlapi.convert(tmp_path / "so.obo", tmp_path / "so.rdf").read_bytes())) == said(document)

@@ -146,7 +146,7 @@ class _Scanner:
         opening = self._place
         if not self._skip("{"):
             return ()
-        pairs = []
+        pairs: list[tuple[str, str]] = []
         while not self._skip("}"):
             if pairs and self._at(""):
                 raise ClauseError("a } is expected, to close the qualifiers", self._place)
