@@ -16,6 +16,7 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.namespaces import LWG
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.constraint_text import lines
+from lwonto_store.owl.spelling import Spelling
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -33,6 +34,8 @@ class Beyond(NamedTuple):
 
 class Mediation(Answer):
     """`schema` is the intersection of the aligned sources, in the names of the first."""
+
+    spelling = Spelling()
 
     def __init__(
         self,

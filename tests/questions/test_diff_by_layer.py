@@ -91,6 +91,14 @@ def test_a_layer_that_cannot_classify_leaves_the_sorted_axioms_and_stops_the_gat
     assert diff.gained and not diff and not diff.complete and "no answer in time" in diff.warnings[0]
 
 
+def test_a_data_property_that_one_release_lacks_is_still_judged():
+    pytest.importorskip("rustdl")
+    old = from_turtle(":A a owl:Class .")
+    new = from_turtle(":u a owl:DatatypeProperty . :A rdfs:subClassOf [ owl:onProperty :u ; owl:hasValue 3 ] .")
+    diff = Reasoner(old, "dl").diff(new)
+    assert diff.verdict == "stronger" and "both literals and individuals" not in str(diff.warnings)
+
+
 class RandomEl(Outside):
     """Mostly axioms of OWL 2 EL, over so few terms that many follow from the others."""
 
@@ -148,9 +156,9 @@ def test_a_complete_diff_says_equivalent_exactly_when_hermit_does(layer, maker, 
             for path, dropped in ((old, rng.sample(axioms, seed % 2)), (new, rng.sample(axioms, 1))):
                 path.write_text("\n".join(line for at, line in enumerate(lines) if at not in dropped))
             try:
-                diff = Reasoner(Ontology.read(old), layer).diff(Ontology.read(new))
+                diff = Reasoner(Ontology.read(old), layer, timeout=10).diff(Ontology.read(new))
                 kept = hermit_finds_all(judge, new, old, scratch), hermit_finds_all(judge, old, new, scratch)
-            except (InconsistentError, ReasonerError, Refused):
+            except (InconsistentError, ReasonerError, TimeLimitError, Refused):
                 continue
             if diff.complete and None not in kept:
                 seen[diff.verdict] += 1

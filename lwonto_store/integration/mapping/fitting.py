@@ -19,6 +19,7 @@ from lwonto_store.logic.vocabulary import DATATYPE
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import combined
+from lwonto_store.owl.spelling import Spelling
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -64,6 +65,8 @@ def _caveats(resolved: Resolver, source: Ontology, target: Ontology) -> tuple[st
 
 class MappingCheck(Answer):
     """The constraints of the target that are not guaranteed. True if there is none."""
+
+    spelling = Spelling()
 
     def __init__(self, resolved: Resolver, source: Ontology, target: Ontology) -> None:
         self._names, self.report = _names(resolved, source, target), combined([source.report, target.report])

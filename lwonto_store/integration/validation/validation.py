@@ -17,6 +17,7 @@ from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
 from lwonto_store.owl.constraint_text import concept_text, line, role_text
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:
@@ -39,6 +40,8 @@ class Violation(NamedTuple):
 
 class Validation(Answer):
     """The violations of an ontology's constraints in some data. True if there is none that `fail_on` counts."""
+
+    spelling = Spelling()
 
     def __init__(
         self, ontology: Ontology, data: Data | Any, *, explicit: bool = False, fail_on: str = "violation"

@@ -9,8 +9,9 @@ from lwonto_store.errors import InputError, LwontoError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
-from lwonto_store.namespaces import RDFS
-from lwonto_store.owl.triples import triple_of
+from lwonto_store.namespaces import OWL, RDFS
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.triples import line_of, triple_of
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.questions.diff.meaning import LayerFor, one_way
@@ -19,6 +20,7 @@ from lwonto_store.questions.diff.scope import Scope
 from lwonto_store.questions.diff.subsumptions import subsumptions_beyond
 from lwonto_store.questions.diff.term_changes import TermChange, compare_terms
 from lwonto_store.reasoning.deadline import InconsistentError
+from lwonto_store.reasoning.layer import Layer
 from lwonto_store.reasoning.lightweight import default_layer
 
 _SUBCLASS_OF = f"> <{RDFS}subClassOf> <".encode()
@@ -33,8 +35,8 @@ class Findings:
         self.old, self.new, self.scope = old, new, Scope(namespaces, (old, new))
         with step("Comparing"):
             removed, added = self._all_triples if layer_for else (set(), set())
-            went = one_way(old, new, layer_for or default_layer, set(_stated_parents(removed, old)))
-            came = one_way(new, old, layer_for or default_layer, set(_stated_parents(added, new)))
+            went = one_way(old, new, _knowing(old, layer_for), set(_stated_parents(removed, old)))
+            came = one_way(new, old, _knowing(new, layer_for), set(_stated_parents(added, new)))
         self.went, self.came = self.scope.of(went, old), self.scope.of(came, new)
         self.left_out = went.size + came.size - self.went.size - self.came.size
         """How many changed axioms are outside the scope."""
@@ -108,6 +110,22 @@ class Findings:
         wanted.update(value[1:-1] for each in self.terms for value in (*each.replaced_by, *each.consider))
         labels = self.new.names.labels(wanted)
         return self.old.names.labels(wanted - labels.keys()) | labels
+
+
+def _knowing(asking: BaseOntology, layer_for: LayerFor | None) -> LayerFor:
+    """The layer for questions from one release. It would take a data property that it has never seen for a link."""
+
+    def start(asked: BaseOntology) -> Layer:
+        if layer_for is None:
+            return default_layer(asked)
+        unseen = sorted(filter(asking.reading.kinds.is_data_property, asking.terms - asked.terms))
+        if not unseen:
+            return layer_for(asked)
+        document = asked.document()
+        declarations = "".join(line_of((term, TYPE, OWL + "DatatypeProperty")) for term in unseen).encode()
+        return layer_for(asked.from_document(document._replace(ntriples=declarations + document.ntriples)))
+
+    return start
 
 
 def _stated_parents(lines: set[bytes], ontology: BaseOntology) -> Iterator[Inclusion]:
