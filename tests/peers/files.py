@@ -20,7 +20,7 @@ def absent(peer):
         return None if shutil.which(peer) else f"{peer} is not installed"
     if not peer.exists():
         return f"{peer.name} is not in .peers; run python -m tests.peers.fetch"
-    return absent("java") if peer in (DRIVER, BATCHES) else None
+    return absent("java") if peer.suffix == ".class" else None
 
 
 def require(*peers):

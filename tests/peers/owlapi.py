@@ -94,16 +94,16 @@ def module(path, terms, target):
     return {row[0] for row in _rows("module", path, target, *terms)}
 
 
-def _batch(task, requests):
+def batch(task, requests, program="Batches"):
     with tempfile.TemporaryDirectory() as folder:
         lines = "".join("\t".join(map(str, cells)) + "\n" for cells in requests)
         Path(folder, "requests").write_text(lines, encoding="utf-8")
-        return _rows(task, Path(folder, "requests"), program="Batches")
+        return _rows(task, Path(folder, "requests"), program=program)
 
 
 def compared_modules(requests):
     """For each (ontology, our module's file, method, *terms): the size of the OWL API's module, and the differences."""
-    rows = _batch("modules", requests)
+    rows = batch("modules", requests)
     sizes = {path: int(text) for path, kind, text in rows if kind == "axioms"}
     return sizes, [row for row in rows if row[1] != "axioms"]
 
@@ -113,7 +113,7 @@ def entailments(pairs):
 
     Each answer is "true", "false", "inconsistent" or "refused".
     """
-    return [answer for (answer,) in _batch("entails", pairs)]
+    return [answer for (answer,) in batch("entails", pairs)]
 
 
 def profiles(paths):
