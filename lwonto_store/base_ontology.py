@@ -406,6 +406,10 @@ class BaseOntology:
         theory = with_axioms(Theory(vocabulary, ()), kinds, list(listed))
         return self.derived(verb, theory, warnings=as_list(warnings), carrying=Carrying("listed", named, (), listed))
 
+    def about(self, subjects: Collection[str]) -> bytes:
+        """The triples whose subject is one of these IRIs, and perhaps more."""
+        return self.source.about(subjects) if self.source else self.around(subjects)
+
     def around(self, subjects: Collection[str] | None) -> bytes:
         """The triples about these IRIs, with their blank nodes and the annotations of their axioms. For None, all.
 

@@ -2,6 +2,7 @@
 
 from lwonto_functions.classes import CLASS_TESTS
 from lwonto_functions.entailed import ENTAILED
+from lwonto_functions.forms import FORMS
 from lwonto_functions.from_verbs import function_of
 from lwonto_functions.individuals import INSTANCE_OF
 from lwonto_functions.revisions import REVISION
@@ -9,4 +10,4 @@ from lwonto_functions.terms import GATHER
 from lwonto_store.verbs import all_verbs
 
 _OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql]
-FUNCTIONS = (*_OF_VERBS, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)
+FUNCTIONS = (*_OF_VERBS, *FORMS, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)

@@ -39,7 +39,7 @@ class Stated(Protocol):
     def document(self) -> Document:
         """All of them."""
 
-    def around(self, subjects: Collection[str]) -> bytes:
+    def about(self, subjects: Collection[str]) -> bytes:
         """Those about these IRIs, and perhaps more."""
 
 
@@ -68,7 +68,7 @@ class Individuals:
         """The individual of this name, whose IRI may be known already."""
         if self._stated is None:
             return None
-        if iri is not None and self._is_nothing_else(iri) and iri in self._typed(self._stated.around([iri])):
+        if iri is not None and self._is_nothing_else(iri) and iri in self._typed(self._stated.about([iri])):
             return iri
         return found if (found := self._own_names.find_present(name)) in self.all else None
 
@@ -123,7 +123,7 @@ def choose(
                         raise
                     warnings.append(str(fault))
     chosen.difference_update(iris(choice.dropped))
-    return chosen, warnings + (obsolete_warnings(chosen, stated.around(chosen), names) if stated and chosen else [])
+    return chosen, warnings + (obsolete_warnings(chosen, stated.about(chosen), names) if stated and chosen else [])
 
 
 def _found(

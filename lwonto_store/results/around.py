@@ -15,6 +15,12 @@ from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.results.carrying import HEADER
 
+OWN_AXIOM = re.compile(
+    rb"_:[^ ]+ <http://www\.w3\.org/[^ #]+#(?:sub(?:Class|Property)Of|equivalent|disjointWith|propertyDisjointWith|domain"
+    rb"|range|members|distinctMembers|hasKey|propertyChainAxiom|body|assertionProperty)"
+)
+"""The start of a line by which a blank node is the subject of an axiom. A term's axiom may share a part with that."""
+
 _SOURCE, _ON_PROPERTY = f"<{OWL}annotatedSource>".encode(), f"<{OWL}onProperty>".encode()
 _ONTOLOGY = f"<{OWL}Ontology> .".encode()
 _BUILT_IN = tuple(f"<{namespace}".encode() for namespace in (OWL, RDF, RDFS, SWRL, XSD))
@@ -41,7 +47,7 @@ def components(ntriples: bytes) -> Iterator[list[bytes]]:
 
 
 def homes(component: Collection[bytes]) -> set[str]:
-    """The IRIs that point to a component or that it annotates. If there is none, the terms that it names."""
+    """The IRIs that point to a component or that it annotates. If it has an axiom of its own, the terms that it names."""
     owners, terms, properties = set(), set(), set()
     for line in component:
         subject, predicate, value = line.split(b" ", 2)
@@ -56,7 +62,9 @@ def homes(component: Collection[bytes]) -> set[str]:
             properties.add(value[:-2] if predicate == _ON_PROPERTY else predicate)
         elif value.startswith(b"<") and not value.startswith((*_BUILT_IN, b"<<")):
             terms.add(value[:-2])
-    found = owners or (terms if _is_one_axiom(component) else set()) or terms | properties
+    found = owners
+    if not owners or any(map(OWN_AXIOM.match, component)):
+        found = owners | (terms if terms and _is_one_axiom(component) else terms | properties)
     return {iri[1:-1].decode() for iri in found if iri.startswith(b"<")} or {HEADER}
 
 

@@ -191,13 +191,13 @@ class Derivation:
                 beyond = max(0, rest.counts.beyond_facts - sum(not one.is_fact for one in held))
                 total = max(beyond, rest.counts.total - len(held) - each.facts)
                 axioms, facts, lost = axioms + beyond, facts + total - beyond, lost + min(total, rest.bearing)
-        return LeftOut(axioms, facts, sum(each.unstated for each in taken)), lost
+        return LeftOut(axioms, facts, len({axiom for each in taken for axiom in each.unstated})), lost
 
     def _listed(self, operands: Sequence[Parts], taken: Sequence[Taken]) -> Taken:
         """The lines of the listed axioms that were not `taken` with their annotations; and the annotations of facts."""
         others = self.carrying.listed.difference(one.outside.axiom for each in taken for one in each.axioms)
         lines = set(self._triples_of(others).decode().split("\n")[:-1])
-        return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, 0)
+        return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
         return _canonical(write_contents(Header(), axioms, self._kinds))

@@ -31,8 +31,8 @@ class Taken(NamedTuple):
     lines: set[Line]
     axioms: Sequence[Stated]
     facts: int
-    unstated: int
-    """How many annotated axioms the result no longer states."""
+    unstated: Collection[object]
+    """The annotated axioms that the result no longer states."""
 
 
 class Selection:
@@ -93,14 +93,14 @@ class Selection:
         lines = parts.closure(roots, lambda line: line in facts or line not in parts.facts)
         return Taken(lines, axioms, len(facts), unstated)
 
-    def _written_as_stated(self, axioms: Sequence[Stated]) -> tuple[list[Stated], int]:
-        """Those outside the logic, and the annotated ones that are still stated. And how many of those are not."""
+    def _written_as_stated(self, axioms: Sequence[Stated]) -> tuple[list[Stated], Collection[object]]:
+        """Those outside the logic, and the annotated ones that are still stated. And those that are not."""
         if self._carrying.rest == "listed":
-            return list(axioms), 0
+            return list(axioms), ()
         annotated = [each for each in axioms if each.whole and each.is_annotated]
         still = [each for each in annotated if all(map(self._is_stated, each.constraints))]
         gone = {each.outside.axiom for each in annotated} - {each.outside.axiom for each in still}
-        return [each for each in axioms if not each.whole] + still, len(gone)
+        return [each for each in axioms if not each.whole] + still, gone
 
     def _is_stated(self, constraint: Constraint) -> bool:
         if constraint in self._stated or not isinstance(constraint, Disjoint):

@@ -29,7 +29,8 @@ from lwonto_store.store.view import View
 _UNBOUND = ox.NamedNode(LW + "unbound")
 _NO_GRAPH = ox.NamedNode(NO_GRAPH)
 """Stands for a graph that failed or must wait, in a pass whose rows are thrown away."""
-_BYTES_PER_TERM = 600
+_BYTES_PER_TERM = 3000
+"""A result keeps its triples once they are written, and a term of an OBO ontology has about this much of them."""
 _FAILURES_PER_PASS = 100
 
 

@@ -140,6 +140,7 @@ class Evaluation:
     ) -> Any:
         derived = {graph.iri: graph for graph in results.values()}
         for graph in derived.values():
+            self.calls.warnings.update(dict.fromkeys(graph.left_out()))
             if isinstance(graph, VirtualOperand):
                 graph.document()  # It warns once it is written out.
                 self.calls.warnings.update(dict.fromkeys(graph.warnings))

@@ -65,6 +65,10 @@ class Operand(ABC):
             _summaries.put(self.iri, summary, len(summary))
         return (*self._warnings, f"{self.operation}: {summary}")
 
+    def left_out(self) -> list[str]:
+        """For a graph whose triples are read, the line that counts what it leaves out of its operands, if any."""
+        return []
+
     def with_prefixes(self, prefixes: Mapping[str, str]) -> Ontology:
         """The ontology, reading names by these prefixes. A call for each row gets the same one, with its indexes."""
         scoped = self._scoped or self.ontology
@@ -106,6 +110,10 @@ class DerivedOperand(Operand):
 
     def document(self) -> Document:
         return self._result if isinstance(self._result, Document) else self._result.document()
+
+    def left_out(self) -> list[str]:
+        result = self._result
+        return [] if isinstance(result, Document) or not result.left_out else [f"{self.operation}: {result.left_out}"]
 
     def _read(self) -> Ontology:
         from lwonto_store.ontology import Ontology

@@ -13,7 +13,8 @@ from zlib import crc32
 
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.canonical import STEM
-from lwonto_store.results.around import homes
+from lwonto_store.ntriples.document import find_lines
+from lwonto_store.results.around import OWN_AXIOM, homes
 from lwonto_store.store.revision_content import Content
 
 _PAIR = 8
@@ -31,9 +32,9 @@ def pairs(text: bytes) -> bytes:
             found.add(_pair(match[1], stem := text[start : start + STEM]))
             settled.add(stem)
     settled.update(re.findall(rb"\n<[^ ]+ [^ ]+ (_:.{29})", b"\n" + text))
-    loose: dict[bytes, list[bytes]] = {}
-    for stem in set(re.findall(rb"\n(_:b.{28})", b"\n" + text)) - settled:
-        loose[stem] = []
+    stems = set(re.findall(rb"\n(_:b.{28})", b"\n" + text)) - settled
+    stems.update(line[:STEM] for line in find_lines(OWN_AXIOM.pattern, text))
+    loose: dict[bytes, list[bytes]] = {stem: [] for stem in stems}
     for line in text.split(b"\n") if loose else ():
         if line[:STEM] in loose:
             loose[line[:STEM]].append(line)

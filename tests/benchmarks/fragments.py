@@ -43,4 +43,9 @@ def measure(folder, count=30, warming=10):
         times = [[_fragment(store, name, terms) for name in ("hpo", "tenth")] for terms in signatures]
     ours, of_a_tenth = map(median, zip(*times[warming:], strict=True))
     _, theirs, classes = map(median, zip(*timed_modules(HPO, signatures)[warming:], strict=True))
-    return ours, theirs, of_a_tenth, f"{median(map(len, signatures[warming:])):.0f} terms, and {classes:.0f} in the module"
+    return (
+        ours,
+        theirs,
+        of_a_tenth,
+        f"{median(map(len, signatures[warming:])):.0f} terms, and {classes:.0f} in the module",
+    )
