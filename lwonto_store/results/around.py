@@ -16,8 +16,8 @@ from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.results.carrying import HEADER
 
 OWN_AXIOM = re.compile(
-    rb"_:[^ ]+ <http://www\.w3\.org/[^ #]+#(?:sub(?:Class|Property)Of|equivalent|disjointWith|propertyDisjointWith|domain"
-    rb"|range|members|distinctMembers|hasKey|propertyChainAxiom|body|assertionProperty)"
+    rb"_:[^ ]+ <http://www\.w3\.org/[^ #]+#(?:sub(?:Class|Property)Of|equivalent|disjointWith|propertyDisjointWith"
+    rb"|domain|range|members|distinctMembers|hasKey|propertyChainAxiom|body|assertionProperty)"
 )
 """The start of a line by which a blank node is the subject of an axiom. A term's axiom may share a part with that."""
 
@@ -47,7 +47,7 @@ def components(ntriples: bytes) -> Iterator[list[bytes]]:
 
 
 def homes(component: Collection[bytes]) -> set[str]:
-    """The IRIs that point to a component or that it annotates. If it has an axiom of its own, the terms that it names."""
+    """The IRIs that point to a component or that it annotates; and if it has an axiom of its own, its terms."""
     owners, terms, properties = set(), set(), set()
     for line in component:
         subject, predicate, value = line.split(b" ", 2)

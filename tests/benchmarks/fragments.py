@@ -34,18 +34,19 @@ def _tenth(store, signatures):
     return store["hpo"].project(sorted(terms)).document()
 
 
-def measure(folder, count=30, warming=10):
-    """The median seconds for a fragment as Turtle: ours, the OWL API's, and ours from a tenth of HPO. And the sizes."""
+def measure(folder, count=20, warming=5):
+    """The median seconds for a fragment as Turtle: ours, ours from a tenth of HPO, and the OWL API's two. And sizes."""
     with OntologyStore(folder / "fragments") as store:
         store.load(HPO, "hpo")
         signatures = _signatures(store["hpo"], warming + count)
         store.save(_tenth(store, signatures), "tenth")
         times = [[_fragment(store, name, terms) for name in ("hpo", "tenth")] for terms in signatures]
     ours, of_a_tenth = map(median, zip(*times[warming:], strict=True))
-    _, theirs, classes = map(median, zip(*timed_modules(HPO, signatures)[warming:], strict=True))
+    new, kept, classes = map(median, zip(*timed_modules(HPO, signatures)[warming:], strict=True))
     return (
         ours,
-        theirs,
         of_a_tenth,
+        new,
+        kept,
         f"{median(map(len, signatures[warming:])):.0f} terms, and {classes:.0f} in the module",
     )

@@ -6,6 +6,7 @@ from statistics import median
 from tests.benchmarks import (
     against_peers,
     endpoint,
+    fragments,
     history,
     last_release,
     merging,
@@ -18,6 +19,7 @@ from tests.benchmarks import (
 )
 from tests.benchmarks.against_peers import CORPUS
 from tests.peers import files
+from tests.peers.results import RESULTS
 
 PARTS = {
     "peers": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
@@ -25,6 +27,7 @@ PARTS = {
     "scaling": (),
     "releases": (CORPUS,),
     "merging": (files.DRIVER, files.HPO),
+    "fragments": (RESULTS, files.HPO),
     "reading": (CORPUS, files.HPO),
     "functional": (files.DRIVER, files.HPO),
     "endpoint": (),
@@ -121,6 +124,13 @@ class Benchmark:
         (work, ours, theirs), (other, *costs) = merging.measure(self.folder, self.rounds)
         yield _compared(f"{work}, against the OWL API", ours.seconds, theirs.seconds, _at_least, 5)
         yield *_compared(f"{other}, against the OWL API", *(cost.seconds for cost in costs), _at_least, 1)[:3], ""
+
+    def fragments(self):
+        yield _SHORT
+        ours, of_a_tenth, new, kept, sizes = fragments.measure(self.folder)
+        yield _compared(f"a stored fragment of HPO, against the OWL API ({sizes})", ours, new, _at_least, 5)
+        yield *_compared("the same, where the OWL API keeps its extractor", ours, kept, _at_least, 1)[:3], ""
+        yield _compared("the same fragments, of HPO against a tenth of it", ours, of_a_tenth, _at_most, 1.5)
 
     def reading(self):
         yield "Syntax", "Files", "Median ratio", "Goal", "Files past the goal"
