@@ -14,6 +14,7 @@ from lwonto_store.progress import step
 from lwonto_store.store.attached import AttachedGraphs
 from lwonto_store.store.graph_names import Name, check_target, expand, short
 from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.pruning import Pruned, prune
 from lwonto_store.store.records import GraphInfo, Revision, Written
 from lwonto_store.store.transaction import Transaction
 from lwonto_store.store.view import Pick
@@ -177,6 +178,10 @@ class OntologyStore:
                 raise InputError(f"{name} names a revision, which cannot be dropped. Name the graph without '@'.")
             transaction.require(name, if_match)
             transaction.drop(name)
+
+    def prune(self, name: Name, *, keep: int | None = None, all: bool = False) -> Pruned:
+        """Erases a graph's untagged revisions but for the last `keep`, 1 by default; or `all` of the graph."""
+        return prune(self.graph_store, name, keep, all)
 
     # Reading
 

@@ -93,6 +93,9 @@ class Backend(Protocol):
     def drop(self, name: str) -> None:
         """Removes a graph, and keeps its history."""
 
+    def prune(self, name: str, keep: int | None, all: bool) -> Json:
+        """Erases old revisions of a graph, or all of it."""
+
     def apply(self, call: VerbCall) -> VerbOutput:
         """Runs a verb, and stores its result if the call says where."""
 

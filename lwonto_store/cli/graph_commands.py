@@ -34,6 +34,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument("--move", action="store_true", help="take the tag from the revision that has it")
     if command == "restore":
         add_target_options(parser)
+    if command == "prune":
+        which = parser.add_mutually_exclusive_group()
+        which.add_argument(
+            "--keep", type=int, metavar="N", help="keep the last N revisions too; tagged ones always stay"
+        )
+        which.add_argument("--all", action="store_true", help="erase the graph itself, with its whole history and tags")
     parser.add_argument("--format", choices=("text", "json"), default="text")
 
 
@@ -63,8 +69,21 @@ def _on_the_store(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
     if arguments.command == "restore":
         written = backend.restore(arguments.name, arguments.tag, arguments.message)
         return written, stored(written)
+    if arguments.command == "prune":
+        pruned = backend.prune(arguments.name, arguments.keep, arguments.all)
+        for warning in pruned["warnings"]:
+            terminal.warn(warning)
+        return pruned, _pruned(pruned)
     backend.drop(arguments.name)
     return {"dropped": arguments.name}, f"Dropped {arguments.name}."
+
+
+def _pruned(pruned: Json) -> str:
+    name, gone, kept = short(pruned["graph"]), len(pruned["forgotten"]), len(pruned["kept"])
+    revisions = f"{gone:,} revision{'' if gone == 1 else 's'}"
+    if pruned["dropped"] or (gone and not kept):
+        return f"Erased {name}, with {revisions}."
+    return f"Erased {revisions} of {name}, and kept {kept:,}." if gone else f"{name} has no revision to prune."
 
 
 def _list(rows: list[Json]) -> str:

@@ -82,6 +82,9 @@ class LocalBackend(Backend):
     def drop(self, name: str) -> None:
         self._holding(name).drop(name)
 
+    def prune(self, name: str, keep: int | None, all: bool) -> Json:
+        return self._holding(name).prune(name, keep=keep, all=all).to_json()
+
     def prefixes(self) -> Mapping[str, str]:
         return self._open().graph_store.view().prefixes if self._exists() else {}
 

@@ -23,6 +23,7 @@ _COMMANDS = {
     "tag": ("graph_commands", "name a revision"),
     "restore": ("graph_commands", "make an earlier revision the present one"),
     "drop": ("graph_commands", "remove a graph; its history stays"),
+    "prune": ("graph_commands", "erase old revisions of a graph, or all of it, for good"),
     "export": ("graph_commands", "the triples of a graph or a file, as they were loaded"),
     "pull": ("transfer_commands", "store an ontology from another SPARQL store"),
     "push": ("transfer_commands", "send an ontology to another SPARQL store"),

@@ -74,6 +74,11 @@ class RemoteBackend(Backend):
     def drop(self, name: str) -> None:
         self._send("DELETE", "/store", {"graph": name})
 
+    def prune(self, name: str, keep: int | None, all: bool) -> Json:
+        return dict(
+            self._json("POST", "/prune", {"graph": name, "keep": None if keep is None else str(keep), "all": all})
+        )
+
     def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         notes, content = self._sparql("query", text, prefixes, None, warn)
         if notes.get("media_type") == _RESULTS:

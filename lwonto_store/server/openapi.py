@@ -37,6 +37,8 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "term_namespaces": (_TEXTS, "Report only on the terms of this namespace or prefix"),
     "names": (_TEXT, "How terms are written: `curies`, `iris` or `labels`"),
     "reasoner": (_TEXT, "The layer of reasoning"),
+    "keep": (_TEXT, "How many of the last revisions stay, beside the tagged ones"),
+    "all": (_FLAG, "Erase the graph itself, with its whole history and its tags"),
     "move": (_FLAG, "Take the tag from the revision that has it"),
     "message": (_TEXT, "A note on the new revision"),
     "unversioned": (_FLAG, "Keep no history: for plain data"),

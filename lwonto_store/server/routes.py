@@ -65,6 +65,7 @@ ROUTES = (
         ("graph", "revision", "tag", "message", *_CONDITIONS),
         True,
     ),
+    Route("POST", "/prune", history_routes.prune, "Erase old revisions, or a graph", ("graph", "keep", "all"), True),
     Route("GET", "/prefixes", history_routes.prefixes, "The prefixes that a query may use undeclared"),
     Route(
         "GET", "/imports", history_routes.imported, "The stored ontology that an owl:imports names", ("iri", "format")

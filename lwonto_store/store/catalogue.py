@@ -136,6 +136,10 @@ class Catalogue:
         """The revisions of a graph, the oldest first."""
         return list(map(self._revision, self._rows("SELECT * FROM revisions WHERE graph = ? ORDER BY revision", graph)))
 
+    def numbers(self, graph: str) -> list[int]:
+        """The numbers of a graph's revisions, in order. Pruning leaves gaps."""
+        return [number for (number,) in self._rows("SELECT revision FROM revisions WHERE graph = ? ORDER BY 1", graph)]
+
     def last_number(self, graph: str) -> int:
         """The number of a graph's last revision, or 0."""
         return self._rows("SELECT max(revision) FROM revisions WHERE graph = ?", graph)[0][0] or 0
@@ -169,9 +173,19 @@ class Catalogue:
             rows = [(name, json.dumps(value)) for name, value in values.items()]
             self._sql.executemany("INSERT OR REPLACE INTO notes VALUES (?, ?)", rows)
 
-    def commit(self, entries: Collection[GraphChange], tags: Iterable[tuple[str, str, int]]) -> None:
-        """Records the changes and the tags in one transaction."""
+    def commit(
+        self,
+        entries: Collection[GraphChange],
+        tags: Iterable[tuple[str, str, int]],
+        forgotten: Sequence[Revision] = (),
+        erases: bool = False,
+    ) -> None:
+        """Records the changes, the tags and the revisions that go in one transaction, with a note if it `erases`."""
         with self._writing():
+            if erases:
+                self._sql.execute("INSERT OR REPLACE INTO notes VALUES ('erasing', 'true')")
+            if forgotten:
+                self._forget(forgotten)
             for entry in entries:
                 self._record_objects(entry)
                 self._record_head(entry)
@@ -182,6 +196,27 @@ class Catalogue:
                     self._sql.executemany("INSERT OR REPLACE INTO aliases VALUES (?, ?, ?)", come)
             self._sql.executemany("INSERT OR REPLACE INTO tags VALUES (?, ?, ?)", tags)
 
+    def _forget(self, revisions: Sequence[Revision]) -> None:
+        """Deletes the revisions with their tags, and the chunks that no other revision of any graph shares."""
+        garbage = set().union(*(revision.content.objects() for revision in revisions))
+        keys = [(revision.graph, revision.revision) for revision in revisions]
+        for table in ("revisions", "tags"):
+            self._sql.executemany(f"DELETE FROM {table} WHERE graph = ? AND revision = ?", keys)
+        for row in self._rows("SELECT * FROM revisions GROUP BY hash"):
+            garbage -= self._revision(row).content.objects()
+        self._delete(_HISTORY, garbage, self._in_use)
+
+    def _delete(self, owner: str, garbage: set[bytes], readers: Iterable[Content]) -> None:
+        """Deletes objects. Whoever still reads a content that has them keeps them in memory."""
+        for content in readers:
+            content.held.update(self._objects(owner, list(content.objects() & garbage)))
+        self._sql.executemany("DELETE FROM objects WHERE owner = ? AND id = ?", [(owner, id) for id in garbage])
+
+    def compact(self) -> None:
+        """Writes the file anew, so that what was deleted is no longer in it and its room is free."""
+        with self._access():
+            self._sql.execute("VACUUM")
+
     def _record_objects(self, entry: GraphChange) -> None:
         graph, old, new = entry.graph, entry.old, entry.new
         if new:
@@ -190,10 +225,7 @@ class Catalogue:
             self._sql.executemany("INSERT OR IGNORE INTO objects VALUES (?, ?, ?)", rows)
         if old and not old.versioned:
             garbage = old.content.objects() - (new.content.objects() if new and not new.versioned else set())
-            deleted = self._objects(graph, list(garbage))
-            for content in self._unversioned:  # Whoever still reads a former state keeps it in memory.
-                content.held.update({id: deleted[id] for id in content.objects() & deleted.keys()})
-            self._sql.executemany("DELETE FROM objects WHERE owner = ? AND id = ?", [(graph, id) for id in garbage])
+            self._delete(graph, garbage, self._unversioned)
 
     def _record_head(self, entry: GraphChange) -> None:
         graph, old, new = entry.graph, entry.old, entry.new

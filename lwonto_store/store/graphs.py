@@ -58,6 +58,8 @@ class GraphStore:
             self._files = IndexFiles(directory.file("oxigraph"), self.catalogue) if directory else None
             self._owner = os.getpid()
             self._notice_other_clients()
+            if self.catalogue.notes().get("erasing"):
+                self.finish_erasing()
         except BaseException:
             self._index = self._owner = None
             if directory:
@@ -208,9 +210,10 @@ class GraphStore:
 
     def _commit(self, transaction: Transaction) -> None:
         entries = transaction.entries()
-        if entries or transaction.tags:
-            self.catalogue.commit(entries, transaction.tags)
-            self._present.publish({entry.graph: self.catalogue.head(entry.graph) for entry in entries})
+        if entries or transaction.tags or transaction.erases:
+            self.catalogue.commit(entries, transaction.tags, transaction.forgotten, transaction.erases)
+            graphs = {entry.graph for entry in entries} | {revision.graph for revision in transaction.forgotten}
+            self._present.publish({graph: self.catalogue.head(graph) for graph in graphs})
 
     def _roll_back(self, drafts: Collection[Draft]) -> None:
         try:
@@ -229,6 +232,26 @@ class GraphStore:
         self._suspects |= {draft.graph for draft in drafts}
         for draft in drafts:
             draft.shown = draft.base
+
+    def finish_erasing(self) -> list[str]:
+        """Clears every file of what a write has erased, and returns a warning if it cannot yet.
+
+        The write left a note, so whoever next opens the store takes this up again after a crash or a failure.
+        Oxigraph never lets go of a term that it has seen, so the index is built anew.
+        """
+        with self._writer, self._repair_lock, step("Erasing"):
+            try:
+                self.constraint_graphs.forget_the_past()
+                self.catalogue.compact()
+                if self._files:
+                    self._index = None
+                    self._files.wait_until_free()
+                    with index.reporting_failure():
+                        self._index = self._rebuild(self._files)
+                self.catalogue.note(erasing=False)
+            except (StoreError, OSError) as error:
+                return [f"the disk still has traces of it, which go when the store is next opened. The cause: {error}"]
+        return []
 
     # Making the two agree
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import time
 from collections.abc import Collection
 from contextlib import suppress
 
@@ -94,6 +95,19 @@ class IndexFiles:
                 os.remove(os.path.join(self._path, name))
         remove_derived_graphs(store)
         return store
+
+    def wait_until_free(self, seconds: float = 5) -> None:
+        """Returns once no query of this process reads the files. Only Oxigraph's refusal to open them again tells."""
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                with suppress(RuntimeError):  # Nobody has damaged files open.
+                    self.open()
+                return
+            except StoreError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.05)
 
     def discard(self) -> None:
         """Deletes the files, so that the index is built again."""

@@ -27,6 +27,8 @@ MAX_TRIPLES = 1_500_000
 """In memory. The two that were used last stay whatever their size, as an operation may need both."""
 RECENT_ON_DISK = 4
 """Beside those of the present graphs."""
+_FOLDERS = ("cache", "excerpts", "homes", "indexes")
+"""Those of the store's directory whose files are named by the hash of a content."""
 
 
 class _Cached:
@@ -116,6 +118,19 @@ class ConstraintGraphs:
         return partial(
             KeptFiles(os.path.join(os.path.dirname(self._folder), "indexes"), self._present).get, content.hash
         )
+
+    def forget_the_past(self) -> None:
+        """Removes all that is kept, in memory and on disk, of any content that no graph has at present."""
+        present = self._present()
+        with self._lock:
+            for hash in self._recent.keys() - present:
+                del self._recent[hash]
+            self._excerpts, self._pairs = _excerpts(self._folder, self._present)
+        for name in _FOLDERS if self._folder else ():
+            with suppress(FileNotFoundError):
+                for file in os.scandir(os.path.join(os.path.dirname(self._folder or ""), name)):
+                    if file.name.partition(".")[0] not in present:
+                        os.remove(file)
 
     def clear(self) -> None:
         """Forgets what is in memory, and stops using the folder."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Protocol
 
 import pyoxigraph as ox
@@ -41,6 +41,10 @@ class Transaction:
         self.message = message
         self.drafts: dict[str, Draft] = {}
         self.tags: list[tuple[str, str, int]] = []
+        self.forgotten: Sequence[Revision] = ()
+        """The revisions that leave the history."""
+        self.erases = False
+        """Whether what this write removes must also leave the disk. `GraphStore.finish_erasing` sees to that."""
         self.written: dict[str, Written] = {}
         """After the commit: what became of each graph that was written to and still exists."""
         self._view: View | None = None

@@ -163,7 +163,8 @@ class View:
                 return head
             raise UnknownGraphError(f"{name} is unversioned, so it has no revision {text}. Name it without one.")
         tags = {tag: number for tag, number in self._catalogue.tags(graph).items() if number <= last}
-        numbers = [int(text)] if text.isdecimal() and len(text) < 19 and 1 <= int(text) <= last else []
+        held = [number for number in self._catalogue.numbers(graph) if number < last] + [last]
+        numbers = [int(text)] if text.isdecimal() and len(text) < 19 and int(text) in held else []
         if text in tags and not (numbers and isinstance(pick, int)):
             numbers = sorted({*numbers, tags[text]})
         if not numbers and len(text) >= 4 and _HEX.issuperset(text.lower()):
@@ -173,7 +174,9 @@ class View:
             choices = " or ".join(f"{name}@{one.hash[:12]} (revision {one.revision})" for one in found)
             raise InputError(f"{name}@{text} fits several revisions. Use {choices}.")
         if not found:
-            has = "revision 1" if last == 1 else f"revisions 1 to {last}"
+            has = f"revision {last}" if len(held) == 1 else f"revisions {held[0]} to {last}"
+            if len(held) < last:
+                has += ", as some were pruned" if len(held) > last - held[0] else ", but for some that were pruned"
             hint = suggestion(text, tags) or (f" Its tags: {', '.join(list(tags)[-10:])}." if tags else "")
             raise UnknownGraphError(f"{name} has no revision, tag or hash {text!r}. It has {has}.{hint}")
         return found[0]
@@ -213,11 +216,11 @@ class View:
         head = self._heads.get(graph)
         if head is None and not self._last(graph):
             picked = self.find(name)
-            return self.log(picked.graph)[: picked.revision] if picked.revision else []
+            return _up_to(self.log(picked.graph), picked.revision) if picked.revision else []
         tags: dict[int | None, list[str]] = {}
         for tag, number in self._catalogue.tags(graph).items():
             tags.setdefault(number, []).append(tag)
-        revisions = self._catalogue.revisions(graph)[: head.revision if head else None]
+        revisions = _up_to(self._catalogue.revisions(graph), head.revision if head else None)
         return [revision._replace(tags=tuple(tags.get(revision.revision, ()))) for revision in revisions]
 
     def graphs(self) -> list[GraphInfo]:
@@ -243,3 +246,7 @@ class View:
             if found:
                 return StoredSource(found).document()
         return None
+
+
+def _up_to(revisions: list[Revision], last: int | None) -> list[Revision]:
+    return [each for each in revisions if last is None or (each.revision or 0) <= last]

@@ -28,6 +28,7 @@ def writes(server, graph, headers):
         server.call("minimize", headers, operands=[graph], into=graph),
         server.http.post("/tag", params=fields | {"tag": "t", "move": "true"}, headers=headers),
         server.http.post("/restore", params=fields | {"revision": 1}, headers=headers),
+        server.http.post("/prune", params=fields, headers=headers),
         server.http.delete("/store", params=fields, headers=headers),
     ]
     return {response.status_code for response in responses}

@@ -151,6 +151,10 @@ def _outcome(task: Task, printed: str, result: str) -> Findings | None:
         if axiom.tag == f"{{{OWL}}}SubClassOf":
             lower, upper = (least.get(iri, iri) for iri in iris)
             uppers.setdefault(lower, set()).add(upper)
-        elif axiom.tag == f"{{{OWL}}}ClassAssertion" and axiom[1].tag.endswith("NamedIndividual") and PROBE not in iris[1]:
+        elif (
+            axiom.tag == f"{{{OWL}}}ClassAssertion"
+            and axiom[1].tag.endswith("NamedIndividual")
+            and PROBE not in iris[1]
+        ):
             types.setdefault(iris[1], set()).add(iris[0])
     return Findings(THING not in empty, gaps, empty - {NOTHING}, uppers, types)

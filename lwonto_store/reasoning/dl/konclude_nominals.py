@@ -19,7 +19,6 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.reasoning.dl.probes import PROBE
 from lwonto_store.reasoning.dl.structure import Signed, individuals_in, role_closure, signed_parts, values_demanded
 
-
 _MOST_NEW_NAMES = 16
 
 

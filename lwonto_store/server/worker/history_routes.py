@@ -81,6 +81,18 @@ def restore(session: Session, request: Request) -> Response:
         return written_response(session.store.restore(name, tag=tag, message=message))
 
 
+def prune(session: Session, request: Request) -> Response:
+    """Erases old revisions of a graph, or all of it."""
+    fields = request.fields("graph", "keep", "all")
+    name, keep, everything = _required(fields, "graph"), fields.one("keep"), fields.flag("all")
+    if keep is not None and not (keep.isascii() and keep.isdecimal() and len(keep) < 19):
+        raise InputError(f"the parameter keep is a number of revisions, not {keep!r}")
+    with session.committing(request):
+        return json_response(
+            session.store.prune(name, keep=None if keep is None else int(keep), all=everything).to_json()
+        )
+
+
 def _revision(fields: Fields) -> str:
     name, pick = _required(fields, "graph"), fields.one("revision")
     return name if pick is None else f"{name}@{pick}"
