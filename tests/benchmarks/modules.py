@@ -1,0 +1,55 @@
+"""Star modules from a cold start beside the OWL API's, and modules and dl questions on stored ontologies."""
+
+import gzip
+import random
+from functools import partial
+from statistics import median
+
+from lwonto_store import OntologyStore
+from tests.benchmarks import shapes
+from tests.benchmarks.against_peers import CORPUS, ten_classes
+from tests.benchmarks.el_layer import SIZES, anatomy
+from tests.benchmarks.processes import LWONTO, interleaved, run
+from tests.benchmarks.warm import seconds
+from tests.peers import files, owlapi
+
+PUBLISHED = {"GALEN": "galen.rdf.gz", "ECO": "obo/eco-with-imports.rdf.gz", "NBO": "obo/nbo-with-imports.rdf.gz"}
+QUESTION = "HP:0001250 SubClassOf HP:0000478"
+"""Whether a seizure is an abnormality of the eye. It is not, so the engine must be asked."""
+
+
+def cold(name, folder, rounds):
+    """Our cost and the OWL API's, from RDF/XML to the star module of ten classes as Turtle."""
+    path = files.HPO if name == "HPO" else folder / f"{name}.rdf"
+    if name in PUBLISHED:
+        path.write_bytes(gzip.decompress((CORPUS / PUBLISHED[name]).read_bytes()))
+    terms, target = ten_classes(path), folder / "module.ttl"
+    ours = partial(run, LWONTO, "module", path, "--term", *terms, "-o", target)
+    theirs = partial(run, *owlapi.command("extract", path, target, "star", *terms, program="Batches"))
+    return interleaved([ours, theirs], rounds)
+
+
+def growth(folder, count=50):
+    """At each size, the median seconds of a query that reads all of a new module of nine classes and part-of."""
+    rng, times = random.Random(0), {size: [] for size in SIZES}
+    with OntologyStore(folder / "modules") as store:
+        for size in SIZES:
+            store.load(shapes.write(folder, anatomy, size), f"n{size}")
+        for _ in range(count):
+            for size in SIZES:
+                names = ["partOf", *(f"C{n}" for n in rng.sample(range(size), 9))]
+                call = f"lw:module(lwg:n{size}, {', '.join(f'<{shapes.EX}{name}>' for name in names)})"
+                query = f"SELECT * {{ BIND({call} AS ?f) GRAPH ?f {{ ?s ?p ?o }} }}"
+                times[size].append(seconds(lambda query=query: list(store.query(query))))
+    return [median(times[size]) for size in SIZES]
+
+
+def question(release, folder, rounds):
+    """The cost of one dl question on stored HPO, now and in the release. Each side has asked it once before."""
+    runs = []
+    for name, command in (("now", [LWONTO]), ("then", release)):
+        lwonto = partial(run, *command, "--store", folder / f"question-{name}", statuses=(0, 1))
+        lwonto("load", files.HPO, "--into", "hpo")
+        runs.append(partial(lwonto, "implies", "hpo", QUESTION, "--reasoner", "dl"))
+        runs[-1]()
+    return interleaved(runs, rounds)
