@@ -37,7 +37,8 @@ public class Batches {
         Set<OWLEntity> signature = terms.stream()
             .flatMap(term -> ontology.entitiesInSignature(IRI.create(term))).collect(Collectors.toSet());
         ModuleType type = ModuleType.valueOf(method.toUpperCase(Locale.ROOT));
-        return new SyntacticLocalityModuleExtractor(ontology.getOWLOntologyManager(), ontology, type).extract(signature);
+        return new SyntacticLocalityModuleExtractor(OWLManager.createOWLOntologyManager(), ontology, type)
+            .extract(signature);
     }
 
     // The cells are an ontology, a file with our module, the method and the terms.
