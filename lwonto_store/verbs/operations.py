@@ -101,6 +101,11 @@ OPERATIONS = (
                 choices=("star", "bot", "top"),
             ),
         ),
+        sparql=(
+            Signature("module", ("terms",)),
+            Signature("botModule", ("terms",), fixed={"method": "bot"}),
+            Signature("topModule", ("terms",), fixed={"method": "top"}),
+        ),
     ),
     Verb(
         "closed",

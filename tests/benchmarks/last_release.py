@@ -35,12 +35,17 @@ def _works(folder):
     yield "minimize 20,000 classes", ("minimize", shapes.write(folder, shapes.taxonomy, 20_000), *result)
 
 
-def measure(folder, rounds):
-    """Each work, with its cost now and in the release. Each side has its own store, with HPO in it."""
+def both_sides(folder):
+    """What runs a command now, and what runs it in the release. Each side has its own store."""
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", COMMIT, "lwonto_store", "functions"])
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder / "release", filter="data")
-    sides = [partial(_lwonto, ROOT, folder / "store-now"), partial(_lwonto, folder / "release", folder / "store-then")]
+    return [partial(_lwonto, ROOT, folder / "store-now"), partial(_lwonto, folder / "release", folder / "store-then")]
+
+
+def measure(folder, rounds):
+    """Each work, with its cost now and in the release. Each side's store has HPO in it."""
+    sides = both_sides(folder)
     yield "load HPO", *interleaved([partial(side, "load", rdfxml("HPO", folder), "--as", "hpo") for side in sides], 1)
     for work, words in _works(folder):
         runs = [partial(side, *words) for side in sides]

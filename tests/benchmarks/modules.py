@@ -6,7 +6,7 @@ from functools import partial
 from statistics import median
 
 from lwonto_store import OntologyStore
-from tests.benchmarks import shapes
+from tests.benchmarks import last_release, shapes
 from tests.benchmarks.against_peers import CORPUS, ten_classes
 from tests.benchmarks.el_layer import SIZES, anatomy
 from tests.benchmarks.processes import LWONTO, interleaved, run
@@ -44,12 +44,11 @@ def growth(folder, count=50):
     return [median(times[size]) for size in SIZES]
 
 
-def question(release, folder, rounds):
+def question(folder, rounds):
     """The cost of one dl question on stored HPO, now and in the release. Each side has asked it once before."""
     runs = []
-    for name, command in (("now", [LWONTO]), ("then", release)):
-        lwonto = partial(run, *command, "--store", folder / f"question-{name}", statuses=(0, 1))
-        lwonto("load", files.HPO, "--into", "hpo")
+    for lwonto in last_release.both_sides(folder / "question"):
+        lwonto("load", files.HPO, "--as", "hpo")
         runs.append(partial(lwonto, "implies", "hpo", QUESTION, "--reasoner", "dl"))
         runs[-1]()
     return interleaved(runs, rounds)

@@ -10,6 +10,7 @@ from tests.benchmarks import (
     history,
     last_release,
     merging,
+    modules,
     reading,
     reasoning,
     scaling,
@@ -33,6 +34,7 @@ PARTS = {
     "endpoint": (),
     "validation": (),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
+    "modules": (CORPUS, files.BATCHES, files.HPO, "Konclude", "git"),
     "last_release": (CORPUS, files.HPO, "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
 }
@@ -172,6 +174,20 @@ class Benchmark:
         for name, value in reasoning.measure(self.folder, self.rounds).items():
             work, bound, goal = re.fullmatch(r"(.*), at (least|most) (\d+)", reasoning.GOALS[name]).groups()
             yield work, _ratio(value), (_at_least if bound == "least" else _at_most)(value, int(goal))
+
+    def modules(self):
+        yield _SHORT
+        for name in (*modules.PUBLISHED, "HPO"):
+            ours, theirs = modules.cold(name, self.folder, self.rounds)
+            yield _compared(
+                f"a cold star module of {name}, against the OWL API", ours.seconds, theirs.seconds, _at_least, 5
+            )
+        work = "a new 10-term module in SPARQL: 200,000 classes against 20,000"
+        yield _compared(work, *modules.growth(self.folder), _at_most, 2)
+        now, then = modules.question(self.folder, self.rounds)
+        yield _compared(
+            f"a dl question on stored HPO, against {last_release.COMMIT}", now.seconds, then.seconds, _at_least, 10
+        )
 
     def workbench(self):
         yield _SHORT

@@ -53,7 +53,13 @@ public class Batches {
     // Each reading of a file gives its anonymous individuals new labels.
     static Set<String> texts(Stream<OWLAxiom> axioms) {
         return axioms.filter(OWLAxiom::isLogicalAxiom)
-            .map(each -> each.toString().replaceAll("_:[\\w-]+", "_:")).collect(Collectors.toSet());
+            .map(each -> text(each).replaceAll("_:[\\w-]+", "_:")).collect(Collectors.toSet());
+    }
+
+    // The two properties of an inverse have no order.
+    static String text(OWLAxiom axiom) {
+        if (!(axiom instanceof OWLInverseObjectPropertiesAxiom inverse)) return axiom.toString();
+        return "Inverse" + inverse.properties().sorted().toList() + inverse.annotationsAsList();
     }
 
     static void entails(OWLOntology premise, OWLOntology conclusion) {

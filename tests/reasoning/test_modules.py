@@ -118,6 +118,15 @@ def test_a_stored_revision_keeps_its_index_and_a_damaged_one_is_rebuilt(tmp_path
     assert module() == ON_THE_WAY
 
 
+def test_a_module_is_a_graph_in_a_query():
+    with OntologyStore() as store:
+        store.save(turtle(BODY), "body")
+        query = "SELECT DISTINCT ?c { BIND(lw:%s(lwg:body, :Valve) AS ?g) GRAPH ?g { ?c a owl:Class } }"
+        found = [{row[0].value for row in store.query(query % name)} for name in ("module", "botModule", "topModule")]
+    expected = [["Valve"], ["Valve", "Part", "Heart", "Chest"], ["Valve", "Mitral"]]
+    assert found[:2] == [{E + name for name in names} for names in expected[:2]] and E + "Mitral" in found[2]
+
+
 def test_the_engine_is_given_the_module_of_the_question_and_still_sees_an_inconsistency(engine, monkeypatch):
     given, run = set(), engines.run
 

@@ -44,8 +44,10 @@ def iri_of(entity: Entity) -> str | None:
 
 def signature_of(axiom: ax.LogicalAxiom) -> list[Entity]:
     """The entities that the axiom names, perhaps with repeats."""
-    if isinstance(axiom, ax.SubClassOf) and isinstance(axiom.lower, str) and isinstance(axiom.upper, str):
-        return [axiom.lower, axiom.upper]
+    if isinstance(axiom, ax.SubClassOf) and (plain := _plain_signature([axiom.lower, axiom.upper])):
+        return plain
+    if isinstance(axiom, ax.EquivalentClasses) and (plain := _plain_signature(list(axiom.members))):
+        return plain
     iris: list[Entity] = []
     others: list[Role | Named] = []
     for part in axiom.walk():
@@ -62,9 +64,23 @@ def signature_of(axiom: ax.LogicalAxiom) -> list[Entity]:
     return [*iris, *others]
 
 
+def _plain_signature(pending: list[ex.Expression]) -> list[Entity] | None:
+    """A short cut for the names, `and` and `some` that make up most axioms of a large ontology. None for others."""
+    found: list[Entity] = []
+    for part in pending:
+        if isinstance(part, str):
+            found.append(part)
+        elif isinstance(part, ex.SomeValuesFrom):
+            found.append(Role(part.role.property))
+            pending.append(part.filler)
+        elif isinstance(part, ex.IntersectionOf):
+            pending += part.operands
+        else:
+            return None
+    return found
+
+
 def _things(part: object) -> Sequence[ex.Argument]:
-    if isinstance(part, ax.SubClassOf | ex.SomeValuesFrom | ex.IntersectionOf):
-        return ()
     match part:
         case ex.OneOf(members) | ax.SameIndividual(members) | ax.DifferentIndividuals(members):
             return members

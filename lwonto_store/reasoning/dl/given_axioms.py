@@ -85,9 +85,14 @@ def _given(stated: Sequence[ax.Axiom], declared: Kinds, unread: list[str]) -> Gi
             axiom = axiom.renamed(lambda iri: THING if iri == RDFS + "Resource" else iri)
         if isinstance(axiom, ax.Rule) or construct_of(axiom, kinds) is None:
             refused += [] if isinstance(axiom, ax.Declaration) else [axiom]
-        elif not isinstance(axiom, ax.AnnotationAxiom):
+        elif not isinstance(axiom, ax.AnnotationAxiom) and not _declares_an_annotation(axiom):
             axioms.append(axiom)
     return Given(axioms, kinds, [*_gap(refused, "axiom", "outside OWL 2"), *unread])
+
+
+def _declares_an_annotation(axiom: ax.Axiom) -> bool:
+    """That has no logical meaning, and Konclude warns of it."""
+    return isinstance(axiom, ax.Declaration) and axiom.type == OWL + "AnnotationProperty"
 
 
 def _unread_in(contents: Contents) -> list[str]:
