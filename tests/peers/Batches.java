@@ -21,6 +21,7 @@ public class Batches {
             for (String line : Files.readAllLines(Path.of(arguments[1]))) {
                 List<String> cells = List.of(line.split("\t"));
                 if (arguments[0].equals("modules")) compare(cells);
+                else if (arguments[0].equals("convert")) Driver.save(Driver.load(cells.get(0)), cells.get(1));
                 else entails(load(cells.get(0)), Driver.load(cells.get(1)));
             }
         }

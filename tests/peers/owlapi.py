@@ -101,6 +101,11 @@ def batch(task, requests, program="Batches"):
         return _rows(task, Path(folder, "requests"), program=program)
 
 
+def convert_all(pairs):
+    """`convert` for each source and target."""
+    _batch("convert", pairs)
+
+
 def compared_modules(requests):
     """For each (ontology, our module's file, method, *terms): the size of the OWL API's module, and the differences."""
     rows = batch("modules", requests)
