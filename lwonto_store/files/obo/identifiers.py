@@ -65,6 +65,14 @@ class Identifiers(dict[str, str]):
         return short if short and self[short] == iri else iri
 
 
+class ExactIdentifiers(Identifiers):
+    """Mends nothing, so that an id which would need mending stands for no term, and a writer does not choose it."""
+
+    def checked(self, iri: str) -> str:
+        """The IRI as it is."""
+        return iri
+
+
 def ontology_iri(name: str) -> str:
     """The IRI that an `ontology` clause gives."""
     return name if ":" in name else f"{OBO}{name}.owl"

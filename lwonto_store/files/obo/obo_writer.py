@@ -10,7 +10,7 @@ from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.axiom_clauses import Proposals
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, Meaning, defined_by
 from lwonto_store.files.obo.clauses import Clause, ClauseError, caseless, clause_text, parse_clause
-from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
 from lwonto_store.files.owl.owl_writer import write_owl
 from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
@@ -51,7 +51,7 @@ class _Writer:
         self._stanzas: dict[tuple[str, str], Stanza] = {}
         self._said: set[ax.Axiom] = set()
         """The axioms that reading the clauses so far would give."""
-        self._ids = Identifiers(self._name(), {})
+        self._ids = ExactIdentifiers(self._name(), {})
         self._meaning = Meaning(self._ids)
         self._id_of: dict[str, str] = {}
         self._proposals = Proposals(self._id)
@@ -106,8 +106,8 @@ class _Writer:
 
     def _choose_ids(self) -> None:
         """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI."""
-        wanted = [(term, text) for term in self._kinds for text in self._texts(_ID, term) if " " not in text]
-        plain = Identifiers(self._ids.ontology, {})
+        wanted = [(term, text) for term in self._kinds for text in self._texts(_ID, term) if text and " " not in text]
+        plain = ExactIdentifiers(self._ids.ontology, {})
         taken = {text.partition(":")[0] for term, text in wanted if plain[text] == term}
         for term, text in wanted:
             prefix, _, local = text.partition(":")
@@ -127,7 +127,7 @@ class _Writer:
         """Whether a bare id would, against our will, come to stand for one of the relation's cross-references."""
         if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
             return False
-        trial = Identifiers(self._ids.ontology, self._ids.spaces)
+        trial = ExactIdentifiers(self._ids.ontology, self._ids.spaces)
         return (
             trial.add_shorthand(identifier, sorted(self._texts(_XREF, term), key=caseless))
             and trial[identifier] != term
@@ -160,6 +160,10 @@ class _Writer:
 
     def _write_clause(self, kind: str, term: str, clause: Clause, axiom: ax.Axiom) -> bool:
         if self._ids[self._id(term)] != term:
+            return False
+        # These flags change what other clauses mean, so they are written only where that was reckoned with.
+        flagged = {"is_metadata_tag": self._meaning.metadata, "is_class_level": self._meaning.class_level}
+        if clause.tag in flagged and clause.values == ("true",) and term not in flagged[clause.tag]:
             return False
         stanza = self._stanzas.get((kind, term))
         if clause.tag == "id":
