@@ -24,6 +24,8 @@ _DECLARED_ANEW = (
 )
 """A result declares each of its terms itself, with the one kind that it has there."""
 
+_IS_A_THING, _IS_AN_INDIVIDUAL = (f"> <{RDF}type> <{OWL}{name}> ." for name in ("Thing", "NamedIndividual"))
+
 
 class Taken(NamedTuple):
     """What a result takes from one operand."""
@@ -91,6 +93,9 @@ class Selection:
         own = (line for iri in {*self._vocabulary, *named} for line in parts.about.get(f"<{iri}>", ()))
         roots = [*(line for line in own if line not in barred), *facts, *_lines_of(axioms)]
         lines = parts.closure(roots, lambda line: line in facts or line not in parts.facts)
+        if self._carrying.rest == "listed":
+            # To be an owl:Thing is a logical axiom, which no module has. A declaration says as much.
+            lines = {line.replace(_IS_A_THING, _IS_AN_INDIVIDUAL) if line[0] == "<" else line for line in lines}
         return Taken(lines, axioms, len(facts), unstated)
 
     def _written_as_stated(self, axioms: Sequence[Stated]) -> tuple[list[Stated], Collection[object]]:
