@@ -103,7 +103,7 @@ def batch(task, requests, program="Batches"):
 
 def convert_all(pairs):
     """`convert` for each source and target."""
-    _batch("convert", pairs)
+    batch("convert", pairs)
 
 
 def compared_modules(requests):
