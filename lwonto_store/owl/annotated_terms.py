@@ -91,7 +91,7 @@ def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
 
 def obsolete_warnings(terms: Collection[str], about: bytes, names: Names) -> list[str]:
     """A warning for each of the terms that these lines make obsolete, with what replaces it."""
-    if not any(sign in about for sign in (b"eprecated", b"#ObsoleteClass", b"upersededBy", b"isReplacedBy")):
+    if not any(sign in about for sign in (b"eprecated", b"#ObsoleteClass", b"edBy>")):
         return []
     said: dict[str, list[tuple[str, Node]]] = {}
     for subject, predicate, value in map(triple_of, filter(None, about.decode().split("\n"))):

@@ -42,10 +42,10 @@ def facts_of(reader: AxiomReader, theory: Theory, memberships: Iterable[Triple])
 
 def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
     """The facts that give a value. A property of no declared kind may just annotate, unless its values can clash."""
+    # The reader may hold a small excerpt of the theory's ontology, so only its own terms are looked at.
+    named = ((term, theory.vocabulary.get(term, 0)) for term in reader.kinds.vocabulary)
     properties = [
-        term
-        for term, kinds in theory.vocabulary.items()
-        if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
+        term for term, kinds in named if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
     ]
     found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
     return (triple for triple in found if triple[0] not in reader.ontologies)

@@ -34,7 +34,7 @@ from lwonto_store.owl.weakening import Weakening
 Line = str
 """A line of N-Triples, without its line break."""
 
-_SOURCE, _PROPERTY, _TARGET = (f" <{OWL}annotated{part}> " for part in ("Source", "Property", "Target"))
+_REIFYING = re.compile(rf" <{re.escape(OWL)}annotated(Source|Property|Target)> (.+)")
 _OF_AN_EXPRESSION = frozenset(PARTS.values())
 _TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
 
@@ -64,13 +64,10 @@ class Lines:
         for line in text.split("\n"):
             self.about.setdefault(line[: line.find(" ")], []).append(line)
         self.about.pop("", None)
-        source, predicate, target = (_objects(text, each) for each in (_SOURCE, _PROPERTY, _TARGET))
         self.main: set[Line] = set()
         """The lines that each state an axiom. Two axioms may share a blank node, and one does not bring the other."""
-        self.notes: dict[Line, list[str]] = {}
+        self.notes = _notes(text)
         """The nodes that carry the annotations of a line."""
-        for node in source.keys() & predicate.keys() & target.keys():
-            self.notes.setdefault(f"{source[node]} {predicate[node]} {target[node]} .", []).append(node)
 
     def closure(self, lines: Iterable[Line], allows: Callable[[Line], bool] | None = None) -> set[Line]:
         """These lines, their annotations, and the lines of the blank nodes that they lead to, as far as is allowed."""
@@ -144,11 +141,13 @@ class Parts(Lines):
         return any(triple_of(line)[1] not in LOCAL_NAMES for line in self.about[written(node)])
 
 
-def _objects(text: str, predicate: str) -> dict[str, str]:
-    """The object that each subject has of a predicate, which is given with the spaces around it."""
-    found = {}
-    for match in re.finditer(re.escape(predicate) + r"([^\n]+) \.\n", text):
-        subject = text[text.rfind("\n", 0, match.start()) + 1 : match.start()]
-        if " " not in subject:
-            found[subject] = match[1]
-    return found
+def _notes(text: str) -> dict[Line, list[str]]:
+    parts: dict[str, dict[str, str]] = {}
+    for match in _REIFYING.finditer(text):
+        start = match.start()
+        parts.setdefault(text[text.rfind("\n", 0, start) + 1 : start], {})[match[1]] = match[2]
+    notes: dict[Line, list[str]] = {}
+    for node, own in parts.items():
+        if len(own) == 3 and " " not in node:
+            notes.setdefault(f"{own['Source'][:-1]}{own['Property'][:-1]}{own['Target']}", []).append(node)
+    return notes

@@ -17,10 +17,10 @@ from lwonto_store.ntriples.document import find_lines
 from lwonto_store.results.around import OWN_AXIOM, homes
 from lwonto_store.store.revision_content import Content
 
-_PAIR = 8
+_PAIR = 9
+"""Bytes: the home's key, then the letter and the key with which the component's labels start."""
 _ANNOTATING = re.compile(rb" <%bannotatedSource> (<[^<> ]+>) \.\n" % OWL.encode())
 _LABEL = re.compile(rb"_:[bm][0-9a-f]{28}(?=x)")
-_SPREAD = re.compile(rb"_:m([0-9a-f]{8})[0-9a-f]{20}x")
 
 
 def pairs(text: bytes) -> bytes:
@@ -43,7 +43,7 @@ def pairs(text: bytes) -> bytes:
 
 
 def _pair(home: bytes, stem: bytes) -> bytes:
-    return crc32(home).to_bytes(4) + bytes.fromhex(stem[3:11].decode())
+    return crc32(home).to_bytes(4) + stem[2:3] + bytes.fromhex(stem[3:11].decode())
 
 
 def in_order(unsorted: bytes) -> bytes:
@@ -53,20 +53,21 @@ def in_order(unsorted: bytes) -> bytes:
 
 def around(content: Content, index: bytes, subjects: Collection[str]) -> bytes:
     """The lines about these IRIs, and those of the components that they point to or are a home of."""
-    terms = [f"<{iri}>".encode() for iri in subjects]
-    wanted: dict[int, set[bytes]] = {}
-    for term in terms:
-        wanted.setdefault(key := crc32(term), set()).update((b"%b " % term, b"_:b%08x" % key))
-        for other in _keys_at(index, key):
-            wanted.setdefault(other, set()).update((b"_:b%08x" % other, b"_:m%08x" % other))
-    found = content.starting(wanted)
-    spread = {int(key, 16): {b"_:m%b" % key} for key in _SPREAD.findall(found)} if b"_:m" in found else {}
-    return found + content.starting({key: starts - wanted.get(key, set()) for key, starts in spread.items()})
+    terms: dict[int, set[bytes]] = {}
+    for term in (f"<{iri}>".encode() for iri in subjects):
+        terms.setdefault(crc32(term), set()).add(term + b" ")
+    own = content.starting(terms)
+    starts = {label[:11] for label in _LABEL.findall(own)} if b"_:" in own else set()
+    starts.update(b"_:%b%08x" % (kind, key) for home in terms for kind, key in _filed_at(index, home))
+    components: dict[int, set[bytes]] = {}
+    for start in starts:
+        components.setdefault(int(start[3:], 16), set()).add(start)
+    return own + content.starting(components)
 
 
-def _keys_at(index: bytes, home: int) -> Iterator[int]:
+def _filed_at(index: bytes, home: int) -> Iterator[tuple[bytes, int]]:
     start, places = home.to_bytes(4), range(0, len(index), _PAIR)
     for at in places[bisect_left(places, start, key=lambda at: index[at : at + 4]) :]:
         if index[at : at + 4] != start:
             return
-        yield int.from_bytes(index[at + 4 : at + _PAIR])
+        yield index[at + 4 : at + 5], int.from_bytes(index[at + 5 : at + _PAIR])

@@ -17,6 +17,8 @@ from lwonto_store.ntriples.canonical import key
 
 _ID = 20  # bytes of a SHA-256 that name an object
 _LINES_IN_A_CHUNK = 256  # at most, on average; the hash of every content depends on it
+_RECENT_CHUNKS = 384  # about 10 MB
+_STRIDE = 4096  # bytes that are searched at a time for the end of a subject's lines
 
 Fetch = Callable[["Content", Sequence[bytes]], list[bytes]]
 
@@ -30,6 +32,7 @@ class Content:
         self.held: dict[bytes, bytes] = {}
         """The compressed objects that the catalogue does not have yet, or will not have for long."""
         self._fetch = fetch
+        self._recent: dict[int, bytes] = {}
 
     @classmethod
     def of(cls, distinct: Collection[bytes]) -> Content:
@@ -97,18 +100,29 @@ class Content:
 
     def starting(self, by_key: Mapping[int, Collection[bytes]]) -> bytes:
         """The lines that have one of these starts. Each start is given under the key of those lines' subjects."""
-        wanted: dict[int, list[bytes]] = {}
         width = _width(self.size)
-        for number, own in sorted(by_key.items()):
-            for start in sorted(own):
-                wanted.setdefault(number % width, []).append(b"\n" + start)
+        chunks = self._chunks({number % width for number in by_key})
         found = []
-        for starts, chunk in zip(wanted.values(), self._read([self.ids[place] for place in wanted]), strict=True):
-            chunk = b"\n" + chunk
-            for start in starts:
-                if (first := chunk.find(start)) >= 0:  # The lines are sorted, so those of a subject are together.
-                    found.append(chunk[first + 1 : chunk.find(b"\n", chunk.rfind(start, first) + 1) + 1])
+        for number, starts in sorted(by_key.items()):
+            chunk = chunks[number % width]
+            for start in sorted(b"\n" + start for start in starts):
+                # The lines are sorted, so those with one start are together.
+                first = end = chunk.find(start)
+                while first >= 0 and chunk.startswith(start, end):
+                    end = chunk.find(b"\n", chunk.rfind(start, end, end + len(start) + _STRIDE) + 1)
+                found.append(chunk[first + 1 : end + 1])
         return b"".join(found)
+
+    def _chunks(self, places: Collection[int]) -> dict[int, bytes]:
+        """These chunks, each after a line break. A fragment asks for the same ones several times, so the last stay."""
+        recent = self._recent
+        chunks = {place: recent[place] for place in places if place in recent}
+        absent = [place for place in places if place not in chunks]
+        read = self._read([self.ids[place] for place in absent]) if absent else []
+        chunks.update(zip(absent, (b"\n" + chunk for chunk in read), strict=True))
+        older = [each for each in recent.items() if each[0] not in chunks]
+        self._recent = dict([*older, *chunks.items()][-_RECENT_CHUNKS:])  # replaced whole, as threads share it
+        return chunks
 
     def changed(self, removed: Collection[bytes], added: Collection[bytes]) -> Content:
         """The content without some lines and then with others. Only their chunks are read."""
