@@ -7,7 +7,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.files.formats import WRITABLE, by_extension
-from lwonto_store.files.read import read_document
+from lwonto_store.files.read import ReadOptions, read_document
 from lwonto_store.files.write import write_document, write_file
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.triple_mapping.contents import read_contents
@@ -29,8 +29,8 @@ def said(ntriples):
 
 @pytest.mark.parametrize("name", FILES)
 def test_an_export_is_equivalent_or_tells_what_was_lost(corpus, name):
-    source = read_document(corpus / name)
-    ontology = Ontology.read(corpus / name)
+    source = read_document(corpus / name, ReadOptions(lenient=True, merge_graphs=True))
+    ontology = Ontology.read(source.ntriples, format="ntriples")
     for syntax in WRITABLE:
         warnings = []
         written = write_document(source, syntax, warn=warnings.append)
@@ -41,7 +41,7 @@ def test_an_export_is_equivalent_or_tells_what_was_lost(corpus, name):
 @pytest.mark.skipif(not WHOLE, reason="set LWONTO_WHOLE_CORPUS=1")
 @pytest.mark.parametrize("name", [*(name for name in FILES if name.startswith("obo/")), HPO.with_suffix(".obo")])
 def test_obo_written_as_functional_syntax_reads_back_by_us_and_by_the_owl_api(corpus, name, tmp_path):
-    require(DRIVER)
+    require(DRIVER, HPO)
     source = read_document(corpus / name)
     write_file(source, tmp_path / "ours.ofn", warn=pytest.fail)
     expected = said(source.ntriples)
