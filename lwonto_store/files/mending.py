@@ -10,13 +10,10 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.problems import clipped, listed
 
-_STRING = r'"(?:[^"\\]++|\\.)*+"'
 _LONG_STRINGS = "|".join(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q * 3}" for q in "\"'")
 _TURTLE_STRING = rf"""{_LONG_STRINGS}|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
-_TOKENS = r"(?s)#[^\n]*|\\.|<<|(?:%s)(?:@(?P<tag>[\w-]+))?|<(?!%s)(?P<iri>[^<>\n]*)>"
-# Not every < starts an IRI: Manchester syntax has facets such as [< 5], and N3 has <=.
-_OWL_TOKENS = _TOKENS % (_STRING, r'=?\s*["+-]|=|\s*\d[^\s,>\]]*\s*[,\]]')
-_TURTLE_TOKENS = _TOKENS % (_TURTLE_STRING, r"=\s")
+# Not every < starts an IRI: N3 has <=.
+_TURTLE_TOKENS = rf"(?s)#[^\n]*|\\.|<<|(?:{_TURTLE_STRING})(?:@(?P<tag>[\w-]+))?|<(?!=\s)(?P<iri>[^<>\n]*)>"
 _BLANK = "http://lwonto.invalid/blank/"
 """The OWL API, and so Protégé and ROBOT, may write a blank node's label as an IRI. It is parsed under this prefix."""
 
@@ -96,8 +93,8 @@ def mended_language(tag: str, line: int | None, faults: list[FileFault]) -> str:
     return mended
 
 
-def mended_text(text: str, base: str, faults: list[FileFault], *, owl: bool = False) -> str:
-    """Mends the IRIs and tags of Turtle. With `owl`, the text is functional or Manchester, and IRIs become absolute."""
+def mended_text(text: str, base: str, faults: list[FileFault]) -> str:
+    """Mends the IRIs and tags of Turtle."""
     line, counted = 1, 0
 
     def mend(found: re.Match[str]) -> str:
@@ -111,10 +108,9 @@ def mended_text(text: str, base: str, faults: list[FileFault], *, owl: bool = Fa
         iri = found["iri"]
         if iri is None or re.search(r"\\[uU][0-9A-Fa-f]{4}", iri):
             return found[0]
-        iri = mended_iri(iri, base, line, faults)
-        return f"<{resolved(iri, base) if owl else iri}>"
+        return f"<{mended_iri(iri, base, line, faults)}>"
 
-    return re.sub(_OWL_TOKENS if owl else _TURTLE_TOKENS, mend, text)
+    return re.sub(_TURTLE_TOKENS, mend, text)
 
 
 def _is_language(tag: str) -> bool:

@@ -7,22 +7,18 @@ from itertools import accumulate
 
 from lwonto_store.errors import LimitError
 
-_STRING = rb'"(?:[^"\\]++|\\.)*+(?:"|\Z)'
 _LONG_STRINGS = b"|".join(rb"Q{3}(?:[^Q\\]++|\\.|Q(?!QQ))*+(?:Q{3}|\Z)".replace(b"Q", quote) for quote in (b'"', b"'"))
 _IRI_OR_COMMENT = rb"<[^<>\s]*+>|#[^\r\n]*"
 _SHORT_STRINGS = rb""""(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?"""
-_INERT = {
-    "turtle": b"|".join((rb"\\.|<<", _LONG_STRINGS, _SHORT_STRINGS, _IRI_OR_COMMENT)),
-    "owl": b"|".join((rb"\\.", _STRING, _IRI_OR_COMMENT)),
-}
+_INERT = b"|".join((rb"\\.|<<", _LONG_STRINGS, _SHORT_STRINGS, _IRI_OR_COMMENT))
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"([{}])"))
 _ROUND = bytes.maketrans(b"[]{}", b"()()")
 _STEP = {**dict.fromkeys(b"([{", 1), **dict.fromkeys(b")]}", -1)}
 
 
-def check_brackets(data: bytes, family: str, name: str, max_depth: int) -> None:
-    """Raises if the brackets of ``turtle`` or ``owl`` text, outside strings, go deeper than the limit."""
-    brackets = re.sub(b"(?s)" + _INERT[family], b"", data).translate(None, _NOT_BRACKETS)
+def check_brackets(data: bytes, name: str, max_depth: int) -> None:
+    """Raises if the brackets of Turtle, outside strings, go deeper than the limit."""
+    brackets = re.sub(b"(?s)" + _INERT, b"", data).translate(None, _NOT_BRACKETS)
     # A stray closing bracket must not hide depth: a lenient parser reads on after it.
     steps = map(_STEP.__getitem__, brackets)
     for depth in accumulate(steps, lambda depth, step: max(depth + step, 0), initial=0):

@@ -93,13 +93,8 @@ def as_it_is(xml: Xml, options: ReadOptions) -> bytes | None:
     return b"".join((f"<!DOCTYPE {xml.root} [{entities}]>".encode(), memoryview(data)[xml.root_offset :]))
 
 
-def rewritten(
-    xml: Xml, name: str, options: ReadOptions, edit: ElementEdit, retext: Callable[[str], str] | None = None
-) -> bytes:
-    """The document checked in full, with no DOCTYPE, comment or CDATA, and each element on its old line.
-
-    `retext`, given the text before an end tag, returns the text to write.
-    """
+def rewritten(xml: Xml, name: str, options: ReadOptions, edit: ElementEdit) -> bytes:
+    """The document checked in full, with no DOCTYPE, comment or CDATA, and each element on its old line."""
     parser = ParserCreate("utf-8")
     parser.buffer_text = True
     pieces: list[str] = []
@@ -107,12 +102,12 @@ def rewritten(
     line, depth, room = 1, 0, 2 * len(xml.data) + options.max_entity_bytes
     deepest = options.max_depth * ELEMENTS_PER_LEVEL
 
-    def flush(closing: bool = False) -> None:
+    def flush() -> None:
         nonlocal line
         text = "".join(texts)
         texts.clear()
         line += text.count("\n")
-        pieces.append(escaped(retext(text) if retext and closing else text))
+        pieces.append(escaped(text))
 
     def start(element: str, attributes: dict[str, str]) -> None:
         nonlocal line, depth, room
@@ -130,7 +125,7 @@ def rewritten(
 
     def end(element: str) -> None:
         nonlocal depth
-        flush(closing=True)
+        flush()
         pieces.append(f"</{element}>")
         depth -= 1
 

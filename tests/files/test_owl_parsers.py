@@ -6,18 +6,19 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.files.owl.functional_writer import functional_of
+from lwonto_store.files.owl.functional_writer import functional_document
 from lwonto_store.files.owl.manchester_writer import for_frames
 from lwonto_store.files.owl.plain_axioms import PlainAxioms
+from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.kinds import Inference
-from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.owl.triple_mapping.contents import Header, read_contents
 from tests import random_axioms
 from tests.files.samples import EX, canonical, read
 from tests.files.test_owl_syntaxes import _has_no_widest_filler, _is_written_unchanged
@@ -88,8 +89,8 @@ def test_the_fast_path_reads_what_the_whole_parser_reads(monkeypatch):
 @given(axiom=random_axioms.axioms.filter(_is_written_unchanged))
 def test_any_axiom_comes_back_from_functional_and_manchester_syntax(axiom):
     axioms = [*random_axioms.DECLARATIONS, axiom]
-    assume("\\r" not in repr(axiom))
-    document = read(functional_of(axioms, Inference.declared_by(axioms)))
+    constructs = [construct_of(each, Inference.declared_by(axioms)) for each in axioms]
+    document = read(functional_document(Header(), constructs, {}, ""))
     assert set(read_contents(document.ntriples).axioms) == set(axioms)
     if _has_no_widest_filler(axiom) and for_frames(axiom) == axiom:
         again = read(write_document(document, "manchester", warn=pytest.fail))

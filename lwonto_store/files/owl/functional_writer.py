@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
-from lwonto_store.errors import InputError
 from lwonto_store.files.owl.arrangement import Arrangement, owners
 from lwonto_store.files.owl.grammar import Construct
 from lwonto_store.files.owl.spelling import PREDEFINED
-from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames, usable_prefixes
 from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.literals import literal_parts
-from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.contents import Header
-from lwonto_store.problems import clipped
 
 _SECTIONS = {
     "AnnotationProperty": ("Annotation Properties", "Annotation Property"),
@@ -28,16 +23,6 @@ _SECTIONS = {
 }
 """For each kind of entity, in their order: the title of its section, and the word before each entity."""
 _RULE = "#" * 28
-
-
-def functional_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
-    """An ontology of these axioms, with no name. InputError if `construct_of` has no construct for one of them."""
-    constructs = []
-    for axiom in axioms:
-        if (construct := construct_of(axiom, kinds)) is None:
-            raise InputError(f"functional syntax cannot say the axiom {clipped(repr(axiom))}")
-        constructs.append(construct)
-    return functional_document(Header(), constructs, {}, "")
 
 
 def functional_document(header: Header, constructs: list[Construct], prefixes: Mapping[str, str], loss: str) -> str:

@@ -30,7 +30,7 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
     """The document in the first of these syntaxes that it fits; else the faults of the one that it fits best."""
     # Of all brackets, only those of triple terms make the parser recurse.
     if data.count(b"<<(") > options.max_depth:
-        check_brackets(data, "turtle", name, options.max_depth)
+        check_brackets(data, name, options.max_depth)
     outcome = _attempt(data, syntaxes, [], name, base, options)
     if isinstance(outcome, Document):
         return outcome
