@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.options import ReadOptions
@@ -89,6 +89,7 @@ def test_the_fast_path_reads_what_the_whole_parser_reads(monkeypatch):
 @given(axiom=random_axioms.axioms.filter(_is_written_unchanged))
 def test_any_axiom_comes_back_from_functional_and_manchester_syntax(axiom):
     axioms = [*random_axioms.DECLARATIONS, axiom]
+    assume("\\u0000" not in repr(axiom))
     constructs = [construct_of(each, Inference.declared_by(axioms)) for each in axioms]
     document = read(functional_document(Header(), constructs, {}, ""))
     assert set(read_contents(document.ntriples).axioms) == set(axioms)
@@ -121,6 +122,12 @@ def test_manchester_syntax_tells_of_the_annotations_of_a_rule():
     source = read(ontology(RULE.replace("Body", 'Annotation(rdfs:label "mine") Body')))
     with pytest.warns(UserWarning, match='(?s)annotations of 1 of the rules.*"mine"'):
         assert b"swrl#BuiltinAtom" in read(write_document(source, "manchester")).ntriples
+
+
+@pytest.mark.parametrize("syntax", ["functional", "manchester"])
+def test_a_character_that_could_not_be_read_back_is_refused(syntax):
+    with pytest.raises(InputError, match="U.0000"):
+        write_document(read(r'<a:a> <a:b> "\u0000" .'), syntax)
 
 
 def test_a_name_may_have_an_empty_local_part():
