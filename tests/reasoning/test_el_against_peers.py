@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import subprocess
 from collections import Counter
 
 import pytest
@@ -10,11 +11,12 @@ from lwonto_store import Ontology, Reasoner
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.reasoning.deadline import InconsistentError
 from tests.peers import owlapi
-from tests.peers.files import BATCHES, DRIVER, require
+from tests.peers.files import DRIVER, require
 from tests.reasoning import random_el
 
 THOROUGH = bool(os.environ.get("THOROUGH_TESTS"))
 SEEDS = range(*map(int, os.environ.get("EL_SEEDS", "12").split(":")))
+QUESTIONS = DRIVER.with_name("Questions.class")
 PUBLISHED = ["galen.rdf.gz", *(["obo/eco-with-imports.rdf.gz", "obo/nbo-with-imports.rdf.gz"] if THOROUGH else [])]
 
 
@@ -32,7 +34,7 @@ def test_el_and_elk_agree_on_every_named_subsumption(corpus, tmp_path, name):
 def answers(ontology, questions):
     reasoner = Reasoner(ontology, "el")
     for question in questions:
-        (axiom,) = (each for each in random_el.read([question]).axioms if isinstance(each, LogicalAxiom))
+        (axiom,) = (each for each in random_el.read([question]).contents.axioms if isinstance(each, LogicalAxiom))
         try:
             yield reasoner.implies(axiom).verdict
         except InconsistentError:
@@ -41,19 +43,18 @@ def answers(ontology, questions):
 
 @pytest.mark.parametrize("wild", [False, True])
 def test_hermit_contradicts_no_yes_and_no_complete_no(tmp_path, wild):
-    require(BATCHES)
-    pairs, ours = [], []
+    require(DRIVER, QUESTIONS)
+    lines, ours = [], []
     for seed in SEEDS:
         writer = random_el.Writer(seed, wild)
         axioms = writer.axioms()
         questions = [make() for make in (writer.axiom, writer.edge) for _ in range(10)]
-        (premise := tmp_path / f"{seed}.ofn").write_text(random_el.text(axioms))
-        for number, question in enumerate(questions):
-            (conclusion := tmp_path / f"{seed}-{number}.ofn").write_text(random_el.text([question]))
-            pairs.append((premise, conclusion))
+        documents = map(random_el.text, [axioms, *([question] for question in questions)])
+        lines.append("\t".join(documents).replace("\n", " "))
         found = answers(random_el.read(axioms), questions)
         ours += [(verdict, seed, question) for verdict, question in zip(found, questions, strict=True)]
-    hermit = owlapi.entailments(pairs)
+    (tmp_path / "asked").write_text("\n".join(lines))
+    hermit = subprocess.check_output(owlapi.command("ask", tmp_path / "asked", program="Questions"), text=True).split()
     allowed = {"yes": ("true", "inconsistent"), "no": ("false",), "inconsistent": ("inconsistent",)}
     judged = [(*row, truth) for row, truth in zip(ours, hermit, strict=True) if truth != "refused"]
     counts = Counter((verdict, truth) for verdict, _, _, truth in judged)
