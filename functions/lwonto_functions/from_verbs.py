@@ -102,7 +102,7 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
     else:
         count = len(graphs) if verb.variadic else len(verb.operands)
         # Only text needs the query's prefixes, and an ontology with other prefixes must index its names again.
-        has_text = taken.keys() != {"reasoner"} and any(map(_is_text, values))
+        has_text = any(map(_is_text, values[:-1] if "reasoner" in given else values))
         operands = [context.in_scope(graph) if has_text else graph.ontology for graph in graphs[:count]]
         if maps := graphs[count:]:
             given["map"] = list(map(alignment, maps))

@@ -26,8 +26,34 @@ Kitchen SubClassOf partOf some Floor
 Floor SubClassOf partOf some House
 House SubClassOf Building"""
 WORDS = set(
-    """EquivalentTo SubClassOf SubPropertyChain SubPropertyOf DisjointWith InverseOf Transitive Reflexive Functional
-    Domain Range Type SameAs DifferentFrom Self and or not some only value min max o inverse owl""".split()
+    [
+        "EquivalentTo",
+        "SubClassOf",
+        "SubPropertyChain",
+        "SubPropertyOf",
+        "DisjointWith",
+        "InverseOf",
+        "Transitive",
+        "Reflexive",
+        "Functional",
+        "Domain",
+        "Range",
+        "Type",
+        "SameAs",
+        "DifferentFrom",
+        "Self",
+        "and",
+        "or",
+        "not",
+        "some",
+        "only",
+        "value",
+        "min",
+        "max",
+        "o",
+        "inverse",
+        "owl",
+    ]
 )
 
 
@@ -132,10 +158,11 @@ def test_a_task_past_its_limit_is_unknown_and_the_next_one_is_right():
 def test_only_what_is_asked_is_saturated_and_it_is_kept():
     read = ontology(f"{LUNGS}; " + "; ".join(f"X{n} SubClassOf p some X{n + 1}" for n in range(50)))
     assert Reasoner(read, "el").subsumed("Asthma", "LungDisease")
-    saturation = layer._KEPT[read].prover.saturation
+    saturation = layer._kept_with(read).prover.saturation
     size = len(saturation)
-    assert Reasoner(read, "el").subsumed("Asthma", "LungDisease")
-    assert len(layer._KEPT[read].prover.saturation) == size < 10
+    assert Reasoner(read.with_prefixes({"e": E}), "el").subsumed("Asthma", "LungDisease")
+    assert layer._kept_with(read.with_prefixes({})).prover.saturation is saturation
+    assert len(layer._kept_with(read).prover.saturation) == size < 10
 
 
 def test_a_later_process_answers_on_a_large_stored_ontology_from_a_module(tmp_path, monkeypatch):
@@ -148,7 +175,7 @@ def test_a_later_process_answers_on_a_large_stored_ontology_from_a_module(tmp_pa
             assert edges(reasoner.project(["Cooker", "House", "partOf"])) == ["Cooker SubClassOf partOf some House"]
             assert reasoner.subsumed("Asthma", "LungDisease")
             assert not reasoner.subsumed("Disease", "Asthma")
-            assert (layer._KEPT[store["o"]].prover is not None) == has_prover
+            assert (layer._kept_with(store["o"]).prover is not None) == has_prover
 
 
 def test_types_follow_from_definitions_and_data():

@@ -8,7 +8,9 @@ from collections import Counter
 import pytest
 
 from lwonto_store import Ontology, Reasoner
-from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.logic.constraints import Role
+from lwonto_store.owl.axioms import InverseProperties, LogicalAxiom, SymmetricProperty
+from lwonto_store.owl.expressions import AllValuesFrom, Cardinality
 from lwonto_store.reasoning.deadline import InconsistentError
 from tests.peers import owlapi
 from tests.peers.files import DRIVER, require
@@ -20,15 +22,28 @@ QUESTIONS = DRIVER.with_name("Questions.class")
 PUBLISHED = ["galen.rdf.gz", *(["obo/eco-with-imports.rdf.gz", "obo/nbo-with-imports.rdf.gz"] if THOROUGH else [])]
 
 
+def subsumptions(ontology):
+    taxonomy = Reasoner(ontology, "el").classify()
+    assert not taxonomy.empty
+    return {(lower, upper) for lower in taxonomy.classes for upper in taxonomy.above(lower) - {lower}}
+
+
+def is_dropped_by_elk(axiom):
+    forms = (AllValuesFrom, Cardinality, InverseProperties, SymmetricProperty)
+    return any(isinstance(part, forms) or (isinstance(part, Role) and part.inverted) for part in axiom.walk())
+
+
 @pytest.mark.parametrize("name", PUBLISHED)
 def test_el_and_elk_agree_on_every_named_subsumption(corpus, tmp_path, name):
     require(DRIVER)
     (path := tmp_path / "ontology.rdf").write_bytes(gzip.decompress((corpus / name).read_bytes()))
-    elk, ours = owlapi.elk(path), Reasoner(Ontology.read(path), "el").classify()
+    elk, ontology = owlapi.elk(path), Ontology.read(path)
     theirs = {(lower, upper) for lower, above in elk.above.items() for upper in above}
-    found = {(lower, upper) for lower in ours.classes for upper in ours.above(lower) - {lower}}
     assert len(theirs) > 20_000
-    assert (sorted(theirs - found)[:5], sorted(found - theirs)[:5], set(ours.empty)) == ([], [], elk.empty)
+    assert sorted(theirs - subsumptions(ontology))[:5] == []
+    # ELK drops whole axioms of which the constraints keep a part. Without those, the two find the same.
+    found = subsumptions(ontology.restated("less", remove=filter(is_dropped_by_elk, ontology.contents.axioms)))
+    assert (sorted(theirs - found)[:5], sorted(found - theirs)[:5], elk.empty) == ([], [], set())
 
 
 def answers(ontology, questions):

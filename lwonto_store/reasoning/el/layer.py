@@ -7,7 +7,6 @@ import threading
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from weakref import WeakKeyDictionary
 
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.lazy import cached_property
@@ -15,6 +14,7 @@ from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal, goal_text, terms_in
+from lwonto_store.owl.rest import Rest
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
@@ -40,7 +40,8 @@ _TASKS_ON_MODULES = 20
 class _Kept:
     """What is known of one ontology. One task at a time may add to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, rest: Rest) -> None:
+        self.rest = rest
         self.lock = threading.RLock()
         self.prover: Prover | None = None
         self.doubts: list[str] | None = None
@@ -48,8 +49,13 @@ class _Kept:
         self.tasks_on_modules = 0
 
 
-_KEPT: WeakKeyDictionary[BaseOntology, _Kept] = WeakKeyDictionary()
-"""A store holds one `Ontology` for each revision in use, so this is kept with the revision."""
+def _kept_with(ontology: BaseOntology) -> _Kept:
+    """It lies on the theory, which a store keeps with the revision and which copies with other prefixes share."""
+    rest = ontology.report.axioms
+    kept: _Kept = vars(ontology.theory).setdefault("el", _Kept(rest))
+    if kept.rest is not rest:
+        kept = vars(ontology.theory)["el"] = _Kept(rest)
+    return kept
 
 
 class El(Layer):
@@ -67,7 +73,7 @@ class El(Layer):
 
     @cached_property
     def _kept(self) -> _Kept:
-        return _KEPT.setdefault(self._ontology, _Kept())
+        return _kept_with(self._ontology)
 
     def _check_time(self) -> float:
         return self._problem.deadline.left(_WHO)
