@@ -5,6 +5,7 @@ from statistics import median
 
 from tests.benchmarks import (
     against_peers,
+    el_layer,
     endpoint,
     fragments,
     history,
@@ -34,6 +35,8 @@ PARTS = {
     "endpoint": (),
     "validation": (),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
+    "el": (CORPUS, files.DRIVER),
+    "el_growth": (),
     "modules": (CORPUS, files.BATCHES, files.HPO, "Konclude", "git"),
     "last_release": (CORPUS, files.HPO, "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
@@ -188,6 +191,22 @@ class Benchmark:
         yield _compared(
             f"a dl question on stored HPO, against {last_release.COMMIT}", now.seconds, then.seconds, _at_least, 10
         )
+
+    def el(self):
+        yield _SHORT
+        for name, (_, goal) in el_layer.PUBLISHED.items():
+            ours, elk = el_layer.against_elk(name, self.folder, self.rounds)
+            yield _compared(
+                f"classify {name}, against the OWL API with ELK", ours.seconds, elk.seconds, _at_least, goal
+            )
+            sizes = f"{ours.megabytes:.0f} MB against {elk.megabytes:.0f} MB"
+            yield _judged("its peak memory", sizes, ours.megabytes / elk.megabytes, _at_most, 1)
+
+    def el_growth(self):
+        yield _SHORT
+        times = el_layer.classify_growth(self.folder, self.rounds)
+        yield _compared("classify, 200,000 classes against 20,000", *times, _at_most, 13)
+        yield _compared("a stored 10-term projection, the same", *el_layer.projection_growth(self.folder), _at_most, 2)
 
     def workbench(self):
         yield _SHORT

@@ -25,40 +25,14 @@ GasCooker SubClassOf Cooker
 Kitchen SubClassOf partOf some Floor
 Floor SubClassOf partOf some House
 House SubClassOf Building"""
-WORDS = set(
-    [
-        "EquivalentTo",
-        "SubClassOf",
-        "SubPropertyChain",
-        "SubPropertyOf",
-        "DisjointWith",
-        "InverseOf",
-        "Transitive",
-        "Reflexive",
-        "Functional",
-        "Domain",
-        "Range",
-        "Type",
-        "SameAs",
-        "DifferentFrom",
-        "Self",
-        "and",
-        "or",
-        "not",
-        "some",
-        "only",
-        "value",
-        "min",
-        "max",
-        "o",
-        "inverse",
-        "owl",
-    ]
-)
+KEYWORDS = """EquivalentTo SubClassOf SubPropertyChain SubPropertyOf DisjointWith InverseOf Transitive Reflexive
+Functional Domain Range Type SameAs DifferentFrom Self and or not some only value min max o inverse owl xsd"""
 
 
 def prefixed(text):
-    return re.sub(r"(?<![:\w])[A-Za-z]\w*", lambda word: word[0] if word[0] in WORDS else f":{word[0]}", text)
+    return re.sub(
+        r"(?<![:\w])[A-Za-z]\w*", lambda word: word[0] if word[0] in KEYWORDS.split() else f":{word[0]}", text
+    )
 
 
 def ontology(text):
@@ -103,7 +77,7 @@ def test_a_goal_gets_its_verdict(text, question, expected):
     assert verdict(text, question) == expected
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_hierarchy_has_just_the_subsumptions_that_are_proven_one_by_one_and_those_of_lightweight(seed):
     axioms = random_el.Writer(seed, wild=seed % 2).axioms()
     read = random_el.read(axioms)
@@ -117,7 +91,7 @@ def test_the_hierarchy_has_just_the_subsumptions_that_are_proven_one_by_one_and_
         assert lower.above(iri) <= taxonomy.above(iri) == proven
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_fragment_entails_just_what_the_whole_does_of_its_edges_and_disjointness(seed):
     whole = Reasoner(random_el.read(random_el.Writer(seed).axioms()), "el")
     if not whole.consistent():

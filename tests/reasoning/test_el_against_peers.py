@@ -1,4 +1,4 @@
-"""The layer el beside ELK on published ontologies, and beside HermiT on random ones. $EL_SEEDS asks for more of them."""
+"""The layer el beside ELK on published ontologies, and beside HermiT on random ones. $EL_SEEDS asks for more."""
 
 import gzip
 import os
