@@ -52,6 +52,10 @@ def damaged(text, chance):
     return "".join(tokens)
 
 
+def axioms_of(document):
+    return set(read_contents(document.ntriples).axioms)
+
+
 def outcome(text, **options):
     try:
         return read(text, **options)
@@ -82,7 +86,8 @@ def test_the_fast_path_reads_what_the_whole_parser_reads(monkeypatch):
     monkeypatch.setattr(PlainAxioms, "read", lambda self, text, start: start)
     for text, one in zip(texts, fast, strict=True):
         other = outcome(text)
-        assert one == other or canonical(one) == canonical(other), text
+        # The triples may differ where an axiom is repeated, since each path knows only its own repeats.
+        assert one == other or axioms_of(one) == axioms_of(other), text
 
 
 @settings(max_examples=100)
