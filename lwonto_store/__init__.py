@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from lwonto_store.integration.answering.answering import Answering
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.integration.mediation import Mediation
+    from lwonto_store.integration.probing.description import void
+    from lwonto_store.integration.probing.observed import probe
     from lwonto_store.integration.validation.shapes import shacl
     from lwonto_store.integration.validation.validation import Validation
     from lwonto_store.model import Model
@@ -33,9 +35,11 @@ __all__ = [
     "OntologyStore",
     "Reasoner",
     "Validation",
+    "probe",
     "pull",
     "push",
     "shacl",
+    "void",
 ]
 
 _HOMES = {
@@ -49,9 +53,11 @@ _HOMES = {
     "OntologyStore": "ontology_store",
     "Reasoner": "reasoner.reasoner",
     "Validation": "integration.validation.validation",
+    "probe": "integration.probing.observed",
     "pull": "data.transfer",
     "push": "data.transfer",
     "shacl": "integration.validation.shapes",
+    "void": "integration.probing.description",
 }
 
 

@@ -16,7 +16,7 @@ from lwonto_store.errors import IncompleteError, InputError
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.choice import preferred_layer
-from lwonto_store.verbs import Parameter, Verb
+from lwonto_store.verbs import Parameter, Verb, find_verb
 
 _METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
 _EXTENSIONS = {".json": "json", ".md": "markdown", ".ttl": "turtle", ".svg": "svg", ".mmd": "mermaid", ".txt": "text"}
@@ -38,6 +38,8 @@ def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
             parser.add_argument(name, dest=name, required=True, metavar="OPERAND", help=f"the {name[2:]} ontology")
     for parameter in verb.parameters:
         _add_parameter(parser, parameter)
+    for companion in map(find_verb, verb.companions):
+        parser.add_argument(f"--{companion.name}", metavar="FILE", help=f"also write to this file {companion.summary}")
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
     if verb.is_question:
         parser.add_argument("--format", choices=verb.formats, help=f"by default {verb.formats[0]}")
@@ -100,13 +102,17 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     operands = inputs.operands(words)
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     call = call._replace(overwritten=_overwritten(words, arguments.output))
+    companions = _companions(call, arguments)
     with files_or_graphs(call.inputs), opened(arguments) as backend:
+        beside = {path: backend.apply(other).content for path, other in companions.items()}
         try:
             outcome = backend.apply(call)
         except IncompleteError as error:
             if error.answer is not None and not into:
                 terminal.deliver(error.answer.render(format).encode(), arguments.output)
             raise
+    for path, content in beside.items():
+        terminal.deliver(content, path)
     # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
         terminal.deliver(outcome.content, arguments.output)
@@ -118,6 +124,18 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     for warning in outcome.warnings:
         terminal.warn(Spelling()(warning))
     return 0 if outcome.holds else 1
+
+
+def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
+    """By the file that it is to be written to, the call of each companion that was asked for."""
+    calls = {}
+    for verb in map(find_verb, call.verb.companions):
+        if path := getattr(arguments, verb.name):
+            from lwonto_store.files.write import format_for
+
+            given = {each.name: call.arguments[each.name] for each in verb.parameters if each.name in call.arguments}
+            calls[path] = VerbCall(verb, call.operands, given, call.prefixes, format_for(path, None), None)
+    return calls
 
 
 def _overwritten(operands: list[str], output: str | None) -> int | None:

@@ -77,6 +77,18 @@ def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
     return _triples(shacl(ontology, explicit=explicit))
 
 
+def _probe(min_support: int = 1, limit: int | None = None, **where: Any) -> Ontology:
+    from lwonto_store.integration.probing.observed import probe
+
+    return probe(_data(**where), min_support=min_support, **({} if limit is None else {"limit": limit}))
+
+
+def _void(**where: Any) -> Answer:
+    from lwonto_store.integration.probing.description import void
+
+    return _triples(void(_data(**where), endpoint=where.get("endpoint")))
+
+
 def _alignment(map: Sequence[Alignment]) -> Answer:
     if len(map) > 1:
         raise InputError("alignment takes one --map")
@@ -161,5 +173,20 @@ INTEGRATION = (
         parameters=(*_DATA, _EXPLICIT, FAIL_ON._replace(choices=("violation", "contradiction", "never"))),
         formats=REPORT,
     ).taking(NAMING),
+    Verb(
+        "probe",
+        "the constraints that hold in some data, as an ontology with the count behind each",
+        _probe,
+        (),
+        parameters=(
+            *_DATA,
+            Parameter("min_support", "integer", "leave out each class and property that fewer individuals have"),
+            LIMIT,
+        ),
+        companions=("void",),
+    ),
+    Verb(
+        "void", "the size, classes and properties of some data, in VoID", _void, (), parameters=_DATA, formats=_TRIPLES
+    ),
     Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),
 )

@@ -78,6 +78,8 @@ class Verb(NamedTuple):
     sparql: tuple[Signature, ...] = ()
     reports_in: tuple[str, ...] = ()
     """The formats whose answer has the reading report in it, so that the command does not print that again."""
+    companions: tuple[str, ...] = ()
+    """Other verbs on the same input. The command has an option `--VERB FILE` for each, which writes its answer too."""
 
     @property
     def is_question(self) -> bool:

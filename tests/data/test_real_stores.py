@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from lwonto_store import Ontology
+from lwonto_store import Ontology, probe, void
 from lwonto_store.data import Data
 from lwonto_store.data.connection import PASSWORD
 from lwonto_store.data.transfer import pull, push
@@ -20,6 +20,7 @@ from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document
 from tests.data.servers import VIRTUOSO_ROWS
 from tests.integration import random_cases as cases
+from tests.integration import test_probing as probing
 
 GUIDE = Path(__file__).parents[2] / "docs" / "integration.md"
 
@@ -183,3 +184,12 @@ def test_three_pulled_conference_ontologies_mediate_as_their_files_do(oxigraph, 
     schema = Ontology.from_document(pull(virtuoso + "/sparql", "urn:test:common"))
     assert schema.equivalent(Ontology.read("common.ttl"))
     assert schema.implies("<http://cmt#Author> SubClassOf <http://cmt#Person>")
+
+
+@pytest.mark.parametrize(("server", "path"), [("oxigraph", "/query"), ("virtuoso", "/sparql")])
+def test_probing_an_endpoint_finds_what_probing_the_file_does(request, server, path):
+    url, source = request.getfixturevalue(server) + path, probing.data(probing.STAFF)
+    push(source.document(), url, "urn:test:probed")
+    remote = Data.endpoint(url, "urn:test:probed")
+    assert probe(remote).axioms == probe(source).axioms
+    assert void(remote).ntriples == void(source).ntriples
