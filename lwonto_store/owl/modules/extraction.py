@@ -165,16 +165,26 @@ def _star(
 def _identities_of(
     signature: Collection[Entity], identities: Sequence[ax.SameIndividual | ax.DifferentIndividuals]
 ) -> list[ax.LogicalAxiom]:
-    """The axioms of identity and difference that name an individual of the signature, or one that is the same."""
+    """The axioms of identity and difference that name an individual of the signature.
+
+    Also the identities that lead on from those, and the differences between two individuals that are reached so.
+    """
     naming: dict[object, list[ax.SameIndividual | ax.DifferentIndividuals]] = {}
     for axiom in identities:
         for member in axiom.members:
             naming.setdefault(member, []).append(axiom)
     individuals = [entity.individual for entity in signature if isinstance(entity, Named)]
-    found: dict[ax.LogicalAxiom, None] = {}
+    found: dict[ax.SameIndividual | ax.DifferentIndividuals, None] = {}
     for individual in individuals:
         for axiom in naming.pop(individual, ()):
             if axiom not in found and isinstance(axiom, ax.SameIndividual):
                 individuals += axiom.members
             found[axiom] = None
-    return list(found)
+    reached = set(individuals)
+    return [
+        axiom
+        for axiom in found
+        if isinstance(axiom, ax.SameIndividual)
+        or any(Named(member) in signature for member in axiom.members)
+        or sum(member in reached for member in axiom.members) > 1
+    ]
