@@ -110,7 +110,7 @@ class El(Layer):
         if self._module is None or not self._module[0].issuperset(about):
             kept.tasks_on_modules += 1
             axioms = logical_axioms(ontology).bearing_on(about)
-            self._module = set(about), Prover.of(axioms, ontology.reading.kinds, self._check_time)
+            self._module = set(about), Prover.of(axioms, ontology.reading.kinds, self._check_time, about)
         return self._module[1]
 
     def _whole(self) -> Prover:

@@ -54,9 +54,13 @@ class Prover:
 
     @classmethod
     def of(
-        cls, axioms: Iterable[ax.Axiom | Constraint], kinds: Kinds, check_time: Callable[[], object] = no_limit
+        cls,
+        axioms: Iterable[ax.Axiom | Constraint],
+        kinds: Kinds,
+        check_time: Callable[[], object] = no_limit,
+        terms: Iterable[str] = (),
     ) -> Self:
-        """The prover for some axioms or constraints. Its cost depends on them alone, however large `kinds` is."""
+        """The prover for some axioms or constraints, and more `terms`. Its cost does not grow with `kinds`."""
         meaning, used = Weakening(kinds).meaning, Inference({}, kinds.annotation_properties)
         constraints: list[Constraint] = []
         rest = []
@@ -69,7 +73,7 @@ class Prover:
             if not whole:
                 rest.append(Outside(axiom.bare(), weakened))
                 used.use(axiom)
-        named = covering(constraints, used.vocabulary)
+        named = dict.fromkeys(filter(kinds.vocabulary.get, terms), 0) | dict(covering(constraints, used.vocabulary))
         vocabulary = {term: _with_kinds(kind, kinds.vocabulary.get(term, 0)) for term, kind in named.items()}
         return cls(Theory.of(constraints, vocabulary), kinds, rest, check_time)
 
