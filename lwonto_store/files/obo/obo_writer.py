@@ -200,7 +200,7 @@ class _Writer:
             self._write_definition(axiom, *parts)
         if axiom in self._said:
             return
-        written = set()
+        written: set[str] = set()
         for kind, term, clause in sorted(self._proposals.of_axiom(axiom), key=lambda each: each[1] not in subjects):
             if term in written or (written and term not in subjects) or term.startswith((OWL, RDFS, XSD)):
                 continue
@@ -279,7 +279,7 @@ class _Writer:
         if all(axiom in self._said for axiom in self._axioms if defined_by(axiom)):
             return True
         self._meaning.view = None
-        self._said.difference_update(filter(defined_by, self._axioms))
+        self._said.difference_update(axiom for axiom in self._axioms if defined_by(axiom))
         for stanza in self._stanzas.values():
             stanza.clauses.clear()
         return False
