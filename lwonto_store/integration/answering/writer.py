@@ -38,6 +38,7 @@ Lines = list[str]
 Variables = Set[ox.Variable]
 _LOCAL_NAME = re.compile(r"(.*[#/:])([A-Za-z_][A-Za-z0-9_-]*)")
 _WIDTH = 100
+_FEW_CLASSES = 10
 
 
 def indented(lines: Iterable[str]) -> Lines:
@@ -87,7 +88,7 @@ class Writer:
         if path.operator == "!":
             text = f"!({'|'.join(parts)})"
         elif path.operator in "|/":
-            text = path.operator.join(parts)
+            text = (" | " if path.operator == "|" else "/").join(parts)
         else:
             text = (f"({parts[0]})" if parts[0].startswith("^") else parts[0]) + path.operator
         return f"({text})" if is_inner else text
@@ -99,7 +100,9 @@ class Writer:
             case Linked(_, Role(iri, True), value):
                 return [f"{self.term(value)} {self.path(Role(iri))} {subject} ."]
             case Linked(_, path, value):
-                return [f"{subject} {self.path(path)} {self.term(value)} ."]
+                first, *rest = _filled([subject, *self.path(path).split(" ")])
+                lines = [first, *indented(rest)]
+                return [*lines[:-1], f"{lines[-1]} {self.term(value)} ."]
             case Stated(_, predicate, value):
                 return [f"{subject} {predicate} {self.term(value)} ."]
             case Typed(_, [only]):
@@ -111,7 +114,7 @@ class Writer:
                     f"{subject} a {variable} .",
                 )
                 if node in bound or not isinstance(node, ox.Variable):
-                    return [triple, *enclosed("FILTER(", self._is_listed(listed), ")")]
+                    return [triple, *self._is_listed(listed)]
                 return [*self._values(listed), triple]
         assert_never(pattern)
 
@@ -125,10 +128,9 @@ class Writer:
         while parts:
             part = min(parts, key=lambda each: _cost(each, shared[each], known))
             parts.remove(part)
-            is_alone = not parts and not lines and not isinstance(part, AnyOf | Table)
-            if isinstance(part, Condition) or (shared[part] <= known and not is_alone and not _is_one_triple(part)):
-                test = self._test(part, shared[part])
-                filters += enclosed("FILTER(", test, ")")
+            is_first = not lines and isinstance(part, Typed | Linked) and all(isinstance(p, Condition) for p in parts)
+            if isinstance(part, Condition) or (shared[part] <= known and not is_first and not _is_one_triple(part)):
+                filters += self._filter(part, shared[part])
             else:
                 lines += self._binding(part, shared[part], known)
                 known |= shared[part]
@@ -141,39 +143,54 @@ class Writer:
             case Table():
                 return self._values(pattern)
             case AnyOf(parts):
-                branches = [enclosed("{", self.group(part, wanted)) for part in parts]
-                return [line for at, branch in enumerate(branches) for line in (["UNION", *branch] if at else branch)]
+                return _union([self._branch(part, parts[0], wanted) for part in parts])
         raise AssertionError("a join is flat, and a condition binds nothing")
 
-    def _test(self, pattern: Pattern, bound: Variables) -> Lines:
-        """An expression that says whether the pattern matches."""
-        if pattern == NEVER:
-            return ["1 = 0"]
-        if isinstance(pattern, Condition):
-            return [pattern.template.format(*map(self.term, pattern.arguments))]
-        if isinstance(pattern, AnyOf):
-            tests = [self._test(part, bound) for part in pattern.parts]
-            return [line for at, (first, *rest) in enumerate(tests) for line in [f"|| {first}" if at else first, *rest]]
-        if isinstance(pattern, Table):
-            if not (columns := [at for at, each in enumerate(pattern.variables) if each in bound]):
-                return ["1 = 1"]
-            rows = dict.fromkeys(tuple(row[at] for at in columns) for row in pattern.rows)
-            return self._is_listed(Table(tuple(pattern.variables[at] for at in columns), tuple(rows)))
-        return enclosed("EXISTS {", self.group(pattern, frozenset(), bound & variables_of(pattern)))
+    def _branch(self, pattern: Pattern, first: Pattern, wanted: Variables) -> Lines:
+        """A branch of a union. A definition is tested once for each candidate that the stated types have not given."""
+        if isinstance(first, Typed) and wanted == {first.subject} and len(first.classes) <= _FEW_CLASSES:
+            parts = pattern.parts if isinstance(pattern, AllOf) else ()
+            links = [part for part in parts if isinstance(part, Linked) and part.subject == first.subject]
+            if links and any(isinstance(part, AnyOf) for part in parts):
+                candidates = [*self.leaf(links[0], set()), *enclosed("MINUS {", self.leaf(first, set()))]
+                opening = f"{{ SELECT DISTINCT {first.subject} WHERE {{"
+                return [*enclosed(opening, candidates, "} }"), *self._filter(pattern, wanted)]
+        return self.group(pattern, wanted)
+
+    def _filter(self, pattern: Pattern, bound: Variables) -> Lines:
+        """A FILTER that holds if the pattern matches."""
+        match pattern:
+            case AnyOf([]):
+                return ["FILTER(1 = 0)"]
+            case Condition(template, arguments):
+                return [f"FILTER({template.format(*map(self.term, arguments))})"]
+            case Table(variables, rows):
+                columns = [at for at, each in enumerate(variables) if each in bound]
+                kept = dict.fromkeys(tuple(row[at] for at in columns) for row in rows)
+                return self._is_listed(Table(tuple(variables[at] for at in columns), tuple(kept))) if columns else []
+            case AnyOf(parts):
+                # Oxigraph tries the branches of a UNION in order and stops at a match, which it does not do for ||.
+                return enclosed("FILTER EXISTS {", _union([self.group(part, frozenset(), bound) for part in parts]))
+        return enclosed("FILTER EXISTS {", self.group(pattern, frozenset(), bound))
 
     def _is_listed(self, table: Table) -> Lines:
         if len(table.variables) > 1 or any(isinstance(row[0], ox.Literal) for row in table.rows):
             copies = tuple(self.fresh("listed") for _ in table.variables)
             same = " && ".join(f"sameTerm({one}, {other})" for one, other in zip(copies, table.variables, strict=True))
-            return enclosed("EXISTS {", [*self._values(Table(copies, table.rows)), f"FILTER({same})"])
+            return enclosed("FILTER EXISTS {", [*self._values(Table(copies, table.rows)), f"FILTER({same})"])
         terms = [self.term(row[0]) for row in table.rows]
-        return enclosed(f"{table.variables[0]} IN (", _filled([*(f"{each}," for each in terms[:-1]), terms[-1]]), ")")
+        listed = _filled([*(f"{each}," for each in terms[:-1]), terms[-1]])
+        return enclosed(f"FILTER({table.variables[0]} IN (", listed, "))")
 
     def _values(self, table: Table) -> Lines:
         head, rows = " ".join(map(str, table.variables)), [" ".join(map(self.term, row)) for row in table.rows]
         if len(table.variables) > 1:
             head, rows = f"({head})", [f"({row})" for row in rows]
         return enclosed(f"VALUES {head} {{", _filled(rows))
+
+
+def _union(branches: Iterable[Lines]) -> Lines:
+    return [line for at, each in enumerate(branches) for line in enclosed("UNION {" if at else "{", each)]
 
 
 def _is_one_triple(pattern: Pattern) -> bool:
