@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import product
 
 import owlrl
 import pyoxigraph as ox
@@ -13,6 +14,7 @@ from lwonto_store.ntriples.document import Document
 EX = "http://example.org/"
 PREFIXES = {"": EX}
 TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"
+_THING = "<http://www.w3.org/2002/07/owl#Thing>"
 CLASSES, PROPERTIES, INDIVIDUALS = ([f":{name}" for name in names] for names in ("ABCDE", "pqr", "abcde"))
 
 
@@ -27,7 +29,7 @@ class Case:
         pick = self.random.choice
         facts = [(pick(INDIVIDUALS), TYPE, pick(CLASSES)) for _ in range(4)]
         facts += [(pick(INDIVIDUALS), pick(PROPERTIES), pick(INDIVIDUALS)) for _ in range(6)]
-        lines = (" ".join(term if term == TYPE else f"<{EX}{term[1:]}>" for term in fact) + " .\n" for fact in facts)
+        lines = (" ".join(term if term == TYPE else _iri(term) for term in fact) + " .\n" for fact in facts)
         self.ntriples = "".join(lines).encode()
         self.data = Data.of(Document(self.ntriples))
 
@@ -79,7 +81,6 @@ class Case:
         pick = self.random.choice
         subject, value = (pick(["?x", "?x", "?y", "?y", "?z", pick(INDIVIDUALS)]) for _ in range(2))
         one, other = pick(PROPERTIES), pick(PROPERTIES)
-        # Oxigraph gives a pair once however many alternatives match, so a path of them has one property on each side.
         path = pick([one] * 5 + [f"^{one}", f"{one}/{other}", f"{one}+", f"({one}|^{other})+", "?v", f"!({one}|a)"])
         return pick([f"{subject} a {pick([*CLASSES, '?c'])} .", f"{subject} {path} {value} ."])
 
@@ -87,7 +88,6 @@ class Case:
         return " ".join(self.triple() for _ in range(self.random.choice([1, 1, 2, 3])))
 
     def query(self):
-        """A query, and whether a solution may come more than once on the materialised data where it does not for us."""
         one, other = self.block(), self.block()
         return self.random.choice(
             [
@@ -101,6 +101,34 @@ class Case:
                 f"SELECT * {{ {one} {{ SELECT ?x (COUNT(*) AS ?n) {{ {other} }} GROUP BY ?x }} }}",
             ]
         )
+
+    def tree(self, depth=2):
+        """What a query says of a node by way of blank nodes, and the same as a class in functional syntax."""
+        pick = self.random.choice
+        if not depth or self.random.random() < 0.25:
+            name = pick(CLASSES)
+            return f"a {name}", _iri(name)
+        name, is_inverted = pick(PROPERTIES), self.random.random() < 0.3
+        role = f"ObjectInverseOf({_iri(name)})" if is_inverted else _iri(name)
+        parts = [self.tree(depth - 1) for _ in range(pick([0, 1, 1, 2]))]
+        filler = f"ObjectIntersectionOf({_THING} {_THING} {' '.join(part for _, part in parts)})" if parts else _THING
+        pattern = f"{'^' if is_inverted else ''}{name} [ {' ; '.join(part for part, _ in parts)} ]"
+        return pattern, f"ObjectSomeValuesFrom({role} {filler})"
+
+    def questions(self):
+        """Queries, each with the axiom that must follow for each row to be an answer."""
+        everyone, asked = [(name,) for name in INDIVIDUALS], {}
+        for pattern, expression in [*((f"a {name}", _iri(name)) for name in CLASSES), *(self.tree() for _ in range(4))]:
+            axioms = {row: f"ClassAssertion({expression} {_iri(row[0])})" for row in everyone}
+            asked[f"SELECT ?x {{ ?x {pattern} }}"] = axioms
+        pairs = product(INDIVIDUALS, CLASSES)
+        asked["SELECT ?x ?c { ?x a ?c }"] = {(x, c): f"ClassAssertion({_iri(c)} {_iri(x)})" for x, c in pairs}
+        for name in PROPERTIES:
+            asked[f"SELECT ?x ?y {{ ?x {name} ?y }}"] = {
+                (x, y): f"ClassAssertion(ObjectHasValue({_iri(name)} {_iri(y)}) {_iri(x)})"
+                for x, y in product(INDIVIDUALS, repeat=2)
+            }
+        return asked
 
     def materialised(self):
         """The types and links of the individuals, by the OWL 2 RL reasoner owlrl."""
@@ -117,6 +145,10 @@ class Case:
             if subject in INDIVIDUALS and (is_type or (predicate in PROPERTIES and value in INDIVIDUALS)):
                 store.add(ox.Quad(*map(ox.NamedNode, map(str, triple))))
         return store
+
+
+def _iri(name):
+    return f"<{EX}{name[1:]}>"
 
 
 def _rename(graph, old, new):

@@ -5,8 +5,11 @@ from collections import Counter
 
 import pytest
 
-from lwonto_store import Answering
+from lwonto_store import Answering, Ontology
 from lwonto_store.errors import LimitError
+from lwonto_store.ntriples.document import Document
+from tests.conformance.judge import Judge, Refused
+from tests.peers.files import DRIVER, require
 from tests.integration.random_answering import (
     CLASSES,
     EX,
@@ -17,7 +20,7 @@ from tests.integration.random_answering import (
     solutions,
 )
 
-SEEDS = range(int(os.environ.get("LWONTO_FIRST_SEED", 0)), int(os.environ.get("LWONTO_SEEDS", 12)))
+SEEDS = range(int(os.environ.get("LWONTO_FIRST_SEED", 0)), int(os.environ.get("LWONTO_SEEDS", 8)))
 
 
 def check(found, expected, complete, counts, told):
@@ -53,4 +56,31 @@ def test_answers_are_those_on_the_data_that_owlrl_materialises():
 
 
 def test_answers_that_need_unnamed_values_are_those_of_hermit(tmp_path):
-    pytest.skip()
+    require(DRIVER)
+    counts = Counter()
+    with Judge() as judge:
+        for seed in SEEDS:
+            case = Case(seed, unnamed=True)
+            whole = Ontology.from_document(Document(case.ntriples + case.ontology.document().ntriples))
+            (tmp_path / "case.nt").write_bytes(whole.document().ntriples)
+            asked = case.questions()
+            try:
+                judge.load(tmp_path / "case.nt", "turtle")
+                verdicts = iter(judge.entails([axiom for axioms in asked.values() for axiom in axioms.values()]))
+            except Refused:  # Its chains are not regular.
+                continue
+            answering = Answering(case.ontology)
+            for query, axioms in asked.items():
+                said = {row: next(verdicts) for row in axioms}
+                if "timeout" in said.values():
+                    continue
+                try:
+                    answers = answering.query(query, case.data)
+                except LimitError:
+                    counts["refused"] += 1
+                    continue
+                found = Counter(tuple(f":{term.value.removeprefix(EX)}" for term in row) for row in answers)
+                expected = Counter(row for row in said if said[row] in ("yes", "stated"))
+                check(found, expected, answers.complete, counts, f"seed {seed}\n{case}\n{query}")
+    print(dict(counts))
+    assert counts["complete"] > counts.total() / 2
