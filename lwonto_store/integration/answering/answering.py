@@ -87,7 +87,8 @@ class Answering:
         self, ontology: Ontology, reasoner: str | None = None, *, timeout: float | None = None, has_facts: bool = False
     ) -> None:
         self.ontology, self._has_facts = ontology, has_facts
-        self._reasoner = Reasoner(ontology, *filter(None, [reasoner]), timeout=timeout)
+        self._reasoner = Reasoner(ontology, reasoner, timeout=timeout)
+        self.layer = self._reasoner.layer
 
     def rewrite(
         self,
@@ -167,7 +168,7 @@ class Answering:
     @cached_property
     def _hierarchy(self) -> tuple[list[tuple[str, str]], Standing]:
         """The layer's direct subsumptions. The rules already give those of the constraints."""
-        if self._reasoner.layer == "lightweight":
+        if self.layer == "lightweight":
             return [], Standing("lightweight")
         taxonomy = self._reasoner.classify()
         arcs = [(iri, up) for iri in taxonomy.classes for up in (*taxonomy.parents(iri), *taxonomy.equivalents(iri))]
@@ -223,6 +224,6 @@ _prepared: Cache[Answering] = Cache(8, 8)
 def prepared(key: str, ontology: Ontology, reasoner: str | None, timeout: float | None, has_facts: bool) -> Answering:
     """An `Answering` that is kept between requests. The key must change whenever the ontology does."""
     new = Answering(ontology, reasoner, timeout=timeout, has_facts=has_facts)
-    if (known := _prepared.get((key, reasoner, has_facts))) is None:
-        _prepared.put((key, reasoner, has_facts), known := new, 1)
+    if (known := _prepared.get((key, new.layer, has_facts))) is None:
+        _prepared.put((key, new.layer, has_facts), known := new, 1)
     return known

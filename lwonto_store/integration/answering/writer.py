@@ -39,6 +39,7 @@ Variables = Set[ox.Variable]
 _LOCAL_NAME = re.compile(r"(.*[#/:])([A-Za-z_][A-Za-z0-9_-]*)")
 _WIDTH = 100
 _FEW_CLASSES = 10
+_MOST_CHOICES = 8
 
 
 def indented(lines: Iterable[str]) -> Lines:
@@ -78,7 +79,7 @@ class Writer:
             self.used[prefix] = parts[1]
             return f"{prefix}:{parts[2]}"
         # Some engines decode \u before they parse, even after a backslash that is itself escaped.
-        return re.sub(r"(\\\\)([uU])|\\.", lambda m: f"{m[1]}\\u{ord(m[2]):04X}" if m[1] else m[0], str(node))
+        return re.sub(r"(\\\\)([uU])|\\.", lambda m: f"{m[1]}\\U{ord(m[2]):08X}" if m[1] else m[0], str(node))
 
     def path(self, path: Path, *, is_inner: bool = False) -> str:
         """A property path as text."""
@@ -169,8 +170,7 @@ class Writer:
                 kept = dict.fromkeys(tuple(row[at] for at in columns) for row in rows)
                 return self._is_listed(Table(tuple(variables[at] for at in columns), tuple(kept))) if columns else []
             case AnyOf(parts):
-                # Oxigraph tries the branches of a UNION in order and stops at a match, which it does not do for ||.
-                return enclosed("FILTER EXISTS {", _union([self.group(part, frozenset(), bound) for part in parts]))
+                return _first_match([self.group(part, frozenset(), bound) for part in parts])
         return enclosed("FILTER EXISTS {", self.group(pattern, frozenset(), bound))
 
     def _is_listed(self, table: Table) -> Lines:
@@ -193,6 +193,23 @@ def _union(branches: Iterable[Lines]) -> Lines:
     return [line for at, each in enumerate(branches) for line in enclosed("UNION {" if at else "{", each)]
 
 
+def _first_match(branches: Sequence[Lines]) -> Lines:
+    """A FILTER that holds if one of the branches matches.
+
+    With ||, Oxigraph tries the costly branches as often as the cheap ones. Virtuoso loses rows with || and with a
+    UNION in EXISTS, and also with an IF that gives booleans. An IF that gives numbers suits both.
+    """
+    if len(branches) > _MOST_CHOICES:
+        branches = [*branches[: _MOST_CHOICES - 1], _union(branches[_MOST_CHOICES - 1 :])]
+    choices = []
+    for branch in branches:
+        if len(branch) == 1 and branch[0].startswith("FILTER("):
+            choices.append(f"IF({branch[0].removeprefix('FILTER')}, 1,")
+        else:
+            choices += enclosed("IF(EXISTS {", branch, "}, 1,")
+    return ["FILTER(1 =", *indented(choices), f"  0{')' * len(branches)}", ")"]
+
+
 def _is_one_triple(pattern: Pattern) -> bool:
     return isinstance(pattern, Stated) or (isinstance(pattern, Linked) and isinstance(pattern.path, Role))
 
@@ -205,6 +222,7 @@ def _cost(pattern: Pattern, shared: Variables, known: Variables) -> tuple[int, i
         return 0, 0
     if isinstance(pattern, Table):
         return (0, 1) if len(pattern.rows) == 1 else (3 if len(shared) > 1 else 2, 0)
-    is_link = len(shared) > 1 or not isinstance(pattern, Typed | AnyOf)
+    branches = pattern.parts if isinstance(pattern, AnyOf) else [pattern]
+    is_link = len(shared) > 1 or not any(isinstance(branch, Typed) for branch in branches)
     is_anchored = any(node in known or not isinstance(node, ox.Variable) for node in nodes_of(pattern))
     return (1 if is_link else 3), (0 if is_anchored else 1)
