@@ -80,6 +80,8 @@ def answer(arguments: Namespace, serialize: Serialize) -> int:
         else:
             content, has_same_as = serialize(data.query(rewriting.text), known), data.ask(asked)
     terminal.deliver(content, arguments.output)
+    for warning in data.warnings if data else ():
+        terminal.warn(warning)
     return _status(arguments, with_same_as(rewriting.standing, has_same_as))
 
 

@@ -45,6 +45,16 @@ class Endpoint:
         self._is_virtuoso = False
         self._warnings: list[str] = []
 
+    @property
+    def warnings(self) -> list[str]:
+        """What the user must know of the answers so far."""
+        return list(dict.fromkeys(self._warnings))
+
+    def warn_if_virtuoso(self, weakness: str) -> None:
+        """Notes a weakness that the answers so far may have, if Virtuoso gave them."""
+        if self._is_virtuoso:
+            self._warnings.append(f"{self.connection.url} is Virtuoso, which {weakness}")
+
     def ask(self, query: str) -> bool:
         """The answer to an ASK query."""
         table = self._send(query)

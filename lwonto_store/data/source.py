@@ -28,6 +28,11 @@ class Data(ABC):
     is_in_memory = False
     """True if `document` costs nothing, while the first query must index the triples."""
 
+    @property
+    def warnings(self) -> list[str]:
+        """What the user must know of the answers so far."""
+        return []
+
     @staticmethod
     def read(source: Any) -> Data:
         """The triples of a file, its content, an rdflib graph or a `Document`. A `Data` is kept as is."""
@@ -107,6 +112,10 @@ class _Remote(Data):
         from lwonto_store.data.whole_queries import results
 
         return results(self._endpoint, text)
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._endpoint.warnings
 
     def document(self) -> Document:
         return self.triples("?s ?p ?o")

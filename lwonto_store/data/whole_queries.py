@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import pyoxigraph as ox
@@ -13,7 +14,7 @@ from lwonto_store.ntriples.terms import Row
 from lwonto_store.sparql.grammar import clauses
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.prologue import Prologue
-from lwonto_store.sparql.tokens import flatten, tokenize
+from lwonto_store.sparql.tokens import Token, flatten, tokenize
 
 _COLUMN = "urn:lwonto:column:"
 
@@ -22,6 +23,17 @@ def results(endpoint: Endpoint, query: str) -> Any:
     """The results of a SELECT, an ASK or a CONSTRUCT with a template."""
     prologue = Prologue(query, {})
     tokens = prologue.read(tokenize(query, prologue.is_prefix, Limits().nesting))
+    found = _results(endpoint, prologue, tokens)
+    groups = [token.children for token in flatten(tokens) if token.kind in ("{", "(")]
+    if any(len(group) == 3 and group[0].kind == "VALUES" for group in groups):
+        endpoint.warn_if_virtuoso("can answer wrongly where VALUES is a group by itself, as it is in this query")
+    if any(one.kind == "(" and other.kind in ("*", "+") for group in groups for one, other in pairwise(group)):
+        endpoint.warn_if_virtuoso("can lose rows where a path repeats several properties, as this query's does")
+    return found
+
+
+def _results(endpoint: Endpoint, prologue: Prologue, tokens: Sequence[Token]) -> Any:
+    query = prologue.text
     form, parts = tokens[0].kind, clauses(tokens)
     declarations = f"BASE <{prologue.base}>\n" if prologue.base else ""
     declarations += "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in prologue.declared.items())

@@ -20,7 +20,9 @@ ABOUT_ONE = (1, 3, 4, 5, 7, 10)
 
 def copies(ntriples, count):
     """The data, and copies of it in which every individual has another name."""
-    renamed = (re.sub(rb"<http://www\.(?=Department|University)", b"<http://copy%d." % n, ntriples) for n in range(1, count))
+    renamed = (
+        re.sub(rb"<http://www\.(?=Department|University)", b"<http://copy%d." % n, ntriples) for n in range(1, count)
+    )
     return b"".join([ntriples, *renamed])
 
 
@@ -71,4 +73,6 @@ if __name__ == "__main__":
     print(f"14 queries {ours:.3f} s, reasonable {theirs:.3f} s, ratio {ours / theirs:.2f}, goal 0.5")
     for number in lubm.NUMBERS:
         goal = 2 if number in ABOUT_ONE else 13
-        print(f"q{number:<2} {one[number]:.4f} s, ten copies {ten[number]:.4f} s, {ten[number] / one[number]:.1f} of {goal}")
+        print(
+            f"q{number:<2} {one[number]:.4f} s, ten copies {ten[number]:.4f} s, {ten[number] / one[number]:.1f} of {goal}"
+        )

@@ -17,7 +17,11 @@ from tests.peers.files import BRICK, DRIVER, HPO_OBO, absent
 
 ROOT = Path(__file__).parent.parent.parent
 PEER_CHECKS = ("inside", "outside", "syntaxes", "published", "results")
-W3C_SUITES = {"sparql": "tests.conformance.sparql", "regimes": "tests.conformance.regimes", "owl2": "tests.conformance.owl2"}
+W3C_SUITES = {
+    "sparql": "tests.conformance.sparql",
+    "regimes": "tests.conformance.regimes",
+    "owl2": "tests.conformance.owl2",
+}
 """The module of each suite. It has `ARCHIVE`, the name of the suite's file, and `tallies(archive)`."""
 CHECKS = (*W3C_SUITES, *PEER_CHECKS)
 SMALL = 1_000_000

@@ -10,7 +10,7 @@ from lwonto_store import Answering, Data, Ontology
 from lwonto_store.errors import LwontoError
 from lwonto_store.ntriples.document import Document
 from tests.conformance.known import known_failures, settle
-from tests.conformance.sparql import ARCHIVE, _answer, _expected
+from tests.conformance.sparql import ARCHIVE, comparable_answer, expected_answer
 from tests.conformance.sparql_cases import MF, QT, Suite
 from tests.conformance.tally import Tally
 
@@ -36,10 +36,10 @@ def outcome(suite, case):
     try:
         answering = Answering(Ontology.from_document(document), has_facts=True)
         rewriting = answering.rewrite(suite.content(file).decode(), base=str(file.identifier))
-        found = _answer(Data.of(document).query(rewriting.text), False)
+        found = comparable_answer(Data.of(document).query(rewriting.text), False)
     except LwontoError as error:
         return str(error), False
-    is_right = found == _expected(suite, case.node.value(MF.result), False)
+    is_right = found == expected_answer(suite, case.node.value(MF.result), False)
     return None if is_right else "the answer differs", rewriting.complete
 
 

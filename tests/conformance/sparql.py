@@ -136,16 +136,20 @@ def fault(suite, case, engine):
             wanted = comparable(quads_of(suite.dataset(expected)))
             return None if all(comparable(each) == wanted for each in store.contents()) else "the graphs differ"
         ordered = any(token.kind == "ORDER" for token in tokenize(text, lambda _: False, 100))
-        return None if _answer(result, ordered) == _expected(suite, expected, ordered) else "the answer differs"
+        return (
+            None
+            if comparable_answer(result, ordered) == expected_answer(suite, expected, ordered)
+            else "the answer differs"
+        )
     except (LwontoError, SyntaxError, RuntimeError, OSError) as error:
         return f"{type(error).__name__}: {error}"
 
 
-def _expected(suite, file, ordered):
+def expected_answer(suite, file, ordered):
     iri = str(file.identifier)
     if not iri.endswith(".ttl"):
         syntax = ox.QueryResultsFormat.from_extension(iri.rpartition(".")[2])
-        return _answer(ox.parse_query_results(suite.content(file), syntax), ordered)
+        return comparable_answer(ox.parse_query_results(suite.content(file), syntax), ordered)
     graph = ox.Store()
     graph.extend(ox.Quad(*triple) for triple in suite.triples(iri))
     if not graph.query(f"ASK {{ [] a <{_RS}ResultSet> }}"):
@@ -157,7 +161,7 @@ def _expected(suite, file, ordered):
     return _table(rows.values(), ordered)
 
 
-def _answer(result, ordered):
+def comparable_answer(result, ordered):
     if isinstance(result, ox.QueryBoolean):
         return bool(result)
     if isinstance(result, ox.QueryTriples):

@@ -3,7 +3,7 @@
 import pytest
 
 from lwonto_store import OntologyStore
-from tests.conformance import sparql
+from tests.conformance import regimes, sparql
 from tests.conformance.known import SUITES, known_failures, settle
 from tests.conformance.sparql_cases import Suite
 from tests.conformance.tally import Tally
@@ -63,3 +63,9 @@ def test_a_new_failure_and_a_listed_case_that_passes_both_fail_the_run():
     faults = {"fine": None, "listed": "wrong", "new": "wrong", "mended": None}
     tally = settle(Tally(""), faults, {"listed": "a reason", "mended": "a reason"})
     assert [line.split()[0] for line in tally.disagreements] == ["new:", "mended"]
+
+
+def test_the_entailment_cases_pass_but_for_those_that_are_listed(suite):
+    tallies = list(regimes.tallies(SUITES / regimes.ARCHIVE))
+    assert [tally.disagreements for tally in tallies] == [[], []]
+    assert all(tally.counts["passed"] >= 30 for tally in tallies)

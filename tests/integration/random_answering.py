@@ -71,7 +71,9 @@ class Case:
             lambda: f"{one} InverseOf {other}",
             lambda: f"{one} {pick(['Transitive', 'Transitive', 'Symmetric'])}",
             lambda: f"{one} SubPropertyChain {pick([one, other])} o {third}",
-            lambda: pick([f"{pick(INDIVIDUALS)} Type {pick(CLASSES)}", f"{pick(INDIVIDUALS)} {one} {pick(INDIVIDUALS)}"]),
+            lambda: pick(
+                [f"{pick(INDIVIDUALS)} Type {pick(CLASSES)}", f"{pick(INDIVIDUALS)} {one} {pick(INDIVIDUALS)}"]
+            ),
         ]
         if self.unnamed:
             forms.append(lambda: f"{pick(CLASSES)} EquivalentTo {pick(CLASSES)} and {self.role()} some {pick(CLASSES)}")

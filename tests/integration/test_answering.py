@@ -98,7 +98,9 @@ def test_same_as_in_the_data_makes_the_answers_incomplete():
 def test_the_hierarchy_of_a_stronger_layer_is_used():
     pytest.importorskip("rustdl")
     ontology = under(":A SubClassOf :B or :C; :B SubClassOf :D; :C SubClassOf :D").ontology
-    found = [shown(Answering(ontology, layer).query("SELECT ?x { ?x a :D }", triples(":a a :A"))) for layer in (None, "dl")]
+    found = [
+        shown(Answering(ontology, layer).query("SELECT ?x { ?x a :D }", triples(":a a :A"))) for layer in (None, "dl")
+    ]
     assert found == [[], ["a"]]
 
 
@@ -132,7 +134,12 @@ def test_a_literal_of_the_ontology_stays_data(text):
 
 @pytest.mark.parametrize(
     ("query", "cause"),
-    [("", "empty"), ("INSERT DATA { :a a :A }", "only SELECT"), ("SELECT * {\n?x a }", "line 2"), ("ASK { no:a a :A }", "no:")],
+    [
+        ("", "empty"),
+        ("INSERT DATA { :a a :A }", "only SELECT"),
+        ("SELECT * {\n?x a }", "line 2"),
+        ("ASK { no:a a :A }", "no:"),
+    ],
 )
 def test_a_bad_query_gets_its_cause(query, cause):
     with pytest.raises(InputError, match=cause):

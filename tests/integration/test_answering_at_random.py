@@ -3,22 +3,18 @@
 import os
 from collections import Counter
 
-import pytest
-
 from lwonto_store import Answering, Ontology
 from lwonto_store.errors import LimitError
 from lwonto_store.ntriples.document import Document
 from tests.conformance.judge import Judge, Refused
-from tests.peers.files import DRIVER, require
 from tests.integration.random_answering import (
-    CLASSES,
     EX,
-    INDIVIDUALS,
     PREFIXES,
     Case,
     is_monotone,
     solutions,
 )
+from tests.peers.files import DRIVER, require
 
 SEEDS = range(int(os.environ.get("LWONTO_FIRST_SEED", 0)), int(os.environ.get("LWONTO_SEEDS", 8)))
 

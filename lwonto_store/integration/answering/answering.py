@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -127,7 +128,7 @@ class Answering:
         data = Data.read(data)
         rewriting = self.rewrite(query, prefixes={**data.prefixes, **self.ontology.prefixes, **(prefixes or {})})
         standing = with_same_as(rewriting.standing, data.ask(same_as_query(rewriting.text)))
-        return Answers(data.query(rewriting.text), standing)
+        return Answers(data.query(rewriting.text), standing, data.warnings)
 
     def _in_store(self, query: str, store: OntologyStore, prefixes: Mapping[str, str]) -> Answers:
         known = {**store.graph_store.view().prefixes, **self.ontology.prefixes, **prefixes}
@@ -200,6 +201,9 @@ def _fits(prefix: str, namespace: str) -> bool:
 
 def same_as_query(query: str) -> str:
     """An ASK for owl:sameAs in the graphs that a rewritten query reads."""
+    triple = f"?one <{OWL}sameAs> ?other"
+    if not re.search("FROM|GRAPH", query, re.IGNORECASE):  # A long query is slow to take apart.
+        return f"ASK {{ {triple} }}"
     prologue = Prologue(query, {})
     tokens = prologue.read(tokenize(query, prologue.is_prefix, Limits().nesting))
     names = [at for at, token in enumerate(tokens) if at and tokens[at - 1].kind in ("FROM", "NAMED")]
@@ -208,7 +212,6 @@ def same_as_query(query: str) -> str:
         for at in names
         if tokens[at].kind != "NAMED"
     ]
-    triple = f"?one <{OWL}sameAs> ?other"
     has_graph = any(token.kind == "GRAPH" for token in flatten(tokens))
     return f"ASK {' '.join(dataset)} {{ {{ {triple} }} {f'UNION {{ GRAPH ?g {{ {triple} }} }}' if has_graph else ''} }}"
 

@@ -69,7 +69,7 @@ def as_tree(triples: Sequence[TriplePattern], blanks: Collection[ox.Variable]) -
         parts = [*types.get(node, ()), *onward]
         return ex.joined(ex.IntersectionOf, parts) if parts else THING
 
-    roots = variables or [node for node in ends if isinstance(node, ox.NamedNode)]
+    roots: Sequence[Node] = variables or [node for node in ends if isinstance(node, ox.NamedNode)]
     if not roots:
         return Tree(None, concept(next(iter(inner)), None))
     first = next(arc for arc in arcs if arc[0] == roots[0])

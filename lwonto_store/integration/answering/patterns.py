@@ -140,6 +140,13 @@ def nodes_of(pattern: Pattern) -> Iterator[Node]:
                 yield from nodes_of(part)
 
 
+def size_of(pattern: Pattern) -> int:
+    """About how many groups, triple patterns and operators its text has."""
+    if isinstance(pattern, AllOf | AnyOf):
+        return sum(1 + size_of(part) for part in pattern.parts)
+    return 1 + (len(steps_of(pattern.path)) if isinstance(pattern, Linked) else 1)
+
+
 def variables_of(pattern: Pattern) -> set[ox.Variable]:
     """The variables that occur anywhere in a pattern."""
     return {node for node in nodes_of(pattern) if isinstance(node, ox.Variable)}

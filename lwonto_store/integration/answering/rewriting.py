@@ -10,7 +10,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
 from lwonto_store.integration.answering.blocks import Block
-from lwonto_store.integration.answering.patterns import Linked, Pattern, Stated, Typed, all_of
+from lwonto_store.integration.answering.patterns import Linked, Pattern, Stated, Typed, all_of, size_of
 from lwonto_store.integration.answering.relevance import relevant_gaps
 from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.integration.answering.triples import TriplePattern, TripleReader, UnreadableError
@@ -20,11 +20,13 @@ from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import LW
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query
+from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.tokens import Token, flatten, place
 
 MAX_CHARACTERS = 10_000_000
+_DEPTHS = (None, 2, 1, 0)
 NewWriter = Callable[[Mapping[str, str], Callable[[str], ox.Variable]], Writer]
 
 
@@ -135,10 +137,10 @@ class Rewriter:
 
     def edits(self, rules: Rules, prefixes: Mapping[str, str], new_writer: NewWriter = Writer) -> list[Edit]:
         """The edits of the text. They may use the prefixes, and note in `used_prefixes` which they did."""
-        unfolding, writer = Unfolding(rules, self.fresh), new_writer(prefixes, self.fresh)
+        unfolding, patterns = self._unfolded(rules)
+        writer = new_writer(prefixes, self.fresh)
         edits, text = list(self._edits), self._prologue.text
-        for block, runs, context in self._found:
-            pattern = block.pattern(unfolding)
+        for (block, runs, context), pattern in zip(self._found, patterns, strict=True):
             if new_writer is Writer and not block.has_blanks and pattern == all_of(map(_as_written, block.written)):
                 continue
             line = text[text.rfind("\n", 0, runs[0][0].start) + 1 : runs[0][0].start]
@@ -155,6 +157,23 @@ class Rewriter:
         self.gaps += [*unfolding.gaps, *relevant_gaps(rules, asked)]
         self.used_prefixes = writer.used
         return edits
+
+    def _unfolded(self, rules: Rules) -> tuple[Unfolding, list[Pattern]]:
+        """The pattern of each block. Recursive definitions that make them too large are unfolded less deeply."""
+        is_recursive, counts = False, self._counts
+        for depth in _DEPTHS:
+            self._counts = counts.copy()
+            unfolding = Unfolding(rules, self.fresh, depth)
+            try:
+                patterns = [block.pattern(unfolding) for block in self.blocks]
+            except LimitError:
+                if depth == _DEPTHS[-1] or not (is_recursive := is_recursive or unfolding.has_met_recursion):
+                    raise
+                continue
+            is_recursive |= unfolding.has_met_recursion
+            if not is_recursive or sum(map(size_of, patterns)) <= Limits().links:
+                break
+        return unfolding, patterns
 
 
 def _as_written(triple: TriplePattern) -> Pattern:

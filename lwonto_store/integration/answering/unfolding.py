@@ -54,10 +54,14 @@ def constant(thing: ex.Thing) -> Constant:
 
 
 class Unfolding:
-    """The unfolding of one query. `fresh` gives a new variable with a name like the one asked for."""
+    """The unfolding of one query. `fresh` gives a new variable with a name like the one asked for.
 
-    def __init__(self, rules: Rules, fresh: Callable[[str], ox.Variable]) -> None:
-        self.rules, self.fresh = rules, fresh
+    With a `depth`, definitions that are nested deeper than that are left out, and a gap says so.
+    """
+
+    def __init__(self, rules: Rules, fresh: Callable[[str], ox.Variable], depth: int | None = None) -> None:
+        self.rules, self.fresh, self._depth = rules, fresh, depth
+        self.has_met_recursion = False
         self.gaps: list[Gap] = []
         self.paths = RolePaths(rules, self.note, self._spend)
         self._spent = 0
@@ -74,6 +78,17 @@ class Unfolding:
                 f"the rewriting would unfold more than {MAX_UNFOLDINGS:,} definitions, or nest them over {MAX_DEPTH} "
                 "deep; ask for narrower classes, or use a fragment of the ontology"
             )
+
+    def _must_stop(self, key: Expression, concept: ex.Restriction) -> bool:
+        if key in self._open:
+            self.has_met_recursion = True
+            axiom, cause = self.rules.sources.get(concept), "is recursive, so it is unfolded only once"
+            self.gaps.append(Gap(cause if axiom else f"a restriction on <{concept.role.property}> {cause}", axiom))
+            return True
+        if self._depth is not None and len(self._open) >= self._depth:
+            self.note(f"the definitions are recursive, and were unfolded only {self._depth} deep")
+            return True
+        return False
 
     # Classes
 
@@ -182,8 +197,7 @@ class Unfolding:
     def with_value(self, node: Node, concept: SomeValuesFrom) -> Pattern:
         """The pattern that a link leads from the node to a member of the filler."""
         role, filler = concept.role, concept.filler
-        if concept in self._open:
-            self.gaps.append(Gap("is recursive, so it is unfolded only once", self.rules.sources.get(concept)))
+        if self._must_stop(concept, concept):
             return NEVER
         # Along a transitive role, it is enough to reach something that is known to be in the concept.
         goals = [filler, concept] if is_transitive(self.rules, role) else [filler]
@@ -299,8 +313,7 @@ class Unfolding:
     def _owners(self, node: Node, concept: SomeValuesFrom | ex.HasSelf) -> Pattern:
         """What is in a given concept by other means than the link that it calls for."""
         key = ex.ComplementOf(concept)
-        if key in self._open:
-            self.note(f"the values of <{concept.role.property}> depend on themselves, and are unfolded only once")
+        if self._must_stop(key, concept):
             return NEVER
         self._open.append(key)
         pattern = self.members(node, [concept], skip=concept)

@@ -16,7 +16,6 @@ from typing import assert_never
 import pyoxigraph as ox
 
 from lwonto_store.integration.answering.patterns import (
-    NEVER,
     AllOf,
     AnyOf,
     Condition,
