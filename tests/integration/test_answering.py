@@ -90,6 +90,20 @@ def test_it_names_the_reason_why_answers_may_be_missing(axioms, pattern, reason)
     assert reason in str(rewriting.standing)
 
 
+def test_a_definition_with_a_bounded_datatype_is_unfolded():
+    adults = under(":Adult EquivalentTo :age some (xsd:integer[>= 18] or xsd:boolean)")
+    data = triples(':a :age 18. :b :age 17. :c :age "19". :d :age 18.5e0. :e :age true')
+    assert shown(adults.query("SELECT ?x { ?x a :Adult }", data)) == ["a", "e"]
+
+
+def test_recursive_definitions_that_explode_are_unfolded_less_deeply():
+    pairs = [(one, other) for one in range(7) for other in range(7) if one != other]
+    tangled = under("; ".join(f":K and :p{one} some :C{other} SubClassOf :C{one}" for one, other in pairs))
+    answers = tangled.query("SELECT ?x { ?x a :C0 }", triples(":a a :K; :p0 :b. :b a :C1"))
+    assert shown(answers) == ["a"]
+    assert "recursive" in str(answers.standing)
+
+
 def test_same_as_in_the_data_makes_the_answers_incomplete():
     answers = under(":A SubClassOf :B").query("SELECT ?x { ?x a :B }", triples(":a a :A; owl:sameAs :b"))
     assert "owl:sameAs" in str(answers.standing)

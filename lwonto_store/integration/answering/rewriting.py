@@ -26,7 +26,7 @@ from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.tokens import Token, flatten, place
 
 MAX_CHARACTERS = 10_000_000
-_DEPTHS = (None, 2, 1, 0)
+_DEPTHS = (None, 4, 2, 1, 0)
 NewWriter = Callable[[Mapping[str, str], Callable[[str], ox.Variable]], Writer]
 
 
@@ -141,7 +141,7 @@ class Rewriter:
         writer = new_writer(prefixes, self.fresh)
         edits, text = list(self._edits), self._prologue.text
         for (block, runs, context), pattern in zip(self._found, patterns, strict=True):
-            if new_writer is Writer and not block.has_blanks and pattern == all_of(map(_as_written, block.written)):
+            if new_writer is Writer and _can_stay(block, pattern):
                 continue
             line = text[text.rfind("\n", 0, runs[0][0].start) + 1 : runs[0][0].start]
             margin = "\n" + line[: len(line) - len(line.lstrip())] + ("  " if line.strip() else "")
@@ -174,6 +174,16 @@ class Rewriter:
             if not is_recursive or sum(map(size_of, patterns)) <= Limits().links:
                 break
         return unfolding, patterns
+
+
+def _can_stay(block: Block, pattern: Pattern) -> bool:
+    """Whether the ontology adds nothing to a block. One with a class and a link to a constant is still put in order."""
+    written = list(map(_as_written, block.written))
+    links = (each for each in written if isinstance(each, Linked))
+    has_constant = any(not isinstance(node, ox.Variable) for link in links for node in (link.subject, link.value))
+    if block.has_blanks or (has_constant and any(isinstance(each, Typed) for each in written)):
+        return False
+    return pattern == all_of(written)
 
 
 def _as_written(triple: TriplePattern) -> Pattern:

@@ -8,6 +8,7 @@ from functools import cached_property
 import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
+from lwonto_store.integration.answering.data_ranges import in_range
 from lwonto_store.integration.answering.patterns import (
     ALWAYS,
     NEVER,
@@ -64,7 +65,7 @@ class Unfolding:
         self.has_met_recursion = False
         self.gaps: list[Gap] = []
         self.paths = RolePaths(rules, self.note, self._spend)
-        self._spent = 0
+        self._spent = self._open_bodies = 0
         self._open: list[Expression] = []
 
     def note(self, cause: str) -> None:
@@ -85,10 +86,13 @@ class Unfolding:
             axiom, cause = self.rules.sources.get(concept), "is recursive, so it is unfolded only once"
             self.gaps.append(Gap(cause if axiom else f"a restriction on <{concept.role.property}> {cause}", axiom))
             return True
-        if self._depth is not None and len(self._open) >= self._depth:
-            self.note(f"the definitions are recursive, and were unfolded only {self._depth} deep")
-            return True
-        return False
+        return self._is_too_deep()
+
+    def _is_too_deep(self) -> bool:
+        if self._depth is None or len(self._open) + self._open_bodies < self._depth:
+            return False
+        self.note(f"the definitions are recursive, and were unfolded only {self._depth} deep")
+        return True
 
     # Classes
 
@@ -154,8 +158,12 @@ class Unfolding:
             branches.append(self.links(node, loop.role, node, with_loops=False))
         covered = covered | below
         bodies = {body for head in below for body in rules.bodies.get(head, ()) if covered.isdisjoint(body)}
-        for body in sorted(bodies, key=lambda body: sorted(map(order, body))):
-            branches.append(self.in_all(node, body, covered))
+        self.has_met_recursion |= any(body not in bodies for head in below for body in rules.bodies.get(head, ()))
+        if bodies and not self._is_too_deep():
+            self._open_bodies += 1
+            for body in sorted(bodies, key=lambda body: sorted(map(order, body))):
+                branches.append(self.in_all(node, body, covered))
+            self._open_bodies -= 1
         return any_of(branches)
 
     def in_all(self, node: Node, concepts: Iterable[Expression], covered: Set[Expression] = frozenset()) -> Pattern:
@@ -201,6 +209,9 @@ class Unfolding:
             return NEVER
         # Along a transitive role, it is enough to reach something that is known to be in the concept.
         goals = [filler, concept] if is_transitive(self.rules, role) else [filler]
+        if self.rules.kinds.is_data_range(filler) and not isinstance(filler, ex.OneOf):
+            value: Node = self.fresh("value")
+            return all_of([self.links(node, role, value), in_range(value, filler)])
         self._open.append(concept)
         only = self._only_member(goals, concept)
         value = only or self.fresh("value")

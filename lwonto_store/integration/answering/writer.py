@@ -209,13 +209,19 @@ def _first_match(branches: Sequence[Lines]) -> Lines:
     return ["FILTER(1 =", *indented(choices), f"  0{')' * len(branches)}", ")"]
 
 
+def _is_condition(pattern: Pattern) -> bool:
+    if isinstance(pattern, AllOf | AnyOf):
+        return all(map(_is_condition, pattern.parts))
+    return isinstance(pattern, Condition)
+
+
 def _is_one_triple(pattern: Pattern) -> bool:
     return isinstance(pattern, Stated) or (isinstance(pattern, Linked) and isinstance(pattern.path, Role))
 
 
 def _cost(pattern: Pattern, shared: Variables, known: Variables) -> tuple[int, int]:
     """The order of a join: links from what is known, then other links, and classes last. Conditions end it."""
-    if isinstance(pattern, Condition):
+    if _is_condition(pattern):
         return 4, 0
     if shared <= known:
         return 0, 0
