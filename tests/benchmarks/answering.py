@@ -73,6 +73,4 @@ if __name__ == "__main__":
     print(f"14 queries {ours:.3f} s, reasonable {theirs:.3f} s, ratio {ours / theirs:.2f}, goal 0.5")
     for number in lubm.NUMBERS:
         growth, goal = ten[number] / one[number], 2 if number in ABOUT_ONE else 13
-        print(
-            f"q{number:<2} {one[number]:.4f} s, ten copies {ten[number]:.4f} s, {growth:.1f} of {goal}"
-        )
+        print(f"q{number:<2} {one[number]:.4f} s, ten copies {ten[number]:.4f} s, {growth:.1f} of {goal}")

@@ -5,6 +5,7 @@ from statistics import median
 
 from tests.benchmarks import (
     against_peers,
+    answering,
     el_layer,
     endpoint,
     fragments,
@@ -34,6 +35,7 @@ PARTS = {
     "functional": (files.DRIVER, files.HPO),
     "endpoint": (),
     "validation": (),
+    "answering": (CORPUS,),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
     "el": (CORPUS, files.DRIVER),
     "el_growth": (),
@@ -171,6 +173,21 @@ class Benchmark:
         yield _compared(f"{work} 100,000", found["seconds"], found["seconds_of_a_tenth"], _at_most, 13)
         sizes = f"{found['endpoint_megabytes']:.0f} MB against {found['endpoint_megabytes_of_a_tenth']:.0f} MB"
         yield _judged("the same for its memory with `--endpoint`", sizes, found["memory_ratio"], _at_most, 1.1)
+
+    def answering(self):
+        yield _SHORT
+        ours, theirs, one, ten = answering.measure()
+        yield _compared(
+            "LUBM's 14 queries, against loading and materialising in reasonable", ours, theirs, _at_most, 0.5
+        )
+        others = one.keys() - set(answering.ABOUT_ONE)
+        for what, numbers, goal in (
+            ("about one course or department", answering.ABOUT_ONE, 2),
+            ("about more", others, 13),
+        ):
+            worst = max(numbers, key=lambda number: ten[number] / one[number])
+            work = f"ten copies of the data against one: the worst query {what}, number {worst}"
+            yield _compared(work, ten[worst], one[worst], _at_most, goal)
 
     def reasoning(self):
         yield "Work", "Ratio", "Goal"
