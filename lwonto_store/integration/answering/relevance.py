@@ -33,5 +33,6 @@ def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
             if isinstance(effect, ex.SomeValuesFrom):
                 yield effect.filler
 
-    needed = reachable(causes, asked) - {THING}
+    starts: Collection[ex.Expression] = asked
+    needed = reachable(causes, starts) - {THING}
     return [gap for gap in rules.gaps if asked and (gap.terms is None or not needed.isdisjoint(gap.terms))]

@@ -80,7 +80,7 @@ class Unfolding:
                 "deep; ask for narrower classes, or use a fragment of the ontology"
             )
 
-    def _must_stop(self, key: Expression, concept: ex.Restriction) -> bool:
+    def _must_stop(self, key: Expression, concept: SomeValuesFrom | ex.HasSelf) -> bool:
         if key in self._open:
             self.has_met_recursion = True
             axiom, cause = self.rules.sources.get(concept), "is recursive, so it is unfolded only once"
