@@ -17,6 +17,7 @@ CASES = [
     ("SubClassOf(:A :B)", "A EquivalentTo A and B", "B EquivalentTo A and B"),
     ("DisjointClasses(:A :B)", "p some A DisjointWith p only B", "p some A DisjointWith p some B"),
     ("EquivalentClasses(:A ObjectComplementOf(:B))", "owl:Thing DisjointUnionOf A, B", "C DisjointUnionOf A, B"),
+    ("FunctionalObjectProperty(:p)", "A SubClassOf q only (p max 1 B)", "A SubClassOf q max 1 B"),
     ("ObjectPropertyDomain(:p :A)", "p Domain A or B", "p Range A or B"),
     ("DataPropertyRange(:d xsd:byte)", "d Range xsd:integer[< 200]", "d Range xsd:integer[< 100]"),
     (BELOW + "TransitiveObjectProperty(:q)", "q SubPropertyChain p o p o q", "p SubPropertyChain p o q"),

@@ -71,11 +71,11 @@ def _features(axiom: ax.Axiom, kinds: Kinds) -> Iterator[str]:
 
 
 def _is_misread(part: object) -> bool:
-    return isinstance(part, ex.MaxCardinality | ex.ExactCardinality) and isinstance(part.filler, ex.ComplementOf)
+    return isinstance(part, ex.MaxCardinality | ex.ExactCardinality) and part.filler is not None
 
 
 def _reworded(part: Any) -> Any:
-    """Konclude takes `p max 1 (not C)` for owl:Thing. It is right on `not (p min 2 (not C))`, which means the same."""
+    """Konclude misreads `p max 1 C` under a `not`, or if C is a complement. It is right on `not (p min 2 C)`."""
     if not isinstance(part, Value):
         return tuple(map(_reworded, part)) if type(part) is tuple else part
     new = type(part)(*map(_reworded, part.fields()))
