@@ -128,7 +128,7 @@ class Prover:
         yield from seen
         for transitive in self._roles.only_transitive:
             if number in self._roles.above(transitive):
-                path, reached = [context], set()
+                path, reached = [context], set[Context]()
                 for each in path:
                     new = {link.target for link in each.links if transitive in link.above} - reached
                     reached |= new
