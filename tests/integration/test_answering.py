@@ -8,7 +8,7 @@ import pytest
 import rdflib
 
 from lwonto_store import Answering, Data, Ontology, OntologyStore
-from lwonto_store.errors import InputError, LimitError, RemoteError
+from lwonto_store.errors import IncompleteError, InputError, LimitError, RemoteError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -107,6 +107,10 @@ def test_recursive_definitions_that_explode_are_unfolded_less_deeply():
 def test_same_as_in_the_data_makes_the_answers_incomplete():
     answers = under(":A SubClassOf :B").query("SELECT ?x { ?x a :B }", triples(":a a :A; owl:sameAs :b"))
     assert "owl:sameAs" in str(answers.standing)
+    with pytest.raises(IncompleteError, match="owl:sameAs"):
+        Answering(under(":A SubClassOf :B").ontology, require_complete=True).query(
+            "ASK {}", triples(":a owl:sameAs :b")
+        )
 
 
 def test_the_hierarchy_of_a_stronger_layer_is_used():
@@ -242,6 +246,7 @@ def test_over_http(tmp_path, examples):
         response = server.query("ASK { ?x a uni:Lecture }", **fields)
         assert response.headers["Lwonto-Complete"] == "no"
         assert "uni:Seminar" in response.headers["Lwonto-Warning"]
+        assert server.query("ASK { ?x a uni:Lecture }", require_complete="true", **fields).status_code == 422
         assert server.query(STUDENTS, ontology="nowhere").status_code == 404
         with servers.scripted(lambda _: (500, {}, b"")) as other:
             assert server.query(STUDENTS, reasoner=other, **fields).status_code == 403

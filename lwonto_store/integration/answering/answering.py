@@ -21,6 +21,7 @@ from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.value import order
 from lwonto_store.reasoner.reasoner import Reasoner
 from lwonto_store.reasoning.answers import Reasoned, Standing
+from lwonto_store.reasoning.choice import incomplete
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.grammar import clauses
 from lwonto_store.sparql.limits import Limits
@@ -81,13 +82,20 @@ class Answering:
     """Answers queries under an ontology, by rewriting them. Keep it for the next query, since it prepares the ontology.
 
     `reasoner` is the layer whose hierarchy of classes is used too, and `timeout` the seconds that it may take.
-    Set `has_facts` if the data already holds the ontology's own facts about individuals.
+    Set `has_facts` if the data already holds the ontology's own facts about individuals. With `require_complete`, a
+    query whose answers may be missing raises `IncompleteError`.
     """
 
     def __init__(
-        self, ontology: Ontology, reasoner: str | None = None, *, timeout: float | None = None, has_facts: bool = False
+        self,
+        ontology: Ontology,
+        reasoner: str | None = None,
+        *,
+        timeout: float | None = None,
+        has_facts: bool = False,
+        require_complete: bool = False,
     ) -> None:
-        self.ontology, self._has_facts = ontology, has_facts
+        self.ontology, self._has_facts, self._require_complete = ontology, has_facts, require_complete
         self._reasoner = Reasoner(ontology, reasoner, timeout=timeout)
         self.layer = self._reasoner.layer
 
@@ -117,6 +125,7 @@ class Answering:
         needed = sorted(undeclared.keys() & {*used, *rewriter.used_prefixes})
         lines = [f"BASE <{base}>\n"] if base else []
         lines += [f"PREFIX {name}: <{undeclared[name]}>\n" for name in needed]
+        self._check(standing)
         return Rewriting("".join(lines) + apply(prologue.text, edits), standing)
 
     def query(self, query: str, data: Any, *, prefixes: Mapping[str, str] | None = None) -> Answers:
@@ -128,13 +137,19 @@ class Answering:
         data = Data.read(data)
         rewriting = self.rewrite(query, prefixes={**data.prefixes, **self.ontology.prefixes, **(prefixes or {})})
         standing = with_same_as(rewriting.standing, data.ask(same_as_query(rewriting.text)))
+        self._check(standing)
         return Answers(data.query(rewriting.text), standing, data.warnings)
 
     def _in_store(self, query: str, store: OntologyStore, prefixes: Mapping[str, str]) -> Answers:
         known = {**store.graph_store.view().prefixes, **self.ontology.prefixes, **prefixes}
         rewriting, warnings = self.rewrite(query, prefixes=known), list[str]()
         standing = with_same_as(rewriting.standing, bool(store.query(same_as_query(rewriting.text))))
+        self._check(standing)
         return Answers(store.query(rewriting.text, warn=warnings.append), standing, warnings)
+
+    def _check(self, standing: Standing) -> None:
+        if self._require_complete and not standing.complete:
+            raise incomplete(standing.gaps)
 
     def edits(
         self, rewriter: Rewriter, prefixes: Mapping[str, str], new_writer: NewWriter = Writer

@@ -129,7 +129,9 @@ def in_hierarchy(rules: Rules, lower: Node, relation: str, upper: Node) -> Patte
         if not is_of_classes:
             roles = (rules.roles_above if upwards else rules.roles_below)(Role(term))
             return {role.property for role in roles if not role.inverted}
-        concepts = _entailed(rules, term) if upwards else (each for each in terms if term in _entailed(rules, each))
+        concepts = _entailed(rules, term) if upwards else rules.below([term])
+        if not upwards and any(map(rules.bodies.get, concepts)):
+            concepts |= {each for each in terms - concepts if term in _entailed(rules, each)}
         return {each for each in concepts if isinstance(each, str) and each != THING}
 
     kind = CLASS if is_of_classes else PROPERTY

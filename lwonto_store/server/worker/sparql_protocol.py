@@ -11,6 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError, StoreError
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.document import Document
+from lwonto_store.reasoning.choice import incomplete
 from lwonto_store.server.messages import FORM, Fields, HttpError, Request, Response, utf8
 from lwonto_store.server.worker import documents, json_checks, negotiation
 from lwonto_store.server.worker.description import describe
@@ -79,6 +80,8 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
     repeatable, headers = _is_repeatable(session, text), list[tuple[str, str]]()
     if ontology := fields.one("ontology"):
         text, standing = _under_ontology(session, request, ontology, fields.one("reasoner"), text, options)
+        if not standing.complete and fields.one("require_complete") in ("true", "1"):
+            raise incomplete(standing.gaps)
         headers.append(("Lwonto-Complete", "yes" if standing.complete else "no"))
         warnings += standing.caveat("answers may be missing")
         repeatable &= ":" not in standing.layer
