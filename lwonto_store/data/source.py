@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import RDFS
+from lwonto_store.errors import InputError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import GraphName, Row
 
@@ -133,6 +134,13 @@ class _Local(Data):
         return bool(self.query(query))
 
 
+def _evaluated(store: ox.Store, text: str, **dataset: Any) -> Any:
+    try:
+        return store.query(text, **dataset)
+    except RuntimeError as error:
+        raise InputError(f"the query cannot be evaluated on plain data, which has no lw: functions: {error}") from None
+
+
 class _InMemory(_Local):
     is_in_memory = True
 
@@ -147,7 +155,7 @@ class _InMemory(_Local):
         return store
 
     def query(self, text: str) -> Any:
-        return self._store.query(text)
+        return _evaluated(self._store, text)
 
     def document(self) -> Document:
         return self._document
@@ -164,7 +172,7 @@ class _InStore(_Local):
         graphs = self._store.graph_store
         while True:
             view = graphs.view()
-            result = graphs.index.query(text, default_graph=self._graph, named_graphs=[])
+            result = _evaluated(graphs.index, text, default_graph=self._graph, named_graphs=[])
             if view.is_current([self._graph]):
                 return result
 

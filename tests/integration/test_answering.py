@@ -253,6 +253,11 @@ def test_over_http(tmp_path, examples):
             assert server.query(f"ASK {{ SERVICE <{other}> {{ ?s ?p ?o }} }}", **fields).status_code == 403
 
 
+def test_a_function_that_plain_data_lacks_is_named():
+    with pytest.raises(InputError, match="urn:lwonto:implies"):
+        under(":A SubClassOf :B").query("ASK { ?x a :B FILTER(lw:implies(lwg:o, 'x')) }", triples(":a a :A"))
+
+
 def test_an_endpoint_that_fails_is_named():
     with servers.scripted(lambda _: (500, {}, b"broken")) as url, pytest.raises(RemoteError, match=url):
         under(":A SubClassOf :B").query("SELECT * { ?x a :B }", Data.endpoint(url))
