@@ -259,3 +259,10 @@ def test_the_functions_take_el_and_auto():
         assert not store.query(ask % ("lw:infer(lwg:o)", below))
         edge = ":Cooker rdfs:subClassOf/owl:someValuesFrom :House"
         assert store.query(ask % ('lw:project(lwg:o, :Cooker, :House, :partOf, "el")', edge))
+
+
+def test_classes_that_no_rule_mentions_share_a_context_however_deep_they_lie():
+    chain = "; ".join(f"C{n + 1} SubClassOf C{n}" for n in range(1500))
+    read = ontology(f"{chain}; C0 SubClassOf p some X; D EquivalentTo p some X")
+    assert len(Reasoner(read, "el").classify().below(E + "D")) == 1502
+    assert len(layer._kept_with(read).prover.saturation) < 10

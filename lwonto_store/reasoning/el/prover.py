@@ -241,7 +241,7 @@ class Prover:
         empty: set[str] = set()
         found: dict[int, set[int]] = {}
         for leader in order.top_down(members):
-            context, same, parents = self.saturation.context([leader]), members[leader], order.parents[leader]
+            context, same, parents = self.saturation.shared_context(leader), members[leader], order.parents[leader]
             if context.is_empty:
                 empty.update(same)
                 continue

@@ -83,6 +83,10 @@ class Saturation:
             self._run()
         return context
 
+    def shared_context(self, node: int) -> Context:
+        """The context of a node; or if no rule mentions it, that of the nodes above, which many others share."""
+        return self.context([node] if self._matters(node) else self._next_above(node))
+
     def is_empty(self, roots: Collection[int]) -> bool:
         """Whether nothing is in all these concepts. Their context is not kept, as there may be many such questions."""
         is_new = (key := frozenset((*roots, EVERYTHING))) not in self._contexts
@@ -101,7 +105,7 @@ class Saturation:
     def _matters(self, node: int) -> bool:
         return node in self._mentioned or bool(self._graph.groups_of[node]) or self._graph.is_empty(node)
 
-    def next_above(self, start: int) -> tuple[int, ...]:
+    def _next_above(self, start: int) -> tuple[int, ...]:
         """The nearest nodes above this one that matter to a rule."""
         known, parents = self._next, self._graph.concepts.parents
         pending = [start]
@@ -134,7 +138,7 @@ class Saturation:
         rules = self._rules
         uppers = list(rules.told.get(concept, ()))
         if 0 <= concept < self._size:
-            uppers += [BOTTOM] if self._graph.is_empty(concept) else self.next_above(concept)
+            uppers += [BOTTOM] if self._graph.is_empty(concept) else self._next_above(concept)
             for role in self._unfilled.get(concept, ()):
                 uppers.append(rules.some_value(role))
         elif (looped := rules.selves.get(concept)) is not None:
@@ -165,7 +169,7 @@ class Saturation:
             near = (self._contexts.get(frozenset((node, EVERYTHING))) for node in nodes)
             if finished := [context for context in near if context and context.finished]:
                 return max(finished, key=lambda context: len(context.found))
-            if not (level := {parent for node in nodes for parent in self._graph.concepts.parents[node]}):
+            if not (level := {parent for node in nodes for parent in self._next_above(node)}):
                 break
         return None
 
