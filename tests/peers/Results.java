@@ -31,7 +31,8 @@ public class Results {
         Driver.row(path, "annotations", annotations.size());
         annotations.stream().filter(each -> !held.contains(text(each))).forEach(each -> Driver.row(path, "missing", each));
         Stream<OWLAxiom> lacking = source.axioms().filter(each -> each.isLogicalAxiom() && !held.contains(text(each)));
-        Driver.save(OWLManager.createOWLOntologyManager().createOntology(lacking), target);
+        IRI name = IRI.create("http://example.org/lacking");
+        Driver.save(OWLManager.createOWLOntologyManager().createOntology(lacking, name), target);
     }
 
     // Each reading of a file gives its anonymous individuals new labels.

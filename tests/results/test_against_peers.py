@@ -23,7 +23,9 @@ def test_the_owl_api_finds_each_axiom_outside_the_logic_and_each_annotation(publ
     for path in (each for each in published if each.name in SOME or "LWONTO_SEEDS" in os.environ):
         ontology, source = Ontology.read(path), tmp_path / f"{path.name}.ttl"
         write_file(ontology.document(), source)
-        for verb, result in {"union": ontology | ontology, "minimize": ontology.minimize()}.items():
+        # The header is kept, since the OWL API takes some of what it says, such as a contributor's page, for facts.
+        results = {"union": ontology | ontology, "minimize": ontology.minimize()}
+        for verb, result in ((verb, each.written(keep_header=True)) for verb, each in results.items()):
             result.write(written := tmp_path / f"{path.name}.{verb}.ttl")
             assert Ontology.read(written).equivalent(ontology) and not result.report.lost_in_sources
             requests.append((source, written, written.with_suffix(".lacks.ofn")))
