@@ -72,15 +72,15 @@ def write_constraints(theory: Theory, annotations: Annotations) -> tuple[bytes, 
 
 
 def write_terms(
-    theory: Theory, constraints: Iterable[Constraint], carried: Iterable[str], annotating: Collection[str] = ()
+    theory: Theory, constraints: Iterable[Constraint], carried: Iterable[str], kindless: Collection[str] = ()
 ) -> bytes:
     """N-Triples: each term with all that is said of it, then what belongs to no term.
 
-    The `carried` lines have no line breaks. A property of no known kind that is among `annotating` is given none.
+    The `carried` lines have no line breaks. The `kindless` properties are declared as `rdf:Property`.
     """
     with step("Writing OWL"):
         kinds = _kinds(theory)
-        terms, general = _declarations(theory, kinds.vocabulary, annotating)
+        terms, general = _declarations(theory, kinds.vocabulary, kindless)
         for line in carried:
             terms.get(line[1 : line.find(" ") - 1], general).append(line + "\n")
         writer = TripleWriter(kinds)
@@ -196,7 +196,7 @@ def _kinds(theory: Theory) -> Kinds:
 
 
 def _declarations(
-    theory: Theory, vocabulary: Vocabulary, annotating: Collection[str]
+    theory: Theory, vocabulary: Vocabulary, kindless: Collection[str]
 ) -> tuple[dict[str, list[str]], list[str]]:
     """The lines that declare each term: classes, then datatypes, then properties. And those of built-in datatypes."""
 
@@ -209,9 +209,7 @@ def _declarations(
         if vocabulary[term] & DATATYPE and term not in lines:
             lines[term] = [declaration(term, RDFS + "Datatype")]
     for term, type_ in _property_types(theory, vocabulary, [t for t in terms if vocabulary[t] & PROPERTY]).items():
-        if term in annotating and theory.vocabulary[term] & PROPERTY_KINDS == PROPERTY:
-            type_ = RDF + "Property"  # With a kind, each annotation that uses it would become a fact.
-        lines.setdefault(term, []).append(declaration(term, type_))
+        lines.setdefault(term, []).append(declaration(term, RDF + "Property" if term in kindless else type_))
     if foreign := {term for term, kinds in vocabulary.items() if kinds & DATATYPE} - theory.terms - OWL2_DATATYPES:
         foreign.intersection_update(concept for each in theory.listed for concept in concepts_of(each))
     return lines, [declaration(term, RDFS + "Datatype") for term in sorted(foreign)]

@@ -7,9 +7,9 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.constraints import Constraint
-from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
-from lwonto_store.namespaces import SWRL
+from lwonto_store.logic.constraints import Constraint, RoleInclusion
+from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY, PROPERTY_KINDS
+from lwonto_store.namespaces import OWL, RDF, SWRL
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import find_lines
@@ -180,7 +180,7 @@ class Derivation:
                 taken.append(self._listed(operands, taken))
             elif self._adding:
                 taken.append(selection.everything(Parts(self._triples_of(self._adding), theory, self._kinds)))
-        return _Body(self._written(taken, stated, named), left_out, lost, header.licences(operands))
+        return _Body(self._written(operands, taken, stated, named), left_out, lost, header.licences(operands))
 
     def _counted(self, taken: Sequence[Taken]) -> tuple[LeftOut, int]:
         """What is left out, and how much of that may bear on an answer. Who lists the axioms has left none out."""
@@ -202,7 +202,13 @@ class Derivation:
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
         return _canonical(write_contents(Header(), axioms, self._kinds))
 
-    def _written(self, taken: Sequence[Taken], stated: Collection[Constraint], named: Collection[Constraint]) -> bytes:
+    def _written(
+        self,
+        operands: Sequence[Parts],
+        taken: Sequence[Taken],
+        stated: Collection[Constraint],
+        named: Collection[Constraint],
+    ) -> bytes:
         """An axiom that is carried stands in place of its constraints, but a named parent is always a triple."""
         axioms = [axiom for each in taken for axiom in each.axioms]
         replaced = {each for axiom in axioms for each in axiom.constraints if axiom.whole or each not in named}
@@ -210,7 +216,32 @@ class Derivation:
         lines = set[str]().union(*(each.lines for each in taken))
         predicates = _predicates(lines)
         lines.update(map(writing.annotation_declaration, filter(self._is_to_be_declared, predicates)))
-        return writing.write_terms(self._theory, constraints, sorted(lines), predicates)
+        return writing.write_terms(self._theory, constraints, sorted(lines), self._kindless(operands, predicates))
+
+    def _kindless(self, operands: Sequence[Parts], used: set[str]) -> set[str]:
+        """The used properties that get no kind, since with one each annotation that uses them would become a fact.
+
+        Where all is carried, so is whatever showed the kind of a plain `rdf:Property`.
+        """
+
+        def typed(*types: str) -> set[str]:
+            return {term for parts in operands for type_ in types for term in parts.typed(type_)}
+
+        vocabulary = self._theory.vocabulary
+        found = {term for term in used if vocabulary.get(term, 0) & PROPERTY_KINDS == PROPERTY}
+        relatives: dict[str, list[str]] = {}
+        for lower, upper in (each for each in self._theory.listed if found and isinstance(each, RoleInclusion)):
+            relatives.setdefault(lower.property, []).append(upper.property)
+            relatives.setdefault(upper.property, []).append(lower.property)
+        pending = list(found)
+        for term in pending:  # A reader would give each the kind of the properties above and below it.
+            fresh = [other for other in relatives.pop(term, ()) if vocabulary[other] & PROPERTY_KINDS == PROPERTY]
+            found.update(fresh)
+            pending += fresh
+        if self.carrying.rest != "all":
+            return found
+        plain = typed(RDF + "Property") - typed(OWL + "ObjectProperty", OWL + "DatatypeProperty")
+        return found | (used & plain).difference(*(axiom.terms for axiom in self._adding))
 
     def _is_to_be_declared(self, predicate: str) -> bool:
         """A fragment declares the annotation properties that it uses, unless an import may make them something else."""

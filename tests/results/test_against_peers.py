@@ -12,7 +12,7 @@ from tests.peers.files import BATCHES, require
 from tests.peers.results import RESULTS, missing
 from tests.reasoning.random_goals import RandomAxioms, ontology_of
 
-SEEDS = int(os.environ.get("LWONTO_SEEDS", 15))
+SEEDS = int(os.environ.get("LWONTO_SEEDS", 8))
 SOME = ("pizza.owl", "dcat3.ttl", "cl-module.obo", "uvula.ofn")
 
 

@@ -138,6 +138,13 @@ def test_the_triples_state_each_direct_named_parent():
     assert parents(ontology.minimize()) == {":Pipe SubClassOf :Item"}
 
 
+def test_a_plain_property_that_annotates_is_given_no_kind():
+    result = from_turtle(":in a rdf:Property ; owl:inverseOf :has . :A a owl:Class ; :in :section .").minimize()
+    assert ":in a rdf:Property" in result.serialize() and Ontology.read(result.serialize().encode()).equivalent(result)
+    related = from_turtle(":in rdfs:subPropertyOf :near . :A a owl:Class ; :in :section .").minimize()
+    assert "ObjectProperty" not in related.serialize() and not related.select([]).report.axioms
+
+
 def test_a_union_knows_that_facts_of_one_operand_clash_under_another():
     data, schema = from_turtle(":x :p :y ; a :B ."), from_turtle(":p rdfs:domain :A . :A owl:disjointWith :B .")
     assert data.report.complete and schema.report.complete and not (data | schema).report.complete
