@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
-from lwonto_store.namespaces import RDFS
 from lwonto_store.errors import InputError
+from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import GraphName, Row
 

@@ -3,6 +3,7 @@
 python -m tests.benchmarks.answering
 """
 
+import math
 import re
 import tempfile
 import time
@@ -26,21 +27,27 @@ def copies(ntriples, count):
     return b"".join([ntriples, *renamed])
 
 
-def query_times(store, rounds):
-    """The least seconds for reading and preparing the ontology, and for rewriting and answering each query."""
-    best = dict.fromkeys(lubm.NUMBERS, float("inf"))
-    preparing = float("inf")
+def seconds_of_query(answering, number, store):
+    """The rows are freed when this returns, so that the next query does not pay for that."""
+    text, start = lubm.query(FOLDER, number), time.process_time()
+    answers = answering.query(text, store)
+    seconds = time.process_time() - start
+    assert set(lubm.reference(FOLDER, number)) <= set(lubm.texts(answers)), number
+    return seconds
+
+
+def query_times(stores, rounds):
+    """The least seconds for preparing the ontology, and for each query in each store. The stores take turns."""
+    best, preparing = [dict.fromkeys(lubm.NUMBERS, math.inf) for _ in stores], math.inf
     for _ in range(rounds):
         start = time.process_time()
         answering = Answering(Ontology.read(FOLDER / "univ-bench.ttl"), "el")
         answering.rewrite("ASK {}")
         preparing = min(preparing, time.process_time() - start)
         for number in lubm.NUMBERS:
-            text, start = lubm.query(FOLDER, number), time.process_time()
-            answers = answering.query(text, store)
-            best[number] = min(best[number], time.process_time() - start)
-            assert set(lubm.reference(FOLDER, number)) <= set(lubm.texts(answers)), number
-    return preparing, best
+            for store, times in zip(stores, best, strict=True):
+                times[number] = min(times[number], seconds_of_query(answering, number, store))
+    return preparing, *best
 
 
 def seconds_of_reasonable(file):
@@ -55,16 +62,15 @@ def seconds_of_reasonable(file):
 
 def measure(rounds=3):
     """Seconds of processor time: of the 14 queries with their preparation, of reasonable, and of each at each size."""
-    ntriples, times = lubm.data(FOLDER), []
+    ntriples = lubm.data(FOLDER)
     with tempfile.TemporaryDirectory() as scratch:
         (file := Path(scratch) / "data.ttl").write_bytes(ntriples)
         theirs = min(seconds_of_reasonable(file) for _ in range(rounds))
         for count in (1, 10):
             with OntologyStore(Path(scratch) / str(count)) as store:
                 store.save(Document(copies(ntriples, count)), None)
-            with OntologyStore(Path(scratch) / str(count)) as store:
-                times.append(query_times(store, rounds))
-    (preparing, one), (_, ten) = times
+        with OntologyStore(Path(scratch) / "1") as small, OntologyStore(Path(scratch) / "10") as large:
+            preparing, one, ten = query_times([small, large], rounds)
     return preparing + sum(one.values()), theirs, one, ten
 
 
