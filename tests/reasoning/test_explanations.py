@@ -174,7 +174,7 @@ def test_an_explanation_entails_its_axiom_and_no_part_of_it_does(name):
 def test_hermit_agrees_that_explanations_are_enough_and_minimal(layer, tmp_path):
     require(BATCHES)
     pairs, expected = [], []
-    for seed in range(6 if layer == "el" else 2):
+    for seed in range(6 if layer == "el" else 3):
         for goal, axioms in _random_explanations(seed, layer):
             for left_out in (None, *axioms):
                 pairs.append([tmp_path / f"{len(pairs)}-{side}.ttl" for side in ("premise", "conclusion")])
