@@ -24,16 +24,19 @@ OWN_AXIOM = re.compile(
 _SOURCE, _ON_PROPERTY = f"<{OWL}annotatedSource>".encode(), f"<{OWL}onProperty>".encode()
 _ONTOLOGY = f"<{OWL}Ontology> .".encode()
 _BUILT_IN = tuple(f"<{namespace}".encode() for namespace in (OWL, RDF, RDFS, SWRL, XSD))
-_MAY_HAVE_A_BLANK_NODE = re.compile(rb"^(?:_:|[^ \n]+ [^ ]+ (?:_:|<<))[^\n]*", re.MULTILINE)
+_ANNOTATED = re.compile(rb" %b <([^<> ]+)> \.\n" % re.escape(_SOURCE))
 
 
 def components(ntriples: bytes) -> Iterator[list[bytes]]:
     """The lines of each component."""
     touching: dict[bytes, list[bytes]] = {}
+    for line in find_lines(b"_:", ntriples):
+        touching.setdefault(line[: line.find(b" ")], []).append(line)
     links: dict[bytes, list[bytes]] = {}
-    for line in _MAY_HAVE_A_BLANK_NODE.findall(ntriples):
+    for line in find_lines(rb"[^ ]++ [^ ]++ (?:_:|<<)", ntriples):
         if nodes := text.around_blank_nodes(line)[1::2]:
-            touching.setdefault(nodes[0], []).append(line)
+            if not line.startswith(b"_"):
+                touching.setdefault(nodes[0], []).append(line)
             for other in nodes[1:]:
                 links.setdefault(nodes[0], []).append(other)
                 links.setdefault(other, []).append(nodes[0])
@@ -48,6 +51,9 @@ def components(ntriples: bytes) -> Iterator[list[bytes]]:
 
 def homes(component: Collection[bytes]) -> set[str]:
     """The IRIs that point to a component or that it annotates; and if it has an axiom of its own, its terms."""
+    joined = b"\n".join([*component, b""])
+    if b" _:" not in joined and len(annotated := _ANNOTATED.findall(joined)) == 1:
+        return {annotated[0].decode()}  # Most components are one node that annotates a triple of a term.
     owners, terms, properties = set(), set(), set()
     for line in component:
         subject, predicate, value = line.split(b" ", 2)
