@@ -1,0 +1,1 @@
+"""The three-way merge: what two branches did to one ontology, put together axiom by axiom, and where they conflict."""

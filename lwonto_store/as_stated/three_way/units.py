@@ -1,0 +1,139 @@
+"""Versions of one document, split into the lines that all share and the units in which they differ.
+
+A unit is an axiom or an annotation, with the blank nodes that belong to it. Mapping triples to axioms costs more than
+parsing them, so the versions are first compared as text, and only the terms whose lines differ are mapped.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from lwonto_store.files.imports import ontology_subjects
+from lwonto_store.namespaces import LW, OWL
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.blank_nodes import relabelled
+from lwonto_store.ntriples.canonical import STEM, canonicalize
+from lwonto_store.ntriples.document import Document
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.owl.triples import line_of, triple_of
+
+Unit = ax.Axiom | ax.OtherTriple
+Units = Mapping[Unit, Sequence[bytes]]
+"""Each unit with its lines. A blank node's label depends on what is said of it, so it is the same in every version."""
+
+HEADER = LW + "theOntology"
+"""Stands for the ontology itself where it has no IRI, or not the same one in every version."""
+NAME = LW + "ontologyIRI"
+"""Says which IRI `HEADER` has, so that a change of it is merged like that of an annotation."""
+
+_HEADER, _NAME, _TYPE = (f"<{iri}>".encode() for iri in (HEADER, NAME, TYPE))
+_SOURCE = f"<{OWL}annotatedSource>".encode()
+_IS_ONTOLOGY = f" <{TYPE}> <{OWL}Ontology> .".encode()
+
+
+class Versions(NamedTuple):
+    """Some versions of a document. Each is the shared lines and the lines of its own units."""
+
+    shared: Sequence[bytes]
+    units: Sequence[Units]
+    subjects: Sequence[Collection[bytes]]
+    """Of the IRIs whose lines differ, those of which each version says something."""
+
+    def ntriples(self, chosen: Iterable[Unit]) -> bytes:
+        """The shared lines with those of these units. The last version that has a unit gives its lines."""
+        spelled = {unit: lines for each in self.units for unit, lines in each.items()}
+        lines = sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})
+        return relabelled(_with_own_header(lines))
+
+
+def split(documents: Sequence[Document]) -> Versions:
+    """The documents as versions of one another."""
+    versions = [set(canonicalize(lines)[0]) for lines in _under_one_header(documents)]
+    common = set.intersection(*versions)
+    changed = _by_place(set.union(*versions) - common)
+    places = _by_place(common)
+    terms = {term for lines in changed.values() for term in _terms_of(lines)}
+    near = {line for lines in places.values() if not terms.isdisjoint(_terms_of(lines)) for line in lines}
+    region = near.union(*changed.values())
+    # The types of the terms that the region names tell an annotation from a fact.
+    named = set(re.findall(rb"<[^<> ]*>", b"\n".join(region)))
+    types = {line for term in named for line in places.get(term, ()) if line.split(b" ", 2)[1] == _TYPE}
+    regions = [(region & version) | types for version in versions]
+    subjects = [terms.intersection(map(nt.subject, each)) for each in regions]
+    return Versions(list(common - near), list(map(_units, regions)), subjects)
+
+
+def have_the_same_units(one: Document, other: Document) -> bool:
+    """Whether the two say the same, however their triples spell it."""
+    first, second = split([one, other]).units
+    return first.keys() == second.keys()
+
+
+def _by_place(lines: Iterable[bytes]) -> dict[bytes, list[bytes]]:
+    """A line's place is its group of joined blank nodes, or else its subject."""
+    places = defaultdict(list)
+    for line in lines:
+        pieces = nt.around_blank_nodes(line) if b"_:" in line else ()
+        places[pieces[1][:STEM] if len(pieces) > 1 else nt.subject(line)].append(line)
+    return places
+
+
+def _terms_of(place: Sequence[bytes]) -> set[bytes]:
+    """The IRIs of which these lines say something, or whose axioms they annotate."""
+    if not place[0].startswith(b"_") and b"_:" not in place[0]:
+        return {nt.subject(place[0])}
+    parts = (line[:-2].split(b" ", 2) for line in place)
+    found = (value if predicate == _SOURCE else subject for subject, predicate, value in parts)
+    return {each for each in found if each.startswith(b"<")}
+
+
+def _units(lines: Collection[bytes]) -> Units:
+    """With no `a owl:Ontology` in sight, each line of a header is read as a unit of its own."""
+    headers = {line for line in lines if line.endswith(_IS_ONTOLOGY) and line.startswith(b"<")}
+    contents = read_contents(nt.join(sorted(line for line in lines if line not in headers)))
+    units: defaultdict[Unit, list[bytes]] = defaultdict(list)
+    for content, triples in contents.statements:
+        units[content] += (line_of(triple)[:-1].encode() for triple in triples)
+    for line in headers:
+        units[ax.OtherTriple(*triple_of(line.decode()))].append(line)
+    if contents.header_triples:  # A second ontology that has no IRI.
+        whole = sorted(line_of(triple)[:-1].encode() for triple in contents.header_triples)
+        units[ax.OtherTriple(contents.header.subject or HEADER, TYPE, OWL + "Ontology")] += whole
+    return dict(units)
+
+
+def _under_one_header(documents: Sequence[Document]) -> list[list[bytes]]:
+    """The lines of each document, with `HEADER` for the ontology if that is needed to match their headers."""
+    versions = [nt.split(each.ntriples) for each in documents]
+    headers = [set(ontology_subjects(each)) for each in documents]
+    subjects = set().union(*headers)
+    if any(len(each) > 1 for each in headers) or (len(subjects) < 2 and all(b"<" in each for each in subjects)):
+        return versions
+    for lines, header in zip(versions, headers, strict=True):
+        for subject in header:
+            lines[:] = _with_subject(lines, subject, _HEADER)
+            if subject.startswith(b"<"):
+                lines.append(b"%b %b %b ." % (_HEADER, _NAME, subject))
+    return versions
+
+
+def _with_own_header(lines: list[bytes]) -> bytes:
+    """The text, in which `HEADER` has its name again. The header comes first."""
+    naming = b"%b %b " % (_HEADER, _NAME)
+    name = next((line[len(naming) : -2] for line in lines if line.startswith(naming)), b"_:ontology")
+    lines = _with_subject([line for line in lines if not line.startswith(naming)], _HEADER, name)
+    starts = tuple(nt.subject(line) + b" " for line in lines if line.endswith(_IS_ONTOLOGY))
+    return nt.join(sorted(lines, key=lambda line: not line.startswith(starts)))
+
+
+def _with_subject(lines: Iterable[bytes], old: bytes, new: bytes) -> list[bytes]:
+    """An IRI that is only pointed to stays, as in `rdfs:isDefinedBy`."""
+    start, end = old + b" ", b" %b ." % old
+    pointing = end if old.startswith(b"_") or old == _HEADER else b" %b%b" % (_SOURCE, end)
+    moved = (new + line[len(old) :] if line.startswith(start) else line for line in lines)
+    return [b"%b %b ." % (line[: -len(end)], new) if line.endswith(pointing) else line for line in moved]

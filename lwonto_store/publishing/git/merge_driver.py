@@ -1,0 +1,137 @@
+"""The merge of one file for git: by its axioms, and in its owners' formatting wherever that gives the same axioms."""
+
+from __future__ import annotations
+
+import gzip
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from lwonto_store.as_stated.three_way.units import have_the_same_units
+from lwonto_store.errors import InputError, LwontoError, MergeConflictError
+from lwonto_store.files import formats
+from lwonto_store.files.decoding import read_bytes, to_utf8
+from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.parsing import DEFAULT_BASE
+from lwonto_store.files.read import read_document
+from lwonto_store.files.sniffing import candidates
+from lwonto_store.files.write import write_document
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
+from lwonto_store.publishing.git.program import merge_file
+from lwonto_store.publishing.git.text_merges import text_merges
+from lwonto_store.reasoner.reasoner import Reasoner
+
+_VERSIONS = ("the ancestor", "ours", "theirs")
+_GZIP = b"\x1f\x8b"
+_OWL_XML = re.compile(rb"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\])?\s*>)*+<(?:\w+:)?Ontology[\s>]")
+
+
+class MergedFile(NamedTuple):
+    """What git is to put in the working tree."""
+
+    content: bytes
+    is_clean: bool
+    messages: Sequence[str]
+
+
+class MergeDriver(NamedTuple):
+    """How the file at `path` is merged. The path is only its name; git hands over the contents."""
+
+    path: str
+    reasoner: str | None = None
+    prefer: str | None = None
+    marker_size: int = 7
+
+    def merge(self, contents: Sequence[bytes]) -> MergedFile:
+        """The merge of the ancestor's content, ours and theirs."""
+        try:
+            documents = [self._read(content, version) for content, version in zip(contents, _VERSIONS, strict=True)]
+        except LwontoError as error:
+            content, is_clean = self._by_git(contents)
+            return MergedFile(content, is_clean, [f"left to git's own merge, since it cannot be read: {error}"])
+        ancestor, ours, theirs = map(Ontology.from_document, documents)
+        try:
+            reasoner = Reasoner(ours, self.reasoner)
+            merged = reasoner.merge(theirs, ancestor=ancestor, prefer=self.prefer)
+        except MergeConflictError as error:
+            return self._stopped(contents, str(error))
+        except LwontoError as error:
+            return self._stopped(contents, f"the merge could not be checked: {error}")
+        result, texts = merged.document(), list(map(self._unpacked, contents))
+        if (text := self._matching_text(texts, result)) is not None:
+            told = "merged by its axioms, with its formatting kept"
+        else:
+            try:
+                text = self._written_anew(texts, documents, result)
+            except LwontoError as error:
+                reason = "the axioms merge with no conflict, but no merge of the text has them, and the file cannot be"
+                return self._stopped(contents, f"{reason} written anew: {error}")
+            told = "merged by its axioms and written anew, since no merge of the text has exactly those axioms"
+            told += "; its layout and comments are not kept"
+        return MergedFile(_packed_like(contents[1], text), True, [told, *(f"warning: {w}" for w in merged.warnings)])
+
+    def _read(self, content: bytes, version: str = "the merge", graph: str | None = None) -> Document:
+        """Where both branches added the file, git gives an empty ancestor."""
+        options = ReadOptions(name=f"{version} of {self.path}", allow_empty=version == _VERSIONS[0], graph=graph)
+        return read_document(content, options)
+
+    def _unpacked(self, content: bytes) -> bytes:
+        return read_bytes(content, self.path, ReadOptions().max_bytes) if content.startswith(_GZIP) else content
+
+    def _has_the_axioms(self, text: bytes, result: Document) -> bool:
+        try:
+            return have_the_same_units(self._read(text), result)
+        except LwontoError:
+            return False
+
+    def _matching_text(self, texts: Sequence[bytes], result: Document) -> bytes | None:
+        # Git refuses text with zero bytes, as in UTF-16.
+        with suppress(InputError):
+            for text in text_merges(texts, self.prefer):
+                if self._has_the_axioms(text, result):
+                    return text
+        return next((text for text in texts[1:] if self._has_the_axioms(text, result)), None)
+
+    def _written_anew(self, texts: Sequence[bytes], documents: Sequence[Document], result: Document) -> bytes:
+        """In our syntax, unless only theirs changed it. It raises an error where that would lose more than layout."""
+        before, ours, theirs = (self._syntax(text) for text in texts)
+        syntax = theirs if ours == before else ours
+        if DEFAULT_BASE.rpartition("/")[0].encode() in result.ntriples:
+            raise InputError("it has relative IRIs and no base")
+        for text, document, version in zip(texts[1:], documents[1:], _VERSIONS[1:], strict=True):
+            if document.warnings:
+                raise InputError(document.warnings[0])
+            may_name_graphs = self._syntax(text) in ("trig", "nquads", "jsonld")
+            if may_name_graphs and not have_the_same_units(self._read(text, version, "default"), document):
+                raise InputError("the name of its graph would be lost")
+        text = write_document(result, syntax, warn=lambda _: None)
+        if not self._has_the_axioms(text, result):
+            raise InputError(f"{formats.by_name(syntax).title} cannot hold all of them")
+        return text.replace(b"\n", b"\r\n") if texts[1].count(b"\r\n") == texts[1].count(b"\n") > 0 else text
+
+    def _syntax(self, text: bytes) -> str:
+        hint, text = formats.by_extension(self.path), to_utf8(text, self.path, None)
+        syntax = candidates(text, self.path, hint and hint.name)[0]
+        return syntax if syntax != "xml" else "owlxml" if _OWL_XML.match(text) else "rdfxml"
+
+    def _by_git(self, contents: Sequence[bytes]) -> tuple[bytes, bool]:
+        """Of a binary file git keeps ours, and calls it a conflict."""
+        if any(b"\0" in content[:8000] for content in contents):
+            return contents[1], False
+        return merge_file(contents, f"--marker-size={self.marker_size}")
+
+    def _stopped(self, contents: Sequence[bytes], reason: str) -> MergedFile:
+        content, is_clean = self._by_git(contents)
+        if is_clean:
+            state = "The file has the changes of both sides, and no conflict markers, since the texts do not overlap."
+        elif content == contents[1]:
+            state = "The file is as ours has it; 'git checkout --theirs' gives the other."
+        else:
+            state = "The file has the changes of both sides, with git's conflict markers where the texts overlap."
+        return MergedFile(content, False, [f"{reason}\n\n{state} Edit it, and then 'git add' it."])
+
+
+def _packed_like(original: bytes, text: bytes) -> bytes:
+    return gzip.compress(text, 6, mtime=0) if original.startswith(_GZIP) else text
