@@ -57,6 +57,17 @@ class GateError(LwontoError):
     exit_status = 1
 
 
+class MergeConflictError(GateError):
+    """A three-way merge has conflicts, so it gave no result. The message lists them."""
+
+    status = 409
+
+    def __init__(self, message: str, conflicts: Any = None) -> None:
+        super().__init__(message)
+        self.conflicts = conflicts
+        """The `Conflicts`, unless the error came from a server."""
+
+
 class IncompleteError(LwontoError):
     """A complete answer was required, and a stronger layer might give another."""
 

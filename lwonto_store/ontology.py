@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import networkx
 
     from lwonto_store.answer import Answer
+    from lwonto_store.as_stated.three_way.report import Conflicts
     from lwonto_store.drawing.constraint_graph import Drawing
     from lwonto_store.questions.check import Check, Repairs
     from lwonto_store.questions.diff import Diff
@@ -115,8 +116,18 @@ class Ontology(BaseOntology):
             "closed", theory, (), warnings, carrying=Carrying.within(chosen.union(closing.terms))
         ).written(**form)
 
-    def merge(self, *others: Ontology, **form: Unpack[Form]) -> Ontology:
-        """All triples of all the ontologies, under this one's header, without the imports that are among them."""
+    def merge(
+        self, *others: Ontology, ancestor: Ontology | None = None, prefer: str | None = None, **form: Unpack[Form]
+    ) -> Ontology:
+        """All triples of all the ontologies, under this one's header, without the imports that are among them.
+
+        With an `ancestor` it is the three-way merge of this branch and one other, which raises `MergeConflictError` if
+        they conflict. `prefer` is `ours` or `theirs`, and settles the conflicts of annotations.
+        """
+        if ancestor is not None or prefer is not None:
+            from lwonto_store.as_stated.three_way.merging import merge_branches
+
+            return merge_branches(ancestor, self, others, prefer).written(**form)
         from lwonto_store.as_stated.editing import merge
 
         return merge(self, others).written(**form)
@@ -311,6 +322,12 @@ class Ontology(BaseOntology):
         from lwonto_store.questions.diff import Diff
 
         return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+
+    def conflicts(self, theirs: Ontology, ancestor: Ontology, *, prefer: str | None = None) -> Conflicts:
+        """What stops the three-way merge of this branch and another, term by term."""
+        from lwonto_store.as_stated.three_way.merging import ThreeWay
+
+        return ThreeWay(ancestor, self, theirs, prefer).conflicts
 
     def describe(self, answer: Answer, *, names: str = "curies") -> str:
         """The text of an answer about this ontology, with its terms as `curies`, `iris` or `labels`."""

@@ -7,7 +7,8 @@ from lwonto_functions.from_verbs import function_of
 from lwonto_functions.individuals import INSTANCE_OF
 from lwonto_functions.revisions import REVISION
 from lwonto_functions.terms import GATHER
+from lwonto_functions.three_way import MERGE3
 from lwonto_store.verbs import all_verbs
 
 _OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql]
-FUNCTIONS = (*_OF_VERBS, *FORMS, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)
+FUNCTIONS = (*_OF_VERBS, *FORMS, MERGE3, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)

@@ -10,7 +10,6 @@ from lwonto_store.cli import terminal
 from lwonto_store.errors import InputError
 
 
-
 def add_arguments(parser: ArgumentParser) -> None:
     """Adds the command's arguments."""
     parser.usage = f"{parser.prog} install [PATTERN ...] [--reasoner LAYER]"

@@ -106,7 +106,9 @@ class LocalBackend(Backend):
         ontologies = {key: self._ontology(operand, call.prefixes) for key, operand in distinct.items()}
         operands = [ontologies[id(operand)] for operand in call.operands]
         kinds = {parameter.name: parameter.kind for parameter in call.verb.parameters}
-        result = call.verb(operands, {name: self._value(kinds[name], value) for name, value in call.arguments.items()})
+        result = call.verb(
+            operands, {name: self._value(kinds[name], value, call.prefixes) for name, value in call.arguments.items()}
+        )
         reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
         warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
         if not isinstance(result, Answer):
@@ -139,7 +141,9 @@ class LocalBackend(Backend):
             ontology = Ontology.from_document(operand.document)
         return ontology.with_prefixes(prefixes) if prefixes else ontology
 
-    def _value(self, kind: str, value: Any) -> Any:
+    def _value(self, kind: str, value: Any, prefixes: Mapping[str, str]) -> Any:
+        if kind == "ontology":
+            return self._ontology(value, prefixes)
         if kind == "map":
             from lwonto_store.alignment import Alignment
 

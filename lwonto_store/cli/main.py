@@ -27,6 +27,7 @@ _COMMANDS = {
     "export": ("graph_commands", "the triples of a graph or a file, as they were loaded"),
     "pull": ("transfer_commands", "store an ontology from another SPARQL store"),
     "push": ("transfer_commands", "send an ontology to another SPARQL store"),
+    "git": ("git_command", "'git install' has git merge and compare ontologies by their axioms"),
     "query": ("sparql_commands", "run a SPARQL query, with the lw: functions"),
     "rewrite": ("answering_commands", "a query with an ontology folded into it, as plain SPARQL"),
     "update": ("sparql_commands", "run a SPARQL update, with the lw: functions"),

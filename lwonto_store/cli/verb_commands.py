@@ -9,16 +9,24 @@ from functools import partial
 from typing import Any
 
 from lwonto_store.cli import terminal
-from lwonto_store.cli.backend import FileOrGraph, VerbCall
+from lwonto_store.cli.backend import Backend, FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
-from lwonto_store.errors import IncompleteError, InputError
+from lwonto_store.errors import IncompleteError, InputError, MergeConflictError
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.choice import preferred_layer
 from lwonto_store.verbs import Parameter, Verb, find_verb
 
-_METAVARS = {"terms": "TERM", "constraints": "TEXT", "map": "FILE", "file": "FILE", "data": "OPERAND", "integer": "N"}
+_METAVARS = {
+    "terms": "TERM",
+    "constraints": "TEXT",
+    "map": "FILE",
+    "file": "FILE",
+    "data": "OPERAND",
+    "ontology": "OPERAND",
+    "integer": "N",
+}
 _EXTENSIONS = {".json": "json", ".md": "markdown", ".ttl": "turtle", ".svg": "svg", ".mmd": "mermaid", ".txt": "text"}
 _LISTS = ("texts", "terms", "constraints")
 _NO_TERM = f"<{OWL}Nothing>"
@@ -94,7 +102,8 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     format, declared = _format(verb, arguments), prefixes(arguments)
     words, positional = _words(verb, arguments)
     given = {each.name: _value(each, arguments, positional.get(each.name), inputs) for each in verb.parameters}
-    if "reasoner" in given and given["reasoner"] is None:
+    is_plain_merge = "ancestor" in given and given["ancestor"] is None
+    if "reasoner" in given and given["reasoner"] is None and not is_plain_merge:
         given["reasoner"] = preferred_layer()  # A server does not see this process's environment.
     for parameter in verb.parameters:
         if parameter.required and given[parameter.name] is None:
@@ -107,6 +116,12 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         beside = {path: backend.apply(other).content for path, other in companions.items()}
         try:
             outcome = backend.apply(call)
+        except MergeConflictError as error:
+            if arguments.format == "json":
+                terminal.write(
+                    error.conflicts.render("json") if error.conflicts is not None else _conflicts(backend, call)
+                )
+            raise
         except IncompleteError as error:
             if error.answer is not None and not into:
                 terminal.deliver(error.answer.render(format).encode(), arguments.output)
@@ -136,6 +151,14 @@ def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
             given = {each.name: call.arguments[each.name] for each in verb.parameters if each.name in call.arguments}
             calls[path] = VerbCall(verb, call.operands, given, call.prefixes, format_for(path, None), None)
     return calls
+
+
+def _conflicts(backend: Backend, merge: VerbCall) -> bytes:
+    """A server tells this command of a merge's conflicts only in words, so it is asked for their JSON."""
+    verb = find_verb("conflicts")
+    given = {each.name: merge.arguments[each.name] for each in verb.parameters if each.name in merge.arguments}
+    operands = [*merge.operands, merge.arguments["ancestor"]]
+    return backend.apply(VerbCall(verb, operands, given, merge.prefixes, "json", None)).content
 
 
 def _overwritten(operands: list[str], output: str | None) -> int | None:
@@ -200,7 +223,7 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
             else FileOrGraph(path)
             for (path,) in value
         ]
-    return inputs.text(value) if kind == "file" else inputs.operand(value) if kind == "data" else value
+    return inputs.text(value) if kind == "file" else inputs.operand(value) if kind in ("data", "ontology") else value
 
 
 def _terms(path: str, inputs: Inputs, arguments: Namespace) -> list[str]:

@@ -24,6 +24,8 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 from lwonto_store.results.carrying import Form
 
 if TYPE_CHECKING:
+    from lwonto_store.as_stated.three_way.merging import ThreeWay
+    from lwonto_store.as_stated.three_way.report import Conflicts
     from lwonto_store.data import Data
     from lwonto_store.questions.by_layer import AxiomExplanation, AxiomRepairs, Emptiness, Equivalence
     from lwonto_store.questions.diff import Diff
@@ -233,6 +235,29 @@ class Reasoner:
             return self.ontology.minimize(as_stated=True)
         layer = minimizing.Stronger(self._start().classify(), self.justifier(), Deadline(self._seconds))
         return minimizing.minimize(self.ontology, layer)
+
+    def merge(
+        self, theirs: Ontology, *, ancestor: Ontology, prefer: str | None = None, **form: Unpack[Form]
+    ) -> Ontology:
+        """The three-way `Ontology.merge`, where the layer looks for terms that become empty or equivalent."""
+        three_way = self._three_way(theirs, ancestor, prefer)
+        merged = three_way.result()
+        if standing := three_way.conflicts.standing:
+            self._require(standing)
+        return merged.written(**form)
+
+    def conflicts(self, theirs: Ontology, ancestor: Ontology, *, prefer: str | None = None) -> Conflicts:
+        """What stops that merge, term by term."""
+        conflicts = self._three_way(theirs, ancestor, prefer).conflicts
+        if conflicts.standing:
+            self._require(conflicts.standing)
+        return conflicts
+
+    def _three_way(self, theirs: Ontology, ancestor: Ontology, prefer: str | None) -> ThreeWay[Ontology]:
+        from lwonto_store.as_stated.three_way.meaning import Reasoning
+        from lwonto_store.as_stated.three_way.merging import ThreeWay
+
+        return ThreeWay(ancestor, self.ontology, theirs, prefer, Reasoning(self._start, self._seconds))
 
     def types(self, individual: str) -> Members:
         """The named classes that an individual is in, but for `owl:Thing`."""

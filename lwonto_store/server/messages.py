@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
-from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.ntriples.terms import is_iri
 
 JSON = "application/json"
@@ -145,5 +145,8 @@ def error_response(error: LwontoError, headers: Mapping[str, str]) -> Response:
         message = message[:_MAX_MESSAGE_LENGTH] + "…"
     more = [*getattr(error, "headers", ()), ("Lwonto-Error", type(error).__name__)]
     if JSON in headers.get("accept", ""):
-        return json_response({"error": message}, error.status, more)
+        conflicts = error.conflicts if isinstance(error, MergeConflictError) else None
+        return json_response(
+            {"error": message, **({} if conflicts is None else conflicts.to_json())}, error.status, more
+        )
     return Response(error.status, f"{message}\n".encode(errors="backslashreplace"), "text/plain", more)

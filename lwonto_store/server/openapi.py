@@ -56,6 +56,7 @@ _KINDS: dict[str, Schema] = {
     "text": _TEXT,
     "file": _TEXT,
     "data": _OPERAND,
+    "ontology": _OPERAND,
     "map": {"anyOf": [{"type": "array", "items": _TEXTS | {"minItems": 2, "maxItems": 2}}, _PREFIXES, _TEXT]},
 }
 _SCHEMAS: dict[str, Schema] = {

@@ -14,6 +14,7 @@ from lwonto_store.verbs.options import (
     MAP,
     REQUIRE_COMPLETE,
     TERMS,
+    THREE_WAY,
     WITH_A_REASONER,
     or_by_reasoner,
 )
@@ -121,13 +122,13 @@ OPERATIONS = (
     ),
     Verb(
         "merge",
-        "all triples of all the operands, under the first one's header",
+        "all triples of all the operands; with an ancestor, the three-way merge of two branches",
         partial(_union, as_stated=True),
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
         # A graph that looks like an alignment is merged like any other.
         sparql=(Signature("merge", fixed={"map": ()}),),
-    ),
+    ).taking(THREE_WAY),
     _or_as_stated(
         Verb(
             "union",

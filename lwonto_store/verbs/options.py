@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.reasoning.choice import complete, preferred_layer
-from lwonto_store.verbs.verb import Option, Parameter
+from lwonto_store.verbs.verb import Option, Parameter, method
 
 if TYPE_CHECKING:
     from lwonto_store.alignment import Alignment
@@ -143,11 +143,36 @@ def on_a_reasoner(default: str) -> Option:
     return Option((*_LAYER, *_AT_ENDPOINT), around)
 
 
-def _with_reasoner(run: Callable[..., Any], ontology: Ontology, **given: Any) -> Any:
+def _with_reasoner(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
     given.setdefault("reasoner", preferred_layer() or "lightweight")
-    return _reason(run, ontology, clash_answers=False, **given)
+    return _reason(run, *operands, clash_answers=False, **given)
 
 
+PREFER = Parameter("prefer", "text", "the side that wins a conflict of annotations", choices=("ours", "theirs"))
+
+
+def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology, **given: Any) -> Any:
+    if "ancestor" not in given:
+        if unused := [each.name for each in THREE_WAY.parameters if given.pop(each.name, None)]:
+            raise InputError(f"{unused[0]} is for the three-way merge; give the common ancestor with --ancestor")
+        return run(ours, *others, **given)
+    from lwonto_store.as_stated.three_way.merging import the_other_branch
+
+    if given.pop("map", None) or given.pop("ignore_missing", None):
+        raise InputError("a merge with an ancestor takes no map, since its branches have one vocabulary")
+    return _with_reasoner(method("merge"), ours, the_other_branch(others), **given)
+
+
+THREE_WAY = Option(
+    (
+        Parameter("ancestor", "ontology", "the version that two operands, ours and theirs, both come from"),
+        PREFER,
+        *_LAYER[:2],
+        REQUIRE_COMPLETE,
+    ),
+    _from_an_ancestor,
+)
+"""With an ancestor, the three-way merge runs in place of the verb."""
 WITH_A_REASONER = Option((*_LAYER[:2], REQUIRE_COMPLETE), _with_reasoner)
 """For an operation whose `run` takes a `Reasoner` in place of its operand."""
 FAIL_ON_EQUIVALENCE = FAIL_ON._replace(

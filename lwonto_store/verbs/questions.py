@@ -11,6 +11,7 @@ from lwonto_store.verbs.options import (
     FAIL_ON_EQUIVALENCE,
     NAMES,
     NAMING,
+    PREFER,
     TERMS,
     on_a_reasoner,
     or_by_reasoner,
@@ -110,6 +111,14 @@ QUESTIONS = (
     )
     .taking(or_by_reasoner(method("diff")))
     .taking(ALIGNING),
+    Verb(
+        "conflicts",
+        "what stops the three-way merge of two branches",
+        method("conflicts"),
+        ("ours", "theirs", "--ancestor"),
+        parameters=(PREFER,),
+        formats=REPORT,
+    ).taking(or_by_reasoner(method("conflicts"))),
     Verb(
         "graph",
         "a drawing of the constraint graph, with empty terms marked",

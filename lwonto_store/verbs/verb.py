@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
 
-Kind = Literal["flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data"]
+Kind = Literal["flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data", "ontology"]
 """How a front end gathers a value, and what `Verb.run` then receives.
 
 ======================  ===========================================================================================
@@ -22,6 +22,7 @@ terms, constraints      a list of strings; the command line also reads them from
 map                     a list of `Alignment`: files on the command line; pairs or stored graphs over HTTP
 file                    a string: a file's text on the command line, the text itself over HTTP
 data                    an operand that is read as plain triples: a `Data`
+ontology                an operand that may be left out: an `Ontology`
 ======================  ===========================================================================================
 """
 

@@ -89,7 +89,9 @@ class Meaning:
         for group in groups:
             if (sides := self._sides) is None:
                 return
-            if any(group[0] in side.taxonomy and set(side.taxonomy.equivalents(group[0])) >= set(group) for side in sides):
+            if any(
+                group[0] in side.taxonomy and set(side.taxonomy.equivalents(group[0])) >= set(group) for side in sides
+            ):
                 continue
             for at, term in enumerate(group):
                 new = (each for each in group[:at] if not any(side.equates(each, term) for side in sides))

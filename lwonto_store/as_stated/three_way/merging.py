@@ -74,18 +74,19 @@ class ThreeWay(Generic[Merged]):
 
 
 def merge_branches(
-    ancestor: BaseOntology | None,
-    ours: Merged,
-    others: Sequence[BaseOntology],
-    prefer: str | None,
-    reasoning: Reasoning = _LIGHTWEIGHT,
-) -> ThreeWay[Merged]:
-    """The three-way merge for the arguments of `merge`."""
+    ancestor: BaseOntology | None, ours: Merged, others: Sequence[BaseOntology], prefer: str | None
+) -> Merged:
+    """The three-way merge for the arguments of `Ontology.merge`."""
     if ancestor is None:
-        raise InputError("prefer and reasoner are for the three-way merge; give the common ancestor with --ancestor")
+        raise InputError("prefer is for the three-way merge; give the common ancestor too")
+    return ThreeWay(ancestor, ours, the_other_branch(others), prefer).result()
+
+
+def the_other_branch(others: Sequence[Merged]) -> Merged:
+    """Theirs, which must be the only operand after ours."""
     if len(others) != 1:
         raise InputError(f"a merge with an ancestor takes two operands, ours and theirs, but got {len(others) + 1}")
-    return ThreeWay(ancestor, ours, others[0], prefer, reasoning)
+    return others[0]
 
 
 def _document_of(ontology: BaseOntology) -> Document:
@@ -94,7 +95,9 @@ def _document_of(ontology: BaseOntology) -> Document:
     if ontology.source is not None or ontology.form:
         return document
     headers = [subject.decode()[1:-1] for subject in ontology_subjects(document)]
-    return document._replace(ntriples=without_lines(document.ntriples, set(document.about(headers).split(b"\n")) - {b""}))
+    return document._replace(
+        ntriples=without_lines(document.ntriples, set(document.about(headers).split(b"\n")) - {b""})
+    )
 
 
 def _prefixes(documents: Sequence[Document]) -> Mapping[str, str]:

@@ -38,6 +38,11 @@ class Conflicts(Answer):
     def __bool__(self) -> bool:
         return not self.conflicts
 
+    @property
+    def complete(self) -> bool:
+        """Whether there can be no further conflict."""
+        return self.standing is None or self.standing.complete
+
     def short(self, iri: str) -> str:
         """The name under which a term is shown."""
         return _PLACEHOLDERS.get(iri) or self._names.short(iri)

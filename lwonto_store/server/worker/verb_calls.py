@@ -126,6 +126,8 @@ class VerbCalls:
             # A list of pairs is one map. Any other list holds several maps.
             is_one = not isinstance(given, list) or all(map(_is_flat_list, given))
             return [self._alignment(each) for each in ([given] if is_one else given)]
+        if kind == "ontology":
+            return self._operand(given)[1]
         if kind == "data":
             return self._data(name, given)
         return {"flag": json_checks.flag, "text": json_checks.text, "file": json_checks.text}.get(
