@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from lwonto_store.data import Data
     from lwonto_store.data.transfer import pull, push
     from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.integration.federation.sources import Sources
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.integration.mediation import Mediation
     from lwonto_store.integration.probing.description import void
@@ -34,6 +35,7 @@ __all__ = [
     "Ontology",
     "OntologyStore",
     "Reasoner",
+    "Sources",
     "Validation",
     "probe",
     "pull",
@@ -52,6 +54,7 @@ _HOMES = {
     "Ontology": "ontology",
     "OntologyStore": "ontology_store",
     "Reasoner": "reasoner.reasoner",
+    "Sources": "integration.federation.sources",
     "Validation": "integration.validation.validation",
     "probe": "integration.probing.observed",
     "pull": "data.transfer",

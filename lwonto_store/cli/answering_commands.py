@@ -16,9 +16,20 @@ from lwonto_store.progress import step
 if TYPE_CHECKING:
     from lwonto_store.data import Data
     from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.integration.federation.sources import Sources
     from lwonto_store.reasoning.answers import Standing
 
-_NEED_AN_ONTOLOGY = ("reasoner", "require_complete", "data", "endpoint", "graph", "timeout")
+_NEED_AN_ONTOLOGY = (
+    "reasoner",
+    "require_complete",
+    "data",
+    "endpoint",
+    "graph",
+    "timeout",
+    "sources",
+    "partial",
+    "provenance",
+)
 Serialize = Callable[[Any, Mapping[str, str]], bytes]
 
 
@@ -38,11 +49,14 @@ def add_ontology_options(parser: ArgumentParser, *, required: bool = False) -> N
     group.add_argument("--ontology", metavar="OPERAND", required=required, help=what)
     group.add_argument("--reasoner", help="the layer whose hierarchy of classes is used too, such as el")
     group.add_argument("--require-complete", action="store_true", help="exit with 3 if answers may be missing")
+    group.add_argument("--sources", metavar="FILE", help="a TOML file that lists several sources of data")
+    group.add_argument("--timeout", type=float, help="the seconds for one request to an endpoint; 120 by default")
     if not required:
+        group.add_argument("--partial", action="store_true", help="leave out a source that fails, with a warning")
+        group.add_argument("--provenance", action="store_true", help="add a column with the sources of each row")
         group.add_argument("--data", metavar="OPERAND", help="a file or a stored graph; by default the whole store")
         group.add_argument("--endpoint", metavar="URL", help="in place of --data, the SPARQL endpoint that holds it")
         group.add_argument("--graph", metavar="IRI", help="the graph at the endpoint; by default its default graph")
-        group.add_argument("--timeout", type=float, help="the seconds for one request to the endpoint; 120 by default")
     add_reading_options(parser)
 
 
@@ -57,7 +71,14 @@ def run(arguments: Namespace) -> int:
     """Runs rewrite, and gives its exit status."""
     inputs = Inputs(arguments)
     text, answering = _text(arguments, inputs), _answering(arguments, inputs)
-    rewriting = answering.rewrite(text, prefixes=prefixes(arguments))
+    if arguments.sources is not None:
+        rewriting = _sources(arguments, inputs).rewrite(text, answering, prefixes=prefixes(arguments))
+    elif arguments.timeout is not None:
+        raise InputError("--timeout needs --sources")
+    else:
+        rewriting = answering.rewrite(text, prefixes=prefixes(arguments))
+    for warning in rewriting.warnings:
+        terminal.warn(warning)
     terminal.deliver(rewriting.render(arguments.format).encode(), arguments.output)
     return _status(arguments, rewriting.standing)
 
@@ -68,6 +89,10 @@ def answer(arguments: Namespace, serialize: Serialize) -> int:
 
     inputs = Inputs(arguments)
     text, answering = _text(arguments, inputs), _answering(arguments, inputs)
+    if arguments.sources is not None:
+        return _answer_from_sources(arguments, _sources(arguments, inputs), answering, text, serialize)
+    if arguments.partial or arguments.provenance:
+        raise InputError(f"--{'partial' if arguments.partial else 'provenance'} needs --sources")
     data, graph = _data(arguments, inputs)
     with files_or_graphs([FileOrGraph(arguments.data or "")]), opened(arguments) as backend, step("Running the query"):
         of_data = backend.prefixes() if data is None else data.prefixes
@@ -83,6 +108,32 @@ def answer(arguments: Namespace, serialize: Serialize) -> int:
     for warning in data.warnings if data else ():
         terminal.warn(warning)
     return _status(arguments, with_same_as(rewriting.standing, has_same_as))
+
+
+def _answer_from_sources(
+    arguments: Namespace, sources: Sources, answering: Answering, text: str, serialize: Serialize
+) -> int:
+    known = sources.prefixes(answering.ontology, prefixes(arguments))
+    outcome = sources.run(text, answering, prefixes=known, partial=arguments.partial, provenance=arguments.provenance)
+    terminal.deliver(serialize(outcome.results, known), arguments.output)
+    for warning in outcome.warnings:
+        terminal.warn(warning)
+    return _status(arguments, outcome.standing)
+
+
+def _sources(arguments: Namespace, inputs: Inputs) -> Sources:
+    from lwonto_store.data.source import DEFAULT_TIMEOUT, Data
+    from lwonto_store.integration.federation.sources import Sources
+
+    for name in ("data", "endpoint", "graph"):
+        if getattr(arguments, name, None) is not None:
+            raise InputError(f"--sources takes the place of --{name}; put that in the sources file")
+
+    def stored(name: str) -> Data:
+        return Data.of(inputs.triples(FileOrGraph(name)))
+
+    timeout = DEFAULT_TIMEOUT if arguments.timeout is None else arguments.timeout
+    return Sources.read(arguments.sources, stored, timeout=timeout)
 
 
 def _text(arguments: Namespace, inputs: Inputs) -> str:

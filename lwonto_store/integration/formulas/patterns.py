@@ -17,9 +17,9 @@ MAX_SIZE = 1_000_000
 class Patterns:
     """Writes the patterns of one query, as lines. `variables` are one for individuals, and two for links."""
 
-    def __init__(self, name: Callable[[str], str] = "<{}>".format) -> None:
+    def __init__(self, name: Callable[[str], str] = "<{}>".format, fresh: Callable[[], str] | None = None) -> None:
         self.name = name
-        self._numbers = count(1)
+        self._fresh = fresh or map("?v{}".format, count(1)).__next__
 
     def of(self, formula: Formula, *variables: str) -> list[str]:
         """A pattern that binds the variables to what the formula holds of."""
@@ -42,9 +42,6 @@ class Patterns:
             return self._counted(subject, other, formula.value, self.of(formula.parts[0], subject, other))
         tagged = ([*self.of(part, subject), f"BIND({at} AS {other})"] for at, part in enumerate(formula.parts))
         return self._counted(subject, other, 2, union(tagged))
-
-    def _fresh(self) -> str:
-        return f"?v{next(self._numbers)}"
 
     @staticmethod
     def _counted(subject: str, counted: str, number: int, pattern: list[str]) -> list[str]:

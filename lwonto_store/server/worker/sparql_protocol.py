@@ -24,10 +24,13 @@ from lwonto_store.sparql.xml_results import well_formed
 from lwonto_store.store.graph_names import expand
 
 if TYPE_CHECKING:
+    from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.integration.federation.sources import Outcome
     from lwonto_store.reasoning.answers import Standing
 
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
 _VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
+_NEEDS = {"reasoner": "ontology", "sources": "ontology", "partial": "sources", "provenance": "sources"}
 _TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json", "xml", "csv", "tsv")}
 
 
@@ -78,16 +81,25 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
     warnings: list[str] = []
     options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
     repeatable, headers = _is_repeatable(session, text), list[tuple[str, str]]()
+    for name, needed in _NEEDS.items():
+        if fields.one(name) and not fields.one(needed):
+            raise InputError(f"{name}= needs {needed}=")
+    result: Any = None
     if ontology := fields.one("ontology"):
-        text, standing = _under_ontology(session, request, ontology, fields.one("reasoner"), text, options)
+        answering, known = _prepared(session, ontology, fields.one("reasoner"), options)
+        if fields.one("sources"):
+            result, standing, more = _over_sources(session, fields, answering, text, {**options, "prefixes": known})
+            warnings, repeatable = [*warnings, *more], False
+        else:
+            text, standing = _rewritten(session, request, answering, known, text, options)
         if not standing.complete and fields.one("require_complete") in ("true", "1"):
+            del result
             raise incomplete(standing.gaps)
         headers.append(("Lwonto-Complete", "yes" if standing.complete else "no"))
         warnings += standing.caveat("answers may be missing")
         repeatable &= ":" not in standing.layer
-    elif fields.one("reasoner"):
-        raise InputError("reasoner= needs ontology=")
-    result: Any = session.store.query(text, base=request.endpoint, **options)
+    if result is None:
+        result = session.store.query(text, base=request.endpoint, **options)
     try:
         if isinstance(result, ox.QueryTriples):
             offer = _choose(negotiation.RDF, request, fields)
@@ -104,18 +116,40 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
     return with_notes(response, Notes(warnings), request)
 
 
-def _under_ontology(
-    session: Session, request: Request, name: str, reasoner: str | None, text: str, options: dict[str, Any]
-) -> tuple[str, Standing]:
-    """The query with a stored ontology folded into it, and how complete its answers are."""
-    from lwonto_store.integration.answering.answering import prepared, same_as_query, with_same_as
+def _prepared(
+    session: Session, name: str, reasoner: str | None, options: dict[str, Any]
+) -> tuple[Answering, dict[str, str]]:
+    """A stored ontology, ready to answer queries, and the prefixes that they may use."""
+    from lwonto_store.integration.answering.answering import prepared
 
     if reasoner and ":" in reasoner:
         check_host("the reasoner", reasoner, session.settings.allow_hosts)
     view = session.store.graph_store.view()
     graph, has_facts = StoredOperand(view, name), options["default_graphs"] == [expand(name)]
     answering = prepared(graph.iri, graph.ontology, reasoner or None, session.settings.task_timeout or None, has_facts)
-    known = {**view.prefixes, **graph.prefixes, **options["prefixes"]}
+    return answering, {**view.prefixes, **graph.prefixes, **options["prefixes"]}
+
+
+def _over_sources(
+    session: Session, fields: Fields, answering: Answering, text: str, options: dict[str, Any]
+) -> Outcome:
+    """The results from the sources that the request lists. They are stored graphs and allowed hosts, never files."""
+    from lwonto_store.integration.federation.sources import Sources
+
+    if options["default_graphs"] or options["named_graphs"]:
+        raise InputError("sources= takes the place of default-graph-uri and named-graph-uri; list the graph as data")
+    listed = (fields.one("sources") or "").encode()
+    sources = Sources.read(listed, session.store, allow_hosts=session.settings.allow_hosts)
+    flags = {name: fields.flag(name) for name in ("partial", "provenance")}
+    return sources.run(text, answering, prefixes=options["prefixes"], **flags)
+
+
+def _rewritten(
+    session: Session, request: Request, answering: Answering, known: dict[str, str], text: str, options: dict[str, Any]
+) -> tuple[str, Standing]:
+    """The query with the ontology folded into it, and how complete its answers are."""
+    from lwonto_store.integration.answering.answering import same_as_query, with_same_as
+
     rewriting = answering.rewrite(text, prefixes=known, base=request.endpoint)
     has_same_as = bool(session.store.query(same_as_query(rewriting.text), **{**options, "warn": None}))
     return rewriting.text, with_same_as(rewriting.standing, has_same_as)
@@ -177,6 +211,8 @@ def _serialized(session: Session, result: Any, format: object) -> bytes:
 
 def _update(session: Session, request: Request, fields: Fields, text: str) -> Response:
     request.require_write()
+    if fields.one("sources"):
+        raise InputError("sources= is for queries; an update writes to this store only")
     if fields.one("ontology"):
         raise InputError("ontology= is for queries; in an update, read GRAPH ?g with ?g from lw:entailed")
     if "if-match" in request.headers:

@@ -1,0 +1,1 @@
+"""One query over several sources, each of which has its own vocabulary."""

@@ -1,0 +1,184 @@
+"""Reads a sources file, which is TOML. Each fault is reported with its line."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import tomllib
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lwonto_store.alignment.alignment import Alignment
+from lwonto_store.data import Data
+from lwonto_store.data.address import checked_graph
+from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.files.read import read_document
+from lwonto_store.integration.answering.patterns import named
+from lwonto_store.integration.mapping.mapping import Mapping
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
+from lwonto_store.sparql.guard import check_host
+from lwonto_store.store.graph_names import expand
+
+_KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms")
+_NAME = re.compile(r"[\w.-]+")
+
+
+class Source(NamedTuple):
+    """One source of data, and how its vocabulary relates to that of the queries."""
+
+    name: str
+    data: Data
+    endpoint: str | None = None
+    graph: str | None = None
+    """The graph at the endpoint. Without an endpoint, the graph in which a rewriting expects the data."""
+    map: Alignment | None = None
+    mapping: Mapping | None = None
+    ontology: Ontology | None = None
+    terms: Collection[str] | None = None
+    """The classes and properties that its data uses. If they are not given, it is asked for them."""
+    place: str = ""
+    """Where its map or mapping is named, for messages."""
+
+
+class Surroundings(NamedTuple):
+    """What a sources file may refer to."""
+
+    folder: Path | None
+    """Where its paths start. With None, it may name no file."""
+    stored: Callable[[str], Data] | None
+    """Gives a stored graph by its name."""
+    allow_hosts: Collection[str] | None
+    timeout: float
+
+
+def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Source]:
+    """The sources that the text lists. No endpoint is contacted."""
+    try:
+        content = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        cause, _, where = str(error).rpartition(" (at ")
+        line = found[1] if (found := re.match(r"line (\d+)", where)) else len(text.rstrip().split("\n"))
+        raise InputError(f"{name}, line {line}: this is not TOML: {cause or where}") from None
+    except RecursionError:
+        raise InputError(f"{name} is nested too deeply") from None
+    reader, example = _Reader(text, name, surroundings), "start each source with a line such as [sources.shop]"
+    for key in content:
+        if key != "sources":
+            raise InputError(f"{reader.place(key)}: {key!r} has no meaning here; {example}")
+    if not isinstance(content.get("sources"), dict) or not content["sources"]:
+        raise InputError(f"{reader.place('sources')}: no source is listed; {example}")
+    return [reader.source(*entry) for entry in content["sources"].items()]
+
+
+class _Reader:
+    def __init__(self, text: str, name: str, surroundings: Surroundings) -> None:
+        self._lines, self._name, self._around = text.split("\n"), name, surroundings
+
+    def place(self, *keys: str) -> str:
+        """The file and the line of a nested key. tomllib keeps no positions, so the text is searched."""
+        at = 0
+        for key in keys:
+            written = re.compile(rf"""(?:[^#]*[\[.{{,])?\s*["']?{re.escape(key)}["']?\s*[\].=]""")
+            at = next((n for n in range(at, len(self._lines)) if written.match(_without_values(self._lines[n]))), at)
+        return f"{self._name}, line {at + 1}"
+
+    @contextmanager
+    def _at(self, *keys: str) -> Iterator[None]:
+        try:
+            yield
+        except LwontoError as error:
+            raise type(error)(f"{self.place('sources', *keys)}: {error}") from None
+
+    def source(self, name: str, entry: Any) -> Source:
+        with self._at(name):
+            if not isinstance(entry, dict):
+                raise InputError(f"{name!r} is not a source; put it under a line such as [sources.shop]")
+            if not _NAME.fullmatch(name):
+                raise InputError(f"the name of a source has letters, digits, '_', '.' and '-' only, unlike {name!r}")
+        for key, value in entry.items():
+            with self._at(name, key):
+                _check(key, value, entry)
+        with self._at(name):
+            if "endpoint" not in entry and "data" not in entry:
+                raise InputError(f"the source {name} needs an endpoint or data")
+        with self._at(name, "graph"):
+            graph = checked_graph(entry["graph"]) if "graph" in entry else None
+        if url := entry.get("endpoint"):
+            with self._at(name, "endpoint"):
+                data = Data.endpoint(url, graph, entry.get("timeout", self._around.timeout))
+                named(url)  # A rewriting has it as an IRI.
+                if self._around.allow_hosts is not None:
+                    check_host("the endpoint", url, self._around.allow_hosts)
+        else:
+            with self._at(name, "data"):
+                path = self._file(entry["data"])
+                data = Data.read(path) if path else self._stored(entry["data"])
+                graph = path.resolve().as_uri() if path else expand(entry["data"])
+        parts: dict[str, Any] = {}
+        for key, read in (("map", self._map), ("mapping", self._mapping), ("ontology", self._ontology)):
+            with self._at(name, key):
+                parts[key] = read(entry[key]) if key in entry else None
+        place = self.place("sources", name, "map" if "map" in entry else "mapping")
+        return Source(name, data, url, graph, terms=entry.get("terms"), place=place, **parts)
+
+    def _file(self, name: str) -> Path | None:
+        if self._around.folder is None:
+            return None
+        try:
+            return path if (path := self._around.folder / name).exists() else None
+        except OSError:  # The name is too long for a file.
+            return None
+
+    def _stored(self, name: str) -> Data:
+        missing = f"there is no file {self._around.folder / name}" if self._around.folder else "no file is read here"
+        if self._around.stored is None:
+            raise InputError(missing)
+        try:
+            return self._around.stored(name)
+        except LwontoError as error:
+            raise InputError(f"{missing}, and {error}") from None
+
+    def _document(self, name: str) -> Document:
+        return read_document(path) if (path := self._file(name)) else self._stored(name).document()
+
+    def _ontology(self, name: str) -> Ontology:
+        return Ontology.from_document(self._document(name))
+
+    def _map(self, value: str) -> Alignment:
+        if content := value.encode() if "\n" in value else self._file(value):
+            return Alignment.read(content)
+        return Alignment.from_document(self._document(value), value)
+
+    def _mapping(self, value: str) -> Mapping:
+        if "\n" in value:
+            return Mapping(value)
+        if self._around.folder is None:
+            raise InputError("no file is read here; give the mapping's own lines, between ''' and '''")
+        return Mapping.read(self._around.folder / value)
+
+
+def _without_values(line: str) -> str:
+    return re.sub(r"""=\s*("(\\.|[^"\\])*"|'[^']*')""", "=", line)
+
+
+def _check(key: str, value: Any, entry: dict[str, Any]) -> None:
+    if key not in _KEYS:
+        close = difflib.get_close_matches(key, _KEYS, 1)
+        hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(_KEYS)}"
+        raise InputError(f"a source has no key {key!r}; {hint}")
+    if key == "timeout":
+        if type(value) not in (int, float) or not 0 < value < 1e9:
+            raise InputError("timeout is a number of seconds above 0")
+    elif key == "terms":
+        if not isinstance(value, list) or not all(isinstance(each, str) and ":" in each for each in value):
+            raise InputError("terms is a list of the IRIs of classes and properties")
+    elif not isinstance(value, str) or not value.strip():
+        raise InputError(f"{key} is a text in quotes, which is not empty")
+    for one, other in (("endpoint", "data"), ("map", "mapping")):
+        if key == other and one in entry:
+            raise InputError(f"a source has either {one} or {other}, not both")
+    if key in ("graph", "timeout") and "endpoint" not in entry:
+        raise InputError(f"only a source with an endpoint has a {key}")
