@@ -20,6 +20,7 @@ from lwonto_store.integration.federation.fetching import Fetched, FetchingWriter
 from lwonto_store.integration.federation.provenance import with_provenance
 from lwonto_store.integration.federation.sources_file import Source, Surroundings, read_sources
 from lwonto_store.integration.federation.views import View
+from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
@@ -160,8 +161,12 @@ class Sources:
 
     def prefixes(self, ontology: Ontology, given: Mapping[str, str] | None = None) -> dict[str, str]:
         """The prefixes that a query may use without declaring them."""
-        of_data = {name: iri for source in self.sources for name, iri in source.data.prefixes.items()}
-        return {**STANDARD_PREFIXES, **of_data, **ontology.prefixes, **(given or {})}
+        of_sources: dict[str, str] = {}
+        for source in self.sources:
+            of_sources.update(source.data.prefixes)
+            of_sources.update(source.map.prefixes if source.map else ())
+            of_sources.update(split(source.mapping.text)[0] if source.mapping else ())
+        return {**STANDARD_PREFIXES, **of_sources, **ontology.prefixes, **(given or {})}
 
     def _written(
         self,
