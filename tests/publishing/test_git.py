@@ -1,0 +1,145 @@
+"""The drivers for git: each syntax in this process, and whole merges through real git."""
+
+import gzip
+import shutil
+
+import pytest
+
+from lwonto_store import Ontology
+from lwonto_store.publishing.git.merge_driver import MergeDriver
+from tests.conformance import merges
+from tests.conformance.merges import Repository
+
+pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+
+ZOO = b"""@prefix : <http://purl.obolibrary.org/obo/> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+<http://purl.obolibrary.org/obo/zoo.owl> a owl:Ontology .
+
+# Birds come first.
+:ZOO_1 a owl:Class ;
+    rdfs:label "bird" .
+
+:ZOO_2 a owl:Class ;
+    rdfs:label "mammal" .
+
+:ZOO_3 a owl:Class ;
+    rdfs:subClassOf :ZOO_2 .
+"""
+OWL = b'\n:ZOO_4 a owl:Class ;\n    rdfs:label "owl" ;\n    rdfs:subClassOf :ZOO_1 .\n'
+HEN = b'\n:ZOO_5 a owl:Class ;\n    rdfs:label "hen" ;\n    rdfs:subClassOf :ZOO_1 .\n'
+SYNTAXES = ("turtle", "rdfxml", "ntriples", "jsonld", "owlxml", "functional", "manchester", "obo")
+
+
+def axioms(content):
+    return set(Ontology.read(content).axioms)
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_terms_added_at_one_place_are_merged_as_text_in_every_syntax(syntax):
+    *texts, both = (Ontology.read(ZOO + more).serialize(syntax).encode() for more in (b"", OWL, HEN, OWL + HEN))
+    content, is_clean, messages = MergeDriver("zoo").merge(texts)
+    assert (is_clean, messages[0]) == (True, "merged by its axioms, with its formatting kept")
+    assert axioms(content) == axioms(both)
+
+
+def test_two_additions_to_one_statement_are_merged_by_words():
+    ours, theirs = (ZOO.replace(b'"bird" .', b'"bird" ;\n    %b .' % more) for more in (b':a "x"', b':b "y"'))
+    merged = MergeDriver("zoo.ttl").merge([ZOO, ours, theirs])
+    assert merged.content == ZOO.replace(b'"bird" .', b'"bird" ;\n    :a "x" ;\n    :b "y" .')
+
+
+@pytest.mark.parametrize("form", [lambda text: text.replace(b"\n", b"\r\n"), lambda text: gzip.compress(text, 6, mtime=0)])
+def test_line_ends_and_compression_are_kept(form):
+    merged = MergeDriver("zoo.ttl").merge([form(ZOO + more) for more in (b"", OWL, HEN)])
+    assert merged.content == form(ZOO + OWL + HEN)
+
+
+def test_a_preferred_label_is_merged_as_text():
+    ours, theirs = ZOO.replace(b'"bird"', b'"fowl"') + OWL, ZOO.replace(b'"bird"', b'"avian"') + HEN
+    merged = MergeDriver("zoo.ttl", prefer="theirs").merge([ZOO, ours, theirs])
+    assert merged.content == ZOO.replace(b'"bird"', b'"avian"') + OWL + HEN
+
+
+def test_a_file_is_written_anew_in_the_syntax_that_one_side_chose():
+    theirs = Ontology.read(ZOO + HEN).serialize("functional").encode()
+    content, is_clean, messages = MergeDriver("zoo.owl").merge([ZOO, ZOO + OWL, theirs])
+    assert is_clean
+    assert "written anew" in messages[0]
+    assert b"SubClassOf(" in content
+    assert axioms(content) == axioms(ZOO + OWL + HEN)
+
+
+def test_a_file_is_not_written_anew_if_its_graph_would_lose_its_name():
+    as_quads = Ontology.read(ZOO + HEN).serialize("ntriples").encode().replace(b" .\n", b" <urn:graph> .\n")
+    _, is_clean, messages = MergeDriver("zoo.nq").merge([ZOO, ZOO + OWL, as_quads])
+    assert not is_clean
+    assert "cannot be written anew" in messages[0]
+
+
+def test_a_file_that_cannot_be_read_is_left_to_git():
+    merged = MergeDriver("zoo.ttl").merge([ZOO, b"# Ours\n" + ZOO, ZOO + b"no Turtle"])
+    assert merged[:2] == (b"# Ours\n" + ZOO + b"no Turtle", True)
+    assert "theirs of zoo.ttl" in merged.messages[0]
+    assert not MergeDriver("zoo.ttl").merge([ZOO, ZOO + OWL, ZOO + b"no Turtle"]).is_clean
+
+
+def test_a_file_that_both_branches_added_is_merged():
+    merged = MergeDriver("zoo.ttl").merge([b"", ZOO + OWL, ZOO + HEN])
+    assert merged.is_clean
+    assert axioms(merged.content) == axioms(ZOO + OWL + HEN)
+
+
+@pytest.fixture
+def repository(tmp_path):
+    return Repository(tmp_path)
+
+
+def test_git_stops_where_a_clean_merge_of_the_text_empties_a_class(repository):
+    name = "-my 'zoo' $HOME.ttl"
+    ours = ZOO.replace(b'"bird" .', b'"bird" ; owl:disjointWith :ZOO_2 .')
+    repository.install()
+    repository.branch(name, ZOO, ours, ZOO + b":ZOO_3 rdfs:subClassOf :ZOO_1 .\n")
+    done = repository.merge()
+    assert done.returncode == 1
+    assert f"lwonto: {name}: the merge has 1 conflict" in done.stderr
+    assert "to decide: which of these axioms" in done.stderr
+    assert len(repository.git("ls-files", "--unmerged").stdout.splitlines()) == 3
+    assert (repository.folder / name).read_bytes() == ours + b":ZOO_3 rdfs:subClassOf :ZOO_1 .\n"
+    assert "ZOO:3 SubClassOf ZOO:1" in repository.git("diff", "main...theirs").stdout
+
+
+def test_a_conflict_has_markers_and_a_setting_settles_it(repository):
+    repository.install()
+    repository.branch("zoo.ttl", ZOO, ZOO.replace(b'"bird"', b'"fowl"'), ZOO.replace(b'"bird"', b'"avian"'))
+    assert repository.merge().returncode == 1
+    assert b'"fowl" .\n=======\n    rdfs:label "avian"' in (repository.folder / "zoo.ttl").read_bytes()
+    repository.git("merge", "--abort")
+    assert repository.merge("-c", "lwonto.prefer=theirs").returncode == 0
+    assert (repository.folder / "zoo.ttl").read_bytes() == ZOO.replace(b'"bird"', b'"avian"')
+
+
+def test_git_diff_takes_new_and_broken_files(repository):
+    repository.install()
+    repository.commit("zoo.ttl", ZOO)
+    assert "ZOO:3 SubClassOf ZOO:2" in repository.git("show", "--ext-diff").stdout
+    (repository.folder / "zoo.ttl").write_bytes(ZOO + b"no Turtle\n")
+    assert "\n+no Turtle\n" in repository.git("diff").stdout
+
+
+def test_installing_keeps_what_was_set_and_can_be_repeated(repository):
+    attributes = repository.folder / ".gitattributes"
+    attributes.write_text("big.owl merge=lfs")
+    (repository.folder / "pom.xml").write_text("<project/>")
+    repository.commit("my [zoo].xml", Ontology.read(ZOO).serialize("rdfxml").encode())
+    repository.install()
+    once = attributes.read_text()
+    repository.install()
+    assert attributes.read_text() == once
+    drivers = repository.git("check-attr", "merge", "a/b.obo", "my [zoo].xml", "pom.xml", "big.owl").stdout
+    assert [line.split()[-1] for line in drivers.splitlines()] == ["lwonto", "lwonto", "unspecified", "lfs"]
+
+
+def test_a_real_merge_of_ro_keeps_its_formatting(corpus, tmp_path):
+    assert merges.through_git(merges.cases()["0217d9ba"], tmp_path)[:2] == (merges.KEPT, True)
