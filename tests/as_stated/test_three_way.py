@@ -35,7 +35,9 @@ def conflicts(*texts, layer="lightweight", prefer=None, shared=DECLARED):
 
 def said(ontology):
     contents = ontology.contents
-    return {*contents.axioms, *contents.other_triples}, contents.header._replace(annotations=set(contents.header.annotations))
+    return {*contents.axioms, *contents.other_triples}, contents.header._replace(
+        annotations=set(contents.header.annotations)
+    )
 
 
 def assert_merges_to(ancestor, ours, theirs, expected, prefer=None):
@@ -104,7 +106,9 @@ def test_an_axiom_that_one_side_only_respelled_goes_if_the_other_removed_it():
 
 def test_the_header_is_merged_though_one_side_renamed_the_ontology():
     header = '{} a owl:Ontology ; rdfs:label "zoo" {} .'.format
-    assert_merges_to(header(":o", ""), header(":new", ""), header(":o", "; owl:imports :i"), header(":new", "; owl:imports :i"))
+    assert_merges_to(
+        header(":o", ""), header(":new", ""), header(":o", "; owl:imports :i"), header(":new", "; owl:imports :i")
+    )
 
 
 def test_a_header_with_no_iri_stays_one_header():
@@ -187,7 +191,7 @@ def test_edits_that_fit_together_are_no_conflict(ancestor, ours, theirs):
 def test_a_value_that_outlives_its_removal_is_told_of():
     ancestor, ours, theirs = versions(f"{LABEL} .", "", ':A rdfs:label "b" .')
     (warning,) = ours.merge(theirs, ancestor=ancestor).warnings
-    assert warning == "one side removed the rdfs:label of :A 'b'; the new one of theirs stays"
+    assert warning == "ours removed the rdfs:label of :A 'b'; the other's new one stays"
 
 
 def test_a_stronger_layer_finds_more_and_a_weaker_one_says_that_it_may_not():
@@ -210,7 +214,11 @@ def test_a_conflict_of_meaning_says_which_side_brought_each_axiom():
     with pytest.raises(MergeConflictError, match=":A 'a'\n  it is empty") as caught:
         ours.merge(theirs, ancestor=ancestor)
     (conflict,) = caught.value.conflicts.to_json()["conflicts"]
-    assert (conflict["label"], conflict["ours"], conflict["theirs"]) == ("a", [":B SubClassOf :C"], [":A DisjointWith :C"])
+    assert (conflict["label"], conflict["ours"], conflict["theirs"]) == (
+        "a",
+        [":B SubClassOf :C"],
+        [":A DisjointWith :C"],
+    )
     assert len(conflict["explanation"]) == 3
 
 

@@ -16,6 +16,7 @@ from tests.benchmarks import (
     reading,
     reasoning,
     scaling,
+    three_way,
     validation,
     warm,
     workbench,
@@ -30,6 +31,7 @@ PARTS = {
     "scaling": (),
     "releases": (CORPUS,),
     "merging": (files.DRIVER, files.HPO),
+    "three_way": (CORPUS,),
     "fragments": (RESULTS, files.HPO),
     "reading": (CORPUS, files.HPO),
     "functional": (files.DRIVER, files.HPO),
@@ -131,6 +133,12 @@ class Benchmark:
         (work, ours, theirs), (other, *costs) = merging.measure(self.folder, self.rounds)
         yield _compared(f"{work}, against the OWL API", ours.seconds, theirs.seconds, _at_least, 5)
         yield *_compared(f"{other}, against the OWL API", *(cost.seconds for cost in costs), _at_least, 1)[:3], ""
+
+    def three_way(self):
+        yield _SHORT
+        for name, reading_alone, with_the_merge in three_way.measure(self.rounds):
+            work = f"reading and merging RO at {name}, against reading its three files"
+            yield _compared(work, with_the_merge, reading_alone, _at_most, 2)
 
     def fragments(self):
         yield _SHORT

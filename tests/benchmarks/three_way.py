@@ -11,7 +11,7 @@ MERGES = ("0217d9ba", "f5e462a7", "fb18d22a")
 
 
 def read(files):
-    return [Ontology.read(files[version]) for version in VERSIONS]
+    return [Ontology.read(files[version], lenient=True) for version in VERSIONS]
 
 
 def read_and_merge(files):

@@ -79,9 +79,15 @@ def cases():
 
 
 def units(content):
-    contents = Ontology.read(content).contents
+    contents = Ontology.read(content, lenient=True).contents  # Some versions have a space in an IRI.
     header = contents.header
-    return {*contents.axioms, *contents.other_triples, *header.annotations, *header.imports, (header.iri, header.version)}
+    return {
+        *contents.axioms,
+        *contents.other_triples,
+        *header.annotations,
+        *header.imports,
+        (header.iri, header.version),
+    }
 
 
 def through_git(files, folder):
@@ -110,7 +116,9 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for name, files in cases().items():
             outcomes.append(outcome := through_git(files, Path(folder, name)))
-            print(name, outcome.verdict + ("; the sets give the editors' commit" if outcome.sets_give_the_commit else ""))
+            print(
+                name, outcome.verdict + ("; the sets give the editors' commit" if outcome.sets_give_the_commit else "")
+            )
             if outcome.verdict != KEPT:
                 print("".join(f"    {line[:200]}\n" for line in outcome.message.splitlines() if line), flush=True)
     counts = Counter(each.verdict for each in outcomes)

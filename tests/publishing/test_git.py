@@ -50,7 +50,9 @@ def test_two_additions_to_one_statement_are_merged_by_words():
     assert merged.content == ZOO.replace(b'"bird" .', b'"bird" ;\n    :a "x" ;\n    :b "y" .')
 
 
-@pytest.mark.parametrize("form", [lambda text: text.replace(b"\n", b"\r\n"), lambda text: gzip.compress(text, 6, mtime=0)])
+@pytest.mark.parametrize(
+    "form", [lambda text: text.replace(b"\n", b"\r\n"), lambda text: gzip.compress(text, 6, mtime=0)]
+)
 def test_line_ends_and_compression_are_kept(form):
     merged = MergeDriver("zoo.ttl").merge([form(ZOO + more) for more in (b"", OWL, HEN)])
     assert merged.content == form(ZOO + OWL + HEN)
@@ -83,6 +85,16 @@ def test_a_file_that_cannot_be_read_is_left_to_git():
     assert merged[:2] == (b"# Ours\n" + ZOO + b"no Turtle", True)
     assert "theirs of zoo.ttl" in merged.messages[0]
     assert not MergeDriver("zoo.ttl").merge([ZOO, ZOO + OWL, ZOO + b"no Turtle"]).is_clean
+
+
+@pytest.mark.parametrize("syntax", ["turtle", "functional", "rdfxml"])
+def test_an_invalid_iri_stops_nothing_and_stays_as_it_was_written(syntax):
+    start = ZOO + b":ZOO_1 rdfs:seeAlso <http://example.org/a-b> .\n"
+    texts = [Ontology.read(start + more).serialize(syntax).encode().replace(b"a-b", b"a b") for more in (b"", OWL, HEN)]
+    content, is_clean, messages = MergeDriver("zoo").merge(texts)
+    assert is_clean
+    assert all(word in content for word in (b"/a b", b"ZOO_4", b"ZOO_5"))
+    assert "is not a valid IRI" in messages[1]
 
 
 def test_a_file_that_both_branches_added_is_merged():

@@ -40,8 +40,8 @@ class Edits:
         self._versions, self._ancestor, self._ontologies = versions, ancestor, sides
         self.base, self.ours, self.theirs = map(set, versions.units)
         self.sides = self.ours, self.theirs
-        self.outlived: list[tuple[str | None, str, Side]] = []
-        """Each term and property whose value one side removed, and the named side changed."""
+        self.outlived: list[Conflict] = []
+        """The values that one side removed and the other replaced. The new value stays, so they stop no merge."""
 
     def merged(self, settled: Iterable[Conflict] = (), prefer: str | None = None) -> set[Unit]:
         """Each unit that both sides have, or that either added. In a settled conflict, those of the preferred side."""
@@ -88,7 +88,9 @@ class Edits:
             if not only_ours or not only_theirs:
                 kept = set(map(_bare, only_ours | only_theirs)) - set(map(_bare, base))
                 if replaced and kept and (ours <= base or theirs <= base):
-                    self.outlived.append((term, predicate, "ours" if only_ours else "theirs"))
+                    self.outlived.append(
+                        Conflict("annotation", term, other=predicate, by="theirs" if only_ours else "ours")
+                    )
             elif set(map(_bare, only_ours)) != set(map(_bare, only_theirs)):
                 before, one, other = (sorted(each, key=order) for each in (replaced, only_ours, only_theirs))
                 conflict = Conflict("annotation", term, before, one, other, predicate, of_annotations=True)

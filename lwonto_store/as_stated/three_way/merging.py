@@ -56,11 +56,11 @@ class ThreeWay(Generic[Merged]):
             with step("Looking for conflicts of meaning"):
                 of_meaning, standing = Meaning(self._merged, (ours, theirs), edits, reasoning).conflicts()
             remaining += of_meaning
-        self.conflicts = report = Conflicts(remaining, (ours, theirs, ancestor), standing)
-        warnings = [f"kept {prefer} for {report.named(each.term)}: {report.message(each)}" for each in settled]
+        self.conflicts = report = Conflicts(remaining, (ours, theirs, ancestor), standing, [*settled, *edits.outlived])
+        warnings = sorted(f"kept {prefer} for {report.named(each.term)}: {report.message(each)}" for each in settled)
         warnings += sorted(
-            f"one side removed the {report.short(predicate)} of {report.named(term)}; the new one of {side} stays"
-            for term, predicate, side in edits.outlived
+            f"{each.by} removed the {report.named(each.other)} of {report.named(each.term)}; the other's new one stays"
+            for each in edits.outlived
         )
         if standing:
             warnings += standing.caveat(f"the layer {standing.layer} may have missed a conflict of meaning")

@@ -25,13 +25,20 @@ class Conflicts(Answer):
 
     spelling = Spelling()
 
-    def __init__(self, conflicts: Sequence[Conflict], versions: Sequence[BaseOntology], standing: Standing | None):
+    def __init__(
+        self,
+        conflicts: Sequence[Conflict],
+        versions: Sequence[BaseOntology],
+        standing: Standing | None,
+        mentioned: Sequence[Conflict] = (),
+    ) -> None:
+        """`mentioned` are those that stop nothing, but whose terms a warning names."""
         self.conflicts = sorted(conflicts, key=_place)
         self.standing = standing
         """The layer that looked for conflicts of meaning. None if at most one side changed the logic."""
         self._names = Names({key: iri for each in reversed(versions) for key, iri in each.prefixes.items()})
         self._printer = Printer(self.short)
-        wanted = {term for each in conflicts for term in (each.term, each.other) if term}
+        wanted = {term for each in (*conflicts, *mentioned) for term in (each.term, each.other) if term}
         wanted.update(*(unit.terms for each in conflicts for unit in _units_of(each)))
         self._labels = {term: text for each in reversed(versions) for term, text in each.names.labels(wanted).items()}
 

@@ -14,9 +14,8 @@ from typing import NamedTuple
 from lwonto_store.files.imports import ontology_subjects
 from lwonto_store.namespaces import LW, OWL
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.canonical import STEM, canonicalize
-from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triple_mapping.contents import read_contents
@@ -47,8 +46,7 @@ class Versions(NamedTuple):
     def ntriples(self, chosen: Iterable[Unit]) -> bytes:
         """The shared lines with those of these units. The last version that has a unit gives its lines."""
         spelled = {unit: lines for each in self.units for unit, lines in each.items()}
-        lines = sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})
-        return relabelled(_with_own_header(lines))
+        return _with_own_header(nt.join(sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})))
 
 
 def split(documents: Sequence[Document]) -> Versions:
@@ -57,8 +55,8 @@ def split(documents: Sequence[Document]) -> Versions:
     common = set.intersection(*versions)
     changed = _by_place(set.union(*versions) - common)
     places = _by_place(common)
-    terms = {term for lines in changed.values() for term in _terms_of(lines)}
-    near = {line for lines in places.values() if not terms.isdisjoint(_terms_of(lines)) for line in lines}
+    terms = {term for place, lines in changed.items() for term in _terms_of(place, lines)}
+    near = {line for place, lines in places.items() if not terms.isdisjoint(_terms_of(place, lines)) for line in lines}
     region = near.union(*changed.values())
     # The types of the terms that the region names tell an annotation from a fact.
     named = set(re.findall(rb"<[^<> ]*>", b"\n".join(region)))
@@ -78,16 +76,21 @@ def _by_place(lines: Iterable[bytes]) -> dict[bytes, list[bytes]]:
     """A line's place is its group of joined blank nodes, or else its subject."""
     places = defaultdict(list)
     for line in lines:
-        pieces = nt.around_blank_nodes(line) if b"_:" in line else ()
-        places[pieces[1][:STEM] if len(pieces) > 1 else nt.subject(line)].append(line)
+        if line.startswith(b"_"):
+            place = line[:STEM]
+        elif line.find(b"_:") >= 0 and len(pieces := nt.around_blank_nodes(line)) > 1:
+            place = pieces[1][:STEM]
+        else:
+            place = nt.subject(line)
+        places[place].append(line)
     return places
 
 
-def _terms_of(place: Sequence[bytes]) -> set[bytes]:
+def _terms_of(place: bytes, lines: Sequence[bytes]) -> set[bytes]:
     """The IRIs of which these lines say something, or whose axioms they annotate."""
-    if not place[0].startswith(b"_") and b"_:" not in place[0]:
-        return {nt.subject(place[0])}
-    parts = (line[:-2].split(b" ", 2) for line in place)
+    if place.startswith(b"<"):
+        return {place}
+    parts = (line[:-2].split(b" ", 2) for line in lines)
     found = (value if predicate == _SOURCE else subject for subject, predicate, value in parts)
     return {each for each in found if each.startswith(b"<")}
 
@@ -122,13 +125,13 @@ def _under_one_header(documents: Sequence[Document]) -> list[list[bytes]]:
     return versions
 
 
-def _with_own_header(lines: list[bytes]) -> bytes:
-    """The text, in which `HEADER` has its name again. The header comes first."""
-    naming = b"%b %b " % (_HEADER, _NAME)
-    name = next((line[len(naming) : -2] for line in lines if line.startswith(naming)), b"_:ontology")
-    lines = _with_subject([line for line in lines if not line.startswith(naming)], _HEADER, name)
-    starts = tuple(nt.subject(line) + b" " for line in lines if line.endswith(_IS_ONTOLOGY))
-    return nt.join(sorted(lines, key=lambda line: not line.startswith(starts)))
+def _with_own_header(ntriples: bytes) -> bytes:
+    """The triples, in which `HEADER` has its name again."""
+    if _HEADER not in ntriples:
+        return ntriples
+    naming = find_lines(re.escape(b"%b %b " % (_HEADER, _NAME)), ntriples)
+    name = naming[0][:-2].split(b" ", 2)[2] if naming else b"_:ontology"
+    return nt.join(_with_subject([line for line in nt.split(ntriples) if line not in naming], _HEADER, name))
 
 
 def _with_subject(lines: Iterable[bytes], old: bytes, new: bytes) -> list[bytes]:

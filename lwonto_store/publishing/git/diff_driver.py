@@ -5,7 +5,9 @@ from __future__ import annotations
 from difflib import unified_diff
 
 from lwonto_store.errors import LwontoError
+from lwonto_store.files.options import ReadOptions
 from lwonto_store.ontology import Ontology
+from lwonto_store.publishing.git.versions import read_version
 from lwonto_store.reasoner.reasoner import Reasoner
 
 
@@ -14,7 +16,8 @@ def compare(names: tuple[str, str], old: bytes, new: bytes, reasoner: str | None
     heading = f"diff --lwonto a/{names[0]} b/{names[1]}\n"
     try:
         before, after = (
-            Ontology.read(content, name=name, allow_empty=True) for name, content in zip(names, (old, new), strict=True)
+            Ontology.from_document(read_version(content, ReadOptions(name=name, allow_empty=True)))
+            for name, content in zip(names, (old, new), strict=True)
         )
         diff = Reasoner(before, reasoner).diff(after, fail_on="never")
     except LwontoError as error:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gzip
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -11,21 +10,17 @@ from typing import NamedTuple
 from lwonto_store.as_stated.three_way.units import have_the_same_units
 from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.files import formats
-from lwonto_store.files.decoding import read_bytes, to_utf8
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
-from lwonto_store.files.read import read_document
-from lwonto_store.files.sniffing import candidates
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 from lwonto_store.publishing.git.program import merge_file
 from lwonto_store.publishing.git.text_merges import text_merges
+from lwonto_store.publishing.git.versions import GZIP, read_version, syntax_of, unpacked
 from lwonto_store.reasoner.reasoner import Reasoner
 
 _VERSIONS = ("the ancestor", "ours", "theirs")
-_GZIP = b"\x1f\x8b"
-_OWL_XML = re.compile(rb"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\])?\s*>)*+<(?:\w+:)?Ontology[\s>]")
 
 
 class MergedFile(NamedTuple):
@@ -59,7 +54,7 @@ class MergeDriver(NamedTuple):
             return self._stopped(contents, str(error))
         except LwontoError as error:
             return self._stopped(contents, f"the merge could not be checked: {error}")
-        result, texts = merged.document(), list(map(self._unpacked, contents))
+        result, texts = merged.document(), [unpacked(content, self.path) for content in contents]
         if (text := self._matching_text(texts, result)) is not None:
             told = "merged by its axioms, with its formatting kept"
         else:
@@ -70,15 +65,13 @@ class MergeDriver(NamedTuple):
                 return self._stopped(contents, f"{reason} written anew: {error}")
             told = "merged by its axioms and written anew, since no merge of the text has exactly those axioms"
             told += "; its layout and comments are not kept"
-        return MergedFile(_packed_like(contents[1], text), True, [told, *(f"warning: {w}" for w in merged.warnings)])
+        warnings = [*(documents[1].warnings or documents[2].warnings), *merged.warnings]
+        return MergedFile(_packed_like(contents[1], text), True, [told, *(f"warning: {each}" for each in warnings)])
 
     def _read(self, content: bytes, version: str = "the merge", graph: str | None = None) -> Document:
         """Where both branches added the file, git gives an empty ancestor."""
         options = ReadOptions(name=f"{version} of {self.path}", allow_empty=version == _VERSIONS[0], graph=graph)
-        return read_document(content, options)
-
-    def _unpacked(self, content: bytes) -> bytes:
-        return read_bytes(content, self.path, ReadOptions().max_bytes) if content.startswith(_GZIP) else content
+        return read_version(content, options)
 
     def _has_the_axioms(self, text: bytes, result: Document) -> bool:
         try:
@@ -96,25 +89,20 @@ class MergeDriver(NamedTuple):
 
     def _written_anew(self, texts: Sequence[bytes], documents: Sequence[Document], result: Document) -> bytes:
         """In our syntax, unless only theirs changed it. It raises an error where that would lose more than layout."""
-        before, ours, theirs = (self._syntax(text) for text in texts)
+        before, ours, theirs = (syntax_of(text, self.path) for text in texts)
         syntax = theirs if ours == before else ours
         if DEFAULT_BASE.rpartition("/")[0].encode() in result.ntriples:
             raise InputError("it has relative IRIs and no base")
         for text, document, version in zip(texts[1:], documents[1:], _VERSIONS[1:], strict=True):
             if document.warnings:
                 raise InputError(document.warnings[0])
-            may_name_graphs = self._syntax(text) in ("trig", "nquads", "jsonld")
+            may_name_graphs = syntax_of(text, self.path) in ("trig", "nquads", "jsonld")
             if may_name_graphs and not have_the_same_units(self._read(text, version, "default"), document):
                 raise InputError("the name of its graph would be lost")
         text = write_document(result, syntax, warn=lambda _: None)
         if not self._has_the_axioms(text, result):
             raise InputError(f"{formats.by_name(syntax).title} cannot hold all of them")
         return text.replace(b"\n", b"\r\n") if texts[1].count(b"\r\n") == texts[1].count(b"\n") > 0 else text
-
-    def _syntax(self, text: bytes) -> str:
-        hint, text = formats.by_extension(self.path), to_utf8(text, self.path, None)
-        syntax = candidates(text, self.path, hint and hint.name)[0]
-        return syntax if syntax != "xml" else "owlxml" if _OWL_XML.match(text) else "rdfxml"
 
     def _by_git(self, contents: Sequence[bytes]) -> tuple[bytes, bool]:
         """Of a binary file git keeps ours, and calls it a conflict."""
@@ -134,4 +122,4 @@ class MergeDriver(NamedTuple):
 
 
 def _packed_like(original: bytes, text: bytes) -> bytes:
-    return gzip.compress(text, 6, mtime=0) if original.startswith(_GZIP) else text
+    return gzip.compress(text, 6, mtime=0) if original.startswith(GZIP) else text
