@@ -221,20 +221,20 @@ class Reasoner:
         self._require(taxonomy.standing)
         return result.written(**form)
 
-    def minimize(self, *, as_stated: bool = False) -> Ontology:
+    def minimize(self, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
         """`Ontology.minimize`. As stated, each axiom goes that the layer finds to follow from the others."""
         from lwonto_store.as_stated import minimizing
 
         if self._data is not None:
             raise InputError("minimize takes no data, since an axiom may go only if the ontology itself entails it")
         if not as_stated:
-            result = self.ontology.minimize()
+            result = self.ontology.minimize(**form)
             result.warnings += (f"the layer {self.layer} was not used, since it minimises only with --as-stated",)
             return result
         if self.layer == "lightweight":
-            return self.ontology.minimize(as_stated=True)
+            return self.ontology.minimize(as_stated=True, **form)
         layer = minimizing.Stronger(self._start().classify(), self.justifier(), Deadline(self._seconds))
-        return minimizing.minimize(self.ontology, layer)
+        return minimizing.minimize(self.ontology, layer).written(**form)
 
     def merge(
         self, theirs: Ontology, *, ancestor: Ontology, prefer: str | None = None, **form: Unpack[Form]

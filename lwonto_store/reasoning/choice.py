@@ -26,7 +26,7 @@ def complete(answer: T) -> T:
     """The answer, unless it says that it is not complete. One that involves no reasoning does not say."""
     if getattr(answer, "complete", True):
         return answer
-    standing = getattr(answer, "standing", None)
-    error = incomplete(standing.gaps if standing else getattr(answer, "warnings", ()))
+    standing = getattr(answer, "standing", None) or answer
+    error = incomplete(getattr(standing, "gaps", getattr(answer, "warnings", ())))
     error.answer = answer
     raise error

@@ -97,3 +97,9 @@ def test_with_el_the_meaning_stays_and_no_other_axiom_could_go(seed):
     for axiom in result.axioms:
         if isinstance(axiom, ax.SubClassOf) and not isinstance(axiom.upper, str):
             assert not Reasoner(result.restated("without", remove=[axiom]), "el").implies(axiom)
+
+
+@pytest.mark.parametrize(("layer", "as_stated"), [("el", True), ("el", False), ("lightweight", True)])
+def test_a_reasoner_names_its_result_as_any_operation_does(layer, as_stated):
+    result = Reasoner(from_turtle(CHAIN), layer).minimize(as_stated=as_stated, ontology_iri="urn:named")
+    assert "<urn:named> a owl:Ontology" in result.serialize()

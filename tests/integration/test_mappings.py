@@ -269,3 +269,9 @@ def test_a_literal_never_becomes_a_subject_even_on_data_that_breaks_the_source()
     given = mapping("a:A EquivalentTo s:A", "a:p EquivalentTo inverse s:p", "a:q EquivalentTo s:p")
     output = given.apply(b"<urn:i:1> <urn:s:p> 'text' .", ontology("s:p Range s:A"))
     assert output.ntriples == b'<urn:i:1> <urn:a:q> "text" .\n'
+
+
+def test_the_endogenous_constraints_are_named_as_any_result_is():
+    source = Ontology.from_text("s:A SubClassOf s:B", {"s": "urn:s:"})
+    mapping = Mapping.read(b"Prefix: a: <urn:a:>\nPrefix: s: <urn:s:>\na:A EquivalentTo s:A")
+    assert "<urn:named> a owl:Ontology" in mapping.endogenous(source, ontology_iri="urn:named").serialize()

@@ -120,3 +120,7 @@ def test_the_command_stores_the_ontology_and_writes_the_description(tmp_path):
     assert lwonto(*store, "probe", "--data", "staff", "--into", "seen", "--void", tmp_path / "void.rdf").status == 0
     assert lwonto(*store, "implies", "seen", ":worksFor Domain :Person").out == "yes\n"
     assert "classPartition" in (tmp_path / "void.rdf").read_text()
+
+
+def test_the_result_is_named_as_that_of_any_operation_is():
+    assert "<urn:named> a owl:Ontology" in probe(data(STAFF), ontology_iri="urn:named").serialize()

@@ -7,6 +7,7 @@ from lwonto_store import Ontology, OntologyStore
 from lwonto_store.data import Data
 from lwonto_store.integration.validation.shapes import shacl
 from lwonto_store.integration.validation.validation import Validation
+from tests.fixtures import lwonto
 
 HEAD = """@prefix : <urn:a:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> ."""
@@ -86,3 +87,11 @@ def test_the_shapes_are_valid_shacl_core(lwonto):
     pyshacl = pytest.importorskip("pyshacl")
     assert lwonto("shacl library.ttl --explicit -o shapes.ttl").status == 0
     assert not pyshacl.validate("holdings.ttl", shacl_graph="shapes.ttl", meta_shacl=True)[0]
+
+
+@pytest.mark.parametrize(("axiom", "status"), [(":A SubClassOf :B", 0), (":A SubClassOf :p only :B", 3)])
+def test_a_complete_verdict_can_be_required(axiom, status, tmp_path):
+    Ontology.from_text(axiom, {"": "urn:a:"}).write(tmp_path / "o.ttl")
+    (tmp_path / "data.ttl").write_text(f"{HEAD} :x a :A .")
+    done = lwonto("validate", tmp_path / "o.ttl", "--data", tmp_path / "data.ttl", "--require-complete")
+    assert (done.status, "only the constraints were checked" in done.err) == (status, status == 3)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from lwonto_store.integration.formulas.formula import NOTHING, Formula
 from lwonto_store.integration.formulas.patterns import Patterns, block, union
@@ -20,7 +20,7 @@ from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
 from lwonto_store.progress import step
-from lwonto_store.results.carrying import Carrying
+from lwonto_store.results.carrying import Carrying, Form
 
 if TYPE_CHECKING:
     from lwonto_store.data import Data
@@ -65,14 +65,15 @@ class Mapping:
         with step("Revising the mapping"):
             return MappingRevision(self.resolved(source, target), source, target, Mapping)
 
-    def endogenous(self, source: Ontology) -> Ontology:
+    def endogenous(self, source: Ontology, **form: Unpack[Form]) -> Ontology:
         """The constraints over the defined terms that the source guarantees through this mapping."""
         from lwonto_store.integration.mapping.guarantees import endogenous
 
         resolved = self.resolved(source)
         with step("Deriving the endogenous constraints"):
             theory = endogenous(source.theory, resolved.definitions)
-        return source.with_prefixes(resolved.prefixes).derived("endogenous", theory, carrying=Carrying.annotations())
+        result = source.with_prefixes(resolved.prefixes).derived("endogenous", theory, carrying=Carrying.annotations())
+        return result.written(**form)
 
     def closed(self, domain: Ontology, terms: Iterable[str] = (), **options: Any) -> tuple[Ontology, Mapping]:
         """The closed fragment on the defined terms and these, and this mapping extended to the terms that it adds."""

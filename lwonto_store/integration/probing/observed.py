@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from hashlib import sha256
 from itertools import combinations
-from typing import Any
+from typing import Any, Unpack
 
 from lwonto_store.data import Data
 from lwonto_store.errors import InputError, LimitError
@@ -37,6 +37,7 @@ from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.theory_writer import axiom_of
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.results.carrying import Form
 
 SUPPORT, OBSERVED = LW + "support", LW + "observed"
 LARGEST_BOUND = 3
@@ -52,7 +53,7 @@ _TYPES = {
 }
 
 
-def probe(data: Any, *, min_support: int = 1, limit: int = MAX_CONSTRAINTS) -> Ontology:
+def probe(data: Any, *, min_support: int = 1, limit: int = MAX_CONSTRAINTS, **form: Unpack[Form]) -> Ontology:
     """The ontology that is observed in a `Data`, a file or an rdflib graph.
 
     A class with fewer than `min_support` members, or a property with fewer subjects, is left out.
@@ -63,7 +64,8 @@ def probe(data: Any, *, min_support: int = 1, limit: int = MAX_CONSTRAINTS) -> O
     observation = _Observation(Census(source), min_support, limit)
     theory = minimize(Theory.of(observation.constraints(), observation.vocabulary))
     warnings = observation.warnings()
-    return Ontology.from_document(Document(observation.triples(theory), dict(source.prefixes), warnings))
+    document = Document(observation.triples(theory), dict(source.prefixes), warnings)
+    return Ontology.from_document(document).written(**form)
 
 
 class _Observation:

@@ -73,6 +73,16 @@ class Validation(Answer):
         """The number of violations that no further triple can mend."""
         return sum(each.kind == "contradiction" for each in self.violations)
 
+    @property
+    def complete(self) -> bool:
+        """Whether the constraints that were checked are all that the ontology says."""
+        return self.report.complete
+
+    @property
+    def gaps(self) -> tuple[str, ...]:
+        """Why it is not `complete`."""
+        return () if self.complete else (f"only the constraints were checked ({self.report.summary()})",)
+
     def __bool__(self) -> bool:
         if self._fail_on == "contradiction":
             return not self.contradictions
