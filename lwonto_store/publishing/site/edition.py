@@ -1,0 +1,181 @@
+"""What the pages need to know of a whole release: its header, its terms, their names and their labels.
+
+It is worked out once for each ontology. After that a term's page costs the same however large the ontology is.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from hashlib import sha256
+from weakref import WeakKeyDictionary
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.vocabulary import CLASS, PROPERTY, is_data_property
+from lwonto_store.namespaces import OBO, OWL, RDF, RDFS
+from lwonto_store.owl.annotated_terms import REPLACED_BY, marks_obsolete
+from lwonto_store.owl.annotations import LABELS
+from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
+from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.names import local_name
+from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.progress import step
+from lwonto_store.workbench.forest import Forest
+
+DC, DCTERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
+TITLES = (DCTERMS + "title", DC + "title", *LABELS, "http://schema.org/name", "https://schema.org/name")
+_PREFERRED_NAMESPACE = "http://purl.org/vocab/vann/preferredNamespaceUri"
+_SCANNED = (*LABELS, TYPE, OWL + "deprecated", RDFS + "subClassOf", *REPLACED_BY[1:])
+_SCAN = re.compile(rb"\n<([^ ]+)> <(%b)> ([^\n]*) \." % "|".join(map(re.escape, _SCANNED)).encode())
+_OFFERED_SHARE = 0.2
+"""A language is offered if it has this share of the labels that the commonest one has."""
+_EDITIONS: WeakKeyDictionary[BaseOntology, Edition] = WeakKeyDictionary()
+
+
+def edition_of(ontology: BaseOntology) -> Edition:
+    """The ontology's edition, which is made on first use."""
+    if ontology not in _EDITIONS:
+        with step("Listing the terms"):
+            _EDITIONS[ontology] = Edition(ontology)
+    return _EDITIONS[ontology]
+
+
+class Edition:
+    """The terms of one release. It does not refer to the ontology, so the two are freed together."""
+
+    def __init__(self, ontology: BaseOntology) -> None:
+        self.theory = ontology.theory
+        self.front = read_contents(ontology.header_triples())
+        """The header, with what is said of the blank nodes in it."""
+        self.header = self.front.header
+        self.labels: dict[str, dict[str, str]] = {}
+        """Each term's label by language. An untagged one is under the empty string."""
+        self.obsolete: set[str] = set()
+        self._described: set[str] = set()
+        individuals = self._scan(ontology.document().ntriples) - set(ontology.reading.iris)
+        self.kinds = dict.fromkeys(individuals, "individual")
+        self.kinds |= dict.fromkeys(ontology.reading.annotation_properties, "annotation property")
+        self.kinds |= {term: _kind(bits) for term, bits in self.theory.vocabulary.items()}
+        self.namespace = self._namespace()
+        """How the IRIs of the ontology's own terms begin; empty if it has no terms."""
+        self.own = {term for term in self.kinds if self._is_own(term)}
+        self.slugs = self._slugs(self.own | (self.kinds.keys() & self._described))
+        """The name of each term that has an entry, as its anchor and the end of its address."""
+        self.by_slug = {slug: term for term, slug in self.slugs.items()}
+
+    def _scan(self, ntriples: bytes) -> set[str]:
+        """Notes the labels and the obsolete terms, and gives the IRIs that have a type."""
+        typed, labels = set(), []
+        for found in _SCAN.findall(b"\n" + ntriples):
+            subject, predicate, value = map(bytes.decode, found)
+            self._described.add(subject)
+            if predicate in LABELS:
+                if value[0] == '"':
+                    labels.append((LABELS.index(predicate), value, subject))
+            elif marks_obsolete(predicate, value[1:-1] if value[0] == "<" else value):
+                self.obsolete.add(subject)
+            elif predicate == TYPE and value != f"<{OWL}Ontology>" and not value.startswith(f"<{RDF}Statement"):
+                typed.add(subject)
+        for _, value, subject in sorted(labels):
+            literal = Literal(value)
+            if (text := literal.text).strip():
+                self.labels.setdefault(subject, {}).setdefault(literal.language.lower(), text)
+        return typed
+
+    def _namespace(self) -> str:
+        """The one that the header prefers, or else that of the ontology's IRI, or else the commonest."""
+        base = (self.header.iri or "").rstrip("#/")
+        candidates = [
+            each.value.text if isinstance(each.value, Literal) else str(each.value)
+            for each in self.header.annotations
+            if each.property == _PREFERRED_NAMESPACE
+        ]
+        if obo := re.match(re.escape(OBO) + "([A-Za-z]+)", base):
+            candidates += [f"{OBO}{obo[1].upper()}_", f"{OBO}{obo[1]}_"]
+        for stem in (base, re.sub(r"\.(owl|ttl|rdf)$", "", base)) if base else ():
+            candidates += [stem + "#", stem + "/"]
+        for candidate in candidates:
+            if candidate.endswith(("#", "/", "_", ":")) and any(term.startswith(candidate) for term in self.kinds):
+                return candidate
+        terms = [term for term in self.kinds if not term.startswith(RESERVED_NAMESPACES)]
+        counts = Counter(map(_namespace_of, [term for term in terms if term in self._described] or terms))
+        return min(counts, key=lambda each: (-counts[each], each), default="")
+
+    def _is_own(self, term: str) -> bool:
+        return bool(self.namespace) and term.startswith(self.namespace) and term != self.namespace
+
+    @property
+    def stem(self) -> str:
+        """What comes before the slug in the IRI of an own term. An OBO term's slug includes its ID space."""
+        return self.namespace.removesuffix(local_name(self.namespace))
+
+    def _slugs(self, terms: Collection[str]) -> dict[str, str]:
+        """An own term always gets its local name. Another gets it if it is free."""
+        stem = self.stem
+        slugs = {term: term[len(stem) :] for term in sorted(self.own)}
+        taken = set(slugs.values())
+        for term in sorted(set(terms) - self.own):
+            slug = local_name(term.rstrip("/#"))
+            if slug in taken or not slug.strip("."):
+                slug = f"{slug}-{digest(term)}"
+            taken.add(slugs.setdefault(term, slug))
+        return slugs
+
+    @cached_property
+    def languages(self) -> list[str]:
+        """The languages that many of the labels are in: English first, and then the commonest."""
+        counts = Counter(language for term in self.slugs for language in self.labels.get(term, ()))
+        if untagged := counts.pop("", 0):
+            counts["en"] += untagged
+        least = _OFFERED_SHARE * max(counts.values(), default=0)
+        offered = (language for language, count in counts.items() if count >= least)
+        return sorted(offered, key=lambda each: (each.split("-")[0] != "en", -counts[each], each)) or ["en"]
+
+    @cached_property
+    def all_languages(self) -> set[str]:
+        """The languages of all labels."""
+        return {language for labels in self.labels.values() for language in labels if language} | {*self.languages}
+
+    @cached_property
+    def forests(self) -> tuple[Forest, Forest]:
+        """The trees of the classes and of the properties."""
+        return Forest(self.theory, "class"), Forest(self.theory, "property")
+
+    def label(self, term: str, language: str) -> str | None:
+        """The term's label in this language, or the next best."""
+        labels = self.labels.get(term)
+        return labels and labels[best_language(labels, language)] or None
+
+
+def best_language(present: Collection[str], wanted: str) -> str:
+    """Of some languages: the wanted one or a variant of it, or else no language, or else English, or else the first."""
+    if wanted in present:
+        return wanted
+    primary = wanted.split("-")[0]
+    return min(present, key=lambda one: (one.split("-")[0] != primary, one != "", one.split("-")[0] != "en", one))
+
+
+def chosen_language(offered: Collection[str], wanted: Sequence[str]) -> str | None:
+    """The offered language that fits the earliest of the wanted ones, if any does."""
+    for language in wanted:
+        if fitting := [each for each in offered if each.split("-")[0] == language.split("-")[0]]:
+            return best_language(fitting, language)
+    return None
+
+
+def digest(text: str) -> str:
+    """A few characters that tell two texts apart."""
+    return sha256(text.encode()).hexdigest()[:8]
+
+
+def _kind(bits: int) -> str:
+    if bits & CLASS:
+        return "class"
+    return "data property" if is_data_property(bits) else "property" if bits & PROPERTY else "datatype"
+
+
+def _namespace_of(term: str) -> str:
+    local = local_name(term)
+    return OBO + local[: local.find("_") + 1] if term == OBO + local else term.removesuffix(local)

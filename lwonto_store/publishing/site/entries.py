@@ -1,0 +1,239 @@
+"""What a page says of one term, or of the ontology itself, ready for a template."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.drawing.constraint_graph import Drawing
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.annotations import COMMENTS, LABELS
+from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
+from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
+from lwonto_store.owl.triples import Triple, is_iri, line_of
+from lwonto_store.owl.value import order
+from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
+from lwonto_store.publishing.site.markup import Marker
+from lwonto_store.workbench import term_constraints
+
+MOST_LINES = 60
+"""Of a term's consequences and of its uses, so many are listed and the rest are counted."""
+MOST_DRAWN, MOST_DRAWN_BELOW = 60, 8
+_DEEPEST = 3
+_PROSE = (*COMMENTS[1:], DCTERMS + "abstract", COMMENTS[0])
+_BRACKETED = re.compile(r"<([^<>\s]+)>")
+_SAYINGS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
+_PRINTER = Printer(labels=False)
+
+
+class Value(NamedTuple):
+    """One value of a property, with what is noted on it. A blank node has no text of its own, only `notes`."""
+
+    html: Markup
+    language: str = ""
+    notes: Sequence[Row] = ()
+
+
+class Row(NamedTuple):
+    """A property and its values."""
+
+    heading: Markup
+    values: Sequence[Value]
+
+
+class Annotations(NamedTuple):
+    """The annotations of a term or an ontology."""
+
+    prose: Sequence[Value]
+    """Its definition, or else its description or comment."""
+    rows: Sequence[Row]
+    translations: Sequence[Row]
+    """The values in other languages than the reader's."""
+
+
+class Lines(NamedTuple):
+    """The first of some axioms, and how many more there are."""
+
+    shown: Sequence[Markup]
+    more: int
+
+
+class Entry(NamedTuple):
+    """All that a page says of a term."""
+
+    iri: str
+    annotations: Annotations
+    axioms: Sequence[Value]
+    follows: Lines
+    uses: Lines
+    path: Sequence[str]
+    children: Sequence[str]
+    drawing: Markup | None
+    undrawn: int
+    """How many concepts near the term the drawing leaves out."""
+
+
+class Statements:
+    """The statements of some triples, by the term or the blank node that they are about."""
+
+    def __init__(self, contents: Contents) -> None:
+        self.said: defaultdict[Individual, list[ax.Annotation]] = defaultdict(list)
+        self.axioms: defaultdict[Individual, list[ax.Axiom]] = defaultdict(list)
+        self._triples: defaultdict[Individual, list[Triple]] = defaultdict(list)
+        for content, triples in contents.statements:
+            owners: Iterable[Individual] = [triples[0][0]]
+            if not is_iri(triples[0][0]):
+                owners = [content.subject] if isinstance(content, _SAYINGS) else content.terms
+            if isinstance(content, ax.ClassAssertion):
+                owners = [content.individual]
+            for owner in owners:
+                self._triples[owner] += triples
+            match content:
+                case ax.AnnotationAssertion(subject, predicate, value):
+                    self.said[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
+                case ax.PropertyAssertion(subject, (predicate, False), value):
+                    self.said[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
+                case ax.OtherTriple(subject, predicate, value):
+                    self.said[subject].append(ax.Annotation(predicate, value))
+                case ax.Declaration():
+                    pass
+                case _:
+                    for owner in owners:
+                        self.axioms[owner].append(content)
+
+    @classmethod
+    def around(cls, ontology: BaseOntology, term: str) -> Statements:
+        """Those of one term, for which the rest of a stored ontology is not read."""
+        return cls(read_contents(ontology.around([term])))
+
+    def triples(self, term: str) -> bytes:
+        """The N-Triples of a term's statements, and of the blank nodes that it has as values."""
+        owners: list[Individual] = [term]
+        seen = set(owners)
+        for owner in owners:
+            fresh = {each.value for each in self.said.get(owner, ()) if isinstance(each.value, Anonymous)} - seen
+            seen |= fresh
+            owners += fresh
+        return "".join(sorted({line_of(each) for owner in owners for each in self._triples.get(owner, ())})).encode()
+
+
+class Entries:
+    """Makes the entries of one release in one language."""
+
+    def __init__(self, ontology: BaseOntology, edition: Edition, marker: Marker, language: str) -> None:
+        self._ontology, self._edition, self._marker, self._language = ontology, edition, marker, language
+
+    def title(self) -> str | None:
+        """The ontology's title, if it has one."""
+        for predicate in TITLES:
+            values = [each.value for each in self._edition.header.annotations if each.property == predicate]
+            if titles := {each.language: each.text for each in sorted(values, key=order) if isinstance(each, Literal)}:
+                return titles[best_language(titles, self._language)].strip() or None
+        return None
+
+    def of_header(self) -> Annotations:
+        """What the ontology says of itself."""
+        return self._annotations(self._edition.header.annotations, Statements(self._edition.front), self.title())
+
+    def entry(self, term: str, statements: Statements) -> Entry:
+        """The entry of a term, whose own statements are among those given."""
+        marker, graph = self._marker, self._edition.theory.graph
+        axioms = sorted(set(statements.axioms.get(term, ())), key=order)
+        path: list[str] = []
+        children: list[str] = []
+        for forest in self._edition.forests:
+            if term in forest:
+                path = [min(same) for same in forest.path(term)]
+                children = sorted(forest.children(term), key=marker.order)
+                break
+        follows: list[str] = []
+        uses: list[str] = []
+        if term in self._edition.theory.vocabulary:
+            # An axiom that is written at another term, such as its disjointness from this one, holds here too.
+            named = {term}.union(*(axiom.terms for axiom in axioms))
+            follows = [line for line in term_constraints.stated(graph, term) if not _names_only(line, named)]
+            follows += term_constraints.entailed(graph, term)
+            listed = {term, *children}
+            uses = sorted(line for line in term_constraints.uses(graph, term) if not _names_only(line, listed))
+        return Entry(
+            term,
+            self._annotations(statements.said.get(term, ()), statements, marker.title(term)),
+            [Value(marker.line(_PRINTER.axiom(each.bare())), "", self._notes(each, statements)) for each in axioms],
+            self._lines(follows),
+            self._lines(uses),
+            path,
+            children,
+            *self._drawing(term),
+        )
+
+    def _lines(self, lines: Sequence[str]) -> Lines:
+        return Lines(list(map(self._marker.line, lines[:MOST_LINES])), max(len(lines) - MOST_LINES, 0))
+
+    def _drawing(self, term: str) -> tuple[Markup | None, int]:
+        if term not in self._edition.theory.vocabulary:
+            return None, 0
+        drawn = Drawing(self._ontology, [f"<{term}>"], name=self._marker.title, most_below=MOST_DRAWN_BELOW)
+        count, left_out = len(drawn.picture.nodes), drawn.left_out + drawn.disjoint_left_out
+        if count > MOST_DRAWN:
+            return None, count + left_out
+        # The drawing escapes its own texts. Its arrowhead must not take the anchor of a term that is called "arrow".
+        svg = drawn.to_svg() if drawn.picture.arcs or drawn.picture.groups else ""
+        svg = svg.replace('id="arrow"', 'id="~arrow"').replace('"url(#arrow)"', '"url(#~arrow)"')
+        return Markup(svg) or None, left_out
+
+    def _annotations(self, said: Iterable[ax.Annotation], statements: Statements, title: str | None) -> Annotations:
+        shown: dict[str, list[Value]] = {}
+        others: dict[str, list[Value]] = {}
+        for predicate, group in _by_property(said).items():
+            languages = [each.value.language if isinstance(each.value, Literal) else "" for each in group]
+            best = best_language(languages, self._language)
+            for each, language in zip(group, languages, strict=True):
+                is_shown = language in ("", best)
+                is_title = predicate in TITLES and isinstance(each.value, Literal) and each.value.text == title
+                if not (is_shown and is_title and not each.annotations):
+                    (shown if is_shown else others).setdefault(predicate, []).append(self._value(each, statements))
+        prose = next((shown.pop(predicate) for predicate in _PROSE if predicate in shown), [])
+        return Annotations(prose, self._rows(shown), self._rows(others))
+
+    def _rows(self, values: dict[str, list[Value]]) -> list[Row]:
+        heading = self._marker.heading
+        ordered = sorted(values, key=lambda each: (each not in LABELS, each not in _PROSE, each))
+        return [Row(heading(predicate), values[predicate]) for predicate in ordered]
+
+    def _value(self, annotation: ax.Annotation, statements: Statements, depth: int = 0) -> Value:
+        value: Thing = annotation.value
+        notes = self._notes(annotation, statements, depth)
+        if isinstance(value, Anonymous):
+            inner = self._nested(statements.said.get(value, ()), statements, depth)
+            return Value(Markup("" if inner else "…"), "", [*inner, *notes])
+        if isinstance(value, str):
+            return Value(self._marker.term(value), "", notes)
+        if not value.written.startswith('"'):
+            return Value(self._marker.line(value.written), "", notes)
+        return Value(self._marker.text(value.text), value.language, notes)
+
+    def _notes(self, annotated: ax.Annotated, statements: Statements, depth: int = 0) -> list[Row]:
+        return self._nested(annotated.annotations, statements, depth)
+
+    def _nested(self, said: Collection[ax.Annotation], statements: Statements, depth: int) -> list[Row]:
+        if not said or depth == _DEEPEST:
+            return []
+        groups = _by_property(said).items()
+        return self._rows({key: [self._value(each, statements, depth + 1) for each in own] for key, own in groups})
+
+
+def _by_property(annotations: Iterable[ax.Annotation]) -> dict[str, list[ax.Annotation]]:
+    groups: dict[str, list[ax.Annotation]] = {}
+    for annotation in sorted(set(annotations), key=order):
+        groups.setdefault(annotation.property, []).append(annotation)
+    return groups
+
+
+def _names_only(line: str, terms: set[str]) -> bool:
+    return terms.issuperset(_BRACKETED.findall(line))

@@ -1,0 +1,88 @@
+"""Terms, values and axioms as pieces of HTML. Each text is escaped here, and only web and mail IRIs become links."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+from markupsafe import Markup, escape
+
+from lwonto_store.owl.names import Names, local_name
+from lwonto_store.publishing.site.edition import Edition
+
+_LINKABLE = re.compile(r"https?://|mailto:", re.IGNORECASE)
+_TOKEN = re.compile(r'("(?:[^"\\]|\\.)*"(?:@[\w-]+)?|_:\w+|\?\w+)|<([^<>\s"]+)>|([A-Za-z]+:?)|([<>&\'"])')
+_WHOLE_URL = re.compile(r'https?://[^\s<>"]+')
+_IN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+
+
+class Marker:
+    """Writes HTML in one language. `address` gives the link to a term that has an entry."""
+
+    def __init__(self, edition: Edition, names: Names, language: str, address: Callable[[str], str]) -> None:
+        self._edition, self._language, self._address = edition, language, address
+        self.short = cache(names.short)
+        self.title = cache(self._title)
+        self.term = cache(self._term)
+        self.line = cache(self._line)
+        self.heading = cache(self._heading)
+
+    def _title(self, iri: str) -> str:
+        """The label, or else the briefest name."""
+        if label := self._edition.label(iri, self._language):
+            return label
+        return self._edition.slugs[iri] if iri in self._edition.own else self.short(iri).strip("<>")
+
+    def order(self, iri: str) -> tuple[bool, str, str]:
+        """The key that sorts terms by their titles, with the obsolete ones last."""
+        return iri in self._edition.obsolete, self.title(iri).casefold(), iri
+
+    def _term(self, iri: str, text: str | None = None) -> Markup:
+        """A link to the term's entry, or else to its IRI."""
+        edition, text = self._edition, text or self.title(iri)
+        style = " deprecated" if iri in edition.obsolete else " empty" if iri in edition.theory.empty_terms else ""
+        target = self._address(iri) if iri in edition.slugs else iri if _LINKABLE.match(iri) else None
+        said = f'class="term{style}" title="{escape(self.short(iri))}">{escape(text)}'
+        return Markup(f"<span {said}</span>" if target is None else f'<a href="{escape(target)}" {said}</a>')
+
+    def _heading(self, predicate: str) -> Markup:
+        """A property as the heading of its values: its label, or else its local name in words."""
+        label = self._edition.label(predicate, self._language)
+        words = _IN_WORDS.sub(" ", label or _USUAL_HEADINGS.get(local_name(predicate)) or local_name(predicate))
+        return self.term(predicate, label if label and " " in label else words.lower())
+
+    def iri(self, iri: str) -> Markup:
+        """An IRI in full, as a link if it is one of the web."""
+        return Markup('<a href="{0}">{0}</a>').format(iri) if _LINKABLE.match(iri) else escape(iri)
+
+    def text(self, text: str) -> Markup:
+        """A literal's text. One that is a web address and nothing else is a link."""
+        return self.iri(text) if _WHOLE_URL.fullmatch(text) else escape(text.strip())
+
+    def _line(self, text: str) -> Markup:
+        """An axiom in Manchester syntax, whose IRIs are in angle brackets."""
+        return Markup(_TOKEN.sub(self._token, text))
+
+    def _token(self, found: re.Match[str]) -> str:
+        _, iri, keyword, _ = found.groups()
+        if iri:
+            return self.term(iri)
+        return f'<span class="keyword">{keyword}</span>' if keyword else escape(found[0])
+
+
+_USUAL_HEADINGS = {
+    "IAO_0000112": "example of usage",
+    "IAO_0000115": "definition",
+    "IAO_0000116": "editor note",
+    "IAO_0000117": "term editor",
+    "IAO_0000119": "definition source",
+    "IAO_0000231": "reason for obsolescence",
+    "IAO_0000233": "tracker item",
+    "IAO_0000700": "root term",
+    "IAO_0100001": "replaced by",
+    "hasDbXref": "cross-reference",
+    "hasOBONamespace": "OBO namespace",
+    "hasOBOFormatVersion": "OBO format version",
+}
+"""OBO ontologies use these properties, and often leave their labels to an import."""

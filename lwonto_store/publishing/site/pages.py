@@ -1,0 +1,192 @@
+"""The pages of one release: its front page, a term's page, and the lists of a large ontology's terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+from urllib.parse import quote
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from lwonto_store import workbench
+from lwonto_store.files import formats
+from lwonto_store.lazy import cached_property
+from lwonto_store.publishing.site.edition import edition_of
+from lwonto_store.publishing.site.entries import Entries, Statements
+from lwonto_store.publishing.site.markup import Marker
+from lwonto_store.publishing.site.series import Release, Series
+from lwonto_store.workbench.forest import Forest
+
+SPLIT_ABOVE = 400
+"""An ontology with more terms than this has a page for each, in place of one page for all."""
+SYNTAXES = tuple(map(formats.by_name, ("turtle", "rdfxml", "jsonld", "ntriples")))
+TERMS_IN_A_LIST = 1000
+_MOST_BRANCHES, _DEEPEST_BRANCH = 1500, 30
+_SECTIONS = {
+    "class": "Classes",
+    "property": "Properties",
+    "data property": "Data properties",
+    "annotation property": "Annotation properties",
+    "datatype": "Datatypes",
+    "individual": "Individuals",
+}
+_BORROWED = "Terms of other ontologies"
+_FOLDER = Path(__file__).parent / "templates"
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(_FOLDER),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+
+
+class Addresses(Protocol):
+    """Where the links of a page lead. The server and the static site each have their own."""
+
+    def front(self) -> str:
+        """The release's front page."""
+
+    def term(self, slug: str) -> str:
+        """A term's own page."""
+
+    def listing(self, number: int) -> str:
+        """One page of the list of terms."""
+
+    def release(self, release: Release) -> str:
+        """The front page of another release."""
+
+    def downloads(self, slug: str | None) -> Sequence[tuple[formats.Format, str]]:
+        """The triples of the release, or of one term, in each syntax that is offered."""
+
+    def languages(self, slug: str | None) -> Sequence[tuple[str, str]]:
+        """The same page in each language that is offered."""
+
+    def stylesheet(self) -> str | None:
+        """The styles; None if the page must hold them itself."""
+
+
+class Branch(NamedTuple):
+    """A term in the hierarchy. `hidden` counts its children if they are not shown here."""
+
+    term: str
+    children: list[Branch]
+    hidden: int
+
+
+@cache
+def stylesheet() -> str:
+    """The workbench's styles, and those that only these pages need."""
+    shared = Path(workbench.__file__).parent / "static" / "css"
+    files = [*(shared / f"{name}.css" for name in ("theme", "layout", "parts")), _FOLDER / "site.css"]
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
+
+
+class Pages:
+    """Renders pages of one release in one language. With `anchors`, a link to a term stays on the page."""
+
+    def __init__(self, series: Series, release: Release, addresses: Addresses, language: str, *, anchors: bool) -> None:
+        self._series, self._release, self._addresses, self._language = series, release, addresses, language
+        self._ontology = ontology = series.read(release)
+        self._edition = edition = edition_of(ontology)
+        self._anchors = anchors
+        link = anchor if anchors else addresses.term
+        self._marker = Marker(edition, ontology.names, language, lambda term: link(edition.slugs[term]))
+        self._entries = Entries(ontology, edition, self._marker, language)
+
+    def front(self, statements: Statements | None = None) -> bytes:
+        """The header and the hierarchy. Then each term's entry, or for a large ontology the way to its page."""
+        edition, sections = self._edition, self._sections
+        if self._anchors:
+            statements = statements or Statements(self._ontology.contents)
+        # A browser does not send the part after #, so each term of a hash namespace needs its anchor on this page.
+        is_listed_here = "#" in edition.stem or len(edition.slugs) <= TERMS_IN_A_LIST
+        return self._render(
+            "front.html",
+            None,
+            header=edition.header,
+            about=self._entries.of_header(),
+            trees=[(name, self._tree(tree)) for name, tree in zip(("Classes", "Properties"), edition.forests, strict=True)],
+            sections=sections,
+            entry_of=(lambda term: self._entries.entry(term, statements)) if statements and self._anchors else None,
+            lists=[] if self._anchors or is_listed_here else self.lists,
+            releases=[each for each in reversed(self._series.releases) if each.tags],
+        )
+
+    def term(self, term: str, statements: Statements | None = None) -> bytes:
+        """A term's own page. Without the `statements` of the whole release, only the term's triples are read."""
+        statements = statements or Statements.around(self._ontology, term)
+        return self._render("term.html", self._edition.slugs[term], entry=self._entries.entry(term, statements))
+
+    def listing(self, number: int) -> bytes:
+        """One of `lists`, counted from 1."""
+        return self._render("listing.html", None, lists=self.lists, number=number)
+
+    @cached_property
+    def lists(self) -> list[list[str]]:
+        """The terms by their titles, a page at a time."""
+        terms = self._sorted(self._edition.slugs)
+        return [terms[start : start + TERMS_IN_A_LIST] for start in range(0, len(terms), TERMS_IN_A_LIST)]
+
+    def _sorted(self, terms: Iterable[str]) -> list[str]:
+        return sorted(terms, key=self._marker.order)
+
+    @cached_property
+    def _sections(self) -> dict[str, list[str]]:
+        edition = self._edition
+        sections: dict[str, list[str]] = {name: [] for name in (*_SECTIONS.values(), _BORROWED)}
+        for term in self._sorted(edition.slugs):
+            sections[_SECTIONS[edition.kinds[term]] if term in edition.own else _BORROWED].append(term)
+        return {name: terms for name, terms in sections.items() if terms}
+
+    def _tree(self, forest: Forest) -> list[Branch]:
+        """The hierarchy, level by level for as long as it fits. A term's children are shown at its first place only."""
+        edition = self._edition
+
+        def below(term: str | None) -> list[str]:
+            terms = (each for each in forest.children(term) if each in edition.slugs or forest.children(each))
+            return self._sorted(each for each in terms if term or each not in edition.obsolete or forest.children(each))
+
+        top: list[Branch] = []
+        roots = sorted(below(None), key=lambda term: not forest.children(term))
+        room = _MOST_BRANCHES
+        if len(roots) > room:
+            roots = [term for term in roots if forest.children(term)]
+        pending, opened = [(top, roots, 0)], set()
+        for siblings, terms, depth in pending:
+            for term in terms:
+                children = below(term)
+                fits = len(children) <= room and depth < _DEEPEST_BRANCH and term not in opened
+                siblings.append(branch := Branch(term, [], 0 if fits else len(children)))
+                if fits:
+                    room -= len(children)
+                    opened.add(term)
+                    pending.append((branch.children, children, depth + 1))
+        return top
+
+    @cached_property
+    def _shared(self) -> dict[str, Any]:
+        return {
+            "title": self._entries.title() or self._series.name,
+            "language": self._language,
+            "edition": self._edition,
+            "mark": self._marker,
+            "addresses": self._addresses,
+            "release": self._release,
+            "latest": next((each for each in reversed(self._series.releases) if each.tags), self._release),
+            "history": lambda term: self._series.history(term, self._release),
+            "styles": Markup(stylesheet()),
+            "anchor": anchor,
+        }
+
+    def _render(self, template: str, slug: str | None, **values: Any) -> bytes:
+        return _TEMPLATES.get_template(template).render(self._shared, slug=slug, **values).encode()
+
+
+def anchor(slug: str) -> str:
+    """The link to a term's entry on the same page."""
+    return "#" + quote(slug)

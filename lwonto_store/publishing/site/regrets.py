@@ -1,0 +1,52 @@
+"""What a publisher would regret having released."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import listing
+from lwonto_store.owl.names import local_name
+from lwonto_store.publishing.site.edition import TITLES, edition_of
+from lwonto_store.publishing.site.entries import Statements
+
+
+def regrets(ontology: BaseOntology, statements: Statements) -> list[str]:
+    """A warning for each kind of flaw that the release has, with the terms that have it."""
+    edition, short = edition_of(ontology), ontology.names.short
+    header, obsolete = edition.header, edition.obsolete
+    said = {each.property for each in header.annotations}
+    found = []
+    if header.iri is None:
+        found.append("the ontology has no IRI; declare one as an owl:Ontology")
+    if not any(local_name(each).lower() in ("license", "licence") for each in said):
+        found.append("the ontology has no licence, so nobody knows how it may be used; state dcterms:license")
+    if said.isdisjoint(TITLES):
+        found.append("the ontology has no title; state dcterms:title")
+    if header.version is None:
+        found.append("the ontology has no version IRI, so this release cannot be cited; state owl:versionIRI")
+    uses = {
+        f"{short(term)} uses {short(used)}"
+        for term, axioms in statements.axioms.items()
+        if isinstance(term, str) and term in edition.slugs and term not in obsolete
+        for axiom in axioms
+        for used in axiom.terms & obsolete
+    }
+    uses.update(
+        f"{short(term)} uses {short(each.property)}"
+        for term, annotations in statements.said.items()
+        if isinstance(term, str) and term not in obsolete
+        for each in annotations
+        if each.property in obsolete
+    )
+    return [
+        *found,
+        *_counted("terms with no label", map(short, edition.own - edition.labels.keys())),
+        *_counted("empty terms, which can have no member", map(short, ontology.theory.empty_terms)),
+        *_counted("uses of an obsolete term", uses),
+    ]
+
+
+def _counted(what: str, items: Iterable[str]) -> list[str]:
+    listed = sorted(items)
+    return [f"{what} ({len(listed):,}): {listing(listed)}"] if listed else []

@@ -1,0 +1,167 @@
+"""/pub: each ontology, release and term as a page or as RDF, with the links and the dates of Memento (RFC 7089)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
+from email.utils import format_datetime, parsedate_to_datetime
+from hashlib import sha256
+from typing import TYPE_CHECKING
+
+from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.files.write import write_document
+from lwonto_store.ntriples.document import Document
+from lwonto_store.server.messages import Fields, HttpError, Request, Response
+from lwonto_store.server.worker import negotiation
+from lwonto_store.server.worker.session import Session
+from lwonto_store.store.graph_names import expand, short
+from lwonto_store.store.records import Revision
+from lwonto_store.store.view import View
+
+if TYPE_CHECKING:
+    from lwonto_store.publishing.site.live import LiveAddresses
+    from lwonto_store.publishing.site.series import Release, Series
+
+OFFERS = (negotiation.RDF[0], negotiation.Offer("html", "text/html"), *negotiation.RDF[1:])
+_TIMEMAP = "application/link-format"
+_MOST_SLASHES = 16
+_CACHING = {"tagged": "public, max-age=86400", "latest": "public, max-age=60"}
+"""A tag can be moved or erased, so not even a release is kept for ever."""
+
+
+def resource(session: Session, request: Request) -> Response:
+    """Answers for `/pub/NAME`, `/pub/NAME@TAG`, and a term below either."""
+    from lwonto_store.publishing.site import live
+    from lwonto_store.publishing.site.series import Release, Series
+
+    view = session.store.graph_store.view()
+    found, is_picked, slug = _locate(view, request.path.removeprefix("/pub/"))
+    graph, name, fields = f"<{found.graph}>", short(found.graph), Fields(request.query)
+    log = [row.to_json() for row in view.log(graph)]
+    series = Series.of_log(name, log, lambda release: view.ontology(graph, release.revision))
+    release = series.releases[-1]
+    if is_picked and found.revision:
+        release = Release.of(next(row for row in log if row["revision"] == found.revision))
+    elif wanted := request.headers.get("accept-datetime"):
+        release = _at(series, wanted)
+    is_memento = release.revision is not None and (is_picked or "accept-datetime" in request.headers)
+    asked = fields.one("lang")
+    if asked is not None and not re.fullmatch(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*", asked):
+        raise InputError(f"lang={asked[:50]!r} is no language tag; write one such as en or pt-BR")
+    addresses = live.LiveAddresses(name, release if is_memento else None, asked)
+    origin = (request.endpoint or "").removesuffix("/sparql")
+    if fields.flag("timemap"):
+        return Response(200, _timemap(series, addresses, origin).encode(), _TIMEMAP)
+    offer = negotiation.choose(OFFERS, request.headers.get("accept"), fields.one("format"))
+    term = None if slug is None else live.term_of(series.read(release), slug)
+    if slug is not None and term is None:
+        raise HttpError(404, f"{name} has no term {slug[:200]!r}" + (f" in {release.title}" if release.title else ""))
+    headers = [
+        ("Vary", "Accept, Accept-Language" + ("" if is_picked else ", Accept-Datetime")),
+        ("Cache-Control", _CACHING["tagged" if is_picked else "latest"]),
+        ("Link", ", ".join(_links(series, release, addresses, slug, origin))),
+    ]
+    if is_memento:
+        headers.append(("Memento-Datetime", _http_date(release)))
+    if release.revision is not None:
+        headers.append(("Content-Location", addresses.of(release, slug)))
+    state: list[object] = [view.key(graph, release.revision), offer, term]
+    content: Callable[[], bytes]
+    if offer.format == "html":
+        languages = [asked.lower()] if asked else _languages(request.headers.get("accept-language", ""))
+        page = live.LivePage(series.including(release), release, addresses, languages, term, fields.one("page"))
+        headers.append(("Content-Language", page.language))
+        state += [page.state, series.releases, is_memento, asked]
+        content = page.render
+    else:
+
+        def content() -> bytes:
+            document = view.document(graph, release.revision) if term is None else _of_term(series, release, term)
+            return write_document(document, offer.format, warn=lambda _: None)  # The output tells what it lacks.
+
+    tag = f'"{sha256(repr(state).encode()).hexdigest()[:32]}"'
+    headers.append(("ETag", tag))
+    known = request.headers.get("if-none-match", "")
+    if tag in known or known.strip() == "*":
+        return Response(304, headers=headers)
+    if len(body := content()) > session.settings.max_result_bytes:
+        raise session.result_too_large()
+    return Response(200, body, offer.media_type, headers)
+
+
+def _of_term(series: Series, release: Release, term: str) -> Document:
+    from lwonto_store.publishing.site.entries import Statements
+
+    ontology = series.read(release)
+    return Document(Statements.around(ontology, term).triples(term), ontology.prefixes)
+
+
+def _locate(view: View, path: str) -> tuple[Revision, bool, str | None]:
+    """The revision, whether the path picks it with @, and the term. A name, a tag and a term may each hold slashes."""
+    ends = [found.start() for found in re.finditer(r"(?<=[^/])/|\Z", path)][:_MOST_SLASHES]
+    for end in reversed(ends):
+        name = path[:end]
+        if view.head(name) is not None or view.head(name.rpartition("@")[0]) is not None:
+            with suppress(UnknownGraphError):
+                found = view.find(name)
+                return found, found.graph != expand(name), path[end + 1 :] or None
+    name, _, tag = path.partition("/")[0][:200].partition("@")
+    if tag and view.head(name) is not None:
+        raise UnknownGraphError(f"{name} has no release {tag!r}")
+    raise UnknownGraphError(f"no ontology is published as {name!r}")
+
+
+def _time(release: Release) -> datetime:
+    return datetime.fromisoformat(release.time).astimezone(UTC).replace(microsecond=0)
+
+
+def _http_date(release: Release) -> str:
+    return format_datetime(_time(release), usegmt=True)
+
+
+def _at(series: Series, wanted: str) -> Release:
+    """The release that was the latest at a time, or the first if there was none yet."""
+    try:
+        moment = parsedate_to_datetime(wanted)
+    except (ValueError, OverflowError):
+        raise InputError(f"Accept-Datetime {wanted[:100]!r} is no date such as Thu, 31 May 2007 20:35:00 GMT") from None
+    moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+    earlier = [each for each in series.releases if each.revision and _time(each) <= moment]
+    return earlier[-1] if earlier else series.releases[0]
+
+
+def _languages(header: str) -> list[str]:
+    """The languages of an Accept-Language header, the most wanted first."""
+    ranges = re.findall(r"([a-z][a-z0-9-]*)\s*(?:;\s*q=([01](?:\.\d*)?))?", header[:1000].lower())
+    weighted = sorted(((float(weight or 1), name) for name, weight in ranges), key=lambda each: -each[0])
+    return [name for weight, name in weighted if weight]
+
+
+def _links(series: Series, release: Release, addresses: LiveAddresses, slug: str | None, origin: str) -> Iterator[str]:
+    """Those between versions lead to the releases themselves, also from a term, which another release may lack."""
+    yield f'<{origin}{addresses.of(None, slug)}>; rel="original timegate"'
+    if release.revision is None:
+        return
+    yield f'<{origin}{addresses.of(None)}?timemap>; rel="timemap version-history"; type="{_TIMEMAP}"'
+    earlier = [each for each in series.releases if (each.revision or 0) < release.revision]
+    later = [each for each in series.releases if (each.revision or 0) > release.revision]
+    related = [("latest-version", "last", series.releases[-1]), ("", "first", series.releases[0])]
+    related += [("predecessor-version", "prev", each) for each in earlier[-1:]]
+    related += [("successor-version", "next", each) for each in later[:1]]
+    for relation, place, other in related:
+        target = f"<{origin}{addresses.of(other)}>"
+        if relation:
+            yield f'{target}; rel="{relation}"'
+        if slug is None:
+            yield f'{target}; rel="{place} memento"; datetime="{_http_date(other)}"'
+
+
+def _timemap(series: Series, addresses: LiveAddresses, origin: str) -> str:
+    original = origin + addresses.of(None)
+    links = [f'<{original}>; rel="original timegate"', f'<{original}?timemap>; rel="self"; type="{_TIMEMAP}"']
+    for each in series.releases:
+        if each.revision:
+            links.append(f'<{origin}{addresses.of(each)}>; rel="memento"; datetime="{_http_date(each)}"')
+    return ",\n".join(links) + "\n"
