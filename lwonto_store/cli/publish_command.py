@@ -51,6 +51,5 @@ def run(arguments: Namespace) -> int:
         published = publish(series, arguments.output, **options)
     for warning in published.warnings:
         terminal.warn(warning)
-    if not arguments.quiet:
-        terminal.tell(f"wrote {len(published.files):,} files to {arguments.output}")
+    terminal.confirm(f"wrote {len(published.files):,} files to {arguments.output}")
     return 0

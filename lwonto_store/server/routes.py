@@ -10,6 +10,7 @@ from lwonto_store.server.worker import (
     edit_routes,
     graph_store_protocol,
     history_routes,
+    pub_routes,
     sparql_protocol,
     verb_routes,
 )
@@ -37,6 +38,8 @@ _GRAPH = ("graph", "default")
 _CONDITIONS = ("If-Match", "If-None-Match")
 _UPLOAD = (*_GRAPH, "tag", "message", "unversioned", "format", "base", "lenient", *_CONDITIONS)
 _VERB = "/operations/{verb}"
+_PUB = "/pub/{name}"
+_PUBLISHED = ("format", "lang", "Accept-Datetime", "If-None-Match")
 
 ROUTES = (
     Route("GET", "/sparql", sparql_protocol.answer, "Run a query; with none, the service description", _QUERY),
@@ -70,6 +73,8 @@ ROUTES = (
     Route(
         "GET", "/imports", history_routes.imported, "The stored ontology that an owl:imports names", ("iri", "format")
     ),
+    Route("GET", _PUB, pub_routes.resource, "A release as a page or as RDF", ("name", *_PUBLISHED, "page", "timemap")),
+    Route("GET", _PUB + "/{term}", pub_routes.resource, "A term as a page or as RDF", ("name", "term", *_PUBLISHED)),
     Route("GET", "/operations", verb_routes.table, "The operations and questions"),
     Route("GET", _VERB, verb_routes.row, "One operation or question", ("verb",)),
     Route("POST", _VERB, verb_routes.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
@@ -84,4 +89,6 @@ _BY_PATH = {route.path: {other.method: other for other in ROUTES if other.path =
 
 def routes_at(path: str) -> Mapping[str, Route]:
     """The routes of a path by their methods; none if the path is a page's."""
+    if path.startswith("/pub/"):
+        return _BY_PATH[_PUB]
     return _BY_PATH.get(path.removesuffix("/")) or (_BY_PATH[_VERB] if path.startswith("/operations/") else {})
