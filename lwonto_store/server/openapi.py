@@ -7,7 +7,7 @@ from typing import Any
 from lwonto_store.files import formats
 from lwonto_store.server.messages import FORM, JSON
 from lwonto_store.server.routes import ROUTES, Route
-from lwonto_store.server.worker import browse_routes, edit_routes, negotiation
+from lwonto_store.server.worker import browse_routes, edit_routes, negotiation, pub_routes
 from lwonto_store.server.worker.history_routes import CHANGELOG
 from lwonto_store.server.worker.verb_routes import offers
 from lwonto_store.verbs import Verb, all_verbs
@@ -46,6 +46,12 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "lenient": (_FLAG, "Mend or skip bad IRIs and statements, and say which"),
     "iri": (_TEXT, "An ontology IRI or a version IRI"),
     "verb": (_TEXT, "The name of an operation or a question"),
+    "name": (_TEXT, "A stored graph, as NAME for its latest release or as NAME@TAG"),
+    "term": (_TEXT, "A term's local name"),
+    "lang": (_TEXT, "The language of a page, in place of Accept-Language"),
+    "page": (_TEXT, "The number of a page of the list of terms"),
+    "timemap": (_FLAG, "List the releases with their times, as Memento's TimeMap"),
+    "Accept-Datetime": (_TEXT, "The release that was the latest at this time"),
     "If-Match": (_TEXT, "Only if the graph still has this ETag"),
     "If-None-Match": (_TEXT, "Only if the graph does not have this ETag; with `*`, only if it does not exist"),
 }
@@ -93,6 +99,8 @@ _RESULTS = {
     "/sparql": (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4]),
     "/imports": negotiation.RDF[:7],
     "/changelog": CHANGELOG,
+    "/pub/{name}": pub_routes.OFFERS[:8],
+    "/pub/{name}/{term}": pub_routes.OFFERS[:8],
 }
 _EXAMPLE = "SELECT ?graph (COUNT(*) AS ?triples) { GRAPH ?graph { ?s ?p ?o } } GROUP BY ?graph"
 
@@ -122,7 +130,7 @@ def _answer(*media_types: str, description: str = "The result") -> dict[str, Any
 
 def _parameter(name: str) -> dict[str, Any]:
     schema, description = PARAMETERS[name]
-    place = "path" if name == "verb" else "header" if name[0].isupper() else "query"
+    place = "path" if name in ("verb", "name", "term") else "header" if name[0].isupper() else "query"
     return {"name": name, "in": place, "required": place == "path", "description": description, "schema": schema}
 
 

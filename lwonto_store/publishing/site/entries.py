@@ -18,7 +18,7 @@ from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import Triple, is_iri, line_of
 from lwonto_store.owl.value import order
-from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
+from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language, digest
 from lwonto_store.publishing.site.markup import Marker
 from lwonto_store.workbench import term_constraints
 
@@ -27,6 +27,7 @@ MOST_LINES = 60
 MOST_DRAWN, MOST_DRAWN_BELOW = 60, 8
 _DEEPEST = 3
 _PROSE = (*COMMENTS[1:], DCTERMS + "abstract", COMMENTS[0])
+_NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
 _BRACKETED = re.compile(r"<([^<>\s]+)>")
 _SAYINGS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
 _PRINTER = Printer(labels=False)
@@ -149,7 +150,7 @@ class Entries:
         children: list[str] = []
         for forest in self._edition.forests:
             if term in forest:
-                path = [min(same) for same in forest.path(term)]
+                path = [min(same, key=marker.own_first) for same in forest.path(term)]
                 children = sorted(forest.children(term), key=marker.order)
                 break
         follows: list[str] = []
@@ -164,16 +165,19 @@ class Entries:
         return Entry(
             term,
             self._annotations(statements.said.get(term, ()), statements, marker.title(term)),
-            [Value(marker.line(_PRINTER.axiom(each.bare())), "", self._notes(each, statements)) for each in axioms],
-            self._lines(follows),
-            self._lines(uses),
+            [
+                Value(marker.line(_PRINTER.axiom(each.bare()), term), "", self._notes(each, statements))
+                for each in axioms
+            ],
+            self._lines(follows, term),
+            self._lines(uses, term),
             path,
             children,
             *self._drawing(term),
         )
 
-    def _lines(self, lines: Sequence[str]) -> Lines:
-        return Lines(list(map(self._marker.line, lines[:MOST_LINES])), max(len(lines) - MOST_LINES, 0))
+    def _lines(self, lines: Sequence[str], term: str) -> Lines:
+        return Lines([self._marker.line(line, term) for line in lines[:MOST_LINES]], max(len(lines) - MOST_LINES, 0))
 
     def _drawing(self, term: str) -> tuple[Markup | None, int]:
         if term not in self._edition.theory.vocabulary:
@@ -182,9 +186,10 @@ class Entries:
         count, left_out = len(drawn.picture.nodes), drawn.left_out + drawn.disjoint_left_out
         if count > MOST_DRAWN:
             return None, count + left_out
-        # The drawing escapes its own texts. Its arrowhead must not take the anchor of a term that is called "arrow".
+        # The drawing escapes its own texts. Its arrowhead gets an id that no other drawing and no term's anchor has.
         svg = drawn.to_svg() if drawn.picture.arcs or drawn.picture.groups else ""
-        svg = svg.replace('id="arrow"', 'id="~arrow"').replace('"url(#arrow)"', '"url(#~arrow)"')
+        arrow = f"~{digest(term)}"
+        svg = svg.replace('id="arrow"', f'id="{arrow}"').replace('"url(#arrow)"', f'"url(#{arrow})"')
         return Markup(svg) or None, left_out
 
     def _annotations(self, said: Iterable[ax.Annotation], statements: Statements, title: str | None) -> Annotations:
@@ -199,6 +204,7 @@ class Entries:
                 if not (is_shown and is_title and not each.annotations):
                     (shown if is_shown else others).setdefault(predicate, []).append(self._value(each, statements))
         prose = next((shown.pop(predicate) for predicate in _PROSE if predicate in shown), [])
+        shown = {key: values for key, values in shown.items() if values != prose}
         return Annotations(prose, self._rows(shown), self._rows(others))
 
     def _rows(self, values: dict[str, list[Value]]) -> list[Row]:
@@ -210,8 +216,12 @@ class Entries:
         value: Thing = annotation.value
         notes = self._notes(annotation, statements, depth)
         if isinstance(value, Anonymous):
-            inner = self._nested(statements.said.get(value, ()), statements, depth)
-            return Value(Markup("" if inner else "…"), "", [*inner, *notes])
+            said = sorted(statements.said.get(value, ()), key=order)
+            names = (each for each in said if each.property in _NAMES and isinstance(each.value, Literal))
+            name = next(names, None)
+            inner = self._nested([each for each in said if each is not name], statements, depth)
+            text = self._value(name, statements, _DEEPEST).html if name else Markup("" if inner else "…")
+            return Value(text, "", [*inner, *notes])
         if isinstance(value, str):
             return Value(self._marker.term(value), "", notes)
         if not value.written.startswith('"'):

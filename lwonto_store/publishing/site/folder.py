@@ -89,7 +89,8 @@ def _write_draft(draft: Path, files: Iterable[tuple[str, bytes]]) -> list[str]:
 
 
 def _check_way(folder: Path, written: Collection[str], before: set[str]) -> None:
-    parents = {parent for path in set(map(os.path.dirname, {*written, *before})) for parent in (path, *Path(path).parents)}
+    inner = set(map(Path, set(map(os.path.dirname, {*written, *before}))))
+    parents = inner.union(*(path.parents for path in inner))
     places = [folder / parent for parent in parents if folder / parent != folder]
     foreign = {str(each) for each in places if each.is_symlink() or each.is_file()}
     foreign.update(str(folder / each) for each in written if each not in before and os.path.lexists(f"{folder}/{each}"))

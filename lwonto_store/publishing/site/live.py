@@ -66,7 +66,7 @@ class LiveAddresses(NamedTuple):
 
 
 class LivePage:
-    """The front page of a release, the page of its `term`, or that page of its list of terms whose `number` is given."""
+    """The front page of a release, the page of a `term`, or the page with this `number` in its list of terms."""
 
     def __init__(
         self,

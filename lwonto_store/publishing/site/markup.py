@@ -9,7 +9,7 @@ from functools import cache
 from markupsafe import Markup, escape
 
 from lwonto_store.owl.names import Names, local_name
-from lwonto_store.publishing.site.edition import Edition
+from lwonto_store.publishing.site.edition import DCTERMS, Edition
 
 _LINKABLE = re.compile(r"https?://|mailto:", re.IGNORECASE)
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*"(?:@[\w-]+)?|_:\w+|\?\w+)|<([^<>\s"]+)>|([A-Za-z]+:?)|([<>&\'"])')
@@ -22,10 +22,10 @@ class Marker:
 
     def __init__(self, edition: Edition, names: Names, language: str, address: Callable[[str], str]) -> None:
         self._edition, self._language, self._address = edition, language, address
-        self.short = cache(names.short)
+        self.short = cache(names.among((), _USUAL_PREFIXES).short)
         self.title = cache(self._title)
         self.term = cache(self._term)
-        self.line = cache(self._line)
+        self._piece = cache(self._marked)
         self.heading = cache(self._heading)
 
     def _title(self, iri: str) -> str:
@@ -38,6 +38,10 @@ class Marker:
         """The key that sorts terms by their titles, with the obsolete ones last."""
         return iri in self._edition.obsolete, self.title(iri).casefold(), iri
 
+    def own_first(self, iri: str) -> tuple[bool, bool, str]:
+        """The key that picks, among equivalent terms, the one that the reader knows best."""
+        return iri not in self._edition.own, iri not in self._edition.slugs, iri
+
     def _term(self, iri: str, text: str | None = None) -> Markup:
         """A link to the term's entry, or else to its IRI."""
         edition, text = self._edition, text or self.title(iri)
@@ -49,6 +53,8 @@ class Marker:
     def _heading(self, predicate: str) -> Markup:
         """A property as the heading of its values: its label, or else its local name in words."""
         label = self._edition.label(predicate, self._language)
+        if label is None and local_name(predicate) not in _USUAL_HEADINGS and predicate[-1].isdigit():
+            return self.term(predicate)
         words = _IN_WORDS.sub(" ", label or _USUAL_HEADINGS.get(local_name(predicate)) or local_name(predicate))
         return self.term(predicate, label if label and " " in label else words.lower())
 
@@ -60,9 +66,14 @@ class Marker:
         """A literal's text. One that is a web address and nothing else is a link."""
         return self.iri(text) if _WHOLE_URL.fullmatch(text) else escape(text.strip())
 
-    def _line(self, text: str) -> Markup:
-        """An axiom in Manchester syntax, whose IRIs are in angle brackets."""
-        return Markup(_TOKEN.sub(self._token, text))
+    def line(self, text: str, subject: str | None = None) -> Markup:
+        """An axiom in Manchester syntax, whose IRIs are in angle brackets. The entry's own `subject` is no link."""
+        if subject is None or '"' in text:
+            return Markup(self._piece(text))
+        return Markup(str.join(escape(self.title(subject)), map(self._piece, text.split(f"<{subject}>"))))
+
+    def _marked(self, text: str) -> str:
+        return _TOKEN.sub(self._token, text)
 
     def _token(self, found: re.Match[str]) -> str:
         _, iri, keyword, _ = found.groups()
@@ -71,6 +82,12 @@ class Marker:
         return f'<span class="keyword">{keyword}</span>' if keyword else escape(found[0])
 
 
+_USUAL_PREFIXES = {
+    "dcterms": DCTERMS,
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "prov": "http://www.w3.org/ns/prov#",
+    "schema": "http://schema.org/",
+}
 _USUAL_HEADINGS = {
     "IAO_0000112": "example of usage",
     "IAO_0000115": "definition",

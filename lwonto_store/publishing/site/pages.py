@@ -23,7 +23,7 @@ from lwonto_store.workbench.forest import Forest
 SPLIT_ABOVE = 400
 """An ontology with more terms than this has a page for each, in place of one page for all."""
 SYNTAXES = tuple(map(formats.by_name, ("turtle", "rdfxml", "jsonld", "ntriples")))
-TERMS_IN_A_LIST = 1000
+TERMS_IN_A_LIST = 500
 _MOST_BRANCHES, _DEEPEST_BRANCH = 1500, 30
 _SECTIONS = {
     "class": "Classes",
@@ -110,7 +110,9 @@ class Pages:
             None,
             header=edition.header,
             about=self._entries.of_header(),
-            trees=[(name, self._tree(tree)) for name, tree in zip(("Classes", "Properties"), edition.forests, strict=True)],
+            trees=[
+                (name, self._tree(tree)) for name, tree in zip(("Classes", "Properties"), edition.forests, strict=True)
+            ],
             sections=sections,
             entry_of=(lambda term: self._entries.entry(term, statements)) if statements and self._anchors else None,
             lists=[] if self._anchors or is_listed_here else self.lists,
@@ -147,12 +149,18 @@ class Pages:
         """The hierarchy, level by level for as long as it fits. A term's children are shown at its first place only."""
         edition = self._edition
 
-        def below(term: str | None) -> list[str]:
-            terms = (each for each in forest.children(term) if each in edition.slugs or forest.children(each))
-            return self._sorted(each for each in terms if term or each not in edition.obsolete or forest.children(each))
+        def below(parent: str | None) -> list[str]:
+            """Another ontology's term is shown only for children that no sibling of it shows."""
+            terms, shown = [], {tuple[str, ...]()}
+            for term in sorted(forest.children(parent), key=self._marker.own_first):
+                children = tuple(forest.children(term))
+                if children not in shown or (term in edition.own and (parent or term not in edition.obsolete)):
+                    terms.append(term)
+                    shown.add(children)
+            return self._sorted(terms)
 
         top: list[Branch] = []
-        roots = sorted(below(None), key=lambda term: not forest.children(term))
+        roots = below(None)
         room = _MOST_BRANCHES
         if len(roots) > room:
             roots = [term for term in roots if forest.children(term)]

@@ -40,7 +40,9 @@ def resolve(
     slashed = [] if "#" in edition.stem else sorted(edition.own)
     parts = {iri: found for iri in (*documents, *slashed) if (found := _WEB.fullmatch(iri))}
     host = next((found[1] for found in parts.values()), None)
-    paths = {iri: found[2] for iri, found in parts.items() if found[1] == host and len(found[2].encode()) < _LONGEST_PATH}
+    paths = {
+        iri: found[2] for iri, found in parts.items() if found[1] == host and len(found[2].encode()) < _LONGEST_PATH
+    }
     redirects = [
         Redirect(f"^{literally(paths[iri].rstrip('/'))}/?$", f"{page}.html", page.rpartition("index")[0] + _DATA)
         for iri, page in ((iri, page or f"index{LANGUAGE}") for iri, page in documents.items())
@@ -54,7 +56,9 @@ def resolve(
         redirects += _of_terms(literally(stem[2]), literally(prefix), slugs, term_files)
     lost = [f"<{iri}>" for iri in (*documents, *slashed) if iri not in paths]
     reason = f"plain web addresses on {host}" if host else "web addresses"
-    warnings = [f"the server rules cannot resolve these IRIs, which are not {reason}: {listing(lost, 3)}"] if lost else []
+    warnings = (
+        [f"the server rules cannot resolve these IRIs, which are not {reason}: {listing(lost, 3)}"] if lost else []
+    )
     return Rules(list(dict.fromkeys(redirects)), languages, _home(list(paths.values())), base_url), warnings
 
 
@@ -73,7 +77,7 @@ def _of_terms(stem: str, prefix: str, slugs: list[str], files: Mapping[str, str]
 
 
 def _home(paths: list[str]) -> str:
-    """The folder that the paths have in common. A last part such as `zoo.owl` is a file, and one such as `zoo` is not."""
+    """The folder that the paths share. A last part such as `zoo.owl` is a file, and one such as `zoo` is not."""
     folders = [re.sub(r"/[^/]*\.[A-Za-z]+$", "", path).split("/") for path in paths]
     shared = [part for part in os.path.commonprefix(folders) if part.strip(".")]
     return "/" + "".join(f"{quote(unquote(part), safe='')}/" for part in shared)

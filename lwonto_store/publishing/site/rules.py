@@ -61,18 +61,25 @@ class Rules(NamedTuple):
         if not self.base_url:
             lines += ["", "# The address of this folder.", r"RewriteCond %{REQUEST_URI}::$1 ^(.*?/)(.*)::\2$"]
             lines.append("RewriteRule ^(.*)$ - [E=LWONTO_SITE:%1]")
-        lines += ["", "# The syntax and the language. The last rule that fits counts.", "RewriteRule ^ - [E=LWONTO_TYPE:ttl]"]
+        lines += [
+            "",
+            "# The syntax and the language. The last rule that fits counts.",
+            "RewriteRule ^ - [E=LWONTO_TYPE:ttl]",
+        ]
         for pattern, extension in _accepted():
             lines += [f"RewriteCond %{{HTTP_ACCEPT}} {pattern} [NC]", f"RewriteRule ^ - [E=LWONTO_TYPE:{extension}]"]
         for pattern, suffix in self._spoken():
-            lines += [f"RewriteCond %{{HTTP:Accept-Language}} {pattern} [NC]", f"RewriteRule ^ - [E=LWONTO_LANGUAGE:{suffix}]"]
+            lines += [
+                f"RewriteCond %{{HTTP:Accept-Language}} {pattern} [NC]",
+                f"RewriteRule ^ - [E=LWONTO_LANGUAGE:{suffix}]",
+            ]
         for redirect in self.redirects:
             lines.append("")
-            for extension, target in (("html", redirect.page), ("ttl", redirect.turtle), (None, redirect.data)):
+            for chosen, target in (("html", redirect.page), ("ttl", redirect.turtle), (None, redirect.data)):
                 if target is not None:
                     target = _filled(target.replace("%", r"\%"), "%{ENV:LWONTO_LANGUAGE}", "%{ENV:LWONTO_TYPE}", "%1")
-                    if extension:
-                        lines.append(f"RewriteCond %{{ENV:LWONTO_TYPE}} ={extension}")
+                    if chosen:
+                        lines.append(f"RewriteCond %{{ENV:LWONTO_TYPE}} ={chosen}")
                     lines.append(f"RewriteCond %{{REQUEST_URI}} {redirect.pattern}")
                     lines.append(f"RewriteRule ^ {site}{target} [R=303,NE,L]")
         return "\n".join([*lines, ""])
@@ -80,7 +87,9 @@ class Rules(NamedTuple):
     def nginx(self) -> str:
         """The text of a file that a `server` block includes."""
         inner = f"/.lwonto-{digest(repr(self))}"
-        lines = [f"# Written by lwonto publish. Include it in a server block. The site is at {self.base_url or self.home}"]
+        lines = [
+            f"# Written by lwonto publish. Include it in a server block. The site is at {self.base_url or self.home}"
+        ]
         if self.base_url:
             lines.append(f'set $lwonto_site "{self.base_url}";')
         else:
@@ -94,7 +103,9 @@ class Rules(NamedTuple):
         for pattern, page, data, turtle in self.redirects:
             lines += ["", f'if ($uri ~ "{pattern}") {{']
             for name, target in (("page", page), ("data", data), ("turtle", turtle or data)):
-                lines.append(f'    set $lwonto_{name} "{_filled(target, "${lwonto_language}", "${lwonto_type}", "$1")}";')
+                lines.append(
+                    f'    set $lwonto_{name} "{_filled(target, "${lwonto_language}", "${lwonto_type}", "$1")}";'
+                )
             lines += [f"    rewrite ^ {inner} last;", "}"]
         lines += [
             "",

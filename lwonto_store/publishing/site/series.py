@@ -41,7 +41,14 @@ class Series(NamedTuple):
     read: Callable[[Release], BaseOntology]
 
     @classmethod
-    def of_log(cls, name: str, log: Sequence[Mapping[str, Any]], read: Callable[[Release], BaseOntology], *, through_last: bool = False) -> Series:
+    def of_log(
+        cls,
+        name: str,
+        log: Sequence[Mapping[str, Any]],
+        read: Callable[[Release], BaseOntology],
+        *,
+        through_last: bool = False,
+    ) -> Series:
         """The tagged revisions of a log. Its last one counts too if none has a tag, or with `through_last`."""
         rows = [row for row in log if row["tags"] or (through_last and row is log[-1])] or log[-1:]
         return cls(name, list(map(Release.of, rows)) or [Release(None)], read)

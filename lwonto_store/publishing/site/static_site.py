@@ -52,7 +52,9 @@ def publish(
     """
     if base_url is not None:
         if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[^?#\s]*)?", base_url, re.ASCII):
-            raise InputError(f"--base-url {base_url!r} is no address of a folder; write it as https://example.org/site/")
+            raise InputError(
+                f"--base-url {base_url!r} is no address of a folder; write it as https://example.org/site/"
+            )
         base_url = quote(base_url.rstrip("/"), safe="/:%[]") + "/"
     if language is not None and not re.fullmatch(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*", language):
         raise InputError(f"--language {language!r} is no language tag; write one such as en or pt-BR")

@@ -16,7 +16,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.server.messages import Fields, HttpError, Request, Response
 from lwonto_store.server.worker import negotiation
 from lwonto_store.server.worker.session import Session
-from lwonto_store.store.graph_names import expand, short
+from lwonto_store.store.graph_names import short
 from lwonto_store.store.records import Revision
 from lwonto_store.store.view import View
 
@@ -102,11 +102,13 @@ def _locate(view: View, path: str) -> tuple[Revision, bool, str | None]:
     """The revision, whether the path picks it with @, and the term. A name, a tag and a term may each hold slashes."""
     ends = [found.start() for found in re.finditer(r"(?<=[^/])/|\Z", path)][:_MOST_SLASHES]
     for end in reversed(ends):
-        name = path[:end]
-        if view.head(name) is not None or view.head(name.rpartition("@")[0]) is not None:
+        name, term = path[:end], path[end + 1 :] or None
+        if head := view.head(name):
+            return head, False, term
+        name, _, tag = name.rpartition("@")
+        if view.head(name):
             with suppress(UnknownGraphError):
-                found = view.find(name)
-                return found, found.graph != expand(name), path[end + 1 :] or None
+                return view.find(name, tag), True, term
     name, _, tag = path.partition("/")[0][:200].partition("@")
     if tag and view.head(name) is not None:
         raise UnknownGraphError(f"{name} has no release {tag!r}")
