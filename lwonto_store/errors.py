@@ -89,6 +89,11 @@ class RemoteError(LwontoError):
     status = 502
 
 
+def counted(number: int, noun: str) -> str:
+    """A number for a message, with a noun whose plural ends in s."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def listing(items: Iterable[str], most: int = 10) -> str:
     """The items for a message, and how many more there are."""
     listed = list(items)

@@ -9,6 +9,7 @@ from lwonto_store.cli import terminal
 from lwonto_store.cli.backend import Backend, Json
 from lwonto_store.cli.inputs import Inputs, add_reading_options, opened, prefixes
 from lwonto_store.cli.storing import add_name_options, add_target_options, store, stored
+from lwonto_store.errors import counted
 from lwonto_store.store.graph_names import short
 
 _REVISION = "NAME@revision, by number, tag or hash"
@@ -80,7 +81,7 @@ def _on_the_store(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
 
 def _pruned(pruned: Json) -> str:
     name, gone, kept = short(pruned["graph"]), len(pruned["forgotten"]), len(pruned["kept"])
-    revisions = f"{gone:,} revision{'' if gone == 1 else 's'}"
+    revisions = counted(gone, "revision")
     if pruned["dropped"] or (gone and not kept):
         return f"Erased {name}, with {revisions}."
     return f"Erased {revisions} of {name}, and kept {kept:,}." if gone else f"{name} has no revision to prune."

@@ -9,7 +9,7 @@ above it in the forest. So a search need only visit the junctions.
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from heapq import heappop, heappush
 
 from lwonto_store.lazy import cached_property
@@ -99,6 +99,17 @@ class Hierarchy:
     def below(self, nodes: Iterable[int]) -> set[int]:
         """The nodes, and all that reach them."""
         return reachable(self.children, nodes)
+
+    def nearest(self, leader: int, is_wanted: Callable[[int], bool]) -> list[int]:
+        """The first wanted leader on each path up from this one, which may be the leader itself."""
+        pending, seen, found = [leader], {leader}, []
+        for node in pending:
+            if is_wanted(node):
+                found.append(node)
+            else:
+                pending += [parent for parent in self.parents[node] if parent not in seen]
+                seen.update(self.parents[node])
+        return found
 
     def top_down(self, nodes: Iterable[int]) -> list[int]:
         """The nodes, each after those strictly above it."""

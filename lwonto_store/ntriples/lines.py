@@ -23,6 +23,11 @@ def split(text: bytes) -> list[bytes]:
     return list(filter(None, text.split(b"\n")))
 
 
+def decoded(text: bytes) -> list[str]:
+    """As `split`, as strings. `str.splitlines` would also break a literal at a character such as U+2028."""
+    return list(filter(None, text.decode().split("\n")))
+
+
 def join(lines: Collection[bytes]) -> bytes:
     """The N-Triples text of these lines."""
     return b"\n".join(lines) + b"\n" if lines else b""

@@ -6,22 +6,21 @@ import re
 from collections.abc import Callable, Collection, Iterable
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
-from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS
+from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS, SKOS
 from lwonto_store.ntriples.document import find_lines
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.triples import Node, Triple, is_iri, triple_of
 
-_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _TERMS = "http://purl.org/dc/terms/"
-_USUAL_PREFIXES = {"oboInOwl": _IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": _TERMS}
+_USUAL_PREFIXES = {"oboInOwl": OBO_IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": _TERMS}
 _SELECTOR = re.compile(r"\s*(<[^<>]*>|'[^']*'|[^=\s]+)\s*(?:=\s*(\S.*?))?\s*", re.DOTALL)
 _QUOTED = re.compile(r"""(['"])(.*)\1(?:@([\w-]+)|\^\^(\S+))?""", re.DOTALL)
 _OBSOLETE = {
     (TYPE, OWL + "DeprecatedClass"),
     (TYPE, OWL + "DeprecatedProperty"),
-    (RDFS + "subClassOf", _IN_OWL + "ObsoleteClass"),
+    (RDFS + "subClassOf", OBO_IN_OWL + "ObsoleteClass"),
 }
 REPLACED_BY = (
     OBO + "IAO_0100001",
@@ -29,13 +28,13 @@ REPLACED_BY = (
     "http://schema.org/supersededBy",
     "https://schema.org/supersededBy",
 )
-CONSIDER = (_IN_OWL + "consider",)
+CONSIDER = (OBO_IN_OWL + "consider",)
 _WARNED_OF = 10
 
 
 def in_subset(ntriples: bytes, name: str, names: Names) -> set[str]:
     """The members of an OBO subset, which is given by its name or its IRI."""
-    members = _having(ntriples, _IN_OWL + "inSubset")
+    members = _having(ntriples, OBO_IN_OWL + "inSubset")
     if found := _subjects(members, _matcher(name, names)):
         return found
     subsets = sorted({local_name(value) if is_iri(value) else value for _, _, value in members})

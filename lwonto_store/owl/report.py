@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from lwonto_store.errors import listing
+from lwonto_store.errors import counted, listing
 from lwonto_store.owl.rest import Rest
 
 
@@ -87,17 +87,15 @@ class Report(NamedTuple):
         if self.lost_in_sources:
             found.append(f"derived from sources of which {self.lost_in_sources:,} axioms were weakened or ignored")
         if self.counted_superproperties:
-            counted = listing((f"<{iri}>" for iri in self.counted_superproperties), 3)
-            found.append(f'a "no" may be incomplete, as a property with a sub-property is counted above 1: {counted}')
+            listed = listing((f"<{iri}>" for iri in self.counted_superproperties), 3)
+            found.append(f'a "no" may be incomplete, as a property with a sub-property is counted above 1: {listed}')
         return found
 
     def summary(self) -> str:
         """The report in one line."""
-        counts = (
-            f"{self.kept:,} axiom{'s' * (self.kept != 1)} kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
-        )
+        counts = f"{counted(self.kept, 'axiom')} kept, {self.weakened:,} weakened, {self.ignored:,} ignored"
         if facts := len(self.axioms) - self.axioms.bearing:
-            counts += f"; {facts:,} fact{'s' * (facts != 1)} that cannot clash"
+            counts += f"; {counted(facts, 'fact')} that cannot clash"
         return "; ".join([counts, *self.caveats()])
 
     def to_json(self) -> dict[str, Any]:

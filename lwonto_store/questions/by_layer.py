@@ -18,8 +18,8 @@ from lwonto_store.questions.entailment import Chain
 from lwonto_store.reasoning import empty_terms
 from lwonto_store.reasoning.answers import Reasoned
 from lwonto_store.reasoning.deadline import TimeLimitError
-from lwonto_store.reasoning.justification import Justifier, LayerFor
-from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.justification import Justifier
+from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
 
 _MORE_TIME = "allow more with --timeout"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, counted
 from lwonto_store.logic.repair import repairs, root_causes, why_empty
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.report import Cause
@@ -77,7 +77,7 @@ class Check(Answer):
     def to_text(self, with_gaps: bool = True) -> str:
         """The answer for a person. A stronger layer, which has its own gaps, leaves out those of this one."""
         roots = sum(bool(each.is_root) for each in self.empty)
-        lines = [f"{_counted(len(self.empty), 'empty term')}, with {_counted(roots, 'root cause')}"]
+        lines = [f"{counted(len(self.empty), 'empty term')}, with {counted(roots, 'root cause')}"]
         if not self.empty:
             lines = [f"{_none_is_empty(self.complete)}."]
         for each in self.empty:
@@ -171,14 +171,10 @@ def picked(found: list[T], pick: int | None) -> list[T]:
 def numbered(found: Sequence[Sequence[str]], first: int, noun: str) -> str:
     """The lines of each repair, under a comment that gives its number."""
     return "\n\n".join(
-        "\n".join([f"# Repair {number}: drop {_counted(len(repair), noun)}", *repair])
+        "\n".join([f"# Repair {number}: drop {counted(len(repair), noun)}", *repair])
         for number, repair in enumerate(found, first)
     )
 
 
 def _none_is_empty(complete: bool) -> str:
     return "No term is empty" if complete else "No term is empty by the constraints that were read"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

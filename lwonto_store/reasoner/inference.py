@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from lwonto_store.errors import GateError, InputError, listing
+from lwonto_store.errors import GateError, InputError, counted, listing
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.ntriples.bracketed import owl, rdfs
 from lwonto_store.ontology import Ontology
@@ -30,7 +30,7 @@ def infer(ontology: Ontology, taxonomy: Taxonomy, gated: bool) -> Ontology:
     stated = _stated_pairs(ontology, rdfs.subClassOf)
     pairs = ((iri, parent) for iri in taxonomy.classes for parent in taxonomy.parents(iri))
     added: list[Axiom] = [SubClassOf(*pair) for pair in pairs if pair not in stated]
-    count = f"added {len(added):,} direct parent{'' if len(added) == 1 else 's'}: {taxonomy.standing}"
+    count = f"added {counted(len(added), 'direct parent')}: {taxonomy.standing}"
     added += (SubClassOf(*pair) if pair[1] == NOTHING else EquivalentClasses(pair) for pair in equivalences)
     return ontology.restated("infer", add=added, warnings=[*told, count])
 

@@ -6,7 +6,7 @@ blocks of axioms for as long as the goal still follows, and takes the module aga
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
@@ -22,10 +22,9 @@ from lwonto_store.owl.modules.locality import Entity, Locality, entities_named, 
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.owl.value import order
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
-from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.layer import LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
 
-LayerFor = Callable[[BaseOntology], Layer]
 Axioms = Sequence[ax.LogicalAxiom]
 
 _WHO = "the search for an explanation"

@@ -72,3 +72,7 @@ class Layer(Protocol):
     @abstractmethod
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
         """The named individuals that are in a class."""
+
+
+LayerFor = Callable[[BaseOntology], Layer]
+"""Starts one layer on any ontology."""

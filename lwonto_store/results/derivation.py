@@ -104,7 +104,7 @@ class Derivation:
         for operand in self._operands:
             own = operand.reading.theory.vocabulary
             new = {term for term in properties if not own.get(term, 0) & (OBJECT_VALUED | DATA_VALUED)}
-            if new and not new.isdisjoint(_predicates(operand.around(None).decode().split("\n")[:-1])):
+            if new and not new.isdisjoint(_predicates(text.decoded(operand.around(None)))):
                 return None
         return Rest.united(rests)
 
@@ -196,7 +196,7 @@ class Derivation:
     def _listed(self, operands: Sequence[Parts], taken: Sequence[Taken]) -> Taken:
         """The lines of the listed axioms that were not `taken` with their annotations; and the annotations of facts."""
         others = self.carrying.listed.difference(one.outside.axiom for each in taken for one in each.axioms)
-        lines = set(self._triples_of(others).decode().split("\n")[:-1])
+        lines = set(text.decoded(self._triples_of(others)))
         return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:

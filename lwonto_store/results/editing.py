@@ -11,7 +11,6 @@ from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import merged
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.manchester.printer import Namer, Printer
@@ -46,9 +45,7 @@ def with_axioms(theory: Theory, kinds: Kinds, axioms: Sequence[ax.Axiom]) -> The
         merged([theory.vocabulary, declared.vocabulary]), kinds.annotation_properties | declared.annotation_properties
     )
     for axiom in axioms:
-        inference.use(axiom)
-        if isinstance(axiom, ax.PropertyAssertion | ax.NegativePropertyAssertion):
-            inference.use(ax.PropertyRange(axiom.role, ex.OneOf((axiom.value,))))
+        inference.use_with_facts(axiom)
     kinds = inference.result()
     read = [each for axiom in axioms for each in Weakening(kinds).meaning(axiom).constraints]
     return Theory.of([*theory.listed, *read], kinds.vocabulary)

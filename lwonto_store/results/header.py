@@ -10,6 +10,7 @@ from pyoxigraph import NamedNode
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples.lines import decoded
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
 from lwonto_store.owl.triples import is_blank, triple_of, written
@@ -86,7 +87,7 @@ def named(ntriples: bytes, iri: str | None, version: str | None) -> bytes:
     if iri is None and version is None:
         return ntriples
     ontologies = [line.split()[0].decode() for line in find_lines(b"[^ ]+" + _IS_AN_ONTOLOGY.encode(), ntriples)]
-    lines = ntriples.decode().split("\n")[:-1]
+    lines = decoded(ntriples)
     starts = tuple(f"{subject} " for subject in ontologies)
     old = _main(ontologies, [line for line in lines if line.startswith(starts)])
     if iri is None and (old is None or old[0] == "_"):

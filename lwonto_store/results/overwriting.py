@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Protocol
 
+from lwonto_store.errors import counted
 from lwonto_store.logic.theory import Theory
 from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.results import header
@@ -40,16 +41,16 @@ def _lost(operand: Held, result: Held) -> Iterator[str]:
         return  # It is the operand's own triples, with only the change that was asked for.
     if result.derivation.carrying.rest != "all":
         if terms := len(operand.theory.terms - result.theory.terms):
-            yield f"{terms:,} term{'s' * (terms != 1)} with all that is said of {'it' if terms == 1 else 'them'}"
+            yield f"{counted(terms, 'term')} with all that is said of {'it' if terms == 1 else 'them'}"
         if constraints := sum(not result.theory.entails(each) for each in operand.theory.constraints):
-            yield f"{constraints:,} constraint{'s' * (constraints != 1)}"
+            yield counted(constraints, "constraint")
     yield from result.left_out.phrases()
     if result.form.get("constraints_only"):
         yield "each annotation that is no label, comment or definition"
     own = _header(operand)
     # The subject may have been renamed, so only the predicates and objects are compared.
     if count := len(own - _header(result)) + bool(operand.reading.iris and not result.form.get("keep_header")):
-        yield f"{count:,} statement{'s' * (count != 1)} of its header (--keep-header keeps the first operand's)"
+        yield f"{counted(count, 'statement')} of its header (--keep-header keeps the first operand's)"
 
 
 def _header(ontology: Held) -> set[str]:

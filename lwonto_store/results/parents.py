@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
@@ -18,24 +20,17 @@ def unstated_parents(theory: Theory) -> list[Inclusion]:
     for node, iri in enumerate(iris):
         if theory.vocabulary[iri] & CLASS and not graph.is_empty(node):
             members.setdefault(hierarchy.leader[node], []).append(iri)
-    nearest: dict[int, set[int]] = {}
 
-    def classes_at_or_above(start: int) -> set[int]:
-        if start not in nearest:
-            pending, seen = [start], {start}
-            for node in pending:
-                if node not in members:
-                    pending += (fresh := set(hierarchy.parents[node]) - seen)
-                    seen |= fresh
-            nearest[start] = {node for node in seen if node in members}
-        return nearest[start]
+    @cache
+    def classes_at_or_above(leader: int) -> list[int]:
+        return hierarchy.nearest(leader, members.__contains__)
 
     found = []
     for leader, lowers in members.items():
         parents = hierarchy.parents[leader]
         if len(lowers) == 1 and all(len(members.get(parent, ())) == 1 for parent in parents):
             continue
-        above = set().union(*map(classes_at_or_above, parents))
+        above = set[int]().union(*map(classes_at_or_above, parents))
         for parent in above:
             if not any(other != parent and hierarchy.reaches(other, parent) for other in above):
                 uppers = members[parent] if len(members[parent]) <= _MOST_EQUIVALENTS else [min(members[parent])]

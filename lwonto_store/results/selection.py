@@ -10,14 +10,14 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Concept, Constraint, Disjoint
 from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.vocabulary import PROPERTY, Vocabulary, is_built_in
-from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRLB
 from lwonto_store.owl.annotations import CARRIED
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.triples import is_iri, triple_of
 from lwonto_store.results.carrying import Carrying
 from lwonto_store.results.parts import Line, Parts, Stated
 
-_OF_EVERY_ONTOLOGY = (*RESERVED_NAMESPACES, "http://www.w3.org/2003/11/swrlb#")
+_OF_EVERY_ONTOLOGY = (*RESERVED_NAMESPACES, SWRLB)
 _DECLARED_ANEW = (
     *(OWL + name for name in ("Class", "ObjectProperty", "DatatypeProperty")),
     *(RDFS + "Class", RDFS + "Datatype", RDF + "Property"),

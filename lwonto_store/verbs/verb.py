@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, counted
 
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
@@ -95,7 +95,7 @@ class Verb(NamedTuple):
         """Check the number of operands and the names of the arguments, then run. None stands for no argument."""
         least = len(self.operands)
         if len(operands) < least or (len(operands) > least and not self.variadic):
-            wanted = f"{'at least ' if self.variadic else ''}{least} operand{'' if least == 1 else 's'}"
+            wanted = f"{'at least ' if self.variadic else ''}{counted(least, 'operand')}"
             raise InputError(f"{self.name} takes {wanted}, but got {len(operands)}")
         given = {name: value for name, value in arguments.items() if value is not None}
         known = {parameter.name: parameter for parameter in self.parameters}

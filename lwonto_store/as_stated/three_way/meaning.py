@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 from lwonto_store.as_stated.three_way.conflict import Conflict
@@ -14,7 +14,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import NOTHING
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
-from lwonto_store.reasoning.layer import Layer, Problem
+from lwonto_store.reasoning.layer import Layer, LayerFor, Problem
 from lwonto_store.reasoning.lightweight import Lightweight
 
 _MOST_EXPLAINED = 100
@@ -31,7 +31,7 @@ def _lightweight(ontology: BaseOntology) -> Layer:
 class Reasoning(NamedTuple):
     """What starts a layer on an ontology, and the seconds that all explanations together may take."""
 
-    layer_for: Callable[[BaseOntology], Layer] = _lightweight
+    layer_for: LayerFor = _lightweight
     seconds: float = DEFAULT_TIMEOUT
 
 

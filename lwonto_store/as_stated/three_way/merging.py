@@ -12,6 +12,7 @@ from lwonto_store.as_stated.three_way.units import split
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError, MergeConflictError
 from lwonto_store.files.imports import ontology_subjects
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.restating import without_lines
 from lwonto_store.progress import step
@@ -95,9 +96,7 @@ def _document_of(ontology: BaseOntology) -> Document:
     if ontology.source is not None or ontology.form:
         return document
     headers = [subject.decode()[1:-1] for subject in ontology_subjects(document)]
-    return document._replace(
-        ntriples=without_lines(document.ntriples, set(document.about(headers).split(b"\n")) - {b""})
-    )
+    return document._replace(ntriples=without_lines(document.ntriples, set(nt.split(document.about(headers)))))
 
 
 def _prefixes(documents: Sequence[Document]) -> Mapping[str, str]:

@@ -10,6 +10,7 @@ from lwonto_store.answer import Answer
 from lwonto_store.as_stated.three_way.conflict import Conflict
 from lwonto_store.as_stated.three_way.units import HEADER, NAME, Unit
 from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.errors import counted
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import Names, in_quotes
 from lwonto_store.owl.spelling import Spelling
@@ -107,8 +108,7 @@ class Conflicts(Answer):
         return _quoted(self._labels[iri]) if iri in self._labels else self.short(iri)
 
     def to_text(self) -> str:
-        count = len(self.conflicts)
-        lines = [f"the merge has {count or 'no'} conflict{'' if count == 1 else 's'}"]
+        lines = [f"the merge has {counted(len(self.conflicts), 'conflict') if self.conflicts else 'no conflicts'}"]
         for term, conflicts in groupby(self.conflicts, lambda each: each.term):
             lines += ["", self.named(term), *(line for each in conflicts for line in self._lines(each))]
         return "\n".join(lines)

@@ -11,12 +11,11 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text
 from lwonto_store.files.mending import FileFault, resolved, settled
 from lwonto_store.files.nesting import check_json
-from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, Meaning
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.logic.constraints import Role
-from lwonto_store.namespaces import OBO, OWL, RDF, RDFS
+from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -223,7 +222,7 @@ class _Reader:
         for synonym in _list(meta, "synonyms", dict):
             name = _optional(synonym, "pred") or "hasRelatedSynonym"
             notes.append(
-                self._valued(self._meaning.term(name if ":" in name else tags.IN_OWL + name, ANNOTATION), synonym)
+                self._valued(self._meaning.term(name if ":" in name else OBO_IN_OWL + name, ANNOTATION), synonym)
             )
         for each in _list(meta, "basicPropertyValues", dict):
             note = self._valued(self._meaning.term(_text(each, "pred"), ANNOTATION), each)

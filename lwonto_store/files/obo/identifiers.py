@@ -6,10 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 
 from lwonto_store.files.mending import FileFault, mended_iri, resolved
-from lwonto_store.files.obo.tags import IN_OWL
-from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
+from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS, XSD
 
-BUILT_IN_SPACES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": IN_OWL}
+BUILT_IN_SPACES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": OBO_IN_OWL}
 NO_NAME = "TEMP"
 """What the OWL API calls an ontology that has no `ontology` clause."""
 _SCHEMES = ("http:", "https:", "ftp:", "urn:")

@@ -31,19 +31,12 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
+from lwonto_store.owl.triple_mapping.to_triples import PAIR_LINKS, TripleWriter
 from lwonto_store.problems import listed
 
 _STANZA = re.compile(r"\n[ \t]*(?=\[)")
 _HEADING = re.compile(r"\[(Term|Typedef|Instance)\][ \t]*(?:!.*)?")
 _PLAIN_ID = re.compile(r"id: ([\w:.-]+)")
-_SYMMETRIC = {
-    ax.EquivalentClasses: OWL + "equivalentClass",
-    ax.DisjointClasses: OWL + "disjointWith",
-    ax.EquivalentProperties: OWL + "equivalentProperty",
-    ax.DisjointProperties: OWL + "propertyDisjointWith",
-    ax.InverseProperties: OWL + "inverseOf",
-}
 
 
 class _Stanza(NamedTuple):
@@ -260,9 +253,9 @@ class _Reader:
         elif tag not in tags.ORDER[kind] and isinstance(axioms[0], ax.AnnotationAssertion):
             self._note(number, f"{tag} is not a tag of a [{kind}], so it is read as an annotation")
         for axiom in axioms:
-            if type(axiom) in _SYMMETRIC and "gci_filler" not in dict(clause.qualifiers):
+            if (link := PAIR_LINKS.get(type(axiom))) and "gci_filler" not in dict(clause.qualifiers):
                 # The triple keeps the direction of the clause, so that it is written back to the same stanza.
-                self._writer.state((term, _SYMMETRIC[type(axiom)], self._ids[clause.values[0]]), axiom.annotations)
+                self._writer.state((term, OWL + link, self._ids[clause.values[0]]), axiom.annotations)
             else:
                 self._writer.add(axiom)
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from lwonto_store.namespaces import OBO, OWL, RDFS
+from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS
 from lwonto_store.owl import axioms as ax
 
 words = str.split
 
-IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 TERM, TYPEDEF, INSTANCE = "Term", "Typedef", "Instance"
 VIEW = "logical-definition-view-relation"
 MACROS = tuple(
@@ -22,18 +21,18 @@ _LABELLED = {
     "expand_assertion_to": (OBO + "IAO_0000425", "expand assertion to"),
     "is_anti_symmetric": (OBO + "IAO_0000427", "antisymmetric property"),
     "replaced_by": (OBO + "IAO_0100001", "term replaced by"),
-    "format-version": (IN_OWL + "hasOBOFormatVersion", "has_obo_format_version"),
-    "namespace": (IN_OWL + "hasOBONamespace", "has_obo_namespace"),
-    "xref": (IN_OWL + "hasDbXref", "database_cross_reference"),
-    "alt_id": (IN_OWL + "hasAlternativeId", "has_alternative_id"),
-    "subset": (IN_OWL + "inSubset", "in_subset"),
-    "scope": (IN_OWL + "hasScope", "has_scope"),
-    "has_synonym_type": (IN_OWL + "hasSynonymType", "has_synonym_type"),
-    "subsetdef": (IN_OWL + "SubsetProperty", "subset_property"),
-    "synonymtypedef": (IN_OWL + "SynonymTypeProperty", "synonym_type_property"),
-    "namespace-id-rule": (IN_OWL + "NamespaceIdRule", "namespace-id-rule"),
-    **{scope: (f"{IN_OWL}has{scope.title()}Synonym", f"has_{scope.lower()}_synonym") for scope in SCOPES},
-    **{tag: (IN_OWL + tag, tag) for tag in ("shorthand", "consider", VIEW, *MACROS)},
+    "format-version": (OBO_IN_OWL + "hasOBOFormatVersion", "has_obo_format_version"),
+    "namespace": (OBO_IN_OWL + "hasOBONamespace", "has_obo_namespace"),
+    "xref": (OBO_IN_OWL + "hasDbXref", "database_cross_reference"),
+    "alt_id": (OBO_IN_OWL + "hasAlternativeId", "has_alternative_id"),
+    "subset": (OBO_IN_OWL + "inSubset", "in_subset"),
+    "scope": (OBO_IN_OWL + "hasScope", "has_scope"),
+    "has_synonym_type": (OBO_IN_OWL + "hasSynonymType", "has_synonym_type"),
+    "subsetdef": (OBO_IN_OWL + "SubsetProperty", "subset_property"),
+    "synonymtypedef": (OBO_IN_OWL + "SynonymTypeProperty", "synonym_type_property"),
+    "namespace-id-rule": (OBO_IN_OWL + "NamespaceIdRule", "namespace-id-rule"),
+    **{scope: (f"{OBO_IN_OWL}has{scope.title()}Synonym", f"has_{scope.lower()}_synonym") for scope in SCOPES},
+    **{tag: (OBO_IN_OWL + tag, tag) for tag in ("shorthand", "consider", VIEW, *MACROS)},
 }
 LABELS = {tag: label for tag, (_, label) in _LABELLED.items()}
 """The label that the OWL API gives to the property of a tag, in each ontology that uses the tag."""
@@ -43,7 +42,7 @@ PROPERTIES = {
     "is_obsolete": OWL + "deprecated",
     **{tag: iri for tag, (iri, _) in _LABELLED.items()},
 }
-"""The annotation property of a tag. That of any other tag is the tag in the namespace `IN_OWL`."""
+"""The annotation property of a tag. That of any other tag is the tag in the namespace `OBO_IN_OWL`."""
 _TAGS = {iri: tag for tag, iri in PROPERTIES.items()}
 
 CHARACTERISTICS: dict[str, type[ax.Characteristic]] = {
@@ -91,9 +90,9 @@ ANNOTATING = frozenset(
 
 def property_of(tag: str) -> str:
     """The IRI of the annotation property that a tag or a qualifier stands for."""
-    return PROPERTIES.get(tag) or IN_OWL + tag
+    return PROPERTIES.get(tag) or OBO_IN_OWL + tag
 
 
 def tag_of(iri: str) -> str | None:
     """The tag or qualifier that stands for an annotation property, if one does."""
-    return _TAGS.get(iri) or (iri.removeprefix(IN_OWL) if iri.startswith(IN_OWL) else None)
+    return _TAGS.get(iri) or (iri.removeprefix(OBO_IN_OWL) if iri.startswith(OBO_IN_OWL) else None)

@@ -11,7 +11,7 @@ from lwonto_store.files.owl.builder import undeclared
 from lwonto_store.files.owl.manchester_parser import DocumentParser
 from lwonto_store.files.owl.spelling import GrammarError
 from lwonto_store.logic.constraints import Role
-from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRLB
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -20,18 +20,10 @@ from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.manchester.expression_parser import ANYTHING
 from lwonto_store.owl.manchester.printer import GROUPS
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.owl.triple_mapping.to_triples import PAIR_LINKS
 
 _FRAMES = {kind.removeprefix("Named") + ":": kind for kind in ENTITY_TYPES}
 _GROUPS = {before + ":": form for form, (_, before) in GROUPS.items()}
-_LINKS: dict[type, str] = {
-    ax.EquivalentClasses: "equivalentClass",
-    ax.DisjointClasses: "disjointWith",
-    ax.EquivalentProperties: "equivalentProperty",
-    ax.DisjointProperties: "propertyDisjointWith",
-    ax.InverseProperties: "inverseOf",
-    ax.SameIndividual: "sameAs",
-    ax.DifferentIndividuals: "differentFrom",
-}
 _Section = Callable[[Any], ax.Axiom]
 """Reads one item of a section, given the subject of the frame."""
 
@@ -80,7 +72,7 @@ class _Reader(DocumentParser):
         prefixes.setdefault("", (iris[0] if iris else base).partition("#")[0] + "#")
         # The OWL API names the built-ins of rules so, and does not declare the prefix.
         if any(token.startswith("swrlb:") for token in self.tokens):
-            prefixes.setdefault("swrlb", "http://www.w3.org/2003/11/swrlb#")
+            prefixes.setdefault("swrlb", SWRLB)
         imports: list[str] = []
         notes: list[ax.Annotation] = []
         while self.peek() in ("Import:", "Annotations:"):
@@ -203,7 +195,7 @@ class _Reader(DocumentParser):
         axiom: ax.Axiom = form(members)
         match list(map(_name_of, members)):
             case [str(one), str(other)]:
-                self._directed.setdefault(axiom, []).append(ax.OtherTriple(one, OWL + _LINKS[form], other))
+                self._directed.setdefault(axiom, []).append(ax.OtherTriple(one, OWL + PAIR_LINKS[form], other))
         return axiom
 
     def _add(self, axiom: ax.Axiom, notes: tuple[ax.Annotation, ...]) -> None:
@@ -213,9 +205,7 @@ class _Reader(DocumentParser):
         """Where a name has no frame, its use tells a data property from an object property."""
         inference = Inference.declared_by(self._axioms)
         for axiom in self._axioms:
-            inference.use(axiom)
-            if isinstance(axiom, ax.PropertyAssertion | ax.NegativePropertyAssertion):
-                inference.use(ax.PropertyRange(axiom.role, ex.OneOf((axiom.value,))))
+            inference.use_with_facts(axiom)
         return inference.result()
 
 

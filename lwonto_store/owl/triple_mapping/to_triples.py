@@ -122,9 +122,11 @@ class TripleWriter:
                 return [(term, "type", type_)]
             case ax.EquivalentClasses() | ax.EquivalentProperties() | ax.SameIndividual():
                 first, *others = axiom.members
-                return [(node(first), _LINKS[type(axiom)], node(other)) for other in others or [first]]
+                return [(node(first), PAIR_LINKS[type(axiom)], node(other)) for other in others or [first]]
             case ax.DisjointClasses() | ax.DisjointProperties() | ax.DifferentIndividuals():
-                return [(node(one), _LINKS[type(axiom)], node(other)) for one, other in combinations(axiom.members, 2)]
+                return [
+                    (node(one), PAIR_LINKS[type(axiom)], node(other)) for one, other in combinations(axiom.members, 2)
+                ]
             case ax.DisjointUnion(whole, members):
                 # A reader takes the list for a set, so a member that is there twice is said to be empty beside it.
                 twice = {one: None for one, other in zip(members, members[1:], strict=False) if one == other}
@@ -230,14 +232,16 @@ class TripleWriter:
 
 
 _Part = ex.Expression | Role | ex.Argument | ex.Facet | ex.Atom
-_LINKS: dict[type, str] = {
+PAIR_LINKS: dict[type, str] = {
     ax.EquivalentClasses: "equivalentClass",
     ax.EquivalentProperties: "equivalentProperty",
     ax.SameIndividual: "sameAs",
     ax.DisjointClasses: "disjointWith",
     ax.DisjointProperties: "propertyDisjointWith",
     ax.DifferentIndividuals: "differentFrom",
+    ax.InverseProperties: "inverseOf",
 }
+"""For each symmetric form, the local name in owl: of the predicate that states it of two members."""
 
 
 def _is_group(members: Sequence[_Part]) -> bool:

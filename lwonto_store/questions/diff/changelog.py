@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from lwonto_store.answer import Answer
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.errors import InputError, listing
+from lwonto_store.errors import InputError, counted, listing
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.release_diff import Diff
 from lwonto_store.questions.diff.wording import plain
@@ -69,7 +69,7 @@ class Changelog(Answer, Generic[Read]):
         for release in self.releases:
             title = f"{plain(', '.join(release.tags))} ({release.time[:10]})" if release.tags else "Unreleased"
             text += ["", f"## {title}", "", *([plain(release.message), ""] if release.message.strip() else [])]
-            first = f"The first release, with {release.terms:,} term{'s' * (release.terms != 1)}."
+            first = f"The first release, with {counted(release.terms, 'term')}."
             text += [first] if release.diff is None else release.diff.release_notes()
         return "\n".join(text if self.releases else [*text, "", "Nothing has changed since that release."])
 

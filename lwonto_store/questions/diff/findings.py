@@ -14,13 +14,13 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triples import line_of, triple_of
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
-from lwonto_store.questions.diff.meaning import LayerFor, one_way
+from lwonto_store.questions.diff.meaning import one_way
 from lwonto_store.questions.diff.own_triples import HEADER
 from lwonto_store.questions.diff.scope import Scope
 from lwonto_store.questions.diff.subsumptions import subsumptions_beyond
 from lwonto_store.questions.diff.term_changes import TermChange, compare_terms
 from lwonto_store.reasoning.deadline import InconsistentError
-from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.lightweight import default_layer
 
 _SUBCLASS_OF = f"> <{RDFS}subClassOf> <".encode()

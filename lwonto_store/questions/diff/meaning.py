@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
@@ -11,9 +11,7 @@ from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal
 from lwonto_store.owl.rest import Outside, Rest
-from lwonto_store.reasoning.layer import Layer
-
-LayerFor = Callable[[BaseOntology], Layer]
+from lwonto_store.reasoning.layer import LayerFor
 
 
 class OneWay(NamedTuple):

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import LW, OBO, OWL, SKOS
+from lwonto_store.ntriples.lines import decoded
 from lwonto_store.owl.annotated_terms import marks_obsolete
 from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.manchester.printer import Printer
@@ -126,7 +127,7 @@ class OwnTriples:
     def said_of(self, terms: Collection[str]) -> dict[str, set[tuple[str, Node]]]:
         """All that the release says of these terms, changed or not."""
         found: defaultdict[str, set[tuple[str, Node]]] = defaultdict(set)
-        for line in (self._ontology.document().about(terms) if terms else b"").decode().split("\n")[:-1]:
+        for line in decoded(self._ontology.document().about(terms)) if terms else ():
             subject, predicate, value = triple_of(line)
             found[subject].add((predicate, value))
         return found

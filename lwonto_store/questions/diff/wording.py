@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from lwonto_store.namespaces import OBO, OWL, RDFS, SKOS, XSD
+from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
 from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names, in_quotes
@@ -16,7 +16,6 @@ from lwonto_store.questions.diff.findings import Findings
 from lwonto_store.questions.diff.own_triples import HEADER, ONTOLOGY_IRI
 from lwonto_store.questions.diff.term_changes import AnnotationChange, TermChange
 
-_OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
 _WORDS = {
     RDFS + "label": "label",
     RDFS + "comment": "comment",
@@ -25,9 +24,9 @@ _WORDS = {
     SKOS + "definition": "definition",
     OBO + "IAO_0000115": "definition",
     OBO + "IAO_0100001": "replaced by",
-    **{f"{_OBO_IN_OWL}has{kind}Synonym": f"{kind.lower()} synonym" for kind in ("Exact", "Broad", "Narrow", "Related")},
-    _OBO_IN_OWL + "hasDbXref": "cross-reference",
-    _OBO_IN_OWL + "inSubset": "subset",
+    **{f"{OBO_IN_OWL}has{kind}Synonym": f"{kind.lower()} synonym" for kind in ("Exact", "Broad", "Narrow", "Related")},
+    OBO_IN_OWL + "hasDbXref": "cross-reference",
+    OBO_IN_OWL + "inSubset": "subset",
     TYPE: "type",
     ONTOLOGY_IRI: "ontology IRI",
 }

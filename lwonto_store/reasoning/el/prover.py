@@ -231,10 +231,7 @@ class Prover:
 
         def next_classes(node: int) -> list[str]:
             if node not in beyond:
-                nodes = [node]
-                for each in nodes:
-                    nodes += [] if each in members else set(order.parents[each]).difference(nodes)
-                beyond[node] = [members[each][0] for each in nodes if each in members]
+                beyond[node] = [members[each][0] for each in order.nearest(node, members.__contains__)]
             return beyond[node]
 
         uppers: dict[str, set[str]] = {}

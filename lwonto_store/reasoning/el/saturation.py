@@ -125,13 +125,9 @@ class Saturation:
         """The nearest nodes that each value of the role is in, and that are classes or matter to a rule."""
         if (found := self._ranges.get(role)) is None:
             start, classes = self._rules.roles.range_node(role), len(self._graph.nodes.classes)
-            nodes, nearest = [] if start is None else [start], []
-            for node in nodes:
-                if node < classes or self._matters(node):
-                    nearest.append(node)
-                else:
-                    nodes += [parent for parent in self._graph.concepts.parents[node] if parent not in nodes]
-            found = self._ranges[role] = tuple(nearest)
+            nearest = self._graph.concepts.nearest
+            found = () if start is None else tuple(nearest(start, lambda node: node < classes or self._matters(node)))
+            self._ranges[role] = found
         return found
 
     def _uppers_of(self, concept: int) -> Sequence[int]:
