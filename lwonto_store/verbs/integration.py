@@ -79,8 +79,9 @@ def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
 
 def _probe(min_support: int = 1, limit: int | None = None, **where: Any) -> Ontology:
     from lwonto_store.integration.probing.observed import probe
+    from lwonto_store.logic.cliques import MAX_CONSTRAINTS
 
-    return probe(_data(**where), min_support=min_support, **({} if limit is None else {"limit": limit}))
+    return probe(_data(**where), min_support=min_support, limit=MAX_CONSTRAINTS if limit is None else limit)
 
 
 def _void(**where: Any) -> Answer:

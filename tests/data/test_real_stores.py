@@ -22,7 +22,7 @@ from tests.data.servers import VIRTUOSO_ROWS
 from tests.integration import random_cases as cases
 from tests.integration import test_probing as probing
 
-GUIDE = Path(__file__).parents[2] / "docs" / "integration.md"
+GUIDE = Path(__file__).parents[2] / "docs" / "other-stores.md"
 
 
 def many_restrictions(count):
