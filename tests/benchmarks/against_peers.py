@@ -1,19 +1,28 @@
-"""Whole commands from a cold start, beside the OWL API, ELK, Konclude and rdflib on the same files."""
+"""Whole commands from a cold start, beside the OWL API, ELK and rdflib on the same files."""
 
 import random
 import sys
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from lwonto_store import Ontology
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_file
+from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.owl.triples import Triples, without_annotations
 from tests.benchmarks.processes import LWONTO, Cost, interleaved, run
 from tests.peers import files, owlapi
 
 CORPUS = files.FOLDER.parent.parent / "shared" / "corpus"
 SOURCES = {"FOAF": "foaf-0.99.rdf", "wine": "wine.rdf", "DBpedia": "dbpedia-2026.ttl"}
-SEPTAL_DEFECT = "http://purl.obolibrary.org/obo/HP_0001671"
+TOPICS = {
+    "FOAF": "http://xmlns.com/foaf/0.1/Agent",
+    "wine": "http://www.w3.org/TR/2003/PR-owl-guide-20031209/wine#WineDescriptor",
+    "DBpedia": "http://dbpedia.org/ontology/Building",
+    "HPO": "http://purl.obolibrary.org/obo/HP_0001671",
+}
+"""For each ontology, the class at the top of the terms that are projected on. HPO's is that of the cardiac septum."""
+HPO_FILES = {"RDF/XML": "hp.owl", "Turtle": "hp.ttl", "OBO": "hp.obo", "functional syntax": "hp.ofn"}
 
 
 class Race(NamedTuple):
@@ -36,38 +45,58 @@ def rdfxml(name, folder):
     return path
 
 
+@cache
 def ten_classes(path):
     return random.Random(0).sample(Ontology.read(path).classes, 10)
+
+
+def hpo_as(name):
+    """HPO in the syntax of this file name, as the OWL API writes it. The file is kept beside the peers."""
+    if not (path := files.FOLDER / name).exists():
+        owlapi.convert(files.HPO, path.with_stem("unfinished")).rename(path)
+    return path
+
+
+@cache
+def related_terms(name, path):
+    """The ontology's topic, the classes below it, and the properties whose stated domain or range is one of those."""
+    ontology = Ontology.read(path)
+    classes = ontology.project(descendants_of=[TOPICS[name]]).terms
+    triples = Triples(without_annotations(ontology.document().ntriples))
+    properties = {term for end in ("domain", "range") for term, kind in triples[end] if kind in classes}
+    return sorted({*classes, *properties.intersection(ontology.terms)})
+
+
+def _size(path):
+    result = Ontology.read(path)
+    logical = sum(isinstance(axiom, LogicalAxiom) for axiom in result.axioms)
+    return f"{len(result.terms):,} terms, {logical:,} axioms, {path.stat().st_size / 1e3:,.0f} kB"
 
 
 def _ours(*words):
     return partial(run, LWONTO, *words, statuses=(0, 1))
 
 
-def _project(operand, terms, folder):
-    return _ours("--store", folder / "stored", "project", operand, "--term", *terms, "-o", folder / "fragment.ttl")
+def project(path, terms, folder):
+    return partial(run, LWONTO, "project", path, "--term", *terms, "-o", folder / "fragment.ttl")
 
 
-def _module(path, terms, folder):
-    return partial(run, *owlapi.command("module", path, folder / "module.ttl", *terms))
+def _against_a_module(work, path, terms, folder, rounds):
+    module = partial(run, *owlapi.command("module", path, folder / "module.ttl", *terms))
+    costs = interleaved([project(path, terms, folder), module], rounds)
+    sizes = f"{_size(folder / 'fragment.ttl')}, against {_size(folder / 'module.ttl')}"
+    return Race(work, "OWL API module", *costs, sizes)
 
 
 def projections(folder, rounds):
-    for name in (*SOURCES, "HPO"):
+    for name in SOURCES:
         path = rdfxml(name, folder)
-        terms = ten_classes(path)
-        costs = interleaved([_project(path, terms, folder), _module(path, terms, folder)], rounds)
-        ours, theirs = (len(Ontology.read(folder / file).terms) for file in ("fragment.ttl", "module.ttl"))
-        yield Race(f"project {name}", "OWL API module", *costs, f"{ours} terms, against {theirs} in the module")
+        yield _against_a_module(f"project {name}", path, related_terms(name, path), folder, rounds)
 
 
-def from_functional_syntax(folder, rounds):
-    """Both read HPO as the OWL API writes it. The terms are a class and all below it, so they belong together."""
-    path, ontology = owlapi.convert(files.HPO, folder / "hp.ofn"), Ontology.read(files.HPO)
-    terms = [term for term in ontology.classes if ontology.implies(f"<{term}> SubClassOf <{SEPTAL_DEFECT}>")]
-    costs = interleaved([_project(path, terms, folder), _module(path, terms, folder)], rounds)
-    ours, theirs = (len(Ontology.read(folder / file).terms) for file in ("fragment.ttl", "module.ttl"))
-    return Race("project HPO from functional syntax", "OWL API module", *costs, f"{ours} terms, against {theirs}")
+def projection_of_hpo(syntax, folder, rounds):
+    path, terms = hpo_as(HPO_FILES[syntax]), related_terms("HPO", files.HPO)
+    return _against_a_module(f"project HPO from {syntax}", path, terms, folder, rounds)
 
 
 def checks(folder, rounds):
@@ -77,20 +106,10 @@ def checks(folder, rounds):
         yield Race(f"check {name}", "OWL API with ELK", *costs)
 
 
-def stored_projection(folder, rounds):
-    run(LWONTO, "--store", folder / "stored", "load", files.HPO, "--as", "hpo")
-    terms, owx = ten_classes(files.HPO), owlapi.convert(files.HPO, folder / "hp.owx")
-    konclude = partial(run, "Konclude", "classification", "-w", "AUTO", "-i", owx, "-o", folder / "classified.owx")
-    runs = [_project("hpo", terms, folder), _module(files.HPO, terms, folder), konclude]
-    ours, module, classification = interleaved(runs, rounds)
-    yield Race("project stored HPO", "OWL API module", ours, module)
-    yield Race("project stored HPO", "Konclude classifying", ours, classification)
-
-
 def against_parsing(folder, rounds):
     path = CORPUS / SOURCES["DBpedia"]
     parse = partial(run, sys.executable, "-c", "import rdflib, sys; rdflib.Graph().parse(sys.argv[1])", path)
-    costs = interleaved([_project(path, ten_classes(path), folder), parse], rounds)
+    costs = interleaved([project(path, related_terms("DBpedia", rdfxml("DBpedia", folder)), folder), parse], rounds)
     yield Race("project DBpedia as Turtle", "rdflib parsing", *costs)
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from tests.benchmarks import shapes
-from tests.benchmarks.against_peers import CORPUS, rdfxml, ten_classes
+from tests.benchmarks.against_peers import CORPUS, rdfxml, related_terms
 from tests.benchmarks.processes import interleaved, run
 
 COMMIT = "6f396c8"
@@ -25,7 +25,7 @@ def _works(folder):
     result = ("-o", folder / "result.ttl")
     for name in ("FOAF", "wine", "DBpedia", "HPO"):
         path = rdfxml(name, folder)
-        terms = ten_classes(path)
+        terms = related_terms(name, path)
         yield f"project {name}", ("project", path, "--term", *terms, *result)
     yield "check DBpedia", ("check", rdfxml("DBpedia", folder))
     yield "check HPO", ("check", path)

@@ -9,6 +9,7 @@ import pyoxigraph as ox
 
 from lwonto_store import OntologyStore
 from lwonto_store.namespaces import STANDARD_PREFIXES
+from lwonto_store.owl.triples import Triples, is_iri, without_annotations
 from tests.benchmarks import shapes
 from tests.benchmarks.processes import LWONTO, run
 from tests.peers.files import HPO
@@ -31,19 +32,33 @@ def _axiom(lower, upper):
     return f"INSERT DATA {{ GRAPH lwg:hpo {{ <{lower}> rdfs:subClassOf <{upper}> }} }}"
 
 
-def projections(folder, count=200):
-    """The median seconds of a query that reads all of a new 10-term projection, by ontology. They take turns."""
+def _families(ontology, count):
+    """Different sets of ten classes: a random class, and the nine nearest of those below it."""
+    children, found = {}, []
+    for lower, upper in sorted(Triples(without_annotations(ontology.document().ntriples))["subClassOf"]):
+        if is_iri(lower) and is_iri(upper):
+            children.setdefault(upper, []).append(lower)
+    for top in random.Random(0).sample(sorted(children), len(children)):
+        family = [top]
+        for member in family:
+            family += [child for child in children.get(member, ()) if child not in family][: 10 - len(family)]
+        if len(family) == 10 and len(found) < count:
+            found.append(family)
+    return found
+
+
+def projections(folder, count=30):
+    """By ontology, the median seconds and triples of a query that reads all of a new projection. They take turns."""
     paths = {f"n{size}": shapes.write(folder, shapes.taxonomy, size) for size in (2_000, 200_000)} | {"hpo": HPO}
-    rng, times = random.Random(0), {name: [] for name in paths}
+    found = {name: [] for name in paths}
     with OntologyStore(folder / "warm") as store:
         for name, path in paths.items():
             store.load(path, name)
-        classes = {name: store[name].classes for name in paths}
-        for _ in range(count):
-            for name in paths:
-                query = _projection(name, rng.sample(classes[name], 10))
-                times[name].append(seconds(lambda query=query: list(store.query(query))))
-    return {name: median(own) for name, own in times.items()}
+        for families in zip(*(_families(store[name], count) for name in paths), strict=True):
+            for name, terms in zip(paths, families, strict=True):
+                start, rows = perf_counter(), list(store.query(_projection(name, terms)))
+                found[name].append((perf_counter() - start, len(rows)))
+    return {name: tuple(map(median, zip(*own, strict=True))) for name, own in found.items()}
 
 
 def filters(folder, rounds=15):
