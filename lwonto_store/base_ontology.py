@@ -82,7 +82,7 @@ class _Loaded:
         return self.loaded
 
     def about(self, subjects: Collection[str]) -> bytes:
-        return self.loaded.about(subjects)
+        return self._surroundings.about(subjects)
 
     def query(self, text: str) -> None:
         return None

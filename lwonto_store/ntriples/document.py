@@ -22,7 +22,7 @@ _FEW = 30
 def find_lines(start: bytes, ntriples: bytes) -> list[bytes]:
     """The lines that begin with a match of this regular expression."""
     # A pattern that begins with the line break is searched for much faster than one that begins with ^.
-    pattern = re.compile(rb"\n(%b[^\n]*)" % start)
+    pattern = re.compile(rb"\n(%b.*+)" % start)
     return pattern.findall(b"\n" + ntriples[: ntriples.find(b"\n") + 1]) + pattern.findall(ntriples)
 
 

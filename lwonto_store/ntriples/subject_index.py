@@ -1,4 +1,4 @@
-"""Where each subject's lines lie in N-Triples text. Parsers give a subject's triples together, so there are few runs."""
+"""Where the lines of each subject lie in N-Triples text. A parser gives them together, so they make few runs."""
 
 from __future__ import annotations
 

@@ -41,7 +41,7 @@ LOCAL_NAMES = {iri: name for name, iri in PREDICATES.items()}
 
 # What is an annotation in every ontology, and makes up most of a large one: those of RDFS, OWL and the OBO format.
 _NOT_AN_ANNOTATION = (
-    rb"[^ ]+ <(?!http://(?:www\.w3\.org/(?:2002/07/owl#annotated"
+    rb"[^ ]++ <(?!http://(?:www\.w3\.org/(?:2002/07/owl#annotated"
     rb"|2000/01/rdf-schema#(?:label|comment|seeAlso|isDefinedBy)>"
     rb"|1999/02/22-rdf-syntax-ns#type> <http://www\.w3\.org/2002/07/owl#Axiom>)"
     rb"|www\.geneontology\.org/formats/oboInOwl#|purl\.obolibrary\.org/obo/IAO_0000115>))"

@@ -13,6 +13,7 @@ from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as text
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
+from lwonto_store.ntriples.subject_index import Span, SubjectIndex
 from lwonto_store.results.carrying import HEADER
 
 OWN_AXIOM = re.compile(
@@ -23,6 +24,7 @@ OWN_AXIOM = re.compile(
 
 _SOURCE, _ON_PROPERTY = f"<{OWL}annotatedSource>".encode(), f"<{OWL}onProperty>".encode()
 _ONTOLOGY = f"<{OWL}Ontology> .".encode()
+_IS_ONTOLOGY = b" <%btype> %b" % (RDF.encode(), _ONTOLOGY)
 _BUILT_IN = tuple(f"<{namespace}".encode() for namespace in (OWL, RDF, RDFS, SWRL, XSD))
 _ANNOTATED = re.compile(rb" %b <([^<> ]+)> \.\n" % re.escape(_SOURCE))
 
@@ -90,27 +92,66 @@ class Surroundings:
     def __init__(self, document: Document) -> None:
         self._document = document
 
+    def about(self, subjects: Collection[str]) -> bytes:
+        """The lines whose subject is one of these IRIs."""
+        return self._index.lines(f"<{iri}>".encode() for iri in subjects) if subjects else b""
+
     def around(self, subjects: Collection[str] | None) -> bytes:
         """The lines about these IRIs and the components that are filed under them, and the header.
 
         For None, all lines.
         """
+        ntriples = self._document.ntriples
         if subjects is None:
-            return text.join(canonicalize(text.split(self._document.ntriples))[0])
+            return text.join(canonicalize(text.split(ntriples))[0])
         subjects = {*self._ontologies, *subjects}
-        found = {id(component): component for iri in subjects for component in self._filed.get(iri, ())}
-        lines = without_blank_nodes(self._document.about(subjects))
+        annotating, others = self._filed
+        found = {id(component): component for iri in subjects for component in others.get(iri, ())}
+        lines = without_blank_nodes(self.about(subjects))
+        for start, end in (span for iri in subjects for span in annotating.get(iri.encode(), ())):
+            lines += text.split(ntriples[start:end])
         return text.join(canonicalize([*lines, *(line for component in found.values() for line in component)])[0])
 
     @cached_property
-    def _ontologies(self) -> list[str]:
-        lines = find_lines(rb"<[^ ]+ <%btype> %b" % (RDF.encode(), _ONTOLOGY), self._document.ntriples)
-        return [text.subject(line)[1:-1].decode() for line in lines]
+    def _index(self) -> SubjectIndex:
+        return SubjectIndex(self._document.ntriples)
 
     @cached_property
-    def _filed(self) -> dict[str, list[list[bytes]]]:
-        filed: dict[str, list[list[bytes]]] = {}
-        for component in components(self._document.ntriples):
+    def _ontologies(self) -> list[str]:
+        ntriples, found, at = self._document.ntriples, [], -1
+        while (at := ntriples.find(_IS_ONTOLOGY, at + 1)) >= 0:
+            subject = ntriples[ntriples.rfind(b"\n", 0, at) + 1 : at]
+            if subject.startswith(b"<") and b" " not in subject:
+                found.append(subject[1:-1].decode())
+        return found
+
+    @cached_property
+    def _filed(self) -> tuple[dict[bytes, list[Span]], dict[str, list[list[bytes]]]]:
+        """By home, the places of the lone nodes that annotate a triple, and the lines of every other component.
+
+        The former are most of the blank nodes of a large ontology, and their lines are never taken apart.
+        """
+        ntriples, runs = self._document.ntriples, self._index.runs
+        linked = _linked_subjects(ntriples)
+        annotating: dict[bytes, list[Span]] = {}
+        for node in [subject for subject in runs if subject.startswith(b"_") and subject not in linked]:
+            span, *more = runs[node]
+            if not more and len(annotated := _ANNOTATED.findall(ntriples, *span)) == 1:
+                annotating.setdefault(annotated[0], []).append(span)
+            else:
+                linked.add(node)
+        others: dict[str, list[list[bytes]]] = {}
+        for component in components(self._index.lines(linked)):
             for home in homes(component):
-                filed.setdefault(home, []).append(component)
-        return filed
+                others.setdefault(home, []).append(component)
+        return annotating, others
+
+
+def _linked_subjects(ntriples: bytes) -> set[bytes]:
+    """The subjects and blank nodes of each line that has a blank node after its subject, and perhaps of others."""
+    found, end = set[bytes](), 0
+    while (at := ntriples.find(b" _:", end)) >= 0:
+        end = ntriples.find(b"\n", at) + 1 or len(ntriples)
+        line = ntriples[ntriples.rfind(b"\n", 0, at) + 1 : end].rstrip(b"\n")
+        found.update([text.subject(line), *text.around_blank_nodes(line)[1::2]])
+    return found

@@ -3,7 +3,11 @@
 import argparse
 import os
 import platform
+import sys
 import tempfile
+import time
+import traceback
+from itertools import chain
 from pathlib import Path
 
 from tests.benchmarks import parts
@@ -17,6 +21,7 @@ if unknown := set(arguments.parts) - set(parts.PARTS):
     parser.error(f"there is no part {', '.join(sorted(unknown))}")
 
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+failed = []
 with tempfile.TemporaryDirectory() as folder:
     benchmark = parts.Benchmark(Path(folder), arguments.rounds)
     for name in arguments.parts or parts.PARTS:
@@ -24,9 +29,17 @@ with tempfile.TemporaryDirectory() as folder:
         if reasons := benchmark.lacks(name):
             print(f"Not run: {'; '.join(reasons)}.")
             continue
-        heading, *_ = rows = list(getattr(benchmark, name)())
-        for row in (heading, ["---"] * len(heading), *rows[1:]):
-            print(f"| {' | '.join(row)} |", flush=True)
+        start, rows = time.perf_counter(), getattr(benchmark, name)()
+        try:
+            heading = next(rows)
+            for row in chain([heading, ["---"] * len(heading)], rows):
+                print(f"| {' | '.join(row)} |", flush=True)
+        except Exception:  # The other parts are still worth their time.
+            traceback.print_exc()
+            failed.append(name)
+        print(f"\nThis part took {time.perf_counter() - start:.0f} s.", flush=True)
     if benchmark.races:
         benchmark.plot(arguments.plot)
         print(f"\nThe plot is {arguments.plot}.")
+if failed:
+    sys.exit(f"These parts failed: {', '.join(failed)}.")

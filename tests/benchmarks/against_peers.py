@@ -17,7 +17,7 @@ CORPUS = files.FOLDER.parent.parent / "shared" / "corpus"
 SOURCES = {"FOAF": "foaf-0.99.rdf", "wine": "wine.rdf", "DBpedia": "dbpedia-2026.ttl"}
 TOPICS = {
     "FOAF": "http://xmlns.com/foaf/0.1/Agent",
-    "wine": "http://www.w3.org/TR/2003/PR-owl-guide-20031209/wine#WineDescriptor",
+    "wine": "http://www.w3.org/TR/2003/CR-owl-guide-20030818/wine#WineDescriptor",
     "DBpedia": "http://dbpedia.org/ontology/Building",
     "HPO": "http://purl.obolibrary.org/obo/HP_0001671",
 }

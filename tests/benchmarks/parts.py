@@ -11,6 +11,7 @@ from tests.benchmarks import (
     fragments,
     history,
     last_release,
+    loading,
     merging,
     modules,
     reading,
@@ -26,7 +27,8 @@ from tests.peers import files
 from tests.peers.results import RESULTS
 
 PARTS = {
-    "peers": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
+    "peers": (CORPUS, files.DRIVER, files.HPO, files.HPO_OBO),
+    "loading": (files.DRIVER, files.HPO, files.HPO_OBO),
     "stored": (files.HPO,),
     "scaling": (),
     "releases": (CORPUS,),
@@ -34,7 +36,6 @@ PARTS = {
     "three_way": (CORPUS,),
     "fragments": (RESULTS, files.HPO),
     "reading": (CORPUS, files.HPO),
-    "functional": (files.DRIVER, files.HPO),
     "endpoint": (),
     "validation": (),
     "answering": (CORPUS,),
@@ -85,25 +86,42 @@ class Benchmark:
         reasons = ["the corpus is not at ../shared/corpus"] * (CORPUS in needs and not CORPUS.is_dir())
         return reasons + list(filter(None, (files.absent(need) for need in needs if need != CORPUS)))
 
+    def _races(self):
+        """Each race with a peer, how many times faster we should be, and whether its memory has a goal."""
+        for race in against_peers.projections(self.folder, self.rounds):
+            yield race, 5, "DBpedia" in race.work
+        for syntax, goal in {"RDF/XML": 10, "Turtle": 10, "OBO": 4, "functional syntax": 3}.items():
+            yield against_peers.projection_of_hpo(syntax, self.folder, self.rounds), goal, True
+        yield from ((race, 3, False) for race in against_peers.checks(self.folder, self.rounds))
+        yield from ((race, 1, False) for race in against_peers.against_parsing(self.folder, self.rounds))
+
     def peers(self):
-        yield "Work", "Peer", "Ours", "The peer's", "Times faster", "Goal", "Share of its memory", "Result"
-        measures = (against_peers.projections, against_peers.checks, against_peers.stored_projection)
-        for measure, goal in zip((*measures, against_peers.against_parsing), (5, 3, 40, 1), strict=True):
-            for race in measure(self.folder, self.rounds):
-                self.races.append(race)
-                speed, share = race.theirs.seconds / race.ours.seconds, race.ours.megabytes / race.theirs.megabytes
-                costs = (f"{_time(cost.seconds)}, {cost.megabytes:,.0f} MB" for cost in (race.ours, race.theirs))
-                memory = f" ({_at_most(share, 1 / 3)})" if race.work in ("project DBpedia", "project HPO") else ""
-                judged = _at_least(speed, 1 if "Konclude" in race.peer else goal)
-                yield race.work, race.peer, *costs, _ratio(speed), judged, f"{share:.2f}{memory}", race.note
+        yield "Work", "Peer", "Ours", "The peer's", "Times faster", "Goal", "Share of its memory", "Results"
+        for race, goal, is_bounded in self._races():
+            self.races.append(race)
+            speed, share = race.theirs.seconds / race.ours.seconds, race.ours.megabytes / race.theirs.megabytes
+            costs = (f"{_time(cost.seconds)}, {cost.megabytes:,.0f} MB" for cost in (race.ours, race.theirs))
+            memory = f"{share:.2f} ({_at_most(share, 1 / 3)})" if is_bounded else f"{share:.2f}"
+            yield race.work, race.peer, *costs, _ratio(speed), _at_least(speed, goal), memory, race.note
+
+    def loading(self):
+        yield _SHORT
+        ours, theirs = loading.storing(self.folder, self.rounds)
+        yield _compared("storing HPO, against pyoxigraph's bulk load", ours.seconds, theirs.seconds, _at_most, 2)
+        for syntax, size, whole, tenth in loading.growth(self.folder, self.rounds):
+            work = f"a cold projection from {syntax}: HPO against a file {size:.1f} times smaller"
+            yield _compared(work, whole.seconds, tenth.seconds, _at_most, 13)
+            sizes = f"{whole.megabytes:.0f} MB against {tenth.megabytes:.0f} MB"
+            yield _judged("its peak memory", sizes, whole.megabytes / tenth.megabytes, _at_most, 13)
 
     def stored(self):
         yield _SHORT
-        times = warm.projections(self.folder)
+        found = warm.projections(self.folder)
+        (large, triples), (small, fewer) = found["n200000"], found["n2000"]
         work = "a new 10-term projection in SPARQL"
-        yield _compared(f"{work}: 200,000 classes against 2,000", times["n200000"], times["n2000"], _at_most, 2)
-        for race in (race for race in self.races if race.work == "project HPO"):
-            yield _compared(f"{work}: HPO, against the OWL API", times["hpo"], race.theirs.seconds, _at_least, 1000)
+        sizes = f"200,000 classes against 2,000 ({triples:.0f} triples against {fewer:.0f})"
+        yield _compared(f"{work}: {sizes}", large, small, _at_most, 2)
+        yield f"{work}: HPO ({found['hpo'][1]:.0f} triples)", _time(found["hpo"][0]), "", ""
         work = "lw:subClassOf over 20,000 rows of HPO, against a function that does nothing"
         yield _compared(work, *warm.filters(self.folder), _at_most, 1.5)
         load, update, loading, updating = warm.updates(self.folder, self.rounds)
@@ -155,11 +173,6 @@ class Benchmark:
             middle = median(ratios.values())
             past = ", ".join(f"{name} {_ratio(ratio)}" for name, ratio in ratios.items() if ratio > 1.3)
             yield syntax, str(len(paths)), _ratio(middle), _at_most(middle, 1.3), past
-
-    def functional(self):
-        yield *_SHORT, "Size of the results"
-        race = against_peers.from_functional_syntax(self.folder, self.rounds)
-        yield *_compared(race.work, race.ours.seconds, race.theirs.seconds, _at_least, 3), race.note
 
     def endpoint(self):
         yield _SHORT
