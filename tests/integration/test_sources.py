@@ -2,6 +2,8 @@
 
 import random
 import re
+import subprocess
+import sys
 import time
 from collections import Counter
 from contextlib import ExitStack
@@ -168,6 +170,37 @@ def test_the_own_ontology_of_a_source_applies_to_its_data_only(answering, tmp_pa
     assert names(sources.query("SELECT ?x { ?x a :C }", answering)) == ["a"]
     assert names(sources.query("SELECT * { ?x :q ?y }", answering)) == ["a b", "b a", "c d"]
     assert "in the source one" in str(sources.query("SELECT ?x { ?x a :B }", answering).standing)
+
+
+def test_a_map_that_matches_individuals_gets_a_warning(answering, tmp_path):
+    sources = listed(tmp_path, one={"data": "s:a a s:A .", "map": PAIRS + "http://s/a\thttp://m/a\n"})
+    assert "1 of 9 matches name no class" in sources.query("ASK { :a a :A }", answering).warnings[0]
+
+
+def test_an_endpoint_is_sent_a_repeated_path_only_from_a_constant(answering, tmp_path):
+    asked = []
+    with endpoint(":a :t :b . :b :t :c .", asked) as url:
+        sources = listed(tmp_path, one={"endpoint": url, "terms": ["http://m/t"]})
+        assert names(sources.query("SELECT * { ?x :t ?y }", answering)) == ["a b", "a c", "b c"]
+        assert len(asked) == 2 and "+" not in asked[0]
+        assert names(sources.query("SELECT * { :a :t ?y }", answering)) == ["b", "c"] and "+" in asked[-1]
+
+
+def test_the_command_names_a_failed_source_and_goes_on_with_partial(tmp_path):
+    (tmp_path / "onto.ttl").write_text(ONTOLOGY)
+    with servers.scripted(lambda _: (503, {}, b"busy")) as url:
+        listed(tmp_path, good={"data": ":a a :A ."}, bad={"endpoint": url})
+        command = ["query", "ASK { :a a :A }", f"--ontology={tmp_path}/onto.ttl", f"--sources={tmp_path}/sources.toml"]
+        for more, status, printed in (
+            ([], 2, ""),
+            (["--partial"], 0, "true"),
+            (["--partial", "--require-complete"], 3, "true"),
+        ):
+            done = subprocess.run(
+                [sys.executable, "-m", "lwonto_store", *command, *more], capture_output=True, text=True
+            )
+            assert (done.returncode, done.stdout.strip()) == (status, printed)
+            assert "the source bad failed" in done.stderr
 
 
 def test_a_path_crosses_sources_in_a_query_and_a_rewriting_says_that_it_cannot(answering, tmp_path):

@@ -46,10 +46,8 @@ def test_a_query_gives_the_reference_answers(corpus, answering, sources, number)
 
 
 @pytest.mark.parametrize("number", lubm.NUMBERS)
-def test_its_rewriting_gives_them_through_service_or_says_why_not(corpus, answering, sources, number):
+def test_its_rewriting_gives_them_through_service(corpus, answering, sources, number):
     rewriting = sources.rewrite(lubm.query(corpus / "lubm", number), answering)
     found, reference = lubm.texts(ox.Store().query(rewriting.text)), lubm.reference(corpus / "lubm", number)
-    if rewriting.complete:
-        assert found == reference
-    else:
-        assert set(found) <= set(reference) and "subOrganizationOf" in str(rewriting.standing)
+    assert found == reference
+    assert rewriting.complete or "subOrganizationOf+" in str(rewriting.standing)

@@ -56,15 +56,26 @@ class ServiceWriter(Writer):
             query = enclosed(f"GRAPH {self.term(named(graph))} {{", query)
         return enclosed(f"SERVICE {named(endpoint)} {{", query) if endpoint else query
 
+    def can_follow(self, view: View, leaf: Linked) -> bool:
+        """Whether a repeated path can be sent to a source."""
+        return own_path(view, leaf.path) is not None
+
     def crossing(self, leaf: Linked) -> Lines:
-        """A repeated path that no one source can follow. SERVICE cannot say it, so each goes as far as it can."""
-        assert isinstance(leaf.path, Compound)
-        holders = self._holders_of(leaf)
-        names = " and ".join(view.name for view in holders)
+        """A repeated path that no one source can follow. SERVICE cannot repeat, so it gets one stretch or two."""
+        names = " and ".join(view.name for view in self._holders_of(leaf))
         self.gaps.append(f"SERVICE cannot follow the path {self.path(leaf.path)} through all the links of {names}")
-        wanted, once = variables_of(leaf), Linked(leaf.subject, leaf.path.parts[0], leaf.value)
-        branches = [self._share(view, leaf, wanted) for view in holders if own_path(view, leaf.path)]
-        return union([*branches, self.group(once, wanted)])
+        middle = self.fresh("step")
+        halves = Linked(leaf.subject, leaf.path, middle), Linked(middle, leaf.path, leaf.value)
+        return union([self._stretch(leaf), [line for half in halves for line in self._stretch(half)]])
+
+    def _stretch(self, leaf: Linked) -> Lines:
+        """A repeated path as far as one source can follow it, or else one turn of it."""
+        assert isinstance(leaf.path, Compound)
+        holders, wanted, turn = self._holders_of(leaf), variables_of(leaf), leaf.path.parts[0]
+        branches = [self._share(view, leaf, wanted) for view in holders if self.can_follow(view, leaf)]
+        if len(branches) < len(holders) or isinstance(turn, Compound):
+            branches.append(self.group(Linked(leaf.subject, turn, leaf.value), wanted))
+        return _either(branches)
 
     def leaf(self, pattern: Leaf, bound: Variables) -> Lines:
         return self.group(pattern, variables_of(pattern))
@@ -99,8 +110,8 @@ class ServiceWriter(Writer):
         views = list(dict.fromkeys(view for leaf in leaves for view in self._holders_of(leaf)))
         if len(views) > 1:
             return views if shapes.has_no_join(pattern) else []
-        paths = [leaf.path for leaf in leaves if isinstance(leaf, Linked) and shapes.is_repeated(leaf)]
-        return views if all(own_path(views[0], path) for path in paths) else []
+        paths = [leaf for leaf in leaves if isinstance(leaf, Linked) and shapes.is_repeated(leaf)]
+        return views if all(self.can_follow(views[0], leaf) for leaf in paths) else []
 
     def _union(self, pattern: AnyOf, needed: Variables) -> Lines:
         """Each source gets its branches in one request."""

@@ -17,6 +17,7 @@ from lwonto_store.integration.answering.patterns import Compound, Linked, Path, 
 from lwonto_store.integration.answering.writer import Lines, Writer
 from lwonto_store.integration.federation.dividing import ServiceWriter
 from lwonto_store.integration.federation.sources_file import Source
+from lwonto_store.integration.federation.translation import own_path
 from lwonto_store.integration.federation.views import View
 from lwonto_store.integration.formulas.patterns import union
 from lwonto_store.logic.constraints import Role
@@ -57,6 +58,13 @@ class FetchingWriter(ServiceWriter):
         cells = " ".join(f"{row} {_column(at)} {each} ." for at, each in enumerate(variables or [self.fresh("found")]))
         listed = " ".join(map(str, variables or [row]))
         return [f"{{ SELECT {listed} WHERE {{ GRAPH {graph} {{ {cells} }} }} }}"]
+
+    def can_follow(self, view: View, leaf: Linked) -> bool:
+        """An endpoint gets only one repeated property from a constant. Virtuoso refuses other paths, or loses rows."""
+        own = own_path(view, leaf.path)
+        if own is None or not view.source.endpoint:
+            return own is not None
+        return len(steps_of(own)) == 1 and not all(isinstance(end, ox.Variable) for end in (leaf.subject, leaf.value))
 
     def crossing(self, leaf: Linked) -> Lines:
         """The links of each step are fetched as triples, and the path is followed here."""

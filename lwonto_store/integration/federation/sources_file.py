@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from lwonto_store.alignment.alignment import Alignment
 from lwonto_store.data import Data
 from lwonto_store.data.address import checked_graph
-from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.errors import InputError, LwontoError, UnknownGraphError
 from lwonto_store.files.read import read_document
 from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.mapping.mapping import Mapping
@@ -138,8 +138,8 @@ class _Reader:
             raise InputError(missing)
         try:
             return self._around.stored(name)
-        except LwontoError as error:
-            raise InputError(f"{missing}, and {error}") from None
+        except (InputError, UnknownGraphError):
+            raise InputError(f"{missing}, and {name} is no stored graph") from None
 
     def _document(self, name: str) -> Document:
         return read_document(path) if (path := self._file(name)) else self._stored(name).document()

@@ -13,6 +13,7 @@ from lwonto_store.integration.federation.sources_file import Source
 from lwonto_store.integration.formulas.formula import NOTHING, Formula, any_of
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of
 from lwonto_store.logic.constraints import Role
+from lwonto_store.namespaces import RDFS
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names
 
@@ -82,6 +83,13 @@ class View:
         if alignment.unused:
             unused = listing(f"{why} ({count:,})" for why, count in alignment.unused)
             self.warnings.append(f"{alignment.name}: not used: {unused}")
+        ends = [(cell.first, cell.second) for cell in alignment.cells]
+        ends += [(old, new) for new, olds in self._renamed.items() for old in olds]
+        if foreign := sum(not any(end in ontology.terms or end.startswith(RDFS) for end in pair) for pair in ends):
+            self.warnings.append(
+                f"{alignment.name}: {foreign:,} of {len(ends):,} matches name no class or property of the ontology; "
+                "individuals are not renamed"
+            )
         self._warn_if_unrelated(alignment.name, {*self._below, *self._renamed}, ontology)
 
     def _warn_if_unrelated(self, name: str, given: set[str], ontology: Ontology) -> None:

@@ -134,12 +134,15 @@ def _over_sources(
     session: Session, fields: Fields, answering: Answering, text: str, options: dict[str, Any]
 ) -> Outcome:
     """The results from the sources that the request lists. They are stored graphs and allowed hosts, never files."""
+    from lwonto_store.data.source import DEFAULT_TIMEOUT
     from lwonto_store.integration.federation.sources import Sources
 
     if options["default_graphs"] or options["named_graphs"]:
         raise InputError("sources= takes the place of default-graph-uri and named-graph-uri; list the graph as data")
     listed = (fields.one("sources") or "").encode()
-    sources = Sources.read(listed, session.store, allow_hosts=session.settings.allow_hosts)
+    # A source that hangs must time out before the request does, so that it can be named or left out.
+    timeout = session.settings.timeout / 3 or DEFAULT_TIMEOUT
+    sources = Sources.read(listed, session.store, timeout=timeout, allow_hosts=session.settings.allow_hosts)
     flags = {name: fields.flag(name) for name in ("partial", "provenance")}
     return sources.run(text, answering, prefixes=options["prefixes"], **flags)
 
