@@ -58,6 +58,14 @@ def test_line_ends_and_compression_are_kept(form):
     assert merged.content == form(ZOO + OWL + HEN)
 
 
+def test_each_hunk_is_resolved_in_its_own_way():
+    """One side respelled an axiom that the other removed, and both added a term somewhere else."""
+    axiom = b":ZOO_1 owl:disjointWith :ZOO_2 .\n"
+    start, mark, end = ZOO.partition(b"# Birds")
+    base, ours = start + axiom + mark + end, start + b":ZOO_2 owl:disjointWith :ZOO_1 .\n" + mark + end + OWL
+    assert MergeDriver("zoo.ttl").merge([base, ours, ZOO + HEN]).content == ZOO + OWL + HEN
+
+
 def test_a_preferred_label_is_merged_as_text():
     ours, theirs = ZOO.replace(b'"bird"', b'"fowl"') + OWL, ZOO.replace(b'"bird"', b'"avian"') + HEN
     merged = MergeDriver("zoo.ttl", prefer="theirs").merge([ZOO, ours, theirs])

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.files.imports import ontology_subjects
-from lwonto_store.namespaces import LW, OWL
+from lwonto_store.namespaces import LW, OWL, SWRL
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import STEM, canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
@@ -66,10 +66,11 @@ def split(documents: Sequence[Document]) -> Versions:
     return Versions(list(common - near), list(map(_units, regions)), subjects)
 
 
-def have_the_same_units(one: Document, other: Document) -> bool:
-    """Whether the two say the same, however their triples spell it."""
+def differing_units(one: Document, other: Document) -> set[Unit]:
+    """The units that only one of the two has, however their triples spell them. A rule's variable is no unit."""
     first, second = split([one, other]).units
-    return first.keys() == second.keys()
+    differing = first.keys() ^ second.keys()
+    return {unit for unit in differing if not (isinstance(unit, ax.OtherTriple) and unit.value == SWRL + "Variable")}
 
 
 def _by_place(lines: Iterable[bytes]) -> dict[bytes, list[bytes]]:

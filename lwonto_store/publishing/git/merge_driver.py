@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import gzip
+import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
-from lwonto_store.as_stated.three_way.units import have_the_same_units
+from lwonto_store.as_stated.three_way.units import differing_units
 from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.files import formats
 from lwonto_store.files.options import ReadOptions
@@ -16,10 +18,11 @@ from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 from lwonto_store.publishing.git.program import merge_file
-from lwonto_store.publishing.git.text_merges import text_merges
+from lwonto_store.publishing.git.text_merges import matching_merge
 from lwonto_store.publishing.git.versions import GZIP, read_version, syntax_of, unpacked
 from lwonto_store.reasoner.reasoner import Reasoner
 
+_PREFERRING = "\n\nTo prefer a side here, abort, and merge again with 'git -c lwonto.prefer=ours', or =theirs."
 _VERSIONS = ("the ancestor", "ours", "theirs")
 
 
@@ -51,7 +54,8 @@ class MergeDriver(NamedTuple):
             reasoner = Reasoner(ours, self.reasoner)
             merged = reasoner.merge(theirs, ancestor=ancestor, prefer=self.prefer)
         except MergeConflictError as error:
-            return self._stopped(contents, str(error))
+            can_prefer = any(each.of_annotations for each in error.conflicts.conflicts)
+            return self._stopped(contents, f"{error}{_PREFERRING if can_prefer else ''}")
         except LwontoError as error:
             return self._stopped(contents, f"the merge could not be checked: {error}")
         result, texts = merged.document(), [unpacked(content, self.path) for content in contents]
@@ -73,19 +77,18 @@ class MergeDriver(NamedTuple):
         options = ReadOptions(name=f"{version} of {self.path}", allow_empty=version == _VERSIONS[0], graph=graph)
         return read_version(content, options)
 
-    def _has_the_axioms(self, text: bytes, result: Document) -> bool:
+    def _faults(self, result: Document, text: bytes) -> float:
         try:
-            return have_the_same_units(self._read(text), result)
+            return len(differing_units(self._read(text), result))
         except LwontoError:
-            return False
+            return math.inf
 
     def _matching_text(self, texts: Sequence[bytes], result: Document) -> bytes | None:
         # Git refuses text with zero bytes, as in UTF-16.
         with suppress(InputError):
-            for text in text_merges(texts, self.prefer):
-                if self._has_the_axioms(text, result):
-                    return text
-        return next((text for text in texts[1:] if self._has_the_axioms(text, result)), None)
+            if (merged := matching_merge(texts, self.prefer, partial(self._faults, result))) is not None:
+                return merged
+        return next((text for text in texts[1:] if not self._faults(result, text)), None)
 
     def _written_anew(self, texts: Sequence[bytes], documents: Sequence[Document], result: Document) -> bytes:
         """In our syntax, unless only theirs changed it. It raises an error where that would lose more than layout."""
@@ -97,10 +100,10 @@ class MergeDriver(NamedTuple):
             if document.warnings:
                 raise InputError(document.warnings[0])
             may_name_graphs = syntax_of(text, self.path) in ("trig", "nquads", "jsonld")
-            if may_name_graphs and not have_the_same_units(self._read(text, version, "default"), document):
+            if may_name_graphs and differing_units(self._read(text, version, "default"), document):
                 raise InputError("the name of its graph would be lost")
         text = write_document(result, syntax, warn=lambda _: None)
-        if not self._has_the_axioms(text, result):
+        if self._faults(result, text):
             raise InputError(f"{formats.by_name(syntax).title} cannot hold all of them")
         return text.replace(b"\n", b"\r\n") if texts[1].count(b"\r\n") == texts[1].count(b"\n") > 0 else text
 

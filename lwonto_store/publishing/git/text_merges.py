@@ -11,6 +11,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import partial
+from hashlib import sha256
+from itertools import chain, islice
 from typing import NamedTuple
 
 from lwonto_store.publishing.git.program import merge_file
@@ -24,7 +26,11 @@ _HUNK = re.compile(
 _WORD = re.compile(rb'\s*(?:"(?:[^"\\\n]|\\.)*"|<[^<>\n]*>|[\w:@#/%\x80-\xff-]+(?:\.[\w-]+)*|\S)|\s+')
 _MOST_PIECES = 5_000
 """Of a longer hunk the commonest pieces are not matched, since that takes quadratic time."""
+_MOST_TRIALS = 60
+"""Each trial reads the whole file."""
 
+Faults = Callable[[bytes], float]
+"""By how many units a text differs from the right merge. It is infinite for one that cannot be read."""
 Cut = Callable[[bytes], list[bytes]]
 _lines: Cut = partial(bytes.splitlines, keepends=True)
 
@@ -40,32 +46,53 @@ class _Edit(NamedTuple):
         return self.start < other.end and other.start < self.end
 
 
-def text_merges(texts: Sequence[bytes], prefer: str | None = None) -> Iterator[bytes]:
-    """Distinct merges of the ancestor's text, ours and theirs."""
-    seen = set()
-    for text in _attempts(texts, prefer):
-        if text not in seen:
-            seen.add(text)
-            yield text
+def matching_merge(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> bytes | None:
+    """A merge of the ancestor's text, ours and theirs in which `faults` finds none, if one is found."""
+    known: dict[bytes, float] = {}
+
+    def counted(text: bytes) -> float:
+        if (key := sha256(text).digest()) not in known:
+            known[key] = faults(text)
+        return known[key]
+
+    return next((text for text in _attempts(texts, prefer, counted) if not counted(text)), None)
 
 
-def _attempts(texts: Sequence[bytes], prefer: str | None) -> Iterator[bytes]:
+def _attempts(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> Iterator[bytes]:
     marked, is_clean = merge_file(texts, "--diff3", f"--marker-size={_WIDTH}")
     if is_clean:
         yield marked
-    for winner in dict.fromkeys((prefer, None)):
-        for cut in (_lines, _WORD.findall):
-            text = _HUNK.sub(partial(_with_both_edits, cut, winner), marked)
-            yield _without_leftovers(text, texts)
-            yield text
-    for option in ("union", *([prefer] if prefer else [])):
-        yield merge_file(texts, f"--{option}")[0]
-    # Git may have merged, with no conflict, two edits that belong together. So the last attempt does without it.
+    parts = _HUNK.split(marked)
+    hunks = zip(parts[2::4], parts[1::4], parts[3::4], strict=True)
+    choices = [_resolutions(hunk, prefer) for hunk in hunks]
+
+    def joined(chosen: Sequence[bytes]) -> bytes:
+        text = b"".join(chain.from_iterable(zip(parts[::4], [*chosen, b""], strict=True)))
+        tidied = _without_leftovers(text, texts)
+        return min(tidied, text, key=faults) if faults(tidied) else tidied
+
+    yield from (joined([each[way] for each in choices]) for way in (0, 1))
+    yield merge_file(texts, "--union")[0]
+    # Git may have merged, with no conflict, two edits that belong together. So this attempt does without it.
     yield _with_both_edits_of(_lines, prefer, *texts)
+    yield joined(_hunk_by_hunk(choices, lambda chosen: faults(joined(chosen))))
 
 
-def _with_both_edits(cut: Cut, winner: str | None, hunk: re.Match[bytes]) -> bytes:
-    return _with_both_edits_of(cut, winner, hunk[2], hunk[1], hunk[3])
+def _resolutions(hunk: Sequence[bytes], prefer: str | None) -> list[bytes]:
+    """What may stand for a hunk: both sides' edits by lines or by words, or one side alone."""
+    winners = dict.fromkeys((prefer, None, "ours", "theirs"))
+    return [*(_with_both_edits_of(cut, each, *hunk) for each in winners for cut in (_lines, _WORD.findall)), *hunk[1:]]
+
+
+def _hunk_by_hunk(choices: Sequence[Sequence[bytes]], faults: Callable[[Sequence[bytes]], float]) -> list[bytes]:
+    """Changes the resolution of one hunk at a time, and keeps each change that leaves fewer faults."""
+    best = min(([each[way] for each in choices] for way in (0, 1)), key=faults)
+    trials = ((at, text) for at, each in enumerate(choices) for text in dict.fromkeys(each) if text != best[at])
+    for at, text in islice(trials, _MOST_TRIALS):
+        if not faults(best):
+            break
+        best = min(best, [*best[:at], text, *best[at + 1 :]], key=faults)
+    return best
 
 
 def _with_both_edits_of(cut: Cut, winner: str | None, *texts: bytes) -> bytes:
