@@ -128,6 +128,7 @@ def test_the_results_of_operations_are_merged_without_their_made_up_headers():
 # Conflicts
 
 LABEL, SUB = ':A rdfs:label "a"', ":A rdfs:subClassOf :B"
+USE = ":A rdfs:subClassOf :D ."
 SOME = "[ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom :B ]"
 OF_ANNOTATIONS = [
     ("annotation", "A", f"{LABEL} .", ':A rdfs:label "b" .', ':A rdfs:label "c" .'),
@@ -158,6 +159,7 @@ def test_a_conflict_of_annotations_is_settled_for_either_side(kind, term, ancest
         ("created", "N", "", ':N rdfs:subClassOf :A ; rdfs:label "n" .', ':N rdfs:subClassOf :B ; rdfs:label "m" .'),
         ("removed", "D", ":D a owl:Class .", "", ":D a owl:Class . :A rdfs:subClassOf :D ."),
         ("removed", "D", ":D a owl:Class .", "", ':D a owl:Class ; rdfs:comment "kept" .'),
+        ("removed", "D", f":D a owl:Class . {USE}", "", f":D a owl:Class . {USE} :B rdfs:subClassOf :D ."),
         ("removed", "n", ":n a owl:AnnotationProperty .", "", ":n a owl:AnnotationProperty . :A :n 1 ."),
         ("obsolete", "B", "", ":B owl:deprecated true .", f":A rdfs:subClassOf {SOME} ."),
         ("obsolete", "B", "", noted(":B owl:deprecated true", "why"), f"{SUB} ."),
@@ -186,6 +188,11 @@ def test_no_preference_settles_the_other_conflicts(kind, term, ancestor, ours, t
 )
 def test_edits_that_fit_together_are_no_conflict(ancestor, ours, theirs):
     assert conflicts(ancestor, ours, theirs) == []
+
+
+def test_a_borrowed_term_keeps_its_declaration_for_the_side_that_newly_uses_it():
+    declared, old, new = "<urn:x> a owl:Class . ", ":A rdfs:subClassOf <urn:x> . ", ":B rdfs:subClassOf <urn:x> . "
+    assert_merges_to(declared + old, "", declared + old + new, declared + new)
 
 
 def test_a_value_that_outlives_its_removal_is_told_of():

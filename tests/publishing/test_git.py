@@ -66,6 +66,16 @@ def test_each_hunk_is_resolved_in_its_own_way():
     assert MergeDriver("zoo.ttl").merge([base, ours, ZOO + HEN]).content == ZOO + OWL + HEN
 
 
+@pytest.mark.parametrize("clause", [b'synonym: "x" EXACT []\n', b"is_a: OTHER:1\n"])
+@pytest.mark.parametrize(("before", "ours", "theirs", "merged"), [("10", "00", "11", "01"), ("11", "01", "10", "00")])
+def test_the_declarations_that_obo_implies_follow_their_uses(clause, before, ours, theirs, merged):
+    def text(uses):
+        stanzas = b"format-version: 1.2\nontology: z\n\n[Term]\nid: Z:1\nname: a\n%b\n[Term]\nid: Z:2\nname: b\n%b"
+        return stanzas % tuple(clause if use == "1" else b"" for use in uses)
+
+    assert MergeDriver("z.obo").merge(list(map(text, (before, ours, theirs))))[:2] == (text(merged), True)
+
+
 def test_a_preferred_label_is_merged_as_text():
     ours, theirs = ZOO.replace(b'"bird"', b'"fowl"') + OWL, ZOO.replace(b'"bird"', b'"avian"') + HEN
     merged = MergeDriver("zoo.ttl", prefer="theirs").merge([ZOO, ours, theirs])

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
+from lwonto_store.as_stated.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.as_stated.three_way.conflict import Conflict, Side
 from lwonto_store.as_stated.three_way.units import HEADER, NAME, Unit, Versions
 from lwonto_store.base_ontology import BaseOntology
@@ -40,12 +41,17 @@ class Edits:
         self._versions, self._ancestor, self._ontologies = versions, ancestor, sides
         self.base, self.ours, self.theirs = map(set, versions.units)
         self.sides = self.ours, self.theirs
+        self._borrowed = Borrowed(ancestor.document())
+        self._still_needed: set[Unit] = set()
+        """The declarations of borrowed terms that one side ceased to use, and that the other newly uses."""
         self.outlived: list[Conflict] = []
         """The values that one side removed and the other replaced. The new value stays, so they stop no merge."""
+        self.conflicts = self._conflicts()
+        """The conflicts between the edits themselves."""
 
     def merged(self, settled: Iterable[Conflict] = (), prefer: str | None = None) -> set[Unit]:
         """Each unit that both sides have, or that either added. In a settled conflict, those of the preferred side."""
-        units = (self.ours & self.theirs) | ((self.ours | self.theirs) - self.base)
+        units = (self.ours & self.theirs) | ((self.ours | self.theirs) - self.base) | self._still_needed
         winner, loser = (self.ours, self.theirs) if prefer == "ours" else (self.theirs, self.ours)
         for conflict in settled:
             disputed = {*conflict.ours, *conflict.theirs}
@@ -61,8 +67,7 @@ class Edits:
         )
         return merged not in (ours, theirs)
 
-    def conflicts(self) -> list[Conflict]:
-        """The conflicts between the edits themselves."""
+    def _conflicts(self) -> list[Conflict]:
         found = list(self._of_values())
         found += self._of_axiom_annotations({unit for each in found for unit in (*each.ours, *each.theirs)})
         found += self._of_lost_terms("ours", self.ours, self.theirs)
@@ -134,6 +139,9 @@ class Edits:
         for term, using in uses.items():
             # An annotation property is no term of the logic. It is still there while something is annotated with it.
             if term in gone and find_lines(b"[^ ]+ <%b> " % re.escape(term.encode()), side.document().ntriples):
+                continue
+            if term in gone and term in self._borrowed:
+                self._still_needed.update(unit for unit in self.base & other if declared_by(unit) == term)
                 continue
             marked = marks.get(term, [])
             ours, theirs = (marked, using) if by == "ours" else (using, marked)

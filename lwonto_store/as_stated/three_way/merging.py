@@ -46,7 +46,7 @@ class ThreeWay(Generic[Merged]):
             documents = [_document_of(each) for each in (ancestor, ours, theirs)]
             versions = split(documents)
             edits = Edits(versions, ancestor, (ours, theirs))
-            found = edits.conflicts()
+            found = edits.conflicts
             settled = [each for each in found if prefer and each.of_annotations]
             units = edits.merged(settled, prefer)
             ntriples = versions.ntriples(units)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from lwonto_store.as_stated.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.as_stated.three_way.units import differing_units
 from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.files import formats
@@ -23,6 +24,7 @@ from lwonto_store.publishing.git.versions import GZIP, read_version, syntax_of, 
 from lwonto_store.reasoner.reasoner import Reasoner
 
 _PREFERRING = "\n\nTo prefer a side here, abort, and merge again with 'git -c lwonto.prefer=ours', or =theirs."
+_DECLARING_BY_USE = ("obo", "functional", "owlxml", "manchester")
 _VERSIONS = ("the ancestor", "ours", "theirs")
 
 
@@ -78,10 +80,16 @@ class MergeDriver(NamedTuple):
         return read_version(content, options)
 
     def _faults(self, result: Document, text: bytes) -> float:
+        """By how many units the text differs from the result."""
         try:
-            return len(differing_units(self._read(text), result))
+            differing = differing_units(read := self._read(text), result)
         except LwontoError:
             return math.inf
+        if differing and syntax_of(text, self.path) in _DECLARING_BY_USE:
+            # If each side removed one of a borrowed term's last two uses, its declaration goes with them.
+            is_own, terms = Borrowed(result).is_own, map(declared_by, differing)
+            return sum(1 for term in terms if term is None or is_own(term) or f"<{term}>".encode() in read.ntriples)
+        return len(differing)
 
     def _matching_text(self, texts: Sequence[bytes], result: Document) -> bytes | None:
         # Git refuses text with zero bytes, as in UTF-16.

@@ -108,13 +108,13 @@ class OwnTriples:
 
     def is_borrowed(self, term: str) -> bool:
         """Whether the IRI is no class or property, and of another's namespace, as a contributor or `dc:creator` is."""
-        is_own = _namespace(term) in self._namespaces or term.startswith(self._ontology.reading.iris)
+        is_own = namespace_of(term) in self._namespaces or term.startswith(self._ontology.reading.iris)
         is_concept = ("", TYPE, f"<{SKOS}Concept>") in self.said.get(term, ())
         return not (is_own or is_concept or (term, TYPE, SKOS + "Concept") in self.restated.get(term, ()))
 
     @cached_property
     def _namespaces(self) -> set[str]:
-        return set(map(_namespace, self._ontology.terms))
+        return set(map(namespace_of, self._ontology.terms))
 
     def has(self, term: str) -> bool:
         """Whether the release has the term at all."""
@@ -133,8 +133,8 @@ class OwnTriples:
         return found
 
 
-def _namespace(iri: str) -> str:
-    """That of an OBO term is its ID space."""
+def namespace_of(iri: str) -> str:
+    """The IRI without its local name. That of an OBO term is its ID space."""
     local = local_name(iri)
     return iri[: iri.find("_") + 1] if iri == OBO + local and "_" in local else iri[: len(iri) - len(local)]
 
