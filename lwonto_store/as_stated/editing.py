@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from lwonto_store.as_stated import merging
-from lwonto_store.as_stated.parts import remainder, simplest_parts
+from lwonto_store.as_stated.splitting import remainder, simplest_parts
 from lwonto_store.base_ontology import BaseOntology, Texts
 from lwonto_store.errors import UnknownTermError, listing
 from lwonto_store.logic.constraints import Constraint

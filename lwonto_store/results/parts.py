@@ -39,7 +39,7 @@ _OF_AN_EXPRESSION = frozenset(PARTS.values())
 _TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
 
 
-class Stated(NamedTuple):
+class AxiomLines(NamedTuple):
     """An axiom, and the lines from which `Lines.closure` finds all that state and annotate it."""
 
     outside: Outside
@@ -105,7 +105,7 @@ class Parts(Lines):
         """The subjects that have this rdf:type."""
         return self._reader.triples.typed.get(type_, ())
 
-    def _axioms(self, weakening: Weakening) -> list[Stated]:
+    def _axioms(self, weakening: Weakening) -> list[AxiomLines]:
         annotating: dict[ax.Axiom | ax.Malformed | None, list[Line]] = {}
         for line, nodes in self.notes.items():
             # The node may point to a copy of the axiom's expression, so the two are matched by their meaning.
@@ -117,12 +117,12 @@ class Parts(Lines):
         for triple in main:
             axiom = self._reader.read(triple)
             if isinstance(axiom, ax.Malformed):
-                found.append(Stated(Outside(axiom), False, self._lines(triple), is_annotated=False))
+                found.append(AxiomLines(Outside(axiom), False, self._lines(triple), is_annotated=False))
             elif isinstance(axiom, ax.LogicalAxiom):
                 constraints, whole = weakening.meaning(axiom)
                 lines, notes = self._lines(triple), annotating.get(axiom, [])
                 is_annotated = bool(notes) or (triple[2] in NODE_TYPES and self._has_own_annotations(triple[0]))
-                found.append(Stated(Outside(axiom, constraints), whole, [*lines, *notes], is_annotated))
+                found.append(AxiomLines(Outside(axiom, constraints), whole, [*lines, *notes], is_annotated))
         return found
 
     def _lines(self, triple: Triple) -> list[Line]:

@@ -15,7 +15,7 @@ from lwonto_store.owl.annotations import CARRIED
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.triples import is_iri, triple_of
 from lwonto_store.results.carrying import Carrying
-from lwonto_store.results.parts import Line, Parts, Stated
+from lwonto_store.results.parts import AxiomLines, Line, Parts
 
 _OF_EVERY_ONTOLOGY = (*RESERVED_NAMESPACES, SWRLB)
 _DECLARED_ANEW = (
@@ -31,7 +31,7 @@ class Taken(NamedTuple):
     """What a result takes from one operand."""
 
     lines: set[Line]
-    axioms: Sequence[Stated]
+    axioms: Sequence[AxiomLines]
     facts: int
     unstated: Collection[object]
     """The annotated axioms that the result no longer states."""
@@ -85,7 +85,7 @@ class Selection:
         lines |= parts.closure([*pointing, *_lines_of(axioms)])
         return Taken(lines, axioms, len(parts.facts), unstated)
 
-    def _some(self, parts: Parts, keeps: Callable[[Stated], bool], facts: set[Line], named: Iterable[str]) -> Taken:
+    def _some(self, parts: Parts, keeps: Callable[[AxiomLines], bool], facts: set[Line], named: Iterable[str]) -> Taken:
         """The axioms that it `keeps`, these facts, and the annotations of the result's terms and of those `named`."""
         axioms, unstated = self._written_as_stated(list(filter(keeps, parts.axioms)))
         barred = {fact for fact in parts.facts - facts if not _is_label(fact)}
@@ -98,7 +98,7 @@ class Selection:
             lines = {line.replace(_IS_A_THING, _IS_AN_INDIVIDUAL) if line[0] == "<" else line for line in lines}
         return Taken(lines, axioms, len(facts), unstated)
 
-    def _written_as_stated(self, axioms: Sequence[Stated]) -> tuple[list[Stated], Collection[object]]:
+    def _written_as_stated(self, axioms: Sequence[AxiomLines]) -> tuple[list[AxiomLines], Collection[object]]:
         """Those outside the logic, and the annotated ones that are still stated. And those that are not."""
         if self._carrying.rest == "listed":
             return list(axioms), ()
@@ -141,7 +141,7 @@ class Selection:
         return found
 
 
-def _lines_of(axioms: Iterable[Stated]) -> list[Line]:
+def _lines_of(axioms: Iterable[AxiomLines]) -> list[Line]:
     return [line for stated in axioms for line in stated.lines]
 
 

@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 
 from lwonto_store import Ontology
 from lwonto_store.errors import InputError
-from lwonto_store.files.owl.owl_writer import owlxml_of
+from lwonto_store.files.owl.owlxml_writer import owlxml_of
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
 from lwonto_store.owl import axioms as ax

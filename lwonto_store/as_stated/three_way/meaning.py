@@ -49,7 +49,7 @@ class _Findings:
         return one in self.taxonomy and other in self.taxonomy.equivalents(one)
 
 
-class Meaning:
+class MeaningCheck:
     """The merge and its two sides, put to one layer."""
 
     def __init__(self, merged: BaseOntology, sides: Sequence[BaseOntology], edits: Edits, reasoning: Reasoning) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Generic, TypeVar
 
 from lwonto_store.as_stated.three_way.edits import Edits
-from lwonto_store.as_stated.three_way.meaning import Meaning, Reasoning
+from lwonto_store.as_stated.three_way.meaning import MeaningCheck, Reasoning
 from lwonto_store.as_stated.three_way.report import Conflicts
 from lwonto_store.as_stated.three_way.units import split
 from lwonto_store.base_ontology import BaseOntology
@@ -55,7 +55,7 @@ class ThreeWay(Generic[Merged]):
         remaining, standing = [each for each in found if each not in settled], None
         if edits.changed_the_logic_twice(units):
             with step("Looking for conflicts of meaning"):
-                of_meaning, standing = Meaning(self._merged, (ours, theirs), edits, reasoning).conflicts()
+                of_meaning, standing = MeaningCheck(self._merged, (ours, theirs), edits, reasoning).conflicts()
             remaining += of_meaning
         self.conflicts = report = Conflicts(remaining, (ours, theirs, ancestor), standing, [*settled, *edits.outlived])
         warnings = sorted(f"kept {prefer} for {report.named(each.term)}: {report.message(each)}" for each in settled)

@@ -26,7 +26,7 @@ REPLACED_BY, REASON, MERGED = tags.PROPERTIES["replaced_by"], OBO + "IAO_0000231
 _LOGICAL_QUALIFIERS = frozenset((*COUNTS, "all_only", "all_some", "gci_relation", "gci_filler"))
 
 
-class Meaning:
+class ClauseMeaning:
     """Gives the axioms of clauses, and collects the declarations of the terms and tags that they use."""
 
     def __init__(self, identifiers: Identifiers) -> None:

@@ -11,7 +11,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text
 from lwonto_store.files.mending import FileFault, resolved, settled
 from lwonto_store.files.nesting import check_json
-from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, Meaning
+from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, ClauseMeaning
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.logic.constraints import Role
@@ -74,7 +74,7 @@ class _Reader:
         self.ids = Identifiers((ontology or NO_NAME).removeprefix(OBO).removesuffix(".owl"), {})
         self.faults: list[FileFault] = []
         self.unknown: set[str] = set()
-        self._meaning = Meaning(self.ids)
+        self._meaning = ClauseMeaning(self.ids)
         self._types: dict[str, str] = {}
         self._axioms: list[ax.Axiom] = []
 

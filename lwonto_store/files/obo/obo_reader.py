@@ -17,7 +17,7 @@ from lwonto_store.files.obo.clause_meaning import (
     CONNECTIVES,
     INDIVIDUAL,
     RELATION,
-    Meaning,
+    ClauseMeaning,
     defined_by,
 )
 from lwonto_store.files.obo.clauses import Clause, ClauseError, parse_clause
@@ -68,7 +68,7 @@ class _Reader:
         self._said = {clause.tag: clause.values[0] for _, clause in reversed(self._header)}
         spaces = {clause.values[0]: clause.values[1] for _, clause in self._header if clause.tag == "idspace"}
         self._ids = Identifiers(self._said.get("ontology") or NO_NAME, spaces)
-        self._meaning = Meaning(self._ids)
+        self._meaning = ClauseMeaning(self._ids)
         self._meaning.view = self._said.get(tags.VIEW) or None
         self._plain = PlainClauses(self._meaning).writers
         self._writer = TripleWriter(Kinds({}), blank_prefix="n")

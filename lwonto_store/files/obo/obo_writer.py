@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from lwonto_store.files import formats
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.axiom_clauses import Proposals
-from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, Meaning, defined_by
+from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, ClauseMeaning, defined_by
 from lwonto_store.files.obo.clauses import Clause, ClauseError, caseless, clause_text, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
@@ -52,7 +52,7 @@ class _Writer:
         self._said: set[ax.Axiom] = set()
         """The axioms that reading the clauses so far would give."""
         self._ids = ExactIdentifiers(self._name(), {})
-        self._meaning = Meaning(self._ids)
+        self._meaning = ClauseMeaning(self._ids)
         self._id_of: dict[str, str] = {}
         self._proposals = Proposals(self._id)
         self._kinds = self._kinds_of_stanzas()

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 
 from lwonto_store.files.obo import tags
-from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, MERGED, REASON, REPLACED_BY, TRUE, Meaning
+from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, MERGED, REASON, REPLACED_BY, TRUE, ClauseMeaning
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl.built_in import TYPE
 
@@ -32,7 +32,7 @@ class PlainClauses:
     It gives the lines of the clause, or None if the clause is not plain.
     """
 
-    def __init__(self, meaning: Meaning) -> None:
+    def __init__(self, meaning: ClauseMeaning) -> None:
         self._meaning, self._ids, self._tag = meaning, meaning.ids, meaning.tag
         self._blanks = 0
         self._ends: dict[tuple[str, str], str] = {}

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from lwonto_store.files.owl.grammar import CHAIN, SHAPES, SYMMETRIC, Several, Shape, Slot
-from lwonto_store.files.owl.spelling import GrammarError
+from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import DATA_VALUED, DATATYPE, PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD

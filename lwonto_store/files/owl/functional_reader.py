@@ -9,7 +9,7 @@ from lwonto_store.files.nesting import too_deep
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import Builder, Part
 from lwonto_store.files.owl.plain_axioms import GAP, NAME_CHARACTER, PlainAxioms
-from lwonto_store.files.owl.spelling import STRING, GrammarError, LineCounter, Spelling
+from lwonto_store.files.owl.term_reader import STRING, GrammarError, LineCounter, TermReader
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.problems import clipped
@@ -36,7 +36,7 @@ class _Reader:
         self._at = 0
         """Where the last token ends."""
         self._lines = LineCounter(text)
-        self._spelling = Spelling(name, base, len(text), options, lambda: self._lines.at(self._at))
+        self._terms = TermReader(name, base, len(text), options, lambda: self._lines.at(self._at))
         self._builder = Builder(strict=True)
 
     def read(self, with_header: bool) -> Document:
@@ -48,13 +48,13 @@ class _Reader:
             raise InputError(f"{place}: not valid OWL functional syntax: {fault}") from None
         subject = iris[0] if iris else Anonymous("")
         ntriples = self._builder.finish(subject if with_header else None, iris[1] if iris[1:] else None)
-        return self._spelling.document(ntriples, self._builder.warnings(self._name))
+        return self._terms.document(ntriples, self._builder.warnings(self._name))
 
     def _header(self) -> list[str]:
         """Reads the prefixes, and gives the ontology's IRI and version IRI, as far as it has them."""
         while found := _PREFIX.match(self._text, self._at):
             self._at = found.end()
-            self._spelling.prefixes[found[1]] = self._iri(found[2])
+            self._terms.prefixes[found[1]] = self._iri(found[2])
         if (token := self._next())["open"] != "Ontology":
             raise self._unexpected(token, "Prefix(name:=<IRI>) or Ontology(")
         iris: list[str] = []
@@ -63,7 +63,7 @@ class _Reader:
         return iris
 
     def _axioms(self) -> None:
-        plain = PlainAxioms(self._builder, self._spelling.prefixes)
+        plain = PlainAxioms(self._builder, self._terms.prefixes)
         while True:
             if self._max_depth >= PlainAxioms.DEPTH:
                 self._at = plain.read(self._text, self._at)
@@ -116,7 +116,7 @@ class _Reader:
                 return Part("IRI", self._iri(token["iri"]))
             case "literal":
                 datatype = token["datatype"] and self._iri(token["datatype"])
-                return Part("Literal", self._spelling.quoted(token["string"], token["language"], datatype))
+                return Part("Literal", self._terms.quoted(token["string"], token["language"], datatype))
             case "anonymous":
                 return Part("AnonymousIndividual", Anonymous(token["anonymous"]))
             case "number":
@@ -124,7 +124,7 @@ class _Reader:
         raise self._unexpected(token, "an IRI, a prefixed name, a literal or a bracket")
 
     def _iri(self, token: str) -> str:
-        return self._spelling.iri(token[1:-1]) if token[0] == "<" else self._spelling.expanded(token)
+        return self._terms.iri(token[1:-1]) if token[0] == "<" else self._terms.expanded(token)
 
     def _peek(self) -> re.Match[str]:
         token = _TOKEN.match(self._text, self._at)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 
 from lwonto_store.files.owl.arrangement import Arrangement, owners
 from lwonto_store.files.owl.grammar import Construct
-from lwonto_store.files.owl.spelling import PREDEFINED
+from lwonto_store.files.owl.term_reader import PREDEFINED
 from lwonto_store.files.short_names import ShortNames, usable_prefixes
 from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.literals import literal_parts

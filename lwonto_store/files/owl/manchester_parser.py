@@ -10,7 +10,7 @@ from typing import NoReturn, TypeVar
 
 from lwonto_store.files.nesting import too_deep
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.files.owl.spelling import STRING, GrammarError, LineCounter, Spelling
+from lwonto_store.files.owl.term_reader import STRING, GrammarError, LineCounter, TermReader
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
@@ -51,7 +51,7 @@ class DocumentParser(ExpressionParser):
         super().__init__([token[1] for token in found], self._noted)
         self._places = [*(token.end() for token in found), len(text.rstrip())]
         self._name, self._lines, self._max_depth = name, LineCounter(text), min(options.max_depth, _DEEPEST)
-        self.spelling = Spelling(name, base, len(text), options, lambda: self.line(-1))
+        self.terms = TermReader(name, base, len(text), options, lambda: self.line(-1))
         self.used: dict[tuple[str, str], None] = {}
         """The kind and IRI of each entity. A `Class` may prove a datatype, and an `ObjectProperty` a data property."""
         self.declared: set[tuple[str, str]] = set()
@@ -91,8 +91,8 @@ class DocumentParser(ExpressionParser):
     def iri(self, token: str) -> str:
         """The IRI of a name."""
         if token[0] == "<":
-            return self.spelling.iri(token[1:-1])
-        return self.spelling.expanded(token)
+            return self.terms.iri(token[1:-1])
+        return self.terms.expanded(token)
 
     def is_name(self, token: str) -> bool:
         """Whether the token is an IRI or a prefixed or simple name."""
@@ -131,7 +131,7 @@ class DocumentParser(ExpressionParser):
         if not (found := re.fullmatch(rf"(?s)({STRING})(?:@([\w-]+)|(\^\^))?", token)):
             return super().literal()
         self.at += 1
-        return self.spelling.quoted(found[1], found[2], found[3] and self.term(ANYTHING))
+        return self.terms.quoted(found[1], found[2], found[3] and self.term(ANYTHING))
 
     def restriction(self) -> ex.Expression:
         """A restriction. The OWL API spells out the filler of a cardinality that has none."""

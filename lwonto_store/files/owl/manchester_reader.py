@@ -9,7 +9,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import undeclared
 from lwonto_store.files.owl.manchester_parser import DocumentParser
-from lwonto_store.files.owl.spelling import GrammarError
+from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRLB
 from lwonto_store.ntriples.document import Document
@@ -32,7 +32,7 @@ def read_manchester(text: str, name: str, base: str, options: ReadOptions) -> Do
     """The triples of a document."""
     reader = _Reader(text, name, base, options)
     try:
-        return reader.spelling.document(reader.read(base))
+        return reader.terms.document(reader.read(base))
     except GrammarError as fault:
         raise InputError(f"{name}, line {reader.line()}: not valid Manchester syntax: {fault}") from None
 
@@ -59,7 +59,7 @@ class _Reader(DocumentParser):
         return write_contents(header, [*missing, *written], kinds)
 
     def _header(self, base: str) -> Header:
-        prefixes = self.spelling.prefixes
+        prefixes = self.terms.prefixes
         while self.take("prefix:"):
             if not self.peek().endswith(":") or not self.peek(1).endswith(">"):
                 self.fail("a prefix with its colon, and an <IRI>")

@@ -2,42 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
 from lwonto_store.files.owl.functional_writer import functional_document
-from lwonto_store.files.owl.grammar import ATTRIBUTES, SYMMETRIC, Construct
+from lwonto_store.files.owl.grammar import SYMMETRIC, Construct
 from lwonto_store.files.owl.manchester_writer import for_frames, manchester_document
+from lwonto_store.files.owl.owlxml_writer import owlxml_document
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
-from lwonto_store.files.xml_text import escaped, quoted
-from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.literals import xml_literal_parts
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triple_mapping.contents import Contents, Header, read_contents
+from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
 
 _SHOWN = 10
 _KEPT = "written as annotations, which lwonto reads back but reasoners pass over"
 _PART_PREDICATES = frozenset(PARTS.values())
-_NO_HEADER = Header()
-
-
-def owlxml_of(axioms: Iterable[ax.Axiom], kinds: Kinds) -> str:
-    """An ontology of these axioms in OWL/XML. InputError if `construct_of` has no construct for one of them."""
-    constructs = []
-    for axiom in axioms:
-        if (construct := construct_of(axiom, kinds)) is None:
-            raise InputError(f"OWL/XML cannot say the axiom {clipped(repr(axiom))}")
-        constructs.append(construct)
-    return _owlxml(_NO_HEADER, constructs, {}, "")
 
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
@@ -67,7 +53,7 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -
         constructs = [Construct("Import", text=iri) for iri in header.imports]
         constructs += filter(None, (construct_of(note, contents.kinds) for note in header.annotations))
         constructs += dict.fromkeys(construct for _, construct in axioms)
-        write = _owlxml if syntax.name == "owlxml" else functional_document
+        write = owlxml_document if syntax.name == "owlxml" else functional_document
         text = write(header, constructs, document.prefixes, comment)
     for loss, triples in told.items():
         shown = _shown(triples, ShortNames(document.prefixes))
@@ -132,47 +118,3 @@ def _shown(triples: list[Triple], names: ShortNames) -> Iterator[str]:
         yield clipped(" ".join(names[f"<{node}>"] if is_iri(node) else node for node in triple), 160)
     if len(triples) > _SHOWN:
         yield f"and {len(triples) - _SHOWN:,} more"
-
-
-def _owlxml(header: Header, constructs: list[Construct], prefixes: Mapping[str, str], loss: str) -> str:
-    names = ShortNames(prefixes)
-    body: list[str] = []
-    for construct in constructs:
-        _add_element(body, construct, names, "    ")
-    lines = ['<?xml version="1.0" encoding="UTF-8"?>']
-    if loss:
-        lines.append(f"<!-- {loss}. -->")
-    iris = (("ontologyIRI", header.iri), ("versionIRI", header.version))
-    lines.append(f'<Ontology xmlns="{OWL}"' + "".join(f" {key}={quoted(iri)}" for key, iri in iris if iri) + ">")
-    lines += (f'    <Prefix name="{prefix}" IRI={quoted(iri)}/>' for prefix, iri in sorted(names.used.items()))
-    return "\n".join([*lines, *body, "</Ontology>\n"])
-
-
-def _add_element(lines: list[str], construct: Construct, names: ShortNames, indent: str) -> None:
-    name, parts, text = construct
-    if text:
-        lines.append(indent + _xml_leaf(name, text, names))
-        return
-    attribute = ""
-    if parts and parts[0].name in ATTRIBUTES:
-        attribute, parts = f" {ATTRIBUTES[parts[0].name]}={quoted(parts[0].text)}", parts[1:]
-    lines.append(f"{indent}<{name}{attribute}>")
-    for part in parts:
-        _add_element(lines, part, names, indent + "    ")
-    lines.append(f"{indent}</{name}>")
-
-
-def _xml_leaf(name: str, text: str, names: ShortNames) -> str:
-    match name:
-        case "Literal":
-            value, language, datatype = xml_literal_parts(text)
-            attribute = f' xml:lang="{language}"' if language else datatype and f" datatypeIRI={quoted(datatype[1:-1])}"
-            return f"<Literal{attribute}>{escaped(value)}</Literal>"
-        case "AnonymousIndividual":
-            label = names[f"_:{text}"].removeprefix("_:")
-            return f'<{name} nodeID="{label}"/>'
-        case "IRI" | "Import":
-            return f"<{name}>{escaped(text)}</{name}>"
-    # Every tool reads a full IRI. Looking it up declares its prefix all the same, for whoever reads the file next.
-    names[f"<{text}>"]
-    return f"<{name} IRI={quoted(text)}/>"

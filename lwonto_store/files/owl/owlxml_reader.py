@@ -9,7 +9,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.nesting import too_deep
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import Builder, Part
-from lwonto_store.files.owl.spelling import GrammarError, Spelling
+from lwonto_store.files.owl.term_reader import GrammarError, TermReader
 from lwonto_store.files.xml_text import Xml, feed
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.built_in import ENTITY_TYPES
@@ -29,8 +29,8 @@ class _Reader:
         self._xml, self._name, self._max_depth = xml, name, options.max_depth
         self._parser = ParserCreate("utf-8")
         self._line = 1
-        self._spelling = Spelling(name, base, len(xml.data), options, lambda: self._line)
-        self._base = self._spelling.iri(xml.attributes.get("xml:base") or xml.attributes.get("ontologyIRI") or base)
+        self._terms = TermReader(name, base, len(xml.data), options, lambda: self._line)
+        self._base = self._terms.iri(xml.attributes.get("xml:base") or xml.attributes.get("ontologyIRI") or base)
         self._builder = Builder(strict=False)
         self._open: list[tuple[dict[str, str], int, list[Part]]] = []
         """The attributes, the line and the parts so far of each open element."""
@@ -42,12 +42,12 @@ class _Reader:
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._texts.append
         iri, version = (self._xml.attributes.get(key) for key in ("ontologyIRI", "versionIRI"))
-        subject, version = self._spelling.iri(iri) if iri else Anonymous(""), version and self._iri(version)
+        subject, version = self._terms.iri(iri) if iri else Anonymous(""), version and self._iri(version)
         try:
             feed(parser, self._xml.data, self._name)
         except GrammarError as fault:
             raise InputError(f"{self._name}, line {self._line}: {fault}") from None
-        return self._spelling.document(self._builder.finish(subject, version), self._builder.warnings(self._name))
+        return self._terms.document(self._builder.finish(subject, version), self._builder.warnings(self._name))
 
     def _start(self, element: str, attributes: dict[str, str]) -> None:
         self._line = self._parser.CurrentLineNumber
@@ -56,7 +56,7 @@ class _Reader:
         if not self._open and element.rpartition(":")[2] != "Ontology":
             raise GrammarError(f"the root of OWL/XML is Ontology, not {clipped(element)}")
         if self._xml.has_doctype:  # It can give each element long attributes by default.
-            self._spelling.spend(sum(map(len, attributes.values())))
+            self._terms.spend(sum(map(len, attributes.values())))
         self._texts.clear()
         self._open.append((attributes, self._line, []))
 
@@ -68,7 +68,7 @@ class _Reader:
         if parts and name in _LEAVES:
             raise GrammarError(f"{name} cannot hold other elements")
         if name == "Prefix":
-            self._spelling.prefixes[attributes.get("name", "").removesuffix(":")] = _needed(name, attributes, "IRI")
+            self._terms.prefixes[attributes.get("name", "").removesuffix(":")] = _needed(name, attributes, "IRI")
         elif len(self._open) == 1:
             self._builder.add(self._part(name, attributes, parts))
         else:
@@ -78,15 +78,13 @@ class _Reader:
         text = "".join(self._texts)
         if name == "Literal":
             datatype = attributes.get("datatypeIRI")
-            return Part(
-                name, self._spelling.literal(text, attributes.get("xml:lang"), datatype and self._iri(datatype))
-            )
+            return Part(name, self._terms.literal(text, attributes.get("xml:lang"), datatype and self._iri(datatype)))
         if name == "AnonymousIndividual":
             return Part(name, Anonymous("_:" + _needed(name, attributes, "nodeID").removeprefix("_:")))
         if name in ("IRI", "Import"):
             return Part(name, self._iri(text.strip()))
         if name == "AbbreviatedIRI":
-            return Part("IRI", self._spelling.expanded(text.strip()))
+            return Part("IRI", self._terms.expanded(text.strip()))
         if name.endswith("Cardinality"):
             if not re.fullmatch(r"\s*\+?[0-9]{1,100}\s*", number := _needed(name, attributes, "cardinality")):
                 raise GrammarError(f"the cardinality {clipped(number)!r} is not a whole number")
@@ -94,7 +92,7 @@ class _Reader:
         elif name == "FacetRestriction":
             parts.insert(0, Part("IRI", self._iri(_needed(name, attributes, "facet"))))
         elif "abbreviatedIRI" in attributes:
-            parts.insert(0, Part("IRI", self._spelling.expanded(attributes["abbreviatedIRI"])))
+            parts.insert(0, Part("IRI", self._terms.expanded(attributes["abbreviatedIRI"])))
         elif name in _LEAVES or name == "BuiltInAtom":
             parts.insert(0, Part("IRI", self._iri(_needed(name, attributes, "IRI"))))
         return self._builder.build(name, parts, len(self._open) - 1)
@@ -103,7 +101,7 @@ class _Reader:
         if not re.match(r"\s*[A-Za-z][\w+.-]*:|_:genid", text):
             # Protégé shortens an IRI by cutting the base off its start, which resolution does not always undo.
             text = self._base.removesuffix("#") + text if text.startswith("#") else self._base + text
-        return self._spelling.iri(text)
+        return self._terms.iri(text)
 
 
 def _needed(element: str, attributes: dict[str, str], key: str) -> str:

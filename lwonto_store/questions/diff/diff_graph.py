@@ -12,7 +12,7 @@ from lwonto_store.ntriples.literals import literal
 from lwonto_store.owl.constraint_text import line
 from lwonto_store.owl.names import Names
 from lwonto_store.questions.diff.findings import Findings
-from lwonto_store.questions.diff.meaning import OneWay
+from lwonto_store.questions.diff.one_way import OneWay
 from lwonto_store.questions.diff.term_changes import AnnotationChange, TermChange
 
 _Node = list[tuple[str, str]]

@@ -14,7 +14,7 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triples import line_of, triple_of
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
-from lwonto_store.questions.diff.meaning import one_way
+from lwonto_store.questions.diff.one_way import one_way
 from lwonto_store.questions.diff.own_triples import HEADER
 from lwonto_store.questions.diff.scope import Scope
 from lwonto_store.questions.diff.subsumptions import subsumptions_beyond

@@ -18,7 +18,7 @@ from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.questions.diff.bump import Level, Reason, reasons_for_bump
 from lwonto_store.questions.diff.findings import Findings
-from lwonto_store.questions.diff.meaning import OneWay
+from lwonto_store.questions.diff.one_way import OneWay
 from lwonto_store.questions.diff.term_changes import TermChange
 from lwonto_store.questions.diff.wording import Entry, Section, Wording, as_markdown, as_text, code
 from lwonto_store.reasoning.layer import LayerFor

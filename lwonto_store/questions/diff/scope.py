@@ -9,7 +9,7 @@ from lwonto_store.errors import UnknownTermError
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, term_of
 from lwonto_store.owl.choosing import relatives_of
 from lwonto_store.owl.rest import Outside
-from lwonto_store.questions.diff.meaning import OneWay
+from lwonto_store.questions.diff.one_way import OneWay
 
 
 class Scope:

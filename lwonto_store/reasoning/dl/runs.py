@@ -14,7 +14,7 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from lwonto_store.errors import LwontoError
-from lwonto_store.files.owl.owl_writer import owlxml_of
+from lwonto_store.files.owl.owlxml_writer import owlxml_of
 from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.dl.given_axioms import Given
 

@@ -14,7 +14,8 @@ from lwonto_store.logic.constraints import AtLeast, Constraint, Disjoint, Empty,
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.reasoning.el.prover import Prover, denials_of, inclusions_of
+from lwonto_store.reasoning.el.prover import Prover
+from lwonto_store.reasoning.el.reductions import denials_of, inclusions_of
 
 
 def left_out(prover: Prover) -> list[str]:

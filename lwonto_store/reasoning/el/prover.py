@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import combinations, permutations
 from typing import Self
 
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Disjoint, Empty, Inclusion, Role, RoleInclusion
+from lwonto_store.logic.constraints import AtLeast, Constraint, Role
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATATYPE, covering
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.built_in import NOTHING, THING, TOP_PROPERTIES
+from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.weakening import Weakening
+from lwonto_store.reasoning.el.reductions import MARKED, both, denials_of, inclusions_of
 from lwonto_store.reasoning.el.rules import Rules
 from lwonto_store.reasoning.el.saturation import Context, Saturation
-
-_MARKED = "marked"
-"""A class that no axiom names, since it is no IRI."""
 
 
 def no_limit() -> None:
@@ -202,13 +199,13 @@ class Prover:
             case ex.OneOf((only,)), ex.HasSelf(role):
                 return self.is_below(lower, ex.HasValue(role, only))
             case _, ex.HasSelf(role):
-                return self.is_below(_both(lower, _MARKED), ex.SomeValuesFrom(role, _MARKED))
+                return self.is_below(both(lower, MARKED), ex.SomeValuesFrom(role, MARKED))
             case _, ex.ComplementOf(operand):
-                return self.context_of(_both(lower, operand)).is_empty
+                return self.context_of(both(lower, operand)).is_empty
             case _, ex.MaxCardinality(role, number, filler):
-                return self.context_of(_both(lower, ex.MinCardinality(role, number + 1, filler))).is_empty
+                return self.context_of(both(lower, ex.MinCardinality(role, number + 1, filler))).is_empty
             case _, ex.ExactCardinality(role, number, filler):
-                bounds = _both(ex.MinCardinality(role, number, filler), ex.MaxCardinality(role, number, filler))
+                bounds = both(ex.MinCardinality(role, number, filler), ex.MaxCardinality(role, number, filler))
                 return self.is_below(lower, bounds)
             case _, ex.AllValuesFrom(role, filler):
                 return self.is_below(ex.MinCardinality(role.inverse(), 1), filler) or self.is_below(
@@ -267,78 +264,3 @@ def _unfilled_roles(theory: Theory, rest: Iterable[Outside]) -> Collection[int]:
         for upper in uppers
         if upper >= classes and (nodes.concept(lower), concepts[upper - classes]) not in described
     }
-
-
-def _both(one: ex.Expression, other: ex.Expression) -> ex.Expression:
-    return ex.joined(ex.IntersectionOf, [one, other])
-
-
-def _expression(concept: Concept) -> ex.Expression:
-    return concept if isinstance(concept, str) else ex.MinCardinality(concept.role, concept.number)
-
-
-def _along(chain: Sequence[Role], upper: Role) -> list[tuple[ex.Expression, ex.Expression]]:
-    """A chain implies a role just if it does so for values in a class of which nothing is known."""
-    lower: ex.Expression = _MARKED
-    for role in reversed(chain):
-        lower = ex.SomeValuesFrom(role, lower)
-    return [] if upper.property in TOP_PROPERTIES else [(lower, ex.SomeValuesFrom(upper, _MARKED))]
-
-
-def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | None:
-    """Inclusions that all hold just if the goal does. None if it has no such form."""
-    if not isinstance(goal, Constraint) and any(isinstance(part, ex.Anonymous) for part in goal.walk()):
-        return None  # In a goal a blank node means "something", and not the ontology's node of that label.
-    match goal:
-        case Inclusion(one, other):
-            return [(_expression(one), _expression(other))]
-        case Empty(concept):
-            return [(_expression(concept), NOTHING)]
-        case Disjoint(concepts):
-            return inclusions_of(ax.DisjointClasses(tuple(map(_expression, concepts))))
-        case RoleInclusion(role, implied) | ax.SubPropertyOf(role, implied):
-            return _along([role], implied)
-        case ax.SubClassOf(lower, upper):
-            return [(lower, upper)]
-        case ax.EquivalentClasses(members):
-            return [(members[place - 1], member) for place, member in enumerate(members)]
-        case ax.DisjointClasses(members):
-            return [(_both(*pair), NOTHING) for pair in combinations(members, 2)]
-        case ax.DisjointUnion(whole, members):
-            union = ex.joined(ex.UnionOf, list(members) or [NOTHING])
-            return [(whole, union), (union, whole), *((_both(*pair), NOTHING) for pair in combinations(members, 2))]
-        case ax.PropertyDomain(role, domain):
-            return [(ex.MinCardinality(role, 1), domain)]
-        case ax.PropertyRange(role, range_):
-            return [(ex.MinCardinality(role.inverse(), 1), range_)]
-        case ax.EquivalentProperties(roles):
-            return [pair for role, implied in permutations(roles, 2) for pair in _along([role], implied)]
-        case ax.SubPropertyChain(chain, implied):
-            return _along(chain, implied)
-        case ax.TransitiveProperty(role):
-            return _along([role, role], role)
-        case ax.ReflexiveProperty(role):
-            return [(THING, ex.HasSelf(role))]
-        case ax.IrreflexiveProperty(role):
-            return [(ex.HasSelf(role), NOTHING)]
-        case ax.ClassAssertion(individual, expression):
-            return [(ex.OneOf((individual,)), expression)]
-        case ax.PropertyAssertion(subject, role, value):
-            return [(ex.OneOf((subject,)), ex.HasValue(role, value))]
-        case ax.SameIndividual(same):
-            return [(ex.OneOf((same[0],)), ex.OneOf((other,))) for other in same[1:]]
-    return None
-
-
-def denials_of(goal: Goal) -> list[ax.Assertion] | None:
-    """Facts that each leave no model just if the goal holds. None if it has no such form."""
-    if isinstance(goal, Constraint) or any(isinstance(part, ex.Anonymous) for part in goal.walk()):
-        return None
-    match goal:
-        case ax.DifferentIndividuals(different):
-            return [ax.SameIndividual(pair) for pair in combinations(different, 2)]
-        case ax.NegativePropertyAssertion(subject, role, value):
-            return [ax.PropertyAssertion(subject, role, value)]
-        case ax.ClassAssertion(individual, ex.ComplementOf(operand)):
-            return [ax.ClassAssertion(individual, operand)]
-    return None

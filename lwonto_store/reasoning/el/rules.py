@@ -28,7 +28,6 @@ from lwonto_store.reasoning.el.roles import Roles
 EVERYTHING, BOTTOM = -1, -2
 """The numbers of owl:Thing and owl:Nothing."""
 
-Stated = ax.Axiom | ax.Malformed
 _ALWAYS_WELL_FORMED = (XSD + "string", RDF + "langString")
 
 
@@ -60,7 +59,7 @@ class Rules:
         """The concept that has just this individual as its member."""
         self.values: list[tuple[int, int]] = []
         """The role and the individual of each `r value a` on the right of an inclusion."""
-        self.left_out: list[Stated] = []
+        self.left_out: list[ax.Axiom | ax.Malformed] = []
         """The axioms of which the rules say only a part, or nothing."""
         self.whole = True
         """Set to False whenever an expression is translated only in part."""
@@ -271,7 +270,7 @@ class Rules:
     def _imply(self, lower: int, uppers: Iterable[int]) -> None:
         self.told.setdefault(lower, []).extend(uppers)
 
-    def add(self, axiom: Stated) -> None:
+    def add(self, axiom: ax.Axiom | ax.Malformed) -> None:
         """Takes in an axiom. The constraints that it was weakened to must be in the theory."""
         self.whole = True
         match axiom:

@@ -24,8 +24,8 @@ class GrammarError(Exception):
     """The document breaks its grammar. The reader that catches this knows the place."""
 
 
-class Spelling:
-    """`line` gives the line that is being read. It is asked only when there is a fault."""
+class TermReader:
+    """Reads the IRIs and literals of a document. `line` gives the line that is being read, for a fault."""
 
     def __init__(self, name: str, base: str, size: int, options: ReadOptions, line: Callable[[], int]) -> None:
         self.prefixes = dict(PREDEFINED)
