@@ -48,7 +48,7 @@ def select(ontology: Edited, texts: Texts) -> Edited:
 def _absent_terms(ontology: BaseOntology, axioms: Iterable[ax.Axiom]) -> list[str]:
     terms = {term for axiom in axioms for term in axiom.terms if term not in ontology.theory.vocabulary}
     terms = {term for term in terms - EXTREMES - BUILT_IN_ANNOTATIONS if not is_built_in(term)}
-    return sorted(terms and terms - iris_in(ontology.document().ntriples))
+    return sorted(terms - iris_in(ontology.document().ntriples)) if terms else []
 
 
 def _declarations(ontology: BaseOntology, axioms: Sequence[ax.Axiom], new: Iterable[str]) -> list[ax.Axiom]:

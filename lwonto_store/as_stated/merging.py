@@ -54,7 +54,9 @@ def _additions(documents: Sequence[Document]) -> Iterator[tuple[Document, bytes]
 
     Blank nodes are compared by what is said of them, so a restriction that two documents state is there once.
     """
-    seen = set(canonicalize(nt.split(documents[0].ntriples))[0] if documents[1:] else ())
+    if len(documents) < 2:
+        return
+    seen = set(canonicalize(nt.split(documents[0].ntriples))[0])
     for document in documents[1:]:
         added = [line for line in canonicalize(nt.split(document.ntriples))[0] if line not in seen]
         seen.update(added)

@@ -73,6 +73,7 @@ def _smaller_groups(group: _Group, stays: list[bool]) -> list[ax.Axiom]:
     members: tuple[Any, ...] = group.members
     masks = [0] * len(members)
     for (one, other), kept in zip(combinations(range(len(members)), 2), stays, strict=True):
-        masks[one] |= kept << other
-        masks[other] |= kept << one
+        if kept:
+            masks[one] |= 1 << other
+            masks[other] |= 1 << one
     return [group.replace(members=[members[at] for at in places]) for places in cliques(masks)]

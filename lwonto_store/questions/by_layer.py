@@ -22,6 +22,8 @@ from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
 
+BY_CONSTRAINTS = ("lightweight", "individuals")
+"""The layers that find no term empty but those that the constraints make so."""
 _MORE_TIME = "allow more with --timeout"
 
 
@@ -173,10 +175,6 @@ class Emptiness(Reasoned):
 
     def to_json(self) -> dict[str, Any]:
         return self._json(**self._check.to_json())
-
-
-BY_CONSTRAINTS = ("lightweight", "individuals")
-"""The layers that find no term empty but those that the constraints make so."""
 
 
 class AxiomRepairs(Reasoned):

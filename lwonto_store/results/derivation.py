@@ -183,7 +183,7 @@ class Derivation:
         return _Body(self._written(operands, taken, stated, named), left_out, lost, header.licences(operands))
 
     def _counted(self, taken: Sequence[Taken]) -> tuple[LeftOut, int]:
-        """What is left out, and how much of that may bear on an answer. Who lists the axioms has left none out."""
+        """What is left out, and how much of that may bear on an answer. A list of axioms leaves none out."""
         axioms = facts = lost = 0
         for operand, each in zip(self._operands, taken, strict=True):
             if self.carrying.rest not in ("all", "listed"):

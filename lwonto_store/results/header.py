@@ -93,13 +93,15 @@ def named(ntriples: bytes, iri: str | None, version: str | None) -> bytes:
     if iri is None and (old is None or old[0] == "_"):
         raise InputError("an ontology without an IRI can have no version IRI; give --ontology-iri too")
     new = f"<{iri}>" if iri else old
-    outdated = f"{old}{_VERSION}" if version or new != old else "\n"
-    header = [f"{new}{_IS_AN_ONTOLOGY}", *([f"{new}{_VERSION}<{version}> ."] if version else [])]
+    header = [f"{new}{_IS_AN_ONTOLOGY}"]
+    if version:
+        header.append(f"{new}{_VERSION}<{version}> .")
+    keeps_its_version = not version and new == old
     annotating = f" <{OWL}annotatedSource> {old} ."
     others = []
     for line in lines:
-        if line.startswith(f"{old} "):
-            header += [] if line.startswith(outdated) else [f"{new} {line.partition(' ')[2]}"]
-        else:
+        if not line.startswith(f"{old} "):
             others.append(line.replace(f"> {old} .", f"> {new} .") if line.endswith(annotating) else line)
+        elif keeps_its_version or not line.startswith(f"{old}{_VERSION}"):
+            header.append(f"{new} {line.partition(' ')[2]}")
     return "".join(f"{line}\n" for line in (*dict.fromkeys(header), *others)).encode()

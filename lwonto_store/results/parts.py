@@ -75,6 +75,7 @@ class Lines:
         pending, seen = list(lines), set()
         for line in pending:
             nodes = notes.get(line, ())
+            # An object that ends in a bracket or a quote is no blank node, and that is quick to see.
             if line[-3] not in '>"' and (value := line[line.rfind(" ", 0, -2) + 1 : -2]).startswith("_:"):
                 nodes = [*nodes, value]
             for node in nodes:

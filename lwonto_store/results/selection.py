@@ -24,6 +24,7 @@ _DECLARED_ANEW = (
 )
 """A result declares each of its terms itself, with the one kind that it has there."""
 
+_ANNOTATING = OWL + "AnnotationProperty"
 _IS_A_THING, _IS_AN_INDIVIDUAL = (f"> <{RDF}type> <{OWL}{name}> ." for name in ("Thing", "NamedIndividual"))
 
 
@@ -81,8 +82,8 @@ class Selection:
         replaced = parts.closure([*self._headers(parts), *_lines_of(parts.axioms), *self._declarations(parts)])
         lines = set(chain.from_iterable(parts.about.values())) - replaced
         # A blank node of something that stays may also belong to something that does not.
-        pointing = [line for line in lines if line[-3] not in '>"']
-        lines |= parts.closure([*pointing, *_lines_of(axioms)])
+        may_point_to_one = [line for line in lines if line[-3] not in '>"']
+        lines |= parts.closure([*may_point_to_one, *_lines_of(axioms)])
         return Taken(lines, axioms, len(parts.facts), unstated)
 
     def _some(self, parts: Parts, keeps: Callable[[AxiomLines], bool], facts: set[Line], named: Iterable[str]) -> Taken:
@@ -99,7 +100,7 @@ class Selection:
         return Taken(lines, axioms, len(facts), unstated)
 
     def _written_as_stated(self, axioms: Sequence[AxiomLines]) -> tuple[list[AxiomLines], Collection[object]]:
-        """Those outside the logic, and the annotated ones that are still stated. And those that are not."""
+        """The axioms that keep their own lines, and the annotated ones that the result no longer states."""
         if self._carrying.rest == "listed":
             return list(axioms), ()
         annotated = [each for each in axioms if each.whole and each.is_annotated]
@@ -131,13 +132,16 @@ class Selection:
         ]
 
     def _declarations(self, parts: Parts) -> list[Line]:
-        """The declarations that the result makes anew, or that would contradict it."""
+        """The declarations without annotations that the result makes anew, and those that would contradict it."""
         found = []
-        for type_ in (*_DECLARED_ANEW, OWL + "AnnotationProperty"):
+        for type_ in _DECLARED_ANEW:
             for term in parts.typed(type_):
                 kinds, line = self._vocabulary.get(term, 0), f"<{term}> <{TYPE}> <{type_}> ."
-                if kinds & PROPERTY if type_ not in _DECLARED_ANEW else kinds and line not in parts.notes:
+                if kinds and line not in parts.notes:
                     found.append(line)
+        for term in parts.typed(_ANNOTATING):
+            if self._vocabulary.get(term, 0) & PROPERTY:
+                found.append(f"<{term}> <{TYPE}> <{_ANNOTATING}> .")
         return found
 
 

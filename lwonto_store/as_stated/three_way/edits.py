@@ -81,7 +81,7 @@ class Edits:
             for unit in units:
                 groups[key(unit)][at].add(unit)
         for name, (base, ours, theirs) in groups.items():
-            if name is not None and base != ours != theirs != base:
+            if name is not None and ours != theirs and base not in (ours, theirs):
                 yield name, (base, ours, theirs)
 
     def _of_values(self) -> Iterator[Conflict]:
@@ -123,11 +123,11 @@ class Edits:
 
     def _of_lost_terms(self, by: Side, own: set[Unit], other: set[Unit]) -> Iterator[Conflict]:
         """The terms that one side removed or made obsolete, and that the other newly uses."""
-        at = 1 if by == "ours" else 2
+        at, other_at = (1, 2) if by == "ours" else (2, 1)
         side, subjects = self._ontologies[at - 1], self._versions.subjects
         gone = {each[1:-1].decode() for each in subjects[0] if each not in subjects[at]} - side.terms
         marks = self._obsolete(at)
-        obsolete = marks.keys() - self._obsolete(0).keys() - self._obsolete(3 - at).keys()
+        obsolete = marks.keys() - self._obsolete(0).keys() - self._obsolete(other_at).keys()
         stated = set(map(_bare, self.base))
         uses: defaultdict[str, list[Unit]] = defaultdict(list)
         for unit in sorted(other - self.base - own, key=order):

@@ -35,6 +35,7 @@ BOOLEANS = frozenset(
 ).union(CHARACTERISTICS)
 CITING = ("def", "expand_expression_to", "expand_assertion_to")
 COUNTS = ("cardinality", "minCardinality", "maxCardinality")
+UNCLOSED_QUOTE = "a quote is not closed, so its text runs to the end of the line"
 _ONE_ID = words(
     """id namespace alt_id is_a instance_of union_of equivalent_to disjoint_from replaced_by consider domain range
     inverse_of transitive_over disjoint_over"""
@@ -170,7 +171,7 @@ class _Scanner:
         if not (found := _QUOTED.match(self._line, self._place)):
             raise ClauseError("text in double quotes is expected", self._place)
         if not found[2]:
-            self._note("a quote is not closed, so its text runs to the end of the line")
+            self._note(UNCLOSED_QUOTE)
         self._place = found.end()
         return _unescaped(found[1])
 

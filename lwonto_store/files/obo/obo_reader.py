@@ -20,7 +20,7 @@ from lwonto_store.files.obo.clause_meaning import (
     ClauseMeaning,
     defined_by,
 )
-from lwonto_store.files.obo.clauses import Clause, ClauseError, parse_clause
+from lwonto_store.files.obo.clauses import UNCLOSED_QUOTE, Clause, ClauseError, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.plain_clauses import PlainClauses
 from lwonto_store.files.options import ReadOptions
@@ -133,7 +133,7 @@ class _Reader:
         notes: list[str] = []
         try:
             clause = parse_clause(line, notes.append)
-            if number == self._unended_line and any("not closed" in note for note in notes):
+            if number == self._unended_line and UNCLOSED_QUOTE in notes:
                 raise ClauseError("the file ends inside a quote; it may be cut short", len(line))
         except ClauseError as error:
             self._fault(number, line, error, "line")

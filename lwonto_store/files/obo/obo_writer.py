@@ -188,11 +188,10 @@ class _Writer:
     def _write_logical(self, axiom: ax.Axiom, subjects: list[str]) -> None:
         """`subjects` are those of its triples. A symmetric axiom is written in each stanza that states it."""
         kinds = self._contents.kinds
-        for part in axiom.walk():
-            is_term = isinstance(part, str)
-            if is_term and (kinds.is_data_range(str(part)) or kinds.is_data_property(str(part))):
+        for term in (part for part in axiom.walk() if isinstance(part, str)):
+            if kinds.is_data_range(term) or kinds.is_data_property(term):
                 return
-            if is_term and part in kinds.annotation_properties and not isinstance(axiom, ax.SubAnnotationPropertyOf):
+            if term in kinds.annotation_properties and not isinstance(axiom, ax.SubAnnotationPropertyOf):
                 return
         if isinstance(axiom, ax.SubAnnotationPropertyOf):
             self._write_property_definition(axiom)
@@ -355,9 +354,11 @@ def _survives(clause: Clause) -> bool:
         read = parse_clause(clause_text(clause))
     except ClauseError:
         return False
-    return read == clause or read._replace(xrefs=tuple(sorted(read.xrefs))) == clause._replace(
-        xrefs=tuple(sorted(clause.xrefs))
-    )
+    return read == clause or _with_sorted_xrefs(read) == _with_sorted_xrefs(clause)
+
+
+def _with_sorted_xrefs(clause: Clause) -> Clause:
+    return clause._replace(xrefs=tuple(sorted(clause.xrefs)))
 
 
 def _is_date(text: str) -> bool:

@@ -22,6 +22,8 @@ _TOKEN = re.compile(
     rf"|(?P<number>[0-9]{{1,100}}+(?!{NAME_CHARACTER}))|(?P<other>\S{{0,60}}))"
 )
 _PREFIX = re.compile(rf"{GAP}Prefix{GAP}\({GAP}([\w.-]*+):{GAP}={GAP}({_FULL_IRI}){GAP}\)")
+_BARE_BRACKET = "a bracket with no keyword"
+"""The name of such a part, which is worded for the message that refuses it anywhere but in a key."""
 _CUT_SHORT = "the file ends too early; it may be cut short"
 
 
@@ -99,9 +101,9 @@ class _Reader:
     def _built(self, name: str, parts: list[Part], depth: int) -> Part:
         """Keys and facets are spelled here otherwise than in OWL/XML, whose shapes the builder has."""
         if not name:
-            return Part("a bracket with no keyword", tuple(parts))
+            return Part(_BARE_BRACKET, tuple(parts))
         if name == "HasKey":
-            if len(parts) < 3 or any(part.name != "a bracket with no keyword" for part in parts[-2:]):
+            if len(parts) < 3 or any(part.name != _BARE_BRACKET for part in parts[-2:]):
                 raise GrammarError("HasKey takes a class, (object properties) and (data properties)")
             data = [self._builder.build("DataProperty", [key], depth) for key in parts[-1].value]
             parts[-2:] = [*parts[-2].value, *data]

@@ -136,8 +136,9 @@ class DocumentParser(ExpressionParser):
     def restriction(self) -> ex.Expression:
         """A restriction. The OWL API spells out the filler of a cardinality that has none."""
         found = super().restriction()
-        is_unqualified = isinstance(found, ex.Cardinality) and found.filler in (THING, LITERAL)
-        return found.replace(filler=None) if is_unqualified and isinstance(found, ex.Cardinality) else found
+        if isinstance(found, ex.Cardinality) and found.filler in (THING, LITERAL):
+            return found.replace(filler=None)
+        return found
 
     def annotations(self) -> tuple[ax.Annotation, ...]:
         """The annotations that come next, if any do."""

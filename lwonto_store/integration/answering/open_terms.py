@@ -30,7 +30,9 @@ from lwonto_store.owl.expressions import Expression
 from lwonto_store.owl.value import order
 
 MAX_ROWS = 200_000
-HIERARCHY = (RDFS + "subClassOf", RDFS + "subPropertyOf", OWL + "equivalentClass", OWL + "equivalentProperty")
+_OF_CLASSES = (RDFS + "subClassOf", OWL + "equivalentClass")
+_EQUIVALENCES = (OWL + "equivalentClass", OWL + "equivalentProperty")
+HIERARCHY = {RDFS + "subPropertyOf", *_OF_CLASSES, *_EQUIVALENCES}
 
 
 def _pairs(columns: list[Node], rows: Iterable[tuple[str | Constant, str]]) -> Pattern:
@@ -81,8 +83,7 @@ def any_type(unfolding: Unfolding, node: Node, type_: ox.Variable) -> Pattern:
                 listed += [(constant(individual), upper) for upper in _classes_above(rules, [concept])]
     for head in sorted(rules.bodies, key=order):
         for body in sorted(rules.bodies[head], key=lambda body: sorted(map(order, body))):
-            if set(_classes_above(rules, [head])) - set(_classes_above(rules, body)):
-                news = set(_classes_above(rules, [head])) - set(_classes_above(rules, body))
+            if news := set(_classes_above(rules, [head])) - set(_classes_above(rules, body)):
                 branches.append(all_of([unfolding.in_all(node, body), table([type_], [[named(c)] for c in news])]))
     add(THING, unfolding.anything(node))
     domains = ((role.property, each) for role in roles if not role.inverted for each in roles[role])
@@ -123,7 +124,7 @@ def typed(unfolding: Unfolding, node: Node, type_: Node) -> Pattern:
 
 def in_hierarchy(rules: Rules, lower: Node, relation: str, upper: Node) -> Pattern:
     """The pairs of the ontology's named terms that stand in one of the relations of `HIERARCHY`."""
-    is_of_classes = "Class" in relation
+    is_of_classes = relation in _OF_CLASSES
 
     def related(term: str, upwards: bool) -> set[str]:
         if not is_of_classes:
@@ -145,7 +146,7 @@ def in_hierarchy(rules: Rules, lower: Node, relation: str, upper: Node) -> Patte
         pairs = ((other, upper.value) for other in related(upper.value, False) if upper.value in terms)
     else:
         pairs = ((term, other) for term in terms for other in related(term, True))
-    if "equivalent" in relation:
+    if relation in _EQUIVALENCES:
         pairs = ((one, other) for one, other in pairs if one in related(other, True))
     return _pairs([lower, upper], pairs)
 

@@ -15,6 +15,8 @@ def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
     """The gaps of the terms from which rules lead to those that are asked for."""
     if EVERY_TERM in asked or not rules.gaps:
         return rules.gaps
+    if not asked:
+        return []
     given: dict[str, list[ex.Expression]] = {}
     for concept in rules.given:
         if isinstance(concept, ex.SomeValuesFrom | ex.HasSelf):
@@ -35,4 +37,4 @@ def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
 
     starts: Collection[ex.Expression] = asked
     needed = reachable(causes, starts) - {THING}
-    return [gap for gap in rules.gaps if asked and (gap.terms is None or not needed.isdisjoint(gap.terms))]
+    return [gap for gap in rules.gaps if gap.terms is None or not needed.isdisjoint(gap.terms)]

@@ -80,8 +80,10 @@ class Rules:
         self.counted: list[tuple[Role, ax.Axiom]] = []
         """The data properties whose values are limited in number."""
         self._axiom: ax.Axiom | None = None
-        for self._axiom in axioms:
-            self._read(self._axiom)
+        """The axiom that is being read."""
+        for axiom in axioms:
+            self._axiom = axiom
+            self._read(axiom)
         self._axiom = None
 
     def include(self, lower: Expression, upper: Expression) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Set
-from functools import cached_property
 
 import pyoxigraph as ox
 
@@ -32,6 +31,7 @@ from lwonto_store.integration.answering.patterns import (
 from lwonto_store.integration.answering.role_paths import RolePaths
 from lwonto_store.integration.answering.rules import Gap, Rules, having
 from lwonto_store.integration.answering.saturation import ANY_VALUE, is_transitive
+from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING, TYPE

@@ -85,7 +85,9 @@ class Findings:
             return []
         before, after = self._empty_by_layer
         empty = {*after, *self.new.theory.empty_terms}
-        return sorted(term for term in empty and empty - {*before, *self.old.theory.empty_terms} if term in self.scope)
+        if empty:
+            empty -= {*before, *self.old.theory.empty_terms}
+        return sorted(term for term in empty if term in self.scope)
 
     @cached_property
     def _all_triples(self) -> ChangedTriples:

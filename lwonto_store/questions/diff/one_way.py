@@ -44,7 +44,8 @@ class OneWay(NamedTuple):
     @property
     def size(self) -> int:
         """How many changes there are, with or without effect."""
-        return sum(map(len, self[:-1]))
+        constraints = len(self.meaning) + len(self.consequences) + len(self.wording)
+        return constraints + len(self.axioms) + len(self.axioms_without_effect) + self.unknown_count
 
 
 def one_way(

@@ -39,6 +39,8 @@ _TITLES = {
 }
 """The sections of axioms by their keys. Each of the old release is followed by its like of the new."""
 _OF_OLD, _OF_NEW = tuple(_TITLES)[::2], tuple(_TITLES)[1::2]
+_AS_NODES = ("lost", "gained", "subsumptions_lost", "subsumptions_gained")
+"""In RDF, each entry of these sections is a node. Those of the others are texts."""
 _VERDICTS = {
     (False, False): ("equivalent", "both entail the same constraints"),
     (False, True): ("stronger", "it only gains constraints"),
@@ -218,7 +220,7 @@ class Diff(RdfAnswer):
     def _summary(self) -> list[str]:
         reasons = [f"- {what} {code(case) if case else ''}".rstrip() for what, case in self._reasons_with_a_case()]
         bump = f"The bump is **{self.bump}**" + (", since:" if reasons else ".")
-        return [f"{self._headline()[1].capitalize()}. {bump}", *([""] + reasons if reasons else [])]
+        return [f"{self._headline()[1].capitalize()}. {bump}", *(["", *reasons] if reasons else [])]
 
     def _caveats(self) -> list[str]:
         return [f"- Not certain: {code(each)}" for each in self._doubts] + [f"- Note: {each}" for each in self._notes]
@@ -253,7 +255,7 @@ class Diff(RdfAnswer):
         found = self._findings
         values: dict[str, Sequence[str | bool]] = {"verdict": [self.verdict], "complete": [self.complete]}
         values |= {"bump": [self.bump], "bump_reason": self.bump_reasons}
-        values |= {key: self.sections[key] for key in _TITLES if key.startswith(("also", "outside")) or "effect" in key}
+        values |= {key: self.sections[key] for key in _TITLES if key not in _AS_NODES}
         terms = {"term_removed": self.terms_removed, "term_added": self.terms_added, "newly_empty": found.newly_empty}
         prefixes = {**found.old.names.prefixes, **found.new.names.prefixes}
         return Document(diff_triples(found, values, terms), prefixes, self.warnings)

@@ -8,6 +8,7 @@ role and no counting, and ranges that add nothing to a value that is reached by 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import assert_never
 
 from lwonto_store.errors import listing
 from lwonto_store.logic.constraints import AtLeast, Constraint, Disjoint, Empty, Inclusion, RoleInclusion
@@ -37,6 +38,8 @@ def _constraints_beyond(prover: Prover) -> Iterator[Constraint]:
                 beyond = _counts(concept)
             case RoleInclusion(_, implied):
                 beyond = implied.inverted
+            case _:
+                assert_never(constraint)
         if beyond and constraint not in weakened:
             yield constraint
 

@@ -113,8 +113,10 @@ class Prover:
 
     def has(self, context: Context, concept: int | None) -> bool:
         """Whether a context is in a concept that has a name."""
-        if concept is None or concept in context.found:
-            return concept is not None
+        if concept is None:
+            return False
+        if concept in context.found:
+            return True
         size, reaches = len(self._graph.nodes), self._graph.concepts.reaches
         return 0 <= concept < size and any(reaches(node, concept) for node in context.found if 0 <= node < size)
 

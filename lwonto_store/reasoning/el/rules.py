@@ -155,7 +155,8 @@ class Rules:
             fillers = []
         elif isinstance(filler, ex.OneOf) and len(filler.members) == 1:
             fillers = [self.single(filler.members[0])]
-            self.values += [] if is_data else [(number, fillers[0])]
+            if not is_data:
+                self.values.append((number, fillers[0]))
         else:
             fillers = self.right(filler)
         if is_data and fillers and not self._surely_fits(role, filler):
