@@ -237,3 +237,14 @@ def test_bad_arguments_are_named():
         one.merge(one, prefer="ours")
     with pytest.raises(InputError, match="ours, theirs"):
         one.merge(one, ancestor=one, prefer="mine")
+
+
+def test_an_inconsistent_side_does_not_hide_an_empty_term_in_silence():
+    ancestor, ours, theirs = versions(
+        ":c a :C .", ":c a :C . :C rdfs:subClassOf owl:Nothing . :A rdfs:subClassOf :B .", ":A owl:disjointWith :B ."
+    )
+    merged = Reasoner(ours, "el").merge(theirs, ancestor=ancestor)
+    assert EX + "A" in merged.theory.empty_terms
+    assert any("one side is inconsistent already" in warning for warning in merged.warnings)
+    with pytest.raises(IncompleteError):
+        Reasoner(ours, "el", require_complete=True).merge(theirs, ancestor=ancestor)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple, NoReturn
 
 from lwonto_store.as_stated.three_way.conflict import Conflict
@@ -18,6 +18,7 @@ from lwonto_store.reasoning.layer import Layer, LayerFor, Problem
 from lwonto_store.reasoning.lightweight import Lightweight
 
 _MOST_EXPLAINED = 100
+_SIDE_CLASHES = "one side is inconsistent already"
 
 
 def _no_facts() -> NoReturn:
@@ -48,6 +49,21 @@ class _Findings:
     def equates(self, one: str, other: str) -> bool:
         return one in self.taxonomy and other in self.taxonomy.equivalents(one)
 
+    def equivalent_groups(self) -> list[Sequence[str]]:
+        taxonomy = self.taxonomy
+        return [same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri]
+
+
+def _newly_equivalent(groups: Iterable[Sequence[str]], sides: Sequence[_Findings]) -> Iterator[Conflict]:
+    """Each class of a group, with the first before it that no side makes it equivalent to."""
+    for group in groups:
+        if any(group[0] in side.taxonomy and set(side.taxonomy.equivalents(group[0])) >= set(group) for side in sides):
+            continue
+        for at, term in enumerate(group):
+            new = (each for each in group[:at] if not any(side.equates(each, term) for side in sides))
+            if first := next(new, None):
+                yield Conflict("equivalent", first, other=term)
+
 
 class MeaningCheck:
     """The merge and its two sides, put to one layer."""
@@ -62,14 +78,16 @@ class MeaningCheck:
         try:
             found = _Findings(self._merged, self._reasoning)
         except InconsistentError as error:
-            clash = [Conflict("clash", None, note=error.reason)]
-            return (clash if self._sides is not None else []), self._unless_a_side_clashes(Standing(error.layer))
-        empty = [Conflict("empty", term) for term in found.empty if self._on_neither_side(term)]
-        conflicts = [*empty, *self._equivalent(found)]
-        return list(self._explained(conflicts)), found.standing
-
-    def _unless_a_side_clashes(self, standing: Standing) -> Standing:
-        return standing if self._sides is not None else standing._replace(gaps=("one side is inconsistent already",))
+            if self._sides is None:
+                return [], Standing(error.layer, gaps=(_SIDE_CLASHES,))
+            return [Conflict("clash", None, note=error.reason)], Standing(error.layer)
+        groups = found.equivalent_groups()
+        if not found.empty and not groups:
+            return [], found.standing
+        if (sides := self._sides) is None:
+            return [], found.standing._replace(gaps=(*found.standing.gaps, _SIDE_CLASHES))
+        empty = [Conflict("empty", term) for term in found.empty if not any(term in side.empty for side in sides)]
+        return list(self._explained([*empty, *_newly_equivalent(groups, sides)])), found.standing
 
     @cached_property
     def _sides(self) -> list[_Findings] | None:
@@ -78,25 +96,6 @@ class MeaningCheck:
             return [_Findings(each, self._reasoning) for each in self._versions]
         except InconsistentError:
             return None
-
-    def _on_neither_side(self, term: str) -> bool:
-        return self._sides is not None and not any(term in side.empty for side in self._sides)
-
-    def _equivalent(self, found: _Findings) -> Iterator[Conflict]:
-        """Each class of a group, with the first before it that no side makes it equivalent to."""
-        taxonomy = found.taxonomy
-        groups = (same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri)
-        for group in groups:
-            if (sides := self._sides) is None:
-                return
-            if any(
-                group[0] in side.taxonomy and set(side.taxonomy.equivalents(group[0])) >= set(group) for side in sides
-            ):
-                continue
-            for at, term in enumerate(group):
-                new = (each for each in group[:at] if not any(side.equates(each, term) for side in sides))
-                if first := next(new, None):
-                    yield Conflict("equivalent", first, other=term)
 
     def _explained(self, conflicts: Collection[Conflict]) -> Iterator[Conflict]:
         """The terms that an edit names come first, since the others mostly follow from them."""
