@@ -47,14 +47,13 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         return write_jsonld(document)
     import warnings
 
+    if syntax.name != "owlxml" and b"\\u0000" in document.ntriples.replace(b"\\\\", b""):
+        raise InputError(f"{syntax.title} cannot hold the character U+0000, which a literal has; write Turtle")
     if syntax.name == "obo":
         from lwonto_store.files.obo.obo_writer import write_obo
 
         return write_obo(document, warn or warnings.warn)
     from lwonto_store.files.owl.owl_writer import write_owl
-
-    if syntax.name != "owlxml" and b"\\u0000" in document.ntriples.replace(b"\\\\", b""):
-        raise InputError(f"{syntax.title} cannot hold the character U+0000, which a literal has; write Turtle")
 
     return write_owl(document, syntax, warn or warnings.warn)
 

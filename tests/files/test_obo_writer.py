@@ -1,7 +1,7 @@
 """OBO is written in the OWL API's order, and reads back to all that was written."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lwonto_store.files.write import write_document
@@ -79,6 +79,7 @@ def test_definitions_are_written_without_their_view_relation():
 @given(st.lists(axioms, max_size=6))
 def test_any_axioms_come_back_as_they_do_from_functional_syntax(chosen):
     document = Document(write_standalone([*DECLARATIONS, *chosen]))
+    assume(b"\\u0000" not in document.ntriples)
     ours, theirs = (
         {each for each in said(read(write_document(document, syntax, warn=str))) if isinstance(each, ax.Annotated)}
         for syntax in ("obo", "functional")
@@ -88,7 +89,7 @@ def test_any_axioms_come_back_as_they_do_from_functional_syntax(chosen):
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)
-@given(st.text(st.characters(codec="utf-8", exclude_characters="\r")) | st.text('\\"!{}[],=: \t\nWn'))
+@given(st.text(st.characters(codec="utf-8", exclude_characters="\r\0")) | st.text('\\"!{}[],=: \t\nWn'))
 def test_any_text_stays_text(text):
     value = literal(text)
     document = read(f"""{START} X:1 rdfs:label {value} ; oio:hasDbXref {value} ; oio:hasExactSynonym {value} .

@@ -129,7 +129,7 @@ def test_manchester_syntax_tells_of_the_annotations_of_a_rule():
         assert b"swrl#BuiltinAtom" in read(write_document(source, "manchester")).ntriples
 
 
-@pytest.mark.parametrize("syntax", ["functional", "manchester"])
+@pytest.mark.parametrize("syntax", ["functional", "manchester", "obo"])
 def test_a_character_that_could_not_be_read_back_is_refused(syntax):
     with pytest.raises(InputError, match="U.0000"):
         write_document(read(r'<a:a> <a:b> "\u0000" .'), syntax)
