@@ -398,7 +398,7 @@ class BaseOntology:
 
         It also has these `terms`. It counts no other axiom as lost, so the axioms must be all that bear on its terms.
         """
-        from lwonto_store.results.editing import with_axioms
+        from lwonto_store.results.given_axioms import with_axioms
 
         listed, kinds = frozenset(axiom.bare() for axiom in axioms), self.reading.kinds
         named = frozenset(terms).union(*(axiom.terms for axiom in listed))

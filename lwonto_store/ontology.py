@@ -170,7 +170,7 @@ class Ontology(BaseOntology):
             from lwonto_store.as_stated.editing import select
 
             return select(self, constraints).written(**form)
-        from lwonto_store.results.editing import sorted_out, with_axioms
+        from lwonto_store.results.given_axioms import sorted_out, with_axioms
 
         axioms, kinds = self.parse_statements(constraints), self.reading.kinds
         parsed, others = sorted_out(axioms, kinds)
@@ -195,7 +195,7 @@ class Ontology(BaseOntology):
 
             return deprecate(self, constraints).written(**form)
         from lwonto_store.questions.cautions import not_dropped
-        from lwonto_store.results.editing import dropped_with, sorted_out
+        from lwonto_store.results.given_axioms import dropped_with, sorted_out
 
         dropped, others = sorted_out(self.parse_statements(constraints), self.reading.kinds)
         logical = [axiom for axiom in others if isinstance(axiom, LogicalAxiom)]

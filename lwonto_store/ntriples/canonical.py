@@ -17,7 +17,7 @@ from collections.abc import Iterable
 from hashlib import sha256
 from zlib import crc32
 
-from lwonto_store.ntriples.lines import around_blank_nodes, subject
+from lwonto_store.ntriples.lines import around_blank_nodes, join, split, subject
 
 STEM = 31
 """The length of the part of a label that all nodes of all copies of a component share."""
@@ -39,6 +39,11 @@ def key(term: bytes) -> int:
 def is_spread(label: bytes) -> bool:
     """Whether several IRIs point to this blank node's component, so that its lines lie in several chunks."""
     return label.startswith(b"_:m")
+
+
+def canonical_text(ntriples: bytes) -> bytes:
+    """The text with canonical labels, and each line once."""
+    return join(canonicalize(split(ntriples))[0])
 
 
 def canonicalize(lines: Iterable[bytes]) -> tuple[list[bytes], dict[bytes, bytes]]:

@@ -9,7 +9,7 @@ from lwonto_store.owl.axioms import Axiom, OtherTriple
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.contents import Contents
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import Triple, line_of
+from lwonto_store.owl.triples import Triple, bare_line_of
 
 
 def without_statements(ntriples: bytes, contents: Contents, removed: Iterable[Axiom | OtherTriple]) -> bytes:
@@ -28,7 +28,7 @@ def without_statements(ntriples: bytes, contents: Contents, removed: Iterable[Ax
     for content, triples in contents.statements:
         if content not in unwanted:
             gone.difference_update(triples)
-    return without_lines(ntriples, {line_of(triple)[:-1].encode() for triple in gone})
+    return without_lines(ntriples, {bare_line_of(triple).encode() for triple in gone})
 
 
 def without_lines(ntriples: bytes, lines: Collection[bytes]) -> bytes:

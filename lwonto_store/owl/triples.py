@@ -118,6 +118,12 @@ def line_of(triple: Triple) -> str:
     return f"{written(subject)} <{predicate}> {written(value)} .\n"
 
 
+def bare_line_of(triple: Triple) -> str:
+    """The same without the line break, as `triple_of` takes it."""
+    subject, predicate, value = triple
+    return f"{written(subject)} <{predicate}> {written(value)} ."
+
+
 def written(node: Node) -> str:
     """The node as N-Triples writes it."""
     return node if node[0] in '_"<' else f"<{node}>"

@@ -22,7 +22,7 @@ from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.edges import Edges, most_specific
 from lwonto_store.reasoning.el.layer import El
 from lwonto_store.reasoning.layer import Layer, Problem
-from lwonto_store.results.editing import with_axioms
+from lwonto_store.results.given_axioms import with_axioms
 
 MAX_PROBES = 100_000
 """The most pairs of a property and a class that a full reasoner is asked about."""

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as text
-from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.canonical import canonical_text, canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.ntriples.subject_index import Span, SubjectIndex
 from lwonto_store.results.carrying import HEADER
@@ -103,7 +103,7 @@ class Surroundings:
         """
         ntriples = self._document.ntriples
         if subjects is None:
-            return text.join(canonicalize(text.split(ntriples))[0])
+            return canonical_text(ntriples)
         subjects = {*self._ontologies, *subjects}
         annotating, others = self._filed
         found = {id(component): component for iri in subjects for component in others.get(iri, ())}

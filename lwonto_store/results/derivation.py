@@ -11,7 +11,7 @@ from lwonto_store.logic.constraints import Constraint, RoleInclusion
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY, PROPERTY_KINDS
 from lwonto_store.namespaces import OWL, RDF, SWRL
 from lwonto_store.ntriples import lines as text
-from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.canonical import canonical_text
 from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.owl import theory_writer as writing
@@ -157,7 +157,7 @@ class Derivation:
             return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
         ntriples = operand.around(None)
         if self._renamed:
-            ntriples = _canonical(with_iris_replaced(ntriples, self._renamed))
+            ntriples = canonical_text(with_iris_replaced(ntriples, self._renamed))
         return Parts(ntriples, self._theory, self._kinds)
 
     @cached_property
@@ -200,7 +200,7 @@ class Derivation:
         return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
-        return _canonical(write_contents(Header(), axioms, self._kinds))
+        return canonical_text(write_contents(Header(), axioms, self._kinds))
 
     def _written(
         self,
@@ -257,7 +257,3 @@ class Derivation:
 
 def _predicates(lines: Iterable[str]) -> set[str]:
     return {predicate[1:-1] for predicate in {line.split(" ", 2)[1] for line in lines}}
-
-
-def _canonical(ntriples: bytes) -> bytes:
-    return text.join(canonicalize(text.split(ntriples))[0])

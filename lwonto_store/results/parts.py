@@ -23,8 +23,8 @@ from lwonto_store.owl.triples import (
     PARTS,
     Triple,
     Triples,
+    bare_line_of,
     is_iri,
-    line_of,
     triple_of,
     without_annotations,
     written,
@@ -100,7 +100,7 @@ class Parts(Lines):
         self.axioms = self._axioms(Weakening(kinds))
         facts, _ = facts_of(reader, theory, reader.memberships())
         annotating = {node for nodes in self.notes.values() for node in nodes}
-        self.facts = {line_of(fact)[:-1] for fact in facts if written(fact[0]) not in annotating}
+        self.facts = {bare_line_of(fact) for fact in facts if written(fact[0]) not in annotating}
 
     def typed(self, type_: str) -> Sequence[str]:
         """The subjects that have this rdf:type."""
@@ -114,7 +114,7 @@ class Parts(Lines):
                 lines = annotating.setdefault(self._reader.read(triple_of(line)), [])
                 lines += (each for node in nodes for each in self.about[node])
         found, main = [], list(self._reader.of_terms())
-        self.main = {line_of(each)[:-1] for each in main if is_iri(each[0]) or each[1] != OWL + "inverseOf"}
+        self.main = {bare_line_of(each) for each in main if is_iri(each[0]) or each[1] != OWL + "inverseOf"}
         for triple in main:
             axiom = self._reader.read(triple)
             if isinstance(axiom, ax.Malformed):
@@ -128,7 +128,7 @@ class Parts(Lines):
 
     def _lines(self, triple: Triple) -> list[Line]:
         """The main line of the axiom that was just read, and those of its parts that no blank object leads to."""
-        lines = [line_of(triple)[:-1]]
+        lines = [bare_line_of(triple)]
         if not is_iri(triple[0]):
             lines += (line for line in self.about[triple[0]] if line not in self.main)
         for node in filter(is_iri, self._reader.nodes.visited):

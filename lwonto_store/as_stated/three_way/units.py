@@ -19,7 +19,7 @@ from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triple_mapping.contents import read_contents
-from lwonto_store.owl.triples import line_of, triple_of
+from lwonto_store.owl.triples import bare_line_of, triple_of
 
 Unit = ax.Axiom | ax.OtherTriple
 Units = Mapping[Unit, Sequence[bytes]]
@@ -102,11 +102,11 @@ def _units(lines: Collection[bytes]) -> Units:
     contents = read_contents(nt.join(sorted(line for line in lines if line not in headers)))
     units: defaultdict[Unit, list[bytes]] = defaultdict(list)
     for content, triples in contents.statements:
-        units[content] += (line_of(triple)[:-1].encode() for triple in triples)
+        units[content] += (bare_line_of(triple).encode() for triple in triples)
     for line in headers:
         units[ax.OtherTriple(*triple_of(line.decode()))].append(line)
     if contents.header_triples:  # A second ontology that has no IRI.
-        whole = sorted(line_of(triple)[:-1].encode() for triple in contents.header_triples)
+        whole = sorted(bare_line_of(triple).encode() for triple in contents.header_triples)
         units[ax.OtherTriple(contents.header.subject or HEADER, TYPE, OWL + "Ontology")] += whole
     return dict(units)
 

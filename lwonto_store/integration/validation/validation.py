@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.answer import Answer
 from lwonto_store.data import Data
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, counted
 from lwonto_store.integration.formulas.completion import Completion
 from lwonto_store.integration.formulas.evaluators import SUBCLASS, FormulaEvaluator, canonical_literals
 from lwonto_store.integration.formulas.formula import Formula, operands
@@ -93,7 +93,7 @@ class Validation(Answer):
         total, firm = len(self.violations), self.contradictions
         if not total:
             return "Valid: the data breaks no constraint" + ("." if self.report.complete else " that was read.")
-        lines = [f"{_counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
+        lines = [f"{counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
         for each in self.violations:
             name = (
                 each.individual if each.individual.startswith(('"', "_:", "<<")) else self._names.short(each.individual)
@@ -169,7 +169,7 @@ class _Reasons:
         upper = rule.constraint[-1]
         assert isinstance(upper, AtLeast)
         count = len(_values(rule.wanted.parts[0], stated)) if upper.number > 1 and rule.wanted.parts else 0
-        values = f"only {_counted(count, 'value')}" if count else "no value"
+        values = f"only {counted(count, 'value')}" if count else "no value"
         return f", but has {values} of {self._role(upper.role)}"
 
     def _ground(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
@@ -184,8 +184,8 @@ class _Reasons:
             else:
                 roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
                 shown = ", ".join(map(self._term, sorted(values)[:3])) + (", …" if len(values) > 3 else "")
-                counted = _counted(len(values), "value")
-                ground = f"has {counted} of {' or '.join(map(self._role, roles))} ({shown})"
+                how_many = counted(len(values), "value")
+                ground = f"has {how_many} of {' or '.join(map(self._role, roles))} ({shown})"
                 is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
             if is_direct:
                 return ground
@@ -204,10 +204,6 @@ def _values(links: Formula, stated: _Stated) -> set[bytes]:
     values = set[bytes]().union(*(stated.get(each.value, ()) for each in operands(links, "or")))
     canonical = canonical_literals(values)
     return {canonical.get(value, value) for value in values}
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def _individual(term: bytes) -> str:

@@ -18,7 +18,7 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.triple_mapping.from_triples import NODE_TYPES, AxiomReader
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import PARTS, Node, Triple, Triples, is_blank, is_iri, line_of, triple_of
+from lwonto_store.owl.triples import PARTS, Node, Triple, Triples, bare_line_of, is_blank, is_iri, triple_of
 
 _IMPORTS, _VERSION = OWL + "imports", OWL + "versionIRI"
 _REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
@@ -239,7 +239,7 @@ class _Labels:
                 fresh = [triple for triple in self._touching.pop(each, ()) if triple not in triples]
                 triples.update(fresh)
                 nodes += (end for subject, _, value in fresh for end in (subject, value) if is_blank(end))
-            _, labels = canonicalize(line_of(triple)[:-1].encode() for triple in triples)
+            _, labels = canonicalize(bare_line_of(triple).encode() for triple in triples)
             stem = labels[node.encode()][:STEM]
             self._copies[stem] += 1
             for old, new in labels.items():
