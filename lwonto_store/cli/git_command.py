@@ -14,7 +14,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Adds the command's arguments."""
     parser.usage = f"{parser.prog} install [PATTERN ...] [--reasoner LAYER]"
     parser.add_argument("action", choices=("install", "merge-driver", "diff-driver"), help="git runs the two drivers")
-    parser.add_argument("words", nargs="*", metavar="PATTERN", help="the files; by default all with a known extension")
+    parser.add_argument(
+        "words", nargs="*", default=[], metavar="PATTERN", help="the files; by default all with a known extension"
+    )
     parser.add_argument("--reasoner", metavar="LAYER", help="the layer that looks for conflicts of meaning")
     parser.add_argument("--path", help=SUPPRESS)
     parser.add_argument("--marker-size", type=int, default=7, help=SUPPRESS)

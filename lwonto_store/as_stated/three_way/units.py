@@ -46,7 +46,11 @@ class Versions(NamedTuple):
     def ntriples(self, chosen: Iterable[Unit]) -> bytes:
         """The shared lines with those of these units. The last version that has a unit gives its lines."""
         spelled = {unit: lines for each in self.units for unit, lines in each.items()}
-        return _with_own_header(nt.join(sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})))
+        lines = sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})
+        # Writers keep the order in which subjects first appear, and the header is to lead.
+        for at in [at for at, line in enumerate(lines) if line.endswith(_IS_ONTOLOGY)]:
+            lines.insert(0, lines.pop(at))
+        return _with_own_header(nt.join(lines))
 
 
 def split(documents: Sequence[Document]) -> Versions:
