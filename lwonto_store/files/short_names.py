@@ -8,9 +8,14 @@ from collections.abc import Collection, Mapping
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
 
 _USUAL = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
-_LETTERS = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff"
-_LOCAL_NAME = re.compile(rf"(?:[{_LETTERS}0-9_][{_LETTERS}0-9_.-]*(?<!\.))?")
-_PREFIX_NAME = re.compile(rf"(?:[{_LETTERS}][{_LETTERS}0-9_.-]*(?<!\.))?")
+_OTHER_LETTERS = "[\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff]"
+_LOCAL_NAME = re.compile(r"(?:\w[\w.-]*(?<!\.))?", re.ASCII)
+_PREFIX_NAME = re.compile(r"(?:[A-Za-z][\w.-]*(?<!\.))?", re.ASCII)
+
+
+def _fits(pattern: re.Pattern[str], name: str) -> bool:
+    """The letters beyond ASCII are slow to compile into a pattern, so that waits until a name has one."""
+    return bool(pattern.fullmatch(name if name.isascii() else re.sub(_OTHER_LETTERS, "a", name)))
 
 
 def usable_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
@@ -18,7 +23,7 @@ def usable_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
     names: dict[str, str] = {}
     usual = [(name, namespace) for name, namespace in _USUAL.items() if prefixes.get(name, namespace) == namespace]
     for name, namespace in (*usual, *sorted(prefixes.items(), key=lambda item: (not item[0], item[0]))):
-        if _PREFIX_NAME.fullmatch(name) and re.fullmatch(r'[A-Za-z][\w+.-]*:[^\x00-\x20<>"{}|^`\\]*', namespace):
+        if _fits(_PREFIX_NAME, name) and re.fullmatch(r'[A-Za-z][\w+.-]*:[^\x00-\x20<>"{}|^`\\]*', namespace):
             names.setdefault(namespace, name)
     return {name: namespace for namespace, name in names.items()}
 
@@ -43,7 +48,7 @@ class ShortNames(dict[str, str]):
             iri = term[1:-1]
             for length in self._lengths:
                 name = self._prefix_of.get(iri[:length])
-                if name is not None and _LOCAL_NAME.fullmatch(iri, length):
+                if name is not None and _fits(_LOCAL_NAME, iri[length:]):
                     self.used[name] = iri[:length]
                     short = f"{name}:{iri[length:]}"
                     break

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from typing import NamedTuple
 
@@ -28,8 +27,11 @@ def literal(text: str, datatype: str | None = None, language: str | None = None)
 def literal_parts(term: str) -> LiteralParts:
     """Takes apart a literal as N-Triples writes it."""
     end = term.rindex('"') + 1
-    # The escapes of canonical N-Triples are among those of JSON.
-    text = json.loads(term[:end], strict=False) if "\\" in term else term[1 : end - 1]
+    text = term[1 : end - 1]
+    if "\\" in text:
+        import json
+
+        text = json.loads(term[:end], strict=False)  # The escapes of canonical N-Triples are among those of JSON.
     suffix = term[end:]
     return LiteralParts(text, suffix[1:], "") if suffix.startswith("@") else LiteralParts(text, "", suffix[2:])
 

@@ -6,6 +6,7 @@ import threading
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import pyoxigraph as ox
@@ -68,9 +69,19 @@ def fill(store: ox.Store, graph: str, added: Collection[bytes]) -> None:
     if len(added) < _BULK:
         store.extend(_quads(graph, added))
         return
+    from concurrent.futures import ThreadPoolExecutor
+
+    # bulk_load lets other threads run but renames blank nodes, and bulk_extend does neither. So each takes a share.
+    load = partial(store.bulk_load, format=ox.RdfFormat.N_TRIPLES, to_graph=graph_term(graph), lenient=True)
     ordered = list(added)
-    for start in range(0, len(ordered), _BATCH):
-        store.bulk_extend(_quads(graph, ordered[start : start + _BATCH]))
+    with ThreadPoolExecutor(1) as thread:
+        for start in range(0, len(ordered), _BATCH):
+            batch = ordered[start : start + _BATCH]
+            ground = [line for line in batch if b"_:" not in line]
+            half = len(batch) // 2
+            loading = thread.map(load, [lines.join(ground[:half])])
+            store.bulk_extend(_quads(graph, ground[half:] + [line for line in batch if b"_:" in line]))
+            list(loading)  # A future would keep its error, and through that the store, which must close after one.
 
 
 def apply(store: ox.Store, steps: Collection[Step]) -> None:

@@ -9,6 +9,7 @@ from lwonto_store.errors import InputError, StoreError
 from lwonto_store.namespaces import LWG, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.store import index
 from lwonto_store.store.graph_names import DERIVED
 from lwonto_store.store.state import State
 from tests.store.triples import EX, assert_whole, change, hierarchy, indexed, quads, shape, turtle
@@ -224,3 +225,10 @@ def test_a_reserved_or_blank_graph_name_is_refused(store, graph):
 def test_a_write_inside_a_write_is_refused(store):
     with pytest.raises(StoreError, match="inside another"), store.graph_store.transaction():
         store.save(hierarchy(1), "g")
+
+
+@pytest.mark.parametrize("blank", [0, 1000, 6000])
+def test_a_bulk_fill_keeps_every_line_and_every_blank_node_label(blank):
+    given = [(b"_:n%d" if n < blank else b"<urn:n%d>") % n + b' <urn:p> "v" .' for n in range(6000)]
+    index.fill(store := ox.Store(), "urn:g", given)
+    assert sorted(index.dump(store, "urn:g").splitlines()) == sorted(given)
