@@ -28,8 +28,9 @@ def program(name):
 
 def nginx(folder, port, rules, more=""):
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    temporary = "".join(f"{each}_temp_path {folder}/{each};" for each in kinds)
     (folder / "server.conf").write_text(f"""daemon off; master_process off; pid {folder}/pid; events {{}}
-    http {{ access_log off; types {{ text/html html; }} {"".join(f"{each}_temp_path {folder}/{each};" for each in kinds)}
+    http {{ access_log off; types {{ text/html html; }} {temporary}
         server {{ listen 127.0.0.1:{port}; root {folder}/www; include {rules}; {more} }} }}""")
     return [program("nginx"), "-e", "stderr", "-c", folder / "server.conf"]
 
@@ -71,7 +72,8 @@ def assert_resolves(http, separator):
         for type_ in ("text/html", "text/turtle", "application/rdf+xml", "application/ld+json"):
             command = [program("curl"), "-sSfL", "--noproxy", "*", "-H", f"Accept: {type_}", "-w", "\n%{content_type}"]
             body, _, given = subprocess.check_output([*command, zoo_at + path], text=True).rpartition("\n")
-            assert comment in body and given.startswith(type_)
+            is_front_page = type_ == "text/html" and not path.startswith("/C")
+            assert (f"/zoo/{comment[-2]}.0" if is_front_page else comment) in body and given.startswith(type_)
 
 
 @pytest.mark.parametrize("server", [nginx, apache])

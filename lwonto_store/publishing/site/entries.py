@@ -10,7 +10,6 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.drawing.constraint_graph import Drawing
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
@@ -18,13 +17,13 @@ from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import Triple, is_iri, line_of
 from lwonto_store.owl.value import order
-from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language, digest
+from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
 from lwonto_store.publishing.site.markup import Marker
+from lwonto_store.publishing.site.neighbourhood import Neighbourhoods
 from lwonto_store.workbench import term_constraints
 
 MOST_LINES = 60
 """Of a term's consequences and of its uses, so many are listed and the rest are counted."""
-MOST_DRAWN, MOST_DRAWN_BELOW = 60, 8
 _DEEPEST = 3
 _PROSE = (*COMMENTS[1:], DCTERMS + "abstract", COMMENTS[0])
 _NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
@@ -77,7 +76,7 @@ class Entry(NamedTuple):
     children: Sequence[str]
     drawing: Markup | None
     undrawn: int
-    """How many concepts near the term the drawing leaves out."""
+    """How many of its neighbours the drawing leaves out."""
 
 
 class Statements:
@@ -127,8 +126,9 @@ class Statements:
 class Entries:
     """Makes the entries of one release in one language."""
 
-    def __init__(self, ontology: BaseOntology, edition: Edition, marker: Marker, language: str) -> None:
-        self._ontology, self._edition, self._marker, self._language = ontology, edition, marker, language
+    def __init__(self, edition: Edition, marker: Marker, language: str) -> None:
+        self._edition, self._marker, self._language = edition, marker, language
+        self._neighbourhoods = Neighbourhoods(marker.title, marker.address)
 
     def title(self) -> str | None:
         """The ontology's title, if it has one."""
@@ -155,13 +155,16 @@ class Entries:
                 break
         follows: list[str] = []
         uses: list[str] = []
+        stated: list[str] = []
         if term in self._edition.theory.vocabulary:
             # An axiom that is written at another term, such as its disjointness from this one, holds here too.
             named = {term}.union(*(axiom.terms for axiom in axioms))
-            follows = [line for line in term_constraints.stated(graph, term) if not _names_only(line, named)]
+            stated, used = term_constraints.stated(graph, term), term_constraints.uses(graph, term)
+            follows = [line for line in stated if not _names_only(line, named)]
             follows += term_constraints.entailed(graph, term)
             listed = {term, *children}
-            uses = sorted(line for line in term_constraints.uses(graph, term) if not _names_only(line, listed))
+            uses = sorted(line for line in used if not _names_only(line, listed))
+            stated = [*stated, *used]
         return Entry(
             term,
             self._annotations(statements.said.get(term, ()), statements, marker.title(term)),
@@ -173,24 +176,11 @@ class Entries:
             self._lines(uses, term),
             path,
             children,
-            *self._drawing(term),
+            *self._neighbourhoods.draw(term, stated),
         )
 
     def _lines(self, lines: Sequence[str], term: str) -> Lines:
         return Lines([self._marker.line(line, term) for line in lines[:MOST_LINES]], max(len(lines) - MOST_LINES, 0))
-
-    def _drawing(self, term: str) -> tuple[Markup | None, int]:
-        if term not in self._edition.theory.vocabulary:
-            return None, 0
-        drawn = Drawing(self._ontology, [f"<{term}>"], name=self._marker.title, most_below=MOST_DRAWN_BELOW)
-        count, left_out = len(drawn.picture.nodes), drawn.left_out + drawn.disjoint_left_out
-        if count > MOST_DRAWN:
-            return None, count + left_out
-        # The drawing escapes its own texts. Its arrowhead gets an id that no other drawing and no term's anchor has.
-        svg = drawn.to_svg() if drawn.picture.arcs or drawn.picture.groups else ""
-        arrow = f"~{digest(term)}"
-        svg = svg.replace('id="arrow"', f'id="{arrow}"').replace('"url(#arrow)"', f'"url(#{arrow})"')
-        return Markup(svg) or None, left_out
 
     def _annotations(self, said: Iterable[ax.Annotation], statements: Statements, title: str | None) -> Annotations:
         shown: dict[str, list[Value]] = {}

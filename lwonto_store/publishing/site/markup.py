@@ -18,13 +18,14 @@ _IN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 
 
 class Marker:
-    """Writes HTML in one language. `address` gives the link to a term that has an entry."""
+    """Writes HTML in one language. `link` gives the address of the entry that has a slug."""
 
-    def __init__(self, edition: Edition, names: Names, language: str, address: Callable[[str], str]) -> None:
-        self._edition, self._language, self._address = edition, language, address
+    def __init__(self, edition: Edition, names: Names, language: str, link: Callable[[str], str]) -> None:
+        self._edition, self._language, self._link = edition, language, link
         self.short = cache(names.among((), _USUAL_PREFIXES).short)
         self.title = cache(self._title)
         self.term = cache(self._term)
+        self._plain = cache(lambda iri: str(escape(self.title(iri))))
         self._piece = cache(self._marked)
         self.heading = cache(self._heading)
 
@@ -42,11 +43,17 @@ class Marker:
         """The key that picks, among equivalent terms, the one that the reader knows best."""
         return iri not in self._edition.own, iri not in self._edition.slugs, iri
 
+    def address(self, iri: str) -> str | None:
+        """Where a link to a term leads: to its entry, or else to its IRI if that is one of the web."""
+        if iri in self._edition.slugs:
+            return self._link(self._edition.slugs[iri])
+        return iri if _LINKABLE.match(iri) else None
+
     def _term(self, iri: str, text: str | None = None) -> Markup:
-        """A link to the term's entry, or else to its IRI."""
+        """The term's title or another text, as a link if it has an address."""
         edition, text = self._edition, text or self.title(iri)
         style = " deprecated" if iri in edition.obsolete else " empty" if iri in edition.theory.empty_terms else ""
-        target = self._address(iri) if iri in edition.slugs else iri if _LINKABLE.match(iri) else None
+        target = self.address(iri)
         said = f'class="term{style}" title="{escape(self.short(iri))}">{escape(text)}'
         return Markup(f"<span {said}</span>" if target is None else f'<a href="{escape(target)}" {said}</a>')
 
@@ -70,7 +77,7 @@ class Marker:
         """An axiom in Manchester syntax, whose IRIs are in angle brackets. The entry's own `subject` is no link."""
         if subject is None or '"' in text:
             return Markup(self._piece(text))
-        return Markup(str.join(escape(self.title(subject)), map(self._piece, text.split(f"<{subject}>"))))
+        return Markup(self._plain(subject).join(map(self._piece, text.split(f"<{subject}>"))))
 
     def _marked(self, text: str) -> str:
         return _TOKEN.sub(self._token, text)

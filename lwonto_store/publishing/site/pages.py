@@ -95,8 +95,8 @@ class Pages:
         self._edition = edition = edition_of(ontology)
         self._anchors = anchors
         link = anchor if anchors else addresses.term
-        self._marker = Marker(edition, ontology.names, language, lambda term: link(edition.slugs[term]))
-        self._entries = Entries(ontology, edition, self._marker, language)
+        self._marker = Marker(edition, ontology.names, language, link)
+        self._entries = Entries(edition, self._marker, language)
 
     def front(self, statements: Statements | None = None) -> bytes:
         """The header and the hierarchy. Then each term's entry, or for a large ontology the way to its page."""

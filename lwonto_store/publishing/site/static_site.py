@@ -176,4 +176,6 @@ class _Site:
         for term, slug in edition_of(ontology).slugs.items():
             name = f"terms/{layout.term_files[slug]}"
             yield f"{name}.html", inner.term(term, statements)
-            yield f"{name}.ttl", write_document(Document(statements.triples(term), ontology.prefixes))
+            triples = statements.triples(term)
+            used = {prefix: iri for prefix, iri in ontology.prefixes.items() if iri.encode() in triples}
+            yield f"{name}.ttl", write_document(Document(triples, used))
