@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from lwonto_store.model import Model
     from lwonto_store.ontology import Ontology
     from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.publishing.site.static_site import publish
     from lwonto_store.reasoner.reasoner import Reasoner
 
 __all__ = [
@@ -38,6 +39,7 @@ __all__ = [
     "Sources",
     "Validation",
     "probe",
+    "publish",
     "pull",
     "push",
     "shacl",
@@ -57,6 +59,7 @@ _HOMES = {
     "Sources": "integration.federation.sources",
     "Validation": "integration.validation.validation",
     "probe": "integration.probing.observed",
+    "publish": "publishing.site.static_site",
     "pull": "data.transfer",
     "push": "data.transfer",
     "shacl": "integration.validation.shapes",

@@ -37,8 +37,9 @@ def run(arguments: Namespace) -> int:
             series = Series.of_one(Path(operand.name).name.partition(".")[0], ontology)
         else:
             log = backend.log(operand.name)
-            is_picked = "@" in operand.name and backend.has(operand.name.rpartition("@")[0])
-            name = operand.name.rpartition("@")[0] if is_picked else operand.name
+            base = operand.name.rpartition("@")[0]
+            is_picked = bool(base and log) and backend.has(f"{base}@{log[-1]['hash']}")
+            name = base if is_picked else operand.name
 
             @lru_cache(2)
             def read(release: Release) -> BaseOntology:

@@ -14,6 +14,7 @@ from tests.benchmarks import (
     loading,
     merging,
     modules,
+    publishing,
     reading,
     reasoning,
     scaling,
@@ -34,6 +35,7 @@ PARTS = {
     "releases": (CORPUS,),
     "merging": (files.DRIVER, files.HPO),
     "three_way": (CORPUS,),
+    "publishing": (CORPUS, files.HPO, files.PYLODE),
     "fragments": (RESULTS, files.HPO),
     "reading": (CORPUS, files.HPO),
     "endpoint": (),
@@ -245,6 +247,14 @@ class Benchmark:
         times = el_layer.classify_growth(self.folder, self.rounds)
         yield _compared("classify, 200,000 classes against 20,000", *times, _at_most, 13)
         yield _compared("a stored 10-term projection, the same", *el_layer.projection_growth(self.folder), _at_most, 2)
+
+    def publishing(self):
+        yield _SHORT
+        ours, theirs = publishing.against_pylode(self.folder, self.rounds)
+        yield _compared("publish DBpedia, against pyLODE", ours.seconds, theirs.seconds, _at_least, 5)
+        pages = publishing.term_pages(self.folder / "published")
+        yield _compared("a term's page of HPO, against one of FOAF", *pages["later"], _at_most, 2)
+        yield _compared("the same, for the first page after a start", *pages["first"], _at_most, 2)
 
     def workbench(self):
         yield _SHORT

@@ -33,6 +33,7 @@ def against_pylode(folder, rounds):
 def term_pages(folder):
     """For HPO and FOAF: the seconds of the first page after a start, and the median of pages not asked for before."""
     names = {}
+    folder.mkdir(exist_ok=True)
     with OntologyStore(folder / "store") as store:
         for graph, path, start in (("hp", files.HPO, "/obo/HP_"), ("foaf", CORPUS / "foaf-0.99.rdf", "/foaf/")):
             store.load(path, graph, tag="v1")

@@ -10,6 +10,8 @@ BATCHES = DRIVER.with_name("Batches.class")
 HPO_OBO = FOLDER / "hp.obo"
 HPO = FOLDER / "hp.owl"
 """HPO as RDF/XML, saved by the OWL API."""
+PYLODE = FOLDER / "pylode" / "bin" / "python"
+"""The Python of an environment that has pyLODE."""
 BRICK = FOLDER / "brick"
 """A Turtle file for each release, such as 1.3.ttl."""
 

@@ -28,9 +28,7 @@ class LiveAddresses(NamedTuple):
         """The path of a release, or for None of the latest one; or that of a term in it."""
         path = "/pub/" + quote(self.name, safe="")
         if release is not None and release.revision is not None:
-            # A tag of digits could be taken for the number of another revision.
-            tags = [tag for tag in release.tags if not tag.isdecimal()]
-            path += "@" + (quote(tags[0], safe="") if tags else release.hash[:12])
+            path += "@" + (quote(release.tags[0], safe="") if release.tags else release.hash[:12])
         return path if slug is None else f"{path}/{quote(slug, safe='')}"
 
     def _with(self, path: str, **fields: object) -> str:

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import quote
 
 from lwonto_store.base_ontology import BaseOntology
@@ -23,6 +23,10 @@ from lwonto_store.publishing.site.regrets import regrets
 from lwonto_store.publishing.site.resolving import resolve
 from lwonto_store.publishing.site.rules import LANGUAGE
 from lwonto_store.publishing.site.series import Release, Series
+from lwonto_store.store.graph_names import expand, short
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology_store import OntologyStore
 
 File = tuple[str, bytes]
 _OWN_FILES = re.compile(r"terms|lists|site\.css|nginx\.conf|index(\..*)?\.html|ontology\.\w+", re.IGNORECASE)
@@ -38,15 +42,17 @@ class Published(NamedTuple):
 
 
 def publish(
-    source: BaseOntology | Series,
+    source: BaseOntology | Series | str,
     folder: str | os.PathLike[str],
     *,
+    store: OntologyStore | None = None,
     base_url: str | None = None,
     language: str | None = None,
     split_above: int = SPLIT_ABOVE,
 ) -> Published:
     """Writes an ontology as a static site, into a folder that is new, empty, or was made in this way.
 
+    With a `store`, the source is the name of a graph, and each of its tags gets a folder.
     `base_url` is where the site will be, if the ontology's IRIs lead to another server. `language` is that of
     `index.html`. An ontology with more terms than `split_above` gets a page for each.
     """
@@ -60,10 +66,21 @@ def publish(
         raise InputError(f"--language {language!r} is no language tag; write one such as en or pt-BR")
     if split_above < 0:
         raise InputError("--split-above is a number of terms, so it cannot be negative")
-    if isinstance(source, BaseOntology):
+    if isinstance(source, str):
+        if store is None:
+            raise InputError(f"{source!r} is no ontology; read it with Ontology.read, or give the store that has it")
+        source = _stored(store, source)
+    elif isinstance(source, BaseOntology):
         source = Series.of_one(next(iter(source.reading.iris), "Ontology"), source.from_document(source.document()))
     site = _Site(source, base_url, language and language.lower(), split_above)
     return Published(write_folder(Path(folder), site.files()), list(dict.fromkeys(site.warnings)))
+
+
+def _stored(store: OntologyStore, name: str) -> Series:
+    view = store.graph_store.view()
+    graph = view.find(name).graph
+    log, is_picked = [row.to_json() for row in view.log(name)], graph != expand(name)
+    return Series.of_log(short(graph), log, lambda each: view.ontology(graph, each.revision), through_last=is_picked)
 
 
 class _Layout(NamedTuple):

@@ -108,7 +108,8 @@ def _locate(view: View, path: str) -> tuple[Revision, bool, str | None]:
         name, _, tag = name.rpartition("@")
         if view.head(name):
             with suppress(UnknownGraphError):
-                return view.find(name, tag), True, term
+                tagged = next((each for each in view.log(name) if tag in each.tags), None)
+                return tagged or view.find(name, tag), True, term  # A tag of digits wins over a revision's number.
     name, _, tag = path.partition("/")[0][:200].partition("@")
     if tag and view.head(name) is not None:
         raise UnknownGraphError(f"{name} has no release {tag!r}")
