@@ -29,6 +29,7 @@ def test_a_reader_goes_from_an_anchor_to_a_neighbour_and_to_an_older_release(bro
         assert tab.page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
         tab.page.locator(":target").get_by_role("link", name="v1").click()
         assert "The latest release is v2" in tab.page.locator(".note").inner_text()
+        assert b"Comment 1." in tab.downloaded(tab.page.get_by_role("link", name="N-Triples").click)
         assert tab.close() == []
 
 

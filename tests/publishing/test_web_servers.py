@@ -122,6 +122,15 @@ def test_odd_iris_are_text_in_the_rules(folder, server):
         assert http.get("/odd/x/y'").status_code == 404
 
 
+@pytest.mark.parametrize("server", [nginx, apache])
+def test_iris_that_end_as_the_sites_files_do_resolve_without_a_loop(folder, server):
+    text = zoo(1).replace(b"zoo/1.0>", b"zoo/1.0/ontology.ttl>").replace(b"/zoo> a", b"/zoo/ontology.ttl> a")
+    publish(Ontology.read(text), folder / "www/onto/zoo")
+    with serving(server, folder, folder / "www/onto/zoo/nginx.conf") as http:
+        for path in ("", "/ontology.ttl", "/1.0/ontology.ttl"):
+            assert "Comment 1." in http.get(f"/onto/zoo{path}").text
+
+
 def test_the_live_variant_resolves_the_same_iris(folder):
     store_zoo(folder / "store", "/", tags=("v1.0", "v2.0"))
     rules = (Path(__file__).parents[2] / "deploy/pub.nginx.conf").read_text()

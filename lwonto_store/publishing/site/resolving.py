@@ -8,12 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from urllib.parse import quote, unquote
 
 from lwonto_store.errors import listing
+from lwonto_store.files.formats import Format
 from lwonto_store.publishing.site.edition import Edition
-from lwonto_store.publishing.site.pages import anchor
+from lwonto_store.publishing.site.pages import SYNTAXES, anchor
 from lwonto_store.publishing.site.rules import EXTENSION, LANGUAGE, MATCH, Redirect, Rules, literally
 
 _WEB = re.compile(r"https?://([^/?#]+)([^?#]*)(?:#.*)?", re.IGNORECASE)
-_SITE_FILE = re.compile(r".*/(index\.html|ontology\.(ttl|rdf|jsonld|nt))")
+_SITE_FILES = ("index.html", *(f"ontology{each.extension}" for each in SYNTAXES))
 _PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _NAMES_IN_A_RULE = 15
 _LONGEST_PATH = 900
@@ -26,6 +27,7 @@ def resolve(
     versions: Mapping[str, str],
     term_files: Mapping[str, str] | None,
     languages: Sequence[str],
+    syntaxes: Sequence[Format],
     base_url: str | None,
 ) -> tuple[Rules, list[str]]:
     """The rules for the latest release, and a warning of the IRIs that they cannot answer.
@@ -43,15 +45,18 @@ def resolve(
     paths = {
         iri: found[2] for iri, found in parts.items() if found[1] == host and len(found[2].encode()) < _LONGEST_PATH
     }
+    home = _home(list(paths.values()))
+    # An IRI that is the address of one of the site's files needs no rule, which would only send it to itself.
+    folders = () if base_url else {page.rpartition("index")[0] for page in ("", *versions.values())}
+    files = {top + folder + name for top in ("/", home) for folder in folders for name in _SITE_FILES}
+    ruled = {iri for iri, path in paths.items() if path not in files}
     redirects = [
         Redirect(f"^{literally(paths[iri].rstrip('/'))}/?$", f"{page}.html", page.rpartition("index")[0] + _DATA)
         for iri, page in ((iri, page or f"index{LANGUAGE}") for iri, page in documents.items())
-        # An IRI that is the address of one of the site's files would be sent to itself.
-        if iri in paths and (base_url or not _SITE_FILE.fullmatch(paths[iri]))
+        if iri in ruled
     ]
     if stem := _WEB.fullmatch(edition.stem):
-        slugs = [edition.slugs[term] for term in slashed if term in paths]
-        slugs = [slug for slug in slugs if base_url or not _SITE_FILE.fullmatch("/" + slug)]
+        slugs = [edition.slugs[term] for term in slashed if term in ruled]
         prefix = edition.namespace[len(edition.stem) :]
         redirects += _of_terms(literally(stem[2]), literally(prefix), slugs, term_files)
     lost = [f"<{iri}>" for iri in (*documents, *slashed) if iri not in paths]
@@ -59,7 +64,8 @@ def resolve(
     warnings = (
         [f"the server rules cannot resolve these IRIs, which are not {reason}: {listing(lost, 3)}"] if lost else []
     )
-    return Rules(list(dict.fromkeys(redirects)), languages, _home(list(paths.values())), base_url), warnings
+    extensions = [each.extension[1:] for each in syntaxes]
+    return Rules(list(dict.fromkeys(redirects)), languages, extensions, home, base_url), warnings
 
 
 def _of_terms(stem: str, prefix: str, slugs: list[str], files: Mapping[str, str] | None) -> Iterator[Redirect]:

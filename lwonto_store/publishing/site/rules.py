@@ -18,7 +18,7 @@ from lwonto_store.publishing.site.pages import SYNTAXES
 LANGUAGE, EXTENSION, MATCH = "{language}", "{extension}", "{match}"
 """What a target may hold: `.de` or nothing, the extension of the chosen syntax, and the pattern's first group."""
 
-_TYPES = {"html": "text/html"} | {each.extension[1:]: each.media_type for each in reversed(SYNTAXES)}
+_TYPES = {"html": "text/html"} | {each.extension[1:]: each.media_type for each in SYNTAXES}
 _WEIGHTS = (r"0(\.0*)?\s*(,|$)", r"0(?!\.[5-9])", r"0(?!\.[89])", r"0(?!\.9)", "0")
 """Neither server can compare numbers. Each of these rules out more of the q values than the one before it."""
 _VARY = "Accept, Accept-Language"
@@ -40,6 +40,8 @@ class Rules(NamedTuple):
     redirects: Sequence[Redirect]
     languages: Sequence[str]
     """Those that have a front page of their own, beside the default one."""
+    extensions: Sequence[str]
+    """Those of the syntaxes that the site has, without their dots."""
     home: str
     """The deepest folder of the web server that has all the IRIs in it, percent-encoded and ending in a slash."""
     base_url: str | None
@@ -66,7 +68,7 @@ class Rules(NamedTuple):
             "# The syntax and the language. The last rule that fits counts.",
             "RewriteRule ^ - [E=LWONTO_TYPE:ttl]",
         ]
-        for pattern, extension in _accepted():
+        for pattern, extension in _accepted(self.extensions):
             lines += [f"RewriteCond %{{HTTP_ACCEPT}} {pattern} [NC]", f"RewriteRule ^ - [E=LWONTO_TYPE:{extension}]"]
         for pattern, suffix in self._spoken():
             lines += [
@@ -96,7 +98,9 @@ class Rules(NamedTuple):
             lines += ["# or it is the server's root.", "set $lwonto_site /;"]
             lines.append(f'if (-f "$document_root{self.home}{MARKER}") {{ set $lwonto_site "{self.home}"; }}')
         lines += ["", "# The syntax and the language. The last line that fits counts.", "set $lwonto_type ttl;"]
-        lines += (f'if ($http_accept ~* "{each}") {{ set $lwonto_type {name}; }}' for each, name in _accepted())
+        lines += (
+            f'if ($http_accept ~* "{each}") {{ set $lwonto_type {name}; }}' for each, name in _accepted(self.extensions)
+        )
         lines.append('set $lwonto_language "";')
         for pattern, suffix in self._spoken():
             lines.append(f'if ($http_accept_language ~* "{pattern}") {{ set $lwonto_language {suffix}; }}')
@@ -133,10 +137,10 @@ class Rules(NamedTuple):
             yield rf"^\s*{language}\b", f".{language}"
 
 
-def _accepted() -> Iterator[tuple[str, str]]:
+def _accepted(extensions: Sequence[str]) -> Iterator[tuple[str, str]]:
     for too_low in _WEIGHTS:
-        for extension, media_type in _TYPES.items():
-            name = media_type.replace("+", r"\+")
+        for extension in ("html", *reversed(extensions)):
+            name = _TYPES[extension].replace("+", r"\+")
             yield rf"{name}(?![\w+-])(?![^,]*;\s*q={too_low})", extension
 
 

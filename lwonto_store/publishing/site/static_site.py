@@ -154,12 +154,17 @@ class _Site:
                 if version in versions:
                     self.warnings.append(f"several releases have the version IRI <{version}>; it leads to the last")
                 versions[version] = f"{folders[0]}index{LANGUAGE if is_latest else ''}"
-            for folder in folders:
-                with step(f"Writing {folder or 'the site'}"):
+            with step(f"Writing {release.title or 'the site'}"):
+                for folder in folders:
                     yield from ((f"{folder}ontology{key.extension}", text) for key, text in documents.items())
-                    pages = self._pages(release, layout, statements, "../" if folder else "")
-                    yield from ((folder + path, content) for path, content in pages)
-        rules, warnings = resolve(edition, versions, layout.term_files, sorted(languages), self._base_url)
+                # The copies of a page differ only in the way to the top of the site, so it is rendered once.
+                to_site = os.urandom(16).hex()
+                for path, page in self._pages(release, layout, statements, to_site):
+                    for folder in folders:
+                        yield folder + path, page.replace(to_site.encode(), b"../" if folder else b"")
+        rules, warnings = resolve(
+            edition, versions, layout.term_files, sorted(languages), layout.syntaxes, self._base_url
+        )
         self.warnings += warnings
         yield from {"site.css": stylesheet().encode(), ".htaccess": rules.apache().encode()}.items()
         yield "nginx.conf", rules.nginx().encode()

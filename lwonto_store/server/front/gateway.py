@@ -17,7 +17,8 @@ from lwonto_store.server.routes import Route, routes_at
 from lwonto_store.server.settings import Settings
 
 # A result may hold anything that was stored, so no browser may run XML, SVG or HTML as a page of ours.
-_INERT = (b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'; sandbox")
+# The pages under /pub have links to their triples, which a sandbox would otherwise refuse to download.
+_INERT = (b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'; sandbox allow-downloads")
 
 
 class Gateway:
