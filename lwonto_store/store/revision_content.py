@@ -33,6 +33,8 @@ class Content:
         """The compressed objects that the catalogue does not have yet, or will not have for long."""
         self._fetch = fetch
         self._recent: dict[int, bytes] = {}
+        self._fresh: dict[bytes, bytes] = {}
+        """The chunks as text, if this object was made from lines. The write that made it reads them four times."""
 
     @classmethod
     def of(cls, distinct: Collection[bytes]) -> Content:
@@ -46,7 +48,11 @@ class Content:
                 chunk = chunks[key(start[:-1]) % width]
             chunk.append(line)
         held: dict[bytes, bytes] = {}
-        return cls._assembled([_hold(lines.join(chunk), held) for chunk in chunks], len(distinct), held, None)
+        texts = list(map(lines.join, chunks))
+        ids = [_hold(text, held) for text in texts]
+        content = cls._assembled(ids, len(distinct), held, None)
+        content._fresh = dict(zip(ids, texts, strict=True))
+        return content
 
     @classmethod
     def _assembled(cls, ids: list[bytes], size: int, held: dict[bytes, bytes], fetch: Fetch | None) -> Content:
@@ -76,6 +82,8 @@ class Content:
         return self._fetch(self, ids) if self._fetch else [self.held[id] for id in ids]
 
     def _read(self, ids: Sequence[bytes]) -> list[bytes]:
+        if all(id in self._fresh for id in ids):
+            return [self._fresh[id] for id in ids]
         try:
             return [zlib.decompress(blob) for blob in self.compressed(ids)]
         except (zlib.error, KeyError, TypeError):
