@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -16,45 +16,82 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl.annotations import LABELS, TermAnnotation, texts
+from lwonto_store.owl.choosing import Individuals
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
+from lwonto_store.owl.rest import Outside
+from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.workbench.forest import Forest
+from lwonto_store.workbench.languages import best_language
 
 KINDS = {"class": CONCEPT, "property": PROPERTY}
 BRACKETED = re.compile(r"<([^<>\s]+)>")
 
 _DEPRECATED = OWL + "deprecated"
 _LABEL_OR_DEPRECATION = re.compile(b'> <(%b)> (".*) \\.\n' % "|".join(map(re.escape, (*LABELS, _DEPRECATED))).encode())
-_INDEXES: WeakKeyDictionary[BaseOntology, TermIndex] = WeakKeyDictionary()
+_INDEXES: WeakKeyDictionary[BaseOntology, dict[str | None, TermIndex]] = WeakKeyDictionary()
 
 
-def index_of(ontology: BaseOntology) -> TermIndex:
-    """The ontology's index, which is built on first use."""
-    if ontology not in _INDEXES:
-        with step("Listing the terms"):
-            _INDEXES[ontology] = TermIndex(ontology)
-    return _INDEXES[ontology]
+def index_of(ontology: BaseOntology, languages: Sequence[str] = ()) -> TermIndex:
+    """The ontology's index, with labels in the first of these languages that it has. It is built on first use."""
+    indexes = _INDEXES.setdefault(ontology, {})
+    with step("Listing the terms"):
+        if None not in indexes:
+            indexes[None] = TermIndex(ontology)
+        # The plain index prefers English, and a label with no tag is taken for English.
+        language = best_language(languages, indexes[None].languages | {"en"})
+        if language not in indexes:
+            indexes[language] = indexes[None] if language == "en" else TermIndex(ontology, language)
+    return indexes[language]
 
 
 class TermIndex:
     """The labels and trees of an ontology's terms. It does not refer to the ontology, so the two are freed together."""
 
-    def __init__(self, ontology: BaseOntology) -> None:
+    def __init__(self, ontology: BaseOntology, language: str | None = None) -> None:
         self.theory, self.names = ontology.theory, ontology.names
+        self.languages: set[str] = set()
+        """The tags that its labels have."""
+        self._spelling = Spelling([self.names])
         self._labels: dict[str, list[str]] = {}
         self._deprecated: set[str] = set()
         for term, own in _annotations(ontology).items():
+            self.languages.update(_language(literal) for predicate, literal in own if predicate in LABELS)
             (predicate, literal), *others = own
             if not others and predicate in LABELS:  # Most terms have just that, and need no choosing.
                 self._labels[term] = [Literal(literal).text]
                 continue
             if labels := texts(own):
-                self._labels[term] = labels
+                self._labels[term] = texts([each for each in own if _language(each[1]) == language]) + labels
             if "true" in texts(own, (_DEPRECATED,)):
                 self._deprecated.add(term)
         self._forests: dict[str, Forest] = {}
+        self._outside: dict[str, list[Outside]] | None = None
+        self._individuals: list[dict[str, Any]] | None = None
+
+    def outside(self, ontology: BaseOntology, term: str) -> Sequence[Outside]:
+        """The weakened and ignored axioms of its ontology that name the term, those that begin with it first."""
+        if self._outside is None:
+            found: dict[str, list[Outside]] = {}
+            for axiom in ontology.report.axioms:
+                for named in set(BRACKETED.findall(axiom.text)):
+                    found.setdefault(named, []).append(axiom)
+            self._outside = found
+        return sorted(self._outside.get(term, ()), key=lambda axiom: not axiom.text.startswith(f"<{term}>"))
+
+    def individuals(self, ontology: BaseOntology) -> list[dict[str, Any]]:
+        """The card of each named individual of its ontology, by title."""
+        if self._individuals is None:
+            found = Individuals(ontology.reading._replace(report=ontology.report), self.names, ontology).all
+            cards = (card | {"kind": "individual", "children": 0} for card in self.cards(found))
+            self._individuals = sorted(cards, key=lambda card: (card["title"].casefold(), card["iri"]))
+        return self._individuals
+
+    def curie(self, term: str) -> str:
+        """The short name for a reader, which for an OBO term is its ID whatever prefixes are declared."""
+        return self._spelling(self.names.short(term))
 
     def forest(self, kind: str) -> Forest:
         """The tree of the kind "class" or "property"."""
@@ -84,7 +121,7 @@ class TermIndex:
         label = self.label(term) or ""
         if label.strip() and self._label_key(term) not in self._shared_labels:
             return label
-        short = self.names.short(term)
+        short = self.curie(term)
         name = short.removeprefix(":") if short[0] != "<" else "".join(re.split("([/#])", term.rstrip("/#"))[-3:])
         if not label.strip() or label in (name, local_name(term)):
             return name
@@ -110,6 +147,7 @@ class TermIndex:
         return {
             "iri": term,
             "name": self.names.short(term),
+            "curie": self.curie(term),
             "label": self.label(term),
             "title": self.title(term),
             "kind": "class" if kinds & CLASS else kind if kinds else None,
@@ -120,7 +158,13 @@ class TermIndex:
     def cards_in(self, bracketed_lines: Iterable[str]) -> dict[str, dict[str, Any]]:
         """The card of each term in these lines, by its short name."""
         terms = dict.fromkeys(term for line in bracketed_lines for term in BRACKETED.findall(line))
-        return {card["name"]: card for card in map(self.card, terms)}
+        return {card["name"]: card for card in self.cards(terms)}
+
+    def cards(self, iris: Collection[str]) -> Iterator[dict[str, Any]]:
+        """The card of each. The labels of those that are no terms, such as annotation properties, are looked up."""
+        labels = self.names.labels([iri for iri in iris if iri not in self.theory.vocabulary])
+        for iri in iris:
+            yield self.card(iri) | ({"label": labels[iri], "title": labels[iri]} if iri in labels else {})
 
     def search(self, text: str) -> Iterator[str]:
         """The terms whose name or label holds every word: exact ones first, then by how it starts, then the rest."""
@@ -160,6 +204,10 @@ class TermIndex:
             terms = sorted(self.theory.vocabulary, key=position)
             entries = ["\t".join(["", local_name(term), *labels.get(term, ()), "\n"]).casefold() for term in terms]
         return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
+
+
+def _language(literal: str) -> str:
+    return "" if literal[-1] in '">' else Literal(literal).language.lower()
 
 
 def _annotations(ontology: BaseOntology) -> dict[str, set[TermAnnotation]]:

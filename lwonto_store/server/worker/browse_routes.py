@@ -33,6 +33,8 @@ def _view(page: Callable[..., Mapping[str, Any]], summary: str, *parameters: Par
     def run(ontology: Ontology, **arguments: Any) -> Answer:
         return _Page(page(ontology, **arguments))
 
+    if page is not browsing.summary:  # Every other page has labels.
+        parameters = (*parameters, _LANGUAGES)
     return Verb(page.__name__, summary, run, parameters=parameters, formats=("json",))
 
 
@@ -40,6 +42,7 @@ _OFFSET = Parameter("offset", "integer", "how many rows to skip")
 _LIMIT = Parameter("limit", "integer", f"how many rows to give: {browsing.ROWS}, and at most {browsing.MAX_ROWS:,}")
 _KIND = Parameter("kind", "text", "classes or properties", choices=("class", "property"))
 _TERM = Parameter("term", "text", "a CURIE, an IRI, a local name or a 'label'", required=True)
+_LANGUAGES = Parameter("languages", "texts", "language tags for labels and comments, the preferred one first")
 _TEXT = Parameter("text", "text", "words of a term's name or label")
 
 VIEWS = {
@@ -56,7 +59,8 @@ VIEWS = {
         ),
         _view(browsing.search, "The terms that fit a text, the best first", _TEXT, _KIND, _LIMIT),
         _view(browsing.names, "The IRI, label and kind of some terms", Parameter("terms", "terms", "their names")),
-        _view(browsing.term, "A term's place in the tree, and its stated and entailed constraints", _TERM, _LIMIT),
+        _view(browsing.individuals, "The named individuals", _TEXT, _OFFSET, _LIMIT),
+        _view(browsing.term, "A term's place in the tree, its axioms and annotations, and what follows", _TERM, _LIMIT),
         _view(browsing.constraints, "The stated constraints", _TEXT, _OFFSET, _LIMIT),
         _view(
             browsing.report,

@@ -5,7 +5,7 @@ import { withProgress } from "./feedback.js";
 
 const NOTED = "application/vnd.lwonto.noted";
 
-/** Gives the body as bytes, with its media type and the warnings. An error has the server's message and `status`. */
+/** Gives the body as bytes, with its media type, the headers and the warnings. An error has the server's message and `status`. */
 export async function request(method, path, options = {}) {
   const { label = "Loading", writes, quiet } = options;
   if (writes && server.needs_token && !server.may_write && !(await askForToken())) {
@@ -45,10 +45,10 @@ async function exchange(method, path, { query = {}, json, body, headers, signal,
     });
   }
   const bytes = new Uint8Array(await response.arrayBuffer());
-  if (!type.startsWith(NOTED)) return { bytes, type, warnings: [] };
+  if (!type.startsWith(NOTED)) return { bytes, type, headers: response.headers, warnings: [] };
   const end = bytes.indexOf(10);
-  const notes = JSON.parse(textOf(bytes.subarray(0, end)));
-  return { bytes: bytes.subarray(end + 1), type: notes.media_type ?? "", warnings: notes.warnings };
+  const { media_type: inner, warnings } = JSON.parse(textOf(bytes.subarray(0, end)));
+  return { bytes: bytes.subarray(end + 1), type: inner ?? "", headers: response.headers, warnings };
 }
 
 export const textOf = (bytes) => new TextDecoder().decode(bytes);
@@ -64,8 +64,10 @@ export const graphs = () => json("GET", "graphs");
 export const revisions = (graph) => json("GET", "history", { query: { graph } });
 export const matching = (hash) => ({ "If-Match": `"${hash}"` });
 
+/** Labels and comments come in the browser's language, where the ontology has it. */
 export function browse(view, operand, parameters, options) {
-  return json("POST", `browse/${view}`, { json: { operands: [operand], ...parameters }, ...options });
+  const languages = view === "summary" ? null : navigator.languages;
+  return json("POST", `browse/${view}`, { json: { operands: [operand], languages, ...parameters }, ...options });
 }
 
 export function ask(verb, operands, parameters, options) {

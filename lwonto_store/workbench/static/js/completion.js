@@ -2,7 +2,7 @@
 
 import { browse } from "./api.js";
 import { debounced, fill, h } from "./dom.js";
-import { kindDot } from "./naming.js";
+import { curieOf, kindDot } from "./naming.js";
 
 let count = 0;
 
@@ -25,7 +25,7 @@ export function completing(control, find, words = []) {
         "aria-selected": String(at === active),
         onclick: () => accept(term),
       };
-      return h("li", more, term.kind && kindDot(term), term.name, h("span.soft.small", term.label));
+      return h("li", more, term.kind && kindDot(term), curieOf(term), h("span.soft.small", term.label));
     };
     fill(list, terms.map(row)).hidden = !terms.length;
     control.ariaExpanded = terms.length > 0;
@@ -72,3 +72,15 @@ export function completing(control, find, words = []) {
   list.addEventListener("mousedown", (event) => event.preventDefault());
   return h(".completing", control, list);
 }
+
+/** The words of an axiom that are offered beside the terms. */
+export const KEYWORDS = [
+  "SubClassOf",
+  "EquivalentTo",
+  "DisjointWith",
+  "SubPropertyOf",
+  "InverseOf",
+  "Domain",
+  "Range",
+  "Functional",
+];

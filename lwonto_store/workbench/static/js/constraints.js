@@ -3,12 +3,14 @@
 import { ask, browse } from "./api.js";
 import { button, h, number, warnings } from "./dom.js";
 import { slot } from "./feedback.js";
+import { chosenLayer, standing } from "./layers.js";
 import { termName } from "./naming.js";
 
 const TOKEN = /("(?:[^"\\]|\\.)*"|<[^<>\s]*>|[^\s(),{}[\]]+)/;
 const RELATION =
   /^(SubClassOf|EquivalentTo|DisjointWith|DisjointClasses:|Domain|Range|SubPropertyOf|InverseOf|(Inverse)?Functional)$/;
-const KEYWORD = /^(inverse|min|max|exactly|some|only|value|and|or|not|Self|[A-Z][a-z]+[A-Z][A-Za-z]+:?|Type:?)$/;
+const KEYWORD =
+  /^(inverse|min|max|exactly|some|only|value|and|or|not|Self|o|Transitive|(?:As|S)ymmetric|(?:Irr|R)eflexive|[A-Z][a-z]+[A-Z][A-Za-z]+:?|Type:?)$/;
 const MOST_NAMES = 1000;
 
 /** A scope says where lines come from: `{operand, terms, link}`, with the cards by name, and a term's address. */
@@ -54,16 +56,21 @@ export function withWhy(text, scope, shown = text) {
   return [h(".line", constraint(shown, scope), why), reason];
 }
 
-async function explanation(text, { operand, link }, signal) {
-  const answer = await ask("explain", [operand], { constraints: [text] }, { signal, label: "Explaining" });
-  const steps = answer.explanation;
-  const lead = !answer.answer
-    ? "It does not follow."
-    : steps.length
-      ? "The ontology states:"
-      : "It holds in every ontology.";
+/** Whether a line follows, and from which stated axioms. The scope may name a `reasoner` of its own. */
+export async function explanation(text, { operand, link, reasoner = chosenLayer() }, signal) {
+  const asked = { constraints: [text], reasoner };
+  const answer = await ask("explain", [operand], asked, { signal, label: "Explaining" });
+  const steps = answer.explanation ?? [];
+  const yes = steps.length ? "It follows. The ontology states:" : "It follows.";
+  const no = answer.complete ? "It does not follow." : "This layer cannot tell whether it follows.";
   const scope = await scopeOf(operand, steps, link, signal);
-  return h(".why", h("p.soft.small", lead), chain(steps, scope), warnings(answer.warnings));
+  return h(
+    ".why",
+    h("p.small", answer.answer ? yes : no),
+    chain(steps, scope),
+    standing(answer),
+    warnings(answer.warnings),
+  );
 }
 
 export function constraintList(lines, scope, total = lines.length, look = "") {

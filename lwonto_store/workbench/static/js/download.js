@@ -15,6 +15,8 @@ const SYNTAXES = {
   n3: ["N3", "n3"],
   owlxml: ["OWL/XML", "owx"],
   functional: ["OWL functional syntax", "ofn"],
+  manchester: ["Manchester syntax", "omn"],
+  obo: ["OBO", "obo"],
 };
 
 export function saveFile(name, content) {

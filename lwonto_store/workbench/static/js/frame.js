@@ -5,6 +5,7 @@ import { link } from "./address.js";
 import { browse, graphs } from "./api.js";
 import { badge, counted, h, number } from "./dom.js";
 import { downloadButton } from "./download.js";
+import { layerPicker } from "./layers.js";
 import { namingSwitch } from "./naming.js";
 import { isNamed } from "./saving.js";
 
@@ -16,6 +17,7 @@ const TABS = {
   history: "History",
   edit: "Edit",
 };
+const REASONING = ["terms", "constraints", "check", "history"];
 
 /** `graph` may pick a revision. `head` is the graph's row in /graphs, if it has not been dropped. */
 export async function ontology(graph) {
@@ -56,6 +58,7 @@ export function framed({ graph, name, summary, head, isPast }, view, content, { 
   const call = JSON.stringify({ operation: "project", operands: [graph] });
   const tools = h(
     ".row",
+    REASONING.includes(view) && layerPicker(),
     namingSwitch(onnaming),
     h("a.button", { href: link("operations", { call }) }, "Operate"),
     downloadButton(graph),

@@ -12,13 +12,16 @@ const cards = new WeakMap();
 
 export const naming = () => lasting.get("naming", "labels");
 
+/** An OBO term goes by its ID, whatever prefixes the file declares. */
+export const curieOf = (term) => term.curie ?? term.name;
+
 function written(term) {
-  return naming() === "iris" ? term.iri : (naming() === "labels" && (term.title ?? term.label)) || term.name;
+  return naming() === "iris" ? term.iri : (naming() === "labels" && (term.title ?? term.label)) || curieOf(term);
 }
 
 /** The name of a term, from its card. It is rewritten in place when the choice changes. */
 export function termName(term, href) {
-  const element = h(href ? "a.term" : "span.term", { href, title: term.name }, written(term));
+  const element = h(href ? "a.term" : "span.term", { href, title: curieOf(term) }, written(term));
   element.classList.toggle("empty", term.rank != null);
   element.classList.toggle("deprecated", Boolean(term.deprecated));
   cards.set(element, term);

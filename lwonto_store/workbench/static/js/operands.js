@@ -1,58 +1,62 @@
 // What each operation takes, and the forms that gather it into a call: `{operation, operands, …}`.
 
-import { json } from "./api.js";
-import { completing, termsOf } from "./completion.js";
-import { button, card, field, fill, h, select } from "./dom.js";
+import { browse, json } from "./api.js";
+import { KEYWORDS, completing, termsOf } from "./completion.js";
+import { constraint, scopeOf } from "./constraints.js";
+import { button, card, field, h, select } from "./dom.js";
+import { slot } from "./feedback.js";
+import { OPTIONS, alignmentOf, alignmentPicker, optionsOf } from "./options.js";
 import { inShort } from "./recipes.js";
 import { TermTree } from "./tree.js";
 
-const operation = (title, summary, more) => ({ title, summary, least: 1, ...more });
+const operation = (title, summary, more) => ({ title, summary, least: 1, parameters: new Map(), ...more });
 export const OPERATIONS = {
   project: operation("Project", "All that the ontology entails about the terms that you tick.", { takes: "terms" }),
   closed: operation("Closed fragment", "The projection on the terms that you tick and all above them.", {
     takes: "terms",
   }),
-  union: operation("Union", "The constraints of all the operands.", { least: 2, variadic: true }),
+  module: operation("Module", "The stated axioms that keep every entailment of full OWL about the ticked terms.", {
+    takes: "terms",
+  }),
+  merge: operation("Merge", "Every triple of every operand, with nothing lost.", { least: 2, variadic: true }),
+  union: operation("Union", "All that the operands say.", { least: 2, variadic: true }),
   intersect: operation("Intersect", "What every operand entails about the terms that they share.", {
     least: 2,
     variadic: true,
   }),
   difference: operation("Difference", "What the first operand entails and the second does not.", { least: 2 }),
-  select: operation("Select", "The ontology with constraints added.", { takes: "constraints" }),
-  deprecate: operation("Deprecate", "The ontology without some stated constraints.", { takes: "constraints" }),
+  select: operation("Select", "The ontology with axioms added.", { takes: "constraints" }),
+  deprecate: operation("Deprecate", "The ontology without some stated axioms.", { takes: "constraints" }),
   rename: operation("Rename", "The ontology with terms renamed or merged.", { takes: "map" }),
   minimize: operation("Minimize", "The same meaning, with no constraint that follows from the others."),
+  infer: operation("Infer", "The ontology as it stands, with the direct parents that follow."),
   closure: operation("Closure", "The same meaning, with every consequence written out."),
 };
 const WANTED = { terms: "Tick some terms", constraints: "Write a constraint", map: "Write a pair of terms" };
-const KEYWORDS = [
-  "SubClassOf",
-  "EquivalentTo",
-  "DisjointWith",
-  "SubPropertyOf",
-  "InverseOf",
-  "Domain",
-  "Range",
-  "Functional",
-];
 
-/** Adds each other operation of the server's table of verbs, if these forms can gather all that it needs. */
+/** Learns the options from the server's table of verbs, and adds each other operation that these forms can serve. */
 export async function learnOperations() {
   for (const { name, summary, kind, operands, variadic, parameters } of await json("GET", "operations")) {
-    if (kind !== "operation" || Object.hasOwn(OPERATIONS, name)) continue;
+    if (kind !== "operation") continue;
+    const helps = new Map(parameters.map((each) => [each.name, each.help]));
+    if (Object.hasOwn(OPERATIONS, name)) {
+      OPERATIONS[name].parameters = helps;
+      continue;
+    }
     const needed = parameters.filter((each) => each.required || each.name === "terms").map((each) => each.name);
     if (!operands.length || needed.length > 1 || !needed.every((each) => Object.hasOwn(WANTED, each))) continue;
     const least = Math.max(operands.length, variadic ? 2 : 1);
-    OPERATIONS[name] = operation(capital(name), `${capital(summary)}.`, { least, variadic, takes: needed[0] });
+    const taken = { least, variadic, takes: needed[0] };
+    OPERATIONS[name] = operation(capital(name), `${capital(summary)}.`, { ...taken, parameters: helps });
   }
 }
 
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** The call with as many operands as its operation needs, and with only what that takes. A link may hold anything. */
 export function wellFormed(given, rows) {
   const name = Object.hasOwn(OPERATIONS, given.operation) ? given.operation : "project";
-  const { least, variadic, takes } = OPERATIONS[name];
+  const { least, variadic, takes, parameters } = OPERATIONS[name];
   const listed = (value) => (Array.isArray(value) ? value : []);
   const operands = listed(given.operands)
     .slice(0, variadic ? undefined : least)
@@ -64,7 +68,8 @@ export function wellFormed(given, rows) {
     operation: name,
     operands,
     ...(takes && { [takes]: values }),
-    ...(name === "difference" && given.strict && { strict: true }),
+    ...(parameters.has("map") && alignmentOf(given) && { map: alignmentOf(given) }),
+    ...optionsOf(given, parameters),
   };
 }
 
@@ -73,12 +78,13 @@ const unused = (operands, rows) => (rows.find((row) => !operands.includes(row.na
 /** What the user has yet to do, if anything. */
 export function lacks(call) {
   const { takes } = OPERATIONS[call.operation];
-  return takes && !call[takes].length && WANTED[takes];
+  const isChosen = Object.keys(call).some((key) => OPTIONS[key]?.chooses) || alignmentOf(call);
+  return takes && !call[takes].length && !isChosen && WANTED[takes];
 }
 
 export function operandsForm(call, rows, rebuild) {
   const { operands } = call;
-  const { least, variadic } = OPERATIONS[call.operation];
+  const { least, variadic, parameters } = OPERATIONS[call.operation];
   const pickers = operands.map((operand, at) => {
     const names = rows.map((row) => [row.name, row.name]);
     const isListed = rows.some((row) => row.name === operand);
@@ -96,48 +102,40 @@ export function operandsForm(call, rows, rebuild) {
       operands.length > least && button(".quiet", "×", remove, { "aria-label": `Remove operand ${at + 1}` }),
     ];
   });
-  const strict = h("input", {
-    type: "checkbox",
-    checked: Boolean(call.strict),
-    "aria-label": "Strict",
-    onchange: () => rebuild({ ...call, strict: !call.strict }),
-  });
   return [
     pickers,
     variadic &&
       button("", "Add an operand", () => rebuild({ ...call, operands: [...operands, unused(operands, rows)] }), {
         "aria-label": "Add an operand",
       }),
-    call.operation === "difference" && [
+    call.operation === "difference" &&
       button("", "Swap", () => rebuild({ ...call, operands: operands.toReversed() }), { "aria-label": "Swap" }),
-      h(
-        "label.tick.button.quiet",
-        { title: "A part of the first that entails nothing that the second does" },
-        strict,
-        "Strict",
-      ),
-    ],
+    parameters.has("map") && alignmentPicker(call, rows, rebuild),
   ];
 }
 
 /** The form writes into `call`, and then calls `changed`. */
 export function argumentsForm(call, changed) {
   const { takes } = OPERATIONS[call.operation];
+  if (takes === "map" && alignmentOf(call)) return null;
   return takes && (takes === "terms" ? termsForm(call, changed) : linesForm(call, takes, changed));
 }
 
 function termsForm(call, changed) {
   const ticked = new Set(call.terms);
-  const chips = h(".row.slot.pager.chips");
-  const showChips = () => {
-    const chip = (name) =>
-      h(
-        "span.chip.small",
-        name,
-        button(".quiet.small", "×", () => untick([name]), { "aria-label": `Untick ${name}` }),
-      );
-    fill(chips, [...ticked].map(chip), ticked.size > 1 && button(".quiet.small", "Clear", () => untick([...ticked])));
-  };
+  const [operand] = call.operands;
+  const chips = slot(".row.pager.chips");
+  const showChips = () =>
+    chips.load(async (signal) => {
+      const { terms } = await scopeOf(operand, [...ticked], null, signal);
+      const chip = (name) =>
+        h(
+          "span.chip.small",
+          constraint(name, { terms }),
+          button(".quiet.small", "×", () => untick([name]), { "aria-label": `Untick ${name}` }),
+        );
+      return [[...ticked].map(chip), ticked.size > 1 && button(".quiet.small", "Clear", () => untick([...ticked]))];
+    });
   const ontick = () => {
     call.terms = [...ticked];
     showChips();
@@ -148,7 +146,8 @@ function termsForm(call, changed) {
     tree.mark();
     ontick();
   };
-  const tree = new TermTree(call.operands[0], { ticked, ontick });
+  const individuals = (parameters, signal) => browse("individuals", operand, parameters, { signal });
+  const tree = new TermTree(operand, { ticked, ontick, individuals: call.operation === "closed" ? null : individuals });
   tree.element.append(chips);
   tree.reload();
   showChips();
@@ -174,7 +173,7 @@ function linesForm(call, takes, changed) {
   text.addEventListener("change", read);
   const advice = isMap
     ? ["One pair a line, the old name first: ", h("code", "ex:Human ex:Person")]
-    : ["One a line, such as ", h("code", "ex:Cat SubClassOf ex:Animal"), " or ", h("code", "ex:owns Range ex:Pet")];
+    : ["One a line, such as ", h("code", "ex:Cat SubClassOf ex:Animal"), " or ", h("code", "ex:Cat SubClassOf ex:eats some ex:Mouse")];
   const control = completing(text, termsOf(call.operands[0]), isMap ? [] : KEYWORDS);
   return card(title, null, h(".padded.stack.tight", control, h("p.soft.small", advice)));
 }

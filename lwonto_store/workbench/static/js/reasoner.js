@@ -5,15 +5,11 @@ import { constraint, scopeOf } from "./constraints.js";
 import { button, card, counted, field, h, input, note, select, warnings } from "./dom.js";
 import { saveFile } from "./download.js";
 import { slot } from "./feedback.js";
+import { LAYERS, standing } from "./layers.js";
 import { lasting } from "./memory.js";
 
 const SHOWN = 400;
-const LAYERS = [
-  ["lightweight", "Lightweight: the constraint graph"],
-  ["individuals", "Individuals: also their facts"],
-  ["dl", "DL: full OWL"],
-  ["url", "Another lwonto server"],
-];
+const CHOICES = [...LAYERS, ["url", "Another lwonto server"]];
 
 /** The card has `outdate()`, for when the draft has changed. */
 export function reasonerCard(draft, link) {
@@ -23,7 +19,7 @@ export function reasonerCard(draft, link) {
     lasting.set("layer", chosen);
     url.hidden = chosen !== "url";
   };
-  const layer = select(LAYERS, lasting.get("layer", "individuals"), choose);
+  const layer = select(CHOICES, lasting.get("layer", "individuals"), choose);
   choose(layer.value);
   const run = (task) => () =>
     answer.load(async (signal) => {
@@ -43,7 +39,6 @@ async function consistency(operand, reasoner, link, signal) {
   const found = await ask("consistent", [operand], { reasoner }, { signal, label: "Checking consistency" });
   const verdicts = { yes: ["Consistent", "good"], no: ["Inconsistent", "bad"] };
   const [verdict, tone] = verdicts[found.verdict] ?? ["No clash found, but this layer cannot tell for sure", "warn"];
-  const standing = `Layer ${found.layer}${found.engine ? ` (${found.engine})` : ""}, ${found.complete ? "complete" : "incomplete"}`;
   const scope = await scopeOf(operand, found.reason, link, signal);
   return [
     note(h("strong", verdict), tone),
@@ -52,7 +47,7 @@ async function consistency(operand, reasoner, link, signal) {
         "ul.why.bounded",
         found.reason.map((line) => h("li", constraint(line, scope))),
       ),
-    h("p.soft.small", [standing, ...found.gaps].join(": ")),
+    standing(found),
     warnings(found.warnings),
   ];
 }
@@ -62,7 +57,7 @@ async function classification(operand, reasoner, link, signal) {
   const json = { operands: [operand], reasoner, format: "text" };
   const response = await request("POST", "operations/classify", { json, signal, label: "Classifying" });
   const lines = textOf(response.bytes).trimEnd().split("\n");
-  const standing = lines.pop().replace("# layer", "Layer");
+  const lastLine = lines.pop().replace("# layer", "Layer");
   const end = lines.includes("owl:Nothing") ? lines.indexOf("owl:Nothing") : lines.length;
   const empty = lines.slice(end + 1).map((line) => line.replace("  = ", ""));
   const tree = lines.slice(1, Math.min(end, SHOWN));
@@ -84,7 +79,7 @@ async function classification(operand, reasoner, link, signal) {
       tree.map((line) => h("li", constraint(line.slice(2), scope))),
     ),
     end > SHOWN && h(".row.soft.small", `and ${counted(end - SHOWN, "more line")}`, save),
-    h("p.soft.small", standing),
+    h("p.soft.small", lastLine),
     warnings(response.warnings),
   ];
 }

@@ -24,10 +24,10 @@ export function pager(offset, total, turn) {
   return row;
 }
 
-/** `turn(offset)` is called for another page. "why?" asks `source`. */
-export async function constraintTable(operand, { text, offset, link, turn, signal, source = operand }) {
+/** `turn(offset)` is called for another page. "why?" asks `source`, with `reasoner` if one is given. */
+export async function constraintTable(operand, { text, offset, link, turn, signal, source = operand, reasoner }) {
   const page = await browse("constraints", operand, { text, offset, limit: PAGE }, { signal, label: "Working" });
-  const scope = { operand: source, terms: page.terms, link };
+  const scope = { operand: source, terms: page.terms, link, reasoner };
   const rows = page.constraints.map((line) => {
     const [subject, said] = sides(line);
     return h("tr", h("td", constraint(subject, scope)), h("td", withWhy(line, scope, said)));

@@ -28,7 +28,8 @@ export function uploads(page, known, onstored) {
     page.classList.remove("dragging");
     add(event.dataTransfer.files);
   });
-  const syntaxes = "Turtle, RDF/XML, JSON-LD, N-Triples, OWL/XML, functional, Manchester or OBO, also gzipped";
+  const syntaxes =
+    "Turtle, RDF/XML, JSON-LD, N-Triples, OWL/XML, functional, Manchester, OBO or OBO Graphs JSON, also gzipped";
   const choose = button(".primary", "Choose files", () => picker.click());
   return [
     h(".drop.row", h(".grow.title", h("h2", "Drop ontology files here"), h("p.soft.small", syntaxes)), choose, picker),

@@ -8,7 +8,8 @@ import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
 import { namingSwitch } from "../naming.js";
-import { OPERATIONS, argumentsForm, lacks, learnOperations, operandsForm, wellFormed } from "../operands.js";
+import { OPERATIONS, argumentsForm, capital, lacks, learnOperations, operandsForm, wellFormed } from "../operands.js";
+import { optionsForm } from "../options.js";
 import { asCommand, asSparql } from "../recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../steps.js";
@@ -25,7 +26,7 @@ export async function open(parameters) {
   }
   let call = wellFormed(parameters.call ? parsed(parameters.call) : {}, rows);
   const [summary, operands, choices, result] = [h("p.soft"), h(".row.ends"), h(".slot.stack"), slot(".stack")];
-  const [split, steps] = [h(".split"), stepsCard()];
+  const [split, more, steps] = [h(".split"), h(".slot"), stepsCard()];
   const preview = () => result.load((signal) => outcome(structuredClone(call), rows, steps, signal));
   const previewSoon = debounced(preview, 150);
 
@@ -38,7 +39,9 @@ export async function open(parameters) {
   function build() {
     const focused = operands.contains(document.activeElement) && document.activeElement.ariaLabel;
     summary.textContent = OPERATIONS[call.operation].summary;
-    fill(operands, operandsForm(call, rows, rebuild));
+    const [plain, folded] = optionsForm(call, OPERATIONS[call.operation].parameters, changed);
+    fill(operands, operandsForm(call, rows, rebuild), plain);
+    fill(more, folded);
     fill(choices, argumentsForm(call, changed));
     split.className = choices.firstChild ? "split" : "stack";
     if (focused) operands.querySelector(`[aria-label="${focused}"]`)?.focus();
@@ -56,7 +59,7 @@ export async function open(parameters) {
   const content = h(
     ".page",
     h(".row", h("h1.grow", "Operations"), namingSwitch()),
-    h(".card.padded.stack.tight", h("div", chooser), summary, operands),
+    h(".card.padded.stack.tight", h("div", chooser), summary, operands, more),
     fill(split, choices, h(".stack", result, steps)),
   );
   return { title: "Operations", content };
@@ -74,11 +77,12 @@ async function outcome(call, rows, steps, signal) {
   if (lacks(call)) return h(".card", nothing(lacks(call), "The result appears here, and follows each change."));
   const table = slot(".preview");
   // What a result keeps of its first operand is explained there, where the chain behind it is still stated.
-  const source = ["union", "select", "rename"].includes(call.operation) ? call : call.operands[0];
+  const source = ["merge", "union", "select", "rename"].includes(call.operation) || call.map ? call : call.operands[0];
+  const why = { source, reasoner: call.reasoner };
   const turn = (offset) =>
-    table.load(async (inner) => (await constraintTable(call, { offset, turn, source, signal: inner })).content);
-  const page = await constraintTable(call, { offset: 0, turn, source, signal });
-  const { classes, properties, empty, report } = await browse("summary", call, {}, { signal });
+    table.load(async (inner) => (await constraintTable(call, { offset, turn, ...why, signal: inner })).content);
+  const page = await constraintTable(call, { offset: 0, turn, ...why, signal });
+  const { classes, properties, empty, report, left_out: leftOut } = await browse("summary", call, {}, { signal });
   const save = async () => {
     const saved = await saveAs(call, "");
     if (!saved) return;
@@ -106,7 +110,7 @@ async function outcome(call, rows, steps, signal) {
     button("", "Download", fetchFile),
     writable() && button(".primary", "Save", save),
   );
-  const read = `In the operands, ${counted(report.weakened, "axiom")} weakened and ${report.ignored} ignored`;
+  const read = `In the result, ${counted(report.weakened, "axiom")} weakened and ${report.ignored} ignored`;
   const caveats = [read, ...report.caveats].map((text) => h("p", text));
   const footer =
     !report.complete && h("footer.soft.small", h("details", h("summary", "More may follow in full OWL"), caveats));
@@ -114,10 +118,13 @@ async function outcome(call, rows, steps, signal) {
   const query = asSparql(call, rows);
   const command = asCommand(call, new URL(".", location.href).href.replace(/\/$/, ""));
   const run = h("a.button.quiet.small", { href: link("sparql", { query }) }, "Open in the editor");
+  const sparql = query
+    ? recipe("The same in SPARQL", highlighted(query), run)
+    : card("The same in SPARQL", null, h("p.padded.soft", "No lw: function takes all of these options."));
   return [
-    warnings(page.warnings),
+    warnings([...page.warnings, ...(leftOut ? [capital(leftOut)] : [])]),
     card("Result", marks, fill(table, page.content), footer),
-    h(".halves", recipe("The same in SPARQL", highlighted(query), run), recipe("The same as a command", command)),
+    h(".halves", sparql, recipe("The same as a command", command)),
   ];
 }
 

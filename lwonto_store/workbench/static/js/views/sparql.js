@@ -3,19 +3,23 @@
 import { writable } from "../access.js";
 import { here, link, record } from "../address.js";
 import { graphs, json, request, textOf } from "../api.js";
-import { button, card, counted, debounced, fill, h, iriLink, note, nothing, warnings } from "../dom.js";
+import { badge, button, card, counted, debounced, field, fill, h, iriLink, note, nothing, select, warnings } from "../dom.js";
 import { saveFile } from "../download.js";
 import { examples } from "../examples.js";
 import { slot } from "../feedback.js";
 import { highlighted, isUpdate } from "../highlight.js";
+import { LAYERS } from "../layers.js";
 import { thisTab } from "../memory.js";
 import { PAGE, pager } from "../table.js";
 
 const LONGEST_HIGHLIGHTED = 50_000;
 const ACCEPT = "application/sparql-results+json, application/n-triples;q=0.9";
+const OBO_TERM = /^(http:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z][A-Za-z0-9]*)_)([A-Za-z]*[0-9][A-Za-z0-9]*)$/;
+const UNDER = { ontology: "Under the ontology", reasoner: "Reasoner", data: "Default graph" };
 
-export async function open({ query }) {
-  const [offered, prefixes] = await Promise.all([graphs().then(examples), json("GET", "prefixes")]);
+export async function open(given) {
+  const [rows, prefixes] = await Promise.all([graphs(), json("GET", "prefixes")]);
+  const [offered, setting] = [await examples(rows), settingForm(rows)];
   const editor = h("textarea", { "aria-label": "Query", spellcheck: "false", autocapitalize: "off" });
   const [colours, results] = [h("pre", { "aria-hidden": "true" }), slot(".stack")];
   const paint = () =>
@@ -24,10 +28,11 @@ export async function open({ query }) {
   const remember = () => editor.isConnected && here().view === "sparql" && record({ query: editor.value });
   const run = () => {
     remember();
-    results.load((signal) => answer(editor.value, prefixes, signal));
+    results.load((signal) => answer(editor.value, setting.fields(), prefixes, signal));
   };
   const follow = (parameters) => {
     editor.value = parameters.query ?? thisTab.get("query") ?? offered[0].query;
+    setting.show(parameters);
     paint();
     results.load(() => h(".card", nothing("No results yet", "Press Run, or Ctrl+Enter.")));
     return true;
@@ -43,7 +48,7 @@ export async function open({ query }) {
     event.preventDefault();
     run();
   });
-  follow({ query });
+  follow(given);
   const menu = offered.map(({ title, uses, query }) =>
     h("li", h("a", { href: link("sparql", { query }) }, title, h("p.mono.soft", uses))),
   );
@@ -52,7 +57,7 @@ export async function open({ query }) {
     h("span.soft.small.wide-only", "The prefixes of the stored graphs are declared."),
     button(".primary", "Run", run),
   );
-  const work = h(".stack", card("Query", tools, h(".code", colours, editor)), results);
+  const work = h(".stack", card("Query", tools, h(".code", colours, editor), setting), results);
   return {
     title: "SPARQL",
     follow,
@@ -60,16 +65,61 @@ export async function open({ query }) {
   };
 }
 
-function send(text, signal, accept = ACCEPT) {
-  const writes = isUpdate(text);
-  const headers = { "Content-Type": `application/sparql-${writes ? "update" : "query"}`, Accept: accept };
-  return request("POST", "sparql", { body: text, headers, signal, writes, label: "Running the query" });
+/** Under which ontology and over which graph a query is asked. The address holds the choices. */
+function settingForm(rows) {
+  const names = rows.map((row) => [row.name, row.name]);
+  const choices = {
+    ontology: [["", "None: only what is stored"], ...names],
+    reasoner: [["", "The server's default"], ...LAYERS],
+    data: [["", "The store's"], ...names],
+  };
+  const pickers = {};
+  for (const [key, label] of Object.entries(UNDER)) {
+    const choose = (value) => {
+      record({ [key]: value });
+      element.show(here().parameters);
+    };
+    pickers[key] = select(choices[key], "", choose, label);
+  }
+  const fields = Object.entries(UNDER).map(([key, label]) => field(label, pickers[key]));
+  const element = h("footer.row", fields);
+  element.show = (parameters) => {
+    for (const [key, picker] of Object.entries(pickers)) {
+      const value = parameters[key] ?? "";
+      // A link may name a revision or a graph that is gone. The server then says so.
+      if (![...picker.options].some((option) => option.value === value)) picker.add(new Option(value));
+      picker.value = value;
+    }
+    pickers.reasoner.disabled = !pickers.ontology.value;
+  };
+  element.fields = () => {
+    const [ontology, reasoner, data] = Object.values(pickers).map((picker) => picker.value);
+    const graph = rows.find((row) => row.name === data)?.graph ?? data;
+    return { ontology, reasoner: ontology && reasoner, "default-graph-uri": graph };
+  };
+  return element;
 }
 
-async function answer(text, prefixes, signal) {
+function completeness({ headers }) {
+  const said = headers.get("Lwonto-Complete");
+  if (!said) return null;
+  return said === "yes"
+    ? badge("complete", "good", "Every answer that follows under the ontology is here")
+    : badge("may be incomplete", "warn", "Each answer follows, but some may be missing");
+}
+
+function send(text, query, signal, accept = ACCEPT) {
+  const writes = isUpdate(text);
+  const headers = { "Content-Type": `application/sparql-${writes ? "update" : "query"}`, Accept: accept };
+  return request("POST", "sparql", { query, body: text, headers, signal, writes, label: "Running the query" });
+}
+
+async function answer(text, fields, prefixes, signal) {
   if (isUpdate(text) && !writable()) throw new Error("This server is read-only, so it takes no update.");
+  if (isUpdate(text) && Object.values(fields).some(Boolean))
+    throw new Error("An ontology and a default graph are for queries. Unset them to run an update.");
   const started = performance.now();
-  const response = await send(text, signal);
+  const response = await send(text, fields, signal);
   const took = `${Math.round(performance.now() - started)} ms`;
   if (isUpdate(text)) return [warnings(response.warnings), note(`The update was made, in ${took}.`, "good")];
   const isGraph = !response.type.includes("json");
@@ -77,7 +127,11 @@ async function answer(text, prefixes, signal) {
   if (!results)
     return [
       warnings(response.warnings),
-      card("Results", h("span.soft.small", took), h("p.padded.figure", boolean ? "Yes" : "No")),
+      card(
+        "Results",
+        [h("span.soft.small", took), completeness(response)],
+        h("p.padded.figure", boolean ? "Yes" : "No"),
+      ),
     ];
   const [table, failure] = [slot(), slot()];
   const turn = (offset) =>
@@ -105,11 +159,11 @@ async function answer(text, prefixes, signal) {
     });
   await turn(0);
   const [format, file, type] = isGraph ? ["Turtle", "results.ttl", "text/turtle"] : ["CSV", "results.csv", "text/csv"];
-  const save = () => failure.load(async (inner) => saveFile(file, (await send(text, inner, type)).bytes));
+  const save = () => failure.load(async (inner) => saveFile(file, (await send(text, fields, inner, type)).bytes));
   const count = h("span.soft.small", `${counted(results.bindings.length, isGraph ? "triple" : "row")} in ${took}`);
   return [
     warnings(response.warnings),
-    card("Results", [count, button(".small.push", `Download ${format}`, save)], failure, table),
+    card("Results", [count, completeness(response), button(".small.push", `Download ${format}`, save)], failure, table),
   ];
 }
 
@@ -135,6 +189,8 @@ function cell({ type, value, datatype, "xml:lang": language }, prefixes) {
 }
 
 function curie(iri, prefixes) {
+  const [, start, space, id] = OBO_TERM.exec(iri) ?? [];
+  if (start && (!Object.hasOwn(prefixes, space) || prefixes[space] === start)) return `${space}:${id}`;
   const fits = ([, start]) =>
     typeof start === "string" && iri.startsWith(start) && /^[\w.-]+$/.test(iri.slice(start.length));
   const found = Object.entries(prefixes)

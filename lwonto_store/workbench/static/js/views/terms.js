@@ -1,14 +1,16 @@
-// One ontology's tree, and beside it the chosen term: its constraints, stated and entailed, and its drawing.
+// One ontology's tree, and beside it the chosen term: what the file says of it, what follows, and its drawing.
 
 import { writable } from "../access.js";
 import { go, link, termLink } from "../address.js";
 import { browse } from "../api.js";
-import { axiom, constraintList } from "../constraints.js";
-import { badge, card, counted, h, iriLink, note, nothing, number } from "../dom.js";
+import { KEYWORDS, completing, termsOf } from "../completion.js";
+import { axiom, constraintList, explanation } from "../constraints.js";
+import { badge, card, counted, h, input, iriLink, note, nothing, number } from "../dom.js";
 import { drawingCard } from "../drawing.js";
-import { slot } from "../feedback.js";
+import { form, slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
 import { kindDot, rankBadge, termName } from "../naming.js";
+import { annotationsCard, statedCard } from "../statements.js";
 import { TermTree } from "../tree.js";
 
 export async function open(parameters) {
@@ -26,13 +28,23 @@ export async function open(parameters) {
         if (!signal.aborted) await tree.reveal(term || null);
       }
       drawing = term && drawingCard(graph, term, termLink(graph));
-      return term ? [heading(term, opened), drawing, lists(term, graph)] : welcome(opened);
+      return term ? [heading(term, opened), lists(term, graph), drawing] : welcome(opened);
     });
   await follow(parameters);
-  return framed(opened, "terms", h(".split", tree.element, details), {
+  return framed(opened, "terms", h(".split", tree.element, h(".stack", askCard(graph), details)), {
     follow,
     onnaming: () => drawing && drawing.draw(),
   });
+}
+
+/** Asks the chosen layer whether any axiom follows, and why. */
+function askCard(graph) {
+  const [answer, errors] = [slot(), slot()];
+  const text = input({ required: true, placeholder: "An axiom, such as Cat SubClassOf eats some Mouse" });
+  text.ariaLabel = "An axiom";
+  const submit = () => answer.load((signal) => explanation(text.value, { operand: graph, link: termLink(graph) }, signal));
+  const question = h(".row", h(".grow", completing(text, termsOf(graph), KEYWORDS)), h("button", "Does it follow?"));
+  return h("section", { "aria-label": "Ask" }, form(".stack.tight", errors, submit, question, answer));
 }
 
 function welcome({ graph, summary }) {
@@ -56,7 +68,7 @@ function heading(term, { graph, isPast }) {
       "div",
       way.length > 0 && h("p.small.soft", way),
       h(".row", kindDot(term), h("h2.subject", term.title), marks, edit),
-      h("p.mono.soft", iriLink(term.iri)),
+      h("p.mono.soft", !term.curie.startsWith("<") && `${term.curie} · `, iriLink(term.iri)),
     ),
     [...new Set(term.comments)].map((comment) => h("p.prose", comment)),
   );
@@ -78,10 +90,19 @@ function lists(term, graph) {
     axioms.map((each) => axiom(each, scope)),
     rest,
   );
-  const entailed = section("Entailed", term.entailed, "Nothing more follows from the constraints that were read.");
+  // A constraint that was read from a richer axiom, as `p min 1` is from `p some C`, is not stated but follows.
+  const written = new Set(term.as_stated.axioms.map((each) => each.axiom));
+  const read = term.stated.constraints.filter((line) => !written.has(line));
+  const following = { total: read.length + term.entailed.total, constraints: [...read, ...term.entailed.constraints] };
+  const entailed = section("Entailed", following, "Nothing more follows from the constraints that were read.");
   return h(
     ".halves",
-    h(".stack", section("Stated", term.stated, "Nothing is stated of this term."), section("Used in", term.uses)),
-    h(".stack", entailed, total > 0 && card("Outside the logic", badge(number(total)), outside)),
+    h(".stack", statedCard(term.as_stated, scope), section("Used in", term.uses)),
+    h(
+      ".stack",
+      annotationsCard(term.annotations, scope),
+      entailed,
+      total > 0 && card("Outside the logic", badge(number(total)), outside),
+    ),
   );
 }

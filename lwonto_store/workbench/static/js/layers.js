@@ -1,0 +1,30 @@
+// The layers of reasoning, and the one that the user has chosen for the questions about an ontology.
+
+import { refresh } from "./address.js";
+import { h, select } from "./dom.js";
+import { lasting } from "./memory.js";
+
+export const LAYERS = [
+  ["lightweight", "Lightweight: the constraint graph"],
+  ["individuals", "Individuals: also their facts"],
+  ["el", "EL: definitions and part-of"],
+  ["dl", "DL: full OWL"],
+  ["auto", "Auto: the cheapest that is complete"],
+];
+
+export const chosenLayer = () => lasting.get("reasoner", "lightweight");
+
+/** One choice holds for "why?", Ask, Check and History. The view is built again with it. */
+export function layerPicker() {
+  const choose = (layer) => {
+    lasting.set("reasoner", layer);
+    refresh();
+  };
+  return h("label.tick.soft.small", "Reasoner", select(LAYERS, chosenLayer(), choose, "Reasoner"));
+}
+
+/** The line under an answer: which layer gave it, and what that layer left out. */
+export function standing({ layer, engine, complete, gaps = [] }) {
+  const who = `Layer ${layer}${engine ? ` (${engine})` : ""}, ${complete ? "complete" : "incomplete"}`;
+  return h("p.soft.small", gaps.length ? `${who}: ${gaps.join("; ")}` : who);
+}
