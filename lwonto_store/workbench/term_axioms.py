@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.ntriples import lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.annotations import COMMENTS, LABELS
@@ -22,14 +23,17 @@ _FIRST_PROPERTIES = (*LABELS, *COMMENTS)
 class TermAxioms:
     """The statements about a term, with full IRIs. `neighbours` are terms on which its axioms may be stated too.
 
-    A file states `A DisjointWith B` on one of the two, and it belongs on the page of each.
+    A file states `A DisjointWith B` on one of the two, and it belongs on the page of each. Its
+    annotations are read only for the one that it is stated on.
     """
 
     def __init__(self, ontology: BaseOntology, term: str, neighbours: Collection[str] = ()) -> None:
         self._term = term
         self.logical: list[ax.Axiom] = []
         self._notes: list[ax.Annotation] = []
-        for axiom in read_contents(ontology.around([term, *neighbours])).axioms:
+        end = f" <{term}> .".encode()
+        links = [line for line in lines.split(ontology.about(neighbours)) if line[:1] == b"<" and line.endswith(end)]
+        for axiom in read_contents(lines.join(sorted({*lines.split(ontology.around([term])), *links}))).axioms:
             match axiom:
                 case ax.AnnotationAssertion(subject, name, value) | ax.PropertyAssertion(subject, (name, _), value):
                     if subject == term:

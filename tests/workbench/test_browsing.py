@@ -7,6 +7,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.errors import LimitError
+from lwonto_store.owl.axioms import SubClassOf
 from lwonto_store.workbench import browsing
 
 EX = {"": "http://example.org/"}
@@ -100,3 +101,27 @@ def test_a_drawing_is_bounded_has_one_hub_for_a_group_and_no_boxes_overlap():
     assert len(boxes) == 13
     for (x, y, width, height), (u, v, other_width, other_height) in combinations(boxes, 2):
         assert x + width <= u or u + other_width <= x or y + height <= v or v + other_height <= y
+
+
+def test_a_term_has_its_axioms_wherever_the_file_states_them():
+    lines = [":A SubClassOf :p some :B", ":Z DisjointWith :A", ":A and :B SubClassOf :C", ":C SubClassOf :p only :A"]
+    page = browsing.term(Ontology.from_text(lines, EX), ":A")
+    shown = [each["axiom"] for each in page["as_stated"]["axioms"]]
+    assert shown == [":A SubClassOf :p some :B", ":A DisjointWith :Z", ":A and :B SubClassOf :C"]
+
+
+@pytest.mark.parametrize(("languages", "label"), [([], "cat"), (["fr", "de-CH"], "Katze"), (["en-GB", "de"], "cat")])
+def test_labels_are_in_the_first_language_that_the_ontology_has(languages, label):
+    page = browsing.term(ZOO, ":Cat", languages=languages)
+    assert page["label"] == label
+    assert [note["value"] for note in page["annotations"]["annotations"] if note["preferred"]] == [label]
+
+
+@pytest.mark.parametrize("file", ["foaf-0.99.rdf", "pizza.owl"])
+def test_each_axiom_on_a_terms_page_is_in_the_file(corpus, file):
+    ontology = Ontology.read(corpus / file)
+    stated = {axiom.bare() for axiom in ontology.axioms}
+    pages = (browsing.term(ontology, term, browsing.MAX_ROWS) for term in ontology.terms)
+    shown = set(ontology.parse_axioms([each["axiom"] for page in pages for each in page["as_stated"]["axioms"]]))
+    assert shown <= stated
+    assert {each for each in stated if isinstance(each, SubClassOf) and each.lower in ontology.terms} <= shown

@@ -23,8 +23,9 @@ export function layerPicker() {
   return h("label.tick.soft.small", "Reasoner", select(LAYERS, chosenLayer(), choose, "Reasoner"));
 }
 
-/** The line under an answer: which layer gave it, and what that layer left out. */
+/** The line under an answer: which layer gave it, and, folded, what that layer left out. */
 export function standing({ layer, engine, complete, gaps = [] }) {
   const who = `Layer ${layer}${engine ? ` (${engine})` : ""}, ${complete ? "complete" : "incomplete"}`;
-  return h("p.soft.small", gaps.length ? `${who}: ${gaps.join("; ")}` : who);
+  const reasons = gaps.map((gap) => h("p", gap));
+  return gaps.length ? h("details.soft.small", h("summary", who), reasons) : h("p.soft.small", who);
 }

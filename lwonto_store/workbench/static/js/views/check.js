@@ -57,7 +57,8 @@ export async function open({ graph, repair }) {
         );
       }),
     );
-    return [list, warnings(told)];
+    // The layer's gaps are on the page already.
+    return [list, warnings(told.filter((text) => !check.gaps.some((gap) => text.includes(gap))))];
   });
   const told = `${counted(check.empty.length, "term")} can have no instance, from ${counted(roots.length, "root cause")}.`;
   return framed(opened, "check", [
@@ -71,7 +72,7 @@ export async function open({ graph, repair }) {
         emptyTerms("Root causes", roots, scope),
         others.length > 0 && emptyTerms("Empty as a consequence", others, scope),
       ),
-      card("Choose a repair", h("span.soft.small", "Any one of these leaves no term empty."), choices),
+      card("Choose a repair", h("span.soft.small", "After any one of these, this layer finds no term empty."), choices),
     ),
     effect,
   ]);

@@ -3,7 +3,8 @@
 import { writable } from "../access.js";
 import { go, link, record } from "../address.js";
 import { browse, graphs } from "../api.js";
-import { badge, button, card, counted, debounced, fill, h, nothing, switcher, warnings } from "../dom.js";
+import { constraint } from "../constraints.js";
+import { badge, button, card, counted, debounced, fill, h, nothing, number, switcher, warnings } from "../dom.js";
 import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
@@ -14,6 +15,8 @@ import { asCommand, asSparql } from "../recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../steps.js";
 import { constraintTable } from "../table.js";
+
+const MOST_AXIOMS = 200;
 
 export async function open(parameters) {
   const [rows] = await Promise.all([graphs(), learnOperations()]);
@@ -83,6 +86,7 @@ async function outcome(call, rows, steps, signal) {
     table.load(async (inner) => (await constraintTable(call, { offset, turn, ...why, signal: inner })).content);
   const page = await constraintTable(call, { offset: 0, turn, ...why, signal });
   const { classes, properties, empty, report, left_out: leftOut } = await browse("summary", call, {}, { signal });
+  const beyond = await browse("report", call, { limit: MOST_AXIOMS }, { signal });
   const save = async () => {
     const saved = await saveAs(call, "");
     if (!saved) return;
@@ -124,8 +128,16 @@ async function outcome(call, rows, steps, signal) {
   return [
     warnings([...page.warnings, ...(leftOut ? [capital(leftOut)] : [])]),
     card("Result", marks, fill(table, page.content), footer),
+    beyond.total > 0 && otherAxioms(beyond),
     h(".halves", sparql, recipe("The same as a command", command)),
   ];
+}
+
+/** What the result states beside its constraints, such as definitions, `some` edges and facts. */
+function otherAxioms({ total, axioms, terms }) {
+  const items = axioms.map((each) => h("li", constraint(each.axiom, { terms })));
+  const rest = total > axioms.length && h("li.soft", `and ${counted(total - axioms.length, "more axiom")}`);
+  return card("Other axioms of the result", badge(number(total)), h("ul.list.bounded", items, rest));
 }
 
 function recipe(title, content, more) {
