@@ -71,7 +71,11 @@ function verdict({ verdict: found, complete }) {
 
 async function bump({ bump: level, bump_reasons: reasons }, { operand, link }, signal) {
   const scope = await scopeOf(operand, reasons, link, signal);
-  const items = reasons.map((reason) => h("li", constraint(reason, scope)));
+  const items = reasons.map((reason) => {
+    // A reason is a sentence, then a count, and then perhaps an axiom or a term as its case.
+    const [, words = reason, example = ""] = /^(.*?\([\d,]+\)(?::|, such as) )(.*)$/s.exec(reason) ?? [];
+    return h("li", words, constraint(example, scope));
+  });
   return card("Version bump", badge(level, BUMPS[level]), items.length > 0 && h("ul.list", items));
 }
 
