@@ -10,12 +10,18 @@ from lwonto_store.ntriples import lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.annotations import COMMENTS, LABELS
-from lwonto_store.owl.manchester.printer import GROUPS, Printer, bracketed
+from lwonto_store.owl.manchester.printer import Printer, bracketed
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.workbench.languages import best_language
 
 _PRINTER = Printer(labels=False)
-_SYMMETRIC = (*GROUPS, ax.InverseProperties)
+_SYMMETRIC = (
+    ax.EquivalentClasses,
+    ax.DisjointClasses,
+    ax.EquivalentProperties,
+    ax.DisjointProperties,
+    ax.InverseProperties,
+)
 _FIRST_KEYWORDS = ("EquivalentTo", "SubClassOf", "SubPropertyOf", "Domain", "Range")
 _FIRST_PROPERTIES = (*LABELS, *COMMENTS)
 
