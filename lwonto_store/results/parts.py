@@ -9,9 +9,10 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.constraints import Constraint, Inclusion
 from lwonto_store.logic.theory import Theory
-from lwonto_store.namespaces import OWL, RDF, SWRL
+from lwonto_store.logic.vocabulary import CLASS
+from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.facts import facts_of
@@ -35,6 +36,7 @@ Line = str
 """A line of N-Triples, without its line break."""
 
 _REIFYING = re.compile(rf" <{re.escape(OWL)}annotated(Source|Property|Target)> (.+)")
+_SUBCLASS_OF = RDFS + "subClassOf"
 _OF_AN_EXPRESSION = frozenset(PARTS.values())
 _TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
 
@@ -115,7 +117,15 @@ class Parts(Lines):
                 lines += (each for node in nodes for each in self.about[node])
         found, main = [], list(self._reader.of_terms())
         self.main = {bare_line_of(each) for each in main if is_iri(each[0]) or each[1] != OWL + "inverseOf"}
+        kind_of = self._reader.kinds.vocabulary.get
         for triple in main:
+            lower, predicate, upper = triple
+            if predicate == _SUBCLASS_OF and kind_of(lower) == CLASS == kind_of(upper) and lower != upper:
+                # Most axioms give a named class a named parent, and need none of the general rules.
+                outside = Outside(ax.SubClassOf(lower, upper), [Inclusion(lower, upper)])
+                notes = annotating.get(outside.axiom, [])
+                found.append(AxiomLines(outside, True, [bare_line_of(triple), *notes], bool(notes)))
+                continue
             axiom = self._reader.read(triple)
             if isinstance(axiom, ax.Malformed):
                 found.append(AxiomLines(Outside(axiom), False, self._lines(triple), is_annotated=False))
