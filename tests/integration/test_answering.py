@@ -44,7 +44,7 @@ def shown(rows):
         (":A SubClassOf :B", ":a a :A; :p :b", "SELECT ?y { :a a :B; :p ?y }", ["b"]),
         (":A SubClassOf :B", ":a a :A", "SELECT ?class1 { ?class1 a :B }", ["a"]),
         (":A SubClassOf :B; :p Domain :C", ":a a :A; :p :b", "SELECT ?c { :a a ?c }", ["A", "B", "C"]),
-        (":p SubPropertyOf :q; :r InverseOf :q", ":a :p :b", "SELECT ?v { ?x ?v ?y }", ["p", "q", "r"]),
+        (":p SubPropertyOf :q; :r InverseOf :q", ":a :p :b", "SELECT ?v { ?x ?v ?y. ?x :q|:r ?y }", ["p", "q", "r"]),
         (":p SubPropertyOf :q", ":a :p :b. :b :q :c", "SELECT ?y { :a :q* ?y }", ["a", "b", "c"]),
         (":A SubClassOf :B", ":a :p :b. :b a :A", "SELECT ?x { ?x :p/a :B }", ["a"]),
         (":r SubPropertyChain :r o :p", ":a :r :b. :b :p :c. :c :p :d", "SELECT ?y { :a :r ?y }", ["b", "c", "d"]),
@@ -261,3 +261,31 @@ def test_a_function_that_plain_data_lacks_is_named():
 def test_an_endpoint_that_fails_is_named():
     with servers.scripted(lambda _: (500, {}, b"broken")) as url, pytest.raises(RemoteError, match=url):
         under(":A SubClassOf :B").query("SELECT * { ?x a :B }", Data.endpoint(url))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected", "is_complete"),
+    [
+        (":A ?v :C", ["subClassOf"], False),
+        (":p ?v :q", ["subPropertyOf"], False),
+        (":C ?v :A", [], False),
+        (":A !:p ?v", ["A", "B", "C"], False),
+        ("?x ?v ?y", ["p", "q", "type"], False),
+        ("?x a :C; ?v :b", ["p", "q"], True),
+        ("?x a :C; ?v :B", ["type"], True),
+        (":a ?v :C", ["type"], True),
+    ],
+)
+def test_a_variable_property_matches_the_hierarchy_or_says_that_it_does_not(pattern, expected, is_complete):
+    answering = under(":A SubClassOf :B; :B SubClassOf :C; :p SubPropertyOf :q")
+    answers = answering.query(f"SELECT ?v {{ {pattern} }}", triples(":a a :A; :p :b"))
+    assert {each.rpartition("#")[2] for each in shown(answers)} == set(expected)
+    assert answers.complete == is_complete
+
+
+def test_a_rewriting_that_goes_through_the_same_subclasses_too_often_is_refused(monkeypatch):
+    monkeypatch.setattr("lwonto_store.integration.answering.unfolding.MAX_VISITS", 200)
+    answering = under("; ".join(f":A{n} SubClassOf :A; :A and :B{n} SubClassOf :C{n}" for n in range(20)))
+    assert answering.rewrite("SELECT * { ?x a :C1 }").standing.complete
+    with pytest.raises(LimitError, match="more than 200 subclasses"):
+        answering.rewrite("SELECT * { ?x a ?c }")

@@ -9,6 +9,7 @@ import pyoxigraph as ox
 from lwonto_store.integration.answering import open_terms
 from lwonto_store.integration.answering.blank_nodes import Tree, as_tree, components
 from lwonto_store.integration.answering.patterns import (
+    NEVER,
     Compound,
     Condition,
     Linked,
@@ -20,6 +21,7 @@ from lwonto_store.integration.answering.patterns import (
     joined_path,
     named,
     steps_of,
+    table,
 )
 from lwonto_store.integration.answering.rules import Rules
 from lwonto_store.integration.answering.saturation import ANY_VALUE
@@ -108,7 +110,8 @@ class Block:
     def _triple(self, unfolding: Unfolding, subject: Node, path: Path | ox.Variable, value: Node) -> Pattern:
         if isinstance(path, ox.Variable):
             self.asked.add(EVERY_TERM)
-            return open_terms.any_property(unfolding, subject, path, value)
+            in_data = open_terms.any_property(unfolding, subject, path, value)
+            return any_of([in_data, self._about_terms(unfolding, subject, path, value)])
         if isinstance(path, Compound):
             return self._compound(unfolding, subject, path, value)
         if path.inverted:
@@ -121,6 +124,36 @@ class Block:
         if path.property in open_terms.HIERARCHY:
             return any_of([open_terms.in_hierarchy(unfolding.rules, subject, path.property, value), stated])
         return stated
+
+    def _about_terms(self, unfolding: Unfolding, subject: Node, predicate: ox.Variable, value: Node) -> Pattern:
+        """What a variable property matches in the ontology's hierarchy. That is listed only where a term is named."""
+        terms = unfolding.rules.kinds.vocabulary
+        constants = [end for end in (subject, value) if not isinstance(end, ox.Variable)]
+        if any(isinstance(end, ox.Literal) or (end.value != THING and end.value not in terms) for end in constants):
+            return NEVER
+        if not terms or not self._individuals.isdisjoint((subject, value)):
+            return NEVER
+        if not constants:
+            unfolding.note("a variable property between two variables does not match the ontology's own hierarchy")
+            return NEVER
+        unfolding.note("of the ontology's own axioms, a variable property matches only the hierarchy of named terms")
+        return any_of(
+            all_of(
+                [open_terms.in_hierarchy(unfolding.rules, subject, each, value), table([predicate], [[named(each)]])]
+            )
+            for each in sorted(open_terms.HIERARCHY)
+        )
+
+    @property
+    def _individuals(self) -> set[Node]:
+        """The variables that another triple of the block shows to stand for data, and so for no class or property."""
+        found: set[Node] = set()
+        for subject, path, value in self._triples:
+            if path == Role(TYPE):
+                found.add(subject)
+            elif not isinstance(path, ox.Variable) and _is_of_data(path):
+                found.update((subject, value))
+        return {node for node in found if isinstance(node, ox.Variable)}
 
     def _ask(self, unfolding: Unfolding, term: str) -> None:
         self.asked.add(term)
@@ -176,3 +209,10 @@ def _may_be_unnamed(rules: Rules, triples: list[TriplePattern]) -> bool:
         if isinstance(path, ox.Variable | Compound) or path.property == TYPE or path.property in properties:
             return bool(given)
     return False
+
+
+def _is_of_data(path: Path) -> bool:
+    """Whether each match of the path has a link at both ends whose property is not built in."""
+    if isinstance(path, Role):
+        return not path.property.startswith((OWL, RDF, RDFS))
+    return path.operator in "|/+" and all(map(_is_of_data, path.parts))

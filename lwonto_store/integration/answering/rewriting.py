@@ -14,7 +14,7 @@ from lwonto_store.integration.answering.patterns import Linked, Pattern, Stated,
 from lwonto_store.integration.answering.relevance import relevant_gaps
 from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.integration.answering.triples import TriplePattern, TripleReader, UnreadableError
-from lwonto_store.integration.answering.unfolding import Unfolding
+from lwonto_store.integration.answering.unfolding import MAX_VISITS, Unfolding
 from lwonto_store.integration.answering.writer import Lines, Writer, enclosed
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import LW
@@ -160,8 +160,10 @@ class Rewriter:
 
     def _unfolded(self, rules: Rules) -> tuple[Unfolding, list[Pattern]]:
         """The pattern of each block. Recursive definitions that make them too large are unfolded less deeply."""
-        is_recursive, counts = False, self._counts
+        is_recursive, counts, visits = False, self._counts, 0
         for depth in _DEPTHS:
+            if visits > MAX_VISITS and depth != _DEPTHS[-1]:
+                continue  # Each try is costly, so only the shallowest is left.
             self._counts = counts.copy()
             unfolding = Unfolding(rules, self.fresh, depth)
             try:
@@ -170,6 +172,8 @@ class Rewriter:
                 if depth == _DEPTHS[-1] or not (is_recursive := is_recursive or unfolding.has_met_recursion):
                     raise
                 continue
+            finally:
+                visits += unfolding.visits
             is_recursive |= unfolding.has_met_recursion
             if not is_recursive or sum(map(size_of, patterns)) <= Limits().links:
                 break

@@ -40,6 +40,8 @@ from lwonto_store.owl.value import order
 
 MAX_UNFOLDINGS = 2_000
 MAX_DEPTH = 25
+MAX_VISITS = 300_000
+"""How many concepts may be visited in all, since one definition of a large ontology can have thousands below it."""
 _MOST_ALTERNATIVES = 30
 """Past this many, properties are listed in a table and not in a path, on which engines recurse."""
 
@@ -65,7 +67,7 @@ class Unfolding:
         self.has_met_recursion = False
         self.gaps: list[Gap] = []
         self.paths = RolePaths(rules, self.note, self._spend)
-        self._spent = self._open_bodies = 0
+        self._spent = self.visits = self._open_bodies = 0
         self._open: list[Expression] = []
 
     def note(self, cause: str) -> None:
@@ -126,11 +128,21 @@ class Unfolding:
     def _below(self, goals: Iterable[Expression], covered: Set[Expression]) -> set[Expression]:
         """What is included in the goals, also by being included in each part of a definition."""
         rules = self.rules
-        below = rules.below(goals, covered)
+        below = self._visit(goals, covered)
         for body in [body for head in below for body in rules.bodies.get(head, ()) if below.isdisjoint(body)]:
             if covered.isdisjoint(body):
                 self._spend()
-                below |= set.intersection(*(rules.below([part], covered) for part in body))
+                below |= set.intersection(*(self._visit([part], covered) for part in body))
+        return below
+
+    def _visit(self, goals: Iterable[Expression], covered: Set[Expression]) -> set[Expression]:
+        below = self.rules.below(goals, covered)
+        self.visits += len(below)
+        if self.visits > MAX_VISITS:
+            raise LimitError(
+                f"the rewriting would go through more than {MAX_VISITS:,} subclasses; name a class in place of a "
+                "variable, ask for narrower classes, or use a fragment of the ontology"
+            )
         return below
 
     def restrictions(self, concepts: Set[Expression]) -> list[SomeValuesFrom]:
