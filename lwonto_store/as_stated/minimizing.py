@@ -60,13 +60,18 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
         and not _is_direct_parent(axiom, taxonomy, empty)
         and not _tells_a_kind(axiom, declared)
     ]
-    dropped = _by_constraints(ontology, stated, candidates)
+    dropped, untried = _by_constraints(ontology, stated, candidates)
     warnings = []
     if layer:
         trial = _Trial(ontology, [each for each in stated if each not in dropped], layer)
         warnings = trial.run([each for each in candidates if each not in dropped])
         warnings += taxonomy.standing.caveat("more axioms may follow from the others")
         dropped |= trial.dropped
+    elif untried:
+        warnings = [
+            f"{untried:,} of the axioms that stay may follow from the others, as the ontology is too large to try each "
+            "by itself; --reasoner el or --reasoner dl tries them all"
+        ]
     return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
 
 
@@ -94,8 +99,8 @@ def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collect
     return False
 
 
-def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) -> set[ax.LogicalAxiom]:
-    """Those that the constraints of the other axioms entail."""
+def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) -> tuple[set[ax.LogicalAxiom], int]:
+    """Those that the constraints of the other axioms entail, and how many more were not tried by themselves."""
     meaning = Weakening(ontology.reading.kinds).meaning
     meanings = {axiom: meaning(axiom) for axiom in stated}
     given = {axiom: constraints for axiom, (constraints, _) in meanings.items()}
@@ -111,9 +116,10 @@ def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) 
     drop(spare)
     # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
     doubtful = [axiom for axiom in dict.fromkeys([*spare, *whole]) if axiom not in dropped]
-    for axiom in doubtful[: _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)]:
+    tries = _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)
+    for axiom in doubtful[:tries]:
         drop([axiom])
-    return dropped
+    return dropped, len(doubtful[tries:])
 
 
 def _spare(theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]], candidates: Axioms) -> Axioms:

@@ -103,3 +103,11 @@ def test_with_el_the_meaning_stays_and_no_other_axiom_could_go(seed):
 def test_a_reasoner_names_its_result_as_any_operation_does(layer, as_stated):
     result = Reasoner(from_turtle(CHAIN), layer).minimize(as_stated=as_stated, ontology_iri="urn:named")
     assert "<urn:named> a owl:Ontology" in result.serialize()
+
+
+def test_axioms_that_were_not_tried_by_themselves_are_counted_in_a_warning(monkeypatch):
+    ontology = from_turtle(f"{CHAIN} :A owl:disjointWith :D .")
+    assert not ontology.minimize(as_stated=True).warnings
+    monkeypatch.setattr("lwonto_store.as_stated.minimizing._EFFORT", 0)
+    (warning,) = ontology.minimize(as_stated=True).warnings
+    assert "1 of the axioms that stay may follow" in warning
