@@ -66,6 +66,7 @@ def written_results(judge, folder, paths, write=write_document, operations=None,
             for syntax in syntaxes:
                 told = []
                 faults = _faults(judge, folder, result, write(document, syntax, warn=told.append), syntax, in_dl)
+                told = [each for each in told if "no plain rdf:Property" not in each]  # It loses no axiom.
                 if told and not in_dl:
                     tally.counts["files with a warning that OWL 2 has no axiom for some triples"] += 1
                     told = []

@@ -58,6 +58,7 @@ def test_the_owl_api_saves_our_functional_syntax_unchanged(corpus, tmp_path):
 
 
 @pytest.mark.parametrize("syntax", ["functional", "owlxml", "manchester"])
+@pytest.mark.filterwarnings("ignore:.*no plain rdf")
 def test_a_property_below_a_label_does_not_turn_its_relatives_into_annotations(syntax):
     text = """@prefix : <a:> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .

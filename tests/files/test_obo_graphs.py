@@ -126,3 +126,9 @@ def test_any_value_in_any_place_gives_an_error_or_valid_triples(data):
         canonical(read(json.dumps(document), format="obographs"))
     except InputError as error:
         assert "the input" in str(error)
+
+
+def test_unknown_keys_within_a_graph_are_named():
+    node = {"id": "X:1", "label": "a", "meta": {"synonym": [{"val": "b"}], "definition": {"val": "c", "refs": ["d"]}}}
+    (warning,) = read(json.dumps({"graphs": [{"nodes": [node]}]})).warnings
+    assert warning.endswith("skipped: label, meta.synonym, refs")

@@ -104,3 +104,21 @@ def test_whatever_was_read_from_obo_is_written_with_nothing_lost_in_silence(text
     document, warnings = read(text.replace("\0", ""), format="obo", lenient=True), []
     back = read(write_document(document, "obo", warn=warnings.append))
     assert warnings or said(document) <= said(back)
+
+
+@pytest.mark.parametrize("syntax", ["obo", "functional", "manchester", "owlxml"])
+def test_a_plain_property_that_gets_a_kind_is_named_once(syntax):
+    plain, warnings = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#Property>", []
+    write_document(read(f"{START} X:3 a {plain} . X:4 a {plain} ; rdfs:domain X:1 ."), syntax, warn=warnings.append)
+    (warning,) = warnings
+    assert "1 of the properties" in warning
+    assert "4 rdf:type rdf:Property" in warning
+
+
+@pytest.mark.parametrize("type_", ["owl:Annotation", "owl:Axiom"])
+def test_an_annotation_of_the_header_keeps_its_annotations_where_no_clause_holds_it(type_):
+    document = read(f"""{START} obo:x.owl rdfs:comment 'a'@en . [] a {type_} ; owl:annotatedSource obo:x.owl ;
+        owl:annotatedProperty rdfs:comment ; owl:annotatedTarget 'a'@en ; rdfs:label 'why' .""")
+    back = said(read(written(document)))
+    assert said(document) <= back
+    assert not [each for each in back if isinstance(each, ax.OtherTriple)]

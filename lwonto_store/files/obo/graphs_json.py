@@ -32,6 +32,13 @@ _BUILT_IN_EDGES = {
     **dict.fromkeys(("inverseOf", "owl:inverseOf", OWL + "inverseOf"), "inverseOf"),
     **dict.fromkeys(("type", "rdf:type", RDF + "type"), "type"),
 }
+_META_KEYS = {"definition", "comments", "subsets", "xrefs", "synonyms", "basicPropertyValues", "deprecated", "version"}
+_KEYS = {
+    *("id", "lbl", "meta", "type", "propertyType", "sub", "subj", "pred", "obj", "val", "valType", "xrefs"),
+    *("synonymType", "representativeNodeId", "nodeIds", "definedClassId", "genusIds", "restrictions", "predicateId"),
+    *("domainClassIds", "rangeClassIds", "allValuesFromEdges", "chainPredicateIds"),
+}
+"""The keys of the objects within a graph."""
 _Object = dict[str, Any]
 
 
@@ -80,7 +87,7 @@ class _Reader:
 
     def header(self, graph: _Object) -> Header:
         iri, version = _optional(graph, "id"), _optional(_optional(graph, "meta", dict) or {}, "version")
-        notes = self._annotations(graph)
+        notes = self._annotations({key: graph.get(key) for key in ("lbl", "meta")})
         if version and not (iri and resolved(version)):
             notes.append(ax.Annotation(OWL + "versionInfo", ex.Literal.of(version)))
             version = None
@@ -209,6 +216,8 @@ class _Reader:
     def _annotations(self, item: _Object) -> list[ax.Annotation]:
         """What the label and the `meta` of any object say of it."""
         tag, meta = self._meaning.tag, _optional(item, "meta", dict) or {}
+        self.unknown.update(key for key in item.keys() - _KEYS if item[key])
+        self.unknown.update(f"meta.{key}" for key in meta.keys() - _META_KEYS if meta[key])
         texts = [("name", _optional(item, "lbl")), *(("comment", text) for text in _list(meta, "comments", str))]
         notes = [ax.Annotation(tag(name), ex.Literal.of(text)) for name, text in texts if text is not None]
         if not meta:

@@ -12,7 +12,7 @@ from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, T
 from lwonto_store.files.obo.clauses import Clause, ClauseError, caseless, clause_text, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
-from lwonto_store.files.owl.owl_writer import write_owl
+from lwonto_store.files.owl.owl_writer import tell_of_plain_declarations, write_owl
 from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
@@ -35,7 +35,9 @@ def write_obo(document: Document, warn: Callable[[str], None]) -> bytes:
         ntriples = re.sub(rb"\\r(?:\\n)?|(\\.)", lambda found: found[1] or rb"\n", ntriples)
         if ntriples != document.ntriples:
             warn("OBO cannot hold a carriage return, so each is written as a line feed")
-    return _Writer(read_contents(ntriples), warn).text().encode()
+    contents = read_contents(ntriples)
+    tell_of_plain_declarations(contents, "OBO", document.prefixes, warn)
+    return _Writer(contents, warn).text().encode()
 
 
 class _Writer:
@@ -345,7 +347,8 @@ class _Writer:
                 triples[term, TYPE, kind] = None
         ntriples = "".join([*map(line_of, triples), *writer.lines]).encode()
         syntax = formats.by_name("functional")._replace(title="OBO")
-        self._header.clauses.append(Clause("owl-axioms", (write_owl(Document(ntriples), syntax, self._warn).decode(),)))
+        text = write_owl(Document(ntriples), syntax, self._warn, is_part=True).decode()
+        self._header.clauses.append(Clause("owl-axioms", (text,)))
 
 
 def _survives(clause: Clause) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from lwonto_store.files.formats import Format
 from lwonto_store.files.owl.functional_writer import functional_document
@@ -11,6 +11,7 @@ from lwonto_store.files.owl.manchester_writer import for_frames, manchester_docu
 from lwonto_store.files.owl.owlxml_writer import owlxml_document
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
+from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -22,12 +23,16 @@ from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
 
 _SHOWN = 10
+_PROPERTY = RDF + "Property"
 _KEPT = "written as annotations, which lwonto reads back but reasoners pass over"
 _PART_PREDICATES = frozenset(PARTS.values())
 
 
-def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -> bytes:
-    """The document in one of OWL's own syntaxes. The triples that are in no axiom of OWL 2 are told to `warn`."""
+def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *, is_part: bool = False) -> bytes:
+    """The document in one of OWL's own syntaxes. The triples that are in no axiom of OWL 2 are told to `warn`.
+
+    Where it is a part of another document, the writer of the whole tells of the declarations.
+    """
     lines = document.ntriples.decode().split("\n")
     directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
     contents = read_contents("\n".join(line for line in lines if line not in directed).encode())
@@ -58,7 +63,21 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None]) -
     for loss, triples in told.items():
         shown = _shown(triples, ShortNames(document.prefixes))
         warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
+    if not is_part:
+        tell_of_plain_declarations(contents, syntax.title, document.prefixes, warn)
     return text.encode()
+
+
+def tell_of_plain_declarations(
+    contents: Contents, title: str, prefixes: Mapping[str, str], warn: Callable[[str], None]
+) -> None:
+    """Warns of each `rdf:Property` that has no kind of OWL's beside it, since it comes back with one."""
+    declared = [each for each, _ in contents.statements if isinstance(each, ax.Declaration)]
+    with_kind = {each.term for each in declared if each.type.startswith(OWL) and each.type.endswith("Property")}
+    if plain := sorted({each.term for each in declared if each.type == _PROPERTY} - with_kind):
+        shown = _shown([(term, TYPE, _PROPERTY) for term in plain], ShortNames(prefixes))
+        loss = f"it has no plain rdf:Property, so {len(plain):,} of the properties are declared with a kind of OWL's"
+        warn("\n  ".join([f"{title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
 
 
 def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[Triple]]:

@@ -158,6 +158,10 @@ class _Reader:
         imports = [triple for triple in links if triple[1] == _IMPORTS]
         versions = [triple for triple in links if triple[1] == _VERSION and is_iri(node)][:1]
         triples = [(node, TYPE, OWL + "Ontology"), *versions, *imports]
+        # An annotated assertion about the ontology's IRI gives an owl:Axiom, which says what an owl:Annotation would.
+        for note in self._triples.typed.get(OWL + "Axiom", ()):
+            if (annotated := self._reified(note)) and annotated[0] == node:
+                self._notes.setdefault(annotated, []).append(note)
         annotations = self._annotations(node, triples)
         version = versions[0][2] if versions else None
         return Header(nodes.individual(node), version, [iri for _, _, iri in imports], annotations), triples
@@ -206,14 +210,16 @@ class _Reader:
             bare = ax.Annotation(triple[1], self._reader.nodes.value(triple[2]))
             notes = self._notes.pop(triple, []) if depth < ex.MAX_NESTING else []
             for note in notes:
-                triples += self._frame(note, OWL + "Annotation")
+                triples += self._frame(note, OWL + "Annotation", OWL + "Axiom")
                 found.append(bare.replace(annotations=self._annotations(note, triples, depth + 1)))
             if not notes:
                 found.append(bare)
         return found
 
-    def _frame(self, node: Node, type_: str) -> list[Triple]:
-        return [(node, TYPE, type_), *(triple for triple in self._about[node] if triple[1] in _REIFYING)]
+    def _frame(self, node: Node, *types: str) -> list[Triple]:
+        about = self._about[node]
+        typing = (triple for triple in about if triple[1] == TYPE and triple[2] in types)
+        return [*typing, *(triple for triple in about if triple[1] in _REIFYING)]
 
     def _reified(self, node: Node) -> Triple | None:
         """The triple that the node annotates, if it names exactly one."""
