@@ -118,6 +118,12 @@ def test_an_annotation_may_point_to_a_copy_of_an_expression():
     assert not ontology.contents.other_triples
 
 
+def test_a_named_class_is_equivalent_to_each_of_its_own_constructors():
+    ontology = from_turtle(":A owl:oneOf (:a :b), (:c :d) ; owl:unionOf (:B :C) .")
+    wanted = {":A EquivalentTo {:a, :b}", ":A EquivalentTo {:c, :d}", ":A EquivalentTo :B or :C"}
+    assert set(map(ontology.text_of, ontology.axioms)) == wanted and not ontology.contents.other_triples
+
+
 def test_a_constraint_knows_the_axioms_that_it_was_read_from():
     ontology = from_lines(":A SubClassOf :B and :p some :C; :A EquivalentTo :B and :C; DisjointClasses: :X, :Y, :Z")
 

@@ -21,7 +21,7 @@ from lwonto_store.owl.built_in import (
     TYPE,
 )
 from lwonto_store.owl.kinds import Inference
-from lwonto_store.owl.triple_mapping.node_reader import CONSTRUCTORS, MalformedError, NodeReader
+from lwonto_store.owl.triple_mapping.node_reader import CONNECTIVES, CONSTRUCTORS, MalformedError, NodeReader
 from lwonto_store.owl.triples import LOCAL_NAMES, PREDICATES, Node, Triple, Triples, is_blank, is_iri
 
 _OF_CLASSES = ("subClassOf", "equivalentClass", "disjointWith", "disjointUnionOf", "hasKey")
@@ -52,8 +52,14 @@ class AxiomReader:
         for name in (*_OF_CLASSES, *_OF_PROPERTIES):
             pairs = (fewer or {}).get(name, triples[name])
             yield from ((subject, PREDICATES[name], value) for subject, value in pairs)
-        defined = {node: (node, PREDICATES[name], value) for name in CONSTRUCTORS for node, value in triples[name]}
-        yield from (triple for node, triple in defined.items() if is_iri(node))
+        restrictions: dict[Node, Triple] = {}
+        for name in CONSTRUCTORS:
+            for node, value in (pair for pair in triples[name] if is_iri(pair[0])):
+                if name in CONNECTIVES:
+                    yield node, PREDICATES[name], value
+                else:
+                    restrictions[node] = node, PREDICATES[name], value
+        yield from restrictions.values()
         for type_, subjects in triples.typed.items():
             if type_ in _CHARACTERISTICS or type_ in NODE_TYPES or not is_iri(type_):
                 yield from ((subject, TYPE, type_) for subject in subjects)
@@ -98,6 +104,8 @@ class AxiomReader:
             return self._of_property(subject, name, value)
         if name == "type":
             return self._of_type(subject, value)
+        if name in CONNECTIVES:
+            return self._equivalence(subject, nodes.connective(subject, name, value)) if is_iri(subject) else None
         if name in CONSTRUCTORS:
             return self._equivalence(subject, nodes.definition(subject)) if is_iri(subject) else None
         if predicate == SAME_AS:

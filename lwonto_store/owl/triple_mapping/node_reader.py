@@ -19,10 +19,9 @@ _COUNTS: dict[str, type[ex.Cardinality]] = {
     "maxQualifiedCardinality": ex.MaxCardinality,
     "qualifiedCardinality": ex.ExactCardinality,
 }
-CONSTRUCTORS = (
-    *("intersectionOf", "unionOf", "complementOf", "datatypeComplementOf", "oneOf", "onDatatype"),
-    *("someValuesFrom", "allValuesFrom", "hasValue", "hasSelf", *_COUNTS),
-)
+CONNECTIVES = ("intersectionOf", "unionOf", "complementOf", "datatypeComplementOf", "oneOf")
+"""The constructors that need no other triple of their subject."""
+CONSTRUCTORS = (*CONNECTIVES, "onDatatype", "someValuesFrom", "allValuesFrom", "hasValue", "hasSelf", *_COUNTS)
 """The predicates that make their subject an expression."""
 COMPARISONS = {SWRL + "SameIndividualAtom": SAME_AS, SWRL + "DifferentIndividualsAtom": DIFFERENT_FROM}
 
@@ -110,6 +109,10 @@ class NodeReader:
         if "onProperty" in about:
             raise MalformedError("a restriction that restricts nothing")
         raise MalformedError("a blank node that is no class expression" if is_blank(node) else "a literal as a class")
+
+    def connective(self, name: Node, predicate: str, value: Node) -> ex.Expression:
+        """What one triple of a named class builds. The class is equivalent to each, which says more than to all."""
+        return self._construct(predicate, value, {}, (name,))
 
     def _construct(
         self, predicate: str, value: Node, about: dict[str, list[Node]], path: tuple[Node, ...]
