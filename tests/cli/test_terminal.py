@@ -19,7 +19,12 @@ def test_long_work_shows_progress_and_ctrl_c_ends_it_with_nothing_stored():
     lwonto("load", "apo.ttl", "--as", "apo")
     before = lwonto("list").out
     screen, device = pty.openpty()
-    process = subprocess.Popen([sys.executable, "-m", "lwonto_store", "update", ENDLESS], stderr=device)
+    # A background job ignores Ctrl-C, and its children would inherit that.
+    process = subprocess.Popen(
+        [sys.executable, "-m", "lwonto_store", "update", ENDLESS],
+        stderr=device,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     os.close(device)
     try:
         assert b"Running the update" in os.read(screen, 1000)

@@ -96,10 +96,11 @@ def _of_no_kind(result):
 
 
 def _differences(result, returned):
-    """What the OWL API saves is what it understood."""
+    """What the OWL API saves is what it understood. A result also states named parents that follow from the rest."""
     ours, theirs = (set(pairwise(each.theory.constraints)) for each in (result, returned))
     faults = [f"lost: {line(each)}" for each in sorted(ours - theirs, key=constraint_order)]
-    faults += [f"added: {line(each)}" for each in sorted(theirs - ours, key=constraint_order)]
+    added = (each for each in theirs - ours if not result.theory.entails(each))
+    faults += [f"added: {line(each)}" for each in sorted(added, key=constraint_order)]
     faults += [f"term lost: {term}" for term in sorted(result.terms - returned.terms - _of_no_kind(result))]
     before, after = (each.annotations(result.terms) for each in (result, returned))
     return faults + [f"annotations lost: {term}" for term in before if len(before[term]) > len(after.get(term, ()))]

@@ -118,6 +118,7 @@ def test_an_obo_file_is_uploaded_shown_by_its_ids_and_cut_by_subset(tab, own_gra
     tab.open("operations", call=json.dumps({"operation": "project", "operands": [name]}))
     page.get_by_label("OBO subset").fill("slim")
     page.get_by_label("OBO subset").press("Enter")
+    expect(tab.card("Result").locator("td .constraint")).to_have_text(["cat", "SubClassOf animal"])
     tab.press("CURIEs")
     expect(tab.card("Result").locator("td .constraint")).to_have_text(["ZOO:0000002", "SubClassOf ZOO:0000001"])
     assert b"is_a: ZOO:0000001" in tab.downloaded(
