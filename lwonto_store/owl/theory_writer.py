@@ -34,6 +34,7 @@ from lwonto_store.namespaces import LW, OWL, RDF, RDFS, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import CARRIED, Annotations
 from lwonto_store.owl.built_in import NOTHING, OWL2_DATATYPES, RESERVED_NAMESPACES, THING, TYPE
+from lwonto_store.owl.composite_roles import without_counts
 from lwonto_store.owl.constraint_text import expression_of
 from lwonto_store.owl.expressions import Expression, MaxCardinality
 from lwonto_store.owl.kinds import Inference, Kinds
@@ -72,11 +73,16 @@ def write_constraints(theory: Theory, annotations: Annotations) -> tuple[bytes, 
 
 
 def write_terms(
-    theory: Theory, constraints: Iterable[Constraint], carried: Iterable[str], kindless: Collection[str] = ()
+    theory: Theory,
+    constraints: Iterable[Constraint],
+    carried: Iterable[str],
+    kindless: Collection[str] = (),
+    composite: Collection[str] = (),
 ) -> bytes:
     """N-Triples: each term with all that is said of it, then what belongs to no term.
 
-    The `carried` lines have no line breaks. The `kindless` properties are declared as `rdf:Property`.
+    The `carried` lines have no line breaks. The `kindless` properties are declared as `rdf:Property`, and the
+    `composite` ones are not counted where another spelling says the same.
     """
     with step("Writing OWL"):
         kinds = _kinds(theory)
@@ -89,7 +95,8 @@ def write_terms(
             if not mutual and (between := _between_names(constraint)):
                 writer.lines.append(between)
             else:
-                writer.add(axiom_of(constraint, mutual))
+                axiom = axiom_of(constraint, mutual)
+                writer.add(without_counts(axiom, composite) if composite else axiom)
         return "".join(dict.fromkeys(line for lines in (*terms.values(), general) for line in lines)).encode()
 
 

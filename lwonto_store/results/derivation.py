@@ -18,6 +18,7 @@ from lwonto_store.owl import theory_writer as writing
 from lwonto_store.owl.annotations import CARRIED, Annotations
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES
+from lwonto_store.owl.composite_roles import composite_properties, counts_any
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Rest
@@ -213,10 +214,16 @@ class Derivation:
         axioms = [axiom for each in taken for axiom in each.axioms]
         replaced = {each for axiom in axioms for each in axiom.constraints if axiom.whole or each not in named}
         constraints = [each for each in stated if each not in replaced]
+        composite = composite_properties((axiom.outside.axiom for axiom in axioms), self._theory.listed)
+        given = (each for operand in self._operands for each in operand.reading.theory.listed)
+        if composite and self._verb == "closure" and not any(counts_any(each, composite) for each in given):
+            # Such a consequence follows from the rest all the same, and written out it would leave OWL 2 DL.
+            constraints = [each for each in constraints if not counts_any(each, composite)]
         lines = set[str]().union(*(each.lines for each in taken))
         predicates = _predicates(lines)
         lines.update(map(writing.annotation_declaration, filter(self._is_to_be_declared, predicates)))
-        return writing.write_terms(self._theory, constraints, sorted(lines), self._kindless(operands, predicates))
+        kindless = self._kindless(operands, predicates)
+        return writing.write_terms(self._theory, constraints, sorted(lines), kindless, composite)
 
     def _kindless(self, operands: Sequence[Parts], used: set[str]) -> set[str]:
         """The used properties that get no kind, since with one each annotation that uses them would become a fact.

@@ -98,7 +98,10 @@ def _of_no_kind(result):
 def _differences(result, returned):
     """What the OWL API saves is what it understood. A result also states named parents that follow from the rest."""
     ours, theirs = (set(pairwise(each.theory.constraints)) for each in (result, returned))
-    faults = [f"lost: {line(each)}" for each in sorted(ours - theirs, key=constraint_order)]
+    lost = ours - theirs
+    if (result.operation or "").startswith("closure"):  # It leaves out consequences that count a transitive property.
+        lost = {each for each in lost if not returned.theory.entails(each)}
+    faults = [f"lost: {line(each)}" for each in sorted(lost, key=constraint_order)]
     added = (each for each in theirs - ours if not result.theory.entails(each))
     faults += [f"added: {line(each)}" for each in sorted(added, key=constraint_order)]
     faults += [f"term lost: {term}" for term in sorted(result.terms - returned.terms - _of_no_kind(result))]
