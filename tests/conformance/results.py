@@ -53,7 +53,7 @@ def results_of(ontology, rng):
 def written_results(judge, folder, paths, write=write_document, operations=None, syntaxes=SYNTAXES):
     tally = Tally("Results read by the OWL API")
     for path in paths:
-        load(judge, folder, path)
+        inherited = set(map(_start_of, load(judge, folder, path)["unparsed"]))
         in_dl = not judge.violations()
         tally.counts["inputs in OWL 2 DL" if in_dl else "inputs outside OWL 2 DL"] += 1
         for operation, result in results_of(Ontology.read(path), random.Random(path.name)).items():
@@ -65,7 +65,8 @@ def written_results(judge, folder, paths, write=write_document, operations=None,
             document = result.document()
             for syntax in syntaxes:
                 told = []
-                faults = _faults(judge, folder, result, write(document, syntax, warn=told.append), syntax, in_dl)
+                content = write(document, syntax, warn=told.append)
+                faults = _faults(judge, folder, result, content, syntax, in_dl, inherited)
                 told = [each for each in told if "no plain rdf:Property" not in each]  # It loses no axiom.
                 if told and not in_dl:
                     tally.counts["files with a warning that OWL 2 has no axiom for some triples"] += 1
@@ -75,14 +76,21 @@ def written_results(judge, folder, paths, write=write_document, operations=None,
     return tally
 
 
-def _faults(judge, folder, result, content, syntax, in_dl):
+def _start_of(triple):
+    """Its subject and predicate, since the label of a blank object differs from one reading to the next."""
+    return tuple(triple.split()[:2])
+
+
+def _faults(judge, folder, result, content, syntax, in_dl, inherited):
+    """A result carries triples as they were stated, so the OWL API may fail on those that it fails on in the source."""
     if syntax == "jsonld":
         # The OWL API's jars come without a JSON-LD parser, so rdflib reads it for them.
         content, syntax = rdflib.Graph().parse(data=content, format="json-ld").serialize(format="nt").encode(), "turtle"
     written, saved = folder / "result", folder / "saved.rdf"
     written.write_bytes(content)
     try:
-        faults = [f"unparsed: {triple}" for triple in judge.load(written, syntax)["unparsed"]]
+        unparsed = judge.load(written, syntax)["unparsed"]
+        faults = [f"unparsed: {triple}" for triple in unparsed if _start_of(triple) not in inherited]
         faults += [f"not OWL 2 DL: {violation}" for violation in (judge.violations() if in_dl else ())]
         judge.save(saved, "rdfxml")
     except Refused as refusal:
