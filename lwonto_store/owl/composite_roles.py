@@ -7,26 +7,31 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable
 
-from lwonto_store.logic.constraints import AtLeast, Constraint, RoleInclusion, concepts_of
+from lwonto_store.logic.constraints import AtLeast, Constraint, Role, RoleInclusion, concepts_of
+from lwonto_store.logic.walks import following, reachable
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
 
 
-def composite_properties(axioms: Iterable[object], constraints: Iterable[Constraint]) -> set[str]:
-    """The properties that the axioms make transitive or chained, with those that the constraints put above them."""
-    pending = []
+def made_composite(axioms: Iterable[object]) -> list[Role]:
+    """The roles that the axioms make transitive, or put above a chain."""
+    roles = []
     for axiom in axioms:
         match axiom:
             case ax.TransitiveProperty(role) | ax.SubPropertyChain(_, role):
-                pending.append(role.property)
+                roles.append(role)
+    return roles
+
+
+def composite_properties(axioms: Iterable[object], constraints: Iterable[Constraint]) -> set[str]:
+    """The properties that the axioms make transitive or chained, with those that the constraints put above them."""
+    roles = made_composite(axioms)
     above: dict[str, list[str]] = {}
-    for constraint in constraints if pending else ():
+    for constraint in constraints if roles else ():
         if isinstance(constraint, RoleInclusion):
             above.setdefault(constraint.lower.property, []).append(constraint.upper.property)
-    for term in pending:
-        pending += above.pop(term, ())
-    return set(pending)
+    return reachable(following(above), (role.property for role in roles))
 
 
 def counts_any(constraint: Constraint, composite: Collection[str]) -> bool:

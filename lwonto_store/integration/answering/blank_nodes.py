@@ -12,9 +12,9 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.integration.answering.patterns import Node
-from lwonto_store.integration.answering.rules import reachable
 from lwonto_store.integration.answering.triples import TriplePattern
 from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.walks import reachable
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, THING, TYPE
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from lwonto_store.integration.answering.blocks import EVERY_TERM
-from lwonto_store.integration.answering.rules import Gap, Rules, reachable
+from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.walks import reachable
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
 

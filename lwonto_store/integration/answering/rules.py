@@ -8,11 +8,12 @@ Axioms that only forbid, such as disjointness, add no answer on consistent data.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from itertools import permutations
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.walks import following, reachable
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, SAME_AS, THING, TOP, TOP_PROPERTIES
@@ -20,7 +21,6 @@ from lwonto_store.owl.expressions import Expression, SomeValuesFrom
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.value import Value
 
-T = TypeVar("T")
 _SAME = "may make two names mean one individual"
 _NO_RULE = "cannot be folded into a query"
 
@@ -32,23 +32,6 @@ class Gap(NamedTuple):
     axiom: ax.Axiom | None = None
     terms: frozenset[str] | None = None
     """The classes and properties that may have more members for it. None stands for all."""
-
-
-def reachable(arcs: Callable[[T], Iterable[T]], starts: Iterable[T], avoiding: Collection[T] = ()) -> set[T]:
-    """The starts, and all that arcs lead to from them."""
-    seen = {each for each in starts if each not in avoiding}
-    pending = list(seen)
-    for node in pending:
-        for other in arcs(node):
-            if other not in seen and other not in avoiding:
-                seen.add(other)
-                pending.append(other)
-    return seen
-
-
-def following(arcs: Mapping[T, Iterable[T]]) -> Callable[[T], Iterable[T]]:
-    """A table of arcs as the function that `reachable` takes."""
-    return lambda node: arcs.get(node, ())
 
 
 def having(role: Role) -> SomeValuesFrom:

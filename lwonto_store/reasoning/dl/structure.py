@@ -6,9 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from lwonto_store.logic.constraints import Role, RoleInclusion
+from lwonto_store.logic.walks import following, reachable
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TOP_PROPERTIES
+from lwonto_store.owl.composite_roles import made_composite
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.weakening import Weakening
 
@@ -89,20 +91,12 @@ def role_closure(axioms: Iterable[ax.Axiom]) -> Callable[[Iterable[Role]], set[R
             if isinstance(each, RoleInclusion):
                 uppers[each.lower].add(each.upper)
                 uppers[each.lower.inverse()].add(each.upper.inverse())
-
-    def above(roles: Iterable[Role]) -> set[Role]:
-        found = new = set(roles)
-        while new := {upper for role in new for upper in uppers[role]} - found:
-            found |= new
-        return found
-
-    return above
+    return lambda roles: reachable(following(uppers), roles)
 
 
 def counted_composites(axioms: Sequence[ax.Axiom]) -> list[str]:
     """The properties that OWL 2 DL calls non-simple, and that stand where only simple ones may."""
-    composite = [axiom.role for axiom in axioms if isinstance(axiom, ax.TransitiveProperty)]
-    composite += [axiom.upper for axiom in axioms if isinstance(axiom, ax.SubPropertyChain)]
+    composite = made_composite(axioms)
     counted = {role.property for role in _must_be_simple(axioms)} if composite else set()
     return sorted(counted.intersection(role.property for role in role_closure(axioms)(composite)))
 
