@@ -54,15 +54,20 @@ def classify_growth(folder, rounds):
 
 
 def projection_growth(folder, count=100):
-    """At each size, the median seconds of a query that reads all of a new projection on nine classes and part-of."""
+    """`call_growth` of a projection by the layer el."""
+    return call_growth(folder, "el", 'lw:project({}, "el")', count)
+
+
+def call_growth(folder, store_name, template, count):
+    """At each size, the median seconds of a query that reads all of a new call on nine classes and part-of."""
     rng, times = random.Random(0), {size: [] for size in SIZES}
-    with OntologyStore(folder / "el") as store:
+    with OntologyStore(folder / store_name) as store:
         for size in SIZES:
             store.load(shapes.write(folder, anatomy, size), f"n{size}")
         for _ in range(count):
             for size in SIZES:
                 names = ["partOf", *(f"C{n}" for n in rng.sample(range(size), 9))]
-                call = f'lw:project(lwg:n{size}, {", ".join(f"<{shapes.EX}{name}>" for name in names)}, "el")'
+                call = template.format(", ".join([f"lwg:n{size}", *(f"<{shapes.EX}{name}>" for name in names)]))
                 query = f"SELECT * {{ BIND({call} AS ?f) GRAPH ?f {{ ?s ?p ?o }} }}"
                 times[size].append(seconds(lambda query=query: list(store.query(query))))
     return [median(times[size]) for size in SIZES]

@@ -1,16 +1,12 @@
 """Star modules from a cold start beside the OWL API's, and modules and dl questions on stored ontologies."""
 
 import gzip
-import random
 from functools import partial
-from statistics import median
 
-from lwonto_store import OntologyStore
-from tests.benchmarks import last_release, shapes
+from tests.benchmarks import last_release
 from tests.benchmarks.against_peers import CORPUS, ten_classes
-from tests.benchmarks.el_layer import SIZES, anatomy
+from tests.benchmarks.el_layer import call_growth
 from tests.benchmarks.processes import LWONTO, interleaved, run
-from tests.benchmarks.warm import seconds
 from tests.peers import files, owlapi
 
 PUBLISHED = {"GALEN": "galen.rdf.gz", "ECO": "obo/eco-with-imports.rdf.gz", "NBO": "obo/nbo-with-imports.rdf.gz"}
@@ -31,17 +27,7 @@ def cold(name, folder, rounds):
 
 def growth(folder, count=50):
     """At each size, the median seconds of a query that reads all of a new module of nine classes and part-of."""
-    rng, times = random.Random(0), {size: [] for size in SIZES}
-    with OntologyStore(folder / "modules") as store:
-        for size in SIZES:
-            store.load(shapes.write(folder, anatomy, size), f"n{size}")
-        for _ in range(count):
-            for size in SIZES:
-                names = ["partOf", *(f"C{n}" for n in rng.sample(range(size), 9))]
-                call = f"lw:module(lwg:n{size}, {', '.join(f'<{shapes.EX}{name}>' for name in names)})"
-                query = f"SELECT * {{ BIND({call} AS ?f) GRAPH ?f {{ ?s ?p ?o }} }}"
-                times[size].append(seconds(lambda query=query: list(store.query(query))))
-    return [median(times[size]) for size in SIZES]
+    return call_growth(folder, "modules", "lw:module({})", count)
 
 
 def question(folder, rounds):
