@@ -122,7 +122,8 @@ class BaseOntology:
     @classmethod
     def from_document(cls, document: Document) -> Self:
         """The ontology of triples that are already parsed."""
-        ontology = cls(read_axioms(document.ntriples, document.missing_imports), _Loaded(document), document.prefixes)
+        reading = read_axioms(document.ntriples, document.missing_imports).with_skipped(document.skipped)
+        ontology = cls(reading, _Loaded(document), document.prefixes)
         ontology.warnings = document.warnings
         return ontology
 
@@ -453,9 +454,11 @@ class BaseOntology:
     ) -> Self:
         """The result of an operation on this ontology and others, which is exactly these triples."""
         operands: list[BaseOntology] = [self, *others]
-        document = document._replace(warnings=tuple(as_list(warnings)))
+        # An operand with no source is a result, whose header counts what was skipped.
+        skipped = sum(operand.report.skipped for operand in operands if operand.source is not None)
+        document = document._replace(warnings=tuple(as_list(warnings)), skipped=skipped)
         if self.source is not None and document.ntriples == self.document().ntriples:
-            reading = self.reading.with_missing_imports(document.missing_imports)
+            reading = self.reading.with_missing_imports(document.missing_imports).with_skipped(skipped)
             result = type(self)(reading, _Loaded(document), document.prefixes)
             result.warnings = document.warnings
         else:

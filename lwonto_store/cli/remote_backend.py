@@ -125,8 +125,8 @@ class RemoteBackend(Backend):
 
     def _document(self, path: str, **fields: str) -> Document:
         sent = self._json("GET", path, {**fields, "format": WHOLE.format})
-        missing = sent["missing_imports"]
-        return Document(sent["document"].encode(), sent["prefixes"], (), None if missing is None else tuple(missing))
+        missing = None if sent["missing_imports"] is None else tuple(sent["missing_imports"])
+        return Document(sent["document"].encode(), sent["prefixes"], (), missing, sent.get("skipped", 0))
 
     def _json(
         self, method: str, path: str, fields: Mapping[str, Any] | None = None, body: tuple[str, str] | None = None

@@ -24,6 +24,8 @@ class FileFault(NamedTuple):
     line: int | None
     cause: str
     remedy: str
+    skips: bool = True
+    """Whether the remedy leaves something out. One that only reads it in another way does not."""
 
     def told(self, with_remedy: bool) -> str:
         """The fault as a line of a message."""
@@ -39,6 +41,11 @@ def settled(faults: list[FileFault], name: str, lenient: bool) -> tuple[str, ...
     if lenient:
         return (listed(name, told, shown=200),)
     raise InputError(listed(name, told, "Correct the file, or use --lenient to mend or skip what is wrong."))
+
+
+def skipped_by(faults: list[FileFault]) -> int:
+    """How many parts of the file the remedies leave out, for `Document.skipped`."""
+    return sum(fault.skips for fault in set(faults))
 
 
 def resolved(iri: str, base: str | None = None) -> str | None:
@@ -71,7 +78,7 @@ def mended_iri(iri: str, base: str, line: int | None, faults: list[FileFault]) -
     if resolved(mended, base) is None:
         mended = "urn:lwonto:invalid:" + quote(iri, safe="", errors="replace")
     hint = " (it holds a space)" if " " in iri else ""
-    faults.append(FileFault(line, f"<{iri}> is not a valid IRI{hint}", f"read as <{mended}>"))
+    faults.append(FileFault(line, f"<{iri}> is not a valid IRI{hint}", f"read as <{mended}>", skips=False))
     return mended
 
 
@@ -87,9 +94,8 @@ def mended_language(tag: str, line: int | None, faults: list[FileFault]) -> str:
         return tag
     mended = tag.strip().replace("_", "-")
     mended = mended if _is_language(mended) else ""
-    faults.append(
-        FileFault(line, f"{tag!r} is not a valid language tag", f"read as {mended!r}" if mended else "left out")
-    )
+    remedy = f"read as {mended!r}" if mended else "left out"
+    faults.append(FileFault(line, f"{tag!r} is not a valid language tag", remedy, skips=not mended))
     return mended
 
 

@@ -45,7 +45,7 @@ def parse_content(data: bytes, name: str, options: ReadOptions) -> Document:
     if not document.ntriples and not options.allow_empty:
         warnings += (f"{name} holds no triples",)
     prefixes = {prefix: iri for prefix, iri in sorted(document.prefixes.items()) if prefix != "xml" and resolved(iri)}
-    return Document(document.ntriples, prefixes, warnings)
+    return document._replace(prefixes=prefixes, warnings=warnings)
 
 
 def _parsed(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, options: ReadOptions) -> Document:

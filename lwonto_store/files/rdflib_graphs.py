@@ -11,7 +11,7 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.term import Node
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import FileFault, mended_iri, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, resolved, settled, skipped_by
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.rdf.named_graphs import one_graph
@@ -84,7 +84,7 @@ def from_graph(graph: rdflib.Graph, options: ReadOptions = _DEFAULTS) -> Documen
         for prefix, iri in sorted(graph.namespaces())
         if (prefix, iri) not in unasked or f"<{iri}".encode() in text
     }
-    return Document(text, prefixes, settled(faults, name, options.lenient) + merged)
+    return Document(text, prefixes, settled(faults, name, options.lenient) + merged, skipped=skipped_by(faults))
 
 
 def to_graph(document: Document) -> rdflib.Graph:

@@ -49,7 +49,7 @@ class Model(BaseModel):
         self.datatypes: EntitySet[Datatype] = EntitySet(self, "datatype")
         self.properties: EntitySet[Property] = EntitySet(self, "property")
         self.individuals: EntitySet[Individual] = EntitySet(self, "individual")
-        self._missing_imports = document.missing_imports
+        self._missing_imports, self._skipped = document.missing_imports, document.skipped
         self._store: OntologyStore | None = None
         self._name: str | None = None
         self._hashes: dict[str, str] = {}
@@ -85,7 +85,7 @@ class Model(BaseModel):
 
     def document(self) -> Document:
         """The triples as they are now."""
-        return Document(self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports)
+        return Document(self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports, self._skipped)
 
     def ontology(self) -> Ontology:
         """The model as it is now, for the algebra and the reasoners."""

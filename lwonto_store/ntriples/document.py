@@ -35,6 +35,8 @@ class Document(NamedTuple):
     """What was mended, skipped or assumed on the way in."""
     missing_imports: tuple[str, ...] | None = None
     """The imports that were looked for and not found; None if imports were not followed."""
+    skipped: int = 0
+    """How many parts of the file were left out or not expanded. Any makes a "no" incomplete, and has a warning."""
 
     @classmethod
     def of(
@@ -62,6 +64,8 @@ class Document(NamedTuple):
             "format": "ntriples",
             "prefixes": dict(self.prefixes),
             "missing_imports": self.missing_imports,
+            # An older server refuses the key, which is better than its calling an answer complete.
+            **({"skipped": self.skipped} if self.skipped else {}),
         }
 
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:

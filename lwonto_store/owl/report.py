@@ -37,9 +37,11 @@ class Report(NamedTuple):
     imports_followed: bool = False
     counted_superproperties: tuple[str, ...] = ()
     lost_in_sources: int = 0
-    """For a result that was read back: the axioms and imports that its sources lost on being read."""
+    """What the triples lack: the axioms and imports that the sources of a result lost, and what was `skipped`."""
     causes: tuple[str, ...] = ()
     """Each `Cause` as a line, which is how it travels in a result's header."""
+    skipped: int = 0
+    """How many of `lost_in_sources` are parts of a file that its reader left out or did not expand."""
 
     def with_causes(self, causes: Sequence[Cause]) -> Report:
         """The report with these causes in place of any others of their terms."""
@@ -84,8 +86,10 @@ class Report(NamedTuple):
         if self.unread_imports:
             why = "not found" if self.imports_followed else "not followed (use --imports)"
             found.append(f"imports {why}: {listing(f'<{iri}>' for iri in self.unread_imports)}")
-        if self.lost_in_sources:
-            found.append(f"derived from sources of which {self.lost_in_sources:,} axioms were weakened or ignored")
+        if self.skipped:
+            found.append(f"reading skipped or did not expand {counted(self.skipped, 'part')} of the input")
+        if lost := self.lost_in_sources - self.skipped:
+            found.append(f"derived from sources of which {lost:,} axioms were weakened or ignored")
         if self.counted_superproperties:
             listed = listing((f"<{iri}>" for iri in self.counted_superproperties), 3)
             found.append(f'a "no" may be incomplete, as a property with a sub-property is counted above 1: {listed}')
@@ -122,4 +126,5 @@ def combined(reports: Sequence[Report]) -> Report:
         tuple(sorted({iri for report in reports for iri in report.counted_superproperties})),
         sum(report.lost_in_sources for report in reports),
         tuple(sorted({cause for report in reports for cause in report.causes})),
+        sum(report.skipped for report in reports),
     )

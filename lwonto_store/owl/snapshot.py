@@ -25,7 +25,7 @@ from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.triples import Triple
 from lwonto_store.owl.value import FORMS
 
-VERSION = 8
+VERSION = 9
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}

@@ -49,6 +49,11 @@ class Reading(NamedTuple):
             return self
         return self._replace(report=self.report._replace(unread_imports=tuple(sorted(missing)), imports_followed=True))
 
+    def with_skipped(self, skipped: int) -> Reading:
+        """The reading of a document whose reader left out so many parts of its file."""
+        lost = self.report.lost_in_sources - self.report.skipped + skipped
+        return self._replace(report=self.report._replace(lost_in_sources=lost, skipped=skipped))
+
 
 def read_axioms(ntriples: bytes, missing_imports: Iterable[str] | None = None) -> Reading:
     """The constraints of these triples, whatever their order and their blank node labels."""

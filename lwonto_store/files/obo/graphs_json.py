@@ -9,7 +9,7 @@ from typing import Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import FileFault, resolved, settled
+from lwonto_store.files.mending import FileFault, resolved, settled, skipped_by
 from lwonto_store.files.nesting import check_json
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, ClauseMeaning
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri
@@ -63,7 +63,8 @@ def read_graphs_json(data: bytes, name: str, options: ReadOptions) -> Document:
     warnings = settled(reader.faults + reader.ids.faults, name, options.lenient)
     if reader.unknown:
         warnings += (f"{name}: these keys of a graph were skipped: {clipped(', '.join(sorted(reader.unknown)))}",)
-    return Document(write_contents(header, reader.axioms(), Kinds({})), reader.ids.prefixes, warnings)
+    skipped = skipped_by(reader.faults) + len(reader.unknown)
+    return Document(write_contents(header, reader.axioms(), Kinds({})), reader.ids.prefixes, warnings, skipped=skipped)
 
 
 def _chosen(graphs: list[_Object], name: str, options: ReadOptions) -> list[_Object]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import FileFault, settled
+from lwonto_store.files.mending import FileFault, settled, skipped_by
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import (
     ANNOTATION,
@@ -61,6 +61,8 @@ class _Reader:
         self._faults: list[FileFault] = []
         self._notes: dict[str, list[int]] = {}
         """What was assumed or left out, with the lines where."""
+        self._skipped = 0
+        """How many parts were left out or not expanded, besides those of the faults."""
         head, *self._blocks = _STANZA.split("\n" + text)
         self._start = head.count("\n") + 1
         self._unended_line = text.count("\n") + 1
@@ -97,7 +99,8 @@ class _Reader:
                 for note, (first, *more) in self._notes.items()
             ]
             warnings += (listed(self._name, told),)
-        return Document(b"".join([*parts, "".join(lines).encode()]), self._ids.prefixes, warnings)
+        ntriples = b"".join([*parts, "".join(lines).encode()])
+        return Document(ntriples, self._ids.prefixes, warnings, skipped=self._skipped + skipped_by(self._faults))
 
     def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
         """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
@@ -250,6 +253,7 @@ class _Reader:
         axioms = self._meaning.of_stanza(kind, term, clause)
         if not axioms:
             self._note(number, f"OWL has no axiom for the {tag} of a [{kind}], so it is left out")
+            self._skipped += 1
         elif tag not in tags.ORDER[kind] and isinstance(axioms[0], ax.AnnotationAssertion):
             self._note(number, f"{tag} is not a tag of a [{kind}], so it is read as an annotation")
         for axiom in axioms:
@@ -288,11 +292,13 @@ class _Reader:
                 if not self._options.lenient:
                     raise
                 warnings += (f"{error}; the clause was skipped",)
+                self._skipped += 1
                 continue
             ntriples = document.ntriples if self._meaning.view is None else self._viewed(document.ntriples)
             # Each clause has blank nodes of its own.
             self._writer.lines.append(re.sub(r"(?m)(?:^|(?<=> )(?=\S+ \.$))_:", f"_:x{number}", ntriples.decode()))
             warnings += document.warnings
+            self._skipped += document.skipped
         return warnings
 
     def _viewed(self, ntriples: bytes) -> bytes:
@@ -314,6 +320,25 @@ class _Reader:
             if count := spaces[value.partition(" ")[0]]:
                 xrefs = "1 xref gives" if count == 1 else f"{count:,} xrefs give"
                 self._note(number, f"as in the OWL API, '{tag}: {value}' is not expanded, so {xrefs} no axiom")
+                self._skipped += count
+        self._note_relation_macros(stanzas)
+
+    def _note_relation_macros(self, stanzas: list[_Stanza]) -> None:
+        """A relation may stand for an expression or an axiom. That is lost only where the relation is used."""
+        macros = {
+            stanza.identifier: number
+            for stanza in stanzas
+            if stanza.kind == tags.TYPEDEF
+            for number, line in enumerate(stanza.lines, stanza.start)
+            if line.lstrip().startswith(("expand_expression_to", "expand_assertion_to"))
+        }
+        lines = (line for stanza in stanzas if macros for line in stanza.lines)
+        use = re.compile(r"\s*(?:relationship|intersection_of|property_value):\s*(\S+)")
+        uses = Counter(found[1] for line in lines if (found := use.match(line)))
+        for relation, number in macros.items():
+            if count := uses[relation]:
+                self._note(number, f"as in the OWL API, the macro {relation} is not expanded where it is used")
+                self._skipped += count
 
 
 def _is_clean(text: str) -> bool:

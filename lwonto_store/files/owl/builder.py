@@ -99,7 +99,7 @@ class Builder:
         self.writer = TripleWriter(Kinds(self._data_terms), "f")
         self._header: dict[Part, None] = {}
         self._added: set[tuple[Any, ...]] = set()
-        self._skipped: Counter[str] = Counter()
+        self.skipped: Counter[str] = Counter()
 
     def build(self, name: str, parts: Sequence[Part], depth: int) -> Part:
         """The construct with these parts, inside so many others. GrammarError if they do not fit."""
@@ -133,7 +133,7 @@ class Builder:
         if part.name in ("Import", "Annotation"):
             self._header[part] = None
         elif part.name == _SKIPPED:
-            self._skipped[part.value] += 1
+            self.skipped[part.value] += 1
         elif part.name != "link" and not isinstance(part.value, ax.Annotated):
             raise GrammarError(f"expected an axiom, but found {_described(part)}")
         elif part not in self._added:
@@ -163,7 +163,7 @@ class Builder:
 
     def warnings(self, name: str) -> tuple[str, ...]:
         """Tells of the axioms that the model has no form for."""
-        counts = ", ".join(f"{count} with {kind}" for kind, count in self._skipped.items())
+        counts = ", ".join(f"{count} with {kind}" for kind, count in self.skipped.items())
         return (f"{name}: axioms that have no form in RDF were skipped: {counts}",) if counts else ()
 
     def _value(self, name: str, parts: list[Part]) -> Any:

@@ -50,7 +50,7 @@ class _Reader:
             raise InputError(f"{place}: not valid OWL functional syntax: {fault}") from None
         subject = iris[0] if iris else Anonymous("")
         ntriples = self._builder.finish(subject if with_header else None, iris[1] if iris[1:] else None)
-        return self._terms.document(ntriples, self._builder.warnings(self._name))
+        return self._terms.document(ntriples, self._builder.warnings(self._name), self._builder.skipped.total())
 
     def _header(self) -> list[str]:
         """Reads the prefixes, and gives the ontology's IRI and version IRI, as far as it has them."""

@@ -47,7 +47,8 @@ class _Reader:
             feed(parser, self._xml.data, self._name)
         except GrammarError as fault:
             raise InputError(f"{self._name}, line {self._line}: {fault}") from None
-        return self._terms.document(self._builder.finish(subject, version), self._builder.warnings(self._name))
+        ntriples = self._builder.finish(subject, version)
+        return self._terms.document(ntriples, self._builder.warnings(self._name), self._builder.skipped.total())
 
     def _start(self, element: str, attributes: dict[str, str]) -> None:
         self._line = self._parser.CurrentLineNumber

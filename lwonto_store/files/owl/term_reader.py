@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import too_long
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
@@ -72,9 +72,10 @@ class TermReader:
             text, language = tagged.groups()
         return self.literal(text, language, datatype)
 
-    def document(self, ntriples: bytes, warnings: tuple[str, ...] = ()) -> Document:
+    def document(self, ntriples: bytes, warnings: tuple[str, ...] = (), skipped: int = 0) -> Document:
         """The document that was read. InputError if it had faults, unless reading is lenient."""
-        return Document(ntriples, self.prefixes, settled(self._faults, self._name, self._lenient) + warnings)
+        warnings = settled(self._faults, self._name, self._lenient) + warnings
+        return Document(ntriples, self.prefixes, warnings, skipped=skipped + skipped_by(self._faults))
 
 
 class LineCounter:

@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text, line_at
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.rdf.jsonld_limits import check_limits
@@ -41,11 +41,13 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
         raise _explained(error, data, name) from None
     unusual = re.sub(_PLAIN_TRIPLES, b"", nquads)
     warnings: tuple[str, ...] = ()
+    skipped = 0
     if nquads.count(b"\n") != next(counter) or not _is_valid(unusual):
         mender = _Mender(data, base)
         quads = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
         nquads = unusual = ox.serialize(filter(None, map(mender.quad, quads)), format=ox.RdfFormat.N_QUADS) or b""
         warnings = settled(mender.faults, name, options.lenient)
+        skipped = skipped_by(mender.faults) + len(mender.unmapped)
         if mender.unmapped:
             keys = clipped(", ".join(sorted(mender.unmapped)))
             warnings += (f"{name}: the context maps these keys to no IRI, so they were skipped: {keys}",)
@@ -53,7 +55,7 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
         raise InputError(f"{name} is JSON, but not JSON-LD: it has no @context and gives no triple")
     has_graphs = options.graph is not None or any(found[2] for found in re.finditer(QUAD, unusual))
     ntriples, merged = one_graph(nquads, name, options) if has_graphs else (nquads, ())
-    return Document(ntriples, parser.prefixes, warnings + merged)
+    return Document(ntriples, parser.prefixes, warnings + merged, skipped=skipped)
 
 
 def _explained(error: SyntaxError, data: bytes, name: str) -> InputError:

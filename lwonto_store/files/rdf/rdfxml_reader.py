@@ -9,7 +9,7 @@ from contextlib import suppress
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled
+from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.xml_text import Xml, as_it_is, occurs, rewritten
@@ -43,7 +43,8 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     except SyntaxError as error:
         line = text.count(b"\n", 0, max(lines.tell() - 1, 0)) + 1
         raise InputError(f"{name}, line {line}: not valid RDF/XML: {clipped(error.msg)}") from None
-    return Document(ntriples.replace(f'"@{_NO_LANGUAGE} .\n'.encode(), b'" .\n'), _prefixes(xml), warnings)
+    ntriples = ntriples.replace(f'"@{_NO_LANGUAGE} .\n'.encode(), b'" .\n')
+    return Document(ntriples, _prefixes(xml), warnings, skipped=skipped_by(mender.faults))
 
 
 def _would_be_misread(data: bytes) -> bool:
@@ -118,7 +119,7 @@ class _Mender:
                 del attributes[key]
                 iri = attributes[f"{prefix}:about"] = mended_iri("#" + value, base, line, [])
                 cause = f"rdf:ID {value!r} is " + ("used twice" if repeated else "not an XML name")
-                self.faults.append(FileFault(line, cause, f"read as rdf:about={iri!r}"))
+                self.faults.append(FileFault(line, cause, f"read as rdf:about={iri!r}", skips=False))
 
 
 def _prefixes(xml: Xml) -> dict[str, str]:

@@ -11,7 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import FileFault, mended_text, settled
+from lwonto_store.files.mending import FileFault, mended_text, settled, skipped_by
 from lwonto_store.files.nesting import check_brackets
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
@@ -102,7 +102,7 @@ def _document(
     if syntax in ("nquads", "trig"):
         text, merged = one_graph(text, name, options)
         warnings += merged
-    return Document(text, parser.prefixes, warnings)
+    return Document(text, parser.prefixes, warnings, skipped=skipped_by(faults))
 
 
 def _sound_quads(
@@ -117,7 +117,7 @@ def _sound_quads(
             return
         except SyntaxError as error:
             errors += 1
-            if not faults or (faults[-1].line != error.lineno or faults[-1].remedy.startswith("read as")):
+            if not faults or (faults[-1].line != error.lineno or not faults[-1].skips):
                 cause = f"not valid {formats.by_name(syntax).title}: {parser_message(error)}"
                 faults.append(FileFault(error.lineno, cause, "the rest of the statement was skipped"))
             # Later errors mostly follow from this one.

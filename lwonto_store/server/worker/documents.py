@@ -19,7 +19,7 @@ from lwonto_store.server.worker.negotiation import Offer
 WHOLE = Offer("document", "application/vnd.lwonto.document+json")
 """The JSON of an inline operand. Unlike any RDF syntax, it keeps all the prefixes, and which imports were missing."""
 
-KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports")
+KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports", "skipped")
 _GENERIC_TYPES = ("", FORM, "text/plain", "application/octet-stream", "application/gzip", "application/x-gzip")
 
 
@@ -56,6 +56,7 @@ def _from_parts(request: Request, options: ReadOptions) -> Document:
         b"".join(relabelled(part.ntriples, b"part%d_" % number) for number, part in enumerate(parts)),
         {prefix: iri for part in reversed(parts) for prefix, iri in part.prefixes.items()},
         tuple(warning for part in parts for warning in part.warnings),
+        skipped=sum(part.skipped for part in parts),
     )
 
 
@@ -71,10 +72,13 @@ def inline(given: Mapping[str, Any], options: ReadOptions) -> Document:
     )
     # As bytes, the text can only be content: a string would be a path or a URL.
     document = read_document(json_checks.text("document", given.get("document")).encode(), options)
-    missing = given.get("missing_imports")
+    missing, skipped = given.get("missing_imports"), given.get("skipped", 0)
+    if type(skipped) is not int or not 0 <= skipped < 2**32:
+        raise json_checks.wrong("skipped", "a count", skipped)
     return document._replace(
         prefixes={**document.prefixes, **json_checks.prefixes(given.get("prefixes"))},
         missing_imports=None if missing is None else tuple(json_checks.texts("missing_imports", missing)),
+        skipped=document.skipped + skipped,
     )
 
 
