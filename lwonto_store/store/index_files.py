@@ -7,6 +7,7 @@ import os
 import time
 from collections.abc import Collection
 from contextlib import suppress
+from zlib import crc32
 
 import pyoxigraph as ox
 
@@ -24,7 +25,10 @@ class IndexFiles:
     - `seal` is also written in the directory, and is new whenever `unsettled` grows. It ties the files to this state
       of the catalogue: if either is put back from a backup, the index is not trusted.
     - `opened` is RocksDB's name for its manifest, which is new each time that anyone opens it for writing.
-    - `tables` has the size and time of the data files, which RocksDB itself never changes.
+    - `tables` has the size and time of the finished data files, whose bytes RocksDB never changes. Their time proves
+      nothing alone: a compaction in the background ends a file, syncs it, and then trims it, which sets the time again.
+    - `checksums` therefore has that of each data file, under its name, size and time. Earlier versions renew `tables`
+      alone, and a checksum must not pass to a new file of the same name.
     - `unsettled` lists the graphs that we wrote to since the last flush. A crash may leave them ahead or behind.
     """
 
@@ -51,13 +55,23 @@ class IndexFiles:
             return ""
 
     def _tables(self) -> dict[str, list[int]]:
-        """The size and time of each data file that RocksDB has finished. It may be compacting into others."""
-        known, tables = self._notes.get("tables", {}), {}
+        """The size and time of each data file."""
+        tables = {}
         for entry in os.scandir(self._path):
-            with suppress(OSError):
-                if entry.name.endswith(".sst") and (entry.name in known or _is_finished(entry.path)):
+            with suppress(OSError):  # A compaction may remove it at any moment.
+                if entry.name.endswith(".sst"):
                     tables[entry.name] = [entry.stat().st_size, entry.stat().st_mtime_ns]
         return tables
+
+    def _notes_on_tables(self) -> dict[str, object]:
+        """`tables` and `checksums` as they are now. Only the files that are new since the last note are read."""
+        known, tables, checksums = self._notes.get("checksums", {}), {}, {}
+        for name, facts in self._tables().items():
+            key = _key(name, facts)
+            checksum = known[key] if key in known else _checksum(os.path.join(self._path, name), facts[0])
+            if checksum is not None:
+                tables[name], checksums[key] = facts, checksum
+        return {"tables": tables, "checksums": checksums}
 
     def are_ours(self) -> bool:
         """Whether the files bear a seal that the catalogue knows."""
@@ -69,9 +83,14 @@ class IndexFiles:
         return self.are_ours() and self._read("CURRENT") != self._notes.get("opened")
 
     def were_altered(self) -> bool:
-        """Whether a table file differs from what was noted of it."""
-        known = self._notes.get("tables", {})
-        return any(known.get(name, facts) != facts for name, facts in self._tables().items())
+        """Whether a data file has other bytes than were noted. One whose size and time are the same is not read."""
+        noted, checksums = self._notes.get("tables", {}), self._notes.get("checksums", {})
+        for name, facts in self._tables().items():
+            if noted.get(name, facts) != facts:
+                checksum = _checksum(os.path.join(self._path, name), facts[0])
+                if checksum is None or checksum != checksums.get(_key(name, noted[name])):
+                    return True
+        return False
 
     def open(self) -> ox.Store:
         """Raises RuntimeError if the files are damaged, and OSError if they cannot be used now."""
@@ -113,13 +132,13 @@ class IndexFiles:
         """Deletes the files, so that the index is built again."""
         import shutil
 
-        self._note(seal=[], tables={})
+        self._note(seal=[], tables={}, checksums={})
         with suppress(FileNotFoundError):
             shutil.rmtree(self._path)
 
     def accept(self) -> None:
         """Notes that the catalogue has all that was in the files when we opened them."""
-        self._note(opened=self._read("CURRENT"), tables=self._tables())
+        self._note(opened=self._read("CURRENT"), **self._notes_on_tables())
 
     def unsettle(self, graphs: Collection[str]) -> None:
         """Notes, before the first write to each, the graphs that we are about to write to."""
@@ -138,10 +157,22 @@ class IndexFiles:
             return
         store.flush()
         seal = self._read("IDENTITY") + self._read(_SEAL)
-        self._note(unsettled=sorted(still_unsettled), tables=self._tables(), seal=[seal])
+        self._note(unsettled=sorted(still_unsettled), seal=[seal], **self._notes_on_tables())
 
 
-def _is_finished(table: str) -> bool:
-    with open(table, "rb") as file:
-        file.seek(-len(_END_OF_TABLE), os.SEEK_END)
-        return file.read() == _END_OF_TABLE
+def _key(name: str, facts: list[int]) -> str:
+    size, modified = facts
+    return f"{name} {size} {modified}"
+
+
+def _checksum(table: str, size: int) -> int | None:
+    """That of a data file; None if it is gone, or was not finished when it had this size."""
+    with suppress(OSError), open(table, "rb") as file:
+        file.seek(size - len(_END_OF_TABLE))
+        if file.read() == _END_OF_TABLE:
+            file.seek(0)
+            checksum = 0
+            while block := file.read(1 << 20):
+                checksum = crc32(block, checksum)
+            return checksum
+    return None

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import closing
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -147,6 +148,7 @@ DAMAGE = {
     "manifest cut short": lambda folder: [os.truncate(p, p.stat().st_size // 2) for p in folder.glob("MANIFEST*")],
     "a table deleted": lambda folder: max(folder.glob("*.sst")).unlink(),
     "a table spoilt": lambda folder: spoil(max(folder.glob("*.sst"))),
+    "a table cut short": lambda folder: os.truncate(max(folder.glob("*.sst")), 100),
 }
 
 
@@ -156,6 +158,44 @@ def test_a_lost_or_damaged_index_is_rebuilt(filled, damage):
     with OntologyStore(filled) as store:
         assert len(store.graph_store.index) == 37 and len(store.log("g")) == 1
         assert_whole(store)
+
+
+def is_rebuilt_by_an_update(folder):
+    before = (folder / "oxigraph" / "IDENTITY").read_bytes()
+    with OntologyStore(folder) as store:
+        store.update("INSERT { GRAPH lwg:g { ex:a ex:p ?new } } WHERE { BIND(UUID() AS ?new) }")
+        assert_whole(store)
+    return (folder / "oxigraph" / "IDENTITY").read_bytes() != before
+
+
+def trim_tables(folder):
+    """What RocksDB does to a file that it has compacted into, some milliseconds after it wrote the last byte."""
+    for table in (folder / "oxigraph").glob("*.sst"):
+        later = table.stat().st_mtime_ns + 3_000_000
+        os.utime(table, ns=(later, later))
+
+
+def test_a_table_whose_time_moves_after_it_was_noted_causes_no_rebuild(filled):
+    for _ in range(3):
+        trim_tables(filled)
+        assert not is_rebuilt_by_an_update(filled)
+
+
+def test_one_changed_bit_in_a_table_causes_a_rebuild(filled):
+    table = max((filled / "oxigraph").glob("*.sst"), key=lambda path: path.stat().st_size)
+    data = bytearray(table.read_bytes())
+    data[20] ^= 1
+    table.write_bytes(data)
+    assert is_rebuilt_by_an_update(filled)
+
+
+def test_tables_that_an_earlier_version_noted_without_checksums_are_judged_by_their_time(filled):
+    for is_trimmed in (False, True):
+        with closing(sqlite3.connect(filled / "history.sqlite")) as database, database:
+            database.execute("DELETE FROM notes WHERE name = 'checksums'")
+        if is_trimmed:
+            trim_tables(filled)
+        assert is_rebuilt_by_an_update(filled) is is_trimmed
 
 
 def test_a_sound_index_is_not_rebuilt_nor_opened_to_read_history(filled):
