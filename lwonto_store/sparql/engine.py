@@ -12,6 +12,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.sparql.empty_default_graph import empty_default_graph
 from lwonto_store.sparql.evaluation import Evaluation, Options, Query, Resources, Result, Stale
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
@@ -88,7 +89,7 @@ class Engine:
                     stack.enter_context(self.graph_store.transaction()).view() if writing else self.graph_store.view()
                 )
                 outside = _prefixes(view, prefixes)
-                query = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
+                query = as_written = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
                 evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
                 of_views: list[str] = []
                 while rewritten := self._inlined(query, evaluation, options):
@@ -104,7 +105,8 @@ class Engine:
                     raise self._syntax_error(error, query) from None
             try:
                 if warn:
-                    told = dict.fromkeys([*evaluation.calls.warnings, *of_views])
+                    hint = empty_default_graph(as_written.outline, options, self.graph_store, view)
+                    told = dict.fromkeys([*hint, *evaluation.calls.warnings, *of_views])
                     self._warn(warn, told, bool(query.outline.calls), query.outline.prologue, view)
                 return results[0]
             finally:
