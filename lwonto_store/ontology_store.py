@@ -34,11 +34,22 @@ class OntologyStore:
     """A store in a directory, which is made if need be, or with no path in memory. Any thread may use it.
 
     A name is a word (`foaf` stands for `lwg:foaf`) or an IRI. For reading, `foaf@2`, `foaf@v1` and `foaf@3fa9c1`
-    pick a revision. If another process has the directory, this one waits up to `wait` seconds.
+    pick a revision.
+
+    Those who open a directory `read_only` share it, and any other has it alone. An opener that is kept out waits up to
+    `wait` seconds. Those who `queue`, as the commands do, wait for each other for as long as it takes.
     """
 
-    def __init__(self, path: str | os.PathLike[str] | None = None, *, create: bool = True, wait: float = 5) -> None:
-        self._start(GraphStore(path, create=create, wait=wait))
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        create: bool = True,
+        wait: float = 5,
+        read_only: bool = False,
+        queue: bool = False,
+    ) -> None:
+        self._start(GraphStore(path, create=create, wait=wait, read_only=read_only, queue=queue))
 
     @classmethod
     def attach(cls, store: ox.Store) -> Self:

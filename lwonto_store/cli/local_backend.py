@@ -26,19 +26,22 @@ class LocalBackend(Backend):
         is_empty_folder = os.path.isdir(self._path) and not os.listdir(self._path)
         return self._store is not None or (os.path.exists(self._path) and not is_empty_folder)
 
-    def _open(self) -> OntologyStore:
+    def _open(self, *, writing: bool = False) -> OntologyStore:
+        """The store, which is shared with other commands until this one is to write."""
+        if writing and self._store is not None and self._store.graph_store.read_only:
+            self.close()
         if self._store is None:
             from lwonto_store.ontology_store import OntologyStore
 
-            self._store = OntologyStore(self._path)
+            self._store = OntologyStore(self._path, read_only=not writing, queue=True)
         return self._store
 
-    def _holding(self, name: str) -> OntologyStore:
+    def _holding(self, name: str, *, writing: bool = False) -> OntologyStore:
         if not self._exists():
             raise UnknownGraphError(
                 f"there is no graph {name}, as there is no store at {self._path}; use load or --store"
             )
-        return self._open()
+        return self._open(writing=writing)
 
     def close(self) -> None:
         if self._store is not None:
@@ -71,19 +74,20 @@ class LocalBackend(Backend):
 
         name, tag, message, unversioned = target
         graph_iri(name)  # A bad name must not leave a new store behind.
-        return self._open().save(content, name, tag=tag, message=message, unversioned=unversioned).to_json()
+        store = self._open(writing=True)
+        return store.save(content, name, tag=tag, message=message, unversioned=unversioned).to_json()
 
     def tag(self, name: str, tag: str, move: bool) -> Json:
-        return self._holding(name).tag(name, tag, move=move).to_json()
+        return self._holding(name, writing=True).tag(name, tag, move=move).to_json()
 
     def restore(self, name: str, tag: str | None, message: str | None) -> Json:
-        return self._holding(name).restore(name, tag=tag, message=message).to_json()
+        return self._holding(name, writing=True).restore(name, tag=tag, message=message).to_json()
 
     def drop(self, name: str) -> None:
-        self._holding(name).drop(name)
+        self._holding(name, writing=True).drop(name)
 
     def prune(self, name: str, keep: int | None, all: bool) -> Json:
-        return self._holding(name).prune(name, keep=keep, all=all).to_json()
+        return self._holding(name, writing=True).prune(name, keep=keep, all=all).to_json()
 
     def prefixes(self) -> Mapping[str, str]:
         return self._open().graph_store.view().prefixes if self._exists() else {}
@@ -97,11 +101,13 @@ class LocalBackend(Backend):
         return self._open().query(text, prefixes=prefixes, warn=warn)
 
     def update(self, text: str, prefixes: Mapping[str, str], message: str | None, warn: Callable[[str], None]) -> None:
-        self._open().update(text, prefixes=prefixes, message=message, warn=warn)
+        self._open(writing=True).update(text, prefixes=prefixes, message=message, warn=warn)
 
     def apply(self, call: VerbCall) -> VerbOutput:
         from lwonto_store.answer import Answer
 
+        if call.into is not None and self._exists() and any(each.document is None for each in call.inputs):
+            self._open(writing=True)  # No other write may come between reading the operands and storing the result.
         distinct = {id(operand): operand for operand in call.operands}
         ontologies = {key: self._ontology(operand, call.prefixes) for key, operand in distinct.items()}
         operands = [ontologies[id(operand)] for operand in call.operands]

@@ -50,12 +50,13 @@ class Data(ABC):
 
     @staticmethod
     def stored(store: OntologyStore, name: str) -> Data:
-        """A graph of the store. Its latest revision is queried where it is, and an earlier one is copied."""
+        """A graph of the store. The index answers for its latest revision, unless another reader has that in use."""
         from lwonto_store.store.graph_names import DEFAULT, graph_term
 
         view = store.graph_store.view()
         found = view.find(name)
-        if found.graph != DEFAULT and found.hash != getattr(view.head(f"<{found.graph}>"), "hash", None):
+        is_latest = found.graph == DEFAULT or found.hash == getattr(view.head(f"<{found.graph}>"), "hash", None)
+        if not is_latest or not store.graph_store.take_index():
             return _InMemory(view.document(name))
         return _InStore(store, graph_term(found.graph), found.details.prefixes)
 

@@ -1,28 +1,42 @@
-"""The directory of a store: its format, and the lock that gives it to one process at a time."""
+"""The directory of a store: its format, and which processes may have it at a time.
+
+A writer has it alone. Readers share it, so the revisions stand still while any of them runs. They may all fill the
+caches, whose files have checksums. Oxigraph's files bear one process only, so a reader takes a second lock for those.
+"""
 
 from __future__ import annotations
 
 import os
 import sqlite3
-import time
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 
 from lwonto_store.errors import StoreError
 from lwonto_store.store.catalogue import Catalogue
+from lwonto_store.store.index_files import IndexFiles
+from lwonto_store.store.locks import Attempt, Lock, wait_for
 
 FORMAT = 1
 
 _MARK = "lwonto-store format "
 # What a creation that was cut short leaves, and what a file system or a desktop puts in an empty directory.
-_HARMLESS = {"lock", "history.sqlite", "history.sqlite-journal", "FORMAT.new", "lost+found", ".DS_Store", ".gitkeep"}
+_HARMLESS = {
+    *("lock", "lock-queue", "history.sqlite", "history.sqlite-journal", "FORMAT.new"),
+    *("lost+found", ".DS_Store", ".gitkeep"),
+}
 
 
 class Directory:
-    """A store's directory, held by this process until it is released."""
+    """A store's directory, which this process holds from `hold` to `release`."""
 
-    def __init__(self, path: str | os.PathLike[str], *, create: bool, wait: float) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, create: bool, wait: float, queue: bool) -> None:
         self._shown = os.fspath(path)
         self.path = os.path.abspath(os.path.expanduser(path))
+        self.is_shared = False
+        """Whether other readers may hold it too."""
+        self._wait = wait
+        self._lock = Lock(self.file("lock"), queue=queue)
+        self._index_lock = Lock(self.file("index-lock"), queue=queue)
         try:
             if not self._is_store():
                 if not create:
@@ -30,8 +44,7 @@ class Directory:
                         f"There is no store at {self._shown}. Load a file to create one, or name another directory."
                     )
                 os.makedirs(self.path, exist_ok=True)
-            self._lock = self._acquire(wait)
-        except (OSError, sqlite3.Error) as error:
+        except OSError as error:
             raise self._unusable(error) from None
 
     def file(self, name: str) -> str:
@@ -80,30 +93,56 @@ class Directory:
             raise StoreError(f"The store at {self._shown} has lost its history.sqlite. Restore it from a backup.")
         return True
 
-    def _acquire(self, wait: float) -> sqlite3.Connection:
-        # SQLite's file lock works on every system, also between two openers in one process, and dies with its holder.
-        lock = sqlite3.connect(self.file("lock"), timeout=0, isolation_level=None, check_same_thread=False)
-        deadline = time.monotonic() + wait
-        while True:
-            try:
-                lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
-            except sqlite3.Error as error:
-                url = self._read("server")
-                if error.sqlite_errorname == "SQLITE_BUSY" and not url and time.monotonic() < deadline:
-                    time.sleep(0.02)
-                    continue
-                lock.close()
-                if error.sqlite_errorname != "SQLITE_BUSY":
-                    raise
+    def hold(self, *, shared: bool, mend: bool = False) -> None:
+        """Waits for the directory. A reader that would `mend` it gets it alone if it needs that: see `is_shared`."""
+
+        def attempt() -> Attempt:
+            self.is_shared = shared
+            outcome = self._lock.attempt(shared=shared)
+            if outcome is Attempt.TAKEN and shared and mend and self._needs_a_writer():
+                self._lock.release()
+                self.is_shared = False
+                outcome = self._lock.attempt()
+            if outcome is Attempt.REFUSED and (url := self._read("server")):
                 raise StoreError(
                     f"The store at {self._shown} is in use by the server at {url}. "
                     f"Run commands against it with: lwonto --server {url} COMMAND"
-                    if url
-                    else f"The store at {self._shown} is in use by another process, or is already open in this one. "
+                )
+            return outcome
+
+        try:
+            self._wait_for(attempt)
+        except BaseException:
+            self._lock.release()
+            raise
+        self._retract()
+
+    def _needs_a_writer(self) -> bool:
+        """Whether the store is yet to be made, has an erasure to finish, or has another client's writes to record."""
+        if not os.path.exists(self.file("FORMAT")):
+            return True
+        with closing(self.open_catalogue()) as catalogue:
+            is_erasing = bool(catalogue.notes().get("erasing"))
+            return is_erasing or IndexFiles(self.file("oxigraph"), catalogue).were_opened_by_another()
+
+    def hold_index(self, *, wait: bool) -> bool:
+        """For a reader: takes Oxigraph's files until `release`. False if another has them and it is not to `wait`."""
+        if wait:
+            self._wait_for(self._index_lock.attempt)
+            return True
+        with suppress(sqlite3.Error):
+            return self._index_lock.attempt() is Attempt.TAKEN
+        return False
+
+    def _wait_for(self, attempt: Callable[[], Attempt]) -> None:
+        try:
+            if not wait_for(attempt, self._wait):
+                raise StoreError(
+                    f"The store at {self._shown} is in use by another process, or is already open in this one. "
                     "Try again when that has finished, or share the store with: lwonto serve"
-                ) from None
-            self._retract()
-            return lock
+                )
+        except (OSError, sqlite3.Error) as error:
+            raise self._unusable(error) from None
 
     def open_catalogue(self) -> Catalogue:
         """Opens the catalogue, and creates it if the store is new."""
@@ -126,6 +165,7 @@ class Directory:
             os.remove(self.file("server"))
 
     def release(self) -> None:
-        """Withdraws the announcement and gives up the lock."""
+        """Withdraws the announcement and gives up the locks."""
         self._retract()
-        self._lock.close()
+        self._index_lock.release()
+        self._lock.release()

@@ -40,7 +40,16 @@ class GraphStore:
 
     _owner: int | None = None  # the process that has it open
 
-    def __init__(self, path: str | os.PathLike[str] | None = None, *, create: bool = True, wait: float = 5) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        create: bool = True,
+        wait: float = 5,
+        read_only: bool = False,
+        queue: bool = False,
+    ) -> None:
+        self.read_only = read_only
         self._writer = threading.RLock()
         self._transaction: Transaction | None = None
         self._view: View | None = None
@@ -48,18 +57,30 @@ class GraphStore:
         self._index: ox.Store | None = None
         self._suspects: set[str] = set()  # the graphs of the index that may not agree with the catalogue
         self._derived = index.DerivedGraphs()
-        self._directory = directory = None if path is None else Directory(path, create=create, wait=wait)
+        if path is not None and read_only and not os.path.exists(os.path.expanduser(path)):
+            create = False
+        self._directory = directory = None if path is None else Directory(path, create=create, wait=wait, queue=queue)
         self.path = directory.path if directory else None
+        self._open(mend=True)
+        if read_only and directory and not directory.is_shared:  # It had to be mended first.
+            self.close()
+            self._open(mend=False)
+
+    def _open(self, *, mend: bool) -> None:
+        if directory := self._directory:
+            directory.hold(shared=self.read_only, mend=mend)
         try:
             self.catalogue = directory.open_catalogue() if directory else Catalogue(None, new=True)
             self._present = Present(self.catalogue.heads())
             cache = directory.file("cache") if directory else None
             self.constraint_graphs = ConstraintGraphs(cache, self._present.hashes)
-            self._files = IndexFiles(directory.file("oxigraph"), self.catalogue) if directory else None
+            self._files: IndexFiles | None = None  # in a directory, while this process alone may open them
             self._owner = os.getpid()
-            self._notice_other_clients()
-            if self.catalogue.notes().get("erasing"):
-                self.finish_erasing()
+            if directory and not directory.is_shared:
+                self._files = IndexFiles(directory.file("oxigraph"), self.catalogue)
+                self._notice_other_clients()
+                if self.catalogue.notes().get("erasing"):
+                    self.finish_erasing()
         except BaseException:
             self._index = self._owner = None
             if directory:
@@ -68,7 +89,7 @@ class GraphStore:
 
     def announce(self, url: str) -> None:
         """Tells whoever else opens the directory that a server holds it."""
-        if self._directory:
+        if self._directory and not self.read_only:
             self._directory.announce(url)
 
     def close(self) -> None:
@@ -138,12 +159,23 @@ class GraphStore:
         store = None if self._suspects else self._index  # Mending may reopen it, so no reference may be held.
         return self._repair() if store is None else store
 
+    def take_index(self, *, wait: bool = False) -> bool:
+        """Whether `index` is this process's to use. A reader takes it from now until it closes, if no other has it."""
+        directory = self._directory
+        if directory is None or self._files:
+            return True
+        with self._repair_lock:
+            self._check_open()
+            if self._files is None and directory.hold_index(wait=wait):
+                self._files = IndexFiles(directory.file("oxigraph"), self.catalogue)
+            return self._files is not None
+
     def _query_revision(self, revision: Revision, text: str) -> bool | list[tuple[Any, ...]] | None:
-        """The index's answer to a query on one revision; None if the index does not hold that revision."""
+        """The index's answer to a query on one revision; None if the index does not hold that, or is another's."""
         if not self.is_open or revision.graph == DEFAULT:
             return None
         view, graph = self.view(), ox.NamedNode(revision.graph)
-        if getattr(view.head(graph), "hash", None) != revision.hash:
+        if getattr(view.head(graph), "hash", None) != revision.hash or not self.take_index():
             return None
         result: Any = self.index.query(text, default_graph=graph, named_graphs=[])
         answer = bool(result) if isinstance(result, ox.QueryBoolean) else list(map(tuple, result))
@@ -160,6 +192,8 @@ class GraphStore:
         """Commits at the end of the block, as one revision of each changed graph; on an error, leaves no trace."""
         with self._writer:
             self._check_open()
+            if self.read_only:
+                raise StoreError("The store was opened with read_only=True. To write, open it without that.")
             if self._transaction:
                 raise StoreError("A write cannot start inside another write. Finish the first one.")
             self._notice_other_clients()
@@ -263,6 +297,7 @@ class GraphStore:
         """Opens the index if need be, and makes it agree with the catalogue."""
         with self._repair_lock, index.reporting_failure():
             self._check_open()
+            self.take_index(wait=True)
             if self._files is None:
                 if self._index is None:
                     self._index = ox.Store()
