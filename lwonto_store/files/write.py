@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 from collections.abc import Callable
 from contextlib import suppress
+from typing import BinaryIO
 
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
@@ -13,6 +15,7 @@ from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.document import Document
 
 Warn = Callable[[str], None]
+_DRAFT = re.compile(r"\.lwonto-[0-9a-f]{12}\.tmp")
 
 
 def write_document(document: Document, format: str = "turtle", *, warn: Warn | None = None) -> bytes:
@@ -105,19 +108,68 @@ def write_bytes(content: bytes, path: str | os.PathLike[str]) -> None:
 
 
 def _replace(path: str, content: bytes, mode: int | None) -> None:
-    draft = os.path.join(os.path.dirname(path), f".lwonto-{os.urandom(6).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
+    folder = os.path.dirname(path)
+    _remove_dead_drafts(folder)
+    with _new_draft(folder) as file:
+        try:
             if mode is not None:
-                os.chmod(draft, stat.S_IMODE(mode))
+                os.chmod(file.name, stat.S_IMODE(mode))
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, path)
-    except BaseException:
+            if os.name != "posix":
+                file.close()  # Windows renames no open file. Elsewhere the lock must last until the draft is gone.
+            os.replace(file.name, path)
+        except BaseException:
+            with suppress(OSError):
+                file.close()
+            with suppress(OSError):
+                os.unlink(file.name)
+            raise
+
+
+def _new_draft(folder: str) -> BinaryIO:
+    """An empty file whose lock shows that its writer is alive."""
+    while True:
+        file = open(os.path.join(folder, f".lwonto-{os.urandom(6).hex()}.tmp"), "xb")  # noqa: SIM115
+        # Until it is locked, another process can take it for a dead one and remove it.
+        with suppress(BlockingIOError):
+            take_lock(file.fileno())
+            if os.path.exists(file.name):
+                return file
+        file.close()
+
+
+def _remove_dead_drafts(folder: str) -> None:
+    """Removes what killed writers left: the plain files that have a draft's name and that nobody has locked."""
+    names: list[str] = []
+    with suppress(OSError):
+        names = os.listdir(folder)
+    for name in filter(_DRAFT.fullmatch, names):
+        draft = os.path.join(folder, name)
         with suppress(OSError):
-            os.unlink(draft)
+            if stat.S_ISREG(os.lstat(draft).st_mode):
+                with open(draft, "r+b") as file:
+                    if take_lock(file.fileno()):
+                        os.unlink(draft)
+
+
+def take_lock(descriptor: int) -> bool:
+    """Locks an open file or folder until it is closed or the process dies. False if the file system has no locks.
+
+    Raises `BlockingIOError` if another has the lock.
+    """
+    if os.name != "posix":
+        return False
+    import fcntl
+
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
         raise
+    except OSError:
+        return False
+    return True
 
 
 def _refuse_triple_terms(document: Document, syntax: formats.Format) -> None:
