@@ -15,14 +15,16 @@ watched: ContextVar[list[str] | None] = ContextVar("watched", default=None)
 def step(label: str) -> Iterator[None]:
     """Mark bulk work. The cycle collector pauses meanwhile: it would rescan millions of tuples and free none."""
     steps = watched.get()
+    if steps is None:
+        steps = []
+    depth = len(steps)
     collecting = gc.isenabled()
     gc.disable()
-    if steps is not None:
-        steps.append(label)
+    steps.append(label)
     try:
         yield
     finally:
-        if steps is not None:
-            steps.pop()
+        # A step inside a generator can end late, when the steps around it are already gone.
+        del steps[depth:]
         if collecting:
             gc.enable()

@@ -7,6 +7,7 @@ import os
 import sys
 from argparse import SUPPRESS, ArgumentParser, HelpFormatter, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from typing import NoReturn
@@ -72,14 +73,15 @@ def run(argv: Sequence[str], as_process: bool = False) -> int:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:
         return terminal.interrupted()
-    except Exception as fault:
+    except BaseException as fault:  # A panic inside Oxigraph is no Exception.
         if os.environ.get("LWONTO_DEBUG"):
             raise
-        terminal.tell(f"error: {_cause(fault)}")
+        with suppress(OSError):  # Standard error may be on the disk that is full, and the status must still be right.
+            terminal.tell(f"error: {_cause(fault)}")
         return fault.exit_status if isinstance(fault, LwontoError) else 2
 
 
-def _cause(fault: Exception) -> str:
+def _cause(fault: BaseException) -> str:
     if isinstance(fault, LwontoError):
         return str(fault)
     if isinstance(fault, OSError):
