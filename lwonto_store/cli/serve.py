@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING
 
 from lwonto_store.cli.backend import access_token
 from lwonto_store.errors import InputError
+from lwonto_store.files.ports import HIGHEST_PORT, check_port
 
 if TYPE_CHECKING:
     from lwonto_store.server.settings import Settings
 
 _HOST = r"[\w.-]+|\[[0-9a-fA-F:.]+\]"
-_PORT = r"(:\d{1,5})?"
+_PORT = r"(:\d+)?"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     usual = Settings("")
     add = parser.add_argument
     add("--host", default=usual.host, help=f"the address to listen on ({usual.host})")
-    add("--port", type=_within(int, 0, 65535), default=usual.port, help=f"0 picks a free one ({usual.port})")
+    add("--port", type=_within(int, 0, HIGHEST_PORT), default=usual.port, help=f"0 picks a free one ({usual.port})")
     seconds = f"end a request that computes longer; 0 for never ({usual.timeout:g})"
     add("--timeout", type=_within(float, 0, 10**7), default=usual.timeout, metavar="SECONDS", help=seconds)
     demo = "load the examples, into a throw-away store unless one is named, and open the workbench"
@@ -103,6 +104,7 @@ def _like(pattern: str, example: str) -> Callable[[str], str]:
     def checked(text: str) -> str:
         if not re.fullmatch(pattern, text, re.ASCII):
             raise ArgumentTypeError(f"{text!r} is not written like {example}")
+        check_port(text)
         return text
 
     return checked

@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
 from lwonto_store.errors import InputError, LimitError, RemoteError
+from lwonto_store.files.ports import check_port
 from lwonto_store.files.web import Response, request
 
 TOKEN, USER, PASSWORD = "LWONTO_REMOTE_TOKEN", "LWONTO_REMOTE_USER", "LWONTO_REMOTE_PASSWORD"
@@ -35,6 +36,7 @@ class Connection:
             raise InputError(f"the URL must not hold credentials; put them in ${USER} and ${PASSWORD}")
         if parts.scheme not in ("http", "https") or not parts.hostname:
             raise InputError(f"{url!r} is not an http or https URL; give the address of a SPARQL endpoint")
+        check_port(parts.netloc)
         if not 0 < timeout < 1e9:
             raise InputError(f"the time-out is a number of seconds above 0, not {timeout:g}")
         self.url = url

@@ -11,7 +11,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import quote, urljoin, urlsplit
 
-from lwonto_store.errors import LimitError, RemoteError
+from lwonto_store.errors import InputError, LimitError, RemoteError
+from lwonto_store.files.ports import check_port
 
 _REDIRECTS = 10
 
@@ -47,6 +48,7 @@ def request(
             parts = urlsplit(url)
             if parts.scheme not in ("http", "https") or not parts.hostname:
                 raise RemoteError(f"{url!r} is not an http or https URL")
+            check_port(parts.netloc)
             if check_url:
                 check_url(url)
             address = parts._replace(path=_ascii(parts.path), query=_ascii(parts.query), fragment="").geturl()
@@ -60,7 +62,7 @@ def request(
             url = urljoin(url, received["location"])
             if urlsplit(url)[:2] != parts[:2]:
                 sent = {key: value for key, value in sent.items() if key.lower() not in ("authorization", "cookie")}
-    except (OSError, ValueError, OverflowError, http.client.HTTPException) as error:
+    except (InputError, OSError, ValueError, OverflowError, http.client.HTTPException) as error:
         cause = getattr(error, "reason", error)
         if isinstance(cause, TimeoutError):
             raise RemoteError(f"{url} did not answer in full within {timeout:g} s") from None
@@ -96,6 +98,7 @@ def _opener(deadline: float) -> urllib.request.OpenerDirector:
 
     class Handler(urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
         def do_open(self, http_class: Any, req: urllib.request.Request, **options: Any) -> http.client.HTTPResponse:
+            check_port(req.host)  # By now it may be that of a proxy.
             timed: Any = type("Timed", (http_class,), {"response_class": TimedResponse})
             return super().do_open(timed, req, **options)
 

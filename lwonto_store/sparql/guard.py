@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from lwonto_store.errors import ForbiddenError
+from lwonto_store.files.ports import HIGHEST_PORT
 from lwonto_store.sparql.outline import Service
 from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.syntax_check import query_fault
@@ -18,8 +19,11 @@ _KEYWORD = re.compile("(?<=ser)v(?=ice)", re.I | re.ASCII)
 def check_host(keyword: str, url: str, allow_hosts: Collection[str]) -> None:
     """Refuse a URL unless its host is allowed, as `host` for any port or as `host:port`."""
     match = _URL.fullmatch(url)
-    if not match:
-        raise ForbiddenError(f"{keyword} <{url}> is refused: only plain http and https URLs of allowed hosts are used")
+    if not match or int(match[3] or 0) > HIGHEST_PORT:
+        raise ForbiddenError(
+            f"{keyword} <{url}> is refused: only plain http and https URLs of allowed hosts are used, "
+            f"with a port up to {HIGHEST_PORT}"
+        )
     host = match[2].lower()
     port = int(match[3] or (443 if match[1].lower() == "https" else 80))
     if not {host, host.strip("[]"), f"{host}:{port}"} & {allowed.lower() for allowed in allow_hosts}:
