@@ -113,3 +113,9 @@ def test_odd_names_and_texts_stay_text(http):
     assert page.tags.isdisjoint({"script", "img"}) and "<script>alert(1)</script>" in page.text
     assert all(link.startswith(("#", "/pub/", "http")) for link in page.links)
     assert http.get(response.headers["content-location"] + "/x/y'$z").status_code == 200
+
+
+@pytest.mark.parametrize("accept", ["application/xhtml+xml", "application/xhtml+xml, */*;q=0.1"])
+def test_a_client_of_xhtml_gets_the_page(http, accept):
+    response = http.get("/pub/zoo/Cat", headers={"Accept": accept})
+    assert response.headers["content-type"].startswith("text/html") and "Cat" in Page(response.text).entries

@@ -1,5 +1,6 @@
 """`lwonto publish`: its files, its warnings, and what it leaves alone."""
 
+import os
 import subprocess
 from urllib.parse import unquote
 
@@ -10,6 +11,7 @@ from rdflib.compare import isomorphic
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.cli.main import run
 from lwonto_store.errors import InputError
+from lwonto_store.publishing.site.folder import write_folder
 from lwonto_store.publishing.site.static_site import publish
 from tests.publishing.site_samples import ODD, PREFIXES, Page, store_zoo, zoo
 from tests.server.running import LWONTO, environment
@@ -112,3 +114,67 @@ def test_a_bad_option_writes_nothing(tmp_path, option):
     with pytest.raises(InputError, match=next(iter(option)).replace("_", "-")):
         publish(Ontology.read(zoo(1)), "site", **option)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_blank_nodes_do_not_decide_the_order_of_a_terms_file(tmp_path):
+    edges = ", ".join(f"[ a owl:Restriction ; owl:onProperty :p ; owl:someValuesFrom :B{n} ]" for n in range(8))
+    text = f"""{PREFIXES} @prefix : <https://example.org/x/> .
+    :A rdfs:subClassOf {edges} ; dct:creator [ rdfs:label "one" ], [ rdfs:label "two" ], [ rdfs:label "three" ] ."""
+    for name in "12":
+        publish(Ontology.read(text.encode()), name, split_above=0)
+    assert files(tmp_path / "1") == files(tmp_path / "2")
+    assert isomorphic(rdflib.Graph().parse("1/terms/A.ttl"), rdflib.Graph().parse(data=text))
+
+
+def test_a_class_lists_the_properties_that_have_it_in_their_domain_or_range(tmp_path):
+    text = f"""{PREFIXES} @prefix : <https://example.org/x#> .
+    :Cat a owl:Class . :Dog a owl:Class . :Fish a owl:Class . :Stone a owl:Class .
+    :nick a owl:DatatypeProperty ; rdfs:domain [ owl:unionOf ( :Cat [ owl:unionOf ( :Dog :Fish ) ] ) ] .
+    :chases a owl:ObjectProperty ; rdfs:domain :Dog ; rdfs:range [ owl:unionOf ( :Cat [ owl:complementOf :Stone ] ) ] .
+    :note a owl:AnnotationProperty ; rdfs:domain [ owl:unionOf ( :Cat :Dog ) ] .
+    :eats a owl:ObjectProperty ; <https://schema.org/domainIncludes> :Cat ; <http://schema.org/rangeIncludes> :Fish ."""
+    publish(Ontology.read(text.encode()), "site")
+    entries = Page((tmp_path / "site/index.html").read_text()).entries
+    assert "in the domain of eats · nick · note in the range of chases" in entries["Cat"]
+    assert "in the domain of chases · nick · note" in entries["Dog"] and "in the range of" not in entries["Dog"]
+    assert "in the domain of nick in the range of eats" in entries["Fish"]
+    assert "chases" not in entries["Stone"]
+
+
+def test_jekyll_is_turned_off_and_a_publishers_own_switch_stays(tmp_path):
+    ontology, switch = Ontology.read(zoo(1)), tmp_path / "site/.nojekyll"
+    for _ in range(2):
+        assert ".nojekyll" in publish(ontology, "site").files and switch.exists()
+    marker = tmp_path / "site/.lwonto-site"
+    marker.write_text(marker.read_text().replace(".nojekyll\n", ""))
+    switch.write_text("mine")
+    assert ".nojekyll" not in publish(ontology, "site").files and switch.read_text() == "mine"
+
+
+def test_a_write_that_fails_gives_one_message_and_keeps_the_earlier_site(tmp_path):
+    resource = pytest.importorskip("resource", reason="this system cannot limit the size of a file")
+    (tmp_path / "zoo.ttl").write_bytes(zoo(2))
+    publish(Ontology.read(zoo(1)), "site")
+    before = files(tmp_path / "site")
+    done = subprocess.run(
+        [*LWONTO, "publish", "zoo.ttl", "-o", "site"],
+        env=environment(),
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
+    )
+    assert (done.returncode, done.stderr) == (2, "error: the site cannot be written to site: File too large\n")
+    assert files(tmp_path / "site") == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the folder is locked only on POSIX systems")
+def test_a_second_run_into_a_folder_is_refused_and_harms_nothing(tmp_path):
+    def interrupted():
+        yield "first.html", b"1"
+        with pytest.raises(InputError, match="another publish is writing to site"):
+            publish(Ontology.read(zoo(1)), "site")
+        yield "second.html", b"2"
+
+    write_folder(tmp_path / "site", interrupted())
+    assert set(files(tmp_path / "site")) == {".lwonto-site", "first.html", "second.html"}
+    assert "index.html" in publish(Ontology.read(zoo(1)), "site").files

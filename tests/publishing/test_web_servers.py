@@ -90,6 +90,8 @@ def test_the_ontologys_own_iris_resolve(folder, server, separator, place, split)
             ("text/turtle;q=0.5, application/rdf+xml;q=0.8", ".rdf"),
             ("text/turtle;q=0, application/n-triples;q=0.1", ".nt"),
             ("text/turtle;q=0.9, text/html", ".html"),
+            ("application/xhtml+xml", ".html"),
+            ("application/xhtml+xml;q=0.5, application/rdf+xml", ".rdf"),
             ("*/*", ".ttl"),
         ):
             response = http.get("/onto/zoo/", headers={"Accept": accept})

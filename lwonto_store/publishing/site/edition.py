@@ -22,6 +22,7 @@ from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
+from lwonto_store.publishing.site.domains import Domains
 from lwonto_store.workbench.forest import Forest
 
 DC, DCTERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
@@ -54,7 +55,9 @@ class Edition:
         """Each term's label by language. An untagged one is under the empty string."""
         self.obsolete: set[str] = set()
         self._described: set[str] = set()
-        individuals = self._scan(ontology.document().ntriples) - set(ontology.reading.iris)
+        ntriples = ontology.document().ntriples
+        self.domains = Domains(ntriples)
+        individuals = self._scan(ntriples) - set(ontology.reading.iris)
         self.kinds = dict.fromkeys(individuals, "individual")
         self.kinds |= dict.fromkeys(ontology.reading.annotation_properties, "annotation property")
         self.kinds |= {term: _kind(bits) for term, bits in self.theory.vocabulary.items()}

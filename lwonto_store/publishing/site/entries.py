@@ -10,12 +10,14 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.lines import join
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
-from lwonto_store.owl.triples import Triple, is_iri, line_of
+from lwonto_store.owl.triples import Triple, bare_line_of, is_iri
 from lwonto_store.owl.value import order
 from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
 from lwonto_store.publishing.site.markup import Marker
@@ -74,6 +76,8 @@ class Entry(NamedTuple):
     uses: Lines
     path: Sequence[str]
     children: Sequence[str]
+    in_domain_of: Sequence[str]
+    in_range_of: Sequence[str]
     drawing: Markup | None
     undrawn: int
     """How many of its neighbours the drawing leaves out."""
@@ -120,7 +124,9 @@ class Statements:
             fresh = {each.value for each in self.said.get(owner, ()) if isinstance(each.value, Anonymous)} - seen
             seen |= fresh
             owners += fresh
-        return "".join(sorted({line_of(each) for owner in owners for each in self._triples.get(owner, ())})).encode()
+        lines = (bare_line_of(each).encode() for owner in owners for each in self._triples.get(owner, ()))
+        # A parser labels blank nodes at random, so its labels must not decide the order.
+        return join(sorted(canonicalize(lines)[0]))
 
 
 class Entries:
@@ -144,7 +150,7 @@ class Entries:
 
     def entry(self, term: str, statements: Statements) -> Entry:
         """The entry of a term, whose own statements are among those given."""
-        marker, graph = self._marker, self._edition.theory.graph
+        marker, graph, domains = self._marker, self._edition.theory.graph, self._edition.domains
         axioms = sorted(set(statements.axioms.get(term, ())), key=order)
         path: list[str] = []
         children: list[str] = []
@@ -176,6 +182,8 @@ class Entries:
             self._lines(uses, term),
             path,
             children,
+            sorted(domains.in_domain_of.get(term, ()), key=marker.order),
+            sorted(domains.in_range_of.get(term, ()), key=marker.order),
             *self._neighbourhoods.draw(term, stated),
         )
 

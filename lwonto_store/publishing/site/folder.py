@@ -8,16 +8,20 @@ from __future__ import annotations
 import os
 import re
 import shutil
-from collections.abc import Collection, Iterable
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from lwonto_store.errors import InputError, listing
+from lwonto_store.files.write import take_lock
 from lwonto_store.publishing.site.edition import digest
 
 MARKER = ".lwonto-site"
+NO_JEKYLL = ".nojekyll"
+"""Without this file, GitHub Pages leaves out every page whose name starts with an underscore."""
 _DRAFT = ".lwonto-draft"
 _FIRST_LINE = "# Written by lwonto publish, which replaces or removes these files and no others."
+_SITE_PATH = re.compile(r"(?:[\w~-][\w.~-]*/)*(?:[\w~-][\w.~-]*|\.htaccess|\.nojekyll)")
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_NAME = 100
 
@@ -47,7 +51,7 @@ def check_folder(folder: Path) -> set[str]:
     marker = folder / MARKER
     lines = marker.read_text(errors="replace").splitlines() if marker.is_file() and not marker.is_symlink() else []
     if lines[:1] == [_FIRST_LINE]:
-        return {line for line in lines[1:] if re.fullmatch(r"(?:[\w~-][\w.~-]*/)*(?:[\w~-][\w.~-]*|\.htaccess)", line)}
+        return set(filter(_SITE_PATH.fullmatch, lines[1:]))
     if set(os.listdir(folder)) - {_DRAFT}:
         raise InputError(f"{folder} is not empty, and publish did not make it; name a new or an empty folder")
     return set()
@@ -55,25 +59,45 @@ def check_folder(folder: Path) -> set[str]:
 
 def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> list[str]:
     """Writes the files and gives their paths. Nothing of an earlier site changes until all of them have been made."""
-    before, is_new, draft = check_folder(folder), not folder.exists(), folder / _DRAFT
+    check_folder(folder)
     try:
-        shutil.rmtree(draft, ignore_errors=True)
-        draft.mkdir(parents=True)
-        written = _write_draft(draft, files)
-        _check_way(folder, written, before)
-        _mark(folder, before.union(written))
-        for path in before.difference(written):
-            _remove(folder, path)
-        _move(draft, folder)
-        _mark(folder, written)
+        with _draft_in(folder) as draft:
+            before = check_folder(folder)  # Another run may have ended since the first look.
+            if NO_JEKYLL not in before and os.path.lexists(folder / NO_JEKYLL):
+                files = (each for each in files if each[0] != NO_JEKYLL)  # The publisher's own does the same job.
+            written = _write_draft(draft, files)
+            _check_way(folder, written, before)
+            _mark(folder, before.union(written))
+            for path in before.difference(written):
+                _remove(folder, path)
+            _move(draft, folder)
+            _mark(folder, written)
+    except BlockingIOError:
+        raise InputError(f"another publish is writing to {folder}; try again when it has finished") from None
     except OSError as error:
         raise InputError(f"the site cannot be written to {folder}: {error.strerror or error}") from None
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
-        if is_new:
-            with suppress(OSError):
-                folder.rmdir()  # It is empty only after a failure.
     return written
+
+
+@contextmanager
+def _draft_in(folder: Path) -> Iterator[Path]:
+    """An empty folder for the new files. The site's folder is locked meanwhile, so an older draft is a dead run's."""
+    is_new, draft = not folder.exists(), folder / _DRAFT
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as held:
+        if os.name == "posix":
+            descriptor = os.open(folder, os.O_RDONLY)
+            held.callback(os.close, descriptor)
+            take_lock(descriptor)
+        try:
+            shutil.rmtree(draft, ignore_errors=True)
+            draft.mkdir()
+            yield draft
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+            if is_new:
+                with suppress(OSError):
+                    folder.rmdir()  # It is empty only after a failure.
 
 
 def _write_draft(draft: Path, files: Iterable[tuple[str, bytes]]) -> list[str]:

@@ -18,7 +18,7 @@ from lwonto_store.publishing.site.pages import SYNTAXES
 LANGUAGE, EXTENSION, MATCH = "{language}", "{extension}", "{match}"
 """What a target may hold: `.de` or nothing, the extension of the chosen syntax, and the pattern's first group."""
 
-_TYPES = {"html": "text/html"} | {each.extension[1:]: each.media_type for each in SYNTAXES}
+_TYPES = {"html": "(?:text/html|application/xhtml+xml)"} | {each.extension[1:]: each.media_type for each in SYNTAXES}
 _WEIGHTS = (r"0(\.0*)?\s*(,|$)", r"0(?!\.[5-9])", r"0(?!\.[89])", r"0(?!\.9)", "0")
 """Neither server can compare numbers. Each of these rules out more of the q values than the one before it."""
 _VARY = "Accept, Accept-Language"

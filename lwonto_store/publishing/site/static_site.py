@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import quote
@@ -12,12 +13,13 @@ from urllib.parse import quote
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
+from lwonto_store.files.ports import check_port
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.edition import Edition, edition_of
 from lwonto_store.publishing.site.entries import Statements
-from lwonto_store.publishing.site.folder import file_names, write_folder
+from lwonto_store.publishing.site.folder import NO_JEKYLL, file_names, write_folder
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages, stylesheet
 from lwonto_store.publishing.site.regrets import regrets
 from lwonto_store.publishing.site.resolving import resolve
@@ -61,6 +63,7 @@ def publish(
             raise InputError(
                 f"--base-url {base_url!r} is no address of a folder; write it as https://example.org/site/"
             )
+        check_port(base_url)
         base_url = quote(base_url.rstrip("/"), safe="/:%[]") + "/"
     if language is not None and not re.fullmatch(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*", language):
         raise InputError(f"--language {language!r} is no language tag; write one such as en or pt-BR")
@@ -73,7 +76,8 @@ def publish(
     elif isinstance(source, BaseOntology):
         source = Series.of_one(next(iter(source.reading.iris), "Ontology"), source.from_document(source.document()))
     site = _Site(source, base_url, language and language.lower(), split_above)
-    return Published(write_folder(Path(folder), site.files()), list(dict.fromkeys(site.warnings)))
+    with closing(site.files()) as files:
+        return Published(write_folder(Path(folder), files), list(dict.fromkeys(site.warnings)))
 
 
 def _stored(store: OntologyStore, name: str) -> Series:
@@ -136,7 +140,7 @@ class _Site:
         self._folders = file_names(tags, dots=True, reserved=list(filter(_OWN_FILES.fullmatch, tags)))
         self.warnings = [f"the tag {tag} has the folder {name}" for tag, name in self._folders.items() if tag != name]
 
-    def files(self) -> Iterator[File]:
+    def files(self) -> Generator[File, None, None]:
         """Each release in the folder of each of its tags, the latest at the top too, and then the rules."""
         versions: dict[str, str] = {}
         languages: set[str] = set()
@@ -168,6 +172,7 @@ class _Site:
         self.warnings += warnings
         yield from {"site.css": stylesheet().encode(), ".htaccess": rules.apache().encode()}.items()
         yield "nginx.conf", rules.nginx().encode()
+        yield NO_JEKYLL, b""
 
     def _documents(self, ontology: BaseOntology) -> Iterator[tuple[Format, bytes]]:
         document = ontology.document()

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from lwonto_store.publishing.site.live import LiveAddresses
     from lwonto_store.publishing.site.series import Release, Series
 
-OFFERS = (negotiation.RDF[0], negotiation.Offer("html", "text/html"), *negotiation.RDF[1:])
+_PAGE = negotiation.Offer("html", "text/html")
+OFFERS = (negotiation.RDF[0], _PAGE, *negotiation.RDF[1:], negotiation.Offer("html", "application/xhtml+xml"))
 _TIMEMAP = "application/link-format"
 _MOST_SLASHES = 16
 _CACHING = {"tagged": "public, max-age=86400", "latest": "public, max-age=60"}
@@ -55,6 +56,8 @@ def resource(session: Session, request: Request) -> Response:
     if fields.flag("timemap"):
         return Response(200, _timemap(series, addresses, origin).encode(), _TIMEMAP)
     offer = negotiation.choose(OFFERS, request.headers.get("accept"), fields.one("format"))
+    if offer.format == _PAGE.format:
+        offer = _PAGE  # A client of XHTML gets it as HTML too, since the page is not well-formed XML.
     term = None if slug is None else live.term_of(series.read(release), slug)
     if slug is not None and term is None:
         raise HttpError(404, f"{name} has no term {slug[:200]!r}" + (f" in {release.title}" if release.title else ""))
@@ -69,7 +72,7 @@ def resource(session: Session, request: Request) -> Response:
         headers.append(("Content-Location", addresses.of(release, slug)))
     state: list[object] = [view.key(graph, release.revision), offer, term]
     content: Callable[[], bytes]
-    if offer.format == "html":
+    if offer == _PAGE:
         languages = [asked.lower()] if asked else _languages(request.headers.get("accept-language", ""))
         page = live.LivePage(series.including(release), release, addresses, languages, term, fields.one("page"))
         headers.append(("Content-Language", page.language))
