@@ -6,6 +6,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+MAX_DEPTH = 100
+"""How deep the YAML or the JSON of a mapping set may nest."""
+
 
 class Cell(NamedTuple):
     """A correspondence between two IRIs. The relation is `=`, `<` (the first is narrower) or `>`."""

@@ -11,8 +11,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lwonto_store.alignment.cells import Cell, Correspondences, confidence, is_number
-from lwonto_store.errors import InputError
+from lwonto_store.alignment.cells import MAX_DEPTH, Cell, Correspondences, confidence, is_number
+from lwonto_store.errors import InputError, LimitError
+from lwonto_store.files.nesting import check_json
 from lwonto_store.files.tables import split_rows
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
 from lwonto_store.ntriples.terms import is_iri
@@ -70,11 +71,12 @@ def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) 
     if not re.match(r"\s*[{\[]", text) or not re.search(r'"(subject_id|predicate_id|mapping_set_id)"\s*:', text):
         return None
     try:
+        check_json(re.sub(r'\\[\\"]', "", text).encode(), name, MAX_DEPTH)
         content = json.loads(text, parse_int=str, parse_float=str)
     except json.JSONDecodeError as fault:
         raise InputError(f"{name}, line {fault.lineno}: this is not valid JSON ({fault.msg})") from None
-    except RecursionError:
-        raise InputError(f"{name} is nested too deeply for a mapping set") from None
+    except LimitError:
+        raise LimitError(f"{name}: the mapping set nests deeper than the limit of {MAX_DEPTH} levels") from None
     whole = content if isinstance(content, dict) else {"mappings": content}
     if "@graph" in whole:
         return None

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import yaml
 
-from lwonto_store.errors import InputError
+from lwonto_store.alignment.cells import MAX_DEPTH
+from lwonto_store.errors import InputError, LimitError
 from lwonto_store.problems import clipped
 
 TYPE_SLOTS = ("subject_type", "object_type")
@@ -23,6 +24,15 @@ class Metadata(NamedTuple):
     types: Mapping[str, str]
     """The set's `subject_type` and `object_type`, which stand for those of its rows."""
     warnings: tuple[str, ...] = ()
+
+
+class _Loader(yaml.BaseLoader):
+    """Stops at deep nesting as it scans: PyYAML looks at every open bracket again for each token."""
+
+    def fetch_more_tokens(self) -> None:
+        if self.flow_level + len(self.indents) > MAX_DEPTH:
+            raise LimitError(f"line {self.line + 1}: the metadata nests deeper than the limit of {MAX_DEPTH} levels")
+        super().fetch_more_tokens()
 
 
 def file_beside(path: str | os.PathLike[str]) -> str | None:
@@ -63,7 +73,9 @@ def from_yaml(text: str, name: str) -> Metadata:
 def _composed(text: str, name: str) -> yaml.Node | None:
     """Nodes and not values: they keep lines and repeated keys, and a prefix such as NO does not become a boolean."""
     try:
-        root: yaml.Node | None = yaml.compose(text, yaml.BaseLoader)
+        root: yaml.Node | None = yaml.compose(text, _Loader)
+    except LimitError as fault:
+        raise LimitError(f"{name}, {fault}") from None
     except yaml.MarkedYAMLError as fault:
         line = f", line {fault.problem_mark.line + 1}" if fault.problem_mark else ""
         raise InputError(f"{name}{line}: the metadata is not valid YAML ({fault.problem})") from None

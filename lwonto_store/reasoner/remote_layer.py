@@ -69,7 +69,7 @@ class Remote(Layer):
         response = self._request("/graphs")
         try:
             return next((f"{row['graph']}@{hash}" for row in json.loads(response.body) if row["hash"] == hash), None)
-        except (ValueError, KeyError, TypeError):
+        except (ValueError, KeyError, TypeError, RecursionError):
             return None
 
     def _call(self, verb: str, read: Callable[[Any], T], **arguments: Any) -> T:
@@ -93,7 +93,7 @@ class Remote(Layer):
             if answer.get("consistent") is False:
                 raise InconsistentError(self._problem.layer, list(map(str, answer["reason"])))
             return read(answer)
-        except (ValueError, KeyError, TypeError, AttributeError):
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise RemoteError(f"unknown: {url} did not answer as a lwonto server does; check the URL") from None
 
     def _refused(self, status: int, text: str) -> NoReturn:

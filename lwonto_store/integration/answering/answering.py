@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.data.source import Data
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, LimitError
 from lwonto_store.integration.answering.answers import Answers
 from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.answering.rewriting import NewWriter, Rewriter
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology_store import OntologyStore
 
 SAME_AS_GAP = "the data has owl:sameAs, which is not followed"
+MAX_STEPS = 300
 _GAPS_NAMED = 10
 
 
@@ -73,9 +74,23 @@ def parse(text: str, outside: Mapping[str, str], base: str | None = None) -> Par
         Limits().links
     ):
         raise InputError(f"the query chains more than {Limits().links:,} patterns and operators; shorten it")
+    _check_steps(tokens)
     if fault := query_fault(prologue.text, prologue.needed(), base, [LW + "terms"]):
         raise explain(fault, tokens, prologue)
     return Parsed(prologue, tokens)
+
+
+def _check_steps(tokens: Sequence[Token]) -> None:
+    """Oxigraph plans a query even to check its syntax, and that takes time with the cube of the steps that it joins."""
+    steps = 1
+    for token in flatten(tokens):
+        if token.kind in ("{", "|"):
+            steps = 1
+        elif token.kind == "/" and (steps := steps + 1) > MAX_STEPS:
+            raise LimitError(
+                f"the query's paths take more steps in a row than the limit of {MAX_STEPS} under an ontology; "
+                "shorten them, or repeat a step with + or *"
+            )
 
 
 class Answering:

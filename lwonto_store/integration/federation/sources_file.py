@@ -24,6 +24,13 @@ from lwonto_store.store.graph_names import expand
 
 _KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms")
 _NAME = re.compile(r"[\w.-]+")
+_MAX_DEPTH, _MAX_DIGITS = 100, 100
+_INERT = re.compile(
+    r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
+    r"|'{3}(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
+"""The strings and the comments of TOML."""
 
 
 class Source(NamedTuple):
@@ -56,14 +63,13 @@ class Surroundings(NamedTuple):
 
 def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Source]:
     """The sources that the text lists. No endpoint is contacted."""
+    _check_limits(text, name)
     try:
         content = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         cause, _, where = str(error).rpartition(" (at ")
         line = found[1] if (found := re.match(r"line (\d+)", where)) else len(text.rstrip().split("\n"))
         raise InputError(f"{name}, line {line}: this is not TOML: {cause or where}") from None
-    except RecursionError:
-        raise InputError(f"{name} is nested too deeply") from None
     reader, example = _Reader(text, name, surroundings), "start each source with a line such as [sources.shop]"
     for key in content:
         if key != "sources":
@@ -71,6 +77,19 @@ def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Sourc
     if not isinstance(content.get("sources"), dict) or not content["sources"]:
         raise InputError(f"{reader.place('sources')}: no source is listed; {example}")
     return [reader.source(*entry) for entry in content["sources"].items()]
+
+
+def _check_limits(text: str, name: str) -> None:
+    """tomllib has none of its own. It fails on deep values and long integers, and is slow on keys of many parts."""
+    bare = _INERT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    depth = 0
+    for number, line in enumerate(bare.split("\n"), 1):
+        if re.search(rf"(?<![\w.])[0-9][0-9_]{{{_MAX_DIGITS}}}", line):
+            raise InputError(f"{name}, line {number}: a number has more digits than the limit of {_MAX_DIGITS}")
+        for part in re.findall(r"[\[\]{}]|[^\[\]{},=]+", line):
+            depth += (part in "[{") - (part in "]}")
+            if depth + part.count(".") > _MAX_DEPTH:
+                raise InputError(f"{name}, line {number}: this is nested too deeply; the limit is {_MAX_DEPTH} levels")
 
 
 class _Reader:
