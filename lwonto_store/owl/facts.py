@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
-from lwonto_store.logic.constraints import disjoint
+from lwonto_store.logic.constraints import Role, disjoint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.owl.axioms import DifferentIndividuals
-from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, DIFFERENT_FROM, SAME_AS, TOP_PROPERTIES, TYPE
+from lwonto_store.owl.built_in import (
+    BOTTOM_PROPERTIES,
+    DIFFERENT_FROM,
+    RESERVED_NAMESPACES,
+    SAME_AS,
+    TOP_PROPERTIES,
+    TYPE,
+)
 from lwonto_store.owl.rest import Outside, Rest
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
 from lwonto_store.owl.triples import Node, Triple, is_blank, is_iri
@@ -21,13 +28,15 @@ _MOST_CLASSES = 20
 
 def rest_of(reader: AxiomReader, theory: Theory, outside: Sequence[Outside], memberships: Iterable[Triple]) -> Rest:
     """These axioms with the facts among the reader's triples, of which it has already given the `memberships`."""
-    facts, metadata = facts_of(reader, theory, memberships)
+    facts, metadata = facts_of(reader, theory, memberships, outside)
     return Rest.of(outside, facts, metadata, harmless=are_harmless(outside, facts, theory))
 
 
-def facts_of(reader: AxiomReader, theory: Theory, memberships: Iterable[Triple]) -> tuple[list[Triple], int]:
+def facts_of(
+    reader: AxiomReader, theory: Theory, memberships: Iterable[Triple], outside: Sequence[Outside] = ()
+) -> tuple[list[Triple], int]:
     """The triples that are facts; and how many more look like facts, but only describe what the header mentions."""
-    found = [*memberships, *_values(reader, theory)]
+    found = [*memberships, *_values(reader, theory, outside)]
     if not found or not (mentioned := _mentioned_by_the_header(reader, found)):
         return found, 0
     about: dict[Node, list[Triple]] = {}
@@ -40,15 +49,42 @@ def facts_of(reader: AxiomReader, theory: Theory, memberships: Iterable[Triple])
     return facts, len(found) - len(facts)
 
 
-def _values(reader: AxiomReader, theory: Theory) -> Iterable[Triple]:
-    """The facts that give a value. A property of no declared kind may just annotate, unless its values can clash."""
+def _values(reader: AxiomReader, theory: Theory, outside: Sequence[Outside]) -> Iterable[Triple]:
+    """The facts that give a value. A property of no known kind just annotates, unless something follows from a value.
+
+    Where all that follows is a value of its super-property, it still annotates the classes and the properties.
+    """
     # The reader may hold a small excerpt of the theory's ontology, so only its own terms are looked at.
-    named = ((term, theory.vocabulary.get(term, 0)) for term in reader.kinds.vocabulary)
-    properties = [
-        term for term, kinds in named if kinds & PROPERTY and (kinds & _VALUED or theory.facts_may_clash(term))
-    ]
-    found = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
-    return (triple for triple in found if triple[0] not in reader.ontologies)
+    kinds = {term: theory.vocabulary.get(term, 0) for term in reader.kinds.vocabulary}
+    properties = {term for term, kind in kinds.items() if kind & PROPERTY}
+    plain = {term for term in properties if not kinds[term] & _VALUED}
+    values = reader.triples.others([*properties, *TOP_PROPERTIES, *BOTTOM_PROPERTIES])
+    found = [triple for triple in values if triple[0] not in reader.ontologies]
+    if not (plain := plain.intersection(predicate for _, predicate, _ in found)):
+        return found
+    in_axioms = {term for each in outside for term in each.axiom.terms}
+    above = {term: _properties_above(term, theory) for term in plain}
+    idle = {term for term in plain if in_axioms.isdisjoint(above[term]) and not _gives_a_type_or_clashes(term, theory)}
+
+    def annotates(subject: Node, predicate: str) -> bool:
+        is_term = subject in theory.vocabulary or subject in reader.kinds.annotation_properties
+        return predicate in idle and (is_term or is_blank(subject) or len(above[predicate]) == 1)
+
+    return [triple for triple in found if not annotates(*triple[:2])]
+
+
+def _properties_above(term: str, theory: Theory) -> set[str]:
+    """Itself too."""
+    graph = theory.graph
+    return set(map(graph.nodes.property_of, graph.roles.above([graph.nodes.role_index(Role(term))])))
+
+
+def _gives_a_type_or_clashes(term: str, theory: Theory) -> bool:
+    """A domain such as rdfs:Class only tells what the property annotates."""
+    graph, nodes = theory.graph, theory.graph.nodes
+    above = (nodes.concept(node) for node in graph.concepts.above(nodes.of_term(term, PROPERTY)))
+    gives_a_type = any(isinstance(each, str) and not each.startswith(RESERVED_NAMESPACES) for each in above)
+    return gives_a_type or theory.facts_may_clash(term)
 
 
 def _mentioned_by_the_header(reader: AxiomReader, facts: Sequence[Triple]) -> set[Node]:
