@@ -7,12 +7,28 @@ difference, which can be quadratic in size.
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, Disjoint, pairwise
+from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import (
+    MAX_SPELLED_OUT,
+    Concept,
+    Constraint,
+    Disjoint,
+    Inclusion,
+    Role,
+    RoleInclusion,
+    constraint_order,
+    disjoint,
+    empty,
+    pairwise,
+    term_of,
+)
 from lwonto_store.logic.difference import not_entailed
 from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import PROPERTY, is_built_in
 
 
 class Change(NamedTuple):
@@ -45,3 +61,102 @@ def change(ours: Theory, theirs: Theory) -> Change:
     # A disjointness decides which data is valid, so each stated one is named even if a higher one implies it.
     meaning.update(constraint for constraint in stated if isinstance(constraint, Disjoint))
     return Change(meaning, stated - meaning, wording)
+
+
+class Gains:
+    """What some constraints that a new theory has gained mean for the terms of the old one.
+
+    Whatever newly follows for an old term takes a path that leaves the old theory's arcs at an old concept. Those
+    concepts are `risen`, and only what lies around them is looked at.
+
+    >>> old = Theory.of([Disjoint(("B", "C"))], {"A": 1})
+    >>> gained = [Inclusion("A", "New"), Inclusion("New", "B")]
+    >>> list(Gains(gained, old, Theory.of([*old.listed, *gained])).restrictions())
+    [Disjoint(members=('A', 'C'))]
+    """
+
+    def __init__(self, gained: Collection[Constraint], old: Theory, new: Theory) -> None:
+        self._old, self._graph, self._nodes = old, new.graph, new.graph.nodes
+        self._groups = [each for each in gained if type(each) is Disjoint]
+        lowers = {self._nodes.index(each.lower) for each in gained if type(each) is Inclusion}
+        properties = {each.lower.property for each in gained if type(each) is RoleInclusion}
+        lowers.update(node for term in properties for node in self._nodes.of_term(term, PROPERTY))
+        self.risen = set(filter(self._is_live_and_old, lowers))
+        """The nodes of the old concepts that are the lower side of a gained inclusion."""
+
+    def _is_old(self, concept: Concept) -> bool:
+        return term_of(concept) in self._old.vocabulary or is_built_in(term_of(concept))
+
+    def _is_live_and_old(self, node: int) -> bool:
+        return self._is_old(self._nodes.concept(node)) and not self._graph.is_empty(node)
+
+    def risen_below(self, concept: Concept) -> list[Concept]:
+        """The risen concepts that lie below this one."""
+        node = self._nodes.greatest_below(concept)
+        if node is None or node not in self._above_the_risen:
+            return []
+        return [self._nodes.concept(each) for each in self.risen if self._graph.concepts.reaches(each, node)]
+
+    @cached_property
+    def _above_the_risen(self) -> set[int]:
+        return self._graph.concepts.above(self.risen)
+
+    @cached_property
+    def predecessors(self) -> dict[str, str]:
+        """For each new class or property that is equivalent to an old one, that old one."""
+        graph, nodes = self._graph, self._nodes
+        classes = {term: graph.concepts.leader[node] for term, node in nodes.class_index.items()}
+        properties = {term: graph.roles.leader[nodes.role_index(Role(term))] for term in nodes.properties}
+        found: dict[str, str] = {}
+        for leaders in (classes, properties):
+            old = {leader: term for term, leader in leaders.items() if self._is_old(term)}
+            found |= {term: old[each] for term, each in leaders.items() if each in old and not self._is_old(term)}
+        return found
+
+    def restrictions(self) -> Iterator[Constraint]:
+        """The disjointness, upper bounds, domains and ranges that newly follow for old terms, in a fixed order.
+
+        Each other one follows from these with the old theory.
+        """
+        concepts = map(self._nodes.concept, sorted(self._graph.empty_nodes))
+        candidates: list[Constraint] = [empty(concept) for concept in concepts if self._is_old(concept)]
+        for group in sorted(self._groups, key=constraint_order):
+            candidates += disjoint(filter(self._is_old, group.members))
+        for candidate in dict.fromkeys(candidates):
+            yield from not_entailed(candidate, self._old)
+        yield from self._domains()
+        yield from self._disjoint_from_above()
+
+    def _domains(self) -> Iterator[Constraint]:
+        """A new class is no new domain if it lies above an old domain, or holds just what has the property."""
+        order, nodes = self._graph.concepts, self._nodes
+        below = order.below(self.risen) if nodes.properties else ()
+        for node in sorted(each for each in below if nodes.inverse(each) is not None and self._is_live_and_old(each)):
+            having, above = nodes.concept(node), order.above([node])
+            classes = {each: nodes.classes[each] for each in sorted(above) if nodes.role_of(each) is None}
+            known = {each for each, name in classes.items() if self._old.entails(Inclusion(having, name))}
+            wider = order.above(known)
+            for each, name in classes.items():
+                if each not in known and (self._is_old(name) or not (each in wider or order.reaches(each, node))):
+                    yield Inclusion(having, name)
+
+    def _disjoint_from_above(self) -> Iterator[Constraint]:
+        """What rose to one member of a group is disjoint from the other members, and from what rose to them."""
+        graph = self._graph
+        reached: dict[int, dict[int, int]] = {}
+        for node in sorted(self.risen):
+            for group, side in graph.sides(node).items():
+                reached.setdefault(group, {})[node] = side
+        for group, risen in sorted(reached.items()):
+            sides = risen | {m: graph.concepts.leader[m] for m in graph.groups[group] if self._is_live_and_old(m)}
+            concepts = list(map(self._nodes.concept, sides))
+            compatible = self._old.graph.compatible(concepts)
+            on_side: dict[int, int] = {}
+            for place, side in enumerate(sides.values()):
+                on_side[side] = on_side.get(side, 0) | 1 << place
+            for place, (side, others) in enumerate(zip(risen.values(), compatible, strict=False)):
+                later = (others & ~on_side[side]) >> place << place
+                while later:
+                    other = later.bit_length() - 1
+                    later ^= 1 << other
+                    yield from disjoint([concepts[place], concepts[other]])

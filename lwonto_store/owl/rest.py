@@ -9,10 +9,11 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, Role, renamed
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.anonymous import Cluster, clusters_of, is_about_anonymous
 from lwonto_store.owl.built_in import DIFFERENT_FROM, SAME_AS, TYPE
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triples import Triple
+from lwonto_store.owl.triples import Triple, is_blank
 from lwonto_store.owl.value import Renaming
 
 _PRINTER = Printer(labels=False)
@@ -146,6 +147,12 @@ class Rest(Sequence[Outside]):
         return self._stated.union(map(fact_of, self.facts()))
 
     @cached_property
+    def clusters(self) -> dict[str, Cluster]:
+        """Its axioms about anonymous individuals, in groups that are the same whatever their labels."""
+        facts = (fact_of(fact) for fact in self.facts() if is_blank(fact[0]) or is_blank(fact[2]))
+        return clusters_of([*filter(is_about_anonymous, (each.axiom for each in self.axioms)), *facts])
+
+    @cached_property
     def _sorted(self) -> list[Outside]:
         every = [*self.axioms, *(Outside(fact_of(triple)) for triple in self.facts())]
         return sorted(every, key=lambda each: (each.kind, each.text))
@@ -160,7 +167,9 @@ class Rest(Sequence[Outside]):
         return iter(self._sorted)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Rest) and {each.text for each in self} == {each.text for each in other}
+        if not isinstance(other, Rest) or {each.text for each in self} != {each.text for each in other}:
+            return False
+        return self.clusters.keys() == other.clusters.keys()
 
 
 def fact_of(triple: Triple) -> ax.Assertion:

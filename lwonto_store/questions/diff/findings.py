@@ -11,6 +11,7 @@ from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.goals import Goal
 from lwonto_store.owl.triples import line_of, triple_of
 from lwonto_store.progress import step
 from lwonto_store.questions.diff.changed_triples import ChangedTriples, changed_triples
@@ -33,6 +34,7 @@ class Findings:
         self, old: BaseOntology, new: BaseOntology, layer_for: LayerFor | None, namespaces: Sequence[str]
     ) -> None:
         self.old, self.new, self.scope = old, new, Scope(namespaces, (old, new))
+        self._layer_for = layer_for
         with step("Comparing"):
             removed, added = self._all_triples if layer_for else (set(), set())
             went = one_way(old, new, _knowing(old, layer_for), set(_stated_parents(removed, old)))
@@ -67,6 +69,10 @@ class Findings:
             pairs, is_all = subsumptions_beyond(ours, theirs) if is_possible else ([], True)
             found += (pair for pair in pairs if any(str(iri) in self.scope for iri in pair))
             self.lists_all_subsumptions &= is_all
+
+    def not_in_old(self, goals: Sequence[Goal]) -> list[Goal]:
+        """The goals that the layer does not find to follow from the old release."""
+        return _knowing(self.new, self._layer_for)(self.old).unproven(goals)[0]
 
     @property
     def loses(self) -> bool:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.change import change
 from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
+from lwonto_store.owl.anonymous import is_about_anonymous
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal
-from lwonto_store.owl.rest import Outside, Rest
+from lwonto_store.owl.rest import Outside, fact_of
+from lwonto_store.questions.diff.anonymous_facts import clusters_beyond, rolled_up
+from lwonto_store.questions.diff.rewording import without_ranges
 from lwonto_store.reasoning.layer import LayerFor
 
 
@@ -30,6 +33,8 @@ class OneWay(NamedTuple):
     """The imports that were not read."""
     gaps: tuple[str, ...]
     """Why `meaning` and `axioms` may follow from the other release all the same."""
+    skipped: int = 0
+    """How many parts of our file were skipped on reading. Nothing shows whether the other release has them."""
 
     @property
     def has_effect(self) -> bool:
@@ -39,7 +44,7 @@ class OneWay(NamedTuple):
     @property
     def unknown_count(self) -> int:
         """How many changes have an effect that is not known."""
-        return len(self.unknown) + len(self.imports)
+        return len(self.unknown) + len(self.imports) + self.skipped
 
     @property
     def size(self) -> int:
@@ -57,15 +62,18 @@ def one_way(
     `stated` are listed in any case: they are axioms of their own, which only our release has.
     """
     found = change(ours.theory, theirs.theory)
-    outside = _only_in(ours.report.axioms, theirs.report.axioms)
+    outside, evident = _only_in(ours, theirs)
     missing = found.meaning | found.consequences
     judged: dict[Goal, Outside] = {}
     unproven: set[Goal] = set()
     gaps: tuple[str, ...] = ()
     if missing or outside:
         layer = layer_for(theirs)
+        # A layer would take the label of a blank node for a name, which the other release may have given to another.
         judged = {
-            each.axiom: each for each in outside if isinstance(each.axiom, LogicalAxiom) and layer.judges(each.axiom)
+            each.axiom: each
+            for each in outside
+            if isinstance(each.axiom, LogicalAxiom) and layer.judges(each.axiom) and not is_about_anonymous(each.axiom)
         }
         if goals := [*missing, *judged]:
             left, standing = layer.unproven(goals)
@@ -73,24 +81,43 @@ def one_way(
     proven = missing - unproven
     wording = found.wording | (proven & ours.theory.constraints)
     wording.update(each for each in stated if each not in missing and theirs.theory.entails(each))
-    parts = set(pairwise((part for each in judged.values() for part in each.constraints), MAX_SPELLED_OUT))
+    parts = set(pairwise((part for each in (*judged.values(), *evident) for part in each.constraints), MAX_SPELLED_OUT))
     parts.difference_update(stated)
     return OneWay(
         found.meaning - proven - parts,
         found.consequences - proven - parts,
         wording - parts,
         [each for goal, each in judged.items() if goal in unproven],
-        [each for goal, each in judged.items() if goal not in unproven],
+        [*evident, *(each for goal, each in judged.items() if goal not in unproven)],
         [each for each in outside if each.axiom not in judged],
         sorted(set(ours.report.unread_imports).difference(theirs.report.unread_imports)),
         gaps,
+        ours.report.skipped,
     )
 
 
-def _only_in(ours: Rest, theirs: Rest) -> list[Outside]:
-    """In the order of their texts. Only those that differ are printed, to compare them without blank node labels."""
-    axioms, facts = {each.axiom for each in theirs.axioms}, set(theirs.facts())
-    found = {each.text: each for each in ours.axioms if each.axiom not in axioms}
-    found.update((each.text, each) for each in Rest.of((), [fact for fact in ours.facts() if fact not in facts]))
-    same = {each.text for each in theirs} if any("[]" in text for text in found) else set()
-    return [found[text] for text in sorted(found.keys() - same)]
+def _only_in(ours: BaseOntology, theirs: BaseOntology) -> tuple[list[Outside], list[Outside]]:
+    """Our axioms outside the logic that they lack: those to ask a layer about, and those that plainly follow."""
+    mine, other = ours.report.axioms, theirs.report.axioms
+    axioms, facts = {each.axiom for each in other.axioms}, set(other.facts())
+    changed = [each for each in mine.axioms if each.axiom not in axioms]
+    reworded = axioms.difference(each.axiom for each in mine.axioms) if changed else ()
+    reworded = {without_ranges(axiom, theirs.theory) for axiom in reworded}
+    changed += (Outside(fact_of(fact)) for fact in mine.facts() if fact not in facts)
+    named = [each for each in changed if not is_about_anonymous(each.axiom)]
+    doubtful: list[Outside] = []
+    evident: list[Outside] = []
+    for each in named:
+        (evident if reworded and without_ranges(each.axiom, theirs.theory) in reworded else doubtful).append(each)
+    if len(named) < len(changed):
+        read = {each.axiom: each for each in mine.axioms}
+        for cluster, is_held in clusters_beyond(mine, other):
+            whole = rolled_up(cluster)
+            listed = [Outside(whole)] if whole else [read.get(axiom, Outside(axiom)) for axiom in cluster.axioms]
+            (evident if is_held or (whole and other.states(whole)) else doubtful).extend(listed)
+    return _by_text(doubtful), _by_text(evident)
+
+
+def _by_text(axioms: Iterable[Outside]) -> list[Outside]:
+    found = {each.text: each for each in axioms}
+    return [found[text] for text in sorted(found)]

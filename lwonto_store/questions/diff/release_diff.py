@@ -86,7 +86,7 @@ class Diff(RdfAnswer):
             "terms_added": list(map(new.names.short, self.terms_added)),
         }
         self.lost, self.gained = self.sections["lost"], self.sections["gained"]
-        self._unknown = found.went.unknown_count + found.came.unknown_count
+        self._unknown = sum(len(way.unknown) + len(way.imports) for way in (found.went, found.came))
         self._doubts = tuple(self._find_doubts())
         self.complete = not (self._doubts or self._unknown or old.report.lost_in_sources or new.report.lost_in_sources)
         self._notes = tuple(self._find_notes())
@@ -98,6 +98,9 @@ class Diff(RdfAnswer):
             yield f"what is listed as lost may still follow from the new release: {'; '.join(gaps)}"
         if gaps := self._findings.came.gaps:
             yield f"what is listed as gained may follow from the old release too: {'; '.join(gaps)}"
+        for way, release in ((self._findings.went, "old"), (self._findings.came, "new")):
+            if way.skipped:
+                yield f"what was skipped on reading the {release} release could not be compared"
         if why := self._findings.why_not_classified:
             yield f"the subsumptions and the empty classes could not be compared: {why}"
 
@@ -116,7 +119,7 @@ class Diff(RdfAnswer):
         if self._fail_on == "breaking":
             return self.bump != "major"
         failures = {
-            "change": found.loses or found.gains or self._unknown,
+            "change": found.loses or found.gains or found.went.unknown_count or found.came.unknown_count,
             "lost": found.loses or found.went.unknown_count,
             "gained": found.gains,
         }

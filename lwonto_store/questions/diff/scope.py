@@ -50,7 +50,7 @@ class Scope:
         wording = set(filter(names_one, way.wording))
         limited = OneWay(
             meaning, consequences, wording, axioms(way.axioms), axioms(way.axioms_without_effect), axioms(way.unknown),
-            way.imports, way.gaps,
+            way.imports, way.gaps, way.skipped,
         )  # fmt: skip
         return limited if limited.has_effect else limited._replace(gaps=())
 
