@@ -1,16 +1,11 @@
 """A store that version 0.1.0 wrote opens with every revision whole, and can be written to."""
 
-import hashlib
-import shutil
-import tarfile
 from pathlib import Path
 
-import pyoxigraph as ox
-import pytest
-
 from lwonto_store import Ontology, OntologyStore
-from tests.released.recording import HERE
+from tests.released.recording import fingerprint
 
+ARCHIVE = "format-1.tar.xz"
 VERSIONED = [
     "phones",
     "stale",
@@ -23,26 +18,6 @@ VERSIONED = [
     "tree",
     "dropped",
 ]
-
-
-@pytest.fixture(params=["store", "backup"])
-def path(request):
-    """The directory as it was left, with its index and cache; or a backup, which has only the two files."""
-    with tarfile.open(HERE / "format-1.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall()
-    assert Path("store/FORMAT").read_text().strip() == "lwonto-store format 1"
-    Path("backup").mkdir()
-    for name in ("FORMAT", "history.sqlite"):
-        shutil.copy(f"store/{name}", "backup")
-    return request.param
-
-
-def fingerprint(turtle):
-    """A hash of the triples, with each literal as it is spelt, and blank nodes labelled by the W3C's RDFC-1.0."""
-    triples = ox.Dataset(ox.parse(turtle, ox.RdfFormat.TURTLE))
-    triples.canonicalize(ox.CanonicalizationAlgorithm.RDFC_1_0)
-    return hashlib.sha256("\n".join(sorted(map(str, triples))).encode()).hexdigest()[:20]
 
 
 def check_history(store, recorded):

@@ -16,6 +16,12 @@ FILES = {
     "old": "phones-v1.ttl",
     "phones": "phones-v1.ttl",
 }
+SINCE_0_2 = {
+    **{name: f"branches/{name}.ttl" for name in ("ancestor", "ours", "theirs", "relabelled", "retired")},
+    **{name: f"answering/{name}.ttl" for name in ("university", "campus")},
+    "lung": "reasoning/lung.ttl",
+    "cycling": "cycling.obo",
+}
 ONTOLOGIES = [
     "lw:project(lw:union(lwg:agents, lwg:music), mo:Label, mo:SoloMusicArtist)",
     "lw:project(lwg:music, 'mo:Label', \"'corporate body'\")",
@@ -39,6 +45,22 @@ ONTOLOGIES = [
     "lw:revision(lwg:phones, 'v2')",
     "lw:classify(lwg:phones)",
     "lw:classify(lwg:zoo, 'dl')",
+    "lw:project(lwg:lung, 'Asthma', 'LungDisease', 'el')",
+    "lw:subset(lwg:cycling, 'shop_slim')",
+    "lw:subset(lwg:cycling, 'shop_slim', 'el')",
+    *[f"lw:{name}(lwg:music, mo:CorporateBody, foaf:Organization)" for name in ("module", "botModule", "topModule")],
+    "lw:merge3(lwg:ancestor, lwg:ours, lwg:theirs)",
+    "lw:merge3(lwg:ancestor, lwg:ours, lwg:relabelled, 'ours', 'el')",
+    "lw:merge(lwg:old, lwg:phones)",
+    "lw:unionAsStated(lwg:old, lwg:phones)",
+    "lw:selectAsStated(lwg:phones, 'ph:Phone DisjointWith ph:Call')",
+    "lw:deprecateAsStated(lwg:old, 'ph:MobileCall DisjointWith ph:Call')",
+    "lw:renameAsStated(lwg:phones, ph:Call, ph:Talk)",
+    "lw:minimizeAsStated(lwg:phones)",
+    "lw:minimizeAsStated(lwg:phones, 'el')",
+    "lw:constraints(lwg:phones)",
+    "lw:infer(lwg:phones)",
+    "lw:infer(lw:module(lwg:lung, 'Asthma', 'LungDisease'), 'el')",
 ]
 VALUES = [
     "lw:implies(lwg:music, 'mo:Label SubClassOf foaf:Organization')",
@@ -56,6 +78,13 @@ VALUES = [
     "lw:consistent(lwg:mistaken, 'individuals')",
     "lw:instanceOf(lwg:animals, zoo:keeper1, zoo:Keeper)",
     "lw:instanceOf(lwg:animals, zoo:keeper1, zoo:Plant, 'individuals')",
+    "lw:implies(lwg:lung, 'Asthma SubClassOf LungDisease', 'el')",
+    "CONTAINS(lw:explain(lwg:lung, 'Asthma SubClassOf LungDisease', 'el'), 'Bronchus')",
+    "lw:equivalent(lwg:lung, lw:infer(lwg:lung, 'el'), 'el')",
+    "CONTAINS(lw:check(lwg:broken), 'ph:VoipCall')",
+    "CONTAINS(lw:check(lwg:lung, 'el'), 'NightFlare')",
+    "lw:satisfiable(lw:deprecate(lwg:broken, lw:repair(lwg:broken)), ph:VoipCall)",
+    "CONTAINS(lw:check(lw:deprecateAsStated(lwg:lung, lw:repair(lwg:lung, 'el')), 'el'), 'NightFlare')",
 ]
 QUERIES = [
     "SELECT ?v { BIND(lw:diff(lwg:old, lwg:phones) AS ?g) GRAPH ?g { ?d a lw:Diff ; lw:verdict ?v } }",
@@ -66,6 +95,11 @@ QUERIES = [
     "BIND(lw:project(lwg:phones, ?c, ph:Phone) AS ?g) GRAPH ?g { ?c rdfs:subClassOf ?p } }",
     "SELECT ?c { { SELECT (lw:terms(?t) AS ?all) { GRAPH lwg:phones { ?t rdfs:subClassOf ph:Phone } } } "
     "BIND(lw:project(lwg:phones, ?all) AS ?g) GRAPH ?g { ?c a owl:Class } }",
+    "SELECT ?who { BIND(lw:entailed(lwg:university, lwg:campus) AS ?g) GRAPH ?g { ?who a uni:Student } }",
+    "SELECT ?who { BIND(lw:entailed(lwg:university, lwg:campus, 'el') AS ?g) GRAPH ?g { ?who a uni:Chair } }",
+    "SELECT ?o ?v { BIND(lw:named(lwg:old, <urn:x:o>, <urn:x:1>) AS ?g) GRAPH ?g { ?o owl:versionIRI ?v } }",
+    "SELECT ?o { BIND(lw:keepHeader(lw:minimize(lwg:old)) AS ?g) GRAPH ?g { ?o a owl:Ontology } }",
+    "SELECT ?b ?c { BIND(lw:diff(lwg:old, lwg:phones, 'el') AS ?g) GRAPH ?g { ?d lw:bump ?b ; lw:complete ?c } }",
 ]
 
 
@@ -73,7 +107,7 @@ QUERIES = [
 def store(lwonto):
     examples = HERE / "examples"
     with OntologyStore() as store:
-        for name, path in FILES.items():
+        for name, path in (FILES | SINCE_0_2).items():
             store.load(examples / path, name)
         store.load(examples / "phones-v2.ttl", "phones", tag="v2")
         store.load(examples / "reasoning/mistake.ttl", "mistaken")
@@ -102,6 +136,16 @@ def test_a_value_stays(call, store, recorded):
 @pytest.mark.parametrize("query", QUERIES)
 def test_a_query_keeps_its_rows(query, store, recorded):
     recorded.check(query, rows(store.query(query)))
+
+
+@pytest.mark.parametrize("operands", ["lwg:ancestor, lwg:retired", "lwg:old, lwg:phones, 'el'"])
+def test_a_diff_keeps_its_properties(operands, store, recorded):
+    query = f"SELECT DISTINCT ?p {{ BIND(lw:diff({operands}) AS ?g) GRAPH ?g {{ ?s ?p ?o }} }}"
+    recorded.check_names(f"the properties of lw:diff({operands})", rows(store.query(query)))
+
+
+def test_no_function_has_gone(store, recorded):
+    recorded.check_names("functions", [function.name for function in store.engine.functions])
 
 
 def test_a_plugin_runs():

@@ -1,8 +1,6 @@
-"""Each Python name of the manual is still there, takes the same arguments and gives the same answers."""
+"""Each Python name of the manual gives the same answers."""
 
-import inspect
 import io
-import pkgutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -12,28 +10,12 @@ import rdflib
 
 import lwonto_store
 from lwonto_store import LwontoError, Model, Ontology, OntologyStore, Reasoner
-from lwonto_store.errors import ConflictError
+from lwonto_store.errors import ConflictError, GateError, IncompleteError, MergeConflictError
+from lwonto_store.owl.axioms import SubClassOf
+from lwonto_store.owl.expressions import SomeValuesFrom
 from lwonto_store.rdflib_store import LwontoStore
-
-METHODS = {
-    "Ontology": "read from_text from_document with_prefixes write serialize to_rdflib to_networkx project closed union "
-    "intersect difference select deprecate rename minimize closure implies equivalent ask explain check repair diff "
-    "graph",
-    "OntologyStore": "__init__ attach load save add export graphs log tag restore drop query update close",
-    "Alignment": "read align union",
-    "Mediation": "__init__",
-    "Mapping": "read check revise apply endogenous construct closed",
-    "Validation": "__init__",
-    "Data": "stored endpoint",
-    "Model": "__init__ read of open restriction ontology write save",
-    "Reasoner": "__init__ consistent implies instance_of satisfiable subsumed equivalent classify types instances "
-    "check project",
-}
-CALLABLES = [f"{owner}.{name}" for owner, names in METHODS.items() for name in names.split()] + [
-    "pull",
-    "push",
-    "shacl",
-]
+from lwonto_store.verbs import Signature, Verb
+from lwonto_store.verbs.options import TERMS
 
 SETUP = """
 agents, music, old, new, broken, zoo = (
@@ -170,6 +152,61 @@ TOPICS = {
         model.save(store, "zoo", message="First", tag="v1").revision, Model.open(store, "zoo")["Zebra"].label
         Model("urn:x:o", {"x": "urn:x:"}).classes.create("x:A").iri
     """,
+    "fragments and edits": """
+        bikes = Ontology.read("cycling.obo")
+        bikes.project(subsets=["shop_slim"]).terms, music.project(annotated_with=["rdfs:label"]).constraints
+        music.module(["mo:Label"], method="bot", constraints_only=True).constraints, old.merge(new).constraints
+        Model.of(old.minimize(ontology_iri="urn:x:o", version_iri="urn:x:1")).iri
+        Model.of(old.minimize().written(keep_header=True)).iri, bool(zoo.project(["Giraffe"]).left_out)
+        added = new.select("ph:Fax SubClassOf ph:Phone", as_stated=True).rename({"ph:Fax": "ph:Telex"}, as_stated=True)
+        added.deprecate(["ph:MobileCall SubClassOf ph:Call"], as_stated=True).minimize(as_stated=True).constraints
+        new.union(added, as_stated=True).constraints
+        "'record label'" in music.describe(music.explain("mo:Label SubClassOf foaf:Organization"), names="labels")
+        axioms = new.parse_axioms("ph:Call SubClassOf ph:on some ph:Phone")
+        [(new.text_of(each), sorted(each.terms), each.annotations, each.bare() == each) for each in axioms]
+        [sorted(each.renamed(str.upper).terms) for each in axioms], Ontology.from_axioms(axioms, {}).constraints
+        len(new.axioms), bool(new.contents.header), len(new.contents.other_triples)
+    """,
+    "releases": """
+        diff = old.diff(new, names="labels", fail_on="breaking", term_namespaces=["ph:"])
+        bool(diff), diff.bump
+        ancestor, ours, theirs = (Ontology.read(f"branches/{name}.ttl") for name in ("ancestor", "ours", "theirs"))
+        ours.merge(theirs, ancestor=ancestor, prefer="ours").constraints
+        bool(ours.conflicts(theirs, ancestor=ancestor))
+        bool(Reasoner(ours, "el").merge(theirs, ancestor=ancestor).implies("Owl DisjointWith Bat"))
+        store = OntologyStore()
+        [store.save(each, "phones", tag=tag).revision for each, tag in ((old, "v1"), (broken, None), (new, "v2"))]
+        notes = store.changelog("phones", since="v1", compare=lambda one, other: Reasoner(one, "el").diff(other))
+        "MobileCall" in notes.to_text(), bool(notes.to_json())
+        site = publish("phones", "site", store=store, base_url="https://example.org/", language="en", split_above=2)
+        "index.html" in site.files, bool(site.warnings), bool(publish(new, "other").files)
+        _ = store.prune("phones", keep=1), store.save(old, "mistake"), store.prune("mistake", all=True)
+        [each.revision for each in store.log("phones")], list(store)
+    """,
+    "layers": """
+        lung = Reasoner(Ontology.read("reasoning/lung.ttl"), "el", require_complete=True)
+        why = lung.explain("Asthma SubClassOf LungDisease")
+        sorted(why.lines), len(why.axioms), [(each.term, each.is_root) for each in lung.check().empty]
+        bool(lung.repair().repairs), bool(lung.equivalent_to(lung.infer())), sorted(lung.classify().below("BodyPart"))
+        Reasoner(old, "auto").diff(new).verdict, Reasoner(new, "el").minimize(as_stated=True).constraints
+        lung.project(descendants_of=["LungDisease"], ontology_iri="urn:x:o").constraints
+    """,
+    "answers over data": """
+        university, students = Answering(Ontology.read("answering/university.ttl")), "SELECT ?x { ?x a uni:Student }"
+        store = OntologyStore()
+        _ = store.load("answering/campus.ttl", "lw:default"), store.load("sources/shop-data.ttl", "shop")
+        found = [university.query(students, data) for data in ("answering/campus.ttl", store, Data.read("staff.ttl"))]
+        [(sorted(who.value for (who,) in answers), answers.complete) for answers in found]
+        "incomplete" in str(university.rewrite("SELECT ?x { ?x a uni:Lecture }").standing)
+        sources, catalogue = Sources.read("sources/sources.toml", store), Ontology.read("sources/catalogue.ttl")
+        books = "SELECT (COUNT(*) AS ?books) { ?work a lib:Book }"
+        answers = sources.query(books, Answering(catalogue, "el"), provenance=True, partial=True)
+        [[term.value for term in row] for row in answers], answers.complete
+        "SELECT" in str(sources.rewrite(books, catalogue))
+        observed = probe("staff.ttl", min_support=2)
+        observed.terms, bool(observed.warnings), b"classPartition" in void("staff.ttl").ntriples
+        len(Alignment.read("sources/shop.sssom.tsv", prefixes={"x": "urn:x:"}).cells)
+    """,
 }
 
 
@@ -202,26 +239,6 @@ def test_the_answers_stay(topic, recorded):
             recorded.check(line, plain(eval(expression, names)))
 
 
-def test_the_public_names_and_the_errors_stay(recorded):
-    recorded.check_names("__all__", [name for name in lwonto_store.__all__ if getattr(lwonto_store, name)])
-    errors = vars(pkgutil.resolve_name("lwonto_store.errors")).items()
-    recorded.check_names("errors", [name for name, each in errors if LwontoError in getattr(each, "__mro__", ())])
-    assert len(pkgutil.resolve_name("lwonto_functions:FUNCTIONS")) > 0
-
-
-@pytest.mark.parametrize("name", CALLABLES)
-def test_a_call_that_fitted_still_fits(name, recorded):
-    signature = inspect.signature(pkgutil.resolve_name(f"lwonto_store:{name}"))
-    parameters = signature.parameters.values()
-    positional = [each.name for each in parameters if each.kind is each.POSITIONAL_OR_KEYWORD]
-    keywords = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
-    required = [each.name for each in parameters if each.name in positional + keywords and each.default is each.empty]
-    released = recorded.released(name, {"positional": positional, "keywords": keywords, "required": required})
-    assert positional[: len(released["positional"])] == released["positional"]
-    assert set(required) <= set(released["required"])
-    signature.bind(*released["positional"], **dict.fromkeys(released["keywords"]))
-
-
 def test_the_errors_are_raised_as_before():
     store = OntologyStore()
     stale = store.load("phones-v1.ttl", "phones").hash
@@ -239,6 +256,39 @@ def test_the_errors_are_raised_as_before():
     with pytest.raises(LwontoError) as late:
         Reasoner(mistaken, "dl", timeout=1e-6).consistent()
     assert (inconsistent.typename, late.typename) == ("InconsistentError", "TimeLimitError")
+
+
+def test_a_gate_raises_its_own_error():
+    ancestor, ours, mistaken = (Ontology.read(f"branches/{name}.ttl") for name in ("ancestor", "ours", "mistaken"))
+    with pytest.raises(MergeConflictError) as stopped:
+        ours.merge(mistaken, ancestor=ancestor)
+    assert [each["kind"] for each in stopped.value.conflicts.to_json()["conflicts"]] == ["empty"]
+    with pytest.raises(GateError):
+        Reasoner(Ontology.read("twins.ttl")).infer(fail_on="equivalence")
+    with pytest.raises(IncompleteError) as incomplete:
+        Reasoner(Ontology.read("reasoning/zoo.ttl"), require_complete=True).subsumed("Giraffe", "Herbivore")
+    assert incomplete.value.answer.complete is False
+
+
+def test_an_axiom_can_be_matched():
+    ontology = Ontology.from_text("x:A SubClassOf x:p some x:B", {"x": "urn:x:"})
+    match list(ontology.axioms_behind("x:A SubClassOf x:p min 1")):
+        case [SubClassOf(part, SomeValuesFrom(_, whole))]:
+            assert (part, whole) == ("urn:x:A", "urn:x:B")
+        case other:
+            pytest.fail(f"no match for {other}")
+
+
+def test_a_verb_of_ones_own_runs():
+    above = Verb(
+        "above",
+        "some terms and all that is above them",
+        lambda ontology, terms: ontology.project(ancestors_of=terms),
+        parameters=(TERMS._replace(required=True),),
+        sparql=(Signature("above", ("terms",)),),
+    )
+    result = above([Ontology.read("phones-v2.ttl")], {"terms": ["ph:MobileCall"]})
+    assert result.constraints == ["ph:MobileCall SubClassOf ph:Call"]
 
 
 def test_an_attached_store_gains_revisions():

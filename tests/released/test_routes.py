@@ -2,41 +2,25 @@
 
 import json
 import re
-import subprocess
-import sys
-import time
 from pathlib import Path
 
-import httpx
 import pytest
 
 from lwonto_store import Data, Ontology, Reasoner, Validation, pull, push
 from tests.released.recording import FREE_KEYS
 
 TOKEN = "for-the-tests"
-PRESENT_HEADERS = ("ETag", "Location")
+PRESENT_HEADERS = ("ETag", "Location", "Link", "Memento-Datetime", "Content-Location")
+VALUED_HEADERS = ("Lwonto-Answer", "Lwonto-Complete")
 MAIN_JOB = """SELECT ?a ?b { BIND(lw:project(lw:union(lwg:agents, lwg:music), mo:Label, mo:SoloMusicArtist) AS ?f)
   GRAPH ?f { ?a owl:disjointWith ?b } }"""
 
 
 @pytest.fixture
-def http(folder, environment):
-    log = folder / "server.log"
-    command = [sys.executable, "-m", "lwonto_store", "serve", "--port", "0"]
-    with log.open("w") as stderr:
-        server = subprocess.Popen(command, stderr=stderr, env=environment | {"LWONTO_TOKEN": TOKEN})
-    try:
-        deadline = time.monotonic() + 120
-        while not (url := re.search(r"http://[\d.]+:\d+", log.read_text())):
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.05)
-        headers = {"Authorization": f"Bearer {TOKEN}"}
-        with httpx.Client(base_url=url[0], headers=headers, timeout=120, trust_env=False, verify=False) as client:
-            yield client
-    finally:
-        server.terminate()
-        status = server.wait(60)
-    assert status == 0
+def http(serve):
+    with serve(LWONTO_TOKEN=TOKEN) as client:
+        client.headers["Authorization"] = f"Bearer {TOKEN}"
+        yield client
 
 
 def test_the_server_keeps_its_routes(http, recorded, lwonto, monkeypatch):
@@ -45,8 +29,7 @@ def test_the_server_keeps_its_routes(http, recorded, lwonto, monkeypatch):
         response = http.request(*request.split(), **options)
         answer = {"status": response.status_code, "type": response.headers.get("Content-Type", "").split(";")[0]}
         answer |= {name: "..." for name in PRESENT_HEADERS if name in response.headers}
-        if "Lwonto-Answer" in response.headers:
-            answer["Lwonto-Answer"] = response.headers["Lwonto-Answer"]
+        answer |= {name: response.headers[name] for name in VALUED_HEADERS if name in response.headers}
         if answer["type"].endswith("json") and response.content:
             answer["json"] = response.json()
         recorded.check(f"{request} {note}".strip(), answer, (*FREE_KEYS, *free))
@@ -59,6 +42,9 @@ def test_the_server_keeps_its_routes(http, recorded, lwonto, monkeypatch):
     workbench(check)
     descriptions(http, recorded)
     clients(str(http.base_url).rstrip("/"), lwonto, recorded, monkeypatch)
+    operations_since_0_2(check)
+    answers(check)
+    releases(check, recorded)
 
 
 def graph_store(check, recorded):
@@ -171,12 +157,16 @@ def descriptions(http, recorded):
     paths = http.get("/openapi.json").json()["paths"]
     recorded.check_names("routes", [f"{method.upper()} {path}" for path in paths for method in paths[path]])
     table = http.get("/operations").json()
+    verbs = recorded.check_names("verbs", [row["name"] for row in table])
     for row in table:
-        if row["name"] in recorded.released("verbs", [each["name"] for each in table]):
+        if row["name"] in verbs:
             recorded.check_names(f"parameters of {row['name']}", [each["name"] for each in row["parameters"]])
             recorded.check_names(f"formats of {row['name']}", row["formats"])
-    recorded.check_names("verbs", [row["name"] for row in table])
-    recorded.check_names("the keys of a verb", http.get("/operations/project").json())
+    project = http.get("/operations/project").json()
+    recorded.check_names("the keys of a verb", project)
+    recorded.check_names(
+        "the keys of a parameter", next(row for row in project["parameters"] if row["name"] == "terms")
+    )
 
 
 def clients(url, lwonto, recorded, monkeypatch):
@@ -198,3 +188,59 @@ def clients(url, lwonto, recorded, monkeypatch):
     assert list(Reasoner(zoo, "individuals", data=animals).instances("Keeper")) == ["http://example.org/zoo#keeper1"]
     assert [violation.kind for violation in Validation(zoo, animals).violations] == ["missing"]
     assert Reasoner(zoo, f"{url}#individuals").subsumed("Leaf", "Plant")
+
+
+def operations_since_0_2(check):
+    for name in ("ancestor", "ours", "relabelled"):
+        check(f"PUT /store?graph={name}", content=Path(f"branches/{name}.ttl").read_bytes())
+    branches, twins = ["ours", "relabelled"], {"document": Path("twins.ttl").read_text()}
+    table = {"text": "from,to\n:Bat,:Flier\n", "lenient": True}
+    calls = {
+        "module": (["ours"], {"terms": ["Bat"], "method": "bot", "ontology_iri": "urn:x:o", "version_iri": "urn:x:1"}),
+        "merge preferring": (branches, {"ancestor": "ancestor", "prefer": "ours", "keep_header": True}),
+        "merge in conflict": (branches, {"ancestor": "ancestor"}),
+        "conflicts": (branches, {"ancestor": "ancestor", "reasoner": "el"}),
+        "rename as stated": (["ours"], {"map": table, "as_stated": True}),
+        "infer": (["ours"], {"reasoner": "el", "constraints_only": True}),
+        "infer stopped": ([twins], {"fail_on": "equivalence"}),
+        "check incomplete": (["zoo"], {"require_complete": True}),
+        "probe": ([], {"data": {"document": Path("staff.ttl").read_text()}, "min_support": 2}),
+    }
+    for case, (operands, more) in calls.items():
+        verb, _, note = case.partition(" ")
+        options = {"json": {"operands": operands, **more}, "headers": {"Accept": "application/json"}}
+        check(f"POST /operations/{verb}", note, free=["prefixes", "message", "operation"], **options)
+    check("POST /operations/void", json={"operands": [], "data": "animals"})
+    check("POST /browse/individuals", json={"operands": ["animals"], "languages": ["pt-BR", "en"]})
+
+
+def answers(check):
+    for path in ("answering/university", "answering/campus", "sources/catalogue", "sources/shop-data"):
+        check(f"PUT /store?graph={Path(path).name}", content=Path(f"{path}.ttl").read_bytes())
+    under = {"ontology": "university", "reasoner": "el", "default-graph-uri": "urn:lwonto:graph:campus"}
+    students, lectures = (f"SELECT ?x {{ ?x a uni:{name} }} ORDER BY ?x" for name in ("Student", "Lecture"))
+    check("GET /sparql", "under an ontology", params=under | {"query": students})
+    check("GET /sparql", "incomplete", params=under | {"query": lectures})
+    check("GET /sparql", "refused as incomplete", params=under | {"query": lectures, "require_complete": "true"})
+    shop = f"[sources.shop]\ndata = 'shop-data'\nmapping = '''\n{Path('sources/shop.map').read_text()}'''"
+    over = {"ontology": "catalogue", "query": "SELECT ?x { ?x a lib:Bargain }", "partial": "true", "provenance": "true"}
+    check("POST /sparql", "over sources", data=over | {"sources": shop})
+
+
+def releases(check, recorded):
+    check("GET /changelog?graph=phones", headers={"Accept": "text/markdown"})
+    options = "since=v2&term_namespaces=ph:&names=labels&reasoner=el"
+    check(f"GET /changelog?graph=phones&{options}", headers={"Accept": "application/json"})
+    release = check("GET /pub/phones@v1")
+    recorded.check_triples("phones@v1", release.text)
+    recorded.check_names("headers of a release", set(release.headers) & {"vary", "cache-control"})
+    check("GET /pub/phones@v1", "unchanged", headers={"If-None-Match": release.headers["ETag"]})
+    latest = check("GET /pub/phones", "a page", headers={"Accept": "text/html"})
+    links = re.findall(r'rel="(.*?)"', release.headers["Link"] + latest.headers["Link"])
+    recorded.check_names("links", " ".join(links).split())
+    check("GET /pub/phones", "back then", headers={"Accept-Datetime": "Sat, 01 Jan 2000 00:00:00 GMT"})
+    check("GET /pub/phones?timemap")
+    check("GET /pub/phones/Call?format=html&lang=en")
+    recorded.check_triples("a published term", check("GET /pub/phones@v2/MobileCall?format=turtle").text)
+    check("POST /prune?graph=phones&keep=1")
+    check("POST /prune?graph=ancestor&all")
