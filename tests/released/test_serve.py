@@ -16,7 +16,7 @@ def counting(digits):
 
 
 def test_the_limits(serve):
-    sizes = "--max-bytes 2K --max-query-bytes 1K --max-result-bytes 4K --max-memory 200M"
+    sizes = "--max-bytes 2K --max-query-bytes 1K --max-result-bytes 4K"
     with serve(f"{sizes} --max-nesting 5 --max-derived-graphs 1 --threads 2 --host 127.0.0.2") as http:
         assert http.base_url.host == "127.0.0.2"
         assert http.put("/store?graph=a", content=TRIPLE + " " * 1500).status_code == 201
@@ -27,7 +27,6 @@ def test_the_limits(serve):
         assert status(http, "ASK {} #" + "x" * 1500) == 413
         assert status(http, f"SELECT * {{ {counting(3)} }}") == 413
         assert status(http, "ASK { { { { { { { } } } } } } }") == 413
-        assert status(http, f"SELECT (COUNT(DISTINCT *) AS ?n) {{ {counting(7)} }}") == 413  # For its memory.
 
 
 def test_the_time_out(serve):
@@ -35,6 +34,12 @@ def test_the_time_out(serve):
         assert http.get("/health").json()["timeout"] == 0.5
         total = " + ".join(f"?d{place}" for place in range(12))
         assert status(http, f"ASK {{ {counting(12)} FILTER({total} < 0) }}") == 408
+
+
+def test_the_limit_of_memory(serve):
+    with serve("--max-memory 200M") as http:
+        joined = f"SELECT (STRLEN(GROUP_CONCAT('{'x' * 40_000}')) AS ?length)"
+        assert [status(http, f"{joined} {{ {counting(digits)} }}") for digits in (1, 4)] == [200, 413]
 
 
 def test_the_guards_of_a_demo(serve, folder):
