@@ -27,6 +27,7 @@ from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.progress import step
 from lwonto_store.results import header
 from lwonto_store.results.carrying import EVERYTHING, Carrying, Form, LeftOut
+from lwonto_store.results.definitions import definitions_for
 from lwonto_store.results.parents import named_inclusions
 from lwonto_store.results.parts import Parts
 from lwonto_store.results.selection import Selection, Taken
@@ -177,6 +178,9 @@ class Derivation:
             operands = list(map(self._parts, self._operands))
             taken = selection.taken(operands)
             left_out, lost = self._counted(taken)
+            if self.carrying.rest != "all":
+                for operand, each in zip(self._operands, taken, strict=True):
+                    each.lines.update(definitions_for(each.lines, operand.around, self._kinds))
             if is_listed:
                 taken.append(self._listed(operands, taken))
             elif self._adding:
