@@ -112,6 +112,16 @@ def checked_text(data: bytes, name: str) -> str:
         ) from None
 
 
+def text_despite_faults(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
+    """As `checked_text`, but each byte that is not UTF-8 becomes U+FFFD, and the error becomes a warning."""
+    try:
+        return checked_text(data, name), ()
+    except InputError as error:
+        if b"\0" in data[:1024]:
+            raise
+        return data.decode(errors="replace"), (f"{error}. Until then, each such byte is read as U+FFFD",)
+
+
 def declared_encoding(data: bytes) -> str | None:
     """The one-byte or multi-byte encoding that an XML declaration names."""
     start = data[:4096].lstrip()

@@ -41,7 +41,8 @@ def candidates(data: bytes, name: str, hint: str | None) -> tuple[str, ...]:
         return ("manchester",)
     if re.match(_OBO, head):
         return ("obo",)
-    if hint == "obo" and re.match(rb"[\w-]+: ", head) and re.search(rb"\n\[(?:Term|Typedef)\]", data):
+    # The first tag of OBO may be misspelt, or the file's own.
+    if (hint == "obo" or re.match(rb"\w[\w -]*: ", head)) and re.search(rb"\n\[(?:Term|Typedef)\]", data):
         return ("obo",)
     if re.match(rb"<[\w:]+>\s*(?:<[\w:]+>\s*)*[^<>]*</", head):
         return ("xml",)

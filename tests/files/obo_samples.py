@@ -1,5 +1,7 @@
 """An OBO file that uses every kind of clause, and a way to compare what two documents say."""
 
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.triple_mapping.contents import read_contents
 
 OBO = "http://purl.obolibrary.org/obo/"
@@ -83,6 +85,18 @@ id: note
 is_metadata_tag: true
 
 """
+
+
+def with_successors_as_iris(statements):
+    """The OWL API 5.1.9 still makes a literal of the id in `replaced_by` and `consider`."""
+
+    def mended(each):
+        is_successor = isinstance(each, ax.AnnotationAssertion) and each.property.endswith(("_0100001", "#consider"))
+        if is_successor and isinstance(each.value, Literal):
+            return each.replace(value=OBO + each.value.text.replace(":", "_"))
+        return each
+
+    return set(map(mended, statements))
 
 
 def said(document):

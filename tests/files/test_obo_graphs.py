@@ -108,6 +108,27 @@ def test_a_definition_with_a_broken_part_is_never_read_in_part():
     assert b"equivalentClass" not in read(text, lenient=True).ntriples
 
 
+def node_with(*values):
+    node = {"id": A, "type": "CLASS", "lbl": "pot", "meta": {"basicPropertyValues": list(values)}}
+    return json.dumps({"graphs": [{"nodes": [node]}]})
+
+
+def test_an_annotation_with_no_value_is_left_out_alone():
+    document = read(node_with({"pred": P}))
+    assert said(document) == said(read(node_with())) and not document.skipped
+    assert "no val were left out, in nodes[0]" in document.warnings[0]
+
+
+def test_lenient_reading_skips_a_broken_annotation_alone():
+    with pytest.raises(InputError, match="pred is missing"):
+        read(node_with({"val": "a"}))
+    assert said(read(node_with({"val": "a"}), lenient=True)) == said(read(node_with()))
+
+
+def test_the_id_of_a_successor_is_an_iri():
+    assert f"IAO_0100001> <{B}>" in read(node_with({"pred": OBO + "IAO_0100001", "val": "X:2"})).ntriples.decode()
+
+
 def test_json_ld_with_a_term_called_graphs_is_still_json_ld():
     assert read('{"graphs": [{"nodes": 1}], "@id": "a:b", "@context": {"@vocab": "a:"}}').ntriples.count(b"\n") == 2
 

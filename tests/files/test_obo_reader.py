@@ -10,7 +10,7 @@ from lwonto_store import Ontology
 from lwonto_store.errors import InputError, LimitError, LwontoError
 from lwonto_store.files.obo.plain_clauses import PlainClauses
 from lwonto_store.files.read import read_document
-from tests.files.obo_samples import OBO, ZOO, said
+from tests.files.obo_samples import OBO, ZOO, said, with_successors_as_iris
 from tests.files.samples import canonical, read
 from tests.peers import owlapi
 from tests.peers.files import DRIVER, require
@@ -31,6 +31,9 @@ TERM = "ontology: x\n\n[Term]\nid: X:1\n"
         ('narrow_synonym: "x" []', 'hasNarrowSynonym> "x"'),
         ('property_value: seeAlso "6.2"', f"<{OBO}x#seeAlso> <{OBO}x#6.2>"),
         ('property_value: seeAlso "page 6"', f'<{OBO}x#seeAlso> "page 6"'),
+        ("replaced_by: Y:2 ! y", f"IAO_0100001> <{OBO}Y_2>"),
+        ('consider: Y:2 {source="a"}', f"#consider> <{OBO}Y_2>"),
+        ("consider: http://a/b|c", '#consider> "http://a/b|c"'),
         ("is_a: Y:a_b", f"<{OBO}Y#_a_b>"),
         ("is_a: Y:a/b", f"<{OBO}Y_a%2Fb>"),
         ("  is_a:Y:2\t{source=me}!c", '#source> "me"'),
@@ -131,7 +134,7 @@ def test_a_damaged_file_gives_an_error_or_valid_triples_with_and_without_the_fas
         return
     assert canonical(document)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(PlainClauses, "__init__", lambda self, meaning: setattr(self, "writers", {}))
+        patch.setattr(PlainClauses, "__init__", lambda self, *_: setattr(self, "writers", {}))
         slow = read(text, format="obo", lenient=True)
     assert (said(document), document.warnings) == (said(slow), slow.warnings)
 
@@ -139,4 +142,50 @@ def test_a_damaged_file_gives_an_error_or_valid_triples_with_and_without_the_fas
 def test_the_owl_api_reads_the_same(tmp_path):
     require(DRIVER)
     (tmp_path / "zoo.obo").write_text(ZOO)
-    assert said(read_document(owlapi.convert(tmp_path / "zoo.obo", tmp_path / "zoo.rdf"))) == said(read(ZOO))
+    theirs = said(read_document(owlapi.convert(tmp_path / "zoo.obo", tmp_path / "zoo.rdf")))
+    assert with_successors_as_iris(theirs) == said(read(ZOO))
+
+
+@pytest.mark.parametrize(
+    ("line", "skipped"),
+    [("isa: X:2", 1), ("is a: X:2", 1), ("Relationship: p X:2", 1), ('synonim: "a {b}" []', 0), ("weight: 3", 0)],
+)
+def test_a_misspelt_tag_is_read_with_a_warning_and_counts_if_it_may_hide_an_axiom(line, skipped):
+    document = read(f"{TERM}{line}\n")
+    assert "is not a tag of a [Term]" in document.warnings[0] and document.skipped == skipped and canonical(document)
+
+
+def test_a_file_whose_first_tag_is_misspelt_is_known_as_obo():
+    assert "did you mean format-version?" in read(f"format version: 1.2\n{TERM}").warnings[0]
+
+
+def test_the_header_of_a_second_file_is_read_as_a_part_of_the_first():
+    more, term = 'subsetdef: s "S"\nidspace: Y http://example.org/\n', "[Term]\nid: Y:1\nsubset: s\n"
+    document = read(f"{TERM}\n\ufeffformat-version: 1.2\nontology: y\n{more}{term}")
+    assert said(document) == said(read(more + TERM + term)) and "line 6: a second header" in document.warnings[0]
+
+
+def test_bytes_that_are_not_utf_8_are_replaced_in_a_text_and_refused_in_an_id():
+    document = read(f"{TERM}name: café\n".encode("latin-1"))
+    assert '"caf\ufffd"' in document.ntriples.decode() and "line 5: byte 0xE9 is not UTF-8" in document.warnings[0]
+    with pytest.raises(InputError, match="line 5: the id .* is not UTF-8"):
+        read(f"{TERM}is_a: X:café\n".encode("latin-1"))
+
+
+@pytest.mark.parametrize(("end", "skipped"), [("is_a: X:", 1), ("is_a: X:1", 0), ("name: ca", 0)])
+def test_a_file_that_ends_within_a_line_is_warned_of_and_counts_if_it_ends_in_an_unknown_id(end, skipped):
+    document = read(f"{TERM}[Term]\nid: X:2\n{end}")
+    assert "line 7: the file ends in the middle of a line" in document.warnings[0] and document.skipped == skipped
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "iri"),
+    [
+        ("x", "releases/1", OBO + "x/releases/1/x.owl"),
+        ("x", "releases/1/x-base.owl", OBO + "x/releases/1/x-base.owl"),
+        ("x/x-base", "x/releases/1/x-base.owl", OBO + "x/releases/1/x-base.owl"),
+        ("x", "http://example.org/1", "http://example.org/1"),
+    ],
+)
+def test_a_data_version_gives_the_version_iri_that_it_was_written_from(name, version, iri):
+    assert f"versionIRI> <{iri}>" in read(f"data-version: {version}\nontology: {name}\n").ntriples.decode()

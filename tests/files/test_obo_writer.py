@@ -16,6 +16,7 @@ from tests.random_axioms import DECLARATIONS, axioms
 
 START = f"""@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 @prefix X: <{OBO}X_> . @prefix oio: <http://www.geneontology.org/formats/oboInOwl#> . @prefix obo: <{OBO}> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 obo:x.owl a owl:Ontology . X:1 a owl:Class . X:2 a owl:Class . X:3 a owl:ObjectProperty .
 """
 
@@ -36,10 +37,17 @@ def test_a_file_in_the_owl_apis_order_is_written_as_it_was():
         ("X:1 rdfs:label 'Katze'@de, 'cat'@en .", "\nname: cat\n"),
         ("X:1 rdfs:label 'a', 'b' .", "property_value: http://www.w3.org/2000/01/rdf-schema#label"),
         ("X:1 rdfs:comment ' padded ' .", '" padded " xsd:string'),
-        ("X:1 oio:hasAlternativeId 'X:9' .", 'hasAlternativeId "X:9"'),
+        ("X:1 oio:hasAlternativeId 'X:9' .", "\nalt_id: X:9\n"),
+        ("X:1 oio:hasAlternativeId 'X:2' .", 'hasAlternativeId "X:2"'),
+        ("X:1 oio:consider 'the other one' .", 'consider "the other one"'),
+        ("X:1 rdfs:subClassOf [ owl:onProperty X:3 ; owl:someValuesFrom xsd:date ] .", "relationship: X:3 xsd:date"),
+        ("X:3 rdfs:range xsd:string .", "\nrange: xsd:string\n"),
+        ("obo:y\\#s a owl:AnnotationProperty ; rdfs:subPropertyOf oio:SubsetProperty .", '\nsubsetdef: s ""\n'),
+        ("X:1 oio:inSubset obo:x\\#s, obo:y\\#s, obo:y\\#t, obo:z\\#t, obo:z\\#u .", "\nsubset: t\nsubset: u\n"),
+        ("obo:y\\#p a owl:ObjectProperty ; oio:id 'p' . obo:x\\#p a owl:ObjectProperty .", "\nid: p\n"),
         ("X:1 oio:id 'Y:1' .", "idspace: Y " + OBO + "X_\n"),
         ("X:3 oio:id 'p' ; oio:hasDbXref 'X:4' .", "\nid: X:3\n"),
-        ("obo:x.owl owl:versionIRI <http://example.org/1> ; rdfs:label 'x'@en .", "versionIRI http://example.org/1"),
+        ("obo:x.owl owl:versionIRI <http://example.org/1> ; rdfs:label 'x'@en .", "version: http://example.org/1"),
         ("X:3 oio:is_metadata_tag true ; rdfs:domain X:1 .", 'is_metadata_tag "true" xsd:boolean'),
         ("<http://purl.obolibrary.org/obo/%5DX_1> a owl:Class ; oio:id ']X:1' .", "id: " + OBO + "%5DX_1"),
         ("X:1 oio:hasAlternativeId 'X}:9' .", "property_value"),
@@ -68,6 +76,21 @@ def test_what_has_no_clause_of_its_own_is_kept(turtle, clause):
 def test_what_is_lost_is_named(turtle, warning):
     with pytest.warns(match=warning):
         write_document(read(START + turtle), "obo")
+
+
+@pytest.mark.parametrize("value", ["X:2", "'X:2'", f"'{OBO}X_2'"])
+def test_a_successor_is_a_clause_whether_it_is_an_iri_or_a_literal(value):
+    text = written(read(f"{START} X:1 obo:IAO_0100001 {value} ; oio:consider {value} ."))
+    assert "id: X:1\nreplaced_by: X:2\nconsider: X:2\n\n" in text and "owl-axioms" not in text
+
+
+def test_a_variant_of_a_release_has_its_version_and_bare_subsets_and_reads_back():
+    header = f"<{OBO}x/x-base.owl> a owl:Ontology ; owl:versionIRI <{OBO}x/releases/1/x-base.owl>"
+    document = read(f"""{START.replace("obo:x.owl a owl:Ontology", header)} X:1 oio:inSubset <{OBO}x#core> .
+        <{OBO}x#core> a owl:AnnotationProperty ; rdfs:subPropertyOf oio:SubsetProperty ; rdfs:comment 'Core' .""")
+    text = written(document)
+    assert {"data-version: x/releases/1/x-base.owl", 'subsetdef: core "Core"', "subset: core"} <= set(text.split("\n"))
+    assert said(document) <= said(read(text)) and written(read(text)) == text
 
 
 def test_definitions_are_written_without_their_view_relation():

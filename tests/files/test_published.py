@@ -9,7 +9,7 @@ import pytest
 
 from lwonto_store import Ontology
 from lwonto_store.files.write import write_document
-from tests.files.obo_samples import said
+from tests.files.obo_samples import said, with_successors_as_iris
 from tests.files.samples import read
 from tests.peers import owlapi
 from tests.peers.files import BRICK, DRIVER, HPO, HPO_OBO, require
@@ -36,4 +36,5 @@ def test_the_owl_api_reads_a_published_obo_file_that_we_wrote_back_as_we_read_th
     require(DRIVER)
     document = read(gzip.decompress((corpus / "obo" / "so.obo.gz").read_bytes()))
     (tmp_path / "so.obo").write_bytes(write_document(document, "obo", warn=pytest.fail))
-    assert said(read(owlapi.convert(tmp_path / "so.obo", tmp_path / "so.rdf").read_bytes())) == said(document)
+    theirs = said(read(owlapi.convert(tmp_path / "so.obo", tmp_path / "so.rdf").read_bytes()))
+    assert with_successors_as_iris(theirs) == said(document)

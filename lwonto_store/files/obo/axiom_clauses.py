@@ -128,8 +128,8 @@ class Proposals:
                 values = (self._id(note.property), value.text, datatype)
                 yield self.qualified(Clause("property_value", values), note.annotations)
         elif isinstance(value, str):
-            if tag == "subset" and stanza:
-                yield self.qualified(Clause(tag, (self._id(value),)), note.annotations)
+            if tag in ("subset", *tags.SUCCESSORS) and stanza:
+                yield self.qualified(Clause(str(tag), (self._id(value),)), note.annotations)
             pair = (self._id(note.property), self._id(value))
             yield self.qualified(Clause("property_value", pair), note.annotations)
 

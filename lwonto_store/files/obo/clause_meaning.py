@@ -142,6 +142,8 @@ class ClauseMeaning:
             notes += (ax.Annotation(self.tag("has_synonym_type"), self.ids[each]) for each in others[1:])
         elif tag == "subset":
             predicate, value = self.tag(tag), self.ids[first]
+        elif tag in tags.SUCCESSORS:
+            predicate, value = self.tag(tag), self.ids.if_valid(first) or ex.Literal.of(first)
         else:
             predicate = RDFS + "comment" if tag == "remark" else self.tag(tag)
             value = ex.Literal.of(first, XSD + "boolean" if tag in BOOLEANS else None)

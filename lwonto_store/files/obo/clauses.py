@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from lwonto_store.files.obo.tags import CHARACTERISTICS, SCOPES, words
+from lwonto_store.files.obo.tags import CHARACTERISTICS, KNOWN, SCOPES, words
 
 
 class Clause(NamedTuple):
@@ -57,8 +57,11 @@ def _until(stops: str, also: str = "") -> re.Pattern[str]:
     return re.compile(rf"((?:[^\\{stops}]++|\\.?{also})*+)[ \t]*")
 
 
-_TAG = re.compile(r"[ \t]*([\w.-]+)[ \t]*:[ \t]*")
+_TAG = re.compile(r"[ \t\ufeff]*+([\w.-]++|\w[\w ()/'&+.-]{0,60}?(?=[ \t]*:\s))[ \t]*:[ \t]*")
+"""A tag of several words is misspelt. It must be followed by a blank, since `is_a X:1` only lacks its colon."""
 _ID, _TEXT, _KEY, _BARE_VALUE = _until(r" \t!{"), _until("!{"), _until("=}"), _until(" ,}")
+_UNKNOWN_TEXT = _until("!{", r"|\{(?![^=}]+=)")
+"""The grammar of an unknown tag is not known either, so a brace that starts no qualifier is text."""
 _SCOPE = _until(r" \t!{\[")
 _QUOTED = re.compile(r'"((?:[^\\"]++|\\.?)*+)("?)[ \t]*')
 _XREF = _until(r'",\]!{', "|,(?! )")
@@ -118,7 +121,7 @@ class _Scanner:
                 return (self._id(), self._quoted() if self._at('"') else "", *self._optional(_ID))
             case "idspace":
                 return (self._id(), self._id(), self._quoted() if self._at('"') else self._take(_ID))
-        return (self._take(_TEXT).rstrip(_SPACE),)
+        return (self._take(_TEXT if tag in KNOWN else _UNKNOWN_TEXT).rstrip(_SPACE),)
 
     def _property_value(self) -> tuple[str, ...]:
         relation, value = self._quoted_or_id(), self._quoted_or_id()
@@ -215,6 +218,8 @@ def clause_text(clause: Clause) -> str:
         parts = [_xref_text(first), *map(_in_quotes, others)]
     elif tag in ("subsetdef", "synonymtypedef") or (tag == "property_value" and len(others) == 2):
         parts = [_id_text(first), _in_quotes(others[0]), *map(_id_text, others[1:])]
+    elif tag == "idspace":
+        parts = [*map(_id_text, values[:2]), *map(_in_quotes, values[2:])]
     elif others or tag in _ONE_ID:
         parts = list(map(_id_text, values))
     else:

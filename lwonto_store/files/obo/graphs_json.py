@@ -7,12 +7,13 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, listing
 from lwonto_store.files.decoding import checked_text
 from lwonto_store.files.mending import FileFault, resolved, settled, skipped_by
 from lwonto_store.files.nesting import check_json
+from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, ClauseMeaning
-from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri
+from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, is_prefixed, ontology_iri
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS
@@ -63,7 +64,10 @@ def read_graphs_json(data: bytes, name: str, options: ReadOptions) -> Document:
     warnings = settled(reader.faults + reader.ids.faults, name, options.lenient)
     if reader.unknown:
         warnings += (f"{name}: these keys of a graph were skipped: {clipped(', '.join(sorted(reader.unknown)))}",)
-    skipped = skipped_by(reader.faults) + len(reader.unknown)
+    if reader.empty:
+        places = listing(list(dict.fromkeys(reader.empty)))
+        warnings += (f"{name}: the annotations that have no val were left out, in {places}",)
+    skipped = skipped_by(reader.faults) + sum(not key.startswith("meta.") for key in reader.unknown)
     return Document(write_contents(header, reader.axioms(), Kinds({})), reader.ids.prefixes, warnings, skipped=skipped)
 
 
@@ -82,6 +86,9 @@ class _Reader:
         self.ids = Identifiers((ontology or NO_NAME).removeprefix(OBO).removesuffix(".owl"), {})
         self.faults: list[FileFault] = []
         self.unknown: set[str] = set()
+        self.empty: list[str] = []
+        """The place of each annotation that has no value."""
+        self._place = "meta"
         self._meaning = ClauseMeaning(self.ids)
         self._types: dict[str, str] = {}
         self._axioms: list[ax.Axiom] = []
@@ -120,10 +127,11 @@ class _Reader:
             # What an edge means depends on whether its subject is an individual, which another edge may show.
             order = sorted(range(len(items)), key=lambda place: items[place].get("pred") != "type")  # noqa: B023
             for place in order:
+                self._place = f"{key}[{place}]"
                 try:
                     self._axioms += list(read(items[place]))
                 except _ShapeError as error:
-                    self.faults.append(FileFault(None, f"{key}[{place}]: {error}", "it was skipped"))
+                    self.faults.append(FileFault(None, f"{self._place}: {error}", "it was skipped"))
 
     def _node(self, node: _Object) -> Iterator[ax.Axiom]:
         term = self.ids[_text(node, "id")]
@@ -226,20 +234,38 @@ class _Reader:
         notes += (ax.Annotation(tag("subset"), self.ids[subset]) for subset in _list(meta, "subsets", str))
         if _optional(meta, "deprecated", bool):
             notes.append(ax.Annotation(tag("is_obsolete"), TRUE))
-        if definition := _optional(meta, "definition", dict):
-            notes.append(self._valued(tag("def"), definition))
-        notes += (self._valued(tag("xref"), xref) for xref in _list(meta, "xrefs", dict))
-        for synonym in _list(meta, "synonyms", dict):
-            name = _optional(synonym, "pred") or "hasRelatedSynonym"
-            notes.append(
-                self._valued(self._meaning.term(name if ":" in name else OBO_IN_OWL + name, ANNOTATION), synonym)
-            )
-        for each in _list(meta, "basicPropertyValues", dict):
-            note = self._valued(self._meaning.term(_text(each, "pred"), ANNOTATION), each)
-            # The format does not tell an IRI from a text, so a value that is a URL is taken for an IRI.
-            is_iri = re.match("https?://", value := str(each["val"])) and not each.get("valType") and resolved(value)
-            notes.append(note.replace(value=value) if is_iri else note)
+        definitions = [meta["definition"]] if meta.get("definition") else []
+        notes += self._each(definitions, lambda each: self._valued(tag("def"), each))
+        notes += self._each(_optional(meta, "xrefs", list), lambda each: self._valued(tag("xref"), each))
+        notes += self._each(_optional(meta, "synonyms", list), self._synonym)
+        notes += self._each(_optional(meta, "basicPropertyValues", list), self._property_value)
         return notes
+
+    def _each(self, items: list[Any] | None, read: Callable[[_Object], ax.Annotation]) -> Iterator[ax.Annotation]:
+        """One that is broken takes no other with it. The obographs library writes no `val` for an empty text."""
+        for item in items or ():
+            try:
+                if _checked(item, dict, "an annotation").get("val") is None:
+                    self.empty.append(self._place)
+                else:
+                    yield read(item)
+            except _ShapeError as error:
+                self.faults.append(FileFault(None, f"{self._place}: {error}", "the annotation was skipped"))
+
+    def _synonym(self, item: _Object) -> ax.Annotation:
+        name = _optional(item, "pred") or "hasRelatedSynonym"
+        return self._valued(self._meaning.term(name if ":" in name else OBO_IN_OWL + name, ANNOTATION), item)
+
+    def _property_value(self, item: _Object) -> ax.Annotation:
+        note = self._valued(self._meaning.term(_text(item, "pred"), ANNOTATION), item)
+        iri = None if item.get("valType") else self._iri_in(note.property, str(item["val"]))
+        return note.replace(value=iri) if iri else note
+
+    def _iri_in(self, predicate: str, text: str) -> str | None:
+        """The format does not tell an IRI from a text, so a URL is taken for an IRI, as is the id of a successor."""
+        if re.match("https?://", text):
+            return resolved(text) and text
+        return self.ids.if_valid(text) if tags.tag_of(predicate) in tags.SUCCESSORS and is_prefixed(text) else None
 
     def _valued(self, predicate: str, item: _Object) -> ax.Annotation:
         value, tag = item.get("val"), self._meaning.tag

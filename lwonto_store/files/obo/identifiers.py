@@ -11,6 +11,8 @@ from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS, XSD
 BUILT_IN_SPACES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": OBO_IN_OWL}
 NO_NAME = "TEMP"
 """What the OWL API calls an ontology that has no `ontology` clause."""
+UNPREFIXED = "unprefixed"
+"""An `idspace` of this name, which may end in a number, gives its namespace to the bare ids that it lists."""
 _SCHEMES = ("http:", "https:", "ftp:", "urn:")
 _USUAL = re.compile(r"([A-Za-z][A-Za-z0-9_]*):([A-Za-z0-9.-]+)")
 _USUAL_IRI = re.compile(re.escape(OBO) + r"([A-Za-z][A-Za-z0-9_]*?)(?:_([A-Za-z0-9.-]+)|#_([\w.-]+))")
@@ -28,6 +30,9 @@ class Identifiers(dict[str, str]):
 
     def __missing__(self, identifier: str) -> str:
         prefix, colon, local = identifier.partition(":")
+        if "\ufffd" in identifier:  # It stands for any byte that is not UTF-8, so two ids could become one.
+            cause = f"the id {identifier} is not UTF-8; name the file's encoding with --encoding"
+            self.faults.append(FileFault(None, cause, "it may be taken for another id", skips=False))
         if identifier.startswith(_SCHEMES) or (colon and local.startswith("//") and prefix not in self.spaces):
             iri = self.checked(identifier)
         elif not colon:
@@ -42,6 +47,19 @@ class Identifiers(dict[str, str]):
             iri = self.checked(f"{OBO}{prefix}{'#_' if '_' in local else '_'}{_encoded(local)}")
         self[identifier] = iri
         return iri
+
+    def if_valid(self, identifier: str) -> str | None:
+        """The IRI of an id, unless it would need mending."""
+        known = len(self.faults)
+        iri = self[identifier]
+        if len(self.faults) == known:
+            return iri
+        del self.faults[known:], self[identifier]
+        return None
+
+    def add_unprefixed(self, namespace: str, identifiers: str) -> None:
+        """Takes in an `idspace` that is named `UNPREFIXED`."""
+        self.update({each: self.checked(namespace + each) for each in identifiers.split()})
 
     def checked(self, iri: str) -> str:
         """The IRI, made absolute and mended if need be."""
@@ -59,6 +77,8 @@ class Identifiers(dict[str, str]):
         """The id to write for an IRI. An IRI of an unusual scheme may have none that leads back to it."""
         if found := _USUAL_IRI.fullmatch(iri):
             short = f"{found[1]}:{found[2] or found[3]}"
+        elif iri.startswith(XSD):
+            short = "xsd:" + iri.removeprefix(XSD)
         else:
             short = iri.removeprefix(f"{OBO}{self.ontology}#")
         return short if short and self[short] == iri else iri
@@ -72,6 +92,11 @@ class ExactIdentifiers(Identifiers):
         return iri
 
 
+def is_prefixed(text: str) -> bool:
+    """Whether a text is an id with a prefix, or a URL, and nothing else."""
+    return bool(re.fullmatch(r"\w[\w.-]*:[\w/]\S*", text))
+
+
 def ontology_iri(name: str) -> str:
     """The IRI that an `ontology` clause gives."""
     return name if ":" in name else f"{OBO}{name}.owl"
@@ -79,7 +104,21 @@ def ontology_iri(name: str) -> str:
 
 def version_iri(name: str, version: str) -> str:
     """The IRI that a `data-version` clause gives. People write any text there, so it is mended with no complaint."""
-    return mended_iri(f"{OBO}{name}/{version}/{name}.owl", OBO, None, [])
+    if re.match("https?://", version):
+        iri = version
+    elif "/" in version and version.endswith(".owl"):
+        # This is what `data_version` leaves of the IRI of a release's variant, such as go/releases/1/go-base.owl.
+        is_whole = "/" in name and version.partition("/")[0] == name.partition("/")[0]
+        iri = OBO + version if is_whole else f"{OBO}{name}/{version}"
+    else:
+        iri = f"{OBO}{name}/{version}/{name}.owl"
+    return mended_iri(iri, OBO, None, [])
+
+
+def data_version(name: str, iri: str) -> str | None:
+    """The `data-version` for a version IRI: that of the OWL API if it leads back to the IRI, or else the IRI itself."""
+    short = iri.removeprefix(OBO).removeprefix(f"{name}/").removesuffix(f"/{name}.owl")
+    return next((version for version in (short, iri) if version_iri(name, version) == iri), None)
 
 
 def _encoded(local: str) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.decoding import checked_text
+from lwonto_store.files.decoding import text_despite_faults
 from lwonto_store.files.mending import FileFault, settled, skipped_by
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import (
@@ -21,9 +21,10 @@ from lwonto_store.files.obo.clause_meaning import (
     defined_by,
 )
 from lwonto_store.files.obo.clauses import UNCLOSED_QUOTE, Clause, ClauseError, parse_clause
-from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.identifiers import NO_NAME, UNPREFIXED, Identifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.plain_clauses import PlainClauses
 from lwonto_store.files.options import ReadOptions
+from lwonto_store.files.owl.caveats import UNENDED, of_absorbed, unended_line
 from lwonto_store.files.rdf.expansion import room_for, too_long
 from lwonto_store.namespaces import OBO, OWL
 from lwonto_store.ntriples.document import Document
@@ -36,6 +37,7 @@ from lwonto_store.problems import listed
 
 _STANZA = re.compile(r"\n[ \t]*(?=\[)")
 _HEADING = re.compile(r"\[(Term|Typedef|Instance)\][ \t]*(?:!.*)?")
+_OF_ONE_FILE = ("format-version", "data-version", "date", "ontology", "default-namespace")
 _PLAIN_ID = re.compile(r"id: ([\w:.-]+)")
 
 
@@ -49,10 +51,11 @@ class _Stanza(NamedTuple):
 
 def read_obo(data: bytes, name: str, base: str, options: ReadOptions) -> Document:
     """The triples that the OWL API makes of an OBO file."""
-    text = checked_text(data, name)
+    text, warnings = text_despite_faults(data, name)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return _Reader(text, name, base, options, room_for(data, options)).read()
+    document = _Reader(text, name, base, options, room_for(data, options)).read()
+    return document._replace(warnings=warnings + document.warnings)
 
 
 class _Reader:
@@ -66,31 +69,40 @@ class _Reader:
         head, *self._blocks = _STANZA.split("\n" + text)
         self._start = head.count("\n") + 1
         self._unended_line = text.count("\n") + 1
+        self._note_a_cut(text)
         self._header = list(self._clauses(head.split("\n"), 0))
+        self._stanza_list = list(self._stanzas())
         self._said = {clause.tag: clause.values[0] for _, clause in reversed(self._header)}
-        spaces = {clause.values[0]: clause.values[1] for _, clause in self._header if clause.tag == "idspace"}
-        self._ids = Identifiers(self._said.get("ontology") or NO_NAME, spaces)
+        spaces = [clause.values for _, clause in self._header if clause.tag == "idspace"]
+        self._ids = Identifiers(self._said.get("ontology") or NO_NAME, {prefix: iri for prefix, iri, _ in spaces})
+        for prefix, namespace, listed_ids in spaces:
+            if prefix.rstrip("0123456789") == UNPREFIXED:
+                self._ids.add_unprefixed(namespace, listed_ids)
+                self._ids.prefixes.pop(prefix, None)
         self._meaning = ClauseMeaning(self._ids)
         self._meaning.view = self._said.get(tags.VIEW) or None
-        self._plain = PlainClauses(self._meaning).writers
         self._writer = TripleWriter(Kinds({}), blank_prefix="n")
+        self._plain = PlainClauses(self._meaning, self._writer).writers
         # Several stanzas may have one id, so these wait for the end of the file.
         self._operands: dict[tuple[str, str], list[Clause]] = {}
         self._has_namespace: dict[str, bool] = {}
 
     def read(self) -> Document:
-        stanzas = list(self._stanzas())
+        stanzas = self._stanza_list
         self._refuse_expansion(stanzas)
         shorthands = self._survey([stanza for stanza in stanzas if stanza.kind == tags.TYPEDEF])
         self._read_header()
         # One wide character would double the size of a long string, so the text is encoded stanza by stanza.
-        parts, lines = [], self._writer.lines
+        parts, absorbed, lines = [], [], self._writer.lines
         for stanza in stanzas:
             self._read_stanza(stanza)
+            if self._writer.annotated:
+                absorbed += self._writer.absorbed()
+                self._writer.annotated.clear()
             parts.append("".join(lines).encode())
             lines.clear()
         self._finish(shorthands)
-        warnings = self._read_owl_axioms()
+        warnings = self._read_owl_axioms() + of_absorbed(self._name, absorbed)
         warnings = settled(self._faults + self._ids.faults, self._name, self._options.lenient) + warnings
         self._note_macros(stanzas)
         if self._notes:
@@ -114,6 +126,8 @@ class _Reader:
         for block in self._blocks:
             lines = block.split("\n")
             start, end = end, end + len(lines)
+            if "format-version:" in block:
+                lines = self._without_header(lines, start)
             if not (heading := _HEADING.fullmatch(lines[0])):
                 self._fault(start, lines[0], ClauseError("[Term], [Typedef] or [Instance] is expected"), "stanza")
             elif len(lines) > 1 and (plain := _PLAIN_ID.fullmatch(lines[1])):
@@ -124,6 +138,33 @@ class _Reader:
                     yield _Stanza(heading[1], first[1].values[0], start + 1, lines[1:])
                 else:
                     self._fault(start, lines[0], ClauseError("the stanza has no id"), "stanza")
+
+    def _without_header(self, lines: list[str], start: int) -> list[str]:
+        """Files that were joined have a header after a stanza. It is added to the first, but for what that has once."""
+        first = next((at for at, line in enumerate(lines) if re.match(r"[\s\ufeff]*format-version:", line)), len(lines))
+        clauses = list(self._clauses(lines[first:], start + first))
+        if not clauses or any(clause.tag in tags.KNOWN.difference(tags.ORDER[None]) for _, clause in clauses):
+            return lines
+        self._header += (each for each in clauses if each[1].tag not in _OF_ONE_FILE)
+        self._note(start + first, f"a second header is read as a part of the first, without {', '.join(_OF_ONE_FILE)}")
+        return lines[:first]
+
+    def _note_a_cut(self, text: str) -> None:
+        """An id that ends the file and that no stanza has is most likely the start of a longer one."""
+        if line := unended_line(text):
+            self._note(self._unended_line, UNENDED)
+            found = re.fullmatch(r"([\w-]+):[^!{\"]*?([^\s!{\"]+)", line)
+            if found and found[1] in tags.KNOWN - tags.INERT - {"id"} and f"id: {found[2]}\n" not in text:
+                self._skipped += found[2] not in ("true", "false")
+
+    def _note_unknown(self, number: int, tag: str, stanza: str | None) -> None:
+        """A header may have tags of its own. A misspelt tag may hide an axiom."""
+        meant = tags.likely_meant(tag, stanza)
+        if stanza or meant:
+            place, hint = f"a [{stanza}]" if stanza else "the header", f"; did you mean {meant}?" if meant else ""
+            self._note(number, f"{tag} is not a tag of {place}, so it is read as an annotation{hint}")
+        if (meant or tag) in tags.KNOWN - tags.INERT:
+            self._skipped += 1
 
     def _clauses(self, lines: list[str], start: int) -> Iterator[tuple[int, Clause]]:
         for number, line in enumerate(lines, start):
@@ -192,11 +233,15 @@ class _Reader:
                 if ":" not in value:
                     value = f"http://lwonto.invalid/{value}" if "." in value else ontology_iri(value)
                 state((ontology, OWL + "imports", self._ids.checked(value)))
+            elif tag in ("ontology", "data-version") and value != self._said[tag]:
+                self._note(number, f"the header has its {tag} already, so this one is left out")
             elif tag in ("subsetdef", "synonymtypedef"):
                 for axiom in self._meaning.of_property_definition(clause):
                     self._writer.add(axiom)
             elif tag not in ("ontology", "data-version", "idspace", "owl-axioms"):
-                if tag == "date":
+                if tag not in tags.ORDER[None]:
+                    self._note_unknown(number, tag, None)
+                elif tag == "date":
                     clause = clause._replace(values=(self._date(value, number),))
                 self._writer.annotate(ontology, [self._meaning.annotation(clause)])
             self._place_faults(number)
@@ -255,7 +300,7 @@ class _Reader:
             self._note(number, f"OWL has no axiom for the {tag} of a [{kind}], so it is left out")
             self._skipped += 1
         elif tag not in tags.ORDER[kind] and isinstance(axioms[0], ax.AnnotationAssertion):
-            self._note(number, f"{tag} is not a tag of a [{kind}], so it is read as an annotation")
+            self._note_unknown(number, tag, kind)
         for axiom in axioms:
             if (link := PAIR_LINKS.get(type(axiom))) and "gci_filler" not in dict(clause.qualifiers):
                 # The triple keeps the direction of the clause, so that it is written back to the same stanza.

@@ -6,13 +6,16 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from lwonto_store.files import formats
+from lwonto_store.files.mending import resolved
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.axiom_clauses import Proposals
+from lwonto_store.files.obo.chosen_ids import ChosenIds
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, ClauseMeaning, defined_by
-from lwonto_store.files.obo.clauses import Clause, ClauseError, caseless, clause_text, parse_clause
-from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.clauses import Clause, ClauseError, clause_text, parse_clause
+from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, data_version, is_prefixed, ontology_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
 from lwonto_store.files.owl.owl_writer import tell_of_plain_declarations, write_owl
+from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
@@ -23,7 +26,9 @@ from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import line_of
 from lwonto_store.problems import clipped
 
-_ID, _XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("id", "xref", "default-namespace"))
+_XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("xref", "default-namespace"))
+_SUCCESSORS = frozenset(map(tags.property_of, tags.SUCCESSORS))
+_DEFINING = ("subsetdef", "synonymtypedef")
 _ONCE = frozenset(("id", "name", "def", "namespace", "date", "default-namespace", "format-version"))
 """The tags that a stanza or the header may have only once."""
 
@@ -55,9 +60,12 @@ class _Writer:
         """The axioms that reading the clauses so far would give."""
         self._ids = ExactIdentifiers(self._name(), {})
         self._meaning = ClauseMeaning(self._ids)
-        self._id_of: dict[str, str] = {}
-        self._proposals = Proposals(self._id)
         self._kinds = self._kinds_of_stanzas()
+        declared = {axiom.term for axiom in self._axioms if isinstance(axiom, ax.Declaration)}
+        self._in_use = declared.union(contents.kinds.vocabulary) - self._flagged("is_obsolete")
+        self._chosen = ChosenIds(self._ids, self._kinds, self._texts)
+        self._id = self._chosen.of
+        self._proposals = Proposals(self._id)
 
     def text(self) -> str:
         self._choose_ids()
@@ -107,39 +115,13 @@ class _Writer:
         return {term: kind for term, kind in kinds.items() if not term.startswith((OWL, RDFS, XSD))}
 
     def _choose_ids(self) -> None:
-        """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI."""
-        wanted = [(term, text) for term in self._kinds for text in self._texts(_ID, term) if text and " " not in text]
-        plain = ExactIdentifiers(self._ids.ontology, {})
-        taken = {text.partition(":")[0] for term, text in wanted if plain[text] == term}
-        for term, text in wanted:
-            prefix, _, local = text.partition(":")
-            if local and prefix.isidentifier() and prefix not in (*taken, *self._ids.spaces) and term.endswith(local):
-                self._ids.spaces[prefix] = term.removesuffix(local)
-                self._header.clauses.append(Clause("idspace", (prefix, self._ids.spaces[prefix])))
-        for term, text in wanted:
-            if self._kinds[term] == tags.TYPEDEF and text not in self._ids and term not in self._id_of:
-                xrefs = sorted(self._texts(_XREF, term), key=caseless)
-                if plain.add_shorthand(text, xrefs) and plain[text] == term:
-                    self._ids[text] = term
-                    self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
-            if self._ids[text] == term and not self._would_be_shorthand(term, text):
-                self._id_of.setdefault(term, text)
-
-    def _would_be_shorthand(self, term: str, identifier: str) -> bool:
-        """Whether a bare id would, against our will, come to stand for one of the relation's cross-references."""
-        if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
-            return False
-        trial = ExactIdentifiers(self._ids.ontology, self._ids.spaces)
-        return (
-            trial.add_shorthand(identifier, sorted(self._texts(_XREF, term), key=caseless))
-            and trial[identifier] != term
-        )
-
-    def _id(self, iri: str) -> str:
-        if iri not in self._id_of:
-            short = self._ids.shortest(iri)
-            self._id_of[iri] = iri if self._would_be_shorthand(iri, short) else short
-        return self._id_of[iri]
+        subsets = self._values.get(tags.PROPERTIES["subset"], {}).values()
+        used = {value for values in subsets for value in values if isinstance(value, str)}
+        below = (axiom for axiom in self._axioms if isinstance(axiom, ax.SubAnnotationPropertyOf))
+        self._chosen.choose(used.union(axiom.lower for axiom in below if tags.tag_of(axiom.upper) in _DEFINING))
+        self._header.clauses.extend(self._chosen.clauses)
+        for term, text in self._chosen.shorthands.items():
+            self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
 
     def _stanza(self, kind: str, term: str) -> Stanza | None:
         """The stanza of a term, if some id leads back to it."""
@@ -151,14 +133,21 @@ class _Writer:
         return self._stanzas.get((kind, term))
 
     def _tried(self, clauses: Sequence[Clause], read: Callable[[], Sequence[ax.Axiom]], axiom: ax.Axiom) -> bool:
-        """Whether the clauses read back as this axiom, and as none that the ontology lacks. Then it is said."""
+        """Whether the clauses read back as this axiom, and add nothing that changes a term. Then it is said."""
         mark = self._meaning.mark()
         axioms = read() if all(map(_survives, clauses)) else []
-        if axioms and axioms[0] == axiom and all(other in self._axioms for other in axioms[1:]):
+        if axioms and axioms[0] == axiom and all(map(self._may_come_along, axioms[1:])):
             self._said.update(axioms)
             return True
         self._meaning.forget_since(mark)
         return False
+
+    def _may_come_along(self, axiom: ax.Axiom) -> bool:
+        """A `subsetdef` always has a text. An `alt_id` makes its id obsolete, which must not befall a term in use."""
+        if axiom in self._axioms or not isinstance(axiom, ax.AnnotationAssertion):
+            return axiom in self._axioms
+        is_valid = resolved(str(axiom.subject)) is not None
+        return is_valid and (axiom.property.startswith(RDFS) or axiom.subject not in self._in_use)
 
     def _write_clause(self, kind: str, term: str, clause: Clause, axiom: ax.Axiom) -> bool:
         if self._ids[self._id(term)] != term:
@@ -183,15 +172,25 @@ class _Writer:
     def _write_assertion(self, axiom: ax.AnnotationAssertion) -> None:
         if isinstance(axiom.subject, str) and axiom.subject in self._kinds and axiom not in self._said:
             kind = self._kinds[axiom.subject]
-            for clause in self._proposals.of_annotation(kind, axiom):
-                if self._write_clause(kind, axiom.subject, clause, axiom):
+            meant = self._with_iri(axiom) if axiom.property in _SUCCESSORS else axiom
+            for clause in self._proposals.of_annotation(kind, meant):
+                if self._write_clause(kind, axiom.subject, clause, meant):
+                    self._said.add(axiom)
                     return
+
+    def _with_iri(self, axiom: ax.AnnotationAssertion) -> ax.AnnotationAssertion:
+        """The assertion with an IRI, where its value is an id in a literal."""
+        if not isinstance(axiom.value, ex.Literal) or axiom.value != ex.Literal.of(text := axiom.value.text):
+            return axiom
+        is_id = is_prefixed(text) or self._ids[text] in self._kinds
+        return axiom.replace(value=self._ids[text]) if is_id and resolved(self._ids[text]) else axiom
 
     def _write_logical(self, axiom: ax.Axiom, subjects: list[str]) -> None:
         """`subjects` are those of its triples. A symmetric axiom is written in each stanza that states it."""
         kinds = self._contents.kinds
         for term in (part for part in axiom.walk() if isinstance(part, str)):
-            if kinds.is_data_range(term) or kinds.is_data_property(term):
+            # A clause would declare a datatype as a class, unless it is built in.
+            if kinds.is_data_property(term) or (kinds.is_datatype(term) and not is_built_in(term)):
                 return
             if term in kinds.annotation_properties and not isinstance(axiom, ax.SubAnnotationPropertyOf):
                 return
@@ -224,14 +223,14 @@ class _Writer:
 
     def _write_property_definition(self, axiom: ax.SubAnnotationPropertyOf) -> None:
         tag = tags.tag_of(axiom.upper)
-        if tag not in ("subsetdef", "synonymtypedef"):
+        if tag is None or tag not in _DEFINING:
             return
         scopes = self._values.get(tags.PROPERTIES["scope"], {}).get(axiom.lower, ())
         scope = [name for name in tags.SCOPES if tags.PROPERTIES[name] in scopes and tag == "synonymtypedef"][:1]
-        for text in self._texts(RDFS + ("comment" if tag == "subsetdef" else "label"), axiom.lower)[:1]:
-            clause = self._proposals.qualified(Clause(tag, (self._id(axiom.lower), text, *scope)), axiom.annotations)
-            if self._tried([clause], lambda: self._meaning.of_property_definition(clause), axiom):  # noqa: B023
-                self._header.clauses.append(clause)
+        text = min(self._texts(RDFS + ("comment" if tag == "subsetdef" else "label"), axiom.lower), default="")
+        clause = self._proposals.qualified(Clause(tag, (self._id(axiom.lower), text, *scope)), axiom.annotations)
+        if self._tried([clause], lambda: self._meaning.of_property_definition(clause), axiom):
+            self._header.clauses.append(clause)
 
     def _write_header(self) -> list[ax.Annotation]:
         """Gives the annotations of the ontology that no clause holds."""
@@ -240,8 +239,7 @@ class _Writer:
         if name != NO_NAME or header.iri == ontology_iri(name):
             clauses.append(Clause("ontology", (name,)))
         if header.version:
-            version = header.version.removeprefix(f"{OBO}{name}/").removesuffix(f"/{name}.owl")
-            if header.iri != OBO + NO_NAME and version_iri(name, version) == header.version:
+            if header.iri != OBO + NO_NAME and (version := data_version(name, header.version)):
                 clauses.append(Clause("data-version", (version,)))
             else:
                 notes.append(ax.Annotation(OWL + "versionIRI", header.version))

@@ -13,6 +13,7 @@ from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, MERGED, REASON, REPLACED_BY, TRUE, ClauseMeaning
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 
 _ID = r'([^ !{"\[]+)'
 _END = r"(?: !.*)?"
@@ -29,16 +30,18 @@ _SOURCE, _PROPERTY, _TARGET = (f" <{OWL}annotated{part}> " for part in ("Source"
 class PlainClauses:
     """Each of `writers` takes a tag, a term in angle brackets and a printable value with no backslash.
 
-    It gives the lines of the clause, or None if the clause is not plain.
+    It gives the lines of the clause, or None if the clause is not plain. A line that they annotate goes to the writer.
     """
 
-    def __init__(self, meaning: ClauseMeaning) -> None:
+    def __init__(self, meaning: ClauseMeaning, writer: TripleWriter) -> None:
+        self._writer = writer
         self._meaning, self._ids, self._tag = meaning, meaning.ids, meaning.tag
         self._blanks = 0
         self._ends: dict[tuple[str, str], str] = {}
         self.writers: dict[str, Callable[[str, str, str], str | None]] = {
             **dict.fromkeys(("name", "comment", "created_by", "creation_date"), self._text),
-            **dict.fromkeys(("id", "xref", "namespace", "consider", "replaced_by"), self._word),
+            **dict.fromkeys(("id", "xref", "namespace"), self._word),
+            **dict.fromkeys(tags.SUCCESSORS, self._successor),
             **dict.fromkeys(("is_a", "property_value"), self._repeated),
             "alt_id": self._alt_id,
             "def": self._definition,
@@ -52,6 +55,11 @@ class PlainClauses:
 
     def _word(self, tag: str, subject: str, value: str) -> str | None:
         return f'{subject} <{self._tag(tag)}> "{value}" .\n' if _XREF.fullmatch(value) else None
+
+    def _successor(self, tag: str, subject: str, value: str) -> str | None:
+        found = _ONE_ID.fullmatch(value)
+        iri = found and self._ids.if_valid(found[1])
+        return iri and f"{subject} <{self._tag(tag)}> <{iri}> .\n"
 
     def _repeated(self, tag: str, subject: str, value: str) -> str | None:
         """Many terms have the same parent or contributor, so the end of such a line is made only once."""
@@ -91,12 +99,14 @@ class PlainClauses:
         return found and self._cited(subject, self._tag(found[2]), found[1], found[3], found[4])
 
     def _cited(self, subject: str, predicate: str, text: str, type_: str | None, xrefs: str) -> str:
-        lines = f'{subject} <{predicate}> "{text}" .\n'
+        main = f'{subject} <{predicate}> "{text}" .\n'
         if not type_ and not xrefs:
-            return lines
+            return main
+        self._writer.lines.append(main)
+        self._writer.annotated.append(main)
         self._blanks += 1
         node = f"_:p{self._blanks}"
-        lines += f"{node}{_REIFIED}{node}{_SOURCE}{subject} .\n{node}{_PROPERTY}<{predicate}> .\n"
+        lines = f"{node}{_REIFIED}{node}{_SOURCE}{subject} .\n{node}{_PROPERTY}<{predicate}> .\n"
         lines += f'{node}{_TARGET}"{text}" .\n'
         if type_:
             lines += f"{node} <{self._tag('has_synonym_type')}> <{self._ids[type_]}> .\n"

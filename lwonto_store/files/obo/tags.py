@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS
 from lwonto_store.owl import axioms as ax
 
@@ -14,6 +16,8 @@ MACROS = tuple(
     for name in ("equivalent", "genus-differentia", "relationship", "is_a", "reverse-genus-differentia", "has-subclass")
 )
 SCOPES = ("EXACT", "BROAD", "NARROW", "RELATED")
+SUCCESSORS = ("replaced_by", "consider")
+"""Their value is an IRI. Older tools made a literal of the id, so a writer meets both forms."""
 
 _LABELLED = {
     "def": (OBO + "IAO_0000115", "definition"),
@@ -77,6 +81,7 @@ ORDER = {
     ),
 }
 """The tags of each kind of stanza. None stands for the header."""
+KNOWN = frozenset(tag for order in ORDER.values() for tag in order)
 ANNOTATING = frozenset(
     words(
         """format-version date saved-by auto-generated-by default-namespace namespace-id-rule remark id
@@ -86,11 +91,23 @@ ANNOTATING = frozenset(
     )
 ).union(CHARACTERISTICS, MACROS, [VIEW])
 """The tags whose one value may become a literal."""
+INERT = (ANNOTATING - {*CHARACTERISTICS, *MACROS, VIEW, "id", "is_class_level"}).union(
+    words("synonym subset property_value data-version subsetdef synonymtypedef")
+)
+"""The tags that bear on no entailment."""
 
 
 def property_of(tag: str) -> str:
     """The IRI of the annotation property that a tag or a qualifier stands for."""
-    return PROPERTIES.get(tag) or OBO_IN_OWL + tag
+    return PROPERTIES.get(tag) or OBO_IN_OWL + tag.replace(" ", "%20")
+
+
+@lru_cache(maxsize=256)
+def likely_meant(tag: str, stanza: str | None) -> str | None:
+    """The tag of this kind of stanza that an unknown one resembles, if there is one."""
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(tag.lower()[:60], ORDER[stanza], 1, 0.75)), None)
 
 
 def tag_of(iri: str) -> str | None:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from lwonto_store.files.owl.caveats import of_absorbed, of_punning
 from lwonto_store.files.owl.grammar import CHAIN, SHAPES, SYMMETRIC, Several, Shape, Slot
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -18,6 +19,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import ENTITY_TYPES, TYPE
 from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
 from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.problems import clipped
@@ -98,6 +100,8 @@ class Builder:
         self._data_terms: dict[str, int] = {}
         self.writer = TripleWriter(Kinds(self._data_terms), "f")
         self._header: dict[Part, None] = {}
+        self._waiting: list[ax.Axiom] = []
+        """The axioms about annotation properties. Their triples depend on declarations that may come later."""
         self._added: set[tuple[Any, ...]] = set()
         self.skipped: Counter[str] = Counter()
 
@@ -140,11 +144,19 @@ class Builder:
             self._added.add(part)
             if part.name == "link":
                 self.writer.state(*part.value)
+            elif type(part.value) in PUNNED_LINKS:
+                self._waiting.append(part.value)
             else:
                 self.writer.add(part.value)
 
     def finish(self, subject: ex.Individual | None, version: str | None) -> bytes:
         """The N-Triples of the ontology. Without a subject, it has no header."""
+        missing = undeclared(self.used, self.declared)
+        for kind, term in (*self.declared, *missing):
+            if kind in ("ObjectProperty", "DataProperty"):
+                self._data_terms[term] = self._data_terms.get(term, 0) | PROPERTY
+        for axiom in self._waiting:
+            self.writer.add(axiom)
         writer, body = self.writer, self.writer.lines
         writer.lines = []
         if subject is not None:
@@ -157,14 +169,16 @@ class Builder:
                     writer.state((node, OWL + "imports", value))
                 else:
                     writer.annotate(node, [value])
-        for kind, term in undeclared(self.used, self.declared):
+        for kind, term in missing:
             writer.state((term, TYPE, ENTITY_TYPES[kind]))
-        return b"".join(map(str.encode, writer.lines + body))
+        writer.lines += body
+        return b"".join(map(str.encode, writer.lines))
 
     def warnings(self, name: str) -> tuple[str, ...]:
-        """Tells of the axioms that the model has no form for."""
+        """Tells of what the triples do not hold as it was stated."""
         counts = ", ".join(f"{count} with {kind}" for kind, count in self.skipped.items())
-        return (f"{name}: axioms that have no form in RDF were skipped: {counts}",) if counts else ()
+        skipped = (f"{name}: axioms that have no form in RDF were skipped: {counts}",) if counts else ()
+        return skipped + of_absorbed(name, self.writer.absorbed()) + of_punning(name, self.declared)
 
     def _value(self, name: str, parts: list[Part]) -> Any:
         if name in SHAPES:

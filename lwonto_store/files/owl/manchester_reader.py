@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import undeclared
+from lwonto_store.files.owl.caveats import UNENDED, of_absorbed, of_punning, unended_line
 from lwonto_store.files.owl.manchester_parser import DocumentParser
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -19,8 +21,8 @@ from lwonto_store.owl.built_in import ENTITY_TYPES, OWL2_DATATYPES
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.manchester.expression_parser import ANYTHING
 from lwonto_store.owl.manchester.printer import GROUPS
-from lwonto_store.owl.triple_mapping.contents import Header, write_contents
-from lwonto_store.owl.triple_mapping.to_triples import PAIR_LINKS
+from lwonto_store.owl.triple_mapping.contents import Header, filled_writer
+from lwonto_store.owl.triple_mapping.to_triples import PAIR_LINKS, TripleWriter
 
 _FRAMES = {kind.removeprefix("Named") + ":": kind for kind in ENTITY_TYPES}
 _GROUPS = {before + ":": form for form, (_, before) in GROUPS.items()}
@@ -32,9 +34,14 @@ def read_manchester(text: str, name: str, base: str, options: ReadOptions) -> Do
     """The triples of a document."""
     reader = _Reader(text, name, base, options)
     try:
-        return reader.terms.document(reader.read(base))
+        writer = reader.read(base)
     except GrammarError as fault:
         raise InputError(f"{name}, line {reader.line()}: not valid Manchester syntax: {fault}") from None
+    warnings = of_absorbed(name, writer.absorbed()) + of_punning(name, reader.declared)
+    is_unended = bool(unended_line(text))
+    if is_unended:
+        warnings += (f"{name}, line {reader.line()}: {UNENDED}",)
+    return reader.terms.document(writer.ntriples(), warnings, int(is_unended and reader.ends_in_a_new_name()))
 
 
 class _Reader(DocumentParser):
@@ -45,7 +52,7 @@ class _Reader(DocumentParser):
         """The model sorts the two names of a symmetric axiom, but a SPARQL query sees which came first."""
         self._sections = self._all_sections()
 
-    def read(self, base: str) -> bytes:
+    def read(self, base: str) -> TripleWriter:
         header = self._header(base)
         self._find_declarations()
         while self.peek():
@@ -56,7 +63,17 @@ class _Reader(DocumentParser):
         written = [
             each for axiom in self._axioms for each in self._directed.get(axiom) or [axiom] if not _is_idle(axiom)
         ]
-        return write_contents(header, [*missing, *written], kinds)
+        return filled_writer(header, [*missing, *written], kinds)
+
+    def ends_in_a_new_name(self) -> bool:
+        """Whether the last token is a name that stands nowhere else, though the file declares its names."""
+        last = self.peek(-1) if self.tokens else ""
+        if not self.is_name(last) or self.tokens.count(last) > 1:
+            return False
+        undeclared_terms = {term for _, term in undeclared(self.used, self.declared)}
+        with suppress(GrammarError):
+            return undeclared_terms == {self.iri(last)}
+        return False
 
     def _header(self, base: str) -> Header:
         prefixes = self.terms.prefixes

@@ -107,7 +107,11 @@ class _Printer(Printer):
         return super().part(part)
 
     def annotation(self, note: ax.Annotation) -> str:
-        return f"{self.annotations(note)}{self.part(note.property)} {self.part(note.value)}"
+        return f"{self.annotations(note)}{self.part(note.property)} {self.value(note.value)}"
+
+    def value(self, value: ex.Thing) -> str:
+        """The value of an annotation. The OWL API takes a prefixed name here only for some kinds of entity."""
+        return f"<{value}>" if isinstance(value, str) else self.part(value)
 
     def annotations(self, of: ax.Annotated) -> str:
         return f"Annotations: {', '.join(map(self.annotation, of.annotations))} " if of.annotations else ""
@@ -133,10 +137,10 @@ class _Frames:
         match axiom:
             case ax.Declaration():
                 pass  # The frame is the declaration.
-            case ax.AnnotationAssertion():
+            case ax.AnnotationAssertion(value=value):
                 # Only a frame can hold an annotation, so an IRI that names no entity is taken for an individual.
                 kind = next((kind for kind in _KINDS if left in self._frames[kind]), "NamedIndividual")
-                self._put(kind, left, "Annotations", f"{notes}{keyword} {right}")
+                self._put(kind, left, "Annotations", f"{notes}{keyword} {printer.value(value)}")
             case ax.ClassAssertion():
                 self._put("NamedIndividual", left, "Types", notes + right)
             case ax.PropertyAssertion():

@@ -19,11 +19,13 @@ from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
+from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
 from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
 from lwonto_store.problems import clipped
 
 _SHOWN = 10
 _PROPERTY = RDF + "Property"
+_OF_INDIVIDUALS = (OWL + "NamedIndividual", OWL + "Thing")
 _KEPT = "written as annotations, which lwonto reads back but reasoners pass over"
 _PART_PREDICATES = frozenset(PARTS.values())
 
@@ -86,6 +88,15 @@ def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[
     triples = dict.fromkeys(triple for statement in contents.statements for triple in statement.triples)
     parts = {subject for subject, predicate, _ in triples if predicate in _PART_PREDICATES and is_blank(subject)}
     written = set(contents.header_triples)
+    # An annotation property may be an object or data property too. It then annotates what is no individual.
+    typed = [(subject, value) for subject, predicate, value in triples if predicate == TYPE]
+    individuals = {
+        term for term, type_ in typed if type_ in _OF_INDIVIDUALS or not type_.startswith(RESERVED_NAMESPACES)
+    }
+    punned = {term for term, type_ in typed if type_ == OWL + "AnnotationProperty"}
+    links = set(PUNNED_LINKS.values())
+    punned.update(term for triple in triples if triple[1] in links for term in (triple[0], triple[2]))
+    with_punned = Kinds(contents.kinds.vocabulary, punned | contents.kinds.annotation_properties)
     for content, own in sorted(contents.statements, key=lambda each: not isinstance(each.content, ax.Declaration)):
         if isinstance(content, ax.OtherTriple) and _gives_a_class(own[0]):
             content = ax.ClassAssertion(content.subject, own[0][2])
@@ -93,7 +104,12 @@ def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[
         is_fact = isinstance(content, ax.AnnotationAssertion | ax.PropertyAssertion)
         if isinstance(content, ax.OtherTriple) or (is_fact and not parts.isdisjoint(own[0])):
             continue
-        if construct := construct_of(content, contents.kinds):
+        kinds = contents.kinds
+        if isinstance(content, ax.PropertyAssertion) and own[0][1] in punned and own[0][0] not in individuals:
+            content = ax.AnnotationAssertion(content.subject, own[0][1], content.value, annotations=content.annotations)
+        elif type(content) in PUNNED_LINKS:
+            kinds = with_punned
+        if construct := construct_of(content, kinds, beyond_dl=True):
             axioms += ((content, each) for each in _as_stated(construct, own))
             written.update(own)
     return axioms, [triple for triple in triples if triple not in written]
@@ -106,7 +122,7 @@ def _framed(
     framed, stripped = [], []
     for axiom, construct in axioms:
         same = for_frames(axiom)
-        own = construct if same is axiom else construct_of(same, kinds)
+        own = construct if same is axiom else construct_of(same, kinds, beyond_dl=True)
         framed.append((same, own) if own else (axiom, construct))
         if axiom.annotations and not same.annotations:
             stripped.append(clipped(Printer().axiom(axiom), 160))

@@ -154,8 +154,10 @@ class PlainAxioms:
     def _annotated(self, subject: str, predicate: str, value: str, notes: str) -> None:
         said = self._said(notes)
         if node := self._new_node(subject, predicate, value, notes):
-            self._builder.writer.lines.append(
-                f"{subject} {predicate} {value} .\n"
+            writer, main = self._builder.writer, f"{subject} {predicate} {value} .\n"
+            writer.annotated.append(main)
+            writer.lines.append(main)
+            writer.lines.append(
                 f"{node} <{TYPE}> <{OWL}Axiom> .\n"
                 f"{node} <{OWL}annotatedSource> {subject} .\n"
                 f"{node} <{OWL}annotatedProperty> {predicate} .\n"

@@ -7,7 +7,7 @@ from typing import Any, assert_never
 
 from lwonto_store.files.owl.grammar import CHAIN, SHAPES, Construct, Several, Shape, Slot
 from lwonto_store.logic.constraints import Role
-from lwonto_store.logic.vocabulary import DATA_VALUED, PROPERTY
+from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -27,10 +27,14 @@ _LARGEST_NUMBER = 2**31 - 1
 """The OWL API and the reasoners hold a cardinality in 32 bits."""
 
 
-def construct_of(axiom: ax.Axiom | ax.Annotation, kinds: Kinds) -> Construct | None:
-    """None if the syntaxes cannot say it, as when it has a datatype where a class must stand."""
+def construct_of(axiom: ax.Axiom | ax.Annotation, kinds: Kinds, *, beyond_dl: bool = False) -> Construct | None:
+    """None if the syntaxes cannot say it, as when it has a datatype where a class must stand.
+
+    With `beyond_dl`, a datatype may stand for the values of an object property, as it does in some OBO files. That
+    gives the same triples back, but is nothing for a reasoner.
+    """
     try:
-        return _Builder(kinds).construct(axiom)
+        return _Builder(kinds, beyond_dl).construct(axiom)
     except _DoesNotFit:
         return None
 
@@ -45,8 +49,8 @@ def _require(condition: object) -> None:
 
 
 class _Builder:
-    def __init__(self, kinds: Kinds) -> None:
-        self._kinds = kinds
+    def __init__(self, kinds: Kinds, beyond_dl: bool) -> None:
+        self._kinds, self._beyond_dl = kinds, beyond_dl
 
     def construct(self, value: Value, prefix: str = "") -> Construct:
         """The first variant whose name has the prefix and whose parts all fit."""
@@ -84,9 +88,18 @@ class _Builder:
                     members.sort(key=lambda key: key.name == "DataProperty")
                 _require(len(members) >= slot.least)
                 parts += [Construct(slot.group, tuple(members))] if slot.group else members
+            elif self._beyond_dl and slot is Slot.CLASS and self._is_datatype_as_class(value, field):
+                parts.append(Construct("Class", text=field))
             elif field is not None:
                 parts.append(self._part(field, slot))
         return parts
+
+    def _is_datatype_as_class(self, value: Value, filler: object) -> bool:
+        if not isinstance(filler, str) or not self._kinds.is_data_range(filler):
+            return False
+        if not isinstance(value, ex.Restriction | ax.PropertyRange):
+            return False
+        return self._kinds.vocabulary.get(value.role.property, 0) & (OBJECT_VALUED | DATA_VALUED) == OBJECT_VALUED
 
     def _part(self, part: Any, slot: Slot) -> Construct:
         match slot:

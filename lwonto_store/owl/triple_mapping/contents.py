@@ -80,6 +80,11 @@ def read_contents(ntriples: bytes) -> Contents:
 
 def write_contents(header: Header, contents: Iterable[ax.Axiom | ax.OtherTriple], kinds: Kinds) -> bytes:
     """The N-Triples of a header, and of axioms and other triples in the order given."""
+    return filled_writer(header, contents, kinds).ntriples()
+
+
+def filled_writer(header: Header, contents: Iterable[ax.Axiom | ax.OtherTriple], kinds: Kinds) -> TripleWriter:
+    """The writer from which `write_contents` takes its lines."""
     writer = TripleWriter(kinds)
     if header.subject is not None:
         subject = writer.value(header.subject)
@@ -91,7 +96,7 @@ def write_contents(header: Header, contents: Iterable[ax.Axiom | ax.OtherTriple]
         writer.annotate(subject, header.annotations)
     for content in contents:
         writer.add(content)
-    return writer.ntriples()
+    return writer
 
 
 def write_standalone(axioms: Sequence[ax.Axiom]) -> bytes:
@@ -121,6 +126,8 @@ class _Reader:
         for node in triples.typed.get(OWL + "Annotation", ()):
             self._notes.setdefault(self._reified(node), []).append(node)
         self._stated: dict[ax.Axiom, list[Triple]] = {}
+        self._copies: dict[ax.Axiom, set[frozenset[Node]]] = {}
+        """The ends of each main triple with a blank node. Of several copies, one may be left without annotations."""
         self._statements: list[Statement] = []
         self._malformed: list[ax.Malformed] = []
         self._claimed: set[Triple] = set()
@@ -138,8 +145,12 @@ class _Reader:
             is_free = triple not in self._claimed or (triple[1] == TYPE and is_iri(triple[0]))
             if is_free and triple[0] not in carriers and triple not in of_terms:
                 self._state(triple)
-        annotated = {self._annotate(node) for node in self._triples.typed.get(OWL + "Axiom", ())}
-        statements = [Statement(*each) for each in self._stated.items() if each[0] not in annotated]
+        annotated = Counter(map(self._annotate, self._triples.typed.get(OWL + "Axiom", ())))
+        statements = [
+            Statement(axiom, triples)
+            for axiom, triples in self._stated.items()
+            if axiom not in annotated or len(self._copies.get(axiom, ())) > annotated[axiom]
+        ]
         statements += self._statements
         statements += (Statement(self._reader.other(each), [each]) for each in self._all if each not in self._claimed)
         return Contents(header, statements, self._reader.kinds.result(), self._malformed, header_triples)
@@ -176,6 +187,8 @@ class _Reader:
                 self._statements.append(Statement(axiom.replace(annotations=notes), triples))
             else:
                 self._stated.setdefault(axiom, []).extend(triples)
+                if len(triples) > 1 and (is_blank(triple[0]) or is_blank(triple[2])):
+                    self._copies.setdefault(axiom, set()).add(frozenset(triple[::2]))
             self._claimed.update(triples)
 
     def _parts(self) -> list[Triple]:

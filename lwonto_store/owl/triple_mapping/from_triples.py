@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import PROPERTY
-from lwonto_store.namespaces import OWL, RDFS, SWRL
+from lwonto_store.namespaces import LW, OWL, RDFS, SWRL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import (
@@ -35,6 +35,16 @@ NODE_TYPES = (
     *(OWL + "NegativePropertyAssertion", SWRL + "Imp"),
 )
 """The types of the nodes that stand for a whole axiom, and that carry its annotations themselves."""
+PUNNED_LINKS: dict[type, str] = {
+    ax.AnnotationPropertyDomain: LW + "annotationDomain",
+    ax.AnnotationPropertyRange: LW + "annotationRange",
+    ax.SubAnnotationPropertyOf: LW + "subAnnotationPropertyOf",
+}
+"""The predicates of these axioms where the annotation property is an object or data property too.
+
+The W3C's mapping would give the triple of a logical axiom, and so entailments that nobody stated.
+"""
+_PUNNED_FORMS = {predicate: form for form, predicate in PUNNED_LINKS.items()}
 
 
 class AxiomReader:
@@ -114,6 +124,9 @@ class AxiomReader:
             return ax.DifferentIndividuals((nodes.individual(subject), nodes.individual(value)))
         if name is not None or value[0] == "<":
             return None
+        if predicate in _PUNNED_FORMS and is_iri(subject) and is_iri(value):
+            punned: ax.Axiom = _PUNNED_FORMS[predicate](subject, value)
+            return punned
         is_property = self.kinds.vocabulary.get(predicate, 0) & PROPERTY
         if (is_property or predicate in TOP_PROPERTIES | BOTTOM_PROPERTIES) and subject not in self.ontologies:
             return ax.PropertyAssertion(nodes.individual(subject), Role(predicate), nodes.value(value))

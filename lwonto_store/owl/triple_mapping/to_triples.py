@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import assert_never
 
 from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.vocabulary import PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
 from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
 from lwonto_store.owl.triples import PREDICATES, Node, Triple, line_of
 
@@ -32,6 +35,8 @@ class TripleWriter:
     def __init__(self, kinds: Kinds, blank_prefix: str = "b") -> None:
         self.lines: list[str] = []
         """Where the lines go. A caller may put another list here between two axioms."""
+        self.annotated: list[str] = []
+        """The main line of each axiom that has annotations."""
         self._kinds, self._prefix = kinds, blank_prefix
         self._blanks = 0
         self._anonymous: dict[ex.Anonymous, Node] = {}
@@ -39,6 +44,12 @@ class TripleWriter:
     def ntriples(self) -> bytes:
         """The lines so far, without repeats."""
         return "".join(dict.fromkeys(self.lines)).encode()
+
+    def absorbed(self) -> list[str]:
+        """The lines of the axioms that were added both with and without annotations. RDF holds only the former."""
+        annotated = Counter(self.annotated)
+        stated = Counter(filter(annotated.__contains__, self.lines) if annotated else ())
+        return [line for line, count in stated.items() if count > annotated[line]]
 
     def add(self, axiom: ax.Axiom | ax.OtherTriple) -> None:
         """Writes an axiom with its annotations, or a triple as it is."""
@@ -54,6 +65,7 @@ class TripleWriter:
         """Writes a triple, and a node of this type that carries its annotations."""
         self.lines.append(line_of(triple))
         if annotations:
+            self.annotated.append(self.lines[-1])
             node = self.blank(type=type_)
             for name, part in zip(("Source", "Property", "Target"), triple, strict=True):
                 self.state((node, f"{OWL}annotated{name}", part))
@@ -120,6 +132,12 @@ class TripleWriter:
                 return [(self.value(subject), predicate, self.value(thing))]
             case ax.Declaration(term, type_):
                 return [(term, "type", type_)]
+            case ax.AnnotationPropertyDomain(term, iri) | ax.AnnotationPropertyRange(term, iri) if self._is_punned(
+                term
+            ):
+                return [(term, PUNNED_LINKS[type(axiom)], iri)]
+            case ax.SubAnnotationPropertyOf(term, iri) if self._is_punned(term) and self._is_punned(iri):
+                return [(term, PUNNED_LINKS[type(axiom)], iri)]
             case ax.EquivalentClasses() | ax.EquivalentProperties() | ax.SameIndividual():
                 first, *others = axiom.members
                 return [(node(first), PAIR_LINKS[type(axiom)], node(other)) for other in others or [first]]
@@ -158,6 +176,10 @@ class TripleWriter:
             case ax.NegativePropertyAssertion() | ax.Rule():
                 raise AssertionError("these have a node of their own")
         assert_never(axiom)
+
+    def _is_punned(self, term: str) -> bool:
+        """Whether a reader of the triples takes this annotation property for an object or data property."""
+        return bool(self._kinds.vocabulary.get(term, 0) & PROPERTY) and term not in self._kinds.annotation_properties
 
     def _role(self, role: Role) -> Node:
         return self.blank(inverseOf=role.property) if role.inverted else role.property

@@ -1,0 +1,73 @@
+"""The id under which each IRI is written in OBO, and the `idspace` clauses that lead back from the ids to the IRIs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+from lwonto_store.files.obo import tags
+from lwonto_store.files.obo.clauses import Clause, caseless
+from lwonto_store.files.obo.identifiers import UNPREFIXED, ExactIdentifiers
+
+
+class ChosenIds:
+    """`kinds` has the kind of each term's stanza. `texts` gives the literals of a tag's property for a term."""
+
+    def __init__(self, ids: ExactIdentifiers, kinds: Mapping[str, str], texts: Callable[[str, str], list[str]]) -> None:
+        self._ids, self._kinds, self._texts = ids, kinds, texts
+        self._id_of: dict[str, str] = {}
+        self.clauses: list[Clause] = []
+        """Those that the header needs."""
+        self.shorthands: dict[str, str] = {}
+        """The bare id of each relation that goes by a cross-reference."""
+
+    def of(self, iri: str) -> str:
+        """The id to write."""
+        if iri not in self._id_of:
+            short = self._ids.shortest(iri)
+            self._id_of[iri] = iri if self._would_be_shorthand(iri, short) else short
+        return self._id_of[iri]
+
+    def choose(self, subsets_and_types: Iterable[str]) -> None:
+        """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI."""
+        stated = ((term, text) for term in self._kinds for text in self._texts(tags.property_of("id"), term))
+        wanted = [(term, text) for term, text in stated if text and " " not in text]
+        plain = ExactIdentifiers(self._ids.ontology, {})
+        taken = {text.partition(":")[0] for term, text in wanted if plain[text] == term}
+        for term, text in wanted:
+            prefix, _, local = text.partition(":")
+            if local and prefix.isidentifier() and prefix not in (*taken, *self._ids.spaces) and term.endswith(local):
+                self._ids.spaces[prefix] = term.removesuffix(local)
+                self.clauses.append(Clause("idspace", (prefix, self._ids.spaces[prefix])))
+        for term, text in wanted:
+            is_free = self._kinds[term] == tags.TYPEDEF and text not in self._ids and term not in self._id_of
+            if is_free and plain.add_shorthand(text, self._xrefs(term)) and plain[text] == term:
+                self._ids[text], self.shorthands[term] = term, text
+            if self._ids[text] == term and not self._would_be_shorthand(term, text):
+                self._id_of.setdefault(term, text)
+        relations = (term for term, text in wanted if self._kinds[term] == tags.TYPEDEF and term.endswith("#" + text))
+        self._keep_bare({*relations, *subsets_and_types})
+
+    def _keep_bare(self, terms: set[str]) -> None:
+        """Other tools expect a bare id for these, also where the namespace is not the one that a bare id has."""
+        taken = {*self._id_of.values(), *map(self._ids.shortest, terms)}
+        bare: dict[str, list[str]] = {}
+        for term in sorted(terms - self._id_of.keys()):
+            found = re.fullmatch(r"(.+#)(\w[\w.-]*)", self._ids.shortest(term))
+            if found and found[2] not in taken and not self._would_be_shorthand(term, found[2]):
+                taken.add(found[2])
+                bare.setdefault(found[1], []).append(found[2])
+                self._ids[found[2]], self._id_of[term] = term, found[2]
+        for number, (namespace, identifiers) in enumerate(bare.items(), 1):
+            name = UNPREFIXED if number == 1 else f"{UNPREFIXED}{number}"
+            self.clauses.append(Clause("idspace", (name, namespace, " ".join(identifiers))))
+
+    def _would_be_shorthand(self, term: str, identifier: str) -> bool:
+        """Whether a bare id would, against our will, come to stand for one of the relation's cross-references."""
+        if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
+            return False
+        trial = ExactIdentifiers(self._ids.ontology, self._ids.spaces)
+        return trial.add_shorthand(identifier, self._xrefs(term)) and trial[identifier] != term
+
+    def _xrefs(self, term: str) -> list[str]:
+        return sorted(self._texts(tags.PROPERTIES["xref"], term), key=caseless)
