@@ -53,6 +53,7 @@ def check_call(case, called, recorded):
     for released in recorded.of_each_release(case.removeprefix("lwonto_store:"), form):
         assert positional[: len(released["positional"])] == released["positional"], case
         assert set(required) <= set(released["required"]), case
+        assert set(released["keywords"]) <= {*positional, *keywords}, case  # Else `**options` would hide a loss.
         signature.bind(*released["positional"], **dict.fromkeys(released["keywords"]))
 
 
