@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 watched: ContextVar[list[str] | None] = ContextVar("watched", default=None)
 """A front end sets this to a list, which then holds the steps under way, the outermost first."""
+
+listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
+"""A front end sets this to a function, which is then given each message of `notify`."""
+
+
+def notify(message: str) -> None:
+    """Says why work stands still, which the user must learn even where no steps are shown."""
+    if tell := listener.get():
+        tell(message)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from lwonto_store.errors import InputError
-from lwonto_store.progress import watched
+from lwonto_store.progress import listener, watched
 
 PROGRESS_AFTER = 2.0
 _GRACE = 1.5
@@ -111,6 +111,7 @@ def attended() -> Iterator[None]:
     """Show progress on a terminal, and see to it that Ctrl-C ends even work that cannot be interrupted."""
     steps: list[str] = []
     watched.set(steps)
+    listener.set(tell)
     if sys.stderr.isatty() and not quiet:
         _thread.start_new_thread(_show_progress, (steps,))
     if os.name == "posix":

@@ -136,7 +136,7 @@ class Directory:
 
     def _wait_for(self, attempt: Callable[[], Attempt]) -> None:
         try:
-            if not wait_for(attempt, self._wait):
+            if not wait_for(attempt, self._wait, self._shown):
                 raise StoreError(
                     f"The store at {self._shown} is in use by another process, or is already open in this one. "
                     "Try again when that has finished, or share the store with: lwonto serve"

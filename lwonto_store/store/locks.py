@@ -11,9 +11,10 @@ import time
 from collections.abc import Callable
 from enum import Enum, auto
 
-from lwonto_store.progress import step
+from lwonto_store.progress import notify, step
 
 _POLL = 0.02
+_TELL_AFTER = 2.0
 
 
 class Attempt(Enum):
@@ -37,7 +38,7 @@ class Lock:
         """Takes the lock if it is free now."""
         attempt = Attempt.REFUSED
         try:
-            if self._queue and not self._take(self._path + "-queue", shared):
+            if self._queue and not self._take_turn(shared):
                 attempt = Attempt.QUEUED
             elif self._take(self._path, shared):
                 attempt = Attempt.TAKEN
@@ -45,6 +46,14 @@ class Lock:
         finally:
             if attempt is not Attempt.TAKEN:
                 self.release()
+
+    def _take_turn(self, shared: bool) -> bool:
+        try:
+            return self._take(self._path + "-queue", shared)
+        except sqlite3.Error as error:
+            if error.sqlite_errorname != "SQLITE_CANTOPEN":
+                raise
+            return True  # A read-only directory that lacks this file can still be read, under the lock itself.
 
     def _take(self, path: str, shared: bool) -> bool:
         connection = sqlite3.connect(path, timeout=0, isolation_level=None, check_same_thread=False)
@@ -64,13 +73,24 @@ class Lock:
             self._held.pop().close()
 
 
-def wait_for(attempt: Callable[[], Attempt], seconds: float) -> bool:
-    """Tries until a lock is taken, or has been refused for this long. The time in a queue does not count."""
+def wait_for(attempt: Callable[[], Attempt], seconds: float, store: str) -> bool:
+    """Tries until a lock is taken, or has been refused for this long.
+
+    The time in a queue does not count. Since it has no limit, the user is told of it once.
+    """
+    refused = queued = 0.0
     with step("Waiting for another process to finish with the store"):
         while True:
             start, outcome = time.monotonic(), attempt()
-            if outcome is Attempt.TAKEN or (outcome is Attempt.REFUSED and seconds <= 0):
-                return outcome is Attempt.TAKEN
+            if outcome is Attempt.TAKEN:
+                return True
+            if outcome is Attempt.REFUSED and refused >= seconds:
+                return False
             time.sleep(_POLL)
+            elapsed = time.monotonic() - start
             if outcome is Attempt.REFUSED:
-                seconds -= time.monotonic() - start
+                refused += elapsed
+            else:
+                if queued < _TELL_AFTER <= queued + elapsed:
+                    notify(f"waiting for another command to finish with the store at {store}")
+                queued += elapsed

@@ -1,5 +1,7 @@
 """Readers share a store's directory, a writer has it alone, and commands wait for each other."""
 
+import os
+import select
 import shutil
 import sqlite3
 import subprocess
@@ -138,6 +140,36 @@ def test_those_who_queue_wait_for_each_other_but_not_for_a_program(filled, first
         time.sleep(0.8)
         assert second.poll() is None
     assert second.communicate(timeout=60) == ("2\n", "")
+
+
+@pytest.mark.parametrize("words", [("tag", "g", "v3", "--quiet"), ("query", COUNT)], ids=["store", "index"])
+def test_a_command_says_once_that_it_waits_also_where_there_is_no_terminal(filled, words):
+    with OntologyStore(filled, read_only=True, queue=True) as reader:
+        assert reader.query("ASK { GRAPH lwg:g { ?s ?p ?o } }")
+        with running(filled, words) as (process,):
+            assert select.select([process.stderr], [], [], 60)[0]
+            time.sleep(0.2)
+            reader.close()
+            told = process.communicate(timeout=120)[1].decode()
+    assert (process.returncode, told) == (0, f"waiting for another command to finish with the store at {filled}\n")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
+def test_a_store_of_an_earlier_version_is_read_in_a_read_only_directory(filled):
+    command = [*LWONTO, "--store", filled, "export", "g"]
+    if os.geteuid() == 0:
+        if not shutil.which("setpriv"):
+            pytest.skip("root may write anywhere, and setpriv is not there to give that up")
+        command = ["setpriv", "--bounding-set=-dac_override", *command]
+    expected = together(filled, ("export", "g"))[0]
+    (filled / "lock-queue").unlink()
+    filled.chmod(0o555)
+    try:
+        done = subprocess.run(command, capture_output=True, env=environment(), timeout=120)
+    finally:
+        filled.chmod(0o755)
+    assert (done.stdout, done.stderr) == (expected, b"")
+    assert not (filled / "lock-queue").exists()
 
 
 def test_a_reader_that_is_killed_with_the_index_open_holds_nothing(filled):
