@@ -248,3 +248,114 @@ def test_an_inconsistent_side_does_not_hide_an_empty_term_in_silence():
     assert any("one side is inconsistent already" in warning for warning in merged.warnings)
     with pytest.raises(IncompleteError):
         Reasoner(ours, "el", require_complete=True).merge(theirs, ancestor=ancestor)
+
+
+# Both sides edit one unit
+
+
+def group(members):
+    return f"[] a owl:AllDisjointClasses ; owl:members ({' '.join(f':{each}' for each in members)}) ."
+
+
+def union(members):
+    return f"[ a owl:Class ; owl:unionOf ({' '.join(f':{each}' for each in members)}) ]"
+
+
+def below(expression):
+    return f":X rdfs:subClassOf {expression} ."
+
+
+def some(role, filler):
+    return f"[ a owl:Restriction ; owl:onProperty :{role} ; owl:someValuesFrom {filler} ]"
+
+
+def defined(genus, filler):
+    return f":X owl:equivalentClass [ a owl:Class ; owl:intersectionOf (:{genus} {some('p', ':' + filler)}) ] ."
+
+
+def address(*fields):
+    return f":ann :address [ {' ; '.join(fields)} ] ."
+
+
+MORE = "".join(f":{each} a owl:Class . " for each in "DEFX") + ":q a owl:ObjectProperty . "
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        map(group, ("ABCD", "BCD", "ABC", "BC")),
+        map(group, ("ABC", "ABCD", "AB", "ABD")),
+        map(group, ("ABCD", "BCD", "BCDE", "BCDE")),
+        (below(union(each)) for each in ("AB", "ABC", "ABD", "ABCD")),
+        (below(union("AB")), below(":A"), below(union("ABC")), below(union("AC"))),
+        (below(some("p", union(each))) for each in ("ABCD", "BCD", "ABC", "BC")),
+        (below(some(role, f":{filler}")) for role, filler in ("pA", "qA", "pB", "qB")),
+        (noted(f":X rdfs:subClassOf {union(each)}", note) for *each, note in ("ABCDx", "BCDy", "ABCx", "BCy")),
+        (address(":a 1", ":b 2", ":c 3"), address(":b 2", ":c 3"), address(":a 1", ":b 2"), address(":b 2")),
+        (address(f":in [ :a {a} ; :b {b} ]") + address(":c 0") for a, b in ("00", "10", "01", "11")),
+        (f"[] a :A ; :a {a} ; :b {b} ; :c 0 ." for a, b in ("00", "10", "01", "11")),
+    ],
+)
+def test_edits_of_different_members_or_fields_are_merged_inside_the_unit(texts):
+    ancestor, ours, theirs, expected = (MORE + text for text in texts)
+    assert_merges_to(ancestor, ours, theirs, expected)
+    assert_merges_to(ancestor, theirs, ours, expected)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        (defined("A", "B"), defined("C", "B"), defined("A", "D")),
+        (defined("A", "B"), defined("C", "D"), ""),
+        (defined("A", "B"), below(":A"), ""),
+        (below(":A"), defined("A", "B"), ""),
+        map(below, (":A", ":B", ":C")),
+        (below(some("p", f":{filler}")) for filler in "ABC"),
+        map(group, ("ABCD", "ABCE", "ABCF")),
+        map(group, ("ABC", "AB", "BC")),
+        (group("ABCD"), group("ABC"), ""),
+        (group("ABC"), group("AB") + group("AC") + group("BC"), group("AB")),
+        (group("ABC") + group("DE"), group("ABCDE"), group("ABC")),
+        (f":A owl:disjointWith :{each} ." for each in "BCD"),
+        (f":q owl:propertyChainAxiom ({chain}) ." for chain in (":p :p", ":q :p", ":p :q")),
+        (address(":a 1", ":b 2"), address(":a 1"), ""),
+        (f":ann :p [ :a {each} ; :b 0 ] ." for each in "012"),
+        (f":ann :p [ :in ({each}) ] ." for each in ("1 2 3", "2 3", "1 2")),
+        (f":ann :p _:x . _:x :p _:x ; :a {a} ; :b {b} ." for a, b in ("00", "10", "01")),
+    ],
+)
+def test_other_edits_of_one_unit_conflict(texts):
+    assert {kind for kind, _ in conflicts(*texts, shared=DECLARED + MORE, prefer="ours")} == {"axiom"}
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        (below(":A"), "", below(":B"), below(":B")),
+        (below(some("p", ":A")), "", below(some("p", ":B")), below(some("p", ":B"))),
+        (below(":A"), below(":B"), below(":B, :C"), below(":B, :C")),
+        (below(":A"), below(":A, :B"), below(":C"), below(":B, :C")),
+    ],
+)
+def test_a_replacement_that_brings_nothing_back_stays(texts):
+    assert_merges_to(*(MORE + text for text in texts))
+
+
+def test_a_unit_with_both_edits_is_checked_for_its_meaning():
+    shared = DECLARED + MORE + below(":D, :E")
+    assert conflicts(*map(group, ("ABC", "ABCD", "ABCE")), shared=shared) == [("empty", "X")]
+
+
+def test_an_edit_of_an_old_use_is_no_new_use():
+    old, new, obsolete = defined("A", "B"), defined("C", "B"), ":B owl:deprecated true ."
+    assert_merges_to(*(MORE + text for text in (old, new, old + obsolete, new + obsolete)))
+    assert conflicts(old, new + ":D rdfs:subClassOf :B .", old + obsolete, shared=DECLARED + MORE) == [
+        ("obsolete", "B")
+    ]
+    declared = MORE + ":G a owl:Class . "
+    assert_merges_to(declared + group("ABG"), MORE + group("AB"), declared + group("ABCG"), MORE + group("ABC"))
+
+
+def test_an_edit_does_not_bring_back_a_use_that_went_with_the_term():
+    texts = below(":A"), ":X owl:deprecated true .", below(":B")
+    assert conflicts(*texts, shared=DECLARED + MORE) == [("obsolete", "X")]

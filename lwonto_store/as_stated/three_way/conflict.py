@@ -8,7 +8,9 @@ from typing import Literal, NamedTuple
 from lwonto_store.as_stated.three_way.units import Unit
 
 Side = Literal["ours", "theirs"]
-Kind = Literal["annotation", "axiom_annotations", "created", "removed", "obsolete", "empty", "equivalent", "clash"]
+Kind = Literal[
+    "annotation", "axiom", "axiom_annotations", "created", "removed", "obsolete", "empty", "equivalent", "clash"
+]
 
 
 class Conflict(NamedTuple):

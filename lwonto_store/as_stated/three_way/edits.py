@@ -9,15 +9,21 @@ from typing import TypeVar
 
 from lwonto_store.as_stated.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.as_stated.three_way.conflict import Conflict, Side
-from lwonto_store.as_stated.three_way.units import HEADER, NAME, Unit, Versions
+from lwonto_store.as_stated.three_way.inside import write_merged
+from lwonto_store.as_stated.three_way.replacements import Piece, Replacements, Rivalry, rivalries
+from lwonto_store.as_stated.three_way.units import HEADER, NAME, Unit, Versions, anonymous_in, bare
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.namespaces import OBO, OWL, SKOS
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import find_lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotated_terms import marks_obsolete
 from lwonto_store.owl.annotations import LABELS
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.owl.expressions import Anonymous, Literal
+from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import triple_of
 from lwonto_store.owl.value import order
 
@@ -46,12 +52,23 @@ class Edits:
         """The declarations of borrowed terms that one side ceased to use, and that the other newly uses."""
         self.outlived: list[Conflict] = []
         """The values that one side removed and the other replaced. The new value stays, so they stop no merge."""
+        self._replacements = [Replacements(versions.units[0], side) for side in versions.units[1:]]
+        self.joined_lines: list[bytes] = []
+        """The lines of the units that both sides edited, each with both edits."""
+        self._joined: dict[Unit, bytes] = {}
+        """The units that those lines stand for, each with the text of its own."""
+        self._rivalries = [each for each in rivalries(*self._replacements) if not _is_of_a_value(each)]
+        self._join()
         self.conflicts = self._conflicts()
         """The conflicts between the edits themselves."""
 
     def merged(self, settled: Iterable[Conflict] = (), prefer: str | None = None) -> set[Unit]:
-        """Each unit that both sides have, or that either added. In a settled conflict, those of the preferred side."""
+        """Each unit that both sides have, or that either added, but for those that `joined_lines` stand for.
+
+        In a settled conflict, they are those of the preferred side.
+        """
         units = (self.ours & self.theirs) | ((self.ours | self.theirs) - self.base) | self._still_needed
+        units -= self._joined.keys()
         winner, loser = (self.ours, self.theirs) if prefer == "ours" else (self.theirs, self.ours)
         for conflict in settled:
             disputed = {*conflict.ours, *conflict.theirs}
@@ -62,23 +79,42 @@ class Edits:
     def changed_the_logic_twice(self, result: Collection[Unit]) -> bool:
         """If not, the result means what one of the sides does."""
         ours, theirs, merged = (
-            {_bare(unit) for unit in units if not isinstance(unit, ax.AnnotationAssertion)}
+            {bare(unit) for unit in units if not isinstance(unit, ax.AnnotationAssertion)}
             for units in (self.ours, self.theirs, result)
         )
         return merged not in (ours, theirs)
 
+    def _join(self) -> None:
+        """Merges the two edits of each rivalry inside the unit. The rivalries that remain are conflicts."""
+        if not self._rivalries:
+            return
+        ours, theirs = (side.reading for side in self._ontologies)
+        vocabulary = {**theirs.theory.vocabulary, **ours.theory.vocabulary}
+        kinds = Kinds(vocabulary, ours.annotation_properties)
+        remaining, written = [], []
+        for at, rivalry in enumerate(self._rivalries):
+            if write_merged(rivalry, writer := TripleWriter(kinds, f"joined{at}x")):
+                written.append(text := writer.ntriples())
+                self._joined |= dict.fromkeys(_units_of([rivalry.old, *rivalry.ours, *rivalry.theirs]), text)
+            else:
+                remaining.append(rivalry)
+        # Canonical labels give the same bytes in each run. Their first letter keeps them apart from other units'.
+        self.joined_lines = nt.relabel(canonicalize(nt.split(b"".join(written)))[0], lambda label: b"_:j" + label[2:])
+        self._rivalries = remaining
+
     def _conflicts(self) -> list[Conflict]:
         found = list(self._of_values())
-        found += self._of_axiom_annotations({unit for each in found for unit in (*each.ours, *each.theirs)})
-        found += self._of_lost_terms("ours", self.ours, self.theirs)
-        found += self._of_lost_terms("theirs", self.theirs, self.ours)
-        return found
+        found += self._of_axiom_annotations(_disputed(found))
+        of_axioms = list(self._of_axioms(_disputed(found)))
+        found += self._of_lost_terms("ours", self.ours, self.theirs, _disputed(of_axioms))
+        found += self._of_lost_terms("theirs", self.theirs, self.ours, _disputed(of_axioms))
+        return found + of_axioms
 
     def _changed_by_both(self, key: Callable[[Unit], K | None]) -> Iterator[tuple[K, Three]]:
         """The groups of units that the two sides changed, each in its own way."""
         groups: defaultdict[K | None, Three] = defaultdict(lambda: (set(), set(), set()))
         for at, units in enumerate((self.base, self.ours, self.theirs)):
-            for unit in units:
+            for unit in units - self._joined.keys():
                 groups[key(unit)][at].add(unit)
         for name, (base, ours, theirs) in groups.items():
             if name is not None and ours != theirs and base not in (ours, theirs):
@@ -91,12 +127,12 @@ class Edits:
             if not replaced and (base or predicate not in _SINGLE):
                 continue
             if not only_ours or not only_theirs:
-                kept = set(map(_bare, only_ours | only_theirs)) - set(map(_bare, base))
+                kept = set(map(bare, only_ours | only_theirs)) - set(map(bare, base))
                 if replaced and kept and (ours <= base or theirs <= base):
                     self.outlived.append(
                         Conflict("annotation", term, other=predicate, by="theirs" if only_ours else "ours")
                     )
-            elif set(map(_bare, only_ours)) != set(map(_bare, only_theirs)):
+            elif set(map(bare, only_ours)) != set(map(bare, only_theirs)):
                 before, one, other = (sorted(each, key=order) for each in (replaced, only_ours, only_theirs))
                 conflict = Conflict("annotation", term, before, one, other, predicate, of_annotations=True)
                 if term and predicate in LABELS and self._is_new(term):
@@ -110,31 +146,44 @@ class Edits:
 
     @staticmethod
     def _logic_of(term: str, units: Iterable[Unit]) -> set[Unit]:
-        return {_bare(unit) for unit in units if _slot(unit) is None and _subject(unit) == term}
+        return {bare(unit) for unit in units if _slot(unit) is None and _subject(unit) == term}
 
     def _of_axiom_annotations(self, disputed: Collection[Unit]) -> Iterator[Conflict]:
         """A side that removed an axiom, while the other annotated it, would see it come back."""
-        for bare, (base, ours, theirs) in self._changed_by_both(_bare):
-            only_one_annotates = not base and {bare} in (ours, theirs)
+        for axiom, (base, ours, theirs) in self._changed_by_both(bare):
+            only_one_annotates = not base and {axiom} in (ours, theirs)
             only_removals = ours | theirs <= base
             if not only_one_annotates and not only_removals and (ours | theirs).isdisjoint(disputed):
                 before, one, other = (sorted(each, key=order) for each in (base, ours, theirs))
-                yield Conflict("axiom_annotations", _subject(bare), before, one, other, of_annotations=True)
+                yield Conflict("axiom_annotations", _subject(axiom), before, one, other, of_annotations=True)
 
-    def _of_lost_terms(self, by: Side, own: set[Unit], other: set[Unit]) -> Iterator[Conflict]:
+    def _of_axioms(self, disputed: set[Unit]) -> Iterator[Conflict]:
+        """The rivalries that are no conflict of annotations already."""
+        for old, ours, theirs, _ in self._rivalries:
+            if any(disputed.isdisjoint(new.units) for new in (*ours, *theirs)):
+                before, one, other = map(_units_of, ([old], ours, theirs))
+                yield Conflict("axiom", _subject(before[0]), before, one, other)
+
+    def _of_lost_terms(self, by: Side, own: set[Unit], other: set[Unit], disputed: set[Unit]) -> Iterator[Conflict]:
         """The terms that one side removed or made obsolete, and that the other newly uses."""
         at, other_at = (1, 2) if by == "ours" else (2, 1)
         side, subjects = self._ontologies[at - 1], self._versions.subjects
         gone = {each[1:-1].decode() for each in subjects[0] if each not in subjects[at]} - side.terms
         marks = self._obsolete(at)
         obsolete = marks.keys() - self._obsolete(0).keys() - self._obsolete(other_at).keys()
-        stated = set(map(_bare, self.base))
+        stated = set(map(bare, self.base))
         uses: defaultdict[str, list[Unit]] = defaultdict(list)
         for unit in sorted(other - self.base - own, key=order):
-            is_new = _bare(unit) not in stated
+            is_new = bare(unit) not in stated
             for term in _annotating_terms(unit).union(unit.terms if is_new else ()):
                 describes_it = _subject(unit) == term and not isinstance(unit, ax.LogicalAxiom)
-                if term in gone or (term in obsolete and not describes_it):
+                if not (term in gone or (term in obsolete and not describes_it)):
+                    continue
+                if unit in self._joined and f"<{term}>".encode() not in self._joined[unit]:
+                    continue
+                # An edit of an old use is no new one. But if this side dropped that use, the edit would bring it back.
+                old_uses = [old for old in self._replacements[other_at - 1].replaced_by(unit) if _uses(old, term)]
+                if not any(old in own or old in self._joined or unit in disputed for old in old_uses):
                     uses[term].append(unit)
         for term, using in uses.items():
             # An annotation property is no term of the logic. It is still there while something is annotated with it.
@@ -157,8 +206,23 @@ class Edits:
         return found
 
 
-def _bare(unit: Unit) -> Unit:
-    return unit if isinstance(unit, ax.OtherTriple) else unit.bare()
+def _disputed(conflicts: Iterable[Conflict]) -> set[Unit]:
+    return {unit for each in conflicts for unit in (*each.ours, *each.theirs)}
+
+
+def _units_of(pieces: Iterable[Piece]) -> list[Unit]:
+    """Those that are said of a term come before those that are said of an anonymous node."""
+    units = (unit for piece in pieces for unit in piece.units)
+    return sorted(units, key=lambda unit: (not isinstance(unit.fields()[0], str), order(unit)))
+
+
+def _is_of_a_value(rivalry: Rivalry) -> bool:
+    """Whether it is over a plain annotation or a literal fact, which have rules of their own."""
+    return not rivalry.old.is_description and all(map(_slot, rivalry.old.units))
+
+
+def _uses(unit: Unit, term: str) -> bool:
+    return term in unit.terms or term in _annotating_terms(unit)
 
 
 def _slot(unit: Unit) -> tuple[str, str, str | None] | None:
@@ -192,7 +256,6 @@ def _with_their_nodes(units: Collection[Unit], among: Collection[Unit]) -> set[U
     """The units, and all that is said of the anonymous individuals that they lead to."""
     found = list(units)
     for unit in found:
-        notes = () if isinstance(unit, ax.OtherTriple) else unit.annotations
-        if nodes := {part for each in (unit, *notes) for part in each.walk() if isinstance(part, Anonymous)}:
+        if nodes := anonymous_in(unit):
             found += [each for each in among if each not in found and not nodes.isdisjoint(each.walk())]
     return set(found)

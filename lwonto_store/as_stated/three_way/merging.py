@@ -49,7 +49,7 @@ class ThreeWay(Generic[Merged]):
             found = edits.conflicts
             settled = [each for each in found if prefer and each.of_annotations]
             units = edits.merged(settled, prefer)
-            ntriples = versions.ntriples(units)
+            ntriples = versions.ntriples(units, edits.joined_lines)
             document = Document(ntriples, _prefixes(documents), missing_imports=_missing_imports(documents[1:]))
             self._merged = ours.with_document("merge3", document, [theirs, ancestor])
         remaining, standing = [each for each in found if each not in settled], None

@@ -66,6 +66,10 @@ class Conflicts(Answer):
         match conflict.kind:
             case "annotation":
                 return f"both sides changed its {other}, to different values"
+            case "axiom" if conflict.ours and conflict.theirs:
+                return "both sides changed one axiom, in ways that do not fit together"
+            case "axiom":
+                return "one side removed an axiom that the other changed"
             case "axiom_annotations" if conflict.ours and conflict.theirs:
                 return "both sides changed the annotations of one axiom, in different ways"
             case "axiom_annotations":
@@ -94,7 +98,7 @@ class Conflicts(Answer):
             for side in ("ancestor", "ours", "theirs"):
                 units = getattr(conflict, side)
                 yield from (self._row(side, unit, with_labels=conflict.by is not None) for unit in units)
-                if not units and conflict.kind == "axiom_annotations":
+                if not units and conflict.kind in ("axiom", "axiom_annotations"):
                     yield f"    {side + ':':<10}{_NO_SIDE}"
         yield from (f"    {line}" for line in conflict.note)
         yield f"    to decide: {_decision(conflict)}"
@@ -152,6 +156,8 @@ def _decision(conflict: Conflict) -> str:
         return "which to keep; --prefer ours or --prefer theirs settles it"
     if conflict.kind == "created":
         return "if these are two terms, give one another IRI; if they are one, give it one label"
+    if conflict.kind == "axiom":
+        return "which to keep, or what to write in place of both"
     if conflict.by:
         return "whether to keep the term, or to use another in its place"
     return "which of these axioms to drop or change"

@@ -18,6 +18,7 @@ from lwonto_store.ntriples.canonical import STEM, canonicalize
 from lwonto_store.ntriples.document import Document, find_lines
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.owl.triples import bare_line_of, triple_of
 
@@ -43,10 +44,10 @@ class Versions(NamedTuple):
     subjects: Sequence[Collection[bytes]]
     """Of the IRIs whose lines differ, those of which each version says something."""
 
-    def ntriples(self, chosen: Iterable[Unit]) -> bytes:
-        """The shared lines with those of these units. The last version that has a unit gives its lines."""
+    def ntriples(self, chosen: Iterable[Unit], further: Iterable[bytes] = ()) -> bytes:
+        """The shared lines, those of these units, and further ones. The last version with a unit gives its lines."""
         spelled = {unit: lines for each in self.units for unit, lines in each.items()}
-        lines = sorted({*self.shared, *(line for unit in chosen for line in spelled[unit])})
+        lines = sorted({*self.shared, *further, *(line for unit in chosen for line in spelled[unit])})
         # Writers keep the order in which subjects first appear, and the header is to lead.
         for at in [at for at, line in enumerate(lines) if line.endswith(_IS_ONTOLOGY)]:
             lines.insert(0, lines.pop(at))
@@ -75,6 +76,22 @@ def differing_units(one: Document, other: Document) -> set[Unit]:
     first, second = split([one, other]).units
     differing = first.keys() ^ second.keys()
     return {unit for unit in differing if not (isinstance(unit, ax.OtherTriple) and unit.value == SWRL + "Variable")}
+
+
+def bare(unit: Unit) -> Unit:
+    """The unit without its annotations."""
+    return unit if isinstance(unit, ax.OtherTriple) else unit.bare()
+
+
+def anonymous_in(unit: Unit | ax.Annotation) -> set[Anonymous]:
+    """The anonymous individuals of a unit and of its annotations."""
+    notes = () if isinstance(unit, ax.OtherTriple) else unit.annotations
+    return {part for part in unit.walk() if isinstance(part, Anonymous)}.union(*map(anonymous_in, notes))
+
+
+def blank_place(lines: Iterable[bytes]) -> bytes | None:
+    """What names the group of joined blank nodes that a unit's lines belong to, if they have any."""
+    return min((place for place in _by_place(lines) if place.startswith(b"_")), default=None)
 
 
 def _by_place(lines: Iterable[bytes]) -> dict[bytes, list[bytes]]:
