@@ -12,13 +12,16 @@ from lwonto_store.errors import InputError
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Adds the command's arguments."""
-    parser.usage = f"{parser.prog} install [PATTERN ...] [--reasoner LAYER]"
+    parser.usage = f"{parser.prog} install [PATTERN ...] [--reasoner LAYER] [--imports]"
     parser.add_argument("action", choices=("install", "merge-driver", "diff-driver"), help="git runs the two drivers")
     parser.add_argument(
         "words", nargs="*", default=[], metavar="PATTERN", help="the files; by default all with a known extension"
     )
     parser.add_argument("--reasoner", metavar="LAYER", help="the layer that looks for conflicts of meaning")
+    parser.add_argument("--imports", action="store_true", help="look for them with the imports in the working tree")
     parser.add_argument("--path", help=SUPPRESS)
+    parser.add_argument("--output", help=SUPPRESS)
+    parser.add_argument("--of-ancestors", action="store_true", help=SUPPRESS)
     parser.add_argument("--marker-size", type=int, default=7, help=SUPPRESS)
 
 
@@ -33,7 +36,7 @@ def _install(arguments: Namespace) -> int:
 
     if arguments.reasoner is not None:
         layer_class(arguments.reasoner)
-    new = install(".", arguments.words, arguments.reasoner)
+    new = install(".", arguments.words, arguments.reasoner, arguments.imports)
     terminal.confirm("git now merges and compares the ontologies of this repository by their axioms")
     if new:
         terminal.confirm(f"added to .gitattributes: {' '.join(new)}")
@@ -42,22 +45,41 @@ def _install(arguments: Namespace) -> int:
 
 
 def _merge(arguments: Namespace) -> int:
-    """Git takes the result from the file that held ours."""
-    from lwonto_store.publishing.git.merge_driver import MergeDriver
-    from lwonto_store.publishing.git.program import git
-
-    def setting(name: str) -> str | None:
-        return git("config", "--get", f"lwonto.{name}", highest_status=1).stdout.decode().strip() or None
+    """Git takes the result from the file that held ours, also if this fails. So git's own merge goes there first."""
+    from lwonto_store.publishing.git.plain_text import merge_as_text
 
     if len(arguments.words) != 3:
         raise InputError("the merge driver takes three files: the ancestor, ours and theirs")
-    path, reasoner = arguments.path or arguments.words[1], setting("reasoner") or arguments.reasoner
-    driver = MergeDriver(path, reasoner, setting("prefer"), arguments.marker_size)
-    merged = driver.merge([Path(word).read_bytes() for word in arguments.words])
-    Path(arguments.words[1]).write_bytes(merged.content)
-    for message in merged.messages:
+    path, output = arguments.path or arguments.words[1], arguments.output or arguments.words[1]
+    contents = [Path(word).read_bytes() for word in arguments.words]
+    _replace(output, merge_as_text(contents, path, arguments.marker_size)[0])
+    from lwonto_store.publishing.git.merge_driver import MergeDriver
+
+    reasoner = _setting("reasoner") or arguments.reasoner
+    # If a preference settled a conflict between ancestors, one side would seem not to have changed that value.
+    prefer = None if arguments.of_ancestors else _setting("prefer")
+    imports = {"true": True, "false": False}.get(_setting("imports", "--type=bool") or "", arguments.imports)
+    merged = MergeDriver(path, reasoner, prefer, arguments.marker_size, imports).merge(contents)
+    _replace(output, merged.content)
+    for message in () if arguments.of_ancestors else merged.messages:
         terminal.tell(f"lwonto: {path}: {message}")
     return 0 if merged.is_clean else 1
+
+
+def _replace(name: str, content: bytes) -> None:
+    """In one step, so that a full disk leaves no half of a file. The content is compressed already if it is to be."""
+    draft = Path(f"{name}.new")
+    try:
+        draft.write_bytes(content)
+        draft.replace(name)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _setting(name: str, *options: str) -> str | None:
+    from lwonto_store.publishing.git.program import git
+
+    return git("config", *options, "--get", f"lwonto.{name}", highest_status=1).stdout.decode().strip() or None
 
 
 def _diff(arguments: Namespace) -> int:

@@ -50,12 +50,17 @@ class Repository:
         self.git("commit", "-q", "--allow-empty", "-m", "Edit")
 
     def branch(self, name, ancestor, ours, theirs):
-        """Leaves ours checked out, and theirs in the branch `theirs`."""
-        self.commit(name, ancestor)
-        self.git("switch", "-qc", "theirs")
-        self.commit(name, theirs)
-        self.git("switch", "-q", "main")
-        self.commit(name, ours)
+        self.branch_all({name: (ancestor, ours, theirs)})
+
+    def branch_all(self, files):
+        """Of each file's ancestor, ours and theirs, leaves ours checked out, and theirs in the branch `theirs`."""
+        for at, switch in ((0, ("-c", "theirs")), (2, ("main",)), (1, ())):
+            for name, versions in files.items():
+                if versions[at] is not None:
+                    (self.folder / name).write_bytes(versions[at])
+            self.commit(None, None)
+            if switch:
+                self.git("switch", "-q", *switch)
 
     def merge(self, *settings):
         return self.git(*settings, "merge", "--no-edit", "theirs", check=False)

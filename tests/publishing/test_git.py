@@ -1,7 +1,9 @@
 """The drivers for git: each syntax in this process, and whole merges through real git."""
 
 import gzip
+import shlex
 import shutil
+import sys
 
 import pytest
 
@@ -56,6 +58,50 @@ def test_two_additions_to_one_statement_are_merged_by_words():
 def test_line_ends_and_compression_are_kept(form):
     merged = MergeDriver("zoo.ttl").merge([form(ZOO + more) for more in (b"", OWL, HEN)])
     assert merged.content == form(ZOO + OWL + HEN)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda text: text.replace(b"\n", b"\r\n"),
+        gzip.compress,
+        lambda text: text.decode().encode("utf-16"),
+        bytes.strip,
+    ],
+)
+def test_how_one_side_saved_the_file_is_merged_like_an_edit(form):
+    merged = MergeDriver("zoo.ttl").merge([ZOO, ZOO + b"# Ours\n" + OWL, form(ZOO + HEN)])
+    unpacked = gzip.decompress if form is gzip.compress else bytes
+    assert unpacked(merged.content) == unpacked(form(ZOO + b"# Ours\n" + OWL + HEN))
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_a_term_that_both_sides_added_is_there_once(syntax):
+    hen = HEN.replace(b"ZOO_5", b"ZOO_0")
+    *texts, both = (Ontology.read(ZOO + more).serialize(syntax).encode() for more in (b"", OWL, hen + OWL, hen + OWL))
+    content, _, messages = MergeDriver("zoo").merge(texts)
+    assert sorted(content.splitlines()) == sorted(both.splitlines())
+    assert "formatting kept" in messages[0]
+
+
+def test_a_stanza_that_both_sides_added_in_different_places_has_what_either_says():
+    one, other, new = (b"\n[Term]\nid: Z:%d\nname: n%d\n" % (n, n) for n in range(3))
+    texts = [one + other, new + b"is_a: Z:0\n" + one + other, one + other + new + b"is_a: Z:1\n"]
+    merged = MergeDriver("z.obo").merge([b"format-version: 1.2\n" + text for text in texts])
+    assert merged.content == b"format-version: 1.2\n" + new + b"is_a: Z:0\nis_a: Z:1\n" + one + other
+
+
+def test_a_file_is_not_written_anew_if_a_new_comment_would_be_lost():
+    theirs = Ontology.read(ZOO + HEN).serialize("rdfxml").encode()
+    _, is_clean, messages = MergeDriver("zoo.owl").merge([ZOO, ZOO + b"# Check this.\n" + OWL, theirs])
+    assert not is_clean
+    assert "the new comment 'Check this.' would be lost" in messages[0]
+
+
+def test_both_sides_of_a_damaged_archive_are_left_between_markers():
+    ancestor, ours, theirs = (gzip.compress(ZOO + more) for more in (b"", OWL, HEN))
+    content, is_clean, _ = MergeDriver("zoo.ttl.gz").merge([ancestor, ours, theirs[:-20]])
+    assert (content, is_clean) == (b"<<<<<<< ours\n%b\n=======\n%b\n>>>>>>> theirs\n" % (ours, theirs[:-20]), False)
 
 
 def test_each_hunk_is_resolved_in_its_own_way():
@@ -148,6 +194,103 @@ def test_a_conflict_has_markers_and_a_setting_settles_it(repository):
     repository.git("merge", "--abort")
     assert repository.merge("-c", "lwonto.prefer=theirs").returncode == 0
     assert (repository.folder / "zoo.ttl").read_bytes() == ZOO.replace(b'"bird"', b'"avian"')
+
+
+FOWL, AVIAN = (ZOO.replace(b'"bird"', label) for label in (b'"fowl"', b'"avian"'))
+PACKINGS = {"zoo.ttl": bytes, "zoo.ttl.gz": lambda text: gzip.compress(text, mtime=0)}
+
+
+def install_as_in_0_2(repository):
+    (repository.folder / ".gitattributes").write_text("zoo.* merge=lwonto diff=lwonto\n")
+    driver = f"{shlex.quote(sys.executable)} -P -m lwonto_store git merge-driver --marker-size=%L --path=%P %O %A %B"
+    repository.git("config", "merge.lwonto.driver", driver)
+
+
+def run_in_place_of_python(repository, command):
+    driver = repository.git("config", "merge.lwonto.driver").stdout.rstrip()
+    repository.git("config", "merge.lwonto.driver", driver.replace(shlex.quote(sys.executable), command))
+
+
+@pytest.mark.parametrize("name", PACKINGS)
+@pytest.mark.parametrize("python", ["/moved/python", "sh -c 'kill -9 $$'", "false"])
+def test_a_driver_that_fails_leaves_both_sides_with_markers(repository, python, name):
+    ancestor, ours, theirs = map(PACKINGS[name], (ZOO, FOWL, AVIAN))
+    repository.install(name)
+    run_in_place_of_python(repository, python)
+    repository.branch(name, ancestor, ours, theirs)
+    assert repository.merge().returncode == 1
+    left = (repository.folder / name).read_bytes()
+    parts = (ours, theirs) if name.endswith(".gz") else (b'"fowl"', b'"avian"')
+    assert all(part in left for part in (b"<<<<<<< ours", *parts))
+    assert repository.git("status", "--short").stdout == f"UU {name}\n"
+
+
+def test_a_driver_that_fails_does_not_pass_a_merge_unchecked(repository):
+    repository.install()
+    run_in_place_of_python(repository, "/moved/python")
+    repository.branch("zoo.ttl", ZOO, FOWL, ZOO + HEN)
+    done = repository.merge()
+    assert (done.returncode, (repository.folder / "zoo.ttl").read_bytes()) == (1, FOWL + HEN)
+    assert "run 'lwonto git install'" in done.stderr
+
+
+def test_an_earlier_installation_merges_and_survives_a_crash(repository):
+    install_as_in_0_2(repository)
+    repository.branch("zoo.ttl", ZOO, ZOO + OWL, ZOO + HEN)
+    crashing = "import lwonto_store.cli.main as cli, lwonto_store.publishing.git.merge_driver as driver, os;"
+    crashing += "driver.MergeDriver.merge = lambda *_: os.kill(os.getpid(), 9); cli.main()"
+    command = f"{shlex.quote(sys.executable)} -c {shlex.quote(crashing)} git merge-driver --path=%P %O %A %B || exit 1"
+    assert repository.merge("-c", f"merge.lwonto.driver={command}").returncode == 1
+    assert all(part in (repository.folder / "zoo.ttl").read_bytes() for part in (b"<<<<<<<", b'"owl"', b'"hen"'))
+    repository.git("merge", "--abort")
+    assert repository.merge().returncode == 0
+    assert (repository.folder / "zoo.ttl").read_bytes() == ZOO + OWL + HEN
+
+
+def settle_in_opposite_ways(repository, name):
+    """Each branch merges the other and keeps its own label, so the two have two common ancestors."""
+    ancestor, ours, theirs = map(PACKINGS[name], (ZOO, FOWL, AVIAN))
+    repository.branch(name, ancestor, ours, theirs)
+    repository.git("tag", "ours")
+    for branch, other in (("main", "theirs"), ("theirs", "ours")):
+        repository.git("switch", "-q", branch)
+        repository.git("merge", "-q", "--no-edit", "--strategy=ours", other)
+    repository.git("switch", "-q", "main")
+
+
+@pytest.mark.parametrize("name", PACKINGS)
+@pytest.mark.parametrize("install", [lambda repository: repository.install("zoo.*"), install_as_in_0_2])
+def test_a_conflict_that_two_branches_settled_in_opposite_ways_is_one_again(repository, install, name):
+    install(repository)
+    settle_in_opposite_ways(repository, name)
+    assert repository.merge().returncode == 1
+    left = (repository.folder / name).read_bytes()
+    assert b'"fowl" .\n=======\n    rdfs:label "avian"' in (gzip.decompress(left) if name.endswith(".gz") else left)
+
+
+@pytest.mark.parametrize("side", ["ours", "theirs"])
+def test_a_preference_does_not_settle_a_conflict_between_ancestors(repository, side):
+    repository.install()
+    settle_in_opposite_ways(repository, "zoo.ttl")
+    assert repository.merge("-c", f"lwonto.prefer={side}").returncode == 1
+
+
+def test_the_advice_to_follow_imports_can_be_followed(repository):
+    start = ZOO + b"<http://purl.obolibrary.org/obo/zoo.owl> owl:imports <urn:upper> .\n"
+    upper = ZOO.partition(b"<http://purl.obolibrary.org/obo/zoo.owl>")[0] + b"<urn:upper> a owl:Ontology .\n"
+    repository.install()
+    repository.commit("upper.ttl", upper + b":UP_1 a owl:Class ; owl:disjointWith :UP_2 .\n")
+    repository.branch("zoo.ttl", start, *(start + b":ZOO_1 rdfs:subClassOf :UP_%d .\n" % n for n in (1, 2)))
+    assert "(use 'git config lwonto.imports true')" in repository.merge().stderr
+    repository.git("reset", "-q", "--hard", "HEAD^")
+    assert "it is empty in the merge" in repository.merge("-c", "lwonto.imports=true").stderr
+    repository.git("merge", "--abort")
+    repository.install("--imports")
+    assert "it is empty in the merge" in repository.merge().stderr
+    repository.git("merge", "--abort")
+    repository.commit("upper.ttl", upper + b":UP_1 a owl:Class .\n")
+    assert repository.merge().stderr == "lwonto: zoo.ttl: merged by its axioms, with its formatting kept\n"
+    assert b"UP_1 a owl:Class" not in (repository.folder / "zoo.ttl").read_bytes()
 
 
 def test_git_diff_takes_new_and_broken_files(repository):

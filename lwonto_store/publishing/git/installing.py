@@ -19,8 +19,28 @@ _SHARED_EXTENSIONS = (".xml", ".json")
 """Most files with these are no ontologies, so each one that is gets a line of its own."""
 _SIGNS = re.compile(rb'www\.w3\.org/(?:2002/07/owl#|2000/01/rdf-schema#)|"graphs"\s*:\s*\[')
 
+_MERGING = """\
+ours=$(mktemp) && cp %A "$ours" || ours=
+git merge-file -q --marker-size=%L -L ours -L ancestor -L theirs %A %O %B
+test $? -lt 128 || { { echo '<<<<<<< ours'; cat %A; echo; echo =======; cat %B; echo; echo '>>>>>>> theirs'; } \
+> %A.both && mv %A.both %A; }
+test -n "$ours" || exit 1
+DRIVER --marker-size=%L --path=%P --output=%A %O "$ours" %B
+status=$?
+rm -f "$ours"
+test $status -lt 2 && exit $status
+echo lwonto: %P: "the driver failed, so this is git's own merge. If its Python moved, run 'lwonto git install'." >&2
+exit 1"""
+"""The shell commands that git runs. Git takes whatever is left in %A, which starts as ours alone.
 
-def install(folder: str = ".", patterns: Sequence[str] = (), reasoner: str | None = None) -> list[str]:
+So its own merge goes there first, in case the driver never starts or never ends. It refuses to merge a binary file,
+whose two sides are then put between markers.
+"""
+
+
+def install(
+    folder: str = ".", patterns: Sequence[str] = (), reasoner: str | None = None, imports: bool = False
+) -> list[str]:
     """Sets up both drivers in the repository around a folder, and gives the patterns that are new to it.
 
     With no `patterns`, the drivers get every file that has the extension of an ontology.
@@ -35,10 +55,14 @@ def install(folder: str = ".", patterns: Sequence[str] = (), reasoner: str | Non
     # Without -P, Python would import from the working tree, which a branch can fill with anything.
     command = shlex.join([sys.executable, "-P", "-m", "lwonto_store", "git"])
     layer = f" {shlex.quote(f'--reasoner={reasoner}')}" if reasoner else ""
-    merging = f"{command} merge-driver{layer}".replace("%", "%%")
+    driver = f"{command} merge-driver{layer}{' --imports' if imports else ''}".replace("%", "%%")
+    merging = _MERGING.replace("\n", "; ")
     settings = {
         "merge.lwonto.name": "merge ontologies by their axioms",
-        "merge.lwonto.driver": f"{merging} --marker-size=%L --path=%P %O %A %B",
+        "merge.lwonto.driver": merging.replace("DRIVER", driver),
+        "merge.lwonto.recursive": "lwonto-ancestors",
+        "merge.lwonto-ancestors.name": "merge the common ancestors of two branches",
+        "merge.lwonto-ancestors.driver": merging.replace("DRIVER", f"{driver} --of-ancestors"),
         "diff.lwonto.command": f"{command} diff-driver{layer} --",
     }
     if new:

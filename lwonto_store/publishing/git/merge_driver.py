@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import gzip
 import math
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -13,19 +13,22 @@ from lwonto_store.as_stated.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.as_stated.three_way.units import differing_units
 from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.files import formats
+from lwonto_store.files.imports import imported_iris, with_imports
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
-from lwonto_store.publishing.git.program import merge_file
+from lwonto_store.publishing.git.formatting import Formatting, Written
+from lwonto_store.publishing.git.plain_text import changed_one, merge_as_text, plain_texts
 from lwonto_store.publishing.git.text_merges import matching_merge
-from lwonto_store.publishing.git.versions import GZIP, read_version, syntax_of, unpacked
+from lwonto_store.publishing.git.versions import read_version, syntax_of
 from lwonto_store.reasoner.reasoner import Reasoner
 
 _PREFERRING = "\n\nTo prefer a side here, abort, and merge again with 'git -c lwonto.prefer=ours', or =theirs."
 _DECLARING_BY_USE = ("obo", "functional", "owlxml", "manchester")
 _VERSIONS = ("the ancestor", "ours", "theirs")
+_MARKERS = re.compile(rb"(?ms)^<{7,} .*?^={7,}\r?$.*?^>{7,} ")
 
 
 class MergedFile(NamedTuple):
@@ -37,100 +40,121 @@ class MergedFile(NamedTuple):
 
 
 class MergeDriver(NamedTuple):
-    """How the file at `path` is merged. The path is only its name; git hands over the contents."""
+    """How the file at `path` is merged. Git hands over the contents; the path is its name, and leads to its imports."""
 
     path: str
     reasoner: str | None = None
     prefer: str | None = None
     marker_size: int = 7
+    imports: bool = False
 
     def merge(self, contents: Sequence[bytes]) -> MergedFile:
         """The merge of the ancestor's content, ours and theirs."""
         try:
-            documents = [self._read(content, version) for content, version in zip(contents, _VERSIONS, strict=True)]
+            texts, wrapping = plain_texts(contents, self.path)
+            versions = list(map(self._read, texts, _VERSIONS))
         except LwontoError as error:
-            content, is_clean = self._by_git(contents)
+            content, is_clean = merge_as_text(contents, self.path, self.marker_size)
             return MergedFile(content, is_clean, [f"left to git's own merge, since it cannot be read: {error}"])
-        ancestor, ours, theirs = map(Ontology.from_document, documents)
         try:
-            reasoner = Reasoner(ours, self.reasoner)
-            merged = reasoner.merge(theirs, ancestor=ancestor, prefer=self.prefer)
+            result, warnings = self._merged_axioms([each.document for each in versions])
         except MergeConflictError as error:
             can_prefer = any(each.of_annotations for each in error.conflicts.conflicts)
             return self._stopped(contents, f"{error}{_PREFERRING if can_prefer else ''}")
         except LwontoError as error:
             return self._stopped(contents, f"the merge could not be checked: {error}")
-        result, texts = merged.document(), [unpacked(content, self.path) for content in contents]
-        if (text := self._matching_text(texts, result)) is not None:
-            told = "merged by its axioms, with its formatting kept"
-        else:
-            try:
-                text = self._written_anew(texts, documents, result)
-            except LwontoError as error:
-                reason = "the axioms merge with no conflict, but no merge of the text has them, and the file cannot be"
-                return self._stopped(contents, f"{reason} written anew: {error}")
-            told = "merged by its axioms and written anew, since no merge of the text has exactly those axioms"
-            told += "; its layout and comments are not kept"
-        warnings = [*(documents[1].warnings or documents[2].warnings), *merged.warnings]
-        return MergedFile(_packed_like(contents[1], text), True, [told, *(f"warning: {each}" for each in warnings)])
-
-    def _read(self, content: bytes, version: str = "the merge", graph: str | None = None) -> Document:
-        """Where both branches added the file, git gives an empty ancestor."""
-        options = ReadOptions(name=f"{version} of {self.path}", allow_empty=version == _VERSIONS[0], graph=graph)
-        return read_version(content, options)
-
-    def _faults(self, result: Document, text: bytes) -> float:
-        """By how many units the text differs from the result."""
         try:
-            differing = differing_units(read := self._read(text), result)
+            text, told = self._text_of(result, versions)
+        except LwontoError as error:
+            reason = "the axioms merge with no conflict, but no merge of the text is right, and the file cannot be"
+            return self._stopped(contents, f"{reason} written anew: {error}")
+        warnings = [*(versions[1].document.warnings or versions[2].document.warnings), *map(_for_git, warnings)]
+        content = wrapping.around(wrapping.with_line_ends(text))
+        return MergedFile(content, True, [told, *(f"warning: {each}" for each in warnings)])
+
+    def _read(self, text: bytes, version: str = "the merge", graph: str | None = None) -> Written:
+        """Where both branches added the file, git gives an empty ancestor."""
+        name = f"{version} of {self.path}"
+        # Git leaves markers in an ancestor that it merged from several, and a lenient reader might read past them.
+        if b"<<<<<<< " in text and _MARKERS.search(text):
+            raise InputError(f"{name} has conflict markers")
+        document = read_version(text, ReadOptions(name=name, allow_empty=version == _VERSIONS[0], graph=graph))
+        return Written(text, syntax_of(text, self.path), document)
+
+    def _merged_axioms(self, documents: Sequence[Document]) -> tuple[Document, Sequence[str]]:
+        """The merge with its warnings. The imports are no part of it, so it is made once more with them, as a check."""
+
+        def merged(versions: Sequence[Document], layer: str | None) -> Ontology:
+            ancestor, ours, theirs = map(Ontology.from_document, versions)
+            return Reasoner(ours, layer).merge(theirs, ancestor=ancestor, prefer=self.prefer)
+
+        if not (self.imports and any(map(imported_iris, documents))):
+            result = merged(documents, self.reasoner)
+            return result.document(), result.warnings
+        result = merged(documents, "lightweight")
+        whole = [with_imports(each, self.path, ReadOptions(lenient=True)) for each in documents]
+        return result.document(), merged(whole, self.reasoner).warnings
+
+    def _text_of(self, result: Document, versions: Sequence[Written]) -> tuple[bytes, str]:
+        """A text that has the merged axioms, and what the user is told of it."""
+        formatting = Formatting(versions)
+        faults = partial(self._faults, result, formatting)
+        # Git refuses text with zero bytes.
+        with suppress(InputError):
+            if (text := matching_merge([each.text for each in versions], self.prefer, faults)) is not None:
+                return text, "merged by its axioms, with its formatting kept"
+        for side, name in zip(versions[1:], _VERSIONS[1:], strict=True):
+            if not faults(side.text):
+                return side.text, f"merged by its axioms, in the layout of {name} alone"
+        told = "merged by its axioms and written anew, since no merge of the text is right"
+        return self._written_anew(result, versions, formatting), f"{told}; its layout and comments are not kept"
+
+    def _faults(self, result: Document, formatting: Formatting, text: bytes) -> float:
+        """By how many units the text differs from the result. All faults of formatting together count less than one."""
+        try:
+            written = self._read(text)
         except LwontoError:
             return math.inf
-        if differing and syntax_of(text, self.path) in _DECLARING_BY_USE:
-            # If each side removed one of a borrowed term's last two uses, its declaration goes with them.
-            is_own, terms = Borrowed(result).is_own, map(declared_by, differing)
-            return sum(1 for term in terms if term is None or is_own(term) or f"<{term}>".encode() in read.ntriples)
-        return len(differing)
+        return _differing(written, result) or 1 - 1 / (1 + formatting.faults(written))
 
-    def _matching_text(self, texts: Sequence[bytes], result: Document) -> bytes | None:
-        # Git refuses text with zero bytes, as in UTF-16.
-        with suppress(InputError):
-            if (merged := matching_merge(texts, self.prefer, partial(self._faults, result))) is not None:
-                return merged
-        return next((text for text in texts[1:] if not self._faults(result, text)), None)
-
-    def _written_anew(self, texts: Sequence[bytes], documents: Sequence[Document], result: Document) -> bytes:
+    def _written_anew(self, result: Document, versions: Sequence[Written], formatting: Formatting) -> bytes:
         """In our syntax, unless only theirs changed it. It raises an error where that would lose more than layout."""
-        before, ours, theirs = (syntax_of(text, self.path) for text in texts)
-        syntax = theirs if ours == before else ours
+        syntax = changed_one(*(each.syntax for each in versions))
         if DEFAULT_BASE.rpartition("/")[0].encode() in result.ntriples:
             raise InputError("it has relative IRIs and no base")
-        for text, document, version in zip(texts[1:], documents[1:], _VERSIONS[1:], strict=True):
+        for (text, its_syntax, document), name in zip(versions[1:], _VERSIONS[1:], strict=True):
             if document.warnings:
                 raise InputError(document.warnings[0])
-            may_name_graphs = syntax_of(text, self.path) in ("trig", "nquads", "jsonld")
-            if may_name_graphs and differing_units(self._read(text, version, "default"), document):
+            may_name_graphs = its_syntax in ("trig", "nquads", "jsonld")
+            if may_name_graphs and differing_units(self._read(text, name, "default").document, document):
                 raise InputError("the name of its graph would be lost")
-        text = write_document(result, syntax, warn=lambda _: None)
-        if self._faults(result, text):
+        written = self._read(write_document(result, syntax, warn=lambda _: None))
+        if _differing(written, result):
             raise InputError(f"{formats.by_name(syntax).title} cannot hold all of them")
-        return text.replace(b"\n", b"\r\n") if texts[1].count(b"\r\n") == texts[1].count(b"\n") > 0 else text
-
-    def _by_git(self, contents: Sequence[bytes]) -> tuple[bytes, bool]:
-        """Of a binary file git keeps ours, and calls it a conflict."""
-        if any(b"\0" in content[:8000] for content in contents):
-            return contents[1], False
-        return merge_file(contents, f"--marker-size={self.marker_size}")
+        if lost := formatting.lost_comments(written):
+            raise InputError(f"the new comment {lost[0]!r} would be lost")
+        return written.text
 
     def _stopped(self, contents: Sequence[bytes], reason: str) -> MergedFile:
-        content, is_clean = self._by_git(contents)
+        content, is_clean = merge_as_text(contents, self.path, self.marker_size)
         if is_clean:
             state = "The file has the changes of both sides, and no conflict markers, since the texts do not overlap."
-        elif content == contents[1]:
-            state = "The file is as ours has it; 'git checkout --theirs' gives the other."
         else:
             state = "The file has the changes of both sides, with git's conflict markers where the texts overlap."
         return MergedFile(content, False, [f"{reason}\n\n{state} Edit it, and then 'git add' it."])
 
 
-def _packed_like(original: bytes, text: bytes) -> bytes:
-    return gzip.compress(text, 6, mtime=0) if original.startswith(GZIP) else text
+def _differing(written: Written, result: Document) -> int:
+    """By how many units a text differs from the result."""
+    differing = differing_units(written.document, result)
+    if differing and written.syntax in _DECLARING_BY_USE:
+        # If each side removed one of a borrowed term's last two uses, its declaration goes with them.
+        is_own, read = Borrowed(result).is_own, written.document.ntriples
+        return sum(term is None or is_own(term) or f"<{term}>".encode() in read for term in map(declared_by, differing))
+    return len(differing)
+
+
+def _for_git(warning: str) -> str:
+    """The advice of a warning names flags, which nobody can hand to `git merge`."""
+    warning = warning.replace("(use --imports)", "(use 'git config lwonto.imports true')")
+    return re.sub(r"\(try --reasoner (\w+)", r"(try 'git config lwonto.reasoner \1'", warning)

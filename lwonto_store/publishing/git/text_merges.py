@@ -1,13 +1,13 @@
-"""Merges of a file's text, the most cautious first. Any of them may be wrong, so each is checked by its axioms.
+"""Merges of a file's text, the most cautious first. Any of them may be wrong, so each is checked.
 
 Git merges what the sides changed in different places. In each hunk that is left, the edits of both sides are applied
-to the ancestor's text, line by line or word by word. Nothing here knows a syntax.
+to the ancestor's text, line by line or word by word. Nothing here parses a syntax.
 """
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import partial
@@ -23,14 +23,22 @@ _HUNK = re.compile(
     rb"^<{%d} ours\r?\n(.*?)^\|{%d} ancestor\r?\n(.*?)^={%d}\r?\n(.*?)^>{%d} theirs\r?\n" % ((_WIDTH,) * 4),
     re.MULTILINE | re.DOTALL,
 )
-_WORD = re.compile(rb'\s*(?:"(?:[^"\\\n]|\\.)*"|<[^<>\n]*>|[\w:@#/%\x80-\xff-]+(?:\.[\w-]+)*|\S)|\s+')
+_TOKEN = rb'(?<!\S)[#!][^\r\n]*|"(?:[^"\\\n]|\\.)*"|<[^<>\n]*>|[\w:@#/%\x80-\xff-]+(?:\.[\w-]+)*|\S'
+_WORD = re.compile(rb"\s*(?:%b)|\s+" % _TOKEN)
+_WORD_OR_SPACE = re.compile(rb"%b|\s+" % _TOKEN)
+"""The first word of a list has no space before it. So only this cut knows it again where it is second."""
+_LONGEST_WITH_SPACES = 5_000
+"""In bytes. Matching the spaces of a hunk takes quadratic time."""
+_STANZA_START = re.compile(rb"(?<=\S\n)(?=\r?\n)|(?<=\S\r\n)(?=\r?\n)")
+_FIRST_LINE = re.compile(rb"(?m)^[ \t]*(?!#|!|<!--|\[\w+\]\s*$)(\S.*?)[\s;.,/>]*$")
+"""The line that names a stanza's term: its first, but for comments and the like of `[Term]`."""
 _MOST_PIECES = 5_000
 """Of a longer hunk the commonest pieces are not matched, since that takes quadratic time."""
 _MOST_TRIALS = 60
 """Each trial reads the whole file."""
 
 Faults = Callable[[bytes], float]
-"""By how many units a text differs from the right merge. It is infinite for one that cannot be read."""
+"""How far a text is from the right merge. It is infinite for one that cannot be read."""
 Cut = Callable[[bytes], list[bytes]]
 _lines: Cut = partial(bytes.splitlines, keepends=True)
 
@@ -45,6 +53,18 @@ class _Edit(NamedTuple):
     def overlaps(self, other: _Edit) -> bool:
         return self.start < other.end and other.start < self.end
 
+    def repeats(self, other: _Edit, base: Sequence[bytes]) -> bool:
+        """Whether both put the same words into one line, as when both add a member to a list."""
+        if self.start < self.end or other.start < other.end or self.start == other.start:
+            return False
+        first, last = sorted((self.start, other.start))
+        is_one_line = all(b"\n" not in base[at] for at in range(first, last))
+        return is_one_line and sorted(map(bytes.strip, self.pieces)) == sorted(map(bytes.strip, other.pieces))
+
+    def place(self) -> tuple[int, int, bool]:
+        """Of two insertions at one place, that which opens a new stanza comes after that which adds to the old."""
+        return self.start, self.end, b"".join(self.pieces[:1]).isspace()
+
 
 def matching_merge(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> bytes | None:
     """A merge of the ancestor's text, ours and theirs in which `faults` finds none, if one is found."""
@@ -55,7 +75,41 @@ def matching_merge(texts: Sequence[bytes], prefer: str | None, faults: Faults) -
             known[key] = faults(text)
         return known[key]
 
-    return next((text for text in _attempts(texts, prefer, counted) if not counted(text)), None)
+    starts = dict.fromkeys([*(_with_new_stanzas_once(cut, *texts) for cut in (_lines, _WORD.findall)), tuple(texts)])
+    attempts = chain.from_iterable(_attempts(each, prefer, counted) for each in starts)
+    return next((text for text in attempts if not counted(text)), None)
+
+
+def _with_new_stanzas_once(cut: Cut, base: bytes, ours: bytes, theirs: bytes) -> tuple[bytes, ...]:
+    """The three texts, where a stanza that both sides added is in one alone, with what either says in it.
+
+    That is the side with more stanzas, so that it keeps its place among other new ones.
+    """
+    stanzas = [_STANZA_START.split(text) for text in (base, ours, theirs)]
+    before, one, other = map(_by_first_line, stanzas)
+    for line in (one.keys() & other.keys()) - before.keys():
+        if len(one[line]) == len(other[line]) == 1:
+            (here,), (there,) = one[line], other[line]
+            sides = stanzas[1][here], stanzas[2][there]
+            pieces = cut(sides[0])
+            blocks = SequenceMatcher(
+                None, pieces, cut(sides[1]), autojunk=len(pieces) > _MOST_PIECES
+            ).get_matching_blocks()
+            common = b"".join(piece for start, _, size in blocks for piece in pieces[start : start + size])
+            both = _with_both_edits_of(cut, None, common, *sides)
+            stanzas[1][here], stanzas[2][there] = (both, b"") if len(stanzas[1]) >= len(stanzas[2]) else (b"", both)
+    return tuple(map(b"".join, stanzas))
+
+
+def _by_first_line(stanzas: Sequence[bytes]) -> dict[bytes, list[int]]:
+    places = defaultdict(list)
+    for at, stanza in enumerate(stanzas):
+        places[_first_line(stanza)].append(at)
+    return places
+
+
+def _first_line(stanza: bytes) -> bytes:
+    return found[1] if (found := _FIRST_LINE.search(stanza)) else stanza.strip()
 
 
 def _attempts(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> Iterator[bytes]:
@@ -63,30 +117,44 @@ def _attempts(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> Ite
     if is_clean:
         yield marked
     parts = _HUNK.split(marked)
-    hunks = zip(parts[2::4], parts[1::4], parts[3::4], strict=True)
+    hunks = list(zip(parts[2::4], parts[1::4], parts[3::4], strict=True))
     choices = [_resolutions(hunk, prefer) for hunk in hunks]
 
     def joined(chosen: Sequence[bytes]) -> bytes:
         text = b"".join(chain.from_iterable(zip(parts[::4], [*chosen, b""], strict=True)))
         tidied = _without_leftovers(text, texts)
-        return min(tidied, text, key=faults) if faults(tidied) else tidied
+        return min(tidied, text, _without_leftovers_in_stanzas(tidied, texts), key=faults) if faults(tidied) else tidied
 
-    yield from (joined([each[way] for each in choices]) for way in (0, 1))
+    # By lines; by words where both sides changed one line; and by words everywhere.
+    mixed = [each[1] if _change_one_line(*hunk) else each[0] for each, hunk in zip(choices, hunks, strict=True)]
+    starts = [[each[0] for each in choices], mixed, [each[1] for each in choices]]
+    yield from map(joined, starts)
     yield merge_file(texts, "--union")[0]
     # Git may have merged, with no conflict, two edits that belong together. So this attempt does without it.
     yield _with_both_edits_of(_lines, prefer, *texts)
-    yield joined(_hunk_by_hunk(choices, lambda chosen: faults(joined(chosen))))
+    yield joined(_hunk_by_hunk(choices, starts, lambda chosen: faults(joined(chosen))))
+
+
+def _change_one_line(*hunk: bytes) -> bool:
+    base, *sides = map(_lines, hunk)
+    ours, theirs = (_edits(base, side) for side in sides)
+    return any(one != other and one.overlaps(other) for one in ours for other in theirs)
 
 
 def _resolutions(hunk: Sequence[bytes], prefer: str | None) -> list[bytes]:
     """What may stand for a hunk: both sides' edits by lines or by words, or one side alone."""
     winners = dict.fromkeys((prefer, None, "ours", "theirs"))
-    return [*(_with_both_edits_of(cut, each, *hunk) for each in winners for cut in (_lines, _WORD.findall)), *hunk[1:]]
+    cuts: list[Cut] = [_lines, _WORD.findall]
+    if max(map(len, hunk)) <= _LONGEST_WITH_SPACES:
+        cuts.append(_WORD_OR_SPACE.findall)
+    return [*(_with_both_edits_of(cut, each, *hunk) for each in winners for cut in cuts), *hunk[1:]]
 
 
-def _hunk_by_hunk(choices: Sequence[Sequence[bytes]], faults: Callable[[Sequence[bytes]], float]) -> list[bytes]:
+def _hunk_by_hunk(
+    choices: Sequence[Sequence[bytes]], starts: Sequence[list[bytes]], faults: Callable[[Sequence[bytes]], float]
+) -> list[bytes]:
     """Changes the resolution of one hunk at a time, and keeps each change that leaves fewer faults."""
-    best = min(([each[way] for each in choices] for way in (0, 1)), key=faults)
+    best = min(starts, key=faults)
     trials = ((at, text) for at, each in enumerate(choices) for text in dict.fromkeys(each) if text != best[at])
     for at, text in islice(trials, _MOST_TRIALS):
         if not faults(best):
@@ -97,18 +165,21 @@ def _hunk_by_hunk(choices: Sequence[Sequence[bytes]], faults: Callable[[Sequence
 
 def _with_both_edits_of(cut: Cut, winner: str | None, *texts: bytes) -> bytes:
     """What either side deleted goes, and what either put in comes. Of edits that overlap, a winner's alone counts."""
-    base, *sides = map(cut, texts)
+    # A word takes the space before it along, so the first one needs a line break too.
+    start = b"\r\n" if b"\r\n" in b"".join(texts) else b"\n"
+    base, *sides = (cut(start + text) for text in texts)
     ours, theirs = (_edits(base, side) for side in sides)
+    theirs = [edit for edit in theirs if not any(edit.repeats(each, base) for each in ours)]
     if winner == "ours":
         theirs = [edit for edit in theirs if not any(map(edit.overlaps, ours))]
     elif winner == "theirs":
         ours = [edit for edit in ours if not any(map(edit.overlaps, theirs))]
     merged: list[bytes] = []
     at = 0
-    for edit in sorted(dict.fromkeys([*ours, *theirs]), key=lambda each: (each.start, each.end)):
+    for edit in sorted(dict.fromkeys([*ours, *theirs]), key=_Edit.place):
         merged += (*base[at : edit.start], *edit.pieces)
         at = max(at, edit.end)
-    return b"".join([*merged, *base[at:]])
+    return b"".join([*merged, *base[at:]]).removeprefix(start)
 
 
 def _edits(base: Sequence[bytes], side: Sequence[bytes]) -> list[_Edit]:
@@ -121,6 +192,15 @@ def _edits(base: Sequence[bytes], side: Sequence[bytes]) -> list[_Edit]:
         elif tag != "equal":
             edits.append(_Edit(start, end, tuple(side[first:last])))
     return edits
+
+
+def _without_leftovers_in_stanzas(merged: bytes, texts: Sequence[bytes]) -> bytes:
+    """As `_without_leftovers`, for the lines that a file has many times, but a stanza once."""
+    versions = [{_first_line(each): each for each in _STANZA_START.split(text)} for text in texts]
+    return b"".join(
+        _without_leftovers(stanza, [each.get(_first_line(stanza), b"") for each in versions])
+        for stanza in _STANZA_START.split(merged)
+    )
 
 
 def _without_leftovers(merged: bytes, texts: Sequence[bytes]) -> bytes:
