@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.cli import terminal
+from lwonto_store.cli import output, terminal
 from lwonto_store.cli.backend import FileOrGraph
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.errors import InputError
@@ -37,8 +37,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Adds the arguments of rewrite."""
     parser.add_argument("text", nargs="?", metavar="TEXT", help="the SPARQL, its file, or - for standard input")
     parser.add_argument("--file", metavar="FILE", help="read the SPARQL from this file")
-    parser.add_argument("--format", choices=("text", "json"), default="text", help="by default text")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
+    parser.add_argument("--format", choices=("text", "json"), help="by default text")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
     add_ontology_options(parser, required=True)
 
 
@@ -79,7 +79,8 @@ def run(arguments: Namespace) -> int:
         rewriting = answering.rewrite(text, prefixes=prefixes(arguments))
     for warning in rewriting.warnings:
         terminal.warn(warning)
-    terminal.deliver(rewriting.render(arguments.format).encode(), arguments.output)
+    format = arguments.format or output.format_of(arguments.output, ("text", "json"))
+    terminal.deliver(rewriting.render(format).encode(), arguments.output)
     return _status(arguments, rewriting.standing)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from typing import cast
 
-from lwonto_store.cli import terminal
+from lwonto_store.cli import output, terminal
 from lwonto_store.cli.inputs import add_prefix_option, opened, prefixes
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.spelling import STYLES
@@ -27,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--names", choices=STYLES, help=helps["names"])
     parser.add_argument("--reasoner", help=helps["reasoner"])
     parser.add_argument("--timeout", type=float, help=helps["timeout"])
-    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
     parser.add_argument("--format", choices=("markdown", "json"), help="by default markdown")
     add_prefix_option(parser)
 
@@ -44,6 +44,6 @@ def run(arguments: Namespace) -> int:
             lambda old, new: cast(Diff, verb([old, new], given)),
             arguments.since,
         )
-    format = arguments.format or ("json" if (arguments.output or "").endswith(".json") else "markdown")
+    format = arguments.format or output.format_of(arguments.output, ("markdown", "json"))
     terminal.deliver(changelog.render(format).encode(), arguments.output)
     return 0

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import os
 import re
 import sys
 from argparse import ArgumentParser, Namespace
@@ -12,7 +11,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_store.cli import answering_commands, terminal
+from lwonto_store.cli import answering_commands, output, terminal
 from lwonto_store.cli.inputs import Inputs, add_prefix_option, is_file, opened, prefixes
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import STANDARD_PREFIXES, XSD
@@ -75,9 +74,10 @@ def _serialized(results: Any, arguments: Namespace, known: Mapping[str, str]) ->
         syntax = format_for(arguments.output or "", arguments.format)
         lines = sorted(set(Document.of(results).ntriples.splitlines(keepends=True)))
         return write_document(Document(b"".join(lines), known), syntax, warn=terminal.warn)
-    extension = os.path.splitext(arguments.output or "")[1][1:].lower()
-    default = "table" if sys.stdout.isatty() and not arguments.output else "tsv"
-    format = arguments.format or (extension if extension in _RESULT_FORMATS else default)
+    is_shown = sys.stdout.isatty() and not arguments.output
+    format = arguments.format or (
+        "table" if is_shown else output.format_of(arguments.output, ("tsv", "csv", "json", "xml"))
+    )
     if format not in (*_RESULT_FORMATS, "table", "text"):
         raise InputError(f"this query gives rows, not a graph; use --format table, {', '.join(_RESULT_FORMATS)}")
     if is_boolean and format not in ("json", "xml"):

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from lwonto_store.cli import terminal
+from lwonto_store.cli import output, terminal
 from lwonto_store.cli.backend import Backend, FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
@@ -27,7 +27,6 @@ _METAVARS = {
     "ontology": "OPERAND",
     "integer": "N",
 }
-_EXTENSIONS = {".json": "json", ".md": "markdown", ".ttl": "turtle", ".svg": "svg", ".mmd": "mermaid", ".txt": "text"}
 _LISTS = ("texts", "terms", "constraints")
 _NO_TERM = f"<{OWL}Nothing>"
 """Chooses no term. An empty list would not do: to `project` and over HTTP it means that no choice was made."""
@@ -99,7 +98,12 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     into = target(arguments)
     if into and arguments.output:
         raise InputError("give either --into or -o; 'lwonto export' writes a stored result to a file")
-    format, declared = _format(verb, arguments), prefixes(arguments)
+    wanted, declared = _format(verb, arguments), prefixes(arguments)
+    format = "turtle" if verb.is_question and wanted not in verb.formats else wanted
+
+    def deliver(content: bytes) -> None:
+        terminal.deliver(content if format == wanted else output.converted(content, wanted), arguments.output)
+
     words, positional = _words(verb, arguments)
     given = {each.name: _value(each, arguments, positional.get(each.name), inputs) for each in verb.parameters}
     is_plain_merge = "ancestor" in given and given["ancestor"] is None
@@ -124,13 +128,13 @@ def _run(verb: Verb, arguments: Namespace) -> int:
             raise
         except IncompleteError as error:
             if error.answer is not None and not into:
-                terminal.deliver(error.answer.render(format).encode(), arguments.output)
+                deliver(error.answer.render(format).encode())
             raise
     for path, content in beside.items():
         terminal.deliver(content, path)
     # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
-        terminal.deliver(outcome.content, arguments.output)
+        deliver(outcome.content)
     else:
         terminal.confirm(stored(outcome.written))
     is_printed = outcome.written is None and arguments.output in (None, "-") and format in verb.reports_in
@@ -161,18 +165,17 @@ def _conflicts(backend: Backend, merge: VerbCall) -> bytes:
     return backend.apply(VerbCall(verb, operands, given, merge.prefixes, "json", None)).content
 
 
-def _overwritten(operands: list[str], output: str | None) -> int | None:
+def _overwritten(operands: list[str], path: str | None) -> int | None:
     """The place of the first operand that is the output's file, under any name."""
-    if output is None or not os.path.isfile(output):
+    if path is None or not os.path.isfile(path):
         return None
-    return next((at for at, word in enumerate(operands) if is_file(word) and os.path.samefile(word, output)), None)
+    return next((at for at, word in enumerate(operands) if is_file(word) and os.path.samefile(word, path)), None)
 
 
 def _format(verb: Verb, arguments: Namespace) -> str:
-    by_extension = _EXTENSIONS.get(os.path.splitext(arguments.output or "")[1].lower())
     if verb.is_question:
-        return arguments.format or (by_extension if by_extension in verb.formats else verb.formats[0])
-    if (arguments.format or by_extension) == "text":
+        return arguments.format or output.format_of(arguments.output, verb.formats)
+    if (arguments.format or output.named_by(arguments.output)) == "text":
         return "text"
     from lwonto_store.files.write import format_for
 
