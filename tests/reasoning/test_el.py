@@ -266,3 +266,20 @@ def test_classes_that_no_rule_mentions_share_a_context_however_deep_they_lie():
     read = ontology(f"{chain}; C0 SubClassOf p some X; D EquivalentTo p some X")
     assert len(Reasoner(read, "el").classify().below(E + "D")) == 1502
     assert len(layer._kept_with(read).prover.saturation) < 10
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "wields Range Wand",
+        "wields Range (holds some Wand)",
+        "grips Range Wand",
+        "inverse wields min 2 SubClassOf Wand",
+        "inverse wields min 1 DisjointWith Wand",
+        "inverse wields some Spell SubClassOf Wand",
+    ],
+)
+def test_all_holds_of_the_values_of_a_property_that_can_have_none(question):
+    stated = "wields Range Spell; grips SubPropertyOf wields; Wand SubClassOf holds some Spell"
+    assert verdict(f"{stated}; wields some Spell SubClassOf owl:Nothing", question) == "yes"
+    assert verdict(stated, question) != "yes"

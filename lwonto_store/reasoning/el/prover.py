@@ -85,6 +85,10 @@ class Prover:
         match expression:
             case ex.OneOf((only,)) if not isinstance(only, ex.Literal):
                 return self.saturation.context([self.rules.single(only)])
+        # A value's context knows nothing of its subject, so it would not show that there can be no such subject.
+        for role in _inverses_needed(expression):
+            if (subject := self.context_of(ex.MinCardinality(role.inverse(), 1))).is_empty:
+                return subject
         return self.saturation.context(self.rules.right(expression), is_data=self._holds_literals(expression))
 
     def _holds_literals(self, expression: ex.Expression) -> bool:
@@ -247,6 +251,18 @@ class Prover:
             uppers.update((iri, {same[0]}) for iri in same[1:])
             uppers[same[0]] = above.union(same)
         return uppers, empty
+
+
+def _inverses_needed(expression: ex.Expression) -> Iterator[Role]:
+    """The inverse roles of which anything in the expression has a value."""
+    match expression:
+        case ex.IntersectionOf(operands):
+            for operand in operands:
+                yield from _inverses_needed(operand)
+        case ex.MinCardinality(_, 0):
+            return
+        case ex.SomeValuesFrom(role) | ex.MinCardinality(role) | ex.HasValue(role) if role.inverted:
+            yield role
 
 
 def _with_kinds(used: int, declared: int) -> int:
