@@ -1,5 +1,7 @@
 """Drops the stated axioms that follow from the others, but none with annotations and no class's direct named parent.
 
+An equivalence stays where an inclusion between its members is stated too, and the inclusion goes.
+
 Two axioms may each follow from the other, so only one can go. Each step therefore takes a group out, and drops those
 of its members that follow from what is left. The constraints settle most axioms in one such step.
 """
@@ -16,7 +18,7 @@ from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, THING
+from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, NOTHING, THING
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.goals import goals_of
 from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
@@ -52,12 +54,14 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
     taxonomy = layer.taxonomy if layer else default_layer(ontology).classify()
     annotated, empty = {axiom.bare() for axiom in logical if axiom.annotations}, set(taxonomy.empty)
     declared = {(each.term, each.type) for each in ontology.contents.axioms if isinstance(each, ax.Declaration)}
+    restated = _restated_equivalences(stated)
+    staying = annotated.union(*restated.values())
     candidates = [
         axiom
         for axiom in stated
-        if axiom not in annotated
+        if axiom not in staying
         and _can_be_asked(axiom)
-        and not _is_direct_parent(axiom, taxonomy, empty)
+        and (axiom in restated or not _is_direct_parent(axiom, taxonomy, empty))
         and not _tells_a_kind(axiom, declared)
     ]
     dropped, untried = _by_constraints(ontology, stated, candidates)
@@ -73,6 +77,28 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
             "by itself; --reasoner el or --reasoner dl tries them all"
         ]
     return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
+
+
+def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.LogicalAxiom]]:
+    """Each inclusion between two members of an equivalence, with those equivalences."""
+    naming: dict[object, set[ax.LogicalAxiom]] = {}
+    for axiom in stated:
+        match axiom:
+            case ax.EquivalentClasses(members) | ax.EquivalentProperties(members):
+                sides: Iterable[object] = members
+            case ax.InverseProperties((one, other)):
+                sides = (one, one.inverse(), other, other.inverse())
+            case _:
+                continue
+        for side in sides:
+            naming.setdefault(side, set()).add(axiom)
+    return {
+        axiom: both
+        for axiom in stated
+        if isinstance(axiom, ax.SubClassOf | ax.SubPropertyOf)
+        and axiom.lower != axiom.upper
+        and (both := naming.get(axiom.lower, set()) & naming.get(axiom.upper, set()))
+    }
 
 
 def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
@@ -91,7 +117,7 @@ def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]])
 def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:
     """An empty class keeps all its parents, since they are what one mends."""
     match axiom:
-        case ax.SubClassOf(str(lower), str(upper)) if lower != upper:
+        case ax.SubClassOf(str(lower), str(upper)) if lower not in (upper, THING, NOTHING):
             if lower in empty or lower not in taxonomy:
                 return True
             parents = taxonomy.parents(lower)

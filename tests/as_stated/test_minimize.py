@@ -111,3 +111,25 @@ def test_axioms_that_were_not_tried_by_themselves_are_counted_in_a_warning(monke
     monkeypatch.setattr("lwonto_store.as_stated.minimizing._EFFORT", 0)
     (warning,) = ontology.minimize(as_stated=True).warnings
     assert "1 of the axioms that stay may follow" in warning
+
+
+@pytest.mark.parametrize("layer", ["lightweight", "el"])
+@pytest.mark.parametrize(
+    ("kept", "redundant"),
+    [
+        (":A EquivalentTo :B", ":A SubClassOf :B; :B SubClassOf :A"),
+        (":A EquivalentTo :p min 1", ":A SubClassOf :p min 1; :p min 1 SubClassOf :A"),
+        (":p InverseOf :q", ":p SubPropertyOf inverse :q; :q SubPropertyOf inverse :p"),
+        (":A SubClassOf :B", "owl:Nothing SubClassOf :A; :B SubClassOf :B; owl:Nothing SubClassOf owl:Thing"),
+    ],
+)
+def test_an_equivalence_outlasts_its_inclusions_and_a_tautology_goes(layer, kept, redundant):
+    blank = Ontology.from_text([], {"": EX})
+    stated = Ontology.from_axioms(blank.parse_axioms(f"{kept}; {redundant}".split("; ")), {"": EX})
+    assert logical(Reasoner(stated, layer).minimize(as_stated=True)) == {kept}
+
+
+def test_a_definition_outlasts_its_two_inclusions():
+    kept = ":A EquivalentTo :B and (:p some :C)"
+    stated = from_lines(f"{kept}; :A SubClassOf :B and (:p some :C); :B and (:p some :C) SubClassOf :A")
+    assert logical(Reasoner(stated, "el").minimize(as_stated=True)) == {kept}
