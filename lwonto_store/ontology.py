@@ -297,23 +297,26 @@ class Ontology(BaseOntology):
         """Whether the two entail the same constraints."""
         return self.theory.equivalent(other.theory)
 
-    def explain(self, constraint: str) -> Explanation:
-        """A minimal chain of stated constraints that entails this one."""
+    def explain(self, constraint: str, *, timeout: float | None = None) -> Explanation:
+        """A minimal chain of stated constraints that entails this one. `timeout` is as for a `Reasoner`."""
         from lwonto_store.questions.entailment import Explanation
+        from lwonto_store.reasoning.deadline import Deadline
 
-        return Explanation(self, constraint)
+        return Explanation(self, constraint, Deadline.after(timeout))
 
-    def check(self, *, verbose: bool = False) -> Check:
+    def check(self, *, verbose: bool = False, timeout: float | None = None) -> Check:
         """The empty terms with their ranks and explanations. If `verbose`, also each weakened and ignored axiom."""
         from lwonto_store.questions.check import Check
+        from lwonto_store.reasoning.deadline import Deadline
 
-        return Check(self, verbose)
+        return Check(self, verbose, Deadline.after(timeout))
 
-    def repair(self, *, pick: int | None = None) -> Repairs:
+    def repair(self, *, pick: int | None = None, timeout: float | None = None) -> Repairs:
         """Small sets of constraints whose deprecation leaves no term empty; or only the one that is picked."""
         from lwonto_store.questions.check import Repairs
+        from lwonto_store.reasoning.deadline import Deadline
 
-        return Repairs(self, pick)
+        return Repairs(self, pick, Deadline.after(timeout))
 
     def diff(
         self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"

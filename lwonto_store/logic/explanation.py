@@ -8,7 +8,7 @@ that was needed stays needed, and one pass leaves a minimal set.
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from lwonto_store.logic.constraints import (
     AtLeast,
@@ -26,11 +26,20 @@ from lwonto_store.logic.constraints import (
 from lwonto_store.logic.graph import ConstraintGraph
 from lwonto_store.logic.theory import Theory
 
+InTime = Callable[[], bool]
+"""Says whether a search may go on. `logic` has no clock of its own."""
 
-def explain(theory: Theory, goals: Sequence[Constraint]) -> list[Constraint] | None:
+
+def always() -> bool:
+    """Sets no time limit."""
+    return True
+
+
+def explain(theory: Theory, goals: Sequence[Constraint], in_time: InTime = always) -> list[Constraint] | None:
     """Stated constraints that entail the goals, while no part of them does. None if the goals do not follow.
 
-    Of a stated group of disjoint concepts, only the pair that matters is given.
+    Of a stated group of disjoint concepts, only the pair that matters is given. If the time runs out, the
+    constraints still entail the goals, but some may be needless.
 
     >>> chain = Theory.of([Inclusion("A", "B"), Inclusion("B", "C"), Inclusion("C", "D")])
     >>> explain(chain, [Inclusion("A", "C")])
@@ -43,6 +52,8 @@ def explain(theory: Theory, goals: Sequence[Constraint]) -> list[Constraint] | N
         return support
     runs = _runs(support, goals)
     for index in reversed(range(len(runs))):
+        if not in_time():
+            break
         rest = Theory.of(summary for summary, _ in runs[:index] + runs[index + 1 :])
         if all(map(rest.entails, goals)):
             del runs[index]

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from lwonto_store.errors import counted, listing
 from lwonto_store.owl.rest import Rest
 
+_INHERITED = " | inherited"
+
 
 class Cause(NamedTuple):
     """Why an operation made a term empty: the cells of its alignment, if any, and the constraints that clashed."""
@@ -15,16 +17,20 @@ class Cause(NamedTuple):
     term: str
     cells: Sequence[str]
     constraints: Sequence[str]
+    inherited: bool = False
+    """True if it was no root cause. A result states each empty term to be so, and no longer shows that."""
 
     def to_line(self) -> str:
         """The cause as one line, which `from_line` reads back."""
-        return " | ".join([f"<{self.term}>", "; ".join(self.cells), "; ".join(self.constraints)])
+        text = " | ".join([f"<{self.term}>", "; ".join(self.cells), "; ".join(self.constraints)])
+        return text + _INHERITED if self.inherited else text
 
     @classmethod
     def from_line(cls, text: str) -> Cause:
         """The cause that `to_line` wrote."""
         term, cells, constraints, *_ = *text.split(" | "), "", ""
-        return cls(term[1:-1], cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
+        listed = (cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
+        return cls(term[1:-1], *listed, text.endswith(_INHERITED))
 
 
 class Report(NamedTuple):
@@ -44,8 +50,13 @@ class Report(NamedTuple):
     """How many of `lost_in_sources` are parts of a file that its reader left out or did not expand."""
 
     def with_causes(self, causes: Sequence[Cause]) -> Report:
-        """The report with these causes in place of any others of their terms."""
-        by_term = {cause.term: cause for cause in (*map(Cause.from_line, self.causes), *causes)}
+        """The report with these causes in place of any others of their terms. An inherited one stays so."""
+        by_term = {cause.term: cause for cause in map(Cause.from_line, self.causes)}
+        for new in causes:
+            old = by_term.get(new.term, new)
+            by_term[new.term] = (new if new.cells or new.constraints else old)._replace(
+                inherited=new.inherited or old.inherited
+            )
         return self._replace(causes=tuple(sorted(cause.to_line() for cause in by_term.values())))
 
     def with_terms_renamed(self, iris: Mapping[str, str]) -> Report:

@@ -13,18 +13,17 @@ from lwonto_store.owl.goals import Goal, goal_text, goals_of
 from lwonto_store.owl.report import combined
 from lwonto_store.owl.value import order
 from lwonto_store.progress import step
-from lwonto_store.questions.check import MAX_EXPLAINED, Check, EmptyTerm, numbered, picked
+from lwonto_store.questions.check import MAX_EXPLAINED, Check, EmptyTerm, cut_short, numbered, picked
 from lwonto_store.questions.entailment import Chain
-from lwonto_store.reasoning import empty_terms
+from lwonto_store.reasoning import empty_terms, repair_search
 from lwonto_store.reasoning.answers import Reasoned
-from lwonto_store.reasoning.deadline import TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
 
 BY_CONSTRAINTS = ("lightweight", "individuals")
 """The layers that find no term empty but those that the constraints make so."""
-_MORE_TIME = "allow more with --timeout"
 
 
 class AxiomExplanation(Reasoned):
@@ -39,14 +38,12 @@ class AxiomExplanation(Reasoned):
             with step("Looking for the explanation"):
                 found = why.why(goals) if self.holds else None
         except TimeLimitError:
-            self._no_reason = f"this follows, but there was no time to find out why; {_MORE_TIME}"
+            self._no_reason = f"this follows, but there was no time to find out why; {MORE_TIME}"
         self.axioms = list(found.axioms) if found else []
         self.minimal = bool(found and found.minimal)
         """Whether no axiom can be left out."""
         if self.holds and not self.minimal:
-            warnings.append(
-                f"there was no time to drop all needless axioms; {_MORE_TIME}" if found else self._no_reason
-            )
+            warnings.append(f"there was no time to drop all needless axioms; {MORE_TIME}" if found else self._no_reason)
         super().__init__(standing._replace(gaps=()) if self.holds else standing, warnings)
         self._chain = Chain(self.axioms, ontology.names, Chain.labels_for([self.axioms], ontology.names))
         self.lines = self._chain.lines
@@ -133,8 +130,11 @@ class Emptiness(Reasoned):
     With a `Justifier`, each is explained by stated axioms. Without one, the explanations are those of the constraints.
     """
 
-    def __init__(self, ontology: BaseOntology, check: Check, layer: Layer, why: Justifier | None) -> None:
+    def __init__(
+        self, ontology: BaseOntology, verbose: bool, layer: Layer, why: Justifier | None, deadline: Deadline
+    ) -> None:
         kinds, standing = layer.empty_terms()
+        check = Check(ontology, verbose, deadline, roots_only=why is not None)
         super().__init__(standing, check.warnings)
         found = {term: EmptyTerm(term, None, kind, None, None) for term, kind in sorted(kinds.items())}
         found |= {each.term: each for each in check.empty}
@@ -143,15 +143,17 @@ class Emptiness(Reasoned):
         self._check, self.empty, self.terms = check, check.empty, sorted(found)
 
     def _explained(self, found: Mapping[str, EmptyTerm], ontology: BaseOntology, why: Justifier) -> list[EmptyTerm]:
+        kinds = {term: each.kind for term, each in found.items()}
+        by_constraints = {term: each.is_root for term, each in found.items() if each.is_root is not None}
         with step("Explaining the empty terms"):
-            reasons = empty_terms.reasons(why, {term: each.kind for term, each in found.items()}, MAX_EXPLAINED)
-        labels = Chain.labels_for((each.justification.axioms for each in reasons.values()), ontology.names)
-        terms = dict(found)
-        for term, ((axioms, _), is_root) in reasons.items():
-            terms[term] = found[term]._replace(is_root=is_root, explanation=Chain(axioms, ontology.names, labels))
+            reasons, is_root = empty_terms.reasons(why, kinds, by_constraints, MAX_EXPLAINED)
+        labels = Chain.labels_for((each.axioms for each in reasons.values()), ontology.names)
+        terms = {term: each._replace(is_root=is_root.get(term)) for term, each in found.items()}
+        for term, (axioms, _) in reasons.items():
+            terms[term] = terms[term]._replace(explanation=Chain(axioms, ontology.names, labels))
         self.warnings = ()
-        if left := len(found) - sum(each.justification.minimal for each in reasons.values()):
-            limit = f"only {MAX_EXPLAINED} are explained" if len(reasons) >= MAX_EXPLAINED else _MORE_TIME
+        if left := len(found) - sum(each.minimal for each in reasons.values()):
+            limit = f"only {MAX_EXPLAINED} are explained" if len(reasons) >= MAX_EXPLAINED else MORE_TIME
             self.warnings = (
                 f"{left:,} of the empty terms have no minimal explanation by axioms; {limit}, or use explain",
             )
@@ -187,14 +189,12 @@ class AxiomRepairs(Reasoned):
             kinds[term] = "class" if nodes.role_of(node) is None else "property"
         super().__init__(standing, standing.caveat("terms may be empty in full OWL that no repair here mends"))
         found: list[list[ax.LogicalAxiom]] = []
-        try:
+        if kinds:
             with step("Looking for repairs"):
-                found.extend(empty_terms.repairs(why, kinds) if kinds else ())
-        except TimeLimitError:
-            if not found:
-                raise
-            self.warnings += (f"there was no time to look for other repairs; {_MORE_TIME}",)
-        self.axioms = picked(sorted(found, key=len), pick)
+                found, in_time = repair_search.repairs(why, kinds)
+            if not in_time:
+                self.warnings += (cut_short(why.deadline, found),)
+        self.axioms = picked(found, pick)
         self.repairs = [list(map(ontology.text_of, repair)) for repair in self.axioms]
         self._first, self._report, self._is_broken = pick or 1, ontology.report, bool(kinds)
         if kinds and not found:

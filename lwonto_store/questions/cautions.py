@@ -20,20 +20,26 @@ def newly_empty(
     result: Theory, before: Callable[[], Collection[str]], stated: Callable[[], Theory], name: Namer
 ) -> tuple[list[str], list[Cause]]:
     """A warning of the terms that are empty in a minimised result but were not `before`, and the causes of the first
-    few. The causes are looked for among the `stated` constraints, since minimising has removed them."""
+    few, with a note of each empty term that is no root cause. The causes are looked for among the `stated`
+    constraints, since minimising has removed them."""
     # A minimised theory states the emptiness of each empty term, so its graph need not be built.
     concepts = (each.concept for each in result.listed if type(each) is Empty)
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
-    if not empty or not (empty := empty.difference(before())):
+    if not empty:
         return [], []
-    return emptied(empty, stated(), name)
+    from lwonto_store.logic.repair import root_causes
+
+    theory, new = stated(), empty.difference(before())
+    warnings, causes = emptied(new, theory, name) if new else ([], [])
+    inherited = sorted(theory.empty_terms.keys() - set(root_causes(theory)))
+    return warnings, [*causes, *(Cause(term, (), (), inherited=True) for term in inherited)]
 
 
 def emptied(empty: Collection[str], theory: Theory, name: Namer) -> tuple[list[str], list[Cause]]:
     """A warning that these terms are empty in a theory, and the causes of the first few."""
-    from lwonto_store.logic.repair import why_empty
+    from lwonto_store.logic.repair import root_causes, why_empty
 
-    first = [term for term in theory.empty_terms if term in empty][:_MAX_CAUSES]
+    first = [term for term in dict.fromkeys([*root_causes(theory), *theory.empty_terms]) if term in empty][:_MAX_CAUSES]
     chains = {term: why_empty(theory, term) for term in first}
     terms, reason = listing(map(name, sorted(empty))), "; ".join(_chain(chains[first[0]], name))
     warning = f"empty in the result, so with no instance or value: {terms}. For {name(first[0])}: {reason}"

@@ -16,6 +16,7 @@ from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.questions.entailment import Chain
 from lwonto_store.reasoning import advice
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.lightweight import default_layer
 
 T = TypeVar("T")
@@ -44,19 +45,29 @@ class Check(Answer):
 
     spelling = Spelling()
 
-    def __init__(self, ontology: BaseOntology, verbose: bool = False) -> None:
+    def __init__(self, ontology: BaseOntology, verbose: bool, deadline: Deadline, roots_only: bool = False) -> None:
+        """With `roots_only` no other term is explained, which leaves the time to a stronger layer."""
         theory, graph = ontology.theory, ontology.theory.graph
         self.report = ontology.report
         self._names, self._verbose = ontology.names, verbose
         _, self._standing = default_layer(ontology).empty_terms()
         self.complete = self._standing.complete
-        roots = set(root_causes(theory))
-        nodes = theory.empty_terms
-        terms = sorted(nodes, key=lambda term: (graph.rank[nodes[term]], term not in roots, term))
-        with step("Explaining the empty terms"):
-            chains = {term: why_empty(theory, term) for term in terms[:MAX_EXPLAINED]}
-        labels = Chain.labels_for(chains.values(), self._names)
         causes = {cause.term: cause for cause in map(Cause.from_line, self.report.causes)}
+        nodes, roots = theory.empty_terms, set(root_causes(theory))
+        # A fragment of a result may have kept none of the terms from which the others inherited.
+        roots = roots - {term for term, cause in causes.items() if cause.inherited} or roots
+        terms = sorted(nodes, key=lambda term: (term not in roots, graph.rank[nodes[term]], term))
+        wanted, chains = terms[: min(len(roots) if roots_only else len(terms), MAX_EXPLAINED)], {}
+        if len(terms) > MAX_EXPLAINED:
+            self.warnings = (f"only the first {MAX_EXPLAINED} empty terms are explained; use explain for the others",)
+        with step("Explaining the empty terms"):
+            for term in wanted:
+                chains[term] = why_empty(theory, term, deadline.in_time)
+                if not deadline.in_time():
+                    done = f"{counted(len(chains), 'explanation')}, and the last may have needless steps"
+                    self.warnings = (f"the time ran out after {done}; {MORE_TIME}",)
+                    break
+        labels = Chain.labels_for(chains.values(), self._names)
         self.empty = [
             EmptyTerm(
                 term,
@@ -68,8 +79,6 @@ class Check(Answer):
             )
             for term in terms
         ]
-        if len(terms) > MAX_EXPLAINED:
-            self.warnings = (f"only the first {MAX_EXPLAINED} empty terms are explained; use explain for the others",)
 
     def __bool__(self) -> bool:
         return not self.empty
@@ -85,7 +94,7 @@ class Check(Answer):
             rank = "" if each.rank is None else f", rank {each.rank}"
             lines += ["", f"{self._names.short(each.term)}  ({each.kind}{rank}{root})"]
             lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
-            if each.cause:
+            if each.cause and (each.cause.cells or each.cause.constraints):
                 cells = [f"    made empty by the cell {text}" for text in self._shown(each.cause.cells)]
                 lines += cells or ["    made empty by an operation"]
                 lines += (f"        with {text}" for text in self._shown(each.cause.constraints))
@@ -140,15 +149,16 @@ class Repairs(Answer):
 
     spelling = Spelling()
 
-    def __init__(self, ontology: BaseOntology, pick: int | None = None) -> None:
+    def __init__(self, ontology: BaseOntology, pick: int | None, deadline: Deadline) -> None:
         with step("Looking for repairs"):
-            found = picked(repairs(ontology.theory), pick)
-        self.repairs = [[line(constraint, ontology.names.short) for constraint in repair] for repair in found]
+            found = repairs(ontology.theory, in_time=deadline.in_time)
+        late = [cut_short(deadline, found)] if ontology.theory.empty_terms and not deadline.in_time() else []
+        self.repairs = [[line(each, ontology.names.short) for each in repair] for repair in picked(found, pick)]
         self._first = pick or 1
         self._report = ontology.report
         _, standing = default_layer(ontology).empty_terms()
         self.complete = standing.complete
-        self.warnings = tuple(standing.caveat("terms may be empty in full OWL that no repair here mends"))
+        self.warnings = (*standing.caveat("terms may be empty in full OWL that no repair here mends"), *late)
 
     def to_text(self) -> str:
         nothing = f"# {_none_is_empty(self.complete)}, so there is nothing to repair."
@@ -157,6 +167,13 @@ class Repairs(Answer):
     def to_json(self) -> dict[str, Any]:
         found = {"repairs": self.repairs, **self._report.to_json()}
         return found | {"complete": self.complete, "warnings": list(self.warnings)}
+
+
+def cut_short(deadline: Deadline, found: Sequence[object]) -> str:
+    """The warning for a search for repairs that ran out of time; `TimeLimitError` if it had found none by then."""
+    if not found:
+        raise deadline.passed("the search for a repair")
+    return f"there was no time to look for other repairs, or to make these smaller; {MORE_TIME}"
 
 
 def picked(found: list[T], pick: int | None) -> list[T]:

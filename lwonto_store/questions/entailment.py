@@ -13,6 +13,7 @@ from lwonto_store.owl.goals import Goal, goal_text, iris_in
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.report import Report, combined
 from lwonto_store.owl.spelling import Spelling
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.layer import Layer
 from lwonto_store.reasoning.lightweight import default_layer
 
@@ -104,19 +105,21 @@ class Explanation(Answer):
 
     spelling = Spelling()
 
-    def __init__(self, ontology: BaseOntology, text: str) -> None:
+    def __init__(self, ontology: BaseOntology, text: str, deadline: Deadline) -> None:
         from lwonto_store.logic.explanation import explain
 
         goals = ontology.goals(text)
         self._verdict = _entails(ontology, goals, default_layer(ontology))
         constraints = [goal for goal in goals if isinstance(goal, Constraint)]
         others = [goal for goal in goals if not isinstance(goal, Constraint)] if self._verdict else []
-        steps = (explain(ontology.theory, constraints) or []) if self._verdict else []
+        steps = (explain(ontology.theory, constraints, deadline.in_time) or []) if self._verdict else []
         self._stated = [goal_text(axiom, ontology.names.short) for axiom in others]
         self._chain = Chain(steps, ontology.names, Chain.labels_for([steps], ontology.names))
         self._text = text.strip()
         self.lines = self._chain.lines + self._stated
         self.complete, self.warnings = self._verdict.complete, self._verdict.warnings
+        if len(steps) > 1 and not deadline.in_time():
+            self.warnings += (f"there was no time to drop all needless constraints; {MORE_TIME}",)
 
     def __bool__(self) -> bool:
         return bool(self._verdict)
@@ -131,4 +134,6 @@ class Explanation(Answer):
             "constraint": self._text,
             "explanation": self.lines,
             "labels": self._chain.labels,
-        } | self._verdict.to_json()
+            **self._verdict.to_json(),
+            "warnings": list(self.warnings),
+        }

@@ -18,7 +18,7 @@ from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoner.layers import layer_class
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
-from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError
+from lwonto_store.reasoning.deadline import Deadline, InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 from lwonto_store.results.carrying import Form
@@ -56,7 +56,7 @@ class Reasoner:
         self._require_complete = require_complete
         self._layer_class = layer_class(layer)
         self.ontology, self.layer, self._data = ontology, layer, data
-        self._seconds = Deadline(DEFAULT_TIMEOUT if timeout is None else timeout).seconds
+        self._seconds = Deadline.after(timeout).seconds
 
     @cached_property
     def _facts(self) -> Facts:
@@ -68,13 +68,17 @@ class Reasoner:
 
         return Facts(ontology, self._data, Data.of)
 
-    def _start(self, other: BaseOntology | None = None) -> Layer:
-        """The layer for this ontology or another, with its clock running."""
-        return self._layer_class(self._problem(other))
+    def _deadline(self) -> Deadline:
+        """Starts the clock of a task. All the steps of one task share it."""
+        return Deadline(self._seconds)
 
-    def _problem(self, other: BaseOntology | None = None) -> Problem:
+    def _start(self, deadline: Deadline, other: BaseOntology | None = None) -> Layer:
+        """The layer for this ontology or another."""
+        return self._layer_class(self._problem(deadline, other))
+
+    def _problem(self, deadline: Deadline, other: BaseOntology | None = None) -> Problem:
         facts = (lambda: self._facts) if other is None else cache(lambda: self._facts_of(other))
-        return Problem(other or self.ontology, self.layer, Deadline(self._seconds), facts, self._data is not None)
+        return Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None)
 
     def _checked(self, answer: T) -> T:
         return complete(answer) if self._require_complete else answer
@@ -83,13 +87,13 @@ class Reasoner:
         if self._require_complete and not standing.complete:
             raise incomplete(standing.gaps)
 
-    def justifier(self) -> Justifier:
-        """What finds the stated axioms behind a goal, in the ontology and the data. Its clock starts now."""
+    def justifier(self, deadline: Deadline | None = None) -> Justifier:
+        """What finds the stated axioms behind a goal, in the ontology and the data. By default its clock starts now."""
         from lwonto_store.data import Data
         from lwonto_store.reasoning.facts import Facts
         from lwonto_store.reasoning.justification import Justifier
 
-        deadline = Deadline(self._seconds)
+        deadline = deadline or self._deadline()
 
         def start(name: str, part: BaseOntology) -> Layer:
             return layer_class(name)(Problem(part, name, deadline, cache(lambda: Facts(part, None, Data.of))))
@@ -100,7 +104,7 @@ class Reasoner:
 
     def consistent(self) -> Verdict:
         """Whether the ontology and the data have a model; if not, with the reason."""
-        layer = self._start()
+        layer = self._start(self._deadline())
         try:
             return self._checked(Verdict("consistent", True, layer.consistent()))
         except InconsistentError as error:
@@ -111,7 +115,7 @@ class Reasoner:
         return self._implies("implies", self.ontology.goals(text))
 
     def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
-        unproven, standing = self._start().unproven(goals)
+        unproven, standing = self._start(self._deadline()).unproven(goals)
         warnings = lacking(goals, self.ontology.theory, self.ontology.names)
         holds = bool(unproven) if question == "satisfiable" else not unproven
         return self._checked(Verdict(question, holds, standing, warnings=warnings))
@@ -145,7 +149,7 @@ class Reasoner:
         """Whether this ontology and another each entail every logical axiom of the other."""
         from lwonto_store.questions.by_layer import Equivalence
 
-        return self._checked(Equivalence(self.ontology, other, self._start))
+        return self._checked(Equivalence(self.ontology, other, partial(self._start, self._deadline())))
 
     def diff(
         self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
@@ -153,7 +157,7 @@ class Reasoner:
         """`Ontology.diff`, where the layer sorts each changed axiom, and finds the subsumptions that came or went."""
         from lwonto_store.questions.diff import Diff
 
-        layer_for = None if self.layer == "lightweight" else self._start
+        layer_for = None if self.layer == "lightweight" else partial(self._start, self._deadline())
         return self._checked(
             Diff(self.ontology, new, layer_for, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
         )
@@ -163,22 +167,24 @@ class Reasoner:
         from lwonto_store.questions.by_layer import AxiomExplanation
 
         asked = text if isinstance(text, str) else self.ontology.text_of(text)
+        goals, deadline = self.ontology.goals(text), self._deadline()
         return self._checked(
-            AxiomExplanation(self.ontology, asked, self.ontology.goals(text), self._start(), self.justifier())
+            AxiomExplanation(self.ontology, asked, goals, self._start(deadline), self.justifier(deadline))
         )
 
     def repair(self, *, pick: int | None = None) -> AxiomRepairs:
         """Small sets of stated axioms without which the layer finds no term empty; or only the one that is picked."""
         from lwonto_store.questions.by_layer import AxiomRepairs
 
-        return self._checked(AxiomRepairs(self.ontology, pick, self._start(), self.justifier()))
+        deadline = self._deadline()
+        return self._checked(AxiomRepairs(self.ontology, pick, self._start(deadline), self.justifier(deadline)))
 
     def classify(self, *, fail_on: str = "never") -> Taxonomy:
         """The hierarchy of classes that follows. With `fail_on="equivalence"` it is false where `infer` would fail."""
         from lwonto_store.reasoner import inference
 
         gated = inference.fails_on_equivalence(fail_on)
-        taxonomy = self._start().classify()
+        taxonomy = self._start(self._deadline()).classify()
         if gated and (pairs := inference.unstated_equivalences(self.ontology, taxonomy)):
             taxonomy.failed = True
             taxonomy.warnings += (inference.equivalences_text(pairs, self.ontology.names.short),)
@@ -188,8 +194,9 @@ class Reasoner:
         """The classes and properties that are not satisfiable, each with its explanation, root causes first."""
         from lwonto_store.questions.by_layer import BY_CONSTRAINTS, Emptiness
 
-        why = None if self.layer in BY_CONSTRAINTS else self.justifier()
-        return self._checked(Emptiness(self.ontology, self.ontology.check(verbose=verbose), self._start(), why))
+        deadline = self._deadline()
+        why = None if self.layer in BY_CONSTRAINTS else self.justifier(deadline)
+        return self._checked(Emptiness(self.ontology, verbose, self._start(deadline), why, deadline))
 
     def project(self, terms: Any = (), **choice: Any) -> Ontology:
         """`Ontology.project`, where the layer finds the descendants and ancestors, and what holds among the terms.
@@ -200,7 +207,7 @@ class Reasoner:
         from lwonto_store.reasoner.fragments import project
 
         form = {name: choice.pop(name) for name in Form.__annotations__ if name in choice}
-        task, problem = partial(project, self.ontology, {"terms": terms, **choice}), self._problem()
+        task, problem = partial(project, self.ontology, {"terms": terms, **choice}), self._problem(self._deadline())
         layer = self._layer_class(problem)
         fragment, standing = layer.cheapest(task) if isinstance(layer, Auto) else task(layer, problem)
         self._require(standing)
@@ -216,7 +223,7 @@ class Reasoner:
         if self._data is not None:
             raise InputError("infer takes no data, since it adds only what the ontology itself entails")
         gated = inference.fails_on_equivalence(fail_on)
-        taxonomy = self._start().classify()
+        taxonomy = self._start(self._deadline()).classify()
         result = inference.infer(self.ontology, taxonomy, gated)
         self._require(taxonomy.standing)
         return result.written(**form)
@@ -233,7 +240,8 @@ class Reasoner:
             return result
         if self.layer == "lightweight":
             return self.ontology.minimize(as_stated=True, **form)
-        layer = minimizing.Stronger(self._start().classify(), self.justifier(), Deadline(self._seconds))
+        deadline = self._deadline()
+        layer = minimizing.Stronger(self._start(deadline).classify(), self.justifier(deadline), deadline)
         return minimizing.minimize(self.ontology, layer).written(**form)
 
     def merge(
@@ -257,21 +265,24 @@ class Reasoner:
         from lwonto_store.as_stated.three_way.meaning import Reasoning
         from lwonto_store.as_stated.three_way.merging import ThreeWay
 
-        return ThreeWay(ancestor, self.ontology, theirs, prefer, Reasoning(self._start, self._seconds))
+        reasoning = Reasoning(partial(self._start, self._deadline()), self._seconds)
+        return ThreeWay(ancestor, self.ontology, theirs, prefer, reasoning)
 
     def types(self, individual: str) -> Members:
         """The named classes that an individual is in, but for `owl:Thing`."""
         return self._checked(self._types(individual))
 
     def _types(self, individual: str) -> Members:
-        layer = self._start()
+        layer = self._start(self._deadline())
         iri = self._facts.individual(individual)
         return Members("types", iri, *layer.types(iri), self._facts.names)
 
     def instances(self, of: str) -> Members:
         """The named individuals that are in a class."""
         iri = self._class(of)
-        return self._checked(Members("instances", iri, *self._start().instances(iri), self._facts.names))
+        return self._checked(
+            Members("instances", iri, *self._start(self._deadline()).instances(iri), self._facts.names)
+        )
 
     def instance_of(self, individual: str, of: str) -> Verdict:
         """Whether an individual is in a class."""

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from lwonto_store.errors import InputError, LwontoError
 
 DEFAULT_TIMEOUT = 60.0
+MORE_TIME = "allow more with --timeout"
 _LONGEST = 10_000_000
 
 
@@ -37,6 +38,15 @@ class Deadline:
             raise InputError(f"the timeout is a number of seconds above 0 and up to {_LONGEST:,}, not {seconds:g}")
         self.seconds, self._end = seconds, time.monotonic() + seconds
 
+    @classmethod
+    def after(cls, timeout: float | None) -> Deadline:
+        """The deadline for a timeout that a user may have left out."""
+        return cls(DEFAULT_TIMEOUT if timeout is None else timeout)
+
+    def in_time(self) -> bool:
+        """Whether any time remains."""
+        return time.monotonic() < self._end
+
     def left(self, who: str) -> float:
         """The seconds that remain, if any do."""
         if (left := self._end - time.monotonic()) <= 0:
@@ -45,4 +55,4 @@ class Deadline:
 
     def passed(self, who: str) -> TimeLimitError:
         """The error that says who ran out of time."""
-        return TimeLimitError(f"unknown: {who} gave no answer within {self.seconds:g} s; allow more with --timeout")
+        return TimeLimitError(f"unknown: {who} gave no answer within {self.seconds:g} s; {MORE_TIME}")

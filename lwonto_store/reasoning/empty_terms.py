@@ -1,119 +1,175 @@
-"""Why a layer finds terms empty, which of them are root causes, and which stated axioms to drop so that none is.
+"""Why a layer finds terms empty, and which of them are root causes.
 
-A term is a root cause unless a proper part of its explanation already makes another term empty. A repair drops one
-axiom of each explanation that is known and asks the layer again, until no term is empty. Then each axiom is tried
-back in, so that none is dropped needlessly. The method is greedy, and a smaller repair may exist.
+Where the constraints make a term empty, they say whether it is a root cause. Any other term is one unless it is stated
+to be below an empty term or to need a value in one, or a proper part of its explanation makes another term empty.
+Root causes are explained first. Most other terms then need no search, as one more axiom explains them.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from typing import NamedTuple
+from functools import partial
 
 from lwonto_store.logic.constraints import AtLeast, Empty, Role
-from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.logic.walks import following, reachable
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import TOP_PROPERTIES
 from lwonto_store.owl.goals import Goal, iris_in
+from lwonto_store.owl.modules.extraction import LogicalAxioms
+from lwonto_store.owl.modules.locality import Named, signature_of
 from lwonto_store.owl.value import order
 from lwonto_store.reasoning.deadline import TimeLimitError
 from lwonto_store.reasoning.justification import Axioms, Justification, Justifier
 
 
-class Reason(NamedTuple):
-    """Why one term is empty."""
-
-    justification: Justification
-    is_root: bool
-
-
-def _goals(empty: Mapping[str, str]) -> dict[str, Goal]:
+def goals_for(empty: Mapping[str, str]) -> dict[str, Goal]:
+    """That each term is empty. `empty` gives each term's kind."""
     return {term: Empty(term if empty[term] == "class" else AtLeast(Role(term))) for term in sorted(empty)}
 
 
-def reasons(justifier: Justifier, empty: Mapping[str, str], most: int) -> dict[str, Reason]:
-    """The reasons for about `most` of the empty terms, as far as the time allows. `empty` gives each term's kind."""
-    goals, found = _goals(empty), dict[str, Reason]()
+def module_for(justifier: Justifier, terms: Iterable[str]) -> Axioms:
+    """The axioms that may make these terms empty. Facts can only do so by way of a nominal or the top property."""
+    module = justifier.stated.bearing_on(terms)
+    general = [axiom for axiom in module if not isinstance(axiom, ax.Assertion)]
+    has_nominals = any(isinstance(entity, Named) for axiom in general for entity in signature_of(axiom))
+    return module if has_nominals or any(axiom.terms.intersection(TOP_PROPERTIES) for axiom in module) else general
 
-    def record(term: str, justification: Justification) -> None:
-        """Also records the terms that a part of the justification makes empty, down to a root cause."""
-        pending = [(term, justification)]
-        for each, own in pending:
-            if each in found and len(found[each].justification.axioms) <= len(own.axioms):
-                continue
-            others = sorted((goals.keys() & iris_in(own.axioms)) - {each})
-            parts = {other: part for other in others if (part := part_for(own, other)) is not None}
-            found[each] = Reason(own, is_root=all(len(part.axioms) == len(own.axioms) for part in parts.values()))
-            pending += parts.items()
 
-    def part_for(whole: Justification, term: str) -> Justification | None:
-        if term in found and set(whole.axioms).issuperset(found[term].justification.axioms):
-            return found[term].justification
-        return justifier.why([goals[term]], whole.axioms)
+def reasons(
+    justifier: Justifier, empty: Mapping[str, str], by_constraints: Mapping[str, bool], most: int
+) -> tuple[dict[str, Justification], dict[str, bool]]:
+    """The explanations of about `most` terms, and which terms are root causes; both as far as the time allows.
 
-    known: set[LogicalAxiom] = set()
+    `by_constraints` says of each term that the constraints make empty whether it is a root cause.
+    """
+    search = _Search(justifier, goals_for(empty), by_constraints, most)
     with suppress(TimeLimitError):
-        for term, goal in goals.items():
-            if term not in found and len(found) < most:
-                # Most empty terms only lead to one that is explained already, so a small part is tried first.
-                module = justifier.stated.bearing_on([term]) if known else []
-                near = [axiom for axiom in module if axiom in known or not axiom.terms.isdisjoint(goals)]
-                if justification := (near and justifier.why([goal], near)) or justifier.why([goal]):
-                    record(term, justification)
-                    known.update(justification.axioms)
-    return found
+        search.run()
+    return search.found, search.is_root
 
 
-def repairs(justifier: Justifier, empty: Mapping[str, str], most: int = 5) -> Iterator[list[LogicalAxiom]]:
-    """Up to `most` different sets of stated axioms. Without any one set, the layer finds none of these terms empty."""
-    search = _RepairSearch(justifier, empty)
-    found: list[list[LogicalAxiom]] = []
-    starts = search.explanations[0] if search.explanations else ()
-    for start in [[], *([axiom] for axiom in starts)]:
-        if len(found) < most and (repair := search.repair(start)) and repair not in found:
-            found.append(repair)
-            yield repair
+class _Search:
+    def __init__(
+        self, justifier: Justifier, goals: Mapping[str, Goal], by_constraints: Mapping[str, bool], most: int
+    ) -> None:
+        self._justifier, self._goals, self._most = justifier, goals, most
+        self.found: dict[str, Justification] = {}
+        self.is_root = dict(by_constraints)
+        self._used: set[ax.LogicalAxiom] = set()
+        self._module = LogicalAxioms(partial(module_for, justifier, goals), justifier.stated.kinds)
+        self._heirs: dict[str, dict[str, ax.LogicalAxiom]] = {}
+        """For an empty term, the terms that one axiom makes empty with it, and that axiom."""
+        for axiom in sorted(self._module.all, key=lambda each: (not _is_edge(each), order(each))):
+            for heir, needed in _needs(axiom):
+                if heir != needed and goals.get(heir) == Empty(heir) and goals.get(needed) == Empty(needed):
+                    self._heirs.setdefault(needed, {}).setdefault(heir, axiom)
+
+    def run(self) -> None:
+        heirs = {heir for each in self._heirs.values() for heir in each}
+        by_constraints = set(self.is_root)
+        self._mark_heirs_of(by_constraints | (self._goals.keys() - heirs))
+        for term in sorted(self._goals, key=lambda each: (not self.is_root.get(each), each in heirs)):
+            if self.is_root.get(term) is not False:
+                self._explain(term)
+        for term in list(self.found):
+            self._explain_heirs_of(term)
+        for term in sorted(self._goals, key=lambda each: each not in by_constraints):
+            if term not in self.found:
+                self._explain(term)
+                self._explain_heirs_of(term)
+
+    def _mark_heirs_of(self, terms: set[str]) -> None:
+        for term in reachable(following(self._heirs), terms) - terms:
+            self.is_root.setdefault(term, False)
+
+    def _explain(self, term: str) -> None:
+        if term in self.found or len(self.found) >= self._most:
+            return
+        why, goal, module, near = self._justifier.why, self._goals[term], self._module.bearing_on([term]), []
+        if self._used and not self.is_root.get(term):
+            # Most empty terms only lead to one that is explained already, so a small part is tried first.
+            near = [each for each in module if each in self._used or not self._goals.keys().isdisjoint(each.terms)]
+        if justification := (near and why([goal], near)) or why([goal], module):
+            self._used.update(justification.axioms)
+            self._record(term, justification)
+
+    def _record(self, term: str, justification: Justification) -> None:
+        """If the term may be a root cause, this also records the terms that a part of its explanation makes empty."""
+        pending, judged = [(term, justification)], dict[str, bool]()
+        for each, own in pending:
+            if each in self.found and len(self.found[each].axioms) <= len(own.axioms):
+                continue
+            self.found[each] = own
+            if each not in self.is_root:
+                others = sorted((self._goals.keys() & iris_in(own.axioms)) - {each})
+                parts = {other: part for other in others if (part := self._part_for(own, other)) is not None}
+                judged[each] = all(len(part.axioms) == len(own.axioms) for part in parts.values())
+                pending += parts.items()
+        self.is_root |= judged
+        if judged:
+            self._mark_heirs_of(set(judged))
+
+    def _part_for(self, whole: Justification, term: str) -> Justification | None:
+        if term in self.found and set(whole.axioms).issuperset(self.found[term].axioms):
+            return self.found[term]
+        return self._justifier.why([self._goals[term]], whole.axioms)
+
+    def _explain_heirs_of(self, term: str) -> None:
+        pending = [term] if term in self.found else []
+        for each in pending:
+            axioms, minimal = self.found[each]
+            for heir, axiom in self._heirs.get(each, {}).items():
+                if heir in self.found or len(self.found) >= self._most:
+                    continue
+                found: Justification | None = Justification([axiom, *axioms], minimal)
+                if not _only_leads_to(axiom, axioms):
+                    found = self._justifier.why([self._goals[heir]], [axiom, *axioms])
+                if found:
+                    self.found[heir] = found
+                    pending.append(heir)
 
 
-class _RepairSearch:
-    def __init__(self, justifier: Justifier, empty: Mapping[str, str]) -> None:
-        self._justifier, self._goals = justifier, _goals(empty)
-        self._module = justifier.stated.bearing_on(empty)
-        self.explanations: list[Axioms] = []
-        self._explain_a_root(self._module, list(self._goals))
+def _needs(axiom: ax.LogicalAxiom) -> Iterator[tuple[str, str]]:
+    """Pairs of classes, where the axiom lets the first have an instance only if the second has one."""
+    match axiom:
+        case ax.SubClassOf(str(lower), upper):
+            yield from ((lower, needed) for needed in _needed_by(upper))
+        case ax.EquivalentClasses(members):
+            names = [each for each in members if isinstance(each, str)]
+            yield from ((name, needed) for each in members for needed in _needed_by(each) for name in names)
 
-    def _without(self, dropped: Sequence[LogicalAxiom]) -> Axioms:
-        gone = set(dropped)
-        return [axiom for axiom in self._module if axiom not in gone]
 
-    def _still_empty(self, dropped: Sequence[LogicalAxiom]) -> list[str]:
-        entailed = set(self._justifier.entailed(self._without(dropped), list(self._goals.values())))
-        return [term for term, goal in self._goals.items() if goal in entailed]
+def _needed_by(expression: ex.Expression) -> Iterator[str]:
+    match expression:
+        case str():
+            yield expression
+        case ex.SomeValuesFrom(_, filler):
+            yield from _needed_by(filler)
+        case ex.IntersectionOf(operands):
+            for operand in operands:
+                yield from _needed_by(operand)
 
-    def _explain_a_root(self, axioms: Axioms, terms: Sequence[str]) -> bool:
-        """Adds the explanation of a root cause behind the first of these empty terms. False if it has none."""
-        found = self._justifier.why([self._goals[terms[0]]], axioms)
-        if found is None or not found.axioms:
-            return False
-        untried = set(terms[1:])
-        while others := sorted(untried.intersection(iris_in(found.axioms))):
-            untried.remove(others[0])
-            found = self._justifier.why([self._goals[others[0]]], found.axioms) or found
-        self.explanations.append(found.axioms)
-        return True
 
-    def repair(self, start: Sequence[LogicalAxiom]) -> list[LogicalAxiom] | None:
-        """A repair that begins by dropping these axioms. None if a term is empty for no reason that is stated."""
-        dropped = list(start)
-        while True:
-            while unbroken := [each for each in self.explanations if set(dropped).isdisjoint(each)]:
-                dropped.append(Counter(axiom for each in unbroken for axiom in each).most_common(1)[0][0])
-            if not (terms := self._still_empty(dropped)):
-                break
-            if not self._explain_a_root(self._without(dropped), terms):
-                return None
-        for axiom in dropped[::-1]:
-            others = [other for other in dropped if other != axiom]
-            if not any(map(set(others).isdisjoint, self.explanations)) and not self._still_empty(others):
-                dropped = others
-        return sorted(dropped, key=order)
+def _is_edge(axiom: ax.LogicalAxiom) -> bool:
+    match axiom:
+        case ax.SubClassOf(str(), str() | ex.SomeValuesFrom(_, str())):
+            return True
+    return False
+
+
+def _only_leads_to(axiom: ax.LogicalAxiom, explanation: Axioms) -> bool:
+    """Whether a minimal explanation of the class at the end of an edge stays minimal with the edge before it.
+
+    It does if it says nothing of the edge's class, and only asks for values of the edge's property. A model of any
+    part of it can then be given the values that the edge needs.
+    """
+    match axiom:
+        case ax.SubClassOf(str(lower), str()):
+            return not any(lower in each.terms for each in explanation)
+        case ax.SubClassOf(str(lower), ex.SomeValuesFrom(role, str())):
+            return not any(
+                lower in each.terms or (role.property in each.terms and not _is_edge(each)) for each in explanation
+            )
+    return False

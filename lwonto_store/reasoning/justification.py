@@ -10,8 +10,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from lwonto_store.base_ontology import BaseOntology
-from lwonto_store.logic.constraints import Inclusion, RoleInclusion, concepts_of, term_of
+from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, RoleInclusion, concepts_of, term_of
+from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.explanation import explain
+from lwonto_store.logic.theory import Theory
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import NOTHING
@@ -21,6 +23,7 @@ from lwonto_store.owl.modules.extraction import bottom_module, declarations_for,
 from lwonto_store.owl.modules.locality import Entity, Locality, entities_named, signature_of
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.owl.value import order
+from lwonto_store.owl.weakening import Weakening
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
 from lwonto_store.reasoning.layer import LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
@@ -56,7 +59,7 @@ class Justifier:
         self._ontology, self.stated = ontology, logical_axioms(ontology)
         self._kinds = self.stated.kinds
         self._layers = [layer_for] if quick is None else [quick, layer_for]
-        self._deadline = deadline or Deadline(DEFAULT_TIMEOUT)
+        self.deadline = deadline or Deadline(DEFAULT_TIMEOUT)
 
     def why(self, goals: Sequence[Goal], among: Axioms | None = None) -> Justification | None:
         """A minimal set of the stated axioms, or of those given, that entails all the goals. None if they do not."""
@@ -65,7 +68,10 @@ class Justifier:
         if among is None and (chain := self._chain_of_parents(goals, module)):
             return Justification(chain)
         itself = [axiom for axiom in module if axiom in goals]
-        starts = [itself] if len(itself) == len(goals) else []
+        starts: list[Axioms] = [itself] if len(itself) == len(goals) else []
+        if (clash := self._clash_of_constraints(goals, module)) and all(map(_is_between_names, clash)):
+            return Justification(clash)
+        starts += [clash] if clash else []
         starts.append(star_module(module, iris, self._kinds))
         attempts = [(start, self._layers[:count]) for count in range(1, len(self._layers) + 1) for start in starts]
         if len(starts[-1]) < len(module):
@@ -89,12 +95,30 @@ class Justifier:
     def _chain_of_parents(self, goals: Sequence[Goal], module: Axioms) -> Axioms | None:
         """A path of named parents needs each of its steps on every layer, so no layer is asked, however long it is."""
         match goals:
-            case [Inclusion(str(), str()) as goal] if steps := explain(self._ontology.theory, [goal]):
+            case [Inclusion(str(), str()) as goal] if steps := explain(
+                self._ontology.theory, [goal], self.deadline.in_time
+            ):
                 named = (each for each in steps if isinstance(each, Inclusion))
                 chain = [ax.SubClassOf(low, up) for low, up in named if isinstance(low, str) and isinstance(up, str)]
                 if len(chain) == len(steps) and set(module).issuperset(chain):
                     return chain
         return None
+
+    def _clash_of_constraints(self, goals: Sequence[Goal], module: Axioms) -> Axioms | None:
+        """If the constraints alone make a term empty, the axioms from which those of one explanation were read."""
+        if len(goals) != 1 or not isinstance(goal := goals[0], Empty):
+            return None
+        meaning, sources = Weakening(self._kinds).meaning, dict[Constraint, ax.LogicalAxiom]()
+        for axiom in sorted(module, key=lambda each: (not _is_between_names(each), order(each))):
+            for constraint in meaning(axiom).constraints:
+                sources.setdefault(constraint, axiom)
+
+        def source(step: Constraint) -> ax.LogicalAxiom:
+            return sources.get(step) or next(axiom for group, axiom in sources.items() if is_among([group], step))
+
+        steps = explain(Theory.of(sources), [goal], self.deadline.in_time)
+        self.deadline.left(_WHO)
+        return list(dict.fromkeys(map(source, steps))) if steps else None
 
     def _shrunk(self, axioms: Axioms, goals: Sequence[Goal], layers: Sequence[LayerFor]) -> Justification:
         """Drops blocks from the end. A block doubles after it could go, and is halved after it could not."""
@@ -121,7 +145,7 @@ class Justifier:
         return len(self._proven(axioms, goals, layers)) == len(goals)
 
     def _proven(self, axioms: Axioms, goals: Sequence[Goal], layers: Sequence[LayerFor]) -> list[Goal]:
-        self._deadline.left(_WHO)
+        self.deadline.left(_WHO)
         declared = declarations_for({*iris_in(goals), *iris_in(axioms)}, self._kinds)
         part = BaseOntology.from_document(Document(write_contents(Header(), [*declared, *axioms], self._kinds)))
         unproven = list(goals)
@@ -134,6 +158,14 @@ class Justifier:
                 break
         left = set(unproven)
         return [goal for goal in goals if goal not in left]
+
+
+def _is_between_names(axiom: ax.LogicalAxiom) -> bool:
+    """Such an axiom is one constraint, and no layer finds more in a set of them than the constraints do."""
+    match axiom:
+        case ax.SubClassOf(str(), str()) | ax.DisjointClasses((str(), str())):
+            return True
+    return False
 
 
 def _starting_points(goals: Iterable[Goal]) -> set[Entity]:

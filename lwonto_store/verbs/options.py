@@ -133,9 +133,9 @@ def on_a_reasoner(default: str) -> Option:
             raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
         if endpoint is not None:
             from lwonto_store.data import Data
-            from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
+            from lwonto_store.reasoning.deadline import Deadline
 
-            seconds = Deadline(given.get("timeout", DEFAULT_TIMEOUT)).seconds
+            seconds = Deadline.after(given.get("timeout")).seconds
             given["data"] = Data.endpoint(endpoint, graph=graph, timeout=seconds)
         given.setdefault("reasoner", preferred_layer() or ("individuals" if "data" in given else default))
         return _reason(run, *operands, **given)
@@ -180,10 +180,11 @@ FAIL_ON_EQUIVALENCE = FAIL_ON._replace(
 )
 
 
-def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> Option:
+def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False, searches: bool = False) -> Option:
     """If a reasoner or data is given, or $LWONTO_REASONER is set, `task` runs in place of the verb.
 
     It gets a `Reasoner` on the first operand. With `clash_answers`, an inconsistency is an answer and not an error.
+    A verb that `searches` can take long without a reasoner too, so it is then given the timeout.
     """
 
     def around(run: Callable[..., Any], *operands: Ontology, timeout: float | None = None, **given: Any) -> Any:
@@ -191,7 +192,7 @@ def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False) -> 
             needed = "individuals" if "data" in given else "lightweight" if given.get("require_complete") else None
             if not (layer := preferred_layer() or needed):
                 given.pop("require_complete", None)
-                return run(*operands, **given)
+                return run(*operands, timeout=timeout, **given) if searches else run(*operands, **given)
             given["reasoner"] = layer
         return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
 

@@ -27,7 +27,7 @@ _CONSTRAINT = Parameter("constraints", "constraints", "a constraint or another a
 
 def _on_text(name: str) -> Callable[..., Any]:
     """Runs the method of this name on the constraints as one text."""
-    return lambda subject, constraints: getattr(subject, name)("\n".join(constraints))
+    return lambda subject, constraints, **more: getattr(subject, name)("\n".join(constraints), **more)
 
 
 def _show(ontology: Ontology, names: str = "curies") -> Answer:
@@ -62,7 +62,7 @@ QUESTIONS = (
         formats=REPORT,
         sparql=(Signature("explain", ("constraints", "reasoner"), "text"),),
     )
-    .taking(or_by_reasoner(_on_text("explain")))
+    .taking(or_by_reasoner(_on_text("explain"), searches=True))
     .taking(NAMING),
     Verb(
         "equivalent",
@@ -83,7 +83,7 @@ QUESTIONS = (
         sparql=(Signature("check", ("reasoner",), "text"),),
         reports_in=("text",),
     )
-    .taking(or_by_reasoner(method("check"), clash_answers=True))
+    .taking(or_by_reasoner(method("check"), clash_answers=True, searches=True))
     .taking(NAMING),
     Verb(
         "repair",
@@ -93,7 +93,7 @@ QUESTIONS = (
         formats=REPORT,
         sparql=(Signature("repair", ("reasoner",), "text", {"pick": 1}),),
     )
-    .taking(or_by_reasoner(method("repair")))
+    .taking(or_by_reasoner(method("repair"), searches=True))
     .taking(NAMING),
     Verb(
         "diff",
