@@ -19,6 +19,8 @@ from lwonto_store.owl.triples import Node, Triple, bare_line_of, is_blank
 from lwonto_store.owl.value import Value
 
 Stated = ax.Axiom | ax.Malformed
+PLACE = "place:"
+"""How the predicates begin that lead from the node of an axiom to its individuals."""
 
 
 class Cluster(NamedTuple):
@@ -58,7 +60,7 @@ def _drawn(axiom: Stated, node: Node) -> list[Triple]:
             return [(_node(individual), TYPE, name)]
         case ax.PropertyAssertion(subject, (name, False), value):
             return [(_node(subject), name, _node(value))]
-    links = {(node, place, _node(individual)) for place, individual in _places(axiom, "place:")}
+    links = {(node, place, _node(individual)) for place, individual in _places(axiom, PLACE)}
     return [(node, f"form:{len(links)}", literal(Printer(labels=False).axiom(axiom))), *links]
 
 

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, Role, renamed
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.anonymous import Cluster, clusters_of, is_about_anonymous
 from lwonto_store.owl.built_in import DIFFERENT_FROM, SAME_AS, TYPE
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triples import Triple, is_blank
 from lwonto_store.owl.value import Renaming
+
+if TYPE_CHECKING:
+    from lwonto_store.owl.anonymous import Cluster
 
 _PRINTER = Printer(labels=False)
 _KINDS: dict[type, str] = {
@@ -149,6 +151,8 @@ class Rest(Sequence[Outside]):
     @cached_property
     def clusters(self) -> dict[str, Cluster]:
         """Its axioms about anonymous individuals, in groups that are the same whatever their labels."""
+        from lwonto_store.owl.anonymous import clusters_of, is_about_anonymous
+
         facts = (fact_of(fact) for fact in self.facts() if is_blank(fact[0]) or is_blank(fact[2]))
         return clusters_of([*filter(is_about_anonymous, (each.axiom for each in self.axioms)), *facts])
 

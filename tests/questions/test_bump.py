@@ -59,6 +59,16 @@ def test_the_labels_of_blank_nodes_are_no_change_but_their_places_are(facts):
     assert old.diff(cut).bump == "major" and not equivalent(old, cut).complete
 
 
+def test_two_blank_nodes_may_become_one_unless_they_were_different():
+    def read(text):
+        return from_turtle(":has a owl:ObjectProperty . :ann :has _:x . :bob :has _:y . " + text)
+
+    shared = read("_:x :has _:z . _:y :has _:z .")
+    assert read("_:x :has [] , [] .").diff(shared).bump == "minor" and not shared.diff(read("")).annotations_changed
+    old, new = read("_:x owl:differentFrom _:y ."), read(":bob :has _:x . _:x owl:differentFrom [] .")
+    assert old.diff(new).bump == "major"
+
+
 def test_a_layer_finds_that_a_blank_node_of_a_subclass_loses_nothing():
     old, new = (from_turtle(PETS.format(pet, "Dog") + ":Manx rdfs:subClassOf :Cat .") for pet in ("Cat", "Manx"))
     diff = Reasoner(old, "el").diff(new)
@@ -107,6 +117,7 @@ OLD = """:p Domain :A; :p Range :A or :B; :A DisjointWith :B; :A SubClassOf :p m
         (":A EquivalentTo :New; :New DisjointWith :B; :p Domain :New; :New SubClassOf :p max 1 :C", "minor"),
         (":C EquivalentTo :New; :A SubClassOf :p max 1 :New", "minor"),
         (":A SubClassOf :New", "minor"),
+        (":A SubClassOf :p exactly 1 :C", "minor"),
         (":New EquivalentTo :p min 1", "minor"),
         (":p SubPropertyOf :new; :new SubPropertyOf :p; :new Domain :C", "major"),
         (":new InverseOf :p; :new Domain :C or :D", "major"),

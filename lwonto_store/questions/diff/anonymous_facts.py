@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.anonymous import Cluster
+from lwonto_store.owl.anonymous import PLACE, Cluster
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.rest import Rest
 from lwonto_store.owl.triples import Node, Triple, is_blank, is_iri
@@ -45,24 +45,28 @@ class _Facts:
         return self._matching.get((subject, triple[1], value), [])
 
     def hold(self, shape: list[Triple]) -> bool:
-        """Whether each blank node of the shape can stand for another individual, so that all its triples are here."""
+        """Whether each blank node of the shape can stand for some individual, so that all its triples are here."""
         steps = _joined(shape, min(shape, key=lambda triple: len(self._candidates(triple, {}))))
         chosen: dict[Node, Node] = {}
-        taken: set[Node] = set()
+        # Two blank nodes may stand for one individual, but not in one set such as that of `DifferentIndividuals`.
+        filled: set[Triple] = set()
 
         def choices(triple: Triple) -> Iterator[bool]:
             """Tries each match in turn, and takes its choice back before the next."""
             fresh = [at for at in (0, 2) if is_blank(triple[at]) and triple[at] not in chosen]
             for match in self._candidates(triple, chosen):
                 choice = {triple[at]: match[at] for at in fresh}
-                nodes = {node for node in choice.values() if (is_blank(node) or is_iri(node)) and node not in taken}
-                if len(nodes) < len(choice) or any(choice[triple[at]] != match[at] for at in fresh):
+                fits = all(choice[triple[at]] == match[at] and _is_individual(match[at]) for at in fresh)
+                if not fits or match in filled:
                     yield False
                     continue
                 chosen.update(choice)
-                taken.update(nodes)
+                if triple[1].startswith(PLACE):
+                    filled.add(match)
                 yield True
-                taken.difference_update(map(chosen.pop, choice))
+                filled.discard(match)
+                for node in choice:
+                    del chosen[node]
 
         trials = [choices(steps[0])]
         for _ in range(_EFFORT * len(steps)):
@@ -75,6 +79,10 @@ class _Facts:
             elif fits:
                 trials.append(choices(steps[len(trials)]))
         return False
+
+
+def _is_individual(node: Node) -> bool:
+    return is_blank(node) or is_iri(node)
 
 
 def _joined(shape: list[Triple], first: Triple) -> list[Triple]:

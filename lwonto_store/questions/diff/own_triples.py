@@ -48,6 +48,8 @@ class OwnTriples:
         headers = {*ontology.reading.iris, *(each[0] for each in triples if each[1:] == (TYPE, OWL + "Ontology"))}
         self._headers = headers = headers - ontology.terms
         facts = set(ontology.report.axioms.facts()) if triples else set()
+        # The lines may have other labels for their blank nodes than the facts have.
+        anonymous = {(subject, predicate) for subject, predicate, value in facts if is_blank(value)}
         for triple in triples:
             subject, predicate, value = triple
             if marks_obsolete(predicate, value):
@@ -60,7 +62,7 @@ class OwnTriples:
             elif is_blank(subject):
                 if predicate == _REIFYING[0]:
                     self._read_notes(subject)
-            elif triple in facts or _states_an_axiom(predicate, value):
+            elif triple in facts or (subject, predicate) in anonymous or _states_an_axiom(predicate, value):
                 self.restated[subject].append(triple)
             else:
                 self.said[subject].add(("", predicate, self._text(value)))

@@ -154,7 +154,9 @@ def _bounds(lower: ex.Expression, upper: ex.Expression) -> Iterator[_Bound]:
             is_bound = part == NOTHING or lower in TOP
         else:
             is_bound = is_domain or lower in TOP or isinstance(part, (*_COUNTING, ex.OneOf, ex.ComplementOf))
-        if is_bound:
+        if isinstance(part, ex.ExactCardinality) and not (is_domain or lower in TOP):
+            yield lower, ex.MaxCardinality(part.role, part.number, part.filler)
+        elif is_bound:
             yield lower, part
 
 
