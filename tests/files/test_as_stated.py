@@ -82,10 +82,13 @@ def test_manchester_syntax_that_ends_within_a_line_is_warned_of(end, skipped):
     assert "line 3: the file ends in the middle of a line" in document.warnings[0] and document.skipped == skipped
 
 
-def test_the_owl_api_reads_iris_as_values_and_datatypes_as_classes_in_manchester_syntax(tmp_path):
+def test_the_owl_api_reads_unusual_values_and_datatypes_in_our_manchester_syntax(tmp_path):
     require(DRIVER)
     document = read(
         functional("""Annotation(rdfs:seeAlso :elsewhere) AnnotationAssertion(rdfs:seeAlso :A rdfs:label)
+        AnnotationAssertion(rdfs:label :A "a"^^:own) Annotation(rdfs:label "b"^^rdf:HTML)
+        DataPropertyRange(:d DatatypeRestriction(xsd:string xsd:minLength "1"^^xsd:integer))
+        SubClassOf(:A ObjectHasValue(:p _:someone))
         SubClassOf(Annotation(rdfs:seeAlso :elsewhere) :A ObjectSomeValuesFrom(:p xsd:string))""")
     )
     (tmp_path / "o.omn").write_bytes(write_document(document, "manchester", warn=pytest.fail))

@@ -49,7 +49,8 @@ class Arrangement:
         self.imports = [each for each in ordered if each.name == "Import"]
         self.annotations = [each for each in ordered if each.name == "Annotation"]
         self.entities = sorted((leaf for leaf in self._leaves if leaf.name in ENTITY_TYPES), key=self._leaf_key)
-        self.has_literals = any(leaf.name == "Literal" for leaf in self._leaves)
+        self.literals = [leaf.text for leaf in self._leaves if leaf.name == "Literal"]
+        self.anonymous = sorted(leaf.text for leaf in self._leaves if leaf.name == "AnonymousIndividual")
         self.declarations = self._with_missing([each for each in ordered if each.name == "Declaration"])
         self.axioms = [each for each in ordered if each.name not in ("Import", "Annotation", "Declaration")]
 

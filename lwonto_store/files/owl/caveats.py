@@ -23,7 +23,7 @@ def of_absorbed(name: str, lines: Sequence[str]) -> tuple[str, ...]:
     count = "1 axiom is" if len(lines) == 1 else f"{len(lines):,} axioms are"
     return (
         f"{name}: {count} stated both with and without annotations. RDF has one triple for both, so only the "
-        f"annotated form is kept, as of {clipped(lines[0][:-3], 200)}",
+        f"annotated form is kept, as of {clipped(min(lines)[:-3], 200)}",
     )
 
 

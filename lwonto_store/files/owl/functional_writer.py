@@ -76,7 +76,7 @@ class _Writer:
                         yield self.text(axiom)
                     yield ""
             # The datatypes of literals count as entities, though nothing is written of them.
-            if entities or (kind == "Datatype" and arranged.has_literals):
+            if entities or (kind == "Datatype" and arranged.literals):
                 yield ""
         yield from map(self.text, pending)
 

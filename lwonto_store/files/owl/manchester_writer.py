@@ -8,11 +8,15 @@ from lwonto_store.files.owl.arrangement import Arrangement
 from lwonto_store.files.owl.functional_writer import declared_prefixes, quoted
 from lwonto_store.files.owl.grammar import SYMMETRIC, Construct
 from lwonto_store.files.owl.manchester_parser import COMPARISONS
+from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.logic.constraints import Role
+from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.literals import literal_parts
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.built_in import OWL2_DATATYPES
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import GROUPS, Printable, Printer
 from lwonto_store.owl.triple_mapping.contents import Header
 from lwonto_store.owl.value import order
@@ -26,6 +30,9 @@ _OF_THE_INVERSE: dict[type, type[ax.Characteristic]] = {
     ax.FunctionalProperty: ax.InverseFunctionalProperty,
     ax.InverseFunctionalProperty: ax.FunctionalProperty,
 }
+_OTHER_KNOWN_DATATYPES = [
+    XSD + name for name in ("date", "time", "duration", "gYear", "gYearMonth", "gMonth", "gMonthDay", "gDay")
+]
 _COMPARING = {iri: word for word, iri in COMPARISONS.items()}
 
 
@@ -35,10 +42,8 @@ def manchester_document(
     """A whole document. Each axiom is one of `for_frames`, and its construct tells the kinds. `loss` is a comment."""
     declared = declared_prefixes(header, prefixes)
     printer = _Printer(ShortNames(declared))
-    header_notes = [
-        Construct("Annotation", (Construct("AnnotationProperty", text=key),)) for key in _keys(header.annotations)
-    ]
-    frames = _Frames(printer, Arrangement([*header_notes, *(construct for _, construct in axioms)]).entities)
+    header_notes = filter(None, (construct_of(note, Kinds({})) for note in header.annotations))
+    frames = _Frames(printer, Arrangement([*header_notes, *(construct for _, construct in axioms)]))
     for axiom, construct in sorted(axioms, key=lambda pair: order(pair[0])):
         frames.add(axiom, construct)
     lines = [f"Prefix: {prefix}: <{iri}>" for prefix, iri in declared.items()]
@@ -76,10 +81,6 @@ def for_frames(axiom: ax.Axiom) -> ax.Axiom:
     return same.replace(annotations=axiom.annotations)
 
 
-def _keys(annotations: Sequence[ax.Annotation]) -> list[str]:
-    return [key for note in annotations for key in (note.property, *_keys(note.annotations))]
-
-
 class _Printer(Printer):
     """A document escapes less in a string than a single line does, and marks no built-in."""
 
@@ -98,6 +99,9 @@ class _Printer(Printer):
                 return quoted(text) + (f"@{language}" if language else datatype and f"^^{self._short(part.datatype)}")
             case ex.Anonymous(label):
                 return self._names[f"_:{label}"]
+            case ex.Facet(_, limit) if limit.datatype == XSD + "integer":
+                # The OWL API would give a bare number the datatype that is restricted.
+                return f"{super().part(part).split()[0]} {self.part(limit)}"
             case ex.Variable(iri):
                 return f"?<{iri}>"
             case ex.BuiltInAtom():
@@ -118,13 +122,18 @@ class _Printer(Printer):
 
 
 class _Frames:
-    def __init__(self, printer: _Printer, entities: list[Construct]) -> None:
+    def __init__(self, printer: _Printer, used: Arrangement) -> None:
         self._printer = printer
         self._frames: dict[str, dict[str, dict[str, list[str]]]] = {kind: {} for kind in _KINDS}
         """By kind, subject and section, the items."""
         self._others: list[str] = []
-        for entity in entities:
+        for entity in used.entities:
             self._frames[entity.name][printer.part(entity.text)] = {}
+        # The OWL API refuses a literal whose datatype it does not know, unless that has a frame.
+        datatypes = {ex.Literal(written).datatype for written in used.literals if written.endswith(">")}
+        for datatype in sorted(datatypes.difference(OWL2_DATATYPES, _OTHER_KNOWN_DATATYPES)):
+            self._frames["Datatype"].setdefault(printer.part(datatype), {})
+        self._anonymous = used.anonymous
 
     def add(self, axiom: ax.Axiom, construct: Construct) -> None:
         operands, printer = construct.operands, self._printer
@@ -167,6 +176,8 @@ class _Frames:
     def lines(self) -> Iterator[str]:
         # After a frame, the OWL API would take `DifferentIndividuals:` for a section, and add the frame's subject.
         yield from ("\n" + line for line in dict.fromkeys(self._others))
+        for label in self._anonymous:  # It also asks for the frame of each anonymous individual.
+            self._frames["NamedIndividual"].setdefault(self._printer.part(ex.Anonymous(label)), {})
         for kind, frames in self._frames.items():
             for subject, sections in frames.items():
                 yield f"\n{kind.removeprefix('Named')}: {subject}"

@@ -23,6 +23,8 @@ _COUNTS: dict[type, tuple[str, str]] = {
     ex.MaxCardinality: ("maxCardinality", "maxQualifiedCardinality"),
     ex.ExactCardinality: ("cardinality", "qualifiedCardinality"),
 }
+_FEW = 16
+"""So many lines are quicker to search for than to count in a table. A reader of OBO asks once for each stanza."""
 _COMPARING_ATOMS = {predicate: type_ for type_, predicate in COMPARISONS.items()}
 
 
@@ -47,8 +49,11 @@ class TripleWriter:
 
     def absorbed(self) -> list[str]:
         """The lines of the axioms that were added both with and without annotations. RDF holds only the former."""
+        if len(self.annotated) < _FEW:
+            found = [line for line in self.annotated if self.lines.count(line) > 1]
+            return found and [line for line in set(found) if self.lines.count(line) > self.annotated.count(line)]
         annotated = Counter(self.annotated)
-        stated = Counter(filter(annotated.__contains__, self.lines) if annotated else ())
+        stated = Counter(filter(annotated.__contains__, self.lines))
         return [line for line, count in stated.items() if count > annotated[line]]
 
     def add(self, axiom: ax.Axiom | ax.OtherTriple) -> None:
