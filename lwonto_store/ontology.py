@@ -249,15 +249,17 @@ class Ontology(BaseOntology):
         result = result.with_prefixes(new.prefixes(self.prefixes))
         return result._warn_of_empty([self], lambda: editing.substituted(self.theory, iris), iris).written(**form)
 
-    def minimize(self, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:
+    def minimize(self, *, as_stated: bool = False, timeout: float | None = None, **form: Unpack[Form]) -> Ontology:
         """The same meaning, with no constraint that follows from the others.
 
-        As stated, it keeps each axiom that has annotations, and each class's direct named parents.
+        As stated, it keeps each axiom that has annotations, and each class's direct named parents. It then
+        stops trying axioms after `timeout` seconds, with a warning.
         """
         if as_stated:
             from lwonto_store.as_stated import minimizing
+            from lwonto_store.reasoning.deadline import Deadline
 
-            return minimizing.minimize(self).written(**form)
+            return minimizing.minimize(self, Deadline.after(timeout)).written(**form)
         with step("Minimising"):
             return self.derived("minimize", minimize(self.theory), carrying=EVERYTHING).written(**form)
 

@@ -24,7 +24,7 @@ from lwonto_store.owl.goals import goals_of
 from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
-from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.lightweight import default_layer
 from lwonto_store.reasoning.taxonomy import Taxonomy
@@ -44,11 +44,10 @@ class Stronger(NamedTuple):
     taxonomy: Taxonomy
     justifier: Justifier
     """It puts questions about parts of the ontology to the layer."""
-    deadline: Deadline
 
 
-def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
-    """The ontology without its redundant axioms. With a layer, also those that only it finds, until the deadline."""
+def minimize(ontology: Minimized, deadline: Deadline, layer: Stronger | None = None) -> Minimized:
+    """The ontology without its redundant axioms, as far as the time allows. A layer finds more of them."""
     logical = [each for each in ontology.contents.axioms if isinstance(each, ax.LogicalAxiom)]
     stated = sorted({axiom.bare() for axiom in logical}, key=order)
     taxonomy = layer.taxonomy if layer else default_layer(ontology).classify()
@@ -64,19 +63,25 @@ def minimize(ontology: Minimized, layer: Stronger | None = None) -> Minimized:
         and (axiom in restated or not _is_direct_parent(axiom, taxonomy, empty))
         and not _tells_a_kind(axiom, declared)
     ]
-    dropped, untried = _by_constraints(ontology, stated, candidates)
+    dropped, untried = _by_constraints(ontology, stated, candidates, deadline)
     warnings = []
     if layer:
         trial = _Trial(ontology, [each for each in stated if each not in dropped], layer)
         warnings = trial.run([each for each in candidates if each not in dropped])
         warnings += taxonomy.standing.caveat("more axioms may follow from the others")
         dropped |= trial.dropped
+    elif untried and not deadline.in_time():
+        warnings = [_out_of_time(untried, deadline)]
     elif untried:
         warnings = [
             f"{untried:,} of the axioms that stay may follow from the others, as the ontology is too large to try each "
             "by itself; --reasoner el or --reasoner dl tries them all"
         ]
     return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
+
+
+def _out_of_time(count: int, deadline: Deadline) -> str:
+    return f"{count:,} axioms stay that may follow, as {deadline.seconds:g} s did not do; {MORE_TIME}"
 
 
 def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.LogicalAxiom]]:
@@ -125,7 +130,9 @@ def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collect
     return False
 
 
-def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) -> tuple[set[ax.LogicalAxiom], int]:
+def _by_constraints(
+    ontology: BaseOntology, stated: Axioms, candidates: Axioms, deadline: Deadline
+) -> tuple[set[ax.LogicalAxiom], int]:
     """Those that the constraints of the other axioms entail, and how many more were not tried by themselves."""
     meaning = Weakening(ontology.reading.kinds).meaning
     meanings = {axiom: meaning(axiom) for axiom in stated}
@@ -143,7 +150,9 @@ def _by_constraints(ontology: BaseOntology, stated: Axioms, candidates: Axioms) 
     # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
     doubtful = [axiom for axiom in dict.fromkeys([*spare, *whole]) if axiom not in dropped]
     tries = _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)
-    for axiom in doubtful[:tries]:
+    for done, axiom in enumerate(doubtful[:tries]):
+        if not deadline.in_time():
+            return dropped, len(doubtful) - done
         drop([axiom])
     return dropped, len(doubtful[tries:])
 
@@ -170,14 +179,13 @@ class _Trial:
 
     def run(self, candidates: Axioms) -> list[str]:
         """Tries each candidate, and gives a warning if the time does not do for that."""
-        open_, deadline = set(candidates), self._layer.deadline
+        open_, deadline = set(candidates), self._layer.justifier.deadline
         try:
             for group, others, is_final in self._steps(candidates, deadline):
                 self._drop(group, others)
                 open_.difference_update(group if is_final else ())
         except TimeLimitError:
-            count = f"{len(open_ - self.dropped):,} axioms"
-            return [f"{count} stay that may follow, as {deadline.seconds:g} s did not do; allow more with --timeout"]
+            return [_out_of_time(len(open_ - self.dropped), deadline)]
         return []
 
     def _steps(self, candidates: Axioms, deadline: Deadline) -> Iterator[tuple[Axioms, Axioms, bool]]:

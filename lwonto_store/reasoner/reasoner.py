@@ -239,10 +239,10 @@ class Reasoner:
             result.warnings += (f"the layer {self.layer} was not used, since it minimises only with --as-stated",)
             return result
         if self.layer == "lightweight":
-            return self.ontology.minimize(as_stated=True, **form)
+            return self.ontology.minimize(as_stated=True, timeout=self._seconds, **form)
         deadline = self._deadline()
-        layer = minimizing.Stronger(self._start(deadline).classify(), self.justifier(deadline), deadline)
-        return minimizing.minimize(self.ontology, layer).written(**form)
+        layer = minimizing.Stronger(self._start(deadline).classify(), self.justifier(deadline))
+        return minimizing.minimize(self.ontology, deadline, layer).written(**form)
 
     def merge(
         self, theirs: Ontology, *, ancestor: Ontology, prefer: str | None = None, **form: Unpack[Form]

@@ -176,7 +176,7 @@ OPERATIONS = (
     ),
     _or_as_stated(
         _unary("minimize", "the same meaning, with no constraint that follows from the others"), ("reasoner",)
-    ).taking(or_by_reasoner(method("minimize"))),
+    ).taking(or_by_reasoner(method("minimize"), searches=True)),
     _unary(
         "infer",
         "an ontology as it stands, with the direct parents that follow",

@@ -96,7 +96,9 @@ def test_check_spends_its_time_on_the_root_cause(ticking):
     assert check.empty[0].is_root and "the time ran out after 1 explanation" in check.warnings[0]
 
 
-@pytest.mark.parametrize("command", [["check"], ["repair"], ["explain", ":L0 SubClassOf owl:Nothing"]])
+@pytest.mark.parametrize(
+    "command", [["check"], ["repair"], ["explain", ":L0 SubClassOf owl:Nothing"], ["minimize", "--as-stated"]]
+)
 def test_the_commands_obey_the_timeout_without_a_reasoner(ticking, tmp_path, command):
     of([*ladder("L", 3), ":L0 DisjointWith :L3"]).write(path := tmp_path / "broken.ttl")
     assert "--timeout" in lwonto(command[0], path, *command[1:], "--timeout", "1").err
