@@ -307,6 +307,7 @@ def test_edits_of_different_members_or_fields_are_merged_inside_the_unit(texts):
     [
         (defined("A", "B"), defined("C", "B"), defined("A", "D")),
         (defined("A", "B"), defined("C", "D"), ""),
+        ("", defined("A", "B"), defined("C", "D")),
         (defined("A", "B"), below(":A"), ""),
         (below(":A"), defined("A", "B"), ""),
         map(below, (":A", ":B", ":C")),

@@ -158,7 +158,11 @@ class Edits:
                 yield Conflict("axiom_annotations", _subject(axiom), before, one, other, of_annotations=True)
 
     def _of_axioms(self, disputed: set[Unit]) -> Iterator[Conflict]:
-        """The rivalries that are no conflict of annotations already."""
+        """Two first definitions of one term, and the rivalries that are no conflict of annotations already."""
+        for term, (base, *sides) in self._changed_by_both(_defined_term):
+            first, second = (set(map(bare, side)) for side in sides)
+            if not base and first - second and second - first:
+                yield Conflict("axiom", term, (), sorted(sides[0], key=order), sorted(sides[1], key=order))
         for old, ours, theirs, _ in self._rivalries:
             if any(disputed.isdisjoint(new.units) for new in (*ours, *theirs)):
                 before, one, other = map(_units_of, ([old], ours, theirs))
@@ -219,6 +223,14 @@ def _units_of(pieces: Iterable[Piece]) -> list[Unit]:
 def _is_of_a_value(rivalry: Rivalry) -> bool:
     """Whether it is over a plain annotation or a literal fact, which have rules of their own."""
     return not rivalry.old.is_description and all(map(_slot, rivalry.old.units))
+
+
+def _defined_term(unit: Unit) -> str | None:
+    """The class that a unit defines by an expression."""
+    match unit:
+        case ax.EquivalentClasses((str() as term, expression)) if not isinstance(expression, str):
+            return term
+    return None
 
 
 def _uses(unit: Unit, term: str) -> bool:

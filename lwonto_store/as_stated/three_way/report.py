@@ -66,6 +66,8 @@ class Conflicts(Answer):
         match conflict.kind:
             case "annotation":
                 return f"both sides changed its {other}, to different values"
+            case "axiom" if not conflict.ancestor:
+                return "both sides defined it, in different ways"
             case "axiom" if conflict.ours and conflict.theirs:
                 return "both sides changed one axiom, in ways that do not fit together"
             case "axiom":

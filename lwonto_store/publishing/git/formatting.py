@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
@@ -59,7 +60,11 @@ class Formatting:
             name.strip() for each in versions if each.syntax == "obo" for name in _OBO_NAME.findall(each.text)
         }
         self._before, self._ours, self._theirs = map(self._comments, versions)
-        self._most_said = _statements(versions[1]) | _statements(versions[2])
+        self._sides = versions[1:]
+
+    @cached_property
+    def _most_said(self) -> Counter[bytes]:
+        return _statements(self._sides[0]) | _statements(self._sides[1])
 
     def faults(self, merged: Written) -> int:
         """How many comments are lost or have come back, and how many statements are repeated."""
@@ -84,7 +89,7 @@ class Formatting:
         """The statements that neither side repeats. An axiom is rightly stated once for each set of annotations."""
         annotated = set(re.findall(rb"<%bannotatedTarget> (.*)" % re.escape(OWL.encode()), merged.document.ntriples))
         return sum(
-            count > self._most_said[each] == 1 and each.split(b" ", 2)[-1] not in annotated
+            count > 1 and self._most_said[each] == 1 and each.split(b" ", 2)[-1] not in annotated
             for each, count in _statements(merged).items()
         )
 
@@ -109,7 +114,7 @@ def _statements(written: Written) -> Counter[bytes]:
         stated = pattern.findall(written.text)
         return Counter(b" ".join(sorted(re.split(rb"[\s()]+", s))) if _OF_A_SET.match(s) else s for s in stated)
     lines = nt.split(written.document.ntriples)
-    with_nodes = {line for line in lines if nt.blank_nodes([line])}
+    with_nodes = {line for line in lines if b"_:" in line and nt.blank_nodes([line])}
     found = Counter(line for line in lines if line not in with_nodes)
     groups: defaultdict[bytes, Counter[bytes]] = defaultdict(Counter)
     for line in canonicalize(with_nodes)[0]:

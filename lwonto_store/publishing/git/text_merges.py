@@ -123,7 +123,8 @@ def _attempts(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> Ite
     def joined(chosen: Sequence[bytes]) -> bytes:
         text = b"".join(chain.from_iterable(zip(parts[::4], [*chosen, b""], strict=True)))
         tidied = _without_leftovers(text, texts)
-        return min(tidied, text, _without_leftovers_in_stanzas(tidied, texts), key=faults) if faults(tidied) else tidied
+        best = min(tidied, text, key=faults) if faults(tidied) else tidied
+        return min(best, _without_leftovers_in_stanzas(tidied, texts), key=faults) if faults(best) else best
 
     # By lines; by words where both sides changed one line; and by words everywhere.
     mixed = [each[1] if _change_one_line(*hunk) else each[0] for each, hunk in zip(choices, hunks, strict=True)]
