@@ -8,12 +8,14 @@ from typing import Any
 from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.anonymous import is_about_anonymous
 from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal, goal_text, goals_of
 from lwonto_store.owl.report import combined
 from lwonto_store.owl.value import order
 from lwonto_store.progress import step
 from lwonto_store.questions.check import MAX_EXPLAINED, Check, EmptyTerm, cut_short, numbered, picked
+from lwonto_store.questions.diff.anonymous_facts import clusters_beyond, rolled_up
 from lwonto_store.questions.entailment import Chain
 from lwonto_store.reasoning import empty_terms, repair_search
 from lwonto_store.reasoning.answers import Reasoned
@@ -74,7 +76,12 @@ class Equivalence(Reasoned):
         gaps: list[str] = []
         is_refuted = False
         for ours, theirs, name in ((one, other, "first"), (other, one, "second")):
-            unproven, standing = layer_for(ours).unproven(_goals_beyond(theirs, ours))
+            clusters = clusters_beyond(theirs.report.axioms, ours.report.axioms)
+            rolled = [rolled_up(cluster) for cluster, is_held in clusters if not is_held]
+            if None in rolled:
+                self.reason.append(f"the {name} may not entail what the other says of anonymous individuals")
+                gaps.append("no layer can be asked about blank nodes on a cycle, or tied to no name")
+            unproven, standing = layer_for(ours).unproven([*_goals_beyond(theirs, ours), *filter(None, rolled)])
             if unproven:
                 texts = listing(sorted(goal_text(goal, theirs.names.short) for goal in unproven), 5)
                 self.reason.append(f"the {name} {'does' if standing.complete else 'may'} not entail {texts}")
@@ -103,7 +110,7 @@ class Equivalence(Reasoned):
 def _goals_beyond(theirs: BaseOntology, ours: BaseOntology) -> list[Goal]:
     """What must follow from our ontology for it to entail theirs."""
     stated = logical_axioms(theirs)
-    others = set(stated.all).difference(logical_axioms(ours).all)
+    others = {each for each in set(stated.all).difference(logical_axioms(ours).all) if not is_about_anonymous(each)}
     axioms = sorted(
         (each for each in others if not stated.may_annotate(each) or theirs.report.axioms.states(each)), key=order
     )

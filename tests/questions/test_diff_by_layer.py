@@ -166,3 +166,10 @@ def test_a_complete_diff_says_equivalent_exactly_when_hermit_does(layer, maker, 
                 assert diff.verdict == verdicts[kept], f"seed {seed}\n{diff}"
     print(dict(seen))
     assert len(seen) > 1 and seen.total() > (SEEDS or seeds) / 3
+
+
+def test_equivalent_tells_blank_nodes_apart_by_what_is_said_of_them():
+    pets = ":has a owl:ObjectProperty . :ann :has [ a :{} ] . :bob :has [ a :{} ] ."
+    old, new = from_turtle(pets.format("Cat", "Dog")), from_turtle(pets.format("Dog", "Cat"))
+    assert not Reasoner(old, "el").equivalent(new)
+    assert Reasoner(old, "el").equivalent(from_turtle(pets.format("Cat", "Dog")))
