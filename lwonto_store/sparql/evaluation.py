@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
+from lwonto_store.files.ports import check_port
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql import guard, rewriting
@@ -91,6 +92,8 @@ class Evaluation:
             approvals = guard.approve_services(outline.services, options.allow_hosts)
             self._edits += approvals
             self._approved = [edit.text for edit in approvals]
+        for service in outline.services:
+            check_port(service.iri or "")
         settings = {**resources.settings, "allow_hosts": options.allow_hosts}
         self.calls = Calls(outline, view, settings, resources.derived, resources.limits)
         self._edits += self.calls.edits + rewriting.call_before_reading(outline)

@@ -107,3 +107,11 @@ def test_the_highest_port_is_65535(host):
         check_port(f"http://{host}{rest}")
     with pytest.raises(InputError, match=REFUSAL):
         check_port(f"http://{host}:65536")
+
+
+@pytest.mark.parametrize("service", ["<URL/sparql>", "SILENT far:sparql"])
+def test_a_service_with_such_a_port_is_never_evaluated(server, monkeypatch, service):
+    # Oxigraph would ask port 80, which this test does not hold.
+    monkeypatch.setattr("lwonto_store.sparql.evaluation.Evaluation.run", lambda *_: pytest.fail("it was evaluated"))
+    with pytest.raises(InputError, match=REFUSAL):
+        OntologyStore().query(f"PREFIX far: <URL/> ASK {{ SERVICE {service} {{ }} }}".replace("URL", server.wrapped))

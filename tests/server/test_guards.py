@@ -6,6 +6,8 @@ import urllib.request
 
 import pytest
 
+from lwonto_store.errors import LimitError
+from lwonto_store.server.worker.json_checks import json_object
 from tests.server.running import TURTLE, Server
 
 TOKEN = "s3cret-of-the-test"
@@ -245,3 +247,8 @@ def test_the_log_has_one_line_a_request_and_never_the_token(tmp_path):
     lines = [line.split()[2:5] for line in running.log.splitlines() if "127.0.0.1 " in line]
     assert lines == [["PUT", "/store", "201"], ["GET", "/sparql", "200"], ["GET", "/a%0Ab", "404"]]
     assert TOKEN not in running.log
+
+
+def test_an_escaped_quote_hides_no_nesting():
+    with pytest.raises(LimitError, match="limit of 64"):
+        json_object(rb'{"a": "\"", "b": ' + b"[" * 5000)

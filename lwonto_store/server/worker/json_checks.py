@@ -22,7 +22,7 @@ _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 def json_object(body: bytes) -> dict[str, Any]:
     """The JSON object in a request's body."""
     try:
-        check_json(body, "the body", MAX_DEPTH)
+        check_json(re.sub(rb'\\[\\"]', b"", body), "the body", MAX_DEPTH)
     except LimitError:
         raise LimitError(f"the JSON of the body nests deeper than the limit of {MAX_DEPTH}") from None
     source = utf8(body).removeprefix("\ufeff")
