@@ -26,6 +26,8 @@ class Data(ABC):
     """One graph of triples. Queries name no dataset and use no lw: function; `select` gives all rows or raises."""
 
     prefixes: Mapping[str, str] = {}
+    skipped = 0
+    """How many parts of its file the reader left out."""
     is_in_memory = False
     """True if `document` costs nothing, while the first query must index the triples."""
 
@@ -58,7 +60,7 @@ class Data(ABC):
         is_latest = found.graph == DEFAULT or found.hash == getattr(view.head(f"<{found.graph}>"), "hash", None)
         if not is_latest or not store.graph_store.take_index():
             return _InMemory(view.document(name))
-        return _InStore(store, graph_term(found.graph), found.details.prefixes)
+        return _InStore(store, graph_term(found.graph), found.details.prefixes, found.details.skipped)
 
     @staticmethod
     def endpoint(url: str, graph: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> Data:
@@ -147,7 +149,7 @@ class _InMemory(_Local):
 
     def __init__(self, document: Document) -> None:
         self._document = document
-        self.prefixes = document.prefixes
+        self.prefixes, self.skipped = document.prefixes, document.skipped
 
     @cached_property
     def _store(self) -> ox.Store:
@@ -163,10 +165,10 @@ class _InMemory(_Local):
 
 
 class _InStore(_Local):
-    def __init__(self, store: OntologyStore, graph: GraphName, prefixes: Mapping[str, str]):
+    def __init__(self, store: OntologyStore, graph: GraphName, prefixes: Mapping[str, str], skipped: int):
         self._store = store
         self._graph = graph
-        self.prefixes = prefixes
+        self.prefixes, self.skipped = prefixes, skipped
 
     def query(self, text: str) -> Any:
         """Asks again if a write was under way, since the index may then have shown triples that are not committed."""

@@ -78,7 +78,8 @@ class Reasoner:
 
     def _problem(self, deadline: Deadline, other: BaseOntology | None = None) -> Problem:
         facts = (lambda: self._facts) if other is None else cache(lambda: self._facts_of(other))
-        return Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None)
+        skipped = 0 if self._data is None else self._data.skipped
+        return Problem(other or self.ontology, self.layer, deadline, facts, self._data is not None, skipped)
 
     def _checked(self, answer: T) -> T:
         return complete(answer) if self._require_complete else answer

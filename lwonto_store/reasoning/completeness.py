@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
+from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
@@ -72,6 +73,8 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     if report.counted_superproperties:
         caveats[-1] += " (try --reasoner dl)"
     yield from caveats
+    if problem.skipped_in_data:
+        yield f"reading skipped or did not expand {counted(problem.skipped_in_data, 'part')} of the data"
     if Covers.FACTS not in covers and problem.has_data:
         yield "this layer does not look at the facts about individuals (try --reasoner individuals)"
     if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, constraints):
@@ -95,15 +98,15 @@ def _datatypes_may_decide(theory: Theory, goals: Sequence[Constraint]) -> bool:
             return is_built_in(concept)
         return concept.role.inverted and concept.role.property in ranges
 
-    counted = [
+    bounds = [
         concept
         for term in sizes
         for node in nodes.of_role(nodes.role_index(Role(term)))
         if isinstance(concept := nodes.concept(node), AtLeast) and not graph.is_empty(node)
     ]
     # What has both booleans as values of a property has each value of any other boolean property among them.
-    exhausted = {each.role.property for each in counted if each.number >= sizes[each.role.property]}
-    return any(map(is_too_many, counted)) or any(
+    exhausted = {each.role.property for each in bounds if each.number >= sizes[each.role.property]}
+    return any(map(is_too_many, bounds)) or any(
         any(map(is_too_many, concepts_of(goal)))
         or sum(map(holds_values, concepts_of(goal))) > 1
         or (isinstance(goal, RoleInclusion) and goal.upper.property in exhausted)

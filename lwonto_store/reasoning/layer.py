@@ -28,6 +28,8 @@ class Problem(NamedTuple):
     """What the ontology and the data say of individuals."""
     has_data: bool = False
     """Whether there are facts besides the ontology's own."""
+    skipped_in_data: int = 0
+    """How many parts of the file of those facts its reader left out."""
 
 
 class Layer(Protocol):

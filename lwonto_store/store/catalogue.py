@@ -117,6 +117,7 @@ class Catalogue:
             tuple(stored["iris"]),
             stored["operation"],
             tuple(map(tuple, stored["origin"])),
+            stored.get("skipped", 0),
         )
         return Revision(graph, number, self._content(graph, number, hash, size), time, message, details)
 

@@ -22,6 +22,8 @@ class Details(NamedTuple):
     """The ontology and version IRIs, by which it may be imported."""
     operation: str | None = None
     origin: Origins = ()
+    skipped: int = 0
+    """As `Document.skipped`. Earlier versions neither write nor read it."""
 
 
 class Revision(NamedTuple):

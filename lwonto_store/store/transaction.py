@@ -116,7 +116,9 @@ class Transaction:
         if (old := draft.state) and old.content.hash == state.content.hash:
             state = old
         draft.replace(state)
-        draft.details = Details(dict(document.prefixes), document.missing_imports, (), operation, origin)
+        draft.details = Details(
+            dict(document.prefixes), document.missing_imports, (), operation, origin, document.skipped
+        )
         draft.described = True
         return state
 
@@ -141,7 +143,8 @@ class Transaction:
             return
         self._is_versioned(draft, unversioned)
         draft.change((), with_fresh_labels(lines.split(document.ntriples)))
-        draft.details = draft.details._replace(prefixes={**document.prefixes, **draft.details.prefixes})
+        prefixes, skipped = {**document.prefixes, **draft.details.prefixes}, draft.details.skipped + document.skipped
+        draft.details = draft.details._replace(prefixes=prefixes, skipped=skipped)
         draft.described = False
 
     def _is_versioned(self, draft: Draft, unversioned: bool) -> bool:

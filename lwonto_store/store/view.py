@@ -53,7 +53,9 @@ class StoredSource:
     def document(self) -> Document:
         """All the triples of the revision."""
         details = self._revision.details
-        return Document(self._revision.content.text(), dict(details.prefixes), (), details.missing_imports)
+        return Document(
+            self._revision.content.text(), dict(details.prefixes), (), details.missing_imports, details.skipped
+        )
 
     def about(self, subjects: Iterable[str]) -> bytes:
         """The lines that have one of these IRIs as their subject."""
@@ -184,7 +186,7 @@ class View:
     def key(self, name: Name, revision: Pick = None) -> str:
         """A text that changes when the content or the prefixes do."""
         found = self.find(name, revision)
-        details = sorted(found.details.prefixes.items()), found.details.missing_imports
+        details = sorted(found.details.prefixes.items()), found.details.missing_imports, found.details.skipped
         return sha256(f"{found.hash} {details}".encode()).hexdigest()
 
     def document(self, name: Name, revision: Pick = None) -> Document:
@@ -200,14 +202,14 @@ class View:
             from lwonto_store.base_ontology import Origin
             from lwonto_store.ontology import Ontology
 
-            reading = reading.with_missing_imports(details.missing_imports)
+            reading = reading.with_missing_imports(details.missing_imports).with_skipped(details.skipped)
             self._catalogue.outlive(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
             homes = partial(self._cache.homes, found.content)
             source = StoredSource(found, self._index_query, self._cache.keeper(found.content), homes)
             return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
-        key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports
+        key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports, details.skipped
         return self._cache.ontology(found.content, key, make)
 
     def log(self, name: Name) -> list[Revision]:

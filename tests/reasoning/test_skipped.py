@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from lwonto_store import Ontology, Reasoner
+from lwonto_store import Ontology, OntologyStore, Reasoner
+from lwonto_store.data import Data
 from lwonto_store.files.read import ReadOptions, read_document
 
 EX = "http://example.org/"
@@ -71,3 +72,26 @@ def test_results_are_no_more_complete_than_their_operands():
     as_stated = [whole.merge(broken), broken.select(":Dog SubClassOf :Pet", as_stated=True)]
     read_back = [read(each.serialize()) for each in derived]
     assert [each.report.losses for each in (*derived, *as_stated, *read_back)] == [1] * 10
+
+
+def test_a_stored_graph_remembers_a_skip_until_a_whole_file_replaces_it(tmp_path):
+    def verdict(store):
+        return Reasoner(store.get("pets"), "el").implies(":Cat SubClassOf :Pet").verdict
+
+    with OntologyStore(tmp_path) as store:
+        store.load(BROKEN.encode(), "pets", lenient=True)
+    with OntologyStore(tmp_path) as store:
+        assert verdict(store) == "cannot tell"
+        store.update(f"INSERT DATA {{ GRAPH lwg:pets {{ <{EX}Dog> a owl:Class }} }}")
+        assert verdict(store) == "cannot tell"
+        store.load(TURTLE.encode(), "pets")
+        assert verdict(store) == "no"
+        store.add(read(BROKEN), "pets")
+        assert verdict(store) == "cannot tell"
+
+
+@pytest.mark.parametrize("layer", ["individuals", "el"])
+def test_a_skip_in_the_data_counts(layer):
+    for facts, complete in ((":tom a :Cat .", True), (":tom a :Cat . :tom a ) :Pet .", False)):
+        data = Data.of(read(TURTLE + facts).document())
+        assert Reasoner(read(TURTLE), layer, data=data).types(":tom").complete == complete
