@@ -171,5 +171,5 @@ def test_a_complete_diff_says_equivalent_exactly_when_hermit_does(layer, maker, 
 def test_equivalent_tells_blank_nodes_apart_by_what_is_said_of_them():
     pets = ":has a owl:ObjectProperty . :ann :has [ a :{} ] . :bob :has [ a :{} ] ."
     old, new = from_turtle(pets.format("Cat", "Dog")), from_turtle(pets.format("Dog", "Cat"))
-    assert not Reasoner(old, "el").equivalent(new)
-    assert Reasoner(old, "el").equivalent(from_turtle(pets.format("Cat", "Dog")))
+    assert not Reasoner(old, "el").equivalent_to(new)
+    assert Reasoner(old, "el").equivalent_to(from_turtle(pets.format("Cat", "Dog")))
