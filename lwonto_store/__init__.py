@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING
 from lwonto_store.errors import LwontoError
 
 if TYPE_CHECKING:
-    from lwonto_store.alignment import Alignment
-    from lwonto_store.data import Data
-    from lwonto_store.data.transfer import pull, push
     from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.integration.data import Data
+    from lwonto_store.integration.data.transfer import pull, push
     from lwonto_store.integration.federation.sources import Sources
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.integration.mediation import Mediation
@@ -21,9 +20,10 @@ if TYPE_CHECKING:
     from lwonto_store.integration.validation.validation import Validation
     from lwonto_store.model import Model
     from lwonto_store.ontology import Ontology
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.operations.alignment import Alignment
+    from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.publishing.site.static_site import publish
-    from lwonto_store.reasoner.reasoner import Reasoner
+    from lwonto_store.sparql.ontology_store import OntologyStore
 
 __all__ = [
     "Alignment",
@@ -47,21 +47,21 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Alignment": "alignment",
+    "Alignment": "operations.alignment",
     "Answering": "integration.answering.answering",
-    "Data": "data",
+    "Data": "integration.data",
     "Mapping": "integration.mapping.mapping",
     "Mediation": "integration.mediation",
     "Model": "model",
     "Ontology": "ontology",
-    "OntologyStore": "ontology_store",
-    "Reasoner": "reasoner.reasoner",
+    "OntologyStore": "sparql.ontology_store",
+    "Reasoner": "operations.reasoner",
     "Sources": "integration.federation.sources",
     "Validation": "integration.validation.validation",
     "probe": "integration.probing.observed",
     "publish": "publishing.site.static_site",
-    "pull": "data.transfer",
-    "push": "data.transfer",
+    "pull": "integration.data.transfer",
+    "push": "integration.data.transfer",
     "shacl": "integration.validation.shapes",
     "void": "integration.probing.description",
 }

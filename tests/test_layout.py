@@ -12,6 +12,8 @@ import networkx
 import pytest
 
 MOST_MODULES_IN_A_FOLDER = 25
+ONTOLOGY = "lwonto_store.ontology"
+CALLED_BY_ONTOLOGY = ("lwonto_store.operations.", "lwonto_store.reasoning.")
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +35,14 @@ def test_no_circle_runs_through_an_init_file_or_import_module(imports):
     for module in imports.modules:
         named = imports.modules.intersection(named_in_strings(module)) - {module}
         graph.add_edges_from((module, other) for other in named | imports.find_modules_directly_imported_by(module))
+    graph.remove_edges_from([(module, ONTOLOGY) for module in imports.modules if module.startswith(CALLED_BY_ONTOLOGY)])
     assert [sorted(group) for group in networkx.strongly_connected_components(graph) if len(group) > 1] == []
+
+
+def test_the_packages_that_ontology_calls_name_it_only_as_a_type():
+    at_run_time = grimp.build_graph("lwonto_store", cache_dir=None, exclude_type_checking_imports=True)
+    importers = at_run_time.find_modules_that_directly_import(ONTOLOGY)
+    assert importers and not [module for module in importers if module.startswith(CALLED_BY_ONTOLOGY)]
 
 
 def test_no_folder_has_too_many_modules(imports):

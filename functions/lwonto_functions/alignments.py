@@ -11,8 +11,8 @@ from lwonto_store.errors import InputError
 from lwonto_store.sparql.function import Function, Operand, Parameter, Term
 
 if TYPE_CHECKING:
-    from lwonto_store.alignment import Alignment
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.alignment import Alignment
 
 _OF_CELLS = ("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/")
 
@@ -30,14 +30,14 @@ class TakesMap(Function):
 
 def alignment(graph: Operand) -> Alignment:
     """The alignment that a graph holds."""
-    from lwonto_store.alignment import Alignment
+    from lwonto_store.operations.alignment import Alignment
 
     return Alignment.from_document(graph.document(), graph.operation)
 
 
 def of_pairs(terms: Sequence[Term]) -> Alignment:
     """The map from the first term of each pair to the second."""
-    from lwonto_store.alignment import Alignment
+    from lwonto_store.operations.alignment import Alignment
 
     return Alignment(list(zip(map(term_text, terms[::2]), map(term_text, terms[1::2]), strict=True)))
 

@@ -12,7 +12,7 @@ from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 
 if TYPE_CHECKING:
-    from lwonto_store.reasoner.reasoner import Reasoner
+    from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Standing
 
 # A function is called for each row, and a reasoner must not run for each.
@@ -23,7 +23,7 @@ _reasoners: Cache[Reasoner] = Cache(4, 4)
 
 def _instance_of(context: Context, graph: Operand, individual: Term, of: Term, layer: Term | None = None) -> bool:
     from lwonto_store.logic.vocabulary import CLASS
-    from lwonto_store.reasoner.reasoner import Reasoner
+    from lwonto_store.operations.reasoner import Reasoner
 
     name = "individuals" if layer is None else layer_name(context, layer)
     reasoner = Reasoner(graph.ontology, name, timeout=context.settings.get("reasoner_timeout"))

@@ -21,6 +21,6 @@ def layer_name(context: Context, layer: Term | str) -> str:
 
 def names_a_layer(value: Term | str) -> bool:
     """Whether the last value of a list is a layer. A URL is not, since it could be a term."""
-    from lwonto_store.reasoner.layers import NAMES
+    from lwonto_store.reasoning.layers import NAMES
 
     return (value.value if isinstance(value, ox.Literal) else value) in NAMES

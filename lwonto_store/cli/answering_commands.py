@@ -14,8 +14,8 @@ from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:
-    from lwonto_store.data import Data
     from lwonto_store.integration.answering.answering import Answering
+    from lwonto_store.integration.data import Data
     from lwonto_store.integration.federation.sources import Sources
     from lwonto_store.reasoning.answers import Standing
 
@@ -123,7 +123,7 @@ def _answer_from_sources(
 
 
 def _sources(arguments: Namespace, inputs: Inputs) -> Sources:
-    from lwonto_store.data.source import DEFAULT_TIMEOUT, Data
+    from lwonto_store.integration.data.source import DEFAULT_TIMEOUT, Data
     from lwonto_store.integration.federation.sources import Sources
 
     for name in ("data", "endpoint", "graph"):
@@ -158,7 +158,7 @@ def _answering(arguments: Namespace, inputs: Inputs) -> Answering:
 
 def _data(arguments: Namespace, inputs: Inputs) -> tuple[Data | None, str | None]:
     """The data if it is outside the store's present state, and else the stored graph to read, if one is named."""
-    from lwonto_store.data import Data
+    from lwonto_store.integration.data import Data
     from lwonto_store.store.graph_names import DEFAULT, expand
 
     if arguments.endpoint is not None:

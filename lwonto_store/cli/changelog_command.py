@@ -8,9 +8,9 @@ from typing import cast
 from lwonto_store.cli import output, terminal
 from lwonto_store.cli.inputs import add_prefix_option, opened, prefixes
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.diff import Diff
+from lwonto_store.operations.diff.changelog import Changelog
 from lwonto_store.owl.spelling import STYLES
-from lwonto_store.questions.diff import Diff
-from lwonto_store.questions.diff.changelog import Changelog
 from lwonto_store.verbs import find_verb
 
 _OF_THE_DIFF = ("term_namespaces", "names", "reasoner", "timeout")

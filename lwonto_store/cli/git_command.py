@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
 
 def _install(arguments: Namespace) -> int:
     from lwonto_store.publishing.git.installing import install
-    from lwonto_store.reasoner.layers import layer_class
+    from lwonto_store.reasoning.layers import layer_class
 
     if arguments.reasoner is not None:
         layer_class(arguments.reasoner)

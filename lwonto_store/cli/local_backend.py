@@ -12,7 +12,7 @@ from lwonto_store.errors import InputError, UnknownGraphError
 if TYPE_CHECKING:
     from lwonto_store.ntriples.document import Document
     from lwonto_store.ontology import Ontology
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.sparql.ontology_store import OntologyStore
 
 
 class LocalBackend(Backend):
@@ -31,7 +31,7 @@ class LocalBackend(Backend):
         if writing and self._store is not None and self._store.graph_store.read_only:
             self.close()
         if self._store is None:
-            from lwonto_store.ontology_store import OntologyStore
+            from lwonto_store.sparql.ontology_store import OntologyStore
 
             self._store = OntologyStore(self._path, read_only=not writing, queue=True)
         return self._store
@@ -94,7 +94,7 @@ class LocalBackend(Backend):
 
     def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         if not self._exists():
-            from lwonto_store.ontology_store import OntologyStore
+            from lwonto_store.sparql.ontology_store import OntologyStore
 
             warn(f"there is no store at {self._path}, so the query runs on an empty one")
             self._store = OntologyStore()
@@ -151,7 +151,7 @@ class LocalBackend(Backend):
         if kind == "ontology":
             return self._ontology(value, prefixes)
         if kind == "map":
-            from lwonto_store.alignment import Alignment
+            from lwonto_store.operations.alignment import Alignment
 
             return [
                 Alignment.from_document(each.document or self.export(each.name))
@@ -160,7 +160,7 @@ class LocalBackend(Backend):
                 for each in value
             ]
         if kind == "data":
-            from lwonto_store.data import Data
+            from lwonto_store.integration.data import Data
 
             if value.document is None:
                 return Data.stored(self._holding(value.name), value.name)

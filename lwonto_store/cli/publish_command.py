@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 from functools import lru_cache
 from pathlib import Path
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.cli import terminal
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, opened, prefixes
+from lwonto_store.ontology import Ontology
 from lwonto_store.publishing.site.folder import check_folder
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE
 from lwonto_store.publishing.site.series import Release, Series
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     options = {key: vars(arguments)[key] for key in ("base_url", "language", "split_above")}
     with files_or_graphs([operand]), opened(arguments) as backend:
         if operand.document is not None:
-            ontology = BaseOntology.from_document(operand.document).with_prefixes(declared)
+            ontology = Ontology.from_document(operand.document).with_prefixes(declared)
             series = Series.of_one(Path(operand.name).name.partition(".")[0], ontology)
         else:
             log = backend.log(operand.name)
@@ -42,9 +42,9 @@ def run(arguments: Namespace) -> int:
             name = base if is_picked else operand.name
 
             @lru_cache(2)
-            def read(release: Release) -> BaseOntology:
+            def read(release: Release) -> Ontology:
                 document = backend.export(f"{name}@{release.hash}" if release.revision else name)
-                return BaseOntology.from_document(document).with_prefixes(declared)
+                return Ontology.from_document(document).with_prefixes(declared)
 
             series = Series.of_log(name, log, read, through_last=is_picked)
             if log and log[-1]["hash"] != (latest := series.releases[-1]).hash:

@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> int:
     if not arguments.demo:
         serve(settings, token, sys.stderr)
         return 0
-    from lwonto_store.workbench.demo import demo_store, open_browser
+    from lwonto_store.server.workbench.demo import demo_store, open_browser
 
     with demo_store(settings.store if arguments.store_given else None) as store:
         serve(settings._replace(store=store), token, sys.stderr, open_browser)

@@ -8,9 +8,9 @@ from lwonto_store.cli import terminal
 from lwonto_store.cli.backend import Json
 from lwonto_store.cli.inputs import Inputs, add_prefix_option, add_reading_options, prefixes
 from lwonto_store.cli.storing import add_name_options, store
-from lwonto_store.data.connection import PASSWORD, TOKEN, USER
-from lwonto_store.data.source import DEFAULT_TIMEOUT
-from lwonto_store.data.transfer import PROTOCOLS, pull, push
+from lwonto_store.integration.data.connection import PASSWORD, TOKEN, USER
+from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
+from lwonto_store.integration.data.transfer import PROTOCOLS, pull, push
 from lwonto_store.progress import step
 
 

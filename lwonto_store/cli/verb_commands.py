@@ -218,7 +218,7 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     if value is None:
         return None
     if kind == "map":
-        from lwonto_store.alignment import Alignment
+        from lwonto_store.operations.alignment import Alignment
 
         return [
             Alignment.read(inputs.source(path), inputs.text_options(path), prefixes=prefixes(arguments))

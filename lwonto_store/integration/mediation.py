@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lwonto_store.alignment import Alignment, aligned
 from lwonto_store.answer import Answer
 from lwonto_store.logic.cliques import MAX_CONSTRAINTS
 from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
@@ -15,6 +14,7 @@ from lwonto_store.logic.projection import project
 from lwonto_store.logic.theory import Theory
 from lwonto_store.namespaces import LWG
 from lwonto_store.ntriples.document import Document
+from lwonto_store.operations.alignment import Alignment, aligned
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.spelling import Spelling
 

@@ -21,7 +21,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 
 if TYPE_CHECKING:
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.sparql.ontology_store import OntologyStore
     from lwonto_store.store.records import Written
 
 _FACETS = ("some", "only", "value", "min", "max", "exactly")

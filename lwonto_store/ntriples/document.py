@@ -49,6 +49,12 @@ class Document(NamedTuple):
         """The triples, as quads of the default graph, with their blank node labels."""
         return ox.parse(self.ntriples, ox.RdfFormat.N_TRIPLES, lenient=True)
 
+    def indexed(self) -> ox.Store:
+        """The triples as the default graph of a store in memory."""
+        store = ox.Store()
+        store.bulk_extend(self.quads())  # Unlike load, this keeps the labels of blank nodes.
+        return store
+
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""
         wanted = {f"<{iri}>".encode() for iri in subjects}

@@ -11,6 +11,8 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OBO, STANDARD_PREFIXES
 from lwonto_store.owl.annotations import Annotations, texts
 
+Texts = str | Iterable[str]
+"""One name or line of text, or several."""
 _SCHEMES = ("urn", "mailto", "tag", "file", "doi", "info")
 _SUGGESTIONS_FOR = 20
 """Near matches take time in a large vocabulary, so only the first few unknown names get them."""
@@ -177,3 +179,8 @@ def _checked(iri: str) -> str:
         return NamedNode(iri).value
     except ValueError as fault:
         raise InputError(f"{iri!r} is not an IRI: {fault}") from None
+
+
+def as_list(texts: Texts) -> list[str]:
+    """One text is not a list of characters. An IRI may also come as a term of pyoxigraph or rdflib."""
+    return [str(texts)] if isinstance(texts, str) else list(map(str, texts))

@@ -20,9 +20,9 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.rdflib_graphs import from_term, to_term
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.terms import GraphName
-from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.rdflib_store.pending import Pending
 from lwonto_store.sparql.evaluation import UNION
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 _BLANK_GRAPH = LW + "blank:"
 """The store names graphs by IRIs, and rdflib gives a blank node to each graph that its user did not name."""

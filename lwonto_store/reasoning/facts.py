@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from typing import Any, Protocol
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import pyoxigraph as ox
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Standing
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
 BUILT_IN = (OWL, RDF, RDFS, SWRL)
 _IN_ONE_QUERY = 500
@@ -32,6 +34,7 @@ class Queryable(Protocol):
     """Triples that answer SPARQL. `Data` is such a thing."""
 
     prefixes: Mapping[str, str]
+    skipped: int
 
     def select(self, query: str) -> Iterator[tuple[Any, ...]]:
         """The rows of a SELECT."""
@@ -44,10 +47,10 @@ class Queryable(Protocol):
 
 
 class Facts:
-    """The facts in an ontology and in its data. `index` makes the ontology's own triples ready for queries."""
+    """The facts in an ontology and in its data."""
 
-    def __init__(self, ontology: BaseOntology, data: Queryable | None, index: Callable[[Document], Queryable]) -> None:
-        self.ontology, self.data, self._index = ontology, data, index
+    def __init__(self, ontology: Ontology, data: Queryable | None = None) -> None:
+        self.ontology, self.data = ontology, data
         self.realized: tuple[dict[str, set[str]], Standing] | None = None
         """Every individual's types, once a full reasoner has found them."""
 
@@ -61,8 +64,8 @@ class Facts:
         return self.ontology.document()
 
     @cached_property
-    def _own(self) -> Queryable:
-        return self._index(self._document)
+    def _own(self) -> ox.Store:
+        return self._document.indexed()
 
     @property
     def is_small(self) -> bool:
@@ -74,19 +77,22 @@ class Facts:
         source = self.ontology.source
         return None if source is None else source.query(query)
 
-    def _own_about(self, about: Collection[str]) -> Queryable:
+    def _own_about(self, about: Collection[str]) -> ox.Store:
         """The ontology's triples; or only those that mention an IRI in `about`, which saves indexing them all."""
         if not about or "_own" in self.__dict__:
             return self._own
         text, lines = self._document.ntriples, []
         for found in (each for iri in about for each in re.finditer(re.escape(f"<{iri}>".encode()), text)):
             lines.append(text[text.rfind(b"\n", 0, found.start()) + 1 : text.find(b"\n", found.end()) + 1])
-        return self._index(Document(b"".join(lines)))
+        return Document(b"".join(lines)).indexed()
 
     def select(self, query: str, about: Collection[str] = ()) -> Iterator[tuple[Any, ...]]:
         """The rows from the ontology, then from the data. A blank node is given a label that tells which."""
         own = self._indexed(query)
-        for row in self._own_about(about).select(query) if own is None else own:
+        if own is None:
+            # Read at once, since Oxigraph's results must be dropped by the thread that made them.
+            own = list(map(tuple, cast(ox.QuerySolutions, self._own_about(about).query(query))))
+        for row in own:
             yield tuple(_labelled_by_source(term, 0) for term in row)
         for row in () if self.data is None else self.data.select(query):
             yield tuple(_labelled_by_source(term, 1) for term in row)
@@ -94,7 +100,7 @@ class Facts:
     def ask(self, query: str) -> bool:
         """Whether an ASK holds of the ontology or of the data."""
         own = self._indexed(query)
-        return bool(self._own.ask(query) if own is None else own) or (self.data is not None and self.data.ask(query))
+        return bool(self._own.query(query) if own is None else own) or (self.data is not None and self.data.ask(query))
 
     def iris(self, query: str, about: Collection[str] = ()) -> set[str]:
         """The IRIs in the first column of a SELECT."""
@@ -163,6 +169,10 @@ class Facts:
             return self._document
         text = relabelled(self._document.ntriples, b"o") + relabelled(self.data.document().ntriples, b"d")
         return self._document._replace(ntriples=text)
+
+    def with_data(self) -> Ontology:
+        """The ontology and the data as one ontology."""
+        return self.ontology if self.data is None else self.ontology.from_document(self.document())
 
 
 def _labelled_by_source(term: Any, source: int) -> Any:

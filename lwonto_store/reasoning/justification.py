@@ -7,9 +7,8 @@ blocks of axioms for as long as the goal still follows, and takes the module aga
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, RoleInclusion, concepts_of, term_of
 from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.explanation import explain
@@ -27,6 +26,9 @@ from lwonto_store.owl.weakening import Weakening
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
 from lwonto_store.reasoning.layer import LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
 Axioms = Sequence[ax.LogicalAxiom]
 
@@ -51,7 +53,7 @@ class Justifier:
 
     def __init__(
         self,
-        ontology: BaseOntology,
+        ontology: Ontology,
         layer_for: LayerFor,
         deadline: Deadline | None = None,
         quick: LayerFor | None = None,
@@ -147,7 +149,7 @@ class Justifier:
     def _proven(self, axioms: Axioms, goals: Sequence[Goal], layers: Sequence[LayerFor]) -> list[Goal]:
         self.deadline.left(_WHO)
         declared = declarations_for({*iris_in(goals), *iris_in(axioms)}, self._kinds)
-        part = BaseOntology.from_document(Document(write_contents(Header(), [*declared, *axioms], self._kinds)))
+        part = self._ontology.from_document(Document(write_contents(Header(), [*declared, *axioms], self._kinds)))
         unproven = list(goals)
         for layer_for in layers:
             try:

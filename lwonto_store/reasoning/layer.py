@@ -1,4 +1,4 @@
-"""What a layer of reasoning is given, and what it must answer. The table of layers is in `reasoner/layers.py`."""
+"""What a layer of reasoning is given, and what it must answer. The table of layers is in `layers.py`."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from abc import abstractmethod
 from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
@@ -14,13 +13,14 @@ from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
     from lwonto_store.reasoning.facts import Facts
 
 
 class Problem(NamedTuple):
     """What a layer is given for one task."""
 
-    ontology: BaseOntology
+    ontology: Ontology
     layer: str
     """The layer's name, or a server's URL."""
     deadline: Deadline
@@ -76,5 +76,5 @@ class Layer(Protocol):
         """The named individuals that are in a class."""
 
 
-LayerFor = Callable[[BaseOntology], Layer]
+LayerFor = Callable[["Ontology"], Layer]
 """Starts one layer on any ontology."""

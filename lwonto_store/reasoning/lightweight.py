@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
@@ -16,6 +15,9 @@ from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
 _STATED_ONLY = "this layer follows only stated types up the hierarchy (try --reasoner individuals)"
 
@@ -59,7 +61,7 @@ class Lightweight(Layer):
         return facts.members({of, *below}), standing
 
 
-def default_layer(ontology: BaseOntology) -> Layer:
+def default_layer(ontology: Ontology) -> Layer:
     """The layer for a question about classes and properties for which no reasoner was chosen."""
     return Lightweight(Problem(ontology, "lightweight", Deadline(DEFAULT_TIMEOUT), _no_facts))
 
@@ -68,7 +70,7 @@ def _no_facts() -> NoReturn:
     raise AssertionError("a question about individuals goes through Reasoner")
 
 
-def not_evident(ontology: BaseOntology, goals: Iterable[Goal]) -> list[Goal]:
+def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
     """The goals that neither follow from the constraints nor are stated."""
 
     def is_evident(goal: Goal) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.owl.axioms import Assertion, LogicalAxiom, Malformed
 from lwonto_store.owl.expressions import Anonymous
@@ -13,13 +13,16 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.extraction import Keeper, LogicalAxioms
 from lwonto_store.owl.theory_reader import read_axioms
 
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
-def keeper_of(ontology: BaseOntology) -> Keeper | None:
+
+def keeper_of(ontology: Ontology) -> Keeper | None:
     """What keeps bytes on disk with the ontology, if it is a stored revision."""
     return getattr(ontology.source, "keep", None)
 
 
-def logical_axioms(ontology: BaseOntology) -> LogicalAxioms:
+def logical_axioms(ontology: Ontology) -> LogicalAxioms:
     """Its logical axioms, from which modules are drawn."""
     if "logical_axioms" not in vars(ontology):
         read = partial(_read, ontology)
@@ -28,7 +31,7 @@ def logical_axioms(ontology: BaseOntology) -> LogicalAxioms:
     return found
 
 
-def module_of(ontology: BaseOntology, terms: Collection[str], method: str) -> tuple[list[LogicalAxiom], list[str]]:
+def module_of(ontology: Ontology, terms: Collection[str], method: str) -> tuple[list[LogicalAxiom], list[str]]:
     """The axioms of a module, and a warning of each thing that may bear on its terms and is not in it."""
     axioms, keys = logical_axioms(ontology).module(terms, method)
     warnings = []
@@ -45,11 +48,11 @@ def module_of(ontology: BaseOntology, terms: Collection[str], method: str) -> tu
     return axioms, warnings
 
 
-def _kinds(ontology: BaseOntology) -> Kinds:
+def _kinds(ontology: Ontology) -> Kinds:
     return ontology.reading.kinds if ontology.source is not None else ontology.contents.kinds
 
 
-def _read(ontology: BaseOntology) -> Sequence[LogicalAxiom]:
+def _read(ontology: Ontology) -> Sequence[LogicalAxiom]:
     if ontology.source is not None:
         read = ontology.reading.logical or read_axioms(ontology.document().ntriples).logical
         axioms = read() if read else ()

@@ -14,10 +14,10 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import RDF
-from lwonto_store.sparql.grammar import assignment
 from lwonto_store.sparql.operand import Operand
-from lwonto_store.sparql.prologue import Prologue
-from lwonto_store.sparql.tokens import Token, flatten
+from lwonto_store.sparql.syntax.grammar import assignment
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import Token, flatten
 from lwonto_store.store.graph_names import graph_term
 from lwonto_store.store.spellings import Spellings, may_be_rewritten, with_indexed_values
 

@@ -18,10 +18,10 @@ from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry, installed_functions
-from lwonto_store.sparql.syntax_check import explain, query_fault
-from lwonto_store.sparql.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
+from lwonto_store.sparql.syntax.checking import explain, query_fault
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
 from lwonto_store.sparql.virtual import VirtualOperand, inlined
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View

@@ -25,7 +25,7 @@ from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.syntax_check import query_fault
+from lwonto_store.sparql.syntax.checking import query_fault
 from lwonto_store.sparql.virtual import VirtualOperand
 from lwonto_store.store.graph_names import expand
 from lwonto_store.store.graphs import GraphStore

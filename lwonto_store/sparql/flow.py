@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lwonto_store.errors import InputError
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.function import Function, Parameter
-from lwonto_store.sparql.tokens import place
+from lwonto_store.sparql.syntax.tokens import place
 
 
 class CallArgument(NamedTuple):

@@ -9,7 +9,7 @@ from lwonto_store.errors import ForbiddenError
 from lwonto_store.files.ports import HIGHEST_PORT
 from lwonto_store.sparql.outline import Service
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax_check import query_fault
+from lwonto_store.sparql.syntax.checking import query_fault
 
 # Strict on purpose: no user name, escape or backslash, which URL parsers read in different ways.
 _URL = re.compile(r"(https?)://([a-z0-9._-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?(?:[/?#].*)?", re.I | re.ASCII | re.S)

@@ -11,11 +11,11 @@ from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.flow import Call, CallArgument, Span, joined_reader
 from lwonto_store.sparql.function import Function
-from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query, split
 from lwonto_store.sparql.limits import Limits
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.tokens import Token, flatten, place
+from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query, split
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 from lwonto_store.sparql.visibility import graph_patterns
 
 _NAMES = ("iri", "name")

@@ -10,12 +10,12 @@ from lwonto_store.sparql.copied_literals import Pattern
 from lwonto_store.sparql.evaluation import Query
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax_check import check_operation
+from lwonto_store.sparql.syntax.checking import check_operation
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, Token, flatten, tokenize
 from lwonto_store.sparql.templates import Template, read_template
-from lwonto_store.sparql.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, Token, flatten, tokenize
 
 
 class Modify(NamedTuple):

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping, Sequence
 from lwonto_store.sparql.flow import Call
 from lwonto_store.sparql.operand import Operand, StoredOperand
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.tokens import Token, flatten
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import Token, flatten
 from lwonto_store.store.graph_names import DEFAULT
 
 

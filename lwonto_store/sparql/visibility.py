@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.sparql.flow import Call, Span
-from lwonto_store.sparql.grammar import assignment, clauses, elements, is_sub_query, name_of, split
-from lwonto_store.sparql.tokens import Token, flatten, place
+from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query, name_of, split
+from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 
 
 class Binding(NamedTuple):

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from weakref import WeakSet
 
 from lwonto_store.errors import StoreError
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.store.records import Details, Revision
-from lwonto_store.store.revision_content import Content
 
 CLOSED = "The store is closed. Open it again."
 

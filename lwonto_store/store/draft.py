@@ -7,11 +7,11 @@ from collections.abc import Collection, Mapping
 
 from lwonto_store.namespaces import OWL, RDF, STANDARD_PREFIXES
 from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.graph_names import DEFAULT
 from lwonto_store.store.index import Step
 from lwonto_store.store.records import Details, Revision
-from lwonto_store.store.revision_content import Content
 from lwonto_store.store.state import Delta, State
 
 _IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .".encode()

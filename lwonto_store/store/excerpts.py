@@ -14,7 +14,7 @@ from contextlib import suppress
 from itertools import accumulate
 from zlib import crc32
 
-from lwonto_store.store.revision_content import Content
+from lwonto_store.ntriples.chunks import Content
 
 LARGE = 50_000
 """Triples. A smaller revision is read whole."""

@@ -12,10 +12,10 @@ from collections.abc import Collection, Iterator
 from zlib import crc32
 
 from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples.around import OWN_AXIOM, homes
 from lwonto_store.ntriples.canonical import STEM
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.ntriples.document import find_lines
-from lwonto_store.results.around import OWN_AXIOM, homes
-from lwonto_store.store.revision_content import Content
 
 _PAIR = 9
 """Bytes: the home's key, then the letter and the key with which the component's labels start."""

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 from weakref import WeakValueDictionary
 from zlib import crc32
 
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.progress import step
 from lwonto_store.store import excerpts
 from lwonto_store.store.excerpts import Excerpts
 from lwonto_store.store.kept_files import KeptFiles
-from lwonto_store.store.revision_content import Content
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.store.graph_names import short
-from lwonto_store.store.revision_content import Content
 
 Origins = tuple[tuple[str, int | None, str], ...]
 """The graph, revision and hash of each stored operand of a derived graph."""

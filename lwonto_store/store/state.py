@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.canonical import STEM, canonicalize, is_spread
-from lwonto_store.store.revision_content import Content
+from lwonto_store.ntriples.chunks import Content
 
 
 class Delta(NamedTuple):

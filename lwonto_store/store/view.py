@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
+from lwonto_store.ntriples.chunks import Content
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.graph_names import DEFAULT, Name, expand, short, suggestion
 from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, GraphInfo, Revision
-from lwonto_store.store.revision_content import Content
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -199,8 +199,7 @@ class View:
         details = found.details
 
         def make(reading: Reading) -> Ontology:
-            from lwonto_store.base_ontology import Origin
-            from lwonto_store.ontology import Ontology
+            from lwonto_store.ontology import Ontology, Origin
 
             reading = reading.with_missing_imports(details.missing_imports).with_skipped(details.skipped)
             self._catalogue.outlive(found.content)

@@ -10,12 +10,12 @@ from lwonto_store.verbs.options import FAIL_ON, IGNORE_MISSING, LIMIT, MAP, NAMI
 from lwonto_store.verbs.verb import REPORT, Parameter, Verb
 
 if TYPE_CHECKING:
-    from lwonto_store.alignment import Alignment
     from lwonto_store.answer import Answer
-    from lwonto_store.data import Data
+    from lwonto_store.integration.data import Data
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.ntriples.document import Document
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.alignment import Alignment
 
 _TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
 _MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", True)
@@ -36,7 +36,7 @@ def _mapping(text: str) -> Mapping:
 
 
 def _data(data: Data | None = None, endpoint: str | None = None, **remote: Any) -> Data:
-    from lwonto_store.data import Data
+    from lwonto_store.integration.data import Data
 
     if endpoint is not None and data is None:
         return Data.endpoint(endpoint, **remote)

@@ -21,8 +21,8 @@ from lwonto_store.verbs.options import (
 from lwonto_store.verbs.verb import Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
-    from lwonto_store.alignment import Alignment
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.alignment import Alignment
 
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
 _AS_STATED = Parameter("as_stated", "flag", "keep the operand's own triples and header, with only this change")
@@ -39,13 +39,13 @@ _CHOICE = (
 
 
 def _rename(ontology: Ontology, map: Sequence[Alignment], **flags: bool) -> Ontology:
-    from lwonto_store.alignment import renamed
+    from lwonto_store.operations.alignment import renamed
 
     return renamed(ontology, map, **flags)
 
 
 def _union(*operands: Ontology, map: Sequence[Alignment] = (), **flags: bool) -> Ontology:
-    from lwonto_store.alignment import united
+    from lwonto_store.operations.alignment import united
 
     return united(operands, map, **flags)
 

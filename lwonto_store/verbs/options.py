@@ -10,9 +10,9 @@ from lwonto_store.reasoning.choice import complete, preferred_layer
 from lwonto_store.verbs.verb import Option, Parameter, method
 
 if TYPE_CHECKING:
-    from lwonto_store.alignment import Alignment
-    from lwonto_store.data import Data
+    from lwonto_store.integration.data import Data
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.alignment import Alignment
 
 TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
 IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")
@@ -40,7 +40,7 @@ def _align(
 ) -> Any:
     if not map:
         return run(*operands, **rest)
-    from lwonto_store.alignment import aligned
+    from lwonto_store.operations.alignment import aligned
 
     renamed, warnings = aligned(operands, map, ignore_missing)
     result = run(*renamed, **rest)
@@ -105,7 +105,7 @@ def _reason(
     require_complete: bool = False,
     **rest: Any,
 ) -> Any:
-    from lwonto_store.reasoner.reasoner import Reasoner
+    from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Inconsistency
     from lwonto_store.reasoning.deadline import InconsistentError
 
@@ -132,7 +132,7 @@ def on_a_reasoner(default: str) -> Option:
         if (endpoint is not None and "data" in given) or (graph is not None and endpoint is None):
             raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
         if endpoint is not None:
-            from lwonto_store.data import Data
+            from lwonto_store.integration.data import Data
             from lwonto_store.reasoning.deadline import Deadline
 
             seconds = Deadline.after(given.get("timeout")).seconds
@@ -156,7 +156,7 @@ def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology
         if unused := [each.name for each in THREE_WAY.parameters if given.pop(each.name, None)]:
             raise InputError(f"{unused[0]} is for the three-way merge; give the common ancestor with --ancestor")
         return run(ours, *others, **given)
-    from lwonto_store.as_stated.three_way.merging import the_other_branch
+    from lwonto_store.operations.three_way.merging import the_other_branch
 
     if given.pop("map", None) or given.pop("ignore_missing", None):
         raise InputError("a merge with an ancestor takes no map, since its branches have one vocabulary")

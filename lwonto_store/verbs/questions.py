@@ -31,13 +31,13 @@ def _on_text(name: str) -> Callable[..., Any]:
 
 
 def _show(ontology: Ontology, names: str = "curies") -> Answer:
-    from lwonto_store.questions.listing import Listing
+    from lwonto_store.operations.questions.listing import Listing
 
     return Listing(ontology, names)
 
 
 def _equivalent(one: Ontology, other: Ontology) -> Answer:
-    from lwonto_store.questions.entailment import equivalent
+    from lwonto_store.operations.questions.entailment import equivalent
 
     return equivalent(one, other)
 

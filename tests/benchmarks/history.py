@@ -11,7 +11,7 @@ from pathlib import Path
 
 from lwonto_store.files.read import read_document
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 DBPEDIA = Path(__file__).parents[3] / "shared" / "corpus" / "dbpedia-2026.ttl"
 AXIOM = "<urn:example:C{}> <http://www.w3.org/2000/01/rdf-schema#subClassOf> <urn:example:Top> .\n"

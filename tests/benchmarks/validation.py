@@ -12,9 +12,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from lwonto_store.data.transfer import push
+from lwonto_store.integration.data.transfer import push
 from lwonto_store.ntriples.document import Document
-from tests.data import servers
+from tests.integration.data import servers
 
 ONTOLOGY = Path(__file__).parents[2] / "examples" / "integration" / "company.ttl"
 TYPE, COMPANY = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>", "http://example.org/company#"

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from tests.server.running import Server
-from tests.workbench.browser import Tab, chromium
+from tests.server.workbench.browser import Tab, chromium
 
 FOAF = Path(__file__).parents[3] / "shared" / "corpus" / "foaf-0.99.rdf"
 SEARCHES = {"large": "seizure", "small": "person"}

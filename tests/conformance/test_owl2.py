@@ -3,8 +3,8 @@
 import pytest
 
 from lwonto_store import Reasoner
-from lwonto_store.reasoner.layers import LAYERS
 from lwonto_store.reasoning.answers import Standing, Verdict
+from lwonto_store.reasoning.layers import LAYERS
 from tests.conformance import owl2
 from tests.conformance.known import SUITES
 from tests.conformance.owl2_cases import Case, cases

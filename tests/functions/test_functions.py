@@ -7,8 +7,8 @@ from lwonto_functions import FUNCTIONS
 from lwonto_store.errors import InputError, LwontoError, UnknownGraphError, UnknownTermError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
-from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.sparql.engine import Engine
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 EX = "http://example.org/zoo#"
 HEADER = f"""@prefix ex: <{EX}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

@@ -5,7 +5,7 @@ import gzip
 import io
 import tarfile
 
-from lwonto_store.data.connection import Connection
+from lwonto_store.integration.data.connection import Connection
 
 NUMBERS = range(1, 15)
 _LINES_AT_ONCE = 20_000

@@ -12,7 +12,7 @@ from lwonto_store.errors import IncompleteError, InputError, LimitError, RemoteE
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from tests.data import servers
+from tests.integration.data import servers
 from tests.server.running import Server
 
 EX = "http://example.org/"

@@ -5,11 +5,11 @@ import os
 import pytest
 
 from lwonto_store import Answering, Data, Ontology, OntologyStore, push
-from lwonto_store.data.connection import PASSWORD, USER
 from lwonto_store.errors import RemoteError
+from lwonto_store.integration.data.connection import PASSWORD, USER
 from lwonto_store.ntriples.document import Document
-from tests.data import servers
 from tests.integration import lubm
+from tests.integration.data import servers
 
 GRAPH = "urn:lubm"
 thorough = pytest.mark.skipif(not os.environ.get("THOROUGH_TESTS"), reason="it takes long; set THOROUGH_TESTS=1")

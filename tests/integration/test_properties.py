@@ -8,7 +8,7 @@ import pytest
 import rdflib
 
 from lwonto_store import OntologyStore
-from lwonto_store.data import Data
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.mapping.mapping import Mapping
 from lwonto_store.integration.validation.shapes import shacl
 from lwonto_store.integration.validation.validation import Validation

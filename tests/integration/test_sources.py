@@ -14,7 +14,7 @@ import pytest
 
 from lwonto_store import Answering, Ontology, Sources
 from lwonto_store.errors import ForbiddenError, InputError, LwontoError, RemoteError
-from tests.data import servers
+from tests.integration.data import servers
 from tests.server.running import Server
 
 PREFIXES = """@prefix : <http://m/> . @prefix s: <http://s/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

@@ -9,8 +9,8 @@ import pytest
 
 from lwonto_store import Answering, Ontology, Sources, push
 from lwonto_store.ntriples.document import Document
-from tests.data import servers
 from tests.integration import lubm
+from tests.integration.data import servers
 
 pytestmark = pytest.mark.skipif(not os.environ.get("THOROUGH_TESTS"), reason="it takes long; set THOROUGH_TESTS=1")
 TERM = re.compile(rb"<([^<>]*univ-bench\.owl#)(\w+)>")

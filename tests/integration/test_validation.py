@@ -4,7 +4,7 @@ import pytest
 import rdflib
 
 from lwonto_store import Ontology, OntologyStore
-from lwonto_store.data import Data
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.validation.shapes import shacl
 from lwonto_store.integration.validation.validation import Validation
 from tests.fixtures import lwonto

@@ -5,7 +5,7 @@ import pytest
 from lwonto_store import Ontology, publish
 from tests.publishing.site_samples import ODD, store_zoo
 from tests.server.running import Server
-from tests.workbench.browser import CHROMIUM, Tab, chromium
+from tests.server.workbench.browser import CHROMIUM, Tab, chromium
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium")
 PHONE = {"width": 390, "height": 800}

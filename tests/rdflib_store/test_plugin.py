@@ -8,8 +8,8 @@ from rdflib.compare import isomorphic
 from rdflib.plugins.sparql import prepareQuery
 
 from lwonto_store.errors import ForbiddenError, InputError, UnknownGraphError
-from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.rdflib_store import LwontoStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 

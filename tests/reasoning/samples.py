@@ -1,7 +1,7 @@
 """Small ontologies written in a line."""
 
 from lwonto_store import Ontology
-from lwonto_store.data import Data
+from lwonto_store.integration.data import Data
 
 E = "http://e.org/"
 HEAD = f"""@prefix : <{E}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

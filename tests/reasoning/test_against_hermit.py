@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from lwonto_store import Ontology
-from lwonto_store.reasoner.reasoner import Reasoner
+from lwonto_store.operations.reasoner import Reasoner
 from tests.peers import owlapi
 from tests.peers.files import DRIVER, require
 from tests.reasoning.published import saved

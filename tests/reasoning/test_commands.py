@@ -37,7 +37,7 @@ def test_an_inconsistent_ontology_gives_its_reason_and_no_hierarchy(lwonto, tmp_
 def test_without_a_reasoner_no_stronger_layer_is_imported(examples):
     command = [sys.executable, "-X", "importtime", "-m", "lwonto_store", "check", examples / "apo.ttl"]
     imported = subprocess.run(command, capture_output=True, text=True).stderr
-    assert "lwonto_store.questions.check" in imported
+    assert "lwonto_store.operations.questions.check" in imported
     assert not any(f"lwonto_store.reasoning.{name}" in imported for name in ("facts", "clashes", "engines"))
 
 

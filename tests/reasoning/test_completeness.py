@@ -3,8 +3,8 @@
 import pytest
 
 from lwonto_store import Ontology, Reasoner
-from lwonto_store.reasoner.layers import LAYERS
 from lwonto_store.reasoning.completeness import Covers, judge
+from lwonto_store.reasoning.layers import LAYERS
 from lwonto_store.reasoning.lightweight import Lightweight
 from tests.fixtures import EX, PREFIXES, from_lines, from_turtle, lwonto
 

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from lwonto_store import Ontology, OntologyStore, Reasoner
-from lwonto_store.data import Data
 from lwonto_store.files.read import ReadOptions, read_document
+from lwonto_store.integration.data import Data
 
 EX = "http://example.org/"
 TURTLE = f"""@prefix : <{EX}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .

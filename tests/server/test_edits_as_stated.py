@@ -1,5 +1,5 @@
 from lwonto_store import Ontology
-from tests.as_stated.graphs import graph_of
+from tests.operations.as_stated.graphs import graph_of
 
 
 def test_merge_and_the_operations_as_stated_are_served(server, examples):

@@ -1,6 +1,6 @@
 import pytest
 
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from tests.store.triples import change, hierarchy, quads, shape, turtle
 
 AXIOMS = 'ex:A rdfs:subClassOf ex:B, [ owl:onProperty ex:p ; owl:minCardinality "1"^^xsd:nonNegativeInteger ] .'

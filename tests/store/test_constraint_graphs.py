@@ -7,11 +7,11 @@ import pyoxigraph as ox
 import pytest
 
 from lwonto_store.namespaces import LWG
+from lwonto_store.ntriples import chunks as content
 from lwonto_store.ontology import Ontology
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from lwonto_store.store import excerpts
 from lwonto_store.store import reading_cache as cache
-from lwonto_store.store import revision_content as content
 from tests.store.triples import change, hierarchy, quads, shape, turtle
 
 HOLDS = "ex:C4 SubClassOf ex:C0"
@@ -39,7 +39,7 @@ def test_a_new_process_builds_no_constraint_graph(folder):
         store.get("g")
     script = f"""
 from lwonto_store.ontology import Ontology
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 with OntologyStore({str(folder)!r}) as store:
     answers = [store[name].implies("ex:C4 SubClassOf ex:Top") for name in ("g@1", "g")]
     print(*answers, store.graph_store.constraint_graphs.builds)

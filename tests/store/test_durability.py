@@ -15,7 +15,7 @@ import pytest
 
 from lwonto_store.errors import StoreError
 from lwonto_store.namespaces import LWG
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from lwonto_store.store import index
 from lwonto_store.store.catalogue import Catalogue
 from tests.store.triples import assert_whole, change, hierarchy, quads, shape, turtle
@@ -25,7 +25,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resourc
 
 WRITER = """
 import sys
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from tests.store.triples import hierarchy, turtle
 import signal; signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it ignored.
 store = OntologyStore(sys.argv[1])
@@ -88,7 +88,7 @@ def test_a_writer_that_is_killed_at_any_moment_leaves_the_store_whole(folder):
 FULL_DISK = """
 import resource, signal, sys
 from lwonto_store.errors import StoreError
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from tests.store.triples import assert_whole, hierarchy
 signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
 with OntologyStore(sys.argv[1]) as store:
@@ -272,7 +272,7 @@ def test_what_is_not_a_store_is_left_alone(tmp_path):
 
 
 def test_a_second_process_is_told_that_the_store_is_in_use(filled):
-    opener = "import sys, lwonto_store.ontology_store as s; s.OntologyStore(sys.argv[1], wait=float(sys.argv[2]))"
+    opener = "import sys, lwonto_store as s; s.OntologyStore(sys.argv[1], wait=float(sys.argv[2]))"
     with OntologyStore(filled) as store:
         with pytest.raises(StoreError, match="in use"):
             OntologyStore(filled, wait=0)

@@ -5,7 +5,7 @@ import pytest
 from lwonto_store.errors import ConflictError, InputError, UnknownGraphError
 from lwonto_store.namespaces import LWG
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from tests.store.triples import EX, assert_whole, change, hierarchy, quads, shape, turtle
 
 RICH = 'ex:A ex:p 1.50, "+07"^^xsd:int, "a\\n\u2028é"@fr, [ owl:cardinality "1"^^xsd:nonNegativeInteger ], [], [] .'

@@ -12,8 +12,8 @@ import pyoxigraph as ox
 import pytest
 
 from lwonto_store import OntologyStore
-from lwonto_store.data import Data
 from lwonto_store.errors import StoreError
+from lwonto_store.integration.data import Data
 from lwonto_store.store import view
 from lwonto_store.store.graphs import GraphStore
 from tests.server.running import LWONTO, environment

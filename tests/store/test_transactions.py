@@ -8,7 +8,7 @@ import pytest
 from lwonto_store.errors import InputError, StoreError
 from lwonto_store.namespaces import LWG, XSD
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ontology_store import OntologyStore
+from lwonto_store.sparql.ontology_store import OntologyStore
 from lwonto_store.store import index
 from lwonto_store.store.graph_names import DERIVED
 from lwonto_store.store.state import State

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lwonto_store.data.source import Data
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.integration.answering.answers import Answers
 from lwonto_store.integration.answering.patterns import named
@@ -14,25 +13,26 @@ from lwonto_store.integration.answering.rewriting import NewWriter, Rewriter
 from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.integration.answering.saturation import saturate
 from lwonto_store.integration.answering.writer import Writer
+from lwonto_store.integration.data.source import Data
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import LW, OWL, STANDARD_PREFIXES
 from lwonto_store.ntriples.terms import is_iri
+from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.value import order
-from lwonto_store.reasoner.reasoner import Reasoner
 from lwonto_store.reasoning.answers import Reasoned, Standing
 from lwonto_store.reasoning.choice import incomplete
 from lwonto_store.sparql.bounded_cache import Cache
-from lwonto_store.sparql.grammar import clauses
 from lwonto_store.sparql.limits import Limits
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.syntax_check import explain, query_fault
-from lwonto_store.sparql.tokens import QUERY_KEYWORDS, Token, flatten, tokenize
+from lwonto_store.sparql.syntax.checking import explain, query_fault
+from lwonto_store.sparql.syntax.grammar import clauses
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, Token, flatten, tokenize
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.sparql.ontology_store import OntologyStore
 
 SAME_AS_GAP = "the data has owl:sameAs, which is not followed"
 MAX_STEPS = 300
@@ -145,7 +145,7 @@ class Answering:
 
     def query(self, query: str, data: Any, *, prefixes: Mapping[str, str] | None = None) -> Answers:
         """The answers that follow from `data`: an `OntologyStore`, a `Data`, or whatever `Data.read` takes."""
-        from lwonto_store.ontology_store import OntologyStore
+        from lwonto_store.sparql.ontology_store import OntologyStore
 
         if isinstance(data, OntologyStore):
             return self._in_store(query, data, prefixes or {})

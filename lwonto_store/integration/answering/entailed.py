@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from lwonto_store.data.source import Data
 from lwonto_store.integration.answering.answering import Answering, with_same_as
 from lwonto_store.integration.answering.rewriting import Rewriter
+from lwonto_store.integration.data.source import Data
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.built_in import SAME_AS
 from lwonto_store.sparql.operand import Operand, derived_iri
-from lwonto_store.sparql.prologue import Prologue
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.tokens import Token
+from lwonto_store.sparql.syntax.prologue import Prologue
+from lwonto_store.sparql.syntax.tokens import Token
 from lwonto_store.sparql.virtual import VirtualOperand
 
 _WRITTEN_OUT = "was written out for this use, so a blank node matches only values that the data has"

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import pyoxigraph as ox
 
-from lwonto_store.data.source import DEFAULT_TIMEOUT, Data
 from lwonto_store.errors import InputError, LimitError, RemoteError
 from lwonto_store.files.decoding import name_of, read_text
 from lwonto_store.integration.answering.answering import Answering, Rewriting, parse
 from lwonto_store.integration.answering.answers import Answers
+from lwonto_store.integration.data.source import DEFAULT_TIMEOUT, Data
 from lwonto_store.integration.federation.dividing import ServiceWriter
 from lwonto_store.integration.federation.fetching import Fetched, FetchingWriter
 from lwonto_store.integration.federation.provenance import with_provenance
@@ -25,11 +25,11 @@ from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.sparql.guard import has_hidden_service
-from lwonto_store.sparql.tokens import flatten
+from lwonto_store.sparql.syntax.tokens import flatten
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.sparql.ontology_store import OntologyStore
 
 _Writer = TypeVar("_Writer", bound=ServiceWriter)
 _REFUSED = {

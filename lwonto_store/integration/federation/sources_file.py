@@ -10,15 +10,15 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lwonto_store.alignment.alignment import Alignment
-from lwonto_store.data import Data
-from lwonto_store.data.address import checked_graph
 from lwonto_store.errors import InputError, LwontoError, UnknownGraphError
 from lwonto_store.files.read import read_document
 from lwonto_store.integration.answering.patterns import named
+from lwonto_store.integration.data import Data
+from lwonto_store.integration.data.address import checked_graph
 from lwonto_store.integration.mapping.mapping import Mapping
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.alignment.alignment import Alignment
 from lwonto_store.sparql.guard import check_host
 from lwonto_store.store.graph_names import expand
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pyoxigraph as ox
 
-from lwonto_store.alignment.alignment import Alignment
 from lwonto_store.errors import InputError, LwontoError, listing
 from lwonto_store.integration.federation.sources_file import Source
 from lwonto_store.integration.formulas.formula import NOTHING, Formula, any_of
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDFS
+from lwonto_store.operations.alignment.alignment import Alignment
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names
 

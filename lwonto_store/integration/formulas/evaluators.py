@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from operator import itemgetter
 
-from lwonto_store.data import Data
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.formulas.datatypes import python_test
 from lwonto_store.integration.formulas.formula import Formula, negation, operands, within
 from lwonto_store.integration.formulas.patterns import Patterns, distinct, union

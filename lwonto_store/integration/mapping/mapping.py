@@ -18,12 +18,12 @@ from lwonto_store.integration.mapping.definitions import (
 from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
+from lwonto_store.operations.results.carrying import Carrying, Form
 from lwonto_store.owl.names import Names
 from lwonto_store.progress import step
-from lwonto_store.results.carrying import Carrying, Form
 
 if TYPE_CHECKING:
-    from lwonto_store.data import Data
+    from lwonto_store.integration.data import Data
     from lwonto_store.integration.mapping.fitting import MappingCheck, MappingRevision
     from lwonto_store.ontology import Ontology
 
@@ -104,7 +104,7 @@ class Mapping:
 
     def apply(self, data: Data | Any, source: Ontology | None = None) -> Document:
         """The triples that `construct` gives on a file, an rdflib graph or a `Data`."""
-        from lwonto_store.data import Data
+        from lwonto_store.integration.data import Data
         from lwonto_store.integration.formulas.evaluators import OnSets, bracketed
 
         resolved = self.resolved(source)

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
-from lwonto_store.data import Data
 from lwonto_store.errors import RemoteError
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.formulas.datatypes import sparql_test
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 from urllib.parse import quote
 
-from lwonto_store.data import Data
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.probing.census import Census
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document

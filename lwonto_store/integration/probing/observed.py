@@ -10,8 +10,8 @@ from hashlib import sha256
 from itertools import combinations
 from typing import Any, Unpack
 
-from lwonto_store.data import Data
 from lwonto_store.errors import InputError, LimitError
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.probing.census import Census, Use
 from lwonto_store.logic.cliques import MAX_CONSTRAINTS
 from lwonto_store.logic.constraints import (
@@ -32,12 +32,12 @@ from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, DATATYPE, OBJECT_V
 from lwonto_store.namespaces import LW, OWL, RDF, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.results.carrying import Form
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.theory_writer import axiom_of
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
-from lwonto_store.results.carrying import Form
 
 SUPPORT, OBSERVED = LW + "support", LW + "observed"
 LARGEST_BOUND = 3

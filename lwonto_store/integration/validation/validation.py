@@ -8,8 +8,8 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.answer import Answer
-from lwonto_store.data import Data
 from lwonto_store.errors import InputError, counted
+from lwonto_store.integration.data import Data
 from lwonto_store.integration.formulas.completion import Completion
 from lwonto_store.integration.formulas.evaluators import SUBCLASS, FormulaEvaluator, canonical_literals
 from lwonto_store.integration.formulas.formula import Formula, operands

@@ -7,8 +7,8 @@ from difflib import unified_diff
 from lwonto_store.errors import LwontoError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.publishing.git.versions import read_version
-from lwonto_store.reasoner.reasoner import Reasoner
 
 
 def compare(names: tuple[str, str], old: bytes, new: bytes, reasoner: str | None = None) -> str:

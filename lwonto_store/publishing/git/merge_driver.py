@@ -9,8 +9,6 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from lwonto_store.as_stated.three_way.borrowed import Borrowed, declared_by
-from lwonto_store.as_stated.three_way.units import differing_units
 from lwonto_store.errors import InputError, LwontoError, MergeConflictError
 from lwonto_store.files import formats
 from lwonto_store.files.imports import imported_iris, with_imports
@@ -19,11 +17,13 @@ from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.reasoner import Reasoner
+from lwonto_store.operations.three_way.borrowed import Borrowed, declared_by
+from lwonto_store.operations.three_way.units import differing_units
 from lwonto_store.publishing.git.formatting import Formatting, Written
 from lwonto_store.publishing.git.plain_text import changed_one, merge_as_text, plain_texts
 from lwonto_store.publishing.git.text_merges import matching_merge
 from lwonto_store.publishing.git.versions import read_version, syntax_of
-from lwonto_store.reasoner.reasoner import Reasoner
 
 _PREFERRING = "\n\nTo prefer a side here, abort, and merge again with 'git -c lwonto.prefer=ours', or =theirs."
 _DECLARING_BY_USE = ("obo", "functional", "owlxml", "manchester")

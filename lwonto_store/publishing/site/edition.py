@@ -11,10 +11,11 @@ from collections.abc import Collection, Sequence
 from hashlib import sha256
 from weakref import WeakKeyDictionary
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.lazy import cached_property
+from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY, is_data_property
 from lwonto_store.namespaces import OBO, OWL, RDF, RDFS
+from lwonto_store.ontology import Ontology
 from lwonto_store.owl.annotated_terms import REPLACED_BY, marks_obsolete
 from lwonto_store.owl.annotations import LABELS
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
@@ -23,7 +24,6 @@ from lwonto_store.owl.names import local_name
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.domains import Domains
-from lwonto_store.workbench.forest import Forest
 
 DC, DCTERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
 TITLES = (DCTERMS + "title", DC + "title", *LABELS, "http://schema.org/name", "https://schema.org/name")
@@ -32,10 +32,10 @@ _SCANNED = (*LABELS, TYPE, OWL + "deprecated", RDFS + "subClassOf", *REPLACED_BY
 _SCAN = re.compile(rb"\n<([^ ]+)> <(%b)> ([^\n]*) \." % "|".join(map(re.escape, _SCANNED)).encode())
 _OFFERED_SHARE = 0.2
 """A language is offered if it has this share of the labels that the commonest one has."""
-_EDITIONS: WeakKeyDictionary[BaseOntology, Edition] = WeakKeyDictionary()
+_EDITIONS: WeakKeyDictionary[Ontology, Edition] = WeakKeyDictionary()
 
 
-def edition_of(ontology: BaseOntology) -> Edition:
+def edition_of(ontology: Ontology) -> Edition:
     """The ontology's edition, which is made on first use."""
     if ontology not in _EDITIONS:
         with step("Listing the terms"):
@@ -46,7 +46,7 @@ def edition_of(ontology: BaseOntology) -> Edition:
 class Edition:
     """The terms of one release. It does not refer to the ontology, so the two are freed together."""
 
-    def __init__(self, ontology: BaseOntology) -> None:
+    def __init__(self, ontology: Ontology) -> None:
         self.theory = ontology.theory
         self.front = read_contents(ontology.header_triples())
         """The header, with what is said of the blank nodes in it."""

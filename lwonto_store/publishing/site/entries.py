@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.lines import join
+from lwonto_store.ontology import Ontology
+from lwonto_store.operations.questions import term_constraints
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
@@ -22,7 +23,6 @@ from lwonto_store.owl.value import order
 from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
 from lwonto_store.publishing.site.markup import Marker
 from lwonto_store.publishing.site.neighbourhood import Neighbourhoods
-from lwonto_store.workbench import term_constraints
 
 MOST_LINES = 60
 """Of a term's consequences and of its uses, so many are listed and the rest are counted."""
@@ -112,7 +112,7 @@ class Statements:
                         self.axioms[owner].append(content)
 
     @classmethod
-    def around(cls, ontology: BaseOntology, term: str) -> Statements:
+    def around(cls, ontology: Ontology, term: str) -> Statements:
         """Those of one term, for which the rest of a stored ontology is not read."""
         return cls(read_contents(ontology.around([term])))
 

@@ -8,9 +8,9 @@ from importlib.metadata import version
 from typing import NamedTuple
 from urllib.parse import quote, urlencode
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
+from lwonto_store.ontology import Ontology
 from lwonto_store.publishing.site.edition import chosen_language, edition_of
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages
 from lwonto_store.publishing.site.series import Release, Series
@@ -96,7 +96,7 @@ class LivePage:
         return self._pages.listing(int(self._number))
 
 
-def term_of(ontology: BaseOntology, slug: str) -> str | None:
+def term_of(ontology: Ontology, slug: str) -> str | None:
     """The IRI of the term with this local name. The name may come with its percent escapes decoded."""
     by_slug = edition_of(ontology).by_slug
     return by_slug.get(slug) or by_slug.get(quote(slug, safe="/!$&'()*+,;=:@"))

@@ -1,6 +1,6 @@
 """Draws a term between its neighbours as SVG: on the left what leads to it, on the right what it leads to.
 
-`lwonto_store.drawing` lays out a whole constraint graph. This has one step to each side, so it needs no layout, stays
+`operations.drawing` lays out a whole constraint graph. This has one step to each side, so it needs no layout, stays
 small enough for a page, and costs little enough to be made for every term. It uses the same classes for its styles.
 """
 

@@ -11,14 +11,14 @@ from urllib.parse import quote
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from lwonto_store import workbench
 from lwonto_store.files import formats
 from lwonto_store.lazy import cached_property
+from lwonto_store.logic.forest import Forest
 from lwonto_store.publishing.site.edition import edition_of
 from lwonto_store.publishing.site.entries import Entries, Statements
 from lwonto_store.publishing.site.markup import Marker
 from lwonto_store.publishing.site.series import Release, Series
-from lwonto_store.workbench.forest import Forest
+from lwonto_store.publishing.site.styles import OWN_STYLE, SHARED_STYLES
 
 SPLIT_ABOVE = 400
 """An ontology with more terms than this has a page for each, in place of one page for all."""
@@ -34,9 +34,8 @@ _SECTIONS = {
     "individual": "Individuals",
 }
 _BORROWED = "Terms of other ontologies"
-_FOLDER = Path(__file__).parent / "templates"
 _TEMPLATES = Environment(
-    loader=FileSystemLoader(_FOLDER),
+    loader=FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
@@ -80,10 +79,8 @@ class Branch(NamedTuple):
 
 @cache
 def stylesheet() -> str:
-    """The workbench's styles, and those that only these pages need."""
-    shared = Path(workbench.__file__).parent / "static" / "css"
-    files = [*(shared / f"{name}.css" for name in ("theme", "layout", "parts")), _FOLDER / "site.css"]
-    return "\n".join(file.read_text(encoding="utf-8") for file in files)
+    """The styles that the workbench shares, and those that only these pages need."""
+    return "\n".join(file.read_text(encoding="utf-8") for file in (*SHARED_STYLES, OWN_STYLE))
 
 
 class Pages:

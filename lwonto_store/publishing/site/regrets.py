@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
+from lwonto_store.ontology import Ontology
 from lwonto_store.owl.names import local_name
 from lwonto_store.publishing.site.edition import TITLES, edition_of
 from lwonto_store.publishing.site.entries import Statements
 
 
-def regrets(ontology: BaseOntology, statements: Statements) -> list[str]:
+def regrets(ontology: Ontology, statements: Statements) -> list[str]:
     """A warning for each kind of flaw that the release has, with the terms that have it."""
     edition, short = edition_of(ontology), ontology.names.short
     header, obsolete = edition.header, edition.obsolete

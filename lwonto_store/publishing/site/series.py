@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from lwonto_store.base_ontology import BaseOntology
+from lwonto_store.ontology import Ontology
+from lwonto_store.operations.diff.term_changes import compare_terms
 from lwonto_store.progress import step
-from lwonto_store.questions.diff.term_changes import compare_terms
 
 _KEPT_COMPARISONS = 1024
 _comparisons: dict[tuple[str, str], dict[str, str]] = {}
@@ -38,14 +38,14 @@ class Series(NamedTuple):
 
     name: str
     releases: Sequence[Release]
-    read: Callable[[Release], BaseOntology]
+    read: Callable[[Release], Ontology]
 
     @classmethod
     def of_log(
         cls,
         name: str,
         log: Sequence[Mapping[str, Any]],
-        read: Callable[[Release], BaseOntology],
+        read: Callable[[Release], Ontology],
         *,
         through_last: bool = False,
     ) -> Series:
@@ -54,7 +54,7 @@ class Series(NamedTuple):
         return cls(name, list(map(Release.of, rows)) or [Release(None)], read)
 
     @classmethod
-    def of_one(cls, name: str, ontology: BaseOntology) -> Series:
+    def of_one(cls, name: str, ontology: Ontology) -> Series:
         """An ontology that has no history."""
         return cls(name, [Release(None)], lambda _: ontology)
 

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import quote
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
 from lwonto_store.files.ports import check_port
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.edition import Edition, edition_of
 from lwonto_store.publishing.site.entries import Statements
@@ -28,7 +28,7 @@ from lwonto_store.publishing.site.series import Release, Series
 from lwonto_store.store.graph_names import expand, short
 
 if TYPE_CHECKING:
-    from lwonto_store.ontology_store import OntologyStore
+    from lwonto_store.sparql.ontology_store import OntologyStore
 
 File = tuple[str, bytes]
 _OWN_FILES = re.compile(r"terms|lists|site\.css|nginx\.conf|index(\..*)?\.html|ontology\.\w+", re.IGNORECASE)
@@ -44,7 +44,7 @@ class Published(NamedTuple):
 
 
 def publish(
-    source: BaseOntology | Series | str,
+    source: Ontology | Series | str,
     folder: str | os.PathLike[str],
     *,
     store: OntologyStore | None = None,
@@ -73,7 +73,7 @@ def publish(
         if store is None:
             raise InputError(f"{source!r} is no ontology; read it with Ontology.read, or give the store that has it")
         source = _stored(store, source)
-    elif isinstance(source, BaseOntology):
+    elif isinstance(source, Ontology):
         source = Series.of_one(next(iter(source.reading.iris), "Ontology"), source.from_document(source.document()))
     site = _Site(source, base_url, language and language.lower(), split_above)
     with closing(site.files()) as files:
@@ -174,7 +174,7 @@ class _Site:
         yield "nginx.conf", rules.nginx().encode()
         yield NO_JEKYLL, b""
 
-    def _documents(self, ontology: BaseOntology) -> Iterator[tuple[Format, bytes]]:
+    def _documents(self, ontology: Ontology) -> Iterator[tuple[Format, bytes]]:
         document = ontology.document()
         for syntax in SYNTAXES:
             try:

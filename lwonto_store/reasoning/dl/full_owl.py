@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.lazy import cached_property
@@ -33,6 +33,9 @@ from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.lightweight import class_arcs, not_evident
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
+if TYPE_CHECKING:
+    pass
+
 _SECONDS_FOR_A_REASON = 20
 _LONGEST_REASON = 30
 
@@ -57,8 +60,7 @@ class FullOwl(Layer):
 
     def _about(self, iris: Collection[str]) -> Given:
         """The module of a question. Every fact is in it, and so is all else that could make the whole inconsistent."""
-        facts = self.facts()
-        whole = self.ontology if facts.data is None else BaseOntology.from_document(facts.document())
+        whole = self.facts().with_data()
         with step("Extracting the module"):
             return self._without_clash(given_about(whole, iris))
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
@@ -23,6 +22,9 @@ from lwonto_store.owl.triples import without_annotations
 from lwonto_store.owl.value import order
 from lwonto_store.reasoning.dl.structure import circular_chains, counted_composites
 from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
 
 _HEADER_TERMS = {OWL + name for name in ("Ontology", "OntologyProperty", "imports", "versionIRI")}
 """A triple with one of these has no logical meaning, as in the header of an imported ontology."""
@@ -56,7 +58,7 @@ def given_in(contents: Contents) -> Given:
     return _given(contents.axioms, contents.kinds, _unread_in(contents))
 
 
-def given_about(ontology: BaseOntology, iris: Collection[str]) -> Given:
+def given_about(ontology: Ontology, iris: Collection[str]) -> Given:
     """The bottom module of some terms. It entails what the ontology does about them, and has a model only if that has.
 
     What could not be read as an axiom might belong to the module, so it is a gap wherever it stands.

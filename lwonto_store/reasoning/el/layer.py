@@ -7,8 +7,8 @@ import threading
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from typing import TYPE_CHECKING
 
-from lwonto_store.base_ontology import BaseOntology
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from lwonto_store.owl import expressions as ex
@@ -31,6 +31,9 @@ from lwonto_store.reasoning.lightweight import not_evident
 from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
 _WHO = "the layer el"
 _LARGE = 5_000
 """From this many axioms outside the constraints on, a stored revision answers its first tasks from modules."""
@@ -49,7 +52,7 @@ class _Kept:
         self.tasks_on_modules = 0
 
 
-def _kept_with(ontology: BaseOntology) -> _Kept:
+def _kept_with(ontology: Ontology) -> _Kept:
     """It lies on the theory, which a store keeps with the revision and which copies with other prefixes share."""
     rest = ontology.report.axioms
     kept: _Kept = vars(ontology.theory).setdefault("el", _Kept(rest))
@@ -66,10 +69,10 @@ class El(Layer):
         self._module: tuple[set[str], Prover] | None = None
 
     @cached_property
-    def _ontology(self) -> BaseOntology:
+    def _ontology(self) -> Ontology:
         """The ontology, with the data if there is any."""
         problem = self._problem
-        return BaseOntology.from_document(problem.facts().document()) if problem.has_data else problem.ontology
+        return problem.facts().with_data() if problem.has_data else problem.ontology
 
     @cached_property
     def _kept(self) -> _Kept:

@@ -15,7 +15,7 @@ from lwonto_store.server.front.access import Access
 from lwonto_store.server.front.supervisor import Supervisor
 from lwonto_store.server.messages import HttpError, error_response
 from lwonto_store.server.settings import Settings
-from lwonto_store.workbench.static_files import mount
+from lwonto_store.server.workbench.static_files import mount
 
 
 def create_pages(settings: Settings, access: Access, supervisor: Supervisor) -> FastAPI:

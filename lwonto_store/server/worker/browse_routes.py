@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import JSON, Request, Response
+from lwonto_store.server.workbench import browsing
 from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.store.view import View
 from lwonto_store.verbs import Parameter, Verb
-from lwonto_store.workbench import browsing
 
 
 class _Page(Answer):

@@ -11,12 +11,12 @@ from lwonto_store.model.edits.changes import ACTIONS, EntityChange, changes_of
 from lwonto_store.model.edits.edited_ontology import draft_of
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import Request, Response, json_response
+from lwonto_store.server.workbench.browsing import MAX_ROWS, ROWS
 from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.store.graph_names import check_target
 from lwonto_store.store.view import View
-from lwonto_store.workbench.browsing import MAX_ROWS, ROWS
 
 _TEXT = {"type": "string"}
 _NUMBER = {"type": "integer", "minimum": 0}

@@ -15,7 +15,7 @@ from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.verbs import find_verb
 
 if TYPE_CHECKING:
-    from lwonto_store.questions.diff import Diff
+    from lwonto_store.operations.diff import Diff
 
 CHANGELOG = (negotiation.Offer("markdown", "text/markdown"), negotiation.Offer("json", JSON))
 

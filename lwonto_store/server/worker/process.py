@@ -14,13 +14,13 @@ from contextlib import suppress
 from typing import Any
 
 from lwonto_store.errors import LimitError, LwontoError
-from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.server import frames
 from lwonto_store.server.messages import HttpError, Request, Response, error_response
 from lwonto_store.server.settings import MIB, Settings
 from lwonto_store.server.worker.session import FrontChannel, Handler, Session, read_options
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.sparql.guard import check_host
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 
 def main(lifeline: int, *descriptors: int) -> None:

@@ -11,10 +11,10 @@ from typing import Any
 
 from lwonto_store.errors import LimitError
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.ontology_store import OntologyStore
 from lwonto_store.server import frames
 from lwonto_store.server.messages import Request, Response
 from lwonto_store.server.settings import MIB, Settings
+from lwonto_store.sparql.ontology_store import OntologyStore
 
 
 class FrontChannel:

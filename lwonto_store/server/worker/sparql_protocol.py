@@ -134,7 +134,7 @@ def _over_sources(
     session: Session, fields: Fields, answering: Answering, text: str, options: dict[str, Any]
 ) -> Outcome:
     """The results from the sources that the request lists. They are stored graphs and allowed hosts, never files."""
-    from lwonto_store.data.source import DEFAULT_TIMEOUT
+    from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
     from lwonto_store.integration.federation.sources import Sources
 
     if options["default_graphs"] or options["named_graphs"]:

@@ -6,11 +6,11 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from lwonto_store.alignment import Alignment
 from lwonto_store.answer import Answer
 from lwonto_store.errors import ForbiddenError, InputError, LimitError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.alignment import Alignment
 from lwonto_store.server.worker import documents, json_checks
 from lwonto_store.server.worker.edit_routes import edited
 from lwonto_store.server.worker.session import Session, read_options
@@ -166,7 +166,7 @@ class VerbCalls:
         return Alignment([(old, new) for old, new in pairs])
 
     def _data(self, name: str, given: object) -> object:
-        from lwonto_store.data import Data
+        from lwonto_store.integration.data import Data
 
         if isinstance(given, dict) and "document" in given:
             return Data.of(self._inline(given))

@@ -1,0 +1,263 @@
+"""Applies alignments to ontologies, and finds the cells that made a term of a union empty."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from lwonto_store.errors import listing
+from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, Role, role_inclusion
+from lwonto_store.logic.editing import combined, substituted
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
+from lwonto_store.operations.alignment.cells import Cell, Correspondences
+from lwonto_store.operations.results.carrying import EVERYTHING
+from lwonto_store.owl import choosing
+from lwonto_store.owl.annotations import of_all
+from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.renaming import Renamable, renaming
+from lwonto_store.owl.report import Cause
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+MAX_CAUSES = 500
+_ONE_KIND = CONCEPT | PROPERTY
+_ONLY_IN_A_UNION = "cells with < or >, which only a union takes"
+
+
+class _Plan:
+    """The new name of each renamed term. Terms that cells make equal take the name that the earliest operand has."""
+
+    def __init__(
+        self, operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool, for_union: bool
+    ) -> None:
+        self._operands = operands
+        self.terms = merged(operand.theory.vocabulary for operand in operands)
+        self.prefixes = choosing.merged_prefixes(operand.prefixes for operand in operands)
+        names = Names(self.prefixes, self.terms, of_all([operand.annotations for operand in operands]))
+        pairs = [pair for alignment in alignments for pair in alignment.pairs]
+        self._paired = renaming(Renamable(names, self.terms, operands), pairs, ignore_missing)
+        self.by_pairs, self.warnings = self._paired.iris, self._paired.warnings
+        self.prefixes = self._paired.prefixes(self.prefixes)
+        self.cells: list[Cell] = []
+        for alignment in alignments:
+            unused, before = Counter[str](), len(self.cells)
+            for cell in alignment.cells:
+                if why := self._why_not(cell, for_union):
+                    unused[why] += 1
+                else:
+                    self.cells.append(cell)
+            self.warnings += _tally(alignment, len(self.cells) - before, unused)
+        self.iris = self._new_names()
+
+    def _why_not(self, cell: Cell, for_union: bool) -> str | None:
+        kinds = [self.terms.get(term, 0) & _ONE_KIND for term in (cell.first, cell.second)]
+        if not all(kinds):
+            return "cells about terms that the operands lack"
+        if not kinds[0] & kinds[1]:
+            return "cells between a class and a property"
+        return None if for_union or cell.relation == "=" else _ONLY_IN_A_UNION
+
+    def _new_names(self) -> dict[str, str]:
+        def paired(term: str) -> str:
+            return self.by_pairs.get(term, term)
+
+        def place(term: str) -> tuple[int, str]:
+            return next((at for at, each in enumerate(self._operands) if term in each.theory.vocabulary), -1), term
+
+        equal: dict[str, list[str]] = {}
+        for first, relation, second, _ in self.cells:
+            if relation == "=":
+                equal.setdefault(paired(first), []).append(paired(second))
+                equal.setdefault(paired(second), []).append(paired(first))
+        representative: dict[str, str] = {}
+        for term in sorted(equal, key=place):
+            pending = [term]
+            for member in pending:
+                if member not in representative:
+                    representative[member] = term
+                    pending += equal[member]
+        iris = {
+            term: representative.get(paired(term), paired(term))
+            for term in (*self.by_pairs, *representative)
+            if term in self.terms or term in self.by_pairs
+        }
+        return {old: new for old, new in iris.items() if old != new}
+
+    def applied(self) -> list[Ontology]:
+        results = []
+        for operand in self._operands:
+            if self._bears_on(operand):
+                theory = substituted(operand.theory, self.iris)
+                operand = operand.derived("rename", theory, renamed=self.iris, carrying=EVERYTHING)
+                operand = operand.with_prefixes(self.prefixes)
+            results.append(operand)
+        return results
+
+    def merged(self) -> Ontology:
+        """The operands' own triples under the new names, with an axiom for each `<` and `>` cell."""
+        from lwonto_store.operations.as_stated.editing import rename
+
+        names = self._paired._replace(iris=self.iris, warnings=[])
+        first, *others = (rename(each, names) if self._bears_on(each) else each for each in self._operands)
+        warnings = [warning for each in (first, *others) if each not in self._operands for warning in each.warnings]
+        steps = [first.merge(*others)]
+        if inclusions := self.inclusions():
+            steps.append(steps[0].select(list(map(line, inclusions)), as_stated=True))
+        steps[-1].warnings = (*self.warnings, *warnings, *(warning for each in steps for warning in each.warnings))
+        return steps[-1]
+
+    def _bears_on(self, operand: Ontology) -> bool:
+        """Any operand may have an individual or an annotation property."""
+        return any(old in operand.theory.vocabulary or old not in self.terms for old in self.iris)
+
+    def inclusions(self) -> list[Constraint]:
+        """What the `<` and `>` cells say, under the new names."""
+        return [each for cell in self.cells if cell.relation != "=" for each in self.constraints(cell, self.iris)]
+
+    def constraints(self, cell: Cell, names: Mapping[str, str]) -> Iterator[Constraint]:
+        """What a cell says, under these new names."""
+        ends = names.get(cell.first, cell.first), names.get(cell.second, cell.second)
+        kinds = self.terms[cell.first] & self.terms.get(cell.second, _ONE_KIND)
+        one_way = {"<": [ends], ">": [ends[::-1]]}
+        for lower, upper in one_way.get(cell.relation, [ends, ends[::-1]]):
+            if kinds & CONCEPT:
+                yield Inclusion(lower, upper)
+            if kinds & PROPERTY:
+                yield role_inclusion(Role(lower), Role(upper))
+
+
+def _tally(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
+    left = [f"{why} ({count:,})" for why, count in (*alignment.unused, *sorted(unused.items()))]
+    if not left:
+        return [*alignment.warnings, *([] if used or alignment.pairs else [f"{alignment.name} pairs no terms"])]
+    total = used + sum(unused.values()) + sum(count for _, count in alignment.unused)
+    return [*alignment.warnings, f"{alignment.name}: {used:,} of {total:,} used; not used: {listing(left)}"]
+
+
+def aligned(
+    operands: Sequence[Ontology], alignments: Sequence[Correspondences], ignore_missing: bool = False
+) -> tuple[list[Ontology], list[str]]:
+    """The operands with their terms renamed and their constraints otherwise as stated; and warnings."""
+    if not alignments:
+        return list(operands), []
+    plan = _Plan(operands, alignments, ignore_missing, for_union=False)
+    return plan.applied(), plan.warnings
+
+
+def renamed(
+    ontology: Ontology, alignments: Sequence[Correspondences], ignore_missing: bool = False, as_stated: bool = False
+) -> Ontology:
+    """The ontology in the other vocabulary: of each cell, the end that it has is renamed to the other end."""
+    short, warnings = ontology.names.short, []
+    individuals = choosing.Individuals(ontology.reading, ontology.names, ontology)
+
+    def own_end(*ends: str) -> str | None:
+        others = (end for end in ends if end in ontology.reading.annotation_properties or end in individuals.all)
+        return next((end for end in ends if end in ontology.terms), None) or next(others, None)
+
+    offers: dict[str, list[tuple[float, str]]] = {}
+    for alignment in alignments:
+        unused, used = Counter[str](), 0
+        for first, relation, second, measure in alignment.cells:
+            if relation != "=":
+                unused[_ONLY_IN_A_UNION] += 1
+            elif (old := own_end(first, second)) is None:
+                unused["cells about terms that the ontology lacks"] += 1
+            else:
+                offers.setdefault(old, []).append((-measure, second if old == first else first))
+                used += 1
+        warnings += _tally(alignment, used, unused)
+    iris = {old: min(found)[1] for old, found in offers.items()}
+    if several := sorted(old for old, found in offers.items() if len({new for _, new in found}) > 1):
+        choices = listing(f"{short(old)} to {short(iris[old])}" for old in several)
+        warnings.append(f"terms with several matches are renamed to the surest, or else the first by IRI: {choices}")
+    pairs = [pair for alignment in alignments for pair in alignment.pairs]
+    pairs += ((f"<{old}>", f"<{new}>") for old, new in _follow_chains(iris))
+    used_prefixes = {
+        prefix: namespace
+        for alignment in alignments
+        for prefix, namespace in alignment.prefixes
+        if prefix not in ontology.prefixes and any(new.startswith(namespace) for new in iris.values())
+    }
+    result = ontology.with_prefixes(used_prefixes).rename(pairs, ignore_missing=ignore_missing, as_stated=as_stated)
+    result.warnings = (*warnings, *result.warnings)
+    return result
+
+
+def _follow_chains(iris: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """Cells between two terms of one ontology merge them, so a = b with b = a must not swap the two."""
+    for old, new in iris.items():
+        way = [old]
+        while new in iris and new not in way:
+            way.append(new)
+            new = iris[new]
+        yield old, min(way[way.index(new) :]) if new in way else new
+
+
+def united(
+    operands: Sequence[Ontology],
+    alignments: Sequence[Correspondences],
+    ignore_missing: bool = False,
+    as_stated: bool = False,
+) -> Ontology:
+    """The union of the aligned operands, with an inclusion for each `<` and `>` cell."""
+    if not alignments:
+        return operands[0].union(*operands[1:], as_stated=as_stated)
+    plan = _Plan(operands, alignments, ignore_missing, for_union=True)
+    if as_stated:
+        return plan.merged()
+    first, *others = plan.applied()
+    if inclusions := plan.inclusions():
+        theory = Theory.of(inclusions, merged(each.theory.vocabulary for each in (first, *others)))
+        first = first.derived("select", combined([first.theory, theory]), carrying=EVERYTHING)
+    result = first.union(*others)
+    causes = _causes(result, operands, plan)
+    result.warnings = (*plan.warnings, *([] if causes else result.warnings))
+    if causes:
+        terms = listing(sorted(result.names.short(cause.term) for cause in causes))
+        rest = sorted(result.theory.empty_terms.keys() - {cause.term for cause in causes} - _were_empty(operands, plan))
+        also = f"; also empty: {listing(map(result.names.short, rest))}" if rest else ""
+        result.warnings += (f"the alignment leaves these terms empty, and check names its cells: {terms}{also}",)
+        result.reading = result.reading._replace(report=result.reading.report.with_causes(causes))
+    return result
+
+
+def _were_empty(operands: Iterable[Ontology], plan: _Plan) -> set[str]:
+    return {plan.iris.get(term, term) for operand in operands for term in operand.theory.empty_terms}
+
+
+def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list[Cause]:
+    """The result no longer shows why a term is empty. So the reason is sought in the operands as they are stated,
+    joined by the cells as constraints, where each term still has its old name."""
+    if not any(type(constraint) is Empty for constraint in result.theory.constraints) or not result.theory.empty_terms:
+        return []
+    from lwonto_store.logic.repair import why_empty
+
+    stated = combined([operand.theory for operand in operands])
+    cells: dict[Constraint, Cell] = {}
+    for cell in sorted(plan.cells):
+        cells |= dict.fromkeys(plan.constraints(cell, {}), cell)
+    for old, new in (pair for pair in plan.by_pairs.items() if pair[0] in plan.terms):
+        # All pairs rename at once, so a new name that is itself renamed away is not the old term of that name.
+        names = {new: f"{new} anew"} if new in plan.by_pairs and new != old else {}
+        cell = Cell(old, "=", new)
+        cells |= dict.fromkeys(plan.constraints(cell, names), cell)
+    joined = Theory.of([*stated.constraints, *cells], stated.vocabulary)
+    causes: dict[str, Cause] = {}
+    for old in joined.empty_terms:
+        term = plan.iris.get(old, old)
+        if term in causes or old in stated.empty_terms or term not in result.theory.empty_terms:
+            continue
+        chain = why_empty(joined, old)
+        blamed = dict.fromkeys(cells[step] for step in chain if step in cells and step not in stated.constraints)
+        texts = [f"<{first}> {relation} <{second}>" for first, relation, second, _ in blamed]
+        causes[term] = Cause(
+            term, texts, [line(step) for step in chain if step not in cells or step in stated.constraints]
+        )
+        if len(causes) == MAX_CAUSES:
+            break
+    return list(causes.values())

@@ -1,0 +1,230 @@
+"""Drops the stated axioms that follow from the others, but none with annotations and no class's direct named parent.
+
+An equivalence stays where an inclusion between its members is stated too, and the inclusion goes.
+
+Two axioms may each follow from the other, so only one can go. Each step therefore takes a group out, and drops those
+of its members that follow from what is left. The constraints settle most axioms in one such step.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.minimization import irredundant
+from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import is_built_in
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, NOTHING, THING
+from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.goals import goals_of
+from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
+from lwonto_store.owl.value import order
+from lwonto_store.owl.weakening import Weakening
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
+from lwonto_store.reasoning.justification import Justifier
+from lwonto_store.reasoning.lightweight import default_layer
+from lwonto_store.reasoning.taxonomy import Taxonomy
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+Axioms = Sequence[ax.LogicalAxiom]
+
+_EFFORT = 300_000
+"""How many constraints may be read in all, to try single axioms again after the one step that settles most."""
+_ROUGH_GROUPS = 8
+_DECLARED_BY = {LITERAL: ENTITY_TYPES["DataProperty"], THING: ENTITY_TYPES["ObjectProperty"]}
+
+
+class Stronger(NamedTuple):
+    """A layer of reasoning, as minimising needs it."""
+
+    taxonomy: Taxonomy
+    justifier: Justifier
+    """It puts questions about parts of the ontology to the layer."""
+
+
+def minimize(ontology: Ontology, deadline: Deadline, layer: Stronger | None = None) -> Ontology:
+    """The ontology without its redundant axioms, as far as the time allows. A layer finds more of them."""
+    logical = [each for each in ontology.contents.axioms if isinstance(each, ax.LogicalAxiom)]
+    stated = sorted({axiom.bare() for axiom in logical}, key=order)
+    taxonomy = layer.taxonomy if layer else default_layer(ontology).classify()
+    annotated, empty = {axiom.bare() for axiom in logical if axiom.annotations}, set(taxonomy.empty)
+    declared = {(each.term, each.type) for each in ontology.contents.axioms if isinstance(each, ax.Declaration)}
+    restated = _restated_equivalences(stated)
+    staying = annotated.union(*restated.values())
+    candidates = [
+        axiom
+        for axiom in stated
+        if axiom not in staying
+        and _can_be_asked(axiom)
+        and (axiom in restated or not _is_direct_parent(axiom, taxonomy, empty))
+        and not _tells_a_kind(axiom, declared)
+    ]
+    dropped, untried = _by_constraints(ontology, stated, candidates, deadline)
+    warnings = []
+    if layer:
+        trial = _Trial(ontology, [each for each in stated if each not in dropped], layer)
+        warnings = trial.run([each for each in candidates if each not in dropped])
+        warnings += taxonomy.standing.caveat("more axioms may follow from the others")
+        dropped |= trial.dropped
+    elif untried and not deadline.in_time():
+        warnings = [_out_of_time(untried, deadline)]
+    elif untried:
+        warnings = [
+            f"{untried:,} of the axioms that stay may follow from the others, as the ontology is too large to try each "
+            "by itself; --reasoner el or --reasoner dl tries them all"
+        ]
+    return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
+
+
+def _out_of_time(count: int, deadline: Deadline) -> str:
+    return f"{count:,} axioms stay that may follow, as {deadline.seconds:g} s did not do; {MORE_TIME}"
+
+
+def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.LogicalAxiom]]:
+    """Each inclusion between two members of an equivalence, with those equivalences."""
+    naming: dict[object, set[ax.LogicalAxiom]] = {}
+    for axiom in stated:
+        match axiom:
+            case ax.EquivalentClasses(members) | ax.EquivalentProperties(members):
+                sides: Iterable[object] = members
+            case ax.InverseProperties((one, other)):
+                sides = (one, one.inverse(), other, other.inverse())
+            case _:
+                continue
+        for side in sides:
+            naming.setdefault(side, set()).add(axiom)
+    return {
+        axiom: both
+        for axiom in stated
+        if isinstance(axiom, ax.SubClassOf | ax.SubPropertyOf)
+        and axiom.lower != axiom.upper
+        and (both := naming.get(axiom.lower, set()) & naming.get(axiom.upper, set()))
+    }
+
+
+def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
+    """A blank node in a question would stand for any individual, and not for that of the document."""
+    return not isinstance(axiom, ax.Rule) and not any(isinstance(part, Anonymous) for part in axiom.walk())
+
+
+def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]]) -> bool:
+    """To the logic a range of all literals, or of all things, says nothing. Without a declaration it says which."""
+    match axiom:
+        case ax.PropertyRange(role, str(values)) if values in _DECLARED_BY:
+            return (role.property, _DECLARED_BY[values]) not in declared
+    return LITERAL in axiom.terms
+
+
+def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:
+    """An empty class keeps all its parents, since they are what one mends."""
+    match axiom:
+        case ax.SubClassOf(str(lower), str(upper)) if lower not in (upper, THING, NOTHING):
+            if lower in empty or lower not in taxonomy:
+                return True
+            parents = taxonomy.parents(lower)
+            return upper in parents or upper in taxonomy.equivalents(lower) or (upper == THING and not parents)
+    return False
+
+
+def _by_constraints(
+    ontology: Ontology, stated: Axioms, candidates: Axioms, deadline: Deadline
+) -> tuple[set[ax.LogicalAxiom], int]:
+    """Those that the constraints of the other axioms entail, and how many more were not tried by themselves."""
+    meaning = Weakening(ontology.reading.kinds).meaning
+    meanings = {axiom: meaning(axiom) for axiom in stated}
+    given = {axiom: constraints for axiom, (constraints, _) in meanings.items()}
+    whole = [axiom for axiom in candidates if meanings[axiom].whole]
+    dropped: set[ax.LogicalAxiom] = set()
+
+    def drop(group: Collection[ax.LogicalAxiom]) -> None:
+        out = dropped.union(group)
+        rest = Theory.of((c for axiom in stated if axiom not in out for c in given[axiom]), ontology.theory.vocabulary)
+        dropped.update(axiom for axiom in group if all(map(rest.entails, given[axiom])))
+
+    spare = _spare(Theory.of(c for axiom in stated for c in given[axiom]), given, whole)
+    drop(spare)
+    # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
+    doubtful = [axiom for axiom in dict.fromkeys([*spare, *whole]) if axiom not in dropped]
+    tries = _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)
+    for done, axiom in enumerate(doubtful[:tries]):
+        if not deadline.in_time():
+            return dropped, len(doubtful) - done
+        drop([axiom])
+    return dropped, len(doubtful[tries:])
+
+
+def _spare(theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]], candidates: Axioms) -> Axioms:
+    """The candidates without which each constraint of an irredundant set is still stated."""
+    needed, free = set(irredundant(theory.graph, stated_cycles=True)), set(candidates)
+    needed.difference_update(*(constraints for axiom, constraints in given.items() if axiom not in free))
+    spare = []
+    for axiom in sorted(candidates, key=lambda each: -len(given[each])):
+        if needed.isdisjoint(given[axiom]):
+            spare.append(axiom)
+        needed.difference_update(given[axiom])
+    return spare
+
+
+class _Trial:
+    """Asks a layer which axioms follow from the others."""
+
+    def __init__(self, ontology: Ontology, stated: Axioms, layer: Stronger) -> None:
+        self._ontology, self._stated, self._layer = ontology, stated, layer
+        self._kinds = ontology.reading.kinds
+        self.dropped: set[ax.LogicalAxiom] = set()
+
+    def run(self, candidates: Axioms) -> list[str]:
+        """Tries each candidate, and gives a warning if the time does not do for that."""
+        open_, deadline = set(candidates), self._layer.justifier.deadline
+        try:
+            for group, others, is_final in self._steps(candidates, deadline):
+                self._drop(group, others)
+                open_.difference_update(group if is_final else ())
+        except TimeLimitError:
+            return [_out_of_time(len(open_ - self.dropped), deadline)]
+        return []
+
+    def _steps(self, candidates: Axioms, deadline: Deadline) -> Iterator[tuple[Axioms, Axioms, bool]]:
+        """Groups, each with the axioms from which it may follow, and whether a no for it is the last word.
+
+        A few rough groups find most of what follows, in case the time runs out. An axiom follows from the others just
+        if it does from its module among them. So then axioms are tried together if none is in the module of another.
+        """
+        if len(candidates) > 4 * _ROUGH_GROUPS:
+            yield from ((candidates[at::_ROUGH_GROUPS], self._stated, False) for at in range(_ROUGH_GROUPS))
+        whole = LogicalAxioms(lambda: [each for each in self._stated if each not in self.dropped], self._kinds)
+        groups: list[tuple[list[ax.LogicalAxiom], set[ax.LogicalAxiom]]] = []
+        for axiom in (each for each in candidates if each not in self.dropped):
+            deadline.left("minimize")
+            near = [each for each in whole.bearing_on(axiom.terms) if each != axiom]
+            module = set(star_module(near, axiom.terms, self._kinds))
+            fitting = (each for each in groups if axiom not in each[1] and module.isdisjoint(each[0]))
+            if (group := next(fitting, None)) is None:
+                groups.append(group := ([], set()))
+            group[0].append(axiom)
+            group[1].update(module)
+        yield from ((members, sorted(modules, key=order), True) for members, modules in groups)
+
+    def _drop(self, group: Axioms, others: Axioms) -> None:
+        out = self.dropped.union(group)
+        left = [axiom for axiom in others if axiom not in out]
+        states = self._ontology.report.axioms.states
+        goals = {axiom: goals_of([axiom], self._kinds, is_stated=states) for axiom in group}
+        proven = set(self._layer.justifier.entailed(left, [goal for each in goals.values() for goal in each]))
+        self.dropped.update(axiom for axiom in group if proven.issuperset(goals[axiom]))
+
+
+def _but_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
+    """An axiom stays if a term that is declared nowhere would go with it."""
+    mentions = Counter(
+        term for axiom in ontology.contents.axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms
+    )
+    for axiom in sorted(dropped, key=order):
+        if all(mentions[term] > 1 or term in EXTREMES or is_built_in(term) for term in axiom.terms):
+            mentions.subtract(axiom.terms)
+            yield axiom

@@ -1,0 +1,99 @@
+"""Which part of a version number a release should raise, and why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from lwonto_store.errors import counted
+from lwonto_store.logic.constraints import Constraint
+from lwonto_store.operations.diff.findings import Findings
+from lwonto_store.operations.diff.ownership import Ownership
+from lwonto_store.operations.diff.restrictions import new_restrictions
+from lwonto_store.owl.constraint_text import lines
+from lwonto_store.owl.goals import goal_text
+
+Level = Literal["major", "minor", "patch", "none"]
+
+
+class Reason(NamedTuple):
+    """One kind of change that calls for a level."""
+
+    level: Level
+    what: str
+    cases: list[str] | None
+    """The terms or axioms, with IRIs in brackets. None for a reason that holds with no case to show."""
+    in_old: bool = False
+    """Whether the cases are of the old release, and so take its prefixes."""
+
+
+def reasons_for_bump(findings: Findings) -> list[Reason]:
+    """The reasons for the highest level that has any. There is none for the level `none`."""
+    for reasons in (_major, _minor, _patch):
+        if found := [reason for reason in reasons(findings) if reason.cases != []]:
+            return found
+    return []
+
+
+def _terms(findings: Findings, status: str) -> list[str]:
+    return [f"<{each.term}>" for each in findings.terms if each.status == status]
+
+
+def _skipped(count: int, release: str) -> str:
+    return f"{counted(count, 'part')} of the {release} release that reading skipped"
+
+
+def _major(findings: Findings) -> Iterator[Reason]:
+    went = findings.went
+    lost = lines(went.meaning) + [each.text for each in went.axioms] or lines(findings.subsumptions_lost)
+    yield Reason("major", "entailments are lost", lost, in_old=True)
+    unknown = [each.text for each in went.unknown] + [f"Import: <{iri}>" for iri in went.imports]
+    yield Reason("major", "entailments may be lost, with axioms whose effect is not known", unknown, in_old=True)
+    if went.skipped:
+        yield Reason("major", f"entailments may be lost, with {_skipped(went.skipped, 'old')}", None)
+    yield Reason("major", "terms are removed", _removed(findings), in_old=True)
+    yield Reason("major", "terms are newly empty", [f"<{term}>" for term in findings.newly_empty])
+    if findings.why_not_classified:
+        added = lines(findings.came.meaning) + [each.text for each in (*findings.came.axioms, *findings.came.unknown)]
+        yield Reason("major", "terms may be newly empty, since the layer gave no hierarchy with the new axioms", added)
+    yield Reason("major", "new axioms restrict terms of the old release", _restrictions(findings))
+
+
+def _minor(findings: Findings) -> Iterator[Reason]:
+    came = findings.came
+    gained = lines(came.meaning) + [each.text for each in came.axioms] or lines(findings.subsumptions_gained)
+    yield Reason("minor", "entailments are gained", gained)
+    unknown = [each.text for each in came.unknown] + [f"Import: <{iri}>" for iri in came.imports]
+    yield Reason("minor", "entailments may be gained, with axioms whose effect is not known", unknown)
+    if came.skipped:
+        yield Reason("minor", f"entailments may be gained, with {_skipped(came.skipped, 'new')}", None)
+    yield Reason("minor", "terms are added", _terms(findings, "added"))
+    yield Reason("minor", "terms are made obsolete", _terms(findings, "obsoleted"))
+
+
+def _patch(findings: Findings) -> Iterator[Reason]:
+    reasons = []
+    if any(each.annotations for each in findings.terms):
+        reasons.append("annotations changed")
+    if findings.went.size or findings.came.size:
+        reasons.append("axioms changed with no effect")
+    if _terms(findings, "removed"):
+        reasons.append("terms that were only borrowed are no longer declared")
+    if not reasons and findings.has_other_triples:
+        reasons.append("only triples outside the namespace changed" if findings.scope.starts else "the triples differ")
+    return (Reason("patch", what, None) for what in reasons)
+
+
+def _removed(findings: Findings) -> list[str]:
+    """The terms that the ontology withdraws. The axioms that went with any other term count by themselves."""
+    removed = [each for each in findings.terms if each.status == "removed"]
+    if not removed:
+        return []
+    ownership = Ownership(findings.old, findings.scope.starts)
+    return [f"<{each.term}>" for each in removed if ownership.offers(each)]
+
+
+def _restrictions(findings: Findings) -> list[str]:
+    found = new_restrictions(findings)
+    constraints = {each for each in found if isinstance(each, Constraint)}
+    return lines(constraints) + [goal_text(each) for each in found if each not in constraints]

@@ -1,0 +1,151 @@
+"""What the triples that only one release has say of each term: its annotations, and whether its axioms changed."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+from lwonto_store.lazy import cached_property
+from lwonto_store.namespaces import LW, OBO, OWL, SKOS
+from lwonto_store.ntriples.lines import decoded
+from lwonto_store.owl.annotated_terms import marks_obsolete
+from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
+from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.owl.names import local_name
+from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
+from lwonto_store.owl.triples import LOCAL_NAMES, Node, Triple, Triples, is_blank, is_iri, triple_of, written
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+HEADER = ""
+"""Stands for the ontology itself, whose IRI may change from one release to the next."""
+ONTOLOGY_IRI = LW + "ontologyIRI"
+"""The property under which such a change is listed."""
+
+_REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
+_DEEPEST, _MOST_PARTS = 3, 20
+"""How far a blank node that is the value of an annotation is spelled out."""
+
+
+Said = tuple[str, str, str]
+"""What an annotation is on, its property and its value."""
+
+
+class OwnTriples:
+    """The lines that only one release has, by the term that they are about."""
+
+    def __init__(self, ontology: Ontology, lines: Collection[bytes]) -> None:
+        self._ontology = ontology
+        self.said: defaultdict[str, set[Said]] = defaultdict(set)
+        self.restated: defaultdict[str, list[Triple]] = defaultdict(list)
+        self.marked: set[str] = set()
+        """The terms that these triples mark as obsolete."""
+        self._blank: defaultdict[Node, list[Triple]] = defaultdict(list)
+        triples = [triple_of(line.decode()) for line in lines]
+        for triple in triples:
+            if is_blank(triple[0]):
+                self._blank[triple[0]].append(triple)
+        headers = {*ontology.reading.iris, *(each[0] for each in triples if each[1:] == (TYPE, OWL + "Ontology"))}
+        self._headers = headers = headers - ontology.terms
+        facts = set(ontology.report.axioms.facts()) if triples else set()
+        # The lines may have other labels for their blank nodes than the facts have.
+        anonymous = {(subject, predicate) for subject, predicate, value in facts if is_blank(value)}
+        for triple in triples:
+            subject, predicate, value = triple
+            if marks_obsolete(predicate, value):
+                self.marked.add(subject)
+            if subject in headers:
+                if triple[1:] != (TYPE, OWL + "Ontology"):
+                    self.said[HEADER].add(("", predicate, self._text(value)))
+                elif is_iri(subject):
+                    self.said[HEADER].add(("", ONTOLOGY_IRI, written(subject)))
+            elif is_blank(subject):
+                if predicate == _REIFYING[0]:
+                    self._read_notes(subject)
+            elif triple in facts or (subject, predicate) in anonymous or _states_an_axiom(predicate, value):
+                self.restated[subject].append(triple)
+            else:
+                self.said[subject].add(("", predicate, self._text(value)))
+
+    def _read_notes(self, node: Node) -> None:
+        """The annotations that a node of type owl:Axiom or owl:Annotation carries."""
+        parts = {predicate: value for _, predicate, value in self._blank[node]}
+        source, predicate, target = (parts.get(each, node) for each in _REIFYING)
+        if is_iri(source) and is_iri(predicate):
+            on = f"<{predicate}> {self._text(target)}"
+            self.said[HEADER if source in self._headers else source].update(
+                (on, each, self._text(value)) for _, each, value in self._blank[node] if each not in (TYPE, *_REIFYING)
+            )
+
+    def _text(self, node: Node, depth: int = 0) -> str:
+        if not is_blank(node):
+            return written(node)
+        about = self._blank.get(node, ())
+        if any(predicate in LOCAL_NAMES and predicate != TYPE for _, predicate, _ in about):
+            try:
+                return Printer(labels=False).part(self._nodes.expression(node))
+            except MalformedError:
+                pass
+        if depth == _DEEPEST or len(about) > _MOST_PARTS:
+            return "[ … ]"
+        parts = sorted(f"<{predicate}> {self._text(value, depth + 1)}" for _, predicate, value in about)
+        return f"[ {' ; '.join(parts)} ]"
+
+    @cached_property
+    def _nodes(self) -> NodeReader:
+        lines = (f"{s} <{p}> {written(o)} .\n" for about in self._blank.values() for s, p, o in about)
+        return NodeReader(Triples("".join(lines).encode()), lambda node: node[2:])
+
+    def said_beyond(self, other: OwnTriples, term: str) -> set[Said]:
+        """What is noted on an axiom or an annotation comes and goes with it, and is then no change of its own."""
+        said = self.said.get(term, set()) - other.said.get(term, set())
+        if not any(on for on, _, _ in said):
+            return said
+        whole = self._stated(term) - other._stated(term)
+        return {each for each in said if each[0] not in whole}
+
+    def _stated(self, term: str) -> set[str]:
+        axioms = {f"<{predicate}> {self._text(value)}" for _, predicate, value in self.restated.get(term, ())}
+        return axioms.union(f"<{predicate}> {value}" for on, predicate, value in self.said.get(term, ()) if not on)
+
+    def is_borrowed(self, term: str) -> bool:
+        """Whether the IRI is no class or property, and of another's namespace, as a contributor or `dc:creator` is."""
+        is_own = namespace_of(term) in self._namespaces or term.startswith(self._ontology.reading.iris)
+        is_concept = ("", TYPE, f"<{SKOS}Concept>") in self.said.get(term, ())
+        return not (is_own or is_concept or (term, TYPE, SKOS + "Concept") in self.restated.get(term, ()))
+
+    @cached_property
+    def _namespaces(self) -> set[str]:
+        return set(map(namespace_of, self._ontology.terms))
+
+    def has(self, term: str) -> bool:
+        """Whether the release has the term at all."""
+        return term == HEADER or term in self._ontology.terms or term.encode() in self._typed
+
+    @cached_property
+    def _typed(self) -> set[bytes]:
+        return set(re.findall(rb"\n<([^ ]+)> <%b> " % TYPE.encode(), b"\n" + self._ontology.document().ntriples))
+
+    def said_of(self, terms: Collection[str]) -> dict[str, set[tuple[str, Node]]]:
+        """All that the release says of these terms, changed or not."""
+        found: defaultdict[str, set[tuple[str, Node]]] = defaultdict(set)
+        for line in decoded(self._ontology.document().about(terms)) if terms else ():
+            subject, predicate, value = triple_of(line)
+            found[subject].add((predicate, value))
+        return found
+
+
+def namespace_of(iri: str) -> str:
+    """The IRI without its local name. That of an OBO term is its ID space."""
+    local = local_name(iri)
+    return iri[: iri.find("_") + 1] if iri == OBO + local and "_" in local else iri[: len(iri) - len(local)]
+
+
+def _states_an_axiom(predicate: str, value: Node) -> bool:
+    """A declaration, and a type that is no fact, are reported as annotations are."""
+    if predicate == TYPE:
+        return is_blank(value) or (value.startswith(RESERVED_NAMESPACES) and value not in DECLARING_TYPES)
+    return predicate in LOCAL_NAMES

@@ -1,0 +1,60 @@
+"""Which terms an ontology offers to its users, and which it only borrows from other vocabularies."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from lwonto_store.namespaces import OBO
+from lwonto_store.operations.diff.own_triples import namespace_of
+from lwonto_store.operations.diff.term_changes import TermChange
+from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+_DESCRIBED = re.compile(rb"(?m)^<([^>]*)> (?!<%b>)" % re.escape(TYPE.encode()))
+
+
+class Ownership:
+    """An ontology's own namespaces: those `given`, or else those that it claims by its IRI or its empty prefix.
+
+    If it claims none of its terms, they are each namespace in which it describes something, and the largest.
+    """
+
+    def __init__(self, ontology: Ontology, given: tuple[str, ...] = ()) -> None:
+        self._terms, self._starts = ontology.terms, tuple(start.lower() for start in given)
+        self._namespaces: set[str] = set()
+        if given:
+            return
+        self._starts = tuple(start for iri in ontology.reading.iris for start in _starts_under(iri))
+        self._namespaces = {ontology.prefixes.get("", "")}
+        if not any(map(self._is_own, self._terms)):
+            sizes = Counter(map(namespace_of, self._terms))
+            most = max(sizes.values(), default=0)
+            self._namespaces.update(
+                namespace_of(iri.decode()) for iri in set(_DESCRIBED.findall(ontology.document().ntriples))
+            )
+            self._namespaces.update(namespace for namespace, size in sizes.items() if size == most)
+
+    def _is_own(self, iri: str) -> bool:
+        return iri.lower().startswith(self._starts) or namespace_of(iri) in self._namespaces
+
+    def offers(self, removed: TermChange) -> bool:
+        """Whether a term that went was its own, and no mere part of the header such as a SHACL prefix declaration."""
+        if removed.term in self._terms:
+            return self._is_own(removed.term)
+        # The types of an individual that only the header mentions are no facts, so they are among its annotations.
+        types = [each.old[1:-1] for each in removed.annotations if each.property == TYPE and each.old]
+        classes = [iri for iri in types if not iri.startswith(RESERVED_NAMESPACES)]
+        return self._is_own(removed.term) and (not classes or any(map(self._is_own, classes)))
+
+
+def _starts_under(iri: str) -> list[str]:
+    """How the IRIs of an ontology's terms begin, by its own IRI. That of an OBO ontology gives its ID space."""
+    stem = re.sub(r"\.(?:owl|rdf|ttl|obo)$", "", iri.rstrip("#/"))
+    starts = [iri + "#", *(stem + mark for mark in "#/:")]
+    if stem.startswith(OBO):
+        starts.append(f"{OBO}{stem.removeprefix(OBO).partition('/')[0]}_")
+    return [start.lower() for start in starts]

@@ -1,0 +1,126 @@
+"""Two releases compared term by term, as a curator sees them. `compare_terms` does no reasoning and prints nothing."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from lwonto_store.errors import LwontoError
+from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
+from lwonto_store.operations.diff.own_triples import HEADER, OwnTriples, Said
+from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.triples import Node, is_blank, written
+
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+
+class AnnotationChange(NamedTuple):
+    """A value that went, came, or took the place of another. A value is written as in N-Triples.
+
+    A blank node is written as `[ property value ; … ]`, or in Manchester syntax if it is a class expression.
+    """
+
+    property: str
+    old: str | None
+    new: str | None
+    on: str = ""
+    """For an annotation of an axiom or of another annotation: the property and the value of that one."""
+
+
+class TermChange(NamedTuple):
+    """What became of one term."""
+
+    term: str
+    """Its IRI, or `HEADER`."""
+    status: Literal["added", "removed", "obsoleted", "changed"]
+    annotations: Sequence[AnnotationChange]
+    restated: bool
+    """Whether the triples of an axiom that has it as its subject changed, with or without effect."""
+    replaced_by: Sequence[str] = ()
+    consider: Sequence[str] = ()
+    """These two are given for a term that was made obsolete, as N-Triples writes them."""
+
+
+def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None = None) -> list[TermChange]:
+    """Each term that differs, in the order of the IRIs. A caller that has the changed `triples` may pass them on.
+
+    A term is a class, a property, a datatype, or another IRI that has a type and is in a namespace of the ontology.
+
+    >>> from lwonto_store import Ontology
+    >>> old, new = (Ontology.from_text(f"<urn:A> SubClassOf <urn:{name}>") for name in "BC")
+    >>> [(each.term, each.status) for each in compare_terms(old, new) if each.term]
+    [('urn:A', 'changed'), ('urn:B', 'removed'), ('urn:C', 'added')]
+    """
+    if triples is None:
+        triples = changed_triples(old.document().ntriples, new.document().ntriples)
+    before, after = OwnTriples(old, triples.removed), OwnTriples(new, triples.added)
+    touched = {*before.said, *after.said, *before.restated, *after.restated, *(old.terms ^ new.terms)}
+    if is_derived := bool(old.operation or new.operation):
+        touched.discard(HEADER)  # A result has a header that tells of its derivation, and declares every term.
+    were_obsolete = {
+        term for term, said in before.said_of(after.marked).items() if any(marks_obsolete(*each) for each in said)
+    }
+    changes = []
+    for term in sorted(touched):
+        was_there, is_there = before.has(term), after.has(term)
+        is_restated = term in before.restated or term in after.restated
+        change = TermChange(
+            term, "changed", _paired(before.said_beyond(after, term), after.said_beyond(before, term)), is_restated
+        )
+        if is_derived:
+            change = change._replace(annotations=[each for each in change.annotations if each.property != TYPE])
+        if was_there != is_there:
+            side, ontology = (after, new) if is_there else (before, old)
+            if term in ontology.terms or not side.is_borrowed(term):
+                changes.append(change._replace(status="added" if is_there else "removed"))
+            elif term not in {*ontology.reading.annotation_properties, *BUILT_IN_ANNOTATIONS}:
+                changes.append(change)
+        elif term in after.marked and term not in were_obsolete:
+            changes.append(change._replace(status="obsoleted"))
+        elif change.annotations or is_restated:
+            changes.append(change)
+    successors = after.said_of([each.term for each in changes if each.status == "obsoleted"])
+    return [
+        each._replace(
+            replaced_by=_successors(said, REPLACED_BY, new.names), consider=_successors(said, CONSIDER, new.names)
+        )
+        if (said := successors.get(each.term))
+        else each
+        for each in changes
+    ]
+
+
+def _successors(said: Collection[tuple[str, Node]], predicates: Collection[str], names: Names) -> list[str]:
+    """OBO files name a term by its ID in a literal, which is given here as the IRI that it stands for."""
+
+    def resolved(value: Node) -> Node:
+        identifier = re.match(r'"([A-Za-z]\w*:[A-Za-z]*\d\w*)"', value)
+        with suppress(LwontoError):
+            return (identifier and names.find(identifier[1])) or value
+        return value
+
+    return sorted({written(resolved(value)) for each, value in said if each in predicates and not is_blank(value)})
+
+
+def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:
+    """If one value of a property went and one came in the same language, the two are one change."""
+    groups: defaultdict[tuple[str, str, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+    for side, said in enumerate((went, came)):
+        for on, predicate, value in said:
+            suffix = value[value.rfind('"') + 1 :] if value[0] == '"' else ""
+            groups[on, predicate, suffix if suffix[:1] == "@" else ""][side].append(value)
+    return [change for key in sorted(groups) for change in _changes(*key[:2], *groups[key])]
+
+
+def _changes(on: str, predicate: str, old: list[str], new: list[str]) -> Iterator[AnnotationChange]:
+    if len(old) == 1 == len(new):
+        yield AnnotationChange(predicate, old[0], new[0], on)
+    else:
+        yield from (AnnotationChange(predicate, value, None, on) for value in sorted(old))
+        yield from (AnnotationChange(predicate, None, value, on) for value in sorted(new))

@@ -1,0 +1,107 @@
+"""The header of a result: one that says how it was derived, or an operand's own; and under the name that was asked."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from pyoxigraph import NamedNode
+
+from lwonto_store.errors import InputError
+from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples.lines import decoded
+from lwonto_store.operations.results.parts import Line, Parts
+from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
+from lwonto_store.owl.triples import is_blank, triple_of, written
+
+LICENCES = (
+    *("http://purl.org/dc/terms/" + name for name in ("license", "rights", "rightsHolder")),
+    *("http://purl.org/dc/elements/1.1/" + name for name in ("license", "rights")),
+    "http://creativecommons.org/ns#license",
+    "http://web.resource.org/cc/license",
+    "http://schema.org/license",
+    "https://schema.org/license",
+    "http://usefulinc.com/ns/doap#license",
+    "http://www.w3.org/1999/xhtml/vocab#license",
+)
+"""The properties by which a header gives the terms of its use."""
+
+_IS_AN_ONTOLOGY = f" <{TYPE}> <{OWL}Ontology> ."
+_IMPORTS, _VERSION = f" <{OWL}imports> ", f" <{OWL}versionIRI> "
+
+
+def checked_iri(option: str, iri: str | None) -> str | None:
+    """The IRI that a user gave, with or without angle brackets."""
+    try:
+        return None if iri is None else NamedNode(str(iri).removeprefix("<").removesuffix(">")).value
+    except ValueError as fault:
+        raise InputError(f"{option} must be an absolute IRI, and {iri!r} is not: {fault}") from None
+
+
+class Licences(NamedTuple):
+    """The terms of use that some headers name."""
+
+    named: Sequence[tuple[str, str]]
+    """Each predicate with its object, as N-Triples writes that."""
+    lines: Sequence[Line]
+    """The lines of those objects that are blank nodes."""
+
+
+def licences(operands: Iterable[Parts]) -> Licences:
+    """Those of all the headers among the lines of each operand."""
+    named, lines = set(), set[Line]()
+    for parts in operands:
+        for line in (line for subject in parts.ontologies for line in parts.about[subject]):
+            _, predicate, value = triple_of(line)
+            if predicate in LICENCES:
+                named.add((predicate, written(value)))
+                lines |= parts.closure(parts.about.get(value, ()) if is_blank(value) else ())
+    return Licences(sorted(named), sorted(lines))
+
+
+def own(parts: Parts, imports: Collection[str]) -> tuple[str | None, list[Line]]:
+    """The subject and the lines of an operand's header, with only these imports, and no word of what it once lost."""
+
+    def stays(line: Line) -> bool:
+        _, predicate, value = triple_of(line)
+        return value in imports if predicate == OWL + "imports" else predicate not in (LOST_IN_SOURCES, EMPTIED_BY)
+
+    subject = _main(parts.ontologies, [line for each in parts.ontologies for line in parts.about[each]])
+    return subject, sorted(parts.closure(filter(stays, parts.about[subject]))) if subject else []
+
+
+def _main(ontologies: Sequence[str], lines: Sequence[Line]) -> str | None:
+    """Of several ontologies, the header is that which no other imports and of which the most is said."""
+    imported = {line[:-2].split(" ", 2)[2] for line in lines if _IMPORTS in line}
+
+    def rank(subject: str) -> tuple[bool, int, str]:
+        return subject in imported, -sum(line.startswith(f"{subject} ") for line in lines), subject
+
+    return min(ontologies, key=rank, default=None)
+
+
+def named(ntriples: bytes, iri: str | None, version: str | None) -> bytes:
+    """The triples with this ontology IRI and version IRI. A new ontology IRI ends the old version IRI."""
+    if iri is None and version is None:
+        return ntriples
+    ontologies = [line.split()[0].decode() for line in find_lines(b"[^ ]+" + _IS_AN_ONTOLOGY.encode(), ntriples)]
+    lines = decoded(ntriples)
+    starts = tuple(f"{subject} " for subject in ontologies)
+    old = _main(ontologies, [line for line in lines if line.startswith(starts)])
+    if iri is None and (old is None or old[0] == "_"):
+        raise InputError("an ontology without an IRI can have no version IRI; give --ontology-iri too")
+    new = f"<{iri}>" if iri else old
+    header = [f"{new}{_IS_AN_ONTOLOGY}"]
+    if version:
+        header.append(f"{new}{_VERSION}<{version}> .")
+    keeps_its_version = not version and new == old
+    annotating = f" <{OWL}annotatedSource> {old} ."
+    others = []
+    for line in lines:
+        if not line.startswith(f"{old} "):
+            others.append(line.replace(f"> {old} .", f"> {new} .") if line.endswith(annotating) else line)
+        elif keeps_its_version or not line.startswith(f"{old}{_VERSION}"):
+            header.append(f"{new} {line.partition(' ')[2]}")
+    return "".join(f"{line}\n" for line in (*dict.fromkeys(header), *others)).encode()

@@ -1,0 +1,108 @@
+"""What a file says of one term: its axioms as they are stated, and its annotations. Only its own triples are read."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from lwonto_store.ntriples import lines
+from lwonto_store.ontology import Ontology
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.annotations import COMMENTS, LABELS
+from lwonto_store.owl.manchester.printer import Printer, bracketed
+from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.server.workbench.languages import best_language
+
+_PRINTER = Printer(labels=False)
+_SYMMETRIC = (
+    ax.EquivalentClasses,
+    ax.DisjointClasses,
+    ax.EquivalentProperties,
+    ax.DisjointProperties,
+    ax.InverseProperties,
+)
+_FIRST_KEYWORDS = ("EquivalentTo", "SubClassOf", "SubPropertyOf", "Domain", "Range")
+_FIRST_PROPERTIES = (*LABELS, *COMMENTS)
+
+
+class TermAxioms:
+    """The statements about a term, with full IRIs. `neighbours` are terms on which its axioms may be stated too.
+
+    A file states `A DisjointWith B` on one of the two, and it belongs on the page of each. Its
+    annotations are read only for the one that it is stated on.
+    """
+
+    def __init__(self, ontology: Ontology, term: str, neighbours: Collection[str] = ()) -> None:
+        self._term = term
+        self.logical: list[ax.Axiom] = []
+        self._notes: list[ax.Annotation] = []
+        end = f" <{term}> .".encode()
+        links = [line for line in lines.split(ontology.about(neighbours)) if line[:1] == b"<" and line.endswith(end)]
+        for axiom in read_contents(lines.join(sorted({*lines.split(ontology.around([term])), *links}))).axioms:
+            match axiom:
+                case ax.AnnotationAssertion(subject, name, value) | ax.PropertyAssertion(subject, (name, _), value):
+                    if subject == term:
+                        self._notes.append(ax.Annotation(name, value, annotations=axiom.annotations))
+                case ax.Declaration():
+                    pass
+                case _ if self._is_its_own(axiom):
+                    self.logical.append(axiom)
+        self.logical.sort(key=self._place)
+
+    def _is_its_own(self, axiom: ax.Axiom) -> bool:
+        """Whether the term is the subject or a member, or is on the left of a general inclusion."""
+        if isinstance(axiom, ax.SubClassOf) and not isinstance(axiom.lower, str):
+            return bracketed(self._term) in _PRINTER.part(axiom.lower)
+        subjects = map(_PRINTER.part, axiom.members) if isinstance(axiom, _SYMMETRIC) else _PRINTER.sides(axiom)[:1]
+        return any(each.removeprefix("inverse ") == bracketed(self._term) for each in subjects)
+
+    def _place(self, axiom: ax.Axiom) -> tuple[bool, int, bool, str]:
+        left, keyword, right = self._sides(axiom)
+        return left != bracketed(self._term), _rank(keyword, _FIRST_KEYWORDS), " " in right, f"{keyword} {right}"
+
+    def _sides(self, axiom: ax.Axiom) -> tuple[str, str, str]:
+        left, keyword, right = _PRINTER.sides(axiom)
+        if isinstance(axiom, _SYMMETRIC) and right == bracketed(self._term):
+            return right, keyword, left
+        return left, keyword, right
+
+    def text(self, axiom: ax.Axiom) -> str:
+        """The axiom without its annotations, and with the term first where the order means nothing."""
+        return " ".join(filter(None, self._sides(axiom)))
+
+    def annotations(self, languages: Sequence[str]) -> list[dict[str, Any]]:
+        """Each annotation, with labels and definitions first.
+
+        Of one property's texts, those in the reader's language and those with no language are `preferred`, and come
+        first. If it has none in the reader's language, English stands in; if it has no English either, all do.
+        """
+        rows = list(map(annotation, self._notes))
+        tags: dict[str, set[str]] = {}
+        for row in rows:
+            tags.setdefault(row["property"], set()).add(row["language"])
+        best = {name: best_language([*languages, "en"], found) for name, found in tags.items()}
+        for row in rows:
+            row["preferred"] = not row["language"] or best[row["property"]] in (None, row["language"])
+
+        def place(row: dict[str, Any]) -> tuple[bool, int, str, bool, str]:
+            rank = _rank(row["property"][1:-1], _FIRST_PROPERTIES)
+            return not row["preferred"], rank, row["property"], not row["language"], row["value"]
+
+        return sorted(rows, key=place)
+
+
+def annotation(note: ax.Annotation) -> dict[str, Any]:
+    """An annotation as JSON, with its own annotations. The value is a literal's text, or else a bracketed IRI."""
+    value = note.value
+    return {
+        "property": bracketed(note.property),
+        "value": value.text if isinstance(value, ex.Literal) else _PRINTER.part(value),
+        "literal": isinstance(value, ex.Literal),
+        "language": value.language.lower() if isinstance(value, ex.Literal) else "",
+        "annotations": list(map(annotation, note.annotations)),
+    }
+
+
+def _rank(item: str, first: Sequence[str]) -> int:
+    return first.index(item) if item in first else len(first)

@@ -1,0 +1,1 @@
+"""The text of SPARQL: its tokens, its clauses, its prefixes, and whether it parses."""

@@ -1,1 +1,0 @@
-from tests.reasoning.conftest import endless, engine, zoo  # noqa: F401
