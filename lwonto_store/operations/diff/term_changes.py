@@ -13,7 +13,7 @@ from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed
 from lwonto_store.operations.diff.own_triples import HEADER, OwnTriples, Said
 from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
-from lwonto_store.owl.names import Names
+from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.triples import Node, is_blank, written
 
 if TYPE_CHECKING:
@@ -70,16 +70,18 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
     for term in sorted(touched):
         was_there, is_there = before.has(term), after.has(term)
         is_restated = term in before.restated or term in after.restated
-        change = TermChange(
-            term, "changed", _paired(before.said_beyond(after, term), after.said_beyond(before, term)), is_restated
-        )
+        went, came = before.said_beyond(after, term), after.said_beyond(before, term)
+        went, came = _without_respelled(went, came, new.names)
+        change = TermChange(term, "changed", _paired(went, came), is_restated)
         if is_derived:
             change = change._replace(annotations=[each for each in change.annotations if each.property != TYPE])
         if was_there != is_there:
             side, ontology = (after, new) if is_there else (before, old)
             if term in ontology.terms or not side.is_borrowed(term):
                 changes.append(change._replace(status="added" if is_there else "removed"))
-            elif term not in {*ontology.reading.annotation_properties, *BUILT_IN_ANNOTATIONS}:
+            elif term in ontology.reading.annotation_properties or term in BUILT_IN_ANNOTATIONS:
+                continue
+            elif change.annotations or is_restated:
                 changes.append(change)
         elif term in after.marked and term not in were_obsolete:
             changes.append(change._replace(status="obsoleted"))
@@ -97,15 +99,29 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
 
 
 def _successors(said: Collection[tuple[str, Node]], predicates: Collection[str], names: Names) -> list[str]:
-    """OBO files name a term by its ID in a literal, which is given here as the IRI that it stands for."""
+    values = (written(value) for predicate, value in said if predicate in predicates and not is_blank(value))
+    return sorted({_as_iri(value, names) for value in values})
 
-    def resolved(value: Node) -> Node:
-        identifier = re.match(r'"([A-Za-z]\w*:[A-Za-z]*\d\w*)"', value)
+
+def _without_respelled(went: set[Said], came: set[Said], names: Names) -> tuple[set[Said], set[Said]]:
+    """Leaves out each successor that one release gives as a literal, and the other as the IRI that this stands for."""
+
+    def meaning(said: Said) -> Said:
+        on, predicate, value = said
+        return (on, predicate, _as_iri(value, names)) if predicate in (*REPLACED_BY, *CONSIDER) else said
+
+    both = set(map(meaning, went)) & set(map(meaning, came))
+    return {each for each in went if meaning(each) not in both}, {each for each in came if meaning(each) not in both}
+
+
+def _as_iri(value: str, names: Names) -> str:
+    """The IRI that a literal names by an ID or in full, as older OBO tools write it. Any other value stays as it is."""
+    if word := re.match(r'"([^\s"]+)"', value):
         with suppress(LwontoError):
-            return (identifier and names.find(identifier[1])) or value
-        return value
-
-    return sorted({written(resolved(value)) for each, value in said if each in predicates and not is_blank(value)})
+            iri = names.find(word[1])
+            if iri and (":" in word[1] or local_name(iri) == word[1]):
+                return written(iri)
+    return value
 
 
 def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:

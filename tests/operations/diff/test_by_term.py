@@ -2,6 +2,7 @@
 
 import json
 import random
+from pathlib import Path
 
 import pytest
 
@@ -210,3 +211,19 @@ def test_a_map_leaves_no_change_of_a_renaming(tmp_path):
     (tmp_path / "map.csv").write_text(f"old,new\n{EX}Bike,{EX}Cycle\n")
     run = lwonto("diff", tmp_path / "Bike.ttl", tmp_path / "Cycle.ttl", "--map", tmp_path / "map.csv")
     assert run.out == "Verdict: equivalent (both entail the same constraints)\nBump: none\n"
+
+
+@pytest.mark.parametrize("predicate", [f"{OBO}IAO_0100001", "http://www.geneontology.org/formats/oboInOwl#consider"])
+@pytest.mark.parametrize("literal", ['"T:2"', f'"{OBO}T_2"^^xsd:anyURI'])
+def test_a_successor_is_the_same_as_a_literal_and_as_an_iri(predicate, literal):
+    text, same, other = f":A a owl:Class ; owl:deprecated true ; <{predicate}> {{}} .", f"<{OBO}T_2>", f"<{OBO}T_3>"
+    old, new, changed = (from_turtle(text.format(value)) for value in (literal, same, other))
+    assert not old.diff(new).terms and not new.diff(old).terms
+    assert [each["new"] for each in old.diff(changed).annotations_changed] == [other]
+
+
+def test_the_header_of_an_aligned_release_brings_no_changed_term():
+    folder = Path(__file__).parents[3] / "examples" / "integration"
+    files = [folder / "library.ttl", folder / "shop.ttl", "--map", folder / "library-shop.sssom.tsv"]
+    terms = [each["term"] for each in json.loads(lwonto("diff", *files, "--format", "json").out)["terms"]]
+    assert terms and all(term.startswith("http://example.org/") for term in terms)
