@@ -36,7 +36,8 @@ def facts_of(
     reader: AxiomReader, theory: Theory, memberships: Iterable[Triple], outside: Sequence[Outside] = ()
 ) -> tuple[list[Triple], int]:
     """The triples that are facts; and how many more look like facts, but only describe what the header mentions."""
-    found = [*memberships, *_values(reader, theory, outside)]
+    found = list(memberships)
+    found += _values(reader, theory, outside, found)
     if not found or not (mentioned := _mentioned_by_the_header(reader, found)):
         return found, 0
     about: dict[Node, list[Triple]] = {}
@@ -49,10 +50,13 @@ def facts_of(
     return facts, len(found) - len(facts)
 
 
-def _values(reader: AxiomReader, theory: Theory, outside: Sequence[Outside]) -> Iterable[Triple]:
+def _values(
+    reader: AxiomReader, theory: Theory, outside: Sequence[Outside], memberships: Sequence[Triple]
+) -> list[Triple]:
     """The facts that give a value. A property of no known kind just annotates, unless something follows from a value.
 
     Where all that follows is a value of its super-property, it still annotates the classes and the properties.
+    A link between two individuals that other facts describe is a fact in any case.
     """
     # The reader may hold a small excerpt of the theory's ontology, so only its own terms are looked at.
     kinds = {term: theory.vocabulary.get(term, 0) for term in reader.kinds.vocabulary}
@@ -66,11 +70,20 @@ def _values(reader: AxiomReader, theory: Theory, outside: Sequence[Outside]) -> 
     above = {term: _properties_above(term, theory) for term in plain}
     idle = {term for term in plain if in_axioms.isdisjoint(above[term]) and not _gives_a_type_or_clashes(term, theory)}
 
-    def annotates(subject: Node, predicate: str) -> bool:
-        is_term = subject in theory.vocabulary or subject in reader.kinds.annotation_properties
-        return predicate in idle and (is_term or is_blank(subject) or len(above[predicate]) == 1)
+    certain = [triple for triple in found if triple[1] not in idle]
+    individuals = {triple[0] for triple in (*memberships, *certain)} | {triple[2] for triple in certain}
 
-    return [triple for triple in found if not annotates(*triple[:2])]
+    def is_fact(triple: Triple) -> bool:
+        subject, predicate, value = triple
+        if predicate not in idle:
+            return True
+        if subject in theory.vocabulary or subject in reader.kinds.annotation_properties:
+            return False
+        if len(above[predicate]) > 1:
+            return is_iri(subject) or subject in individuals
+        return subject in individuals and value in individuals and (is_iri(value) or is_blank(value))
+
+    return list(filter(is_fact, found))
 
 
 def _properties_above(term: str, theory: Theory) -> set[str]:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import Constraint
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.ownership import Ownership
 from lwonto_store.operations.diff.restrictions import new_restrictions
@@ -14,6 +15,7 @@ from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import goal_text
 
 Level = Literal["major", "minor", "patch", "none"]
+_VALUED = OBJECT_VALUED | DATA_VALUED
 
 
 class Reason(NamedTuple):
@@ -52,6 +54,7 @@ def _major(findings: Findings) -> Iterator[Reason]:
     if went.skipped:
         yield Reason("major", f"entailments may be lost, with {_skipped(went.skipped, 'old')}", None)
     yield Reason("major", "terms are removed", _removed(findings), in_old=True)
+    yield Reason("major", "terms are no longer of their kind", _of_another_kind(findings), in_old=True)
     yield Reason("major", "terms are newly empty", [f"<{term}>" for term in findings.newly_empty])
     if findings.why_not_classified:
         added = lines(findings.came.meaning) + [each.text for each in (*findings.came.axioms, *findings.came.unknown)]
@@ -91,6 +94,22 @@ def _removed(findings: Findings) -> list[str]:
         return []
     ownership = Ownership(findings.old, findings.scope.starts)
     return [f"<{each.term}>" for each in removed if ownership.offers(each)]
+
+
+def _of_another_kind(findings: Findings) -> list[str]:
+    """The own terms that are still there, but no longer as a class, as a property, or with values of their sort."""
+    before, after = findings.old.theory.vocabulary, findings.new.theory.vocabulary
+
+    def has_changed(term: str) -> bool:
+        went, came = before[term] & ~after.get(term, 0), after.get(term, 0) & ~before[term]
+        return bool(went & (CLASS | PROPERTY) or (went & _VALUED and came & _VALUED))
+
+    changed = set(filter(has_changed, findings.old.terms))
+    changed -= {each.term for each in findings.terms if each.status == "removed"}
+    if not changed:
+        return []
+    ownership = Ownership(findings.old, findings.scope.starts)
+    return [f"<{term}>" for term in sorted(changed) if ownership.is_own(term)]
 
 
 def _restrictions(findings: Findings) -> list[str]:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from typing import TYPE_CHECKING
 
+from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OBO
 from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.operations.diff.term_changes import TermChange
@@ -20,7 +21,7 @@ _DESCRIBED = re.compile(rb"(?m)^<([^>]*)> (?!<%b>)" % re.escape(TYPE.encode()))
 class Ownership:
     """An ontology's own namespaces: those `given`, or else those that it claims by its IRI or its empty prefix.
 
-    If it claims none of its terms, they are each namespace in which it describes something, and the largest.
+    If it claims none of its classes, they are also each namespace in which it describes something, and the largest.
     """
 
     def __init__(self, ontology: Ontology, given: tuple[str, ...] = ()) -> None:
@@ -30,7 +31,8 @@ class Ownership:
             return
         self._starts = tuple(start for iri in ontology.reading.iris for start in _starts_under(iri))
         self._namespaces = {ontology.prefixes.get("", "")}
-        if not any(map(self._is_own, self._terms)):
+        classes = [term for term in self._terms if ontology.theory.vocabulary[term] & CLASS]
+        if not any(map(self.is_own, classes or self._terms)):
             sizes = Counter(map(namespace_of, self._terms))
             most = max(sizes.values(), default=0)
             self._namespaces.update(
@@ -38,17 +40,18 @@ class Ownership:
             )
             self._namespaces.update(namespace for namespace, size in sizes.items() if size == most)
 
-    def _is_own(self, iri: str) -> bool:
+    def is_own(self, iri: str) -> bool:
+        """Whether the IRI is in one of these namespaces."""
         return iri.lower().startswith(self._starts) or namespace_of(iri) in self._namespaces
 
     def offers(self, removed: TermChange) -> bool:
         """Whether a term that went was its own, and no mere part of the header such as a SHACL prefix declaration."""
         if removed.term in self._terms:
-            return self._is_own(removed.term)
+            return self.is_own(removed.term)
         # The types of an individual that only the header mentions are no facts, so they are among its annotations.
         types = [each.old[1:-1] for each in removed.annotations if each.property == TYPE and each.old]
         classes = [iri for iri in types if not iri.startswith(RESERVED_NAMESPACES)]
-        return self._is_own(removed.term) and (not classes or any(map(self._is_own, classes)))
+        return self.is_own(removed.term) and (not classes or any(map(self.is_own, classes)))
 
 
 def _starts_under(iri: str) -> list[str]:

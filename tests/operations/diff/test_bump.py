@@ -243,3 +243,45 @@ def test_the_releases_of_gist_get_their_bumps(corpus, layer):
         files = {each.name: archive.extractfile(each).read() for each in archive if each.name.startswith("gist/v")}
     release = {name.removeprefix("gist/v").removesuffix(".ttl"): Ontology.read(text) for name, text in files.items()}
     assert {(old, new): Reasoner(release[old], layer).diff(release[new]).bump for old, new in GIST} == GIST
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "bump"),
+    [
+        ("owl:Class", "owl:ObjectProperty", "major"),
+        ("owl:Class", ":A", "major"),
+        ("owl:DatatypeProperty", "owl:ObjectProperty", "major"),
+        ("owl:ObjectProperty", "owl:AnnotationProperty", "major"),
+        ("rdf:Property", "owl:ObjectProperty", "patch"),
+        ("owl:ObjectProperty", "rdf:Property", "patch"),
+        ("owl:Class", "owl:Class , owl:NamedIndividual", "patch"),
+    ],
+)
+def test_an_own_term_that_changes_its_kind_is_withdrawn(before, after, bump):
+    def diff(term):
+        old, new = (from_turtle(f":A a owl:Class . {term} a {kind} .") for kind in (before, after))
+        return old.diff(new)
+
+    assert diff(":x").bump == bump and diff("<urn:other:x>").bump != "major"
+
+
+def test_an_obo_ontology_that_is_not_named_for_its_id_space_still_owns_its_classes():
+    kept = b"ontology: disease\n\n[Typedef]\nid: part_of\n\n[Term]\nid: DO:1\n"
+    old, new = (Ontology.read(text, format="obo") for text in (kept + b"\n[Term]\nid: DO:2\n", kept))
+    assert old.diff(new).bump_reasons == ["terms are removed (1): DO:2"]
+
+
+@pytest.mark.parametrize(
+    ("kept", "dropped", "bump"),
+    [
+        (":p a rdf:Property . :a a :A . :b a :A .", ":a :p :b .", "major"),
+        (":p rdfs:subPropertyOf :q . :r a owl:ObjectProperty . :a :r _:x .", "_:x :p :b .", "major"),
+        (":p a rdf:Property . :a a :A .", ":a :p <urn:a:page> , 'a remark' .", "patch"),
+    ],
+)
+def test_a_plain_property_that_links_individuals_states_a_fact(kept, dropped, bump):
+    old = from_turtle(f"{kept} {dropped}")
+    assert old.diff(from_turtle(kept)).bump == bump
+    assert bump == "patch" or Reasoner(old, "el").implies(
+        ":a Type :r some (:q value :b)" if "_:" in kept else ":a :p :b"
+    )
