@@ -23,6 +23,7 @@ from lwonto_store.logic.constraints import (
     disjoint,
     empty,
     pairwise,
+    role_inclusion,
     term_of,
 )
 from lwonto_store.logic.difference import not_entailed
@@ -80,6 +81,7 @@ class Gains:
         self._groups = [each for each in gained if type(each) is Disjoint]
         lowers = {self._nodes.index(each.lower) for each in gained if type(each) is Inclusion}
         properties = {each.lower.property for each in gained if type(each) is RoleInclusion}
+        self._new, self._properties = new, sorted(properties & old.terms)
         lowers.update(node for term in properties for node in self._nodes.of_term(term, PROPERTY))
         self.risen = set(filter(self._is_live_and_old, lowers))
         """The nodes of the old concepts that are the lower side of a gained inclusion."""
@@ -96,6 +98,12 @@ class Gains:
         if node is None or node not in self._above_the_risen:
             return []
         return [self._nodes.concept(each) for each in self.risen if self._graph.concepts.reaches(each, node)]
+
+    def risen_roles_below(self, upper: Role) -> list[Role]:
+        """The old roles that are the lower side of a gained inclusion, and that newly lie below this one."""
+        roles = (Role(name, inverted) for name in self._properties for inverted in (False, True))
+        inclusions = {role: role_inclusion(role, upper) for role in roles}
+        return [role for role, each in inclusions.items() if self._new.entails(each) and not self._old.entails(each)]
 
     @cached_property
     def _above_the_risen(self) -> set[int]:
@@ -150,12 +158,14 @@ class Gains:
         for group, risen in sorted(reached.items()):
             sides = risen | {m: graph.concepts.leader[m] for m in graph.groups[group] if self._is_live_and_old(m)}
             concepts = list(map(self._nodes.concept, sides))
+            # Each set of concepts is a number, with one bit for each place in that list.
             compatible = self._old.graph.compatible(concepts)
             on_side: dict[int, int] = {}
             for place, side in enumerate(sides.values()):
                 on_side[side] = on_side.get(side, 0) | 1 << place
             for place, (side, others) in enumerate(zip(risen.values(), compatible, strict=False)):
-                later = (others & ~on_side[side]) >> place << place
+                earlier = (1 << place) - 1
+                later = others & ~on_side[side] & ~earlier
                 while later:
                     other = later.bit_length() - 1
                     later ^= 1 << other

@@ -9,11 +9,12 @@ from lwonto_store.logic.change import change
 from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
 from lwonto_store.operations.diff.anonymous_facts import clusters_beyond, rolled_up
 from lwonto_store.operations.diff.rewording import without_ranges
-from lwonto_store.owl.anonymous import is_about_anonymous
+from lwonto_store.owl.anonymous import Stated, is_about_anonymous
 from lwonto_store.owl.axioms import LogicalAxiom
-from lwonto_store.owl.goals import Goal
+from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.rest import Outside, fact_of
 from lwonto_store.reasoning.layer import LayerFor
+from lwonto_store.reasoning.lightweight import not_evident
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -101,14 +102,21 @@ def _only_in(ours: Ontology, theirs: Ontology) -> tuple[list[Outside], list[Outs
     mine, other = ours.report.axioms, theirs.report.axioms
     axioms, facts = {each.axiom for each in other.axioms}, set(other.facts())
     changed = [each for each in mine.axioms if each.axiom not in axioms]
-    reworded = axioms.difference(each.axiom for each in mine.axioms) if changed else ()
-    reworded = {without_ranges(axiom, theirs.theory) for axiom in reworded}
+    theirs_only = axioms.difference(each.axiom for each in mine.axioms) if changed else ()
+    reworded = {without_ranges(axiom, theirs.theory) for axiom in theirs_only}
+
+    def is_reworded(axiom: Stated) -> bool:
+        short = without_ranges(axiom, theirs.theory)
+        if short == axiom or short in reworded or not isinstance(short, LogicalAxiom):
+            return short in reworded
+        return not not_evident(theirs, goals_of([short], ours.reading.kinds))
+
     changed += (Outside(fact_of(fact)) for fact in mine.facts() if fact not in facts)
     named = [each for each in changed if not is_about_anonymous(each.axiom)]
     doubtful: list[Outside] = []
     evident: list[Outside] = []
     for each in named:
-        (evident if reworded and without_ranges(each.axiom, theirs.theory) in reworded else doubtful).append(each)
+        (evident if is_reworded(each.axiom) else doubtful).append(each)
     if len(named) < len(changed):
         read = {each.axiom: each for each in mine.axioms}
         for cluster, is_held in clusters_beyond(mine, other):

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice, permutations
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import LwontoError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.change import Gains
-from lwonto_store.logic.constraints import AtLeast, Concept, Empty, Inclusion, term_of
+from lwonto_store.logic.constraints import AtLeast, Concept, Empty, Inclusion, Role, disjoint, empty, term_of
 from lwonto_store.logic.theory import Theory
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.rewording import conjuncts
@@ -78,14 +79,39 @@ class _Bounds:
         for axiom in (each.axiom for each in gained):
             if isinstance(axiom, _FORBIDDING) and self._is_near(axiom):
                 found.add(axiom.renamed(self._old_name))
-            bounds = _bounds_of(axiom)
-            found.update(self._missing(bound for bound in bounds if self._is_old(bound[0])))
+            found.update(self._missing(bound for bound in _bounds_of(axiom) if self._is_old(bound[0])))
         for each in self._new.report.axioms.axioms if self._gains.risen else ():
+            found.update(self._for_sub_properties(each.axiom))
             for lower, upper in _bounds_of(each.axiom):
-                if (concept := _concept(lower)) is not None:
-                    found.update(self._missing((expression_of(one), upper) for one in self._gains.risen_below(concept)))
+                found.update(self._missing(self._moved_down(lower, upper)))
+                found.update(self._domains_above(lower, upper))
         goals = goals_of(sorted(found, key=order), self._new.reading.kinds, is_stated=self._old.report.axioms.states)
         yield from not_evident(self._old, goals)
+
+    def _moved_down(self, lower: ex.Expression, upper: ex.Expression) -> Iterator[_Bound]:
+        """The bound for the old concepts that rose below its lower side, and for those that rose below its property."""
+        if (concept := _concept(lower)) is not None:
+            for risen in self._gains.risen_below(concept):
+                yield from _bounds(expression_of(risen), upper)
+        if isinstance(upper, _COUNTING) and self._is_old(lower):
+            yield from ((lower, upper.replace(role=role)) for role in self._gains.risen_roles_below(upper.role))
+
+    def _for_sub_properties(self, axiom: Stated) -> Iterator[ax.LogicalAxiom]:
+        """What is forbidden to a property is forbidden to those that rose below it."""
+        if isinstance(axiom, _FORBIDDING):
+            for term in axiom.terms:
+                for role in self._gains.risen_roles_below(Role(term)):
+                    narrowed = axiom.renamed(partial(_replaced, term, role.property))
+                    if not role.inverted and self._is_near(narrowed):
+                        yield narrowed.renamed(self._old_name)
+
+    def _domains_above(self, lower: ex.Expression, upper: ex.Expression) -> Iterator[ax.LogicalAxiom]:
+        """A domain that is a union gives each old class that has come to lie above all its members."""
+        if isinstance(upper, ex.UnionOf) and self._is_old(lower):
+            classes = [each for each in upper.operands if isinstance(each, str)]
+            if len(classes) == len(upper.operands):
+                now, before = (_above_all(release.theory, classes) for release in (self._new, self._old))
+                yield from (_axiom_of(lower, name) for name in (now - before) & self._old.terms)
 
     def _missing(self, bounds: Iterable[_Bound]) -> Iterator[ax.LogicalAxiom]:
         """Each bound on old terms that the old release does not state of them, or of something above them."""
@@ -96,8 +122,19 @@ class _Bounds:
                 continue
             lower, upper = (self._old_name(s) if isinstance(s, str) else s.renamed(self._old_name) for s in bound)
             known = [*self._bounded_before.get(upper, ()), *(upper.operands if isinstance(upper, ex.UnionOf) else ())]
-            if not any(self._was_below(lower, other) for other in known):
+            if not any(self._was_below(lower, other) for other in known) and not self._was_met(lower, upper):
                 yield _axiom_of(lower, upper)
+
+    def _was_met(self, lower: ex.Expression, upper: ex.Expression) -> bool:
+        """Whether an old range, or an old bound on all values, says as much."""
+        match upper:
+            case ex.AllValuesFrom(role, filler):
+                return self._was_below(ex.MinCardinality(role.inverse(), 1), filler)
+            case ex.MaxCardinality(role, number):
+                concept, more = _concept(lower), AtLeast(role, number + 1)
+                needed = [empty(more)] if concept is None else disjoint([concept, more])
+                return all(map(self._old.theory.entails, needed))
+        return False
 
     @cached_property
     def _bounded_before(self) -> dict[ex.Expression, list[ex.Expression]]:
@@ -131,6 +168,14 @@ class _Bounds:
         return self._old.terms | relatives_of(self._new.theory, self._old.terms, downwards=False) | EXTREMES
 
 
+def _replaced(old: str, new: str, term: str) -> str:
+    return new if term == old else term
+
+
+def _above_all(theory: Theory, classes: Sequence[str]) -> set[str]:
+    return set.intersection(*(relatives_of(theory, [name], downwards=False) for name in classes))
+
+
 def _bounds_of(axiom: Stated) -> Iterator[_Bound]:
     match axiom:
         case ax.PropertyDomain(role, upper) | ax.PropertyRange(role, upper):
@@ -150,6 +195,13 @@ def _bounds_of(axiom: Stated) -> Iterator[_Bound]:
 
 def _bounds(lower: ex.Expression, upper: ex.Expression) -> Iterator[_Bound]:
     """All that is said of everything is a bound, and so is each domain and range that is no constraint."""
+    if isinstance(lower, ex.UnionOf):
+        yield from (bound for member in lower.operands for bound in _bounds(member, upper))
+        return
+    if isinstance(lower, ex.IntersectionOf) and len(lower.operands) > 1 and upper == NOTHING:
+        for member in lower.operands:
+            yield member, ex.ComplementOf(ex.joined(ex.IntersectionOf, [o for o in lower.operands if o is not member]))
+        return
     concept = _concept(lower)
     is_domain = isinstance(concept, AtLeast) and concept.number == 1
     for part in conjuncts(upper):

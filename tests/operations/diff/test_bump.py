@@ -285,3 +285,41 @@ def test_a_plain_property_that_links_individuals_states_a_fact(kept, dropped, bu
     assert bump == "patch" or Reasoner(old, "el").implies(
         ":a Type :r some (:q value :b)" if "_:" in kept else ":a :p :b"
     )
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize(
+    ("old", "more", "bump"),
+    [
+        (":A SubClassOf :p min 1", ":A or :New SubClassOf :p only :B", "major"),
+        (":A or :C SubClassOf :p only :C", ":B SubClassOf :A", "major"),
+        (":A and :C SubClassOf owl:Nothing", ":B SubClassOf :A", "major"),
+        (":A SubClassOf :p max 1 :C", ":r SubPropertyOf :p", "major"),
+        (":A SubClassOf :p only :C", ":r SubPropertyOf inverse :p", "major"),
+        (":p Irreflexive", ":r SubPropertyOf :p", "major"),
+        (":p Domain :A or :B", ":A SubClassOf :B", "major"),
+        (":p Domain :A or :D", ":A SubClassOf :C", "minor"),
+        (":p Domain :A or :B", ":C SubClassOf :p some :B", "minor"),
+        (":p Range :A", ":B SubClassOf :p only :A; :New SubClassOf :A", "minor"),
+        (":p Functional", ":B SubClassOf :p max 1 :A; :New SubClassOf :A", "minor"),
+        (":A SubClassOf :p only :C; :p Irreflexive", ":new SubPropertyOf :p", "minor"),
+        (":A SubClassOf :p only :C; :p Irreflexive", ":new SubPropertyOf :p; :p SubPropertyOf :new", "minor"),
+        (":A SubClassOf :p only :C; :p Irreflexive", ":p SubPropertyOf :r", "minor"),
+    ],
+)
+def test_a_bound_outside_the_logic_counts_for_the_old_terms_that_it_newly_holds_of(layer, old, more, bump):
+    old += "; :B SubClassOf :Top; :C SubClassOf :Top; :r SubPropertyOf :top"
+    diff = Reasoner(from_lines(old), layer).diff(from_lines(f"{old}; {more}"))
+    assert diff.bump == bump, diff.bump_reasons
+
+
+def test_a_sub_property_is_disjoint_from_what_its_new_parent_is():
+    old = ":p owl:propertyDisjointWith :q . :r a owl:ObjectProperty ."
+    (reason,) = from_turtle(old).diff(from_turtle(old + " :r rdfs:subPropertyOf :p .")).bump_reasons
+    assert reason == "new axioms restrict terms of the old release (1): :q DisjointWith :r"
+
+
+@pytest.mark.parametrize(("filler", "bump"), [(":B", "patch"), (":C", "major")])
+def test_a_range_may_shorten_an_axiom_to_a_constraint(filler, bump):
+    text = ":p Range :B; :C SubClassOf :B; :A SubClassOf :p {}"
+    assert from_lines(text.format(f"some {filler}")).diff(from_lines(text.format("min 1"))).bump == bump
