@@ -1,17 +1,14 @@
-"""Star modules from a cold start beside the OWL API's, and modules and dl questions on stored ontologies."""
+"""Star modules from a cold start beside the OWL API's, and modules of stored ontologies."""
 
 import gzip
 from functools import partial
 
-from tests.benchmarks import last_release
 from tests.benchmarks.against_peers import CORPUS, ten_classes
 from tests.benchmarks.el_layer import call_growth
 from tests.benchmarks.processes import LWONTO, interleaved, run
 from tests.peers import files, owlapi
 
 PUBLISHED = {"GALEN": "galen.rdf.gz", "ECO": "obo/eco-with-imports.rdf.gz", "NBO": "obo/nbo-with-imports.rdf.gz"}
-QUESTION = "HP:0001250 SubClassOf HP:0000478"
-"""Whether a seizure is an abnormality of the eye. It is not, so the engine must be asked."""
 
 
 def cold(name, folder, rounds):
@@ -28,13 +25,3 @@ def cold(name, folder, rounds):
 def growth(folder, count=50):
     """At each size, the median seconds of a query that reads all of a new module of nine classes and part-of."""
     return call_growth(folder, "modules", "lw:module({})", count)
-
-
-def question(folder, rounds):
-    """The cost of one dl question on stored HPO, now and in the release. Each side has asked it once before."""
-    runs = []
-    for lwonto in last_release.both_sides(folder / "question"):
-        lwonto("load", files.HPO, "--as", "hpo")
-        runs.append(partial(lwonto, "implies", "hpo", QUESTION, "--reasoner", "dl"))
-        runs[-1]()
-    return interleaved(runs, rounds)

@@ -44,8 +44,8 @@ PARTS = {
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
     "el": (CORPUS, files.DRIVER),
     "el_growth": (),
-    "modules": (CORPUS, files.BATCHES, files.HPO, "Konclude", "git"),
-    "last_release": (CORPUS, files.HPO, "git"),
+    "modules": (CORPUS, files.BATCHES, files.HPO),
+    "last_release": (CORPUS, files.HPO, "Konclude", "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
 }
 """Each with what it needs."""
@@ -227,10 +227,6 @@ class Benchmark:
             )
         work = "a new 10-term module in SPARQL: 200,000 classes against 20,000"
         yield _compared(work, *modules.growth(self.folder), _at_most, 2)
-        now, then = modules.question(self.folder, self.rounds)
-        yield _compared(
-            f"a dl question on stored HPO, against {last_release.COMMIT}", now.seconds, then.seconds, _at_least, 10
-        )
 
     def el(self):
         yield _SHORT
@@ -268,7 +264,7 @@ class Benchmark:
     def last_release(self):
         yield _SHORT
         for work, now, then in last_release.measure(self.folder, self.rounds):
-            yield _compared(f"{work}, against {last_release.COMMIT}", now.seconds, then.seconds, _at_most, 1.15)
+            yield _compared(f"{work}, against {last_release.COMMIT}", now.seconds, then.seconds, _at_most, 1.1)
 
     def plot(self, path):
         from matplotlib.figure import Figure
