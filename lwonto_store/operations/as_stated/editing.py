@@ -19,6 +19,7 @@ from lwonto_store.owl.kinds import Inference
 from lwonto_store.owl.modules.extraction import declarations_for
 from lwonto_store.owl.names import Texts
 from lwonto_store.owl.renaming import NewNames
+from lwonto_store.owl.successors import with_successors_as_iris
 from lwonto_store.owl.weakening import Weakening
 
 if TYPE_CHECKING:
@@ -142,9 +143,9 @@ def _still_there(
 
 
 def rename(ontology: Ontology, names: NewNames) -> Ontology:
-    """The ontology with each IRI replaced wherever it stands. The text of literals stays as it is."""
+    """The ontology with each IRI replaced wherever it stands. Literals stay, but for the id of a successor."""
     document = ontology.document()
-    ntriples = with_iris_replaced(document.ntriples, names.iris)
+    ntriples = with_iris_replaced(with_successors_as_iris(document.ntriples, names.iris, ontology.names), names.iris)
     document = document._replace(ntriples=ntriples, prefixes=names.prefixes(document.prefixes))
     result = ontology.with_document("rename", document, warnings=names.warnings)
     return _warning_of_empty(result, [ontology], names.iris)

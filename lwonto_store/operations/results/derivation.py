@@ -28,6 +28,7 @@ from lwonto_store.owl.composite_roles import composite_properties, counts_any
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Rest
+from lwonto_store.owl.successors import with_successors_as_iris
 from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.progress import step
@@ -146,6 +147,7 @@ class Derivation:
             return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
         ntriples = operand.around(None)
         if self._renamed:
+            ntriples = with_successors_as_iris(ntriples, self._renamed, operand.names)
             ntriples = canonical_text(with_iris_replaced(ntriples, self._renamed))
         return Parts(ntriples, self._theory, self._kinds)
 

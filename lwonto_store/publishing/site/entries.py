@@ -17,6 +17,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
 from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.owl.successors import SUCCESSION, successor_named
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import Triple, bare_line_of, is_iri
 from lwonto_store.owl.value import order
@@ -224,6 +225,8 @@ class Entries:
             return Value(self._marker.term(value), "", notes)
         if not value.written.startswith('"'):
             return Value(self._marker.line(value.written), "", notes)
+        if annotation.property in SUCCESSION and (successor := successor_named(value.text, self._marker.names)):
+            return Value(self._marker.term(successor), "", notes)
         return Value(self._marker.text(value.text), value.language, notes)
 
     def _notes(self, annotated: ax.Annotated, statements: Statements, depth: int = 0) -> list[Row]:

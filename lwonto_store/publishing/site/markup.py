@@ -22,6 +22,7 @@ class Marker:
 
     def __init__(self, edition: Edition, names: Names, language: str, link: Callable[[str], str]) -> None:
         self._edition, self._language, self._link = edition, language, link
+        self.names = names
         self.short = cache(names.among((), _USUAL_PREFIXES).short)
         self.title = cache(self._title)
         self.term = cache(self._term)

@@ -69,3 +69,13 @@ def test_a_pair_that_cannot_be_meant_is_refused(pair, error, message):
 def test_the_header_options_apply_to_a_result_as_stated():
     result = from_turtle(HEADER + BODY).rename({"w1": ":w2"}, as_stated=True, version_iri=f"{EX}o/2")
     assert graph_of(result) == graph_of(from_turtle(HEADER.replace("o/1", "o/2") + BODY.replace(":w1", ":w2")))
+
+
+@pytest.mark.parametrize("as_stated", [True, False])
+def test_a_successor_that_is_an_id_in_a_literal_follows_its_term(as_stated):
+    obo = "http://purl.obolibrary.org/obo/"
+    ontology = from_turtle(f"""<{obo}X_2> a owl:Class . <{obo}X_1> a owl:Class ; <{obo}IAO_0100001> "X:2" ;
+        rdfs:comment "X:2" . [] a owl:Axiom ; owl:annotatedSource <{obo}X_1> ; owl:annotatedTarget "X:2" ;
+        owl:annotatedProperty <{obo}IAO_0100001> ; rdfs:comment "why" .""")
+    text = ontology.rename({"X:2": "X:3"}, as_stated=as_stated).serialize("obo")
+    assert 'comment: X:2\nreplaced_by: X:3 {comment="why"}\n' in text
