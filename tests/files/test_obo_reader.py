@@ -183,9 +183,23 @@ def test_a_file_that_ends_within_a_line_is_warned_of_and_counts_if_it_ends_in_an
     [
         ("x", "releases/1", OBO + "x/releases/1/x.owl"),
         ("x", "releases/1/x-base.owl", OBO + "x/releases/1/x-base.owl"),
+        ("x", "x/releases/1/x-base.owl", OBO + "x/releases/1/x-base.owl"),
         ("x/x-base", "x/releases/1/x-base.owl", OBO + "x/releases/1/x-base.owl"),
         ("x", "http://example.org/1", "http://example.org/1"),
     ],
 )
 def test_a_data_version_gives_the_version_iri_that_it_was_written_from(name, version, iri):
     assert f"versionIRI> <{iri}>" in read(f"data-version: {version}\nontology: {name}\n").ntriples.decode()
+
+
+def test_a_data_version_with_no_ontology_is_warned_of():
+    assert "the data-version is left out" in read("data-version: 1\n\n[Term]\nid: X:1\n").warnings[0]
+
+
+@pytest.mark.parametrize("clause", ["idspace: Y http://b/", "logical-definition-view-relation: in"])
+def test_a_second_header_cannot_change_the_stanzas_above_it(clause):
+    first = f"idspace: Y http://a/\n{TERM}intersection_of: Y:1\nintersection_of: Y:2\n"
+    joined = f"{first}\nformat-version: 1.2\n{clause}\n"
+    with pytest.raises(InputError, match="line 10: .* would change the stanzas above"):
+        read(joined)
+    assert said(read(joined, lenient=True)) == said(read(first))

@@ -19,6 +19,8 @@ START = f"""@prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http:
 @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 obo:x.owl a owl:Ontology . X:1 a owl:Class . X:2 a owl:Class . X:3 a owl:ObjectProperty .
 """
+RELATION = f"""<{OBO}y#p> a owl:ObjectProperty ; oio:id 'p' .
+X:1 rdfs:subClassOf [ owl:onProperty <{OBO}y#p> ; owl:someValuesFrom X:2 ] ."""
 
 
 def written(document):
@@ -145,3 +147,39 @@ def test_an_annotation_of_the_header_keeps_its_annotations_where_no_clause_holds
     back = said(read(written(document)))
     assert said(document) <= back
     assert not [each for each in back if isinstance(each, ax.OtherTriple)]
+
+
+def test_the_stanza_of_an_alternative_id_still_says_that_it_is_obsolete():
+    text = "[Term]\nid: X:1\nalt_id: X:2\n\n[Term]\nid: X:2\nname: old\nis_obsolete: true\nreplaced_by: X:1\n\n"
+    assert written(read(text)) == "format-version: 1.2\n\n" + text
+
+
+@pytest.mark.parametrize("of_the_id", ["rdfs:label 'in use'", "owl:deprecated true ; obo:IAO_0100001 X:2"])
+def test_an_alternative_id_changes_nothing_that_is_said_of_that_id(of_the_id):
+    back = read(written(read(f"{START} X:1 oio:hasAlternativeId 'X:9' . X:9 {of_the_id} .")))
+    assert f"IAO_0100001> <{OBO}X_1>" not in back.ntriples.decode() and b'"X:9"' in back.ntriples
+
+
+@pytest.mark.parametrize("identifier", ["Wiki:Pot_(tool)", "Y:a/b"])
+def test_an_id_whose_iri_has_escapes_is_written_as_it_was(identifier):
+    assert f"\nconsider: {identifier}\n" in written(read(f"[Term]\nid: X:1\nconsider: {identifier}\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "is_bare"),
+    [
+        ("y/y-base", "", True),
+        ("y/y-base", f"<{OBO}y/y-base#p> a owl:ObjectProperty .", False),
+        ("y/imports/z", "", False),
+        ("x", "", False),
+    ],
+)
+def test_a_relation_of_another_namespace_is_bare_only_in_a_variant_of_its_ontology(name, more, is_bare):
+    text = written(read(f"{START.replace('obo:x.owl', f'<{OBO}{name}.owl>')} {RELATION} {more}"))
+    assert f"\nrelationship: {'p' if is_bare else OBO + 'y#p'} X:2\n" in text
+
+
+def test_a_bare_relation_that_owl_axioms_names_too_is_warned_of():
+    start = START.replace("obo:x.owl", f"<{OBO}y/y-base.owl>")
+    with pytest.warns(UserWarning, match="other tools will take the bare ids p for other relations"):
+        write_document(read(f"{start} {RELATION} X:a <{OBO}y#p> X:b ."), "obo")

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clauses import Clause, caseless
 from lwonto_store.files.obo.identifiers import UNPREFIXED, ExactIdentifiers
+from lwonto_store.namespaces import OBO
 
 
 class ChosenIds:
@@ -20,6 +21,8 @@ class ChosenIds:
         """Those that the header needs."""
         self.shorthands: dict[str, str] = {}
         """The bare id of each relation that goes by a cross-reference."""
+        self.unprefixed: set[str] = set()
+        """The terms whose bare id only an `idspace` leads back from."""
 
     def of(self, iri: str) -> str:
         """The id to write."""
@@ -28,8 +31,11 @@ class ChosenIds:
             self._id_of[iri] = iri if self._would_be_shorthand(iri, short) else short
         return self._id_of[iri]
 
-    def choose(self, subsets_and_types: Iterable[str]) -> None:
-        """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI."""
+    def choose(self, annotating: Iterable[str], named: Collection[str]) -> None:
+        """A term keeps the id that an annotation gives it, if a shorthand or an id space can lead back to its IRI.
+
+        `annotating` has the subsets, synonym types and metadata tags, and `named` all the IRIs of the ontology.
+        """
         stated = ((term, text) for term in self._kinds for text in self._texts(tags.property_of("id"), term))
         wanted = [(term, text) for term, text in stated if text and " " not in text]
         plain = ExactIdentifiers(self._ids.ontology, {})
@@ -46,16 +52,27 @@ class ChosenIds:
             if self._ids[text] == term and not self._would_be_shorthand(term, text):
                 self._id_of.setdefault(term, text)
         relations = (term for term, text in wanted if self._kinds[term] == tags.TYPEDEF and term.endswith("#" + text))
-        self._keep_bare({*relations, *subsets_and_types})
+        self._keep_bare({*filter(self._is_of_this_project, relations), *annotating}, named)
 
-    def _keep_bare(self, terms: set[str]) -> None:
+    def _is_of_this_project(self, term: str) -> bool:
+        """Whether this is a variant, such as go/go-base, of the ontology whose namespace the term has.
+
+        Other tools read a bare id as a term of the file itself. Elsewhere, that would change the logical axioms.
+        """
+        project, _, variant = self._ids.ontology.partition("/")
+        return "/" not in variant and term.startswith((f"{OBO}{project}#", f"{OBO}{project}/"))
+
+    def _keep_bare(self, terms: set[str], named: Collection[str]) -> None:
         """Other tools expect a bare id for these, also where the namespace is not the one that a bare id has."""
-        taken = {*self._id_of.values(), *map(self._ids.shortest, terms)}
+        # They must not take the id for another term that the file has.
+        own = f"{OBO}{self._ids.ontology}#"
+        taken = {*self._id_of.values(), *(iri.removeprefix(own) for iri in (*terms, *named) if iri.startswith(own))}
         bare: dict[str, list[str]] = {}
         for term in sorted(terms - self._id_of.keys()):
             found = re.fullmatch(r"(.+#)(\w[\w.-]*)", self._ids.shortest(term))
             if found and found[2] not in taken and not self._would_be_shorthand(term, found[2]):
                 taken.add(found[2])
+                self.unprefixed.add(term)
                 bare.setdefault(found[1], []).append(found[2])
                 self._ids[found[2]], self._id_of[term] = term, found[2]
         for number, (namespace, identifiers) in enumerate(bare.items(), 1):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from urllib.parse import unquote
 
 from lwonto_store.files.mending import FileFault, mended_iri, resolved
 from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS, XSD
@@ -15,7 +16,9 @@ UNPREFIXED = "unprefixed"
 """An `idspace` of this name, which may end in a number, gives its namespace to the bare ids that it lists."""
 _SCHEMES = ("http:", "https:", "ftp:", "urn:")
 _USUAL = re.compile(r"([A-Za-z][A-Za-z0-9_]*):([A-Za-z0-9.-]+)")
-_USUAL_IRI = re.compile(re.escape(OBO) + r"([A-Za-z][A-Za-z0-9_]*?)(?:_([A-Za-z0-9.-]+)|#_([\w.-]+))")
+_PLAIN = re.compile(r"[\w.:/()+*=#&'-]+")
+"""An id that needs no escape."""
+_USUAL_IRI = re.compile(re.escape(OBO) + r"([A-Za-z][A-Za-z0-9_]*?)(?:_([A-Za-z0-9.%*-]+)|#_([\w.%*-]+))")
 
 
 class Identifiers(dict[str, str]):
@@ -76,7 +79,9 @@ class Identifiers(dict[str, str]):
     def shortest(self, iri: str) -> str:
         """The id to write for an IRI. An IRI of an unusual scheme may have none that leads back to it."""
         if found := _USUAL_IRI.fullmatch(iri):
-            short = f"{found[1]}:{found[2] or found[3]}"
+            short = f"{found[1]}:{unquote(found[2] or found[3])}"
+            if not _PLAIN.fullmatch(short):
+                return iri
         elif iri.startswith(XSD):
             short = "xsd:" + iri.removeprefix(XSD)
         else:
@@ -108,7 +113,7 @@ def version_iri(name: str, version: str) -> str:
         iri = version
     elif "/" in version and version.endswith(".owl"):
         # This is what `data_version` leaves of the IRI of a release's variant, such as go/releases/1/go-base.owl.
-        is_whole = "/" in name and version.partition("/")[0] == name.partition("/")[0]
+        is_whole = version.partition("/")[0] == name.partition("/")[0]
         iri = OBO + version if is_whole else f"{OBO}{name}/{version}"
     else:
         iri = f"{OBO}{name}/{version}/{name}.owl"

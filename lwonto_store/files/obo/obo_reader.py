@@ -145,7 +145,14 @@ class _Reader:
         clauses = list(self._clauses(lines[first:], start + first))
         if not clauses or any(clause.tag in tags.KNOWN.difference(tags.ORDER[None]) for _, clause in clauses):
             return lines
-        self._header += (each for each in clauses if each[1].tag not in _OF_ONE_FILE)
+        spaces = {clause.values[0]: clause.values[1] for _, clause in self._header if clause.tag == "idspace"}
+        for number, clause in clauses:
+            tag, (value, *more) = clause.tag, clause.values
+            if tag == tags.VIEW or (tag == "idspace" and spaces.get(value, more[0]) != more[0]):
+                cause = ClauseError("this clause of a second header would change the stanzas above it")
+                self._fault(number, lines[number - start], cause, "line")
+            elif tag not in _OF_ONE_FILE:
+                self._header.append((number, clause))
         self._note(start + first, f"a second header is read as a part of the first, without {', '.join(_OF_ONE_FILE)}")
         return lines[:first]
 
@@ -153,9 +160,11 @@ class _Reader:
         """An id that ends the file and that no stanza has is most likely the start of a longer one."""
         if line := unended_line(text):
             self._note(self._unended_line, UNENDED)
-            found = re.fullmatch(r"([\w-]+):[^!{\"]*?([^\s!{\"]+)", line)
-            if found and found[1] in tags.KNOWN - tags.INERT - {"id"} and f"id: {found[2]}\n" not in text:
-                self._skipped += found[2] not in ("true", "false")
+            tag, _, value = line.partition(":")
+            if tag != "id" and tag in tags.KNOWN - tags.INERT and re.fullmatch(r'[^!{"]+', value):
+                last = value.split()[-1]
+                if last not in ("true", "false") and f"id: {last}\n" not in text:
+                    self._skipped += 1
 
     def _note_unknown(self, number: int, tag: str, stanza: str | None) -> None:
         """A header may have tags of its own. A misspelt tag may hide an axiom."""
@@ -229,6 +238,8 @@ class _Reader:
             tag, value = clause.tag, clause.values[0]
             if tag == "data-version" and name and value == self._said[tag]:
                 state((ontology, OWL + "versionIRI", version_iri(name, value)))
+            elif tag == "data-version" and not name:
+                self._note(number, "the data-version is left out, since the header names no ontology")
             elif tag == "import":
                 if ":" not in value:
                     value = f"http://lwonto.invalid/{value}" if "." in value else ontology_iri(value)

@@ -5,12 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 
+from lwonto_store.errors import listing
 from lwonto_store.files import formats
 from lwonto_store.files.mending import resolved
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.axiom_clauses import Proposals
 from lwonto_store.files.obo.chosen_ids import ChosenIds
-from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, RELATION, TRUE, ClauseMeaning, defined_by
+from lwonto_store.files.obo.clause_meaning import (
+    ANNOTATION,
+    CLASS,
+    REASON,
+    RELATION,
+    REPLACED_BY,
+    TRUE,
+    ClauseMeaning,
+    defined_by,
+)
 from lwonto_store.files.obo.clauses import Clause, ClauseError, clause_text, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, data_version, is_prefixed, ontology_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
@@ -61,8 +71,10 @@ class _Writer:
         self._ids = ExactIdentifiers(self._name(), {})
         self._meaning = ClauseMeaning(self._ids)
         self._kinds = self._kinds_of_stanzas()
-        declared = {axiom.term for axiom in self._axioms if isinstance(axiom, ax.Declaration)}
-        self._in_use = declared.union(contents.kinds.vocabulary) - self._flagged("is_obsolete")
+        self._named = {axiom.term for axiom in self._axioms if isinstance(axiom, ax.Declaration)}
+        self._named.update(contents.kinds.vocabulary, *self._values.values())
+        """Each IRI that is declared, is in a logical axiom or has an annotation."""
+        self._obsolete = self._flagged("is_obsolete")
         self._chosen = ChosenIds(self._ids, self._kinds, self._texts)
         self._id = self._chosen.of
         self._proposals = Proposals(self._id)
@@ -77,7 +89,9 @@ class _Writer:
             if not isinstance(statement.content, ax.OtherTriple | ax.AnnotationAssertion | ax.Declaration):
                 self._write_logical(statement.content, [triple[0] for triple in statement.triples])
         for assertion in assertions:
-            self._write_assertion(assertion)
+            if assertion not in self._said:
+                self._write_assertion(assertion)
+        self._mark_merged_terms(assertions)
         used = {term for term, _ in self._meaning.declared}
         for term, kind in self._kinds.items():
             if term not in used and ax.Declaration(term, CLASS if kind == tags.TERM else RELATION) in self._axioms:
@@ -118,7 +132,8 @@ class _Writer:
         subsets = self._values.get(tags.PROPERTIES["subset"], {}).values()
         used = {value for values in subsets for value in values if isinstance(value, str)}
         below = (axiom for axiom in self._axioms if isinstance(axiom, ax.SubAnnotationPropertyOf))
-        self._chosen.choose(used.union(axiom.lower for axiom in below if tags.tag_of(axiom.upper) in _DEFINING))
+        defined = (axiom.lower for axiom in below if tags.tag_of(axiom.upper) in _DEFINING)
+        self._chosen.choose(used.union(defined, self._meaning.metadata), self._named)
         self._header.clauses.extend(self._chosen.clauses)
         for term, text in self._chosen.shorthands.items():
             self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
@@ -143,11 +158,19 @@ class _Writer:
         return False
 
     def _may_come_along(self, axiom: ax.Axiom) -> bool:
-        """A `subsetdef` always has a text. An `alt_id` makes its id obsolete, which must not befall a term in use."""
-        if axiom in self._axioms or not isinstance(axiom, ax.AnnotationAssertion):
-            return axiom in self._axioms
-        is_valid = resolved(str(axiom.subject)) is not None
-        return is_valid and (axiom.property.startswith(RDFS) or axiom.subject not in self._in_use)
+        """Whether a clause may say this too, beside the axiom that it is written for."""
+        if axiom in self._axioms:
+            return True
+        if not isinstance(axiom, ax.AnnotationAssertion) or not resolved(term := str(axiom.subject)):
+            return False
+        if axiom.property in (RDFS + "comment", RDFS + "label"):
+            return True  # The definition of a subset or a synonym type always has a text.
+        # An `alt_id` makes its id obsolete and gives it a successor. That must not contradict what is said of the id.
+        if axiom.property == REPLACED_BY:
+            stated = (axiom.replace(value=value) for value in self._values.get(REPLACED_BY, {}).get(term, ()))
+            successors = list(map(self._with_iri, stated))
+            return not successors or axiom in successors
+        return axiom.property == REASON or term not in self._named or term in self._obsolete
 
     def _write_clause(self, kind: str, term: str, clause: Clause, axiom: ax.Axiom) -> bool:
         if self._ids[self._id(term)] != term:
@@ -170,13 +193,21 @@ class _Writer:
         return True
 
     def _write_assertion(self, axiom: ax.AnnotationAssertion) -> None:
-        if isinstance(axiom.subject, str) and axiom.subject in self._kinds and axiom not in self._said:
+        if isinstance(axiom.subject, str) and axiom.subject in self._kinds:
             kind = self._kinds[axiom.subject]
             meant = self._with_iri(axiom) if axiom.property in _SUCCESSORS else axiom
             for clause in self._proposals.of_annotation(kind, meant):
                 if self._write_clause(kind, axiom.subject, clause, meant):
                     self._said.add(axiom)
                     return
+
+    def _mark_merged_terms(self, assertions: Iterable[ax.AnnotationAssertion]) -> None:
+        """An `alt_id` implies that its id is obsolete. A stanza of that id says so too, for simpler tools."""
+        for axiom in assertions:
+            if axiom.property in (OWL + "deprecated", REPLACED_BY) and axiom in self._said:
+                term = str(axiom.subject)
+                if (self._kinds.get(term), term) in self._stanzas:
+                    self._write_assertion(axiom)
 
     def _with_iri(self, axiom: ax.AnnotationAssertion) -> ax.AnnotationAssertion:
         """The assertion with an IRI, where its value is an id in a literal."""
@@ -339,6 +370,12 @@ class _Writer:
         if not triples and not writer.lines:
             return
         nodes = {node for triple in triples for node in triple}
+        logical = (each.content for each in left if isinstance(each.content, ax.LogicalAxiom))
+        if split := self._chosen.unprefixed & self._kinds.keys() & {term for axiom in logical for term in axiom.terms}:
+            self._warn(
+                f"OBO: other tools will take the bare ids {listing(sorted(map(self._id, split)))} for other relations "
+                "than those that owl-axioms names in full; give them an OWL file"
+            )
         declared = [(each.term, each.type) for each in self._axioms if isinstance(each, ax.Declaration)]
         for term, kind in (*declared, *self._meaning.declarations()):
             if term in nodes:
