@@ -5,16 +5,20 @@ from __future__ import annotations
 import os
 import re
 import stat
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from typing import BinaryIO
 
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
+from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.document import Document
 
 Warn = Callable[[str], None]
+_OF_AXIOMS = ("obo", "functional", "owlxml", "manchester")
+_PUNNED_LINK = re.compile(rf"<{LW}(?:annotationDomain|annotationRange|subAnnotationPropertyOf)>".encode())
 _DRAFT = re.compile(r"\.lwonto-[0-9a-f]{12}\.tmp")
 
 
@@ -27,6 +31,13 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
     syntax = formats.by_name(format)
     if not syntax.writable:
         raise InputError(f"{syntax.title} can be read but not written; use one of {', '.join(formats.WRITABLE)}")
+    warn = warn or warnings.warn
+    if syntax.name not in _OF_AXIOMS and (punned := _PUNNED_LINK.findall(document.ntriples)):
+        warn(
+            f"{syntax.title}: RDF has no triple for the domain, range or parent of an annotation property that is an "
+            f"object or data property too. Other tools will not read those written with {punned[0].decode()}; "
+            "functional syntax holds them"
+        )
     if syntax.name in ("turtle", "trig", "n3"):
         from lwonto_store.files.rdf.turtle_writer import write_turtle
 
@@ -48,17 +59,15 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         from lwonto_store.files.rdf.jsonld_writer import write_jsonld
 
         return write_jsonld(document)
-    import warnings
-
     if syntax.name != "owlxml" and b"\\u0000" in document.ntriples.replace(b"\\\\", b""):
         raise InputError(f"{syntax.title} cannot hold the character U+0000, which a literal has; write Turtle")
     if syntax.name == "obo":
         from lwonto_store.files.obo.obo_writer import write_obo
 
-        return write_obo(document, warn or warnings.warn)
+        return write_obo(document, warn)
     from lwonto_store.files.owl.owl_writer import write_owl
 
-    return write_owl(document, syntax, warn or warnings.warn)
+    return write_owl(document, syntax, warn)
 
 
 def write_file(

@@ -38,12 +38,19 @@ def test_a_datatype_as_the_value_of_an_object_property_survives(syntax):
     ],
 )
 def test_the_axioms_of_a_punned_property_keep_their_kind(syntax, axioms):
-    back = through(syntax, read(functional(" ".join([*axioms, PUNNED]))))
+    warnings = []
+    text = write_document(read(functional(" ".join([*axioms, PUNNED]))), syntax, warn=warnings.append)
+    assert len(warnings) == (b"urn:lwonto:" in text) and (syntax == "turtle" or not warnings)
+    back = read(text)
     assert set(axioms) <= set(write_document(back, "functional", warn=pytest.fail).decode().split("\n"))
 
 
-def test_the_domain_of_an_annotation_property_entails_nothing_of_its_namesake():
-    text = functional(f"{PUNNED} AnnotationPropertyDomain(:p :A)")
+@pytest.mark.parametrize(
+    "declared", [PUNNED, "Declaration(AnnotationProperty(:p))", "Declaration(DataProperty(:p))", ""]
+)
+def test_the_domain_of_an_annotation_property_entails_nothing_of_its_namesake(declared):
+    uses = "SubClassOf(DataSomeValuesFrom(:p xsd:int) :A) SubClassOf(:A DataSomeValuesFrom(:p xsd:int))"
+    text = functional(f"{declared} {uses} AnnotationPropertyDomain(:p :A)")
     assert "read as facts" in read(text).warnings[0] and not Ontology.read(text).implies(":p Domain :A")
 
 
@@ -69,6 +76,14 @@ def test_an_axiom_that_its_annotated_twin_absorbs_is_warned_of(text):
 def test_twins_with_an_expression_are_both_kept(syntax, axiom):
     document = read(functional(axiom.format("") + axiom.format('Annotation(rdfs:comment "c") ')))
     assert not document.warnings and canonical(through(syntax, document)) == canonical(document)
+
+
+def test_each_direction_of_a_symmetric_axiom_keeps_its_own_annotations():
+    axioms = {"DisjointClasses(:A :B)", 'DisjointClasses(Annotation(rdfs:comment "c") :B :A)'}
+    lines = write_document(read(functional(" ".join(axioms))), "functional").decode().split("\n")
+    assert {line for line in lines if line.startswith("Disjoint")} == axioms
+    obo = '[Term]\nid: X:1\ndisjoint_from: X:2 {source="a"}\n\n[Term]\nid: X:2\ndisjoint_from: X:1\n'
+    assert obo in write_document(read(obo), "obo").decode()
 
 
 def test_an_axiom_with_two_sets_of_annotations_has_no_twin():

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from lwonto_store.files.owl.caveats import of_absorbed, of_punning
+from lwonto_store.files.owl.caveats import logical_properties, of_absorbed, of_punning
 from lwonto_store.files.owl.grammar import CHAIN, SHAPES, SYMMETRIC, Several, Shape, Slot
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -151,10 +151,8 @@ class Builder:
 
     def finish(self, subject: ex.Individual | None, version: str | None) -> bytes:
         """The N-Triples of the ontology. Without a subject, it has no header."""
-        missing = undeclared(self.used, self.declared)
-        for kind, term in (*self.declared, *missing):
-            if kind in ("ObjectProperty", "DataProperty"):
-                self._data_terms[term] = self._data_terms.get(term, 0) | PROPERTY
+        for term in self._logical_properties():
+            self._data_terms[term] = self._data_terms.get(term, 0) | PROPERTY
         for axiom in self._waiting:
             self.writer.add(axiom)
         writer, body = self.writer, self.writer.lines
@@ -169,7 +167,7 @@ class Builder:
                     writer.state((node, OWL + "imports", value))
                 else:
                     writer.annotate(node, [value])
-        for kind, term in missing:
+        for kind, term in self._undeclared():
             writer.state((term, TYPE, ENTITY_TYPES[kind]))
         writer.lines += body
         return b"".join(map(str.encode, writer.lines))
@@ -178,7 +176,17 @@ class Builder:
         """Tells of what the triples do not hold as it was stated."""
         counts = ", ".join(f"{count} with {kind}" for kind, count in self.skipped.items())
         skipped = (f"{name}: axioms that have no form in RDF were skipped: {counts}",) if counts else ()
-        return skipped + of_absorbed(name, self.writer.absorbed()) + of_punning(name, self.declared)
+        punning = of_punning(name, self._logical_properties(), {*self.declared, *self.used})
+        return skipped + of_absorbed(name, self.writer.absorbed()) + punning
+
+    def _undeclared(self) -> list[tuple[str, str]]:
+        """These syntaxes state the kind in each use, so an annotation property's declaration covers no logical use."""
+        logical = logical_properties(self.used) - logical_properties(self.declared)
+        punned = {("AnnotationProperty", term) for term in logical}
+        return [each for each in undeclared(self.used, self.declared - punned) if each not in self.declared]
+
+    def _logical_properties(self) -> set[str]:
+        return logical_properties([*self.declared, *self._undeclared()])
 
     def _value(self, name: str, parts: list[Part]) -> Any:
         if name in SHAPES:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from lwonto_store.errors import listing
 from lwonto_store.problems import clipped
@@ -27,10 +27,14 @@ def of_absorbed(name: str, lines: Sequence[str]) -> tuple[str, ...]:
     )
 
 
-def of_punning(name: str, declared: Collection[tuple[str, str]]) -> tuple[str, ...]:
-    """Tells of the annotation properties that are also object or data properties, given each kind and IRI."""
-    logical = {term for kind, term in declared if kind in ("ObjectProperty", "DataProperty")}
-    if punned := sorted(f"<{term}>" for term in logical if ("AnnotationProperty", term) in declared):
+def logical_properties(entities: Iterable[tuple[str, str]]) -> set[str]:
+    """The object and data properties among these kinds and IRIs."""
+    return {term for kind, term in entities if kind in ("ObjectProperty", "DataProperty")}
+
+
+def of_punning(name: str, logical: Iterable[str], entities: Collection[tuple[str, str]]) -> tuple[str, ...]:
+    """Tells of the object and data properties that these kinds and IRIs show to be annotation properties too."""
+    if punned := sorted(f"<{term}>" for term in logical if ("AnnotationProperty", term) in entities):
         return (
             f"{name}: OWL 2 DL lets no annotation property be an object or data property too, so the values of "
             f"{listing(punned)} are read as facts",

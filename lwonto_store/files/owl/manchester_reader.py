@@ -9,7 +9,7 @@ from typing import Any
 from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import undeclared
-from lwonto_store.files.owl.caveats import UNENDED, of_absorbed, of_punning, unended_line
+from lwonto_store.files.owl.caveats import UNENDED, logical_properties, of_absorbed, of_punning, unended_line
 from lwonto_store.files.owl.manchester_parser import DocumentParser
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -37,7 +37,9 @@ def read_manchester(text: str, name: str, base: str, options: ReadOptions) -> Do
         writer = reader.read(base)
     except GrammarError as fault:
         raise InputError(f"{name}, line {reader.line()}: not valid Manchester syntax: {fault}") from None
-    warnings = of_absorbed(name, writer.absorbed()) + of_punning(name, reader.declared)
+    warnings = of_absorbed(name, writer.absorbed()) + of_punning(
+        name, logical_properties(reader.declared), reader.declared
+    )
     is_unended = bool(unended_line(text))
     if is_unended:
         warnings += (f"{name}, line {reader.line()}: {UNENDED}",)

@@ -36,11 +36,5 @@ def definitions_for(lines: Iterable[Line], around: Callable[[Collection[str]], b
 
 def _annotation_properties(lines: Iterable[Line], kinds: Kinds) -> tuple[set[str], set[str]]:
     """Those that are predicates of the lines, and those that are their values."""
-    predicates, values = set(), set()
-    for line in lines:
-        _, predicate, value = line.split(" ", 2)
-        predicates.add(predicate)
-        if value[0] == "<":
-            values.add(value)
-    known = kinds.annotation_properties
-    return {each[1:-1] for each in predicates} & known, {each[1:-3] for each in values} & known
+    triples, known = list(map(triple_of, lines)), kinds.annotation_properties
+    return {predicate for _, predicate, _ in triples} & known, {value for _, _, value in triples} & known

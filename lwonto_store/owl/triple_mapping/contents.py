@@ -128,6 +128,8 @@ class _Reader:
         self._stated: dict[ax.Axiom, list[Triple]] = {}
         self._copies: dict[ax.Axiom, set[frozenset[Node]]] = {}
         """The ends of each main triple with a blank node. Of several copies, one may be left without annotations."""
+        self._noted: set[Triple] = set()
+        """The triples that an owl:Axiom node annotates."""
         self._statements: list[Statement] = []
         self._malformed: list[ax.Malformed] = []
         self._claimed: set[Triple] = set()
@@ -145,15 +147,21 @@ class _Reader:
             is_free = triple not in self._claimed or (triple[1] == TYPE and is_iri(triple[0]))
             if is_free and triple[0] not in carriers and triple not in of_terms:
                 self._state(triple)
-        annotated = Counter(map(self._annotate, self._triples.typed.get(OWL + "Axiom", ())))
-        statements = [
-            Statement(axiom, triples)
-            for axiom, triples in self._stated.items()
-            if axiom not in annotated or len(self._copies.get(axiom, ())) > annotated[axiom]
-        ]
-        statements += self._statements
+        statements = [*self._plain_statements(), *self._statements]
         statements += (Statement(self._reader.other(each), [each]) for each in self._all if each not in self._claimed)
         return Contents(header, statements, self._reader.kinds.result(), self._malformed, header_triples)
+
+    def _plain_statements(self) -> list[Statement]:
+        """Reads the owl:Axiom nodes. Gives the axioms that are also, or only, stated without annotations."""
+        notes = self._triples.typed.get(OWL + "Axiom", ())
+        annotated = Counter(map(self._annotate, notes))
+        statements = []
+        for axiom, triples in self._stated.items():
+            if axiom not in annotated or len(self._copies.get(axiom, ())) > annotated[axiom]:
+                statements.append(Statement(axiom, triples))
+            elif _is_stated_both_ways(triples) and (plain := [each for each in triples if each not in self._noted]):
+                statements.append(Statement(axiom, plain))
+        return statements
 
     def _header(self) -> tuple[Header, list[Triple]]:
         """Of several ontologies, the header is that which no other imports and of which the most is said."""
@@ -206,9 +214,11 @@ class _Reader:
         """Reads an owl:Axiom node, and gives the axiom that it annotates. It may point to a copy of an expression."""
         triple = self._reified(node)
         axiom = self._reader.read(triple) if triple else None
-        if axiom is None or isinstance(axiom, ax.Malformed) or axiom not in self._stated:
+        if triple is None or axiom is None or isinstance(axiom, ax.Malformed) or axiom not in self._stated:
             return None
-        triples = [*self._stated[axiom], *self._parts(), *self._frame(node, OWL + "Axiom")]
+        self._noted.add(triple)
+        main = [triple] if _is_stated_both_ways(self._stated[axiom]) else self._stated[axiom]
+        triples = [*main, *self._parts(), *self._frame(node, OWL + "Axiom")]
         self._statements.append(Statement(axiom.replace(annotations=self._annotations(node, triples)), triples))
         self._claimed.update(triples)
         return axiom
@@ -241,6 +251,11 @@ class _Reader:
             return None
         subject, predicate, value = (named[each] for each in _REIFYING)
         return (subject, predicate, value) if is_iri(predicate) and subject[0] not in '"<' else None
+
+
+def _is_stated_both_ways(triples: Sequence[Triple]) -> bool:
+    """Whether they are the two directions of a symmetric axiom between names. Each has annotations of its own."""
+    return len(triples) == 2 and triples[0] == triples[1][::-1] and all(map(is_iri, triples[0]))
 
 
 class _Labels:

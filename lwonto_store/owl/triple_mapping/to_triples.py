@@ -49,12 +49,10 @@ class TripleWriter:
 
     def absorbed(self) -> list[str]:
         """The lines of the axioms that were added both with and without annotations. RDF holds only the former."""
-        if len(self.annotated) < _FEW:
-            found = [line for line in self.annotated if self.lines.count(line) > 1]
-            return found and [line for line in set(found) if self.lines.count(line) > self.annotated.count(line)]
+        if len(self.annotated) < _FEW and all(self.lines.count(line) == 1 for line in self.annotated):
+            return []
         annotated = Counter(self.annotated)
-        stated = Counter(filter(annotated.__contains__, self.lines))
-        return [line for line, count in stated.items() if count > annotated[line]]
+        return list(Counter(line for line in self.lines if line in annotated) - annotated)
 
     def add(self, axiom: ax.Axiom | ax.OtherTriple) -> None:
         """Writes an axiom with its annotations, or a triple as it is."""
@@ -137,9 +135,9 @@ class TripleWriter:
                 return [(self.value(subject), predicate, self.value(thing))]
             case ax.Declaration(term, type_):
                 return [(term, "type", type_)]
-            case ax.AnnotationPropertyDomain(term, iri) | ax.AnnotationPropertyRange(term, iri) if self._is_punned(
-                term
-            ):
+            case ax.AnnotationPropertyDomain(term, iri) if self._is_punned(term):
+                return [(term, PUNNED_LINKS[type(axiom)], iri)]
+            case ax.AnnotationPropertyRange(term, iri) if self._is_punned(term):
                 return [(term, PUNNED_LINKS[type(axiom)], iri)]
             case ax.SubAnnotationPropertyOf(term, iri) if self._is_punned(term) and self._is_punned(iri):
                 return [(term, PUNNED_LINKS[type(axiom)], iri)]
