@@ -661,7 +661,8 @@ class Ontology:
         operands: list[Ontology] = [self, *others]
         # An operand with no source is a result, whose header counts what was skipped.
         skipped = sum(operand.report.skipped for operand in operands if operand.source is not None)
-        document = document._replace(warnings=tuple(as_list(warnings)), skipped=skipped)
+        # It may have lost the header that held a macro, so the uses of that can no longer be compared.
+        document = document._replace(warnings=tuple(as_list(warnings)), skipped=skipped, unexpanded=0)
         if self.source is not None and document.ntriples == self.document().ntriples:
             reading = self.reading.with_missing_imports(document.missing_imports).with_skipped(skipped)
             result = type(self)(reading, Loaded(document), document.prefixes)

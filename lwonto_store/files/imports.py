@@ -33,7 +33,7 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
     path = Path(name_of(source)) if is_file else None
     finder = _Finder(path, options)
     parts, prefixes, warnings = [document.ntriples], dict(document.prefixes), list(document.warnings)
-    seen, skipped = ontology_names(document), document.skipped
+    seen, skipped, unexpanded = ontology_names(document), document.skipped, document.unexpanded
     missing: list[str] = []
     pending = deque((iri, path and path.parent) for iri in imported_iris(document))
     while pending:
@@ -58,9 +58,12 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
         prefixes = {**found.prefixes, **prefixes}
         warnings.extend(found.warnings)
         skipped += found.skipped
+        unexpanded += found.unexpanded
         pending.extend((each, folder) for each in imported_iris(found))
     parts[0] = _importing_only(document, missing)
-    return Document(b"".join(parts), dict(sorted(prefixes.items())), tuple(warnings), tuple(missing), skipped)
+    return Document(
+        b"".join(parts), dict(sorted(prefixes.items())), tuple(warnings), tuple(missing), skipped, unexpanded
+    )
 
 
 def _importing_only(document: Document, missing: list[str]) -> bytes:

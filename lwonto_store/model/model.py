@@ -50,6 +50,7 @@ class Model(BaseModel):
         self.properties: EntitySet[Property] = EntitySet(self, "property")
         self.individuals: EntitySet[Individual] = EntitySet(self, "individual")
         self._missing_imports, self._skipped = document.missing_imports, document.skipped
+        self._unexpanded = document.unexpanded
         self._store: OntologyStore | None = None
         self._name: str | None = None
         self._hashes: dict[str, str] = {}
@@ -85,7 +86,9 @@ class Model(BaseModel):
 
     def document(self) -> Document:
         """The triples as they are now."""
-        return Document(self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports, self._skipped)
+        return Document(
+            self.graph.ntriples(), dict(self.prefixes), (), self._missing_imports, self._skipped, self._unexpanded
+        )
 
     def ontology(self) -> Ontology:
         """The model as it is now, for the algebra and the reasoners."""

@@ -37,6 +37,8 @@ class Document(NamedTuple):
     """The imports that were looked for and not found; None if imports were not followed."""
     skipped: int = 0
     """How many parts of the file were left out or not expanded. Any makes a "no" incomplete, and has a warning."""
+    unexpanded: int = 0
+    """How many of the `skipped` are uses of an OBO macro. These are still in the triples, so they can be compared."""
 
     @classmethod
     def of(
@@ -71,7 +73,7 @@ class Document(NamedTuple):
             "prefixes": dict(self.prefixes),
             "missing_imports": self.missing_imports,
             # An older server refuses the key, which is better than its calling an answer complete.
-            **({"skipped": self.skipped} if self.skipped else {}),
+            **({"skipped": self.skipped, "unexpanded": self.unexpanded} if self.skipped else {}),
         }
 
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:

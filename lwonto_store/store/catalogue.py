@@ -118,6 +118,7 @@ class Catalogue:
             stored["operation"],
             tuple(map(tuple, stored["origin"])),
             stored.get("skipped", 0),
+            stored.get("unexpanded", 0),
         )
         return Revision(graph, number, self._content(graph, number, hash, size), time, message, details)
 

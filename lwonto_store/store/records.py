@@ -23,7 +23,8 @@ class Details(NamedTuple):
     operation: str | None = None
     origin: Origins = ()
     skipped: int = 0
-    """As `Document.skipped`. Earlier versions neither write nor read it."""
+    unexpanded: int = 0
+    """These two are as in `Document`. Earlier versions neither write nor read them."""
 
 
 class Revision(NamedTuple):

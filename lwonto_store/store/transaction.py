@@ -117,7 +117,13 @@ class Transaction:
             state = old
         draft.replace(state)
         draft.details = Details(
-            dict(document.prefixes), document.missing_imports, (), operation, origin, document.skipped
+            dict(document.prefixes),
+            document.missing_imports,
+            (),
+            operation,
+            origin,
+            document.skipped,
+            document.unexpanded,
         )
         draft.described = True
         return state
@@ -144,7 +150,8 @@ class Transaction:
         self._is_versioned(draft, unversioned)
         draft.change((), with_fresh_labels(lines.split(document.ntriples)))
         prefixes, skipped = {**document.prefixes, **draft.details.prefixes}, draft.details.skipped + document.skipped
-        draft.details = draft.details._replace(prefixes=prefixes, skipped=skipped)
+        unexpanded = draft.details.unexpanded + document.unexpanded
+        draft.details = draft.details._replace(prefixes=prefixes, skipped=skipped, unexpanded=unexpanded)
         draft.described = False
 
     def _is_versioned(self, draft: Draft, unversioned: bool) -> bool:

@@ -53,9 +53,8 @@ class StoredSource:
     def document(self) -> Document:
         """All the triples of the revision."""
         details = self._revision.details
-        return Document(
-            self._revision.content.text(), dict(details.prefixes), (), details.missing_imports, details.skipped
-        )
+        text, prefixes = self._revision.content.text(), dict(details.prefixes)
+        return Document(text, prefixes, (), details.missing_imports, details.skipped, details.unexpanded)
 
     def about(self, subjects: Iterable[str]) -> bytes:
         """The lines that have one of these IRIs as their subject."""
@@ -186,7 +185,8 @@ class View:
     def key(self, name: Name, revision: Pick = None) -> str:
         """A text that changes when the content or the prefixes do."""
         found = self.find(name, revision)
-        details = sorted(found.details.prefixes.items()), found.details.missing_imports, found.details.skipped
+        unread = found.details.missing_imports, found.details.skipped, found.details.unexpanded
+        details = sorted(found.details.prefixes.items()), unread
         return sha256(f"{found.hash} {details}".encode()).hexdigest()
 
     def document(self, name: Name, revision: Pick = None) -> Document:
@@ -208,7 +208,8 @@ class View:
             source = StoredSource(found, self._index_query, self._cache.keeper(found.content), homes)
             return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
-        key = found.graph, found.revision, tuple(details.prefixes.items()), details.missing_imports, details.skipped
+        unread = details.missing_imports, details.skipped, details.unexpanded
+        key = found.graph, found.revision, tuple(details.prefixes.items()), unread
         return self._cache.ontology(found.content, key, make)
 
     def log(self, name: Name) -> list[Revision]:

@@ -65,7 +65,8 @@ class _Reader:
         self._notes: dict[str, list[int]] = {}
         """What was assumed or left out, with the lines where."""
         self._skipped = 0
-        """How many parts were left out or not expanded, besides those of the faults."""
+        """How many parts were left out, besides those of the faults."""
+        self._unexpanded = 0
         head, *self._blocks = _STANZA.split("\n" + text)
         self._start = head.count("\n") + 1
         self._unended_line = text.count("\n") + 1
@@ -112,7 +113,8 @@ class _Reader:
             ]
             warnings += (listed(self._name, told),)
         ntriples = b"".join([*parts, "".join(lines).encode()])
-        return Document(ntriples, self._ids.prefixes, warnings, skipped=self._skipped + skipped_by(self._faults))
+        skipped = self._skipped + skipped_by(self._faults) + self._unexpanded
+        return Document(ntriples, self._ids.prefixes, warnings, skipped=skipped, unexpanded=self._unexpanded)
 
     def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
         """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
@@ -376,7 +378,7 @@ class _Reader:
             if count := spaces[value.partition(" ")[0]]:
                 xrefs = "1 xref gives" if count == 1 else f"{count:,} xrefs give"
                 self._note(number, f"as in the OWL API, '{tag}: {value}' is not expanded, so {xrefs} no axiom")
-                self._skipped += count
+                self._unexpanded += count
         self._note_relation_macros(stanzas)
 
     def _note_relation_macros(self, stanzas: list[_Stanza]) -> None:
@@ -394,7 +396,7 @@ class _Reader:
         for relation, number in macros.items():
             if count := uses[relation]:
                 self._note(number, f"as in the OWL API, the macro {relation} is not expanded where it is used")
-                self._skipped += count
+                self._unexpanded += count
 
 
 def _is_clean(text: str) -> bool:

@@ -49,8 +49,9 @@ def _major(findings: Findings) -> Iterator[Reason]:
     went = findings.went
     lost = lines(went.meaning) + [each.text for each in went.axioms] or lines(findings.subsumptions_lost)
     yield Reason("major", "entailments are lost", lost, in_old=True)
-    unknown = [each.text for each in went.unknown] + [f"Import: <{iri}>" for iri in went.imports]
-    yield Reason("major", "entailments may be lost, with axioms whose effect is not known", unknown, in_old=True)
+    yield Reason(
+        "major", "entailments may be lost, with axioms whose effect is not known", went.unknown_lines, in_old=True
+    )
     if went.skipped:
         yield Reason("major", f"entailments may be lost, with {_skipped(went.skipped, 'old')}", None)
     yield Reason("major", "terms are removed", _removed(findings), in_old=True)
@@ -66,8 +67,7 @@ def _minor(findings: Findings) -> Iterator[Reason]:
     came = findings.came
     gained = lines(came.meaning) + [each.text for each in came.axioms] or lines(findings.subsumptions_gained)
     yield Reason("minor", "entailments are gained", gained)
-    unknown = [each.text for each in came.unknown] + [f"Import: <{iri}>" for iri in came.imports]
-    yield Reason("minor", "entailments may be gained, with axioms whose effect is not known", unknown)
+    yield Reason("minor", "entailments may be gained, with axioms whose effect is not known", came.unknown_lines)
     if came.skipped:
         yield Reason("minor", f"entailments may be gained, with {_skipped(came.skipped, 'new')}", None)
     yield Reason("minor", "terms are added", _terms(findings, "added"))

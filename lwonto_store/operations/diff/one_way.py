@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lwonto_store.logic.change import change
 from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
 from lwonto_store.operations.diff.anonymous_facts import clusters_beyond, rolled_up
+from lwonto_store.operations.diff.macros import macro_uses_beyond, unexpanded
 from lwonto_store.operations.diff.rewording import without_ranges
 from lwonto_store.owl.anonymous import Stated, is_about_anonymous
 from lwonto_store.owl.axioms import LogicalAxiom
@@ -32,12 +33,12 @@ class OneWay(NamedTuple):
     axioms_without_effect: Sequence[Outside]
     unknown: Sequence[Outside]
     """Those that the layer cannot judge."""
-    imports: Sequence[str]
-    """The imports that were not read."""
+    unread: Sequence[str]
+    """A line for each import that was not read, and for each use of a macro that was not expanded."""
     gaps: tuple[str, ...]
     """Why `meaning` and `axioms` may follow from the other release all the same."""
     skipped: int = 0
-    """How many parts of our file were skipped on reading. Nothing shows whether the other release has them."""
+    """How many parts of our file were left out on reading. Nothing shows whether the other release has them."""
 
     @property
     def has_effect(self) -> bool:
@@ -47,7 +48,12 @@ class OneWay(NamedTuple):
     @property
     def unknown_count(self) -> int:
         """How many changes have an effect that is not known."""
-        return len(self.unknown) + len(self.imports) + self.skipped
+        return len(self.unknown) + len(self.unread) + self.skipped
+
+    @property
+    def unknown_lines(self) -> list[str]:
+        """The changes of unknown effect that can be named."""
+        return sorted([*(each.text for each in self.unknown), *self.unread])
 
     @property
     def size(self) -> int:
@@ -84,6 +90,7 @@ def one_way(ours: Ontology, theirs: Ontology, layer_for: LayerFor, stated: Colle
     wording.update(each for each in stated if each not in missing and theirs.theory.entails(each))
     parts = set(pairwise((part for each in (*judged.values(), *evident) for part in each.constraints), MAX_SPELLED_OUT))
     parts.difference_update(stated)
+    imports = set(ours.report.unread_imports).difference(theirs.report.unread_imports)
     return OneWay(
         found.meaning - proven - parts,
         found.consequences - proven - parts,
@@ -91,9 +98,9 @@ def one_way(ours: Ontology, theirs: Ontology, layer_for: LayerFor, stated: Colle
         [each for goal, each in judged.items() if goal in unproven],
         [*evident, *(each for goal, each in judged.items() if goal not in unproven)],
         [each for each in outside if each.axiom not in judged],
-        sorted(set(ours.report.unread_imports).difference(theirs.report.unread_imports)),
+        sorted([*(f"Import: <{iri}>" for iri in imports), *macro_uses_beyond(ours, theirs)]),
         gaps,
-        ours.report.skipped,
+        ours.report.skipped - unexpanded(ours),
     )
 
 

@@ -13,6 +13,7 @@ from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.ntriples.document import Document
 from lwonto_store.operations.diff.bump import Level, Reason, reasons_for_bump
 from lwonto_store.operations.diff.findings import Findings
+from lwonto_store.operations.diff.macros import unexpanded
 from lwonto_store.operations.diff.one_way import OneWay
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.operations.diff.wording import Entry, Section, Wording, as_markdown, as_text, code
@@ -88,9 +89,10 @@ class Diff(RdfAnswer):
             "terms_added": list(map(new.names.short, self.terms_added)),
         }
         self.lost, self.gained = self.sections["lost"], self.sections["gained"]
-        self._unknown = sum(len(way.unknown) + len(way.imports) for way in (found.went, found.came))
+        self._unknown = sum(len(way.unknown) + len(way.unread) for way in (found.went, found.came))
         self._doubts = tuple(self._find_doubts())
-        self.complete = not (self._doubts or self._unknown or old.report.lost_in_sources or new.report.lost_in_sources)
+        is_in_part = any(release.report.lost_in_sources > unexpanded(release) for release in (old, new))
+        self.complete = not (self._doubts or self._unknown or is_in_part)
         self._notes = tuple(self._find_notes())
         unknown = [f"{self._outside()}; the verdict does not cover that"] if self._unknown else []
         self.warnings = (*self._doubts, *unknown, *self._notes)
@@ -270,14 +272,14 @@ def _sections(way: OneWay, subsumptions: Sequence[Inclusion], names: Names) -> l
     """The lines of one release, in the order of `_TITLES`."""
     short = cache(names.short)
 
-    def texts(axioms: Iterable[Outside], imports: Iterable[str] = ()) -> list[str]:
-        return list(map(names.shortened, sorted([*(a.text for a in axioms), *(f"Import: <{i}>" for i in imports)])))
+    def texts(axioms: Iterable[Outside]) -> list[str]:
+        return list(map(names.shortened, sorted(each.text for each in axioms)))
 
     return [
         lines(way.meaning, short) + texts(way.axioms),
         lines(way.consequences, short),
         [line(each, short) for each in subsumptions],
-        texts(way.unknown, way.imports),
+        list(map(names.shortened, way.unknown_lines)),
         lines(way.wording, short) + texts(way.axioms_without_effect),
     ]
 

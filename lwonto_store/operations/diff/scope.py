@@ -51,10 +51,14 @@ class Scope:
             # What is lost only as a consequence of a change elsewhere is lost all the same.
             meaning, consequences = consequences, meaning
         wording = set(filter(names_one, way.wording))
-        limited = OneWay(
-            meaning, consequences, wording, axioms(way.axioms), axioms(way.axioms_without_effect), axioms(way.unknown),
-            way.imports, way.gaps, way.skipped,
-        )  # fmt: skip
+        limited = way._replace(
+            meaning=meaning,
+            consequences=consequences,
+            wording=wording,
+            axioms=axioms(way.axioms),
+            axioms_without_effect=axioms(way.axioms_without_effect),
+            unknown=axioms(way.unknown),
+        )
         return limited if limited.has_effect else limited._replace(gaps=())
 
 

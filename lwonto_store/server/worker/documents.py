@@ -19,7 +19,7 @@ from lwonto_store.server.worker.negotiation import Offer
 WHOLE = Offer("document", "application/vnd.lwonto.document+json")
 """The JSON of an inline operand. Unlike any RDF syntax, it keeps all the prefixes, and which imports were missing."""
 
-KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports", "skipped")
+KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports", "skipped", "unexpanded")
 _GENERIC_TYPES = ("", FORM, "text/plain", "application/octet-stream", "application/gzip", "application/x-gzip")
 
 
@@ -57,6 +57,7 @@ def _from_parts(request: Request, options: ReadOptions) -> Document:
         {prefix: iri for part in reversed(parts) for prefix, iri in part.prefixes.items()},
         tuple(warning for part in parts for warning in part.warnings),
         skipped=sum(part.skipped for part in parts),
+        unexpanded=sum(part.unexpanded for part in parts),
     )
 
 
@@ -75,10 +76,14 @@ def inline(given: Mapping[str, Any], options: ReadOptions) -> Document:
     missing, skipped = given.get("missing_imports"), given.get("skipped", 0)
     if type(skipped) is not int or not 0 <= skipped < 2**32:
         raise json_checks.wrong("skipped", "a count", skipped)
+    unexpanded = given.get("unexpanded", 0)
+    if type(unexpanded) is not int or not 0 <= unexpanded <= skipped:
+        raise json_checks.wrong("unexpanded", "a count that is at most skipped", unexpanded)
     return document._replace(
         prefixes={**document.prefixes, **json_checks.prefixes(given.get("prefixes"))},
         missing_imports=None if missing is None else tuple(json_checks.texts("missing_imports", missing)),
         skipped=document.skipped + skipped,
+        unexpanded=document.unexpanded + unexpanded,
     )
 
 

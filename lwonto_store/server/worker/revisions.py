@@ -21,7 +21,17 @@ _VERSION = version("lwonto-store")
 def entity_tag(revision: Revision, media_type: str, request: Request) -> str:
     """A strong validator (RFC 9110, 8.8.1): the revision's hash, and a digest of all else that decides the bytes."""
     details, noted = revision.details, PREFERENCE in request.headers.get("prefer", "")
-    form = repr((media_type, noted, list(details.prefixes.items()), details.missing_imports, details.skipped, _VERSION))
+    form = repr(
+        (
+            media_type,
+            noted,
+            list(details.prefixes.items()),
+            details.missing_imports,
+            details.skipped,
+            details.unexpanded,
+            _VERSION,
+        )
+    )
     return f"{revision.hash}-{sha256(form.encode()).hexdigest()[:12]}"
 
 

@@ -3,7 +3,7 @@
 import os
 import random
 import tarfile
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -323,3 +323,62 @@ def test_a_sub_property_is_disjoint_from_what_its_new_parent_is():
 def test_a_range_may_shorten_an_axiom_to_a_constraint(filler, bump):
     text = ":p Range :B; :C SubClassOf :B; :A SubClassOf :p {}"
     assert from_lines(text.format(f"some {filler}")).diff(from_lines(text.format("min 1"))).bump == bump
+
+
+MACROS = """ontology: zoo
+treat-xrefs-as-is_a: PET
+treat-xrefs-as-equivalent: FARM
+
+[Term]
+id: ZOO:1
+name: cat
+xref: PET:1
+xref: WEB:1
+relationship: eats ZOO:2 {source="a book"}
+relationship: never ZOO:3
+
+[Typedef]
+id: eats
+expand_expression_to: "ZOO:4 some ?Y" []
+
+[Typedef]
+id: never
+is_metadata_tag: true
+expand_assertion_to: "Class: ?X DisjointWith: ?Y" []
+"""
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize(
+    ("before", "after", "bump"),
+    [
+        ("cat", "cat", "none"),
+        ("cat", "house cat", "patch"),
+        ("WEB:1", "WEB:2", "patch"),
+        ("a book", "a film", "patch"),
+        ("FARM", "BARN", "patch"),
+        ("WEB:1", "PET:2", "minor"),
+        ("FARM", "WEB", "minor"),
+        ("PET:1", "WEB:2", "major"),
+        ("as-is_a", "as-has-subclass", "major"),
+        ("ZOO:4 some", "ZOO:4 only", "major"),
+        ("never ZOO:3", "never ZOO:2", "major"),
+        ("DisjointWith", "SubClassOf", "major"),
+    ],
+)
+def test_a_macro_is_doubted_only_if_it_changed_or_what_it_applies_to(layer, before, after, bump):
+    old, new = (Ontology.read(text.encode(), format="obo") for text in (MACROS, MACROS.replace(before, after)))
+    diff = Reasoner(old, layer).diff(new, fail_on="lost")
+    assert (diff.bump, bool(diff), diff.complete) == (bump, bump != "major", bump in ("none", "patch"))
+    assert all(line.startswith("Macro: ") for line in diff.sections["outside_removed"])
+    assert not Reasoner(old, layer).implies("ZOO:1 SubClassOf ZOO:2").complete
+
+
+def test_stored_macros_are_compared_and_hide_nothing_that_was_skipped():
+    with OntologyStore() as store:
+        for number, text in enumerate(
+            [MACROS, MACROS.replace("cat", "lion"), MACROS + "is_a ZOO\n", MACROS + "name: no\n"]
+        ):
+            store.load(text.encode(), "zoo", format="obo", lenient=True, tag=f"v{number}")
+        releases = [store.get(f"zoo@v{number}") for number in range(4)]
+        assert [old.diff(new).bump for old, new in pairwise(releases)] == ["patch", "minor", "major"]
