@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from lwonto_store.namespaces import OBO, OWL, SKOS
+from lwonto_store.lazy import cached_property
+from lwonto_store.namespaces import OBO, OWL, SKOS, XSD
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import find_lines
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 K = TypeVar("K", bound=Hashable)
 Three = tuple[set[Unit], set[Unit], set[Unit]]
 """The units of the ancestor, of ours and of theirs."""
+_Slot = tuple[str, str, str | None]
 
 _SINGLE = {
     *LABELS,
@@ -106,6 +108,10 @@ class Edits:
 
     def _conflicts(self) -> list[Conflict]:
         found = list(self._of_values())
+        refiled = list(self._of_refiled_texts())
+        places = {(each.term, each.other) for each in refiled}
+        self.outlived = [each for each in self.outlived if (each.term, each.other) not in places]
+        found += refiled
         found += self._of_axiom_annotations(_disputed(found))
         of_axioms = list(self._of_axioms(_disputed(found)))
         found += self._of_lost_terms("ours", self.ours, self.theirs, _disputed(of_axioms))
@@ -142,6 +148,34 @@ class Edits:
                     is_one_term = self._logic_of(term, self.ours) == self._logic_of(term, self.theirs)
                     conflict = conflict._replace(kind="created", of_annotations=is_one_term)
                 yield conflict
+
+    def _of_refiled_texts(self) -> Iterator[Conflict]:
+        """One side gave a text another property or language, as in a synonym's new scope, and the other did not."""
+        for _, (base, *sides) in self._changed_by_both(_text):
+            kept = {_slot(unit) for side in sides for unit in side}
+            for old in base:
+                if (slot := _slot(old)) is None or slot in kept:
+                    continue
+                subject, predicate, _ = slot
+                replacing = [new.get(slot, set()) for new in self._new_values]
+                # A side that has a new label, and keeps the old one as a synonym, has replaced the label.
+                refiled = [
+                    set() if new and predicate in _SINGLE else side - base
+                    for side, new in zip(sides, replacing, strict=True)
+                ]
+                if any(refiled) and set(map(_slot, refiled[0])).isdisjoint(map(_slot, refiled[1])):
+                    one, other = (sorted(a or b, key=order) for a, b in zip(refiled, replacing, strict=True))
+                    term = None if subject == HEADER else subject
+                    yield Conflict("annotation", term, [old], one, other, predicate, of_annotations=True)
+
+    @cached_property
+    def _new_values(self) -> list[dict[_Slot | None, set[Unit]]]:
+        """The annotations that each side added."""
+        found: list[dict[_Slot | None, set[Unit]]] = [{}, {}]
+        for side, slots in zip(self.sides, found, strict=True):
+            for unit in side - self.base:
+                slots.setdefault(_slot(unit), set()).add(unit)
+        return found
 
     def _is_new(self, term: str) -> bool:
         return f"<{term}>".encode() not in self._versions.subjects[0] and term not in self._ancestor.terms
@@ -239,7 +273,7 @@ def _uses(unit: Unit, term: str) -> bool:
     return term in unit.terms or term in _annotating_terms(unit)
 
 
-def _slot(unit: Unit) -> tuple[str, str, str | None] | None:
+def _slot(unit: Unit) -> _Slot | None:
     """The term, the property and the language of an annotation. A header's version and a literal fact count as one."""
     match unit:
         case ax.AnnotationAssertion(str() as subject, predicate, value):
@@ -251,6 +285,14 @@ def _slot(unit: Unit) -> tuple[str, str, str | None] | None:
         case _:
             return None
     return subject, predicate, (value.language or None) if isinstance(value, Literal) else None
+
+
+def _text(unit: Unit) -> tuple[str, str] | None:
+    """The term and the text of an annotation whose value is a string."""
+    slot, value = _slot(unit), getattr(unit, "value", None)
+    if slot and isinstance(value, Literal) and (value.language or value.datatype == XSD + "string"):
+        return slot[0], value.text
+    return None
 
 
 def _subject(unit: Unit) -> str | None:

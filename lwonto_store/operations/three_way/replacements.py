@@ -16,6 +16,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 
 DEFINITIONS = (ax.EquivalentClasses, ax.DisjointUnion, ax.DatatypeDefinition)
+_EQUATIONS = (*DEFINITIONS, ax.EquivalentProperties, ax.SameIndividual)
 
 
 class Piece:
@@ -53,9 +54,10 @@ class Piece:
     def carries_over(self, old: Piece) -> bool:
         """Whether it may still say some of what the old piece said, as `A and C` does of `A and B`.
 
-        A new definition always does: it says that the term is defined.
+        A new definition always does: it says that the term is defined. So does any other equation, since a list of
+        equal terms is read as pairs, and the same two may be equal through other pairs.
         """
-        if self.form is old.form and any(isinstance(unit, DEFINITIONS) for unit in old.units):
+        if self.form is old.form and any(isinstance(unit, _EQUATIONS) for unit in old.units):
             return True
         terms = {term for unit in old.units for term in unit.terms}
         return len(self._substance & old._substance) > 1 or terms <= self.parts
@@ -153,6 +155,8 @@ def _heads(unit: Unit) -> Iterable[Any]:
             return members
         case ax.DisjointUnion(whole, members):
             return [whole, *((ax.DisjointClasses, member) for member in members)]
+        case ax.EquivalentProperties(members):
+            return [(ax.SubPropertyOf, member) for member in members]
         case ax.SubPropertyChain(chain, upper):
             return [chain, (ax.SubPropertyChain, upper)]
         case ax.Rule(body, head):

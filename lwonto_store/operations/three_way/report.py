@@ -66,6 +66,8 @@ class Conflicts(Answer):
         """What happened."""
         other, user = self.named(conflict.other), "theirs" if conflict.by == "ours" else "ours"
         match conflict.kind:
+            case "annotation" if not (conflict.ours and conflict.theirs):
+                return f"one side removed its {other}, and the other gave that text another property or language"
             case "annotation":
                 return f"both sides changed its {other}, to different values"
             case "axiom" if not conflict.ancestor:

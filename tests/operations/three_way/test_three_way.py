@@ -310,6 +310,7 @@ def test_edits_of_different_members_or_fields_are_merged_inside_the_unit(texts):
         ("", defined("A", "B"), defined("C", "D")),
         (defined("A", "B"), below(":A"), ""),
         (below(":A"), defined("A", "B"), ""),
+        (":p rdfs:subPropertyOf :q .", ":p owl:equivalentProperty :q .", ""),
         map(below, (":A", ":B", ":C")),
         (below(some("p", f":{filler}")) for filler in "ABC"),
         map(group, ("ABCD", "ABCE", "ABCF")),
@@ -340,6 +341,32 @@ def test_other_edits_of_one_unit_conflict(texts):
 )
 def test_a_replacement_that_brings_nothing_back_stays(texts):
     assert_merges_to(*(MORE + text for text in texts))
+
+
+def test_a_list_of_equal_individuals_that_one_side_removed_does_not_come_back():
+    shared = "".join(f":{each} a owl:NamedIndividual . " for each in "ijk")
+    assert conflicts(":i owl:sameAs :j, :k .", ":j owl:sameAs :k .", "", shared=shared) == [("axiom", "i")] * 2
+
+
+@pytest.mark.parametrize(
+    ("old", "refiled", "other"),
+    [
+        (':A :exact "t" .', ':A :broad "t" .', ""),
+        (':A :exact "t" .', ':A :broad "t" .', ':A :narrow "t" .'),
+        (':A :exact "t" .', ':A :broad "t" .', ':A :exact "u" .'),
+        (':A rdfs:label "t" .', ':A rdfs:label "t"@en .', ':A rdfs:label "u" .'),
+    ],
+)
+def test_another_property_or_language_for_a_text_is_an_edit_of_it(old, refiled, other):
+    assert conflicts(old, refiled, other) == [("annotation", "A")]
+    assert_merges_to(old, refiled, other, refiled, prefer="ours")
+    assert_merges_to(old, refiled, other, other, prefer="theirs")
+    assert_merges_to(old, refiled, refiled + ':B :exact "t" .', refiled + ':B :exact "t" .')
+
+
+def test_an_old_label_may_stay_as_a_synonym():
+    old, new, synonym = ':A rdfs:label "t" .', ':A rdfs:label "u" .', ':A :exact "t" .'
+    assert_merges_to(old, new + synonym, new, new + synonym)
 
 
 def test_a_unit_with_both_edits_is_checked_for_its_meaning():
