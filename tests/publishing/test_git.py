@@ -1,6 +1,8 @@
 """The drivers for git: each syntax in this process, and whole merges through real git."""
 
+import bz2
 import gzip
+import lzma
 import shlex
 import shutil
 import sys
@@ -53,9 +55,18 @@ def test_two_additions_to_one_statement_are_merged_by_words():
 
 
 @pytest.mark.parametrize(
-    "form", [lambda text: text.replace(b"\n", b"\r\n"), lambda text: gzip.compress(text, 6, mtime=0)]
+    "form",
+    [
+        lambda text: text.replace(b"\n", b"\r\n"),
+        lambda text: text.replace(b"\n", b"\r"),
+        lambda text: gzip.compress(text, 6, mtime=0),
+        bz2.compress,
+        lzma.compress,
+        lambda text: text.decode().encode("utf-32"),
+        lambda text: text.decode().encode("utf-16-be"),
+    ],
 )
-def test_line_ends_and_compression_are_kept(form):
+def test_line_ends_encoding_and_compression_are_kept(form):
     merged = MergeDriver("zoo.ttl").merge([form(ZOO + more) for more in (b"", OWL, HEN)])
     assert merged.content == form(ZOO + OWL + HEN)
 
@@ -91,11 +102,54 @@ def test_a_stanza_that_both_sides_added_in_different_places_has_what_either_says
     assert merged.content == b"format-version: 1.2\n" + new + b"is_a: Z:0\nis_a: Z:1\n" + one + other
 
 
-def test_a_file_is_not_written_anew_if_a_new_comment_would_be_lost():
+def obo(*stanzas):
+    """Each stanza is a number and the lines after its id."""
+    return b"format-version: 1.2\nontology: z\n" + b"".join(b"\n[Term]\nid: Z:%b\n" % each for each in stanzas)
+
+
+@pytest.mark.parametrize("parent", [b"Z:1", b"OTHER:1"])
+def test_the_name_after_an_identifier_goes_with_its_clause(parent):
+    old, new = (obo(b"1\nname: " + name, b"2\nis_a: %b ! %b" % (parent, name)) for name in (b"old", b"new"))
+    assert MergeDriver("z.obo").merge([old, new, obo(b"1\nname: old", b"2")])[:2] == (obo(b"1\nname: new", b"2"), True)
+
+
+def test_two_new_names_after_an_identifier_are_not_joined():
+    texts = [obo(b"1\nis_a: OTHER:1 ! " + rest) for rest in (b"old one", b"new one", b"newer one\nxref: A:1")]
+    content, is_clean, _ = MergeDriver("z.obo").merge(texts)
+    assert (is_clean, content.count(b"!"), b"xref" in content) == (True, 1, True)
+
+
+def test_bytes_that_are_not_utf8_are_told_apart_and_stay_as_they_are():
+    one, other = (b'\nsynonym: "%b" EXACT []' % each for each in (b"\xe8", b"\xe9"))
+    content, is_clean, messages = MergeDriver("z.obo").merge([obo(b"1" + each) for each in (b"", one, other)])
+    assert (content, is_clean) == (obo(b"1" + one + other), True)
+    assert "is not UTF-8" in messages[1]
+    assert not MergeDriver("z.obo").merge([obo(b"1\nname: caf%c" % each) for each in b"\xe8\xe9\xea"]).is_clean
+
+
+@pytest.mark.parametrize("edited", [b"1\nname: caf\xe8", b"1\nname: caf\xe9\ninstance_of: Z:2"])
+def test_an_edit_that_no_axiom_shows_is_not_lost_when_its_stanza_moves(edited):
+    old, rest = b"1\nname: caf\xe9", [b"%d\nname: n" % n for n in range(2, 6)]
+    content = MergeDriver("z.obo").merge([obo(old, *rest), obo(edited, *rest), obo(*rest, old + b"\nxref: A:1")])[0]
+    assert edited in content
+    assert b"xref: A:1" in content
+
+
+def test_an_indented_axiom_that_both_sides_added_is_there_once():
+    def text(names):
+        axioms = "".join(f"  SubClassOf(:{each} :Top) # {each}\n" for each in names)
+        return f"Prefix(:=<urn:>)\nOntology(\n{axioms})\n".encode()
+
+    content = MergeDriver("z.ofn").merge(list(map(text, ("ABC", "DABC", "ABCDE")))).content
+    assert sorted(content.splitlines()) == sorted(text("ABCDE").splitlines())
+
+
+@pytest.mark.parametrize("comment", ["Check this.", "https://example.org/tracker/12"])
+def test_a_file_is_not_written_anew_if_a_new_comment_would_be_lost(comment):
     theirs = Ontology.read(ZOO + HEN).serialize("rdfxml").encode()
-    _, is_clean, messages = MergeDriver("zoo.owl").merge([ZOO, ZOO + b"# Check this.\n" + OWL, theirs])
+    _, is_clean, messages = MergeDriver("zoo.owl").merge([ZOO, ZOO + f"# {comment}\n".encode() + OWL, theirs])
     assert not is_clean
-    assert "the new comment 'Check this.' would be lost" in messages[0]
+    assert f"the new comment '{comment}' would be lost" in messages[0]
 
 
 def test_both_sides_of_a_damaged_archive_are_left_between_markers():

@@ -2,48 +2,58 @@
 
 from __future__ import annotations
 
+import bz2
 import codecs
 import gzip
-from collections.abc import Sequence
+import lzma
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from lwonto_store.errors import LwontoError
 from lwonto_store.publishing.git.program import merge_file
-from lwonto_store.publishing.git.versions import GZIP, unpacked
+from lwonto_store.publishing.git.versions import unpacked
 
 T = TypeVar("T")
-_WIDE = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+_COMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
+    b"\x1f\x8b": partial(gzip.compress, compresslevel=6, mtime=0),
+    b"BZ": bz2.compress,
+    b"\xfd7": lzma.compress,
+}
+"""By the first two bytes of what they write."""
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_FIRST_CHARACTER = re.compile("[\ufeff\t-~]")
 
 
 class Wrapping(NamedTuple):
     """How a text is saved. Each of these is merged by itself, so that a change of it touches no line."""
 
-    is_gzipped: bool
+    compress: Callable[[bytes], bytes] | None
     wide_encoding: str | None
     has_mark: bool
-    has_crlf: bool
-    """Whether most lines end so. The others stay as they are."""
+    line_end: bytes
+    """That of most lines. The others stay as they are."""
     has_open_end: bool
 
     def around(self, text: bytes) -> bytes:
         """The content of the file, for a text that has these line endings already."""
         if self.has_open_end:
             text = text.removesuffix(b"\n").removesuffix(b"\r")
+        if self.line_end == b"\r":
+            text = text.replace(b"\n", b"\r")
         if self.has_mark:
             text = codecs.BOM_UTF8 + text
         if self.wide_encoding:
             text = text.decode(errors="replace").encode(self.wide_encoding)
-        return gzip.compress(text, 6, mtime=0) if self.is_gzipped else text
+        return self.compress(text) if self.compress else text
 
     def with_line_ends(self, text: bytes) -> bytes:
-        """The text with these line endings, unless most of its lines have them."""
-        if _has_crlf(text) != self.has_crlf:
-            text = text.replace(b"\r\n", b"\n").replace(b"\n", self._line_end)
-        return text + self._line_end if _has_open_end(text) else text
-
-    @property
-    def _line_end(self) -> bytes:
-        return b"\r\n" if self.has_crlf else b"\n"
+        """The text with these line endings, unless most of its lines have them. Git cannot merge by a CR alone."""
+        wanted, found = b"\n" if self.line_end == b"\r" else self.line_end, _line_end_of(text)
+        if found != wanted:
+            text = text.replace(b"\r" if found == b"\r" else b"\r\n", b"\n").replace(b"\n", wanted)
+        return text + wanted if _has_open_end(text) else text
 
 
 def plain_texts(contents: Sequence[bytes], name: str) -> tuple[list[bytes], Wrapping]:
@@ -71,18 +81,22 @@ def merge_as_text(contents: Sequence[bytes], name: str, marker_size: int) -> tup
 
 def _unwrapped(content: bytes, name: str) -> tuple[bytes, Wrapping]:
     text = unpacked(content, name)
-    if encoding := _WIDE.get(text[:2]):
+    compress = None if text == content else _COMPRESSORS.get(content[:2])
+    encoding = next((each for each in _WIDE if _FIRST_CHARACTER.match(text[:4].decode(each, "replace"))), None)
+    if encoding:
         try:
             text = text.decode(encoding).encode()
         except UnicodeError:
             encoding = None
     has_mark, text = text.startswith(codecs.BOM_UTF8), text.removeprefix(codecs.BOM_UTF8)
-    return text, Wrapping(content.startswith(GZIP), encoding, has_mark, _has_crlf(text), _has_open_end(text))
+    return text, Wrapping(compress, encoding, has_mark, _line_end_of(text), _has_open_end(text))
 
 
-def _has_crlf(text: bytes) -> bool:
-    return 2 * text.count(b"\r\n") > text.count(b"\n")
+def _line_end_of(text: bytes) -> bytes:
+    if b"\n" not in text and b"\r" in text:
+        return b"\r"
+    return b"\r\n" if 2 * text.count(b"\r\n") > text.count(b"\n") else b"\n"
 
 
 def _has_open_end(text: bytes) -> bool:
-    return bool(text) and not text.endswith(b"\n")
+    return bool(text) and not text.endswith((b"\n", b"\r"))

@@ -1,7 +1,8 @@
 """Reads a version of a file that git hands over.
 
 History cannot be corrected, and real files have had an invalid IRI for years. So IRIs and language tags are mended for
-the comparison. No statement is ever skipped, since a check of the axioms would be blind to what became of it.
+the comparison. A statement that is not valid is never skipped, since a check of the axioms would be blind to
+what became of it.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ import re
 
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
-from lwonto_store.files.decoding import checked_text, read_bytes, to_utf8
+from lwonto_store.files.decoding import checked_text, read_bytes, text_despite_faults, to_utf8
 from lwonto_store.files.mending import FileFault, mended_text, settled
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
@@ -18,7 +19,7 @@ from lwonto_store.files.read import read_document
 from lwonto_store.files.sniffing import candidates
 from lwonto_store.ntriples.document import Document
 
-GZIP = b"\x1f\x8b"
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _OWL_XML = re.compile(rb"(?s)(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\])?\s*>)*+<(?:\w+:)?Ontology[\s>]")
 _NEVER_SKIPPING = ("functional", "manchester", "owlxml", "rdfxml", "jsonld")
 """The syntaxes whose lenient readers skip no statement."""
@@ -26,8 +27,8 @@ _LIKE_TURTLE = ("turtle", "ntriples", "trig", "nquads", "n3")
 
 
 def unpacked(content: bytes, name: str) -> bytes:
-    """The content, without any gzip around it."""
-    return read_bytes(content, name, ReadOptions().max_bytes) if content.startswith(GZIP) else content
+    """The content, decompressed."""
+    return read_bytes(content, name, ReadOptions().max_bytes)
 
 
 def syntax_of(text: bytes, name: str) -> str:
@@ -42,6 +43,8 @@ def read_version(content: bytes, options: ReadOptions) -> Document:
     name = options.name or "the file"
     text = unpacked(content, name)
     syntax = syntax_of(text, name)
+    if syntax == "obo":
+        return _read_obo(to_utf8(text, name, None), name, options)
     try:
         return read_document(text, options._replace(lenient=syntax in _NEVER_SKIPPING))
     except InputError:
@@ -51,3 +54,12 @@ def read_version(content: bytes, options: ReadOptions) -> Document:
     mended = mended_text(checked_text(to_utf8(text, name, None), name), DEFAULT_BASE, faults)
     document = read_document(mended.encode(), options)
     return document._replace(warnings=(*settled(faults, name, lenient=True), *document.warnings))
+
+
+def _read_obo(text: bytes, name: str, options: ReadOptions) -> Document:
+    """The reader takes every byte that is not UTF-8 for U+FFFD. Its number is put after that, so that edits show."""
+    if warnings := text_despite_faults(text, name)[1]:
+        escaped = text.decode(errors="surrogateescape")
+        text = _NOT_UTF8.sub(lambda byte: f"\ufffd{ord(byte[0]) & 0xFF:02X}", escaped).encode()
+    document = read_document(text, options)
+    return document._replace(warnings=(*warnings, *document.warnings))
