@@ -1,7 +1,9 @@
 """Constraints, their graph, entailment and the operations. Pure: no RDF and no I/O.
 
-Nodes that lie on one cycle are equivalent, and the least of them, their *leader*, represents them. A *group* is one
-stated disjointness; its *sides* are the leaders of its members. A node is *live* if it is not empty.
+Nodes that lie on one cycle are equivalent, and the least of them is their *representative*. A *group* is one stated
+disjointness; its *sides* are the representatives of its members. A node is *live* if it is not empty. A *free* arc is
+one that no constraint states, since it follows from numbers and property inclusions. Where two theories are compared,
+*ours* is the first and *theirs* the second.
 
 The modules cite these sources. The papers have no property inclusions, and their procedures work on the whole closure,
 so each module gives the argument for its own method.

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from lwonto_store.lazy import cached_property
+from lwonto_store.logic.cliques import places
 from lwonto_store.logic.constraints import (
     MAX_SPELLED_OUT,
     Concept,
@@ -65,10 +66,10 @@ def change(ours: Theory, theirs: Theory) -> Change:
 
 
 class Gains:
-    """What some constraints that a new theory has gained mean for the terms of the old one.
+    """What follows for the terms of an old theory from the constraints that a new version has gained.
 
-    Whatever newly follows for an old term takes a path that leaves the old theory's arcs at an old concept. Those
-    concepts are `risen`, and only what lies around them is looked at.
+    Whatever newly follows for an old term takes a path that leaves the old theory's arcs at an old concept, which has
+    gained a parent. Such concepts are called `risen`, and only what lies around them is looked at.
 
     >>> old = Theory.of([Disjoint(("B", "C"))], {"A": 1})
     >>> gained = [Inclusion("A", "New"), Inclusion("New", "B")]
@@ -113,12 +114,14 @@ class Gains:
     def predecessors(self) -> dict[str, str]:
         """For each new class or property that is equivalent to an old one, that old one."""
         graph, nodes = self._graph, self._nodes
-        classes = {term: graph.concepts.leader[node] for term, node in nodes.class_index.items()}
-        properties = {term: graph.roles.leader[nodes.role_index(Role(term))] for term in nodes.properties}
+        classes = {term: graph.concepts.representative[node] for term, node in nodes.class_index.items()}
+        properties = {term: graph.roles.representative[nodes.role_index(Role(term))] for term in nodes.properties}
         found: dict[str, str] = {}
-        for leaders in (classes, properties):
-            old = {leader: term for term, leader in leaders.items() if self._is_old(term)}
-            found |= {term: old[each] for term, each in leaders.items() if each in old and not self._is_old(term)}
+        for representatives in (classes, properties):
+            old = {representative: term for term, representative in representatives.items() if self._is_old(term)}
+            found |= {
+                term: old[each] for term, each in representatives.items() if each in old and not self._is_old(term)
+            }
         return found
 
     def restrictions(self) -> Iterator[Constraint]:
@@ -136,7 +139,10 @@ class Gains:
         yield from self._disjoint_from_above()
 
     def _domains(self) -> Iterator[Constraint]:
-        """A new class is no new domain if it lies above an old domain, or holds just what has the property."""
+        """The domains and ranges that old properties have gained.
+
+        A new class does not count if it lies above an old domain, or is equivalent to having the property.
+        """
         order, nodes = self._graph.concepts, self._nodes
         below = order.below(self.risen) if nodes.properties else ()
         for node in sorted(each for each in below if nodes.inverse(each) is not None and self._is_live_and_old(each)):
@@ -149,16 +155,18 @@ class Gains:
                     yield Inclusion(having, name)
 
     def _disjoint_from_above(self) -> Iterator[Constraint]:
-        """What rose to one member of a group is disjoint from the other members, and from what rose to them."""
+        """A risen concept below one side of a group is disjoint from the other sides, and their risen concepts."""
         graph = self._graph
         reached: dict[int, dict[int, int]] = {}
         for node in sorted(self.risen):
             for group, side in graph.sides(node).items():
                 reached.setdefault(group, {})[node] = side
         for group, risen in sorted(reached.items()):
-            sides = risen | {m: graph.concepts.leader[m] for m in graph.groups[group] if self._is_live_and_old(m)}
+            sides = risen | {
+                m: graph.concepts.representative[m] for m in graph.groups[group] if self._is_live_and_old(m)
+            }
             concepts = list(map(self._nodes.concept, sides))
-            # Each set of concepts is a number, with one bit for each place in that list.
+            # Sets of concepts are bit masks over that list.
             compatible = self._old.graph.compatible(concepts)
             on_side: dict[int, int] = {}
             for place, side in enumerate(sides.values()):
@@ -166,7 +174,5 @@ class Gains:
             for place, (side, others) in enumerate(zip(risen.values(), compatible, strict=False)):
                 earlier = (1 << place) - 1
                 later = others & ~on_side[side] & ~earlier
-                while later:
-                    other = later.bit_length() - 1
-                    later ^= 1 << other
+                for other in sorted(places(later), reverse=True):
                     yield from disjoint([concepts[place], concepts[other]])

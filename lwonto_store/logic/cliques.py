@@ -1,4 +1,4 @@
-"""Turns a set of disjoint pairs into few groups, and holds the limit on the size of a result."""
+"""Covers a set of disjoint pairs with few groups (cliques), and sets the limit on the size of a result."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def cliques(masks: list[int]) -> Iterator[list[int]]:
 
 
 def places(mask: int) -> Iterator[int]:
-    """The bits that are set, the lowest first."""
+    """The indices of the bits that are set, the lowest first."""
     while mask:
         bit = mask & -mask
         mask ^= bit

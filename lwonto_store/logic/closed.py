@@ -17,7 +17,7 @@ from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 
 
 class Closing(NamedTuple):
-    """What a closed fragment must hold, and what stands in its way."""
+    """The terms that a closed fragment must have, and the constraints that rule one out."""
 
     terms: set[str]
     """The given terms, and each class and property above one."""
@@ -39,7 +39,7 @@ def close(theory: Theory, terms: Iterable[str]) -> Closing:
     while fresh:
         above = graph.concepts.above(n for term in fresh for n in nodes.of_term(term) if not graph.is_empty(n))
         seen |= above
-        roles = (2 * nodes.property_index[term] for term in fresh if term in nodes.property_index)
+        roles = (nodes.role_index(Role(term)) for term in fresh if term in nodes.property_index)
         reached = {nodes.classes[node] for node in above if node < len(nodes.classes)}
         live = (role for role in roles if not graph.role_is_empty(role))
         reached.update(map(nodes.property_of, graph.roles.above(live)))

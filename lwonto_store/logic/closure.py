@@ -19,7 +19,9 @@ from lwonto_store.logic.vocabulary import is_data_property, is_value
 
 
 def closure(theory: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
-    """All that the theory entails over 1 and its own numbers, but for tautologies and what OWL cannot say of values.
+    """All that the theory entails, with restrictions counted to 1 and to the numbers that it uses.
+
+    Tautologies are left out, and so is what OWL cannot say of data values.
 
     >>> len(closure(Theory.of([Inclusion("A", "B"), Inclusion("B", "C")])).constraints)
     3
@@ -28,15 +30,15 @@ def closure(theory: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
     nodes, concept = graph.nodes, graph.nodes.concept
     # Counting first keeps a refusal quick and small.
     size = 0
-    for _, uppers, opponents in _consequences(graph):
-        if (size := size + len(uppers) + len(opponents)) > limit + len(nodes):
+    for _, uppers, disjoint in _consequences(graph):
+        if (size := size + len(uppers) + len(disjoint)) > limit + len(nodes):
             raise too_large("closure", limit)
     found: set[Constraint] = set(pairwise(theory.constraints))
     found.update(empty(concept(node)) for node in graph.empty_nodes if not is_value(concept(node), nodes.vocabulary))
-    for node, uppers, opponents in _consequences(graph):
+    for node, uppers, disjoint in _consequences(graph):
         found.update(Inclusion(concept(node), concept(upper)) for upper in uppers)
-        found.update(graph.disjointness((node, other)) for other in opponents)
-    for role in range(0, 2 * len(nodes.properties), 2):
+        found.update(graph.disjointness((node, other)) for other in disjoint)
+    for role in nodes.forward_roles():
         found.update(role_inclusion(nodes.role(role), nodes.role(upper)) for upper in _roles_above(graph, role))
     found = {constraint for constraint in found if not is_tautology(constraint)}
     if len(found) > limit:
@@ -48,31 +50,34 @@ def _consequences(graph: ConstraintGraph) -> Iterator[tuple[int, set[int], list[
     """Each node, with those above it and the later ones that it is disjoint from."""
     nodes, concepts = graph.nodes, graph.concepts
     values = {node for node in range(len(nodes)) if is_value(nodes.concept(node), nodes.vocabulary)}
-    things = set(range(len(nodes))) - values
-    empty_things = things.intersection(graph.empty_nodes)
+    objects = set(range(len(nodes))) - values
+    empty_objects = objects.intersection(graph.empty_nodes)
     below = lru_cache(maxsize=1024)(lambda member: concepts.below([member]))
     for node in range(len(nodes)):
         if node in values:
-            if not nodes.follows_smaller(node):
+            if not nodes.counts_above_one(node):
                 yield node, {upper for upper in concepts.above([node]) if nodes.role_of(upper) is None}, []
             continue
-        uppers = opponents = things
+        uppers = disjoint = objects
         if not graph.is_empty(node):
-            uppers = concepts.above([node]) & things
+            uppers = concepts.above([node]) & objects
             others = (
                 member
                 for group, side in graph.sides(node).items()
                 for member in graph.groups[group]
-                if concepts.leader[member] != side
+                if concepts.representative[member] != side
             )
-            opponents = empty_things.union(*map(below, others)) & things
-        yield node, uppers, [other for other in opponents if other > node]
+            disjoint = empty_objects.union(*map(below, others)) & objects
+        yield node, uppers, [other for other in disjoint if other > node]
 
 
 def _roles_above(graph: ConstraintGraph, role: int) -> set[int]:
     """An empty property is below every property of its kind."""
     if not graph.role_is_empty(role):
         return graph.roles.above([role])
-    data = [is_data_property(graph.nodes.vocabulary[term]) for term in graph.nodes.properties]
-    own = data[role // 2]
-    return {other for other in range(2 * len(data)) if data[other // 2] == own and not (own and is_inverted(other))}
+    nodes = graph.nodes
+    every_role = range(nodes.role_count)
+    data_roles = {each for each in every_role if is_data_property(nodes.vocabulary[nodes.property_of(each)])}
+    if role in data_roles:
+        return {each for each in data_roles if not is_inverted(each)}
+    return set(every_role) - data_roles

@@ -52,7 +52,7 @@ class Order(NamedTuple):
 
 
 class Surplus:
-    """Where our order has arcs that theirs does not entail."""
+    """The arcs of our order that theirs does not entail."""
 
     def __init__(self, ours: Order, theirs: Order) -> None:
         self.ours, self.theirs = ours, theirs
@@ -67,10 +67,10 @@ class Surplus:
 
     @cached_property
     def lowers(self) -> set[int]:
-        """The nodes that may reach more with us than with them."""
+        """The nodes at or below such an arc. Only these can reach more in our order than in theirs."""
         return self.ours.hierarchy.below(lower for lower, _ in self.arcs) if self.arcs else set()
 
     @cached_property
     def uppers(self) -> set[int]:
-        """The nodes that more may reach with us than with them."""
+        """The nodes at or above such an arc. Only these can be reached by more in our order than in theirs."""
         return self.ours.hierarchy.above(upper for _, upper in self.arcs)

@@ -160,7 +160,7 @@ def renamed(constraint: Constraint, name: Callable[[str], str]) -> list[Constrai
 
 
 def with_converses(constraints: Collection[Constraint]) -> Iterator[tuple[Constraint, bool]]:
-    """The constraints in the fixed order. Of two inclusions that make an equivalence, only the first, marked True."""
+    """The constraints in the fixed order, each with whether its converse is there too. That one is then left out."""
     for constraint in sorted(constraints, key=constraint_order):
         # An inclusion is a tuple, so reversing it gives its converse.
         if type(constraint) is Inclusion and constraint[::-1] in constraints:

@@ -1,4 +1,4 @@
-"""Few arcs that keep a set of equivalent nodes equivalent. Free arcs hold anyway, and need not be given.
+"""Chooses few arcs that keep the nodes of a cycle equivalent. Free arcs hold anyway, and need not be given.
 
 The fewest such arcs are NP-hard to find among given ones ([Algebra], section 4.2), so we settle for arcs of which none
 can go. Nodes are equivalent if all reach one hub and the hub reaches all. `star` makes such arcs up. `spanning_arcs`
@@ -15,6 +15,9 @@ from lwonto_store.logic.nodes import inverse_role, is_inverted
 
 Arc = tuple[int, int]
 
+_MAX_ARCS_TO_CHECK = 50
+"""The check that stated arcs are irredundant takes quadratic time, so a larger cycle always becomes a star."""
+
 
 def mirrored(arc: Arc) -> Arc:
     """`r⁻ → s⁻`, for the arc `r → s` between roles."""
@@ -28,7 +31,7 @@ def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
     [(2, 1), (3, 1), (1, 2), (1, 3)]
     """
     # With free arcs, several stars may be equally good. Stated arcs that are already irredundant are then kept.
-    if free and len(stated) <= 50 and spanning_arcs(stated, free) == sorted(stated):
+    if free and len(stated) <= _MAX_ARCS_TO_CHECK and spanning_arcs(stated, free) == sorted(stated):
         return list(stated)
     degree = Counter(node for arc in stated for node in arc)
     members = sorted({*degree, *(node for arc in free for node in arc)}, key=lambda node: (-degree[node], node))
@@ -39,10 +42,10 @@ def star(stated: Sequence[Arc], free: Sequence[Arc]) -> list[Arc]:
     for lower, upper in free:
         rows[place[lower]].append(place[upper])
     given = Hierarchy(rows)
-    leaders = sorted(set(given.leader))
+    representatives = sorted(set(given.representative))
     entered = {parent for parents in given.parents for parent in parents}
-    tops = [node for node in leaders if not given.parents[node]]
-    bottoms = [node for node in leaders if node not in entered]
+    tops = [node for node in representatives if not given.parents[node]]
+    bottoms = [node for node in representatives if node not in entered]
     # Under the free arcs, each top needs an arc out and each bottom an arc in. The hub is a bottom and a top that it
     # reaches; if possible, one node that is both.
     bottom = next((node for node in tops if node not in entered), bottoms[0])

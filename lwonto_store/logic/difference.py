@@ -47,7 +47,7 @@ def difference(first: Theory, second: Theory, limit: int = MAX_CONSTRAINTS) -> T
 
 
 def not_entailed(constraint: Constraint, theory: Theory) -> list[Constraint]:
-    """The constraint, if the theory does not entail it. Of a group, the part that the theory does not entail."""
+    """The constraint, if the theory does not entail it. Of a group, the parts that the theory does not entail."""
     if isinstance(constraint, Disjoint):
         members = constraint.members
         return [Disjoint(tuple(members[at] for at in part)) for part in cliques(theory.graph.compatible(members))]
@@ -57,21 +57,21 @@ def not_entailed(constraint: Constraint, theory: Theory) -> list[Constraint]:
 def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
     """For each node that is empty in neither order, what it reaches in ours only."""
     ours, theirs, hierarchy = surplus.ours, surplus.theirs, surplus.ours.hierarchy
-    leader = hierarchy.leader
+    representative = hierarchy.representative
     result: dict[int, set[int]] = {}
-    by_leaders: dict[Arc, set[int]] = {}
+    by_representatives: dict[Arc, set[int]] = {}
     total = 0
     for node in hierarchy.top_down(surplus.lowers):
         if ours.is_empty(node) or theirs.is_empty(node):
             continue
-        key = (leader[node], theirs.hierarchy.leader[node])
-        if key not in by_leaders:
+        key = (representative[node], theirs.hierarchy.representative[node])
+        if key not in by_representatives:
             # Through an arc that they entail too, the node loses only what the arc's upper end loses.
-            shared = [u for u in hierarchy.arcs[node] if leader[u] != key[0] and (node, u) not in surplus.arcs]
+            shared = [u for u in hierarchy.arcs[node] if representative[u] != key[0] and (node, u) not in surplus.arcs]
             candidates = hierarchy.above(set(hierarchy.arcs[node]).difference(shared))
             candidates.update(*(result.get(upper, ()) for upper in shared))
-            by_leaders[key] = {upper for upper in candidates if not theirs.below(node, upper)}
-        result[node] = by_leaders[key]
+            by_representatives[key] = {upper for upper in candidates if not theirs.below(node, upper)}
+        result[node] = by_representatives[key]
         if (total := total + len(result[node])) > limit:
             raise too_large("difference", limit)
     return result
@@ -80,14 +80,14 @@ def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
 def _disjoint_pairs(
     ours: ConstraintGraph, theirs: ConstraintGraph, lost: dict[int, set[int]], limit: int
 ) -> Iterator[Arc]:
-    """Each pair that is disjoint for us only, once. `lost` has the inclusions that are ours only."""
+    """Each pair that is disjoint for us only, once. `lost` is what `_only_ours` gives for concepts."""
     sides = cache(theirs.sides)
 
     @cache
     def below(member: int) -> list[int]:
         live = {node for node in ours.concepts.below([member]) if not ours.is_empty(node) and not theirs.is_empty(node)}
         # If `≥n r` reaches the same sides of theirs as the next smaller number, its pairs follow from that one's.
-        repeats = {node for node in live if node - 1 in live and ours.nodes.follows_smaller(node)}
+        repeats = {node for node in live if node - 1 in live and ours.nodes.counts_above_one(node)}
         return [node for node in live if node not in repeats or sides(node) != sides(node - 1)]
 
     cut_off: dict[int, list[int]] = {}

@@ -38,7 +38,7 @@ def select(theory: Theory, constraints: Iterable[Constraint]) -> Theory:
 
 
 def without(theory: Theory, constraints: Collection[Constraint]) -> Theory:
-    """Deprecation, before it is minimised: the stated constraints but for these. A pair is also taken out of a group.
+    """Deprecation, before it is minimised: the stated constraints except these. A pair is also taken out of a group.
 
     >>> sorted(without(Theory.of([Disjoint(("A", "B", "C"))]), [Disjoint(("A", "B"))]).constraints)
     [Disjoint(members=('A', 'C')), Disjoint(members=('B', 'C'))]

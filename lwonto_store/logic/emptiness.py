@@ -34,7 +34,7 @@ def ranks(nodes: Nodes, concepts: Hierarchy, groups: Rows, stated_empty: Iterabl
             continue
         rank[node] = steps
         for child in concepts.children[node]:
-            if concepts.leader[child] == concepts.leader[node]:
+            if concepts.representative[child] == concepts.representative[node]:
                 pending.appendleft((child, steps))
             else:
                 pending.append((child, steps + 1))
@@ -44,7 +44,10 @@ def ranks(nodes: Nodes, concepts: Hierarchy, groups: Rows, stated_empty: Iterabl
 
 
 def _meeting_points(concepts: Hierarchy, members: Iterable[Sequence[int]]) -> list[int]:
-    """The leaders that reach two members of a group, while none of their parents does. A member comes as subtrees."""
+    """The representatives that reach two members of a group, while none of their parents does.
+
+    Each member is given as the roots of its `Hierarchy.subtrees`.
+    """
     first, end = concepts.first, concepts.end
     subtrees = sorted([(first[root], root) for roots in members for root in roots])
     # One member's subtrees are separate, so a subtree inside another belongs to a second member.

@@ -30,12 +30,12 @@ InTime = Callable[[], bool]
 """Says whether a search may go on. `logic` has no clock of its own."""
 
 
-def always() -> bool:
-    """Sets no time limit."""
+def no_time_limit() -> bool:
+    """The `InTime` that lets every search go on."""
     return True
 
 
-def explain(theory: Theory, goals: Sequence[Constraint], in_time: InTime = always) -> list[Constraint] | None:
+def explain(theory: Theory, goals: Sequence[Constraint], in_time: InTime = no_time_limit) -> list[Constraint] | None:
     """Stated constraints that entail the goals, while no part of them does. None if the goals do not follow.
 
     Of a stated group of disjoint concepts, only the pair that matters is given. If the time runs out, the
@@ -98,6 +98,7 @@ class _Search:
                 yield inverse, None
 
     def steps(self, node: int) -> list[Constraint]:
+        """The stated constraints on the path to a node that the search has reached."""
         steps = []
         while node != self.start:
             node, step = self._entry[node]
@@ -132,6 +133,7 @@ def _support(graph: ConstraintGraph, goal: Constraint) -> list[Constraint]:
 
 
 def _role_steps(graph: ConstraintGraph, lower: int, upper: int) -> list[Constraint]:
+    """The stated property inclusions on a shortest path from one role to the other."""
     previous = {lower: lower}
     pending = [lower]
     for role in pending:
@@ -165,6 +167,7 @@ def _clash(graph: ConstraintGraph, one: int, other: int) -> list[Constraint]:
 
 
 def _why_empty(graph: ConstraintGraph, node: int) -> list[Constraint]:
+    """The path from an empty node to the nearest cause: a stated emptiness, or two sides of a group."""
     stated = set(graph.stated_empty)
     search = _Search(graph, node, across=True)
     for root in search:

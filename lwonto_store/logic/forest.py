@@ -19,10 +19,10 @@ class Forest:
             self._nodes = {term: 2 * index for index, term in enumerate(nodes.properties)}
         self._members: dict[int, list[str]] = {}
         for term, node in self._nodes.items():
-            self._members.setdefault(self._hierarchy.leader[node], []).append(term)
+            self._members.setdefault(self._hierarchy.representative[node], []).append(term)
         self._children: dict[int | None, list[str]] = {}
-        for leader, members in self._members.items():
-            parents: list[int | None] = [*self._parents(leader)]
+        for representative, members in self._members.items():
+            parents: list[int | None] = [*self._parents(representative)]
             for parent in parents or [None]:
                 self._children.setdefault(parent, []).extend(members)
 
@@ -34,19 +34,19 @@ class Forest:
 
     def children(self, term: str | None) -> list[str]:
         """The terms directly below a term; for None, the roots."""
-        return self._children.get(None if term is None else self._leader(term), [])
+        return self._children.get(None if term is None else self._representative(term), [])
 
     def path(self, term: str) -> list[list[str]]:
         """The terms from a root down to the term's parent, each with its equivalents."""
         path = []
-        leader = self._leader(term)
-        while parents := self._parents(leader):
-            leader = max(parents, key=self._hierarchy.depth.__getitem__)
-            path.append(self._members[leader])
+        representative = self._representative(term)
+        while parents := self._parents(representative):
+            representative = max(parents, key=self._hierarchy.depth.__getitem__)
+            path.append(self._members[representative])
         return path[::-1]
 
-    def _leader(self, term: str) -> int:
-        return self._hierarchy.leader[self._nodes[term]]
+    def _representative(self, term: str) -> int:
+        return self._hierarchy.representative[self._nodes[term]]
 
-    def _parents(self, leader: int) -> list[int]:
-        return [parent for parent in self._hierarchy.parents[leader] if parent in self._members]
+    def _parents(self, representative: int) -> list[int]:
+        return [parent for parent in self._hierarchy.parents[representative] if parent in self._members]

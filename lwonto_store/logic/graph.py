@@ -43,16 +43,17 @@ class ConstraintGraph:
     groups: Rows
     """The members of each stated disjointness, the largest groups first."""
     groups_of: Rows
-    """For a leader, the groups that it or an equivalent is a member of."""
+    """For a representative, the groups that it or an equivalent is a member of."""
     next_stop: Sequence[int]
     """The nearest node upwards that is in a group, or at which paths to such nodes branch; NONE if there is none."""
     rank: Sequence[int]
+    """For an empty node, how many steps it lies from the cause; else NOT_EMPTY. See `emptiness.ranks`."""
 
     def __init__(self, nodes: Nodes, constraints: Iterable[Constraint]) -> None:
         self.nodes = nodes
         classes, index = nodes.class_index, nodes.index
         stated: dict[int, list[int]] = {}
-        role_arcs: list[set[int]] = [set() for _ in range(2 * len(nodes.properties))]
+        role_arcs: list[set[int]] = [set() for _ in range(nodes.role_count)]
         groups: list[tuple[int, ...]] = []
         stated_empty = set()
         for constraint in constraints:
@@ -92,13 +93,16 @@ class ConstraintGraph:
         if role is None:
             return []
         start = self.nodes.role_start
-        place = node - start[role]
-        return [start[upper] + place for upper in self.roles.arcs[role]] + ([node - 1] if place else [])
+        offset = node - start[role]
+        uppers = [start[upper] + offset for upper in self.roles.arcs[role]]
+        if offset:
+            uppers.append(node - 1)  # the same role, with the next smaller number
+        return uppers
 
     def constraints(self) -> Iterator[Constraint]:
         """The stated constraints, in the fixed order."""
         nodes, concept = self.nodes, self.nodes.concept
-        for role in range(0, len(self.roles.arcs), 2):
+        for role in nodes.forward_roles():
             yield from (role_inclusion(nodes.role(role), nodes.role(upper)) for upper in self.roles.arcs[role])
         for node, uppers in enumerate(self.stated):
             for upper in uppers:
@@ -140,7 +144,7 @@ class ConstraintGraph:
         return self.is_empty(one) or self.is_empty(other) or opposed(self.sides(one), self.sides(other))
 
     def members_above(self, node: int) -> list[int]:
-        """The leaders that the node reaches and that are in a group."""
+        """The representatives that the node reaches and that are in a group."""
         next_stop, parents, groups_of = self.next_stop, self.concepts.parents, self.groups_of
         if next_stop[node] == NONE:
             return []
@@ -154,7 +158,7 @@ class ConstraintGraph:
         return [stop for stop in stops if groups_of[stop]]
 
     def sides(self, node: int) -> dict[int, int]:
-        """For a node that is not empty: each group that it reaches, with the leader of the member that it reaches."""
+        """For a node that is not empty: each group that it reaches, with the side that it reaches there."""
         return {group: member for member in self.members_above(node) for group in self.groups_of[member]}
 
     def entails(self, constraint: Constraint) -> bool:
@@ -168,7 +172,7 @@ class ConstraintGraph:
         return not any(self.compatible(constraint.members))
 
     def compatible(self, members: Sequence[Concept]) -> list[int]:
-        """For each concept, a bit for each other one that it is not entailed to be disjoint from."""
+        """For each concept, a bit mask of the others that it is not entailed to be disjoint from."""
         live = {
             place: self.nodes.least_above(member) for place, member in enumerate(members) if not self._is_empty(member)
         }
@@ -214,7 +218,10 @@ def bits(places: Iterable[int]) -> int:
 
 
 def unseparated(count: int, live: Collection[int], partitions: Iterable[Sequence[Sequence[int]]]) -> list[int]:
-    """For each of `count` places, a bit for each other live place that no partition puts in another block."""
+    """For each index below `count`, a bit mask of the other live indices that share its block in every partition.
+
+    A partition need not hold every index, and does not separate one that it lacks from any other.
+    """
     partial = []
     for blocks in partitions:
         if len(blocks) == len(live):
@@ -233,21 +240,21 @@ def unseparated(count: int, live: Collection[int], partitions: Iterable[Sequence
 
 def _index_groups(concepts: Hierarchy, groups: Rows) -> tuple[Rows, list[int]]:
     """Computes `groups_of` and `next_stop`, from the top down."""
-    count, leader = len(concepts.leader), concepts.leader
+    count, representative = len(concepts.representative), concepts.representative
     groups_of: list[Sequence[int]] = [()] * count
     next_stop = [NONE] * count
     memberships: dict[int, list[int]] = {}
     for group, members in enumerate(groups):
         for member in members:
-            memberships.setdefault(leader[member], []).append(group)
+            memberships.setdefault(representative[member], []).append(group)
     for node in concepts.top_down(range(count)) if groups else ():
         if node in memberships:
             groups_of[node] = memberships[node]
             next_stop[node] = node
         elif len(parents := concepts.parents[node]) == 1:
             next_stop[node] = next_stop[parents[0]]
-        elif leader[node] != node:
-            next_stop[node] = next_stop[leader[node]]
+        elif representative[node] != node:
+            next_stop[node] = next_stop[representative[node]]
         elif stops := {next_stop[parent] for parent in parents} - {NONE}:
             next_stop[node] = stops.pop() if len(stops) == 1 else node
     return groups_of, next_stop

@@ -1,9 +1,9 @@
 """Reachability in a directed graph of integers, in linear space and with no recursion.
 
-Each cycle is collapsed into its leader, by Tarjan's algorithm for strongly connected components. Each leader then hangs
-from its deepest parent, which gives a spanning forest. Numbering that forest in preorder makes "is below in the forest"
-a comparison of two integers. A path that leaves the forest does so at a junction, a node with a parent that is not
-above it in the forest. So a search need only visit the junctions.
+Each cycle is collapsed into its representative, by Tarjan's algorithm for strongly connected components. Each
+representative then hangs from its deepest parent, which gives a spanning forest. Numbering that forest in preorder
+makes "is below in the forest" a comparison of two integers. A path that leaves the forest does so at a junction, a node
+with a parent that is not above it in the forest. So a search need only visit the junctions.
 """
 
 from __future__ import annotations
@@ -15,7 +15,10 @@ from heapq import heappop, heappush
 from lwonto_store.lazy import cached_property
 
 Rows = Sequence[Sequence[int]]
+"""For each node, a list of nodes."""
 NONE = -1
+_MAX_PAIR_TESTS = 100
+"""Past this many pairs of parents, one walk up from all of them is cheaper than a test of each pair."""
 
 
 class Hierarchy:
@@ -28,10 +31,10 @@ class Hierarchy:
 
     arcs: Rows
     """The upper ends of each node's arcs, with no repeats."""
-    leader: Sequence[int]
+    representative: Sequence[int]
     """The least node on a cycle with this one."""
     parents: Rows
-    """For a leader, the other leaders that its cycle has arcs to."""
+    """For a representative, the other representatives that its cycle has arcs to."""
     depth: Sequence[int]
     """The length of the longest chain of parents, so that sorting by it puts upper nodes first."""
     first: Sequence[int]
@@ -42,8 +45,8 @@ class Hierarchy:
 
     def __init__(self, arcs: Rows) -> None:
         count = len(arcs)
-        leader, order = _cycles(arcs)
-        parents = arcs if len(order) == count else _collapsed(arcs, leader)
+        representative, order = _strong_components(arcs)
+        parents = arcs if len(order) == count else _collapsed(arcs, representative)
         depth, tree = [0] * count, [NONE] * count
         for node in order:
             if above := parents[node]:
@@ -65,9 +68,9 @@ class Hierarchy:
         junction.pop()
         if len(order) < count:
             depth, first, end, junction = (
-                [column[node] for node in leader] for column in (depth, first, end, junction)
+                [column[node] for node in representative] for column in (depth, first, end, junction)
             )
-        self.arcs, self.leader, self.parents = arcs, leader, parents
+        self.arcs, self.representative, self.parents = arcs, representative, parents
         self.depth, self.first, self.end, self.junction = depth, first, end, junction
 
     def reaches(self, lower: int, upper: int) -> bool:
@@ -100,9 +103,9 @@ class Hierarchy:
         """The nodes, and all that reach them."""
         return reachable(self.children, nodes)
 
-    def nearest(self, leader: int, is_wanted: Callable[[int], bool]) -> list[int]:
-        """The first wanted leader on each path up from this one, which may be the leader itself."""
-        pending, seen, found = [leader], {leader}, []
+    def nearest(self, start: int, is_wanted: Callable[[int], bool]) -> list[int]:
+        """The first wanted node on each path up from a representative, which may itself be that node."""
+        pending, seen, found = [start], {start}, []
         for node in pending:
             if is_wanted(node):
                 found.append(node)
@@ -124,17 +127,17 @@ class Hierarchy:
                 rows[upper].append(node)
         return rows
 
-    def direct_parents(self, leader: int) -> Sequence[int]:
-        """The leader's parents that no other parent reaches: its arcs in the transitive reduction."""
-        parents = self.parents[leader]
+    def direct_parents(self, representative: int) -> Sequence[int]:
+        """The representative's parents that no other parent reaches: its arcs in the transitive reduction."""
+        parents = self.parents[representative]
         if len(parents) < 2:
             return parents
         first, end, depth, highest_child = self.first, self.end, self.depth, self._highest_child
         deepest = max(parents, key=depth.__getitem__)
         parents = [node for node in parents if node == deepest or not first[node] <= first[deepest] < end[node]]
-        # Another parent can reach this one only through a child of it that is higher than the leader.
-        suspects = [node for node in parents if highest_child[node] < depth[leader]]
-        if len(suspects) * len(parents) > 100:
+        # Another parent can reach this one only through a child of it that is higher than the representative.
+        suspects = [node for node in parents if highest_child[node] < depth[representative]]
+        if len(suspects) * len(parents) > _MAX_PAIR_TESTS:
             implied = reachable(self.parents, (upper for node in parents for upper in self.parents[node]))
         else:
             implied = {node for node in suspects if any(o != node and self.reaches(o, node) for o in parents)}
@@ -142,7 +145,7 @@ class Hierarchy:
 
     @cached_property
     def _highest_child(self) -> list[int]:
-        """The least depth among each leader's children."""
+        """The least depth among each representative's children."""
         depth = self.depth
         highest = [len(depth)] * len(depth)
         for node, parents in enumerate(self.parents):
@@ -158,7 +161,7 @@ class Hierarchy:
         roots: list[int] = []
         starts: list[int] = []
         # Shallow roots come first, so a subtree is never met before one that contains it.
-        pending = [(depth[node], self.leader[node])]
+        pending = [(depth[node], self.representative[node])]
         while pending:
             root = heappop(pending)[1]
             start, stop = first[root], end[root]
@@ -198,17 +201,17 @@ def reachable(arcs: Rows, nodes: Iterable[int]) -> set[int]:
     return seen
 
 
-def _cycles(arcs: Rows) -> tuple[list[int], list[int]]:
-    """Each node's leader, and the leaders with upper ones first. Tarjan's algorithm, on explicit stacks."""
-    leader = [NONE] * len(arcs)
+def _strong_components(arcs: Rows) -> tuple[list[int], list[int]]:
+    """Each node's representative, and the representatives from the top down. Tarjan's algorithm, on explicit stacks."""
+    representative = [NONE] * len(arcs)
     low = [0] * len(arcs)
     order: list[int] = []
     open_nodes: list[int] = []
     for root, uppers in enumerate(arcs):
-        if leader[root] != NONE:
+        if representative[root] != NONE:
             continue
-        if not uppers or (len(uppers) == 1 and leader[uppers[0]] != NONE):
-            leader[root] = root
+        if not uppers or (len(uppers) == 1 and representative[uppers[0]] != NONE):
+            representative[root] = root
             order.append(root)
             continue
         open_nodes.append(root)
@@ -217,7 +220,7 @@ def _cycles(arcs: Rows) -> tuple[list[int], list[int]]:
         while path:
             node, place, remaining = path[-1]
             for upper in remaining:
-                if leader[upper] != NONE:
+                if representative[upper] != NONE:
                     continue
                 if not low[upper]:
                     open_nodes.append(upper)
@@ -234,18 +237,19 @@ def _cycles(arcs: Rows) -> tuple[list[int], list[int]]:
                 del open_nodes[place - 1 :]
                 order.append(least := min(cycle))
                 for member in cycle:
-                    leader[member] = least
-    return leader, order
+                    representative[member] = least
+    return representative, order
 
 
-def _collapsed(arcs: Rows, leader: list[int]) -> Rows:
+def _collapsed(arcs: Rows, representative: list[int]) -> Rows:
+    """The arcs between representatives, once each cycle is one node."""
     parents: list[Sequence[int]] = [()] * len(arcs)
     gathered: dict[int, set[int]] = {}
     for node, uppers in enumerate(arcs):
-        if len(uppers) == 1 and leader[node] == node and leader[uppers[0]] == uppers[0]:
+        if len(uppers) == 1 and representative[node] == node and representative[uppers[0]] == uppers[0]:
             parents[node] = uppers
         elif uppers:
-            gathered.setdefault(leader[node], set()).update(map(leader.__getitem__, uppers))
+            gathered.setdefault(representative[node], set()).update(map(representative.__getitem__, uppers))
     for node, found in gathered.items():
         parents[node] = sorted(found - {node})
     return parents

@@ -64,19 +64,20 @@ def _common(first: ConstraintGraph, second: ConstraintGraph, limit: int) -> Iter
                 yield inclusion
     yield from (empty(concept(node)) for node in first.empty_nodes if second.is_empty(node))
     # A group that both entail, with nothing below its members in one graph only, needs no further look.
-    irregular = []
+    unsettled = []
     for ours, theirs, surplus in zip((first, second), (second, first), meet.surpluses, strict=True):
         stated = set(map(tuple, theirs.groups))
         doubtful = {_EMPTINESS} if any(not theirs.is_empty(node) for node in ours.empty_nodes) else set()
         for group, members in enumerate(ours.groups):
             constraint = ours.disjointness(members)
-            if agreed := tuple(members) in stated or theirs.entails(constraint):
+            agreed = tuple(members) in stated or theirs.entails(constraint)
+            if agreed:
                 yield constraint
             if not agreed or not surplus.uppers.isdisjoint(members):
                 doubtful.add(group)
-        irregular.append(doubtful)
-    if all(irregular):
-        groups = list(islice(_common_groups(first, second, irregular, meet), limit + 1))
+        unsettled.append(doubtful)
+    if all(unsettled):
+        groups = list(islice(_common_groups(first, second, unsettled, meet), limit + 1))
         if len(groups) > limit:
             raise too_large("intersection", limit)
         yield from map(first.disjointness, groups)
@@ -89,7 +90,7 @@ class _Meet:
         self.orders = (first, second)
         self.surpluses = (Surplus(first, second), Surplus(second, first))
         count = len(first.hierarchy.arcs)
-        self.keys = list(zip(_leaders(first), _leaders(second), strict=True))
+        self.keys = list(zip(_representatives(first), _representatives(second), strict=True))
         self.equivalents: dict[tuple[int, int], list[int]] = {}
         for node, key in enumerate(self.keys):
             if key != (NONE, NONE):
@@ -122,43 +123,48 @@ class _Meet:
                 return True
             if len(members) == 1 and len(uppers := ours.hierarchy.arcs[node]) == 1:
                 (upper,) = uppers
-                if theirs.is_empty(upper) if theirs.is_empty(node) else theirs.hierarchy.arcs[node] == uppers:
+                is_shared = theirs.is_empty(upper) if theirs.is_empty(node) else theirs.hierarchy.arcs[node] == uppers
+                if is_shared:
                     return True
         return False
 
     def _next_above(self, node: int) -> list[int]:
         """The lowest nodes that are strictly above this one in both orders."""
         first, second = self.orders
-        near, far = (first, second) if _height(first, node) <= _height(second, node) else (second, first)
+        near, far = (first, second) if _depth(first, node) <= _depth(second, node) else (second, first)
         common = [
             upper
             for upper in near.hierarchy.above([node])
             if self.keys[upper] != self.keys[node] and far.below(node, upper)
         ]
         lowest: list[int] = []
-        for upper in sorted(common, key=lambda other: (-_height(first, other) - _height(second, other), other)):
+        for upper in sorted(common, key=lambda other: (-_depth(first, other) - _depth(second, other), other)):
             if not any(first.below(kept, upper) and second.below(kept, upper) for kept in lowest):
                 lowest.append(upper)
         return lowest
 
 
-def _leaders(order: Order) -> list[int]:
-    return [NONE if order.is_empty(node) else leader for node, leader in enumerate(order.hierarchy.leader)]
+def _representatives(order: Order) -> list[int]:
+    return [
+        NONE if order.is_empty(node) else representative
+        for node, representative in enumerate(order.hierarchy.representative)
+    ]
 
 
-def _height(order: Order, node: int) -> int:
+def _depth(order: Order, node: int) -> int:
+    """An empty node is below everything, so it counts as deeper than any other."""
     return len(order.hierarchy.depth) if order.is_empty(node) else order.hierarchy.depth[node]
 
 
 def _common_groups(
-    first: ConstraintGraph, second: ConstraintGraph, irregular: list[set[int]], meet: _Meet
+    first: ConstraintGraph, second: ConstraintGraph, unsettled: list[set[int]], meet: _Meet
 ) -> Iterator[list[int]]:
     """Two nodes are disjoint in both graphs if a group of each separates them. Only the highest such nodes matter."""
 
     @lru_cache(maxsize=65536)
     def sides(node: int) -> list[dict[int, int]]:
         result = []
-        for graph, groups in zip((first, second), irregular, strict=True):
+        for graph, groups in zip((first, second), unsettled, strict=True):
             found = {_EMPTINESS: _EMPTY} if graph.is_empty(node) else {_EMPTINESS: _LIVE, **graph.sides(node)}
             result.append({group: side for group, side in found.items() if group in groups})
         return result
@@ -168,6 +174,7 @@ def _common_groups(
         ours, theirs = sides(members[0])
         if not ours or not theirs:
             continue
+        # The pairs of groups in which no parent has the same sides. In those, this node is among the highest.
         fresh: set[tuple[int, int]] | None = None
         for parent in {upper for member in members for upper in meet.arcs[member] if meet.keys[upper] != key}:
             our_new, their_new = (
@@ -184,10 +191,10 @@ def _common_groups(
             # OWL has no way to say that data values are disjoint, and no need to.
             found = [entry for entry in found if not is_value(nodes.concept(entry.node), nodes.vocabulary)]
         if len(found) > 1:
-            yield from _parted(found)
+            yield from _separated(found)
 
 
-def _parted(entries: list[_Sides]) -> Iterator[list[int]]:
+def _separated(entries: list[_Sides]) -> Iterator[list[int]]:
     """Groups that cover the pairs of entries whose sides differ in both graphs."""
     ours = Counter(entry.ours for entry in entries if entry.ours != _EMPTY)
     theirs = Counter(entry.theirs for entry in entries if entry.theirs != _EMPTY)

@@ -51,19 +51,19 @@ def _reduction(
     hierarchy: Hierarchy, stated: Rows, is_empty: Callable[[int], bool], linked: set[Arc]
 ) -> tuple[list[Arc], dict[int, list[Arc]]]:
     """One stated arc for each link of the transitive reduction that is not yet `linked`; and each cycle's arcs."""
-    leader = hierarchy.leader
+    representative = hierarchy.representative
     kept: list[Arc] = []
     cycles: dict[int, list[Arc]] = {}
     direct: dict[int, set[int]] = {}
     for node, uppers in enumerate(stated):
         if not uppers or is_empty(node):
             continue
-        own = leader[node]
+        own = representative[node]
         branches = len(hierarchy.parents[own]) > 1
         if branches and own not in direct:
             direct[own] = set(hierarchy.direct_parents(own))
         for upper in uppers:
-            link = (own, leader[upper])
+            link = (own, representative[upper])
             if link[1] == own:
                 cycles.setdefault(own, []).append((node, upper))
             elif link not in linked and (not branches or link[1] in direct[own]):
@@ -74,15 +74,15 @@ def _reduction(
 
 def _role_arcs(graph: ConstraintGraph, stated_cycles: bool) -> Iterator[Arc]:
     """Each arc here also stands for its mirror image between the inverses, so only one of the two is given."""
-    leader = graph.roles.leader
+    representative = graph.roles.representative
     kept, cycles = _reduction(graph.roles, graph.roles.arcs, graph.role_is_empty, set())
     given = set()
     for lower, upper in kept:
-        if (leader[lower], leader[upper]) not in given:
-            given.add(tuple(leader[role] for role in mirrored((lower, upper))))
+        if (representative[lower], representative[upper]) not in given:
+            given.add(tuple(representative[role] for role in mirrored((lower, upper))))
             yield lower, upper
     for own, arcs in cycles.items():
-        inverse = leader[inverse_role(own)]
+        inverse = representative[inverse_role(own)]
         if inverse < own:
             continue
         if stated_cycles:
@@ -98,30 +98,31 @@ def _role_arcs(graph: ConstraintGraph, stated_cycles: bool) -> Iterator[Arc]:
 
 
 def _concept_arcs(graph: ConstraintGraph, stated_cycles: bool) -> Iterator[Arc]:
-    leader = graph.concepts.leader
+    representative = graph.concepts.representative
     linked: set[Arc] = set()
     free_in_cycle: dict[int, list[Arc]] = {}
     for node in range(len(graph.nodes.classes), len(graph.nodes)):
         for upper in graph.free_arcs(node):
-            if leader[node] == leader[upper]:
-                free_in_cycle.setdefault(leader[node], []).append((node, upper))
+            if representative[node] == representative[upper]:
+                free_in_cycle.setdefault(representative[node], []).append((node, upper))
             else:
-                linked.add((leader[node], leader[upper]))
+                linked.add((representative[node], representative[upper]))
     kept, cycles = _reduction(graph.concepts, graph.stated, graph.is_empty, linked)
     yield from kept
     for own, arcs in cycles.items():
-        yield from (spanning_arcs if stated_cycles else star)(arcs, free_in_cycle.get(own, []))
+        free = free_in_cycle.get(own, [])
+        yield from spanning_arcs(arcs, free) if stated_cycles else star(arcs, free)
 
 
 def _pairs(graph: ConstraintGraph) -> Iterator[Sequence[int]]:
     """The stated disjoint pairs that neither a higher pair nor a wider group implies."""
-    leader, groups_of = graph.concepts.leader, graph.groups_of
-    wide = sum(len(group) > 2 for group in graph.groups)
+    representative, groups_of = graph.concepts.representative, graph.groups_of
+    wide = sum(len(group) > 2 for group in graph.groups)  # The groups are sorted by size, so the pairs start here.
     pairs: dict[Arc, Sequence[int]] = {}
     partners: dict[int, set[int]] = {}
     for pair in islice(graph.groups, wide, None):
         if not any(map(graph.is_empty, pair)):
-            one, other = sorted((leader[pair[0]], leader[pair[1]]))
+            one, other = sorted((representative[pair[0]], representative[pair[1]]))
             pairs.setdefault((one, other), pair)
             partners.setdefault(one, set()).add(other)
             partners.setdefault(other, set()).add(one)
@@ -157,12 +158,15 @@ def _wide_groups(graph: ConstraintGraph) -> Iterator[Sequence[int]]:
             yield members
             continue
         pieces = list(islice(cliques(unseparated(len(members), range(len(members)), partitions)), MAX_PIECES + 1))
-        yield from [members] if len(pieces) > MAX_PIECES else ([members[place] for place in piece] for piece in pieces)
+        if len(pieces) > MAX_PIECES:
+            yield members
+        else:
+            yield from ([members[place] for place in piece] for piece in pieces)
 
 
 def _separations(graph: ConstraintGraph, group: int, members: list[int]) -> Iterator[list[list[int]]]:
     """For each other group, the members' indices in blocks that it already makes disjoint from each other."""
-    leader = graph.concepts.leader
+    representative = graph.concepts.representative
     reaching: dict[int, list[int]] = {}
     for place, member in enumerate(members):
         for side in graph.members_above(member):
@@ -171,7 +175,7 @@ def _separations(graph: ConstraintGraph, group: int, members: list[int]) -> Iter
     for side in reaching:
         for other in graph.groups_of[side]:
             sides_of.setdefault(other, []).append(side)
-    own = {leader[member] for member in members}
+    own = {representative[member] for member in members}
     for other, sides in sides_of.items():
         if other == group or len(sides) < 2:
             continue
@@ -194,13 +198,14 @@ def _empty_nodes(graph: ConstraintGraph) -> Iterator[int]:
         elif graph.role_is_empty(role):
             if node == nodes.role_start[forward_role(role)]:
                 yield node
-        elif (leader := roles.leader[role], offset := node - nodes.role_start[role]) not in settled:
-            settled.add((leader, offset))
-            above = [node - 1, *(nodes.role_start[parent] + offset for parent in roles.parents[leader])]
+        elif (representative := roles.representative[role], offset := node - nodes.role_start[role]) not in settled:
+            settled.add((representative, offset))
+            above = [node - 1, *(nodes.role_start[parent] + offset for parent in roles.parents[representative])]
             if not _clash(graph, above):
                 yield node
 
 
 def _clash(graph: ConstraintGraph, nodes: Iterable[int]) -> bool:
+    """Whether one of the nodes is empty, or two are disjoint."""
     listed = list(nodes)
     return any(map(graph.is_empty, listed)) or any(graph.disjoint(*pair) for pair in combinations(listed, 2))

@@ -73,7 +73,7 @@ class Nodes:
         role_start: list[int] = []
         roles: list[int] = []
         counts: list[int] = []
-        for role in range(2 * len(self.properties)):
+        for role in range(self.role_count):
             own = self.numbers if every_number or role // 2 in related else sorted(counted.get(role, (1,)))
             role_start.append(len(self.classes) + len(roles))
             roles += [role] * len(own)
@@ -93,6 +93,15 @@ class Nodes:
     def property_index(self) -> dict[str, int]:
         """The number of each property."""
         return dict(zip(self.properties, range(len(self.properties)), strict=True))
+
+    @property
+    def role_count(self) -> int:
+        """How many roles there are: each property, and its inverse."""
+        return 2 * len(self.properties)
+
+    def forward_roles(self) -> range:
+        """The numbers of the roles that are not inverted."""
+        return range(0, self.role_count, 2)
 
     def role_index(self, role: Role) -> int:
         """The number of a role."""
@@ -128,14 +137,14 @@ class Nodes:
             found += range(self.role_start[role], self.role_start[role + 2])
         return found
 
-    def follows_smaller(self, node: int) -> bool:
-        """Whether it is `≥n r` with n > 1, so that the node before it counts the same role."""
+    def counts_above_one(self, node: int) -> bool:
+        """Whether it is `≥n r` with n > 1. The node before it is then the same role with a smaller number."""
         offset = node - len(self.classes)
         return offset >= 0 and self.counts[offset] > 1
 
     def least_of(self, nodes: Collection[int]) -> list[int]:
         """The nodes in order, without each `≥n r` that lies below the node before it, if that one is there too."""
-        return [node for node in sorted(nodes) if not (self.follows_smaller(node) and node - 1 in nodes)]
+        return [node for node in sorted(nodes) if not (self.counts_above_one(node) and node - 1 in nodes)]
 
     def inverse(self, node: int) -> int | None:
         """`∃r⁻` for the node `∃r`; None for any other."""

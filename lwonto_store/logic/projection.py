@@ -12,13 +12,16 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import islice
 
 from lwonto_store.logic.cliques import MAX_CONSTRAINTS, cliques, too_large
-from lwonto_store.logic.constraints import Constraint, Inclusion, empty, is_tautology, role_inclusion
+from lwonto_store.logic.constraints import Constraint, Inclusion, Role, empty, is_tautology, role_inclusion
 from lwonto_store.logic.cycles import Arc
 from lwonto_store.logic.graph import ConstraintGraph, bits
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.logic.minimization import minimize
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import DATATYPE, PROPERTY, Vocabulary
+
+_SLACK_PER_NODE = 4
+"""The limit is meant for what a projection multiplies, so this many constraints for each node do not count."""
 
 
 def project(theory: Theory, terms: Iterable[str], limit: int = MAX_CONSTRAINTS) -> Theory:
@@ -36,8 +39,9 @@ def restricted(theory: Theory, vocabulary: Vocabulary, limit: int) -> Theory:
     graph, nodes = theory.graph, theory.graph.nodes
     built_in = {nodes.classes[node]: DATATYPE for node in nodes.built_in}
     vocabulary = {**built_in, **vocabulary}
-    derived = list(islice(_consequences(graph, vocabulary), limit + len(nodes) * 4 + 1))
-    if len(derived) > limit + len(nodes) * 4:
+    allowed = limit + len(nodes) * _SLACK_PER_NODE
+    derived = list(islice(_consequences(graph, vocabulary), allowed + 1))
+    if len(derived) > allowed:
         raise too_large("projection", limit)
     return Theory(vocabulary, derived)
 
@@ -45,10 +49,10 @@ def restricted(theory: Theory, vocabulary: Vocabulary, limit: int) -> Theory:
 def _consequences(graph: ConstraintGraph, vocabulary: Vocabulary) -> Iterator[Constraint]:
     nodes, concept = graph.nodes, graph.nodes.concept
     roles = [
-        2 * nodes.property_index[term] + inverted
+        nodes.role_index(Role(term, inverted))
         for term, kinds in vocabulary.items()
         if kinds & PROPERTY and term in nodes.property_index
-        for inverted in (0, 1)
+        for inverted in (False, True)
     ]
     live_roles = sorted(role for role in roles if not graph.role_is_empty(role))
     for lower, upper in _Fragment(graph.roles, live_roles, lambda _: False).arcs():
@@ -56,7 +60,7 @@ def _consequences(graph: ConstraintGraph, vocabulary: Vocabulary) -> Iterator[Co
     chosen = sorted(node for term, kinds in vocabulary.items() for node in nodes.of_term(term, kinds))
     yield from (empty(concept(node)) for node in chosen if graph.is_empty(node))
     live = [node for node in chosen if not graph.is_empty(node)]
-    fragment = _Fragment(graph.concepts, live, lambda leader: bool(graph.groups_of[leader]))
+    fragment = _Fragment(graph.concepts, live, lambda representative: bool(graph.groups_of[representative]))
     for lower, upper in fragment.arcs():
         if not is_tautology(inclusion := Inclusion(concept(lower), concept(upper))):
             yield inclusion
@@ -70,28 +74,28 @@ class _Fragment:
         self.hierarchy, self.chosen = hierarchy, set(chosen)
         self._is_marked = is_marked
         self.members: dict[int, list[int]] = {}
-        """The chosen nodes, by their leader."""
+        """The chosen nodes, by their representative."""
         for node in chosen:
-            self.members.setdefault(hierarchy.leader[node], []).append(node)
+            self.members.setdefault(hierarchy.representative[node], []).append(node)
         self._shortcuts: dict[int, int] = {}
-        self.nearest = {leader: self._nearest(leader) for leader in self.members}
-        """For each of those leaders: the chosen ones next above it, and the marked hidden ones on the way there."""
+        self.nearest = {representative: self._nearest(representative) for representative in self.members}
+        """For each representative of those: the chosen ones next above it, and the marked hidden ones on the way."""
 
     def arcs(self) -> Iterator[Arc]:
         """Arcs among the chosen nodes that keep their order. The hierarchy's own are used where it has them."""
-        leader, arcs = self.hierarchy.leader, self.hierarchy.arcs
+        representative, arcs = self.hierarchy.representative, self.hierarchy.arcs
         for own, members in self.members.items():
             stated = [(node, upper) for node in members for upper in arcs[node] if upper in self.chosen]
             yield from stated
-            linked = {leader[upper] for _, upper in stated}
+            linked = {representative[upper] for _, upper in stated}
             yield from ((members[0], self.members[upper][0]) for upper in self.nearest[own][0] if upper not in linked)
             if len(members) > 1:
                 yield from zip(members, members[1:] + members[:1], strict=True)
 
-    def _nearest(self, leader: int) -> tuple[list[int], list[int]]:
+    def _nearest(self, representative: int) -> tuple[list[int], list[int]]:
         parents = self.hierarchy.parents
         chosen, marked = [], []
-        pending, seen = [leader], set()
+        pending, seen = [representative], set()
         for node in pending:
             for parent in parents[node]:
                 if (stop := parent if parent in self.members else self._past_chain(parent)) in seen:
@@ -123,23 +127,25 @@ def _groups(graph: ConstraintGraph, fragment: _Fragment) -> Iterator[Collection[
     """Each stated disjointness, moved down to the highest chosen nodes below its members."""
     reaches = graph.concepts.reaches
     highest: dict[int, list[int]] = {}
-    for leader, (chosen, marked) in fragment.nearest.items():
-        if graph.groups_of[leader]:
-            highest[leader] = [fragment.members[leader][0]]
+    for representative, (chosen, marked) in fragment.nearest.items():
+        if graph.groups_of[representative]:
+            highest[representative] = [fragment.members[representative][0]]
         for side in marked:
             if not any(reaches(upper, side) for upper in chosen):
-                highest.setdefault(side, []).append(fragment.members[leader][0])
+                highest.setdefault(side, []).append(fragment.members[representative][0])
     sides_of: dict[int, list[int]] = {}
     for side in highest:
         for group in graph.groups_of[side]:
             sides_of.setdefault(group, []).append(side)
-    leader_of = graph.concepts.leader
+    representative_of = graph.concepts.representative
     for group, sides in sides_of.items():
         if len(sides) < 2:
             continue
         blocks = [highest[side] for side in sides]
         if any(len(fragment.members.get(side, ())) > 1 for side in sides):
-            stated = {leader_of[member]: [member] for member in graph.groups[group] if member in fragment.chosen}
+            stated = {
+                representative_of[member]: [member] for member in graph.groups[group] if member in fragment.chosen
+            }
             blocks = [stated.get(side, block) for side, block in zip(sides, blocks, strict=True)]
         yield from _across(blocks)
 

@@ -15,7 +15,7 @@ from typing import TypeVar
 
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts_of, constraint_order, term_of
 from lwonto_store.logic.editing import without
-from lwonto_store.logic.explanation import InTime, always, explain
+from lwonto_store.logic.explanation import InTime, explain, no_time_limit
 from lwonto_store.logic.theory import Theory
 
 T = TypeVar("T")
@@ -28,39 +28,42 @@ Strategy = Callable[[list[list[Constraint]]], Constraint]
 
 
 def root_causes(theory: Theory) -> list[str]:
-    """The empty terms that are not simply below another empty term. Mending these often mends the others."""
+    """The empty terms that are not simply below another empty term. Fixing these often fixes the others."""
     graph, empty_terms = theory.graph, theory.empty_terms
     if not empty_terms:
         return []
     concepts = graph.concepts
     tops = {node for term in empty_terms for node in graph.nodes.of_term(term) if graph.is_empty(node)}
     dependent = concepts.below(
-        child for node in tops for child in concepts.children[node] if concepts.leader[child] != concepts.leader[node]
+        child
+        for node in tops
+        for child in concepts.children[node]
+        if concepts.representative[child] != concepts.representative[node]
     )
     least = min(graph.rank[node] for node in empty_terms.values())
     return [term for term, node in empty_terms.items() if graph.rank[node] == least or node not in dependent]
 
 
-def why_empty(theory: Theory, term: str, in_time: InTime = always) -> list[Constraint]:
+def why_empty(theory: Theory, term: str, in_time: InTime = no_time_limit) -> list[Constraint]:
     """A minimal set of stated constraints that make this empty term empty."""
     return explain(theory, [Empty(theory.graph.nodes.concept(theory.empty_terms[term]))], in_time) or []
 
 
-def decisive(block: Sequence[T], mends: Callable[[Sequence[T]], bool]) -> Iterator[T]:
-    """Each member whose removal alone mends something, in order. A block that does not is passed over whole.
+def single_fixes(block: Sequence[T], fixes: Callable[[Sequence[T]], bool]) -> Iterator[T]:
+    """Each member whose removal alone fixes a fault, in order. Found by bisection: `fixes` tests a whole block.
 
-    >>> list(decisive("abcdefg", lambda dropped: "c" in dropped or "f" in dropped))
+    >>> list(single_fixes("abcdefg", lambda dropped: "c" in dropped or "f" in dropped))
     ['c', 'f']
     """
-    if block and mends(block):
+    if block and fixes(block):
         if len(block) == 1:
             yield block[0]
         else:
-            yield from decisive(block[: len(block) // 2], mends)
-            yield from decisive(block[len(block) // 2 :], mends)
+            yield from single_fixes(block[: len(block) // 2], fixes)
+            yield from single_fixes(block[len(block) // 2 :], fixes)
 
 
-def repairs(theory: Theory, most: int = 5, in_time: InTime = always) -> list[list[Constraint]]:
+def repairs(theory: Theory, most: int = 5, in_time: InTime = no_time_limit) -> list[list[Constraint]]:
     """Up to `most` different repairs, the smallest first. Nothing if no term is empty.
 
     If the time runs out they are those found so far, if any, and one of them may drop more than is needed.
@@ -75,30 +78,32 @@ def repairs(theory: Theory, most: int = 5, in_time: InTime = always) -> list[lis
     theory = _involved(theory)
     first = why_empty(theory, root_causes(theory)[0], in_time)
     # A repair of one constraint is in every explanation, so the first has them all.
-    singles = decisive(first, lambda dropped: in_time() and not without(theory, dropped).empty_terms)
+    singles = single_fixes(first, lambda dropped: in_time() and not without(theory, dropped).empty_terms)
     found: set[tuple[Constraint, ...]] = {(step,) for step in islice(singles, 1)}
-    plans: list[tuple[Strategy, list[Constraint]]] = [(_commonest, []), (_nearest, []), (_clashing, [])]
-    plans += [(_commonest, [step]) for step in first[:most]]
+    plans: list[tuple[Strategy, list[Constraint]]] = [(_most_common_step, []), (_first_step, []), (_last_step, [])]
+    plans += [(_most_common_step, [step]) for step in first[:most]]
     found.update(tuple(repair) for choice, start in plans if (repair := _repair(theory, choice, start, in_time)))
     ordered = sorted(found, key=lambda repair: (len(repair), list(map(constraint_order, repair))))
     # The largest is kept too: as a rule it is the one that changes the terms and leaves the disjointness alone.
-    return [list(repair) for repair in (ordered if len(ordered) <= most else [*ordered[: most - 1], ordered[-1]])]
+    if len(ordered) > most:
+        ordered = [*ordered[: most - 1], ordered[-1]]
+    return list(map(list, ordered))
 
 
-def _commonest(explanations: list[list[Constraint]]) -> Constraint:
+def _most_common_step(explanations: list[list[Constraint]]) -> Constraint:
     return Counter(step for steps in explanations for step in steps).most_common(1)[0][0]
 
 
-def _nearest(explanations: list[list[Constraint]]) -> Constraint:
+def _first_step(explanations: list[list[Constraint]]) -> Constraint:
     return explanations[0][0]
 
 
-def _clashing(explanations: list[list[Constraint]]) -> Constraint:
+def _last_step(explanations: list[list[Constraint]]) -> Constraint:
     return explanations[0][-1]
 
 
 def _repair(theory: Theory, choice: Strategy, start: Sequence[Constraint], in_time: InTime) -> list[Constraint] | None:
-    """None if the time runs out while a term is still empty."""
+    """A repair that begins by dropping `start`. None if the time runs out while a term is still empty."""
     dropped = list(start)
     while in_time():
         if not (rest := without(theory, dropped)).empty_terms:

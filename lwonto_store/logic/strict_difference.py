@@ -53,7 +53,7 @@ class _GrowingGraph:
         self.lowers: list[list[int]] = [[] for _ in range(count)]
         self.partners: list[list[int]] = [[] for _ in range(count)]
         self.empty: set[int] = set()
-        for node in filter(self.nodes.follows_smaller, range(count)):
+        for node in filter(self.nodes.counts_above_one, range(count)):
             self.uppers[node].append(node - 1)
             self.lowers[node - 1].append(node)
 
@@ -80,7 +80,7 @@ class _GrowingGraph:
         for row, node in additions:
             row.append(node)
         touched = reachable(self.lowers, [arc[0] for arc in arcs + pairs]) - self.empty
-        newly_empty = self._spread([*emptied, *filter(self._clashes, touched)])
+        newly_empty = self._emptied_by([*emptied, *filter(self._clashes, touched)])
         if any(map(self._constrained, newly_empty)) or any(map(self._shares, touched - newly_empty)):
             for row, _ in additions:
                 row.pop()
@@ -99,10 +99,11 @@ class _GrowingGraph:
             raise too_large("difference", self.limit)
 
     def _clashes(self, node: int) -> bool:
+        """Whether the node reaches an empty node, or both members of a disjoint pair."""
         above = self._above(node)
         return not above.isdisjoint(self.empty) or any(not above.isdisjoint(self.partners[other]) for other in above)
 
-    def _spread(self, seeds: list[int]) -> set[int]:
+    def _emptied_by(self, seeds: list[int]) -> set[int]:
         found: set[int] = set()
         while seeds:
             fresh = reachable(self.lowers, seeds) - found - self.empty
@@ -120,6 +121,7 @@ class _GrowingGraph:
         )
 
     def _agreed_above(self, node: int, above: set[int]) -> bool:
+        """Whether they entail that the node is below one of `above`, where that is no tautology."""
         role = self.nodes.role_of(node)
         trivial = range(node if role is None else self.nodes.role_start[role], node + 1)
         return any(upper not in trivial and self.theirs.below(node, upper) for upper in above)
@@ -129,9 +131,9 @@ class _GrowingGraph:
         above, theirs = self._above(node), self.theirs
         if self._agreed_above(node, above):
             return True
-        opponents = reachable(self.lowers, (partner for upper in above for partner in self.partners[upper]))
-        self._spend(len(opponents))
+        disjoint = reachable(self.lowers, (partner for upper in above for partner in self.partners[upper]))
+        self._spend(len(disjoint))
         if theirs.is_empty(node):
-            return bool(opponents)
+            return bool(disjoint)
         sides = self.their_sides(node)
-        return any(theirs.is_empty(other) or (sides and opposed(sides, self.their_sides(other))) for other in opponents)
+        return any(theirs.is_empty(other) or (sides and opposed(sides, self.their_sides(other))) for other in disjoint)

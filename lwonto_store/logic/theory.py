@@ -12,7 +12,7 @@ from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, Vocabulary,
 
 
 class Theory:
-    """Immutable. The constraints, of which none is a tautology, use only terms of the vocabulary.
+    """A vocabulary and constraints over it, none of which is a tautology. It is immutable.
 
     >>> from lwonto_store.logic.constraints import Inclusion
     >>> Theory.of([Inclusion("A", "B"), Inclusion("B", "C")]).entails(Inclusion("A", "C"))
@@ -86,7 +86,7 @@ class Theory:
 
     @cached_property
     def counted_superproperties(self) -> list[str]:
-        """The properties that have a proper sub-property and are counted above 1.
+        """The properties that have a proper sub-property and occur in some `≥n r` with n > 1.
 
         Values of two sub-properties may add up in their parent, which reachability does not see. Where this list is
         not empty, a "no" may be incomplete.
@@ -96,15 +96,15 @@ class Theory:
             return []
         named = {node for node, uppers in enumerate(graph.stated) if uppers}
         named.update(graph.stated_empty, *graph.stated, *graph.groups)
-        counted = map(nodes.concept, filter(nodes.follows_smaller, named))
+        counted = map(nodes.concept, filter(nodes.counts_above_one, named))
         return sorted({term_of(concept) for concept in counted if self.may_add_up(concept)})
 
     def may_add_up(self, concept: Concept) -> bool:
-        """Whether it counts a property above 1 that has a proper sub-property."""
+        """Whether it is `≥n r` with n > 1, where `r` has a proper sub-property."""
         nodes = self.graph.nodes
         if isinstance(concept, str) or concept.number == 1 or concept.role.property not in nodes.property_index:
             return False
-        return self.graph.roles.leader[nodes.role_index(concept.role)] in self._parent_roles
+        return self.graph.roles.representative[nodes.role_index(concept.role)] in self._parent_roles
 
     @cached_property
     def datatypes_of_values(self) -> dict[str, set[str]]:
@@ -119,7 +119,7 @@ class Theory:
         return found
 
     def facts_may_clash(self, term: str) -> bool:
-        """Whether to give something a value of this property can lead to a contradiction."""
+        """Whether a triple with this property can lead to a contradiction."""
         graph = self.graph
         return term in self.datatypes_of_values or any(
             graph.is_empty(node) or graph.members_above(node) for node in graph.nodes.of_term(term, PROPERTY)

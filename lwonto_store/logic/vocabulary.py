@@ -56,18 +56,20 @@ def shared(first: Vocabulary, second: Vocabulary) -> dict[str, int]:
     result = {}
     for term, kinds in merged([first, second]).items():
         ours, theirs = first.get(term, 0), second.get(term, 0)
-        roles = (CONCEPT if ours & CONCEPT and theirs & CONCEPT else 0) | (
-            PROPERTY_KINDS if ours & theirs & PROPERTY else 0
-        )
-        if roles:
-            result[term] = kinds & roles
+        common = 0
+        if ours & CONCEPT and theirs & CONCEPT:
+            common |= CONCEPT
+        if ours & theirs & PROPERTY:
+            common |= PROPERTY_KINDS
+        if common:
+            result[term] = kinds & common
         elif kinds & DATATYPE and is_built_in(term):
             result[term] = DATATYPE
     return result
 
 
 def covering(constraints: Iterable[Constraint], vocabulary: Vocabulary) -> dict[str, int]:
-    """The vocabulary, with each term that the constraints use in a role that it did not have."""
+    """The vocabulary, with the terms and kinds added that the constraints use and it lacks."""
     result = dict(vocabulary)
     for constraint in constraints:
         for concept in concepts_of(constraint):

@@ -52,8 +52,8 @@ def unstated_equivalences(ontology: Ontology, taxonomy: Taxonomy) -> list[tuple[
         if one != other and one in number and other in number:
             arcs[number[one]].add(number[other])
             arcs[number[other]].add(number[one])
-    leader = Hierarchy(list(map(sorted, arcs))).leader
-    return [(iri, first) for first, *others in groups for iri in others if leader[number[iri]] == number[iri]]
+    representative = Hierarchy(list(map(sorted, arcs))).representative
+    return [(iri, first) for first, *others in groups for iri in others if representative[number[iri]] == number[iri]]
 
 
 def equivalences_text(pairs: list[tuple[str, str]], name: Callable[[str], str]) -> str:

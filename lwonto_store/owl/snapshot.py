@@ -28,7 +28,11 @@ from lwonto_store.owl.value import FORMS
 VERSION = 9
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
-_HIERARCHY = {"arcs": "rows", "parents": "rows", **dict.fromkeys(("leader", "depth", "first", "end", "junction"), "i")}
+_HIERARCHY = {
+    "arcs": "rows",
+    "parents": "rows",
+    **dict.fromkeys(("representative", "depth", "first", "end", "junction"), "i"),
+}
 _FIELDS = {
     "nodes": {"classes": "text", "properties": "text", "built_in": "i", "role_start": "i", "roles": "i"}
     | {"numbers": "q", "counts": "q"},

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from lwonto_store.logic.repair import decisive
+from lwonto_store.logic.repair import single_fixes
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, iris_in
 from lwonto_store.owl.modules.extraction import bottom_module
@@ -31,7 +31,7 @@ def repairs(justifier: Justifier, empty: Mapping[str, str], most: int = 5) -> tu
     try:
         first = search.explain_a_root((), sorted(empty))
         # A repair of one axiom is in every explanation, so the first has them all.
-        for axiom in islice(decisive(first, lambda dropped: not search.still_empty(dropped)), most):
+        for axiom in islice(single_fixes(first, lambda dropped: not search.still_empty(dropped)), most):
             found.append([axiom])
         starts = [[axiom] for axiom in first if [axiom] not in found][:most]
         # The second search from nothing chooses better, since it knows the explanations that the first came upon.
@@ -80,7 +80,9 @@ class _RepairSearch:
     def _decisive_first(self, explanation: Axioms, goal: Goal, axioms: Axioms) -> Axioms:
         """Of axioms that are in equally many explanations the first is dropped, so one that mends the term leads."""
         module = bottom_module(axioms, iris_in([goal]), self._justifier.stated.kinds)
-        mending = decisive(explanation, lambda dropped: not self._justifier.entailed(_without(module, dropped), [goal]))
+        mending = single_fixes(
+            explanation, lambda dropped: not self._justifier.entailed(_without(module, dropped), [goal])
+        )
         return list(dict.fromkeys([*islice(mending, 1), *explanation]))
 
     def repair(self, start: Axioms) -> list[LogicalAxiom] | None:

@@ -34,7 +34,7 @@ class Taxonomy(Reasoned, RdfAnswer):
     @cached_property
     def _groups(self) -> dict[int, list[str]]:
         groups: dict[int, list[str]] = {}
-        for iri, node in zip(self.classes, self._order.leader, strict=True):
+        for iri, node in zip(self.classes, self._order.representative, strict=True):
             groups.setdefault(node, []).append(iri)
         return groups
 
@@ -42,7 +42,7 @@ class Taxonomy(Reasoned, RdfAnswer):
         iri = name if name in self._index else self._names.iris([name])[0]
         if iri not in self._index:
             raise UnknownTermError(f"{name} is empty" if iri in self.empty else self._names.lacks([name]))
-        return self._order.leader[self._index[iri]]
+        return self._order.representative[self._index[iri]]
 
     def __contains__(self, iri: object) -> bool:
         """Whether it is one of the classes that are not empty."""

@@ -71,7 +71,7 @@ class Drawing(RdfAnswer):
                     node in stated_empty,
                     node in focus,
                     graph.concepts.depth[node],
-                    graph.concepts.leader[node],
+                    graph.concepts.representative[node],
                     names.short(term_of(concept)),
                 )
                 for node, concept in self._concepts.items()
@@ -156,9 +156,14 @@ class Drawing(RdfAnswer):
 def _is_drawn(graph: ConstraintGraph, node: int) -> bool:
     """Each class and `∃P` is drawn. Another restriction is if a constraint names it or it is an empty `∃P⁻`."""
     role = graph.nodes.role_of(node)
-    if role is None or graph.stated[node] or graph.groups_of[graph.concepts.leader[node]] or node in graph.stated_empty:
+    if (
+        role is None
+        or graph.stated[node]
+        or graph.groups_of[graph.concepts.representative[node]]
+        or node in graph.stated_empty
+    ):
         return True
-    if not graph.nodes.follows_smaller(node) and (not graph.nodes.role(role).inverted or graph.is_empty(node)):
+    if not graph.nodes.counts_above_one(node) and (not graph.nodes.role(role).inverted or graph.is_empty(node)):
         return True
     return any(node in graph.stated[child] for child in graph.concepts.children[node])
 
@@ -179,7 +184,7 @@ def _around(graph: ConstraintGraph, focus: set[int], depth: int, most: int | Non
         kept = set(sorted(level)[:most])
         level, left_out = kept, left_out + len(level) - len(kept)
         shown |= level
-    groups = {group for node in above for group in graph.groups_of[graph.concepts.leader[node]]}
+    groups = {group for node in above for group in graph.groups_of[graph.concepts.representative[node]]}
     disjoint = {member for group in groups for member in graph.groups[group]}
     return shown, disjoint - shown, left_out
 

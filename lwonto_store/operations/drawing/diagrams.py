@@ -19,7 +19,7 @@ class DrawnNode(NamedTuple):
     stated_empty: bool
     in_focus: bool
     depth: int
-    leader: int
+    representative: int
     """The same for all the concepts on a cycle, which are equivalent."""
     term: str
     """The short name of the class, or of the property that is counted."""

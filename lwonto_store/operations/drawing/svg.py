@@ -89,9 +89,9 @@ def _concept_columns(picture: Picture) -> dict[int, int]:
     """Each concept is one column below its lowest parent. One with no arc stands beside those it is disjoint from."""
     nodes, levels = picture.nodes, dict[int, int]()
     for arc in sorted(picture.arcs, key=lambda arc: nodes[arc.lower].depth):
-        lower, upper = nodes[arc.lower].leader, nodes[arc.upper].leader
+        lower, upper = nodes[arc.lower].representative, nodes[arc.upper].representative
         levels[lower] = max(levels.get(lower, 0), levels.setdefault(upper, 0) + (lower != upper))
-    columns = {key: levels[node.leader] for key, node in nodes.items() if node.leader in levels}
+    columns = {key: levels[node.representative] for key, node in nodes.items() if node.representative in levels}
     for group in picture.groups:
         column = min((columns[member] for member in group if member in columns), default=0)
         columns |= {member: column for member in group if member not in columns}
@@ -148,17 +148,19 @@ def _layout(
         neighbours[one].add(other)
         neighbours[other].add(one)
     heights = {key: sizes[key][1] if key in sizes else 0.0 for key in columns}
-    leaders = {key: key if key < 0 else picture.nodes[key].leader for key in columns}  # A cycle moves as one.
+    representatives = {
+        key: key if key < 0 else picture.nodes[key].representative for key in columns
+    }  # A cycle moves as one.
     middles: dict[int, float] = {}
     for side in (-1, 1, -1, 1):
         for column in sorted(stacks, reverse=side > 0):
             near: dict[int, list[float]] = {}
             for key in stacks[column]:
                 pulls = (middles[other] for other in neighbours[key] if columns[other] == column + side)
-                near.setdefault(leaders[key], []).extend(pulls)
-            means = {leader: fmean(pulls) for leader, pulls in near.items() if pulls}
-            wanted = {key: means.get(leaders[key], middles.get(key, 0.0)) for key in stacks[column]}
-            stacks[column] = [key for *_, key in sorted((wanted[key], leaders[key], key) for key in wanted)]
+                near.setdefault(representatives[key], []).extend(pulls)
+            means = {representative: fmean(pulls) for representative, pulls in near.items() if pulls}
+            wanted = {key: means.get(representatives[key], middles.get(key, 0.0)) for key in stacks[column]}
+            stacks[column] = [key for *_, key in sorted((wanted[key], representatives[key], key) for key in wanted)]
             middles |= _spread(stacks[column], wanted, heights)
     top = min((middles[key] - heights[key] / 2 for key in columns), default=0) - _MARGIN
     boxes, left = {}, float(_MARGIN)
@@ -198,9 +200,9 @@ def _course(stops: list[_Box]) -> str:
 
 def _equivalences(picture: Picture, boxes: dict[int, _Box]) -> Iterator[str]:
     """The concepts of a cycle are neighbours in one column, and a double line joins them in place of their arcs."""
-    stacked = sorted((node.leader, boxes[key]) for key, node in picture.nodes.items())
-    for (leader, one), (next_leader, other) in pairwise(stacked):
-        if leader == next_leader:
+    stacked = sorted((node.representative, boxes[key]) for key, node in picture.nodes.items())
+    for (representative, one), (next_representative, other) in pairwise(stacked):
+        if representative == next_representative:
             centre = one.left + one.width / 2
             yield "".join(f"M{centre + side:.0f} {one.middle:.0f}V{other.middle:.0f}" for side in (-2, 2))
 

@@ -27,7 +27,7 @@ def stated(graph: ConstraintGraph, term: str) -> list[str]:
         found += (_inclusion(graph, node, upper, node in graph.stated[upper]) for upper in graph.stated[node])
         if node in graph.stated_empty:
             found.append(line(empty(concept(node))))
-        for group in (graph.groups[index] for index in graph.groups_of[graph.concepts.leader[node]]):
+        for group in (graph.groups[index] for index in graph.groups_of[graph.concepts.representative[node]]):
             if node in group and len(group) > MAX_SPELLED_OUT:
                 found.append(line(graph.disjointness(group)))
             elif node in group:
@@ -58,26 +58,31 @@ def entailed(graph: ConstraintGraph, term: str) -> list[str]:
 
 
 def _consequences(graph: ConstraintGraph, term: str) -> Iterator[str]:
-    nodes, concept, depth, leader = graph.nodes, graph.nodes.concept, graph.concepts.depth, graph.concepts.leader
+    nodes, concept, depth, representative = (
+        graph.nodes,
+        graph.nodes.concept,
+        graph.concepts.depth,
+        graph.concepts.representative,
+    )
     for lower in _roles(graph, term)[:1]:
         uppers = () if graph.role_is_empty(lower) else sorted(graph.roles.above([lower]) - {lower})
         yield from (line(role_inclusion(nodes.role(lower), nodes.role(upper))) for upper in uppers)
     for node in nodes.of_term(term):
         own, role = concept(node), nodes.role_of(node)
         if graph.is_empty(node):
-            if not (nodes.follows_smaller(node) and graph.is_empty(node - 1)):
+            if not (nodes.counts_above_one(node) and graph.is_empty(node - 1)):
                 yield line(empty(own))
-        elif not nodes.follows_smaller(node):
+        elif not nodes.counts_above_one(node):
             above = graph.concepts.above([node]) - {node}
             for upper in sorted(above, key=lambda each: (each >= len(nodes.classes), -depth[each], each)):
                 other = nodes.role_of(upper)
                 by_role = role is not None and other is not None and graph.roles.reaches(role, other)
-                if not by_role or nodes.follows_smaller(upper):
-                    yield _inclusion(graph, node, upper, leader[node] == leader[upper])
+                if not by_role or nodes.counts_above_one(upper):
+                    yield _inclusion(graph, node, upper, representative[node] == representative[upper])
             for group, side in graph.sides(node).items():
                 members = graph.groups[group]
                 if node not in members:
-                    yield from (_disjointness(graph, node, each) for each in members if leader[each] != side)
+                    yield from (_disjointness(graph, node, each) for each in members if representative[each] != side)
 
 
 def _roles(graph: ConstraintGraph, term: str) -> list[int]:

@@ -19,15 +19,15 @@ def unstated_parents(theory: Theory) -> list[Inclusion]:
     members: dict[int, list[str]] = {}
     for node, iri in enumerate(iris):
         if theory.vocabulary[iri] & CLASS and not graph.is_empty(node):
-            members.setdefault(hierarchy.leader[node], []).append(iri)
+            members.setdefault(hierarchy.representative[node], []).append(iri)
 
     @cache
-    def classes_at_or_above(leader: int) -> list[int]:
-        return hierarchy.nearest(leader, members.__contains__)
+    def classes_at_or_above(representative: int) -> list[int]:
+        return hierarchy.nearest(representative, members.__contains__)
 
     found = []
-    for leader, lowers in members.items():
-        parents = hierarchy.parents[leader]
+    for representative, lowers in members.items():
+        parents = hierarchy.parents[representative]
         if len(lowers) == 1 and all(len(members.get(parent, ())) == 1 for parent in parents):
             continue
         above = set[int]().union(*map(classes_at_or_above, parents))

@@ -170,7 +170,7 @@ class Prover:
                 return any(self._is_in(value, filler, memo) for value in self.values(context, role))
             case ex.MinCardinality(role, number, filler) if rules.is_top(role, filler):
                 node = self._graph.nodes.greatest_below(AtLeast(role, number))
-                return node is not None and self.has(context, self._graph.concepts.leader[node])
+                return node is not None and self.has(context, self._graph.concepts.representative[node])
         return False
 
     # Goals
@@ -229,8 +229,8 @@ class Prover:
         members: dict[int, list[str]] = {}
         for node, iri in enumerate(iris):
             if is_class[node]:
-                members.setdefault(order.leader[node], []).append(iri)
-        beyond: dict[int, list[str]] = {leader: same[:1] for leader, same in members.items()}
+                members.setdefault(order.representative[node], []).append(iri)
+        beyond: dict[int, list[str]] = {representative: same[:1] for representative, same in members.items()}
 
         def next_classes(node: int) -> list[str]:
             if node not in beyond:
@@ -240,12 +240,16 @@ class Prover:
         uppers: dict[str, set[str]] = {}
         empty: set[str] = set()
         found: dict[int, set[int]] = {}
-        for leader in order.top_down(members):
-            context, same, parents = self.saturation.shared_context(leader), members[leader], order.parents[leader]
+        for representative in order.top_down(members):
+            context, same, parents = (
+                self.saturation.shared_context(representative),
+                members[representative],
+                order.parents[representative],
+            )
             if context.is_empty:
                 empty.update(same)
                 continue
-            found[leader] = context.found
+            found[representative] = context.found
             new = context.found.difference(*(found[parent] for parent in parents if parent in found))
             above = {iri for node in (*new, *parents) if 0 <= node < size for iri in next_classes(node)}
             uppers.update((iri, {same[0]}) for iri in same[1:])
@@ -277,7 +281,7 @@ def _unfilled_roles(theory: Theory, rest: Iterable[Outside]) -> Collection[int]:
     described = {constraint for outside in rest for constraint in outside.constraints}
     concepts = [nodes.concept(node) for node in range(classes, len(nodes))]
     return {
-        graph.roles.leader[nodes.roles[upper - classes]]
+        graph.roles.representative[nodes.roles[upper - classes]]
         for lower, uppers in enumerate(graph.stated)
         for upper in uppers
         if upper >= classes and (nodes.concept(lower), concepts[upper - classes]) not in described

@@ -15,7 +15,7 @@ class Roles:
     """A role has its number in the graph, and equivalent roles share one. Any other role gets a number after those."""
 
     def __init__(self, graph: ConstraintGraph) -> None:
-        self._graph, self._in_graph = graph, 2 * len(graph.nodes.properties)
+        self._graph, self._in_graph = graph, graph.nodes.role_count
         self._numbers: dict[Role | tuple[int, int], int] = {}
         self._unused = count(self._in_graph)
         self._above: dict[int, frozenset[int]] = {}
@@ -30,7 +30,7 @@ class Roles:
         if (number := self._numbers.get(role)) is None:
             nodes = self._graph.nodes
             known = role.property in nodes.property_index
-            number = self._graph.roles.leader[nodes.role_index(role)] if known else next(self._unused)
+            number = self._graph.roles.representative[nodes.role_index(role)] if known else next(self._unused)
             self._numbers[role] = number
         return number
 
@@ -53,7 +53,9 @@ class Roles:
 
     def domain_node(self, role: int) -> int | None:
         """The graph's node for `∃r`."""
-        return self._graph.concepts.leader[self._graph.nodes.role_start[role]] if role < self._in_graph else None
+        return (
+            self._graph.concepts.representative[self._graph.nodes.role_start[role]] if role < self._in_graph else None
+        )
 
     def range_node(self, role: int) -> int | None:
         """The graph's node for `∃r⁻`."""

@@ -1,6 +1,6 @@
 """Axioms as rules over numbered concepts.
 
-The constraints are not copied: a node of the constraint graph is a concept, under the number of its leader, and its
+The constraints are not copied: a node of the constraint graph is a concept, under the number of its representative. Its
 arcs and disjointness are looked up when they are needed. So the graph and the rules each use what the other finds.
 
 An expression on the right of an inclusion is taken apart, and one on the left is put together. An expression that EL
@@ -77,7 +77,7 @@ class Rules:
             if name in TOP and name != LITERAL:
                 return EVERYTHING
             if (node := self.graph.class_node(name)) is not None:
-                concept = self._numbers[name] = self.graph.concepts.leader[node]
+                concept = self._numbers[name] = self.graph.concepts.representative[node]
         return concept
 
     def named(self, name: Hashable) -> int:
@@ -100,7 +100,7 @@ class Rules:
         return filler is None or filler in TOP
 
     def _node(self, node: int | None) -> list[int]:
-        return [] if node is None else [self.graph.concepts.leader[node]]
+        return [] if node is None else [self.graph.concepts.representative[node]]
 
     def _role(self, role: Role) -> int:
         if role.inverted or not self.kinds.is_logical(role):
