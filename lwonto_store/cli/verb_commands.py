@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from lwonto_store.cli import output, terminal
-from lwonto_store.cli.backend import Backend, FileOrGraph, VerbCall
+from lwonto_store.cli.backend import FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
 from lwonto_store.errors import IncompleteError, InputError, MergeConflictError
@@ -116,20 +116,18 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     call = call._replace(overwritten=_overwritten(words, arguments.output))
     companions = _companions(call, arguments)
-    with files_or_graphs(call.inputs), opened(arguments) as backend:
-        beside = {path: backend.apply(other).content for path, other in companions.items()}
-        try:
+    try:
+        with files_or_graphs(call.inputs), opened(arguments) as backend:
+            beside = {path: backend.apply(other).content for path, other in companions.items()}
             outcome = backend.apply(call)
-        except MergeConflictError as error:
-            if arguments.format == "json":
-                terminal.write(
-                    error.conflicts.render("json") if error.conflicts is not None else _conflicts(backend, call)
-                )
-            raise
-        except IncompleteError as error:
-            if error.answer is not None and not into:
-                deliver(error.answer.render(format).encode())
-            raise
+    except MergeConflictError as error:
+        if arguments.format == "json":
+            terminal.write(_conflicts(call, arguments) if error.conflicts is None else error.conflicts.render("json"))
+        raise
+    except IncompleteError as error:
+        if error.answer is not None and not into:
+            deliver(error.answer.render(format).encode())
+        raise
     for path, content in beside.items():
         terminal.deliver(content, path)
     # The caveats come last, where a long result does not scroll them away.
@@ -157,12 +155,13 @@ def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
     return calls
 
 
-def _conflicts(backend: Backend, merge: VerbCall) -> bytes:
+def _conflicts(merge: VerbCall, arguments: Namespace) -> bytes:
     """A server tells this command of a merge's conflicts only in words, so it is asked for their JSON."""
     verb = find_verb("conflicts")
     given = {each.name: merge.arguments[each.name] for each in verb.parameters if each.name in merge.arguments}
     operands = [*merge.operands, merge.arguments["ancestor"]]
-    return backend.apply(VerbCall(verb, operands, given, merge.prefixes, "json", None)).content
+    with opened(arguments) as backend:
+        return backend.apply(VerbCall(verb, operands, given, merge.prefixes, "json", None)).content
 
 
 def _overwritten(operands: list[str], path: str | None) -> int | None:

@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from lwonto_store import OntologyStore
+from lwonto_store.cli import terminal
 from tests.fixtures import lwonto
 
 FRAGMENT = "lw:project(lw:union(lwg:foaf, lwg:music), mo:Label, mo:SoloMusicArtist)"
@@ -119,3 +121,26 @@ def test_commands_in_one_pipe_share_the_store(loaded):
     pipe = f"{command} export foaf | {command} union - music | {command} load - --as both"
     subprocess.run(["bash", "-o", "pipefail", "-c", pipe], check=True, capture_output=True)
     assert lwonto("implies", "both", "mo:Label DisjointWith foaf:Person").status == 0
+
+
+@pytest.mark.parametrize(
+    "command, status",
+    [
+        (("classify", "both", "--require-complete"), 3),
+        (("merge", "ours", "theirs", "--ancestor", "both", "--format", "json"), 1),
+        (("export", "both"), 0),
+        (("query", "ASK { GRAPH ?g { ?s ?p ?o } }"), 0),
+    ],
+)
+def test_the_store_is_free_while_a_command_writes_to_a_pipe(monkeypatch, command, status):
+    for name, label in (("both", "cat"), ("ours", "puss"), ("theirs", "tom")):
+        text = f'SubClassOf(<u:Cat> ObjectUnionOf(<u:A> <u:B>)) AnnotationAssertion(rdfs:label <u:Cat> "{label}")'
+        lwonto("load", "-", "--as", name, stdin=f"Ontology({text})".encode())
+    written = []
+
+    def write(content):
+        with OntologyStore("lwonto-data"):  # A writer is refused while the command holds the store.
+            written.append(content)
+
+    monkeypatch.setattr(terminal, "write", write)
+    assert lwonto(*command).status == status and written
