@@ -1,4 +1,4 @@
-"""Refuses nesting that would crash a parser or hold it for minutes."""
+"""Refuses nesting and numbers that would crash a parser or hold it for minutes."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from lwonto_store.errors import LimitError
 
+MAX_DIGITS = 100
 _LONG_STRINGS = b"|".join(rb"Q{3}(?:[^Q\\]++|\\.|Q(?!QQ))*+(?:Q{3}|\Z)".replace(b"Q", quote) for quote in (b'"', b"'"))
 _IRI_OR_COMMENT = rb"<[^<>\s]*+>|#[^\r\n]*"
 _SHORT_STRINGS = rb""""(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?"""
@@ -34,6 +35,13 @@ def check_json(unescaped: bytes, name: str, max_depth: int) -> None:
     outer = brackets.replace(b"()", b"").replace(b"()", b"")
     if _depth(outer) + 2 > max_depth and _depth(brackets) > max_depth:
         raise too_deep(name, max_depth)
+
+
+def json_integer(digits: str) -> int:
+    """As `parse_int` of `json.loads`. Python's own refusal of a huge integer is of no use to a user."""
+    if len(digits.lstrip("-")) > MAX_DIGITS:
+        raise ValueError(f"a number has more digits than the limit of {MAX_DIGITS}")
+    return int(digits)
 
 
 def _depth(brackets: bytes) -> int:

@@ -6,7 +6,7 @@ import urllib.request
 
 import pytest
 
-from lwonto_store.errors import LimitError
+from lwonto_store.errors import InputError, LimitError
 from lwonto_store.server.worker.json_checks import json_object
 from tests.server.running import TURTLE, Server
 
@@ -247,6 +247,11 @@ def test_the_log_has_one_line_a_request_and_never_the_token(tmp_path):
     lines = [line.split()[2:5] for line in running.log.splitlines() if "127.0.0.1 " in line]
     assert lines == [["PUT", "/store", "201"], ["GET", "/sparql", "200"], ["GET", "/a%0Ab", "404"]]
     assert TOKEN not in running.log
+
+
+def test_a_huge_integer_is_refused_with_the_limit():
+    with pytest.raises(InputError, match="a number has more digits than the limit of 100$"):
+        json_object(b'{"limit": ' + b"9" * 5000 + b"}")
 
 
 def test_an_escaped_quote_hides_no_nesting():

@@ -10,7 +10,7 @@ from typing import Any
 from lwonto_store.errors import InputError, listing
 from lwonto_store.files.decoding import checked_text
 from lwonto_store.files.mending import FileFault, resolved, settled, skipped_by
-from lwonto_store.files.nesting import check_json
+from lwonto_store.files.nesting import check_json, json_integer
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, ClauseMeaning
 from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, is_prefixed, ontology_iri
@@ -51,7 +51,8 @@ def read_graphs_json(data: bytes, name: str, options: ReadOptions) -> Document:
     """The triples of a graph document. Of several graphs, the options choose one or all."""
     check_json(data.replace(b"\\\\", b"").replace(b'\\"', b""), name, options.max_depth)
     try:
-        graphs = _list(_checked(json.loads(checked_text(data, name)), dict, "the file"), "graphs", dict, required=True)
+        content = json.loads(checked_text(data, name), parse_int=json_integer)
+        graphs = _list(_checked(content, dict, "the file"), "graphs", dict, required=True)
         graphs = _chosen(graphs, name, options)
         reader = _Reader(_optional(graphs[0], "id") if graphs else None)
         header = reader.header(graphs[0]) if graphs else Header()

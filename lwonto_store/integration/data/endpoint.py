@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.errors import RemoteError
+from lwonto_store.files.nesting import json_integer
 from lwonto_store.integration.data import virtuoso
 from lwonto_store.integration.data.address import checked_graph
 from lwonto_store.integration.data.connection import Connection, WrongProtocolError, is_html
@@ -210,7 +211,7 @@ def _split(query: str) -> tuple[str, str]:
 
 
 def _from_json(body: bytes) -> Table:
-    result = json.loads(body)
+    result = json.loads(body, parse_int=json_integer)
     if isinstance(result.get("boolean"), bool):
         return Table((), [], result["boolean"])
     variables = result["head"]["vars"]

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lwonto_store.errors import InputError, LwontoError, UnknownGraphError
+from lwonto_store.files.nesting import MAX_DIGITS
 from lwonto_store.files.read import read_document
 from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.data import Data
@@ -24,7 +25,7 @@ from lwonto_store.store.graph_names import expand
 
 _KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms")
 _NAME = re.compile(r"[\w.-]+")
-_MAX_DEPTH, _MAX_DIGITS = 100, 100
+_MAX_DEPTH = 100
 _INERT = re.compile(
     r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
     r"|'{3}(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
@@ -84,8 +85,8 @@ def _check_limits(text: str, name: str) -> None:
     bare = _INERT.sub(lambda found: "\n" * found[0].count("\n"), text)
     depth = 0
     for number, line in enumerate(bare.split("\n"), 1):
-        if re.search(rf"(?<![\w.])[0-9][0-9_]{{{_MAX_DIGITS}}}", line):
-            raise InputError(f"{name}, line {number}: a number has more digits than the limit of {_MAX_DIGITS}")
+        if re.search(rf"(?<![\w.])[0-9][0-9_]{{{MAX_DIGITS}}}", line):
+            raise InputError(f"{name}, line {number}: a number has more digits than the limit of {MAX_DIGITS}")
         for part in re.findall(r"[\[\]{}]|[^\[\]{},=]+", line):
             depth += (part in "[{") - (part in "]}")
             if depth + part.count(".") > _MAX_DEPTH:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from lwonto_store.errors import InputError, LimitError
-from lwonto_store.files.nesting import check_json
+from lwonto_store.files.nesting import check_json, json_integer
 from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.server.messages import utf8
 from lwonto_store.store.graph_names import suggestion
@@ -27,13 +27,15 @@ def json_object(body: bytes) -> dict[str, Any]:
         raise LimitError(f"the JSON of the body nests deeper than the limit of {MAX_DEPTH}") from None
     source = utf8(body).removeprefix("\ufeff")
     try:
-        value = json.loads(source)
+        value = json.loads(source, parse_int=json_integer)
         if _SURROGATE.search(source):
             json.dumps(value, ensure_ascii=False).encode()
     except UnicodeEncodeError:
         raise InputError("the body holds half of a surrogate pair, which is no character") from None
-    except ValueError as error:
+    except json.JSONDecodeError as error:
         raise InputError(f"the body is not JSON: {error}") from None
+    except ValueError as error:
+        raise InputError(f"the body cannot be read: {error}") from None
     if not isinstance(value, dict):
         raise wrong("the body", "a JSON object", value)
     return value
