@@ -86,7 +86,7 @@ def run(arguments: Namespace) -> int:
 
 def answer(arguments: Namespace, serialize: Serialize) -> int:
     """Runs `query --ontology`, and gives its exit status."""
-    from lwonto_store.integration.answering.answering import same_as_query, with_same_as
+    from lwonto_store.integration.answering.data_gaps import Dataset, with_data_gaps
 
     inputs = Inputs(arguments)
     text, answering = _text(arguments, inputs), _answering(arguments, inputs)
@@ -99,16 +99,18 @@ def answer(arguments: Namespace, serialize: Serialize) -> int:
         of_data = backend.prefixes() if data is None else data.prefixes
         known = {**STANDARD_PREFIXES, **of_data, **answering.ontology.prefixes, **prefixes(arguments)}
         rewriting = answering.rewrite(text, prefixes=known, graph=graph)
-        asked = same_as_query(rewriting.text)
+        dataset = Dataset.of(rewriting.text)
         if data is None:
             content = serialize(backend.query(rewriting.text, {}, terminal.warn), known)
-            has_same_as = bool(backend.query(asked, {}, lambda _: None))
+            has_same_as = bool(backend.query(dataset.same_as_query(), {}, lambda _: None))
+            skipped = dataset.skipped(backend.skipped())
         else:
-            content, has_same_as = serialize(data.query(rewriting.text), known), data.ask(asked)
+            content = serialize(data.query(rewriting.text), known)
+            has_same_as, skipped = data.ask(dataset.same_as_query()), data.skipped
     terminal.deliver(content, arguments.output)
     for warning in data.warnings if data else ():
         terminal.warn(warning)
-    return _status(arguments, with_same_as(rewriting.standing, has_same_as))
+    return _status(arguments, with_data_gaps(rewriting.standing, has_same_as, skipped))
 
 
 def _answer_from_sources(

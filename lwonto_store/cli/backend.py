@@ -102,6 +102,9 @@ class Backend(Protocol):
     def prefixes(self) -> Mapping[str, str]:
         """Those of the stored graphs."""
 
+    def skipped(self) -> Mapping[str, int]:
+        """As `View.skipped`."""
+
     def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         """Results as pyoxigraph gives them."""
 

@@ -92,6 +92,9 @@ class LocalBackend(Backend):
     def prefixes(self) -> Mapping[str, str]:
         return self._open().graph_store.view().prefixes if self._exists() else {}
 
+    def skipped(self) -> Mapping[str, int]:
+        return self._open().graph_store.view().skipped() if self._exists() else {}
+
     def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         if not self._exists():
             from lwonto_store.sparql.ontology_store import OntologyStore

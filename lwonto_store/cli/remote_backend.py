@@ -51,6 +51,10 @@ class RemoteBackend(Backend):
     def prefixes(self) -> Mapping[str, str]:
         return dict(self._json("GET", "/prefixes"))
 
+    def skipped(self) -> Mapping[str, int]:
+        rows = self._json("GET", "/graphs", {"default": True})
+        return {row["graph"]: row["skipped"] for row in rows if "skipped" in row}
+
     def export(self, name: str) -> Document:
         return self._document("/store", graph=name)
 

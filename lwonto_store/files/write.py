@@ -32,6 +32,8 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
     if not syntax.writable:
         raise InputError(f"{syntax.title} can be read but not written; use one of {', '.join(formats.WRITABLE)}")
     warn = warn or warnings.warn
+    for warning in document.unrecorded():
+        warn(warning)
     if syntax.name not in _OF_AXIOMS and (punned := _PUNNED_LINK.findall(document.ntriples)):
         warn(
             f"{syntax.title}: RDF has no triple for the domain, range or parent of an annotation property that is an "

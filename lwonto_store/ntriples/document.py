@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
+from lwonto_store.errors import counted
+
 _FEW = 30
 """Up to so many subjects, one search finds their lines faster than a look at each line."""
 
@@ -24,6 +26,11 @@ def find_lines(start: bytes, ntriples: bytes) -> list[bytes]:
     # A pattern that begins with the line break is searched for much faster than one that begins with ^.
     pattern = re.compile(rb"\n(%b.*+)" % start)
     return pattern.findall(b"\n" + ntriples[: ntriples.find(b"\n") + 1]) + pattern.findall(ntriples)
+
+
+def skipped_in(whole: str, count: int) -> tuple[str, ...]:
+    """The caveat for a count of `Document.skipped`, unless that is 0."""
+    return (f"reading skipped or did not expand {counted(count, 'part')} of {whole}",) if count else ()
 
 
 class Document(NamedTuple):
@@ -64,6 +71,13 @@ class Document(NamedTuple):
             found = find_lines(b"(?:%b) " % b"|".join(map(re.escape, sorted(wanted))), self.ntriples)
             return b"".join(line + b"\n" for line in found)
         return b"".join([line for line in io.BytesIO(self.ntriples) if line[: line.find(b" ")] in wanted])
+
+    def unrecorded(self) -> tuple[str, ...]:
+        """The warning for whoever hands on the triples alone, if reading left out a part that they then lack."""
+        return tuple(
+            f"{caveat}; the output has no record of that, so answers about it may be called complete"
+            for caveat in skipped_in("the input", self.skipped - self.unexpanded)
+        )
 
     def to_json(self) -> dict[str, object]:
         """The document as a server takes it for an operand."""

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lwonto_store.errors import counted, listing
+from lwonto_store.ntriples.document import skipped_in
 from lwonto_store.owl.rest import Rest
 
 _INHERITED = " | inherited"
@@ -97,8 +98,7 @@ class Report(NamedTuple):
         if self.unread_imports:
             why = "not found" if self.imports_followed else "not followed (use --imports)"
             found.append(f"imports {why}: {listing(f'<{iri}>' for iri in self.unread_imports)}")
-        if self.skipped:
-            found.append(f"reading skipped or did not expand {counted(self.skipped, 'part')} of the input")
+        found += skipped_in("the input", self.skipped)
         if lost := self.lost_in_sources - self.skipped:
             found.append(f"derived from sources of which {lost:,} axioms were weakened or ignored")
         if self.counted_superproperties:

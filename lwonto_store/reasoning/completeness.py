@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
-from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import AtLeast, Concept, Constraint, Role, RoleInclusion, concepts_of
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
+from lwonto_store.ntriples.document import skipped_in
 from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning import advice
 from lwonto_store.reasoning.answers import Standing
@@ -73,8 +73,7 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     if report.counted_superproperties:
         caveats[-1] += " (try --reasoner dl)"
     yield from caveats
-    if problem.skipped_in_data:
-        yield f"reading skipped or did not expand {counted(problem.skipped_in_data, 'part')} of the data"
+    yield from skipped_in("the data", problem.skipped_in_data)
     if Covers.FACTS not in covers and problem.has_data:
         yield "this layer does not look at the facts about individuals (try --reasoner individuals)"
     if Covers.DATATYPES not in covers and _datatypes_may_decide(theory, constraints):

@@ -30,7 +30,7 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "prefix": (_TEXTS, "A prefix to declare, as `ex: http://example.org/`"),
     "format": (_TEXT, "A format by name, in place of Accept or Content-Type"),
     "graph": (_TEXT, "A graph's IRI, or a word such as `foaf`"),
-    "default": (_TEXT, "The default graph, in place of `graph`"),
+    "default": (_TEXT, "The default graph: in place of `graph`, or in a list of graphs too"),
     "revision": (_TEXT, "A revision's number, tag or hash"),
     "tag": (_TEXT, "A name for the revision"),
     "since": (_TEXT, "The tag after which the notes begin"),

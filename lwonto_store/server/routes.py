@@ -50,7 +50,7 @@ ROUTES = (
     Route("PUT", "/store", graph_store_protocol.write, "Replace a graph", _UPLOAD, True, "max_bytes"),
     Route("POST", "/store", graph_store_protocol.write, "Add to a graph", _UPLOAD, True, "max_bytes"),
     Route("DELETE", "/store", graph_store_protocol.delete, "Drop a graph", (*_GRAPH, *_CONDITIONS), True),
-    Route("GET", "/graphs", history_routes.graphs, "The stored graphs"),
+    Route("GET", "/graphs", history_routes.graphs, "The stored graphs", ("default",)),
     Route("GET", "/history", history_routes.log, "A graph's revisions, oldest first", ("graph",)),
     Route(
         "GET",

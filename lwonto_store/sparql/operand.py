@@ -35,6 +35,8 @@ class Operand(ABC):
     origin: Origins
     """The stored revisions that it is, or came from."""
     prefixes: Mapping[str, str]
+    skipped = 0
+    """How many parts reading skipped in the files that it came from."""
 
     _ontology: Ontology | None = None
     _scoped: Ontology | None = None
@@ -86,7 +88,7 @@ class StoredOperand(Operand):
         self.iri = derived_iri(found.graph, found.revision, view.key(name, revision))
         self.operation = short(found.graph) + (f"@{found.revision}" if found.versioned else "")
         self.origin = ((found.graph, found.revision, found.hash),)
-        self.prefixes = found.details.prefixes
+        self.prefixes, self.skipped = found.details.prefixes, found.details.skipped
 
     def document(self) -> Document:
         return self._view.document(*self._address)
@@ -104,6 +106,7 @@ class DerivedOperand(Operand):
         self.iri, self.prefixes, self._result = iri, result.prefixes, result
         self.operation = f"{name}({', '.join(each.operation for each in operands)})"[:500]
         self.origin = tuple(dict.fromkeys(one for each in operands for one in each.origin))
+        self.skipped = sum(each.skipped for each in operands)
         inherited = [warning for each in operands for warning in each.warnings]
         self._warnings = tuple(dict.fromkeys((*inherited, *warnings, *result.warnings)))
         self._is_read_from_triples = isinstance(result, Document)

@@ -93,6 +93,7 @@ class GraphInfo(NamedTuple):
             **self.head.to_json(),
             "stale": bool(self.moved_on),
             "moved_on": list(self.moved_on),
+            **({"skipped": skipped} if (skipped := self.head.details.skipped) else {}),
         }
 
 

@@ -119,6 +119,10 @@ class View:
         declared = self._declarations.items()
         return {prefix: uses for prefix, uses in declared if len(uses) > 1 and prefix not in STANDARD_PREFIXES}
 
+    def skipped(self) -> dict[str, int]:
+        """For each graph of whose file reading skipped some parts, how many."""
+        return {graph: head.details.skipped for graph, head in self._recorded.items() if head.details.skipped}
+
     def head(self, name: Name) -> Revision | None:
         """The present revision of a graph, or None if there is no such graph."""
         return self._heads.get(expand(name))

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.integration.answering.answers import Answers
+from lwonto_store.integration.answering.data_gaps import Dataset, with_data_gaps
 from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.answering.rewriting import NewWriter, Rewriter
 from lwonto_store.integration.answering.rules import Gap, Rules
@@ -15,7 +15,7 @@ from lwonto_store.integration.answering.saturation import saturate
 from lwonto_store.integration.answering.writer import Writer
 from lwonto_store.integration.data.source import Data
 from lwonto_store.lazy import cached_property
-from lwonto_store.namespaces import LW, OWL, STANDARD_PREFIXES
+from lwonto_store.namespaces import LW, STANDARD_PREFIXES
 from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.owl.axioms import LogicalAxiom
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.sparql.ontology_store import OntologyStore
 
-SAME_AS_GAP = "the data has owl:sameAs, which is not followed"
 MAX_STEPS = 300
 _GAPS_NAMED = 10
 
@@ -151,14 +150,17 @@ class Answering:
             return self._in_store(query, data, prefixes or {})
         data = Data.read(data)
         rewriting = self.rewrite(query, prefixes={**data.prefixes, **self.ontology.prefixes, **(prefixes or {})})
-        standing = with_same_as(rewriting.standing, data.ask(same_as_query(rewriting.text)))
+        has_same_as = data.ask(Dataset.of(rewriting.text).same_as_query())
+        standing = with_data_gaps(rewriting.standing, has_same_as, data.skipped)
         self._check(standing)
         return Answers(data.query(rewriting.text), standing, data.warnings)
 
     def _in_store(self, query: str, store: OntologyStore, prefixes: Mapping[str, str]) -> Answers:
         known = {**store.graph_store.view().prefixes, **self.ontology.prefixes, **prefixes}
         rewriting, warnings = self.rewrite(query, prefixes=known), list[str]()
-        standing = with_same_as(rewriting.standing, bool(store.query(same_as_query(rewriting.text))))
+        dataset = Dataset.of(rewriting.text)
+        skipped = dataset.skipped(store.graph_store.view().skipped())
+        standing = with_data_gaps(rewriting.standing, bool(store.query(dataset.same_as_query())), skipped)
         self._check(standing)
         return Answers(store.query(rewriting.text, warn=warnings.append), standing, warnings)
 
@@ -227,28 +229,6 @@ def _fits(prefix: str, namespace: str) -> bool:
     """Whether a prefix from a file can be declared in a query."""
     is_name = prefix[:1].isalpha() and prefix.replace("-", "").replace("_", "").replace(".", "").isalnum()
     return (not prefix or (is_name and not prefix.endswith("."))) and is_iri(namespace)
-
-
-def same_as_query(query: str) -> str:
-    """An ASK for owl:sameAs in the graphs that a rewritten query reads."""
-    triple = f"?one <{OWL}sameAs> ?other"
-    if not re.search("FROM|GRAPH", query, re.IGNORECASE):  # A long query is slow to take apart.
-        return f"ASK {{ {triple} }}"
-    prologue = Prologue(query, {})
-    tokens = prologue.read(tokenize(query, prologue.is_prefix, Limits().nesting))
-    names = [at for at, token in enumerate(tokens) if at and tokens[at - 1].kind in ("FROM", "NAMED")]
-    dataset = [
-        f"FROM {'NAMED ' if tokens[at - 1].kind == 'NAMED' else ''}<{prologue.iri(tokens[at])}>"
-        for at in names
-        if tokens[at].kind != "NAMED"
-    ]
-    has_graph = any(token.kind == "GRAPH" for token in flatten(tokens))
-    return f"ASK {' '.join(dataset)} {{ {{ {triple} }} {f'UNION {{ GRAPH ?g {{ {triple} }} }}' if has_graph else ''} }}"
-
-
-def with_same_as(standing: Standing, has_same_as: bool) -> Standing:
-    """The standing of a rewriting, once it is known whether the data says that two names mean one individual."""
-    return standing._replace(gaps=(*standing.gaps, SAME_AS_GAP)) if has_same_as else standing
 
 
 _prepared: Cache[Answering] = Cache(8, 8)

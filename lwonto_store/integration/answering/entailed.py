@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from lwonto_store.integration.answering.answering import Answering, with_same_as
+from lwonto_store.integration.answering.answering import Answering
+from lwonto_store.integration.answering.data_gaps import with_data_gaps
 from lwonto_store.integration.answering.rewriting import Rewriter
 from lwonto_store.integration.data.source import Data
 from lwonto_store.ntriples.document import Document
@@ -27,7 +28,7 @@ class EntailedGraph(VirtualOperand):
         self.iri = derived_iri("entailed", ontology.iri, data.iri, layer)
         self.operation = f"lw:entailed({ontology.operation}, {data.operation})"
         self.origin = tuple(dict.fromkeys((*ontology.origin, *data.origin)))
-        self.prefixes = {**data.prefixes, **ontology.prefixes}
+        self.prefixes, self.skipped = {**data.prefixes, **ontology.prefixes}, data.skipped
         self._document: Document | None = None
 
     def edits(
@@ -36,13 +37,13 @@ class EntailedGraph(VirtualOperand):
         rewriter = Rewriter(prologue, tokens, enters_graphs=False)
         rewriter.add_group(body)
         edits, standing = self._answering.edits(rewriter, {})
-        return edits, [f"{self.operation}: {with_same_as(standing, has(SAME_AS))}"]
+        return edits, [f"{self.operation}: {with_data_gaps(standing, has(SAME_AS), self.base.skipped)}"]
 
     def document(self) -> Document:
         if self._document is None:
             answers = self._answering.query("CONSTRUCT WHERE { ?s ?p ?o }", Data.of(self.base.document()))
             lines = "".join(f"{subject} {predicate} {value} .\n" for subject, predicate, value in answers)
-            self._document = Document(lines.encode(), self.prefixes)
+            self._document = Document(lines.encode(), self.prefixes, skipped=self.skipped)
             self._warnings = (f"{self.operation} {_WRITTEN_OUT}; {answers.standing}",)
         return self._document
 

@@ -11,7 +11,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import RDFS
-from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.document import Document, skipped_in
 from lwonto_store.ntriples.terms import GraphName, Row
 
 if TYPE_CHECKING:
@@ -35,6 +35,11 @@ class Data(ABC):
     def warnings(self) -> list[str]:
         """What the user must know of the answers so far."""
         return []
+
+    @property
+    def gaps(self) -> tuple[str, ...]:
+        """Why it may lack triples that its file states."""
+        return skipped_in("the data", self.skipped)
 
     @staticmethod
     def read(source: Any) -> Data:

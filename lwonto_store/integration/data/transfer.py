@@ -70,6 +70,8 @@ def push(
     write = store.choose_write()
     if store.graph is None and (warning := store.default_graph_warning(write)):
         (warn or warnings.warn)(warning)
+    for warning in document.unrecorded():
+        (warn or warnings.warn)(warning)
     store.replace(write, document)
 
 

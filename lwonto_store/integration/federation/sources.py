@@ -22,6 +22,7 @@ from lwonto_store.integration.federation.sources_file import Source, Surrounding
 from lwonto_store.integration.federation.views import View
 from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
+from lwonto_store.ntriples.document import skipped_in
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.sparql.guard import has_hidden_service
@@ -188,4 +189,5 @@ class Sources:
         for view in views:
             if view.is_known_to_have(OWL + "sameAs"):
                 gaps.append(f"the source {view.name} has owl:sameAs, which is not followed")
+            gaps += skipped_in(f"the source {view.name}", view.source.data.skipped)
         return rewriting.text, rewriting.standing._replace(gaps=tuple(dict.fromkeys(gaps))), writers[-1]

@@ -123,7 +123,7 @@ class Mapping:
                 found = Document(b"".join(sorted(lines)))
             else:
                 found = data.triples("\n".join(_pattern(formulas, Patterns())))
-        warnings = found.warnings
+        warnings = found.warnings + data.gaps
         if not found.ntriples:
             warnings += ("the mapping gives no triples on this data; do the namespaces match?",)
         return Document(found.ntriples, {**data.prefixes, **resolved.prefixes}, warnings)

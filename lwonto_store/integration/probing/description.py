@@ -40,4 +40,4 @@ def void(data: Any, *, endpoint: str | None = None) -> Document:
     for number, (term, *numbers) in enumerate(properties):
         triples += (dataset, VOID + "propertyPartition", f"_:p{number}"), (f"_:p{number}", VOID + "property", term)
         count(f"_:p{number}", **dict(zip(_COUNTS, numbers, strict=True)))
-    return Document("".join(map(line_of, triples)).encode(), {**source.prefixes, "void": VOID})
+    return Document("".join(map(line_of, triples)).encode(), {**source.prefixes, "void": VOID}, source.gaps)

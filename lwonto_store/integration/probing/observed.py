@@ -63,7 +63,7 @@ def probe(data: Any, *, min_support: int = 1, limit: int = MAX_CONSTRAINTS, **fo
     source = Data.read(data)
     observation = _Observation(Census(source), min_support, limit)
     theory = minimize(Theory.of(observation.constraints(), observation.vocabulary))
-    warnings = observation.warnings()
+    warnings = (*observation.warnings(), *source.gaps)
     document = Document(observation.triples(theory), dict(source.prefixes), warnings)
     return Ontology.from_document(document).written(**form)
 

@@ -49,7 +49,7 @@ class Validation(Answer):
         if fail_on not in FAIL_ON:
             raise InputError(f"fail_on is one of {', '.join(FAIL_ON)}, not {fail_on!r}")
         data = Data.read(data)
-        self.report, self._fail_on = ontology.report, fail_on
+        self.report, self._fail_on, self._data_gaps = ontology.report, fail_on, data.gaps
         self._names = Names({**data.prefixes, **ontology.prefixes})
         with step("Validating"):
             evaluator = FormulaEvaluator.on(data)
@@ -67,6 +67,7 @@ class Validation(Answer):
             self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
         elif ontology.terms.isdisjoint([*below, *properties]):
             self.warnings = ("the data uses no term of the ontology, so nothing was checked; do the namespaces match?",)
+        self.warnings += data.gaps
 
     @property
     def contradictions(self) -> int:
@@ -75,13 +76,14 @@ class Validation(Answer):
 
     @property
     def complete(self) -> bool:
-        """Whether the constraints that were checked are all that the ontology says."""
-        return self.report.complete
+        """Whether the constraints that were checked are all that the ontology says, and all of the data was read."""
+        return not self.gaps
 
     @property
     def gaps(self) -> tuple[str, ...]:
         """Why it is not `complete`."""
-        return () if self.complete else (f"only the constraints were checked ({self.report.summary()})",)
+        unchecked = () if self.report.complete else (f"only the constraints were checked ({self.report.summary()})",)
+        return unchecked + self._data_gaps
 
     def __bool__(self) -> bool:
         if self._fail_on == "contradiction":
@@ -92,7 +94,8 @@ class Validation(Answer):
         """The counts, then each violation with its reason."""
         total, firm = len(self.violations), self.contradictions
         if not total:
-            return "Valid: the data breaks no constraint" + ("." if self.report.complete else " that was read.")
+            data = "the data that was read" if self._data_gaps else "the data"
+            return f"Valid: {data} breaks no constraint" + ("." if self.report.complete else " that was read.")
         lines = [f"{counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
         for each in self.violations:
             name = (
@@ -109,6 +112,7 @@ class Validation(Answer):
             "missing": len(self.violations) - self.contradictions,
             "violations": [each._asdict() for each in self.violations],
             **self.report.to_json(),
+            "complete": self.complete,
             "warnings": list(self.warnings),
         }
 

@@ -178,7 +178,7 @@ class _Site:
         document = ontology.document()
         for syntax in SYNTAXES:
             try:
-                yield syntax, write_document(document, syntax.name)
+                yield syntax, write_document(document, syntax.name, warn=self.warnings.append)
             except InputError as error:
                 self.warnings.append(f"the site has no ontology{syntax.extension}: {error}")
 

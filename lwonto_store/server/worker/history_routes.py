@@ -12,6 +12,8 @@ from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls
+from lwonto_store.store.graph_names import DEFAULT
+from lwonto_store.store.records import GraphInfo
 from lwonto_store.verbs import find_verb
 
 if TYPE_CHECKING:
@@ -21,8 +23,11 @@ CHANGELOG = (negotiation.Offer("markdown", "text/markdown"), negotiation.Offer("
 
 
 def graphs(session: Session, request: Request) -> Response:
-    """Lists the stored graphs."""
-    return json_response([row.to_json() for row in session.store.graphs()])
+    """Lists the stored graphs; with `default`, the default graph too."""
+    rows = session.store.graphs()
+    if "default" in Fields(request.query):
+        rows.append(GraphInfo(session.store.graph_store.view().find(DEFAULT), ()))
+    return json_response([row.to_json() for row in rows])
 
 
 def log(session: Session, request: Request) -> Response:

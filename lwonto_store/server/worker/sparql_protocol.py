@@ -151,11 +151,16 @@ def _rewritten(
     session: Session, request: Request, answering: Answering, known: dict[str, str], text: str, options: dict[str, Any]
 ) -> tuple[str, Standing]:
     """The query with the ontology folded into it, and how complete its answers are."""
-    from lwonto_store.integration.answering.answering import same_as_query, with_same_as
+    from lwonto_store.integration.answering.data_gaps import Dataset, with_data_gaps
 
     rewriting = answering.rewrite(text, prefixes=known, base=request.endpoint)
-    has_same_as = bool(session.store.query(same_as_query(rewriting.text), **{**options, "warn": None}))
-    return rewriting.text, with_same_as(rewriting.standing, has_same_as)
+    dataset = Dataset.of(rewriting.text)
+    has_same_as = bool(session.store.query(dataset.same_as_query(), **{**options, "warn": None}))
+    default, named = (list(map(expand, options[key])) for key in ("default_graphs", "named_graphs"))
+    if default or named:
+        dataset = dataset._replace(default=default, named=named)
+    skipped = dataset.skipped(session.store.graph_store.view().skipped())
+    return rewriting.text, with_data_gaps(rewriting.standing, has_same_as, skipped)
 
 
 def _xml(results: bytes) -> bytes:
