@@ -9,6 +9,9 @@ from lwonto_store.errors import InputError, LwontoError
 
 DEFAULT_TIMEOUT = 60.0
 MORE_TIME = "allow more with --timeout"
+MAX_REASON_AXIOMS = 30
+"""How many axioms the reason for an inconsistency lists."""
+_REASON_SECONDS, _REASON_SHARE = 20, 0.8
 _LONGEST = 10_000_000
 
 
@@ -56,3 +59,8 @@ class Deadline:
     def passed(self, who: str) -> TimeLimitError:
         """The error that says who ran out of time."""
         return TimeLimitError(f"unknown: {who} gave no answer within {self.seconds:g} s; {MORE_TIME}")
+
+
+def reason_deadline(seconds_left: float) -> Deadline:
+    """The deadline for narrowing down why an ontology is inconsistent. It leaves time to report that."""
+    return Deadline(min(seconds_left * _REASON_SHARE, _REASON_SECONDS))

@@ -132,15 +132,15 @@ def test_a_task_past_its_limit_is_unknown_and_the_next_one_is_right():
 def test_only_what_is_asked_is_saturated_and_it_is_kept():
     read = ontology(f"{LUNGS}; " + "; ".join(f"X{n} SubClassOf p some X{n + 1}" for n in range(50)))
     assert Reasoner(read, "el").subsumed("Asthma", "LungDisease")
-    saturation = layer._kept_with(read).prover.saturation
+    saturation = layer._cache_of(read).prover.saturation
     size = len(saturation)
     assert Reasoner(read.with_prefixes({"e": E}), "el").subsumed("Asthma", "LungDisease")
-    assert layer._kept_with(read.with_prefixes({})).prover.saturation is saturation
-    assert len(layer._kept_with(read).prover.saturation) == size < 10
+    assert layer._cache_of(read.with_prefixes({})).prover.saturation is saturation
+    assert len(layer._cache_of(read).prover.saturation) == size < 10
 
 
 def test_a_later_process_answers_on_a_large_stored_ontology_from_a_module(tmp_path, monkeypatch):
-    monkeypatch.setattr(layer, "_LARGE", 1)
+    monkeypatch.setattr(layer, "_MIN_AXIOMS_FOR_MODULES", 1)
     for has_prover in (True, False):
         with OntologyStore(tmp_path) as store:
             if has_prover:
@@ -149,7 +149,7 @@ def test_a_later_process_answers_on_a_large_stored_ontology_from_a_module(tmp_pa
             assert edges(reasoner.project(["Cooker", "House", "partOf"])) == ["Cooker SubClassOf partOf some House"]
             assert reasoner.subsumed("Asthma", "LungDisease")
             assert not reasoner.subsumed("Disease", "Asthma")
-            assert (layer._kept_with(store["o"]).prover is not None) == has_prover
+            assert (layer._cache_of(store["o"]).prover is not None) == has_prover
 
 
 def test_types_follow_from_definitions_and_data():
@@ -265,7 +265,7 @@ def test_classes_that_no_rule_mentions_share_a_context_however_deep_they_lie():
     chain = "; ".join(f"C{n + 1} SubClassOf C{n}" for n in range(1500))
     read = ontology(f"{chain}; C0 SubClassOf p some X; D EquivalentTo p some X")
     assert len(Reasoner(read, "el").classify().below(E + "D")) == 1502
-    assert len(layer._kept_with(read).prover.saturation) < 10
+    assert len(layer._cache_of(read).prover.saturation) < 10
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import pytest
 
 from lwonto_store import Reasoner
+from lwonto_store.reasoning import deadline
 from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
-from lwonto_store.reasoning.dl import full_owl as dl
 from lwonto_store.reasoning.dl import konclude
 from tests.peers.files import require
 from tests.reasoning.samples import functional, local
@@ -72,7 +72,7 @@ def _konclude(monkeypatch):
 
 @pytest.mark.parametrize(("axioms", "allowed"), CASES, ids=range(len(CASES)))
 def test_an_inconsistent_ontology_is_never_called_consistent(axioms, allowed, monkeypatch):
-    monkeypatch.setattr(dl, "_SECONDS_FOR_A_REASON", 1e-6)
+    monkeypatch.setattr(deadline, "_REASON_SECONDS", 1e-6)
     assert Reasoner(functional(axioms), "dl").consistent().verdict in allowed
 
 
@@ -84,14 +84,14 @@ def test_another_task_finds_the_clash_too_and_gives_its_reason():
 
 
 def test_an_answer_whose_check_runs_out_of_time_is_incomplete(monkeypatch):
-    once = konclude._once
+    once = konclude._run_once
 
-    def slow_when_careful(task, given, deadline, settings):
+    def slow_when_careful(task, given, limit, settings):
         if settings:
             raise TimeLimitError("unknown")
-        return once(task, given, deadline, settings)
+        return once(task, given, limit, settings)
 
-    monkeypatch.setattr(konclude, "_once", slow_when_careful)
+    monkeypatch.setattr(konclude, "_run_once", slow_when_careful)
     verdict = Reasoner(functional(LINK(*"pab")), "dl").consistent()
     assert verdict.verdict == UNSURE and "did not finish" in verdict.to_text()
 

@@ -1,4 +1,4 @@
-"""The script that starts an engine: it makes its process end at the time limit and with its parent, then becomes it."""
+"""The script that starts an engine, in a process that ends at the time limit and when its parent dies."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from contextlib import suppress
 _PR_SET_PDEATHSIG, _SIGKILL = 1, 9
 
 
-def _become(parent: int, seconds: int, command: list[str]) -> None:
+def _exec_with_limits(parent: int, seconds: int, command: list[str]) -> None:
     # The alarm outlasts exec, and ends an orphan on systems that cannot tell a child of its parent's death.
     signal.signal(signal.SIGALRM, signal.SIG_DFL)
     signal.alarm(seconds)
@@ -25,4 +25,4 @@ def _become(parent: int, seconds: int, command: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    _become(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:])
+    _exec_with_limits(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:])

@@ -15,7 +15,7 @@ from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, TOP_PROPERTIES
 from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.dl import konclude
 from lwonto_store.reasoning.dl.given_axioms import Given
-from lwonto_store.reasoning.dl.runs import Findings, ReasonerError, Task, input_file, printed_by
+from lwonto_store.reasoning.dl.runs import MAX_QUOTED, Findings, ReasonerError, Task, input_file, last_line, printed_by
 from lwonto_store.reasoning.dl.structure import is_below_top
 
 _INSTALL = {
@@ -44,9 +44,12 @@ def run(engine: str, task: Task, given: Given, deadline: Deadline, asked: Sequen
     with input_file(given) as source:
         command = [sys.executable, "-P", script, task, str(source), str(deadline.left(engine)), *asked]
         printed = printed_by(engine, command, deadline)
-    found = json.loads(printed.strip().rpartition("\n")[2])
+    found = json.loads(last_line(printed))
     if "error" in found:
-        raise ReasonerError(f"unknown: rustdl cannot reason on this ontology ({found['error'][:300]}); try Konclude")
+        raise ReasonerError(
+            f"unknown: rustdl cannot reason on this ontology ({found['error'][:MAX_QUOTED]}); "
+            "try the other reasoner with LWONTO_DL=konclude"
+        )
     used = (axiom.terms for axiom in given.axioms if not isinstance(axiom, Declaration) and not is_below_top(axiom))
     if not all(map((TOP_PROPERTIES | BOTTOM_PROPERTIES).isdisjoint, used)):
         found["gaps"] = [*found.get("gaps", ()), "rustdl may miss what follows from the top and bottom properties"]

@@ -1,10 +1,9 @@
-"""The third layer: full OWL 2 DL, by a reasoner in another process. A question is put to its module alone."""
+"""The layer `dl`: full OWL 2 DL, by a reasoner in another process, which gets only the module of a question."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from lwonto_store.errors import listing
 from lwonto_store.files.owl.to_constructs import construct_of
@@ -22,7 +21,7 @@ from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.deadline import Deadline, InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import MAX_REASON_AXIOMS, InconsistentError, TimeLimitError, reason_deadline
 from lwonto_store.reasoning.dl import engines
 from lwonto_store.reasoning.dl.given_axioms import Given, given_about, given_in
 from lwonto_store.reasoning.dl.probes import PROBE, SOMEONE, Probe, probes_against
@@ -32,12 +31,6 @@ from lwonto_store.reasoning.individuals import Individuals
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.lightweight import class_arcs, not_evident
 from lwonto_store.reasoning.taxonomy import Taxonomy
-
-if TYPE_CHECKING:
-    pass
-
-_SECONDS_FOR_A_REASON = 20
-_LONGEST_REASON = 30
 
 
 class FullOwl(Layer):
@@ -65,11 +58,12 @@ class FullOwl(Layer):
             return self._without_clash(given_about(whole, iris))
 
     def _without_clash(self, given: Given) -> Given:
+        """The same axioms. Raises `InconsistentError` if the lower layers already find a clash among the facts."""
         if self.problem.has_data or any(isinstance(axiom, ax.Assertion) for axiom in given.axioms):
             Clashes(self.problem).in_all()
         return given
 
-    def _once(self, given: Given, task: Task, asked: Sequence[str] = ()) -> Findings:
+    def _run_once(self, given: Given, task: Task, asked: Sequence[str] = ()) -> Findings:
         if task == "consistent" and all(isinstance(axiom, ax.Declaration) for axiom in given.axioms):
             return Findings(gaps=given.gaps)
         with step(f"Reasoning with {self.engine}"):
@@ -79,10 +73,10 @@ class FullOwl(Layer):
     def _run(
         self, given: Given, task: Task, defined: Mapping[str, ex.Expression] = {}, asked: Sequence[str] = ()
     ) -> Findings:
-        """One run, with some new classes. Those that are `asked` only lie below their expressions."""
+        """One run, with new classes that are equivalent to expressions, or only below them if any are `asked`."""
         more: list[ax.Axiom] = [ax.Declaration(iri, OWL + "Class") for iri in defined]
         more += (ax.SubClassOf(*pair) if asked else ax.EquivalentClasses(pair) for pair in defined.items())
-        outcome = self._once(given.plus(more), task, asked)
+        outcome = self._run_once(given.plus(more), task, asked)
         if not outcome.consistent:
             raise InconsistentError(self.layer, self._reason(given))
         return outcome
@@ -92,7 +86,7 @@ class FullOwl(Layer):
         needed: list[ax.Axiom] = []
         rest: list[ax.Axiom] = [axiom for axiom in given.axioms if not isinstance(axiom, ax.Declaration)]
         with suppress(TimeLimitError, ReasonerError), step("Looking for the reason"):
-            deadline = Deadline(min(self.deadline.left(self.engine) * 0.8, _SECONDS_FOR_A_REASON))
+            deadline = reason_deadline(self.deadline.left(self.engine))
 
             def clash(some: list[ax.Axiom]) -> bool:
                 return not engines.run(self.engine, "consistent", given._replace(axioms=some), deadline).consistent
@@ -111,7 +105,7 @@ class FullOwl(Layer):
                 near = [axiom for axiom in rest if not terms.isdisjoint(axiom.terms)]
                 rest = near if len(near) < len(rest) and clash(needed + near) else rest
             rest = []
-        lines = list(map(Printer(self.facts().names.short, labels=False).axiom, (needed + rest)[:_LONGEST_REASON]))
+        lines = list(map(Printer(self.facts().names.short, labels=False).axiom, (needed + rest)[:MAX_REASON_AXIOMS]))
         if more := len(needed + rest) - len(lines):
             lines.append(f"and {more:,} more axioms; there was no time to narrow them down")
         return lines
@@ -141,13 +135,13 @@ class FullOwl(Layer):
         def is_possible(probe: Probe) -> bool:
             if (expression := _as_class(probe)) is not None:
                 return names[expression] not in empty
-            found = self._once(given.plus(probe), "consistent")
+            found = self._run_once(given.plus(probe), "consistent")
             gaps.extend(found.gaps)
             return found.consistent
 
         unproven = [goal for goal, some in probes.items() if some is None or any(map(is_possible, some))]
         if unasked := [goal_text(goal) for goal, some in probes.items() if some is None]:
-            gaps.append(f"the engine cannot be asked whether {listing(unasked, 3)}")
+            gaps.append(f"{self.engine} cannot be asked whether {listing(unasked, 3)}")
         return unproven, outcome._replace(gaps=gaps)
 
     def unproven(self, goals: Sequence[Goal]) -> tuple[list[Goal], Standing]:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.errors import listing
+from lwonto_store.errors import counted, listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
 from lwonto_store.namespaces import OWL, RDFS
@@ -20,18 +20,19 @@ from lwonto_store.owl.modules.extraction import declarations_for
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import without_annotations
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.dl.structure import circular_chains, counted_composites
+from lwonto_store.reasoning.dl.structure import circular_chains, misused_non_simple
 from lwonto_store.reasoning.stated_axioms import keeper_of, logical_axioms
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
+_MAX_EXAMPLE_LENGTH = 400
 _HEADER_TERMS = {OWL + name for name in ("Ontology", "OntologyProperty", "imports", "versionIRI")}
 """A triple with one of these has no logical meaning, as in the header of an imported ontology."""
 
 
 class Given(NamedTuple):
-    """Logical axioms and declarations, without annotations."""
+    """The input of an engine: logical axioms and declarations, and the gaps for what was left out."""
 
     axioms: list[ax.Axiom]
     kinds: Kinds
@@ -46,11 +47,14 @@ class Given(NamedTuple):
         """A gap for each rule of OWL 2 DL that the axioms break together. No engine is complete on those."""
         vocabulary = self.kinds.vocabulary
         if mixed := [f"<{iri}>" for iri, kind in vocabulary.items() if kind & DATA_VALUED and kind & OBJECT_VALUED]:
-            yield f"outside OWL 2 DL, as a property has both literals and individuals: {listing(mixed, 3)}"
-        if composite := [f"<{iri}>" for iri in counted_composites(self.axioms)]:
-            yield f"outside OWL 2 DL, as a transitive or chained property is counted: {listing(composite, 3)}"
+            yield f"OWL 2 DL forbids a property with both literals and individuals as values: {listing(mixed, 3)}"
+        if composite := [f"<{iri}>" for iri in misused_non_simple(self.axioms)]:
+            yield (
+                "OWL 2 DL forbids a transitive or chained property to have a cardinality or Self restriction, or to be "
+                f"functional, irreflexive, asymmetric or disjoint: {listing(composite, 3)}"
+            )
         if circular := [f"<{iri}>" for iri in circular_chains(self.axioms)]:
-            yield f"outside OWL 2 DL, as a property's chain depends on that property: {listing(circular, 3)}"
+            yield f"OWL 2 DL forbids property chains that depend on each other in a circle: {listing(circular, 3)}"
 
 
 def given_in(contents: Contents) -> Given:
@@ -86,7 +90,8 @@ def _given(stated: Sequence[ax.Axiom], declared: Kinds, unread: list[str]) -> Gi
         if RDFS + "Resource" in axiom.terms:
             axiom = axiom.renamed(lambda iri: THING if iri == RDFS + "Resource" else iri)
         if isinstance(axiom, ax.Rule) or construct_of(axiom, kinds) is None:
-            refused += [] if isinstance(axiom, ax.Declaration) else [axiom]
+            if not isinstance(axiom, ax.Declaration):
+                refused.append(axiom)
         elif not isinstance(axiom, ax.AnnotationAxiom) and not _declares_an_annotation(axiom):
             axioms.append(axiom)
     return Given(axioms, kinds, [*_gap(refused, "axiom", "outside OWL 2"), *unread])
@@ -114,4 +119,5 @@ def _inferred(kinds: Kinds, axioms: Iterable[ax.Axiom]) -> Kinds:
 
 def _gap(left_out: Sequence[ax.Axiom | ax.Malformed | ax.OtherTriple], noun: str, cause: str) -> Iterator[str]:
     if example := min(map(Printer(labels=False).axiom, left_out), default=None):
-        yield f"{len(left_out):,} {noun}{'s are' if left_out[1:] else ' is'} {cause}, such as {example[:400]}"
+        verb = "is" if len(left_out) == 1 else "are"
+        yield f"{counted(len(left_out), noun)} {verb} {cause}, such as {example[:_MAX_EXAMPLE_LENGTH]}"

@@ -1,8 +1,11 @@
 """Runs Konclude, and checks what it says where version 0.7 is known to miss a clash.
 
-A clash that it finds is trusted. But with its usual settings it misses some among individuals, even in a file of two
-lines. With careful settings it finds those, but crashes in any task other than consistency. So the task runs with the
-usual settings, and consistency is checked again with the careful ones.
+A clash that it finds is trusted. But with its usual settings it misses some among individuals, even that of two facts
+with an asymmetric property. The careful settings turn its shortcuts off. With them it finds those clashes, but crashes
+in any task other than consistency. So the task runs with the usual settings, and consistency is checked again with the
+careful ones: always if that is the task, and otherwise if there are individuals.
+
+`konclude_limits`, `konclude_values` and `konclude_nominals` work around its other faults.
 """
 
 from __future__ import annotations
@@ -17,7 +20,7 @@ from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
-from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
 from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_limits import for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links
@@ -35,36 +38,42 @@ _SETTINGS = {"realize": {"Optimization.SaturationDirectCriticalToInsufficient": 
 """Without this it misses a type that comes back to an individual along the inverse of a functional property."""
 _CACHE_UNUSED = "Representative cache has incompletely processed individuals"
 """A warning that is expected with the careful settings, since they switch that cache off."""
-_SHARE = 0.8
-"""Of the time that is left, for a check. If it needs more, the answer stands and is marked incomplete."""
+_MIN_WORKERS, _MAX_WORKERS = 2, 8
+"""With one worker, which is its default, Konclude waits for ever."""
+_TIME_FOR_CHECKS = 0.8
+"""The share of the remaining time that checks may take. If they need more, the answer is marked incomplete."""
 
 
 def run(task: Task, given: Given, deadline: Deadline) -> Findings:
     """The outcome of a task, with a gap for each check that did not confirm it."""
     given = for_konclude(given)
-    outcome = _once(task, given, deadline, _SETTINGS.get(task, {}))
+    outcome = _run_once(task, given, deadline, _SETTINGS.get(task, {}))
     if not outcome.consistent:
         return outcome
     gaps = [*given.gaps, *outcome.gaps]
     if _may_miss_a_loop(task, given.axioms):
-        gaps.append("Konclude may miss that a fact links an individual to itself, as a self restriction asks")
+        gaps.append("Konclude may miss that an individual that is linked to itself meets a Self restriction")
     if _may_allow_a_loop(given.axioms):
         gaps.append("Konclude may miss that asymmetric or disjoint properties forbid a link of something to itself")
     try:
-        checks = Deadline(deadline.left("Konclude") * _SHARE)
+        checks = Deadline(deadline.left("Konclude") * _TIME_FOR_CHECKS)
         if task == "consistent" or any(map(individuals_in, given.axioms)):
-            careful = _once("consistent", given, checks, _CAREFUL)
+            careful = _run_once("consistent", given, checks, _CAREFUL)
             if not careful.consistent:
                 return careful
             gaps += [gap for gap in careful.gaps if _CACHE_UNUSED not in gap]
         if not gaps and not _holds_with_named_links(task, given, outcome, checks):
-            gaps.append("Konclude may miss what follows from nominals, inverses and counts together")
+            gaps.append("Konclude may miss what follows from named individuals, inverses and cardinalities together")
     except (TimeLimitError, ReasonerError):
-        gaps.append("Konclude did not finish the run that checks its answer (allow more with --timeout)")
+        gaps.append(f"Konclude did not finish the run that checks its answer ({MORE_TIME})")
     return outcome._replace(gaps=gaps)
 
 
 def _may_miss_a_loop(task: Task, axioms: list[ax.Axiom]) -> bool:
+    """Konclude does not always see that the fact `a p a` puts `a` in `p Self`. No rewording is known to help.
+
+    That can matter to the types of individuals, and to classes only if they name individuals.
+    """
     links = (each for each in axioms if isinstance(each, ax.PropertyAssertion))
     if task == "consistent" or all(isinstance(link.value, ex.Literal) for link in links):
         return False
@@ -75,6 +84,7 @@ def _may_miss_a_loop(task: Task, axioms: list[ax.Axiom]) -> bool:
 
 
 def _may_allow_a_loop(axioms: list[ax.Axiom]) -> bool:
+    """Konclude may accept a self restriction on, or the reflexivity of, an asymmetric or disjoint property."""
     forbidden = {axiom.role for axiom in axioms if isinstance(axiom, ax.AsymmetricProperty)}
     forbidden.update(role for each in axioms if isinstance(each, ax.DisjointProperties) for role in each.members)
     signed = (each for axiom in axioms for each in signed_parts(axiom)) if forbidden else ()
@@ -83,6 +93,7 @@ def _may_allow_a_loop(axioms: list[ax.Axiom]) -> bool:
 
 
 def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
+    """Whether the outcome stays the same under the axioms of `konclude_nominals`, which shows that it is complete."""
     if not (more := only_named_links(given.axioms)):
         return True
     if _holds_with(more, task, given, outcome, deadline):
@@ -92,20 +103,20 @@ def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadlin
 
 
 def _holds_with(more: list[ax.Axiom], task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
-    if not _once("consistent", given.plus(more), deadline, _CAREFUL).consistent:
+    """Whether there is still a model with these further axioms, and the task gives the same outcome."""
+    if not _run_once("consistent", given.plus(more), deadline, _CAREFUL).consistent:
         return False
     if task == "consistent":
         return True
-    stronger = _once(task, given.plus(more), deadline, _SETTINGS.get(task, {}))
+    stronger = _run_once(task, given.plus(more), deadline, _SETTINGS.get(task, {}))
     return stronger.empty == outcome.empty if task == "satisfiable" else stronger == outcome
 
 
-def _once(task: Task, given: Given, deadline: Deadline, settings: Mapping[str, str]) -> Findings:
+def _run_once(task: Task, given: Given, deadline: Deadline, settings: Mapping[str, str]) -> Findings:
     with input_file(given) as source:
         result, request = source.with_name("result.owx"), source.with_name("settings.xml")
         verb = {"consistent": "consistency", "realize": "realization"}.get(task, "classification")
-        # With one worker, which is its default, Konclude waits for ever.
-        workers = str(min(max(os.cpu_count() or 2, 2), 8))
+        workers = str(min(max(os.cpu_count() or 0, _MIN_WORKERS), _MAX_WORKERS))
         command = [shutil.which("Konclude") or "Konclude", verb, "-w", workers]
         if settings:
             request.write_text(_owllink(settings), encoding="utf-8")
@@ -122,6 +133,7 @@ def _owllink(settings: Mapping[str, str]) -> str:
 
 
 def _outcome(task: Task, printed: str, result: str) -> Findings | None:
+    """What Konclude printed, and wrote to the file `result`. None if it gave no answer."""
     if re.search(r">> Ontology .* is inconsistent\.", printed):
         return Findings(False)
     gaps = sorted(

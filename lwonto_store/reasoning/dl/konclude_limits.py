@@ -1,7 +1,9 @@
-"""What Konclude 0.7 is not given, because it would pass over it in silence or draw a wrong conclusion from it.
+"""Prepares axioms for Konclude 0.7: leaves out or rewords those that it would ignore in silence, or misread.
 
-It reads "not an xsd:int" as "not a number", and "not an xsd:string" as "no text in any language". So a narrow
-datatype is safe only where no negation falls on it. The tests hold this against HermiT.
+It does not take keys, datatype definitions, or datatypes and facets other than those in `_SUPPORTED`. It reads "not an
+xsd:int" as "not a number", and "not an xsd:string" as "no text in any language". So such a narrow datatype is safe only
+where it is not negated, and a definition negates it. Each axiom that is left out makes the answer incomplete. The tests
+compare the answers with HermiT's.
 """
 
 from __future__ import annotations
@@ -18,7 +20,7 @@ from lwonto_store.owl.built_in import FACETS, LITERAL
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.value import Value
 from lwonto_store.reasoning.dl.given_axioms import Given
-from lwonto_store.reasoning.dl.konclude_values import INTEGERS, about_values, float_of
+from lwonto_store.reasoning.dl.konclude_values import INTEGERS, float_of, lemmas_and_gaps
 from lwonto_store.reasoning.dl.probes import PROBE
 from lwonto_store.reasoning.dl.structure import signed_parts
 
@@ -27,7 +29,7 @@ ANYONE = PROBE + "anyone"
 _PLAIN, _TOP = RDF + "PlainLiteral", OWL + "topDataProperty"
 _NARROWER = {XSD + "decimal": XSD + "integer", _PLAIN: XSD + "string"}
 """Where an ontology uses one of the keys, its value is narrow too."""
-_KNOWN = {
+_SUPPORTED = {
     *(XSD + name for name in ("string", "boolean", "decimal", "float", "double", "dateTime", "anyURI")),
     *(FACETS[bound] for bound in (">=", "<=", ">", "<")),
     *(*INTEGERS, LITERAL, _PLAIN),
@@ -40,16 +42,16 @@ def for_konclude(offered: Given) -> Given:
     features = {axiom: found for axiom in axioms if (found := set(_features(axiom, kinds)))}
     used = set().union(*features.values())
     narrow = INTEGERS.keys() - {XSD + "integer"} | {_NARROWER[each] for each in used & _NARROWER.keys()}
-    unfit = {
-        axiom: found - _KNOWN or narrow.intersection(part for part, negated in signed_parts(axiom) if negated)
-        for axiom, found in features.items()
-    }
+    unfit: dict[ax.Axiom, set[str]] = {}
+    for axiom, found in features.items():
+        negated_parts = (part for part, negated in signed_parts(axiom) if negated)
+        unfit[axiom] = (found - _SUPPORTED) or narrow.intersection(negated_parts)
     given = [axiom for axiom in axioms if not unfit.get(axiom)]
-    lemmas, gaps = about_values(given, kinds)
+    lemmas, gaps = lemmas_and_gaps(given, kinds)
     if causes := sorted(f"<{each}>" if kinds.is_datatype(each) else each for each in set().union(*unfit.values())):
-        gaps.insert(0, f"Konclude was not given some axioms with {listing(causes, 3)}")
+        gaps.insert(0, f"some axioms were left out, as Konclude does not handle their use of {listing(causes, 3)}")
     reworded = [_reworded(each) if any(map(_is_misread, each.walk())) else each for each in given + lemmas]
-    # Where there is no individual at all, it passes over reflexive properties.
+    # Where there is no individual at all, Konclude ignores reflexive properties.
     return Given([*reworded, ax.Declaration(ANYONE, OWL + "NamedIndividual")], kinds, gaps)
 
 

@@ -19,7 +19,7 @@ from lwonto_store.owl import expressions as ex
 from lwonto_store.reasoning.dl.probes import PROBE
 from lwonto_store.reasoning.dl.structure import Signed, individuals_in, role_closure, signed_parts, values_demanded
 
-_MOST_NEW_NAMES = 16
+_MAX_NEW_NAMES = 16
 
 
 def only_named_links(axioms: list[ax.Axiom], *, with_new_names: bool = False) -> list[ax.Axiom]:
@@ -39,7 +39,7 @@ def only_named_links(axioms: list[ax.Axiom], *, with_new_names: bool = False) ->
             together = individuals_in(axiom)
             for nominal in together & neighbours.keys():
                 neighbours[nominal] |= together
-    if with_new_names and len(neighbours) * sum(map(bounds.__getitem__, roles)) > _MOST_NEW_NAMES:
+    if with_new_names and len(neighbours) * sum(map(bounds.__getitem__, roles)) > _MAX_NEW_NAMES:
         return []
     names = (f"{PROBE}neighbour{number}" for number in count())
     found: list[ax.Axiom] = []

@@ -1,7 +1,9 @@
-"""What Konclude 0.7 does not know of data values: how few a range may hold, and that properties can be disjoint.
+"""Makes up for what Konclude 0.7 does not know: how few values a range may hold, and disjoint data properties.
 
-It is told some of this in lemmas, which are axioms that follow from the ontology. Where they may not be enough, there
-is a gap. A range with room for every value that is called for needs neither.
+It is told some of this in lemmas, which are axioms that follow from the ontology: that 256 values fill `xsd:byte`, or
+that two disjoint properties share none of the ontology's literals. Where lemmas may not be enough, there is a gap, as
+when two bounds on floats nearly touch, or two disjoint properties are in one hierarchy. A range with room for every
+value that is called for needs neither.
 """
 
 from __future__ import annotations
@@ -37,12 +39,12 @@ INTEGERS: dict[str, _Interval] = {
 _BOOLEAN = XSD + "boolean"
 _TRUE_OR_FALSE = ex.OneOf((ex.Literal.of("true", _BOOLEAN), ex.Literal.of("false", _BOOLEAN)))
 _FLOAT_FORMATS = {XSD + "float": ">f", XSD + "double": ">d"}
-_MOST_LEMMAS = 2000
+_MAX_LEMMAS = 2000
 _FEW_FLOATS = 64
 
 
-def about_values(axioms: list[ax.Axiom], kinds: Kinds) -> tuple[list[ax.Axiom], list[str]]:
-    """The lemmas, and the gaps."""
+def lemmas_and_gaps(axioms: list[ax.Axiom], kinds: Kinds) -> tuple[list[ax.Axiom], list[str]]:
+    """The lemmas about data values that Konclude needs for these axioms, and the gaps that remain."""
     axioms = [each for each in axioms if not is_below_top(each)]
     hierarchy = [each for each in axioms if isinstance(each, ax.SubPropertyOf | ax.EquivalentProperties)]
     relatives = _representatives(hierarchy)
@@ -104,29 +106,29 @@ class _Family:
                 self._narrow.add((part, sign))
 
     def lemmas(self) -> Iterator[ax.Axiom]:
-        """That nothing has more values than a range holds, which the booleans are, and what disjointness forbids."""
+        """That a range bounds the number of values, that a boolean is true or false, and what disjointness forbids."""
         bounds = [ex.MaxCardinality(role, _size(ranges)) for role, ranges in self._stated.items()]
         bounds += [ex.MaxCardinality(role, _size([filler]), filler) for role, filler in dict.fromkeys(self._counted)]
         yield from (ax.SubClassOf(THING, bound) for bound in bounds if bound.number < max(self._demands.values()))
         if self._denied and any(part == _BOOLEAN for part, _ in self._narrow):
             for role in self._demands:
                 yield ax.PropertyRange(role, ex.UnionOf((_TRUE_OR_FALSE, ex.ComplementOf(_BOOLEAN))))
-        if len(self._disjoint) * len(self._literals) <= _MOST_LEMMAS:
+        if len(self._disjoint) * len(self._literals) <= _MAX_LEMMAS:
             for pair, literal in product(sorted(self._disjoint), sorted(self._literals, key=str)):
                 yield ax.DisjointClasses(tuple(ex.HasValue(role, literal) for role in pair))
 
     def doubt(self, relatives: dict[Role, Role]) -> str | None:
         """What Konclude may get wrong in spite of the lemmas, in words that go before the name of a property."""
         related = any(relatives.get(one, one) == relatives.get(other, other) for one, other in self._disjoint)
-        if related or len(self._disjoint) * len(self._literals) > _MOST_LEMMAS:
-            return "does not keep disjoint data properties apart, such as"
-        if any(isinstance(part, ex.DatatypeRestriction) for part, _ in self._narrow) and _has_close_floats(
-            self._literals
-        ):
-            return "does not know how few floating-point numbers lie between the bounds on"
-        return None if self._has_room() else "does not count the values in the ranges of"
+        if related or len(self._disjoint) * len(self._literals) > _MAX_LEMMAS:
+            return "may miss a clash between disjoint data properties, such as"
+        has_bounds = any(isinstance(part, ex.DatatypeRestriction) for part, _ in self._narrow)
+        if has_bounds and _has_close_floats(self._literals):
+            return "may miss that few floating-point numbers lie between the bounds on"
+        return None if self._has_room() else "may miss that there are too few values in the range of"
 
     def _has_room(self) -> bool:
+        """Whether the ranges surely hold enough values for all that the axioms call for or exclude."""
         narrow, needed = self._narrow, max(self._demands.values())
         if self._disjoint:
             if needed <= 1:
@@ -143,6 +145,7 @@ class _Family:
 
 
 def _is_narrow(part: Part, negated: bool) -> bool:
+    """Whether it is a data range that may hold few values."""
     if isinstance(part, str):
         return part == _BOOLEAN or (part in INTEGERS and part != XSD + "integer")
     is_list = isinstance(part, ex.OneOf) and isinstance(part.members[0], ex.Literal)

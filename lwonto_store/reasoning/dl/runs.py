@@ -20,6 +20,8 @@ from lwonto_store.reasoning.dl.given_axioms import Given
 
 Task = Literal["consistent", "satisfiable", "classify", "realize"]
 _NONE: Mapping[str, Collection[str]] = MappingProxyType({})
+MAX_QUOTED = 300
+"""How many characters of an engine's own words an error repeats."""
 _GRACE = 2
 """Seconds past the time limit after which an engine ends by itself."""
 
@@ -37,9 +39,9 @@ class Findings(NamedTuple):
     gaps: Sequence[str] = ()
     empty: Collection[str] = ()
     uppers: Mapping[str, Collection[str]] = _NONE
-    """Those of `owl:Thing` are above every class."""
+    """Superclasses of each class. Those of `owl:Thing` are above every class."""
     types: Mapping[str, Collection[str]] = _NONE
-    """At least the most specific ones."""
+    """The types of each individual: at least the most specific ones."""
 
 
 @contextmanager
@@ -69,7 +71,13 @@ def printed_by(engine: str, command: list[str], deadline: Deadline) -> str:
 
 def no_answer(engine: str, status: int, printed: str) -> ReasonerError:
     """The error for a run that ended without an outcome."""
-    last = printed.strip().rpartition("\n")[2][:300]
+    other = "rustdl" if engine == "Konclude" else "konclude"
     return ReasonerError(
-        f"unknown: {engine} ended with status {status} and no answer ({last}); try the other with $LWONTO_DL"
+        f"unknown: {engine} ended with status {status} and no answer ({last_line(printed)[:MAX_QUOTED]}); "
+        f"try the other reasoner with LWONTO_DL={other}"
     )
+
+
+def last_line(printed: str) -> str:
+    """The last line of what an engine printed."""
+    return printed.strip().rpartition("\n")[2]

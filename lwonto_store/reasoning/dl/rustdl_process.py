@@ -8,8 +8,8 @@ import warnings
 from typing import Any
 
 _THING = "http://www.w3.org/2002/07/owl#Thing"
-_SHARE = 0.7
-"""Of the time, for the search. Past it rustdl stops, and reports what it has as incomplete."""
+_TIME_FOR_SEARCH = 0.7
+"""The share of the time that the search may take. Past it rustdl stops, and reports what it has as incomplete."""
 
 
 def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, Any]:
@@ -18,7 +18,7 @@ def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, A
     gaps = [f"rustdl left out {count} × {kind}" for kind, count in sorted(rustdl.dropped_axioms(path).items())]
     found: dict[str, Any] = {"gaps": gaps}
     if task == "classify":
-        limit = max(1, int(seconds * _SHARE * 1000))
+        limit = max(1, int(seconds * _TIME_FOR_SEARCH * 1000))
         result = rustdl.classify(path, global_timeout_ms=limit)
         if result.inconsistent:
             return {"consistent": False}

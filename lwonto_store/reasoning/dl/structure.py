@@ -1,4 +1,4 @@
-"""What the checks on an engine need to know of axioms: where negations fall, and how roles are ordered and counted."""
+"""Analyses axioms for the checks on an engine: the polarity of expressions, the role hierarchy, and simple roles."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ from lwonto_store.owl.weakening import Weakening
 
 Part = ax.Axiom | ex.Expression
 Signed = tuple[Part, bool]
-"""An axiom or an expression, and whether a negation falls on it."""
+"""An axiom or an expression, and whether it occurs negatively."""
 
 
 def signed_parts(whole: Part, negated: bool = False) -> list[Signed]:
-    """The whole and each expression in it. One that counts both ways, as in a definition, comes twice."""
+    """The whole and each expression in it. One with both polarities, as in a definition, comes twice."""
     found, seen = [(whole, negated)], set()
     for part, sign in found:
         found += (new := [each for each in _operands(part, sign) if each not in seen])
@@ -94,7 +94,7 @@ def role_closure(axioms: Iterable[ax.Axiom]) -> Callable[[Iterable[Role]], set[R
     return lambda roles: reachable(following(uppers), roles)
 
 
-def counted_composites(axioms: Sequence[ax.Axiom]) -> list[str]:
+def misused_non_simple(axioms: Sequence[ax.Axiom]) -> list[str]:
     """The properties that OWL 2 DL calls non-simple, and that stand where only simple ones may."""
     composite = made_composite(axioms)
     counted = {role.property for role in _must_be_simple(axioms)} if composite else set()
@@ -105,7 +105,12 @@ def circular_chains(axioms: Sequence[ax.Axiom]) -> list[str]:
     """The properties whose chains depend on themselves, which OWL 2 DL allows only as the first or the last link."""
     needs = []
     for chain, upper in ((each.chain, each.upper) for each in axioms if isinstance(each, ax.SubPropertyChain)):
-        others = chain[:-1] if chain[-1] == upper else chain[1:] if chain[0] == upper else chain
+        if chain[-1] == upper:
+            others = chain[:-1]
+        elif chain[0] == upper:
+            others = chain[1:]
+        else:
+            others = chain
         needs += [ax.SubPropertyOf(link, upper) for link in others if chain != (upper, upper)]
     above = role_closure([*axioms, *needs])
     return sorted({each.upper.property for each in needs if above([each.upper]) & {each.lower, each.lower.inverse()}})

@@ -1,4 +1,4 @@
-"""Why a no of the EL layer may be wrong.
+"""Finds the gaps of the EL layer: the reasons why its "no" may be wrong.
 
 With no such reason, the contexts that are not empty form a model of the ontology, with a context in just the concepts
 that were found for it. So what was not found does not follow. The argument needs every axiom to be a rule, no inverse
@@ -31,11 +31,11 @@ def _constraints_beyond(prover: Prover) -> Iterator[Constraint]:
     for constraint in prover.theory.listed:
         match constraint:
             case Inclusion(lower, upper):
-                beyond = _counts(lower) or (isinstance(upper, AtLeast) and upper.role.inverted)
+                beyond = _counts_above_one(lower) or (isinstance(upper, AtLeast) and upper.role.inverted)
             case Disjoint(members):
-                beyond = any(map(_counts, members))
+                beyond = any(map(_counts_above_one, members))
             case Empty(concept):
-                beyond = _counts(concept)
+                beyond = _counts_above_one(concept)
             case RoleInclusion(_, implied):
                 beyond = implied.inverted
             case _:
@@ -44,19 +44,19 @@ def _constraints_beyond(prover: Prover) -> Iterator[Constraint]:
             yield constraint
 
 
-def _counts(concept: object) -> bool:
+def _counts_above_one(concept: object) -> bool:
     return isinstance(concept, AtLeast) and concept.number > 1
 
 
 def doubts(prover: Prover) -> Iterator[str]:
-    """What may make any no wrong."""
+    """The gaps that bear on every question."""
     if lines := left_out(prover):
         count = f"{len(lines):,} axioms are" if len(lines) > 1 else "1 axiom is"
         yield f"{count} beyond OWL 2 EL and used only in part or not at all: {listing(lines, 3)}"
     roles, saturation = prover.rules.roles, prover.saturation
     for last, implied in roles.chain_ends:
         if not _all_in(prover, saturation.range_of(last), saturation.range_of(implied)):
-            yield "a chain implies a property whose range its last property lacks, which OWL 2 EL does not allow"
+            yield "OWL 2 EL forbids a chain that implies a property with a range that the chain's last property lacks"
             break
     yield from _values_gain_ranges(prover, prover.rules.values[: prover.stated_values])
 
@@ -70,7 +70,7 @@ def _all_in(prover: Prover, roots: Iterable[int], concepts: Sequence[int]) -> bo
 
 def _values_gain_ranges(prover: Prover, values: Iterable[tuple[int, int]]) -> Iterator[str]:
     if not all(_all_in(prover, [single], prover.saturation.range_of(role)) for role, single in set(values)):
-        yield "a range may give a type to an individual that a class has as a value"
+        yield "a class has 'p value a' where a is not known to be in the range of p, and el does not follow that"
 
 
 def is_decided(prover: Prover, goal: Goal) -> bool:
@@ -93,13 +93,14 @@ def _is_decided(prover: Prover, lower: ex.Expression, upper: ex.Expression) -> b
             upper = ex.MinCardinality(role, 1)
     match lower:
         case ex.OneOf(members) if not any(isinstance(member, ex.Literal) for member in members):
-            return _can_be_seen(prover, upper)
+            return _can_be_derived(prover, upper)
         case ex.MinCardinality(role, 1, None) if role.inverted:
-            return _can_be_seen(prover, upper) and _can_be_assumed(prover, ex.MinCardinality(role.inverse(), 1))
-    return _can_be_assumed(prover, lower) and _can_be_seen(prover, upper)
+            return _can_be_derived(prover, upper) and _can_be_assumed(prover, ex.MinCardinality(role.inverse(), 1))
+    return _can_be_assumed(prover, lower) and _can_be_derived(prover, upper)
 
 
 def _can_be_assumed(prover: Prover, expression: ex.Expression) -> bool:
+    """Whether the rules can say all of what it means to be in the expression."""
     rules = prover.rules
     rules.whole = not rules.kinds.is_data_range(expression)
     del rules.values[prover.stated_values :]
@@ -107,17 +108,17 @@ def _can_be_assumed(prover: Prover, expression: ex.Expression) -> bool:
     return rules.whole and not any(_values_gain_ranges(prover, rules.values[prover.stated_values :]))
 
 
-def _can_be_seen(prover: Prover, expression: ex.Expression) -> bool:
-    """Whether the contexts show all that is in the expression."""
+def _can_be_derived(prover: Prover, expression: ex.Expression) -> bool:
+    """Whether saturation finds all that is in the expression."""
     kinds = prover.rules.kinds
     match expression:
         case str() | ex.OneOf():
             return not kinds.is_data_range(expression)
         case ex.IntersectionOf(operands) | ex.UnionOf(operands):
-            return all(_can_be_seen(prover, operand) for operand in operands)
+            return all(_can_be_derived(prover, operand) for operand in operands)
         case ex.HasValue(role, value):
-            return _can_be_seen(prover, ex.SomeValuesFrom(role, ex.OneOf((value,))))
+            return _can_be_derived(prover, ex.SomeValuesFrom(role, ex.OneOf((value,))))
         case ex.SomeValuesFrom(role, filler) | ex.MinCardinality(role, 1, filler):
             plain = kinds.is_logical(role) and not role.inverted
-            return plain and (filler is None or prover.rules.is_top(role, filler) or _can_be_seen(prover, filler))
+            return plain and (filler is None or prover.rules.is_top(role, filler) or _can_be_derived(prover, filler))
     return False

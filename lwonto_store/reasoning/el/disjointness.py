@@ -39,21 +39,24 @@ def disjoint_pairs(
     for concept, mask in having.items():
         for group in prover.saturation.groups_of(concept):
             in_group[group] |= mask
-    loops = [having[concept] for concept in rules.selves.keys() & having.keys()]
+    loops = [having[concept] for concept in rules.self_restrictions.keys() & having.keys()]
 
     pairs, trials = [], 0
     apart: dict[str, int] = {}
     for place, iri in enumerate(iris):
+        # Masks of the other classes: `clashing` ones are on another side of a group, and so are disjoint from this
+        # one. With `meeting` ones a rule has a premise in each class, so the pair must be tried.
         found, clashing = contexts[iri].found, 0
         meeting = reduce(or_, (~mask if mask >> place & 1 else mask for mask in loops), 0)
         for concept in found:
             for group in prover.saturation.groups_of(concept):
                 clashing |= in_group[group] & ~having[concept]
-            if partners := rules.joins.get(concept):
+            if partners := rules.conjunctions.get(concept):
                 others = (having[other] for other in partners.keys() & having.keys() if other not in found)
                 meeting |= reduce(or_, others, 0) & ~having[concept]
         known = reduce(or_, (apart.get(upper, 0) for upper in above[iri]), 0)
-        untried = (clashing | meeting) & ((1 << len(iris)) - (2 << place)) & ~known
+        later = (1 << len(iris)) - (2 << place)  # the bits after this class's own
+        untried = (clashing | meeting) & later & ~known
         while untried:
             bit = untried & -untried
             untried ^= bit

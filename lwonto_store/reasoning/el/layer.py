@@ -34,13 +34,13 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-_WHO = "the layer el"
-_LARGE = 5_000
+_NAME = "the layer el"
+_MIN_AXIOMS_FOR_MODULES = 5_000
 """From this many axioms outside the constraints on, a stored revision answers its first tasks from modules."""
 _TASKS_ON_MODULES = 20
 
 
-class _Kept:
+class _Cache:
     """What is known of one ontology. One task at a time may add to it."""
 
     def __init__(self, rest: Rest) -> None:
@@ -48,16 +48,16 @@ class _Kept:
         self.lock = threading.RLock()
         self.prover: Prover | None = None
         self.doubts: list[str] | None = None
-        """Set once the ontology is found to have no clash."""
+        """The gaps. They are set once the ontology is found to have no clash."""
         self.tasks_on_modules = 0
 
 
-def _kept_with(ontology: Ontology) -> _Kept:
-    """It lies on the theory, which a store keeps with the revision and which copies with other prefixes share."""
+def _cache_of(ontology: Ontology) -> _Cache:
+    """The cache is on the theory, which a store keeps with the revision, and copies with other prefixes share."""
     rest = ontology.report.axioms
-    kept: _Kept = vars(ontology.theory).setdefault("el", _Kept(rest))
+    kept: _Cache = vars(ontology.theory).setdefault("el", _Cache(rest))
     if kept.rest is not rest:
-        kept = vars(ontology.theory)["el"] = _Kept(rest)
+        kept = vars(ontology.theory)["el"] = _Cache(rest)
     return kept
 
 
@@ -75,23 +75,23 @@ class El(Layer):
         return problem.facts().with_data() if problem.has_data else problem.ontology
 
     @cached_property
-    def _kept(self) -> _Kept:
-        return _kept_with(self._ontology)
+    def _cache(self) -> _Cache:
+        return _cache_of(self._ontology)
 
     def _check_time(self) -> float:
-        return self._problem.deadline.left(_WHO)
+        return self._problem.deadline.left(_NAME)
 
     @contextmanager
     def _prover(self, about: Collection[str] | None = None) -> Iterator[Prover]:
         """A prover for this task alone, which has found no clash. It knows at least what follows `about` some terms."""
-        kept = self._kept
+        kept = self._cache
         if not kept.lock.acquire(timeout=self._check_time()):
-            raise self._problem.deadline.passed(_WHO)
+            raise self._problem.deadline.passed(_NAME)
         try:
             if kept.prover is not None:
                 kept.prover.saturation.check_time = self._check_time
             with step("Reasoning in OWL 2 EL"):
-                yield self._chosen(about)
+                yield self._prover_about(about)
         except BaseException:
             self._module = None
             if kept.prover is not None:
@@ -102,10 +102,10 @@ class El(Layer):
                 kept.prover.saturation.check_time = no_limit  # This task must not keep the ontology alive.
             kept.lock.release()
 
-    def _chosen(self, about: Collection[str] | None) -> Prover:
-        """To index a large ontology pays only in a process that goes on. A single command reads just a module."""
-        kept, ontology = self._kept, self._ontology
-        keep = keeper_of(ontology) if len(ontology.report.axioms) >= _LARGE else None
+    def _prover_about(self, about: Collection[str] | None) -> Prover:
+        """Indexing a large ontology pays only in a long-running process, so the first tasks read just a module."""
+        kept, ontology = self._cache, self._ontology
+        keep = keeper_of(ontology) if len(ontology.report.axioms) >= _MIN_AXIOMS_FOR_MODULES else None
         if kept.doubts is None:
             kept.doubts = self._doubts() if keep is None else json.loads(bytes(keep("el-1", self._doubts_as_json)))
         if about is None or kept.prover is not None or kept.tasks_on_modules >= _TASKS_ON_MODULES:
@@ -117,7 +117,7 @@ class El(Layer):
         return self._module[1]
 
     def _whole(self) -> Prover:
-        kept, ontology = self._kept, self._ontology
+        kept, ontology = self._cache, self._ontology
         if kept.prover is None:
             rest = ontology.report.axioms
             outside = list(rest) if rest.facts() else rest.axioms
@@ -140,7 +140,7 @@ class El(Layer):
         return json.dumps(self._doubts()).encode()
 
     def _standing(self, prover: Prover, goals: Sequence[Goal] = (), *, of_constraints: bool = True) -> Standing:
-        rest, doubts = self._ontology.report.axioms, list(self._kept.doubts or ())
+        rest, doubts = self._ontology.report.axioms, list(self._cache.doubts or ())
         if of_constraints and not rest.counts.beyond_facts and all(isinstance(goal, Constraint) for goal in goals):
             # The lower layers are complete here, also with inverse roles.
             if not rest.bearing:
@@ -187,7 +187,7 @@ class El(Layer):
             pairs, all_tried = disjoint_pairs(prover, live, above)
             found += [constraint for pair in pairs for constraint in disjoint(pair)]
             standing = self._standing(prover)
-            cut = f"only {MAX_TRIALS:,} pairs of classes were tried for a disjointness that definitions imply"
+            cut = f"only {MAX_TRIALS:,} pairs of classes were tested for disjointness; choose fewer terms"
             return found, standing if all_tried else standing._replace(gaps=(*standing.gaps, cut))
 
     def ancestors(self, classes: Sequence[str]) -> tuple[set[str], Standing]:

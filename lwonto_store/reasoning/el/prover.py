@@ -20,13 +20,15 @@ from lwonto_store.reasoning.el.reductions import MARKED, both, denials_of, inclu
 from lwonto_store.reasoning.el.rules import Rules
 from lwonto_store.reasoning.el.saturation import Context, Saturation
 
+_AXIOMS_BETWEEN_CHECKS = 4096
+
 
 def no_limit() -> None:
-    """Checks no time."""
+    """The `check_time` that sets no limit."""
 
 
 class Prover:
-    """Reasons on a theory and the axioms outside it. Every yes is sound; `coverage` says when a no is.
+    """Reasons on a theory and the axioms outside it. A "yes" is always right; `coverage` says when a "no" is.
 
     >>> some = ex.SomeValuesFrom(Role("p"), "B")
     >>> Prover.of([ax.SubClassOf("A", some), ax.SubClassOf(some, "C")], Kinds({})).entails(Inclusion("A", "C"))
@@ -40,7 +42,7 @@ class Prover:
         self.theory, self.rest, self.rules = theory, rest, Rules(theory, kinds)
         self._graph, self._roles = theory.graph, self.rules.roles
         for place, outside in enumerate(rest):
-            if place % 4096 == 0:
+            if place % _AXIOMS_BETWEEN_CHECKS == 0:
                 check_time()
             self.rules.add(outside.axiom)
         self.rules.close()
@@ -142,11 +144,11 @@ class Prover:
     def _is_in(self, context: Context, expression: ex.Expression, memo: dict[object, bool]) -> bool:
         if (known := memo.get((context, expression))) is None:
             self.saturation.check_time()
-            known = self.has(context, self.rules.known(expression)) or self._is_built(context, expression, memo)
+            known = self.has(context, self.rules.known(expression)) or self._is_in_by_parts(context, expression, memo)
             memo[context, expression] = known
         return known
 
-    def _is_built(self, context: Context, expression: ex.Expression, memo: dict[object, bool]) -> bool:
+    def _is_in_by_parts(self, context: Context, expression: ex.Expression, memo: dict[object, bool]) -> bool:
         """Whether the context is in the expression because of the expression's parts."""
         rules = self.rules
         match expression:
@@ -157,9 +159,11 @@ class Prover:
             case ex.OneOf(members):
                 return any(rules.single(member) in context.found for member in members)
             case ex.HasValue(role, value):
-                return self._is_built(context, ex.SomeValuesFrom(role, ex.OneOf((value,))), memo)
+                return self._is_in_by_parts(context, ex.SomeValuesFrom(role, ex.OneOf((value,))), memo)
             case ex.HasSelf(role):
-                looped = (rules.selves[concept] for concept in rules.selves.keys() & context.found)
+                looped = (
+                    rules.self_restrictions[concept] for concept in rules.self_restrictions.keys() & context.found
+                )
                 return any(self._roles.number(role) in self._roles.above(each) for each in looped)
             case ex.MinCardinality(_, 0):
                 return True

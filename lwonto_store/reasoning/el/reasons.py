@@ -1,4 +1,4 @@
-"""Why an ontology has no model: a smallest set of its axioms in which the EL layer finds a clash."""
+"""Why an ontology has no model: a minimal set of its axioms in which the EL layer finds a clash."""
 
 from __future__ import annotations
 
@@ -10,11 +10,8 @@ from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.manchester.printer import Namer
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.deadline import Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MAX_REASON_AXIOMS, Deadline, TimeLimitError, reason_deadline
 from lwonto_store.reasoning.el.prover import Prover
-
-_SECONDS = 20
-_LONGEST = 30
 
 
 def why_inconsistent(prover: Prover, deadline: Deadline, name: Namer) -> list[str]:
@@ -25,7 +22,7 @@ def why_inconsistent(prover: Prover, deadline: Deadline, name: Namer) -> list[st
     needed: list[Goal] = []
     rest: list[Goal] = [*constraints, *axioms]
     with suppress(TimeLimitError):
-        check_time = partial(Deadline(min(deadline.left("") * 0.8, _SECONDS)).left, "")
+        check_time = partial(reason_deadline(deadline.left("")).left, "")
 
         def clash(some: list[Goal]) -> bool:
             return Prover.of(some, prover.rules.kinds, check_time).clash is not None
@@ -40,7 +37,7 @@ def why_inconsistent(prover: Prover, deadline: Deadline, name: Namer) -> list[st
                 if not clash(needed + others):
                     needed += block
                 rest = others
-    lines = [goal_text(each, name) for each in (needed + rest)[:_LONGEST]]
+    lines = [goal_text(each, name) for each in (needed + rest)[:MAX_REASON_AXIOMS]]
     if more := len(needed + rest) - len(lines):
         lines.append(f"and {more:,} more axioms" + ("; there was no time to narrow them down" if rest else ""))
     return lines

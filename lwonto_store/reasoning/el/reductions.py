@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, permutations
 
-from lwonto_store.logic.constraints import Concept, Constraint, Disjoint, Empty, Inclusion, Role, RoleInclusion
+from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, Inclusion, Role, RoleInclusion
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING, TOP_PROPERTIES
+from lwonto_store.owl.constraint_text import expression_of
 from lwonto_store.owl.goals import Goal
 
 MARKED = "marked"
@@ -20,11 +21,7 @@ def both(one: ex.Expression, other: ex.Expression) -> ex.Expression:
     return ex.joined(ex.IntersectionOf, [one, other])
 
 
-def _expression(concept: Concept) -> ex.Expression:
-    return concept if isinstance(concept, str) else ex.MinCardinality(concept.role, concept.number)
-
-
-def _along(chain: Sequence[Role], upper: Role) -> list[tuple[ex.Expression, ex.Expression]]:
+def _chain_inclusion(chain: Sequence[Role], upper: Role) -> list[tuple[ex.Expression, ex.Expression]]:
     """A chain implies a role just if it does so for values in a class of which nothing is known."""
     lower: ex.Expression = MARKED
     for role in reversed(chain):
@@ -38,13 +35,13 @@ def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | Non
         return None  # In a goal a blank node means "something", and not the ontology's node of that label.
     match goal:
         case Inclusion(one, other):
-            return [(_expression(one), _expression(other))]
+            return [(expression_of(one), expression_of(other))]
         case Empty(concept):
-            return [(_expression(concept), NOTHING)]
+            return [(expression_of(concept), NOTHING)]
         case Disjoint(concepts):
-            return inclusions_of(ax.DisjointClasses(tuple(map(_expression, concepts))))
+            return inclusions_of(ax.DisjointClasses(tuple(map(expression_of, concepts))))
         case RoleInclusion(role, implied) | ax.SubPropertyOf(role, implied):
-            return _along([role], implied)
+            return _chain_inclusion([role], implied)
         case ax.SubClassOf(lower, upper):
             return [(lower, upper)]
         case ax.EquivalentClasses(members):
@@ -59,11 +56,11 @@ def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | Non
         case ax.PropertyRange(role, range_):
             return [(ex.MinCardinality(role.inverse(), 1), range_)]
         case ax.EquivalentProperties(roles):
-            return [pair for role, implied in permutations(roles, 2) for pair in _along([role], implied)]
+            return [pair for role, implied in permutations(roles, 2) for pair in _chain_inclusion([role], implied)]
         case ax.SubPropertyChain(chain, implied):
-            return _along(chain, implied)
+            return _chain_inclusion(chain, implied)
         case ax.TransitiveProperty(role):
-            return _along([role, role], role)
+            return _chain_inclusion([role, role], role)
         case ax.ReflexiveProperty(role):
             return [(THING, ex.HasSelf(role))]
         case ax.IrreflexiveProperty(role):

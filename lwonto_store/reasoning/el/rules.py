@@ -46,14 +46,15 @@ class Rules:
         self.theory, self.kinds, self.graph, self.roles = theory, kinds, theory.graph, Roles(theory.graph)
         self.told: dict[int, list[int]] = {}
         """The concepts that each concept implies."""
-        self.joins: dict[int, dict[int, int]] = {}
+        self.conjunctions: dict[int, dict[int, int]] = {}
         """For a concept and another, their intersection."""
         self.fillers: dict[int, list[tuple[int, int]]] = {}
         """For a concept C, each role r with the concept `∃r.C`."""
         self.groups: dict[int, list[int]] = {}
         """The groups of disjoint concepts that a concept is in, beside those of the graph."""
-        self.somes: dict[int, Some] = {}
-        self.selves: dict[int, int] = {}
+        self.existentials: dict[int, Some] = {}
+        """The role and the fillers of each concept `∃r.C` on the right of an inclusion."""
+        self.self_restrictions: dict[int, int] = {}
         """The role of each concept `r Self`."""
         self.individuals: dict[ex.Individual, int] = {}
         """The concept that has just this individual as its member."""
@@ -66,7 +67,7 @@ class Rules:
         self.fresh = count(len(self.graph.nodes)).__next__
         """Gives a concept that nothing is known of."""
         self._numbers: dict[Hashable, int] = {THING: EVERYTHING, NOTHING: BOTTOM}
-        self._left_somes: dict[tuple[int, int], int] = {}
+        self._left_existentials: dict[tuple[int, int], int] = {}
         self._closed = False
 
     # Names
@@ -109,7 +110,7 @@ class Rules:
 
     def _self(self, role: Role) -> int:
         concept = self.named(("self", number := self._role(role)))
-        self.selves[concept] = number
+        self.self_restrictions[concept] = number
         return concept
 
     # The right of an inclusion
@@ -130,14 +131,14 @@ class Rules:
             case ex.HasSelf(role):
                 return [self._self(role)]
             case ex.ComplementOf(operand):
-                return [self._denial(expression, operand)]
+                return [self._complement(expression, operand)]
             case ex.Cardinality():
                 return self._count(expression)
             case ex.OneOf((only,)):
                 self.whole = False
                 return [self.single(only)]
             case ex.AllValuesFrom(role, filler) if filler == NOTHING:
-                return [self._denial(expression, ex.MinCardinality(role, 1))]
+                return [self._complement(expression, ex.MinCardinality(role, 1))]
             case ex.DatatypeRestriction(datatype):
                 self.whole = False
                 return [self.named(expression), self.named(datatype)]
@@ -166,7 +167,7 @@ class Rules:
     def some(self, some: Some) -> int:
         """The concept of an existential restriction."""
         concept = self.named(some)
-        self.somes[concept] = some
+        self.existentials[concept] = some
         return concept
 
     def some_value(self, role: int) -> int:
@@ -188,7 +189,7 @@ class Rules:
         concepts = []
         if not isinstance(counted, ex.MinCardinality):
             concepts.append(
-                self._denial(ex.MaxCardinality(role, number, filler), ex.MinCardinality(role, number + 1, filler))
+                self._complement(ex.MaxCardinality(role, number, filler), ex.MinCardinality(role, number + 1, filler))
             )
         if number and not isinstance(counted, ex.MaxCardinality):
             concepts.append(self._some(role, filler))
@@ -198,13 +199,13 @@ class Rules:
                 concepts += self._node(self.graph.nodes.least_above(AtLeast(role, number)))
         return concepts
 
-    def _denial(self, expression: ex.Expression, denied: ex.Expression) -> int:
+    def _complement(self, expression: ex.Expression, denied: ex.Expression) -> int:
         """A name for an expression that is the complement of another."""
         concept = self.named(expression)
         if self._closed:
             self.whole = False  # A new rule would outdate all that is saturated.
         else:
-            self._imply(self._join([concept, self.left(denied)]), [BOTTOM])
+            self._imply(self._conjunction([concept, self.left(denied)]), [BOTTOM])
         return concept
 
     # The left of an inclusion
@@ -223,46 +224,46 @@ class Rules:
                 node = self.roles.domain_node(number)
                 return self._left_some(number, EVERYTHING) if node is None else node
             case ex.IntersectionOf(operands):
-                return self._join([self.left(operand) for operand in operands])
+                return self._conjunction([self.left(operand) for operand in operands])
             case ex.HasValue(role, value):
                 return self.left(ex.SomeValuesFrom(role, ex.OneOf((value,))))
             case ex.MinCardinality(_, 0):
                 return EVERYTHING
             case ex.UnionOf(operands):
-                return self._either(expression, [self.left(operand) for operand in operands])
+                return self._union(expression, [self.left(operand) for operand in operands])
             case ex.OneOf(members):
                 self.whole &= not any(isinstance(member, ex.Literal) for member in members)
                 singles = list(map(self.single, members))
-                return singles[0] if len(singles) == 1 else self._either(expression, singles)
+                return singles[0] if len(singles) == 1 else self._union(expression, singles)
         self.whole = False
         match expression:
             case ex.HasSelf(role):
                 return self._self(role)
             case ex.MinCardinality(role, number, filler) if self.is_top(role, filler):
-                return self._either(expression, self._node(self.graph.nodes.greatest_below(AtLeast(role, number))))
+                return self._union(expression, self._node(self.graph.nodes.greatest_below(AtLeast(role, number))))
             case ex.ExactCardinality(role, number, filler):
                 bounds = (ex.MinCardinality(role, number, filler), ex.MaxCardinality(role, number, filler))
                 return self.left(ex.IntersectionOf(bounds))
         return self.named(expression)
 
-    def _either(self, expression: ex.Expression, concepts: Iterable[int]) -> int:
+    def _union(self, expression: ex.Expression, concepts: Iterable[int]) -> int:
         union = self.named(expression)
         for concept in concepts:
             self._imply(concept, [union])
         return union
 
-    def _join(self, concepts: Sequence[int]) -> int:
+    def _conjunction(self, concepts: Sequence[int]) -> int:
         both, *others = sorted(set(concepts)) or [EVERYTHING]
         for other in others:
-            partners = self.joins.setdefault(both, {})
+            partners = self.conjunctions.setdefault(both, {})
             if other not in partners:
-                partners[other] = self.joins.setdefault(other, {})[both] = self.fresh()
+                partners[other] = self.conjunctions.setdefault(other, {})[both] = self.fresh()
             both = partners[other]
         return both
 
     def _left_some(self, role: int, filler: int) -> int:
-        if (concept := self._left_somes.get((role, filler))) is None:
-            concept = self._left_somes[role, filler] = self.fresh()
+        if (concept := self._left_existentials.get((role, filler))) is None:
+            concept = self._left_existentials[role, filler] = self.fresh()
             self.fillers.setdefault(filler, []).append((role, concept))
         return concept
 
@@ -283,9 +284,9 @@ class Rules:
                 for place, member in enumerate(members):
                     self._imply(self.left(members[place - 1]), self.right(member))
             case ax.DisjointClasses(members):
-                self._keep_apart(map(self.left, members))
+                self._add_disjoint(map(self.left, members))
             case ax.DisjointUnion(union, members):
-                self._keep_apart(map(self.left, members))
+                self._add_disjoint(map(self.left, members))
                 either = ex.joined(ex.UnionOf, list(members) or [NOTHING])
                 self._imply(self.left(either), self.right(union))
                 self._imply(self.left(union), self.right(either))
@@ -306,18 +307,18 @@ class Rules:
             case ax.PropertyAssertion(subject, role, value):
                 self._link(subject, role, value)
             case ax.NegativePropertyAssertion(subject, role, value):
-                self._keep_apart([self.single(subject), self.left(ex.HasValue(role, value))])
+                self._add_disjoint([self.single(subject), self.left(ex.HasValue(role, value))])
             case ax.SameIndividual(same):
                 for place, individual in enumerate(same):
                     self._imply(self.single(same[place - 1]), [self.single(individual)])
             case ax.DifferentIndividuals(different):
-                self._keep_apart(map(self.single, different))
+                self._add_disjoint(map(self.single, different))
             case _:
                 self.whole = False
         if not self.whole:
             self.left_out.append(axiom)
 
-    def _keep_apart(self, concepts: Iterable[int]) -> None:
+    def _add_disjoint(self, concepts: Iterable[int]) -> None:
         group = self.fresh() + len(self.graph.groups)  # a number that no group of the graph has
         for concept, times in Counter(concepts).items():
             self.groups.setdefault(concept, []).append(group)
@@ -344,14 +345,14 @@ class Rules:
 
     @cached_property
     def can_clash(self) -> bool:
-        """Whether any intersection of classes that are not empty may be."""
-        said = (*self.told.values(), *(some.fillers for some in self.somes.values()))
+        """Whether an intersection of classes can be empty although none of them is."""
+        said = (*self.told.values(), *(some.fillers for some in self.existentials.values()))
         return bool(self.groups or self.graph.groups or self.graph.empty_nodes) or any(BOTTOM in each for each in said)
 
     def close(self) -> None:
         """Adds the rules for roles that are only transitive: `∃t.∃t.C ⊑ ∃t.C`, and `∃t.C ⊑ ∃r.C` if `t ⊑ r`."""
         passed_back = set()
-        for (role, filler), concept in list(self._left_somes.items()):
+        for (role, filler), concept in list(self._left_existentials.items()):
             for transitive in self.roles.only_transitive:
                 if role in self.roles.above(transitive):
                     passed_back.add((transitive, along := self._left_some(transitive, filler)))

@@ -16,6 +16,7 @@ from lwonto_store.reasoning.el.rules import BOTTOM, EVERYTHING, Rules
 
 _STEPS_BETWEEN_CHECKS = 100
 _FARTHEST_COPY = 8
+"""How many levels up a new context looks for a finished one to start from."""
 
 
 class Context:
@@ -39,7 +40,7 @@ class Context:
 
 
 class Link:
-    """To have a value of `role` that the context `target` stands for."""
+    """The concept `∃role.C`, where the context `target` stands for C."""
 
     __slots__ = ("above", "composed", "concept", "holders", "implied", "role", "target")
 
@@ -48,7 +49,7 @@ class Link:
         self.above, self.composed = rules.roles.above(role), rules.roles.composed(role)
         self.implied: set[int] = set()
         self.holders: list[Context] | None = []
-        """The contexts that must hear of what else it implies. None once it is finished."""
+        """The contexts that have this link, and so get all that it implies. None once it is finished."""
 
 
 class Saturation:
@@ -61,7 +62,7 @@ class Saturation:
         self._unfilled: dict[int | None, list[int]] = {}
         for role in unfilled:
             self._unfilled.setdefault(rules.roles.domain_node(role), []).append(role)
-        self._mentioned = {*rules.told, *rules.joins, *rules.fillers, *rules.groups, *self._unfilled}
+        self._mentioned = {*rules.told, *rules.conjunctions, *rules.fillers, *rules.groups, *self._unfilled}
         self._contexts: dict[frozenset[int], Context] = {}
         self._links: dict[int, Link] = {}
         self._link_to: dict[tuple[int, Context], Link] = {}
@@ -137,8 +138,8 @@ class Saturation:
             uppers += [BOTTOM] if self._graph.is_empty(concept) else self._next_above(concept)
             for role in self._unfilled.get(concept, ()):
                 uppers.append(rules.some_value(role))
-        elif (looped := rules.selves.get(concept)) is not None:
-            uppers += [other for other, upper in rules.selves.items() if upper in rules.roles.above(looped)]
+        elif (looped := rules.self_restrictions.get(concept)) is not None:
+            uppers += [other for other, upper in rules.self_restrictions.items() if upper in rules.roles.above(looped)]
             uppers += self.range_of(looped)
         self._uppers[concept] = uppers
         return uppers
@@ -153,8 +154,8 @@ class Saturation:
             self._new_contexts.append(context)
             context.pending += roots
             self._active.append(context)
-            for concept in self._rules.selves.keys() & context.found:
-                context.pending.append(self._link(self._rules.selves[concept], context).concept)
+            for concept in self._rules.self_restrictions.keys() & context.found:
+                context.pending.append(self._link(self._rules.self_restrictions[concept], context).concept)
         return context
 
     def _finished_above(self, roots: Iterable[int]) -> Context | None:
@@ -180,8 +181,8 @@ class Saturation:
         return link
 
     def _link_of(self, concept: int) -> Link:
-        """The link for one of the rules' `somes`. Several of them may share one."""
-        role, fillers, is_data = self._rules.somes[concept]
+        """The link for one of the rules' `existentials`. Several of them may share one."""
+        role, fillers, is_data = self._rules.existentials[concept]
         nodes = [filler for filler in fillers if 0 <= filler < self._size]
         reaches = self._graph.concepts.reaches
         ranges = [each for each in self.range_of(role) if not any(reaches(node, each) for node in nodes)]
@@ -235,7 +236,7 @@ class Saturation:
     def _extend(self, context: Context) -> None:
         """Takes in the concepts that are pending for a context, and all that they imply there."""
         rules, found, pending, incoming = self._rules, context.found, context.pending, context.incoming
-        joins, fillers, links, known_uppers = rules.joins, rules.fillers, self._links, self._uppers
+        conjunctions, fillers, links, known_uppers = rules.conjunctions, rules.fillers, self._links, self._uppers
         while pending and BOTTOM not in found:
             concept = pending.pop()
             if concept in found:
@@ -244,7 +245,7 @@ class Saturation:
             if (link := links.get(concept)) is not None:
                 self._hold(context, link)
                 continue
-            if concept in rules.somes:
+            if concept in rules.existentials:
                 link = self._link_of(concept)
                 if link.concept == concept:
                     self._hold(context, link)
@@ -253,7 +254,7 @@ class Saturation:
                 continue
             uppers = known_uppers.get(concept)
             pending += self._uppers_of(concept) if uppers is None else uppers
-            if (partners := joins.get(concept)) is not None:
+            if (partners := conjunctions.get(concept)) is not None:
                 pending += map(partners.__getitem__, partners.keys() & found)
             if incoming and concept in fillers:
                 for role, implied in fillers[concept]:
@@ -265,8 +266,8 @@ class Saturation:
             if 0 <= concept < self._size:
                 if groups := self._graph.groups_of[concept]:
                     self._take_sides(context, groups)
-            elif concept in rules.selves:
-                pending.append(self._link(rules.selves[concept], context).concept)
+            elif concept in rules.self_restrictions:
+                pending.append(self._link(rules.self_restrictions[concept], context).concept)
         if BOTTOM in found:
             pending.clear()
             for link in incoming:
