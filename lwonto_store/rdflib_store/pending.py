@@ -11,8 +11,8 @@ from lwonto_store.ntriples.terms import GraphName
 from lwonto_store.sparql.update import describe
 from lwonto_store.store.graph_names import DEFAULT, expand, graph_iri, graph_term
 from lwonto_store.store.graphs import GraphStore
+from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized
 from lwonto_store.store.records import Revision
-from lwonto_store.store.spellings import Spellings, may_be_rewritten
 from lwonto_store.store.state import State
 
 
@@ -21,7 +21,7 @@ class Pending:
 
     def __init__(self, graph_store: GraphStore) -> None:
         self._graph_store = graph_store
-        self._spellings: dict[str, tuple[Revision, Spellings]] = {}
+        self._spellings: dict[str, tuple[Revision, LexicalForms]] = {}
         self.rollback()
 
     def rollback(self) -> None:
@@ -45,7 +45,7 @@ class Pending:
         self._changes[quad] = add
         (self._added if add else self._removed).add(quad)
         (self._removed if add else self._added).remove(quad)
-        if add and may_be_rewritten(quad.object):
+        if add and may_be_normalized(quad.object):
             (indexed,) = self._added.quads_for_pattern(quad.subject, quad.predicate, quad.object, quad.graph_name)
             self._as_added[indexed] = quad
 
@@ -92,13 +92,13 @@ class Pending:
 
     def _as_stored(self, quad: Any) -> list[ox.Quad]:
         """The stored quads that a quad of the index stands for: 1.5 may be 1.50, or both."""
-        head = self._graph_store.heads.get(expand(quad.graph_name)) if may_be_rewritten(quad.object) else None
+        head = self._graph_store.heads.get(expand(quad.graph_name)) if may_be_normalized(quad.object) else None
         if head is None:
             return [quad]
         known = self._spellings.get(head.graph)
         if known is None or known[0] is not head:
             state = State(head.graph, head.versioned, head.content, self._graph_store.catalogue.aliases(head.graph))
-            known = self._spellings[head.graph] = head, Spellings(state)
+            known = self._spellings[head.graph] = head, LexicalForms(state)
         triples = [each for each in known[1].of(quad.subject, quad.object) if each.predicate == quad.predicate]
         return [ox.Quad(quad.subject, quad.predicate, each.object, quad.graph_name) for each in triples] or [quad]
 

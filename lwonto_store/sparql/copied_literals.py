@@ -19,7 +19,7 @@ from lwonto_store.sparql.syntax.grammar import assignment
 from lwonto_store.sparql.syntax.prologue import Prologue
 from lwonto_store.sparql.syntax.tokens import Token, flatten
 from lwonto_store.store.graph_names import graph_term
-from lwonto_store.store.spellings import Spellings, may_be_rewritten, with_indexed_values
+from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized, with_indexed_values
 
 _UNNAMED_SUBJECT = {"blank", "[", "(", "/", "*", "+", "?", "|", "<<", "SELECT"}
 _UNNAMED_PREDICATE = {"(", "!", "<<", "SELECT"}
@@ -92,7 +92,7 @@ class CopiedLiterals:
     """The literals that one operation copies. `stored` and `derived` are the graphs that its pattern has read."""
 
     def __init__(
-        self, pattern: Pattern, index: ox.Store, stored: Mapping[str, Spellings], derived: Collection[Operand]
+        self, pattern: Pattern, index: ox.Store, stored: Mapping[str, LexicalForms], derived: Collection[Operand]
     ) -> None:
         self._pattern, self._index, self._stored, self._derived = pattern, index, stored, derived
         self._anywhere: dict[Any, Uses] = {}
@@ -106,7 +106,7 @@ class CopiedLiterals:
         copied = [
             variable
             for variable in wanted
-            if (variable in pattern.matched or variable in pattern.chosen) and may_be_rewritten(solution[variable])
+            if (variable in pattern.matched or variable in pattern.chosen) and may_be_normalized(solution[variable])
         ]
         if not copied:
             return solution

@@ -174,7 +174,7 @@ class Evaluation:
         functions = {**self._functions, _SNAPSHOT_TAKEN: snapshot_taken}
         if not derived:
             return self._ask(graph_store.index, text, named, functions, take_if_current)
-        with graph_store.lend({iri: graph.document() for iri, graph in derived.items()}):
+        with graph_store.holding_derived({iri: graph.document() for iri, graph in derived.items()}):
             return self._ask(graph_store.index, text, named, functions, take_if_current)
 
     def _text(self, results: Iterable[tuple[Call, str]]) -> str:

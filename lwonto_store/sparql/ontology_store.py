@@ -17,7 +17,7 @@ from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.pruning import Pruned, prune
 from lwonto_store.store.records import GraphInfo, Revision, Written
 from lwonto_store.store.transaction import Transaction
-from lwonto_store.store.view import Pick
+from lwonto_store.store.view import RevisionRef
 
 if TYPE_CHECKING:
     import pyoxigraph as ox
@@ -196,7 +196,7 @@ class OntologyStore:
 
     # Reading
 
-    def get(self, name: Name, revision: Pick = None) -> Ontology:
+    def get(self, name: Name, revision: RevisionRef = None) -> Ontology:
         """The ontology in a graph, or in one of its revisions."""
         return self.graph_store.view().ontology(name, revision)
 
@@ -213,7 +213,7 @@ class OntologyStore:
         """The names of the graphs."""
         return map(short, self.graph_store.view().graph_names())
 
-    def export(self, name: Name, revision: Pick = None) -> Document:
+    def export(self, name: Name, revision: RevisionRef = None) -> Document:
         """The triples of a graph or a revision, as they were loaded."""
         return self.graph_store.view().document(name, revision)
 

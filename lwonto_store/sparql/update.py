@@ -16,7 +16,7 @@ from lwonto_store.sparql.evaluation import UNION, Evaluation, Options, Resources
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.update_operations import Load, Manage, Modify, Operation
 from lwonto_store.store.graph_names import DEFAULT, graph_term, short
-from lwonto_store.store.spellings import Spellings, may_be_rewritten
+from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized
 from lwonto_store.store.transaction import Transaction
 
 
@@ -75,7 +75,7 @@ class Update:
             evaluation = Evaluation(self._resources, operation.query, options, transaction.view(), writing=True)
             # Readers wait while the index shows what is not committed, so it does only if this pattern needs it.
             if not transaction.drafts.keys().isdisjoint(evaluation.stored_graphs):
-                transaction.show()
+                transaction.stage()
             try:
                 variables, solutions = _table(evaluation.run())
             except SyntaxError as error:
@@ -83,8 +83,8 @@ class Update:
             self.warnings.update(evaluation.calls.warnings)
             derived = {graph.iri: graph for graph in evaluation.calls.results.values()}.values()
             wanted = operation.insert.object_variables()
-            if operation.pattern and any(may_be_rewritten(row[each]) for row in solutions for each in wanted):
-                stored = {graph: Spellings(transaction.state(f"<{graph}>")) for graph in evaluation.stored_graphs}
+            if operation.pattern and any(may_be_normalized(row[each]) for row in solutions for each in wanted):
+                stored = {graph: LexicalForms(transaction.state(f"<{graph}>")) for graph in evaluation.stored_graphs}
                 literals = CopiedLiterals(operation.pattern, self._resources.graph_store.index, stored, derived)
                 solutions = [literals.restore(row, variables, wanted) for row in solutions]
                 self.warnings.update(dict.fromkeys(literals.warnings()))
@@ -157,7 +157,7 @@ def describe(
             operations = list(dict.fromkeys(each.operation for each in derived))
             summary = ", ".join(operations if len(operations) <= 3 else [*operations[:3], "…"])
             draft.details = draft.details._replace(operation=f"INSERT from {summary}", origin=origin)
-            draft.described = True
+            draft.has_own_origin = True
 
 
 def _remove(transaction: Transaction, name: str, *, keep_graph: bool) -> None:

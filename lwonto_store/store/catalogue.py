@@ -1,4 +1,4 @@
-"""The SQLite database that is the truth of a store: chunks, revisions, tags, and the present graphs."""
+"""The SQLite database that is a store's authoritative record: chunks, revisions, tags, and the current graphs."""
 
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ CREATE TABLE IF NOT EXISTS notes (name TEXT PRIMARY KEY, value TEXT);
 COMMIT;
 """
 _HISTORY = ""  # The owner of the objects that revisions share. An unversioned graph owns its own.
+_IDS_PER_QUERY = 500  # SQLite limits the number of parameters in a statement.
 
 
 class GraphChange(NamedTuple):
@@ -94,10 +95,10 @@ class Catalogue:
 
     def _objects(self, owner: str, ids: list[bytes]) -> dict[bytes, bytes]:
         found: dict[bytes, bytes] = {}
-        for start in range(0, len(ids), 500):
-            some = ids[start : start + 500]
-            marks = ",".join("?" * len(some))
-            found.update(self._rows(f"SELECT id, data FROM objects WHERE owner = ? AND id IN ({marks})", owner, *some))
+        for start in range(0, len(ids), _IDS_PER_QUERY):
+            batch = ids[start : start + _IDS_PER_QUERY]
+            marks = ",".join("?" * len(batch))
+            found.update(self._rows(f"SELECT id, data FROM objects WHERE owner = ? AND id IN ({marks})", owner, *batch))
         return found
 
     def _content(self, graph: str, revision: int | None, hash: str, size: int) -> Content:
@@ -147,7 +148,7 @@ class Catalogue:
         return self._rows("SELECT max(revision) FROM revisions WHERE graph = ?", graph)[0][0] or 0
 
     def numbers_by_hash(self, graph: str, start: str) -> list[int]:
-        """The last revision of each content whose hash starts so."""
+        """For each hash that begins with `start`, the number of the last revision that has it."""
         query = "SELECT max(revision) FROM revisions WHERE graph = ? AND instr(hash, ?) = 1 GROUP BY hash"
         return sorted(number for (number,) in self._rows(query, graph, start))
 
@@ -166,11 +167,11 @@ class Catalogue:
         return dict(self._rows("SELECT label, alias FROM aliases WHERE graph = ?", graph))
 
     def notes(self) -> dict[str, Any]:
-        """The values that `note` has kept, by name."""
+        """The values that `note` has stored, by name."""
         return {name: json.loads(value) for name, value in self._rows("SELECT name, value FROM notes")}
 
     def note(self, **values: object) -> None:
-        """Keeps JSON values under their names."""
+        """Stores JSON values by name. They record the state of the index and of an unfinished erasure."""
         with self._writing():
             rows = [(name, json.dumps(value)) for name, value in values.items()]
             self._sql.executemany("INSERT OR REPLACE INTO notes VALUES (?, ?)", rows)
@@ -179,26 +180,29 @@ class Catalogue:
         self,
         entries: Collection[GraphChange],
         tags: Iterable[tuple[str, str, int]],
-        forgotten: Sequence[Revision] = (),
+        pruned: Sequence[Revision] = (),
         erases: bool = False,
     ) -> None:
-        """Records the changes, the tags and the revisions that go in one transaction, with a note if it `erases`."""
+        """Records changes and tags, and deletes the `pruned` revisions, in one transaction.
+
+        With `erases`, it also notes that the deleted data has yet to be cleared from the disk.
+        """
         with self._writing():
             if erases:
                 self._sql.execute("INSERT OR REPLACE INTO notes VALUES ('erasing', 'true')")
-            if forgotten:
-                self._forget(forgotten)
+            if pruned:
+                self._delete_revisions(pruned)
             for entry in entries:
                 self._record_objects(entry)
                 self._record_head(entry)
                 if entry.old_aliases is not entry.new_aliases:
-                    gone = [(entry.graph, label) for label in entry.old_aliases.keys() - entry.new_aliases.keys()]
-                    come = [(entry.graph, *pair) for pair in entry.new_aliases.items() - entry.old_aliases.items()]
-                    self._sql.executemany("DELETE FROM aliases WHERE graph = ? AND label = ?", gone)
-                    self._sql.executemany("INSERT OR REPLACE INTO aliases VALUES (?, ?, ?)", come)
+                    removed = [(entry.graph, label) for label in entry.old_aliases.keys() - entry.new_aliases.keys()]
+                    added = [(entry.graph, *pair) for pair in entry.new_aliases.items() - entry.old_aliases.items()]
+                    self._sql.executemany("DELETE FROM aliases WHERE graph = ? AND label = ?", removed)
+                    self._sql.executemany("INSERT OR REPLACE INTO aliases VALUES (?, ?, ?)", added)
             self._sql.executemany("INSERT OR REPLACE INTO tags VALUES (?, ?, ?)", tags)
 
-    def _forget(self, revisions: Sequence[Revision]) -> None:
+    def _delete_revisions(self, revisions: Sequence[Revision]) -> None:
         """Deletes the revisions with their tags, and the chunks that no other revision of any graph shares."""
         garbage = set().union(*(revision.content.objects() for revision in revisions))
         keys = [(revision.graph, revision.revision) for revision in revisions]
@@ -209,13 +213,13 @@ class Catalogue:
         self._delete(_HISTORY, garbage, self._in_use)
 
     def _delete(self, owner: str, garbage: set[bytes], readers: Iterable[Content]) -> None:
-        """Deletes objects. Whoever still reads a content that has them keeps them in memory."""
+        """Deletes objects, after copying them into the memory of each content that still needs them."""
         for content in readers:
             content.held.update(self._objects(owner, list(content.objects() & garbage)))
         self._sql.executemany("DELETE FROM objects WHERE owner = ? AND id = ?", [(owner, id) for id in garbage])
 
     def compact(self) -> None:
-        """Writes the file anew, so that what was deleted is no longer in it and its room is free."""
+        """Rewrites the file, so that deleted data is no longer in it and its space is freed."""
         with self._access():
             self._sql.execute("VACUUM")
 
@@ -242,7 +246,7 @@ class Catalogue:
             new = new._replace(details=new.details._replace(operation=first.operation, origin=first.origin))
         self._sql.execute("INSERT OR REPLACE INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?)", _row(new))
 
-    def outlive(self, content: Content) -> None:
+    def keep_after_close(self, content: Content) -> None:
         """Keeps a content readable after the catalogue is closed, if anyone then still refers to it."""
         with self._lock:
             self._in_use.add(content)

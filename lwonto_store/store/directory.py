@@ -1,7 +1,7 @@
-"""The directory of a store: its format, and which processes may have it at a time.
+"""The directory of a store: its format, and the locks that let several processes use it.
 
-A writer has it alone. Readers share it, so the revisions stand still while any of them runs. They may all fill the
-caches, whose files have checksums. Oxigraph's files bear one process only, so a reader takes a second lock for those.
+A writer locks it exclusively. Readers share the lock, so no revision changes while one of them runs. They may all write
+to the caches, whose files have checksums. Only one process can open Oxigraph's files, so those have a second lock.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from lwonto_store.store.locks import Attempt, Lock, wait_for
 
 FORMAT = 1
 
-_MARK = "lwonto-store format "
+_FORMAT_PREFIX = "lwonto-store format "
 # What a creation that was cut short leaves, and what a file system or a desktop puts in an empty directory.
 _HARMLESS = {
     *("lock", "lock-queue", "history.sqlite", "history.sqlite-journal", "FORMAT.new"),
@@ -27,10 +27,10 @@ _HARMLESS = {
 
 
 class Directory:
-    """A store's directory, which this process holds from `hold` to `release`."""
+    """A store's directory, which this process holds from `acquire` to `release`."""
 
     def __init__(self, path: str | os.PathLike[str], *, create: bool, wait: float, queue: bool) -> None:
-        self._shown = os.fspath(path)
+        self._display = os.fspath(path)
         self.path = os.path.abspath(os.path.expanduser(path))
         self.is_shared = False
         """Whether other readers may hold it too."""
@@ -41,7 +41,7 @@ class Directory:
             if not self._is_store():
                 if not create:
                     raise StoreError(
-                        f"There is no store at {self._shown}. Load a file to create one, or name another directory."
+                        f"There is no store at {self._display}. Load a file to create one, or name another directory."
                     )
                 os.makedirs(self.path, exist_ok=True)
         except OSError as error:
@@ -53,7 +53,7 @@ class Directory:
 
     def _unusable(self, error: Exception) -> StoreError:
         return StoreError(
-            f"The store at {self._shown} cannot be used ({getattr(error, 'strerror', None) or error}). "
+            f"The store at {self._display} cannot be used ({getattr(error, 'strerror', None) or error}). "
             "Check that it is a directory, that you may write there, and that the disk is not full."
         )
 
@@ -77,35 +77,37 @@ class Directory:
         if "FORMAT" not in names:
             if names - _HARMLESS:
                 raise StoreError(
-                    f"{self._shown} is not a store, and is not empty (it holds {min(names - _HARMLESS)}). "
+                    f"{self._display} is not a store, and is not empty (it holds {min(names - _HARMLESS)}). "
                     "Name a new or an empty directory."
                 )
             return "history.sqlite" in names
-        number = (self._read("FORMAT") or "").removeprefix(_MARK)
+        number = (self._read("FORMAT") or "").removeprefix(_FORMAT_PREFIX)
         if not number.isdecimal():
-            raise StoreError(f"{self.file('FORMAT')} does not name a format. It should read '{_MARK}{FORMAT}'.")
+            raise StoreError(
+                f"{self.file('FORMAT')} does not name a format. It should read '{_FORMAT_PREFIX}{FORMAT}'."
+            )
         if int(number) > FORMAT:
             raise StoreError(
-                f"The store at {self._shown} has format {number}, which is newer than format {FORMAT} that this "
+                f"The store at {self._display} has format {number}, which is newer than format {FORMAT} that this "
                 "lwonto-store reads. Upgrade lwonto-store. The store was not touched."
             )
         if "history.sqlite" not in names:
-            raise StoreError(f"The store at {self._shown} has lost its history.sqlite. Restore it from a backup.")
+            raise StoreError(f"The store at {self._display} has no history.sqlite. Restore it from a backup.")
         return True
 
-    def hold(self, *, shared: bool, mend: bool = False) -> None:
-        """Waits for the directory. A reader that would `mend` it gets it alone if it needs that: see `is_shared`."""
+    def acquire(self, *, shared: bool, repair: bool = False) -> None:
+        """Waits for the lock. With `repair`, a reader gets it exclusively if the store needs one: see `is_shared`."""
 
         def attempt() -> Attempt:
             self.is_shared = shared
             outcome = self._lock.attempt(shared=shared)
-            if outcome is Attempt.TAKEN and shared and mend and self._needs_a_writer():
+            if outcome is Attempt.TAKEN and shared and repair and self._needs_a_writer():
                 self._lock.release()
                 self.is_shared = False
                 outcome = self._lock.attempt()
             if outcome is Attempt.REFUSED and (url := self._read("server")):
                 raise StoreError(
-                    f"The store at {self._shown} is in use by the server at {url}. "
+                    f"The store at {self._display} is in use by the server at {url}. "
                     f"Run commands against it with: lwonto --server {url} COMMAND"
                 )
             return outcome
@@ -115,7 +117,7 @@ class Directory:
         except BaseException:
             self._lock.release()
             raise
-        self._retract()
+        self._remove_server_url()
 
     def _needs_a_writer(self) -> bool:
         """Whether the store is yet to be made, has an erasure to finish, or has another client's writes to record."""
@@ -125,8 +127,8 @@ class Directory:
             is_erasing = bool(catalogue.notes().get("erasing"))
             return is_erasing or IndexFiles(self.file("oxigraph"), catalogue).were_opened_by_another()
 
-    def hold_index(self, *, wait: bool) -> bool:
-        """For a reader: takes Oxigraph's files until `release`. False if another has them and it is not to `wait`."""
+    def acquire_index(self, *, wait: bool) -> bool:
+        """Locks Oxigraph's files for a reader until `release`. Without `wait`, False if another process has them."""
         if wait:
             self._wait_for(self._index_lock.attempt)
             return True
@@ -136,9 +138,9 @@ class Directory:
 
     def _wait_for(self, attempt: Callable[[], Attempt]) -> None:
         try:
-            if not wait_for(attempt, self._wait, self._shown):
+            if not wait_for(attempt, self._wait, self._display):
                 raise StoreError(
-                    f"The store at {self._shown} is in use by another process, or is already open in this one. "
+                    f"The store at {self._display} is in use by another process, or is already open in this one. "
                     "Try again when that has finished, or share the store with: lwonto serve"
                 )
         except (OSError, sqlite3.Error) as error:
@@ -150,7 +152,7 @@ class Directory:
         catalogue = Catalogue(self.file("history.sqlite"), new=new)
         if new:
             try:
-                self._write("FORMAT", f"{_MARK}{FORMAT}")
+                self._write("FORMAT", f"{_FORMAT_PREFIX}{FORMAT}")
             except OSError as error:
                 raise self._unusable(error) from None
         return catalogue
@@ -160,12 +162,12 @@ class Directory:
         with suppress(OSError):  # On a full disk the server still serves; a second opener just learns less.
             self._write("server", url)
 
-    def _retract(self) -> None:
+    def _remove_server_url(self) -> None:
         with suppress(OSError):
             os.remove(self.file("server"))
 
     def release(self) -> None:
-        """Withdraws the announcement and gives up the locks."""
-        self._retract()
+        """Removes the server's URL and releases the locks."""
+        self._remove_server_url()
         self._index_lock.release()
         self._lock.release()

@@ -1,4 +1,4 @@
-"""One graph in a transaction: what it was, what it will be, and what the index has of it meanwhile."""
+"""One graph's uncommitted changes in a transaction."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.chunks import Content
 from lwonto_store.store.catalogue import Catalogue
 from lwonto_store.store.graph_names import DEFAULT
-from lwonto_store.store.index import Step
+from lwonto_store.store.index import IndexChange
 from lwonto_store.store.records import Details, Revision
 from lwonto_store.store.state import Delta, State
 
@@ -25,11 +25,11 @@ class Draft:
         self.graph = graph
         self.head = head
         self.base = head and State(graph, head.versioned, head.content, catalogue.aliases(graph))
-        self.shown = self.base
-        """What the index has."""
+        self.staged = self.base
+        """The state that the index holds now."""
         self.details = head.details if head else Details()
-        self.described = False
-        """Whether the details were given with the triples, and so say where these come from."""
+        self.has_own_origin = False
+        """Whether the origin in `details` describes the new triples. If not, the next revision drops it."""
         self._state = self.base
         self._pending: dict[bytes, bytes | None] = {}  # by each line's form in the index: the line, or None to remove
         self._number = catalogue.last_number(graph) + 1
@@ -69,25 +69,25 @@ class Draft:
             self.replace(self._state.changed(Delta(removed, added)))
         return self._state
 
-    def step_to(self, state: State | None) -> Step | None:
-        """What takes the index from what it has to this state."""
-        if state is self.shown:
+    def index_change_to(self, state: State | None) -> IndexChange | None:
+        """The change that brings the index from the staged state to this one; None if there is none."""
+        if state is self.staged:
             return None
         if state is None:
-            return Step(self.graph, None)
-        if self.shown is None:
-            return Step(self.graph, Delta((), state.indexed()))
-        delta = self.shown.delta_to(state)
-        return Step(self.graph, delta) if any(delta) else None
+            return IndexChange(self.graph, None)
+        if self.staged is None:
+            return IndexChange(self.graph, Delta((), state.indexed()))
+        delta = self.staged.delta_to(state)
+        return IndexChange(self.graph, delta) if delta.removed or delta.added else None
 
     def revision(self, message: str) -> Revision | None:
-        """What the graph's head will be."""
+        """The graph's head after the commit; None if the graph is dropped."""
         state, head, details = self.state, self.head, self.details
         if state is None:
             return None
         if head and head.hash == state.content.hash and head.versioned == state.versioned:
             return head._replace(details=details._replace(iris=head.details.iris))
-        if not self.described:
+        if not self.has_own_origin:
             details = details._replace(operation=None, origin=())
         if state.versioned:
             details = details._replace(iris=_iris(state.content, head))
@@ -97,7 +97,7 @@ class Draft:
 
 
 def _iris(content: Content, earlier: Revision | None) -> tuple[str, ...]:
-    """The ontology and version IRIs in a content; those of an earlier one, if no chunk that differs has any."""
+    """The ontology and version IRIs in a content. If the changed chunks declare the same ones, no other is read."""
 
     def declared(text: bytes) -> set[str]:
         found = set()

@@ -1,8 +1,7 @@
-"""What is picked from a large revision, kept by chunk, so that its next revision is read quickly.
+"""Caches an extract of each chunk of a large revision, so that after a small change only the changed chunks are read.
 
-One excerpt is the lines that can carry meaning, since most of a large ontology is annotations. Another is the pairs of
-`store.homes`. With them a small change costs a look at the changed chunks alone. A file holds a checksum, the count,
-names and sizes of its chunks, and their excerpts. Any may be deleted.
+There are two kinds of excerpt: the lines that are not annotations, and the entries of the index in `store.homes`.
+A file holds a checksum, the number of chunks, the id and size of each, and their excerpts. Any file may be deleted.
 """
 
 from __future__ import annotations
@@ -15,14 +14,16 @@ from itertools import accumulate
 from zlib import crc32
 
 from lwonto_store.ntriples.chunks import Content
+from lwonto_store.store.file_cache import evict
 
 LARGE = 50_000
-"""Triples. A smaller revision is read whole."""
-_ENTRY = struct.Struct("<20sI")
+"""The number of triples from which a revision's excerpts are cached. A smaller one is read whole."""
+_HEADER = struct.Struct("<II")  # the checksum and the number of chunks
+_ENTRY = struct.Struct("<20sI")  # a chunk's id and the size of its excerpt
 
 
 class Excerpts:
-    """The cache of excerpts, kept in a folder if there is one. `excerpt` makes that of some whole chunks."""
+    """The cache of excerpts, kept in a folder if there is one. `excerpt` computes one from whole chunks."""
 
     def __init__(
         self, folder: str | None, present: Callable[[], Collection[str]], excerpt: Callable[[bytes], bytes]
@@ -32,11 +33,11 @@ class Excerpts:
         self._last: Mapping[bytes, bytes] = {}
 
     def text(self, content: Content) -> bytes:
-        """The excerpts of its chunks, end to end."""
+        """The excerpts of the content's chunks, concatenated."""
         if content.size < LARGE:
             return self._excerpt(content.text())
         ids = set(content.ids)
-        known = self._last if 2 * len(ids & self._last.keys()) > len(ids) else self._load(ids)
+        known = self._last if _has_most(self._last, ids) else self._load(ids)
         chunks = {
             id: known[id] if id in known else self._excerpt(content.text([place]))
             for place, id in enumerate(content.ids)
@@ -50,10 +51,10 @@ class Excerpts:
         with suppress(OSError, struct.error):
             for path in os.scandir(self._folder) if self._folder else ():
                 with open(path, "rb") as file:
-                    checksum, count = struct.unpack("<II", file.read(8))
+                    checksum, count = _HEADER.unpack(file.read(_HEADER.size))
                     index = file.read(min(count, 2 * len(ids)) * _ENTRY.size)
                     sizes = dict(_ENTRY.iter_unpack(index))
-                    if 2 * len(ids & sizes.keys()) > len(ids) and checksum == _checksum(index, text := file.read()):
+                    if _has_most(sizes, ids) and checksum == _checksum(index, text := file.read()):
                         ends = accumulate(sizes.values())
                         return {id: text[end - size : end] for (id, size), end in zip(sizes.items(), ends, strict=True)}
         return {}
@@ -62,15 +63,16 @@ class Excerpts:
         if self._folder is None:
             return
         index, text = b"".join(_ENTRY.pack(id, len(chunk)) for id, chunk in chunks.items()), b"".join(chunks.values())
-        with suppress(OSError):  # Without it the next revision is slower to read, and no less right.
+        with suppress(OSError):  # A failure only makes the next revision slower to read.
             os.makedirs(self._folder, exist_ok=True)
-            present = self._present()
-            # One that is no longer present still serves its successor, until that has been read.
-            outdated = [path for path in os.scandir(self._folder) if path.name not in present]
-            for path in sorted(outdated, key=lambda path: path.stat().st_mtime_ns)[:-1]:
-                os.remove(path)
+            # The newest past revision is spared, since its successor may not have been read yet.
+            evict(self._folder, self._present(), spare=1)
             with open(os.path.join(self._folder, hash), "wb") as file:
-                file.writelines((struct.pack("<II", _checksum(index, text), len(chunks)), index, text))
+                file.writelines((_HEADER.pack(_checksum(index, text), len(chunks)), index, text))
+
+
+def _has_most(chunks: Mapping[bytes, object], ids: set[bytes]) -> bool:
+    return 2 * len(ids & chunks.keys()) > len(ids)
 
 
 def _checksum(index: bytes, text: bytes) -> int:

@@ -16,6 +16,8 @@ DEFAULT = LW + "default"
 DERIVED = LW + "derived:"
 """The namespace of the graphs that a query derives."""
 
+_MAX_DIGITS = 18
+
 Name = str | ox.NamedNode | ox.DefaultGraph | None
 
 
@@ -32,7 +34,7 @@ def expand(name: Name) -> str:
     if name == "lw:default":
         return DEFAULT
     if name.startswith("lwg:"):
-        return LWG + name[4:]
+        return LWG + name.removeprefix("lwg:")
     return name if ":" in name.partition("@")[0] else LWG + name
 
 
@@ -67,8 +69,13 @@ def check_tag(tag: str) -> None:
         raise InputError(f"{tag!r} cannot be a tag. Use a word without spaces or '@', such as v1.2.")
 
 
+def as_number(text: str) -> int | None:
+    """The whole number that a text spells; None if it is not one, or is too long for SQLite."""
+    return int(text) if text.isdecimal() and len(text) <= _MAX_DIGITS else None
+
+
 def check_target(name: Name, tag: str | None) -> str:
-    """Refuses a bad name or tag, and gives the graph's IRI."""
+    """The IRI of the graph to write to. Raises an input error if the name or the tag is invalid."""
     iri = graph_iri(name)
     if tag is not None:
         check_tag(tag)
@@ -76,7 +83,7 @@ def check_target(name: Name, tag: str | None) -> str:
 
 
 def suggestion(wanted: str, known: Iterable[str]) -> str:
-    """A sentence, after a space, with the known names nearest to the wanted one; nothing if none is near."""
+    """A "Did you mean…?" with a space before it, to append to a message; empty if no known name is close."""
     import difflib
 
     folded = {name.casefold(): name for name in known}

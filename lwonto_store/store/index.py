@@ -17,12 +17,12 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.store.graph_names import DEFAULT, DERIVED, graph_term
 from lwonto_store.store.state import Delta, State
 
-_BULK = 5_000  # lines from which Oxigraph's bulk loader is the faster way
-_BATCH = 100_000  # lines that it takes at a time, which bounds both memory and the wait for Ctrl-C
+_BULK = 5_000  # the number of lines from which Oxigraph's bulk loader is faster
+_BATCH = 100_000  # how many lines it takes at a time, which bounds both memory and the wait for Ctrl-C
 
 
-class Step(NamedTuple):
-    """What happens to one graph. With no delta, it is dropped."""
+class IndexChange(NamedTuple):
+    """A change to one graph of the index. With no delta, the graph is dropped."""
 
     graph: str
     delta: Delta | None
@@ -56,15 +56,15 @@ def dump(store: ox.Store, graph: str) -> bytes | None:
     return store.dump(format=ox.RdfFormat.N_TRIPLES, from_graph=term) or b""
 
 
-def _quads(graph: str, some: Collection[bytes]) -> Iterator[ox.Quad]:
-    text = lines.join(some)
+def _quads(graph: str, ntriples: Collection[bytes]) -> Iterator[ox.Quad]:
+    text = lines.join(ntriples)
     if graph != DEFAULT:
         text = text.replace(b" .\n", f" <{graph}> .\n".encode())
     return ox.parse(text, ox.RdfFormat.N_QUADS, lenient=True)
 
 
 def fill(store: ox.Store, graph: str, added: Collection[bytes]) -> None:
-    """Adds lines to a graph that no query sees yet: quickly, and not in one step."""
+    """Adds lines to a graph that no query sees yet. This is fast, but not atomic."""
     store.add_graph(graph_term(graph))
     if len(added) < _BULK:
         store.extend(_quads(graph, added))
@@ -84,19 +84,19 @@ def fill(store: ox.Store, graph: str, added: Collection[bytes]) -> None:
             list(loading)  # A future would keep its error, and through that the store, which must close after one.
 
 
-def apply(store: ox.Store, steps: Collection[Step]) -> None:
-    """Takes all steps at once: a query sees all of them or none.
+def apply(store: ox.Store, changes: Collection[IndexChange]) -> None:
+    """Applies the changes atomically: a query sees all of them or none.
 
-    Only an update both removes and adds atomically. Its text cannot name a blank node, so a function feeds it.
-    That is a dictionary's own method: in Python code Ctrl-C could strike, and Oxigraph would just skip that triple.
+    Only a SPARQL update both removes and adds atomically. Its text cannot name a blank node, so a custom function
+    supplies the triples. That is `dict.get`, as Ctrl-C could interrupt Python code and Oxigraph would skip the triple.
     """
-    (graph, delta), *others = steps
+    (graph, delta), *others = changes
     if delta and delta.added and not delta.removed and not others:
         store.extend(_quads(graph, delta.added))  # As atomic, and three times as fast.
         return
     operations = []
     table: dict[ox.Literal, ox.Triple] = {}
-    for graph, delta in steps:
+    for graph, delta in changes:
         if delta is None:
             operations.append("CLEAR DEFAULT" if graph == DEFAULT else f"DROP SILENT GRAPH <{graph}>")
             continue
@@ -104,10 +104,10 @@ def apply(store: ox.Store, steps: Collection[Step]) -> None:
         if graph != DEFAULT:
             operations.append(f"CREATE SILENT GRAPH <{graph}>")
             pattern = f"GRAPH <{graph}> {{ {pattern} }}"
-        for verb, some in (("DELETE", delta.removed), ("INSERT", delta.added)):
-            if some:
-                numbers = range(len(table), len(table) + len(some))
-                table.update(zip(map(ox.Literal, numbers), lines.triples(some), strict=True))
+        for verb, ntriples in (("DELETE", delta.removed), ("INSERT", delta.added)):
+            if ntriples:
+                numbers = range(len(table), len(table) + len(ntriples))
+                table.update(zip(map(ox.Literal, numbers), lines.triples(ntriples), strict=True))
                 operations.append(
                     f"{verb} {{ {pattern} }} WHERE {{ VALUES ?n {{ {' '.join(map(str, numbers))} }} "
                     "BIND(<urn:triple>(?n) AS ?t) "
@@ -123,7 +123,7 @@ def force_state(store: ox.Store, graph: str, state: State | None) -> None:
         store.remove_graph(graph_term(graph))
     elif found := dump(store, graph):
         missing, extra = state.mismatch(lines.split(found))
-        apply(store, [Step(graph, Delta(extra, missing))])
+        apply(store, [IndexChange(graph, Delta(extra, missing))])
     else:
         fill(store, graph, state.indexed())
 
@@ -143,13 +143,13 @@ class DerivedGraphs:
         self._lock = threading.Lock()
 
     @contextmanager
-    def lend(self, store: ox.Store, documents: Mapping[str, Document]) -> Iterator[None]:
-        """Puts these derived graphs in the index for the length of the block."""
+    def holding_derived(self, store: ox.Store, documents: Mapping[str, Document]) -> Iterator[None]:
+        """Keeps these derived graphs in the index until the `with` block ends."""
         taken = []
         try:
             for graph, document in documents.items():
                 if not graph.startswith(DERIVED):
-                    raise ValueError(f"a derived graph is named in {DERIVED}, unlike {graph}")
+                    raise ValueError(f"the name of a derived graph must start with {DERIVED}, and {graph} does not")
                 with self._lock, reporting_failure():
                     self._readers[graph] += 1
                     taken.append(graph)

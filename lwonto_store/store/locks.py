@@ -13,22 +13,22 @@ from enum import Enum, auto
 
 from lwonto_store.progress import notify, step
 
-_POLL = 0.02
-_TELL_AFTER = 2.0
+_POLL_SECONDS = 0.02
+_NOTIFY_AFTER_SECONDS = 2.0
 
 
 class Attempt(Enum):
-    """What came of one try for a lock."""
+    """The outcome of one attempt to take a lock."""
 
     TAKEN = auto()
     QUEUED = auto()
-    """A holder that queues has it, and will let go when its work is done."""
+    """A process that queues holds it, and will release it when its work is done."""
     REFUSED = auto()
-    """Another holder has it, and may keep it for ever."""
+    """Some other process holds it, and may never release it."""
 
 
 class Lock:
-    """The lock on a file. Those who `queue` first lock a second file, which is how they know each other."""
+    """The lock on a file. With `queue`, a second file is locked first, so that queueing processes know each other."""
 
     def __init__(self, path: str, *, queue: bool) -> None:
         self._path, self._queue = path, queue
@@ -86,11 +86,11 @@ def wait_for(attempt: Callable[[], Attempt], seconds: float, store: str) -> bool
                 return True
             if outcome is Attempt.REFUSED and refused >= seconds:
                 return False
-            time.sleep(_POLL)
+            time.sleep(_POLL_SECONDS)
             elapsed = time.monotonic() - start
             if outcome is Attempt.REFUSED:
                 refused += elapsed
             else:
-                if queued < _TELL_AFTER <= queued + elapsed:
+                if queued < _NOTIFY_AFTER_SECONDS <= queued + elapsed:
                     notify(f"waiting for another command to finish with the store at {store}")
                 queued += elapsed

@@ -1,4 +1,4 @@
-"""Forgets revisions of a graph for good."""
+"""Permanently deletes revisions of a graph."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class Pruned(NamedTuple):
     """The numbers of the revisions that are gone."""
     kept: tuple[int, ...]
     dropped: bool
-    """Whether the present graph went too."""
+    """Whether the present graph was dropped too."""
     warnings: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
@@ -28,7 +28,7 @@ class Pruned(NamedTuple):
 
 
 def prune(store: GraphStore, name: Name, keep: int | None, everything: bool) -> Pruned:
-    """One write takes the revisions out of the catalogue. What other files still hold of them is erased after it."""
+    """Deletes revisions from the catalogue in one write, and then erases them from the caches and the index."""
     if keep is not None and everything:
         raise InputError("Give either keep or all, not both.")
     if keep is not None and keep < 0:
@@ -39,13 +39,13 @@ def prune(store: GraphStore, name: Name, keep: int | None, everything: bool) -> 
         log, head = view.log(name), view.head(name)
         if log and log[0].graph != graph:
             raise InputError(f"{name} names a revision, but prune takes a graph. Name it without '@'.")
-        transaction.forgotten = forgotten = log if everything else _old_and_untagged(log, keep or 1)
+        transaction.pruned = forgotten = log if everything else _old_and_untagged(log, keep or 1)
         if dropped := everything and head is not None:
             transaction.drop(name)
         transaction.erases = dropped or bool(forgotten)
     numbers = [revision.revision for revision in log if revision.revision]
     gone = {revision.revision for revision in forgotten}
-    warnings = [*store.finish_erasing(), *_copies(store, graph, log)] if transaction.erases else []
+    warnings = [*store.finish_erasing(), *_derived_graphs_warning(store, graph, log)] if transaction.erases else []
     return Pruned(
         graph,
         tuple(number for number in numbers if number in gone),
@@ -60,12 +60,14 @@ def _old_and_untagged(log: Sequence[Revision], keep: int) -> list[Revision]:
     return [revision for revision in log[:-keep] if not revision.tags]
 
 
-def _copies(store: GraphStore, graph: str, log: Sequence[Revision]) -> list[str]:
+def _derived_graphs_warning(store: GraphStore, graph: str, log: Sequence[Revision]) -> list[str]:
     """A warning of the graphs that were derived from what is gone, since they may hold some of its triples."""
     gone = {revision.hash for revision in log} - {each.hash for each in store.catalogue.revisions(graph)}
-    heirs = [
+    derived = [
         short(head.graph)
         for head in store.heads.values()
         if head.graph != graph and any(source == graph and hash in gone for source, _, hash in head.details.origin)
     ]
-    return [f"derived from what was pruned, and still stored: {', '.join(sorted(heirs))}"] if heirs else []
+    if not derived:
+        return []
+    return [f"these graphs were derived from what was pruned, and may hold some of it: {', '.join(sorted(derived))}"]

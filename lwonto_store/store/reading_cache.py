@@ -16,7 +16,7 @@ from lwonto_store.ntriples.chunks import Content
 from lwonto_store.progress import step
 from lwonto_store.store import excerpts
 from lwonto_store.store.excerpts import Excerpts
-from lwonto_store.store.kept_files import KeptFiles
+from lwonto_store.store.file_cache import FileCache, evict
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -24,11 +24,12 @@ if TYPE_CHECKING:
 
 MAX_ENTRIES = 64
 MAX_TRIPLES = 1_500_000
-"""In memory. The two that were used last stay whatever their size, as an operation may need both."""
+"""The bounds in memory. The last two graphs that were used stay whatever their size, as an operation may need both."""
+_MAX_ONTOLOGIES_PER_CONTENT = 16
 RECENT_ON_DISK = 4
-"""Beside those of the present graphs."""
+"""How many constraint graphs stay on disk besides those of the present revisions."""
 _FOLDERS = ("cache", "excerpts", "homes", "indexes")
-"""Those of the store's directory whose files are named by the hash of a content."""
+"""The folders of the store's directory whose files are named by the hash of a content."""
 
 
 class _Cached:
@@ -84,11 +85,11 @@ class ConstraintGraphs:
                         self.builds += 1
                     self._save(content.hash, entry.reading)
                     if content.size >= excerpts.LARGE:
-                        self.homes(content)  # The next revision then needs a look at its changed chunks alone.
+                        self.homes(content)  # So that only the changed chunks of the next revision must be read.
             return entry.reading
 
     def homes(self, content: Content) -> bytes:
-        """The index of `store.homes`. That of a large content is kept on disk."""
+        """The content's index of blank nodes (see `store.homes`). For a large content it is cached on disk."""
         entry = self._entry(content)
         if entry.homes is None:
 
@@ -97,30 +98,30 @@ class ConstraintGraphs:
 
                 return in_order(self._pairs.text(content))
 
-            keep = self.keeper(content) if content.size >= excerpts.LARGE else None
+            keep = self.file_cache(content) if content.size >= excerpts.LARGE else None
             entry.homes = keep("homes", build) if keep else build()
         return entry.homes
 
     def ontology(self, content: Content, key: Hashable, make: Callable[[Reading], Ontology]) -> Ontology:
-        """The ontology with this content and key, which is made once so that it keeps what it works out."""
+        """The ontology with this content and key, which is made once so that its own caches are reused."""
         entry = self._entry(content)
         ontology = entry.ontologies.get(key)
         if ontology is None:
-            if len(entry.ontologies) >= 16:
+            if len(entry.ontologies) >= _MAX_ONTOLOGIES_PER_CONTENT:
                 entry.ontologies.clear()
             ontology = entry.ontologies.setdefault(key, make(self.reading(content)))
         return ontology
 
-    def keeper(self, content: Content) -> Callable[[str, Callable[[], bytes]], bytes] | None:
-        """What keeps an index of this content on disk, by its name. None if the store has no folder."""
+    def file_cache(self, content: Content) -> Callable[[str, Callable[[], bytes]], bytes] | None:
+        """`FileCache.get` for this content; None if the store is in memory."""
         if self._folder is None:
             return None
         return partial(
-            KeptFiles(os.path.join(os.path.dirname(self._folder), "indexes"), self._present).get, content.hash
+            FileCache(os.path.join(os.path.dirname(self._folder), "indexes"), self._present).get, content.hash
         )
 
-    def forget_the_past(self) -> None:
-        """Removes all that is kept, in memory and on disk, of any content that no graph has at present."""
+    def remove_past_revisions(self) -> None:
+        """Removes what is cached, in memory and on disk, for each content that no graph has now."""
         present = self._present()
         with self._lock:
             for hash in self._recent.keys() - present:
@@ -128,9 +129,7 @@ class ConstraintGraphs:
             self._excerpts, self._pairs = _excerpts(self._folder, self._present)
         for name in _FOLDERS if self._folder else ():
             with suppress(FileNotFoundError):
-                for file in os.scandir(os.path.join(os.path.dirname(self._folder or ""), name)):
-                    if file.name.partition(".")[0] not in present:
-                        os.remove(file)
+                evict(os.path.join(os.path.dirname(self._folder or ""), name), present, spare=0)
 
     def clear(self) -> None:
         """Forgets what is in memory, and stops using the folder."""
@@ -163,21 +162,18 @@ class ConstraintGraphs:
         from lwonto_store.owl import snapshot
 
         data = snapshot.dumps(reading)
-        with suppress(OSError):  # Without it the next process is slower, and no less right.
+        with suppress(OSError):  # A failure only makes the next process slower.
             os.makedirs(folder, exist_ok=True)
-            present = self._present()
-            others = [file for file in os.scandir(folder) if file.name not in present]
-            for file in sorted(others, key=lambda file: -file.stat().st_mtime_ns)[RECENT_ON_DISK - 1 :]:
-                os.remove(file)
+            evict(folder, self._present(), spare=RECENT_ON_DISK - 1)
         # A file that is cut short fails its checksum, so it needs no renaming into place.
         with suppress(OSError), open(os.path.join(folder, hash), "wb") as output:
             output.writelines((_checksum(hash, data), data))
 
 
 def _excerpts(folder: str | None, present: Callable[[], Collection[str]]) -> tuple[Excerpts, Excerpts]:
-    """The caches of the lines that can carry meaning, and of the pairs of `store.homes`."""
+    """The two caches of excerpts: the lines that are not annotations, and the entries of `store.homes`."""
 
-    def meaning(text: bytes) -> bytes:
+    def logical_lines(text: bytes) -> bytes:
         from lwonto_store.owl.triples import without_annotations
 
         return without_annotations(text)
@@ -190,7 +186,7 @@ def _excerpts(folder: str | None, present: Callable[[], Collection[str]]) -> tup
     def beside(name: str) -> str | None:
         return folder and os.path.join(os.path.dirname(folder), name)
 
-    return Excerpts(beside("excerpts"), present, meaning), Excerpts(beside("homes"), present, pairs)
+    return Excerpts(beside("excerpts"), present, logical_lines), Excerpts(beside("homes"), present, pairs)
 
 
 def _checksum(hash: str, data: bytes) -> bytes:

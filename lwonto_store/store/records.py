@@ -1,4 +1,4 @@
-"""What the store tells of its graphs, revisions and writes."""
+"""The records that describe a store's graphs, revisions and writes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ Origins = tuple[tuple[str, int | None, str], ...]
 
 
 class Details(NamedTuple):
-    """What is kept beside the triples, and is no part of their hash."""
+    """A revision's metadata, which is not part of its hash."""
 
     prefixes: Mapping[str, str] = MappingProxyType({})
     missing_imports: tuple[str, ...] | None = None
@@ -28,7 +28,7 @@ class Details(NamedTuple):
 
 
 class Revision(NamedTuple):
-    """One state of a graph. That of an unversioned graph has no number, and lasts until the next write."""
+    """One state of a graph. For an unversioned graph it has no number, and lasts until the next write."""
 
     graph: str
     revision: int | None
@@ -106,7 +106,7 @@ class Written(NamedTuple):
     changed: bool
     created: bool
     warnings: tuple[str, ...] = ()
-    """What was mended, skipped or assumed when the triples were read."""
+    """What was repaired, skipped or assumed when the triples were read."""
 
     def to_json(self) -> dict[str, Any]:
         """The outcome as the server reports it."""

@@ -1,6 +1,6 @@
-"""What one graph holds, both as it is stored and as the index has it, and how a change carries over between them.
+"""One graph's triples as they are stored and as the index has them, and the translation of changes between the two.
 
-The two differ in literals, which Oxigraph rewrites, and in blank nodes. A canonical label changes with what is said
+The two differ in literals, which Oxigraph normalises, and in blank nodes. A canonical label changes with what is said
 of the node; its label in the index must not, because clients hold on to it from one write to the next.
 """
 
@@ -106,13 +106,13 @@ class State:
 
     def changed(self, delta: Delta) -> State:
         """The state after a change that is given in the index's terms. It costs as much as the chunks it touches."""
-        leaving, coming = (lines.relabel(part, self._stored_label) for part in delta)
-        topics = {lines.subject_and_predicate(line) for line in (*leaving, *coming)}
-        places = {self.content.place(lines.subject(topic)) for topic in topics}
-        near = [line for line in lines.split(self.content.text(places)) if lines.subject_and_predicate(line) in topics]
+        to_remove, to_add = (lines.relabel(part, self._stored_label) for part in delta)
+        keys = {lines.subject_and_predicate(line) for line in (*to_remove, *to_add)}
+        places = {self.content.place(lines.subject(key)) for key in keys}
+        near = [line for line in lines.split(self.content.text(places)) if lines.subject_and_predicate(line) in keys]
         stored = dict(zip(near, lines.as_indexed(near), strict=True))
-        wanted = dict(zip(lines.as_indexed(coming), coming, strict=True))
-        unwanted = set(lines.as_indexed(leaving)) - wanted.keys()
+        wanted = dict(zip(lines.as_indexed(to_add), to_add, strict=True))
+        unwanted = set(lines.as_indexed(to_remove)) - wanted.keys()
         removed = {line for line, form in stored.items() if form in unwanted}
         added = {wanted[form] for form in wanted.keys() - stored.values()}
         if not removed and not added:
@@ -156,7 +156,7 @@ def with_fresh_labels(given: list[bytes]) -> list[bytes]:
 
 
 def _numbered(graph: str, given: list[bytes]) -> list[bytes]:
-    """Labels in order of appearance, so that the same file gives the same lines, and other data other labels."""
+    """Numbers blank nodes in order of appearance, salted so that only the same data gets the same labels."""
     numbers: dict[bytes, bytes] = {}
     numbered = lines.relabel(given, lambda label: numbers.setdefault(label, b"_:%d" % len(numbers)))
     if not numbers:

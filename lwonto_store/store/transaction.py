@@ -12,8 +12,8 @@ from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.document import Document
 from lwonto_store.store.catalogue import Catalogue, GraphChange
 from lwonto_store.store.draft import Draft
-from lwonto_store.store.graph_names import DEFAULT, Name, check_tag, expand, graph_iri, short
-from lwonto_store.store.present import LazyHeads
+from lwonto_store.store.graph_names import DEFAULT, Name, as_number, check_tag, expand, graph_iri, short
+from lwonto_store.store.heads import LazyHeads
 from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, Origins, Revision, Written
 from lwonto_store.store.state import State, with_fresh_labels
@@ -27,7 +27,7 @@ class _Owner(Protocol):
     constraint_graphs: ConstraintGraphs
 
     def recorded_view(self) -> View: ...
-    def show(self, targets: Collection[tuple[Draft, State | None]]) -> None: ...
+    def stage(self, targets: Collection[tuple[Draft, State | None]]) -> None: ...
     @property
     def heads(self) -> Mapping[str, Revision]: ...
 
@@ -41,10 +41,10 @@ class Transaction:
         self.message = message
         self.drafts: dict[str, Draft] = {}
         self.tags: list[tuple[str, str, int]] = []
-        self.forgotten: Sequence[Revision] = ()
-        """The revisions that leave the history."""
+        self.pruned: Sequence[Revision] = ()
+        """The revisions to delete from the history."""
         self.erases = False
-        """Whether what this write removes must also leave the disk. `GraphStore.finish_erasing` sees to that."""
+        """Whether what this write removes must also be erased from the disk, by `GraphStore.finish_erasing`."""
         self.written: dict[str, Written] = {}
         """After the commit: what became of each graph that was written to and still exists."""
         self._view: View | None = None
@@ -59,7 +59,7 @@ class Transaction:
         return self.drafts[graph]
 
     def _revision(self, draft: Draft) -> Revision | None:
-        # A command line can hold bytes that are no text, which SQLite would refuse.
+        # A command line can hold bytes that are not valid Unicode, which SQLite would refuse.
         return draft.revision((self.message or "").encode(errors="replace").decode())
 
     def state(self, name: Name) -> State:
@@ -75,15 +75,15 @@ class Transaction:
 
         A cardinality in `added` gets the datatype that OWL asks for. Those in `verbatim` are added as they are.
         """
-        leaving, coming, exact = _by_graph(removed), _by_graph(added), _by_graph(verbatim)
-        for graph in leaving | coming | exact:
+        to_remove, to_add, exact = _by_graph(removed), _by_graph(added), _by_graph(verbatim)
+        for graph in to_remove | to_add | exact:
             draft = self.draft(graph)
-            new = [*map(lines.with_valid_cardinality, coming.get(graph, ())), *exact.get(graph, ())]
+            new = [*map(lines.with_valid_cardinality, to_add.get(graph, ())), *exact.get(graph, ())]
             if new and draft.head is None:
                 # A graph that an update makes has no prefixes of its own, so it takes those of the store.
                 draft.adopt_prefixes(self._store.recorded_view().prefixes, lines.join(new))
-            draft.change(leaving.get(graph, ()), new)
-            draft.described = False
+            draft.change(to_remove.get(graph, ()), new)
+            draft.has_own_origin = False
 
     def create(self, graph: Name) -> None:
         """Makes an empty graph, unless it exists."""
@@ -125,7 +125,7 @@ class Transaction:
             document.skipped,
             document.unexpanded,
         )
-        draft.described = True
+        draft.has_own_origin = True
         return state
 
     def copy(self, source: Name, target: Name) -> None:
@@ -133,13 +133,14 @@ class Transaction:
         head, draft = self.view().find(source), self.draft(target)
         unversioned = head.graph != DEFAULT and not head.versioned and draft.state is None
         draft.replace(self.state(source).copied_to(draft.graph, self._is_versioned(draft, unversioned)))
-        draft.details, draft.described = head.details._replace(iris=()), True
+        draft.details, draft.has_own_origin = head.details._replace(iris=()), True
 
     def merge(self, name: Name, document: Document, *, unversioned: bool = False, may_move: bool = False) -> None:
         """Adds a document to a graph. Its blank nodes are new ones.
 
-        A new graph's labels follow from its name and triples, which is fast. They will not do if an earlier graph of
-        that name may have passed its nodes on to another, or if this one `may_move` before it leaves any history.
+        A new graph's blank node labels are computed from its name and triples, which is fast. They could clash with
+        nodes that were copied or moved from an earlier graph of that name. So they are random if the name has a
+        history, or if the graph `may_move` within this transaction.
         """
         draft = self.draft(name)
         if draft.state is None:
@@ -152,7 +153,7 @@ class Transaction:
         prefixes, skipped = {**document.prefixes, **draft.details.prefixes}, draft.details.skipped + document.skipped
         unexpanded = draft.details.unexpanded + document.unexpanded
         draft.details = draft.details._replace(prefixes=prefixes, skipped=skipped, unexpanded=unexpanded)
-        draft.described = False
+        draft.has_own_origin = False
 
     def _is_versioned(self, draft: Draft, unversioned: bool) -> bool:
         state = draft.state
@@ -171,7 +172,7 @@ class Transaction:
             raise InputError(f"{short(draft.graph)} now holds unversioned data, which would be lost. Drop it first.")
         if not state or state.content.hash != revision.hash:
             draft.replace(State(draft.graph, True, revision.content, {}))
-        draft.details, draft.described = revision.details, True
+        draft.details, draft.has_own_origin = revision.details, True
 
     def tag(self, revision: Revision, tag: str, *, move: bool = False) -> None:
         """Gives a revision, stored or of this transaction, a name."""
@@ -183,8 +184,8 @@ class Transaction:
         if (taken := catalogue.tags(graph).get(tag, number)) != number and not move:
             raise InputError(f"The tag {tag} already names {name}@{taken}. Choose another tag.")
         last = max(number, catalogue.last_number(graph))
-        if tag.isdecimal() and len(tag) < 19 and 1 <= int(tag) <= last and int(tag) != number:
-            raise InputError(f"{name}@{tag} already names revision {int(tag)}. Choose another tag, such as v{tag}.")
+        if (other := as_number(tag)) and other <= last and other != number:
+            raise InputError(f"{name}@{tag} already names revision {other}. Choose another tag, such as v{tag}.")
         self.tags.append((graph, tag, number))
 
     def require(self, name: Name, if_match: str | Collection[str] | None) -> None:
@@ -194,10 +195,13 @@ class Transaction:
         view, graph = self.view(), expand(name)
         head = view.find(graph) if graph == DEFAULT else view.head(name)
         if head is None:
-            raise ConflictError(f"{short(graph)} does not exist, so it cannot match. Nothing was changed.")
+            raise ConflictError(
+                f"{short(graph)} does not exist, so it cannot have the expected hash. Nothing was changed."
+            )
         if not {"*", head.hash} & ({if_match} if isinstance(if_match, str) else set(if_match)):
             raise ConflictError(
-                f"{short(graph)} has moved on: its hash is now {head.hash}. Read it again, and repeat the change."
+                f"{short(graph)} has changed since it was read: its hash is now {head.hash}. "
+                "Read it again, and repeat the change."
             )
 
     def view(self) -> View:
@@ -209,12 +213,12 @@ class Transaction:
             self._view = View(self._store.catalogue, self._store.constraint_graphs, heads, lambda _: True, recorded)
         return self._view
 
-    def show(self) -> None:
+    def stage(self) -> None:
         """Puts the changes so far in the index. Other threads' `view()` then waits for the end of the transaction."""
-        self._store.show([(draft, draft.state) for draft in self.drafts.values()])
+        self._store.stage([(draft, draft.state) for draft in self.drafts.values()])
 
     def entries(self) -> list[GraphChange]:
-        """What the catalogue must record."""
+        """The changes for the catalogue to record. It also fills `written`."""
         entries = []
         for graph, draft in self.drafts.items():
             old, new = draft.head, self._revision(draft)

@@ -1,4 +1,4 @@
-"""An immutable picture of the graphs at one moment, and how a name picks a revision in it."""
+"""An immutable snapshot of the graphs, which resolves names such as `foaf@v1` to revisions."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from functools import cached_property, partial
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.errors import InputError, UnknownGraphError, listing
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
 from lwonto_store.ntriples.chunks import Content
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.store.catalogue import Catalogue
-from lwonto_store.store.graph_names import DEFAULT, Name, expand, short, suggestion
+from lwonto_store.store.graph_names import DEFAULT, Name, as_number, expand, short, suggestion
 from lwonto_store.store.reading_cache import ConstraintGraphs
 from lwonto_store.store.records import Details, GraphInfo, Revision
 
@@ -21,15 +21,16 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.owl.theory_reader import Reading
 
-Pick = int | str | None
+RevisionRef = int | str | None
 """A revision's number, tag or hash; None for the present one."""
 
 IndexQuery = Callable[[Revision, str], bool | list[tuple[Any, ...]] | None]
 
 _HEX = frozenset("0123456789abcdef")
 
-_WORTH_THE_INDEX = 20_000
-"""Fewer triples are read sooner than the index is opened."""
+_MIN_TRIPLES_FOR_INDEX = 20_000
+"""Below this, reading the triples is faster than opening the index."""
+_MIN_HASH_DIGITS = 4
 
 
 class StoredSource:
@@ -48,7 +49,7 @@ class StoredSource:
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The index's answer to plain SPARQL on these triples; None if it does not hold them, or they are few."""
         ask = self._index_query()
-        return ask(self._revision, text) if ask and self._revision.triples >= _WORTH_THE_INDEX else None
+        return ask(self._revision, text) if ask and self._revision.triples >= _MIN_TRIPLES_FOR_INDEX else None
 
     def document(self) -> Document:
         """All the triples of the revision."""
@@ -85,7 +86,7 @@ class View:
         self._cache = cache
         self._heads = heads
         self._is_current = is_current
-        self._recorded = heads if recorded is None else recorded  # the same, but never checked against an owner
+        self._recorded = heads if recorded is None else recorded  # the same, but never synced with an attached store
 
     def graph_names(self) -> tuple[str, ...]:
         """The named graphs that a query may see."""
@@ -109,7 +110,7 @@ class View:
 
     @cached_property
     def prefixes(self) -> Mapping[str, str]:
-        """The standard prefixes and those of all graphs. Where graphs disagree, most win, then the first by name."""
+        """The standard prefixes and those of all graphs. In a conflict the majority wins, then the first by name."""
         merged = {prefix: max(uses, key=lambda one: len(uses[one])) for prefix, uses in self._declarations.items()}
         return merged | STANDARD_PREFIXES
 
@@ -127,40 +128,42 @@ class View:
         """The present revision of a graph, or None if there is no such graph."""
         return self._heads.get(expand(name))
 
-    def find(self, name: Name, revision: Pick = None) -> Revision:
+    def find(self, name: Name, revision: RevisionRef = None) -> Revision:
         """The revision that `foaf`, `foaf@2`, `foaf@v1` or `foaf@3fa9c1` names."""
         graph = expand(name)
         head = self._heads.get(graph)
-        if revision is None and head is None and isinstance(name, str) and "@" in name and not self._last(graph):
+        if revision is None and head is None and isinstance(name, str) and "@" in name and not self._last_number(graph):
             before, _, after = name.rpartition("@")
             base = expand(before)
-            if not name.endswith(">") and (base.startswith(LWG) or base in self._heads or self._last(base)):
+            if not name.endswith(">") and (base.startswith(LWG) or base in self._heads or self._last_number(base)):
                 graph, revision, head = base, after, self._heads.get(base)
         if revision is not None:
-            return self._picked(graph, head, revision)
+            return self._resolve(graph, head, revision)
         if head is None and graph == DEFAULT:
             return Revision(DEFAULT, None, Content.of(()), "", "", Details())
         if head is None:
             raise self._unknown(graph)
         return head
 
-    def _last(self, graph: str) -> int:
+    def _last_number(self, graph: str) -> int:
         return self._catalogue.last_number(graph) if is_iri(graph) else 0
 
     def _unknown(self, graph: str) -> UnknownGraphError:
         name = short(graph)
-        if last := self._last(graph):
+        if last := self._last_number(graph):
             return UnknownGraphError(
                 f"The graph {name} was dropped. Its history is kept: use {name}@{last}, or restore that revision."
             )
         known = [short(other) for other in self.graph_names()]
-        listed = ", ".join(known[:10]) + (f" and {len(known) - 10} more" if len(known) > 10 else "")
-        hint = suggestion(name, known) or (f" It has: {listed}." if known else " It is empty: load a file first.")
+        hint = suggestion(name, known) or (
+            f" It has: {listing(known)}." if known else " It is empty: load a file first."
+        )
         return UnknownGraphError(f"The store has no graph {name}.{hint}")
 
-    def _picked(self, graph: str, head: Revision | None, pick: int | str) -> Revision:
-        name, text = short(graph), str(pick)
-        last = head.revision if head and head.revision else self._last(graph)
+    def _resolve(self, graph: str, head: Revision | None, ref: int | str) -> Revision:
+        """The revision that a number, a tag or the start of a hash refers to."""
+        name, text = short(graph), str(ref)
+        last = head.revision if head and head.revision else self._last_number(graph)
         if not last:
             if head is None and graph != DEFAULT:
                 raise self._unknown(graph)
@@ -168,36 +171,36 @@ class View:
                 return head
             raise UnknownGraphError(f"{name} is unversioned, so it has no revision {text}. Name it without one.")
         tags = {tag: number for tag, number in self._catalogue.tags(graph).items() if number <= last}
-        held = [number for number in self._catalogue.numbers(graph) if number < last] + [last]
-        numbers = [int(text)] if text.isdecimal() and len(text) < 19 and int(text) in held else []
-        if text in tags and not (numbers and isinstance(pick, int)):
+        stored = [number for number in self._catalogue.numbers(graph) if number < last] + [last]
+        numbers = [int(text)] if as_number(text) in stored else []
+        if text in tags and not (numbers and isinstance(ref, int)):
             numbers = sorted({*numbers, tags[text]})
-        if not numbers and len(text) >= 4 and _HEX.issuperset(text.lower()):
+        if not numbers and len(text) >= _MIN_HASH_DIGITS and _HEX.issuperset(text.lower()):
             numbers = self._catalogue.numbers_by_hash(graph, text.lower())
         found = [head if head and head.revision == n else self._catalogue.revision(graph, n) for n in numbers]
         if len(found) > 1:
             choices = " or ".join(f"{name}@{one.hash[:12]} (revision {one.revision})" for one in found)
-            raise InputError(f"{name}@{text} fits several revisions. Use {choices}.")
+            raise InputError(f"{name}@{text} matches several revisions. Use {choices}.")
         if not found:
-            has = f"revision {last}" if len(held) == 1 else f"revisions {held[0]} to {last}"
-            if len(held) < last:
-                has += ", as some were pruned" if len(held) > last - held[0] else ", but for some that were pruned"
+            has = f"revision {last}" if len(stored) == 1 else f"revisions {stored[0]} to {last}"
+            if len(stored) < last:
+                has += ", as some were pruned" if len(stored) > last - stored[0] else ", except some that were pruned"
             hint = suggestion(text, tags) or (f" Its tags: {', '.join(list(tags)[-10:])}." if tags else "")
             raise UnknownGraphError(f"{name} has no revision, tag or hash {text!r}. It has {has}.{hint}")
         return found[0]
 
-    def key(self, name: Name, revision: Pick = None) -> str:
-        """A text that changes when the content or the prefixes do."""
+    def key(self, name: Name, revision: RevisionRef = None) -> str:
+        """A cache key for a revision, which changes when its content or its prefixes do."""
         found = self.find(name, revision)
         unread = found.details.missing_imports, found.details.skipped, found.details.unexpanded
         details = sorted(found.details.prefixes.items()), unread
         return sha256(f"{found.hash} {details}".encode()).hexdigest()
 
-    def document(self, name: Name, revision: Pick = None) -> Document:
+    def document(self, name: Name, revision: RevisionRef = None) -> Document:
         """The triples, as they were loaded."""
         return StoredSource(self.find(name, revision)).document()
 
-    def ontology(self, name: Name, revision: Pick = None) -> Ontology:
+    def ontology(self, name: Name, revision: RevisionRef = None) -> Ontology:
         """The ontology of a graph, or of one of its revisions."""
         found = self.find(name, revision)
         details = found.details
@@ -206,10 +209,10 @@ class View:
             from lwonto_store.ontology import Ontology, Origin
 
             reading = reading.with_missing_imports(details.missing_imports).with_skipped(details.skipped)
-            self._catalogue.outlive(found.content)
+            self._catalogue.keep_after_close(found.content)
             origin = Origin(found.graph, found.revision, found.hash)
             homes = partial(self._cache.homes, found.content)
-            source = StoredSource(found, self._index_query, self._cache.keeper(found.content), homes)
+            source = StoredSource(found, self._index_query, self._cache.file_cache(found.content), homes)
             return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
         unread = details.missing_imports, details.skipped, details.unexpanded
@@ -220,7 +223,7 @@ class View:
         """The revisions of a graph, oldest first, also if it was dropped. An unversioned graph has none."""
         graph = expand(name)
         head = self._heads.get(graph)
-        if head is None and not self._last(graph):
+        if head is None and not self._last_number(graph):
             picked = self.find(name)
             return _up_to(self.log(picked.graph), picked.revision) if picked.revision else []
         tags: dict[int | None, list[str]] = {}

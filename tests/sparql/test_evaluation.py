@@ -173,7 +173,7 @@ def test_a_write_by_the_owner_of_an_attached_store_is_seen():
 def test_a_derived_graph_is_not_listed_and_is_no_other_querys_to_read(rig):
     assert rig.rows(f"SELECT ?x {{ {A} GRAPH ?g {{ ?s ?p ?o }}GRAPH ?x {{ ?s ?p ?o }}GRAPH ?x {{}} }}") == ["chain"]
     [iri] = rig.rows(f"SELECT ?g {{ {A} }}")
-    with rig.engine.graph_store.lend({iri: Document(b"<urn:x:a> <urn:x:p> <urn:x:secret> .\n")}):
+    with rig.engine.graph_store.holding_derived({iri: Document(b"<urn:x:a> <urn:x:p> <urn:x:secret> .\n")}):
         assert rig.rows("SELECT ?g { GRAPH ?g { ?s ?p :secret } }") == []
         assert rig.rows(f"SELECT ?s {{ GRAPH <{iri}> {{ ?s ?p ?o }} }}") == []
         assert rig.rows(f"SELECT ?s FROM <{iri}> {{ ?s ?p ?o }}") == []

@@ -33,7 +33,7 @@ def test_reading_leaves_the_owners_store_as_it_was(owner):
     before = set(owner), set(owner.named_graphs())
     with OntologyStore.attach(owner) as store:
         assert store.graphs() and store.export(None).ntriples
-        with store.graph_store.lend({"urn:lwonto:derived:1": hierarchy(2)}):
+        with store.graph_store.holding_derived({"urn:lwonto:derived:1": hierarchy(2)}):
             assert list(store) == ["g"]
         assert not store.save(turtle(AXIOMS), "g").changed
     assert (set(owner), set(owner.named_graphs())) == before
@@ -64,7 +64,7 @@ def test_a_failed_write_is_taken_back_without_what_the_owner_wrote_meanwhile(own
     before = set(owner)
     with pytest.raises(KeyError), store.graph_store.transaction() as transaction:
         transaction.clear("g")
-        transaction.show()
+        transaction.stage()
         owner.extend(meanwhile)
         raise KeyError
     assert set(owner) == before | set(meanwhile)

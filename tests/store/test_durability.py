@@ -34,9 +34,9 @@ first = len(store.log("a")) + 1
 print("ready", flush=True)
 for n in range(first, first + 500):
     document = hierarchy(40, f"ex:x ex:p [ ex:n {n} ] .")
-    with graphs.lend({"urn:lwonto:derived:1": document}), graphs.transaction() as transaction:
+    with graphs.holding_derived({"urn:lwonto:derived:1": document}), graphs.transaction() as transaction:
         transaction.put("a", document)
-        transaction.show()
+        transaction.stage()
         transaction.put("b", document, unversioned=True)
         transaction.drop(f"c{n - 1}")
         transaction.put(f"c{n}", document)

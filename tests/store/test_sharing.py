@@ -93,7 +93,7 @@ def test_queries_run_beside_a_reader_and_rebuild_a_lost_index_once(filled):
 
 
 def test_a_reader_does_without_the_index_while_another_has_it(filled, monkeypatch):
-    monkeypatch.setattr(view, "_WORTH_THE_INDEX", 0)
+    monkeypatch.setattr(view, "_MIN_TRIPLES_FOR_INDEX", 0)
     with OntologyStore(filled, read_only=True) as first, OntologyStore(filled, read_only=True, wait=0) as second:
         assert first["g"].source.query("ASK { ?s ?p ?o }") is True
         assert second["g"].source.query("ASK { ?s ?p ?o }") is None

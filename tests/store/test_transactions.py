@@ -47,7 +47,7 @@ def test_any_series_of_writes_leaves_what_oxigraph_would_and_the_hash_of_a_fresh
                     model.remove(quad)
                 model.extend(added)
                 if chance.random() < 0.5:
-                    transaction.show()
+                    transaction.stage()
                     assert set(index) == set(model)
             if fails:
                 raise KeyError
@@ -108,7 +108,7 @@ def test_a_transaction_makes_one_revision_of_each_graph_that_it_changes(store):
     store.save(hierarchy(3), "same")
     with store.graph_store.transaction("both") as transaction:
         transaction.change(added=quads("ex:a ex:p 1 .", "g") + quads("ex:a ex:p 1 .", "same"))
-        transaction.show()
+        transaction.stage()
         assert transaction.view().document("g").ntriples and store.graph_store.view().head("g")
         transaction.change(quads("ex:a ex:p 1 .", "same"), quads("ex:a ex:p 2 .", "g") + quads("ex:a ex:p 3 .", None))
         transaction.create("empty")
@@ -126,7 +126,7 @@ def test_an_error_after_changes_were_shown_leaves_no_trace(store):
         transaction.drop("a")
         transaction.clear("b")
         transaction.change(added=quads("ex:a ex:p 1 .", "new"))
-        transaction.show()
+        transaction.stage()
         raise KeyboardInterrupt
     assert set(store.graph_store.index) == before
     assert [info.head.revision for info in store.graphs()] == [1, 1]
@@ -140,7 +140,7 @@ def test_another_thread_waits_for_changes_that_are_shown_and_not_committed(store
     with store.graph_store.transaction() as transaction:
         transaction.change(added=quads("ex:a ex:p 1 .", "g"))
         assert early.is_current()
-        transaction.show()
+        transaction.stage()
         assert not early.is_current() and not early.is_current(["g"]) and early.is_current(["other"])
         reader.start()
         reader.join(0.05)
@@ -209,8 +209,8 @@ def test_a_small_change_or_look_up_reads_a_few_chunks_of_many(monkeypatch):
 
 def test_a_lent_graph_is_in_the_index_until_its_last_borrower_is_done(store):
     graphs, loan = store.graph_store, {DERIVED + "1": turtle("[] ex:p 1 .")}
-    with graphs.lend(loan):
-        with graphs.lend(loan):
+    with graphs.holding_derived(loan):
+        with graphs.holding_derived(loan):
             assert len(graphs.index) == 1
         assert len(graphs.index) == 1 and graphs.view().graph_names() == ()
     assert list(graphs.index.named_graphs()) == []

@@ -9,24 +9,27 @@ from functools import partial
 from lwonto_store.store.records import Revision
 
 
-class Present:
-    """A reader takes a view, then Oxigraph's snapshot, then asks if the view is current. If so, the two agree."""
+class Heads:
+    """The present revisions, with optimistic concurrency control for readers.
 
-    def __init__(self, heads: Mapping[str, Revision]) -> None:
-        self.heads = heads
+    A reader takes a view, then Oxigraph's snapshot, and then asks if the view is still current. If so, the two agree.
+    """
+
+    def __init__(self, revisions: Mapping[str, Revision]) -> None:
+        self.revisions = revisions
         self.writes = 0
         self.condition = threading.Condition()
         """Held while any of this changes."""
-        self.showing: int | None = None
+        self.staging_thread: int | None = None
         """The thread whose uncommitted changes are in the index."""
         self._last_write: dict[str, int] = {}
 
     def hashes(self) -> set[str]:
         """The content hashes of the present revisions."""
-        return {head.hash for head in self.heads.values()}
+        return {head.hash for head in self.revisions.values()}
 
     def watch(self) -> Callable[[Iterable[str] | None], bool]:
-        """A test of whether some graphs, or all, are still as they are now."""
+        """A function that later tells whether some graphs, or with None all, are unchanged since this call."""
         return partial(self._unwritten_since, self.writes)
 
     def _unwritten_since(self, writes: int, graphs: Iterable[str] | None) -> bool:
@@ -34,27 +37,27 @@ class Present:
             return True
         return graphs is not None and all(self._last_write.get(graph, 0) <= writes for graph in graphs)
 
-    def _outdate(self, graphs: Iterable[str]) -> None:
+    def _count_write(self, graphs: Iterable[str]) -> None:
         self._last_write.update(dict.fromkeys(graphs, self.writes + 1))
         self.writes += 1
 
-    def start_showing(self, graphs: Iterable[str]) -> None:
+    def start_staging(self, graphs: Iterable[str]) -> None:
         """Notes that this thread is about to put uncommitted changes to these graphs in the index."""
         with self.condition:
-            self.showing = threading.get_ident()
-            self._outdate(graphs)
+            self.staging_thread = threading.get_ident()
+            self._count_write(graphs)
 
-    def stop_showing(self) -> None:
-        """Ends what `start_showing` began, and wakes those who wait for that."""
+    def stop_staging(self) -> None:
+        """Ends what `start_staging` began, and wakes the readers that wait."""
         with self.condition:
-            self.showing = None
+            self.staging_thread = None
             self.condition.notify_all()
 
     def publish(self, changed: Mapping[str, Revision | None]) -> None:
         """Makes these revisions the present ones. None stands for a dropped graph."""
         with self.condition:
-            self.heads = {graph: head for graph, head in {**self.heads, **changed}.items() if head}
-            self._outdate(changed)
+            self.revisions = {graph: head for graph, head in {**self.revisions, **changed}.items() if head}
+            self._count_write(changed)
 
 
 class LazyHeads(Mapping[str, Revision]):

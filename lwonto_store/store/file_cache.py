@@ -1,4 +1,4 @@
-"""Indexes that are worked out from a revision's triples and kept on disk beside it. Any file may be deleted."""
+"""A cache on disk of indexes that are computed from a revision's triples. Any file may be deleted."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ _RECENT = 8
 """How many files are kept for revisions that are not present ones."""
 
 
-class KeptFiles:
+class FileCache:
     """A file is named by the hash of a revision and a name, and holds a checksum and the bytes."""
 
     def __init__(self, folder: str, present: Callable[[], Collection[str]]) -> None:
         self._folder, self._present = folder, present
 
     def get(self, hash: str, name: str, build: Callable[[], bytes]) -> bytes:
-        """The kept bytes. If there are none, or they are damaged or of another version, they are built and kept."""
+        """The cached bytes. If they are missing, damaged or from another version, they are built and cached."""
         file_name = f"{hash}.{name}"
         path = os.path.join(self._folder, file_name)
         with suppress(OSError), open(path, "rb", buffering=0) as file:
@@ -26,15 +26,21 @@ class KeptFiles:
             if checksum == _checksum(file_name, data):
                 return data
         data = build()
-        with suppress(OSError):  # Without it the next process is slower, and no less right.
+        with suppress(OSError):  # A failure only makes the next process slower.
             os.makedirs(self._folder, exist_ok=True)
-            present = self._present()
-            others = [each for each in os.scandir(self._folder) if each.name.partition(".")[0] not in present]
-            for each in sorted(others, key=lambda each: -each.stat().st_mtime_ns)[_RECENT - 1 :]:
-                os.remove(each)
+            evict(self._folder, self._present(), spare=_RECENT - 1)
             with open(path, "wb") as output:
                 output.writelines((_checksum(file_name, data), data))
         return data
+
+
+def evict(folder: str, present: Collection[str], *, spare: int) -> None:
+    """Deletes the files whose hash is that of no present revision, except the `spare` newest of them."""
+    past = [file for file in os.scandir(folder) if file.name.partition(".")[0] not in present]
+    if spare:
+        past = sorted(past, key=lambda file: -file.stat().st_mtime_ns)[spare:]
+    for file in past:
+        os.remove(file)
 
 
 def _checksum(file_name: str, data: bytes) -> bytes:

@@ -1,4 +1,4 @@
-"""Finds how a literal of the index was written: Oxigraph has "026"^^xsd:int as the integer 26."""
+"""Finds the lexical form in which a literal was stored, since Oxigraph normalises "026"^^xsd:int to the integer 26."""
 
 from __future__ import annotations
 
@@ -11,19 +11,19 @@ from lwonto_store.ntriples import lines
 from lwonto_store.store.state import State
 
 
-def may_be_rewritten(term: object) -> bool:
+def may_be_normalized(term: object) -> bool:
     """Whether the index may have this term in another form than the one that was stored."""
     return isinstance(term, ox.Literal | ox.Triple) and lines.is_typed(str(term).encode())
 
 
-def with_indexed_values(some: Iterable[bytes]) -> Iterator[tuple[ox.Triple, Any]]:
+def with_indexed_values(ntriples: Iterable[bytes]) -> Iterator[tuple[ox.Triple, Any]]:
     """The triple of each line with a typed literal, and its object as the index has it."""
-    typed = list(filter(lines.is_typed, some))
+    typed = list(filter(lines.is_typed, ntriples))
     indexed = (triple.object for triple in lines.triples(lines.as_indexed(typed)))
     return zip(lines.triples(typed), indexed, strict=True)
 
 
-class Spellings:
+class LexicalForms:
     """The typed literals of one graph as they were written. A chunk is read when one of its subjects is asked for."""
 
     def __init__(self, state: State) -> None:
