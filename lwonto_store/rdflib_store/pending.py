@@ -1,4 +1,4 @@
-"""Changes that rdflib makes one triple at a time, held back so that they become one revision."""
+"""Changes that rdflib makes one triple at a time, buffered so that they become one revision."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.ntriples.terms import GraphName
-from lwonto_store.sparql.update import describe
+from lwonto_store.sparql.update import record_prefixes_and_origin
 from lwonto_store.store.graph_names import DEFAULT, expand, graph_iri, graph_term
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized
@@ -21,7 +21,7 @@ class Pending:
 
     def __init__(self, graph_store: GraphStore) -> None:
         self._graph_store = graph_store
-        self._spellings: dict[str, tuple[Revision, LexicalForms]] = {}
+        self._lexical_forms: dict[str, tuple[Revision, LexicalForms]] = {}
         self.rollback()
 
     def rollback(self) -> None:
@@ -95,14 +95,14 @@ class Pending:
         head = self._graph_store.heads.get(expand(quad.graph_name)) if may_be_normalized(quad.object) else None
         if head is None:
             return [quad]
-        known = self._spellings.get(head.graph)
+        known = self._lexical_forms.get(head.graph)
         if known is None or known[0] is not head:
             state = State(head.graph, head.versioned, head.content, self._graph_store.catalogue.aliases(head.graph))
-            known = self._spellings[head.graph] = head, LexicalForms(state)
+            known = self._lexical_forms[head.graph] = head, LexicalForms(state)
         triples = [each for each in known[1].of(quad.subject, quad.object) if each.predicate == quad.predicate]
         return [ox.Quad(quad.subject, quad.predicate, each.object, quad.graph_name) for each in triples] or [quad]
 
-    def commit(self, bound: Mapping[str, str], usual: Mapping[str, str]) -> None:
+    def commit(self, bound: Mapping[str, str], rdflib_prefixes: Mapping[str, str]) -> None:
         """Store the changes, and with each new graph those of the prefixes that it uses. A failure keeps them here."""
         if not self:
             return
@@ -117,6 +117,6 @@ class Pending:
             added = [quad for quad, add in self._changes.items() if add and quad in self._added]
             transaction.change(verbatim=added)
             stored = self._graph_store.recorded_view().prefixes
-            prefixes = {prefix: iri for prefix, iri in usual.items() if prefix not in stored} | dict(bound)
-            describe(transaction, added, prefixes)
+            prefixes = {prefix: iri for prefix, iri in rdflib_prefixes.items() if prefix not in stored} | dict(bound)
+            record_prefixes_and_origin(transaction, added, prefixes)
         self.rollback()

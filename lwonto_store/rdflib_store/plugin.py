@@ -61,7 +61,7 @@ class LwontoStore(Store):
 
     @property
     def ontology_store(self) -> OntologyStore:
-        """The store behind, with every change so far committed."""
+        """The underlying store, with every change so far committed."""
         self.commit()
         return self._store
 

@@ -9,14 +9,14 @@ from typing import Generic, TypeVar
 
 T = TypeVar("T")
 _ALWAYS_KEPT = 4
-"""However heavy: a large union must outlast the projections that are taken from it one after another."""
+"""This many entries stay whatever their weight, so that a large union outlasts the projections taken from it."""
 
 
 class Cache(Generic[T]):
-    """Forgets what was used longest ago, once it holds too many entries or too much weight."""
+    """A least-recently-used cache with two bounds: the number of entries, and the sum of their weights."""
 
     def __init__(self, entries: int, weight: int) -> None:
-        self._most_entries, self._most_weight = entries, weight
+        self._max_entries, self._max_weight = entries, weight
         self._entries: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
         self._weight = 0
         self._lock = Lock()
@@ -35,9 +35,11 @@ class Cache(Generic[T]):
     def put(self, key: Hashable, value: T, weight: int) -> None:
         """Keeps a value, and evicts the least recently used while the cache is over its bounds."""
         with self._lock:
-            self._weight += weight - self._entries.pop(key, (value, 0))[1]
+            _, old_weight = self._entries.pop(key, (value, 0))
+            self._weight += weight - old_weight
             self._entries[key] = value, weight
             while len(self._entries) > _ALWAYS_KEPT and (
-                len(self._entries) > self._most_entries or self._weight > self._most_weight
+                len(self._entries) > self._max_entries or self._weight > self._max_weight
             ):
-                self._weight -= self._entries.popitem(last=False)[1][1]
+                _, (_, evicted_weight) = self._entries.popitem(last=False)
+                self._weight -= evicted_weight

@@ -1,4 +1,4 @@
-"""Carries out the calls of one query: those with constant arguments at once, the others when Oxigraph asks.
+"""Evaluates a query's calls of extension functions: those with constant arguments at once, the others row by row.
 
 Oxigraph swallows what a custom function raises, and does not call one that has an unbound argument. Either would leave
 `?g` unbound, so that `GRAPH ?g` matched every graph. So errors are recorded for the engine to raise, and an unbound
@@ -17,7 +17,7 @@ from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql.bounded_cache import Cache
-from lwonto_store.sparql.flow import Call, Span, is_constant
+from lwonto_store.sparql.call_sites import Call, Span, is_constant
 from lwonto_store.sparql.function import Context, Function, Parameter
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import DerivedOperand, Operand, derived_iri
@@ -28,14 +28,14 @@ from lwonto_store.store.view import View
 
 _UNBOUND = ox.NamedNode(LW + "unbound")
 _NO_GRAPH = ox.NamedNode(NO_GRAPH)
-"""Stands for a graph that failed or must wait, in a pass whose rows are thrown away."""
+"""Stands for a graph whose call failed or was postponed, in a pass whose rows are discarded."""
 _BYTES_PER_TERM = 3000
-"""A result keeps its triples once they are written, and a term of an OBO ontology has about this much of them."""
+"""An estimate for the cache: a result keeps its triples once written, and an OBO term has about this many bytes."""
 _FAILURES_PER_PASS = 100
 
 
 class Calls:
-    """The edits that replace a query's calls, the custom functions that they leave, and what those were asked for."""
+    """The edits that replace a query's calls, the custom functions that Oxigraph calls instead, and their results."""
 
     def __init__(
         self, outline: Outline, view: View, settings: Mapping[str, Any], cache: Cache[Operand], limits: Limits
@@ -68,10 +68,10 @@ class Calls:
         self._folded = dict(self.results), dict(self.warnings)
         self.start_pass(set(self.results), 0)
 
-    def start_pass(self, loaded: Set[tuple[Call, str]], allowance: int) -> None:
-        """Forget what the last pass asked for. This one can read `loaded`, and may derive `allowance` new graphs."""
+    def start_pass(self, loaded: Set[tuple[Call, str]], budget: int) -> None:
+        """Forget what the last pass asked for. This one can read `loaded`, and may derive `budget` new graphs."""
         self.results, self.warnings = dict(self._folded[0]), dict(self._folded[1])
-        self._loaded, self._allowance = loaded, allowance
+        self._loaded, self._budget = loaded, budget
         self.error, self._failures = None, 0
         self._postponed = self._given_up = False
 
@@ -84,10 +84,11 @@ class Calls:
         self.warnings[message] = None
 
     def _fold(self, call: Call) -> None:
+        """Constant folding: evaluate the call now, and put its value in the query's text."""
         arguments = self._constants(call)
         if call.function.kind == "graph":
             graph = self._derive(call.function, arguments)
-            value: Term | None = self._hand_out(graph, call)
+            value: Term | None = self._graph_name(graph, call)
         else:
             value = self._value(call.function, arguments)
         self._values[call] = value
@@ -99,15 +100,15 @@ class Calls:
             self.edits.append(Edit(call.start, call.end, f"{name}()"))
 
     def _defer(self, call: Call) -> None:
-        """Leave Oxigraph a function of the varying arguments only."""
+        """Replace the call by a custom function that takes only the arguments that vary from row to row."""
         function, name = call.function, ox.NamedNode(f"{LW}call:{call.start}")
         cursor, text = call.start, f"{name}("
         for argument in call.arguments:
             if is_constant(argument.value):
                 continue
-            marked = function.kind != "value" or argument.parameter.kind == "graph"
+            may_be_unbound = function.kind != "value" or argument.parameter.kind == "graph"
             text += ", " if cursor > call.start else ""
-            opening, closing = ("COALESCE(", f", {_UNBOUND})") if marked else ("", "")
+            opening, closing = ("COALESCE(", f", {_UNBOUND})") if may_be_unbound else ("", "")
             self.edits.append(Edit(cursor, argument.start, text + opening))
             cursor, text = argument.end, closing
         if function.kind == "aggregate":
@@ -143,7 +144,7 @@ class Calls:
             for index, term in zip(varying, terms, strict=True):
                 arguments[index] = self._convert(function, index, call.arguments[index].parameter, term)
             if function.kind == "graph":
-                return self._hand_out(self._derive(function, arguments, self._allowance), call)
+                return self._graph_name(self._derive(function, arguments, self._budget), call)
             return self._value(function, arguments)
 
         guarded = self._guarded(evaluate)
@@ -166,7 +167,7 @@ class Calls:
         return guarded
 
     def _fail(self, error: BaseException) -> None:
-        """A row that fails while a graph is missing may not be a row of the query, so the pass goes on for a while."""
+        """Record a failure. While a graph is missing, the failing row may be spurious, so the pass goes on."""
         interrupted = not isinstance(error, Exception)
         if self.error is None or interrupted:
             self.error = error
@@ -204,11 +205,11 @@ class Calls:
         if graph := self._derived.get(iri) or self._stored.get(iri):
             return graph
         if iri.startswith(DERIVED):
-            raise UnknownGraphError(f"<{iri}> lasts only for the query that derives it; repeat the call that gave it")
+            raise UnknownGraphError(f"<{iri}> exists only during the query that derives it; repeat that call here")
         graph = self._stored[iri] = self._context.graph(iri)
         return graph
 
-    def _derive(self, function: Function, arguments: Sequence[Any], allowance: int | None = None) -> Operand:
+    def _derive(self, function: Function, arguments: Sequence[Any], budget: int | None = None) -> Operand:
         parts: list[object] = [each.iri if isinstance(each, Operand) else str(each) for each in arguments]
         if any(isinstance(each, str | ox.Literal) for each in arguments):
             # Text is read with the prefixes in force.
@@ -217,10 +218,10 @@ class Calls:
         iri = derived_iri(function.iri, *parts)
         if graph := self._derived.get(iri):
             return graph
-        if allowance is not None:
-            if allowance <= 0 and len(self._asked) < self._limits.derived_graphs:
+        if budget is not None:
+            if budget <= 0 and len(self._asked) < self._limits.derived_graphs:
                 raise _Postponed
-            self._allowance -= 1
+            self._budget -= 1
         if iri not in self._asked and len(self._asked) >= self._limits.derived_graphs:
             raise LimitError(
                 f"the query asks for more than {self._limits.derived_graphs:,} derived graphs; "
@@ -251,7 +252,7 @@ class Calls:
         self._cache.put(iri, graph, weight)
         return graph
 
-    def _hand_out(self, graph: Operand, call: Call) -> ox.NamedNode:
+    def _graph_name(self, graph: Operand, call: Call) -> ox.NamedNode:
         self._warn_of([graph])
         if call.is_read:
             self.results[call, graph.iri] = graph
@@ -299,7 +300,7 @@ def _run(function: Function, run: Callable[..., Any], context: Context, argument
 
 
 def _failure(function: Function, error: BaseException) -> BaseException:
-    """The error as the user gets it: one of ours, which names the function."""
+    """The error for the user: a `LwontoError` that names the function."""
     if isinstance(error, LwontoError):
         error.args = (f"{function.name}: {error}",)
     elif isinstance(error, Exception):

@@ -1,7 +1,7 @@
-"""Gives the literals that an update copies the form in which they were stored.
+"""Restores the stored lexical form of the literals that an update copies.
 
-A solution has only Oxigraph's form of a literal, and does not say which triple it came from. So we collect every
-stored triple that it can have come from. If they all spell it alike, that is the spelling; if not, we warn.
+A solution has only Oxigraph's normalised form of a literal, and does not say which triple it came from. So we collect
+every stored triple that it can have come from. If they all have the same lexical form, that is used; if not, we warn.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ Uses = set[tuple[Any, Any]]
 """Predicates, each with an object as it was written."""
 
 
-class Pattern:
+class WherePattern:
     """What the text of a WHERE clause tells of the triples that its solutions come from."""
 
     def __init__(self, where: Token, prologue: Prologue) -> None:
@@ -40,10 +40,10 @@ class Pattern:
         """The variables that take their values from triples."""
         self.chosen: set[ox.Variable] = set()
         """Those that an expression such as COALESCE binds, to a stored value or to another."""
-        self._given: set[ox.Variable] = set()
+        self._computed: set[ox.Variable] = set()
         self._read(where.children)
         if not self._kinds.isdisjoint(("UNION", "OPTIONAL")):  # One branch may match what another computes.
-            self.chosen |= self.matched & self._given
+            self.chosen |= self.matched & self._computed
         self.names_subjects = self._kinds.isdisjoint(_UNNAMED_SUBJECT)
         """Whether the subject of each matched triple is in the text or in the solution."""
         self.names_predicates = self._kinds.isdisjoint(_UNNAMED_PREDICATE)
@@ -56,7 +56,7 @@ class Pattern:
         skipping = False
         for at, token in enumerate(tokens):
             if at and tokens[at - 1].kind == "VALUES":
-                self._given.update(_variable(each) for each in flatten([token]) if each.kind == "variable")
+                self._computed.update(_variable(each) for each in flatten([token]) if each.kind == "variable")
             if skipping or token.kind in ("VALUES", "SERVICE", "MINUS", "EXISTS"):
                 skipping = token.kind != "{"
             elif token.kind == "expression":
@@ -81,7 +81,7 @@ class Pattern:
         elif len(expression) <= 2 and first.kind in _CHOOSES_AN_ARGUMENT:
             self.chosen.add(target)
         else:
-            self._given.add(target)
+            self._computed.add(target)
 
 
 def _variable(token: Token) -> ox.Variable:
@@ -92,7 +92,7 @@ class CopiedLiterals:
     """The literals that one operation copies. `stored` and `derived` are the graphs that its pattern has read."""
 
     def __init__(
-        self, pattern: Pattern, index: ox.Store, stored: Mapping[str, LexicalForms], derived: Collection[Operand]
+        self, pattern: WherePattern, index: ox.Store, stored: Mapping[str, LexicalForms], derived: Collection[Operand]
     ) -> None:
         self._pattern, self._index, self._stored, self._derived = pattern, index, stored, derived
         self._anywhere: dict[Any, Uses] = {}
@@ -115,40 +115,40 @@ class CopiedLiterals:
         for variable in copied:
             value = row[variable]
             uses = self._uses_by(nodes, value) if pattern.names_subjects else self._uses_anywhere(value)
-            spellings = {
+            forms = {
                 written
                 for predicate, written in uses | self._uses_in_derived.get(value, set())
                 if predicate in nodes or not pattern.names_predicates
             }
-            if len(spellings) == 1 and variable not in pattern.chosen:
-                row[variable] = spellings.pop()
+            if len(forms) == 1 and variable not in pattern.chosen:
+                row[variable] = forms.pop()
                 self.restored.add(row[variable])
-            elif spellings - {value}:
-                self._unsure.setdefault(value, set()).update(spellings - {value})
+            elif forms - {value}:
+                self._unsure.setdefault(value, set()).update(forms - {value})
         return row
 
     def warnings(self) -> list[str]:
-        """One for each literal that may not have been copied as it was written."""
+        """A warning for each literal that may not have been copied as it was written."""
         return [
-            f"{value} was inserted in this standard form, though it may be a copy of "
-            f"{' or '.join(sorted(map(str, spellings))[:3])}; ADD, COPY and INSERT DATA keep a literal as it is written"
-            for value, spellings in self._unsure.items()
+            f"{value} was inserted in this normalised form, though it may be a copy of "
+            f"{' or '.join(sorted(map(str, forms))[:3])}; ADD, COPY and INSERT DATA keep a literal as it is written"
+            for value, forms in self._unsure.items()
         ]
 
     def _uses_by(self, subjects: Collection[Any], value: Any) -> Uses:
         return {
             (triple.predicate, triple.object)
-            for spellings in self._stored.values()
+            for forms in self._stored.values()
             for subject in subjects
-            for triple in spellings.of(subject, value)
+            for triple in forms.of(subject, value)
         }
 
     def _uses_anywhere(self, value: Any) -> Uses:
         if value not in self._anywhere:
             uses = self._anywhere[value] = set()
-            for graph, spellings in self._stored.items():
+            for graph, forms in self._stored.items():
                 quads: list[Any] = list(self._index.quads_for_pattern(None, None, value, graph_term(graph)))
-                uses.update((one.predicate, one.object) for quad in quads for one in spellings.of(quad.subject, value))
+                uses.update((one.predicate, one.object) for quad in quads for one in forms.of(quad.subject, value))
         return self._anywhere[value]
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Warns of a newcomer's usual slip: `load` fills a named graph, and the query then reads the default one."""
+"""Warns of a common mistake: `load` fills a named graph, and the query then reads the default one."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from lwonto_store.store.graph_names import short
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
-_NAMED = 5
+_MAX_NAMES_SHOWN = 5
 
 
 def empty_default_graph(outline: Outline, options: Options, store: GraphStore, view: View) -> list[str]:
@@ -25,10 +25,12 @@ def empty_default_graph(outline: Outline, options: Options, store: GraphStore, v
     reads_more = outline.graph_patterns or outline.graphs_read or outline.services
     if reads_more and outline.form != "DESCRIBE" and not _needs_default_graph(outline.where):
         return []
-    filled = list(islice((name for name in view.graph_names() if _has_triples(store, ox.NamedNode(name))), _NAMED + 1))
+    filled = list(
+        islice((name for name in view.graph_names() if _has_triples(store, ox.NamedNode(name))), _MAX_NAMES_SHOWN + 1)
+    )
     if not filled:
         return []
-    names = ", ".join(map(short, filled[:_NAMED])) + (" and others" if len(filled) > _NAMED else "")
+    names = ", ".join(map(short, filled[:_MAX_NAMES_SHOWN])) + (" and others" if len(filled) > _MAX_NAMES_SHOWN else "")
     return [
         f"the query reads the default graph, which is empty; the graphs with triples are: {names}. "
         f"Name one, as in FROM <{filled[0]}>, or read them all with GRAPH ?g {{ ... }}"

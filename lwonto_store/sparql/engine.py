@@ -22,7 +22,7 @@ from lwonto_store.sparql.registry import Registry, installed_functions
 from lwonto_store.sparql.syntax.checking import explain, query_fault
 from lwonto_store.sparql.syntax.prologue import Prologue
 from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
-from lwonto_store.sparql.virtual import VirtualOperand, inlined
+from lwonto_store.sparql.virtual import VirtualOperand, inline_virtual_graph
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
@@ -30,6 +30,8 @@ __all__ = ["Engine", "Limits", "Result"]
 
 _ATTEMPTS_WITHOUT_LOCK = 3
 _MAX_WARNINGS = 50
+_CACHED_QUERIES = 256
+_CACHED_QUERY_CHARACTERS = 1 << 20
 
 
 class Engine:
@@ -51,7 +53,7 @@ class Engine:
         """May be replaced at any time, though the caches keep the size that they were given."""
         self.settings = dict(settings or {})
         self._registry = None if functions is None else Registry(functions)
-        self._queries: Cache[Query] = Cache(256, 1 << 20)
+        self._queries: Cache[Query] = Cache(_CACHED_QUERIES, _CACHED_QUERY_CHARACTERS)
         self._derived: Cache[Operand] = Cache(limits.cached_graphs, limits.cached_bytes // 2)
         self._private_stores: Cache[ox.Store] = Cache(limits.cached_graphs, limits.cached_bytes // 2)
 
@@ -91,11 +93,12 @@ class Engine:
                 outside = _prefixes(view, prefixes)
                 query = as_written = self._scan(text.removeprefix("\ufeff"), outside, base, prefixes)
                 evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
-                of_views: list[str] = []
-                while rewritten := self._inlined(query, evaluation, options):
-                    query = self._scan(rewritten[0], outside, base, prefixes)
+                inlining_warnings: list[str] = []
+                while rewritten := self._inline_virtual_graph(query, evaluation, options):
+                    inlined_text, more_warnings = rewritten
+                    query = self._scan(inlined_text, outside, base, prefixes)
                     evaluation = Evaluation(self._resources(), query, options, view, writing=writing)
-                    of_views += rewritten[1]
+                    inlining_warnings += more_warnings
                 try:
                     # In a list that is emptied below, so that no traceback can carry the result to another thread.
                     results = [evaluation.run(stack.close)]
@@ -106,8 +109,8 @@ class Engine:
             try:
                 if warn:
                     hint = empty_default_graph(as_written.outline, options, self.graph_store, view)
-                    told = dict.fromkeys([*hint, *evaluation.calls.warnings, *of_views])
-                    self._warn(warn, told, bool(query.outline.calls), query.outline.prologue, view)
+                    warnings = dict.fromkeys([*hint, *evaluation.calls.warnings, *inlining_warnings])
+                    self._warn(warn, warnings, bool(query.outline.calls), query.outline.prologue, view)
                 return results[0]
             finally:
                 results.clear()
@@ -145,13 +148,17 @@ class Engine:
         if warn:
             self._warn(warn, update.warnings, update.has_calls, prologue, view)
 
-    def _inlined(self, query: Query, evaluation: Evaluation, options: Options) -> tuple[str, list[str]] | None:
+    def _inline_virtual_graph(
+        self, query: Query, evaluation: Evaluation, options: Options
+    ) -> tuple[str, list[str]] | None:
         if not any(isinstance(graph, VirtualOperand) for graph in evaluation.calls.results.values()):
             return None
         outline, prologue = query.outline, query.outline.prologue
         has_dataset = bool(options.dataset or options.context_graph or outline.default_graphs or outline.named_graphs)
         tokens = tokenize(prologue.text, prologue.is_prefix, self.limits.nesting)
-        return inlined(outline, tokens, evaluation.calls.results, lambda text: bool(self.query(text)), has_dataset)
+        return inline_virtual_graph(
+            outline, tokens, evaluation.calls.results, lambda text: bool(self.query(text)), has_dataset
+        )
 
     def _functions(self) -> Registry:
         return installed_functions() if self._registry is None else self._registry
@@ -164,18 +171,19 @@ class Engine:
     def _warn(
         self, warn: Callable[[str], object], warnings: Iterable[str], has_calls: bool, prologue: Prologue, view: View
     ) -> None:
-        for prefix in sorted(prologue.borrowed & view.prefix_conflicts.keys()):
+        for prefix in sorted(prologue.implicit_prefixes & view.prefix_conflicts.keys()):
             warn(
                 f"the stored graphs disagree on the prefix {prefix}:, which was read as <{view.prefixes[prefix]}>; "
-                "a PREFIX line settles it"
+                "add a PREFIX line to choose one"
             )
-        told = [*(self._functions().problems if has_calls else ()), *warnings]
-        if len(told) > _MAX_WARNINGS:
-            told[_MAX_WARNINGS:] = [f"and {len(told) - _MAX_WARNINGS:,} more warnings"]
-        for warning in told:
+        messages = [*(self._functions().problems if has_calls else ()), *warnings]
+        if len(messages) > _MAX_WARNINGS:
+            messages[_MAX_WARNINGS:] = [f"and {len(messages) - _MAX_WARNINGS:,} more warnings"]
+        for warning in messages:
             warn(warning)
 
     def _scan(self, text: str, outside: Mapping[str, str], base: str | None, given: Mapping[str, str] | None) -> Query:
+        """The outline of a query. A cached one serves while the prefixes that it took from `outside` are the same."""
         key = text, base, self.limits, frozenset(given.items()) if given else None
         query = self._queries.get(key)
         if query and all(outside.get(name) == value for name, value in query.outline.prologue.consulted.items()):
@@ -193,9 +201,9 @@ class Engine:
             )
         outline = Outline(tokens, prologue, self._functions, self.limits)
         query = Query(outline, prologue.needed(), base)
-        if outline.calls and (fault := query_fault(prologue.text, query.prefixes, base, outline.aggregates)):
-            # Said before any graph is derived in vain.
-            raise explain(fault, tokens, prologue)
+        if outline.calls and (parse_error := query_fault(prologue.text, query.prefixes, base, outline.aggregates)):
+            # Report it now, before any graph is derived.
+            raise explain(parse_error, tokens, prologue)
         self._queries.put(key, query, len(text))
         return query
 
@@ -203,8 +211,8 @@ class Engine:
         """The position must be one in the user's text, not in the text as we rewrote it."""
         prologue = query.outline.prologue
         tokens = tokenize(prologue.text, prologue.is_prefix, self.limits.nesting)
-        if fault := query_fault(prologue.text, query.prefixes, query.base, query.outline.aggregates):
-            return explain(fault, tokens, prologue)
+        if parse_error := query_fault(prologue.text, query.prefixes, query.base, query.outline.aggregates):
+            return explain(parse_error, tokens, prologue)
         return InputError(f"the query cannot take these substitutions, since it binds the same variable: {error}")
 
 

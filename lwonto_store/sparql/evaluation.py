@@ -1,4 +1,4 @@
-"""Evaluates a query on one state of the store: derive first, evaluate second, and again while new graphs are asked for.
+"""Evaluates a query on one state of the store, in passes: each pass can read the graphs that earlier ones derived.
 
 A result iterator of Oxigraph aborts the process if another thread drops it. So none is left in a variable of a frame
 that an exception may carry away.
@@ -19,8 +19,8 @@ from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
 from lwonto_store.sparql import guard, rewriting
 from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.calls import Calls
-from lwonto_store.sparql.flow import Call
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
@@ -39,12 +39,15 @@ UNION = "urn:lwonto:union"
 
 _TRUE = ox.Literal(True)
 _SNAPSHOT_TAKEN = ox.NamedNode(rewriting.SNAPSHOT_TAKEN)
-_FIRST_ALLOWANCE = 8
+_FIRST_BUDGET = 8
+"""How many graphs the first pass may derive, if the query can stop early. Each further pass may derive more."""
+_BUDGET_GROWTH = 4
 _BYTES_PER_BYTE_OF_TEXT = 4
+"""About how much memory an Oxigraph store takes for each byte of N-Triples."""
 
 
 class Stale(Exception):
-    """A write came between the view and Oxigraph's snapshot."""
+    """A write came between the view and Oxigraph's snapshot, so the query must start again."""
 
 
 class Query(NamedTuple):
@@ -98,39 +101,39 @@ class Evaluation:
         self.calls = Calls(outline, view, settings, resources.derived, resources.limits)
         self._edits += self.calls.edits + rewriting.call_before_reading(outline)
         self._functions = self.calls.functions
-        self._first = self._bind_substitutions()
+        self._bindings = self._bind_substitutions()
         self._default, self._named = _dataset(outline, options, view)
         self.stored_graphs = [*map(expand, self._default), *map(expand, self._named)]
 
     def run(self, on_snapshot: Callable[[], object] = lambda: None) -> Result:
-        """`on_snapshot` is called if the query needs nothing more from the store than the snapshot just taken."""
+        """The query's result. `on_snapshot` is called once the query needs only the snapshot that it has taken."""
         calls, limits = self.calls, self._resources.limits
         deferred = [call for call in self._outline.calls if not call.is_constant]
         if not any(call.function.kind == "graph" for call in deferred):
             # Whatever can still fail must do so before the caller has a first row.
             if not deferred and not calls.checks and not self._outline.services:
                 return self._evaluate(calls.results, lambda result: result, on_snapshot)  # type: ignore[no-any-return]
-            return self._conclude(self._evaluate(calls.results, _drain, on_snapshot))
+            return self._result_or_error(self._evaluate(calls.results, _materialize, on_snapshot))
 
         rewind = self._make_repeatable()
         loaded = dict(calls.results)
         # While the graphs are still empty a LIMIT never fills, and would have every row's graph derived.
-        allowance = _FIRST_ALLOWANCE if self._outline.stops_early else limits.derived_graphs + 1
+        budget = _FIRST_BUDGET if self._outline.stops_early else limits.derived_graphs + 1
         for _ in range(limits.passes):
-            calls.start_pass(set(loaded), allowance)
+            calls.start_pass(set(loaded), budget)
             rewind()
-            replay = self._evaluate(loaded, _drain, lambda: None)
+            replay = self._evaluate(loaded, _materialize, lambda: None)
             interrupted = calls.error is not None and not isinstance(calls.error, Exception)
             if interrupted or calls.has_all_graphs:
-                return self._conclude(replay)
+                return self._result_or_error(replay)
             loaded |= calls.results
-            allowance *= 4
+            budget *= _BUDGET_GROWTH
         raise LimitError(
             f"the query still asks for new derived graphs after {limits.passes} passes; "
             "shorten its chain of calls that read each other's results, or raise Limits.passes"
         )
 
-    def _conclude(self, replay: Callable[[], Result]) -> Result:
+    def _result_or_error(self, replay: Callable[[], Result]) -> Result:
         if self.calls.error is not None:
             raise self.calls.error
         return replay()
@@ -138,7 +141,7 @@ class Evaluation:
     def _evaluate(
         self,
         results: Mapping[tuple[Call, str], Operand],
-        take: Callable[[Result], Any],
+        consume: Callable[[Result], Any],
         on_snapshot: Callable[[], object],
     ) -> Any:
         derived = {graph.iri: graph for graph in results.values()}
@@ -151,7 +154,7 @@ class Evaluation:
         text = self._text(results)
         if not self.stored_graphs:
             on_snapshot()
-            return self._ask(self._private_store(derived), text, named, self._functions, take)
+            return self._run_in_oxigraph(self._private_store(derived), text, named, self._functions, consume)
 
         current: list[bool] = []
 
@@ -161,26 +164,26 @@ class Evaluation:
                 on_snapshot()
             return _TRUE
 
-        def take_if_current(result: Result) -> Any:
+        def consume_if_current(result: Result) -> Any:
             try:
                 snapshot_taken()
                 if not current[0]:
                     raise Stale
-                return take(result)
+                return consume(result)
             finally:
                 del result
 
         graph_store = self._resources.graph_store
         functions = {**self._functions, _SNAPSHOT_TAKEN: snapshot_taken}
         if not derived:
-            return self._ask(graph_store.index, text, named, functions, take_if_current)
+            return self._run_in_oxigraph(graph_store.index, text, named, functions, consume_if_current)
         with graph_store.holding_derived({iri: graph.document() for iri, graph in derived.items()}):
-            return self._ask(graph_store.index, text, named, functions, take_if_current)
+            return self._run_in_oxigraph(graph_store.index, text, named, functions, consume_if_current)
 
     def _text(self, results: Iterable[tuple[Call, str]]) -> str:
         """The query as Oxigraph gets it, when the calls have given these graphs."""
         outline = self._outline
-        edits = rewriting.around_pattern(outline, self._first, signal=bool(self.stored_graphs)) + self._edits
+        edits = rewriting.around_pattern(outline, self._bindings, signal=bool(self.stored_graphs)) + self._edits
         if not any(call.is_read for call in outline.calls):
             # The dataset has no derived graph.
             return rewriting.apply(outline.prologue.text, edits)
@@ -190,13 +193,13 @@ class Evaluation:
         stored = [graph.value for graph in self._named]
         return rewriting.name_graphs(outline, edits, stored, derived, self._resources.limits.graph_patterns)
 
-    def _ask(
+    def _run_in_oxigraph(
         self,
         store: ox.Store,
         text: str,
         named: Sequence[ox.NamedNode],
         functions: Mapping[ox.NamedNode, Callable[..., Any]],
-        take: Callable[[Result], Any],
+        consume: Callable[[Result], Any],
     ) -> Any:
         query, substitutions = self._query, dict(self._options.substitutions)
         aggregates = [name.value for name in self.calls.aggregates]
@@ -208,7 +211,7 @@ class Evaluation:
             )
         while True:
             try:
-                return take(
+                return consume(
                     store.query(
                         text,
                         base_iri=query.base,
@@ -269,7 +272,7 @@ class Evaluation:
         return " ".join(patterns)
 
     def _make_repeatable(self) -> Callable[[], None]:
-        """Take over the volatile functions, and return what starts their sequence again."""
+        """Replace RAND, NOW and the like by seeded functions, and return a function that resets them for a pass."""
         if not self._outline.volatile:
             return lambda: None
         import datetime
@@ -314,8 +317,8 @@ def _dataset(outline: Outline, options: Options, view: View) -> tuple[Graphs, Se
     return default, existing(named if reads_any else [name for name in outline.graphs_read.values() if name in named])
 
 
-def _drain(result: Result) -> Callable[[], Result]:
-    """Evaluate to the end, and return what gives the same result again."""
+def _materialize(result: Result) -> Callable[[], Result]:
+    """Read a result to its end, and return a function that gives it again."""
     try:
         if isinstance(result, ox.QuerySolutions):
             table = _without_markers(result.serialize(format=ox.QueryResultsFormat.TSV) or b"")
@@ -332,7 +335,7 @@ def _drain(result: Result) -> Callable[[], Result]:
 
 
 def _without_markers(table: bytes) -> bytes:
-    """TSV without the variables that we added to the query, which `SELECT *` takes along."""
+    """TSV without the variables that we added to the query, which `SELECT *` would show."""
     wanted = [not name.startswith(rewriting.MARKER.encode()) for name in table[: table.find(b"\n")].split(b"\t")]
     if all(wanted):
         return table

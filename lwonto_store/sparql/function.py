@@ -22,7 +22,7 @@ def display_name(iri: str) -> str:
 
 
 class Parameter(NamedTuple):
-    """A place in a call. Its kind says what the function receives.
+    """A parameter of a function. Its kind says what the function receives.
 
     - `graph`: an `Operand`, for the IRI of a stored graph or the result of another call
     - `text`: a `str`, for a literal
@@ -66,18 +66,18 @@ class Function(NamedTuple):
         """The name with the parameters, with `[…]` around optional ones and `…` after repeated ones."""
         forms = {"1": "{}", "?": "[{}]", "*": "[{}…]", "+": "{}…"}
         names = [forms[each.times].format(each.name) for each in self.parameters]
-        if sum(each.times in "*+" for each in self.parameters) > 1:
+        if sum(each.times in ("*", "+") for each in self.parameters) > 1:
             names = [name.replace("…", "") for name in names] + ["…"]
         return f"{self.name}({', '.join(names)})"
 
     def parameters_for(self, count: int, last: Term | None = None) -> Sequence[Parameter] | None:
-        """The parameter of each of so many arguments, or None if the function does not take so many.
+        """The parameter for each of `count` arguments, or None if the function does not take that many.
 
         `last` is the last argument if that is a constant, for a subclass that tells two forms of call apart by it.
         """
-        single = [each for each in self.parameters if each.times in "1?"]
-        repeated = [each for each in self.parameters if each.times in "*+"]
-        if count < sum(each.times in "1+" for each in self.parameters):
+        single = [each for each in self.parameters if each.times in ("1", "?")]
+        repeated = [each for each in self.parameters if each.times in ("*", "+")]
+        if count < sum(each.times in ("1", "+") for each in self.parameters):
             return None
         if count <= len(single):
             return single[:count]
@@ -96,7 +96,7 @@ class Context(NamedTuple):
     settings: Mapping[str, Any]
     """The engine's settings, and the request's `allow_hosts`."""
     warn: Callable[[str], None]
-    """Tells the user something beside the result."""
+    """Gives the user a warning with the result."""
 
     def graph(self, iri: str, revision: int | str | None = None) -> Operand:
         """A stored graph, at its head or at a revision."""

@@ -1,4 +1,4 @@
-"""Keeps SERVICE and LOAD to the hosts that a request may reach."""
+"""Restricts SERVICE and LOAD to the allowed hosts."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from lwonto_store.sparql.syntax.checking import query_fault
 
 # Strict on purpose: no user name, escape or backslash, which URL parsers read in different ways.
 _URL = re.compile(r"(https?)://([a-z0-9._-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?(?:[/?#].*)?", re.I | re.ASCII | re.S)
-_KEYWORD = re.compile("(?<=ser)v(?=ice)", re.I | re.ASCII)
+_V_IN_SERVICE = re.compile("(?<=ser)v(?=ice)", re.I | re.ASCII)
 
 
 def check_host(keyword: str, url: str, allow_hosts: Collection[str]) -> None:
@@ -47,18 +47,18 @@ def has_hidden_service(
 ) -> bool:
     """Whether the text fails to parse once every "service" but the approved ones is misspelt.
 
-    That changes nothing to a string, a name or a comment, and breaks the keyword. So the judge is Oxigraph's parser,
-    and a fault in our own scan can let nothing through.
+    That is harmless in a string, a name or a comment, but breaks the keyword. So Oxigraph's parser decides, and a bug
+    in our own scan cannot let a SERVICE through.
     """
     approved = tuple(approved)
 
     def misspell(letter: re.Match[str]) -> str:
-        if letter.string.startswith(approved, letter.start() - 3):
+        if letter.string.startswith(approved, letter.start() - len("ser")):
             return letter[0]
         return "q" if letter[0] == "v" else "Q"
 
-    altered = _KEYWORD.sub(misspell, text)
+    altered = _V_IN_SERVICE.sub(misspell, text)
     if altered == text:
         return False
-    both = {**prefixes, **{_KEYWORD.sub(misspell, prefix): namespace for prefix, namespace in prefixes.items()}}
+    both = {**prefixes, **{_V_IN_SERVICE.sub(misspell, prefix): namespace for prefix, namespace in prefixes.items()}}
     return query_fault(altered, both, base, aggregates) is not None

@@ -11,7 +11,7 @@ class Limits(NamedTuple):
     nesting: int = 100
     """How deep brackets of any kind may nest."""
     links: int = 2000
-    """How many operators, triple patterns and groups a query may chain. VALUES, IN lists and templates are free."""
+    """How many operators, triple patterns and groups a query may chain. VALUES, IN lists and templates add none."""
     derived_graphs: int = 1000
     """How many different graphs the calls of a query may ask for."""
     passes: int = 32
@@ -21,4 +21,4 @@ class Limits(NamedTuple):
     cached_bytes: int = 64 << 20
     """About how much memory they may take."""
     graph_patterns: int = 20_000
-    """Over how many graphs in all the patterns `GRAPH ?x {…}` may range, in a query that reads a derived graph."""
+    """In a query that reads a derived graph, how many graphs its `GRAPH ?x {…}` patterns may range over in total."""

@@ -12,14 +12,16 @@ from lwonto_store.files.read import ReadOptions, is_url, read_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.guard import check_host
 
+_PREFERRED_FORMATS = [formats.by_name(name) for name in ("turtle", "rdfxml", "ntriples", "jsonld")]
+
 
 def fetch(url: str, allow_hosts: Collection[str] | None, options: ReadOptions) -> Document:
-    """With `allow_hosts`, only from those hosts, also after a redirect. Without, from anywhere and from files too."""
+    """The document at a URL. `allow_hosts` restricts it and any redirect to those hosts; None also allows files."""
     if allow_hosts is not None:
         check_host("LOAD", url, allow_hosts)
         response = web.request(
             url,
-            headers={"Accept": ", ".join(each.media_type for each in formats.FORMATS[:4]) + ", */*;q=0.1"},
+            headers={"Accept": ", ".join(each.media_type for each in _PREFERRED_FORMATS) + ", */*;q=0.1"},
             timeout=options.network_timeout,
             max_bytes=options.max_bytes,
             check_url=lambda address: check_host("LOAD", address, allow_hosts),

@@ -36,8 +36,8 @@ class OntologyStore:
     A name is a word (`foaf` stands for `lwg:foaf`) or an IRI. For reading, `foaf@2`, `foaf@v1` and `foaf@3fa9c1`
     pick a revision.
 
-    Those who open a directory `read_only` share it, and any other has it alone. An opener that is kept out waits up to
-    `wait` seconds. Those who `queue`, as the commands do, wait for each other for as long as it takes.
+    Processes that open a directory `read_only` share it, and any other locks it exclusively. One that finds it locked
+    waits up to `wait` seconds. Processes that `queue`, as the commands do, wait for each other without a limit.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class OntologyStore:
         self._lock = threading.Lock()
 
     def close(self) -> None:
-        """Lets go of the directory. The ontologies that were got from the store stay usable."""
+        """Releases the directory. Ontologies that were read from the store stay usable."""
         self._engine = None
         self.graph_store.close()
 
@@ -94,7 +94,7 @@ class OntologyStore:
         if_match: IfMatch = None,
         **read_options: Any,
     ) -> Written:
-        """Stores a file as a graph, or as its next revision. What was mended or assumed is in the `warnings`."""
+        """Stores a file as a graph, or as its next revision. What was repaired or assumed is in the `warnings`."""
         from lwonto_store.files.read import ReadOptions, read_document
 
         check_target(name, tag)
@@ -160,7 +160,7 @@ class OntologyStore:
             _tag_head(transaction, name, tag)
 
     def tag(self, name: Name, tag: str, *, move: bool = False) -> Revision:
-        """Gives a revision a name. A tag that names another revision is refused, unless it is to `move`."""
+        """Gives a revision a name. A tag that names another revision is refused, unless `move` is set."""
         with self.graph_store.transaction() as transaction:
             revision = transaction.view().find(name)
             transaction.tag(revision, tag, move=move)
@@ -191,7 +191,7 @@ class OntologyStore:
             transaction.drop(name)
 
     def prune(self, name: Name, *, keep: int | None = None, all: bool = False) -> Pruned:
-        """Erases a graph's untagged revisions but for the last `keep`, 1 by default; or `all` of the graph."""
+        """Erases a graph's untagged revisions except the last `keep`, 1 by default. `all` erases the whole graph."""
         return prune(self.graph_store, name, keep, all)
 
     # Reading

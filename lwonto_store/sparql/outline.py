@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from lwonto_store.errors import InputError, LimitError
+from lwonto_store.errors import InputError, LimitError, counted
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
-from lwonto_store.sparql.flow import Call, CallArgument, Span, joined_reader
+from lwonto_store.sparql.call_sites import Call, CallArgument, Span, joined_pattern
 from lwonto_store.sparql.function import Function
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.registry import Registry
@@ -58,16 +58,17 @@ class Outline:
         self.reads_default_graph = self.form == "DESCRIBE"
         self.graphs_read: dict[Token, str] = {}
         """The IRIs that follow GRAPH."""
-        self.joined_readers: set[Span] = set()
-        """The elements that are joined with a call of variable arguments, and read its result."""
+        self.joined_patterns: set[Span] = set()
+        """The group elements that are joined with a call whose arguments vary, and that read its result."""
         self.stops_early = self.form == "ASK"
+        """Whether ASK, LIMIT or EXISTS may end an evaluation before it has seen every row."""
 
         self._functions = functions
         self._groups: list[Sequence[Span]] = []
         self._links = 0
-        self._remote = 0
+        self._service_depth = 0
         self._unknown: list[tuple[int, str]] = []
-        self._faults: list[str] = []
+        self._errors: list[str] = []
         try:
             self._query(tokens, in_graph=False, outermost=True)
             self._check(limits)
@@ -77,8 +78,10 @@ class Outline:
         for pattern in self.graph_patterns:
             for call in pattern.value.calls:
                 call.is_read = True
-                if not call.is_constant and (reader := joined_reader(call, pattern.start, self._groups, prologue.text)):
-                    self.joined_readers.add(reader)
+                if not call.is_constant and (
+                    reader := joined_pattern(call, pattern.start, self._groups, prologue.text)
+                ):
+                    self.joined_patterns.add(reader)
 
     @property
     def reads_any_graph(self) -> bool:
@@ -93,9 +96,9 @@ class Outline:
     def _check(self, limits: Limits) -> None:
         if self._unknown:
             message = self._functions().unknown(iri for _, iri in self._unknown)
-            self._faults.insert(0, f"{place(self.prologue.text, self._unknown[0][0])}: {message}")
-        if self._faults:
-            raise InputError("; ".join(self._faults))
+            self._errors.insert(0, f"{place(self.prologue.text, self._unknown[0][0])}: {message}")
+        if self._errors:
+            raise InputError("; ".join(self._errors))
         if self._links > limits.links:
             raise LimitError(
                 f"the query chains {self._links:,} operators, patterns and groups, and the limit is {limits.links:,}; "
@@ -103,7 +106,7 @@ class Outline:
             )
 
     def _query(self, tokens: Sequence[Token], *, in_graph: bool, outermost: bool = False) -> CallScope:
-        """Walk a query or a sub-query, and return what it passes out."""
+        """Walk a query or a sub-query, and return the scope that it projects."""
         query = clauses(tokens)
         scope = self._group(query.where, {}, in_graph) if query.where else {}
         if outermost:
@@ -136,7 +139,7 @@ class Outline:
                 self._links += 1
                 self._expression(tokens[1:], scope, in_graph)
             elif kind == "GRAPH":
-                if tokens[1].kind != "variable" and not self._remote:
+                if tokens[1].kind != "variable" and not self._service_depth:
                     self.graphs_read[tokens[1]] = self.prologue.iri(tokens[1])
                 scope = self._group(tokens[2], scope, in_graph=True)
             elif kind == "SERVICE":
@@ -159,13 +162,13 @@ class Outline:
                 self._links += 1
 
     def _service(self, tokens: Sequence[Token]) -> None:
-        """The calls in a SERVICE pattern are the other server's to answer."""
+        """Walk a SERVICE pattern. Its function calls are left to the remote server."""
         name = tokens[-2]
         iri = None if name.kind == "variable" else self.prologue.iri(name)
         self.services.append(Service(tokens[0].start, name.end, iri, tokens[1].kind == "SILENT"))
-        self._remote += 1
+        self._service_depth += 1
         self._group(tokens[-1], {}, in_graph=True)
-        self._remote -= 1
+        self._service_depth -= 1
 
     def _expression(self, tokens: Sequence[Token], scope: CallScope, in_graph: bool) -> Call | None:
         """Walk tokens that hold expressions. If they are one call and no more, or stand for one, return it."""
@@ -187,7 +190,7 @@ class Outline:
             elif token.kind == "{":
                 self.stops_early = True
                 self._group(token, scope, in_graph)
-            elif brackets and token.kind in _VOLATILE and not brackets.children and not self._remote:
+            elif brackets and token.kind in _VOLATILE and not brackets.children and not self._service_depth:
                 self.volatile.append((token.kind, token.start, brackets.end))
             elif token.kind in _OPERATORS or (token.kind == "number" and token.text[0] in "+-"):
                 self._links += 1
@@ -206,7 +209,7 @@ class Outline:
 
     def _function(self, name: Token) -> Function | None:
         iri = self.prologue.iri(name)
-        if self._remote or iri.startswith(XSD):
+        if self._service_depth or iri.startswith(XSD):
             return None
         function = self._functions().get(iri)
         if function is None and iri.startswith(LW):
@@ -225,8 +228,8 @@ class Outline:
             raise self.prologue.error(brackets, f"an argument of {function.signature} is missing")
         parameters = function.parameters_for(len(pieces), self.prologue.constant(pieces[-1]) if pieces else None)
         if parameters is None:
-            count = f"{len(pieces)} argument{'' if len(pieces) == 1 else 's'}"
-            self._faults.append(f"{place(self.prologue.text, name.start)}: {function.signature} cannot take {count}")
+            count = counted(len(pieces), "argument")
+            self._errors.append(f"{place(self.prologue.text, name.start)}: {function.signature} cannot take {count}")
             return None
         arguments = []
         for parameter, piece in zip(parameters, pieces, strict=True):

@@ -13,7 +13,7 @@ GROUP = "lwonto.functions"
 
 
 class Registry(dict[str, Function]):
-    """The functions by IRI. A plugin that does not load takes only its own functions with it."""
+    """The functions by IRI. If a plugin fails to load, only its own functions are missing."""
 
     def __init__(self, functions: Iterable[Function] = ()) -> None:
         self.problems: list[str] = []
@@ -23,8 +23,8 @@ class Registry(dict[str, Function]):
         """Add all of the functions, or none."""
         added: dict[str, Function] = {}
         for function in functions:
-            if fault := _fault(function):
-                raise InputError(fault)
+            if reason := _why_invalid(function):
+                raise InputError(reason)
             if function.iri in self or function.iri in added:
                 raise InputError(f"{function.name} is already defined")
             added[function.iri] = function
@@ -58,12 +58,12 @@ def installed_functions() -> Registry:
         except Exception as error:
             cause = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             registry.problems.append(
-                f"the function plugin {entry.name} ({entry.value}) was left out: {cause}; mend or uninstall it"
+                f"the function plugin {entry.name} ({entry.value}) was left out: {cause}; fix or uninstall it"
             )
     return registry
 
 
-def _fault(function: object) -> str | None:
+def _why_invalid(function: object) -> str | None:
     if not isinstance(function, Function):
         return f"expected a lwonto_store.sparql.function.Function, not {type(function).__name__}"
     if not is_iri(function.iri):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lwonto_store.errors import LimitError
 from lwonto_store.namespaces import LW
-from lwonto_store.sparql.flow import Call
+from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.syntax.grammar import assignment, is_sub_query
 from lwonto_store.sparql.syntax.tokens import flatten
@@ -28,7 +28,10 @@ class Edit(NamedTuple):
     end: int
     text: str
     order: int = 0
-    """Among insertions at one place: what closes comes before what opens, and brackets nest."""
+    """Sorts insertions at the same offset, the lowest first, so that closing brackets precede opening ones."""
+
+
+_END_OF_TOKEN, _CLOSING, _OPENING = -3, -1, 1  # values of `Edit.order`
 
 
 def apply(text: str, edits: Iterable[Edit], cursor: int = 0, stop: int | None = None) -> str:
@@ -43,23 +46,23 @@ def apply(text: str, edits: Iterable[Edit], cursor: int = 0, stop: int | None = 
     return "".join(pieces) + text[cursor:stop]
 
 
-def around_pattern(outline: Outline, first: str, signal: bool) -> list[Edit]:
-    """Join the outermost pattern with `first`, and with `signal`, have Oxigraph call us before it evaluates it.
+def around_pattern(outline: Outline, bindings: str, signal: bool) -> list[Edit]:
+    """Join the outermost pattern with `bindings`. With `signal`, have Oxigraph call us before it evaluates the pattern.
 
     Oxigraph takes its snapshot and, for ORDER BY, ASK or a join, does much of the work in one call. The signal is a
     filter on one empty row, which tells us that the snapshot is taken while the work is still ahead. LATERAL keeps it
     first, where the optimiser would reorder a join or a union.
     """
-    if outline.where is None or not (first or signal):
+    if outline.where is None or not (bindings or signal):
         return []
     start, end = outline.where.start, outline.where.end
     edits = [Edit(start, start, f"{{{{FILTER(<{SNAPSHOT_TAKEN}>())}} LATERAL ")] if signal else []
     closing = "}" if signal else ""
-    if first and is_sub_query(outline.where):
-        edits.append(Edit(start, start, f"{{{first} "))
+    if bindings and is_sub_query(outline.where):
+        edits.append(Edit(start, start, f"{{{bindings} "))
         closing += "}"
-    elif first:
-        edits.append(Edit(start + 1, start + 1, f" {first} "))
+    elif bindings:
+        edits.append(Edit(start + 1, start + 1, f" {bindings} "))
     return [*edits, Edit(end, end, closing)]
 
 
@@ -96,12 +99,12 @@ def name_graphs(
         copies += 1
         if copies > limit:
             raise LimitError(
-                f"beside a derived graph, the query's GRAPH patterns range over more than {limit:,} graphs in all; "
+                f"the query reads a derived graph, and its GRAPH patterns range over more than {limit:,} graphs; "
                 "choose the stored ones with FROM NAMED, do not nest the patterns, or raise Limits.graph_patterns"
             )
         tokens = list(flatten(pattern.body.children))
         # A blank node's label may occur in one group only.
-        labels = [Edit(token.end, token.end, f"_{copies}_", -3) for token in tokens if token.kind == "blank"]
+        labels = [Edit(token.end, token.end, f"_{copies}_", _END_OF_TOKEN) for token in tokens if token.kind == "blank"]
         body = render(pattern.body.start + 1, pattern.body.end - 1, labels)
         binding = _binding(pattern, iri)
         assigned = {found[0] for found in map(assignment, tokens) if found}
@@ -114,7 +117,7 @@ def name_graphs(
 
 
 def _binding(pattern: GraphPattern, iri: str) -> str:
-    """What gives the pattern's variable this IRI as its value."""
+    """The SPARQL that binds the pattern's variable to this IRI."""
     name = f"?{pattern.variable}"
     if iri == NO_GRAPH:
         # It has no match. The copy is there only to keep its variables in scope.
@@ -126,7 +129,7 @@ def _binding(pattern: GraphPattern, iri: str) -> str:
 
 
 def _is_selected_by_join(pattern: GraphPattern) -> bool:
-    """Whether plain triple patterns are joined with a call for each row, which picks their graph with no copies."""
+    """Whether the pattern needs no copies: it is plain triples, and a join with a per-row call picks its graph."""
     return (
         any(not call.is_constant for call in pattern.value.calls)
         and not pattern.is_in_sub_query
@@ -151,13 +154,13 @@ def call_before_reading(outline: Outline) -> list[Edit]:
     outer bindings into the group, which it would not do to a join.
     """
     edits: list[Edit] = []
-    for _, start, end in outline.joined_readers:
+    for _, start, end in outline.joined_patterns:
         marker = f"{MARKER}{start}"
         closing = f" BIND(true AS {marker})}} LATERAL {{SELECT {marker} {{FILTER(BOUND({marker}))}} LIMIT 1}}"
-        edits += Edit(start, start, " OPTIONAL {", 1), Edit(end, end, closing, -1)
+        edits += Edit(start, start, " OPTIONAL {", _OPENING), Edit(end, end, closing, _CLOSING)
     return edits
 
 
 def make_repeatable(outline: Outline) -> list[Edit]:
-    """Have RAND, NOW, UUID and STRUUID answered by us, so that each pass over the query gets the same values."""
+    """Replace RAND, NOW, UUID and STRUUID by custom functions, so that each pass gets the same values."""
     return [Edit(start, end, f"<{REPEATABLE}{name}>()") for name, start, end in outline.volatile]

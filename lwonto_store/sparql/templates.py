@@ -17,7 +17,7 @@ _SLOT = LW + "slot:"
 
 
 class Template(NamedTuple):
-    """Each quad is four places, of which the graph may be None for the default one."""
+    """The quad patterns of an INSERT or DELETE. A graph of None is the default graph, and a tuple is a triple term."""
 
     quads: Sequence[tuple[Any, Any, Any, Any]] = ()
 
@@ -51,7 +51,7 @@ class Template(NamedTuple):
 
 
 def read_template(block: Token, prologue: Prologue) -> Template:
-    """Oxigraph reads the triples as a CONSTRUCT template, which keeps literals as they are written."""
+    """The template in a block. Oxigraph parses it as that of a CONSTRUCT, which keeps literals as they are written."""
     tokens = block.children
     parts: list[tuple[Token | None, Sequence[Token]]] = []
     start = at = 0
@@ -93,12 +93,12 @@ def _restore(term: Any) -> Any:
     return tuple(map(_restore, term)) if isinstance(term, ox.Triple) else term
 
 
-def _fill(place: Any, solution: Any, fresh: dict[ox.BlankNode, ox.BlankNode]) -> Any:
-    kind = type(place)
+def _fill(term: Any, solution: Any, fresh: dict[ox.BlankNode, ox.BlankNode]) -> Any:
+    kind = type(term)
     if kind is ox.Variable:
-        return solution[place]
+        return solution[term]
     if kind is ox.BlankNode:
-        return fresh.get(place) or fresh.setdefault(place, ox.BlankNode())
+        return fresh.get(term) or fresh.setdefault(term, ox.BlankNode())
     if kind is tuple:
-        return ox.Triple(*(_fill(each, solution, fresh) for each in place))
-    return place
+        return ox.Triple(*(_fill(each, solution, fresh) for each in term))
+    return term

@@ -1,4 +1,4 @@
-"""Carries out an update as changes to one transaction, so that the store learns of each without comparing graphs."""
+"""Runs a SPARQL update as explicit changes in one transaction, so that the store need not compare whole graphs."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.sparql.copied_literals import CopiedLiterals
 from lwonto_store.sparql.evaluation import UNION, Evaluation, Options, Resources
 from lwonto_store.sparql.operand import Operand
-from lwonto_store.sparql.update_operations import Load, Manage, Modify, Operation
+from lwonto_store.sparql.update_operations import GraphManagement, Load, Modify, Operation
 from lwonto_store.store.graph_names import DEFAULT, graph_term, short
 from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized
 from lwonto_store.store.transaction import Transaction
@@ -39,7 +39,7 @@ class Update:
             for operation in self._operations:
                 if isinstance(operation, Modify):
                     self._modify(transaction, operation)
-                elif isinstance(operation, Manage):
+                elif isinstance(operation, GraphManagement):
                     self._manage(transaction, operation)
                 elif document := documents[operation]:
                     graph = ox.NamedNode(operation.graph or self._default)
@@ -73,11 +73,11 @@ class Update:
                 dataset=operation.using or options.dataset, context_graph=operation.graph or options.context_graph
             )
             evaluation = Evaluation(self._resources, operation.query, options, transaction.view(), writing=True)
-            # Readers wait while the index shows what is not committed, so it does only if this pattern needs it.
+            # Readers wait while uncommitted changes are staged, so they are staged only if this pattern reads them.
             if not transaction.drafts.keys().isdisjoint(evaluation.stored_graphs):
                 transaction.stage()
             try:
-                variables, solutions = _table(evaluation.run())
+                variables, solutions = _all_solutions(evaluation.run())
             except SyntaxError as error:
                 raise InputError(f"the update binds a variable that is also substituted: {error}") from None
             self.warnings.update(evaluation.calls.warnings)
@@ -96,9 +96,9 @@ class Update:
             [quad for quad in added if quad.object not in copied] if copied else added,
             verbatim=[quad for quad in added if quad.object in copied] if copied else (),
         )
-        describe(transaction, added, operation.prefixes, derived)
+        record_prefixes_and_origin(transaction, added, operation.prefixes, derived)
 
-    def _manage(self, transaction: Transaction, operation: Manage) -> None:
+    def _manage(self, transaction: Transaction, operation: GraphManagement) -> None:
         keyword, view = operation.keyword, transaction.view()
         source, *rest = (self._default if name == "DEFAULT" else name for name in operation.graphs)
         exists = source in ("NAMED", "ALL", DEFAULT) or view.head(ox.NamedNode(source)) is not None
@@ -123,7 +123,7 @@ class Update:
                 _remove(transaction, source, keep_graph=False)
 
 
-def _table(result: Any) -> tuple[list[ox.Variable], list[Any]]:
+def _all_solutions(result: Any) -> tuple[list[ox.Variable], list[Any]]:
     try:
         return result.variables, list(result)
     finally:
@@ -131,15 +131,15 @@ def _table(result: Any) -> tuple[list[ox.Variable], list[Any]]:
 
 
 def _add(transaction: Transaction, source: str, target: str) -> None:
-    """The blank nodes are those of the index, so that a second ADD does not double them."""
+    """ADD. It keeps the source's blank nodes, so that a second ADD does not duplicate them."""
     name, graph = ox.NamedNode(source), graph_term(target)
     triples = lines.triples(transaction.state(name).indexed())
     added = [ox.Quad(triple.subject, triple.predicate, triple.object, graph) for triple in triples]
     transaction.change(verbatim=added)
-    describe(transaction, added, transaction.view().find(name).details.prefixes)
+    record_prefixes_and_origin(transaction, added, transaction.view().find(name).details.prefixes)
 
 
-def describe(
+def record_prefixes_and_origin(
     transaction: Transaction, added: Sequence[ox.Quad], prefixes: Mapping[str, str], derived: Collection[Operand] = ()
 ) -> None:
     """Give a new graph the prefixes that its triples were written with, and a stored result its origin too."""

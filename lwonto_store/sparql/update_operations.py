@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
-from lwonto_store.sparql.copied_literals import Pattern
+from lwonto_store.sparql.copied_literals import WherePattern
 from lwonto_store.sparql.evaluation import Query
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.outline import Outline
@@ -28,7 +28,7 @@ class Modify(NamedTuple):
     """The graph of WITH."""
     using: tuple[Sequence[str], Sequence[str]] | None
     prefixes: Mapping[str, str]
-    pattern: Pattern | None
+    pattern: WherePattern | None
 
 
 class Load(NamedTuple):
@@ -39,7 +39,7 @@ class Load(NamedTuple):
     silent: bool
 
 
-class Manage(NamedTuple):
+class GraphManagement(NamedTuple):
     """CREATE, CLEAR, DROP, ADD, COPY and MOVE. Each graph is an IRI, or one of DEFAULT, NAMED and ALL."""
 
     keyword: str
@@ -47,7 +47,7 @@ class Manage(NamedTuple):
     silent: bool
 
 
-Operation = Modify | Load | Manage
+Operation = Modify | Load | GraphManagement
 
 
 def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: Limits) -> list[Operation]:
@@ -65,7 +65,7 @@ def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: 
             raise InputError(f"{keyword} starts a query, not an update; send it as a query")
         if keyword in ("WITH", "INSERT", "DELETE"):
             operations.append(_modify(tokens, prologue.frozen(), functions, limits))
-            _claim_labels(tokens, prologue, labels)
+            _check_blank_labels(tokens, prologue, labels)
             continue
         if keyword not in UPDATE_KEYWORDS:
             raise prologue.error(tokens[0], f"expected an operation such as INSERT, not {tokens[0].text[:40]}")
@@ -81,7 +81,7 @@ def parse_update(prologue: Prologue, functions: Callable[[], Registry], limits: 
         if keyword == "LOAD":
             operations.append(Load(graphs[0], graphs[1] if len(graphs) > 1 else None, silent))
         else:
-            operations.append(Manage(keyword, graphs, silent))
+            operations.append(GraphManagement(keyword, graphs, silent))
     return operations
 
 
@@ -94,7 +94,7 @@ def _split(tokens: Sequence[Token]) -> Iterator[tuple[Sequence[Token], Token | N
     yield tokens[start:], None
 
 
-def _claim_labels(tokens: Sequence[Token], prologue: Prologue, taken: set[tuple[str, str]]) -> None:
+def _check_blank_labels(tokens: Sequence[Token], prologue: Prologue, taken: set[tuple[str, str]]) -> None:
     """Two INSERT DATA may not share a blank node label, nor two WHERE clauses; templates may (SPARQL 1.1, 19.6)."""
     clause = {"DATA": "INSERT DATA", "WHERE": "WHERE"}.get(tokens[-2].kind)
     if clause is None:
@@ -132,5 +132,5 @@ def _modify(tokens: Sequence[Token], prologue: Prologue, functions: Callable[[],
         for keyword in ("DELETE", "INSERT")
     )
     using = (names["USING"], names["NAMED"]) if names["USING"] or names["NAMED"] else None
-    pattern = Pattern(where, prologue) if where and insert.quads else None
+    pattern = WherePattern(where, prologue) if where and insert.quads else None
     return Modify(delete, insert, query, next(iter(names["WITH"]), None), using, prologue.declared, pattern)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 
-from lwonto_store.sparql.flow import Call
+from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.operand import Operand, StoredOperand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.rewriting import Edit, apply
@@ -15,7 +15,7 @@ from lwonto_store.store.graph_names import DEFAULT
 
 
 class VirtualOperand(Operand):
-    """A function's result that is a view of the call's last graph. `document` serves where no rewriting can."""
+    """A function's result that is a view of its last graph argument. Where rewriting fails, `document` builds it."""
 
     base: Operand
 
@@ -23,13 +23,13 @@ class VirtualOperand(Operand):
     def edits(
         self, prologue: Prologue, tokens: Sequence[Token], body: Token, has: Callable[[str], bool]
     ) -> tuple[list[Edit], list[str]]:
-        """The edits after which the body of a GRAPH finds in the base what it would find here, and their warnings.
+        """The edits that make the body of a GRAPH find in the base what it would find in the view, and any warnings.
 
         `has` tells whether the base uses a predicate.
         """
 
 
-def inlined(
+def inline_virtual_graph(
     outline: Outline,
     tokens: Sequence[Token],
     results: Mapping[tuple[Call, str], Operand],

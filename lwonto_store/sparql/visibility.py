@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
-from lwonto_store.sparql.flow import Call, Span
+from lwonto_store.sparql.call_sites import Call, Span
 from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query, name_of, split
 from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 

@@ -1,4 +1,4 @@
-"""Mends or refuses the XML results that Oxigraph writes, since it escapes only what looks like markup."""
+"""Repairs or refuses the XML results that Oxigraph writes, since it does not escape control characters."""
 
 from __future__ import annotations
 

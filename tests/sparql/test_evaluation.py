@@ -178,7 +178,7 @@ def test_a_derived_graph_is_not_listed_and_is_no_other_querys_to_read(rig):
         assert rig.rows(f"SELECT ?s {{ GRAPH <{iri}> {{ ?s ?p ?o }} }}") == []
         assert rig.rows(f"SELECT ?s FROM <{iri}> {{ ?s ?p ?o }}") == []
         assert rig.rows("SELECT ?s { ?s ?p ?o }", default_graphs=[iri]) == []
-    with pytest.raises(UnknownGraphError, match="only for the query that derives it"):
+    with pytest.raises(UnknownGraphError, match="only during the query that derives it"):
         rig.rows(f"SELECT (:size(<{iri}>) AS ?n) {{}}")
 
 

@@ -1,4 +1,4 @@
-"""Has Oxigraph parse a text without running it, and turns its complaint into one that a user can act on."""
+"""Has Oxigraph parse a text without running it, and turns its syntax error into one that a user can act on."""
 
 from __future__ import annotations
 
@@ -15,12 +15,13 @@ from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 _POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
 _SENTENCE = re.compile(r"[A-Z][A-Za-z]*(?:(?: |, )[a-z][\w'-]*| [A-Z*]+(?= [a-z])){2,}[^,]*")
 _FAILS_FIRST = "DROP GRAPH <urn:lwonto:none>;\n"
+"""An operation that always fails, so that the one after it is parsed but not run."""
 
 
 def query_fault(
     text: str, prefixes: Mapping[str, str], base: str | None, aggregates: Iterable[str] = ()
 ) -> SyntaxError | None:
-    """Oxigraph's complaint about a query. Substituting a variable that the query lacks stops it after parsing."""
+    """Oxigraph's syntax error for a query, if any. Substituting a variable that it lacks stops it after parsing."""
     absent = ox.Variable(f"v{ox.BlankNode().value}")
     try:
         ox.Store().query(
@@ -38,7 +39,7 @@ def query_fault(
 
 
 def check_operation(tokens: Sequence[Token], prologue: Prologue, aggregates: Iterable[str]) -> None:
-    """Raise if an operation of an update does not parse. The one before it stops it running."""
+    """Raise if an operation of an update does not parse."""
     text = prologue.text[tokens[0].start : tokens[-1].end]
     try:
         ox.Store().update(
@@ -56,7 +57,7 @@ def check_operation(tokens: Sequence[Token], prologue: Prologue, aggregates: Ite
 
 
 def explain(error: SyntaxError, tokens: Sequence[Token], prologue: Prologue) -> InputError:
-    """Our error for Oxigraph's complaint about the prologue's text."""
+    """The error for the user, given Oxigraph's syntax error for the prologue's text."""
     return _explained(error, _offset(error, prologue.text), tokens, prologue)
 
 
@@ -91,7 +92,7 @@ def _explained(error: SyntaxError, offset: int | None, tokens: Sequence[Token], 
     # Oxigraph lists the keywords that it tried, which says little. Its few whole sentences say a lot.
     if sentences := _SENTENCE.findall(match[3]):
         return InputError(f"SPARQL syntax error before {place(text, offset)}: {'; '.join(sentences)}")
-    # It reports the far end of the longest keyword that it tried, so the fault is there or a little before.
+    # It reports the far end of the longest keyword that it tried, so the mistake is there or a little before.
     offset = min(offset, len(text.rstrip()))
     excerpt = " ".join(text[text.rfind(" ", 0, max(0, offset - 40)) + 1 : offset + 10][-80:].split())
     return InputError(f"SPARQL syntax error at or shortly before {place(text, offset)}, in: {excerpt}")

@@ -16,7 +16,7 @@ class Clauses(NamedTuple):
     tail: Sequence[Token]
 
     def projects(self, variable: str) -> bool:
-        """Whether the head passes out this variable of the pattern."""
+        """Whether the head projects this variable of the pattern."""
         return any(token.kind == "*" or name_of([token]) == variable for token in self.head)
 
 

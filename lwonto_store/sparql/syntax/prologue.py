@@ -24,7 +24,7 @@ _LITERALS = (
 
 
 class Prologue:
-    """Grows as declarations are read, and notes which of the prefixes from outside the text it was asked for."""
+    """The declarations read so far. `outside` has the prefixes that a text may use without declaring them."""
 
     def __init__(
         self, text: str, outside: Mapping[str, str], base: str | None = None, given: Mapping[str, str] | None = None
@@ -34,7 +34,8 @@ class Prologue:
         self.declared: dict[str, str] = dict(given or {})
         """The request's own prefixes: those given with the text, and those in it."""
         self.consulted: dict[str, str | None] = {}
-        self.borrowed: set[str] = set()
+        """The lookups in `outside`, on which the reading of the text depends."""
+        self.implicit_prefixes: set[str] = set()
         """The prefixes that the text uses and the request does not declare."""
         self._outside = outside
         if base is not None:
@@ -57,9 +58,9 @@ class Prologue:
         return {prefix: namespace for prefix, namespace in (known | self.declared).items() if is_iri(namespace)}
 
     def is_prefix(self, prefix: str) -> bool:
-        """Whether a prefix is known. One that the text does not declare is noted as borrowed."""
+        """Whether a prefix is known. One that the text does not declare is added to `implicit_prefixes`."""
         if prefix not in self.declared:
-            self.borrowed.add(prefix)
+            self.implicit_prefixes.add(prefix)
         return self.namespace(prefix) is not None
 
     def namespace(self, prefix: str) -> str | None:

@@ -41,6 +41,7 @@ _KEYWORD = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _OPENER = {")": "(", "}": "{", "]": "["}
+_OPENING_BRACKETS = frozenset(_OPENER.values())
 _OPERANDS = {"variable", "iri", "name", "string", "number", "language", "expression", "{", ">>", "TRUE", "FALSE"}
 
 
@@ -59,7 +60,7 @@ class Token:
 
 
 def place(text: str, offset: int) -> str:
-    """An offset as people count it."""
+    """An offset as a line and a column, for a message."""
     line = text.count("\n", 0, offset) + 1
     column = offset - text.rfind("\n", 0, offset)
     return f"line {line}, column {column}"
@@ -110,7 +111,7 @@ def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[
                 bracket, outer = opened.pop()
                 bracket.children, bracket.end, level = level, position, outer
                 continue
-            if piece in "\"'":
+            if piece in ('"', "'"):
                 raise syntax_error(text, start, "this string is never closed")
             if piece == "(" and _holds_expressions(opened[-1][0] if opened else None, level):
                 kind = "expression"
@@ -118,14 +119,14 @@ def tokenize(text: str, is_prefix: Callable[[str], bool], nesting: int) -> list[
                 quoted += 1
             elif piece == ">>" and quoted:
                 quoted -= 1
-            if len(opened) + quoted + (1 if piece in "({[" else 0) > nesting:
+            if len(opened) + quoted + (1 if piece in _OPENING_BRACKETS else 0) > nesting:
                 raise LimitError(
                     f"{place(text, start)}: brackets nest more than {nesting} deep; "
                     "flatten the query, or raise Limits.nesting"
                 )
         token = Token(kind, piece, start, position)
         level.append(token)
-        if piece in ("(", "{", "["):
+        if piece in _OPENING_BRACKETS:
             opened.append((token, level))
             level = []
     if opened:

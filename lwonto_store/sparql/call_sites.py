@@ -1,4 +1,4 @@
-"""A query's calls, and the order in which they and the patterns that read their results must come."""
+"""The calls of extension functions in a query's text, which must come before the patterns that read their results."""
 
 from __future__ import annotations
 
@@ -48,8 +48,8 @@ class Span(NamedTuple):
     end: int
 
 
-def joined_reader(call: Call, pattern: int, groups: Sequence[Sequence[Span]], text: str) -> Span | None:
-    """The element that is joined with a call of variable arguments, and holds the GRAPH pattern that starts there.
+def joined_pattern(call: Call, pattern: int, groups: Sequence[Sequence[Span]], text: str) -> Span | None:
+    """The group element that holds the GRAPH pattern at offset `pattern`, if that element is joined with the call.
 
     `groups` has the elements of each group, inner groups first. A call that comes after the pattern is refused: the
     pattern has no rows until the call is made, and the call is made only for rows.
