@@ -10,6 +10,7 @@ import sys
 import pytest
 
 from lwonto_store import Ontology
+from lwonto_store.namespaces import RDF
 from lwonto_store.publishing.git.merge_driver import MergeDriver
 from tests.conformance import merges
 from tests.conformance.merges import Repository
@@ -111,6 +112,21 @@ def obo(*stanzas):
 def test_the_name_after_an_identifier_goes_with_its_clause(parent):
     old, new = (obo(b"1\nname: " + name, b"2\nis_a: %b ! %b" % (parent, name)) for name in (b"old", b"new"))
     assert MergeDriver("z.obo").merge([old, new, obo(b"1\nname: old", b"2")])[:2] == (obo(b"1\nname: new", b"2"), True)
+
+
+@pytest.mark.parametrize(("old", "new"), [(b"", b" ! Ask Ann."), (b" ! two", b" ! two?"), (b" ! Ask Ann.", b"")])
+def test_a_note_after_an_identifier_follows_its_stanza(old, new):
+    clause, rest = b"1\nis_a: Z:2", [b"2\nname: two", b"3\nis_a: Z:2", b"4"]
+    texts = [obo(clause + old, *rest), obo(clause + new, *rest), obo(*rest, clause + old + b"\nname: one")]
+    assert MergeDriver("z.obo").merge(texts)[:2] == (obo(*rest, clause + new + b"\nname: one"), True)
+
+
+def test_namespaces_that_both_sides_add_to_one_tag_are_kept_although_unused():
+    def text(*names):
+        added = "".join(f' xmlns:{name}="urn:{name}#"' for name in names)
+        return f'<rdf:RDF xmlns:rdf="{RDF}"{added}>\n<rdf:Property rdf:about="urn:p"/>\n</rdf:RDF>\n'.encode()
+
+    assert MergeDriver("z.rdf").merge([text(), text("u"), text("v")])[:2] == (text("u", "v"), True)
 
 
 def test_two_new_names_after_an_identifier_are_not_joined():

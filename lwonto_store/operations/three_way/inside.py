@@ -71,9 +71,7 @@ def _merged(base: Any, ours: Any, theirs: Any) -> Any:
     if ours == theirs or base in (ours, theirs):
         return _either(*three)
     if isinstance(base, ex.IntersectionOf | ex.UnionOf):
-        # A side that left one operand has no list any more.
-        operands = (each.operands if isinstance(each, type(base)) else (each,) for each in three)
-        return ex.joined(type(base), list(_merged(*operands)))
+        return ex.joined(type(base), list(_merged(*(_operands(each, base) for each in three))))
     if not type(base) is type(ours) is type(theirs) or isinstance(base, _NEVER_MERGED):
         raise _Overlap
     if isinstance(base, Value):
@@ -84,6 +82,15 @@ def _merged(base: Any, ours: Any, theirs: Any) -> Any:
     if is_set and (members := _merged_members(*map(frozenset, three))):
         return tuple(members)
     raise _Overlap
+
+
+def _operands(edited: ex.Expression, base: ex.IntersectionOf | ex.UnionOf) -> tuple[ex.Expression, ...]:
+    """A side that left one operand has no list any more. Any other change of form is no edit of the operands."""
+    if isinstance(edited, type(base)):
+        return edited.operands
+    if edited not in base.operands:
+        raise _Overlap
+    return (edited,)
 
 
 def _merged_members(base: frozenset[Any], ours: frozenset[Any], theirs: frozenset[Any]) -> frozenset[Any]:

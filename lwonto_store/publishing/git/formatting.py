@@ -12,26 +12,20 @@ from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document
+from lwonto_store.publishing.git import obo_comments
 
 # Strings and IRIs are matched only to be passed over.
 _STRING = rb'"(?:[^"\\]++|\\.)*+"'
-_OBO_STRING = rb'"(?:[^"\\\n]++|\\.)*+"'
 _AFTER_A_HASH = rb"<[^<>\s]*>|\\.|#(?P<comment>[^\r\n]*)"
 _IN_XML = re.compile(rb"(?s)<!\[CDATA\[.*?\]\]>|<!--(?P<comment>.*?)-->")
 _IN_TURTLE = re.compile(
     rb"(?s)\"{3}(?:\\.|.)*?\"{3}|'{3}(?:\\.|.)*?'{3}|'(?:[^'\\\n]++|\\.)*+'|%b|%b" % (_STRING, _AFTER_A_HASH)
 )
-_NAMING_CLAUSE = rb"^(?:%b):(?:\\.|%b|[^!\r\n])*+![^!\r\n]*+(?!!)" % (
-    rb"is_a|relationship|intersection_of|union_of|equivalent_to\w*|disjoint_\w+|inverse_of|instance_of|domain|range"
-    rb"|transitive_over|holds_over_chain|replaced_by|consider|id",
-    _OBO_STRING,
-)
-"""After an identifier, OBO repeats the term's name as a comment, which editors write anew each time that they save."""
 _COMMENTS = {
     "rdfxml": _IN_XML,
     "owlxml": _IN_XML,
     "functional": re.compile(rb"(?s)%b|%b" % (_STRING, _AFTER_A_HASH)),
-    "obo": re.compile(rb"(?m)%b|\\.|%b|!(?P<comment>[^\r\n]*)" % (_NAMING_CLAUSE, _OBO_STRING)),
+    "obo": re.compile(rb"(?m)%b|\\.|%b|!(?P<comment>[^\r\n]*)" % (obo_comments.COMMENTED_CLAUSE, obo_comments.STRING)),
 }
 _KINDS = rb"(?:(?:Object|Data|Annotation) ?[Pp]ropert(?:y|ies)|Class(?:es)?|(?:Named )?Individuals?|Datatypes?)"
 _HEADING = re.compile(
@@ -67,18 +61,21 @@ class Formatting:
         self._skipped = _merged_count(*(each.document.skipped for each in versions))
         self._before, self._ours, self._theirs = map(self._comments, versions)
         self._sides = versions[1:]
+        before, ours, theirs = map(_declared_prefixes, versions)
+        self._new_prefixes = (ours | theirs) - before
 
     @cached_property
     def _most_said(self) -> Counter[bytes]:
         return _statements(self._sides[0]) | _statements(self._sides[1])
 
     def faults(self, merged: Written) -> int:
-        """How many comments and lines with no axiom are lost or have come back, and how many statements repeat."""
+        """The number of comments, prefixes and skipped lines that are lost or have come back, and of repeats."""
         found = self._comments(merged)
         wrong = sum(
             found[each] not in _merged_count(self._before[each], self._ours[each], self._theirs[each])
             for each in found | self._ours | self._theirs
         )
+        wrong += len(self._new_prefixes - _declared_prefixes(merged))
         return wrong + (merged.document.skipped not in self._skipped) + self._repeats(merged)
 
     def lost_comments(self, merged: Written) -> list[str]:
@@ -98,6 +95,11 @@ class Formatting:
         found = (match["comment"] for match in _COMMENTS.get(written.syntax, _IN_TURTLE).finditer(written.text))
         comments = (b" ".join(each.split()) for each in found if each)
         return Counter(each for each in comments if not _HEADING.fullmatch(each) and each not in self._terms)
+
+
+def _declared_prefixes(written: Written) -> set[str]:
+    """Those of OBO are left out, since its reader makes them up from the identifiers."""
+    return set() if written.syntax == "obo" else set(written.document.prefixes)
 
 
 def _merged_count(before: int, ours: int, theirs: int) -> range:

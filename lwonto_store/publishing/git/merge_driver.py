@@ -21,6 +21,7 @@ from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.operations.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.operations.three_way.units import differing_units
 from lwonto_store.publishing.git.formatting import Formatting, Written
+from lwonto_store.publishing.git.obo_comments import with_merged_comments
 from lwonto_store.publishing.git.plain_text import changed_one, merge_as_text, plain_texts
 from lwonto_store.publishing.git.text_merges import matching_merge
 from lwonto_store.publishing.git.versions import read_version, syntax_of
@@ -68,6 +69,8 @@ class MergeDriver(NamedTuple):
         except LwontoError as error:
             reason = "the axioms merge with no conflict, but no merge of the text is right, and the file cannot be"
             return self._stopped(contents, f"{reason} written anew: {error}")
+        if all(each.syntax == "obo" for each in versions[1:]):
+            text = with_merged_comments(text, texts)
         warnings = [*(versions[1].document.warnings or versions[2].document.warnings), *map(_for_git, warnings)]
         content = wrapping.around(wrapping.with_line_ends(text))
         return MergedFile(content, True, [told, *(f"warning: {each}" for each in warnings)])

@@ -23,10 +23,12 @@ _HUNK = re.compile(
     rb"^<{%d} ours\r?\n(.*?)^\|{%d} ancestor\r?\n(.*?)^={%d}\r?\n(.*?)^>{%d} theirs\r?\n" % ((_WIDTH,) * 4),
     re.MULTILINE | re.DOTALL,
 )
-_TOKEN = rb'(?<!\S)[#!][^\r\n]*|"(?:[^"\\\n]|\\.)*"|<[^<>\n]*>|[\w:@#/%\x80-\xff-]+(?:\.[\w-]+)*|\S'
-_WORD = re.compile(rb"\s*(?:%b)|\s+" % _TOKEN)
-_WORD_OR_SPACE = re.compile(rb"%b|\s+" % _TOKEN)
-"""The first word of a list has no space before it. So only this cut knows it again where it is second."""
+_TOKEN = rb'(?<!\S)[#!][^\r\n]*|"(?:[^"\\\n]|\\.)*"|<[^<>%b]*>|[\w:@#/%%\x80-\xff-]+(?:\.[\w-]+)*|\S'
+"""A comment, a string, a tag or IRI, a name, or any other character. `%b` stands for what a tag may not hold."""
+_WORD = re.compile(rb"\s*(?:%b)|\s+" % (_TOKEN % rb"\n"))
+"""A token with the space before it. An XML tag is one token."""
+_WORD_OR_SPACE = re.compile(rb"%b|\s+" % (_TOKEN % rb"\s"))
+"""The finest cut, which also parts a tag's attributes, and matches a list's first member after it became the second."""
 _LONGEST_WITH_SPACES = 5_000
 """In bytes. Matching the spaces of a hunk takes quadratic time."""
 _STANZA_START = re.compile(rb"(?<=\S\n)(?=\r?\n)|(?<=\S\r\n)(?=\r?\n)")
