@@ -34,20 +34,19 @@ def rest_of(reader: AxiomReader, theory: Theory, outside: Sequence[Outside], mem
 
 def facts_of(
     reader: AxiomReader, theory: Theory, memberships: Iterable[Triple], outside: Sequence[Outside] = ()
-) -> tuple[list[Triple], int]:
-    """The triples that are facts; and how many more look like facts, but only describe what the header mentions."""
+) -> tuple[list[Triple], list[Triple]]:
+    """The triples that are facts; and those that look like facts, but only describe what the header mentions."""
     found = list(memberships)
     found += _values(reader, theory, outside, found)
     if not found or not (mentioned := _mentioned_by_the_header(reader, found)):
-        return found, 0
+        return found, []
     about: dict[Node, list[Triple]] = {}
     for fact in found:
         if fact[0] in mentioned and is_iri(fact[0]):
             about.setdefault(fact[0], []).append(fact)
     # One that has a name may be an individual of the ontology too.
     mentioned -= {name for name, own in about.items() if not are_harmless((), own, theory)}
-    facts = [fact for fact in found if fact[0] not in mentioned]
-    return facts, len(found) - len(facts)
+    return [fact for fact in found if fact[0] not in mentioned], [fact for fact in found if fact[0] in mentioned]
 
 
 def _values(

@@ -92,30 +92,39 @@ class Rest(Sequence[Outside]):
     """The axioms in the order of their kinds and texts. There may be millions, so only their counts are at hand.
 
     `axioms` and `facts` fetch the others. A fact that is one triple stays a triple until the sequence is looked at.
+    `metadata` fetches the facts about what the header mentions, which a layer needs if it is to cover all facts.
     """
 
     def __init__(
-        self, counts: Counts, axioms: Callable[[], Sequence[Outside]], facts: Callable[[], Sequence[Triple]]
+        self,
+        counts: Counts,
+        axioms: Callable[[], Sequence[Outside]],
+        facts: Callable[[], Sequence[Triple]],
+        metadata: Callable[[], Sequence[Triple]],
     ) -> None:
-        self.counts, self.facts = counts, facts
+        self.counts, self.facts, self.metadata = counts, facts, metadata
         self._axioms = axioms
 
     @classmethod
     def of(
-        cls, axioms: Iterable[Outside] = (), facts: Sequence[Triple] = (), metadata: int = 0, harmless: bool = False
+        cls,
+        axioms: Iterable[Outside] = (),
+        facts: Sequence[Triple] = (),
+        metadata: Sequence[Triple] = (),
+        harmless: bool = False,
     ) -> Rest:
         """The rest that has these axioms, and these triples, each of which states a plain fact."""
         listed = list(axioms)
         weakened, beyond = sum(bool(each.constraints) for each in listed), sum(not each.is_fact for each in listed)
-        counts = Counts(len(listed) + len(facts), weakened, beyond, harmless, metadata)
-        return cls(counts, lambda: listed, lambda: facts)
+        counts = Counts(len(listed) + len(facts), weakened, beyond, harmless, len(metadata))
+        return cls(counts, lambda: listed, lambda: facts, lambda: metadata)
 
     @classmethod
     def united(cls, rests: Sequence[Rest]) -> Rest:
         """Each axiom of any of them, once. Their facts count as harmless if each one's are in their own ontology."""
         axioms = {each.axiom: each for rest in rests for each in rest.axioms}
         facts = list(dict.fromkeys(fact for rest in rests for fact in rest.facts()))
-        metadata = sum(rest.counts.metadata for rest in dict(zip(map(id, rests), rests, strict=True)).values())
+        metadata = list(dict.fromkeys(fact for rest in rests for fact in rest.metadata()))
         return cls.of(axioms.values(), facts, metadata, harmless=not any(rest.bearing for rest in rests))
 
     @cached_property
@@ -130,10 +139,15 @@ class Rest(Sequence[Outside]):
 
     def renamed(self, name: Renaming) -> Rest:
         """The same under new names. Nothing is renamed before it is looked at."""
+
+        def triples(fetch: Callable[[], Sequence[Triple]]) -> Callable[[], Sequence[Triple]]:
+            return lambda: [(name(subject), name(predicate), name(value)) for subject, predicate, value in fetch()]
+
         return Rest(
             self.counts,
             lambda: [each.renamed(name) for each in self.axioms],
-            lambda: [(name(subject), name(predicate), name(value)) for subject, predicate, value in self.facts()],
+            triples(self.facts),
+            triples(self.metadata),
         )
 
     def states(self, axiom: ax.Axiom) -> bool:

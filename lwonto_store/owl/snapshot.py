@@ -11,7 +11,7 @@ import zlib
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, islice, pairwise
 from typing import Any, overload
 
 from lwonto_store.logic.constraints import AtLeast, Disjoint, Empty, Inclusion, Role, RoleInclusion
@@ -25,7 +25,7 @@ from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.triples import Triple
 from lwonto_store.owl.value import FORMS
 
-VERSION = 9
+VERSION = 10
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {
@@ -92,7 +92,9 @@ def dumps(reading: Reading) -> bytes:
             else:
                 blocks.append(_packed(layout, value))
     rest = reading.report.axioms
-    blocks += (zlib.compress(json.dumps(each).encode(), 1) for each in (tagged(rest.axioms), rest.facts()))
+    blocks += (
+        zlib.compress(json.dumps(each).encode(), 1) for each in (tagged(rest.axioms), rest.facts(), rest.metadata())
+    )
     head = {
         "version": VERSION,
         "sizes": list(map(len, blocks)),
@@ -134,7 +136,8 @@ def _reading(data: bytes) -> Reading:
             setattr(parts[part], field, value)
     nodes.vocabulary = dict(zip(chain(nodes.classes, nodes.properties), kinds, strict=True))
     counts = Counts(*head["report"].pop("axioms"))
-    rest = Rest(counts, partial(_axioms, bytes(next(blocks))), partial(_facts, bytes(next(blocks))))
+    axioms, facts, metadata = map(bytes, islice(blocks, 3))
+    rest = Rest(counts, partial(_axioms, axioms), partial(_facts, facts), partial(_facts, metadata))
     said: dict[str, Any] = {name: tuple(each) if type(each) is list else each for name, each in head["report"].items()}
     report = Report(axioms=rest, **said)
     return Reading(Theory.from_graph(graph), report, tuple(head["iris"]), tuple(head["annotation_properties"]))

@@ -10,6 +10,7 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal
+from lwonto_store.owl.rest import fact_of
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
@@ -72,11 +73,12 @@ def _no_facts() -> NoReturn:
 
 def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
     """The goals that neither follow from the constraints nor are stated."""
+    rest = ontology.report.axioms
 
     def is_evident(goal: Goal) -> bool:
         if isinstance(goal, Constraint):
             return ontology.theory.entails(goal)
-        return ontology.report.axioms.states(goal)
+        return rest.states(goal) or goal.bare() in map(fact_of, rest.metadata())
 
     return [goal for goal in goals if not is_evident(goal)]
 

@@ -14,7 +14,7 @@ from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal, goal_text, terms_in
-from lwonto_store.owl.rest import Rest
+from lwonto_store.owl.rest import Outside, Rest, fact_of
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
@@ -107,7 +107,7 @@ class El(Layer):
         kept, ontology = self._cache, self._ontology
         keep = keeper_of(ontology) if len(ontology.report.axioms) >= _MIN_AXIOMS_FOR_MODULES else None
         if kept.doubts is None:
-            kept.doubts = self._doubts() if keep is None else json.loads(bytes(keep("el-1", self._doubts_as_json)))
+            kept.doubts = self._doubts() if keep is None else json.loads(bytes(keep("el-2", self._doubts_as_json)))
         if about is None or kept.prover is not None or kept.tasks_on_modules >= _TASKS_ON_MODULES:
             return self._whole()
         if self._module is None or not self._module[0].issuperset(about):
@@ -120,7 +120,7 @@ class El(Layer):
         kept, ontology = self._cache, self._ontology
         if kept.prover is None:
             rest = ontology.report.axioms
-            outside = list(rest) if rest.facts() else rest.axioms
+            outside = [*(rest if rest.facts() else rest.axioms), *map(Outside, map(fact_of, rest.metadata()))]
             kept.prover = Prover(ontology.theory, ontology.reading.kinds, outside, self._check_time)
         return kept.prover
 
