@@ -38,11 +38,13 @@ if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.operations.diff import Diff
     from lwonto_store.operations.drawing.constraint_graph import Drawing
-    from lwonto_store.operations.questions.check import Check, Repairs
-    from lwonto_store.operations.questions.entailment import Explanation, YesOrNo
+    from lwonto_store.operations.questions.check import Check
+    from lwonto_store.operations.questions.explanation import Explanation
+    from lwonto_store.operations.questions.repair import Repairs
     from lwonto_store.operations.results.derivation import Derivation
     from lwonto_store.operations.three_way.report import Conflicts
     from lwonto_store.owl.triple_mapping.contents import Contents
+    from lwonto_store.reasoning.answers import YesOrNo
 
 _NO_CONSTRAINT = "no constraint was given; write one such as 'ex:A SubClassOf ex:B'"
 _LONGEST_CHAIN = 25
@@ -438,15 +440,15 @@ class Ontology:
         """As `implies`, with whether a no is complete, and a warning for a term that the ontology lacks."""
         from lwonto_store.operations.questions.entailment import implies
 
-        return implies(self, constraint)
+        return implies(self, self.goals(constraint))
 
     def equivalent(self, other: Ontology) -> bool:
-        """Whether the two entail the same constraints."""
+        """Whether the two entail the same constraints. `Reasoner.equivalent_to` compares their other axioms too."""
         return self.theory.equivalent(other.theory)
 
     def explain(self, constraint: str, *, timeout: float | None = None) -> Explanation:
         """A minimal chain of stated constraints that entails this one. `timeout` is as for a `Reasoner`."""
-        from lwonto_store.operations.questions.entailment import Explanation
+        from lwonto_store.operations.questions.explanation import Explanation
         from lwonto_store.reasoning.deadline import Deadline
 
         return Explanation(self, constraint, Deadline.after(timeout))
@@ -460,7 +462,7 @@ class Ontology:
 
     def repair(self, *, pick: int | None = None, timeout: float | None = None) -> Repairs:
         """Small sets of constraints whose deprecation leaves no term empty; or only the one that is picked."""
-        from lwonto_store.operations.questions.check import Repairs
+        from lwonto_store.operations.questions.repair import Repairs
         from lwonto_store.reasoning.deadline import Deadline
 
         return Repairs(self, pick, Deadline.after(timeout))

@@ -22,18 +22,18 @@ from lwonto_store.reasoning.edges import Edges, most_specific
 from lwonto_store.reasoning.el.layer import El
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.layers import layer_class
+from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 MAX_PROBES = 100_000
 """The most pairs of a property and a class that a full reasoner is asked about."""
-_BY_CONSTRAINTS = ("lightweight", "individuals")
 
 
 def project(ontology: Ontology, choice: Mapping[str, Any], layer: Layer, problem: Problem) -> tuple[Ontology, Standing]:
     """`choice` has the keywords of `Ontology.project` that choose terms."""
-    by_axioms = problem.layer not in _BY_CONSTRAINTS
+    by_axioms = problem.layer not in BY_CONSTRAINTS
     relatives, gaps = _relatives(ontology, choice, layer) if by_axioms else (set(), [])
     if relatives:
         choice = {**choice, "terms": [*as_list(choice.get("terms") or ()), *(f"<{iri}>" for iri in sorted(relatives))]}

@@ -12,7 +12,6 @@ from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
 from lwonto_store.operations.results.carrying import Form
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
-from lwonto_store.owl.choosing import lacking
 from lwonto_store.owl.goals import Goal
 from lwonto_store.owl.names import Texts
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
@@ -20,12 +19,16 @@ from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
 from lwonto_store.reasoning.deadline import Deadline, InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.layers import layer_class
+from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.operations.diff import Diff
-    from lwonto_store.operations.questions.by_layer import AxiomExplanation, AxiomRepairs, Emptiness, Equivalence
+    from lwonto_store.operations.questions.check import Emptiness
+    from lwonto_store.operations.questions.equivalence import Equivalence
+    from lwonto_store.operations.questions.explanation import AxiomExplanation
+    from lwonto_store.operations.questions.repair import AxiomRepairs
     from lwonto_store.operations.three_way.merging import ThreeWay
     from lwonto_store.operations.three_way.report import Conflicts
     from lwonto_store.reasoning.facts import Facts, Queryable
@@ -97,7 +100,7 @@ class Reasoner:
             return layer_class(name)(Problem(part, name, deadline, cache(lambda: Facts(part))))
 
         whole = self._facts.with_data()
-        is_costly = self.layer not in ("lightweight", "individuals", "el")
+        is_costly = self.layer not in (*BY_CONSTRAINTS, "el")
         return Justifier(whole, partial(start, self.layer), deadline, partial(start, "el") if is_costly else None)
 
     def consistent(self) -> Verdict:
@@ -113,10 +116,9 @@ class Reasoner:
         return self._implies("implies", self.ontology.goals(text))
 
     def _implies(self, question: str, goals: Sequence[Goal]) -> Verdict:
-        unproven, standing = self._start(self._deadline()).unproven(goals)
-        warnings = lacking(goals, self.ontology.theory, self.ontology.names)
-        holds = bool(unproven) if question == "satisfiable" else not unproven
-        return self._checked(Verdict(question, holds, standing, warnings=warnings))
+        from lwonto_store.operations.questions.entailment import entailment
+
+        return self._checked(entailment(self.ontology, goals, self._start(self._deadline()), question))
 
     def _term(self, name: str) -> tuple[str, bool]:
         """The term for a text, and whether it is a property."""
@@ -145,7 +147,7 @@ class Reasoner:
 
     def equivalent_to(self, other: Ontology) -> Equivalence:
         """Whether this ontology and another each entail every logical axiom of the other."""
-        from lwonto_store.operations.questions.by_layer import Equivalence
+        from lwonto_store.operations.questions.equivalence import Equivalence
 
         return self._checked(Equivalence(self.ontology, other, partial(self._start, self._deadline())))
 
@@ -162,7 +164,7 @@ class Reasoner:
 
     def explain(self, text: str | Axiom) -> AxiomExplanation:
         """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""
-        from lwonto_store.operations.questions.by_layer import AxiomExplanation
+        from lwonto_store.operations.questions.explanation import AxiomExplanation
 
         asked = text if isinstance(text, str) else self.ontology.text_of(text)
         goals, deadline = self.ontology.goals(text), self._deadline()
@@ -172,7 +174,7 @@ class Reasoner:
 
     def repair(self, *, pick: int | None = None) -> AxiomRepairs:
         """Small sets of stated axioms without which the layer finds no term empty; or only the one that is picked."""
-        from lwonto_store.operations.questions.by_layer import AxiomRepairs
+        from lwonto_store.operations.questions.repair import AxiomRepairs
 
         deadline = self._deadline()
         return self._checked(AxiomRepairs(self.ontology, pick, self._start(deadline), self.justifier(deadline)))
@@ -190,11 +192,11 @@ class Reasoner:
 
     def check(self, *, verbose: bool = False) -> Emptiness:
         """The classes and properties that are not satisfiable, each with its explanation, root causes first."""
-        from lwonto_store.operations.questions.by_layer import BY_CONSTRAINTS, Emptiness
+        from lwonto_store.operations.questions.check import Emptiness
 
         deadline = self._deadline()
-        why = None if self.layer in BY_CONSTRAINTS else self.justifier(deadline)
-        return self._checked(Emptiness(self.ontology, verbose, self._start(deadline), why, deadline))
+        justifier = None if self.layer in BY_CONSTRAINTS else self.justifier(deadline)
+        return self._checked(Emptiness(self.ontology, verbose, self._start(deadline), justifier, deadline))
 
     def project(self, terms: Any = (), **choice: Any) -> Ontology:
         """`Ontology.project`, where the layer finds the descendants and ancestors, and what holds among the terms.

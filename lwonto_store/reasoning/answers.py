@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.report import Report
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.deadline import InconsistentError
 
@@ -79,6 +80,29 @@ class Verdict(Reasoned):
 
     def to_json(self) -> dict[str, Any]:
         return self._json(**{self.question: self.holds}, answer=self.holds, verdict=self.verdict, reason=self.reason)
+
+
+class YesOrNo(Answer):
+    """A verdict as it is shown when no reasoner was named. If it is not `complete`, a warning says why."""
+
+    def __init__(self, question: str, holds: bool, report: Report, standing: Standing, warnings: Iterable[str]) -> None:
+        self.question, self.holds, self.report = question, holds, report
+        self.standing, self.complete, self.warnings = standing, standing.complete, tuple(warnings)
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_text(self) -> str:
+        return "yes" if self.holds else "no"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            self.question: self.holds,
+            "answer": self.holds,
+            **self.report.to_json(),
+            "complete": self.complete,
+            "warnings": list(self.warnings),
+        }
 
 
 class Inconsistency(Verdict):

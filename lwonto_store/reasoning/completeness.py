@@ -14,7 +14,9 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import skipped_in
+from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.goals import Goal
+from lwonto_store.owl.report import Report
 from lwonto_store.reasoning import advice
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.layer import Problem
@@ -52,6 +54,20 @@ def judge(
     """
     gaps = [*_gaps(problem, covers, goals), *doubts]
     return Standing(problem.layer, engine, tuple(dict.fromkeys(map(problem.ontology.names.shortened, gaps))))
+
+
+def not_compared(one: Report, other: Report) -> Iterator[str]:
+    """The gaps of any comparison of two ontologies: what they may differ in, but no layer can be asked about."""
+
+    def malformed(report: Report) -> set[str]:
+        return {each.text for each in report.axioms.axioms if isinstance(each.axiom, Malformed)}
+
+    if one.lost_in_sources or other.lost_in_sources:
+        yield "axioms that their sources lost cannot be compared"
+    if one.unread_imports != other.unread_imports:
+        yield "they differ in imports that were not read (use --imports)"
+    if malformed(one) != malformed(other):
+        yield "they differ in malformed axioms; diff lists them"
 
 
 def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[str]:

@@ -20,6 +20,8 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
+BY_CONSTRAINTS = ("lightweight", "individuals")
+"""The layers that find nothing about classes and properties but what the constraints entail."""
 _STATED_ONLY = "this layer follows only stated types up the hierarchy (try --reasoner individuals)"
 
 
@@ -78,9 +80,16 @@ def not_evident(ontology: Ontology, goals: Iterable[Goal]) -> list[Goal]:
     def is_evident(goal: Goal) -> bool:
         if isinstance(goal, Constraint):
             return ontology.theory.entails(goal)
-        return rest.states(goal) or goal.bare() in map(fact_of, rest.metadata())
+        return rest.states(goal) or any(goal.bare() == fact_of(each) for each in rest.metadata())
 
     return [goal for goal in goals if not is_evident(goal)]
+
+
+def all_empty_terms(ontology: Ontology, layer: Layer) -> tuple[dict[str, str], Standing]:
+    """The terms that the layer or the constraints show to be empty, each as "class" or "property"."""
+    kinds, standing = layer.empty_terms()
+    role_of, nodes = ontology.theory.graph.nodes.role_of, ontology.theory.empty_terms
+    return kinds | {term: "class" if role_of(node) is None else "property" for term, node in nodes.items()}, standing
 
 
 def classes_at(theory: Theory, nodes: Iterable[int]) -> set[str]:

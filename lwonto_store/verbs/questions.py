@@ -37,7 +37,7 @@ def _show(ontology: Ontology, names: str = "curies") -> Answer:
 
 
 def _equivalent(one: Ontology, other: Ontology) -> Answer:
-    from lwonto_store.operations.questions.entailment import equivalent
+    from lwonto_store.operations.questions.equivalence import equivalent
 
     return equivalent(one, other)
 

@@ -1,27 +1,25 @@
-"""Which terms can have no instance, and why; and which constraints to drop so that none is left."""
+"""The question `check`: which terms can have no instance, and why."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lwonto_store.answer import Answer
-from lwonto_store.errors import InputError, counted
-from lwonto_store.logic.repair import repairs, root_causes, why_empty
-from lwonto_store.operations.questions.entailment import Chain
-from lwonto_store.owl.constraint_text import line
+from lwonto_store.errors import counted
+from lwonto_store.logic.repair import root_causes, why_empty
+from lwonto_store.operations.questions.chain import Chain
 from lwonto_store.owl.report import Cause
-from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.reasoning import advice
+from lwonto_store.reasoning.answers import Reasoned
 from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
-from lwonto_store.reasoning.lightweight import default_layer
+from lwonto_store.reasoning.layer import Layer
+from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS, all_empty_terms, default_layer
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
-
-T = TypeVar("T")
+    from lwonto_store.reasoning.justification import Justifier
 
 MAX_EXPLAINED = 500
 """Past this many empty terms, the rest are listed without their explanations."""
@@ -42,91 +40,77 @@ class EmptyTerm(NamedTuple):
     """If an operation or its alignment made it empty."""
 
 
-class Check(Answer):
-    """The empty classes and properties by rank, and the reading report. True if no term is empty."""
+class Emptiness(Reasoned):
+    """The terms that a layer finds empty, root causes first, and the reading report. True if no term is empty.
 
-    spelling = Spelling()
+    With a `Justifier`, each is explained by stated axioms. Without one, the explanations are those of the constraints.
+    """
 
-    def __init__(self, ontology: Ontology, verbose: bool, deadline: Deadline, roots_only: bool = False) -> None:
-        """With `roots_only` no other term is explained, which leaves the time to a stronger layer."""
-        theory, graph = ontology.theory, ontology.theory.graph
-        self.report = ontology.report
+    def __init__(
+        self, ontology: Ontology, verbose: bool, layer: Layer, justifier: Justifier | None, deadline: Deadline
+    ) -> None:
+        kinds, standing = all_empty_terms(ontology, layer)
+        super().__init__(standing)
+        self.report, self.terms = ontology.report, sorted(kinds)
         self._names, self._verbose = ontology.names, verbose
-        _, self._standing = default_layer(ontology).empty_terms()
-        self.complete = self._standing.complete
-        causes = {cause.term: cause for cause in map(Cause.from_line, self.report.causes)}
-        nodes, roots = theory.empty_terms, set(root_causes(theory))
-        # A fragment of a result may have kept none of the terms from which the others inherited.
-        roots = roots - {term for term, cause in causes.items() if cause.inherited} or roots
-        terms = sorted(nodes, key=lambda term: (term not in roots, graph.rank[nodes[term]], term))
-        wanted, chains = terms[: min(len(roots) if roots_only else len(terms), MAX_EXPLAINED)], {}
-        if len(terms) > MAX_EXPLAINED:
-            self.warnings = (f"only the first {MAX_EXPLAINED} empty terms are explained; use explain for the others",)
-        with step("Explaining the empty terms"):
-            for term in wanted:
-                chains[term] = why_empty(theory, term, deadline.in_time)
-                if not deadline.in_time():
-                    done = f"{counted(len(chains), 'explanation')}, and the last may have needless steps"
-                    self.warnings = (f"the time ran out after {done}; {MORE_TIME}",)
-                    break
-        labels = Chain.labels_for(chains.values(), self._names)
-        self.empty = [
-            EmptyTerm(
-                term,
-                graph.rank[nodes[term]],
-                "class" if graph.nodes.role_of(nodes[term]) is None else "property",
-                term in roots,
-                Chain(chains[term], self._names, labels) if term in chains else None,
-                causes.get(term),
-            )
-            for term in terms
-        ]
+        # A justifier needs the time for its own explanations. Those of the root causes stand in if it runs out.
+        self.empty, warnings = _by_constraints(ontology, kinds, deadline, roots_only=justifier is not None)
+        if justifier is not None and kinds:
+            self.empty, warnings = _by_axioms(ontology, kinds, self.empty, justifier)
+        self.warnings = tuple(warnings)
 
     def __bool__(self) -> bool:
-        return not self.empty
+        return not self.terms
 
-    def to_text(self, with_gaps: bool = True) -> str:
-        """The answer for a person. A stronger layer, which has its own gaps, leaves out those of this one."""
-        roots = sum(bool(each.is_root) for each in self.empty)
-        lines = [f"{counted(len(self.empty), 'empty term')}, with {counted(roots, 'root cause')}"]
-        if not self.empty:
-            lines = [f"{_none_is_empty(self.complete)}."]
+    def to_text(self) -> str:
+        return self._text([*self._findings(), *self._axiom_lines()])
+
+    def to_json(self) -> dict[str, Any]:
+        return self._json(**self._fields())
+
+    def _headline(self) -> str:
+        if self.empty:
+            roots = sum(bool(each.is_root) for each in self.empty)
+            return f"{counted(len(self.empty), 'empty term')}, with {counted(roots, 'root cause')}"
+        if self.complete:
+            return "No term is empty."
+        if self.layer in BY_CONSTRAINTS:
+            return "No term is empty by the constraints that were read."
+        return "No term is empty as far as this layer can tell."
+
+    def _findings(self) -> Iterator[str]:
+        """The lines for the empty terms, and the reading report."""
+        yield self._headline()
         for each in self.empty:
             root = ", root cause" if each.is_root else ""
             rank = "" if each.rank is None else f", rank {each.rank}"
-            lines += ["", f"{self._names.short(each.term)}  ({each.kind}{rank}{root})"]
-            lines += (f"    {text}" for text in (each.explanation.readable() if each.explanation else ()))
+            yield from ("", f"{self._names.short(each.term)}  ({each.kind}{rank}{root})")
+            if each.explanation:
+                yield from (f"    {text}" for text in each.explanation.readable())
             if each.cause and (each.cause.cells or each.cause.constraints):
                 cells = [f"    made empty by the cell {text}" for text in self._shown(each.cause.cells)]
-                lines += cells or ["    made empty by an operation"]
-                lines += (f"        with {text}" for text in self._shown(each.cause.constraints))
-        lines += ["", self._names.shortened(self.report.summary())]
-        if with_gaps and self.report.complete:
-            # The summary of the reading then gives no reason for doubt.
-            lines += self._standing.caveat("More may be empty")
-        elif with_gaps and not self.complete and self.report.axioms.bearing:
-            lines.append(f"More may be empty {advice.for_rest(self.report.axioms)}.")
-        if self._verbose:
-            lines += self._axiom_lines()
-        elif self.report.axioms:
-            lines.append("--verbose lists the weakened and ignored axioms.")
-        return "\n".join(lines)
+                yield from cells or ["    made empty by an operation"]
+                yield from (f"        with {text}" for text in self._shown(each.cause.constraints))
+        yield from ("", self._names.shortened(self.report.summary()))
+
+    def _axiom_lines(self) -> Iterator[str]:
+        """The weakened and ignored axioms, or how to see them."""
+        if not self._verbose:
+            if self.report.axioms:
+                yield "--verbose lists the weakened and ignored axioms."
+            return
+        axioms = sorted(self.report.axioms, key=lambda axiom: not axiom.kept)
+        for (status, kind), group in groupby(axioms, lambda axiom: (axiom.status, axiom.kind)):
+            listed = list(group)
+            yield from ("", f"{status.capitalize()}: {kind} ({len(listed):,})")
+            for axiom in listed:
+                yield f"    {self._names.shortened(axiom.text)}"
+                yield from (f"        kept: {text}" for text in self._shown(axiom.kept))
 
     def _shown(self, texts: Sequence[str] | None) -> list[str]:
         return list(map(self._names.shortened, texts or ()))
 
-    def _axiom_lines(self) -> list[str]:
-        lines, shortened = [], self._names.shortened
-        axioms = sorted(self.report.axioms, key=lambda axiom: not axiom.kept)
-        for (status, kind), group in groupby(axioms, lambda axiom: (axiom.status, axiom.kind)):
-            listed = list(group)
-            lines += ["", f"{status.capitalize()}: {kind} ({len(listed):,})"]
-            for axiom in listed:
-                lines.append(f"    {shortened(axiom.text)}")
-                lines += (f"        kept: {shortened(text)}" for text in axiom.kept)
-        return lines
-
-    def to_json(self) -> dict[str, Any]:
+    def _fields(self) -> dict[str, Any]:
         empty = [
             {
                 "term": each.term,
@@ -141,59 +125,81 @@ class Check(Answer):
             }
             for each in self.empty
         ]
-        axioms = [axiom.to_json(self._names.shortened) for axiom in self.report.axioms] if self._verbose else None
-        found = {"empty": empty, **self.report.to_json(), "complete": self.complete, "gaps": list(self._standing.gaps)}
-        return found if axioms is None else found | {"axioms": axioms}
+        found = {"empty": empty, **self.report.to_json(), "complete": self.complete, "gaps": list(self.standing.gaps)}
+        if self._verbose:
+            found["axioms"] = [axiom.to_json(self._names.shortened) for axiom in self.report.axioms]
+        return found
 
 
-class Repairs(Answer):
-    """Sets of stated constraints, the smallest first. Deprecating any one set leaves no term empty."""
+class Check(Emptiness):
+    """The `Emptiness` of the default layer, as it is shown when no reasoner was named."""
 
-    spelling = Spelling()
-
-    def __init__(self, ontology: Ontology, pick: int | None, deadline: Deadline) -> None:
-        with step("Looking for repairs"):
-            found = repairs(ontology.theory, in_time=deadline.in_time)
-        late = [cut_short(deadline, found)] if ontology.theory.empty_terms and not deadline.in_time() else []
-        self.repairs = [[line(each, ontology.names.short) for each in repair] for repair in picked(found, pick)]
-        self._first = pick or 1
-        self._report = ontology.report
-        _, standing = default_layer(ontology).empty_terms()
-        self.complete = standing.complete
-        self.warnings = (*standing.caveat("terms may be empty in full OWL that no repair here mends"), *late)
+    def __init__(self, ontology: Ontology, verbose: bool, deadline: Deadline) -> None:
+        super().__init__(ontology, verbose, default_layer(ontology), None, deadline)
 
     def to_text(self) -> str:
-        nothing = f"# {_none_is_empty(self.complete)}, so there is nothing to repair."
-        return numbered(self.repairs, self._first, "constraint") or nothing
+        doubts = []
+        if self.report.complete:
+            # The summary of the reading then gives no reason for doubt.
+            doubts = self.standing.caveat("More may be empty")
+        elif not self.complete and self.report.axioms.bearing:
+            doubts = [f"More may be empty {advice.for_rest(self.report.axioms)}."]
+        return "\n".join([*self._findings(), *doubts, *self._axiom_lines()])
 
     def to_json(self) -> dict[str, Any]:
-        found = {"repairs": self.repairs, **self._report.to_json()}
-        return found | {"complete": self.complete, "warnings": list(self.warnings)}
+        return self._fields()
 
 
-def cut_short(deadline: Deadline, found: Sequence[object]) -> str:
-    """The warning for a search for repairs that ran out of time; `TimeLimitError` if it had found none by then."""
-    if not found:
-        raise deadline.passed("the search for a repair")
-    return f"there was no time to look for other repairs, or to make these smaller; {MORE_TIME}"
+def _by_constraints(
+    ontology: Ontology, kinds: Mapping[str, str], deadline: Deadline, *, roots_only: bool
+) -> tuple[list[EmptyTerm], list[str]]:
+    """The terms that the constraints make empty, by rank and explained by constraints; and the warnings."""
+    theory = ontology.theory
+    causes = {cause.term: cause for cause in map(Cause.from_line, ontology.report.causes)}
+    ranks = {term: theory.graph.rank[node] for term, node in theory.empty_terms.items()}
+    roots = set(root_causes(theory))
+    # A fragment of a result may have kept none of the terms from which the others inherited.
+    roots = roots - {term for term, cause in causes.items() if cause.inherited} or roots
+    terms = sorted(ranks, key=lambda term: (term not in roots, ranks[term], term))
+    wanted = terms[: len(roots)] if roots_only else terms
+    steps, warnings = {}, []
+    if len(terms) > MAX_EXPLAINED:
+        warnings = [f"only the first {MAX_EXPLAINED} empty terms are explained; use explain for the others"]
+    with step("Explaining the empty terms"):
+        for term in wanted[:MAX_EXPLAINED]:
+            steps[term] = why_empty(theory, term, deadline.in_time)
+            if not deadline.in_time():
+                done = f"{counted(len(steps), 'explanation')}, and the last may have needless steps"
+                warnings = [f"the time ran out after {done}; {MORE_TIME}"]
+                break
+    chains = Chain.for_each(steps, ontology.names)
+    found = [
+        EmptyTerm(term, ranks[term], kinds[term], term in roots, chains.get(term), causes.get(term)) for term in terms
+    ]
+    return found, warnings
 
 
-def picked(found: list[T], pick: int | None) -> list[T]:
-    """All the repairs, or only the one with this number."""
-    if pick is None or not found:
-        return found
-    if not 1 <= pick <= len(found):
-        raise InputError(f"there is no repair {pick}; pick one from 1 to {len(found)}")
-    return [found[pick - 1]]
+def _by_axioms(
+    ontology: Ontology, kinds: Mapping[str, str], by_constraints: Sequence[EmptyTerm], justifier: Justifier
+) -> tuple[list[EmptyTerm], list[str]]:
+    """All the empty terms, explained by stated axioms and with the shortest explanations first; and the warnings."""
+    from lwonto_store.reasoning.empty_terms import reasons
 
+    known = {each.term: each for each in by_constraints}
+    with step("Explaining the empty terms"):
+        found, is_root = reasons(justifier, kinds, {term: bool(known[term].is_root) for term in known}, MAX_EXPLAINED)
+    chains = Chain.for_each({term: each.axioms for term, each in found.items()}, ontology.names)
+    terms = []
+    for term, kind in kinds.items():
+        each = known.get(term, EmptyTerm(term, None, kind, None, None))
+        terms.append(each._replace(is_root=is_root.get(term), explanation=chains.get(term, each.explanation)))
+    warnings = []
+    if left := len(kinds) - sum(each.minimal for each in found.values()):
+        limit = f"only {MAX_EXPLAINED} are explained" if len(found) >= MAX_EXPLAINED else MORE_TIME
+        warnings.append(f"{left:,} of the empty terms have no minimal explanation by axioms; {limit}, or use explain")
 
-def numbered(found: Sequence[Sequence[str]], first: int, noun: str) -> str:
-    """The lines of each repair, under a comment that gives its number."""
-    return "\n\n".join(
-        "\n".join([f"# Repair {number}: drop {counted(len(repair), noun)}", *repair])
-        for number, repair in enumerate(found, first)
-    )
+    def place(each: EmptyTerm) -> tuple[bool, bool, int, str]:
+        size = len(each.explanation.lines) if each.explanation else 0
+        return not each.is_root, each.explanation is None, size, each.term
 
-
-def _none_is_empty(complete: bool) -> str:
-    return "No term is empty" if complete else "No term is empty by the constraints that were read"
+    return sorted(terms, key=place), warnings

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS
@@ -13,8 +13,8 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import NOTHING
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
-from lwonto_store.reasoning.layer import Layer, LayerFor, Problem
-from lwonto_store.reasoning.lightweight import Lightweight
+from lwonto_store.reasoning.layer import LayerFor
+from lwonto_store.reasoning.lightweight import default_layer
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -23,18 +23,10 @@ _MOST_EXPLAINED = 100
 _SIDE_CLASHES = "one side is inconsistent already"
 
 
-def _no_facts() -> NoReturn:
-    raise AssertionError("a merge asks nothing about individuals")
-
-
-def _lightweight(ontology: Ontology) -> Layer:
-    return Lightweight(Problem(ontology, "lightweight", Deadline(DEFAULT_TIMEOUT), _no_facts))
-
-
 class Reasoning(NamedTuple):
     """What starts a layer on an ontology, and the seconds that all explanations together may take."""
 
-    layer_for: LayerFor = _lightweight
+    layer_for: LayerFor = default_layer
     seconds: float = DEFAULT_TIMEOUT
 
 

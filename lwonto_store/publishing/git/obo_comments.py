@@ -26,7 +26,8 @@ _Place = tuple[bytes, bytes]
 def with_merged_comments(merged: bytes, texts: Sequence[bytes]) -> bytes:
     """The merged text, in which a clause has the comment of the side that changed it, if just one side did."""
     before, ours, theirs = ({place: found[2] for place, found in _clauses(text)} for text in texts)
-    pieces, end = [], 0
+    pieces: list[bytes] = []
+    end = 0
     for place, found in _clauses(merged):
         changed = {side[place] for side in (ours, theirs) if place in side} - {before.get(place, b"")}
         if len(changed) == 1:

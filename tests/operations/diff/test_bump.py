@@ -12,7 +12,7 @@ from lwonto_store.logic.change import Gains, change
 from lwonto_store.logic.constraints import AtLeast, Inclusion, Role, disjoint, empty, role_inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
-from lwonto_store.operations.questions.entailment import equivalent
+from lwonto_store.operations.questions.equivalence import equivalent
 from tests.fixtures import EX, PREFIXES, from_lines, from_turtle
 
 LAYERS = ["lightweight", "individuals", "el"]

@@ -1,0 +1,92 @@
+"""To name the default layer changes how an answer is shown, but neither its verdict nor whether it is complete."""
+
+import json
+
+import pytest
+
+from lwonto_store import Reasoner
+from lwonto_store.owl.axioms import LogicalAxiom
+from tests.fixtures import PREFIXES, from_lines, from_turtle, lwonto
+from tests.reasoning import random_el
+
+LIGHTWEIGHT = ("--reasoner", "lightweight")
+SOME = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :{} ] ."
+PERSON = ":Person a owl:Class . :bob a :Person ."
+HEADER = "<urn:o> a owl:Ontology ; <http://purl.org/dc/terms/creator> {} . :Person a owl:Class ."
+
+
+def outcome(*words):
+    """The exit status, the verdict, and whether the answer is complete."""
+    run = lwonto(*words, "--format", "json")
+    answer = json.loads(run.out)
+    if words[0] == "equivalent" and not answer["complete"]:
+        return "undecided"
+    empty = [(each["term"], each["root"]) for each in answer.get("empty", ())]
+    verdict = answer["verdict"] if words[0] == "diff" else answer.get("answer")
+    return run.status, verdict, answer["complete"], empty, bool(answer.get("repairs")), answer.get("conflicts")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "verdict"),
+    [
+        pytest.param(":A a owl:Class .", SOME.format("B"), "no", id="a weakened axiom is refuted by its constraint"),
+        pytest.param(
+            ":A a owl:Class .",
+            ":A rdfs:subClassOf :B . :p a owl:TransitiveProperty .",
+            "no",
+            id="an axiom beyond the layer hides no refuted constraint",
+        ),
+        pytest.param(HEADER.format("[ a :Person ]"), HEADER.format('"Bob"'), "yes", id="the header only annotates"),
+        pytest.param(HEADER.format(":bob") + PERSON, PERSON, "yes", id="a fact stays when the header mentions it"),
+    ],
+)
+def test_equivalent_has_one_verdict(first, second, verdict, tmp_path):
+    files = tmp_path / "first.ttl", tmp_path / "second.ttl"
+    for path, text in zip(files, (first, second), strict=True):
+        path.write_text(PREFIXES + text)
+    expected = (0 if verdict == "yes" else 1, verdict == "yes", True)
+    for operands in (files, files[::-1]):
+        assert outcome("equivalent", *operands)[:3] == outcome("equivalent", *operands, *LIGHTWEIGHT)[:3] == expected
+        plain, named = lwonto("equivalent", *operands), lwonto("equivalent", *operands, *LIGHTWEIGHT)
+        assert named.out.startswith(f"{verdict}\n") and plain.out == f"{verdict}\n"
+
+
+def test_where_the_layer_cannot_tell_the_plain_form_answers_for_the_constraints_and_warns(tmp_path):
+    files = tmp_path / "first.ttl", tmp_path / "second.ttl"
+    for path, filler in zip(files, "BC", strict=True):
+        path.write_text(PREFIXES + SOME.format(filler))
+    plain, named = lwonto("equivalent", *files), lwonto("equivalent", *files, *LIGHTWEIGHT)
+    assert (plain.status, plain.out) == (0, "yes\n") and "axioms outside the logic differ" in plain.err
+    assert named.status == 1 and named.out.startswith("cannot tell\n")
+    assert lwonto("equivalent", *files, "--require-complete").status == 3
+
+
+def test_a_no_names_what_is_certain_not_to_follow():
+    answer = Reasoner(from_lines(":A SubClassOf :B")).equivalent_to(from_turtle(SOME.format("B")))
+    assert answer.reason == [
+        "the first does not entail :A SubClassOf :p min 1",
+        "the second may not entail :A SubClassOf :B",
+    ]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_question_has_the_same_answer_when_the_default_layer_is_named(seed, tmp_path):
+    writer = random_el.Writer(seed, wild=True)
+    axioms = [*writer.axioms(), "DisjointClasses(:C0 :C1)", "SubClassOf(:C2 :C0)"]
+    if seed % 2:
+        # With constraints alone, the answers can be complete.
+        axioms = [each for each in axioms if random_el.read([each]).report.complete]
+    extra = ["SubClassOf(:C2 :C1)", writer.axiom(), writer.axiom()]
+    base, *branches = files = [tmp_path / f"{number}.ofn" for number in range(4)]
+    for path, own in zip(files, [axioms, *([*axioms, each] for each in extra)], strict=True):
+        path.write_text(random_el.text(own))
+    source = random_el.read([*extra, writer.rng.choice(axioms)])
+    goals = [source.text_of(axiom) for axiom in source.axioms if isinstance(axiom, LogicalAxiom)]
+    questions = [
+        *((verb, base, goal) for verb in ("implies", "explain") for goal in goals),
+        *((verb, path) for verb in ("check", "repair") for path in files[:2]),
+        *((verb, base, branch) for verb in ("equivalent", "diff") for branch in branches),
+        ("conflicts", *branches[:2], "--ancestor", base),
+    ]
+    for words in questions:
+        assert outcome(*words) == outcome(*words, *LIGHTWEIGHT), words
