@@ -10,7 +10,8 @@ from lwonto_store.model.fields import Listed, Many, One, Related, Relation, Type
 from lwonto_store.model.sorts import PROPERTY_TYPES, Sort
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs, xsd
 from lwonto_store.ntriples.literals import literal, literal_parts
-from lwonto_store.owl.annotations import COMMENTS, LABELS, texts
+from lwonto_store.owl.terms.description import Description, Statement
+from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
 
 class _Annotation:
@@ -19,18 +20,19 @@ class _Annotation:
     def __init__(self, predicates: tuple[str, ...]) -> None:
         self._predicates = predicates
 
-    def _stated(self, owner: Entity) -> list[tuple[str, str]]:
-        about = owner.model.graph.about(owner.node)
-        return [(p[1:-1], o) for p, o in about if o[0] == '"' and p[1:-1] in self._predicates]
+    def _preferred(self, owner: Entity) -> Statement | None:
+        statements = [(predicate[1:-1], value) for predicate, value in owner.model.graph.about(owner.node)]
+        return next(iter(Description(statements).literals(self._predicates)), None)
 
     def __get__(self, owner: Entity, _: type | None = None) -> str | None:
-        return self if owner is None else next(iter(texts(self._stated(owner), self._predicates)), None)
+        if owner is None:
+            return self
+        preferred = self._preferred(owner)
+        return literal_parts(preferred[1]).text if preferred else None
 
     def __set__(self, owner: Entity, text: str | None) -> None:
         shown, graph = self.__get__(owner), owner.model.graph
-        old = [pair for pair in self._stated(owner) if literal_parts(pair[1]).text == shown]
-        old.sort(key=lambda pair: literal_parts(pair[1]).language.split("-")[0] not in ("", "en"))
-        predicate, value = old[0] if old else (self._predicates[0], '""')
+        predicate, value = self._preferred(owner) or (self._predicates[0], '""')
         if text != shown:
             new = None if text is None else literal(text, language=literal_parts(value).language or None)
             graph.retract(owner.node, f"<{predicate}>", value)

@@ -1,35 +1,20 @@
-"""Terms by their annotations: those of an OBO subset, those with any other annotation, and the obsolete ones."""
+"""Terms by their annotations: those of an OBO subset, and those with any other annotation."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
-from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS, SKOS
+from lwonto_store.namespaces import DCTERMS, OBO, OBO_IN_OWL, SKOS
 from lwonto_store.ntriples.document import find_lines
-from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.triples import Node, Triple, is_iri, triple_of
 
-_TERMS = "http://purl.org/dc/terms/"
-_USUAL_PREFIXES = {"oboInOwl": OBO_IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": _TERMS}
+_USUAL_PREFIXES = {"oboInOwl": OBO_IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": DCTERMS}
 _SELECTOR = re.compile(r"\s*(<[^<>]*>|'[^']*'|[^=\s]+)\s*(?:=\s*(\S.*?))?\s*", re.DOTALL)
 _QUOTED = re.compile(r"""(['"])(.*)\1(?:@([\w-]+)|\^\^(\S+))?""", re.DOTALL)
-_OBSOLETE = {
-    (TYPE, OWL + "DeprecatedClass"),
-    (TYPE, OWL + "DeprecatedProperty"),
-    (RDFS + "subClassOf", OBO_IN_OWL + "ObsoleteClass"),
-}
-REPLACED_BY = (
-    OBO + "IAO_0100001",
-    _TERMS + "isReplacedBy",
-    "http://schema.org/supersededBy",
-    "https://schema.org/supersededBy",
-)
-CONSIDER = (OBO_IN_OWL + "consider",)
-_WARNED_OF = 10
 
 
 def in_subset(ntriples: bytes, name: str, names: Names) -> set[str]:
@@ -86,33 +71,3 @@ def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
         return is_iri(value) and (value in iris or local_name(value) == wanted)
 
     return is_that_value
-
-
-def obsolete_warnings(terms: Collection[str], about: bytes, names: Names) -> list[str]:
-    """A warning for each of the terms that these lines make obsolete, with what replaces it."""
-    if not any(sign in about for sign in (b"eprecated", b"#ObsoleteClass", b"edBy>")):
-        return []
-    said: dict[str, list[tuple[str, Node]]] = {}
-    for subject, predicate, value in map(triple_of, filter(None, about.decode().split("\n"))):
-        said.setdefault(subject, []).append((predicate, value))
-
-    def shown(term: str, predicates: tuple[str, ...]) -> str:
-        values = (value for predicate, value in said[term] if predicate in predicates and value[0] not in "_<")
-        return listing(sorted({names.short(value) if is_iri(value) else Literal(value).text for value in values}))
-
-    def warning(term: str) -> str:
-        if replacements := shown(term, REPLACED_BY):
-            return f"{names.short(term)} is obsolete, and is replaced by {replacements}"
-        others = shown(term, CONSIDER)
-        return f"{names.short(term)} is obsolete" + (f"; consider {others}" if others else ", with no replacement")
-
-    obsolete = sorted(term for term in terms if any(marks_obsolete(*pair) for pair in said.get(term, ())))
-    more = [f"{len(obsolete) - _WARNED_OF:,} more chosen terms are obsolete"] if len(obsolete) > _WARNED_OF else []
-    return [*map(warning, obsolete[:_WARNED_OF]), *more]
-
-
-def marks_obsolete(predicate: str, value: Node) -> bool:
-    """Whether a term of which this is said is obsolete."""
-    if predicate == OWL + "deprecated":
-        return value[0] == '"' and Literal(value).text in ("true", "1")
-    return (predicate, value) in _OBSOLETE or predicate in REPLACED_BY[1:]

@@ -12,11 +12,12 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document, find_lines
-from lwonto_store.owl.annotated_terms import annotated_with, in_subset, obsolete_warnings
+from lwonto_store.owl.annotated_terms import annotated_with, in_subset
 from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, RESERVED_NAMESPACES, TOP, TYPE
 from lwonto_store.owl.goals import Goal, terms_in
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.successors import obsolete_warnings
 from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.triples import is_iri
 

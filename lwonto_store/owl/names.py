@@ -9,7 +9,8 @@ from unicodedata import normalize
 from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OBO, STANDARD_PREFIXES
-from lwonto_store.owl.annotations import Annotations, texts
+from lwonto_store.owl.annotations import Annotations
+from lwonto_store.owl.terms.description import Description
 
 Texts = str | Iterable[str]
 """One name or line of text, or several."""
@@ -61,7 +62,7 @@ class Names:
     def labels(self, terms: Collection[str]) -> dict[str, str]:
         """The preferred label of each of these terms that has one."""
         annotations = self._annotations(terms) if self._annotations and terms else {}
-        return {term: found[0] for term, own in annotations.items() if (found := texts(own))}
+        return {term: label for term, own in annotations.items() if (label := Description(own).label())}
 
     def find(self, name: str) -> str | None:
         """The IRI that the name stands for, in the ontology or not. None for a word or label that no term has."""
@@ -157,7 +158,7 @@ class Names:
     def _by_label(self) -> dict[str, set[str]]:
         found: dict[str, set[str]] = {}
         for term, own in (self._annotations(self._terms) if self._annotations else {}).items():
-            for label in texts(own):
+            for label in Description(own).labels():
                 found.setdefault(label, set()).add(term)
         return found
 

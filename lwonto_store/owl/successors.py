@@ -1,43 +1,73 @@
-"""The successor of an obsolete term where it is an id in a literal, as older tools and version 0.2.0 state it."""
+"""The successors of obsolete terms. Older tools and version 0.2.0 state one as an id in a literal, not as an IRI."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Collection, Container, Iterable
 from contextlib import suppress
 
-from lwonto_store.errors import LwontoError
+from lwonto_store.errors import LwontoError, listing
 from lwonto_store.namespaces import OWL
-from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY
-from lwonto_store.owl.names import Names
+from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.terms.description import Description, describe
+from lwonto_store.owl.terms.properties import SUCCESSORS
+from lwonto_store.owl.triples import Node, is_iri
 
-SUCCESSION = (*REPLACED_BY, *CONSIDER)
-"""The properties whose value is a successor."""
-
-_ANY = "|".join(map(re.escape, SUCCESSION))
+_MOST_WARNINGS = 10
+_ANY = "|".join(map(re.escape, SUCCESSORS))
 _TARGET = OWL + "annotatedTarget"
 _NOTE = re.compile(rf"(?m)^(\S+) <{OWL}annotatedProperty> <(?:{_ANY})> \.$".encode())
-_LITERAL = re.compile(rf'(?m)^(\S+) <({_ANY}|{_TARGET})> "([^"\s]+)" \.$'.encode())
+_LITERAL = re.compile(rf'(?m)^(\S+) <({_ANY}|{_TARGET})> ("[^"\s]+"\S*) \.$'.encode())
 
 
-def successor_named(text: str, names: Names) -> str | None:
-    """The IRI that a successor's text stands for, if it is an id with a prefix or a URL."""
-    if re.fullmatch(r"\w[\w.-]*:\S+", text):
+def successor(value: Node, names: Names) -> Node:
+    """The IRI that a literal names by an id, a URL or a local name. Any other value stays as it is."""
+    if value.startswith('"') and re.fullmatch(r"\S+", text := Literal(value).text):
         with suppress(LwontoError):
-            return names.find(text)
-    return None
+            iri = names.find(text)
+            if iri and (":" in text or local_name(iri) == text):
+                return iri
+    return value
+
+
+def successors(values: Iterable[Node], names: Names) -> set[Node]:
+    """The same for several values, of which two may name one term."""
+    return {successor(value, names) for value in values}
+
+
+def obsolete_warnings(terms: Collection[str], about: bytes, names: Names) -> list[str]:
+    """A warning for each of the terms that these lines make obsolete, with what replaces it."""
+
+    def listed(values: Iterable[Node]) -> str:
+        found = successors(values, names)
+        return listing(sorted(names.short(each) if is_iri(each) else Literal(each).text for each in found))
+
+    def warning(term: str, description: Description) -> str:
+        if replacements := description.replaced_by:
+            return f"{names.short(term)} is obsolete, and is replaced by {listed(replacements)}"
+        if others := description.consider:
+            return f"{names.short(term)} is obsolete; consider {listed(others)}"
+        return f"{names.short(term)} is obsolete, with no replacement"
+
+    described = describe(about, SUCCESSORS)
+    obsolete = sorted(term for term in terms if term in described and described[term].is_obsolete)
+    warnings = [warning(term, described[term]) for term in obsolete[:_MOST_WARNINGS]]
+    if len(obsolete) > _MOST_WARNINGS:
+        warnings.append(f"{len(obsolete) - _MOST_WARNINGS:,} more chosen terms are obsolete")
+    return warnings
 
 
 def with_successors_as_iris(ntriples: bytes, terms: Container[str], names: Names) -> bytes:
     """The same lines, with an IRI for each literal that names one of these terms as a successor."""
-    if not any(predicate.encode() in ntriples for predicate in SUCCESSION):
+    if not any(predicate.encode() in ntriples for predicate in SUCCESSORS):
         return ntriples
     notes = set(_NOTE.findall(ntriples))
 
     def linked(line: re.Match[bytes]) -> bytes:
-        subject, predicate, text = line.groups()
+        subject, predicate, value = line.groups()
         is_successor = predicate.decode() != _TARGET or subject in notes
-        if is_successor and (iri := successor_named(text.decode(), names)) and iri in terms:
+        if is_successor and (iri := successor(value.decode(), names)) in terms:
             return b"%b <%b> <%b> ." % (subject, predicate, iri.encode())
         return line[0]
 

@@ -66,7 +66,8 @@ def write_constraints(theory: Theory, annotations: Annotations) -> tuple[bytes, 
     """The N-Triples of a theory with the labels and comments of its terms, and the predicates of those."""
     lines, used = [], set()
     for term, own in annotations(theory.terms).items():
-        for predicate, literal in sorted(own, key=lambda pair: (CARRIED.index(pair[0]), pair[1])):
+        carried = [(predicate, value) for predicate, value in own if predicate in CARRIED and value.startswith('"')]
+        for predicate, literal in sorted(carried, key=lambda pair: (CARRIED.index(pair[0]), pair[1])):
             used.add(predicate)
             lines.append(f"<{term}> <{predicate}> {literal} .")
     return write_terms(theory, theory.listed, lines), used

@@ -11,8 +11,8 @@ from lwonto_store.model.model import Model
 from lwonto_store.model.python_values import literal_of
 from lwonto_store.model.sorts import Sort
 from lwonto_store.ntriples.literals import literal_parts
-from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.names import local_name
+from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
 TEXTS = ("label", "comment")
 MAX_VALUES = 200

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import LW, OBO, OWL, SKOS
-from lwonto_store.ntriples.lines import decoded
-from lwonto_store.owl.annotated_terms import marks_obsolete
 from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import local_name
+from lwonto_store.owl.terms.description import marks_obsolete
 from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
 from lwonto_store.owl.triples import LOCAL_NAMES, Node, Triple, Triples, is_blank, is_iri, triple_of, written
 
@@ -128,14 +127,6 @@ class OwnTriples:
     @cached_property
     def _typed(self) -> set[bytes]:
         return set(re.findall(rb"\n<([^ ]+)> <%b> " % TYPE.encode(), b"\n" + self._ontology.document().ntriples))
-
-    def said_of(self, terms: Collection[str]) -> dict[str, set[tuple[str, Node]]]:
-        """All that the release says of these terms, changed or not."""
-        found: defaultdict[str, set[tuple[str, Node]]] = defaultdict(set)
-        for line in decoded(self._ontology.document().about(terms)) if terms else ():
-            subject, predicate, value = triple_of(line)
-            found[subject].add((predicate, value))
-        return found
 
 
 def namespace_of(iri: str) -> str:

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from lwonto_store.errors import LwontoError
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.operations.diff.own_triples import HEADER, OwnTriples, Said
-from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY, marks_obsolete
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
-from lwonto_store.owl.names import Names, local_name
-from lwonto_store.owl.triples import Node, is_blank, written
+from lwonto_store.owl.names import Names
+from lwonto_store.owl.successors import successor, successors
+from lwonto_store.owl.terms.description import Description, describe
+from lwonto_store.owl.terms.properties import SUCCESSORS
+from lwonto_store.owl.triples import written
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -63,9 +62,7 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
     touched = {*before.said, *after.said, *before.restated, *after.restated, *(old.terms ^ new.terms)}
     if is_derived := bool(old.operation or new.operation):
         touched.discard(HEADER)  # A result has a header that tells of its derivation, and declares every term.
-    were_obsolete = {
-        term for term, said in before.said_of(after.marked).items() if any(marks_obsolete(*each) for each in said)
-    }
+    were_obsolete = {term for term, each in _described(old, after.marked).items() if each.is_obsolete}
     changes = []
     for term in sorted(touched):
         was_there, is_there = before.has(term), after.has(term)
@@ -87,20 +84,22 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
             changes.append(change._replace(status="obsoleted"))
         elif change.annotations or is_restated:
             changes.append(change)
-    successors = after.said_of([each.term for each in changes if each.status == "obsoleted"])
-    return [
-        each._replace(
-            replaced_by=_successors(said, REPLACED_BY, new.names), consider=_successors(said, CONSIDER, new.names)
-        )
-        if (said := successors.get(each.term))
-        else each
-        for each in changes
-    ]
+    obsoleted = _described(new, [each.term for each in changes if each.status == "obsoleted"])
+    return [_with_successors(each, obsoleted.get(each.term), new.names) for each in changes]
 
 
-def _successors(said: Collection[tuple[str, Node]], predicates: Collection[str], names: Names) -> list[str]:
-    values = (written(value) for predicate, value in said if predicate in predicates and not is_blank(value))
-    return sorted({_as_iri(value, names) for value in values})
+def _described(release: Ontology, terms: Collection[str]) -> dict[str, Description]:
+    """The status and the successors of some terms, from all that the release says of them, changed or not."""
+    return describe(release.document().about(terms), SUCCESSORS) if terms else {}
+
+
+def _with_successors(change: TermChange, description: Description | None, names: Names) -> TermChange:
+    if description is None:
+        return change
+    return change._replace(
+        replaced_by=sorted(map(written, successors(description.replaced_by, names))),
+        consider=sorted(map(written, successors(description.consider, names))),
+    )
 
 
 def _without_respelled(went: set[Said], came: set[Said], names: Names) -> tuple[set[Said], set[Said]]:
@@ -108,20 +107,10 @@ def _without_respelled(went: set[Said], came: set[Said], names: Names) -> tuple[
 
     def meaning(said: Said) -> Said:
         on, predicate, value = said
-        return (on, predicate, _as_iri(value, names)) if predicate in (*REPLACED_BY, *CONSIDER) else said
+        return (on, predicate, written(successor(value, names))) if predicate in SUCCESSORS else said
 
     both = set(map(meaning, went)) & set(map(meaning, came))
     return {each for each in went if meaning(each) not in both}, {each for each in came if meaning(each) not in both}
-
-
-def _as_iri(value: str, names: Names) -> str:
-    """The IRI that a literal names by an ID or in full, as older OBO tools write it. Any other value stays as it is."""
-    if word := re.match(r'"([^\s"]+)"', value):
-        with suppress(LwontoError):
-            iri = names.find(word[1])
-            if iri and (":" in word[1] or local_name(iri) == word[1]):
-                return written(iri)
-    return value
 
 
 def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:

@@ -7,24 +7,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
+from lwonto_store.namespaces import OBO_IN_OWL, RDFS, SKOS, XSD
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.own_triples import HEADER, ONTOLOGY_IRI
 from lwonto_store.operations.diff.term_changes import AnnotationChange, TermChange
-from lwonto_store.owl.annotated_terms import CONSIDER, REPLACED_BY
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names, in_quotes
 from lwonto_store.owl.spelling import Spelling
+from lwonto_store.owl.terms.properties import DEFINITIONS, DEPRECATED, REPLACED_BY, SUCCESSORS, SYNONYMS
 
 _WORDS = {
     RDFS + "label": "label",
     RDFS + "comment": "comment",
     SKOS + "prefLabel": "preferred label",
-    SKOS + "altLabel": "synonym",
-    SKOS + "definition": "definition",
-    OBO + "IAO_0000115": "definition",
-    OBO + "IAO_0100001": "replaced by",
-    **{f"{OBO_IN_OWL}has{kind}Synonym": f"{kind.lower()} synonym" for kind in ("Exact", "Broad", "Narrow", "Related")},
+    **SYNONYMS,
+    **dict.fromkeys(DEFINITIONS, "definition"),
+    **dict.fromkeys(REPLACED_BY, "replaced by"),
     OBO_IN_OWL + "hasDbXref": "cross-reference",
     OBO_IN_OWL + "inSubset": "subset",
     TYPE: "type",
@@ -129,7 +127,7 @@ class Wording:
 
 def _is_told(change: AnnotationChange) -> bool:
     """Whether the heading of an obsolete term and its successors already say this."""
-    return not (change.old or change.on) and change.property in (OWL + "deprecated", *REPLACED_BY, *CONSIDER)
+    return not (change.old or change.on) and change.property in (DEPRECATED, *SUCCESSORS)
 
 
 def as_text(sections: Iterable[Section]) -> list[str]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from typing import TYPE_CHECKING, TypeVar
 
 from lwonto_store.lazy import cached_property
-from lwonto_store.namespaces import OBO, OWL, SKOS, XSD
+from lwonto_store.namespaces import DC, DCTERMS, OWL, XSD
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import find_lines
@@ -18,11 +18,11 @@ from lwonto_store.operations.three_way.inside import write_merged
 from lwonto_store.operations.three_way.replacements import Piece, Replacements, Rivalry, rivalries
 from lwonto_store.operations.three_way.units import HEADER, NAME, Unit, Versions, anonymous_in, bare
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.annotated_terms import marks_obsolete
-from lwonto_store.owl.annotations import LABELS
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.terms.description import marks_obsolete
+from lwonto_store.owl.terms.properties import DEFINITIONS, DEPRECATED, LABELS, REPLACED_BY
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.triples import triple_of
 from lwonto_store.owl.value import order
@@ -36,10 +36,8 @@ Three = tuple[set[Unit], set[Unit], set[Unit]]
 _Slot = tuple[str, str, str | None]
 
 _SINGLE = {
-    *LABELS,
-    *(SKOS + "definition", OBO + "IAO_0000115", OBO + "IAO_0100001"),
-    *(NAME, OWL + "versionIRI", OWL + "versionInfo", OWL + "deprecated"),
-    *("http://purl.org/dc/terms/title", "http://purl.org/dc/elements/1.1/title"),
+    *(*LABELS, *DEFINITIONS, *REPLACED_BY, DEPRECATED),
+    *(NAME, OWL + "versionIRI", OWL + "versionInfo", DCTERMS + "title", DC + "title"),
 }
 """A term is meant to have one of each in a language, so two first values conflict. Two new synonyms do not."""
 

@@ -7,29 +7,30 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from hashlib import sha256
 from weakref import WeakKeyDictionary
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY, is_data_property
-from lwonto_store.namespaces import OBO, OWL, RDF, RDFS
+from lwonto_store.namespaces import DC, DCTERMS, OBO, OWL, RDF, RDFS
+from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ontology import Ontology
-from lwonto_store.owl.annotated_terms import REPLACED_BY, marks_obsolete
-from lwonto_store.owl.annotations import LABELS
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
+from lwonto_store.owl.terms.description import describe
+from lwonto_store.owl.terms.properties import LABELS
 from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.owl.triples import triple_of
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.domains import Domains
 
-DC, DCTERMS = "http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/"
 TITLES = (DCTERMS + "title", DC + "title", *LABELS, "http://schema.org/name", "https://schema.org/name")
 _PREFERRED_NAMESPACE = "http://purl.org/vocab/vann/preferredNamespaceUri"
-_SCANNED = (*LABELS, TYPE, OWL + "deprecated", RDFS + "subClassOf", *REPLACED_BY[1:])
-_SCAN = re.compile(rb"\n<([^ ]+)> <(%b)> ([^\n]*) \." % "|".join(map(re.escape, _SCANNED)).encode())
+_TYPE_OR_PARENT = f"<[^ ]++ <(?:{re.escape(TYPE)}|{re.escape(RDFS)}subClassOf)> ".encode()
+_NOT_TERMS = (OWL + "Ontology", RDF + "Statement")
 _OFFERED_SHARE = 0.2
 """A language is offered if it has this share of the labels that the commonest one has."""
 _EDITIONS: WeakKeyDictionary[Ontology, Edition] = WeakKeyDictionary()
@@ -51,13 +52,14 @@ class Edition:
         self.front = read_contents(ontology.header_triples())
         """The header, with what is said of the blank nodes in it."""
         self.header = self.front.header
-        self.labels: dict[str, dict[str, str]] = {}
-        """Each term's label by language. An untagged one is under the empty string."""
-        self.obsolete: set[str] = set()
-        self._described: set[str] = set()
         ntriples = ontology.document().ntriples
+        self._descriptions = describe(ntriples, LABELS)
+        self.obsolete = {term for term, each in self._descriptions.items() if each.is_obsolete}
+        placed = [triple_of(line.decode()) for line in find_lines(_TYPE_OR_PARENT, ntriples)]
+        self._described = self._descriptions.keys() | {subject for subject, _, _ in placed}
         self.domains = Domains(ntriples)
-        individuals = self._scan(ntriples) - set(ontology.reading.iris)
+        typed = {subject for subject, predicate, value in placed if predicate == TYPE and value not in _NOT_TERMS}
+        individuals = typed - set(ontology.reading.iris)
         self.kinds = dict.fromkeys(individuals, "individual")
         self.kinds |= dict.fromkeys(ontology.reading.annotation_properties, "annotation property")
         self.kinds |= {term: _kind(bits) for term, bits in self.theory.vocabulary.items()}
@@ -67,25 +69,6 @@ class Edition:
         self.slugs = self._slugs(self.own | (self.kinds.keys() & self._described))
         """The name of each term that has an entry, as its anchor and the end of its address."""
         self.by_slug = {slug: term for term, slug in self.slugs.items()}
-
-    def _scan(self, ntriples: bytes) -> set[str]:
-        """Notes the labels and the obsolete terms, and gives the IRIs that have a type."""
-        typed, labels = set(), []
-        for found in _SCAN.findall(b"\n" + ntriples):
-            subject, predicate, value = map(bytes.decode, found)
-            self._described.add(subject)
-            if predicate in LABELS:
-                if value[0] == '"':
-                    labels.append((LABELS.index(predicate), value, subject))
-            elif marks_obsolete(predicate, value[1:-1] if value[0] == "<" else value):
-                self.obsolete.add(subject)
-            elif predicate == TYPE and value != f"<{OWL}Ontology>" and not value.startswith(f"<{RDF}Statement"):
-                typed.add(subject)
-        for _, value, subject in sorted(labels):
-            literal = Literal(value)
-            if (text := literal.text).strip():
-                self.labels.setdefault(subject, {}).setdefault(literal.language.lower(), text)
-        return typed
 
     def _namespace(self) -> str:
         """The one that the header prefers, or else that of the ontology's IRI, or else the commonest."""
@@ -129,7 +112,8 @@ class Edition:
     @cached_property
     def languages(self) -> list[str]:
         """The languages that many of the labels are in: English first, and then the commonest."""
-        counts = Counter(language for term in self.slugs for language in self.labels.get(term, ()))
+        described = (self._descriptions[term] for term in self.slugs if term in self._descriptions)
+        counts = Counter(language for each in described for language in each.label_languages)
         if untagged := counts.pop("", 0):
             counts["en"] += untagged
         least = _OFFERED_SHARE * max(counts.values(), default=0)
@@ -139,33 +123,16 @@ class Edition:
     @cached_property
     def all_languages(self) -> set[str]:
         """The languages of all labels."""
-        return {language for labels in self.labels.values() for language in labels if language} | {*self.languages}
+        return {tag for each in self._descriptions.values() for tag in each.label_languages if tag} | {*self.languages}
 
     @cached_property
     def forests(self) -> tuple[Forest, Forest]:
         """The trees of the classes and of the properties."""
         return Forest(self.theory, "class"), Forest(self.theory, "property")
 
-    def label(self, term: str, language: str) -> str | None:
+    def label(self, term: str, language: str = "en") -> str | None:
         """The term's label in this language, or the next best."""
-        labels = self.labels.get(term)
-        return labels and labels[best_language(labels, language)] or None
-
-
-def best_language(present: Collection[str], wanted: str) -> str:
-    """Of some languages: the wanted one or a variant of it, or else no language, or else English, or else the first."""
-    if wanted in present:
-        return wanted
-    primary = wanted.split("-")[0]
-    return min(present, key=lambda one: (one.split("-")[0] != primary, one != "", one.split("-")[0] != "en", one))
-
-
-def chosen_language(offered: Collection[str], wanted: Sequence[str]) -> str | None:
-    """The offered language that fits the earliest of the wanted ones, if any does."""
-    for language in wanted:
-        if fitting := [each for each in offered if each.split("-")[0] == language.split("-")[0]]:
-            return best_language(fitting, language)
-    return None
+        return self._descriptions[term].label([language]) if term in self._descriptions else None
 
 
 def digest(text: str) -> str:

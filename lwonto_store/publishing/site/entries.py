@@ -14,21 +14,21 @@ from lwonto_store.ntriples.lines import join
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.questions import term_constraints
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.successors import SUCCESSION, successor_named
+from lwonto_store.owl.successors import successor
+from lwonto_store.owl.terms.languages import best_language
+from lwonto_store.owl.terms.properties import LABELS, PROSE, SUCCESSORS
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triples import Triple, bare_line_of, is_iri
 from lwonto_store.owl.value import order
-from lwonto_store.publishing.site.edition import DCTERMS, TITLES, Edition, best_language
+from lwonto_store.publishing.site.edition import TITLES, Edition
 from lwonto_store.publishing.site.markup import Marker
 from lwonto_store.publishing.site.neighbourhood import Neighbourhoods
 
 MOST_LINES = 60
 """Of a term's consequences and of its uses, so many are listed and the rest are counted."""
 _DEEPEST = 3
-_PROSE = (*COMMENTS[1:], DCTERMS + "abstract", COMMENTS[0])
 _NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
 _BRACKETED = re.compile(r"<([^<>\s]+)>")
 _SAYINGS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
@@ -142,7 +142,7 @@ class Entries:
         for predicate in TITLES:
             values = [each.value for each in self._edition.header.annotations if each.property == predicate]
             if titles := {each.language: each.text for each in sorted(values, key=order) if isinstance(each, Literal)}:
-                return titles[best_language(titles, self._language)].strip() or None
+                return titles[best_language(titles, [self._language])].strip() or None
         return None
 
     def of_header(self) -> Annotations:
@@ -196,19 +196,19 @@ class Entries:
         others: dict[str, list[Value]] = {}
         for predicate, group in _by_property(said).items():
             languages = [each.value.language if isinstance(each.value, Literal) else "" for each in group]
-            best = best_language(languages, self._language)
+            best = best_language(languages, [self._language])
             for each, language in zip(group, languages, strict=True):
                 is_shown = language in ("", best)
                 is_title = predicate in TITLES and isinstance(each.value, Literal) and each.value.text == title
                 if not (is_shown and is_title and not each.annotations):
                     (shown if is_shown else others).setdefault(predicate, []).append(self._value(each, statements))
-        prose = next((shown.pop(predicate) for predicate in _PROSE if predicate in shown), [])
+        prose = next((shown.pop(predicate) for predicate in PROSE if predicate in shown), [])
         shown = {key: values for key, values in shown.items() if values != prose}
         return Annotations(prose, self._rows(shown), self._rows(others))
 
     def _rows(self, values: dict[str, list[Value]]) -> list[Row]:
         heading = self._marker.heading
-        ordered = sorted(values, key=lambda each: (each not in LABELS, each not in _PROSE, each))
+        ordered = sorted(values, key=lambda each: (each not in LABELS, each not in PROSE, each))
         return [Row(heading(predicate), values[predicate]) for predicate in ordered]
 
     def _value(self, annotation: ax.Annotation, statements: Statements, depth: int = 0) -> Value:
@@ -225,8 +225,8 @@ class Entries:
             return Value(self._marker.term(value), "", notes)
         if not value.written.startswith('"'):
             return Value(self._marker.line(value.written), "", notes)
-        if annotation.property in SUCCESSION and (successor := successor_named(value.text, self._marker.names)):
-            return Value(self._marker.term(successor), "", notes)
+        if annotation.property in SUCCESSORS and is_iri(iri := successor(value.written, self._marker.names)):
+            return Value(self._marker.term(iri), "", notes)
         return Value(self._marker.text(value.text), value.language, notes)
 
     def _notes(self, annotated: ax.Annotated, statements: Statements, depth: int = 0) -> list[Row]:

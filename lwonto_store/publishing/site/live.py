@@ -11,7 +11,8 @@ from urllib.parse import quote, urlencode
 from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
 from lwonto_store.ontology import Ontology
-from lwonto_store.publishing.site.edition import chosen_language, edition_of
+from lwonto_store.owl.terms.languages import matching_language
+from lwonto_store.publishing.site.edition import edition_of
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages
 from lwonto_store.publishing.site.series import Release, Series
 
@@ -76,7 +77,7 @@ class LivePage:
         number: str | None,
     ) -> None:
         edition = edition_of(series.read(release))
-        self.language = chosen_language(edition.all_languages, languages) or edition.languages[0]
+        self.language = matching_language(edition.all_languages, languages) or edition.languages[0]
         self.state = self.language, number, _version()
         """What the page depends on beside the ontology, its releases and the term."""
         self._term, self._number = term, number

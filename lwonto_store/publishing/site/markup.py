@@ -8,8 +8,9 @@ from functools import cache
 
 from markupsafe import Markup, escape
 
+from lwonto_store.namespaces import DCTERMS
 from lwonto_store.owl.names import Names, local_name
-from lwonto_store.publishing.site.edition import DCTERMS, Edition
+from lwonto_store.publishing.site.edition import Edition
 
 _LINKABLE = re.compile(r"https?://|mailto:", re.IGNORECASE)
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*"(?:@[\w-]+)?|_:\w+|\?\w+)|<([^<>\s"]+)>|([A-Za-z]+:?)|([<>&\'"])')

@@ -41,7 +41,7 @@ def regrets(ontology: Ontology, statements: Statements) -> list[str]:
     )
     return [
         *found,
-        *_counted("terms with no label", map(short, edition.own - edition.labels.keys())),
+        *_counted("terms with no label", (short(term) for term in edition.own if not edition.label(term))),
         *_counted("empty terms, which can have no member", map(short, ontology.theory.empty_terms)),
         *_counted("uses of an obsolete term", uses),
     ]

@@ -14,7 +14,6 @@ from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.drawing.constraint_graph import Drawing
 from lwonto_store.operations.questions import term_constraints as about
-from lwonto_store.owl.annotations import COMMENTS
 from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.rest import Outside
 from lwonto_store.server.workbench.term_axioms import TermAxioms, annotation
@@ -152,10 +151,10 @@ def _as_stated(
         }
         for axiom in _page(own.logical, 0, limit)
     ]
+    languages = [*languages, index.language]
     notes = own.annotations(languages)
-    first = {note["property"]: note["value"] for note in reversed(notes) if note["literal"]}
     return {
-        "comments": [first[f"<{name}>"] for name in reversed(COMMENTS) if f"<{name}>" in first],
+        "comments": own.description().prose(languages),
         "as_stated": {"total": len(own.logical), "axioms": axioms},
         "annotations": {"total": len(notes), "annotations": list(map(shortened, _page(notes, 0, limit)))},
         "terms": index.cards_in(named),

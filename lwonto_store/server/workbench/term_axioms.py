@@ -9,10 +9,11 @@ from lwonto_store.ntriples import lines
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.annotations import COMMENTS, LABELS
 from lwonto_store.owl.manchester.printer import Printer, bracketed
+from lwonto_store.owl.terms.description import Description
+from lwonto_store.owl.terms.languages import best_language
+from lwonto_store.owl.terms.properties import LABELS, PROSE
 from lwonto_store.owl.triple_mapping.contents import read_contents
-from lwonto_store.server.workbench.languages import best_language
 
 _PRINTER = Printer(labels=False)
 _SYMMETRIC = (
@@ -23,7 +24,7 @@ _SYMMETRIC = (
     ax.InverseProperties,
 )
 _FIRST_KEYWORDS = ("EquivalentTo", "SubClassOf", "SubPropertyOf", "Domain", "Range")
-_FIRST_PROPERTIES = (*LABELS, *COMMENTS)
+_FIRST_PROPERTIES = (*LABELS, *PROSE)
 
 
 class TermAxioms:
@@ -71,19 +72,24 @@ class TermAxioms:
         """The axiom without its annotations, and with the term first where the order means nothing."""
         return " ".join(filter(None, self._sides(axiom)))
 
+    def description(self) -> Description:
+        """What the texts among its annotations say of the term."""
+        texts = [(note.property, note.value.written) for note in self._notes if isinstance(note.value, ex.Literal)]
+        return Description(texts)
+
     def annotations(self, languages: Sequence[str]) -> list[dict[str, Any]]:
         """Each annotation, with labels and definitions first.
 
-        Of one property's texts, those in the reader's language and those with no language are `preferred`, and come
-        first. If it has none in the reader's language, English stands in; if it has no English either, all do.
+        Of one property's texts, those in the best language for the reader and those with no language are `preferred`,
+        and come first.
         """
         rows = list(map(annotation, self._notes))
         tags: dict[str, set[str]] = {}
         for row in rows:
             tags.setdefault(row["property"], set()).add(row["language"])
-        best = {name: best_language([*languages, "en"], found) for name, found in tags.items()}
+        best = {name: best_language(found, languages) for name, found in tags.items()}
         for row in rows:
-            row["preferred"] = not row["language"] or best[row["property"]] in (None, row["language"])
+            row["preferred"] = row["language"] in ("", best[row["property"]])
 
         def place(row: dict[str, Any]) -> tuple[bool, int, str, bool, str]:
             rank = _rank(row["property"][1:-1], _FIRST_PROPERTIES)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -14,62 +14,53 @@ from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
-from lwonto_store.namespaces import OWL
 from lwonto_store.ontology import Ontology
-from lwonto_store.owl.annotations import LABELS, TermAnnotation, texts
 from lwonto_store.owl.choosing import Individuals
 from lwonto_store.owl.constraint_text import lines
-from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.spelling import Spelling
+from lwonto_store.owl.terms.description import Description, describe
+from lwonto_store.owl.terms.languages import matching_language
+from lwonto_store.owl.terms.properties import LABELS
 from lwonto_store.progress import step
-from lwonto_store.server.workbench.languages import best_language
 
 KINDS = {"class": CONCEPT, "property": PROPERTY}
 BRACKETED = re.compile(r"<([^<>\s]+)>")
 
-_DEPRECATED = OWL + "deprecated"
-_LABEL_OR_DEPRECATION = re.compile(b'> <(%b)> (".*) \\.\n' % "|".join(map(re.escape, (*LABELS, _DEPRECATED))).encode())
-_INDEXES: WeakKeyDictionary[Ontology, dict[str | None, TermIndex]] = WeakKeyDictionary()
+_INDEXES: WeakKeyDictionary[Ontology, dict[str, TermIndex]] = WeakKeyDictionary()
 
 
 def index_of(ontology: Ontology, languages: Sequence[str] = ()) -> TermIndex:
     """The ontology's index, with labels in the first of these languages that it has. It is built on first use."""
     indexes = _INDEXES.setdefault(ontology, {})
     with step("Listing the terms"):
-        if None not in indexes:
-            indexes[None] = TermIndex(ontology)
-        # The plain index prefers English, and a label with no tag is taken for English.
-        language = best_language(languages, indexes[None].languages | {"en"})
+        if "en" not in indexes:
+            indexes["en"] = TermIndex(ontology, "en", _descriptions(ontology))
+        english = indexes["en"]
+        language = matching_language(english.languages | {"en"}, languages) or "en"
         if language not in indexes:
-            indexes[language] = indexes[None] if language == "en" else TermIndex(ontology, language)
+            indexes[language] = TermIndex(ontology, language, english.descriptions)
     return indexes[language]
 
 
 class TermIndex:
     """The labels and trees of an ontology's terms. It does not refer to the ontology, so the two are freed together."""
 
-    def __init__(self, ontology: Ontology, language: str | None = None) -> None:
+    def __init__(self, ontology: Ontology, language: str, descriptions: Mapping[str, Description]) -> None:
         self.theory, self.names = ontology.theory, ontology.names
-        self.languages: set[str] = set()
-        """The tags that its labels have."""
+        self.language, self.descriptions = language, descriptions
         self._spelling = Spelling([self.names])
-        self._labels: dict[str, list[str]] = {}
-        self._deprecated: set[str] = set()
-        for term, own in _annotations(ontology).items():
-            self.languages.update(_language(literal) for predicate, literal in own if predicate in LABELS)
-            (predicate, literal), *others = own
-            if not others and predicate in LABELS:  # Most terms have just that, and need no choosing.
-                self._labels[term] = [Literal(literal).text]
-                continue
-            if labels := texts(own):
-                self._labels[term] = texts([each for each in own if _language(each[1]) == language]) + labels
-            if "true" in texts(own, (_DEPRECATED,)):
-                self._deprecated.add(term)
+        self._labels = {term: labels for term, each in descriptions.items() if (labels := each.labels([language]))}
+        self._obsolete = {term for term, each in descriptions.items() if each.is_obsolete}
         self._forests: dict[str, Forest] = {}
         self._outside: dict[str, list[Outside]] | None = None
         self._individuals: list[dict[str, Any]] | None = None
+
+    @cached_property
+    def languages(self) -> set[str]:
+        """The tags that its labels have."""
+        return {tag for each in self.descriptions.values() for tag in each.label_languages}
 
     def outside(self, ontology: Ontology, term: str) -> Sequence[Outside]:
         """The weakened and ignored axioms of its ontology that name the term, those that begin with it first."""
@@ -119,11 +110,11 @@ class TermIndex:
     def title(self, term: str) -> str:
         """The briefest name for a reader: the label, a CURIE, or the end of the IRI. A shared label gets both."""
         label = self.label(term) or ""
-        if label.strip() and self._label_key(term) not in self._shared_labels:
+        if label and self._label_key(term) not in self._shared_labels:
             return label
         short = self.curie(term)
         name = short.removeprefix(":") if short[0] != "<" else "".join(re.split("([/#])", term.rstrip("/#"))[-3:])
-        if not label.strip() or label in (name, local_name(term)):
+        if not label or label in (name, local_name(term)):
             return name
         return f"{label} ({name})"
 
@@ -136,9 +127,9 @@ class TermIndex:
         return {key for key, count in Counter(map(self._label_key, self._labels)).items() if count > 1}
 
     def order(self, term: str) -> tuple[bool, bool, bool, str, str]:
-        """By label. Terms with none, which are mostly borrowed, come later; then datatypes; then deprecated terms."""
+        """By label. Terms with none, which are mostly borrowed, come later; then datatypes; then obsolete terms."""
         label, is_datatype = self.label(term), self.theory.vocabulary[term] == DATATYPE
-        return term in self._deprecated, is_datatype, label is None, (label or local_name(term)).casefold(), term
+        return term in self._obsolete, is_datatype, label is None, (label or local_name(term)).casefold(), term
 
     def card(self, term: str) -> dict[str, Any]:
         """What a list shows of a term."""
@@ -152,7 +143,7 @@ class TermIndex:
             "title": self.title(term),
             "kind": "class" if kinds & CLASS else kind if kinds else None,
             "rank": None if empty is None else self.theory.graph.rank[empty],
-            "deprecated": term in self._deprecated,
+            "deprecated": term in self._obsolete,
         }
 
     def cards_in(self, bracketed_lines: Iterable[str]) -> dict[str, dict[str, Any]]:
@@ -195,10 +186,10 @@ class TermIndex:
     @cached_property
     def _search_text(self) -> tuple[list[str], list[str], list[int], str]:
         """One text for all the terms, those with short labels first: `str.find` then does the searching."""
-        labels, deprecated = self._labels, self._deprecated
+        labels, obsolete = self._labels, self._obsolete
 
         def position(term: str) -> tuple[bool, bool, int, str]:
-            return term in deprecated, term not in labels, len(labels[term][0] if term in labels else term), term
+            return term in obsolete, term not in labels, len(labels[term][0] if term in labels else term), term
 
         with step("Indexing the terms"):
             terms = sorted(self.theory.vocabulary, key=position)
@@ -206,19 +197,12 @@ class TermIndex:
         return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
 
 
-def _language(literal: str) -> str:
-    return "" if literal[-1] in '">' else Literal(literal).language.lower()
-
-
-def _annotations(ontology: Ontology) -> dict[str, set[TermAnnotation]]:
+def _descriptions(ontology: Ontology) -> dict[str, Description]:
+    """The labels and the status of each term."""
     vocabulary = ontology.theory.vocabulary
     if ontology.source is None:
-        return {term: own for term, own in ontology.annotations(vocabulary).items() if own}
-    # One scan for three predicates is several times faster than asking about every subject.
-    text = ontology.document().ntriples
-    found: dict[str, set[TermAnnotation]] = {}
-    for match in _LABEL_OR_DEPRECATION.finditer(text):
-        term = text[text.rfind(b"\n", 0, match.start()) + 2 : match.start()].decode()
-        if term in vocabulary:
-            found.setdefault(term, set()).add((match[1].decode(), match[2].decode()))
-    return found
+        # A result's triples have not been written yet, so its operands are asked.
+        found = {term: Description(statements) for term, statements in ontology.annotations(vocabulary).items()}
+    else:
+        found = describe(ontology.document().ntriples, LABELS)
+    return {term: description for term, description in found.items() if term in vocabulary}

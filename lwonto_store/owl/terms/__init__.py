@@ -1,0 +1,1 @@
+"""The one description of a term, which reports, the workbench and published pages share."""

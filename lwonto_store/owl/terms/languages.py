@@ -1,0 +1,41 @@
+"""Which of several languages a reader gets. A tag is in lower case, and that of a text with none is empty."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+ENGLISH = ("en",)
+"""What a reader wants who has named no language."""
+
+
+def language_rank(tag: str, wanted: Sequence[str]) -> tuple[int, bool, bool, str]:
+    """The key that sorts tags: each wanted language followed by its other regions, then no tag, English, the rest."""
+    primary = _primary(tag)
+    for place, language in enumerate(map(str.lower, wanted)):
+        if tag and primary == _primary(language):
+            return place, tag != language, not language.startswith(tag), tag
+    return len(wanted), tag != "", primary != "en", tag
+
+
+def best_language(tags: Collection[str], wanted: Sequence[str]) -> str:
+    """The best of one or more tags.
+
+    >>> best_language({"de", "en", ""}, ["de-CH"]), best_language({"de", "en", ""}, ["fr"])
+    ('de', '')
+    """
+    return min(tags, key=lambda tag: language_rank(tag, wanted))
+
+
+def matching_language(tags: Collection[str], wanted: Sequence[str]) -> str | None:
+    """The best tag, if it is of a wanted language.
+
+    >>> matching_language({"en", "pt"}, ["fr", "pt-BR", "en"]), matching_language({"en", "pt"}, ["fr"])
+    ('pt', None)
+    """
+    primaries = {_primary(language.lower()) for language in wanted}
+    matching = [tag for tag in tags if tag and _primary(tag) in primaries]
+    return best_language(matching, wanted) if matching else None
+
+
+def _primary(tag: str) -> str:
+    return tag.partition("-")[0]
