@@ -112,7 +112,8 @@ def _merged_count(before: int, ours: int, theirs: int) -> range:
 
 def _functional_axioms(text: bytes) -> Iterator[bytes]:
     """Each axiom, however it is laid out, and with the members of its sets in one order."""
-    depth, tokens = 0, []
+    depth = 0
+    tokens: list[bytes] = []
     for token in _FUNCTIONAL_TOKEN.findall(text):
         if token.startswith(b"#"):
             continue
