@@ -10,5 +10,5 @@ from lwonto_functions.terms import GATHER
 from lwonto_functions.three_way import MERGE3
 from lwonto_store.verbs import all_verbs
 
-_OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql]
+_OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql if not signature.by_hand]
 FUNCTIONS = (*_OF_VERBS, *FORMS, MERGE3, GATHER, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)

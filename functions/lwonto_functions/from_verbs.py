@@ -17,9 +17,9 @@ from lwonto_store.namespaces import LW
 from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter
 from lwonto_store.verbs import Signature, Verb
+from lwonto_store.verbs.verb import LISTS
 
 _GRAPH_NAMES = {"ontology": "graph", "first": "a", "second": "b"}
-_LISTS = ("terms", "constraints", "texts", "map")
 _FLAGS = {ox.Literal(True): True, ox.Literal(False): False}
 _WANTED = {"flag": "true or false", "integer": "a whole number", "number": "a number"}
 _reasoned: Cache[tuple[object, list[str]]] = Cache(256, 256)
@@ -40,21 +40,16 @@ def function_of(verb: Verb, signature: Signature) -> Function:
     )
 
 
-def _is_repeated(verb: Verb, kind: str) -> bool:
-    """A question is asked of one text."""
-    return kind in _LISTS and not (kind == "constraints" and verb.is_question)
-
-
 def _parameters(verb: Verb, taken: dict[str, Any]) -> Iterator[Parameter]:
     for at, name in enumerate(verb.operands, 1):
         repeats = verb.variadic and at == len(verb.operands)
         yield Parameter(_GRAPH_NAMES.get(name, name.lstrip("-")), "graph", "+" if repeats else "1")
     required = {parameter.name for parameter in verb.parameters if parameter.required}
     for name, kind in taken.items():
-        repeats = _is_repeated(verb, kind)
+        repeats = verb.repeats(kind)
         if kind == "map":
             yield from (Parameter("from", "node", "+"), Parameter("to", "node", "+"))
-        elif kind in _LISTS:
+        elif kind in LISTS:
             yield Parameter(name.removesuffix("s"), "node" if kind == "terms" else "text", "+" if repeats else "1")
         elif name == "reasoner":
             yield LAYER
@@ -70,7 +65,7 @@ def _arguments(context: Context, verb: Verb, taken: dict[str, Any], values: list
     for name, kind in taken.items():
         if not values:
             break
-        if not _is_repeated(verb, kind):
+        if not verb.repeats(kind):
             value = values.pop(0)
             given[name] = layer_name(context, value) if name == "reasoner" else _single(name, kind, value)
             continue

@@ -76,11 +76,11 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
     if not flag.startswith("-"):
         parser.epilog = f"{parser.epilog or ''}{flag} is {parameter.help}. "
         return
-    options: dict[str, Any] = {"dest": f"given_{parameter.name}", "help": parameter.help.replace("%", "%%")}
+    options: dict[str, Any] = {"dest": f"given_{parameter.name}", "help": parameter.description.replace("%", "%%")}
     if kind == "flag":
         options |= {"action": "store_const", "const": True}
     elif parameter.choices:
-        options["choices"] = parameter.choices
+        options["choices"] = tuple(parameter.choices)
     else:
         options["metavar"] = _METAVARS.get(kind, flag.rpartition("-")[2].upper() if kind != "texts" else "NAME")
     if kind in (*_LISTS, "map"):

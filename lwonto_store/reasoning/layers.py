@@ -1,22 +1,28 @@
 """The table of layers. To add one, write a class that implements `Layer`, and add its row to `LAYERS`."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError
-from lwonto_store.reasoning.layer import Layer, Problem
+
+if TYPE_CHECKING:
+    from lwonto_store.reasoning.layer import Layer, Problem
 
 LAYERS = {
-    "lightweight": "lwonto_store.reasoning.lightweight.Lightweight",
-    "individuals": "lwonto_store.reasoning.individuals.Individuals",
-    "el": "lwonto_store.reasoning.el.layer.El",
-    "dl": "lwonto_store.reasoning.dl.full_owl.FullOwl",
+    "lightweight": ("lwonto_store.reasoning.lightweight.Lightweight", "Lightweight: the constraint graph"),
+    "individuals": ("lwonto_store.reasoning.individuals.Individuals", "Individuals: also their facts"),
+    "el": ("lwonto_store.reasoning.el.layer.El", "EL: definitions and part-of"),
+    "dl": ("lwonto_store.reasoning.dl.full_owl.FullOwl", "DL: full OWL"),
 }
-"""The class of each layer, the cheapest first. It is imported only when the layer is chosen."""
+"""Each layer's class and its label in a menu, the cheapest first. A class is imported only when it is chosen."""
 AUTO = "auto"
-NAMES = (*LAYERS, AUTO)
+LABELS = {name: label for name, (_, label) in LAYERS.items()} | {AUTO: "Auto: the cheapest that is complete"}
+NAMES = tuple(LABELS)
 _REMOTE = "lwonto_store.reasoning.remote_layer.Remote"
 
 
@@ -26,8 +32,11 @@ def layer_class(name: str) -> Callable[[Problem], Layer]:
         from lwonto_store.reasoning.auto import Auto
 
         return partial(Auto, layer_class=layer_class)
-    path = _REMOTE if name.lower().startswith(("http://", "https://")) else LAYERS.get(name)
-    if path is None:
+    if name.lower().startswith(("http://", "https://")):
+        path = _REMOTE
+    elif name in LAYERS:
+        path, _ = LAYERS[name]
+    else:
         from difflib import get_close_matches
 
         close = "".join(f" (did you mean {each}?)" for each in get_close_matches(name.lower(), NAMES, n=1))

@@ -9,7 +9,8 @@ from lwonto_store.server.messages import FORM, JSON
 from lwonto_store.server.routes import ROUTES, Route
 from lwonto_store.server.worker import browse_routes, edit_routes, negotiation, pub_routes
 from lwonto_store.server.worker.history_routes import CHANGELOG
-from lwonto_store.server.worker.verb_routes import offers
+from lwonto_store.server.worker.verb_calls import is_taken
+from lwonto_store.server.worker.verb_descriptions import offers
 from lwonto_store.verbs import Verb, all_verbs
 
 Schema = dict[str, Any]
@@ -170,9 +171,10 @@ def _of_verb(verb: Verb) -> dict[str, Any]:
     properties: dict[str, Schema] = {"operands": {"type": "array", "items": _OPERAND, **count}}
     example: dict[str, Any] = {"operands": [name.lstrip("-") for name in verb.operands]}
     for parameter in verb.parameters:
-        if parameter.kind == "text" or parameter.name == "timeout" or not parameter.local:
-            choices = {"enum": parameter.choices} if parameter.choices else {}
-            properties[parameter.name] = _KINDS.get(parameter.kind, _TEXTS) | choices | {"description": parameter.help}
+        if is_taken(parameter):
+            choices = {"enum": list(parameter.choices)} if parameter.choices else {}
+            description = {"description": parameter.description}
+            properties[parameter.name] = _KINDS.get(parameter.kind, _TEXTS) | choices | description
         if parameter.required or parameter.name == "terms":
             example[parameter.name] = [] if properties[parameter.name].get("type") != "string" else ""
     names = list(dict.fromkeys(offer.format for offer in offers(verb)))

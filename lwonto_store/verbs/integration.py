@@ -22,9 +22,15 @@ _MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syn
 _SOURCE = Parameter("source", "data", "the source ontology, so that the types and links that only follow are seen too")
 _DATA = (
     Parameter("data", "data", "the data: a file, - for standard input, or a stored graph"),
-    Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds it", local=True),
+    Parameter(
+        "endpoint",
+        "text",
+        "in place of --data, the URL of the SPARQL endpoint that holds it",
+        local=True,
+        instead_of="data",
+    ),
     Parameter("graph", "text", "the graph at the endpoint; by default its default graph"),
-    Parameter("timeout", "number", "the seconds that one request to the endpoint may take; 120 by default", local=True),
+    Parameter("timeout", "number", "the seconds that one request to the endpoint may take", local=True, default=120),
 )
 _EXPLICIT = Parameter("explicit", "flag", "each type and link that follows must be stated too")
 
@@ -142,6 +148,8 @@ INTEGRATION = (
         lambda source, mapping: _mapping(mapping).endogenous(source),
         ("--source",),
         parameters=(_MAPPING,),
+        label="Through a mapping",
+        adds=True,
     ),
     Verb(
         "mapping-extend",
@@ -171,7 +179,11 @@ INTEGRATION = (
         "validate",
         "each individual of some data that breaks a constraint, and why",
         _validate,
-        parameters=(*_DATA, _EXPLICIT, FAIL_ON._replace(choices=("violation", "contradiction", "never"))),
+        parameters=(
+            *_DATA,
+            _EXPLICIT,
+            FAIL_ON._replace(choices=("violation", "contradiction", "never"), default="violation"),
+        ),
         formats=REPORT,
     ).taking(NAMING),
     Verb(
@@ -181,7 +193,9 @@ INTEGRATION = (
         (),
         parameters=(
             *_DATA,
-            Parameter("min_support", "integer", "leave out each class and property that fewer individuals have"),
+            Parameter(
+                "min_support", "integer", "leave out each class and property that fewer individuals have", default=1
+            ),
             LIMIT,
         ),
         companions=("void",),

@@ -15,8 +15,8 @@ from lwonto_store.verbs.options import (
     REQUIRE_COMPLETE,
     TERMS,
     THREE_WAY,
-    WITH_A_REASONER,
     or_by_reasoner,
+    with_a_reasoner,
 )
 from lwonto_store.verbs.verb import Parameter, Signature, Verb, method
 
@@ -25,15 +25,20 @@ if TYPE_CHECKING:
     from lwonto_store.operations.alignment import Alignment
 
 _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "--constraint", required=True)
-_AS_STATED = Parameter("as_stated", "flag", "keep the operand's own triples and header, with only this change")
-_CHOICE = (
-    TERMS,
+_AS_STATED = Parameter(
+    "as_stated", "flag", "keep the operand's own triples and header, with only this change", common=True
+)
+_OTHER_CHOICES = (
     Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
     Parameter("descendants_of", "texts", "keep this term and all below it"),
     Parameter("ancestors_of", "texts", "keep this term and all above it"),
     Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
-    Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset"),
+    Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset", label="OBO subset"),
     Parameter("annotated_with", "texts", "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE"),
+)
+_CHOICE = (
+    TERMS._replace(individuals=True),
+    *(parameter._replace(instead_of="terms") for parameter in _OTHER_CHOICES),
     IGNORE_MISSING,
 )
 
@@ -66,9 +71,9 @@ def _closed(ontology: Ontology, terms: Sequence[str] = (), mapping: str | None =
     return fragment
 
 
-def _unary(name: str, summary: str, *parameters: Parameter, takes: tuple[str, ...] = ()) -> Verb:
+def _unary(name: str, summary: str, *parameters: Parameter, takes: tuple[str, ...] = (), adds: bool = False) -> Verb:
     """An operation on one ontology, whose method of `Ontology` and whose function have its name."""
-    return Verb(name, summary, method(name), parameters=parameters, sparql=(Signature(name, takes),))
+    return Verb(name, summary, method(name), parameters=parameters, sparql=(Signature(name, takes),), adds=adds)
 
 
 def _or_as_stated(verb: Verb, also_takes: tuple[str, ...] = ()) -> Verb:
@@ -82,11 +87,7 @@ OPERATIONS = (
         "project",
         "all that an ontology entails about some of its terms",
         method("project"),
-        parameters=(
-            *_CHOICE,
-            LIMIT,
-            REQUIRE_COMPLETE,
-        ),
+        parameters=(*_CHOICE, LIMIT, REQUIRE_COMPLETE),
         sparql=(Signature("project", ("terms", "reasoner")), Signature("subset", ("subsets", "reasoner"))),
     ).taking(or_by_reasoner(method("project"))),
     Verb(
@@ -98,8 +99,10 @@ OPERATIONS = (
             Parameter(
                 "method",
                 "text",
-                "star, the smallest and the default; bot also has all above the terms, and top all below",
-                choices=("star", "bot", "top"),
+                "star is the smallest; bot also has all above the terms, and top all below",
+                choices={"star": "Star: the smallest", "bot": "Bottom: also all above", "top": "Top: also all below"},
+                default="star",
+                common=True,
             ),
         ),
         sparql=(
@@ -114,11 +117,17 @@ OPERATIONS = (
         _closed,
         parameters=(
             TERMS,
-            Parameter("mapping", "file", "keep the terms that this mapping defines, and tell how it is extended"),
+            Parameter(
+                "mapping",
+                "file",
+                "keep the terms that this mapping defines, and tell how it is extended",
+                instead_of="terms",
+            ),
             Parameter("rest_empty", "flag", "also say that every other class and property is empty"),
             IGNORE_MISSING,
         ),
         sparql=(Signature("closed", ("terms", "rest_empty")),),
+        label="Closed fragment",
     ),
     Verb(
         "merge",
@@ -128,6 +137,7 @@ OPERATIONS = (
         parameters=(MAP, IGNORE_MISSING),
         # A graph that looks like an alignment is merged like any other.
         sparql=(Signature("merge", fixed={"map": ()}),),
+        adds=True,
     ).taking(THREE_WAY),
     _or_as_stated(
         Verb(
@@ -137,6 +147,7 @@ OPERATIONS = (
             variadic=True,
             parameters=(MAP, IGNORE_MISSING),
             sparql=(Signature("union"),),
+            adds=True,
         )
     ),
     Verb(
@@ -153,12 +164,16 @@ OPERATIONS = (
         method("difference"),
         ("first", "second"),
         parameters=(
-            Parameter("strict", "flag", "give a part of the first that entails nothing that the second does"),
+            Parameter(
+                "strict", "flag", "give a part of the first that entails nothing that the second does", common=True
+            ),
             LIMIT,
         ),
         sparql=(Signature("difference"), Signature("strictDifference", fixed={"strict": True})),
     ).taking(ALIGNING),
-    _or_as_stated(_unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",))),
+    _or_as_stated(
+        _unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",), adds=True)
+    ),
     _or_as_stated(
         _unary("deprecate", "an ontology without some stated constraints", _CONSTRAINTS, takes=("constraints",))
     ),
@@ -172,6 +187,7 @@ OPERATIONS = (
                 IGNORE_MISSING,
             ),
             sparql=(Signature("rename", ("map",)),),
+            adds=True,
         )
     ),
     _or_as_stated(
@@ -182,6 +198,6 @@ OPERATIONS = (
         "an ontology as it stands, with the direct parents that follow",
         FAIL_ON_EQUIVALENCE,
         takes=("reasoner",),
-    ).taking(WITH_A_REASONER),
+    ).taking(with_a_reasoner("lightweight")),
     _unary("closure", "the same meaning, with every consequence written out", LIMIT),
 )

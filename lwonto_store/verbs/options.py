@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.reasoning.choice import complete, preferred_layer
-from lwonto_store.verbs.verb import Option, Parameter, method
+from lwonto_store.reasoning.layers import NAMES as LAYER_NAMES
+from lwonto_store.verbs.verb import Option, Parameter, Signature, method
 
 if TYPE_CHECKING:
     from lwonto_store.integration.data import Data
@@ -15,16 +17,27 @@ if TYPE_CHECKING:
     from lwonto_store.operations.alignment import Alignment
 
 TERMS = Parameter("terms", "terms", "a term to keep: a CURIE, an IRI, a local name or a 'label'", "--term")
-IGNORE_MISSING = Parameter("ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks")
-MAP = Parameter("map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph")
-LIMIT = Parameter("limit", "integer", "the most constraints that may be derived; 500,000 by default", local=True)
-NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"))
-FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")
-_LAYER = (
-    Parameter("reasoner", "text", "the layer: lightweight, individuals, el, dl, auto, or another lwonto server's URL"),
-    Parameter("timeout", "number", "the seconds after which the answer is unknown; 60 by default"),
-    Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph"),
+IGNORE_MISSING = Parameter(
+    "ignore_missing", "flag", "leave out, with a warning, the terms that the ontology lacks", label="Skip missing terms"
 )
+MAP = Parameter(
+    "map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph", label="Alignment"
+)
+LIMIT = Parameter("limit", "integer", "the most constraints that may be derived", local=True, default=500_000)
+NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"), default="curies")
+FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")
+FAIL_ON_EQUIVALENCE = FAIL_ON._replace(
+    help="exit 1 if classes are equivalent or empty, but not stated to be",
+    choices=("equivalence", "never"),
+    default="never",
+)
+PREFER = Parameter("prefer", "text", "the side that wins a conflict of annotations", choices=("ours", "theirs"))
+REQUIRE_COMPLETE = Parameter("require_complete", "flag", "exit 3 if the answer might change with a stronger layer")
+REASONER = Parameter(
+    "reasoner", "text", f"the layer: {', '.join(LAYER_NAMES)}, or another lwonto server's URL", common=True
+)
+TIMEOUT = Parameter("timeout", "number", "the seconds after which the answer is unknown", default=60)
+_FACTS = Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph")
 _AT_ENDPOINT = (
     Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds them", local=True),
     Parameter("graph", "text", "the graph at the endpoint; by default its default graph", local=True),
@@ -67,10 +80,18 @@ NAMING = Option((NAMES,), _name)
 """For a question whose text is a report for people. Add it last, so that it also sees an inconsistency's reason."""
 
 _FORM = (
-    Parameter("constraints_only", "flag", "give the constraints, labels and comments alone"),
-    Parameter("ontology_iri", "text", "the IRI of the result, in place of one made from its hash"),
-    Parameter("version_iri", "text", "the IRI of this version of the result"),
+    Parameter("constraints_only", "flag", "give the constraints, labels and comments alone", common=True),
+    Parameter(
+        "ontology_iri", "text", "the IRI of the result, in place of one made from its hash", label="Ontology IRI"
+    ),
+    Parameter("version_iri", "text", "the IRI of this version of the result", label="Version IRI"),
     Parameter("keep_header", "flag", "keep the first operand's header, with its IRI and all its annotations"),
+)
+_FORM_FUNCTIONS = (
+    Signature("constraints", ("result",), fixed={"constraints_only": True}, by_hand=True),
+    Signature("keepHeader", ("result",), fixed={"keep_header": True}, by_hand=True),
+    Signature("named", ("result", "ontology_iri"), by_hand=True),
+    Signature("named", ("result", "ontology_iri", "version_iri"), by_hand=True),
 )
 
 
@@ -80,10 +101,8 @@ def _in_form(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
     return result.written(**form) if form else result
 
 
-OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_FORM, _in_form),)
+OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_FORM, _in_form, _FORM_FUNCTIONS),)
 """The table adds these to each verb that gives an ontology."""
-
-REQUIRE_COMPLETE = Parameter("require_complete", "flag", "exit 3 if the answer might change with a stronger layer")
 
 
 def _completely(run: Callable[..., Any], *operands: Ontology, require_complete: bool = False, **given: Any) -> Any:
@@ -140,15 +159,17 @@ def on_a_reasoner(default: str) -> Option:
         given.setdefault("reasoner", preferred_layer() or ("individuals" if "data" in given else default))
         return _reason(run, *operands, **given)
 
-    return Option((*_LAYER, *_AT_ENDPOINT), around)
+    return Option((REASONER._replace(default=default), TIMEOUT, _FACTS, *_AT_ENDPOINT), around)
 
 
-def _with_reasoner(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
-    given.setdefault("reasoner", preferred_layer() or "lightweight")
+def _reason_by_default(default: str, run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
+    given.setdefault("reasoner", preferred_layer() or default)
     return _reason(run, *operands, clash_answers=False, **given)
 
 
-PREFER = Parameter("prefer", "text", "the side that wins a conflict of annotations", choices=("ours", "theirs"))
+def with_a_reasoner(default: str) -> Option:
+    """For an operation whose `run` takes a `Reasoner` in place of its first operand. An inconsistency is an error."""
+    return Option((REASONER._replace(default=default), TIMEOUT, REQUIRE_COMPLETE), partial(_reason_by_default, default))
 
 
 def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology, **given: Any) -> Any:
@@ -160,24 +181,26 @@ def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology
 
     if given.pop("map", None) or given.pop("ignore_missing", None):
         raise InputError("a merge with an ancestor takes no map, since its branches have one vocabulary")
-    return _with_reasoner(method("merge"), ours, the_other_branch(others), **given)
+    return _reason_by_default("lightweight", method("merge"), ours, the_other_branch(others), **given)
 
 
 THREE_WAY = Option(
     (
-        Parameter("ancestor", "ontology", "the version that two operands, ours and theirs, both come from"),
+        Parameter(
+            "ancestor", "ontology", "the version that two operands, ours and theirs, both come from", common=True
+        ),
         PREFER,
-        *_LAYER[:2],
+        REASONER._replace(common=False),
+        TIMEOUT,
         REQUIRE_COMPLETE,
     ),
     _from_an_ancestor,
+    tuple(
+        Signature("merge3", ("ancestor", "operands", *last), by_hand=True)
+        for last in ((), ("prefer",), ("reasoner",), ("prefer", "reasoner"))
+    ),
 )
 """With an ancestor, the three-way merge runs in place of the verb."""
-WITH_A_REASONER = Option((*_LAYER[:2], REQUIRE_COMPLETE), _with_reasoner)
-"""For an operation whose `run` takes a `Reasoner` in place of its operand."""
-FAIL_ON_EQUIVALENCE = FAIL_ON._replace(
-    help="exit 1 if classes are equivalent or empty, but not stated to be", choices=("equivalence", "never")
-)
 
 
 def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False, searches: bool = False) -> Option:
@@ -196,4 +219,4 @@ def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False, sea
             given["reasoner"] = layer
         return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
 
-    return Option(_LAYER, around)
+    return Option((REASONER, TIMEOUT, _FACTS), around)

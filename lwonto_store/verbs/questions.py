@@ -101,7 +101,7 @@ QUESTIONS = (
         method("diff"),
         ("old", "new"),
         parameters=(
-            FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never")),
+            FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never"), default="change"),
             Parameter("term_namespaces", "texts", "report only on this namespace or prefix", "--term-namespace"),
             NAMES,
         ),
@@ -125,7 +125,7 @@ QUESTIONS = (
         method("graph"),
         parameters=(
             TERMS._replace(help="draw only what is around this term"),
-            Parameter("depth", "integer", "how many steps below the terms to draw; 1 by default"),
+            Parameter("depth", "integer", "how many steps below the terms to draw", default=1),
         ),
         formats=("dot", "mermaid", "svg", "json", "turtle"),
         sparql=(Signature("constraintGraph"),),

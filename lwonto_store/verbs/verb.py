@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -26,6 +26,9 @@ ontology                an operand that may be left out: an `Ontology`
 ======================  ===========================================================================================
 """
 
+LISTS = ("texts", "terms", "constraints")
+"""The kinds whose value is a list of strings."""
+
 REPORT = ("text", "json")
 """The formats of most questions."""
 
@@ -39,17 +42,37 @@ class Parameter(NamedTuple):
     flag: str = ""
     """The option on the command line, where it is not the name with dashes. Without dashes, a positional argument."""
     required: bool = False
-    choices: tuple[str, ...] = ()
+    choices: Collection[str] = ()
+    """The values that are allowed. A dictionary also gives the label of each in a menu."""
     local: bool = False
     """True if it reaches the network or lifts a limit, so that the endpoint does not take it unchecked."""
+    default: str | float | None = None
+    """What the verb's function assumes without it. Help and forms show this; it is not passed."""
+    label: str = ""
+    """Its label in a form, where that is not the name in words."""
+    common: bool = False
+    """True if a form shows it at once, and not under "More options"."""
+    instead_of: str = ""
+    """The parameter that it can replace. A call needs one of the two."""
+    individuals: bool = False
+    """True if its terms may be individuals."""
 
+    @property
+    def option(self) -> str:
+        """How the command line names it: `--as-stated`, or `CLASS` for a positional argument."""
+        return self.flag or f"--{self.name.replace('_', '-')}"
 
-class Option(NamedTuple):
-    """Parameters that several verbs share, with what they do. `Verb.taking` adds them to a verb."""
+    @property
+    def is_positional(self) -> bool:
+        """Whether the command line takes it without a flag."""
+        return not self.option.startswith("-")
 
-    parameters: tuple[Parameter, ...]
-    around: Callable[..., Any]
-    """Called in place of `Verb.run`, with that function first. It takes out its own keywords and passes on the rest."""
+    @property
+    def description(self) -> str:
+        """The help, with the default."""
+        if self.default is None:
+            return self.help
+        return f"{self.help}; {self.default if isinstance(self.default, str) else f'{self.default:,}'} by default"
 
 
 class Signature(NamedTuple):
@@ -60,6 +83,19 @@ class Signature(NamedTuple):
     gives: Literal["graph", "boolean", "text"] = "graph"
     fixed: Mapping[str, Any] = {}
     """Arguments that the function always passes."""
+    by_hand: bool = False
+    """True if `lwonto_functions` has code of its own for it. `takes` then lists every argument of one form of call,
+    with "operands" for the operands, or "result" for the result of another function of the verb."""
+
+
+class Option(NamedTuple):
+    """Parameters that several verbs share, with what they do. `Verb.taking` adds them to a verb."""
+
+    parameters: tuple[Parameter, ...]
+    around: Callable[..., Any]
+    """Called in place of `Verb.run`, with that function first. It takes out its own keywords and passes on the rest."""
+    sparql: tuple[Signature, ...] = ()
+    """The functions that take these parameters."""
 
 
 class Verb(NamedTuple):
@@ -81,15 +117,27 @@ class Verb(NamedTuple):
     """The formats whose answer has the reading report in it, so that the command does not print that again."""
     companions: tuple[str, ...] = ()
     """Other verbs on the same input. The command has an option `--VERB FILE` for each, which writes its answer too."""
+    label: str = ""
+    """Its label in a form, where that is not the name in words."""
+    adds: bool = False
+    """True if the result may state what its first operand does not entail, so that the operand cannot explain it."""
 
     @property
     def is_question(self) -> bool:
         """Whether it gives an `Answer`."""
         return bool(self.formats)
 
+    def repeats(self, kind: Kind) -> bool:
+        """Whether a SPARQL call gives a value of this kind as several arguments. A question is asked of one text."""
+        return kind in (*LISTS, "map") and not (kind == "constraints" and self.is_question)
+
     def taking(self, option: Option) -> Verb:
         """This verb with the option added. The option that is added last runs first."""
-        return self._replace(run=partial(option.around, self.run), parameters=(*self.parameters, *option.parameters))
+        return self._replace(
+            run=partial(option.around, self.run),
+            parameters=(*self.parameters, *option.parameters),
+            sparql=(*self.sparql, *option.sparql),
+        )
 
     def __call__(self, operands: Sequence[Ontology], arguments: Mapping[str, Any]) -> Ontology | Answer:
         """Check the number of operands and the names of the arguments, then run. None stands for no argument."""

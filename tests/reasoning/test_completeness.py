@@ -168,7 +168,7 @@ class Pessimist(Lightweight):
     ],
 )
 def test_a_row_in_the_table_puts_a_layer_behind_every_question(words, status, said, tmp_path, monkeypatch):
-    monkeypatch.setitem(LAYERS, "pessimist", f"{__name__}.Pessimist")
+    monkeypatch.setitem(LAYERS, "pessimist", (f"{__name__}.Pessimist", "Pessimist"))
     files = {"old": tmp_path / "old.ttl", "new": tmp_path / "new.ttl"}
     files["old"].write_text(PREFIXES + DEFINED + ", :D .")
     files["new"].write_text(PREFIXES + DEFINED + " .")

@@ -16,6 +16,7 @@ from lwonto_store.server.worker.edit_routes import edited
 from lwonto_store.server.worker.session import Session, read_options
 from lwonto_store.sparql.guard import check_host
 from lwonto_store.verbs import Parameter, Verb, find_verb
+from lwonto_store.verbs.verb import LISTS
 
 MAX_OPERANDS = 1000
 MAX_NESTED = 100
@@ -37,12 +38,17 @@ class VerbResult(NamedTuple):
 def spellings(verb: Verb) -> dict[str, str]:
     """Each key that the verb's JSON may have, with what it stands for: `constraint` for `constraints`."""
     names = ["operands", *(parameter.name for parameter in verb.parameters)]
-    lists = ["operands", *(each.name for each in verb.parameters if each.kind in ("texts", "terms", "constraints"))]
+    lists = ["operands", *(each.name for each in verb.parameters if each.kind in LISTS)]
     singular = {name.removesuffix("s"): name for name in lists}
     flagged = {name.lstrip("-"): name for name in verb.operands if name.startswith("-")}
     return {name: name for name in names} | {
         key: name for key, name in (singular | flagged).items() if key not in names
     }
+
+
+def is_taken(parameter: Parameter) -> bool:
+    """Whether a request may give it. One that lifts a limit is refused, and a URL must be of an allowed host."""
+    return not parameter.local or parameter.name in _HARMLESS or parameter.kind == "text"
 
 
 class VerbCalls:
@@ -143,7 +149,7 @@ class VerbCalls:
             or (name == "reasoner" and _LAYER.fullmatch(json_checks.text(name, given)))
         ):
             return
-        if parameter.kind != "text":
+        if not is_taken(parameter):
             raise ForbiddenError(f"{name} is not taken over HTTP; it is for the command line and Python")
         check_host(name, json_checks.text(name, given), self._session.settings.allow_hosts)
 

@@ -14,6 +14,7 @@ from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls, VerbResult
+from lwonto_store.server.worker.verb_descriptions import described, offers
 from lwonto_store.store.graph_names import check_target
 from lwonto_store.verbs import Verb, all_verbs, find_verb
 
@@ -22,32 +23,12 @@ _OF_THE_REQUEST = ("prefixes", "format", "into", "tag", "message", "unversioned"
 
 def table(session: Session, request: Request) -> Response:
     """Describes every verb."""
-    return json_response(list(map(_row, all_verbs())))
+    return json_response(list(map(described, all_verbs())))
 
 
 def row(session: Session, request: Request) -> Response:
     """Describes one verb."""
-    return json_response(_row(_verb(request)))
-
-
-def offers(verb: Verb) -> negotiation.Offers:
-    """The formats in which a verb's result can be sent."""
-    return negotiation.for_answer(verb.formats) if verb.is_question else negotiation.ONTOLOGY
-
-
-def _row(verb: Verb) -> dict[str, Any]:
-    return {
-        "name": verb.name,
-        "summary": verb.summary,
-        "kind": "question" if verb.is_question else "operation",
-        "operands": [name.lstrip("-") for name in verb.operands],
-        "variadic": verb.variadic,
-        "parameters": [
-            {key: getattr(parameter, key) for key in ("name", "kind", "help", "required", "choices", "local")}
-            for parameter in verb.parameters
-        ],
-        "formats": list(dict.fromkeys(offer.format for offer in offers(verb))),
-    }
+    return json_response(described(_verb(request)))
 
 
 def _verb(request: Request) -> Verb:
