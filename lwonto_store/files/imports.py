@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -16,10 +15,12 @@ from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.sources import is_url, read_source
 from lwonto_store.files.xml_catalog import Catalog, local_path, read_catalog
 from lwonto_store.namespaces import OWL, RDF
-from lwonto_store.ntriples.blank_nodes import relabelled
-from lwonto_store.ntriples.document import Document, find_lines
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import relabelled
+from lwonto_store.ntriples.nodes import is_blank, unbracketed
 
-_IS_ONTOLOGY = f" <{RDF}type> <{OWL}Ontology> .\n".encode()
+_IMPORTS = OWL + "imports"
 
 
 def imported_iris(document: Document) -> list[str]:
@@ -54,7 +55,8 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
         if found is None:
             continue
         seen |= ontology_names(found)
-        parts.append(relabelled(_without_header(found), b"import%s_" % os.urandom(6).hex().encode()))
+        body = without_headers(found.ntriples, ontology_subjects(found))
+        parts.append(relabelled(body, b"import%s_" % os.urandom(6).hex().encode()))
         prefixes = {**found.prefixes, **prefixes}
         warnings.extend(found.warnings)
         skipped += found.skipped
@@ -71,14 +73,13 @@ def _importing_only(document: Document, missing: list[str]) -> bytes:
     stated = imported_iris(document)
     if not stated:
         return document.ntriples
-    link = f" <{OWL}imports> ".encode()
-    lines = find_lines(rb"[^ ]+%b<(?!<)" % re.escape(link), document.ntriples)
+    lines = nt.find_lines(document.ntriples, predicate=nt.one_of([_IMPORTS]), value=nt.IRI)
     keys = set(map(import_key, missing))
-    merged = {line for line in lines if import_key(line.split(b" ")[2][1:-1].decode()) not in keys}
-    kept = [line for line in document.ntriples.split(b"\n") if line and line not in merged]
-    importer = (ontology_subjects(document) or lines)[0].partition(b" ")[0]
-    kept += (importer + link + f"<{iri}> .".encode() for iri in missing if iri not in stated)
-    return b"\n".join([*kept, b""])
+    merged = {line for line in lines if import_key(unbracketed(nt.value(line)).decode()) not in keys}
+    kept = [line for line in nt.split(document.ntriples) if line not in merged]
+    importer = (ontology_subjects(document) or [nt.subject(lines[0])])[0]
+    kept += (importer + f" <{_IMPORTS}> <{iri}> .".encode() for iri in missing if iri not in stated)
+    return nt.join(kept)
 
 
 class _NotFound(Exception):
@@ -173,16 +174,13 @@ def import_key(iri: str) -> str:
 
 
 def _objects(document: Document, owl_property: str) -> list[str]:
-    found = re.findall(re.escape(f" <{OWL}{owl_property}> <".encode()) + rb'([^<>"]*)> \.\n', document.ntriples)
+    found = nt.iri_objects(OWL + owl_property).findall(document.ntriples)
     return [iri.decode() for iri in dict.fromkeys(found)]
 
 
 def ontology_subjects(document: Document) -> list[bytes]:
     """The subjects typed as ontologies, less those that the document only points to."""
-    text = document.ntriples
-    typed = [
-        text[text.rfind(b"\n", 0, at.start()) + 1 : at.start()] for at in re.finditer(re.escape(_IS_ONTOLOGY), text)
-    ]
+    typed = nt.ontology_subjects(document.ntriples)
     links = ("imports", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
     cited = {f"<{iri}>".encode() for link in links for iri in _objects(document, link)} if len(typed) > 1 else set()
     return [subject for subject in typed if subject not in cited] or typed[:1]
@@ -190,12 +188,12 @@ def ontology_subjects(document: Document) -> list[bytes]:
 
 def ontology_names(document: Document) -> set[str]:
     """The keys under which the document can be imported: those of its IRI and its version IRI."""
-    iris = [subject[1:-1].decode() for subject in ontology_subjects(document) if subject.startswith(b"<")]
+    iris = [unbracketed(subject).decode() for subject in ontology_subjects(document) if not is_blank(subject)]
     return {import_key(iri) for iri in (*iris, *_objects(document, "versionIRI"))}
 
 
-def _without_header(document: Document) -> bytes:
-    """An ontology has one header: with several, tools cannot tell which names the merged file."""
-    header = (_IS_ONTOLOGY.rstrip(), f" <{OWL}versionIRI> ".encode(), f" <{OWL}imports> ".encode())
-    starts = tuple(subject + each for subject in ontology_subjects(document) for each in header)
-    return b"\n".join(line for line in document.ntriples.split(b"\n") if not line.startswith(starts))
+def without_headers(ntriples: bytes, subjects: Iterable[bytes]) -> bytes:
+    """The triples, in which these subjects are no headers. With several, tools cannot tell which names the file."""
+    header = (f" <{RDF}type> <{OWL}Ontology> .", f" <{OWL}versionIRI> ", f" <{_IMPORTS}> ")
+    starts = tuple(subject + each.encode() for subject in subjects for each in header)
+    return nt.join([line for line in nt.split(ntriples) if not line.startswith(starts)])

@@ -13,8 +13,8 @@ from typing import BinaryIO
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
 from lwonto_store.namespaces import LW
-from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import relabelled
 
 Warn = Callable[[str], None]
 _OF_AXIOMS = ("obo", "functional", "owlxml", "manchester")

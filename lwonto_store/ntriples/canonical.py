@@ -1,7 +1,8 @@
 """Labels for blank nodes that depend on what is said of them, not on their order or their former labels.
 
-Blank nodes that triples join form a component, which is labelled on its own, so a change relabels only the
-components that it touches. A label is ``_:b`` + home + digest + ``x`` + copy + ``x`` + position:
+Each component of blank nodes is labelled on its own, so a change relabels only the components that it touches. The
+hashes of stored revisions depend on every detail here. A label is ``_:b`` + home + digest + ``x`` + copy + ``x`` +
+position:
 
 - the home is the key of the chunk that holds the component: that of the IRI that points to it, if one does.
   If several do, its lines are spread over their chunks, and the label starts with ``_:m``;
@@ -14,16 +15,20 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from hashlib import sha256
+from typing import NamedTuple
 from zlib import crc32
 
+from lwonto_store.ntriples.components import Component, grouped
 from lwonto_store.ntriples.lines import around_blank_nodes, join, split, subject
 
 STEM = 31
 """The length of the part of a label that all nodes of all copies of a component share."""
 
 _LABEL = re.compile(rb"_:[bm]([0-9a-f]{8})[0-9a-f]{20}x\d+x\d+")
-_HOLE = b"\n"  # No line holds one.
+_HOLE, _BREAK = b"\n", b"\r"  # No line holds either.
+_ONLY_NODE = _HOLE + b"x0"
 _EFFORT = 100_000  # Steps that a component with cycles may take, beside a few for each of its nodes.
 
 _Links = dict[bytes, dict[bytes, bytes]]
@@ -41,6 +46,14 @@ def is_spread(label: bytes) -> bool:
     return label.startswith(b"_:m")
 
 
+def stem_of(line: bytes) -> bytes | None:
+    """What names the component of a line with canonical labels, and its copies; None if it has no blank node."""
+    if line.startswith(b"_"):
+        return line[:STEM]
+    pieces = around_blank_nodes(line) if b"_:" in line else ()
+    return pieces[1][:STEM] if len(pieces) > 1 else None
+
+
 def canonical_text(ntriples: bytes) -> bytes:
     """The text with canonical labels, and each line once."""
     return join(canonicalize(split(ntriples))[0])
@@ -48,49 +61,55 @@ def canonical_text(ntriples: bytes) -> bytes:
 
 def canonicalize(lines: Iterable[bytes]) -> tuple[list[bytes], dict[bytes, bytes]]:
     """The distinct lines with canonical labels, and the new label of each blank node."""
-    result = []
-    facts: defaultdict[bytes, list[bytes]] = defaultdict(list)  # lines with one blank node, which is left out
-    joints: defaultdict[bytes, list[list[bytes]]] = defaultdict(list)  # lines with more, under their first
-    links: _Links = defaultdict(dict)
-    for line in dict.fromkeys(lines):
-        if line.find(b"_:") < 0 or len(pieces := around_blank_nodes(line)) == 1:
-            result.append(line)
-        elif len(pieces) == 3:
-            facts[pieces[1]].append(pieces[0] + _HOLE + pieces[2])
-        else:
-            joints[pieces[1]].append(pieces)
-            _link(links, pieces)
-
+    result, components = grouped(dict.fromkeys(lines))
     labels: dict[bytes, bytes] = {}
     copies: Counter[bytes] = Counter()
-    for start in (*links, *facts):
-        if start in labels:
-            continue
-        if start in links:
-            nodes = _ordered(_reach(start, links), links, facts)
-            holes = {node: b"%bx%d" % (_HOLE, position) for position, node in enumerate(nodes)}
-            shape = [fact.replace(_HOLE, holes[node]) for node in nodes for fact in facts.get(node, ())]
-            for node in nodes:
-                for pieces in joints.get(node, ()):
-                    pieces[1::2] = [holes[other] for other in pieces[1::2]]
-                    shape.append(b"".join(pieces))
-        else:
-            nodes = [start]
-            shape = [fact.replace(_HOLE, _HOLE + b"x0") for fact in facts[start]]
-        shape.sort()
-        text = b"\r".join(shape)
-        stem = _stem(shape, text)
+    for component in components:
+        nodes, text = shape_of(component)
+        stem = _stem(text)
         copy = b"%bx%d" % (stem, copies[stem])
         copies[stem] += 1
-        result += text.replace(_HOLE, copy).split(b"\r")
+        result += text.replace(_HOLE, copy).split(_BREAK)
         for position, node in enumerate(nodes):
             labels[node] = b"%bx%d" % (copy, position)
     return result, labels
 
 
-def _stem(shape: list[bytes], text: bytes) -> bytes:
+class Shape(NamedTuple):
+    """A component without its labels. Two components have the same text if they differ only in those."""
+
+    nodes: list[bytes]
+    """In canonical order."""
+    text: bytes
+    """The sorted lines, in which a node is a hole and its position."""
+
+
+def shape_of(component: Component) -> Shape:
+    """The shape of a component."""
+    if len(component.nodes) == 1:
+        shape = [_ONLY_NODE.join(pieces[::2]) for pieces in component.pieces]
+        return Shape(component.nodes, _BREAK.join(sorted(shape)))
+    facts: defaultdict[bytes, list[bytes]] = defaultdict(list)  # lines with one blank node, which is left out
+    links: _Links = defaultdict(dict)
+    joining = []
+    for pieces in component.pieces:
+        if len(pieces) == 3:
+            facts[pieces[1]].append(pieces[0] + _HOLE + pieces[2])
+        else:
+            joining.append(pieces.copy())
+            _link(links, pieces)
+    nodes = _ordered(component.nodes, links, facts)
+    holes = {node: b"%bx%d" % (_HOLE, position) for position, node in enumerate(nodes)}
+    shape = [fact.replace(_HOLE, holes[node]) for node, own in facts.items() for fact in own]
+    for pieces in joining:
+        pieces[1::2] = [holes[node] for node in pieces[1::2]]
+        shape.append(b"".join(pieces))
+    return Shape(nodes, _BREAK.join(sorted(shape)))
+
+
+def _stem(text: bytes) -> bytes:
     digest = sha256(text).hexdigest().encode()
-    anchors = {subject(line) for line in shape if line.startswith(b"<")}
+    anchors = {subject(line) for line in text.split(_BREAK) if not line.startswith(_HOLE)}
     home = b"%08x" % crc32(min(anchors)) if anchors else digest[-8:]
     return (b"_:m" if len(anchors) > 1 else b"_:b") + home + digest[:20]
 
@@ -101,19 +120,15 @@ def _link(links: _Links, pieces: list[bytes]) -> None:
     for here, node in enumerate(nodes):
         for there, other in enumerate(nodes):
             if here != there:
-                link = sha256(b"%d %d %b" % (here, there, form)).digest()[:16]
+                link = _digest_of_link(here, there, form)
                 if earlier := links[node].get(other):
                     link = ((int.from_bytes(earlier) + int.from_bytes(link)) % 2**128).to_bytes(16)
                 links[node][other] = link
 
 
-def _reach(start: bytes, links: _Links) -> list[bytes]:
-    nodes, seen = [start], {start}
-    for node in nodes:
-        fresh = links[node].keys() - seen
-        seen |= fresh
-        nodes += fresh
-    return nodes
+@lru_cache(maxsize=1024)
+def _digest_of_link(here: int, there: int, form: bytes) -> bytes:
+    return sha256(b"%d %d %b" % (here, there, form)).digest()[:16]
 
 
 def _mix(colour: bytes, others: Iterable[bytes]) -> bytes:

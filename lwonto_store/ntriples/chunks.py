@@ -44,8 +44,8 @@ class Content:
         start, chunk = b"\n", chunks[0]
         for line in sorted(distinct):
             if not line.startswith(start):
-                start = line[: line.find(b" ") + 1]
-                chunk = chunks[key(start[:-1]) % width]
+                subject = lines.subject(line)
+                start, chunk = subject + b" ", chunks[key(subject) % width]
             chunk.append(line)
         held: dict[bytes, bytes] = {}
         texts = list(map(lines.join, chunks))

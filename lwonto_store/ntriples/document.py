@@ -1,14 +1,11 @@
 """A set of triples held as N-Triples text, the one form in which triples pass between layers.
 
 Text lets a regular expression pick out the few triples that a job needs, with no Python object made for the rest.
-Each line is ``subject predicate object .`` as pyoxigraph writes it, so ``line[:-2].split(b" ", 2)`` takes it apart.
-Split the text at ``b"\\n"`` only: a literal may hold other line separators.
+`lines` takes the text apart.
 """
 
 from __future__ import annotations
 
-import io
-import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
@@ -16,16 +13,10 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.errors import counted
+from lwonto_store.ntriples import lines as nt
 
 _FEW = 30
 """Up to so many subjects, one search finds their lines faster than a look at each line."""
-
-
-def find_lines(start: bytes, ntriples: bytes) -> list[bytes]:
-    """The lines that begin with a match of this regular expression."""
-    # A pattern that begins with the line break is searched for much faster than one that begins with ^.
-    pattern = re.compile(rb"\n(%b.*+)" % start)
-    return pattern.findall(b"\n" + ntriples[: ntriples.find(b"\n") + 1]) + pattern.findall(ntriples)
 
 
 def skipped_in(whole: str, count: int) -> tuple[str, ...]:
@@ -66,11 +57,10 @@ class Document(NamedTuple):
 
     def about(self, subjects: Collection[str]) -> bytes:
         """The lines whose subject is one of these IRIs."""
+        if 0 < len(subjects) <= _FEW:
+            return nt.join(nt.find_lines(self.ntriples, nt.one_of(sorted(subjects))))
         wanted = {f"<{iri}>".encode() for iri in subjects}
-        if 0 < len(wanted) <= _FEW:
-            found = find_lines(b"(?:%b) " % b"|".join(map(re.escape, sorted(wanted))), self.ntriples)
-            return b"".join(line + b"\n" for line in found)
-        return b"".join([line for line in io.BytesIO(self.ntriples) if line[: line.find(b" ")] in wanted])
+        return nt.join([line for line in nt.split(self.ntriples) if nt.subject(line) in wanted])
 
     def unrecorded(self) -> tuple[str, ...]:
         """The warning for whoever hands on the triples alone, if reading left out a part that they then lack."""
@@ -93,8 +83,6 @@ class Document(NamedTuple):
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:
         """Each subject's predicates and objects, as N-Triples writes them, in order and without repeats."""
         subjects: dict[str, list[tuple[str, str]]] = {}
-        for line in dict.fromkeys(self.ntriples.decode().split("\n")):
-            if line:
-                subject, predicate, value = line[:-2].split(" ", 2)
-                subjects.setdefault(subject, []).append((predicate, value))
+        for subject, predicate, value in nt.decoded_terms(self.ntriples):
+            subjects.setdefault(subject, []).append((predicate, value))
         return subjects

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 
 from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples import lines as nt
 
 # The text of a literal is matched only to be passed over: it may hold what looks like an IRI.
 _TOKEN = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<([^<>\s]++)>')
@@ -21,8 +22,7 @@ def with_iris_replaced(ntriples: bytes, iris: Mapping[str, str]) -> bytes:
     """The same lines with all these IRIs replaced at once. A cardinality keeps its datatype, which OWL prescribes."""
     new = {f"<{old}>".encode(): f"<{iri}>".encode() for old, iri in iris.items()}
     lines = []
-    for line in filter(None, ntriples.split(b"\n")):
-        subject, predicate, value = line[:-2].split(b" ", 2)
+    for subject, predicate, value in nt.terms_of_each(nt.split(ntriples)):
         if value.startswith(b"<<") or (value.startswith(b'"') and value.endswith(b">")):
             if not _COUNTING.fullmatch(predicate):
                 value = _TOKEN.sub(lambda token: new.get(token[0], token[0]), value)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import GateError, InputError, counted, listing
 from lwonto_store.logic.hierarchy import Hierarchy
-from lwonto_store.ntriples.bracketed import owl, rdfs
+from lwonto_store.namespaces import OWL, RDFS
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.owl.axioms import Axiom, EquivalentClasses, SubClassOf
 from lwonto_store.owl.built_in import NOTHING
 from lwonto_store.reasoning.taxonomy import Taxonomy
@@ -30,7 +30,7 @@ def infer(ontology: Ontology, taxonomy: Taxonomy, gated: bool) -> Ontology:
     told = [equivalences_text(equivalences, ontology.names.short)] if equivalences else []
     if told and gated:
         raise GateError(f"failed: {told[0]}; 'lwonto explain' with the same reasoner says why")
-    stated = _stated_pairs(ontology, rdfs.subClassOf)
+    stated = _stated_pairs(ontology, RDFS + "subClassOf")
     pairs = ((iri, parent) for iri in taxonomy.classes for parent in taxonomy.parents(iri))
     added: list[Axiom] = [SubClassOf(*pair) for pair in pairs if pair not in stated]
     count = f"added {counted(len(added), 'direct parent')}: {taxonomy.standing}"
@@ -43,8 +43,8 @@ def unstated_equivalences(ontology: Ontology, taxonomy: Taxonomy) -> list[tuple[
     groups = [same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri]
     if not groups and not taxonomy.empty:
         return []
-    stated = _stated_pairs(ontology, owl.equivalentClass)
-    stated.update(pair for pair in _stated_pairs(ontology, rdfs.subClassOf) if pair[1] == NOTHING)
+    stated = _stated_pairs(ontology, OWL + "equivalentClass")
+    stated.update(pair for pair in _stated_pairs(ontology, RDFS + "subClassOf") if pair[1] == NOTHING)
     groups.append([NOTHING, *taxonomy.empty])
     number = {iri: place for place, iri in enumerate(iri for group in groups for iri in group)}
     arcs: list[set[int]] = [set() for _ in number]
@@ -63,5 +63,4 @@ def equivalences_text(pairs: list[tuple[str, str]], name: Callable[[str], str]) 
 
 
 def _stated_pairs(ontology: Ontology, predicate: str) -> set[tuple[str, str]]:
-    pattern = rf"^<([^>]*)> {re.escape(predicate)} <([^>]*)> \.$"
-    return set(re.findall(pattern, ontology.document().ntriples.decode(), re.MULTILINE))
+    return {(one, other) for one, _, other in nt.find_triples(ontology.document().ntriples, [predicate], nt.IRI)}

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.namespaces import DCTERMS, OBO, OBO_IN_OWL, SKOS
-from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.nodes import Node, Triple, is_iri
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import Names, local_name
-from lwonto_store.owl.triples import Node, Triple, is_iri, triple_of
 
 _USUAL_PREFIXES = {"oboInOwl": OBO_IN_OWL, "obo": OBO, "skos": SKOS, "dcterms": DCTERMS}
 _SELECTOR = re.compile(r"\s*(<[^<>]*>|'[^']*'|[^=\s]+)\s*(?:=\s*(\S.*?))?\s*", re.DOTALL)
@@ -19,7 +19,7 @@ _QUOTED = re.compile(r"""(['"])(.*)\1(?:@([\w-]+)|\^\^(\S+))?""", re.DOTALL)
 
 def in_subset(ntriples: bytes, name: str, names: Names) -> set[str]:
     """The members of an OBO subset, which is given by its name or its IRI."""
-    members = _having(ntriples, OBO_IN_OWL + "inSubset")
+    members = nt.find_triples(ntriples, [OBO_IN_OWL + "inSubset"])
     if found := _subjects(members, _matcher(name, names)):
         return found
     subsets = sorted({local_name(value) if is_iri(value) else value for _, _, value in members})
@@ -31,19 +31,15 @@ def annotated_with(ntriples: bytes, selector: str, names: Names) -> set[str]:
     """The subjects that have an annotation, which is given as `property` or `property=value`."""
     if not (parts := _SELECTOR.fullmatch(selector)):
         raise InputError(f"{selector!r} names no annotation; write PROPERTY or PROPERTY=VALUE")
-    predicates = {iri.decode() for iri in set(re.findall(rb"(?m)^[^ ]+ <([^ ]+)> ", ntriples))}
+    predicates = nt.predicate_iris(nt.decoded(ntriples))
     names = names.among(predicates, _USUAL_PREFIXES)
     if (predicate := names.find_present(parts[1])) is None or predicate not in predicates:
         raise UnknownTermError(f"nothing is annotated with {parts[1]}: {names.lacks([parts[1]])}")
-    stated = _having(ntriples, predicate)
+    stated = nt.find_triples(ntriples, [predicate])
     if found := _subjects(stated, _matcher(parts[2], names) if parts[2] else lambda _: True):
         return found
     values = sorted({names.short(value) if is_iri(value) else value[:60] for _, _, value in stated})
     raise UnknownTermError(f"no term is annotated with {selector}; the values are {listing(values)}")
-
-
-def _having(ntriples: bytes, predicate: str) -> list[Triple]:
-    return [triple_of(line.decode()) for line in find_lines(rb"<[^ ]+ <%b> " % re.escape(predicate.encode()), ntriples)]
 
 
 def _subjects(triples: Iterable[Triple], matches: Callable[[Node], bool]) -> set[str]:

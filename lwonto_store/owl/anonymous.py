@@ -10,12 +10,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from lwonto_store.ntriples.canonical import STEM, canonicalize
+from lwonto_store.ntriples.lines import bare_line_of
 from lwonto_store.ntriples.literals import literal
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triples import Node, Triple, bare_line_of, is_blank
 from lwonto_store.owl.value import Value
 
 Stated = ax.Axiom | ax.Malformed

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
@@ -11,7 +10,9 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
-from lwonto_store.ntriples.document import Document, find_lines
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import is_iri
 from lwonto_store.owl.annotated_terms import annotated_with, in_subset
 from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, NOTHING, RESERVED_NAMESPACES, TOP, TYPE
@@ -19,7 +20,6 @@ from lwonto_store.owl.goals import Goal, terms_in
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.successors import obsolete_warnings
 from lwonto_store.owl.theory_reader import Reading
-from lwonto_store.owl.triples import is_iri
 
 
 class Choice(NamedTuple):
@@ -80,8 +80,7 @@ class Individuals:
 
     @staticmethod
     def _typed(ntriples: bytes) -> set[str]:
-        lines = find_lines(rb"<[^ ]+ <%b> " % re.escape(TYPE.encode()), ntriples)
-        return {line[1 : line.index(b">")].decode() for line in lines}
+        return {subject for subject, _, _ in nt.find_triples(ntriples, [TYPE])}
 
 
 def choose(

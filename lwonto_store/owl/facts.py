@@ -8,6 +8,7 @@ from itertools import combinations
 from lwonto_store.logic.constraints import Role, disjoint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
 from lwonto_store.owl.axioms import DifferentIndividuals
 from lwonto_store.owl.built_in import (
     BOTTOM_PROPERTIES,
@@ -19,7 +20,6 @@ from lwonto_store.owl.built_in import (
 )
 from lwonto_store.owl.rest import Outside, Rest
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
-from lwonto_store.owl.triples import Node, Triple, is_blank, is_iri
 
 _VALUED = OBJECT_VALUED | DATA_VALUED
 _MOST_CLASSES = 20

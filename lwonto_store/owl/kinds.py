@@ -17,10 +17,12 @@ from lwonto_store.logic.vocabulary import (
     is_data_property,
 )
 from lwonto_store.namespaces import OWL, RDF, RDFS
+from lwonto_store.ntriples.lines import line_of
+from lwonto_store.ntriples.nodes import is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, EXTREMES, LITERAL, NOTHING, THING, TYPE
-from lwonto_store.owl.triples import Triples, is_iri, line_of
+from lwonto_store.owl.triples import Triples
 
 _VALUED = OBJECT_VALUED | DATA_VALUED
 _DECLARES = {

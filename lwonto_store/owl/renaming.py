@@ -9,16 +9,17 @@ from typing import NamedTuple
 from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import is_built_in
-from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.iris import iris_in
+from lwonto_store.ntriples.nodes import is_bracketed_iri, unbracketed
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, FACETS, NOTHING, RESERVED_NAMESPACES, TOP
 from lwonto_store.owl.choosing import Stated
 from lwonto_store.owl.names import Names, local_name
 
 _NAMESPACE_ENDS = ("#", "/", "_", ":")
-_LINKS = "imports|versionIRI|priorVersion|backwardCompatibleWith|incompatibleWith"
-_LINKED_ONTOLOGY = re.compile(rf" <{re.escape(OWL)}(?:{_LINKS})> <([^<> ]+)> \.\n".encode())
-_IS_ONTOLOGY = re.compile(re.escape(f"> <{RDF}type> <{OWL}Ontology> .\n".encode()))
+_LINKS = ("imports", "versionIRI", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
+_LINKED_ONTOLOGY = nt.iri_objects(*(OWL + link for link in _LINKS))
 
 
 class NewNames(NamedTuple):
@@ -47,8 +48,8 @@ class Renamable:
     def iris(self) -> frozenset[str]:
         """Each IRI of the triples, but for OWL's own words and the names of ontologies, which belong to the header."""
         text = b"".join(each.document().ntriples for each in self._ontologies)
-        ontologies = [text[text.rfind(b"\n", 0, at.start()) + 2 : at.start()] for at in _IS_ONTOLOGY.finditer(text)]
-        headers = {iri.decode() for iri in (*ontologies, *_LINKED_ONTOLOGY.findall(text))}
+        ontologies = filter(is_bracketed_iri, nt.ontology_subjects(text))
+        headers = {iri.decode() for iri in (*map(unbracketed, ontologies), *_LINKED_ONTOLOGY.findall(text))}
         return frozenset(iri for iri in iris_in(text) - headers if not _is_syntax(iri)).union(self.terms)
 
     @cached_property

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, Role, renamed
+from lwonto_store.ntriples.nodes import Triple, is_blank
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import DIFFERENT_FROM, SAME_AS, TYPE
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.manchester.printer import Printer
-from lwonto_store.owl.triples import Triple, is_blank
 from lwonto_store.owl.value import Renaming
 
 if TYPE_CHECKING:

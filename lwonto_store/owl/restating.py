@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from itertools import count
 
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.lines import bare_line_of
+from lwonto_store.ntriples.nodes import Triple
 from lwonto_store.owl.axioms import Axiom, OtherTriple
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.contents import Contents
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import Triple, bare_line_of
 
 
 def without_statements(ntriples: bytes, contents: Contents, removed: Iterable[Axiom | OtherTriple]) -> bytes:
@@ -33,7 +35,7 @@ def without_statements(ntriples: bytes, contents: Contents, removed: Iterable[Ax
 
 def without_lines(ntriples: bytes, lines: Collection[bytes]) -> bytes:
     """The text without these lines, which are given without their line breaks."""
-    return b"\n".join([line for line in ntriples.split(b"\n") if line not in lines])
+    return nt.join([line for line in nt.split(ntriples) if line not in lines])
 
 
 def with_axioms(ntriples: bytes, added: Sequence[Axiom], kinds: Kinds) -> bytes:

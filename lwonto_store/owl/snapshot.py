@@ -19,10 +19,10 @@ from lwonto_store.logic.graph import ConstraintGraph
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.logic.nodes import Nodes
 from lwonto_store.logic.theory import Theory
+from lwonto_store.ntriples.nodes import Triple
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Counts, Outside, Rest
 from lwonto_store.owl.theory_reader import Reading
-from lwonto_store.owl.triples import Triple
 from lwonto_store.owl.value import FORMS
 
 VERSION = 10

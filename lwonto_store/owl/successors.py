@@ -8,17 +8,15 @@ from contextlib import suppress
 
 from lwonto_store.errors import LwontoError, listing
 from lwonto_store.namespaces import OWL
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.nodes import Node, is_iri
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import Names, local_name
 from lwonto_store.owl.terms.description import Description, describe
 from lwonto_store.owl.terms.properties import SUCCESSORS
-from lwonto_store.owl.triples import Node, is_iri
 
 _MOST_WARNINGS = 10
-_ANY = "|".join(map(re.escape, SUCCESSORS))
 _TARGET = OWL + "annotatedTarget"
-_NOTE = re.compile(rf"(?m)^(\S+) <{OWL}annotatedProperty> <(?:{_ANY})> \.$".encode())
-_LITERAL = re.compile(rf'(?m)^(\S+) <({_ANY}|{_TARGET})> ("[^"\s]+"\S*) \.$'.encode())
 
 
 def successor(value: Node, names: Names) -> Node:
@@ -62,13 +60,11 @@ def with_successors_as_iris(ntriples: bytes, terms: Container[str], names: Names
     """The same lines, with an IRI for each literal that names one of these terms as a successor."""
     if not any(predicate.encode() in ntriples for predicate in SUCCESSORS):
         return ntriples
-    notes = set(_NOTE.findall(ntriples))
-
-    def linked(line: re.Match[bytes]) -> bytes:
-        subject, predicate, value = line.groups()
-        is_successor = predicate.decode() != _TARGET or subject in notes
-        if is_successor and (iri := successor(value.decode(), names)) in terms:
-            return b"%b <%b> <%b> ." % (subject, predicate, iri.encode())
-        return line[0]
-
-    return _LITERAL.sub(linked, ntriples)
+    naming = nt.find_lines(ntriples, predicate=nt.one_of([OWL + "annotatedProperty"]), value=nt.one_of(SUCCESSORS))
+    notes = set(map(nt.subject, naming))
+    linked = {}
+    for line in nt.find_lines(ntriples, predicate=nt.one_of([*SUCCESSORS, _TARGET]), value=rb'"[^"\s]+"'):
+        subject, predicate, value = nt.triple_of(line.decode())
+        if (predicate != _TARGET or nt.subject(line) in notes) and (iri := successor(value, names)) in terms:
+            linked[line] = nt.bare_line_of((subject, predicate, iri)).encode()
+    return nt.join([linked.get(line, line) for line in nt.split(ntriples)]) if linked else ntriples

@@ -10,6 +10,7 @@ from lwonto_store.logic.constraints import AtLeast, Constraint, Inclusion, Role
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY, Vocabulary
 from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.nodes import Node, is_iri
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed, PropertyDomain, PropertyRange, SubClassOf
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, BUILT_IN_ANNOTATIONS, TOP_PROPERTIES
 from lwonto_store.owl.expressions import Literal
@@ -18,7 +19,7 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Outside, fact_of
 from lwonto_store.owl.triple_mapping.from_triples import AxiomReader
-from lwonto_store.owl.triples import Node, Triples, is_iri, without_annotations
+from lwonto_store.owl.triples import Triples, without_annotations
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.progress import step
 

@@ -31,6 +31,8 @@ from lwonto_store.logic.vocabulary import (
     Vocabulary,
 )
 from lwonto_store.namespaces import LW, OWL, RDF, RDFS, XSD
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import CARRIED, Annotations
 from lwonto_store.owl.built_in import NOTHING, OWL2_DATATYPES, RESERVED_NAMESPACES, THING, TYPE
@@ -89,7 +91,7 @@ def write_terms(
         kinds = _kinds(theory)
         terms, general = _declarations(theory, kinds.vocabulary, kindless)
         for line in carried:
-            terms.get(line[1 : line.find(" ") - 1], general).append(line + "\n")
+            terms.get(unbracketed(nt.subject(line)), general).append(line + "\n")
         writer = TripleWriter(kinds)
         for constraint, mutual in with_converses(dict.fromkeys(constraints)):
             writer.lines = terms.get(_home(constraint), general)
@@ -126,7 +128,7 @@ def write_header(said: Provenance, body: bytes, used: set[str], terms: Collectio
     lines = [f"{name} <{TYPE}> <{OWL}Ontology> ."]
     lines += (f"{name} <{predicate}> {value} ." for predicate, values in about.items() for value in values)
     lines += said.lines
-    predicates = used.union(line.split(" ", 2)[1][1:-1] for line in lines)
+    predicates = used.union(nt.predicate_iris(lines))
     own = sorted(iri for iri in predicates if iri not in terms and not iri.startswith(RESERVED_NAMESPACES))
     lines += (line for line in map(annotation_declaration, own) if f"{line}\n".encode() not in body)
     return "".join(f"{line}\n" for line in dict.fromkeys(lines)).encode()

@@ -163,7 +163,7 @@ class Facts:
 
     def document(self) -> Document:
         """The ontology and the data together."""
-        from lwonto_store.ntriples.blank_nodes import relabelled
+        from lwonto_store.ntriples.lines import relabelled
 
         if self.data is None:
             return self._document

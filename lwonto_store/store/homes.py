@@ -12,30 +12,28 @@ from collections.abc import Collection, Iterator
 from zlib import crc32
 
 from lwonto_store.namespaces import OWL
-from lwonto_store.ntriples.around import OWN_AXIOM, homes
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.around import STATES_AN_AXIOM, homes
 from lwonto_store.ntriples.canonical import STEM
 from lwonto_store.ntriples.chunks import Content
-from lwonto_store.ntriples.document import find_lines
 
 _PAIR = 9
 """Bytes: the home's key, then the letter and the key with which the component's labels start."""
-_ANNOTATING = re.compile(rb" <%bannotatedSource> (<[^<> ]+>) \.\n" % OWL.encode())
+_SOURCE = nt.one_of([OWL + "annotatedSource"])
 _LABEL = re.compile(rb"_:[bm][0-9a-f]{28}(?=x)")
 
 
 def pairs(text: bytes) -> bytes:
     """The pairs of some whole chunks, end to end."""
     found, settled = set(), set()
-    for match in _ANNOTATING.finditer(text):
-        start = text.rfind(b"\n", 0, match.start()) + 1
-        if _LABEL.match(text, start):
-            found.add(_pair(match[1], stem := text[start : start + STEM]))
-            settled.add(stem)
-    settled.update(re.findall(rb"\n<[^ ]+ [^ ]+ (_:.{29})", b"\n" + text))
-    stems = set(re.findall(rb"\n(_:b.{28})", b"\n" + text)) - settled
-    stems.update(line[:STEM] for line in find_lines(OWN_AXIOM.pattern, text))
+    for subject, _, source in nt.find_terms(text, _LABEL.pattern + nt.ANY, _SOURCE, nt.IRI):
+        found.add(_pair(source, subject[:STEM]))
+        settled.add(subject[:STEM])
+    settled.update(value[:STEM] for _, _, value in nt.find_terms(text, nt.IRI, value=nt.BLANK))
+    stems = {line[:STEM] for line in nt.find_lines(text, b"_:b" + nt.ANY)} - settled
+    stems.update(line[:STEM] for line in nt.find_lines(text, nt.BLANK, STATES_AN_AXIOM))
     loose: dict[bytes, list[bytes]] = {stem: [] for stem in stems}
-    for line in text.split(b"\n") if loose else ():
+    for line in nt.split(text) if loose else ():
         if line[:STEM] in loose:
             loose[line[:STEM]].append(line)
     found.update(_pair(f"<{home}>".encode(), stem) for stem, lines in loose.items() for home in homes(lines))

@@ -13,7 +13,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from lwonto_store.ntriples import lines
-from lwonto_store.ntriples.canonical import STEM, canonicalize, is_spread
+from lwonto_store.ntriples.canonical import STEM, canonicalize, is_spread, stem_of
 from lwonto_store.ntriples.chunks import Content
 
 
@@ -142,11 +142,7 @@ class State:
         labels = {label for label in labels if not label.startswith(b"_:new")}
         stems = {label[:STEM] for label in labels}
         places = None if any(map(is_spread, labels)) else set(map(self.content.place, labels))
-        return {
-            line
-            for line in lines.split(self.content.text(places))
-            if line.find(b"_:") >= 0 and any(node[:STEM] in stems for node in lines.around_blank_nodes(line)[1::2])
-        }
+        return {line for line in lines.split(self.content.text(places)) if stem_of(line) in stems}
 
 
 def with_fresh_labels(given: list[bytes]) -> list[bytes]:

@@ -9,7 +9,8 @@ import pyoxigraph as ox
 
 from lwonto_store import OntologyStore
 from lwonto_store.namespaces import STANDARD_PREFIXES
-from lwonto_store.owl.triples import Triples, is_iri, without_annotations
+from lwonto_store.ntriples.nodes import is_iri
+from lwonto_store.owl.triples import Triples, without_annotations
 from tests.benchmarks import shapes
 from tests.benchmarks.processes import LWONTO, run
 from tests.peers.files import HPO

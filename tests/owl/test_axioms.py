@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 from lwonto_store import LwontoError, Ontology
 from lwonto_store.logic.constraints import Role
+from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl import snapshot
 from lwonto_store.owl.triple_mapping.contents import Header, read_contents, write_contents
-from lwonto_store.owl.triples import triple_of
 from tests import random_axioms
 from tests.fixtures import EX, from_lines, from_turtle, lwonto
 from tests.random_axioms import DECLARATIONS, FORMS, axioms_of_form

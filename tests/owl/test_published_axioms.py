@@ -2,8 +2,9 @@
 
 from lwonto_store import Ontology
 from lwonto_store.namespaces import OWL, RDFS
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import is_blank
 from lwonto_store.owl.triple_mapping.contents import read_contents, write_contents
-from lwonto_store.owl.triples import is_blank, triple_of
 
 SYMMETRIC = {
     OWL + name

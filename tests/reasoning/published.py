@@ -2,7 +2,7 @@
 
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_file
-from lwonto_store.ntriples.blank_nodes import relabelled
+from lwonto_store.ntriples.lines import relabelled
 
 FILES = {"pizza": ["pizza.owl"], "wine": ["wine.rdf", "food.rdf"]}
 

@@ -27,6 +27,7 @@ from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.caveats import UNENDED, of_absorbed, unended_line
 from lwonto_store.files.rdf.expansion import room_for, too_long
 from lwonto_store.namespaces import OBO, OWL
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -354,7 +355,7 @@ class _Reader:
                 continue
             ntriples = document.ntriples if self._meaning.view is None else self._viewed(document.ntriples)
             # Each clause has blank nodes of its own.
-            self._writer.lines.append(re.sub(r"(?m)(?:^|(?<=> )(?=\S+ \.$))_:", f"_:x{number}", ntriples.decode()))
+            self._writer.lines.append(nt.relabelled(ntriples, b"x%db" % number).decode())
             warnings += document.warnings
             self._skipped += document.skipped
         return warnings

@@ -28,12 +28,12 @@ from lwonto_store.files.owl.owl_writer import tell_of_plain_declarations, write_
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import line_of
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import line_of
 from lwonto_store.problems import clipped
 
 _XREF, _DEFAULT_NAMESPACE = map(tags.property_of, ("xref", "default-namespace"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 
 from lwonto_store.errors import listing
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.problems import clipped
 
 UNENDED = "the file ends in the middle of a line, so it may be cut short; if it is whole, end it with a line break"
@@ -21,9 +22,10 @@ def of_absorbed(name: str, lines: Sequence[str]) -> tuple[str, ...]:
     if not lines:
         return ()
     count = "1 axiom is" if len(lines) == 1 else f"{len(lines):,} axioms are"
+    example = " ".join(nt.terms(min(lines).rstrip()))
     return (
         f"{name}: {count} stated both with and without annotations. RDF has one triple for both, so only the "
-        f"annotated form is kept, as of {clipped(min(lines)[:-3], 200)}",
+        f"annotated form is kept, as of {clipped(example, 200)}",
     )
 
 

@@ -13,6 +13,8 @@ from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import Triple, is_blank, is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
@@ -20,7 +22,7 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
-from lwonto_store.owl.triples import PARTS, Triple, is_blank, is_iri, triple_of
+from lwonto_store.owl.triples import PARTS
 from lwonto_store.problems import clipped
 
 _SHOWN = 10

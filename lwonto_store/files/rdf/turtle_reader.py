@@ -16,6 +16,7 @@ from lwonto_store.files.nesting import check_brackets
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.rdf.named_graphs import QUAD, one_graph
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.problems import listed
 
@@ -135,5 +136,5 @@ def _without_formulas(nquads: bytes, faults: list[FileFault]) -> bytes:
     faults.append(
         FileFault(None, f"{len(formulas):,} N3 formulas in braces are not RDF", "statements with them were skipped")
     )
-    kept = (triple for triple, graph in quads if not graph and formulas.isdisjoint(triple.split(b" ", 2)))
-    return b"".join(triple + b" .\n" for triple in kept)
+    asserted = (triple + b" ." for triple, graph in quads if not graph)
+    return nt.join([line for line in asserted if formulas.isdisjoint(nt.terms(line))])

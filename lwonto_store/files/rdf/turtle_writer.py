@@ -7,7 +7,7 @@ from collections import Counter
 
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.namespaces import RDF, XSD
-from lwonto_store.ntriples.blank_nodes import TERM
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 
 _TYPE, _FIRST, _REST, _NIL = (f"<{RDF}{name}>" for name in ("type", "first", "rest", "nil"))
@@ -33,16 +33,13 @@ class _TurtleWriter:
         self._not_lists: set[str] = set()
         self._put_off: list[str] = []
         shared: dict[str, str] = {}
-        for line in dict.fromkeys(document.ntriples.decode().split("\n")):
-            if not line:
-                continue
-            subject, predicate, value = line[:-2].split(" ", 2)
+        for subject, predicate, value in nt.decoded_terms(document.ntriples):
             self._unwritten.setdefault(subject, []).extend((shared.setdefault(predicate, predicate), value))
             if value[0] == "_":
                 self._mentions[value] += 1
             elif value[1] == "<" == value[0]:
                 # Brackets cannot stand for a node that a triple term names.
-                self._mentions.update(2 * [part for part in re.findall(TERM.decode(), value) if part[0] == "_"])
+                self._mentions.update(2 * [part for part in nt.tokens(value) if part[0] == "_"])
 
     def text(self) -> str:
         blocks = []
@@ -85,7 +82,7 @@ class _TurtleWriter:
         if term[0] == "_":
             return self._blank_node(term, depth)
         if term[1] == "<":
-            parts = re.findall(TERM.decode(), term)
+            parts = nt.tokens(term)
             return " ".join(part if part in ("<<(", ")>>") else self._value(part, depth) for part in parts)
         return "()" if term == _NIL else self._names[term]
 

@@ -22,8 +22,8 @@ from lwonto_store.integration.data.endpoint import ABSENT_GRAPH, RESULTS, Endpoi
 from lwonto_store.integration.data.graph_store import RemoteGraphs
 from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
 from lwonto_store.integration.data.virtuoso import is_virtuoso
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.lines import with_valid_cardinality
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -46,9 +46,7 @@ def pull(
     if not document.ntriples:
         where = f"the graph <{store.graph}>" if store.graph else "its default graph"
         raise RemoteError(f"{url} has no triples in {where}; name the graph with --graph IRI")
-    return document._replace(
-        ntriples=b"".join(with_valid_cardinality(line[:-1]) + b"\n" for line in io.BytesIO(document.ntriples))
-    )
+    return document._replace(ntriples=nt.join(list(map(nt.with_valid_cardinality, nt.split(document.ntriples)))))
 
 
 def push(

@@ -5,7 +5,6 @@ Terms are bytes, as N-Triples writes them.
 
 from __future__ import annotations
 
-import io
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -18,7 +17,7 @@ from lwonto_store.integration.formulas.formula import Formula, negation, operand
 from lwonto_store.integration.formulas.patterns import Patterns, distinct, union
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, RDFS
-from lwonto_store.ntriples.lines import as_indexed
+from lwonto_store.ntriples import lines as nt
 
 LinkEnds = tuple[bytes, bytes]
 StatedFacts = dict[bytes, dict[str | Role, set[bytes]]]
@@ -107,9 +106,8 @@ class OnSets(FormulaEvaluator):
 
     def __init__(self, ntriples: bytes) -> None:
         links: defaultdict[bytes, list[LinkEnds]] = defaultdict(list)
-        for line in io.BytesIO(ntriples):
-            subject, predicate, value = line.split(b" ", 2)
-            links[predicate].append((subject, value[:-3]))
+        for subject, predicate, value in nt.terms_of_each(nt.split(ntriples)):
+            links[predicate].append((subject, value))
         self._links = {predicate[1:-1].decode(): own for predicate, own in links.items()}
         self._members: dict[Formula, set[bytes]] = {}
 
@@ -213,5 +211,5 @@ def canonical_literals(terms: Iterable[bytes]) -> dict[bytes, bytes]:
     typed = [term for term in terms if term.startswith(b'"') and term.endswith(b">")]
     if len(typed) < 2:
         return {}
-    indexed = as_indexed([b"<i:> <i:> %b ." % term for term in typed])
-    return {term: line.split(b" ", 2)[2][:-2] for term, line in zip(typed, indexed, strict=True)}
+    indexed = nt.as_indexed([b"<i:> <i:> %b ." % term for term in typed])
+    return {term: nt.value(line) for term, line in zip(typed, indexed, strict=True)}

@@ -9,9 +9,10 @@ from lwonto_store.integration.data import Data
 from lwonto_store.integration.probing.census import Census
 from lwonto_store.namespaces import XSD
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import line_of
+from lwonto_store.ntriples.nodes import Triple
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import local_name
-from lwonto_store.owl.triples import Triple, line_of
 
 VOID = "http://rdfs.org/ns/void#"
 _COUNTS = ("triples", "distinctSubjects", "distinctObjects")

@@ -12,11 +12,11 @@ from lwonto_store.model.python_values import python_value
 from lwonto_store.model.sorts import Sort
 from lwonto_store.ntriples.bracketed import owl
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import Node, written
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.expression_parser import ANYTHING, ExpressionParser, tokenize
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import Node, written
 
 
 def entity_of(model: BaseModel, text: str, sort: Sort) -> Any:

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from lwonto_store.files.imports import import_key, imported_iris, ontology_names, ontology_subjects
+from lwonto_store.files.imports import import_key, imported_iris, ontology_names, ontology_subjects, without_headers
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import relabelled
 from lwonto_store.owl.choosing import merged_prefixes
 from lwonto_store.owl.restating import unused_stem, without_lines
 
 _IMPORTS = f"<{OWL}imports>".encode()
-_VERSION = f"<{OWL}versionIRI>".encode()
 _IS_ONTOLOGY = f"<{RDF}type> <{OWL}Ontology> .".encode()
 
 
@@ -40,7 +39,7 @@ def merge(documents: Sequence[Document]) -> Document:
         own = [each for each in ontology_subjects(document) if each.startswith(b"<")]
         own += (each for each in ontology_subjects(Document(added)) if each.startswith(b"_"))
         if header:
-            added = _without_headers(added, own)
+            added = without_headers(added, own)
         else:
             header = own[:1]
         ntriples += added
@@ -67,11 +66,6 @@ def _is_copy(document: Document, earlier: Document) -> bool:
     """Whether they are the same lines in the same order, which is quick to see. Parsers label blank nodes at random."""
     one, other = document.ntriples, earlier.ntriples
     return one == other or (one.count(b"\n") == other.count(b"\n") and relabelled(one) == relabelled(other))
-
-
-def _without_headers(ntriples: bytes, subjects: Sequence[bytes]) -> bytes:
-    starts = tuple(b"%b %b" % (each, rest) for each in subjects for rest in (_IS_ONTOLOGY, _VERSION, _IMPORTS))
-    return nt.join([line for line in nt.split(ntriples) if not line.startswith(starts)])
 
 
 def _unmerged_imports(documents: Sequence[Document], names: Sequence[set[str]], at: int) -> list[str]:

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from lwonto_store.logic.constraints import Role
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.anonymous import PLACE, Cluster
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.rest import Rest
-from lwonto_store.owl.triples import Node, Triple, is_blank, is_iri
 
 _EFFORT = 1_000
 """The matches that are tried for each triple of a cluster. Past that, the cluster counts as not found."""

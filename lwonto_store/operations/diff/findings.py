@@ -10,6 +10,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
+from lwonto_store.ntriples.lines import line_of, triple_of
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.operations.diff.one_way import one_way
 from lwonto_store.operations.diff.own_triples import HEADER
@@ -18,7 +19,6 @@ from lwonto_store.operations.diff.subsumptions import subsumptions_beyond
 from lwonto_store.operations.diff.term_changes import TermChange, compare_terms
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.goals import Goal
-from lwonto_store.owl.triples import line_of, triple_of
 from lwonto_store.progress import step
 from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.layer import Layer, LayerFor

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from lwonto_store.files.obo import tags
-from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.nodes import written
 from lwonto_store.owl.expressions import Literal
-from lwonto_store.owl.triples import Triple, triple_of, written
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -34,25 +33,19 @@ def macro_uses_beyond(ours: Ontology, theirs: Ontology) -> set[str]:
 def _uses(ontology: Ontology) -> Iterator[str]:
     ntriples = ontology.document().ntriples
     by_id_space, by_relation = defaultdict(list), defaultdict(list)
-    for subject, predicate, value in _stating([*_OF_XREFS, *_OF_RELATIONS], ntriples):
+    for subject, predicate, value in nt.find_triples(ntriples, [*_OF_XREFS, *_OF_RELATIONS]):
         if (text := _text(value)) and predicate in _OF_XREFS:
             by_id_space[text.partition(" ")[0]].append(f"{_OF_XREFS[predicate]}: {text}")
         elif text:
             by_relation[subject].append(f"{_OF_RELATIONS[predicate]}: {Literal.of(text).written}")
-    for term, _, value in _stating([tags.property_of("xref")], ntriples) if by_id_space else ():
+    for term, _, value in nt.find_triples(ntriples, [tags.property_of("xref")]) if by_id_space else ():
         for macro in by_id_space.get(_text(value).partition(":")[0], ()):
             yield f"Macro: <{term}> xref {_text(value)}, with {macro}"
-    for term, relation, value in _stating(by_relation, ntriples) if by_relation else ():
+    for term, relation, value in nt.find_triples(ntriples, by_relation) if by_relation else ():
         yield from (f"Macro: <{term}> <{relation}> {written(value)}, with {macro}" for macro in by_relation[relation])
     for each in ontology.report.axioms.axioms if by_relation else ():
         for relation in by_relation.keys() & each.axiom.terms:
             yield from (f"Macro: {each.text}, with {macro}" for macro in by_relation[relation])
-
-
-def _stating(predicates: Iterable[str], ntriples: bytes) -> Iterator[Triple]:
-    """The triples of these predicates whose subject has a name."""
-    pattern = "<[^ ]+> <(?:{})> ".format("|".join(map(re.escape, predicates)))
-    return (triple_of(line.decode()) for line in find_lines(pattern.encode(), ntriples))
 
 
 def _text(value: str) -> str:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import LW, OBO, OWL, SKOS
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri, written
 from lwonto_store.owl.built_in import DECLARING_TYPES, RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.terms.description import marks_obsolete
 from lwonto_store.owl.triple_mapping.node_reader import MalformedError, NodeReader
-from lwonto_store.owl.triples import LOCAL_NAMES, Node, Triple, Triples, is_blank, is_iri, triple_of, written
+from lwonto_store.owl.triples import LOCAL_NAMES, Triples
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -122,11 +124,11 @@ class OwnTriples:
 
     def has(self, term: str) -> bool:
         """Whether the release has the term at all."""
-        return term == HEADER or term in self._ontology.terms or term.encode() in self._typed
+        return term == HEADER or term in self._ontology.terms or term in self._typed
 
     @cached_property
-    def _typed(self) -> set[bytes]:
-        return set(re.findall(rb"\n<([^ ]+)> <%b> " % TYPE.encode(), b"\n" + self._ontology.document().ntriples))
+    def _typed(self) -> set[str]:
+        return {subject for subject, _, _ in nt.find_triples(self._ontology.document().ntriples, [TYPE])}
 
 
 def namespace_of(iri: str) -> str:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from lwonto_store.ntriples.nodes import written
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.operations.diff.own_triples import HEADER, OwnTriples, Said
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
@@ -13,7 +14,6 @@ from lwonto_store.owl.names import Names
 from lwonto_store.owl.successors import successor, successors
 from lwonto_store.owl.terms.description import Description, describe
 from lwonto_store.owl.terms.properties import SUCCESSORS
-from lwonto_store.owl.triples import written
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 
 from lwonto_store.namespaces import OBO_IN_OWL, RDFS
+from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.operations.results.parts import Line, Lines
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.triples import triple_of
 
 _IS_A_TAG = OBO_IN_OWL + "is_metadata_tag"
 _NAMING_CLASSES = (RDFS + "domain", RDFS + "range")

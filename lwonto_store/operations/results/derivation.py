@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,9 +9,8 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint, RoleInclusion
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED, PROPERTY, PROPERTY_KINDS
 from lwonto_store.namespaces import OWL, RDF, SWRL
-from lwonto_store.ntriples import lines as text
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonical_text
-from lwonto_store.ntriples.document import find_lines
 from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.operations.results import header
 from lwonto_store.operations.results.carrying import EVERYTHING, Carrying, Form, LeftOut
@@ -36,7 +34,7 @@ from lwonto_store.progress import step
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-_ARGUMENT = re.compile(rb"#(?:argument[12]|first)> <([^<> ]+)> \.\n")
+_ARGUMENT = nt.iri_objects(SWRL + "argument1", SWRL + "argument2", RDF + "first")
 _WITHOUT_PARENTS = ("minimize", "difference", "strictDifference", "closure")
 """These write their constraints as they are. The closure has every parent already."""
 
@@ -94,7 +92,7 @@ class Derivation:
         for operand in self._operands:
             own = operand.reading.theory.vocabulary
             new = {term for term in properties if not own.get(term, 0) & (OBJECT_VALUED | DATA_VALUED)}
-            if new and not new.isdisjoint(_predicates(text.decoded(operand.around(None)))):
+            if new and not new.isdisjoint(nt.predicate_iris(nt.decoded(operand.around(None)))):
                 return None
         return Rest.united(rests)
 
@@ -143,7 +141,7 @@ class Derivation:
             if subjects is not None and SWRL.encode() in ntriples and (arguments := _ARGUMENT.findall(ntriples)):
                 # Only its declaration tells a rule's variable from an individual.
                 about = operand.around({iri.decode() for iri in arguments})
-                ntriples += text.join(find_lines(rb"[^ ]+ [^ ]+ <%bVariable>" % SWRL.encode(), about))
+                ntriples += nt.join(nt.find_lines(about, value=nt.one_of([SWRL + "Variable"])))
             return Parts(ntriples, operand.reading.theory, operand.reading.kinds)
         ntriples = operand.around(None)
         if self._renamed:
@@ -190,7 +188,7 @@ class Derivation:
     def _listed(self, operands: Sequence[Parts], taken: Sequence[Taken]) -> Taken:
         """The lines of the listed axioms that were not `taken` with their annotations; and the annotations of facts."""
         others = self.carrying.listed.difference(one.outside.axiom for each in taken for one in each.axioms)
-        lines = set(text.decoded(self._triples_of(others)))
+        lines = set(nt.decoded(self._triples_of(others)))
         return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
@@ -213,7 +211,7 @@ class Derivation:
             # Such a consequence follows from the rest all the same, and written out it would leave OWL 2 DL.
             constraints = [each for each in constraints if not counts_any(each, composite)]
         lines = set[str]().union(*(each.lines for each in taken))
-        predicates = _predicates(lines)
+        predicates = nt.predicate_iris(lines)
         lines.update(map(writing.annotation_declaration, filter(self._is_to_be_declared, predicates)))
         kindless = self._kindless(operands, predicates)
         return writing.write_terms(self._theory, constraints, sorted(lines), kindless, composite)
@@ -253,7 +251,3 @@ class Derivation:
         return self.carrying.rest != "all" and not any(
             predicate in each.theory.vocabulary or each.report.unread_imports for each in readings
         )
-
-
-def _predicates(lines: Iterable[str]) -> set[str]:
-    return {predicate[1:-1] for predicate in {line.split(" ", 2)[1] for line in lines}}

@@ -9,12 +9,12 @@ from pyoxigraph import NamedNode
 
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import OWL
-from lwonto_store.ntriples.document import find_lines
-from lwonto_store.ntriples.lines import decoded
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.bracketed import owl, rdf
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import is_blank, written
 from lwonto_store.operations.results.parts import Line, Parts
-from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
-from lwonto_store.owl.triples import is_blank, triple_of, written
 
 LICENCES = (
     *("http://purl.org/dc/terms/" + name for name in ("license", "rights", "rightsHolder")),
@@ -27,9 +27,6 @@ LICENCES = (
     "http://www.w3.org/1999/xhtml/vocab#license",
 )
 """The properties by which a header gives the terms of its use."""
-
-_IS_AN_ONTOLOGY = f" <{TYPE}> <{OWL}Ontology> ."
-_IMPORTS, _VERSION = f" <{OWL}imports> ", f" <{OWL}versionIRI> "
 
 
 def checked_iri(option: str, iri: str | None) -> str | None:
@@ -74,7 +71,7 @@ def own(parts: Parts, imports: Collection[str]) -> tuple[str | None, list[Line]]
 
 def _main(ontologies: Sequence[str], lines: Sequence[Line]) -> str | None:
     """Of several ontologies, the header is that which no other imports and of which the most is said."""
-    imported = {line[:-2].split(" ", 2)[2] for line in lines if _IMPORTS in line}
+    imported = {value for _, predicate, value in map(nt.terms, lines) if predicate == owl.imports}
 
     def rank(subject: str) -> tuple[bool, int, str]:
         return subject in imported, -sum(line.startswith(f"{subject} ") for line in lines), subject
@@ -86,22 +83,27 @@ def named(ntriples: bytes, iri: str | None, version: str | None) -> bytes:
     """The triples with this ontology IRI and version IRI. A new ontology IRI ends the old version IRI."""
     if iri is None and version is None:
         return ntriples
-    ontologies = [line.split()[0].decode() for line in find_lines(b"[^ ]+" + _IS_AN_ONTOLOGY.encode(), ntriples)]
-    lines = decoded(ntriples)
+    ontologies = [subject.decode() for subject in nt.ontology_subjects(ntriples)]
+    lines = nt.decoded(ntriples)
     starts = tuple(f"{subject} " for subject in ontologies)
     old = _main(ontologies, [line for line in lines if line.startswith(starts)])
-    if iri is None and (old is None or old[0] == "_"):
+    if iri is None and (old is None or is_blank(old)):
         raise InputError("an ontology without an IRI can have no version IRI; give --ontology-iri too")
     new = f"<{iri}>" if iri else old
-    header = [f"{new}{_IS_AN_ONTOLOGY}"]
+    header = [f"{new} {rdf.type} {owl.Ontology} ."]
     if version:
-        header.append(f"{new}{_VERSION}<{version}> .")
+        header.append(f"{new} {owl.versionIRI} <{version}> .")
     keeps_its_version = not version and new == old
-    annotating = f" <{OWL}annotatedSource> {old} ."
     others = []
     for line in lines:
-        if not line.startswith(f"{old} "):
-            others.append(line.replace(f"> {old} .", f"> {new} .") if line.endswith(annotating) else line)
-        elif keeps_its_version or not line.startswith(f"{old}{_VERSION}"):
-            header.append(f"{new} {line.partition(' ')[2]}")
+        if old is None or old not in line:
+            others.append(line)
+            continue
+        subject, predicate, value = nt.terms(line)
+        if subject != old:
+            others.append(
+                f"{subject} {predicate} {new} ." if (predicate, value) == (owl.annotatedSource, old) else line
+            )
+        elif keeps_its_version or predicate != owl.versionIRI:
+            header.append(f"{new} {predicate} {value} .")
     return "".join(f"{line}\n" for line in (*dict.fromkeys(header), *others)).encode()

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import counted
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.bracketed import owl, rdf
 from lwonto_store.operations.results import header
 from lwonto_store.operations.results.parts import Parts
 
@@ -36,8 +38,8 @@ def _lost(operand: Ontology, result: Ontology) -> Iterator[str]:
         yield f"{counted(count, 'statement')} of its header (--keep-header keeps the first operand's)"
 
 
-def _header(ontology: Ontology) -> set[str]:
+def _header(ontology: Ontology) -> set[tuple[str, str]]:
     parts = Parts(ontology.header_triples(), ontology.theory, ontology.reading.kinds)
-    subject, lines = header.own(parts, ontology.reading.report.unread_imports)
-    said = {line.partition(" ")[2] for line in lines if line.startswith(f"{subject} ")}
-    return {each for each in said if not each.endswith("#Ontology> .")}
+    header_subject, lines = header.own(parts, ontology.reading.report.unread_imports)
+    said = {(predicate, value) for subject, predicate, value in map(nt.terms, lines) if subject == header_subject}
+    return said - {(rdf.type, owl.Ontology)}

@@ -5,7 +5,6 @@ Only axioms about terms become values of the model. Annotations and facts, which
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -13,29 +12,22 @@ from lwonto_store.logic.constraints import Constraint, Inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.iris import iris_in
+from lwonto_store.ntriples.lines import bare_line_of, blank_objects, triple_of
+from lwonto_store.ntriples.nodes import Triple, is_iri, written
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.facts import facts_of
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.triple_mapping.from_triples import NODE_TYPES, AxiomReader
-from lwonto_store.owl.triples import (
-    LOCAL_NAMES,
-    PARTS,
-    Triple,
-    Triples,
-    bare_line_of,
-    is_iri,
-    triple_of,
-    without_annotations,
-    written,
-)
+from lwonto_store.owl.triples import LOCAL_NAMES, PARTS, Triples, without_annotations
 from lwonto_store.owl.weakening import Weakening
 
 Line = str
 """A line of N-Triples, without its line break."""
 
-_REIFYING = re.compile(rf" <{re.escape(OWL)}annotated(Source|Property|Target)> (.+)")
 _SUBCLASS_OF = RDFS + "subClassOf"
 _OF_AN_EXPRESSION = frozenset(PARTS.values())
 _TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
@@ -60,27 +52,22 @@ class Lines:
     """Lines by their subject, and the nodes that annotate each."""
 
     def __init__(self, ntriples: bytes) -> None:
-        self.about: dict[str, list[Line]] = {}
+        self.about = nt.by_subject(nt.decoded(ntriples))
         """By the subject as N-Triples writes it."""
-        text = ntriples.decode()
-        for line in text.split("\n"):
-            self.about.setdefault(line[: line.find(" ")], []).append(line)
-        self.about.pop("", None)
         self.main: set[Line] = set()
         """The lines that each state an axiom. Two axioms may share a blank node, and one does not bring the other."""
-        self.notes = _notes(text)
+        self.notes = nt.reified(ntriples.decode())
         """The nodes that carry the annotations of a line."""
 
     def closure(self, lines: Iterable[Line], allows: Callable[[Line], bool] | None = None) -> set[Line]:
-        """These lines, their annotations, and the lines of the blank nodes that they lead to, as far as is allowed."""
+        """These lines, their annotations, and the lines of the blank nodes that they lead to, as far as is allowed.
+
+        This is less than their components where two axioms share a blank node, since a result may keep only one.
+        """
         about, notes, main = self.about, self.notes, self.main
         pending, seen = list(lines), set()
         for line in pending:
-            nodes = notes.get(line, ())
-            # An object that ends in a bracket or a quote is no blank node, and that is quick to see.
-            if line[-3] not in '>"' and (value := line[line.rfind(" ", 0, -2) + 1 : -2]).startswith("_:"):
-                nodes = [*nodes, value]
-            for node in nodes:
+            for node in (*notes.get(line, ()), *blank_objects(line)):
                 if node not in seen:
                     seen.add(node)
                     pending += [each for each in filter(allows, about.get(node, ())) if each not in main]
@@ -95,8 +82,7 @@ class Parts(Lines):
         logical = without_annotations(ntriples)
         self._reader = reader = AxiomReader(Triples(logical))
         # The lines may be a small excerpt, so only the kinds of their own terms are copied.
-        named = set(re.findall(r"<([^<> ]+)>", logical.decode()))
-        vocabulary = {term: kinds.vocabulary[term] for term in named if term in kinds.vocabulary}
+        vocabulary = {term: kinds.vocabulary[term] for term in iris_in(logical) if term in kinds.vocabulary}
         reader.kinds = Inference(vocabulary, kinds.annotation_properties)
         self.ontologies = sorted(map(written, reader.ontologies))
         self.axioms = self._axioms(Weakening(kinds))
@@ -112,8 +98,8 @@ class Parts(Lines):
         annotating: dict[ax.Axiom | ax.Malformed | None, list[Line]] = {}
         for line, nodes in self.notes.items():
             # The node may point to a copy of the axiom's expression, so the two are matched by their meaning.
-            if line[0] in "<_" and line.split(" ", 2)[1][1:-1] in LOCAL_NAMES:
-                lines = annotating.setdefault(self._reader.read(triple_of(line)), [])
+            if (triple := triple_of(line))[1] in LOCAL_NAMES:
+                lines = annotating.setdefault(self._reader.read(triple), [])
                 lines += (each for node in nodes for each in self.about[node])
         found, main = [], list(self._reader.of_terms())
         self.main = {bare_line_of(each) for each in main if is_iri(each[0]) or each[1] != OWL + "inverseOf"}
@@ -150,15 +136,3 @@ class Parts(Lines):
 
     def _has_own_annotations(self, node: str) -> bool:
         return any(triple_of(line)[1] not in LOCAL_NAMES for line in self.about[written(node)])
-
-
-def _notes(text: str) -> dict[Line, list[str]]:
-    parts: dict[str, dict[str, str]] = {}
-    for match in _REIFYING.finditer(text):
-        start = match.start()
-        parts.setdefault(text[text.rfind("\n", 0, start) + 1 : start], {})[match[1]] = match[2]
-    notes: dict[Line, list[str]] = {}
-    for node, own in parts.items():
-        if len(own) == 3 and " " not in node:
-            notes.setdefault(f"{own['Source'][:-1]}{own['Property'][:-1]}{own['Target']}", []).append(node)
-    return notes

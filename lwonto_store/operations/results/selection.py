@@ -11,11 +11,13 @@ from lwonto_store.logic.constraints import Concept, Constraint, Disjoint
 from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.vocabulary import PROPERTY, Vocabulary, is_built_in
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRLB
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import is_blank, is_iri, is_literal
 from lwonto_store.operations.results.carrying import Carrying
 from lwonto_store.operations.results.parts import AxiomLines, Line, Parts
 from lwonto_store.owl.annotations import CARRIED
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
-from lwonto_store.owl.triples import is_iri, triple_of
 
 _OF_EVERY_ONTOLOGY = (*RESERVED_NAMESPACES, SWRLB)
 _DECLARED_ANEW = (
@@ -82,8 +84,7 @@ class Selection:
         replaced = parts.closure([*self._headers(parts), *_lines_of(parts.axioms), *self._declarations(parts)])
         lines = set(chain.from_iterable(parts.about.values())) - replaced
         # A blank node of something that stays may also belong to something that does not.
-        may_point_to_one = [line for line in lines if line[-3] not in '>"']
-        lines |= parts.closure([*may_point_to_one, *_lines_of(axioms)])
+        lines |= parts.closure([*nt.may_have_blank_objects(lines), *_lines_of(axioms)])
         return Taken(lines, axioms, len(parts.facts), unstated)
 
     def _some(self, parts: Parts, keeps: Callable[[AxiomLines], bool], facts: set[Line], named: Iterable[str]) -> Taken:
@@ -96,7 +97,7 @@ class Selection:
         lines = parts.closure(roots, lambda line: line in facts or line not in parts.facts)
         if self._carrying.rest == "listed":
             # To be an owl:Thing is a logical axiom, which no module has. A declaration says as much.
-            lines = {line.replace(_IS_A_THING, _IS_AN_INDIVIDUAL) if line[0] == "<" else line for line in lines}
+            lines = {line.replace(_IS_A_THING, _IS_AN_INDIVIDUAL) if not is_blank(line) else line for line in lines}
         return Taken(lines, axioms, len(facts), unstated)
 
     def _written_as_stated(self, axioms: Sequence[AxiomLines]) -> tuple[list[AxiomLines], Collection[object]]:
@@ -156,7 +157,7 @@ def _names_only(iris: Iterable[str], chosen: Collection[str]) -> bool:
 def _is_label(line: Line) -> bool:
     """A label or a comment is an annotation even where its property is declared as a data property."""
     _, predicate, value = triple_of(line)
-    return predicate in CARRIED and value[0] == '"'
+    return predicate in CARRIED and is_literal(value)
 
 
 def _is_only_of_an_ontology(line: Line) -> bool:

@@ -6,12 +6,12 @@ that drops its last use of such a term has not removed the term.
 
 from __future__ import annotations
 
-import re
-
 from lwonto_store.files.obo.tags import tag_of
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import RDFS
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.operations.three_way.units import Unit
 from lwonto_store.owl import axioms as ax
@@ -40,5 +40,6 @@ class Borrowed:
 
     @cached_property
     def _described(self) -> set[str]:
-        subjects = set(re.findall(rb"(?m)^<([^>]*)> (?!<%b>)" % re.escape(TYPE.encode()), self._ntriples))
-        return {namespace_of(iri) for iri in map(bytes.decode, subjects) if tag_of(iri) is None}
+        lines = nt.find_lines(self._ntriples, nt.IRI, b"(?!%b)%b" % (nt.one_of([TYPE]), nt.ANY))
+        subjects = (unbracketed(subject).decode() for subject in set(map(nt.subject, lines)))
+        return {namespace_of(iri) for iri in subjects if tag_of(iri) is None}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
@@ -11,7 +10,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import DC, DCTERMS, OWL, XSD
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
-from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.operations.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.operations.three_way.conflict import Conflict, Side
 from lwonto_store.operations.three_way.inside import write_merged
@@ -24,7 +23,6 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.terms.description import marks_obsolete
 from lwonto_store.owl.terms.properties import DEFINITIONS, DEPRECATED, LABELS, REPLACED_BY
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import triple_of
 from lwonto_store.owl.value import order
 
 if TYPE_CHECKING:
@@ -225,7 +223,7 @@ class Edits:
                     uses[term].append(unit)
         for term, using in uses.items():
             # An annotation property is no term of the logic. It is still there while something is annotated with it.
-            if term in gone and find_lines(b"[^ ]+ <%b> " % re.escape(term.encode()), side.document().ntriples):
+            if term in gone and nt.find_lines(side.document().ntriples, predicate=nt.one_of([term])):
                 continue
             if term in gone and term in self._borrowed:
                 self._still_needed.update(unit for unit in self.base & other if declared_by(unit) == term)

@@ -7,11 +7,12 @@ from collections.abc import Set
 from typing import Any, NamedTuple
 
 from lwonto_store.namespaces import RDF
+from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import Node, is_blank
 from lwonto_store.operations.three_way.replacements import DEFINITIONS, Piece, Rivalry
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import Node, is_blank, triple_of
 from lwonto_store.owl.value import Value
 
 _NEVER_MERGED = (*DEFINITIONS, ax.SubPropertyChain, ex.BuiltInAtom)

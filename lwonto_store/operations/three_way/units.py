@@ -14,13 +14,15 @@ from typing import NamedTuple
 from lwonto_store.files.imports import ontology_subjects
 from lwonto_store.namespaces import LW, OWL, SWRL
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.canonical import STEM, canonicalize
-from lwonto_store.ntriples.document import Document, find_lines
+from lwonto_store.ntriples.around import owners
+from lwonto_store.ntriples.canonical import canonicalize, stem_of
+from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import bare_line_of, triple_of
+from lwonto_store.ntriples.nodes import is_blank
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.triple_mapping.contents import read_contents
-from lwonto_store.owl.triples import bare_line_of, triple_of
 
 Unit = ax.Axiom | ax.OtherTriple
 Units = Mapping[Unit, Sequence[bytes]]
@@ -65,7 +67,7 @@ def split(documents: Sequence[Document]) -> Versions:
     region = near.union(*changed.values())
     # The types of the terms that the region names tell an annotation from a fact.
     named = set(re.findall(rb"<[^<> ]*>", b"\n".join(region)))
-    types = {line for term in named for line in places.get(term, ()) if line.split(b" ", 2)[1] == _TYPE}
+    types = {line for term in named for line in places.get(term, ()) if nt.terms(line)[1] == _TYPE}
     regions = [(region & version) | types for version in versions]
     subjects = [terms.intersection(map(nt.subject, each)) for each in regions]
     return Versions(list(common - near), list(map(_units, regions)), subjects)
@@ -91,30 +93,20 @@ def anonymous_in(unit: Unit | ax.Annotation) -> set[Anonymous]:
 
 def blank_place(lines: Iterable[bytes]) -> bytes | None:
     """What names the group of joined blank nodes that a unit's lines belong to, if they have any."""
-    return min((place for place in _by_place(lines) if place.startswith(b"_")), default=None)
+    return min((place for place in _by_place(lines) if is_blank(place)), default=None)
 
 
 def _by_place(lines: Iterable[bytes]) -> dict[bytes, list[bytes]]:
-    """A line's place is its group of joined blank nodes, or else its subject."""
+    """A line's place is its component of blank nodes, or else its subject."""
     places = defaultdict(list)
     for line in lines:
-        if line.startswith(b"_"):
-            place = line[:STEM]
-        elif line.find(b"_:") >= 0 and len(pieces := nt.around_blank_nodes(line)) > 1:
-            place = pieces[1][:STEM]
-        else:
-            place = nt.subject(line)
-        places[place].append(line)
+        places[stem_of(line) or nt.subject(line)].append(line)
     return places
 
 
 def _terms_of(place: bytes, lines: Sequence[bytes]) -> set[bytes]:
     """The IRIs of which these lines say something, or whose axioms they annotate."""
-    if place.startswith(b"<"):
-        return {place}
-    parts = (line[:-2].split(b" ", 2) for line in lines)
-    found = (value if predicate == _SOURCE else subject for subject, predicate, value in parts)
-    return {each for each in found if each.startswith(b"<")}
+    return owners(nt.terms_of_each(lines)) if is_blank(place) else {place}
 
 
 def _units(lines: Collection[bytes]) -> Units:
@@ -151,14 +143,18 @@ def _with_own_header(ntriples: bytes) -> bytes:
     """The triples, in which `HEADER` has its name again."""
     if _HEADER not in ntriples:
         return ntriples
-    naming = find_lines(re.escape(b"%b %b " % (_HEADER, _NAME)), ntriples)
-    name = naming[0][:-2].split(b" ", 2)[2] if naming else b"_:ontology"
+    naming = nt.find_lines(ntriples, nt.one_of([HEADER]), nt.one_of([NAME]))
+    name = nt.value(naming[0]) if naming else b"_:ontology"
     return nt.join(_with_subject([line for line in nt.split(ntriples) if line not in naming], _HEADER, name))
 
 
 def _with_subject(lines: Iterable[bytes], old: bytes, new: bytes) -> list[bytes]:
     """An IRI that is only pointed to stays, as in `rdfs:isDefinedBy`."""
-    start, end = old + b" ", b" %b ." % old
-    pointing = end if old.startswith(b"_") or old == _HEADER else b" %b%b" % (_SOURCE, end)
-    moved = (new + line[len(old) :] if line.startswith(start) else line for line in lines)
-    return [b"%b %b ." % (line[: -len(end)], new) if line.endswith(pointing) else line for line in moved]
+    is_private = is_blank(old) or old == _HEADER
+
+    def moved(line: bytes) -> bytes:
+        subject, predicate, value = nt.terms(line)
+        follows = value == old and (is_private or predicate == _SOURCE)
+        return b"%b %b %b ." % (new if subject == old else subject, predicate, new if follows else value)
+
+    return [moved(line) if old in line else line for line in lines]

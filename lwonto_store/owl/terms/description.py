@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import starmap
 
-from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import Node, is_iri
 from lwonto_store.owl.terms import properties
 from lwonto_store.owl.terms.languages import ENGLISH, language_rank
-from lwonto_store.owl.triples import Node, is_iri, triple_of
 
 Statement = tuple[str, Node]
 """A property and its value."""
@@ -102,11 +101,13 @@ def marks_obsolete(predicate: str, value: Node) -> bool:
 
 def statements_in(ntriples: bytes, predicates: Iterable[str]) -> dict[str, set[Statement]]:
     """Each IRI's statements with these properties, and those that can mark it as obsolete. It takes one scan."""
-    starts = [f"{each}> " for each in (*predicates, *properties.OBSOLETE_BY_PROPERTY)]
-    starts += (f"{predicate}> <{value}> " for predicate, value in properties.OBSOLETE_BY_VALUE)
+    marks = [
+        b"%b(?= %b)" % (nt.one_of([predicate]), nt.one_of([value])) for predicate, value in properties.OBSOLETE_BY_VALUE
+    ]
+    wanted = b"|".join([nt.one_of([*predicates, *properties.OBSOLETE_BY_PROPERTY]), *marks])
     found: dict[str, set[Statement]] = {}
-    for line in find_lines(b"<[^ ]++ <(?:%b)" % "|".join(map(re.escape, starts)).encode(), ntriples):
-        subject, predicate, value = triple_of(line.decode())
+    for line in nt.find_lines(ntriples, nt.IRI, wanted):
+        subject, predicate, value = nt.triple_of(line.decode())
         found.setdefault(subject, set()).add((predicate, value))
     return found
 

@@ -12,13 +12,15 @@ from typing import NamedTuple
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
 from lwonto_store.ntriples.canonical import STEM, canonicalize
+from lwonto_store.ntriples.lines import bare_line_of, triple_of
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Inference, Kinds
 from lwonto_store.owl.triple_mapping.from_triples import NODE_TYPES, AxiomReader
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
-from lwonto_store.owl.triples import PARTS, Node, Triple, Triples, bare_line_of, is_blank, is_iri, triple_of
+from lwonto_store.owl.triples import PARTS, Triples
 
 _IMPORTS, _VERSION = OWL + "imports", OWL + "versionIRI"
 _REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")

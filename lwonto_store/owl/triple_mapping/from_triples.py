@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import PROPERTY
 from lwonto_store.namespaces import LW, OWL, RDFS, SWRL
+from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import (
@@ -22,7 +23,7 @@ from lwonto_store.owl.built_in import (
 )
 from lwonto_store.owl.kinds import Inference
 from lwonto_store.owl.triple_mapping.node_reader import CONNECTIVES, CONSTRUCTORS, MalformedError, NodeReader
-from lwonto_store.owl.triples import LOCAL_NAMES, PREDICATES, Node, Triple, Triples, is_blank, is_iri
+from lwonto_store.owl.triples import LOCAL_NAMES, PREDICATES, Triples
 
 _OF_CLASSES = ("subClassOf", "equivalentClass", "disjointWith", "disjointUnionOf", "hasKey")
 _OF_PROPERTIES = (

@@ -7,9 +7,10 @@ from collections.abc import Callable
 
 from lwonto_store.logic.constraints import MAX_NUMBER, Role
 from lwonto_store.namespaces import RDF, SWRL
+from lwonto_store.ntriples.nodes import Node, is_blank, is_iri
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import DIFFERENT_FROM, FACETS, SAME_AS
-from lwonto_store.owl.triples import PARTS, Node, Triples, is_blank, is_iri
+from lwonto_store.owl.triples import PARTS, Triples
 
 _COUNTS: dict[str, type[ex.Cardinality]] = {
     "minCardinality": ex.MinCardinality,

@@ -10,13 +10,15 @@ from typing import assert_never
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import PROPERTY
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
+from lwonto_store.ntriples.lines import line_of
+from lwonto_store.ntriples.nodes import Node, Triple
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
 from lwonto_store.owl.triple_mapping.node_reader import COMPARISONS
-from lwonto_store.owl.triples import PREDICATES, Node, Triple, line_of
+from lwonto_store.owl.triples import PREDICATES
 
 _COUNTS: dict[type, tuple[str, str]] = {
     ex.MinCardinality: ("minCardinality", "minQualifiedCardinality"),

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.canonical import canonicalize
+from lwonto_store.ntriples.components import grouped
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.publishing.git import obo_comments
 
 # Strings and IRIs are matched only to be passed over.
@@ -57,7 +58,7 @@ class Formatting:
     def __init__(self, versions: Sequence[Written]) -> None:
         # In XML, the heading of a term is its IRI alone.
         in_xml = (each.document.ntriples for each in versions if each.syntax == "rdfxml")
-        self._terms = {iri for ntriples in in_xml for iri in re.findall(rb"(?m)^<([^>]*)>", ntriples)}
+        self._terms = {unbracketed(nt.subject(line)) for ntriples in in_xml for line in nt.find_lines(ntriples, nt.IRI)}
         self._skipped = _merged_count(*(each.document.skipped for each in versions))
         self._before, self._ours, self._theirs = map(self._comments, versions)
         self._sides = versions[1:]
@@ -85,9 +86,10 @@ class Formatting:
 
     def _repeats(self, merged: Written) -> int:
         """The statements that neither side repeats. An axiom is rightly stated once for each set of annotations."""
-        annotated = set(re.findall(rb"<%bannotatedTarget> (.*)" % re.escape(OWL.encode()), merged.document.ntriples))
+        targets = nt.find_lines(merged.document.ntriples, predicate=nt.one_of([OWL + "annotatedTarget"]))
+        endings = tuple(b" %b ." % target for target in set(map(nt.value, targets)))
         return sum(
-            count > 1 and self._most_said[each] == 1 and each.split(b" ", 2)[-1] not in annotated
+            count > 1 and self._most_said[each] == 1 and not each.endswith(endings)
             for each, count in _statements(merged).items()
         )
 
@@ -136,13 +138,9 @@ def _statements(written: Written) -> Counter[bytes]:
     if pattern := _STATED.get(written.syntax):
         return Counter(pattern.findall(written.text))
     lines = nt.split(written.document.ntriples)
-    with_nodes = {line for line in lines if b"_:" in line and nt.blank_nodes([line])}
-    found = Counter(line for line in lines if line not in with_nodes)
-    groups: defaultdict[bytes, Counter[bytes]] = defaultdict(Counter)
-    for line in canonicalize(with_nodes)[0]:
-        pieces = nt.around_blank_nodes(line)
-        groups[pieces[1].rpartition(b"x")[0]][b"".join(pieces[::2])] += 1
-    for group in groups.values():
+    found = Counter(nt.ground_and_cut(lines)[0])
+    for component in grouped(dict.fromkeys(lines))[1]:
+        group = Counter(b"".join(pieces[::2]) for pieces in component.pieces)
         found[b"".join(sorted(group.elements()))] += 1
         for member in (line for line in group if line.startswith(_NAMED_MEMBER)):
             found[member] = max(found[member], group[member])

@@ -15,7 +15,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY, is_data_property
 from lwonto_store.namespaces import DC, DCTERMS, OBO, OWL, RDF, RDFS
-from lwonto_store.ntriples.document import find_lines
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.expressions import Literal
@@ -23,13 +23,11 @@ from lwonto_store.owl.names import local_name
 from lwonto_store.owl.terms.description import describe
 from lwonto_store.owl.terms.properties import LABELS
 from lwonto_store.owl.triple_mapping.contents import read_contents
-from lwonto_store.owl.triples import triple_of
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.domains import Domains
 
 TITLES = (DCTERMS + "title", DC + "title", *LABELS, "http://schema.org/name", "https://schema.org/name")
 _PREFERRED_NAMESPACE = "http://purl.org/vocab/vann/preferredNamespaceUri"
-_TYPE_OR_PARENT = f"<[^ ]++ <(?:{re.escape(TYPE)}|{re.escape(RDFS)}subClassOf)> ".encode()
 _NOT_TERMS = (OWL + "Ontology", RDF + "Statement")
 _OFFERED_SHARE = 0.2
 """A language is offered if it has this share of the labels that the commonest one has."""
@@ -55,7 +53,7 @@ class Edition:
         ntriples = ontology.document().ntriples
         self._descriptions = describe(ntriples, LABELS)
         self.obsolete = {term for term, each in self._descriptions.items() if each.is_obsolete}
-        placed = [triple_of(line.decode()) for line in find_lines(_TYPE_OR_PARENT, ntriples)]
+        placed = nt.find_triples(ntriples, (TYPE, RDFS + "subClassOf"))
         self._described = self._descriptions.keys() | {subject for subject, _, _ in placed}
         self.domains = Domains(ntriples)
         typed = {subject for subject, predicate, value in placed if predicate == TYPE and value not in _NOT_TERMS}

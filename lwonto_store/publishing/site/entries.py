@@ -10,7 +10,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from lwonto_store.ntriples.canonical import canonicalize
-from lwonto_store.ntriples.lines import join
+from lwonto_store.ntriples.lines import bare_line_of, join
+from lwonto_store.ntriples.nodes import Triple, is_iri
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.questions import term_constraints
 from lwonto_store.owl import axioms as ax
@@ -20,7 +21,6 @@ from lwonto_store.owl.successors import successor
 from lwonto_store.owl.terms.languages import best_language
 from lwonto_store.owl.terms.properties import LABELS, PROSE, SUCCESSORS
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
-from lwonto_store.owl.triples import Triple, bare_line_of, is_iri
 from lwonto_store.owl.value import order
 from lwonto_store.publishing.site.edition import TITLES, Edition
 from lwonto_store.publishing.site.markup import Marker

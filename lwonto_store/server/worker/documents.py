@@ -10,8 +10,8 @@ from lwonto_store.files import formats
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.read import read_document
 from lwonto_store.files.write import write_document
-from lwonto_store.ntriples.blank_nodes import relabelled
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.lines import relabelled
 from lwonto_store.server.messages import FORM, HttpError, Request, json_bytes
 from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.negotiation import Offer
