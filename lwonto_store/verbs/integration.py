@@ -199,6 +199,7 @@ INTEGRATION = (
             LIMIT,
         ),
         companions=("void",),
+        adds=True,
     ),
     Verb(
         "void", "the size, classes and properties of some data, in VoID", _void, (), parameters=_DATA, formats=_TRIPLES

@@ -30,11 +30,24 @@ _AS_STATED = Parameter(
 )
 _OTHER_CHOICES = (
     Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
-    Parameter("descendants_of", "texts", "keep this term and all below it"),
-    Parameter("ancestors_of", "texts", "keep this term and all above it"),
+    Parameter("descendants_of", "texts", "keep this term and all below it", example="a term"),
+    Parameter("ancestors_of", "texts", "keep this term and all above it", example="a term"),
     Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
-    Parameter("subsets", "texts", "keep the terms of this OBO subset", "--subset", label="OBO subset"),
-    Parameter("annotated_with", "texts", "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE"),
+    Parameter(
+        "subsets",
+        "texts",
+        "keep the terms of this OBO subset",
+        "--subset",
+        label="OBO subset",
+        example="goslim_generic",
+        common=True,
+    ),
+    Parameter(
+        "annotated_with",
+        "texts",
+        "keep the terms with this annotation: PROPERTY, or PROPERTY=VALUE",
+        example="property=value",
+    ),
 )
 _CHOICE = (
     TERMS._replace(individuals=True),

@@ -85,7 +85,12 @@ _FORM = (
         "ontology_iri", "text", "the IRI of the result, in place of one made from its hash", label="Ontology IRI"
     ),
     Parameter("version_iri", "text", "the IRI of this version of the result", label="Version IRI"),
-    Parameter("keep_header", "flag", "keep the first operand's header, with its IRI and all its annotations"),
+    Parameter(
+        "keep_header",
+        "flag",
+        "keep the first operand's header, with its IRI and all its annotations",
+        label="Keep the header",
+    ),
 )
 _FORM_FUNCTIONS = (
     Signature("constraints", ("result",), fixed={"constraints_only": True}, by_hand=True),

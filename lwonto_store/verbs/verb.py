@@ -50,6 +50,8 @@ class Parameter(NamedTuple):
     """What the verb's function assumes without it. Help and forms show this; it is not passed."""
     label: str = ""
     """Its label in a form, where that is not the name in words."""
+    example: str = ""
+    """What a form shows in its empty field."""
     common: bool = False
     """True if a form shows it at once, and not under "More options"."""
     instead_of: str = ""
@@ -120,7 +122,7 @@ class Verb(NamedTuple):
     label: str = ""
     """Its label in a form, where that is not the name in words."""
     adds: bool = False
-    """True if the result may state what its first operand does not entail, so that the operand cannot explain it."""
+    """True if the result may state what no first operand entails. The workbench then asks the result itself "why?"."""
 
     @property
     def is_question(self) -> bool:

@@ -54,6 +54,7 @@ def _parameter(parameter: Parameter) -> Json:
         "required": parameter.required,
         "instead_of": parameter.instead_of or None,
         "default": parameter.default,
+        "example": parameter.example or None,
         "choices": list(parameter.choices),
         "menu": [{"value": value, "label": label} for value, label in labels.items()],
         "individuals": parameter.individuals,

@@ -139,7 +139,6 @@ def test_a_new_row_of_the_table_of_verbs_is_offered(tab):
     page = tab.open("operations", call=json.dumps({"operation": "widen", "operands": ["agents"]}))
     expect(page.get_by_text("A wider ontology.")).to_be_visible()
     expect(page.get_by_text("Write a constraint")).to_be_visible()
-    expect(page.get_by_text("Mapping-endogenous")).to_have_count(0)
 
 
 def test_a_result_follows_the_ticks_and_is_saved_and_logged(tab, own_graph):

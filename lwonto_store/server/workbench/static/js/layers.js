@@ -3,14 +3,10 @@
 import { refresh } from "./address.js";
 import { h, select } from "./dom.js";
 import { lasting } from "./memory.js";
+import { menuOf, verbs } from "./verbs.js";
 
-export const LAYERS = [
-  ["lightweight", "Lightweight: the constraint graph"],
-  ["individuals", "Individuals: also their facts"],
-  ["el", "EL: definitions and part-of"],
-  ["dl", "DL: full OWL"],
-  ["auto", "Auto: the cheapest that is complete"],
-];
+/** Each layer's name and label. Every verb that reasons has the same menu. */
+export const layers = () => menuOf(verbs.get("check").parameters.find(({ name }) => name === "reasoner"));
 
 export const chosenLayer = () => lasting.get("reasoner", "lightweight");
 
@@ -20,7 +16,7 @@ export function layerPicker() {
     lasting.set("reasoner", layer);
     refresh();
   };
-  return h("label.tick.soft.small", "Reasoner", select(LAYERS, chosenLayer(), choose, "Reasoner"));
+  return h("label.tick.soft.small", "Reasoner", select(layers(), chosenLayer(), choose, "Reasoner"));
 }
 
 /** The line under an answer: which layer gave it, and, folded, what that layer left out. */

@@ -7,6 +7,7 @@ import { indicator, learnAccess } from "./access.js";
 import { here } from "./address.js";
 import { button, fill, h, note, nothing } from "./dom.js";
 import { lasting } from "./memory.js";
+import { learnVerbs } from "./verbs.js";
 
 const VIEWS = ["terms", "constraints", "check", "history", "report", "edit", "operations", "sparql"];
 const main = document.querySelector("main");
@@ -35,7 +36,7 @@ async function show(anew) {
 
 async function open(view, parameters) {
   if (view && !VIEWS.includes(view)) throw new Error(`The workbench has no view called “${view}”.`);
-  const [module] = await Promise.all([import(`./views/${view || "ontologies"}.js`), access]);
+  const [module] = await Promise.all([import(`./views/${view || "ontologies"}.js`), learned]);
   return module.open(parameters);
 }
 
@@ -62,7 +63,7 @@ function themeButton() {
   return button(".quiet", h("span.theme"), toggle, { "aria-label": "Light or dark", title: "Light or dark" });
 }
 
-const access = learnAccess();
+const learned = Promise.all([learnAccess(), learnVerbs()]);
 document.getElementById("tools").prepend(indicator);
 document.getElementById("tools").append(themeButton());
 document.getElementById("skip").addEventListener("click", () => main.focus());

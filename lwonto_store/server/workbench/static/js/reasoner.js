@@ -5,11 +5,10 @@ import { constraint, scopeOf } from "./constraints.js";
 import { button, card, counted, field, h, input, note, select, warnings } from "./dom.js";
 import { saveFile } from "./download.js";
 import { slot } from "./feedback.js";
-import { LAYERS, standing } from "./layers.js";
+import { layers, standing } from "./layers.js";
 import { lasting } from "./memory.js";
 
 const SHOWN = 400;
-const CHOICES = [...LAYERS, ["url", "Another lwonto server"]];
 
 /** The card has `outdate()`, for when the draft has changed. */
 export function reasonerCard(draft, link) {
@@ -19,7 +18,7 @@ export function reasonerCard(draft, link) {
     lasting.set("layer", chosen);
     url.hidden = chosen !== "url";
   };
-  const layer = select(CHOICES, lasting.get("layer", "individuals"), choose);
+  const layer = select([...layers(), ["url", "Another lwonto server"]], lasting.get("layer", "individuals"), choose);
   choose(layer.value);
   const run = (task) => () =>
     answer.load(async (signal) => {

@@ -3,23 +3,26 @@
 import { writable } from "../access.js";
 import { go, link, record } from "../address.js";
 import { browse, graphs } from "../api.js";
+import { lacks, wellFormed } from "../calls.js";
 import { constraint } from "../constraints.js";
 import { badge, button, card, counted, debounced, fill, h, nothing, number, switcher, warnings } from "../dom.js";
 import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
 import { namingSwitch } from "../naming.js";
-import { OPERATIONS, argumentsForm, capital, lacks, learnOperations, operandsForm, wellFormed } from "../operands.js";
+import { argumentsForm, operandsForm } from "../operands.js";
 import { optionsForm } from "../options.js";
 import { asCommand, asSparql } from "../recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../steps.js";
 import { constraintTable } from "../table.js";
+import { operations, verbs } from "../verbs.js";
 
 const MOST_AXIOMS = 200;
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 export async function open(parameters) {
-  const [rows] = await Promise.all([graphs(), learnOperations()]);
+  const rows = await graphs();
   if (!rows.length) {
     const first = h("a.button.primary", { href: link("") }, "Add an ontology");
     return {
@@ -41,8 +44,8 @@ export async function open(parameters) {
   }
   function build() {
     const focused = operands.contains(document.activeElement) && document.activeElement.ariaLabel;
-    summary.textContent = OPERATIONS[call.operation].summary;
-    const [plain, folded] = optionsForm(call, OPERATIONS[call.operation].parameters, changed);
+    summary.textContent = `${capital(verbs.get(call.operation).summary)}.`;
+    const [plain, folded] = optionsForm(call, rows, changed);
     fill(operands, operandsForm(call, rows, rebuild), plain);
     fill(more, folded);
     fill(choices, argumentsForm(call, changed));
@@ -55,7 +58,7 @@ export async function open(parameters) {
     changed(true);
   }
 
-  const names = Object.entries(OPERATIONS).map(([name, { title }]) => [name, title]);
+  const names = operations().map(({ name, label }) => [name, label]);
   const chooser = switcher("Operation", names, call.operation, (operation) => rebuild({ ...call, operation }));
   build();
   preview();
@@ -80,7 +83,7 @@ async function outcome(call, rows, steps, signal) {
   if (lacks(call)) return h(".card", nothing(lacks(call), "The result appears here, and follows each change."));
   const table = slot(".preview");
   // What a result keeps of its first operand is explained there, where the chain behind it is still stated.
-  const source = ["merge", "union", "select", "rename"].includes(call.operation) || call.map ? call : call.operands[0];
+  const source = verbs.get(call.operation).adds || call.map ? call : call.operands[0];
   const why = { source, reasoner: call.reasoner };
   const turn = (offset) =>
     table.load(async (inner) => (await constraintTable(call, { offset, turn, ...why, signal: inner })).content);
@@ -124,7 +127,7 @@ async function outcome(call, rows, steps, signal) {
   const run = h("a.button.quiet.small", { href: link("sparql", { query }) }, "Open in the editor");
   const sparql = query
     ? recipe("The same in SPARQL", highlighted(query), run)
-    : card("The same in SPARQL", null, h("p.padded.soft", "No lw: function takes all of these options."));
+    : card("The same in SPARQL", null, h("p.padded.soft", "No lw: function does this with all of these options."));
   return [
     warnings([...page.warnings, ...(leftOut ? [capital(leftOut)] : [])]),
     card("Result", marks, fill(table, page.content), footer),

@@ -8,7 +8,7 @@ import { saveFile } from "../download.js";
 import { examples } from "../examples.js";
 import { slot } from "../feedback.js";
 import { highlighted, isUpdate } from "../highlight.js";
-import { LAYERS } from "../layers.js";
+import { layers } from "../layers.js";
 import { thisTab } from "../memory.js";
 import { PAGE, pager } from "../table.js";
 
@@ -70,7 +70,7 @@ function settingForm(rows) {
   const names = rows.map((row) => [row.name, row.name]);
   const choices = {
     ontology: [["", "None: only what is stored"], ...names],
-    reasoner: [["", "The server's default"], ...LAYERS],
+    reasoner: [["", "The server's default"], ...layers()],
     data: [["", "The store's"], ...names],
   };
   const pickers = {};
