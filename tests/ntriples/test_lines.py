@@ -10,6 +10,7 @@ import pytest
 import lwonto_store
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.bracketed import rdfs
 from lwonto_store.ntriples.canonical import canonicalize, stem_of
 from lwonto_store.ntriples.components import grouped
 from lwonto_store.operations.diff.changed_triples import changed_triples
@@ -61,7 +62,7 @@ def test_labels_and_diffs_keep_to_the_components(seed):
 
 def test_a_blank_node_in_a_triple_term_goes_with_its_statement_everywhere():
     def text(name):
-        return f'{PREFIXES} :A a owl:Class ; :note <<( _:who :said :B )>> . _:who :name "{name}" . :B a owl:Class .'
+        return f'{PREFIXES} :A a owl:Class ; rdfs:seeAlso <<( _:who :said :B )>> . _:who rdfs:label "{name}" .'
 
     ann, bob = (Ontology.read(text(name).encode()) for name in ("Ann", "Bob"))
     store = OntologyStore()
@@ -69,7 +70,7 @@ def test_a_blank_node_in_a_triple_term_goes_with_its_statement_everywhere():
     for source in (ann, store.get("notes")):
         assert b'"Ann"' in source.around([EX + "A"]) and b'"Ann"' in source.project([":A"]).document().ntriples
     removed = changed_triples(ann.document().ntriples, bob.document().ntriples).removed
-    assert {nt.terms(line)[1].decode() for line in removed} == {f"<{EX}note>", f"<{EX}name>"}
+    assert {nt.terms(line)[1].decode() for line in removed} == {rdfs.seeAlso, rdfs.label}
 
 
 def test_no_other_module_counts_the_characters_of_a_line():
