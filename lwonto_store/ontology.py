@@ -14,7 +14,7 @@ from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.minimization import minimize
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
-from lwonto_store.ntriples.around import HEADER
+from lwonto_store.ntriples.around import HEADER, Needed
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.source import Loaded, Source
 from lwonto_store.operations.results.carrying import EVERYTHING, Carrying, Form, LeftOut
@@ -618,14 +618,14 @@ class Ontology:
         """The triples whose subject is one of these IRIs, and perhaps more."""
         return self.source.about(subjects) if self.source else self.around(subjects)
 
-    def around(self, subjects: Collection[str] | None) -> bytes:
+    def around(self, subjects: Collection[str] | None, needed: Needed = iter) -> bytes:
         """The triples about these IRIs, with their blank nodes and the annotations of their axioms. For None, all.
 
         The header is among them. A result may answer with its operands' triples, from which its own are made.
         """
         if self.derivation and self._depth and not self.form and (found := self.derivation.around(subjects)):
             return found
-        return self._triples.around(None if subjects is None else {HEADER, *self.reading.iris, *subjects})
+        return self._triples.around(None if subjects is None else {HEADER, *self.reading.iris, *subjects}, needed)
 
     def header_triples(self) -> bytes:
         """Triples that include its own header."""

@@ -5,13 +5,13 @@ Each component of blank nodes is filed under its *homes*: the IRIs that it says 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.canonical import canonical_text, canonicalize
-from lwonto_store.ntriples.components import grouped
+from lwonto_store.ntriples.canonical import canonical_text, labelled
+from lwonto_store.ntriples.components import Component, grouped
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_blank, is_bracketed_iri, unbracketed
 from lwonto_store.ntriples.subject_index import Span, SubjectIndex
@@ -25,6 +25,9 @@ STATES_AN_AXIOM = (
 """The pattern of the predicates that make a blank subject an axiom of its own, which may share a part with a term's."""
 ANNOTATED = nt.iri_objects(OWL + "annotatedSource")
 """Finds the IRIs whose triples are annotated."""
+
+Needed = Callable[[Collection[Component]], Iterable[Component]]
+"""Picks the components that a caller needs, so that the others need not be labelled."""
 
 _SOURCE, _ON_PROPERTY, _ONTOLOGY = (f"<{OWL}{name}>".encode() for name in ("annotatedSource", "onProperty", "Ontology"))
 _SEE_ALSO = f"<{RDFS}seeAlso>".encode()
@@ -83,7 +86,7 @@ class Surroundings:
         """The lines whose subject is one of these IRIs."""
         return self._index.lines(f"<{iri}>".encode() for iri in subjects) if subjects else b""
 
-    def around(self, subjects: Collection[str] | None) -> bytes:
+    def around(self, subjects: Collection[str] | None, needed: Needed = iter) -> bytes:
         """The lines about these IRIs and the components that are filed under them, and the header.
 
         For None, all lines.
@@ -94,10 +97,10 @@ class Surroundings:
         subjects = {*self._ontologies, *subjects}
         annotating, others = self._filed
         found = {id(component): component for iri in subjects for component in others.get(iri, ())}
-        lines, _ = nt.ground_and_cut(nt.split(self.about(subjects)))
-        for start, end in (span for iri in subjects for span in annotating.get(iri.encode(), ())):
-            lines += nt.split(ntriples[start:end])
-        return nt.join(canonicalize([*lines, *(line for component in found.values() for line in component)])[0])
+        spans = (span for iri in subjects for span in annotating.get(iri.encode(), ()))
+        _, lone = grouped(dict.fromkeys(line for start, end in spans for line in nt.split(ntriples[start:end])))
+        ground, _ = nt.ground_and_cut(dict.fromkeys(nt.split(self.about(subjects))))
+        return nt.join(ground + labelled([*lone, *needed(found.values())])[0])
 
     @cached_property
     def _index(self) -> SubjectIndex:
@@ -109,13 +112,14 @@ class Surroundings:
         return [unbracketed(subject).decode() for subject in subjects if not is_blank(subject)]
 
     @cached_property
-    def _filed(self) -> tuple[dict[bytes, list[Span]], dict[str, list[list[bytes]]]]:
-        """By home, the places of the lone nodes that annotate a triple, and the lines of every other component.
+    def _filed(self) -> tuple[dict[bytes, list[Span]], dict[str, list[Component]]]:
+        """By home, the places of the lone nodes that annotate a triple, and every other component.
 
         The former are most of the blank nodes of a large ontology, and their lines are never taken apart.
         """
         ntriples, runs = self._document.ntriples, self._index.runs
-        linked = _linked_subjects(ntriples)
+        links = list(nt.with_blank_objects(ntriples))
+        linked = nt.blank_nodes(links)
         annotating: dict[bytes, list[Span]] = {}
         for node in [subject for subject in runs if is_blank(subject) and subject not in linked]:
             span, *more = runs[node]
@@ -123,16 +127,9 @@ class Surroundings:
                 annotating.setdefault(annotated[0], []).append(span)
             else:
                 linked.add(node)
-        others: dict[str, list[list[bytes]]] = {}
-        _, components = grouped(nt.split(self._index.lines(linked)))
+        others: dict[str, list[Component]] = {}
+        _, components = grouped(dict.fromkeys([*links, *nt.split(self._index.lines(linked))]))
         for component in components:
-            lines = component.lines()
-            for home in homes(lines):
-                others.setdefault(home, []).append(lines)
+            for home in homes(component.lines()):
+                others.setdefault(home, []).append(component)
         return annotating, others
-
-
-def _linked_subjects(ntriples: bytes) -> set[bytes]:
-    """The subjects and blank nodes of each line that has a blank node after its subject, and perhaps of others."""
-    lines = list(nt.with_blank_objects(ntriples))
-    return nt.blank_nodes(lines).union(map(nt.subject, lines))

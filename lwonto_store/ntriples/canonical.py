@@ -61,7 +61,14 @@ def canonical_text(ntriples: bytes) -> bytes:
 
 def canonicalize(lines: Iterable[bytes]) -> tuple[list[bytes], dict[bytes, bytes]]:
     """The distinct lines with canonical labels, and the new label of each blank node."""
-    result, components = grouped(dict.fromkeys(lines))
+    ground, components = grouped(dict.fromkeys(lines))
+    others, labels = labelled(components)
+    return ground + others, labels
+
+
+def labelled(components: Iterable[Component]) -> tuple[list[bytes], dict[bytes, bytes]]:
+    """As `canonicalize`, for lines that are already grouped."""
+    result: list[bytes] = []
     labels: dict[bytes, bytes] = {}
     copies: Counter[bytes] = Counter()
     for component in components:

@@ -19,9 +19,9 @@ Terms = Sequence[bytes]
 """A subject, a predicate and an object."""
 Pair = tuple[Node, Node]
 
-ANY = rb"[^ \n]++"
-IRI = rb"<(?!<)[^ \n]++"
-BLANK = rb"_:[^ \n]++"
+ANY = rb"[^ ]++"
+IRI = rb"<(?!<)[^ ]++"
+BLANK = rb"_:[^ ]++"
 """These three are patterns for `find_lines` and `find_terms`. `ANY` is for a subject or a predicate."""
 
 _QUOTED = rb'"(?:[^"\\]++|\\.)*+"'

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Any, Protocol
 
 from lwonto_store.lazy import cached_property
-from lwonto_store.ntriples.around import Surroundings
+from lwonto_store.ntriples.around import Needed, Surroundings
 from lwonto_store.ntriples.document import Document
 
 
@@ -19,8 +19,11 @@ class Source(Protocol):
     def about(self, subjects: Collection[str]) -> bytes:
         """The N-Triples lines that have one of these IRIs as their subject."""
 
-    def around(self, subjects: Collection[str] | None) -> bytes:
-        """Those lines with their blank nodes and the annotations of their axioms, canonically labelled. None is all."""
+    def around(self, subjects: Collection[str] | None, needed: Needed = iter) -> bytes:
+        """Those lines with their blank nodes and the annotations of their axioms, canonically labelled. None is all.
+
+        It may leave out the components that are not `needed`.
+        """
 
     def query(self, text: str) -> bool | list[tuple[Any, ...]] | None:
         """The answer to a plain ASK or SELECT, if an index can give it without the triples being read."""
@@ -36,8 +39,8 @@ class Loaded(Source):
     def _surroundings(self) -> Surroundings:
         return Surroundings(self.loaded)
 
-    def around(self, subjects: Collection[str] | None) -> bytes:
-        return self._surroundings.around(subjects)
+    def around(self, subjects: Collection[str] | None, needed: Needed = iter) -> bytes:
+        return self._surroundings.around(subjects, needed)
 
     def document(self) -> Document:
         return self.loaded

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-_RUN = re.compile(rb"([^ \n]++) .*+\n?+(?:\1 .*+\n?+)*+")
+_RUN = re.compile(rb"([^ \n][^ ]*+) .*+\n?+(?:\1 .*+\n?+)*+")
 
 Span = tuple[int, int]
 

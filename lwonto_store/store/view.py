@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError, UnknownGraphError, listing
 from lwonto_store.namespaces import LWG, STANDARD_PREFIXES
+from lwonto_store.ntriples.around import Needed
 from lwonto_store.ntriples.chunks import Content
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import is_iri
@@ -61,7 +62,7 @@ class StoredSource:
         """The lines that have one of these IRIs as their subject."""
         return self._revision.content.about(set(subjects))
 
-    def around(self, subjects: Collection[str] | None) -> bytes:
+    def around(self, subjects: Collection[str] | None, needed: Needed = iter) -> bytes:
         """As `Surroundings.around`. Only the chunks that hold those lines are read."""
         from lwonto_store.store.homes import around
 

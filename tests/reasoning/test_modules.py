@@ -45,6 +45,24 @@ def test_a_module_has_the_annotations_of_its_terms_and_axioms_and_gives_complete
     assert reasoner.implies(":Heart SubClassOf :Part").verdict == "no"
 
 
+@pytest.mark.parametrize(
+    ("source", "predicate", "target"),
+    [
+        (":Heart", "rdfs:subClassOf", "{}"),
+        (":Heart", "owl:equivalentClass", "{}"),
+        ("{}", "owl:equivalentClass", ":Heart"),
+    ],
+)
+def test_an_annotation_that_points_to_a_copy_of_its_expression_is_kept(source, predicate, target):
+    copy = "[ owl:onProperty :partOf; owl:someValuesFrom :Valve ]"
+    note = f"owl:annotatedSource {source}; owl:annotatedProperty {predicate}; owl:annotatedTarget {target}"
+    body = turtle(f'{BODY} :Heart {predicate} {copy} . [] a owl:Axiom; {note.format(copy)}; rdfs:comment "noted" .')
+    store = OntologyStore()
+    store.load(body.serialize().encode(), "body")
+    from_file, stored = (each.module(":Heart", method="bot") for each in (body, store.get("body")))
+    assert '"noted"' in from_file.serialize() and from_file.axioms == stored.axioms
+
+
 def test_bad_input_is_named():
     with pytest.raises(UnknownTermError, match="did you mean :Valve"):
         turtle(BODY).module("Valv")

@@ -16,7 +16,7 @@ from lwonto_store.operations.results import header
 from lwonto_store.operations.results.carrying import EVERYTHING, Carrying, Form, LeftOut
 from lwonto_store.operations.results.definitions import definitions_for
 from lwonto_store.operations.results.parents import named_inclusions
-from lwonto_store.operations.results.parts import Parts
+from lwonto_store.operations.results.parts import Parts, without_plain_axioms
 from lwonto_store.operations.results.selection import Selection, Taken
 from lwonto_store.owl import theory_writer as writing
 from lwonto_store.owl.annotations import CARRIED, Annotations
@@ -29,6 +29,7 @@ from lwonto_store.owl.rest import Rest
 from lwonto_store.owl.successors import with_successors_as_iris
 from lwonto_store.owl.theory_reader import Reading, read_axioms
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
+from lwonto_store.owl.value import order
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:
@@ -137,7 +138,8 @@ class Derivation:
     def _parts(self, operand: Ontology) -> Parts:
         if self.carrying.rest != "all":
             subjects = None if self.carrying.rest == "common" else self._theory.terms | self.carrying.chosen
-            ntriples = operand.around(subjects)
+            # Listed axioms are written anew, so the operand has only to give their annotations.
+            ntriples = operand.around(subjects, without_plain_axioms if self.carrying.rest == "listed" else iter)
             if subjects is not None and SWRL.encode() in ntriples and (arguments := _ARGUMENT.findall(ntriples)):
                 # Only its declaration tells a rule's variable from an individual.
                 about = operand.around({iri.decode() for iri in arguments})
@@ -192,7 +194,8 @@ class Derivation:
         return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
-        return canonical_text(write_contents(Header(), axioms, self._kinds))
+        """The order fixes the labels of the blank nodes, which look like none of an operand's canonical ones."""
+        return write_contents(Header(), sorted(axioms, key=order), self._kinds)
 
     def _written(
         self,

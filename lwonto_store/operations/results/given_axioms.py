@@ -47,7 +47,8 @@ def with_axioms(theory: Theory, kinds: Kinds, axioms: Sequence[ax.Axiom]) -> The
     for axiom in axioms:
         inference.use_with_facts(axiom)
     kinds = inference.result()
-    read = [each for axiom in axioms for each in Weakening(kinds).meaning(axiom).constraints]
+    meaning = Weakening(kinds).meaning
+    read = [each for axiom in axioms for each in meaning(axiom).constraints]
     return Theory.of([*theory.listed, *read], kinds.vocabulary)
 
 

@@ -5,7 +5,7 @@ Only axioms about terms become values of the model. Annotations and facts, which
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from lwonto_store.logic.constraints import Constraint, Inclusion
@@ -13,9 +13,11 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
 from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.around import owners
+from lwonto_store.ntriples.components import Component
 from lwonto_store.ntriples.iris import iris_in
 from lwonto_store.ntriples.lines import bare_line_of, blank_objects, triple_of
-from lwonto_store.ntriples.nodes import Triple, is_iri, written
+from lwonto_store.ntriples.nodes import Triple, is_blank, is_iri, written
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.facts import facts_of
@@ -30,6 +32,9 @@ Line = str
 
 _SUBCLASS_OF = RDFS + "subClassOf"
 _OF_AN_EXPRESSION = frozenset(PARTS.values())
+_OF_A_PART = frozenset(f"<{iri}>".encode() for iri in (*_OF_AN_EXPRESSION, TYPE, OWL + "inverseOf"))
+_OF_A_CLASS = frozenset(f"<{iri}>".encode() for iri in (_SUBCLASS_OF, OWL + "equivalentClass", OWL + "disjointWith"))
+_ENDS_OF_A_NOTE = (f"<{OWL}annotatedSource>".encode(), f"<{OWL}annotatedTarget>".encode())
 _TYPES_OF_A_PART = (OWL + "Restriction", RDF + "List", SWRL)
 
 
@@ -46,6 +51,26 @@ class AxiomLines(NamedTuple):
     def constraints(self) -> Sequence[Constraint]:
         """The constraints that were read from it."""
         return self.outside.constraints
+
+
+def without_plain_axioms(components: Collection[Component]) -> list[Component]:
+    """Leaves out the components that only give a class a superclass, an equivalent or a disjoint class.
+
+    An annotation may point to a copy of its axiom's expression, so the class of such an axiom keeps all its own.
+    """
+    kept, plain = [], []
+    named: set[bytes] = set()
+    for component in components:
+        triples = list(nt.terms_of_each(component.lines()))
+        classes = owners(triples)
+        if classes and all(
+            predicate in (_OF_A_PART if is_blank(node) else _OF_A_CLASS) for node, predicate, _ in triples
+        ):
+            plain.append((component, classes))
+        else:
+            kept.append(component)
+            named.update(value for _, predicate, value in triples if predicate in _ENDS_OF_A_NOTE)
+    return kept + [component for component, classes in plain if not named.isdisjoint(classes)]
 
 
 class Lines:
