@@ -61,7 +61,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     assert files(tmp_path / "1") == files(tmp_path / "2")
 
 
-def test_it_warns_of_what_a_publisher_would_regret():
+def test_it_warns_of_the_flaws_of_a_release():
     text = f"""{PREFIXES} @prefix : <https://example.org/x#> . <https://example.org/x> a owl:Ontology .
     :Old a owl:Class ; rdfs:label "old" ; owl:deprecated true . :User rdfs:label "user" ; rdfs:subClassOf :Old .
     :Empty rdfs:subClassOf :User ; owl:disjointWith :User ."""

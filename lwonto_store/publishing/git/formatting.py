@@ -1,4 +1,4 @@
-"""What the axioms of a merged text do not show: whether it has the right comments, and says nothing twice."""
+"""Checks a merged text for faults that its axioms do not show: lost comments and prefixes, and repeats."""
 
 from __future__ import annotations
 
@@ -34,17 +34,17 @@ _HEADING = re.compile(
     % (_KINDS, _KINDS)
 )
 """The comments that editors such as Protégé write by themselves, which come and go with the terms."""
-_STATED = {
+_DECLARATIONS = {
     "manchester": re.compile(rb"(?m)^%b: \S+" % _KINDS),
     "owlxml": re.compile(rb"<Declaration>\s*(<[^<>]*>)"),
 }
 """The statements of the syntaxes whose readers drop repeats."""
 _FUNCTIONAL_TOKEN = re.compile(rb'(?s)%b|<[^<>\s]*>|#[^\r\n]*|[()]|[^\s()"<#]+' % _STRING)
-_OF_A_SET = re.compile(rb"(?:Disjoint|Equivalent|Different|Same)\w+ \(|.*(?:Union|Intersection|One)Of \(")
+_HAS_UNORDERED_MEMBERS = re.compile(rb"(?:Disjoint|Equivalent|Different|Same)\w+ \(|.*(?:Union|Intersection|One)Of \(")
 _NAMED_MEMBER = f" <{RDF}first> <".encode()
 
 
-class Written(NamedTuple):
+class ParsedText(NamedTuple):
     """A text, with the syntax that it is in and what it reads as."""
 
     text: bytes
@@ -53,9 +53,9 @@ class Written(NamedTuple):
 
 
 class Formatting:
-    """What a merge of the ancestor, ours and theirs is held to."""
+    """The comments, prefixes and repeats of the ancestor, ours and theirs, against which a merge is checked."""
 
-    def __init__(self, versions: Sequence[Written]) -> None:
+    def __init__(self, versions: Sequence[ParsedText]) -> None:
         # In XML, the heading of a term is its IRI alone.
         in_xml = (each.document.ntriples for each in versions if each.syntax == "rdfxml")
         self._terms = {unbracketed(nt.subject(line)) for ntriples in in_xml for line in nt.find_lines(ntriples, nt.IRI)}
@@ -66,10 +66,10 @@ class Formatting:
         self._new_prefixes = (ours | theirs) - before
 
     @cached_property
-    def _most_said(self) -> Counter[bytes]:
+    def _counts_in_sides(self) -> Counter[bytes]:
         return _statements(self._sides[0]) | _statements(self._sides[1])
 
-    def faults(self, merged: Written) -> int:
+    def faults(self, merged: ParsedText) -> int:
         """The number of comments, prefixes and skipped lines that are lost or have come back, and of repeats."""
         found = self._comments(merged)
         wrong = sum(
@@ -79,27 +79,27 @@ class Formatting:
         wrong += len(self._new_prefixes - _declared_prefixes(merged))
         return wrong + (merged.document.skipped not in self._skipped) + self._repeats(merged)
 
-    def lost_comments(self, merged: Written) -> list[str]:
-        """Those that a side added, and that the text lacks."""
+    def lost_comments(self, merged: ParsedText) -> list[str]:
+        """The comments that a side added, and that the merged text lacks."""
         added = (self._ours | self._theirs) - self._before
         return [each.decode(errors="replace") for each in added - self._comments(merged)]
 
-    def _repeats(self, merged: Written) -> int:
-        """The statements that neither side repeats. An axiom is rightly stated once for each set of annotations."""
+    def _repeats(self, merged: ParsedText) -> int:
+        """Counts the statements that only the merge repeats. An axiom may be stated once per set of annotations."""
         targets = nt.find_lines(merged.document.ntriples, predicate=nt.one_of([OWL + "annotatedTarget"]))
         endings = tuple(b" %b ." % target for target in set(map(nt.value, targets)))
         return sum(
-            count > 1 and self._most_said[each] == 1 and not each.endswith(endings)
+            count > 1 and self._counts_in_sides[each] == 1 and not each.endswith(endings)
             for each, count in _statements(merged).items()
         )
 
-    def _comments(self, written: Written) -> Counter[bytes]:
+    def _comments(self, written: ParsedText) -> Counter[bytes]:
         found = (match["comment"] for match in _COMMENTS.get(written.syntax, _IN_TURTLE).finditer(written.text))
         comments = (b" ".join(each.split()) for each in found if each)
         return Counter(each for each in comments if not _HEADING.fullmatch(each) and each not in self._terms)
 
 
-def _declared_prefixes(written: Written) -> set[str]:
+def _declared_prefixes(written: ParsedText) -> set[str]:
     """Those of OBO are left out, since its reader makes them up from the identifiers."""
     return set() if written.syntax == "obo" else set(written.document.prefixes)
 
@@ -125,17 +125,17 @@ def _functional_axioms(text: bytes) -> Iterator[bytes]:
         depth += {b"(": 1, b")": -1}.get(token, 0)
         if token == b")" and depth == 1:
             axiom = b" ".join(tokens)
-            yield b" ".join(sorted(tokens)) if _OF_A_SET.match(axiom) else axiom
+            yield b" ".join(sorted(tokens)) if _HAS_UNORDERED_MEMBERS.match(axiom) else axiom
 
 
-def _statements(written: Written) -> Counter[bytes]:
+def _statements(written: ParsedText) -> Counter[bytes]:
     """How often each triple is stated, and each group of blank nodes, in whatever order its lists are.
 
     A member that a list has twice counts as two statements.
     """
     if written.syntax == "functional":
         return Counter(_functional_axioms(written.text))
-    if pattern := _STATED.get(written.syntax):
+    if pattern := _DECLARATIONS.get(written.syntax):
         return Counter(pattern.findall(written.text))
     lines = nt.split(written.document.ntriples)
     found = Counter(nt.ground_and_cut(lines)[0])

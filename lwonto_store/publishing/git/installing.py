@@ -1,4 +1,4 @@
-"""Tells a repository which files are ontologies, in .gitattributes, and how to run the drivers, in its own config."""
+"""Installs the drivers in a repository: .gitattributes names the ontology files, and git's config the commands."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ from lwonto_store.publishing.git.program import git
 _ATTRIBUTES = "merge=lwonto diff=lwonto"
 _SHARED_EXTENSIONS = (".xml", ".json")
 """Most files with these are no ontologies, so each one that is gets a line of its own."""
-_SIGNS = re.compile(rb'www\.w3\.org/(?:2002/07/owl#|2000/01/rdf-schema#)|"graphs"\s*:\s*\[')
+_LOOKS_LIKE_ONTOLOGY = re.compile(rb'www\.w3\.org/(?:2002/07/owl#|2000/01/rdf-schema#)|"graphs"\s*:\s*\[')
 
-_MERGING = """\
+_MERGE_SCRIPT = """\
 ours=$(mktemp) && cp %A "$ours" || ours=
 git merge-file -q --marker-size=%L -L ours -L ancestor -L theirs %A %O %B
 test $? -lt 128 || { { echo '<<<<<<< ours'; cat %A; echo; echo =======; cat %B; echo; echo '>>>>>>> theirs'; } \
@@ -56,7 +56,7 @@ def install(
     command = shlex.join([sys.executable, "-P", "-m", "lwonto_store", "git"])
     layer = f" {shlex.quote(f'--reasoner={reasoner}')}" if reasoner else ""
     driver = f"{command} merge-driver{layer}{' --imports' if imports else ''}".replace("%", "%%")
-    merging = _MERGING.replace("\n", "; ")
+    merging = _MERGE_SCRIPT.replace("\n", "; ")
     settings = {
         "merge.lwonto.name": "merge ontologies by their axioms",
         "merge.lwonto.driver": merging.replace("DRIVER", driver),
@@ -81,14 +81,14 @@ def _usual_patterns(root: str) -> Iterator[str]:
     for name in tracked:
         if name.endswith(_SHARED_EXTENSIONS) and (path := Path(root, name)).is_file():
             with path.open("rb") as file:
-                if _SIGNS.search(file.read(1 << 16)):
+                if _LOOKS_LIKE_ONTOLOGY.search(file.read(1 << 16)):
                     yield "/" + re.sub(r"[\\*?\[]", r"\\\g<0>", name)
 
 
 def _quoted(pattern: str) -> str:
     """A pattern as .gitattributes takes it: in the quotes of C, if it could be taken for anything else."""
     if not pattern or pattern.startswith("!"):
-        raise InputError(f"{pattern!r} is no pattern that .gitattributes allows")
+        raise InputError(f"{pattern!r} is no pattern that .gitattributes allows; give one such as '*.owl'")
     if not re.search(r'[\x00-\x20"#]', pattern):
         return pattern
     return '"' + re.sub(r'[\x00-\x1f"\\]', lambda found: f"\\{ord(found[0]):03o}", pattern) + '"'

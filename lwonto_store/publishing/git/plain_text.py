@@ -26,23 +26,23 @@ _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _FIRST_CHARACTER = re.compile("[\ufeff\t-~]")
 
 
-class Wrapping(NamedTuple):
-    """How a text is saved. Each of these is merged by itself, so that a change of it touches no line."""
+class FileEncoding(NamedTuple):
+    """How a text is saved. Each field is merged by itself, so that a change of encoding touches no line."""
 
     compress: Callable[[bytes], bytes] | None
     wide_encoding: str | None
-    has_mark: bool
+    has_bom: bool
     line_end: bytes
     """That of most lines. The others stay as they are."""
-    has_open_end: bool
+    lacks_final_newline: bool
 
-    def around(self, text: bytes) -> bytes:
+    def encode(self, text: bytes) -> bytes:
         """The content of the file, for a text that has these line endings already."""
-        if self.has_open_end:
+        if self.lacks_final_newline:
             text = text.removesuffix(b"\n").removesuffix(b"\r")
         if self.line_end == b"\r":
             text = text.replace(b"\n", b"\r")
-        if self.has_mark:
+        if self.has_bom:
             text = codecs.BOM_UTF8 + text
         if self.wide_encoding:
             text = text.decode(errors="replace").encode(self.wide_encoding)
@@ -53,33 +53,33 @@ class Wrapping(NamedTuple):
         wanted, found = b"\n" if self.line_end == b"\r" else self.line_end, _line_end_of(text)
         if found != wanted:
             text = text.replace(b"\r" if found == b"\r" else b"\r\n", b"\n").replace(b"\n", wanted)
-        return text + wanted if _has_open_end(text) else text
+        return text + wanted if _lacks_final_newline(text) else text
 
 
-def plain_texts(contents: Sequence[bytes], name: str) -> tuple[list[bytes], Wrapping]:
+def plain_texts(contents: Sequence[bytes], name: str) -> tuple[list[bytes], FileEncoding]:
     """The ancestor's text, ours and theirs, all with the line endings of the merge; and how that is to be saved."""
-    texts, wrappings = zip(*(_unwrapped(content, name) for content in contents), strict=True)
-    wrapping = Wrapping(*map(changed_one, *wrappings)) if contents[0] else wrappings[1]
-    return [wrapping.with_line_ends(text) for text in texts], wrapping
+    texts, encodings = zip(*(_decoded(content, name) for content in contents), strict=True)
+    saved_as = FileEncoding(*map(merged_value, *encodings)) if contents[0] else encodings[1]
+    return [saved_as.with_line_ends(text) for text in texts], saved_as
 
 
-def changed_one(before: T, ours: T, theirs: T) -> T:
-    """Ours, unless only theirs changed it."""
+def merged_value(before: T, ours: T, theirs: T) -> T:
+    """The three-way merge of one value: ours, unless only theirs changed it."""
     return theirs if ours == before else ours
 
 
 def merge_as_text(contents: Sequence[bytes], name: str, marker_size: int) -> tuple[bytes, bool]:
     """Git's merge, and whether it is clean. Where git would keep ours alone, both sides stand whole between markers."""
     try:
-        texts, wrapping = plain_texts(contents, name)
+        texts, saved_as = plain_texts(contents, name)
         text, is_clean = merge_file(texts, f"--marker-size={marker_size}")
     except LwontoError:
         start, middle, end = (sign * marker_size for sign in (b"<", b"=", b">"))
         return b"%b ours\n%b\n%b\n%b\n%b theirs\n" % (start, contents[1], middle, contents[2], end), False
-    return wrapping.around(text), is_clean
+    return saved_as.encode(text), is_clean
 
 
-def _unwrapped(content: bytes, name: str) -> tuple[bytes, Wrapping]:
+def _decoded(content: bytes, name: str) -> tuple[bytes, FileEncoding]:
     text = unpacked(content, name)
     compress = None if text == content else _COMPRESSORS.get(content[:2])
     encoding = next((each for each in _WIDE if _FIRST_CHARACTER.match(text[:4].decode(each, "replace"))), None)
@@ -88,8 +88,8 @@ def _unwrapped(content: bytes, name: str) -> tuple[bytes, Wrapping]:
             text = text.decode(encoding).encode()
         except UnicodeError:
             encoding = None
-    has_mark, text = text.startswith(codecs.BOM_UTF8), text.removeprefix(codecs.BOM_UTF8)
-    return text, Wrapping(compress, encoding, has_mark, _line_end_of(text), _has_open_end(text))
+    has_bom, text = text.startswith(codecs.BOM_UTF8), text.removeprefix(codecs.BOM_UTF8)
+    return text, FileEncoding(compress, encoding, has_bom, _line_end_of(text), _lacks_final_newline(text))
 
 
 def _line_end_of(text: bytes) -> bytes:
@@ -98,5 +98,5 @@ def _line_end_of(text: bytes) -> bytes:
     return b"\r\n" if 2 * text.count(b"\r\n") > text.count(b"\n") else b"\n"
 
 
-def _has_open_end(text: bytes) -> bool:
+def _lacks_final_newline(text: bytes) -> bool:
     return bool(text) and not text.endswith((b"\n", b"\r"))

@@ -14,7 +14,7 @@ _MOST_CONFLICTS = 127
 
 
 def git(*arguments: str, folder: str = ".", highest_status: int = 0) -> subprocess.CompletedProcess[bytes]:
-    """What git gave. Its failure is an error with its own words."""
+    """Runs git in a folder. An exit status above `highest_status` is an error that quotes git's message."""
     try:
         done = subprocess.run(["git", "-C", folder, *arguments], capture_output=True, check=False)
     except FileNotFoundError:

@@ -17,10 +17,10 @@ from typing import NamedTuple
 
 from lwonto_store.publishing.git.program import merge_file
 
-_WIDTH = 61
+_MARKER_SIZE = 61
 """The width of the markers of a hunk. No file is likely to have such lines of its own."""
 _HUNK = re.compile(
-    rb"^<{%d} ours\r?\n(.*?)^\|{%d} ancestor\r?\n(.*?)^={%d}\r?\n(.*?)^>{%d} theirs\r?\n" % ((_WIDTH,) * 4),
+    rb"^<{%d} ours\r?\n(.*?)^\|{%d} ancestor\r?\n(.*?)^={%d}\r?\n(.*?)^>{%d} theirs\r?\n" % ((_MARKER_SIZE,) * 4),
     re.MULTILINE | re.DOTALL,
 )
 _TOKEN = rb'(?<!\S)[#!][^\r\n]*|"(?:[^"\\\n]|\\.)*"|<[^<>%b]*>|[\w:@#/%%\x80-\xff-]+(?:\.[\w-]+)*|\S'
@@ -28,7 +28,7 @@ _TOKEN = rb'(?<!\S)[#!][^\r\n]*|"(?:[^"\\\n]|\\.)*"|<[^<>%b]*>|[\w:@#/%%\x80-\xf
 _WORD = re.compile(rb"\s*(?:%b)|\s+" % (_TOKEN % rb"\n"))
 """A token with the space before it. An XML tag is one token."""
 _WORD_OR_SPACE = re.compile(rb"%b|\s+" % (_TOKEN % rb"\s"))
-"""The finest cut, which also parts a tag's attributes, and matches a list's first member after it became the second."""
+"""The finest split. It parts the attributes of a tag, and matches a first member of a list that became the second."""
 _LONGEST_WITH_SPACES = 5_000
 """In bytes. Matching the spaces of a hunk takes quadratic time."""
 _STANZA_START = re.compile(rb"(?<=\S\n)(?=\r?\n)|(?<=\S\r\n)(?=\r?\n)")
@@ -41,12 +41,12 @@ _MOST_TRIALS = 60
 
 Faults = Callable[[bytes], float]
 """How far a text is from the right merge. It is infinite for one that cannot be read."""
-Cut = Callable[[bytes], list[bytes]]
-_lines: Cut = partial(bytes.splitlines, keepends=True)
+Splitter = Callable[[bytes], list[bytes]]
+_lines: Splitter = partial(bytes.splitlines, keepends=True)
 
 
 class _Edit(NamedTuple):
-    """The ancestor's pieces from `start` up to `end` make way for others."""
+    """Replaces the ancestor's lines or words from `start` up to `end` with `pieces`."""
 
     start: int
     end: int
@@ -72,17 +72,19 @@ def matching_merge(texts: Sequence[bytes], prefer: str | None, faults: Faults) -
     """A merge of the ancestor's text, ours and theirs in which `faults` finds none, if one is found."""
     known: dict[bytes, float] = {}
 
-    def counted(text: bytes) -> float:
+    def cached_faults(text: bytes) -> float:
         if (key := sha256(text).digest()) not in known:
             known[key] = faults(text)
         return known[key]
 
-    starts = dict.fromkeys([*(_with_new_stanzas_once(cut, *texts) for cut in (_lines, _WORD.findall)), tuple(texts)])
-    attempts = chain.from_iterable(_attempts(each, prefer, counted) for each in starts)
-    return next((text for text in attempts if not counted(text)), None)
+    starts = dict.fromkeys(
+        [*(_with_new_stanzas_once(split, *texts) for split in (_lines, _WORD.findall)), tuple(texts)]
+    )
+    attempts = chain.from_iterable(_attempts(each, prefer, cached_faults) for each in starts)
+    return next((text for text in attempts if not cached_faults(text)), None)
 
 
-def _with_new_stanzas_once(cut: Cut, base: bytes, ours: bytes, theirs: bytes) -> tuple[bytes, ...]:
+def _with_new_stanzas_once(split: Splitter, base: bytes, ours: bytes, theirs: bytes) -> tuple[bytes, ...]:
     """The three texts, where a stanza that both sides added is in one alone, with what either says in it.
 
     That is the side with more stanzas, so that it keeps its place among other new ones.
@@ -93,12 +95,12 @@ def _with_new_stanzas_once(cut: Cut, base: bytes, ours: bytes, theirs: bytes) ->
         if len(one[line]) == len(other[line]) == 1:
             (here,), (there,) = one[line], other[line]
             sides = stanzas[1][here], stanzas[2][there]
-            pieces = cut(sides[0])
+            pieces = split(sides[0])
             blocks = SequenceMatcher(
-                None, pieces, cut(sides[1]), autojunk=len(pieces) > _MOST_PIECES
+                None, pieces, split(sides[1]), autojunk=len(pieces) > _MOST_PIECES
             ).get_matching_blocks()
             common = b"".join(piece for start, _, size in blocks for piece in pieces[start : start + size])
-            both = _with_both_edits_of(cut, None, common, *sides)
+            both = _with_both_edits_of(split, None, common, *sides)
             stanzas[1][here], stanzas[2][there] = (both, b"") if len(stanzas[1]) >= len(stanzas[2]) else (b"", both)
     return tuple(map(b"".join, stanzas))
 
@@ -115,22 +117,23 @@ def _first_line(stanza: bytes) -> bytes:
 
 
 def _attempts(texts: Sequence[bytes], prefer: str | None, faults: Faults) -> Iterator[bytes]:
-    marked, is_clean = merge_file(texts, "--diff3", f"--marker-size={_WIDTH}")
+    marked, is_clean = merge_file(texts, "--diff3", f"--marker-size={_MARKER_SIZE}")
     if is_clean:
         yield marked
     parts = _HUNK.split(marked)
-    hunks = list(zip(parts[2::4], parts[1::4], parts[3::4], strict=True))
+    between_hunks, ours, ancestor, theirs = (parts[start::4] for start in range(4))
+    hunks = list(zip(ancestor, ours, theirs, strict=True))
     choices = [_resolutions(hunk, prefer) for hunk in hunks]
 
     def joined(chosen: Sequence[bytes]) -> bytes:
-        text = b"".join(chain.from_iterable(zip(parts[::4], [*chosen, b""], strict=True)))
+        text = b"".join(chain.from_iterable(zip(between_hunks, [*chosen, b""], strict=True)))
         tidied = _without_leftovers(text, texts)
         best = min(tidied, text, key=faults) if faults(tidied) else tidied
         return min(best, _without_leftovers_in_stanzas(tidied, texts), key=faults) if faults(best) else best
 
-    # By lines; by words where both sides changed one line; and by words everywhere.
-    mixed = [each[1] if _change_one_line(*hunk) else each[0] for each, hunk in zip(choices, hunks, strict=True)]
-    starts = [[each[0] for each in choices], mixed, [each[1] for each in choices]]
+    by_lines, by_words = [each[0] for each in choices], [each[1] for each in choices]
+    mixed = [by_words[at] if _change_one_line(*hunk) else by_lines[at] for at, hunk in enumerate(hunks)]
+    starts = [by_lines, mixed, by_words]
     yield from map(joined, starts)
     yield merge_file(texts, "--union")[0]
     # Git may have merged, with no conflict, two edits that belong together. So this attempt does without it.
@@ -147,10 +150,10 @@ def _change_one_line(*hunk: bytes) -> bool:
 def _resolutions(hunk: Sequence[bytes], prefer: str | None) -> list[bytes]:
     """What may stand for a hunk: both sides' edits by lines or by words, or one side alone."""
     winners = dict.fromkeys((prefer, None, "ours", "theirs"))
-    cuts: list[Cut] = [_lines, _WORD.findall]
+    splitters: list[Splitter] = [_lines, _WORD.findall]
     if max(map(len, hunk)) <= _LONGEST_WITH_SPACES:
-        cuts.append(_WORD_OR_SPACE.findall)
-    return [*(_with_both_edits_of(cut, each, *hunk) for each in winners for cut in cuts), *hunk[1:]]
+        splitters.append(_WORD_OR_SPACE.findall)
+    return [*(_with_both_edits_of(split, each, *hunk) for each in winners for split in splitters), *hunk[1:]]
 
 
 def _hunk_by_hunk(
@@ -166,11 +169,11 @@ def _hunk_by_hunk(
     return best
 
 
-def _with_both_edits_of(cut: Cut, winner: str | None, *texts: bytes) -> bytes:
-    """What either side deleted goes, and what either put in comes. Of edits that overlap, a winner's alone counts."""
+def _with_both_edits_of(split: Splitter, winner: str | None, *texts: bytes) -> bytes:
+    """Applies both sides' edits to the ancestor. Where they overlap and there is a `winner`, only its edit counts."""
     # A word takes the space before it along, so the first one needs a line break too.
     start = b"\r\n" if b"\r\n" in b"".join(texts) else b"\n"
-    base, *sides = (cut(start + text) for text in texts)
+    base, *sides = (split(start + text) for text in texts)
     ours, theirs = (_edits(base, side) for side in sides)
     theirs = [edit for edit in theirs if not any(edit.repeats(each, base) for each in ours)]
     if winner == "ours":
@@ -186,7 +189,7 @@ def _with_both_edits_of(cut: Cut, winner: str | None, *texts: bytes) -> bytes:
 
 
 def _edits(base: Sequence[bytes], side: Sequence[bytes]) -> list[_Edit]:
-    """Pieces that are replaced one for one are edits of their own, so that a neighbour of a dispute is none of it."""
+    """A side's edits. Each piece that is replaced one for one is its own edit, so that overlaps stay small."""
     edits = []
     matcher = SequenceMatcher(None, base, side, autojunk=len(side) > _MOST_PIECES)
     for tag, start, end, first, last in matcher.get_opcodes():
@@ -207,9 +210,9 @@ def _without_leftovers_in_stanzas(merged: bytes, texts: Sequence[bytes]) -> byte
 
 
 def _without_leftovers(merged: bytes, texts: Sequence[bytes]) -> bytes:
-    """Without the second copy of a line that both sides added, and without one that a side moved and the other deleted.
+    """Drops the second copy of a line that both sides added, and a line that one side moved and the other deleted.
 
-    Only a line that no version has twice is judged so.
+    A line that some version has twice is left alone.
     """
     base, ours, theirs = (Counter(_lines(text)) for text in texts)
     kept, seen = [], set()

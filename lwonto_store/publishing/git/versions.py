@@ -35,11 +35,13 @@ def syntax_of(text: bytes, name: str) -> str:
     """The name of the syntax that the text is in."""
     hint, text = formats.by_extension(name), to_utf8(text, name, None)
     syntax = candidates(text, name, hint and hint.name)[0]
-    return syntax if syntax != "xml" else "owlxml" if _OWL_XML.match(text) else "rdfxml"
+    if syntax == "xml":
+        return "owlxml" if _OWL_XML.match(text) else "rdfxml"
+    return syntax
 
 
 def read_version(content: bytes, options: ReadOptions) -> Document:
-    """Its triples. The warnings tell what was mended."""
+    """The triples of a version. The document's warnings say what was mended."""
     name = options.name or "the file"
     text = unpacked(content, name)
     syntax = syntax_of(text, name)

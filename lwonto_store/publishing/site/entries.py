@@ -22,16 +22,16 @@ from lwonto_store.owl.terms.languages import best_language
 from lwonto_store.owl.terms.properties import LABELS, PROSE, SUCCESSORS
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.value import order
-from lwonto_store.publishing.site.edition import TITLES, Edition
-from lwonto_store.publishing.site.markup import Marker
+from lwonto_store.publishing.site.markup import HtmlWriter
 from lwonto_store.publishing.site.neighbourhood import Neighbourhoods
+from lwonto_store.publishing.site.release_index import TITLES, ReleaseIndex
 
 MOST_LINES = 60
-"""Of a term's consequences and of its uses, so many are listed and the rest are counted."""
-_DEEPEST = 3
+"""How many of a term's consequences, and of its uses, are listed. The rest are only counted."""
+_MAX_NESTING = 3
 _NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
 _BRACKETED = re.compile(r"<([^<>\s]+)>")
-_SAYINGS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
+_SHOWN_AS_ANNOTATIONS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
 _PRINTER = Printer(labels=False)
 
 
@@ -88,24 +88,25 @@ class Statements:
     """The statements of some triples, by the term or the blank node that they are about."""
 
     def __init__(self, contents: Contents) -> None:
-        self.said: defaultdict[Individual, list[ax.Annotation]] = defaultdict(list)
+        self.annotations: defaultdict[Individual, list[ax.Annotation]] = defaultdict(list)
         self.axioms: defaultdict[Individual, list[ax.Axiom]] = defaultdict(list)
         self._triples: defaultdict[Individual, list[Triple]] = defaultdict(list)
         for content, triples in contents.statements:
-            owners: Iterable[Individual] = [triples[0][0]]
-            if not is_iri(triples[0][0]):
-                owners = [content.subject] if isinstance(content, _SAYINGS) else content.terms
+            first_subject = triples[0][0]
+            owners: Iterable[Individual] = [first_subject]
+            if not is_iri(first_subject):
+                owners = [content.subject] if isinstance(content, _SHOWN_AS_ANNOTATIONS) else content.terms
             if isinstance(content, ax.ClassAssertion):
                 owners = [content.individual]
             for owner in owners:
                 self._triples[owner] += triples
             match content:
                 case ax.AnnotationAssertion(subject, predicate, value):
-                    self.said[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
+                    self.annotations[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
                 case ax.PropertyAssertion(subject, (predicate, False), value):
-                    self.said[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
+                    self.annotations[subject].append(ax.Annotation(predicate, value, annotations=content.annotations))
                 case ax.OtherTriple(subject, predicate, value):
-                    self.said[subject].append(ax.Annotation(predicate, value))
+                    self.annotations[subject].append(ax.Annotation(predicate, value))
                 case ax.Declaration():
                     pass
                 case _:
@@ -114,7 +115,7 @@ class Statements:
 
     @classmethod
     def around(cls, ontology: Ontology, term: str) -> Statements:
-        """Those of one term, for which the rest of a stored ontology is not read."""
+        """The statements of one term. The rest of a stored ontology is not read."""
         return cls(read_contents(ontology.around([term])))
 
     def triples(self, term: str) -> bytes:
@@ -122,7 +123,7 @@ class Statements:
         owners: list[Individual] = [term]
         seen = set(owners)
         for owner in owners:
-            fresh = {each.value for each in self.said.get(owner, ()) if isinstance(each.value, Anonymous)} - seen
+            fresh = {each.value for each in self.annotations.get(owner, ()) if isinstance(each.value, Anonymous)} - seen
             seen |= fresh
             owners += fresh
         lines = (bare_line_of(each).encode() for owner in owners for each in self._triples.get(owner, ()))
@@ -133,37 +134,37 @@ class Statements:
 class Entries:
     """Makes the entries of one release in one language."""
 
-    def __init__(self, edition: Edition, marker: Marker, language: str) -> None:
-        self._edition, self._marker, self._language = edition, marker, language
-        self._neighbourhoods = Neighbourhoods(marker.title, marker.address)
+    def __init__(self, index: ReleaseIndex, writer: HtmlWriter, language: str) -> None:
+        self._index, self._writer, self._language = index, writer, language
+        self._neighbourhoods = Neighbourhoods(writer.title, writer.address)
 
     def title(self) -> str | None:
         """The ontology's title, if it has one."""
         for predicate in TITLES:
-            values = [each.value for each in self._edition.header.annotations if each.property == predicate]
+            values = [each.value for each in self._index.header.annotations if each.property == predicate]
             if titles := {each.language: each.text for each in sorted(values, key=order) if isinstance(each, Literal)}:
                 return titles[best_language(titles, [self._language])].strip() or None
         return None
 
     def of_header(self) -> Annotations:
         """What the ontology says of itself."""
-        return self._annotations(self._edition.header.annotations, Statements(self._edition.front), self.title())
+        return self._annotations(self._index.header.annotations, Statements(self._index.header_contents), self.title())
 
     def entry(self, term: str, statements: Statements) -> Entry:
         """The entry of a term, whose own statements are among those given."""
-        marker, graph, domains = self._marker, self._edition.theory.graph, self._edition.domains
+        writer, graph, domains = self._writer, self._index.theory.graph, self._index.domains
         axioms = sorted(set(statements.axioms.get(term, ())), key=order)
         path: list[str] = []
         children: list[str] = []
-        for forest in self._edition.forests:
+        for forest in self._index.forests:
             if term in forest:
-                path = [min(same, key=marker.own_first) for same in forest.path(term)]
-                children = sorted(forest.children(term), key=marker.order)
+                path = [min(same, key=writer.own_first) for same in forest.path(term)]
+                children = sorted(forest.children(term), key=writer.order)
                 break
         follows: list[str] = []
         uses: list[str] = []
         stated: list[str] = []
-        if term in self._edition.theory.vocabulary:
+        if term in self._index.theory.vocabulary:
             # An axiom that is written at another term, such as its disjointness from this one, holds here too.
             named = {term}.union(*(axiom.terms for axiom in axioms))
             stated, used = term_constraints.stated(graph, term), term_constraints.uses(graph, term)
@@ -174,40 +175,44 @@ class Entries:
             stated = [*stated, *used]
         return Entry(
             term,
-            self._annotations(statements.said.get(term, ()), statements, marker.title(term)),
+            self._annotations(statements.annotations.get(term, ()), statements, writer.title(term)),
             [
-                Value(marker.line(_PRINTER.axiom(each.bare()), term), "", self._notes(each, statements))
+                Value(writer.line(_PRINTER.axiom(each.bare()), term), "", self._notes(each, statements))
                 for each in axioms
             ],
             self._lines(follows, term),
             self._lines(uses, term),
             path,
             children,
-            sorted(domains.in_domain_of.get(term, ()), key=marker.order),
-            sorted(domains.in_range_of.get(term, ()), key=marker.order),
+            sorted(domains.in_domain_of.get(term, ()), key=writer.order),
+            sorted(domains.in_range_of.get(term, ()), key=writer.order),
             *self._neighbourhoods.draw(term, stated),
         )
 
     def _lines(self, lines: Sequence[str], term: str) -> Lines:
-        return Lines([self._marker.line(line, term) for line in lines[:MOST_LINES]], max(len(lines) - MOST_LINES, 0))
+        return Lines([self._writer.line(line, term) for line in lines[:MOST_LINES]], max(len(lines) - MOST_LINES, 0))
 
-    def _annotations(self, said: Iterable[ax.Annotation], statements: Statements, title: str | None) -> Annotations:
+    def _annotations(
+        self, annotations: Iterable[ax.Annotation], statements: Statements, title: str | None
+    ) -> Annotations:
         shown: dict[str, list[Value]] = {}
         others: dict[str, list[Value]] = {}
-        for predicate, group in _by_property(said).items():
+        for predicate, group in _by_property(annotations).items():
             languages = [each.value.language if isinstance(each.value, Literal) else "" for each in group]
             best = best_language(languages, [self._language])
             for each, language in zip(group, languages, strict=True):
                 is_shown = language in ("", best)
                 is_title = predicate in TITLES and isinstance(each.value, Literal) and each.value.text == title
-                if not (is_shown and is_title and not each.annotations):
-                    (shown if is_shown else others).setdefault(predicate, []).append(self._value(each, statements))
+                if is_shown and is_title and not each.annotations:
+                    continue  # The heading shows it already.
+                target = shown if is_shown else others
+                target.setdefault(predicate, []).append(self._value(each, statements))
         prose = next((shown.pop(predicate) for predicate in PROSE if predicate in shown), [])
         shown = {key: values for key, values in shown.items() if values != prose}
         return Annotations(prose, self._rows(shown), self._rows(others))
 
     def _rows(self, values: dict[str, list[Value]]) -> list[Row]:
-        heading = self._marker.heading
+        heading = self._writer.heading
         ordered = sorted(values, key=lambda each: (each not in LABELS, each not in PROSE, each))
         return [Row(heading(predicate), values[predicate]) for predicate in ordered]
 
@@ -215,27 +220,27 @@ class Entries:
         value: Thing = annotation.value
         notes = self._notes(annotation, statements, depth)
         if isinstance(value, Anonymous):
-            said = sorted(statements.said.get(value, ()), key=order)
-            names = (each for each in said if each.property in _NAMES and isinstance(each.value, Literal))
+            annotations = sorted(statements.annotations.get(value, ()), key=order)
+            names = (each for each in annotations if each.property in _NAMES and isinstance(each.value, Literal))
             name = next(names, None)
-            inner = self._nested([each for each in said if each is not name], statements, depth)
-            text = self._value(name, statements, _DEEPEST).html if name else Markup("" if inner else "…")
+            inner = self._nested([each for each in annotations if each is not name], statements, depth)
+            text = self._value(name, statements, _MAX_NESTING).html if name else Markup("" if inner else "…")
             return Value(text, "", [*inner, *notes])
         if isinstance(value, str):
-            return Value(self._marker.term(value), "", notes)
+            return Value(self._writer.term(value), "", notes)
         if not value.written.startswith('"'):
-            return Value(self._marker.line(value.written), "", notes)
-        if annotation.property in SUCCESSORS and is_iri(iri := successor(value.written, self._marker.names)):
-            return Value(self._marker.term(iri), "", notes)
-        return Value(self._marker.text(value.text), value.language, notes)
+            return Value(self._writer.line(value.written), "", notes)
+        if annotation.property in SUCCESSORS and is_iri(iri := successor(value.written, self._writer.names)):
+            return Value(self._writer.term(iri), "", notes)
+        return Value(self._writer.text(value.text), value.language, notes)
 
     def _notes(self, annotated: ax.Annotated, statements: Statements, depth: int = 0) -> list[Row]:
         return self._nested(annotated.annotations, statements, depth)
 
-    def _nested(self, said: Collection[ax.Annotation], statements: Statements, depth: int) -> list[Row]:
-        if not said or depth == _DEEPEST:
+    def _nested(self, annotations: Collection[ax.Annotation], statements: Statements, depth: int) -> list[Row]:
+        if not annotations or depth == _MAX_NESTING:
             return []
-        groups = _by_property(said).items()
+        groups = _by_property(annotations).items()
         return self._rows({key: [self._value(each, statements, depth + 1) for each in own] for key, own in groups})
 
 

@@ -1,4 +1,4 @@
-"""Puts a site's files into a folder, and harms nothing there that an earlier `publish` did not write.
+"""Puts a site's files into a folder. It replaces or removes only what an earlier `publish` wrote.
 
 A marker file lists what was written. So a repository's `.git` or a `CNAME` in the same folder stays.
 """
@@ -14,7 +14,7 @@ from pathlib import Path
 
 from lwonto_store.errors import InputError, listing
 from lwonto_store.files.write import take_lock
-from lwonto_store.publishing.site.edition import digest
+from lwonto_store.publishing.site.release_index import digest
 
 MARKER = ".lwonto-site"
 NO_JEKYLL = ".nojekyll"
@@ -43,7 +43,7 @@ def file_names(texts: Iterable[str], *, dots: bool = False, reserved: Collection
 
 
 def check_folder(folder: Path) -> set[str]:
-    """The files of the site that is in the folder. It is an error if the folder holds anything else but no site."""
+    """The files that an earlier `publish` wrote in the folder. A folder that has files and no marker is refused."""
     if not os.path.lexists(folder):
         return set()
     if not folder.is_dir():
@@ -66,12 +66,12 @@ def write_folder(folder: Path, files: Iterable[tuple[str, bytes]]) -> list[str]:
             if NO_JEKYLL not in before and os.path.lexists(folder / NO_JEKYLL):
                 files = (each for each in files if each[0] != NO_JEKYLL)  # The publisher's own does the same job.
             written = _write_draft(draft, files)
-            _check_way(folder, written, before)
-            _mark(folder, before.union(written))
+            _refuse_foreign_files(folder, written, before)
+            _write_marker(folder, before.union(written))
             for path in before.difference(written):
                 _remove(folder, path)
             _move(draft, folder)
-            _mark(folder, written)
+            _write_marker(folder, written)
     except BlockingIOError:
         raise InputError(f"another publish is writing to {folder}; try again when it has finished") from None
     except OSError as error:
@@ -112,7 +112,7 @@ def _write_draft(draft: Path, files: Iterable[tuple[str, bytes]]) -> list[str]:
     return sorted(written)
 
 
-def _check_way(folder: Path, written: Collection[str], before: set[str]) -> None:
+def _refuse_foreign_files(folder: Path, written: Collection[str], before: set[str]) -> None:
     inner = set(map(Path, set(map(os.path.dirname, {*written, *before}))))
     parents = inner.union(*(path.parents for path in inner))
     places = [folder / parent for parent in parents if folder / parent != folder]
@@ -122,7 +122,7 @@ def _check_way(folder: Path, written: Collection[str], before: set[str]) -> None
         raise InputError(f"publish did not make {listing(sorted(foreign))}, and would write there; move that away")
 
 
-def _mark(folder: Path, paths: Iterable[str]) -> None:
+def _write_marker(folder: Path, paths: Iterable[str]) -> None:
     fresh = folder / _DRAFT / MARKER
     fresh.write_text("\n".join([_FIRST_LINE, *sorted(paths), ""]))
     fresh.replace(folder / MARKER)

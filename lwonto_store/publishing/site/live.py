@@ -12,8 +12,8 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.formats import Format
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.terms.languages import matching_language
-from lwonto_store.publishing.site.edition import edition_of
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages
+from lwonto_store.publishing.site.release_index import index_of
 from lwonto_store.publishing.site.series import Release, Series
 
 
@@ -76,13 +76,13 @@ class LivePage:
         term: str | None,
         number: str | None,
     ) -> None:
-        edition = edition_of(series.read(release))
-        self.language = matching_language(edition.all_languages, languages) or edition.languages[0]
+        index = index_of(series.read(release))
+        self.language = matching_language(index.all_languages, languages) or index.languages[0]
         self.state = self.language, number, _version()
-        """What the page depends on beside the ontology, its releases and the term."""
+        """What the page depends on besides the ontology, its releases and the term."""
         self._term, self._number = term, number
-        anchors = term is None and number is None and len(edition.slugs) <= SPLIT_ABOVE
-        addresses = addresses._replace(offered=edition.languages)
+        anchors = term is None and number is None and len(index.slugs) <= SPLIT_ABOVE
+        addresses = addresses._replace(offered=index.languages)
         self._pages = Pages(series, release, addresses, self.language, anchors=anchors)
 
     def render(self) -> bytes:
@@ -99,7 +99,7 @@ class LivePage:
 
 def term_of(ontology: Ontology, slug: str) -> str | None:
     """The IRI of the term with this local name. The name may come with its percent escapes decoded."""
-    by_slug = edition_of(ontology).by_slug
+    by_slug = index_of(ontology).by_slug
     return by_slug.get(slug) or by_slug.get(quote(slug, safe="/!$&'()*+,;=:@"))
 
 

@@ -10,19 +10,19 @@ from markupsafe import Markup, escape
 
 from lwonto_store.namespaces import DCTERMS
 from lwonto_store.owl.names import Names, local_name
-from lwonto_store.publishing.site.edition import Edition
+from lwonto_store.publishing.site.release_index import ReleaseIndex
 
 _LINKABLE = re.compile(r"https?://|mailto:", re.IGNORECASE)
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*"(?:@[\w-]+)?|_:\w+|\?\w+)|<([^<>\s"]+)>|([A-Za-z]+:?)|([<>&\'"])')
 _WHOLE_URL = re.compile(r'https?://[^\s<>"]+')
-_IN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
+_WORD_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|_")
 
 
-class Marker:
+class HtmlWriter:
     """Writes HTML in one language. `link` gives the address of the entry that has a slug."""
 
-    def __init__(self, edition: Edition, names: Names, language: str, link: Callable[[str], str]) -> None:
-        self._edition, self._language, self._link = edition, language, link
+    def __init__(self, index: ReleaseIndex, names: Names, language: str, link: Callable[[str], str]) -> None:
+        self._index, self._language, self._link = index, language, link
         self.names = names
         self.short = cache(names.among((), _USUAL_PREFIXES).short)
         self.title = cache(self._title)
@@ -33,38 +33,42 @@ class Marker:
 
     def _title(self, iri: str) -> str:
         """The label, or else the briefest name."""
-        if label := self._edition.label(iri, self._language):
+        if label := self._index.label(iri, self._language):
             return label
-        return self._edition.slugs[iri] if iri in self._edition.own else self.short(iri).strip("<>")
+        return self._index.slugs[iri] if iri in self._index.own else self.short(iri).strip("<>")
 
     def order(self, iri: str) -> tuple[bool, str, str]:
         """The key that sorts terms by their titles, with the obsolete ones last."""
-        return iri in self._edition.obsolete, self.title(iri).casefold(), iri
+        return iri in self._index.obsolete, self.title(iri).casefold(), iri
 
     def own_first(self, iri: str) -> tuple[bool, bool, str]:
         """The key that picks, among equivalent terms, the one that the reader knows best."""
-        return iri not in self._edition.own, iri not in self._edition.slugs, iri
+        return iri not in self._index.own, iri not in self._index.slugs, iri
 
     def address(self, iri: str) -> str | None:
         """Where a link to a term leads: to its entry, or else to its IRI if that is one of the web."""
-        if iri in self._edition.slugs:
-            return self._link(self._edition.slugs[iri])
+        if iri in self._index.slugs:
+            return self._link(self._index.slugs[iri])
         return iri if _LINKABLE.match(iri) else None
 
     def _term(self, iri: str, text: str | None = None) -> Markup:
         """The term's title or another text, as a link if it has an address."""
-        edition, text = self._edition, text or self.title(iri)
-        style = " deprecated" if iri in edition.obsolete else " empty" if iri in edition.theory.empty_terms else ""
+        index, text = self._index, text or self.title(iri)
+        style = ""
+        if iri in index.obsolete:
+            style = " deprecated"
+        elif iri in index.theory.empty_terms:
+            style = " empty"
         target = self.address(iri)
-        said = f'class="term{style}" title="{escape(self.short(iri))}">{escape(text)}'
-        return Markup(f"<span {said}</span>" if target is None else f'<a href="{escape(target)}" {said}</a>')
+        rest = f'class="term{style}" title="{escape(self.short(iri))}">{escape(text)}'
+        return Markup(f"<span {rest}</span>" if target is None else f'<a href="{escape(target)}" {rest}</a>')
 
     def _heading(self, predicate: str) -> Markup:
         """A property as the heading of its values: its label, or else its local name in words."""
-        label = self._edition.label(predicate, self._language)
+        label = self._index.label(predicate, self._language)
         if label is None and local_name(predicate) not in _USUAL_HEADINGS and predicate[-1].isdigit():
             return self.term(predicate)
-        words = _IN_WORDS.sub(" ", label or _USUAL_HEADINGS.get(local_name(predicate)) or local_name(predicate))
+        words = _WORD_BOUNDARY.sub(" ", label or _USUAL_HEADINGS.get(local_name(predicate)) or local_name(predicate))
         return self.term(predicate, label if label and " " in label else words.lower())
 
     def iri(self, iri: str) -> Markup:

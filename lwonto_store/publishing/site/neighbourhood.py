@@ -15,7 +15,8 @@ from textwrap import wrap
 from markupsafe import Markup
 
 MOST_ON_A_SIDE = 8
-_WIDTH, _GAP, _LEADING, _SPACE, _CHARACTERS = 184, 40, 14, 8, 23
+_BOX_WIDTH, _COLUMN_GAP, _ROW_GAP, _LINE_HEIGHT = 184, 40, 8, 14
+_LINE_LENGTH = 23
 _CONSTRAINT = re.compile(r"(.+?) (SubClassOf|SubPropertyOf|EquivalentTo|DisjointWith|Domain|Range) (.+)")
 _BRACKETED = re.compile(r"<([^<>\s]+)>")
 _CAPTIONS = {
@@ -40,7 +41,8 @@ class Neighbourhoods:
     def draw(self, term: str, constraints: Iterable[str]) -> tuple[Markup | None, int]:
         """The drawing of a term's constraints, which have full IRIs, and how many neighbours did not fit."""
         own = f"<{term}>"
-        left, right = list[tuple[str, str]](), list[tuple[str, str]]()
+        left: list[tuple[str, str]] = []
+        right: list[tuple[str, str]] = []
         for found in filter(None, map(_CONSTRAINT.fullmatch, constraints)):
             lower, keyword, upper = found.groups()
             if lower == own:
@@ -50,19 +52,19 @@ class Neighbourhoods:
         if not left and not right:
             return None, 0
         columns = [self._column(left, 0), [(*self._box(own, ""), "")], self._column(right, 1)]
-        heights = [sum(height + _SPACE for _, height, _ in column) for column in columns]
+        heights = [sum(height + _ROW_GAP for _, height, _ in column) for column in columns]
         total, x, parts = max(heights), 2, []
         for side, (column, taken) in enumerate(zip(columns, heights, strict=True)):
-            y = (total - taken + _SPACE) // 2
+            y = (total - taken + _ROW_GAP) // 2
             for box, height, keyword in column:
                 parts.append(f'<g transform="translate({x} {y})">{box}</g>')
                 if side == 0:
-                    parts.append(_arrow(x + _WIDTH, y + height // 2, total // 2, keyword))
+                    parts.append(_arrow(x + _BOX_WIDTH, y + height // 2, total // 2, keyword))
                 elif side == 2:
-                    parts.append(_arrow(x - _GAP, total // 2, y + height // 2, keyword))
-                y += height + _SPACE
-            x += _WIDTH + _GAP if column else 0
-        width, label = x - _GAP + 2, escape(f"{self._title(term)} and its neighbours")
+                    parts.append(_arrow(x - _COLUMN_GAP, total // 2, y + height // 2, keyword))
+                y += height + _ROW_GAP
+            x += _BOX_WIDTH + _COLUMN_GAP if column else 0
+        width, label = x - _COLUMN_GAP + 2, escape(f"{self._title(term)} and its neighbours")
         svg = f'<svg role="group" aria-label="{label}" viewBox="0 0 {width} {total}" width="{width}" height="{total}">'
         return Markup(f"{svg}{''.join(parts)}</svg>"), len(left[MOST_ON_A_SIDE:]) + len(right[MOST_ON_A_SIDE:])
 
@@ -73,14 +75,14 @@ class Neighbourhoods:
     def _make_box(self, concept: str, caption: str) -> tuple[str, int]:
         """A box and its height. The term's own has no caption."""
         text = _BRACKETED.sub(lambda found: self._title(found[1]), concept)
-        rows = [text] if len(text) <= _CHARACTERS else wrap(text, _CHARACTERS, max_lines=4, placeholder="…")
-        top = _LEADING if caption else 0
-        height = top + len(rows) * _LEADING + 12
-        inside = f'<rect width="{_WIDTH}" height="{height}" rx="6"/>'
+        rows = [text] if len(text) <= _LINE_LENGTH else wrap(text, _LINE_LENGTH, max_lines=4, placeholder="…")
+        top = _LINE_HEIGHT if caption else 0
+        height = top + len(rows) * _LINE_HEIGHT + 12
+        inside = f'<rect width="{_BOX_WIDTH}" height="{height}" rx="6"/>'
         if caption:
             inside += f'<text class="key" x="8" y="15">{caption}</text>'
         for number, row in enumerate(rows):
-            inside += f'<text x="8" y="{top + 17 + number * _LEADING}">{escape(row)}</text>'
+            inside += f'<text x="8" y="{top + 17 + number * _LINE_HEIGHT}">{escape(row)}</text>'
         if caption and (named := _BRACKETED.search(concept)) and (address := self._address(named[1])):
             inside = f'<a href="{escape(address)}">{inside}</a>'
         return f'<g class="concept{"" if caption else " focus"}">{inside}</g>', height

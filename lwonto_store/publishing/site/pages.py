@@ -14,9 +14,9 @@ from markupsafe import Markup
 from lwonto_store.files import formats
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
-from lwonto_store.publishing.site.edition import edition_of
 from lwonto_store.publishing.site.entries import Entries, Statements
-from lwonto_store.publishing.site.markup import Marker
+from lwonto_store.publishing.site.markup import HtmlWriter
+from lwonto_store.publishing.site.release_index import index_of
 from lwonto_store.publishing.site.series import Release, Series
 from lwonto_store.publishing.site.styles import OWN_STYLE, SHARED_STYLES
 
@@ -89,26 +89,26 @@ class Pages:
     def __init__(self, series: Series, release: Release, addresses: Addresses, language: str, *, anchors: bool) -> None:
         self._series, self._release, self._addresses, self._language = series, release, addresses, language
         self._ontology = ontology = series.read(release)
-        self._edition = edition = edition_of(ontology)
+        self._index = index = index_of(ontology)
         self._anchors = anchors
         link = anchor if anchors else addresses.term
-        self._marker = Marker(edition, ontology.names, language, link)
-        self._entries = Entries(edition, self._marker, language)
+        self._writer = HtmlWriter(index, ontology.names, language, link)
+        self._entries = Entries(index, self._writer, language)
 
     def front(self, statements: Statements | None = None) -> bytes:
         """The header and the hierarchy. Then each term's entry, or for a large ontology the way to its page."""
-        edition, sections = self._edition, self._sections
+        index, sections = self._index, self._sections
         if self._anchors:
             statements = statements or Statements(self._ontology.contents)
         # A browser does not send the part after #, so each term of a hash namespace needs its anchor on this page.
-        is_listed_here = "#" in edition.stem or len(edition.slugs) <= TERMS_IN_A_LIST
+        is_listed_here = "#" in index.stem or len(index.slugs) <= TERMS_IN_A_LIST
         return self._render(
             "front.html",
             None,
-            header=edition.header,
+            header=index.header,
             about=self._entries.of_header(),
             trees=[
-                (name, self._tree(tree)) for name, tree in zip(("Classes", "Properties"), edition.forests, strict=True)
+                (name, self._tree(tree)) for name, tree in zip(("Classes", "Properties"), index.forests, strict=True)
             ],
             sections=sections,
             entry_of=(lambda term: self._entries.entry(term, statements)) if statements and self._anchors else None,
@@ -119,7 +119,7 @@ class Pages:
     def term(self, term: str, statements: Statements | None = None) -> bytes:
         """A term's own page. Without the `statements` of the whole release, only the term's triples are read."""
         statements = statements or Statements.around(self._ontology, term)
-        return self._render("term.html", self._edition.slugs[term], entry=self._entries.entry(term, statements))
+        return self._render("term.html", self._index.slugs[term], entry=self._entries.entry(term, statements))
 
     def listing(self, number: int) -> bytes:
         """One of `lists`, counted from 1."""
@@ -128,30 +128,31 @@ class Pages:
     @cached_property
     def lists(self) -> list[list[str]]:
         """The terms by their titles, a page at a time."""
-        terms = self._sorted(self._edition.slugs)
+        terms = self._sorted(self._index.slugs)
         return [terms[start : start + TERMS_IN_A_LIST] for start in range(0, len(terms), TERMS_IN_A_LIST)]
 
     def _sorted(self, terms: Iterable[str]) -> list[str]:
-        return sorted(terms, key=self._marker.order)
+        return sorted(terms, key=self._writer.order)
 
     @cached_property
     def _sections(self) -> dict[str, list[str]]:
-        edition = self._edition
+        index = self._index
         sections: dict[str, list[str]] = {name: [] for name in (*_SECTIONS.values(), _BORROWED)}
-        for term in self._sorted(edition.slugs):
-            sections[_SECTIONS[edition.kinds[term]] if term in edition.own else _BORROWED].append(term)
+        for term in self._sorted(index.slugs):
+            sections[_SECTIONS[index.kinds[term]] if term in index.own else _BORROWED].append(term)
         return {name: terms for name, terms in sections.items() if terms}
 
     def _tree(self, forest: Forest) -> list[Branch]:
         """The hierarchy, level by level for as long as it fits. A term's children are shown at its first place only."""
-        edition = self._edition
+        index = self._index
 
         def below(parent: str | None) -> list[str]:
-            """Another ontology's term is shown only for children that no sibling of it shows."""
-            terms, shown = [], {tuple[str, ...]()}
-            for term in sorted(forest.children(parent), key=self._marker.own_first):
+            """The children to show. Another ontology's term is shown only if it leads to terms that no sibling does."""
+            terms = []
+            shown: set[tuple[str, ...]] = {()}
+            for term in sorted(forest.children(parent), key=self._writer.own_first):
                 children = tuple(forest.children(term))
-                if children not in shown or (term in edition.own and (parent or term not in edition.obsolete)):
+                if children not in shown or (term in index.own and (parent or term not in index.obsolete)):
                     terms.append(term)
                     shown.add(children)
             return self._sorted(terms)
@@ -166,7 +167,8 @@ class Pages:
             for term in terms:
                 children = below(term)
                 fits = len(children) <= room and depth < _DEEPEST_BRANCH and term not in opened
-                siblings.append(branch := Branch(term, [], 0 if fits else len(children)))
+                branch = Branch(term, [], hidden=0 if fits else len(children))
+                siblings.append(branch)
                 if fits:
                     room -= len(children)
                     opened.add(term)
@@ -178,8 +180,8 @@ class Pages:
         return {
             "title": self._entries.title() or self._series.name,
             "language": self._language,
-            "edition": self._edition,
-            "mark": self._marker,
+            "index": self._index,
+            "writer": self._writer,
             "addresses": self._addresses,
             "release": self._release,
             "latest": next((each for each in reversed(self._series.releases) if each.tags), self._release),

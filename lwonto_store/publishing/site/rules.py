@@ -11,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import unquote_to_bytes
 
-from lwonto_store.publishing.site.edition import digest
 from lwonto_store.publishing.site.folder import MARKER
 from lwonto_store.publishing.site.pages import SYNTAXES
+from lwonto_store.publishing.site.release_index import digest
 
 LANGUAGE, EXTENSION, MATCH = "{language}", "{extension}", "{match}"
 """What a target may hold: `.de` or nothing, the extension of the chosen syntax, and the pattern's first group."""
@@ -68,9 +68,9 @@ class Rules(NamedTuple):
             "# The syntax and the language. The last rule that fits counts.",
             "RewriteRule ^ - [E=LWONTO_TYPE:ttl]",
         ]
-        for pattern, extension in _accepted(self.extensions):
+        for pattern, extension in _accept_patterns(self.extensions):
             lines += [f"RewriteCond %{{HTTP_ACCEPT}} {pattern} [NC]", f"RewriteRule ^ - [E=LWONTO_TYPE:{extension}]"]
-        for pattern, suffix in self._spoken():
+        for pattern, suffix in self._language_patterns():
             lines += [
                 f"RewriteCond %{{HTTP:Accept-Language}} {pattern} [NC]",
                 f"RewriteRule ^ - [E=LWONTO_LANGUAGE:{suffix}]",
@@ -99,10 +99,11 @@ class Rules(NamedTuple):
             lines.append(f'if (-f "$document_root{self.home}{MARKER}") {{ set $lwonto_site "{self.home}"; }}')
         lines += ["", "# The syntax and the language. The last line that fits counts.", "set $lwonto_type ttl;"]
         lines += (
-            f'if ($http_accept ~* "{each}") {{ set $lwonto_type {name}; }}' for each, name in _accepted(self.extensions)
+            f'if ($http_accept ~* "{each}") {{ set $lwonto_type {name}; }}'
+            for each, name in _accept_patterns(self.extensions)
         )
         lines.append('set $lwonto_language "";')
-        for pattern, suffix in self._spoken():
+        for pattern, suffix in self._language_patterns():
             lines.append(f'if ($http_accept_language ~* "{pattern}") {{ set $lwonto_language {suffix}; }}')
         for pattern, page, data, turtle in self.redirects:
             lines += ["", f'if ($uri ~ "{pattern}") {{']
@@ -131,13 +132,13 @@ class Rules(NamedTuple):
         ]
         return "\n".join([*lines, ""])
 
-    def _spoken(self) -> Iterator[tuple[str, str]]:
-        """A browser names its reader's first language first."""
+    def _language_patterns(self) -> Iterator[tuple[str, str]]:
+        """A pattern for Accept-Language and a file suffix, for each language. Only the header's first one counts."""
         for language in sorted(self.languages, key=lambda each: (len(each), each)):
             yield rf"^\s*{language}\b", f".{language}"
 
 
-def _accepted(extensions: Sequence[str]) -> Iterator[tuple[str, str]]:
+def _accept_patterns(extensions: Sequence[str]) -> Iterator[tuple[str, str]]:
     for too_low in _WEIGHTS:
         for extension in ("html", *reversed(extensions)):
             name = _TYPES[extension].replace("+", r"\+")
@@ -148,7 +149,7 @@ def _filled(target: str, language: str, extension: str, match: str) -> str:
     return target.replace(LANGUAGE, language).replace(EXTENSION, extension).replace(MATCH, match)
 
 
-def literally(path: str) -> str:
+def path_pattern(path: str) -> str:
     """The pattern that matches a part of an IRI's path, once the server has decoded it."""
     escaped = re.sub(rb"[^\w/.-]", lambda found: rb"\x%02x" % found[0][0], unquote_to_bytes(path))
     return escaped.decode().replace(".", r"\.")

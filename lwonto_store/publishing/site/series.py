@@ -1,4 +1,4 @@
-"""The releases of an ontology in order, and in which of them each term came and last changed."""
+"""The releases of an ontology in order, and in which of them each term was added and last changed."""
 
 from __future__ import annotations
 

@@ -17,11 +17,11 @@ from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
-from lwonto_store.publishing.site.edition import Edition, edition_of
 from lwonto_store.publishing.site.entries import Statements
 from lwonto_store.publishing.site.folder import NO_JEKYLL, file_names, write_folder
 from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages, stylesheet
-from lwonto_store.publishing.site.regrets import regrets
+from lwonto_store.publishing.site.release_index import ReleaseIndex, index_of
+from lwonto_store.publishing.site.release_warnings import release_warnings
 from lwonto_store.publishing.site.resolving import resolve
 from lwonto_store.publishing.site.rules import LANGUAGE
 from lwonto_store.publishing.site.series import Release, Series
@@ -40,7 +40,7 @@ class Published(NamedTuple):
     files: Sequence[str]
     """The paths that it wrote, within the folder."""
     warnings: Sequence[str]
-    """What the publisher might regret."""
+    """The flaws of the latest release, and what the site leaves out."""
 
 
 def publish(
@@ -146,31 +146,33 @@ class _Site:
         languages: set[str] = set()
         for release in self._series.releases:
             ontology, is_latest = self._series.read(release), release is self._series.releases[-1]
-            edition, statements = edition_of(ontology), Statements(ontology.contents)
+            index, statements = index_of(ontology), Statements(ontology.contents)
             documents = dict(self._documents(ontology))
-            layout = self._layout(edition, list(documents))
+            layout = self._layout(index, list(documents))
             folders = [f"{self._folders[tag]}/" for tag in release.tags]
             if is_latest:
-                self.warnings += regrets(ontology, statements)
+                self.warnings += release_warnings(ontology, statements)
                 folders.append("")
                 languages.update(layout.languages[1:])
-            if version := edition.header.version:
+            if version := index.header.version:
                 if version in versions:
                     self.warnings.append(f"several releases have the version IRI <{version}>; it leads to the last")
                 versions[version] = f"{folders[0]}index{LANGUAGE if is_latest else ''}"
             with step(f"Writing {release.title or 'the site'}"):
                 for folder in folders:
                     yield from ((f"{folder}ontology{key.extension}", text) for key, text in documents.items())
-                # The copies of a page differ only in the way to the top of the site, so it is rendered once.
+                # The copies of a page differ only in the relative path to the top of the site. So the page is rendered
+                # once, with a random placeholder for that path.
                 to_site = os.urandom(16).hex()
                 for path, page in self._pages(release, layout, statements, to_site):
                     for folder in folders:
                         yield folder + path, page.replace(to_site.encode(), b"../" if folder else b"")
         rules, warnings = resolve(
-            edition, versions, layout.term_files, sorted(languages), layout.syntaxes, self._base_url
+            index, versions, layout.term_files, sorted(languages), layout.syntaxes, self._base_url
         )
         self.warnings += warnings
-        yield from {"site.css": stylesheet().encode(), ".htaccess": rules.apache().encode()}.items()
+        yield "site.css", stylesheet().encode()
+        yield ".htaccess", rules.apache().encode()
         yield "nginx.conf", rules.nginx().encode()
         yield NO_JEKYLL, b""
 
@@ -182,11 +184,11 @@ class _Site:
             except InputError as error:
                 self.warnings.append(f"the site has no ontology{syntax.extension}: {error}")
 
-    def _layout(self, edition: Edition, syntaxes: Sequence[Format]) -> _Layout:
-        languages = list(dict.fromkeys([self._language or edition.languages[0], *edition.languages]))
-        if len(edition.slugs) <= self._split_above:
+    def _layout(self, index: ReleaseIndex, syntaxes: Sequence[Format]) -> _Layout:
+        languages = list(dict.fromkeys([self._language or index.languages[0], *index.languages]))
+        if len(index.slugs) <= self._split_above:
             return _Layout(languages, syntaxes, None)
-        return _Layout(languages[:1], syntaxes, file_names(edition.slugs.values()))
+        return _Layout(languages[:1], syntaxes, file_names(index.slugs.values()))
 
     def _pages(self, release: Release, layout: _Layout, statements: Statements, to_site: str) -> Iterator[File]:
         def pages(language: str, up: str) -> Pages:
@@ -200,7 +202,7 @@ class _Site:
         inner, ontology = pages(layout.languages[0], "../"), self._series.read(release)
         for number in range(1, len(inner.lists) + 1):
             yield f"lists/{number}.html", inner.listing(number)
-        for term, slug in edition_of(ontology).slugs.items():
+        for term, slug in index_of(ontology).slugs.items():
             name = f"terms/{layout.term_files[slug]}"
             yield f"{name}.html", inner.term(term, statements)
             triples = statements.triples(term)

@@ -31,25 +31,25 @@ _PREFERRED_NAMESPACE = "http://purl.org/vocab/vann/preferredNamespaceUri"
 _NOT_TERMS = (OWL + "Ontology", RDF + "Statement")
 _OFFERED_SHARE = 0.2
 """A language is offered if it has this share of the labels that the commonest one has."""
-_EDITIONS: WeakKeyDictionary[Ontology, Edition] = WeakKeyDictionary()
+_INDEXES: WeakKeyDictionary[Ontology, ReleaseIndex] = WeakKeyDictionary()
 
 
-def edition_of(ontology: Ontology) -> Edition:
-    """The ontology's edition, which is made on first use."""
-    if ontology not in _EDITIONS:
+def index_of(ontology: Ontology) -> ReleaseIndex:
+    """The ontology's index, which is made on first use."""
+    if ontology not in _INDEXES:
         with step("Listing the terms"):
-            _EDITIONS[ontology] = Edition(ontology)
-    return _EDITIONS[ontology]
+            _INDEXES[ontology] = ReleaseIndex(ontology)
+    return _INDEXES[ontology]
 
 
-class Edition:
+class ReleaseIndex:
     """The terms of one release. It does not refer to the ontology, so the two are freed together."""
 
     def __init__(self, ontology: Ontology) -> None:
         self.theory = ontology.theory
-        self.front = read_contents(ontology.header_triples())
+        self.header_contents = read_contents(ontology.header_triples())
         """The header, with what is said of the blank nodes in it."""
-        self.header = self.front.header
+        self.header = self.header_contents.header
         ntriples = ontology.document().ntriples
         self._descriptions = describe(ntriples, LABELS)
         self.obsolete = {term for term, each in self._descriptions.items() if each.is_obsolete}
@@ -78,8 +78,9 @@ class Edition:
         ]
         if obo := re.match(re.escape(OBO) + "([A-Za-z]+)", base):
             candidates += [f"{OBO}{obo[1].upper()}_", f"{OBO}{obo[1]}_"]
-        for stem in (base, re.sub(r"\.(owl|ttl|rdf)$", "", base)) if base else ():
-            candidates += [stem + "#", stem + "/"]
+        if base:
+            for stem in (base, re.sub(r"\.(owl|ttl|rdf)$", "", base)):
+                candidates += [stem + "#", stem + "/"]
         for candidate in candidates:
             if candidate.endswith(("#", "/", "_", ":")) and any(term.startswith(candidate) for term in self.kinds):
                 return candidate
@@ -104,7 +105,8 @@ class Edition:
             slug = local_name(term.rstrip("/#"))
             if slug in taken or not slug.strip("."):
                 slug = f"{slug}-{digest(term)}"
-            taken.add(slugs.setdefault(term, slug))
+            slugs[term] = slug
+            taken.add(slug)
         return slugs
 
     @cached_property
@@ -141,9 +143,14 @@ def digest(text: str) -> str:
 def _kind(bits: int) -> str:
     if bits & CLASS:
         return "class"
-    return "data property" if is_data_property(bits) else "property" if bits & PROPERTY else "datatype"
+    if is_data_property(bits):
+        return "data property"
+    return "property" if bits & PROPERTY else "datatype"
 
 
 def _namespace_of(term: str) -> str:
+    """The IRI without its local name. That of an OBO term keeps the ID space, as in `…/obo/GO_`."""
     local = local_name(term)
-    return OBO + local[: local.find("_") + 1] if term == OBO + local else term.removesuffix(local)
+    if term == OBO + local and "_" in local:
+        return f"{OBO}{local.partition('_')[0]}_"
+    return term.removesuffix(local)

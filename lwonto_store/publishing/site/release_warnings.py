@@ -1,4 +1,4 @@
-"""What a publisher would regret having released."""
+"""Warns of the flaws of a release, such as a missing licence or a use of an obsolete term."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from lwonto_store.errors import listing
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.names import local_name
-from lwonto_store.publishing.site.edition import TITLES, edition_of
 from lwonto_store.publishing.site.entries import Statements
+from lwonto_store.publishing.site.release_index import TITLES, index_of
 
 
-def regrets(ontology: Ontology, statements: Statements) -> list[str]:
+def release_warnings(ontology: Ontology, statements: Statements) -> list[str]:
     """A warning for each kind of flaw that the release has, with the terms that have it."""
-    edition, short = edition_of(ontology), ontology.names.short
-    header, obsolete = edition.header, edition.obsolete
+    index, short = index_of(ontology), ontology.names.short
+    header, obsolete = index.header, index.obsolete
     said = {each.property for each in header.annotations}
     found = []
     if header.iri is None:
@@ -28,20 +28,20 @@ def regrets(ontology: Ontology, statements: Statements) -> list[str]:
     uses = {
         f"{short(term)} uses {short(used)}"
         for term, axioms in statements.axioms.items()
-        if isinstance(term, str) and term in edition.slugs and term not in obsolete
+        if isinstance(term, str) and term in index.slugs and term not in obsolete
         for axiom in axioms
         for used in axiom.terms & obsolete
     }
     uses.update(
         f"{short(term)} uses {short(each.property)}"
-        for term, annotations in statements.said.items()
+        for term, annotations in statements.annotations.items()
         if isinstance(term, str) and term not in obsolete
         for each in annotations
         if each.property in obsolete
     )
     return [
         *found,
-        *_counted("terms with no label", (short(term) for term in edition.own if not edition.label(term))),
+        *_counted("terms with no label", (short(term) for term in index.own if not index.label(term))),
         *_counted("empty terms, which can have no member", map(short, ontology.theory.empty_terms)),
         *_counted("uses of an obsolete term", uses),
     ]
