@@ -20,7 +20,6 @@ _COMMANDS = {
     "load": ("graph_commands", "store a file as a graph, or as its next revision"),
     "list": ("graph_commands", "the stored graphs"),
     "log": ("graph_commands", "the revisions of a graph"),
-    "changelog": ("changelog_command", "release notes from tag to tag, as Markdown"),
     "publish": ("publish_command", "write an ontology's releases as a static site, with rules for the web server"),
     "tag": ("graph_commands", "name a revision"),
     "restore": ("graph_commands", "make an earlier revision the present one"),

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from lwonto_store.cli import output, terminal
-from lwonto_store.cli.backend import FileOrGraph, VerbCall
+from lwonto_store.cli.backend import Backend, FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
 from lwonto_store.errors import IncompleteError, InputError, MergeConflictError
@@ -17,6 +17,7 @@ from lwonto_store.namespaces import OWL
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.choice import preferred_layer
 from lwonto_store.verbs import Parameter, Verb, find_verb
+from lwonto_store.verbs.verb import LISTS, History
 
 _METAVARS = {
     "terms": "TERM",
@@ -27,7 +28,6 @@ _METAVARS = {
     "ontology": "OPERAND",
     "integer": "N",
 }
-_LISTS = ("texts", "terms", "constraints")
 _NO_TERM = f"<{OWL}Nothing>"
 """Chooses no term. An empty list would not do: to `project` and over HTTP it means that no choice was made."""
 
@@ -59,21 +59,18 @@ def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
     return partial(_run, verb)
 
 
-def _flag(parameter: Parameter) -> str:
-    return parameter.flag or f"--{parameter.name.replace('_', '-')}"
-
-
 def _positionals(verb: Verb) -> list[Parameter]:
-    return [parameter for parameter in verb.parameters if not _flag(parameter).startswith("-")]
+    return [parameter for parameter in verb.parameters if parameter.is_positional]
 
 
 def _positional_names(verb: Verb) -> list[str]:
-    return [name.upper() for name in verb.operands if not name.startswith("-")] + list(map(_flag, _positionals(verb)))
+    operands = [name.upper() for name in verb.operands if not name.startswith("-")]
+    return operands + [parameter.option for parameter in _positionals(verb)]
 
 
 def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
-    flag, kind = _flag(parameter), parameter.kind
-    if not flag.startswith("-"):
+    flag, kind = parameter.option, parameter.kind
+    if parameter.is_positional:
         parser.epilog = f"{parser.epilog or ''}{flag} is {parameter.help}. "
         return
     options: dict[str, Any] = {"dest": f"given_{parameter.name}", "help": parameter.description.replace("%", "%%")}
@@ -83,7 +80,7 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
         options["choices"] = tuple(parameter.choices)
     else:
         options["metavar"] = _METAVARS.get(kind, flag.rpartition("-")[2].upper() if kind != "texts" else "NAME")
-    if kind in (*_LISTS, "map"):
+    if kind in (*LISTS, "map"):
         options |= {"action": "append", "nargs": 1 if kind == "map" else "+"}
     if kind in ("integer", "number"):
         options["type"] = int if kind == "integer" else float
@@ -111,7 +108,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         given["reasoner"] = preferred_layer()  # A server does not see this process's environment.
     for parameter in verb.parameters:
         if parameter.required and given[parameter.name] is None:
-            raise InputError(f"{_flag(parameter)} is needed: {parameter.help}")
+            raise InputError(f"{parameter.option} is needed: {parameter.help}")
     operands = inputs.operands(words)
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     call = call._replace(overwritten=_overwritten(words, arguments.output))
@@ -119,7 +116,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     try:
         with files_or_graphs(call.inputs), opened(arguments) as backend:
             beside = {path: backend.apply(other).content for path, other in companions.items()}
-            outcome = backend.apply(call)
+            outcome = backend.apply(_with_history(call, backend))
     except MergeConflictError as error:
         if arguments.format == "json":
             terminal.write(_conflicts(call, arguments) if error.conflicts is None else error.conflicts.render("json"))
@@ -141,6 +138,21 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     for warning in outcome.warnings:
         terminal.warn(Spelling()(warning))
     return 0 if outcome.holds else 1
+
+
+def _with_history(call: VerbCall, backend: Backend) -> VerbCall:
+    """The call with a `History` in place of each graph's name. The verb fetches the revisions as it needs them."""
+
+    def history(name: str) -> History:
+        from lwonto_store.ontology import Ontology
+
+        def read(revision: int) -> Ontology:
+            return Ontology.from_document(backend.export(f"{name}@{revision}")).with_prefixes(call.prefixes)
+
+        return History(name, backend.log(name), read)
+
+    names = [each.name for each in call.verb.parameters if each.kind == "history"]
+    return call._replace(arguments={**call.arguments, **{name: history(call.arguments[name]) for name in names}})
 
 
 def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
@@ -185,7 +197,7 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
     """The operands, and the values of the positional parameters."""
     words, names = list(getattr(arguments, "words", ())), _positional_names(verb)
     # In `--term a b FILE` the option has taken the operand too.
-    lists = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in _LISTS)
+    lists = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in LISTS)
     greedy = [values for groups in lists for values in groups or () if len(values) > 1]
     if greedy and len(words) == len(names) - 1:
         ending_in_a_file = [values for values in greedy if values[-1] == "-" or is_file(values[-1])]
@@ -208,8 +220,8 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     kind = parameter.kind
     value: Any = getattr(arguments, f"given_{parameter.name}", None)
     if word is not None:
-        value = [[word]] if kind in _LISTS else word
-    if kind in _LISTS:
+        value = [[word]] if kind in LISTS else word
+    if kind in LISTS:
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():
             texts += _terms(path, inputs, arguments) if kind == "terms" else [_constraints(path, inputs)]

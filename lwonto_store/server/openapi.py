@@ -62,6 +62,7 @@ _KINDS: dict[str, Schema] = {
     "number": {"type": "number"},
     "text": _TEXT,
     "file": _TEXT,
+    "history": _TEXT,
     "data": _OPERAND,
     "ontology": _OPERAND,
     "map": {"anyOf": [{"type": "array", "items": _TEXTS | {"minItems": 2, "maxItems": 2}}, _PREFIXES, _TEXT]},

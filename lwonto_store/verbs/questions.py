@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from lwonto_store.verbs.options import (
     ALIGNING,
@@ -16,11 +16,12 @@ from lwonto_store.verbs.options import (
     on_a_reasoner,
     or_by_reasoner,
 )
-from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb, method
+from lwonto_store.verbs.verb import REPORT, History, Parameter, Signature, Verb, method
 
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.diff import Diff
 
 _CONSTRAINT = Parameter("constraints", "constraints", "a constraint or another axiom, as text", "TEXT", required=True)
 
@@ -40,6 +41,35 @@ def _equivalent(one: Ontology, other: Ontology) -> Answer:
     from lwonto_store.operations.questions.equivalence import equivalent
 
     return equivalent(one, other)
+
+
+_DIFF = (
+    Verb(
+        "diff",
+        "what a new release changes, in meaning and term by term",
+        method("diff"),
+        ("old", "new"),
+        parameters=(
+            FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never"), default="change"),
+            Parameter("term_namespaces", "texts", "report only on this namespace or prefix", "--term-namespace"),
+            NAMES,
+        ),
+        formats=(*REPORT, "markdown", "turtle"),
+        sparql=(Signature("diff", ("reasoner",)),),
+        reports_in=("markdown",),
+    )
+    .taking(or_by_reasoner(method("diff")))
+    .taking(ALIGNING)
+)
+
+
+def _changelog(graph: History, since: str | None = None, **of_the_diff: Any) -> Answer:
+    from lwonto_store.operations.diff.changelog import Changelog
+
+    changelog: Any = Changelog(*graph, lambda old, new: cast("Diff", _DIFF([old, new], of_the_diff)), since)
+    # --require-complete reads this attribute.
+    changelog.complete = all(each.diff.complete for each in changelog.releases if each.diff is not None)
+    return cast("Answer", changelog)
 
 
 QUESTIONS = (
@@ -95,22 +125,19 @@ QUESTIONS = (
     )
     .taking(or_by_reasoner(method("repair"), searches=True))
     .taking(NAMING),
+    _DIFF,
     Verb(
-        "diff",
-        "what a new release changes, in meaning and term by term",
-        method("diff"),
-        ("old", "new"),
+        "changelog",
+        "release notes from tag to tag, as Markdown",
+        _changelog,
+        (),
         parameters=(
-            FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never"), default="change"),
-            Parameter("term_namespaces", "texts", "report only on this namespace or prefix", "--term-namespace"),
-            NAMES,
+            Parameter("graph", "history", "a stored graph with tagged revisions", "NAME", required=True),
+            Parameter("since", "text", "only the releases after this tag"),
+            *(each for each in _DIFF.parameters if each.name in ("term_namespaces", "names", "reasoner", "timeout")),
         ),
-        formats=(*REPORT, "markdown", "turtle"),
-        sparql=(Signature("diff", ("reasoner",)),),
-        reports_in=("markdown",),
-    )
-    .taking(or_by_reasoner(method("diff")))
-    .taking(ALIGNING),
+        formats=("markdown", "json"),
+    ),
     Verb(
         "conflicts",
         "what stops the three-way merge of two branches",

@@ -12,7 +12,9 @@ if TYPE_CHECKING:
     from lwonto_store.answer import Answer
     from lwonto_store.ontology import Ontology
 
-Kind = Literal["flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data", "ontology"]
+Kind = Literal[
+    "flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data", "ontology", "history"
+]
 """How a front end gathers a value, and what `Verb.run` then receives.
 
 ======================  ===========================================================================================
@@ -23,6 +25,7 @@ map                     a list of `Alignment`: files on the command line; pairs 
 file                    a string: a file's text on the command line, the text itself over HTTP
 data                    an operand that is read as plain triples: a `Data`
 ontology                an operand that may be left out: an `Ontology`
+history                 the name of a stored graph: a `History`
 ======================  ===========================================================================================
 """
 
@@ -31,6 +34,16 @@ LISTS = ("texts", "terms", "constraints")
 
 REPORT = ("text", "json")
 """The formats of most questions."""
+
+
+class History(NamedTuple):
+    """The revisions of a stored graph."""
+
+    name: str
+    log: Sequence[Mapping[str, Any]]
+    """A row for each revision, the oldest first, as `Revision.to_json` gives it."""
+    read: Callable[[int], Ontology]
+    """Gives the ontology of the revision with this number."""
 
 
 class Parameter(NamedTuple):

@@ -144,3 +144,12 @@ def test_the_store_is_free_while_a_command_writes_to_a_pipe(monkeypatch, command
 
     monkeypatch.setattr(terminal, "write", write)
     assert lwonto(*command).status == status and written
+
+
+def test_a_changelog_that_must_be_complete_fails_if_one_of_its_diffs_is_not(folder):
+    start = "@prefix owl: <http://www.w3.org/2002/07/owl#> . <urn:p> a owl:ObjectProperty"
+    for tag, end in (("v1", " ."), ("v2", ", owl:TransitiveProperty ."), ("v3", " ; owl:inverseOf <urn:q> .")):
+        lwonto("load", "-", "--as", "parts", "--tag", tag, stdin=(start + end).encode())
+    plain, strict = lwonto("changelog", "parts"), lwonto("changelog", "parts", "--require-complete")
+    assert (plain.status, strict.status, strict.out) == (0, 3, plain.out) and "## v2" in plain.out
+    assert lwonto("changelog", "parts", "--since", "v3", "--require-complete").status == 0

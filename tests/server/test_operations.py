@@ -179,6 +179,8 @@ def test_release_notes_and_the_curators_diff(server, name):
     assert notes.headers["content-type"].startswith("text/markdown") and '"saw" -> "handsaw"' in notes.text
     assert len(server.http.get("/changelog", params={"graph": name}, headers=JSON).json()["releases"]) == 2
     assert server.http.get("/changelog", params={"graph": name, "names": "odd"}).status_code == 400
+    as_a_verb = server.call("changelog", graph=name, reasoner="el", term_namespace="urn:t:", format="markdown")
+    assert as_a_verb.text == notes.text
     diff = server.call(
         "diff", operands=[f"{name}@v1", f"{name}@v2"], fail_on="breaking", term_namespace="urn:t:"
     ).json()

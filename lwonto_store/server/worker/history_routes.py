@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
+from lwonto_store.answer import Answer
 from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.server.messages import JSON, Fields, Request, Response, json_response
 from lwonto_store.server.worker import documents, negotiation
@@ -15,9 +16,6 @@ from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.store.graph_names import DEFAULT
 from lwonto_store.store.records import GraphInfo
 from lwonto_store.verbs import find_verb
-
-if TYPE_CHECKING:
-    from lwonto_store.operations.diff import Diff
 
 CHANGELOG = (negotiation.Offer("markdown", "text/markdown"), negotiation.Offer("json", JSON))
 
@@ -36,18 +34,12 @@ def log(session: Session, request: Request) -> Response:
 
 
 def changelog(session: Session, request: Request) -> Response:
-    """Release notes from tag to tag. The parameters that are not its own are those of the verb `diff`."""
+    """The verb `changelog`, with its parameters in the URL."""
     fields = request.fields("graph", "since", "term_namespaces", "names", "reasoner", "format")
     offer = negotiation.choose(CHANGELOG, request.headers.get("accept"), fields.one("format"))
-    verb, calls = find_verb("diff"), VerbCalls(session, {})
-    given = {
-        "term_namespaces": fields.get("term_namespaces"),
-        **{key: fields.one(key) for key in ("names", "reasoner")},
-    }
-    arguments = calls.arguments(verb, {key: value for key, value in given.items() if value is not None})
-    notes = session.store.changelog(
-        _required(fields, "graph"), since=fields.one("since"), compare=lambda *two: cast("Diff", verb(two, arguments))
-    )
+    given: dict[str, object] = {key: fields.one(key) for key in ("since", "names", "reasoner")}
+    given |= {"graph": _required(fields, "graph"), "term_namespaces": fields.get("term_namespaces")}
+    notes = cast(Answer, VerbCalls(session, {}).run(find_verb("changelog"), given, ()).result)
     return Response(200, notes.render(offer.format).encode(), offer.media_type)
 
 

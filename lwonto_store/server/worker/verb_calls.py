@@ -15,8 +15,9 @@ from lwonto_store.server.worker import documents, json_checks
 from lwonto_store.server.worker.edit_routes import edited
 from lwonto_store.server.worker.session import Session, read_options
 from lwonto_store.sparql.guard import check_host
+from lwonto_store.store.graph_names import short
 from lwonto_store.verbs import Parameter, Verb, find_verb
-from lwonto_store.verbs.verb import LISTS
+from lwonto_store.verbs.verb import LISTS, History
 
 MAX_OPERANDS = 1000
 MAX_NESTED = 100
@@ -75,13 +76,13 @@ class VerbCalls:
         listed = named.get("operands", [])
         listed = [*listed] if isinstance(listed, list) else [listed]
         listed += [named[name] for name in verb.operands if name.startswith("-") and name in named]
-        arguments = self.arguments(verb, named)
+        arguments = self._arguments(verb, named)
         operands = [self._operand(each) for each in listed]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
         return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
 
-    def arguments(self, verb: Verb, named: Mapping[str, Any]) -> dict[str, Any]:
+    def _arguments(self, verb: Verb, named: Mapping[str, Any]) -> dict[str, Any]:
         """The checked values of the parameters that are named, with no more time than the server allows."""
         arguments = {
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
@@ -136,6 +137,8 @@ class VerbCalls:
             return self._operand(given)[1]
         if kind == "data":
             return self._data(name, given)
+        if kind == "history":
+            return self._history(json_checks.text(name, given))
         return {"flag": json_checks.flag, "text": json_checks.text, "file": json_checks.text}.get(
             kind, json_checks.texts
         )(name, given)
@@ -170,6 +173,14 @@ class VerbCalls:
             wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'
             raise json_checks.wrong("map", wanted, given)
         return Alignment([(old, new) for old, new in pairs])
+
+    def _history(self, name: str) -> History:
+        log = self._view.log(name)
+        return History(
+            short(log[-1].graph) if log else name,
+            [row.to_json() for row in log],
+            lambda revision: self._view.ontology(f"<{log[-1].graph}>", revision).with_prefixes(self._prefixes),
+        )
 
     def _data(self, name: str, given: object) -> object:
         from lwonto_store.integration.data import Data
