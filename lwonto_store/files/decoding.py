@@ -15,8 +15,8 @@ FileSource = str | os.PathLike[str] | bytes | IO[bytes]
 """A path, the content itself, or an open file."""
 
 _CHUNK = 1 << 20
-_KEPT_UNMEASURED = 32 << 20
-_MARKS = (
+_FIRST_READ = 32 << 20
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -30,6 +30,7 @@ _BINARY_FILES = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     b"$HDT": "an HDT file; convert it to N-Triples first",
 }
+_TAR_SIGNATURE_AT = 257
 _NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined")
 
 
@@ -38,7 +39,9 @@ def name_of(source: object) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source)
     name = getattr(source, "name", None)
-    return "standard input" if name == "<stdin>" else name if isinstance(name, str) else "the input"
+    if name == "<stdin>":
+        return "standard input"
+    return name if isinstance(name, str) else "the input"
 
 
 def line_at(data: bytes, offset: int) -> int:
@@ -79,14 +82,14 @@ def read_bytes(source: FileSource, name: str, max_bytes: int) -> bytes:
 
 
 def to_utf8(data: bytes, name: str, encoding: str | None = None) -> bytes:
-    """The content in UTF-8, by its mark, else by `encoding`, else by its XML declaration.
+    """The content in UTF-8. Its encoding is that of its byte order mark, else `encoding`, else its XML declaration.
 
     What is taken for UTF-8 is not checked here: that costs time, and a parser notices. See `checked_text`.
     """
     for start, kind in _BINARY_FILES.items():
         if data.startswith(start):
             raise InputError(f"{name} is {kind}")
-    if data[257:263] == b"ustar\0" or data[257:265] == b"ustar  \0":
+    if data.startswith((b"ustar\0", b"ustar  \0"), _TAR_SIGNATURE_AT):
         raise InputError(f"{name} is a tar archive; unpack it first")
     if not data.startswith(codecs.BOM_UTF8):
         encoding = _wide_encoding(data) or encoding or declared_encoding(data)
@@ -100,7 +103,7 @@ def to_utf8(data: bytes, name: str, encoding: str | None = None) -> bytes:
 
 
 def checked_text(data: bytes, name: str) -> str:
-    """The text of UTF-8. A code page is never guessed: a wrong guess would change IRIs unnoticed."""
+    """Decodes UTF-8, or raises an error with the line. A code page is never guessed, since that could change IRIs."""
     if b"\0" in data[:1024]:
         raise InputError(f"{name} is a binary file, not text")
     try:
@@ -134,7 +137,7 @@ def _codec(encoding: str, name: str) -> str:
     try:
         codec = codecs.lookup(encoding).name
         if codec not in _NOT_CHARACTER_SETS:
-            b"    ".decode(codec, "replace")
+            b"    ".decode(codec, "replace")  # This fails for a codec that gives no text, such as base64.
             return codec
     except (LookupError, ValueError):
         pass
@@ -142,7 +145,7 @@ def _codec(encoding: str, name: str) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     zeros = tuple(byte == 0 for byte in data[:4])
@@ -182,7 +185,7 @@ def _decompressed(data: bytes, name: str, max_bytes: int) -> bytes:
     unpack = __import__(module).open
     try:
         with unpack(io.BytesIO(data)) as file:
-            content: bytes = file.read(min(_KEPT_UNMEASURED, max_bytes))
+            content: bytes = file.read(min(_FIRST_READ, max_bytes))
             # Large content is measured before it is kept, so that a bomb is refused in little memory.
             size = len(content)
             while chunk := file.read(_CHUNK):

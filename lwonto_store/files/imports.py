@@ -91,7 +91,7 @@ class _Finder:
         self._options = options._replace(
             name=None, format=None, media_type=None, base=None, graph=None, allow_empty=False
         )
-        self._taken = {path.resolve()} if path else set()
+        self._already_read = {path.resolve()} if path else set()
         self._first_folder = path and path.parent
         self._catalogs: dict[Path, Catalog] = {}
         self._neighbours: dict[Path, set[str]] = {}
@@ -102,17 +102,17 @@ class _Finder:
 
         Content that came from no file has no folder, and so can never make us read one.
         """
-        folders = list(dict.fromkeys(each for each in (self._first_folder, folder) if each and folder))
-        listed = [Path(self._options.catalog)] if self._options.catalog else []
-        listed += [path for each in folders if (path := each / "catalog-v001.xml").is_file()]
-        place = next(filter(None, (self._catalog(path).locate(iri) for path in listed)), None)
+        folders = list(dict.fromkeys(filter(None, (self._first_folder, folder)))) if folder else []
+        catalogs = [Path(self._options.catalog)] if self._options.catalog else []
+        catalogs += [path for each in folders if (path := each / "catalog-v001.xml").is_file()]
+        place = next(filter(None, (self._catalog(path).locate(iri) for path in catalogs)), None)
         if isinstance(place, Path) and os.path.isfile(place):
-            return self._take(place)
+            return self._read_once(place)
         if self._options.find_import and (stored := self._options.find_import(iri)) is not None:
             return stored, None
         for each in reversed(folders):
             if neighbour := self._neighbour(iri, each):
-                return self._take(neighbour)
+                return self._read_once(neighbour)
         url = place if isinstance(place, str) else iri
         reasons = [f"the catalog names {place}, which is no file"] if isinstance(place, Path) else []
         if self._options.allow_network and is_url(url):
@@ -132,10 +132,10 @@ class _Finder:
             self._catalogs[path] = read_catalog(path, self._options)
         return self._catalogs[path]
 
-    def _take(self, path: Path) -> tuple[Document | None, Path]:
-        if path.resolve() in self._taken:
+    def _read_once(self, path: Path) -> tuple[Document | None, Path]:
+        if path.resolve() in self._already_read:
             return None, path.parent
-        self._taken.add(path.resolve())
+        self._already_read.add(path.resolve())
         return read_source(path, self._options), path.parent
 
     def _neighbour(self, iri: str, folder: Path) -> Path | None:
@@ -156,7 +156,7 @@ class _Finder:
 
 
 def _ontology_files(folder: Path, iri: str) -> Iterator[Path]:
-    """Those named like the IRI come first, and then the small ones, so that few are parsed in vain."""
+    """The files that may hold an import. Those named like the IRI come first, and then the smallest."""
     stem = unquote(import_key(iri)).rpartition("/")[2].partition(".")[0].lower()
     try:
         files = [path for path in folder.iterdir() if formats.by_extension(path) or not path.suffix]
@@ -169,7 +169,7 @@ def _ontology_files(folder: Path, iri: str) -> Iterator[Path]:
 
 
 def import_key(iri: str) -> str:
-    """Vocabularies are imported with and without their last ``#`` or ``/``."""
+    """The IRI without its last ``#`` or ``/``, since vocabularies are imported with and without that."""
     return iri.rstrip("#/")
 
 
@@ -193,7 +193,7 @@ def ontology_names(document: Document) -> set[str]:
 
 
 def without_headers(ntriples: bytes, subjects: Iterable[bytes]) -> bytes:
-    """The triples, in which these subjects are no headers. With several, tools cannot tell which names the file."""
+    """The triples without the ontology headers of these subjects. Tools cannot tell which of several names the file."""
     header = (f" <{RDF}type> <{OWL}Ontology> .", f" <{OWL}versionIRI> ", f" <{_IMPORTS}> ")
     starts = tuple(subject + each.encode() for subject in subjects for each in header)
     return nt.join([line for line in nt.split(ntriples) if not line.startswith(starts)])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.problems import clipped, listed
 
 _LONG_STRINGS = "|".join(rf"{q * 3}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q * 3}" for q in "\"'")
@@ -27,23 +28,25 @@ class FileFault(NamedTuple):
     skips: bool = True
     """Whether the remedy leaves something out. One that only reads it in another way does not."""
 
-    def told(self, with_remedy: bool) -> str:
+    def message(self, *, with_remedy: bool) -> str:
         """The fault as a line of a message."""
         place = f"line {self.line}: " if self.line else ""
         return place + clipped(self.cause, 200) + (f"; {self.remedy}" if with_remedy else "")
 
 
-def settled(faults: list[FileFault], name: str, lenient: bool) -> tuple[str, ...]:
+def raise_or_warn(faults: list[FileFault], name: str, lenient: bool) -> tuple[str, ...]:
     """Raises an error that lists the faults. If reading is lenient, gives a warning that lists them instead."""
     if not faults:
         return ()
-    told = [fault.told(lenient) for fault in sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0)]
+    messages = [
+        fault.message(with_remedy=lenient) for fault in sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0)
+    ]
     if lenient:
-        return (listed(name, told, shown=200),)
-    raise InputError(listed(name, told, "Correct the file, or use --lenient to mend or skip what is wrong."))
+        return (listed(name, messages, shown=200),)
+    raise InputError(listed(name, messages, "Correct the file, or use --lenient to mend or skip what is wrong."))
 
 
-def skipped_by(faults: list[FileFault]) -> int:
+def count_skipped(faults: list[FileFault]) -> int:
     """How many parts of the file the remedies leave out, for `Document.skipped`."""
     return sum(fault.skips for fault in set(faults))
 
@@ -56,7 +59,9 @@ def resolved(iri: str, base: str | None = None) -> str | None:
         if base is None or re.search(r"[<>\\]", iri):
             return None
     try:
-        return str(next(ox.parse(f"<{iri}> <a:b> <a:b> .", ox.RdfFormat.TURTLE, base_iri=base)).subject)[1:-1]
+        # Only pyoxigraph's parsers resolve an IRI against a base.
+        quad = next(ox.parse(f"<{iri}> <a:b> <a:b> .", ox.RdfFormat.TURTLE, base_iri=base))
+        return unbracketed(str(quad.subject))
     except (SyntaxError, ValueError):
         return None
 
@@ -110,7 +115,8 @@ def mended_text(text: str, base: str, faults: list[FileFault]) -> str:
             if tag.endswith(("--ltr", "--rtl")):
                 return found[0]
             mended = mended_language(tag, line, faults)
-            return found[0][: -len(tag) - 1] + (mended and "@" + mended)
+            string = found[0].removesuffix(f"@{tag}")
+            return f"{string}@{mended}" if mended else string
         iri = found["iri"]
         if iri is None or re.search(r"\\[uU][0-9A-Fa-f]{4}", iri):
             return found[0]

@@ -11,15 +11,15 @@ MAX_DIGITS = 100
 _LONG_STRINGS = b"|".join(rb"Q{3}(?:[^Q\\]++|\\.|Q(?!QQ))*+(?:Q{3}|\Z)".replace(b"Q", quote) for quote in (b'"', b"'"))
 _IRI_OR_COMMENT = rb"<[^<>\s]*+>|#[^\r\n]*"
 _SHORT_STRINGS = rb""""(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?"""
-_INERT = b"|".join((rb"\\.|<<", _LONG_STRINGS, _SHORT_STRINGS, _IRI_OR_COMMENT))
+_NOT_SYNTAX = b"|".join((rb"\\.|<<", _LONG_STRINGS, _SHORT_STRINGS, _IRI_OR_COMMENT))
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"([{}])"))
-_ROUND = bytes.maketrans(b"[]{}", b"()()")
+_TO_ROUND_BRACKETS = bytes.maketrans(b"[]{}", b"()()")
 _STEP = {**dict.fromkeys(b"([{", 1), **dict.fromkeys(b")]}", -1)}
 
 
 def check_brackets(data: bytes, name: str, max_depth: int) -> None:
     """Raises if the brackets of Turtle, outside strings, go deeper than the limit."""
-    brackets = re.sub(b"(?s)" + _INERT, b"", data).translate(None, _NOT_BRACKETS)
+    brackets = re.sub(b"(?s)" + _NOT_SYNTAX, b"", data).translate(None, _NOT_BRACKETS)
     # A stray closing bracket must not hide depth: a lenient parser reads on after it.
     steps = map(_STEP.__getitem__, brackets)
     for depth in accumulate(steps, lambda depth, step: max(depth + step, 0), initial=0):
@@ -29,9 +29,9 @@ def check_brackets(data: bytes, name: str, max_depth: int) -> None:
 
 def check_json(unescaped: bytes, name: str, max_depth: int) -> None:
     """`check_brackets` for JSON with no escaped quote, where all between a quote and the next is a string."""
-    marks = unescaped.translate(_ROUND, _NOT_BRACKETS.replace(b'"', b"")).replace(b'""', b"")
+    marks = unescaped.translate(_TO_ROUND_BRACKETS, _NOT_BRACKETS.replace(b'"', b"")).replace(b'""', b"")
     brackets = b"".join(marks.split(b'"')[::2])
-    # Without its two innermost levels little is left of most files, and that little shows them to be shallow.
+    # Removing the two innermost levels is fast, and leaves little of most files to be measured.
     outer = brackets.replace(b"()", b"").replace(b"()", b"")
     if _depth(outer) + 2 > max_depth and _depth(brackets) > max_depth:
         raise too_deep(name, max_depth)

@@ -40,8 +40,9 @@ def parse_content(data: bytes, name: str, options: ReadOptions) -> Document:
     if host in document.ntriples and host not in data:
         document = document._replace(ntriples=with_blank_nodes(document.ntriples))
         if options.base is None and host in document.ntriples:
-            unbased = f"{name} has relative IRIs and no base; they were resolved against <{base}>"
-            warnings += (f"{unbased}. Set one with --base",)
+            warnings += (
+                f"{name} has relative IRIs and no base; they were resolved against <{base}>. Set one with --base",
+            )
     if not document.ntriples and not options.allow_empty:
         warnings += (f"{name} holds no triples",)
     prefixes = {prefix: iri for prefix, iri in sorted(document.prefixes.items()) if prefix != "xml" and resolved(iri)}

@@ -1,4 +1,4 @@
-"""rdflib's graphs and terms to ours and back, with literals as they were written."""
+"""Converts rdflib's graphs and terms to ours and back, with literals as they were written."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.term import Node
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import FileFault, mended_iri, resolved, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, mended_iri, raise_or_warn, resolved
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.rdf.named_graphs import one_graph
@@ -84,7 +84,9 @@ def from_graph(graph: rdflib.Graph, options: ReadOptions = _DEFAULTS) -> Documen
         for prefix, iri in sorted(graph.namespaces())
         if (prefix, iri) not in unasked or f"<{iri}".encode() in text
     }
-    return Document(text, prefixes, settled(faults, name, options.lenient) + merged, skipped=skipped_by(faults))
+    return Document(
+        text, prefixes, raise_or_warn(faults, name, options.lenient) + merged, skipped=count_skipped(faults)
+    )
 
 
 def to_graph(document: Document) -> rdflib.Graph:

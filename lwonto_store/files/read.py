@@ -1,4 +1,4 @@
-"""The one way in: files, standard input, HTTP bodies, URLs and rdflib graphs become a `Document`."""
+"""Reads any source as a `Document`: a file, standard input, an HTTP body, a URL or an rdflib graph."""
 
 from __future__ import annotations
 

@@ -67,12 +67,11 @@ def refuse_stand_ins(head: bytes, name: str) -> None:
 
 
 def _is_obo_graphs(head: bytes) -> bool:
-    """It has an array of graphs. It may have a context as JSON-LD does, but none of the other keywords."""
+    """OBO Graphs JSON has an array of graphs. It may have a context as JSON-LD does, but no other keyword."""
     if re.match(rb'\{\s*"graphs"\s*:\s*\[', head) and b'"@' not in head:
         return True
-    return bool(re.search(rb'(?s)"graphs"\s*:\s*\[.*"(?:nodes|edges)"', head)) and not re.search(
-        rb'"@(?:id|graph)"', head
-    )
+    has_nodes = re.search(rb'(?s)"graphs"\s*:\s*\[.*"(?:nodes|edges)"', head)
+    return bool(has_nodes) and not re.search(rb'"@(?:id|graph)"', head)
 
 
 def _relatives(first: str) -> tuple[str, ...]:

@@ -49,7 +49,7 @@ def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list
     problems = [
         f"line {row.line}: {', '.join(map(repr, filter(None, row.cells)))} is not one term in the first column"
         for row in rows
-        if not row.cells[0] or _holds_more_terms(row, rows)
+        if not row.cells[0] or _holds_more_terms(row)
     ]
     if problems:
         raise InputError(listed(name, problems, "Write one term a line."))
@@ -70,21 +70,19 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     """`read_pairs`, for text that is decoded already."""
     rows = split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name)
     if rows and all(len(row.cells) == 1 for row in rows):
-        rows = [
-            TableRow(line, tuple(words) if _are_identifiers(words := cells[0].split()) else cells)
-            for line, cells in rows
-        ]
+        rows = list(map(_split_at_spaces, rows))
     rows = _without_margin(rows)
-    header = _without_heading(rows, 2)
-    swapped = len(header) < len(rows) and _is_backwards(rows[len(rows) - len(header) - 1])
+    body = _without_heading(rows, 2)
+    above = rows[: len(rows) - len(body)]
+    swapped = bool(above) and _is_backwards(above[-1])
     problems = [
         f"line {line}: expected two terms, found {', '.join(map(repr, filter(None, cells)))}"
-        for line, cells in header
+        for line, cells in body
         if len(cells) < 2 or not all(cells[:2]) or (len(cells) > 2 and _are_identifiers(cells[:3]))
     ]
     if problems:
         raise InputError(listed(name, problems, "A map has two columns, from and to, separated by a comma or a tab."))
-    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells in header]
+    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells in body]
     return [(new, old) for old, new in pairs] if swapped else pairs
 
 
@@ -112,6 +110,12 @@ def split_rows(text: str, name: str, separator: str | None = None, problems: lis
         if cells:
             rows.append(TableRow(start + 1, tuple(cells)))
     return rows
+
+
+def _split_at_spaces(row: TableRow) -> TableRow:
+    """A row of one cell, with a cell for each word if all of them are identifiers."""
+    words = tuple(row.cells[0].split())
+    return row._replace(cells=words) if _are_identifiers(words) else row
 
 
 def _raw_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str] | Exception]]:
@@ -156,15 +160,17 @@ def _without_comment(line: str) -> str:
 
 
 def _bare_lines(text: str) -> list[str]:
-    """The first lines, less the stretches in which a separator separates nothing."""
+    """The first lines, with an `x` for each quoted text and bracketed IRI, since a separator means nothing there."""
     lines = [line for line in text[: 1 << 16].split("\n") if line.strip()]
     return [re.sub(r""""[^"]*"|<[^<>\s]*>""", "x", line) for line in lines]
 
 
 def _separator(text: str) -> str:
-    lines = [line.strip(" ") for line in _bare_lines(text)]
+    """The separator that the most lines have, or a comma if none has any."""
     # A tab at the end of a line is a stray blank.
-    return max(_SEPARATORS, key=lambda mark: sum(mark in line.rstrip("\t") for line in lines) or -(mark == "\t"))
+    lines = [line.strip(" ").rstrip("\t") for line in _bare_lines(text)]
+    counts = {mark: sum(mark in line for line in lines) for mark in _SEPARATORS}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else ","
 
 
 def _term_separator(lines: list[str]) -> str:
@@ -183,8 +189,8 @@ def _term_separator(lines: list[str]) -> str:
     return "\t"
 
 
-def _holds_more_terms(row: TableRow, rows: list[TableRow]) -> bool:
-    """Whether to read the first term alone would lose others: further columns may only describe it."""
+def _holds_more_terms(row: TableRow) -> bool:
+    """Whether the row has several terms, and not one term with columns that describe it."""
     words = row.cells[0].split()
     return (
         "\n" in row.cells[0]

@@ -1,4 +1,4 @@
-"""The one way out: a document as bytes in any syntax, or as a file."""
+"""Writes a document in any syntax, as bytes or to a file."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import relabelled
 
 Warn = Callable[[str], None]
-_OF_AXIOMS = ("obo", "functional", "owlxml", "manchester")
+_AXIOM_SYNTAXES = ("obo", "functional", "owlxml", "manchester")
 _PUNNED_LINK = re.compile(rf"<{LW}(?:annotationDomain|annotationRange|subAnnotationPropertyOf)>".encode())
 _DRAFT = re.compile(r"\.lwonto-[0-9a-f]{12}\.tmp")
 
@@ -25,8 +25,8 @@ _DRAFT = re.compile(r"\.lwonto-[0-9a-f]{12}\.tmp")
 def write_document(document: Document, format: str = "turtle", *, warn: Warn | None = None) -> bytes:
     """The document in a syntax; the same bytes each time.
 
-    OBO and the syntaxes of OWL hold axioms, not any triple. What they cannot hold is told to `warn`, by default
-    Python's, and counted in a comment in the output.
+    OBO and the syntaxes of OWL hold axioms, not any triple. What they cannot hold is passed to `warn`, by
+    default `warnings.warn`, and counted in a comment in the output.
     """
     syntax = formats.by_name(format)
     if not syntax.writable:
@@ -34,7 +34,7 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
     warn = warn or warnings.warn
     for warning in document.unrecorded():
         warn(warning)
-    if syntax.name not in _OF_AXIOMS and (punned := _PUNNED_LINK.findall(document.ntriples)):
+    if syntax.name not in _AXIOM_SYNTAXES and (punned := _PUNNED_LINK.findall(document.ntriples)):
         warn(
             f"{syntax.title}: RDF has no triple for the domain, range or parent of an annotation property that is an "
             f"object or data property too. Other tools will not read those written with {punned[0].decode()}; "

@@ -14,7 +14,7 @@ from lwonto_store.files.xml_text import opened, rewritten
 
 
 class Catalog(NamedTuple):
-    """URLs for whole IRIs, and for the starts of IRIs."""
+    """The entries of a catalog: URLs for whole IRIs (`exact`), and for the starts of IRIs."""
 
     exact: dict[str, str]
     starts: dict[str, str]

@@ -18,6 +18,7 @@ ELEMENTS_PER_LEVEL = 20
 """Elements may nest this many times deeper than brackets: RDF/XML nests two for each member of a list."""
 _PREDEFINED = ("lt", "gt", "amp", "quot", "apos")
 _REFERENCE = r"&([^\s&;#<]+);"
+# These are error codes of expat.
 _ENDS_EARLY = (3, 5, 6, 20)
 _AFTER_THE_ROOT = 9
 _AMPLIFIED = 43
@@ -70,7 +71,7 @@ def opened(data: bytes, name: str, options: ReadOptions) -> Xml:
     return Xml(data, root, attributes, offset, True, None if data.find(b"<!ATTLIST", 0, offset) >= 0 else entities)
 
 
-def as_it_is(xml: Xml, options: ReadOptions) -> bytes | None:
+def without_rewriting(xml: Xml, options: ReadOptions) -> bytes | None:
     """The document for a parser that checks that tags match, or None if it needs `rewritten`. This is cheap.
 
     Such a parser misses only elements still open at the end. There are none if the document ends with the end tag
@@ -116,7 +117,8 @@ def rewritten(xml: Xml, name: str, options: ReadOptions, edit: ElementEdit) -> b
         if depth >= deepest:
             raise too_deep(f"{name}, line {here}", deepest)
         # A DOCTYPE can give each element long attributes by default.
-        if (room := room - sum(map(len, attributes.values()))) < 0:
+        room -= sum(map(len, attributes.values()))
+        if room < 0:
             raise _too_much_text(name, options.max_entity_bytes)
         edit(element, attributes, depth, here)
         written = "".join(f" {key}={quoted(value)}" for key, value in attributes.items())
@@ -205,11 +207,12 @@ def _entities_in_use(
         inner = re.findall(_REFERENCE, value or "")
         unmeasured = [each for each in inner if each not in sizes]
         if value is None or (unmeasured and entity in entered):
-            cause = "refers to itself" if value else "is external, and so is never read"
+            if entity not in declared:
+                cause = "is not declared"
+            else:
+                cause = "refers to itself" if value else "is external, and so is never read"
             line = line_at(data, data.find(f"&{entity};".encode()))
-            raise InputError(
-                f"{name}, line {line}: the XML entity &{entity}; {cause if entity in declared else 'is not declared'}"
-            )
+            raise InputError(f"{name}, line {line}: the XML entity &{entity}; {cause}")
         entered.add(entity)
         pending.extend(unmeasured)
         if not unmeasured:

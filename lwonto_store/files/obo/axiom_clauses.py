@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import BOUNDS, CONNECTIVES, REVERSIBLE
-from lwonto_store.files.obo.clauses import CITING, Clause
+from lwonto_store.files.obo.clauses import WITH_XREFS, Clause
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDFS, XSD
 from lwonto_store.owl import axioms as ax
@@ -35,7 +35,7 @@ _DATATYPES = {
 
 
 class Proposals:
-    """`id_of` gives the id of an IRI."""
+    """Proposes clauses for axioms and annotations. `id_of` gives the id of an IRI."""
 
     def __init__(self, id_of: Callable[[str], str]) -> None:
         self._id = id_of
@@ -144,7 +144,7 @@ class Proposals:
                 values += (self._id(value),)
             elif not isinstance(value, ex.Literal) or not re.fullmatch(r"[^\s=]+", key):
                 continue
-            elif key == "xref" and (tag == "synonym" or tag in CITING):
+            elif key == "xref" and (tag == "synonym" or tag in WITH_XREFS):
                 xrefs += (value.text,)
             elif (tag, note.property, len(values)) == ("xref", RDFS + "label", 1):
                 values += (value.text,)

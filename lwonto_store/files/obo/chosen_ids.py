@@ -12,17 +12,17 @@ from lwonto_store.namespaces import OBO
 
 
 class ChosenIds:
-    """`kinds` has the kind of each term's stanza. `texts` gives the literals of a tag's property for a term."""
+    """The ids of one file. `kinds` has the kind of each term's stanza, and `texts` the values of its annotations."""
 
     def __init__(self, ids: ExactIdentifiers, kinds: Mapping[str, str], texts: Callable[[str, str], list[str]]) -> None:
         self._ids, self._kinds, self._texts = ids, kinds, texts
         self._id_of: dict[str, str] = {}
         self.clauses: list[Clause] = []
-        """Those that the header needs."""
+        """The `idspace` clauses that the header needs."""
         self.shorthands: dict[str, str] = {}
         """The bare id of each relation that goes by a cross-reference."""
         self.unprefixed: set[str] = set()
-        """The terms whose bare id only an `idspace` leads back from."""
+        """The terms that are written with a bare id, which needs an `idspace` clause to be read back."""
 
     def of(self, iri: str) -> str:
         """The id to write."""
@@ -80,7 +80,7 @@ class ChosenIds:
             self.clauses.append(Clause("idspace", (name, namespace, " ".join(identifiers))))
 
     def _would_be_shorthand(self, term: str, identifier: str) -> bool:
-        """Whether a bare id would, against our will, come to stand for one of the relation's cross-references."""
+        """Whether a bare id would be read back as one of the relation's cross-references, and not as the term."""
         if ":" in identifier or self._kinds.get(term) != tags.TYPEDEF:
             return False
         trial = ExactIdentifiers(self._ids.ontology, self._ids.spaces)

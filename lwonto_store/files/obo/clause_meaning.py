@@ -94,9 +94,9 @@ class ClauseMeaning:
             axiom = self._of_relation(Role(subject), clause)
         if axiom is None:
             note = self.annotation(clause)
-            axiom = _with(ax.AnnotationAssertion(subject, note.property, note.value), note.annotations)
+            axiom = _annotated(ax.AnnotationAssertion(subject, note.property, note.value), note.annotations)
         else:
-            axiom = _with(axiom, self._notes(clause))
+            axiom = _annotated(axiom, self._notes(clause))
         if tag != "alt_id" or subject in self.metadata:
             return [axiom]
         # An alternative id is that of a term that was merged into this one.
@@ -113,7 +113,7 @@ class ClauseMeaning:
         """What all the `intersection_of` clauses of a term say together, or all its `union_of` clauses."""
         body = ex.joined(CONNECTIVES[clauses[0].tag], [self._concept(clause) for clause in clauses])
         notes = [note for clause in clauses for note in self._notes(clause)]
-        return _with(ax.EquivalentClasses((subject, self.viewed(body))), notes)
+        return _annotated(ax.EquivalentClasses((subject, self.viewed(body))), notes)
 
     def viewed(self, body: ex.Expression) -> ex.Expression:
         """The body of a definition, as the header's view relation has it."""
@@ -124,7 +124,7 @@ class ClauseMeaning:
         name, text, *scope = clause.values
         term, describing = self.term(name, ANNOTATION), "comment" if clause.tag == "subsetdef" else "name"
         return [
-            _with(ax.SubAnnotationPropertyOf(term, self.tag(clause.tag)), self._notes(clause)),
+            _annotated(ax.SubAnnotationPropertyOf(term, self.tag(clause.tag)), self._notes(clause)),
             ax.AnnotationAssertion(term, self.tag(describing), ex.Literal.of(text)),
             *(ax.AnnotationAssertion(term, self.tag("scope"), self.tag(each)) for each in scope),
         ]
@@ -239,5 +239,5 @@ def defined_by(axiom: ax.Axiom) -> tuple[str, ex.Expression] | None:
     return None
 
 
-def _with(axiom: ax.Axiom, notes: Sequence[ax.Annotation]) -> ax.Axiom:
+def _annotated(axiom: ax.Axiom, notes: Sequence[ax.Annotation]) -> ax.Axiom:
     return axiom.replace(annotations=(*axiom.annotations, *notes)) if notes else axiom

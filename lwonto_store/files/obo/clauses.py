@@ -33,7 +33,7 @@ class ClauseError(ValueError):
 BOOLEANS = frozenset(
     words("""is_anonymous builtin is_obsolete is_anti_symmetric is_cyclic is_metadata_tag is_class_level""")
 ).union(CHARACTERISTICS)
-CITING = ("def", "expand_expression_to", "expand_assertion_to")
+WITH_XREFS = ("def", "expand_expression_to", "expand_assertion_to")
 COUNTS = ("cardinality", "minCardinality", "maxCardinality")
 UNCLOSED_QUOTE = "a quote is not closed, so its text runs to the end of the line"
 _ONE_ID = words(
@@ -69,7 +69,7 @@ _XREF = _until(r'",\]!{', "|,(?! )")
 
 
 def parse_clause(line: str, note: Callable[[str], None] = lambda _: None) -> Clause:
-    """The clause of a line that is neither blank nor a comment. What had to be assumed is told to `note`."""
+    """The clause of a line that is neither blank nor a comment. What had to be assumed is passed to `note`."""
     found = _TAG.match(line)
     if not found:
         raise ClauseError("a tag and a colon are expected, as in 'name: heart'", len(line) - len(line.lstrip()))
@@ -77,7 +77,7 @@ def parse_clause(line: str, note: Callable[[str], None] = lambda _: None) -> Cla
 
 
 class _Scanner:
-    """Each step also passes over the blanks after what it reads."""
+    """Reads the value of a clause. Each step also passes over the blanks after what it reads."""
 
     def __init__(self, line: str, place: int, note: Callable[[str], None]) -> None:
         self._line, self._place, self._note = line, place, note
@@ -89,7 +89,7 @@ class _Scanner:
             tag, values, xrefs = "synonym", (self._quoted(), _OLD_SYNONYMS[tag]), self._xrefs()
         else:
             values = self._values(tag)
-            if tag == "synonym" or tag in CITING:
+            if tag == "synonym" or tag in WITH_XREFS:
                 xrefs = self._xrefs()
         qualifiers = self._qualifiers()
         if not self._at("!", ""):
@@ -101,7 +101,7 @@ class _Scanner:
             return (self._id(),)
         if tag in _TWO_IDS:
             return (self._id(), self._id())
-        if tag in CITING:
+        if tag in WITH_XREFS:
             return (self._quoted(),)
         if tag in BOOLEANS:
             start, word = self._place, self._take(_ID)
@@ -211,7 +211,7 @@ def clause_text(clause: Clause) -> str:
     """The line of a clause, as the OWL API writes it but with every escape that reading it back needs."""
     tag, values, xrefs, qualifiers = clause
     first, *others = values
-    if tag == "synonym" or tag in CITING:
+    if tag == "synonym" or tag in WITH_XREFS:
         cited = ", ".join(_xref_text(xref) for xref in sorted(xrefs, key=caseless))
         parts = [_in_quotes(first), *map(_id_text, others), f"[{cited}]"]
     elif tag == "xref":

@@ -9,7 +9,7 @@ from typing import Any
 
 from lwonto_store.errors import InputError, listing
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import FileFault, resolved, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, raise_or_warn, resolved
 from lwonto_store.files.nesting import check_json, json_integer
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import ANNOTATION, CLASS, INDIVIDUAL, RELATION, TRUE, ClauseMeaning
@@ -62,13 +62,13 @@ def read_graphs_json(data: bytes, name: str, options: ReadOptions) -> Document:
         raise InputError(f"{name}, line {error.lineno}: not valid JSON at column {error.colno}: {error.msg}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{name}: not valid OBO Graphs JSON: {clipped(str(error))}") from None
-    warnings = settled(reader.faults + reader.ids.faults, name, options.lenient)
+    warnings = raise_or_warn(reader.faults + reader.ids.faults, name, options.lenient)
     if reader.unknown:
         warnings += (f"{name}: these keys of a graph were skipped: {clipped(', '.join(sorted(reader.unknown)))}",)
     if reader.empty:
         places = listing(list(dict.fromkeys(reader.empty)))
         warnings += (f"{name}: the annotations that have no val were left out, in {places}",)
-    skipped = skipped_by(reader.faults) + sum(not key.startswith("meta.") for key in reader.unknown)
+    skipped = count_skipped(reader.faults) + sum(not key.startswith("meta.") for key in reader.unknown)
     return Document(write_contents(header, reader.axioms(), Kinds({})), reader.ids.prefixes, warnings, skipped=skipped)
 
 
@@ -151,9 +151,9 @@ class _Reader:
             _text(edge, "obj"),
         )
         term, ids = self._meaning.term, self.ids
-        types = (self._types.get(ids[subject]), self._types.get(ids[value]))
+        types = subject_type, value_type = self._types.get(ids[subject]), self._types.get(ids[value])
         built_in = _BUILT_IN_EDGES.get(predicate)
-        is_of_property = types[0] in (_PROPERTY, *_PROPERTY_TYPES.values())
+        is_of_property = subject_type in (_PROPERTY, *_PROPERTY_TYPES.values())
         axiom: ax.Axiom
         if built_in == "subPropertyOf" or (built_in == "is_a" and is_of_property):
             if ANNOTATION in types:
@@ -171,9 +171,9 @@ class _Reader:
             axiom = ax.ClassAssertion(ids[subject], term(value, CLASS))
         elif is_of_property or self._types.get(ids[predicate]) == ANNOTATION:
             axiom = ax.AnnotationAssertion(ids[subject], term(predicate, ANNOTATION), ids[value])
-        elif types[0] == INDIVIDUAL or types == (None, INDIVIDUAL):
+        elif subject_type == INDIVIDUAL or types == (None, INDIVIDUAL):
             axiom = ax.PropertyAssertion(term(subject, INDIVIDUAL), self._role(predicate), term(value, INDIVIDUAL))
-        elif types[1] == INDIVIDUAL:
+        elif value_type == INDIVIDUAL:
             axiom = ax.SubClassOf(term(subject, CLASS), ex.HasValue(self._role(predicate), ids[value]))
         else:
             axiom = ax.SubClassOf(term(subject, CLASS), ex.SomeValuesFrom(self._role(predicate), term(value, CLASS)))
@@ -243,7 +243,7 @@ class _Reader:
         return notes
 
     def _each(self, items: list[Any] | None, read: Callable[[_Object], ax.Annotation]) -> Iterator[ax.Annotation]:
-        """One that is broken takes no other with it. The obographs library writes no `val` for an empty text."""
+        """Reads each annotation, and skips only the broken ones. Obographs writes no `val` for an empty text."""
         for item in items or ():
             try:
                 if _checked(item, dict, "an annotation").get("val") is None:

@@ -1,4 +1,4 @@
-"""Between OBO's ids and IRIs, by section 5.9 of the OBO 1.4 specification as the OWL API applies it."""
+"""Converts OBO's ids to IRIs and back, by section 5.9 of the OBO 1.4 specification as the OWL API applies it."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import text_despite_faults
-from lwonto_store.files.mending import FileFault, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, raise_or_warn
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import (
     ANNOTATION,
@@ -24,8 +24,8 @@ from lwonto_store.files.obo.clauses import UNCLOSED_QUOTE, Clause, ClauseError, 
 from lwonto_store.files.obo.identifiers import NO_NAME, UNPREFIXED, Identifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.plain_clauses import PlainClauses
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.files.owl.caveats import UNENDED, of_absorbed, unended_line
-from lwonto_store.files.rdf.expansion import room_for, too_long
+from lwonto_store.files.owl.caveats import UNENDED, absorbed_warnings, unended_line
+from lwonto_store.files.rdf.expansion import expansion_error, max_expansion
 from lwonto_store.namespaces import OBO, OWL
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
@@ -38,7 +38,7 @@ from lwonto_store.problems import listed
 
 _STANZA = re.compile(r"\n[ \t]*(?=\[)")
 _HEADING = re.compile(r"\[(Term|Typedef|Instance)\][ \t]*(?:!.*)?")
-_OF_ONE_FILE = ("format-version", "data-version", "date", "ontology", "default-namespace")
+_ONCE_IN_A_FILE = ("format-version", "data-version", "date", "ontology", "default-namespace")
 _PLAIN_ID = re.compile(r"id: ([\w:.-]+)")
 
 
@@ -55,13 +55,13 @@ def read_obo(data: bytes, name: str, base: str, options: ReadOptions) -> Documen
     text, warnings = text_despite_faults(data, name)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    document = _Reader(text, name, base, options, room_for(data, options)).read()
+    document = _Reader(text, name, base, options, max_expansion(data, options)).read()
     return document._replace(warnings=warnings + document.warnings)
 
 
 class _Reader:
-    def __init__(self, text: str, name: str, base: str, options: ReadOptions, room: int) -> None:
-        self._name, self._base, self._options, self._room = name, base, options, room
+    def __init__(self, text: str, name: str, base: str, options: ReadOptions, max_size: int) -> None:
+        self._name, self._base, self._options, self._max_size = name, base, options, max_size
         self._faults: list[FileFault] = []
         self._notes: dict[str, list[int]] = {}
         """What was assumed or left out, with the lines where."""
@@ -71,18 +71,20 @@ class _Reader:
         head, *self._blocks = _STANZA.split("\n" + text)
         self._start = head.count("\n") + 1
         self._unended_line = text.count("\n") + 1
-        self._note_a_cut(text)
+        self._note_truncation(text)
         self._header = list(self._clauses(head.split("\n"), 0))
         self._stanza_list = list(self._stanzas())
-        self._said = {clause.tag: clause.values[0] for _, clause in reversed(self._header)}
+        self._header_values = {clause.tag: clause.values[0] for _, clause in reversed(self._header)}
         spaces = [clause.values for _, clause in self._header if clause.tag == "idspace"]
-        self._ids = Identifiers(self._said.get("ontology") or NO_NAME, {prefix: iri for prefix, iri, _ in spaces})
+        self._ids = Identifiers(
+            self._header_values.get("ontology") or NO_NAME, {prefix: iri for prefix, iri, _ in spaces}
+        )
         for prefix, namespace, listed_ids in spaces:
             if prefix.rstrip("0123456789") == UNPREFIXED:
                 self._ids.add_unprefixed(namespace, listed_ids)
                 self._ids.prefixes.pop(prefix, None)
         self._meaning = ClauseMeaning(self._ids)
-        self._meaning.view = self._said.get(tags.VIEW) or None
+        self._meaning.view = self._header_values.get(tags.VIEW) or None
         self._writer = TripleWriter(Kinds({}), blank_prefix="n")
         self._plain = PlainClauses(self._meaning, self._writer).writers
         # Several stanzas may have one id, so these wait for the end of the file.
@@ -104,25 +106,25 @@ class _Reader:
             parts.append("".join(lines).encode())
             lines.clear()
         self._finish(shorthands)
-        warnings = self._read_owl_axioms() + of_absorbed(self._name, absorbed)
-        warnings = settled(self._faults + self._ids.faults, self._name, self._options.lenient) + warnings
+        warnings = self._read_owl_axioms() + absorbed_warnings(self._name, absorbed)
+        warnings = raise_or_warn(self._faults + self._ids.faults, self._name, self._options.lenient) + warnings
         self._note_macros(stanzas)
         if self._notes:
-            told = [
+            messages = [
                 f"line {first}{f' and {len(more):,} more' if more else ''}: {note}"
                 for note, (first, *more) in self._notes.items()
             ]
-            warnings += (listed(self._name, told),)
+            warnings += (listed(self._name, messages),)
         ntriples = b"".join([*parts, "".join(lines).encode()])
-        skipped = self._skipped + skipped_by(self._faults) + self._unexpanded
+        skipped = self._skipped + count_skipped(self._faults) + self._unexpanded
         return Document(ntriples, self._ids.prefixes, warnings, skipped=skipped, unexpanded=self._unexpanded)
 
     def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
         """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
-        shared = [self._ids.ontology, self._said.get("default-namespace", ""), *self._ids.spaces.values()]
+        shared = [self._ids.ontology, self._header_values.get("default-namespace", ""), *self._ids.spaces.values()]
         longest = max(map(len, shared))
-        if sum((len(stanza.identifier) + longest) * len(stanza.lines) for stanza in stanzas) > self._room:
-            raise too_long(self._name, self._room)
+        if sum((len(stanza.identifier) + longest) * len(stanza.lines) for stanza in stanzas) > self._max_size:
+            raise expansion_error(self._name, self._max_size)
 
     def _stanzas(self) -> Iterator[_Stanza]:
         end = self._start
@@ -143,7 +145,7 @@ class _Reader:
                     self._fault(start, lines[0], ClauseError("the stanza has no id"), "stanza")
 
     def _without_header(self, lines: list[str], start: int) -> list[str]:
-        """Files that were joined have a header after a stanza. It is added to the first, but for what that has once."""
+        """Takes a second header out of a stanza's lines and adds it to the first. Files that were joined have one."""
         first = next((at for at, line in enumerate(lines) if re.match(r"[\s\ufeff]*format-version:", line)), len(lines))
         clauses = list(self._clauses(lines[first:], start + first))
         if not clauses or any(clause.tag in tags.KNOWN.difference(tags.ORDER[None]) for _, clause in clauses):
@@ -154,28 +156,31 @@ class _Reader:
             if tag == tags.VIEW or (tag == "idspace" and spaces.get(value, more[0]) != more[0]):
                 cause = ClauseError("this clause of a second header would change the stanzas above it")
                 self._fault(number, lines[number - start], cause, "line")
-            elif tag not in _OF_ONE_FILE:
+            elif tag not in _ONCE_IN_A_FILE:
                 self._header.append((number, clause))
-        self._note(start + first, f"a second header is read as a part of the first, without {', '.join(_OF_ONE_FILE)}")
+        self._note(
+            start + first, f"a second header is read as a part of the first, without {', '.join(_ONCE_IN_A_FILE)}"
+        )
         return lines[:first]
 
-    def _note_a_cut(self, text: str) -> None:
-        """An id that ends the file and that no stanza has is most likely the start of a longer one."""
+    def _note_truncation(self, text: str) -> None:
+        """Warns of a last line with no line break. If it ends in an id with no stanza, that was likely cut short."""
         if line := unended_line(text):
             self._note(self._unended_line, UNENDED)
             tag, _, value = line.partition(":")
-            if tag != "id" and tag in tags.KNOWN - tags.INERT and re.fullmatch(r'[^!{"]+', value):
+            if tag != "id" and tag in tags.KNOWN - tags.NON_LOGICAL and re.fullmatch(r'[^!{"]+', value):
                 last = value.split()[-1]
                 if last not in ("true", "false") and f"id: {last}\n" not in text:
                     self._skipped += 1
 
     def _note_unknown(self, number: int, tag: str, stanza: str | None) -> None:
-        """A header may have tags of its own. A misspelt tag may hide an axiom."""
+        """Warns of an unknown tag, which may be a misspelt axiom. A header may have tags of its own."""
         meant = tags.likely_meant(tag, stanza)
         if stanza or meant:
-            place, hint = f"a [{stanza}]" if stanza else "the header", f"; did you mean {meant}?" if meant else ""
+            place = f"a [{stanza}]" if stanza else "the header"
+            hint = f"; did you mean {meant}?" if meant else ""
             self._note(number, f"{tag} is not a tag of {place}, so it is read as an annotation{hint}")
-        if (meant or tag) in tags.KNOWN - tags.INERT:
+        if (meant or tag) in tags.KNOWN - tags.NON_LOGICAL:
             self._skipped += 1
 
     def _clauses(self, lines: list[str], start: int) -> Iterator[tuple[int, Clause]]:
@@ -234,12 +239,12 @@ class _Reader:
         return shorthands
 
     def _read_header(self) -> None:
-        name, state = self._said.get("ontology"), self._writer.state
+        name, state = self._header_values.get("ontology"), self._writer.state
         ontology = self._ids.checked(ontology_iri(name)) if name else OBO + NO_NAME
         state((ontology, TYPE, OWL + "Ontology"))
         for number, clause in self._header:
             tag, value = clause.tag, clause.values[0]
-            if tag == "data-version" and name and value == self._said[tag]:
+            if tag == "data-version" and name and value == self._header_values[tag]:
                 state((ontology, OWL + "versionIRI", version_iri(name, value)))
             elif tag == "data-version" and not name:
                 self._note(number, "the data-version is left out, since the header names no ontology")
@@ -247,7 +252,7 @@ class _Reader:
                 if ":" not in value:
                     value = f"http://lwonto.invalid/{value}" if "." in value else ontology_iri(value)
                 state((ontology, OWL + "imports", self._ids.checked(value)))
-            elif tag in ("ontology", "data-version") and value != self._said[tag]:
+            elif tag in ("ontology", "data-version") and value != self._header_values[tag]:
                 self._note(number, f"the header has its {tag} already, so this one is left out")
             elif tag in ("subsetdef", "synonymtypedef"):
                 for axiom in self._meaning.of_property_definition(clause):
@@ -329,8 +334,10 @@ class _Reader:
         for identifier in shorthands:
             writer.state((self._ids[identifier], meaning.tag("shorthand"), ex.Literal.of(identifier).written))
         lacking = [term for term, has_one in self._has_namespace.items() if not has_one]
-        if lacking and "default-namespace" in self._said:
-            said = f"> <{meaning.tag('namespace')}> {ex.Literal.of(self._said['default-namespace']).written} .\n"
+        if lacking and "default-namespace" in self._header_values:
+            said = (
+                f"> <{meaning.tag('namespace')}> {ex.Literal.of(self._header_values['default-namespace']).written} .\n"
+            )
             writer.lines += (f"<{term}{said}" for term in lacking)
         writer.lines += (f"<{term}> <{TYPE}> <{kind}> .\n" for term, kind in meaning.declarations())
         for label in meaning.labels():

@@ -24,11 +24,12 @@ from lwonto_store.files.obo.clause_meaning import (
 from lwonto_store.files.obo.clauses import Clause, ClauseError, clause_text, parse_clause
 from lwonto_store.files.obo.identifiers import NO_NAME, ExactIdentifiers, data_version, is_prefixed, ontology_iri
 from lwonto_store.files.obo.layout import Stanza, obo_text
-from lwonto_store.files.owl.owl_writer import tell_of_plain_declarations, write_owl
+from lwonto_store.files.owl.owl_writer import warn_of_plain_declarations, write_owl
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import OBO, OWL, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import line_of
+from lwonto_store.ntriples.nodes import is_blank
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import TYPE
@@ -44,14 +45,14 @@ _ONCE = frozenset(("id", "name", "def", "namespace", "date", "default-namespace"
 
 
 def write_obo(document: Document, warn: Callable[[str], None]) -> bytes:
-    """The document in OBO. What neither a clause nor functional syntax can hold is told to `warn`."""
+    """The document in OBO. What neither a clause nor functional syntax can hold is passed to `warn`."""
     ntriples = document.ntriples
     if b"\\r" in ntriples:
         ntriples = re.sub(rb"\\r(?:\\n)?|(\\.)", lambda found: found[1] or rb"\n", ntriples)
         if ntriples != document.ntriples:
             warn("OBO cannot hold a carriage return, so each is written as a line feed")
     contents = read_contents(ntriples)
-    tell_of_plain_declarations(contents, "OBO", document.prefixes, warn)
+    warn_of_plain_declarations(contents, "OBO", document.prefixes, warn)
     return _Writer(contents, warn).text().encode()
 
 
@@ -66,7 +67,7 @@ class _Writer:
                 self._values.setdefault(axiom.property, {}).setdefault(axiom.subject, []).append(axiom.value)
         self._header = Stanza(None, "", [])
         self._stanzas: dict[tuple[str, str], Stanza] = {}
-        self._said: set[ax.Axiom] = set()
+        self._written: set[ax.Axiom] = set()
         """The axioms that reading the clauses so far would give."""
         self._ids = ExactIdentifiers(self._name(), {})
         self._meaning = ClauseMeaning(self._ids)
@@ -84,12 +85,12 @@ class _Writer:
         assertions = [axiom for axiom in self._axioms if isinstance(axiom, ax.AnnotationAssertion)]
         # The terms that were merged into others need no stanza, so those clauses come first.
         assertions.sort(key=lambda axiom: axiom.property != tags.PROPERTIES["alt_id"])
-        unsaid = self._write_header()
+        unwritten = self._write_header()
         for statement in self._contents.statements:
             if not isinstance(statement.content, ax.OtherTriple | ax.AnnotationAssertion | ax.Declaration):
                 self._write_logical(statement.content, [triple[0] for triple in statement.triples])
         for assertion in assertions:
-            if assertion not in self._said:
+            if assertion not in self._written:
                 self._write_assertion(assertion)
         self._mark_merged_terms(assertions)
         used = {term for term, _ in self._meaning.declared}
@@ -98,9 +99,9 @@ class _Writer:
                 self._stanza(kind, term)
         self._add_plain_names(assertions)
         self._add_shorthand_xrefs()
-        unsaid += self._write_default_namespace()
-        self._said.update(self._meaning.labels(), (ax.Declaration(*pair) for pair in self._meaning.declarations()))
-        self._write_owl_axioms(unsaid)
+        unwritten += self._write_default_namespace()
+        self._written.update(self._meaning.labels(), (ax.Declaration(*pair) for pair in self._meaning.declarations()))
+        self._write_owl_axioms(unwritten)
         return obo_text(self._header, self._stanzas.values())
 
     def _name(self) -> str:
@@ -136,23 +137,25 @@ class _Writer:
         self._chosen.choose(used.union(defined, self._meaning.metadata), self._named)
         self._header.clauses.extend(self._chosen.clauses)
         for term, text in self._chosen.shorthands.items():
-            self._said.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
+            self._written.add(ax.AnnotationAssertion(term, self._meaning.tag("shorthand"), ex.Literal.of(text)))
 
     def _stanza(self, kind: str, term: str) -> Stanza | None:
         """The stanza of a term, if some id leads back to it."""
         if (kind, term) not in self._stanzas and self._ids[self._id(term)] == term:
-            declared = CLASS if kind == tags.TERM else ANNOTATION if term in self._meaning.metadata else RELATION
-            self._meaning.term(self._id(term), declared)
+            property_type = ANNOTATION if term in self._meaning.metadata else RELATION
+            self._meaning.term(self._id(term), CLASS if kind == tags.TERM else property_type)
             self._meaning.tag("id")
             self._stanzas[kind, term] = Stanza(kind, self._id(term), [])
         return self._stanzas.get((kind, term))
 
-    def _tried(self, clauses: Sequence[Clause], read: Callable[[], Sequence[ax.Axiom]], axiom: ax.Axiom) -> bool:
-        """Whether the clauses read back as this axiom, and add nothing that changes a term. Then it is said."""
+    def _accept_if_exact(
+        self, clauses: Sequence[Clause], read: Callable[[], Sequence[ax.Axiom]], axiom: ax.Axiom
+    ) -> bool:
+        """Whether the clauses read back as this axiom, and add nothing that changes a term. If so, it is noted."""
         mark = self._meaning.mark()
-        axioms = read() if all(map(_survives, clauses)) else []
+        axioms = read() if all(map(_reads_back, clauses)) else []
         if axioms and axioms[0] == axiom and all(map(self._may_come_along, axioms[1:])):
-            self._said.update(axioms)
+            self._written.update(axioms)
             return True
         self._meaning.forget_since(mark)
         return False
@@ -185,7 +188,7 @@ class _Writer:
                 return False
         elif stanza and clause.tag in _ONCE and any(other.tag == clause.tag for other in stanza.clauses):
             return False
-        if not self._tried([clause], lambda: self._meaning.of_stanza(kind, term, clause), axiom):
+        if not self._accept_if_exact([clause], lambda: self._meaning.of_stanza(kind, term, clause), axiom):
             return False
         stanza = self._stanza(kind, term)
         assert stanza, "its id leads back to the term"
@@ -198,13 +201,13 @@ class _Writer:
             meant = self._with_iri(axiom) if axiom.property in _SUCCESSORS else axiom
             for clause in self._proposals.of_annotation(kind, meant):
                 if self._write_clause(kind, axiom.subject, clause, meant):
-                    self._said.add(axiom)
+                    self._written.add(axiom)
                     return
 
     def _mark_merged_terms(self, assertions: Iterable[ax.AnnotationAssertion]) -> None:
         """An `alt_id` implies that its id is obsolete. A stanza of that id says so too, for simpler tools."""
         for axiom in assertions:
-            if axiom.property in (OWL + "deprecated", REPLACED_BY) and axiom in self._said:
+            if axiom.property in (OWL + "deprecated", REPLACED_BY) and axiom in self._written:
                 term = str(axiom.subject)
                 if (self._kinds.get(term), term) in self._stanzas:
                     self._write_assertion(axiom)
@@ -229,7 +232,7 @@ class _Writer:
             self._write_property_definition(axiom)
         elif parts := defined_by(axiom):
             self._write_definition(axiom, *parts)
-        if axiom in self._said:
+        if axiom in self._written:
             return
         written: set[str] = set()
         for kind, term, clause in sorted(self._proposals.of_axiom(axiom), key=lambda each: each[1] not in subjects):
@@ -249,7 +252,7 @@ class _Writer:
         stanza = self._stanza(tags.TERM, term) if clauses and not term.startswith((OWL, RDFS, XSD)) else None
         if not stanza or any(other.tag == clauses[0].tag for other in stanza.clauses):
             return
-        if self._tried(clauses, lambda: [self._meaning.definition(term, clauses)], axiom):
+        if self._accept_if_exact(clauses, lambda: [self._meaning.definition(term, clauses)], axiom):
             stanza.clauses.extend(clauses)
 
     def _write_property_definition(self, axiom: ax.SubAnnotationPropertyOf) -> None:
@@ -260,7 +263,7 @@ class _Writer:
         scope = [name for name in tags.SCOPES if tags.PROPERTIES[name] in scopes and tag == "synonymtypedef"][:1]
         text = min(self._texts(RDFS + ("comment" if tag == "subsetdef" else "label"), axiom.lower), default="")
         clause = self._proposals.qualified(Clause(tag, (self._id(axiom.lower), text, *scope)), axiom.annotations)
-        if self._tried([clause], lambda: self._meaning.of_property_definition(clause), axiom):
+        if self._accept_if_exact([clause], lambda: self._meaning.of_property_definition(clause), axiom):
             self._header.clauses.append(clause)
 
     def _write_header(self) -> list[ax.Annotation]:
@@ -288,7 +291,7 @@ class _Writer:
             if clause.tag == "date" and not _is_date(clause.values[0]):
                 continue
             mark = self._meaning.mark()
-            if _survives(clause) and self._meaning.annotation(clause) == note:
+            if _reads_back(clause) and self._meaning.annotation(clause) == note:
                 self._header.clauses.append(clause)
                 return True
             self._meaning.forget_since(mark)
@@ -306,10 +309,10 @@ class _Writer:
         for axiom in self._axioms:
             if parts := defined_by(axiom):
                 self._write_definition(axiom, *parts)
-        if all(axiom in self._said for axiom in self._axioms if defined_by(axiom)):
+        if all(axiom in self._written for axiom in self._axioms if defined_by(axiom)):
             return True
         self._meaning.view = None
-        self._said.difference_update(axiom for axiom in self._axioms if defined_by(axiom))
+        self._written.difference_update(axiom for axiom in self._axioms if defined_by(axiom))
         for stanza in self._stanzas.values():
             stanza.clauses.clear()
         return False
@@ -336,22 +339,22 @@ class _Writer:
 
     def _write_default_namespace(self) -> list[ax.Annotation]:
         """Reading gives the default to each stanza with no namespace, so it is a clause only if all have one."""
-        unsaid = []
+        unwritten = []
         for note in self._contents.header.annotations:
             if note.property != _DEFAULT_NAMESPACE:
                 continue
             found = [[each for each in stanza.clauses if each.tag == "namespace"] for stanza in self._stanzas.values()]
             if not all(found) or not self._write_header_note(note):
-                unsaid.append(note)
+                unwritten.append(note)
             elif (default := self._header.clauses[-1]).tag == "default-namespace":
                 for stanza, (clause,) in zip(self._stanzas.values(), found, strict=True):
                     if clause == Clause("namespace", default.values):
                         stanza.clauses.remove(clause)
-        return unsaid
+        return unwritten
 
     def _write_owl_axioms(self, notes: list[ax.Annotation]) -> None:
         contents = self._contents
-        left = [statement for statement in contents.statements if statement.content not in self._said]
+        left = [statement for statement in contents.statements if statement.content not in self._written]
         # The OWL API takes only axioms from the clause, so the ontology's annotations become assertions.
         writer = TripleWriter(contents.kinds, "header")
         ontology = contents.header.iri or OBO + NO_NAME
@@ -360,7 +363,7 @@ class _Writer:
                 writer.add(ax.AnnotationAssertion(ontology, note.property, note.value, annotations=note.annotations))
         root = contents.header_triples[0][0] if contents.header_triples else None
         blank = [
-            (ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and triple[2][0] == "_"
+            (ontology, *triple[1:]) for triple in contents.header_triples if triple[0] == root and is_blank(triple[2])
         ]
         triples = dict.fromkeys([*blank, *(triple for statement in left for triple in statement.triples)])
         # Functional syntax would take another ontology for its header, which reading passes over.
@@ -386,7 +389,7 @@ class _Writer:
         self._header.clauses.append(Clause("owl-axioms", (text,)))
 
 
-def _survives(clause: Clause) -> bool:
+def _reads_back(clause: Clause) -> bool:
     """Whether its line is read as the same clause. Blanks at the end of unquoted text, for one, would be lost."""
     try:
         read = parse_clause(clause_text(clause))

@@ -91,10 +91,10 @@ ANNOTATING = frozenset(
     )
 ).union(CHARACTERISTICS, MACROS, [VIEW])
 """The tags whose one value may become a literal."""
-INERT = (ANNOTATING - {*CHARACTERISTICS, *MACROS, VIEW, "id", "is_class_level"}).union(
+NON_LOGICAL = (ANNOTATING - {*CHARACTERISTICS, *MACROS, VIEW, "id", "is_class_level"}).union(
     words("synonym subset property_value data-version subsetdef synonymtypedef")
 )
-"""The tags that bear on no entailment."""
+"""The tags that change no entailment."""
 
 
 def property_of(tag: str) -> str:

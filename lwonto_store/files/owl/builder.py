@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from lwonto_store.files.owl.caveats import logical_properties, of_absorbed, of_punning
+from lwonto_store.files.owl.caveats import absorbed_warnings, logical_properties, punning_warnings
 from lwonto_store.files.owl.grammar import CHAIN, SHAPES, SYMMETRIC, Several, Shape, Slot
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -74,7 +74,7 @@ _SLOTS: dict[Slot, tuple[str, str, set[str]]] = {
 _GROUPS = ("Body", "Head", "ObjectPropertyChain")
 _PROPERTIES = ("ObjectProperty", "DataProperty", "AnnotationProperty")
 _SKIPPED = "skipped"
-_DEEP = 40
+_FLUSH_DEPTH = 40
 """At each multiple of this depth an expression is written at once, and its blank node stands for it from then on."""
 
 
@@ -106,7 +106,7 @@ class Builder:
         self.skipped: Counter[str] = Counter()
 
     def build(self, name: str, parts: Sequence[Part], depth: int) -> Part:
-        """The construct with these parts, inside so many others. GrammarError if they do not fit."""
+        """The construct with these parts, nested `depth` deep. It raises GrammarError if they do not fit."""
         notes: list[ax.Annotation] = []
         operands: list[Part] = []
         for part in parts:
@@ -127,7 +127,7 @@ class Builder:
             value = value.replace(annotations=notes)
         if name in SYMMETRIC and len(operands) == 2 and all(isinstance(each.value, str) for each in operands):
             return Part("link", ((operands[0].value, SYMMETRIC[name], operands[1].value), value.annotations))
-        if depth and depth % _DEEP == 0 and (name in _CLASSES or name in _DATA_RANGES):
+        if depth and depth % _FLUSH_DEPTH == 0 and (name in _CLASSES or name in _DATA_RANGES):
             value = self.writer.node(value)
             self._data_terms[value] = DATATYPE if name in _DATA_RANGES else 0
         return Part(name, value)
@@ -173,11 +173,11 @@ class Builder:
         return b"".join(map(str.encode, writer.lines))
 
     def warnings(self, name: str) -> tuple[str, ...]:
-        """Tells of what the triples do not hold as it was stated."""
+        """The warnings of axioms that the triples do not hold as they were stated."""
         counts = ", ".join(f"{count} with {kind}" for kind, count in self.skipped.items())
         skipped = (f"{name}: axioms that have no form in RDF were skipped: {counts}",) if counts else ()
-        punning = of_punning(name, self._logical_properties(), {*self.declared, *self.used})
-        return skipped + of_absorbed(name, self.writer.absorbed()) + punning
+        punning = punning_warnings(name, self._logical_properties(), {*self.declared, *self.used})
+        return skipped + absorbed_warnings(name, self.writer.absorbed()) + punning
 
     def _undeclared(self) -> list[tuple[str, str]]:
         """These syntaxes state the kind in each use, so an annotation property's declaration covers no logical use."""

@@ -17,8 +17,8 @@ def unended_line(text: str) -> str:
     return text[start:].strip() if start else ""
 
 
-def of_absorbed(name: str, lines: Sequence[str]) -> tuple[str, ...]:
-    """Tells of the lines that `TripleWriter.absorbed` gave."""
+def absorbed_warnings(name: str, lines: Sequence[str]) -> tuple[str, ...]:
+    """Warns of axioms stated both with and without annotations. The lines are those of `TripleWriter.absorbed`."""
     if not lines:
         return ()
     count = "1 axiom is" if len(lines) == 1 else f"{len(lines):,} axioms are"
@@ -34,8 +34,8 @@ def logical_properties(entities: Iterable[tuple[str, str]]) -> set[str]:
     return {term for kind, term in entities if kind in ("ObjectProperty", "DataProperty")}
 
 
-def of_punning(name: str, logical: Iterable[str], entities: Collection[tuple[str, str]]) -> tuple[str, ...]:
-    """Tells of the object and data properties that these kinds and IRIs show to be annotation properties too."""
+def punning_warnings(name: str, logical: Iterable[str], entities: Collection[tuple[str, str]]) -> tuple[str, ...]:
+    """Warns of each `logical` property that `entities`, as kinds and IRIs, has as an annotation property too."""
     if punned := sorted(f"<{term}>" for term in logical if ("AnnotationProperty", term) in entities):
         return (
             f"{name}: OWL 2 DL lets no annotation property be an object or data property too, so the values of "

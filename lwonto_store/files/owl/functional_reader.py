@@ -49,7 +49,7 @@ class _Reader:
             place = f"{self._name}, line {self._lines.at(self._at)}"
             raise InputError(f"{place}: not valid OWL functional syntax: {fault}") from None
         subject = iris[0] if iris else Anonymous("")
-        ntriples = self._builder.finish(subject if with_header else None, iris[1] if iris[1:] else None)
+        ntriples = self._builder.finish(subject if with_header else None, iris[1] if len(iris) > 1 else None)
         return self._terms.document(ntriples, self._builder.warnings(self._name), self._builder.skipped.total())
 
     def _header(self) -> list[str]:

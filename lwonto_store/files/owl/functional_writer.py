@@ -106,7 +106,9 @@ class _Writer:
         match name:
             case "Literal":
                 value, language, datatype = literal_parts(text)
-                return quoted(value) + (f"@{language}" if language else datatype and f"^^{self._short(datatype)}")
+                if language:
+                    return f"{quoted(value)}@{language}"
+                return f"{quoted(value)}^^{self._short(datatype)}" if datatype else quoted(value)
             case "cardinality":
                 return text
             case "AnonymousIndividual":

@@ -39,7 +39,7 @@ _TOKEN = re.compile(
 )
 _SYNONYMS = {"that": "and", "inv": "inverse"}
 _SHORT_DATATYPES = ("integer", "decimal", "float", "string")
-_DEEPEST = 500
+_MAX_DEPTH = 500
 _FRAMES_PER_LEVEL = 12
 
 
@@ -50,7 +50,7 @@ class DocumentParser(ExpressionParser):
         found = [token for token in _TOKEN.finditer(text) if token[1]]
         super().__init__([token[1] for token in found], self._noted)
         self._places = [*(token.end() for token in found), len(text.rstrip())]
-        self._name, self._lines, self._max_depth = name, LineCounter(text), min(options.max_depth, _DEEPEST)
+        self._name, self._lines, self._max_depth = name, LineCounter(text), min(options.max_depth, _MAX_DEPTH)
         self.terms = TermReader(name, base, len(text), options, lambda: self.line(-1))
         self.used: dict[tuple[str, str], None] = {}
         """The kind and IRI of each entity. A `Class` may prove a datatype, and an `ObjectProperty` a data property."""
@@ -79,11 +79,11 @@ class DocumentParser(ExpressionParser):
         """Reads something one level deeper. A file may nest deeper than Python's usual stack allows for."""
         self._depth += 1
         if self._depth > self._max_depth:
-            if self._max_depth == _DEEPEST:
-                raise GrammarError(f"it nests more than {_DEEPEST} deep, which no --max-depth allows in this syntax")
+            if self._max_depth == _MAX_DEPTH:
+                raise GrammarError(f"it nests more than {_MAX_DEPTH} deep, which no --max-depth allows in this syntax")
             raise too_deep(f"{self._name}, line {self.line()}", self._max_depth)
         if self._depth == MAX_DEPTH:
-            sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + _FRAMES_PER_LEVEL * _DEEPEST))
+            sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + _FRAMES_PER_LEVEL * _MAX_DEPTH))
         found = read()
         self._depth -= 1
         return found

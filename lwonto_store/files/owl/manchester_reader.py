@@ -9,7 +9,13 @@ from typing import Any
 from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.builder import undeclared
-from lwonto_store.files.owl.caveats import UNENDED, logical_properties, of_absorbed, of_punning, unended_line
+from lwonto_store.files.owl.caveats import (
+    UNENDED,
+    absorbed_warnings,
+    logical_properties,
+    punning_warnings,
+    unended_line,
+)
 from lwonto_store.files.owl.manchester_parser import DocumentParser
 from lwonto_store.files.owl.term_reader import GrammarError
 from lwonto_store.logic.constraints import Role
@@ -37,7 +43,7 @@ def read_manchester(text: str, name: str, base: str, options: ReadOptions) -> Do
         writer = reader.read(base)
     except GrammarError as fault:
         raise InputError(f"{name}, line {reader.line()}: not valid Manchester syntax: {fault}") from None
-    warnings = of_absorbed(name, writer.absorbed()) + of_punning(
+    warnings = absorbed_warnings(name, writer.absorbed()) + punning_warnings(
         name, logical_properties(reader.declared), reader.declared
     )
     is_unended = bool(unended_line(text))
@@ -63,7 +69,10 @@ class _Reader(DocumentParser):
         used = [(_refined(kind, term, kinds), term) for kind, term in self.used]
         missing = [ax.Declaration(term, ENTITY_TYPES[kind]) for kind, term in undeclared(used, self.declared)]
         written = [
-            each for axiom in self._axioms for each in self._directed.get(axiom) or [axiom] if not _is_idle(axiom)
+            each
+            for axiom in self._axioms
+            for each in self._directed.get(axiom) or [axiom]
+            if not _declares_a_built_in(axiom)
         ]
         return filled_writer(header, [*missing, *written], kinds)
 
@@ -98,7 +107,7 @@ class _Reader(DocumentParser):
             notes += self.annotations()
             if self.take("import:"):
                 imports.append(self.term(ANYTHING))
-        return Header(iris[0] if iris else ex.Anonymous(""), iris[1] if iris[1:] else None, imports, notes)
+        return Header(iris[0] if iris else ex.Anonymous(""), iris[1] if len(iris) > 1 else None, imports, notes)
 
     def _find_declarations(self) -> None:
         """A name may be used before its frame."""
@@ -240,8 +249,8 @@ def _refined(kind: str, term: str, kinds: Kinds) -> str:
     return "DataProperty" if kind == "ObjectProperty" and kinds.is_data_property(term) else kind
 
 
-def _is_idle(axiom: ax.Axiom) -> bool:
-    """A built-in term needs a frame before anything can be said of it, and that frame declares nothing."""
+def _declares_a_built_in(axiom: ax.Axiom) -> bool:
+    """A built-in term needs a frame before anything can be said of it. That frame is not kept as a declaration."""
     return (
         isinstance(axiom, ax.Declaration)
         and not axiom.annotations

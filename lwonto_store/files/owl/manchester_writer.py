@@ -96,7 +96,9 @@ class _Printer(Printer):
         match part:
             case ex.Literal(written):
                 text, language, datatype = literal_parts(written)
-                return quoted(text) + (f"@{language}" if language else datatype and f"^^{self._short(part.datatype)}")
+                if language:
+                    return f"{quoted(text)}@{language}"
+                return f"{quoted(text)}^^{self._short(part.datatype)}" if datatype else quoted(text)
             case ex.Anonymous(label):
                 return self._names[f"_:{label}"]
             case ex.Facet(_, limit) if limit.datatype == XSD + "integer":

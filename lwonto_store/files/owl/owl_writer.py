@@ -1,9 +1,10 @@
-"""Writes axioms in OWL's own syntaxes, and tells of the triples that these cannot hold."""
+"""Writes axioms in OWL's own syntaxes, and warns of the triples that these cannot hold."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from lwonto_store.errors import counted
 from lwonto_store.files.formats import Format
 from lwonto_store.files.owl.functional_writer import functional_document
 from lwonto_store.files.owl.grammar import SYMMETRIC, Construct
@@ -14,7 +15,7 @@ from lwonto_store.files.short_names import ShortNames
 from lwonto_store.namespaces import OWL, RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import triple_of
-from lwonto_store.ntriples.nodes import Triple, is_blank, is_iri
+from lwonto_store.ntriples.nodes import Triple, is_blank, is_iri, is_literal
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
@@ -33,9 +34,9 @@ _PART_PREDICATES = frozenset(PARTS.values())
 
 
 def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *, is_part: bool = False) -> bytes:
-    """The document in one of OWL's own syntaxes. The triples that are in no axiom of OWL 2 are told to `warn`.
+    """The document in one of OWL's own syntaxes. The triples that are in no axiom of OWL 2 are passed to `warn`.
 
-    Where it is a part of another document, the writer of the whole tells of the declarations.
+    Where it is a part of another document, the writer of the whole warns of the declarations.
     """
     lines = document.ntriples.decode().split("\n")
     directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
@@ -44,18 +45,18 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *
     kept, lost = [], list(map(triple_of, directed))
     for subject, predicate, value in left_over:
         # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
-        note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if value[0] == '"' else value)
+        note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if is_literal(value) else value)
         if is_iri(subject) and not is_blank(value) and (construct := construct_of(note, contents.kinds)):
             axioms.append((note, construct))
             kept.append((subject, predicate, value))
         else:
             lost.append((subject, predicate, value))
-    told = {
-        f"{len(triples):,} triple{' is' if len(triples) == 1 else 's are'} in no OWL 2 axiom, and {fate}": triples
-        for fate, triples in ((_KEPT, kept), ("left out", lost))
-        if triples
-    }
-    header, comment = contents.header, "; ".join(told)
+    losses = {}
+    for fate, triples in ((_KEPT, kept), ("left out", lost)):
+        if triples:
+            verb = "is" if len(triples) == 1 else "are"
+            losses[f"{counted(len(triples), 'triple')} {verb} in no OWL 2 axiom, and {fate}"] = triples
+    header, comment = contents.header, "; ".join(losses)
     if syntax.name == "manchester":
         text = manchester_document(header, _framed(axioms, contents.kinds, warn), document.prefixes, comment)
     else:
@@ -64,15 +65,15 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *
         constructs += dict.fromkeys(construct for _, construct in axioms)
         write = owlxml_document if syntax.name == "owlxml" else functional_document
         text = write(header, constructs, document.prefixes, comment)
-    for loss, triples in told.items():
+    for loss, triples in losses.items():
         shown = _shown(triples, ShortNames(document.prefixes))
         warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
     if not is_part:
-        tell_of_plain_declarations(contents, syntax.title, document.prefixes, warn)
+        warn_of_plain_declarations(contents, syntax.title, document.prefixes, warn)
     return text.encode()
 
 
-def tell_of_plain_declarations(
+def warn_of_plain_declarations(
     contents: Contents, title: str, prefixes: Mapping[str, str], warn: Callable[[str], None]
 ) -> None:
     """Warns of each `rdf:Property` that has no kind of OWL's beside it, since it comes back with one."""
@@ -120,7 +121,7 @@ def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[
 def _framed(
     axioms: list[tuple[ax.Axiom, Construct]], kinds: Kinds, warn: Callable[[str], None]
 ) -> list[tuple[ax.Axiom, Construct]]:
-    """The axioms as Manchester syntax can hold them. `warn` is told of those that lose their annotations."""
+    """The axioms as Manchester syntax can hold them. `warn` gets a list of those that lose their annotations."""
     framed, stripped = [], []
     for axiom, construct in axioms:
         same = for_frames(axiom)

@@ -42,7 +42,8 @@ class _Reader:
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._texts.append
         iri, version = (self._xml.attributes.get(key) for key in ("ontologyIRI", "versionIRI"))
-        subject, version = self._terms.iri(iri) if iri else Anonymous(""), version and self._iri(version)
+        subject = self._terms.iri(iri) if iri else Anonymous("")
+        version = self._iri(version) if version else None
         try:
             feed(parser, self._xml.data, self._name)
         except GrammarError as fault:

@@ -11,6 +11,7 @@ from lwonto_store.files.short_names import ShortNames
 from lwonto_store.files.xml_text import escaped, quoted
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.literals import xml_literal_parts
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.triple_mapping.contents import Header
@@ -60,7 +61,11 @@ def _xml_leaf(name: str, text: str, names: ShortNames) -> str:
     match name:
         case "Literal":
             value, language, datatype = xml_literal_parts(text)
-            attribute = f' xml:lang="{language}"' if language else datatype and f" datatypeIRI={quoted(datatype[1:-1])}"
+            attribute = ""
+            if language:
+                attribute = f' xml:lang="{language}"'
+            elif datatype:
+                attribute = f" datatypeIRI={quoted(unbracketed(datatype))}"
             return f"<Literal{attribute}>{escaped(value)}</Literal>"
         case "AnonymousIndividual":
             label = names[f"_:{text}"].removeprefix("_:")

@@ -36,7 +36,7 @@ _SUBCLASS = f"<{RDFS}subClassOf>"
 
 
 class _Unusual(Exception):
-    pass
+    """The axiom is not plain, so the full reader takes it."""
 
 
 class _Iris(dict[str, str]):
@@ -103,7 +103,9 @@ class PlainAxioms:
         classes, properties = self._entities["Class"], self._entities["AnnotationProperty"]
         try:
             for found in _AXIOM.finditer(text, start):
-                notes, key, subject, string, suffix, iri, why, lower, upper, role, filler, kind, term = found.groups()
+                notes, key, subject, string, suffix, iri, sub_notes, lower, upper, role, filler, kind, term = (
+                    found.groups()
+                )
                 if key:
                     value = iris[iri] if iri else self._literal(string, suffix)
                     if notes:
@@ -114,9 +116,9 @@ class PlainAxioms:
                     add(f"{iris[term]} <{TYPE}> <{ENTITY_TYPES[kind]}> .\n")
                     self._builder.declared.add((kind, iris[term][1:-1]))
                 elif role:
-                    self._below_some(classes[lower], self._entities["ObjectProperty"][role], classes[filler], why)
-                elif why:
-                    self._annotated(classes[lower], _SUBCLASS, classes[upper], why)
+                    self._below_some(classes[lower], self._entities["ObjectProperty"][role], classes[filler], sub_notes)
+                elif sub_notes:
+                    self._annotated(classes[lower], _SUBCLASS, classes[upper], sub_notes)
                 elif lower:
                     add(f"{classes[lower]} {_SUBCLASS} {classes[upper]} .\n")
                 else:
@@ -135,7 +137,7 @@ class PlainAxioms:
             raise _Unusual
         return string + self._suffixes[suffix]
 
-    def _said(self, notes: str) -> list[str]:
+    def _annotation_lines(self, notes: str) -> list[str]:
         """The predicates and objects of some annotations."""
         if notes not in self._notes:
             properties = self._entities["AnnotationProperty"]
@@ -152,7 +154,7 @@ class PlainAxioms:
         return f"_:fp{len(self._with_nodes)}"
 
     def _annotated(self, subject: str, predicate: str, value: str, notes: str) -> None:
-        said = self._said(notes)
+        endings = self._annotation_lines(notes)
         if node := self._new_node(subject, predicate, value, notes):
             writer, main = self._builder.writer, f"{subject} {predicate} {value} .\n"
             writer.annotated.append(main)
@@ -162,12 +164,12 @@ class PlainAxioms:
                 f"{node} <{OWL}annotatedSource> {subject} .\n"
                 f"{node} <{OWL}annotatedProperty> {predicate} .\n"
                 f"{node} <{OWL}annotatedTarget> {value} .\n"
-                f"{node}{node.join(said)}"
+                f"{node}{node.join(endings)}"
             )
 
     def _below_some(self, lower: str, role: str, filler: str, notes: str) -> None:
         if notes:
-            self._said(notes)  # Nothing may be written before all of the axiom is known to be plain.
+            self._annotation_lines(notes)  # Nothing may be written before all of the axiom is known to be plain.
         if not (node := self._new_node("some", lower, role, filler, notes)):
             return
         self._builder.writer.lines.append(

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, mended_iri, mended_language, raise_or_warn, resolved
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.files.rdf.expansion import too_long
+from lwonto_store.files.rdf.expansion import expansion_error
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.expressions import Literal
@@ -31,7 +31,7 @@ class TermReader:
         self.prefixes = dict(PREDEFINED)
         self._name, self._base, self._lenient, self._line = name, base, options.lenient, line
         self._faults: list[FileFault] = []
-        self._room = _GROWTH * size + options.max_entity_bytes
+        self._max_size = _GROWTH * size + options.max_entity_bytes
         self._spent = 0
 
     def iri(self, text: str) -> str:
@@ -53,8 +53,8 @@ class TermReader:
     def spend(self, size: int) -> None:
         """Counts text that prefixes or entities add, since a long one that is used often multiplies a file."""
         self._spent += size
-        if self._spent > self._room:
-            raise too_long(self._name, self._room)
+        if self._spent > self._max_size:
+            raise expansion_error(self._name, self._max_size)
 
     def literal(self, text: str, language: str | None, datatype: str | None) -> Literal:
         """The literal. A language counts for more than a datatype."""
@@ -74,8 +74,8 @@ class TermReader:
 
     def document(self, ntriples: bytes, warnings: tuple[str, ...] = (), skipped: int = 0) -> Document:
         """The document that was read. InputError if it had faults, unless reading is lenient."""
-        warnings = settled(self._faults, self._name, self._lenient) + warnings
-        return Document(ntriples, self.prefixes, warnings, skipped=skipped + skipped_by(self._faults))
+        warnings = raise_or_warn(self._faults, self._name, self._lenient) + warnings
+        return Document(ntriples, self.prefixes, warnings, skipped=skipped + count_skipped(self._faults))
 
 
 class LineCounter:

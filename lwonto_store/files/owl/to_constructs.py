@@ -22,7 +22,7 @@ for _name, _shape in SHAPES.items():
 _ENTITIES = {type_: name for name, type_ in ENTITY_TYPES.items()}
 _COMPARING_ATOMS = {Role(iri): type_.removeprefix(SWRL) for type_, iri in COMPARISONS.items()}
 _OBJECT_EXTREMES = (OWL + "topObjectProperty", OWL + "bottomObjectProperty")
-_REPEATS_ARE_IDLE = (ax.EquivalentClasses, ax.EquivalentProperties, ax.SameIndividual, ex.IntersectionOf, ex.UnionOf)
+_MAY_REPEAT_A_MEMBER = (ax.EquivalentClasses, ax.EquivalentProperties, ax.SameIndividual, ex.IntersectionOf, ex.UnionOf)
 _LARGEST_NUMBER = 2**31 - 1
 """The OWL API and the reasoners hold a cardinality in 32 bits."""
 
@@ -82,7 +82,7 @@ class _Builder:
             field = getattr(value, name)
             if isinstance(slot, Several):
                 members = [self._part(member, slot.each) for member in field]
-                if len(members) == 1 and isinstance(value, _REPEATS_ARE_IDLE):
+                if len(members) == 1 and isinstance(value, _MAY_REPEAT_A_MEMBER):
                     members *= 2
                 if slot.each is Slot.KEY:
                     members.sort(key=lambda key: key.name == "DataProperty")

@@ -12,7 +12,7 @@ from typing import Any
 
 from lwonto_store.files.nesting import check_json, too_deep
 from lwonto_store.files.options import ReadOptions
-from lwonto_store.files.rdf.expansion import room_for, too_long
+from lwonto_store.files.rdf.expansion import expansion_error, max_expansion
 
 _BLOCK = 512
 _DECODER = json.JSONDecoder(strict=False, parse_int=str)
@@ -24,14 +24,14 @@ def check_limits(data: bytes, name: str, options: ReadOptions) -> None:
     check_json(unescaped, name, options.max_depth)
     if unescaped is not data:
         data = re.sub(rb"\\u00([467][0-9A-Fa-f])", _letter, data)
-    text, room = data.decode("latin-1"), room_for(data, options)
+    text, max_size = data.decode("latin-1"), max_expansion(data, options)
     try:
         defined, id_keys = _survey_contexts(text, name, options.max_depth)
         longest = _longest_string(unescaped)
-        if (defined + longest) * len(data) <= room:
+        if (defined + longest) * len(data) <= max_size:
             return
         values = data.count(b",") + 1
-        if (defined + longest) * values <= room:
+        if (defined + longest) * values <= max_size:
             return
         # A long string is mostly a literal, which is written once. Only now is it worth finding out.
         longest = max(map(len, _keys_and_ids(_DECODER.decode(text), id_keys)), default=0)
@@ -40,8 +40,8 @@ def check_limits(data: bytes, name: str, options: ReadOptions) -> None:
     except ValueError:
         # The parser has the better message for broken JSON.
         return
-    if (defined + longest) * values > room:
-        raise too_long(name, room)
+    if (defined + longest) * values > max_size:
+        raise expansion_error(name, max_size)
 
 
 def _letter(escape: re.Match[bytes]) -> bytes:

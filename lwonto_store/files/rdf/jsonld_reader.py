@@ -1,4 +1,4 @@
-"""Reads JSON-LD, and notices what a JSON-LD processor drops without a word."""
+"""Reads JSON-LD, and reports what a JSON-LD processor would drop in silence."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.decoding import checked_text, line_at
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, mended_iri, mended_language, raise_or_warn, resolved
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
 from lwonto_store.files.rdf.jsonld_limits import check_limits
@@ -35,6 +35,7 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
     parser = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
     counter = count()
     try:
+        # This counts the quads without a step of Python for each.
         counted = map(itemgetter(0), zip(parser, counter, strict=False))
         nquads = text_of(counted, ox.RdfFormat.N_QUADS, data, name, options)
     except SyntaxError as error:
@@ -46,8 +47,8 @@ def read_jsonld(data: bytes, name: str, base: str, options: ReadOptions) -> Docu
         mender = _Mender(data, base)
         quads = ox.parse(data, ox.RdfFormat.JSON_LD, base_iri=base, lenient=True)
         nquads = unusual = ox.serialize(filter(None, map(mender.quad, quads)), format=ox.RdfFormat.N_QUADS) or b""
-        warnings = settled(mender.faults, name, options.lenient)
-        skipped = skipped_by(mender.faults) + len(mender.unmapped)
+        warnings = raise_or_warn(mender.faults, name, options.lenient)
+        skipped = count_skipped(mender.faults) + len(mender.unmapped)
         if mender.unmapped:
             keys = clipped(", ".join(sorted(mender.unmapped)))
             warnings += (f"{name}: the context maps these keys to no IRI, so they were skipped: {keys}",)

@@ -9,6 +9,7 @@ from lwonto_store.files.short_names import ShortNames
 from lwonto_store.ntriples.bracketed import rdf
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_blank, is_literal
 
 
 def write_jsonld(document: Document) -> bytes:
@@ -19,10 +20,10 @@ def write_jsonld(document: Document) -> bytes:
     names = ShortNames(prefixes, forbidden=schemes)
 
     def name(term: str) -> str:
-        return term if term[0] == "_" else names[term].strip("<>")
+        return term if is_blank(term) else names[term].strip("<>")
 
     def value(term: str) -> object:
-        if term[0] != '"':
+        if not is_literal(term):
             return {"@id": name(term)}
         text, tag, datatype = literal_parts(term)
         language, _, direction = tag.partition("--")
@@ -37,7 +38,7 @@ def write_jsonld(document: Document) -> bytes:
                 values["@type"].append(name(term))
             else:
                 values.setdefault(name(predicate), []).append(value(term))
-        members = (f"{_json(key)}: {_json(each if each[1:] else each[0])}" for key, each in values.items() if each)
+        members = (f"{_json(key)}: {_json(each if len(each) > 1 else each[0])}" for key, each in values.items() if each)
         nodes.append("    {\n      " + ",\n      ".join(members) + "\n    }")
     context = json.dumps(dict(sorted(names.used.items())), indent=2, ensure_ascii=False).replace("\n", "\n  ")
     graph = ",\n".join(nodes)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, listing
 from lwonto_store.files.options import ReadOptions
 
 QUAD = rb'(?m)^([^ ]+ [^ ]+ (?:<<\(.*\)>>|".*"[^ ]*|[^ ]+))(?: ([^ \n]+))? \.$'
@@ -15,9 +15,10 @@ def one_graph(nquads: bytes, name: str, options: ReadOptions) -> tuple[bytes, tu
     """The N-Triples of the graph that the options pick, or of the only named graph; and any warning."""
     first = re.match(QUAD, nquads)
     if first and first[2] and options.graph is None:
-        ending = b" " + first[2] + b" .\n"
-        ntriples = nquads.replace(ending, b" .\n")
-        shortened = (len(nquads) - len(ntriples)) // (len(ending) - 3)
+        # Most such files have one graph, whose name a single replacement takes off every line.
+        graph_name = b" " + first[2]
+        ntriples = nquads.replace(graph_name + b" .\n", b" .\n")
+        shortened = (len(nquads) - len(ntriples)) // len(graph_name)
         # A line left with two terms was in the default graph, with the graph's name for its object.
         if shortened == nquads.count(b"\n") and not re.search(rb"\n[^ ]++ [^ ]++ \.\n", ntriples):
             return ntriples, ()
@@ -46,5 +47,4 @@ def _picked(graph: str, graphs: list[bytes], name: str) -> bytes:
 
 
 def _shown(graphs: list[bytes]) -> str:
-    shown = ", ".join(graph.decode() or "default" for graph in graphs[:10])
-    return shown + (f" and {len(graphs) - 10:,} more" if len(graphs) > 10 else "")
+    return listing(graph.decode() or "default" for graph in graphs)

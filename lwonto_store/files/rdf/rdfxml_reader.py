@@ -9,17 +9,17 @@ from contextlib import suppress
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.files.mending import FileFault, mended_iri, mended_language, resolved, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, mended_iri, mended_language, raise_or_warn, resolved
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
-from lwonto_store.files.xml_text import Xml, as_it_is, occurs, rewritten
+from lwonto_store.files.xml_text import Xml, occurs, rewritten, without_rewriting
 from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.problems import clipped
 
 _NO_LANGUAGE = "x-lwonto-none"
 """Stands for ``xml:lang=""``, which the parser refuses."""
-_ONCE_UNQUALIFIED = ("about", "ID", "resource", "parseType", "type")
+_FORMERLY_UNPREFIXED = ("about", "ID", "resource", "parseType", "type")
 
 
 def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Document:
@@ -29,14 +29,14 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
         quads = ox.parse(source, ox.RdfFormat.RDF_XML, base_iri=base)
         return text_of(quads, ox.RdfFormat.N_TRIPLES, xml.data, name, options)
 
-    if (plain := as_it_is(xml, options)) is not None and not _would_be_misread(plain):
+    if (plain := without_rewriting(xml, options)) is not None and not _would_be_misread(plain):
         with suppress(SyntaxError):
             return Document(ntriples_of(plain), _prefixes(xml))
     mender = _Mender(base)
     text = rewritten(xml, name, options, mender.edit)
     if not mender.rdf_prefixes:
         raise InputError(f"{name} is XML with the root element <{xml.root}>, but neither RDF/XML nor OWL/XML")
-    warnings = settled(mender.faults, name, options.lenient)
+    warnings = raise_or_warn(mender.faults, name, options.lenient)
     lines = _Lines(text)
     try:
         ntriples = ntriples_of(lines)
@@ -44,7 +44,7 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
         line = text.count(b"\n", 0, max(lines.tell() - 1, 0)) + 1
         raise InputError(f"{name}, line {line}: not valid RDF/XML: {clipped(error.msg)}") from None
     ntriples = ntriples.replace(f'"@{_NO_LANGUAGE} .\n'.encode(), b'" .\n')
-    return Document(ntriples, _prefixes(xml), warnings, skipped=skipped_by(mender.faults))
+    return Document(ntriples, _prefixes(xml), warnings, skipped=count_skipped(mender.faults))
 
 
 def _would_be_misread(data: bytes) -> bool:
@@ -83,13 +83,13 @@ class _Mender:
             tag = attributes["xml:lang"]
             attributes["xml:lang"] = (tag and mended_language(tag, line, self.faults)) or _NO_LANGUAGE
         for key, value in attributes.items():
-            if key.startswith("xmlns") and value == RDF and key[6:] not in self.rdf_prefixes:
-                self.rdf_prefixes.append(key[6:])
+            if key.startswith("xmlns") and value == RDF and _declared_prefix(key) not in self.rdf_prefixes:
+                self.rdf_prefixes.append(_declared_prefix(key))
             elif key.startswith("xmlns") and value and resolved(value) is None:
                 attributes[key] = resolved(mended_iri(value, base, line, self.faults), base) or value
         for key in list(attributes):
             prefix, _, local = key.rpartition(":")
-            if key in _ONCE_UNQUALIFIED:
+            if key in _FORMERLY_UNPREFIXED:
                 # The first version of RDF/XML allowed these with no prefix, and parsers must still take them.
                 prefix = "lwonto-rdf"
                 attributes |= {f"xmlns:{prefix}": RDF, f"{prefix}:{local}": attributes.pop(key)}
@@ -122,9 +122,16 @@ class _Mender:
                 self.faults.append(FileFault(line, cause, f"read as rdf:about={iri!r}", skips=False))
 
 
+def _declared_prefix(attribute: str) -> str:
+    """The prefix of `xmlns:name`. That of `xmlns` is empty."""
+    return attribute[len("xmlns:") :]
+
+
 def _prefixes(xml: Xml) -> dict[str, str]:
     """The root's namespaces, then those of inner elements; the first of each name stands."""
-    prefixes = {key[6:]: value for key, value in xml.attributes.items() if key.partition(":")[0] == "xmlns"}
+    prefixes = {
+        _declared_prefix(key): value for key, value in xml.attributes.items() if key.partition(":")[0] == "xmlns"
+    }
     declaration = re.compile(rb"""xmlns:([\w.-]+)\s*=\s*(["'])([^"'&<>]*)\2""")
     at = xml.root_offset
     while (at := xml.data.find(b" xmlns:", at) + 1) > 0:

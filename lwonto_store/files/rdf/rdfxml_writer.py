@@ -12,6 +12,7 @@ from lwonto_store.namespaces import OWL, RDF, RDFS
 from lwonto_store.ntriples.bracketed import rdf
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.literals import xml_literal_parts
+from lwonto_store.ntriples.nodes import unbracketed
 
 _RESERVED = frozenset(
     f"<{RDF}{name}>"
@@ -29,17 +30,19 @@ def write_rdfxml(document: Document) -> bytes:
 
     @cache
     def element(term: str) -> str:
-        # Backwards, since a search for the end of a long IRI takes quadratic time.
-        found = re.match(r"[\w.-]*[^\W\d]", term[-2:0:-1])
+        iri = unbracketed(term)
+        # The local name is matched backwards, since a search for the end of a long IRI takes quadratic time.
+        found = re.match(r"[\w.-]*[^\W\d]", iri[::-1])
         if not found or term in _RESERVED:
             raise InputError(f"RDF/XML cannot hold the predicate {term}, which ends in no XML name; write Turtle")
-        namespace = term[1 : -1 - found.end()]
+        local = found[0][::-1]
+        namespace = iri.removesuffix(local)
         if namespace not in prefix_of:
             free = (f"ns{number}" for number in range(len(prefix_of), 1 << 30) if f"ns{number}" not in namespaces)
             prefix_of[namespace] = name = next(each for each in free if each not in used)
             used[name] = namespace
         used[prefix_of[namespace]] = namespace
-        return f"{prefix_of[namespace]}:{found[0][::-1]}".removeprefix(":")
+        return f"{prefix_of[namespace]}:{local}".removeprefix(":")
 
     blank_nodes: dict[str, int] = {}
 
@@ -76,5 +79,9 @@ def _literal(tag: str, value: str) -> str:
     if value[-1] == '"' and "\\" not in value and value.isprintable():
         return f"        <{tag}>{escaped(value[1:-1])}</{tag}>"
     text, language, datatype = xml_literal_parts(value)
-    attribute = f' xml:lang="{language}"' if language else f" rdf:datatype={quoted(datatype[1:-1])}" if datatype else ""
+    attribute = ""
+    if language:
+        attribute = f' xml:lang="{language}"'
+    elif datatype:
+        attribute = f" rdf:datatype={quoted(unbracketed(datatype))}"
     return f"        <{tag}{attribute}>{escaped(text)}</{tag}>"

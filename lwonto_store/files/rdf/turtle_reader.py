@@ -11,7 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
 from lwonto_store.files.decoding import checked_text
-from lwonto_store.files.mending import FileFault, mended_text, settled, skipped_by
+from lwonto_store.files.mending import FileFault, count_skipped, mended_text, raise_or_warn
 from lwonto_store.files.nesting import check_brackets
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
@@ -50,7 +50,7 @@ def read_turtle(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, op
     # N-Triples forbids relative IRIs, but some .nt files have them.
     is_relative = syntax == "ntriples" and not re.search(_BEYOND_NTRIPLES, text)
     parser = ox.parse(text, _rdf_format("turtle" if is_relative else syntax), base_iri=base)
-    nquads = text_of(_sound_quads(parser, syntax, faults, options), ox.RdfFormat.N_QUADS, data, name, options)
+    nquads = text_of(_valid_quads(parser, syntax, faults, options), ox.RdfFormat.N_QUADS, data, name, options)
     return _document(nquads, parser, syntax, faults, name, options)
 
 
@@ -98,15 +98,15 @@ def _document(
     if syntax == "n3":
         text = _without_formulas(text, faults)
     if faults and not text:
-        raise InputError(listed(name, [fault.told(False) for fault in faults]))
-    warnings = settled(faults, name, options.lenient)
+        raise InputError(listed(name, [fault.message(with_remedy=False) for fault in faults]))
+    warnings = raise_or_warn(faults, name, options.lenient)
     if syntax in ("nquads", "trig"):
         text, merged = one_graph(text, name, options)
         warnings += merged
-    return Document(text, parser.prefixes, warnings, skipped=skipped_by(faults))
+    return Document(text, parser.prefixes, warnings, skipped=count_skipped(faults))
 
 
-def _sound_quads(
+def _valid_quads(
     parser: ox.QuadParser, syntax: str, faults: list[FileFault], options: ReadOptions
 ) -> Iterator[ox.Quad]:
     """After an error the parser goes on from the next full stop."""

@@ -11,12 +11,12 @@ from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 
 _TYPE, _FIRST, _REST, _NIL = (f"<{RDF}{name}>" for name in ("type", "first", "rest", "nil"))
-_DEEPEST = 24
+_MAX_DEPTH = 24
 """A blank node below this depth gets a label and a block of its own, which also bounds the recursion."""
 _WIDTH = 100
 _INDENT = "    "
 # Only canonical forms go bare, since some parsers rewrite the others.
-_BARE = {f"^^<{XSD}integer>": re.compile("0|-?[1-9][0-9]*"), f"^^<{XSD}boolean>": re.compile("true|false")}
+_BARE = {f"<{XSD}integer>": re.compile("0|-?[1-9][0-9]*"), f"<{XSD}boolean>": re.compile("true|false")}
 
 
 def write_turtle(document: Document) -> bytes:
@@ -31,14 +31,14 @@ class _TurtleWriter:
         """For each subject, its predicates and objects in turn."""
         self._mentions: Counter[str] = Counter()
         self._not_lists: set[str] = set()
-        self._put_off: list[str] = []
+        self._deferred: list[str] = []
         shared: dict[str, str] = {}
         for subject, predicate, value in nt.decoded_terms(document.ntriples):
             self._unwritten.setdefault(subject, []).extend((shared.setdefault(predicate, predicate), value))
             if value[0] == "_":
                 self._mentions[value] += 1
-            elif value[1] == "<" == value[0]:
-                # Brackets cannot stand for a node that a triple term names.
+            elif value[0] == "<" and value[1] == "<":
+                # A node inside a triple term needs its label. Counting it twice keeps it from being written in place.
                 self._mentions.update(2 * [part for part in nt.tokens(value) if part[0] == "_"])
 
     def text(self) -> str:
@@ -47,9 +47,9 @@ class _TurtleWriter:
         # Only cycles of blank nodes are left for the second round.
         for round_ in ([subject for subject in subjects if self._mentions.get(subject) != 1], subjects):
             for subject in round_:
-                self._put_off.append(subject)
-                while self._put_off:
-                    if (each := self._put_off.pop()) in self._unwritten:
+                self._deferred.append(subject)
+                while self._deferred:
+                    if (each := self._deferred.pop()) in self._unwritten:
                         blocks.append(self._block(each))
         prefixes = "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in sorted(self._names.used.items()))
         return "\n".join([prefixes, *blocks] if prefixes else blocks) or "# No triples.\n"
@@ -89,17 +89,17 @@ class _TurtleWriter:
     def _literal(self, term: str) -> str:
         if term[-1] != ">":
             return term
-        end = term.rindex('"')
-        bare = _BARE.get(term[end + 1 :])
-        if bare and bare.fullmatch(term, 1, end):
-            return term[1:end]
-        return term[: end + 3] + self._names[term[end + 3 :]]
+        string, _, datatype = term.rpartition("^^")
+        bare = _BARE.get(datatype)
+        if bare and bare.fullmatch(string[1:-1]):
+            return string[1:-1]
+        return f"{string}^^{self._names[datatype]}"
 
     def _blank_node(self, node: str, depth: int) -> str:
         if self._mentions[node] != 1 or node in self._names:
             return self._names[node]
-        if depth > _DEEPEST:
-            self._put_off.append(node)
+        if depth > _MAX_DEPTH:
+            self._deferred.append(node)
             return self._names[node]
         if members := self._take_list(node):
             opening, joint, closing, texts = "(", "", ")", [self._value(member, depth + 1) for member in members]

@@ -12,7 +12,7 @@ import re
 from lwonto_store.errors import InputError
 from lwonto_store.files import formats
 from lwonto_store.files.decoding import checked_text, read_bytes, text_despite_faults, to_utf8
-from lwonto_store.files.mending import FileFault, mended_text, settled
+from lwonto_store.files.mending import FileFault, mended_text, raise_or_warn
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.read import read_document
@@ -55,7 +55,7 @@ def read_version(content: bytes, options: ReadOptions) -> Document:
     faults: list[FileFault] = []
     mended = mended_text(checked_text(to_utf8(text, name, None), name), DEFAULT_BASE, faults)
     document = read_document(mended.encode(), options)
-    return document._replace(warnings=(*settled(faults, name, lenient=True), *document.warnings))
+    return document._replace(warnings=(*raise_or_warn(faults, name, lenient=True), *document.warnings))
 
 
 def _read_obo(text: bytes, name: str, options: ReadOptions) -> Document:
