@@ -14,14 +14,16 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.operations.alignment import Alignment
 
-_OF_CELLS = ("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/")
+_ALIGNMENT_NAMESPACES = ("http://knowledgeweb.semanticweb.org/", "https://w3id.org/sssom/")
+_MAX_ALIGNMENT_TERMS = 100
+"""An alignment uses only the few classes and properties of its own vocabulary, however many cells it has."""
 
 
 class TakesMap(Function):
-    """Also takes its graphs and then one more, an alignment, in place of any other arguments but a layer."""
+    """A function with a second form of call: its graphs, then a stored alignment, then perhaps a layer."""
 
     def parameters_for(self, count: int, last: Term | None = None) -> Sequence[Parameter] | None:
-        """The parameter of each of so many arguments."""
+        """The parameter for each argument of a call that has `count` arguments."""
         graphs = [each for each in self.parameters if each.kind == "graph"]
         layer = [LAYER] if self.parameters[-1] == LAYER and last is not None and names_a_layer(last) else []
         with_map = [*graphs, Parameter("map", "graph"), *layer]
@@ -35,18 +37,18 @@ def alignment(graph: Operand) -> Alignment:
     return Alignment.from_document(graph.document(), graph.operation)
 
 
-def of_pairs(terms: Sequence[Term]) -> Alignment:
+def alignment_of_pairs(terms: Sequence[Term]) -> Alignment:
     """The map from the first term of each pair to the second."""
     from lwonto_store.operations.alignment import Alignment
 
     return Alignment(list(zip(map(term_text, terms[::2]), map(term_text, terms[1::2]), strict=True)))
 
 
-def with_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Alignment]]:
+def split_off_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Alignment]]:
     """The ontologies and the alignments among some graphs. An alignment has cells, but no class and no constraint."""
     ontologies, alignments = [], []
     for graph in graphs:
-        if found := _if_alignment(graph):
+        if found := _as_alignment(graph):
             alignments.append(found)
         else:
             ontologies.append(graph.ontology)
@@ -55,12 +57,12 @@ def with_alignments(graphs: Sequence[Operand]) -> tuple[list[Ontology], list[Ali
     return ontologies, alignments
 
 
-def _if_alignment(graph: Operand) -> Alignment | None:
+def _as_alignment(graph: Operand) -> Alignment | None:
     theory = graph.ontology.theory
     if (
-        len(theory.vocabulary) > 100
+        len(theory.vocabulary) > _MAX_ALIGNMENT_TERMS
         or theory.constraints
-        or not all(c.startswith(_OF_CELLS) for c in graph.ontology.classes)
+        or not all(c.startswith(_ALIGNMENT_NAMESPACES) for c in graph.ontology.classes)
     ):
         return None
     try:

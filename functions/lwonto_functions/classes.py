@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _TRUE, _FALSE = ox.Literal(True), ox.Literal(False)
 _TOP, _BOTTOM = -1, -2
 _CLASSES_LISTED_PER_ROW = 30
+"""About this many classes can be listed in the time that the test of one row takes."""
 _BUILT_IN = {OWL + "Thing": _TOP, RDFS + "Resource": _TOP, RDFS + "Literal": _TOP, OWL + "Nothing": _BOTTOM}
 
 NodeTest = Callable[["ConstraintGraph", int, int], bool]
@@ -54,21 +55,21 @@ def _relation(name: str, relation: NodeTest, doc: str) -> Function:
         graph = operand.ontology.theory.graph
         fixed = a or b
         if fixed is None:
-            return _for_any_two(relation, graph)
+            return _test_of_two_variables(relation, graph)
         node = _node(graph, fixed)
         if node is None:
             context.warn(f"lw:{name}: {fixed} is not a class of {operand.operation}, so the answer is always false")
             return lambda _: _FALSE
         if relation is _below and a is None and node >= 0:
-            return _for_any_below(graph, fixed, node)
+            return _test_of_subclasses(graph, fixed, node)
         return lambda term: _holds(relation, graph, a or term, b or term)
 
     parameters = Parameter("graph", "graph"), Parameter("a", "node"), Parameter("b", "node")
     return Function(LW + name, "value", parameters, doc, run, specialize)
 
 
-def _for_any_two(relation: NodeTest, graph: ConstraintGraph) -> Callable[[Term, Term], ox.Literal]:
-    """As `_holds`, with fewer calls between a row of two classes and its answer."""
+def _test_of_two_variables(relation: NodeTest, graph: ConstraintGraph) -> Callable[[Term, Term], ox.Literal]:
+    """The same test as `_holds`, made faster for rows in which both terms are classes of the graph."""
     node_of, named = graph.nodes.class_index.get, ox.NamedNode
     direct = graph.below if relation is _below else graph.disjoint
 
@@ -82,18 +83,21 @@ def _for_any_two(relation: NodeTest, graph: ConstraintGraph) -> Callable[[Term, 
     return test
 
 
-def _for_any_below(graph: ConstraintGraph, upper: Term, upper_node: int) -> Callable[[Term], ox.Literal]:
-    """The commonest test. Once the rows have cost about as much as listing the subclasses does, it lists them."""
+def _test_of_subclasses(graph: ConstraintGraph, upper: Term, upper_node: int) -> Callable[[Term], ox.Literal]:
+    """The test of `lw:subClassOf(graph, ?x, Class)`.
+
+    It tests the first rows one by one. Once that has cost as much as listing all subclasses would, it lists them.
+    """
     classes, named = graph.nodes.classes, ox.NamedNode
-    patience = len(classes) // _CLASSES_LISTED_PER_ROW
+    rows_until_listing = len(classes) // _CLASSES_LISTED_PER_ROW
     below: set[str] | None = None
 
     def test(term: Term) -> ox.Literal:
-        nonlocal patience, below
+        nonlocal rows_until_listing, below
         if below is not None:
             return _TRUE if type(term) is named and term.value in below else _FALSE
-        patience -= 1
-        if patience < 0:
+        rows_until_listing -= 1
+        if rows_until_listing < 0:
             count = len(classes)
             nodes = graph.concepts.below([upper_node]).union(graph.empty_nodes)
             below = {OWL + "Nothing", *[classes[node] for node in nodes if node < count]}

@@ -1,4 +1,4 @@
-"""The function that gives data as it is under an ontology."""
+"""The function that gives data together with all that follows from it under an ontology."""
 
 from lwonto_functions.layers import LAYER, layer_name
 from lwonto_store.namespaces import LW
@@ -19,6 +19,6 @@ ENTAILED = Function(
     LW + "entailed",
     "graph",
     (Parameter("ontology", "graph"), Parameter("data", "graph"), LAYER),
-    "The data with every type and link that follows under the ontology. GRAPH reads it without its being written out.",
+    "The data with every type and link that follows under the ontology. GRAPH can read it; it is never stored.",
     _entailed,
 )

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_functions.alignments import TakesMap, alignment, of_pairs, with_alignments
+from lwonto_functions.alignments import TakesMap, alignment, alignment_of_pairs, split_off_alignments
 from lwonto_functions.layers import LAYER, layer_name, names_a_layer
 from lwonto_functions.terms import TERMS, term_texts
 from lwonto_store.answer import Answer
@@ -21,9 +21,9 @@ from lwonto_store.verbs.verb import LISTS
 
 _GRAPH_NAMES = {"ontology": "graph", "first": "a", "second": "b"}
 _FLAGS = {ox.Literal(True): True, ox.Literal(False): False}
-_WANTED = {"flag": "true or false", "integer": "a whole number", "number": "a number"}
-_reasoned: Cache[tuple[object, list[str]]] = Cache(256, 256)
-"""A function is called for each row, and a reasoner must not run for each."""
+_EXPECTED = {"flag": "true or false", "integer": "a whole number", "number": "a number"}
+_reasoner_results: Cache[tuple[object, list[str]]] = Cache(256, 256)
+"""A function is called once for each row. This cache lets the reasoner run only for the first."""
 
 
 def function_of(verb: Verb, signature: Signature) -> Function:
@@ -67,25 +67,30 @@ def _arguments(context: Context, verb: Verb, taken: dict[str, Any], values: list
             break
         if not verb.repeats(kind):
             value = values.pop(0)
-            given[name] = layer_name(context, value) if name == "reasoner" else _single(name, kind, value)
+            given[name] = layer_name(context, value) if name == "reasoner" else _single_value(name, kind, value)
             continue
         if "reasoner" in taken and len(values) > 1 and names_a_layer(values[-1]):
             given["reasoner"] = layer_name(context, values.pop())
         for flag in taken:
             if taken[flag] == "flag" and values and values[-1] in _FLAGS:
                 given[flag] = _FLAGS[values.pop()]
-        given[name] = term_texts(values) if kind == "terms" else [of_pairs(values)] if kind == "map" else values
+        if kind == "map":
+            given[name] = [alignment_of_pairs(values)]
+        else:
+            given[name] = term_texts(values) if kind == "terms" else values
         break
     return given
 
 
-def _single(name: str, kind: str, value: Any) -> Any:
+def _single_value(name: str, kind: str, value: Any) -> Any:
     if isinstance(value, str):
         return [value] if kind == "constraints" else value
     try:
-        return _FLAGS[value] if kind == "flag" else int(value.value) if kind == "integer" else float(value.value)
+        if kind == "flag":
+            return _FLAGS[value]
+        return int(value.value) if kind == "integer" else float(value.value)
     except (KeyError, ValueError, AttributeError):
-        raise InputError(f"{name} must be {_WANTED[kind]}, not {value}") from None
+        raise InputError(f"{name} must be {_EXPECTED[kind]}, not {value}") from None
 
 
 def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: bool, context: Context, *call: Any) -> Any:
@@ -93,7 +98,7 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
     values = [each for each in call if not isinstance(each, Operand)]
     given = {**signature.fixed, **_arguments(context, verb, taken, list(values))}
     if takes_map and verb.variadic:
-        operands, given["map"] = with_alignments(graphs)
+        operands, given["map"] = split_off_alignments(graphs)
     else:
         count = len(graphs) if verb.variadic else len(verb.operands)
         # Only text needs the query's prefixes, and an ontology with other prefixes must index its names again.
@@ -102,14 +107,14 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
         if maps := graphs[count:]:
             given["map"] = list(map(alignment, maps))
     if "reasoner" not in taken:
-        result, warnings = _shown(signature, verb(operands, given))
+        result, warnings = _result_and_warnings(signature, verb(operands, given))
     else:
         key = repr((signature.name, [graph.iri for graph in graphs], values, [each.prefixes for each in operands]))
-        if (known := _reasoned.get(key)) is None:
+        if (known := _reasoner_results.get(key)) is None:
             answer = verb(operands, {**given, "timeout": context.settings.get("reasoner_timeout")})
-            known = _shown(signature, answer, graphs)
-            if signature.gives != "graph":  # The engine keeps derived graphs.
-                _reasoned.put(key, known, 1)
+            known = _result_and_warnings(signature, answer, graphs)
+            if signature.gives != "graph":  # The engine already caches each derived graph.
+                _reasoner_results.put(key, known, 1)
         result, warnings = known
     for warning in warnings:
         context.warn(warning)
@@ -120,7 +125,9 @@ def _is_text(value: object) -> bool:
     return isinstance(value, str) or (isinstance(value, ox.Literal) and value.datatype != TERMS)
 
 
-def _shown(signature: Signature, result: Any, reasoned_on: Sequence[Operand] = ()) -> tuple[object, list[str]]:
+def _result_and_warnings(
+    signature: Signature, result: Any, reasoned_on: Sequence[Operand] = ()
+) -> tuple[object, list[str]]:
     """The function's result and its warnings. A reasoner's answer also says how far it can be trusted."""
     if not isinstance(result, Answer):
         return result, []

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Standing
 
-# A function is called for each row, and a reasoner must not run for each.
+# A function is called once for each row. These caches let the reasoner run only for the first.
 _instances: Cache[tuple[frozenset[str], Standing]] = Cache(256, 2_000_000)
 _reasoners: Cache[Reasoner] = Cache(4, 4)
 """A reasoner keeps the types that it has worked out, for the next class."""

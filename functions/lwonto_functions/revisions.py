@@ -9,7 +9,7 @@ from lwonto_store.store.graph_names import DERIVED
 
 
 def _revision(context: Context, graph: Term, pick: Term) -> Operand:
-    # The name is not taken as a graph, since a dropped graph has revisions too.
+    # The parameter is an IRI and not of the kind graph, since a dropped graph has revisions too.
     if not isinstance(graph, ox.NamedNode) or graph.value.startswith(DERIVED):
         raise InputError("only a stored graph, such as lwg:name, has revisions")
     if not isinstance(pick, ox.Literal):

@@ -13,7 +13,7 @@ TERMS = ox.NamedNode(LW + "terms")
 
 
 def term_text(node: Term) -> str:
-    """An IRI, or a string with a name or a label, as `Ontology` takes a term."""
+    """An argument as `Ontology` takes a term. It is an IRI, or a string that holds a name or a label."""
     if isinstance(node, ox.NamedNode):
         return str(node)
     if isinstance(node, ox.Literal):
@@ -32,13 +32,15 @@ def term_texts(nodes: Iterable[Term]) -> list[str]:
     return texts
 
 
-def _gather(context: Context, nodes: Sequence[Term]) -> ox.Literal:
+def _collect(context: Context, nodes: Sequence[Term]) -> ox.Literal:
     if literal := next((node for node in nodes if isinstance(node, ox.Literal)), None):
-        raise InputError(f"{literal} is a literal, and only IRIs can be gathered")
+        raise InputError(f"{literal} is a literal, but lw:terms takes only IRIs")
     iris = sorted({node.value for node in nodes if isinstance(node, ox.NamedNode)})
     if not all(isinstance(node, ox.NamedNode) for node in nodes):
         context.warn("lw:terms left out blank nodes, since they are not terms")
     return ox.Literal(" ".join(iris), datatype=TERMS)
 
 
-GATHER = Function(TERMS.value, "aggregate", (Parameter("term", "node"),), "The IRIs of a group as one value.", _gather)
+TERMS_AGGREGATE = Function(
+    TERMS.value, "aggregate", (Parameter("term", "node"),), "The IRIs of a group as one value.", _collect
+)

@@ -141,7 +141,7 @@ def _sources(arguments: Namespace, inputs: Inputs) -> Sources:
 
 def _text(arguments: Namespace, inputs: Inputs) -> str:
     if (arguments.text is None) == (arguments.file is None):
-        raise InputError("give the query as TEXT, as - for standard input, or with --file; one of them")
+        raise InputError("give the query as TEXT, as - for standard input, or with --file, but in only one way")
     text: str | None = arguments.text
     if text is None or text == "-" or is_file(text):
         return inputs.text(text or arguments.file)
@@ -159,7 +159,10 @@ def _answering(arguments: Namespace, inputs: Inputs) -> Answering:
 
 
 def _data(arguments: Namespace, inputs: Inputs) -> tuple[Data | None, str | None]:
-    """The data if it is outside the store's present state, and else the stored graph to read, if one is named."""
+    """Where the query runs: on a `Data` (a file, an endpoint or an old revision), or on the stored graph of an IRI.
+
+    If both are None, it runs on the whole store.
+    """
     from lwonto_store.integration.data import Data
     from lwonto_store.store.graph_names import DEFAULT, expand
 

@@ -41,7 +41,7 @@ class VerbCall(NamedTuple):
     format: str
     into: Target | None
     overwritten: int | None = None
-    """The place of the operand whose file the result is written over, if there is one."""
+    """The index of the operand whose file the result replaces, if there is one."""
 
     @property
     def inputs(self) -> list[FileOrGraph]:
@@ -100,10 +100,10 @@ class Backend(Protocol):
         """Runs a verb, and stores its result if the call says where."""
 
     def prefixes(self) -> Mapping[str, str]:
-        """Those of the stored graphs."""
+        """The prefixes of the stored graphs."""
 
     def skipped(self) -> Mapping[str, int]:
-        """As `View.skipped`."""
+        """For each graph that was loaded with some parts skipped, the number of those parts."""
 
     def query(self, text: str, prefixes: Mapping[str, str], warn: Callable[[str], None]) -> Any:
         """Results as pyoxigraph gives them."""
@@ -112,7 +112,7 @@ class Backend(Protocol):
         """Runs a SPARQL update."""
 
     def close(self) -> None:
-        """Lets go of the store."""
+        """Closes the store, if it was opened."""
 
 
 def access_token() -> str | None:

@@ -18,7 +18,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "words", nargs="*", default=[], metavar="PATTERN", help="the files; by default all with a known extension"
     )
     parser.add_argument("--reasoner", metavar="LAYER", help="the layer that looks for conflicts of meaning")
-    parser.add_argument("--imports", action="store_true", help="look for them with the imports in the working tree")
+    parser.add_argument(
+        "--imports", action="store_true", help="also read the imports in the working tree when looking for them"
+    )
     parser.add_argument("--path", help=SUPPRESS)
     parser.add_argument("--output", help=SUPPRESS)
     parser.add_argument("--of-ancestors", action="store_true", help=SUPPRESS)
@@ -45,7 +47,7 @@ def _install(arguments: Namespace) -> int:
 
 
 def _merge(arguments: Namespace) -> int:
-    """Git takes the result from the file that held ours, also if this fails. So git's own merge goes there first."""
+    """Git reads the result from our side's file, even if the driver fails. So a merge by lines goes there first."""
     from lwonto_store.publishing.git.plain_text import merge_as_text
 
     if len(arguments.words) != 3:
@@ -67,7 +69,7 @@ def _merge(arguments: Namespace) -> int:
 
 
 def _replace(name: str, content: bytes) -> None:
-    """In one step, so that a full disk leaves no half of a file. The content is compressed already if it is to be."""
+    """Replaces a file in one step, so that a full disk cannot leave half of it. It never compresses the content."""
     draft = Path(f"{name}.new")
     try:
         draft.write_bytes(content)
@@ -83,7 +85,10 @@ def _setting(name: str, *options: str) -> str | None:
 
 
 def _diff(arguments: Namespace) -> int:
-    """Git gives a path alone if it is unmerged; else also each version's file, hash and mode, and any new path."""
+    """Git passes the path, then the file, hash and mode of each version, and the new path after a rename.
+
+    For an unmerged file it passes only the path.
+    """
     from lwonto_store.publishing.git.diff_driver import compare
 
     match arguments.words:

@@ -99,12 +99,12 @@ def _list(rows: list[Json]) -> str:
 
 
 def _origin(row: Json) -> str:
-    """The operation and the revisions that a graph came from, and which of those have moved on."""
+    """The operation and the revisions that a graph came from, and which of those graphs have changed since."""
     text = (row["operation"] or "").partition("(")[0]
     if sources := [short(one["graph"]) + (f"@{one['revision']}" if one["revision"] else "") for one in row["origin"]]:
         text += f" of {', '.join(sources)}"
-    if moved := row.get("moved_on"):
-        text += f"; stale: {', '.join(map(short, moved))} moved on"
+    if changed := row.get("moved_on"):
+        text += f"; stale: {', '.join(map(short, changed))} changed since"
     return text.strip()
 
 

@@ -19,6 +19,14 @@ from lwonto_store.progress import step
 if TYPE_CHECKING:
     from lwonto_store.ntriples.document import Document
 
+_PREFIX_DECLARATION = r"""(?x)
+    \s* (?P<prefix> (?:[^\W\d][\w.-]*)? )
+    \s* [:=]
+    \s* <? (?P<iri> [A-Za-z][\w+.-]* : [^\s<>"{}|^`\\]* ) >? \s*
+"""
+_LIKE_A_PATH = r"[^:@]*(/[^:@]*|\.[A-Za-z]\w*)"
+"""Has a slash or an extension, and is neither an IRI nor a revision."""
+
 
 @contextmanager
 def opened(arguments: Namespace) -> Iterator[Backend]:
@@ -59,10 +67,10 @@ def prefixes(arguments: Namespace) -> dict[str, str]:
     """The namespace of each prefix that the command line declares."""
     declared = {}
     for text in arguments.prefix:
-        found = re.fullmatch(r"\s*((?:[^\W\d][\w.-]*)?)\s*[:=]\s*<?([A-Za-z][\w+.-]*:[^\s<>\"{}|^`\\]*)>?\s*", text)
-        if not found or found[2].startswith("//"):
-            raise InputError(f"--prefix {text!r} declares no prefix; write it as 'ex: http://example.org/'")
-        declared[found[1]] = found[2]
+        found = re.fullmatch(_PREFIX_DECLARATION, text)
+        if not found:
+            raise InputError(f"--prefix {text!r} is not a prefix declaration; write it as 'ex: http://example.org/'")
+        declared[found["prefix"]] = found["iri"]
     return declared
 
 
@@ -85,7 +93,7 @@ class Inputs:
         return sys.stdin.buffer.read(self.options.max_bytes + 1)
 
     def text_options(self, path: str) -> ReadOptions:
-        """The options for a file that is no ontology."""
+        """The options for reading a file that is not an ontology, such as a list of terms."""
         options = self.options
         return ReadOptions(
             name=_name(path), encoding=options.encoding, max_bytes=options.max_bytes, lenient=options.lenient
@@ -109,7 +117,7 @@ class Inputs:
         return document
 
     def operand(self, text: str) -> FileOrGraph:
-        """A file wins over a stored graph of the same name, and a stored graph over a URL."""
+        """What an argument names: a file if there is one, else a stored graph, else a URL to fetch."""
         if text == "-" or is_file(text):
             return FileOrGraph(_name(text), self.document(text))
         if re.match("https?://", text, re.IGNORECASE):
@@ -128,7 +136,7 @@ class Inputs:
         return [read[text] for text in texts]
 
     def triples(self, operand: FileOrGraph) -> Document:
-        """Those that were read of a file, or else those of the stored graph."""
+        """The triples of an operand, whether it is a file or a stored graph."""
         with files_or_graphs([operand]), opened(self._arguments) as backend:
             return operand.document or backend.export(operand.name)
 
@@ -149,7 +157,7 @@ def files_or_graphs(operands: Sequence[FileOrGraph]) -> Iterator[None]:
         yield
     except UnknownGraphError as fault:
         names = [name for name, document in operands if document is None and name in str(fault)]
-        paths = [name for name in names if re.fullmatch(r"[^:@]*(/[^:@]*|\.[A-Za-z]\w*)", name)]
+        paths = [name for name in names if re.fullmatch(_LIKE_A_PATH, name)]
         if not paths:
             raise
         raise UnknownGraphError("; ".join(map(_no_file, paths))) from None

@@ -36,10 +36,11 @@ class LocalBackend(Backend):
             self._store = OntologyStore(self._path, read_only=not writing, queue=True)
         return self._store
 
-    def _holding(self, name: str, *, writing: bool = False) -> OntologyStore:
+    def _open_existing(self, name: str, *, writing: bool = False) -> OntologyStore:
         if not self._exists():
             raise UnknownGraphError(
-                f"there is no graph {name}, as there is no store at {self._path}; use load or --store"
+                f"there is no graph {name}, as there is no store at {self._path}; "
+                "store a file with 'lwonto load', or name another store with --store"
             )
         return self._open(writing=writing)
 
@@ -55,10 +56,10 @@ class LocalBackend(Backend):
         return [row.to_json() for row in self._open().graphs()] if self._exists() else []
 
     def log(self, name: str) -> list[Json]:
-        return [row.to_json() for row in self._holding(name).log(name)]
+        return [row.to_json() for row in self._open_existing(name).log(name)]
 
     def export(self, name: str) -> Document:
-        return self._holding(name).export(name)
+        return self._open_existing(name).export(name)
 
     def find_import(self, iri: str) -> Document | None:
         return self._open().find_import(iri) if self._exists() else None
@@ -78,16 +79,16 @@ class LocalBackend(Backend):
         return store.save(content, name, tag=tag, message=message, unversioned=unversioned).to_json()
 
     def tag(self, name: str, tag: str, move: bool) -> Json:
-        return self._holding(name, writing=True).tag(name, tag, move=move).to_json()
+        return self._open_existing(name, writing=True).tag(name, tag, move=move).to_json()
 
     def restore(self, name: str, tag: str | None, message: str | None) -> Json:
-        return self._holding(name, writing=True).restore(name, tag=tag, message=message).to_json()
+        return self._open_existing(name, writing=True).restore(name, tag=tag, message=message).to_json()
 
     def drop(self, name: str) -> None:
-        self._holding(name, writing=True).drop(name)
+        self._open_existing(name, writing=True).drop(name)
 
     def prune(self, name: str, keep: int | None, all: bool) -> Json:
-        return self._holding(name, writing=True).prune(name, keep=keep, all=all).to_json()
+        return self._open_existing(name, writing=True).prune(name, keep=keep, all=all).to_json()
 
     def prefixes(self) -> Mapping[str, str]:
         return self._open().graph_store.view().prefixes if self._exists() else {}
@@ -145,7 +146,7 @@ class LocalBackend(Backend):
         from lwonto_store.ontology import Ontology
 
         if operand.document is None:
-            ontology = self._holding(operand.name).get(operand.name)
+            ontology = self._open_existing(operand.name).get(operand.name)
         else:
             ontology = Ontology.from_document(operand.document)
         return ontology.with_prefixes(prefixes) if prefixes else ontology
@@ -166,6 +167,6 @@ class LocalBackend(Backend):
             from lwonto_store.integration.data import Data
 
             if value.document is None:
-                return Data.stored(self._holding(value.name), value.name)
+                return Data.stored(self._open_existing(value.name), value.name)
             return Data.of(value.document)
         return value

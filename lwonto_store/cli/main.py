@@ -30,7 +30,7 @@ _COMMANDS = {
     "push": ("transfer_commands", "send an ontology to another SPARQL store"),
     "git": ("git_command", "'git install' has git merge and compare ontologies by their axioms"),
     "query": ("sparql_commands", "run a SPARQL query, with the lw: functions"),
-    "rewrite": ("answering_commands", "a query with an ontology folded into it, as plain SPARQL"),
+    "rewrite": ("answering_commands", "rewrite a query as plain SPARQL that also finds what follows under an ontology"),
     "update": ("sparql_commands", "run a SPARQL update, with the lw: functions"),
     "serve": ("serve", "start the SPARQL endpoint and the workbench"),
 }
@@ -47,7 +47,7 @@ class _CommandParser(ArgumentParser):
 
 
 def main() -> NoReturn:
-    """The entry point. It leaves without freeing each object, which takes long after a large ontology."""
+    """The entry point. It exits without freeing each object, since that takes long after a large ontology."""
     status = run(sys.argv[1:], as_process=True)
     try:
         sys.stdout.flush()
@@ -66,7 +66,7 @@ def run(argv: Sequence[str], as_process: bool = False) -> int:
         if not as_process or arguments.command == "serve":
             return command(arguments)
         gc.disable()
-        with terminal.attended():
+        with terminal.progress_and_ctrl_c():
             return command(arguments)
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
@@ -87,7 +87,7 @@ def _cause(fault: BaseException) -> str:
         return f"{fault.filename}: {fault.strerror}" if fault.filename else str(fault)
     if isinstance(fault, MemoryError):
         return "the memory ran out; work on a smaller part, or on a larger machine"
-    return f"unexpected {type(fault).__name__}: {fault}. This is a bug; LWONTO_DEBUG=1 shows where it arose"
+    return f"unexpected {type(fault).__name__}: {fault}. This is a bug; LWONTO_DEBUG=1 shows the traceback"
 
 
 def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | None:
@@ -95,13 +95,13 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
     for word in argv:
         if not word.isascii() and word != word.encode(errors="replace").decode() and not os.path.exists(word):
             raise InputError(f"the argument {word.encode(errors='replace').decode()!r} is not UTF-8")
-    before: list[str] = []
+    global_options: list[str] = []
     while argv and argv[0].startswith("-"):
         if argv[0] in ("-h", "--help", "--version", "-V"):
             terminal.write(_help() if argv[0] in ("-h", "--help") else _version())
             return None
         count = 1 if "=" in argv[0] or argv[0] in ("-q", "--quiet") else 2
-        before, argv = before + argv[:count], argv[count:]
+        global_options, argv = global_options + argv[:count], argv[count:]
     if not argv:
         raise InputError(f"no command was given.\n{_help()}")
     name, *argv = argv
@@ -116,13 +116,14 @@ def _parse(argv: list[str]) -> tuple[Callable[[Namespace], int], Namespace] | No
     else:
         from lwonto_store.cli.verb_commands import prepare
 
-        spoken = (name, "-".join([name, *argv[:1]]))
-        if (verb := next((verb for verb in all_verbs() if verb.name in spoken), None)) is None:
+        # A verb such as mapping-check is typed as two words.
+        candidates = (name, "-".join([name, *argv[:1]]))
+        if (verb := next((verb for verb in all_verbs() if verb.name in candidates), None)) is None:
             raise InputError(_unknown(name))
         argv = argv if verb.name == name else argv[1:]
         parser = _parser(verb.name, verb.summary)
         run = prepare(verb, parser)
-    arguments = parser.parse_intermixed_args(before + argv)
+    arguments = parser.parse_intermixed_args(global_options + argv)
     terminal.quiet = arguments.quiet
     arguments.store_given = bool(arguments.store or os.environ.get("LWONTO_STORE"))
     if arguments.server is None and not arguments.store:
@@ -146,7 +147,7 @@ def _unknown(name: str) -> str:
 
     known = [*_COMMANDS, *(verb.name.replace("-", " ") for verb in all_verbs())]
     if family := [each.partition(" ")[2] for each in known if each.startswith(f"{name} ")]:
-        return f"{name} is followed by one of {', '.join(family)}"
+        return f"{name} must be followed by one of {', '.join(family)}"
     close = get_close_matches(name, known, n=1)
     return f"there is no command {name!r}; " + (f"did you mean {close[0]}?" if close else "see 'lwonto --help'")
 

@@ -18,9 +18,9 @@ def named_by(path: str | None) -> str | None:
 
 
 def format_of(path: str | None, offered: Sequence[str]) -> str:
-    """The offered format that the extension names. Else it is the first, with a warning if another was named.
+    """The format that the extension names, if it is offered. Otherwise the first offered one, with a warning.
 
-    What is offered as Turtle can be had in any syntax for triples, through `converted`.
+    If Turtle is offered, so is every other syntax for triples, since `converted` can translate it.
     """
     named, syntax = named_by(path), formats.by_extension(path or "")
     if named and named in offered:
@@ -28,7 +28,7 @@ def format_of(path: str | None, offered: Sequence[str]) -> str:
     if syntax and "turtle" in offered:
         return syntax.name
     if syntax or named not in (None, "text"):
-        terminal.warn(f"{path} gets {offered[0]} despite its extension; the formats are {', '.join(offered)}")
+        terminal.warn(f"{path} is written as {offered[0]} despite its extension; the formats are {', '.join(offered)}")
     return offered[0]
 
 

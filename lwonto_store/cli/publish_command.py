@@ -1,4 +1,4 @@
-"""The command `publish`, which takes a graph's whole history where a verb takes ontologies."""
+"""The command `publish`, which writes a folder of pages."""
 
 from __future__ import annotations
 
@@ -38,15 +38,15 @@ def run(arguments: Namespace) -> int:
         else:
             log = backend.log(operand.name)
             base = operand.name.rpartition("@")[0]
-            is_picked = bool(base and log) and backend.has(f"{base}@{log[-1]['hash']}")
-            name = base if is_picked else operand.name
+            names_a_revision = bool(base and log) and backend.has(f"{base}@{log[-1]['hash']}")
+            name = base if names_a_revision else operand.name
 
             @lru_cache(2)
             def read(release: Release) -> Ontology:
                 document = backend.export(f"{name}@{release.hash}" if release.revision else name)
                 return Ontology.from_document(document).with_prefixes(declared)
 
-            series = Series.of_log(name, log, read, through_last=is_picked)
+            series = Series.of_log(name, log, read, through_last=names_a_revision)
             if log and log[-1]["hash"] != (latest := series.releases[-1]).hash:
                 terminal.warn(f"{name} has changed since {latest.title}; tag its present revision to publish that")
         published = publish(series, arguments.output, **options)

@@ -106,16 +106,18 @@ class RemoteBackend(Backend):
         reads_the_store = any(each.document is None for each in call.inputs)
         if call.into is None and (not reads_the_store or call.overwritten is not None or _needs_this_machine(call)):
             return self._apply_here(call)
-        given = {name: _sent(value) for name, value in call.arguments.items()}
-        given |= {"operands": _sent(list(call.operands)), "prefixes": dict(call.prefixes), "format": call.format}
+        given = {name: _as_json(value) for name, value in call.arguments.items()}
+        given |= {"operands": _as_json(list(call.operands)), "prefixes": dict(call.prefixes), "format": call.format}
         if call.into is not None:
             given |= dict(zip(("into", "tag", "message", "unversioned"), call.into, strict=True))
         notes, content = self._send("POST", f"/operations/{call.verb.name}", body=(JSON, json.dumps(given)))
-        told = notes.get("answer") is not False, notes.get("reports", ()), notes.get("warnings", ())
-        return VerbOutput(content, *told) if call.into is None else VerbOutput(b"", *told, json.loads(content))
+        output = VerbOutput(
+            content, notes.get("answer") is not False, notes.get("reports", ()), notes.get("warnings", ())
+        )
+        return output if call.into is None else output._replace(content=b"", written=json.loads(content))
 
     def _apply_here(self, call: VerbCall) -> VerbOutput:
-        """With each stored operand fetched, so that no store is needed."""
+        """Runs the verb in this process, after fetching each stored graph that it needs."""
         from lwonto_store.cli.local_backend import LocalBackend
 
         def fetched(value: Any) -> Any:
@@ -140,7 +142,7 @@ class RemoteBackend(Backend):
         try:
             return json.loads(self._send(method, path, fields, body)[1])
         except ValueError:
-            raise RemoteError(f"{self._url} is no lwonto server: its {path} is not JSON") from None
+            raise RemoteError(f"{self._url} is not a lwonto server: its {path} is not JSON") from None
 
     def _send(
         self,
@@ -167,7 +169,7 @@ class RemoteBackend(Backend):
             line, _, rest = answer.body.partition(b"\n")
             return json.loads(line), rest
         if path.startswith(("/sparql", "/operations")):
-            raise RemoteError(f"{self._url} is no lwonto server; for another SPARQL store, use pull and push")
+            raise RemoteError(f"{self._url} is not a lwonto server; for another SPARQL store, use pull and push")
         return {}, answer.body
 
     def _failure(self, answer: web.Response) -> LwontoError:
@@ -182,22 +184,22 @@ class RemoteBackend(Backend):
 
 
 def _needs_this_machine(call: VerbCall) -> bool:
-    """Whether the call lifts a limit or names another host, which a server does for no client."""
+    """Whether the call lifts a limit or names another host, which a server would refuse."""
     given = [(each, call.arguments[each.name]) for each in call.verb.parameters if each.name in call.arguments]
     return any(
         "://" in value if each.name == "reasoner" else each.local and each.name != "timeout" for each, value in given
     )
 
 
-def _sent(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if isinstance(value, list):
-        return list(map(_sent, value))
+        return list(map(_as_json, value))
     if isinstance(value, FileOrGraph):
         return value.name if value.document is None else {**value.document.to_json(), "name": value.name}
     if hasattr(value, "pairs"):
         if value.text is None:
             return list(value.pairs)
-        # The server reads the text again. Rows that it must skip have left a warning here.
+        # The server parses the text again. If rows were skipped here, with a warning, it must skip them too.
         needed = {"metadata": value.metadata, "lenient": bool(value.warnings)}
         return {"text": value.text, "name": value.name} | {key: each for key, each in needed.items() if each}
     return value

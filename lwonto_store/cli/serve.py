@@ -24,23 +24,28 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Adds a flag for each of the server's `Settings`."""
     from lwonto_store.server.settings import MIB, Settings
 
-    usual = Settings("")
+    defaults = Settings("")
     add = parser.add_argument
-    add("--host", default=usual.host, help=f"the address to listen on ({usual.host})")
-    add("--port", type=_within(int, 0, HIGHEST_PORT), default=usual.port, help=f"0 picks a free one ({usual.port})")
-    seconds = f"end a request that computes longer; 0 for never ({usual.timeout:g})"
-    add("--timeout", type=_within(float, 0, 10**7), default=usual.timeout, metavar="SECONDS", help=seconds)
+    add("--host", default=defaults.host, help=f"the address to listen on ({defaults.host})")
+    add(
+        "--port",
+        type=_number_between(int, 0, HIGHEST_PORT),
+        default=defaults.port,
+        help=f"0 picks a free one ({defaults.port})",
+    )
+    seconds = f"end a request that computes longer; 0 for never ({defaults.timeout:g})"
+    add("--timeout", type=_number_between(float, 0, 10**7), default=defaults.timeout, metavar="SECONDS", help=seconds)
     demo = "load the examples, into a throw-away store unless one is named, and open the workbench"
     add("--demo", action="store_true", help=demo)
 
     add = parser.add_argument_group("access", "With $LWONTO_TOKEN set, every write needs it.").add_argument
     add("--read-only", action="store_true", help="refuse every write")
-    host = _like(f"({_HOST}){_PORT}", "example.org or example.org:8890")
+    host = _matching(f"({_HOST}){_PORT}", "example.org or example.org:8890")
     add("--allow-host", action="append", type=host, metavar="HOST[:PORT]", help="let SERVICE and LOAD reach this host")
-    origin = _like(rf"\*|https?://({_HOST}){_PORT}/?", "https://example.org, or '*'")
+    origin = _matching(rf"\*|https?://({_HOST}){_PORT}/?", "https://example.org, or '*'")
     pages = "let web pages of this origin use the server; with no origin, let any page read"
     add("--cors", action="append", nargs="?", const="*", type=origin, metavar="ORIGIN", help=pages)
-    name = _like(r"[\w.-]+", "onto.example.org")
+    name = _matching(r"[\w.-]+", "onto.example.org")
     add("--server-name", action="append", type=name, metavar="NAME", help="a name that a proxy passes on as the Host")
 
     add = parser.add_argument_group("limits", "A size is in bytes, or ends in K, M or G.").add_argument
@@ -49,15 +54,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("max_query_bytes", "the largest query or update"),
         ("max_result_bytes", "the largest result"),
     ):
-        size = getattr(usual, field)
+        size = getattr(defaults, field)
         add(f"--{field.replace('_', '-')}", type=_size, default=size, metavar="SIZE", help=f"{what} ({size // MIB}M)")
     add("--max-memory", type=_size, default=0, metavar="SIZE", help="the worker's memory (half of the machine's)")
     for flag, default, least, most, what in (
-        ("--max-nesting", usual.limits.nesting, 1, 500, "how deep a query's brackets may nest"),
-        ("--max-derived-graphs", usual.limits.derived_graphs, 0, 10**9, "how many graphs one query may derive"),
-        ("--threads", usual.threads, 2, 256, "how many requests run at a time"),
+        ("--max-nesting", defaults.limits.nesting, 1, 500, "how deep a query's brackets may nest"),
+        ("--max-derived-graphs", defaults.limits.derived_graphs, 0, 10**9, "how many graphs one query may derive"),
+        ("--threads", defaults.threads, 2, 256, "how many requests run at a time"),
     ):
-        add(flag, type=_within(int, least, most), default=default, metavar="N", help=f"{what} ({default:,})")
+        add(flag, type=_number_between(int, least, most), default=default, metavar="N", help=f"{what} ({default:,})")
 
 
 def run(arguments: Namespace) -> int:
@@ -91,7 +96,7 @@ def _settings(arguments: Namespace) -> Settings:
     )
 
 
-def _within(kind: Callable[[str], float], least: int, most: int) -> Callable[[str], float]:
+def _number_between(kind: Callable[[str], float], least: int, most: int) -> Callable[[str], float]:
     def number(text: str) -> float:
         if not least <= kind(text) <= most:
             raise ArgumentTypeError(f"{text} is not between {least:,} and {most:,}")
@@ -100,10 +105,10 @@ def _within(kind: Callable[[str], float], least: int, most: int) -> Callable[[st
     return number
 
 
-def _like(pattern: str, example: str) -> Callable[[str], str]:
+def _matching(pattern: str, example: str) -> Callable[[str], str]:
     def checked(text: str) -> str:
         if not re.fullmatch(pattern, text, re.ASCII):
-            raise ArgumentTypeError(f"{text!r} is not written like {example}")
+            raise ArgumentTypeError(f"{text!r} is not valid here; write it like {example}")
         check_port(text)
         return text
 
@@ -113,5 +118,5 @@ def _like(pattern: str, example: str) -> Callable[[str], str]:
 def _size(text: str) -> int:
     found = re.fullmatch(r"([1-9]\d*) ?([KMG]?)(I?B)?", text.upper())
     if not found:
-        raise ArgumentTypeError(f"{text!r} is no size; write 500000, 64M or 2G")
+        raise ArgumentTypeError(f"{text!r} is not a size; write 500000, 64M or 2G")
     return int(found[1]) << {"": 0, "K": 10, "M": 20, "G": 30}[found[2]]

@@ -24,6 +24,7 @@ _RESULT_FORMATS = {
     "tsv": ox.QueryResultsFormat.TSV,
     "xml": ox.QueryResultsFormat.XML,
 }
+_SIGNED_NUMBER = r"[+-][0-9.]+(?:[eE][+-]?[0-9]+)?"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,7 +49,9 @@ def run(arguments: Namespace) -> int:
             return answering_commands.answer(arguments, lambda results, known: _serialized(results, arguments, known))
         answering_commands.refuse_without_ontology(arguments)
     if (arguments.text is None) == (arguments.file is None):
-        raise InputError(f"give the {arguments.command} as TEXT, as - for standard input, or with --file; one of them")
+        raise InputError(
+            f"give the {arguments.command} as TEXT, as - for standard input, or with --file, but in only one way"
+        )
     if arguments.text and re.fullmatch(r"\S+\.\w+", arguments.text) and is_file(arguments.text):
         raise InputError(f"{arguments.text} is a file; write --file {arguments.text}")
     from_file = "-" if arguments.text == "-" else arguments.file
@@ -70,13 +73,15 @@ def _serialized(results: Any, arguments: Namespace, known: Mapping[str, str]) ->
         from lwonto_store.ntriples.document import Document
 
         if arguments.format in ("csv", "tsv", "table"):
-            raise InputError(f"this query gives a graph, which {arguments.format} cannot hold; use --format turtle")
+            raise InputError(
+                f"this query gives a graph, which cannot be written as {arguments.format}; use --format turtle"
+            )
         syntax = format_for(arguments.output or "", arguments.format)
         lines = sorted(set(Document.of(results).ntriples.splitlines(keepends=True)))
         return write_document(Document(b"".join(lines), known), syntax, warn=terminal.warn)
-    is_shown = sys.stdout.isatty() and not arguments.output
+    to_terminal = sys.stdout.isatty() and not arguments.output
     format = arguments.format or (
-        "table" if is_shown else output.format_of(arguments.output, ("tsv", "csv", "json", "xml"))
+        "table" if to_terminal else output.format_of(arguments.output, ("tsv", "csv", "json", "xml"))
     )
     if format not in (*_RESULT_FORMATS, "table", "text"):
         raise InputError(f"this query gives rows, not a graph; use --format table, {', '.join(_RESULT_FORMATS)}")
@@ -108,12 +113,13 @@ def _table(results: Any, known: Mapping[str, str]) -> str:
 
 def _without_formulas(content: bytes) -> bytes:
     """A cell that a spreadsheet would compute gets a leading apostrophe, which makes it text."""
-    if not re.search(rb'(?:^|[,\n])"?[=+@\t\r-]', content):
+    may_have_formulas = re.search(rb'(?:^|[,\n])"?[=+@\t\r-]', content)
+    if not may_have_formulas:
         return content
     import csv
 
     def is_formula(cell: str) -> bool:
-        return cell.startswith(tuple("=+-@\t\r")) and not re.fullmatch(r"[+-][0-9.]+(?:[eE][+-]?[0-9]+)?", cell)
+        return cell.startswith(tuple("=+-@\t\r")) and not re.fullmatch(_SIGNED_NUMBER, cell)
 
     csv.field_size_limit(max(csv.field_size_limit(), len(content) + 1))
     rows = list(csv.reader(io.StringIO(content.decode(), newline="")))

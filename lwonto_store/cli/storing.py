@@ -39,7 +39,7 @@ def target(arguments: Namespace) -> Target | None:
 def store(
     arguments: Namespace, document: Document, declared: Mapping[str, str], message: str | None
 ) -> tuple[Json, str]:
-    """Stores a document under the name of `--as`, and tells its reading report."""
+    """Stores a document under the name of `--as`, and prints its reading report."""
     document = document._replace(prefixes={**document.prefixes, **declared})
     with opened(arguments) as backend:
         written = backend.save(document, Target(arguments.name, arguments.tag, message, arguments.unversioned))
@@ -55,7 +55,7 @@ def _name(written: Json) -> str:
 
 
 def stored(written: Json) -> str:
-    """What a write did."""
+    """The message that confirms a write."""
     name = _name(written)
     if written["revision"] is None:
         return f"Stored {name}, without history."

@@ -15,16 +15,19 @@ from lwonto_store.errors import InputError
 from lwonto_store.progress import listener, watched
 
 PROGRESS_AFTER = 2.0
-_GRACE = 1.5
-"""Seconds that work has to unwind after Ctrl-C. A query inside Oxigraph never does, and the store survives an exit."""
+_SECONDS_TO_STOP = 1.5
+"""After Ctrl-C, the process exits when this time is up. A query inside Oxigraph cannot be stopped in any other way.
+
+The store is safe against such an exit.
+"""
 
 quiet = False
 _printing = _thread.allocate_lock()
 _progress_shown = False
 
 
-def _harmless(text: str) -> str:
-    """Text from an ontology must not steer the terminal."""
+def _escape_controls(text: str) -> str:
+    """Escapes control characters, so that text from an ontology cannot send commands to the terminal."""
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: f"\\u{ord(found[0]):04X}", text.replace("\r\n", "\n"))
 
 
@@ -40,7 +43,7 @@ def tell(message: str) -> None:
     """Write a line to standard error."""
     with _printing:
         _clear_progress()
-        print(_harmless(message), file=sys.stderr, flush=True)
+        print(_escape_controls(message), file=sys.stderr, flush=True)
 
 
 def confirm(message: str) -> None:
@@ -50,7 +53,7 @@ def confirm(message: str) -> None:
 
 
 def report(result: object, text: str, format: str) -> None:
-    """Write a result as JSON, or else its text: that of rows always, and that of a write as a confirmation."""
+    """Write a result as JSON or as text. The text of a write is a confirmation, which --quiet leaves out."""
     if format == "json":
         import json
 
@@ -69,7 +72,7 @@ def warn(message: str) -> None:
 def write(content: bytes | str) -> None:
     """Write a result to standard output, as UTF-8 whatever the locale."""
     if sys.stdout.isatty():
-        content = _harmless(content if isinstance(content, str) else content.decode(errors="replace"))
+        content = _escape_controls(content if isinstance(content, str) else content.decode(errors="replace"))
     with _printing:
         _clear_progress()
         try:
@@ -102,12 +105,12 @@ def table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def interrupted() -> int:
     """Say that Ctrl-C ended the command, and give the exit status for that."""
-    tell("interrupted; nothing was half stored")
+    tell("interrupted; the store has no unfinished write")
     return 130
 
 
 @contextmanager
-def attended() -> Iterator[None]:
+def progress_and_ctrl_c() -> Iterator[None]:
     """Show progress on a terminal, and see to it that Ctrl-C ends even work that cannot be interrupted."""
     steps: list[str] = []
     watched.set(steps)
@@ -118,7 +121,7 @@ def attended() -> Iterator[None]:
         reader, writer = os.pipe()
         os.set_blocking(writer, False)
         signal.set_wakeup_fd(writer)
-        _thread.start_new_thread(_end_after_interrupt, (reader,))
+        _thread.start_new_thread(_exit_after_ctrl_c, (reader,))
     try:
         yield
     finally:
@@ -134,14 +137,14 @@ def _show_progress(steps: list[str]) -> None:
     while True:
         with _printing:
             for label in steps[-1:]:
-                sys.stderr.write(f"\r\x1b[K{_harmless(label)[:60]}… {time.monotonic() - start:.0f} s")
+                sys.stderr.write(f"\r\x1b[K{_escape_controls(label)[:60]}… {time.monotonic() - start:.0f} s")
                 sys.stderr.flush()
                 _progress_shown = True
         time.sleep(0.2)
 
 
-def _end_after_interrupt(reader: int) -> None:
+def _exit_after_ctrl_c(reader: int) -> None:
     while os.read(reader, 1)[0] != signal.SIGINT:
         pass
-    time.sleep(_GRACE)
+    time.sleep(_SECONDS_TO_STOP)
     os._exit(interrupted())

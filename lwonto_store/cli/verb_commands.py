@@ -29,7 +29,7 @@ _METAVARS = {
     "integer": "N",
 }
 _NO_TERM = f"<{OWL}Nothing>"
-"""Chooses no term. An empty list would not do: to `project` and over HTTP it means that no choice was made."""
+"""Stands for an empty file of terms. `project` and the server would take an empty list for no option at all."""
 
 
 def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
@@ -115,7 +115,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     companions = _companions(call, arguments)
     try:
         with files_or_graphs(call.inputs), opened(arguments) as backend:
-            beside = {path: backend.apply(other).content for path, other in companions.items()}
+            companion_outputs = {path: backend.apply(other).content for path, other in companions.items()}
             outcome = backend.apply(_with_history(call, backend))
     except MergeConflictError as error:
         if arguments.format == "json":
@@ -125,7 +125,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
         if error.answer is not None and not into:
             deliver(error.answer.render(format).encode())
         raise
-    for path, content in beside.items():
+    for path, content in companion_outputs.items():
         terminal.deliver(content, path)
     # The caveats come last, where a long result does not scroll them away.
     if outcome.written is None:
@@ -156,7 +156,7 @@ def _with_history(call: VerbCall, backend: Backend) -> VerbCall:
 
 
 def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
-    """By the file that it is to be written to, the call of each companion that was asked for."""
+    """The call of each companion verb that was asked for, such as `--void FILE`, by the path of its output."""
     calls = {}
     for verb in map(find_verb, call.verb.companions):
         if path := getattr(arguments, verb.name):
@@ -168,7 +168,7 @@ def _companions(call: VerbCall, arguments: Namespace) -> dict[str, VerbCall]:
 
 
 def _conflicts(merge: VerbCall, arguments: Namespace) -> bytes:
-    """A server tells this command of a merge's conflicts only in words, so it is asked for their JSON."""
+    """The conflicts of a merge as JSON. A server's error has them only as text, so this asks the verb `conflicts`."""
     verb = find_verb("conflicts")
     given = {each.name: merge.arguments[each.name] for each in verb.parameters if each.name in merge.arguments}
     operands = [*merge.operands, merge.arguments["ancestor"]]
@@ -177,7 +177,7 @@ def _conflicts(merge: VerbCall, arguments: Namespace) -> bytes:
 
 
 def _overwritten(operands: list[str], path: str | None) -> int | None:
-    """The place of the first operand that is the output's file, under any name."""
+    """The index of the first operand that is the same file as the output, even if it is named differently."""
     if path is None or not os.path.isfile(path):
         return None
     return next((at for at, word in enumerate(operands) if is_file(word) and os.path.samefile(word, path)), None)
@@ -196,17 +196,14 @@ def _format(verb: Verb, arguments: Namespace) -> str:
 def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]:
     """The operands, and the values of the positional parameters."""
     words, names = list(getattr(arguments, "words", ())), _positional_names(verb)
-    # In `--term a b FILE` the option has taken the operand too.
-    lists = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in LISTS)
-    greedy = [values for groups in lists for values in groups or () if len(values) > 1]
-    if greedy and len(words) == len(names) - 1:
-        ending_in_a_file = [values for values in greedy if values[-1] == "-" or is_file(values[-1])]
-        words.append((ending_in_a_file or greedy)[-1].pop())
+    if len(words) == len(names) - 1:
+        words += _take_back_operand(verb, arguments)
     parameters = _positionals(verb)
     if len(words) > len(names) and parameters and parameters[-1].kind == "constraints":
-        # A constraint that was not quoted comes word by word.
+        # The extra arguments are either several quoted constraints, or the words of one that was not quoted.
         rest = words[len(names) - 1 :]
-        words[len(names) - 1 :] = [("\n" if all(" " in word for word in rest) else " ").join(rest)]
+        separator = "\n" if all(" " in word for word in rest) else " "
+        words[len(names) - 1 :] = [separator.join(rest)]
     if len(words) < len(names) or (len(words) > len(names) and not verb.variadic):
         command = f"lwonto {verb.name.replace('-', ' ')}"
         found = f"got {' '.join(words)}" if words else "got nothing"
@@ -214,6 +211,15 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
     count = len(words) - len(parameters)
     flagged = [getattr(arguments, name) for name in verb.operands if name.startswith("-")]
     return words[:count] + flagged, {each.name: word for each, word in zip(parameters, words[count:], strict=True)}
+
+
+def _take_back_operand(verb: Verb, arguments: Namespace) -> list[str]:
+    """In `--term a b FILE`, argparse gives FILE to the option. This removes it there, and returns it in a list."""
+    options = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in LISTS)
+    with_several = [values for uses in options for values in uses or () if len(values) > 1]
+    ending_in_a_file = [values for values in with_several if values[-1] == "-" or is_file(values[-1])]
+    candidates = ending_in_a_file or with_several
+    return [candidates[-1].pop()] if candidates else []
 
 
 def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs: Inputs) -> Any:

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
     from lwonto_store.operations.alignment import Alignment
 
 _TRIPLES = ("turtle", "ntriples", "rdfxml", "jsonld", "json")
-_MAPPING = Parameter("mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", True)
-_SOURCE = Parameter("source", "data", "the source ontology, so that the types and links that only follow are seen too")
+_MAPPING = Parameter(
+    "mapping", "file", "a file of definitions in Manchester syntax, one a line", "MAPPING", required=True
+)
+_SOURCE = Parameter("source", "data", "the source ontology, so that inferred types and links are mapped too")
 _DATA = (
     Parameter("data", "data", "the data: a file, - for standard input, or a stored graph"),
     Parameter(
@@ -32,7 +34,7 @@ _DATA = (
     Parameter("graph", "text", "the graph at the endpoint; by default its default graph"),
     Parameter("timeout", "number", "the seconds that one request to the endpoint may take", local=True, default=120),
 )
-_EXPLICIT = Parameter("explicit", "flag", "each type and link that follows must be stated too")
+_EXPLICIT = Parameter("explicit", "flag", "require the data to state each type and link that could be inferred")
 
 
 def _mapping(text: str) -> Mapping:
@@ -59,13 +61,13 @@ def _ontology(source: Data | None) -> Ontology | None:
     return None if source is None else Ontology.from_document(source.document())
 
 
-def _text(key: str, text: str) -> Answer:
+def _text_answer(key: str, text: str) -> Answer:
     from lwonto_store.integration.plain_answers import TextAnswer
 
     return TextAnswer(key, text)
 
 
-def _triples(document: Document) -> Answer:
+def _triples_answer(document: Document) -> Answer:
     from lwonto_store.integration.plain_answers import TriplesAnswer
 
     return TriplesAnswer(document)
@@ -80,7 +82,7 @@ def _validate(ontology: Ontology, explicit: bool = False, fail_on: str = "violat
 def _shacl(ontology: Ontology, explicit: bool = False) -> Answer:
     from lwonto_store.integration.validation.shapes import shacl
 
-    return _triples(shacl(ontology, explicit=explicit))
+    return _triples_answer(shacl(ontology, explicit=explicit))
 
 
 def _probe(min_support: int = 1, limit: int | None = None, **where: Any) -> Ontology:
@@ -93,13 +95,13 @@ def _probe(min_support: int = 1, limit: int | None = None, **where: Any) -> Onto
 def _void(**where: Any) -> Answer:
     from lwonto_store.integration.probing.description import void
 
-    return _triples(void(_data(**where), endpoint=where.get("endpoint")))
+    return _triples_answer(void(_data(**where), endpoint=where.get("endpoint")))
 
 
 def _alignment(map: Sequence[Alignment]) -> Answer:
     if len(map) > 1:
         raise InputError("alignment takes one --map")
-    return _triples(map[0].document())
+    return _triples_answer(map[0].document())
 
 
 def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) -> Answer:
@@ -111,7 +113,7 @@ def _mediate(*sources: Ontology, map: Sequence[Alignment] = (), **options: Any) 
 INTEGRATION = (
     Verb(
         "alignment",
-        "the cells of an SSSOM or Alignment API file as RDF, to be stored",
+        "an SSSOM or Alignment API file as RDF, so that it can be stored as a graph",
         _alignment,
         (),
         parameters=(MAP._replace(help="SSSOM, or Alignment API RDF", required=True),),
@@ -154,7 +156,7 @@ INTEGRATION = (
     Verb(
         "mapping-extend",
         "a mapping extended to the closed fragment on its terms",
-        lambda target, mapping: _text("mapping", _mapping(mapping).closed(target)[1].text),
+        lambda target, mapping: _text_answer("mapping", _mapping(mapping).closed(target)[1].text),
         ("--target",),
         parameters=(_MAPPING,),
         formats=REPORT,
@@ -162,7 +164,7 @@ INTEGRATION = (
     Verb(
         "mapping-construct",
         "a mapping as a SPARQL query",
-        lambda mapping, source=None: _text("query", _mapping(mapping).construct(_ontology(source))),
+        lambda mapping, source=None: _text_answer("query", _mapping(mapping).construct(_ontology(source))),
         (),
         parameters=(_MAPPING, _SOURCE),
         formats=REPORT,
@@ -170,7 +172,9 @@ INTEGRATION = (
     Verb(
         "mapping-apply",
         "the triples that a mapping gives on data",
-        lambda mapping, source=None, **where: _triples(_mapping(mapping).apply(_data(**where), _ontology(source))),
+        lambda mapping, source=None, **where: _triples_answer(
+            _mapping(mapping).apply(_data(**where), _ontology(source))
+        ),
         (),
         parameters=(_MAPPING, *_DATA, _SOURCE),
         formats=_TRIPLES,
@@ -188,13 +192,16 @@ INTEGRATION = (
     ).taking(NAMING),
     Verb(
         "probe",
-        "the constraints that hold in some data, as an ontology with the count behind each",
+        "the constraints that hold in some data, as an ontology with the count that supports each",
         _probe,
         (),
         parameters=(
             *_DATA,
             Parameter(
-                "min_support", "integer", "leave out each class and property that fewer individuals have", default=1
+                "min_support",
+                "integer",
+                "leave out each class and property with fewer individuals than this",
+                default=1,
             ),
             LIMIT,
         ),

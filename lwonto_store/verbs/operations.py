@@ -28,11 +28,13 @@ _CONSTRAINTS = Parameter("constraints", "constraints", "a constraint as text", "
 _AS_STATED = Parameter(
     "as_stated", "flag", "keep the operand's own triples and header, with only this change", common=True
 )
-_OTHER_CHOICES = (
+_OTHER_TERM_SELECTORS = (
     Parameter("term_namespaces", "texts", "keep each term of this namespace or prefix", "--term-namespace"),
     Parameter("descendants_of", "texts", "keep this term and all below it", example="a term"),
     Parameter("ancestors_of", "texts", "keep this term and all above it", example="a term"),
-    Parameter("drop_terms", "terms", "forget this term; with no other choice, keep the rest", "--drop-term"),
+    Parameter(
+        "drop_terms", "terms", "leave out this term; if no terms to keep are given, keep all others", "--drop-term"
+    ),
     Parameter(
         "subsets",
         "texts",
@@ -49,9 +51,9 @@ _OTHER_CHOICES = (
         example="property=value",
     ),
 )
-_CHOICE = (
+_TERM_SELECTORS = (
     TERMS._replace(individuals=True),
-    *(parameter._replace(instead_of="terms") for parameter in _OTHER_CHOICES),
+    *(parameter._replace(instead_of="terms") for parameter in _OTHER_TERM_SELECTORS),
     IGNORE_MISSING,
 )
 
@@ -89,7 +91,7 @@ def _unary(name: str, summary: str, *parameters: Parameter, takes: tuple[str, ..
     return Verb(name, summary, method(name), parameters=parameters, sparql=(Signature(name, takes),), adds=adds)
 
 
-def _or_as_stated(verb: Verb, also_takes: tuple[str, ...] = ()) -> Verb:
+def _with_as_stated(verb: Verb, also_takes: tuple[str, ...] = ()) -> Verb:
     """The verb with `--as-stated`, and with a second function such as `lw:selectAsStated`."""
     function = Signature(f"{verb.name}AsStated", (*verb.sparql[0].takes, *also_takes), fixed={"as_stated": True})
     return verb._replace(parameters=(*verb.parameters, _AS_STATED), sparql=(*verb.sparql, function))
@@ -100,7 +102,7 @@ OPERATIONS = (
         "project",
         "all that an ontology entails about some of its terms",
         method("project"),
-        parameters=(*_CHOICE, LIMIT, REQUIRE_COMPLETE),
+        parameters=(*_TERM_SELECTORS, LIMIT, REQUIRE_COMPLETE),
         sparql=(Signature("project", ("terms", "reasoner")), Signature("subset", ("subsets", "reasoner"))),
     ).taking(or_by_reasoner(method("project"))),
     Verb(
@@ -108,11 +110,11 @@ OPERATIONS = (
         "the stated axioms that keep every entailment of full OWL about some terms",
         method("module"),
         parameters=(
-            *_CHOICE,
+            *_TERM_SELECTORS,
             Parameter(
                 "method",
                 "text",
-                "star is the smallest; bot also has all above the terms, and top all below",
+                "star gives the smallest module; bot adds all that is above the terms, and top all that is below",
                 choices={"star": "Star: the smallest", "bot": "Bottom: also all above", "top": "Top: also all below"},
                 default="star",
                 common=True,
@@ -126,14 +128,14 @@ OPERATIONS = (
     ),
     Verb(
         "closed",
-        "the projection on some terms and all above them",
+        "the projection on some terms and all terms above them",
         _closed,
         parameters=(
             TERMS,
             Parameter(
                 "mapping",
                 "file",
-                "keep the terms that this mapping defines, and tell how it is extended",
+                "keep the terms that this mapping defines, and warn of each line that the mapping then lacks",
                 instead_of="terms",
             ),
             Parameter("rest_empty", "flag", "also say that every other class and property is empty"),
@@ -148,11 +150,11 @@ OPERATIONS = (
         partial(_union, as_stated=True),
         variadic=True,
         parameters=(MAP, IGNORE_MISSING),
-        # A graph that looks like an alignment is merged like any other.
+        # The empty map stops lw:merge from taking an operand for an alignment, as lw:union does.
         sparql=(Signature("merge", fixed={"map": ()}),),
         adds=True,
     ).taking(THREE_WAY),
-    _or_as_stated(
+    _with_as_stated(
         Verb(
             "union",
             "the constraints of all the operands",
@@ -184,13 +186,13 @@ OPERATIONS = (
         ),
         sparql=(Signature("difference"), Signature("strictDifference", fixed={"strict": True})),
     ).taking(ALIGNING),
-    _or_as_stated(
+    _with_as_stated(
         _unary("select", "an ontology with constraints added", _CONSTRAINTS, takes=("constraints",), adds=True)
     ),
-    _or_as_stated(
+    _with_as_stated(
         _unary("deprecate", "an ontology without some stated constraints", _CONSTRAINTS, takes=("constraints",))
     ),
-    _or_as_stated(
+    _with_as_stated(
         Verb(
             "rename",
             "an ontology with terms renamed or merged",
@@ -203,12 +205,12 @@ OPERATIONS = (
             adds=True,
         )
     ),
-    _or_as_stated(
+    _with_as_stated(
         _unary("minimize", "the same meaning, with no constraint that follows from the others"), ("reasoner",)
     ).taking(or_by_reasoner(method("minimize"), searches=True)),
     _unary(
         "infer",
-        "an ontology as it stands, with the direct parents that follow",
+        "an ontology with the inferred direct parents of its classes added",
         FAIL_ON_EQUIVALENCE,
         takes=("reasoner",),
     ).taking(with_a_reasoner("lightweight")),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -34,9 +34,9 @@ FAIL_ON_EQUIVALENCE = FAIL_ON._replace(
 PREFER = Parameter("prefer", "text", "the side that wins a conflict of annotations", choices=("ours", "theirs"))
 REQUIRE_COMPLETE = Parameter("require_complete", "flag", "exit 3 if the answer might change with a stronger layer")
 REASONER = Parameter(
-    "reasoner", "text", f"the layer: {', '.join(LAYER_NAMES)}, or another lwonto server's URL", common=True
+    "reasoner", "text", f"the layer of reasoning: {', '.join(LAYER_NAMES)}, or another lwonto server's URL", common=True
 )
-TIMEOUT = Parameter("timeout", "number", "the seconds after which the answer is unknown", default=60)
+TIMEOUT = Parameter("timeout", "number", "the seconds after which the reasoner gives up", default=60)
 _FACTS = Parameter("data", "data", "more facts about individuals: a file, - for standard input, or a stored graph")
 _AT_ENDPOINT = (
     Parameter("endpoint", "text", "in place of --data, the URL of the SPARQL endpoint that holds them", local=True),
@@ -65,7 +65,7 @@ ALIGNING = Option((MAP, IGNORE_MISSING), _align)
 """Brings the operands into one vocabulary before the verb runs."""
 
 
-def _name(run: Callable[..., Any], *operands: Ontology, names: str = "curies", **given: Any) -> Any:
+def _spell_names(run: Callable[..., Any], *operands: Ontology, names: str = "curies", **given: Any) -> Any:
     from lwonto_store.owl.names import Names
     from lwonto_store.owl.spelling import Spelling
 
@@ -76,10 +76,13 @@ def _name(run: Callable[..., Any], *operands: Ontology, names: str = "curies", *
     return answer
 
 
-NAMING = Option((NAMES,), _name)
-"""For a question whose text is a report for people. Add it last, so that it also sees an inconsistency's reason."""
+NAMING = Option((NAMES,), _spell_names)
+"""Adds `--names` to a question whose text is a report for people.
 
-_FORM = (
+Add it after the reasoner's option, so that it also applies to the explanation of an inconsistency.
+"""
+
+_OUTPUT_OPTIONS = (
     Parameter("constraints_only", "flag", "give the constraints, labels and comments alone", common=True),
     Parameter(
         "ontology_iri", "text", "the IRI of the result, in place of one made from its hash", label="Ontology IRI"
@@ -92,7 +95,7 @@ _FORM = (
         label="Keep the header",
     ),
 )
-_FORM_FUNCTIONS = (
+_OUTPUT_FUNCTIONS = (
     Signature("constraints", ("result",), fixed={"constraints_only": True}, by_hand=True),
     Signature("keepHeader", ("result",), fixed={"keep_header": True}, by_hand=True),
     Signature("named", ("result", "ontology_iri"), by_hand=True),
@@ -100,25 +103,28 @@ _FORM_FUNCTIONS = (
 )
 
 
-def _in_form(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
-    form = {parameter.name: given.pop(parameter.name) for parameter in _FORM if parameter.name in given}
+def _apply_output_options(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
+    form = {parameter.name: given.pop(parameter.name) for parameter in _OUTPUT_OPTIONS if parameter.name in given}
     result = run(*operands, **given)
     return result.written(**form) if form else result
 
 
-OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_FORM, _in_form, _FORM_FUNCTIONS),)
+OF_EVERY_OPERATION: tuple[Option, ...] = (Option(_OUTPUT_OPTIONS, _apply_output_options, _OUTPUT_FUNCTIONS),)
 """The table adds these to each verb that gives an ontology."""
 
 
-def _completely(run: Callable[..., Any], *operands: Ontology, require_complete: bool = False, **given: Any) -> Any:
+def _require_complete(
+    run: Callable[..., Any], *operands: Ontology, require_complete: bool = False, **given: Any
+) -> Any:
     answer = run(*operands, **given)
     return complete(answer) if require_complete else answer
 
 
-OF_EVERY_QUESTION = Option((REQUIRE_COMPLETE,), _completely)
+OF_EVERY_QUESTION = Option((REQUIRE_COMPLETE,), _require_complete)
+"""The table adds this to each verb that gives an answer."""
 
 
-def _reason(
+def _run_on_reasoner(
     task: Callable[..., Any],
     ontology: Ontology,
     *others: Ontology,
@@ -153,8 +159,10 @@ def on_a_reasoner(default: str) -> Option:
         graph: str | None = None,
         **given: Any,
     ) -> Any:
-        if (endpoint is not None and "data" in given) or (graph is not None and endpoint is None):
-            raise InputError("give the data either with --data OPERAND, or with --endpoint URL and perhaps --graph")
+        if endpoint is not None and "data" in given:
+            raise InputError("give the data with either --data OPERAND or --endpoint URL, not both")
+        if graph is not None and endpoint is None:
+            raise InputError("--graph names a graph at an endpoint; add --endpoint URL, or use --data OPERAND")
         if endpoint is not None:
             from lwonto_store.integration.data import Data
             from lwonto_store.reasoning.deadline import Deadline
@@ -162,22 +170,24 @@ def on_a_reasoner(default: str) -> Option:
             seconds = Deadline.after(given.get("timeout")).seconds
             given["data"] = Data.endpoint(endpoint, graph=graph, timeout=seconds)
         given.setdefault("reasoner", preferred_layer() or ("individuals" if "data" in given else default))
-        return _reason(run, *operands, **given)
+        return _run_on_reasoner(run, *operands, **given)
 
     return Option((REASONER._replace(default=default), TIMEOUT, _FACTS, *_AT_ENDPOINT), around)
 
 
-def _reason_by_default(default: str, run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
+def _run_on_default_reasoner(default: str, run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
     given.setdefault("reasoner", preferred_layer() or default)
-    return _reason(run, *operands, clash_answers=False, **given)
+    return _run_on_reasoner(run, *operands, clash_answers=False, **given)
 
 
 def with_a_reasoner(default: str) -> Option:
     """For an operation whose `run` takes a `Reasoner` in place of its first operand. An inconsistency is an error."""
-    return Option((REASONER._replace(default=default), TIMEOUT, REQUIRE_COMPLETE), partial(_reason_by_default, default))
+    return Option(
+        (REASONER._replace(default=default), TIMEOUT, REQUIRE_COMPLETE), partial(_run_on_default_reasoner, default)
+    )
 
 
-def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology, **given: Any) -> Any:
+def _merge_three_way(run: Callable[..., Any], ours: Ontology, *others: Ontology, **given: Any) -> Any:
     if "ancestor" not in given:
         if unused := [each.name for each in THREE_WAY.parameters if given.pop(each.name, None)]:
             raise InputError(f"{unused[0]} is for the three-way merge; give the common ancestor with --ancestor")
@@ -185,8 +195,8 @@ def _from_an_ancestor(run: Callable[..., Any], ours: Ontology, *others: Ontology
     from lwonto_store.operations.three_way.merging import the_other_branch
 
     if given.pop("map", None) or given.pop("ignore_missing", None):
-        raise InputError("a merge with an ancestor takes no map, since its branches have one vocabulary")
-    return _reason_by_default("lightweight", method("merge"), ours, the_other_branch(others), **given)
+        raise InputError("a merge with an ancestor takes no map, since both branches already use the same terms")
+    return _run_on_default_reasoner("lightweight", method("merge"), ours, the_other_branch(others), **given)
 
 
 THREE_WAY = Option(
@@ -199,7 +209,7 @@ THREE_WAY = Option(
         TIMEOUT,
         REQUIRE_COMPLETE,
     ),
-    _from_an_ancestor,
+    _merge_three_way,
     tuple(
         Signature("merge3", ("ancestor", "operands", *last), by_hand=True)
         for last in ((), ("prefer",), ("reasoner",), ("prefer", "reasoner"))
@@ -208,20 +218,26 @@ THREE_WAY = Option(
 """With an ancestor, the three-way merge runs in place of the verb."""
 
 
+def _layer_needed_for(given: Mapping[str, Any]) -> str | None:
+    """The cheapest layer that can honour these arguments, if they need one although no reasoner is named."""
+    if "data" in given:
+        return "individuals"
+    return "lightweight" if given.get("require_complete") else None
+
+
 def or_by_reasoner(task: Callable[..., Any], *, clash_answers: bool = False, searches: bool = False) -> Option:
     """If a reasoner or data is given, or $LWONTO_REASONER is set, `task` runs in place of the verb.
 
     It gets a `Reasoner` on the first operand. With `clash_answers`, an inconsistency is an answer and not an error.
-    A verb that `searches` can take long without a reasoner too, so it is then given the timeout.
+    Set `searches` if the verb's own function can take long too. That function is then given the timeout.
     """
 
     def around(run: Callable[..., Any], *operands: Ontology, timeout: float | None = None, **given: Any) -> Any:
         if "reasoner" not in given:
-            needed = "individuals" if "data" in given else "lightweight" if given.get("require_complete") else None
-            if not (layer := preferred_layer() or needed):
+            if not (layer := preferred_layer() or _layer_needed_for(given)):
                 given.pop("require_complete", None)
                 return run(*operands, timeout=timeout, **given) if searches else run(*operands, **given)
             given["reasoner"] = layer
-        return _reason(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
+        return _run_on_reasoner(task, *operands, timeout=timeout, clash_answers=clash_answers, **given)
 
     return Option((REASONER, TIMEOUT, _FACTS), around)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _CONSTRAINT = Parameter("constraints", "constraints", "a constraint or another axiom, as text", "TEXT", required=True)
 
 
-def _on_text(name: str) -> Callable[..., Any]:
+def _method_on_text(name: str) -> Callable[..., Any]:
     """Runs the method of this name on the constraints as one text."""
     return lambda subject, constraints, **more: getattr(subject, name)("\n".join(constraints), **more)
 
@@ -77,22 +77,22 @@ QUESTIONS = (
     Verb(
         "implies",
         "whether an ontology entails a constraint, or any other axiom",
-        _on_text("ask"),
+        _method_on_text("ask"),
         parameters=(_CONSTRAINT,),
         formats=REPORT,
         sparql=(Signature("implies", ("constraints", "reasoner"), "boolean"),),
     )
-    .taking(or_by_reasoner(_on_text("implies")))
+    .taking(or_by_reasoner(_method_on_text("implies")))
     .taking(NAMING),
     Verb(
         "explain",
         "a minimal set of stated constraints, or with a reasoner of stated axioms, that entails an axiom",
-        _on_text("explain"),
+        _method_on_text("explain"),
         parameters=(_CONSTRAINT,),
         formats=REPORT,
         sparql=(Signature("explain", ("constraints", "reasoner"), "text"),),
     )
-    .taking(or_by_reasoner(_on_text("explain"), searches=True))
+    .taking(or_by_reasoner(_method_on_text("explain"), searches=True))
     .taking(NAMING),
     Verb(
         "equivalent",
@@ -119,7 +119,7 @@ QUESTIONS = (
         "repair",
         "small sets of constraints, or with a reasoner of whole axioms, to drop so that no term is empty",
         method("repair"),
-        parameters=(Parameter("pick", "integer", "give only the repair of this number, ready for deprecate"),),
+        parameters=(Parameter("pick", "integer", "give only the repair with this number, as input for deprecate"),),
         formats=REPORT,
         sparql=(Signature("repair", ("reasoner",), "text", {"pick": 1}),),
     )
@@ -140,7 +140,7 @@ QUESTIONS = (
     ),
     Verb(
         "conflicts",
-        "what stops the three-way merge of two branches",
+        "the conflicts in the three-way merge of two branches",
         method("conflicts"),
         ("ours", "theirs", "--ancestor"),
         parameters=(PREFER,),
@@ -159,7 +159,7 @@ QUESTIONS = (
     ),
     Verb(
         "classify",
-        "the hierarchy of classes that follows",
+        "the inferred hierarchy of classes",
         method("classify"),
         parameters=(FAIL_ON_EQUIVALENCE,),
         formats=(*REPORT, "turtle"),

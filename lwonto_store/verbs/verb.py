@@ -58,7 +58,7 @@ class Parameter(NamedTuple):
     choices: Collection[str] = ()
     """The values that are allowed. A dictionary also gives the label of each in a menu."""
     local: bool = False
-    """True if it reaches the network or lifts a limit, so that the endpoint does not take it unchecked."""
+    """True if it reaches the network or lifts a limit. The server then refuses it, or checks the host of its URL."""
     default: str | float | None = None
     """What the verb's function assumes without it. Help and forms show this; it is not passed."""
     label: str = ""
@@ -129,7 +129,7 @@ class Verb(NamedTuple):
     """The formats of a question's answer, the default first. An operation has none."""
     sparql: tuple[Signature, ...] = ()
     reports_in: tuple[str, ...] = ()
-    """The formats whose answer has the reading report in it, so that the command does not print that again."""
+    """The formats in which the answer includes the reading report. The command then does not print it a second time."""
     companions: tuple[str, ...] = ()
     """Other verbs on the same input. The command has an option `--VERB FILE` for each, which writes its answer too."""
     label: str = ""

@@ -40,6 +40,6 @@ def test_json_is_chosen_by_its_extension_also_when_compressed(command, folder):
 
 
 def test_an_extension_that_an_answer_cannot_follow_gets_a_warning():
-    assert "out.owl gets text despite its extension" in lwonto("check", "music.ttl", "-o", "out.owl").err
+    assert "out.owl is written as text despite its extension" in lwonto("check", "music.ttl", "-o", "out.owl").err
     for quiet in (("-o", "out.log"), ("-o", "out.owl", "--format", "text")):
         assert "despite" not in lwonto("check", "music.ttl", *quiet).err

@@ -78,7 +78,7 @@ def test_list_shows_where_a_graph_came_from_and_when_that_has_moved_on(loaded):
     assert lwonto("union", "foaf", "music", "--into", "both").status == 0
     assert "union of foaf@1, music@1\n" in lwonto("list").out
     lwonto("load", "apo.ttl", "--as", "foaf")
-    assert "stale: foaf moved on" in lwonto("list").out
+    assert "stale: foaf changed since" in lwonto("list").out
     lwonto("drop", "both")
     assert [row["name"] for row in as_json("list")] == ["foaf", "music"]
 

@@ -115,7 +115,7 @@ def test_diff_is_a_release_gate(gate, status):
         (["minimize", "apo.ttl", "-o", "out.docx"], ".docx"),
         (["minimize", "apo.ttl", "-o", "no/such/folder.ttl"], "no/such"),
         (["minimize", "apo.ttl", "--into", "a b"], "cannot name a graph"),
-        (["minimize", "apo.ttl", "--prefix", "nonsense"], "declares no prefix"),
+        (["minimize", "apo.ttl", "--prefix", "nonsense"], "is not a prefix declaration"),
         (["minimize", "apo.ttl", "--wrong"], "--wrong"),
         (["rename", "apo.ttl", "--map", "none.csv"], "no file none.csv"),
         (["show", "http://127.0.0.1:9/x"], "--allow-network"),

@@ -136,6 +136,6 @@ def test_a_server_that_is_down_or_is_not_ours_gets_one_message(capfd, start_host
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         down = f"http://127.0.0.1:{unheard.getsockname()[1]}"
-        for url, cause in ((down, "cannot be reached"), (start_host().url, "no lwonto server"), ("ftp://x", "URL")):
+        for url, cause in ((down, "cannot be reached"), (start_host().url, "not a lwonto server"), ("ftp://x", "URL")):
             status, _, said = outcome(capfd, "--server", url, "list")
             assert (status, cause in said, said.count("\n")) == (2, True, 1), said
