@@ -13,16 +13,16 @@ from lwonto_store.owl.anonymous import PLACE, Cluster
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.rest import Rest
 
-_EFFORT = 1_000
+_MAX_MATCHES = 1_000
 """The matches that are tried for each triple of a cluster. Past that, the cluster counts as not found."""
-_DEEPEST = ex.MAX_NESTING // 2
+_MAX_DEPTH = ex.MAX_NESTING // 2
 
 _Pattern = tuple[Node | None, str, Node | None]
 """A triple in which None stands for any node."""
 
 
 def clusters_beyond(ours: Rest, theirs: Rest) -> Iterator[tuple[Cluster, bool]]:
-    """Each cluster that only we have, and whether their facts hold all that it says, with more or with names."""
+    """Each cluster that only we have, and whether their facts match it, perhaps with names for its blank nodes."""
     changed = [cluster for key, cluster in ours.clusters.items() if key not in theirs.clusters]
     if changed:
         named = (fact for fact in theirs.facts() if not is_blank(fact[0]) and not is_blank(fact[2]))
@@ -31,7 +31,7 @@ def clusters_beyond(ours: Rest, theirs: Rest) -> Iterator[tuple[Cluster, bool]]:
 
 
 class _Facts:
-    """Triples in which a shape is looked for."""
+    """An index of triples, in which a shape of triples with blank nodes is matched by backtracking."""
 
     def __init__(self, triples: Iterable[Triple]) -> None:
         self._matching: defaultdict[_Pattern, list[Triple]] = defaultdict(list)
@@ -69,7 +69,7 @@ class _Facts:
                     del chosen[node]
 
         trials = [choices(steps[0])]
-        for _ in range(_EFFORT * len(steps)):
+        for _ in range(_MAX_MATCHES * len(steps)):
             if (fits := next(trials[-1], None)) is None:
                 trials.pop()
                 if not trials:
@@ -116,7 +116,7 @@ def rolled_up(cluster: Cluster) -> ax.ClassAssertion | None:
     roots = [(name, role, first) for name, own in links.items() if isinstance(name, str) for role, first in own]
     inner = [node for node in links if isinstance(node, ex.Anonymous)]
     ends = sum(isinstance(other, ex.Anonymous) for node in inner for _, other in links[node])
-    if not roots or ends != 2 * (len(inner) - 1) or len(inner) > _DEEPEST:
+    if not roots or ends != 2 * (len(inner) - 1) or len(inner) > _MAX_DEPTH:
         return None
 
     def having(subject: ex.Thing, role: Role, value: ex.Thing) -> ex.Expression:

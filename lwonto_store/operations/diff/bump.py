@@ -9,6 +9,7 @@ from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.operations.diff.findings import Findings
+from lwonto_store.operations.diff.one_way import OneWay
 from lwonto_store.operations.diff.ownership import Ownership
 from lwonto_store.operations.diff.restrictions import new_restrictions
 from lwonto_store.owl.constraint_text import lines
@@ -41,35 +42,39 @@ def _terms(findings: Findings, status: str) -> list[str]:
     return [f"<{each.term}>" for each in findings.terms if each.status == status]
 
 
+def _with_effect(way: OneWay) -> list[str]:
+    return lines(way.meaning) + [each.text for each in way.axioms]
+
+
 def _skipped(count: int, release: str) -> str:
     return f"{counted(count, 'part')} of the {release} release that reading skipped"
 
 
 def _major(findings: Findings) -> Iterator[Reason]:
-    went = findings.went
-    lost = lines(went.meaning) + [each.text for each in went.axioms] or lines(findings.subsumptions_lost)
+    old_only = findings.old_only
+    lost = _with_effect(old_only) or lines(findings.subsumptions_lost)
     yield Reason("major", "entailments are lost", lost, in_old=True)
     yield Reason(
-        "major", "entailments may be lost, with axioms whose effect is not known", went.unknown_lines, in_old=True
+        "major", "entailments may be lost, with axioms whose effect is not known", old_only.unknown_lines, in_old=True
     )
-    if went.skipped:
-        yield Reason("major", f"entailments may be lost, with {_skipped(went.skipped, 'old')}", None)
+    if old_only.skipped:
+        yield Reason("major", f"entailments may be lost, with {_skipped(old_only.skipped, 'old')}", None)
     yield Reason("major", "terms are removed", _removed(findings), in_old=True)
     yield Reason("major", "terms are no longer of their kind", _of_another_kind(findings), in_old=True)
     yield Reason("major", "terms are newly empty", [f"<{term}>" for term in findings.newly_empty])
     if findings.why_not_classified:
-        added = lines(findings.came.meaning) + [each.text for each in (*findings.came.axioms, *findings.came.unknown)]
+        added = _with_effect(findings.new_only) + [each.text for each in findings.new_only.unknown]
         yield Reason("major", "terms may be newly empty, since the layer gave no hierarchy with the new axioms", added)
     yield Reason("major", "new axioms restrict terms of the old release", _restrictions(findings))
 
 
 def _minor(findings: Findings) -> Iterator[Reason]:
-    came = findings.came
-    gained = lines(came.meaning) + [each.text for each in came.axioms] or lines(findings.subsumptions_gained)
+    new_only = findings.new_only
+    gained = _with_effect(new_only) or lines(findings.subsumptions_gained)
     yield Reason("minor", "entailments are gained", gained)
-    yield Reason("minor", "entailments may be gained, with axioms whose effect is not known", came.unknown_lines)
-    if came.skipped:
-        yield Reason("minor", f"entailments may be gained, with {_skipped(came.skipped, 'new')}", None)
+    yield Reason("minor", "entailments may be gained, with axioms whose effect is not known", new_only.unknown_lines)
+    if new_only.skipped:
+        yield Reason("minor", f"entailments may be gained, with {_skipped(new_only.skipped, 'new')}", None)
     yield Reason("minor", "terms are added", _terms(findings, "added"))
     yield Reason("minor", "terms are made obsolete", _terms(findings, "obsoleted"))
 
@@ -78,7 +83,7 @@ def _patch(findings: Findings) -> Iterator[Reason]:
     reasons = []
     if any(each.annotations for each in findings.terms):
         reasons.append("annotations changed")
-    if findings.went.size or findings.came.size:
+    if findings.old_only.size or findings.new_only.size:
         reasons.append("axioms changed with no effect")
     if _terms(findings, "removed"):
         reasons.append("terms that were only borrowed are no longer declared")
@@ -101,8 +106,8 @@ def _of_another_kind(findings: Findings) -> list[str]:
     before, after = findings.old.theory.vocabulary, findings.new.theory.vocabulary
 
     def has_changed(term: str) -> bool:
-        went, came = before[term] & ~after.get(term, 0), after.get(term, 0) & ~before[term]
-        return bool(went & (CLASS | PROPERTY) or (went & _VALUED and came & _VALUED))
+        old_only, new_only = before[term] & ~after.get(term, 0), after.get(term, 0) & ~before[term]
+        return bool(old_only & (CLASS | PROPERTY) or (old_only & _VALUED and new_only & _VALUED))
 
     changed = set(filter(has_changed, findings.old.terms))
     changed -= {each.term for each in findings.terms if each.status == "removed"}

@@ -31,7 +31,7 @@ class Changelog(Answer):
     """The releases of a graph, the newest first. Its text is Markdown.
 
     `log` has a row for each revision, as `Revision.to_json` gives it, and `read` gives the ontology of a revision's
-    number. With `since`, only the releases after that tag are told of.
+    number. With `since`, only the releases after that tag are listed.
     """
 
     def __init__(
@@ -60,17 +60,21 @@ class Changelog(Answer):
                 ontology = read(row["revision"])
                 diff = None if before is None else compare(before, ontology)
             if diff is not None or since is None:
-                told = row["revision"], row["tags"], row["time"], row["message"], len(ontology.terms)
-                self.releases.insert(0, Release(*told, diff))
+                release = Release(row["revision"], row["tags"], row["time"], row["message"], len(ontology.terms), diff)
+                self.releases.insert(0, release)
             before = ontology
 
     def to_text(self) -> str:
         text = [f"# Changelog of {plain(self.name)}"]
         for release in self.releases:
             title = f"{plain(', '.join(release.tags))} ({release.time[:10]})" if release.tags else "Unreleased"
-            text += ["", f"## {title}", "", *([plain(release.message), ""] if release.message.strip() else [])]
-            first = f"The first release, with {counted(release.terms, 'term')}."
-            text += [first] if release.diff is None else release.diff.release_notes()
+            text += ["", f"## {title}", ""]
+            if release.message.strip():
+                text += [plain(release.message), ""]
+            if release.diff is None:
+                text.append(f"The first release, with {counted(release.terms, 'term')}.")
+            else:
+                text += release.diff.release_notes()
         return "\n".join(text if self.releases else [*text, "", "Nothing has changed since that release."])
 
     to_markdown = to_text

@@ -9,6 +9,7 @@ from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, concepts
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.bracketed import rdf, rdfs
 from lwonto_store.ntriples.literals import literal
+from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.one_way import OneWay
 from lwonto_store.operations.diff.term_changes import AnnotationChange, TermChange
@@ -30,8 +31,8 @@ def diff_triples(
     lines += (f"_:diff {_property(key)} <{iri}>" for key, iris in terms.items() for iri in iris)
     shared = [each for each in findings.terms if each.status in ("changed", "obsoleted")]
     nodes: dict[str, Iterable[_Node]] = {
-        "lost": _axioms(findings.went, findings.old.names),
-        "gained": _axioms(findings.came, findings.new.names),
+        "lost": _axioms(findings.old_only, findings.old.names),
+        "gained": _axioms(findings.new_only, findings.new.names),
         "subsumptions_lost": (_constraint(each, findings.old.names) for each in findings.subsumptions_lost),
         "subsumptions_gained": (_constraint(each, findings.new.names) for each in findings.subsumptions_gained),
         "obsoleted": (_obsoleted(each) for each in shared if each.status == "obsoleted"),
@@ -82,4 +83,4 @@ def _annotation(term: str, change: AnnotationChange) -> _Node:
 
 def _value(text: str) -> str:
     """A literal or an IRI is itself. The description of a blank node, and a triple term, become text."""
-    return text if text[0] == '"' or (text[0] == "<" and " " not in text) else literal(text)
+    return text if is_literal(text) or (text.startswith("<") and " " not in text) else literal(text)

@@ -11,6 +11,7 @@ from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.ntriples.lines import line_of, triple_of
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.operations.diff.one_way import one_way
 from lwonto_store.operations.diff.own_triples import HEADER
@@ -38,20 +39,20 @@ class Findings:
         self._layer_for = layer_for
         with step("Comparing"):
             removed, added = self._all_triples if layer_for else (set(), set())
-            went = one_way(old, new, _knowing(old, layer_for), set(_stated_parents(removed, old)))
-            came = one_way(new, old, _knowing(new, layer_for), set(_stated_parents(added, new)))
-        self.went, self.came = self.scope.of(went, old), self.scope.of(came, new)
-        self.left_out = went.size + came.size - self.went.size - self.came.size
+            old_only = one_way(old, new, _declaring_data_properties(old, layer_for), set(_stated_parents(removed, old)))
+            new_only = one_way(new, old, _declaring_data_properties(new, layer_for), set(_stated_parents(added, new)))
+        self.old_only, self.new_only = self.scope.of(old_only, old), self.scope.of(new_only, new)
+        self.left_out = old_only.size + new_only.size - self.old_only.size - self.new_only.size
         """How many changed axioms are outside the scope."""
         self.subsumptions_lost: list[Inclusion] = []
         self.subsumptions_gained: list[Inclusion] = []
         self.lists_all_subsumptions = True
         self.why_not_classified: str | None = None
         self._empty_by_layer: tuple[Sequence[str], Sequence[str]] = (), ()
-        self._may_have_gained = came.has_effect or bool(came.unknown)
-        if layer_for and (went.has_effect or went.unknown or self._may_have_gained):
+        self._may_have_gained = new_only.has_effect or bool(new_only.unknown)
+        if layer_for and (old_only.has_effect or old_only.unknown or self._may_have_gained):
             with step("Comparing the hierarchies"):
-                self._compare_hierarchies(layer_for, went.has_effect or bool(went.unknown))
+                self._compare_hierarchies(layer_for, old_only.has_effect or bool(old_only.unknown))
 
     def _compare_hierarchies(self, layer_for: LayerFor, may_have_lost: bool) -> None:
         try:
@@ -73,17 +74,17 @@ class Findings:
 
     def not_in_old(self, goals: Sequence[Goal]) -> list[Goal]:
         """The goals that the layer does not find to follow from the old release."""
-        return _knowing(self.new, self._layer_for)(self.old).unproven(goals)[0]
+        return _declaring_data_properties(self.new, self._layer_for)(self.old).unproven(goals)[0]
 
     @property
     def loses(self) -> bool:
         """Whether the layer finds something in the old release and not in the new."""
-        return self.went.has_effect or bool(self.subsumptions_lost)
+        return self.old_only.has_effect or bool(self.subsumptions_lost)
 
     @property
     def gains(self) -> bool:
         """The reverse of `loses`."""
-        return self.came.has_effect or bool(self.subsumptions_gained)
+        return self.new_only.has_effect or bool(self.subsumptions_gained)
 
     @cached_property
     def newly_empty(self) -> list[str]:
@@ -114,15 +115,15 @@ class Findings:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """Those of the changed terms and of what replaces them; of a removed term, its last."""
+        """The labels of the changed terms and of their successors. A removed term has that of the old release."""
         wanted = {each.term for each in self.terms}.union(self.newly_empty)
-        wanted.update(value[1:-1] for each in self.terms for value in (*each.replaced_by, *each.consider))
+        wanted.update(unbracketed(value) for each in self.terms for value in (*each.replaced_by, *each.consider))
         labels = self.new.names.labels(wanted)
         return self.old.names.labels(wanted - labels.keys()) | labels
 
 
-def _knowing(asking: Ontology, layer_for: LayerFor | None) -> LayerFor:
-    """The layer for questions from one release. It would take a data property that it has never seen for a link."""
+def _declaring_data_properties(asking: Ontology, layer_for: LayerFor | None) -> LayerFor:
+    """Starts a layer that knows the data properties of `asking`. It would take unseen ones for object properties."""
 
     def start(asked: Ontology) -> Layer:
         if layer_for is None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from lwonto_store.files.obo import tags
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.nodes import written
+from lwonto_store.ntriples.nodes import is_literal, written
 from lwonto_store.owl.expressions import Literal
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def unexpanded(ontology: Ontology) -> int:
 
 
 def macro_uses_beyond(ours: Ontology, theirs: Ontology) -> set[str]:
-    """A line for each use of a macro that they lack, or for which they have another macro."""
+    """A line for each use of a macro in `ours` that `theirs` lacks, or for which it has another macro."""
     if not unexpanded(ours):
         return set()
     return set(_uses(ours)).difference(_uses(theirs))
@@ -49,4 +49,4 @@ def _uses(ontology: Ontology) -> Iterator[str]:
 
 
 def _text(value: str) -> str:
-    return Literal(value).text if value.startswith('"') else ""
+    return Literal(value).text if is_literal(value) else ""

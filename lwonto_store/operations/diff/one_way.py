@@ -1,4 +1,4 @@
-"""What one release says that the other does not, sorted by what a layer of reasoning makes of it."""
+"""What only one release states, sorted by whether a layer of reasoning finds that it follows from the other."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class OneWay(NamedTuple):
-    """One direction of a diff. From the old release to the new it is what went, and the other way what came."""
+    """One direction of a diff. It holds what only the old release has, or what only the new one has."""
 
     meaning: set[Constraint]
     consequences: set[Constraint]
@@ -84,7 +84,8 @@ def one_way(ours: Ontology, theirs: Ontology, layer_for: LayerFor, stated: Colle
         }
         if goals := [*missing, *judged]:
             left, standing = layer.unproven(goals)
-            unproven, gaps = set(left), standing.gaps if left else ()
+            if left:
+                unproven, gaps = set(left), standing.gaps
     proven = missing - unproven
     wording = found.wording | (proven & ours.theory.constraints)
     wording.update(each for each in stated if each not in missing and theirs.theory.entails(each))

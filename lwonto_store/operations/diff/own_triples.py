@@ -1,10 +1,10 @@
-"""What the triples that only one release has say of each term: its annotations, and whether its axioms changed."""
+"""Sorts the triples that only one release has by term, into annotations and changed axioms."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import LW, OBO, OWL, SKOS
@@ -27,12 +27,17 @@ ONTOLOGY_IRI = LW + "ontologyIRI"
 """The property under which such a change is listed."""
 
 _REIFYING = (OWL + "annotatedSource", OWL + "annotatedProperty", OWL + "annotatedTarget")
-_DEEPEST, _MOST_PARTS = 3, 20
+_MAX_DEPTH, _MAX_PARTS = 3, 20
 """How far a blank node that is the value of an annotation is spelled out."""
 
 
-Said = tuple[str, str, str]
-"""What an annotation is on, its property and its value."""
+class AnnotationValue(NamedTuple):
+    """One value of an annotation property, as text."""
+
+    property: str
+    value: str
+    on: str = ""
+    """For an annotation of an axiom or of another annotation: the property and the value of that one."""
 
 
 class OwnTriples:
@@ -40,7 +45,7 @@ class OwnTriples:
 
     def __init__(self, ontology: Ontology, lines: Collection[bytes]) -> None:
         self._ontology = ontology
-        self.said: defaultdict[str, set[Said]] = defaultdict(set)
+        self.annotations: defaultdict[str, set[AnnotationValue]] = defaultdict(set)
         self.restated: defaultdict[str, list[Triple]] = defaultdict(list)
         self.marked: set[str] = set()
         """The terms that these triples mark as obsolete."""
@@ -60,16 +65,16 @@ class OwnTriples:
                 self.marked.add(subject)
             if subject in headers:
                 if triple[1:] != (TYPE, OWL + "Ontology"):
-                    self.said[HEADER].add(("", predicate, self._text(value)))
+                    self.annotations[HEADER].add(AnnotationValue(predicate, self._text(value)))
                 elif is_iri(subject):
-                    self.said[HEADER].add(("", ONTOLOGY_IRI, written(subject)))
+                    self.annotations[HEADER].add(AnnotationValue(ONTOLOGY_IRI, written(subject)))
             elif is_blank(subject):
                 if predicate == _REIFYING[0]:
                     self._read_notes(subject)
             elif triple in facts or (subject, predicate) in anonymous or _states_an_axiom(predicate, value):
                 self.restated[subject].append(triple)
             else:
-                self.said[subject].add(("", predicate, self._text(value)))
+                self.annotations[subject].add(AnnotationValue(predicate, self._text(value)))
 
     def _read_notes(self, node: Node) -> None:
         """The annotations that a node of type owl:Axiom or owl:Annotation carries."""
@@ -77,8 +82,10 @@ class OwnTriples:
         source, predicate, target = (parts.get(each, node) for each in _REIFYING)
         if is_iri(source) and is_iri(predicate):
             on = f"<{predicate}> {self._text(target)}"
-            self.said[HEADER if source in self._headers else source].update(
-                (on, each, self._text(value)) for _, each, value in self._blank[node] if each not in (TYPE, *_REIFYING)
+            self.annotations[HEADER if source in self._headers else source].update(
+                AnnotationValue(each, self._text(value), on)
+                for _, each, value in self._blank[node]
+                if each not in (TYPE, *_REIFYING)
             )
 
     def _text(self, node: Node, depth: int = 0) -> str:
@@ -90,32 +97,32 @@ class OwnTriples:
                 return Printer(labels=False).part(self._nodes.expression(node))
             except MalformedError:
                 pass
-        if depth == _DEEPEST or len(about) > _MOST_PARTS:
+        if depth == _MAX_DEPTH or len(about) > _MAX_PARTS:
             return "[ … ]"
         parts = sorted(f"<{predicate}> {self._text(value, depth + 1)}" for _, predicate, value in about)
         return f"[ {' ; '.join(parts)} ]"
 
     @cached_property
     def _nodes(self) -> NodeReader:
-        lines = (f"{s} <{p}> {written(o)} .\n" for about in self._blank.values() for s, p, o in about)
-        return NodeReader(Triples("".join(lines).encode()), lambda node: node[2:])
+        lines = (nt.line_of(triple) for about in self._blank.values() for triple in about)
+        return NodeReader(Triples("".join(lines).encode()), lambda node: node.removeprefix("_:"))
 
-    def said_beyond(self, other: OwnTriples, term: str) -> set[Said]:
-        """What is noted on an axiom or an annotation comes and goes with it, and is then no change of its own."""
-        said = self.said.get(term, set()) - other.said.get(term, set())
-        if not any(on for on, _, _ in said):
-            return said
+    def annotations_beyond(self, other: OwnTriples, term: str) -> set[AnnotationValue]:
+        """The term's annotations that the other lacks, except those on an axiom or annotation that it lacks too."""
+        annotations = self.annotations.get(term, set()) - other.annotations.get(term, set())
+        if not any(each.on for each in annotations):
+            return annotations
         whole = self._stated(term) - other._stated(term)
-        return {each for each in said if each[0] not in whole}
+        return {each for each in annotations if each.on not in whole}
 
     def _stated(self, term: str) -> set[str]:
         axioms = {f"<{predicate}> {self._text(value)}" for _, predicate, value in self.restated.get(term, ())}
-        return axioms.union(f"<{predicate}> {value}" for on, predicate, value in self.said.get(term, ()) if not on)
+        return axioms.union(f"<{each.property}> {each.value}" for each in self.annotations.get(term, ()) if not each.on)
 
     def is_borrowed(self, term: str) -> bool:
         """Whether the IRI is no class or property, and of another's namespace, as a contributor or `dc:creator` is."""
         is_own = namespace_of(term) in self._namespaces or term.startswith(self._ontology.reading.iris)
-        is_concept = ("", TYPE, f"<{SKOS}Concept>") in self.said.get(term, ())
+        is_concept = AnnotationValue(TYPE, f"<{SKOS}Concept>") in self.annotations.get(term, ())
         return not (is_own or is_concept or (term, TYPE, SKOS + "Concept") in self.restated.get(term, ()))
 
     @cached_property
@@ -132,9 +139,11 @@ class OwnTriples:
 
 
 def namespace_of(iri: str) -> str:
-    """The IRI without its local name. That of an OBO term is its ID space."""
+    """The IRI without its local name. That of an OBO term keeps the ID space, as in `…/obo/GO_`."""
     local = local_name(iri)
-    return iri[: iri.find("_") + 1] if iri == OBO + local and "_" in local else iri[: len(iri) - len(local)]
+    if iri == OBO + local and "_" in local:
+        return f"{OBO}{local.partition('_')[0]}_"
+    return iri.removesuffix(local)
 
 
 def _states_an_axiom(predicate: str, value: Node) -> bool:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OBO
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
@@ -45,11 +46,11 @@ class Ownership:
         return iri.lower().startswith(self._starts) or namespace_of(iri) in self._namespaces
 
     def offers(self, removed: TermChange) -> bool:
-        """Whether a term that went was its own, and no mere part of the header such as a SHACL prefix declaration."""
+        """Whether a removed term was its own, and not just a part of the header such as a SHACL prefix declaration."""
         if removed.term in self._terms:
             return self.is_own(removed.term)
         # The types of an individual that only the header mentions are no facts, so they are among its annotations.
-        types = [each.old[1:-1] for each in removed.annotations if each.property == TYPE and each.old]
+        types = [unbracketed(each.old) for each in removed.annotations if each.property == TYPE and each.old]
         classes = [iri for iri in types if not iri.startswith(RESERVED_NAMESPACES)]
         return self.is_own(removed.term) and (not classes or any(map(self.is_own, classes)))
 

@@ -11,6 +11,7 @@ from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.bump import Level, Reason, reasons_for_bump
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.macros import unexpanded
@@ -40,8 +41,9 @@ _TITLES = {
     "removed_without_effect": "Removed with no effect: still entailed",
     "added_without_effect": "Added with no effect: entailed before",
 }
-"""The sections of axioms by their keys. Each of the old release is followed by its like of the new."""
-_OF_OLD, _OF_NEW = tuple(_TITLES)[::2], tuple(_TITLES)[1::2]
+"""The titles of the sections of axioms, in the order in which they are shown."""
+_OF_OLD = ("lost", "also_lost", "subsumptions_lost", "outside_removed", "removed_without_effect")
+_OF_NEW = ("gained", "also_gained", "subsumptions_gained", "outside_added", "added_without_effect")
 _AS_NODES = ("lost", "gained", "subsumptions_lost", "subsumptions_gained")
 """In RDF, each entry of these sections is a node. Those of the others are texts."""
 _VERDICTS = {
@@ -83,26 +85,26 @@ class Diff(RdfAnswer):
         self.terms_removed = sorted(term for term in old.terms - new.terms if term in found.scope)
         self.terms_added = sorted(term for term in new.terms - old.terms if term in found.scope)
         self.sections = {
-            **dict(zip(_OF_OLD, _sections(found.went, found.subsumptions_lost, old.names), strict=True)),
-            **dict(zip(_OF_NEW, _sections(found.came, found.subsumptions_gained, new.names), strict=True)),
+            **dict(zip(_OF_OLD, _sections(found.old_only, found.subsumptions_lost, old.names), strict=True)),
+            **dict(zip(_OF_NEW, _sections(found.new_only, found.subsumptions_gained, new.names), strict=True)),
             "terms_removed": list(map(old.names.short, self.terms_removed)),
             "terms_added": list(map(new.names.short, self.terms_added)),
         }
         self.lost, self.gained = self.sections["lost"], self.sections["gained"]
-        self._unknown = sum(len(way.unknown) + len(way.unread) for way in (found.went, found.came))
+        self._unknown = sum(len(way.unknown) + len(way.unread) for way in (found.old_only, found.new_only))
         self._doubts = tuple(self._find_doubts())
         is_in_part = any(release.report.lost_in_sources > unexpanded(release) for release in (old, new))
         self.complete = not (self._doubts or self._unknown or is_in_part)
         self._notes = tuple(self._find_notes())
-        unknown = [f"{self._outside()}; the verdict does not cover that"] if self._unknown else []
+        unknown = [f"{self._unknown_text()}; the verdict does not cover that"] if self._unknown else []
         self.warnings = (*self._doubts, *unknown, *self._notes)
 
     def _find_doubts(self) -> Iterator[str]:
-        if gaps := self._findings.went.gaps:
+        if gaps := self._findings.old_only.gaps:
             yield f"what is listed as lost may still follow from the new release: {'; '.join(gaps)}"
-        if gaps := self._findings.came.gaps:
+        if gaps := self._findings.new_only.gaps:
             yield f"what is listed as gained may follow from the old release too: {'; '.join(gaps)}"
-        for way, release in ((self._findings.went, "old"), (self._findings.came, "new")):
+        for way, release in ((self._findings.old_only, "old"), (self._findings.new_only, "new")):
             if way.skipped:
                 yield f"what was skipped on reading the {release} release could not be compared"
         if why := self._findings.why_not_classified:
@@ -114,7 +116,7 @@ class Diff(RdfAnswer):
         if count := self._findings.left_out:
             yield f"changed axioms that name no term of the namespace are left out: {count:,}"
 
-    def _outside(self) -> str:
+    def _unknown_text(self) -> str:
         are = "changed axiom is" if self._unknown == 1 else "changed axioms are"
         return f"{self._unknown:,} {are} outside the logic"
 
@@ -123,8 +125,8 @@ class Diff(RdfAnswer):
         if self._fail_on == "breaking":
             return self.bump != "major"
         failures = {
-            "change": found.loses or found.gains or found.went.unknown_count or found.came.unknown_count,
-            "lost": found.loses or found.went.unknown_count,
+            "change": found.loses or found.gains or found.old_only.unknown_count or found.new_only.unknown_count,
+            "lost": found.loses or found.old_only.unknown_count,
             "gained": found.gains,
         }
         return not failures.get(self._fail_on)
@@ -167,8 +169,8 @@ class Diff(RdfAnswer):
             {
                 "term": each.term,
                 "label": self._findings.labels.get(each.term),
-                "replaced_by": list(map(_unbracketed, each.replaced_by)),
-                "consider": list(map(_unbracketed, each.consider)),
+                "replaced_by": list(map(_as_node, each.replaced_by)),
+                "consider": list(map(_as_node, each.consider)),
             }
             for each in self.terms
             if each.status == "obsoleted"
@@ -191,9 +193,9 @@ class Diff(RdfAnswer):
         """The verdict for people, and what it means. They never read "equivalent" unless that is certain."""
         within = ", within the namespace" if self._findings.scope.starts else ""
         if self.verdict == "equivalent" and not self.complete:
-            why = self._outside() if self._unknown else "not all could be compared"
+            why = self._unknown_text() if self._unknown else "not all could be compared"
             return "unknown", f"no loss or gain was found{within}, but {why}"
-        return self.verdict, self._meaning + within + (f", but {self._outside()}" if self._unknown else "")
+        return self.verdict, self._meaning + within + (f", but {self._unknown_text()}" if self._unknown else "")
 
     def _axiom_sections(self) -> Iterator[Section]:
         for key, title in _TITLES.items():
@@ -269,7 +271,7 @@ class Diff(RdfAnswer):
 
 
 def _sections(way: OneWay, subsumptions: Sequence[Inclusion], names: Names) -> list[list[str]]:
-    """The lines of one release, in the order of `_TITLES`."""
+    """The lines of one release, in the order of `_OF_OLD` or `_OF_NEW`."""
     short = cache(names.short)
 
     def texts(axioms: Iterable[Outside]) -> list[str]:
@@ -284,6 +286,6 @@ def _sections(way: OneWay, subsumptions: Sequence[Inclusion], names: Names) -> l
     ]
 
 
-def _unbracketed(value: str) -> str:
+def _as_node(value: str) -> str:
     """An IRI as itself. A literal that names no term stays as N-Triples writes it."""
-    return value[1:-1] if value[0] == "<" else value
+    return unbracketed(value) if value.startswith("<") else value

@@ -1,4 +1,4 @@
-"""What newly follows for the old terms and can rule out data: a disjointness, a bound, a domain or a range.
+"""Finds the new entailments about old terms that can rule out data: disjointness, bounds, domains and ranges.
 
 `logic.change` finds the constraints among these. Here they are joined by the bounds that are outside the logic.
 """
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 MAX_RESTRICTIONS = 1_000
-"""The search stops at so many, since the pairs of disjoint classes can be quadratic in number."""
+"""The search stops at this number, since the pairs of disjoint classes can be quadratic in number."""
 
 _FORBIDDING = (
     *(ax.DisjointProperties, ax.IrreflexiveProperty, ax.AsymmetricProperty, ax.HasKey),
@@ -46,13 +46,18 @@ _Bound = tuple[ex.Expression, ex.Expression]
 
 
 def new_restrictions(findings: Findings) -> list[Goal]:
-    """Those that the new release entails, and that the layer does not find in the old."""
-    came, theory = findings.came, findings.new.theory
-    axioms = [*came.axioms, *came.unknown]
+    """The restrictions that the new release entails, and that the layer does not find in the old."""
+    new_only, theory = findings.new_only, findings.new.theory
+    axioms = [*new_only.axioms, *new_only.unknown]
     # A layer may find a class below another by a definition, and so below what that one is disjoint from.
     if by_layer := [each for each in findings.subsumptions_gained if not theory.entails(each)]:
         theory = Theory(theory.vocabulary, [*theory.listed, *by_layer])
-    gained = {*came.meaning, *came.consequences, *by_layer, *(part for each in axioms for part in each.constraints)}
+    gained = {
+        *new_only.meaning,
+        *new_only.consequences,
+        *by_layer,
+        *(part for each in axioms for part in each.constraints),
+    }
     if not gained and not axioms:
         return []
     gains = Gains(gained, findings.old.theory, theory)
@@ -89,7 +94,7 @@ class _Bounds:
         yield from not_evident(self._old, goals)
 
     def _moved_down(self, lower: ex.Expression, upper: ex.Expression) -> Iterator[_Bound]:
-        """The bound for the old concepts that rose below its lower side, and for those that rose below its property."""
+        """The bound for the old concepts newly below its lower side, and for the roles newly below its property."""
         if (concept := _concept(lower)) is not None:
             for risen in self._gains.risen_below(concept):
                 yield from _bounds(expression_of(risen), upper)
@@ -97,7 +102,7 @@ class _Bounds:
             yield from ((lower, upper.replace(role=role)) for role in self._gains.risen_roles_below(upper.role))
 
     def _for_sub_properties(self, axiom: Stated) -> Iterator[ax.LogicalAxiom]:
-        """What is forbidden to a property is forbidden to those that rose below it."""
+        """What is forbidden to a property is forbidden to those that are newly below it."""
         if isinstance(axiom, _FORBIDDING):
             for term in axiom.terms:
                 for role in self._gains.risen_roles_below(Role(term)):

@@ -1,4 +1,4 @@
-"""Axioms outside the logic that differ only in what a range says anyway. It takes no layer to see that they agree."""
+"""Drops from an axiom what a property's range says anyway, so that two wordings of it compare as equal."""
 
 from __future__ import annotations
 

@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from lwonto_store.ntriples.nodes import written
+from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_literal, written
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
-from lwonto_store.operations.diff.own_triples import HEADER, OwnTriples, Said
+from lwonto_store.operations.diff.own_triples import HEADER, AnnotationValue, OwnTriples
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.successors import successor, successors
@@ -59,7 +60,7 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
     if triples is None:
         triples = changed_triples(old.document().ntriples, new.document().ntriples)
     before, after = OwnTriples(old, triples.removed), OwnTriples(new, triples.added)
-    touched = {*before.said, *after.said, *before.restated, *after.restated, *(old.terms ^ new.terms)}
+    touched = {*before.annotations, *after.annotations, *before.restated, *after.restated, *(old.terms ^ new.terms)}
     if is_derived := bool(old.operation or new.operation):
         touched.discard(HEADER)  # A result has a header that tells of its derivation, and declares every term.
     were_obsolete = {term for term, each in _described(old, after.marked).items() if each.is_obsolete}
@@ -67,9 +68,9 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
     for term in sorted(touched):
         was_there, is_there = before.has(term), after.has(term)
         is_restated = term in before.restated or term in after.restated
-        went, came = before.said_beyond(after, term), after.said_beyond(before, term)
-        went, came = _without_respelled(went, came, new.names)
-        change = TermChange(term, "changed", _paired(went, came), is_restated)
+        old_only, new_only = before.annotations_beyond(after, term), after.annotations_beyond(before, term)
+        old_only, new_only = _without_respelled(old_only, new_only, new.names)
+        change = TermChange(term, "changed", _paired(old_only, new_only), is_restated)
         if is_derived:
             change = change._replace(annotations=[each for each in change.annotations if each.property != TYPE])
         if was_there != is_there:
@@ -102,25 +103,32 @@ def _with_successors(change: TermChange, description: Description | None, names:
     )
 
 
-def _without_respelled(went: set[Said], came: set[Said], names: Names) -> tuple[set[Said], set[Said]]:
+def _without_respelled(
+    old_only: set[AnnotationValue], new_only: set[AnnotationValue], names: Names
+) -> tuple[set[AnnotationValue], set[AnnotationValue]]:
     """Leaves out each successor that one release gives as a literal, and the other as the IRI that this stands for."""
 
-    def meaning(said: Said) -> Said:
-        on, predicate, value = said
-        return (on, predicate, written(successor(value, names))) if predicate in SUCCESSORS else said
+    def meaning(each: AnnotationValue) -> AnnotationValue:
+        return each._replace(value=written(successor(each.value, names))) if each.property in SUCCESSORS else each
 
-    both = set(map(meaning, went)) & set(map(meaning, came))
-    return {each for each in went if meaning(each) not in both}, {each for each in came if meaning(each) not in both}
+    both = set(map(meaning, old_only)) & set(map(meaning, new_only))
+    return {each for each in old_only if meaning(each) not in both}, {
+        each for each in new_only if meaning(each) not in both
+    }
 
 
-def _paired(went: set[Said], came: set[Said]) -> list[AnnotationChange]:
+def _paired(old_only: set[AnnotationValue], new_only: set[AnnotationValue]) -> list[AnnotationChange]:
     """If one value of a property went and one came in the same language, the two are one change."""
     groups: defaultdict[tuple[str, str, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for side, said in enumerate((went, came)):
-        for on, predicate, value in said:
-            suffix = value[value.rfind('"') + 1 :] if value[0] == '"' else ""
-            groups[on, predicate, suffix if suffix[:1] == "@" else ""][side].append(value)
-    return [change for key in sorted(groups) for change in _changes(*key[:2], *groups[key])]
+    for side, values in enumerate((old_only, new_only)):
+        for predicate, value, on in values:
+            language = literal_parts(value).language if is_literal(value) else ""
+            groups[on, predicate, language][side].append(value)
+    return [
+        change
+        for (on, predicate, _), (old, new) in sorted(groups.items())
+        for change in _changes(on, predicate, old, new)
+    ]
 
 
 def _changes(on: str, predicate: str, old: list[str], new: list[str]) -> Iterator[AnnotationChange]:

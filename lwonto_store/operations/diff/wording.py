@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from lwonto_store.namespaces import OBO_IN_OWL, RDFS, SKOS, XSD
+from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.own_triples import HEADER, ONTOLOGY_IRI
 from lwonto_store.operations.diff.term_changes import AnnotationChange, TermChange
@@ -29,7 +30,7 @@ _WORDS = {
     ONTOLOGY_IRI: "ontology IRI",
 }
 """What curators call the common annotation properties."""
-_OF_A_NEW_TERM = ("definition", "comment")
+_SHOWN_FOR_A_NEW_TERM = ("definition", "comment")
 _TERM_SECTIONS = {
     "removed": ("-", "Terms removed"),
     "added": ("+", "Terms added"),
@@ -94,22 +95,24 @@ class Wording:
         if change.status == "removed":
             return []
         if change.status == "added":
-            told = (each for each in change.annotations if _WORDS.get(each.property) in _OF_A_NEW_TERM)
-            return [self._annotation(each) for each in told if each.new and not each.on]
+            shown = (each for each in change.annotations if _WORDS.get(each.property) in _SHOWN_FOR_A_NEW_TERM)
+            return [self._annotation(each) for each in shown if each.new and not each.on]
         successors = [f"replaced by {self._successor(value)}" for value in change.replaced_by]
         successors += (f"consider {self._successor(value)}" for value in change.consider)
-        others = (each for each in change.annotations if change.status == "changed" or not _is_told(each))
+        others = (
+            each for each in change.annotations if change.status == "changed" or not _is_implied_by_obsoleting(each)
+        )
         return successors + list(map(self._annotation, others))
 
     def _successor(self, value: str) -> str:
-        label = self._label(value[1:-1]) if self._style != "labels" else ""
+        label = self._label(unbracketed(value)) if self._style != "labels" else ""
         return f"{self._value(value)} {in_quotes(label)}" if label else self._value(value)
 
     def _annotation(self, change: AnnotationChange) -> str:
         what = self._word(change.property)
         if change.on:
             predicate, _, value = change.on.partition(" ")
-            what += f" (on {self._word(predicate[1:-1])} {self._value(value)})"
+            what += f" (on {self._word(unbracketed(predicate))} {self._value(value)})"
         if change.old and change.new:
             return f"~ {what}: {self._value(change.old)} -> {self._value(change.new)}"
         return f"{'-' if change.old else '+'} {what}: {self._value(change.old or change.new or '')}"
@@ -118,14 +121,14 @@ class Wording:
         return _WORDS.get(predicate) or self._short(predicate)
 
     def _value(self, value: str) -> str:
-        if value[0] == '"' and value[-1] != ">":
+        if is_literal(value) and not value.endswith(">"):
             return value
-        if value[0] == "<" and " " not in value:
-            return self._short(value[1:-1])
+        if value.startswith("<") and " " not in value:
+            return self._short(unbracketed(value))
         return self._names.shortened(value.replace(f'"^^<{XSD}string>', '"'))
 
 
-def _is_told(change: AnnotationChange) -> bool:
+def _is_implied_by_obsoleting(change: AnnotationChange) -> bool:
     """Whether the heading of an obsolete term and its successors already say this."""
     return not (change.old or change.on) and change.property in (DEPRECATED, *SUCCESSORS)
 
@@ -142,7 +145,7 @@ def as_text(sections: Iterable[Section]) -> list[str]:
 
 
 def as_markdown(sections: Iterable[Section], most: int | None = None) -> list[str]:
-    """The same as Markdown, with at `most` so many lines of a section. An ontology's text makes no markup."""
+    """The same as Markdown, with up to `most` lines of each section. Text from an ontology is escaped."""
     text = []
     for section in sections:
         lines = list(_bullets(section)) if section.of_terms else [f"{section.sign} {e.text}" for e in section.entries]

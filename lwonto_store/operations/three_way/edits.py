@@ -11,10 +11,11 @@ from lwonto_store.namespaces import DC, DCTERMS, OWL, XSD
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.lines import triple_of
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.three_way.borrowed import Borrowed, declared_by
 from lwonto_store.operations.three_way.conflict import Conflict, Side
-from lwonto_store.operations.three_way.inside import write_merged
-from lwonto_store.operations.three_way.replacements import Piece, Replacements, Rivalry, rivalries
+from lwonto_store.operations.three_way.inside_axioms import write_merged
+from lwonto_store.operations.three_way.replacements import CompetingEdits, Piece, Replacements, competing_edits
 from lwonto_store.operations.three_way.units import HEADER, NAME, Unit, Versions, anonymous_in, bare
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
@@ -32,8 +33,11 @@ K = TypeVar("K", bound=Hashable)
 Three = tuple[set[Unit], set[Unit], set[Unit]]
 """The units of the ancestor, of ours and of theirs."""
 _Slot = tuple[str, str, str | None]
+"""A term, a property and a language. Two annotations compete only if they have the same slot."""
+_ANCESTOR, _OURS, _THEIRS = range(3)
+"""The order of the versions."""
 
-_SINGLE = {
+_SINGLE_VALUED = {
     *(*LABELS, *DEFINITIONS, *REPLACED_BY, DEPRECATED),
     *(NAME, OWL + "versionIRI", OWL + "versionInfo", DCTERMS + "title", DC + "title"),
 }
@@ -44,20 +48,22 @@ class Edits:
     """The three versions compared. `sides` are ours and theirs."""
 
     def __init__(self, versions: Versions, ancestor: Ontology, sides: Sequence[Ontology]) -> None:
-        self._versions, self._ancestor, self._ontologies = versions, ancestor, sides
+        self._versions, self._ontologies = versions, (ancestor, *sides)
         self.base, self.ours, self.theirs = map(set, versions.units)
         self.sides = self.ours, self.theirs
         self._borrowed = Borrowed(ancestor.document())
         self._still_needed: set[Unit] = set()
         """The declarations of borrowed terms that one side ceased to use, and that the other newly uses."""
-        self.outlived: list[Conflict] = []
+        self.removed_and_replaced: list[Conflict] = []
         """The values that one side removed and the other replaced. The new value stays, so they stop no merge."""
-        self._replacements = [Replacements(versions.units[0], side) for side in versions.units[1:]]
+        self._replacements = {
+            at: Replacements(versions.units[_ANCESTOR], versions.units[at]) for at in (_OURS, _THEIRS)
+        }
         self.joined_lines: list[bytes] = []
         """The lines of the units that both sides edited, each with both edits."""
         self._joined: dict[Unit, bytes] = {}
         """The units that those lines stand for, each with the text of its own."""
-        self._rivalries = [each for each in rivalries(*self._replacements) if not _is_of_a_value(each)]
+        self._competing = [each for each in competing_edits(*self._replacements.values()) if not _is_of_a_value(each)]
         self._join()
         self.conflicts = self._conflicts()
         """The conflicts between the edits themselves."""
@@ -77,7 +83,7 @@ class Edits:
         return units
 
     def changed_the_logic_twice(self, result: Collection[Unit]) -> bool:
-        """If not, the result means what one of the sides does."""
+        """Whether the result's logical axioms differ from those of both sides. If not, it needs no reasoning."""
         ours, theirs, merged = (
             {bare(unit) for unit in units if not isinstance(unit, ax.AnnotationAssertion)}
             for units in (self.ours, self.theirs, result)
@@ -85,29 +91,35 @@ class Edits:
         return merged not in (ours, theirs)
 
     def _join(self) -> None:
-        """Merges the two edits of each rivalry inside the unit. The rivalries that remain are conflicts."""
-        if not self._rivalries:
+        """Merges competing edits inside their unit, where that is possible. Those that remain are conflicts."""
+        if not self._competing:
             return
-        ours, theirs = (side.reading for side in self._ontologies)
+        ours, theirs = (self._ontologies[at].reading for at in (_OURS, _THEIRS))
         vocabulary = {**theirs.theory.vocabulary, **ours.theory.vocabulary}
         kinds = Kinds(vocabulary, ours.annotation_properties)
         remaining, written = [], []
-        for at, rivalry in enumerate(self._rivalries):
-            if write_merged(rivalry, writer := TripleWriter(kinds, f"joined{at}x")):
-                written.append(text := writer.ntriples())
-                self._joined |= dict.fromkeys(_units_of([rivalry.old, *rivalry.ours, *rivalry.theirs]), text)
+        for at, edits in enumerate(self._competing):
+            writer = TripleWriter(kinds, f"joined{at}x")
+            if write_merged(edits, writer):
+                text = writer.ntriples()
+                written.append(text)
+                self._joined |= dict.fromkeys(_units_of([edits.old, *edits.ours, *edits.theirs]), text)
             else:
-                remaining.append(rivalry)
+                remaining.append(edits)
         # Canonical labels give the same bytes in each run. Their first letter keeps them apart from other units'.
-        self.joined_lines = nt.relabel(canonicalize(nt.split(b"".join(written)))[0], lambda label: b"_:j" + label[2:])
-        self._rivalries = remaining
+        self.joined_lines = nt.relabel(
+            canonicalize(nt.split(b"".join(written)))[0], lambda label: b"_:j" + label.removeprefix(b"_:")
+        )
+        self._competing = remaining
 
     def _conflicts(self) -> list[Conflict]:
         found = list(self._of_values())
-        refiled = list(self._of_refiled_texts())
-        places = {(each.term, each.other) for each in refiled}
-        self.outlived = [each for each in self.outlived if (each.term, each.other) not in places]
-        found += refiled
+        moved = list(self._of_moved_texts())
+        places = {(each.term, each.other) for each in moved}
+        self.removed_and_replaced = [
+            each for each in self.removed_and_replaced if (each.term, each.other) not in places
+        ]
+        found += moved
         found += self._of_axiom_annotations(_disputed(found))
         of_axioms = list(self._of_axioms(_disputed(found)))
         found += self._of_lost_terms("ours", self.ours, self.theirs, _disputed(of_axioms))
@@ -128,12 +140,12 @@ class Edits:
         for (subject, predicate, _), (base, ours, theirs) in self._changed_by_both(_slot):
             replaced, only_ours, only_theirs = base - ours - theirs, ours - base - theirs, theirs - base - ours
             term = None if subject == HEADER else subject
-            if not replaced and (base or predicate not in _SINGLE):
+            if not replaced and (base or predicate not in _SINGLE_VALUED):
                 continue
             if not only_ours or not only_theirs:
                 kept = set(map(bare, only_ours | only_theirs)) - set(map(bare, base))
                 if replaced and kept and (ours <= base or theirs <= base):
-                    self.outlived.append(
+                    self.removed_and_replaced.append(
                         Conflict("annotation", term, other=predicate, by="theirs" if only_ours else "ours")
                     )
             elif set(map(bare, only_ours)) != set(map(bare, only_theirs)):
@@ -145,7 +157,7 @@ class Edits:
                     conflict = conflict._replace(kind="created", of_annotations=is_one_term)
                 yield conflict
 
-    def _of_refiled_texts(self) -> Iterator[Conflict]:
+    def _of_moved_texts(self) -> Iterator[Conflict]:
         """One side gave a text another property or language, as in a synonym's new scope, and the other did not."""
         for _, (base, *sides) in self._changed_by_both(_text):
             kept = {_slot(unit) for side in sides for unit in side}
@@ -155,12 +167,12 @@ class Edits:
                 subject, predicate, _ = slot
                 replacing = [new.get(slot, set()) for new in self._new_values]
                 # A side that has a new label, and keeps the old one as a synonym, has replaced the label.
-                refiled = [
-                    set() if new and predicate in _SINGLE else side - base
+                moved = [
+                    set() if new and predicate in _SINGLE_VALUED else side - base
                     for side, new in zip(sides, replacing, strict=True)
                 ]
-                if any(refiled) and set(map(_slot, refiled[0])).isdisjoint(map(_slot, refiled[1])):
-                    one, other = (sorted(a or b, key=order) for a, b in zip(refiled, replacing, strict=True))
+                if any(moved) and set(map(_slot, moved[0])).isdisjoint(map(_slot, moved[1])):
+                    one, other = (sorted(a or b, key=order) for a, b in zip(moved, replacing, strict=True))
                     term = None if subject == HEADER else subject
                     yield Conflict("annotation", term, [old], one, other, predicate, of_annotations=True)
 
@@ -174,7 +186,10 @@ class Edits:
         return found
 
     def _is_new(self, term: str) -> bool:
-        return f"<{term}>".encode() not in self._versions.subjects[0] and term not in self._ancestor.terms
+        return (
+            f"<{term}>".encode() not in self._versions.subjects[_ANCESTOR]
+            and term not in self._ontologies[_ANCESTOR].terms
+        )
 
     @staticmethod
     def _logic_of(term: str, units: Iterable[Unit]) -> set[Unit]:
@@ -190,23 +205,23 @@ class Edits:
                 yield Conflict("axiom_annotations", _subject(axiom), before, one, other, of_annotations=True)
 
     def _of_axioms(self, disputed: set[Unit]) -> Iterator[Conflict]:
-        """Two first definitions of one term, and the rivalries that are no conflict of annotations already."""
+        """Two first definitions of one term, and the competing edits that are no conflict of annotations already."""
         for term, (base, *sides) in self._changed_by_both(_defined_term):
             first, second = (set(map(bare, side)) for side in sides)
             if not base and first - second and second - first:
                 yield Conflict("axiom", term, (), sorted(sides[0], key=order), sorted(sides[1], key=order))
-        for old, ours, theirs, _ in self._rivalries:
+        for old, ours, theirs, _ in self._competing:
             if any(disputed.isdisjoint(new.units) for new in (*ours, *theirs)):
                 before, one, other = map(_units_of, ([old], ours, theirs))
                 yield Conflict("axiom", _subject(before[0]), before, one, other)
 
     def _of_lost_terms(self, by: Side, own: set[Unit], other: set[Unit], disputed: set[Unit]) -> Iterator[Conflict]:
         """The terms that one side removed or made obsolete, and that the other newly uses."""
-        at, other_at = (1, 2) if by == "ours" else (2, 1)
-        side, subjects = self._ontologies[at - 1], self._versions.subjects
-        gone = {each[1:-1].decode() for each in subjects[0] if each not in subjects[at]} - side.terms
+        at, other_at = (_OURS, _THEIRS) if by == "ours" else (_THEIRS, _OURS)
+        side, subjects = self._ontologies[at], self._versions.subjects
+        gone = {unbracketed(each).decode() for each in subjects[_ANCESTOR] if each not in subjects[at]} - side.terms
         marks = self._obsolete(at)
-        obsolete = marks.keys() - self._obsolete(0).keys() - self._obsolete(other_at).keys()
+        obsolete = marks.keys() - self._obsolete(_ANCESTOR).keys() - self._obsolete(other_at).keys()
         stated = set(map(bare, self.base))
         uses: defaultdict[str, list[Unit]] = defaultdict(list)
         for unit in sorted(other - self.base - own, key=order):
@@ -218,7 +233,7 @@ class Edits:
                 if unit in self._joined and f"<{term}>".encode() not in self._joined[unit]:
                     continue
                 # An edit of an old use is no new one. But if this side dropped that use, the edit would bring it back.
-                old_uses = [old for old in self._replacements[other_at - 1].replaced_by(unit) if _uses(old, term)]
+                old_uses = [old for old in self._replacements[other_at].replaced_by(unit) if _uses(old, term)]
                 if not any(old in own or old in self._joined or unit in disputed for old in old_uses):
                     uses[term].append(unit)
         for term, using in uses.items():
@@ -252,9 +267,9 @@ def _units_of(pieces: Iterable[Piece]) -> list[Unit]:
     return sorted(units, key=lambda unit: (not isinstance(unit.fields()[0], str), order(unit)))
 
 
-def _is_of_a_value(rivalry: Rivalry) -> bool:
-    """Whether it is over a plain annotation or a literal fact, which have rules of their own."""
-    return not rivalry.old.is_description and all(map(_slot, rivalry.old.units))
+def _is_of_a_value(edits: CompetingEdits) -> bool:
+    """Whether the edits are of a plain annotation or a literal fact, which have rules of their own."""
+    return not edits.old.is_description and all(map(_slot, edits.old.units))
 
 
 def _defined_term(unit: Unit) -> str | None:

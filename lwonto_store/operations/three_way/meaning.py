@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 _MOST_EXPLAINED = 100
-_SIDE_CLASHES = "one side is inconsistent already"
+_SIDE_IS_INCONSISTENT = "one side is inconsistent already"
 
 
 class Reasoning(NamedTuple):
-    """What starts a layer on an ontology, and the seconds that all explanations together may take."""
+    """The function that starts a layer on an ontology, and the seconds that all explanations together may take."""
 
     layer_for: LayerFor = default_layer
     seconds: float = DEFAULT_TIMEOUT
@@ -44,8 +44,8 @@ class _Findings:
         return one in self.taxonomy and other in self.taxonomy.equivalents(one)
 
     def equivalent_groups(self) -> list[Sequence[str]]:
-        taxonomy = self.taxonomy
-        return [same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri]
+        groups = ((iri, self.taxonomy.equivalents(iri)) for iri in self.taxonomy.classes)
+        return [group for iri, group in groups if len(group) > 1 and group[0] == iri]
 
 
 def _newly_equivalent(groups: Iterable[Sequence[str]], sides: Sequence[_Findings]) -> Iterator[Conflict]:
@@ -73,13 +73,13 @@ class MeaningCheck:
             found = _Findings(self._merged, self._reasoning)
         except InconsistentError as error:
             if self._sides is None:
-                return [], Standing(error.layer, gaps=(_SIDE_CLASHES,))
+                return [], Standing(error.layer, gaps=(_SIDE_IS_INCONSISTENT,))
             return [Conflict("clash", None, note=error.reason)], Standing(error.layer)
         groups = found.equivalent_groups()
         if not found.empty and not groups:
             return [], found.standing
         if (sides := self._sides) is None:
-            return [], found.standing._replace(gaps=(*found.standing.gaps, _SIDE_CLASHES))
+            return [], found.standing._replace(gaps=(*found.standing.gaps, _SIDE_IS_INCONSISTENT))
         empty = [Conflict("empty", term) for term in found.empty if not any(term in side.empty for side in sides)]
         return list(self._explained([*empty, *_newly_equivalent(groups, sides)])), found.standing
 

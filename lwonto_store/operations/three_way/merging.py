@@ -9,6 +9,7 @@ from lwonto_store.errors import InputError, MergeConflictError
 from lwonto_store.files.imports import ontology_subjects
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.three_way.edits import Edits
 from lwonto_store.operations.three_way.meaning import MeaningCheck, Reasoning
 from lwonto_store.operations.three_way.report import Conflicts
@@ -58,11 +59,13 @@ class ThreeWay:
             with step("Looking for conflicts of meaning"):
                 of_meaning, standing = MeaningCheck(self._merged, (ours, theirs), edits, reasoning).conflicts()
             remaining += of_meaning
-        self.conflicts = report = Conflicts(remaining, (ours, theirs, ancestor), standing, [*settled, *edits.outlived])
+        self.conflicts = report = Conflicts(
+            remaining, (ours, theirs, ancestor), standing, [*settled, *edits.removed_and_replaced]
+        )
         warnings = sorted(f"kept {prefer} for {report.named(each.term)}: {report.message(each)}" for each in settled)
         warnings += sorted(
             f"{each.by} removed the {report.named(each.other)} of {report.named(each.term)}; the other's new one stays"
-            for each in edits.outlived
+            for each in edits.removed_and_replaced
         )
         if standing:
             warnings += standing.caveat(f"the layer {standing.layer} may have missed a conflict of meaning")
@@ -96,7 +99,7 @@ def _document_of(ontology: Ontology) -> Document:
     document = ontology.document()
     if ontology.source is not None or ontology.form:
         return document
-    headers = [subject.decode()[1:-1] for subject in ontology_subjects(document)]
+    headers = [unbracketed(subject).decode() for subject in ontology_subjects(document)]
     return document._replace(ntriples=without_lines(document.ntriples, set(nt.split(document.about(headers)))))
 
 

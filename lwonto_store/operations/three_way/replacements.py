@@ -63,7 +63,7 @@ class Piece:
         return len(self._substance & old._substance) > 1 or terms <= self.parts
 
 
-class Rivalry(NamedTuple):
+class CompetingEdits(NamedTuple):
     """A piece that neither side kept, with what each side alone has in its place. One of them may have nothing."""
 
     old: Piece
@@ -117,8 +117,8 @@ class Replacements:
         return {unit: piece for piece in self.added.values() for unit in piece.units}
 
 
-def rivalries(ours: Replacements, theirs: Replacements) -> Iterator[Rivalry]:
-    """The pieces for which it would undo an edit to keep all that either side put in their place."""
+def competing_edits(ours: Replacements, theirs: Replacements) -> Iterator[CompetingEdits]:
+    """The pieces that both sides changed, where keeping the replacements of both would undo an edit."""
     shared = ours.added.keys() & theirs.added.keys()
     for key, old in ours.removed.items():
         if key not in theirs.removed or all(new.key in shared for s in (ours, theirs) for new in s.added_beside(old)):
@@ -130,7 +130,7 @@ def rivalries(ours: Replacements, theirs: Replacements) -> Iterator[Rivalry]:
             is_one_for_one = not agree_on_one and all(
                 len(each) == 1 and len(side.predecessors(each[0])) == 1 for side, each in ((ours, one), (theirs, other))
             )
-            yield Rivalry(old, one, other, is_one_for_one)
+            yield CompetingEdits(old, one, other, is_one_for_one)
 
 
 def _grouped(units: Units) -> dict[Hashable, Units]:
@@ -186,7 +186,7 @@ def _may_replace(new: Piece, old: Piece) -> bool:
 
 
 def _closest(pieces: Iterable[Piece], to: Piece) -> list[Piece]:
-    """Those than which no other shares more with it. Two that share different parts both count."""
+    """The pieces that share the most parts with `to`. Two that share different parts both count."""
     shared = {piece: frozenset(piece.parts & to.parts) for piece in pieces}
     distinct = set(shared.values())
     largest = {each for each in distinct if not any(each < other for other in distinct)}

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 _PLACEHOLDERS = {HEADER: "(the ontology)", NAME: "IRI"}
-_NO_SIDE = "(none)"
+_NO_UNITS = "(none)"
 
 
 class Conflicts(Answer):
@@ -36,7 +36,7 @@ class Conflicts(Answer):
         mentioned: Sequence[Conflict] = (),
     ) -> None:
         """`mentioned` are those that stop nothing, but whose terms a warning names."""
-        self.conflicts = sorted(conflicts, key=_place)
+        self.conflicts = sorted(conflicts, key=_sort_key)
         self.standing = standing
         """The layer that looked for conflicts of meaning. None if at most one side changed the logic."""
         self._names = Names({key: iri for each in reversed(versions) for key, iri in each.prefixes.items()})
@@ -64,7 +64,8 @@ class Conflicts(Answer):
 
     def message(self, conflict: Conflict) -> str:
         """What happened."""
-        other, user = self.named(conflict.other), "theirs" if conflict.by == "ours" else "ours"
+        other = self.named(conflict.other)
+        user = "theirs" if conflict.by == "ours" else "ours"
         match conflict.kind:
             case "annotation" if not (conflict.ours and conflict.theirs):
                 return f"one side removed its {other}, and the other gave that text another property or language"
@@ -105,7 +106,7 @@ class Conflicts(Answer):
                 units = getattr(conflict, side)
                 yield from (self._row(side, unit, with_labels=conflict.by is not None) for unit in units)
                 if not units and conflict.kind in ("axiom", "axiom_annotations"):
-                    yield f"    {side + ':':<10}{_NO_SIDE}"
+                    yield f"    {side + ':':<10}{_NO_UNITS}"
         yield from (f"    {line}" for line in conflict.note)
         yield f"    to decide: {_decision(conflict)}"
 
@@ -145,7 +146,7 @@ class Conflicts(Answer):
         }
 
 
-def _place(conflict: Conflict) -> tuple[Any, ...]:
+def _sort_key(conflict: Conflict) -> tuple[Any, ...]:
     return conflict.term or "", conflict.kind, conflict.other or "", order(tuple(_units_of(conflict)))
 
 

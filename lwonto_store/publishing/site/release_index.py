@@ -17,6 +17,7 @@ from lwonto_store.logic.vocabulary import CLASS, PROPERTY, is_data_property
 from lwonto_store.namespaces import DC, DCTERMS, OBO, OWL, RDF, RDFS
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
@@ -85,7 +86,7 @@ class ReleaseIndex:
             if candidate.endswith(("#", "/", "_", ":")) and any(term.startswith(candidate) for term in self.kinds):
                 return candidate
         terms = [term for term in self.kinds if not term.startswith(RESERVED_NAMESPACES)]
-        counts = Counter(map(_namespace_of, [term for term in terms if term in self._described] or terms))
+        counts = Counter(map(namespace_of, [term for term in terms if term in self._described] or terms))
         return min(counts, key=lambda each: (-counts[each], each), default="")
 
     def _is_own(self, term: str) -> bool:
@@ -146,11 +147,3 @@ def _kind(bits: int) -> str:
     if is_data_property(bits):
         return "data property"
     return "property" if bits & PROPERTY else "datatype"
-
-
-def _namespace_of(term: str) -> str:
-    """The IRI without its local name. That of an OBO term keeps the ID space, as in `…/obo/GO_`."""
-    local = local_name(term)
-    if term == OBO + local and "_" in local:
-        return f"{OBO}{local.partition('_')[0]}_"
-    return term.removesuffix(local)

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.ntriples.nodes import Node, is_blank
-from lwonto_store.operations.three_way.replacements import DEFINITIONS, Piece, Rivalry
+from lwonto_store.operations.three_way.replacements import DEFINITIONS, CompetingEdits, Piece
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.value import Value
 
 _NEVER_MERGED = (*DEFINITIONS, ax.SubPropertyChain, ex.BuiltInAtom)
-"""A definition that is half of each side's is one that nobody wrote. The last two hold lists whose order counts."""
+"""Mixing two definitions would give one that neither side meant. The last two hold lists whose order counts."""
 
 
 class _Overlap(Exception):
@@ -29,11 +29,11 @@ class _Description(NamedTuple):
     fields: frozenset[tuple[str, frozenset[Node | _Description]]]
 
 
-def write_merged(rivalry: Rivalry, writer: TripleWriter) -> bool:
+def write_merged(edits: CompetingEdits, writer: TripleWriter) -> bool:
     """Writes the piece that has the edits of both sides. If there is none, it writes nothing and gives false."""
-    if not rivalry.is_one_for_one:
+    if not edits.is_one_for_one:
         return False
-    pieces = rivalry.old, *rivalry.ours, *rivalry.theirs
+    pieces = edits.old, *edits.ours, *edits.theirs
     if any(isinstance(unit, _NEVER_MERGED) for piece in pieces for unit in piece.units):
         return False
     try:
@@ -61,7 +61,7 @@ def _merged_axiom(old: Piece, *sides: Piece) -> ax.Axiom:
 
 
 def _either(base: Any, ours: Any, theirs: Any) -> Any:
-    """That of the side that changed it."""
+    """The value of the side that changed it. If both did, in different ways, it raises `_Overlap`."""
     if ours != theirs and base not in (ours, theirs):
         raise _Overlap
     return theirs if ours == base else ours
@@ -95,7 +95,7 @@ def _operands(edited: ex.Expression, base: ex.IntersectionOf | ex.UnionOf) -> tu
 
 
 def _merged_members(base: frozenset[Any], ours: frozenset[Any], theirs: frozenset[Any]) -> frozenset[Any]:
-    """Where both sides gave up a member and have new ones, these may be two edits of it."""
+    """Merges three sets. Where both sides dropped a member and have new ones, these may be two edits of it."""
     gone, one, other = base - ours - theirs, ours - base - theirs, theirs - base - ours
     kept = ours & theirs
     if not gone or not (one or other) or (not (one and other) and _are_plain(gone | one | other)):
