@@ -65,12 +65,12 @@ class Calls:
         """The expressions that choose a graph, and so must have a value."""
         for check in self.checks:
             self._require_value(check)
-        self._folded = dict(self.results), dict(self.warnings)
+        self._folded_results, self._folded_warnings = dict(self.results), dict(self.warnings)
         self.start_pass(set(self.results), 0)
 
     def start_pass(self, loaded: Set[tuple[Call, str]], budget: int) -> None:
         """Forget what the last pass asked for. This one can read `loaded`, and may derive `budget` new graphs."""
-        self.results, self.warnings = dict(self._folded[0]), dict(self._folded[1])
+        self.results, self.warnings = dict(self._folded_results), dict(self._folded_warnings)
         self._loaded, self._budget = loaded, budget
         self.error, self._failures = None, 0
         self._postponed = self._given_up = False
@@ -126,7 +126,8 @@ class Calls:
                 "remove those rows first, or name a graph for them with COALESCE"
             )
 
-        name, (_, start, end) = ox.NamedNode(f"{LW}call:unbound:{expression.start}"), expression
+        start, end = expression.start, expression.end
+        name = ox.NamedNode(f"{LW}call:unbound:{start}")
         self.functions[name] = self._guarded(fail)
         self.edits += Edit(start, start, " COALESCE("), Edit(end, end, f", {name}())")
 

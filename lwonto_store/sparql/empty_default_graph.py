@@ -25,9 +25,8 @@ def empty_default_graph(outline: Outline, options: Options, store: GraphStore, v
     reads_more = outline.graph_patterns or outline.graphs_read or outline.services
     if reads_more and outline.form != "DESCRIBE" and not _needs_default_graph(outline.where):
         return []
-    filled = list(
-        islice((name for name in view.graph_names() if _has_triples(store, ox.NamedNode(name))), _MAX_NAMES_SHOWN + 1)
-    )
+    with_triples = (name for name in view.graph_names() if _has_triples(store, ox.NamedNode(name)))
+    filled = list(islice(with_triples, _MAX_NAMES_SHOWN + 1))
     if not filled:
         return []
     names = ", ".join(map(short, filled[:_MAX_NAMES_SHOWN])) + (" and others" if len(filled) > _MAX_NAMES_SHOWN else "")

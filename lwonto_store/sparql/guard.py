@@ -12,20 +12,23 @@ from lwonto_store.sparql.rewriting import Edit
 from lwonto_store.sparql.syntax.checking import query_fault
 
 # Strict on purpose: no user name, escape or backslash, which URL parsers read in different ways.
-_URL = re.compile(r"(https?)://([a-z0-9._-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?(?:[/?#].*)?", re.I | re.ASCII | re.S)
+_URL = re.compile(
+    r"(?P<scheme>https?)://(?P<host>[a-z0-9._-]+|\[[0-9a-f:.]+\])(?::(?P<port>[0-9]{1,5}))?(?:[/?#].*)?",
+    re.I | re.ASCII | re.S,
+)
 _V_IN_SERVICE = re.compile("(?<=ser)v(?=ice)", re.I | re.ASCII)
 
 
 def check_host(keyword: str, url: str, allow_hosts: Collection[str]) -> None:
     """Refuse a URL unless its host is allowed, as `host` for any port or as `host:port`."""
     match = _URL.fullmatch(url)
-    if not match or int(match[3] or 0) > HIGHEST_PORT:
+    if not match or int(match["port"] or 0) > HIGHEST_PORT:
         raise ForbiddenError(
             f"{keyword} <{url}> is refused: only plain http and https URLs of allowed hosts are used, "
             f"with a port up to {HIGHEST_PORT}"
         )
-    host = match[2].lower()
-    port = int(match[3] or (443 if match[1].lower() == "https" else 80))
+    host = match["host"].lower()
+    port = int(match["port"] or (443 if match["scheme"].lower() == "https" else 80))
     if not {host, host.strip("[]"), f"{host}:{port}"} & {allowed.lower() for allowed in allow_hosts}:
         raise ForbiddenError(f"{keyword} <{url}> is refused: the server must be started with --allow-host {host}")
 

@@ -78,9 +78,9 @@ class Outline:
         for pattern in self.graph_patterns:
             for call in pattern.value.calls:
                 call.is_read = True
-                if not call.is_constant and (
-                    reader := joined_pattern(call, pattern.start, self._groups, prologue.text)
-                ):
+                if call.is_constant:
+                    continue
+                if reader := joined_pattern(call, pattern.start, self._groups, prologue.text):
                     self.joined_patterns.add(reader)
 
     @property
@@ -96,7 +96,8 @@ class Outline:
     def _check(self, limits: Limits) -> None:
         if self._unknown:
             message = self._functions().unknown(iri for _, iri in self._unknown)
-            self._errors.insert(0, f"{place(self.prologue.text, self._unknown[0][0])}: {message}")
+            first_offset, _ = self._unknown[0]
+            self._errors.insert(0, f"{place(self.prologue.text, first_offset)}: {message}")
         if self._errors:
             raise InputError("; ".join(self._errors))
         if self._links > limits.links:

@@ -36,10 +36,10 @@ _END_OF_TOKEN, _CLOSING, _OPENING = -3, -1, 1  # values of `Edit.order`
 
 def apply(text: str, edits: Iterable[Edit], cursor: int = 0, stop: int | None = None) -> str:
     """The edited text from `cursor` to `stop`. An edit inside another is dropped."""
+    # At one offset the insertions come first, and then the longest replacement.
+    ordered = sorted(edits, key=lambda edit: (edit.start, edit.end > edit.start, -edit.end, edit.order))
     pieces: list[str] = []
-    for start, end, new, _ in sorted(
-        edits, key=lambda edit: (edit.start, edit.end > edit.start, -edit.end, edit.order)
-    ):
+    for start, end, new, _ in ordered:
         if start >= cursor:
             pieces += text[cursor:start], new
             cursor = end

@@ -21,7 +21,7 @@ from lwonto_store.store.transaction import Transaction
 
 
 class Update:
-    """One request. After `run`, `warnings` holds what its user must be told."""
+    """One update request. After `run`, `warnings` holds the warnings for its user."""
 
     def __init__(self, resources: Resources, operations: Sequence[Operation], options: Options) -> None:
         self._resources, self._operations, self._options = resources, operations, options

@@ -55,7 +55,7 @@ def inline_virtual_graph(
             closing, has = "}}", _in_document(graph.base)
         else:
             assert isinstance(graph.base, StoredOperand)
-            name = graph.base.origin[0][0]
+            name, _, _ = graph.base.origin[0]
             if has_dataset or (name == DEFAULT and _is_in_a_graph(every, pattern.start)):
                 continue
             opening, closing = "" if name == DEFAULT else f"GRAPH <{name}> ", ""

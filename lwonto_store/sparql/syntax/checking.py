@@ -1,4 +1,4 @@
-"""Has Oxigraph parse a text without running it, and turns its syntax error into one that a user can act on."""
+"""Checks the syntax of a request with Oxigraph, without running it, and explains the error to the user."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.sparql.syntax.prologue import Prologue
 from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 
-_POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.DOTALL)
+_POSITION = re.compile(r"error at (?P<line>\d+):(?P<column>\d+): (?P<cause>.*)", re.DOTALL)
 _SENTENCE = re.compile(r"[A-Z][A-Za-z]*(?:(?: |, )[a-z][\w'-]*| [A-Z*]+(?= [a-z])){2,}[^,]*")
 _FAILS_FIRST = "DROP GRAPH <urn:lwonto:none>;\n"
 """An operation that always fails, so that the one after it is parsed but not run."""
@@ -69,7 +69,8 @@ def _offset(error: SyntaxError, text: str) -> int | None:
     match = _POSITION.match(str(error))
     if match is None:
         return None
-    return sum(len(line) + 1 for line in text.split("\n")[: int(match[1]) - 1]) + int(match[2]) - 1
+    lines_before = text.split("\n")[: int(match["line"]) - 1]
+    return sum(len(line) + 1 for line in lines_before) + int(match["column"]) - 1
 
 
 def _explained(error: SyntaxError, offset: int | None, tokens: Sequence[Token], prologue: Prologue) -> InputError:
@@ -90,7 +91,7 @@ def _explained(error: SyntaxError, offset: int | None, tokens: Sequence[Token], 
     if match is None or offset is None:
         return InputError(f"SPARQL syntax error: {error}")
     # Oxigraph lists the keywords that it tried, which says little. Its few whole sentences say a lot.
-    if sentences := _SENTENCE.findall(match[3]):
+    if sentences := _SENTENCE.findall(match["cause"]):
         return InputError(f"SPARQL syntax error before {place(text, offset)}: {'; '.join(sentences)}")
     # It reports the far end of the longest keyword that it tried, so the mistake is there or a little before.
     offset = min(offset, len(text.rstrip()))
