@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations
 
-from lwonto_store.logic.constraints import Role, disjoint
+from lwonto_store.logic.constraints import AtLeast, Concept, Empty, Role, disjoint
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
 from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
@@ -42,10 +42,14 @@ def facts_of(
         return found, []
     about: dict[Node, list[Triple]] = {}
     for fact in found:
-        if fact[0] in mentioned and is_iri(fact[0]):
+        if fact[0] in mentioned:
             about.setdefault(fact[0], []).append(fact)
-    # One that has a name may be an individual of the ontology too.
-    mentioned -= {name for name, own in about.items() if not are_harmless((), own, theory)}
+    # One that has a name may be an individual of the ontology too, so any risk of a clash counts.
+    mentioned -= {
+        node
+        for node, own in about.items()
+        if (not are_harmless((), own, theory) if is_iri(node) else _classes_clash(own, theory))
+    }
     return [fact for fact in found if fact[0] not in mentioned], [fact for fact in found if fact[0] in mentioned]
 
 
@@ -115,6 +119,14 @@ def _mentioned_by_the_header(reader: AxiomReader, facts: Sequence[Triple]) -> se
     return mentioned - {value for subject, _, value in facts if value in mentioned and subject not in mentioned}
 
 
+def _classes_clash(facts: Sequence[Triple], theory: Theory) -> bool:
+    """Whether these facts put their one subject in an empty class or in disjoint ones, also by way of a domain."""
+    vocabulary = theory.vocabulary
+    concepts: set[Concept] = {value for _, name, value in facts if name == TYPE and vocabulary.get(value, 0) & CLASS}
+    concepts.update(AtLeast(Role(name)) for _, name, _ in facts if vocabulary.get(name, 0) & PROPERTY)
+    return any(theory.entails(Empty(each)) for each in concepts) or not _overlap(concepts, theory)
+
+
 def are_harmless(outside: Sequence[Outside], facts: Sequence[Triple], theory: Theory) -> bool:
     """Whether all these are facts that surely agree with the theory, so that no constraint turns on them.
 
@@ -147,6 +159,6 @@ def are_harmless(outside: Sequence[Outside], facts: Sequence[Triple], theory: Th
     return all(_overlap(own, theory) for own in set(map(frozenset, classes.values())))
 
 
-def _overlap(classes: frozenset[str], theory: Theory) -> bool:
+def _overlap(classes: Collection[Concept], theory: Theory) -> bool:
     pairs = combinations(classes, 2)
     return len(classes) <= _MOST_CLASSES and not any(theory.entails(*disjoint(pair)) for pair in pairs)

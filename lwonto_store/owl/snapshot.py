@@ -25,7 +25,7 @@ from lwonto_store.owl.rest import Counts, Outside, Rest
 from lwonto_store.owl.theory_reader import Reading
 from lwonto_store.owl.value import FORMS
 
-VERSION = 10
+VERSION = 11
 """Raise this when the layout changes, or what the reader makes of some axiom. Older snapshots are then rebuilt."""
 
 _HIERARCHY = {

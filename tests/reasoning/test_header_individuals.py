@@ -44,6 +44,24 @@ def test_types_instances_and_clashes():
     assert not Reasoner(read(BOTH + ":Writer rdfs:subClassOf owl:Nothing ."), "el").consistent()
 
 
+@pytest.mark.parametrize(
+    ("said", "clashes"),
+    [
+        ("a :Person, :Team", True),
+        ("a :Team ; :born 1970", True),
+        ("a :Nobody", True),
+        ("a :Person ; :born 1970", False),
+    ],
+)
+def test_a_blank_node_whose_classes_clash_is_no_mere_annotation(said, clashes):
+    ontology = read(
+        f""":o <http://purl.org/dc/terms/creator> [ {said} ] . :Person owl:disjointWith :Team .
+        :born a owl:DatatypeProperty ; rdfs:domain :Person . :Nobody rdfs:subClassOf owl:Nothing ."""
+    )
+    assert bool(Reasoner(ontology, "individuals").consistent()) != clashes
+    assert Reasoner(ontology, "lightweight").consistent().complete != clashes
+
+
 def test_a_stored_graph_keeps_them(tmp_path):
     with OntologyStore(tmp_path) as store:
         store.load((HEADER + BOTH).encode(), "books")
