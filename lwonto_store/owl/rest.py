@@ -137,6 +137,10 @@ class Rest(Sequence[Outside]):
         """How many may change what follows about classes and properties."""
         return 0 if self.counts.harmless else self.counts.total
 
+    def with_metadata(self) -> Rest:
+        """The same, with the facts about what the header mentions among its other facts."""
+        return Rest.of(self.axioms, [*self.facts(), *self.metadata()]) if self.counts.metadata else self
+
     def renamed(self, name: Renaming) -> Rest:
         """The same under new names. Nothing is renamed before it is looked at."""
 

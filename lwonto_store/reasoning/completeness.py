@@ -62,12 +62,19 @@ def not_compared(one: Report, other: Report) -> Iterator[str]:
     def malformed(report: Report) -> set[str]:
         return {each.text for each in report.axioms.axioms if isinstance(each.axiom, Malformed)}
 
-    if one.lost_in_sources or other.lost_in_sources:
-        yield "axioms that their sources lost cannot be compared"
+    yield from not_read(one, other)
     if one.unread_imports != other.unread_imports:
         yield "they differ in imports that were not read (use --imports)"
     if malformed(one) != malformed(other):
         yield "they differ in malformed axioms; diff lists them"
+
+
+def not_read(one: Report, other: Report) -> Iterator[str]:
+    """The gaps of a comparison that come from what is not in the triples of either ontology."""
+    if one.lost_in_sources > one.skipped or other.lost_in_sources > other.skipped:
+        yield "axioms that their sources lost cannot be compared"
+    if one.skipped or other.skipped:
+        yield "what reading skipped or did not expand cannot be compared"
 
 
 def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[str]:

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lwonto_store.errors import listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint
-from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.owl.axioms import LogicalAxiom, Malformed
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.report import combined
 from lwonto_store.owl.rest import Outside, fact_of
 from lwonto_store.reasoning.answers import Reasoned, Standing, YesOrNo
-from lwonto_store.reasoning.completeness import not_compared
+from lwonto_store.reasoning.completeness import not_compared, not_read
 from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.lightweight import default_layer
 
@@ -36,6 +36,8 @@ class Equivalence(Reasoned):
             self._directions["second"] = _compare(other, one, layer_for(other))
         directions = list(self._directions.values())
         self.holds = not any(each.unproven or each.unaskable for each in directions)
+        self.on_constraints = [each.on_constraints for each in directions if each.on_constraints]
+        """For each direction in which a constraint was not found to follow, how certain that is."""
         gaps: list[str] = []
         if not any(each.is_refuted for each in directions):
             gaps += (gap for each in directions if each.unproven for gap in each.standing.gaps)
@@ -81,13 +83,14 @@ def equivalent(one: Ontology, other: Ontology) -> YesOrNo:
     """
     found = Equivalence(one, other, default_layer, stop_early=True)
     holds = found.holds or (not found.complete and one.equivalent(other))
-    if not holds:
+    warnings = []
+    if not found.complete and holds:
+        unread = next(not_read(one.report, other.report), "axioms outside the logic differ; diff lists them")
+        warnings = [f"the constraints are equivalent, but {unread}"]
+    elif not found.complete:
         doubt = "the constraints that were read differ, but in full OWL the two may be the same"
-    elif found.holds:
-        doubt = "all that was compared is equivalent, but the two may still differ"
-    else:
-        doubt = "the constraints are equivalent, but axioms outside the logic differ, which diff lists"
-    return YesOrNo("equivalent", holds, found.report, found.standing, found.standing.caveat(doubt))
+        warnings = [text for each in found.on_constraints for text in each.caveat(doubt)]
+    return YesOrNo("equivalent", holds, found.report, found.standing, dict.fromkeys(warnings))
 
 
 class _Direction(NamedTuple):
@@ -96,6 +99,8 @@ class _Direction(NamedTuple):
     source: Ontology
     unproven: Sequence[Goal]
     standing: Standing
+    on_constraints: Standing | None
+    """The standing for the source's constraints alone, if one of them is unproven."""
     unaskable: bool
     """Whether the source says more of anonymous individuals, in a shape that no axiom can ask about."""
 
@@ -109,14 +114,15 @@ def _compare(ours: Ontology, theirs: Ontology, layer: Layer) -> _Direction:
     axioms, unaskable = _axioms_beyond(theirs, ours)
     constraints = theirs.theory.constraints - ours.theory.constraints
     unproven, standing = layer.unproven([*constraints.difference(*axioms.values()), *axioms])
+    on_constraints = standing if unproven else None
     if not standing.complete and not all(isinstance(goal, Constraint) for goal in unproven):
         # A layer that cannot judge an axiom may still refute a constraint that follows from it.
         parts = {part for goal in unproven for part in ([goal] if isinstance(goal, Constraint) else axioms[goal])}
-        if parts:
-            refuted, on_parts = layer.unproven(list(parts))
-            if refuted and on_parts.complete:
-                unproven, standing = refuted, on_parts
-    return _Direction(theirs, unproven, standing, unaskable)
+        refuted, on_parts = layer.unproven(list(parts)) if parts else ([], standing)
+        on_constraints = on_parts if refuted else None
+        if refuted and on_parts.complete:
+            unproven, standing = refuted, on_parts
+    return _Direction(theirs, unproven, standing, on_constraints, unaskable)
 
 
 def _axioms_beyond(theirs: Ontology, ours: Ontology) -> tuple[dict[LogicalAxiom, Sequence[Constraint]], bool]:
@@ -124,7 +130,7 @@ def _axioms_beyond(theirs: Ontology, ours: Ontology) -> tuple[dict[LogicalAxiom,
 
     Also whether they say something of anonymous individuals that cannot be put as such an axiom.
     """
-    their_rest, our_rest = theirs.report.axioms, ours.report.axioms
+    their_rest, our_rest = theirs.report.axioms.with_metadata(), ours.report.axioms.with_metadata()
     our_axioms = {each.axiom for each in our_rest.axioms}
     new = [each for each in their_rest.axioms if each.axiom not in our_axioms]
     new += (Outside(fact_of(fact)) for fact in set(their_rest.facts()).difference(our_rest.facts()))
@@ -134,15 +140,11 @@ def _axioms_beyond(theirs: Ontology, ours: Ontology) -> tuple[dict[LogicalAxiom,
 
     named = [each for each in new if not is_about_anonymous(each.axiom)]
     axioms = {each.axiom: each.constraints for each in named if isinstance(each.axiom, LogicalAxiom)}
-    if axioms and our_rest.counts.metadata:
-        from lwonto_store.reasoning.stated_axioms import logical_axioms
-
-        # We may state one of their facts too, about someone whom our header mentions.
-        for axiom in logical_axioms(ours).all:
-            axioms.pop(axiom, None)
     if len(named) == len(new) or their_rest.clusters.keys() <= our_rest.clusters.keys():
         return axioms, False
     from lwonto_store.operations.diff.anonymous_facts import clusters_beyond, rolled_up
 
-    rolled = [rolled_up(cluster) for cluster, is_held in clusters_beyond(their_rest, our_rest) if not is_held]
+    lacking = (cluster for cluster, is_held in clusters_beyond(their_rest, our_rest) if not is_held)
+    # The blank nodes of a malformed axiom are no individuals. `not_compared` reports such an axiom.
+    rolled = [rolled_up(each) for each in lacking if not all(isinstance(axiom, Malformed) for axiom in each.axioms)]
     return axioms | {axiom: () for axiom in rolled if axiom is not None}, None in rolled

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from lwonto_store import Reasoner
+from lwonto_store import Ontology, Reasoner
+from lwonto_store.operations.questions.equivalence import equivalent
 from lwonto_store.owl.axioms import LogicalAxiom
 from tests.fixtures import PREFIXES, from_lines, from_turtle, lwonto
 from tests.reasoning import random_el
@@ -12,6 +13,7 @@ from tests.reasoning import random_el
 LIGHTWEIGHT = ("--reasoner", "lightweight")
 SOME = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :{} ] ."
 PERSON = ":Person a owl:Class . :bob a :Person ."
+KNOWS = ":knows a owl:ObjectProperty . :bob :knows [ a :Person ] ."
 HEADER = "<urn:o> a owl:Ontology ; <http://purl.org/dc/terms/creator> {} . :Person a owl:Class ."
 
 
@@ -36,8 +38,10 @@ def outcome(*words):
             "no",
             id="an axiom beyond the layer hides no refuted constraint",
         ),
-        pytest.param(HEADER.format("[ a :Person ]"), HEADER.format('"Bob"'), "yes", id="the header only annotates"),
+        pytest.param(HEADER.format(":bob"), HEADER.format('"Bob"'), "yes", id="the header only annotates"),
+        pytest.param(HEADER.format("[ a :Person ]"), HEADER.format("[ a :Person ]"), "yes", id="the same blank node"),
         pytest.param(HEADER.format(":bob") + PERSON, PERSON, "yes", id="a fact stays when the header mentions it"),
+        pytest.param(HEADER.format(":bob") + KNOWS, KNOWS, "yes", id="so does a fact with a blank node"),
     ],
 )
 def test_equivalent_has_one_verdict(first, second, verdict, tmp_path):
@@ -56,9 +60,43 @@ def test_where_the_layer_cannot_tell_the_plain_form_answers_for_the_constraints_
     for path, filler in zip(files, "BC", strict=True):
         path.write_text(PREFIXES + SOME.format(filler))
     plain, named = lwonto("equivalent", *files), lwonto("equivalent", *files, *LIGHTWEIGHT)
-    assert (plain.status, plain.out) == (0, "yes\n") and "axioms outside the logic differ" in plain.err
+    assert (plain.status, plain.out) == (0, "yes\n")
+    assert plain.err.endswith("the constraints are equivalent, but axioms outside the logic differ; diff lists them\n")
     assert named.status == 1 and named.out.startswith("cannot tell\n")
     assert lwonto("equivalent", *files, "--require-complete").status == 3
+
+
+def test_the_plain_form_doubts_a_no_only_for_what_bears_on_the_constraints():
+    answer = equivalent(from_turtle(SOME.format("B")), from_turtle(SOME.format("C") + ":A rdfs:subClassOf :B ."))
+    assert not answer and answer.warnings == (
+        "the constraints that were read differ, but in full OWL the two may be the same: "
+        "1 axiom is beyond this layer (try --reasoner el)",
+    )
+
+
+@pytest.mark.parametrize(
+    ("described", "by_el"),
+    [(HEADER.format(":bob") + PERSON, "no"), (HEADER.format("[ a :Person ]"), "cannot tell")],
+    ids=["named", "blank"],
+)
+def test_facts_about_someone_whom_the_header_mentions_are_compared(described, by_el):
+    pair = from_turtle(described), from_turtle(HEADER.format(":bob"))
+    for one, other in (pair, pair[::-1]):
+        assert Reasoner(one, "el").equivalent_to(other).verdict == by_el
+        assert Reasoner(one, "lightweight").equivalent_to(other).verdict == "cannot tell"
+        assert equivalent(one, other) and not equivalent(one, other).complete
+
+
+def test_a_malformed_axiom_is_a_gap_and_no_anonymous_individual():
+    broken = from_turtle(":A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :p ] .")
+    answer = Reasoner(broken, "el").equivalent_to(from_turtle(":A a owl:Class ."))
+    assert (answer.verdict, answer.standing.gaps) == ("yes", ("they differ in malformed axioms; diff lists them",))
+
+
+def test_a_comparison_says_that_reading_skipped_something():
+    skipping = Ontology.read(f"{PREFIXES} :A rdfs:subClassOf ] :B .\n:A a owl:Class .".encode(), lenient=True)
+    (warning,) = equivalent(skipping, skipping).warnings
+    assert warning.endswith("what reading skipped or did not expand cannot be compared")
 
 
 def test_a_no_names_what_is_certain_not_to_follow():
