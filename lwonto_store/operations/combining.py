@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.logic import editing
-from lwonto_store.operations.cautions import warn_of_empty
 from lwonto_store.operations.results.carrying import EVERYTHING, Carrying
+from lwonto_store.operations.warnings import warn_of_empty
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:

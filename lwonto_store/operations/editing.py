@@ -9,9 +9,9 @@ from lwonto_store.errors import listing
 from lwonto_store.logic import editing
 from lwonto_store.logic.minimization import minimize
 from lwonto_store.logic.theory import Theory
-from lwonto_store.operations.cautions import not_dropped, warn_of_empty
 from lwonto_store.operations.results.carrying import EVERYTHING
 from lwonto_store.operations.results.given_axioms import dropped_with, sorted_out, with_axioms
+from lwonto_store.operations.warnings import not_dropped, warn_of_empty
 from lwonto_store.owl import choosing
 from lwonto_store.owl.axioms import Axiom, Declaration, LogicalAxiom
 from lwonto_store.owl.names import Texts

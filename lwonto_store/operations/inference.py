@@ -1,4 +1,4 @@
-"""`infer`: an ontology as it stands, with the direct parents that follow; and the gate on unstated equivalences."""
+"""`infer`: adds to an ontology the direct parents that follow, and can fail on equivalences that are not stated."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ def infer(ontology: Ontology, taxonomy: Taxonomy, gated: bool) -> Ontology:
 
 
 def unstated_equivalences(ontology: Ontology, taxonomy: Taxonomy) -> list[tuple[str, str]]:
-    """Equivalent classes that no stated equivalences between names join, and empty ones with owl:Nothing."""
+    """Pairs of classes that are equivalent but not stated to be. An empty class is paired with owl:Nothing."""
     groups = [same for iri in taxonomy.classes if len(same := taxonomy.equivalents(iri)) > 1 and same[0] == iri]
     if not groups and not taxonomy.empty:
         return []

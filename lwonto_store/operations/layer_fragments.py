@@ -1,4 +1,4 @@
-"""`project` on a layer: it chooses the relatives of a term, and adds what it finds among the chosen terms."""
+"""`project` with a reasoner, which finds a term's descendants and ancestors, and what holds among the chosen terms."""
 
 from __future__ import annotations
 

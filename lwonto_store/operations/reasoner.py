@@ -127,7 +127,7 @@ class Reasoner:
         return f"<{iri}>", bool(kinds & PROPERTY and not kinds & CONCEPT)
 
     def satisfiable(self, term: str) -> Verdict:
-        """Whether a class can have an instance, or a property a value: the consistency of a property."""
+        """Whether a class can have an instance, or a property a value."""
         name, is_property = self._term(term)
         if name == f"<{THING}>":
             return self.consistent()
@@ -241,7 +241,7 @@ class Reasoner:
         if self.layer == "lightweight":
             return self.ontology.minimize(as_stated=True, timeout=self._seconds, **form)
         deadline = self._deadline()
-        layer = minimizing.Stronger(self._start(deadline).classify(), self.justifier(deadline))
+        layer = minimizing.StrongerLayer(self._start(deadline).classify(), self.justifier(deadline))
         return minimizing.minimize(self.ontology, deadline, layer).written(**form)
 
     def merge(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import listing
@@ -13,6 +13,7 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
 from lwonto_store.operations.alignment.cells import Cell, Correspondences
 from lwonto_store.operations.results.carrying import EVERYTHING
+from lwonto_store.operations.warnings import empty_before
 from lwonto_store.owl import choosing
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.constraint_text import line
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 MAX_CAUSES = 500
-_ONE_KIND = CONCEPT | PROPERTY
+_CLASS_OR_PROPERTY = CONCEPT | PROPERTY
 _ONLY_IN_A_UNION = "cells with < or >, which only a union takes"
 
 
@@ -46,15 +47,15 @@ class _Plan:
         for alignment in alignments:
             unused, before = Counter[str](), len(self.cells)
             for cell in alignment.cells:
-                if why := self._why_not(cell, for_union):
+                if why := self._why_unused(cell, for_union):
                     unused[why] += 1
                 else:
                     self.cells.append(cell)
-            self.warnings += _tally(alignment, len(self.cells) - before, unused)
+            self.warnings += _usage_warnings(alignment, len(self.cells) - before, unused)
         self.iris = self._new_names()
 
-    def _why_not(self, cell: Cell, for_union: bool) -> str | None:
-        kinds = [self.terms.get(term, 0) & _ONE_KIND for term in (cell.first, cell.second)]
+    def _why_unused(self, cell: Cell, for_union: bool) -> str | None:
+        kinds = [self.terms.get(term, 0) & _CLASS_OR_PROPERTY for term in (cell.first, cell.second)]
         if not all(kinds):
             return "cells about terms that the operands lack"
         if not kinds[0] & kinds[1]:
@@ -90,7 +91,7 @@ class _Plan:
     def applied(self) -> list[Ontology]:
         results = []
         for operand in self._operands:
-            if self._bears_on(operand):
+            if self._renames_in(operand):
                 theory = substituted(operand.theory, self.iris)
                 operand = operand.derived("rename", theory, renamed=self.iris, carrying=EVERYTHING)
                 operand = operand.with_prefixes(self.prefixes)
@@ -102,7 +103,7 @@ class _Plan:
         from lwonto_store.operations.as_stated.editing import rename
 
         names = self._paired._replace(iris=self.iris, warnings=[])
-        first, *others = (rename(each, names) if self._bears_on(each) else each for each in self._operands)
+        first, *others = (rename(each, names) if self._renames_in(each) else each for each in self._operands)
         warnings = [warning for each in (first, *others) if each not in self._operands for warning in each.warnings]
         steps = [first.merge(*others)]
         if inclusions := self.inclusions():
@@ -110,8 +111,8 @@ class _Plan:
         steps[-1].warnings = (*self.warnings, *warnings, *(warning for each in steps for warning in each.warnings))
         return steps[-1]
 
-    def _bears_on(self, operand: Ontology) -> bool:
-        """Any operand may have an individual or an annotation property."""
+    def _renames_in(self, operand: Ontology) -> bool:
+        """Whether the operand may have a renamed term. Individuals and annotation properties are in no vocabulary."""
         return any(old in operand.theory.vocabulary or old not in self.terms for old in self.iris)
 
     def inclusions(self) -> list[Constraint]:
@@ -120,20 +121,22 @@ class _Plan:
 
     def constraints(self, cell: Cell, names: Mapping[str, str]) -> Iterator[Constraint]:
         """What a cell says, under these new names."""
-        ends = names.get(cell.first, cell.first), names.get(cell.second, cell.second)
-        kinds = self.terms[cell.first] & self.terms.get(cell.second, _ONE_KIND)
-        one_way = {"<": [ends], ">": [ends[::-1]]}
-        for lower, upper in one_way.get(cell.relation, [ends, ends[::-1]]):
+        first, second = names.get(cell.first, cell.first), names.get(cell.second, cell.second)
+        kinds = self.terms[cell.first] & self.terms.get(cell.second, _CLASS_OR_PROPERTY)
+        directions = {"<": [(first, second)], ">": [(second, first)], "=": [(first, second), (second, first)]}
+        for lower, upper in directions[cell.relation]:
             if kinds & CONCEPT:
                 yield Inclusion(lower, upper)
             if kinds & PROPERTY:
                 yield role_inclusion(Role(lower), Role(upper))
 
 
-def _tally(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
+def _usage_warnings(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
     left = [f"{why} ({count:,})" for why, count in (*alignment.unused, *sorted(unused.items()))]
+    if not left and (used or alignment.pairs):
+        return list(alignment.warnings)
     if not left:
-        return [*alignment.warnings, *([] if used or alignment.pairs else [f"{alignment.name} pairs no terms"])]
+        return [*alignment.warnings, f"{alignment.name} pairs no terms"]
     total = used + sum(unused.values()) + sum(count for _, count in alignment.unused)
     return [*alignment.warnings, f"{alignment.name}: {used:,} of {total:,} used; not used: {listing(left)}"]
 
@@ -159,7 +162,7 @@ def renamed(
         others = (end for end in ends if end in ontology.reading.annotation_properties or end in individuals.all)
         return next((end for end in ends if end in ontology.terms), None) or next(others, None)
 
-    offers: dict[str, list[tuple[float, str]]] = {}
+    matches: dict[str, list[tuple[float, str]]] = {}
     for alignment in alignments:
         unused, used = Counter[str](), 0
         for first, relation, second, measure in alignment.cells:
@@ -168,11 +171,11 @@ def renamed(
             elif (old := own_end(first, second)) is None:
                 unused["cells about terms that the ontology lacks"] += 1
             else:
-                offers.setdefault(old, []).append((-measure, second if old == first else first))
+                matches.setdefault(old, []).append((-measure, second if old == first else first))
                 used += 1
-        warnings += _tally(alignment, used, unused)
-    iris = {old: min(found)[1] for old, found in offers.items()}
-    if several := sorted(old for old, found in offers.items() if len({new for _, new in found}) > 1):
+        warnings += _usage_warnings(alignment, used, unused)
+    iris = {old: min(found)[1] for old, found in matches.items()}
+    if several := sorted(old for old, found in matches.items() if len({new for _, new in found}) > 1):
         choices = listing(f"{short(old)} to {short(iris[old])}" for old in several)
         warnings.append(f"terms with several matches are renamed to the surest, or else the first by IRI: {choices}")
     pairs = [pair for alignment in alignments for pair in alignment.pairs]
@@ -189,7 +192,7 @@ def renamed(
 
 
 def _follow_chains(iris: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    """Cells between two terms of one ontology merge them, so a = b with b = a must not swap the two."""
+    """Each old name with the end of its chain of renamings. A cycle, such as a = b = a, ends at its least IRI."""
     for old, new in iris.items():
         way = [old]
         while new in iris and new not in way:
@@ -219,20 +222,20 @@ def united(
     result.warnings = (*plan.warnings, *([] if causes else result.warnings))
     if causes:
         terms = listing(sorted(result.names.short(cause.term) for cause in causes))
-        rest = sorted(result.theory.empty_terms.keys() - {cause.term for cause in causes} - _were_empty(operands, plan))
+        explained = {cause.term for cause in causes}
+        rest = sorted(result.theory.empty_terms.keys() - explained - empty_before(operands, plan.iris))
         also = f"; also empty: {listing(map(result.names.short, rest))}" if rest else ""
         result.warnings += (f"the alignment leaves these terms empty, and check names its cells: {terms}{also}",)
         result.reading = result.reading._replace(report=result.reading.report.with_causes(causes))
     return result
 
 
-def _were_empty(operands: Iterable[Ontology], plan: _Plan) -> set[str]:
-    return {plan.iris.get(term, term) for operand in operands for term in operand.theory.empty_terms}
-
-
 def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list[Cause]:
-    """The result no longer shows why a term is empty. So the reason is sought in the operands as they are stated,
-    joined by the cells as constraints, where each term still has its old name."""
+    """The cells and the constraints that make each term of the union empty.
+
+    The result is renamed and minimised, so it no longer shows them. They are sought in the operands as stated, under
+    their old names, with each cell added as a constraint.
+    """
     if not any(type(constraint) is Empty for constraint in result.theory.constraints) or not result.theory.empty_terms:
         return []
     from lwonto_store.logic.repair import why_empty

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s+[\w:.-]+\s*=|Alignment>)")
+# JSON at the start, or on any line a declaration of Turtle or a whole triple.
 _OTHER_RDF = re.compile(
     rb"(?im)\A\s*[{\[]|^[ \t]*(@prefix|@base|prefix|base)\s[^\n]*<|^\s*(<[^>\s]+>|_:\S+) +<[^>\s]+> +\S[^\n]*\.\s*$"
 )
@@ -55,8 +56,11 @@ class Alignment(Correspondences):
         if _XML.match(data):
             found = rdf_alignments.from_xml(data, name, options)
         elif sssom.is_table(text):
-            beside = (metadata, f"the metadata of {name}") if metadata else _metadata_beside(source, options)
-            found = sssom.from_table(text, name, prefixes or {}, options.lenient, beside)._replace(metadata=beside[0])
+            metadata_name = f"the metadata of {name}"
+            if not metadata:
+                metadata, metadata_name = _metadata_beside(source, options)
+            found = sssom.from_table(text, name, prefixes or {}, options.lenient, (metadata, metadata_name))
+            found = found._replace(metadata=metadata)
         elif (from_json := sssom.from_json(text, name, prefixes or {}, options.lenient)) is not None:
             found = from_json
         elif _OTHER_RDF.search(data[: 1 << 16]):

@@ -11,6 +11,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, XSD
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence
 from lwonto_store.operations.alignment.sssom import EXACT, NEGATED, NO_TERM_FOUND, ONE_SIDED, SSSOM
 from lwonto_store.owl.expressions import Literal
@@ -37,21 +38,23 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
         return from_triples(read_document(data, options._replace(encoding="utf-8")), name)
     options = options._replace(lenient=False)
     xml = opened(data, name, options)
-    parser, path = ParserCreate("utf-8"), list[str]()
+    parser = ParserCreate("utf-8")
+    path = ["", ""]  # The open elements, after two placeholders so that each has a parent and a grandparent.
     found: list[dict[str, str]] = []
 
     def start(element: str, attributes: dict[str, str]) -> None:
         path.append(element.rpartition(":")[2])
         given = {key.rpartition(":")[2]: value.strip() for key, value in attributes.items()}
-        if path[-1] == "Cell":
+        grandparent, parent, own = path[-3:]
+        if own == "Cell":
             found.append({**given, "line": str(parser.CurrentLineNumber)})
-        elif path[-2:-1] == ["Cell"]:
-            found[-1][path[-1]] = given.get("resource", "")
-        elif path[-3:-2] == ["Cell"] and path[-2].startswith("entity"):
-            found[-1][path[-2]] = given.get("about", "")
+        elif parent == "Cell":
+            found[-1][own] = given.get("resource", "")
+        elif grandparent == "Cell" and parent.startswith("entity"):
+            found[-1][parent] = given.get("about", "")
 
     def text(content: str) -> None:
-        if path[-2:-1] == ["Cell"]:
+        if path[-2] == "Cell":
             found[-1][path[-1]] += content.strip()
 
     parser.StartElementHandler, parser.CharacterDataHandler = start, text
@@ -113,7 +116,7 @@ def from_triples(document: Document, name: str) -> Correspondences:
             if "entity1" in fields or "entity2" in fields:
                 described.append(fields)
             continue
-        fields = {predicate[1:-1]: _plain(value) for predicate, value in about}
+        fields = {unbracketed(predicate): _plain(value) for predicate, value in about}
         if OWL + "annotatedProperty" in fields:
             source, predicate, target = (
                 fields.get(f"{OWL}annotated{part}", "") for part in ("Source", "Property", "Target")
@@ -126,7 +129,7 @@ def from_triples(document: Document, name: str) -> Correspondences:
         elif subject.startswith("<"):
             for predicate, value in about:
                 if value.startswith("<"):
-                    stated.setdefault((subject[1:-1], predicate[1:-1], value[1:-1]), 1.0)
+                    stated.setdefault((unbracketed(subject), unbracketed(predicate), unbracketed(value)), 1.0)
     cells = _cells(described, unused)
     for (first, predicate, second), measure in stated.items():
         why = refused.get((first, predicate, second))
@@ -152,7 +155,7 @@ def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
         if predicate in (f"<{SSSOM}subject_type>", f"<{SSSOM}object_type>") and "literal" in value.lower():
             return True
         is_end = predicate in (f"<{OWL}annotatedSource>", f"<{OWL}annotatedTarget>")
-        if is_end and value.startswith('"') and not re.match(r"\w+://|urn:", _plain(value)):
+        if is_end and is_literal(value) and not re.match(r"\w+://|urn:", _plain(value)):
             return True
     return False
 
@@ -176,4 +179,7 @@ def to_triples(alignment: Correspondences) -> Document:
 
 
 def _plain(term: str) -> str:
-    return term[1:-1] if term.startswith("<") else Literal(term).text.strip() if term.startswith('"') else term
+    """An IRI without its brackets, or the text of a literal."""
+    if is_literal(term):
+        return Literal(term).text.strip()
+    return unbracketed(term) if term.startswith("<") else term

@@ -27,6 +27,8 @@ ONE_SIDED = "rows with no term on one side"
 _BUILT_IN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "skos": SKOS, "xsd": XSD, "sssom": SSSOM}
 _BUILT_IN |= {"semapv": "https://w3id.org/semapv/vocab/", "linkml": "https://w3id.org/linkml/"}
 _IDS = ("subject_id", "predicate_id", "object_id")
+_SEPARATORS = ("\t", ",", ";", "|")
+# A line that is no comment, and that names subject_id and a predicate or a justification.
 _HEADER = re.compile(r'(?im)^(?![ \t]*"?#)(?=.*\bsubject[_ ]id\b)(?=.*\b(?:predicate[_ ]\w+|mapping_justification)\b)')
 
 Record = tuple[str, Mapping[str, str]]
@@ -45,14 +47,15 @@ def from_table(
     from lwonto_store.operations.alignment import sssom_metadata
 
     start = next(_HEADER.finditer(text)).start()
-    separator = max("\t,;|", key=text[start:].partition("\n")[0].count)
+    separator = _separator(text[start:].partition("\n")[0])
     metadata = sssom_metadata.from_comments(text[:start], name, separator)
-    if beside[0] and not metadata.curie_map:
-        metadata = sssom_metadata.from_yaml(*beside)
+    yaml_text, yaml_name = beside
+    if yaml_text and not metadata.curie_map:
+        metadata = sssom_metadata.from_yaml(yaml_text, yaml_name)
     problems: list[str] = []
-    # Empty lines stand in for the metadata, so that the rows keep their numbers.
-    rows = split_rows("\n" * text.count("\n", 0, start) + text[start:], name, separator, problems)
     header_line = text.count("\n", 0, start) + 1
+    # Empty lines stand in for the metadata, so that the rows keep their numbers.
+    rows = split_rows("\n" * (header_line - 1) + text[start:], name, separator, problems)
     if not rows or rows[0].line != header_line:
         raise InputError(listed(name, problems))
     columns = [cell.lower().replace(" ", "_") for cell in rows[0].cells]
@@ -64,6 +67,11 @@ def from_table(
     records = ((f"line {line}", types | dict(zip(columns, cells, strict=False))) for line, cells in rows[1:])
     found = _alignment(records, name, {**prefixes, **metadata.curie_map}, lenient, problems)
     return found._replace(warnings=(*metadata.warnings, *found.warnings))
+
+
+def _separator(header: str) -> str:
+    """The separator that the header line uses most. SSSOM asks for tabs, but spreadsheets export others."""
+    return max(_SEPARATORS, key=header.count)
 
 
 def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) -> Correspondences | None:
@@ -107,7 +115,7 @@ def _alignment(
     records: Iterable[Record], name: str, declared: Mapping[str, str], lenient: bool, problems: list[str]
 ) -> Correspondences:
     prefixes = {**STANDARD_PREFIXES, **_BUILT_IN, **declared}
-    cells, doubts, unused = [], [], Counter[str]()
+    cells, bad_confidences, unused = [], [], Counter[str]()
     for place, slots in records:
         try:
             if why := _why_unused(slots, prefixes):
@@ -118,11 +126,11 @@ def _alignment(
             problems.append(f"{place}: {fault}")
             continue
         if (measure := slots.get("confidence", "")) and not is_number(measure):
-            doubts.append(f"{place}: the confidence {measure!r} is no number, and counts as 1")
+            bad_confidences.append(f"{place}: the confidence {measure!r} is no number, and counts as 1")
         cells.append(Cell(first, "=", second, confidence(measure)))
     if problems and not lenient:
         raise InputError(listed(name, problems, "--lenient skips such rows."))
-    warnings = [listed(name, doubts)] if doubts else []
+    warnings = [listed(name, bad_confidences)] if bad_confidences else []
     if problems:
         unused["bad rows"] = len(problems)
         warnings.append(listed(name, [f"{problem} (skipped)" for problem in problems]))
@@ -154,7 +162,7 @@ def _expanded(text: str, prefixes: Mapping[str, str]) -> str:
         return text
     if prefix not in prefixes:
         raise ValueError(f"the curie_map has no prefix {prefix}:; declare it there, or with --prefix")
-    if prefixes[prefix] != _BUILT_IN.get(prefix, prefixes[prefix]):
+    if prefix in _BUILT_IN and prefixes[prefix] != _BUILT_IN[prefix]:
         raise ValueError(f"the prefix {prefix}: is built in, and may only stand for {_BUILT_IN[prefix]}")
     return prefixes[prefix] + local
 

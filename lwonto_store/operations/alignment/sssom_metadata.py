@@ -94,7 +94,7 @@ def _needed_slots(text: str) -> str:
             indent = None
         if indent is None and content.partition(":")[0].strip() in ("curie_map", *TYPE_SLOTS):
             indent = depth
-        kept.append("" if indent is None else line[indent:] if depth >= indent else content)
+        kept.append("" if indent is None else line[min(indent, depth) :])
     return "\n".join(kept)
 
 

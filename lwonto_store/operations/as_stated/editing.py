@@ -12,7 +12,7 @@ from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.ntriples.iris import iris_in, with_iris_replaced
 from lwonto_store.operations.as_stated import merging
 from lwonto_store.operations.as_stated.splitting import remainder, simplest_parts
-from lwonto_store.operations.cautions import emptied, not_dropped
+from lwonto_store.operations.warnings import emptied, empty_before, not_dropped
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, ENTITY_TYPES, EXTREMES
 from lwonto_store.owl.kinds import Inference
@@ -67,9 +67,10 @@ def _declarations(ontology: Ontology, axioms: Sequence[ax.Axiom], new: Iterable[
 
 
 def deprecate(ontology: Ontology, texts: Texts) -> Ontology:
-    """The ontology without the axioms. One that is stated as it is named goes alone, with its annotations.
+    """The ontology without the axioms.
 
-    Any other is taken out of each axiom that says it among other things, or in other words. The rest of those stays.
+    An axiom that is stated exactly as given is removed, with its annotations. Otherwise it is cut out of each stated
+    axiom that includes it or says it in other words, and the rest of that axiom stays.
     """
     asked = ontology.parse_statements(texts)
     stated, wanted = ontology.contents.axioms, set(asked)
@@ -92,8 +93,9 @@ def deprecate(ontology: Ontology, texts: Texts) -> Ontology:
 def _trimmed(
     ontology: Ontology, stated: Sequence[ax.Axiom], dropped: Sequence[ax.Axiom]
 ) -> tuple[dict[ax.Axiom, list[ax.Axiom]], list[ax.Axiom]]:
-    """What is left of each stated axiom that has a part among the dropped ones; and the dropped ones that none has."""
-    read, as_asked = (Weakening(ontology.reading.kinds, as_asked=each).meaning for each in (False, True))
+    """What is left of each stated axiom that loses a part, and the dropped axioms that were found in none of them."""
+    read = Weakening(ontology.reading.kinds).meaning
+    as_asked = Weakening(ontology.reading.kinds, as_asked=True).meaning
     sources: dict[ax.Axiom | Constraint, set[ax.Axiom]] = {}
     for axiom in (each for each in dropped if not each.annotations):
         for part in simplest_parts(axiom):
@@ -143,7 +145,7 @@ def _still_there(
 
 
 def rename(ontology: Ontology, names: NewNames) -> Ontology:
-    """The ontology with each IRI replaced wherever it stands. Literals stay, but for the id of a successor."""
+    """The ontology with each IRI replaced wherever it stands. Of literals, only the id of a replacement changes."""
     document = ontology.document()
     ntriples = with_iris_replaced(with_successors_as_iris(document.ntriples, names.iris, ontology.names), names.iris)
     document = document._replace(ntriples=ntriples, prefixes=names.prefixes(document.prefixes))
@@ -155,7 +157,7 @@ def _warning_of_empty(
     result: Ontology, operands: Sequence[Ontology], renamed: Mapping[str, str] | None = None
 ) -> Ontology:
     if empty := set(result.theory.empty_terms):
-        empty -= {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
+        empty -= empty_before(operands, renamed)
     if empty:
         result.warnings += tuple(emptied(empty, result.theory, result.names.short)[0])
     return result

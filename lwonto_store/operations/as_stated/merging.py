@@ -10,6 +10,7 @@ from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import relabelled
+from lwonto_store.ntriples.nodes import is_blank, is_bracketed_iri
 from lwonto_store.owl.choosing import merged_prefixes
 from lwonto_store.owl.restating import unused_stem, without_lines
 
@@ -25,9 +26,9 @@ def merge(documents: Sequence[Document]) -> Document:
     each other one moves to the header.
     """
     prefixes = merged_prefixes(each.prefixes for each in documents)
-    was_asked = any(each.missing_imports is not None for each in documents)
+    imports_were_followed = any(each.missing_imports is not None for each in documents)
     documents = [each for at, each in enumerate(documents) if not any(_is_copy(each, one) for one in documents[:at])]
-    if len(documents) == 1 and not was_asked:
+    if len(documents) == 1 and not imports_were_followed:
         return Document(documents[0].ntriples, prefixes)
     ntriples = documents[0].ntriples
     header = ontology_subjects(documents[0])[:1]
@@ -36,16 +37,17 @@ def merge(documents: Sequence[Document]) -> Document:
     for document, added in _additions(documents):
         added = relabelled(added, unused_stem(ntriples, "m").encode())
         # A header that is a blank node has a new label by now.
-        own = [each for each in ontology_subjects(document) if each.startswith(b"<")]
-        own += (each for each in ontology_subjects(Document(added)) if each.startswith(b"_"))
+        own = [each for each in ontology_subjects(document) if is_bracketed_iri(each)]
+        own += (each for each in ontology_subjects(Document(added)) if is_blank(each))
         if header:
             added = without_headers(added, own)
         else:
             header = own[:1]
         ntriples += added
     ntriples = _with_imports(ntriples, header, list(unmerged))
-    followed = all(each.missing_imports is not None or not imported_iris(each) for each in documents)
-    return Document(ntriples, prefixes, missing_imports=tuple(unmerged) if followed and was_asked else None)
+    all_followed = all(each.missing_imports is not None or not imported_iris(each) for each in documents)
+    missing = tuple(unmerged) if imports_were_followed and all_followed else None
+    return Document(ntriples, prefixes, missing_imports=missing)
 
 
 def _additions(documents: Sequence[Document]) -> Iterator[tuple[Document, bytes]]:
@@ -77,7 +79,7 @@ def _unmerged_imports(documents: Sequence[Document], names: Sequence[set[str]], 
 
 
 def _with_imports(ntriples: bytes, header: list[bytes], imports: list[str]) -> bytes:
-    """The triples, which import these and nothing else."""
+    """The triples, changed so that the header imports exactly these IRIs."""
     stated = imported_iris(Document(ntriples))
     if merged := [f"<{iri}>".encode() for iri in stated if iri not in imports]:
         ends = tuple(b" %b %b ." % (_IMPORTS, iri) for iri in merged)

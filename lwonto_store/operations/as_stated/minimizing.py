@@ -1,6 +1,7 @@
-"""Drops the stated axioms that follow from the others, but none with annotations and no class's direct named parent.
+"""Drops the stated axioms that follow from the others.
 
-An equivalence stays where an inclusion between its members is stated too, and the inclusion goes.
+Annotated axioms stay, and so do the direct named parents of a class. If an equivalence and an inclusion between its
+members are both stated, the equivalence stays and the inclusion goes.
 
 Two axioms may each follow from the other, so only one can go. Each step therefore takes a group out, and drops those
 of its members that follow from what is left. The constraints settle most axioms in one such step.
@@ -12,6 +13,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
@@ -33,13 +35,13 @@ if TYPE_CHECKING:
 
 Axioms = Sequence[ax.LogicalAxiom]
 
-_EFFORT = 300_000
-"""How many constraints may be read in all, to try single axioms again after the one step that settles most."""
+_MAX_CONSTRAINTS_READ = 300_000
+"""A bound on the work of trying axioms one by one, since each try reads all the constraints again."""
 _ROUGH_GROUPS = 8
 _DECLARED_BY = {LITERAL: ENTITY_TYPES["DataProperty"], THING: ENTITY_TYPES["ObjectProperty"]}
 
 
-class Stronger(NamedTuple):
+class StrongerLayer(NamedTuple):
     """A layer of reasoning, as minimising needs it."""
 
     taxonomy: Taxonomy
@@ -47,7 +49,7 @@ class Stronger(NamedTuple):
     """It puts questions about parts of the ontology to the layer."""
 
 
-def minimize(ontology: Ontology, deadline: Deadline, layer: Stronger | None = None) -> Ontology:
+def minimize(ontology: Ontology, deadline: Deadline, layer: StrongerLayer | None = None) -> Ontology:
     """The ontology without its redundant axioms, as far as the time allows. A layer finds more of them."""
     logical = [each for each in ontology.contents.axioms if isinstance(each, ax.LogicalAxiom)]
     stated = sorted({axiom.bare() for axiom in logical}, key=order)
@@ -67,10 +69,10 @@ def minimize(ontology: Ontology, deadline: Deadline, layer: Stronger | None = No
     dropped, untried = _by_constraints(ontology, stated, candidates, deadline)
     warnings = []
     if layer:
-        trial = _Trial(ontology, [each for each in stated if each not in dropped], layer)
-        warnings = trial.run([each for each in candidates if each not in dropped])
+        search = _LayerSearch(ontology, [each for each in stated if each not in dropped], layer)
+        warnings = search.run([each for each in candidates if each not in dropped])
         warnings += taxonomy.standing.caveat("more axioms may follow from the others")
-        dropped |= trial.dropped
+        dropped |= search.dropped
     elif untried and not deadline.in_time():
         warnings = [_out_of_time(untried, deadline)]
     elif untried:
@@ -78,11 +80,14 @@ def minimize(ontology: Ontology, deadline: Deadline, layer: Stronger | None = No
             f"{untried:,} of the axioms that stay may follow from the others, as the ontology is too large to try each "
             "by itself; --reasoner el or --reasoner dl tries them all"
         ]
-    return ontology.restated("minimize", remove=_but_last_mentions(ontology, dropped), warnings=warnings)
+    return ontology.restated("minimize", remove=_except_last_mentions(ontology, dropped), warnings=warnings)
 
 
 def _out_of_time(count: int, deadline: Deadline) -> str:
-    return f"{count:,} axioms stay that may follow, as {deadline.seconds:g} s did not do; {MORE_TIME}"
+    return (
+        f"time ran out after {deadline.seconds:g} s, so {counted(count, 'axiom')} that may follow from the others "
+        f"stayed; {MORE_TIME}"
+    )
 
 
 def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.LogicalAxiom]]:
@@ -113,7 +118,7 @@ def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
 
 
 def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]]) -> bool:
-    """To the logic a range of all literals, or of all things, says nothing. Without a declaration it says which."""
+    """Whether a trivial axiom, such as a range of rdfs:Literal, may be all that tells data from object properties."""
     match axiom:
         case ax.PropertyRange(role, str(values)) if values in _DECLARED_BY:
             return (role.property, _DECLARED_BY[values]) not in declared
@@ -134,7 +139,7 @@ def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collect
 def _by_constraints(
     ontology: Ontology, stated: Axioms, candidates: Axioms, deadline: Deadline
 ) -> tuple[set[ax.LogicalAxiom], int]:
-    """Those that the constraints of the other axioms entail, and how many more were not tried by themselves."""
+    """The candidates that the constraints of the other axioms entail, and how many were never tried one by one."""
     meaning = Weakening(ontology.reading.kinds).meaning
     meanings = {axiom: meaning(axiom) for axiom in stated}
     given = {axiom: constraints for axiom, (constraints, _) in meanings.items()}
@@ -146,11 +151,11 @@ def _by_constraints(
         rest = Theory.of((c for axiom in stated if axiom not in out for c in given[axiom]), ontology.theory.vocabulary)
         dropped.update(axiom for axiom in group if all(map(rest.entails, given[axiom])))
 
-    spare = _spare(Theory.of(c for axiom in stated for c in given[axiom]), given, whole)
-    drop(spare)
+    redundant = _likely_redundant(Theory.of(c for axiom in stated for c in given[axiom]), given, whole)
+    drop(redundant)
     # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
-    doubtful = [axiom for axiom in dict.fromkeys([*spare, *whole]) if axiom not in dropped]
-    tries = _EFFORT // (len(ontology.theory.listed) + len(ontology.terms) + 1)
+    doubtful = [axiom for axiom in dict.fromkeys([*redundant, *whole]) if axiom not in dropped]
+    tries = _MAX_CONSTRAINTS_READ // (len(ontology.theory.listed) + len(ontology.terms) + 1)
     for done, axiom in enumerate(doubtful[:tries]):
         if not deadline.in_time():
             return dropped, len(doubtful) - done
@@ -158,39 +163,48 @@ def _by_constraints(
     return dropped, len(doubtful[tries:])
 
 
-def _spare(theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]], candidates: Axioms) -> Axioms:
+def _likely_redundant(
+    theory: Theory, given: Mapping[ax.LogicalAxiom, Sequence[Constraint]], candidates: Axioms
+) -> Axioms:
     """The candidates without which each constraint of an irredundant set is still stated."""
     needed, free = set(irredundant(theory.graph, stated_cycles=True)), set(candidates)
     needed.difference_update(*(constraints for axiom, constraints in given.items() if axiom not in free))
-    spare = []
+    redundant = []
     for axiom in sorted(candidates, key=lambda each: -len(given[each])):
         if needed.isdisjoint(given[axiom]):
-            spare.append(axiom)
+            redundant.append(axiom)
         needed.difference_update(given[axiom])
-    return spare
+    return redundant
 
 
-class _Trial:
+class _Batch(NamedTuple):
+    """Candidates that can be tried together, and the union of their modules."""
+
+    members: list[ax.LogicalAxiom]
+    modules: set[ax.LogicalAxiom]
+
+
+class _LayerSearch:
     """Asks a layer which axioms follow from the others."""
 
-    def __init__(self, ontology: Ontology, stated: Axioms, layer: Stronger) -> None:
+    def __init__(self, ontology: Ontology, stated: Axioms, layer: StrongerLayer) -> None:
         self._ontology, self._stated, self._layer = ontology, stated, layer
         self._kinds = ontology.reading.kinds
         self.dropped: set[ax.LogicalAxiom] = set()
 
     def run(self, candidates: Axioms) -> list[str]:
-        """Tries each candidate, and gives a warning if the time does not do for that."""
-        open_, deadline = set(candidates), self._layer.justifier.deadline
+        """Tries each candidate, and gives a warning if the time runs out first."""
+        untried, deadline = set(candidates), self._layer.justifier.deadline
         try:
             for group, others, is_final in self._steps(candidates, deadline):
                 self._drop(group, others)
-                open_.difference_update(group if is_final else ())
+                untried.difference_update(group if is_final else ())
         except TimeLimitError:
-            return [_out_of_time(len(open_ - self.dropped), deadline)]
+            return [_out_of_time(len(untried - self.dropped), deadline)]
         return []
 
     def _steps(self, candidates: Axioms, deadline: Deadline) -> Iterator[tuple[Axioms, Axioms, bool]]:
-        """Groups, each with the axioms from which it may follow, and whether a no for it is the last word.
+        """Groups of candidates, each with the axioms to prove them from, and whether a failed proof is final.
 
         A few rough groups find most of what follows, in case the time runs out. An axiom follows from the others just
         if it does from its module among them. So then axioms are tried together if none is in the module of another.
@@ -198,16 +212,17 @@ class _Trial:
         if len(candidates) > 4 * _ROUGH_GROUPS:
             yield from ((candidates[at::_ROUGH_GROUPS], self._stated, False) for at in range(_ROUGH_GROUPS))
         whole = LogicalAxioms(lambda: [each for each in self._stated if each not in self.dropped], self._kinds)
-        groups: list[tuple[list[ax.LogicalAxiom], set[ax.LogicalAxiom]]] = []
+        groups: list[_Batch] = []
         for axiom in (each for each in candidates if each not in self.dropped):
             deadline.left("minimize")
             near = [each for each in whole.bearing_on(axiom.terms) if each != axiom]
             module = set(star_module(near, axiom.terms, self._kinds))
-            fitting = (each for each in groups if axiom not in each[1] and module.isdisjoint(each[0]))
+            fitting = (each for each in groups if axiom not in each.modules and module.isdisjoint(each.members))
             if (group := next(fitting, None)) is None:
-                groups.append(group := ([], set()))
-            group[0].append(axiom)
-            group[1].update(module)
+                group = _Batch([], set())
+                groups.append(group)
+            group.members.append(axiom)
+            group.modules.update(module)
         yield from ((members, sorted(modules, key=order), True) for members, modules in groups)
 
     def _drop(self, group: Axioms, others: Axioms) -> None:
@@ -219,8 +234,8 @@ class _Trial:
         self.dropped.update(axiom for axiom in group if proven.issuperset(goals[axiom]))
 
 
-def _but_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
-    """An axiom stays if a term that is declared nowhere would go with it."""
+def _except_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
+    """The dropped axioms, except for any that is the last to mention a term, which would otherwise disappear."""
     mentions = Counter(
         term for axiom in ontology.contents.axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms
     )

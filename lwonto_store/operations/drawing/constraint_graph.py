@@ -149,12 +149,16 @@ class Drawing(RdfAnswer):
             if arc.kind == "stated":
                 yield ox.Triple(terms[arc.lower], lw("statedArc"), terms[arc.upper])
         for number, group in enumerate(self.picture.groups):
-            yield ox.Triple(subject := ox.BlankNode(f"g{number}"), type_, lw("Disjointness"))
+            subject = ox.BlankNode(f"g{number}")
+            yield ox.Triple(subject, type_, lw("Disjointness"))
             yield from (ox.Triple(subject, lw("member"), terms[node]) for node in group)
 
 
 def _is_drawn(graph: ConstraintGraph, node: int) -> bool:
-    """Each class and `∃P` is drawn. Another restriction is if a constraint names it or it is an empty `∃P⁻`."""
+    """Every class and `P min 1` is drawn; any other restriction only if a constraint names it.
+
+    An empty `inverse P min 1` is drawn too, since it may be why `P min 1` is empty.
+    """
     role = graph.nodes.role_of(node)
     if (
         role is None
@@ -193,7 +197,7 @@ def _arcs(graph: ConstraintGraph, node: int) -> Iterator[DrawnArc]:
     for upper in graph.concepts.arcs[node]:
         if upper in graph.stated[node]:
             yield DrawnArc(node, upper, "stated")
+        elif graph.nodes.role_of(node) == graph.nodes.role_of(upper):
+            yield DrawnArc(node, upper, "number")
         else:
-            yield DrawnArc(
-                node, upper, "number" if graph.nodes.role_of(node) == graph.nodes.role_of(upper) else "property"
-            )
+            yield DrawnArc(node, upper, "property")

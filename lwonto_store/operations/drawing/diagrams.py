@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 EMPTY_FILL, EMPTY_LINE, FOCUS_FILL = "#fde2e1", "#c0352b", "#dcebff"
 
@@ -27,7 +27,9 @@ class DrawnNode(NamedTuple):
     @property
     def mark(self) -> str:
         """What is written under the label of an empty concept."""
-        return "" if self.rank is None else "stated empty" if self.stated_empty else f"empty, rank {self.rank}"
+        if self.rank is None:
+            return ""
+        return "stated empty" if self.stated_empty else f"empty, rank {self.rank}"
 
 
 class DrawnArc(NamedTuple):
@@ -35,8 +37,8 @@ class DrawnArc(NamedTuple):
 
     lower: int
     upper: int
-    kind: str
-    """Where it comes from: "stated", a larger "number" of the same property, or a "property" inclusion."""
+    kind: Literal["stated", "number", "property"]
+    """Where it comes from: a stated inclusion, a larger number of the same property, or a property inclusion."""
 
 
 class Picture(NamedTuple):
@@ -87,7 +89,8 @@ def mermaid(picture: Picture) -> str:
         if node.mark:
             label += f"<br/>{node.mark}"
         shape = f'("{label}")' if node.is_restriction else f'["{label}"]'
-        lines.append(f"  n{key}{shape}{':::empty' if node.mark else ':::focus' if node.in_focus else ''}")
+        style = ":::empty" if node.mark else ":::focus" if node.in_focus else ""
+        lines.append(f"  n{key}{shape}{style}")
     lines += (f"  n{arc.lower} {'-->' if arc.kind == 'stated' else '-.->'} n{arc.upper}" for arc in picture.arcs)
     for hub, ends in _disjointness(picture):
         if hub:

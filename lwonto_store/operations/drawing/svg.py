@@ -17,9 +17,9 @@ from typing import NamedTuple
 from lwonto_store.logic.cliques import cliques
 from lwonto_store.operations.drawing.diagrams import EMPTY_FILL, EMPTY_LINE, FOCUS_FILL, DrawnNode, Picture
 
-_CHARACTER, _LEADING, _GAP, _MARGIN, _SPACE = 7.3, 14, 50, 18, 10
-_WRAP = 24
-_LINE = "#5b6472"
+_CHARACTER_WIDTH, _LINE_HEIGHT, _COLUMN_GAP, _MARGIN, _BOX_GAP = 7.3, 14, 50, 18, 10
+_LABEL_WIDTH = 24
+_LINE_COLOUR = "#5b6472"
 _LEGEND = (
     (0, "stated", "stated"),
     (95, "free", "by property or number"),
@@ -59,30 +59,32 @@ def svg(picture: Picture) -> str:
         f'width="{width:.0f}" height="{height:.0f}" font-family="monospace" font-size="12">',
         "<title>Constraint graph</title>",
         '<defs><marker id="arrow" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" '
-        f'orient="auto"><path d="M0 0L10 5L0 10z" fill="{_LINE}"/></marker></defs>',
+        f'orient="auto"><path d="M0 0L10 5L0 10z" fill="{_LINE_COLOUR}"/></marker></defs>',
         '<rect class="paper" width="100%" height="100%" fill="#fff"/>',
-        *(_path(_course([boxes[stop] for stop in link.stops]), link.kind) for link in links),
-        *(_path(course, "equivalent") for course in _equivalences(picture, boxes)),
+        *(_path(_path_data([boxes[stop] for stop in link.stops]), link.kind) for link in links),
+        *(_path(data, "equivalent") for data in _equivalences(picture, boxes)),
         *(_hub(boxes[hub]) for hub in hubs),
         *(_node(node, texts[key], boxes[key]) for key, node in picture.nodes.items()),
     ]
     for left, kind, text in _LEGEND:
-        course = f"M{_MARGIN + left} {height - 16:.0f}" + ("m0 -2h30m0 4h-30" if kind == "equivalent" else "h30")
-        parts.append(_path(course, kind))
+        data = f"M{_MARGIN + left} {height - 16:.0f}" + ("m0 -2h30m0 4h-30" if kind == "equivalent" else "h30")
+        parts.append(_path(data, kind))
         place = f'x="{_MARGIN + left + 36}" y="{height - 12:.0f}"'
-        parts.append(f'<text class="key" {place} font-size="11" fill="{_LINE}">{text}</text>')
+        parts.append(f'<text class="key" {place} font-size="11" fill="{_LINE_COLOUR}">{text}</text>')
     return "\n".join([*parts, "</svg>"])
 
 
 def _wrapped(node: DrawnNode) -> list[str]:
     printable = "".join(each if each.isprintable() else " " for each in node.label)
     joined = re.sub(r" min (\d+)$", "\xa0min\xa0\\1", printable) if node.is_restriction else printable
-    rows = wrap(joined, _WRAP, break_long_words=False, break_on_hyphens=False, max_lines=6)
+    rows = wrap(joined, _LABEL_WIDTH, break_long_words=False, break_on_hyphens=False, max_lines=6)
     return [row.replace("\xa0", " ") for row in rows] or [""]
 
 
 def _size(text: list[str], node: DrawnNode) -> tuple[float, float]:
-    return max(map(len, [*text, node.mark])) * _CHARACTER + 20, (len(text) + bool(node.mark)) * _LEADING + 12
+    """The width and the height of a concept's box, with its padding."""
+    rows = [*text, node.mark] if node.mark else text
+    return max(map(len, rows)) * _CHARACTER_WIDTH + 20, len(rows) * _LINE_HEIGHT + 12
 
 
 def _concept_columns(picture: Picture) -> dict[int, int]:
@@ -90,7 +92,9 @@ def _concept_columns(picture: Picture) -> dict[int, int]:
     nodes, levels = picture.nodes, dict[int, int]()
     for arc in sorted(picture.arcs, key=lambda arc: nodes[arc.lower].depth):
         lower, upper = nodes[arc.lower].representative, nodes[arc.upper].representative
-        levels[lower] = max(levels.get(lower, 0), levels.setdefault(upper, 0) + (lower != upper))
+        levels.setdefault(upper, 0)
+        if lower != upper:
+            levels[lower] = max(levels.get(lower, 0), levels[upper] + 1)
     columns = {key: levels[node.representative] for key, node in nodes.items() if node.representative in levels}
     for group in picture.groups:
         column = min((columns[member] for member in group if member in columns), default=0)
@@ -148,9 +152,8 @@ def _layout(
         neighbours[one].add(other)
         neighbours[other].add(one)
     heights = {key: sizes[key][1] if key in sizes else 0.0 for key in columns}
-    representatives = {
-        key: key if key < 0 else picture.nodes[key].representative for key in columns
-    }  # A cycle moves as one.
+    # The concepts of a cycle move as one.
+    representatives = {key: key if key < 0 else picture.nodes[key].representative for key in columns}
     middles: dict[int, float] = {}
     for side in (-1, 1, -1, 1):
         for column in sorted(stacks, reverse=side > 0):
@@ -169,17 +172,20 @@ def _layout(
         for key in stacks[column]:
             own = sizes[key][0] if key < 0 and key in sizes else width
             boxes[key] = _Box(left, middles[key] - top, own, heights[key])
-        left += width + _GAP
+        left += width + _COLUMN_GAP
     return boxes
 
 
 def _spread(stack: list[int], wanted: dict[int, float], heights: dict[int, float]) -> dict[int, float]:
-    """The places nearest to the wanted ones that keep the order and do not overlap, by pooling adjacent violators."""
+    """The places nearest to the wanted ones at which the boxes keep their order and do not overlap.
+
+    This is isotonic regression by "pool adjacent violators": boxes that would collide move as one pool, to their mean.
+    """
     offsets, room = [], 0.0
     pools: list[tuple[float, int]] = []
     for key in stack:
         offsets.append(room + heights[key] / 2)
-        room += heights[key] + _SPACE
+        room += heights[key] + _BOX_GAP
         total, count = wanted[key] - offsets[-1], 1
         while pools and pools[-1][0] / pools[-1][1] > total / count:
             before, members = pools.pop()
@@ -189,13 +195,13 @@ def _spread(stack: list[int], wanted: dict[int, float], heights: dict[int, float
     return {key: shift + offset for key, shift, offset in zip(stack, shifts, offsets, strict=True)}
 
 
-def _course(stops: list[_Box]) -> str:
-    course = f"M{stops[0].right:.0f} {stops[0].middle:.0f}"
+def _path_data(stops: list[_Box]) -> str:
+    data = f"M{stops[0].right:.0f} {stops[0].middle:.0f}"
     for one, other in pairwise(stops):
-        start, bend, end = other.left - _GAP, other.left - _GAP / 2, other.left
+        start, bend, end = other.left - _COLUMN_GAP, other.left - _COLUMN_GAP / 2, other.left
         finish = f"{other.middle:.0f}"
-        course += f"H{start:.0f}C{bend:.0f} {one.middle:.0f} {bend:.0f} {finish} {end:.0f} {finish}"
-    return course
+        data += f"H{start:.0f}C{bend:.0f} {one.middle:.0f} {bend:.0f} {finish} {end:.0f} {finish}"
+    return data
 
 
 def _equivalences(picture: Picture, boxes: dict[int, _Box]) -> Iterator[str]:
@@ -207,14 +213,14 @@ def _equivalences(picture: Picture, boxes: dict[int, _Box]) -> Iterator[str]:
             yield "".join(f"M{centre + side:.0f} {one.middle:.0f}V{other.middle:.0f}" for side in (-2, 2))
 
 
-def _path(course: str, kind: str) -> str:
-    start = f'<path class="arc {kind}" d="{course}" fill="none"'
+def _path(data: str, kind: str) -> str:
+    start = f'<path class="arc {kind}" d="{data}" fill="none"'
     if kind == "disjoint":
         return f'{start} stroke="{EMPTY_LINE}" stroke-dasharray="6 4"/>'
     if kind == "equivalent":
-        return f'{start} stroke="{_LINE}" stroke-width="1.5"/>'
+        return f'{start} stroke="{_LINE_COLOUR}" stroke-width="1.5"/>'
     dots = "" if kind == "stated" else ' stroke-dasharray="2 3"'
-    return f'{start} stroke="{_LINE}"{dots} marker-end="url(#arrow)"/>'
+    return f'{start} stroke="{_LINE_COLOUR}"{dots} marker-end="url(#arrow)"/>'
 
 
 def _rectangle(box: _Box, radius: int, paint: str) -> str:
@@ -235,12 +241,14 @@ def _hub(box: _Box) -> str:
 
 def _node(node: DrawnNode, text: list[str], box: _Box) -> str:
     fill = EMPTY_FILL if node.mark else FOCUS_FILL if node.in_focus else "#f6f7f9"
-    paint = f'fill="{fill}" stroke="{EMPTY_LINE if node.mark else _LINE}" stroke-width="{2 if node.in_focus else 1}"'
+    paint = (
+        f'fill="{fill}" stroke="{EMPTY_LINE if node.mark else _LINE_COLOUR}" stroke-width="{2 if node.in_focus else 1}"'
+    )
     first = box.middle - box.height / 2 + 17
     parts = [_rectangle(box, 13 if node.is_restriction else 4, paint)]
-    parts += (_text(each, box, first + row * _LEADING, 'fill="#16191f"') for row, each in enumerate(text))
+    parts += (_text(each, box, first + row * _LINE_HEIGHT, 'fill="#16191f"') for row, each in enumerate(text))
     if node.mark:
         paint = f'class="mark" font-size="10" fill="{EMPTY_LINE}"'
-        parts.append(_text(node.mark, box, first + len(text) * _LEADING, paint))
+        parts.append(_text(node.mark, box, first + len(text) * _LINE_HEIGHT, paint))
     classes = "concept" + (" empty" if node.mark else "") + (" focus" if node.in_focus else "")
     return f'<g class="{classes}" data-term="{escape(node.term)}">{"".join(parts)}</g>'

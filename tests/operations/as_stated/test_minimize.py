@@ -79,7 +79,8 @@ def test_when_the_time_runs_out_the_rest_stays_and_is_counted(monkeypatch):
     monkeypatch.setattr(Justifier, "entailed", too_late)
     ontology = from_lines(INHERITED)
     result = Reasoner(ontology, "el").minimize(as_stated=True)
-    assert logical(result) == logical(ontology) and result.warnings[0].startswith("2 axioms stay that may follow")
+    assert logical(result) == logical(ontology) and result.warnings[0].startswith("time ran out after")
+    assert "2 axioms that may follow from the others stayed" in result.warnings[0]
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -108,7 +109,7 @@ def test_a_reasoner_names_its_result_as_any_operation_does(layer, as_stated):
 def test_axioms_that_were_not_tried_by_themselves_are_counted_in_a_warning(monkeypatch):
     ontology = from_turtle(f"{CHAIN} :A owl:disjointWith :D .")
     assert not ontology.minimize(as_stated=True).warnings
-    monkeypatch.setattr("lwonto_store.operations.as_stated.minimizing._EFFORT", 0)
+    monkeypatch.setattr("lwonto_store.operations.as_stated.minimizing._MAX_CONSTRAINTS_READ", 0)
     (warning,) = ontology.minimize(as_stated=True).warnings
     assert "1 of the axioms that stay may follow" in warning
 

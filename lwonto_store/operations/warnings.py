@@ -26,22 +26,25 @@ def warn_of_empty(
     stated: Callable[[], Theory],
     renamed: Mapping[str, str] | None = None,
 ) -> None:
-    """Gives a result that is being made the warnings and the causes of the terms that are empty in no operand."""
-
-    def before() -> set[str]:
-        return {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
-
-    warnings, causes = newly_empty(result.theory, before, stated, result.names.short)
+    """Adds to a new result a warning of the terms that the operation made empty, and records their causes."""
+    warnings, causes = newly_empty(result.theory, lambda: empty_before(operands, renamed), stated, result.names.short)
     result.warnings += tuple(warnings)
     result.reading = result.reading._replace(report=result.reading.report.with_causes(causes))
+
+
+def empty_before(operands: Iterable[Ontology], renamed: Mapping[str, str] | None = None) -> set[str]:
+    """The terms that were already empty in some operand, under their new names."""
+    return {(renamed or {}).get(term, term) for operand in operands for term in operand.theory.empty_terms}
 
 
 def newly_empty(
     result: Theory, before: Callable[[], Collection[str]], stated: Callable[[], Theory], name: Namer
 ) -> tuple[list[str], list[Cause]]:
-    """A warning of the terms that are empty in a minimised result but were not `before`, and the causes of the first
-    few, with a note of each empty term that is no root cause. The causes are looked for among the `stated`
-    constraints, since minimising has removed them."""
+    """A warning of the terms that are empty in a minimised result but were not `before`, and their causes.
+
+    The first few terms get an explanation, which is taken from the `stated` constraints, since minimising has removed
+    it from the result. Each empty term that is no root cause is marked as inherited.
+    """
     # A minimised theory states the emptiness of each empty term, so its graph need not be built.
     concepts = (each.concept for each in result.listed if type(each) is Empty)
     empty = {term_of(concept) for concept in concepts if isinstance(concept, str) or concept.number == 1}
