@@ -91,7 +91,6 @@ def _not_entailed(theory: Theory, known: Theory) -> set[Constraint]:
 
 
 def _name(source: Ontology, place: int) -> str:
-    known = (
-        [source.origin[0].graph.removeprefix(LWG)] if source.origin and not source.operation else source.reading.iris
-    )
-    return f"Source {place} ({known[0]})" if known else f"Source {place}"
+    if source.origin and not source.operation:
+        return f"Source {place} ({source.origin[0].graph.removeprefix(LWG)})"
+    return f"Source {place} ({source.reading.iris[0]})" if source.reading.iris else f"Source {place}"

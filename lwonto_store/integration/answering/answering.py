@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 
 MAX_STEPS = 300
 _GAPS_NAMED = 10
+_LINKING = ("{", ".", "|", "/", "||", "&&")
 
 
 class Rewriting(Reasoned):
@@ -69,9 +70,8 @@ def parse(text: str, outside: Mapping[str, str], base: str | None = None) -> Par
         raise InputError("the query is empty")
     if tokens[0].kind not in QUERY_KEYWORDS:
         raise prologue.error(tokens[0], "only SELECT, ASK, CONSTRUCT and DESCRIBE can be answered under an ontology")
-    if sum(token.kind != "variable" and token.text in ("{", ".", "|", "/", "||", "&&") for token in flatten(tokens)) > (
-        Limits().links
-    ):
+    links = sum(token.kind != "variable" and token.text in _LINKING for token in flatten(tokens))
+    if links > Limits().links:
         raise InputError(f"the query chains more than {Limits().links:,} patterns and operators; shorten it")
     _check_steps(tokens)
     if fault := query_fault(prologue.text, prologue.needed(), base, [LW + "terms"]):
@@ -80,7 +80,7 @@ def parse(text: str, outside: Mapping[str, str], base: str | None = None) -> Par
 
 
 def _check_steps(tokens: Sequence[Token]) -> None:
-    """Oxigraph plans a query even to check its syntax, and that takes time with the cube of the steps that it joins."""
+    """Refuses long paths. Oxigraph plans a query even to check its syntax, in time cubic in the steps that it joins."""
     steps = 1
     for token in flatten(tokens):
         if token.kind in ("{", "|"):
@@ -180,7 +180,8 @@ class Answering:
         else:
             rules = self._rules
         edits = rewriter.edits(rules, prefixes, new_writer)
-        return edits, self._hierarchy[1]._replace(gaps=self._described(rewriter.gaps))
+        _, standing = self._hierarchy
+        return edits, standing._replace(gaps=self._described(rewriter.gaps))
 
     @cached_property
     def _rules(self) -> Rules:
@@ -194,7 +195,8 @@ class Answering:
 
     def _read_rules(self) -> Rules:
         rules = Rules(self._axioms, self.ontology.reading.kinds, has_facts=self._has_facts)
-        for lower, upper in self._hierarchy[0]:
+        subsumptions, _ = self._hierarchy
+        for lower, upper in subsumptions:
             rules.include(lower, upper)
         return rules
 
@@ -237,6 +239,7 @@ _prepared: Cache[Answering] = Cache(8, 8)
 def prepared(key: str, ontology: Ontology, reasoner: str | None, timeout: float | None, has_facts: bool) -> Answering:
     """An `Answering` that is kept between requests. The key must change whenever the ontology does."""
     new = Answering(ontology, reasoner, timeout=timeout, has_facts=has_facts)
-    if (known := _prepared.get((key, new.layer, has_facts))) is None:
-        _prepared.put((key, new.layer, has_facts), known := new, 1)
-    return known
+    if (known := _prepared.get((key, new.layer, has_facts))) is not None:
+        return known
+    _prepared.put((key, new.layer, has_facts), new, 1)
+    return new

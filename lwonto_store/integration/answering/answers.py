@@ -8,6 +8,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from lwonto_store.integration.data.tables import as_solutions, as_tsv
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import Row
 from lwonto_store.reasoning.answers import Reasoned, Standing
@@ -44,21 +45,17 @@ class Answers(Reasoned):
     def __bool__(self) -> bool:
         return bool(self.boolean or self.rows)
 
-    def _table(self) -> str:
-        lines = [[f"?{name}" for name in self.variables or ()], *([str(term or "") for term in row] for row in self)]
-        return "".join("\t".join(line) + "\n" for line in lines)
-
     def to_text(self) -> str:
         if self.boolean is not None:
             return self._text([str(self.boolean).lower()])
         if self.variables is None:
             return self._text(" ".join([*map(str, row), "."]) for row in self)
-        return self._text([self._table().removesuffix("\n")])
+        return self._text([as_tsv(self.variables, self.rows).removesuffix("\n")])
 
     def to_json(self) -> dict[str, Any]:
         if self.boolean is not None:
             return self._json(head={}, boolean=self.boolean)
         if self.variables is None:
             return self._json(triples=Document.of([ox.Triple(*row) for row in self]).ntriples.decode())  # type: ignore[arg-type]
-        results = ox.parse_query_results(self._table(), ox.QueryResultsFormat.TSV)
+        results = as_solutions(self.variables, self.rows)
         return self._json(**json.loads(results.serialize(format=ox.QueryResultsFormat.JSON) or b""))

@@ -48,7 +48,7 @@ class Block:
         """The nodes inside sequences. SPARQL gives a solution once for each way through them."""
         self._triples = [step for triple in self.written for step in self._steps(triple)]
         self._trees: list[Tree] = []
-        self._tangled: list[TriplePattern] = []
+        self._not_in_trees: list[TriplePattern] = []
         self.asked: set[str] = set()
         """The classes and properties on which its answers depend directly."""
 
@@ -70,10 +70,10 @@ class Block:
             yield triple
 
     def roll_up(self, rules: Rules) -> None:
-        """Has the rules seek the concepts that the blank nodes stand for. It comes before they are saturated."""
+        """Replaces each tree of blank nodes by a concept, and adds that to the rules. Call it before `saturate`."""
         for group in components(self._triples, self._blanks):
             if (tree := as_tree(group, self._blanks)) is None:
-                self._tangled += group
+                self._not_in_trees += group
                 continue
             self._triples = [triple for triple in self._triples if triple not in group]
             concept = rules.seek(tree.concept)
@@ -91,7 +91,7 @@ class Block:
 
     def pattern(self, unfolding: Unfolding) -> Pattern:
         """The pattern with the same solutions on the data as the block has on all that follows from it."""
-        if self._tangled and _may_be_unnamed(unfolding.rules, self._tangled):
+        if self._not_in_trees and _may_be_unnamed(unfolding.rules, self._not_in_trees):
             unfolding.note(
                 "blank nodes that join variables, form a cycle or meet a path match only values that the data has"
             )
@@ -194,7 +194,7 @@ class Block:
             unfolding.note("a negated set under *, + or ? in a path matches only what the data states")
             return path
         parts = tuple(self._repeated(unfolding, part) for part in path.parts)
-        if path.operator in "|/":
+        if path.operator in ("|", "/"):
             return joined_path(path.operator, parts)
         if isinstance(parts[0], Compound) and parts[0].operator == "+":
             return Compound("+" if path.operator == "+" else "*", parts[0].parts)
@@ -215,4 +215,4 @@ def _is_of_data(path: Path) -> bool:
     """Whether each match of the path has a link at both ends whose property is not built in."""
     if isinstance(path, Role):
         return not path.property.startswith((OWL, RDF, RDFS))
-    return path.operator in "|/+" and all(map(_is_of_data, path.parts))
+    return path.operator in ("|", "/", "+") and all(map(_is_of_data, path.parts))

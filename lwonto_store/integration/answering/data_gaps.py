@@ -27,7 +27,7 @@ class Dataset(NamedTuple):
 
     @classmethod
     def of(cls, query: str) -> Dataset:
-        """That of a rewritten query."""
+        """The dataset that a rewritten query names."""
         if not re.search("FROM|GRAPH", query, re.IGNORECASE):  # A long query is slow to take apart.
             return cls()
         prologue = Prologue(query, {})

@@ -83,8 +83,8 @@ def any_type(unfolding: Unfolding, node: Node, type_: ox.Variable) -> Pattern:
                 listed += [(constant(individual), upper) for upper in _classes_above(rules, [concept])]
     for head in sorted(rules.bodies, key=order):
         for body in sorted(rules.bodies[head], key=lambda body: sorted(map(order, body))):
-            if news := set(_classes_above(rules, [head])) - set(_classes_above(rules, body)):
-                branches.append(all_of([unfolding.in_all(node, body), table([type_], [[named(c)] for c in news])]))
+            if added := set(_classes_above(rules, [head])) - set(_classes_above(rules, body)):
+                branches.append(all_of([unfolding.in_all(node, body), table([type_], [[named(c)] for c in added])]))
     add(THING, unfolding.anything(node))
     domains = ((role.property, each) for role in roles if not role.inverted for each in roles[role])
     ranges = ((role.property, each) for role in roles if role.inverted for each in roles[role])

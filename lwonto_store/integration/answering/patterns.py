@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import assert_never
 
 import pyoxigraph as ox
 
@@ -138,6 +139,8 @@ def nodes_of(pattern: Pattern) -> Iterator[Node]:
         case AllOf(parts) | AnyOf(parts):
             for part in parts:
                 yield from nodes_of(part)
+        case _:
+            assert_never(pattern)
 
 
 def size_of(pattern: Pattern) -> int:

@@ -13,7 +13,7 @@ from lwonto_store.owl.built_in import THING
 
 
 def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
-    """The gaps of the terms from which rules lead to those that are asked for."""
+    """The gaps about the asked terms, or about any term from which a chain of rules leads to one of them."""
     if EVERY_TERM in asked or not rules.gaps:
         return rules.gaps
     if not asked:

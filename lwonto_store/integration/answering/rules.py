@@ -40,7 +40,7 @@ def having(role: Role) -> SomeValuesFrom:
 
 
 class Rules:
-    """The rules of some axioms. With `has_facts`, the data holds their plain facts, which then need no rules."""
+    """The rules of some axioms. Set `has_facts` if the data holds their facts, which then need no rules."""
 
     def __init__(self, axioms: Iterable[ax.Axiom], kinds: Kinds, *, has_facts: bool = False) -> None:
         self.kinds, self._has_facts = kinds, has_facts

@@ -1,7 +1,7 @@
-"""Adds the rules that follow by way of values that are only known to exist, so that a query need not visit them.
+"""Adds the rules that follow from unnamed values: those that the ontology says exist, and that no data has.
 
 Take `GraduateStudent SubClassOf takesCourse some GraduateCourse`. The course is in no data. But we can work out which
-concepts it is in, and for each what must hold of the student for that. If it is a Course, then each graduate student is
+concepts it is in, and what each of those requires of the student. If it is a Course, then each graduate student is
 in `takesCourse some Course`, and that is a rule about the student alone. The method is that of Eiter and others,
 "Query Rewriting for Horn-SHIQ Plus Rules" (2012), without its counting.
 """
@@ -44,7 +44,9 @@ def saturate(rules: Rules) -> None:
         saturation.run()
     except _TooLong:
         terms = frozenset(each.role.property for each in saturation.existing)
-        rules.gaps.append(Gap("the ontology says too much of values that are only known to exist", None, terms))
+        rules.gaps.append(
+            Gap("too much follows about values that are only known to exist to work it all out", None, terms)
+        )
     rules.gaps += saturation.gaps()
 
 

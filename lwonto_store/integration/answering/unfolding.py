@@ -182,7 +182,10 @@ class Unfolding:
         """The pattern that the node is in each of the concepts."""
         needed, parts = sorted(concepts, key=order, reverse=True), []
         for concept in list(needed):
-            if concept in self.rules.above([THING, *(other for other in needed if other != concept)]) and needed[1:]:
+            if (
+                concept in self.rules.above([THING, *(other for other in needed if other != concept)])
+                and len(needed) > 1
+            ):
                 needed.remove(concept)
         for concept in needed:
             parts.append(self.members(node, [concept], covered))
@@ -203,7 +206,10 @@ class Unfolding:
         return any_of([Stated(node, predicate, other), as_value, listed])
 
     def _with_any_value(self, node: Node, roles: list[Role]) -> Pattern:
-        """A chain starts with a link of its first role, so only what it must go on to needs a path."""
+        """The pattern that the node has some value of one of the roles.
+
+        A chain is followed only if its first link is not among those roles, since that link would match already.
+        """
         if not roles:
             return NEVER
         steps = list(dict.fromkeys(step for role in roles for step in self.paths.steps(role)))
@@ -229,7 +235,7 @@ class Unfolding:
         value = only or self.fresh("value")
         pattern = self.links(node, role, value, with_loops=False, filler=filler if only else None)
         if not only and filler not in self.implied(role.inverse()):
-            pattern = all_of([pattern, self.members(value, goals, skip=concept if goals[1:] else None)])
+            pattern = all_of([pattern, self.members(value, goals, skip=concept if len(goals) > 1 else None)])
         self._open.pop()
         return pattern
 

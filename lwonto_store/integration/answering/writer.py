@@ -87,7 +87,7 @@ class Writer:
         parts = [self.path(part, is_inner=True) for part in path.parts]
         if path.operator == "!":
             text = f"!({'|'.join(parts)})"
-        elif path.operator in "|/":
+        elif path.operator in ("|", "/"):
             text = (" | " if path.operator == "|" else "/").join(parts)
         else:
             text = (f"({parts[0]})" if parts[0].startswith("^") else parts[0]) + path.operator
@@ -109,10 +109,8 @@ class Writer:
                 return [f"{subject} a {self.term(named(only))} ."]
             case Typed(node, classes):
                 variable = self.fresh("class")
-                listed, triple = (
-                    Table((variable,), tuple((named(each),) for each in classes)),
-                    f"{subject} a {variable} .",
-                )
+                listed = Table((variable,), tuple((named(each),) for each in classes))
+                triple = f"{subject} a {variable} ."
                 if node in bound or not isinstance(node, ox.Variable):
                     return [triple, *self._is_listed(listed)]
                 return [*self._values(listed), triple]

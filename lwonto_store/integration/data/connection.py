@@ -89,14 +89,14 @@ class Connection:
 
         path = urlsplit(url)._replace(scheme="", netloc="").geturl() or "/"
         realm, nonce, own = asked.get("realm", ""), asked["nonce"], secrets.token_hex(8)
-        counted = ("00000001", own, "auth") if "qop" in asked else ()
-        proof = digest(digest(self._user, realm, self._password), nonce, *counted, digest(method, path))
+        qop_fields = ("00000001", own, "auth") if "qop" in asked else ()
+        proof = digest(digest(self._user, realm, self._password), nonce, *qop_fields, digest(method, path))
         quoted = {"username": self._user, "realm": realm, "nonce": nonce, "uri": path, "response": proof}
         if "opaque" in asked:
             quoted["opaque"] = asked["opaque"]
         fields = ['{}="{}"'.format(name, re.sub(r'["\\]', r"\\\g<0>", value)) for name, value in quoted.items()]
         fields.append(f"algorithm={algorithm}")
-        if counted:
+        if qop_fields:
             fields += ["qop=auth", "nc=00000001", f'cnonce="{own}"']
         return "Digest " + ", ".join(fields)
 

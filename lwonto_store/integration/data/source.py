@@ -12,6 +12,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.document import Document, skipped_in
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.ntriples.terms import GraphName, Row
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ class Data(ABC):
 
     @staticmethod
     def stored(store: OntologyStore, name: str) -> Data:
-        """A graph of the store. The index answers for its latest revision, unless another reader has that in use."""
+        """A graph of the store. Its latest revision is queried in the store's index if that is free; else in memory."""
         from lwonto_store.store.graph_names import DEFAULT, graph_term
 
         view = store.graph_store.view()
@@ -98,7 +99,7 @@ class Data(ABC):
             some = " ".join(str(ox.NamedNode(iri)) for iri in listed[start : start + _LABELS_AT_ONCE])
             query = f"SELECT ?x ?label {{ VALUES ?x {{ {some} }} ?x <{RDFS}label> ?label FILTER isLiteral(?label) }}"
             for subject, label in self.select(query):
-                found.setdefault(str(subject)[1:-1], set()).add((RDFS + "label", str(label)))
+                found.setdefault(unbracketed(str(subject)), set()).add((RDFS + "label", str(label)))
         return found
 
     def triples(self, pattern: str) -> Document:

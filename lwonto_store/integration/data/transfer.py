@@ -196,7 +196,7 @@ class _OtherStore:
         return self._connection.post_form(self._endpoint.connection.url, {"query": "ASK {}"}, RESULTS)
 
     def _is_graph_store(self) -> bool:
-        """Whether an address that says nothing has a default graph and lacks an absent one, as a graph store does."""
+        """Whether the service acts as a graph store: 404 for a graph that no store has, and triples for a real one."""
         if self._graphs.fetch(ABSENT_GRAPH).status != 404:
             return False
         answers = map(self._graphs.fetch, dict.fromkeys([self.graph, None]))
@@ -227,7 +227,10 @@ class _OtherStore:
         return _Write(url, is_update=True, graphs=self._statements)
 
     def _write_to_virtuoso(self) -> _Write:
-        """Its updates take no blank nodes and only a few thousand triples, and a PUT to its endpoint hangs."""
+        """A PUT to Virtuoso's graph store.
+
+        Its updates take no blank nodes and only a few thousand triples, and a PUT to its SPARQL endpoint hangs.
+        """
         if self.graph is None:
             raise InputError(f"{self._url} is a Virtuoso, which has no default graph; give --graph IRI")
         path = self._address.beside("sparql|sparql-auth", "sparql-graph-crud-auth")

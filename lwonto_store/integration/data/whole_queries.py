@@ -10,6 +10,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.integration.data.endpoint import Endpoint
+from lwonto_store.integration.data.tables import as_solutions
 from lwonto_store.ntriples.terms import Row
 from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.syntax.grammar import clauses
@@ -48,8 +49,7 @@ def _results(endpoint: Endpoint, prologue: Prologue, tokens: Sequence[Token]) ->
     if form == "SELECT":
         is_ordered = any(token.kind == "ORDER" for token in parts.tail)
         variables, rows = endpoint.table(declarations + query[tokens[0].start :], is_ordered=is_ordered)
-        lines = [[f"?{name}" for name in variables], *([str(term or "") for term in row] for row in rows)]
-        return ox.parse_query_results("".join("\t".join(line) + "\n" for line in lines), ox.QueryResultsFormat.TSV)
+        return as_solutions(variables, rows)
     template = tokens[1] if tokens[1].kind == "{" else parts.where
     listed = dict.fromkeys(f"?{token.text[1:]}" for token in flatten([template]) if token.kind == "variable")
     variables, rows = endpoint.table(f"{declarations}SELECT {' '.join(listed) or '*'} {query[parts.where.start :]}")

@@ -1,7 +1,7 @@
 """Runs the SERVICE calls of a query, and holds their rows for Oxigraph to join.
 
-Oxigraph's own SERVICE client has no time-out, and takes an answer that was cut short for a whole one. So each share
-is sent through `Data`, which checks it, and the query reads the rows from a graph in memory.
+Oxigraph's own SERVICE client has no time-out, and takes an answer that was cut short for a whole one. So each
+sub-query is sent through `Data`, which checks the answer, and the query reads the rows from a graph in memory.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from lwonto_store.errors import InputError, RemoteError
 from lwonto_store.integration.answering.answering import Answering
 from lwonto_store.integration.answering.patterns import Compound, Linked, Path, Stated, named, steps_of
 from lwonto_store.integration.answering.writer import Lines, Writer
-from lwonto_store.integration.federation.dividing import ServiceWriter
+from lwonto_store.integration.federation.planner import ServiceWriter
 from lwonto_store.integration.federation.sources_file import Source
 from lwonto_store.integration.federation.translation import own_path
 from lwonto_store.integration.federation.views import View
@@ -26,7 +26,7 @@ from lwonto_store.ntriples.terms import Row
 _OWN = "urn:lwonto:fetched:"
 
 
-class Share(NamedTuple):
+class SubQuery(NamedTuple):
     """A sub-query for one source."""
 
     source: str
@@ -39,7 +39,7 @@ class Share(NamedTuple):
 
 
 class FetchingWriter(ServiceWriter):
-    """Lists the `shares` of a query, and writes it to read their rows from `Fetched`."""
+    """Lists the `sub_queries` of a query, and writes it to read their rows from `Fetched`."""
 
     def __init__(
         self,
@@ -49,12 +49,12 @@ class FetchingWriter(ServiceWriter):
         own_ontologies: Mapping[str, Answering],
     ) -> None:
         super().__init__({}, fresh, views, own_ontologies)
-        self.shares: list[Share] = []
+        self.sub_queries: list[SubQuery] = []
         self._followed: set[str | None] = set()
 
     def sent(self, view: View, variables: Sequence[ox.Variable], query: Lines) -> Lines:
-        graph, row = ox.NamedNode(f"{_OWN}{len(self.shares)}"), self.fresh("row")
-        self.shares.append(Share(view.name, variables, "\n".join(query), graph))
+        graph, row = ox.NamedNode(f"{_OWN}{len(self.sub_queries)}"), self.fresh("row")
+        self.sub_queries.append(SubQuery(view.name, variables, "\n".join(query), graph))
         cells = " ".join(f"{row} {_column(at)} {each} ." for at, each in enumerate(variables or [self.fresh("found")]))
         listed = " ".join(map(str, variables or [row]))
         return [f"{{ SELECT {listed} WHERE {{ GRAPH {graph} {{ {cells} }} }} }}"]
@@ -74,10 +74,10 @@ class FetchingWriter(ServiceWriter):
                 self._followed.add(iri)
                 subject, predicate, value = map(self.fresh, ("from", "link", "to"))
                 links = Linked(subject, Role(iri), value) if iri else Stated(subject, predicate, value)
-                start = len(self.shares)
+                start = len(self.sub_queries)
                 self.leaf(links, frozenset())
-                self.shares[start:] = [
-                    each._replace(link=named(iri) if iri else predicate) for each in self.shares[start:]
+                self.sub_queries[start:] = [
+                    each._replace(link=named(iri) if iri else predicate) for each in self.sub_queries[start:]
                 ]
         return Writer({}, self.fresh).leaf(leaf, frozenset())
 
@@ -91,53 +91,54 @@ def _column(at: int) -> ox.NamedNode:
 
 
 class Fetched:
-    """The rows that the sources gave for the shares of one query."""
+    """The rows that the sources gave for the sub-queries of one query."""
 
-    def __init__(self, shares: Sequence[Share]) -> None:
-        self._shares, self._store = shares, ox.Store()
-        self.givers: list[str] = []
+    def __init__(self, sub_queries: Sequence[SubQuery]) -> None:
+        self._sub_queries, self._store = sub_queries, ox.Store()
+        self.contributors: list[str] = []
         """The sources that gave any row."""
 
     def fetch(self, source: Source) -> None:
-        """Asks a source for all its shares. If it fails, none of its rows are kept."""
-        shares = [each for each in self._shares if each.source == source.name]
-        tables = [_rows(source, share.variables, share.query) for share in shares]
+        """Asks a source for all its sub-queries. If it fails, none of its rows are kept."""
+        sub_queries = [each for each in self._sub_queries if each.source == source.name]
+        tables = [_rows(source, sub_query.variables, sub_query.query) for sub_query in sub_queries]
         with_blanks = [at for at, rows in enumerate(tables) if _blank_nodes(term for row in rows for term in row)]
         if source.endpoint and with_blanks:
-            for at, rows in zip(with_blanks, _together(source, [shares[at] for at in with_blanks]), strict=True):
+            for at, rows in zip(with_blanks, _together(source, [sub_queries[at] for at in with_blanks]), strict=True):
                 tables[at] = rows
         blanks: dict[Any, ox.BlankNode] = {}  # Two sources may use one label for different nodes.
         quads: list[ox.Quad] = []
-        for share, rows in zip(shares, tables, strict=True):
+        for sub_query, rows in zip(sub_queries, tables, strict=True):
             for row in rows:
                 terms = [
                     blanks.setdefault(each, ox.BlankNode()) if isinstance(each, ox.BlankNode) else each for each in row
                 ]
                 try:
-                    quads += _quads(share, terms)
+                    quads += _quads(sub_query, terms)
                 except TypeError:
                     raise RemoteError(f"{source.endpoint} answered with rows that do not fit the query") from None
         self._store.extend(quads)
         if quads:
-            self.givers.append(source.name)
+            self.contributors.append(source.name)
 
     def query(self, text: str, sources: Collection[str] | None = None) -> Any:
         """The results of the query on the rows of all sources, or of some."""
-        shares = [each for each in self._shares if sources is None or each.source in sources]
-        links: list[Any] = [each.graph for each in shares if each.link is not None]
-        tables: list[Any] = [each.graph for each in shares if each.link is None]
+        sub_queries = [each for each in self._sub_queries if sources is None or each.source in sources]
+        links: list[Any] = [each.graph for each in sub_queries if each.link is not None]
+        tables: list[Any] = [each.graph for each in sub_queries if each.link is None]
         try:
             return self._store.query(text, default_graph=links, named_graphs=tables)
         except (RuntimeError, SyntaxError) as error:
             raise InputError(f"the query cannot be evaluated over sources: {error}") from None
 
 
-def _quads(share: Share, terms: Sequence[Any]) -> list[ox.Quad]:
-    if share.link is None:
+def _quads(sub_query: SubQuery, terms: Sequence[Any]) -> list[ox.Quad]:
+    if sub_query.link is None:
         row = ox.BlankNode()
-        return [ox.Quad(row, _column(at), term, share.graph) for at, term in enumerate(terms or [row])]
-    predicate = terms[1] if isinstance(share.link, ox.Variable) else share.link  # The columns are from, link and to.
-    return [ox.Quad(terms[0], predicate, terms[-1], share.graph)]
+        return [ox.Quad(row, _column(at), term, sub_query.graph) for at, term in enumerate(terms or [row])]
+    # The columns are from, link and to.
+    predicate = terms[1] if isinstance(sub_query.link, ox.Variable) else sub_query.link
+    return [ox.Quad(terms[0], predicate, terms[-1], sub_query.graph)]
 
 
 def _blank_nodes(terms: Iterable[object]) -> set[ox.BlankNode]:
@@ -149,11 +150,11 @@ def _rows(source: Source, variables: Sequence[ox.Variable], pattern: str) -> lis
     return [row[: len(variables)] for row in rows]
 
 
-def _together(source: Source, shares: Sequence[Share]) -> list[list[Row]]:
-    """The rows of several shares from one request, since the label of a blank node holds within one answer only."""
+def _together(source: Source, sub_queries: Sequence[SubQuery]) -> list[list[Row]]:
+    """The rows of several sub-queries from one request, since a blank node's label holds within one answer only."""
     number = ox.Variable("lwonto_share")
-    variables = [number, *dict.fromkeys(each for share in shares for each in share.variables)]
-    pattern = "\n".join(union([share.query, f"BIND({at} AS {number})"] for at, share in enumerate(shares)))
+    variables = [number, *dict.fromkeys(each for sub_query in sub_queries for each in sub_query.variables)]
+    pattern = "\n".join(union([sub_query.query, f"BIND({at} AS {number})"] for at, sub_query in enumerate(sub_queries)))
     rows = _rows(source, variables, pattern)
     for at, variable in enumerate(variables):
         # If the answer came in pages, they may have labelled the nodes afresh. Their number is then wrong.
@@ -165,5 +166,5 @@ def _together(source: Source, shares: Sequence[Share]) -> list[list[Row]]:
                 )
     return [
         [tuple(row[at] for at in columns) for row in rows if getattr(row[0], "value", "") == str(position)]
-        for position, columns in enumerate(list(map(variables.index, share.variables)) for share in shares)
+        for position, columns in enumerate(list(map(variables.index, sub_query.variables)) for sub_query in sub_queries)
     ]

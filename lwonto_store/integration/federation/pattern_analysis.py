@@ -1,4 +1,4 @@
-"""What the form of a pattern says of how it can be divided among sources."""
+"""What the planner needs to know of a pattern: its leaves, the variables that it binds, its joins and its paths."""
 
 from __future__ import annotations
 
@@ -97,9 +97,10 @@ def in_steps(leaf: Leaf, fresh: Callable[[str], ox.Variable]) -> Pattern:
 
 
 def _may_stay(path: Path) -> bool:
+    """Whether the path has a match of length zero."""
     if isinstance(path, Role) or path.operator == "!":
         return False
-    return path.operator in "*?" or (any if path.operator == "|" else all)(map(_may_stay, path.parts))
+    return path.operator in ("*", "?") or (any if path.operator == "|" else all)(map(_may_stay, path.parts))
 
 
 def _moving(path: Path) -> Path:
@@ -110,4 +111,4 @@ def _moving(path: Path) -> Path:
     if path.operator == "/":
         return joined_path("|", [joined_path("/", [_moving(part), *parts[at + 1 :]]) for at, part in enumerate(parts)])
     moving = joined_path("|", map(_moving, parts))
-    return Compound("+", (moving,)) if path.operator in "*+" else moving
+    return Compound("+", (moving,)) if path.operator in ("*", "+") else moving

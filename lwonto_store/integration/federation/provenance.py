@@ -9,6 +9,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.integration.answering.answering import parse
+from lwonto_store.integration.data.tables import as_solutions
 from lwonto_store.integration.federation.fetching import Fetched
 from lwonto_store.ntriples.terms import Row
 from lwonto_store.sparql.rewriting import Edit, apply
@@ -35,17 +36,16 @@ def with_provenance(fetched: Fetched, query: str) -> Any:
 
     def named(row: Row) -> ox.Literal:
         found: set[str] = set()
-        for favoured in fetched.givers:
-            kept = frozenset(fetched.givers)
-            for name in sorted(fetched.givers, key=favoured.__eq__):
+        for favoured in fetched.contributors:
+            kept = frozenset(fetched.contributors)
+            others = [name for name in fetched.contributors if name != favoured]
+            for name in (*others, favoured):
                 if row in given_by(kept - {name}):
                     kept -= {name}
             found |= kept
-        return ox.Literal(" ".join(name for name in fetched.givers if name in found))
+        return ox.Literal(" ".join(name for name in fetched.contributors if name in found))
 
-    lines = [[f"?{name}" for name in (*variables, COLUMN)]]
-    lines += [[str(term or "") for term in (*row, named(row))] for row in rows]
-    return ox.parse_query_results("".join("\t".join(line) + "\n" for line in lines), ox.QueryResultsFormat.TSV)
+    return as_solutions([*variables, COLUMN], [(*row, named(row)) for row in rows])
 
 
 def _without_slice(query: str) -> str:

@@ -15,10 +15,10 @@ from lwonto_store.files.decoding import name_of, read_text
 from lwonto_store.integration.answering.answering import Answering, Rewriting, parse
 from lwonto_store.integration.answering.answers import Answers
 from lwonto_store.integration.data.source import DEFAULT_TIMEOUT, Data
-from lwonto_store.integration.federation.dividing import ServiceWriter
 from lwonto_store.integration.federation.fetching import Fetched, FetchingWriter
+from lwonto_store.integration.federation.planner import ServiceWriter
 from lwonto_store.integration.federation.provenance import with_provenance
-from lwonto_store.integration.federation.sources_file import Source, Surroundings, read_sources
+from lwonto_store.integration.federation.sources_file import Environment, Source, read_sources
 from lwonto_store.integration.federation.views import View
 from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
@@ -73,7 +73,7 @@ class Sources:
         """
         stored = store if store is None or callable(store) else applied(Data.stored, store)
         folder, name = (None, "the sources") if isinstance(source, bytes) else (Path(source).parent, name_of(source))
-        return cls(read_sources(read_text(source), name, Surroundings(folder, stored, allow_hosts, timeout)))
+        return cls(read_sources(read_text(source), name, Environment(folder, stored, allow_hosts, timeout)))
 
     def rewrite(
         self, query: str, ontology: Ontology | Answering, *, prefixes: Mapping[str, str] | None = None
@@ -140,7 +140,7 @@ class Sources:
         text, standing, writer = self._written(query, answering, prefixes, working, FetchingWriter)
         if has_hidden_service(text, (), {}, None, ()):
             raise InputError(_REFUSED["SERVICE"])
-        fetched = Fetched(writer.shares)
+        fetched = Fetched(writer.sub_queries)
         for view in working:
             attempt(view, applied(fetched.fetch, view.source))
         standing = standing._replace(gaps=(*standing.gaps, *(f"the source {name} is left out" for name in failures)))

@@ -26,12 +26,11 @@ from lwonto_store.store.graph_names import expand
 _KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms")
 _NAME = re.compile(r"[\w.-]+")
 _MAX_DEPTH = 100
-_INERT = re.compile(
+_STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
     r"|'{3}(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
     re.DOTALL,
 )
-"""The strings and the comments of TOML."""
 
 
 class Source(NamedTuple):
@@ -51,7 +50,7 @@ class Source(NamedTuple):
     """Where its map or mapping is named, for messages."""
 
 
-class Surroundings(NamedTuple):
+class Environment(NamedTuple):
     """What a sources file may refer to."""
 
     folder: Path | None
@@ -62,7 +61,7 @@ class Surroundings(NamedTuple):
     timeout: float
 
 
-def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Source]:
+def read_sources(text: str, name: str, environment: Environment) -> list[Source]:
     """The sources that the text lists. No endpoint is contacted."""
     _check_limits(text, name)
     try:
@@ -71,7 +70,7 @@ def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Sourc
         cause, _, where = str(error).rpartition(" (at ")
         line = found[1] if (found := re.match(r"line (\d+)", where)) else len(text.rstrip().split("\n"))
         raise InputError(f"{name}, line {line}: this is not TOML: {cause or where}") from None
-    reader, example = _Reader(text, name, surroundings), "start each source with a line such as [sources.shop]"
+    reader, example = _Reader(text, name, environment), "start each source with a line such as [sources.shop]"
     for key in content:
         if key != "sources":
             raise InputError(f"{reader.place(key)}: {key!r} has no meaning here; {example}")
@@ -81,21 +80,24 @@ def read_sources(text: str, name: str, surroundings: Surroundings) -> list[Sourc
 
 
 def _check_limits(text: str, name: str) -> None:
-    """tomllib has none of its own. It fails on deep values and long integers, and is slow on keys of many parts."""
-    bare = _INERT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    """Refuses deep nesting and long integers, on which tomllib fails, and keys of many parts, on which it is slow."""
+    bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
     depth = 0
     for number, line in enumerate(bare.split("\n"), 1):
         if re.search(rf"(?<![\w.])[0-9][0-9_]{{{MAX_DIGITS}}}", line):
             raise InputError(f"{name}, line {number}: a number has more digits than the limit of {MAX_DIGITS}")
         for part in re.findall(r"[\[\]{}]|[^\[\]{},=]+", line):
-            depth += (part in "[{") - (part in "]}")
+            if part in ("[", "{"):
+                depth += 1
+            elif part in ("]", "}"):
+                depth -= 1
             if depth + part.count(".") > _MAX_DEPTH:
                 raise InputError(f"{name}, line {number}: this is nested too deeply; the limit is {_MAX_DEPTH} levels")
 
 
 class _Reader:
-    def __init__(self, text: str, name: str, surroundings: Surroundings) -> None:
-        self._lines, self._name, self._around = text.split("\n"), name, surroundings
+    def __init__(self, text: str, name: str, environment: Environment) -> None:
+        self._lines, self._name, self._environment = text.split("\n"), name, environment
 
     def place(self, *keys: str) -> str:
         """The file and the line of a nested key. tomllib keeps no positions, so the text is searched."""
@@ -128,10 +130,10 @@ class _Reader:
             graph = checked_graph(entry["graph"]) if "graph" in entry else None
         if url := entry.get("endpoint"):
             with self._at(name, "endpoint"):
-                data = Data.endpoint(url, graph, entry.get("timeout", self._around.timeout))
+                data = Data.endpoint(url, graph, entry.get("timeout", self._environment.timeout))
                 named(url)  # A rewriting has it as an IRI.
-                if self._around.allow_hosts is not None:
-                    check_host("the endpoint", url, self._around.allow_hosts)
+                if self._environment.allow_hosts is not None:
+                    check_host("the endpoint", url, self._environment.allow_hosts)
         else:
             with self._at(name, "data"):
                 path = self._file(entry["data"])
@@ -145,19 +147,23 @@ class _Reader:
         return Source(name, data, url, graph, terms=entry.get("terms"), place=place, **parts)
 
     def _file(self, name: str) -> Path | None:
-        if self._around.folder is None:
+        if self._environment.folder is None:
             return None
         try:
-            return path if (path := self._around.folder / name).exists() else None
+            return path if (path := self._environment.folder / name).exists() else None
         except OSError:  # The name is too long for a file.
             return None
 
     def _stored(self, name: str) -> Data:
-        missing = f"there is no file {self._around.folder / name}" if self._around.folder else "no file is read here"
-        if self._around.stored is None:
+        missing = (
+            f"there is no file {self._environment.folder / name}"
+            if self._environment.folder
+            else "no file is read here"
+        )
+        if self._environment.stored is None:
             raise InputError(missing)
         try:
-            return self._around.stored(name)
+            return self._environment.stored(name)
         except (InputError, UnknownGraphError):
             raise InputError(f"{missing}, and {name} is no stored graph") from None
 
@@ -168,16 +174,18 @@ class _Reader:
         return Ontology.from_document(self._document(name))
 
     def _map(self, value: str) -> Alignment:
-        if content := value.encode() if "\n" in value else self._file(value):
-            return Alignment.read(content)
+        if "\n" in value:
+            return Alignment.read(value.encode())
+        if path := self._file(value):
+            return Alignment.read(path)
         return Alignment.from_document(self._document(value), value)
 
     def _mapping(self, value: str) -> Mapping:
         if "\n" in value:
             return Mapping(value)
-        if self._around.folder is None:
+        if self._environment.folder is None:
             raise InputError("no file is read here; give the mapping's own lines, between ''' and '''")
-        return Mapping.read(self._around.folder / value)
+        return Mapping.read(self._environment.folder / value)
 
 
 def _without_values(line: str) -> str:

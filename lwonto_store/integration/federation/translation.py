@@ -23,7 +23,7 @@ from lwonto_store.integration.answering.patterns import (
     variables_of,
 )
 from lwonto_store.integration.answering.writer import Lines, Variables, Writer, enclosed
-from lwonto_store.integration.federation.shapes import NO_LINK, STAY, Leaf
+from lwonto_store.integration.federation.pattern_analysis import NO_LINK, STAY, Leaf
 from lwonto_store.integration.federation.views import View
 from lwonto_store.integration.formulas.formula import NOTHING, Formula, any_of, operands
 from lwonto_store.integration.formulas.patterns import Patterns, union
@@ -35,7 +35,7 @@ def own_path(view: View, path: Path) -> Path | None:
     """The path in the source's terms, or None if one of its steps is more there than a choice of properties."""
     if isinstance(path, Role):
         choices = operands(view.formula(path), "or")
-        if any(each.kind != "role" for each in choices) or (path.property == TYPE and view.translated(True)):
+        if any(each.kind != "role" for each in choices) or (path.property == TYPE and view.translated(of_classes=True)):
             return None
         return joined_path("|", [each.value for each in choices] or [NO_LINK])
     if path.operator == "!":
@@ -134,7 +134,7 @@ class SourceWriter(Writer):
             return self._branches(view.formula(value.value), [subject])
         branches = [] if view.is_closed else [self._group(stated, self._not_among(value, sorted(view.hidden)))]
         if isinstance(value, ox.Variable):
-            branches += self._open(view.translated(True), [subject], value)
+            branches += self._open(view.translated(of_classes=True), [subject], value)
         return branches
 
     def _any_link(self, subject: Node, predicate: ox.Variable, value: Node) -> Lines:
@@ -143,7 +143,7 @@ class SourceWriter(Writer):
             return self._plain.leaf(stated, frozenset())
         unmapped = self._not_among(predicate, [TYPE, *sorted(view.hidden)])
         branches = [] if view.is_closed else [self._group(stated, unmapped)]
-        branches += self._open(view.translated(False), [subject, value], predicate)
+        branches += self._open(view.translated(of_classes=False), [subject, value], predicate)
         branches += [self._with_term(lines, predicate, TYPE) for lines in self._types(subject, value)]
         return self._either(branches)
 
@@ -160,7 +160,7 @@ def can_have(view: View, leaf: Leaf) -> bool:
         case Typed(_, classes):
             return any(view.formula(each) != NOTHING for each in classes)
         case Linked(_, Role(iri), _) if iri == TYPE:
-            return not view.is_closed or bool(view.translated(True))
+            return not view.is_closed or bool(view.translated(of_classes=True))
         case Linked(_, Role() as role, _):
             return view.formula(role) != NOTHING
         case Linked(subject, Compound(operator, parts) as path, value) if operator != "!" and path != STAY:

@@ -1,4 +1,4 @@
-"""What one source has to say in the vocabulary of the queries: a formula over its own terms for each term asked for."""
+"""One source as a view: for each term of the queries' ontology, a formula over the source's own terms."""
 
 from __future__ import annotations
 
@@ -62,18 +62,19 @@ class View:
         prefixes.update(alignment.prefixes)
         of_source = own.with_prefixes(prefixes).names if own else Names(prefixes)
         of_queries = ontology.with_prefixes({**prefixes, **ontology.prefixes}).names
-        for written in alignment.pairs:
-            old, new = of_source.find(written[0]), of_queries.find(written[1])
+        for old_name, new_name in alignment.pairs:
+            old, new = of_source.find(old_name), of_queries.find(new_name)
             if old is None or new is None:
-                raise InputError(f"{alignment.name}: {written[old is not None]} is unknown; write its whole IRI")
+                unknown = old_name if old is None else new_name
+                raise InputError(f"{alignment.name}: {unknown} is unknown; write its whole IRI")
             if old in ontology.terms and new not in ontology.terms and not (own and old in own.terms):
                 old, new = new, old  # The map was written from the ontology to the source.
             self._renamed.setdefault(new, set()).add(old)
             self.hidden.add(old)
         for first, relation, second, _ in alignment.cells:
-            if relation in "=<":
+            if relation in ("=", "<"):
                 self._below.setdefault(second, set()).add(first)
-            if relation in "=>":
+            if relation in ("=", ">"):
                 self._below.setdefault(first, set()).add(second)
         for term in self._below.keys() & ontology.terms:
             for other in self._below[term].difference(ontology.terms):
@@ -132,7 +133,7 @@ class View:
             return any_of(Formula("class", each) for each in own)
         return any_of(Formula("role", Role(each, term.inverted)) for each in own)
 
-    def translated(self, of_classes: bool) -> dict[str, Formula]:
+    def translated(self, *, of_classes: bool) -> dict[str, Formula]:
         """The formula of each class, or of each property, that the map or the mapping gives."""
         terms: Collection[DefinedTerm]
         if self._definitions is not None:

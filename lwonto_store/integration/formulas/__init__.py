@@ -1,1 +1,1 @@
-"""Sets of individuals and of links, as mappings define them and as validation looks for them."""
+"""Formulas for sets of individuals and of links, and their evaluation on data. Mappings and validation share them."""

@@ -18,6 +18,7 @@ from lwonto_store.integration.formulas.patterns import Patterns, distinct, union
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, RDFS
 from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.nodes import is_literal, unbracketed
 
 LinkEnds = tuple[bytes, bytes]
 StatedFacts = dict[bytes, dict[str | Role, set[bytes]]]
@@ -59,7 +60,7 @@ def _terms_in(formula: Formula) -> tuple[list[str], list[Role]]:
 
 
 def _iris(terms: Iterable[bytes]) -> set[str]:
-    return {term[1:-1].decode() for term in terms if term.startswith(b"<")}
+    return {unbracketed(term).decode() for term in terms if term.startswith(b"<")}
 
 
 class BySparql(FormulaEvaluator):
@@ -96,7 +97,7 @@ class BySparql(FormulaEvaluator):
         found: StatedFacts = {}
         for member, tag, value in self._select("?x ?role ?y", [*members, *union(stated)]):
             number = int(tag.split(b'"')[1])
-            key = roles[number - 1] if number else value[1:-1].decode()
+            key = roles[number - 1] if number else unbracketed(value).decode()
             found.setdefault(member, {}).setdefault(key, set()).add(value)
         return found
 
@@ -108,7 +109,7 @@ class OnSets(FormulaEvaluator):
         links: defaultdict[bytes, list[LinkEnds]] = defaultdict(list)
         for subject, predicate, value in nt.terms_of_each(nt.split(ntriples)):
             links[predicate].append((subject, value))
-        self._links = {predicate[1:-1].decode(): own for predicate, own in links.items()}
+        self._links = {unbracketed(predicate).decode(): own for predicate, own in links.items()}
         self._members: dict[Formula, set[bytes]] = {}
 
     @cached_property
@@ -208,7 +209,7 @@ def _subjects(links: Collection[LinkEnds], number: int) -> set[bytes]:
 
 def canonical_literals(terms: Iterable[bytes]) -> dict[bytes, bytes]:
     """Each typed literal as a store holds it, so that 1 and 01 are one value in a file too."""
-    typed = [term for term in terms if term.startswith(b'"') and term.endswith(b">")]
+    typed = [term for term in terms if is_literal(term) and term.endswith(b">")]
     if len(typed) < 2:
         return {}
     indexed = nt.as_indexed([b"<i:> <i:> %b ." % term for term in typed])

@@ -1,4 +1,4 @@
-"""Formulas: sets of individuals and sets of links, as mappings define them and as validation looks for them.
+"""Formulas, which stand for sets of individuals or of links. Mappings and validation are built on them.
 
 =======  ===========  ======================================================================================
 kind     value        holds of
@@ -103,6 +103,11 @@ def at_least(number: int, links: Formula) -> Formula:
         rest = all_of(part for part in links.parts if part not in of_subject)
         return all_of([*(part.parts[0] for part in of_subject), at_least(number, rest)])
     return Formula("count", number, (links,))
+
+
+def has_link(links: Formula) -> Formula:
+    """What is the subject of one of these links. Unlike `at_least`, it keeps the links as one part."""
+    return Formula("count", 1, (links,))
 
 
 def end(which: int, formula: Formula) -> Formula:

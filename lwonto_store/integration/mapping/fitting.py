@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 M = TypeVar("M")
+_MOST_SHOWN = 12
+"""How many facts about a counterexample are shown."""
 
 
 class Unguaranteed(NamedTuple):
@@ -91,8 +93,10 @@ class MappingCheck(Answer):
 
     def _reason(self, verdict: ProofOutcome, is_links: bool) -> str:
         if verdict.gave_up:
-            return "the search for a proof was given up, so it may hold; simplify the definitions"
-        example = all_of(formula if truth else negation(formula) for formula, truth in described(verdict.example)[:12])
+            return "the search for a proof was given up as too long, so it may still hold; simplify the definitions"
+        example = all_of(
+            formula if truth else negation(formula) for formula, truth in described(verdict.example)[:_MOST_SHOWN]
+        )
         text = written(example, lambda atom: self._names.short(iri_of(atom.value)), is_links)
         return f"the source does not rule out {'a link' if is_links else 'something'} in: {text}"
 

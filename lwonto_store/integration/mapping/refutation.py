@@ -27,7 +27,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from lwonto_store.integration.formulas.datatypes import values_of
-from lwonto_store.integration.formulas.formula import LITERAL, Formula, inverse
+from lwonto_store.integration.formulas.formula import LITERAL, Formula, has_link, inverse
 from lwonto_store.logic.constraints import AtLeast, Concept, Inclusion, role_inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import DATA_VALUED, DATATYPE, OBJECT_VALUED
@@ -214,7 +214,7 @@ class Refuter:
     def _consequences_of(self, place: int, atom: Formula) -> list[SignedFormula]:
         """What a link tells of its ends, and what a concept tells of being a literal."""
         if atom.kind == "role":
-            return [(at, Formula("count", 1, (each,)), True) for at, each in enumerate((atom, inverse(atom)))]
+            return [(at, has_link(each), True) for at, each in enumerate((atom, inverse(atom)))]
         if atom.kind == "type":
             return []
         concept, nodes, vocabulary = _concept(atom), self._graph.nodes, self._theory.vocabulary

@@ -25,8 +25,8 @@ _SIZES = """(COUNT(*) AS ?n) (COUNT(DISTINCT ?s) AS ?subjects) (COUNT(DISTINCT ?
 class Use(NamedTuple):
     """How the things of some kind use a role."""
 
-    holders: int
-    """How many have a value of it."""
+    subjects: int
+    """How many of them have a value of it."""
     fewest: int
     """The fewest values that one of those has."""
     most: int

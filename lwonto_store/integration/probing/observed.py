@@ -72,7 +72,7 @@ class _Observation:
     def __init__(self, census: Census, min_support: int, limit: int) -> None:
         self._census, self._limit = census, limit
         self._classes = {iri: count for iri, count in census.members.items() if count >= min_support}
-        properties = [role for role, use in census.uses.items() if not role.inverted and use.holders >= min_support]
+        properties = [role for role, use in census.uses.items() if not role.inverted and use.subjects >= min_support]
         self._kinds = {role.property: self._kind(role) for role in properties}
         self._left_out = len(census.members) + sum(not role.inverted for role in census.uses)
         self._left_out -= len(self._classes) + len(properties)
@@ -143,9 +143,9 @@ class _Observation:
                 yield from disjoint([one, other])
 
     def _of_a_class(self, term: str, role: Role, use: Use) -> Iterator[Constraint]:
-        if use.holders == self._census.uses[role].holders:
+        if use.subjects == self._census.uses[role].subjects:
             yield Inclusion(AtLeast(role), term)
-        if use.holders == self._classes[term]:
+        if use.subjects == self._classes[term]:
             yield Inclusion(term, AtLeast(role, min(use.fewest, LARGEST_BOUND)))
         if use.most <= LARGEST_BOUND:
             yield from disjoint([term, AtLeast(role, use.most + 1)])
@@ -166,7 +166,7 @@ class _Observation:
             return self._classes[concept]
         uses = self._census.uses
         # The values of a data property are counted as links.
-        return uses[concept.role].holders if concept.role in uses else uses[concept.role.inverse()].links
+        return uses[concept.role].subjects if concept.role in uses else uses[concept.role.inverse()].links
 
     def triples(self, theory: Theory) -> bytes:
         """The theory as OWL. Its header is named by a hash of the rest, and marks it as observed."""

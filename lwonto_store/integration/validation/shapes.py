@@ -1,4 +1,4 @@
-"""An ontology's constraints as SHACL Core shapes, which give the verdict of validation with no reasoner."""
+"""An ontology's constraints as SHACL Core shapes, which need no reasoner to give the verdict of `validate`."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from lwonto_store.integration.formulas.formula import (
     Formula,
     all_of,
     any_of,
+    has_link,
     inverse,
     negation,
     operands,
@@ -29,8 +30,8 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 SH = "http://www.w3.org/ns/shacl#"
-_About = list[tuple[str, str]]
-"""Local names of SHACL, each with a value as N-Triples writes it."""
+_Parameters = list[tuple[str, str]]
+"""What is said of a shape: local names of SHACL's properties, each with a value as N-Triples writes it."""
 
 
 def shacl(ontology: Ontology, *, explicit: bool = False) -> Document:
@@ -56,10 +57,10 @@ class _ShapeWriter:
             lower, upper = (
                 inverse(each) if rule.constraint.upper.inverted else each for each in (rule.links, rule.wanted)
             )
-            targets = _targets(Formula("count", 1, (lower,)))
+            targets = _targets(has_link(lower))
             about += [("path", self._path(any_of([lower, upper]))), ("equals", f"<{upper.value.property}>")]
         elif rule.fault == "bad value":
-            targets = _targets(Formula("count", 1, (rule.links,)))
+            targets = _targets(has_link(rule.links))
             about += [
                 ("path", self._path(rule.links)),
                 *self._constraints(any_of([rule.wanted, *map(negation, members)])),
@@ -78,9 +79,9 @@ class _ShapeWriter:
                 about += self._counted(condition) if counted.kind == "count" else self._constraints(condition)
         kind = "PropertyShape" if any(key == "path" for key, _ in about) else "NodeShape"
         self.lines.append(f"{name} <{RDF}type> <{SH}{kind}> .\n")
-        self._say(name, [*targets, *about])
+        self._describe(name, [*targets, *about])
 
-    def _constraints(self, formula: Formula) -> _About:
+    def _constraints(self, formula: Formula) -> _Parameters:
         kind, parts = formula.kind, formula.parts
         if formula == NOTHING:
             return [("in", f"<{RDF}nil>")]
@@ -94,13 +95,13 @@ class _ShapeWriter:
             return [("nodeKind", f"<{SH}BlankNodeOrIRI>") if parts[0] == LITERAL else ("not", self._shape(parts[0]))]
         return [(kind, self._list(map(self._shape, parts)))]
 
-    def _counted(self, formula: Formula) -> _About:
+    def _counted(self, formula: Formula) -> _Parameters:
         at_most = formula.kind == "not"
         count = formula.parts[0] if at_most else formula
         bound = ("maxCount", _integer(count.value - 1)) if at_most else ("minCount", _integer(count.value))
         return [("path", self._path(count.parts[0])), bound]
 
-    def _datatype(self, datatype: str) -> _About:
+    def _datatype(self, datatype: str) -> _Parameters:
         datatypes, _, least, most = values_of(datatype)
         if len(datatypes) < 2:
             return [("datatype", f"<{datatypes[0]}>") if datatypes else ("nodeKind", f"<{SH}Literal>")]
@@ -117,12 +118,12 @@ class _ShapeWriter:
     def _shape(self, formula: Formula) -> str:
         return self._node(self._constraints(formula))
 
-    def _node(self, about: _About) -> str:
+    def _node(self, about: _Parameters) -> str:
         self._blanks += 1
-        self._say(label := f"_:s{self._blanks}", about)
+        self._describe(label := f"_:s{self._blanks}", about)
         return label
 
-    def _say(self, subject: str, about: _About) -> None:
+    def _describe(self, subject: str, about: _Parameters) -> None:
         self.lines += (f"{subject} <{SH}{predicate}> {value} .\n" for predicate, value in about)
 
     def _list(self, items: Iterable[str]) -> str:
@@ -139,7 +140,7 @@ def _is_target(members: Formula) -> bool:
     return all(each.kind == "class" or each.value == 1 for each in operands(members, "or"))
 
 
-def _targets(members: Formula) -> _About:
+def _targets(members: Formula) -> _Parameters:
     found = []
     for each in operands(members, "or"):
         if each.kind == "class":

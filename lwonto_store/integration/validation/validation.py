@@ -15,6 +15,8 @@ from lwonto_store.integration.formulas.evaluators import SUBCLASS, FormulaEvalua
 from lwonto_store.integration.formulas.formula import Formula, operands
 from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
+from lwonto_store.logic.walks import following, reachable
+from lwonto_store.ntriples.nodes import is_bracketed_iri, is_iri, unbracketed
 from lwonto_store.owl.constraint_text import concept_text, line, role_text
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.spelling import Spelling
@@ -92,15 +94,13 @@ class Validation(Answer):
 
     def to_text(self) -> str:
         """The counts, then each violation with its reason."""
-        total, firm = len(self.violations), self.contradictions
+        total, contradictions = len(self.violations), self.contradictions
         if not total:
             data = "the data that was read" if self._data_gaps else "the data"
             return f"Valid: {data} breaks no constraint" + ("." if self.report.complete else " that was read.")
-        lines = [f"{counted(total, 'violation')}: {firm:,} contradictory, {total - firm:,} missing"]
+        lines = [f"{counted(total, 'violation')}: {contradictions:,} contradictory, {total - contradictions:,} missing"]
         for each in self.violations:
-            name = (
-                each.individual if each.individual.startswith(('"', "_:", "<<")) else self._names.short(each.individual)
-            )
+            name = self._names.short(each.individual) if is_iri(each.individual) else each.individual
             lines += ["", f"{each.kind}: {name} breaks {each.constraint}", f"    {each.reason}"]
         return "\n".join(lines)
 
@@ -124,12 +124,8 @@ def _used_below(classes: Collection[str], subclasses: Iterable[tuple[bytes, byte
         parents.setdefault(lower, []).append(upper)
     below: dict[str, set[str]] = {}
     for used in classes:
-        pending = [f"<{used}>".encode()]
-        seen = set(pending)
-        for term in pending:
-            below.setdefault(term[1:-1].decode(), set()).add(used)
-            pending += set(parents.get(term, ())) - seen
-            seen.update(parents.get(term, ()))
+        for term in reachable(following(parents), [f"<{used}>".encode()]):
+            below.setdefault(unbracketed(term).decode(), set()).add(used)
     return below
 
 
@@ -148,12 +144,12 @@ class _Reasons:
                 yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
             return
         for individual, stated in evaluator.facts(rule.offenders).items():
-            grounds = [(concept, self._ground(concept, members, stated)) for concept, members in rule.sides]
-            if len(grounds) > 2:
-                grounds = [each for each in grounds if each[1]]
-            for some in combinations(grounds, min(2, len(rule.sides))):
+            evidence = [(concept, self._evidence(concept, members, stated)) for concept, members in rule.sides]
+            if len(evidence) > 2:
+                evidence = [(concept, fact) for concept, fact in evidence if fact]
+            for some in combinations(evidence, min(2, len(rule.sides))):
                 broken = Disjoint(tuple(concept for concept, _ in some)) if len(some) > 1 else rule.constraint
-                reason = ", and ".join(ground or f"is in {concept_text(each, self._short)}" for each, ground in some)
+                reason = ", and ".join(fact or f"is in {concept_text(each, self._short)}" for each, fact in some)
                 yield Violation(
                     _individual(individual), line(broken, self._short), kind, f"it {reason}{self._lack(rule, stated)}"
                 )
@@ -176,24 +172,24 @@ class _Reasons:
         values = f"only {counted(count, 'value')}" if count else "no value"
         return f", but has {values} of {self._role(upper.role)}"
 
-    def _ground(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
+    def _evidence(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
         """The stated fact that puts an individual in the concept."""
         for source in operands(members, "or"):
             if source.kind == "class":
                 if source.value not in stated:
                     continue
-                ground, is_direct = f"is a {self._short(source.value)}", source.value == concept
+                fact, is_direct = f"is a {self._short(source.value)}", source.value == concept
             elif len(values := _values(source.parts[0], stated)) < source.value:
                 continue
             else:
                 roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
                 shown = ", ".join(map(self._term, sorted(values)[:3])) + (", …" if len(values) > 3 else "")
                 how_many = counted(len(values), "value")
-                ground = f"has {how_many} of {' or '.join(map(self._role, roles))} ({shown})"
+                fact = f"has {how_many} of {' or '.join(map(self._role, roles))} ({shown})"
                 is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
             if is_direct:
-                return ground
-            return f"{ground}, so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
+                return fact
+            return f"{fact}, so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
         return None
 
     def _role(self, role: Role) -> str:
@@ -211,4 +207,4 @@ def _values(links: Formula, stated: _Stated) -> set[bytes]:
 
 
 def _individual(term: bytes) -> str:
-    return (term[1:-1] if term.startswith(b"<") and not term.startswith(b"<<") else term).decode()
+    return (unbracketed(term) if is_bracketed_iri(term) else term).decode()
