@@ -21,7 +21,7 @@ from lwonto_store.ntriples.lines import line_of
 from lwonto_store.ntriples.nodes import is_iri
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
-from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, EXTREMES, LITERAL, NOTHING, THING, TYPE
+from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, EXTREMES, LITERAL, NOTHING, THING, TOP, TYPE
 from lwonto_store.owl.triples import Triples
 
 _VALUED = OBJECT_VALUED | DATA_VALUED
@@ -59,6 +59,12 @@ class Kinds:
     def is_logical(self, role: Role) -> bool:
         """Whether the role is an ordinary one: not an annotation, nor OWL's top or bottom property."""
         return role.property not in self.annotation_properties and role.property not in EXTREMES
+
+    def covers_values(self, role: Role, filler: ex.Expression | None) -> bool:
+        """Whether every possible value of the role is in the filler, so that the filler restricts nothing."""
+        if filler == LITERAL:
+            return not self.vocabulary.get(role.property, 0) & OBJECT_VALUED
+        return filler is None or filler in TOP
 
     def is_data_range(self, expression: ex.Expression) -> bool:
         """Whether it holds literals, not individuals."""

@@ -21,7 +21,6 @@ from lwonto_store.logic.constraints import (
     is_tautology,
     role_inclusion,
 )
-from lwonto_store.logic.vocabulary import OBJECT_VALUED
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import BOTTOM_PROPERTIES, LITERAL, NOTHING, THING, TOP, TOP_PROPERTIES
@@ -31,7 +30,7 @@ T = TypeVar("T")
 
 
 class Meaning(NamedTuple):
-    """What the logic holds of an axiom."""
+    """The constraints that follow from an axiom. If `whole`, they are equivalent to it."""
 
     constraints: Sequence[Constraint]
     whole: bool
@@ -70,7 +69,7 @@ class Weakening:
         self._kinds, self._as_asked = kinds, as_asked
 
     def meaning(self, axiom: ax.Axiom) -> Meaning:
-        """A declaration or an annotation is held whole by no constraints."""
+        """The axiom's constraints. A declaration or an annotation has none, and counts as whole."""
         match axiom:
             case ax.SubClassOf(lower, upper):
                 return self._inclusion(lower, upper)
@@ -142,12 +141,6 @@ class Weakening:
     def _is_datatype(self, concept: Concept) -> bool:
         return isinstance(concept, str) and self._kinds.is_datatype(concept) and not self._as_asked
 
-    def _is_top(self, role: Role, filler: ex.Expression | None) -> bool:
-        """Whether every value of the role is in the filler."""
-        if filler == LITERAL:
-            return not self._kinds.vocabulary.get(role.property, 0) & OBJECT_VALUED
-        return filler is None or filler in TOP
-
     def _lower(self, expression: ex.Expression) -> _Lower:
         match expression:
             case str():
@@ -161,7 +154,7 @@ class Weakening:
             case ex.SomeValuesFrom(role, filler):
                 return self._lower(ex.MinCardinality(role, 1, filler))
             case ex.MinCardinality(role, number, counted) if self._kinds.is_logical(role):
-                if number == 0 or self._is_top(role, counted):
+                if number == 0 or self._kinds.covers_values(role, counted):
                     return _Lower([AtLeast(role, number) if number else THING], True)
             case ex.ComplementOf(operand) if self._as_asked:
                 inside, outside, whole = self._upper(operand)
@@ -192,22 +185,20 @@ class Weakening:
             case ex.Restriction(role) if not self._kinds.is_logical(role):
                 return _Upper([], [], False)
             case ex.SomeValuesFrom(role, filler):
-                return _Upper([AtLeast(role)], [], self._is_top(role, filler))
+                return _Upper([AtLeast(role)], [], self._kinds.covers_values(role, filler))
             case ex.HasValue(role) | ex.HasSelf(role):
                 return _Upper([AtLeast(role)], [], False)
             case ex.AllValuesFrom(role, filler):
-                return (
-                    _Upper([], [AtLeast(role)], True)
-                    if filler == NOTHING
-                    else _Upper([], [], self._is_top(role, filler))
-                )
+                if filler == NOTHING:
+                    return _Upper([], [AtLeast(role)], True)
+                return _Upper([], [], self._kinds.covers_values(role, filler))
             case ex.Cardinality():
                 return self._count(expression)
         assert_never(expression)
 
     def _count(self, count: ex.Cardinality) -> _Upper:
         """At least n values in a filler are at least n values. At most n in a filler say nothing of the others."""
-        role, number, whole = count.role, count.number, self._is_top(count.role, count.filler)
+        role, number, whole = count.role, count.number, self._kinds.covers_values(count.role, count.filler)
         least: list[Concept] = [AtLeast(role, number)] if number and not isinstance(count, ex.MaxCardinality) else []
         if isinstance(count, ex.MinCardinality):
             return _Upper(least, [], whole or not number)

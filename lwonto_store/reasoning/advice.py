@@ -1,4 +1,4 @@
-"""Names the layer that would do better on the axioms or the question that a lower layer passes over."""
+"""The "try --reasoner …" hint: which layer to suggest for the axioms or the question that a weaker one skips."""
 
 from __future__ import annotations
 
@@ -29,7 +29,9 @@ def for_rest(rest: Rest) -> str:
 def for_axioms(axioms: Iterable[Value]) -> str:
     """The advice for some axioms, by their forms alone."""
     in_el = {all(isinstance(part, _IN_EL) and not _is_inverse(part) for part in axiom.walk()) for axiom in axioms}
-    return _EITHER if len(in_el) > 1 else f"(try --reasoner {'el' if True in in_el else 'dl'})"
+    if in_el == {True, False}:
+        return _EITHER
+    return "(try --reasoner el)" if in_el == {True} else "(try --reasoner dl)"
 
 
 def _is_inverse(part: object) -> bool:

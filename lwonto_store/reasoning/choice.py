@@ -1,4 +1,4 @@
-"""What a user may say of every question: which layer is the default, and that the answer must be complete."""
+"""Two settings that apply to every question: the default layer, and `--require-complete`."""
 
 from __future__ import annotations
 

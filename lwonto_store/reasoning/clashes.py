@@ -42,7 +42,10 @@ class Clashes:
         return self._nodes.least_above(AtLeast(Role(link.value, out is None))) if link else None
 
     def stated(self, individual: Any, type_: Any, out: Any, in_: Any) -> dict[int, str]:
-        """The node that one fact puts an individual in, with the fact as text."""
+        """The node that one fact puts an individual in, with the fact as text.
+
+        The fact gives it the class `type_`, a value of the property `out`, or makes it a value of `in_`.
+        """
         name, term = self._name(individual), self._name(type_ or out or in_)
         relation = "Type" if type_ else "has a value of" if out else "is a value of"
         text = f"{name} {relation} {term}"
@@ -69,7 +72,7 @@ class Clashes:
         """Checks that one individual can be in all these nodes. Each comes with the fact that puts it there."""
         if clash := self._clash(reasons):
             concepts = list(map(self._nodes.concept, clash))
-            self._fail(map(reasons.__getitem__, clash), disjoint(concepts) if clash[1:] else [Empty(concepts[0])])
+            self._fail(map(reasons.__getitem__, clash), disjoint(concepts) if len(clash) > 1 else [Empty(concepts[0])])
 
     def _can_clash(self, node: int | None) -> bool:
         return node is not None and (self._graph.is_empty(node) or bool(self._graph.members_above(node)))
@@ -106,8 +109,9 @@ class Clashes:
         self._read_identity()
         used = facts.iris("SELECT DISTINCT ?c WHERE { ?x a ?c }")
         parts = [("type", "?x a ?type", [c for c in used if c == NOTHING or self._can_clash(graph.class_node(c))])]
-        for variable, pattern, inverted in (("out", "?x ?out ?y", 0), ("in", "?y ?in ?x FILTER (!isLiteral(?x))", 1)):
-            starts = ((iri, nodes.role_start[2 * at + inverted]) for at, iri in enumerate(nodes.properties))
+        directions = (("out", "?x ?out ?y", False), ("in", "?y ?in ?x FILTER (!isLiteral(?x))", True))
+        for variable, pattern, inverted in directions:
+            starts = ((iri, nodes.index(AtLeast(Role(iri, inverted)))) for iri in nodes.properties)
             parts.append((variable, pattern, [iri for iri, node in starts if self._can_clash(node)]))
         # One query, since the label of a blank node holds only within one result.
         union = " UNION ".join(f"{{ {values(name, iris)} {pattern} }}" for name, pattern, iris in parts if iris)
@@ -124,7 +128,7 @@ class Clashes:
                 self._problem.deadline.left(_WHO)
                 checked.add(signature)
                 self.require_compatible(self._reasons(rows))
-        for role in range(2 * len(nodes.properties)):
+        for role in range(nodes.role_count):
             if counted := [node for node in nodes.of_role(role)[1:] if self._bounds(node)]:
                 self._count(role, counted, found)
 
@@ -148,8 +152,9 @@ class Clashes:
             linked.setdefault(self._representative(owner), []).append(value)
         counts = self._nodes.role(role)
         for owner, all_values in linked.items():
-            different = self._different(all_values) if all_values[1:] else []
-            if node := self._nodes.least_above(AtLeast(counts, len(different))) if different[1:] else None:
+            if len(all_values) < 2 or len(different := self._different(all_values)) < 2:
+                continue
+            if node := self._nodes.least_above(AtLeast(counts, len(different))):
                 shown = ", ".join(map(self._name, different[:10])) + (", …" if len(different) > 10 else "")
                 name = role_text(counts, self._facts.names.short)
                 text = f"{self._name(owner)} has {len(different)} different values of {name}: {shown}"
@@ -162,10 +167,8 @@ class Clashes:
         terms = sorted(terms, key=str)
         literals = {key: each for each in terms if isinstance(each, ox.Literal) and (key := _value(each)) is not None}
         chosen: list[Any] = []
-        for term in dict.fromkeys(
-            self._representative(each) for each in terms if self._representative(each) in self._groups
-        ):
-            if all(self._groups[term] & self._groups[other] for other in chosen):
+        for term in dict.fromkeys(map(self._representative, terms)):
+            if term in self._groups and all(self._groups[term] & self._groups[other] for other in chosen):
                 chosen.append(term)
         return max(list(literals.values()), chosen, key=len)
 

@@ -37,7 +37,7 @@ class Covers(Flag):
     FACTS = auto()
     """The facts about individuals, in the ontology and in the data."""
     AXIOMS = auto()
-    """The other axioms that were weakened or ignored. The layer reads them, and names any that it skips as a doubt."""
+    """The other axioms that were weakened or ignored. The layer reads them, and names any that it skips as a gap."""
     COUNTING = auto()
     """That the values of sub-properties add up in their parent."""
     DATATYPES = auto()
@@ -46,13 +46,17 @@ class Covers(Flag):
 
 
 def judge(
-    problem: Problem, covers: Covers, goals: Sequence[Goal] = (), doubts: Iterable[str] = (), engine: str | None = None
+    problem: Problem,
+    covers: Covers,
+    goals: Sequence[Goal] = (),
+    own_gaps: Iterable[str] = (),
+    engine: str | None = None,
 ) -> Standing:
     """How far to trust that something does not hold because the layer did not find it.
 
-    `goals` are what was asked, if anything in particular. `doubts` are gaps that only the layer can know of.
+    `goals` are what was asked, if anything in particular. `own_gaps` are gaps that only the layer can know of.
     """
-    gaps = [*_gaps(problem, covers, goals), *doubts]
+    gaps = [*_gaps(problem, covers, goals), *own_gaps]
     return Standing(problem.layer, engine, tuple(dict.fromkeys(map(problem.ontology.names.shortened, gaps))))
 
 
@@ -87,7 +91,7 @@ def _gaps(problem: Problem, covers: Covers, goals: Sequence[Goal]) -> Iterator[s
     constraints = [goal for goal in goals if isinstance(goal, Constraint)]
     if len(constraints) < len(goals) and Covers.AXIOMS not in covers:
         better = advice.for_axioms(goal for goal in goals if not isinstance(goal, Constraint))
-        yield f"the question is no constraint, so this layer only looks whether it is stated {better}"
+        yield f"this layer cannot reason about an axiom of this form, and only checks whether it is stated {better}"
     if Covers.COUNTING in covers:
         report = report._replace(counted_superproperties=())
     elif any(theory.may_add_up(concept) for goal in constraints for concept in concepts_of(goal)):

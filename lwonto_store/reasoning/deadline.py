@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from lwonto_store.errors import InputError, LwontoError
 
+T = TypeVar("T")
 DEFAULT_TIMEOUT = 60.0
 MORE_TIME = "allow more with --timeout"
-MAX_REASON_AXIOMS = 30
+_MAX_REASON_AXIOMS = 30
 """How many axioms the reason for an inconsistency lists."""
 _REASON_SECONDS, _REASON_SHARE = 20, 0.8
 _LONGEST = 10_000_000
@@ -59,6 +61,15 @@ class Deadline:
     def passed(self, who: str) -> TimeLimitError:
         """The error that says who ran out of time."""
         return TimeLimitError(f"unknown: {who} gave no answer within {self.seconds:g} s; {MORE_TIME}")
+
+
+def reason_lines(needed: Sequence[T], untried: Sequence[T], text: Callable[[T], str]) -> list[str]:
+    """The axioms behind an inconsistency, as lines. The `untried` ones are those that there was no time to rule out."""
+    axioms = [*needed, *untried]
+    lines = list(map(text, axioms[:_MAX_REASON_AXIOMS]))
+    if more := len(axioms) - len(lines):
+        lines.append(f"and {more:,} more axioms" + ("; there was no time to narrow them down" if untried else ""))
+    return lines
 
 
 def reason_deadline(seconds_left: float) -> Deadline:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 
 from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.nodes import is_inverted
 from lwonto_store.logic.theory import Theory
 from lwonto_store.owl.axioms import SubClassOf
 from lwonto_store.owl.expressions import SomeValuesFrom
@@ -26,7 +27,7 @@ def most_specific(edges: Edges, fragment: Theory, transitive: Collection[str]) -
         for iri in {*edges, *(filler for _, filler in used)}
     }
     wider = {
-        iri: {nodes.property_of(role) for role in graph.roles.above([nodes.role_index(Role(iri))]) if role % 2 == 0}
+        iri: {nodes.property_of(up) for up in graph.roles.above([nodes.role_index(Role(iri))]) if not is_inverted(up)}
         for iri in {name for name, _ in used}
     }
     repeated_classes, repeated_properties = _repeated(above), _repeated(wider)

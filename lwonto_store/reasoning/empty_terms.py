@@ -1,7 +1,8 @@
 """Why a layer finds terms empty, and which of them are root causes.
 
-Where the constraints make a term empty, they say whether it is a root cause. Any other term is one unless it is stated
-to be below an empty term or to need a value in one, or a proper part of its explanation makes another term empty.
+If the constraints make a term empty, they decide whether it is a root cause. Any other empty term is a root cause,
+unless it is stated to be below an empty class, is stated to need a value in one, or has an explanation of which a
+proper part already makes another term empty.
 Root causes are explained first. Most other terms then need no search, as one more axiom explains them.
 """
 
@@ -25,7 +26,7 @@ from lwonto_store.reasoning.justification import Axioms, Justification, Justifie
 
 
 def goals_for(empty: Mapping[str, str]) -> dict[str, Goal]:
-    """That each term is empty. `empty` gives each term's kind."""
+    """For each term, the goal that it is empty. `empty` gives each term's kind."""
     return {term: Empty(term if empty[term] == "class" else AtLeast(Role(term))) for term in sorted(empty)}
 
 
@@ -59,29 +60,33 @@ class _Search:
         self.is_root = dict(by_constraints)
         self._used: set[ax.LogicalAxiom] = set()
         self._module = LogicalAxioms(partial(module_for, justifier, goals), justifier.stated.kinds)
-        self._heirs: dict[str, dict[str, ax.LogicalAxiom]] = {}
+        self._dependents: dict[str, dict[str, ax.LogicalAxiom]] = {}
         """For an empty term, the terms that one axiom makes empty with it, and that axiom."""
         for axiom in sorted(self._module.all, key=lambda each: (not _is_edge(each), order(each))):
-            for heir, needed in _needs(axiom):
-                if heir != needed and goals.get(heir) == Empty(heir) and goals.get(needed) == Empty(needed):
-                    self._heirs.setdefault(needed, {}).setdefault(heir, axiom)
+            for dependent, needed in _needs(axiom):
+                if (
+                    dependent != needed
+                    and goals.get(dependent) == Empty(dependent)
+                    and goals.get(needed) == Empty(needed)
+                ):
+                    self._dependents.setdefault(needed, {}).setdefault(dependent, axiom)
 
     def run(self) -> None:
-        heirs = {heir for each in self._heirs.values() for heir in each}
+        dependents = {dependent for each in self._dependents.values() for dependent in each}
         by_constraints = set(self.is_root)
-        self._mark_heirs_of(by_constraints | (self._goals.keys() - heirs))
-        for term in sorted(self._goals, key=lambda each: (not self.is_root.get(each), each in heirs)):
+        self._mark_dependents_of(by_constraints | (self._goals.keys() - dependents))
+        for term in sorted(self._goals, key=lambda each: (not self.is_root.get(each), each in dependents)):
             if self.is_root.get(term) is not False:
                 self._explain(term)
         for term in list(self.found):
-            self._explain_heirs_of(term)
+            self._explain_dependents_of(term)
         for term in sorted(self._goals, key=lambda each: each not in by_constraints):
             if term not in self.found:
                 self._explain(term)
-                self._explain_heirs_of(term)
+                self._explain_dependents_of(term)
 
-    def _mark_heirs_of(self, terms: set[str]) -> None:
-        for term in reachable(following(self._heirs), terms) - terms:
+    def _mark_dependents_of(self, terms: set[str]) -> None:
+        for term in reachable(following(self._dependents), terms) - terms:
             self.is_root.setdefault(term, False)
 
     def _explain(self, term: str) -> None:
@@ -109,26 +114,26 @@ class _Search:
                 pending += parts.items()
         self.is_root |= judged
         if judged:
-            self._mark_heirs_of(set(judged))
+            self._mark_dependents_of(set(judged))
 
     def _part_for(self, whole: Justification, term: str) -> Justification | None:
         if term in self.found and set(whole.axioms).issuperset(self.found[term].axioms):
             return self.found[term]
         return self._justifier.why([self._goals[term]], whole.axioms)
 
-    def _explain_heirs_of(self, term: str) -> None:
+    def _explain_dependents_of(self, term: str) -> None:
         pending = [term] if term in self.found else []
         for each in pending:
             axioms, minimal = self.found[each]
-            for heir, axiom in self._heirs.get(each, {}).items():
-                if heir in self.found or len(self.found) >= self._most:
+            for dependent, axiom in self._dependents.get(each, {}).items():
+                if dependent in self.found or len(self.found) >= self._most:
                     continue
                 found: Justification | None = Justification([axiom, *axioms], minimal)
                 if not _only_leads_to(axiom, axioms):
-                    found = self._justifier.why([self._goals[heir]], [axiom, *axioms])
+                    found = self._justifier.why([self._goals[dependent]], [axiom, *axioms])
                 if found:
-                    self.found[heir] = found
-                    pending.append(heir)
+                    self.found[dependent] = found
+                    pending.append(dependent)
 
 
 def _needs(axiom: ax.LogicalAxiom) -> Iterator[tuple[str, str]]:

@@ -11,6 +11,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, STANDARD_PREFIXES, SWRL
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Standing
@@ -81,10 +82,9 @@ class Facts:
         """The ontology's triples; or only those that mention an IRI in `about`, which saves indexing them all."""
         if not about or "_own" in self.__dict__:
             return self._own
-        text, lines = self._document.ntriples, []
-        for found in (each for iri in about for each in re.finditer(re.escape(f"<{iri}>".encode()), text)):
-            lines.append(text[text.rfind(b"\n", 0, found.start()) + 1 : text.find(b"\n", found.end()) + 1])
-        return Document(b"".join(lines)).indexed()
+        text = self._document.ntriples
+        lines = [line for iri in about for line in nt.containing(text, f"<{iri}>".encode())]
+        return Document(nt.join(lines)).indexed()
 
     def select(self, query: str, about: Collection[str] = ()) -> Iterator[tuple[Any, ...]]:
         """The rows from the ontology, then from the data. A blank node is given a label that tells which."""
@@ -163,11 +163,9 @@ class Facts:
 
     def document(self) -> Document:
         """The ontology and the data together."""
-        from lwonto_store.ntriples.lines import relabelled
-
         if self.data is None:
             return self._document
-        text = relabelled(self._document.ntriples, b"o") + relabelled(self.data.document().ntriples, b"d")
+        text = nt.relabelled(self._document.ntriples, b"o") + nt.relabelled(self.data.document().ntriples, b"d")
         return self._document._replace(ntriples=text)
 
     def with_data(self) -> Ontology:

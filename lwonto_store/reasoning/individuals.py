@@ -24,7 +24,7 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 
 _WHO = "the layer individuals"
 _SAME = OWL + "sameAs"
-_BEYOND = [
+_AXIOM_PREDICATES = [
     *(RDFS + name for name in ("subClassOf", "subPropertyOf", "domain", "range")),
     *(OWL + name for name in ("equivalentClass", "equivalentProperty", "inverseOf", "disjointWith", "onProperty")),
     *(OWL + name for name in ("unionOf", "intersectionOf", "complementOf", "oneOf", "propertyChainAxiom")),
@@ -39,27 +39,27 @@ class Individuals(Layer):
         self._problem, self._facts, self._theory = problem, problem.facts(), problem.ontology.theory
         self._graph = self._theory.graph
 
-    def _doubts(self) -> Iterator[str]:
+    def _own_gaps(self) -> Iterator[str]:
         if len(self._graph.nodes.numbers) > 1:
-            yield "counting may make individuals the same, or give them types (try --reasoner dl)"
+            yield "cardinality restrictions may make individuals the same, or give them types (try --reasoner dl)"
         data = self._facts.data
         if data is not None and any(data.ask(f"ASK {{ {pattern} }}") for pattern in _AXIOMS_IN_DATA):
-            yield "the data holds axioms or anonymous synonyms, which this layer does not follow"
+            yield "the data holds axioms, or owl:sameAs with a blank node, which this layer does not follow"
 
     def _check_all(self, goals: Sequence[Goal] = ()) -> Standing:
         """Looks for a clash among all the individuals."""
         self._problem.deadline.left(_WHO)
         Clashes(self._problem).in_all()
-        doubts = list(self._doubts())
+        own_gaps = list(self._own_gaps())
         if any(kinds & DATATYPE for kinds in self._theory.vocabulary.values()):
-            doubts.append("values are not checked against datatypes (use validate)")
-        return judge(self._problem, Covers.FACTS, goals, doubts)
+            own_gaps.append("values are not checked against datatypes (use validate)")
+        return judge(self._problem, Covers.FACTS, goals, own_gaps)
 
     def _check_if_small(self) -> Standing:
-        """A question about members presumes a model, and looks for a clash only where that costs little."""
+        """Types and instances assume that the facts are consistent, so that is checked only where it costs little."""
         if self._facts.is_small:
             Clashes(self._problem).in_all()
-        return judge(self._problem, Covers.FACTS, doubts=self._doubts())
+        return judge(self._problem, Covers.FACTS, own_gaps=self._own_gaps())
 
     def consistent(self) -> Standing:
         return self._check_all()
@@ -115,9 +115,9 @@ class Individuals(Layer):
         found = facts.members({of, *classes_at(self._theory, below)})
         found |= facts.matching("?x ?v ?y", [role.property for role in roles if not role.inverted])
         found |= facts.matching("?y ?v ?x", [role.property for role in roles if role.inverted])
-        return self._with_synonyms(found) if facts.ask(f"ASK {{ ?x <{_SAME}> ?y }}") else found
+        return self._with_same_as(found) if facts.ask(f"ASK {{ ?x <{_SAME}> ?y }}") else found
 
-    def _with_synonyms(self, individuals: Collection[str]) -> set[str]:
+    def _with_same_as(self, individuals: Collection[str]) -> set[str]:
         found, new = set(individuals), set(individuals)
         while new:
             self._problem.deadline.left(_WHO)
@@ -128,7 +128,7 @@ class Individuals(Layer):
 
 _AXIOMS_IN_DATA = (
     f"?s <{_SAME}> ?o FILTER (isBlank(?s) || isBlank(?o))",
-    " UNION ".join(f"{{ ?s <{predicate}> ?o }}" for predicate in _BEYOND),
+    " UNION ".join(f"{{ ?s <{predicate}> ?o }}" for predicate in _AXIOM_PREDICATES),
     " UNION ".join(
         f"{{ ?s <{RDF}type> <{OWL}{name}> }}"
         for name in ("AllDisjointClasses", "SymmetricProperty", "TransitiveProperty", "FunctionalProperty")

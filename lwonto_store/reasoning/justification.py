@@ -83,11 +83,9 @@ class Justifier:
                 found = self._shrunk(_nearest_first(start, goals), goals, layers)
                 if found.minimal and layers != self._layers:
                     found = self._shrunk(found.axioms, goals, self._layers)
-                return (
-                    found._replace(axioms=in_reading_order(found.axioms, goals, self._kinds))
-                    if found.minimal
-                    else found
-                )
+                if found.minimal:
+                    found = found._replace(axioms=in_reading_order(found.axioms, goals, self._kinds))
+                return found
         return None
 
     def entailed(self, axioms: Axioms, goals: Sequence[Goal]) -> list[Goal]:
@@ -95,7 +93,7 @@ class Justifier:
         return self._proven(bottom_module(axioms, iris_in(goals), self._kinds), goals, self._layers)
 
     def _chain_of_parents(self, goals: Sequence[Goal], module: Axioms) -> Axioms | None:
-        """A path of named parents needs each of its steps on every layer, so no layer is asked, however long it is."""
+        """A path of stated parents that proves the goal. It is minimal on every layer, so none needs to be asked."""
         match goals:
             case [Inclusion(str(), str()) as goal] if steps := explain(
                 self._ontology.theory, [goal], self.deadline.in_time
@@ -125,7 +123,8 @@ class Justifier:
     def _shrunk(self, axioms: Axioms, goals: Sequence[Goal], layers: Sequence[LayerFor]) -> Justification:
         """Drops blocks from the end. A block doubles after it could go, and is halved after it could not."""
         needed: list[ax.LogicalAxiom] = []
-        rest, size, iris = list(axioms), len(axioms) // 2 if len(axioms) > _FEW else 1, iris_in(goals)
+        rest, iris = list(axioms), iris_in(goals)
+        size = len(axioms) // 2 if len(axioms) > _FEW else 1
         while rest:
             size = max(1, min(size, len(rest) // 2))
             # A star module may lose an entailment that depends on the size of the domain, so it proves no axiom needed.
@@ -200,7 +199,7 @@ def _nearest_first(axioms: Axioms, goals: Sequence[Goal]) -> Axioms:
 
 
 def in_reading_order(axioms: Axioms, goals: Sequence[Goal], kinds: Kinds) -> Axioms:
-    """Each axiom comes once the terms that make it apply have come up, and the newest term is followed first.
+    """The axioms in the order of an argument: each follows those that bring up its terms, the newest term first.
 
     An axiom that states a clash, or names what is to be shown, comes as late as it can, since it ends the argument.
     """
@@ -216,7 +215,8 @@ def in_reading_order(axioms: Axioms, goals: Sequence[Goal], kinds: Kinds) -> Axi
 
     found = []
     while left:
-        found.append(axiom := max(left, key=urgency))
+        axiom = max(left, key=urgency)
+        found.append(axiom)
         for entity in left.pop(axiom):
             came_up.setdefault(entity, len(found) + 1)
     return found

@@ -31,8 +31,8 @@ class Lightweight(Layer):
     def __init__(self, problem: Problem) -> None:
         self._problem, self._theory = problem, problem.ontology.theory
 
-    def _standing(self, goals: Sequence[Goal] = (), doubts: Iterable[str] = ()) -> Standing:
-        return judge(self._problem, Covers.CONSTRAINTS_ONLY, goals, doubts)
+    def _standing(self, goals: Sequence[Goal] = (), own_gaps: Iterable[str] = ()) -> Standing:
+        return judge(self._problem, Covers.CONSTRAINTS_ONLY, goals, own_gaps)
 
     def consistent(self) -> Standing:
         return self._standing()
@@ -53,10 +53,10 @@ class Lightweight(Layer):
     def types(self, individual: str) -> tuple[Collection[str], Standing]:
         graph, stated = self._theory.graph, self._problem.facts().stated_types(individual)
         nodes = [node for node in map(graph.class_node, stated) if node is not None]
-        return stated | classes_at(self._theory, graph.concepts.above(nodes)), self._standing(doubts=[_STATED_ONLY])
+        return stated | classes_at(self._theory, graph.concepts.above(nodes)), self._standing(own_gaps=[_STATED_ONLY])
 
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
-        graph, facts, standing = self._theory.graph, self._problem.facts(), self._standing(doubts=[_STATED_ONLY])
+        graph, facts, standing = self._theory.graph, self._problem.facts(), self._standing(own_gaps=[_STATED_ONLY])
         if of == THING:
             return facts.everyone(), standing
         node = graph.class_node(of)

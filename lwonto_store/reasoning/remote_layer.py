@@ -1,4 +1,4 @@
-"""The fourth layer: another lwonto server does the task, and stores nothing.
+"""The layer that is a URL: another lwonto server does the task, and stores nothing.
 
 The request always names one of that server's own layers, so it is never passed on and cannot come back.
 """
@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Collection, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import pyoxigraph as ox
 
@@ -22,9 +22,6 @@ from lwonto_store.reasoning.completeness import Covers, judge
 from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
-
-if TYPE_CHECKING:
-    pass
 
 T = TypeVar("T")
 
@@ -107,7 +104,7 @@ class Remote(Layer):
 
     def _standing(self, answer: Any) -> Standing:
         engine = ", ".join(str(answer[key]) for key in ("layer", "engine") if answer[key])
-        return judge(self._problem, Covers.ALL, doubts=map(str, answer["gaps"]), engine=engine)
+        return judge(self._problem, Covers.ALL, own_gaps=map(str, answer["gaps"]), engine=engine)
 
     def consistent(self) -> Standing:
         return self._call("consistent", self._standing)
@@ -154,7 +151,7 @@ class Remote(Layer):
             stated = self._problem.ontology.from_text(answer["constraints"], answer["prefixes"]).theory.constraints
             gaps = [] if verdict == "complete" else [verdict.removeprefix("incomplete: ") or "the server did not say"]
             chosen = set(classes)
-            standing = judge(self._problem, Covers.ALL, doubts=gaps, engine=engine)
+            standing = judge(self._problem, Covers.ALL, own_gaps=gaps, engine=engine)
             return [each for each in stated if chosen.issuperset(concepts_of(each))], standing
 
         return (

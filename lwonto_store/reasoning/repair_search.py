@@ -78,7 +78,7 @@ class _RepairSearch:
         return found.axioms
 
     def _decisive_first(self, explanation: Axioms, goal: Goal, axioms: Axioms) -> Axioms:
-        """Of axioms that are in equally many explanations the first is dropped, so one that mends the term leads."""
+        """The explanation, led by an axiom whose removal alone mends the term, since `repair` breaks ties by order."""
         module = bottom_module(axioms, iris_in([goal]), self._justifier.stated.kinds)
         mending = single_fixes(
             explanation, lambda dropped: not self._justifier.entailed(_without(module, dropped), [goal])

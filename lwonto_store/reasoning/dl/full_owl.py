@@ -21,7 +21,7 @@ from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.deadline import MAX_REASON_AXIOMS, InconsistentError, TimeLimitError, reason_deadline
+from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError, reason_deadline, reason_lines
 from lwonto_store.reasoning.dl import engines
 from lwonto_store.reasoning.dl.given_axioms import Given, given_about, given_in
 from lwonto_store.reasoning.dl.probes import PROBE, SOMEONE, Probe, probes_against
@@ -41,8 +41,8 @@ class FullOwl(Layer):
         self.layer, self.facts, self.deadline = problem.layer, problem.facts, problem.deadline
         self.engine: str = engines.chosen_engine()
 
-    def _standing(self, doubts: Iterable[str]) -> Standing:
-        return judge(self.problem, Covers.ALL, doubts=doubts, engine=self.engine)
+    def _standing(self, own_gaps: Iterable[str]) -> Standing:
+        return judge(self.problem, Covers.ALL, own_gaps=own_gaps, engine=self.engine)
 
     @cached_property
     def _whole(self) -> Given:
@@ -105,16 +105,16 @@ class FullOwl(Layer):
                 near = [axiom for axiom in rest if not terms.isdisjoint(axiom.terms)]
                 rest = near if len(near) < len(rest) and clash(needed + near) else rest
             rest = []
-        lines = list(map(Printer(self.facts().names.short, labels=False).axiom, (needed + rest)[:MAX_REASON_AXIOMS]))
-        if more := len(needed + rest) - len(lines):
-            lines.append(f"and {more:,} more axioms; there was no time to narrow them down")
-        return lines
+        return reason_lines(needed, rest, Printer(self.facts().names.short, labels=False).axiom)
 
     def consistent(self) -> Standing:
         return self._standing(self._run(self._about(()), "consistent").gaps)
 
     def _probes(self, goal: Goal, kinds: Kinds) -> list[Probe] | None:
-        """None if the engine cannot be asked. In a goal a blank node means "something", which no facts can deny."""
+        """The goal's probes, or None if the engine cannot be asked.
+
+        That is so for a goal with a blank node: there it means "something", which no set of facts can deny.
+        """
         if not isinstance(goal, Constraint) and any(isinstance(part, ex.Anonymous) for part in goal.walk()):
             return None
         probes = probes_against(goal, kinds)

@@ -1,4 +1,4 @@
-"""The axioms that an engine is given, and a gap for all else that the document says."""
+"""The axioms that are passed to a DL engine. Whatever else the document says is reported as a gap."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import iris_in
 from lwonto_store.owl.kinds import Inference, Kinds
@@ -111,9 +110,7 @@ def _inferred(kinds: Kinds, axioms: Iterable[ax.Axiom]) -> Kinds:
     """An engine must be told whether a property has literals as values, even if only a fact shows it."""
     inference = Inference(kinds.vocabulary, kinds.annotation_properties)
     for axiom in axioms:
-        if isinstance(axiom, ax.PropertyAssertion | ax.NegativePropertyAssertion):
-            axiom = ax.PropertyRange(axiom.role, ex.OneOf((axiom.value,)))
-        inference.use(axiom)
+        inference.use_with_facts(axiom)
     return inference.result()
 
 

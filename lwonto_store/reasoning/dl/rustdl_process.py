@@ -36,12 +36,12 @@ def _work(task: str, path: str, seconds: float, asked: list[str]) -> dict[str, A
     if task == "realize":
         gaps.append("rustdl does not say whether it found every type")
         return found | {"types": rustdl.realize(path)}
-    with warnings.catch_warnings(record=True) as doubts:
+    with warnings.catch_warnings(record=True) as raised:
         warnings.simplefilter("always")
         found["empty"] = [
             each for each in asked or [_THING] if not rustdl.class_expression_satisfiable(path, f"<{each}>")
         ]
-    if doubts:
+    if raised:
         gaps.append("rustdl says that it may miss entailments here")
     return {"consistent": False} if _THING in found["empty"] else found
 

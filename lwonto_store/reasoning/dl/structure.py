@@ -23,7 +23,8 @@ def signed_parts(whole: Part, negated: bool = False) -> list[Signed]:
     """The whole and each expression in it. One with both polarities, as in a definition, comes twice."""
     found, seen = [(whole, negated)], set()
     for part, sign in found:
-        found += (new := [each for each in _operands(part, sign) if each not in seen])
+        new = [each for each in _operands(part, sign) if each not in seen]
+        found += new
         seen.update(new)
     return found
 

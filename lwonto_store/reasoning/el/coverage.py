@@ -48,7 +48,7 @@ def _counts_above_one(concept: object) -> bool:
     return isinstance(concept, AtLeast) and concept.number > 1
 
 
-def doubts(prover: Prover) -> Iterator[str]:
+def general_gaps(prover: Prover) -> Iterator[str]:
     """The gaps that bear on every question."""
     if lines := left_out(prover):
         count = f"{len(lines):,} axioms are" if len(lines) > 1 else "1 axiom is"
@@ -74,9 +74,9 @@ def _values_gain_ranges(prover: Prover, values: Iterable[tuple[int, int]]) -> It
 
 
 def is_decided(prover: Prover, goal: Goal) -> bool:
-    """Whether a no to this goal is as good as a no to a subsumption between two classes."""
+    """Whether the layer is complete for a goal of this form, given that the ontology has no `general_gaps`."""
     if (denials := denials_of(goal)) is not None:
-        return not any(any(doubts(prover.with_fact(fact))) for fact in denials)
+        return not any(any(general_gaps(prover.with_fact(fact))) for fact in denials)
     inclusions = inclusions_of(goal)
     return inclusions is not None and all(_is_decided(prover, *pair) for pair in inclusions)
 
@@ -120,5 +120,7 @@ def _can_be_derived(prover: Prover, expression: ex.Expression) -> bool:
             return _can_be_derived(prover, ex.SomeValuesFrom(role, ex.OneOf((value,))))
         case ex.SomeValuesFrom(role, filler) | ex.MinCardinality(role, 1, filler):
             plain = kinds.is_logical(role) and not role.inverted
-            return plain and (filler is None or prover.rules.is_top(role, filler) or _can_be_derived(prover, filler))
+            return plain and (
+                filler is None or prover.rules.kinds.covers_values(role, filler) or _can_be_derived(prover, filler)
+            )
     return False

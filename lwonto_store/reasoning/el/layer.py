@@ -7,7 +7,7 @@ import threading
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
@@ -40,6 +40,13 @@ _MIN_AXIOMS_FOR_MODULES = 5_000
 _TASKS_ON_MODULES = 20
 
 
+class _Module(NamedTuple):
+    """A prover for just the axioms that bear on some terms."""
+
+    terms: set[str]
+    prover: Prover
+
+
 class _Cache:
     """What is known of one ontology. One task at a time may add to it."""
 
@@ -47,7 +54,7 @@ class _Cache:
         self.rest = rest
         self.lock = threading.RLock()
         self.prover: Prover | None = None
-        self.doubts: list[str] | None = None
+        self.own_gaps: list[str] | None = None
         """The gaps. They are set once the ontology is found to have no clash."""
         self.tasks_on_modules = 0
 
@@ -66,7 +73,7 @@ class El(Layer):
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._module: tuple[set[str], Prover] | None = None
+        self._module: _Module | None = None
 
     @cached_property
     def _ontology(self) -> Ontology:
@@ -106,15 +113,17 @@ class El(Layer):
         """Indexing a large ontology pays only in a long-running process, so the first tasks read just a module."""
         kept, ontology = self._cache, self._ontology
         keep = keeper_of(ontology) if len(ontology.report.axioms) >= _MIN_AXIOMS_FOR_MODULES else None
-        if kept.doubts is None:
-            kept.doubts = self._doubts() if keep is None else json.loads(bytes(keep("el-2", self._doubts_as_json)))
+        if kept.own_gaps is None:
+            kept.own_gaps = (
+                self._own_gaps() if keep is None else json.loads(bytes(keep("el-2", self._own_gaps_as_json)))
+            )
         if about is None or kept.prover is not None or kept.tasks_on_modules >= _TASKS_ON_MODULES:
             return self._whole()
-        if self._module is None or not self._module[0].issuperset(about):
+        if self._module is None or not self._module.terms.issuperset(about):
             kept.tasks_on_modules += 1
             axioms = logical_axioms(ontology).bearing_on(about)
-            self._module = set(about), Prover.of(axioms, ontology.reading.kinds, self._check_time, about)
-        return self._module[1]
+            self._module = _Module(set(about), Prover.of(axioms, ontology.reading.kinds, self._check_time, about))
+        return self._module.prover
 
     def _whole(self) -> Prover:
         kept, ontology = self._cache, self._ontology
@@ -124,7 +133,7 @@ class El(Layer):
             kept.prover = Prover(ontology.theory, ontology.reading.kinds, outside, self._check_time)
         return kept.prover
 
-    def _doubts(self) -> list[str]:
+    def _own_gaps(self) -> list[str]:
         """What may make a no wrong. Raises `InconsistentError` if there is a clash."""
         prover = self._whole()
         if prover.clash is not None:
@@ -134,22 +143,22 @@ class El(Layer):
             raise InconsistentError(self._problem.layer, why_inconsistent(prover, self._problem.deadline, name))
         if prover.rules.individuals and len(prover.theory.graph.nodes.numbers) > 1:
             Clashes(self._problem).in_all()  # It also counts the values of individuals.
-        return list(coverage.doubts(prover))
+        return list(coverage.general_gaps(prover))
 
-    def _doubts_as_json(self) -> bytes:
-        return json.dumps(self._doubts()).encode()
+    def _own_gaps_as_json(self) -> bytes:
+        return json.dumps(self._own_gaps()).encode()
 
     def _standing(self, prover: Prover, goals: Sequence[Goal] = (), *, of_constraints: bool = True) -> Standing:
-        rest, doubts = self._ontology.report.axioms, list(self._cache.doubts or ())
+        rest, own_gaps = self._ontology.report.axioms, list(self._cache.own_gaps or ())
         if of_constraints and not rest.counts.beyond_facts and all(isinstance(goal, Constraint) for goal in goals):
             # The lower layers are complete here, also with inverse roles.
             if not rest.bearing:
                 return judge(self._problem, Covers.FACTS, goals)
-            if doubts and (lower := Individuals(self._problem).unproven(goals)[1]).complete:
+            if own_gaps and (lower := Individuals(self._problem).unproven(goals)[1]).complete:
                 return lower
         if beyond := next((goal for goal in goals if not coverage.is_decided(prover, goal)), None):
-            doubts.append(f"the question is beyond OWL 2 EL: {goal_text(beyond)}")
-        hinted = [*doubts[:-1], f"{doubts[-1]} (try --reasoner dl)"] if doubts else []
+            own_gaps.append(f"the question is beyond OWL 2 EL: {goal_text(beyond)}")
+        hinted = [*own_gaps[:-1], f"{own_gaps[-1]} (try --reasoner dl)"] if own_gaps else []
         return judge(self._problem, Covers.FACTS | Covers.AXIOMS, goals, hinted)
 
     def judges(self, goal: Goal) -> bool:

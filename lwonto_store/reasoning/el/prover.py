@@ -168,11 +168,11 @@ class Prover:
             case ex.MinCardinality(_, 0):
                 return True
             case ex.SomeValuesFrom(role, filler) | ex.MinCardinality(role, 1, filler):
-                if filler is None or rules.is_top(role, filler):
+                if filler is None or rules.kinds.covers_values(role, filler):
                     domain = self._roles.domain_node(self._roles.number(role))
                     return self.has(context, domain) or any(self.values(context, role))
                 return any(self._is_in(value, filler, memo) for value in self.values(context, role))
-            case ex.MinCardinality(role, number, filler) if rules.is_top(role, filler):
+            case ex.MinCardinality(role, number, filler) if rules.kinds.covers_values(role, filler):
                 node = self._graph.nodes.greatest_below(AtLeast(role, number))
                 return node is not None and self.has(context, self._graph.concepts.representative[node])
         return False
@@ -226,7 +226,7 @@ class Prover:
     # Classifying
 
     def class_arcs(self) -> tuple[dict[str, set[str]], set[str]]:
-        """For each class that is not empty, classes above it whose closure is all of those; and the empty classes."""
+        """Arcs from each class that is not empty, whose transitive closure is the hierarchy; and the empty classes."""
         graph, iris, vocabulary = self._graph, self._graph.nodes.classes, self.theory.vocabulary
         order, size = graph.concepts, len(graph.nodes)
         is_class = [bool(vocabulary[iri] & CLASS) for iri in iris]
@@ -245,11 +245,8 @@ class Prover:
         empty: set[str] = set()
         found: dict[int, set[int]] = {}
         for representative in order.top_down(members):
-            context, same, parents = (
-                self.saturation.shared_context(representative),
-                members[representative],
-                order.parents[representative],
-            )
+            context = self.saturation.shared_context(representative)
+            same, parents = members[representative], order.parents[representative]
             if context.is_empty:
                 empty.update(same)
                 continue

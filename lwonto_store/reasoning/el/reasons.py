@@ -10,7 +10,7 @@ from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.manchester.printer import Namer
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.deadline import MAX_REASON_AXIOMS, Deadline, TimeLimitError, reason_deadline
+from lwonto_store.reasoning.deadline import Deadline, TimeLimitError, reason_deadline, reason_lines
 from lwonto_store.reasoning.el.prover import Prover
 
 
@@ -37,7 +37,4 @@ def why_inconsistent(prover: Prover, deadline: Deadline, name: Namer) -> list[st
                 if not clash(needed + others):
                     needed += block
                 rest = others
-    lines = [goal_text(each, name) for each in (needed + rest)[:MAX_REASON_AXIOMS]]
-    if more := len(needed + rest) - len(lines):
-        lines.append(f"and {more:,} more axioms" + ("; there was no time to narrow them down" if rest else ""))
-    return lines
+    return reason_lines(needed, rest, lambda each: goal_text(each, name))

@@ -17,7 +17,6 @@ from typing import NamedTuple, assert_never
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Role
 from lwonto_store.logic.theory import Theory
-from lwonto_store.logic.vocabulary import OBJECT_VALUED
 from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -94,12 +93,6 @@ class Rules:
             self.individuals[thing] = concept
         return concept
 
-    def is_top(self, role: Role, filler: ex.Expression | None) -> bool:
-        """Whether every value of the role is in the filler."""
-        if filler == LITERAL:
-            return not self.kinds.vocabulary.get(role.property, 0) & OBJECT_VALUED
-        return filler is None or filler in TOP
-
     def _node(self, node: int | None) -> list[int]:
         return [] if node is None else [self.graph.concepts.representative[node]]
 
@@ -152,7 +145,7 @@ class Rules:
         is_data = self.kinds.is_data_property(role.property) or (
             filler is not None and self.kinds.is_data_range(filler)
         )
-        if filler is None or self.is_top(role, filler):
+        if filler is None or self.kinds.covers_values(role, filler):
             fillers = []
         elif isinstance(filler, ex.OneOf) and len(filler.members) == 1:
             fillers = [self.single(filler.members[0])]
@@ -219,7 +212,7 @@ class Rules:
                 return self.named(expression)
             case ex.SomeValuesFrom(role, filler) | ex.MinCardinality(role, 1, filler):
                 number = self._role(role)
-                if filler is not None and not self.is_top(role, filler):
+                if filler is not None and not self.kinds.covers_values(role, filler):
                     return self._left_some(number, self.left(filler))
                 node = self.roles.domain_node(number)
                 return self._left_some(number, EVERYTHING) if node is None else node
@@ -239,7 +232,7 @@ class Rules:
         match expression:
             case ex.HasSelf(role):
                 return self._self(role)
-            case ex.MinCardinality(role, number, filler) if self.is_top(role, filler):
+            case ex.MinCardinality(role, number, filler) if self.kinds.covers_values(role, filler):
                 return self._union(expression, self._node(self.graph.nodes.greatest_below(AtLeast(role, number))))
             case ex.ExactCardinality(role, number, filler):
                 bounds = (ex.MinCardinality(role, number, filler), ex.MaxCardinality(role, number, filler))
