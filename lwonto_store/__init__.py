@@ -46,7 +46,7 @@ __all__ = [
     "void",
 ]
 
-_HOMES = {
+_MODULES = {
     "Alignment": "operations.alignment",
     "Answering": "integration.answering.answering",
     "Data": "integration.data",
@@ -68,9 +68,9 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

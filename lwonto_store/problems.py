@@ -1,4 +1,4 @@
-"""Many faults of one file, told in one message."""
+"""Lists the faults of one file in one message."""
 
 from __future__ import annotations
 

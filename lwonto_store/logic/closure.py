@@ -31,7 +31,8 @@ def closure(theory: Theory, limit: int = MAX_CONSTRAINTS) -> Theory:
     # Counting first keeps a refusal quick and small.
     size = 0
     for _, uppers, disjoint in _consequences(graph):
-        if (size := size + len(uppers) + len(disjoint)) > limit + len(nodes):
+        size += len(uppers) + len(disjoint)
+        if size > limit + len(nodes):
             raise too_large("closure", limit)
     found: set[Constraint] = set(pairwise(theory.constraints))
     found.update(empty(concept(node)) for node in graph.empty_nodes if not is_value(concept(node), nodes.vocabulary))

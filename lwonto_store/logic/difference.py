@@ -72,7 +72,8 @@ def _only_ours(surplus: Surplus, limit: int) -> dict[int, set[int]]:
             candidates.update(*(result.get(upper, ()) for upper in shared))
             by_representatives[key] = {upper for upper in candidates if not theirs.below(node, upper)}
         result[node] = by_representatives[key]
-        if (total := total + len(result[node])) > limit:
+        total += len(result[node])
+        if total > limit:
             raise too_large("difference", limit)
     return result
 
@@ -103,7 +104,8 @@ def _disjoint_pairs(
             blocks = [(below(member), below(group[other])) for other in places(unshared[at]) if other > at]
             if member in cut_off:
                 blocks += [(cut_off[member], below(other)) for other in group if other != member]
-            if (tries := tries + sum(len(one) * len(other) for one, other in blocks)) > limit * _TRIES_PER_CONSTRAINT:
+            tries += sum(len(one) * len(other) for one, other in blocks)
+            if tries > limit * _TRIES_PER_CONSTRAINT:
                 raise too_large("difference", limit)
             for one, other in ((a, b) for left, right in blocks for a in left for b in right):
                 pair = (one, other) if one < other else (other, one)

@@ -122,8 +122,9 @@ def _support(graph: ConstraintGraph, goal: Constraint) -> list[Constraint]:
             assert isinstance(goal.lower, AtLeast) and isinstance(goal.upper, AtLeast)
             return _support(graph, role_inclusion(goal.lower.role, goal.upper.role))
     elif isinstance(goal, RoleInclusion) and other is not None:
-        if graph.roles.reaches(*(ends := [nodes.role_index(role) for role in goal])):
-            return _role_steps(graph, *ends)
+        lower, upper = map(nodes.role_index, goal)
+        if graph.roles.reaches(lower, upper):
+            return _role_steps(graph, lower, upper)
     elif isinstance(goal, Disjoint):
         if one is not None and other is not None and (steps := _clash(graph, other, one)):
             return steps

@@ -16,7 +16,7 @@ class Forest:
             self._nodes = {term: node for node, term in enumerate(nodes.classes) if node not in built_in}
         else:
             self._hierarchy = graph.roles
-            self._nodes = {term: 2 * index for index, term in enumerate(nodes.properties)}
+            self._nodes = dict(zip(nodes.properties, nodes.forward_roles(), strict=True))
         self._members: dict[int, list[str]] = {}
         for term, node in self._nodes.items():
             self._members.setdefault(self._hierarchy.representative[node], []).append(term)

@@ -198,7 +198,10 @@ def _empty_nodes(graph: ConstraintGraph) -> Iterator[int]:
         elif graph.role_is_empty(role):
             if node == nodes.role_start[forward_role(role)]:
                 yield node
-        elif (representative := roles.representative[role], offset := node - nodes.role_start[role]) not in settled:
+        else:
+            representative, offset = roles.representative[role], node - nodes.role_start[role]
+            if (representative, offset) in settled:
+                continue
             settled.add((representative, offset))
             above = [node - 1, *(nodes.role_start[parent] + offset for parent in roles.parents[representative])]
             if not _clash(graph, above):

@@ -1,1 +1,1 @@
-"""Triples to constraints with a report, and back; constraints as text."""
+"""The model of OWL 2, its mapping to and from triples and text, and the constraints that its axioms give."""

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from lwonto_store.errors import InputError, UnknownTermError, listing
 from lwonto_store.namespaces import DCTERMS, OBO, OBO_IN_OWL, SKOS
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.nodes import Node, Triple, is_iri
+from lwonto_store.ntriples.nodes import Node, Triple, is_iri, is_literal
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import Names, local_name
 
@@ -53,7 +53,7 @@ def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
         datatype = datatype and names.iris([datatype])[0]
 
         def is_that_literal(value: Node) -> bool:
-            if value[0] != '"' or (literal := Literal(value)).text != text:
+            if not is_literal(value) or (literal := Literal(value)).text != text:
                 return False
             return (not language or literal.language == language.lower()) and datatype in (None, literal.datatype)
 
@@ -62,7 +62,7 @@ def _matcher(wanted: str, names: Names) -> Callable[[Node], bool]:
     iris = {wanted.strip("<>"), f"{OBO}{prefix}_{local}", names.prefixes.get(prefix, f"{prefix}:") + local}
 
     def is_that_value(value: Node) -> bool:
-        if value[0] == '"':
+        if is_literal(value):
             return Literal(value).text == wanted
         return is_iri(value) and (value in iris or local_name(value) == wanted)
 

@@ -1,4 +1,4 @@
-"""Where an ontology or a result looks up its terms' labels, comments and status, for only the terms that need them."""
+"""Lazy look-up of terms' labels, comments and status, so that only those of the terms in a result are read."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """The axioms about anonymous individuals, in the groups that must be compared as wholes.
 
 `:ann :has [ a :Cat ]` is two axioms, and neither means anything without the other. Their blank node has another label
-in each document. So the axioms are drawn as triples, which `ntriples.canonical` groups and labels by their shape.
+in each document. So the axioms are written as triples, which `ntriples.canonical` groups and labels by their shape.
 """
 
 from __future__ import annotations
@@ -39,13 +39,13 @@ def is_about_anonymous(axiom: Stated) -> bool:
 
 def clusters_of(axioms: Iterable[Stated]) -> dict[str, Cluster]:
     """One cluster of each shape, under a key that it has in any document. Each axiom must be `is_about_anonymous`."""
-    drawn = {axiom: _drawn(axiom, f"_:a{number}") for number, axiom in enumerate(axioms)}
-    _, labels = canonicalize(bare_line_of(triple).encode() for triples in drawn.values() for triple in triples)
+    graphs = {axiom: _as_triples(axiom, f"_:a{number}") for number, axiom in enumerate(axioms)}
+    _, labels = canonicalize(bare_line_of(triple).encode() for triples in graphs.values() for triple in triples)
 
     def labelled(node: Node) -> Node:
         return labels[node.encode()].decode() if is_blank(node) else node
 
-    shapes = {axiom: sorted((labelled(s), p, labelled(o)) for s, p, o in triples) for axiom, triples in drawn.items()}
+    shapes = {axiom: sorted((labelled(s), p, labelled(o)) for s, p, o in triples) for axiom, triples in graphs.items()}
     copies: dict[str, Cluster] = {}
     for axiom, triples in sorted(shapes.items(), key=lambda item: item[1]):
         copy, _, _ = next(filter(is_blank, triples[0])).rpartition("x")
@@ -55,7 +55,7 @@ def clusters_of(axioms: Iterable[Stated]) -> dict[str, Cluster]:
     return {copy[:STEM]: cluster for copy, cluster in copies.items()}
 
 
-def _drawn(axiom: Stated, node: Node) -> list[Triple]:
+def _as_triples(axiom: Stated, node: Node) -> list[Triple]:
     match axiom:
         case ax.ClassAssertion(individual, str(name)):
             return [(_node(individual), TYPE, name)]

@@ -1,4 +1,4 @@
-"""From what a user names to terms of an ontology: the terms and individuals of a fragment."""
+"""Resolves the options that choose terms, such as names, namespaces and subsets, to the terms and individuals meant."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from typing import NamedTuple, Protocol
 
 from lwonto_store.errors import UnknownTermError, listing
 from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.nodes import is_inverted
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import XSD
@@ -146,7 +148,7 @@ def _found(
             missing.append(name)
     if missing and not ignore_missing:
         known = names.among(individuals.all.union(reading.theory.vocabulary))
-        raise UnknownTermError(f"{known.lacks(list(map(names.shortened, missing)))}; --ignore-missing leaves such out")
+        raise UnknownTermError(f"{known.lacks(list(map(names.shortened, missing)))}; --ignore-missing skips them")
     if missing:
         warnings.append(f"left out, since the ontology lacks them: {listing(missing)}")
     if annotations:
@@ -161,9 +163,9 @@ def relatives_of(theory: Theory, terms: Collection[str], downwards: bool) -> set
     graph, nodes = theory.graph, theory.graph.nodes
     walk_concepts, walk_roles = (each.below if downwards else each.above for each in (graph.concepts, graph.roles))
     classes = walk_concepts(nodes.class_index[term] for term in terms if term in nodes.class_index)
-    roles = walk_roles(2 * nodes.property_index[term] for term in terms if term in nodes.property_index)
+    roles = walk_roles(nodes.role_index(Role(term)) for term in terms if term in nodes.property_index)
     return {nodes.classes[node] for node in classes if node < len(nodes.classes)}.union(
-        nodes.properties[role >> 1] for role in roles if not role & 1
+        nodes.property_of(role) for role in roles if not is_inverted(role)
     )
 
 

@@ -56,10 +56,11 @@ def facts_of(
 def _values(
     reader: AxiomReader, theory: Theory, outside: Sequence[Outside], memberships: Sequence[Triple]
 ) -> list[Triple]:
-    """The facts that give a value. A property of no known kind just annotates, unless something follows from a value.
+    """The triples that are property assertions, and not annotations.
 
-    Where all that follows is a value of its super-property, it still annotates the classes and the properties.
-    A link between two individuals that other facts describe is a fact in any case.
+    A triple of an object or data property is one. So is a triple of a property of no known kind, if a type or a clash
+    can follow from it, or another axiom uses it. Any other property is inert. Its triple is an assertion only if the
+    subject is no class or property, and either it has a super-property or other facts describe both ends.
     """
     # The reader may hold a small excerpt of the theory's ontology, so only its own terms are looked at.
     kinds = {term: theory.vocabulary.get(term, 0) for term in reader.kinds.vocabulary}
@@ -71,14 +72,14 @@ def _values(
         return found
     in_axioms = {term for each in outside for term in each.axiom.terms}
     above = {term: _properties_above(term, theory) for term in plain}
-    idle = {term for term in plain if in_axioms.isdisjoint(above[term]) and not _gives_a_type_or_clashes(term, theory)}
+    inert = {term for term in plain if in_axioms.isdisjoint(above[term]) and not _gives_a_type_or_clashes(term, theory)}
 
-    certain = [triple for triple in found if triple[1] not in idle]
+    certain = [triple for triple in found if triple[1] not in inert]
     individuals = {triple[0] for triple in (*memberships, *certain)} | {triple[2] for triple in certain}
 
     def is_fact(triple: Triple) -> bool:
         subject, predicate, value = triple
-        if predicate not in idle:
+        if predicate not in inert:
             return True
         if subject in theory.vocabulary or subject in reader.kinds.annotation_properties:
             return False
@@ -90,13 +91,13 @@ def _values(
 
 
 def _properties_above(term: str, theory: Theory) -> set[str]:
-    """Itself too."""
+    """The property and its super-properties."""
     graph = theory.graph
     return set(map(graph.nodes.property_of, graph.roles.above([graph.nodes.role_index(Role(term))])))
 
 
 def _gives_a_type_or_clashes(term: str, theory: Theory) -> bool:
-    """A domain such as rdfs:Class only tells what the property annotates."""
+    """Whether a triple of the property can give a type or clash. A built-in domain such as rdfs:Class gives none."""
     graph, nodes = theory.graph, theory.graph.nodes
     above = (nodes.concept(node) for node in graph.concepts.above(nodes.of_term(term, PROPERTY)))
     gives_a_type = any(isinstance(each, str) and not each.startswith(RESERVED_NAMESPACES) for each in above)

@@ -1,4 +1,4 @@
-"""What a question asks or a command names: constraints where they say all of an axiom, and else the axiom itself."""
+"""Goals: what a question asks. An axiom becomes constraints if those are equivalent to it, and otherwise stays."""
 
 from __future__ import annotations
 

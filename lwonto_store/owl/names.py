@@ -15,6 +15,7 @@ from lwonto_store.owl.terms.description import Description
 Texts = str | Iterable[str]
 """One name or line of text, or several."""
 _SCHEMES = ("urn", "mailto", "tag", "file", "doi", "info")
+_MAX_CANDIDATES = 5000
 _SUGGESTIONS_FOR = 20
 """Near matches take time in a large vocabulary, so only the first few unknown names get them."""
 
@@ -43,9 +44,9 @@ class Names:
     def quoted(self, iri: str) -> str:
         """The term's label in quotes, where it reads back as this term; else its short name."""
         label = self._all_labels.get(iri)
-        return in_quotes(label) if label is not None and self.is_telling(label, iri) else self.short(iri)
+        return in_quotes(label) if label is not None and self.is_unique_label(label, iri) else self.short(iri)
 
-    def is_telling(self, label: str, iri: str) -> bool:
+    def is_unique_label(self, label: str, iri: str) -> bool:
         """Whether the label fits on a line, and is that of no other term."""
         return label.isprintable() and self._by_label.get(label, set()) <= {iri}
 
@@ -104,7 +105,7 @@ class Names:
     def lacks(self, names: Collection[str]) -> str:
         """A message that the ontology has none of these, with near matches."""
         described = [name + (self._advice(name) if at < _SUGGESTIONS_FOR else "") for at, name in enumerate(names)]
-        return f"the ontology has no term{'s' * (len(names) > 1)} {listing(described, 1000)}"
+        return f"the ontology has no {'terms' if len(names) > 1 else 'term'} {listing(described, 1000)}"
 
     def _advice(self, name: str) -> str:
         from difflib import get_close_matches
@@ -119,12 +120,7 @@ class Names:
         index: dict[str, list[str]] = {}
         for key, terms in (self._by_label if quoted else self._by_local_name).items():
             index.setdefault(key.lower(), []).extend(terms)
-        pool = (
-            list(index) if len(index) < 5000 else [key for key in index if key[:2] == word[:2] or key[-3:] == word[-3:]]
-        )
-        if len(pool) > 5000:
-            pool = sorted(pool, key=lambda key: (sum(a != b for a, b in zip(key, word, strict=False)), key))[:5000]
-        close = [word] if word in index else get_close_matches(word, pool, n=1, cutoff=0.7)
+        close = [word] if word in index else get_close_matches(word, _candidates(word, index), n=1, cutoff=0.7)
         if close:
             found = sorted(map(self.short, set(index[close[0]])))
             found = [term for term in found if term.startswith(f"{prefix}:")] or found
@@ -163,6 +159,16 @@ class Names:
         return found
 
 
+def _candidates(word: str, names: Collection[str]) -> list[str]:
+    """The names to compare a misspelt word with. Of many, only those that start or end as it does, and differ least."""
+    if len(names) < _MAX_CANDIDATES:
+        return list(names)
+    alike = [name for name in names if name[:2] == word[:2] or name[-3:] == word[-3:]]
+    if len(alike) > _MAX_CANDIDATES:
+        alike.sort(key=lambda name: (sum(a != b for a, b in zip(name, word, strict=False)), name))
+    return alike[:_MAX_CANDIDATES]
+
+
 def in_quotes(label: str) -> str:
     """The label as a name that `Names.find` reads."""
     return "'" + re.sub(r"([\\'])", r"\\\1", label) + "'"
@@ -183,5 +189,5 @@ def _checked(iri: str) -> str:
 
 
 def as_list(texts: Texts) -> list[str]:
-    """One text is not a list of characters. An IRI may also come as a term of pyoxigraph or rdflib."""
+    """One string, or several, as a list. An IRI may also come as a term of pyoxigraph or rdflib."""
     return [str(texts)] if isinstance(texts, str) else list(map(str, texts))

@@ -1,4 +1,4 @@
-"""From the pairs of a map to the new IRI of each term, individual, annotation property or datatype that it renames."""
+"""Resolves the pairs of a map to old and new IRIs: of terms, individuals, annotation properties and datatypes."""
 
 from __future__ import annotations
 
@@ -95,7 +95,9 @@ def renaming(present: Renamable, pairs: Iterable[tuple[str, str]], ignore_missin
         if target is None:
             unnamed.append(new)
         elif target in TOP or target == NOTHING or (source not in present.terms and _is_syntax(target)):
-            raise InputError(f"{old} cannot be renamed to {new}, which is no ordinary term; project it away instead")
+            raise InputError(
+                f"{old} cannot be renamed to {new}, which has a fixed meaning in OWL; use project --drop-term"
+            )
         else:
             _assign(iris, source, target, present.names)
     if unnamed or (missing and not ignore_missing):

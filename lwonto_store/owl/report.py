@@ -1,4 +1,4 @@
-"""The reading report: how much of an ontology the logic holds. It travels with every answer."""
+"""The reading report: which of an ontology's axioms its constraints keep, weaken or ignore. Every answer has it."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from lwonto_store.errors import counted, listing
 from lwonto_store.ntriples.document import skipped_in
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.owl.rest import Rest
 
 _INHERITED = " | inherited"
@@ -19,7 +20,7 @@ class Cause(NamedTuple):
     cells: Sequence[str]
     constraints: Sequence[str]
     inherited: bool = False
-    """True if it was no root cause. A result states each empty term to be so, and no longer shows that."""
+    """True if it was no root cause. A result just states that each such term is empty, which would hide that."""
 
     def to_line(self) -> str:
         """The cause as one line, which `from_line` reads back."""
@@ -29,9 +30,11 @@ class Cause(NamedTuple):
     @classmethod
     def from_line(cls, text: str) -> Cause:
         """The cause that `to_line` wrote."""
-        term, cells, constraints, *_ = *text.split(" | "), "", ""
+        term, _, rest = text.partition(" | ")
+        cells, _, rest = rest.partition(" | ")
+        constraints, _, _ = rest.partition(" | ")
         listed = (cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
-        return cls(term[1:-1], *listed, text.endswith(_INHERITED))
+        return cls(unbracketed(term), *listed, text.endswith(_INHERITED))
 
 
 class Report(NamedTuple):
@@ -103,7 +106,10 @@ class Report(NamedTuple):
             found.append(f"derived from sources of which {lost:,} axioms were weakened or ignored")
         if self.counted_superproperties:
             listed = listing((f"<{iri}>" for iri in self.counted_superproperties), 3)
-            found.append(f'a "no" may be incomplete, as a property with a sub-property is counted above 1: {listed}')
+            found.append(
+                'a "no" may be incomplete, since the values of sub-properties are not added up '
+                f"toward a cardinality restriction on {listed}"
+            )
         return found
 
     def summary(self) -> str:

@@ -1,4 +1,4 @@
-"""The rest of an ontology: the axioms that its constraints do not hold whole, with the facts about individuals."""
+"""The rest of an ontology: the axioms that its constraints weaken or ignore, and the facts about individuals."""
 
 from __future__ import annotations
 
@@ -197,10 +197,10 @@ class Rest(Sequence[Outside]):
 def fact_of(triple: Triple) -> ax.Assertion:
     """The axiom of a triple that states a plain fact."""
     subject, predicate, value = triple
-    one: ex.Individual = ex.Anonymous(subject[2:]) if subject[0] == "_" else subject
-    if value[0] in '"<':
+    one: ex.Individual = ex.Anonymous(subject[2:]) if is_blank(subject) else subject
+    if value.startswith(('"', "<<")):  # A triple term is held as a literal.
         return ax.PropertyAssertion(one, Role(predicate), ex.Literal(value))
-    other: ex.Individual = ex.Anonymous(value[2:]) if value[0] == "_" else value
+    other: ex.Individual = ex.Anonymous(value[2:]) if is_blank(value) else value
     if predicate == TYPE:
         return ax.ClassAssertion(one, value)
     if predicate in (SAME_AS, DIFFERENT_FROM):

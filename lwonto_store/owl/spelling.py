@@ -73,6 +73,6 @@ class Spelling:
         found: dict[str, str] = {}
         for names in self._names:
             for iri, label in names.labels(wanted - found.keys()).items():
-                if names.is_telling(label, iri):
+                if names.is_unique_label(label, iri):
                     found[iri] = in_quotes(label)
         return found

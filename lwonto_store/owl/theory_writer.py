@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
 from hashlib import sha256
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from pyoxigraph import Literal
 
@@ -15,6 +15,7 @@ from lwonto_store.logic.constraints import (
     Disjoint,
     Empty,
     Inclusion,
+    Role,
     RoleInclusion,
     concepts_of,
     term_of,
@@ -94,7 +95,7 @@ def write_terms(
             terms.get(unbracketed(nt.subject(line)), general).append(line + "\n")
         writer = TripleWriter(kinds)
         for constraint, mutual in with_converses(dict.fromkeys(constraints)):
-            writer.lines = terms.get(_home(constraint), general)
+            writer.lines = terms.get(_subject_of(constraint), general)
             if not mutual and (between := _between_names(constraint)):
                 writer.lines.append(between)
             else:
@@ -119,8 +120,8 @@ def write_header(said: Provenance, body: bytes, used: set[str], terms: Collectio
         # Where prov:wasDerivedFrom is itself a term, using it here would turn the header into a fact about individuals.
         derived_from = RDFS + "seeAlso" if PROV + "wasDerivedFrom" in terms else PROV + "wasDerivedFrom"
         about[derived_from] = [f"<{iri}>" for iri in said.sources]
-    about[LOST_IN_SOURCES] = [f'"{lost}"^^<{XSD}integer>'] if (lost := said.lost_in_sources) else []
-    if causes := [str(Literal(cause)) for cause in said.causes if cause.partition(" ")[0][1:-1] in terms]:
+    about[LOST_IN_SOURCES] = [f'"{said.lost_in_sources}"^^<{XSD}integer>'] if said.lost_in_sources else []
+    if causes := [str(Literal(cause)) for cause in said.causes if unbracketed(cause.partition(" ")[0]) in terms]:
         about[EMPTIED_BY] = causes
     for predicate, value in (*said.licences, *((OWL + "imports", f"<{iri}>") for iri in said.imports)):
         about.setdefault(predicate, []).append(value)
@@ -151,7 +152,12 @@ def axiom_of(constraint: Constraint, mutual: bool = False) -> ax.Axiom:
             return ax.SubClassOf(THING, MaxCardinality(role, number - 1))
         case Empty(concept):
             return _below(concept, NOTHING)
-    role, other = constraint
+        case RoleInclusion(role, other):
+            return _property_axiom(role, other, mutual)
+    assert_never(constraint)
+
+
+def _property_axiom(role: Role, other: Role, mutual: bool) -> ax.Axiom:
     if role.property == other.property:
         return ax.SymmetricProperty(role)
     if not mutual:
@@ -180,7 +186,7 @@ def _between_names(constraint: Constraint) -> str | None:
     return None
 
 
-def _home(constraint: Constraint) -> str:
+def _subject_of(constraint: Constraint) -> str:
     """The term that is the subject of its axiom, or the empty string if none is."""
     if isinstance(constraint, Inclusion):
         lower = constraint.lower

@@ -154,7 +154,7 @@ def test_the_report_names_imports_and_counted_superproperties():
         ":o a owl:Ontology ; owl:imports :other . :p rdfs:subPropertyOf :q . :q a owl:FunctionalProperty ."
     )
     summary = ontology.report.summary()
-    assert "--imports" in summary and f"{EX}other" in summary and "counted above 1" in summary
+    assert "--imports" in summary and f"{EX}other" in summary and "sub-properties are not added up" in summary
     assert not ontology.report.complete and from_turtle(":q a owl:FunctionalProperty .").report.complete
 
 

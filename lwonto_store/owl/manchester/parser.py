@@ -21,6 +21,7 @@ _OF_CLASSES = ("SubClassOf", "EquivalentTo", "DisjointWith", "DisjointUnionOf", 
 _OF_PROPERTIES = ("Domain", "Range", "SubPropertyOf", "SubPropertyChain", "InverseOf", *ax.CHARACTERISTICS)
 _OF_INDIVIDUALS = ("Type", "SameAs", "DifferentFrom")
 _KEYWORDS = {word.lower(): word for word in (*_OF_CLASSES, *_OF_PROPERTIES, *_OF_INDIVIDUALS)}
+_NOT_A_PROPERTY = ("", "(", ")", "[", "]", "{", "}", ",")
 _GROUPS = {before.lower(): form for form, (_, before) in GROUPS.items()}
 _DECLARATIONS = {f"{word.lower()}:": type_ for word, type_ in DECLARATIONS.items()}
 
@@ -114,7 +115,7 @@ class _Line(ExpressionParser):
             return self._of_individual(self.individual(), self._keyword())
         if any(self.word(ahead) in map(str.lower, _OF_CLASSES) for ahead in range(1, len(self.tokens))):
             return self._of_class(self.expression(), self._keyword())
-        if self.word(1) != "inverse" and (self.peek(1) in "()[]{}," or self._names.find(self.peek(1)) is None):
+        if self.word(1) != "inverse" and (self.peek(1) in _NOT_A_PROPERTY or self._names.find(self.peek(1)) is None):
             self._no_keyword()
         subject, role = self.individual(), self.role()
         if role.property in self._kinds.annotation_properties and not role.inverted:

@@ -54,7 +54,7 @@ def test_a_cardinality_keeps_its_datatype():
     [
         ({":w2": ":x"}, UnknownTermError, "no term :w2"),
         ({"rdf:type": ":x"}, UnknownTermError, "no term rdf:type"),
-        ({":nick": "rdfs:subClassOf"}, InputError, "no ordinary term"),
+        ({":nick": "rdfs:subClassOf"}, InputError, "a fixed meaning in OWL"),
         ({"http://nowhere.example/": EX}, UnknownTermError, "no term http://nowhere.example/"),
         ({"http://www.w3.org/": EX}, InputError, "words of RDF or OWL"),
         ({EX: "https://example.com/new"}, InputError, "does not end as one"),
