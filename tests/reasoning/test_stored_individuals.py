@@ -8,7 +8,7 @@ ZOO = f"{PREFIXES} :feeds a owl:ObjectProperty; rdfs:range :Animal. :Animal rdfs
 
 
 def test_types_come_from_the_index_while_the_revision_is_the_present_one(tmp_path, monkeypatch):
-    monkeypatch.setattr(view, "_WORTH_THE_INDEX", 0)
+    monkeypatch.setattr(view, "_MIN_TRIPLES_FOR_INDEX", 0)
     monkeypatch.setattr("lwonto_store.reasoning.facts._SMALL", 0)
     with OntologyStore(tmp_path) as store:
         store.load(ZOO.encode(), "zoo")
