@@ -136,7 +136,14 @@ def _add(transaction: Transaction, source: str, target: str) -> None:
     triples = lines.triples(transaction.state(name).indexed())
     added = [ox.Quad(triple.subject, triple.predicate, triple.object, graph) for triple in triples]
     transaction.change(verbatim=added)
-    record_prefixes_and_origin(transaction, added, transaction.view().find(name).details.prefixes)
+    details = transaction.view().find(name).details
+    record_prefixes_and_origin(transaction, added, details.prefixes)
+    if details.skipped:
+        # The larger count is kept and not the sum, so that a second ADD changes nothing.
+        draft = transaction.draft(graph)
+        unexpanded = max(draft.details.unexpanded, details.unexpanded)
+        left_out = max(each.skipped - each.unexpanded for each in (draft.details, details))
+        draft.details = draft.details._replace(skipped=left_out + unexpanded, unexpanded=unexpanded)
 
 
 def record_prefixes_and_origin(

@@ -90,6 +90,24 @@ def test_a_stored_graph_remembers_a_skip_until_a_whole_file_replaces_it(tmp_path
         assert verdict(store) == "cannot tell"
 
 
+@pytest.mark.parametrize("keyword", ["ADD", "COPY", "MOVE"])
+@pytest.mark.parametrize("target", ["new", "whole"])
+def test_a_skip_goes_with_the_triples_into_another_graph(keyword, target, tmp_path):
+    with OntologyStore(tmp_path) as store:
+        store.load(BROKEN.encode(), "pets", lenient=True)
+        store.load(TURTLE.encode(), "whole")
+        for _ in range(2):
+            store.update(f"{keyword} SILENT lwg:pets TO lwg:{target}")
+    with OntologyStore(tmp_path) as store:
+        assert store.get(target).report.skipped == 1
+
+
+def test_a_merge_may_miss_a_conflict_in_what_was_skipped_of_a_side():
+    theirs, ancestor = read(TURTLE + ":Cat owl:disjointWith :Pet ."), read(TURTLE)
+    assert Reasoner(ancestor, "el").conflicts(theirs, ancestor).complete
+    assert not Reasoner(read(BROKEN), "el").conflicts(theirs, ancestor).complete
+
+
 @pytest.mark.parametrize("layer", ["individuals", "el"])
 def test_a_skip_in_the_data_counts(layer):
     for facts, complete in ((":tom a :Cat .", True), (":tom a :Cat . :tom a ) :Pet .", False)):

@@ -55,7 +55,8 @@ class ThreeWay:
             document = Document(ntriples, _prefixes(documents), missing_imports=_missing_imports(documents[1:]))
             self._merged = ours.with_document("merge3", document, [theirs, ancestor])
         remaining, standing = [each for each in found if each not in settled], None
-        if edits.changed_the_logic_twice(units):
+        # A side may have changed the logic in a part that reading left out.
+        if edits.changed_the_logic_twice(units) or any(each.skipped > each.unexpanded for each in documents[1:]):
             with step("Looking for conflicts of meaning"):
                 of_meaning, standing = MeaningCheck(self._merged, (ours, theirs), edits, reasoning).conflicts()
             remaining += of_meaning
