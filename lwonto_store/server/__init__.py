@@ -3,6 +3,6 @@
 Oxigraph cannot cancel a query, so a runaway ends only with its process. The front process therefore keeps the
 connections, and can replace the worker without a client noticing.
 
-    front    serving -> gateway (access, bodies) -> supervisor -> generation -> channel     pages: what needs no store
+    front    serving -> gateway (access, bodies) -> supervisor -> worker_handle -> channel   pages: what needs no store
     worker   process -> session -> a handler of `routes.ROUTES`
 """

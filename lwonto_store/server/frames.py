@@ -1,4 +1,4 @@
-"""What the two processes say to each other on a channel: a kind, a length, and a pickle.
+"""The messages between the front process and the worker: each is a kind, a length and a pickle.
 
 Each end of a channel is ours, and no client's bytes are ever read as a pickle.
 """
@@ -16,7 +16,7 @@ RUN = 2  # a handler and its request
 GO = 3  # commit: the worker will not be ended before it has answered
 # From the worker
 DONE = 4  # the response
-WAITING = 5  # for the write lock, which does not count towards the time-out
+WAITING = 5  # it waits for the write lock, which does not count towards the time-out
 WRITING = 6  # it now has the write lock
 COMMIT = 7  # all is computed; may it be stored?
 

@@ -31,5 +31,5 @@ class Settings(NamedTuple):
 
     @property
     def task_timeout(self) -> float:
-        """The most that a reasoner may take: a little less, so that it can still say "unknown" and the worker lives."""
+        """A reasoner's time limit. It is below `timeout`, so that it can say "unknown" before the worker is ended."""
         return 0.9 * self.timeout

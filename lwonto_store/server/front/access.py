@@ -1,4 +1,4 @@
-"""Who may read and who may write: the token, the name that the server is called by, and a web page's origin."""
+"""Decides who may read and who may write, by the token, the Host header and a web page's origin."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Access:
         if not self._checks_host:
             return
         if len(host) < 300:
-            name, is_local = _named(host)
+            name, is_local = _host_name(host)
             if is_local or name in self._names:
                 return
         raise HttpError(
@@ -66,7 +66,7 @@ class Access:
         return None
 
     def cors(self, headers: Mapping[str, str]) -> Headers:
-        """What lets a page of another origin read the response."""
+        """The CORS headers that let a page of another origin read the response."""
         if not self._origins:
             return ()
         origin = headers.get("origin", "")
@@ -93,8 +93,8 @@ class Access:
 
 
 @lru_cache(64)
-def _named(host: str) -> tuple[str, bool]:
-    """The name in a Host header, and whether it is one that no stranger's DNS can answer for."""
+def _host_name(host: str) -> tuple[str, bool]:
+    """The name in a Host header, and whether it is localhost or an IP address, which DNS cannot redirect."""
     name = (host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]).lower().removesuffix(".")
     try:
         ipaddress.ip_address(name)

@@ -12,8 +12,8 @@ from lwonto_store.server.messages import HttpError
 
 Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 
-_SILENCE = 30
-_DISCARDING = 3
+_IDLE_SECONDS = 30
+_DISCARD_SECONDS = 3
 
 
 class Upload:
@@ -27,11 +27,11 @@ class Upload:
     async def part(self) -> bytes:
         """The next piece of the body."""
         try:
-            async with asyncio.timeout(_SILENCE):
+            async with asyncio.timeout(_IDLE_SECONDS):
                 message = await self._receive()
         except TimeoutError:
             self.has_more = False
-            raise HttpError(408, f"the body stopped for {_SILENCE} s", [("Connection", "close")]) from None
+            raise HttpError(408, f"the body stopped for {_IDLE_SECONDS} s", [("Connection", "close")]) from None
         self.has_more = message.get("more_body", False)
         if message["type"] != "http.request":
             raise HttpError(400, "the client left before the end of its request")
@@ -45,7 +45,7 @@ class Upload:
     async def discard(self) -> None:
         """Reads the rest of the body and drops it, for a limited time."""
         with suppress(TimeoutError, HttpError):
-            async with asyncio.timeout(_DISCARDING):
+            async with asyncio.timeout(_DISCARD_SECONDS):
                 while self.has_more:
                     await self.part()
 
@@ -65,7 +65,8 @@ class Bodies:
                 if parts and self._room < 0:
                     raise HttpError(429, "the server holds too many uploads; try again later", [("Retry-After", "5")])
                 parts.append(await upload.part())
-                size, self._room = size + len(parts[-1]), self._room - len(parts[-1])
+                size += len(parts[-1])
+                self._room -= len(parts[-1])
             if max(size, upload.declared) > limit:
                 raise LimitError(f"the body is larger than the limit of {limit:,} bytes; the server's {flag} sets it")
         except BaseException:

@@ -1,4 +1,4 @@
-"""What uvicorn's fast parser lacks: bounds on the head of a request, and declining an offer to upgrade."""
+"""Extends uvicorn's HTTP parser: it limits the head of a request, and ignores an offer to upgrade the protocol."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 MAX_URL = 65_000
 _MAX_HEAD = 2 * MAX_URL
-_SECONDS = 30
+_HEAD_SECONDS = 30
 
 
 class _Parser(httptools.HttpRequestParser):
@@ -34,18 +34,18 @@ class BoundedHttpProtocol(HttpToolsProtocol):
 
     parser: _Parser
     _head_bytes: int | None = 0  # None within a body
-    _clock: asyncio.TimerHandle | None = None
+    _timer: asyncio.TimerHandle | None = None
     _refused = False
 
     def connection_made(self, transport: Any) -> None:
         super().connection_made(transport)
         self.parser = _Parser(self)
         self.parser.set_dangerous_leniencies(lenient_data_after_close=True)  # as uvicorn does with its own
-        self._clock = self.loop.call_later(_SECONDS, transport.close)
+        self._timer = self.loop.call_later(_HEAD_SECONDS, transport.close)
 
     def connection_lost(self, exc: Exception | None) -> None:
-        if self._clock:
-            self._clock.cancel()
+        if self._timer:
+            self._timer.cancel()
         super().connection_lost(exc)
 
     def data_received(self, data: bytes) -> None:
@@ -55,7 +55,7 @@ class BoundedHttpProtocol(HttpToolsProtocol):
         super().data_received(data)
         if in_head and self._head_bytes is not None and self.cycle is cycle and not self._refused:
             self._head_bytes += len(data)
-            self._clock = self._clock or self.loop.call_later(_SECONDS, self.transport.close)
+            self._timer = self._timer or self.loop.call_later(_HEAD_SECONDS, self.transport.close)
             if self._head_bytes > _MAX_HEAD:
                 self._refuse(b"431 Request Header Fields Too Large", f"the headers are larger than {_MAX_HEAD:,} bytes")
 
@@ -70,9 +70,9 @@ class BoundedHttpProtocol(HttpToolsProtocol):
             lines = [b"%s: %s\r\n" % header for header in self.headers if header[0] not in (b"upgrade", b"connection")]
             self.parser.plain_head = b"%s %s HTTP/1.1\r\n%s\r\n" % (self.parser.get_method(), self.url, b"".join(lines))
         elif not self._refused:
-            if self._clock:
-                self._clock.cancel()
-                self._clock = None
+            if self._timer:
+                self._timer.cancel()
+                self._timer = None
             super().on_headers_complete()
 
     def on_body(self, body: bytes) -> None:
@@ -85,7 +85,7 @@ class BoundedHttpProtocol(HttpToolsProtocol):
             super().on_message_complete()
 
     def _refuse(self, status: bytes, message: str) -> None:
-        """What still arrives is dropped for a moment, so that the client gets to read the answer."""
+        """Sends an error and closes. Further input is dropped for a moment, so that the client can read the answer."""
         self._refused = True
         head = b"HTTP/1.1 %s\r\ncontent-type: text/plain\r\ncontent-length: %d\r\nconnection: close\r\n\r\n"
         self.transport.write(head % (status, len(message) + 1) + message.encode() + b"\n")

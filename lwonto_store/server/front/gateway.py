@@ -18,7 +18,7 @@ from lwonto_store.server.settings import Settings
 
 # A result may hold anything that was stored, so no browser may run XML, SVG or HTML as a page of ours.
 # The pages under /pub have links to their triples, which a sandbox would otherwise refuse to download.
-_INERT = (b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'; sandbox allow-downloads")
+_NO_SCRIPTS = (b"content-security-policy", b"default-src 'none'; style-src 'unsafe-inline'; sandbox allow-downloads")
 
 
 class Gateway:
@@ -60,7 +60,8 @@ class Gateway:
                 await send({"type": "http.response.body", "body": response.body})
         finally:
             # The query string and the headers are left out: either may hold a secret.
-            client, path = (scope.get("client") or "-")[0], quote(scope["path"][:200], errors="replace")
+            client = scope["client"][0] if scope.get("client") else "-"
+            path = quote(scope["path"][:200], errors="replace")
             took = (time.perf_counter() - started) * 1000
             self._log(f"{client} {scope['method']} {path} {status} {size}B {took:.1f}ms")
 
@@ -112,12 +113,12 @@ def _head(response: Response) -> list[tuple[bytes, bytes]]:
         charset = "; charset=utf-8" if media_type.startswith("text/") else ""
         head.append((b"content-type", (media_type + charset).encode()))
         if "xml" in media_type or "html" in media_type:
-            head.append(_INERT)
+            head.append(_NO_SCRIPTS)
     return head
 
 
 def _is_update(request: Request) -> bool:
-    """A guess, which only decides in which queue the request waits."""
+    """Guesses whether it is a SPARQL update. That only decides in which queue the request waits."""
     media_type = request.media_type
     return media_type == "application/sparql-update" or (media_type == FORM and request.body.startswith(b"update="))
 

@@ -19,7 +19,7 @@ from lwonto_store.server.workbench.static_files import mount
 
 
 def create_pages(settings: Settings, access: Access, supervisor: Supervisor) -> FastAPI:
-    """The gateway has already checked the Host. A route that needs the store belongs in `routes.ROUTES`."""
+    """The application for these routes. The gateway checks the Host first, and has the routes that need the store."""
     release = version("lwonto-store")
     # Swagger UI would otherwise send the document's address to a validator on the internet.
     app = FastAPIOffline(title="lwonto-store", redoc_url=None, swagger_ui_parameters={"validatorUrl": None})

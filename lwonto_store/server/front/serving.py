@@ -22,7 +22,7 @@ from lwonto_store.server.front.pages import create_pages
 from lwonto_store.server.front.supervisor import Supervisor
 from lwonto_store.server.settings import Settings
 
-_LAST_REQUESTS = 3
+_SHUTDOWN_SECONDS = 3
 """The seconds that the requests under way get once the server is told to stop."""
 
 
@@ -37,7 +37,8 @@ async def _serve(
 ) -> None:
     address, port = listener.getsockname()[:2]
     ip = ipaddress.ip_address(address)
-    reachable = ("127.0.0.1" if ip.version == 4 else "::1") if ip.is_unspecified else address
+    loopback = "127.0.0.1" if ip.version == 4 else "::1"
+    reachable = loopback if ip.is_unspecified else address
     url = f"http://[{reachable}]:{port}" if ip.version == 6 else f"http://{reachable}:{port}"
     access = Access(settings, token, ip.is_loopback)
     supervisor = Supervisor(settings, url, log)
@@ -54,13 +55,13 @@ async def _serve(
             proxy_headers=False,
             server_header=False,
             timeout_keep_alive=75,  # longer than a proxy's, so that it never sends into a closing connection
-            timeout_graceful_shutdown=3 * _LAST_REQUESTS,
+            timeout_graceful_shutdown=3 * _SHUTDOWN_SECONDS,
         )
     )
     loop = asyncio.get_running_loop()
 
     def stop() -> None:
-        loop.call_later(0 if server.should_exit else _LAST_REQUESTS, supervisor.interrupt)
+        loop.call_later(0 if server.should_exit else _SHUTDOWN_SECONDS, supervisor.interrupt)
         server.should_exit = True
 
     try:
@@ -90,7 +91,7 @@ class _Server(uvicorn.Server):
 
 
 class _Log:
-    """Lines are gathered for a moment, which keeps the write, and waking its reader, off a request's path."""
+    """The request log. It buffers lines for a moment, so that no request waits for the write."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream

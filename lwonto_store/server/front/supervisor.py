@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from lwonto_store.errors import LimitError, LwontoError, StoreError
 from lwonto_store.server import frames
-from lwonto_store.server.front.generation import Interrupted, TimedOut, WorkerGeneration
+from lwonto_store.server.front.worker_handle import Interrupted, TimedOut, WorkerHandle
 from lwonto_store.server.messages import HttpError, Request, Response
 from lwonto_store.server.settings import Settings
 from lwonto_store.server.worker.session import Handler
@@ -17,7 +17,7 @@ _RETRY = [("Retry-After", "1")]
 
 
 class Supervisor:
-    """Runs requests in the current worker generation, and starts the next when that one ends."""
+    """Runs requests in the current worker, and starts the next when that one ends."""
 
     def __init__(self, settings: Settings, url: str, log: Callable[[str], None]) -> None:
         self._settings, self._url, self._log = settings, url, log
@@ -26,25 +26,25 @@ class Supervisor:
         self._stopping = False
         self._retry_lock = asyncio.Lock()
         self._writers = asyncio.Semaphore(max(settings.threads // 2, 1))
-        self._generation = WorkerGeneration(settings, self._wake)
+        self._worker = WorkerHandle(settings, self._wake)
         self.failure: str | None = None
         """Why there is no worker, while a new one cannot open the store."""
 
     async def start(self) -> None:
         """Starts the worker, and restarts it from then on whenever it ends."""
-        await self._generation.start(self._url)
+        await self._worker.start(self._url)
         self._restarter = asyncio.create_task(self._keep_running())
 
     def interrupt(self) -> None:
         """Fails the requests that have not begun to commit, and starts no new worker."""
         self._stopping = True
-        self._generation.end()
+        self._worker.end()
         self._wake()
 
     async def stop(self) -> None:
         """Stops the worker for good."""
         self._stopping = True
-        await self._generation.close()
+        await self._worker.close()
         await self._restarter
 
     async def run_write(self, handler: Handler, request: Request) -> Response:
@@ -54,7 +54,7 @@ class Supervisor:
 
     async def run(self, handler: Handler, request: Request) -> Response:
         """The handler's response. If the worker ends before the request commits, it is retried with a new time-out."""
-        results = self._generation.results
+        results = self._worker.results
         response = results.get(request) if results else None
         if response is None:
             response = await self._run(frames.frame(frames.RUN, (handler, request)), request)
@@ -79,14 +79,14 @@ class Supervisor:
                 suspect = suspect or end.status is not None
 
     async def _attempt(self, frame: bytes) -> Response:
-        if not self._generation.has_room:
+        if not self._worker.has_room:
             await self._wait_in_queue()
-        return await self._generation.run(frame)
+        return await self._worker.run(frame)
 
     async def _wait_in_queue(self) -> None:
         self._waiting += 1
         try:
-            while not self._generation.has_room:
+            while not self._worker.has_room:
                 if self._stopping:
                     raise HttpError(503, "the server is stopping, and nothing was changed; try again later", _RETRY)
                 if self.failure:
@@ -104,7 +104,7 @@ class Supervisor:
 
     async def _keep_running(self) -> None:
         while True:
-            status = await self._generation.ended
+            status = await self._worker.ended
             if self.failure:
                 await asyncio.sleep(1)
             if self._stopping:
@@ -115,17 +115,17 @@ class Supervisor:
             self._wake()
 
     async def _replace(self) -> None:
-        generation = WorkerGeneration(self._settings, self._wake)
+        worker = WorkerHandle(self._settings, self._wake)
         try:
-            await generation.start(self._url)
+            await worker.start(self._url)
         except StoreError as error:
             if self.failure != str(error):
                 self._log(f"no worker: {error}")
             self.failure = str(error)
             return
-        self._generation, self.failure = generation, None
+        self._worker, self.failure = worker, None
         if self._stopping:
-            await generation.close()
+            await worker.close()
 
     def _too_slow(self, request: Request) -> HttpError:
         # A browser takes 408 for a stale connection, and would send the runaway again.

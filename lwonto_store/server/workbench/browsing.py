@@ -104,7 +104,7 @@ def term(ontology: Ontology, term: str, limit: int = ROWS, languages: Languages 
     forest = index.forest(kind)
     way = forest.path(iri) if iri in forest else []
     path = [min(same, key=index.order) for same in way] if len(way) <= MAX_PATH else []
-    lists = {part.__name__: part(graph, iri) for part in (about.stated, about.entailed, about.uses)}
+    lists = {"stated": about.stated(graph, iri), "entailed": about.entailed(graph, iri), "uses": about.uses(graph, iri)}
     shown = {key: _page(found, 0, limit) for key, found in lists.items()}
     outside = _axioms(index, index.outside(ontology, iri), 0, limit)
     said = _as_stated(ontology, index, iri, lists["stated"], limit, languages)
@@ -197,7 +197,7 @@ def report(
 
 
 def drawing(ontology: Ontology, term: str, depth: int = 1, names: str = "curies", languages: Languages = ()) -> Page:
-    """As the verb `graph`, but with only so many concepts on each level below the term."""
+    """As the verb `graph`, but with at most `MAX_DRAWN_BELOW` concepts on each level below the term."""
     index = index_of(ontology, languages)
     name = index.title if names == "labels" else index.curie
     drawn = Drawing(ontology, [term], depth, name=name, most_below=MAX_DRAWN_BELOW)

@@ -50,7 +50,7 @@ def _load_examples(directory: str) -> None:
 
 
 def open_browser(url: str) -> None:
-    """Only on a desktop: elsewhere `webbrowser` would start a text browser in the server's own terminal."""
+    """Opens the URL, but only on a desktop. Elsewhere `webbrowser` would start a text browser in this terminal."""
     if sys.platform == "darwin" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))):
         import webbrowser
 

@@ -1,4 +1,4 @@
-"""Serves the workbench's page at / and its files under /workbench/, with a policy that lets in nothing else."""
+"""Serves the workbench's page at / and its files under /workbench/, with a strict Content-Security-Policy."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascrip
 
 
 def mount(app: FastAPI) -> None:
-    """Only the files that were listed at the start are served, so no path of a request reaches the disk."""
+    """Adds the routes. Only files that are listed now are served, so no path of a request reaches the disk."""
     files = {path.relative_to(_FOLDER).as_posix(): path for path in _FOLDER.rglob("*") if path.suffix in _MEDIA_TYPES}
     files |= {f"css/{path.name}": path for path in SHARED_STYLES}
     page = files.pop("index.html")

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from lwonto_store.ntriples import lines
+from lwonto_store.ntriples.nodes import is_bracketed_iri, unbracketed
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -39,7 +40,9 @@ class TermAxioms:
         self.logical: list[ax.Axiom] = []
         self._notes: list[ax.Annotation] = []
         end = f" <{term}> .".encode()
-        links = [line for line in lines.split(ontology.about(neighbours)) if line[:1] == b"<" and line.endswith(end)]
+        links = [
+            line for line in lines.split(ontology.about(neighbours)) if is_bracketed_iri(line) and line.endswith(end)
+        ]
         for axiom in read_contents(lines.join(sorted({*lines.split(ontology.around([term])), *links}))).axioms:
             match axiom:
                 case ax.AnnotationAssertion(subject, name, value) | ax.PropertyAssertion(subject, (name, _), value):
@@ -49,7 +52,7 @@ class TermAxioms:
                     pass
                 case _ if self._is_its_own(axiom):
                     self.logical.append(axiom)
-        self.logical.sort(key=self._place)
+        self.logical.sort(key=self._sort_key)
 
     def _is_its_own(self, axiom: ax.Axiom) -> bool:
         """Whether the term is the subject or a member, or is on the left of a general inclusion."""
@@ -58,7 +61,7 @@ class TermAxioms:
         subjects = map(_PRINTER.part, axiom.members) if isinstance(axiom, _SYMMETRIC) else _PRINTER.sides(axiom)[:1]
         return any(each.removeprefix("inverse ") == bracketed(self._term) for each in subjects)
 
-    def _place(self, axiom: ax.Axiom) -> tuple[bool, int, bool, str]:
+    def _sort_key(self, axiom: ax.Axiom) -> tuple[bool, int, bool, str]:
         left, keyword, right = self._sides(axiom)
         return left != bracketed(self._term), _rank(keyword, _FIRST_KEYWORDS), " " in right, f"{keyword} {right}"
 
@@ -91,11 +94,11 @@ class TermAxioms:
         for row in rows:
             row["preferred"] = row["language"] in ("", best[row["property"]])
 
-        def place(row: dict[str, Any]) -> tuple[bool, int, str, bool, str]:
-            rank = _rank(row["property"][1:-1], _FIRST_PROPERTIES)
+        def sort_key(row: dict[str, Any]) -> tuple[bool, int, str, bool, str]:
+            rank = _rank(unbracketed(row["property"]), _FIRST_PROPERTIES)
             return not row["preferred"], rank, row["property"], not row["language"], row["value"]
 
-        return sorted(rows, key=place)
+        return sorted(rows, key=sort_key)
 
 
 def annotation(note: ax.Annotation) -> dict[str, Any]:

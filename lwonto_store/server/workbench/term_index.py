@@ -113,7 +113,7 @@ class TermIndex:
         if label and self._label_key(term) not in self._shared_labels:
             return label
         short = self.curie(term)
-        name = short.removeprefix(":") if short[0] != "<" else "".join(re.split("([/#])", term.rstrip("/#"))[-3:])
+        name = _last_two_segments(term) if short.startswith("<") else short.removeprefix(":")
         if not label or label in (name, local_name(term)):
             return name
         return f"{label} ({name})"
@@ -133,15 +133,14 @@ class TermIndex:
 
     def card(self, term: str) -> dict[str, Any]:
         """What a list shows of a term."""
-        kinds, empty = self.theory.vocabulary.get(term, 0), self.theory.empty_terms.get(term)
-        kind = "data property" if is_data_property(kinds) else "property" if kinds & PROPERTY else "datatype"
+        empty = self.theory.empty_terms.get(term)
         return {
             "iri": term,
             "name": self.names.short(term),
             "curie": self.curie(term),
             "label": self.label(term),
             "title": self.title(term),
-            "kind": "class" if kinds & CLASS else kind if kinds else None,
+            "kind": _kind(self.theory.vocabulary.get(term, 0)),
             "rank": None if empty is None else self.theory.graph.rank[empty],
             "deprecated": term in self._obsolete,
         }
@@ -175,6 +174,7 @@ class TermIndex:
             yield from sorted(found, key=lambda term: (len(term), term))
             yield from self._matches(f"{prefix}_{local}".replace(":", "_"))
         words = text.split() or [""]
+        # Each name and label stands between tabs. So these find a whole one, its start, a word's start, and any part.
         for needle in (f"\t{text}\t", f"\t{text}", f" {text}", max(words, key=len) or "\t"):
             at = whole.find(needle)
             while at >= 0:
@@ -195,6 +195,21 @@ class TermIndex:
             terms = sorted(self.theory.vocabulary, key=position)
             entries = ["\t".join(["", local_name(term), *labels.get(term, ()), "\n"]).casefold() for term in terms]
         return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
+
+
+def _last_two_segments(iri: str) -> str:
+    """The end of an IRI, such as `zoo#Cat`."""
+    return "".join(re.split("([/#])", iri.rstrip("/#"))[-3:])
+
+
+def _kind(bits: int) -> str | None:
+    if bits & CLASS:
+        return "class"
+    if is_data_property(bits):
+        return "data property"
+    if bits & PROPERTY:
+        return "property"
+    return "datatype" if bits else None
 
 
 def _descriptions(ontology: Ontology) -> dict[str, Description]:

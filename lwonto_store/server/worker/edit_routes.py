@@ -68,7 +68,7 @@ def save(session: Session, request: Request) -> Response:
     given, name, changes = _read(request)
     tag, message = json_checks.optional_text(given, "tag"), json_checks.optional_text(given, "message")
     check_target(name, tag)
-    # First, so that a client whose changes no longer fit is told of the other writer, and not of a change.
+    # The conditions come first, so that a stale client learns of the other write, and not that a change fails.
     with session.writing(request):
         check_conditions(session, request, name)
         base = session.store.get(name)

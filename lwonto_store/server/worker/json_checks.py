@@ -67,7 +67,7 @@ def optional_text(given: Mapping[str, Any], name: str) -> str | None:
 
 
 def texts(name: str, value: object) -> list[str]:
-    """A single string stands for a list of one."""
+    """The value, which must be a list of strings. A single string stands for a list of one."""
     listed = [value] if isinstance(value, str) else value
     if not isinstance(listed, list) or not all(isinstance(each, str) for each in listed):
         raise wrong(name, "a list of strings", value)
@@ -82,7 +82,7 @@ def flag(name: str, value: object) -> bool:
 
 
 def prefixes(value: object) -> dict[str, str]:
-    """They are later written into Turtle and queries, so each must be a prefix and an IRI."""
+    """The prefixes in a JSON object. They are written into Turtle and queries, so each name and IRI is checked."""
     if value is None:
         return {}
     if not isinstance(value, dict):

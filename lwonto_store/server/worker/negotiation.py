@@ -74,7 +74,7 @@ def choose(offers: Offers, accept: str | None, format: str | None = None) -> Off
 
 def _named(offers: Offers, format: str) -> Offer:
     for offer in offers:
-        if format.lower() in offer:
+        if format.lower() in (offer.format, offer.media_type):
             return offer
     try:
         name = formats.by_name(format).name
@@ -92,7 +92,7 @@ def _best(offers: Offers, accept: str) -> Offer | None:
     for position, part in enumerate(accept.lower().split(",")):
         name, *parameters = (piece.strip() for piece in part.split(";"))
         try:
-            weight = next((float(each[2:]) for each in parameters if each.startswith("q=")), 1.0)
+            weight = next((float(each.removeprefix("q=")) for each in parameters if each.startswith("q=")), 1.0)
         except ValueError:
             weight = 1.0
         ranges.setdefault("*/*" if name == "*" else name, (weight, position))
@@ -100,7 +100,8 @@ def _best(offers: Offers, accept: str) -> Offer | None:
     def rank(offer: Offer) -> tuple[float, int, int]:
         for vagueness, name in enumerate((offer.media_type, offer.media_type.split("/")[0] + "/*", "*/*")):
             if name in ranges:
-                return ranges[name][0], -vagueness, -ranges[name][1]
+                weight, position = ranges[name]
+                return weight, -vagueness, -position
         return 0, 0, 0
 
     best = max(offers, key=rank)

@@ -1,4 +1,4 @@
-"""What a client must know beside a result: the warnings, the reading reports, and a question's yes or no."""
+"""Sends the notes of a result with it: the warnings, the reading reports, and a question's yes or no."""
 
 from __future__ import annotations
 

@@ -146,7 +146,7 @@ def _languages(header: str) -> list[str]:
 
 
 def _links(series: Series, release: Release, addresses: LiveAddresses, slug: str | None, origin: str) -> Iterator[str]:
-    """Those between versions lead to the releases themselves, also from a term, which another release may lack."""
+    """The Link headers. Those to other versions lead to their front pages, since they may lack the term."""
     yield f'<{origin}{addresses.of(None, slug)}>; rel="original timegate"'
     if release.revision is None:
         return

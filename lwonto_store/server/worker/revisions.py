@@ -1,4 +1,4 @@
-"""How HTTP speaks of a revision: its ETag, the conditions on a request, and the answer to a write."""
+"""A revision in HTTP: its ETag, the conditional headers of a request, and the response to a write."""
 
 from __future__ import annotations
 
@@ -62,5 +62,7 @@ def written_response(written: Written, status: int | None = None, more: Mapping[
     """The response to a write, with the revision's ETag and, if it is new, the graph's location."""
     location = "/store?default" if written.graph == DEFAULT else f"/store?graph={quote(written.graph, safe=':/')}"
     status = status or (201 if written.created else 200)
-    headers = [("ETag", f'"{written.hash}"'), *([("Location", location)] if status == 201 else [])]
+    headers = [("ETag", f'"{written.hash}"')]
+    if status == 201:
+        headers.append(("Location", location))
     return json_response(written.to_json() | dict(more or {}), status, headers)

@@ -80,7 +80,8 @@ def _options(session: Session, fields: Fields, default: str, named: str, warning
 def _query(session: Session, request: Request, fields: Fields, text: str) -> Response:
     warnings: list[str] = []
     options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
-    repeatable, headers = _is_repeatable(session, text), list[tuple[str, str]]()
+    repeatable = _is_repeatable(session, text)
+    headers: list[tuple[str, str]] = []
     for name, needed in _NEEDS.items():
         if fields.one(name) and not fields.one(needed):
             raise InputError(f"{name}= needs {needed}=")
@@ -97,7 +98,8 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
             raise incomplete(standing.gaps)
         headers.append(("Lwonto-Complete", "yes" if standing.complete else "no"))
         warnings += standing.caveat("answers may be missing")
-        repeatable &= ":" not in standing.layer
+        is_remote_reasoner = ":" in standing.layer  # Its name is a URL.
+        repeatable &= not is_remote_reasoner
     if result is None:
         result = session.store.query(text, base=request.endpoint, **options)
     try:
@@ -171,7 +173,7 @@ def _xml(results: bytes) -> bytes:
 
 
 def _is_repeatable(session: Session, text: str) -> bool:
-    """Errs on the side of no. Nothing is known of another plugin's functions, or of what other hosts answer."""
+    """Whether the result may be cached. If in doubt it may not: other plugins and hosts may change their answers."""
     lowered = text.lower()
     if "\\u" in lowered or "service" in lowered:
         return False

@@ -18,7 +18,7 @@ from lwonto_store.server.front.result_cache import ResultCache
 from lwonto_store.server.messages import Response
 from lwonto_store.server.settings import Settings
 
-_GRACE = 0.5
+_GRACE_SECONDS = 0.5
 """The seconds that other requests get to finish beside a runaway, which spares most of them a second run."""
 _SECRETS = ("LWONTO_TOKEN", "LWONTO_REMOTE_")
 """The worker acts for any client, so it gets neither our token nor the operator's credentials for other stores."""
@@ -40,21 +40,21 @@ class _Job:
 
     def __init__(self, outcome: asyncio.Future[Response], seconds: float) -> None:
         self.outcome, self.seconds = outcome, seconds
-        self.clock: asyncio.TimerHandle | None = None
+        self.timer: asyncio.TimerHandle | None = None
         self.writing = self.committing = self.runaway = False
 
-    def stop_clock(self) -> None:
-        if self.clock:
-            self.seconds = max(self.clock.when() - self.outcome.get_loop().time(), 0.01)
-            self.clock.cancel()
-            self.clock = None
+    def stop_timer(self) -> None:
+        if self.timer:
+            self.seconds = max(self.timer.when() - self.outcome.get_loop().time(), 0.01)
+            self.timer.cancel()
+            self.timer = None
 
     def fail(self, error: Exception) -> None:
         if not self.outcome.done():
             self.outcome.set_exception(error)
 
 
-class WorkerGeneration:
+class WorkerHandle:
     """One worker process, replaced after a time-out or a crash. It calls `changed` when a channel comes free."""
 
     def __init__(self, settings: Settings, changed: Callable[[], None]) -> None:
@@ -71,8 +71,8 @@ class WorkerGeneration:
     async def start(self, url: str) -> None:
         """Returns when the worker has the store open."""
         pairs = [socket.socketpair() for _ in range(self._settings.threads)]
-        far_end, self._lifeline = os.pipe()
-        descriptors = [far_end, *(far.fileno() for _, far in pairs)]
+        worker_end, self._lifeline = os.pipe()
+        descriptors = [worker_end, *(far.fileno() for _, far in pairs)]
         environment = {name: value for name, value in os.environ.items() if not name.startswith(_SECRETS)}
         try:
             self._process = await asyncio.create_subprocess_exec(
@@ -86,7 +86,7 @@ class WorkerGeneration:
             os.close(self._lifeline)
             raise StoreError(f"the worker process cannot be started: {error.strerror}") from None
         finally:
-            os.close(far_end)
+            os.close(worker_end)
             for _, far in pairs:
                 far.close()
         self._opened: asyncio.Future[str | None] = self._loop.create_future()
@@ -110,7 +110,7 @@ class WorkerGeneration:
         channel = self._free.pop()
         channel.send(frame)
         job = self._jobs[channel] = _Job(self._loop.create_future(), self._settings.timeout)
-        self._start_clock(job)
+        self._start_timer(job)
         return job.outcome
 
     def end(self) -> None:
@@ -131,14 +131,14 @@ class WorkerGeneration:
                 channel.close()
         await self.ended
 
-    def _start_clock(self, job: _Job) -> None:
-        if job.seconds and not job.clock and not job.runaway:
-            job.clock = self._loop.call_later(job.seconds, self._time_out, job)
+    def _start_timer(self, job: _Job) -> None:
+        if job.seconds and not job.timer and not job.runaway:
+            job.timer = self._loop.call_later(job.seconds, self._time_out, job)
 
     def _time_out(self, job: _Job) -> None:
-        job.runaway, job.clock = True, None
+        job.runaway, job.timer = True, None
         job.fail(TimedOut())
-        self._grace = self._grace or self._loop.call_later(_GRACE, self.end)
+        self._grace = self._grace or self._loop.call_later(_GRACE_SECONDS, self.end)
         self._end_if_due()
 
     def _end_if_due(self) -> None:
@@ -159,19 +159,19 @@ class WorkerGeneration:
         if kind == frames.DONE:
             if not job.outcome.done():
                 job.outcome.set_result(Response(*value))
-            job.stop_clock()
+            job.stop_timer()
             del self._jobs[channel]
             if job.committing and not self._killed and not any(other.committing for other in self._jobs.values()):
                 self.results = ResultCache()
             self._free.append(channel)
             self._changed()
         elif kind == frames.WAITING:
-            job.stop_clock()
+            job.stop_timer()
         elif kind == frames.WRITING:
             job.writing = True
-            self._start_clock(job)
+            self._start_timer(job)
         elif kind == frames.COMMIT:
-            job.stop_clock()
+            job.stop_timer()
             if not self._ending and not job.runaway:
                 job.committing, self.results = True, None
                 channel.send(frames.frame(frames.GO))
@@ -191,7 +191,7 @@ class WorkerGeneration:
         self._kill()  # The worker may have left child processes.
         os.close(self._lifeline)
         for job in self._jobs.values():
-            job.stop_clock()
+            job.stop_timer()
         for channel in self._channels:
             await channel.closed.wait()  # Its last answers may still be on their way.
         for job in self._jobs.values():
