@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
@@ -23,14 +22,13 @@ from lwonto_store.owl.terms.properties import LABELS, PROSE, SUCCESSORS
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.value import order
 from lwonto_store.publishing.site.markup import HtmlWriter
-from lwonto_store.publishing.site.neighbourhood import Neighbourhoods
+from lwonto_store.publishing.site.neighbourhood import BRACKETED, Neighbourhoods
 from lwonto_store.publishing.site.release_index import TITLES, ReleaseIndex
 
 MOST_LINES = 60
 """How many of a term's consequences, and of its uses, are listed. The rest are only counted."""
 _MAX_NESTING = 3
 _NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
-_BRACKETED = re.compile(r"<([^<>\s]+)>")
 _SHOWN_AS_ANNOTATIONS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
 _PRINTER = Printer(labels=False)
 
@@ -252,4 +250,4 @@ def _by_property(annotations: Iterable[ax.Annotation]) -> dict[str, list[ax.Anno
 
 
 def _names_only(line: str, terms: set[str]) -> bool:
-    return terms.issuperset(_BRACKETED.findall(line))
+    return terms.issuperset(BRACKETED.findall(line))

@@ -18,7 +18,7 @@ MOST_ON_A_SIDE = 8
 _BOX_WIDTH, _COLUMN_GAP, _ROW_GAP, _LINE_HEIGHT = 184, 40, 8, 14
 _LINE_LENGTH = 23
 _CONSTRAINT = re.compile(r"(.+?) (SubClassOf|SubPropertyOf|EquivalentTo|DisjointWith|Domain|Range) (.+)")
-_BRACKETED = re.compile(r"<([^<>\s]+)>")
+BRACKETED = re.compile(r"<([^<>\s]+)>")
 _CAPTIONS = {
     "SubClassOf": ("subclass", "superclass"),
     "SubPropertyOf": ("subproperty", "superproperty"),
@@ -74,7 +74,7 @@ class Neighbourhoods:
 
     def _make_box(self, concept: str, caption: str) -> tuple[str, int]:
         """A box and its height. The term's own has no caption."""
-        text = _BRACKETED.sub(lambda found: self._title(found[1]), concept)
+        text = BRACKETED.sub(lambda found: self._title(found[1]), concept)
         rows = [text] if len(text) <= _LINE_LENGTH else wrap(text, _LINE_LENGTH, max_lines=4, placeholder="…")
         top = _LINE_HEIGHT if caption else 0
         height = top + len(rows) * _LINE_HEIGHT + 12
@@ -83,7 +83,7 @@ class Neighbourhoods:
             inside += f'<text class="key" x="8" y="15">{caption}</text>'
         for number, row in enumerate(rows):
             inside += f'<text x="8" y="{top + 17 + number * _LINE_HEIGHT}">{escape(row)}</text>'
-        if caption and (named := _BRACKETED.search(concept)) and (address := self._address(named[1])):
+        if caption and (named := BRACKETED.search(concept)) and (address := self._address(named[1])):
             inside = f'<a href="{escape(address)}">{inside}</a>'
         return f'<g class="concept{"" if caption else " focus"}">{inside}</g>', height
 
