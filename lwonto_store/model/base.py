@@ -1,4 +1,4 @@
-"""What a model and its entities need of each other: triples, the nodes that names stand for, and nodes as text."""
+"""The base classes of a model and its entities: they hold the triples, look names up, and print nodes."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from lwonto_store.model.sorts import DECLARATIONS, Sort, sorts_of_terms
 from lwonto_store.model.triple_index import TripleIndex
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import is_blank, unbracketed
 from lwonto_store.owl.annotations import from_triples
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.names import Names
@@ -70,8 +71,8 @@ class BaseModel(ABC):
 
     def text_of(self, node: str) -> str:
         """The node in Manchester syntax. A blank node that is no well-formed expression is shown by its label."""
-        if node[0] == "_":
-            reader = NodeReader(Triples(self.graph.lines_below(node)), lambda blank: blank[2:])
+        if is_blank(node):
+            reader = NodeReader(Triples(self.graph.lines_below(node)), lambda blank: blank.removeprefix("_:"))
             for read in (reader.expression, reader.role):
                 with suppress(MalformedError):
                     return Printer(Names(self.prefixes).short).part(read(node))
@@ -94,9 +95,9 @@ class BaseModel(ABC):
         if namespace := self.prefixes.get(""):
             return namespace
         header = self.graph.subjects(rdf.type, owl.Ontology)
-        if not header or header[0][0] != "<":
+        if not header or is_blank(header[0]):
             return None
-        iri = header[0][1:-1]
+        iri = unbracketed(header[0])
         return iri if iri.endswith(("#", "/")) else iri + "#"
 
     def new_node(self, name: str) -> str:
@@ -123,7 +124,7 @@ class BaseModel(ABC):
             return name
         state = self.graph.changes, dict(self.prefixes)
         if sort not in self._names or self._names[sort][0] != state:
-            iris = {node[1:-1] for node in terms if node[0] == "<"}
+            iris = {unbracketed(node) for node in terms if node.startswith("<")}
             self._names[sort] = state, Names(self.prefixes, iris, from_triples(self.graph.lines_about))
         names = self._names[sort][1]
         iri = names.find(name)

@@ -10,6 +10,7 @@ from lwonto_store.model.fields import Listed, Many, One, Related, Relation, Type
 from lwonto_store.model.sorts import PROPERTY_TYPES, Sort
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs, xsd
 from lwonto_store.ntriples.literals import literal, literal_parts
+from lwonto_store.ntriples.nodes import is_blank, is_literal, unbracketed
 from lwonto_store.owl.terms.description import Description, Statement
 from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
@@ -21,7 +22,7 @@ class _Annotation:
         self._predicates = predicates
 
     def _preferred(self, owner: Entity) -> Statement | None:
-        statements = [(predicate[1:-1], value) for predicate, value in owner.model.graph.about(owner.node)]
+        statements = [(unbracketed(predicate), value) for predicate, value in owner.model.graph.about(owner.node)]
         return next(iter(Description(statements).literals(self._predicates)), None)
 
     def __get__(self, owner: Entity, _: type | None = None) -> str | None:
@@ -51,7 +52,7 @@ class Entity(NodeView):
     @property
     def iri(self) -> str | None:
         """None if it is anonymous."""
-        return self.node[1:-1] if self.node[0] == "<" else None
+        return unbracketed(self.node) if self.node.startswith("<") else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Entity) and other.model is self.model and other.node == self.node
@@ -75,7 +76,7 @@ class Entity(NodeView):
 
     @property
     def values(self) -> dict[Property, Related[Any]]:
-        """Each property and annotation of which it has a value, but not the words of OWL that make axioms."""
+        """Each property and annotation of which it has a value, except the built-in ones that state axioms."""
         used = {p for p, _ in self.model.graph.about(self.node) if not p.startswith(BUILT_IN) or p in ANNOTATIONS}
         return {Property(self.model, p): self[Property(self.model, p)] for p in sorted(used)}
 
@@ -137,7 +138,7 @@ class _Count:
         if owner is None:
             return self
         stated = [o for p, o in owner.model.graph.about(owner.node) if p in (self._plain, self._qualified)]
-        digits = literal_parts(stated[0]).text.strip().removeprefix("+") if stated and stated[0][0] == '"' else ""
+        digits = literal_parts(stated[0]).text.strip().removeprefix("+") if stated and is_literal(stated[0]) else ""
         return int(digits) if digits.isdecimal() else None
 
     def __set__(self, owner: Restriction, number: int | None) -> None:
@@ -179,10 +180,10 @@ class Restriction(OwlClass):
         """The named classes that have it among their `restrictions`."""
         graph, nodes = self.model.graph, [self.node]
         for node in nodes:
-            if node[0] == "_":
+            if is_blank(node):
                 near = [s for s, _ in graph.mentions(node)] + graph.objects(node, owl.equivalentClass)
                 nodes += [each for each in near if each not in nodes]
-        named = (OwlClass(self.model, node) for node in sorted(set(nodes)) if node[0] == "<")
+        named = (OwlClass(self.model, node) for node in sorted(set(nodes)) if node.startswith("<"))
         return [each for each in named if self in each.restrictions]
 
     def sort_of(self, sort: Sort) -> Sort:
@@ -204,6 +205,10 @@ class Datatype(Entity):
     def is_built_in(self) -> bool:
         """Whether it is in the namespace of XML Schema, RDF, RDFS or OWL."""
         return self.node.startswith(BUILT_IN)
+
+
+_RANGE_SORTS: dict[str, Sort] = {"data": "datatype", "object": "class"}
+_VALUE_SORTS: dict[str, Sort] = {"data": "literal", "object": "individual"}
 
 
 def _links_objects(property: Property) -> bool:
@@ -250,9 +255,9 @@ class Property(Entity):
     def sort_of(self, sort: Sort) -> Sort:
         """The sort of a range or a value depends on the kind of the property."""
         if sort == "range":
-            return "datatype" if self.kind == "data" else "class" if self.kind == "object" else "range"
+            return _RANGE_SORTS.get(self.kind, "range")
         if sort == "value":
-            return "literal" if self.kind == "data" else "individual" if self.kind == "object" else "any"
+            return _VALUE_SORTS.get(self.kind, "any")
         return sort
 
 

@@ -15,7 +15,7 @@ E = TypeVar("E", bound=Entity)
 
 
 class EntitySet(Collection[E]):
-    """Those that are declared or used. One is named by a CURIE, an IRI, or a local name or `'label'` that is unique."""
+    """The declared or used entities of a sort. A key is a CURIE, an IRI, or a unique local name or `'label'`."""
 
     def __init__(self, model: BaseModel, sort: Sort) -> None:
         self._model, self._sort = model, sort
@@ -44,24 +44,28 @@ class EntitySet(Collection[E]):
         if name is None and self._sort == "property":
             raise InputError("a property needs a name")
         is_anonymous_individual = name is None and self._sort == "individual"
-        before = set(graph.about(node)), set(graph.mentions(node))
+        about_before, mentions_before = set(graph.about(node)), set(graph.mentions(node))
         graph.add(node, rdf.type, owl.Thing if is_anonymous_individual else DECLARATIONS[self._sort][0])
         entity: E = model.value_of(node, self._sort)
         try:
             assign(entity, attributes)
         except LwontoError:
-            for subject, predicate in set(graph.mentions(node)) - before[1]:
+            for subject, predicate in set(graph.mentions(node)) - mentions_before:
                 graph.retract(subject, predicate, node)
-            for predicate, value in set(graph.about(node)) - before[0]:
+            for predicate, value in set(graph.about(node)) - about_before:
                 graph.retract(node, predicate, value)
             raise
         return entity
 
 
+def _is_settable(member: object) -> bool:
+    return member.fset is not None if isinstance(member, property) else hasattr(member, "__set__")
+
+
 def assign(entity: Entity, attributes: dict[str, Any]) -> None:
     """Sets the attributes; a property's kind first, since it decides what the others hold."""
-    members = {name: getattr(type(entity), name) for name in dir(type(entity)) if name not in ("model", "node")}
-    known = [n for n, m in members.items() if hasattr(m, "__set__") and n[0] != "_" and getattr(m, "fset", True)]
+    public = (name for name in dir(type(entity)) if not name.startswith("_") and name not in ("model", "node"))
+    known = [name for name in public if _is_settable(getattr(type(entity), name))]
     if unknown := sorted(attributes.keys() - known):
         raise InputError(f"{type(entity).__name__} has no attribute {', '.join(unknown)}; it has {', '.join(known)}")
     for name in sorted(attributes, key=lambda name: name != "kind"):

@@ -38,7 +38,11 @@ class Related(MutableSet[T]):
     def _groups(self) -> dict[str, list[str]]:
         graph, kind = self._graph, self._link.group
         groups = [each for each in graph.groups_of(self._owner.node) if graph.has(each, rdf.type, kind)] if kind else []
-        return {g: [m for p in GROUPS for head in graph.objects(g, p) for m in graph.members(head)] for g in groups}
+        return {group: self._members_of(group) for group in groups}
+
+    def _members_of(self, group: str) -> list[str]:
+        heads = (head for predicate in GROUPS for head in self._graph.objects(group, predicate))
+        return [member for head in heads for member in self._graph.members(head)]
 
     def _nodes(self) -> list[str]:
         node, link = self._owner.node, self._link
@@ -96,12 +100,12 @@ class Related(MutableSet[T]):
 
 
 def several(values: Any) -> list[Any]:
-    """One text or entity is not a collection."""
+    """The values as a list. A single text or entity gives a list of one."""
     return list(values) if isinstance(values, Iterable) and not isinstance(values, str | bytes) else [values]
 
 
 class Many(Generic[T]):
-    """A set."""
+    """An attribute that is a set of values."""
 
     def __init__(self, predicate: str, sort: Sort, **how: Any) -> None:
         self._link = Relation(predicate, sort, **how)
@@ -114,7 +118,7 @@ class Many(Generic[T]):
 
 
 class One(Generic[T]):
-    """One value, or None."""
+    """An attribute that is one value, or None."""
 
     def __init__(self, predicate: str, sort: Sort) -> None:
         self._link = Relation(predicate, sort)
@@ -127,7 +131,7 @@ class One(Generic[T]):
 
 
 class Listed(Generic[T]):
-    """An RDF list, as a tuple. An empty one stands for none."""
+    """An attribute that is an RDF list, as a tuple. It is empty if there is no list."""
 
     def __init__(self, predicate: str, sort: Sort) -> None:
         self._predicate, self._sort = predicate, sort
@@ -159,4 +163,7 @@ class TypeFlag:
     def __set__(self, owner: NodeView, value: bool) -> None:
         if value and not self._allowed(owner):
             raise InputError(f"{owner} cannot be {self._name}: OWL does not allow it for this kind of property")
-        (owner.model.graph.add if value else owner.model.graph.retract)(owner.node, rdf.type, self._type)
+        if value:
+            owner.model.graph.add(owner.node, rdf.type, self._type)
+        else:
+            owner.model.graph.retract(owner.node, rdf.type, self._type)

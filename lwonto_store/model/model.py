@@ -18,14 +18,16 @@ from lwonto_store.model.python_values import literal_of, python_value
 from lwonto_store.model.sorts import DECLARATIONS, Sort, is_built_in_datatype
 from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.ontology import Ontology
 
 if TYPE_CHECKING:
     from lwonto_store.sparql.ontology_store import OntologyStore
     from lwonto_store.store.records import Written
 
-_FACETS = ("some", "only", "value", "min", "max", "exactly")
-_FITTING: dict[str, tuple[type, ...]] = {
+_COUNTS = ("min", "max", "exactly")
+_FACETS = ("some", "only", "value", *_COUNTS)
+_ENTITY_CLASSES: dict[str, tuple[type, ...]] = {
     "class": (OwlClass,),
     "datatype": (Datatype,),
     "range": (OwlClass, Datatype),
@@ -145,7 +147,11 @@ class Model(BaseModel):
     @property
     def imports(self) -> list[str]:
         """The IRIs that the ontology imports."""
-        return sorted(node[1:-1] for node in self.graph.objects(self.header.node, owl.imports)) if self.header else []
+        return (
+            sorted(unbracketed(node) for node in self.graph.objects(self.header.node, owl.imports))
+            if self.header
+            else []
+        )
 
     def __getitem__(self, name: str) -> Entity:
         """The class, property, individual or datatype of this name."""
@@ -155,7 +161,7 @@ class Model(BaseModel):
     def restriction(self, property: Property | str, **facet: Any) -> Restriction:
         """A new restriction: `some`, `only` or `value`; or `min`, `max` or `exactly`, perhaps with a `qualifier`."""
         chosen = [name for name in _FACETS if name in facet and facet[name] is not None]
-        if len(chosen) != 1 or (facet.get("qualifier") is not None and chosen[0] in _FACETS[:3]):
+        if len(chosen) != 1 or (facet.get("qualifier") is not None and chosen[0] not in _COUNTS):
             raise InputError(f"a restriction takes one of {', '.join(_FACETS)}, and only a count takes a qualifier")
         restriction = Restriction(self, self.graph.blank())
         try:
@@ -174,7 +180,7 @@ class Model(BaseModel):
         if isinstance(value, Entity):
             if value.model is not self:
                 raise InputError(f"{value} belongs to another model; create it in this one")
-            if not isinstance(value, _FITTING.get(sort, Entity)):
+            if not isinstance(value, _ENTITY_CLASSES.get(sort, Entity)):
                 raise InputError(f"{value!r} cannot stand where a {sort} is needed")
             return value.node
         if isinstance(value, ox.NamedNode) and sort != "literal":
@@ -187,7 +193,7 @@ class Model(BaseModel):
 
     def value_of(self, node: str, sort: Sort) -> Any:
         """The object for a node, where something of this sort is expected."""
-        if node[0] == '"' or node.startswith("<<"):
+        if is_literal(node) or node.startswith("<<"):
             return python_value(node)
         types = set(self.graph.objects(node, rdf.type))
         if sort in ("any", "value", "literal"):

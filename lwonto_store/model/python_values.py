@@ -1,4 +1,4 @@
-"""Between literals and Python's values."""
+"""Converts literals to Python's values and back."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _READERS: dict[str, Any] = {
     xsd.integer: int,
     xsd.decimal: Decimal,
     xsd.double: float,
-    xsd.boolean: "true".__eq__,
+    xsd.boolean: lambda text: text == "true",
     xsd.date: date.fromisoformat,
     xsd.dateTime: datetime.fromisoformat,
 }

@@ -12,6 +12,7 @@ from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.model.triple_index import GROUPS, TripleIndex
 from lwonto_store.namespaces import OWL, SWRL
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs
+from lwonto_store.ntriples.nodes import is_blank, unbracketed
 from lwonto_store.owl.axioms import CHARACTERISTICS
 
 Sort = Literal["class", "datatype", "property", "individual", "literal", "range", "value", "any"]
@@ -72,11 +73,11 @@ def sorts_of_terms(graph: TripleIndex) -> dict[str, set[str]]:
     found["datatype"] |= {node for node in found["class"] if is_built_in_datatype(node)}
     found["class"] -= found["datatype"] | {owl.Thing, owl.Nothing}
     return {
-        sort: {node for node in nodes if node[0] == "<" or (sort == "individual" and node[0] == "_")}
+        sort: {node for node in nodes if node.startswith("<") or (sort == "individual" and is_blank(node))}
         for sort, nodes in found.items()
     }
 
 
 def is_built_in_datatype(node: str) -> bool:
     """Whether the node is rdfs:Literal or a datatype that needs no declaration."""
-    return node == rdfs.Literal or is_built_in(node[1:-1])
+    return node == rdfs.Literal or is_built_in(unbracketed(node))

@@ -8,10 +8,11 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from lwonto_store.namespaces import SWRL, XSD
 from lwonto_store.ntriples.bracketed import owl, rdf, rdfs, swrl
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.nodes import is_blank
 
 _REIFYING = (owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget)
 GROUPS = (owl.members, owl.distinctMembers)
-_STANDING = {rdfs.subClassOf, owl.equivalentClass, owl.disjointWith, rdfs.subPropertyOf, owl.hasKey, swrl.body}
+_AXIOM_PREDICATES = {rdfs.subClassOf, owl.equivalentClass, owl.disjointWith, rdfs.subPropertyOf, owl.hasKey, swrl.body}
 """The predicates that make an axiom of their subject."""
 _STRUCTURE = {
     *_REIFYING,
@@ -28,7 +29,7 @@ class TripleIndex:
         self._out: dict[str, dict[tuple[str, str], None]] = {}
         self._in: dict[str, dict[tuple[str, str], None]] = {}
         self.changes = 0
-        """Grows with each change, so that what was worked out from the triples can be told to be stale."""
+        """Grows with each change, so that a cache can tell that it is stale."""
         self.add_all(document)
 
     def __iter__(self) -> Iterator[tuple[str, str, str]]:
@@ -46,7 +47,7 @@ class TripleIndex:
         """The triples of a blank node and of the blank nodes that it leads to."""
         nodes, seen = [blank], {blank}
         for node in nodes:
-            new = {o for _, o in self.about(node) if o[0] == "_"} - seen
+            new = {o for _, o in self.about(node) if is_blank(o)} - seen
             nodes += new
             seen |= new
         return self._lines(nodes)
@@ -132,11 +133,13 @@ class TripleIndex:
             for node in self.subjects(owl.annotatedSource, s):
                 # The OWL API may annotate a copy of an anonymous expression, and not the node itself.
                 targets = self.objects(node, owl.annotatedTarget)
-                if self.has(node, owl.annotatedProperty, p) and any(self._alike(o, target) for target in targets):
+                if self.has(node, owl.annotatedProperty, p) and any(
+                    self._have_same_shape(o, target) for target in targets
+                ):
                     pending += [(node, *pair) for pair in self.about(node)]
-            if o[0] == "_" and not self._in.get(o) and self._is_unused(o):
+            if is_blank(o) and not self._in.get(o) and self._is_unused(o):
                 pending += [(o, *pair) for pair in self.about(o)]
-            if s[0] == "_" and p in _STANDING and not self._in.get(s) and self._is_unused(s):
+            if is_blank(s) and p in _AXIOM_PREDICATES and not self._in.get(s) and self._is_unused(s):
                 pending += [(s, *pair) for pair in self.about(s)]
 
     def _is_unused(self, node: str) -> bool:
@@ -146,23 +149,23 @@ class TripleIndex:
             # A facet, such as xsd:minInclusive, is the only triple of its node.
             return len(predicates) == 1 and predicates[0].startswith(f"<{XSD}")
         roots = (*GROUPS, owl.annotatedSource, owl.assertionProperty)
-        return not any(p in _STANDING or p in roots for p in predicates)
+        return not any(p in _AXIOM_PREDICATES or p in roots for p in predicates)
 
-    def _alike(self, one: str, other: str) -> bool:
+    def _have_same_shape(self, one: str, other: str) -> bool:
         pending, seen = [(one, other)], set()
         while pending:
             if (pair := pending.pop()) in seen or pair[0] == pair[1]:
                 continue
             seen.add(pair)
             ours, theirs = (sorted(self.about(node)) for node in pair)
-            if pair[0][0] != "_" or pair[1][0] != "_" or [p for p, _ in ours] != [p for p, _ in theirs]:
+            if not is_blank(pair[0]) or not is_blank(pair[1]) or [p for p, _ in ours] != [p for p, _ in theirs]:
                 return False
             pending += [(a[1], b[1]) for a, b in zip(ours, theirs, strict=True)]
         return True
 
     def is_structure(self, node: str) -> bool:
         """Whether the node is a part of an axiom, and means something else once a piece of it is gone."""
-        if node[0] != "_":
+        if not is_blank(node):
             return self.has(node, rdf.type, swrl.Imp)
         return any(p in _STRUCTURE or p.startswith(f"<{SWRL}") for p, _ in self.about(node))
 
@@ -192,7 +195,7 @@ class TripleIndex:
 
     def erase(self, term: str) -> None:
         """Removes a term and each axiom that mentions it. No axiom is left to say more than it did."""
-        doomed, triples = {term: None}, [triple for triple in self if triple[1] == term] if term[0] == "<" else []
+        erased, triples = {term: None}, [triple for triple in self if triple[1] == term] if term.startswith("<") else []
         pending = [term]
         for node in pending:
             for group in self.groups_of(node):
@@ -200,9 +203,13 @@ class TripleIndex:
             triples += [(node, *pair) for pair in self.about(node)]
             for subject, predicate in self.mentions(node):
                 triples.append((subject, predicate, node))
-                is_remark = predicate != owl.annotatedSource and self.objects(subject, owl.annotatedSource)
-                if subject not in doomed and self.is_structure(subject) and (predicate in _REIFYING or not is_remark):
-                    doomed[subject] = None
+                is_annotation = predicate != owl.annotatedSource and self.objects(subject, owl.annotatedSource)
+                if (
+                    subject not in erased
+                    and self.is_structure(subject)
+                    and (predicate in _REIFYING or not is_annotation)
+                ):
+                    erased[subject] = None
                     pending.append(subject)
         for triple in triples:
             self.retract(*triple)

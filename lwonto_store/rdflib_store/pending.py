@@ -43,8 +43,9 @@ class Pending:
             self.create(quad.graph_name)
         self._changes.pop(quad, None)
         self._changes[quad] = add
-        (self._added if add else self._removed).add(quad)
-        (self._removed if add else self._added).remove(quad)
+        target, opposite = (self._added, self._removed) if add else (self._removed, self._added)
+        target.add(quad)
+        opposite.remove(quad)
         if add and may_be_normalized(quad.object):
             (indexed,) = self._added.quads_for_pattern(quad.subject, quad.predicate, quad.object, quad.graph_name)
             self._as_added[indexed] = quad
@@ -95,11 +96,12 @@ class Pending:
         head = self._graph_store.heads.get(expand(quad.graph_name)) if may_be_normalized(quad.object) else None
         if head is None:
             return [quad]
-        known = self._lexical_forms.get(head.graph)
-        if known is None or known[0] is not head:
+        cached_head, forms = self._lexical_forms.get(head.graph, (None, None))
+        if forms is None or cached_head is not head:
             state = State(head.graph, head.versioned, head.content, self._graph_store.catalogue.aliases(head.graph))
-            known = self._lexical_forms[head.graph] = head, LexicalForms(state)
-        triples = [each for each in known[1].of(quad.subject, quad.object) if each.predicate == quad.predicate]
+            forms = LexicalForms(state)
+            self._lexical_forms[head.graph] = head, forms
+        triples = [each for each in forms.of(quad.subject, quad.object) if each.predicate == quad.predicate]
         return [ox.Quad(quad.subject, quad.predicate, each.object, quad.graph_name) for each in triples] or [quad]
 
     def commit(self, bound: Mapping[str, str], rdflib_prefixes: Mapping[str, str]) -> None:

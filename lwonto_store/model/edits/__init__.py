@@ -1,1 +1,1 @@
-"""Edits as data: a list of changes, in JSON, that is made through the object model. The editor speaks this."""
+"""Edits as data: a list of changes in JSON, applied through the object model. The workbench's editor sends these."""

@@ -48,8 +48,8 @@ def changes_of(given: object) -> tuple[EntityChange, ...]:
     return tuple(EntityChange(**each) for each in given)
 
 
-def make(model: Model, change: EntityChange) -> None:
-    """After an error the model may hold a part of the change."""
+def apply(model: Model, change: EntityChange) -> None:
+    """Makes a change. After an error the model may hold a part of the change."""
     action, term, field, value = change
     if action == "create":
         _create(model, term, value)
@@ -105,7 +105,8 @@ def _discard(entity: Entity, field: str, text: str) -> None:
     if text not in held:
         raise InputError(f"{text} is not among the {field} of {entity}")
     if field == "values":
-        entity[held[text][0]].discard(held[text][1])
+        property, value = held[text]
+        entity[property].discard(value)
     else:
         getattr(entity, field).discard(held[text])
     # A term that only this axiom showed to be a class, a property or an individual must not vanish with it.

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from lwonto_store.errors import InputError, LwontoError
-from lwonto_store.model.edits.changes import EntityChange, make
+from lwonto_store.model.edits.changes import EntityChange, apply
 from lwonto_store.model.model import Model
 from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
@@ -34,7 +34,7 @@ class EditedOntology:
                     model, made = Model.of(self.base), ()
             for change in changes[len(made) :]:
                 try:
-                    make(model, change)
+                    apply(model, change)
                 except LwontoError as error:
                     raise InputError(f"cannot {change}: {error}") from None
             self._model, self._made = model, changes

@@ -11,6 +11,7 @@ from lwonto_store.model.model import Model
 from lwonto_store.model.python_values import literal_of
 from lwonto_store.model.sorts import Sort
 from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
@@ -43,7 +44,9 @@ def sets_of(entity: Entity) -> Mapping[str, Sort]:
 def flags_of(entity: Entity) -> tuple[str, ...]:
     """The characteristics that OWL allows the entity."""
     kind = entity.kind if isinstance(entity, Property) else None
-    return _CHARACTERISTICS if kind in ("object", "rdf") else _CHARACTERISTICS[:1] if kind == "data" else ()
+    if kind == "data":
+        return ("functional",)
+    return _CHARACTERISTICS if kind in ("object", "rdf") else ()
 
 
 def members(entity: Entity, field: str) -> dict[str, Any]:
@@ -54,7 +57,7 @@ def members(entity: Entity, field: str) -> dict[str, Any]:
     for property, values in entity.values.items():
         for value in values:
             node = value.node if isinstance(value, Entity) else literal_of(value)
-            if node[0] != '"' or literal_parts(node).text != shown.get(property.iri or ""):
+            if not is_literal(node) or literal_parts(node).text != shown.get(property.iri or ""):
                 found[f"{property} {entity.model.text_of(node)}"] = property, value
     return found
 
@@ -83,7 +86,7 @@ def individuals(model: Model, text: str, offset: int, limit: int) -> dict[str, A
     prefix, colon, local = text.strip().partition(":")
     if colon and prefix in model.prefixes:
         words = [(model.prefixes[prefix] + local).casefold()]
-    named = (Individual(model, node) for node in sorted(model.terms("individual")) if node[0] == "<")
+    named = (Individual(model, node) for node in sorted(model.terms("individual")) if node.startswith("<"))
     found = [each for each in named if all(word in _searched(each, bool(colon)) for word in words)]
     return {"total": len(found), "terms": list(map(card, found[offset : offset + limit]))}
 

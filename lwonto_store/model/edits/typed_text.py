@@ -12,7 +12,7 @@ from lwonto_store.model.python_values import python_value
 from lwonto_store.model.sorts import Sort
 from lwonto_store.ntriples.bracketed import owl
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.nodes import Node, written
+from lwonto_store.ntriples.nodes import Node, unbracketed, written
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.expression_parser import ANYTHING, ExpressionParser, tokenize
@@ -64,7 +64,7 @@ class _FieldParser(ExpressionParser):
             # An annotation may point to any term, or to a page that the ontology does not know.
             node = self._model.new_node(name) if name.startswith("<") else self._model.node_named(name, "any")
         if kind == CONCEPT and node != owl.Thing and isinstance(self._model.value_of(node, self.sort), Datatype):
-            self._datatypes[node[1:-1]] = DATATYPE
+            self._datatypes[unbracketed(node)] = DATATYPE
         return node.removeprefix("<").removesuffix(">")
 
     def value(self) -> Node | ex.Literal:
