@@ -1,4 +1,9 @@
-"""The content of one file, in whichever syntax, as a `Document`."""
+"""The content of one file, in whichever syntax, as a `Document`.
+
+If every line of a file ends in CRLF, that is read as LF, also inside literals that span lines. A blank node that the
+OWL API wrote as an IRI, such as `<_:genid7>`, is read as a blank node. A single named graph is read together with the
+default graph. Turtle that is said to be N-Triples is an error; only its relative IRIs are let through.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Term files and two-column maps, as ROBOT reads them and as spreadsheets save them. Terms stay raw text."""
+"""Term files and two-column maps, as ROBOT reads them and as spreadsheets save them. Terms stay raw text.
+
+A table may have commas, semicolons, tabs or bars, quotes, empty rows and columns, a byte-order mark or UTF-16. A first
+row is a header if it has words such as `id`, `term`, `from` and `to`, or SPARQL variables such as `?cls`; or, in a map,
+if it alone holds no CURIE or IRI. The fence lines of a Markdown code block are skipped.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Writes a document in any syntax, as bytes or to a file."""
+"""Writes a document in any syntax, as bytes or to a file.
+
+A temporary file that a killed writer left is removed only where the file system has POSIX locks.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The base classes of a model and its entities: they hold the triples, look names up, and print nodes."""
+"""The base classes of a model and its entities: they hold the triples, look names up, and print nodes.
+
+`str(entity)` is its name, or for an anonymous one Manchester syntax, with the operands of `and` and `or` in a fixed
+order. One that is no well-formed expression shows its blank node label.
+"""
 
 from __future__ import annotations
 

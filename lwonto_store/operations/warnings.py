@@ -1,4 +1,8 @@
-"""What an operation warns of: terms that it made empty, and dropped constraints that are still there."""
+"""What an operation warns of: terms that it made empty, and dropped constraints that are still there.
+
+A union states each empty term to be below `owl:Nothing`, in place of its parents. Its header notes which of them were
+no root cause, so that `check` finds the same root causes as in a merge.
+"""
 
 from __future__ import annotations
 

@@ -1,6 +1,8 @@
 """OWL 2 DL forbids counting a property that is transitive, or above a transitive or a chained one.
 
 It allows `p some owl:Thing`, which means the same as `p min 1`. So a constraint on such a property is spelled that way.
+
+The triples of a closure leave out the consequences that count it higher, which still follow.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Writes a theory as idiomatic OWL 2. The same theory and annotations always give the same bytes."""
+"""Writes a theory as idiomatic OWL 2. The same theory and annotations always give the same bytes.
+
+An `rdf:Property` takes the kind that its range or a related property shows. With no such sign it is declared an object
+property if a constraint names it, since OWL tools would drop the constraint otherwise. One that annotates something in
+the result stays an `rdf:Property`, as do its relatives, since its annotations would otherwise become facts.
+"""
 
 from __future__ import annotations
 

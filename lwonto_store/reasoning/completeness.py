@@ -2,6 +2,9 @@
 
 What a layer finds is sound. What it does not find is false only if nothing that the layer passes over could bear on
 the question. So a layer says what it covers, and each other thing that the ontology or the question uses is a gap.
+
+The values of datatypes may bear on an answer if a property has two datatypes, if it is counted above the size of its
+datatype, or if the question compares datatypes or the values of data properties.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""Edges `A SubClassOf p some B` among chosen terms, and which of them are the most specific."""
+"""Edges `A SubClassOf p some B` among chosen terms, and which of them are the most specific.
+
+An edge is left out if it follows from another by the fragment's classes and properties, or from two others along a
+property that is stated to be transitive.
+"""
 
 from __future__ import annotations
 

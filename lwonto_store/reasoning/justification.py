@@ -2,6 +2,9 @@
 
 The layer is a black box, so this works with any of them. The search starts from the star module of the goal, drops
 blocks of axioms for as long as the goal still follows, and takes the module again after each step.
+
+With `dl` each test is a run of the engine, so `el` is asked first and settles each test on which it is sure. The axioms
+are listed from the goal's left side on, each after those that bring up its terms.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 A solution has only Oxigraph's normalised form of a literal, and does not say which triple it came from. So we collect
 every stored triple that it can have come from. If they all have the same lexical form, that is used; if not, we warn.
+
+We also warn if `COALESCE`, `IF`, `MIN`, `MAX` or `SAMPLE` chose the literal. It then keeps Oxigraph's form.
 """
 
 from __future__ import annotations

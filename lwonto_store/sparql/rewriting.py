@@ -1,4 +1,9 @@
-"""Changes to the text of a query, each of which keeps its meaning or narrows what it can see."""
+"""Changes to the text of a query, each of which keeps its meaning or narrows what it can see.
+
+In a query that reads a derived graph, each `GRAPH ?x {…}` reaches Oxigraph as a `UNION` with one `GRAPH <iri> {…}` for
+each graph that it may read, so nothing inside it can reach another. Plain triple patterns on the result of a call for
+each row need no such copies, since the join on `?x` picks their graph.
+"""
 
 from __future__ import annotations
 

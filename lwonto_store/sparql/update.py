@@ -1,4 +1,9 @@
-"""Runs a SPARQL update as explicit changes in one transaction, so that the store need not compare whole graphs."""
+"""Runs a SPARQL update as explicit changes in one transaction, so that the store need not compare whole graphs.
+
+`COPY`, `MOVE` and `ADD` give the target the source's own blank nodes, so adding a copy back changes nothing. A graph
+that is replaced as a whole keeps the blank nodes of the structures that are unchanged, but `LOAD` brings new ones. Two
+`INSERT DATA`, or two `WHERE` clauses, of one request may not share a blank node label.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,12 @@
-"""The SQLite database that is a store's authoritative record: chunks, revisions, tags, and the current graphs."""
+"""The SQLite database that is a store's authoritative record: chunks, revisions, tags, and the current graphs.
+
+- `objects` holds zlib-compressed chunks and manifests, each named by the first 20 bytes of its SHA-256. A chunk is a
+  few hundred lines of sorted N-Triples with canonical blank node labels. A manifest is the names of a revision's
+  chunks, and its SHA-256 is the revision's hash.
+- `revisions`, `heads` and `tags` hold the history, the present graphs and the tags.
+- `aliases` holds the labels in the index of the blank nodes that updates made, touched or copied.
+- `notes` holds the state in which the index was left.
+"""
 
 from __future__ import annotations
 

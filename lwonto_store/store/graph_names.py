@@ -1,4 +1,7 @@
-"""The names of graphs and tags: what users type, and the IRIs that it stands for."""
+"""The names of graphs and tags: what users type, and the IRIs that it stands for.
+
+An IRI may hold `@`, so the whole of a name is tried before a revision is split from it.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,11 @@
-"""The id under which each IRI is written in OBO, and the `idspace` clauses that lead back from the ids to the IRIs."""
+"""The id under which each IRI is written in OBO, and the `idspace` clauses that lead back from the ids to the IRIs.
+
+An IRI with no OBO id is written in full, and an `idspace` only where an id needs it. Subsets, synonym types and
+metadata tags keep their bare ids, as ROBOT writes them, also where their namespace is not the ontology's. A line such
+as `idspace: unprefixed http://purl.obolibrary.org/obo/zoo# "core eats"` then leads back to their IRIs. Other tools pass
+over that line, and put a bare id in the namespace of the file. So a relation of another namespace is written in full,
+except in a variant of its own ontology, such as `zoo/zoo-base`.
+"""
 
 from __future__ import annotations
 

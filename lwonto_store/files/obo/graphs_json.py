@@ -1,4 +1,12 @@
-"""Reads OBO Graphs JSON, by reversing the mapping with which the obographs library, and so ROBOT, writes it."""
+"""Reads OBO Graphs JSON, by reversing the mapping with which the obographs library, and so ROBOT, writes it.
+
+- A node is a declaration, with its `lbl` and `meta` as annotations. A `basicPropertyValue` that is a URL, or the id of
+  a successor, becomes an IRI. An annotation with no `val` is left out, with a warning.
+- An edge `is_a`, `subPropertyOf`, `inverseOf` or `type` is that axiom. Any other is `A SubClassOf p some B`, a fact if
+  it starts at an individual, or an annotation if `p` is an annotation property.
+- `logicalDefinitionAxioms`, `equivalentNodesSets`, `domainRangeAxioms` and `propertyChainAxioms` are those axioms.
+- An item that does not fit the schema is an error that names it. `--lenient` skips it, or only its broken annotation.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,28 @@
-"""Reads an OBO file: its header, then its relations, which decide what ids mean, and then its terms."""
+"""Reads an OBO file: its header, then its relations, which decide what ids mean, and then its terms.
+
+Stanzas with one id are merged. The header's `logical-definition-view-relation: R` turns each definition
+`A EquivalentTo X` into `A EquivalentTo R some X`. These cases are also read as the OWL API reads them:
+
+- A `date` with no such month, such as `05:20:2021 12:00`, is carried over into the next year, with a warning.
+- A quote that is not closed runs to the end of the line, with a warning. At the end of the file it is an error.
+- Bytes that are not UTF-8 become U+FFFD, with a warning. In an id they are an error.
+- A `data-version` with no `ontology` is left out, with a warning.
+- The value of a `property_value` with no datatype is an id, even in quotes.
+
+Where the OWL API 5.1.9 refuses a file or misreads it, this reader differs:
+
+- `replaced_by` and `consider` give an IRI, as in today's ROBOT.
+- A `data-version` that is a URL, or a path that ends in `.owl`, gives the version IRI that it was written from.
+- A second header, as where files were joined, is a part of the first, with a warning. The first gives the name, the
+  version and the default namespace. A clause that would change the stanzas above it is an error.
+- `idspace`, and ids such as `owl:Thing` or `xsd:date`, are expanded. The OWL API makes `obo:dc_title` of `dc:title`.
+- A qualifier whose key is an IRI, or has a declared prefix, gives that annotation property.
+- `[Instance]` stanzas are read. The OWL API stops reading at the first.
+- `is_a` between metadata tags is a sub-property axiom.
+- An unknown tag in a stanza, or a misspelt one in the header, is an annotation, with a warning.
+- The value of a `property_value` with no datatype is a string if it has a space.
+- A synonym with no `[]`, a `date` in another form, any datatype, and letters outside ASCII in an id are accepted.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Writes OBO in the OWL API's order. What no clause says exactly goes into the header's `owl-axioms`."""
+"""Writes OBO in the OWL API's order. What no clause says exactly goes into the header's `owl-axioms`.
+
+An ontology that did not come from OBO reads back with more: each term's `oboInOwl:id`, the format version, the
+declarations and labels of the tags' properties, an obsolete term for each `alt_id`, and a text for each subset. An id
+in a literal of `replaced_by` or `consider` comes back as an IRI, and an ontology with no IRI as `obo:TEMP`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Reads the frames of a document in Manchester syntax, with those that the OWL API adds to the standard."""
+"""Reads the frames of a document in Manchester syntax, with those that the OWL API adds to the standard.
+
+Those are `Rule:`, `Individuals:`, `SuperClassOf:`, `SuperPropertyOf:` and frames about expressions. A name with no
+frame takes the kind that its use shows; as the predicate of an atom it is a built-in. `p min 1 owl:Thing` is read as
+`p min 1`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Writes a document in Manchester syntax: the axioms that belong to no entity, and then a frame for each entity."""
+"""Writes a document in Manchester syntax: the axioms that belong to no entity, and then a frame for each entity.
+
+The standard's frames are about names, so other axioms are written in a form that means the same: `C SubClassOf D` with
+an expression for C as `EquivalentClasses: C, C and D`, and the domain of an inverse as a range. An annotated IRI that
+names no entity gets an `Individual:` frame.
+"""
 
 from __future__ import annotations
 

@@ -4,6 +4,8 @@ A part of a join whose variables the other parts already bind becomes a FILTER. 
 engine looks only at the individuals that it has found, so a query about one department does not read the others.
 
 `Writer.leaf` is the one step from a pattern that reads data to its text. To send patterns elsewhere, override it.
+
+In a FILTER, `1 = IF(EXISTS {A}, 1, IF(EXISTS {B}, 1, 0))` means "A or B".
 """
 
 from __future__ import annotations

@@ -2,6 +2,10 @@
 
 A pull may try several ways to read. A push chooses its way by reading, and then sends one write: if that is
 refused, the push fails. No other write is tried, since the same request means different things to different stores.
+
+No PUT goes to an address that gives triples for a graph that no store has, since a PUT there could replace every graph.
+RDF4J and GraphDB choose a graph at `/statements` by `context` and ignore `graph`. So every GET and PUT there names its
+context, which is `null` for the default graph.
 """
 
 from __future__ import annotations

@@ -2,6 +2,9 @@
 
 Oxigraph's own SERVICE client has no time-out, and takes an answer that was cut short for a whole one. So each
 sub-query is sent through `Data`, which checks the answer, and the query reads the rows from a graph in memory.
+
+An endpoint is sent a repeated path only if it has one property and a constant at one end, since Virtuoso refuses others
+or loses their rows. The blank nodes of two sources are never the same node.
 """
 
 from __future__ import annotations

@@ -1,6 +1,12 @@
 """SSSOM mapping sets, as tables and as JSON. Only exact matches and equivalences become cells.
 
 No IRI is guessed: a prefix is built in, or declared by the set or by the caller.
+
+SSSOM's built-in prefixes may not be given another meaning. JSON may have its prefixes in an inline `@context`. Full
+IRIs are read in place of CURIEs, though the specification advises against them. A row with `sssom:NoTermFound` or the
+type `rdfs literal` maps nothing, and is counted. A `curie_map` that is not valid YAML, or gives one prefix two
+namespaces, is an error. Other metadata that is not valid YAML is only a warning, as is a confidence that is no number,
+which counts as 1. Columns that do not bear on the result, such as `author_id`, are not checked.
 """
 
 from __future__ import annotations

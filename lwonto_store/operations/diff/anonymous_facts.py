@@ -1,4 +1,8 @@
-"""What one release says of anonymous individuals, and whether the other says it too."""
+"""What one release says of anonymous individuals, and whether the other says it too.
+
+`:ann :has [ a :Cat ]` is listed as `:ann Type :has some :Cat`, and is not lost if the new release says more of that cat
+or names it. Blank nodes on a cycle, or tied to no name, are listed as `[]`, and no layer judges them.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The OBO macros of a release. Reading expands none, but a use that both releases have is no change."""
+"""The OBO macros of a release. Reading expands none, but a use that both releases have is no change.
+
+Each cross-reference or axiom that a macro applies to is listed as a `Macro:` of unknown effect if it came or went, or
+if the macro changed. With `--map`, each use counts as skipped.
+"""
 
 from __future__ import annotations
 

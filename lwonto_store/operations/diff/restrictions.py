@@ -1,6 +1,9 @@
 """Finds the new entailments about old terms that can rule out data: disjointness, bounds, domains and ranges.
 
 `logic.change` finds the constraints among these. Here they are joined by the bounds that are outside the logic.
+
+The search uses the constraints, the stated bounds and the layer's subsumptions. So it misses what follows only by
+joining other axioms, as when a class gets `p some C` and another is disjoint from that.
 """
 
 from __future__ import annotations

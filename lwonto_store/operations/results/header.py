@@ -1,4 +1,8 @@
-"""The header of a result: one that says how it was derived, or an operand's own; and under the name that was asked."""
+"""The header of a result: one that says how it was derived, or an operand's own; and under the name that was asked.
+
+A licence is a value of `license`, `rights` or `rightsHolder` in Dublin Core, or of `license` in the Creative Commons,
+schema.org, DOAP or XHTML vocabulary.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,11 @@
-"""What each side did to the ancestor's units: the merged units, and the conflicts that need no reasoning."""
+"""What each side did to the ancestor's units: the merged units, and the conflicts that need no reasoning.
+
+Annotations conflict if both sides replaced one value, in one language, by different values; if both gave a term its
+first label, definition, title, replacement or version, and these differ; or if one gave a text another property or
+language, as in a synonym's new scope, and the other removed it or changed it differently. A removed unit conflicts with
+an edit of it only if that would bring a part of it back. A new annotation on an obsolete term is no new use of it, nor
+is an edit of an axiom that used it already.
+"""
 
 from __future__ import annotations
 

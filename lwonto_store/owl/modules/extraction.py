@@ -1,4 +1,17 @@
-"""Extracts modules: it takes each axiom that is not local, adds its entities to the signature, and goes on."""
+"""Extracts modules: it takes each axiom that is not local, adds its entities to the signature, and goes on.
+
+A star module takes `bot` and `top` in turn until nothing more goes. The logical axioms are those of the OWL API's
+extractor, with these differences:
+
+- A key is kept if it is not local and the module names two individuals. With fewer, a warning names it.
+- The definition of a datatype is kept if the module uses the datatype.
+- `owl:sameAs` and `owl:differentFrom` are kept also among the individuals that a chain of `owl:sameAs` leads to.
+- The values of a plain `rdf:Property` are annotations, and so is all that the header says of the ontology. The OWL API
+  reads some of those as facts, so its modules of PROV-O, DCAT 3, SOSA and SSN differ by them and by what they draw in.
+- An intersection of one class is written as that class.
+
+`python -m tests.reasoning.compare_modules FILE...` compares the modules of any files with the OWL API's.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Checks a merged text for faults that its axioms do not show: lost comments and prefixes, and repeats."""
+"""Checks a merged text for faults that its axioms do not show: lost comments and prefixes, and repeats.
+
+If both sides rewrote one comment, both new ones stay. The headings that an editor such as Protégé writes are merged as
+text, but not checked as comments.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Merges one file for git by its axioms. It keeps the file's formatting if a merge of the text has those axioms."""
+"""Merges one file for git by its axioms. It keeps the file's formatting if a merge of the text has those axioms.
+
+Line endings, UTF-16 or UTF-32, and compression follow the side that changed them. If the branches have several common
+ancestors whose texts conflict, git's own merge decides. If the driver is killed or cannot start, a file that git cannot
+merge holds both sides whole, between markers.
+"""
 
 from __future__ import annotations
 

@@ -3,6 +3,8 @@
 History cannot be corrected, and real files have had an invalid IRI for years. So IRIs and language tags are mended for
 the comparison. A statement that is not valid is never skipped, since a check of the axioms would be blind to
 what became of it.
+
+Bytes in an OBO file that are not UTF-8 are mended too. A merged file keeps all of these as they were written.
 """
 
 from __future__ import annotations

@@ -1,6 +1,9 @@
 """What the pages need to know of a whole release: its header, its terms, their names and their labels.
 
 It is worked out once for each ontology. After that a term's page costs the same however large the ontology is.
+
+The ontology's own namespace is that of `vann:preferredNamespaceUri`, or else that of its IRI, or else the commonest. A
+term of another namespace has an entry if the ontology describes it. If its local name is taken, it gets a suffix.
 """
 
 from __future__ import annotations

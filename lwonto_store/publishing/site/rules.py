@@ -2,6 +2,9 @@
 
 No text of the ontology gets into a rule as it is. A pattern has each unusual byte as a hexadecimal escape, and a
 target is percent-encoded.
+
+Neither server can compare numbers, so `q` values count in steps: 1, 0.9, 0.8, 0.5 and above 0. XHTML counts as HTML,
+and only the first language of `Accept-Language` counts.
 """
 
 from __future__ import annotations

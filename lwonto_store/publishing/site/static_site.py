@@ -1,4 +1,8 @@
-"""`publish`: the releases of an ontology as a folder of files, with rules for the web server."""
+"""`publish`: the releases of an ontology as a folder of files, with rules for the web server.
+
+A tag or a local name gets a file name with a suffix if it is unsafe in a path, or differs from another only by case.
+The front page of a split site lists every term of a hash namespace, so that each has its anchor.
+"""
 
 from __future__ import annotations
 

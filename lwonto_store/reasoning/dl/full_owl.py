@@ -1,4 +1,13 @@
-"""The layer `dl`: full OWL 2 DL, by a reasoner in another process, which gets only the module of a question."""
+"""The layer `dl`: full OWL 2 DL, by a reasoner in another process, which gets only the module of a question.
+
+That is the `bot` module of the question's terms, with all facts, keys and identities that are not local. It has a model
+exactly if the ontology has one, so an inconsistency anywhere is still found, and an axiom that the engine cannot take
+is a gap only if it is in the module. `classify`, `check`, `types` and `instances` give the engine the whole ontology.
+
+A task is one run, however many classes or properties it asks about, and two for types with rustdl. A question that
+names individuals takes a run of its own, as does one about irreflexive, asymmetric or disjoint properties. To find the
+reason for an inconsistency, the axioms are halved for up to 20 seconds.
+"""
 
 from __future__ import annotations
 

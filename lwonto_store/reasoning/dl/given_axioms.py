@@ -1,4 +1,8 @@
-"""The axioms that are passed to a DL engine. Whatever else the document says is reported as a gap."""
+"""The axioms that are passed to a DL engine. Whatever else the document says is reported as a gap.
+
+OWL 2 DL forbids a cardinality on a transitive or chained property, chains that depend on each other in a circle, and a
+property that has both literals and individuals as values. Each of these is a gap.
+"""
 
 from __future__ import annotations
 

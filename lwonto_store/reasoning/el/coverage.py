@@ -3,6 +3,10 @@
 With no such reason, the contexts that are not empty form a model of the ontology, with a context in just the concepts
 that were found for it. So what was not found does not follow. The argument needs every axiom to be a rule, no inverse
 role and no counting, and ranges that add nothing to a value that is reached by a chain or that is an individual.
+
+So there is a gap if a chain implies a property whose range does not follow from the range of the chain's last property,
+which OWL 2 EL forbids. There is one too if a class has `p value a` and `a` is not known to be in the range of `p`,
+since it would be there only if the class has a member.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""The layer `el`: puts each task to the ontology's `Prover`, which is kept for as long as the ontology is."""
+"""The layer `el`: puts each task to the ontology's `Prover`, which is kept for as long as the ontology is.
+
+The individuals are looked at once for a clash. For a stored revision with 5,000 or more axioms beyond the constraints,
+the first task also keeps the gaps on disk, so that later commands read only the module of their terms. The layer can
+find more than ELK, since it uses parts of axioms that ELK drops whole.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The routes that tell of the stored graphs and their revisions, and that tag and restore one."""
+"""The routes that tell of the stored graphs and their revisions, and that tag and restore one.
+
+A graph in `/graphs` has the count `skipped` if reading left out parts of its file.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""A revision in HTTP: its ETag, the conditional headers of a request, and the response to a write."""
+"""A revision in HTTP: its ETag, the conditional headers of a request, and the response to a write.
+
+Two points depart from RFC 9110, so that a client can chain its writes: a PUT is answered with a tag although the body
+is not stored byte for byte, and `If-Match` accepts a tag that a compressing proxy has made weak.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""/sparql: queries and updates by the SPARQL 1.1 Protocol."""
+"""/sparql: queries and updates by the SPARQL 1.1 Protocol.
+
+A relative IRI is resolved against the endpoint's own URL, as the `Host` and `X-Forwarded-Proto` headers give it, unless
+the text has a `BASE`. A `format` that does not fit the result is ignored. XML cannot hold most control characters, so
+rows with one get 406 in XML.
+"""
 
 from __future__ import annotations
 
