@@ -121,6 +121,13 @@ def test_a_note_after_an_identifier_follows_its_stanza(old, new):
     assert MergeDriver("z.obo").merge(texts)[:2] == (obo(*rest, clause + new + b"\nname: one"), True)
 
 
+def test_a_reference_that_both_sides_add_to_a_definition_leaves_one_definition():
+    texts = [obo(b'1\ndef: "A thing." [%b]' % each) for each in (b"Z:5, Z:6", b"Z:5, Z:6, Z:7", b"Z:7, Z:5, Z:6")]
+    content, is_clean, _ = MergeDriver("z.obo").merge(texts)
+    assert is_clean
+    assert content in texts[1:]
+
+
 def test_namespaces_that_both_sides_add_to_one_tag_are_kept_although_unused():
     def text(*names):
         added = "".join(f' xmlns:{name}="urn:{name}#"' for name in names)

@@ -90,12 +90,13 @@ class Formatting:
 
     def _repeats(self, merged: ParsedText) -> int:
         """Counts the statements that only the merge repeats. An axiom may be stated once per set of annotations."""
-        targets = nt.find_lines(merged.document.ntriples, predicate=nt.one_of([OWL + "annotatedTarget"]))
-        endings = tuple(b" %b ." % target for target in set(map(nt.value, targets)))
-        return sum(
-            count > 1 and self._counts_in_sides[each] == 1 and not each.endswith(endings)
-            for each, count in _statements(merged).items()
-        )
+        counts = _statements(merged)
+        repeated = {each for each in counts if counts[each] > 1 and self._counts_in_sides[each] == 1}
+        if not repeated:
+            return 0
+        text = merged.document.ntriples
+        targets = set(map(nt.value, nt.find_lines(text, predicate=nt.one_of([OWL + "annotatedTarget"]))))
+        return len(repeated - {line for line in repeated.intersection(nt.split(text)) if nt.value(line) in targets})
 
     def _comments(self, written: ParsedText) -> Counter[bytes]:
         found = (match["comment"] for match in _COMMENTS.get(written.syntax, _IN_TURTLE).finditer(written.text))
