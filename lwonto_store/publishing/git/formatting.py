@@ -136,17 +136,21 @@ def _functional_axioms(text: bytes) -> Iterator[bytes]:
 def _statements(written: ParsedText) -> Counter[bytes]:
     """How often each triple is stated, and each group of blank nodes, in whatever order its lists are.
 
-    A member that a list has twice counts as two statements.
+    A member that a list has twice, or a value that one blank node has twice, counts as two statements.
     """
     if written.syntax == "functional":
         return Counter(_functional_axioms(written.text))
     if pattern := _DECLARATIONS.get(written.syntax):
         return Counter(pattern.findall(written.text))
     lines = nt.split(written.document.ntriples)
-    found = Counter(nt.ground_and_cut(lines)[0])
+    ground, cut = nt.ground_and_cut(lines)
+    found = Counter(ground)
     for component in grouped(dict.fromkeys(lines))[1]:
         group = Counter(b"".join(pieces[::2]) for pieces in component.pieces)
         found[b"".join(sorted(group.elements()))] += 1
         for member in (line for line in group if line.startswith(_NAMED_MEMBER)):
             found[member] = max(found[member], group[member])
+    for pieces, copies in Counter(map(tuple, cut)).items():
+        line = b"".join(pieces[::2])
+        found[line] = max(found[line], copies)
     return found
