@@ -34,6 +34,7 @@ ZOO = b"""@prefix : <http://purl.obolibrary.org/obo/> .
 """
 OWL = b'\n:ZOO_4 a owl:Class ;\n    rdfs:label "owl" ;\n    rdfs:subClassOf :ZOO_1 .\n'
 HEN = b'\n:ZOO_5 a owl:Class ;\n    rdfs:label "hen" ;\n    rdfs:subClassOf :ZOO_1 .\n'
+FUNCTIONAL_DEFINITION = b'Prefix(:=<urn:z#>)\nOntology(<urn:z>\nAnnotationAssertion(%b :definition :A "A thing.")\n)\n'
 SYNTAXES = ("turtle", "rdfxml", "ntriples", "jsonld", "owlxml", "functional", "manchester", "obo")
 
 
@@ -121,9 +122,18 @@ def test_a_note_after_an_identifier_follows_its_stanza(old, new):
     assert MergeDriver("z.obo").merge(texts)[:2] == (obo(*rest, clause + new + b"\nname: one"), True)
 
 
-def test_a_reference_that_both_sides_add_to_a_definition_leaves_one_definition():
-    texts = [obo(b'1\ndef: "A thing." [%b]' % each) for each in (b"Z:5, Z:6", b"Z:5, Z:6, Z:7", b"Z:7, Z:5, Z:6")]
-    content, is_clean, _ = MergeDriver("z.obo").merge(texts)
+@pytest.mark.parametrize(
+    ("text", "reference", "between"),
+    [
+        (obo(b'1\ndef: "A thing." [%b]'), b"Z:%c", b", "),
+        (FUNCTIONAL_DEFINITION, b'Annotation(:source "%c")', b" "),
+        (FUNCTIONAL_DEFINITION, b'Annotation(:source "%c")', b"\n"),
+    ],
+    ids=["obo", "functional", "functional on several lines"],
+)
+def test_a_reference_that_both_sides_add_to_a_definition_is_there_once(text, reference, between):
+    texts = [text % between.join(reference % digit for digit in digits) for digits in (b"56", b"567", b"756")]
+    content, is_clean, _ = MergeDriver("z").merge(texts)
     assert is_clean
     assert content in texts[1:]
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from lwonto_store.lazy import cached_property
@@ -44,7 +44,7 @@ _DECLARATIONS = {
 }
 """The statements of the syntaxes whose readers drop repeats."""
 _FUNCTIONAL_TOKEN = re.compile(rb'(?s)%b|<[^<>\s]*>|#[^\r\n]*|[()]|[^\s()"<#]+' % _STRING)
-_HAS_UNORDERED_MEMBERS = re.compile(rb"(?:Disjoint|Equivalent|Different|Same)\w+ \(|.*(?:Union|Intersection|One)Of \(")
+_HAS_UNORDERED_MEMBERS = re.compile(rb"(?:Disjoint|Equivalent|Different|Same)\w+|\w+(?:Union|Intersection|One)Of")
 _NAMED_MEMBER = f" <{RDF}first> <".encode()
 
 
@@ -117,20 +117,29 @@ def _merged_count(before: int, ours: int, theirs: int) -> range:
     return range(min(counts), max(counts) + 1)
 
 
-def _functional_axioms(text: bytes) -> Iterator[bytes]:
-    """Each axiom, however it is laid out, and with the members of its sets in one order."""
-    depth = 0
-    tokens: list[bytes] = []
+def _functional_statements(text: bytes) -> Counter[bytes]:
+    """How often each axiom is stated, however it is laid out, and with its annotations and sets in one order."""
+    found: Counter[bytes] = Counter()
+    calls: list[list[bytes]] = [[]]
     for token in _FUNCTIONAL_TOKEN.findall(text):
-        if token.startswith(b"#"):
-            continue
-        if token == b"(" and depth == 1:
-            del tokens[:-1]
-        tokens.append(token)
-        depth += {b"(": 1, b")": -1}.get(token, 0)
-        if token == b")" and depth == 1:
-            axiom = b" ".join(tokens)
-            yield b" ".join(sorted(tokens)) if _HAS_UNORDERED_MEMBERS.match(axiom) else axiom
+        if token == b"(":
+            calls.append([b"".join(calls[-1][-1:])])
+            del calls[-2][-1:]
+        elif token == b")" and len(calls) > 1:
+            name, *arguments = calls.pop()
+            if len(calls) == 1:
+                continue
+            is_set = _HAS_UNORDERED_MEMBERS.fullmatch(name)
+            unordered = Counter(each for each in arguments if is_set or each.startswith(b"Annotation("))
+            ordered = [each for each in arguments if each not in unordered]
+            calls[-1].append(b"%b(%b)" % (name, b" ".join([*sorted(unordered), *ordered])))
+            for member, copies in unordered.items():
+                found[b" " + member] = max(found[b" " + member], copies)
+            if len(calls) == 2:
+                found[calls[-1].pop()] += 1
+        elif not token.startswith(b"#"):
+            calls[-1].append(token)
+    return found
 
 
 def _statements(written: ParsedText) -> Counter[bytes]:
@@ -139,7 +148,7 @@ def _statements(written: ParsedText) -> Counter[bytes]:
     A member that a list has twice, or a value that one blank node has twice, counts as two statements.
     """
     if written.syntax == "functional":
-        return Counter(_functional_axioms(written.text))
+        return _functional_statements(written.text)
     if pattern := _DECLARATIONS.get(written.syntax):
         return Counter(pattern.findall(written.text))
     lines = nt.split(written.document.ntriples)
