@@ -60,12 +60,16 @@ def _ratio(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.1f}" if value >= 3 else f"{value:.2f}"
 
 
+def _goal(text, is_missed):
+    return f"{text}, **missed**" if is_missed else text
+
+
 def _at_least(value, goal):
-    return f"≥ {goal:,}" + ", **missed**" * (value < goal)
+    return _goal(f"≥ {goal:,}", value < goal)
 
 
 def _at_most(value, goal):
-    return f"≤ {goal:.3g}" + ", **missed**" * (value > goal)
+    return _goal(f"≤ {goal:.3g}", value > goal)
 
 
 def _compared(work, ours, other, judge, goal):
@@ -85,7 +89,7 @@ class Benchmark:
 
     def lacks(self, part):
         needs = PARTS[part]
-        reasons = ["the corpus is not at ../shared/corpus"] * (CORPUS in needs and not CORPUS.is_dir())
+        reasons = ["the corpus is not at ../shared/corpus"] if CORPUS in needs and not CORPUS.is_dir() else []
         return reasons + list(filter(None, (files.absent(need) for need in needs if need != CORPUS)))
 
     def _races(self):
@@ -135,7 +139,7 @@ class Benchmark:
         yield "Shape", "Work", "At full size", "Time grows", "Memory grows", "Output grows", "Goal"
         for shape, work, small, large in scaling.measure(self.folder, max(self.rounds // 3, 1)):
             growth = [after / before if before else 1 for before, after in zip(small, large, strict=True)]
-            goal = "≤ 13, under 2 GB" + ", **missed**" * (max(growth[:2]) > 13 or large.megabytes > 2000)
+            goal = _goal("≤ 13, under 2 GB", max(growth[:2]) > 13 or large.megabytes > 2000)
             yield shape, work, f"{_time(large.seconds)}, {large.megabytes:,.0f} MB", *map(_ratio, growth), goal
 
     def releases(self):
