@@ -12,6 +12,7 @@ from typing import Any, Self
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.ntriples.literals import literal, literal_parts
+from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.owl.value import Atomic, Renaming, Value, as_set
 
 
@@ -28,13 +29,13 @@ class Literal(Value):
 
     @property
     def text(self) -> str:
-        """Its lexical form."""
-        return literal_parts(self.written).text
+        """Its lexical form. A triple term, which has none, gives itself."""
+        return literal_parts(self.written).text if is_literal(self.written) else self.written
 
     @property
     def language(self) -> str:
         """Its language tag, or the empty string."""
-        return literal_parts(self.written).language
+        return literal_parts(self.written).language if is_literal(self.written) else ""
 
     @property
     def datatype(self) -> str:

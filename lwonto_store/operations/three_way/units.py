@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.files.imports import ontology_subjects
@@ -18,11 +18,11 @@ from lwonto_store.ntriples.around import owners
 from lwonto_store.ntriples.canonical import canonicalize, stem_of
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import bare_line_of, triple_of
-from lwonto_store.ntriples.nodes import is_blank
+from lwonto_store.ntriples.nodes import Triple, is_blank
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import Anonymous
-from lwonto_store.owl.triple_mapping.contents import read_contents
+from lwonto_store.owl.triple_mapping.contents import Statement, read_contents
 
 Unit = ax.Axiom | ax.OtherTriple
 Units = Mapping[Unit, Sequence[bytes]]
@@ -114,7 +114,7 @@ def _units(lines: Collection[bytes]) -> Units:
     headers = {line for line in lines if line.endswith(_IS_ONTOLOGY) and line.startswith(b"<")}
     contents = read_contents(nt.join(sorted(line for line in lines if line not in headers)))
     units: defaultdict[Unit, list[bytes]] = defaultdict(list)
-    for content, triples in contents.statements:
+    for content, triples in _with_all_annotations(contents.statements):
         units[content] += (bare_line_of(triple).encode() for triple in triples)
     for line in headers:
         units[ax.OtherTriple(*triple_of(line.decode()))].append(line)
@@ -122,6 +122,33 @@ def _units(lines: Collection[bytes]) -> Units:
         whole = sorted(bare_line_of(triple).encode() for triple in contents.header_triples)
         units[ax.OtherTriple(contents.header.subject or HEADER, TYPE, OWL + "Ontology")] += whole
     return dict(units)
+
+
+def _with_all_annotations(statements: Sequence[Statement]) -> Iterator[Statement]:
+    """What OWL cannot hold as an annotation of an axiom, such as a triple term, still belongs to the axiom's unit.
+
+    Otherwise the axiom would equal its plain version, and the merge would drop the node that annotates it.
+    """
+    axioms = [(content, triples) for content, triples in statements if not isinstance(content, ax.OtherTriple)]
+    unread: dict[str, list[tuple[ax.Annotation, Triple]]] = {
+        node: [] for _, triples in axioms for node in _annotating_nodes(triples)
+    }
+    for content, triples in statements:
+        if isinstance(content, ax.OtherTriple):
+            if (node := triples[0][0]) in unread:
+                unread[node].append((ax.Annotation(content.predicate, content.value), triples[0]))
+            else:
+                yield Statement(content, triples)
+    for axiom, triples in axioms:
+        if more := [each for node in _annotating_nodes(triples) for each in unread[node]]:
+            notes, lines = zip(*more, strict=True)
+            yield Statement(axiom.replace(annotations=(*axiom.annotations, *notes)), [*triples, *lines])
+        else:
+            yield Statement(axiom, triples)
+
+
+def _annotating_nodes(triples: Iterable[Triple]) -> list[str]:
+    return [subject for subject, predicate, _ in triples if predicate == OWL + "annotatedSource"]
 
 
 def _under_one_header(documents: Sequence[Document]) -> list[list[bytes]]:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from lwonto_store import Ontology, Reasoner
 from lwonto_store.errors import IncompleteError, InputError, MergeConflictError
+from lwonto_store.ntriples.canonical import canonical_text
 from lwonto_store.ntriples.document import Document
 from lwonto_store.operations.three_way.edits import Edits
 from lwonto_store.operations.three_way.units import split
@@ -390,3 +391,26 @@ def test_an_edit_of_an_old_use_is_no_new_use():
 def test_an_edit_does_not_bring_back_a_use_that_went_with_the_term():
     texts = below(":A"), ":X owl:deprecated true .", below(":B")
     assert conflicts(*texts, shared=DECLARED + MORE) == [("obsolete", "X")]
+
+
+@pytest.mark.parametrize("term", ["<<( :A :p :B )>>", r'<<( :A :p "a \"b\""@en )>>'])
+def test_a_triple_term_is_merged_as_any_other_value(term):
+    ours, theirs = f":A rdfs:comment {term} .", ":B rdfs:subClassOf :C ."
+    assert_merges_to("", ours, theirs, ours + theirs)
+    assert conflicts(ours, ':A rdfs:comment "x" .', ":A rdfs:comment <<( :C :p :C )>> .") == [("annotation", "A")]
+
+
+@pytest.mark.parametrize("note", ["rdfs:comment <<( :A :p :B )>>", "a :Claim"])
+@pytest.mark.parametrize("parent", [":B", "_:some"])
+def test_what_owl_cannot_read_as_an_annotation_stays_with_its_axiom(note, parent):
+    plain = f":A rdfs:subClassOf {parent} . _:some owl:onProperty :p ; owl:someValuesFrom :B ; a owl:Restriction ."
+    node = "[] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty rdfs:subClassOf ; owl:annotatedTarget"
+    annotated, other = f"{plain} {node} {parent} ; {note} .", ":B rdfs:subClassOf :C ."
+    for before, after in ((plain, annotated), (annotated, plain)):
+        ancestor, ours, theirs, expected = versions(before, after, before + other, after + other)
+        for merged in (ours.merge(theirs, ancestor=ancestor), theirs.merge(ours, ancestor=ancestor)):
+            assert canonical_lines(merged) == canonical_lines(expected)
+
+
+def canonical_lines(ontology):
+    return set(canonical_text(ontology.document().ntriples).splitlines())
