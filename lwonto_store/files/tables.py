@@ -158,7 +158,7 @@ def _without_comment(line: str) -> str:
         return ""
     if "#" not in line:
         return line
-    for found in re.finditer(r""""[^"]*"|(?<![^\s,;])'[^']*'|(?<!\S)#""", line):
+    for found in re.finditer(r""""[^"]*"|(?<![^\s,;])'(?:(?:[^'\\]|\\.)*+|[^']*)'|(?<!\S)#""", line):
         if found[0] == "#":
             return line[: found.start()].rstrip()
     return line
@@ -260,4 +260,8 @@ def _are_identifiers(cells: tuple[str, ...] | list[str]) -> bool:
 
 
 def _unquoted(term: str) -> str:
-    return term[1:-1] if len(term) > 2 and term[0] + term[-1] in ("''", "‘’", "“”") else term
+    """A label without its quotes. In straight ones it may have the escapes with which labels are printed."""
+    quotes = term[0] + term[-1] if len(term) > 2 else ""
+    if quotes == "''":
+        return re.sub(r"\\(['\\])", r"\1", term[1:-1])
+    return term[1:-1] if quotes in ("‘’", "“”") else term

@@ -97,3 +97,9 @@ def test_the_variables_of_sparql_results_are_a_header():
 
 def test_a_quoted_note_may_have_a_line_that_looks_like_a_comment():
     assert read_pairs(b'a:1,b:1,"see\n#7"\na:2,b:2 # a "remark\na:3,b:3,5"\n') == [(f"a:{n}", f"b:{n}") for n in "123"]
+
+
+def test_a_quoted_label_may_have_the_escapes_with_which_labels_are_printed():
+    text = "\n".join([r"'Crohn\'s disease #1' # note", r"'a\\b'", r"'c\d'", "'it's'"])
+    assert read_term_file(text.encode()) == ["Crohn's disease #1", r"a\b", r"c\d", "it's"]
+    assert read_pairs(b"from\tto\n'Crohn\\'s disease'\ta:One") == [("Crohn's disease", "a:One")]
