@@ -234,11 +234,11 @@ class OntologyStore:
 
         view = self.graph_store.view()
         log = view.log(name)
-        graph = f"<{log[-1].graph}>"
+        graph = log[-1].graph if log else expand(name)
         return Changelog(
-            short(log[-1].graph),
+            short(graph),
             [row.to_json() for row in log],
-            lambda revision: view.ontology(graph, revision),
+            lambda revision: view.ontology(f"<{graph}>", revision),
             lambda old, new: (compare or Ontology.diff)(old, new, **options),
             since,
         )

@@ -193,6 +193,13 @@ def test_a_changelog_needs_its_tags(releases, words, said):
     assert run.status == 2 and said in run.err
 
 
+def test_a_graph_without_a_history_has_no_changelog():
+    store = OntologyStore()
+    store.load(TOOLS.encode(), "plain", format="obo", unversioned=True)
+    with pytest.raises(LwontoError, match="plain has no tagged revision"):
+        store.changelog("plain")
+
+
 def test_sparql_has_the_keys_of_the_json_and_takes_a_layer(releases):
     with OntologyStore(releases) as store:
         query = """SELECT ?bump ?by ?new { BIND(lw:diff(lw:revision(lwg:tools, "v1"), lw:revision(lwg:tools, "v2") %s) AS ?g)
