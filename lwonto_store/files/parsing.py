@@ -2,7 +2,7 @@
 
 If every line of a file ends in CRLF, that is read as LF, also inside literals that span lines. A blank node that the
 OWL API wrote as an IRI, such as `<_:genid7>`, is read as a blank node. A single named graph is read together with the
-default graph. Turtle that is said to be N-Triples is an error; only its relative IRIs are let through.
+default graph. A file that is given as N-Triples may have relative IRIs, but no other syntax of Turtle.
 """
 
 from __future__ import annotations

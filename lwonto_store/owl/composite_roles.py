@@ -2,7 +2,7 @@
 
 It allows `p some owl:Thing`, which means the same as `p min 1`. So a constraint on such a property is spelled that way.
 
-The triples of a closure leave out the consequences that count it higher, which still follow.
+The triples of a closure leave out the consequences that count such a property above 1. They still follow.
 """
 
 from __future__ import annotations

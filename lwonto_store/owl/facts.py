@@ -1,10 +1,9 @@
 """Which triples are facts about individuals, and whether those can bear on a question about classes and properties.
 
 A property that is not declared as an object or data property can take part in a clash if it has a datatype, is bounded
-in number, or leads to a class that is empty or disjoint with another. Facts that cannot clash, such as the members of
-an enumeration, are counted apart where nothing else is outside the logic. What the header says of a blank node, such as
-a contributor's home page, is an annotation, and so is what it says of an IRI if that cannot clash. The layers that
-reason about individuals still take those as facts.
+in number, or leads to a class that is empty or disjoint with another. What is said of a blank node in the header, such
+as a contributor's home page, is an annotation unless its classes clash. So is what is said of an IRI there, if it
+cannot clash. `equivalent` and the layers that reason about individuals still take those as facts.
 """
 
 from __future__ import annotations

@@ -3,8 +3,8 @@
 A writer locks it exclusively. Readers share the lock, so no revision changes while one of them runs. They may all write
 to the caches, whose files have checksums. Only one process can open Oxigraph's files, so those have a second lock.
 
-A reader of stored data, or of a large ontology's individuals, keeps the index if it finds it free, and else works in
-memory.
+A command that reads stored data, or a large ontology's individuals, takes that second lock if it is free. Otherwise it
+works in memory.
 """
 
 from __future__ import annotations

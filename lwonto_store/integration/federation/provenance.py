@@ -1,7 +1,7 @@
 """Finds which sources gave each answer, by joining the rows of fewer sources again. No source is asked again.
 
 The named sources are together enough to give the row, and each belongs to such a set from which none can be left out. A
-count names the sources that it needs to reach its number. The sources are not asked again for this.
+count names the sources that it needs to reach its number.
 """
 
 from __future__ import annotations

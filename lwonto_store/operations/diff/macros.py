@@ -1,7 +1,7 @@
 """The OBO macros of a release. Reading expands none, but a use that both releases have is no change.
 
 Each cross-reference or axiom that a macro applies to is listed as a `Macro:` of unknown effect if it came or went, or
-if the macro changed. With `--map`, each use counts as skipped.
+if the macro changed. With `--map` the uses are not compared, and each counts as a part that reading skipped.
 """
 
 from __future__ import annotations

@@ -1,8 +1,7 @@
 """Which terms an ontology offers to its users, and which it only borrows from other vocabularies.
 
-Its own namespaces are those under its IRI, its OBO ID space and that of its empty prefix. If none of its classes is in
-these, so are the largest and each in which it describes a term. An individual of a foreign class that only the header
-mentions is borrowed too.
+Its own namespaces are those under its IRI, its OBO ID space and that of its empty prefix. An individual of a foreign
+class that only the header mentions is borrowed too.
 """
 
 from __future__ import annotations

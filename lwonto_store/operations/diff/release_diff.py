@@ -1,8 +1,6 @@
 """`Diff`: the answer to what a new release changes, with its gate and its formats.
 
-A value of a property with no declared kind is compared as a fact if it gives a type, can clash, or bears on an axiom
-outside the logic. So is an individual's value of one with a super-property, and a link between two individuals that
-other facts describe. Any other is an annotation.
+`owl.facts` decides whether the value of a property with no declared kind is compared as a fact or as an annotation.
 """
 
 from __future__ import annotations

@@ -4,7 +4,8 @@ History cannot be corrected, and real files have had an invalid IRI for years. S
 the comparison. A statement that is not valid is never skipped, since a check of the axioms would be blind to
 what became of it.
 
-Bytes in an OBO file that are not UTF-8 are mended too. A merged file keeps all of these as they were written.
+Bytes in an OBO file that are not UTF-8 are mended too. A merged file keeps each mended IRI, tag and byte as it was
+written.
 """
 
 from __future__ import annotations

@@ -1,8 +1,8 @@
 """/pub: each ontology, release and term as a page or as RDF, with the links and the dates of Memento (RFC 7089).
 
 `Link` has `latest-version`, `predecessor-version`, `successor-version`, and Memento's `original`, `timegate`, `timemap`
-and `memento`. A time before the first release gets the first. `Content-Location` then names the release, and
-`Memento-Datetime` is when its revision was stored.
+and `memento`. `Accept-Datetime` chooses the release that was the latest at that time, or else the first.
+`Content-Location` names it, and `Memento-Datetime` is when its revision was stored.
 """
 
 from __future__ import annotations
