@@ -1,6 +1,6 @@
 """The errors that users see. Each message names the cause and, where there is one, the way out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 
@@ -75,6 +75,24 @@ class IncompleteError(LwontoError):
     exit_status = 3
     answer: Any = None
     """The answer that was found, if it was a question."""
+
+
+class TimeLimitError(LwontoError):
+    """The time ran out, so the answer is unknown."""
+
+    status = 422
+
+
+class InconsistentError(LwontoError):
+    """The ontology has no model, so everything follows from it and no other answer means anything."""
+
+    status = 422
+
+    def __init__(self, layer: str, reason: Sequence[str]) -> None:
+        super().__init__(
+            "\n  ".join([f"the ontology is inconsistent, as the layer {layer} finds; mend one of:", *reason])
+        )
+        self.layer, self.reason = layer, list(reason)
 
 
 class StoreError(LwontoError):

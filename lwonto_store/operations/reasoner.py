@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
-from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.errors import InconsistentError, InputError, UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
 from lwonto_store.operations.results.carrying import Form
@@ -16,7 +16,7 @@ from lwonto_store.owl.goals import Goal
 from lwonto_store.owl.names import Texts
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
-from lwonto_store.reasoning.deadline import Deadline, InconsistentError
+from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.layers import layer_class
 from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
+from lwonto_store.errors import InconsistentError
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.spelling import Spelling
-from lwonto_store.reasoning.deadline import InconsistentError
 
 
 class Standing(NamedTuple):

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TypeVar
 
-from lwonto_store.errors import MissingExtraError
+from lwonto_store.errors import MissingExtraError, TimeLimitError
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
-from lwonto_store.reasoning.deadline import TimeLimitError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 

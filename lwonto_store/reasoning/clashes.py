@@ -9,12 +9,12 @@ from typing import Any, NoReturn
 
 import pyoxigraph as ox
 
+from lwonto_store.errors import InconsistentError
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Role, disjoint
 from lwonto_store.logic.explanation import explain
 from lwonto_store.namespaces import OWL, RDF, XSD
 from lwonto_store.owl.built_in import NOTHING
 from lwonto_store.owl.constraint_text import line, role_text
-from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.facts import values
 from lwonto_store.reasoning.layer import Problem
 

@@ -1,4 +1,4 @@
-"""A task's deadline, and the errors for a task without an answer: the time ran out, or there is no model."""
+"""A task's deadline, and the share of it that may go to finding why an ontology is inconsistent."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.errors import InputError, TimeLimitError
 
 T = TypeVar("T")
 DEFAULT_TIMEOUT = 60.0
@@ -15,24 +15,6 @@ _MAX_REASON_AXIOMS = 30
 """How many axioms the reason for an inconsistency lists."""
 _REASON_SECONDS, _REASON_SHARE = 20, 0.8
 _LONGEST = 10_000_000
-
-
-class TimeLimitError(LwontoError):
-    """The time ran out, so the answer is unknown."""
-
-    status = 422
-
-
-class InconsistentError(LwontoError):
-    """The ontology has no model, so everything follows from it and no other answer means anything."""
-
-    status = 422
-
-    def __init__(self, layer: str, reason: Sequence[str]) -> None:
-        super().__init__(
-            "\n  ".join([f"the ontology is inconsistent, as the layer {layer} finds; mend one of:", *reason])
-        )
-        self.layer, self.reason = layer, list(reason)
 
 
 class Deadline:

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.logic.constraints import AtLeast, Empty, Role
 from lwonto_store.logic.walks import following, reachable
 from lwonto_store.owl import axioms as ax
@@ -21,7 +22,6 @@ from lwonto_store.owl.goals import Goal, iris_in
 from lwonto_store.owl.modules.extraction import LogicalAxioms
 from lwonto_store.owl.modules.locality import Named, signature_of
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.deadline import TimeLimitError
 from lwonto_store.reasoning.justification import Axioms, Justification, Justifier
 
 

@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from lwonto_store.errors import InconsistentError, TimeLimitError
 from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, RoleInclusion, concepts_of, term_of
 from lwonto_store.logic.editing import is_among
 from lwonto_store.logic.explanation import explain
@@ -26,7 +27,7 @@ from lwonto_store.owl.modules.locality import Entity, Locality, entities_named, 
 from lwonto_store.owl.triple_mapping.contents import Header, write_contents
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
-from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
 from lwonto_store.reasoning.layer import LayerFor
 from lwonto_store.reasoning.stated_axioms import logical_axioms
 

@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TypeVar
 
 import pyoxigraph as ox
 
-from lwonto_store.errors import RemoteError
+from lwonto_store.errors import InconsistentError, RemoteError
 from lwonto_store.files import web
 from lwonto_store.logic.constraints import Constraint, concepts_of
 from lwonto_store.owl import axioms as ax
@@ -19,7 +19,6 @@ from lwonto_store.owl.expressions import Anonymous
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.taxonomy import Taxonomy
 

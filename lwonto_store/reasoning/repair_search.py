@@ -11,12 +11,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.logic.repair import single_fixes
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, iris_in
 from lwonto_store.owl.modules.extraction import bottom_module
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.deadline import TimeLimitError
 from lwonto_store.reasoning.empty_terms import goals_for, module_for
 from lwonto_store.reasoning.justification import Axioms, Justifier
 

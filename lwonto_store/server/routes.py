@@ -32,7 +32,8 @@ class Route(NamedTuple):
     """The setting that bounds its body."""
 
 
-_QUERY = ("query", "default-graph-uri", "named-graph-uri", "ontology", "reasoner", "prefix", "format")
+_UNDER_AN_ONTOLOGY = ("ontology", "reasoner", "require_complete", "sources", "partial", "provenance")
+_QUERY = ("query", "default-graph-uri", "named-graph-uri", *_UNDER_AN_ONTOLOGY, "prefix", "format")
 _UPDATE = ("using-graph-uri", "using-named-graph-uri", "message")
 _GRAPH = ("graph", "default")
 _CONDITIONS = ("If-Match", "If-None-Match")

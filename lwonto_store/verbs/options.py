@@ -135,9 +135,9 @@ def _run_on_reasoner(
     require_complete: bool = False,
     **rest: Any,
 ) -> Any:
+    from lwonto_store.errors import InconsistentError
     from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Inconsistency
-    from lwonto_store.reasoning.deadline import InconsistentError
 
     try:
         return task(

@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 from lwonto_store import LwontoError, Reasoner
-from lwonto_store.reasoning.deadline import InconsistentError
+from lwonto_store.errors import InconsistentError
 from tests.peers import owlapi
 from tests.reasoning.random_goals import RandomAxioms, ontology_of
 

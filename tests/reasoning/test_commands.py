@@ -6,8 +6,7 @@ import sys
 import pytest
 
 from lwonto_store import Ontology, OntologyStore
-from lwonto_store.errors import ForbiddenError
-from lwonto_store.reasoning.deadline import InconsistentError
+from lwonto_store.errors import ForbiddenError, InconsistentError
 from tests.reasoning.samples import local, turtle
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from lwonto_store.errors import MissingExtraError
+from lwonto_store.errors import InconsistentError, MissingExtraError, TimeLimitError
 from lwonto_store.operations.reasoner import Reasoner
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.dl import engines
 from tests.reasoning.samples import E, data, functional, local, turtle
 

@@ -6,10 +6,9 @@ import sys
 import pytest
 
 from lwonto_store import Ontology, OntologyStore, Reasoner
-from lwonto_store.errors import GateError, IncompleteError, InputError
+from lwonto_store.errors import GateError, IncompleteError, InconsistentError, InputError, TimeLimitError
 from lwonto_store.owl.axioms import SubClassOf
 from lwonto_store.owl.expressions import SomeValuesFrom
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.el import layer
 from tests.reasoning import random_el
 from tests.reasoning.samples import E, data, local

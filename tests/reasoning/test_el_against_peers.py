@@ -8,10 +8,10 @@ from collections import Counter
 import pytest
 
 from lwonto_store import Ontology, Reasoner
+from lwonto_store.errors import InconsistentError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl.axioms import InverseProperties, LogicalAxiom, SymmetricProperty
 from lwonto_store.owl.expressions import AllValuesFrom, Cardinality
-from lwonto_store.reasoning.deadline import InconsistentError
 from tests.peers import owlapi
 from tests.peers.files import DRIVER, require
 from tests.reasoning import random_el

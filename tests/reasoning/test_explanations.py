@@ -5,8 +5,9 @@ import json
 import pytest
 
 from lwonto_store import Ontology, OntologyStore, Reasoner
+from lwonto_store.errors import InconsistentError, TimeLimitError
 from lwonto_store.logic.constraints import Inclusion
-from lwonto_store.reasoning.deadline import Deadline, InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.lightweight import default_layer
 from tests.fixtures import lwonto

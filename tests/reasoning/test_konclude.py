@@ -3,8 +3,8 @@
 import pytest
 
 from lwonto_store import Reasoner
+from lwonto_store.errors import InconsistentError, TimeLimitError
 from lwonto_store.reasoning import deadline
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.dl import konclude
 from tests.peers.files import require
 from tests.reasoning.samples import functional, local

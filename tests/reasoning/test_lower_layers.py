@@ -3,11 +3,10 @@ import json
 import pytest
 
 from lwonto_store import Ontology, OntologyStore
-from lwonto_store.errors import InputError, UnknownTermError
+from lwonto_store.errors import InconsistentError, InputError, UnknownTermError
 from lwonto_store.integration.data import Data
 from lwonto_store.ntriples.chunks import Content
 from lwonto_store.operations.reasoner import Reasoner
-from lwonto_store.reasoning.deadline import InconsistentError
 from tests.reasoning.samples import E, data, local, turtle
 
 FAMILY = """:Parent rdfs:subClassOf :Person . :Person owl:disjointWith :Firm .

@@ -4,11 +4,10 @@ import socket
 import pytest
 
 from lwonto_store import Ontology
-from lwonto_store.errors import RemoteError
+from lwonto_store.errors import InconsistentError, RemoteError, TimeLimitError
 from lwonto_store.files import web
 from lwonto_store.integration.data import Data
 from lwonto_store.operations.reasoner import Reasoner
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from tests.reasoning.samples import local
 from tests.server.running import Server
 

@@ -13,7 +13,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.errors import counted
+from lwonto_store.errors import TimeLimitError, counted
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.minimization import irredundant
 from lwonto_store.logic.theory import Theory
@@ -25,7 +25,7 @@ from lwonto_store.owl.goals import goals_of
 from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
-from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.lightweight import default_layer
 from lwonto_store.reasoning.taxonomy import Taxonomy

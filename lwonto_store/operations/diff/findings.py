@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from lwonto_store.errors import InputError, LwontoError
+from lwonto_store.errors import InconsistentError, InputError, LwontoError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
@@ -21,7 +21,6 @@ from lwonto_store.operations.diff.term_changes import TermChange, compare_terms
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.goals import Goal
 from lwonto_store.progress import step
-from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.layer import Layer, LayerFor
 from lwonto_store.reasoning.lightweight import default_layer
 

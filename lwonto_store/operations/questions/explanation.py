@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.answer import Answer
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.explanation import explain
 from lwonto_store.operations.questions.chain import Chain
@@ -14,7 +15,7 @@ from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Reasoned
-from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.layer import Layer
 
 if TYPE_CHECKING:

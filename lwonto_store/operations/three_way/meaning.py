@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from lwonto_store.errors import InconsistentError, TimeLimitError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.operations.three_way.conflict import Conflict
@@ -12,7 +13,7 @@ from lwonto_store.operations.three_way.edits import Edits
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import NOTHING
 from lwonto_store.reasoning.answers import Standing
-from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline, InconsistentError, TimeLimitError
+from lwonto_store.reasoning.deadline import DEFAULT_TIMEOUT, Deadline
 from lwonto_store.reasoning.layer import LayerFor
 from lwonto_store.reasoning.lightweight import default_layer
 

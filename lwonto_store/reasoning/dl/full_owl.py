@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 
-from lwonto_store.errors import listing
+from lwonto_store.errors import InconsistentError, TimeLimitError, listing
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
@@ -30,7 +30,7 @@ from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError, reason_deadline, reason_lines
+from lwonto_store.reasoning.deadline import reason_deadline, reason_lines
 from lwonto_store.reasoning.dl import engines
 from lwonto_store.reasoning.dl.given_axioms import Given, given_about, given_in
 from lwonto_store.reasoning.dl.probes import PROBE, SOMEONE, Probe, probes_against

@@ -16,11 +16,12 @@ import shutil
 from collections.abc import Mapping
 from xml.etree import ElementTree
 
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, THING
-from lwonto_store.reasoning.deadline import MORE_TIME, Deadline, TimeLimitError
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.dl.given_axioms import Given
 from lwonto_store.reasoning.dl.konclude_limits import for_konclude
 from lwonto_store.reasoning.dl.konclude_nominals import only_named_links

@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from lwonto_store.errors import InconsistentError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import AtLeast, Constraint, Empty, Inclusion, Role, disjoint
 from lwonto_store.owl import expressions as ex
@@ -24,7 +25,6 @@ from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.deadline import InconsistentError
 from lwonto_store.reasoning.edges import Edges
 from lwonto_store.reasoning.el import coverage
 from lwonto_store.reasoning.el.disjointness import MAX_TRIALS, disjoint_pairs

@@ -5,12 +5,13 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import partial
 
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.logic.constraints import Constraint, constraint_order
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.manchester.printer import Namer
 from lwonto_store.owl.value import order
-from lwonto_store.reasoning.deadline import Deadline, TimeLimitError, reason_deadline, reason_lines
+from lwonto_store.reasoning.deadline import Deadline, reason_deadline, reason_lines
 from lwonto_store.reasoning.el.prover import Prover
 
 

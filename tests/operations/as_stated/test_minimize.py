@@ -3,8 +3,8 @@ import random
 import pytest
 
 from lwonto_store import Ontology, Reasoner
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.owl import axioms as ax
-from lwonto_store.reasoning.deadline import TimeLimitError
 from lwonto_store.reasoning.justification import Justifier
 from tests.fixtures import EX, from_lines, from_turtle
 from tests.operations.as_stated.graphs import assert_is, logical

@@ -8,8 +8,8 @@ from collections import Counter
 import pytest
 
 from lwonto_store import Ontology, Reasoner
+from lwonto_store.errors import InconsistentError, TimeLimitError
 from lwonto_store.operations.diff import subsumptions
-from lwonto_store.reasoning.deadline import InconsistentError, TimeLimitError
 from lwonto_store.reasoning.dl.runs import ReasonerError
 from lwonto_store.reasoning.layers import layer_class
 from tests.conformance.judge import Judge, Refused

@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 
 from lwonto_store import Ontology, Reasoner
+from lwonto_store.errors import TimeLimitError
 from lwonto_store.reasoning import deadline
-from lwonto_store.reasoning.deadline import TimeLimitError
 from tests.fixtures import from_lines, lwonto
 
 LAYERS = ["lightweight", "el"]
