@@ -1,6 +1,7 @@
 """The OWL API reads the result of each operation in each syntax: all of it, and as OWL 2 DL if the input was."""
 
 import random
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.write import write_document
 from lwonto_store.logic.constraints import constraint_order, pairwise
 from lwonto_store.logic.vocabulary import PROPERTY
+from lwonto_store.owl.annotations import CARRIED
 from lwonto_store.owl.constraint_text import line
 from tests.conformance.judge import Refused
 from tests.conformance.published import load, sampled_terms
@@ -113,5 +115,11 @@ def _differences(result, returned):
     added = (each for each in theirs - ours if not result.theory.entails(each))
     faults += [f"added: {line(each)}" for each in sorted(added, key=constraint_order)]
     faults += [f"term lost: {term}" for term in sorted(result.terms - returned.terms - _of_no_kind(result))]
-    before, after = (each.annotations(result.terms) for each in (result, returned))
-    return faults + [f"annotations lost: {term}" for term in before if len(before[term]) > len(after.get(term, ()))]
+    fewer = _annotated(result, result.terms) - _annotated(returned, result.terms)
+    return faults + [f"annotations lost: {term}" for term in fewer]
+
+
+def _annotated(ontology, terms):
+    """How many labels, comments and `owl:deprecated` each term has."""
+    found = ontology.annotations(terms)
+    return Counter(term for term in found for predicate, _ in found[term] if predicate in CARRIED)
