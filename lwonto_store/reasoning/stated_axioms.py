@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import listing
-from lwonto_store.owl.axioms import Assertion, LogicalAxiom, Malformed
-from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.anonymous import is_about_anonymous
+from lwonto_store.owl.axioms import LogicalAxiom, Malformed
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.extraction import Keeper, LogicalAxioms
 from lwonto_store.owl.theory_reader import read_axioms
@@ -57,8 +57,6 @@ def _read(ontology: Ontology) -> Sequence[LogicalAxiom]:
         read = ontology.reading.logical or read_axioms(ontology.document().ntriples).logical
         axioms = read() if read else ()
         # Only the contents give an anonymous individual a label that does not depend on how the file was parsed.
-        if not any(
-            isinstance(part, Anonymous) for each in axioms if isinstance(each, Assertion) for part in each.walk()
-        ):
+        if not any(map(is_about_anonymous, axioms)):
             return axioms
     return [axiom.bare() for axiom in ontology.contents.axioms if isinstance(axiom, LogicalAxiom)]

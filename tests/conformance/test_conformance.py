@@ -6,7 +6,7 @@ from lwonto_store import Ontology
 from lwonto_store.files.write import write_document
 from lwonto_store.logic.constraints import Disjoint
 from lwonto_store.logic.theory import Theory
-from lwonto_store.owl.weakening import Weakening
+from lwonto_store.owl.kinds import Kinds
 from tests.conformance.entailment import inside_the_logic, outside_the_logic
 from tests.conformance.judge import Judge
 from tests.conformance.published import published
@@ -47,7 +47,7 @@ def test_hermit_confirms_what_we_keep_of_axioms_outside_the_logic(judge, tmp_pat
     tally = outside_the_logic(judge, tmp_path, range(40))
     assert not tally.disagreements
     assert tally.counts["axioms that we weakened"] > 10 and tally.counts["constraints read, derived by HermiT"] > 100
-    monkeypatch.setattr(Weakening, "_is_top", lambda *_: True)
+    monkeypatch.setattr(Kinds, "covers_values", lambda *_: True)
     assert tells(outside_the_logic(judge, tmp_path, range(20)), "not entailed")
 
 

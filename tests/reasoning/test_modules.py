@@ -63,6 +63,17 @@ def test_an_annotation_that_points_to_a_copy_of_its_expression_is_kept(source, p
     assert '"noted"' in from_file.serialize() and from_file.axioms == stored.axioms
 
 
+@pytest.mark.parametrize("stated", ["ClassAssertion({} :A _:x)", "SubClassOf({} :A ObjectHasValue(:p _:x))"])
+def test_an_anonymous_individual_stays_one_and_its_axioms_keep_their_annotations(stated):
+    noted = stated.format('Annotation(rdfs:comment "noted")')
+    text = f"Prefix(:=<urn:z#>) Ontology(<urn:z> {noted} ClassAssertion(:B _:x) DisjointClasses(:A :B))".encode()
+    store = OntologyStore()
+    store.load(text, "z")
+    for source in (Ontology.read(text), store.get("z")):
+        written = Ontology.read(source.module([":A", ":B", ":p"], ignore_missing=True).serialize().encode())
+        assert set(source.axioms) <= set(written.axioms)
+
+
 def test_bad_input_is_named():
     with pytest.raises(UnknownTermError, match="did you mean :Valve"):
         turtle(BODY).module("Valv")

@@ -190,8 +190,18 @@ class Derivation:
     def _listed(self, operands: Sequence[Parts], taken: Sequence[Taken]) -> Taken:
         """The lines of the listed axioms that were not `taken` with their annotations; and the annotations of facts."""
         others = self.carrying.listed.difference(one.outside.axiom for each in taken for one in each.axioms)
-        lines = set(nt.decoded(self._triples_of(others)))
+        lines = set(nt.decoded(self._triples_of(self._with_annotated_anonymous(others))))
         return Taken(lines.union(*(parts.closure(lines & parts.facts) for parts in operands)), (), 0, ())
+
+    def _with_annotated_anonymous(self, axioms: frozenset[Axiom]) -> frozenset[Axiom]:
+        """Axioms about an anonymous individual are all written anew, with their annotations, so that it stays one."""
+        from lwonto_store.owl.anonymous import is_about_anonymous
+
+        if not (anonymous := set(filter(is_about_anonymous, axioms))):
+            return axioms
+        stated = (axiom for operand in self._operands for axiom in operand.contents.axioms)
+        annotated = [axiom for axiom in stated if axiom.annotations and axiom.bare() in anonymous]
+        return axioms.difference(axiom.bare() for axiom in annotated).union(annotated)
 
     def _triples_of(self, axioms: Iterable[Axiom]) -> bytes:
         """The order fixes the labels of the blank nodes, which look like none of an operand's canonical ones."""
