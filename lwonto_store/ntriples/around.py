@@ -10,7 +10,6 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL, XSD
 from lwonto_store.ntriples import lines as nt
-from lwonto_store.ntriples.canonical import canonical_text, labelled
 from lwonto_store.ntriples.components import Component, grouped
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_blank, is_bracketed_iri, unbracketed
@@ -91,6 +90,8 @@ class Surroundings:
 
         For None, all lines.
         """
+        from lwonto_store.ntriples.canonical import canonical_text, labelled
+
         ntriples = self._document.ntriples
         if subjects is None:
             return canonical_text(ntriples)
