@@ -5,7 +5,8 @@ with an asymmetric property. The careful settings turn its shortcuts off. With t
 in any task other than consistency. So the task runs with the usual settings, and consistency is checked again with the
 careful ones: always if that is the task, and otherwise if there are individuals.
 
-`konclude_limits`, `konclude_values` and `konclude_nominals` work around its other faults.
+`konclude_limits`, `konclude_values` and `konclude_nominals` work around its other faults. With no check or workaround,
+it gives 27 wrong answers on the W3C's OWL 2 suite.
 """
 
 from __future__ import annotations
