@@ -127,7 +127,8 @@ def test_a_runaway_operation_is_ended_and_stores_nothing(tmp_path):
     closure = {"operation": "closure", "operands": [{"document": chain}]}
     with Server(tmp_path, "--timeout", "0.5") as server:
         assert server.call("union", operands=[closure] * 50, into="late").status_code == 408
-        assert server.names() == []
+    with OntologyStore(server.store) as store:
+        assert list(store) == []
 
 
 def test_a_slow_query_blocks_no_other_and_sigterm_stops_cleanly_beside_it(tmp_path, pool):

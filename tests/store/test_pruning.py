@@ -4,6 +4,7 @@ import json
 import os
 import random
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -67,8 +68,11 @@ def traces(folder):
         store.save(secret(), "g")
         content = store.log("g")[0].content
         marks = [SECRET.encode(), *(chunk[:40] for chunk in content.compressed(list(content.ids)))]
-    files = (path for path in folder.rglob("*") if path.is_file())
-    return {path.parent.name for path in files if any(mark in path.read_bytes() for mark in marks)}
+    while True:
+        # RocksDB may merge a listed file into a new one meanwhile. The search then starts again.
+        with suppress(FileNotFoundError):
+            files = {path: path.read_bytes() for path in folder.rglob("*") if not path.is_dir()}
+            return {path.parent.name for path, content in files.items() if any(mark in content for mark in marks)}
 
 
 def secret():
