@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+# Programs written for version 0.2.0 import InconsistentError and TimeLimitError from this module.
+from lwonto_store.errors import InconsistentError as InconsistentError
 from lwonto_store.errors import InputError, TimeLimitError
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InconsistentError, InputError
 from lwonto_store.reasoning.choice import complete, preferred_layer
 from lwonto_store.reasoning.layers import NAMES as LAYER_NAMES
 from lwonto_store.verbs.verb import Option, Parameter, Signature, method
@@ -135,7 +135,6 @@ def _run_on_reasoner(
     require_complete: bool = False,
     **rest: Any,
 ) -> Any:
-    from lwonto_store.errors import InconsistentError
     from lwonto_store.operations.reasoner import Reasoner
     from lwonto_store.reasoning.answers import Inconsistency
 

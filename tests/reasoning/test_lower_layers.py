@@ -3,7 +3,7 @@ import json
 import pytest
 
 from lwonto_store import Ontology, OntologyStore
-from lwonto_store.errors import InconsistentError, InputError, UnknownTermError
+from lwonto_store.errors import InconsistentError, InputError, TimeLimitError, UnknownTermError
 from lwonto_store.integration.data import Data
 from lwonto_store.ntriples.chunks import Content
 from lwonto_store.operations.reasoner import Reasoner
@@ -115,3 +115,9 @@ def test_a_mistake_is_named_with_a_near_match():
     ]:
         with pytest.raises(error, match=words):
             ask()
+
+
+def test_the_errors_of_a_task_keep_their_released_import():
+    from lwonto_store.reasoning import deadline
+
+    assert (deadline.InconsistentError, deadline.TimeLimitError) == (InconsistentError, TimeLimitError)
