@@ -96,7 +96,8 @@ class Formatting:
             return 0
         text = merged.document.ntriples
         targets = set(map(nt.value, nt.find_lines(text, predicate=nt.one_of([OWL + "annotatedTarget"]))))
-        return len(repeated - {line for line in repeated.intersection(nt.split(text)) if nt.value(line) in targets})
+        annotated = {line for line in repeated.intersection(nt.split(text)) if nt.value(line) in targets}
+        return len(repeated - annotated)
 
     def _comments(self, written: ParsedText) -> Counter[bytes]:
         found = (match["comment"] for match in _COMMENTS.get(written.syntax, _IN_TURTLE).finditer(written.text))
@@ -118,13 +119,17 @@ def _merged_count(before: int, ours: int, theirs: int) -> range:
 
 
 def _functional_statements(text: bytes) -> Counter[bytes]:
-    """How often each axiom is stated, however it is laid out, and with its annotations and sets in one order."""
+    """How often each axiom is stated, however it is laid out, and with its annotations and sets in one order.
+
+    A member of a set is counted too, as often as one set has it. A leading space tells it from an axiom.
+    """
     found: Counter[bytes] = Counter()
+    # For each bracket that is open, its keyword and then its arguments. The first two are the file and Ontology(.
     calls: list[list[bytes]] = [[]]
     for token in _FUNCTIONAL_TOKEN.findall(text):
         if token == b"(":
-            calls.append([b"".join(calls[-1][-1:])])
-            del calls[-2][-1:]
+            keyword = calls[-1].pop() if calls[-1] else b""
+            calls.append([keyword])
         elif token == b")" and len(calls) > 1:
             name, *arguments = calls.pop()
             if len(calls) == 1:
