@@ -32,11 +32,6 @@ class Cluster(NamedTuple):
     """Their shape. A plain fact is its own triple, and any other axiom is a node that points to its individuals."""
 
 
-def is_about_anonymous(axiom: Stated) -> bool:
-    """Whether it names an individual that has no IRI."""
-    return any(isinstance(part, ex.Anonymous) for part in axiom.walk())
-
-
 def clusters_of(axioms: Iterable[Stated]) -> dict[str, Cluster]:
     """One cluster of each shape, under a key that it has in any document. Each axiom must be `is_about_anonymous`."""
     graphs = {axiom: _as_triples(axiom, f"_:a{number}") for number, axiom in enumerate(axioms)}

@@ -59,6 +59,11 @@ class Anonymous(Atomic):
     label: str
 
 
+def is_about_anonymous(value: Value) -> bool:
+    """Whether an axiom or an expression names an individual that has no IRI."""
+    return any(isinstance(part, Anonymous) for part in value.walk())
+
+
 Individual = str | Anonymous
 Thing = str | Anonymous | Literal
 """What can be the value of a property."""

@@ -169,10 +169,10 @@ class Rest(Sequence[Outside]):
     @cached_property
     def clusters(self) -> dict[str, Cluster]:
         """Its axioms about anonymous individuals, in groups that are the same whatever their labels."""
-        from lwonto_store.owl.anonymous import clusters_of, is_about_anonymous
+        from lwonto_store.owl.anonymous import clusters_of
 
         facts = (fact_of(fact) for fact in self.facts() if is_blank(fact[0]) or is_blank(fact[2]))
-        return clusters_of([*filter(is_about_anonymous, (each.axiom for each in self.axioms)), *facts])
+        return clusters_of([*filter(ex.is_about_anonymous, (each.axiom for each in self.axioms)), *facts])
 
     @cached_property
     def _sorted(self) -> list[Outside]:

@@ -15,7 +15,7 @@ from lwonto_store.errors import InconsistentError, RemoteError
 from lwonto_store.files import web
 from lwonto_store.logic.constraints import Constraint, concepts_of
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.completeness import Covers, judge
@@ -126,7 +126,7 @@ class Remote(Layer):
         if isinstance(goal, Constraint):
             return True
         is_askable = not isinstance(goal, ax.Rule | ax.HasKey | ax.DatatypeDefinition)
-        return self._layer == "dl" and is_askable and not any(isinstance(part, Anonymous) for part in goal.walk())
+        return self._layer == "dl" and is_askable and not is_about_anonymous(goal)
 
     def classify(self) -> Taxonomy:
         def read(answer: Any) -> Taxonomy:

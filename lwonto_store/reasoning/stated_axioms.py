@@ -7,8 +7,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import listing
-from lwonto_store.owl.anonymous import is_about_anonymous
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.modules.extraction import Keeper, LogicalAxioms
 from lwonto_store.owl.theory_reader import read_axioms

@@ -20,7 +20,7 @@ from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, NOTHING, THING
-from lwonto_store.owl.expressions import Anonymous
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.goals import goals_of
 from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
 from lwonto_store.owl.value import order
@@ -114,7 +114,7 @@ def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.Logic
 
 def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
     """A blank node in a question would stand for any individual, and not for that of the document."""
-    return not isinstance(axiom, ax.Rule) and not any(isinstance(part, Anonymous) for part in axiom.walk())
+    return not isinstance(axiom, ax.Rule) and not is_about_anonymous(axiom)
 
 
 def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]]) -> bool:

@@ -134,4 +134,4 @@ def rolled_up(cluster: Cluster) -> ax.ClassAssertion | None:
 
 
 def _names_anonymous(expression: ex.Expression) -> bool:
-    return not isinstance(expression, str) and any(isinstance(part, ex.Anonymous) for part in expression.walk())
+    return not isinstance(expression, str) and ex.is_about_anonymous(expression)

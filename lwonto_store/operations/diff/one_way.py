@@ -10,8 +10,9 @@ from lwonto_store.logic.constraints import MAX_SPELLED_OUT, Constraint, pairwise
 from lwonto_store.operations.diff.anonymous_facts import clusters_beyond, rolled_up
 from lwonto_store.operations.diff.macros import macro_uses_beyond, unexpanded
 from lwonto_store.operations.diff.rewording import without_ranges
-from lwonto_store.owl.anonymous import Stated, is_about_anonymous
+from lwonto_store.owl.anonymous import Stated
 from lwonto_store.owl.axioms import LogicalAxiom
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.goals import Goal, goals_of
 from lwonto_store.owl.rest import Outside, fact_of
 from lwonto_store.reasoning.layer import LayerFor

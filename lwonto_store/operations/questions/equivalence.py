@@ -9,6 +9,7 @@ from lwonto_store.errors import listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.owl.axioms import LogicalAxiom, Malformed
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.report import combined
 from lwonto_store.owl.rest import Outside, fact_of
@@ -136,8 +137,6 @@ def _axioms_beyond(theirs: Ontology, ours: Ontology) -> tuple[dict[LogicalAxiom,
     new += (Outside(fact_of(fact)) for fact in set(their_rest.facts()).difference(our_rest.facts()))
     if not new:
         return {}, False
-    from lwonto_store.owl.anonymous import is_about_anonymous
-
     named = [each for each in new if not is_about_anonymous(each.axiom)]
     axioms = {each.axiom: each.constraints for each in named if isinstance(each.axiom, LogicalAxiom)}
     if len(named) == len(new) or their_rest.clusters.keys() <= our_rest.clusters.keys():

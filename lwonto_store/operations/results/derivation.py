@@ -23,6 +23,7 @@ from lwonto_store.owl.annotations import CARRIED, Annotations
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES
 from lwonto_store.owl.composite_roles import composite_properties, counts_any
+from lwonto_store.owl.expressions import is_about_anonymous
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.report import Report
 from lwonto_store.owl.rest import Rest
@@ -195,8 +196,6 @@ class Derivation:
 
     def _with_annotated_anonymous(self, axioms: frozenset[Axiom]) -> frozenset[Axiom]:
         """Axioms about an anonymous individual are all written anew, with their annotations, so that it stays one."""
-        from lwonto_store.owl.anonymous import is_about_anonymous
-
         if not (anonymous := set(filter(is_about_anonymous, axioms))):
             return axioms
         stated = (axiom for operand in self._operands for axiom in operand.contents.axioms)

@@ -124,7 +124,7 @@ class FullOwl(Layer):
 
         That is so for a goal with a blank node: there it means "something", which no set of facts can deny.
         """
-        if not isinstance(goal, Constraint) and any(isinstance(part, ex.Anonymous) for part in goal.walk()):
+        if not isinstance(goal, Constraint) and ex.is_about_anonymous(goal):
             return None
         probes = probes_against(goal, kinds)
         return probes if all(construct_of(fact, kinds) for each in probes or () for fact in each) else None

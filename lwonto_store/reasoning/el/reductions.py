@@ -31,7 +31,7 @@ def _chain_inclusion(chain: Sequence[Role], upper: Role) -> list[tuple[ex.Expres
 
 def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | None:
     """Inclusions that all hold just if the goal does. None if it has no such form."""
-    if not isinstance(goal, Constraint) and any(isinstance(part, ex.Anonymous) for part in goal.walk()):
+    if not isinstance(goal, Constraint) and ex.is_about_anonymous(goal):
         return None  # In a goal a blank node means "something", and not the ontology's node of that label.
     match goal:
         case Inclusion(one, other):
@@ -76,7 +76,7 @@ def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | Non
 
 def denials_of(goal: Goal) -> list[ax.Assertion] | None:
     """Facts that each leave no model just if the goal holds. None if it has no such form."""
-    if isinstance(goal, Constraint) or any(isinstance(part, ex.Anonymous) for part in goal.walk()):
+    if isinstance(goal, Constraint) or ex.is_about_anonymous(goal):
         return None
     match goal:
         case ax.DifferentIndividuals(different):
