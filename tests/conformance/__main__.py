@@ -23,7 +23,7 @@ W3C_SUITES = {
     "owl2": "tests.conformance.owl2",
 }
 """The module of each suite. It has `ARCHIVE`, the name of the suite's file, and `tallies(archive)`."""
-CHECKS = (*W3C_SUITES, *PEER_CHECKS)
+CHECKS = (*W3C_SUITES, "answers", *PEER_CHECKS)
 SMALL = 1_000_000
 """A file that is smaller than this is also written and read back many times over."""
 
@@ -43,6 +43,12 @@ def peer_tallies(judge, folder, checks, seeds, corpus):
         yield written_results(judge, folder, small)
 
 
+def answer_tallies(options):
+    from tests.conformance.answers import engines, judging
+
+    yield from judging.tallies(engines.installed(), options.queries, options.first_seed)
+
+
 def tallies(checks, options):
     for name in (name for name in W3C_SUITES if name in checks):
         suite = import_module(W3C_SUITES[name])
@@ -53,6 +59,8 @@ def tallies(checks, options):
             sys.exit(f"There is no file {archive}; name its folder with --suites.")
         else:
             print(f"Skipped {name}: there is no file {archive}; name its folder with --suites.\n")
+    if "answers" in checks:
+        yield from answer_tallies(options)
     if checks.isdisjoint(PEER_CHECKS):
         return
     if not options.corpus.is_dir():
@@ -66,6 +74,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.conformance", description=__doc__)
     parser.add_argument("--only", choices=CHECKS, action="append", help="run this check alone; may be repeated")
     parser.add_argument("--seeds", type=int, default=1000, help="how many random ontologies of each kind")
+    parser.add_argument("--queries", type=int, default=2000, help="how many random queries on each engine")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--corpus", type=Path, default=ROOT.parent / "shared" / "corpus", help="a folder of ontologies")
     parser.add_argument("--suites", type=Path, default=SUITES, help="the folder with the archives of the W3C's suites")

@@ -14,6 +14,10 @@ import pytest
 
 VIRTUOSO_ROWS = 500
 """Low, so that an ontology of modest size is cut short."""
+PROGRAMS = {
+    "oxigraph": ("oxigraph", "the PyPI package oxigraph"),
+    "virtuoso": ("virtuoso-t", "the Debian package virtuoso-opensource-7"),
+}
 
 
 def free_port():
@@ -22,9 +26,12 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def find(name):
+    return shutil.which(name, path=str(Path(sys.executable).parent)) or shutil.which(name)
+
+
 def program(name, package):
-    found = shutil.which(name, path=str(Path(sys.executable).parent)) or shutil.which(name)
-    if not found:
+    if not (found := find(name)):
         pytest.skip(f"{name} is not installed; it is in {package}")
     return found
 
@@ -49,14 +56,12 @@ def running(command, port, folder):
 
 def oxigraph(folder):
     port = free_port()
-    return running(
-        [program("oxigraph", "the PyPI package oxigraph"), "serve", "--bind", f"127.0.0.1:{port}"], port, folder
-    )
+    return running([program(*PROGRAMS["oxigraph"]), "serve", "--bind", f"127.0.0.1:{port}"], port, folder)
 
 
 def virtuoso(folder):
     """A new database, whose user dba has the password dba."""
-    command, port = program("virtuoso-t", "the Debian package virtuoso-opensource-7"), free_port()
+    command, port = program(*PROGRAMS["virtuoso"]), free_port()
     (folder / "virtuoso.ini").write_text(
         "[Database]\nDatabaseFile = v.db\nErrorLogFile = v.log\nLockFile = v.lck\nTransactionFile = v.trx\n"
         "xa_persistent_file = v.pxa\nTempStorage = TempDatabase\n"
