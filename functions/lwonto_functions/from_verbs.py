@@ -12,9 +12,9 @@ from lwonto_functions.alignments import TakesMap, alignment, alignment_of_pairs,
 from lwonto_functions.layers import LAYER, layer_name, names_a_layer
 from lwonto_functions.terms import TERMS, term_texts
 from lwonto_store.answer import Answer
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW
-from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter
 from lwonto_store.verbs import Signature, Verb
 from lwonto_store.verbs.verb import LISTS

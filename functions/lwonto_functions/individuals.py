@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import pyoxigraph as ox
 
 from lwonto_functions.layers import LAYER, layer_name
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.namespaces import LW, OWL
-from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
 
 if TYPE_CHECKING:

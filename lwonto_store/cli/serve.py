@@ -83,8 +83,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _settings(arguments: Namespace) -> Settings:
+    from lwonto_store.queries.limits import Limits
     from lwonto_store.server.settings import Settings
-    from lwonto_store.sparql.limits import Limits
 
     same_name = {field: getattr(arguments, field) for field in Settings._fields if hasattr(arguments, field)}
     return Settings(**same_name)._replace(

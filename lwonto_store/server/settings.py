@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from lwonto_store.sparql.limits import Limits
+from lwonto_store.queries.limits import Limits
 
 MIB = 1 << 20
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lwonto_store.errors import InputError
 from lwonto_store.ntriples.terms import Term
+from lwonto_store.queries.tokens import place
 from lwonto_store.sparql.function import Function, Parameter
-from lwonto_store.sparql.syntax.tokens import place
 
 
 class CallArgument(NamedTuple):

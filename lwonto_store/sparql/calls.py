@@ -12,14 +12,14 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError, LimitError, LwontoError, UnknownGraphError
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.terms import Term
-from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.queries.limits import Limits
 from lwonto_store.sparql.call_sites import Call, Span, is_constant
 from lwonto_store.sparql.function import Context, Function, Parameter
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import DerivedOperand, Operand, derived_iri
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.rewriting import NO_GRAPH, Edit

@@ -16,10 +16,10 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.namespaces import RDF
+from lwonto_store.queries.grammar import assignment
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten
 from lwonto_store.sparql.operand import Operand
-from lwonto_store.sparql.syntax.grammar import assignment
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten
 from lwonto_store.store.graph_names import graph_term
 from lwonto_store.store.lexical_forms import LexicalForms, may_be_normalized, with_indexed_values
 

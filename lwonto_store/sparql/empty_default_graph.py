@@ -6,10 +6,10 @@ from itertools import islice
 
 import pyoxigraph as ox
 
+from lwonto_store.queries.grammar import clauses, elements, is_sub_query
+from lwonto_store.queries.tokens import Token
 from lwonto_store.sparql.evaluation import Options
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.syntax.grammar import clauses, elements, is_sub_query
-from lwonto_store.sparql.syntax.tokens import Token
 from lwonto_store.store.graph_names import short
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View

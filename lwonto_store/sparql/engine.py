@@ -9,19 +9,19 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError
 from lwonto_store.ntriples.terms import Term
-from lwonto_store.sparql.bounded_cache import Cache
+from lwonto_store.queries.checking import explain, query_fault
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
 from lwonto_store.sparql.empty_default_graph import empty_default_graph
 from lwonto_store.sparql.evaluation import Evaluation, Options, Query, Resources, Result, Stale
 from lwonto_store.sparql.function import Function
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry, installed_functions
-from lwonto_store.sparql.syntax.checking import explain, query_fault
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, tokenize
 from lwonto_store.sparql.virtual import VirtualOperand, inline_virtual_graph
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View

@@ -13,19 +13,19 @@ from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import ForbiddenError, InputError, LimitError, RemoteError, StoreError
 from lwonto_store.files.ports import check_port
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
+from lwonto_store.queries.checking import query_fault
+from lwonto_store.queries.limits import Limits
 from lwonto_store.sparql import guard, rewriting
-from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.calls import Calls
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.syntax.checking import query_fault
 from lwonto_store.sparql.virtual import VirtualOperand
 from lwonto_store.store.graph_names import expand
 from lwonto_store.store.graphs import GraphStore

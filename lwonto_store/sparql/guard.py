@@ -7,9 +7,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 from lwonto_store.errors import ForbiddenError
 from lwonto_store.files.ports import HIGHEST_PORT
+from lwonto_store.queries.checking import query_fault
 from lwonto_store.sparql.outline import Service
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax.checking import query_fault
 
 # Strict on purpose: no user name, escape or backslash, which URL parsers read in different ways.
 _URL = re.compile(

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from hashlib import blake2b
 from typing import TYPE_CHECKING
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.ntriples.document import Document
-from lwonto_store.sparql.bounded_cache import Cache
 from lwonto_store.store.graph_names import DERIVED, short
 from lwonto_store.store.records import Origins
 from lwonto_store.store.view import View

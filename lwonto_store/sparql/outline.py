@@ -9,13 +9,13 @@ from typing import NamedTuple
 from lwonto_store.errors import InputError, LimitError, counted
 from lwonto_store.namespaces import LW, XSD
 from lwonto_store.ntriples.terms import Term
+from lwonto_store.queries.grammar import assignment, clauses, elements, is_sub_query, split
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten, place
 from lwonto_store.sparql.call_sites import Call, CallArgument, Span, joined_pattern
 from lwonto_store.sparql.function import Function
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.registry import Registry
-from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query, split
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 from lwonto_store.sparql.visibility import graph_patterns
 
 _NAMES = ("iri", "name")

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from lwonto_store.errors import LimitError
 from lwonto_store.namespaces import LW
+from lwonto_store.queries.grammar import assignment, is_sub_query
+from lwonto_store.queries.tokens import flatten
 from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.outline import Outline
-from lwonto_store.sparql.syntax.grammar import assignment, is_sub_query
-from lwonto_store.sparql.syntax.tokens import flatten
 from lwonto_store.sparql.visibility import GraphPattern
 from lwonto_store.store.graph_names import DERIVED
 

@@ -9,9 +9,9 @@ import pyoxigraph as ox
 
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.terms import GraphName
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten
 
 _SLOT = LW + "slot:"
 

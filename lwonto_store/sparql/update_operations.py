@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
+from lwonto_store.queries.checking import check_operation
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, Token, flatten, tokenize
 from lwonto_store.sparql.copied_literals import WherePattern
 from lwonto_store.sparql.evaluation import Query
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax.checking import check_operation
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, UPDATE_KEYWORDS, Token, flatten, tokenize
 from lwonto_store.sparql.templates import Template, read_template
 
 

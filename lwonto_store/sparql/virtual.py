@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten
 from lwonto_store.sparql.call_sites import Call
 from lwonto_store.sparql.operand import Operand, StoredOperand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten
 from lwonto_store.store.graph_names import DEFAULT
 
 

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
+from lwonto_store.queries.grammar import assignment, clauses, elements, is_sub_query, name_of, split
+from lwonto_store.queries.tokens import Token, flatten, place
 from lwonto_store.sparql.call_sites import Call, Span
-from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query, name_of, split
-from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 
 
 class Binding(NamedTuple):

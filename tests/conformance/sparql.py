@@ -9,7 +9,7 @@ import pyoxigraph as ox
 from lwonto_store import OntologyStore
 from lwonto_store.errors import InputError, LwontoError, RemoteError, UnknownGraphError
 from lwonto_store.ntriples.document import Document
-from lwonto_store.sparql.syntax.tokens import tokenize
+from lwonto_store.queries.tokens import tokenize
 from tests.conformance import sparql_protocol
 from tests.conformance.known import known_failures, settle
 from tests.conformance.sparql_cases import MF, QT, UT, Suite, comparable, quads_of

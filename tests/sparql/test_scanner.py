@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lwonto_store.errors import InputError, LimitError, LwontoError
+from lwonto_store.queries.limits import Limits
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.sparql.function import Function, Parameter
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.store.graphs import GraphStore
 
 ECHO = Function("urn:lwonto:echo", "value", (Parameter("value", "node"),), "Its argument.", lambda _, value: value)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.integration.answering.answers import Answers
 from lwonto_store.integration.answering.data_gaps import Dataset, with_data_gaps
@@ -20,15 +21,14 @@ from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.value import order
+from lwonto_store.queries.checking import explain, query_fault
+from lwonto_store.queries.grammar import clauses
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import QUERY_KEYWORDS, Token, flatten, tokenize
 from lwonto_store.reasoning.answers import Reasoned, Standing
 from lwonto_store.reasoning.choice import incomplete
-from lwonto_store.sparql.bounded_cache import Cache
-from lwonto_store.sparql.limits import Limits
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.syntax.checking import explain, query_fault
-from lwonto_store.sparql.syntax.grammar import clauses
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import QUERY_KEYWORDS, Token, flatten, tokenize
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

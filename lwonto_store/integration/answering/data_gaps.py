@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples.document import skipped_in
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import flatten, tokenize
 from lwonto_store.reasoning.answers import Standing
-from lwonto_store.sparql.limits import Limits
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import flatten, tokenize
 from lwonto_store.store.graph_names import DEFAULT
 
 _SAME_AS_GAP = "the data has owl:sameAs, which is not followed"

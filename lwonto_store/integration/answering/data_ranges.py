@@ -5,10 +5,11 @@ from __future__ import annotations
 import pyoxigraph as ox
 
 from lwonto_store.integration.answering.patterns import NEVER, Condition, Node, Pattern, all_of, any_of, named
-from lwonto_store.integration.formulas.datatypes import sparql_test, values_of
 from lwonto_store.namespaces import XSD
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import FACETS
+from lwonto_store.queries.datatypes import sparql_test, values_of
+from lwonto_store.queries.printer import Printer
 
 _COMPARISONS = {FACETS[sign]: sign for sign in ("<", "<=", ">", ">=")}
 
@@ -19,7 +20,7 @@ def in_range(value: Node, data_range: ex.Expression) -> Pattern:
         case str() if _is_narrowed(data_range):
             return Condition("DATATYPE({0}) = {1}", (value, named(data_range)))
         case str() if values_of(data_range).datatypes:
-            test = sparql_test(data_range, "?value", lambda iri: str(named(iri)))
+            test = Printer().expression(sparql_test(data_range, ox.Variable("value")))
             return Condition(test.replace("{", "{{").replace("}", "}}").replace("?value", "{0}"), (value,))
         case ex.DatatypeRestriction(datatype, facets) if all(facet.name in _COMPARISONS for facet in facets):
             return all_of([in_range(value, datatype), *(_within(value, facet) for facet in facets)])

@@ -11,10 +11,10 @@ from lwonto_store.integration.data.source import Data
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.built_in import SAME_AS
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token
 from lwonto_store.sparql.operand import Operand, derived_iri
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token
 from lwonto_store.sparql.virtual import VirtualOperand
 
 _WRITTEN_OUT = "was written out for this use, so a blank node matches only values that the data has"

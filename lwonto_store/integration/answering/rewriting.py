@@ -19,11 +19,11 @@ from lwonto_store.integration.answering.writer import Lines, Writer, enclosed
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import LW
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.sparql.limits import Limits
+from lwonto_store.queries.grammar import assignment, clauses, elements, is_sub_query
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten, place
 from lwonto_store.sparql.rewriting import Edit
-from lwonto_store.sparql.syntax.grammar import assignment, clauses, elements, is_sub_query
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten, place
 
 MAX_CHARACTERS = 10_000_000
 _DEPTHS = (None, 4, 2, 1, 0)

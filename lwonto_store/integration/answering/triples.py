@@ -11,8 +11,8 @@ from lwonto_store.integration.answering.patterns import Compound, Constant, Node
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token
 
 
 class TriplePattern(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ from lwonto_store.ntriples.terms import GraphName, Row
 
 if TYPE_CHECKING:
     from lwonto_store.integration.data.endpoint import Endpoint
+    from lwonto_store.queries.algebra import Query
     from lwonto_store.sparql.ontology_store import OntologyStore
 
 DEFAULT_TIMEOUT = 120.0
@@ -86,6 +87,12 @@ class Data(ABC):
     @abstractmethod
     def query(self, text: str) -> Any:
         """The results of any query, as pyoxigraph gives them. The thread that asks must read and drop them."""
+
+    def run(self, query: Query) -> tuple[Any, Sequence[str]]:
+        """The results of a query, as `query` gives them, and the reasons why they may be wrong or fall short."""
+        from lwonto_store.queries.printer import printed
+
+        return self.query(printed(query)), ()
 
     @abstractmethod
     def document(self) -> Document:

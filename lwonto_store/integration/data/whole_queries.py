@@ -12,10 +12,10 @@ from lwonto_store.errors import InputError
 from lwonto_store.integration.data.endpoint import Endpoint
 from lwonto_store.integration.data.tables import as_solutions
 from lwonto_store.ntriples.terms import Row
-from lwonto_store.sparql.limits import Limits
-from lwonto_store.sparql.syntax.grammar import clauses
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten, tokenize
+from lwonto_store.queries.grammar import clauses
+from lwonto_store.queries.limits import Limits
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten, tokenize
 
 _COLUMN = "urn:lwonto:column:"
 

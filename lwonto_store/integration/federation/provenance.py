@@ -16,8 +16,8 @@ from lwonto_store.integration.answering.answering import parse
 from lwonto_store.integration.data.tables import as_solutions
 from lwonto_store.integration.federation.fetching import Fetched
 from lwonto_store.ntriples.terms import Row
+from lwonto_store.queries.grammar import clauses
 from lwonto_store.sparql.rewriting import Edit, apply
-from lwonto_store.sparql.syntax.grammar import clauses
 
 COLUMN = "sources"
 

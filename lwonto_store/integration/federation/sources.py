@@ -24,9 +24,9 @@ from lwonto_store.integration.mapping.mapping_lines import split
 from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
 from lwonto_store.ntriples.document import skipped_in
 from lwonto_store.progress import step
+from lwonto_store.queries.tokens import flatten
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.sparql.guard import has_hidden_service
-from lwonto_store.sparql.syntax.tokens import flatten
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

@@ -12,13 +12,13 @@ from functools import cached_property
 from operator import itemgetter
 
 from lwonto_store.integration.data import Data
-from lwonto_store.integration.formulas.datatypes import python_test
 from lwonto_store.integration.formulas.formula import Formula, negation, operands, within
 from lwonto_store.integration.formulas.patterns import Patterns, distinct, union
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDF, RDFS
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
+from lwonto_store.queries.datatypes import python_test
 
 LinkEnds = tuple[bytes, bytes]
 StatedFacts = dict[bytes, dict[str | Role, set[bytes]]]

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 
+import pyoxigraph as ox
+
 from lwonto_store.errors import LimitError
-from lwonto_store.integration.formulas.datatypes import sparql_test
 from lwonto_store.integration.formulas.formula import Formula, all_of, any_of, at_least, inverse, negation, operands
 from lwonto_store.namespaces import RDF
+from lwonto_store.queries.datatypes import sparql_test
+from lwonto_store.queries.printer import Printer
 
 MAX_SIZE = 1_000_000
 """The most terms that one formula may have, once it is written out."""
@@ -90,7 +93,7 @@ class Patterns:
 
     def _test(self, formula: Formula, variable: str) -> str:
         if formula.kind == "type":
-            return sparql_test(formula.value, variable, self.name)
+            return Printer().expression(sparql_test(formula.value, ox.Variable(variable[1:])))
         parts = [self._test(part, variable) for part in formula.parts]
         if formula.kind == "not":
             return f"!{parts[0]}"

@@ -26,11 +26,11 @@ from functools import cache
 from itertools import compress
 from typing import NamedTuple
 
-from lwonto_store.integration.formulas.datatypes import values_of
 from lwonto_store.integration.formulas.formula import LITERAL, Formula, has_link, inverse
 from lwonto_store.logic.constraints import AtLeast, Concept, Inclusion, role_inclusion
 from lwonto_store.logic.theory import Theory
 from lwonto_store.logic.vocabulary import DATA_VALUED, DATATYPE, OBJECT_VALUED
+from lwonto_store.queries.datatypes import values_of
 
 MAX_STEPS = 300_000
 _MAX_LINKS = 4

@@ -10,11 +10,12 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import RemoteError
 from lwonto_store.integration.data import Data
-from lwonto_store.integration.formulas.datatypes import sparql_test
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL, RDF, RDFS, XSD
 from lwonto_store.owl.manchester.printer import bracketed
 from lwonto_store.progress import step
+from lwonto_store.queries.datatypes import sparql_test
+from lwonto_store.queries.printer import Printer
 
 _BUILT_IN = (RDF, RDFS, OWL, XSD)
 _TYPE = f"<{RDF}type>"
@@ -107,7 +108,7 @@ class Census:
 
     def fitting(self, properties: Collection[str], datatype: str) -> set[str]:
         """Those of the properties whose every value is a well-formed literal of the datatype."""
-        test = sparql_test(datatype, "?y", bracketed)
+        test = Printer().expression(sparql_test(datatype, ox.Variable("y")))
         listed = " ".join(map(bracketed, properties))
         query = f"SELECT DISTINCT ?p {{ VALUES ?p {{ {listed} }} ?x ?p ?y FILTER (!({test})) }}"
         return set(properties).difference(term for (term,) in self._counts("ill-formed values", query, 1))

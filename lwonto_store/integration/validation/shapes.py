@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from pyoxigraph import Literal
 
 from lwonto_store.integration.formulas.completion import Completion
-from lwonto_store.integration.formulas.datatypes import values_of
 from lwonto_store.integration.formulas.formula import (
     LITERAL,
     NOTHING,
@@ -25,6 +24,7 @@ from lwonto_store.logic.constraints import RoleInclusion
 from lwonto_store.namespaces import LW, RDF, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.constraint_text import line
+from lwonto_store.queries.datatypes import values_of
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology

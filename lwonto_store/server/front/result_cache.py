@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from lwonto_store.bounded_cache import Cache
 from lwonto_store.server.messages import Request, Response
 from lwonto_store.server.settings import MIB
-from lwonto_store.sparql.bounded_cache import Cache
 
 _ENTRIES = 512
 _BYTES = 32 * MIB

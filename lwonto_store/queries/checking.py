@@ -9,8 +9,8 @@ from typing import Any
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
-from lwonto_store.sparql.syntax.prologue import Prologue
-from lwonto_store.sparql.syntax.tokens import Token, flatten, place
+from lwonto_store.queries.prologue import Prologue
+from lwonto_store.queries.tokens import Token, flatten, place
 
 _POSITION = re.compile(r"error at (?P<line>\d+):(?P<column>\d+): (?P<cause>.*)", re.DOTALL)
 _SENTENCE = re.compile(r"[A-Z][A-Za-z]*(?:(?: |, )[a-z][\w'-]*| [A-Z*]+(?= [a-z])){2,}[^,]*")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lwonto_store.sparql.syntax.tokens import Token
+from lwonto_store.queries.tokens import Token
 
 
 class Clauses(NamedTuple):

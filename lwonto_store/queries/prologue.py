@@ -9,7 +9,7 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.ntriples.terms import Term, is_iri
-from lwonto_store.sparql.syntax.tokens import Token, syntax_error
+from lwonto_store.queries.tokens import Token, syntax_error
 
 _ABSOLUTE = re.compile(r"<[A-Za-z][A-Za-z0-9+.-]*:[^\\]*>")
 _LITERALS = (

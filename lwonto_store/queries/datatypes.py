@@ -7,8 +7,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+import pyoxigraph as ox
+
 from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.namespaces import OWL, RDF, XSD
+from lwonto_store.queries.algebra import Expression, call, named, operation
 
 LANG_STRING = RDF + "langString"
 _INTEGERS: dict[str, tuple[int | None, int | None]] = {
@@ -105,19 +108,27 @@ def python_test(datatype: str) -> Callable[[bytes], bool]:
     return test
 
 
-def sparql_test(datatype: str, variable: str, name: Callable[[str], str]) -> str:
+def sparql_test(datatype: str, term: Expression) -> Expression:
     """An expression that is true or false of any term, and never an error."""
     datatypes, form, least, most = values_of(datatype)
     if not datatypes:
-        return f"isLiteral({variable})"
-    tests = [f"DATATYPE({variable}) IN ({', '.join(name(each) for each in datatypes if each != LANG_STRING)})"]
+        return call("ISLITERAL", term)
+    tests = [operation("IN", call("DATATYPE", term), *(named(each) for each in datatypes if each != LANG_STRING))]
     if form:
-        tests.append(f'REGEX(STR({variable}), "^({form})$")')
-    for sign, bound in ((">=", least), ("<=", most)):
-        if bound is not None:
-            # A large bound is written as a double, since an engine's integers may be too short for it.
-            tests.append(f"{variable} {sign} {bound}e0" if abs(bound) > 2**62 else f"{variable} {sign} {bound}")
-    untagged = "false" if datatypes == (LANG_STRING,) else f"COALESCE({' && '.join(tests)}, false)"
+        tests.append(call("REGEX", call("STR", term), ox.Literal(f"^({form})$")))
+    if least is not None:
+        tests.append(operation(">=", term, _bound(least)))
+    if most is not None:
+        tests.append(operation("<=", term, _bound(most)))
+    no = ox.Literal(False)
+    untagged = no if datatypes == (LANG_STRING,) else call("COALESCE", operation("&&", *tests), no)
     # Virtuoso gives no datatype for a literal with a language.
-    tagged = "true" if LANG_STRING in datatypes else "false"
-    return f'IF(isLiteral({variable}), IF(LANG({variable}) = "", {untagged}, {tagged}), false)'
+    is_untagged = operation("=", call("LANG", term), ox.Literal(""))
+    return call(
+        "IF", call("ISLITERAL", term), call("IF", is_untagged, untagged, ox.Literal(LANG_STRING in datatypes)), no
+    )
+
+
+def _bound(number: int) -> ox.Literal:
+    """A large bound is a double, since an engine's integers may be too short for it."""
+    return ox.Literal(f"{number}e0", datatype=named(XSD + "double")) if abs(number) > 2**62 else ox.Literal(number)
