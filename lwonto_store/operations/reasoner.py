@@ -241,7 +241,8 @@ class Reasoner:
         if self.layer == "lightweight":
             return self.ontology.minimize(as_stated=True, timeout=self._seconds, **form)
         deadline = self._deadline()
-        layer = minimizing.StrongerLayer(self._start(deadline).classify(), self.justifier(deadline))
+        entailed = None if self.layer == "el" else self.justifier(deadline).entailed
+        layer = minimizing.StrongerLayer(self._start(deadline).classify(), entailed)
         return minimizing.minimize(self.ontology, deadline, layer).written(**form)
 
     def merge(

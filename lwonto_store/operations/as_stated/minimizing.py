@@ -3,14 +3,14 @@
 Annotated axioms stay, and so do the direct named parents of a class. If an equivalence and an inclusion between its
 members are both stated, the equivalence stays and the inclusion goes.
 
-Two axioms may each follow from the other, so only one can go. Each step therefore takes a group out, and drops those
-of its members that follow from what is left. The constraints settle most axioms in one such step.
+The constraints settle most axioms in one step: it takes a group out, and drops those of its members that follow from
+what is left. A stronger layer then tries the others.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.errors import TimeLimitError, counted
@@ -21,23 +21,18 @@ from lwonto_store.logic.vocabulary import is_built_in
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import ENTITY_TYPES, EXTREMES, LITERAL, NOTHING, THING
 from lwonto_store.owl.expressions import is_about_anonymous
-from lwonto_store.owl.goals import goals_of
-from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
 from lwonto_store.owl.value import order
 from lwonto_store.owl.weakening import Weakening
 from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
-from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.lightweight import default_layer
+from lwonto_store.reasoning.redundancy import Axioms, Entailed, Redundancy
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-Axioms = Sequence[ax.LogicalAxiom]
-
 _MAX_CONSTRAINTS_READ = 300_000
 """A bound on the work of trying axioms one by one, since each try reads all the constraints again."""
-_ROUGH_GROUPS = 8
 _DECLARED_BY = {LITERAL: ENTITY_TYPES["DataProperty"], THING: ENTITY_TYPES["ObjectProperty"]}
 
 
@@ -45,8 +40,8 @@ class StrongerLayer(NamedTuple):
     """A layer of reasoning, as minimising needs it."""
 
     taxonomy: Taxonomy
-    justifier: Justifier
-    """It puts questions about parts of the ontology to the layer."""
+    entailed: Entailed | None
+    """It puts questions about parts of the ontology to the layer. `el` needs none."""
 
 
 def minimize(ontology: Ontology, deadline: Deadline, layer: StrongerLayer | None = None) -> Ontology:
@@ -62,15 +57,19 @@ def minimize(ontology: Ontology, deadline: Deadline, layer: StrongerLayer | None
         axiom
         for axiom in stated
         if axiom not in staying
-        and _can_be_asked(axiom)
-        and (axiom in restated or not _is_direct_parent(axiom, taxonomy, empty))
+        and can_be_asked(axiom)
+        and (axiom in restated or not is_direct_parent(axiom, taxonomy, empty))
         and not _tells_a_kind(axiom, declared)
     ]
-    dropped, untried = _by_constraints(ontology, stated, candidates, deadline)
+    dropped, untried = _by_constraints(ontology, stated, candidates, deadline, only_if_all_fit=layer is not None)
     warnings = []
     if layer:
-        search = _LayerSearch(ontology, [each for each in stated if each not in dropped], layer)
-        warnings = search.run([each for each in candidates if each not in dropped])
+        left = [each for each in stated if each not in dropped]
+        search = Redundancy(left, ontology.reading.kinds, deadline, layer.entailed)
+        try:
+            search.search([each for each in candidates if each not in dropped])
+        except TimeLimitError:
+            warnings = [_out_of_time(len(set(candidates) - dropped - search.dropped - search.needed), deadline)]
         warnings += taxonomy.standing.caveat("more axioms may follow from the others")
         dropped |= search.dropped
     elif untried and not deadline.in_time():
@@ -80,7 +79,7 @@ def minimize(ontology: Ontology, deadline: Deadline, layer: StrongerLayer | None
             f"{untried:,} of the axioms that stay may follow from the others, as the ontology is too large to try each "
             "by itself; --reasoner el or --reasoner dl tries them all"
         ]
-    return ontology.restated("minimize", remove=_except_last_mentions(ontology, dropped), warnings=warnings)
+    return ontology.restated("minimize", remove=except_last_mentions(ontology, dropped), warnings=warnings)
 
 
 def _out_of_time(count: int, deadline: Deadline) -> str:
@@ -112,7 +111,7 @@ def _restated_equivalences(stated: Axioms) -> dict[ax.LogicalAxiom, set[ax.Logic
     }
 
 
-def _can_be_asked(axiom: ax.LogicalAxiom) -> bool:
+def can_be_asked(axiom: ax.LogicalAxiom) -> bool:
     """A blank node in a question would stand for any individual, and not for that of the document."""
     return not isinstance(axiom, ax.Rule) and not is_about_anonymous(axiom)
 
@@ -125,7 +124,7 @@ def _tells_a_kind(axiom: ax.LogicalAxiom, declared: Collection[tuple[str, str]])
     return LITERAL in axiom.terms
 
 
-def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:
+def is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collection[str]) -> bool:
     """An empty class keeps all its parents, since they are what one mends."""
     match axiom:
         case ax.SubClassOf(str(lower), str(upper)) if lower not in (upper, THING, NOTHING):
@@ -137,7 +136,7 @@ def _is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collect
 
 
 def _by_constraints(
-    ontology: Ontology, stated: Axioms, candidates: Axioms, deadline: Deadline
+    ontology: Ontology, stated: Axioms, candidates: Axioms, deadline: Deadline, *, only_if_all_fit: bool
 ) -> tuple[set[ax.LogicalAxiom], int]:
     """The candidates that the constraints of the other axioms entail, and how many were never tried one by one."""
     meaning = Weakening(ontology.reading.kinds).meaning
@@ -156,6 +155,8 @@ def _by_constraints(
     # An irredundant set may word a constraint as no axiom does, or pick the wrong one of two that are equivalent.
     doubtful = [axiom for axiom in dict.fromkeys([*redundant, *whole]) if axiom not in dropped]
     tries = _MAX_CONSTRAINTS_READ // (len(ontology.theory.listed) + len(ontology.terms) + 1)
+    if only_if_all_fit and tries < len(doubtful):
+        tries = 0
     for done, axiom in enumerate(doubtful[:tries]):
         if not deadline.in_time():
             return dropped, len(doubtful) - done
@@ -177,64 +178,7 @@ def _likely_redundant(
     return redundant
 
 
-class _Batch(NamedTuple):
-    """Candidates that can be tried together, and the union of their modules."""
-
-    members: list[ax.LogicalAxiom]
-    modules: set[ax.LogicalAxiom]
-
-
-class _LayerSearch:
-    """Asks a layer which axioms follow from the others."""
-
-    def __init__(self, ontology: Ontology, stated: Axioms, layer: StrongerLayer) -> None:
-        self._ontology, self._stated, self._layer = ontology, stated, layer
-        self._kinds = ontology.reading.kinds
-        self.dropped: set[ax.LogicalAxiom] = set()
-
-    def run(self, candidates: Axioms) -> list[str]:
-        """Tries each candidate, and gives a warning if the time runs out first."""
-        untried, deadline = set(candidates), self._layer.justifier.deadline
-        try:
-            for group, others, is_final in self._steps(candidates, deadline):
-                self._drop(group, others)
-                untried.difference_update(group if is_final else ())
-        except TimeLimitError:
-            return [_out_of_time(len(untried - self.dropped), deadline)]
-        return []
-
-    def _steps(self, candidates: Axioms, deadline: Deadline) -> Iterator[tuple[Axioms, Axioms, bool]]:
-        """Groups of candidates, each with the axioms to prove them from, and whether a failed proof is final.
-
-        A few rough groups find most of what follows, in case the time runs out. An axiom follows from the others just
-        if it does from its module among them. So then axioms are tried together if none is in the module of another.
-        """
-        if len(candidates) > 4 * _ROUGH_GROUPS:
-            yield from ((candidates[at::_ROUGH_GROUPS], self._stated, False) for at in range(_ROUGH_GROUPS))
-        whole = LogicalAxioms(lambda: [each for each in self._stated if each not in self.dropped], self._kinds)
-        groups: list[_Batch] = []
-        for axiom in (each for each in candidates if each not in self.dropped):
-            deadline.left("minimize")
-            near = [each for each in whole.bearing_on(axiom.terms) if each != axiom]
-            module = set(star_module(near, axiom.terms, self._kinds))
-            fitting = (each for each in groups if axiom not in each.modules and module.isdisjoint(each.members))
-            if (group := next(fitting, None)) is None:
-                group = _Batch([], set())
-                groups.append(group)
-            group.members.append(axiom)
-            group.modules.update(module)
-        yield from ((members, sorted(modules, key=order), True) for members, modules in groups)
-
-    def _drop(self, group: Axioms, others: Axioms) -> None:
-        out = self.dropped.union(group)
-        left = [axiom for axiom in others if axiom not in out]
-        states = self._ontology.report.axioms.states
-        goals = {axiom: goals_of([axiom], self._kinds, is_stated=states) for axiom in group}
-        proven = set(self._layer.justifier.entailed(left, [goal for each in goals.values() for goal in each]))
-        self.dropped.update(axiom for axiom in group if proven.issuperset(goals[axiom]))
-
-
-def _except_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
+def except_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
     """The dropped axioms, except for any that is the last to mention a term, which would otherwise disappear."""
     mentions = Counter(
         term for axiom in ontology.contents.axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms

@@ -36,10 +36,15 @@ class Prover:
     """
 
     def __init__(
-        self, theory: Theory, kinds: Kinds, rest: Sequence[Outside], check_time: Callable[[], object] = no_limit
+        self,
+        theory: Theory,
+        kinds: Kinds,
+        rest: Sequence[Outside],
+        check_time: Callable[[], object] = no_limit,
+        rules: Rules | None = None,
     ) -> None:
-        """`check_time` is called now and then, and may raise an error to end the work."""
-        self.theory, self.rest, self.rules = theory, rest, Rules(theory, kinds)
+        """`check_time` is called now and then, and may raise an error to end the work. `rules` are still empty."""
+        self.theory, self.rest, self.rules = theory, rest, rules or Rules(theory, kinds)
         self._graph, self._roles = theory.graph, self.rules.roles
         for place, outside in enumerate(rest):
             if place % _AXIOMS_BETWEEN_CHECKS == 0:
@@ -60,21 +65,8 @@ class Prover:
         terms: Iterable[str] = (),
     ) -> Self:
         """The prover for some axioms or constraints, and more `terms`. Its cost does not grow with `kinds`."""
-        meaning, used = Weakening(kinds).meaning, Inference({}, kinds.annotation_properties)
-        constraints: list[Constraint] = []
-        rest = []
-        for axiom in axioms:
-            if isinstance(axiom, Constraint):
-                constraints.append(axiom)
-                continue
-            weakened, whole = meaning(axiom)
-            constraints += weakened
-            if not whole:
-                rest.append(Outside(axiom.bare(), weakened))
-                used.use(axiom)
-        named = dict.fromkeys(filter(kinds.vocabulary.get, terms), 0) | dict(covering(constraints, used.vocabulary))
-        vocabulary = {term: _with_kinds(kind, kinds.vocabulary.get(term, 0)) for term, kind in named.items()}
-        return cls(Theory.of(constraints, vocabulary), kinds, rest, check_time)
+        theory, rest = theory_of(axioms, kinds, terms)
+        return cls(theory, kinds, rest, check_time)
 
     def forget(self) -> None:
         """Drops all that is saturated. That is needed after `check_time` has raised an error."""
@@ -256,6 +248,29 @@ class Prover:
             uppers.update((iri, {same[0]}) for iri in same[1:])
             uppers[same[0]] = above.union(same)
         return uppers, empty
+
+
+def theory_of(
+    axioms: Iterable[ax.Axiom | Constraint], kinds: Kinds, terms: Iterable[str] = (), used_by: Iterable[ax.Axiom] = ()
+) -> tuple[Theory, list[Outside]]:
+    """The constraints of some axioms, and the axioms outside them. It also has `terms`, and those of `used_by`."""
+    meaning, used = Weakening(kinds).meaning, Inference({}, kinds.annotation_properties)
+    constraints: list[Constraint] = []
+    rest = []
+    for axiom in axioms:
+        if isinstance(axiom, Constraint):
+            constraints.append(axiom)
+            continue
+        weakened, whole = meaning(axiom)
+        constraints += weakened
+        if not whole:
+            rest.append(Outside(axiom.bare(), weakened))
+            used.use(axiom)
+    for axiom in used_by:
+        used.use(axiom)
+    named = dict.fromkeys(filter(kinds.vocabulary.get, terms), 0) | dict(covering(constraints, used.vocabulary))
+    vocabulary = {term: _with_kinds(kind, kinds.vocabulary.get(term, 0)) for term, kind in named.items()}
+    return Theory.of(constraints, vocabulary), rest
 
 
 def _inverses_needed(expression: ex.Expression) -> Iterator[Role]:

@@ -10,7 +10,9 @@ Of the classes above a concept in the constraint graph, a context holds only tho
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections import ChainMap, Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from lwonto_store.reasoning.el.rules import BOTTOM, EVERYTHING, Rules
 
@@ -22,7 +24,7 @@ _FARTHEST_COPY = 8
 class Context:
     """What follows for anything that is in some concepts. Once it has BOTTOM, the rest may be missing."""
 
-    __slots__ = ("finished", "found", "incoming", "links", "pending", "sides")
+    __slots__ = ("finished", "found", "incoming", "links", "pending", "sides", "uppers")
 
     def __init__(self, base: Context | None) -> None:
         self.found: set[int] = set(base.found) if base else set()
@@ -32,6 +34,8 @@ class Context:
         self.incoming: list[Link] = []
         self.pending: list[int] = []
         self.finished = False
+        self.uppers: Mapping[int, Sequence[int]] | None = None
+        """What each concept implies here, if that is less than it implies elsewhere."""
 
     @property
     def is_empty(self) -> bool:
@@ -73,16 +77,26 @@ class Saturation:
         self._new_contexts: list[Context] = []
         self._new_links: list[Link] = []
         self._unscanned: list[Link] = []
+        self._lessened: dict[int, Sequence[int]] = {}
 
     def __len__(self) -> int:
         return len(self._contexts)
 
     def context(self, roots: Iterable[int], *, is_data: bool = False) -> Context:
         """The finished context of anything that is in all these concepts."""
-        context = self._context(roots, is_data)
+        context = self._lesser_context(roots, is_data) if self._lessened else self._context(roots, is_data)
         if not context.finished:
             self._run()
         return context
+
+    @contextmanager
+    def withholding(self, told: Mapping[int, Counter[int]]) -> Iterator[None]:
+        """Meanwhile `context` gives contexts that lack these of the rules' `told`. Those of their values have them."""
+        self._lessened = {lower: [*(Counter(self._uppers_of(lower)) - told[lower]).elements()] for lower in told}
+        try:
+            yield
+        finally:
+            self._lessened = {}
 
     def shared_context(self, node: int) -> Context:
         """The context of a node; or if no rule mentions it, that of the nodes above, which many others share."""
@@ -150,12 +164,28 @@ class Saturation:
         # What holds of every individual need not hold of a literal.
         roots = frozenset(concepts if is_data else (*concepts, EVERYTHING))
         if (context := self._contexts.get(roots)) is None:
-            context = self._contexts[roots] = Context(None if is_data else self._finished_above(roots))
-            self._new_contexts.append(context)
-            context.pending += roots
-            self._active.append(context)
-            for concept in self._rules.self_restrictions.keys() & context.found:
-                context.pending.append(self._link(self._rules.self_restrictions[concept], context).concept)
+            context = self._contexts[roots] = self._started(roots, None if is_data else self._finished_above(roots))
+        return context
+
+    def _lesser_context(self, concepts: Iterable[int], is_data: bool) -> Context:
+        """A context that is not kept. It starts from a shared one above it, if no withheld rule was used there."""
+        roots = tuple(concepts)
+        above = [node for root in roots if 0 <= root < self._size and not is_data for node in self._next_above(root)]
+        shared = [self._context([node], False) for node in above]
+        self._run()
+        bases = [each for each in shared if each.found.isdisjoint(self._lessened)]
+        base = max(bases, key=lambda each: len(each.found), default=None)
+        context = self._started(roots if is_data else (*roots, EVERYTHING), base)
+        context.uppers = ChainMap(self._lessened, self._uppers)
+        return context
+
+    def _started(self, roots: Iterable[int], base: Context | None) -> Context:
+        context = Context(base)
+        self._new_contexts.append(context)
+        context.pending += roots
+        self._active.append(context)
+        for concept in self._rules.self_restrictions.keys() & context.found:
+            context.pending.append(self._link(self._rules.self_restrictions[concept], context).concept)
         return context
 
     def _finished_above(self, roots: Iterable[int]) -> Context | None:
@@ -236,7 +266,8 @@ class Saturation:
     def _extend(self, context: Context) -> None:
         """Takes in the concepts that are pending for a context, and all that they imply there."""
         rules, found, pending, incoming = self._rules, context.found, context.pending, context.incoming
-        conjunctions, fillers, links, known_uppers = rules.conjunctions, rules.fillers, self._links, self._uppers
+        conjunctions, fillers, links = rules.conjunctions, rules.fillers, self._links
+        known_uppers = context.uppers or self._uppers
         while pending and BOTTOM not in found:
             concept = pending.pop()
             if concept in found:

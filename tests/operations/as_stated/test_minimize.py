@@ -5,7 +5,7 @@ import pytest
 from lwonto_store import Ontology, Reasoner
 from lwonto_store.errors import TimeLimitError
 from lwonto_store.owl import axioms as ax
-from lwonto_store.reasoning.justification import Justifier
+from lwonto_store.reasoning.el import doubting
 from tests.fixtures import EX, from_lines, from_turtle
 from tests.operations.as_stated.graphs import assert_is, logical
 
@@ -76,7 +76,7 @@ def test_when_the_time_runs_out_the_rest_stays_and_is_counted(monkeypatch):
     def too_late(*_):
         raise TimeLimitError("no answer")
 
-    monkeypatch.setattr(Justifier, "entailed", too_late)
+    monkeypatch.setattr(doubting, "needed", too_late)
     ontology = from_lines(INHERITED)
     result = Reasoner(ontology, "el").minimize(as_stated=True)
     assert logical(result) == logical(ontology) and result.warnings[0].startswith("time ran out after")
