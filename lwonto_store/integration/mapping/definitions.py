@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING
@@ -29,6 +29,7 @@ from lwonto_store.integration.mapping.mapping_lines import (
     WrittenName,
     split,
 )
+from lwonto_store.integration.mapping.patterns import pattern_of
 from lwonto_store.logic.constraints import AtLeast, Concept, Role
 from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, is_built_in
 from lwonto_store.owl.names import Names
@@ -36,6 +37,8 @@ from lwonto_store.problems import listed
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
+    from lwonto_store.queries.algebra import Node, Pattern
+    from lwonto_store.queries.scope import Fresh
 
 DefinedTerm = str | Role
 """A class, or a property as a role that is not inverted."""
@@ -75,6 +78,18 @@ class Definitions:
         self.formulas = formulas
         self._published: dict[DefinedTerm, Formula] = {}
         self._dependent: set[DefinedTerm] = set()  # The keys of _published that use another definition.
+
+    @property
+    def terms(self) -> Collection[DefinedTerm]:
+        """The defined classes and properties, in the order of their lines."""
+        return self.formulas.keys()
+
+    def pattern(self, term: DefinedTerm, nodes: Sequence[Node], fresh: Fresh) -> Pattern:
+        """What the mapping gives for a class of one node, or for a role between two, as a pattern over the source.
+
+        A node is a variable or a constant. The pattern binds each variable, and may have duplicates and fresh ones.
+        """
+        return pattern_of(self.published(term), nodes, fresh)
 
     def replacing(self, formulas: Mapping[DefinedTerm, Formula]) -> Definitions:
         """These definitions, with some replaced or added."""
