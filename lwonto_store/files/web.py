@@ -5,6 +5,7 @@ from __future__ import annotations
 import http.client
 import io
 import socket
+import ssl
 import time
 import urllib.request
 from collections.abc import Callable, Mapping
@@ -15,6 +16,15 @@ from lwonto_store.errors import InputError, LimitError, RemoteError
 from lwonto_store.files.ports import check_port
 
 _REDIRECTS = 10
+_DROPPED = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SSLEOFError)
+
+
+class TimedOutError(RemoteError):
+    """The whole answer did not come before the deadline."""
+
+
+class DroppedError(RemoteError):
+    """The server took the connection, and then reset or closed it. It may have acted on the request."""
 
 
 class Response(NamedTuple):
@@ -65,8 +75,9 @@ def request(
     except (InputError, OSError, ValueError, OverflowError, http.client.HTTPException) as error:
         cause = getattr(error, "reason", error)
         if isinstance(cause, TimeoutError):
-            raise RemoteError(f"{url} did not answer in full within {timeout:g} s") from None
-        raise RemoteError(f"{url} cannot be reached: {getattr(cause, 'strerror', None) or cause}") from None
+            raise TimedOutError(f"{url} did not answer in full within {timeout:g} s") from None
+        kind = DroppedError if isinstance(cause, _DROPPED) or isinstance(error, _DROPPED) else RemoteError
+        raise kind(f"{url} cannot be reached: {getattr(cause, 'strerror', None) or cause}") from None
     raise RemoteError(f"{url}: more than {_REDIRECTS} redirects")
 
 
@@ -89,6 +100,26 @@ class _TimedReader(io.RawIOBase):
         super().close()
 
 
+class _HearsRefusals(http.client.HTTPConnection):
+    """A server may refuse a long body and hang up while it is being sent, as when it asks for credentials."""
+
+    _interruption: OSError | None = None
+
+    def request(self, *arguments: Any, **options: Any) -> None:
+        self.connect()
+        try:
+            super().request(*arguments, **options)
+        except _DROPPED as error:
+            self._interruption = error
+
+    def getresponse(self) -> http.client.HTTPResponse:
+        answer = super().getresponse()
+        if self._interruption and answer.status < 300:
+            answer.close()
+            raise self._interruption
+        return answer
+
+
 def _opener(deadline: float) -> urllib.request.OpenerDirector:
     class TimedResponse(http.client.HTTPResponse):
         def __init__(self, connection: socket.socket, *arguments: Any, **options: Any) -> None:
@@ -99,7 +130,7 @@ def _opener(deadline: float) -> urllib.request.OpenerDirector:
     class Handler(urllib.request.HTTPHandler, urllib.request.HTTPSHandler):
         def do_open(self, http_class: Any, req: urllib.request.Request, **options: Any) -> http.client.HTTPResponse:
             check_port(req.host)  # By now it may be that of a proxy.
-            timed: Any = type("Timed", (http_class,), {"response_class": TimedResponse})
+            timed: Any = type("Timed", (_HearsRefusals, http_class), {"response_class": TimedResponse})
             return super().do_open(timed, req, **options)
 
     # The default opener would also follow ftp: and file: addresses.

@@ -7,15 +7,20 @@ import hashlib
 import os
 import re
 import secrets
+import time
 from collections.abc import Collection, Mapping
+from email.utils import mktime_tz, parsedate_tz
 from urllib.parse import parse_qsl, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
 from lwonto_store.errors import InputError, LimitError, RemoteError
 from lwonto_store.files.ports import check_port
-from lwonto_store.files.web import Response, request
+from lwonto_store.files.web import DroppedError, Response, TimedOutError, request
 
 TOKEN, USER, PASSWORD = "LWONTO_REMOTE_TOKEN", "LWONTO_REMOTE_USER", "LWONTO_REMOTE_PASSWORD"
+RETRY_PAUSES = (0.5, 1.0, 2.0)
+"""The seconds before each further try of a read, unless the server names them."""
+_BUSY = (429, 503)
 _HASHES = {"MD5": "md5", "SHA-256": "sha256"}
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I)
 
@@ -46,8 +51,12 @@ class Connection:
         if not re.fullmatch(r"[ -~]*", self._token):
             raise InputError(f"${TOKEN} holds a character that cannot be sent in a header")
 
+    def get(self, url: str, accept: str) -> Response:
+        """The answer to a GET, whatever its status."""
+        return self._read("GET", url, {"Accept": accept})
+
     def send(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None = None) -> Response:
-        """The answer, whatever its status."""
+        """The answer, whatever its status. The request may be a write, so it is repeated only to give credentials."""
         bearer = {"Authorization": f"Bearer {self._token}"} if self._token else {}
         response = self._request(method, url, {**headers, **bearer}, body)
         same_server = urlsplit(response.url)[:2] == urlsplit(self.url)[:2]
@@ -57,13 +66,32 @@ class Connection:
         return response
 
     def post_form(self, url: str, form: Mapping[str, str], accept: str) -> Response:
-        """The answer to a form, whatever its status."""
+        """The answer to a form that holds a query, whatever its status."""
         parts = urlsplit(url)
         # QLever refuses a form whose URL has parameters, and takes its token in the form instead.
         if re.fullmatch(r"access-token=[^&]*", parts.query):
             url, form = parts._replace(query="").geturl(), {**dict(parse_qsl(parts.query)), **form}
         media_type = with_charset("application/x-www-form-urlencoded", "".join(form.values()))
-        return self.send("POST", url, {"Accept": accept, "Content-Type": media_type}, urlencode(form).encode())
+        return self._read("POST", url, {"Accept": accept, "Content-Type": media_type}, urlencode(form).encode())
+
+    def _read(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None = None) -> Response:
+        """Sends a request that changes nothing, and tries again if the connection is dropped or the server is busy."""
+        for pause in RETRY_PAUSES:
+            try:
+                response = self.send(method, url, headers, body)
+            except DroppedError:
+                time.sleep(pause)
+                continue
+            if response.status not in _BUSY:
+                return response
+            wanted = _retry_after(response)
+            if wanted is not None and wanted > self._timeout:
+                raise RemoteError(
+                    f"{self.url} is busy ({response.status}) and asks to wait {wanted:,.0f} s, which is longer than "
+                    "the time-out; try again then, or raise --timeout"
+                )
+            time.sleep(pause if wanted is None else wanted)
+        return self.send(method, url, headers, body)
 
     def _request(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None) -> Response:
         try:
@@ -71,8 +99,8 @@ class Connection:
         except LimitError:
             raise LimitError(f"the answer of {self.url} is larger than 1 GiB; ask for one graph with --graph") from None
         except RemoteError as error:
-            hint = "; raise --timeout" if "did not answer in full" in str(error) else ""
-            raise RemoteError(str(error).replace(url, self.url) + hint) from None
+            hint = "; raise --timeout" if isinstance(error, TimedOutError) else ""
+            raise type(error)(str(error).replace(url, self.url) + hint) from None
 
     def _answer(self, challenge: str, method: str, url: str) -> str:
         """The Authorization header for a challenge: Digest (RFC 7616) if that is asked for, otherwise Basic."""
@@ -123,6 +151,18 @@ class Connection:
             text = text.replace(secret, "…")
         line = text.strip().partition("\n")[0]
         return "".join(character for character in line if character.isprintable())[:300]
+
+
+def _retry_after(response: Response) -> float | None:
+    """The seconds that the server asks to wait, which it gives as a number or as a date."""
+    text = response.headers.get("retry-after", "").strip()
+    if text.isascii() and text.isdecimal():
+        return float(text)
+    try:
+        date = parsedate_tz(text)
+        return max(0.0, mktime_tz(date) - time.time()) if date else None
+    except (ValueError, OverflowError):
+        return None
 
 
 def with_charset(media_type: str, text: str) -> str:

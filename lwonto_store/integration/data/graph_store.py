@@ -24,7 +24,7 @@ class RemoteGraphs:
 
     def fetch(self, graph: str | None) -> Response:
         """The answer to a GET of the graph, whatever its status."""
-        return self._connection.send("GET", self.locate(graph), {"Accept": _RDF})
+        return self._connection.get(self.locate(graph), _RDF)
 
     def triples_in(self, response: Response) -> Document:
         """The whole graph in an answer of `fetch`."""

@@ -193,3 +193,10 @@ def test_probing_an_endpoint_finds_what_probing_the_file_does(request, server, p
     remote = Data.endpoint(url, "urn:test:probed")
     assert probe(remote).axioms == probe(source).axioms
     assert void(remote).ntriples == void(source).ntriples
+
+
+def test_a_long_push_is_stored_although_virtuoso_hangs_up_to_ask_for_credentials(virtuoso):
+    triples = {(f"<urn:i:{n}>", "<urn:a:v>", f'"{n} {"long " * 200}"') for n in range(6000)}
+    push(cases.document(triples), virtuoso + "/sparql", "urn:test:megabytes")
+    ((count,),) = Data.endpoint(virtuoso + "/sparql", "urn:test:megabytes").select("SELECT (COUNT(*) AS ?n) {?s ?p ?o}")
+    assert count.value == "6000"
