@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Self, Unpack
 
 from lwonto_store.errors import InputError, listing
@@ -199,6 +199,17 @@ class Ontology:
         other = self._copy()
         other.prefixes = {**self.prefixes, **prefixes}
         return other
+
+    def with_imports(self, find: Callable[[str], Document | None]) -> Self:
+        """The same ontology with its unread imports, as far as a store's `find_import` has them."""
+        if not self.report.unread_imports:
+            return self
+        from lwonto_store.files.imports import with_imports
+        from lwonto_store.files.options import ReadOptions
+
+        merged = self.from_document(with_imports(self.document(), None, ReadOptions(find_import=find)))
+        merged.origin, merged.operation = self.origin, self.operation
+        return merged
 
     def _copy(self) -> Self:
         """A copy that has worked nothing out yet."""
@@ -430,6 +441,14 @@ class Ontology:
         with step("Writing out the closure"):
             return self.derived("closure", closure(self.theory, limit), carrying=EVERYTHING).written(**form)
 
+    def release(
+        self, *, reasoner: str = "el", timeout: float | None = None, require_complete: bool = False, **options: Any
+    ) -> Ontology:
+        """A release by that layer. The other keywords, such as `variant`, are those of `Reasoner.release`."""
+        from lwonto_store.operations.reasoner import Reasoner
+
+        return Reasoner(self, reasoner, timeout=timeout, require_complete=require_complete).release(**options)
+
     # Questions
 
     def implies(self, constraint: str) -> bool:
@@ -647,14 +666,17 @@ class Ontology:
         self, verb: str, *, remove: Iterable[Axiom | OtherTriple] = (), add: Sequence[Axiom] = (), warnings: Texts = ()
     ) -> Self:
         """Its own triples and header, without some of the statements of `contents`, and with more axioms."""
+        return self.with_document(verb, self.restated_document(remove=remove, add=add), warnings=warnings)
+
+    def restated_document(self, *, remove: Iterable[Axiom | OtherTriple] = (), add: Sequence[Axiom] = ()) -> Document:
+        """The triples of `restated`, not yet read."""
         from lwonto_store.owl.restating import with_axioms, without_statements
 
         document = self.document()
         ntriples = document.ntriples
         if unwanted := list(remove):
             ntriples = without_statements(ntriples, self.contents, unwanted)
-        ntriples = with_axioms(ntriples, add, self.reading.kinds)
-        return self.with_document(verb, document._replace(ntriples=ntriples), warnings=warnings)
+        return document._replace(ntriples=with_axioms(ntriples, add, self.reading.kinds))
 
     def with_document(
         self, verb: str, document: Document, others: Sequence[Ontology] = (), warnings: Texts = ()

@@ -15,7 +15,10 @@ from lwonto_store.answer import Answer
 from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError
 from lwonto_store.namespaces import LW
+from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter
+from lwonto_store.sparql.operand import DerivedOperand, derived_iri
 from lwonto_store.verbs import Signature, Verb
 from lwonto_store.verbs.verb import LISTS
 
@@ -106,6 +109,10 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
         operands = [context.in_scope(graph) if has_text else graph.ontology for graph in graphs[:count]]
         if maps := graphs[count:]:
             given["map"] = list(map(alignment, maps))
+    if verb.self_contained:
+        given["timeout"] = context.settings.get("reasoner_timeout")
+        if any(each.report.unread_imports for each in operands):
+            return _with_stored_imports(verb, context, graphs, given)
     if "reasoner" not in taken:
         result, warnings = _result_and_warnings(signature, verb(operands, given))
     else:
@@ -119,6 +126,14 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
     for warning in warnings:
         context.warn(warning)
     return result
+
+
+def _with_stored_imports(verb: Verb, context: Context, graphs: Sequence[Operand], given: dict[str, Any]) -> Operand:
+    """The engine would cache an ontology by the call's arguments, and so miss a change to one of the imports."""
+    operands = [graph.ontology.with_imports(context.view.find_import) for graph in graphs]
+    result: Any = verb(operands, given)
+    triples = sorted(canonicalize(nt.split(result.document().ntriples))[0])
+    return DerivedOperand(f"lw:{verb.name}", derived_iri(verb.name, triples), graphs, result, ())
 
 
 def _is_text(value: object) -> bool:

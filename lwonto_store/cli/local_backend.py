@@ -115,6 +115,8 @@ class LocalBackend(Backend):
         distinct = {id(operand): operand for operand in call.operands}
         ontologies = {key: self._ontology(operand, call.prefixes) for key, operand in distinct.items()}
         operands = [ontologies[id(operand)] for operand in call.operands]
+        if call.verb.self_contained:
+            operands = [each.with_imports(self.find_import) for each in operands]
         kinds = {parameter.name: parameter.kind for parameter in call.verb.parameters}
         result = call.verb(
             operands, {name: self._value(kinds[name], value, call.prefixes) for name, value in call.arguments.items()}

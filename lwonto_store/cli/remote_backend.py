@@ -132,9 +132,8 @@ class RemoteBackend(Backend):
     def _document(self, path: str, **fields: str) -> Document:
         sent = self._json("GET", path, {**fields, "format": WHOLE.format})
         missing = None if sent["missing_imports"] is None else tuple(sent["missing_imports"])
-        return Document(
-            sent["document"].encode(), sent["prefixes"], (), missing, sent.get("skipped", 0), sent.get("unexpanded", 0)
-        )
+        details = sent.get("skipped", 0), sent.get("unexpanded", 0), tuple(sent.get("imported", ()))
+        return Document(sent["document"].encode(), sent["prefixes"], (), missing, *details)
 
     def _json(
         self, method: str, path: str, fields: Mapping[str, Any] | None = None, body: tuple[str, str] | None = None

@@ -92,6 +92,8 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
 
 def _run(verb: Verb, arguments: Namespace) -> int:
     inputs = Inputs(arguments)
+    if verb.self_contained:
+        inputs.options = inputs.options._replace(imports=True)
     into = target(arguments)
     if into and arguments.output:
         raise InputError("give either --into or -o; 'lwonto export' writes a stored result to a file")
@@ -104,7 +106,7 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     words, positional = _words(verb, arguments)
     given = {each.name: _value(each, arguments, positional.get(each.name), inputs) for each in verb.parameters}
     is_plain_merge = "ancestor" in given and given["ancestor"] is None
-    if "reasoner" in given and given["reasoner"] is None and not is_plain_merge:
+    if "reasoner" in given and given["reasoner"] is None and not is_plain_merge and not verb.self_contained:
         given["reasoner"] = preferred_layer()  # A server does not see this process's environment.
     for parameter in verb.parameters:
         if parameter.required and given[parameter.name] is None:

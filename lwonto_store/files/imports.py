@@ -36,6 +36,7 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
     parts, prefixes, warnings = [document.ntriples], dict(document.prefixes), list(document.warnings)
     seen, skipped, unexpanded = ontology_names(document), document.skipped, document.unexpanded
     missing: list[str] = []
+    imported = set(document.imported)
     pending = deque((iri, path and path.parent) for iri in imported_iris(document))
     while pending:
         iri, folder = pending.popleft()
@@ -55,7 +56,9 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
         if found is None:
             continue
         seen |= ontology_names(found)
-        body = without_headers(found.ntriples, ontology_subjects(found))
+        subjects = ontology_subjects(found)
+        imported.update(found.imported, (unbracketed(each).decode() for each in subjects if not is_blank(each)))
+        body = without_headers(found.ntriples, subjects)
         parts.append(relabelled(body, b"import%s_" % os.urandom(6).hex().encode()))
         prefixes = {**found.prefixes, **prefixes}
         warnings.extend(found.warnings)
@@ -63,9 +66,11 @@ def with_imports(document: Document, source: object, options: ReadOptions) -> Do
         unexpanded += found.unexpanded
         pending.extend((each, folder) for each in imported_iris(found))
     parts[0] = _importing_only(document, missing)
-    return Document(
+    merged = Document(
         b"".join(parts), dict(sorted(prefixes.items())), tuple(warnings), tuple(missing), skipped, unexpanded
     )
+    own = ontology_names(document)
+    return merged._replace(imported=tuple(sorted(iri for iri in imported if import_key(iri) not in own)))
 
 
 def _importing_only(document: Document, missing: list[str]) -> bytes:

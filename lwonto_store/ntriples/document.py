@@ -37,6 +37,8 @@ class Document(NamedTuple):
     """How many parts of the file were left out or not expanded. Any makes a "no" incomplete, and has a warning."""
     unexpanded: int = 0
     """How many of the `skipped` are uses of an OBO macro. These are still in the triples, so they can be compared."""
+    imported: tuple[str, ...] = ()
+    """The IRIs of the imports that were merged. What their headers said of them is among the triples."""
 
     @classmethod
     def of(
@@ -78,6 +80,7 @@ class Document(NamedTuple):
             "missing_imports": self.missing_imports,
             # An older server refuses the key, which is better than its calling an answer complete.
             **({"skipped": self.skipped, "unexpanded": self.unexpanded} if self.skipped else {}),
+            **({"imported": self.imported} if self.imported else {}),
         }
 
     def by_subject(self) -> dict[str, list[tuple[str, str]]]:

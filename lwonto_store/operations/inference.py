@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import GateError, InputError, counted, listing
@@ -56,7 +56,7 @@ def unstated_equivalences(ontology: Ontology, taxonomy: Taxonomy) -> list[tuple[
     return [(iri, first) for first, *others in groups for iri in others if representative[number[iri]] == number[iri]]
 
 
-def equivalences_text(pairs: list[tuple[str, str]], name: Callable[[str], str]) -> str:
+def equivalences_text(pairs: Sequence[tuple[str, str]], name: Callable[[str], str]) -> str:
     """One line that lists them."""
     count = f"{len(pairs):,} equivalences follow that are" if len(pairs) > 1 else "1 equivalence follows that is"
     return f"{count} not stated: {listing(f'{name(one)} EquivalentTo {name(other)}' for one, other in pairs)}"

@@ -13,10 +13,10 @@ from lwonto_store.operations.results.carrying import Form
 from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.goals import Goal
-from lwonto_store.owl.names import Texts
+from lwonto_store.owl.names import Texts, as_list
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
-from lwonto_store.reasoning.deadline import Deadline
+from lwonto_store.reasoning.deadline import LONGEST, Deadline
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.layers import layer_class
 from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS
@@ -58,7 +58,7 @@ class Reasoner:
         self._require_complete = require_complete
         self._layer_class = layer_class(layer)
         self.ontology, self.layer, self._data = ontology, layer, data
-        self._seconds = Deadline.after(timeout).seconds
+        self._seconds, self._has_timeout = Deadline.after(timeout).seconds, timeout is not None
 
     @cached_property
     def _facts(self) -> Facts:
@@ -226,6 +226,34 @@ class Reasoner:
         taxonomy = self._start(self._deadline()).classify()
         result = inference.infer(self.ontology, taxonomy, gated)
         self._require(taxonomy.standing)
+        return result.written(**form)
+
+    def release(
+        self,
+        *,
+        variant: str = "full",
+        term_namespaces: Texts = (),
+        release_version: str | None = None,
+        allow_equivalence: bool = False,
+        **form: Unpack[Form],
+    ) -> Ontology:
+        """The ontology with the direct parents and the edges of definitions, and no redundant subclass axiom.
+
+        `variant` is `full`; `base`, which has what is said of the own terms; or `simple`, their parents and edges. It
+        raises `GateError` if a term is empty, or if classes are equivalent and not stated to be. All imports must have
+        been read. It has no time limit unless `timeout` gives one.
+        """
+        from lwonto_store.operations.release.gate import Gate
+        from lwonto_store.operations.release.releasing import Release, release
+
+        if self._data is not None:
+            raise InputError("release takes no data, since it states only what the ontology itself entails")
+        iris = form.pop("ontology_iri", None), form.pop("version_iri", None)
+        deadline = self._deadline() if self._has_timeout else Deadline(LONGEST)
+        gate = Gate(self._start(deadline), deadline, self.justifier, allow_equivalence)
+        asked = Release(variant, as_list(term_namespaces), release_version, *iris)
+        result, standing = release(self.ontology, asked, gate)
+        self._require(standing)
         return result.written(**form)
 
     def minimize(self, *, as_stated: bool = False, **form: Unpack[Form]) -> Ontology:

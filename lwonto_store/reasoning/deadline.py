@@ -16,15 +16,16 @@ MORE_TIME = "allow more with --timeout"
 _MAX_REASON_AXIOMS = 30
 """How many axioms the reason for an inconsistency lists."""
 _REASON_SECONDS, _REASON_SHARE = 20, 0.8
-_LONGEST = 10_000_000
+LONGEST = 10_000_000
+"""The most seconds that can be asked for. It stands for no limit."""
 
 
 class Deadline:
     """The time by which a task must end."""
 
     def __init__(self, seconds: float) -> None:
-        if not 0 < seconds <= _LONGEST:
-            raise InputError(f"the timeout is a number of seconds above 0 and up to {_LONGEST:,}, not {seconds:g}")
+        if not 0 < seconds <= LONGEST:
+            raise InputError(f"the timeout is a number of seconds above 0 and up to {LONGEST:,}, not {seconds:g}")
         self.seconds, self._end = seconds, time.monotonic() + seconds
 
     @classmethod

@@ -128,6 +128,7 @@ class Catalogue:
             tuple(map(tuple, stored["origin"])),
             stored.get("skipped", 0),
             stored.get("unexpanded", 0),
+            tuple(stored.get("imported", ())),
         )
         return Revision(graph, number, self._content(graph, number, hash, size), time, message, details)
 

@@ -24,7 +24,8 @@ class Details(NamedTuple):
     origin: Origins = ()
     skipped: int = 0
     unexpanded: int = 0
-    """These two are as in `Document`. Earlier versions neither write nor read them."""
+    imported: tuple[str, ...] = ()
+    """These three are as in `Document`. Earlier versions neither write nor read them."""
 
 
 class Revision(NamedTuple):

@@ -124,6 +124,7 @@ class Transaction:
             origin,
             document.skipped,
             document.unexpanded,
+            document.imported,
         )
         draft.has_own_origin = True
         return state

@@ -56,7 +56,9 @@ class StoredSource:
         """All the triples of the revision."""
         details = self._revision.details
         text, prefixes = self._revision.content.text(), dict(details.prefixes)
-        return Document(text, prefixes, (), details.missing_imports, details.skipped, details.unexpanded)
+        return Document(
+            text, prefixes, (), details.missing_imports, details.skipped, details.unexpanded, details.imported
+        )
 
     def about(self, subjects: Iterable[str]) -> bytes:
         """The lines that have one of these IRIs as their subject."""
@@ -193,7 +195,7 @@ class View:
     def key(self, name: Name, revision: RevisionRef = None) -> str:
         """A cache key for a revision, which changes when its content or its prefixes do."""
         found = self.find(name, revision)
-        unread = found.details.missing_imports, found.details.skipped, found.details.unexpanded
+        unread = found.details.missing_imports, found.details.skipped, found.details.unexpanded, *found.details.imported
         details = sorted(found.details.prefixes.items()), unread
         return sha256(f"{found.hash} {details}".encode()).hexdigest()
 
@@ -217,7 +219,7 @@ class View:
             return Ontology(reading, source, dict(details.prefixes), origin=(origin,))
 
         unread = details.missing_imports, details.skipped, details.unexpanded
-        key = found.graph, found.revision, tuple(details.prefixes.items()), unread
+        key = found.graph, found.revision, tuple(details.prefixes.items()), unread, details.imported
         return self._cache.ontology(found.content, key, make)
 
     def log(self, name: Name) -> list[Revision]:

@@ -104,6 +104,8 @@ _OUTPUT_FUNCTIONS = (
 
 
 def _apply_output_options(run: Callable[..., Any], *operands: Ontology, **given: Any) -> Any:
+    if "release_version" in given:
+        return run(*operands, **given)  # The version IRI is made from the ontology IRI, so a release takes both itself.
     form = {parameter.name: given.pop(parameter.name) for parameter in _OUTPUT_OPTIONS if parameter.name in given}
     result = run(*operands, **given)
     return result.written(**form) if form else result

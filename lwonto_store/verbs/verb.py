@@ -136,6 +136,9 @@ class Verb(NamedTuple):
     """Its label in a form, where that is not the name in words."""
     adds: bool = False
     """True if the result may state what no first operand entails. The workbench then asks the result itself "why?"."""
+    self_contained: bool = False
+    """True if the result depends on the whole source and on nothing else. Each front end then follows the imports of
+    the operands unasked, and passes over $LWONTO_REASONER."""
 
     @property
     def is_question(self) -> bool:

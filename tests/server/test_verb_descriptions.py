@@ -24,6 +24,7 @@ d:Empty rdfs:subClassOf d:X, d:Y . d:X owl:disjointWith d:Y .
 GRAPHS = {
     "d-base": BASE,
     "d-ours": BASE + "d:Ours rdfs:subClassOf d:A, d:Other .",
+    "d-coherent": BASE.replace("d:X, d:Y", "d:X"),
     "d-theirs": BASE + "d:Theirs rdfs:subClassOf d:A .",
 }
 SSSOM = """#curie_map:
@@ -43,7 +44,10 @@ VALUES = {
     "ontology_iri": "http://example.org/named",
     "version_iri": "http://example.org/named/1",
 }
-OF_A_VERB = {"select": {"constraints": ["d:Other SubClassOf d:B", "d:Other SubClassOf d:X"]}}
+OF_A_VERB = {
+    "select": {"constraints": ["d:Other SubClassOf d:B", "d:Other SubClassOf d:X"]},
+    "release": {"operands": ["d-coherent"], "variant": "simple"},
+}
 TURTLE, TEXT = {"Accept": "text/turtle"}, {"Accept": "text/plain"}
 
 
@@ -60,7 +64,7 @@ def table(server):
 def filled(row, form, inner=None):
     """The call that a form stands for, as the route's JSON and as SPARQL. `inner` is such a pair too."""
     operands = ["d-ours", "d-theirs"][: 2 if row["variadic"] else len(row["operands"])]
-    values = VALUES | OF_A_VERB.get(row["name"], {}) | {"operands": operands}
+    values = VALUES | {"operands": operands} | OF_A_VERB.get(row["name"], {})
     call, written = dict(form["fixed"]), []
     for argument in form["arguments"]:
         name, how = argument["name"], argument["as"]
@@ -133,6 +137,7 @@ def test_a_default_that_is_stated_is_what_the_verb_assumes(server, table):
         ("limit", MAX_CONSTRAINTS),
         ("timeout", DEFAULT_TIMEOUT),
         ("timeout", REQUEST_TIMEOUT),
+        ("timeout", None),  # A release has no limit.
     }
 
 

@@ -11,11 +11,11 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from lwonto_store.logic.vocabulary import CLASS
-from lwonto_store.namespaces import OBO
 from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
+from lwonto_store.owl.terms.ontology_iris import starts_under
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -34,7 +34,7 @@ class Ownership:
         self._namespaces: set[str] = set()
         if given:
             return
-        self._starts = tuple(start for iri in ontology.reading.iris for start in _starts_under(iri))
+        self._starts = tuple(start for iri in ontology.reading.iris for start in starts_under(iri))
         self._namespaces = {ontology.prefixes.get("", "")}
         classes = [term for term in self._terms if ontology.theory.vocabulary[term] & CLASS]
         if not any(map(self.is_own, classes or self._terms)):
@@ -57,12 +57,3 @@ class Ownership:
         types = [unbracketed(each.old) for each in removed.annotations if each.property == TYPE and each.old]
         classes = [iri for iri in types if not iri.startswith(RESERVED_NAMESPACES)]
         return self.is_own(removed.term) and (not classes or any(map(self.is_own, classes)))
-
-
-def _starts_under(iri: str) -> list[str]:
-    """How the IRIs of an ontology's terms begin, by its own IRI. That of an OBO ontology gives its ID space."""
-    stem = re.sub(r"\.(?:owl|rdf|ttl|obo)$", "", iri.rstrip("#/"))
-    starts = [iri + "#", *(stem + mark for mark in "#/:")]
-    if stem.startswith(OBO):
-        starts.append(f"{OBO}{stem.removeprefix(OBO).partition('/')[0]}_")
-    return [start.lower() for start in starts]

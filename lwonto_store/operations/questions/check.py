@@ -68,7 +68,8 @@ class Emptiness(Reasoned):
     def to_json(self) -> dict[str, Any]:
         return self._json(**self._fields())
 
-    def _headline(self) -> str:
+    def headline(self) -> str:
+        """What was found, in one line."""
         if self.empty:
             roots = sum(bool(each.is_root) for each in self.empty)
             return f"{counted(len(self.empty), 'empty term')}, with {counted(roots, 'root cause')}"
@@ -80,7 +81,7 @@ class Emptiness(Reasoned):
 
     def _findings(self) -> Iterator[str]:
         """The lines for the empty terms, and the reading report."""
-        yield self._headline()
+        yield self.headline()
         for each in self.empty:
             root = ", root cause" if each.is_root else ""
             rank = "" if each.rank is None else f", rank {each.rank}"

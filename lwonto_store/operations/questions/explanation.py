@@ -91,7 +91,11 @@ class AxiomExplanation(Reasoned):
     def to_text(self) -> str:
         if not self.holds:
             return self._text([_comment("not entailed" if self.complete else "cannot tell", self._asked)])
-        return self._text(self._chain.readable() or [f"# {_TAUTOLOGY if self.minimal else self._why_none}"])
+        return self._text(self.readable())
+
+    def readable(self) -> list[str]:
+        """The axioms behind a yes with their labels, or why none are shown."""
+        return self._chain.readable() or [f"# {_TAUTOLOGY if self.minimal else self._why_none}"]
 
     def to_json(self) -> dict[str, Any]:
         found = {"constraint": self._asked, "explanation": self.lines, "labels": self._chain.labels}

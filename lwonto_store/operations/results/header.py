@@ -18,6 +18,7 @@ from lwonto_store.ntriples.bracketed import owl, rdf
 from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.ntriples.nodes import is_blank, written
 from lwonto_store.operations.results.parts import Line, Parts
+from lwonto_store.owl.restating import unused_stem
 from lwonto_store.owl.theory_reader import EMPTIED_BY, LOST_IN_SOURCES
 
 LICENCES = (
@@ -83,14 +84,34 @@ def _main(ontologies: Sequence[str], lines: Sequence[Line]) -> str | None:
     return min(ontologies, key=rank, default=None)
 
 
+def _subject(ntriples: bytes, lines: Sequence[Line]) -> str | None:
+    ontologies = [subject.decode() for subject in nt.ontology_subjects(ntriples)]
+    starts = tuple(f"{subject} " for subject in ontologies)
+    return _main(ontologies, [line for line in lines if line.startswith(starts)])
+
+
+def with_annotation(ntriples: bytes, predicate: str, value: str) -> bytes:
+    """The triples, with a header in which this is the predicate's only value. It is given as N-Triples writes it."""
+    lines = nt.decoded(ntriples)
+    subject = _subject(ntriples, lines) or f"_:{unused_stem(ntriples, 'h')}"
+
+    def nodes_with(end: str) -> set[str]:
+        return {nt.terms(line)[0] for line in lines if line.endswith(end)}
+
+    # The annotations of an old value go with it.
+    notes = nodes_with(f" {owl.annotatedSource} {subject} .") & nodes_with(f" {owl.annotatedProperty} <{predicate}> .")
+    old = (f"{subject} <{predicate}> ", *(f"{node} " for node in notes))
+    header = (f"{subject} {rdf.type} {owl.Ontology} .", f"{subject} <{predicate}> {value} .")
+    others = (line for line in lines if not line.startswith(old) and line != header[0])
+    return "".join(f"{line}\n" for line in (*header, *others)).encode()
+
+
 def named(ntriples: bytes, iri: str | None, version: str | None) -> bytes:
     """The triples with this ontology IRI and version IRI. A new ontology IRI ends the old version IRI."""
     if iri is None and version is None:
         return ntriples
-    ontologies = [subject.decode() for subject in nt.ontology_subjects(ntriples)]
     lines = nt.decoded(ntriples)
-    starts = tuple(f"{subject} " for subject in ontologies)
-    old = _main(ontologies, [line for line in lines if line.startswith(starts)])
+    old = _subject(ntriples, lines)
     if iri is None and (old is None or is_blank(old)):
         raise InputError("an ontology without an IRI can have no version IRI; give --ontology-iri too")
     new = f"<{iri}>" if iri else old

@@ -19,7 +19,7 @@ from lwonto_store.server.worker.negotiation import Offer
 WHOLE = Offer("document", "application/vnd.lwonto.document+json")
 """The JSON of an inline operand. Unlike any RDF syntax, it keeps all the prefixes, and which imports were missing."""
 
-KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports", "skipped", "unexpanded")
+KEYS = ("document", "format", "base", "name", "prefixes", "missing_imports", "skipped", "unexpanded", "imported")
 _GENERIC_TYPES = ("", FORM, "text/plain", "application/octet-stream", "application/gzip", "application/x-gzip")
 
 
@@ -84,6 +84,7 @@ def inline(given: Mapping[str, Any], options: ReadOptions) -> Document:
         missing_imports=None if missing is None else tuple(json_checks.texts("missing_imports", missing)),
         skipped=document.skipped + skipped,
         unexpanded=document.unexpanded + unexpanded,
+        imported=tuple(json_checks.texts("imported", given["imported"])) if given.get("imported") else (),
     )
 
 

@@ -33,6 +33,7 @@ def entity_tag(revision: Revision, media_type: str, request: Request) -> str:
             details.missing_imports,
             details.skipped,
             details.unexpanded,
+            details.imported,
             _VERSION,
         )
     )

@@ -78,6 +78,8 @@ class VerbCalls:
         listed += [named[name] for name in verb.operands if name.startswith("-") and name in named]
         arguments = self._arguments(verb, named)
         operands = [self._operand(each) for each in listed]
+        if verb.self_contained:
+            operands = [(name, ontology.with_imports(self._view.find_import)) for name, ontology in operands]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
         return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])

@@ -1,0 +1,1 @@
+"""A release: the source with its imports and what follows, in one of three variants."""
