@@ -1,3 +1,5 @@
+import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,22 @@ def corpus():
     if not folder.is_dir():
         pytest.skip("the corpus of published ontologies is not at ../shared/corpus")
     return folder
+
+
+@pytest.fixture(scope="session")
+def unpacked(tmp_path_factory):
+    """Gives the folder of a whole job of ../shared/cases, such as "pato"."""
+
+    @cache
+    def unpack(name):
+        archive = ROOT.parent / "shared" / "cases" / f"{name}.tar.xz"
+        if not archive.is_file():
+            pytest.skip(f"{archive.name} is not in ../shared/cases")
+        folder = tmp_path_factory.mktemp("cases")
+        shutil.unpack_archive(archive, folder, filter="data")
+        return folder / name
+
+    return unpack
 
 
 @pytest.fixture(scope="session")

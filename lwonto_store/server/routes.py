@@ -58,7 +58,7 @@ ROUTES = (
         "/changelog",
         history_routes.changelog,
         "Release notes from tag to tag",
-        ("graph", "since", "term_namespaces", "names", "reasoner", "format"),
+        ("graph", "since", "map", "term_namespaces", "names", "reasoner", "format"),
     ),
     Route("POST", "/tag", history_routes.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
     Route(
@@ -74,7 +74,13 @@ ROUTES = (
     Route(
         "GET", "/imports", history_routes.imported, "The stored ontology that an owl:imports names", ("iri", "format")
     ),
-    Route("GET", _PUB, pub_routes.resource, "A release as a page or as RDF", ("name", *_PUBLISHED, "page", "timemap")),
+    Route(
+        "GET",
+        _PUB,
+        pub_routes.resource,
+        "A release as a page or as RDF",
+        ("name", *_PUBLISHED, "page", "notes", "timemap"),
+    ),
     Route("GET", _PUB + "/{term}", pub_routes.resource, "A term as a page or as RDF", ("name", "term", *_PUBLISHED)),
     Route("GET", "/operations", verb_routes.table, "The operations and questions"),
     Route("GET", _VERB, verb_routes.row, "One operation or question", ("verb",)),

@@ -228,10 +228,14 @@ class OntologyStore:
     def changelog(
         self, name: Name, *, since: str | None = None, compare: Callable[..., Diff] | None = None, **options: Any
     ) -> Changelog:
-        """Release notes from tag to tag. Two releases and the `options` go to `Ontology.diff`, or else to `compare`."""
+        """Release notes from tag to tag. Two releases and the `options` go to `Ontology.diff`, or else to `compare`.
+
+        `map` and `ignore_missing` are not among them, but are those of `Changelog`.
+        """
         from lwonto_store.ontology import Ontology
         from lwonto_store.operations.diff.changelog import Changelog
 
+        renaming = {key: options.pop(key) for key in ("map", "ignore_missing") if key in options}
         view = self.graph_store.view()
         log = view.log(name)
         graph = log[-1].graph if log else expand(name)
@@ -241,6 +245,7 @@ class OntologyStore:
             lambda revision: view.ontology(f"<{graph}>", revision),
             lambda old, new: (compare or Ontology.diff)(old, new, **options),
             since,
+            **renaming,
         )
 
     def find_import(self, iri: str) -> Document | None:

@@ -9,6 +9,8 @@ from lwonto_store.verbs.options import (
     ALIGNING,
     FAIL_ON,
     FAIL_ON_EQUIVALENCE,
+    IGNORE_MISSING,
+    MAP,
     NAMES,
     NAMING,
     PREFER,
@@ -63,10 +65,15 @@ _DIFF = (
 )
 
 
-def _changelog(graph: History, since: str | None = None, **of_the_diff: Any) -> Answer:
+def _changelog(
+    graph: History, since: str | None = None, map: Any = (), ignore_missing: bool = False, **of_the_diff: Any
+) -> Answer:
     from lwonto_store.operations.diff.changelog import Changelog
 
-    changelog: Any = Changelog(*graph, lambda old, new: cast("Diff", _DIFF([old, new], of_the_diff)), since)
+    def compare(old: Ontology, new: Ontology) -> Diff:
+        return cast("Diff", _DIFF([old, new], of_the_diff))
+
+    changelog: Any = Changelog(*graph, compare, since, map, ignore_missing)
     # --require-complete reads this attribute.
     changelog.complete = all(each.diff.complete for each in changelog.releases if each.diff is not None)
     return cast("Answer", changelog)
@@ -134,6 +141,8 @@ QUESTIONS = (
         parameters=(
             Parameter("graph", "history", "a stored graph with tagged revisions", "NAME", required=True),
             Parameter("since", "text", "only the releases after this tag"),
+            MAP._replace(help="renamed terms or namespaces; each row applies at the release that renamed them"),
+            IGNORE_MISSING,
             *(each for each in _DIFF.parameters if each.name in ("term_namespaces", "names", "reasoner", "timeout")),
         ),
         formats=("markdown", "json"),

@@ -24,6 +24,8 @@ def http(tmp_path_factory):
         store.load(zoo(3), "zoo")
         store.load(ODD, "https://example.org/odd", tag='a/b"<ü>')
         store.load(zoo(1), "draft")
+        for number, said in enumerate(["rdfs:comment 1", 'dct:issued "2019-03-04"', 'dct:issued "2021-05-06"'], 1):
+            store.load(zoo(number) + f"<{ZOO}> {said} .".encode(), "old", tag=f"v{number}")
         store.load(zoo(1), "plain", unversioned=True)
     with Server(folder) as server:
         yield server.http
@@ -87,6 +89,20 @@ def test_accept_datetime_gives_the_release_of_that_time(http):
         response = http.get("/pub/zoo", headers={"Accept-Datetime": date})
         assert response.headers["content-location"] == f"/pub/zoo@{tag}" and f"Comment {tag[1]}." in response.text
     assert "memento-datetime" not in http.get("/pub/zoo").headers
+
+
+def test_a_release_that_was_stored_late_has_the_date_of_its_header(http):
+    response = http.get("/pub/old", headers={"Accept-Datetime": "Wed, 01 Jan 2020 00:00:00 GMT"})
+    assert response.headers["content-location"] == "/pub/old@v2"
+    assert response.headers["memento-datetime"] == "Mon, 04 Mar 2019 00:00:00 GMT"
+    assert http.get("/pub/old?timemap").text.count("2019") == 2  # The first is no later than the second.
+
+
+def test_the_front_page_leads_to_the_notes(http):
+    (link,) = (each for each in Page(http.get("/pub/old@v2", headers=HTML).text).links if "notes" in each)
+    notes = Page(http.get(link).text)
+    assert "Released on 2019-03-04" in notes.text and "/pub/old@v2#Lion" in notes.links
+    assert "Compared with v2" in Page(http.get("/pub/zoo@3?notes").text).text
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.answer import Answer
-from lwonto_store.errors import InputError, counted, listing
+from lwonto_store.errors import InputError, UnknownTermError, counted, listing
+from lwonto_store.operations.alignment.cells import Correspondences
+from lwonto_store.operations.diff.release_dates import dating_of, release_dates
 from lwonto_store.operations.diff.release_diff import Diff
-from lwonto_store.operations.diff.wording import plain
+from lwonto_store.operations.diff.renames import Renames, renamed_section
+from lwonto_store.operations.diff.wording import Section, plain
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:
@@ -25,13 +28,18 @@ class Release(NamedTuple):
     terms: int
     diff: Diff | None
     """From the release before it. The first has none."""
+    date: str | None = None
+    """By the headers, or else the day on which it was stored. None if that is after a later release came out."""
+    renamed: Mapping[str, str] = {}
+    """The old and the new IRIs that the diff takes for one term."""
 
 
 class Changelog(Answer):
     """The releases of a graph, the newest first. Its text is Markdown.
 
     `log` has a row for each revision, as `Revision.to_json` gives it, and `read` gives the ontology of a revision's
-    number. With `since`, only the releases after that tag are listed.
+    number. With `since`, only the releases after that tag are listed. Each row of a `map` applies at the release
+    that renamed its term. A row that fits no release is an error, unless `since` or `ignore_missing` is given.
     """
 
     def __init__(
@@ -41,6 +49,8 @@ class Changelog(Answer):
         read: Callable[[int], Ontology],
         compare: Callable[[Ontology, Ontology], Diff],
         since: str | None = None,
+        map: Mapping[str, str] | Correspondences | Sequence[Correspondences] = (),
+        ignore_missing: bool = False,
     ) -> None:
         if not any(row["tags"] for row in log):
             raise InputError(f"{name} has no tagged revision, so no release; name one with 'lwonto tag {name} TAG'")
@@ -53,28 +63,42 @@ class Changelog(Answer):
                 raise InputError(f"{name} has no tag {since}; it has {listing(tags)}")
             rows = rows[tags[since] :]
         self.name = name
-        self.releases: list[Release] = []
+        maps = [Correspondences([*map.items()])] if isinstance(map, Mapping) else map
+        renames = Renames([maps] if isinstance(maps, Correspondences) else maps)
+        self._renamed: dict[int, list[Section]] = {}
+        releases, datings = [], []
         before: Ontology | None = None
         for row in rows:
             with step(f"Comparing revision {row['revision']}"):
                 ontology = read(row["revision"])
+                renamed = {} if before is None else renames.between(before, ontology)
+                if before is not None and renamed:
+                    self._renamed[row["revision"]] = [*renamed_section(renamed, before.names, ontology.names)]
+                    before = before.rename([(f"<{old}>", f"<{new}>") for old, new in renamed.items()], as_stated=True)
                 diff = None if before is None else compare(before, ontology)
-            if diff is not None or since is None:
-                release = Release(row["revision"], row["tags"], row["time"], row["message"], len(ontology.terms), diff)
-                self.releases.insert(0, release)
+            facts = row["revision"], row["tags"], row["time"], row["message"], len(ontology.terms)
+            releases.append(Release(*facts, diff, renamed=renamed))
+            datings.append((dating_of(ontology), row["tags"]))
             before = ontology
+        dated = _dated(releases, release_dates(datings))
+        self.releases = [each for each in dated if each.diff is not None or since is None]
+        if missing := listing(old for old, _ in renames.missing):
+            if since is None and not ignore_missing and len(rows) > 1:
+                raise UnknownTermError(f"the map does not fit: no release has {missing}")
+            self.warnings = (f"not renamed, since none of these releases has them: {missing}",)
 
     def to_text(self) -> str:
         text = [f"# Changelog of {plain(self.name)}"]
         for release in self.releases:
-            title = f"{plain(', '.join(release.tags))} ({release.time[:10]})" if release.tags else "Unreleased"
+            date = f" ({release.date})" if release.date else ""
+            title = plain(", ".join(release.tags)) + date if release.tags else "Unreleased"
             text += ["", f"## {title}", ""]
             if release.message.strip():
                 text += [plain(release.message), ""]
             if release.diff is None:
                 text.append(f"The first release, with {counted(release.terms, 'term')}.")
             else:
-                text += release.diff.release_notes()
+                text += release.diff.release_notes(self._renamed.get(release.revision, ()))
         return "\n".join(text if self.releases else [*text, "", "Nothing has changed since that release."])
 
     to_markdown = to_text
@@ -84,3 +108,14 @@ class Changelog(Answer):
             each._asdict() | {"diff": None if each.diff is None else each.diff.to_json()} for each in self.releases
         ]
         return {"name": self.name, "releases": releases}
+
+
+def _dated(releases: Sequence[Release], dates: Sequence[str | None]) -> Iterator[Release]:
+    """The releases with their dates, the newest first. An old one that was stored late did not come out on that day."""
+    later = None
+    for release, date in zip(reversed(releases), reversed(dates), strict=True):
+        stored = release.time[:10]
+        if release.tags:
+            release = release._replace(date=date or (None if later and later < stored else stored))
+            later = date or later
+        yield release

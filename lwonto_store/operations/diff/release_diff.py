@@ -20,7 +20,7 @@ from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.macros import unexpanded
 from lwonto_store.operations.diff.one_way import OneWay
 from lwonto_store.operations.diff.term_changes import TermChange
-from lwonto_store.operations.diff.wording import Entry, Section, Wording, as_markdown, as_text, code
+from lwonto_store.operations.diff.wording import Entry, Notes, Section, Wording, as_markdown, as_text, code
 from lwonto_store.owl.constraint_text import line, lines
 from lwonto_store.owl.names import Names, Texts, as_list
 from lwonto_store.owl.rest import Outside
@@ -223,10 +223,16 @@ class Diff(RdfAnswer):
             text.append(f"- {side} release: {code(release.report_line())}")
         return "\n".join(text)
 
-    def release_notes(self) -> list[str]:
-        """The lines of Markdown below a release's heading: the terms first, and nothing cut short."""
-        caveats = self._caveats()
-        sections = as_markdown([*self._term_sections(), *self._axiom_sections()])
+    def notes(self) -> Notes:
+        """The diff as a release's notes have it: the terms first, and nothing cut short."""
+        sections = [*self._term_sections(), *self._axiom_sections()]
+        return Notes(
+            self._headline()[1], self.bump, [*self._reasons_with_a_case()], sections, self._doubts, self._notes
+        )
+
+    def release_notes(self, first: Sequence[Section] = ()) -> list[str]:
+        """The `notes` as the lines of Markdown below a release's heading, with these sections before their own."""
+        caveats, sections = self._caveats(), as_markdown([*first, *self.notes().sections])
         return [*self._summary(), *sections, *(["", *caveats] if caveats else [])]
 
     def _summary(self) -> list[str]:

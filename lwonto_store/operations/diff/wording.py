@@ -45,6 +45,8 @@ class Entry(NamedTuple):
     text: str
     label: str = ""
     details: Sequence[str] = ()
+    term: str = ""
+    """The IRI, if it is a term."""
 
 
 class Section(NamedTuple):
@@ -54,6 +56,18 @@ class Section(NamedTuple):
     sign: str
     entries: Sequence[Entry]
     of_terms: bool = False
+
+
+class Notes(NamedTuple):
+    """The notes of a release, before they are set in Markdown or HTML."""
+
+    meaning: str
+    bump: str
+    reasons: Sequence[tuple[str, str]]
+    """Why the bump is no smaller, each with a case or with no text."""
+    sections: Sequence[Section]
+    doubts: Sequence[str]
+    remarks: Sequence[str]
 
 
 class Wording:
@@ -84,7 +98,7 @@ class Wording:
         headings = self._heading.lines(list(map(self._short, details)))
         lines = iter(self._spelling.lines([line for each in details.values() for line in each]))
         return [
-            Entry(heading, self._label(term), [next(lines) for _ in own])
+            Entry(heading, self._label(term), [next(lines) for _ in own], term)
             for heading, (term, own) in zip(headings, details.items(), strict=True)
         ]
 

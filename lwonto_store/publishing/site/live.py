@@ -52,6 +52,10 @@ class LiveAddresses(NamedTuple):
         """The front page of another release."""
         return self._with(self.of(release))
 
+    def notes(self, release: Release) -> str:
+        """The notes of this or another release."""
+        return self._with(self.of(release), notes="true")
+
     def downloads(self, slug: str | None) -> list[tuple[Format, str]]:
         """The triples of the release, or of one term."""
         return [(each, f"{self.of(self.picked, slug)}?format={each.name}") for each in SYNTAXES]
@@ -65,7 +69,7 @@ class LiveAddresses(NamedTuple):
 
 
 class LivePage:
-    """The front page of a release, the page of a `term`, or the page with this `number` in its list of terms."""
+    """The front page of a release, its `notes`, the page of a `term`, or page `number` of its list of terms."""
 
     def __init__(
         self,
@@ -75,12 +79,13 @@ class LivePage:
         languages: Sequence[str],
         term: str | None,
         number: str | None,
+        notes: bool,
     ) -> None:
         index = index_of(series.read(release))
         self.language = matching_language(index.all_languages, languages) or index.languages[0]
-        self.state = self.language, number, _version()
+        self.state = self.language, number, notes, _version()
         """What the page depends on besides the ontology, its releases and the term."""
-        self._term, self._number = term, number
+        self._term, self._number, self._notes = term, number, notes
         anchors = term is None and number is None and len(index.slugs) <= SPLIT_ABOVE
         addresses = addresses._replace(offered=index.languages)
         self._pages = Pages(series, release, addresses, self.language, anchors=anchors)
@@ -89,6 +94,8 @@ class LivePage:
         """The page as HTML."""
         if self._term is not None:
             return self._pages.term(self._term)
+        if self._notes:
+            return self._pages.notes()
         if self._number is None:
             return self._pages.front()
         count = len(self._pages.lists)

@@ -1,4 +1,4 @@
-"""The pages of one release: its front page, a term's page, and the lists of a large ontology's terms."""
+"""The pages of one release: its front page, its notes, a term's page, and the lists of a large ontology's terms."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from markupsafe import Markup
 from lwonto_store.files import formats
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
+from lwonto_store.progress import step
 from lwonto_store.publishing.site.entries import Entries, Statements
 from lwonto_store.publishing.site.markup import HtmlWriter
 from lwonto_store.publishing.site.release_index import index_of
@@ -58,6 +59,9 @@ class Addresses(Protocol):
 
     def release(self, release: Release) -> str:
         """The front page of another release."""
+
+    def notes(self, release: Release) -> str:
+        """The notes of this or another release."""
 
     def downloads(self, slug: str | None) -> Sequence[tuple[formats.Format, str]]:
         """The triples of the release, or of one term, in each syntax that is offered."""
@@ -113,8 +117,20 @@ class Pages:
             sections=sections,
             entry_of=(lambda term: self._entries.entry(term, statements)) if statements and self._anchors else None,
             lists=[] if self._anchors or is_listed_here else self.lists,
-            releases=[each for each in reversed(self._series.releases) if each.tags],
+            dates=self._series.dates(),
         )
+
+    def notes(self) -> bytes:
+        """What changed since the release before, as `changelog` tells it."""
+        previous, addresses, slugs = self._series.before(self._release), self._addresses, self._index.slugs
+        with step(f"Writing the notes of {self._release.title}"):
+            notes = previous and self._series.read(previous).diff(self._ontology).notes()
+
+        def entry_of(term: str) -> str:
+            return addresses.front() + anchor(slugs[term]) if self._anchors else addresses.term(slugs[term])
+
+        values = {"previous": previous, "notes": notes, "entry_of": entry_of, "dates": self._series.dates()}
+        return self._render("notes.html", None, **values)
 
     def term(self, term: str, statements: Statements | None = None) -> bytes:
         """A term's own page. Without the `statements` of the whole release, only the term's triples are read."""
@@ -184,6 +200,7 @@ class Pages:
             "writer": self._writer,
             "addresses": self._addresses,
             "release": self._release,
+            "releases": [each for each in reversed(self._series.releases) if each.tags],
             "latest": next((each for each in reversed(self._series.releases) if each.tags), self._release),
             "history": lambda term: self._series.history(term, self._release),
             "styles": Markup(stylesheet()),

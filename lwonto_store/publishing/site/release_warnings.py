@@ -41,7 +41,7 @@ def release_warnings(ontology: Ontology, statements: Statements) -> list[str]:
     )
     return [
         *found,
-        *_counted("terms with no label", (short(term) for term in index.own if not index.label(term))),
+        *_counted("terms with no label", (short(term) for term in index.own - obsolete if not index.label(term))),
         *_counted("empty terms, which can have no member", map(short, ontology.theory.empty_terms)),
         *_counted("uses of an obsolete term", uses),
     ]

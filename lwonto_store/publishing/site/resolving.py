@@ -14,7 +14,7 @@ from lwonto_store.publishing.site.release_index import ReleaseIndex
 from lwonto_store.publishing.site.rules import EXTENSION, LANGUAGE, MATCH, Redirect, Rules, path_pattern
 
 _WEB = re.compile(r"https?://(?P<host>[^/?#]+)(?P<path>[^?#]*)(?:#.*)?", re.IGNORECASE)
-_SITE_FILES = ("index.html", *(f"ontology{each.extension}" for each in SYNTAXES))
+_SITE_FILES = ("index.html", "notes.html", *(f"ontology{each.extension}" for each in SYNTAXES))
 _PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _NAMES_IN_A_RULE = 15
 _LONGEST_PATH = 900

@@ -6,12 +6,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lwonto_store.ontology import Ontology
+from lwonto_store.operations.diff.release_dates import Dating, dating_of, release_dates
 from lwonto_store.operations.diff.term_changes import compare_terms
 from lwonto_store.progress import step
 
 _KEPT_COMPARISONS = 1024
 _comparisons: dict[tuple[str, str], dict[str, str]] = {}
 """What became of each term between two contents, by their hashes."""
+_datings: dict[str, Dating] = {}
+"""What the header of each content says of dates, by its hash."""
 
 
 class Release(NamedTuple):
@@ -21,11 +24,13 @@ class Release(NamedTuple):
     hash: str = ""
     tags: Sequence[str] = ()
     time: str = ""
+    """When it was stored."""
+    message: str = ""
 
     @classmethod
     def of(cls, row: Mapping[str, Any]) -> Release:
         """The release of a row of a graph's log."""
-        return cls(row["revision"], row["hash"], tuple(sorted(row["tags"])), row["time"])
+        return cls(row["revision"], row["hash"], tuple(sorted(row["tags"])), row["time"], row["message"].strip())
 
     @property
     def title(self) -> str:
@@ -62,6 +67,25 @@ class Series(NamedTuple):
         """The same series with one more revision in its place, tagged or not."""
         releases = {each.revision: each for each in (release, *self.releases)}
         return self._replace(releases=sorted(releases.values(), key=lambda each: each.revision or 0))
+
+    def dates(self) -> dict[Release, str | None]:
+        """The day on which each release came out, if a header tells it."""
+        if len(_datings) >= _KEPT_COMPARISONS:
+            _datings.clear()
+        found = []
+        for release in self.releases:
+            dating = _datings.get(release.hash) or dating_of(self.read(release))
+            if release.hash:
+                _datings[release.hash] = dating
+            found.append((dating, release.tags))
+        # A draft still has the header of the release before it.
+        days = zip(self.releases, release_dates(found), strict=True)
+        return {release: day if release.tags or len(found) == 1 else None for release, day in days}
+
+    def before(self, release: Release) -> Release | None:
+        """The release that this one follows."""
+        place = self.releases.index(release)
+        return self.releases[place - 1] if place else None
 
     def history(self, term: str, up_to: Release) -> list[tuple[str, Release]]:
         """The release in which a term was "added", and any later one in which it was last "changed" or "obsoleted"."""

@@ -35,7 +35,9 @@ if TYPE_CHECKING:
     from lwonto_store.sparql.ontology_store import OntologyStore
 
 File = tuple[str, bytes]
-_OWN_FILES = re.compile(r"terms|lists|site\.css|nginx\.conf|index(\..*)?\.html|ontology\.\w+", re.IGNORECASE)
+_OWN_FILES = re.compile(
+    r"terms|lists|site\.css|nginx\.conf|notes\.html|index(\..*)?\.html|ontology\.\w+", re.IGNORECASE
+)
 
 
 class Published(NamedTuple):
@@ -125,6 +127,11 @@ class _Addresses(NamedTuple):
     def release(self, release: Release) -> str:
         return f"{self.to_site}{self.folders[release.tags[0]]}/index.html" if release.tags else self.front()
 
+    def notes(self, release: Release) -> str:
+        if release.tags:
+            return f"{self.to_site}{self.folders[release.tags[0]]}/notes.html"
+        return f"{self.to_release}notes.html"
+
     def downloads(self, slug: str | None) -> list[tuple[Format, str]]:
         if slug is not None:
             return [(SYNTAXES[0], self.term(slug).removesuffix(".html") + ".ttl")]
@@ -201,6 +208,8 @@ class _Site:
 
         for language in layout.languages:
             yield layout.front(language), pages(language, "").front(statements)
+        if self._folders:
+            yield "notes.html", pages(layout.languages[0], "").notes()
         if layout.term_files is None:
             return
         inner, ontology = pages(layout.languages[0], "../"), self._series.read(release)

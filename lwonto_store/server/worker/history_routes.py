@@ -38,9 +38,9 @@ def log(session: Session, request: Request) -> Response:
 
 def changelog(session: Session, request: Request) -> Response:
     """The verb `changelog`, with its parameters in the URL."""
-    fields = request.fields("graph", "since", "term_namespaces", "names", "reasoner", "format")
+    fields = request.fields("graph", "since", "map", "term_namespaces", "names", "reasoner", "format")
     offer = negotiation.choose(CHANGELOG, request.headers.get("accept"), fields.one("format"))
-    given: dict[str, object] = {key: fields.one(key) for key in ("since", "names", "reasoner")}
+    given: dict[str, object] = {key: fields.one(key) for key in ("since", "map", "names", "reasoner")}
     given |= {"graph": _required(fields, "graph"), "term_namespaces": fields.get("term_namespaces")}
     notes = cast(Answer, VerbCalls(session, {}).run(find_verb("changelog"), given, ()).result)
     return Response(200, notes.render(offer.format).encode(), offer.media_type)

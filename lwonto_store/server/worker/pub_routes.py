@@ -2,13 +2,13 @@
 
 `Link` has `latest-version`, `predecessor-version`, `successor-version`, and Memento's `original`, `timegate`, `timemap`
 and `memento`. `Accept-Datetime` chooses the release that was the latest at that time, or else the first.
-`Content-Location` names it, and `Memento-Datetime` is when its revision was stored.
+`Content-Location` names it. `Memento-Datetime` is the day that its header gives, or else when its revision was stored.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import format_datetime, parsedate_to_datetime
@@ -28,6 +28,8 @@ from lwonto_store.store.view import View
 if TYPE_CHECKING:
     from lwonto_store.publishing.site.live import LiveAddresses
     from lwonto_store.publishing.site.series import Release, Series
+
+    Times = Mapping[Release, datetime]
 
 _PAGE = negotiation.Offer("html", "text/html")
 OFFERS = (negotiation.RDF[0], _PAGE, *negotiation.RDF[1:], negotiation.Offer("html", "application/xhtml+xml"))
@@ -51,7 +53,8 @@ def resource(session: Session, request: Request) -> Response:
     if is_picked and found.revision:
         release = Release.of(next(row for row in log if row["revision"] == found.revision))
     elif wanted := request.headers.get("accept-datetime"):
-        release = _at(series, wanted)
+        release = _at(_times(series), wanted)
+    times = _times(series.including(release))
     is_memento = release.revision is not None and (is_picked or "accept-datetime" in request.headers)
     asked = fields.one("lang")
     if asked is not None and not re.fullmatch(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*", asked):
@@ -59,9 +62,9 @@ def resource(session: Session, request: Request) -> Response:
     addresses = live.LiveAddresses(name, release if is_memento else None, asked)
     origin = (request.endpoint or "").removesuffix("/sparql")
     if fields.flag("timemap"):
-        return Response(200, _timemap(series, addresses, origin).encode(), _TIMEMAP)
+        return Response(200, _timemap(series, times, addresses, origin).encode(), _TIMEMAP)
     offer = negotiation.choose(OFFERS, request.headers.get("accept"), fields.one("format"))
-    if offer.format == _PAGE.format:
+    if offer.format == _PAGE.format or fields.flag("notes"):
         offer = _PAGE  # A client of XHTML gets it as HTML too, since the page is not well-formed XML.
     term = None if slug is None else live.term_of(series.read(release), slug)
     if slug is not None and term is None:
@@ -69,17 +72,18 @@ def resource(session: Session, request: Request) -> Response:
     headers = [
         ("Vary", "Accept, Accept-Language" + ("" if is_picked else ", Accept-Datetime")),
         ("Cache-Control", _CACHING["tagged" if is_picked else "latest"]),
-        ("Link", ", ".join(_links(series, release, addresses, slug, origin))),
+        ("Link", ", ".join(_links(series, times, release, addresses, slug, origin))),
     ]
     if is_memento:
-        headers.append(("Memento-Datetime", _http_date(release)))
+        headers.append(("Memento-Datetime", _http_date(times[release])))
     if release.revision is not None:
         headers.append(("Content-Location", addresses.of(release, slug)))
     state: list[object] = [view.key(graph, release.revision), offer, term]
     content: Callable[[], bytes]
     if offer == _PAGE:
         languages = [asked.lower()] if asked else _languages(request.headers.get("accept-language", ""))
-        page = live.LivePage(series.including(release), release, addresses, languages, term, fields.one("page"))
+        number, notes = fields.one("page"), bool(fields.flag("notes"))
+        page = live.LivePage(series.including(release), release, addresses, languages, term, number, notes)
         headers.append(("Content-Language", page.language))
         state += [page.state, series.releases, is_memento, asked]
         content = page.render
@@ -124,23 +128,32 @@ def _locate(view: View, path: str) -> tuple[Revision, bool, str | None]:
     raise UnknownGraphError(f"no ontology is published as {name!r}")
 
 
-def _time(release: Release) -> datetime:
-    return datetime.fromisoformat(release.time).astimezone(UTC).replace(microsecond=0)
+def _times(series: Series) -> Times:
+    """When each release came out, oldest first. One whose header does not tell is no later than the next."""
+    times, later = {}, datetime.max.replace(tzinfo=UTC)
+    for release, day in reversed(series.dates().items()):
+        if release.revision is None:
+            times[release] = later
+            continue
+        stored = datetime.fromisoformat(release.time).astimezone(UTC).replace(microsecond=0)
+        told = datetime.fromisoformat(day).replace(tzinfo=UTC) if day else None
+        times[release] = later = told or min(stored, later)
+    return dict(reversed(times.items()))
 
 
-def _http_date(release: Release) -> str:
-    return format_datetime(_time(release), usegmt=True)
+def _http_date(moment: datetime) -> str:
+    return format_datetime(moment, usegmt=True)
 
 
-def _at(series: Series, wanted: str) -> Release:
+def _at(times: Times, wanted: str) -> Release:
     """The release that was the latest at a time, or the first if there was none yet."""
     try:
         moment = parsedate_to_datetime(wanted)
     except (ValueError, OverflowError):
         raise InputError(f"Accept-Datetime {wanted[:100]!r} is no date such as Thu, 31 May 2007 20:35:00 GMT") from None
     moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-    earlier = [each for each in series.releases if each.revision and _time(each) <= moment]
-    return earlier[-1] if earlier else series.releases[0]
+    earlier = [release for release, time in times.items() if time <= moment]
+    return earlier[-1] if earlier else next(iter(times))
 
 
 def _languages(header: str) -> list[str]:
@@ -150,7 +163,9 @@ def _languages(header: str) -> list[str]:
     return [name for weight, name in weighted if weight]
 
 
-def _links(series: Series, release: Release, addresses: LiveAddresses, slug: str | None, origin: str) -> Iterator[str]:
+def _links(
+    series: Series, times: Times, release: Release, addresses: LiveAddresses, slug: str | None, origin: str
+) -> Iterator[str]:
     """The Link headers. Those to other versions lead to their front pages, since they may lack the term."""
     yield f'<{origin}{addresses.of(None, slug)}>; rel="original timegate"'
     if release.revision is None:
@@ -166,13 +181,13 @@ def _links(series: Series, release: Release, addresses: LiveAddresses, slug: str
         if relation:
             yield f'{target}; rel="{relation}"'
         if slug is None:
-            yield f'{target}; rel="{place} memento"; datetime="{_http_date(other)}"'
+            yield f'{target}; rel="{place} memento"; datetime="{_http_date(times[other])}"'
 
 
-def _timemap(series: Series, addresses: LiveAddresses, origin: str) -> str:
+def _timemap(series: Series, times: Times, addresses: LiveAddresses, origin: str) -> str:
     original = origin + addresses.of(None)
     links = [f'<{original}>; rel="original timegate"', f'<{original}?timemap>; rel="self"; type="{_TIMEMAP}"']
     for each in series.releases:
         if each.revision:
-            links.append(f'<{origin}{addresses.of(each)}>; rel="memento"; datetime="{_http_date(each)}"')
+            links.append(f'<{origin}{addresses.of(each)}>; rel="memento"; datetime="{_http_date(times[each])}"')
     return ",\n".join(links) + "\n"
