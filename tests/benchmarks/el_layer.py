@@ -21,7 +21,7 @@ PUBLISHED = {
 SIZES = (200_000, 20_000)
 
 
-def _some(filler):
+def part_of(filler):
     return f"[ a owl:Restriction ; owl:onProperty :partOf ; owl:someValuesFrom :C{filler} ]"
 
 
@@ -33,9 +33,9 @@ def anatomy(count, _release):
         parent, whole = (n - 1) // 8, rng.randrange(n // 8 + 1)
         yield f':C{n} a owl:Class ; rdfs:label "class {n}" .'
         if n % 10 == 0:
-            yield f":C{n} owl:equivalentClass [ a owl:Class ; owl:intersectionOf ( :C{parent} {_some(whole)} ) ] ."
+            yield f":C{n} owl:equivalentClass [ a owl:Class ; owl:intersectionOf ( :C{parent} {part_of(whole)} ) ] ."
         else:
-            yield f":C{n} rdfs:subClassOf :C{parent}{f', {_some(whole)}' if n % 3 == 0 else ''} ."
+            yield f":C{n} rdfs:subClassOf :C{parent}{f', {part_of(whole)}' if n % 3 == 0 else ''} ."
 
 
 def _classify(path):

@@ -178,11 +178,12 @@ def _likely_redundant(
     return redundant
 
 
-def except_last_mentions(ontology: Ontology, dropped: Collection[ax.LogicalAxiom]) -> Iterable[ax.LogicalAxiom]:
+def except_last_mentions(
+    ontology: Ontology, dropped: Collection[ax.LogicalAxiom], added: Axioms = ()
+) -> Iterable[ax.LogicalAxiom]:
     """The dropped axioms, except for any that is the last to mention a term, which would otherwise disappear."""
-    mentions = Counter(
-        term for axiom in ontology.contents.axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms
-    )
+    axioms = (*ontology.contents.axioms, *added) if dropped else ()
+    mentions = Counter(term for axiom in axioms if not isinstance(axiom, ax.AnnotationAxiom) for term in axiom.terms)
     for axiom in sorted(dropped, key=order):
         if all(mentions[term] > 1 or term in EXTREMES or is_built_in(term) for term in axiom.terms):
             mentions.subtract(axiom.terms)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,11 @@ def own_terms(source: Ontology, namespaces: Sequence[str]) -> IsOwn:
     for is_own in _claims(source):
         if any(map(is_own, source.terms)):
             return is_own
-    raise InputError("the ontology's IRI does not tell which terms are its own; name them with --term-namespace")
+    from lwonto_store.operations.diff.own_triples import namespace_of
+
+    sizes = Counter(map(namespace_of, sorted(source.terms)))
+    example = "".join(f", such as {namespace}" for namespace, _ in sizes.most_common(1))
+    raise InputError(f"the ontology's IRI does not tell its own terms; name them with --term-namespace{example}")
 
 
 def _checked(source: Ontology, namespace: str) -> str:

@@ -49,7 +49,7 @@ def changes_for(ontology: Ontology, taxonomy: Taxonomy, deadline: Deadline) -> C
     search.search([*edges, *sorted(doubted, key=order)])
     equivalences = [ax.EquivalentClasses(pair) for pair in unstated_equivalences(ontology, taxonomy)]
     added = [*sorted(parents, key=order), *(edge for edge in edges if edge not in search.dropped)]
-    return Changes([*added, *equivalences], list(except_last_mentions(ontology, search.dropped & stated)))
+    return Changes([*added, *equivalences], list(except_last_mentions(ontology, search.dropped & stated, added)))
 
 
 def is_definition(axiom: object) -> bool:

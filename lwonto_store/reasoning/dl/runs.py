@@ -22,6 +22,8 @@ Task = Literal["consistent", "satisfiable", "classify", "realize"]
 _NONE: Mapping[str, Collection[str]] = MappingProxyType({})
 MAX_QUOTED = 300
 """How many characters of an engine's own words an error repeats."""
+_LONGEST_WAIT = 2_000_000
+"""The system counts a wait in milliseconds, and in 31 bits."""
 _GRACE = 2
 """Seconds past the time limit after which an engine ends by itself."""
 
@@ -60,7 +62,7 @@ def printed_by(engine: str, command: list[str], deadline: Deadline) -> str:
         starter = str(Path(__file__).with_name("child.py"))
         command = [sys.executable, "-I", "-S", starter, str(os.getpid()), str(int(seconds) + _GRACE), *command]
     try:
-        done = subprocess.run(command, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT, timeout=seconds)
+        done = subprocess.run(command, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT, timeout=min(seconds, _LONGEST_WAIT))
     except subprocess.TimeoutExpired:
         raise deadline.passed(engine) from None
     printed = done.stdout.decode(errors="replace")
