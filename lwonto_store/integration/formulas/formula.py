@@ -16,9 +16,10 @@ and, or, not          individuals or links, as their parts do
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
+from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDFS
 
@@ -124,39 +125,14 @@ def inverse(links: Formula) -> Formula:
     return Formula(links.kind, None, tuple(map(inverse, links.parts)))
 
 
-def substituted(formula: Formula, replace: Callable[[Formula], Formula]) -> Formula:
-    """The formula with each class, datatype, role and defined term replaced."""
-    done: dict[Formula, Formula] = {}
-
-    def visit(each: Formula) -> Formula:
-        if each not in done:
-            parts = list(map(visit, each.parts))
-            if each.kind in ("and", "or"):
-                done[each] = all_of(parts) if each.kind == "and" else any_of(parts)
-            elif each.kind in ("count", "end"):
-                done[each] = (at_least if each.kind == "count" else end)(each.value, parts[0])
-            else:
-                done[each] = negation(parts[0]) if each.kind == "not" else replace(each)
-        return done[each]
-
-    return visit(formula)
-
-
-def within(formula: Formula) -> Iterator[Formula]:
-    """The formula and all that it is made of, each once."""
-    pending, seen = [formula], {formula}
-    for each in pending:
-        yield each
-        pending += (part for part in each.parts if part not in seen)
-        seen.update(each.parts)
-
-
-def is_individual(formula: Formula) -> bool:
-    """Whether its form shows that it holds of no literal; for links, of none as the subject."""
-    if formula.kind in ("and", "or"):
-        return (any if formula.kind == "and" else all)(map(is_individual, formula.parts))
-    if formula.kind == "count" or (formula.kind == "end" and formula.value == 0):
-        return is_individual(formula.parts[0])
-    if formula.kind == "role":
-        return not formula.value.inverted
-    return formula.kind == "class" or (formula.kind == "not" and formula.parts[0] == LITERAL)
+def formula_of(description: ds.Description) -> Formula:
+    """A written-out description, for the views of sources."""
+    parts = tuple(map(formula_of, ds.parts_of(description)))
+    if isinstance(description, str | Role):
+        kind = "role" if isinstance(description, Role) else "type" if ds.is_datatype(description) else "class"
+        return Formula(kind, description)
+    if isinstance(description, ds.Count):
+        return Formula("count", description.number, parts)
+    if isinstance(description, ds.End):
+        return Formula("end", description.at, parts)
+    return Formula({"IntersectionOf": "and", "UnionOf": "or"}.get(type(description).__name__, "not"), None, parts)

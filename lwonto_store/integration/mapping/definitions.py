@@ -8,30 +8,21 @@ from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError, LimitError, UnknownTermError
-from lwonto_store.integration.formulas.formula import (
-    LITERAL,
-    NOTHING,
-    Formula,
-    all_of,
-    at_least,
-    end,
-    inverse,
-    is_individual,
-    negation,
-    substituted,
-    within,
-)
+from lwonto_store.integration.formulas.formula import Formula, formula_of
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.mapping_lines import (
     CONSTANTS,
     ENDS,
-    FormulaParser,
+    LineParser,
     MappingLine,
     WrittenName,
     split,
 )
 from lwonto_store.integration.mapping.patterns import pattern_of
 from lwonto_store.logic.constraints import AtLeast, Concept, Role
-from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, is_built_in
+from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY
+from lwonto_store.owl.built_in import LITERAL
 from lwonto_store.owl.names import Names
 from lwonto_store.problems import listed
 
@@ -47,8 +38,10 @@ MAX_DEPTH, MAX_SIZE = 120, 100_000
 _WORDS = {CLASS: "class", PROPERTY: "property"}
 
 
-def iri_of(term: DefinedTerm) -> str:
+def iri_of(term: ds.Name) -> str:
     """The IRI of a class or a property."""
+    if isinstance(term, ds.Defined):
+        return iri_of(term.term)
     return term if isinstance(term, str) else term.property
 
 
@@ -59,73 +52,93 @@ def term_in(part: Concept | Role) -> DefinedTerm:
     return Role(part.property if isinstance(part, Role) else part.role.property)
 
 
-def uses(formula: Formula) -> set[DefinedTerm]:
+def uses(description: Description) -> set[DefinedTerm]:
     """The defined terms that it names."""
-    return {term_in(each.value) for each in within(formula) if each.kind == "defined"}
+    return {term_in(each.term) for each in ds.within(description) if isinstance(each, ds.Defined)}
 
 
-def without_literal_subjects(term: DefinedTerm, formula: Formula) -> Formula:
-    """The part of a term's formula that RDF can hold."""
-    if is_individual(formula):
-        return formula
-    return all_of([formula, negation(LITERAL) if isinstance(term, str) else end(0, negation(LITERAL))])
+def without_literal_subjects(term: DefinedTerm, description: Description) -> Description:
+    """The part of a term's description that RDF can hold."""
+    if ds.is_individual(description):
+        return description
+    return ds.all_of(
+        [description, ds.negation(LITERAL) if isinstance(term, str) else ds.end(ds.SUBJECT, ds.negation(LITERAL))]
+    )
+
+
+def _check_size(term: DefinedTerm, parts: Sequence[Description]) -> None:
+    if ds.exceeds(parts, MAX_SIZE, MAX_DEPTH):
+        raise LimitError(
+            f"written out, the definition of <{iri_of(term)}> nests more than {MAX_DEPTH} deep or has more than "
+            f"{MAX_SIZE:,} terms; use fewer definitions within definitions"
+        )
 
 
 class Definitions:
-    """A formula for each defined term. Every other term is empty."""
+    """A description for each defined term. Every other term is empty."""
 
-    def __init__(self, formulas: Mapping[DefinedTerm, Formula]) -> None:
-        self.formulas = formulas
-        self._published: dict[DefinedTerm, Formula] = {}
-        self._dependent: set[DefinedTerm] = set()  # The keys of _published that use another definition.
+    def __init__(self, descriptions: Mapping[DefinedTerm, Description]) -> None:
+        self.descriptions = descriptions
+        self._written_out: dict[DefinedTerm, Description] = {}
+        self._dependent: set[DefinedTerm] = set()  # The keys of _written_out that use another definition.
 
     @property
     def terms(self) -> Collection[DefinedTerm]:
         """The defined classes and properties, in the order of their lines."""
-        return self.formulas.keys()
+        return self.descriptions.keys()
 
     def pattern(self, term: DefinedTerm, nodes: Sequence[Node], fresh: Fresh) -> Pattern:
         """What the mapping gives for a class of one node, or for a role between two, as a pattern over the source.
 
         A node is a variable or a constant. The pattern binds each variable, and may have duplicates and fresh ones.
         """
-        return pattern_of(self.published(term), nodes, fresh)
+        return pattern_of(self.written_out(term), nodes, fresh)
 
-    def replacing(self, formulas: Mapping[DefinedTerm, Formula]) -> Definitions:
+    def replacing(self, descriptions: Mapping[DefinedTerm, Description]) -> Definitions:
         """These definitions, with some replaced or added."""
-        other = Definitions({**self.formulas, **formulas})
-        other._published = self._published.copy()
-        for term in (*formulas, *self._dependent):
-            other._published.pop(term, None)
+        other = Definitions({**self.descriptions, **descriptions})
+        other._written_out = self._written_out.copy()
+        for term in (*descriptions, *self._dependent):
+            other._written_out.pop(term, None)
         return other
 
-    def published(self, term: DefinedTerm) -> Formula:
+    def written_out(self, term: DefinedTerm) -> Description:
         """What the mapping gives for a class or a role, in the source's terms."""
         if isinstance(term, Role) and term.inverted:
-            return inverse(self.published(term.inverse()))
+            return ds.inverse(self.written_out(term.inverse()))
         pending = [term]
-        while term not in self._published:
-            formula = self.formulas.get(pending[-1], NOTHING)
-            if needed := uses(formula).difference(self._published):
+        while term not in self._written_out:
+            description = self.descriptions.get(pending[-1], ds.NOTHING)
+            if needed := uses(description).difference(self._written_out):
                 pending += needed
                 continue
-            if uses(formula):
-                self._dependent.add(pending[-1])
-            formula = substituted(formula, lambda each: self.published(each.value) if each.kind == "defined" else each)
-            if formula.depth > MAX_DEPTH or formula.size > MAX_SIZE:
-                raise LimitError(
-                    f"written out, the definition of <{iri_of(pending[-1])}> nests more than {MAX_DEPTH} deep or has "
-                    f"more than {MAX_SIZE:,} terms; use fewer definitions within definitions"
-                )
             done = pending.pop()
-            self._published[done] = without_literal_subjects(done, formula)
-        return self._published[term]
+            if used := [term_in(each.term) for each in ds.within(description) if isinstance(each, ds.Defined)]:
+                self._dependent.add(done)
+                # Checked before it is built too, since building takes time in proportion to the size.
+                _check_size(done, [self._written_out[each] for each in used])
+                description = ds.substituted(description, self._meaning)
+            _check_size(done, [description])
+            self._written_out[done] = without_literal_subjects(done, description)
+        return self._written_out[term]
 
-    def members(self, concept: Concept) -> Formula:
+    @property
+    def formulas(self) -> Collection[DefinedTerm]:
+        """The terms, for the views of sources."""
+        return self.terms
+
+    def published(self, term: DefinedTerm) -> Formula:
+        """A written-out definition, for the views of sources."""
+        return formula_of(self.written_out(term))
+
+    def _meaning(self, name: ds.Name) -> Description:
+        return self.written_out(name.term) if isinstance(name, ds.Defined) else name
+
+    def members(self, concept: Concept) -> Description:
         """What the mapping puts in a concept, in the source's terms."""
         if isinstance(concept, AtLeast):
-            return at_least(concept.number, self.published(concept.role))
-        return self.published(concept)
+            return ds.at_least(concept.number, self.written_out(concept.role))
+        return self.written_out(concept)
 
 
 class Resolver:
@@ -143,17 +156,17 @@ class Resolver:
         """Each defined IRI's lines, with its definition first."""
         for line in sorted(lines, key=lambda line: line.keyword in ENDS):
             self._attempt(line, self._enter)
-        formulas: dict[DefinedTerm, Formula] = {}
+        descriptions: dict[DefinedTerm, Description] = {}
         for iri, (first, *_) in self.lines.items():
-            self._attempt(first, lambda _: formulas.update(self._definitions(iri)))  # noqa: B023
+            self._attempt(first, lambda _: descriptions.update(self._definitions(iri)))  # noqa: B023
         if not self._faults:
-            formulas = self._consistent(formulas)
+            descriptions = self._consistent(descriptions)
         if self._faults:
             problems = [f"line {number}: {fault}" for number, fault in sorted(set(self._faults))]
             raise (UnknownTermError if self._only_unknown else InputError)(listed(name, problems, shown=100))
-        if not formulas:
+        if not descriptions:
             raise InputError(f"{name} defines no term; write lines such as 'a:Phone EquivalentTo s:Mobile or s:Fixed'")
-        self.definitions = Definitions(formulas)
+        self.definitions = Definitions(descriptions)
 
     def _attempt(self, line: MappingLine, read: Callable[[MappingLine], object]) -> None:
         try:
@@ -176,42 +189,42 @@ class Resolver:
         if own[0].keyword in ENDS:
             raise InputError(f"{line.keyword} narrows a defined property, and no line defines {line.term}")
 
-    def _definitions(self, iri: str) -> dict[DefinedTerm, Formula]:
+    def _definitions(self, iri: str) -> dict[DefinedTerm, Description]:
         """Where nothing tells whether `a:x EquivalentTo s:y` is about classes or properties, it is about both."""
         first, *guards = self.lines[iri]
         declared = self._target.theory.vocabulary.get(iri, CLASS | PROPERTY) if self._target else CLASS | PROPERTY
-        found: dict[DefinedTerm, Formula] = {}
+        found: dict[DefinedTerm, Description] = {}
         faults: list[InputError] = []
         for kind in (kind for kind in _WORDS if declared & kind and (kind == PROPERTY or not guards)):
             try:
-                formula = FormulaParser(first.tokens, partial(self._term, iri, first)).read(kind)
+                description = LineParser(first.tokens, partial(self._term, iri, first)).read(kind)
             except InputError as fault:
                 faults.append(fault)
                 continue
-            found[iri if kind == CLASS else Role(iri)] = formula
+            found[iri if kind == CLASS else Role(iri)] = description
         if not found:
             wanted = "property" if guards else "class or a property"
             raise faults[0] if faults else InputError(f"{first.term} is not a {wanted} of the target")
         for guard in guards:
             try:
-                condition = FormulaParser(guard.tokens, partial(self._term, iri, guard)).read(CLASS)
-                found[Role(iri)] = all_of([found[Role(iri)], end(ENDS.index(guard.keyword), condition)])
+                condition = LineParser(guard.tokens, partial(self._term, iri, guard)).read(CLASS)
+                found[Role(iri)] = ds.all_of([found[Role(iri)], ds.end(ENDS.index(guard.keyword), condition)])
             except InputError as fault:
                 self._fault(guard, str(fault))
         return found
 
-    def _term(self, defining: str, line: MappingLine, name: WrittenName) -> Formula:
+    def _term(self, defining: str, line: MappingLine, name: WrittenName) -> Description:
         iri, source = self._source_names.find(name.text), self._source
         kinds = source.theory.vocabulary.get(iri or "", 0) if source else CLASS | PROPERTY
         defined = iri if iri in self.lines or (source and kinds) else self._target_names.find(name.text) or name.text
         # A term's own name, in its definition, can only be the source's term of that name.
         is_own = defined == defining and bool(kinds) and (source is not None or len(line.tokens) == 1)
-        if defined in self.lines and not name.of_source and not is_own:
-            return Formula("defined", defined if name.kind == CLASS else Role(defined or ""))
+        if defined and defined in self.lines and not name.of_source and not is_own:
+            return ds.Defined(defined if name.kind == CLASS else Role(defined))
         if (iri, name.kind) in CONSTANTS:
             return CONSTANTS[iri or "", name.kind]
-        if iri and name.kind == CLASS and (iri == LITERAL.value or is_built_in(iri)):
-            return Formula("type", iri)
+        if iri and name.kind == CLASS and ds.is_datatype(iri):
+            return iri
         if iri is None or not kinds:
             self._fault(line, _lacks("source", source, self._source_names, name.text), True)
         elif not kinds & name.kind:
@@ -219,16 +232,16 @@ class Resolver:
                 raise InputError(f"{name.text} is no built-in datatype, so its values are unknown; use rdfs:Literal")
             other = _WORDS[PROPERTY if name.kind == CLASS else CLASS]
             raise InputError(f"{name.text} is a {other} of the source, but a {_WORDS[name.kind]} is needed here")
-        return Formula("class", iri) if name.kind == CLASS else Formula("role", Role(iri or ""))
+        return (iri or name.text) if name.kind == CLASS else Role(iri or name.text)
 
-    def _consistent(self, formulas: dict[DefinedTerm, Formula]) -> dict[DefinedTerm, Formula]:
+    def _consistent(self, descriptions: dict[DefinedTerm, Description]) -> dict[DefinedTerm, Description]:
         """The definitions, less those that use a defined class as a property or a defined property as a class."""
-        used = {term: uses(formula) for term, formula in formulas.items()}
+        used = {term: uses(description) for term, description in descriptions.items()}
         try:
             order = list(TopologicalSorter({term: sorted(each, key=str) for term, each in used.items()}).static_order())
         except CycleError as error:
             self._cycle([self.lines[iri_of(term)][0] for term in reversed(error.args[1])])
-            return formulas
+            return descriptions
         kept: set[DefinedTerm] = set()
         for term in order:
             if term in used and used[term] <= kept:
@@ -240,7 +253,7 @@ class Resolver:
                 self._fault(
                     self.lines[iri_of(term)][0], f"{self.lines[iri_of(other)][0].term} is not defined as a {word}"
                 )
-        return {term: formula for term, formula in formulas.items() if term in kept}
+        return {term: description for term, description in descriptions.items() if term in kept}
 
     def _cycle(self, lines: Iterable[MappingLine]) -> None:
         *steps, first = lines

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from lwonto_store.answer import Answer
-from lwonto_store.integration.formulas.completion import Completion
-from lwonto_store.integration.formulas.formula import all_of, negation, within
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.completion import Completion
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Resolver, iri_of, term_in
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
 from lwonto_store.integration.mapping.mapping_lines import written
@@ -47,14 +47,14 @@ def _undefined(constraint: Constraint, resolved: Resolver, target: Ontology) -> 
     if not isinstance(constraint, Inclusion | RoleInclusion):
         return None
     term = term_in(constraint.upper)
-    is_given = term in resolved.definitions.formulas or target.theory.vocabulary[iri_of(term)] & DATATYPE
+    is_given = term in resolved.definitions.descriptions or target.theory.vocabulary[iri_of(term)] & DATATYPE
     return None if is_given else iri_of(term)
 
 
 def _caveats(resolved: Resolver, source: Ontology, target: Ontology) -> tuple[str, ...]:
     completion, definitions = Completion(source.theory), resolved.definitions
-    used = {each for term in definitions.formulas for each in within(definitions.published(term)) if not each.parts}
-    inferred = any(completion.of(each) != each for each in used)
+    used = {each for term in definitions.terms for each in ds.within(definitions.written_out(term))}
+    inferred = any(completion.of(each) != each for each in used if isinstance(each, ds.Name))
     found = []
     if inferred:
         found.append(
@@ -86,7 +86,9 @@ class MappingCheck(Answer):
             else:
                 reason = self._reason(verdict, isinstance(constraint, RoleInclusion))
             self.unguaranteed.append(Unguaranteed(text, reason))
-        empty = [self._names.short(iri_of(term)) for term in resolved.definitions.formulas if guarantees.is_empty(term)]
+        empty = [
+            self._names.short(iri_of(term)) for term in resolved.definitions.descriptions if guarantees.is_empty(term)
+        ]
         self.warnings = _caveats(resolved, source, target) + tuple(
             f"{term} is defined so that it is always empty" for term in empty
         )
@@ -94,10 +96,8 @@ class MappingCheck(Answer):
     def _reason(self, verdict: ProofOutcome, is_links: bool) -> str:
         if verdict.gave_up:
             return "the search for a proof was given up as too long, so it may still hold; simplify the definitions"
-        example = all_of(
-            formula if truth else negation(formula) for formula, truth in described(verdict.example)[:_MOST_SHOWN]
-        )
-        text = written(example, lambda atom: self._names.short(iri_of(atom.value)), is_links)
+        example = described(verdict.example)[:_MOST_SHOWN]
+        text = written(example, lambda name: self._names.short(iri_of(name)), is_links)
         return f"the source does not rule out {'a link' if is_links else 'something'} in: {text}"
 
     def __bool__(self) -> bool:
@@ -147,7 +147,7 @@ class MappingRevision(Answer, Generic[M]):
             return
         text = rewritten(resolved, [source, target], reviser.conditions, reviser.added)
         name = "the revised mapping"
-        # The new text is checked, rather than the formulas, since it is what the user gets.
+        # The new text is checked, rather than the descriptions, since it is what the user gets.
         if not (check := MappingCheck(Resolver(text, name, source, target), source, target)):
             self.obstacles = check.unguaranteed
             return

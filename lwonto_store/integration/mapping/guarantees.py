@@ -9,10 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations, permutations
+from typing import TypeGuard
 
 from lwonto_store.errors import LimitError
-from lwonto_store.integration.formulas.formula import LITERAL, NOTHING, Formula, all_of, negation, within
+from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of, term_in
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.refutation import ProofOutcome, Refuter
 from lwonto_store.logic.constraints import (
     AtLeast,
@@ -42,6 +44,7 @@ from lwonto_store.logic.vocabulary import (
     is_built_in,
     is_value,
 )
+from lwonto_store.owl.built_in import LITERAL
 
 MAX_PAIRS = 2_000_000
 
@@ -52,23 +55,23 @@ class Guarantees:
     def __init__(self, refuter: Refuter, definitions: Definitions, vocabulary: Vocabulary) -> None:
         self._refuter, self._definitions, self._vocabulary = refuter, definitions, vocabulary
 
-    def members(self, concept: Concept) -> Formula:
+    def members(self, concept: Concept) -> Description:
         """What is in a concept of the target, in the source's terms."""
         if isinstance(concept, str) and self._vocabulary.get(concept, 0) & DATATYPE:
-            return Formula("type", concept) if is_built_in(concept) else LITERAL
+            return concept if is_built_in(concept) else LITERAL
         return self._definitions.members(concept)
 
     def verdict(self, constraint: Constraint) -> ProofOutcome:
         """The prover's verdict on the constraint's counterexamples. A disjointness must have just two members."""
         if isinstance(constraint, RoleInclusion):
-            lower, upper = map(self._definitions.published, constraint)
-            return self._refuter.verdict(all_of([lower, negation(upper)]), is_links=True)
+            lower, upper = map(self._definitions.written_out, constraint)
+            return self._refuter.verdict(ds.all_of([lower, ds.negation(upper)]), is_links=True)
         if isinstance(constraint, Inclusion):
             return self._refuter.verdict(
-                all_of([self.members(constraint.lower), negation(self.members(constraint.upper))])
+                ds.all_of([self.members(constraint.lower), ds.negation(self.members(constraint.upper))])
             )
         members = constraint.members if isinstance(constraint, Disjoint) else constraint
-        return self._refuter.verdict(all_of(map(self.members, members)))
+        return self._refuter.verdict(ds.all_of(map(self.members, members)))
 
     def holds(self, constraint: Constraint) -> bool:
         """Whether the constraint is proved to hold of all published data."""
@@ -90,7 +93,7 @@ def obligations(target: Theory, definitions: Definitions) -> Iterator[Constraint
         return isinstance(concept, str) and bool(vocabulary[concept] & DATATYPE)
 
     def has_members(concept: Concept) -> bool:
-        return not is_datatype(concept) and definitions.members(concept) != NOTHING
+        return not is_datatype(concept) and definitions.members(concept) != ds.NOTHING
 
     for constraint in target.graph.constraints():
         if isinstance(constraint, Disjoint):
@@ -106,13 +109,13 @@ def obligations(target: Theory, definitions: Definitions) -> Iterator[Constraint
 
 def endogenous(source: Theory, definitions: Definitions) -> Theory:
     """The constraints over the defined terms that the source guarantees, for the numbers in it and in the mapping."""
-    published = {term: definitions.published(term) for term in definitions.formulas}
-    plain = {term: formula for term, formula in published.items() if formula.kind in ("class", "role")}
+    published = {term: definitions.written_out(term) for term in definitions.descriptions}
+    plain = {term: description for term, description in published.items() if _is_term(description)}
     vocabulary: dict[str, int] = {}
-    for term, formula in published.items():
-        vocabulary[iri_of(term)] = vocabulary.get(iri_of(term), 0) | _kinds(term, formula, source.vocabulary)
+    for term, description in published.items():
+        vocabulary[iri_of(term)] = vocabulary.get(iri_of(term), 0) | _kinds(term, description, source.vocabulary)
     vocabulary |= {term: DATATYPE for term in source.vocabulary if is_built_in(term)}
-    numbers = {each.value for formula in published.values() for each in within(formula) if each.kind == "count"}
+    numbers = {each.number for some in published.values() for each in ds.within(some) if isinstance(each, ds.Count)}
     roles = [role for term in published if isinstance(term, Role) for role in (term, term.inverse())]
     concepts: list[Concept] = [term for term in published if isinstance(term, str)]
     concepts += (AtLeast(role, n) for role in roles for n in sorted({*source.graph.nodes.numbers, *numbers}))
@@ -144,23 +147,27 @@ def endogenous(source: Theory, definitions: Definitions) -> Theory:
     return minimize(Theory.of([*found, *_renamed(source, plain).constraints], vocabulary))
 
 
-def _kinds(term: DefinedTerm, formula: Formula, vocabulary: Vocabulary) -> int:
+def _is_term(description: Description) -> TypeGuard[DefinedTerm]:
+    return isinstance(description, str | Role) and not ds.is_datatype(description)
+
+
+def _kinds(term: DefinedTerm, description: Description, vocabulary: Vocabulary) -> int:
     if isinstance(term, str):
         return CLASS
-    role = next((each.value for each in within(formula) if each.kind == "role"), None)
+    role = next((each for each in ds.within(description) if isinstance(each, Role)), None)
     if role is None:
         return PROPERTY
     kinds = OBJECT_VALUED if role.inverted else vocabulary.get(role.property, 0)
     return PROPERTY | (kinds & (OBJECT_VALUED | DATA_VALUED))
 
 
-def _renamed(source: Theory, plain: dict[DefinedTerm, Formula]) -> Theory:
+def _renamed(source: Theory, plain: dict[DefinedTerm, DefinedTerm]) -> Theory:
     """The source projected on the terms that only rename. They get temporary names, as the source may have theirs."""
     names = {f"defined {iri_of(term)}": iri_of(term) for term in plain}
     equivalences: list[Constraint] = []
-    for term, formula in plain.items():
-        name, old = f"defined {iri_of(term)}", formula.value
-        if isinstance(term, str):
+    for term, old in plain.items():
+        name = f"defined {iri_of(term)}"
+        if isinstance(old, str):
             equivalences += [Inclusion(name, old), Inclusion(old, name)]
         else:
             equivalences += [role_inclusion(Role(name), old), role_inclusion(old, Role(name))]

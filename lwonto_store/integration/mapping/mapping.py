@@ -6,8 +6,9 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Unpack
 
-from lwonto_store.integration.formulas.formula import NOTHING, Formula
-from lwonto_store.integration.formulas.patterns import Patterns, block, union
+import pyoxigraph as ox
+
+from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.definitions import (
     DefinedTerm,
     Definitions,
@@ -15,17 +16,24 @@ from lwonto_store.integration.mapping.definitions import (
     iri_of,
     without_literal_subjects,
 )
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.mapping_lines import split
-from lwonto_store.namespaces import RDF
+from lwonto_store.integration.mapping.patterns import extended, pattern_of
 from lwonto_store.ntriples.document import Document
 from lwonto_store.operations.results.carrying import Carrying, Form
+from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.names import Names
 from lwonto_store.progress import step
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.printer import printed
+from lwonto_store.queries.scope import Fresh
 
 if TYPE_CHECKING:
     from lwonto_store.integration.data import Data
     from lwonto_store.integration.mapping.fitting import MappingCheck, MappingRevision
     from lwonto_store.ontology import Ontology
+
+_S, _P, _O = map(ox.Variable, "spo")
 
 
 class Mapping:
@@ -89,62 +97,61 @@ class Mapping:
     def construct(self, source: Ontology | None = None) -> str:
         """A CONSTRUCT query in plain SPARQL 1.1. With `source`, it also sees the types and links that only follow."""
         resolved = self.resolved(source)
-        names, used = Names({**(source.prefixes if source else {}), **resolved.prefixes}), set()
-
-        def name(iri: str) -> str:
-            # SPARQL's grammar allows fewer characters in a prefixed name than a mapping does.
-            if not (short := names.short(iri)).isascii() or short[0] in "<_" or ".:" in short:
-                return f"<{iri}>"
-            used.add(short.partition(":")[0])
-            return short
-
-        where = _pattern(_formulas(resolved.definitions, source), Patterns(name))
-        prologue = [f"PREFIX {prefix}: <{names.prefixes[prefix]}>" for prefix in sorted(used)]
-        return "\n".join([*prologue, "CONSTRUCT { ?s ?p ?o }", *block("WHERE {", where, "}"), ""])
+        prefixes = Names({**(source.prefixes if source else {}), **resolved.prefixes}).prefixes
+        body = al.Select(_pattern(_descriptions(resolved.definitions, source)))
+        return printed(al.Query("CONSTRUCT", body, (al.Triple(_S, _P, _O),)), prefixes) + "\n"
 
     def apply(self, data: Data | Any, source: Ontology | None = None) -> Document:
         """The triples that `construct` gives on a file, an rdflib graph or a `Data`."""
         from lwonto_store.integration.data import Data
-        from lwonto_store.integration.formulas.evaluators import OnSets, bracketed
+        from lwonto_store.integration.mapping.on_sets import OnSets
 
         resolved = self.resolved(source)
-        formulas, data = _formulas(resolved.definitions, source), Data.read(data)
+        descriptions, data = _descriptions(resolved.definitions, source), Data.read(data)
         with step("Applying the mapping"):
             if data.is_in_memory:
                 sets, lines = OnSets(data.document().ntriples), set[bytes]()
-                for term, formula in formulas.items():
-                    iri = bracketed(iri_of(term))
+                for term, description in descriptions.items():
+                    iri = f"<{iri_of(term)}>".encode()
                     if isinstance(term, str):
                         lines.update(
-                            b"%s <%stype> %s .\n" % (each, RDF.encode(), iri) for each in sets.members(formula)
+                            b"%s <%s> %s .\n" % (each, TYPE.encode(), iri) for each in sets.members(description)
                         )
                     else:
-                        lines.update(b"%s %s %s .\n" % (subject, iri, value) for subject, value in sets.links(formula))
+                        lines.update(
+                            b"%s %s %s .\n" % (subject, iri, value) for subject, value in sets.links(description)
+                        )
                 found = Document(b"".join(sorted(lines)))
             else:
-                found = data.triples("\n".join(_pattern(formulas, Patterns())))
+                rows, gaps = data.run(al.Query("SELECT", al.Select(_pattern(descriptions), (_S, _P, _O), "DISTINCT")))
+                found = Document.of([ox.Triple(*row) for row in rows])._replace(warnings=(*data.warnings, *gaps))
         warnings = found.warnings + data.gaps
         if not found.ntriples:
             warnings += ("the mapping gives no triples on this data; do the namespaces match?",)
         return Document(found.ntriples, {**data.prefixes, **resolved.prefixes}, warnings)
 
 
-def _formulas(definitions: Definitions, source: Ontology | None) -> dict[DefinedTerm, Formula]:
-    formulas = {term: definitions.published(term) for term in definitions.formulas}
+def _descriptions(definitions: Definitions, source: Ontology | None) -> dict[DefinedTerm, Description]:
+    descriptions = {term: definitions.written_out(term) for term in definitions.descriptions}
     if source is not None:
-        from lwonto_store.integration.formulas.completion import Completion
+        from lwonto_store.integration.mapping.completion import Completion
 
         completion = Completion(source.theory)
-        formulas = {term: without_literal_subjects(term, completion.of(formula)) for term, formula in formulas.items()}
-    return {term: formula for term, formula in formulas.items() if formula != NOTHING}
+        descriptions = {
+            term: without_literal_subjects(term, completion.of(description))
+            for term, description in descriptions.items()
+        }
+    return {term: description for term, description in descriptions.items() if description != ds.NOTHING}
 
 
-def _pattern(formulas: dict[DefinedTerm, Formula], patterns: Patterns) -> list[str]:
-    branches = []
-    for term, formula in formulas.items():
+def _pattern(descriptions: dict[DefinedTerm, Description]) -> al.Pattern:
+    """Binds ?s, ?p and ?o to each triple that is published."""
+    fresh, branches = Fresh(), []
+    for term, description in descriptions.items():
         if isinstance(term, str):
-            bound = f"BIND({patterns.name(RDF + 'type')} AS ?p) BIND({patterns.name(term)} AS ?o)"
-            branches.append([*patterns.of(formula, "?s"), bound])
+            typed = extended(pattern_of(description, [_S], fresh), _P, al.named(TYPE))
+            branches.append(extended(typed, _O, al.named(term)))
         else:
-            branches.append([*patterns.of(formula, "?s", "?o"), f"BIND({patterns.name(term.property)} AS ?p)"])
-    return union(branches) or ["?s ?p ?o .", "FILTER(1 = 0)"]
+            branches.append(extended(pattern_of(description, [_S, _O], fresh), _P, al.named(term.property)))
+    # Virtuoso refuses a query whose columns are in no triple.
+    return al.union(branches) if branches else al.where(al.Triple(_S, _P, _O), ox.Literal(False))

@@ -1,27 +1,18 @@
-"""The lines of a mapping: from text to formulas and back."""
+"""The lines of a mapping: from text to descriptions and back."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, assert_never
 
 from lwonto_store.errors import InputError
-from lwonto_store.integration.formulas.formula import (
-    EVERYTHING,
-    NOTHING,
-    Formula,
-    all_of,
-    any_of,
-    at_least,
-    end,
-    inverse,
-    negation,
-    operands,
-)
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 from lwonto_store.namespaces import OWL
+from lwonto_store.owl.expressions import ComplementOf, IntersectionOf, UnionOf
 from lwonto_store.owl.manchester.expression_parser import ClassGrammar, tokenize
 
 ENDS = ("Domain", "Range")
@@ -70,33 +61,33 @@ def split(text: str) -> tuple[dict[str, str], list[MappingLine], list[tuple[int,
     return prefixes, lines, faults
 
 
-class FormulaParser(ClassGrammar[Formula]):
-    """Reads the right side of a line. `term` gives the formula of a name.
+class LineParser(ClassGrammar[Description]):
+    """Reads the right side of a line. `term` gives the description of a name.
 
     Beyond Manchester syntax, properties can be joined by `and` and `or` and narrowed by Domain and Range, and a name
     can follow the word `source`.
     """
 
-    def __init__(self, tokens: list[str], term: Callable[[WrittenName], Formula]) -> None:
+    def __init__(self, tokens: list[str], term: Callable[[WrittenName], Description]) -> None:
         super().__init__(tokens)
         self._term = term
 
-    def read(self, kind: int) -> Formula:
+    def read(self, kind: int) -> Description:
         """All the tokens, as a CLASS or as a PROPERTY."""
-        formula = self.expression() if kind == CLASS else self.boolean(self._links)
+        description = self.expression() if kind == CLASS else self.boolean(self._links)
         if self.peek():
             self.fail("'and', 'or' or the end of the line")
-        return formula if kind == CLASS else _with_property(formula)
+        return description if kind == CLASS else _with_property(description)
 
-    def joined(self, word: str, operands: list[Formula]) -> Formula:
-        """An intersection or a union, in the order in which it was written."""
-        return all_of(operands) if word == "and" else any_of(operands)
+    def joined(self, word: str, operands: list[Description]) -> Description:
+        """An intersection or a union."""
+        return ds.all_of(operands) if word == "and" else ds.any_of(operands)
 
-    def negated(self, operand: Formula) -> Formula:
+    def negated(self, operand: Description) -> Description:
         """A complement."""
-        return negation(operand)
+        return ds.negation(operand)
 
-    def atom(self, kind: int = CLASS) -> Formula:
+    def atom(self, kind: int = CLASS) -> Description:
         """A name, perhaps after `source`."""
         of_source = self.word(1) not in _RESERVED and self.take("source")
         if self.peek() in _RESERVED:
@@ -114,65 +105,90 @@ class FormulaParser(ClassGrammar[Formula]):
                 return length
         return length + 1
 
-    def restriction(self) -> Formula:
+    def restriction(self) -> Description:
         """A restriction, as bounds on the number of links whose value is in the filler."""
         links, word = _with_property(self._links()), self.word()
         self.at += 1
         if word == "only":
-            return negation(at_least(1, all_of([links, end(1, negation(self.filler()))])))
+            return ds.negation(ds.at_least(1, ds.all_of([links, ds.end(ds.VALUE, ds.negation(self.filler()))])))
         number = 1 if word == "some" else self.number()
-        links = all_of([links, end(1, self.filler() if word == "some" or not self.ends() else EVERYTHING)])
-        least = EVERYTHING if word == "max" else at_least(number, links)
-        return least if word in ("min", "some") else all_of([least, negation(at_least(number + 1, links))])
+        links = ds.all_of(
+            [links, ds.end(ds.VALUE, self.filler() if word == "some" or not self.ends() else ds.EVERYTHING)]
+        )
+        least = ds.EVERYTHING if word == "max" else ds.at_least(number, links)
+        return least if word in ("min", "some") else ds.all_of([least, ds.negation(ds.at_least(number + 1, links))])
 
-    def _links(self) -> Formula:
+    def _links(self) -> Description:
         if (word := self.peek()) in ENDS:
             self.at += 1
-            return end(ENDS.index(word), self.filler())
+            return ds.end(ENDS.index(word), self.filler())
         inverted = self.take("inverse")
         links = self.parenthesized(lambda: self.boolean(self._links)) if self.peek() == "(" else self.atom(PROPERTY)
-        return inverse(links) if inverted else links
+        return ds.inverse(links) if inverted else links
 
 
-def _with_property(links: Formula) -> Formula:
-    if not all(map(_has_property, operands(links, "or"))):
+def _with_property(links: Description) -> Description:
+    if not all(map(_has_property, ds.disjuncts(links))):
         raise InputError("Domain and Range only narrow a property, as in 's:p and Range s:A'")
     return links
 
 
-def _has_property(links: Formula) -> bool:
-    if links.kind == "or":
+def _has_property(links: Description) -> bool:
+    if isinstance(links, UnionOf):
         return bool(_with_property(links))
-    return any(map(_has_property, links.parts)) if links.kind == "and" else links.kind != "end"
+    if isinstance(links, IntersectionOf):
+        return any(map(_has_property, ds.parts_of(links)))
+    return not isinstance(links, ds.End)
 
 
-def written(formula: Formula, name: Callable[[Formula], str], is_links: bool = False) -> str:
-    """The text that `FormulaParser` reads back. `name` writes a class, a datatype, a property or a defined term."""
+def written(
+    parts: Iterable[Description], name: Callable[[ds.Name], str], is_links: bool = False, like: Sequence[str] = ()
+) -> str:
+    """The `and` of these parts, as text that `LineParser` reads back. Operands keep their order in `like`."""
+    places = {token: at for at, token in reversed(list(enumerate(like)))}
 
-    def operand(part: Formula, of_links: bool = is_links) -> str:
-        text = written(part, name, of_links)
-        return f"({text})" if part.parts and part.kind not in ("not", "end") else text
+    def place(part: Description) -> tuple[int, bool, bool, bool]:
+        """What `like` lacks has its names first, then its joins, its counts, and last what only narrows the others."""
+        first = min(
+            (places.get(name(each), len(like)) for each in ds.within(part) if isinstance(each, ds.Name)), default=0
+        )
+        return first, isinstance(part, ComplementOf | ds.End), isinstance(part, ds.Count), not isinstance(part, ds.Name)
 
-    kind, parts = formula.kind, formula.parts
-    if kind in ("and", "or"):
-        constant = "bottomObjectProperty" if is_links else "Thing" if kind == "and" else "Nothing"
-        return f" {kind} ".join(map(operand, parts)) or name(Formula("class", OWL + constant))
-    if kind == "not":
-        return f"not {operand(parts[0])}"
-    if kind == "end":
-        return f"{ENDS[formula.value]} {operand(parts[0], False)}"
-    if kind == "count":
-        conjuncts = operands(parts[0], "and")
-        fillers = [each for each in conjuncts if each.kind == "end" and each.value == 1]
-        text = f"{operand(all_of(each for each in conjuncts if each not in fillers), True)} min {formula.value}"
-        return f"{text} {operand(all_of(each.parts[0] for each in fillers), False)}" if fillers else text
-    is_inverse = isinstance(formula.value, Role) and formula.value.inverted
-    return f"inverse {name(formula)}" if is_inverse else name(formula)
+    def joined(word: str, operands: Iterable[Description], is_links: bool) -> str:
+        constant = "bottomObjectProperty" if is_links else "Thing" if word == "and" else "Nothing"
+        return f" {word} ".join([operand(each, is_links) for each in operands]) or name(OWL + constant)
+
+    def operand(part: Description, is_links: bool) -> str:
+        is_compound = isinstance(part, IntersectionOf | UnionOf | ds.Count) and ds.parts_of(part)
+        return f"({text(part, is_links)})" if is_compound else text(part, is_links)
+
+    def text(part: Description, is_links: bool) -> str:
+        match part:
+            case Role(_, True) | ds.Defined(Role(_, True)):
+                return f"inverse {name(part)}"
+            case str() | Role() | ds.Defined():
+                return name(part)
+            case IntersectionOf() | UnionOf():
+                return joined(
+                    "or" if isinstance(part, UnionOf) else "and", sorted(ds.parts_of(part), key=place), is_links
+                )
+            case ComplementOf():
+                return f"not {operand(ds.parts_of(part)[0], is_links)}"
+            case ds.End(at, members):
+                return f"{ENDS[at]} {operand(members, False)}"
+            case ds.Count(links, number):
+                filler, rest = ds.split_at(ds.VALUE, links)
+                count = f"{operand(rest, True)} min {number}"
+                return count if filler == ds.EVERYTHING else f"{count} {operand(filler, False)}"
+        assert_never(part)
+
+    flat = list(dict.fromkeys(each for part in parts for each in sorted(ds.conjuncts(part), key=place)))
+    return text(flat[0], is_links) if len(flat) == 1 else joined("and", flat, is_links)
 
 
-CONSTANTS = {
-    (OWL + "Thing", CLASS): EVERYTHING,
-    (OWL + "Nothing", CLASS): NOTHING,
-    (OWL + "bottomObjectProperty", PROPERTY): NOTHING,
-    (OWL + "bottomDataProperty", PROPERTY): NOTHING,
+CONSTANTS: dict[tuple[str, int], Description] = {
+    (OWL + "Thing", CLASS): ds.EVERYTHING,
+    (OWL + "Nothing", CLASS): ds.NOTHING,
+    (OWL + "bottomObjectProperty", PROPERTY): ds.NOTHING,
+    (OWL + "bottomDataProperty", PROPERTY): ds.NOTHING,
 }

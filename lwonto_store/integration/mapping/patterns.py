@@ -1,14 +1,17 @@
-"""What a definition holds of, as a pattern. Only joins, UNION and grouping are used, so any engine works set by set."""
+"""Descriptions as patterns of a query. Only joins, UNION and grouping are used, so any engine can work set by set."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import assert_never
 
 import pyoxigraph as ox
 
-from lwonto_store.integration.formulas.formula import Formula, all_of, any_of, at_least, inverse, negation, operands
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.expressions import ComplementOf, IntersectionOf, UnionOf
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.datatypes import sparql_test
 from lwonto_store.queries.scope import Fresh, in_order, mentioned
@@ -16,45 +19,69 @@ from lwonto_store.queries.scope import Fresh, in_order, mentioned
 _ROWS = al.call("COUNT")
 
 
-def pattern_of(formula: Formula, nodes: Sequence[al.Node], fresh: Fresh) -> al.Pattern:
-    """A pattern that has a solution where the formula holds of the nodes: one for a class, and two for links."""
-    kind = formula.kind
-    if kind == "or" and not formula.parts:
+def pattern_of(description: Description, nodes: Sequence[al.Node], fresh: Fresh) -> al.Pattern:
+    """A pattern that has a solution where the description holds of the nodes: one for a class, and two for links."""
+    if description == ds.NOTHING:
         return al.NEVER
-    if kind == "and" or formula.is_test or not formula.is_bounded:
-        return _conjunction(operands(formula, "and"), nodes, fresh)
-    if kind == "class":
-        return al.Triple(nodes[0], Role(TYPE), al.named(formula.value))
-    if kind == "role":
-        subject, value = nodes[::-1] if formula.value.inverted else nodes
-        return al.Triple(subject, Role(formula.value.property), value)
-    if kind == "or":
-        return al.union(pattern_of(part, nodes, fresh) for part in formula.parts)
-    value = fresh("v")
-    links = pattern_of(formula.parts[0], [nodes[0], value], fresh)
-    if formula.value == 1:
-        return _once(links, nodes, fresh)
-    enough = al.operation(">=", al.Call("COUNT", (value,), distinct=True), ox.Literal(formula.value))
-    return _grouped(links, nodes, enough, fresh)
+    if ds.is_test(description) or not ds.is_bounded(description):
+        return _conjunction(description, nodes, fresh)
+    match description:
+        case str():
+            return al.Triple(nodes[0], Role(TYPE), al.named(description))
+        case Role(iri, inverted):
+            subject, value = nodes[::-1] if inverted else nodes
+            return al.Triple(subject, Role(iri), value)
+        case UnionOf():
+            return al.union([pattern_of(part, nodes, fresh) for part in ds.parts_of(description)])
+        case ds.Count(links, number):
+            other = fresh("v")
+            return counted(pattern_of(links, [nodes[0], other], fresh), nodes[0], other, number, fresh)
+        case IntersectionOf() | ComplementOf() | ds.End():
+            return _conjunction(description, nodes, fresh)
+        case ds.Defined():
+            raise AssertionError("a definition is written out before it is evaluated")
+    assert_never(description)
 
 
-def _conjunction(conjuncts: Sequence[Formula], nodes: Sequence[al.Node], fresh: Fresh) -> al.Pattern:
-    ends: list[list[Formula]] = [[], []]
-    for part in conjuncts:
-        if part.kind == "end":
-            ends[part.value] += operands(part.parts[0], "and")
-    own = [part for part in conjuncts if part.kind != "end"]
-    listed = [part for part in own if part.is_bounded and not part.is_test]
-    found = al.join(pattern_of(part, nodes, fresh) for part in listed) if listed else _anything(nodes[0], fresh)
-    if removed := [negation(part) for part in own if not part.is_bounded and not part.is_test]:
-        found = _without(found, pattern_of(any_of(removed), nodes, fresh), nodes, fresh)
-    tests = [_test(part, nodes[0]) for part in own if part.is_test]
-    for at, parts in enumerate(ends):
-        tests += (_test(part, nodes[at]) for part in parts if part.is_test)
-        if wanted := [part for part in parts if not part.is_test]:
-            links = all_of(listed)
-            candidates = [] if all_of(wanted).is_bounded else [at_least(1, inverse(links) if at else links)]
-            found = al.join([found, pattern_of(all_of([*candidates, *wanted]), [nodes[at]], fresh)])
+def counted(pattern: al.Pattern, node: al.Node, value: ox.Variable, number: int, fresh: Fresh) -> al.Select:
+    """Each value of the node that the pattern gives with at least so many values of the variable, once."""
+    if number == 1 and (keys := tuple(in_order(mentioned([node])))):
+        return al.Select(pattern, keys, "DISTINCT")
+    enough = al.operation(">=", al.Call("COUNT", (value,), distinct=True), ox.Literal(number))
+    return _grouped(pattern, [node], enough, fresh)
+
+
+def tagged(patterns: Sequence[al.Pattern], tag: ox.Variable) -> al.Pattern:
+    """The union of the patterns, in which `tag` is the number of the one that gave a solution."""
+    return al.union(extended(each, tag, ox.Literal(at)) for at, each in enumerate(patterns) if each != al.NEVER)
+
+
+def extended(pattern: al.Pattern, variable: ox.Variable, constant: al.Constant) -> al.Pattern:
+    """The pattern with a further variable. Its filter stays outermost, as Virtuoso fails on a BIND after one."""
+    if isinstance(pattern, al.Filter):
+        return pattern.replace(pattern=al.Extend(pattern.pattern, variable, constant))
+    return al.Extend(pattern, variable, constant)
+
+
+def _conjunction(description: Description, nodes: Sequence[al.Node], fresh: Fresh) -> al.Pattern:
+    own = [part for part in ds.conjuncts(description) if not isinstance(part, ds.End)]
+    listed = [part for part in own if ds.is_bounded(part) and not ds.is_test(part)]
+    found = al.join([pattern_of(part, nodes, fresh) for part in listed]) if listed else _anything(nodes[0], fresh)
+    if removed := [ds.negation(part) for part in own if not ds.is_bounded(part) and not ds.is_test(part)]:
+        # Virtuoso drops rows from a MINUS with subqueries, and says nothing. Nor can MINUS remove a constant.
+        tag = fresh("v")
+        both = tagged([found, pattern_of(ds.any_of(removed), nodes, fresh)], tag)
+        found = _grouped(both, nodes, al.operation("=", al.call("MAX", tag), ox.Literal(0)), fresh)
+    tests = [_test(part, nodes[0]) for part in own if ds.is_test(part)]
+    for at, node in enumerate(nodes):
+        asked = ds.conjuncts(ds.split_at(at, description)[0])
+        tests += (_test(part, node) for part in asked if ds.is_test(part))
+        wanted = ds.all_of(part for part in asked if not ds.is_test(part))
+        if wanted != ds.EVERYTHING:
+            if not ds.is_bounded(wanted):
+                links = ds.all_of(listed)
+                wanted = ds.all_of([ds.at_least(1, ds.inverse(links) if at else links), wanted])
+            found = al.join([found, pattern_of(wanted, [node], fresh)])
     return al.where(found, *tests)
 
 
@@ -64,31 +91,19 @@ def _grouped(pattern: al.Pattern, nodes: Sequence[al.Node], having: al.Expressio
     return al.Select(pattern, keys or (al.Binding(_ROWS, fresh("rows")),), group_by=keys, having=(having,))
 
 
-def _once(pattern: al.Pattern, nodes: Sequence[al.Node], fresh: Fresh) -> al.Select:
-    if keys := tuple(in_order(mentioned(nodes))):
-        return al.Select(pattern, keys, "DISTINCT")
-    return _grouped(pattern, nodes, al.operation(">", _ROWS, ox.Literal(0)), fresh)
-
-
-def _without(kept: al.Pattern, removed: al.Pattern, nodes: Sequence[al.Node], fresh: Fresh) -> al.Select:
-    # Virtuoso drops rows from a MINUS with subqueries, and says nothing. Nor can MINUS remove a constant.
-    mark = fresh("v")
-    marked = al.Union((al.Extend(kept, mark, ox.Literal(0)), al.Extend(removed, mark, ox.Literal(1))))
-    return _grouped(marked, nodes, al.operation("=", al.call("MAX", mark), ox.Literal(0)), fresh)
-
-
 def _anything(node: al.Node, fresh: Fresh) -> al.Select:
     """Each subject and each value in the data, but for the classes."""
     link, other = fresh("v"), fresh("v")
     as_value = al.where(al.Triple(other, link, node), al.operation("!=", link, al.named(TYPE)))
-    return _once(al.Union((al.Triple(node, link, other), as_value)), [node], fresh)
+    return counted(al.Union((al.Triple(node, link, other), as_value)), node, link, 1, fresh)
 
 
-def _test(formula: Formula, node: al.Node) -> al.Expression:
+def _test(description: Description, node: al.Node) -> al.Expression:
     assert not isinstance(node, ox.BlankNode), "a query's blank node has become a variable by now"
-    if formula.kind == "type":
-        return sparql_test(formula.value, node)
-    parts = [_test(part, node) for part in formula.parts]
-    if not parts:
-        return ox.Literal(formula.kind == "and")
-    return al.operation("!" if formula.kind == "not" else "&&" if formula.kind == "and" else "||", *parts)
+    if isinstance(description, str):
+        return sparql_test(description, node)
+    if not (parts := [_test(part, node) for part in ds.parts_of(description)]):
+        return ox.Literal(description == ds.EVERYTHING)
+    if isinstance(description, ComplementOf):
+        return al.operation("!", *parts)
+    return al.operation("||" if isinstance(description, UnionOf) else "&&", *parts)

@@ -6,8 +6,9 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from lwonto_store.integration.formulas.formula import Formula, all_of
+from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Resolver, iri_of
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.mapping_lines import ENDS, written
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import STANDARD_PREFIXES
@@ -20,8 +21,8 @@ if TYPE_CHECKING:
 def rewritten(
     resolved: Resolver,
     ontologies: Sequence[Ontology],
-    conditions: Mapping[DefinedTerm, Sequence[Formula]],
-    added: Mapping[DefinedTerm, Formula],
+    conditions: Mapping[DefinedTerm, Sequence[Description]],
+    added: Mapping[DefinedTerm, Description],
 ) -> str:
     """The text with these conditions and new definitions. A condition on a property's subject or value gets a line."""
     names = Names(resolved.prefixes)
@@ -41,21 +42,22 @@ def rewritten(
     new = set(map(iri_of, added))
     defined = {*resolved.lines, *new}
 
-    def name(atom: Formula) -> str:
-        iri = iri_of(atom.value)
-        is_ambiguous = atom.kind != "defined" and iri in defined
+    def name(atom: ds.Name) -> str:
+        iri = iri_of(atom)
+        is_ambiguous = not isinstance(atom, ds.Defined) and iri in defined
         return f"source {names.short(iri)}" if is_ambiguous else names.short(iri)
 
     def definition(term: DefinedTerm) -> list[str]:
         own = conditions.get(term, ())
-        ends = [[each.parts[0] for each in own if each.kind == "end" and each.value == at] for at in (0, 1)]
-        rest = [each for each in own if each.kind != "end"]
-        stated = added[term] if term in added else resolved.definitions.formulas[term]
+        ends = [[each.members for each in own if isinstance(each, ds.End) and each.at == at] for at in (0, 1)]
+        rest = [each for each in own if not isinstance(each, ds.End)]
+        stated = added[term] if term in added else resolved.definitions.descriptions[term]
         short, is_links = names.short(iri_of(term)), isinstance(term, Role)
-        first = f"{short} EquivalentTo {written(all_of([stated, *rest]), name, is_links)}"
+        like = () if term in added else resolved.lines[iri_of(term)][0].tokens
+        first = f"{short} EquivalentTo {written([stated, *rest], name, is_links, like)}"
         if term not in added and not rest:
             first = rows[resolved.lines[iri_of(term)][0].number - 1]
-        return [first, *(f"{short} {ENDS[at]} {written(all_of(some), name)}" for at, some in enumerate(ends) if some)]
+        return [first, *(f"{short} {ENDS[at]} {written(some, name)}" for at, some in enumerate(ends) if some)]
 
     rows = resolved.text.rstrip("\n").split("\n")
     for iri, lines in resolved.lines.items():

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lwonto_store.integration.formulas.formula import NOTHING, Formula, all_of, any_of, end, negation, operands
+from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, term_in, uses
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.guarantees import Guarantees, obligations
 from lwonto_store.integration.mapping.refutation import Refuter
 from lwonto_store.logic.constraints import (
@@ -36,28 +37,28 @@ class Obstacle(NamedTuple):
     """The term that would be left with no instance; None if narrowing does not come to an end."""
 
 
-def extension(target: Theory, definitions: Definitions) -> dict[DefinedTerm, Formula]:
+def extension(target: Theory, definitions: Definitions) -> dict[DefinedTerm, Description]:
     """For each undefined class and property above a defined term, a definition: the union of what is below it."""
     graph, nodes = target.graph, target.graph.nodes
-    added: dict[DefinedTerm, Formula] = {}
+    added: dict[DefinedTerm, Description] = {}
     roles = {
         nodes.role_index(each)
-        for term in definitions.formulas
+        for term in definitions.descriptions
         if isinstance(term, Role)
         for each in (term, term.inverse())
     }
     for index in sorted(graph.roles.above(roles) - roles):
         if not (role := nodes.role(index)).inverted:
             below = sorted(graph.roles.below([index]) & roles)
-            added[role] = any_of(definitions.published(nodes.role(each)) for each in below)
+            added[role] = ds.any_of(definitions.written_out(nodes.role(each)) for each in below)
     extended = definitions.replacing(added)
-    given = {nodes.class_index[term] for term in definitions.formulas if isinstance(term, str)}
+    given = {nodes.class_index[term] for term in definitions.descriptions if isinstance(term, str)}
     given.update(node for index in graph.roles.above(roles) for node in nodes.of_role(index))
     for node in sorted(graph.concepts.above(given) - given):
         term = nodes.concept(node)
         if isinstance(term, str) and target.vocabulary[term] & (CLASS | DATATYPE) == CLASS:
             least = nodes.least_of(graph.concepts.below([node]) & given)
-            added[term] = any_of(extended.members(nodes.concept(each)) for each in least)
+            added[term] = ds.any_of(extended.members(nodes.concept(each)) for each in least)
     return added
 
 
@@ -70,18 +71,18 @@ class Reviser:
 
     def __init__(self, source: Theory, target: Theory, definitions: Definitions) -> None:
         self._refuter, self._target = Refuter(source), target
-        self.conditions: dict[DefinedTerm, list[Formula]] = {}
+        self.conditions: dict[DefinedTerm, list[Description]] = {}
         self.obstacles: list[Obstacle] = []
-        self._made_for: dict[tuple[DefinedTerm, Formula], Constraint] = {}
+        self._made_for: dict[tuple[DefinedTerm, Description], Constraint] = {}
         self._adopt(definitions)
-        self._non_empty = {term for term in definitions.formulas if not self._guarantees.is_empty(term)}
+        self._non_empty = {term for term in definitions.descriptions if not self._guarantees.is_empty(term)}
         fits = all(map(self._guarantees.holds, obligations(target, definitions)))
         added = {} if fits else extension(target, definitions)
         self._adopt(definitions.replacing(added))
-        self.added = {term: formula for term, formula in added.items() if not self._guarantees.is_empty(term)}
+        self.added = {term: description for term, description in added.items() if not self._guarantees.is_empty(term)}
         self._adopt(definitions.replacing(self.added))
         self._unnarrowed = self.definitions
-        self._has_uses = any(map(uses, definitions.formulas.values()))
+        self._has_uses = any(map(uses, definitions.descriptions.values()))
         self._constraints = sorted(obligations(target, self.definitions), key=self._order)
         self._narrow()
         if not self.obstacles:
@@ -91,9 +92,9 @@ class Reviser:
         self.definitions = definitions
         self._guarantees = Guarantees(self._refuter, definitions, self._target.vocabulary)
 
-    def _set(self, term: DefinedTerm, conditions: list[Formula]) -> None:
+    def _set(self, term: DefinedTerm, conditions: list[Description]) -> None:
         self.conditions[term] = conditions
-        self._adopt(self.definitions.replacing({term: all_of([self._unnarrowed.formulas[term], *conditions])}))
+        self._adopt(self.definitions.replacing({term: ds.all_of([self._unnarrowed.descriptions[term], *conditions])}))
 
     def _order(self, constraint: Constraint) -> tuple[int, int]:
         """Properties first, and a class before those below it, so that few rounds are needed."""
@@ -122,7 +123,7 @@ class Reviser:
         """Narrows a definition so that the constraint holds, unless each way to do so would leave a term empty."""
         emptied: DefinedTerm | None = None
         for term, condition in self._ways(constraint):
-            if term not in self._unnarrowed.formulas or condition.size > _MAX_SIZE or condition.depth > _MAX_DEPTH:
+            if term not in self._unnarrowed.descriptions or ds.exceeds([condition], _MAX_SIZE, _MAX_DEPTH):
                 continue
             before = self.conditions.get(term, [])
             if not (new := [each for each in dict.fromkeys(_conjuncts(condition)) if each not in before]):
@@ -136,14 +137,14 @@ class Reviser:
             self._set(term, before)
         return Obstacle(constraint, emptied)
 
-    def _ways(self, constraint: Constraint) -> Iterator[tuple[DefinedTerm, Formula]]:
+    def _ways(self, constraint: Constraint) -> Iterator[tuple[DefinedTerm, Description]]:
         """A term and a condition on it that would make the constraint hold; the one that loses least comes first."""
         if isinstance(constraint, RoleInclusion):
-            yield constraint.lower, self.definitions.published(constraint.upper)
+            yield constraint.lower, self.definitions.written_out(constraint.upper)
         elif isinstance(constraint, Inclusion):
             yield self._confine(constraint.lower, self._guarantees.members(constraint.upper))
         elif isinstance(constraint, Empty):
-            yield self._confine(constraint.concept, NOTHING)
+            yield self._confine(constraint.concept, ds.NOTHING)
         elif isinstance(constraint, Disjoint):
             one, other = constraint.members
             pairs = [(one, other), (other, one)]
@@ -153,15 +154,15 @@ class Reviser:
             plain = [(narrowed, self._unnarrowed.members(kept)) for narrowed, kept in pairs if isinstance(kept, str)]
             exact = [(narrowed, self._guarantees.members(kept)) for narrowed, kept in pairs]
             ways = plain + exact if isinstance(other, str) else exact
-            yield from [self._confine(narrowed, negation(kept)) for narrowed, kept in ways]
+            yield from [self._confine(narrowed, ds.negation(kept)) for narrowed, kept in ways]
 
-    def _confine(self, concept: Concept, allowed: Formula) -> tuple[DefinedTerm, Formula]:
+    def _confine(self, concept: Concept, allowed: Description) -> tuple[DefinedTerm, Description]:
         """The term to narrow, and its condition, so that all members of the concept are in `allowed`."""
         if isinstance(concept, str):
             return concept, allowed
         if concept.number > 1:
-            allowed = any_of([negation(self.definitions.members(concept)), allowed])
-        return Role(concept.role.property), end(int(concept.role.inverted), allowed)
+            allowed = ds.any_of([ds.negation(self.definitions.members(concept)), allowed])
+        return Role(concept.role.property), ds.end(int(concept.role.inverted), allowed)
 
     def _undo_needless(self) -> None:
         """Drops each condition without which the constraints still hold, as when a later one has done its work."""
@@ -185,9 +186,9 @@ class Reviser:
         self.conditions = {term: conditions for term, conditions in self.conditions.items() if conditions}
 
 
-def _conjuncts(condition: Formula) -> Iterator[Formula]:
-    for part in operands(condition, "and"):
-        if part.kind == "end":
-            yield from (end(part.value, each) for each in operands(part.parts[0], "and"))
+def _conjuncts(condition: Description) -> Iterator[Description]:
+    for part in ds.conjuncts(condition):
+        if isinstance(part, ds.End):
+            yield from (ds.End(part.at, each) for each in ds.conjuncts(part.members))
         else:
             yield part

@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, assert_never
 
 from pyoxigraph import Literal
 
-from lwonto_store.integration.formulas.completion import Completion
-from lwonto_store.integration.formulas.formula import (
-    LITERAL,
-    NOTHING,
-    Formula,
-    all_of,
-    any_of,
-    has_link,
-    inverse,
-    negation,
-    operands,
-)
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.completion import Completion
+from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.validation.rules import ValidationRule, rules
-from lwonto_store.logic.constraints import RoleInclusion
+from lwonto_store.logic.constraints import Role, RoleInclusion
 from lwonto_store.namespaces import LW, RDF, XSD
 from lwonto_store.ntriples.document import Document
+from lwonto_store.owl.built_in import LITERAL
 from lwonto_store.owl.constraint_text import line
+from lwonto_store.owl.expressions import ComplementOf, IntersectionOf, UnionOf
 from lwonto_store.queries.datatypes import values_of
 
 if TYPE_CHECKING:
@@ -51,55 +44,67 @@ class _ShapeWriter:
     def rule(self, name: str, rule: ValidationRule, text: str) -> None:
         severity = f"<{SH}{'Violation' if rule.is_contradiction else 'Warning'}>"
         about = [("message", str(Literal(text))), ("severity", severity)]
-        members = sorted((formula for _, formula in rule.sides), key=lambda each: (not _is_target(each), each.size))
+        members = sorted(
+            (description for _, description in rule.sides),
+            key=lambda each: (not _is_target(each), len(list(ds.within(each)))),
+        )
         if isinstance(rule.constraint, RoleInclusion):
             # SHACL Core has no subset. But p is within q exactly if the values of (p or q) equal those of q.
             lower, upper = (
-                inverse(each) if rule.constraint.upper.inverted else each for each in (rule.links, rule.wanted)
+                ds.inverse(each) if rule.constraint.upper.inverted else each for each in (rule.links, rule.wanted)
             )
-            targets = _targets(has_link(lower))
-            about += [("path", self._path(any_of([lower, upper]))), ("equals", f"<{upper.value.property}>")]
+            targets = _targets(ds.Count(lower))
+            about += [
+                ("path", self._path(ds.any_of([lower, upper]))),
+                ("equals", f"<{rule.constraint.upper.property}>"),
+            ]
         elif rule.fault == "bad value":
-            targets = _targets(has_link(rule.links))
+            targets = _targets(ds.Count(rule.links))
             about += [
                 ("path", self._path(rule.links)),
-                *self._constraints(any_of([rule.wanted, *map(negation, members)])),
+                *self._constraints(ds.any_of([rule.wanted, *map(ds.negation, members)])),
             ]
         else:
-            focus = any_of(members) if len(members) > 2 else members[0]
+            focus = ds.any_of(members) if len(members) > 2 else members[0]
             targets = _targets(focus)
             if len(members) > 2:
                 only_one = [("xone", self._list(map(self._shape, members)))]
-                either = [("or", self._list([self._node(only_one), self._shape(negation(focus))]))]
+                either = [("or", self._list([self._node(only_one), self._shape(ds.negation(focus))]))]
                 about += only_one if _is_target(focus) else either
             else:
                 untargeted = members[1:] if _is_target(focus) else members
-                condition = any_of([negation(all_of(untargeted)), rule.wanted])
-                counted = condition.parts[0] if condition.kind == "not" else condition
-                about += self._counted(condition) if counted.kind == "count" else self._constraints(condition)
+                condition = ds.any_of([ds.negation(ds.all_of(untargeted)), rule.wanted])
+                about += self._counted(condition) or self._constraints(condition)
         kind = "PropertyShape" if any(key == "path" for key, _ in about) else "NodeShape"
         self.lines.append(f"{name} <{RDF}type> <{SH}{kind}> .\n")
         self._describe(name, [*targets, *about])
 
-    def _constraints(self, formula: Formula) -> _Parameters:
-        kind, parts = formula.kind, formula.parts
-        if formula == NOTHING:
-            return [("in", f"<{RDF}nil>")]
-        if kind == "class":
-            return [("class", f"<{formula.value}>")]
-        if kind == "type":
-            return self._datatype(formula.value)
-        if kind == "count" or (kind == "not" and parts[0].kind == "count"):
-            return [("property", self._node(self._counted(formula)))]
-        if kind == "not":
-            return [("nodeKind", f"<{SH}BlankNodeOrIRI>") if parts[0] == LITERAL else ("not", self._shape(parts[0]))]
-        return [(kind, self._list(map(self._shape, parts)))]
+    def _constraints(self, description: Description) -> _Parameters:
+        if counted := self._counted(description):
+            return [("property", self._node(counted))]
+        parts = ds.parts_of(description)
+        match description:
+            case str():
+                return self._datatype(description) if ds.is_datatype(description) else [("class", f"<{description}>")]
+            case ComplementOf():
+                return [
+                    ("nodeKind", f"<{SH}BlankNodeOrIRI>") if parts[0] == LITERAL else ("not", self._shape(parts[0]))
+                ]
+            case IntersectionOf():
+                return [("and", self._list(map(self._shape, parts)))]
+            case UnionOf():
+                return [("or", self._list(map(self._shape, parts))) if parts else ("in", f"<{RDF}nil>")]
+            case Role() | ds.Count() | ds.End() | ds.Defined():
+                raise AssertionError(f"no rule asks {description} of an individual")
+        assert_never(description)
 
-    def _counted(self, formula: Formula) -> _Parameters:
-        at_most = formula.kind == "not"
-        count = formula.parts[0] if at_most else formula
-        bound = ("maxCount", _integer(count.value - 1)) if at_most else ("minCount", _integer(count.value))
-        return [("path", self._path(count.parts[0])), bound]
+    def _counted(self, description: Description) -> _Parameters:
+        """The path and the bound, if it is a count or the complement of one."""
+        if isinstance(description, ds.Count):
+            return [("path", self._path(description.links)), ("minCount", _integer(description.number))]
+        if isinstance(description, ComplementOf) and isinstance(count := ds.negation(description), ds.Count):
+            return [("path", self._path(count.links)), ("maxCount", _integer(count.number - 1))]
+        return []
 
     def _datatype(self, datatype: str) -> _Parameters:
         datatypes, _, least, most = values_of(datatype)
@@ -109,14 +114,14 @@ class _ShapeWriter:
         either = self._list(self._node([("datatype", f"<{each}>")]) for each in datatypes)
         return [("or", either), *((name, _integer(bound)) for name, bound in bounds if bound is not None)]
 
-    def _path(self, links: Formula) -> str:
-        if links.kind == "or":
-            return self._node([("alternativePath", self._list(map(self._path, links.parts)))])
-        iri = f"<{links.value.property}>"
-        return self._node([("inversePath", iri)]) if links.value.inverted else iri
+    def _path(self, links: Description) -> str:
+        if not isinstance(links, Role):
+            return self._node([("alternativePath", self._list(map(self._path, ds.parts_of(links))))])
+        iri = f"<{links.property}>"
+        return self._node([("inversePath", iri)]) if links.inverted else iri
 
-    def _shape(self, formula: Formula) -> str:
-        return self._node(self._constraints(formula))
+    def _shape(self, description: Description) -> str:
+        return self._node(self._constraints(description))
 
     def _node(self, about: _Parameters) -> str:
         self._blanks += 1
@@ -135,19 +140,18 @@ class _ShapeWriter:
         return rest
 
 
-def _is_target(members: Formula) -> bool:
+def _is_target(members: Description) -> bool:
     """Whether SHACL's targets can pick exactly these members. They cannot ask for more than one link."""
-    return all(each.kind == "class" or each.value == 1 for each in operands(members, "or"))
+    return all(not isinstance(each, ds.Count) or each.number == 1 for each in ds.disjuncts(members))
 
 
-def _targets(members: Formula) -> _Parameters:
+def _targets(members: Description) -> _Parameters:
     found = []
-    for each in operands(members, "or"):
-        if each.kind == "class":
-            found.append(("targetClass", f"<{each.value}>"))
-            continue
-        for role in (link.value for link in operands(each.parts[0], "or")):
-            found.append(("targetObjectsOf" if role.inverted else "targetSubjectsOf", f"<{role.property}>"))
+    for each in ds.within(members):
+        if isinstance(each, str):
+            found.append(("targetClass", f"<{each}>"))
+        elif isinstance(each, Role):
+            found.append(("targetObjectsOf" if each.inverted else "targetSubjectsOf", f"<{each.property}>"))
     return list(dict.fromkeys(found))
 
 

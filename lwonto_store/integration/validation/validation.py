@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.errors import InputError, counted
 from lwonto_store.integration.data import Data
-from lwonto_store.integration.formulas.completion import Completion
-from lwonto_store.integration.formulas.evaluators import SUBCLASS, FormulaEvaluator, canonical_literals
-from lwonto_store.integration.formulas.formula import Formula, operands
+from lwonto_store.integration.mapping import descriptions as ds
+from lwonto_store.integration.mapping.completion import Completion
+from lwonto_store.integration.mapping.descriptions import Description
+from lwonto_store.integration.mapping.on_sets import canonical_literals
+from lwonto_store.integration.validation.evaluators import SUBCLASS, Evaluator, evaluator_for
 from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
 from lwonto_store.logic.walks import following, reachable
@@ -51,12 +53,12 @@ class Validation(Answer):
         if fail_on not in FAIL_ON:
             raise InputError(f"fail_on is one of {', '.join(FAIL_ON)}, not {fail_on!r}")
         data = Data.read(data)
-        self.report, self._fail_on, self._data_gaps = ontology.report, fail_on, data.gaps
+        self.report, self._fail_on = ontology.report, fail_on
         self._names = Names({**data.prefixes, **ontology.prefixes})
         with step("Validating"):
-            evaluator = FormulaEvaluator.on(data)
+            evaluator = evaluator_for(data)
             classes, properties = evaluator.terms()
-            subclasses = evaluator.links(SUBCLASS) if SUBCLASS.value.property in properties else ()
+            subclasses = evaluator.links(SUBCLASS) if SUBCLASS.property in properties else ()
             below = _used_below(classes, subclasses)
             reasons = _Reasons(self._names)
             found = {
@@ -64,12 +66,13 @@ class Validation(Answer):
                 for rule in rules(ontology.theory, Completion(ontology.theory, below, properties), explicit)
                 for violation in reasons.violations(rule, evaluator)
             }
+        self._data_gaps = (*data.gaps, *dict.fromkeys(evaluator.gaps))
         self.violations = sorted(found, key=lambda each: (each.kind, each))
         if not properties:
             self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
         elif ontology.terms.isdisjoint([*below, *properties]):
             self.warnings = ("the data uses no term of the ontology, so nothing was checked; do the namespaces match?",)
-        self.warnings += data.gaps
+        self.warnings += self._data_gaps
 
     @property
     def contradictions(self) -> int:
@@ -136,14 +139,14 @@ class _Reasons:
         self._names = names
         self._short = lru_cache(maxsize=4096)(names.short)
 
-    def violations(self, rule: ValidationRule, evaluator: FormulaEvaluator) -> Iterator[Violation]:
+    def violations(self, rule: ValidationRule, evaluator: Evaluator) -> Iterator[Violation]:
         kind = "contradiction" if rule.is_contradiction else "missing"
         if rule.fault in ("bad value", "no link"):
             text = line(rule.constraint, self._short)
             for subject, value in evaluator.links(rule.offenders):
                 yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
             return
-        for individual, stated in evaluator.facts(rule.offenders).items():
+        for individual, stated in evaluator.facts(rule).items():
             evidence = [(concept, self._evidence(concept, members, stated)) for concept, members in rule.sides]
             if len(evidence) > 2:
                 evidence = [(concept, fact) for concept, fact in evidence if fact]
@@ -158,7 +161,7 @@ class _Reasons:
         if isinstance(rule.constraint, RoleInclusion):
             lower, upper = map(self._role, rule.constraint)
             return f"it has {lower} {self._term(value)}, but that is not stated with {upper}"
-        wanted = " and ".join(self._short(each.value) for each in operands(rule.wanted, "and") if each.kind == "type")
+        wanted = " and ".join(map(self._short, rule.datatypes))
         return f"its value {self._term(value)} is " + (f"no {wanted}" if wanted else "a literal, not an individual")
 
     def _lack(self, rule: ValidationRule, stated: _Stated) -> str:
@@ -168,21 +171,21 @@ class _Reasons:
             return ""
         upper = rule.constraint[-1]
         assert isinstance(upper, AtLeast)
-        count = len(_values(rule.wanted.parts[0], stated)) if upper.number > 1 and rule.wanted.parts else 0
+        count = len(_values(rule.wanted, stated))
         values = f"only {counted(count, 'value')}" if count else "no value"
         return f", but has {values} of {self._role(upper.role)}"
 
-    def _evidence(self, concept: Concept, members: Formula, stated: _Stated) -> str | None:
+    def _evidence(self, concept: Concept, members: Description, stated: _Stated) -> str | None:
         """The stated fact that puts an individual in the concept."""
-        for source in operands(members, "or"):
-            if source.kind == "class":
-                if source.value not in stated:
-                    continue
-                fact, is_direct = f"is a {self._short(source.value)}", source.value == concept
-            elif len(values := _values(source.parts[0], stated)) < source.value:
+        sources = (each for each in ds.disjuncts(members) if each in stated or isinstance(each, ds.Count))
+        for source in sorted(sources, key=lambda each: not _is_own(each, concept)):
+            if not isinstance(source, ds.Count):
+                fact, is_direct = f"is a {self._short(source)}", source == concept
+            elif len(values := _values(source, stated)) < source.number:
                 continue
             else:
-                roles = [each.value for each in operands(source.parts[0], "or") if each.value in stated]
+                roles = [each for each in ds.within(source) if isinstance(each, Role) and each in stated]
+                roles.sort(key=lambda each: not _is_own(each, concept))
                 shown = ", ".join(map(self._term, sorted(values)[:3])) + (", …" if len(values) > 3 else "")
                 how_many = counted(len(values), "value")
                 fact = f"has {how_many} of {' or '.join(map(self._role, roles))} ({shown})"
@@ -200,8 +203,12 @@ class _Reasons:
         return text if len(text) <= 200 else text[:200] + "…"
 
 
-def _values(links: Formula, stated: _Stated) -> set[bytes]:
-    values = set[bytes]().union(*(stated.get(each.value, ()) for each in operands(links, "or")))
+def _is_own(source: Description, concept: Concept) -> bool:
+    return source == concept if isinstance(concept, str) else concept.role in ds.within(source)
+
+
+def _values(counted: Description, stated: _Stated) -> set[bytes]:
+    values = set[bytes]().union(*(stated.get(each, ()) for each in ds.within(counted) if isinstance(each, Role)))
     canonical = canonical_literals(values)
     return {canonical.get(value, value) for value in values}
 
