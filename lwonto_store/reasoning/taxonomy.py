@@ -52,6 +52,10 @@ class Taxonomy(Reasoned, RdfAnswer):
         """The class, and those that are equivalent to it."""
         return list(self._groups[self._node_of(name)])
 
+    def are_equivalent(self, one: str, other: str) -> bool:
+        """Whether two IRIs are of classes that are not empty, and have the same members."""
+        return one in self and other in self and self._node_of(one) == self._node_of(other)
+
     def parents(self, name: str) -> list[str]:
         """The classes directly above."""
         return sorted(iri for parent in self._order.direct_parents(self._node_of(name)) for iri in self._groups[parent])

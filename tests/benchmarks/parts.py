@@ -17,6 +17,7 @@ from tests.benchmarks import (
     publishing,
     reading,
     reasoning,
+    releasing,
     scaling,
     three_way,
     validation,
@@ -44,6 +45,8 @@ PARTS = {
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
     "el": (CORPUS, files.DRIVER),
     "el_growth": (),
+    "releasing": (CORPUS, files.DRIVER),
+    "releasing_growth": (),
     "modules": (CORPUS, files.BATCHES, files.HPO),
     "last_release": (CORPUS, files.HPO, "Konclude", "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
@@ -247,6 +250,21 @@ class Benchmark:
         times = el_layer.classify_growth(self.folder, self.rounds)
         yield _compared("classify, 200,000 classes against 20,000", *times, _at_most, 13)
         yield _compared("a stored 10-term projection, the same", *el_layer.projection_growth(self.folder), _at_most, 2)
+
+    def releasing(self):
+        yield _SHORT
+        *ours, elk = releasing.against_elk(self.folder, self.rounds)
+        for work, cost in zip(releasing.WORKS, ours, strict=True):
+            yield _compared(f"{work} on PATO, against ELK's classification", cost.seconds, elk.seconds, _at_most, 1)
+
+    def releasing_growth(self):
+        yield _SHORT
+        for work in releasing.WORKS:
+            large, small = releasing.growth(work, self.folder, self.rounds)
+            classes = "{:,} classes against {:,}".format(*releasing.SIZES)
+            yield _compared(f"{work}, {classes}", large.seconds, small.seconds, _at_most, 13)
+            sizes = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB"
+            yield _judged("its peak memory", sizes, large.megabytes / small.megabytes, _at_most, 13)
 
     def publishing(self):
         yield _SHORT

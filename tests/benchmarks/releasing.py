@@ -1,13 +1,8 @@
-"""`release` and `minimize --as-stated --reasoner el`: on PATO beside ELK's classification, and at two sizes.
-
-python -m tests.benchmarks.releasing
-"""
+"""`release` and `minimize --as-stated --reasoner el`: on PATO beside ELK's classification, and at two sizes."""
 
 import random
 import shutil
-import tempfile
 from functools import partial
-from pathlib import Path
 
 from tests.benchmarks import shapes
 from tests.benchmarks.against_peers import CORPUS
@@ -56,8 +51,3 @@ def growth(work, folder, rounds):
     extra = ("--allow-equivalence",) if work == "release" else ()
     sources = (shapes.write(folder, edit_file, size) for size in SIZES)
     return interleaved([partial(_ours(work, source, folder), *extra) for source in sources], rounds)
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        print(against_elk(Path(scratch), 3), *(growth(work, Path(scratch), 1) for work in WORKS), sep="\n")

@@ -131,7 +131,7 @@ def is_direct_parent(axiom: ax.LogicalAxiom, taxonomy: Taxonomy, empty: Collecti
             if lower in empty or lower not in taxonomy:
                 return True
             parents = taxonomy.parents(lower)
-            return upper in parents or upper in taxonomy.equivalents(lower) or (upper == THING and not parents)
+            return upper in parents or taxonomy.are_equivalent(lower, upper) or (upper == THING and not parents)
     return False
 
 
@@ -144,6 +144,8 @@ def _by_constraints(
     given = {axiom: constraints for axiom, (constraints, _) in meanings.items()}
     whole = [axiom for axiom in candidates if meanings[axiom].whole]
     dropped: set[ax.LogicalAxiom] = set()
+    if not whole:
+        return dropped, 0
 
     def drop(group: Collection[ax.LogicalAxiom]) -> None:
         out = dropped.union(group)

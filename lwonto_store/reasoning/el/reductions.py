@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, permutations
 
 from lwonto_store.logic.constraints import Constraint, Disjoint, Empty, Inclusion, Role, RoleInclusion
@@ -29,7 +29,7 @@ def _chain_inclusion(chain: Sequence[Role], upper: Role) -> list[tuple[ex.Expres
     return [] if upper.property in TOP_PROPERTIES else [(lower, ex.SomeValuesFrom(upper, MARKED))]
 
 
-def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | None:
+def inclusions_of(goal: Goal) -> Iterable[tuple[ex.Expression, ex.Expression]] | None:
     """Inclusions that all hold just if the goal does. None if it has no such form."""
     if not isinstance(goal, Constraint) and ex.is_about_anonymous(goal):
         return None  # In a goal a blank node means "something", and not the ontology's node of that label.
@@ -47,7 +47,8 @@ def inclusions_of(goal: Goal) -> list[tuple[ex.Expression, ex.Expression]] | Non
         case ax.EquivalentClasses(members):
             return [(members[place - 1], member) for place, member in enumerate(members)]
         case ax.DisjointClasses(members):
-            return [(both(*pair), NOTHING) for pair in combinations(members, 2)]
+            # The first pair of a large group mostly settles it, so the others are not listed.
+            return ((both(*pair), NOTHING) for pair in combinations(members, 2))
         case ax.DisjointUnion(whole, members):
             union = ex.joined(ex.UnionOf, list(members) or [NOTHING])
             return [(whole, union), (union, whole), *((both(*pair), NOTHING) for pair in combinations(members, 2))]
