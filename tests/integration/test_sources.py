@@ -135,8 +135,8 @@ def test_a_source_is_asked_only_for_what_it_has_and_for_its_own_patterns_togethe
         )
         query = "SELECT ?x ?z { ?x :p ?y . ?z a :B . ?y :q ?z }"
         assert names(sources.query(query, answering)) == ["a c"]
-        assert [("m/p" in each, "m/q" in each, "/B" in each) for each in first[2:]] == [(True, True, False)] * 2
-        assert [("/p" in each, "/q" in each, "s/B" in each) for each in second[2:]] == [(False, False, True)] * 2
+        assert [("m/p" in each, "m/q" in each, "/B" in each) for each in first[2:]] == [(True, True, False)]
+        assert [("/p" in each, "/q" in each, "s/B" in each) for each in second[2:]] == [(False, False, True)]
         assert third == []
         text = sources.rewrite(query, answering).text
         assert text.count("SERVICE") == 2 and names(ox.Store().query(text)) == ["a c"]

@@ -10,6 +10,7 @@ import secrets
 import time
 from collections.abc import Collection, Mapping
 from email.utils import mktime_tz, parsedate_tz
+from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
@@ -25,14 +26,32 @@ _HASHES = {"MD5": "md5", "SHA-256": "sha256"}
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I)
 
 
-class WrongProtocolError(RemoteError):
+class Credentials(NamedTuple):
+    """A token, or a user and a password, for one server."""
+
+    token: str = ""
+    user: str = ""
+    password: str = ""
+
+    def __repr__(self) -> str:
+        return "Credentials(…)"
+
+
+class RefusedError(RemoteError):
+    """The server answered with an error, which another request might not get."""
+
+
+class WrongProtocolError(RefusedError):
     """The answer suggests that the address is that of another service, such as a graph store."""
 
 
 class Connection:
-    """One server. A token goes with each request; a password only when that server asks for it."""
+    """One server. A token goes with each request; a password only when that server asks for it.
 
-    def __init__(self, url: str, timeout: float) -> None:
+    Without `credentials`, those of the environment are used.
+    """
+
+    def __init__(self, url: str, timeout: float, credentials: Credentials | None = None) -> None:
         try:
             parts = urlsplit(url)
         except ValueError:
@@ -46,10 +65,12 @@ class Connection:
             raise InputError(f"the time-out is a number of seconds above 0, not {timeout:g}")
         self.url = url
         self._timeout = timeout
-        self._token = os.environ.get(TOKEN, "").strip()
-        self._user, self._password = os.environ.get(USER, ""), os.environ.get(PASSWORD, "")
+        given = credentials or Credentials(*(os.environ.get(name, "") for name in (TOKEN, USER, PASSWORD)))
+        self._token, self._user, self._password = given.token.strip(), given.user, given.password
+        self._whence = "its own settings" if credentials else f"${TOKEN}, or ${USER} and ${PASSWORD}"
         if not re.fullmatch(r"[ -~]*", self._token):
-            raise InputError(f"${TOKEN} holds a character that cannot be sent in a header")
+            name = f"the token for {url}" if credentials else f"${TOKEN}"
+            raise InputError(f"{name} holds a character that cannot be sent in a header")
 
     def get(self, url: str, accept: str) -> Response:
         """The answer to a GET, whatever its status."""
@@ -134,14 +155,15 @@ class Connection:
         if response.status in (401, 403):
             given = self._token or self._user
             way = "check the credentials in" if given else "give credentials in"
-            raise RemoteError(f"{self.url} refuses ({status}); {way} ${TOKEN}, or ${USER} and ${PASSWORD}")
+            raise RemoteError(f"{self.url} refuses ({status}); {way} {self._whence}")
         if response.headers.get("x-sql-state") == "S1TAT" or response.status == 206:
             raise RemoteError(f"{self.url} ran out of time and gave only a part of its answer; raise its time limit")
         if response.status not in statuses:
             if "location" in response.headers:
                 raise RemoteError(f"{self.url} has moved ({status}); use {self._quoted(response.headers['location'])}")
             said = "" if is_html(response) else self._quoted(response.body[:2000].decode(errors="replace"))
-            kind = WrongProtocolError if response.status in (400, 404, 405, 406, 415, 501) else RemoteError
+            kind = RemoteError if response.status in _BUSY else RefusedError
+            kind = WrongProtocolError if response.status in (400, 404, 405, 406, 415, 501) else kind
             raise kind(f"{self.url} answered {status}" + (f": {said}" if said else "; check the address"))
         return response
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +16,8 @@ from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.ntriples.terms import GraphName, Row
 
 if TYPE_CHECKING:
-    from lwonto_store.integration.data.endpoint import Endpoint
+    from lwonto_store.integration.data.connection import Credentials
+    from lwonto_store.integration.data.endpoint import Endpoint, Request
     from lwonto_store.queries.algebra import Query
     from lwonto_store.sparql.ontology_store import OntologyStore
 
@@ -42,6 +43,11 @@ class Data(ABC):
     def gaps(self) -> tuple[str, ...]:
         """Why it may lack triples that its file states."""
         return skipped_in("the data", self.skipped)
+
+    @property
+    def revision(self) -> tuple[Hashable, Hashable] | None:
+        """What the data is, and which state of it. It is None for an endpoint, which may change unseen."""
+        return None
 
     @staticmethod
     def read(source: Any) -> Data:
@@ -70,11 +76,21 @@ class Data(ABC):
         return _InStore(store, graph_term(found.graph), found.details.prefixes, found.details.skipped)
 
     @staticmethod
-    def endpoint(url: str, graph: str | None = None, timeout: float = DEFAULT_TIMEOUT) -> Data:
-        """The default graph of a SPARQL endpoint, or one of its named graphs. The time-out is for each request."""
+    def endpoint(
+        url: str,
+        graph: str | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
+        *,
+        credentials: Credentials | None = None,
+        on_request: Callable[[Request], None] | None = None,
+    ) -> Data:
+        """The default graph of a SPARQL endpoint, or one of its named graphs. The time-out is for each request.
+
+        `credentials` replace those of the environment. `on_request` is told of each request that was answered.
+        """
         from lwonto_store.integration.data.endpoint import Endpoint
 
-        return _Remote(Endpoint(url, graph, timeout))
+        return _Remote(Endpoint(url, graph, timeout, credentials=credentials, on_request=on_request))
 
     @abstractmethod
     def select(self, query: str) -> Iterator[Row]:
@@ -118,21 +134,32 @@ class Data(ABC):
 class _Remote(Data):
     def __init__(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
+        self._doubts: list[str] = []
 
     def select(self, query: str) -> Iterator[Row]:
+        # Its rows are counted in a sub-query, where no declaration can stand.
+        if query.lstrip()[:6].upper() != "SELECT":
+            return iter(list(map(tuple, self.query(query))))
         return self._endpoint.select(query)
 
     def ask(self, query: str) -> bool:
         return self._endpoint.ask(query)
 
     def query(self, text: str) -> Any:
+        from lwonto_store.queries.parser import parse
+
+        results, gaps = self.run(parse(text))
+        self._doubts += gaps
+        return results
+
+    def run(self, query: Query) -> tuple[Any, Sequence[str]]:
         from lwonto_store.integration.data.whole_queries import results
 
-        return results(self._endpoint, text)
+        return results(self._endpoint, query)
 
     @property
     def warnings(self) -> list[str]:
-        return self._endpoint.warnings
+        return list(dict.fromkeys([*self._endpoint.warnings, *self._doubts]))
 
     def document(self) -> Document:
         return self.triples("?s ?p ?o")
@@ -168,6 +195,12 @@ class _InMemory(_Local):
     def _store(self) -> ox.Store:
         return self._document.indexed()
 
+    @cached_property
+    def revision(self) -> tuple[Hashable, Hashable]:
+        from hashlib import blake2b
+
+        return blake2b(self._document.ntriples).digest(), None
+
     def query(self, text: str) -> Any:
         return _evaluated(self._store, text)
 
@@ -180,6 +213,10 @@ class _InStore(_Local):
         self._store = store
         self._graph = graph
         self.prefixes, self.skipped = prefixes, skipped
+
+    @property
+    def revision(self) -> tuple[Hashable, Hashable]:
+        return self._graph, getattr(self._store.graph_store.view().head(self._graph), "hash", None)
 
     def query(self, text: str) -> Any:
         """Asks again if a write was under way, since the index may then have shown triples that are not committed."""

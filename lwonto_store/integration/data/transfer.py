@@ -22,12 +22,14 @@ from lwonto_store.errors import InputError, LimitError, RemoteError
 from lwonto_store.files.web import Response
 from lwonto_store.integration.data.address import Address, context_parameter, graph_parameter
 from lwonto_store.integration.data.connection import Connection, WrongProtocolError, is_html, with_charset
-from lwonto_store.integration.data.endpoint import ABSENT_GRAPH, RESULTS, Endpoint
+from lwonto_store.integration.data.endpoint import ABSENT_GRAPH, Endpoint
 from lwonto_store.integration.data.graph_store import RemoteGraphs
+from lwonto_store.integration.data.replies import RESULTS
 from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
-from lwonto_store.integration.data.virtuoso import is_virtuoso
+from lwonto_store.integration.data.virtuoso_literals import is_virtuoso
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
+from lwonto_store.queries.printer import escaped
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -294,12 +296,7 @@ def _is_result(response: Response) -> bool:
 
 
 def _replacing_update(graph: str | None, document: Document) -> str:
-    # SPARQL lets a server expand \u before it parses, even after an escaped backslash. So that "u" is escaped too.
-    data = re.sub(
-        r"\\\\([uU])|\\.",
-        lambda found: rf"\\\U{ord(found[1]):08X}" if found[1] else found[0],
-        document.ntriples.decode(),
-    )
+    data = escaped(document.ntriples.decode())
     if graph is None:
         return f"DROP SILENT DEFAULT ;\nINSERT DATA {{\n{data}\n}}"
     return f"DROP SILENT GRAPH <{graph}> ;\nINSERT DATA {{\nGRAPH <{graph}> {{\n{data}}}\n}}"

@@ -1,69 +1,88 @@
-"""Sends a user's whole query to an endpoint, and gives its results as pyoxigraph would, checked against their count."""
+"""Sends a whole query to an endpoint, and gives its results as pyoxigraph would, checked against their count."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError
 from lwonto_store.integration.data.endpoint import Endpoint
+from lwonto_store.integration.data.replies import Table
 from lwonto_store.integration.data.tables import as_solutions
-from lwonto_store.ntriples.terms import Row
-from lwonto_store.queries.grammar import clauses
-from lwonto_store.queries.limits import Limits
-from lwonto_store.queries.prologue import Prologue
-from lwonto_store.queries.tokens import Token, flatten, tokenize
+from lwonto_store.integration.data.virtuoso import answers as virtuoso
+from lwonto_store.logic.constraints import Role
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.printer import Printer, printed
+from lwonto_store.queries.scope import Fresh, columns_of, in_order, mentioned
 
 _COLUMN = "urn:lwonto:column:"
 
 
-def results(endpoint: Endpoint, query: str) -> Any:
-    """The results of a SELECT, an ASK or a CONSTRUCT with a template."""
-    prologue = Prologue(query, {})
-    tokens = prologue.read(tokenize(query, prologue.is_prefix, Limits().nesting))
-    found = _results(endpoint, prologue, tokens)
-    groups = [token.children for token in flatten(tokens) if token.kind in ("{", "(")]
-    if any(len(group) == 3 and group[0].kind == "VALUES" for group in groups):
-        endpoint.warn_if_virtuoso("can answer wrongly where VALUES is a group by itself, as it is in this query")
-    if any(one.kind == "(" and other.kind in ("*", "+") for group in groups for one, other in pairwise(group)):
-        endpoint.warn_if_virtuoso("can lose rows where a path repeats several properties, as this query's does")
-    return found
-
-
-def _results(endpoint: Endpoint, prologue: Prologue, tokens: Sequence[Token]) -> Any:
-    query = prologue.text
-    form, parts = tokens[0].kind, clauses(tokens)
-    declarations = f"BASE <{prologue.base}>\n" if prologue.base else ""
-    declarations += "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in prologue.declared.items())
-    if form == "DESCRIBE" or parts.where is None:
+def results(endpoint: Endpoint, query: al.Query) -> tuple[Any, Sequence[str]]:
+    """The results of a SELECT, an ASK or a CONSTRUCT, and the reasons why they may be wrong."""
+    if query.form == "DESCRIBE":
         raise InputError("the answer to a DESCRIBE cannot be checked for being cut short; ask with CONSTRUCT")
-    if any(token.kind == "FROM" for token in parts.head):
+    if query.default_graphs or query.named_graphs:
         raise InputError(
             "a query for an endpoint cannot have FROM, as its rows are counted in a sub-query; use --graph"
         )
-    if form == "ASK":
-        return ox.Store().query("ASK {}" if endpoint.ask(query) else "ASK { FILTER(false) }")
-    if form == "SELECT":
-        is_ordered = any(token.kind == "ORDER" for token in parts.tail)
-        variables, rows = endpoint.table(declarations + query[tokens[0].start :], is_ordered=is_ordered)
-        return as_solutions(variables, rows)
-    template = tokens[1] if tokens[1].kind == "{" else parts.where
-    listed = dict.fromkeys(f"?{token.text[1:]}" for token in flatten([template]) if token.kind == "variable")
-    variables, rows = endpoint.table(f"{declarations}SELECT {' '.join(listed) or '*'} {query[parts.where.start :]}")
-    return _constructed(f"{declarations}CONSTRUCT {query[template.start : template.end]}", variables, rows)
+    select, gaps = _rows_needed(query), list[str]()
+    if endpoint.is_virtuoso():
+        table, gaps = virtuoso.table(endpoint, select, query.base)
+    elif query.form == "ASK":
+        return _boolean(endpoint.ask(printed(query))), gaps
+    else:
+        text = Printer().query(al.Query("SELECT", select))
+        table = endpoint.table(text, base=query.base, limit=select.limit, is_ordered=bool(select.order_by))
+    if query.form == "ASK":
+        return _boolean(bool(table.rows)), gaps
+    return _constructed(query, table) if query.form == "CONSTRUCT" else _solutions(query.select, table), gaps
 
 
-def _constructed(head: str, variables: Sequence[str], rows: Sequence[Row]) -> Any:
-    """Fills a template with rows. They pass through a store, since VALUES cannot hold blank nodes."""
-    store, columns = ox.Store(), [ox.NamedNode(f"{_COLUMN}{at}") for at in range(len(variables))]
-    for number, row in enumerate(rows):
+def _rows_needed(query: al.Query) -> al.Select:
+    """A SELECT whose rows give the results. It names its columns, and has at least one."""
+    select = query.select
+    if query.form == "SELECT":
+        select = select.replace(columns=select.columns or tuple(columns_of(select)))
+    elif query.form == "CONSTRUCT":
+        select = select.replace(columns=tuple(in_order(mentioned(query.template) & _visible(select))))
+    else:
+        select = select.replace(limit=0 if select.limit == 0 else 1)
+    if query.form != "SELECT" and not select.offset and (select.limit is None or query.form == "ASK"):
+        select = select.replace(order_by=())
+    return select.replace(columns=select.columns or (al.Binding(ox.Literal(1), Fresh(mentioned(query))("found")),))
+
+
+def _visible(select: al.Select) -> set[ox.Variable]:
+    if not select.group_by:
+        return set(columns_of(select))
+    keys = (key.variable if isinstance(key, al.Binding) else key for key in select.group_by)
+    return {key for key in keys if isinstance(key, ox.Variable)}
+
+
+def _boolean(is_true: bool) -> Any:
+    return ox.Store().query("ASK {}" if is_true else "ASK { FILTER(false) }")
+
+
+def _solutions(select: al.Select, table: Table) -> Any:
+    columns = [each.value for each in columns_of(select)]
+    if columns == table.variables:
+        return as_solutions(columns, table.rows)
+    rows = (dict(zip(table.variables, row, strict=True)) for row in table.rows)
+    return as_solutions(columns, (map(row.get, columns) for row in rows))
+
+
+def _constructed(query: al.Query, table: Table) -> Any:
+    """Fills the template with rows. They pass through a store, since VALUES cannot hold blank nodes."""
+    store, columns = ox.Store(), [ox.NamedNode(f"{_COLUMN}{at}") for at in range(len(table.variables))]
+    for number, row in enumerate(table.rows):
         name = ox.NamedNode(f"{_COLUMN}row{number}")
         store.add(ox.Quad(name, ox.NamedNode(_COLUMN), name))
         store.extend(ox.Quad(name, column, term) for column, term in zip(columns, row, strict=True) if term is not None)
-    cells = " ".join(
-        f"OPTIONAL {{ ?lwonto_row {column} ?{name} }}" for column, name in zip(columns, variables, strict=True)
-    )
-    return store.query(f"{head} WHERE {{ ?lwonto_row <{_COLUMN}> [] {cells} }}")
+    each_row = Fresh(mentioned(query))("row")
+    pattern: al.Pattern = al.Triple(each_row, Role(_COLUMN), each_row)
+    for column, variable in zip(columns, table.variables, strict=True):
+        pattern = al.LeftJoin(pattern, al.Triple(each_row, Role(column.value), ox.Variable(variable)))
+    return store.query(printed(al.Query("CONSTRUCT", al.Select(pattern), query.template)))

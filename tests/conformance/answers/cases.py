@@ -120,8 +120,9 @@ class Case:
         ]
         subjects = [*INDIVIDUALS, *self.random.choices(nodes, k=self.random.randint(15, 45))]
         triples = [(subject, *pick(forms)()) for subject in subjects]
-        # Virtuoso keeps only one of the equal numbers that a subject has for a property.
-        return list({(s, p, LITERALS.get(o, o)): (s, p, o) for s, p, o in triples}.values())
+        # Virtuoso keeps only one of the equal numbers that a subject has for a property, and takes true for 1.
+        values = LITERALS | {"true": LITERALS["1"]}
+        return list({(s, p, values.get(o, o)): (s, p, o) for s, p, o in triples}.values())
 
     def _add_equality(self):
         pick = self.random.choice

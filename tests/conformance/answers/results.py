@@ -1,6 +1,7 @@
 """Compares results row for row, with their duplicates, up to the labels of blank nodes and the spelling of values."""
 
 from collections import Counter
+from decimal import Decimal
 from functools import cache
 from itertools import permutations
 from typing import NamedTuple
@@ -70,9 +71,14 @@ class Result(NamedTuple):
 
 @cache
 def _canonical(term):
-    """A literal as Oxigraph spells it, which keeps 1 and 1.0 apart but not 1.0 and 1.00."""
+    """A literal as Oxigraph spells it, which keeps 1 and 1.0 apart but not 1.0 and 1.00.
+
+    SPARQL leaves the precision of a division to the engine, so a decimal is cut to 12 places.
+    """
     if not isinstance(term, ox.Literal):
         return term
+    if term.datatype.value == PREFIXES["xsd"] + "decimal":
+        term = ox.Literal(f"{Decimal(term.value):.12f}", datatype=term.datatype)
     store, name = ox.Store(), ox.NamedNode(EX)
     store.add(ox.Quad(name, name, term))
     return next(iter(store)).object

@@ -1,0 +1,1 @@
+"""Right answers from Virtuoso 7, which misjudges many queries and keeps literals in its own way."""

@@ -1,0 +1,71 @@
+"""The rows of a SELECT on Virtuoso: from the server where it can be trusted, and else from an excerpt of its data."""
+
+from __future__ import annotations
+
+import pyoxigraph as ox
+
+from lwonto_store.errors import LimitError
+from lwonto_store.integration.data.connection import RefusedError
+from lwonto_store.integration.data.endpoint import Endpoint, TooManyRowsError
+from lwonto_store.integration.data.replies import Table
+from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError
+from lwonto_store.integration.data.virtuoso.dialect import planned, text_of
+from lwonto_store.integration.data.virtuoso.excerpt import Excerpt
+from lwonto_store.namespaces import XSD
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.scope import in_order, in_scope
+
+MOST_TRIPLES = 500_000
+"""How many triples may be fetched for a query that is evaluated here."""
+_MOST_LINKS, _MOST_TABLE_ROWS = 20_000, 1000
+"""A repeated path is sent as a table if it is this small."""
+
+
+def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Table, list[str]]:
+    """The rows of a SELECT that names its columns, and the reasons why they may be wrong."""
+    try:
+        return _on_the_server(endpoint, select), []
+    except MisjudgedError as error:
+        reason = f"can answer wrongly where a query has {error}"
+    except RefusedError as error:
+        reason = f"refuses this query ({error})"
+    url = endpoint.connection.url
+    if any(map(_needs_the_server, al.within(select))):
+        rows = endpoint.table(text_of(select), base=base, limit=select.limit, is_ordered=bool(select.order_by))
+        return rows, [f"{url} is Virtuoso, which {reason}"]
+    try:
+        return Excerpt(endpoint, MOST_TRIPLES).table(select, base), []
+    except TooManyRowsError:
+        raise LimitError(
+            f"{url} is Virtuoso, which {reason}, and this query needs more than the limit of {MOST_TRIPLES:,} triples "
+            "to be evaluated here; narrow it with constants, or pull the graph first"
+        ) from None
+
+
+def _needs_the_server(part: object) -> bool:
+    """Whether it is something that only the server can evaluate."""
+    if isinstance(part, al.Call):
+        return isinstance(part.function, ox.NamedNode) and not part.function.value.startswith(XSD)
+    if isinstance(part, al.Triple):
+        return str(getattr(part.predicate, "property", "")).startswith(
+            ("bif:", "http://www.openlinksw.com/schemas/bif#")
+        )
+    return isinstance(part, al.Service | al.TripleTerm)
+
+
+def _on_the_server(endpoint: Endpoint, select: al.Select) -> Table:
+    def closure(path: al.Pattern) -> al.Pattern:
+        variables = tuple(in_order(in_scope(path)))
+        try:
+            rows = Excerpt(endpoint, _MOST_LINKS).table(al.Select(path, variables)).rows if variables else []
+        except TooManyRowsError:
+            rows = []
+        if not 0 < len(rows) <= _MOST_TABLE_ROWS or not all(isinstance(t, ox.NamedNode) for row in rows for t in row):
+            raise MisjudgedError("a repeated path")
+        return al.Values(variables, tuple(rows))  # type: ignore[arg-type]
+
+    written, hazards = planned(select, closure)
+    for shape, pattern in hazards:
+        if endpoint.table(text_of(al.Select(pattern, tuple(in_order(in_scope(pattern)))[:1], limit=1)), limit=1).rows:
+            raise MisjudgedError(shape)
+    return endpoint.table(text_of(written), limit=written.limit, is_ordered=bool(written.order_by))

@@ -1,0 +1,189 @@
+"""A SELECT as Virtuoso must be asked it: the passes over its pattern, and then its aggregates and its order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError, is_number, joins_wrongly, respelled
+from lwonto_store.integration.data.virtuoso.patterns import Groups, may_repeat, nodes_of, opened, with_plain_triples
+from lwonto_store.integration.data.virtuoso_literals import TYPED_STRING
+from lwonto_store.namespaces import XSD
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.algebra import Expression, Pattern, call, operation
+from lwonto_store.queries.printer import Printer
+from lwonto_store.queries.scope import Fresh, always_bound, columns_of, in_order, in_scope, mentioned
+
+_COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
+
+
+class Plan(NamedTuple):
+    """A query, which may have further columns. Its rows are right if none of the `hazards` has a solution."""
+
+    select: al.Select
+    hazards: list[tuple[str, Pattern]]
+    """Each with the shape that it would show."""
+
+
+class _VirtuosoPrinter(Printer):
+    def term(self, node: al.Node) -> str:
+        if isinstance(node, ox.Literal) and node.datatype == TYPED_STRING:
+            return f"{super().term(ox.Literal(node.value))}^^<{XSD}string>"
+        return super().term(node)
+
+
+def text_of(select: al.Select) -> str:
+    """The text of a SELECT that is in the dialect."""
+    return _VirtuosoPrinter().query(al.Query("SELECT", select))
+
+
+def planned(select: al.Select, closure: Callable[[Pattern], Pattern]) -> Plan:
+    """The plan for a SELECT that names its columns, or a `MisjudgedError`. `closure` makes a repeated path a table."""
+    fresh, groups = Fresh(mentioned(select)), Groups()
+    if select.values is not None:
+        raise MisjudgedError("VALUES after a query")
+    pattern = with_plain_triples(select.pattern, fresh, closure)
+    is_grouped = bool(select.group_by or select.having) or any(map(_is_aggregate, al.within(select.columns or ())))
+    is_set = not is_grouped and (select.duplicates == "DISTINCT" or _asks_for_any(select))
+    merged, distinct = opened(pattern, fresh)
+    if distinct is not None and not is_set and may_repeat(pattern):
+        raise MisjudgedError("a DISTINCT sub-query in a union, or beside one")
+    body = rows = groups.group(merged, is_top=True)
+    if distinct is not None and not is_set and not is_grouped and _is_direct(select, distinct):
+        more = in_order(distinct - set(columns_of(select)))
+        select = select.replace(columns=(*(select.columns or ()), *more), duplicates="DISTINCT")
+    elif distinct is not None and not is_set:
+        rows = _with_plain_strings(al.Select(body, tuple(in_order(distinct)), "DISTINCT"), distinct, fresh)
+    modifiers = _Modifiers(body, is_grouped)
+    written = modifiers.select(select.replace(pattern=rows))
+    if rows is body:
+        written = _with_plain_strings(written, modifiers.compared, fresh)
+    hazards = [(f"{variable} is not always a number", pattern) for variable, pattern in modifiers.hazards.items()]
+    if groups.joined_values:
+        hazards.append(("a join on literals that are not plain strings", _awkward_values(groups.joined_values)))
+    return Plan(written, hazards)
+
+
+def _is_direct(select: al.Select, distinct: set[ox.Variable]) -> bool:
+    """Whether to ask for the distinct rows themselves. Virtuoso loses some if it takes a LIMIT of only some columns."""
+    return select.limit is not None or distinct <= set(columns_of(select))
+
+
+def _asks_for_any(select: al.Select) -> bool:
+    return select.limit == 1 and not select.offset
+
+
+def _is_aggregate(part: object) -> bool:
+    return isinstance(part, al.Call) and part.function in (
+        "COUNT",
+        "SUM",
+        "AVG",
+        "MIN",
+        "MAX",
+        "SAMPLE",
+        "GROUP_CONCAT",
+    )
+
+
+def _with_plain_strings(select: al.Select, compared: set[ox.Variable], fresh: Fresh) -> al.Select:
+    """The SELECT over rows in which these variables have one spelling for each string."""
+    body = select.pattern
+    names: dict[al.Node, ox.Variable] = {
+        v: fresh("spelled") for v in in_order(compared & in_scope(body) - nodes_of(body))
+    }
+    if not names:
+        return select
+    used = in_order(mentioned(select.replace(pattern=al.ALWAYS)) & in_scope(body))
+    columns = tuple(al.Binding(respelled(names[each]), each) if each in names else each for each in used)
+    return select.replace(pattern=al.Select(al.with_terms(body, lambda node: names.get(node, node)), columns))
+
+
+def _awkward_values(triples: set[Pattern]) -> Pattern:
+    subject, predicate, value = map(ox.Variable, "spo")
+
+    def widened(triple: Pattern) -> Pattern:
+        if not isinstance(triple, al.Triple):
+            return al.with_patterns(triple, widened)
+        return al.Triple(subject, predicate if isinstance(triple.predicate, ox.Variable) else triple.predicate, value)
+
+    return al.union(al.where(each, joins_wrongly(value)) for each in sorted(set(map(widened, triples)), key=repr))
+
+
+class _Modifiers:
+    """Rewrites the columns, groups and order over `body`. It notes the variables whose values are `compared`."""
+
+    def __init__(self, body: Pattern, is_grouped: bool) -> None:
+        self._body, self._is_grouped = body, is_grouped
+        self.compared: set[ox.Variable] = set()
+        self.hazards: dict[ox.Variable, Pattern] = {}
+
+    def select(self, select: al.Select) -> al.Select:
+        keys = [self._variable(key) for key in select.group_by]
+        self.compared.update(keys, columns_of(select) if select.duplicates == "DISTINCT" else ())
+        if not set(keys) <= always_bound(self._body):
+            raise MisjudgedError("GROUP BY on a variable that may be unbound")
+        if select.having and not keys:
+            raise MisjudgedError("HAVING without GROUP BY")
+        if select.limit == 0 or (select.offset and select.limit is None):
+            raise MisjudgedError("LIMIT 0, or OFFSET without LIMIT")
+        columns = tuple(map(self._column, select.columns or ()))
+        computed = {each.variable for each in columns if isinstance(each, al.Binding)}
+        return select.replace(
+            columns=columns,
+            duplicates=None if select.duplicates == "REDUCED" else select.duplicates,
+            having=tuple(map(self._having, select.having)),
+            order_by=tuple(key for each in select.order_by for key in self._keys(each, computed, select)),
+        )
+
+    def _variable(self, expression: object) -> ox.Variable:
+        if not isinstance(expression, ox.Variable) or expression not in in_scope(self._body):
+            raise MisjudgedError("an expression or an unbound variable among the columns or keys")
+        return expression
+
+    def _column(self, column: ox.Variable | al.Binding) -> ox.Variable | al.Binding:
+        if isinstance(column, ox.Variable):
+            return self._variable(column)
+        if column.expression == ox.Literal(1) and not self._is_grouped:
+            return column
+        return column.replace(expression=self._aggregate(column.expression))
+
+    def _aggregate(self, expression: Expression) -> Expression:
+        match expression:
+            case al.Call("COUNT", (), False):
+                return expression
+            case al.Call("COUNT", [counted], is_distinct):
+                self.compared.update([self._variable(counted)] if is_distinct else [])
+                self._variable(counted)
+                return expression
+            case al.Call("SUM" | "AVG" | "MIN" | "MAX" as function, [ox.Variable() as number], False):
+                if number in always_bound(self._body):
+                    self.hazards[number] = al.where(
+                        self._body,
+                        operation("=", call("IF", is_number(number), ox.Literal(1), ox.Literal(0)), ox.Literal(0)),
+                    )
+                    return call("COALESCE", expression, ox.Literal(0)) if function in ("SUM", "AVG") else expression
+        raise MisjudgedError(f"the expression {' '.join(Printer().expression(expression).split())[:100]}")
+
+    def _having(self, condition: Expression) -> Expression:
+        match condition:
+            case al.Operation(operator, [al.Call("COUNT") as count, ox.Literal() as number]):
+                if operator in _COMPARISONS and number.datatype.value == XSD + "integer":
+                    return operation(operator, self._aggregate(count), number)
+        raise MisjudgedError("HAVING on anything but a count")
+
+    def _keys(self, ordering: al.Ordering, computed: set[ox.Variable], select: al.Select) -> list[al.Ordering]:
+        """Virtuoso sorts strings before IRIs and those before numbers, so the kind of term is made the first key."""
+        key = ordering.expression
+        if key in computed:
+            return [ordering]
+        if _is_aggregate(key):
+            return [ordering.replace(expression=self._aggregate(key))]
+        if self._variable(key) not in always_bound(self._body) or (select.duplicates and key not in columns_of(select)):
+            raise MisjudgedError("ORDER BY on a variable that may be unbound, or that DISTINCT hides")
+        self.compared.add(self._variable(key))
+        kind = call(
+            "IF", call("ISBLANK", key), ox.Literal(0), call("IF", call("ISIRI", key), ox.Literal(1), ox.Literal(2))
+        )
+        return [ordering.replace(expression=kind), ordering]
