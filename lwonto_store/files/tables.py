@@ -37,10 +37,11 @@ _DEFAULTS = ReadOptions()
 
 
 class TableRow(NamedTuple):
-    """The trimmed cells of a row that is not empty, and the line on which it starts."""
+    """The trimmed cells of a row that is not empty, the line on which it starts, and how many lines it takes."""
 
     line: int
     cells: tuple[str, ...]
+    height: int = 1
 
 
 def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[str]:
@@ -82,12 +83,12 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     swapped = bool(above) and _is_backwards(above[-1])
     problems = [
         f"line {line}: expected two terms, found {', '.join(map(repr, filter(None, cells)))}"
-        for line, cells in body
+        for line, cells, _ in body
         if len(cells) < 2 or not all(cells[:2]) or (len(cells) > 2 and _are_identifiers(cells[:3]))
     ]
     if problems:
         raise InputError(listed(name, problems, "A map has two columns, from and to, separated by a comma or a tab."))
-    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells in body]
+    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells, _ in body]
     return [(new, old) for old, new in pairs] if swapped else pairs
 
 
@@ -102,7 +103,7 @@ def split_rows(text: str, name: str, separator: str | None = None, problems: lis
     # The csv module refuses the blanks that people leave after a closing quote.
     text = re.sub(rf'" +(?={re.escape(separator)}|\n|\Z)', '"', text)
     rows, lines = [], io.StringIO(text).readlines()
-    for start, raw in _raw_rows(lines, separator):
+    for start, height, raw in _raw_rows(lines, separator):
         if isinstance(raw, Exception):
             problem = f"line {start + 1}: the row cannot be read ({raw}); check its quotes"
             if problems is None:
@@ -113,7 +114,7 @@ def split_rows(text: str, name: str, separator: str | None = None, problems: lis
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(TableRow(start + 1, tuple(cells)))
+            rows.append(TableRow(start + 1, tuple(cells), height))
     return rows
 
 
@@ -123,8 +124,8 @@ def _split_at_spaces(row: TableRow) -> TableRow:
     return row._replace(cells=words) if _are_identifiers(words) else row
 
 
-def _raw_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str] | Exception]]:
-    """The index of each row's first line, with its cells or its fault. A line inside a quoted cell is no comment."""
+def _raw_rows(lines: list[str], separator: str) -> Iterator[tuple[int, int, list[str] | Exception]]:
+    """The index of each row's first line, its height, and its cells or its fault. No comment is in a quoted cell."""
     start = 0
     while start < len(lines):
         length = 1
@@ -132,11 +133,23 @@ def _raw_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]
             rest = (lines[index] for index in range(start, len(lines)))
             try:
                 reader = csv.reader(rest, delimiter=separator, skipinitialspace=separator != " ", strict=True)
-                yield start, next(reader)
+                cells = next(reader)
+                if reader.line_num > 1 and _are_rows(lines[start : start + reader.line_num], separator):
+                    raise ValueError(f"a quote joins it with the rows up to line {start + reader.line_num}")
                 length = reader.line_num
+                yield start, length, cells
             except (csv.Error, ValueError, TypeError) as error:
-                yield start, error
+                yield start, length, error
         start += length
+
+
+def _are_rows(lines: list[str], separator: str) -> bool:
+    """Whether lines that quotes join are rows of their own: a later one has two identifiers where the first has."""
+    first, *others = (
+        {index for index, cell in enumerate(line.split(separator)) if _IDENTIFIER.fullmatch(cell.strip('" \n'))}
+        for line in lines
+    )
+    return any(len(first & columns) > 1 for columns in others)
 
 
 def _text_of(source: FileSource, options: ReadOptions) -> tuple[str, str]:
@@ -209,20 +222,20 @@ def _without_margin(rows: list[TableRow]) -> list[TableRow]:
     filled = {index for row in rows for index, cell in enumerate(row.cells) if cell}
     if rows[1:] and all(row.cells[1:] for row in rows) and all(row.cells[0].isdigit() for row in rows[1:]):
         filled.discard(0)
-    return [TableRow(line, tuple(cell for index, cell in enumerate(cells) if index in filled)) for line, cells in rows]
+    return [row._replace(cells=tuple(cell for index, cell in enumerate(row.cells) if index in filled)) for row in rows]
 
 
 def _from_the_column_of_ids(rows: list[TableRow]) -> list[TableRow]:
     """An id is surer than a label, so the columns before the first one of ids are dropped."""
     for index in range(min(len(row.cells) for row in rows)):
         if _are_identifiers([row.cells[index] for row in rows[1:] or rows]):
-            return [TableRow(line, cells[index:]) for line, cells in rows]
+            return [row._replace(cells=row.cells[index:]) for row in rows]
     return rows
 
 
 def _without_heading(rows: list[TableRow], width: int) -> list[TableRow]:
     """Drops a header row or SPARQL's variables, and a title above it. Any other row stays: it may hold labels."""
-    for index, (_, cells) in enumerate(rows[:3]):
+    for index, (_, cells, _) in enumerate(rows[:3]):
         heading, below = cells[:width], rows[index + 1 :]
         if any(map(_IDENTIFIER.fullmatch, heading)):
             break

@@ -11,6 +11,7 @@ from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.owl.rest import Rest
 
 _INHERITED = " | inherited"
+_DOUBTED = " | least confident: "
 
 
 class Cause(NamedTuple):
@@ -21,10 +22,14 @@ class Cause(NamedTuple):
     constraints: Sequence[str]
     inherited: bool = False
     """True if it was no root cause. A result just states that each such term is empty, which would hide that."""
+    doubted: str = ""
+    """The least confident of the cells, if they differ in that."""
 
     def to_line(self) -> str:
         """The cause as one line, which `from_line` reads back."""
         text = " | ".join([f"<{self.term}>", "; ".join(self.cells), "; ".join(self.constraints)])
+        if self.doubted:
+            text += _DOUBTED + self.doubted
         return text + _INHERITED if self.inherited else text
 
     @classmethod
@@ -34,7 +39,8 @@ class Cause(NamedTuple):
         cells, _, rest = rest.partition(" | ")
         constraints, _, _ = rest.partition(" | ")
         listed = (cells.split("; ") if cells else [], constraints.split("; ") if constraints else [])
-        return cls(unbracketed(term), *listed, text.endswith(_INHERITED))
+        doubted = text.removesuffix(_INHERITED).partition(_DOUBTED)[2]
+        return cls(unbracketed(term), *listed, text.endswith(_INHERITED), doubted)
 
 
 class Report(NamedTuple):

@@ -63,7 +63,7 @@ class _Search:
         self._dependents: dict[str, dict[str, ax.LogicalAxiom]] = {}
         """For an empty term, the terms that one axiom makes empty with it, and that axiom."""
         for axiom in sorted(self._module.all, key=lambda each: (not _is_edge(each), order(each))):
-            for dependent, needed in _needs(axiom):
+            for dependent, needed in needs(axiom):
                 if (
                     dependent != needed
                     and goals.get(dependent) == Empty(dependent)
@@ -136,7 +136,7 @@ class _Search:
                     pending.append(dependent)
 
 
-def _needs(axiom: ax.LogicalAxiom) -> Iterator[tuple[str, str]]:
+def needs(axiom: ax.LogicalAxiom) -> Iterator[tuple[str, str]]:
     """Pairs of classes, where the axiom lets the first have an instance only if the second has one."""
     match axiom:
         case ax.SubClassOf(str(lower), upper):

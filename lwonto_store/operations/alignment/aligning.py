@@ -29,7 +29,7 @@ _CLASS_OR_PROPERTY = CONCEPT | PROPERTY
 _ONLY_IN_A_UNION = "cells with < or >, which only a union takes"
 
 
-class _Plan:
+class Plan:
     """The new name of each renamed term. Terms that cells make equal take the name that the earliest operand has."""
 
     def __init__(
@@ -88,6 +88,23 @@ class _Plan:
         }
         return {old: new for old, new in iris.items() if old != new}
 
+    def vanishing(self) -> list[str]:
+        """A warning of the terms of one operand that cells give one name. A pair asks for that, so it gets none."""
+        short, groups = Names(self.prefixes).short, []
+        for operand in self._operands:
+            old_names: dict[str, list[str]] = {}
+            for term in sorted(operand.terms.intersection([*self.iris, *self.iris.values()])):
+                old_names.setdefault(self.iris.get(term, term), []).append(term)
+            groups += [
+                f"{' and '.join(map(short, old))} become {short(new)}"
+                for new, old in old_names.items()
+                if len({self.by_pairs.get(term, term) for term in old}) > 1
+            ]
+        if not groups:
+            return []
+        advice = "repair --conservative drops the weaker cells"
+        return [f"the alignment makes one term of several that a source keeps apart: {listing(groups)}; {advice}"]
+
     def applied(self) -> list[Ontology]:
         results = []
         for operand in self._operands:
@@ -108,7 +125,12 @@ class _Plan:
         steps = [first.merge(*others)]
         if inclusions := self.inclusions():
             steps.append(steps[0].select(list(map(line, inclusions)), as_stated=True))
-        steps[-1].warnings = (*self.warnings, *warnings, *(warning for each in steps for warning in each.warnings))
+        steps[-1].warnings = (
+            *self.warnings,
+            *self.vanishing(),
+            *warnings,
+            *(text for each in steps for text in each.warnings),
+        )
         return steps[-1]
 
     def _renames_in(self, operand: Ontology) -> bool:
@@ -147,8 +169,8 @@ def aligned(
     """The operands with their terms renamed and their constraints otherwise as stated; and warnings."""
     if not alignments:
         return list(operands), []
-    plan = _Plan(operands, alignments, ignore_missing, for_union=False)
-    return plan.applied(), plan.warnings
+    plan = Plan(operands, alignments, ignore_missing, for_union=False)
+    return plan.applied(), [*plan.warnings, *plan.vanishing()]
 
 
 def renamed(
@@ -210,7 +232,7 @@ def united(
     """The union of the aligned operands, with an inclusion for each `<` and `>` cell."""
     if not alignments:
         return operands[0].union(*operands[1:], as_stated=as_stated)
-    plan = _Plan(operands, alignments, ignore_missing, for_union=True)
+    plan = Plan(operands, alignments, ignore_missing, for_union=True)
     if as_stated:
         return plan.merged()
     first, *others = plan.applied()
@@ -219,7 +241,7 @@ def united(
         first = first.derived("select", combined([first.theory, theory]), carrying=EVERYTHING)
     result = first.union(*others)
     causes = _causes(result, operands, plan)
-    result.warnings = (*plan.warnings, *([] if causes else result.warnings))
+    result.warnings = (*plan.warnings, *plan.vanishing(), *([] if causes else result.warnings))
     if causes:
         terms = listing(sorted(result.names.short(cause.term) for cause in causes))
         explained = {cause.term for cause in causes}
@@ -230,7 +252,7 @@ def united(
     return result
 
 
-def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list[Cause]:
+def _causes(result: Ontology, operands: Sequence[Ontology], plan: Plan) -> list[Cause]:
     """The cells and the constraints that make each term of the union empty.
 
     The result is renamed and minimised, so it no longer shows them. They are sought in the operands as stated, under
@@ -258,9 +280,10 @@ def _causes(result: Ontology, operands: Sequence[Ontology], plan: _Plan) -> list
         chain = why_empty(joined, old)
         blamed = dict.fromkeys(cells[step] for step in chain if step in cells and step not in stated.constraints)
         texts = [f"<{first}> {relation} <{second}>" for first, relation, second, _ in blamed]
-        causes[term] = Cause(
-            term, texts, [line(step) for step in chain if step not in cells or step in stated.constraints]
-        )
+        steps = [line(step) for step in chain if step not in cells or step in stated.constraints]
+        confidences = [cell.confidence for cell in blamed]
+        doubted = texts[confidences.index(min(confidences))] if len(set(confidences)) > 1 else ""
+        causes[term] = Cause(term, texts, steps, doubted=doubted)
         if len(causes) == MAX_CAUSES:
             break
     return list(causes.values())

@@ -14,11 +14,16 @@ from lwonto_store.operations.alignment.cells import Correspondences
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
+    from lwonto_store.operations.alignment.checking import AlignmentCheck
+    from lwonto_store.operations.alignment.repairing import AlignmentRepair
 
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s+[\w:.-]+\s*=|Alignment>)")
-# JSON at the start, or on any line a declaration of Turtle or a whole triple.
 _OTHER_RDF = re.compile(
-    rb"(?im)\A\s*[{\[]|^[ \t]*(@prefix|@base|prefix|base)\s[^\n]*<|^\s*(<[^>\s]+>|_:\S+) +<[^>\s]+> +\S[^\n]*\.\s*$"
+    rb"""(?imx) \A \s* [{\[]  # JSON, or a blank node
+    | ^ [ \t]* (@prefix|@base|prefix|base) \s [^\n]* <  # a declaration of Turtle
+    | ^ [ \t]* (Prefix|Ontology) [ ]* [(:] \s* [\w:]* [ =:]* <  # or of a syntax of OWL
+    | ^ [ \t]* (<[^>\s]+>|_:\S+) \s+ (<[^>\s]+>|a) \s+ (<[^>\s]+>|_:\S+|"[^\n]*"\S*)  # a triple, on one line or several
+      \s* ([.;,]|<[^>\s]+>\s*\.) (?=\s|<|\Z)"""
 )
 
 
@@ -69,7 +74,7 @@ class Alignment(Correspondences):
             found = cls.from_document(read_document(content, options), name)
         else:
             found = cls(read_pairs(content, options), name=name)
-        return cls(*found._replace(text=text))
+        return cls(*found._replace(text=found.text or text))
 
     @classmethod
     def from_document(cls, document: Document, name: str = "the map") -> Alignment:
@@ -83,6 +88,42 @@ class Alignment(Correspondences):
         from lwonto_store.operations.alignment.rdf_alignments import to_triples
 
         return to_triples(self)
+
+    def check(
+        self,
+        first: Ontology,
+        second: Ontology,
+        *,
+        conservative: bool = False,
+        reasoner: str | None = None,
+        timeout: float | None = None,
+        ignore_missing: bool = False,
+    ) -> AlignmentCheck:
+        """The terms that its cells make empty, and the subsumptions that they add inside either ontology.
+
+        The answer is true if it is coherent; with `conservative`, only if it adds no subsumption either. The
+        `reasoner` is by default that of $LWONTO_REASONER, or else `el`.
+        """
+        from lwonto_store.operations.alignment.checking import AlignmentCheck
+        from lwonto_store.operations.alignment.joint import Joint
+
+        return AlignmentCheck(Joint(first, second, [self], reasoner, timeout, ignore_missing), conservative)
+
+    def repair(
+        self,
+        first: Ontology,
+        second: Ontology,
+        *,
+        conservative: bool = False,
+        reasoner: str | None = None,
+        timeout: float | None = None,
+        ignore_missing: bool = False,
+    ) -> AlignmentRepair[Alignment]:
+        """Drops the least confident cells until `check` passes. The answer has the new `alignment`, and the reasons."""
+        from lwonto_store.operations.alignment.joint import Joint
+        from lwonto_store.operations.alignment.repairing import AlignmentRepair
+
+        return AlignmentRepair(self, Joint(first, second, [self], reasoner, timeout, ignore_missing), conservative)
 
     def rename(self, ontology: Ontology, *, ignore_missing: bool = False, as_stated: bool = False) -> Ontology:
         """The ontology in the other vocabulary."""

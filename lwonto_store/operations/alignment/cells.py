@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
 
 MAX_DEPTH = 100
 """How deep the YAML or the JSON of a mapping set may nest."""
@@ -17,6 +17,14 @@ class Cell(NamedTuple):
     relation: str
     second: str
     confidence: float = 1.0
+
+
+class Layout(NamedTuple):
+    """Where each cell stands in a file's text, so that a repair can take some out and keep all else."""
+
+    syntax: Literal["table", "json", "xml"]
+    places: Sequence[tuple[Cell, range]]
+    """A range of a table's lines, of the `mappings` of JSON, or of the bytes of XML."""
 
 
 class Correspondences(NamedTuple):
@@ -34,6 +42,13 @@ class Correspondences(NamedTuple):
     """The external metadata of an SSSOM table, for a server to read."""
     warnings: Sequence[str] = ()
     """What was skipped or doubtful in the file."""
+    layout: Layout | None = None
+
+
+def cell_text(cell: Cell, name: Callable[[str], str]) -> str:
+    """A cell for a message, such as `a:Cat = b:Feline (0.8)`. A confidence of 1 is not shown."""
+    doubt = f" ({cell.confidence:g})" if cell.confidence != 1 else ""
+    return f"{name(cell.first)} {cell.relation} {name(cell.second)}{doubt}"
 
 
 def is_number(text: str) -> bool:

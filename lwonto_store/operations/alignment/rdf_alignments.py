@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import urljoin
 
 from lwonto_store.errors import InputError
@@ -12,7 +12,7 @@ from lwonto_store.files.options import ReadOptions
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
-from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, Layout, confidence
 from lwonto_store.operations.alignment.sssom import EXACT, NEGATED, NO_TERM_FOUND, ONE_SIDED, SSSOM
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
@@ -41,9 +41,13 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
     parser = ParserCreate("utf-8")
     path = ["", ""]  # The open elements, after two placeholders so that each has a parent and a grandparent.
     found: list[dict[str, str]] = []
+    starts: list[int] = []
+    spans: dict[int, range] = {}
+    content = rewritten(xml, name, options, lambda *_: None)
 
     def start(element: str, attributes: dict[str, str]) -> None:
         path.append(element.rpartition(":")[2])
+        starts.append(parser.CurrentByteIndex)
         given = {key.rpartition(":")[2]: value.strip() for key, value in attributes.items()}
         grandparent, parent, own = path[-3:]
         if own == "Cell":
@@ -53,13 +57,22 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
         elif grandparent == "Cell" and parent.startswith("entity"):
             found[-1][parent] = given.get("about", "")
 
-    def text(content: str) -> None:
+    def text(characters: str) -> None:
         if path[-2] == "Cell":
-            found[-1][path[-1]] += content.strip()
+            found[-1][path[-1]] += characters.strip()
 
-    parser.StartElementHandler, parser.CharacterDataHandler = start, text
-    parser.EndElementHandler = lambda _: path.pop()
-    parser.Parse(rewritten(xml, name, options, lambda *_: None), True)
+    def end(_: str) -> None:
+        own, span = path.pop(), range(starts.pop(), content.index(b">", parser.CurrentByteIndex) + 1)
+        last = len(found) - 1
+        # A cell takes its `map` element along, unless that holds other cells too.
+        if own == "Cell" or (own == "map" and is_inside(last, span) and not is_inside(last - 1, span)):
+            spans[last] = span
+
+    def is_inside(number: int, span: range) -> bool:
+        return number in spans and spans[number].start in span
+
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = start, text, end
+    parser.Parse(content, True)
     if problems := [
         f"line {cell['line']}: the cell lacks {key}"
         for cell in found
@@ -73,12 +86,14 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
                 key: urljoin(base, cell[key]) for key in ("entity1", "entity2") if cell[key] and ":" not in cell[key]
             }
     unused = Counter[str]()
-    return Correspondences((), _cells(found, unused), sorted(unused.items()), name)
+    places = [(cell, spans.get(number, range(0))) for number, cell in _cells(found, unused)]
+    cells, layout = [cell for cell, _ in places], Layout("xml", places)
+    return Correspondences((), cells, sorted(unused.items()), name, text=content.decode(), layout=layout)
 
 
-def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
-    cells = []
-    for each in described:
+def _cells(described: list[dict[str, str]], unused: Counter[str]) -> Iterator[tuple[int, Cell]]:
+    """Each cell that can be used, with its index. The others are counted."""
+    for number, each in enumerate(described):
         written = each.get("relation") or "="
         relation = _RELATIONS.get(re.split("[.#/]", written)[-1].lower())
         ends = each.get("entity1", ""), each.get("entity2", "")
@@ -87,8 +102,7 @@ def _cells(described: list[dict[str, str]], unused: Counter[str]) -> list[Cell]:
         elif relation is None:
             unused[f"cells with the relation {written[:40]!r}"] += 1
         else:
-            cells.append(Cell(ends[0], relation, ends[1], confidence(each.get("measure", ""))))
-    return cells
+            yield number, Cell(ends[0], relation, ends[1], confidence(each.get("measure", "")))
 
 
 def _why_no_terms(first: str, second: str) -> str | None:
@@ -130,7 +144,7 @@ def from_triples(document: Document, name: str) -> Correspondences:
             for predicate, value in about:
                 if value.startswith("<"):
                     stated.setdefault((unbracketed(subject), unbracketed(predicate), unbracketed(value)), 1.0)
-    cells = _cells(described, unused)
+    cells = [cell for _, cell in _cells(described, unused)]
     for (first, predicate, second), measure in stated.items():
         why = refused.get((first, predicate, second))
         if why is None and predicate in EXACT:
@@ -141,7 +155,8 @@ def from_triples(document: Document, name: str) -> Correspondences:
             cells.append(Cell(first, "=", second, measure))
         elif predicate in _INEXACT or predicate in (RDFS + "subClassOf", RDFS + "subPropertyOf"):
             unused[f"triples with {local_name(predicate)}"] += 1
-    if not cells and not unused:
+    is_declared = any((f"<{RDF}type>", f"<{API}Alignment>") in about for about in subjects.values())
+    if not cells and not unused and not is_declared:
         raise InputError(
             f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
         )
@@ -160,18 +175,21 @@ def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
     return False
 
 
-def to_triples(alignment: Correspondences) -> Document:
-    """The cells in the Alignment API's vocabulary."""
+def to_triples(alignment: Correspondences, justifications: Mapping[Cell, str] | None = None) -> Document:
+    """The cells in the Alignment API's vocabulary, with SSSOM's justification for those that have one."""
     if alignment.pairs:
         raise InputError(
             f"{alignment.name} has two columns of names, which only an ontology can resolve; use it as a file"
         )
     lines = [f"_:all <{RDF}type> <{API}Alignment> .\n"]
-    for number, (first, relation, second, measure) in enumerate(sorted(set(alignment.cells))):
+    for number, cell in enumerate(sorted(set(alignment.cells))):
+        first, relation, second, measure = cell
         about = {"entity1": f"<{first}>", "entity2": f"<{second}>", "relation": f'"{relation}"'}
         about["measure"] = f'"{measure}"^^<{XSD}float>'
         lines += (f"_:all <{API}map> _:c{number} .\n", f"_:c{number} <{RDF}type> <{API}Cell> .\n")
         lines += (f"_:c{number} <{API}{name}> {value} .\n" for name, value in about.items())
+        if justifications and cell in justifications:
+            lines.append(f"_:c{number} <{SSSOM}mapping_justification> <{justifications[cell]}> .\n")
     left = [f"{alignment.name}: left out: {why} ({count:,})" for why, count in alignment.unused]
     return Document(
         "".join(lines).encode(), {**dict(alignment.prefixes), "align": API, "xsd": XSD}, (*alignment.warnings, *left)

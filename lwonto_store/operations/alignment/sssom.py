@@ -15,14 +15,14 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.nesting import check_json
 from lwonto_store.files.tables import split_rows
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
 from lwonto_store.ntriples.terms import is_iri
-from lwonto_store.operations.alignment.cells import MAX_DEPTH, Cell, Correspondences, confidence, is_number
+from lwonto_store.operations.alignment.cells import MAX_DEPTH, Cell, Correspondences, Layout, confidence, is_number
 from lwonto_store.problems import clipped, listed
 
 SSSOM = "https://w3id.org/sssom/"
@@ -30,15 +30,15 @@ EXACT = frozenset([SKOS + "exactMatch", OWL + "equivalentClass", OWL + "equivale
 NO_TERM_FOUND = frozenset([SSSOM + "NoTermFound", "http://w3id.org/sssom/NoTermFound", "sssom:NoTermFound"])
 NEGATED = "rows with the modifier Not"
 ONE_SIDED = "rows with no term on one side"
-_BUILT_IN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "skos": SKOS, "xsd": XSD, "sssom": SSSOM}
-_BUILT_IN |= {"semapv": "https://w3id.org/semapv/vocab/", "linkml": "https://w3id.org/linkml/"}
+BUILT_IN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "skos": SKOS, "xsd": XSD, "sssom": SSSOM}
+BUILT_IN |= {"semapv": "https://w3id.org/semapv/vocab/", "linkml": "https://w3id.org/linkml/"}
 _IDS = ("subject_id", "predicate_id", "object_id")
 _SEPARATORS = ("\t", ",", ";", "|")
 # A line that is no comment, and that names subject_id and a predicate or a justification.
 _HEADER = re.compile(r'(?im)^(?![ \t]*"?#)(?=.*\bsubject[_ ]id\b)(?=.*\b(?:predicate[_ ]\w+|mapping_justification)\b)')
 
-Record = tuple[str, Mapping[str, str]]
-"""Where a mapping stands, such as "line 3", and its slots."""
+Record = tuple[range, Mapping[str, str]]
+"""The lines that a mapping takes, or its index in a list of JSON; and its slots."""
 
 
 def is_table(text: str) -> bool:
@@ -70,8 +70,11 @@ def from_table(
     if repeated := [column for column in (*_IDS, "predicate_modifier") if columns.count(column) > 1]:
         raise InputError(f"{name}, line {header_line}: the column {repeated[0]} stands twice; keep one")
     types = {slot: value for slot, value in metadata.types.items() if slot not in columns}
-    records = ((f"line {line}", types | dict(zip(columns, cells, strict=False))) for line, cells in rows[1:])
-    found = _alignment(records, name, {**prefixes, **metadata.curie_map}, lenient, problems)
+    records = (
+        (range(line - 1, line - 1 + height), types | dict(zip(columns, cells, strict=False)))
+        for line, cells, height in rows[1:]
+    )
+    found = _alignment(records, "table", name, {**prefixes, **metadata.curie_map}, lenient, problems)
     return found._replace(warnings=(*metadata.warnings, *found.warnings))
 
 
@@ -99,11 +102,11 @@ def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) 
         raise InputError(f'{name}: SSSOM JSON needs "mappings", a list of objects')
     types = {slot: whole[slot] for slot in ("subject_type", "object_type") if slot in whole}
     records = (
-        (f"mapping {number}", {slot: str(value).strip() for slot, value in (types | each).items() if value is not None})
-        for number, each in enumerate(mappings, 1)
+        (range(at, at + 1), {slot: str(value).strip() for slot, value in (types | each).items() if value is not None})
+        for at, each in enumerate(mappings)
     )
     declared = {**prefixes, **_json_prefixes(whole.get("@context")), **_json_prefixes(whole.get("curie_map"))}
-    return _alignment(records, name, declared, lenient, [])
+    return _alignment(records, "json", name, declared, lenient, [])
 
 
 def _json_prefixes(context: Any) -> dict[str, str]:
@@ -118,11 +121,17 @@ def _json_prefixes(context: Any) -> dict[str, str]:
 
 
 def _alignment(
-    records: Iterable[Record], name: str, declared: Mapping[str, str], lenient: bool, problems: list[str]
+    records: Iterable[Record],
+    syntax: Literal["table", "json"],
+    name: str,
+    declared: Mapping[str, str],
+    lenient: bool,
+    problems: list[str],
 ) -> Correspondences:
-    prefixes = {**STANDARD_PREFIXES, **_BUILT_IN, **declared}
-    cells, bad_confidences, unused = [], [], Counter[str]()
-    for place, slots in records:
+    prefixes = {**STANDARD_PREFIXES, **BUILT_IN, **declared}
+    places, bad_confidences, unused = [], [], Counter[str]()
+    for span, slots in records:
+        place = f"{'line' if syntax == 'table' else 'mapping'} {span.start + 1}"
         try:
             if why := _why_unused(slots, prefixes):
                 unused[why] += 1
@@ -133,7 +142,7 @@ def _alignment(
             continue
         if (measure := slots.get("confidence", "")) and not is_number(measure):
             bad_confidences.append(f"{place}: the confidence {measure!r} is no number, and counts as 1")
-        cells.append(Cell(first, "=", second, confidence(measure)))
+        places.append((Cell(first, "=", second, confidence(measure)), span))
     if problems and not lenient:
         raise InputError(listed(name, problems, "--lenient skips such rows."))
     warnings = [listed(name, bad_confidences)] if bad_confidences else []
@@ -141,7 +150,8 @@ def _alignment(
         unused["bad rows"] = len(problems)
         warnings.append(listed(name, [f"{problem} (skipped)" for problem in problems]))
     usable = sorted((prefix, namespace) for prefix, namespace in declared.items() if is_iri(namespace))
-    return Correspondences((), cells, sorted(unused.items()), name, usable, warnings=warnings)
+    cells, layout = [cell for cell, _ in places], Layout(syntax, places)
+    return Correspondences((), cells, sorted(unused.items()), name, usable, warnings=warnings, layout=layout)
 
 
 def _why_unused(slots: Mapping[str, str], prefixes: Mapping[str, str]) -> str | None:
@@ -168,8 +178,8 @@ def _expanded(text: str, prefixes: Mapping[str, str]) -> str:
         return text
     if prefix not in prefixes:
         raise ValueError(f"the curie_map has no prefix {prefix}:; declare it there, or with --prefix")
-    if prefix in _BUILT_IN and prefixes[prefix] != _BUILT_IN[prefix]:
-        raise ValueError(f"the prefix {prefix}: is built in, and may only stand for {_BUILT_IN[prefix]}")
+    if prefix in BUILT_IN and prefixes[prefix] != BUILT_IN[prefix]:
+        raise ValueError(f"the prefix {prefix}: is built in, and may only stand for {BUILT_IN[prefix]}")
     return prefixes[prefix] + local
 
 

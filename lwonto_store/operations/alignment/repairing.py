@@ -1,0 +1,149 @@
+"""`repair` of an alignment: drops cells until they harm neither ontology, and keeps the most confident.
+
+The result is that of adding the cells by falling confidence, and leaving out each one that would do harm. Testing each
+cell would be slow, so the choice is made from the conflicts that are known so far, and then tested as a whole. A test
+that fails gives more conflicts. In the end each dropped cell completes a conflict with cells that are kept, so none can
+be put back. Among equally confident cells, those in the fewest conflicts are added first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Generic, TypeVar
+
+from lwonto_store.errors import counted, listing
+from lwonto_store.files.rdf_answer import RdfAnswer
+from lwonto_store.lazy import cached_property
+from lwonto_store.ntriples.document import Document
+from lwonto_store.operations.alignment import rdf_alignments, writing
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, cell_text
+from lwonto_store.operations.alignment.checking import grouped
+from lwonto_store.operations.alignment.joint import Conflict, Joint
+from lwonto_store.owl.goals import Goal
+from lwonto_store.progress import step
+from lwonto_store.reasoning.answers import Reasoned, Standing
+
+Given = TypeVar("Given", bound=Correspondences)
+
+
+def cells_to_drop(joint: Joint, conservative: bool) -> tuple[dict[Cell, Conflict], Standing]:
+    """Each cell that must go, with the conflict that it would complete; and whether the layer may have missed one."""
+    conflicts: list[Conflict] = []
+    with step("Repairing the alignment"):
+        while True:
+            kept, dropped = _choose(list(joint.axioms), conflicts)
+            harms, standing = joint.emptied(kept)
+            if harms:
+                harms = [group[0] for group in grouped(joint.under(kept), harms)[0]]
+            elif conservative:
+                added, standing = joint.added(kept)
+                harms = list(added)
+            if not harms:
+                return dropped, standing
+            conflicts += _conflicts(joint, kept, harms)
+
+
+def _choose(cells: Sequence[Cell], conflicts: Sequence[Conflict]) -> tuple[list[Cell], dict[Cell, Conflict]]:
+    """The cells that complete no known conflict, the most trusted first; and the others."""
+    known: dict[Cell, list[Conflict]] = {cell: [] for cell in cells}
+    for conflict in conflicts:
+        for cell in conflict.cells:
+            known[cell].append(conflict)
+    kept: dict[Cell, None] = {}
+    dropped = {}
+    for cell in sorted(cells, key=lambda each: (-each.confidence, len(known[each]), each)):
+        completed = [each for each in known[cell] if all(other in kept or other == cell for other in each.cells)]
+        if completed:
+            dropped[cell] = completed[0]
+        else:
+            kept[cell] = None
+    return list(kept), dropped
+
+
+def _conflicts(joint: Joint, kept: Sequence[Cell], harms: Sequence[Goal]) -> list[Conflict]:
+    """One or more conflicts among the cells. The weakest cell of each is set aside, so that the next is another."""
+    blamer, found, set_aside = joint.blamer(kept), [], set[Cell]()
+    for harm in harms:
+        while conflict := blamer.in_module(harm, set_aside):
+            found.append(conflict)
+            set_aside.add(conflict.cells[-1])
+    return found or [blamer.conflict(harms[0])]
+
+
+class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
+    """An alignment without the cells that had to go. As text it is SSSOM, and its warnings give the reasons."""
+
+    spelling = str
+
+    def __init__(self, given: Given, joint: Joint, conservative: bool) -> None:
+        dropped, standing = cells_to_drop(joint, conservative)
+        self._given, self._joint = given, joint
+        self.dropped: Mapping[Cell, Conflict] = dict(sorted(dropped.items()))
+        """Each cell that went, with the cells and the harm that it went for."""
+        self.cells = [cell for cell in (*given.cells, *joint.pairs) if cell not in dropped]
+        """Those that stay, with any that could not be judged."""
+        reasons = [f"dropped {cell_text(cell, joint.names.short)}: {self.reason(cell)}" for cell in self.dropped]
+        caveat = standing.caveat(f"a stronger layer than {standing.layer} might find more cells to drop")
+        super().__init__(standing, [*joint.warnings, *reasons, *self._summary(), *caveat])
+
+    def _summary(self) -> list[str]:
+        """How many cells went, and what a table made from RDF cannot hold."""
+        given, total = self._given, len(self.cells) + len(self.dropped)
+        notes = [f"{given.name}: kept {len(self.cells):,} of {counted(total, 'cell')}"] if self.dropped else []
+        if given.layout is None or given.layout.syntax == "xml":
+            way_out = "; the format rdfxml keeps them" if given.layout else ""
+            if given.unused:
+                left = listing(f"{why} ({count:,})" for why, count in given.unused)
+                notes.append(f"{given.name}: left out: {left}{way_out}")
+            if any(cell.relation != "=" for cell in self.cells):
+                notes.append("--map does not use the cells with < or > from SSSOM, but does from turtle and rdfxml")
+        return notes
+
+    def reason(self, cell: Cell) -> str:
+        """Why a cell was dropped."""
+        cells, harm = self.dropped[cell]
+        others = [cell_text(other, self._joint.names.short) for other in cells if other != cell]
+        company = f"with {listing(others)}" if others else "by itself"
+        return f"{company}, it entails that {self._joint.harm_text(harm)}"
+
+    @cached_property
+    def alignment(self) -> Given:
+        """The cells that stay, to be used as a map."""
+        return self._given._replace(pairs=(), cells=self.cells, text=None, metadata="", layout=None)
+
+    def _mapping_set(self) -> dict[str, Any]:
+        if self._given.layout and self._given.layout.syntax == "json":
+            return writing.json_without(self._given, self.dropped)
+        properties = {iri for source in self._joint.sources for iri in source.properties}
+        return writing.mapping_set(self.cells, self._joint.names, properties)
+
+    def to_text(self) -> str:
+        """SSSOM as a table. A given table keeps all its other lines as they are."""
+        if self._given.layout and self._given.layout.syntax == "table":
+            return writing.table_without(self._given, self.dropped)
+        return writing.table_of(self._mapping_set())
+
+    def to_tsv(self) -> str:
+        """The same as the text."""
+        return self.to_text()
+
+    def to_json(self) -> dict[str, Any]:
+        """SSSOM as JSON, with the cells that were dropped and the reason for each."""
+        dropped = [
+            cell._asdict()
+            | {"reason": self.reason(cell), "with": [other._asdict() for other in conflict.cells if other != cell]}
+            for cell, conflict in self.dropped.items()
+        ]
+        return self._mapping_set() | self._json(kept=len(self.cells), dropped=dropped)
+
+    def document(self) -> Document:
+        """The cells that stay, in the Alignment API's vocabulary."""
+        return rdf_alignments.to_triples(self.alignment._replace(warnings=()))
+
+    def to_rdfxml(self) -> str:
+        """The Alignment API's XML. A given file of that kind keeps all its other elements."""
+        from lwonto_store.files.write import write_document
+
+        if self._given.layout and self._given.layout.syntax == "xml":
+            return writing.xml_without(self._given, self.dropped)
+        return write_document(self.document(), "rdfxml").decode()
