@@ -51,7 +51,7 @@ class Plan:
                     unused[why] += 1
                 else:
                     self.cells.append(cell)
-            self.warnings += _usage_warnings(alignment, len(self.cells) - before, unused)
+            self.warnings += usage_warnings(alignment, len(self.cells) - before, unused)
         self.iris = self._new_names()
 
     def _why_unused(self, cell: Cell, for_union: bool) -> str | None:
@@ -87,6 +87,10 @@ class Plan:
             if term in self.terms or term in self.by_pairs
         }
         return {old: new for old, new in iris.items() if old != new}
+
+    def paired_cells(self) -> list[Cell]:
+        """The rows of the maps with two columns, as cells."""
+        return [Cell(old, "=", new) for old, new in self.by_pairs.items()]
 
     def vanishing(self) -> list[str]:
         """A warning of the terms of one operand that cells give one name. A pair asks for that, so it gets none."""
@@ -145,15 +149,15 @@ class Plan:
         """What a cell says, under these new names."""
         first, second = names.get(cell.first, cell.first), names.get(cell.second, cell.second)
         kinds = self.terms[cell.first] & self.terms.get(cell.second, _CLASS_OR_PROPERTY)
-        directions = {"<": [(first, second)], ">": [(second, first)], "=": [(first, second), (second, first)]}
-        for lower, upper in directions[cell.relation]:
+        for lower, upper in Cell(first, cell.relation, second).inclusions():
             if kinds & CONCEPT:
                 yield Inclusion(lower, upper)
             if kinds & PROPERTY:
                 yield role_inclusion(Role(lower), Role(upper))
 
 
-def _usage_warnings(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
+def usage_warnings(alignment: Correspondences, used: int, unused: Mapping[str, int]) -> list[str]:
+    """The warnings of reading a map, and one that counts its cells that were not used, by their reasons."""
     left = [f"{why} ({count:,})" for why, count in (*alignment.unused, *sorted(unused.items()))]
     if not left and (used or alignment.pairs):
         return list(alignment.warnings)
@@ -195,7 +199,7 @@ def renamed(
             else:
                 matches.setdefault(old, []).append((-measure, second if old == first else first))
                 used += 1
-        warnings += _usage_warnings(alignment, used, unused)
+        warnings += usage_warnings(alignment, used, unused)
     iris = {old: min(found)[1] for old, found in matches.items()}
     if several := sorted(old for old, found in matches.items() if len({new for _, new in found}) > 1):
         choices = listing(f"{short(old)} to {short(iris[old])}" for old in several)

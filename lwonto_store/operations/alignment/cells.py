@@ -6,6 +6,8 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
+from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+
 MAX_DEPTH = 100
 """How deep the YAML or the JSON of a mapping set may nest."""
 
@@ -17,6 +19,11 @@ class Cell(NamedTuple):
     relation: str
     second: str
     confidence: float = 1.0
+
+    def inclusions(self) -> list[tuple[str, str]]:
+        """The narrower and the wider end of each inclusion that it states."""
+        down, up = (self.first, self.second), (self.second, self.first)
+        return {"<": [down], ">": [up], "=": [down, up]}[self.relation]
 
 
 class Layout(NamedTuple):
@@ -43,6 +50,13 @@ class Correspondences(NamedTuple):
     warnings: Sequence[str] = ()
     """What was skipped or doubtful in the file."""
     layout: Layout | None = None
+
+
+def comparable(one: int, other: int) -> int:
+    """The kinds, of class and property, as which OWL can equate two terms. Literals are never individuals."""
+    valued = OBJECT_VALUED | DATA_VALUED
+    values_differ = one & valued and other & valued and not one & other & valued
+    return one & other & (CLASS if values_differ else CLASS | PROPERTY)
 
 
 def cell_text(cell: Cell, name: Callable[[str], str]) -> str:

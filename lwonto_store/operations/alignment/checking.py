@@ -119,8 +119,13 @@ class AlignmentCheck(Reasoned):
         else:
             count = counted(len(self.empty), "term")
             yield f"Not coherent: the cells make {count} empty, with {counted(len(roots), 'root cause')}"
+        alike: dict[object, list[Emptied]] = {}
         for each in roots:
-            yield from ("", f"{short(each.term)}  ({each.kind}, root cause)")
+            reason = frozenset(each.explanation.lines) if each.explanation else each.term
+            alike.setdefault((frozenset(each.cells), reason), []).append(each)
+        for same in alike.values():
+            each = same[0]
+            yield from ("", *(f"{short(other.term)}  ({other.kind}, root cause)" for other in same))
             yield from (f"    made empty by the cell {cell_text(cell, short)}" for cell in each.cells)
             yield from (f"        with {text}" for text in (each.explanation.readable() if each.explanation else ()))
         if dependents := self.empty[len(roots) :]:

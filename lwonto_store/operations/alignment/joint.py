@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from lwonto_store.errors import InconsistentError, counted, listing
+from lwonto_store.errors import InconsistentError, listing
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.constraints import Constraint, Empty, Inclusion, Role, RoleInclusion, term_of
-from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.logic.constraints import Empty, Role, term_of
+from lwonto_store.logic.vocabulary import CLASS, PROPERTY, Vocabulary
 from lwonto_store.ntriples.bracketed import rdfs
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import relabelled
-from lwonto_store.operations.alignment.aligning import Plan
-from lwonto_store.operations.alignment.cells import Cell, Correspondences
+from lwonto_store.operations.alignment.aligning import Plan, usage_warnings
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, comparable
 from lwonto_store.operations.alignment.subsumptions import direct_subsumptions
 from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.owl import axioms as ax
@@ -43,6 +44,7 @@ T = TypeVar("T")
 NO_MODEL: Goal = ax.SubClassOf(THING, NOTHING)
 """The harm of cells that make the two ontologies inconsistent, so that every term is empty."""
 SIDES = ("first", "second")
+_OF_TWO_KINDS = "cells that are not between two classes, two object properties or two data properties"
 _WHO = "the search for the cells to blame"
 
 
@@ -69,24 +71,33 @@ class Joint:
         self.layer = layer or preferred_layer() or "el"
         layer_class(self.layer)  # An unknown name fails before any work.
         self.deadline = Deadline.after(timeout)
-        plan = Plan(self.sources, alignments, ignore_missing, for_union=True)
+        plan = Plan(self.sources, [each for each in alignments if each.pairs], ignore_missing, for_union=True)
         self.prefixes = merged_prefixes([plan.prefixes, *(dict(each.prefixes) for each in alignments)])
         self.names = Names(self.prefixes, plan.terms, of_all([first.annotations, second.annotations]))
         self.warnings = list(plan.warnings)
-        self.pairs = [Cell(old, "=", new) for old, new in plan.by_pairs.items()]
-        """The rows of a map with two columns, as cells."""
-        given = {cell: list(_axioms_of(cell, plan)) for cell in (*plan.cells, *self.pairs)}
-        self.axioms = {cell: axioms for cell, axioms in given.items() if axioms}
-        """What each cell says."""
-        if unjudged := len(given) - len(self.axioms):
-            self.warnings.append(
-                f"not judged, as OWL can only equate two classes, two object properties or two data properties of the "
-                f"operands: {counted(unjudged, 'cell')}"
-            )
+        self.pairs = plan.paired_cells()
+        self.axioms: dict[Cell, list[ax.LogicalAxiom]] = {}
+        """What each cell says, but for those that cannot be judged."""
+        terms = {**plan.terms, THING: CLASS, NOTHING: CLASS}
+        for alignment in alignments:
+            if alignment.cells or not alignment.pairs:
+                self._take(alignment, terms)
+        if self.pairs:
+            self._take(Correspondences((), self.pairs), terms)
         self.own_empty: dict[str, list[str]] = {}
         """The terms that are empty with no cell: in the `first` ontology, in the `second`, or in the two `together`."""
         self._empty_before: Collection[str] | None = None
         self._last: tuple[Sequence[Cell], Ontology] | None = None
+
+    def _take(self, alignment: Correspondences, terms: Vocabulary) -> None:
+        unused = Counter[str]()
+        for cell in alignment.cells:
+            one, other = terms.get(cell.first, 0), terms.get(cell.second, 0)
+            if axioms := list(_axioms_of(cell, comparable(one, other))):
+                self.axioms[cell] = axioms
+            else:
+                unused[_OF_TWO_KINDS if one and other else "cells about terms that the operands lack"] += 1
+        self.warnings += usage_warnings(alignment, len(alignment.cells) - unused.total(), unused)
 
     # The ontologies
 
@@ -287,18 +298,13 @@ def needed(members: Sequence[T], is_enough: Callable[[Sequence[T]], bool]) -> li
     return among([], False, members)
 
 
-def _axioms_of(cell: Cell, plan: Plan) -> Iterator[ax.LogicalAxiom]:
-    """What a cell says in OWL: nothing if an end is a datatype, or if only one end has literals as its values."""
-    one, other = plan.terms.get(cell.first, 0), plan.terms.get(cell.second, 0)
-    valued = OBJECT_VALUED | DATA_VALUED
-    values_fit = not one & valued or not other & valued or one & other & valued
-    constraints: Iterable[Constraint] = plan.constraints(cell, {}) if one else ()
-    for constraint in constraints:
-        match constraint:
-            case Inclusion(str(lower), str(upper)) if one & other & CLASS:
-                yield ax.SubClassOf(lower, upper)
-            case RoleInclusion(Role() as lower_role, Role() as upper_role) if one & other & PROPERTY and values_fit:
-                yield ax.SubPropertyOf(lower_role, upper_role)
+def _axioms_of(cell: Cell, kinds: int) -> Iterator[ax.LogicalAxiom]:
+    """What a cell says of its ends as classes, as properties, or as both."""
+    for lower, upper in cell.inclusions():
+        if kinds & CLASS:
+            yield ax.SubClassOf(lower, upper)
+        if kinds & PROPERTY:
+            yield ax.SubPropertyOf(Role(lower), Role(upper))
 
 
 def _line(axiom: ax.LogicalAxiom) -> str:

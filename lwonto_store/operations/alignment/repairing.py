@@ -84,12 +84,12 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """Those that stay, with any that could not be judged."""
         reasons = [f"dropped {cell_text(cell, joint.names.short)}: {self.reason(cell)}" for cell in self.dropped]
         caveat = standing.caveat(f"a stronger layer than {standing.layer} might find more cells to drop")
-        super().__init__(standing, [*joint.warnings, *reasons, *self._summary(), *caveat])
+        super().__init__(standing, [*joint.warnings, *reasons, *self._losses(), *caveat])
+        self.notes = (f"{given.name}: kept {len(self.cells):,} of {counted(len(self.cells) + len(dropped), 'cell')}",)
 
-    def _summary(self) -> list[str]:
-        """How many cells went, and what a table made from RDF cannot hold."""
-        given, total = self._given, len(self.cells) + len(self.dropped)
-        notes = [f"{given.name}: kept {len(self.cells):,} of {counted(total, 'cell')}"] if self.dropped else []
+    def _losses(self) -> list[str]:
+        """What a table that is made from RDF cannot hold."""
+        given, notes = self._given, []
         if given.layout is None or given.layout.syntax == "xml":
             way_out = "; the format rdfxml keeps them" if given.layout else ""
             if given.unused:
@@ -129,12 +129,15 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
 
     def to_json(self) -> dict[str, Any]:
         """SSSOM as JSON, with the cells that were dropped and the reason for each."""
-        dropped = [
+        return self._mapping_set() | self._json(kept=len(self.cells), dropped=self.dropped_json())
+
+    def dropped_json(self) -> list[dict[str, Any]]:
+        """Each cell that went, with its reason and the cells that it conflicts with."""
+        return [
             cell._asdict()
             | {"reason": self.reason(cell), "with": [other._asdict() for other in conflict.cells if other != cell]}
             for cell, conflict in self.dropped.items()
         ]
-        return self._mapping_set() | self._json(kept=len(self.cells), dropped=dropped)
 
     def document(self) -> Document:
         """The cells that stay, in the Alignment API's vocabulary."""
