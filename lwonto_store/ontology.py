@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     import rdflib
 
     from lwonto_store.answer import Answer
+    from lwonto_store.operations.alignment import Alignment
+    from lwonto_store.operations.alignment.matching.match import Match
     from lwonto_store.operations.diff import Diff
     from lwonto_store.operations.drawing.constraint_graph import Drawing
     from lwonto_store.operations.questions.check import Check
@@ -493,6 +495,25 @@ class Ontology:
         from lwonto_store.operations.diff import Diff
 
         return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+
+    def match(
+        self,
+        other: Ontology,
+        *,
+        reference: Alignment | Sequence[Alignment] = (),
+        conservative: bool = False,
+        reasoner: str | None = None,
+        timeout: float | None = None,
+    ) -> Match:
+        """A coherent alignment of this ontology's classes and properties with another's; with a reference, its score.
+
+        The other keywords are those of `Alignment.repair`, which the proposed cells go through.
+        """
+        from lwonto_store.operations.alignment import Alignment
+        from lwonto_store.operations.alignment.matching.match import Match
+
+        references = [reference] if isinstance(reference, Alignment) else reference
+        return Match(self, other, references, conservative, reasoner, timeout)
 
     def conflicts(self, theirs: Ontology, ancestor: Ontology, *, prefer: str | None = None) -> Conflicts:
         """What stops the three-way merge of this branch and another, term by term."""

@@ -10,5 +10,8 @@ from lwonto_functions.terms import TERMS_AGGREGATE
 from lwonto_functions.three_way import MERGE3
 from lwonto_store.verbs import all_verbs
 
-_OF_VERBS = [function_of(verb, signature) for verb in all_verbs() for signature in verb.sparql if not signature.by_hand]
+_FORMS_OF_VERBS = [form for verb in all_verbs() for form in verb.forms]
+_OF_VERBS = [
+    function_of(verb, signature) for verb in _FORMS_OF_VERBS for signature in verb.sparql if not signature.by_hand
+]
 FUNCTIONS = (*_OF_VERBS, *FORMS, MERGE3, TERMS_AGGREGATE, REVISION, *CLASS_TESTS, INSTANCE_OF, ENTAILED)

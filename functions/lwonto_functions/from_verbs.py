@@ -26,32 +26,37 @@ _GRAPH_NAMES = {"ontology": "graph", "first": "a", "second": "b"}
 _FLAGS = {ox.Literal(True): True, ox.Literal(False): False}
 _EXPECTED = {"flag": "true or false", "integer": "a whole number", "number": "a number"}
 _reasoner_results: Cache[tuple[object, list[str]]] = Cache(256, 256)
-"""A function is called once for each row. This cache lets the reasoner run only for the first."""
+"""A function is called once for each row. This cache lets the reasoner, or a validation, run only for the first."""
 
 
 def function_of(verb: Verb, signature: Signature) -> Function:
     """The function that runs the verb. If the verb takes a map, so does the function, as a graph after the operands."""
     kinds = {parameter.name: parameter.kind for parameter in verb.parameters}
     taken = {name: kinds[name] for name in signature.takes}
-    make = TakesMap if "map" in kinds and not verb.variadic else Function
+    needs_map = verb.needs_stored_map(signature)
+    make = TakesMap if "map" in kinds and not verb.variadic and not needs_map else Function
     return make(
         LW + signature.name,
         "graph" if signature.gives == "graph" else "value",
-        tuple(_parameters(verb, taken)),
+        tuple(_parameters(verb, taken, needs_map)),
         f"{verb.summary[0].upper()}{verb.summary[1:]}.",
         partial(_run, verb, signature, taken, "map" in kinds and "map" not in signature.fixed),
     )
 
 
-def _parameters(verb: Verb, taken: dict[str, Any]) -> Iterator[Parameter]:
+def _parameters(verb: Verb, taken: dict[str, Any], needs_map: bool) -> Iterator[Parameter]:
     for at, name in enumerate(verb.operands, 1):
         repeats = verb.variadic and at == len(verb.operands)
         yield Parameter(_GRAPH_NAMES.get(name, name.lstrip("-")), "graph", "+" if repeats else "1")
+    if needs_map:
+        yield Parameter("map", "graph")
     required = {parameter.name for parameter in verb.parameters if parameter.required}
     for name, kind in taken.items():
         repeats = verb.repeats(kind)
         if kind == "map":
             yield from (Parameter("from", "node", "+"), Parameter("to", "node", "+"))
+        elif kind == "data":
+            yield Parameter(name, "graph")
         elif kind in LISTS:
             yield Parameter(name.removesuffix("s"), "node" if kind == "terms" else "text", "+" if repeats else "1")
         elif name == "reasoner":
@@ -66,6 +71,8 @@ def _arguments(context: Context, verb: Verb, taken: dict[str, Any], values: list
     """The verb's arguments, from the values of a call that are not graphs."""
     given: dict[str, Any] = {}
     for name, kind in taken.items():
+        if kind == "data":
+            continue
         if not values:
             break
         if not verb.repeats(kind):
@@ -107,18 +114,22 @@ def _run(verb: Verb, signature: Signature, taken: dict[str, Any], takes_map: boo
         # Only text needs the query's prefixes, and an ontology with other prefixes must index its names again.
         has_text = any(map(_is_text, values[:-1] if "reasoner" in given else values))
         operands = [context.in_scope(graph) if has_text else graph.ontology for graph in graphs[:count]]
-        if maps := graphs[count:]:
+        if takes_map and (maps := graphs[count:]):
             given["map"] = list(map(alignment, maps))
     if verb.self_contained:
         given["timeout"] = context.settings.get("reasoner_timeout")
         if any(each.report.unread_imports for each in operands):
             return _with_stored_imports(verb, context, graphs, given)
-    if "reasoner" not in taken:
+    if "reasoner" not in taken and "data" not in taken:
         result, warnings = _result_and_warnings(signature, verb(operands, given))
     else:
         key = repr((signature.name, [graph.iri for graph in graphs], values, [each.prefixes for each in operands]))
         if (known := _reasoner_results.get(key)) is None:
-            answer = verb(operands, {**given, "timeout": context.settings.get("reasoner_timeout")})
+            if "data" in taken:
+                given["data"] = _data(graphs[-1])
+            else:
+                given["timeout"] = context.settings.get("reasoner_timeout")
+            answer = verb(operands, given)
             known = _result_and_warnings(signature, answer, graphs)
             if signature.gives != "graph":  # The engine already caches each derived graph.
                 _reasoner_results.put(key, known, 1)
@@ -134,6 +145,12 @@ def _with_stored_imports(verb: Verb, context: Context, graphs: Sequence[Operand]
     result: Any = verb(operands, given)
     triples = sorted(canonicalize(nt.split(result.document().ntriples))[0])
     return DerivedOperand(f"lw:{verb.name}", derived_iri(verb.name, triples), graphs, result, ())
+
+
+def _data(graph: Operand) -> object:
+    from lwonto_store.integration.data import Data
+
+    return Data.of(graph.document())
 
 
 def _is_text(value: object) -> bool:

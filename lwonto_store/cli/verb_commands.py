@@ -40,23 +40,50 @@ def prepare(verb: Verb, parser: ArgumentParser) -> Callable[[Namespace], int]:
     flagged = [f"{name} OPERAND" for name in verb.operands if name.startswith("-")]
     more = ["..."] if verb.variadic else []
     parser.usage = " ".join([parser.prog, *names, *more, *flagged, "[options]"])
+    if verb.with_map is not None:
+        parser.usage += f"\n       {parser.prog} {' '.join(_positional_names(verb.with_map))} --map FILE [options]"
+        parser.epilog = f"With --map it gives {verb.with_map.summary}, by the layer el unless --reasoner names another."
     for name in verb.operands:
         if name.startswith("-"):
             parser.add_argument(name, dest=name, required=True, metavar="OPERAND", help=f"the {name[2:]} ontology")
-    for parameter in verb.parameters:
+    for parameter in _parameters_of_all_forms(verb):
         _add_parameter(parser, parameter)
     for companion in map(find_verb, verb.companions):
         parser.add_argument(f"--{companion.name}", metavar="FILE", help=f"also write to this file {companion.summary}")
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
+    formats = tuple(dict.fromkeys(name for form in verb.forms for name in form.formats))
     if verb.is_question:
-        parser.add_argument("--format", choices=verb.formats, help=f"by default {verb.formats[0]}")
+        parser.add_argument("--format", choices=formats, help=f"by default {verb.formats[0]}")
     else:
         parser.add_argument("--format", help="turtle, rdfxml, ntriples, jsonld, owlxml, functional and others; or text")
-    if not verb.is_question or "turtle" in verb.formats:
+    if not verb.is_question or "turtle" in formats:
         parser.add_argument("--into", metavar="NAME", help="store the result as this graph")
         add_target_options(parser)
     add_reading_options(parser)
     return partial(_run, verb)
+
+
+def _parameters_of_all_forms(verb: Verb) -> list[Parameter]:
+    own = {parameter.name for parameter in verb.parameters}
+    return [*verb.parameters, *(each for each in verb.forms[-1].parameters if each.name not in own)]
+
+
+def _chosen_form(verb: Verb, arguments: Namespace) -> Verb:
+    """The form that `--map` chooses. An option of the other form is an error."""
+    if verb.with_map is None:
+        return verb
+    form = verb.form(has_map=arguments.given_map is not None)
+    taken = {parameter.name for parameter in form.parameters}
+    given = (each for each in _parameters_of_all_forms(verb) if getattr(arguments, f"given_{each.name}") is not None)
+    misfits = [each.option for each in given if each.name not in taken]
+    if arguments.format not in (None, *form.formats):
+        misfits.append(f"--format {arguments.format}")
+    if getattr(arguments, "into", None) and "turtle" not in form.formats:
+        misfits.append("--into")
+    if misfits:
+        how = "only with two ontologies and --map" if form is verb else "only with one ontology and no --map"
+        raise InputError(f"lwonto {verb.name} takes {misfits[0]} {how}")
+    return form
 
 
 def _positionals(verb: Verb) -> list[Parameter]:
@@ -91,7 +118,7 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
 
 
 def _run(verb: Verb, arguments: Namespace) -> int:
-    inputs = Inputs(arguments)
+    verb, inputs = _chosen_form(verb, arguments), Inputs(arguments)
     if verb.self_contained:
         inputs.options = inputs.options._replace(imports=True)
     into = target(arguments)
@@ -209,7 +236,8 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
     if len(words) < len(names) or (len(words) > len(names) and not verb.variadic):
         command = f"lwonto {verb.name.replace('-', ' ')}"
         found = f"got {' '.join(words)}" if words else "got nothing"
-        raise InputError(f"{command} takes {' '.join(names)}, but {found}; see '{command} --help'")
+        other_form = f", or {' '.join(_positional_names(verb.with_map))} with --map" if verb.with_map else ""
+        raise InputError(f"{command} takes {' '.join(names)}{other_form}, but {found}; see '{command} --help'")
     count = len(words) - len(parameters)
     flagged = [getattr(arguments, name) for name in verb.operands if name.startswith("-")]
     return words[:count] + flagged, {each.name: word for each, word in zip(parameters, words[count:], strict=True)}

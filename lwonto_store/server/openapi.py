@@ -121,7 +121,7 @@ def document(version: str) -> dict[str, Any]:
         paths.setdefault(route.path, {})[route.method.lower()] = _of_route(route)
     paths |= {path: {"post": _of_verb(view) | {"tags": ["browse"]}} for path, view in browse_routes.VIEWS.items()}
     paths["/health"] = {"get": health}
-    paths |= {f"/operations/{verb.name}": {"post": _of_verb(verb)} for verb in all_verbs()}
+    paths |= {f"/operations/{verb.name}": {"post": _of_forms(verb)} for verb in all_verbs()}
     return {
         "openapi": "3.1.0",
         "info": {"title": "lwonto-store", "version": version, "summary": "An ontology algebra inside a SPARQL store"},
@@ -171,6 +171,17 @@ def _of_route(route: Route) -> dict[str, Any]:
         schema = {"type": "object", "required": ["graph"], "properties": edit_routes.BODIES[route.path]}
         described["requestBody"] = {"required": True, "content": {JSON: {"schema": schema}}}
     return described
+
+
+def _of_forms(verb: Verb) -> dict[str, Any]:
+    """A verb whose call with a map differs takes either body."""
+    plain = _of_verb(verb)
+    if verb.with_map is None:
+        return plain
+    with_map = _of_verb(verb.with_map)
+    body, other = (each["requestBody"]["content"][JSON] for each in (plain, with_map))
+    body["schema"] = {"anyOf": [body["schema"], other["schema"]]}
+    return plain | {"description": f"With a map: {verb.with_map.summary}", "responses": with_map["responses"]}
 
 
 def _of_verb(verb: Verb) -> dict[str, Any]:

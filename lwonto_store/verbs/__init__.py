@@ -14,11 +14,13 @@ __all__ = ["Parameter", "Signature", "Verb", "all_verbs", "find_verb"]
 
 def all_verbs() -> list[Verb]:
     """The rows of the table. Each imports what it needs only when it runs."""
-    rows = (*OPERATIONS, *QUESTIONS, *INTEGRATION)
-    return [
-        verb.taking(OF_EVERY_QUESTION) if verb.is_question else reduce(Verb.taking, OF_EVERY_OPERATION, verb)
-        for verb in rows
-    ]
+    return list(map(_with_common_options, (*OPERATIONS, *QUESTIONS, *INTEGRATION)))
+
+
+def _with_common_options(verb: Verb) -> Verb:
+    if verb.with_map is not None:
+        verb = verb._replace(with_map=_with_common_options(verb.with_map))
+    return verb.taking(OF_EVERY_QUESTION) if verb.is_question else reduce(Verb.taking, OF_EVERY_OPERATION, verb)
 
 
 def find_verb(name: str) -> Verb:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from lwonto_store.errors import InputError
+from lwonto_store.verbs.alignments import MATCH
 from lwonto_store.verbs.options import FAIL_ON, IGNORE_MISSING, LIMIT, MAP, NAMING
-from lwonto_store.verbs.verb import REPORT, Parameter, Verb
+from lwonto_store.verbs.verb import REPORT, Parameter, Signature, Verb
 
 if TYPE_CHECKING:
     from lwonto_store.answer import Answer
@@ -119,6 +120,7 @@ INTEGRATION = (
         parameters=(MAP._replace(help="SSSOM, or Alignment API RDF", required=True),),
         formats=_TRIPLES,
     ),
+    MATCH,
     Verb(
         "mediate",
         "the common schema of several sources, and what each guarantees beyond it",
@@ -127,6 +129,7 @@ INTEGRATION = (
         variadic=True,
         parameters=(MAP, IGNORE_MISSING, LIMIT),
         formats=(*REPORT, "turtle"),
+        sparql=(Signature("mediate"),),
     ).taking(NAMING),
     Verb(
         "mapping-check",
@@ -189,6 +192,10 @@ INTEGRATION = (
             FAIL_ON._replace(choices=("violation", "contradiction", "never"), default="violation"),
         ),
         formats=REPORT,
+        sparql=(
+            Signature("validate", ("data", "explicit"), "text"),
+            Signature("valid", ("data", "explicit"), "boolean"),
+        ),
     ).taking(NAMING),
     Verb(
         "probe",
@@ -205,11 +212,19 @@ INTEGRATION = (
             ),
             LIMIT,
         ),
+        sparql=(Signature("probe", ("data", "min_support")),),
         companions=("void",),
         adds=True,
     ),
     Verb(
         "void", "the size, classes and properties of some data, in VoID", _void, (), parameters=_DATA, formats=_TRIPLES
     ),
-    Verb("shacl", "the constraints as SHACL shapes", _shacl, parameters=(_EXPLICIT,), formats=_TRIPLES),
+    Verb(
+        "shacl",
+        "the constraints as SHACL shapes",
+        _shacl,
+        parameters=(_EXPLICIT,),
+        formats=_TRIPLES,
+        sparql=(Signature("shacl", ("explicit",)),),
+    ),
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, cast
 
+from lwonto_store.verbs.alignments import CHECK_ALIGNMENT, REPAIR_ALIGNMENT
 from lwonto_store.verbs.options import (
     ALIGNING,
     FAIL_ON,
@@ -119,6 +120,7 @@ QUESTIONS = (
         formats=REPORT,
         sparql=(Signature("check", ("reasoner",), "text"),),
         reports_in=("text",),
+        with_map=CHECK_ALIGNMENT,
     )
     .taking(or_by_reasoner(method("check"), clash_answers=True, searches=True))
     .taking(NAMING),
@@ -129,6 +131,7 @@ QUESTIONS = (
         parameters=(Parameter("pick", "integer", "give only the repair with this number, as input for deprecate"),),
         formats=REPORT,
         sparql=(Signature("repair", ("reasoner",), "text", {"pick": 1}),),
+        with_map=REPAIR_ALIGNMENT,
     )
     .taking(or_by_reasoner(method("repair"), searches=True))
     .taking(NAMING),

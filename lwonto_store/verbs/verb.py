@@ -139,6 +139,17 @@ class Verb(NamedTuple):
     self_contained: bool = False
     """True if the result depends on the whole source and on nothing else. Each front end then follows the imports of
     the operands unasked, and passes over $LWONTO_REASONER."""
+    with_map: Verb | None = None
+    """What the same name does on two ontologies and an alignment. A call that gives a map runs that row instead."""
+
+    @property
+    def forms(self) -> tuple[Verb, ...]:
+        """This row, and its `with_map` if it has one."""
+        return (self,) if self.with_map is None else (self, self.with_map)
+
+    def form(self, has_map: bool) -> Verb:
+        """The row that a call runs."""
+        return self.forms[-1] if has_map else self
 
     @property
     def is_question(self) -> bool:
@@ -148,6 +159,10 @@ class Verb(NamedTuple):
     def repeats(self, kind: Kind) -> bool:
         """Whether a SPARQL call gives a value of this kind as several arguments. A question is asked of one text."""
         return kind in (*LISTS, "map") and not (kind == "constraints" and self.is_question)
+
+    def needs_stored_map(self, signature: Signature) -> bool:
+        """Whether each call of this function has an alignment as a graph after the operands."""
+        return "map" not in signature.takes and any(each.name == "map" and each.required for each in self.parameters)
 
     def taking(self, option: Option) -> Verb:
         """This verb with the option added. The option that is added last runs first."""
@@ -159,10 +174,13 @@ class Verb(NamedTuple):
 
     def __call__(self, operands: Sequence[Ontology], arguments: Mapping[str, Any]) -> Ontology | Answer:
         """Check the number of operands and the names of the arguments, then run. None stands for no argument."""
+        if self.with_map is not None and arguments.get("map"):
+            return self.with_map(operands, arguments)
         least = len(self.operands)
         if len(operands) < least or (len(operands) > least and not self.variadic):
             wanted = f"{'at least ' if self.variadic else ''}{counted(least, 'operand')}"
-            raise InputError(f"{self.name} takes {wanted}, but got {len(operands)}")
+            other_form = f", or {len(self.with_map.operands)} and a map" if self.with_map else ""
+            raise InputError(f"{self.name} takes {wanted}{other_form}, but got {len(operands)}")
         given = {name: value for name, value in arguments.items() if value is not None}
         known = {parameter.name: parameter for parameter in self.parameters}
         if unknown := sorted(given.keys() - known.keys()):

@@ -25,6 +25,7 @@ GRAPHS = {
     "d-base": BASE,
     "d-ours": BASE + "d:Ours rdfs:subClassOf d:A, d:Other .",
     "d-coherent": BASE.replace("d:X, d:Y", "d:X"),
+    "d-data": "d:one a d:A, d:X ; d:p d:two . d:two a d:A, d:X, d:Y .",
     "d-theirs": BASE + "d:Theirs rdfs:subClassOf d:A .",
 }
 SSSOM = """#curie_map:
@@ -38,6 +39,9 @@ VALUES = {
     "subsets": ["slim"],
     "constraints": ["d:A SubClassOf d:B"],
     "map": [["d:A", "d:New"]],
+    "data": "d-data",
+    "explicit": True,
+    "min_support": 2,
     "reasoner": "el",
     "prefer": "ours",
     "rest_empty": True,
@@ -99,6 +103,8 @@ def test_each_sparql_form_gives_what_the_route_gives(server, table, verb):
     # The last call is as stated, where the verb can be.
     for _, inner in (calls[0], calls[-1]):
         calls += [("graph", filled(row, form, inner)) for form in row["sparql"] if wraps(form)]
+    if with_map := row["with_map"]:
+        calls += [(form["gives"], filled(with_map, form)) for form in with_map["sparql"]]
     for gives, (call, expression) in calls:
         response = server.call(verb, TURTLE if gives == "graph" else TEXT, **call)
         assert response.status_code == 200, (call, response.text)

@@ -135,6 +135,8 @@ class Plan:
             *warnings,
             *(text for each in steps for text in each.warnings),
         )
+        if self.cells and steps[-1].theory.empty_terms.keys() - empty_before(self._operands, self.iris):
+            steps[-1].warnings += ("'lwonto check A B --map FILE' tells which cells make these terms empty",)
         return steps[-1]
 
     def _renames_in(self, operand: Ontology) -> bool:

@@ -63,12 +63,12 @@ class Joint:
         first: Ontology,
         second: Ontology,
         alignments: Sequence[Correspondences],
-        layer: str | None = None,
+        reasoner: str | None = None,
         timeout: float | None = None,
         ignore_missing: bool = False,
     ) -> None:
         self.sources = first, second
-        self.layer = layer or preferred_layer() or "el"
+        self.layer = reasoner or preferred_layer() or "el"
         layer_class(self.layer)  # An unknown name fails before any work.
         self.deadline = Deadline.after(timeout)
         plan = Plan(self.sources, [each for each in alignments if each.pairs], ignore_missing, for_union=True)

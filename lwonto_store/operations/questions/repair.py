@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from lwonto_store.errors import InputError, counted, listing
@@ -10,6 +10,7 @@ from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.repair import repairs
 from lwonto_store.owl.axioms import LogicalAxiom
 from lwonto_store.owl.goals import Goal, goal_text
+from lwonto_store.owl.report import Cause
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Reasoned
 from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
@@ -21,6 +22,21 @@ if TYPE_CHECKING:
     from lwonto_store.reasoning.justification import Justifier
 
 Dropped = TypeVar("Dropped", bound=Goal)
+
+_MEND_THE_ALIGNMENT = (
+    "no axiom is offered, since cells of an alignment are to blame; mend it with 'lwonto repair A B --map FILE', "
+    "and unite the ontologies again"
+)
+
+
+def _cells_to_blame(ontology: Ontology, empty: Collection[str]) -> dict[str, list[str]]:
+    """What a union recorded. It states only that the terms are empty, so dropping that would lose their axioms."""
+    causes = [cause for cause in map(Cause.from_line, ontology.report.causes) if cause.cells and cause.term in empty]
+    names = ontology.names
+    return {
+        names.short(cause.term): list(map(names.shortened, [cause.doubted] if cause.doubted else cause.cells))
+        for cause in [cause for cause in causes if not cause.inherited] or causes
+    }
 
 
 class _Repairs(Reasoned, Generic[Dropped]):
@@ -39,13 +55,17 @@ class _Repairs(Reasoned, Generic[Dropped]):
     ) -> None:
         self._empty, standing = all_empty_terms(ontology, layer)
         super().__init__(standing, standing.caveat("terms may be empty in full OWL that no repair here mends"))
+        self.cells = _cells_to_blame(ontology, self._empty)
+        """For each root cause that an alignment made empty, the cell to drop; or some cells, of which one must go."""
         with step("Looking for repairs"):
-            found, in_time = search(self._empty) if self._empty else ([], True)
+            found, in_time = search(self._empty) if self._empty and not self.cells else ([], True)
         if not in_time:
             if not found:
                 raise deadline.passed("the search for a repair")
             self.warnings += (f"there was no time to look for other repairs, or to make these smaller; {MORE_TIME}",)
-        if self._empty and not found:
+        if self.cells:
+            self.warnings += (_MEND_THE_ALIGNMENT,)
+        elif self._empty and not found:
             terms = listing(map(ontology.names.short, sorted(self._empty)))
             self.warnings += (f"empty by no set of OWL axioms that is stated, so no repair here mends them: {terms}",)
         if pick is not None and found:
@@ -62,6 +82,12 @@ class _Repairs(Reasoned, Generic[Dropped]):
         """Each repair under a comment that gives its number. `doubt` qualifies an incomplete "No term is empty"."""
         if not self._empty:
             return f"# No term is empty{'' if self.complete else f' {doubt}'}, so there is nothing to repair."
+        if self.cells:
+            return "\n".join(
+                f"# {term} is empty by an alignment: drop {'the cell' if len(cells) == 1 else 'one of the cells'} "
+                + ", ".join(cells)
+                for term, cells in self.cells.items()
+            )
         blocks = (
             "\n".join([f"# Repair {number}: drop {counted(len(repair), noun)}", *repair])
             for number, repair in enumerate(self.repairs, self._first_number)
@@ -82,7 +108,7 @@ class Repairs(_Repairs[Constraint]):
         return self._listed("constraint", "by the constraints that were read")
 
     def to_json(self) -> dict[str, Any]:
-        found = {"repairs": self.repairs, **self._report.to_json()}
+        found = {"repairs": self.repairs, "cells": self.cells, **self._report.to_json()}
         return found | {"complete": self.complete, "warnings": list(self.warnings)}
 
 
@@ -101,4 +127,4 @@ class AxiomRepairs(_Repairs[LogicalAxiom]):
         return self._text([self._listed("axiom", "as far as this layer can tell")])
 
     def to_json(self) -> dict[str, Any]:
-        return self._json(repairs=self.repairs, **self._report.to_json())
+        return self._json(repairs=self.repairs, cells=self.cells, **self._report.to_json())

@@ -82,7 +82,8 @@ class VerbCalls:
             operands = [(name, ontology.with_imports(self._view.find_import)) for name, ontology in operands]
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
-        return VerbResult(result, [f"{name}: {ontology.report_line()}" for name, ontology in operands])
+        reports = [f"{name}: {ontology.report_line()}" for name, ontology in operands]
+        return VerbResult(result, [*reports, *(result.notes if isinstance(result, Answer) else ())])
 
     def _arguments(self, verb: Verb, named: Mapping[str, Any]) -> dict[str, Any]:
         """The checked values of the parameters that are named, with no more time than the server allows."""

@@ -36,6 +36,7 @@ def described(verb: Verb) -> Json:
         "parameters": list(map(_parameter, verb.parameters)),
         "formats": list(dict.fromkeys(offer.format for offer in offers(verb))),
         "sparql": [form for signature in verb.sparql for form in _forms(verb, signature)],
+        "with_map": verb.with_map and described(verb.with_map),
     }
 
 
@@ -78,9 +79,10 @@ def _argument_lists(verb: Verb, signature: Signature) -> Iterator[list[Json]]:
     if signature.by_hand:
         yield taken
         return
-    needed = sum(parameters[name].required or parameters[name].kind in LISTS for name in signature.takes)
-    for count in range(needed, len(taken) + 1):
-        yield [_OPERANDS, *taken[:count]]
+    needed = sum(parameters[name].required or parameters[name].kind in (*LISTS, "data") for name in signature.takes)
+    if not verb.needs_stored_map(signature):
+        for count in range(needed, len(taken) + 1):
+            yield [_OPERANDS, *taken[:count]]
     if "map" in parameters and "map" not in signature.fixed:
         # A stored alignment follows the operands, and only a layer can follow it.
         yield [_OPERANDS, _STORED_MAP]

@@ -44,6 +44,7 @@ def call(session: Session, request: Request) -> Response:
     if request.media_type not in (JSON, FORM, "text/plain", ""):
         raise HttpError(415, f"the body of an operation is {JSON}")
     given = json_checks.json_object(request.body)
+    verb = verb.form(has_map=given.get("map") not in (None, []))
     format = json_checks.optional_text(given, "format") or request.fields("format").one("format")
     into = _target(request, given)
     offer = None if into else negotiation.choose(offers(verb), request.headers.get("accept"), format)
