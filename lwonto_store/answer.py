@@ -12,7 +12,7 @@ class Answer(ABC):
 
     warnings: tuple[str, ...] = ()
     """What the user must know beside the answer. The command writes these to standard error."""
-    notes: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
     """Counts and scores that have no place in its text. They follow the reading reports of the operands."""
     spelling: Callable[[str], str] = str
     """Rewrites the terms of its text for people. JSON, and text that is a query or a mapping, are never respelled."""

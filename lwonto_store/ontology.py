@@ -500,7 +500,7 @@ class Ontology:
         self,
         other: Ontology,
         *,
-        reference: Alignment | Sequence[Alignment] = (),
+        reference: Alignment | list[Alignment] | None = None,
         conservative: bool = False,
         reasoner: str | None = None,
         timeout: float | None = None,
@@ -509,10 +509,9 @@ class Ontology:
 
         The other keywords are those of `Alignment.repair`, which the proposed cells go through.
         """
-        from lwonto_store.operations.alignment import Alignment
         from lwonto_store.operations.alignment.matching.match import Match
 
-        references = [reference] if isinstance(reference, Alignment) else reference
+        references = [] if reference is None else reference if isinstance(reference, list) else [reference]
         return Match(self, other, references, conservative, reasoner, timeout)
 
     def conflicts(self, theirs: Ontology, ancestor: Ontology, *, prefer: str | None = None) -> Conflicts:

@@ -124,7 +124,7 @@ class LocalBackend(Backend):
         reports = [f"{given.name}: {read.report_line()}" for given, read in zip(call.operands, operands, strict=True)]
         warnings, holds = list(result.warnings), not isinstance(result, Answer) or bool(result)
         if isinstance(result, Answer):
-            reports += result.notes
+            reports += result.figures
         else:
             if (call.into or call.format != "text") and result.left_out:
                 reports.append(str(result.left_out))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, NoReturn
 
 from lwonto_store.answer import Answer
@@ -40,7 +40,7 @@ class Standing(NamedTuple):
 class Reasoned(Answer):
     """An answer that ends with the layer that gave it, and that layer's gaps."""
 
-    spelling = Spelling()
+    spelling: Callable[[str], str] = Spelling()
 
     def __init__(self, standing: Standing, warnings: Iterable[str] = ()) -> None:
         self.standing, self.layer, self.complete = standing, standing.layer, standing.complete

@@ -131,7 +131,7 @@ def test_a_body_that_is_no_json_object_is_refused(server, body):
 
 
 def test_no_value_of_any_parameter_of_any_verb_fails_the_server(server):
-    for verb in (form for verb in all_verbs() for form in verb.forms):
+    for verb in (form for row in all_verbs() for form in row.forms):
         usual = {"operands": ["pmg"] * len(verb.operands)}
         usual |= {each.name: "foaf:Person SubClassOf foaf:Group" for each in verb.parameters if each.required}
         for key in ("operands", *(each.name for each in verb.parameters)):

@@ -110,6 +110,7 @@ class Plan:
         return [f"the alignment makes one term of several that a source keeps apart: {listing(groups)}; {advice}"]
 
     def applied(self) -> list[Ontology]:
+        """The operands under the new names."""
         results = []
         for operand in self._operands:
             if self._renames_in(operand):

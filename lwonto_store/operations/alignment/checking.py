@@ -10,7 +10,7 @@ from lwonto_store.logic.constraints import AtLeast, Empty, Inclusion, Role, Role
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.operations.alignment.cells import Cell, cell_text
 from lwonto_store.operations.alignment.joint import NO_MODEL, SIDES, Joint
-from lwonto_store.operations.questions.chain import Chain
+from lwonto_store.operations.chain import Chain
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal, goal_text

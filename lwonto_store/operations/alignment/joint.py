@@ -17,7 +17,6 @@ from lwonto_store.ntriples.lines import relabelled
 from lwonto_store.operations.alignment.aligning import Plan, usage_warnings
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, comparable
 from lwonto_store.operations.alignment.subsumptions import direct_subsumptions
-from lwonto_store.operations.reasoner import Reasoner
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.built_in import NOTHING, THING
@@ -34,7 +33,7 @@ from lwonto_store.reasoning.facts import Facts
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.layer import Layer, Problem
 from lwonto_store.reasoning.layers import layer_class
-from lwonto_store.reasoning.lightweight import all_empty_terms
+from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS, all_empty_terms
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
@@ -126,13 +125,16 @@ class Joint:
             self._last = list(cells), self.sources[0].from_document(document)
         return self._last[1]
 
-    def _start(self, ontology: Ontology) -> Layer:
-        return layer_class(self.layer)(Problem(ontology, self.layer, self.deadline, cache(lambda: Facts(ontology))))
+    def _start(self, ontology: Ontology, layer: str | None = None) -> Layer:
+        name = layer or self.layer
+        return layer_class(name)(Problem(ontology, name, self.deadline, cache(lambda: Facts(ontology))))
 
     @cached_property
     def justifier(self) -> Justifier:
         """Asks the layer about parts of the two ontologies, to which the axioms of cells may be added."""
-        return Reasoner(self._unaligned, self.layer).justifier(self.deadline)
+        is_costly = self.layer not in (*BY_CONSTRAINTS, "el")
+        quick = partial(self._start, layer="el") if is_costly else None
+        return Justifier(self._unaligned, self._start, self.deadline, quick)
 
     # The harm
 

@@ -82,10 +82,10 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """Each cell that went, with the cells and the harm that it went for."""
         self.cells = [cell for cell in (*given.cells, *joint.pairs) if cell not in dropped]
         """Those that stay, with any that could not be judged."""
-        reasons = [f"dropped {cell_text(cell, joint.names.short)}: {self.reason(cell)}" for cell in self.dropped]
+        reasons = [f"dropped {cell_text(cell, joint.names.short)}: {self.why_dropped(cell)}" for cell in self.dropped]
         caveat = standing.caveat(f"a stronger layer than {standing.layer} might find more cells to drop")
         super().__init__(standing, [*joint.warnings, *reasons, *self._losses(), *caveat])
-        self.notes = (f"{given.name}: kept {len(self.cells):,} of {counted(len(self.cells) + len(dropped), 'cell')}",)
+        self.figures = (f"{given.name}: kept {len(self.cells):,} of {counted(len(self.cells) + len(dropped), 'cell')}",)
 
     def _losses(self) -> list[str]:
         """What a table that is made from RDF cannot hold."""
@@ -99,7 +99,7 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
                 notes.append("--map does not use the cells with < or > from SSSOM, but does from turtle and rdfxml")
         return notes
 
-    def reason(self, cell: Cell) -> str:
+    def why_dropped(self, cell: Cell) -> str:
         """Why a cell was dropped."""
         cells, harm = self.dropped[cell]
         others = [cell_text(other, self._joint.names.short) for other in cells if other != cell]
@@ -135,7 +135,7 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """Each cell that went, with its reason and the cells that it conflicts with."""
         return [
             cell._asdict()
-            | {"reason": self.reason(cell), "with": [other._asdict() for other in conflict.cells if other != cell]}
+            | {"reason": self.why_dropped(cell), "with": [other._asdict() for other in conflict.cells if other != cell]}
             for cell, conflict in self.dropped.items()
         ]
 

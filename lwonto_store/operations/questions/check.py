@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.errors import counted
 from lwonto_store.logic.repair import root_causes, why_empty
-from lwonto_store.operations.questions.chain import Chain
+from lwonto_store.operations.chain import Chain
 from lwonto_store.owl.report import Cause
 from lwonto_store.progress import step
 from lwonto_store.reasoning import advice

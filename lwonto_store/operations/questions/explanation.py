@@ -9,7 +9,7 @@ from lwonto_store.answer import Answer
 from lwonto_store.errors import TimeLimitError
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.explanation import explain
-from lwonto_store.operations.questions.chain import Chain
+from lwonto_store.operations.chain import Chain
 from lwonto_store.operations.questions.entailment import entailment, implies
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.owl.spelling import Spelling

@@ -83,7 +83,7 @@ class VerbCalls:
         result = verb([ontology for _, ontology in operands], arguments)
         self.warnings += result.warnings
         reports = [f"{name}: {ontology.report_line()}" for name, ontology in operands]
-        return VerbResult(result, [*reports, *(result.notes if isinstance(result, Answer) else ())])
+        return VerbResult(result, [*reports, *(result.figures if isinstance(result, Answer) else ())])
 
     def _arguments(self, verb: Verb, named: Mapping[str, Any]) -> dict[str, Any]:
         """The checked values of the parameters that are named, with no more time than the server allows."""

@@ -77,7 +77,7 @@ class Match(Reasoned, RdfAnswer):
         self.score = Score(len(found & expected), len(found), len(expected)) if references else None
         """How they compare with the reference, if one was given."""
         self._set = {**self._set, "mapping_tool": "lwonto-store"} | ({"comment": str(self.score)} if self.score else {})
-        self.notes = (f"matched {counted(len(cells), 'pair')} of terms", *([str(self.score)] if self.score else []))
+        self.figures = (f"matched {counted(len(cells), 'pair')} of terms", *([str(self.score)] if self.score else []))
         super().__init__(self._repair.standing, [*doubts, *self._repair.warnings, *_remarks(first, second, cells)])
 
     def _slots(self, cell: Cell) -> dict[str, str]:

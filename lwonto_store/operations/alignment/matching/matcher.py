@@ -32,7 +32,7 @@ _SURE, _LIKELY, _ENOUGH, _ENOUGH_FOR_A_PROPERTY = 1.0, 0.85, 0.65, 0.9
 _HOPELESS = 0.4
 _BEST = 1 + _SAME_SPELLING + 2 * _NEIGHBOUR
 _BEST_FOR_A_PROPERTY = 1.8
-"""The scores that give a confidence of 1. No property gets there: its cell rests on those of classes, and goes first."""
+"""The scores that give a confidence of 1. No property gets there, as its cell rests on those of classes."""
 
 
 class Evidence(NamedTuple):
