@@ -26,14 +26,6 @@ class Cell(NamedTuple):
         return {"<": [down], ">": [up], "=": [down, up]}[self.relation]
 
 
-class Layout(NamedTuple):
-    """Where each cell stands in a file's text, so that a repair can take some out and keep all else."""
-
-    syntax: Literal["table", "json", "xml"]
-    places: Sequence[tuple[Cell, range]]
-    """A range of a table's lines, of the `mappings` of JSON, or of the bytes of XML."""
-
-
 class Correspondences(NamedTuple):
     """The content of a map. A pair renames its first name, which must exist; a cell applies in either direction."""
 
@@ -49,7 +41,10 @@ class Correspondences(NamedTuple):
     """The external metadata of an SSSOM table, for a server to read."""
     warnings: Sequence[str] = ()
     """What was skipped or doubtful in the file."""
-    layout: Layout | None = None
+    syntax: Literal["table", "json", "xml", ""] = ""
+    """That of the text, if a repair can take cells out of it and keep all else."""
+    places: Sequence[tuple[Cell, range]] = ()
+    """Where each cell stands in that text: in which lines of a table, `mappings` of JSON, or bytes of XML."""
 
 
 def comparable(one: int, other: int) -> int:

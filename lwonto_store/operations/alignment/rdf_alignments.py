@@ -12,7 +12,7 @@ from lwonto_store.files.options import ReadOptions
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
-from lwonto_store.operations.alignment.cells import Cell, Correspondences, Layout, confidence
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence
 from lwonto_store.operations.alignment.sssom import EXACT, NEGATED, NO_TERM_FOUND, ONE_SIDED, SSSOM
 from lwonto_store.owl.expressions import Literal
 from lwonto_store.owl.names import local_name
@@ -87,8 +87,8 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
             }
     unused = Counter[str]()
     places = [(cell, spans.get(number, range(0))) for number, cell in _cells(found, unused)]
-    cells, layout = [cell for cell, _ in places], Layout("xml", places)
-    return Correspondences((), cells, sorted(unused.items()), name, text=content.decode(), layout=layout)
+    cells = [cell for cell, _ in places]
+    return Correspondences((), cells, sorted(unused.items()), name, text=content.decode(), syntax="xml", places=places)
 
 
 def _cells(described: list[dict[str, str]], unused: Counter[str]) -> Iterator[tuple[int, Cell]]:

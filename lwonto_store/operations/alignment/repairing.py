@@ -90,8 +90,8 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
     def _losses(self) -> list[str]:
         """What a table that is made from RDF cannot hold."""
         given, notes = self._given, []
-        if given.layout is None or given.layout.syntax == "xml":
-            way_out = "; the format rdfxml keeps them" if given.layout else ""
+        if given.syntax not in ("table", "json"):
+            way_out = "; the format rdfxml keeps them" if given.syntax == "xml" else ""
             if given.unused:
                 left = listing(f"{why} ({count:,})" for why, count in given.unused)
                 notes.append(f"{given.name}: left out: {left}{way_out}")
@@ -109,17 +109,17 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
     @cached_property
     def alignment(self) -> Given:
         """The cells that stay, to be used as a map."""
-        return self._given._replace(pairs=(), cells=self.cells, text=None, metadata="", layout=None)
+        return self._given._replace(pairs=(), cells=self.cells, text=None, metadata="", syntax="", places=())
 
     def _mapping_set(self) -> dict[str, Any]:
-        if self._given.layout and self._given.layout.syntax == "json":
+        if self._given.syntax == "json":
             return writing.json_without(self._given, self.dropped)
         properties = {iri for source in self._joint.sources for iri in source.properties}
         return writing.mapping_set(self.cells, self._joint.names, properties)
 
     def to_text(self) -> str:
         """SSSOM as a table. A given table keeps all its other lines as they are."""
-        if self._given.layout and self._given.layout.syntax == "table":
+        if self._given.syntax == "table":
             return writing.table_without(self._given, self.dropped)
         return writing.table_of(self._mapping_set())
 
@@ -147,6 +147,6 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """The Alignment API's XML. A given file of that kind keeps all its other elements."""
         from lwonto_store.files.write import write_document
 
-        if self._given.layout and self._given.layout.syntax == "xml":
+        if self._given.syntax == "xml":
             return writing.xml_without(self._given, self.dropped)
         return write_document(self.document(), "rdfxml").decode()

@@ -22,7 +22,7 @@ from lwonto_store.files.nesting import check_json
 from lwonto_store.files.tables import split_rows
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
 from lwonto_store.ntriples.terms import is_iri
-from lwonto_store.operations.alignment.cells import MAX_DEPTH, Cell, Correspondences, Layout, confidence, is_number
+from lwonto_store.operations.alignment.cells import MAX_DEPTH, Cell, Correspondences, confidence, is_number
 from lwonto_store.problems import clipped, listed
 
 SSSOM = "https://w3id.org/sssom/"
@@ -150,8 +150,10 @@ def _alignment(
         unused["bad rows"] = len(problems)
         warnings.append(listed(name, [f"{problem} (skipped)" for problem in problems]))
     usable = sorted((prefix, namespace) for prefix, namespace in declared.items() if is_iri(namespace))
-    cells, layout = [cell for cell, _ in places], Layout(syntax, places)
-    return Correspondences((), cells, sorted(unused.items()), name, usable, warnings=warnings, layout=layout)
+    cells = [cell for cell, _ in places]
+    return Correspondences(
+        (), cells, sorted(unused.items()), name, usable, warnings=warnings, syntax=syntax, places=places
+    )
 
 
 def _why_unused(slots: Mapping[str, str], prefixes: Mapping[str, str]) -> str | None:

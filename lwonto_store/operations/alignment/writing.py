@@ -116,7 +116,7 @@ def _cell_text(value: object) -> str:
 
 
 def _places(given: Correspondences, dropped: Collection[Cell]) -> Iterable[range]:
-    return (place for cell, place in (given.layout.places if given.layout else ()) if cell in dropped)
+    return (place for cell, place in given.places if cell in dropped)
 
 
 def table_without(given: Correspondences, dropped: Collection[Cell]) -> str:
