@@ -43,7 +43,7 @@ FORMATS = (
     Format("functional", "OWL functional syntax", (".ofn",), ("text/owl-functional",), ("ofs",)),
     Format("manchester", "Manchester syntax", (".omn",), ("text/owl-manchester",)),
     Format("obo", "OBO", (".obo",), ("text/obo",)),
-    Format("obographs", "OBO Graphs JSON", (".obojson",), ("application/obographs+json",), writable=False),
+    Format("obographs", "OBO Graphs JSON", (".obojson",), ("application/obographs+json",)),
 )
 READABLE = tuple(each.name for each in FORMATS)
 WRITABLE = tuple(each.name for each in FORMATS if each.writable)

@@ -81,7 +81,7 @@ def _parsed(data: bytes, syntaxes: tuple[str, ...], name: str, base: str, option
 
         return read_obo(data, name, base, options)
     if syntax == "obographs":
-        from lwonto_store.files.obo.graphs_json import read_graphs_json
+        from lwonto_store.files.obo.graphs_reader import read_graphs_json
 
         return read_graphs_json(data, name, options)
     if syntax == "functional":

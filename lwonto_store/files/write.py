@@ -20,7 +20,9 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import relabelled
 
 Warn = Callable[[str], None]
-_AXIOM_SYNTAXES = ("obo", "functional", "owlxml", "manchester")
+_AXIOM_SYNTAXES = ("obo", "obographs", "functional", "owlxml", "manchester")
+_DIVIDING = ("obo", "obographs", "functional")
+"""Their writers number the few blank nodes that are left once the plain classes are taken out."""
 _PUNNED_LINK = re.compile(rf"<{LW}(?:annotationDomain|annotationRange|subAnnotationPropertyOf)>".encode())
 _DRAFT = re.compile(r"\.lwonto-[0-9a-f]{12}\.tmp")
 
@@ -54,9 +56,10 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
 
         _refuse_triple_terms(document, syntax)
         return write_rdfxml(document)
-    lines = dict.fromkeys(relabelled(document.ntriples).split(b"\n"))
-    lines.pop(b"", None)
-    document = document._replace(ntriples=b"\n".join([*lines, b""]))
+    if syntax.name not in _DIVIDING:
+        lines = dict.fromkeys(relabelled(document.ntriples).split(b"\n"))
+        lines.pop(b"", None)
+        document = document._replace(ntriples=b"\n".join([*lines, b""]))
     if syntax.name in ("ntriples", "nquads"):
         return document.ntriples
     _refuse_triple_terms(document, syntax)
@@ -64,7 +67,12 @@ def write_document(document: Document, format: str = "turtle", *, warn: Warn | N
         from lwonto_store.files.rdf.jsonld_writer import write_jsonld
 
         return write_jsonld(document)
-    if syntax.name != "owlxml" and b"\\u0000" in document.ntriples.replace(b"\\\\", b""):
+    if syntax.name == "obographs":
+        from lwonto_store.files.obo.graphs_writer import write_graphs_json
+
+        return write_graphs_json(document, warn)
+    has_null = b"\\u0000" in document.ntriples and b"\\u0000" in document.ntriples.replace(b"\\\\", b"")
+    if has_null and syntax.name != "owlxml":
         raise InputError(f"{syntax.title} cannot hold the character U+0000, which a literal has; write Turtle")
     if syntax.name == "obo":
         from lwonto_store.files.obo.obo_writer import write_obo

@@ -39,6 +39,8 @@ class Document(NamedTuple):
     """How many of the `skipped` are uses of an OBO macro. These are still in the triples, so they can be compared."""
     imported: tuple[str, ...] = ()
     """The IRIs of the imports that were merged. What their headers said of them is among the triples."""
+    obo: bytes = b""
+    """The OBO file that it was read from, if any. Writing OBO keeps the names that only its comments give."""
 
     @classmethod
     def of(

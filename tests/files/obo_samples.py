@@ -21,7 +21,7 @@ id: ZOO:1
 name: animal
 alt_id: ZOO:9
 def: "It \"moves\".\nMostly." [book:1, http://example.org/a\:b\,c] {source="class"}
-comment: Not a \{plant}.
+comment: Not a \{plant\}.
 subset: core
 synonym: "Animalia" EXACT LATIN [book:2]
 synonym: "beast" RELATED []
@@ -40,7 +40,7 @@ is_a: ZOO:4 {gci_filler="ZOO:3", gci_relation="eats"}
 disjoint_from: ZOO:1 {gci_filler="ZOO:2", gci_relation="eats"} ! animal
 relationship: eats ZOO:3 {all_only="true"} ! mouse
 relationship: has_part ZOO:5 {cardinality="4"}
-relationship: has_part ZOO:6 {maxCardinality="2", minCardinality="1"}
+relationship: has_part ZOO:6 {minCardinality="1", maxCardinality="2"}
 relationship: has_part ZOO:7 {cardinality="0"}
 
 [Term]

@@ -1,4 +1,4 @@
-"""OBO Graphs JSON is read as the axioms that it was written from."""
+"""OBO Graphs JSON is read as the axioms that it was written from, and written as ROBOT writes it."""
 
 import json
 
@@ -7,9 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lwonto_store.errors import InputError
+from lwonto_store.files.write import format_for, write_document
+from lwonto_store.namespaces import OBO_IN_OWL
+from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.triple_mapping.contents import write_standalone
 from tests.files.obo_samples import OBO, said
 from tests.files.samples import canonical, read
+from tests.random_axioms import DECLARATIONS, axioms
 
 A, B, C, P, Q, ONE, TWO = (f"{OBO}X_{number}" for number in range(1, 8))
 META = {
@@ -153,3 +158,62 @@ def test_unknown_keys_within_a_graph_are_named():
     node = {"id": "X:1", "label": "a", "meta": {"synonym": [{"val": "b"}], "definition": {"val": "c", "refs": ["d"]}}}
     (warning,) = read(json.dumps({"graphs": [{"nodes": [node]}]})).warnings
     assert warning.endswith("skipped: label, meta.synonym, refs")
+
+
+def written(text, warn=pytest.fail):
+    (graph,) = json.loads(write_document(read(text), "obographs", warn=warn))["graphs"]
+    return graph
+
+
+def of_axioms(text, warn=pytest.fail):
+    return written(f"Prefix(:=<{OBO}X_>) Prefix(oio:=<{OBO_IN_OWL}>) Ontology({text})", warn)
+
+
+def test_a_graph_that_was_read_is_written_with_all_that_it_said():
+    text = json.dumps({"graphs": [GRAPH]})
+    graph = written(text)
+    assert said(read(json.dumps({"graphs": [graph]}))) >= said(read(text))
+    assert graph["nodes"][0]["meta"]["synonyms"] == META["synonyms"] and graph["meta"] == GRAPH["meta"]
+
+
+def test_only_its_own_extension_names_the_format():
+    assert (format_for("a.obojson"), format_for("a.json"), format_for("a.json", "obographs")) == (
+        "obographs",
+        "jsonld",
+        "obographs",
+    )
+
+
+def test_edges_are_in_robots_order_and_keep_their_annotations():
+    graph = of_axioms("""InverseObjectProperties(:5 :4) SubObjectPropertyOf(:4 :5) ObjectPropertyAssertion(:4 :6 :7)
+        ClassAssertion(:1 :6) SubClassOf(:1 ObjectSomeValuesFrom(:4 :2)) SubClassOf(:2 :3)
+        SubClassOf(Annotation(oio:hasDbXref "a:1") :1 :3)""")
+    edges = [(edge["sub"], edge["pred"], edge["obj"]) for edge in graph["edges"]]
+    assert edges[:4] == [(A, "is_a", C), (A, P, B), (B, "is_a", C), (ONE, "type", A)]
+    assert edges[4:] == [(ONE, P, TWO), (P, "subPropertyOf", Q), (Q, "inverseOf", P)]
+    assert graph["edges"][0]["meta"] == {"xrefs": [{"val": "a:1"}]}
+
+
+def test_a_definition_with_a_part_that_has_no_place_is_left_out_whole_and_counted():
+    warnings = []
+    nested = "ObjectSomeValuesFrom(:4 ObjectSomeValuesFrom(:4 :3))"
+    graph = of_axioms(f"EquivalentClasses(:1 ObjectIntersectionOf(:2 {nested}))", warnings.append)
+    assert "logicalDefinitionAxioms" not in graph and warnings[0].endswith("EquivalentClasses axioms: 1")
+
+
+def test_of_several_labels_one_in_english_is_taken():
+    warnings = []
+    labels = " ".join(f"AnnotationAssertion(rdfs:label :1 {each})" for each in ('"cat"@en', '"gato"@es'))
+    assert of_axioms(labels, warnings.append)["nodes"] == [{"id": A, "lbl": "cat"}]
+    assert "further labels and definitions: 1" in warnings[0]
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.lists(axioms, max_size=6))
+def test_nothing_is_added_to_any_axioms_and_none_is_left_out_in_silence(chosen):
+    document, warnings = Document(write_standalone([*DECLARATIONS, *chosen])), []
+    back = read(write_document(document, "obographs", warn=warnings.append))
+    given, found = (
+        {each.bare() for each in said(side) if isinstance(each, ax.LogicalAxiom)} for side in (document, back)
+    )
+    assert found <= given and (warnings or found == given)

@@ -17,7 +17,7 @@ from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.ntriples.document import Document
 from tests.files.samples import CLEAN, EX, TURTLE, canonical, read
 
-RDF_SYNTAXES = [name for name in WRITABLE if name not in ("manchester", "owlxml", "functional", "obo")]
+RDF_SYNTAXES = [name for name in WRITABLE if name not in ("manchester", "owlxml", "functional", "obo", "obographs")]
 NODES = [ox.BlankNode(f"n{number}") for number in range(5)]
 IRIS = [ox.NamedNode(iri) for iri in (EX, EX + "a", EX + "a.", EX + "a/b", EX + "-é%20&", "ex:a", RDF + "nil")]
 PREDICATES = [ox.NamedNode(iri) for iri in (EX + "p", "urn:x:1q", RDF + "first", RDF + "rest", RDF + "type")]
@@ -72,6 +72,7 @@ def test_what_xml_cannot_hold_is_refused(statement):
 
 
 @pytest.mark.parametrize("syntax", WRITABLE)
+@pytest.mark.filterwarnings("ignore:OBO Graphs JSON has no place")
 def test_the_bytes_do_not_depend_on_blank_node_labels(syntax):
     text = TURTLE + "ex:A rdfs:subClassOf [ owl:onProperty ex:p ; owl:someValuesFrom [ owl:unionOf (ex:A ex:B) ] ] ."
     assert write_document(read(text), syntax) == write_document(read(text), syntax)
@@ -84,7 +85,7 @@ def test_rdflib_reads_what_we_write(ours, theirs):
     )
 
 
-@pytest.mark.parametrize("syntax", [each for each in FORMATS if each.writable], ids=lambda each: each.name)
+@pytest.mark.parametrize("syntax", [each for each in FORMATS if each.name != "obographs"], ids=lambda each: each.name)
 def test_the_extension_picks_the_syntax(syntax, tmp_path):
     path = tmp_path / f"o{syntax.extension}.gz"
     write_file(read(TURTLE), path)
@@ -93,9 +94,7 @@ def test_the_extension_picks_the_syntax(syntax, tmp_path):
     assert back > CLEAN if syntax.name == "obo" else back == CLEAN
 
 
-@pytest.mark.parametrize(
-    ("name", "message"), [("o.docx", "names no syntax"), ("o.obojson", "not written"), ("no/o.ttl", "no folder")]
-)
+@pytest.mark.parametrize(("name", "message"), [("o.docx", "names no syntax"), ("no/o.ttl", "no folder")])
 def test_a_file_that_cannot_be_written_leaves_nothing(name, message, tmp_path):
     with pytest.raises(InputError, match=message):
         write_file(read(TURTLE), tmp_path / name)

@@ -54,6 +54,7 @@ public class Driver {
             case "owx" -> new OWLXMLDocumentFormat();
             case "ofn" -> new FunctionalSyntaxDocumentFormat();
             case "omn" -> new ManchesterSyntaxDocumentFormat();
+            case "obo" -> new OBODocumentFormat();
             case "ttl" -> new TurtleDocumentFormat();
             default -> new RDFXMLDocumentFormat();
         };

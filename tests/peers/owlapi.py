@@ -50,7 +50,7 @@ def _rows(*arguments, program="Driver"):
 
 
 def convert(source, target):
-    """Saves a file in the syntax of the target's extension: owx, ofn, omn, ttl, or else RDF/XML."""
+    """Saves a file in the syntax of the target's extension: owx, ofn, omn, obo, ttl, or else RDF/XML."""
     _rows("convert", source, target)
     return Path(target)
 

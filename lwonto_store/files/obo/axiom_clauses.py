@@ -1,15 +1,15 @@
-"""The clauses that might say an axiom. The writer keeps a clause only if it reads back as that very axiom."""
+"""The clauses that might say a logical axiom. The writer keeps a clause only if it means that very axiom."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clause_meaning import BOUNDS, CONNECTIVES, REVERSIBLE
-from lwonto_store.files.obo.clauses import WITH_XREFS, Clause
+from lwonto_store.files.obo.clauses import Clause
+from lwonto_store.files.obo.hash_order import pairs_in_hash_order
+from lwonto_store.files.owl.arrangement import split_iri
 from lwonto_store.logic.constraints import Role
-from lwonto_store.namespaces import RDFS, XSD
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 
@@ -22,30 +22,16 @@ _SYMMETRIC = {
     ax.DisjointProperties: "disjoint_from",
     ax.InverseProperties: "inverse_of",
 }
-_DATATYPES = {
-    XSD + name: "xsd:" + name
-    for name in tags.words(
-        """string normalizedString token language Name NCName NMTOKEN decimal integer nonNegativeInteger
-        nonPositiveInteger positiveInteger negativeInteger long int short byte unsignedLong unsignedInt
-        unsignedShort unsignedByte double float boolean hexBinary base64Binary anyURI dateTime
-        dateTimeStamp"""
-    )
-}
-"""Those of OWL 2. The OWL API 5.1 refuses a file that has another in a `property_value`."""
 
 
 class Proposals:
-    """Proposes clauses for axioms and annotations. `id_of` gives the id of an IRI."""
+    """Proposes clauses for axioms, whatever their annotations. `id_of` gives the id of an IRI."""
 
     def __init__(self, id_of: Callable[[str], str]) -> None:
         self._id = id_of
 
     def of_axiom(self, axiom: ax.Axiom) -> Iterator[tuple[str, str, Clause]]:
         """For a logical axiom other than a definition: a kind of stanza, the IRI of its term, and a clause."""
-        for stanza, subject, clause in self._bare(axiom):
-            yield stanza, subject, self.qualified(clause, [note for note in axiom.annotations if note != REVERSIBLE])
-
-    def _bare(self, axiom: ax.Axiom) -> Iterator[tuple[str, str, Clause]]:
         id_of = self._id
         match axiom:
             case ax.SubClassOf(lower, upper):
@@ -83,16 +69,18 @@ class Proposals:
             case str():
                 yield tags.TERM, subject, clause
             case ex.IntersectionOf((str(term), ex.SomeValuesFrom(role, str(filler)))):
-                condition = (("gci_filler", self._id(filler)), ("gci_relation", self._id(role.property)))
-                yield tags.TERM, term, clause._replace(qualifiers=(*clause.qualifiers, *condition))
+                condition = [("gci_relation", self._id(role.property)), ("gci_filler", self._id(filler))]
+                bounds = [pair for pair in clause.qualifiers if pair[0] in BOUNDS]
+                condition += (pair for pair in clause.qualifiers if pair not in bounds)
+                yield tags.TERM, term, clause._replace(qualifiers=(*pairs_in_hash_order(condition), *bounds))
 
-    def of_definition(self, body: ex.Expression, notes: Sequence[ax.Annotation]) -> list[Clause]:
+    def of_definition(self, body: ex.Expression) -> list[Clause]:
         """The `intersection_of` or `union_of` clauses of the body of a definition. There may be none."""
         if not isinstance(body, ex.IntersectionOf | ex.UnionOf):
             return []
         tag = next(tag for tag, form in CONNECTIVES.items() if isinstance(body, form))
         clauses = [self._of_concept(tag, operand) for operand in body.operands]
-        return [self.qualified(clause, notes) for clause in clauses if clause] if all(clauses) else []
+        return [clause for clause in clauses if clause] if all(clauses) else []
 
     def _of_concept(self, tag: str, concept: ex.Expression) -> Clause | None:
         match concept:
@@ -107,47 +95,23 @@ class Proposals:
             case ex.Cardinality(role, number, str(filler)):
                 qualifiers = {_COUNTS[type(concept)]: str(number)}
             case ex.IntersectionOf((ex.MaxCardinality(role, most, str(filler)), ex.MinCardinality(_, least))):
-                qualifiers = {"maxCardinality": str(most), "minCardinality": str(least)}
+                qualifiers = {"minCardinality": str(least), "maxCardinality": str(most)}
             case ex.IntersectionOf((ex.AllValuesFrom(role, str(filler)), ex.SomeValuesFrom())):
-                qualifiers = {"all_only": "true", "all_some": "true"}
+                qualifiers = {"all_some": "true", "all_only": "true"}
             case _:
                 return None
         return Clause(tag, (self._id(role.property), self._id(filler)), (), tuple(qualifiers.items()))
 
-    def of_annotation(self, stanza: str | None, note: ax.Annotation | ax.AnnotationAssertion) -> Iterator[Clause]:
-        """The clauses for an annotation of a stanza's term, or with None of the ontology. The best comes first."""
-        tag, value = tags.tag_of(note.property), note.value
-        if isinstance(value, ex.Literal):
-            if stanza is None and tag == "comment":
-                tag = "remark"
-            if tag in tags.SCOPES and stanza:
-                yield self.qualified(Clause("synonym", (value.text, str(tag))), note.annotations)
-            elif tag and tag in tags.ORDER[stanza] and tag in tags.ANNOTATING:
-                yield self.qualified(Clause(tag, (value.text,)), note.annotations)
-            if datatype := _DATATYPES.get(value.datatype):
-                values = (self._id(note.property), value.text, datatype)
-                yield self.qualified(Clause("property_value", values), note.annotations)
-        elif isinstance(value, str):
-            if tag in ("subset", *tags.SUCCESSORS) and stanza:
-                yield self.qualified(Clause(str(tag), (self._id(value),)), note.annotations)
-            pair = (self._id(note.property), self._id(value))
-            yield self.qualified(Clause("property_value", pair), note.annotations)
 
-    def qualified(self, clause: Clause, notes: Sequence[ax.Annotation]) -> Clause:
-        """The clause with as many of these annotations as it can hold."""
-        if not notes:
-            return clause
-        tag, values, xrefs, qualifiers = clause
-        for note in notes:
-            key, value = tags.tag_of(note.property) or note.property, note.value
-            if isinstance(value, str) and (tag, key, len(values)) == ("synonym", "has_synonym_type", 2):
-                values += (self._id(value),)
-            elif not isinstance(value, ex.Literal) or not re.fullmatch(r"[^\s=]+", key):
-                continue
-            elif key == "xref" and (tag == "synonym" or tag in WITH_XREFS):
-                xrefs += (value.text,)
-            elif (tag, note.property, len(values)) == ("xref", RDFS + "label", 1):
-                values += (value.text,)
-            else:
-                qualifiers += ((key, value.text),)
-        return Clause(tag, values, xrefs, tuple(sorted(qualifiers)))
+def implied_by(axiom: ax.Axiom) -> list[ax.Axiom]:
+    """The weaker axioms that ROBOT writes as clauses in the place of one that no clause says."""
+    match axiom:
+        case ax.DisjointClasses((str(), str(), _, *_) as members):
+            names = sorted((member for member in members if isinstance(member, str)), key=split_iri)
+            return [axiom.replace(members=names[:2])]
+        case ax.SubClassOf(_, ex.IntersectionOf(operands)):
+            if all(
+                isinstance(each, ex.Restriction) and isinstance(getattr(each, "filler", 0), str) for each in operands
+            ):
+                return [axiom.replace(upper=each) for each in operands]
+    return []

@@ -23,7 +23,7 @@ CONNECTIVES: dict[str, type[ex.IntersectionOf | ex.UnionOf]] = {
     "union_of": ex.UnionOf,
 }
 REPLACED_BY, REASON, MERGED = tags.PROPERTIES["replaced_by"], OBO + "IAO_0000231", OBO + "IAO_0000227"
-_LOGICAL_QUALIFIERS = frozenset((*COUNTS, "all_only", "all_some", "gci_relation", "gci_filler"))
+LOGICAL_QUALIFIERS = frozenset((*COUNTS, "all_only", "all_some", "gci_relation", "gci_filler"))
 
 
 class ClauseMeaning:
@@ -70,9 +70,7 @@ class ClauseMeaning:
     def tag(self, tag: str) -> str:
         """The annotation property of a tag or a qualifier, which is thereby declared."""
         if tag not in self._tags:
-            prefix, colon, local = tag.partition(":")
-            is_id = colon and (prefix in self.ids.spaces or local.startswith("//"))
-            self._tags[tag] = self.ids[tag] if is_id else self.ids.checked(tags.property_of(tag))
+            self._tags[tag] = self.ids.of_key(tag)
         return self._tags[tag]
 
     def of_stanza(self, stanza: str, subject: str, clause: Clause) -> list[ax.Axiom]:
@@ -154,7 +152,7 @@ class ClauseMeaning:
     def _notes(self, clause: Clause) -> list[ax.Annotation]:
         pairs = [*(("xref", xref) for xref in clause.xrefs), *clause.qualifiers]
         return [
-            ax.Annotation(self.tag(key), ex.Literal.of(text)) for key, text in pairs if key not in _LOGICAL_QUALIFIERS
+            ax.Annotation(self.tag(key), ex.Literal.of(text)) for key, text in pairs if key not in LOGICAL_QUALIFIERS
         ]
 
     def _of_class(self, term: str, clause: Clause) -> ax.Axiom | None:

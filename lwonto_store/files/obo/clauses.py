@@ -50,7 +50,7 @@ _OLD_TAGS = {
 }
 _OLD_SYNONYMS = {f"{scope.lower()}_synonym": scope for scope in SCOPES}
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
-_SPACE = " \t\n\r"
+BLANKS = " \t\n\r"
 
 
 def _until(stops: str, also: str = "") -> re.Pattern[str]:
@@ -114,14 +114,14 @@ class _Scanner:
             case "synonym":
                 return (self._quoted(), self._take(_SCOPE) or "RELATED", *self._optional(_SCOPE))
             case "xref":
-                return (self._take(_XREF).strip(_SPACE), *([self._quoted()] if self._at('"') else ()))
+                return (self._take(_XREF).strip(BLANKS), *([self._quoted()] if self._at('"') else ()))
             case "property_value":
                 return self._property_value()
             case "subsetdef" | "synonymtypedef":
                 return (self._id(), self._quoted() if self._at('"') else "", *self._optional(_ID))
             case "idspace":
                 return (self._id(), self._id(), self._quoted() if self._at('"') else self._take(_ID))
-        return (self._take(_TEXT if tag in KNOWN else _UNKNOWN_TEXT).rstrip(_SPACE),)
+        return (self._take(_TEXT if tag in KNOWN else _UNKNOWN_TEXT).rstrip(BLANKS),)
 
     def _property_value(self) -> tuple[str, ...]:
         relation, value = self._quoted_or_id(), self._quoted_or_id()
@@ -135,7 +135,7 @@ class _Scanner:
             return ()
         xrefs = []
         while True:
-            if xref := self._take(_XREF).rstrip(_SPACE):
+            if xref := self._take(_XREF).rstrip(BLANKS):
                 xrefs.append(xref)
             if self._at('"'):
                 self._quoted()
@@ -154,7 +154,7 @@ class _Scanner:
         while not self._skip("}"):
             if pairs and self._at(""):
                 raise ClauseError("a } is expected, to close the qualifiers", self._place)
-            key = self._take(_KEY).strip(_SPACE)
+            key = self._take(_KEY).strip(BLANKS)
             if not key or not self._skip("="):
                 raise ClauseError('a { starts qualifiers, as in {source="x"}; in text, write \\{', opening)
             start = self._place
@@ -219,11 +219,11 @@ def clause_text(clause: Clause) -> str:
     elif tag in ("subsetdef", "synonymtypedef") or (tag == "property_value" and len(others) == 2):
         parts = [_id_text(first), _in_quotes(others[0]), *map(_id_text, others[1:])]
     elif tag == "idspace":
-        parts = [*map(_id_text, values[:2]), *map(_in_quotes, values[2:])]
+        parts = [*map(_id_text, values), ""]
     elif others or tag in _ONE_ID:
         parts = list(map(_id_text, values))
     else:
-        parts = [_escaped(first, "!{" if tag == "comment" else '!{"')]
+        parts = [_escaped(first, "!{}" if tag == "comment" else '!{}"')]
     if qualifiers:
         parts.append("{" + ", ".join(f"{_escaped(key, '=}')}={_in_quotes(value)}" for key, value in qualifiers) + "}")
     return f"{tag}: {' '.join(parts)}"
@@ -240,7 +240,7 @@ def _xref_text(xref: str) -> str:
 
 
 def _id_text(identifier: str) -> str:
-    return _escaped(identifier, '"!{ \t')
+    return _escaped(identifier, '"!{[ \t')
 
 
 def _in_quotes(text: str) -> str:

@@ -7,13 +7,12 @@ from collections.abc import Mapping, Sequence
 from urllib.parse import unquote
 
 from lwonto_store.files.mending import FileFault, mended_iri, resolved
+from lwonto_store.files.obo import tags
 from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDF, RDFS, XSD
 
 BUILT_IN_SPACES = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "xsd": XSD, "oboInOwl": OBO_IN_OWL}
 NO_NAME = "TEMP"
 """What the OWL API calls an ontology that has no `ontology` clause."""
-UNPREFIXED = "unprefixed"
-"""An `idspace` of this name, which may end in a number, gives its namespace to the bare ids that it lists."""
 _SCHEMES = ("http:", "https:", "ftp:", "urn:")
 _USUAL = re.compile(r"([A-Za-z][A-Za-z0-9_]*):([A-Za-z0-9.-]+)")
 _PLAIN = re.compile(r"[\w.:/()+*=#&'-]+")
@@ -60,9 +59,9 @@ class Identifiers(dict[str, str]):
         del self.faults[known:], self[identifier]
         return None
 
-    def add_unprefixed(self, namespace: str, identifiers: str) -> None:
-        """Takes in an `idspace` that is named `UNPREFIXED`."""
-        self.update({each: self.checked(namespace + each) for each in identifiers.split()})
+    def of_key(self, key: str) -> str:
+        """The annotation property of a tag, or of the key of a qualifier, which may be an id."""
+        return self[key] if is_prefixed(key) else self.checked(tags.property_of(key))
 
     def checked(self, iri: str) -> str:
         """The IRI, made absolute and mended if need be."""
@@ -80,7 +79,7 @@ class Identifiers(dict[str, str]):
         """The id to write for an IRI. An IRI of an unusual scheme may have none that leads back to it."""
         if found := _USUAL_IRI.fullmatch(iri):
             short = f"{found[1]}:{unquote(found[2] or found[3])}"
-            if not _PLAIN.fullmatch(short):
+            if not _PLAIN.fullmatch(short) or ("_" in found[1] and found[2] and not found[2].isdigit()):
                 return iri
         elif iri.startswith(XSD):
             short = "xsd:" + iri.removeprefix(XSD)
@@ -95,6 +94,11 @@ class ExactIdentifiers(Identifiers):
     def checked(self, iri: str) -> str:
         """The IRI as it is."""
         return iri
+
+
+def is_bare(text: str) -> bool:
+    """Whether a text is an id with no prefix that needs no escape."""
+    return bool(re.fullmatch(r"\w[\w.-]*", text))
 
 
 def is_prefixed(text: str) -> bool:

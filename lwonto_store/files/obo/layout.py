@@ -2,54 +2,95 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from lwonto_store.files.obo import tags
-from lwonto_store.files.obo.clauses import Clause, caseless, clause_text
+from lwonto_store.files.obo.clauses import Clause, clause_text
+from lwonto_store.files.obo.earlier_file import EarlierFile, is_named_in_comments
+from lwonto_store.files.obo.hash_order import place_of_axiom, place_of_said
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl.triple_mapping.plain_classes import Said
 
-_COMMENTED = frozenset(
-    tags.words(
-        """is_a relationship disjoint_from intersection_of union_of equivalent_to domain range inverse_of
-        transitive_over holds_over_chain equivalent_to_chain disjoint_over"""
-    )
-)
-"""The clauses that end in a comment with the names of their ids."""
 _RANKS = {kind: {tag: rank for rank, tag in enumerate(order)} for kind, order in tags.ORDER.items()}
 
 
+class Line(NamedTuple):
+    """A clause that is ready to be sorted and written. Many stanzas may share one."""
+
+    key: tuple[int, bool, str, str, str, str]
+    text: str
+    clause: Clause
+    source: Said | ax.Axiom | None
+    """What it says, which decides among lines with one key."""
+
+    @classmethod
+    def of(cls, kind: str | None, clause: Clause, source: Said | ax.Axiom | None = None) -> Line:
+        """The line for a kind of stanza. The OWL API sorts by tag and then by two values, first ignoring case."""
+        tag, values = clause.tag, clause.values
+        first, second = values[0], values[1] if len(values) > 1 else ""
+        if tag == "xref":
+            first, second = f"{first} {second or 'null'}", ""
+        is_differentia = tag == "intersection_of" and bool(second)
+        key = (_RANKS[kind][tag], is_differentia, first.lower(), first, second.lower(), second)
+        return cls(key, clause_text(clause), clause, source)
+
+
 class Stanza(NamedTuple):
-    """The clauses of a term. The header is a stanza of no kind."""
+    """The lines of a term, other than its id."""
 
-    kind: str | None
+    kind: str
+    term: str
     identifier: str
-    clauses: list[Clause]
+    annotations: int
+    """How many the term has."""
+    lines: list[Line]
 
 
-def obo_text(header: Stanza, stanzas: Collection[Stanza]) -> str:
-    """The file. The terms come before the relations, and each in the order of their ids."""
-    names = {each.identifier: clause.values[0] for each in stanzas for clause in each.clauses if clause.tag == "name"}
-    lines = [*_lines(header, Clause("format-version", ("1.2",)), names), ""]
-    for stanza in sorted(stanzas, key=lambda each: (each.kind != tags.TERM, each.identifier)):
-        lines += (f"[{stanza.kind}]", *_lines(stanza, Clause("id", (stanza.identifier,)), names), "")
-    return "\n".join(lines) + "\n"
+class Layout:
+    """The text of a file. `subclass_axioms` is how many the ontology has."""
 
+    def __init__(self, stanzas: Collection[Stanza], subclass_axioms: int, earlier: EarlierFile) -> None:
+        self._stanzas, self._subclass_axioms = stanzas, subclass_axioms
+        self._names, self._comments = earlier.comments()
+        self._named: set[str] = set()
+        for stanza in stanzas:
+            if names := [line for line in stanza.lines if line.clause.tag == "name"]:
+                first = min(names, key=lambda line: (self._place(stanza, line), line.key)) if names[1:] else names[0]  # noqa: B023
+                self._names[stanza.identifier] = first.clause.values[0]
+                self._named.add(stanza.identifier)
 
-def _lines(stanza: Stanza, first: Clause, names: Mapping[str, str]) -> Iterator[str]:
-    """`first` is the clause to start with, unless the stanza has one with that tag."""
-    ranks = _RANKS[stanza.kind]
+    def text(self, header: Collection[Clause]) -> str:
+        """The terms come before the relations, and each in the order of their ids."""
+        if all(clause.tag != "format-version" for clause in header):
+            header = [*header, Clause("format-version", ("1.2",))]
+        blocks = ["\n".join(line.text for line in sorted({Line.of(None, clause) for clause in header}))]
+        for stanza in sorted(self._stanzas, key=lambda each: (each.kind != tags.TERM, each.identifier)):
+            blocks.append("\n".join(self._lines(stanza)))
+        return "\n\n".join([*blocks, ""])
 
-    def order(clause: Clause) -> tuple[object, ...]:
-        size = len(clause.values) if clause.tag == "intersection_of" else 0
-        return ranks[clause.tag], size, list(map(caseless, clause.values[:2])), clause
+    def _lines(self, stanza: Stanza) -> Iterator[str]:
+        yield f"[{stanza.kind}]"
+        comment = "" if stanza.identifier in self._named else self._comment((stanza.identifier,))
+        yield clause_text(Clause("id", (stanza.identifier,))) + comment
+        lines = sorted(stanza.lines, key=itemgetter(0))
+        if len(set(map(itemgetter(0), lines))) < len(lines):
+            lines.sort(key=lambda line: (line.key, self._place(stanza, line), line.text))
+        for text, (_, _, clause, _) in {line.text: line for line in lines}.items():
+            yield text + self._comment(clause.values) if clause.tag in tags.COMMENTED else text
 
-    clauses = sorted(set(stanza.clauses), key=order)
-    for clause in clauses if clauses and clauses[0].tag == first.tag else [first, *clauses]:
-        line = clause_text(clause)
-        if clause.tag in _COMMENTED:
-            *relations, last = clause.values
-            shown = [*(each for each in relations if re.fullmatch(r"[^:]+:[0-9]+", each)), last]
-            if comment := " ".join(names[each] for each in shown if each in names).strip():
-                line += " ! " + comment.replace("\n", " ")
-        yield line
+    def _place(self, stanza: Stanza, line: Line) -> int:
+        if isinstance(line.source, ax.SubClassOf):
+            return place_of_axiom(line.source, self._subclass_axioms)
+        if line.source is None or isinstance(line.source, ax.Axiom):
+            return 0
+        return place_of_said(stanza.term, line.source, stanza.annotations, self._subclass_axioms)
+
+    def _comment(self, identifiers: tuple[str, ...]) -> str:
+        """The names of the ids, if any is known."""
+        *relations, last = identifiers
+        if last in self._names or not (comment := self._comments.get(identifiers)):
+            shown = (*filter(is_named_in_comments, relations), last)
+            comment = " ".join([self._names[each] for each in shown if each in self._names]).strip()
+        return comment and " ! " + comment.replace("\n", " ")

@@ -16,7 +16,8 @@ Where the OWL API 5.1.9 refuses a file or misreads it, this reader differs:
 - A second header, as where files were joined, is a part of the first, with a warning. The first gives the name, the
   version and the default namespace. A clause that would change the stanzas above it is an error.
 - `idspace`, and ids such as `owl:Thing` or `xsd:date`, are expanded. The OWL API makes `obo:dc_title` of `dc:title`.
-- A qualifier whose key is an IRI, or has a declared prefix, gives that annotation property.
+- A qualifier whose key is an IRI or an id gives that annotation property.
+- A bare id means the IRI whose `oboInOwl:shorthand` it is by `owl-axioms`, if there is one.
 - `[Instance]` stanzas are read. The OWL API stops reading at the first.
 - `is_a` between metadata tags is a sub-property axiom.
 - An unknown tag in a stanza, or a misspelt one in the header, is an annotation, with a warning.
@@ -45,12 +46,12 @@ from lwonto_store.files.obo.clause_meaning import (
     defined_by,
 )
 from lwonto_store.files.obo.clauses import UNCLOSED_QUOTE, Clause, ClauseError, parse_clause
-from lwonto_store.files.obo.identifiers import NO_NAME, UNPREFIXED, Identifiers, ontology_iri, version_iri
+from lwonto_store.files.obo.identifiers import NO_NAME, Identifiers, ontology_iri, version_iri
 from lwonto_store.files.obo.plain_clauses import PlainClauses
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.owl.caveats import UNENDED, absorbed_warnings, unended_line
 from lwonto_store.files.rdf.expansion import expansion_error, max_expansion
-from lwonto_store.namespaces import OBO, OWL
+from lwonto_store.namespaces import OBO, OWL, RDFS
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
@@ -64,6 +65,9 @@ _STANZA = re.compile(r"\n[ \t]*(?=\[)")
 _HEADING = re.compile(r"\[(Term|Typedef|Instance)\][ \t]*(?:!.*)?")
 _ONCE_IN_A_FILE = ("format-version", "data-version", "date", "ontology", "default-namespace")
 _PLAIN_ID = re.compile(r"id: ([\w:.-]+)")
+_SHORTHAND = re.compile(
+    rf'(?m)^AnnotationAssertion\(<{tags.property_of("shorthand")}> (?:<([^>\s]+)>|rdfs:(\w+)) "(\w[\w.-]*)"\)$'
+)
 
 
 class _Stanza(NamedTuple):
@@ -80,7 +84,7 @@ def read_obo(data: bytes, name: str, base: str, options: ReadOptions) -> Documen
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     document = _Reader(text, name, base, options, max_expansion(data, options)).read()
-    return document._replace(warnings=warnings + document.warnings)
+    return document._replace(warnings=warnings + document.warnings, obo=data)
 
 
 class _Reader:
@@ -103,10 +107,8 @@ class _Reader:
         self._ids = Identifiers(
             self._header_values.get("ontology") or NO_NAME, {prefix: iri for prefix, iri, _ in spaces}
         )
-        for prefix, namespace, listed_ids in spaces:
-            if prefix.rstrip("0123456789") == UNPREFIXED:
-                self._ids.add_unprefixed(namespace, listed_ids)
-                self._ids.prefixes.pop(prefix, None)
+        self._bare = self._bare_ids()
+        self._ids.update(self._bare)
         self._meaning = ClauseMeaning(self._ids)
         self._meaning.view = self._header_values.get(tags.VIEW) or None
         self._writer = TripleWriter(Kinds({}), blank_prefix="n")
@@ -143,10 +145,15 @@ class _Reader:
         skipped = self._skipped + count_skipped(self._faults) + self._unexpanded
         return Document(ntriples, self._ids.prefixes, warnings, skipped=skipped, unexpanded=self._unexpanded)
 
+    def _bare_ids(self) -> dict[str, str]:
+        """The IRIs of other namespaces that `owl-axioms` gives a shorthand, as our writer does for their bare ids."""
+        axioms = "\n".join(clause.values[0] for _, clause in self._header if clause.tag == "owl-axioms")
+        return {name: self._ids.checked(iri or RDFS + local) for iri, local, name in _SHORTHAND.findall(axioms)}
+
     def _refuse_expansion(self, stanzas: list[_Stanza]) -> None:
         """A long id or id space is repeated in each triple, so it multiplies a file as a prefix of Turtle does."""
         shared = [self._ids.ontology, self._header_values.get("default-namespace", ""), *self._ids.spaces.values()]
-        longest = max(map(len, shared))
+        longest = max(map(len, [*shared, *self._bare.values()]))
         if sum((len(stanza.identifier) + longest) * len(stanza.lines) for stanza in stanzas) > self._max_size:
             raise expansion_error(self._name, self._max_size)
 
@@ -252,7 +259,8 @@ class _Reader:
         starts = {stanza.identifier: stanza.start for stanza in relations}
         shorthands = []
         for identifier, clauses in said.items():
-            if self._ids.add_shorthand(identifier, [each.values[0] for each in clauses if each.tag == "xref"]):
+            xrefs = [each.values[0] for each in clauses if each.tag == "xref"]
+            if identifier not in self._bare and self._ids.add_shorthand(identifier, xrefs):
                 shorthands.append(identifier)
             flags = {clause.tag for clause in clauses if clause.values == ("true",)}
             if "is_metadata_tag" in flags:

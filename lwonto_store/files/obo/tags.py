@@ -13,7 +13,7 @@ TERM, TYPEDEF, INSTANCE = "Term", "Typedef", "Instance"
 VIEW = "logical-definition-view-relation"
 MACROS = tuple(
     f"treat-xrefs-as-{name}"
-    for name in ("equivalent", "genus-differentia", "relationship", "is_a", "reverse-genus-differentia", "has-subclass")
+    for name in ("equivalent", "genus-differentia", "relationship", "is_a", "has-subclass", "reverse-genus-differentia")
 )
 SCOPES = ("EXACT", "BROAD", "NARROW", "RELATED")
 SUCCESSORS = ("replaced_by", "consider")
@@ -91,6 +91,13 @@ ANNOTATING = frozenset(
     )
 ).union(CHARACTERISTICS, MACROS, [VIEW])
 """The tags whose one value may become a literal."""
+COMMENTED = frozenset(
+    words(
+        """is_a relationship disjoint_from intersection_of union_of equivalent_to domain range inverse_of
+        transitive_over equivalent_to_chain disjoint_over"""
+    )
+)
+"""The tags whose lines end in a comment with the names of their ids."""
 NON_LOGICAL = (ANNOTATING - {*CHARACTERISTICS, *MACROS, VIEW, "id", "is_class_level"}).union(
     words("synonym subset property_value data-version subsetdef synonymtypedef")
 )

@@ -8,9 +8,11 @@ from typing import Any
 
 from lwonto_store.files.owl.builder import undeclared
 from lwonto_store.files.owl.grammar import SYMMETRIC, Construct
+from lwonto_store.namespaces import RDF, XSD
 from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.owl.built_in import ENTITY_TYPES
-from lwonto_store.owl.expressions import Literal
+from lwonto_store.owl.triple_mapping.plain_classes import Note, Said
 
 _ORDER = """IRI Class ObjectProperty ObjectInverseOf DataProperty NamedIndividual AnnotationProperty AnonymousIndividual
     Declaration EquivalentClasses SubClassOf DisjointClasses DisjointUnion ClassAssertion SameIndividual
@@ -86,17 +88,43 @@ class Arrangement:
     def _leaf_key(self, leaf: Construct) -> Key:
         if (key := self._leaves.get(leaf)) is None:
             if leaf.name == "Literal":
-                text, language, _ = literal_parts(leaf.text)
-                key = (_RANKS["Literal"], _split(Literal(leaf.text).datatype), text, language)
+                key = term_key(leaf.text)
             elif leaf.name == "cardinality":
                 key = (-2, int(leaf.text))
             else:
-                key = (_RANKS.get(leaf.name, -3), _split(leaf.text))
+                key = (_RANKS.get(leaf.name, -3), split_iri(leaf.text))
             self._leaves[leaf] = key
         return key
 
 
-def _split(iri: str) -> tuple[str, str]:
+class TermKeys(dict[str, Key]):
+    """The `term_key` of each term, found once."""
+
+    def __missing__(self, term: str) -> Key:
+        key = self[term] = term_key(term)
+        return key
+
+    def of_note(self, note: Note) -> Key:
+        """The key of an annotation."""
+        return self[note[0]], self[note[1]]
+
+    def of_said(self, said: Said) -> Key:
+        """The key of an annotation assertion or a named parent, among those of one subject."""
+        predicate, value, notes = said
+        return self[predicate], self[value], notes and tuple(sorted(map(self.of_note, notes)))
+
+
+def term_key(term: str) -> Key:
+    """The place of an IRI or a literal, as N-Triples writes it, among the values of annotations."""
+    if not is_literal(term):
+        return _RANKS["IRI"], split_iri(unbracketed(term))
+    text, language, datatype = literal_parts(term)
+    if datatype:
+        return _RANKS["Literal"], split_iri(unbracketed(datatype)), text, language
+    return _RANKS["Literal"], (RDF, "langString") if language else (XSD, "string"), text, language
+
+
+def split_iri(iri: str) -> tuple[str, str]:
     """IRIs are compared by their namespaces, and then by their local names."""
     local = _LOCAL_NAME.match(iri[::-1])
     cut = len(iri) - (local.end() if local else 0)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
-from lwonto_store.files.owl.arrangement import Arrangement, owners
+from lwonto_store.files.owl.arrangement import Arrangement, TermKeys, owners
 from lwonto_store.files.owl.grammar import Construct
 from lwonto_store.files.owl.term_reader import PREDEFINED
 from lwonto_store.files.short_names import ShortNames, usable_prefixes
 from lwonto_store.namespaces import RDFS
 from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.owl.triple_mapping.contents import Header
+from lwonto_store.owl.triple_mapping.plain_classes import PARENT, Said
 
 _SECTIONS = {
     "AnnotationProperty": ("Annotation Properties", "Annotation Property"),
@@ -23,12 +25,20 @@ _SECTIONS = {
 }
 """For each kind of entity, in their order: the title of its section, and the word before each entity."""
 _RULE = "#" * 28
+_LABEL = f"<{RDFS}label>"
 
 
-def functional_document(header: Header, constructs: list[Construct], prefixes: Mapping[str, str], loss: str) -> str:
-    """A whole document. `loss` says what it lacks, and becomes a comment."""
-    declared = declared_prefixes(header, prefixes)
-    writer, arranged = _Writer(ShortNames(declared)), Arrangement(constructs)
+def functional_document(
+    header: Header,
+    constructs: list[Construct],
+    prefixes: Mapping[str, str],
+    loss: str,
+    classes: Mapping[str, list[Said]] | None = None,
+) -> str:
+    """A whole document. `loss` says what it lacks, and becomes a comment. `classes` says more, as text."""
+    declared, classes = declared_prefixes(header, prefixes), classes or {}
+    declarations = (Construct("Declaration", (Construct("Class", text=iri),)) for iri in classes)
+    writer, arranged = _Writer(ShortNames(declared), classes), Arrangement([*constructs, *declarations])
     lines = [f"Prefix({prefix}:=<{iri}>)" for prefix, iri in declared.items()]
     lines += ["", f"# {loss}." if loss else ""]
     opening = "Ontology(" + "".join(f"<{iri}>\n" for iri in (header.iri, header.version) if iri)
@@ -52,9 +62,29 @@ def quoted(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-class _Writer:
+class _Terms(dict[str, str]):
+    """Each IRI and literal of N-Triples in functional syntax, found once."""
+
     def __init__(self, names: ShortNames) -> None:
         self._names = names
+
+    def __missing__(self, term: str) -> str:
+        if not is_literal(term):
+            # The grammar has no prefixed name without a local part.
+            text = term if self._names[term].endswith(":") else self._names[term]
+        elif term.endswith(">") or "\\" in term:
+            value, language, datatype = literal_parts(term)
+            text = quoted(value) + (f"@{language}" if language else datatype and f"^^{self[datatype]}")
+        else:
+            return term
+        self[term] = text
+        return text
+
+
+class _Writer:
+    def __init__(self, names: ShortNames, classes: Mapping[str, list[Said]]) -> None:
+        self._names, self._terms, self._keys = names, _Terms(names), TermKeys()
+        self._classes = classes
 
     def sections(self, arranged: Arrangement) -> Iterator[str]:
         """Each axiom under the first entity that it describes, and then those that describe none."""
@@ -68,23 +98,48 @@ class _Writer:
             banner = [_RULE, f"#   {title}", _RULE, ""]
             for entity in entities:
                 notes = about.get(Construct("IRI", text=entity.text), [])
-                if axioms := [each for each in dict.fromkeys(notes + about.get(entity, [])) if each in pending]:
-                    yield from (*banner, f"# {word}: {self.text(entity)} ({self._label(entity, notes)})", "")
-                    banner = []
-                    for axiom in filter(_stands_under_an_entity, axioms):
+                axioms = [each for each in dict.fromkeys(notes + about.get(entity, [])) if each in pending]
+                said = sorted(self._classes.get(entity.text, ()) if kind == "Class" else (), key=self._keys.of_said)
+                if axioms or said:
+                    own = list(filter(_stands_under_an_entity, axioms))
+                    for axiom in own:
                         del pending[axiom]
-                        yield self.text(axiom)
-                    yield ""
+                    heading = f"# {word}: {self.text(entity)} ({self._label(entity, notes, said)})"
+                    yield "\n".join([*banner, heading, "", *self._lines(entity, own, said), ""])
+                    banner = []
             # The datatypes of literals count as entities, though nothing is written of them.
-            if entities or (kind == "Datatype" and arranged.literals):
+            if entities or (kind == "Datatype" and arranged.literals) or self._is_used_in_text(kind):
                 yield ""
         yield from map(self.text, pending)
 
-    def _label(self, entity: Construct, notes: list[Construct]) -> str:
+    def _is_used_in_text(self, kind: str) -> bool:
+        pairs = (pair for said in self._classes.values() for each in said for pair in (each[:2], *each[2]))
+        if kind == "AnnotationProperty":
+            return any(predicate != PARENT for predicate, _ in pairs)
+        return kind == "Datatype" and any(is_literal(value) for _, value in pairs)
+
+    def _lines(self, entity: Construct, axioms: list[Construct], said: list[Said]) -> list[str]:
+        """The annotations come first, and the named parents between the equivalences and the other axioms."""
+        terms, subject = self._terms, self.text(entity)
+        annotations, parents = [], []
+        for predicate, value, notes in said:
+            start = ""
+            for key, text in sorted(notes, key=self._keys.of_note) if notes else ():
+                start += f"Annotation({terms[key]} {terms[text]}) "
+            if predicate == PARENT:
+                parents.append(f"SubClassOf({start}{subject} {terms[value]})")
+            else:
+                annotations.append(f"AnnotationAssertion({start}{terms[predicate]} {subject} {terms[value]})")
+        texts = list(map(self.text, axioms))
+        texts[(place := sum(each.name == "EquivalentClasses" for each in axioms)) : place] = parents
+        return annotations + texts
+
+    def _label(self, entity: Construct, notes: list[Construct], said: list[Said]) -> str:
         """Each further line of a label goes on as a comment."""
-        for key, _, value in (note.operands for note in notes):
-            if key.text == RDFS + "label" and value.name == "Literal":
-                return re.sub(r"\r\n?|\n", "\n# ", literal_parts(value.text).text)
+        pairs = [(f"<{key.text}>", value.text) for key, _, value in (note.operands for note in notes)]
+        for predicate, value in (*pairs, *(each[:2] for each in said)):
+            if predicate == _LABEL and is_literal(value):
+                return re.sub(r"\r\n?|\n", "\n# ", literal_parts(value).text)
         return self.text(entity)
 
     def text(self, construct: Construct) -> str:
@@ -105,10 +160,7 @@ class _Writer:
     def _leaf(self, name: str, text: str) -> str:
         match name:
             case "Literal":
-                value, language, datatype = literal_parts(text)
-                if language:
-                    return f"{quoted(value)}@{language}"
-                return f"{quoted(value)}^^{self._short(datatype)}" if datatype else quoted(value)
+                return self._terms[text]
             case "cardinality":
                 return text
             case "AnonymousIndividual":
@@ -116,12 +168,8 @@ class _Writer:
             case "Import":
                 return f"Import(<{text}>)"
             case "Variable":
-                return f"Variable({self._short(f'<{text}>')})"
-        return self._short(f"<{text}>")
-
-    def _short(self, term: str) -> str:
-        # The grammar has no prefixed name without a local part.
-        return term if self._names[term].endswith(":") else self._names[term]
+                return f"Variable({self._terms[f'<{text}>']})"
+        return self._terms[f"<{text}>"]
 
 
 def _stands_under_an_entity(axiom: Construct) -> bool:

@@ -13,8 +13,8 @@ from lwonto_store.files.owl.owlxml_writer import owlxml_document
 from lwonto_store.files.owl.to_constructs import construct_of
 from lwonto_store.files.short_names import ShortNames
 from lwonto_store.namespaces import OWL, RDF
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.lines import triple_of
 from lwonto_store.ntriples.nodes import Triple, is_blank, is_iri, is_literal
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -23,6 +23,7 @@ from lwonto_store.owl.kinds import Kinds
 from lwonto_store.owl.manchester.printer import Printer
 from lwonto_store.owl.triple_mapping.contents import Contents, read_contents
 from lwonto_store.owl.triple_mapping.from_triples import PUNNED_LINKS
+from lwonto_store.owl.triple_mapping.plain_classes import divided
 from lwonto_store.owl.triples import PARTS
 from lwonto_store.problems import clipped
 
@@ -38,11 +39,10 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *
 
     Where it is a part of another document, the writer of the whole warns of the declarations.
     """
-    lines = document.ntriples.decode().split("\n")
-    directed = dict.fromkeys(line for line in lines if line.endswith(("--ltr .", "--rtl .")))
-    contents = read_contents("\n".join(line for line in lines if line not in directed).encode())
-    axioms, left_over = _axioms(contents)
-    kept, lost = [], list(map(triple_of, directed))
+    ntriples, directed = without_directions(document.ntriples)
+    classes, contents = divided(ntriples) if syntax.name == "functional" else ({}, read_contents(ntriples))
+    axioms, left_over = axioms_with_constructs(contents)
+    kept, lost = [], directed
     for subject, predicate, value in left_over:
         # An annotation becomes the very same triple again in RDF, so it keeps what OWL 2 has no axiom for.
         note = ax.AnnotationAssertion(subject, predicate, ex.Literal(value) if is_literal(value) else value)
@@ -63,14 +63,25 @@ def write_owl(document: Document, syntax: Format, warn: Callable[[str], None], *
         constructs = [Construct("Import", text=iri) for iri in header.imports]
         constructs += filter(None, (construct_of(note, contents.kinds) for note in header.annotations))
         constructs += dict.fromkeys(construct for _, construct in axioms)
-        write = owlxml_document if syntax.name == "owlxml" else functional_document
-        text = write(header, constructs, document.prefixes, comment)
+        if syntax.name == "owlxml":
+            text = owlxml_document(header, constructs, document.prefixes, comment)
+        else:
+            text = functional_document(header, constructs, document.prefixes, comment, classes)
     for loss, triples in losses.items():
         shown = _shown(triples, ShortNames(document.prefixes))
         warn("\n  ".join([f"{syntax.title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
     if not is_part:
         warn_of_plain_declarations(contents, syntax.title, document.prefixes, warn)
     return text.encode()
+
+
+def without_directions(ntriples: bytes) -> tuple[bytes, list[Triple]]:
+    """The triples that OWL can hold, and those whose literal has one of the text directions of RDF 1.2."""
+    endings = (b"--ltr .", b"--rtl .")
+    directed = dict.fromkeys(line for end in endings for line in nt.containing(ntriples, end) if line.endswith(end))
+    if directed:
+        ntriples = nt.join([line for line in nt.split(ntriples) if line not in directed])
+    return ntriples, [nt.triple_of(line.decode()) for line in directed]
 
 
 def warn_of_plain_declarations(
@@ -85,7 +96,7 @@ def warn_of_plain_declarations(
         warn("\n  ".join([f"{title}: {loss}; Turtle and RDF/XML hold every triple as it is:", *shown]))
 
 
-def _axioms(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[Triple]]:
+def axioms_with_constructs(contents: Contents) -> tuple[list[tuple[ax.Axiom, Construct]], list[Triple]]:
     """The declarations and then the other axioms, each with its construct; and the triples that are in none."""
     axioms: list[tuple[ax.Axiom, Construct]] = []
     triples = dict.fromkeys(triple for statement in contents.statements for triple in statement.triples)

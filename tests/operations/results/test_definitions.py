@@ -1,5 +1,7 @@
 """A fragment defines the subsets, synonym types and tags that its annotations use."""
 
+import re
+
 import pytest
 
 from lwonto_store import Ontology
@@ -40,5 +42,7 @@ def test_a_fragment_in_obo_defines_what_it_uses_and_no_more(verb, keep_header):
         "name: made by",
     }
     assert {*definitions, "subset: small", "alt_id: T:9"} <= set(text.split("\n"))
-    assert "large" not in text and "owl-axioms" not in text
+    assert "large" not in text
+    # Under another ontology's name, owl-axioms says what the bare ids stand for.
+    assert all(each.endswith("#shorthand") for each in re.findall(r"Assertion\(<([^>]+)", text))
     assert len(fragment.terms) == 1

@@ -17,6 +17,7 @@ const SYNTAXES = {
   functional: ["OWL functional syntax", "ofn"],
   manchester: ["Manchester syntax", "omn"],
   obo: ["OBO", "obo"],
+  obographs: ["OBO Graphs JSON", "obojson"],
 };
 
 export function saveFile(name, content) {
