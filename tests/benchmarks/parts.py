@@ -23,6 +23,7 @@ from tests.benchmarks import (
     validation,
     warm,
     workbench,
+    writing,
 )
 from tests.benchmarks.against_peers import CORPUS
 from tests.peers import files
@@ -31,6 +32,7 @@ from tests.peers.results import RESULTS
 PARTS = {
     "peers": (CORPUS, files.DRIVER, files.HPO, files.HPO_OBO),
     "loading": (files.DRIVER, files.HPO, files.HPO_OBO),
+    "writing": (files.DRIVER, files.HPO),
     "stored": (files.HPO,),
     "scaling": (),
     "releases": (CORPUS,),
@@ -122,6 +124,19 @@ class Benchmark:
             yield _compared(work, whole.seconds, tenth.seconds, _at_most, 13)
             sizes = f"{whole.megabytes:.0f} MB against {tenth.megabytes:.0f} MB"
             yield _judged("its peak memory", sizes, whole.megabytes / tenth.megabytes, _at_most, 13)
+
+    def writing(self):
+        yield _SHORT
+        for syntax in writing.SYNTAXES:
+            if syntax.name != "obographs":  # The OWL API has no writer for it.
+                ours, theirs = writing.against_the_owl_api(syntax, self.folder, self.rounds)
+                work = f"HPO from RDF/XML to {syntax.title}, against the OWL API"
+                yield _compared(work, ours.seconds, theirs.seconds, _at_least, 2.5)
+            large, small = writing.growth(syntax, self.folder, max(self.rounds // 3, 1))
+            work = f"{syntax.title} of {writing.SIZES[0]:,} classes, against {writing.SIZES[1]:,}"
+            yield _compared(work, large.seconds, small.seconds, _at_most, 13)
+            sizes = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB"
+            yield _judged("its peak memory", sizes, large.megabytes / small.megabytes, _at_most, 13)
 
     def stored(self):
         yield _SHORT

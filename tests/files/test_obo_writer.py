@@ -286,3 +286,10 @@ def test_a_view_relation_with_no_stanza_still_gives_the_definitions_back():
     assert "\nid: X:1\nintersection_of: X:2\nintersection_of: X:4\n" in text
     logical = [{each for each in said(side) if isinstance(each, ax.LogicalAxiom)} for side in (document, read(text))]
     assert logical[0] == logical[1]
+
+
+def test_a_fragment_names_the_relations_of_its_source_in_full_and_has_no_id_space_of_ours():
+    text = (
+        Ontology.read(f"{START} {RELATION}".encode()).module([OBO + "X_1", OBO + "X_2", OBO + "y#p"]).serialize("obo")
+    )
+    assert f"\nrelationship: {OBO}y#p X:2\n" in text and "idspace: lw" not in text

@@ -16,8 +16,8 @@ from lwonto_store.files.mending import resolved
 from lwonto_store.files.obo import tags
 from lwonto_store.files.obo.clauses import Clause, caseless
 from lwonto_store.files.obo.earlier_file import EarlierFile
-from lwonto_store.files.obo.identifiers import BUILT_IN_SPACES, ExactIdentifiers, is_bare
-from lwonto_store.namespaces import OBO, OWL, RDF, RDFS, XSD
+from lwonto_store.files.obo.identifiers import BUILT_IN_SPACES, NO_NAME, ExactIdentifiers, is_bare
+from lwonto_store.namespaces import LW, OBO, OWL, RDF, RDFS, XSD
 from lwonto_store.ntriples.document import Document
 
 _UNDECLARED = (OWL, RDF, RDFS, XSD, "http://www.w3.org/XML/1998/namespace")
@@ -142,12 +142,15 @@ class ChosenIds:
             for text in self._texts(term, "shorthand"):
                 if term not in self._shorthands and not self._shorthand_for(term, text) and self.claim(text, term):
                     self._shorthands[term] = text
+        is_fragment = self.iris.ontology == NO_NAME or self.iris.ontology.startswith(LW)
         for iri in others:
             name = iri.partition("#")[2]
             if not is_bare(name) or name[0] == "_" or self._prefixed(iri) != iri or self._shorthand_for(iri, name):
                 continue
             if earlier.exists and name not in self._texts(iri, "shorthand"):
                 continue  # The file had it in full.
+            if is_fragment and iri in self._kinds and not self._texts(iri, "is_metadata_tag"):
+                continue  # Other tools would take it for a new term, and its axioms would not join those of its source.
             if self.claim(name, iri):
                 self._plain[iri] = name
             else:
@@ -167,7 +170,7 @@ def _id_spaces(prefixes: Mapping[str, str], earlier: EarlierFile) -> dict[str, s
     spaces = {}
     for prefix, namespace in prefixes.items():
         is_usual = namespace in _UNDECLARED or _overlaps_obo(namespace) or (earlier.exists and prefix == "oboInOwl")
-        is_wanted = not is_usual and BUILT_IN_SPACES.get(prefix, namespace) == namespace
+        is_wanted = not (is_usual or namespace.startswith(LW)) and BUILT_IN_SPACES.get(prefix, namespace) == namespace
         if (is_wanted or prefix in earlier.id_spaces) and is_bare(prefix) and resolved(namespace):
             spaces[prefix] = namespace
     return spaces
