@@ -8,7 +8,7 @@ Root causes are explained first. Most other terms then need no search, as one mo
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 
@@ -34,8 +34,13 @@ def module_for(justifier: Justifier, terms: Iterable[str]) -> Axioms:
     """The axioms that may make these terms empty. Facts can only do so by way of a nominal or the top property."""
     module = justifier.stated.bearing_on(terms)
     general = [axiom for axiom in module if not isinstance(axiom, ax.Assertion)]
-    has_nominals = any(isinstance(entity, Named) for axiom in general for entity in signature_of(axiom))
-    return module if has_nominals or any(axiom.terms.intersection(TOP_PROPERTIES) for axiom in module) else general
+    return module if facts_can_bear_on(general) else general
+
+
+def facts_can_bear_on(general: Collection[ax.LogicalAxiom]) -> bool:
+    """Whether facts that leave a model can change what these other axioms entail about classes and properties."""
+    entities = {entity for axiom in general for entity in signature_of(axiom)}
+    return any(isinstance(entity, Named) for entity in entities) or not entities.isdisjoint(map(Role, TOP_PROPERTIES))
 
 
 def reasons(

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from lwonto_store.errors import TimeLimitError, counted
-from lwonto_store.logic.constraints import AtLeast, Empty, Inclusion, Role, RoleInclusion, term_of
-from lwonto_store.logic.hierarchy import Hierarchy
+from lwonto_store.logic.constraints import AtLeast, Empty
+from lwonto_store.operations.alignment.blame import Blamer
 from lwonto_store.operations.alignment.cells import Cell, cell_text
 from lwonto_store.operations.alignment.joint import NO_MODEL, SIDES, Joint
+from lwonto_store.operations.alignment.root_causes import term_in
 from lwonto_store.operations.chain import Chain
-from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.goals import Goal, goal_text
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Reasoned
 from lwonto_store.reasoning.deadline import MORE_TIME
-from lwonto_store.reasoning.empty_terms import needs
-
-if TYPE_CHECKING:
-    from lwonto_store.ontology import Ontology
 
 MAX_BLAMED = 200
 """So many root causes get their cells and axioms, and so many subsumptions their cells. The rest are only listed."""
@@ -81,17 +77,17 @@ class AlignmentCheck(Reasoned):
             return
         if len(listed) > MAX_BLAMED:
             self._unblamed.append(f"the cells to blame were sought for only the first {MAX_BLAMED} {what}")
-        blamer = self._joint.blamer(self._cells)
+        blamer = Blamer(self._joint, self._cells)
         try:
             for harm in listed[:MAX_BLAMED]:
                 self._blamed[harm] = cells = blamer.conflict(harm).cells[::-1]
                 if explain:
-                    self._axioms[_term(harm)] = self._joint.clashing_with(cells, harm)
+                    self._axioms[term_in(harm)] = blamer.clashing_with(cells, harm)
         except TimeLimitError:
             self._unblamed.append(f"the time ran out in the search for the cells behind the {what}; {MORE_TIME}")
 
     def _emptied(self, harms: Sequence[Goal]) -> list[Emptied]:
-        groups, leaders = grouped(self._joint.under(self._cells), harms)
+        groups, leaders = self._joint.grouped(harms)
         self._blame((harm for group in groups for harm in group), "root causes", explain=True)
         roots: dict[Goal, Goal] = {}
         for group in groups:
@@ -103,8 +99,8 @@ class AlignmentCheck(Reasoned):
         for harm in harms:
             root = roots[harm if harm in roots else leaders[harm]]
             kind = "property" if isinstance(harm, Empty) and isinstance(harm.concept, AtLeast) else "class"
-            chain = chains.get(_term(harm)) if root == harm else None
-            found.append(Emptied(_term(harm), kind, _term(root), self._blamed.get(root, ()), chain))
+            chain = chains.get(term_in(harm)) if root == harm else None
+            found.append(Emptied(term_in(harm), kind, term_in(root), self._blamed.get(root, ()), chain))
         return sorted(found, key=lambda each: (each.root != each.term, each.root, each.term))
 
     def to_text(self) -> str:
@@ -164,44 +160,3 @@ class AlignmentCheck(Reasoned):
         added = [each._asdict() | {"cells": list(map(Cell._asdict, each.cells))} for each in self.added]
         verdicts = {"coherent": self.coherent, "conservative": self.conservative}
         return self._json(**verdicts, empty=empty, added=added, empty_before=self._joint.own_empty)
-
-
-def grouped(ontology: Ontology, harms: Sequence[Goal]) -> tuple[list[list[Goal]], dict[Goal, Goal]]:
-    """The groups of empty terms that are stated to depend only on each other; and for every term, one that leads it.
-
-    A term depends on those that it is below or needs a value in.
-    """
-    node = {_term(harm): at for at, harm in enumerate(harms)}
-    arcs: list[set[int]] = [set() for _ in harms]
-    for dependent, needed in _dependencies(ontology) if len(harms) > 1 else ():
-        if dependent != needed and dependent in node and needed in node:
-            arcs[node[dependent]].add(node[needed])
-    order = Hierarchy([sorted(each) for each in arcs])
-    groups: dict[int, list[Goal]] = {}
-    leaders: dict[Goal, Goal] = {}
-    for at in order.top_down(range(len(harms))):
-        representative = order.representative[at]
-        if parents := order.parents[representative]:
-            leaders[harms[at]] = leaders[harms[parents[0]]]
-        else:
-            leaders[harms[at]] = harms[representative]
-            groups.setdefault(representative, []).append(harms[at])
-    return list(groups.values()), leaders
-
-
-def _dependencies(ontology: Ontology) -> Iterator[tuple[str, str]]:
-    """Pairs of terms, where one axiom makes the first empty if the second is."""
-    for constraint in ontology.theory.listed:
-        match constraint:
-            case Inclusion(str() | AtLeast(_, 1) as lower, upper):
-                yield term_of(lower), term_of(upper)
-            case RoleInclusion(Role(lower_property), Role(upper_property)):
-                yield lower_property, upper_property
-    for outside in ontology.report.axioms.axioms:
-        if isinstance(outside.axiom, ax.LogicalAxiom):
-            yield from needs(outside.axiom)
-
-
-def _term(harm: Goal) -> str:
-    """The term that an emptiness is about."""
-    return term_of(harm.concept) if isinstance(harm, Empty) else THING

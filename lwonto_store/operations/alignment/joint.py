@@ -1,11 +1,14 @@
-"""Two ontologies, reasoned on together under some cells: what the cells harm, and which of them are to blame."""
+"""Two ontologies, reasoned on together under some cells: the harm that the cells do to them.
+
+A harm is a goal that follows with the cells and not without them: that a term is empty, or a new subsumption.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.errors import InconsistentError, listing
 from lwonto_store.lazy import cached_property
@@ -14,21 +17,24 @@ from lwonto_store.logic.vocabulary import CLASS, PROPERTY, Vocabulary
 from lwonto_store.ntriples.bracketed import rdfs
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import relabelled
+from lwonto_store.operations.alignment import root_causes
 from lwonto_store.operations.alignment.aligning import Plan, usage_warnings
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, comparable
+from lwonto_store.operations.alignment.root_causes import term_in
 from lwonto_store.operations.alignment.subsumptions import direct_subsumptions
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.built_in import NOTHING, THING
 from lwonto_store.owl.choosing import merged_prefixes
 from lwonto_store.owl.goals import Goal, goal_text, iris_in
-from lwonto_store.owl.modules.extraction import LogicalAxioms, star_module
+from lwonto_store.owl.kinds import Kinds
+from lwonto_store.owl.modules.extraction import bottom_module
 from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.choice import preferred_layer
 from lwonto_store.reasoning.deadline import Deadline
 from lwonto_store.reasoning.el.prover import Prover
-from lwonto_store.reasoning.empty_terms import goals_for
+from lwonto_store.reasoning.empty_terms import facts_can_bear_on, goals_for
 from lwonto_store.reasoning.facts import Facts
 from lwonto_store.reasoning.justification import Justifier
 from lwonto_store.reasoning.layer import Layer, Problem
@@ -38,20 +44,20 @@ from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS, all_empty_terms
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-T = TypeVar("T")
-
 NO_MODEL: Goal = ax.SubClassOf(THING, NOTHING)
 """The harm of cells that make the two ontologies inconsistent, so that every term is empty."""
 SIDES = ("first", "second")
 _OF_TWO_KINDS = "cells that are not between two classes, two object properties or two data properties"
-_WHO = "the search for the cells to blame"
+_WHO = "the layer el"
 
 
-class Conflict(NamedTuple):
-    """Cells that together entail a harm, none of which can be spared. A harm is an emptiness or a subsumption."""
+class _Tested(NamedTuple):
+    """What the layer found in the whole of both ontologies under some cells."""
 
-    cells: Sequence[Cell]
-    harm: Goal
+    cells: frozenset[Cell]
+    harms: list[Goal]
+    standing: Standing
+    ontology: Ontology
 
 
 class Joint:
@@ -85,7 +91,7 @@ class Joint:
             self._take(Correspondences((), self.pairs), terms)
         self.own_empty: dict[str, list[str]] = {}
         """The terms that are empty with no cell: in the `first` ontology, in the `second`, or in the two `together`."""
-        self._empty_before: Collection[str] | None = None
+        self._widest: _Tested | None = None
         self._last: tuple[Sequence[Cell], Ontology] | None = None
 
     def _take(self, alignment: Correspondences, terms: Vocabulary) -> None:
@@ -140,16 +146,36 @@ class Joint:
 
     def emptied(self, cells: Sequence[Cell]) -> tuple[list[Goal], Standing]:
         """The emptiness of each term that the cells make empty; or only `NO_MODEL`."""
+        if self._widest is not None and self._widest.cells.issuperset(cells):
+            # Fewer cells can only make fewer terms empty.
+            return self._following(self._widest.harms, cells), self._widest.standing
         ontology = self.under(cells)
         try:
             empty, standing = all_empty_terms(ontology, self._start(ontology))
         except InconsistentError:
-            if self._falls_back():
-                return self.emptied(cells)
-            return [NO_MODEL], Standing(self.layer)
-        if empty and self._empty_before is None:
-            self._empty_before = self._find_own_empty()
-        return [goal for term, goal in goals_for(empty).items() if term not in (self._empty_before or ())], standing
+            return self.emptied(cells) if self._falls_back() else ([NO_MODEL], Standing(self.layer))
+        harms = list(goals_for(empty).values())
+        if before := set(self._following(harms, ())):
+            harms = [harm for harm in harms if harm not in before]
+            self._warn_of_own_empty(set(map(term_in, before)))
+        self._widest = _Tested(frozenset(cells), harms, standing, ontology)
+        return harms, standing
+
+    def _following(self, harms: Sequence[Goal], cells: Sequence[Cell]) -> list[Goal]:
+        """Those of the harms that follow under the cells, which are known to leave a model."""
+        if not harms:
+            return []
+        if self._facts_matter:
+            unproven = set(self._start(self.under(cells)).unproven(harms)[0])
+            return [harm for harm in harms if harm not in unproven]
+        axioms = [*self.stated, *(axiom for cell in cells for axiom in self.axioms[cell])]
+        return self.entailed(harms, bottom_module(axioms, iris_in(harms), self.kinds))
+
+    def grouped(self, harms: Sequence[Goal]) -> tuple[list[list[Goal]], dict[Goal, Goal]]:
+        """`root_causes.grouped`, for harms that `emptied` has given."""
+        if self._widest is None or harms == [NO_MODEL]:
+            return [[harm] for harm in harms], {harm: harm for harm in harms}
+        return root_causes.grouped(self._widest.ontology, harms)
 
     def _falls_back(self) -> bool:
         """If the ontologies have no model even with no cell, only their constraints can still tell cells apart."""
@@ -164,18 +190,16 @@ class Joint:
             return True
         return False
 
-    def _find_own_empty(self) -> Collection[str]:
-        before = all_empty_terms(self._unaligned, self._start(self._unaligned))[0]
-        if not before:
-            return ()
-        alone = [all_empty_terms(source, self._start(source))[0].keys() for source in self.sources]
-        found = {**dict(zip(SIDES, alone, strict=True)), "together": before.keys() - alone[0] - alone[1]}
+    def _warn_of_own_empty(self, before: set[str]) -> None:
+        if self.own_empty:
+            return
+        alone = [before.intersection(all_empty_terms(source, self._start(source))[0]) for source in self.sources]
+        found = {**dict(zip(SIDES, alone, strict=True)), "together": before - alone[0] - alone[1]}
         self.own_empty = {where: sorted(terms) for where, terms in found.items() if terms}
         for where, terms in self.own_empty.items():
             place = "the two ontologies together" if where == "together" else f"the {where} ontology"
             named = listing(map(self.names.short, terms))
             self.warnings.append(f"empty in {place} with no cell, so no cell is blamed for them: {named}")
-        return before
 
     def added(self, cells: Sequence[Cell]) -> tuple[dict[Goal, str], Standing]:
         """The direct subsumptions that the cells add among the terms that are not empty, each with its side."""
@@ -206,32 +230,31 @@ class Joint:
             return f"{self.names.short(term_of(harm.concept))} is empty"
         return "the two ontologies are inconsistent" if harm == NO_MODEL else goal_text(harm, self.names.short)
 
-    # The blame
+    # Parts of the ontologies
+
+    @property
+    def kinds(self) -> Kinds:
+        """The kinds of the terms of both."""
+        return self._unaligned.reading.kinds
 
     @cached_property
-    def _stated(self) -> frozenset[ax.LogicalAxiom]:
-        return frozenset(axiom for axiom in self.justifier.stated.all if not isinstance(axiom, ax.Assertion))
+    def stated(self) -> frozenset[ax.LogicalAxiom]:
+        """The axioms of both, but for the facts about individuals."""
+        logical = self._unaligned.reading.logical
+        return frozenset(axiom for axiom in (logical() if logical else ()) if not isinstance(axiom, ax.Assertion))
 
-    def blamer(self, cells: Iterable[Cell]) -> Blamer:
-        """What finds conflicts among these cells, which come with the most trusted first."""
-        return Blamer(self, {cell: self.axioms[cell] for cell in cells}, self._stated)
+    @cached_property
+    def _facts_matter(self) -> bool:
+        return facts_can_bear_on(self.stated)
 
-    def clashing_with(self, cells: Sequence[Cell], harm: Goal) -> list[ax.LogicalAxiom]:
-        """A minimal set of the sources' axioms that entails the harm together with the cells of its conflict."""
-        said = [axiom for cell in cells for axiom in self.axioms[cell]]
-        module = self.justifier.stated.bearing_on(iris_in([harm, *said]))
-        general = [axiom for axiom in module if axiom in self._stated]
-        found = self.justifier.why([harm], [*said, *general]) or self.justifier.why([harm], [*said, *module])
-        return [axiom for axiom in (found.axioms if found else ()) if axiom not in said]
-
-    def follows_from(self, harm: Goal, axioms: Sequence[ax.LogicalAxiom]) -> bool:
-        """Whether the layer finds that these axioms alone entail the harm."""
+    def entailed(self, harms: Sequence[Goal], axioms: Sequence[ax.LogicalAxiom]) -> list[Goal]:
+        """Those of the harms that the layer finds to follow from these axioms alone."""
         if self.layer != "el":
-            return bool(self.justifier.entailed(axioms, [harm]))
+            return self.justifier.entailed(axioms, harms)
         # The same answer, without writing the axioms as triples and reading them back.
-        check_time = partial(self.deadline.left, _WHO)
-        check_time()
-        return Prover.of(axioms, self.justifier.stated.kinds, check_time, iris_in([harm])).entails(harm)
+        prover = Prover.of(axioms, self.kinds, partial(self.deadline.left, _WHO), iris_in(harms))
+        self.deadline.left(_WHO)
+        return list(filter(prover.entails, harms))
 
     def follows_under(self, harm: Goal, cells: Sequence[Cell]) -> bool:
         """Whether the layer finds that the whole ontologies and these cells entail the harm."""
@@ -239,65 +262,6 @@ class Joint:
             return not self._start(self.under(cells)).unproven([harm])[0]
         except InconsistentError:
             return True
-
-
-class Blamer:
-    """Finds the cells behind a harm in the module of its terms, so the cost does not grow with the ontologies."""
-
-    def __init__(
-        self, joint: Joint, axioms: dict[Cell, list[ax.LogicalAxiom]], stated: frozenset[ax.LogicalAxiom]
-    ) -> None:
-        self._joint, self._axioms, self._stated = joint, axioms, stated
-        self._rank = {cell: rank for rank, cell in enumerate(axioms)}
-        self._saying: dict[ax.LogicalAxiom, list[Cell]] = {}
-        for cell, own in axioms.items():
-            for axiom in own:
-                self._saying.setdefault(axiom, []).append(cell)
-        self._all = LogicalAxioms(lambda: [*stated, *self._saying], joint.justifier.stated.kinds)
-
-    def in_module(self, harm: Goal, without: Collection[Cell] = ()) -> Conflict | None:
-        """A conflict among the other cells. None if there is none, or if it needs facts about individuals."""
-        terms = iris_in([harm])
-        present = (
-            axiom
-            for axiom in self._all.bearing_on(terms)
-            if axiom in self._stated or any(cell not in without for cell in self._saying[axiom])
-        )
-        module = star_module(present, terms, self._all.kinds)
-        stated = [axiom for axiom in module if axiom in self._stated]
-        suspects = {cell for axiom in module for cell in self._saying.get(axiom, ()) if cell not in without}
-
-        def is_enough(cells: Sequence[Cell]) -> bool:
-            return self._joint.follows_from(harm, [*stated, *(each for cell in cells for each in self._axioms[cell])])
-
-        ranked = sorted(suspects, key=self._rank.__getitem__)
-        return Conflict(needed(ranked, is_enough), harm) if ranked and is_enough(ranked) else None
-
-    def conflict(self, harm: Goal) -> Conflict:
-        """A conflict for a harm that is known to follow from all the cells."""
-        is_enough = partial(self._joint.follows_under, harm)
-        return self.in_module(harm) or Conflict(needed(list(self._axioms), is_enough), harm)
-
-
-def needed(members: Sequence[T], is_enough: Callable[[Sequence[T]], bool]) -> list[T]:
-    """A minimal part that is enough, and that ends as early as any. All are enough, and none are not.
-
-    This is Junker's QuickXplain (AAAI 2004), which takes about 2k log(n/k) tests to find k of n.
-
-    >>> needed("abcdefg", lambda some: {"b", "e"} <= set(some) or "g" in some)
-    ['b', 'e']
-    """
-
-    def among(given: list[T], has_grown: bool, candidates: Sequence[T]) -> list[T]:
-        if has_grown and is_enough(given):
-            return []
-        if len(candidates) < 2:
-            return list(candidates)
-        early, late = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
-        of_late = among([*given, *early], True, late)
-        return among([*given, *of_late], bool(of_late), early) + of_late
-
-    return among([], False, members)
 
 
 def _axioms_of(cell: Cell, kinds: int) -> Iterator[ax.LogicalAxiom]:

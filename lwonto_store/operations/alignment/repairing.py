@@ -16,9 +16,9 @@ from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.lazy import cached_property
 from lwonto_store.ntriples.document import Document
 from lwonto_store.operations.alignment import rdf_alignments, writing
+from lwonto_store.operations.alignment.blame import Blamer, Conflict
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, cell_text
-from lwonto_store.operations.alignment.checking import grouped
-from lwonto_store.operations.alignment.joint import Conflict, Joint
+from lwonto_store.operations.alignment.joint import Joint
 from lwonto_store.owl.goals import Goal
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Reasoned, Standing
@@ -34,7 +34,7 @@ def cells_to_drop(joint: Joint, conservative: bool) -> tuple[dict[Cell, Conflict
             kept, dropped = _choose(list(joint.axioms), conflicts)
             harms, standing = joint.emptied(kept)
             if harms:
-                harms = [group[0] for group in grouped(joint.under(kept), harms)[0]]
+                harms = [group[0] for group in joint.grouped(harms)[0]]
             elif conservative:
                 added, standing = joint.added(kept)
                 harms = list(added)
@@ -62,7 +62,7 @@ def _choose(cells: Sequence[Cell], conflicts: Sequence[Conflict]) -> tuple[list[
 
 def _conflicts(joint: Joint, kept: Sequence[Cell], harms: Sequence[Goal]) -> list[Conflict]:
     """One or more conflicts among the cells. The weakest cell of each is set aside, so that the next is another."""
-    blamer, found, set_aside = joint.blamer(kept), [], set[Cell]()
+    blamer, found, set_aside = Blamer(joint, kept), [], set[Cell]()
     for harm in harms:
         while conflict := blamer.in_module(harm, set_aside):
             found.append(conflict)

@@ -134,7 +134,7 @@ class El(Layer):
         kept, ontology = self._cache, self._ontology
         if kept.prover is None:
             rest = ontology.report.axioms
-            outside = [*(rest if rest.facts() else rest.axioms), *map(Outside, map(fact_of, rest.metadata()))]
+            outside = [*rest.axioms, *(Outside(fact_of(triple)) for triple in (*rest.facts(), *rest.metadata()))]
             kept.prover = Prover(ontology.theory, ontology.reading.kinds, outside, self._check_time)
         return kept.prover
 

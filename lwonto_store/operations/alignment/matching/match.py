@@ -54,6 +54,7 @@ class Match(Reasoned, RdfAnswer):
 
     spelling = str
 
+    @step("Matching")
     def __init__(
         self,
         first: Ontology,
@@ -64,8 +65,7 @@ class Match(Reasoned, RdfAnswer):
         timeout: float | None = None,
     ) -> None:
         expected, doubts = _expected(first, second, references)
-        with step("Matching"):
-            self._evidence = proposed(lexicon_of(first), lexicon_of(second))
+        self._evidence = proposed(lexicon_of(first), lexicon_of(second))
         proposal = Alignment((), list(self._evidence), name="the match")
         joint = Joint(first, second, [proposal] if proposal.cells else [], reasoner, timeout)
         self._repair, self._names = AlignmentRepair(proposal, joint, conservative), joint.names
