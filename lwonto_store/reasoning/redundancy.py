@@ -46,21 +46,25 @@ class Redundancy:
         self.needed: set[ax.LogicalAxiom] = set()
         """The candidates that were found not to follow."""
 
-    def search(self, candidates: Axioms) -> None:
-        """Drops candidates until none that is left follows from the axioms that are left."""
+    def search(self, candidates: Axioms, first: Axioms = ()) -> None:
+        """Drops candidates until none that is left follows from the axioms that are left.
+
+        Where there is a choice, those that are also in `first` go before any other.
+        """
         if self._entailed is None:
             left, doubted = self._left(), self._open(candidates)
             self.needed.update(doubting.needed(left, doubted, self._goals, self._kinds, self._check_time))
-            self.drop(self._open(candidates))
+            self._drop(self._open(candidates))
         elif len(candidates) > 4 * _ROUGH_GROUPS:
             # These find most of what follows, in case the time runs out.
             for at in range(_ROUGH_GROUPS):
-                self.drop(candidates[at::_ROUGH_GROUPS])
+                self._drop(candidates[at::_ROUGH_GROUPS])
+        self._drop(self._open(first))
         for members, modules in self._batches(self._open(candidates)):
-            self.drop(members, sorted(modules, key=order))
+            self._drop(members, sorted(modules, key=order))
             self.needed.update(self._open(members))
 
-    def drop(self, group: Axioms, among: Axioms | None = None) -> None:
+    def _drop(self, group: Axioms, among: Axioms | None = None) -> None:
         """Drops the members of a group that follow without the group: from all other axioms, or from those given."""
         if not group:
             return

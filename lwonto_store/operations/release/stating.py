@@ -45,8 +45,7 @@ def changes_for(ontology: Ontology, taxonomy: Taxonomy, deadline: Deadline) -> C
     ]
     search = Redundancy([*stated, *parents, *edges, *transitive], kinds, deadline)
     # Of two axioms that imply each other the stated one stays, so that a release of a release is the same.
-    search.drop(edges)
-    search.search([*edges, *sorted(doubted, key=order)])
+    search.search([*edges, *sorted(doubted, key=order)], first=edges)
     equivalences = [ax.EquivalentClasses(pair) for pair in unstated_equivalences(ontology, taxonomy)]
     added = [*sorted(parents, key=order), *(edge for edge in edges if edge not in search.dropped)]
     return Changes([*added, *equivalences], list(except_last_mentions(ontology, search.dropped & stated, added)))

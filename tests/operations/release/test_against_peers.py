@@ -7,6 +7,7 @@ import pytest
 
 from lwonto_store import Ontology, Reasoner
 from lwonto_store.errors import GateError
+from lwonto_store.operations.release.stating import edges_of_definitions
 from lwonto_store.owl import axioms as ax
 from tests.fixtures import lwonto
 from tests.peers import owlapi, results
@@ -101,8 +102,11 @@ def test_a_release_of_a_release_changes_no_axiom(wild, variant):
 @pytest.mark.parametrize("wild", [False, True])
 def test_full_means_the_same_and_no_edge_follows_from_its_other_subclass_axioms(wild):
     for seed, source, full in random_releases(wild):
-        for one, other in ((source, full), (full, source)):
-            assert all(map(Reasoner(one, "el").implies, set(other.axioms) - set(one.axioms))), seed
+        added, dropped = set(full.axioms) - set(source.axioms), set(source.axioms) - set(full.axioms)
+        assert all(map(Reasoner(full, "el").implies, dropped)), seed
+        # Outside OWL 2 EL, the layer may not see that a definition has its own conjunct.
+        conjuncts = set(edges_of_definitions(source.axioms, source.reading.kinds)) if wild else set()
+        assert all(map(Reasoner(source, "el").implies, added - conjuncts)), seed
         graph = [
             each for each in full.axioms if isinstance(each, ax.Declaration | ax.SubClassOf | ax.TransitiveProperty)
         ]

@@ -176,3 +176,13 @@ def test_lw_release_sees_a_change_to_an_import():
         for label in ("part", "piece"):
             store.load(IMPORT.replace('"part"', f'"{label}"').encode(), "upper")
             assert f'"{label}"' in by_sparql(store, "lw:release(lwg:source)").serialize()
+
+
+def test_a_server_remembers_which_imports_the_command_merged(tmp_path):
+    with Server(tmp_path) as server:
+        assert lwonto("--server", server.url, "load", "source.ttl", "--imports", "--as", "merged").status == 0
+        assert lwonto("--server", server.url, "release", "source.ttl", "--into", "made").status == 0
+        assert "theirs" in lwonto("--server", server.url, "export", "merged").out
+        for words in (("release", "merged"), ("export", "made")):
+            printed = lwonto("--server", server.url, *words).out
+            assert '"part"' in printed and "theirs" not in printed
