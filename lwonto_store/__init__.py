@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from lwonto_store.integration.answering.answering import Answering
     from lwonto_store.integration.data import Data
     from lwonto_store.integration.data.transfer import pull, push
-    from lwonto_store.integration.federation.sources import Sources
     from lwonto_store.integration.mapping.mapping import Mapping
     from lwonto_store.integration.mediation import Mediation
     from lwonto_store.integration.probing.description import void
     from lwonto_store.integration.probing.observed import probe
+    from lwonto_store.integration.sources import Sources
     from lwonto_store.integration.validation.shapes import shacl
     from lwonto_store.integration.validation.validation import Validation
     from lwonto_store.model import Model
@@ -56,7 +56,7 @@ _MODULES = {
     "Ontology": "ontology",
     "OntologyStore": "sparql.ontology_store",
     "Reasoner": "operations.reasoner",
-    "Sources": "integration.federation.sources",
+    "Sources": "integration.sources",
     "Validation": "integration.validation.validation",
     "probe": "integration.probing.observed",
     "publish": "publishing.site.static_site",

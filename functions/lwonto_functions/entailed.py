@@ -3,6 +3,8 @@
 from lwonto_functions.layers import LAYER, layer_name
 from lwonto_store.namespaces import LW
 from lwonto_store.sparql.function import Context, Function, Operand, Parameter, Term
+from lwonto_store.sparql.operand import StoredOperand
+from lwonto_store.store.graph_names import DEFAULT
 
 
 def _entailed(context: Context, ontology: Operand, data: Operand, layer: Term | None = None) -> Operand:
@@ -11,8 +13,11 @@ def _entailed(context: Context, ontology: Operand, data: Operand, layer: Term | 
 
     name = None if layer is None else layer_name(context, layer)
     timeout = context.settings.get("reasoner_timeout")
-    answering = prepared(ontology.iri, ontology.ontology, name, timeout, ontology.iri == data.iri)
-    return EntailedGraph(answering, ontology, data, name)
+    is_default = isinstance(data, StoredOperand) and data.origin[0][0] == DEFAULT
+    bases = list(map(context.graph, context.settings.get("default_graphs", [DEFAULT]))) if is_default else [data]
+    has_facts = any(each.iri == ontology.iri for each in bases)
+    answering = prepared(ontology.iri, ontology.ontology, name, timeout=timeout, has_facts=has_facts)
+    return EntailedGraph(answering, ontology, bases, name, is_default)
 
 
 ENTAILED = Function(

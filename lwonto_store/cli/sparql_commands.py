@@ -39,15 +39,29 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--format", help=formats)
     parser.add_argument("-o", "--output", metavar="FILE", help="write to this file, in the format of its extension")
     parser.add_argument("--raw-csv", action="store_true", help="do not mark cells that a spreadsheet would compute")
+    what = "with rows, exit with 1 if the query gives a row, a triple or a yes"
+    parser.add_argument("--fail-on", choices=("rows", "never"), default="never", help=what)
     answering_commands.add_ontology_options(parser)
 
 
 def run(arguments: Namespace) -> int:
     """Runs the command, and gives its exit status."""
-    if arguments.command == "query":
-        if arguments.ontology is not None:
-            return answering_commands.answer(arguments, lambda results, known: _serialized(results, arguments, known))
-        answering_commands.refuse_without_ontology(arguments)
+    has_rows = False
+
+    def serialize(results: Any, known: Mapping[str, str]) -> bytes:
+        nonlocal has_rows
+        if arguments.fail_on == "rows":
+            from lwonto_store.queries.results import looked_at
+
+            results, has_rows = looked_at(results)
+        return _serialized(results, arguments, known)
+
+    is_on_data = arguments.command == "query" and answering_commands.is_on_data(arguments)
+    status = answering_commands.answer(arguments, serialize) if is_on_data else _on_store(arguments, serialize)
+    return 1 if has_rows else status
+
+
+def _on_store(arguments: Namespace, serialize: answering_commands.Serialize) -> int:
     if (arguments.text is None) == (arguments.file is None):
         raise InputError(
             f"give the {arguments.command} as TEXT, as - for standard input, or with --file, but in only one way"
@@ -61,7 +75,7 @@ def run(arguments: Namespace) -> int:
             backend.update(text, declared, arguments.message, terminal.warn)
             return 0
         known = {**STANDARD_PREFIXES, **backend.prefixes(), **declared}
-        content = _serialized(backend.query(text, declared, terminal.warn), arguments, known)
+        content = serialize(backend.query(text, declared, terminal.warn), known)
     terminal.deliver(content, arguments.output)
     return 0
 

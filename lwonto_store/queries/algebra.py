@@ -246,23 +246,46 @@ def operation(operator: Operator, *operands: Expression) -> Expression:
     return operands[0] if operator in ("||", "&&") and len(operands) == 1 else Operation(operator, operands)
 
 
-def with_patterns(form: _Form, change: Callable[[Pattern], Pattern]) -> _Form:
-    """A copy in which `change` has replaced the patterns that are directly inside, those of its EXISTS too."""
+def with_patterns(
+    form: _Form, change: Callable[[Pattern], Pattern], change_test: Callable[[Pattern], Pattern] | None = None
+) -> _Form:
+    """A copy in which `change` has replaced the patterns directly inside, or `change_test` those of an EXISTS."""
 
     def changed(part: Any) -> Any:
         if isinstance(part, Pattern):
             return change(part)
+        if isinstance(part, Exists):
+            return Exists((change_test or change)(part.pattern))
         if isinstance(part, Value):
-            return with_patterns(part, change)
+            return with_patterns(part, change, change_test)
         return tuple(map(changed, part)) if type(part) is tuple else part
 
     return form if isinstance(form, Triple | Values) else type(form)(*map(changed, form.fields()))
 
 
-def with_terms(form: _Form, change: Callable[[Node], Node]) -> _Form:
-    """A copy in which `change` has replaced each variable and term, at any depth. Paths and functions stay."""
+def patterns_in(form: Value) -> list[Pattern]:
+    """The patterns that are directly inside, those of its EXISTS too."""
+    found: list[Pattern] = []
+
+    def listed(pattern: Pattern) -> Pattern:
+        found.append(pattern)
+        return pattern
+
+    with_patterns(form, listed)
+    return found
+
+
+def with_terms(
+    form: _Form, change: Callable[[Node], Node], change_inner: Callable[[Pattern], Pattern] | None = None
+) -> _Form:
+    """A copy in which `change` has replaced each variable and term, at any depth. Paths and functions stay.
+
+    With `change_inner`, the patterns inside are left to that.
+    """
 
     def changed(part: Any) -> Any:
+        if change_inner and part is not form and isinstance(part, Pattern):
+            return change_inner(part)
         if isinstance(part, ox.Variable | Constant | ox.BlankNode):
             return change(part)
         if isinstance(part, Call):

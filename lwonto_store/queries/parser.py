@@ -11,10 +11,10 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.namespaces import LW
 from lwonto_store.queries import algebra as al
+from lwonto_store.queries import paths
 from lwonto_store.queries.algebra import Expression, Pattern
 from lwonto_store.queries.checking import explain, query_fault
 from lwonto_store.queries.limits import Limits
-from lwonto_store.queries.paths import Chain
 from lwonto_store.queries.prologue import Prologue
 from lwonto_store.queries.tokens import QUERY_KEYWORDS, Token, flatten, tokenize
 from lwonto_store.queries.triple_parser import ROUND, Cursor, TripleParser, UnexpectedError
@@ -287,9 +287,15 @@ class _Parser(TripleParser):
 def _joined(parts: list[Pattern]) -> Pattern:
     pattern = al.join(parts)
     predicates = (part.predicate for part in al.joined_parts(pattern) if isinstance(part, al.Triple))
-    if sum(len(each.parts) if isinstance(each, Chain) else 1 for each in predicates) > MAX_JOINED:
+    if sum(map(_steps_in_a_row, predicates)) > MAX_JOINED:
         raise LimitError(
             f"a group of the query joins more triples and steps of paths than the limit of {MAX_JOINED}; "
             "shorten it, or repeat a step with + or *"
         )
     return pattern
+
+
+def _steps_in_a_row(path: paths.Path | ox.Variable) -> int:
+    if isinstance(path, paths.Chain | paths.Choice):
+        return (sum if isinstance(path, paths.Chain) else max)(map(_steps_in_a_row, path.parts))
+    return _steps_in_a_row(path.path) if isinstance(path, paths.Repeat) else 1

@@ -8,9 +8,12 @@ from typing import Any, assert_never
 
 import pyoxigraph as ox
 
+from lwonto_store.namespaces import LW
 from lwonto_store.owl.value import Value
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import Expression, Pattern
+
+_AGGREGATES = ("COUNT", "SUM", "AVG", "MIN", "MAX", "SAMPLE", "GROUP_CONCAT", ox.NamedNode(LW + "terms"))
 
 
 def mentioned(form: Value | Expression | Sequence[Any]) -> set[ox.Variable]:
@@ -77,6 +80,12 @@ def always_bound(pattern: Pattern) -> set[ox.Variable]:
         case al.Distinct(inner) | al.Select(inner):
             return always_bound(inner) & in_scope(pattern)
     assert_never(pattern)
+
+
+def is_grouped(select: al.Select) -> bool:
+    """Whether it groups its solutions, if only into one group for an aggregate."""
+    calls = (each for each in al.within([select.columns, select.order_by]) if isinstance(each, al.Call))
+    return bool(select.group_by or select.having) or any(each.function in _AGGREGATES for each in calls)
 
 
 def in_order(variables: Iterable[ox.Variable]) -> list[ox.Variable]:

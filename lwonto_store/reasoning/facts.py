@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import pyoxigraph as ox
@@ -18,6 +18,7 @@ from lwonto_store.reasoning.answers import Standing
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
+    from lwonto_store.queries.algebra import Query
 
 BUILT_IN = (OWL, RDF, RDFS, SWRL)
 _IN_ONE_QUERY = 500
@@ -42,6 +43,13 @@ class Queryable(Protocol):
 
     def ask(self, query: str) -> bool:
         """The answer to an ASK."""
+
+    @property
+    def revision(self) -> tuple[Hashable, Hashable] | None:
+        """What names the triples, and what changes whenever they do. None if they are elsewhere."""
+
+    def run(self, query: Query) -> tuple[Any, Sequence[str]]:
+        """The results of a query, and the reasons why they may fall short."""
 
     def document(self) -> Document:
         """All of the triples."""
@@ -78,6 +86,11 @@ class Facts:
         source = self.ontology.source
         return None if source is None else source.query(query)
 
+    def of_ontology(self, query: str) -> Any:
+        """The answer to a SELECT or an ASK on the ontology's own triples."""
+        own = self._indexed(query)
+        return self._own.query(query) if own is None else own
+
     def _own_about(self, about: Collection[str]) -> ox.Store:
         """The ontology's triples; or only those that mention an IRI in `about`, which saves indexing them all."""
         if not about or "_own" in self.__dict__:
@@ -99,8 +112,7 @@ class Facts:
 
     def ask(self, query: str) -> bool:
         """Whether an ASK holds of the ontology or of the data."""
-        own = self._indexed(query)
-        return bool(self._own.query(query) if own is None else own) or (self.data is not None and self.data.ask(query))
+        return bool(self.of_ontology(query)) or (self.data is not None and self.data.ask(query))
 
     def iris(self, query: str, about: Collection[str] = ()) -> set[str]:
         """The IRIs in the first column of a SELECT."""

@@ -1,15 +1,16 @@
-"""The second layer: the types and instances that follow from hierarchies, domains, ranges and inverses.
+"""The second layer: the types and instances of individuals, and the clashes among them.
 
-A question is rewritten, along the constraint graph, into plain SPARQL for the facts as they are stated.
+It looks for clashes along the constraint graph, and takes types and instances from `members.py`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import pyoxigraph as ox
 
-from lwonto_store.logic.constraints import AtLeast, Constraint, Role
+from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import DATATYPE
 from lwonto_store.namespaces import OWL, RDF, RDFS
 from lwonto_store.owl.built_in import THING
@@ -17,11 +18,14 @@ from lwonto_store.owl.goals import Goal
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.clashes import Clashes
 from lwonto_store.reasoning.completeness import Covers, judge
-from lwonto_store.reasoning.facts import BUILT_IN
 from lwonto_store.reasoning.layer import Layer, Problem
-from lwonto_store.reasoning.lightweight import class_arcs, classes_at, not_evident
+from lwonto_store.reasoning.lightweight import class_arcs, not_evident
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
+if TYPE_CHECKING:
+    from lwonto_store.reasoning.members import Found
+
+_TYPE = ox.NamedNode(RDF + "type")
 _WHO = "the layer individuals"
 _SAME = OWL + "sameAs"
 _AXIOM_PREDICATES = [
@@ -42,6 +46,8 @@ class Individuals(Layer):
     def _own_gaps(self) -> Iterator[str]:
         if len(self._graph.nodes.numbers) > 1:
             yield "cardinality restrictions may make individuals the same, or give them types (try --reasoner dl)"
+
+    def _gaps_of_data(self) -> Iterator[str]:
         data = self._facts.data
         if data is not None and any(data.ask(f"ASK {{ {pattern} }}") for pattern in _AXIOMS_IN_DATA):
             yield "the data holds axioms, or owl:sameAs with a blank node, which this layer does not follow"
@@ -50,16 +56,17 @@ class Individuals(Layer):
         """Looks for a clash among all the individuals."""
         self._problem.deadline.left(_WHO)
         Clashes(self._problem).in_all()
-        own_gaps = list(self._own_gaps())
+        own_gaps = [*self._own_gaps(), *self._gaps_of_data()]
         if any(kinds & DATATYPE for kinds in self._theory.vocabulary.values()):
             own_gaps.append("values are not checked against datatypes (use validate)")
         return judge(self._problem, Covers.FACTS, goals, own_gaps)
 
-    def _check_if_small(self) -> Standing:
+    def _judged(self, find: Callable[[], Found]) -> tuple[Collection[str], Standing]:
         """Types and instances assume that the facts are consistent, so that is checked only where it costs little."""
         if self._facts.is_small:
             Clashes(self._problem).in_all()
-        return judge(self._problem, Covers.FACTS, own_gaps=self._own_gaps())
+        found, gaps = find()
+        return found, judge(self._problem, Covers.FACTS, own_gaps=[*self._own_gaps(), *gaps])
 
     def consistent(self) -> Standing:
         return self._check_all()
@@ -78,16 +85,16 @@ class Individuals(Layer):
         return [], self._check_all()
 
     def types(self, individual: str) -> tuple[Collection[str], Standing]:
-        standing = self._check_if_small()
-        return self.types_alone(individual), standing
+        return self._judged(lambda: self.types_alone(individual))
 
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
-        standing = self._check_if_small()
-        return self.instances_alone(of), standing
+        return self._judged(lambda: self.instances_alone(of))
 
-    def types_alone(self, individual: str) -> set[str]:
-        """Reads only the triples that mention the individual, or one that is the same."""
-        names, stated = [individual], set()
+    def types_alone(self, individual: str) -> Found:
+        """Looks for a clash only in the triples that mention the individual, or one that is the same."""
+        from lwonto_store.reasoning import members
+
+        names, node, around = [individual], ox.NamedNode(individual), []
         reasons: dict[int, str] = {}
         clashes = Clashes(self._problem)
         for name in names:
@@ -95,35 +102,23 @@ class Individuals(Layer):
             query = f"""SELECT DISTINCT ?type ?out ?in ?same WHERE {{
                 {{ <{name}> a ?type }} UNION {{ <{name}> ?out ?o }} UNION {{ ?s ?in <{name}> }}
                 UNION {{ <{name}> <{_SAME}> ?same }} UNION {{ ?same <{_SAME}> <{name}> }} }}"""
-            for *stating, same in self._facts.select(query, [name]):
+            for type_, outward, inward, same in self._facts.select(query, [name]):
                 if isinstance(same, ox.NamedNode) and same.value not in names:
                     names.append(same.value)
-                if isinstance(stating[0], ox.NamedNode) and not stating[0].value.startswith(BUILT_IN):
-                    stated.add(stating[0].value)
-                reasons.update(clashes.stated(ox.NamedNode(name), *stating))
+                triples = ((node, _TYPE, type_), (node, outward, ox.BlankNode()), (ox.BlankNode(), inward, node))
+                around += [ox.Quad(*triple) for triple in triples if all(triple)]
+                reasons.update(clashes.stated(ox.NamedNode(name), type_, outward, inward))
         clashes.require_compatible(reasons)
-        return stated | classes_at(self._theory, self._graph.concepts.above(reasons))
+        return members.types(self._facts, individual, around)
 
-    def instances_alone(self, of: str) -> set[str]:
+    def instances_alone(self, of: str) -> Found:
         """The instances, without a check for clashes."""
-        facts, node = self._facts, self._graph.class_node(of)
-        if of == THING:
-            return facts.everyone()
-        below = set() if node is None else self._graph.concepts.below([node])
-        concepts = map(self._graph.nodes.concept, below)
-        roles: list[Role] = [each.role for each in concepts if isinstance(each, AtLeast) and each.number == 1]
-        found = facts.members({of, *classes_at(self._theory, below)})
-        found |= facts.matching("?x ?v ?y", [role.property for role in roles if not role.inverted])
-        found |= facts.matching("?y ?v ?x", [role.property for role in roles if role.inverted])
-        return self._with_same_as(found) if facts.ask(f"ASK {{ ?x <{_SAME}> ?y }}") else found
+        from lwonto_store.reasoning import members
 
-    def _with_same_as(self, individuals: Collection[str]) -> set[str]:
-        found, new = set(individuals), set(individuals)
-        while new:
-            self._problem.deadline.left(_WHO)
-            new = self._facts.matching(f"{{ ?x <{_SAME}> ?v }} UNION {{ ?v <{_SAME}> ?x }}", new) - found
-            found |= new
-        return found
+        self._problem.deadline.left(_WHO)
+        return (
+            (self._facts.everyone(), list(self._gaps_of_data())) if of == THING else members.instances(self._facts, of)
+        )
 
 
 _AXIOMS_IN_DATA = (

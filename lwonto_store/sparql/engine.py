@@ -156,9 +156,7 @@ class Engine:
         outline, prologue = query.outline, query.outline.prologue
         has_dataset = bool(options.dataset or options.context_graph or outline.default_graphs or outline.named_graphs)
         tokens = tokenize(prologue.text, prologue.is_prefix, self.limits.nesting)
-        return inline_virtual_graph(
-            outline, tokens, evaluation.calls.results, lambda text: bool(self.query(text)), has_dataset
-        )
+        return inline_virtual_graph(outline, tokens, evaluation.calls.results, self.query, has_dataset)
 
     def _functions(self) -> Registry:
         return installed_functions() if self._registry is None else self._registry

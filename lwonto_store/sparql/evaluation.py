@@ -27,7 +27,7 @@ from lwonto_store.sparql.operand import Operand
 from lwonto_store.sparql.outline import Outline
 from lwonto_store.sparql.registry import Registry
 from lwonto_store.sparql.virtual import VirtualOperand
-from lwonto_store.store.graph_names import expand
+from lwonto_store.store.graph_names import DEFAULT, expand
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
@@ -98,6 +98,8 @@ class Evaluation:
         for service in outline.services:
             check_port(service.iri or "")
         settings = {**resources.settings, "allow_hosts": options.allow_hosts}
+        if outline.calls:
+            settings["default_graphs"] = _default_graphs(outline, options, view)
         self.calls = Calls(outline, view, settings, resources.derived, resources.limits)
         self._edits += self.calls.edits + rewriting.call_before_reading(outline)
         self._functions = self.calls.functions
@@ -292,29 +294,31 @@ class Evaluation:
         return lambda: generator.seed(seed)
 
 
+def _chosen(outline: Outline, options: Options) -> tuple[Sequence[str], Sequence[str]] | None:
+    """The default and the named graphs that the caller or the query chose, if either did."""
+    if options.dataset is None and (outline.default_graphs or outline.named_graphs):
+        return outline.default_graphs, outline.named_graphs
+    return options.dataset
+
+
+def _default_graphs(outline: Outline, options: Options, view: View) -> list[str]:
+    """The stored graphs that together are the query's default graph."""
+    if (dataset := _chosen(outline, options)) is None and options.context_graph in (None, UNION):
+        return [DEFAULT, *(view.graph_names() if options.context_graph else ())]
+    stored = set(view.graph_names())
+    return [name for name in dict.fromkeys(dataset[0] if dataset else [str(options.context_graph)]) if name in stored]
+
+
 def _dataset(outline: Outline, options: Options, view: View) -> tuple[Graphs, Sequence[ox.NamedNode]]:
     """The stored graphs that the query can read, as its default graph and as named graphs."""
-    reads_default, reads_any = outline.reads_default_graph, outline.reads_any_graph
-    dataset = options.dataset
-    if dataset is None and (outline.default_graphs or outline.named_graphs):
-        dataset = outline.default_graphs, outline.named_graphs
-    needs_names = reads_any or outline.graphs_read or (reads_default and (dataset or options.context_graph))
-    stored = dict.fromkeys(view.graph_names() if needs_names else ())
-
-    def existing(names: Sequence[str] | Mapping[str, None]) -> list[ox.NamedNode]:
-        return [ox.NamedNode(name) for name in dict.fromkeys(names) if name in stored]
-
-    default: Graphs
-    if not reads_default:
-        default = []
-    elif dataset is not None:
-        default = existing(dataset[0])
-    elif options.context_graph == UNION:
-        default = [ox.DefaultGraph(), *existing(stored)]
-    else:
-        default = [ox.DefaultGraph()] if options.context_graph is None else existing([options.context_graph])
-    named = stored if dataset is None else dataset[1]
-    return default, existing(named if reads_any else [name for name in outline.graphs_read.values() if name in named])
+    default = _default_graphs(outline, options, view) if outline.reads_default_graph else []
+    stored = dict.fromkeys(view.graph_names() if outline.reads_any_graph or outline.graphs_read else ())
+    named = stored if (dataset := _chosen(outline, options)) is None else dataset[1]
+    read = named if outline.reads_any_graph else [name for name in outline.graphs_read.values() if name in named]
+    return (
+        [ox.DefaultGraph() if name == DEFAULT else ox.NamedNode(name) for name in default],
+        [ox.NamedNode(name) for name in dict.fromkeys(read) if name in stored],
+    )
 
 
 def _materialize(result: Result) -> Callable[[], Result]:

@@ -127,6 +127,10 @@ class View:
         """For each graph of whose file reading skipped some parts, how many."""
         return {graph: head.details.skipped for graph, head in self._recorded.items() if head.details.skipped}
 
+    def hashes(self) -> dict[str, str]:
+        """The hash of each graph's triples, the default graph's too."""
+        return {graph: head.hash for graph, head in self._heads.items()}
+
     def head(self, name: Name) -> Revision | None:
         """The present revision of a graph, or None if there is no such graph."""
         return self._heads.get(expand(name))

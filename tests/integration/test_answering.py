@@ -81,7 +81,7 @@ def test_it_finds_what_follows_and_says_that_it_is_complete(axioms, data, query,
         (":A SubClassOf :p some :B", "?x :p _:b . ?y :p _:b", "blank nodes"),
         (":A SubClassOf :B", "?x a+ ?y", "rdf:type under"),
         (":A SubClassOf :B", "?x owl:disjointWith ?y", "owl:disjointWith"),
-        (":A SubClassOf :B", "SERVICE <urn:far> { ?x a :B }", "SERVICE at line 1"),
+        (":A SubClassOf :B", "SERVICE <urn:far> { ?x a :B }", "SERVICE <urn:far>"),
     ],
 )
 def test_it_names_the_reason_why_answers_may_be_missing(axioms, pattern, reason):
@@ -99,9 +99,9 @@ def test_a_definition_with_a_bounded_datatype_is_unfolded():
 def test_recursive_definitions_that_explode_are_unfolded_less_deeply():
     pairs = [(one, other) for one in range(7) for other in range(7) if one != other]
     tangled = under("; ".join(f":K and :p{one} some :C{other} SubClassOf :C{one}" for one, other in pairs))
-    answers = tangled.query("SELECT ?x { ?x a :C0 }", triples(":a a :K; :p0 :b. :b a :C1"))
-    assert shown(answers) == ["a"]
-    assert "recursive" in str(answers.standing)
+    rewriting = tangled.rewrite("SELECT ?x { ?x a :C0 }")
+    assert shown(Data.read(triples(":a a :K; :p0 :b. :b a :C1")).select(rewriting.text)) == ["a"]
+    assert "recursive" in str(rewriting.standing)
 
 
 def test_same_as_in_the_data_makes_the_answers_incomplete():
@@ -109,7 +109,7 @@ def test_same_as_in_the_data_makes_the_answers_incomplete():
     assert "owl:sameAs" in str(answers.standing)
     with pytest.raises(IncompleteError, match="owl:sameAs"):
         Answering(under(":A SubClassOf :B").ontology, require_complete=True).query(
-            "ASK {}", triples(":a owl:sameAs :b")
+            "ASK { :b a :B }", triples(":a owl:sameAs :b")
         )
 
 
@@ -225,7 +225,7 @@ def test_the_commands(lwonto, examples):
     assert "uni:Lecture or uni:Seminar" in ran.err
     assert json.loads(lwonto("rewrite --ontology university.ttl --format json", STUDENTS).out)["complete"]
     for options, cause in [
-        ("--data campus", "--data needs --ontology"),
+        ("--same-as", "--same-as needs --ontology"),
         ("--ontology nowhere.ttl", "no file nowhere.ttl"),
         ("--ontology university.ttl --data nowhere", "no graph nowhere"),
         ("--ontology university.ttl --graph urn:g", "only --endpoint"),
@@ -270,7 +270,7 @@ def test_an_endpoint_that_fails_is_named():
         (":p ?v :q", ["subPropertyOf"], False),
         (":C ?v :A", [], False),
         (":A !:p ?v", ["A", "B", "C"], False),
-        ("?x ?v ?y", ["p", "q", "type"], False),
+        ("?x ?v ?y", ["p", "q", "type"], True),
         ("?x a :C; ?v :b", ["p", "q"], True),
         ("?x a :C; ?v :B", ["type"], True),
         (":a ?v :C", ["type"], True),
@@ -284,7 +284,7 @@ def test_a_variable_property_matches_the_hierarchy_or_says_that_it_does_not(patt
 
 
 def test_a_rewriting_that_goes_through_the_same_subclasses_too_often_is_refused(monkeypatch):
-    monkeypatch.setattr("lwonto_store.integration.answering.unfolding.MAX_VISITS", 200)
+    monkeypatch.setattr("lwonto_store.reasoning.answering.unfolding.MAX_VISITS", 200)
     answering = under("; ".join(f":A{n} SubClassOf :A; :A and :B{n} SubClassOf :C{n}" for n in range(20)))
     assert answering.rewrite("SELECT * { ?x a :C1 }").standing.complete
     with pytest.raises(LimitError, match="more than 200 subclasses"):

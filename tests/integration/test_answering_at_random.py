@@ -75,7 +75,7 @@ def test_answers_that_need_unnamed_values_are_those_of_hermit(tmp_path):
                 except LimitError:
                     counts["refused"] += 1
                     continue
-                found = Counter(tuple(f":{term.value.removeprefix(EX)}" for term in row) for row in answers)
+                found = Counter(tuple(f":{term.value.removeprefix(EX)}" for term in row) for row in set(answers))
                 expected = Counter(row for row in said if said[row] in ("yes", "stated"))
                 check(found, expected, answers.complete, counts, f"seed {seed}\n{case}\n{query}")
     print(dict(counts))

@@ -135,9 +135,13 @@ def test_a_source_is_asked_only_for_what_it_has_and_for_its_own_patterns_togethe
         )
         query = "SELECT ?x ?z { ?x :p ?y . ?z a :B . ?y :q ?z }"
         assert names(sources.query(query, answering)) == ["a c"]
-        assert [("m/p" in each, "m/q" in each, "/B" in each) for each in first[2:]] == [(True, True, False)]
-        assert [("/p" in each, "/q" in each, "s/B" in each) for each in second[2:]] == [(False, False, True)]
-        assert third == []
+
+        def fetched(asked):
+            return [each for each in asked if not re.search("GROUP_CONCAT|COUNT", each)]
+
+        assert [("m/p" in each, "m/q" in each, "/B" in each) for each in fetched(first)] == [(True, True, False)]
+        assert [("/p" in each, "/q" in each, "s/B" in each) for each in fetched(second)] == [(False, False, True)]
+        assert fetched(third) == []
         text = sources.rewrite(query, answering).text
         assert text.count("SERVICE") == 2 and names(ox.Store().query(text)) == ["a c"]
 
@@ -182,7 +186,7 @@ def test_an_endpoint_is_sent_a_repeated_path_only_from_a_constant(answering, tmp
     with endpoint(":a :t :b . :b :t :c .", asked) as url:
         sources = listed(tmp_path, one={"endpoint": url, "terms": ["http://m/t"]})
         assert names(sources.query("SELECT * { ?x :t ?y }", answering)) == ["a b", "a c", "b c"]
-        assert len(asked) == 2 and "+" not in asked[0]
+        assert asked and not any("+" in each for each in asked)
         assert names(sources.query("SELECT * { :a :t ?y }", answering)) == ["b", "c"] and "+" in asked[-1]
 
 

@@ -57,9 +57,9 @@ def test_types_and_instances_follow_from_hierarchies_domains_ranges_and_inverses
     assert reasoner.instance_of(":f", "Person").verdict == "no" and reasoner.consistent().verdict == "yes"
 
 
-def test_axioms_in_the_data_make_the_answer_incomplete():
+def test_axioms_in_the_data_are_used():
     reasoner = Reasoner(turtle(FAMILY), "individuals", data=data(":a a :X . :X rdfs:subClassOf :Person ."))
-    assert reasoner.instance_of(":a", "Person").verdict == "cannot tell"
+    assert reasoner.instance_of(":a", "Person").verdict == "yes"
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,11 @@ import pyoxigraph as ox
 from lwonto_store.errors import InputError
 from lwonto_store.integration.data.endpoint import Endpoint
 from lwonto_store.integration.data.replies import Table
-from lwonto_store.integration.data.tables import as_solutions
 from lwonto_store.integration.data.virtuoso import answers as virtuoso
 from lwonto_store.logic.constraints import Role
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.printer import Printer, printed
+from lwonto_store.queries.results import as_solutions
 from lwonto_store.queries.scope import Fresh, columns_of, in_order, mentioned
 
 _COLUMN = "urn:lwonto:column:"

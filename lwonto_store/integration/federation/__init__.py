@@ -1,1 +1,1 @@
-"""One query over several sources, each of which has its own vocabulary."""
+"""Several sources that answer as one graph. Start at `federation.py`."""

@@ -1,173 +1,284 @@
-"""Runs the SERVICE calls of a query, and holds their rows for Oxigraph to join.
+"""Fetches the shares of a query: the most selective first, and the others restricted to what was found.
 
-Oxigraph's own SERVICE client has no time-out, and takes an answer that was cut short for a whole one. So each
-sub-query is sent through `Data`, which checks the answer, and the query reads the rows from a graph in memory.
-
-An endpoint is sent a repeated path only if it has one property and a constant at one end, since Virtuoso refuses others
-or loses their rows. The blank nodes of two sources are never the same node.
+It only decides which rows to fetch. Oxigraph then evaluates the whole query on them, so fetching too much is never
+wrong. A row may be left out only if no answer depends on it, whether by its being there or by its being absent.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple, assert_never
 
 import pyoxigraph as ox
 
-from lwonto_store.errors import InputError, RemoteError
-from lwonto_store.integration.answering.answering import Answering
-from lwonto_store.integration.answering.patterns import Compound, Linked, Path, Stated, named, steps_of
-from lwonto_store.integration.answering.writer import Lines, Writer
-from lwonto_store.integration.federation.planner import ServiceWriter
-from lwonto_store.integration.federation.sources_file import Source
-from lwonto_store.integration.federation.translation import own_path
-from lwonto_store.integration.federation.views import View
-from lwonto_store.integration.formulas.patterns import union
-from lwonto_store.logic.constraints import Role
-from lwonto_store.ntriples.terms import Row
+from lwonto_store.integration.federation.asking import Asker, Reply, together
+from lwonto_store.integration.federation.context import Context, Relation, projected
+from lwonto_store.integration.federation.placing import Placer, name_of
+from lwonto_store.integration.federation.restricting import BATCH, MAX_VALUES, requests, restriction
+from lwonto_store.integration.federation.same_as import Links
+from lwonto_store.integration.federation.steps import triples_in
+from lwonto_store.integration.federation.tables import Tables
+from lwonto_store.integration.federation.translating import Translator
+from lwonto_store.logic.walks import reachable
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries import paths
+from lwonto_store.queries.algebra import Pattern
+from lwonto_store.queries.arranging import arranged
+from lwonto_store.queries.printer import printed
+from lwonto_store.queries.scope import always_bound, in_scope, is_grouped
+from lwonto_store.reasoning.answering.sets import IS_A
 
-_OWN = "urn:lwonto:fetched:"
-
-
-class SubQuery(NamedTuple):
-    """A sub-query for one source."""
-
-    source: str
-    variables: Sequence[ox.Variable]
-    query: str
-    graph: ox.NamedNode
-    """The graph that gets its rows."""
-    link: ox.NamedNode | ox.Variable | None = None
-    """If its rows are the links of a path, their predicate."""
+_TRIALS = (200, 2_000, MAX_VALUES)
+"""Where nothing tells which share is small, each is asked for so many rows, until one has fewer."""
+_GROWTH = 30
+"""By how much a sample grows that did not fill its LIMIT."""
+_MOST_ROUNDS = 30
+"""A path that is longer than this has all its links fetched."""
 
 
-class FetchingWriter(ServiceWriter):
-    """Lists the `sub_queries` of a query, and writes it to read their rows from `Fetched`."""
+class Found(NamedTuple):
+    """A pattern that reads tables in place of shares, and what is now known of its solutions."""
+
+    pattern: Pattern
+    relations: Sequence[Relation] = ()
+    is_cut: bool = False
+    """True if it has only some of its solutions, because of a cap."""
+
+
+class Fetcher:
+    """Fetches for one query. Without `samples`, a LIMIT does not end the fetching early.
+
+    With `most`, a LIMIT that is not filled by so many rows of each share is given up, and the result `is_cut`.
+    """
 
     def __init__(
         self,
-        prefixes: Mapping[str, str],
-        fresh: Callable[[str], ox.Variable],
-        views: Sequence[View],
-        own_ontologies: Mapping[str, Answering],
+        translator: Translator,
+        placer: Placer,
+        asker: Asker,
+        links: Links | None,
+        *,
+        samples: bool,
+        most: int | None,
     ) -> None:
-        super().__init__({}, fresh, views, own_ontologies)
-        self.sub_queries: list[SubQuery] = []
-        self._followed: set[str | None] = set()
+        self._translator, self._placer, self._asker, self._links, self._samples = (
+            translator,
+            placer,
+            asker,
+            links,
+            samples,
+        )
+        self._views = {name_of(view): view for view in translator.views}
+        self.tables = Tables(links.name if links else None)
+        self._most, self.has_sampled = most, False
 
-    def sent(self, view: View, variables: Sequence[ox.Variable], query: Lines) -> Lines:
-        graph, row = ox.NamedNode(f"{_OWN}{len(self.sub_queries)}"), self.fresh("row")
-        self.sub_queries.append(SubQuery(view.name, variables, "\n".join(query), graph))
-        cells = " ".join(f"{row} {_column(at)} {each} ." for at, each in enumerate(variables or [self.fresh("found")]))
-        listed = " ".join(map(str, variables or [row]))
-        return [f"{{ SELECT {listed} WHERE {{ GRAPH {graph} {{ {cells} }} }} }}"]
-
-    def can_follow(self, view: View, leaf: Linked) -> bool:
-        """An endpoint gets only one repeated property from a constant. Virtuoso refuses other paths, or loses rows."""
-        own = own_path(view, leaf.path)
-        if own is None or not view.source.endpoint:
-            return own is not None
-        return len(steps_of(own)) == 1 and not all(isinstance(end, ox.Variable) for end in (leaf.subject, leaf.value))
-
-    def crossing(self, leaf: Linked) -> Lines:
-        """The links of each step are fetched as triples, and the path is followed here."""
-        properties = [None] if _has_negated_set(leaf.path) else [step.property for step in steps_of(leaf.path)]
-        for iri in properties:
-            if iri not in self._followed:
-                self._followed.add(iri)
-                subject, predicate, value = map(self.fresh, ("from", "link", "to"))
-                links = Linked(subject, Role(iri), value) if iri else Stated(subject, predicate, value)
-                start = len(self.sub_queries)
-                self.leaf(links, frozenset())
-                self.sub_queries[start:] = [
-                    each._replace(link=named(iri) if iri else predicate) for each in self.sub_queries[start:]
-                ]
-        return Writer({}, self.fresh).leaf(leaf, frozenset())
-
-
-def _has_negated_set(path: Path) -> bool:
-    return isinstance(path, Compound) and (path.operator == "!" or any(map(_has_negated_set, path.parts)))
-
-
-def _column(at: int) -> ox.NamedNode:
-    return ox.NamedNode(f"{_OWN}column{at}")
-
-
-class Fetched:
-    """The rows that the sources gave for the sub-queries of one query."""
-
-    def __init__(self, sub_queries: Sequence[SubQuery]) -> None:
-        self._sub_queries, self._store = sub_queries, ox.Store()
-        self.contributors: list[str] = []
-        """The sources that gave any row."""
-
-    def fetch(self, source: Source) -> None:
-        """Asks a source for all its sub-queries. If it fails, none of its rows are kept."""
-        sub_queries = [each for each in self._sub_queries if each.source == source.name]
-        tables = [_rows(source, sub_query.variables, sub_query.query) for sub_query in sub_queries]
-        with_blanks = [at for at, rows in enumerate(tables) if _blank_nodes(term for row in rows for term in row)]
-        if source.endpoint and with_blanks:
-            for at, rows in zip(with_blanks, _together(source, [sub_queries[at] for at in with_blanks]), strict=True):
-                tables[at] = rows
-        blanks: dict[Any, ox.BlankNode] = {}  # Two sources may use one label for different nodes.
-        quads: list[ox.Quad] = []
-        for sub_query, rows in zip(sub_queries, tables, strict=True):
-            for row in rows:
-                terms = [
-                    blanks.setdefault(each, ox.BlankNode()) if isinstance(each, ox.BlankNode) else each for each in row
-                ]
-                try:
-                    quads += _quads(sub_query, terms)
-                except TypeError:
-                    raise RemoteError(f"{source.endpoint} answered with rows that do not fit the query") from None
-        self._store.extend(quads)
-        if quads:
-            self.contributors.append(source.name)
-
-    def query(self, text: str, sources: Collection[str] | None = None) -> Any:
-        """The results of the query on the rows of all sources, or of some."""
-        sub_queries = [each for each in self._sub_queries if sources is None or each.source in sources]
-        links: list[Any] = [each.graph for each in sub_queries if each.link is not None]
-        tables: list[Any] = [each.graph for each in sub_queries if each.link is None]
-        try:
-            return self._store.query(text, default_graph=links, named_graphs=tables)
-        except (RuntimeError, SyntaxError) as error:
-            raise InputError(f"the query cannot be evaluated over sources: {error}") from None
-
-
-def _quads(sub_query: SubQuery, terms: Sequence[Any]) -> list[ox.Quad]:
-    if sub_query.link is None:
-        row = ox.BlankNode()
-        return [ox.Quad(row, _column(at), term, sub_query.graph) for at, term in enumerate(terms or [row])]
-    # The columns are from, link and to.
-    predicate = terms[1] if isinstance(sub_query.link, ox.Variable) else sub_query.link
-    return [ox.Quad(terms[0], predicate, terms[-1], sub_query.graph)]
-
-
-def _blank_nodes(terms: Iterable[object]) -> set[ox.BlankNode]:
-    return {term for term in terms if isinstance(term, ox.BlankNode)}
-
-
-def _rows(source: Source, variables: Sequence[ox.Variable], pattern: str) -> list[Row]:
-    rows = source.data.select(f"SELECT {' '.join(map(str, variables)) or '*'} WHERE {{\n{pattern}\n}}")
-    return [row[: len(variables)] for row in rows]
-
-
-def _together(source: Source, sub_queries: Sequence[SubQuery]) -> list[list[Row]]:
-    """The rows of several sub-queries from one request, since a blank node's label holds within one answer only."""
-    number = ox.Variable("lwonto_share")
-    variables = [number, *dict.fromkeys(each for sub_query in sub_queries for each in sub_query.variables)]
-    pattern = "\n".join(union([sub_query.query, f"BIND({at} AS {number})"] for at, sub_query in enumerate(sub_queries)))
-    rows = _rows(source, variables, pattern)
-    for at, variable in enumerate(variables):
-        # If the answer came in pages, they may have labelled the nodes afresh. Their number is then wrong.
-        if blanks := _blank_nodes(row[at] for row in rows):
-            count = f"SELECT (COUNT(DISTINCT {variable}) AS ?lwonto_count) {{ {pattern} FILTER(isBlank({variable})) }}"
-            if [getattr(row[0], "value", "") for row in source.data.select(count)] != [str(len(blanks))]:
-                raise RemoteError(
-                    f"{source.endpoint} cuts its answer short, and its pages' blank nodes cannot be joined"
+    def fetch(self, pattern: Pattern, context: Context, cap: int | None = None) -> Found:
+        """Fetches all that the solutions in this context need. With a cap, some solutions will do."""
+        match pattern:
+            case al.Service():
+                return self._shares([pattern], context, cap)
+            case al.Triple():
+                return self._walk(pattern, context, cap)
+            case al.Values(variables, rows):
+                return Found(pattern, projected([Relation(variables, rows)], always_bound(pattern)))
+            case al.Union():
+                return self._union(pattern, context, cap)
+            case al.Join(parts):
+                found = together(lambda group: self._join(group, context, cap), _connected(parts))
+                return _gathered([each for group in found for each in group])
+            case al.Filter(inner, conditions):
+                found_inside = self.fetch(inner, context.where(conditions, always_bound(inner)), cap)
+                return self._around(pattern, inner, found_inside, context)
+            case al.Extend(inner):
+                return self._around(pattern, inner, self.fetch(inner, context, cap), context)
+            case al.LeftJoin(left) | al.Minus(left) | al.Lateral(left):
+                return self._with_right(pattern, self.fetch(left, context, cap), context)
+            case al.Distinct(inner, variables):
+                found_inside = self.fetch(inner, context.only(set(variables)), cap)
+                return Found(
+                    pattern.replace(pattern=found_inside.pattern),
+                    projected(found_inside.relations, set(variables)),
+                    found_inside.is_cut,
                 )
-    return [
-        [tuple(row[at] for at in columns) for row in rows if getattr(row[0], "value", "") == str(position)]
-        for position, columns in enumerate(list(map(variables.index, sub_query.variables)) for sub_query in sub_queries)
-    ]
+            case al.Select():
+                return self.select(pattern, context, cap)
+            case al.Graph():
+                raise AssertionError("a query over sources has no GRAPH")
+        assert_never(pattern)
+
+    def _shares(self, shares: Sequence[al.Service], context: Context, cap: int | None) -> Found:
+        """Shares with the same variables, as one table."""
+        variables = shares[0].fields()[1].variables
+        replies = self._replies(shares, context, cap)
+        rows = [row for reply in replies for row in self.tables.rows(reply)]
+        return Found(
+            self.tables.pattern(variables, replies), [Relation(variables, rows)], any(each.is_cut for each in replies)
+        )
+
+    def _replies(self, shares: Sequence[al.Service], context: Context, cap: int | None) -> list[Reply]:
+        asked = []
+        for name, block, _ in () if context.is_empty else map(al.Service.fields, shares):
+            view = self._views[name]
+            names = partial(self._translator.names, view) if self._links or view.source.iris else None
+            asked += [(view, each) for each in requests(block, context, names)]
+        replies = together(lambda each: self._asker.rows(each[0], each[1], cap), asked)
+        if self._links:
+            self._links.resolve(term for reply in replies for row in reply.rows for term in row)
+        return replies
+
+    def _union(self, union: al.Union, context: Context, cap: int | None) -> Found:
+        tables: dict[Any, list[al.Service]] = {}
+        for share in (each for each in union.parts if isinstance(each, al.Service)):
+            tables.setdefault(share.fields()[1].variables, []).append(share)
+        jobs = [partial(self._shares, shares) for shares in tables.values()]
+        jobs += (partial(self.fetch, part) for part in union.parts if not isinstance(part, al.Service))
+        found = together(lambda job: job(context, cap), jobs)
+        if len(found) == 1:
+            return found[0]
+        known = [Context().joined(each.relations) for each in found]
+        relations = [] if known else [Relation((), ())]
+        for variable in always_bound(union):
+            values = [() if each.is_empty else each.values(variable) for each in known]
+            if None not in values:
+                relations.append(Relation((variable,), {(term,) for each in values for term in each or ()}))
+        return Found(al.union(each.pattern for each in found), relations, any(each.is_cut for each in found))
+
+    def _join(self, parts: list[Pattern], context: Context, cap: int | None) -> list[Found]:
+        done: list[Found] = []
+        while parts:
+            context = context.joined(done[-1].relations) if done else context
+            parts.sort(key=partial(_rank, context=context))
+            part, found = self._most_selective(parts, context, cap)
+            parts.remove(part)
+            done.append(found)
+        return done
+
+    def _most_selective(self, parts: list[Pattern], context: Context, cap: int | None) -> tuple[Pattern, Found]:
+        if len(parts) > 1 and _rank(parts[0], context)[0] > BATCH:
+            for trial in (cap,) if cap else _TRIALS:
+                for part in parts:
+                    if not (found := self.fetch(part, context, trial)).is_cut:
+                        return part, found
+        return parts[0], self.fetch(parts[0], context, cap)
+
+    def _beside(self, pattern: Pattern, found: Found, context: Context) -> Context:
+        """The context for what is tested against each solution of a pattern. It is never capped."""
+        return context.joined(found.relations).only(always_bound(pattern))
+
+    def _around(self, form: Any, inner: Pattern, found: Found, context: Context) -> Found:
+        """A form around a pattern that was fetched, with the patterns of its EXISTS fetched too."""
+        bare = form.replace(pattern=al.ALWAYS)
+        if any(isinstance(each, al.Exists) for each in al.within(bare)):
+            beside = self._beside(inner, found, context)
+            bare = al.with_patterns(bare, lambda same: same, lambda test: self.fetch(test, beside).pattern)
+        return found._replace(pattern=bare.replace(pattern=found.pattern))
+
+    def _with_right(self, form: al.LeftJoin | al.Minus | al.Lateral, left: Found, context: Context) -> Found:
+        beside = self._beside(form.left, left, context)
+        if not isinstance(form, al.LeftJoin):
+            return left._replace(pattern=type(form)(left.pattern, self.fetch(form.right, beside).pattern))
+        right = self.fetch(form.right, beside.where(form.conditions, always_bound(form.right)))
+        both = self._around(al.Filter(al.ALWAYS, form.conditions), al.Join((form.left, form.right)), right, beside)
+        return left._replace(pattern=al.LeftJoin(left.pattern, right.pattern, both.pattern.fields()[1]))
+
+    def select(self, select: al.Select, context: Context, cap: int | None = None) -> Found:
+        """A query or a sub-query. If any rows will do for its LIMIT, more are fetched only until it has them."""
+        shown = in_scope(select) & in_scope(select.pattern) & set(select.columns or in_scope(select))
+        is_sliced, is_plain = select.limit is not None or bool(select.offset), not is_grouped(select)
+        inner = Context() if is_sliced else context.only(shown)
+        if select.values is not None and is_plain:
+            inner = inner.joined(self.fetch(select.values, inner).relations)
+
+        def attempt(cap: int | None) -> Found:
+            found = self.fetch(select.pattern, inner, cap)
+            found = (
+                self._around(select, select.pattern, found, inner)
+                if is_plain
+                else self._around(select, al.ALWAYS, found, Context())
+            )
+            return found._replace(relations=projected(found.relations, shown))
+
+        if select.limit is None or select.order_by or not is_plain or not self._samples:
+            return attempt(cap if is_plain and not is_sliced else None)
+        trial = max(select.offset + select.limit, 1)
+        while (found := attempt(trial)).is_cut and self._count(found.pattern) < select.limit:
+            if (trial := trial * _GROWTH) > (self._most or MAX_VALUES):
+                return found if self._most else attempt(None)
+        self.has_sampled |= found.is_cut
+        return found._replace(is_cut=False)
+
+    def _count(self, pattern: Pattern) -> int:
+        counting = al.Select(pattern, (al.Binding(al.call("COUNT"), ox.Variable("lwonto_count")),))
+        rows: Any = self.tables.store(pattern).query(printed(arranged(al.Query("SELECT", counting))))
+        return int(next(rows)[0].value)
+
+    def _walk(self, triple: al.Triple, context: Context, cap: int | None) -> Found:
+        """A repeated path. Its links are fetched outwards from the values of one end, or else all of them."""
+        path: Any = triple.predicate
+        steps, replies = list(dict.fromkeys(paths.steps_of(path))), dict[Any, list[Reply]]()
+        known = [
+            {end} if not isinstance(end, ox.Variable) else context.values(end) for end in (triple.subject, triple.value)
+        ]
+        start = min((at for at in (0, 1) if known[at] is not None), key=lambda at: len(known[at] or ()), default=None)
+        frontier = None if start is None else known[start]
+        reached = set(frontier or ())
+        for rounds in range(_MOST_ROUNDS + 1):
+            frontier = None if rounds == _MOST_ROUNDS or len(reached) > MAX_VALUES else frontier
+            found = together(partial(self._step, near=frontier, is_backwards=start == 1, cap=cap), steps)
+            for step, (more, _) in zip(steps, found, strict=True):
+                replies[step] = more if frontier is None else [*replies.get(step, ()), *more]
+            if frontier is None or not (frontier := {each for _, far in found for each in far} - reached):
+                break
+            reached |= frontier
+        ends = self._translator.step(steps[0])[1:]
+        own = {step: self.tables.links(ends, replies[step])._replace(inverted=step.inverted) for step in steps}
+        variables = [end for end in (triple.subject, triple.value) if isinstance(end, ox.Variable)]
+        relations = [] if frontier is None else [Relation((each,), [(term,) for term in reached]) for each in variables]
+        is_cut = any(reply.is_cut for each in replies.values() for reply in each)
+        return Found(triple.replace(predicate=paths.with_steps(path, own.__getitem__)), relations, is_cut)
+
+    def _step(
+        self, step: Any, near: set[Any] | None, is_backwards: bool, cap: int | None
+    ) -> tuple[list[Reply], set[Any]]:
+        """The links of one step from some nodes, or from all; and the nodes that they lead to."""
+        pattern, *ends = self._translator.step(step)
+        here, there = reversed(ends) if step.inverted != is_backwards else ends
+        context = Context() if near is None else Context((Relation((here,), [(each,) for each in near]),))
+        placed = self._placer.pattern(pattern, set(ends))
+        replies = self._replies([each for each in al.within(placed) if isinstance(each, al.Service)], context, cap)
+        return replies, {
+            row[reply.block.variables.index(there)] for reply in replies for row in self.tables.rows(reply)
+        }
+
+
+def _gathered(done: list[Found]) -> Found:
+    relations = [relation for found in done for relation in found.relations]
+    return Found(al.join(found.pattern for found in done), relations, any(found.is_cut for found in done))
+
+
+def _connected(parts: Sequence[Pattern]) -> list[list[Pattern]]:
+    """The parts of a join in groups that share no variable, and so can be fetched at the same time."""
+    variables, groups, seen = list(map(in_scope, parts)), [], set[int]()
+    for start in range(len(parts)):
+        if start not in seen:
+            group = reachable(lambda at: (other for other, own in enumerate(variables) if own & variables[at]), [start])
+            seen |= group
+            groups.append([parts[at] for at in sorted(group)])
+    return groups
+
+
+def _rank(part: Pattern, context: Context) -> tuple[int, int]:
+    """How many values restrict a part, and then a guess from its form. The least is fetched first."""
+    triples = list(triples_in(part))
+    if not triples:
+        return 0, 0
+    restricted = restriction(always_bound(part), context)
+    links = [each for each in triples if each.predicate != IS_A]
+    if any(not isinstance(each.subject, ox.Variable) for each in triples) or any(
+        not isinstance(each.value, ox.Variable) for each in links
+    ):
+        guess = 0
+    else:
+        guess = 1 if context.only(always_bound(part)).conditions else 2 if len(links) < len(triples) else 3
+    return len(restricted[0][1]) if restricted else MAX_VALUES + 1, guess

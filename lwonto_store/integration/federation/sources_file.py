@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 import difflib
+import os
 import re
 import tomllib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lwonto_store.errors import InputError, LwontoError, UnknownGraphError
 from lwonto_store.files.nesting import MAX_DIGITS
 from lwonto_store.files.read import read_document
-from lwonto_store.integration.answering.patterns import named
 from lwonto_store.integration.data import Data
 from lwonto_store.integration.data.address import checked_graph
+from lwonto_store.integration.data.connection import Credentials
 from lwonto_store.integration.mapping.mapping import Mapping
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.alignment.alignment import Alignment
+from lwonto_store.queries.algebra import named
 from lwonto_store.sparql.guard import check_host
 from lwonto_store.store.graph_names import expand
 
-_KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms")
+_VARIABLES = ("token_env", "user_env", "password_env")
+_KEYS = ("endpoint", "graph", "timeout", "data", "map", "mapping", "ontology", "terms", "iris", *_VARIABLES)
 _NAME = re.compile(r"[\w.-]+")
 _MAX_DEPTH = 100
 _STRING_OR_COMMENT = re.compile(
@@ -31,6 +36,9 @@ _STRING_OR_COMMENT = re.compile(
     r"|'{3}(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
     re.DOTALL,
 )
+
+heard: ContextVar[Callable[[str, int, int, float], None]] = ContextVar("heard", default=lambda *_: None)
+"""What is told of each request that this thread sends to a source: its query, rows, bytes and seconds."""
 
 
 class Source(NamedTuple):
@@ -48,20 +56,31 @@ class Source(NamedTuple):
     """The classes and properties that its data uses. If they are not given, it is asked for them."""
     place: str = ""
     """Where its map or mapping is named, for messages."""
+    iris: dict[str, str] = {}  # noqa: RUF012 (it is never changed)
+    """Each namespace of its individuals, with the one under which the queries know them."""
+    credentials: Credentials | None = None
+
+
+class SourcesFile(NamedTuple):
+    """What a sources file says."""
+
+    sources: list[Source]
+    ontology: Ontology | None
+    same_as: bool
 
 
 class Environment(NamedTuple):
     """What a sources file may refer to."""
 
     folder: Path | None
-    """Where its paths start. With None, it may name no file."""
+    """Where its paths start. With None, it may name no file and no environment variable."""
     stored: Callable[[str], Data] | None
     """Gives a stored graph by its name."""
     allow_hosts: Collection[str] | None
     timeout: float
 
 
-def read_sources(text: str, name: str, environment: Environment) -> list[Source]:
+def read_sources(text: str, name: str, environment: Environment) -> SourcesFile:
     """The sources that the text lists. No endpoint is contacted."""
     _check_limits(text, name)
     try:
@@ -72,11 +91,14 @@ def read_sources(text: str, name: str, environment: Environment) -> list[Source]
         raise InputError(f"{name}, line {line}: this is not TOML: {cause or where}") from None
     reader, example = _Reader(text, name, environment), "start each source with a line such as [sources.shop]"
     for key in content:
-        if key != "sources":
+        if key not in ("sources", "ontology", "same_as"):
             raise InputError(f"{reader.place(key)}: {key!r} has no meaning here; {example}")
     if not isinstance(content.get("sources"), dict) or not content["sources"]:
         raise InputError(f"{reader.place('sources')}: no source is listed; {example}")
-    return [reader.source(*entry) for entry in content["sources"].items()]
+    if not isinstance(same_as := content.get("same_as", False), bool):
+        raise InputError(f"{reader.place('same_as')}: same_as is true or false")
+    ontology = reader.ontology(content["ontology"]) if "ontology" in content else None
+    return SourcesFile([reader.source(*entry) for entry in content["sources"].items()], ontology, same_as)
 
 
 def _check_limits(text: str, name: str) -> None:
@@ -112,39 +134,69 @@ class _Reader:
         try:
             yield
         except LwontoError as error:
-            raise type(error)(f"{self.place('sources', *keys)}: {error}") from None
+            raise type(error)(f"{self.place(*keys)}: {error}") from None
+
+    def ontology(self, name: Any) -> Ontology:
+        with self._at("ontology"):
+            _check("ontology", name, {})
+            return self._ontology(name)
+
+    def _credentials(self, name: str, entry: dict[str, Any]) -> Credentials | None:
+        values = []
+        for key in _VARIABLES:
+            with self._at("sources", name, key):
+                if key in entry and self._environment.folder is None:
+                    raise InputError(f"{key} names an environment variable, which only a sources file on disk may do")
+                values.append(os.environ.get(entry[key], "").strip() if key in entry else "")
+                if key in entry and not (values[-1] and values[-1].isprintable()):
+                    raise InputError(f"the variable that {key} names is not set, or does not hold one line of text")
+        return Credentials(*values) if any(values) else None
 
     def source(self, name: str, entry: Any) -> Source:
-        with self._at(name):
+        with self._at("sources", name):
             if not isinstance(entry, dict):
                 raise InputError(f"{name!r} is not a source; put it under a line such as [sources.shop]")
             if not _NAME.fullmatch(name):
                 raise InputError(f"the name of a source has letters, digits, '_', '.' and '-' only, unlike {name!r}")
         for key, value in entry.items():
-            with self._at(name, key):
+            with self._at("sources", name, key):
                 _check(key, value, entry)
-        with self._at(name):
+        with self._at("sources", name):
             if "endpoint" not in entry and "data" not in entry:
                 raise InputError(f"the source {name} needs an endpoint or data")
-        with self._at(name, "graph"):
+        with self._at("sources", name, "graph"):
             graph = checked_graph(entry["graph"]) if "graph" in entry else None
+        credentials = self._credentials(name, entry)
         if url := entry.get("endpoint"):
-            with self._at(name, "endpoint"):
-                data = Data.endpoint(url, graph, entry.get("timeout", self._environment.timeout))
+            with self._at("sources", name, "endpoint"):
+                timeout = entry.get("timeout", self._environment.timeout)
+                data = Data.endpoint(
+                    url, graph, timeout, credentials=credentials, on_request=lambda each: heard.get()(*each)
+                )
                 named(url)  # A rewriting has it as an IRI.
                 if self._environment.allow_hosts is not None:
                     check_host("the endpoint", url, self._environment.allow_hosts)
         else:
-            with self._at(name, "data"):
+            with self._at("sources", name, "data"):
                 path = self._file(entry["data"])
                 data = Data.read(path) if path else self._stored(entry["data"])
                 graph = path.resolve().as_uri() if path else expand(entry["data"])
         parts: dict[str, Any] = {}
         for key, read in (("map", self._map), ("mapping", self._mapping), ("ontology", self._ontology)):
-            with self._at(name, key):
+            with self._at("sources", name, key):
                 parts[key] = read(entry[key]) if key in entry else None
         place = self.place("sources", name, "map" if "map" in entry else "mapping")
-        return Source(name, data, url, graph, terms=entry.get("terms"), place=place, **parts)
+        return Source(
+            name,
+            data,
+            url,
+            graph,
+            terms=entry.get("terms"),
+            place=place,
+            iris=entry.get("iris", {}),
+            credentials=credentials,
+            **parts,
+        )
 
     def _file(self, name: str) -> Path | None:
         if self._environment.folder is None:
@@ -203,10 +255,20 @@ def _check(key: str, value: Any, entry: dict[str, Any]) -> None:
     elif key == "terms":
         if not isinstance(value, list) or not all(isinstance(each, str) and ":" in each for each in value):
             raise InputError("terms is a list of the IRIs of classes and properties")
+    elif key == "iris":
+        if not isinstance(value, dict) or not all(
+            isinstance(each, str) and is_iri(each) for pair in value.items() for each in pair
+        ):
+            raise InputError(
+                'iris is a table of namespaces, as in { "http://its.example/item/" = "http://our.example/work/" }'
+            )
     elif not isinstance(value, str) or not value.strip():
         raise InputError(f"{key} is a text in quotes, which is not empty")
-    for one, other in (("endpoint", "data"), ("map", "mapping")):
+    for one, other in (("endpoint", "data"), ("map", "mapping"), ("token_env", "user_env")):
         if key == other and one in entry:
             raise InputError(f"a source has either {one} or {other}, not both")
-    if key in ("graph", "timeout") and "endpoint" not in entry:
+    for one, other in (("user_env", "password_env"), ("password_env", "user_env")):
+        if key == one and other not in entry:
+            raise InputError(f"{one} needs {other}")
+    if key in ("graph", "timeout", *_VARIABLES) and "endpoint" not in entry:
         raise InputError(f"only a source with an endpoint has a {key}")

@@ -1,60 +1,51 @@
-"""One source as a view: for each term of the queries' ontology, a formula over the source's own terms."""
+"""One source as the queries see it: what it gives for a triple pattern of their vocabulary, in its own terms."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, LwontoError, listing
 from lwonto_store.integration.federation.sources_file import Source
-from lwonto_store.integration.formulas.formula import NOTHING, Formula, any_of
+from lwonto_store.integration.federation.steps import STAY
 from lwonto_store.integration.mapping.definitions import DefinedTerm, Definitions, iri_of
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDFS
 from lwonto_store.operations.alignment.alignment import Alignment
-from lwonto_store.owl.built_in import TYPE
+from lwonto_store.owl.built_in import SAME_AS, TYPE
 from lwonto_store.owl.names import Names
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.algebra import NEVER, Node, Pattern, Triple, named
+from lwonto_store.queries.scope import Fresh
+from lwonto_store.reasoning.answering.sets import IS_A, all_of, any_of, none_of, one_of, table
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-_TERMS_IN_USE = "SELECT DISTINCT ?property ?class WHERE { { ?s ?property ?o } UNION { ?s a ?class } }"
-
-
-class Inventory(NamedTuple):
-    """The classes and properties of which a source may have members and links."""
-
-    classes: Collection[str]
-    properties: Collection[str]
-
 
 class View:
-    """A source as the queries see it. Until `take_inventory` is called, it is taken to have any term."""
+    """A source under its map or mapping, and under its `iris`."""
 
     def __init__(self, source: Source, ontology: Ontology) -> None:
-        self.source, self.name = source, source.name
+        self.source, self.name, self._terms = source, source.name, ontology.terms
         self.warnings: list[str] = []
         self.hidden: set[str] = set()
         """The source's terms that the map renames, and which therefore appear under their new names only."""
         self._below: dict[str, set[str]] = {}
         self._renamed: dict[str, set[str]] = {}
-        self._inventory: Inventory | None = None
         self._definitions: Definitions | None = None
+        """If there are any, the source has no other terms. Otherwise an unmapped term stands for itself."""
+        self._namespaces = sorted(source.iris.items(), key=lambda pair: -len(pair[0]))
         try:
             if source.mapping is not None:
                 self._definitions = source.mapping.resolved(source.ontology).definitions
-                self._warn_if_unrelated(source.mapping.name, set(map(iri_of, self._definitions.formulas)), ontology)
+                self._warn_if_unrelated(source.mapping.name, set(map(iri_of, self._definitions.terms)), ontology)
             elif source.map is not None:
                 self._read_map(source.map, ontology)
         except LwontoError as error:
             raise type(error)(f"{source.place or source.name}: {error}") from None
-
-    @property
-    def is_closed(self) -> bool:
-        """Whether it has only the terms that a mapping defines. Otherwise an unmapped term stands for itself."""
-        return self._definitions is not None
 
     def _read_map(self, alignment: Alignment, ontology: Ontology) -> None:
         own = self.source.ontology
@@ -86,59 +77,105 @@ class View:
             self.warnings.append(f"{alignment.name}: not used: {unused}")
         ends = [(cell.first, cell.second) for cell in alignment.cells]
         ends += [(old, new) for new, olds in self._renamed.items() for old in olds]
-        if foreign := sum(not any(end in ontology.terms or end.startswith(RDFS) for end in pair) for pair in ends):
+        foreign = sum(not any(end in ontology.terms or end.startswith(RDFS) for end in pair) for pair in ends)
+        if foreign and ontology.terms:
             self.warnings.append(
                 f"{alignment.name}: {foreign:,} of {len(ends):,} matches name no class or property of the ontology; "
-                "individuals are not renamed"
+                "rename individuals with iris, or link them with owl:sameAs"
             )
         self._warn_if_unrelated(alignment.name, {*self._below, *self._renamed}, ontology)
 
     def _warn_if_unrelated(self, name: str, given: set[str], ontology: Ontology) -> None:
-        if given.isdisjoint(ontology.terms):
+        if ontology.terms and given.isdisjoint(ontology.terms):
             self.warnings.append(f"{name} gives no term of the ontology from {self.name}; do the namespaces match?")
 
-    def take_inventory(self) -> None:
-        """Learns which terms the source has. That takes one query, unless its mapping or its entry tells."""
-        source = self.source
-        if self.is_closed:
-            return
-        if source.terms is None:
-            rows = list(source.data.select(_TERMS_IN_USE))
-            properties = {term.value for term, _ in rows if isinstance(term, ox.NamedNode)}
-            classes = {term.value for _, term in rows if isinstance(term, ox.NamedNode)}
-        else:
-            properties, classes = {*source.terms, TYPE}, set(source.terms)
-        if source.ontology is not None:
-            classes.update(source.ontology.terms)
-            properties.update([*source.ontology.terms, TYPE])
-        self._inventory = Inventory(classes, properties)
+    # Individuals
 
-    def is_known_to_have(self, property: str) -> bool:
-        """Whether the inventory lists the property."""
-        return self._inventory is not None and property in self._inventory.properties
+    def ours(self, term: Any) -> Any:
+        """A term of the source as the queries name it."""
+        for theirs, ours in self._namespaces if isinstance(term, ox.NamedNode) else ():
+            if term.value.startswith(theirs):
+                iri = ours + term.value.removeprefix(theirs)
+                return term if iri in self._terms else named(iri)
+        return term
 
-    def formula(self, term: DefinedTerm) -> Formula:
-        """What the source gives for a class or a role, in its own terms. It is `NOTHING` if it can have none."""
-        if self._definitions is not None:
-            return self._definitions.published(term)
+    def theirs(self, term: Any) -> list[Any]:
+        """The terms of the source that the queries know by this one."""
+        if not self._namespaces or not isinstance(term, ox.NamedNode):
+            return [term]
+        fitting = (pair for pair in self._namespaces if term.value.startswith(pair[1]))
+        found = [named(theirs + term.value.removeprefix(ours)) for theirs, ours in fitting]
+        return [each for each in dict.fromkeys([*found, term]) if self.ours(each) == term]
+
+    # Classes and properties
+
+    def pattern(self, leaf: Triple, fresh: Fresh) -> Pattern:
+        """What the source gives for a single link, or for a path of no step."""
+        subject, predicate, value = leaf.fields()
+        if predicate == STAY:
+            link, far = fresh("property"), fresh("value")
+            nodes = any_of([self._any_link(subject, link, far, fresh), self._any_link(far, link, subject, fresh)])
+            return nodes if subject == value or nodes == NEVER else al.Extend(nodes, value, subject)
+        if isinstance(predicate, ox.Variable):
+            return self._any_link(subject, predicate, value, fresh)
+        return (
+            self._types(subject, value, fresh) if predicate == IS_A else self._term(predicate, [subject, value], fresh)
+        )
+
+    def _term(self, term: DefinedTerm, nodes: Sequence[Node], fresh: Fresh) -> Pattern:
+        if self._definitions is not None and (term != Role(SAME_AS) or term in self._definitions.terms):
+            return self._definitions.pattern(term, nodes, fresh)
         reached = [iri_of(term)]
         for each in reached:
             reached += sorted(self._below.get(each, set()).difference(reached))
         own = [each for each in reached if each not in self.hidden or each != reached[0]]
         own += [old for each in reached for old in sorted(self._renamed.get(each, ()))]
-        if self._inventory is not None:
-            known = self._inventory.classes if isinstance(term, str) else self._inventory.properties
-            own = [each for each in own if each in known]
         if isinstance(term, str):
-            return any_of(Formula("class", each) for each in own)
-        return any_of(Formula("role", Role(each, term.inverted)) for each in own)
+            return any_of(Triple(nodes[0], IS_A, named(each)) for each in own)
+        return any_of(Triple(nodes[0], Role(each), nodes[1]) for each in own)
 
-    def translated(self, *, of_classes: bool) -> dict[str, Formula]:
-        """The formula of each class, or of each property, that the map or the mapping gives."""
-        terms: Collection[DefinedTerm]
+    def _types(self, subject: Node, value: Node, fresh: Fresh) -> Pattern:
+        if isinstance(value, ox.NamedNode):
+            return self._term(value.value, [subject], fresh)
+        stated = Triple(subject, IS_A, value) if self._definitions is None else NEVER
+        if not isinstance(value, ox.Variable):
+            return stated
+        classes = (each for each in self._translated() if isinstance(each, str))
+        return any_of([none_of(stated, value, sorted(self.hidden)), self._open(classes, [subject], value, fresh)])
+
+    def _any_link(self, subject: Node, predicate: ox.Variable, value: Node, fresh: Fresh) -> Pattern:
+        stated = Triple(subject, predicate, value) if self._definitions is None else NEVER
+        if not (translated := self._translated()):
+            return stated
+        roles = (each for each in translated if isinstance(each, Role))
+        return any_of(
+            [
+                none_of(stated, predicate, [TYPE, *sorted(self.hidden)]),
+                self._open(roles, [subject, value], predicate, fresh),
+                all_of([self._types(subject, value, fresh), one_of(predicate, [TYPE])]),
+            ]
+        )
+
+    def _translated(self) -> list[DefinedTerm]:
+        """The terms that the map or the mapping gives. A map does not tell which are classes."""
         if self._definitions is not None:
-            terms = [each for each in self._definitions.formulas if isinstance(each, str) == of_classes]
-        else:
-            given = sorted({*self._below, *self._renamed} - (self.hidden - self._renamed.keys()))
-            terms = given if of_classes else list(map(Role, given))
-        return {iri_of(term): formula for term in terms if (formula := self.formula(term)) != NOTHING}
+            return list(dict.fromkeys([*self._definitions.terms, Role(SAME_AS)]))
+        given = sorted({*self._below, *self._renamed} - (self.hidden - self._renamed.keys()))
+        return [*given, *map(Role, given)]
+
+    def _open(
+        self, terms: Iterable[DefinedTerm], nodes: Sequence[Node], variable: ox.Variable, fresh: Fresh
+    ) -> Pattern:
+        """The pattern that binds the variable to each of these classes of one node, or properties between two."""
+        own, rows, branches = fresh("own"), [], []
+        for term in terms:
+            for branch in al.branches_of(self._term(term, nodes, fresh)):
+                match branch:
+                    case Triple(subject, role, ox.NamedNode() as own_class) if role == IS_A and [subject] == nodes:
+                        rows.append([own_class, named(iri_of(term))])
+                    case Triple(subject, Role(iri, False), value) if [subject, value] == nodes:
+                        rows.append([named(iri), named(iri_of(term))])
+                    case _:
+                        branches.append(all_of([branch, one_of(variable, [iri_of(term)])]))
+        stated = Triple(nodes[0], IS_A, own) if len(nodes) == 1 else Triple(nodes[0], own, nodes[1])
+        return any_of([all_of([table([own, variable], rows), stated]), *branches])

@@ -216,12 +216,12 @@ class FullOwl(Layer):
 
     def types(self, individual: str) -> tuple[Collection[str], Standing]:
         types, standing = self._realize()
-        return types.get(individual, set()) | Individuals(self.problem).types_alone(individual), standing
+        return types.get(individual, set()) | Individuals(self.problem).types_alone(individual)[0], standing
 
     def instances(self, of: str) -> tuple[Collection[str], Standing]:
         types, standing = self._realize()
         members = {iri for iri, found in types.items() if of in found or of == THING}
-        return members | Individuals(self.problem).instances_alone(of), standing
+        return members | Individuals(self.problem).instances_alone(of)[0], standing
 
 
 def _as_class(probe: Probe) -> ex.Expression | None:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, StoreError
-from lwonto_store.namespaces import LW
+from lwonto_store.namespaces import LW, STANDARD_PREFIXES
 from lwonto_store.ntriples.document import Document
 from lwonto_store.reasoning.choice import incomplete
 from lwonto_store.server.messages import FORM, Fields, HttpError, Request, Response, utf8
@@ -30,12 +30,18 @@ from lwonto_store.store.graph_names import expand
 
 if TYPE_CHECKING:
     from lwonto_store.integration.answering.answering import Answering
-    from lwonto_store.integration.federation.sources import Outcome
+    from lwonto_store.integration.sources import Outcome
     from lwonto_store.reasoning.answers import Standing
 
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
 _VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
-_NEEDS = {"reasoner": "ontology", "sources": "ontology", "partial": "sources", "provenance": "sources"}
+_NEEDS = {
+    "reasoner": "ontology",
+    "same_as": "ontology",
+    "sources": "ontology",
+    "partial": "sources",
+    "provenance": "sources",
+}
 _TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json", "xml", "csv", "tsv")}
 
 
@@ -92,12 +98,12 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
             raise InputError(f"{name}= needs {needed}=")
     result: Any = None
     if ontology := fields.one("ontology"):
-        answering, known = _prepared(session, ontology, fields.one("reasoner"), options)
+        answering, known = _prepared(session, ontology, fields, options)
         if fields.one("sources"):
-            result, standing, more = _over_sources(session, fields, answering, text, {**options, "prefixes": known})
+            result, standing, more, _ = _over_sources(session, fields, answering, text, {**options, "prefixes": known})
             warnings, repeatable = [*warnings, *more], False
         else:
-            text, standing = _rewritten(session, request, answering, known, text, options)
+            result, standing = _on_store(session, request, answering, known, text, options)
         if not standing.complete and fields.one("require_complete") in ("true", "1"):
             del result
             raise incomplete(standing.gaps)
@@ -123,17 +129,17 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
     return with_notes(response, Notes(warnings), request)
 
 
-def _prepared(
-    session: Session, name: str, reasoner: str | None, options: dict[str, Any]
-) -> tuple[Answering, dict[str, str]]:
+def _prepared(session: Session, name: str, fields: Fields, options: dict[str, Any]) -> tuple[Answering, dict[str, str]]:
     """A stored ontology, ready to answer queries, and the prefixes that they may use."""
     from lwonto_store.integration.answering.answering import prepared
 
+    reasoner = fields.one("reasoner") or None
     if reasoner and ":" in reasoner:
         check_host("the reasoner", reasoner, session.settings.allow_hosts)
     view = session.store.graph_store.view()
     graph, has_facts = StoredOperand(view, name), options["default_graphs"] == [expand(name)]
-    answering = prepared(graph.iri, graph.ontology, reasoner or None, session.settings.task_timeout or None, has_facts)
+    timeout, same_as = session.settings.task_timeout or None, fields.flag("same_as")
+    answering = prepared(graph.iri, graph.ontology, reasoner, timeout=timeout, has_facts=has_facts, same_as=same_as)
     return answering, {**view.prefixes, **graph.prefixes, **options["prefixes"]}
 
 
@@ -142,7 +148,9 @@ def _over_sources(
 ) -> Outcome:
     """The results from the sources that the request lists. They are stored graphs and allowed hosts, never files."""
     from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
-    from lwonto_store.integration.federation.sources import Sources
+    from lwonto_store.integration.federation.federation import Options
+    from lwonto_store.integration.sources import Sources
+    from lwonto_store.queries.parser import parse
 
     if options["default_graphs"] or options["named_graphs"]:
         raise InputError("sources= takes the place of default-graph-uri and named-graph-uri; list the graph as data")
@@ -150,24 +158,19 @@ def _over_sources(
     # A source that hangs must time out before the request does, so that it can be named or left out.
     timeout = session.settings.timeout / 3 or DEFAULT_TIMEOUT
     sources = Sources.read(listed, session.store, timeout=timeout, allow_hosts=session.settings.allow_hosts)
-    flags = {name: fields.flag(name) for name in ("partial", "provenance")}
-    return sources.run(text, answering, prefixes=options["prefixes"], **flags)
+    query = parse(text, sources.prefixes(answering.ontology, options["prefixes"]))
+    return sources.run(query, answering, Options(fields.flag("partial"), fields.flag("provenance")))
 
 
-def _rewritten(
+def _on_store(
     session: Session, request: Request, answering: Answering, known: dict[str, str], text: str, options: dict[str, Any]
-) -> tuple[str, Standing]:
-    """The query with the ontology folded into it, and how complete its answers are."""
-    from lwonto_store.integration.answering.data_gaps import Dataset, with_data_gaps
+) -> tuple[Any, Standing]:
+    """The results from this store's own graphs, and how complete they are."""
+    from lwonto_store.integration.answering.answering import graphs_of
+    from lwonto_store.queries.parser import parse
 
-    rewriting = answering.rewrite(text, prefixes=known, base=request.endpoint)
-    dataset = Dataset.of(rewriting.text)
-    has_same_as = bool(session.store.query(dataset.same_as_query(), **{**options, "warn": None}))
-    default, named = (list(map(expand, options[key])) for key in ("default_graphs", "named_graphs"))
-    if default or named:
-        dataset = dataset._replace(default=default, named=named)
-    skipped = dataset.skipped(session.store.graph_store.view().skipped())
-    return rewriting.text, with_data_gaps(rewriting.standing, has_same_as, skipped)
+    query = parse(text, {**STANDARD_PREFIXES, **known}, request.endpoint)
+    return answering.run(query, graphs_of(session.store, **options))[:2]
 
 
 def _xml(results: bytes) -> bytes:

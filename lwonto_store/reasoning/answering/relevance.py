@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
-from lwonto_store.integration.answering.blocks import EVERY_TERM
-from lwonto_store.integration.answering.rules import Gap, Rules
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.walks import reachable
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
+from lwonto_store.reasoning.answering.rules import Gap, Rules
+
+EVERY_TERM = "*"
+"""Among the terms that a query asks for, this stands for all."""
 
 
-def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
+def relevant_gaps(rules: Rules, asked: Collection[ex.Expression], more: Iterable[Gap] = ()) -> list[Gap]:
     """The gaps about the asked terms, or about any term from which a chain of rules leads to one of them."""
-    if EVERY_TERM in asked or not rules.gaps:
-        return rules.gaps
-    if not asked:
-        return []
+    gaps = [*rules.gaps, *more]
+    if EVERY_TERM in asked or not gaps:
+        return gaps
+    needed = leading_to(rules, asked)
+    return [gap for gap in gaps if (asked if gap.terms is None else not needed.isdisjoint(gap.terms))]
+
+
+def leading_to(rules: Rules, asked: Collection[ex.Expression]) -> set[ex.Expression]:
+    """The asked concepts and properties, and those from which a chain of rules leads to one of them."""
     given: dict[str, list[ex.Expression]] = {}
     for concept in rules.given:
         if isinstance(concept, ex.SomeValuesFrom | ex.HasSelf):
@@ -36,6 +43,4 @@ def relevant_gaps(rules: Rules, asked: Collection[str]) -> list[Gap]:
             if isinstance(effect, ex.SomeValuesFrom):
                 yield effect.filler
 
-    starts: Collection[ex.Expression] = asked
-    needed = reachable(causes, starts) - {THING}
-    return [gap for gap in rules.gaps if gap.terms is None or not needed.isdisjoint(gap.terms)]
+    return reachable(causes, asked) - {THING}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from lwonto_store.integration.answering.patterns import Compound, Path, joined_path
-from lwonto_store.integration.answering.rules import Rules
 from lwonto_store.logic.constraints import Role
+from lwonto_store.queries.paths import Path, Repeat, chain, choice
+from lwonto_store.reasoning.answering.rules import Rules
 
 
 class RolePaths:
@@ -34,7 +34,7 @@ class RolePaths:
 
     def _either(self, steps: list[Role], chained: list[Role]) -> Path:
         covered = {step for each in chained for step in self._rules.roles_below(each)}
-        return joined_path("|", [*(step for step in steps if step not in covered), *map(self._closure, chained)])
+        return choice([*(step for step in steps if step not in covered), *map(self._closure, chained)])
 
     def _closure(self, role: Role) -> Path:
         """A role's chains may start or end with the role itself, which gives `(before* / base / after*)+`."""
@@ -42,28 +42,28 @@ class RolePaths:
         self._spend()
         if role in self._open:
             self._note(f"no property path can say the chains of <{role.property}>, which lead back to it")
-            return joined_path("|", self.steps(role))
+            return choice(self.steps(role))
         self._open.append(role)
         same = rules.roles_below(role) & rules.roles_above(role)
         lower = [each for each in self.steps(role) if each not in same and rules.chains.get(each)]
         bases, before, after = [self._either(self.steps(role), lower)], list[Path](), list[Path]()
         is_transitive = False
-        for chain in sorted({chain for each in same for chain in rules.chains.get(each, ())}):
-            if len(chain) == 2 and same.issuperset(chain):
+        for roles in sorted({roles for each in same for roles in rules.chains.get(each, ())}):
+            if len(roles) == 2 and same.issuperset(roles):
                 is_transitive = True
-            elif chain[0] in same:
-                after.append(self._sequence(chain[1:]))
-            elif chain[-1] in same:
-                before.append(self._sequence(chain[:-1]))
+            elif roles[0] in same:
+                after.append(self._sequence(roles[1:]))
+            elif roles[-1] in same:
+                before.append(self._sequence(roles[:-1]))
             else:
-                bases.append(self._sequence(chain))
+                bases.append(self._sequence(roles))
         self._open.pop()
-        path = joined_path("/", [*_repeated(before), joined_path("|", bases), *_repeated(after)])
-        return Compound("+", (path,)) if is_transitive else path
+        path = chain([*_repeated(before), choice(bases), *_repeated(after)])
+        return Repeat(path, "+") if is_transitive else path
 
-    def _sequence(self, chain: tuple[Role, ...]) -> Path:
-        return joined_path("/", map(self.path, chain))
+    def _sequence(self, roles: tuple[Role, ...]) -> Path:
+        return chain(map(self.path, roles))
 
 
 def _repeated(paths: list[Path]) -> list[Path]:
-    return [Compound("*", (joined_path("|", paths),))] if paths else []
+    return [Repeat(choice(paths), "*")] if paths else []

@@ -7,72 +7,54 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Set
 import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
-from lwonto_store.integration.answering.data_ranges import in_range
-from lwonto_store.integration.answering.patterns import (
-    ALWAYS,
-    NEVER,
-    Compound,
-    Condition,
-    Constant,
-    Linked,
-    Node,
-    Path,
-    Pattern,
-    Stated,
-    Typed,
-    all_of,
-    any_of,
-    joined_path,
-    named,
-    not_literal,
-    steps_of,
-    table,
-)
-from lwonto_store.integration.answering.role_paths import RolePaths
-from lwonto_store.integration.answering.rules import Gap, Rules, having
-from lwonto_store.integration.answering.saturation import ANY_VALUE, is_transitive
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import expressions as ex
+from lwonto_store.owl.axioms import Axiom
 from lwonto_store.owl.built_in import THING, TYPE
 from lwonto_store.owl.expressions import Expression, SomeValuesFrom
 from lwonto_store.owl.value import order
+from lwonto_store.queries import algebra as al
+from lwonto_store.queries.algebra import ALWAYS, NEVER, Constant, Node, Pattern, Triple, named
+from lwonto_store.queries.paths import Path, Repeat, choice, steps_of
+from lwonto_store.reasoning.answering.data_ranges import in_range, is_spelled_alike
+from lwonto_store.reasoning.answering.role_paths import RolePaths
+from lwonto_store.reasoning.answering.rules import Gap, Rules, fixed_value, having
+from lwonto_store.reasoning.answering.saturation import ANY_VALUE, is_transitive
+from lwonto_store.reasoning.answering.sets import IS_A, all_of, any_of, constant, constants, none_of, not_literal, table
 
 MAX_UNFOLDINGS = 2_000
 MAX_DEPTH = 25
 MAX_VISITS = 300_000
 """How many concepts may be visited in all, since one definition of a large ontology can have thousands below it."""
-_MOST_ALTERNATIVES = 30
-"""Past this many, properties are listed in a table and not in a path, on which engines recurse."""
 
 
-def constant(thing: ex.Thing) -> Constant:
-    """A named individual or a literal as a term."""
-    if isinstance(thing, str):
-        return named(thing)
-    assert isinstance(thing, ex.Literal)
-    if thing.language:
-        return ox.Literal(thing.text, language=thing.language.partition("--")[0])
-    return ox.Literal(thing.text, datatype=named(thing.datatype))
+class CannotUnfoldError(Exception):
+    """No rewriting finds every answer."""
 
 
 class Unfolding:
     """The unfolding of one query. `fresh` gives a new variable with a name like the one asked for.
 
-    With a `depth`, definitions that are nested deeper than that are left out, and a gap says so.
+    With a `depth`, definitions that are nested deeper than that are left out, and a gap says so. If it `is_strict`,
+    the first gap raises `CannotUnfoldError`.
     """
 
-    def __init__(self, rules: Rules, fresh: Callable[[str], ox.Variable], depth: int | None = None) -> None:
-        self.rules, self.fresh, self._depth = rules, fresh, depth
+    def __init__(
+        self, rules: Rules, fresh: Callable[[str], ox.Variable], depth: int | None = None, *, is_strict: bool = False
+    ) -> None:
+        self.rules, self.fresh, self._depth, self._is_strict = rules, fresh, depth, is_strict
         self.has_met_recursion = False
         self.gaps: list[Gap] = []
         self.paths = RolePaths(rules, self.note, self._spend)
         self._spent = self.visits = self._open_bodies = 0
         self._open: list[Expression] = []
 
-    def note(self, cause: str) -> None:
-        """Records a reason why the answers may be incomplete."""
-        self.gaps.append(Gap(cause))
+    def note(self, cause: str, axiom: Axiom | None = None) -> None:
+        """Records something that no rewriting finds."""
+        if self._is_strict:
+            raise CannotUnfoldError
+        self.gaps.append(Gap(cause, axiom, is_derivable=True))
 
     def _spend(self) -> None:
         self._spent += 1
@@ -86,7 +68,7 @@ class Unfolding:
         if key in self._open:
             self.has_met_recursion = True
             axiom, cause = self.rules.sources.get(concept), "is recursive, so it is unfolded only once"
-            self.gaps.append(Gap(cause if axiom else f"a restriction on <{concept.role.property}> {cause}", axiom))
+            self.note(cause if axiom else f"a restriction on <{concept.role.property}> {cause}", axiom)
             return True
         return self._is_too_deep()
 
@@ -108,7 +90,7 @@ class Unfolding:
         self._spend()
         below = self._below(goals, covered)
         if THING in below:
-            return self.anything(node)
+            return anything(self.rules, node, self.fresh)
         restrictions = [each for each in self.restrictions(below) if each != skip]
         # `p some A SubClassOf A` is the one recursion that a path can say.
         same = set.intersection(*(self.rules.above([goal]) for goal in goals)) & below
@@ -119,11 +101,11 @@ class Unfolding:
             return here
         start, below = self.fresh("value"), self._below(goals, frozenset())
         others = [each for each in self.restrictions(below) if each != skip and each not in loops]
-        path = Compound("+", (joined_path("|", [self.inner_path(each.role) for each in loops]),))
+        path = Repeat(choice(dict.fromkeys(self.inner_path(each.role) for each in loops)), "+")
         self._open.append(loops[0])
         there = self._directly(start, below, frozenset(), others)
         self._open.pop()
-        return any_of([here, all_of([Linked(node, path, start), not_literal(node), there])])
+        return any_of([here, all_of([not_literal(Triple(node, path, start), node), there])])
 
     def _below(self, goals: Iterable[Expression], covered: Set[Expression]) -> set[Expression]:
         """What is included in the goals, also by being included in each part of a definition."""
@@ -157,10 +139,10 @@ class Unfolding:
     ) -> Pattern:
         rules = self.rules
         classes = sorted(each for each in below if isinstance(each, str))
-        listed = [one for each in below if isinstance(each, ex.OneOf) for one in each.members]
+        listed = [[one] for each in below if isinstance(each, ex.OneOf) for one in each.members]
         branches = [
-            Typed(node, tuple(classes)) if classes and not isinstance(node, ox.Literal) else NEVER,
-            table([node], [[constant(one)] for one in listed if not isinstance(one, ex.Anonymous)]),
+            *(Triple(node, IS_A, named(each)) for each in classes if not isinstance(node, ox.Literal)),
+            table([node], constants(listed)),
             self._with_any_value(node, [each.role for each in restrictions if each.filler == THING]),
             *(self.with_value(node, each) for each in restrictions if each.filler != THING),
         ]
@@ -193,18 +175,6 @@ class Unfolding:
                 break
         return all_of(parts)
 
-    def anything(self, node: Node) -> Pattern:
-        """The pattern that the node is an individual of the data or of the ontology."""
-        if not isinstance(node, ox.Variable):
-            return not_literal(node)
-        predicate, other = self.fresh("property"), self.fresh("value")
-        is_no_class = Condition("{0} != {1}", (predicate, named(TYPE)))
-        as_value = all_of([Stated(other, predicate, node), is_no_class, not_literal(node)])
-        things = [one for each in self.rules.sought | self.rules.given for one in _individuals(each)]
-        things += [one for pairs in self.rules.facts.values() for one, _ in pairs]
-        listed = table([node], [[named(one)] for one in things if isinstance(one, str)])
-        return any_of([Stated(node, predicate, other), as_value, listed])
-
     def _with_any_value(self, node: Node, roles: list[Role]) -> Pattern:
         """The pattern that the node has some value of one of the roles.
 
@@ -214,10 +184,11 @@ class Unfolding:
             return NEVER
         steps = list(dict.fromkeys(step for role in roles for step in self.paths.steps(role)))
         value = self.fresh("value")
-        branches = [self._along(node, steps, value), *self._beside_the_data(node, steps, value, THING)]
+        branches = [self._as_owner(any_of(Triple(node, step, value) for step in steps), node, steps)]
+        branches += self._beside_the_data(node, steps, value, THING)
         for step in steps:
             if any(chain[0] not in steps for chain in self.rules.chains.get(step, ())):
-                branches.append(self.links(node, step, value, with_loops=False))
+                branches.append(self._as_owner(self.links(node, step, value, with_loops=False), node, [step]))
         return any_of(branches)
 
     def with_value(self, node: Node, concept: SomeValuesFrom) -> Pattern:
@@ -227,13 +198,16 @@ class Unfolding:
             return NEVER
         # Along a transitive role, it is enough to reach something that is known to be in the concept.
         goals = [filler, concept] if is_transitive(self.rules, role) else [filler]
-        if self.rules.kinds.is_data_range(filler) and not isinstance(filler, ex.OneOf):
-            value: Node = self.fresh("value")
-            return all_of([self.links(node, role, value), in_range(value, filler)])
-        self._open.append(concept)
         only = self._only_member(goals, concept)
+        if self.rules.kinds.is_data_range(filler) and only is None:
+            literal = self.fresh("value")
+            # The rules give the concept to the owner of a fixed value that it lists.
+            links = self.links(node, role, literal, filler=filler if isinstance(filler, ex.OneOf) else None)
+            return al.where(links, in_range(literal, filler))
+        self._open.append(concept)
         value = only or self.fresh("value")
         pattern = self.links(node, role, value, with_loops=False, filler=filler if only else None)
+        pattern = self._as_owner(pattern, node, [role])
         if not only and filler not in self.implied(role.inverse()):
             pattern = all_of([pattern, self.members(value, goals, skip=concept if len(goals) > 1 else None)])
         self._open.pop()
@@ -241,10 +215,10 @@ class Unfolding:
 
     def _only_member(self, goals: list[Expression], concept: SomeValuesFrom) -> Constant | None:
         """The value of `p value a`, unless other things can be in the goals too."""
-        if not isinstance(concept.filler, ex.OneOf) or any(map(self.rules.bodies.get, goals)):
+        only = _fixed_term(concept)
+        if only is None or not is_spelled_alike(only) or any(map(self.rules.bodies.get, goals)):
             return None
-        listed = _individuals(concept)
-        return constant(listed[0]) if listed and self.rules.below(goals) <= {concept.filler, concept} else None
+        return only if self.rules.below(goals) <= {concept.filler, concept} else None
 
     def implied(self, role: Role) -> set[Expression]:
         """The concepts that whatever has a value of the role is in."""
@@ -261,9 +235,14 @@ class Unfolding:
             path = self.paths.path(role)
             for each in chained:
                 self._check_within_path(self.paths.path(each))
-            stated = all_of([Linked(subject, path, value), self._is_subject(subject, steps_of(path))])
+            stated: Pattern = Triple(subject, path, value)
         else:
-            stated = self._along(subject, steps, value)
+            stated = any_of(Triple(subject, step, value) for step in steps)
+        followed = _roles_of(path) if chained else steps
+        if role.inverted:
+            stated = self._as_owner(stated, value, [step.inverse() for step in followed])
+        else:
+            stated = self._as_owner(stated, subject, followed)
         branches = [stated, *self._beside_the_data(subject, steps, value, filler)]
         if with_loops:
             branches += [self._loop(subject, each, value) for each in self._loops if self._is_among(each.role, steps)]
@@ -276,7 +255,7 @@ class Unfolding:
         return path
 
     def _check_within_path(self, path: Path) -> None:
-        for step in dict.fromkeys(steps_of(path)):
+        for step in dict.fromkeys(_roles_of(path)):
             if step in self.rules.facts or any(self._is_among(each.role, [step]) for each in self._unstated):
                 self.note(
                     f"a property path cannot follow the links of <{step.property}> that the ontology itself gives"
@@ -286,28 +265,16 @@ class Unfolding:
     def _is_among(role: Role, steps: Collection[Role]) -> bool:
         return role in steps or role.inverse() in steps
 
-    def _along(self, subject: Node, steps: list[Role], value: Node) -> Pattern:
-        if len(steps) <= _MOST_ALTERNATIVES:
-            return all_of([Linked(subject, joined_path("|", steps), value), self._is_subject(subject, steps)])
-        predicate = self.fresh("property")
-        forward = table([predicate], [[named(step.property)] for step in steps if not step.inverted])
-        backward = table([predicate], [[named(step.property)] for step in steps if step.inverted])
-        return any_of(
-            [
-                all_of([Stated(subject, predicate, value), forward]),
-                all_of([Stated(value, predicate, subject), backward, not_literal(subject)]),
-            ]
-        )
-
-    def _is_subject(self, node: Node, steps: Iterable[Role]) -> Pattern:
+    def _as_owner(self, pattern: Pattern, node: Node, steps: Iterable[Role]) -> Pattern:
         """Read backwards, a triple that wrongly has a literal would make that literal an individual."""
         is_data = self.rules.kinds.is_data_property
-        return not_literal(node) if any(step.inverted and not is_data(step.property) for step in steps) else ALWAYS
+        is_backwards = any(step.inverted and not is_data(step.property) for step in steps)
+        return not_literal(pattern, node) if is_backwards else pattern
 
     @cached_property
-    def _fixed(self) -> list[SomeValuesFrom]:
-        given = (each for each in self.rules.given if isinstance(each, SomeValuesFrom))
-        return sorted((each for each in given if _individuals(each) and isinstance(each.filler, ex.OneOf)), key=order)
+    def _fixed(self) -> dict[SomeValuesFrom, Constant]:
+        given = sorted((each for each in self.rules.given if isinstance(each, SomeValuesFrom)), key=order)
+        return {each: term for each in given if (term := _fixed_term(each)) is not None}
 
     @cached_property
     def _loops(self) -> list[ex.HasSelf]:
@@ -331,12 +298,12 @@ class Unfolding:
         of a fixed value.
         """
         pairs = [pair for step in steps for pair in self.rules.facts.get(step, ())]
-        yield table([subject, value], [list(map(constant, pair)) for pair in pairs])
-        for concept in self._fixed:
+        yield table([subject, value], constants(pairs))
+        for concept, term in self._fixed.items():
             ends = [(subject, value)] if concept.role in steps and filler is None else []
             ends += [(value, subject)] if concept.role.inverse() in steps else []
             for owner, fixed in ends:
-                if (is_fixed := table([fixed], [[constant(_individuals(concept)[0])]])) != NEVER:
+                if (is_fixed := table([fixed], [[term]])) != NEVER:
                     yield all_of([is_fixed, self._owners(owner, concept)])
 
     def _owners(self, node: Node, concept: SomeValuesFrom | ex.HasSelf) -> Pattern:
@@ -352,17 +319,30 @@ class Unfolding:
     def _loop(self, subject: Node, concept: ex.HasSelf, value: Node) -> Pattern:
         if subject == value:
             return self._owners(subject, concept)
-        if not isinstance(subject, ox.Variable):
+        if isinstance(subject, Constant):
             return all_of([table([value], [[subject]]), self._owners(subject, concept)])
-        if not isinstance(value, ox.Variable):
+        if isinstance(value, Constant):
             return self._loop(value, concept, subject)
-        is_same = Condition("sameTerm({0}, {1})", (subject, value))
-        return all_of([self._owners(subject, concept), self._owners(value, concept), is_same])
+        if not isinstance(subject, ox.Variable) or not isinstance(value, ox.Variable):
+            return NEVER
+        both = all_of([self._owners(subject, concept), self._owners(value, concept)])
+        return al.where(both, al.call("SAMETERM", subject, value))
 
 
-def _individuals(concept: Expression) -> list[ex.Thing]:
-    """The individual or literal of `{a}` or of `p value a`."""
-    inner = concept.filler if isinstance(concept, SomeValuesFrom) else concept
-    if isinstance(inner, ex.OneOf) and len(inner.members) == 1 and not isinstance(inner.members[0], ex.Anonymous):
-        return list(inner.members)
-    return []
+def anything(rules: Rules, node: Node, fresh: Callable[[str], ox.Variable]) -> Pattern:
+    """The pattern that the node is an individual of the data or of the ontology."""
+    if not isinstance(node, ox.Variable):
+        return not_literal(ALWAYS, node)
+    predicate, other = fresh("property"), fresh("value")
+    as_value = not_literal(none_of(Triple(other, predicate, node), predicate, [TYPE]), node)
+    listed = table([node], constants([one] for one in rules.things() if isinstance(one, str)))
+    return any_of([Triple(node, predicate, other), as_value, listed])
+
+
+def _fixed_term(concept: SomeValuesFrom) -> Constant | None:
+    value = fixed_value(concept)
+    return None if value is None or isinstance(value, ex.Anonymous) else constant(value)
+
+
+def _roles_of(path: Path) -> list[Role]:
+    return [step for step in steps_of(path) if isinstance(step, Role)]

@@ -3,6 +3,7 @@
 A concept is a class expression that stands for itself. One on the left of an axiom is *sought*, and rules say how
 something comes to be in it. One on the right is *given*, and rules say what follows from being in it.
 Axioms that only forbid, such as disjointness, add no answer on consistent data. They give no rule and no gap.
+Axioms that can make two names mean one individual are listed in `equating`, since it takes data to tell if they do.
 """
 
 from __future__ import annotations
@@ -10,18 +11,24 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from itertools import permutations
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.constraints import AtLeast, Constraint, Inclusion, Role
 from lwonto_store.logic.walks import following, reachable
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import NOTHING, SAME_AS, THING, TOP, TOP_PROPERTIES
 from lwonto_store.owl.expressions import Expression, SomeValuesFrom
 from lwonto_store.owl.kinds import Kinds
-from lwonto_store.owl.value import Value
+from lwonto_store.owl.rest import fact_of
+from lwonto_store.owl.theory_writer import axiom_of
+from lwonto_store.owl.value import Value, order
 
-_SAME = "may make two names mean one individual"
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
+SAME = "may make two names mean one individual"
+_NO_NAME = "is about an individual with no name"
 _NO_RULE = "cannot be folded into a query"
 
 
@@ -32,11 +39,74 @@ class Gap(NamedTuple):
     axiom: ax.Axiom | None = None
     terms: frozenset[str] | None = None
     """The classes and properties that may have more members for it. None stands for all."""
+    is_derivable: bool = False
+    """True if only a rewriting has this gap, and deriving the facts closes it."""
+
+
+class Limit(NamedTuple):
+    """Each member of `owner` has at most `number` values of the role in `filler`."""
+
+    owner: Expression
+    role: Role
+    number: int
+    filler: Expression
+
+
+class Key(NamedTuple):
+    """Two named members of `owner` that share a value of each role are one."""
+
+    owner: Expression
+    roles: tuple[Role, ...]
+
+
+class Listed(NamedTuple):
+    """Each member of `owner` is one of those that it lists."""
+
+    owner: ex.OneOf
+
+
+class Same(NamedTuple):
+    """These individuals are stated to be one."""
+
+    members: tuple[ex.Individual, ...]
+
+
+Equating = Limit | Key | Listed | Same
+
+
+def roles_of(equating: Equating) -> tuple[Role, ...]:
+    """The roles whose values it compares."""
+    if isinstance(equating, Key):
+        return equating.roles
+    return (equating.role,) if isinstance(equating, Limit) else ()
+
+
+def fixed_value(concept: Expression) -> ex.Thing | None:
+    """The individual or the literal of `p value a`."""
+    if isinstance(concept, SomeValuesFrom) and isinstance(concept.filler, ex.OneOf) and not concept.filler.members[1:]:
+        return concept.filler.members[0]
+    return None
 
 
 def having(role: Role) -> SomeValuesFrom:
     """The concept of whatever has a value of the role."""
     return SomeValuesFrom(role, THING)
+
+
+def axioms_of(ontology: Ontology, *, with_facts: bool) -> list[ax.Axiom]:
+    """Axioms that say all that an ontology does. They come from its constraints and its rest, which are at hand."""
+    rest = ontology.report.axioms
+    weakened = {each for outside in rest.axioms for each in outside.constraints if _needs_a_value(each)}
+    found = {axiom_of(each) for each in ontology.theory.listed if each not in weakened}
+    found.update(each.axiom for each in rest.axioms if isinstance(each.axiom, ax.LogicalAxiom))
+    if with_facts:
+        found.update(map(fact_of, [*rest.facts(), *rest.metadata()]))
+    return sorted(found, key=order)
+
+
+def _needs_a_value(constraint: Constraint) -> bool:
+    """Such a constraint says less than the axiom that was weakened to it, and would call for a second unnamed value."""
+    return isinstance(constraint, Inclusion) and isinstance(constraint.upper, AtLeast)
 
 
 class Rules:
@@ -62,12 +132,34 @@ class Rules:
         """The first axiom that seeks each compound concept, for messages."""
         self.counted: list[tuple[Role, ax.Axiom]] = []
         """The data properties whose values are limited in number."""
+        self.equating: dict[Equating, ax.Axiom] = {}
         self._axiom: ax.Axiom | None = None
         """The axiom that is being read."""
         for axiom in axioms:
             self._axiom = axiom
             self._read(axiom)
+        existing = self.unnamed()
+        for limit, axiom in list(self.equating.items()):
+            if isinstance(limit, Limit):
+                self._axiom = axiom
+                self._merge_values(limit, existing)
         self._axiom = None
+
+    def unnamed(self) -> list[SomeValuesFrom]:
+        """The given concepts that call for a value without saying which."""
+        given = (each for each in self.given if isinstance(each, SomeValuesFrom))
+        return sorted((each for each in given if fixed_value(each) is None), key=order)
+
+    @property
+    def adds_facts(self) -> bool:
+        """Whether any type or link can follow."""
+        return any(any(each.values()) for each in (self.uppers, self.bodies, self.upper_roles, self.chains, self.facts))
+
+    def things(self) -> set[ex.Thing]:
+        """The individuals and literals that the axioms mention."""
+        concepts = (each.filler if isinstance(each, SomeValuesFrom) else each for each in self.sought | self.given)
+        listed = {one for each in concepts if isinstance(each, ex.OneOf) for one in each.members}
+        return listed.union(one for pairs in self.facts.values() for one, _ in pairs)
 
     def include(self, lower: Expression, upper: Expression) -> None:
         """Adds the rule that each member of one concept is in another."""
@@ -108,7 +200,7 @@ class Rules:
 
     def seek(self, expression: Expression) -> Expression:
         """The concept for an expression, with the rules by which something comes to be in it."""
-        concept = _plain(expression)
+        concept = plain(expression)
         if isinstance(concept, str):
             if self.kinds.is_datatype(concept) and concept != THING:
                 self._gap("asks for the values of a datatype")
@@ -141,7 +233,7 @@ class Rules:
 
     def _give(self, expression: Expression) -> Expression:
         """The concept for an expression, with the rules for what follows from being in it."""
-        concept = _plain(expression)
+        concept = plain(expression)
         if isinstance(concept, str) or concept in self.given:
             return concept  # A gap that it has was noted with the first axiom, which has the concept's terms too.
         self.given.add(concept)
@@ -165,10 +257,12 @@ class Rules:
                 pass
             case ex.MaxCardinality(_, 0, filler) if _is_positive(filler or THING):
                 pass
-            case ex.MaxCardinality(role):
-                self._limit(role)
+            case ex.MaxCardinality(role, number, filler):
+                self._limit(role, concept, number, filler)
+            case ex.OneOf() if not self.kinds.is_data_range(concept):
+                self._equate(Listed(concept))
             case _ if not self.kinds.is_data_range(concept):
-                self._gap(_SAME if _may_equate(concept) else _NO_RULE)
+                self._gap(SAME if _may_equate(concept) else _NO_RULE)
         return concept
 
     def _subclass(self, lower: Expression, upper: Expression) -> None:
@@ -194,15 +288,29 @@ class Rules:
         self.chains[upper].add(chain)
         self.chains[upper.inverse()].add(tuple(role.inverse() for role in reversed(chain)))
 
-    def _limit(self, role: Role) -> None:
+    def _limit(self, role: Role, owner: Expression = THING, number: int = 1, filler: Expression | None = None) -> None:
         if self.kinds.is_data_property(role.property) and not role.inverted and self._axiom:
             self.counted.append((role, self._axiom))
         else:
-            self._gap(_SAME)
+            self._equate(Limit(owner, role, number, self.seek(filler or THING)))
+
+    def _equate(self, equating: Equating) -> None:
+        assert self._axiom is not None
+        self.equating.setdefault(equating, self._axiom)
+
+    def _merge_values(self, limit: Limit, existing: list[SomeValuesFrom]) -> None:
+        """Under a limit, a value that is only known to exist may be one that the data has."""
+        below, above = self.roles_below(limit.role), self.roles_above(limit.role)
+        for concept in (each for each in existing if each.role in below):
+            if concept.role not in above or (limit.number, limit.filler) != (1, THING):
+                terms = ex.UnionOf((concept.filler,)).terms if concept.role in above else concept.terms
+                self.gaps.append(Gap("may make a value that is known to exist a stated one", self._axiom, terms))
+            elif concept.filler != THING:
+                self.add([limit.owner, concept], self._give(ex.AllValuesFrom(limit.role, concept.filler)))
 
     def _gap(self, cause: str) -> None:
         axiom = self._axiom
-        is_local = axiom is not None and cause != _SAME and not (cause == _NO_RULE and _may_equate(axiom))
+        is_local = axiom is not None and cause != SAME and not (cause == _NO_RULE and _may_equate(axiom))
         self.gaps.append(Gap(cause, axiom, axiom.terms if axiom and is_local else None))
 
     def _read(self, axiom: ax.Axiom) -> None:
@@ -236,8 +344,10 @@ class Rules:
                 pass
             case ax.DatatypeDefinition():
                 pass
+            case ax.HasKey(expression, roles):
+                self._equate(Key(self.seek(expression), roles))
             case _:
-                self._gap(_SAME if isinstance(axiom, ax.HasKey) else _NO_RULE)
+                self._gap(_NO_RULE)
 
     def _read_of_properties(self, axiom: ax.PropertyAxiom) -> None:
         match axiom:
@@ -269,19 +379,22 @@ class Rules:
     def _read_fact(self, axiom: ax.Assertion) -> None:
         match axiom:
             case ax.ClassAssertion(_, str()) | ax.PropertyAssertion() if self._has_facts:
-                pass
-            case ax.ClassAssertion(str(individual), expression):
+                return
+            case ax.ClassAssertion(ex.Anonymous()) if self._has_facts:
+                self._gap(_NO_NAME)  # Its label here does not tell which node of the data it is.
+                return
+            case ax.ClassAssertion(individual, expression):
                 self._subclass(ex.OneOf((individual,)), expression)
-            case ax.PropertyAssertion(str(subject), role, str() | ex.Literal() as value):
+            case ax.PropertyAssertion(subject, role, value):
                 self.facts[role].append((subject, value))
                 self.facts[role.inverse()].append((value, subject))
-            case ax.ClassAssertion() | ax.PropertyAssertion():
-                self.gaps.append(Gap("is about an individual with no name", axiom, axiom.terms))
-            case ax.SameIndividual():
-                self._gap(_SAME)
+            case ax.SameIndividual(members):
+                self._equate(Same(members))
+        if isinstance(axiom, ax.ClassAssertion | ax.PropertyAssertion) and ex.is_about_anonymous(axiom):
+            self.gaps.append(Gap(_NO_NAME, axiom, axiom.terms, is_derivable=True))
 
 
-def _plain(expression: Expression) -> Expression:
+def plain(expression: Expression) -> Expression:
     """One spelling for what has several: `value` and `min 1` become `some`, and each top class becomes owl:Thing."""
     match expression:
         case str():
@@ -291,11 +404,11 @@ def _plain(expression: Expression) -> Expression:
         case ex.MinCardinality(_, 0):
             return THING
         case ex.MinCardinality(role, 1, filler) | SomeValuesFrom(role, filler):
-            return SomeValuesFrom(role, _plain(filler or THING))
+            return SomeValuesFrom(role, plain(filler or THING))
         case ex.MinCardinality(role, number, filler):
-            return ex.MinCardinality(role, number, _plain(filler or THING))
+            return ex.MinCardinality(role, number, plain(filler or THING))
         case ex.IntersectionOf([only]) | ex.UnionOf([only]):
-            return _plain(only)
+            return plain(only)
         case ex.OneOf([]) | ex.UnionOf([]):
             return NOTHING
     return expression
@@ -303,7 +416,7 @@ def _plain(expression: Expression) -> Expression:
 
 def _is_positive(expression: Expression) -> bool:
     """Whether more facts can only add to its members, with no need to tell individuals apart."""
-    match _plain(expression):
+    match plain(expression):
         case ex.IntersectionOf(operands) | ex.UnionOf(operands):
             return all(map(_is_positive, operands))
         case SomeValuesFrom(_, filler):

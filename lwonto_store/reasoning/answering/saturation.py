@@ -10,14 +10,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
+from itertools import permutations, product
 
-from lwonto_store.integration.answering.rules import Gap, Rules, having
 from lwonto_store.logic.constraints import Role
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
 from lwonto_store.owl.expressions import Expression, SomeValuesFrom
 from lwonto_store.owl.value import order
+from lwonto_store.reasoning.answering.data_ranges import value_of
+from lwonto_store.reasoning.answering.rules import Gap, Rules, fixed_value, having
+from lwonto_store.reasoning.answering.sets import constant
 
 ANY_VALUE = Role("urn:lwonto:any-value")
 """Leads from an individual to each of its values that is only known to exist. No data has it."""
@@ -54,7 +56,7 @@ class _Saturation:
     def __init__(self, rules: Rules) -> None:
         self._rules, self._steps = rules, 0
         self.existing = sorted((each for each in rules.given if isinstance(each, SomeValuesFrom)), key=order)
-        self._fixed = {each for each in self.existing if isinstance(each.filler, ex.OneOf)}
+        self._fixed = {each for each in self.existing if fixed_value(each) is not None}
         self._fixed_of_unnamed: set[SomeValuesFrom] = set()
         self._sought: dict[Role, dict[Expression, SomeValuesFrom]] = defaultdict(dict)
         for concept in sorted((each for each in rules.sought if isinstance(each, SomeValuesFrom)), key=order):
@@ -77,8 +79,15 @@ class _Saturation:
                 rules.include(twice, onward)
 
     def _add_evident(self) -> None:
-        """The rules that follow from the hierarchy of roles alone."""
+        """The rules that follow from the hierarchy of roles, and from literals that have one value."""
         rules = self._rules
+        spellings: dict[object, list[ex.OneOf]] = defaultdict(list)
+        for each in rules.sought | rules.given:
+            if isinstance(each, SomeValuesFrom) and isinstance(value := fixed_value(each), ex.Literal):
+                spellings[value_of(constant(value))].append(ex.OneOf((value,)))
+        for same in spellings.values():
+            for pair in permutations(set(same), 2):
+                rules.include(*pair)
         counting = [each for each in rules.sought if isinstance(each, ex.MinCardinality)]
         loops = [each for each in rules.sought if isinstance(each, ex.HasSelf)]
         for concept in rules.sought | rules.given:
