@@ -82,7 +82,7 @@ class Redundancy:
         return [axiom for axiom in candidates if axiom not in self.dropped and axiom not in self.needed]
 
     def _goals(self, axiom: ax.LogicalAxiom) -> list[Goal]:
-        return goals_of([axiom], self._kinds, is_stated=lambda _: True)
+        return goals_of([axiom], self._kinds)
 
     def _entailed_in_el(self, axioms: Axioms, goals: Sequence[Goal]) -> list[Goal]:
         return list(filter(Prover.of(axioms, self._kinds, self._check_time, iris_in(goals)).entails, goals))

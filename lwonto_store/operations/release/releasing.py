@@ -49,6 +49,10 @@ def release(source: Ontology, asked: Release, gate: Gate) -> tuple[Ontology, Sta
         else:
             unwanted = about_imports(ontology)
     document = ontology.restated_document(remove=[*unwanted, *changes.dropped], add=changes.added)
+    if asked.variant != "full":
+        # OBO would list the prefixes of the imports as ID spaces.
+        used = {name: iri for name, iri in document.prefixes.items() if f"<{iri}".encode() in document.ntriples}
+        document = document._replace(prefixes=used)
     warnings = [f"{_summary(changes, edges)}: {taxonomy.standing}"]
     return source.with_document("release", header.named(document, naming), warnings=warnings), taxonomy.standing
 

@@ -89,6 +89,10 @@ def test_simple_has_no_foreign_class_and_keeps_what_held_through_one():
     assert simple.warnings[0].startswith("added 2 direct parents and 1 edge, and dropped 0 redundant axioms")
 
 
+def test_a_variant_declares_no_prefix_that_it_does_not_use():
+    assert source(":A SubClassOf up:X").release(variant="simple", term_namespaces=EX).prefixes.keys() & PREFIXES == {""}
+
+
 def test_simple_keeps_an_edge_that_only_a_foreign_class_made_redundant():
     text = ":A SubClassOf :p some up:X; up:X SubClassOf :B; :A SubClassOf :p some :B"
     assert logical(source(text).release(variant="simple", term_namespaces=EX)) == {":A SubClassOf :p some :B"}
