@@ -18,12 +18,15 @@ if TYPE_CHECKING:
     from lwonto_store.operations.alignment.repairing import AlignmentRepair
 
 _XML = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|[\w.-]+(:[\w.-]+)?\s+[\w:.-]+\s*=|Alignment>)")
+_NODE, _GAP = rb"(?:<[^<>\s]+>|_:[^\s<]+)", rb"(?:\s|\#.*+)*+"
 _OTHER_RDF = re.compile(
-    rb"""(?imx) \A \s* [{\[]  # JSON, or a blank node
-    | ^ [ \t]* (@prefix|@base|prefix|base) \s [^\n]* <  # a declaration of Turtle
-    | ^ [ \t]* (Prefix|Ontology) [ ]* [(:] \s* [\w:]* [ =:]* <  # or of a syntax of OWL
-    | ^ [ \t]* (<[^>\s]+>|_:\S+) \s+ (<[^>\s]+>|a) \s+ (<[^>\s]+>|_:\S+|"[^\n]*"\S*)  # a triple, on one line or several
-      \s* ([.;,]|<[^>\s]+>\s*\.) (?=\s|<|\Z)"""
+    rb"""(?imx) \A \s* [{\[]                                          # JSON, or a blank node
+    | ^ [ \t]* (@prefix|@base|prefix|base) \s .* <                    # a declaration of Turtle
+    | ^ [ \t]* (prefix|ontology) [ ]* [(:] [ \w:=]* <                 # one of a syntax of OWL
+    | ^ [ \t]* %(node)b [ ]+ <[^>\s]+> [ ]+ \S.* \. \s* $             # any triple on one line
+    | ^ [ \t]* %(node)b %(gap)b (<[^>\s]+>|a) %(gap)b                 # a plain one, however it is laid out
+      (%(node)b|"[^"\n]*"(@[\w-]+)?) %(gap)b (\.|[;,] %(gap)b (<|a\s))"""
+    % {b"node": _NODE, b"gap": _GAP}
 )
 
 

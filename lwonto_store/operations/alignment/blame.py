@@ -23,16 +23,17 @@ class Conflict(NamedTuple):
 
 
 class Blamer:
-    """Finds conflicts among some cells, which come with the most trusted first."""
+    """Finds conflicts among some cells, which come with the most trusted first, for some of these harms."""
 
-    def __init__(self, joint: Joint, cells: Sequence[Cell]) -> None:
+    def __init__(self, joint: Joint, cells: Sequence[Cell], harms: Sequence[Goal]) -> None:
+        stated = joint.stated_for(harms)
         self._joint, self._rank = joint, {cell: rank for rank, cell in enumerate(cells)}
         saying: dict[LogicalAxiom, list[Cell]] = {}
         for cell in cells:
             for axiom in joint.axioms[cell]:
-                if axiom not in joint.stated:
+                if axiom not in stated:
                     saying.setdefault(axiom, []).append(cell)
-        self._saying, self._all = saying, LogicalAxioms(lambda: [*joint.stated, *saying], joint.kinds)
+        self._saying, self._all = saying, LogicalAxioms(lambda: [*stated, *saying], joint.kinds)
 
     def _module(self, harm: Goal, is_taken: Callable[[Cell], bool]) -> list[LogicalAxiom]:
         terms, saying = iris_in([harm]), self._saying
@@ -42,7 +43,7 @@ class Blamer:
         return star_module(present, terms, self._joint.kinds)
 
     def in_module(self, harm: Goal, without: Collection[Cell] = ()) -> Conflict | None:
-        """A conflict among the other cells. None if there is none, or if it needs facts about individuals."""
+        """A conflict among the other cells. None if the layer finds none in the module."""
         joint, module = self._joint, self._module(harm, lambda cell: cell not in without)
         stated = [axiom for axiom in module if axiom not in self._saying]
         suspects = {cell for axiom in module for cell in self._saying.get(axiom, ()) if cell not in without}
@@ -54,7 +55,10 @@ class Blamer:
         return Conflict(needed(ranked, is_enough), harm) if ranked and is_enough(ranked) else None
 
     def conflict(self, harm: Goal) -> Conflict:
-        """A conflict for a harm that is known to follow from all the cells."""
+        """A conflict for a harm that is known to follow from all the cells.
+
+        A layer may find more in a whole document than in its axioms, as when it counts the values of an individual.
+        """
         is_enough = partial(self._joint.follows_under, harm)
         return self.in_module(harm) or Conflict(needed(list(self._rank), is_enough), harm)
 

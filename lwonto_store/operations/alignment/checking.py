@@ -77,7 +77,7 @@ class AlignmentCheck(Reasoned):
             return
         if len(listed) > MAX_BLAMED:
             self._unblamed.append(f"the cells to blame were sought for only the first {MAX_BLAMED} {what}")
-        blamer = Blamer(self._joint, self._cells)
+        blamer = Blamer(self._joint, self._cells, listed)
         try:
             for harm in listed[:MAX_BLAMED]:
                 self._blamed[harm] = cells = blamer.conflict(harm).cells[::-1]

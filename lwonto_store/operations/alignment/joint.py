@@ -165,10 +165,7 @@ class Joint:
         """Those of the harms that follow under the cells, which are known to leave a model."""
         if not harms:
             return []
-        if self._facts_matter:
-            unproven = set(self._start(self.under(cells)).unproven(harms)[0])
-            return [harm for harm in harms if harm not in unproven]
-        axioms = [*self.stated, *(axiom for cell in cells for axiom in self.axioms[cell])]
+        axioms = [*self.stated_for(harms), *(axiom for cell in cells for axiom in self.axioms[cell])]
         return self.entailed(harms, bottom_module(axioms, iris_in(harms), self.kinds))
 
     def grouped(self, harms: Sequence[Goal]) -> tuple[list[list[Goal]], dict[Goal, Goal]]:
@@ -237,15 +234,19 @@ class Joint:
         """The kinds of the terms of both."""
         return self._unaligned.reading.kinds
 
-    @cached_property
-    def stated(self) -> frozenset[ax.LogicalAxiom]:
-        """The axioms of both, but for the facts about individuals."""
-        logical = self._unaligned.reading.logical
-        return frozenset(axiom for axiom in (logical() if logical else ()) if not isinstance(axiom, ax.Assertion))
+    def stated_for(self, harms: Sequence[Goal]) -> frozenset[ax.LogicalAxiom]:
+        """The axioms of both. Facts about individuals are in every module, so they are left out where they can be."""
+        return self._stated if harms == [NO_MODEL] else self._stated_about_terms
 
     @cached_property
-    def _facts_matter(self) -> bool:
-        return facts_can_bear_on(self.stated)
+    def _stated(self) -> frozenset[ax.LogicalAxiom]:
+        logical = self._unaligned.reading.logical
+        return frozenset(logical() if logical else ())
+
+    @cached_property
+    def _stated_about_terms(self) -> frozenset[ax.LogicalAxiom]:
+        general = frozenset(axiom for axiom in self._stated if not isinstance(axiom, ax.Assertion))
+        return self._stated if facts_can_bear_on(general) else general
 
     def entailed(self, harms: Sequence[Goal], axioms: Sequence[ax.LogicalAxiom]) -> list[Goal]:
         """Those of the harms that the layer finds to follow from these axioms alone."""

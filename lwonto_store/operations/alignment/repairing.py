@@ -62,7 +62,7 @@ def _choose(cells: Sequence[Cell], conflicts: Sequence[Conflict]) -> tuple[list[
 
 def _conflicts(joint: Joint, kept: Sequence[Cell], harms: Sequence[Goal]) -> list[Conflict]:
     """One or more conflicts among the cells. The weakest cell of each is set aside, so that the next is another."""
-    blamer, found, set_aside = Blamer(joint, kept), [], set[Cell]()
+    blamer, found, set_aside = Blamer(joint, kept, harms), [], set[Cell]()
     for harm in harms:
         while conflict := blamer.in_module(harm, set_aside):
             found.append(conflict)

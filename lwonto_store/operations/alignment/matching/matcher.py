@@ -7,6 +7,7 @@ matched neighbour. A key that too many terms share tells nothing and is passed o
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import chain, islice, product
@@ -121,6 +122,8 @@ class _Matcher:
         found = {pair: self._same_name(*pair) for pair in self._sharing(_Side.spellings)}
         for pair in self._sharing(_Side.identifiers, most=4):
             found[pair] = _together(found.get(pair), self._same_reference(*pair))
+        # A name that several terms have waits until their neighbours can tell them apart.
+        self._choose(_unrivalled({pair: each for pair, each in found.items() if each.score >= _SURE}), 0)
         for least in (_SURE, _LIKELY):
             self._choose(found, least)
         compared: set[Pair] = set()
@@ -247,6 +250,11 @@ class _Matcher:
                 evidence = Evidence(evidence.score, justification, f"{evidence.comment}; matched neighbours")
             cells[Cell(one, "=", other, round((evidence.score + support) / best, 2))] = evidence
         return cells
+
+
+def _unrivalled(found: Mapping[Pair, Evidence]) -> dict[Pair, Evidence]:
+    uses = Counter(chain.from_iterable(found))
+    return {(one, other): each for (one, other), each in found.items() if uses[one] == uses[other] == 1}
 
 
 def _together(by_name: Evidence | None, by_reference: Evidence) -> Evidence:
