@@ -30,6 +30,8 @@ class Problem(NamedTuple):
     """Whether there are facts besides the ontology's own."""
     skipped_in_data: int = 0
     """How many parts of the file of those facts its reader left out."""
+    needs_reason: bool = True
+    """False if an `InconsistentError` may come without its reason, for which a layer would search long."""
 
 
 class Layer(Protocol):

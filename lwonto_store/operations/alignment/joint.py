@@ -131,9 +131,9 @@ class Joint:
             self._last = list(cells), self.sources[0].from_document(document)
         return self._last[1]
 
-    def _start(self, ontology: Ontology, layer: str | None = None) -> Layer:
-        name = layer or self.layer
-        return layer_class(name)(Problem(ontology, name, self.deadline, cache(lambda: Facts(ontology))))
+    def _start(self, ontology: Ontology, layer: str | None = None, *, needs_reason: bool = False) -> Layer:
+        name, facts = layer or self.layer, cache(lambda: Facts(ontology))
+        return layer_class(name)(Problem(ontology, name, self.deadline, facts, needs_reason=needs_reason))
 
     @cached_property
     def justifier(self) -> Justifier:
@@ -177,7 +177,7 @@ class Joint:
     def _falls_back(self) -> bool:
         """If the ontologies have no model even with no cell, only their constraints can still tell cells apart."""
         try:
-            self._start(self._unaligned).consistent()
+            self._start(self._unaligned, needs_reason=True).consistent()
         except InconsistentError as error:
             self.layer = "lightweight"
             self.warnings.append(

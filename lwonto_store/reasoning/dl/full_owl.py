@@ -87,7 +87,7 @@ class FullOwl(Layer):
         more += (ax.SubClassOf(*pair) if asked else ax.EquivalentClasses(pair) for pair in defined.items())
         outcome = self._run_once(given.plus(more), task, asked)
         if not outcome.consistent:
-            raise InconsistentError(self.layer, self._reason(given))
+            raise InconsistentError(self.layer, self._reason(given) if self.problem.needs_reason else ())
         return outcome
 
     def _reason(self, given: Given) -> list[str]:

@@ -142,6 +142,8 @@ class El(Layer):
         """What may make a no wrong. Raises `InconsistentError` if there is a clash."""
         prover = self._whole()
         if prover.clash is not None:
+            if not self._problem.needs_reason:
+                raise InconsistentError(self._problem.layer, ())
             from lwonto_store.reasoning.el.reasons import why_inconsistent
 
             name = self._ontology.names.short
