@@ -43,6 +43,10 @@ def test_a_file_in_the_owl_apis_order_is_written_as_it_was():
         ("X:1 rdfs:label 'Katze'@de, 'chat'@fr .", "\nid: X:1\nname: Katze\n\n"),
         ("X:1 oio:hasExactSynonym 'Katze'@de .", '\nsynonym: "Katze" EXACT []\n'),
         ("X:1 rdfs:comment '' ; owl:deprecated false .", "owl-axioms"),
+        (
+            "X:3 owl:deprecated true ; obo:IAO_0000231 obo:IAO_0000227 ; obo:IAO_0100001 X:1 .",
+            "is_obsolete: true\nreplaced_by: X:1\n",
+        ),
         ("X:1 rdfs:seeAlso X:2 .", "\nproperty_value: seeAlso X:2\n"),
         ("X:1 rdfs:seeAlso <http://example.org/wiki/A_b#c> .", "seeAlso http://example.org/wiki/A_b#c\n"),
         ("X:1 rdfs:subClassOf owl:Thing .", "X_1> owl:Thing)"),
@@ -84,6 +88,12 @@ def test_what_has_no_clause_of_its_own_is_kept(turtle, clause):
         ("X:1 rdfs:comment ' padded ' .", "the blanks around a text"),
         ("X:1 oio:creation_date '2020-01-01'^^xsd:date .", "the datatype of a value"),
         ("X:1 oio:created_by <http://example.org/me> .", "that a value is an IRI"),
+        ("X:1 oio:shorthand 's' ; oio:inSubset obo:x\\#s .", "a shorthand that is the id of another term"),
+        (
+            "X:3 oio:shorthand 'p' ; rdfs:domain X:1 . [] a owl:Axiom ; owl:annotatedSource X:3 ; rdfs:comment 'c' ;"
+            " owl:annotatedProperty oio:shorthand ; owl:annotatedTarget 'p' .",
+            "the annotations of a shorthand",
+        ),
         ("X:1 oio:inSubset 'core' .", "that a value is a text and no id"),
         ("X:1 oio:inSubset obo:x\\#s . X:2 oio:inSubset obo:y\\#s .", "which of two subsets"),
         ("obo:x.owl rdfs:label 'x' . obo:y.owl a owl:Ontology .", "y.owl is an ontology too"),
@@ -293,3 +303,9 @@ def test_a_fragment_names_the_relations_of_its_source_in_full_and_has_no_id_spac
         Ontology.read(f"{START} {RELATION}".encode()).module([OBO + "X_1", OBO + "X_2", OBO + "y#p"]).serialize("obo")
     )
     assert f"\nrelationship: {OBO}y#p X:2\n" in text and "idspace: lw" not in text
+
+
+def test_a_term_that_was_merged_twice_keeps_both_successors():
+    merged = "a owl:Class ; owl:deprecated true ; obo:IAO_0000231 obo:IAO_0000227 ; obo:IAO_0100001"
+    document = read(f"{START} X:8 {merged} X:1 ; oio:hasAlternativeId 'X:9' . X:9 {merged} X:8 .")
+    assert said(document) <= said(read(written(document)))

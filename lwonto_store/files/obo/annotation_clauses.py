@@ -17,7 +17,7 @@ from lwonto_store.files.obo.clauses import BLANKS, BOOLEANS, WITH_XREFS, Clause
 from lwonto_store.files.obo.hash_order import in_hash_order, in_sorted_order
 from lwonto_store.files.obo.identifiers import is_bare, is_prefixed
 from lwonto_store.namespaces import RDFS, XSD
-from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.literals import literal_parts, plain_text
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.built_in import OWL2_DATATYPES
@@ -47,7 +47,7 @@ class AnnotationClauses:
         if (kind, predicate) not in self._tags:
             self._tags[kind, predicate] = _tag(kind, unbracketed(predicate))
         tag = self._tags[kind, predicate] if by_tag else None
-        if tag and is_literal(value) and not literal_parts(value).text.strip(BLANKS):
+        if tag and is_literal(value) and not (plain_text(value) or literal_parts(value).text).strip(BLANKS):
             return None
         clause = self._tagged(tag, value) if tag else None
         if clause and tag and tag != "remark":
@@ -87,7 +87,7 @@ class AnnotationClauses:
         ):
             if key := self._key(predicate):
                 if self.meaning.tag(key) != unbracketed(predicate):
-                    self._drop("the namespace of a qualifier", predicate)
+                    self.drop("the namespace of a qualifier", predicate)
                 qualifiers += ((key, self.text(value)),)
         return Clause(tag, values, xrefs, qualifiers)
 
@@ -142,20 +142,22 @@ class AnnotationClauses:
 
     def text(self, value: str) -> str:
         """A value as plain text."""
+        if text := plain_text(value):
+            return text
         if not is_literal(value):
-            self._drop("that a value is an IRI", value)
+            self.drop("that a value is an IRI", value)
             return self._ids.of_text(unbracketed(value))
         text, language, datatype = literal_parts(value)
         if datatype:
-            self._drop("the datatype of a value", value)
+            self.drop("the datatype of a value", value)
         elif language and not is_foreign(value):
-            self._drop("an English language tag", value)
+            self.drop("an English language tag", value)
         return text
 
     def _unquoted(self, text: str, value: str) -> str:
         """Reading passes over the blanks around it."""
         if text != text.strip(BLANKS):
-            self._drop("the blanks around a text", value)
+            self.drop("the blanks around a text", value)
         return text
 
     def _cited(self, value: str) -> str:
@@ -169,7 +171,7 @@ class AnnotationClauses:
             return None
         identifier = self._ids.of_label(iri)
         if self._ids.iris[identifier] != iri:
-            self._drop("which of two subsets or synonym types of one name is meant", value)
+            self.drop("which of two subsets or synonym types of one name is meant", value)
         return identifier
 
     def _name(self, value: str) -> str | None:
@@ -179,7 +181,7 @@ class AnnotationClauses:
         text = literal_parts(value).text
         if not (is_bare(text) or is_prefixed(text)) or not resolved(self._ids.iris[text]):
             return None
-        self._drop("that a value is a text and no id", value)
+        self.drop("that a value is a text and no id", value)
         return text
 
     def _successor(self, value: str) -> str | None:
@@ -195,10 +197,11 @@ class AnnotationClauses:
         if text != "false" and (text != "true" or tag in tags.CHARACTERISTICS):
             return None
         if datatype != _BOOLEAN:
-            self._drop("the datatype of a value", value)
+            self.drop("the datatype of a value", value)
         return text
 
-    def _drop(self, detail: str, value: str) -> None:
+    def drop(self, detail: str, value: str) -> None:
+        """Notes that a detail of this value is lost."""
         self.dropped[detail] = min(self.dropped.get(detail, value), value)
 
 

@@ -212,7 +212,7 @@ def clause_text(clause: Clause) -> str:
     tag, values, xrefs, qualifiers = clause
     first, *others = values
     if tag == "synonym" or tag in WITH_XREFS:
-        cited = ", ".join(_xref_text(xref) for xref in sorted(xrefs, key=caseless))
+        cited = ", ".join(map(_xref_text, sorted(xrefs, key=caseless)))
         parts = [_in_quotes(first), *map(_id_text, others), f"[{cited}]"]
     elif tag == "xref":
         parts = [_xref_text(first), *map(_in_quotes, others)]

@@ -20,7 +20,7 @@ from lwonto_store.files.obo.chosen_ids import ChosenIds
 from lwonto_store.files.obo.clause_meaning import CLASS, TRUE, ClauseMeaning, defined_by
 from lwonto_store.files.obo.clauses import Clause
 from lwonto_store.files.obo.earlier_file import EarlierFile
-from lwonto_store.files.obo.identifiers import NO_NAME, data_version, ontology_iri
+from lwonto_store.files.obo.identifiers import NO_NAME, data_version, is_bare, ontology_iri
 from lwonto_store.files.obo.layout import Layout
 from lwonto_store.files.obo.stanza_writer import StanzaWriter
 from lwonto_store.files.owl.owl_writer import warn_of_plain_declarations, without_directions, write_owl
@@ -39,6 +39,7 @@ from lwonto_store.owl.triple_mapping.to_triples import TripleWriter
 from lwonto_store.owl.value import order
 from lwonto_store.problems import clipped
 
+_SHORTHAND = tags.property_of("shorthand")
 _DESCRIBING = {"subsetdef": "comment", "synonymtypedef": "name"}
 _ONCE = ("date", "default-namespace", "format-version")
 """The tags that the header may have only once."""
@@ -237,12 +238,13 @@ class _Writer:
         return self._annotations.holds_notes_of(axiom)
 
     def _write_owl_axioms(self, declarations: list[Statement]) -> None:
-        shorthand, claimed = tags.property_of("shorthand"), self._ids.claimed
         axioms = [*self._left_axioms, *self._stanzas.left]
-        axioms += (ax.AnnotationAssertion(iri, shorthand, ex.Literal.of(name)) for name, iri in claimed.items())
+        axioms += (
+            ax.AnnotationAssertion(iri, _SHORTHAND, ex.Literal.of(name)) for name, iri in self._ids.claimed.items()
+        )
         writer, labels = TripleWriter(self._contents.kinds, "header"), set(self._meaning.labels())
         for axiom in dict.fromkeys(axioms):
-            if axiom not in labels:
+            if axiom not in labels and not self._misleads(axiom):
                 writer.add(axiom)
         implied = set(self._meaning.declarations())
         declared = {(term, CLASS) for term in self._classes}
@@ -264,6 +266,20 @@ class _Writer:
         syntax = formats.by_name("functional")._replace(title="OBO")
         text = write_owl(Document("".join(lines).encode()), syntax, self._warn, is_part=True).decode()
         self._header.append(Clause("owl-axioms", (text,)))
+
+    def _misleads(self, axiom: ax.Axiom) -> bool:
+        """To reading, a shorthand with no annotations is the meaning of a bare id. None may hide or contradict it."""
+        if not isinstance(axiom, ax.AnnotationAssertion) or axiom.property != _SHORTHAND:
+            return False
+        if not isinstance(axiom.value, ex.Literal) or not is_bare(name := axiom.value.text):
+            return False
+        if self._ids.iris.get(name, axiom.subject) != axiom.subject:
+            self._annotations.drop("a shorthand that is the id of another term", axiom.value.written)
+        elif axiom.annotations and name in self._ids.claimed:
+            self._annotations.drop("the annotations of a shorthand", axiom.value.written)
+        else:
+            return False
+        return True
 
     def _warn_of_split_terms(self) -> None:
         nodes = {node for triple in self._left_triples for node in triple} & self._contents.kinds.vocabulary.keys()

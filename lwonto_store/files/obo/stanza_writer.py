@@ -159,10 +159,10 @@ class StanzaWriter:
     def _line_of_term(self, kind: str, term: str, said: Said) -> tuple[Line | None, bool]:
         """These tags say more than their annotation, so they are written only where that was reckoned with."""
         predicate, value, notes = said
-        text = literal_parts(value).text if is_literal(value) else None
         if predicate in (_ID, _SHORTHAND):
             implied = self._ids.of(term) if predicate == _ID else self._ids.by_xref.get(term)
             return None, implied is not None and not notes and value == literal(implied)
+        text = literal_parts(value).text if is_literal(value) else None
         if predicate == _OBSOLETE:
             return (None, False) if text == "false" else self._line(kind, said)
         if predicate == _ALT_ID:
@@ -175,7 +175,10 @@ class StanzaWriter:
     def _old_term(self, value: str) -> str | None:
         """The IRI that reading makes of an alternative id."""
         text = literal_parts(value).text if is_literal(value) else self._ids.of_text(unbracketed(value))
-        return self._ids.iris[text] if text == text.strip() != "" and resolved(self._ids.iris[text]) else None
+        if not text or text != text.strip():
+            return None
+        iri = self._ids.iris[self._ids.used(text)]
+        return iri if resolved(iri) else None
 
     def _alternative_ids(self, term: str) -> Iterable[str]:
         """An `alt_id` makes its id obsolete, so there is none for a term that is still in use."""
@@ -183,18 +186,22 @@ class StanzaWriter:
         for old in filter(None, map(self._old_term, values)) if term not in self._meaning.metadata else ():
             said = self._said.get(old, ())
             is_unknown = old not in self._said and old not in self._known.vocabulary
-            if is_unknown or any(each[:2] == _IS_OBSOLETE[:2] for each in said):
+            is_obsolete = any(each[:2] == _IS_OBSOLETE[:2] for each in said)
+            if (is_unknown or is_obsolete) and self._may_be(self._kinds[term], old):
                 yield old
 
     def _merged_into(self, kind: str, old: str) -> str | None:
         """The successor of a term that is obsolete as merged, if no `alt_id` is stated for it. ROBOT adds one."""
-        said, metadata = self._said.get(old, ()), self._meaning.metadata
-        if old in self._implied or old in metadata or _IS_MERGED not in said or _IS_OBSOLETE not in said:
+        said = self._said.get(old, ())
+        if old in self._implied or old in self._meaning.metadata or _IS_MERGED not in said or _IS_OBSOLETE not in said:
             return None
         successors = (term for term in map(self._successor, said) if term and self._may_have_stanza(term))
-        return min(
-            (term for term in successors if self._kinds.get(term, kind) == kind and term not in metadata), default=None
-        )
+        return min((term for term in successors if self._may_be(kind, term)), default=None)
+
+    def _may_be(self, kind: str, term: str) -> bool:
+        """Whether an `alt_id` may declare the term, as a class or as a relation, and give it no second kind."""
+        is_property = term in self._known.annotation_properties or self._known.is_data_property(term)
+        return self._kinds.get(term, kind) == kind and not is_property and not self._known.is_datatype(term)
 
     def _successor(self, said: Said) -> str | None:
         predicate, value, notes = said
@@ -211,7 +218,7 @@ class StanzaWriter:
     def _not_implied(self, term: str, all_said: Sequence[Said], earlier: EarlierFile) -> list[Said]:
         """ROBOT gives a merged term no stanza. One that had a stanza keeps it, and says there that it is obsolete."""
         implied, kept = self._implied[term], []
-        has_stanza = _IS_MERGED not in all_said or any(predicate == _ID for predicate, _, _ in all_said)
+        has_stanza = _IS_MERGED not in all_said or any(each[0] in (_ID, _ALT_ID) for each in all_said)
         for said in all_said:
             successor = self._successor(said)
             meant = (_SUCCESSOR, f"<{successor}>", ()) if successor else said

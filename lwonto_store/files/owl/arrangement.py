@@ -9,7 +9,7 @@ from typing import Any
 from lwonto_store.files.owl.builder import undeclared
 from lwonto_store.files.owl.grammar import SYMMETRIC, Construct
 from lwonto_store.namespaces import RDF, XSD
-from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.literals import literal_parts, plain_text
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.owl.built_in import ENTITY_TYPES
 from lwonto_store.owl.triple_mapping.plain_classes import Note, Said
@@ -116,6 +116,8 @@ class TermKeys(dict[str, Key]):
 
 def term_key(term: str) -> Key:
     """The place of an IRI or a literal, as N-Triples writes it, among the values of annotations."""
+    if text := plain_text(term):
+        return _RANKS["Literal"], (XSD, "string"), text, ""
     if not is_literal(term):
         return _RANKS["IRI"], split_iri(unbracketed(term))
     text, language, datatype = literal_parts(term)

@@ -137,7 +137,7 @@ class _Writer:
     def _label(self, entity: Construct, notes: list[Construct], said: list[Said]) -> str:
         """Each further line of a label goes on as a comment."""
         pairs = [(f"<{key.text}>", value.text) for key, _, value in (note.operands for note in notes)]
-        for predicate, value in (*pairs, *(each[:2] for each in said)):
+        for predicate, value in pairs + [each[:2] for each in said if each[0] == _LABEL]:
             if predicate == _LABEL and is_literal(value):
                 return re.sub(r"\r\n?|\n", "\n# ", literal_parts(value).text)
         return self.text(entity)
