@@ -26,11 +26,11 @@ class Blamer:
     """Finds conflicts among some cells, which come with the most trusted first, for some of these harms."""
 
     def __init__(self, joint: Joint, cells: Sequence[Cell], harms: Sequence[Goal]) -> None:
-        stated = joint.stated_for(harms)
+        stated, said = joint.part_for(harms, cells)
         self._joint, self._rank = joint, {cell: rank for rank, cell in enumerate(cells)}
         saying: dict[LogicalAxiom, list[Cell]] = {}
         for cell in cells:
-            for axiom in joint.axioms[cell]:
+            for axiom in said.get(cell, ()):
                 if axiom not in stated:
                     saying.setdefault(axiom, []).append(cell)
         self._saying, self._all = saying, LogicalAxioms(lambda: [*stated, *saying], joint.kinds)

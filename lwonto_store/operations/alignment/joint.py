@@ -6,7 +6,7 @@ A harm is a goal that follows with the cells and not without them: that a term i
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -51,6 +51,17 @@ _OF_TWO_KINDS = "cells that are not between two classes, two object properties o
 _WHO = "the layer el"
 
 
+class Part(NamedTuple):
+    """Some axioms of the two ontologies, and what some cells say."""
+
+    stated: frozenset[ax.LogicalAxiom]
+    said: Mapping[Cell, Sequence[ax.LogicalAxiom]]
+
+    def axioms(self, cells: Iterable[Cell]) -> list[ax.LogicalAxiom]:
+        """The stated axioms, and those of these cells."""
+        return [*self.stated, *(axiom for cell in cells for axiom in self.said.get(cell, ()))]
+
+
 class _Tested(NamedTuple):
     """What the layer found in the whole of both ontologies under some cells."""
 
@@ -58,6 +69,7 @@ class _Tested(NamedTuple):
     harms: list[Goal]
     standing: Standing
     ontology: Ontology
+    part: Part
 
 
 class Joint:
@@ -148,25 +160,21 @@ class Joint:
         """The emptiness of each term that the cells make empty; or only `NO_MODEL`."""
         if self._widest is not None and self._widest.cells.issuperset(cells):
             # Fewer cells can only make fewer terms empty.
-            return self._following(self._widest.harms, cells), self._widest.standing
-        ontology = self.under(cells)
+            harms, standing = self._widest.harms, self._widest.standing
+            return self.entailed(harms, self.part_for(harms, cells).axioms(cells)) if harms else [], standing
+        ontology, self._widest = self.under(cells), None
         try:
             empty, standing = all_empty_terms(ontology, self._start(ontology))
         except InconsistentError:
             return self.emptied(cells) if self._falls_back() else ([NO_MODEL], Standing(self.layer))
-        harms = list(goals_for(empty).values())
-        if before := set(self._following(harms, ())):
-            harms = [harm for harm in harms if harm not in before]
-            self._warn_of_own_empty(set(map(term_in, before)))
-        self._widest = _Tested(frozenset(cells), harms, standing, ontology)
+        harms, part = list(goals_for(empty).values()), Part(frozenset(), {})
+        if harms:
+            part = self.part_for(harms, cells)
+            if before := set(self.entailed(harms, part.axioms(()))):
+                harms = [harm for harm in harms if harm not in before]
+                self._warn_of_own_empty(set(map(term_in, before)))
+        self._widest = _Tested(frozenset(cells), harms, standing, ontology, part)
         return harms, standing
-
-    def _following(self, harms: Sequence[Goal], cells: Sequence[Cell]) -> list[Goal]:
-        """Those of the harms that follow under the cells, which are known to leave a model."""
-        if not harms:
-            return []
-        axioms = [*self.stated_for(harms), *(axiom for cell in cells for axiom in self.axioms[cell])]
-        return self.entailed(harms, bottom_module(axioms, iris_in(harms), self.kinds))
 
     def grouped(self, harms: Sequence[Goal]) -> tuple[list[list[Goal]], dict[Goal, Goal]]:
         """`root_causes.grouped`, for harms that `emptied` has given."""
@@ -234,9 +242,14 @@ class Joint:
         """The kinds of the terms of both."""
         return self._unaligned.reading.kinds
 
-    def stated_for(self, harms: Sequence[Goal]) -> frozenset[ax.LogicalAxiom]:
-        """The axioms of both. Facts about individuals are in every module, so they are left out where they can be."""
-        return self._stated if harms == [NO_MODEL] else self._stated_about_terms
+    def part_for(self, harms: Sequence[Goal], cells: Sequence[Cell]) -> Part:
+        """All that bears on the harms under these cells or fewer. Facts are left out unless they can matter."""
+        if self._widest and self._widest.cells.issuperset(cells) and set(self._widest.harms).issuperset(harms):
+            return self._widest.part
+        stated = self._stated if harms == [NO_MODEL] else self._stated_about_terms
+        module = set(bottom_module(Part(stated, self.axioms).axioms(cells), iris_in(harms), self.kinds))
+        said = {cell: self.axioms[cell] for cell in cells if not module.isdisjoint(self.axioms[cell])}
+        return Part(stated & module, said)
 
     @cached_property
     def _stated(self) -> frozenset[ax.LogicalAxiom]:

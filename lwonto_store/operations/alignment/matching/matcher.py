@@ -20,7 +20,7 @@ from lwonto_store.operations.alignment.matching.words import MAX_WORDS, ROOT, Na
 
 Pair = tuple[str, str]
 
-_MOST_PAIRS = 100
+_MOST_PAIRS, _MOST_PAIRS_OF_A_REFERENCE = 100, 4
 """Of the terms that share one key."""
 _MOST_NAMES = 12
 """Of one term, that are compared word by word."""
@@ -120,7 +120,7 @@ class _Matcher:
 
     def run(self) -> None:
         found = {pair: self._same_name(*pair) for pair in self._sharing(_Side.spellings)}
-        for pair in self._sharing(_Side.identifiers, most=4):
+        for pair in self._sharing(_Side.identifiers, _MOST_PAIRS_OF_A_REFERENCE):
             found[pair] = _together(found.get(pair), self._same_reference(*pair))
         # A name that several terms have waits until their neighbours can tell them apart.
         self._choose(_unrivalled({pair: each for pair, each in found.items() if each.score >= _SURE}), 0)
