@@ -12,6 +12,7 @@ from tests.benchmarks import (
     history,
     last_release,
     loading,
+    matching,
     merging,
     modules,
     publishing,
@@ -49,6 +50,8 @@ PARTS = {
     "el_growth": (),
     "releasing": (CORPUS, files.DRIVER),
     "releasing_growth": (),
+    "matching": (CORPUS, files.DRIVER),
+    "matching_growth": (),
     "modules": (CORPUS, files.BATCHES, files.HPO),
     "last_release": (CORPUS, files.HPO, "Konclude", "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
@@ -280,6 +283,21 @@ class Benchmark:
             yield _compared(f"{work}, {classes}", large.seconds, small.seconds, _at_most, 13)
             sizes = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB"
             yield _judged("its peak memory", sizes, large.megabytes / small.megabytes, _at_most, 13)
+
+    def matching(self):
+        yield _SHORT
+        ours, elk = matching.against_elk(self.folder, self.rounds)
+        yield _compared(
+            "match and repair anatomy, against ELK's classification", ours.seconds, elk.seconds, _at_most, 1
+        )
+
+    def matching_growth(self):
+        yield _SHORT
+        large, small = matching.growth(self.folder, self.rounds)
+        classes = "{:,} classes a side against {:,}".format(*matching.SIZES)
+        yield _compared(f"match and repair, {classes}", large.seconds, small.seconds, _at_most, 15)
+        sizes = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB"
+        yield _judged("its peak memory", sizes, large.megabytes / small.megabytes, _at_most, 15)
 
     def publishing(self):
         yield _SHORT
