@@ -71,3 +71,11 @@ def test_a_path_of_too_many_steps_is_refused(pattern):
 )
 def test_only_steps_in_a_row_count(pattern):
     assert "ex:q" in Answering(ONTOLOGY).rewrite(f"SELECT * {{ {pattern} }}").text
+
+
+def test_an_open_class_under_many_definitions_is_refused_before_any_is_unfolded(monkeypatch):
+    axioms = [f":A{n} and :p some :B{n} SubClassOf :C{n}" for n in range(1100)]
+    answering = Answering(Ontology.from_text(axioms, {"": "http://example.org/"}))
+    monkeypatch.delattr("lwonto_store.reasoning.answering.unfolding.Unfolding.members")
+    with pytest.raises(LimitError, match="2,000 definitions"):
+        answering.rewrite("SELECT * { ?x a ?c }")

@@ -163,7 +163,8 @@ def test_same_as_is_seen_beside_a_mapping(tmp_path):
 
 
 def test_a_value_that_only_a_sources_own_ontology_calls_for_counts(tmp_path):
-    own = ":takes a owl:ObjectProperty . :Grad rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :takes ; owl:someValuesFrom :C ] ."
+    own = ":takes a owl:ObjectProperty . :Grad rdfs:subClassOf"
+    own += " [ a owl:Restriction ; owl:onProperty :takes ; owl:someValuesFrom :C ] ."
     sources = listed(tmp_path, one={"data": ":ann a :Grad .", "ontology": own})
     ontology = Ontology.from_text([":takes Domain :Student", ":takes some :C SubClassOf :Busy"], OURS)
     answers = sources.query("SELECT ?x { ?x a :Student }", ontology)

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
+from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 from lwonto_store.namespaces import OWL, RDFS
@@ -45,9 +46,21 @@ def _classes_above(rules: Rules, concepts: Iterable[Expression]) -> list[str]:
 class OpenUnfolding(Unfolding):
     """An unfolding that also takes a variable in place of a class or a property."""
 
+    @cached_property
+    def _definitions(self) -> list[tuple[frozenset[Expression], set[str]]]:
+        """Each set of concepts whose common members are in further classes, with those."""
+        rules, found = self.rules, []
+        for head in sorted(rules.bodies, key=order):
+            above = set(_classes_above(rules, [head]))
+            for body in sorted(rules.bodies[head], key=lambda body: sorted(map(order, body))):
+                if added := above.difference(_classes_above(rules, body)):
+                    found.append((body, added))
+        return found
+
     def any_type(self, node: Node, type_: ox.Variable) -> Pattern:
         """The pattern for `node a ?type`."""
-        rules = self.rules
+        rules, definitions = self.rules, self._definitions
+        self.check_room(sum(1 + len(body) for body, _ in definitions))
         stated, predicate, value = map(self.fresh, ("class", "property", "value"))
         classes = [each for each in rules.uppers if isinstance(each, str) and each != THING]
         inherited = ((each, upper) for each in classes for upper in _classes_above(rules, [each]) if upper != each)
@@ -75,10 +88,7 @@ class OpenUnfolding(Unfolding):
                     add(concept)
                 case ex.OneOf([str() as individual]):
                     listed += [(constant(individual), upper) for upper in _classes_above(rules, [concept])]
-        for head in sorted(rules.bodies, key=order):
-            for body in sorted(rules.bodies[head], key=lambda body: sorted(map(order, body))):
-                if added := set(_classes_above(rules, [head])) - set(_classes_above(rules, body)):
-                    branches.append(all_of([self.in_all(node, body), one_of(type_, added)]))
+        branches += (all_of([self.in_all(node, body), one_of(type_, added)]) for body, added in definitions)
         add(THING, anything(rules, node, self.fresh))
         domains = ((role.property, each) for role in roles if not role.inverted for each in roles[role])
         ranges = ((role.property, each) for role in roles if role.inverted for each in roles[role])

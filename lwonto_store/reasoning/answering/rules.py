@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 SAME = "may make two names mean one individual"
+_MOST_MERGED = 200
+"""With more unnamed values under a limit, they are gaps. Their rules would make saturation take quadratic time."""
 _NO_NAME = "is about an individual with no name"
 _NO_RULE = "cannot be folded into a query"
 
@@ -138,11 +140,7 @@ class Rules:
         for axiom in axioms:
             self._axiom = axiom
             self._read(axiom)
-        existing = self.unnamed()
-        for limit, axiom in list(self.equating.items()):
-            if isinstance(limit, Limit):
-                self._axiom = axiom
-                self._merge_values(limit, existing)
+        self._merge_values()
         self._axiom = None
 
     def unnamed(self) -> list[SomeValuesFrom]:
@@ -298,12 +296,19 @@ class Rules:
         assert self._axiom is not None
         self.equating.setdefault(equating, self._axiom)
 
-    def _merge_values(self, limit: Limit, existing: list[SomeValuesFrom]) -> None:
+    def _merge_values(self) -> None:
         """Under a limit, a value that is only known to exist may be one that the data has."""
-        below, above = self.roles_below(limit.role), self.roles_above(limit.role)
-        for concept in (each for each in existing if each.role in below):
-            if concept.role not in above or (limit.number, limit.filler) != (1, THING):
-                terms = ex.UnionOf((concept.filler,)).terms if concept.role in above else concept.terms
+        by_role: dict[Role, list[SomeValuesFrom]] = defaultdict(list)
+        for concept in self.unnamed():
+            by_role[concept.role].append(concept)
+        limits = (each for each in self.equating if isinstance(each, Limit))
+        pairs = [
+            (limit, each) for limit in limits for role in sorted(self.roles_below(limit.role)) for each in by_role[role]
+        ]
+        for limit, concept in pairs:
+            self._axiom, is_same_role = self.equating[limit], concept.role in self.roles_above(limit.role)
+            if not is_same_role or (limit.number, limit.filler) != (1, THING) or len(pairs) > _MOST_MERGED:
+                terms = ex.UnionOf((concept.filler,)).terms if is_same_role else concept.terms
                 self.gaps.append(Gap("may make a value that is known to exist a stated one", self._axiom, terms))
             elif concept.filler != THING:
                 self.add([limit.owner, concept], self._give(ex.AllValuesFrom(limit.role, concept.filler)))

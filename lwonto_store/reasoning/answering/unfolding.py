@@ -58,7 +58,11 @@ class Unfolding:
 
     def _spend(self) -> None:
         self._spent += 1
-        if self._spent > MAX_UNFOLDINGS or len(self._open) > MAX_DEPTH:
+        self.check_room(0)
+
+    def check_room(self, definitions: int) -> None:
+        """Raises if so many further definitions would pass the limit, which spares the work on them."""
+        if self._spent + definitions > MAX_UNFOLDINGS or len(self._open) > MAX_DEPTH:
             raise LimitError(
                 f"the rewriting would unfold more than {MAX_UNFOLDINGS:,} definitions, or nest them over {MAX_DEPTH} "
                 "deep; ask for narrower classes, or use a fragment of the ontology"
