@@ -37,6 +37,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--timeout", type=_number_between(float, 0, 10**7), default=defaults.timeout, metavar="SECONDS", help=seconds)
     demo = "load the examples, into a throw-away store unless one is named, and open the workbench"
     add("--demo", action="store_true", help=demo)
+    federation = "also answer queries over the sources of this file, at /sources/NAME/sparql; may be repeated"
+    add("--sources", action="append", type=_named_file, metavar="NAME=FILE", help=federation)
 
     add = parser.add_argument_group("access", "With $LWONTO_TOKEN set, every write needs it.").add_argument
     add("--read-only", action="store_true", help="refuse every write")
@@ -86,12 +88,16 @@ def _settings(arguments: Namespace) -> Settings:
     from lwonto_store.queries.limits import Limits
     from lwonto_store.server.settings import Settings
 
+    names = [name for name, _ in arguments.sources or ()]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"--sources gives the name {twice[0]} to more than one file; give each its own")
     same_name = {field: getattr(arguments, field) for field in Settings._fields if hasattr(arguments, field)}
     return Settings(**same_name)._replace(
         store=os.path.abspath(os.path.expanduser(arguments.store)),
         allow_hosts=tuple(arguments.allow_host or ()),
         cors=tuple(arguments.cors or ()),
         server_names=tuple(arguments.server_name or ()),
+        sources=tuple(arguments.sources or ()),
         limits=Limits(nesting=arguments.max_nesting, derived_graphs=arguments.max_derived_graphs),
     )
 
@@ -113,6 +119,15 @@ def _matching(pattern: str, example: str) -> Callable[[str], str]:
         return text
 
     return checked
+
+
+def _named_file(text: str) -> tuple[str, str]:
+    found = re.fullmatch(r"(\w[\w.-]*)=(.+)", text, re.ASCII | re.DOTALL)
+    if not found:
+        raise ArgumentTypeError(
+            f"{text!r} is not NAME=FILE; write it like books=sources.toml, with a name of letters, digits, _, . and -"
+        )
+    return found[1], os.path.abspath(os.path.expanduser(found[2]))
 
 
 def _size(text: str) -> int:

@@ -27,10 +27,12 @@ _AFTER_KEYS = ("HAVING", "ORDER", "LIMIT", "OFFSET", "VALUES", "")
 _T = TypeVar("_T")
 
 
-def parse(text: str, prefixes: Mapping[str, str] | None = None, base: str | None = None) -> al.Query:
-    """The tree of a query, which may use the `prefixes` without declaring them."""
+def parse(
+    text: str, prefixes: Mapping[str, str] | None = None, base: str | None = None, nesting: int = Limits().nesting
+) -> al.Query:
+    """The tree of a query, which may use the `prefixes` without declaring them, and nest brackets so deep."""
     prologue = Prologue(text.removeprefix("\ufeff"), prefixes or {}, base)
-    tokens = prologue.read(tokenize(prologue.text, prologue.is_prefix, Limits().nesting))
+    tokens = prologue.read(tokenize(prologue.text, prologue.is_prefix, nesting))
     if not tokens:
         raise InputError("the query is empty")
     if tokens[0].kind not in QUERY_KEYWORDS:

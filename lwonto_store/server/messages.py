@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
@@ -14,6 +15,7 @@ JSON = "application/json"
 FORM = "application/x-www-form-urlencoded"
 Headers = Sequence[tuple[str, str]]
 
+_FEDERATION = re.compile(r"/sources/([^/]+)/sparql/?")
 _MAX_FIELDS = 10_000
 _MAX_MESSAGE_LENGTH = 100_000
 
@@ -53,11 +55,22 @@ class Request(NamedTuple):
         return self.headers.get("content-type", "").partition(";")[0].strip().lower()
 
     @property
-    def endpoint(self) -> str | None:
-        """The IRI by which the client knows /sparql, if its Host header makes one."""
+    def origin(self) -> str | None:
+        """The IRI by which the client knows the server, if its Host header makes one."""
         scheme = "https" if self.headers.get("x-forwarded-proto") == "https" else "http"
-        iri = f"{scheme}://{self.headers.get('host', 'localhost')}/sparql"
+        iri = f"{scheme}://{self.headers.get('host', 'localhost')}"
         return iri if is_iri(iri) else None
+
+    @property
+    def endpoint(self) -> str | None:
+        """The same for the SPARQL endpoint that it asks."""
+        origin = self.origin
+        return origin and origin + self.path.removesuffix("/")
+
+    @property
+    def federation(self) -> str | None:
+        """The name of the federation that it asks, if any."""
+        return federation_at(self.path)
 
     def fields(self, *known: str) -> Fields:
         """The parameters of the URL. Any but the known ones is refused, since a typo must not change a write."""
@@ -107,6 +120,11 @@ class Response(NamedTuple):
     headers: Headers = ()
     repeatable: bool = False
     """True if the same request gets the same response until the store changes."""
+
+
+def federation_at(path: str) -> str | None:
+    """The NAME of the path /sources/NAME/sparql."""
+    return found[1] if (found := _FEDERATION.fullmatch(path)) else None
 
 
 def _unquoted(field: bytes) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from lwonto_store.files import formats
 from lwonto_store.server.messages import FORM, JSON
-from lwonto_store.server.routes import ROUTES, Route
+from lwonto_store.server.routes import FEDERATION, ROUTES, Route
 from lwonto_store.server.worker import browse_routes, edit_routes, negotiation, pub_routes
 from lwonto_store.server.worker.history_routes import CHANGELOG
 from lwonto_store.server.worker.verb_calls import is_taken
@@ -26,10 +26,12 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "default-graph-uri": (_TEXTS, "The graphs that make up the default graph, in place of FROM"),
     "named-graph-uri": (_TEXTS, "The named graphs, in place of FROM NAMED"),
     "ontology": (_TEXT, "A stored ontology, so that the query also finds what follows under it"),
-    "require_complete": (_FLAG, "With `ontology`: fail if answers may be missing"),
-    "sources": (_TEXT, "With `ontology`: the text of a sources file, whose sources are the data"),
-    "partial": (_FLAG, "With `sources`: answer without a source that fails, and say so"),
-    "provenance": (_FLAG, "With `sources`: name the sources of each row"),
+    "require_complete": (_FLAG, "Under an ontology or over sources: fail if answers may be missing"),
+    "same_as": (_FLAG, "Under an ontology or over sources: follow owl:sameAs"),
+    "sources": (_TEXT, "The text of a sources file, whose sources are the data"),
+    "federation": (_TEXT, "A name that was given to `serve --sources NAME=FILE`"),
+    "partial": (_FLAG, "Over sources: answer without a source that fails, and say so"),
+    "provenance": (_FLAG, "Over sources: name the sources of each row"),
     "using-graph-uri": (_TEXTS, "For an update, in place of USING"),
     "using-named-graph-uri": (_TEXTS, "For an update, in place of USING NAMED"),
     "prefix": (_TEXTS, "A prefix to declare, as `ex: http://example.org/`"),
@@ -104,7 +106,7 @@ _ERROR = {
     "content": {"text/plain": {"schema": _TEXT}, JSON: {"schema": {"$ref": "#/components/schemas/Error"}}},
 }
 _RESULTS = {
-    "/sparql": (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4]),
+    **dict.fromkeys(("/sparql", FEDERATION), (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4])),
     "/imports": negotiation.RDF[:7],
     "/changelog": CHANGELOG,
     "/pub/{name}": pub_routes.OFFERS[:8],
@@ -138,12 +140,12 @@ def _answer(*media_types: str, description: str = "The result") -> dict[str, Any
 
 def _parameter(name: str) -> dict[str, Any]:
     schema, description = PARAMETERS[name]
-    place = "path" if name in ("verb", "name", "term") else "header" if name[0].isupper() else "query"
+    place = "path" if name in ("verb", "name", "term", "federation") else "header" if name[0].isupper() else "query"
     return {"name": name, "in": place, "required": place == "path", "description": description, "schema": schema}
 
 
 def _of_route(route: Route) -> dict[str, Any]:
-    section = route.path.split("/")[1]
+    section = "sparql" if route.path == FEDERATION else route.path.split("/")[1]
     results = negotiation.RDF[:7] if (route.method, section) == ("GET", "store") else _RESULTS.get(route.path, ())
     responses = {"200": _answer(*[offer.media_type for offer in results] or [JSON]), "4XX": _ERROR}
     described: dict[str, Any] = {
@@ -154,6 +156,9 @@ def _of_route(route: Route) -> dict[str, Any]:
     }
     if route.method == "DELETE":
         described["responses"] = {"204": {"description": "Dropped; its history stays"}, "4XX": _ERROR}
+    elif route.method != "GET" and route.path == FEDERATION:
+        form = {"type": "object", "properties": {"query": _TEXT}}
+        described["requestBody"] = {"content": {"application/sparql-query": {"schema": _TEXT}, FORM: {"schema": form}}}
     elif route.method != "GET" and section == "sparql":
         responses["204"] = {"description": "The update was made"}
         content = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from lwonto_store.server.messages import federation_at
 from lwonto_store.server.worker import (
     browse_routes,
     edit_routes,
@@ -32,12 +33,14 @@ class Route(NamedTuple):
     """The setting that bounds its body."""
 
 
-_UNDER_AN_ONTOLOGY = ("ontology", "reasoner", "require_complete", "sources", "partial", "provenance")
-_QUERY = ("query", "default-graph-uri", "named-graph-uri", *_UNDER_AN_ONTOLOGY, "prefix", "format")
+_UNDER_AN_ONTOLOGY = ("ontology", "reasoner", "require_complete", "same_as", "partial", "provenance")
+_QUERY = ("query", "default-graph-uri", "named-graph-uri", "sources", *_UNDER_AN_ONTOLOGY, "prefix", "format")
+_OF_A_FEDERATION = ("federation", *_UNDER_AN_ONTOLOGY, "prefix", "format")
 _UPDATE = ("using-graph-uri", "using-named-graph-uri", "message")
 _GRAPH = ("graph", "default")
 _CONDITIONS = ("If-Match", "If-None-Match")
 _UPLOAD = (*_GRAPH, "tag", "message", "unversioned", "format", "base", "lenient", *_CONDITIONS)
+FEDERATION = "/sources/{federation}/sparql"
 _VERB = "/operations/{verb}"
 _PUB = "/pub/{name}"
 _PUBLISHED = ("format", "lang", "Accept-Datetime", "If-None-Match")
@@ -45,6 +48,14 @@ _PUBLISHED = ("format", "lang", "Accept-Datetime", "If-None-Match")
 ROUTES = (
     Route("GET", "/sparql", sparql_protocol.answer, "Run a query; with none, the service description", _QUERY),
     Route("POST", "/sparql", sparql_protocol.answer, "Run a query or an update", (*_QUERY[1:], *_UPDATE)),
+    Route(
+        "GET",
+        FEDERATION,
+        sparql_protocol.answer,
+        "Query a federation; with no query, describe it",
+        ("query", *_OF_A_FEDERATION),
+    ),
+    Route("POST", FEDERATION, sparql_protocol.answer, "Query a federation", _OF_A_FEDERATION),
     Route(
         "GET", "/store", graph_store_protocol.get, "A graph's triples", (*_GRAPH, "revision", "format", *_CONDITIONS)
     ),
@@ -98,4 +109,6 @@ def routes_at(path: str) -> Mapping[str, Route]:
     """The routes of a path by their methods; none if the path is a page's."""
     if path.startswith("/pub/"):
         return _BY_PATH[_PUB]
+    if federation_at(path):
+        return _BY_PATH[FEDERATION]
     return _BY_PATH.get(path.removesuffix("/")) or (_BY_PATH[_VERB] if path.startswith("/operations/") else {})

@@ -28,8 +28,10 @@ class Settings(NamedTuple):
     """In bytes; 0 for half of what the machine, or its container, has."""
     threads: int = 32
     limits: Limits = Limits()
+    sources: tuple[tuple[str, str], ...] = ()
+    """The name of each federation that is served, with the path of its sources file."""
 
     @property
     def task_timeout(self) -> float:
-        """A reasoner's time limit. It is below `timeout`, so that it can say "unknown" before the worker is ended."""
+        """The time limit of a reasoner or of sources. It is below `timeout`, so that the reply can name the cause."""
         return 0.9 * self.timeout

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import base64
 import hashlib
+import json
 import os
 import re
 import secrets
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from email.utils import mktime_tz, parsedate_tz
 from typing import NamedTuple
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, quote, quote_plus, urlencode, urlsplit
 from urllib.request import parse_http_list, parse_keqv_list
 
 from lwonto_store.errors import InputError, LimitError, RemoteError
@@ -24,6 +27,17 @@ RETRY_PAUSES = (0.5, 1.0, 2.0)
 _BUSY = (429, 503)
 _HASHES = {"MD5": "md5", "SHA-256": "sha256"}
 _HTML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", re.I)
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+
+
+@contextmanager
+def finishing_within(seconds: float | None) -> Iterator[None]:
+    """Ends all the requests inside within this time. None may take all that is left, so others can follow a failure."""
+    token = _deadline.set(None if seconds is None else time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
 
 
 class Credentials(NamedTuple):
@@ -67,6 +81,7 @@ class Connection:
         self._timeout = timeout
         given = credentials or Credentials(*(os.environ.get(name, "") for name in (TOKEN, USER, PASSWORD)))
         self._token, self._user, self._password = given.token.strip(), given.user, given.password
+        self._basic = base64.b64encode(f"{self._user}:{self._password}".encode(errors="surrogateescape")).decode()
         self._whence = "its own settings" if credentials else f"${TOKEN}, or ${USER} and ${PASSWORD}"
         if not re.fullmatch(r"[ -~]*", self._token):
             name = f"the token for {url}" if credentials else f"${TOKEN}"
@@ -101,33 +116,39 @@ class Connection:
             try:
                 response = self.send(method, url, headers, body)
             except DroppedError:
-                time.sleep(pause)
+                time.sleep(min(pause, self._time_allowed()))
                 continue
             if response.status not in _BUSY:
                 return response
             wanted = _retry_after(response)
-            if wanted is not None and wanted > self._timeout:
+            if wanted is not None and wanted > self._time_allowed():
                 raise RemoteError(
                     f"{self.url} is busy ({response.status}) and asks to wait {wanted:,.0f} s, which is longer than "
                     "the time-out; try again then, or raise --timeout"
                 )
-            time.sleep(pause if wanted is None else wanted)
+            time.sleep(min(pause, self._time_allowed()) if wanted is None else wanted)
         return self.send(method, url, headers, body)
+
+    def _time_allowed(self) -> float:
+        if (deadline := _deadline.get()) is None:
+            return self._timeout
+        return min(self._timeout, max(0.0, round(0.8 * (deadline - time.monotonic()), 2)))
 
     def _request(self, method: str, url: str, headers: Mapping[str, str], body: bytes | None) -> Response:
         try:
-            return request(url, method=method, headers=headers, body=body, timeout=self._timeout)
+            return request(url, method=method, headers=headers, body=body, timeout=self._time_allowed())
         except LimitError:
             raise LimitError(f"the answer of {self.url} is larger than 1 GiB; ask for one graph with --graph") from None
         except RemoteError as error:
             hint = "; raise --timeout" if isinstance(error, TimedOutError) else ""
-            raise type(error)(str(error).replace(url, self.url) + hint) from None
+            message = self.url.join(map(self.without_secrets, str(error).split(url)))  # It may quote a redirect.
+            raise type(error)(message + hint) from None
 
     def _answer(self, challenge: str, method: str, url: str) -> str:
         """The Authorization header for a challenge: Digest (RFC 7616) if that is asked for, otherwise Basic."""
         scheme, _, rest = challenge.partition(" ")
         if scheme.lower() != "digest":
-            return "Basic " + base64.b64encode(f"{self._user}:{self._password}".encode()).decode()
+            return f"Basic {self._basic}"
         asked = parse_keqv_list([item for item in parse_http_list(rest) if re.match(r"\w+=.", item)])
         algorithm = asked.get("algorithm", "MD5").upper()
         if algorithm not in _HASHES or "nonce" not in asked or not re.fullmatch(r"[ -~]*", self._user):
@@ -151,7 +172,7 @@ class Connection:
 
     def accepted(self, response: Response, statuses: Collection[int] = (200,)) -> Response:
         """The response, if it is a whole answer from a store."""
-        status = f"{response.status} {response.reason}".strip()
+        status = f"{response.status} {self._quoted(response.reason)}".strip()
         if response.status in (401, 403):
             given = self._token or self._user
             way = "check the credentials in" if given else "give credentials in"
@@ -161,17 +182,24 @@ class Connection:
         if response.status not in statuses:
             if "location" in response.headers:
                 raise RemoteError(f"{self.url} has moved ({status}); use {self._quoted(response.headers['location'])}")
-            said = "" if is_html(response) else self._quoted(response.body[:2000].decode(errors="replace"))
+            said = "" if is_html(response) else self._quoted(response.body.lstrip()[: 1 << 20].decode(errors="replace"))
             kind = RemoteError if response.status in _BUSY else RefusedError
             kind = WrongProtocolError if response.status in (400, 404, 405, 406, 415, 501) else kind
             raise kind(f"{self.url} answered {status}" + (f": {said}" if said else "; check the address"))
         return response
 
+    def without_secrets(self, text: str) -> str:
+        """A message in which a server may have echoed our credentials: plainly, in a header, in a URL or in JSON."""
+        for secret in filter(None, (self._user and self._basic, self._token, self._password)):
+            in_urls = (quote(secret, safe, errors="replace") for safe in ("", "/"))
+            in_headers = secret.encode(errors="replace").decode("latin-1")
+            for form in (secret, in_headers, *in_urls, quote_plus(secret, errors="replace"), json.dumps(secret)[1:-1]):
+                text = text.replace(form, "…")
+        return text
+
     def _quoted(self, text: str) -> str:
         """A server's words, on one short line and without our secrets."""
-        for secret in filter(None, (self._token, self._password)):
-            text = text.replace(secret, "…")
-        line = text.strip().partition("\n")[0]
+        line = self.without_secrets(text).strip().partition("\n")[0]
         return "".join(character for character in line if character.isprintable())[:300]
 
 

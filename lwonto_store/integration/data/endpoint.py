@@ -200,7 +200,8 @@ class Endpoint:
         try:
             table = table_in(response)
         except (ValueError, SyntaxError, LookupError, TypeError, AttributeError, RecursionError) as error:
-            raise RemoteError(f"the answer of {url} is cut short, or is not a SPARQL result ({error})") from None
+            cause = self.connection.without_secrets(str(error))
+            raise RemoteError(f"the answer of {url} is cut short, or is not a SPARQL result ({cause})") from None
         self._is_virtuoso = literals.is_virtuoso(response)
         # TSV is much shorter than JSON, but not every server writes whole terms in it, as the standard asks.
         if response.headers.get("server", "").startswith("Oxigraph"):

@@ -70,6 +70,8 @@ async def _serve(
             loop.add_signal_handler(number, stop)
         everywhere = f" and on port {port} of every other address" if ip.is_unspecified else ""
         log.plain(f"Serving {settings.store} at {url}{everywhere}")
+        for name, path in settings.sources:
+            log.plain(f"Serving {path} at {url}/sources/{name}/sparql")
         if access.read_only:
             log.plain(f"The server is read-only: {access.read_only}.")
         elif access.needs_token:

@@ -32,7 +32,7 @@ class Supervisor:
 
     async def start(self) -> None:
         """Starts the worker, and restarts it from then on whenever it ends."""
-        await self._worker.start(self._url)
+        await self._worker.start(self._url, is_first=True)
         self._restarter = asyncio.create_task(self._keep_running())
 
     def interrupt(self) -> None:

@@ -68,8 +68,8 @@ class WorkerHandle:
         self.results: ResultCache | None = ResultCache()
         """None from the start of a commit to its end, and once another process could have had the store."""
 
-    async def start(self, url: str) -> None:
-        """Returns when the worker has the store open."""
+    async def start(self, url: str, *, is_first: bool = False) -> None:
+        """Returns when the worker has the store open. The first one also fails on a bad sources file."""
         pairs = [socket.socketpair() for _ in range(self._settings.threads)]
         worker_end, self._lifeline = os.pipe()
         descriptors = [worker_end, *(far.fileno() for _, far in pairs)]
@@ -94,7 +94,7 @@ class WorkerHandle:
             _, channel = await self._loop.create_unix_connection(lambda: WorkerChannel(self._on_frame), sock=near)
             self._channels.append(channel)
         self.ended = asyncio.create_task(self._wait_and_clean_up())
-        self._channels[0].send(frames.frame(frames.OPEN, (self._settings, url)))
+        self._channels[0].send(frames.frame(frames.OPEN, (self._settings, url, is_first)))
         if failure := await self._opened:
             await self.ended
             raise StoreError(failure)

@@ -1,4 +1,4 @@
-"""The SPARQL service description: what the endpoint speaks, its functions, and its graphs."""
+"""The SPARQL service description: what the endpoint speaks, its functions, its graphs and its federations."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ _SD = "http://www.w3.org/ns/sparql-service-description#"
 _FORMATS = "http://www.w3.org/ns/formats/"
 _RESULTS = ("SPARQL_Results_JSON", "SPARQL_Results_XML", "SPARQL_Results_CSV", "SPARQL_Results_TSV")
 _SYNTAXES = ("Turtle", "RDF_XML", "N-Triples", "JSON-LD", "N-Quads", "TriG", "N3")
+_SERVICE, _DATASET, _A = ox.BlankNode("service"), ox.BlankNode("dataset"), ox.NamedNode(RDF + "type")
 
 
 def describe(session: Session, request: Request, format: str | None) -> Response:
@@ -25,34 +26,43 @@ def describe(session: Session, request: Request, format: str | None) -> Response
     return Response(200, documents.written(document, offer, []), offer.media_type, [("Vary", "Accept")])
 
 
-def _triples(session: Session, request: Request) -> Iterator[ox.Triple]:
-    def sd(name: str) -> ox.NamedNode:
-        return ox.NamedNode(_SD + name)
+def _sd(name: str) -> ox.NamedNode:
+    return ox.NamedNode(_SD + name)
 
-    service, dataset, a = ox.BlankNode("service"), ox.BlankNode("dataset"), ox.NamedNode(RDF + "type")
-    yield ox.Triple(service, a, sd("Service"))
+
+def _triples(session: Session, request: Request) -> Iterator[ox.Triple]:
+    yield ox.Triple(_SERVICE, _A, _sd("Service"))
     if endpoint := request.endpoint:
-        yield ox.Triple(service, sd("endpoint"), ox.NamedNode(endpoint))
-    yield ox.Triple(service, sd("supportedLanguage"), sd("SPARQL11Query"))
-    if request.refusal is None or request.refusal.status == 401:
-        yield ox.Triple(service, sd("supportedLanguage"), sd("SPARQL11Update"))
-    yield ox.Triple(service, sd("feature"), sd("EmptyGraphs"))
-    if session.settings.allow_hosts:
-        yield ox.Triple(service, sd("feature"), sd("BasicFederatedQuery"))
+        yield ox.Triple(_SERVICE, _sd("endpoint"), ox.NamedNode(endpoint))
+    yield ox.Triple(_SERVICE, _sd("supportedLanguage"), _sd("SPARQL11Query"))
     for name in (*_RESULTS, *_SYNTAXES):
-        yield ox.Triple(service, sd("resultFormat"), ox.NamedNode(_FORMATS + name))
+        yield ox.Triple(_SERVICE, _sd("resultFormat"), ox.NamedNode(_FORMATS + name))
+    yield ox.Triple(_SERVICE, _sd("defaultDataset"), _DATASET)
+    yield ox.Triple(_DATASET, _A, _sd("Dataset"))
+    yield ox.Triple(_DATASET, _sd("defaultGraph"), ox.BlankNode("default"))
+    yield ox.Triple(ox.BlankNode("default"), _A, _sd("Graph"))
+    if request.federation is None:
+        yield from _of_the_store(session, request)
+
+
+def _of_the_store(session: Session, request: Request) -> Iterator[ox.Triple]:
+    """What a federation lacks: updates, SERVICE, functions and named graphs."""
+    if request.refusal is None or request.refusal.status == 401:
+        yield ox.Triple(_SERVICE, _sd("supportedLanguage"), _sd("SPARQL11Update"))
+    yield ox.Triple(_SERVICE, _sd("feature"), _sd("EmptyGraphs"))
+    if session.settings.allow_hosts:
+        yield ox.Triple(_SERVICE, _sd("feature"), _sd("BasicFederatedQuery"))
+    if origin := request.origin:
+        for name, _ in session.settings.sources:
+            yield ox.Triple(_SERVICE, ox.NamedNode(RDFS + "seeAlso"), ox.NamedNode(f"{origin}/sources/{name}/sparql"))
     for function in session.store.engine.functions:
         iri, kind = ox.NamedNode(function.iri), "Aggregate" if function.kind == "aggregate" else "Function"
-        yield ox.Triple(service, sd(f"extension{kind}"), iri)
-        yield ox.Triple(iri, a, sd(kind))
+        yield ox.Triple(_SERVICE, _sd(f"extension{kind}"), iri)
+        yield ox.Triple(iri, _A, _sd(kind))
         yield ox.Triple(iri, ox.NamedNode(RDFS + "label"), ox.Literal(function.signature))
         yield ox.Triple(iri, ox.NamedNode(RDFS + "comment"), ox.Literal(function.doc))
-    yield ox.Triple(service, sd("defaultDataset"), dataset)
-    yield ox.Triple(dataset, a, sd("Dataset"))
-    yield ox.Triple(dataset, sd("defaultGraph"), ox.BlankNode("default"))
-    yield ox.Triple(ox.BlankNode("default"), a, sd("Graph"))
     for number, name in enumerate(session.store.graph_store.view().graph_names()):
         graph = ox.BlankNode(f"graph{number}")
-        yield ox.Triple(dataset, sd("namedGraph"), graph)
-        yield ox.Triple(graph, a, sd("NamedGraph"))
-        yield ox.Triple(graph, sd("name"), ox.NamedNode(name))
+        yield ox.Triple(_DATASET, _sd("namedGraph"), graph)
+        yield ox.Triple(graph, _A, _sd("NamedGraph"))
+        yield ox.Triple(graph, _sd("name"), ox.NamedNode(name))

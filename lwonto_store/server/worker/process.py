@@ -17,9 +17,9 @@ from lwonto_store.errors import LimitError, LwontoError
 from lwonto_store.server import frames
 from lwonto_store.server.messages import HttpError, Request, Response, error_response
 from lwonto_store.server.settings import MIB, Settings
+from lwonto_store.server.worker.federations import Federations, check_request
 from lwonto_store.server.worker.session import FrontChannel, Handler, Session, read_options
 from lwonto_store.sparql.engine import Engine
-from lwonto_store.sparql.guard import check_host
 from lwonto_store.sparql.ontology_store import OntologyStore
 
 
@@ -29,20 +29,23 @@ def main(lifeline: int, *descriptors: int) -> None:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: None)  # An init system signals every process; the front one leads the stop.
     channels = [FrontChannel(descriptor) for descriptor in descriptors]
-    settings, url = channels[0].receive()
+    settings, url, is_first = channels[0].receive()
     max_memory = settings.max_memory or _available_memory() // 2
     threading.Thread(target=_watch, args=(lifeline, max_memory), daemon=True).start()
     try:
         store = _open(settings, url)
+        federations = Federations(store, settings)
+        federations.read_all(is_strict=is_first)  # A file that was spoilt since then must not stop all else.
     except LwontoError as error:
         channels[0].send(frames.DONE, str(error))
         return
-    if settings.allow_hosts:
+    if settings.allow_hosts or settings.sources:
         _restrict_hosts(settings.allow_hosts)
     sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
     threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
     write_lock = threading.Lock()
-    threads = [threading.Thread(target=_serve, args=(Session(store, settings, each, write_lock),)) for each in channels]
+    sessions = [Session(store, federations, settings, each, write_lock) for each in channels]
+    threads = [threading.Thread(target=_serve, args=(each,)) for each in sessions]
     with store:
         for thread in threads:
             thread.start()
@@ -65,7 +68,7 @@ def _restrict_hosts(hosts: tuple[str, ...]) -> None:
 
     def check(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "urllib.Request":
-            check_host("a request to", arguments[0], hosts)
+            check_request(arguments[0], hosts)
 
     sys.addaudithook(check)
 

@@ -60,7 +60,7 @@ def resource(session: Session, request: Request) -> Response:
     if asked is not None and not re.fullmatch(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*", asked):
         raise InputError(f"lang={asked[:50]!r} is no language tag; write one such as en or pt-BR")
     addresses = live.LiveAddresses(name, release if is_memento else None, asked)
-    origin = (request.endpoint or "").removesuffix("/sparql")
+    origin = request.origin or ""
     if fields.flag("timemap"):
         return Response(200, _timemap(series, times, addresses, origin).encode(), _TIMEMAP)
     offer = negotiation.choose(OFFERS, request.headers.get("accept"), fields.one("format"))

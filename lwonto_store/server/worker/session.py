@@ -14,6 +14,7 @@ from lwonto_store.files.options import ReadOptions
 from lwonto_store.server import frames
 from lwonto_store.server.messages import Request, Response
 from lwonto_store.server.settings import MIB, Settings
+from lwonto_store.server.worker.federations import Federations
 from lwonto_store.sparql.ontology_store import OntologyStore
 
 
@@ -41,8 +42,15 @@ class FrontChannel:
 class Session:
     """A handler's access to the store. Each thread of the worker has one."""
 
-    def __init__(self, store: OntologyStore, settings: Settings, channel: FrontChannel, lock: threading.Lock) -> None:
-        self.store, self.settings, self.channel = store, settings, channel
+    def __init__(
+        self,
+        store: OntologyStore,
+        federations: Federations,
+        settings: Settings,
+        channel: FrontChannel,
+        lock: threading.Lock,
+    ) -> None:
+        self.store, self.federations, self.settings, self.channel = store, federations, settings, channel
         self._write_lock = lock
 
     @contextmanager

@@ -1,4 +1,4 @@
-"""/sparql: queries and updates by the SPARQL 1.1 Protocol.
+"""/sparql, and /sources/NAME/sparql for a federation: queries and updates by the SPARQL 1.1 Protocol.
 
 A relative IRI is resolved against the endpoint's own URL, as the `Host` and `X-Forwarded-Proto` headers give it, unless
 the text has a `BASE`. A `format` that does not fit the result is ignored. XML cannot hold most control characters, so
@@ -20,6 +20,7 @@ from lwonto_store.reasoning.choice import incomplete
 from lwonto_store.server.messages import FORM, Fields, HttpError, Request, Response, utf8
 from lwonto_store.server.worker import documents, json_checks, negotiation
 from lwonto_store.server.worker.description import describe
+from lwonto_store.server.worker.federations import Listed
 from lwonto_store.server.worker.negotiation import Offer
 from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.session import Session
@@ -30,31 +31,27 @@ from lwonto_store.store.graph_names import expand
 
 if TYPE_CHECKING:
     from lwonto_store.integration.answering.answering import Answering
-    from lwonto_store.integration.sources import Outcome
     from lwonto_store.reasoning.answers import Standing
 
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
 _VOLATILE = re.compile(r"(?:now|rand|uuid|bnode)\s*[(#]")
-_NEEDS = {
-    "reasoner": "ontology",
-    "same_as": "ontology",
-    "sources": "ontology",
-    "partial": "sources",
-    "provenance": "sources",
-}
+_NEEDS = {"reasoner": "ontology", "same_as": "ontology", "partial": "sources", "provenance": "sources"}
 _TABLES = {name: ox.QueryResultsFormat.from_extension(name) for name in ("json", "xml", "csv", "tsv")}
 
 
 def answer(session: Session, request: Request) -> Response:
     """Runs the query or the update of a SPARQL protocol request."""
+    served = None if request.federation is None else session.federations.served(request.federation)
     fields = _fields(request)
     query, update = fields.one("query"), fields.one("update")
+    if update is not None and served:
+        raise HttpError(403, "a federation is read-only; send the update to one of its sources")
     if update is not None and request.method != "POST":
         raise HttpError(405, "an update must be sent by POST", [("Allow", "POST")])
     if query is not None and update is not None:
         raise InputError("the request has both a query and an update; send one of them")
     if query is not None:
-        return _query(session, request, fields, query)
+        return _query(session, request, fields, query, served)
     if update is not None:
         return _update(session, request, fields, update)
     if request.method == "POST":
@@ -70,7 +67,7 @@ def _fields(request: Request) -> Fields:
     if media_type == FORM:
         return Fields(request.query, request.body)
     if media_type not in _DIRECT:
-        raise HttpError(415, f"the Content-Type of a POST to /sparql is one of {', '.join([*_DIRECT, FORM])}")
+        raise HttpError(415, f"the Content-Type of a POST to a SPARQL endpoint is one of {', '.join([*_DIRECT, FORM])}")
     fields = Fields(request.query)
     fields.setdefault(_DIRECT[media_type], []).append(utf8(request.body))
     return fields
@@ -88,22 +85,21 @@ def _options(session: Session, fields: Fields, default: str, named: str, warning
     }
 
 
-def _query(session: Session, request: Request, fields: Fields, text: str) -> Response:
+def _query(session: Session, request: Request, fields: Fields, text: str, served: Listed | None) -> Response:
     warnings: list[str] = []
     options = _options(session, fields, "default-graph-uri", "named-graph-uri", warnings)
     repeatable = _is_repeatable(session, text)
     headers: list[tuple[str, str]] = []
-    for name, needed in _NEEDS.items():
-        if fields.one(name) and not fields.one(needed):
-            raise InputError(f"{name}= needs {needed}=")
+    listed = _listed(session, fields, served)
     result: Any = None
-    if ontology := fields.one("ontology"):
-        answering, known = _prepared(session, ontology, fields, options)
-        if fields.one("sources"):
-            result, standing, more, _ = _over_sources(session, fields, answering, text, {**options, "prefixes": known})
-            warnings, repeatable = [*warnings, *more], False
+    if prepared := _prepared(session, fields, listed, options):
+        if listed:
+            from lwonto_store.server.worker import over_sources
+
+            result, standing = over_sources.answer(session, request, fields, listed.sources, *prepared, warnings)[:2]
+            repeatable = False
         else:
-            result, standing = _on_store(session, request, answering, known, text, options)
+            result, standing = _on_store(session, request, *prepared, text, options)
         if not standing.complete and fields.one("require_complete") in ("true", "1"):
             del result
             raise incomplete(standing.gaps)
@@ -117,7 +113,8 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
         if isinstance(result, ox.QueryTriples):
             offer = _choose(negotiation.RDF, request, fields)
             triples = _serialized(session, result, ox.RdfFormat.N_TRIPLES)
-            body = documents.written(Document(triples, session.store.graph_store.view().prefixes), offer, warnings)
+            prefixes = prepared[1] if prepared and served else session.store.graph_store.view().prefixes
+            body = documents.written(Document(triples, prefixes), offer, warnings)
         else:
             offer = _choose(negotiation.BOOLEAN_OR_TABLE, request, fields)
             body = _serialized(session, result, _TABLES[offer.format])
@@ -129,37 +126,40 @@ def _query(session: Session, request: Request, fields: Fields, text: str) -> Res
     return with_notes(response, Notes(warnings), request)
 
 
-def _prepared(session: Session, name: str, fields: Fields, options: dict[str, Any]) -> tuple[Answering, dict[str, str]]:
-    """A stored ontology, ready to answer queries, and the prefixes that they may use."""
+def _listed(session: Session, fields: Fields, served: Listed | None) -> Listed | None:
+    """The sources that are the query's data, if any are."""
+    text = fields.one("sources")
+    if text and served:
+        raise InputError("this endpoint has its own sources; send sources= to /sparql")
+    if text or served:
+        return served or session.federations.given(text or "")
+    for name, needed in _NEEDS.items():
+        if fields.one(name) and not fields.one(needed):
+            raise InputError(f"{name}= needs {needed}=")
+    return None
+
+
+def _prepared(
+    session: Session, fields: Fields, listed: Listed | None, options: dict[str, Any]
+) -> tuple[Answering, dict[str, str]] | None:
+    """The query's ontology, if it has one, and the prefixes that it may use. A stored one replaces that of sources."""
+    view, has_facts = session.store.graph_store.view(), False
+    if name := fields.one("ontology"):
+        graph, has_facts = StoredOperand(view, name), not listed and options["default_graphs"] == [expand(name)]
+        key, ontology, known = graph.iri, graph.ontology, {**view.prefixes, **graph.prefixes}
+    elif listed:
+        key, ontology, known = listed.key, listed.sources.ontology, {}
+    else:
+        return None
     from lwonto_store.integration.answering.answering import prepared
 
     reasoner = fields.one("reasoner") or None
     if reasoner and ":" in reasoner:
         check_host("the reasoner", reasoner, session.settings.allow_hosts)
-    view = session.store.graph_store.view()
-    graph, has_facts = StoredOperand(view, name), options["default_graphs"] == [expand(name)]
     timeout, same_as = session.settings.task_timeout or None, fields.flag("same_as")
-    answering = prepared(graph.iri, graph.ontology, reasoner, timeout=timeout, has_facts=has_facts, same_as=same_as)
-    return answering, {**view.prefixes, **graph.prefixes, **options["prefixes"]}
-
-
-def _over_sources(
-    session: Session, fields: Fields, answering: Answering, text: str, options: dict[str, Any]
-) -> Outcome:
-    """The results from the sources that the request lists. They are stored graphs and allowed hosts, never files."""
-    from lwonto_store.integration.data.source import DEFAULT_TIMEOUT
-    from lwonto_store.integration.federation.federation import Options
-    from lwonto_store.integration.sources import Sources
-    from lwonto_store.queries.parser import parse
-
-    if options["default_graphs"] or options["named_graphs"]:
-        raise InputError("sources= takes the place of default-graph-uri and named-graph-uri; list the graph as data")
-    listed = (fields.one("sources") or "").encode()
-    # A source that hangs must time out before the request does, so that it can be named or left out.
-    timeout = session.settings.timeout / 3 or DEFAULT_TIMEOUT
-    sources = Sources.read(listed, session.store, timeout=timeout, allow_hosts=session.settings.allow_hosts)
-    query = parse(text, sources.prefixes(answering.ontology, options["prefixes"]))
-    return sources.run(query, answering, Options(fields.flag("partial"), fields.flag("provenance")))
+    answering = prepared(key, ontology, reasoner, timeout=timeout, has_facts=has_facts, same_as=same_as)
+    known |= options["prefixes"]
+    return answering, listed.sources.prefixes(ontology, known) if listed else known
 
 
 def _on_store(
@@ -169,7 +169,7 @@ def _on_store(
     from lwonto_store.integration.answering.answering import graphs_of
     from lwonto_store.queries.parser import parse
 
-    query = parse(text, {**STANDARD_PREFIXES, **known}, request.endpoint)
+    query = parse(text, {**STANDARD_PREFIXES, **known}, request.endpoint, session.settings.limits.nesting)
     return answering.run(query, graphs_of(session.store, **options))[:2]
 
 
