@@ -69,3 +69,9 @@ def test_the_usual_statements_of_a_class_are_plain():
     classes, rest = plain_classes.divided(read(START + text).ntriples)
     assert sorted(map(len, classes.values())) == [0, 0, 2]
     assert [type(each) for each in rest.axioms if not isinstance(each, ax.Declaration)] == [ax.SubClassOf]
+
+
+def test_both_directions_of_an_axiom_are_written_in_one_order():
+    one, other = ":1 owl:disjointWith :2 .", ":2 owl:disjointWith :1 ."
+    texts = {write_document(read(START + text), "functional") for text in (one + other, other + one)}
+    assert len(texts) == 1 and texts.pop().count(b"DisjointClasses") == 2

@@ -46,7 +46,7 @@ class Arrangement:
 
     def __init__(self, constructs: Iterable[Construct]) -> None:
         self._leaves: dict[Construct, Key] = {}
-        keyed = sorted(map(self._arranged, constructs), key=lambda pair: pair[0])
+        keyed = sorted(map(self._arranged, constructs))
         ordered = list(dict.fromkeys(construct for _, construct in keyed))
         self.imports = [each for each in ordered if each.name == "Import"]
         self.annotations = [each for each in ordered if each.name == "Annotation"]
