@@ -9,7 +9,7 @@ from lwonto_store.integration.data.connection import RefusedError
 from lwonto_store.integration.data.endpoint import Endpoint, TooManyRowsError
 from lwonto_store.integration.data.replies import Table
 from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError
-from lwonto_store.integration.data.virtuoso.dialect import planned, text_of
+from lwonto_store.integration.data.virtuoso.dialect import in_dialect, text_of
 from lwonto_store.integration.data.virtuoso.excerpt import Excerpt
 from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
@@ -64,8 +64,12 @@ def _on_the_server(endpoint: Endpoint, select: al.Select) -> Table:
             raise MisjudgedError("a repeated path")
         return al.Values(variables, tuple(rows))  # type: ignore[arg-type]
 
-    written, hazards = planned(select, closure)
-    for shape, pattern in hazards:
-        if endpoint.table(text_of(al.Select(pattern, tuple(in_order(in_scope(pattern)))[:1], limit=1)), limit=1).rows:
+    def matches(pattern: al.Pattern) -> bool:
+        first = al.Select(pattern, tuple(in_order(in_scope(pattern)))[:1], limit=1)
+        return bool(endpoint.table(text_of(first), limit=1).rows)
+
+    written, hazards = in_dialect(select, closure)
+    for shape, signs in dict.fromkeys(hazards):
+        if all(map(matches, signs)):
             raise MisjudgedError(shape)
     return endpoint.table(text_of(written), limit=written.limit, is_ordered=bool(written.order_by))

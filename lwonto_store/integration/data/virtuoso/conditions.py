@@ -18,6 +18,7 @@ from lwonto_store.queries.algebra import Expression, call, named, operation
 from lwonto_store.queries.datatypes import values_of
 from lwonto_store.queries.printer import Printer
 
+Variables = Set[ox.Variable]
 _STRING, _BOOLEAN = named(XSD + "string"), named(XSD + "boolean")
 _INTEGERS = tuple(map(named, values_of(XSD + "integer").datatypes))
 _NUMBERS = (*_INTEGERS, named(XSD + "decimal"), named(XSD + "double"))
@@ -33,13 +34,20 @@ class MisjudgedError(Exception):
 
 
 class Conditions:
-    """Rewrites the conditions of one group. `bound` is always bound there, and `nodes` is never a literal."""
+    """Rewrites the conditions of one group.
 
-    def __init__(self, bound: Set[ox.Variable], nodes: Set[ox.Variable], exists: Callable[[al.Pattern], Expression]):
-        self._bound, self._nodes, self._exists = bound, nodes, exists
+    There `bound` is always bound, `optional` is bound by an OPTIONAL, and `nodes` is never a literal.
+    """
+
+    def __init__(
+        self, bound: Variables, optional: Variables, nodes: Variables, exists: Callable[[al.Pattern], Expression]
+    ) -> None:
+        self._bound, self._optional, self._nodes, self._exists = bound, optional, nodes, exists
 
     def holding(self, condition: Expression) -> Expression:
         """A condition that is true of the same rows. It may be false where the original is an error."""
+        if (table := _as_table(condition)) and table[0] in self._bound:
+            return one_of(*table)
         match condition:
             case al.Operation("||", operands) if any(isinstance(part, al.Exists) for part in al.within(operands)):
                 return any_of(list(map(self.holding, operands)))
@@ -65,7 +73,7 @@ class Conditions:
                 return self._exists(pattern)
             case al.Operation("=", [first, choice]) if first == _ONE and _is_choice(choice):
                 return operation("=", _ONE, self._choice(choice))
-            case al.Call("BOUND", [variable]) if variable not in self._bound:
+            case al.Call("BOUND", [variable]) if variable in self._optional:
                 return condition
             case al.Call(function, [variable]) if function in _KINDS and variable in self._bound:
                 return condition
@@ -83,6 +91,20 @@ class Conditions:
             case al.Call("IF", [test, _, otherwise]):
                 return call("IF", self._decided(test), _ONE, self._choice(otherwise))
         return choice
+
+
+def _as_table(condition: Expression) -> tuple[ox.Variable, list[al.Constant]] | None:
+    """The variable and the terms, if the condition asks only whether it is the same term as one of them."""
+    tests = condition.operands if isinstance(condition, al.Operation) and condition.operator == "||" else (condition,)
+    variables, terms = set[ox.Variable](), list[al.Constant]()
+    for test in tests:
+        match test:
+            case al.Call("SAMETERM", [ox.Variable() as variable, ox.NamedNode() | ox.Literal() as term]):
+                variables.add(variable)
+                terms.append(term)
+            case _:
+                return None
+    return (variables.pop(), terms) if len(variables) == 1 else None
 
 
 def _is_choice(expression: Expression) -> bool:

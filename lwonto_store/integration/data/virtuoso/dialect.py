@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import pyoxigraph as ox
 
-from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError, is_number, joins_wrongly, respelled
-from lwonto_store.integration.data.virtuoso.patterns import Groups, may_repeat, nodes_of, opened, with_plain_triples
+from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError, is_number, respelled
+from lwonto_store.integration.data.virtuoso.flattening import may_repeat, with_plain_triples, without_sub_queries
+from lwonto_store.integration.data.virtuoso.groups import in_groups
+from lwonto_store.integration.data.virtuoso.literal_joins import Hazard, nodes_of
 from lwonto_store.integration.data.virtuoso_literals import TYPED_STRING
 from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
@@ -16,15 +17,8 @@ from lwonto_store.queries.algebra import Expression, Pattern, call, operation
 from lwonto_store.queries.printer import Printer
 from lwonto_store.queries.scope import Fresh, always_bound, columns_of, in_order, in_scope, mentioned
 
+_ZERO, _ONE, _TWO = map(ox.Literal, range(3))
 _COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
-
-
-class Plan(NamedTuple):
-    """A query, which may have further columns. Its rows are right if none of the `hazards` has a solution."""
-
-    select: al.Select
-    hazards: list[tuple[str, Pattern]]
-    """Each with the shape that it would show."""
 
 
 class _VirtuosoPrinter(Printer):
@@ -39,40 +33,38 @@ def text_of(select: al.Select) -> str:
     return _VirtuosoPrinter().query(al.Query("SELECT", select))
 
 
-def planned(select: al.Select, closure: Callable[[Pattern], Pattern]) -> Plan:
-    """The plan for a SELECT that names its columns, or a `MisjudgedError`. `closure` makes a repeated path a table."""
-    fresh, groups = Fresh(mentioned(select)), Groups()
+def in_dialect(select: al.Select, closure: Callable[[Pattern], Pattern]) -> tuple[al.Select, list[Hazard]]:
+    """A SELECT that names its columns as Virtuoso must get it, and the data on which that would still go wrong.
+
+    The result may have further columns. `closure` makes a repeated path a table. This raises `MisjudgedError` if the
+    query has a shape that cannot be avoided.
+    """
     if select.values is not None:
         raise MisjudgedError("VALUES after a query")
-    pattern = with_plain_triples(select.pattern, fresh, closure)
+    fresh = Fresh(mentioned(select))
+    plain = with_plain_triples(select.pattern, fresh, closure)
+    merged, distinct = without_sub_queries(plain, fresh)
+    body, hazards = in_groups(merged)
+
     is_grouped = bool(select.group_by or select.having) or any(map(_is_aggregate, al.within(select.columns or ())))
-    is_set = not is_grouped and (select.duplicates == "DISTINCT" or _asks_for_any(select))
-    merged, distinct = opened(pattern, fresh)
-    if distinct is not None and not is_set and may_repeat(pattern):
+    if not is_grouped and (select.duplicates == "DISTINCT" or (select.limit == 1 and not select.offset)):
+        distinct = None
+    if distinct is not None and may_repeat(plain):
         raise MisjudgedError("a DISTINCT sub-query in a union, or beside one")
-    body = rows = groups.group(merged, is_top=True)
-    if distinct is not None and not is_set and not is_grouped and _is_direct(select, distinct):
+    if distinct is not None and not is_grouped and _is_direct(select, distinct):
         more = in_order(distinct - set(columns_of(select)))
-        select = select.replace(columns=(*(select.columns or ()), *more), duplicates="DISTINCT")
-    elif distinct is not None and not is_set:
-        rows = _with_plain_strings(al.Select(body, tuple(in_order(distinct)), "DISTINCT"), distinct, fresh)
+        select, distinct = select.replace(columns=(*(select.columns or ()), *more), duplicates="DISTINCT"), None
     modifiers = _Modifiers(body, is_grouped)
-    written = modifiers.select(select.replace(pattern=rows))
-    if rows is body:
-        written = _with_plain_strings(written, modifiers.compared, fresh)
-    hazards = [(f"{variable} is not always a number", pattern) for variable, pattern in modifiers.hazards.items()]
-    if groups.joined_values:
-        hazards.append(("a join on literals that are not plain strings", _awkward_values(groups.joined_values)))
-    return Plan(written, hazards)
+    written = modifiers.select(select.replace(pattern=body))
+    if distinct is None:
+        return _with_plain_strings(written, modifiers.compared, fresh), hazards + modifiers.hazards
+    rows = _with_plain_strings(al.Select(body, tuple(in_order(distinct)), "DISTINCT"), distinct, fresh)
+    return written.replace(pattern=rows), hazards + modifiers.hazards
 
 
 def _is_direct(select: al.Select, distinct: set[ox.Variable]) -> bool:
     """Whether to ask for the distinct rows themselves. Virtuoso loses some if it takes a LIMIT of only some columns."""
     return select.limit is not None or distinct <= set(columns_of(select))
-
-
-def _asks_for_any(select: al.Select) -> bool:
-    return select.limit == 1 and not select.offset
 
 
 def _is_aggregate(part: object) -> bool:
@@ -100,24 +92,13 @@ def _with_plain_strings(select: al.Select, compared: set[ox.Variable], fresh: Fr
     return select.replace(pattern=al.Select(al.with_terms(body, lambda node: names.get(node, node)), columns))
 
 
-def _awkward_values(triples: set[Pattern]) -> Pattern:
-    subject, predicate, value = map(ox.Variable, "spo")
-
-    def widened(triple: Pattern) -> Pattern:
-        if not isinstance(triple, al.Triple):
-            return al.with_patterns(triple, widened)
-        return al.Triple(subject, predicate if isinstance(triple.predicate, ox.Variable) else triple.predicate, value)
-
-    return al.union(al.where(each, joins_wrongly(value)) for each in sorted(set(map(widened, triples)), key=repr))
-
-
 class _Modifiers:
     """Rewrites the columns, groups and order over `body`. It notes the variables whose values are `compared`."""
 
     def __init__(self, body: Pattern, is_grouped: bool) -> None:
         self._body, self._is_grouped = body, is_grouped
         self.compared: set[ox.Variable] = set()
-        self.hazards: dict[ox.Variable, Pattern] = {}
+        self.hazards: list[Hazard] = []
 
     def select(self, select: al.Select) -> al.Select:
         keys = [self._variable(key) for key in select.group_by]
@@ -145,7 +126,7 @@ class _Modifiers:
     def _column(self, column: ox.Variable | al.Binding) -> ox.Variable | al.Binding:
         if isinstance(column, ox.Variable):
             return self._variable(column)
-        if column.expression == ox.Literal(1) and not self._is_grouped:
+        if column.expression == _ONE and not self._is_grouped:
             return column
         return column.replace(expression=self._aggregate(column.expression))
 
@@ -159,11 +140,10 @@ class _Modifiers:
                 return expression
             case al.Call("SUM" | "AVG" | "MIN" | "MAX" as function, [ox.Variable() as number], False):
                 if number in always_bound(self._body):
-                    self.hazards[number] = al.where(
-                        self._body,
-                        operation("=", call("IF", is_number(number), ox.Literal(1), ox.Literal(0)), ox.Literal(0)),
-                    )
-                    return call("COALESCE", expression, ox.Literal(0)) if function in ("SUM", "AVG") else expression
+                    is_other = operation("=", call("IF", is_number(number), _ONE, _ZERO), _ZERO)
+                    others = (al.where(self._body, is_other),)
+                    self.hazards.append(Hazard(f"{function} of values that are not all numbers", others))
+                    return call("COALESCE", expression, _ZERO) if function in ("SUM", "AVG") else expression
         raise MisjudgedError(f"the expression {' '.join(Printer().expression(expression).split())[:100]}")
 
     def _having(self, condition: Expression) -> Expression:
@@ -183,7 +163,5 @@ class _Modifiers:
         if self._variable(key) not in always_bound(self._body) or (select.duplicates and key not in columns_of(select)):
             raise MisjudgedError("ORDER BY on a variable that may be unbound, or that DISTINCT hides")
         self.compared.add(self._variable(key))
-        kind = call(
-            "IF", call("ISBLANK", key), ox.Literal(0), call("IF", call("ISIRI", key), ox.Literal(1), ox.Literal(2))
-        )
+        kind = call("IF", call("ISBLANK", key), _ZERO, call("IF", call("ISIRI", key), _ONE, _TWO))
         return [ordering.replace(expression=kind), ordering]
