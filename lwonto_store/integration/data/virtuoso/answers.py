@@ -72,4 +72,16 @@ def _on_the_server(endpoint: Endpoint, select: al.Select) -> Table:
     for shape, signs in dict.fromkeys(hazards):
         if all(map(matches, signs)):
             raise MisjudgedError(shape)
-    return endpoint.table(text_of(written), limit=written.limit, is_ordered=bool(written.order_by))
+    variables, rows, _ = endpoint.table(text_of(written), limit=written.limit, is_ordered=bool(written.order_by))
+    # Virtuoso leaves the sum or the mean of no numbers unbound, and refuses COALESCE around it.
+    empty = [ox.Literal(0) if _is_sum(column) else None for column in written.columns or ()]
+    if any(empty):
+        rows = [tuple(term or default for term, default in zip(row, empty, strict=True)) for row in rows]
+    return Table(variables, rows)
+
+
+def _is_sum(column: ox.Variable | al.Binding) -> bool:
+    match column:
+        case al.Binding(al.Call("SUM" | "AVG")):
+            return True
+    return False

@@ -121,11 +121,13 @@ def _of_literal(condition: Expression, variable: ox.Variable) -> Expression | No
     match condition:
         case al.Operation("=" | "IN", [tested, *terms]) if tested == variable and terms and all(map(_is_text, terms)):
             return one_of(variable, terms)  # type: ignore[arg-type]
+        case al.Operation("IN", [tested, *terms]) if tested == variable and terms and all(map(_is_numeral, terms)):
+            return _guarded(is_number(variable), condition)
         case al.Operation(operator, [tested, ox.Literal() as value]) if tested == variable and operator in _MIRRORED:
             if operator != "!=" and value.datatype in _NUMBERS:
-                return _guarded(is_number(variable), _compared(variable, operator, value))
+                return _guarded(is_number(variable), condition)
             if operator != "!=" and value.datatype in _ORDERED:
-                return _guarded(_has_type(variable, value.datatype), _compared(variable, operator, value))
+                return _guarded(_has_type(variable, value.datatype), condition)
         case al.Call("ISNUMERIC", [tested]) if tested == variable:
             return _guarded(is_number(variable))
         case al.Operation("=", [tested, value]) | al.Call("LANGMATCHES", [tested, value]) if tested == language:
@@ -141,12 +143,21 @@ def _is_plain(term: Expression) -> bool:
     return isinstance(term, ox.Literal) and term.datatype == _STRING
 
 
+def _is_numeral(term: Expression) -> bool:
+    return isinstance(term, ox.Literal) and term.datatype in _NUMBERS
+
+
 def _is_text(term: Expression) -> bool:
     return _is_plain(term) or (isinstance(term, ox.Literal) and bool(term.language))
 
 
 def _has_type(variable: ox.Variable, *datatypes: ox.NamedNode) -> Expression:
     return operation("&&", call("ISLITERAL", variable), operation("IN", call("DATATYPE", variable), *datatypes))
+
+
+def has_type_in(variable: ox.Variable, datatypes: Iterable[str]) -> Expression:
+    """Whether the variable has a literal of one of these datatypes."""
+    return _guarded(_has_type(variable, *map(named, datatypes)))
 
 
 def is_number(variable: ox.Variable) -> Expression:
@@ -176,25 +187,19 @@ def _is_string(variable: ox.Variable) -> Expression:
     return operation("&&", call("ISLITERAL", variable), operation("||", has_language, is_plain))
 
 
-def _compared(variable: ox.Variable, operator: al.Operator, value: ox.Literal) -> Expression:
-    if operator == "=":
-        return operation("&&", operation(">=", variable, value), operation("<=", variable, value))
-    return operation(operator, variable, value)
-
-
 def one_of(variable: ox.Variable, terms: Iterable[al.Constant]) -> Expression:
     """Whether the variable has one of these terms, of which there is at least one."""
-    listed, tests = list[al.Constant](), list[Expression]()
+    listed, values = list[al.Constant](), dict[tuple[ox.NamedNode, ...], list[ox.Literal]]()
     for term in terms:
         if isinstance(term, ox.NamedNode) or term.language:
             listed.append(term)
         elif term.datatype == _STRING:
             listed += [term, ox.Literal(term.value, datatype=TYPED_STRING)]
         elif term.datatype in (*_NUMBERS, *_ORDERED, _BOOLEAN):
-            datatypes = _INTEGERS if term.datatype in _INTEGERS else (term.datatype,)
-            tests.append(_guarded(_has_type(variable, *datatypes), _compared(variable, "=", term)))
+            values.setdefault(_INTEGERS if term.datatype in _INTEGERS else (term.datatype,), []).append(term)
         else:
             raise MisjudgedError(f"the literal {term}")
+    tests = [_guarded(_has_type(variable, *kind), operation("IN", variable, *some)) for kind, some in values.items()]
     return operation("||", *([_is_listed(variable, listed)] if listed else []), *tests)
 
 

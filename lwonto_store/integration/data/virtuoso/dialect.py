@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import pyoxigraph as ox
 
-from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError, is_number, respelled
+from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError, has_type_in, is_number, respelled
 from lwonto_store.integration.data.virtuoso.flattening import may_repeat, with_plain_triples, without_sub_queries
 from lwonto_store.integration.data.virtuoso.groups import in_groups
 from lwonto_store.integration.data.virtuoso.literal_joins import Hazard, nodes_of
@@ -15,9 +15,10 @@ from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import Expression, Pattern, call, operation
 from lwonto_store.queries.printer import Printer
-from lwonto_store.queries.scope import Fresh, always_bound, columns_of, in_order, in_scope, mentioned
+from lwonto_store.queries.scope import Fresh, always_bound, columns_of, in_order, in_scope, is_grouped, mentioned
 
 _ZERO, _ONE, _TWO = map(ox.Literal, range(3))
+_FLOATING, _EXACT = (XSD + "double", XSD + "float"), (XSD + "decimal",)
 _COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 
 
@@ -46,15 +47,14 @@ def in_dialect(select: al.Select, closure: Callable[[Pattern], Pattern]) -> tupl
     merged, distinct = without_sub_queries(plain, fresh)
     body, hazards = in_groups(merged)
 
-    is_grouped = bool(select.group_by or select.having) or any(map(_is_aggregate, al.within(select.columns or ())))
-    if not is_grouped and (select.duplicates == "DISTINCT" or (select.limit == 1 and not select.offset)):
+    if not is_grouped(select) and (select.duplicates == "DISTINCT" or (select.limit == 1 and not select.offset)):
         distinct = None
     if distinct is not None and may_repeat(plain):
         raise MisjudgedError("a DISTINCT sub-query in a union, or beside one")
-    if distinct is not None and not is_grouped and _is_direct(select, distinct):
+    if distinct is not None and not is_grouped(select) and _is_direct(select, distinct):
         more = in_order(distinct - set(columns_of(select)))
         select, distinct = select.replace(columns=(*(select.columns or ()), *more), duplicates="DISTINCT"), None
-    modifiers = _Modifiers(body, is_grouped)
+    modifiers = _Modifiers(body, is_grouped(select))
     written = modifiers.select(select.replace(pattern=body))
     if distinct is None:
         return _with_plain_strings(written, modifiers.compared, fresh), hazards + modifiers.hazards
@@ -65,18 +65,6 @@ def in_dialect(select: al.Select, closure: Callable[[Pattern], Pattern]) -> tupl
 def _is_direct(select: al.Select, distinct: set[ox.Variable]) -> bool:
     """Whether to ask for the distinct rows themselves. Virtuoso loses some if it takes a LIMIT of only some columns."""
     return select.limit is not None or distinct <= set(columns_of(select))
-
-
-def _is_aggregate(part: object) -> bool:
-    return isinstance(part, al.Call) and part.function in (
-        "COUNT",
-        "SUM",
-        "AVG",
-        "MIN",
-        "MAX",
-        "SAMPLE",
-        "GROUP_CONCAT",
-    )
 
 
 def _with_plain_strings(select: al.Select, compared: set[ox.Variable], fresh: Fresh) -> al.Select:
@@ -95,8 +83,8 @@ def _with_plain_strings(select: al.Select, compared: set[ox.Variable], fresh: Fr
 class _Modifiers:
     """Rewrites the columns, groups and order over `body`. It notes the variables whose values are `compared`."""
 
-    def __init__(self, body: Pattern, is_grouped: bool) -> None:
-        self._body, self._is_grouped = body, is_grouped
+    def __init__(self, body: Pattern, has_groups: bool) -> None:
+        self._body, self._has_groups = body, has_groups
         self.compared: set[ox.Variable] = set()
         self.hazards: list[Hazard] = []
 
@@ -126,7 +114,7 @@ class _Modifiers:
     def _column(self, column: ox.Variable | al.Binding) -> ox.Variable | al.Binding:
         if isinstance(column, ox.Variable):
             return self._variable(column)
-        if column.expression == _ONE and not self._is_grouped:
+        if column.expression == _ONE and not self._has_groups:
             return column
         return column.replace(expression=self._aggregate(column.expression))
 
@@ -143,7 +131,10 @@ class _Modifiers:
                     is_other = operation("=", call("IF", is_number(number), _ONE, _ZERO), _ZERO)
                     others = (al.where(self._body, is_other),)
                     self.hazards.append(Hazard(f"{function} of values that are not all numbers", others))
-                    return call("COALESCE", expression, _ZERO) if function in ("SUM", "AVG") else expression
+                    # Beside a decimal, a double does not make the result a double.
+                    kinds = (al.where(self._body, has_type_in(number, each)) for each in (_FLOATING, _EXACT))
+                    self.hazards.append(Hazard(f"{function} of doubles and decimals", tuple(kinds)))
+                    return expression
         raise MisjudgedError(f"the expression {' '.join(Printer().expression(expression).split())[:100]}")
 
     def _having(self, condition: Expression) -> Expression:
@@ -158,7 +149,7 @@ class _Modifiers:
         key = ordering.expression
         if key in computed:
             return [ordering]
-        if _is_aggregate(key):
+        if isinstance(key, al.Call):
             return [ordering.replace(expression=self._aggregate(key))]
         if self._variable(key) not in always_bound(self._body) or (select.duplicates and key not in columns_of(select)):
             raise MisjudgedError("ORDER BY on a variable that may be unbound, or that DISTINCT hides")

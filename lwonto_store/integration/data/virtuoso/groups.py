@@ -41,6 +41,7 @@ def _group(pattern: Pattern, outer: Variables, hazards: list[Hazard], *, may_hav
     """`outer` is what it shares with the row around an EXISTS, or before an OPTIONAL."""
     members = _Members([], [], [])
     _take_apart(pattern, outer, members)
+    _test_inside_unions(members, outer)
     parts = _with_tables_tied([_part(part, hazards) for part in members.parts], members.conditions)
     _check_join(parts, outer)
     bound = always_bound(al.join(parts)) | outer
@@ -89,6 +90,21 @@ def _take_apart(pattern: Pattern, outer: Variables, members: _Members) -> None:
             members.conditions.append(al.operation("!", al.Exists(right)))
         case _:
             members.parts.append(pattern)
+
+
+def _test_inside_unions(members: _Members, outer: Variables) -> None:
+    """Moves each EXISTS on what only a union binds into its branches. Beside the union, Virtuoso may ignore it."""
+    parts = members.parts
+    by_triples = in_scope(al.join(part for part in parts if isinstance(part, al.Triple | al.Graph))) | outer
+    for condition in list(members.conditions):
+        tested = mentioned(condition) & (in_scope(al.join(parts)) | outer)
+        if tested <= by_triples or not any(isinstance(each, al.Exists) for each in al.within(condition)):
+            continue
+        places = (at for at, part in enumerate(parts) if isinstance(part, al.Union) and tested <= always_bound(part))
+        if (at := next(places, None)) is None:
+            raise MisjudgedError("EXISTS on what a table or several unions bind")
+        parts[at] = al.union(al.where(branch, condition) for branch in al.branches_of(parts[at]))
+        members.conditions.remove(condition)
 
 
 def _part(part: Pattern, hazards: list[Hazard]) -> Pattern:
@@ -155,9 +171,9 @@ def _check_optionals(members: _Members, bound: Variables, are_allowed: bool) -> 
 
 
 def _check_shared_uses(members: Sequence[Pattern | Expression]) -> None:
-    triples = [each for each in al.within(members) if isinstance(each, al.Triple)]
-    places = Counter(node for triple in triples for node in triple.fields())
-    if any(isinstance(triple.predicate, ox.Variable) and places[triple.predicate] > 1 for triple in triples):
+    triples = [[each for each in al.within(member) if isinstance(each, al.Triple)] for member in members]
+    uses = Counter[object](variable for some in triples for variable in mentioned(some))
+    if any(uses[triple.predicate] > 1 for some in triples for triple in some):
         raise MisjudgedError("a join on a property")
     if any(count > 1 for count in Counter(v for member in members for v in _listed(member)).values()):
         raise MisjudgedError("two lists of terms for one variable")
