@@ -46,8 +46,9 @@ class _ForReasoners(Turtle):
                 return f"{name}-inverse"
             case ("data", name, data_range):
                 return self.text(("some", name, _RANGE_CLASSES[data_range]))
-            case ("list", name) if name in DATA_PROPERTIES:  # A key compares values.
-                return f"( {name}-value )"
+            case ("list", name):  # A key compares values. owlrl ignores its last property, so that is listed twice.
+                key = f"{name}-value" if name in DATA_PROPERTIES else name
+                return f"( {key} {key} )"
             case str():
                 return _STAND_INS.get(_SPELLINGS.get(part, part), part)
         return super().text(part)

@@ -32,8 +32,10 @@ def test_a_value_restriction_holds_for_each_literal_of_that_value():
 
 def test_a_key_merges_the_names_whose_values_are_equal():
     triples = [(":a", "a", ":A"), (":b", "a", ":A"), (":a", ":v", "1"), (":b", ":v", "1.0")]
+    triples += [(":c", "a", ":A"), (":c", ":v", "2"), (":d", "a", ":A")]
     case = case_of("equality", [(":A", "owl:hasKey", ("list", ":v"))], triples, "SELECT * { ?x a :A . :b a :A }")
-    assert (answer(case, same_as=True), answer(case)) == ("(x=<:a>)", "(x=<:a>); (x=<:b>)")
+    assert answer(case, same_as=True) == "(x=<:a>); (x=<:c>); (x=<:d>)"
+    assert answer(case) == "(x=<:a>); (x=<:b>); (x=<:c>); (x=<:d>)"
 
 
 def test_a_blank_node_gives_a_row_for_each_value_or_one_for_a_value_that_is_known_to_exist(tmp_path):
