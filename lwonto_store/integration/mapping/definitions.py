@@ -8,7 +8,6 @@ from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError, LimitError, UnknownTermError
-from lwonto_store.integration.formulas.formula import Formula, formula_of
 from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.mapping_lines import (
@@ -121,15 +120,6 @@ class Definitions:
             _check_size(done, [description])
             self._written_out[done] = without_literal_subjects(done, description)
         return self._written_out[term]
-
-    @property
-    def formulas(self) -> Collection[DefinedTerm]:
-        """The terms, for the views of sources."""
-        return self.terms
-
-    def published(self, term: DefinedTerm) -> Formula:
-        """A written-out definition, for the views of sources."""
-        return formula_of(self.written_out(term))
 
     def _meaning(self, name: ds.Name) -> Description:
         return self.written_out(name.term) if isinstance(name, ds.Defined) else name

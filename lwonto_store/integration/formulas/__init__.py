@@ -1,1 +1,0 @@
-"""Formulas for sets of individuals and of links, and their evaluation on data. Mappings and validation share them."""
