@@ -21,6 +21,7 @@ from lwonto_store.operations.release.subjects import (
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import EXTREMES
+from lwonto_store.owl.modules.extraction import declarations_for
 from lwonto_store.owl.value import order
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
@@ -108,7 +109,13 @@ def simple(source: Ontology, taxonomy: Taxonomy, is_own: IsOwn) -> Cut:
     own_taxonomy, inherited = _without_foreign_classes(source, taxonomy, edges, is_own)
     stated = {each.bare() for each in kept if isinstance(each, ax.SubClassOf)}
     added = sorted(filter(fits, {*edges, *inherited} - stated), key=order)
-    return Cut(source.restated("release", remove=unwanted.union(statements) - kept, add=added), own_taxonomy, added)
+    # An undeclared term would disappear with the last axiom that names it.
+    named = {
+        term for each in (*kept, *added) if isinstance(each, ax.LogicalAxiom | ax.Declaration) for term in each.terms
+    }
+    declared = declarations_for(filter(is_own, source.terms - named), source.reading.kinds)
+    cut = source.restated("release", remove=unwanted.union(statements) - kept, add=[*declared, *added])
+    return Cut(cut, own_taxonomy, added)
 
 
 def _borrowed_properties(source: Ontology, statements: Sequence[Statement], is_own: IsOwn) -> set[str]:

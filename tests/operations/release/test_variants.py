@@ -89,8 +89,9 @@ def test_simple_has_no_foreign_class_and_keeps_what_held_through_one():
     assert simple.warnings[0].startswith("added 2 direct parents and 1 edge, and dropped 0 redundant axioms")
 
 
-def test_a_variant_declares_no_prefix_that_it_does_not_use():
-    assert source(":A SubClassOf up:X").release(variant="simple", term_namespaces=EX).prefixes.keys() & PREFIXES == {""}
+def test_simple_keeps_an_undeclared_class_and_no_prefix_that_it_does_not_use():
+    simple = source(":A SubClassOf up:X").release(variant="simple", term_namespaces=EX)
+    assert (simple.classes, simple.prefixes.keys() & PREFIXES) == ([EX + "A"], {""})
 
 
 def test_simple_keeps_an_edge_that_only_a_foreign_class_made_redundant():
