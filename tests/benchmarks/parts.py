@@ -8,6 +8,7 @@ from tests.benchmarks import (
     answering,
     el_layer,
     endpoint,
+    federation,
     fragments,
     history,
     last_release,
@@ -45,6 +46,8 @@ PARTS = {
     "endpoint": (),
     "validation": (),
     "answering": (CORPUS,),
+    "federation": (CORPUS, files.COMUNICA, "node"),
+    "federation_growth": (CORPUS,),
     "reasoning": (CORPUS, files.DRIVER, files.HPO, "Konclude"),
     "el": (CORPUS, files.DRIVER),
     "el_growth": (),
@@ -236,6 +239,28 @@ class Benchmark:
             worst = max(numbers, key=lambda number: ten[number] / one[number])
             work = f"ten copies of the data against one: the worst query {what}, number {worst}"
             yield _compared(work, ten[worst], one[worst], _at_most, goal)
+
+    def federation(self):
+        yield _SHORT
+        for name, rows, sizes, (ours, theirs) in federation.against_comunica(self.folder, self.rounds):
+            work, measured = f"{name}, {rows:,} rows", "{:,} against {:,}".format(*sizes)
+            yield (
+                f"{work}: bytes of the replies, against Comunica's",
+                measured,
+                f"{(share := sizes[0] / sizes[1]):.2g}",
+                _at_most(share, 1.1),
+            )
+            yield _compared("its time", ours.seconds, theirs.seconds, _at_most, 0.5)
+
+    def federation_growth(self):
+        yield _SHORT
+        one, ten = (federation.rows_moved(self.folder, count) for count in (1, 10))
+        for name in federation.SELECTIVE:
+            work, measured = f"{name}: rows moved for ten times the data", f"{ten[name]:,} against {one[name]:,}"
+            yield _judged(work, measured, ten[name] / one[name], _at_most, 1)
+        for name, cost in federation.one_row(self.folder, self.rounds):
+            measured = f"{cost.megabytes:.0f} MB, {_time(cost.seconds)}"
+            yield f"one row from a million triples, by {name}", measured, "", _goal("< 100 MB", cost.megabytes >= 100)
 
     def reasoning(self):
         yield "Work", "Ratio", "Goal"

@@ -12,6 +12,7 @@ HPO = FOLDER / "hp.owl"
 """HPO as RDF/XML, saved by the OWL API."""
 PYLODE = FOLDER / "pylode" / "bin" / "python"
 """The Python of an environment that has pyLODE."""
+COMUNICA = FOLDER / "comunica" / "node_modules" / ".bin" / "comunica-sparql"
 BRICK = FOLDER / "brick"
 """A Turtle file for each release, such as 1.3.ttl."""
 
