@@ -17,7 +17,7 @@ from lwonto_store.owl.built_in import TYPE
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import ALWAYS, Expression, Pattern, Query, Triple
 from lwonto_store.queries.paths import choice
-from lwonto_store.queries.scope import Fresh, always_bound, in_scope, mentioned
+from lwonto_store.queries.scope import Fresh, always_bound, in_scope, mentioned, needs_a_triple
 
 Variables = Set[ox.Variable]
 _NONE: Variables = frozenset()
@@ -61,6 +61,8 @@ class _Arranger:
         if graph:
             # Oxigraph loses the graph's variable in a sub-query, unless the sub-query passes it out itself.
             inner, variables = al.Graph(graph, inner), tuple(dict.fromkeys([*variables, graph]))
+            if not needs_a_triple(inner.pattern):
+                inner = al.join([al.Graph(graph, ALWAYS), inner])  # Nor does it bind that variable by a table.
         return al.Select(inner, variables, "DISTINCT") if variables else al.where(ALWAYS, al.Exists(inner))
 
     def _group(self, pattern: Pattern, wanted: Variables, bound: Variables = _NONE) -> Pattern:

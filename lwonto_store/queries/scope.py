@@ -82,6 +82,15 @@ def always_bound(pattern: Pattern) -> set[ox.Variable]:
     assert_never(pattern)
 
 
+def needs_a_triple(pattern: Pattern) -> bool:
+    """Whether each of its solutions rests on some triple."""
+    if isinstance(pattern, al.Join | al.Union):
+        return bool(pattern.parts) and (any if isinstance(pattern, al.Join) else all)(
+            map(needs_a_triple, pattern.parts)
+        )
+    return needs_a_triple(pattern.pattern) if isinstance(pattern, al.Filter) else isinstance(pattern, al.Triple)
+
+
 def is_grouped(select: al.Select) -> bool:
     """Whether it groups its solutions, if only into one group for an aggregate."""
     calls = (each for each in al.within([select.columns, select.order_by]) if isinstance(each, al.Call))

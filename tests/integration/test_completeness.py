@@ -229,3 +229,27 @@ def test_a_query_on_a_plain_file_can_be_a_gate(lwonto, tmp_path):
         assert (ran.status, "true" in ran.out or ":a" in ran.out or "/a>" in ran.out) == (status, True)
         assert lwonto("query --data data.ttl --fail-on rows", query.replace(":A", ":B")).status == 0
         assert lwonto("query --data data.ttl", query).status == 0
+
+
+def test_a_fact_of_the_ontology_holds_in_each_named_graph():
+    store = OntologyStore()
+    for name in ("one", "two"):
+        store.load(triples(":a :p :b"), name)
+    for pattern in ("?x a :B", ":k a :B", "?x a :B FILTER NOT EXISTS { ?x a :C }"):
+        answers = under(":k Type :B").query(f"SELECT ?g {{ GRAPH ?g {{ {pattern} }} }}", store)
+        assert [row[-3:] for row in shown(answers)] == ["one", "two"], pattern
+
+
+def test_lateral_meets_the_ontologys_own_facts():
+    query = "SELECT ?y { ?x :p ?y LATERAL { SELECT ?y { ?y a :B } LIMIT 1 } }"
+    assert shown(under(":k Type :B").query(query, triples(":a :p :k, :b, :c. :b a :B"))) == ["b", "k"]
+
+
+def test_lw_entailed_says_so_if_neither_a_rewriting_nor_plain_triples_give_all():
+    store, warnings = OntologyStore(), []
+    store.save(under(f"{RECURSIVE}; :B SubClassOf :q some :C").ontology, "o")
+    store.load(triples(CHAIN), "d")
+    for pattern, is_complete in (("?x a :B", True), ("?x :q []", False)):
+        query = f"{PREFIX} SELECT ?x {{ BIND(lw:entailed(lwg:o, lwg:d) AS ?g) GRAPH ?g {{ {pattern} }} }}"
+        assert (len(shown(store.query(query, warn=warnings.append))) == 4) == is_complete
+        assert ("incomplete" not in warnings[-1]) == is_complete

@@ -9,7 +9,7 @@ import pytest
 
 from lwonto_store import Data, Ontology, Sources
 from lwonto_store.errors import LimitError, RemoteError
-from lwonto_store.integration.federation import asking, fetching, restricting, same_as
+from lwonto_store.integration.federation import asking, fetching, restricting, same_as, walking
 from lwonto_store.integration.federation.sources_file import Source
 from tests.conformance.answers import split
 from tests.integration.test_sources import PREFIXES, endpoint, listed, names
@@ -218,11 +218,11 @@ def test_random_queries_over_split_data_give_the_answers_of_the_merged_data(monk
     if is_cramped:  # The cases are small, so the limits must be, for the plan to meet them.
         for module in (fetching, restricting):
             monkeypatch.setattr(module, "BATCH", 2)
-        for module in (fetching, restricting, same_as):
+        for module in (fetching, restricting, same_as, walking):
             monkeypatch.setattr(module, "MAX_VALUES", 4)
         monkeypatch.setattr(fetching, "_TRIALS", (1, 3))
         monkeypatch.setattr(fetching, "_GROWTH", 2)
-        monkeypatch.setattr(fetching, "_MOST_ROUNDS", 2)
+        monkeypatch.setattr(walking, "MOST_ROUNDS", 2)
     found = split.tally(
         split.SIMULATED,
         int(os.environ.get("LWONTO_SEEDS", 4)) * 10,
@@ -232,3 +232,10 @@ def test_random_queries_over_split_data_give_the_answers_of_the_merged_data(monk
     )
     assert found.disagreements == []
     assert found.counts["right, and marked complete"] > 5
+
+
+@pytest.mark.parametrize("keyword", ["LATERAL", "FILTER EXISTS"])
+def test_a_limit_that_holds_for_each_row_does_not_end_the_fetching(keyword):
+    sources = simulated(one=":a :p 1 . :b :p 2 . :c :p 3 .", two=":a :q 1 . :b :q 2 . :c :q 3 .")
+    query = f"SELECT ?x {{ ?x :p ?y {keyword} {{ SELECT ?x ?z {{ ?x :q ?z }} LIMIT 1 }} }}"
+    assert names(sources.query(query, prefixes=OURS)) == ["a", "b", "c"]

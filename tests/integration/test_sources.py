@@ -237,6 +237,7 @@ def test_provenance_names_the_sources_of_each_row(answering, tmp_path):
 
     assert given("SELECT ?x { ?x a :A }") == ["a one", "b one", "c two three", "fact "]
     assert given("SELECT ?x { ?x a :A ; :p ?y } ORDER BY ?x LIMIT 1 OFFSET 1") == ["b one two"]
+    assert given("SELECT ?x { ?x a :A } ORDER BY ?x LIMIT 1 OFFSET 2") == ["c two three"]
     assert given("SELECT (COUNT(*) AS ?n) { ?x :p ?y }") == ["2 one two"]
     with pytest.raises(InputError, match="needs a SELECT"):
         given("ASK { ?x a :A }")

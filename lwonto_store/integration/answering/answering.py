@@ -101,7 +101,7 @@ class Answering:
         if isinstance(data, OntologyStore):
             warnings: list[str] = []
             graphs = graphs_of(data, warn=warnings.append)
-            return Answers(*self.run(parsed(data.graph_store.view().prefixes), graphs)[:2], warnings)
+            return Answers(*self.run(parsed(data.graph_store.view().prefixes), graphs)[:2], dict.fromkeys(warnings))
         data = Data.read(data)
         return Answers(*self.run(tree := parsed(data.prefixes), self.dataset(data, tree))[:2], data.warnings)
 

@@ -23,7 +23,7 @@ from lwonto_store.reasoning.answering.rewriting import Scope
 from lwonto_store.sparql.operand import Operand, derived_iri
 from lwonto_store.sparql.virtual import VirtualOperand
 
-_WRITTEN_OUT = "was written out for this use, so a blank node matches only values that the data has"
+_WRITTEN_OUT = "was written out for this use, with the types and links of what the data names and no more"
 _documents: Cache[tuple[Document, str]] = Cache(4, 1 << 26)
 
 

@@ -52,6 +52,8 @@ class Context(NamedTuple):
 
     relations: tuple[Relation, ...] = ()
     conditions: tuple[Expression, ...] = ()
+    is_correlated: bool = False
+    """True under EXISTS and LATERAL, where a pattern is evaluated once for each row outside it."""
 
     @property
     def is_empty(self) -> bool:
@@ -83,7 +85,7 @@ class Context(NamedTuple):
     def only(self, variables: Set[ox.Variable]) -> Context:
         """What it says of these variables alone."""
         conditions = tuple(each for each in self.conditions if mentioned(each) <= variables)
-        return Context(tuple(projected(self.relations, variables)), conditions)
+        return self._replace(relations=tuple(projected(self.relations, variables)), conditions=conditions)
 
     def where(self, conditions: Iterable[Expression], bound: Set[ox.Variable]) -> Context:
         """This context with those of the conditions that a source can test, on variables that are always `bound`."""

@@ -6,15 +6,15 @@ in_steps → narrowed → translated for each source → placed in shares → fe
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, RemoteError
 from lwonto_store.integration.federation.asking import Asker, SourceError, SourceRequest
-from lwonto_store.integration.federation.context import Context
-from lwonto_store.integration.federation.fetching import Fetcher
-from lwonto_store.integration.federation.placing import Placer, name_of
+from lwonto_store.integration.federation.fetching import Fetcher, fetched
+from lwonto_store.integration.federation.placing import Placer, at_one_source
 from lwonto_store.integration.federation.provenance import with_provenance
 from lwonto_store.integration.federation.same_as import Links
 from lwonto_store.integration.federation.services import Services
@@ -28,8 +28,6 @@ from lwonto_store.ntriples.document import skipped_in
 from lwonto_store.owl.built_in import SAME_AS
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import Query
-from lwonto_store.queries.arranging import arranged
-from lwonto_store.queries.printer import printed
 from lwonto_store.queries.scope import Fresh, is_grouped, mentioned
 from lwonto_store.reasoning.answering.answerer import Answerer
 from lwonto_store.reasoning.answering.data_axioms import STATING, axioms_in, gaps_of
@@ -137,33 +135,18 @@ class Federation:
         provenance = self._options.provenance and not is_probe
         if links is None and not provenance and (results := self._at_one_source(query)) is not None:
             return results, gaps
-        for samples in (not provenance, False):
-            fetcher = Fetcher(
-                translator, placer, self._asker, links, samples=samples, most=_PROBED_ROWS if is_probe else None
-            )
-            select = (
-                query.select.replace(limit=1) if query.form == "ASK" and query.select.limit is None else query.select
-            )
-            found = fetcher.select(select, Context())
-            if not fetcher.has_sampled or not fetcher.tables.unjoined(found.pattern):
-                break  # Otherwise the blank nodes need a second request, which might give another sample.
-        fetcher.tables.join_blanks(found.pattern, self._asker)
-        local = query.replace(select=found.pattern)
-
-        def run(query: Query, sources: Collection[str] | None = None) -> Any:
-            try:
-                return fetcher.tables.store(query.select, sources).query(printed(arranged(query)))
-            except (RuntimeError, SyntaxError) as error:
-                raise InputError(f"the query cannot be evaluated over sources: {error}") from None
-
-        if found.is_cut:
+        most = _PROBED_ROWS if is_probe else None
+        new_fetcher = partial(Fetcher, translator, placer, self._asker, links, most=most)
+        tables, local, is_cut = fetched(query, new_fetcher, samples=not provenance)
+        tables.join_blanks(local, self._asker)
+        if is_cut:
             gaps.append("the sources have too many rows to tell")
         if links and links.has_unfollowed:
             gaps.append("owl:sameAs links a blank node, a class or a property, which is not followed over sources")
         if not provenance:
-            return run(local), gaps
-        giving = {reply.view for reply in fetcher.tables.replies(local.select) if reply.rows}
-        return with_provenance(local, [view.name for view in self._views if view in giving], run), gaps
+            return tables.run(local), gaps
+        giving = {reply.view for reply in tables.replies(local) if reply.rows}
+        return with_provenance(local, [view.name for view in self._views if view in giving], tables.run), gaps
 
     def _links(self, query: Query) -> Links:
         linking = [view for view in self._views if self._vocabularies.may_have(view, Role(SAME_AS))]
@@ -177,44 +160,28 @@ class Federation:
 
     def _at_one_source(self, query: Query) -> Any:
         """The results of a query that sums up or sorts many rows, from the one source that has them all. Else None."""
-        select, names = query.select, set[Any]()
-
-        def opened(pattern: al.Pattern) -> al.Pattern:
-            if isinstance(pattern, al.Service | al.Triple):
-                names.add(getattr(pattern, "name", None))
-                return pattern.fields()[1].pattern if isinstance(pattern, al.Service) else pattern
-            return al.with_patterns(pattern, opened)
-
-        whole = query.replace(select=opened(select))
-        views = [view for view in self._views if {name_of(view)} == names and not view.source.iris]
-        if (
-            not views
-            or query.form == "CONSTRUCT"
-            or not (query.form == "ASK" or is_grouped(select) or (select.order_by and select.limit))
-        ):
+        select = query.select
+        is_short = query.form == "ASK" or is_grouped(select) or bool(select.order_by and select.limit)
+        if not is_short or query.form == "CONSTRUCT" or (whole := at_one_source(query, self._views)) is None:
             return None
         try:
-            results, gaps = self._asker.run(views[0], whole)
+            results, gaps = self._asker.run(*whole)
         except SourceError:
             return None  # It may still answer the plain requests of a plan.
         return None if gaps else results
 
     def _of_axioms(self, terms: Collection[str | None]) -> list[str]:
         """The gaps of the axioms that the sources hold among their facts, where those mention a term of the query."""
-        gaps, scope = [], Scope(Query("ASK", al.Select(al.Triple(*map(ox.Variable, "spo")))))
-        for view in self._views:
-            if terms and any(self._vocabularies.may_have(view, term) for term in STATING):
-                with self._asker.asking(view):
-                    triples = axioms_in(OneGraph(view.source.data), scope)
-                answerers = (self._answerer, self._members.own.get(view.name, self._answerer))
-                found = gaps_of(
-                    triples, self._answerer.ontology, (one for each in answerers for one in each.program.axioms)
-                )
-                if any(None in terms or gap.terms is None or not gap.terms.isdisjoint(terms) for gap in found):
-                    gaps.append(
-                        f"the source {view.name} holds axioms about the query's terms; give them as its ontology"
-                    )
-        return gaps
+        holding = [view for view in self._views if any(self._vocabularies.may_have(view, each) for each in STATING)]
+        bearing = (view for view in holding if terms and self._has_axioms_about(view, terms))
+        return [f"the source {view.name} holds axioms about these terms; give them as its ontology" for view in bearing]
+
+    def _has_axioms_about(self, view: View, terms: Collection[str | None]) -> bool:
+        with self._asker.asking(view):
+            triples = axioms_in(OneGraph(view.source.data), Scope(Query("ASK", al.Select(triple_of(IS_A)))))
+        known = [*self._answerer.program.axioms, *self._members.own.get(view.name, self._answerer).program.axioms]
+        gaps = gaps_of(triples, self._answerer.ontology, known)
+        return any(None in terms or gap.terms is None or not gap.terms.isdisjoint(terms) for gap in gaps)
 
     def with_services(self, query: Query) -> tuple[Query, list[str]]:
         """The query as plain SPARQL with SERVICE, and its gaps."""

@@ -6,7 +6,7 @@ wrong. A row may be left out only if no answer depends on it, whether by its bei
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple, assert_never
 
@@ -14,18 +14,16 @@ import pyoxigraph as ox
 
 from lwonto_store.integration.federation.asking import Asker, Reply, together
 from lwonto_store.integration.federation.context import Context, Relation, projected
-from lwonto_store.integration.federation.placing import Placer, name_of
+from lwonto_store.integration.federation.placing import Placer, block_of, name_of
 from lwonto_store.integration.federation.restricting import BATCH, MAX_VALUES, requests, restriction
 from lwonto_store.integration.federation.same_as import Links
 from lwonto_store.integration.federation.steps import triples_in
 from lwonto_store.integration.federation.tables import Tables
 from lwonto_store.integration.federation.translating import Translator
+from lwonto_store.integration.federation.walking import Walk
 from lwonto_store.logic.walks import reachable
 from lwonto_store.queries import algebra as al
-from lwonto_store.queries import paths
 from lwonto_store.queries.algebra import Pattern
-from lwonto_store.queries.arranging import arranged
-from lwonto_store.queries.printer import printed
 from lwonto_store.queries.scope import always_bound, in_scope, is_grouped
 from lwonto_store.reasoning.answering.sets import IS_A
 
@@ -33,8 +31,6 @@ _TRIALS = (200, 2_000, MAX_VALUES)
 """Where nothing tells which share is small, each is asked for so many rows, until one has fewer."""
 _GROWTH = 30
 """By how much a sample grows that did not fill its LIMIT."""
-_MOST_ROUNDS = 30
-"""A path that is longer than this has all its links fetched."""
 
 
 class Found(NamedTuple):
@@ -79,7 +75,11 @@ class Fetcher:
             case al.Service():
                 return self._shares([pattern], context, cap)
             case al.Triple():
-                return self._walk(pattern, context, cap)
+                return Found(
+                    *Walk(self._translator, self._placer, self.tables, partial(self._replies, cap=cap)).along(
+                        pattern, context
+                    )
+                )
             case al.Values(variables, rows):
                 return Found(pattern, projected([Relation(variables, rows)], always_bound(pattern)))
             case al.Union():
@@ -109,7 +109,7 @@ class Fetcher:
 
     def _shares(self, shares: Sequence[al.Service], context: Context, cap: int | None) -> Found:
         """Shares with the same variables, as one table."""
-        variables = shares[0].fields()[1].variables
+        variables = block_of(shares[0]).variables
         replies = self._replies(shares, context, cap)
         rows = [row for reply in replies for row in self.tables.rows(reply)]
         return Found(
@@ -118,10 +118,10 @@ class Fetcher:
 
     def _replies(self, shares: Sequence[al.Service], context: Context, cap: int | None) -> list[Reply]:
         asked = []
-        for name, block, _ in () if context.is_empty else map(al.Service.fields, shares):
-            view = self._views[name]
+        for share in () if context.is_empty else shares:
+            view = self._views[share.name]
             names = partial(self._translator.names, view) if self._links or view.source.iris else None
-            asked += [(view, each) for each in requests(block, context, names)]
+            asked += [(view, each) for each in requests(block_of(share), context, names)]
         replies = together(lambda each: self._asker.rows(each[0], each[1], cap), asked)
         if self._links:
             self._links.resolve(term for reply in replies for row in reply.rows for term in row)
@@ -130,7 +130,7 @@ class Fetcher:
     def _union(self, union: al.Union, context: Context, cap: int | None) -> Found:
         tables: dict[Any, list[al.Service]] = {}
         for share in (each for each in union.parts if isinstance(each, al.Service)):
-            tables.setdefault(share.fields()[1].variables, []).append(share)
+            tables.setdefault(block_of(share).variables, []).append(share)
         jobs = [partial(self._shares, shares) for shares in tables.values()]
         jobs += (partial(self.fetch, part) for part in union.parts if not isinstance(part, al.Service))
         found = together(lambda job: job(context, cap), jobs)
@@ -168,25 +168,32 @@ class Fetcher:
 
     def _around(self, form: Any, inner: Pattern, found: Found, context: Context) -> Found:
         """A form around a pattern that was fetched, with the patterns of its EXISTS fetched too."""
-        bare = form.replace(pattern=al.ALWAYS)
-        if any(isinstance(each, al.Exists) for each in al.within(bare)):
-            beside = self._beside(inner, found, context)
-            bare = al.with_patterns(bare, lambda same: same, lambda test: self.fetch(test, beside).pattern)
-        return found._replace(pattern=bare.replace(pattern=found.pattern))
+        return found._replace(pattern=self._with_tests(form, inner, found, context).replace(pattern=found.pattern))
+
+    def _with_tests(self, form: Any, tested: Pattern, found: Found, context: Context) -> Any:
+        """The form with the pattern of each EXISTS fetched, for the solutions that were found of what it tests."""
+        if not any(isinstance(each, al.Exists) for each in al.within(form.replace(pattern=al.ALWAYS))):
+            return form
+        beside = self._beside(tested, found, context)._replace(is_correlated=True)
+        return al.with_patterns(form, lambda same: same, lambda test: self.fetch(test, beside).pattern)
 
     def _with_right(self, form: al.LeftJoin | al.Minus | al.Lateral, left: Found, context: Context) -> Found:
         beside = self._beside(form.left, left, context)
+        if isinstance(form, al.Lateral):
+            beside = beside._replace(is_correlated=True)
         if not isinstance(form, al.LeftJoin):
             return left._replace(pattern=type(form)(left.pattern, self.fetch(form.right, beside).pattern))
         right = self.fetch(form.right, beside.where(form.conditions, always_bound(form.right)))
-        both = self._around(al.Filter(al.ALWAYS, form.conditions), al.Join((form.left, form.right)), right, beside)
-        return left._replace(pattern=al.LeftJoin(left.pattern, right.pattern, both.pattern.fields()[1]))
+        tested = self._with_tests(
+            al.Filter(al.ALWAYS, form.conditions), al.Join((form.left, form.right)), right, beside
+        )
+        return left._replace(pattern=al.LeftJoin(left.pattern, right.pattern, tested.conditions))
 
     def select(self, select: al.Select, context: Context, cap: int | None = None) -> Found:
         """A query or a sub-query. If any rows will do for its LIMIT, more are fetched only until it has them."""
         shown = in_scope(select) & in_scope(select.pattern) & set(select.columns or in_scope(select))
         is_sliced, is_plain = select.limit is not None or bool(select.offset), not is_grouped(select)
-        inner = Context() if is_sliced else context.only(shown)
+        inner = context.only(set() if is_sliced else shown)
         if select.values is not None and is_plain:
             inner = inner.joined(self.fetch(select.values, inner).relations)
 
@@ -199,7 +206,7 @@ class Fetcher:
             )
             return found._replace(relations=projected(found.relations, shown))
 
-        if select.limit is None or select.order_by or not is_plain or not self._samples:
+        if select.limit is None or select.order_by or not is_plain or context.is_correlated or not self._samples:
             return attempt(cap if is_plain and not is_sliced else None)
         trial = max(select.offset + select.limit, 1)
         while (found := attempt(trial)).is_cut and self._count(found.pattern) < select.limit:
@@ -210,46 +217,19 @@ class Fetcher:
 
     def _count(self, pattern: Pattern) -> int:
         counting = al.Select(pattern, (al.Binding(al.call("COUNT"), ox.Variable("lwonto_count")),))
-        rows: Any = self.tables.store(pattern).query(printed(arranged(al.Query("SELECT", counting))))
-        return int(next(rows)[0].value)
+        return int(next(self.tables.run(al.Query("SELECT", counting)))[0].value)
 
-    def _walk(self, triple: al.Triple, context: Context, cap: int | None) -> Found:
-        """A repeated path. Its links are fetched outwards from the values of one end, or else all of them."""
-        path: Any = triple.predicate
-        steps, replies = list(dict.fromkeys(paths.steps_of(path))), dict[Any, list[Reply]]()
-        known = [
-            {end} if not isinstance(end, ox.Variable) else context.values(end) for end in (triple.subject, triple.value)
-        ]
-        start = min((at for at in (0, 1) if known[at] is not None), key=lambda at: len(known[at] or ()), default=None)
-        frontier = None if start is None else known[start]
-        reached = set(frontier or ())
-        for rounds in range(_MOST_ROUNDS + 1):
-            frontier = None if rounds == _MOST_ROUNDS or len(reached) > MAX_VALUES else frontier
-            found = together(partial(self._step, near=frontier, is_backwards=start == 1, cap=cap), steps)
-            for step, (more, _) in zip(steps, found, strict=True):
-                replies[step] = more if frontier is None else [*replies.get(step, ()), *more]
-            if frontier is None or not (frontier := {each for _, far in found for each in far} - reached):
-                break
-            reached |= frontier
-        ends = self._translator.step(steps[0])[1:]
-        own = {step: self.tables.links(ends, replies[step])._replace(inverted=step.inverted) for step in steps}
-        variables = [end for end in (triple.subject, triple.value) if isinstance(end, ox.Variable)]
-        relations = [] if frontier is None else [Relation((each,), [(term,) for term in reached]) for each in variables]
-        is_cut = any(reply.is_cut for each in replies.values() for reply in each)
-        return Found(triple.replace(predicate=paths.with_steps(path, own.__getitem__)), relations, is_cut)
 
-    def _step(
-        self, step: Any, near: set[Any] | None, is_backwards: bool, cap: int | None
-    ) -> tuple[list[Reply], set[Any]]:
-        """The links of one step from some nodes, or from all; and the nodes that they lead to."""
-        pattern, *ends = self._translator.step(step)
-        here, there = reversed(ends) if step.inverted != is_backwards else ends
-        context = Context() if near is None else Context((Relation((here,), [(each,) for each in near]),))
-        placed = self._placer.pattern(pattern, set(ends))
-        replies = self._replies([each for each in al.within(placed) if isinstance(each, al.Service)], context, cap)
-        return replies, {
-            row[reply.block.variables.index(there)] for reply in replies for row in self.tables.rows(reply)
-        }
+def fetched(query: al.Query, new_fetcher: Callable[..., Fetcher], *, samples: bool) -> tuple[Tables, al.Query, bool]:
+    """The tables for a placed query, the query that reads them, and whether the fetching was given up."""
+    fetcher, select = new_fetcher(samples=samples), query.select
+    found = fetcher.select(
+        select.replace(limit=1) if query.form == "ASK" and select.limit is None else select, Context()
+    )
+    if fetcher.has_sampled and fetcher.tables.unjoined(found.pattern):
+        # Its blank nodes need a second request, which might give another sample.
+        return fetched(query, new_fetcher, samples=False)
+    return fetcher.tables, query.replace(select=found.pattern), found.is_cut
 
 
 def _gathered(done: list[Found]) -> Found:

@@ -6,7 +6,7 @@ Each share needs no value from outside. Connected patterns that only one source 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from itertools import product
 
 import pyoxigraph as ox
@@ -14,19 +14,41 @@ import pyoxigraph as ox
 from lwonto_store.integration.federation.steps import is_repeated, triples_in, with_blocks, with_triples
 from lwonto_store.integration.federation.translating import Translator
 from lwonto_store.integration.federation.views import View
+from lwonto_store.logic.constraints import Role
 from lwonto_store.queries import algebra as al
-from lwonto_store.queries import paths
 from lwonto_store.queries.algebra import NEVER, Pattern, Query, Triple
-from lwonto_store.queries.scope import always_bound, in_order, in_scope, mentioned
+from lwonto_store.queries.scope import always_bound, in_order, in_scope, mentioned, needs_a_triple
 from lwonto_store.reasoning.answering.sets import all_of, any_of
 
 _SOURCE = "urn:lwonto:source:"
 Variables = Set[ox.Variable]
 
 
-def name_of(view: View) -> ox.NamedNode:
+def name_of(view: View) -> ox.NamedNode | ox.Variable:
     """The name of a source in a share."""
     return ox.NamedNode(_SOURCE + view.name.encode().hex())
+
+
+def block_of(share: al.Service) -> al.Distinct:
+    """What the source of a share is asked."""
+    assert isinstance(share.pattern, al.Distinct)
+    return share.pattern
+
+
+def at_one_source(query: Query, views: Iterable[View]) -> tuple[View, Query] | None:
+    """The one source that has all the shares of a placed query, with the whole query in its terms. Else None."""
+    names = set[object]()
+
+    def opened(pattern: Pattern) -> Pattern:
+        if isinstance(pattern, al.Service):
+            names.add(pattern.name)
+            return block_of(pattern).pattern
+        if isinstance(pattern, Triple):
+            names.add(None)
+        return al.with_patterns(pattern, opened)
+
+    whole = query.replace(select=opened(query.select))
+    return next(((view, whole) for view in views if names == {name_of(view)} and not view.source.iris), None)
 
 
 class Placer:
@@ -80,7 +102,7 @@ class Placer:
 
     def _answering_alone(self, pattern: Pattern, needed: Variables) -> list[View]:
         """The sources that can each be sent the whole pattern. There are none if a solution may span two sources."""
-        if not _needs_data(pattern) or not needed <= always_bound(pattern):
+        if not needs_a_triple(pattern) or not needed <= always_bound(pattern):
             return []
         leaves = list(triples_in(pattern))
         views = list(dict.fromkeys(view for leaf in leaves for view in self._translator.views_of(leaf)))
@@ -95,7 +117,7 @@ class Placer:
         own = self._translator.path(view, leaf)
         if own is None or self._sends_any_path or not view.source.endpoint:
             return own is not None
-        steps = [step for each in triples_in(own) for step in paths.steps_of(each.fields()[1])]
+        steps = [step for step in al.within(own) if isinstance(step, Role)]
         return len(steps) == 1 and len(mentioned(leaf)) < 2 and leaf.subject != leaf.value
 
     def _join(self, parts: list[Pattern], needed: Variables) -> Pattern:
@@ -147,13 +169,6 @@ def _is_link(pattern: Pattern) -> bool:
     if not isinstance(pattern, Triple) or is_repeated(pattern):
         return False
     return pattern.subject != pattern.value or not isinstance(pattern.subject, ox.Variable)
-
-
-def _needs_data(pattern: Pattern) -> bool:
-    """Whether each of its solutions rests on some triple."""
-    if isinstance(pattern, al.Join | al.Union):
-        return bool(pattern.parts) and (any if isinstance(pattern, al.Join) else all)(map(_needs_data, pattern.parts))
-    return _needs_data(pattern.pattern) if isinstance(pattern, al.Filter) else isinstance(pattern, Triple)
 
 
 def _has_no_join(pattern: Pattern) -> bool:

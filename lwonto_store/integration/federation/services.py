@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pyoxigraph as ox
 
-from lwonto_store.integration.federation.placing import Placer, name_of
+from lwonto_store.integration.federation.placing import Placer, block_of, name_of
 from lwonto_store.integration.federation.steps import links_of
 from lwonto_store.integration.federation.translating import Translator
 from lwonto_store.integration.federation.views import View
@@ -34,7 +34,7 @@ class Services:
             return self._crossing(pattern)
         if not isinstance(pattern, al.Service):
             return al.with_patterns(pattern, self._pattern)
-        view, block = self._views[pattern.fields()[0]], pattern.fields()[1]
+        view, block = self._views[pattern.name], block_of(pattern)
         self.asked[view] = None
         source, inner = view.source, arranged(Query("ASK", al.Select(block))).select.pattern
         if not block.variables:

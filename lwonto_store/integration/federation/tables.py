@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 import pyoxigraph as ox
 
+from lwonto_store.errors import InputError
 from lwonto_store.integration.federation.asking import Asker, Reply
 from lwonto_store.integration.federation.steps import triples_in
 from lwonto_store.integration.federation.views import View
 from lwonto_store.logic.constraints import Role
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries import paths
+from lwonto_store.queries.arranging import arranged
+from lwonto_store.queries.printer import printed
 from lwonto_store.queries.scope import in_order
 
 _TABLE = "urn:lwonto:table:"
@@ -52,11 +55,11 @@ class Tables:
             al.Triple(row, Role(column.value), each) for column, each in zip(columns, variables or [row], strict=True)
         )
 
-    def links(self, ends: tuple[ox.Variable, ox.Variable], replies: list[Reply]) -> Role:
+    def links(self, ends: tuple[ox.Variable, ox.Variable], replies: list[Reply]) -> str:
         """The property that links the two ends in the rows of these replies."""
         link = ox.NamedNode(f"{_TABLE}{next(self._numbers)}")
         self._tables[link.value] = _Table([link], ends, replies)
-        return Role(link.value)
+        return link.value
 
     def _read_by(self, form: Any) -> list[_Table]:
         steps = (
@@ -100,13 +103,16 @@ class Tables:
         for table in self._read_by(form):
             table.replies[:] = [again.get(id(reply), reply) for reply in table.replies]
 
-    def store(self, form: Any, sources: Collection[str] | None = None) -> ox.Store:
-        """A store with the tables that a pattern reads, from all the sources or from some."""
+    def run(self, query: al.Query, sources: Collection[str] | None = None) -> Any:
+        """The results of a query on the tables that it reads, with the rows of all the sources or of some."""
         store = ox.Store()
-        for table in self._read_by(form):
+        for table in self._read_by(query.select):
             replies = (each for each in table.replies if sources is None or each.view.name in sources)
             store.bulk_extend(_quads(table, {row: None for reply in replies for row in self._in_order(reply, table)}))
-        return store
+        try:
+            return store.query(printed(arranged(query)))
+        except (RuntimeError, SyntaxError) as error:
+            raise InputError(f"the query cannot be evaluated over sources: {error}") from None
 
     def _in_order(self, reply: Reply, table: _Table) -> Collection[tuple[Any, ...]]:
         if reply.block.variables == table.variables:

@@ -95,8 +95,8 @@ class Answerer:
         return Plan(found.query, self._standing(gaps, ()))
 
     def in_place(self, scope: Scope, data: Dataset) -> Plan | None:
-        """The plan by which the data itself gives all that the rules do. None if the facts must be derived for that."""
-        found = self._planning(scope, data).exact()
+        """The plan for the data itself. None if the plain triples of all that follows would give a better answer."""
+        found = self._planning(scope, data).in_place()
         return None if found is None else Plan(found.query, self._standing(found.gaps, data.gaps(scope)))
 
     def _planning(self, scope: Scope, data: Dataset) -> Planning:

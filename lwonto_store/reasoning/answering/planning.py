@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
+from lwonto_store.logic.constraints import Role
+from lwonto_store.queries import algebra as al
 from lwonto_store.reasoning.answering.data_axioms import axioms_in, gaps_of
 from lwonto_store.reasoning.answering.datasets import Dataset
 from lwonto_store.reasoning.answering.equality import SameAs
+from lwonto_store.reasoning.answering.open_terms import HIERARCHY
 from lwonto_store.reasoning.answering.program import Program, unfolded, unfolded_exactly
 from lwonto_store.reasoning.answering.relevance import relevant_gaps
 from lwonto_store.reasoning.answering.rewriting import Rewritten, Scope
@@ -58,6 +61,13 @@ class Planning:
         found = None if found is None else self._on_data(found)
         return None if found is None or any(gap.is_derivable for gap in found.gaps) else found
 
+    def in_place(self) -> Rewritten | None:
+        """The exact rewriting. Failing that, any rewriting if the query asks for more than derived triples hold."""
+        if (found := self.exact()) is not None:
+            return found
+        asked = {each.property for each in al.within(self._scope.query) if isinstance(each, Role)}
+        return self._on_data(unfolded(self._scope, self._rules)) if self._trees or asked & HIERARCHY else None
+
     def best(self, derives: bool) -> tuple[Rewritten, Derived | None]:
         """The query with all its gaps, and the copy of the data that it reads, if it does not read the data itself."""
         failures = []
@@ -85,10 +95,9 @@ class Planning:
             except LimitError as error:
                 return str(error)
 
-        for key in [
-            each for each in self._memory if isinstance(each, frozenset) and each and concepts and each != concepts
-        ]:
-            self._memory.pop(key, None)  # Of the copies for blank nodes, only the last is kept.
+        for key in list(self._memory) if concepts else ():
+            if isinstance(key, frozenset) and key and key != concepts:
+                self._memory.pop(key, None)  # Of the copies for blank nodes, only the last is kept.
         return self._remembered(concepts, derive)
 
     def _of_rules(self, found: Rewritten) -> list[Gap]:

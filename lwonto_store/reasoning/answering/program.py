@@ -66,7 +66,9 @@ def unfolded_exactly(scope: Scope, rules: Rules) -> Rewritten | None:
         found = rewritten(scope, OpenUnfolding(rules, scope.fresh(), is_strict=True))
     except (CannotUnfoldError, LimitError):
         return None
-    return None if _is_too_large(found) else found
+    # Under LATERAL, Oxigraph refuses a table for a variable that comes from the left.
+    is_refused = {al.Lateral, al.Values} <= set(map(type, al.within(found.query)))
+    return None if is_refused or _is_too_large(found) else found
 
 
 def unfolded(scope: Scope, rules: Rules) -> Rewritten:
