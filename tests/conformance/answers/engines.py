@@ -20,7 +20,7 @@ def local(_folder):
 @contextmanager
 def oxigraph(folder):
     with servers.oxigraph(folder) as url:
-        yield _loader(f"{url}/store", f"{url}/query")
+        yield loader(f"{url}/store", f"{url}/query")
 
 
 @contextmanager
@@ -31,17 +31,17 @@ def virtuoso(folder):
         def start():
             stack.close()
             url = stack.enter_context(servers.virtuoso(Path(mkdtemp(dir=folder))))
-            return _loader(f"{url}/sparql-graph-crud-auth", f"{url}/sparql")
+            return loader(f"{url}/sparql-graph-crud-auth", f"{url}/sparql")
 
-        loader = start()
+        current = start()
 
         def load(turtle):
-            nonlocal loader
+            nonlocal current
             try:
-                return loader(turtle)
+                return current(turtle)
             except OSError:
-                loader = start()
-                return loader(turtle)
+                current = start()
+                return current(turtle)
 
         yield load
 
@@ -57,7 +57,7 @@ def installed():
     return ["local", *(name for name, (program, _) in servers.PROGRAMS.items() if servers.find(program))]
 
 
-def _loader(graph_store, endpoint):
+def loader(graph_store, endpoint):
     """The server parses the Turtle itself, so that it holds literals in its own way. Earlier graphs stay."""
     passwords, numbers = urllib.request.HTTPPasswordMgrWithDefaultRealm(), count()
     passwords.add_password(None, graph_store, "dba", "dba")

@@ -13,7 +13,7 @@ from lwonto_store.integration.data.virtuoso.dialect import in_dialect, text_of
 from lwonto_store.integration.data.virtuoso.excerpt import Excerpt
 from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
-from lwonto_store.queries.scope import in_order, in_scope
+from lwonto_store.queries.scope import Fresh, in_order, in_scope, mentioned
 
 MOST_TRIPLES = 500_000
 """How many triples may be fetched for a query that is evaluated here."""
@@ -23,6 +23,8 @@ _MOST_LINKS, _MOST_TABLE_ROWS = 20_000, 1000
 
 def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Table, list[str]]:
     """The rows of a SELECT that names its columns, and the reasons why they may be wrong."""
+    if isinstance(select.pattern, al.Filter) and select.pattern.pattern == al.ALWAYS and not _needs_the_server(select):
+        select = select.replace(pattern=_with_tests_answered(endpoint, select.pattern, base))
     try:
         return _on_the_server(endpoint, select), []
     except MisjudgedError as error:
@@ -30,7 +32,7 @@ def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Tabl
     except RefusedError as error:
         reason = f"refuses this query ({error})"
     url = endpoint.connection.url
-    if any(map(_needs_the_server, al.within(select))):
+    if _needs_the_server(select):
         rows = endpoint.table(text_of(select), base=base, limit=select.limit, is_ordered=bool(select.order_by))
         return rows, [f"{url} is Virtuoso, which {reason}"]
     try:
@@ -42,7 +44,21 @@ def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Tabl
         ) from None
 
 
-def _needs_the_server(part: object) -> bool:
+def _with_tests_answered(endpoint: Endpoint, lone: al.Filter, base: str | None) -> al.Filter:
+    """A filter on no pattern, with its answer in the place of each EXISTS. Virtuoso takes such an EXISTS for true."""
+
+    def answered(pattern: al.Pattern) -> al.Pattern:
+        first = al.Select(pattern, (al.Binding(ox.Literal(1), Fresh(mentioned(pattern))("found")),), limit=1)
+        return al.ALWAYS if table(endpoint, first, base)[0].rows else al.NEVER
+
+    return al.with_patterns(lone, lambda always: always, answered)
+
+
+def _needs_the_server(select: al.Select) -> bool:
+    return any(map(_is_the_servers_own, al.within(select)))
+
+
+def _is_the_servers_own(part: object) -> bool:
     """Whether it is something that only the server can evaluate."""
     if isinstance(part, al.Call):
         return isinstance(part.function, ox.NamedNode) and not part.function.value.startswith(XSD)

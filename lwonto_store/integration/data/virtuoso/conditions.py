@@ -15,7 +15,7 @@ from lwonto_store.integration.data.virtuoso_literals import TYPED_STRING
 from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import Expression, call, named, operation
-from lwonto_store.queries.datatypes import values_of
+from lwonto_store.queries.datatypes import LANG_STRING, values_of
 from lwonto_store.queries.printer import Printer
 
 Variables = Set[ox.Variable]
@@ -65,6 +65,8 @@ class Conditions:
     def _decided(self, condition: Expression) -> Expression:
         """A condition that is never an error, and so may be negated."""
         match condition:
+            case al.Operation("!", [al.Call("SAMETERM", [ox.Variable(), ox.Variable()] as both)]):
+                return self._decided(operation("!=", *both))
             case al.Operation("||", operands):
                 return any_of(list(map(self._decided, operands)))
             case al.Operation("&&" | "!" as operator, operands):
@@ -132,6 +134,14 @@ def _of_literal(condition: Expression, variable: ox.Variable) -> Expression | No
             return _guarded(is_number(variable))
         case al.Operation("=", [tested, value]) | al.Call("LANGMATCHES", [tested, value]) if tested == language:
             return operation("&&", call("ISLITERAL", variable), condition) if _is_plain(value) else None
+        case al.Operation("=", [tested, value]) if tested == text and _is_plain(value):
+            return _guarded(operation("!", call("ISBLANK", variable)), condition)
+        case al.Operation("=" | "IN" | "NOT IN", [tested, *datatypes]) if tested == call("DATATYPE", variable):
+            # Virtuoso gives no datatype for a literal with a language.
+            if all(isinstance(each, ox.NamedNode) and each.value != LANG_STRING for each in datatypes):
+                is_tagged = operation("!=", language, _NO_LANGUAGE)
+                test = any_of([is_tagged, condition]) if condition.operator == "NOT IN" else condition
+                return _guarded(call("ISLITERAL", variable), test)
         case al.Call("CONTAINS" | "STRSTARTS" | "STRENDS" | "REGEX" as function, [tested, *more]):
             guard = {text: operation("!", call("ISBLANK", variable)), variable: _is_string(variable)}.get(tested)
             if guard and all(map(_is_plain, more)):

@@ -57,9 +57,8 @@ def _group(pattern: Pattern, outer: Variables, hazards: list[Hazard], *, may_hav
         _check_branches(inner)
         return any_of([al.Exists(_group(branch, shared, hazards)) for branch in _multiplied(inner)])
 
-    rewriter = Conditions(
-        bound, in_scope(joined) - always_bound(joined) if optionals else set(), nodes_of(joined), exists
-    )
+    nodes = nodes_of(al.where(joined, *members.conditions))
+    rewriter = Conditions(bound, in_scope(joined) - always_bound(joined) if optionals else set(), nodes, exists)
     conditions = [each for condition in members.conditions for each in _conjuncts(rewriter.holding(condition))]
     everything = [*parts, *optionals, *conditions]
     _check_shared_uses(everything)
@@ -93,18 +92,23 @@ def _take_apart(pattern: Pattern, outer: Variables, members: _Members) -> None:
 
 
 def _test_inside_unions(members: _Members, outer: Variables) -> None:
-    """Moves each EXISTS on what only a union binds into its branches. Beside the union, Virtuoso may ignore it."""
+    """Moves each EXISTS on what only a union binds into its branches. Beside the union, Virtuoso may ignore it.
+
+    So it does with a comparison of two variables, since a branch may show that one of them is no literal.
+    """
     parts = members.parts
     by_triples = in_scope(al.join(part for part in parts if isinstance(part, al.Triple | al.Graph))) | outer
     for condition in list(members.conditions):
         tested = mentioned(condition) & (in_scope(al.join(parts)) | outer)
-        if tested <= by_triples or not any(isinstance(each, al.Exists) for each in al.within(condition)):
+        has_exists = any(isinstance(each, al.Exists) for each in al.within(condition))
+        if tested <= by_triples or not (has_exists or len(tested) > 1):
             continue
         places = (at for at, part in enumerate(parts) if isinstance(part, al.Union) and tested <= always_bound(part))
-        if (at := next(places, None)) is None:
+        if (at := next(places, None)) is not None:
+            parts[at] = al.union(al.where(branch, condition) for branch in al.branches_of(parts[at]))
+            members.conditions.remove(condition)
+        elif has_exists:
             raise MisjudgedError("EXISTS on what a table or several unions bind")
-        parts[at] = al.union(al.where(branch, condition) for branch in al.branches_of(parts[at]))
-        members.conditions.remove(condition)
 
 
 def _part(part: Pattern, hazards: list[Hazard]) -> Pattern:
