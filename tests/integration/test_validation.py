@@ -5,8 +5,10 @@ import rdflib
 
 from lwonto_store import Ontology, OntologyStore
 from lwonto_store.integration.data import Data
+from lwonto_store.integration.validation import further
 from lwonto_store.integration.validation.shapes import shacl
 from lwonto_store.integration.validation.validation import Validation
+from tests.conformance.answers.split import Simulated
 from tests.fixtures import lwonto
 
 HEAD = """@prefix : <urn:a:> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
@@ -95,3 +97,52 @@ def test_a_complete_verdict_can_be_required(axiom, status, tmp_path):
     (tmp_path / "data.ttl").write_text(f"{HEAD} :x a :A .")
     done = lwonto("validate", tmp_path / "o.ttl", "--data", tmp_path / "data.ttl", "--require-complete")
     assert (done.status, "only the constraints were checked" in done.err) == (status, status == 3)
+
+
+SAME_AS = "<http://www.w3.org/2002/07/owl#sameAs>"
+PARENTS = ":child some :Person SubClassOf :Parent; :Rock DisjointWith :Parent"
+
+
+@pytest.mark.parametrize(
+    ("axioms", "data", "expected"),
+    [
+        (PARENTS, ":b :child :k; a :Rock. :k a :Person. :d :child :d; a :Rock.", ["b contradiction"]),
+        (PARENTS, ":raises rdfs:domain :Parent. :c :raises :k; a :Rock.", ["c contradiction"]),
+        (f"{PARENTS}; :Parent SubClassOf :name min 1", ":b :child :k. :k a :Person.", ["b missing"]),
+        (":Parent SubClassOf :name min 1", f":a a :Parent; :name 'Ann'; {SAME_AS} :a2.", []),
+        (":A SubClassOf :p value :red; :p Range :C; :C SubClassOf :name min 1", ":a a :A; :p :k. :k :name 1.", []),
+        (
+            ":r SubPropertyChain :p o :q; :r Range :A; :A DisjointWith :B",
+            ":x :p :y. :y :q :z. :z a :B.",
+            ["z contradiction"],
+        ),
+    ],
+)
+def test_a_class_has_the_members_that_a_query_finds(axioms, data, expected):
+    ontology, content = Ontology.from_text(axioms.split("; "), {"": "urn:a:"}), (HEAD + data).encode()
+    with OntologyStore() as store:
+        store.load(content, "data", unversioned=True)
+        for source in (content, Data.stored(store, "data"), Simulated(content)):
+            found = Validation(ontology, source).violations
+            assert [f"{each.individual.removeprefix('urn:a:')} {each.kind}" for each in found] == expected
+
+
+def test_equal_names_share_their_classes_or_the_answer_is_incomplete():
+    ontology = Ontology.from_text(":A DisjointWith :B", {"": "urn:a:"})
+    content = f"{HEAD} :a a :A; {SAME_AS} :b. :b a :B.".encode()
+    assert [each.individual for each in Validation(ontology, content).violations] == ["urn:a:a", "urn:a:b"]
+    assert "sameAs" in Validation(ontology, Simulated(content)).gaps[0]
+
+
+def test_a_blank_node_is_a_member_by_a_definition_too():
+    ontology = Ontology.from_text(PARENTS.split("; "), {"": "urn:a:"})
+    with OntologyStore() as store:
+        store.load((HEAD + "[] :child [ a :Person ]; a :Rock.").encode(), "data", unversioned=True)
+        (violation,) = Validation(ontology, Data.stored(store, "data")).violations
+    assert violation.reason == "it is inferred to be a :Parent, and is a :Rock"
+
+
+def test_an_endpoint_with_more_types_than_are_fetched_is_not_called_complete(monkeypatch):
+    monkeypatch.setattr(further, "MAX_FETCHED", 2)
+    data = Simulated(f"{HEAD} :a a :A; {SAME_AS} :b. :c a :A. :d a :A.")
+    assert "only 2 were checked" in Validation(Ontology.from_text(":A DisjointWith :B", {"": "urn:a:"}), data).gaps[-1]

@@ -15,7 +15,8 @@ class Completion:
     """Builds the descriptions for one theory.
 
     `classes` and `properties`, if given, keep them to the terms that the data uses. `classes` maps a class to the used
-    classes that count as it: itself, and those below it by the data's own rdfs:subClassOf.
+    classes that count as it: itself, and those below it by the data's own rdfs:subClassOf. `further` has the members of
+    classes that no inclusion gives.
     """
 
     def __init__(
@@ -23,14 +24,16 @@ class Completion:
         theory: Theory,
         classes: Mapping[str, Collection[str]] | None = None,
         properties: Collection[str] | None = None,
+        further: Mapping[str, Collection[bytes]] | None = None,
     ) -> None:
         self._theory, self._graph, self._nodes = theory, theory.graph, theory.graph.nodes
         self._classes, self._properties = classes, properties
+        self._further = {iri: ds.Listed(iri, frozenset(found)) for iri, found in (further or {}).items() if found}
         self._members: dict[int, Description] = {}
         self._links: dict[Role, Description] = {}
         self._live: set[int] | None = None
         if classes is not None and properties is not None:
-            used = (node for term in (*classes, *properties) for node in self._nodes.of_term(term))
+            used = (node for term in (*classes, *properties, *self._further) for node in self._nodes.of_term(term))
             self._live = self._graph.concepts.above(used)
 
     def stated_class(self, iri: str) -> Description:
@@ -72,7 +75,9 @@ class Completion:
         concept = self._nodes.concept(node)
         if not isinstance(concept, str):
             return self.counted(*concept)
-        return ds.NOTHING if self._theory.vocabulary[concept] & DATATYPE else self.stated_class(concept)
+        if self._theory.vocabulary[concept] & DATATYPE:
+            return ds.NOTHING
+        return ds.any_of([self.stated_class(concept), self._further.get(concept, ds.NOTHING)])
 
     def of(self, description: Description) -> Description:
         """The description that gives, on the data as stated, what this one gives on the completed data."""

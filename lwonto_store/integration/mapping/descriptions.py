@@ -1,4 +1,4 @@
-"""Descriptions of sets of individuals and of links: OWL's expressions, and three forms that OWL lacks.
+"""Descriptions of sets of individuals and of links: OWL's expressions, and four forms that OWL lacks.
 
 An IRI is a class or a built-in datatype, and a `Role` is the links of a property. OWL's `and`, `or` and `not` join
 links here too. A description is read on the data as it stands: `not A` holds of whatever is not known to be an A.
@@ -39,15 +39,22 @@ class Defined(Value):
     term: str | Role
 
 
+class Listed(Value):
+    """Individuals that were found to be in a class, as N-Triples writes them."""
+
+    iri: str
+    members: frozenset[bytes]
+
+
 Name = str | Role | Defined
-Description = Name | IntersectionOf | UnionOf | ComplementOf | Count | End
+Description = Name | IntersectionOf | UnionOf | ComplementOf | Count | End | Listed
 EVERYTHING, NOTHING = IntersectionOf(()), UnionOf(())
 
 
 def parts_of(description: Description) -> tuple[Description, ...]:
     """What it is directly made of. The fields of OWL's forms are read here only, as their types know no links."""
     match description:
-        case str() | Role() | Defined():
+        case str() | Role() | Defined() | Listed():
             return ()
         case IntersectionOf(operands) | UnionOf(operands):
             return operands  # type: ignore[return-value]
@@ -135,7 +142,7 @@ def substituted(description: Description, replace: Callable[[Name], Description]
 def _rebuilt(description: Description, change: Callable[[Description], Description]) -> Description:
     parts = list(map(change, parts_of(description)))
     match description:
-        case str() | Role() | Defined():
+        case str() | Role() | Defined() | Listed():
             return description
         case IntersectionOf():
             return all_of(parts)
@@ -194,6 +201,8 @@ def is_individual(description: Description) -> bool:
             return not is_datatype(description)
         case Role(_, inverted):
             return not inverted
+        case Listed():
+            return True
         case IntersectionOf() | UnionOf():
             return (all if isinstance(description, UnionOf) else any)(map(is_individual, parts_of(description)))
         case Count(links):

@@ -180,6 +180,8 @@ def written(
                 filler, rest = ds.split_at(ds.VALUE, links)
                 count = f"{operand(rest, True)} min {number}"
                 return count if filler == ds.EVERYTHING else f"{count} {operand(filler, False)}"
+            case ds.Listed():
+                raise AssertionError("a mapping lists no individuals")
         assert_never(part)
 
     flat = list(dict.fromkeys(each for part in parts for each in sorted(ds.conjuncts(part), key=place)))

@@ -75,6 +75,8 @@ class OnSets:
             return set[bytes]().union(*map(self.members, ds.parts_of(description)))
         if isinstance(description, str) and not ds.is_datatype(description):
             return set(self._instances.get(f"<{description}>".encode(), ()))
+        if isinstance(description, ds.Listed):
+            return set(description.members)
         if isinstance(description, ds.Count):
             return _subjects(self.links(description.links), description.number)
         parts = ds.conjuncts(description)

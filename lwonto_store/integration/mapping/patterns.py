@@ -10,11 +10,13 @@ import pyoxigraph as ox
 from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.logic.constraints import Role
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.expressions import ComplementOf, IntersectionOf, UnionOf
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.datatypes import sparql_test
 from lwonto_store.queries.scope import Fresh, in_order, mentioned
+from lwonto_store.reasoning.answering.sets import one_of
 
 _ROWS = al.call("COUNT")
 
@@ -38,6 +40,8 @@ def pattern_of(description: Description, nodes: Sequence[al.Node], fresh: Fresh)
             return counted(pattern_of(links, [nodes[0], other], fresh), nodes[0], other, number, fresh)
         case IntersectionOf() | ComplementOf() | ds.End():
             return _conjunction(description, nodes, fresh)
+        case ds.Listed(_, members):
+            return one_of(nodes[0], (unbracketed(each).decode() for each in members))
         case ds.Defined():
             raise AssertionError("a definition is written out before it is evaluated")
     assert_never(description)

@@ -19,7 +19,7 @@ from lwonto_store.integration.mapping.patterns import counted, pattern_of, tagge
 from lwonto_store.integration.validation.rules import ValidationRule
 from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import RDFS
-from lwonto_store.ntriples.nodes import unbracketed
+from lwonto_store.ntriples.nodes import is_bracketed_iri, unbracketed
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.scope import Fresh
@@ -59,6 +59,10 @@ class BySparql:
         )
         return classes, properties
 
+    def members(self, description: Description) -> set[bytes]:
+        """The terms that it holds of."""
+        return {term for (term,) in self._select(pattern_of(description, [_X], Fresh()), _X)}
+
     def links(self, description: Description) -> Iterable[LinkEnds]:
         """The links that it holds of, each once."""
         return ((subject, value) for subject, value in self._select(pattern_of(description, [_X, _Y], Fresh()), _X, _Y))
@@ -82,6 +86,9 @@ class BySparql:
             number = int(tag.split(b'"')[1])
             key = roles[number - 1] if number else unbracketed(value).decode()
             found.setdefault(member, {}).setdefault(key, set()).add(value)
+        if any(isinstance(each, ds.Listed) for each in ds.within(rule.offenders)):
+            # Nothing need be stated of one that is listed.
+            found = {member: {} for (member,) in self._select(offenders, _X) if is_bracketed_iri(member)} | found
         return found
 
 

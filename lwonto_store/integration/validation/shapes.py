@@ -94,7 +94,7 @@ class _ShapeWriter:
                 return [("and", self._list(map(self._shape, parts)))]
             case UnionOf():
                 return [("or", self._list(map(self._shape, parts))) if parts else ("in", f"<{RDF}nil>")]
-            case Role() | ds.Count() | ds.End() | ds.Defined():
+            case Role() | ds.Count() | ds.End() | ds.Defined() | ds.Listed():
                 raise AssertionError(f"no rule asks {description} of an individual")
         assert_never(description)
 

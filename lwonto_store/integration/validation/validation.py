@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,6 +15,7 @@ from lwonto_store.integration.mapping.completion import Completion
 from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.on_sets import canonical_literals
 from lwonto_store.integration.validation.evaluators import SUBCLASS, Evaluator, evaluator_for
+from lwonto_store.integration.validation.further import Further, further_members, may_have_further_members
 from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import AtLeast, Concept, Disjoint, Role, RoleInclusion
 from lwonto_store.logic.walks import following, reachable
@@ -60,13 +61,22 @@ class Validation(Answer):
             classes, properties = evaluator.terms()
             subclasses = evaluator.links(SUBCLASS) if SUBCLASS.property in properties else ()
             below = _used_below(classes, subclasses)
+            completion, further = partial(Completion, ontology.theory, below, properties), Further({}, {}, ())
+            if may_have_further_members(ontology, below, properties):
+                if data.revision is not None and not data.is_in_memory:
+                    # A set can list blank nodes, and a query cannot.
+                    data = Data.of(data.document())
+                    evaluator = evaluator_for(data)
+                further = further_members(ontology, data, evaluator, completion())
+            checked = list(rules(ontology.theory, completion(further.of_one_name), explicit))
+            if further.of_any_name != further.of_one_name:
+                # What is missing under one name may be stated under the other, but a contradiction stands.
+                clashes = rules(ontology.theory, completion(further.of_any_name), explicit)
+                checked = [each for each in checked if each.fault != "clash"]
+                checked += (each for each in clashes if each.fault == "clash")
             reasons = _Reasons(self._names)
-            found = {
-                violation
-                for rule in rules(ontology.theory, Completion(ontology.theory, below, properties), explicit)
-                for violation in reasons.violations(rule, evaluator)
-            }
-        self._data_gaps = (*data.gaps, *dict.fromkeys(evaluator.gaps))
+            found = {violation for rule in checked for violation in reasons.violations(rule, evaluator)}
+        self._data_gaps = (*data.gaps, *dict.fromkeys([*evaluator.gaps, *further.gaps]))
         self.violations = sorted(found, key=lambda each: (each.kind, each))
         if not properties:
             self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
@@ -147,7 +157,10 @@ class _Reasons:
                 yield Violation(_individual(subject), text, kind, self._of_link(rule, value))
             return
         for individual, stated in evaluator.facts(rule).items():
-            evidence = [(concept, self._evidence(concept, members, stated)) for concept, members in rule.sides]
+            evidence = [
+                (concept, self._evidence(concept, members, stated) or self._inference(concept, members, individual))
+                for concept, members in rule.sides
+            ]
             if len(evidence) > 2:
                 evidence = [(concept, fact) for concept, fact in evidence if fact]
             for some in combinations(evidence, min(2, len(rule.sides))):
@@ -192,8 +205,20 @@ class _Reasons:
                 is_direct = isinstance(concept, AtLeast) and roles == [concept.role]
             if is_direct:
                 return fact
-            return f"{fact}, so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
+            return f"{fact}, {self._so(concept)}"
         return None
+
+    def _inference(self, concept: Concept, members: Description, individual: bytes) -> str | None:
+        """The class that an individual was found to be in, and that puts it in the concept."""
+        found = [
+            each.iri for each in ds.disjuncts(members) if isinstance(each, ds.Listed) and individual in each.members
+        ]
+        if concept in found:
+            return f"is inferred to be a {concept_text(concept, self._short)}"
+        return f"is inferred to be a {self._short(min(found))}, {self._so(concept)}" if found else None
+
+    def _so(self, concept: Concept) -> str:
+        return f"so {'a' if isinstance(concept, str) else 'in'} {concept_text(concept, self._short)}"
 
     def _role(self, role: Role) -> str:
         return role_text(role, self._short)
