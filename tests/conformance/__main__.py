@@ -23,7 +23,7 @@ W3C_SUITES = {
     "owl2": "tests.conformance.owl2",
 }
 """The module of each suite. It has `ARCHIVE`, the name of the suite's file, and `tallies(archive)`."""
-CHECKS = (*W3C_SUITES, "answers", *PEER_CHECKS)
+CHECKS = (*W3C_SUITES, "answers", "sources", *PEER_CHECKS)
 SMALL = 1_000_000
 """A file that is smaller than this is also written and read back many times over."""
 
@@ -49,6 +49,16 @@ def answer_tallies(options):
     yield from judging.tallies(engines.installed(), options.queries, options.first_seed)
 
 
+def source_tallies(options):
+    from tests.conformance.answers import engines, split
+
+    if missing := set(split.REAL).difference(engines.installed()):
+        print(f"Skipped sources: {' and '.join(sorted(missing))} is not installed.\n")
+        return
+    yield split.tally(split.REAL, options.queries, options.first_seed)
+    yield split.tally(split.REAL, options.queries // 4, options.first_seed, same_as=True)
+
+
 def tallies(checks, options):
     for name in (name for name in W3C_SUITES if name in checks):
         suite = import_module(W3C_SUITES[name])
@@ -61,6 +71,8 @@ def tallies(checks, options):
             print(f"Skipped {name}: there is no file {archive}; name its folder with --suites.\n")
     if "answers" in checks:
         yield from answer_tallies(options)
+    if "sources" in checks:
+        yield from source_tallies(options)
     if checks.isdisjoint(PEER_CHECKS):
         return
     if not options.corpus.is_dir():

@@ -253,3 +253,9 @@ def test_lw_entailed_says_so_if_neither_a_rewriting_nor_plain_triples_give_all()
         query = f"{PREFIX} SELECT ?x {{ BIND(lw:entailed(lwg:o, lwg:d) AS ?g) GRAPH ?g {{ {pattern} }} }}"
         assert (len(shown(store.query(query, warn=warnings.append))) == 4) == is_complete
         assert ("incomplete" not in warnings[-1]) == is_complete
+
+
+def test_an_axiom_about_a_link_of_a_chain_marks_the_queries_on_that_chain():
+    answering = under(":r SubPropertyChain :p o :q; :A SubClassOf :p Self or :B; :A DisjointWith :B; :s Domain :C")
+    data = triples(":a a :A; :q :z")  # So :a :p :a and :a :r :z hold, which no rule finds.
+    assert [answering.query(f"SELECT * {{ ?x :{name} ?y }}", data).complete for name in "rs"] == [False, True]

@@ -11,7 +11,7 @@ from lwonto_store import Data, Ontology, Sources
 from lwonto_store.errors import LimitError, RemoteError
 from lwonto_store.integration.federation import asking, fetching, restricting, same_as, walking
 from lwonto_store.integration.federation.sources_file import Source
-from tests.conformance.answers import split
+from tests.conformance.answers import engines, split
 from tests.integration.test_sources import PREFIXES, endpoint, listed, names
 
 OURS = {"": "http://m/"}
@@ -226,10 +226,18 @@ def test_random_queries_over_split_data_give_the_answers_of_the_merged_data(monk
     found = split.tally(
         split.SIMULATED,
         int(os.environ.get("LWONTO_SEEDS", 4)) * 10,
-        100 * is_cramped,
+        200 * is_cramped,
         same_as=merges,
         kinds=["rules", "equality"],
     )
+    assert found.disagreements == []
+    assert found.counts["right, and marked complete"] > 5
+
+
+def test_random_queries_over_real_servers_give_the_answers_of_the_merged_data():
+    if missing := set(split.REAL).difference(engines.installed()):
+        pytest.skip(f"{' and '.join(sorted(missing))} is not installed")
+    found = split.tally(split.REAL, 20, kinds=["rules"])
     assert found.disagreements == []
     assert found.counts["right, and marked complete"] > 5
 
