@@ -47,6 +47,7 @@ def answer_tallies(options):
     from tests.conformance.answers import engines, judging
 
     yield from judging.tallies(engines.installed(), options.queries, options.first_seed)
+    yield from judging.tallies(["local"], options.queries, options.first_seed, same_as=True)
 
 
 def source_tallies(options):

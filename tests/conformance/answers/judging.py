@@ -1,12 +1,15 @@
 """Runs random queries under their ontologies, and counts how the answers compare with the right ones."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest import mock
 
 from lwonto_store import Answering, Ontology
 from lwonto_store.errors import InputError, LimitError
+from lwonto_store.integration.data.virtuoso import answers as virtuoso
+from lwonto_store.integration.data.virtuoso.excerpt import Excerpt
 from tests.conformance.answers.cases import Case
 from tests.conformance.answers.completion import Completion
 from tests.conformance.answers.engines import ENGINES
@@ -20,6 +23,8 @@ ALL_FOUND, INCOMPLETE = "marked incomplete, though right", "marked incomplete, a
 REFUSED, FAILED = "refused", "failed"
 OUTCOMES = (RIGHT, ALL_FOUND, INCOMPLETE, REFUSED, FAILED, UNSOUND, WRONG)
 FAULTS = (FAILED, UNSOUND, WRONG)
+FROM_EXCERPT = "of all these, evaluated here on an excerpt of Virtuoso's data"
+_MOST_REFUSED = 0.1
 
 
 def verdict(query, answers, completion):
@@ -66,15 +71,18 @@ def tallies(engines, queries, first_seed=0, *, same_as=False, kinds=None, shown=
             tally.counts.update(dict.fromkeys(OUTCOMES, 0))
         cases = completed_cases(first_seed, same_as=same_as, kinds=kinds)
         stack.callback(cases.close)
+        excerpts = stack.enter_context(_watched_excerpts())
         while queries > 0:
             case, completion = next(cases)
-            ontology = Ontology.read(case.ontology.encode())
-            answering = Answering(ontology, same_as=True) if same_as else Answering(ontology)
+            answering = Answering(Ontology.read(case.ontology.encode()), same_as=same_as)
             for name, load in loaders.items():
                 data = load(case.data)
                 for number, query in enumerate(case.queries[:queries], 1):
+                    excerpts.clear()
                     outcome, details = _outcome(answering, query, data, completion)
                     found[name].counts[outcome] += 1
+                    if any(each.rows_left < virtuoso.MOST_TRIPLES for each in excerpts):
+                        found[name].counts[FROM_EXCERPT] += 1
                     options = f"--engine {name} --first-seed {case.seed} --queries {number}"
                     rerun = f"python -m tests.conformance.answers {options}{' --same-as' if same_as else ''} --cases"
                     told = f"{outcome}\n{rerun}\n{query.text}\n{details}\n"
@@ -83,7 +91,25 @@ def tallies(engines, queries, first_seed=0, *, same_as=False, kinds=None, shown=
                     elif outcome in shown:
                         found[name].notes.append(told)
             queries -= len(case.queries)
+    for tally in found.values():
+        if tally.counts[REFUSED] > _MOST_REFUSED * sum(tally.counts[each] for each in OUTCOMES):
+            tally.disagreements.append(f"over {_MOST_REFUSED:.0%} of the queries are refused; see --show refused")
     return list(found.values())
+
+
+@contextmanager
+def _watched_excerpts():
+    """A list that gets each excerpt on which a whole query is evaluated."""
+    made = []
+
+    def excerpt(endpoint, most):
+        new = Excerpt(endpoint, most)
+        if most == virtuoso.MOST_TRIPLES:
+            made.append(new)
+        return new
+
+    with mock.patch.object(virtuoso, "Excerpt", excerpt):
+        yield made
 
 
 def _outcome(answering, query, data, completion):

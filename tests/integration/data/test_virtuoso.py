@@ -13,7 +13,8 @@ from tests.conformance.answers.vocabulary import EX, LITERALS, PROLOGUE
 ONTOLOGY = ":Cat rdfs:subClassOf :Pet . :chases rdfs:subPropertyOf :sees . :near a owl:TransitiveProperty ."
 VALUES = [*LITERALS, "false", "0", '"1.5"^^xsd:float', '"k"^^:unit', '""', ":tom", "[]"]
 DATA = PROLOGUE + (
-    """:tom a :Cat ; :chases :rex, :tom ; :near :rex ; :name "Tom"^^xsd:string . :rex a :Pet ; :near :tom ; :name "Rex" .
+    """:tom a :Cat ; :chases :rex, :tom ; :near :rex ; :name "Tom"^^xsd:string . :rex a :Pet ; :near :tom .
+    :rex :name "Rex" .
     :ida a :Cat ; :sees :tom ; :legs 4 . :rex :legs 4.0 . """
     + "".join(f":thing{at} :has {value} . " for at, value in enumerate(VALUES))
 )
