@@ -489,12 +489,21 @@ class Ontology:
         return Repairs(self, pick, Deadline.after(timeout))
 
     def diff(
-        self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
+        self,
+        new: Ontology,
+        *,
+        fail_on: str = "change",
+        term_namespaces: Texts = (),
+        names: str = "curies",
+        replaced_by: Texts = (),
     ) -> Diff:
-        """What a new release changes, in meaning and term by term. `term_namespaces` limits it to their terms."""
+        """What a new release changes, in meaning and term by term. `term_namespaces` limits it to their terms.
+
+        `replaced_by` are further properties that name a term's replacement.
+        """
         from lwonto_store.operations.diff import Diff
 
-        return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
+        return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names, replaced_by=replaced_by)
 
     def match(
         self,

@@ -92,6 +92,13 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     return [(new, old) for old, new in pairs] if swapped else pairs
 
 
+def inverted_pairs(text: str, name: str) -> set[frozenset[str]]:
+    """The pairs of a map whose row has the word `inverse` in a later column, each in no order."""
+    rows = _without_margin(split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name))
+    marked = (cells for _, cells, _ in rows if "inverse" in map(str.lower, cells[2:]))
+    return {frozenset(map(_unquoted, cells[:2])) for cells in marked}
+
+
 def split_rows(text: str, name: str, separator: str | None = None, problems: list[str] | None = None) -> list[TableRow]:
     """The rows of CSV or TSV text, without empty rows, empty last cells and rows that start with ``#``.
 

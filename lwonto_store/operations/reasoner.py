@@ -17,7 +17,7 @@ from lwonto_store.owl.names import Texts, as_list
 from lwonto_store.reasoning.answers import Members, Standing, Verdict
 from lwonto_store.reasoning.choice import complete, incomplete, preferred_layer
 from lwonto_store.reasoning.deadline import LONGEST, Deadline
-from lwonto_store.reasoning.layer import Layer, Problem
+from lwonto_store.reasoning.layer import Layer, LayerFor, Problem
 from lwonto_store.reasoning.layers import layer_class
 from lwonto_store.reasoning.lightweight import BY_CONSTRAINTS
 from lwonto_store.reasoning.taxonomy import Taxonomy
@@ -89,6 +89,10 @@ class Reasoner:
         if self._require_complete and not standing.complete:
             raise incomplete(standing.gaps)
 
+    def layer_for(self) -> LayerFor:
+        """What starts the layer on any ontology, for one task. Its clock starts now."""
+        return partial(self._start, self._deadline())
+
     def justifier(self, deadline: Deadline | None = None) -> Justifier:
         """What finds the stated axioms behind a goal, in the ontology and the data. By default its clock starts now."""
         from lwonto_store.reasoning.facts import Facts
@@ -152,15 +156,20 @@ class Reasoner:
         return self._checked(Equivalence(self.ontology, other, partial(self._start, self._deadline())))
 
     def diff(
-        self, new: Ontology, *, fail_on: str = "change", term_namespaces: Texts = (), names: str = "curies"
+        self,
+        new: Ontology,
+        *,
+        fail_on: str = "change",
+        term_namespaces: Texts = (),
+        names: str = "curies",
+        replaced_by: Texts = (),
     ) -> Diff:
         """`Ontology.diff`, where the layer sorts each changed axiom, and finds the subsumptions that came or went."""
         from lwonto_store.operations.diff import Diff
 
-        layer_for = None if self.layer == "lightweight" else partial(self._start, self._deadline())
-        return self._checked(
-            Diff(self.ontology, new, layer_for, fail_on=fail_on, term_namespaces=term_namespaces, names=names)
-        )
+        layer_for = None if self.layer == "lightweight" else self.layer_for()
+        options: dict[str, Any] = {"term_namespaces": term_namespaces, "names": names, "replaced_by": replaced_by}
+        return self._checked(Diff(self.ontology, new, layer_for, fail_on=fail_on, **options))
 
     def explain(self, text: str | Axiom) -> AxiomExplanation:
         """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""

@@ -23,6 +23,9 @@ IGNORE_MISSING = Parameter(
 MAP = Parameter(
     "map", "map", "terms to align first: two columns, SSSOM, Alignment API RDF, or a stored graph", label="Alignment"
 )
+REPLACED_BY = Parameter(
+    "replaced_by", "texts", "a further property that names a term's replacement", example="ex:supersededBy"
+)
 LIMIT = Parameter("limit", "integer", "the most constraints that may be derived", local=True, default=500_000)
 NAMES = Parameter("names", "text", "how terms are written", choices=("curies", "iris", "labels"), default="curies")
 FAIL_ON = Parameter("fail_on", "text", "what makes the command exit 1")

@@ -15,6 +15,7 @@ from lwonto_store.verbs.options import (
     NAMES,
     NAMING,
     PREFER,
+    REPLACED_BY,
     TERMS,
     on_a_reasoner,
     or_by_reasoner,
@@ -55,6 +56,7 @@ _DIFF = (
         parameters=(
             FAIL_ON._replace(choices=("change", "lost", "gained", "breaking", "never"), default="change"),
             Parameter("term_namespaces", "texts", "report only on this namespace or prefix", "--term-namespace"),
+            REPLACED_BY,
             NAMES,
         ),
         formats=(*REPORT, "markdown", "turtle"),
@@ -146,7 +148,11 @@ QUESTIONS = (
             Parameter("since", "text", "only the releases after this tag"),
             MAP._replace(help="renamed terms or namespaces; each row applies at the release that renamed them"),
             IGNORE_MISSING,
-            *(each for each in _DIFF.parameters if each.name in ("term_namespaces", "names", "reasoner", "timeout")),
+            *(
+                each
+                for each in _DIFF.parameters
+                if each.name in ("term_namespaces", "replaced_by", "names", "reasoner", "timeout")
+            ),
         ),
         formats=("markdown", "json"),
     ),

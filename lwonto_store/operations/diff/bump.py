@@ -8,10 +8,13 @@ from typing import Literal, NamedTuple
 from lwonto_store.errors import counted
 from lwonto_store.logic.constraints import Constraint
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.one_way import OneWay
 from lwonto_store.operations.diff.ownership import Ownership
 from lwonto_store.operations.diff.restrictions import new_restrictions
+from lwonto_store.operations.diff.term_changes import TermChange
+from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.constraint_text import lines
 from lwonto_store.owl.goals import goal_text
 
@@ -52,6 +55,8 @@ def _skipped(count: int, release: str) -> str:
 
 def _major(findings: Findings) -> Iterator[Reason]:
     old_only = findings.old_only
+    if findings.moved:
+        yield Reason("major", f"{counted(len(findings.moved), 'term')} moved to another namespace", None)
     lost = _with_effect(old_only) or lines(findings.subsumptions_lost)
     yield Reason("major", "entailments are lost", lost, in_old=True)
     yield Reason(
@@ -98,7 +103,17 @@ def _removed(findings: Findings) -> list[str]:
     if not removed:
         return []
     ownership = Ownership(findings.old, findings.scope.starts)
-    return [f"<{each.term}>" for each in removed if ownership.offers(each)]
+    return [f"<{each.term}>" for each in removed if _is_offered(each, findings, ownership)]
+
+
+def _is_offered(removed: TermChange, findings: Findings, ownership: Ownership) -> bool:
+    """Whether a removed term was its own, and not just a part of the header such as a SHACL prefix declaration."""
+    if removed.term in findings.old.terms:
+        return ownership.is_own(removed.term)
+    # The types of an individual that only the header mentions are no facts, so they are among its annotations.
+    types = [unbracketed(each.old) for each in removed.annotations if each.property == TYPE and each.old]
+    classes = [iri for iri in types if not iri.startswith(RESERVED_NAMESPACES)]
+    return ownership.is_own(removed.term) and (not classes or any(map(ownership.is_own, classes)))
 
 
 def _of_another_kind(findings: Findings) -> list[str]:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lwonto_store.answer import Answer
 from lwonto_store.errors import InputError, UnknownTermError, counted, listing
-from lwonto_store.operations.alignment.cells import Correspondences
 from lwonto_store.operations.diff.release_dates import dating_of, release_dates
 from lwonto_store.operations.diff.release_diff import Diff
-from lwonto_store.operations.diff.renames import Renames, renamed_section
-from lwonto_store.operations.diff.wording import Section, plain
+from lwonto_store.operations.diff.renames import Maps, Renames, as_maps
+from lwonto_store.operations.diff.wording import Entry, Section, plain
+from lwonto_store.owl.names import Names, local_name
 from lwonto_store.progress import step
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
+
+_FEWEST_IN_A_MOVE = 3
 
 
 class Release(NamedTuple):
@@ -49,7 +52,7 @@ class Changelog(Answer):
         read: Callable[[int], Ontology],
         compare: Callable[[Ontology, Ontology], Diff],
         since: str | None = None,
-        map: Mapping[str, str] | Correspondences | Sequence[Correspondences] = (),
+        map: Maps = (),
         ignore_missing: bool = False,
     ) -> None:
         if not any(row["tags"] for row in log):
@@ -63,8 +66,7 @@ class Changelog(Answer):
                 raise InputError(f"{name} has no tag {since}; it has {listing(tags)}")
             rows = rows[tags[since] :]
         self.name = name
-        maps = [Correspondences([*map.items()])] if isinstance(map, Mapping) else map
-        renames = Renames([maps] if isinstance(maps, Correspondences) else maps)
+        renames = Renames(as_maps(map))
         self._renamed: dict[int, list[Section]] = {}
         releases, datings = [], []
         before: Ontology | None = None
@@ -73,7 +75,7 @@ class Changelog(Answer):
                 ontology = read(row["revision"])
                 renamed = {} if before is None else renames.between(before, ontology)
                 if before is not None and renamed:
-                    self._renamed[row["revision"]] = [*renamed_section(renamed, before.names, ontology.names)]
+                    self._renamed[row["revision"]] = [*_renamed_section(renamed, before.names, ontology.names)]
                     before = before.rename([(f"<{old}>", f"<{new}>") for old, new in renamed.items()], as_stated=True)
                 diff = None if before is None else compare(before, ontology)
             facts = row["revision"], row["tags"], row["time"], row["message"], len(ontology.terms)
@@ -119,3 +121,19 @@ def _dated(releases: Sequence[Release], dates: Sequence[str | None]) -> Iterator
             release = release._replace(date=date or (None if later and later < stored else stored))
             later = date or later
         yield release
+
+
+def _renamed_section(renamed: Mapping[str, str], old: Names, new: Names) -> Iterator[Section]:
+    """What was renamed, if anything was. Terms that moved together to another namespace take one line."""
+
+    def move_of(was: str) -> tuple[str, str] | None:
+        name, now = local_name(was), renamed[was]
+        return (was.removesuffix(name), now.removesuffix(name)) if name == local_name(now) else None
+
+    moves = Counter(filter(None, map(move_of, renamed)))
+    whole = {move: count for move, count in sorted(moves.items()) if count >= _FEWEST_IN_A_MOVE}
+    entries = [Entry(f"<{was}> -> <{now}>", f"{count:,} terms") for (was, now), count in whole.items()]
+    single = (was for was in sorted(renamed) if move_of(was) not in whole)
+    entries += (Entry(f"{old.short(was)} -> {new.short(renamed[was])}", term=renamed[was]) for was in single)
+    if entries:
+        yield Section("Renamed, and compared under the new name", "~", entries, of_terms=True)

@@ -36,6 +36,8 @@ def diff_triples(
         "subsumptions_lost": (_constraint(each, findings.old.names) for each in findings.subsumptions_lost),
         "subsumptions_gained": (_constraint(each, findings.new.names) for each in findings.subsumptions_gained),
         "obsoleted": (_obsoleted(each) for each in shared if each.status == "obsoleted"),
+        "moved": ([("from", f"<{was}>"), ("to", f"<{now}>")] for was, now in findings.successors.moves.items()),
+        "successors": _successors(findings),
         "annotations_changed": (_annotation(each.term, change) for each in shared for change in each.annotations),
     }
     for key, described in nodes.items():
@@ -72,6 +74,16 @@ def _described(text: str, kind: str, terms: Iterable[str]) -> _Node:
 def _obsoleted(change: TermChange) -> _Node:
     successors = {"replaced_by": change.replaced_by, "consider": change.consider}
     return [("term", f"<{change.term}>"), *((key, _value(each)) for key, some in successors.items() for each in some)]
+
+
+def _successors(findings: Findings) -> Iterator[_Node]:
+    for each in findings.terms:
+        if each.status in ("removed", "obsoleted") and (role := findings.successors.of(each.term)):
+            yield [
+                ("term", f"<{each.term}>"),
+                ("successor", f"<{role.property}>"),
+                ("inverse", _BOOLEANS[role.inverted]),
+            ]
 
 
 def _annotation(term: str, change: AnnotationChange) -> _Node:

@@ -10,6 +10,7 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
+from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.ntriples.lines import line_of, triple_of
 from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
@@ -17,6 +18,7 @@ from lwonto_store.operations.diff.one_way import one_way
 from lwonto_store.operations.diff.own_triples import HEADER
 from lwonto_store.operations.diff.scope import Scope
 from lwonto_store.operations.diff.subsumptions import subsumptions_beyond
+from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.operations.diff.term_changes import TermChange, compare_terms
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.goals import Goal
@@ -31,10 +33,16 @@ _SUBCLASS_OF = f"> <{RDFS}subClassOf> <".encode()
 
 
 class Findings:
-    """The comparison of two releases, within a scope. `layer_for` gives a layer that is stronger than the default."""
+    """The comparison of two releases, within a scope. `layer_for` gives a layer that is stronger than the default.
 
-    def __init__(self, old: Ontology, new: Ontology, layer_for: LayerFor | None, namespaces: Sequence[str]) -> None:
-        self.old, self.new, self.scope = old, new, Scope(namespaces, (old, new))
+    Where a namespace moved, `old` is the old release with those terms under their new names.
+    """
+
+    def __init__(self, successors: Successors, layer_for: LayerFor | None, namespaces: Sequence[str]) -> None:
+        self.successors, self.new, new = successors, successors.new, successors.new
+        self.scope = Scope(namespaces, (successors.old, new), successors.moves)
+        self.moved = {was: now for was, now in successors.moved.items() if was in self.scope or now in self.scope}
+        self.old = old = _after_the_moves(successors)
         self._layer_for = layer_for
         with step("Comparing"):
             removed, added = self._all_triples if layer_for else (set(), set())
@@ -104,7 +112,7 @@ class Findings:
     def terms(self) -> list[TermChange]:
         """The terms of the scope that changed, after the header if that did."""
         with step("Comparing the terms"):
-            changes = compare_terms(self.old, self.new, self._all_triples)
+            changes = compare_terms(self.old, self.new, self._all_triples, self.successors)
         return [each for each in changes if each.term == HEADER or each.term in self.scope]
 
     @property
@@ -119,6 +127,21 @@ class Findings:
         wanted.update(unbracketed(value) for each in self.terms for value in (*each.replaced_by, *each.consider))
         labels = self.new.names.labels(wanted)
         return self.old.names.labels(wanted - labels.keys()) | labels
+
+
+def _after_the_moves(successors: Successors) -> Ontology:
+    """The old release with the moved terms under their new names. What stays behind gets a prefix such as `old-ex:`."""
+    old = successors.old
+    if not successors.moved:
+        return old
+    document, prefixes = old.document(), dict(old.prefixes)
+    for prefix, namespace in old.prefixes.items():
+        if namespace in successors.moves:
+            prefixes |= {prefix: successors.moves[namespace], f"old-{prefix}".rstrip("-"): namespace}
+    ntriples = with_iris_replaced(document.ntriples, successors.moved)
+    moved = old.from_document(document._replace(ntriples=ntriples, prefixes=prefixes))
+    moved.operation = old.operation
+    return moved
 
 
 def _declaring_data_properties(asking: Ontology, layer_for: LayerFor | None) -> LayerFor:

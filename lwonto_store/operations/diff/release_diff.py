@@ -5,11 +5,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, counted
 from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
@@ -19,10 +20,11 @@ from lwonto_store.operations.diff.bump import Level, Reason, reasons_for_bump
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.macros import unexpanded
 from lwonto_store.operations.diff.one_way import OneWay
+from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.operations.diff.wording import Entry, Notes, Section, Wording, as_markdown, as_text, code
 from lwonto_store.owl.constraint_text import line, lines
-from lwonto_store.owl.names import Names, Texts, as_list
+from lwonto_store.owl.names import Names, Texts, as_list, local_name
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.layer import LayerFor
@@ -75,15 +77,18 @@ class Diff(RdfAnswer):
         fail_on: str = "change",
         term_namespaces: Texts = (),
         names: str = "curies",
+        replaced_by: Texts = (),
     ) -> None:
         if fail_on not in GATES:
             raise InputError(f"fail_on must be {', '.join(GATES[:-1])} or {GATES[-1]}, not {fail_on!r}")
         self._fail_on, self._style = fail_on, names
+        successors = Successors(old, new, replaced_by=replaced_by)
+        self._findings = found = Findings(successors, layer_for, as_list(term_namespaces))
+        old = found.old
         # Each side is written with its own prefixes, so that it can be explained in its own release.
         self._old_spelling, self._new_spelling = (
             Spelling([a.names, b.names], names) for a, b in ((old, new), (new, old))
         )
-        self._findings = found = Findings(old, new, layer_for, as_list(term_namespaces))
         self.verdict, self._meaning = _VERDICTS[found.loses, found.gains]
         self.terms_removed = sorted(term for term in old.terms - new.terms if term in found.scope)
         self.terms_added = sorted(term for term in new.terms - old.terms if term in found.scope)
@@ -100,7 +105,7 @@ class Diff(RdfAnswer):
         self.complete = not (self._doubts or self._unknown or is_in_part)
         self._notes = tuple(self._find_notes())
         unknown = [f"{self._unknown_text()}; the verdict does not cover that"] if self._unknown else []
-        self.warnings = (*self._doubts, *unknown, *self._notes)
+        self.warnings = (*self._doubts, *unknown, *self._notes, *successors.warnings)
 
     def _find_doubts(self) -> Iterator[str]:
         if gaps := self._findings.old_only.gaps:
@@ -132,7 +137,7 @@ class Diff(RdfAnswer):
             "lost": found.loses or found.old_only.unknown_count,
             "gained": found.gains,
         }
-        return not failures.get(self._fail_on)
+        return not (failures.get(self._fail_on) or (found.moved and self._fail_on in ("change", "lost")))
 
     # The curator's view
 
@@ -180,6 +185,20 @@ class Diff(RdfAnswer):
         ]
 
     @property
+    def moved(self) -> list[dict[str, Any]]:
+        """Each namespace that moved, with the number of its terms that are compared under their new names."""
+        sizes = Counter(was.removesuffix(local_name(was)) for was in self._findings.moved)
+        moves = self._findings.successors.moves
+        return [{"from": start, "to": moves[start], "terms": size} for start, size in sorted(sizes.items())]
+
+    @property
+    def successors(self) -> list[dict[str, Any]]:
+        """The one successor of each term that was removed or made obsolete, if it has one."""
+        retired = (each.term for each in self.terms if each.status in ("removed", "obsoleted"))
+        found = ((term, self._findings.successors.of(term)) for term in retired)
+        return [{"term": term, "successor": role.property, "inverse": role.inverted} for term, role in found if role]
+
+    @property
     def annotations_changed(self) -> list[dict[str, Any]]:
         """Each changed annotation of a term that both releases have. That of the header has no term."""
         return [
@@ -195,6 +214,7 @@ class Diff(RdfAnswer):
     def _headline(self) -> tuple[str, str]:
         """The verdict for people, and what it means. They never read "equivalent" unless that is certain."""
         within = ", within the namespace" if self._findings.scope.starts else ""
+        within += ", under the new names" if self._findings.moved else ""
         if self.verdict == "equivalent" and not self.complete:
             why = self._unknown_text() if self._unknown else "not all could be compared"
             return "unknown", f"no loss or gain was found{within}, but {why}"
@@ -207,7 +227,11 @@ class Diff(RdfAnswer):
                 yield Section(title, sign, list(map(Entry, spelling.lines(found))))
 
     def _term_sections(self) -> Iterator[Section]:
-        return Wording(self._findings, self._style).term_sections()
+        if moves := [
+            Entry("<{from}> -> <{to}>".format_map(each), counted(each["terms"], "term")) for each in self.moved
+        ]:
+            yield Section("Namespaces that moved, and are compared under the new name", "~", moves, of_terms=True)
+        yield from Wording(self._findings, self._style).term_sections()
 
     def to_text(self) -> str:
         text = ["Verdict: {} ({})".format(*self._headline()), f"Bump: {self.bump}"]
@@ -256,6 +280,8 @@ class Diff(RdfAnswer):
             "terms_added": self.terms_added,
             "newly_empty": found.newly_empty,
             "obsoleted": self.obsoleted,
+            "moved": self.moved,
+            "successors": self.successors,
             "annotations_changed": self.annotations_changed,
             "terms": [
                 {"term": each.term, "label": found.labels.get(each.term), "status": each.status}

@@ -1,32 +1,111 @@
-"""One map for a whole series of releases: each of its rows applies at the release that made that change."""
+"""A map between two releases, or for a whole series, where each row applies at the release that made that change."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from lwonto_store.errors import UnknownTermError
-from lwonto_store.logic.vocabulary import merged
+from lwonto_store.errors import InputError, UnknownTermError, listing
+from lwonto_store.files.tables import inverted_pairs
+from lwonto_store.logic.constraints import Role
+from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
 from lwonto_store.operations.alignment.cells import Correspondences
-from lwonto_store.operations.diff.wording import Entry, Section
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.choosing import merged_prefixes
-from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.names import Names
 from lwonto_store.owl.renaming import Renamable, renaming
+from lwonto_store.owl.terms.description import Description
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-_FEWEST_IN_A_MOVE = 3
+Maps = Mapping[str, str] | Correspondences | Sequence[Correspondences]
+_INVERSE = re.compile(r"(?i)(?:\^|inverse )\s*(.+)")
+
+
+def as_maps(given: Maps) -> Sequence[Correspondences]:
+    """A dictionary of names, a map or several, as a list of maps."""
+    if isinstance(given, Mapping):
+        return [Correspondences([*given.items()])]
+    return [given] if isinstance(given, Correspondences) else given
+
+
+class Decisions:
+    """The successors that some maps give. An old name is read in the old release, and a new name in the new one.
+
+    A new name is an inverse if `^` or `inverse` stands before it, or `inverse` in a later column of its row.
+    `moved` gives the IRI that a term of the old release would have in the new one.
+    """
+
+    def __init__(
+        self, old: Ontology, new: Ontology, maps: Maps, ignore_missing: bool, moved: Callable[[str], str]
+    ) -> None:
+        self.entries: dict[str, list[Role]] = {}
+        self.warnings: list[str] = []
+        self.targets: set[str] = set()
+        self._by_row: dict[str, Role] = {}
+        self._old, self._new, self._moved = old, new, moved
+        if not (listed := as_maps(maps)):
+            return
+        self._before, self._after, self._both = _renamable(old), _renamable(new), _renamable(old, new)
+        missing = []
+        for each in listed:
+            self.warnings += each.warnings
+            plain = set(_plain_pairs(each))
+            for was, now in each.pairs:
+                if not self._add_pair(str(was), str(now), (was, now) not in plain):
+                    missing.append(was)
+            for cell in (cell for cell in each.cells if cell.relation == "="):
+                self._add_cell(cell.first, cell.second)
+        if missing and not ignore_missing:
+            raise UnknownTermError(f"the map does not fit the old release: {self._before.all_names.lacks(missing)}")
+        if missing:
+            self.warnings.append(f"not renamed, since the old release lacks them: {listing(missing)}")
+        if absent := sorted(iri for iri in self.targets if iri not in self._after):
+            self.warnings.append(
+                f"the map leads to terms that the new release lacks: {listing(map(new.names.short, absent))}"
+            )
+
+    def _add_pair(self, was: str, now: str, is_inverse: bool) -> bool:
+        if was.rstrip(">").endswith((*"#/_:", "*")) and (iris := renaming(self._both, [(was, now)], True).iris):
+            # A term's own row comes before that of its namespace.
+            fitting = {one: other for one, other in iris.items() if other in self._after}
+            self.entries = {one: [Role(other)] for one, other in fitting.items()} | self.entries
+            return True
+        if (source := self._before.find(was) or self._after.find(was)) is None:
+            return False
+        if marked := _INVERSE.fullmatch(now):
+            now, is_inverse = marked[1], True
+        known = self._before.find(now)
+        target = self._after.find(now) or (known and self._moved(known)) or self._new.names.iris([now])[0]
+        kinds = self._old.theory.vocabulary.get(source, 0)
+        if is_inverse and kinds & CONCEPT and not kinds & PROPERTY:
+            raise InputError(f"the map makes {was} an inverse, but it is a class")
+        if self._by_row.setdefault(source, role := Role(target, is_inverse)) != role:
+            raise InputError(f"the map gives {was} two successors; keep one of the two")
+        self.entries[source] = [role]
+        self.targets.add(target)
+        return True
+
+    def _add_cell(self, first: str, second: str) -> None:
+        """A cell has no direction, so it leads to the end that only the new release has, or that it has kept."""
+        for was, now in ((first, second), (second, first)):
+            if was in self._before and now in self._after and (was not in self._after or now not in self._before):
+                self.entries.setdefault(was, []).append(Role(now))
+                return
+        marks = self._new.annotations([first, second])
+        obsolete = [iri for iri in (first, second) if Description(marks.get(iri, ())).is_obsolete]
+        if len(obsolete) == 1:
+            self.entries.setdefault(obsolete[0], []).append(Role(second if obsolete == [first] else first))
 
 
 class Renames:
     """The maps, and which of their rows have not fitted any release yet."""
 
     def __init__(self, maps: Sequence[Correspondences]) -> None:
-        self._pairs = [pair for each in maps for pair in each.pairs]
+        self._pairs = [pair for each in maps for pair in _plain_pairs(each)]
         self._cells = [cell for each in maps for cell in each.cells if cell.relation == "="]
         self.missing = dict.fromkeys(self._pairs)
 
@@ -51,23 +130,13 @@ class Renames:
         return {was: now for was, now in candidates if is_gone(was) and now in after}
 
 
+def _plain_pairs(map: Correspondences) -> list[tuple[str, str]]:
+    """The pairs but for those whose row says `inverse`, which no change of a name can apply."""
+    inverted = inverted_pairs(map.text, map.name) if map.pairs and map.text else set()
+    return [pair for pair in map.pairs if frozenset(pair) not in inverted]
+
+
 def _renamable(*releases: Ontology) -> Renamable:
     terms = merged(each.theory.vocabulary for each in releases)
     prefixes = merged_prefixes(each.prefixes for each in releases)
     return Renamable(Names(prefixes, terms, of_all([each.annotations for each in releases])), terms, releases)
-
-
-def renamed_section(renamed: Mapping[str, str], old: Names, new: Names) -> Iterator[Section]:
-    """What was renamed, if anything was. Terms that moved together to another namespace take one line."""
-
-    def move_of(was: str) -> tuple[str, str] | None:
-        name, now = local_name(was), renamed[was]
-        return (was.removesuffix(name), now.removesuffix(name)) if name == local_name(now) else None
-
-    moves = Counter(filter(None, map(move_of, renamed)))
-    whole = {move: count for move, count in sorted(moves.items()) if count >= _FEWEST_IN_A_MOVE}
-    entries = [Entry(f"<{was}> -> <{now}>", f"{count:,} terms") for (was, now), count in whole.items()]
-    single = (was for was in sorted(renamed) if move_of(was) not in whole)
-    entries += (Entry(f"{old.short(was)} -> {new.short(renamed[was])}", term=renamed[was]) for was in single)
-    if entries:
-        yield Section("Renamed, and compared under the new name", "~", entries, of_terms=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import UnknownTermError
@@ -16,10 +16,15 @@ if TYPE_CHECKING:
 
 
 class Scope:
-    """The terms whose IRIs begin with one of some namespaces; with no namespace, all terms."""
+    """The terms whose IRIs begin with one of some namespaces; with no namespace, all terms.
 
-    def __init__(self, namespaces: Sequence[str], releases: Sequence[Ontology]) -> None:
-        self.starts = tuple(dict.fromkeys(start for each in namespaces for start in _starts(each, releases)))
+    A namespace that `moves` counts under both its names.
+    """
+
+    def __init__(self, namespaces: Sequence[str], releases: Sequence[Ontology], moves: Mapping[str, str]) -> None:
+        starts = [start for each in namespaces for start in _starts(each, releases)]
+        starts += [end for move in moves.items() if not set(move).isdisjoint(starts) for end in move]
+        self.starts = tuple(dict.fromkeys(starts))
 
     def __contains__(self, term: str) -> bool:
         return not self.starts or term.startswith(self.starts)

@@ -10,6 +10,7 @@ from lwonto_store.ntriples.literals import literal_parts
 from lwonto_store.ntriples.nodes import is_literal, written
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
 from lwonto_store.operations.diff.own_triples import HEADER, AnnotationValue, OwnTriples
+from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, TYPE
 from lwonto_store.owl.names import Names
 from lwonto_store.owl.successors import successor, successors
@@ -44,11 +45,15 @@ class TermChange(NamedTuple):
     """Whether the triples of an axiom that has it as its subject changed, with or without effect."""
     replaced_by: Sequence[str] = ()
     consider: Sequence[str] = ()
-    """These two are given for a term that was made obsolete, as N-Triples writes them."""
+    """These two are given for a term that was removed or made obsolete, as N-Triples writes them."""
+    inverse: bool = False
+    """Whether subject and object change places under the one term that replaces it."""
 
 
-def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None = None) -> list[TermChange]:
-    """Each term that differs, in the order of the IRIs. A caller that has the changed `triples` may pass them on.
+def compare_terms(
+    old: Ontology, new: Ontology, triples: ChangedTriples | None = None, rule: Successors | None = None
+) -> list[TermChange]:
+    """Each term that differs, in the order of the IRIs. A caller may pass on the changed `triples` and its `rule`.
 
     A term is a class, a property, a datatype, or another IRI that has a type and is in a namespace of the ontology.
 
@@ -57,6 +62,7 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
     >>> [(each.term, each.status) for each in compare_terms(old, new) if each.term]
     [('urn:A', 'changed'), ('urn:B', 'removed'), ('urn:C', 'added')]
     """
+    rule = rule or Successors(old, new)
     if triples is None:
         triples = changed_triples(old.document().ntriples, new.document().ntriples)
     before, after = OwnTriples(old, triples.removed), OwnTriples(new, triples.added)
@@ -81,12 +87,12 @@ def compare_terms(old: Ontology, new: Ontology, triples: ChangedTriples | None =
                 continue
             elif change.annotations or is_restated:
                 changes.append(change)
-        elif term in after.marked and term not in were_obsolete:
+        elif (term in after.marked and term not in were_obsolete) or rule.is_newly_replaced(term):
             changes.append(change._replace(status="obsoleted"))
         elif change.annotations or is_restated:
             changes.append(change)
     obsoleted = _described(new, [each.term for each in changes if each.status == "obsoleted"])
-    return [_with_successors(each, obsoleted.get(each.term), new.names) for each in changes]
+    return [_with_successors(each, obsoleted.get(each.term, Description(())), rule) for each in changes]
 
 
 def _described(release: Ontology, terms: Collection[str]) -> dict[str, Description]:
@@ -94,12 +100,15 @@ def _described(release: Ontology, terms: Collection[str]) -> dict[str, Descripti
     return describe(release.document().about(terms), SUCCESSORS) if terms else {}
 
 
-def _with_successors(change: TermChange, description: Description | None, names: Names) -> TermChange:
-    if description is None:
+def _with_successors(change: TermChange, description: Description, rule: Successors) -> TermChange:
+    """With the term's one successor, or else with the replacements that are stated."""
+    if change.status not in ("removed", "obsoleted"):
         return change
+    names, found = rule.new.names, rule.of(change.term)
     return change._replace(
-        replaced_by=sorted(map(written, successors(description.replaced_by, names))),
+        replaced_by=sorted(map(written, [found.property] if found else successors(description.replaced_by, names))),
         consider=sorted(map(written, successors(description.consider, names))),
+        inverse=bool(found and found.inverted),
     )
 
 

@@ -106,12 +106,13 @@ class Wording:
         return " ".join(self._findings.labels.get(term, "").split())
 
     def _details(self, change: TermChange) -> list[str]:
-        if change.status == "removed":
-            return []
         if change.status == "added":
             shown = (each for each in change.annotations if _WORDS.get(each.property) in _SHOWN_FOR_A_NEW_TERM)
             return [self._annotation(each) for each in shown if each.new and not each.on]
-        successors = [f"replaced by {self._successor(value)}" for value in change.replaced_by]
+        how = "replaced by the inverse of" if change.inverse else "replaced by"
+        successors = [f"{how} {self._successor(value)}" for value in change.replaced_by]
+        if change.status == "removed":
+            return successors
         successors += (f"consider {self._successor(value)}" for value in change.consider)
         others = (
             each for each in change.annotations if change.status == "changed" or not _is_implied_by_obsoleting(each)

@@ -19,9 +19,17 @@ PROSE = (*DEFINITIONS, *_DESCRIPTIONS, DCTERMS + "abstract", RDFS + "comment")
 COMMENTS = (RDFS + "comment", *DEFINITIONS, *_DESCRIPTIONS)
 """What an editor shows as a term's comment."""
 
-_RETIRING = (DCTERMS + "isReplacedBy", "http://schema.org/supersededBy", "https://schema.org/supersededBy")
-"""Vocabularies that use these have no other mark of an obsolete term. OBO has one, so its property is not here."""
+_RETIRING = (
+    DCTERMS + "isReplacedBy",
+    "http://schema.org/supersededBy",
+    "https://schema.org/supersededBy",
+    "https://brickschema.org/schema/Brick#isReplacedBy",
+    "https://w3id.org/semanticarts/ns/ontology/gist/isSupersededBy",
+)
+"""Vocabularies that use these need no other mark of an obsolete term. OBO has one, so its property is not here."""
 REPLACED_BY = (OBO + "IAO_0100001", *_RETIRING)
+REPLACES = (OBO_IN_OWL + "hasAlternativeId", DCTERMS + "replaces")
+"""These are said of the successor, and name the term that went."""
 CONSIDER = (OBO_IN_OWL + "consider",)
 SUCCESSORS = (*REPLACED_BY, *CONSIDER)
 
