@@ -37,8 +37,13 @@ CONDITIONS = [
 
 
 @pytest.fixture(scope="module")
-def remote(virtuoso_server):
-    return loader(f"{virtuoso_server}/sparql-graph-crud-auth", f"{virtuoso_server}/sparql")(DATA)
+def load(virtuoso_server):
+    return loader(f"{virtuoso_server}/sparql-graph-crud-auth", f"{virtuoso_server}/sparql")
+
+
+@pytest.fixture(scope="module")
+def remote(load):
+    return load(DATA)
 
 
 @pytest.fixture
@@ -76,6 +81,8 @@ def test_a_shape_that_it_misjudges_gets_the_right_answer(remote, query):
         "ASK { FILTER EXISTS { ?x a :Cat } }",
         "ASK { FILTER(EXISTS { ?x a :Dog } || EXISTS { ?x :barks ?y }) }",
         "ASK { FILTER NOT EXISTS { ?x a :Dog } }",
+        "ASK { ?x :name ?y { VALUES ?x { :ida } } UNION { ?x :chases ?z } }",
+        "ASK { ?x :name ?y { VALUES ?x { :ida } } UNION { ?x :has ?z } }",
         "SELECT * { ?x :sees ?y FILTER(!sameTerm(?x, ?y)) }",
         "SELECT * { { ?x :chases ?y } UNION { ?y :name ?x } FILTER(!sameTerm(?x, ?y)) }",
     ],
@@ -87,6 +94,12 @@ def test_a_test_of_terms_or_of_existence_is_left_to_the_server(remote, no_excerp
 @pytest.mark.parametrize("query", ["SELECT ?x { ?x a :Pet }", "SELECT * { ?x :sees ?y . ?y :name ?name }"])
 def test_what_a_federation_asks_is_left_to_the_server(remote, no_excerpt, query):
     assert_is_right(query, Sources([Source("pets", remote, "http://127.0.0.1/")]).query(query, PETS))
+
+
+@pytest.mark.parametrize(("pattern", "is_complete"), [(":ida :sees ?x", True), ("?x :weighs ?n", False)])
+def test_the_server_tells_whether_equal_names_bear_on_a_query(load, no_excerpt, pattern, is_complete):
+    found = PETS.query(f"SELECT * {{ {pattern} }}", load(f"{DATA} :bo owl:sameAs :beau ; :weighs 3 ."))
+    assert (len(list(found)), found.complete) == (1, is_complete)
 
 
 def test_a_variable_that_stands_twice_matches_only_loops_under_a_map(remote):

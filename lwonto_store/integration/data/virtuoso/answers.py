@@ -11,6 +11,8 @@ from lwonto_store.integration.data.replies import Table
 from lwonto_store.integration.data.virtuoso.conditions import MisjudgedError
 from lwonto_store.integration.data.virtuoso.dialect import in_dialect, text_of
 from lwonto_store.integration.data.virtuoso.excerpt import Excerpt
+from lwonto_store.integration.data.virtuoso.flattening import without_sub_queries
+from lwonto_store.integration.data.virtuoso.groups import multiplied_out
 from lwonto_store.namespaces import XSD
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.scope import Fresh, in_order, in_scope, mentioned
@@ -19,6 +21,7 @@ MOST_TRIPLES = 500_000
 """How many triples may be fetched for a query that is evaluated here."""
 _MOST_LINKS, _MOST_TABLE_ROWS = 20_000, 1000
 """A repeated path is sent as a table if it is this small."""
+_ONE = ox.Literal(1)
 
 
 def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Table, list[str]]:
@@ -35,6 +38,8 @@ def table(endpoint: Endpoint, select: al.Select, base: str | None) -> tuple[Tabl
     if _needs_the_server(select):
         rows = endpoint.table(text_of(select), base=base, limit=select.limit, is_ordered=bool(select.order_by))
         return rows, [f"{url} is Virtuoso, which {reason}"]
+    if _only_tests(select):
+        select = select.replace(pattern=_left_by_the_server(endpoint, select.pattern))
     try:
         return Excerpt(endpoint, MOST_TRIPLES).table(select, base), []
     except TooManyRowsError:
@@ -48,10 +53,40 @@ def _with_tests_answered(endpoint: Endpoint, lone: al.Filter, base: str | None) 
     """A filter on no pattern, with its answer in the place of each EXISTS. Virtuoso takes such an EXISTS for true."""
 
     def answered(pattern: al.Pattern) -> al.Pattern:
-        first = al.Select(pattern, (al.Binding(ox.Literal(1), Fresh(mentioned(pattern))("found")),), limit=1)
-        return al.ALWAYS if table(endpoint, first, base)[0].rows else al.NEVER
+        return al.ALWAYS if table(endpoint, _test_of(pattern), base)[0].rows else al.NEVER
 
     return al.with_patterns(lone, lambda always: always, answered)
+
+
+def _left_by_the_server(endpoint: Endpoint, pattern: al.Pattern) -> al.Pattern:
+    """A pattern that has a solution just if this one has: its branches, but for those that the server can settle."""
+    try:
+        branches = multiplied_out(without_sub_queries(pattern, Fresh(mentioned(pattern)))[0])
+    except MisjudgedError:
+        return pattern
+    if len(branches) == 1:
+        return pattern
+    left = []
+    for branch in branches:
+        try:
+            if _on_the_server(endpoint, _test_of(branch)).rows:
+                return al.ALWAYS
+        except (MisjudgedError, RefusedError):
+            left.append(branch)
+    return al.union(left)
+
+
+def _test_of(pattern: al.Pattern) -> al.Select:
+    """A SELECT with one row if the pattern has a solution."""
+    return al.Select(pattern, (al.Binding(_ONE, Fresh(mentioned(pattern))("found")),), limit=1)
+
+
+def _only_tests(select: al.Select) -> bool:
+    """Whether it asks only if its pattern has a solution."""
+    match select.columns:
+        case [al.Binding(expression)] if expression == _ONE:
+            return select == al.Select(select.pattern, select.columns, limit=1)
+    return False
 
 
 def _needs_the_server(select: al.Select) -> bool:

@@ -54,8 +54,8 @@ def _group(pattern: Pattern, outer: Variables, hazards: list[Hazard], *, may_hav
         shared = mentioned(inner) & (in_scope(joined) | outer)
         if not shared or not shared <= bound:
             raise MisjudgedError("EXISTS on no variable, or on one that may be unbound")
-        _check_branches(inner)
-        return any_of([al.Exists(_group(branch, shared, hazards)) for branch in _multiplied(inner)])
+        # Virtuoso loses rows with a union in EXISTS.
+        return any_of([al.Exists(_group(branch, shared, hazards)) for branch in multiplied_out(inner)])
 
     nodes = nodes_of(al.where(joined, *members.conditions))
     rewriter = Conditions(bound, in_scope(joined) - always_bound(joined) if optionals else set(), nodes, exists)
@@ -201,8 +201,13 @@ def _conjuncts(condition: Expression) -> Sequence[Expression]:
     return [condition]
 
 
+def multiplied_out(pattern: Pattern) -> list[Pattern]:
+    """The branches of a pattern whose unions are multiplied out. Too many raise `MisjudgedError`."""
+    _check_branches(pattern)
+    return _multiplied(pattern)
+
+
 def _multiplied(pattern: Pattern) -> list[Pattern]:
-    """The branches of a pattern whose unions are multiplied out. Virtuoso loses rows with a union in EXISTS."""
     match pattern:
         case al.Union(parts) if parts:
             return [each for part in parts for each in _multiplied(part)]
