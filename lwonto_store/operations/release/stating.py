@@ -60,16 +60,17 @@ def edges_of_definitions(axioms: Iterable[ax.Axiom], kinds: Kinds) -> Iterator[a
     """Each `A SubClassOf p some B` that a conjunct of A's definition gives. A named conjunct is above A in any case."""
     for axiom in axioms:
         if isinstance(axiom, ax.EquivalentClasses):
-            uppers = [upper for member in axiom.members for upper in _needed_values(member, kinds)]
+            uppers = [upper for member in axiom.members for upper in needed_values(member, kinds)]
             named = (member for member in axiom.members if isinstance(member, str) and member not in EXTREMES)
             yield from filter(can_be_asked, (ax.SubClassOf(lower, upper) for lower in named for upper in uppers))
 
 
-def _needed_values(expression: ex.Expression, kinds: Kinds) -> Iterator[ex.SomeValuesFrom]:
+def needed_values(expression: ex.Expression, kinds: Kinds) -> Iterator[ex.SomeValuesFrom]:
+    """A `some` restriction for each conjunct that asks for a value of an object property."""
     match expression:
         case ex.IntersectionOf(operands):
             for operand in operands:
-                yield from _needed_values(operand, kinds)
+                yield from needed_values(operand, kinds)
         case ex.Restriction(role) if kinds.is_data_property(role.property):
             return
         case ex.SomeValuesFrom():

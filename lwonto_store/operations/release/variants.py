@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lwonto_store.logic.vocabulary import CLASS, DATATYPE, PROPERTY, is_built_in
 from lwonto_store.namespaces import OBO_IN_OWL
 from lwonto_store.operations.release.own_terms import IsOwn
-from lwonto_store.operations.release.stating import Changes, edges_of_definitions, is_definition
+from lwonto_store.operations.release.stating import Changes, edges_of_definitions, is_definition, needed_values
 from lwonto_store.operations.release.subjects import (
     Statement,
     about_imports,
@@ -104,8 +104,7 @@ def simple(source: Ontology, taxonomy: Taxonomy, is_own: IsOwn) -> Cut:
         if not isinstance(each, ax.ClassAxiom | ax.ClassAssertion) or all(map(may_be_named, each.terms))
     )
     kept |= reached_from([*kept, *notes], describing, is_described_where_used)
-    edges = [*edges_of_definitions(source.contents.axioms, source.reading.kinds)]
-    edges += (each.bare() for each in statements if isinstance(each, ax.SubClassOf) and not isinstance(each.upper, str))
+    edges = list(_edges(source))
     own_taxonomy, inherited = _without_foreign_classes(source, taxonomy, edges, is_own)
     stated = {each.bare() for each in kept if isinstance(each, ax.SubClassOf)}
     added = sorted(filter(fits, {*edges, *inherited} - stated), key=order)
@@ -116,6 +115,17 @@ def simple(source: Ontology, taxonomy: Taxonomy, is_own: IsOwn) -> Cut:
     declared = declarations_for(filter(is_own, source.terms - named), source.reading.kinds)
     cut = source.restated("release", remove=unwanted.union(statements) - kept, add=[*declared, *added])
     return Cut(cut, own_taxonomy, added)
+
+
+def _edges(source: Ontology) -> Iterator[ax.SubClassOf]:
+    """Each subclass axiom with an expression above, and the edges within definitions and stated conjunctions."""
+    axioms, kinds = source.contents.axioms, source.reading.kinds
+    yield from edges_of_definitions(axioms, kinds)
+    for axiom in axioms:
+        if isinstance(axiom, ax.SubClassOf) and not isinstance(axiom.upper, str):
+            yield axiom.bare()
+            if isinstance(axiom.lower, str) and isinstance(axiom.upper, ex.IntersectionOf):
+                yield from (ax.SubClassOf(axiom.lower, upper) for upper in needed_values(axiom.upper, kinds))
 
 
 def _borrowed_properties(source: Ontology, statements: Sequence[Statement], is_own: IsOwn) -> set[str]:

@@ -99,6 +99,14 @@ def test_simple_keeps_an_edge_that_only_a_foreign_class_made_redundant():
     assert logical(source(text).release(variant="simple", term_namespaces=EX)) == {":A SubClassOf :p some :B"}
 
 
+@pytest.mark.parametrize(
+    ("conjunct", "more"), [("up:X", ""), (":B", "; :A SubClassOf :B"), ("(:q some :B)", "; :A SubClassOf :q some :B")]
+)
+def test_simple_has_the_edges_of_a_stated_conjunction(conjunct, more):
+    simple = source(f":A SubClassOf {conjunct} and (:p some :C)").release(variant="simple", term_namespaces=EX)
+    assert logical(simple) == lines(f":A SubClassOf :p some :C{more}")
+
+
 def test_simple_keeps_an_equivalence_that_went_through_a_foreign_class():
     text = ":A EquivalentTo up:X; :B EquivalentTo up:X"
     assert logical(source(text).release(variant="simple", term_namespaces=EX)) == {":A EquivalentTo :B"}
