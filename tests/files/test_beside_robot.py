@@ -42,7 +42,7 @@ def test_saving_a_file_of_pato_changes_nothing(unpacked, name, tmp_path):
     assert changed_lines(source.read_bytes(), (tmp_path / name).read_bytes()) == []
 
 
-@pytest.mark.parametrize("name", ["obo/so.obo.gz", "cl-module.obo"])
+@pytest.mark.parametrize("name", ["obo/so.obo.gz", "obo/eco.obo.gz", "cl-module.obo"])
 def test_saving_a_file_of_another_project_changes_nothing(corpus, name):
     content = (corpus / name).read_bytes()
     content = gzip.decompress(content) if name.endswith(".gz") else content

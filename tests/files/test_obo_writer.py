@@ -238,12 +238,19 @@ def test_each_prefix_outside_the_obo_foundry_is_an_id_space_and_the_longest_shor
         '\n[Term]\nid: X:1\ncomment: a {OMO:1="b"}\nis_a: Y:1 {source="c ! d"} ! e\n',
         "\n[Term]\nid: X:1\nrelationship: by Y:1\n\n[Typedef]\nid: by\nxref: RO:1\nis_metadata_tag: true\n",
         f"\n[Term]\nid: X:1\nsubset: {OBO}y#s\nproperty_value: http://www.w3.org/2000/01/rdf-schema#seeAlso X:1\n",
+        '\n[Term]\nid: X:1\nproperty_value: P:1 a:b xsd:string {c="a:b"}\nproperty_value: P:1 "d:e" xsd:string\n',
         f"idspace: X {OBO}LONG_ \nidspace: Y http://example.org/ \n\n[Term]\nid: X:1\nis_a: Y:1\n",
     ],
 )
 def test_a_file_is_saved_as_it_was_with_the_names_that_only_its_comments_give(text):
     text = f"format-version: 1.2\n{text}\n"
     assert written(read(text)) == text == written(read(text.replace("\n", "\r\n")))
+
+
+def test_a_macro_has_short_names_as_in_robots_files():
+    document = read(START + f"X:3 obo:IAO_0000424 '<{OBO}X_4> some (<{OBO}X_5> some ?Y)' .")
+    with pytest.warns(match="the namespaces of the IRIs in a macro"):
+        assert b'expand_expression_to: "X_4 some (X_5 some ?Y)" []' in write_document(document, "obo")
 
 
 def test_a_comment_follows_a_new_name():

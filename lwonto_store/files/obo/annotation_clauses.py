@@ -94,6 +94,8 @@ class AnnotationClauses:
     def _tagged(self, tag: str, value: str) -> Clause | None:
         if tag in tags.SCOPES:
             return Clause("synonym", (self.text(value), tag))
+        if tag == "expand_expression_to":
+            return Clause(tag, (self._macro(value),))
         if tag in WITH_XREFS:
             return Clause(tag, (self.text(value),))
         if tag in BOOLEANS:
@@ -152,6 +154,13 @@ class AnnotationClauses:
             self.drop("the datatype of a value", value)
         elif language and not is_foreign(value):
             self.drop("an English language tag", value)
+        return text
+
+    def _macro(self, value: str) -> str:
+        """An expression in Manchester syntax, with the last segment of each IRI in its place."""
+        text, count = re.subn(r"<http[^>\n]*/([^/>\n]*)>", r"\1", self.text(value))
+        if count:
+            self.drop("the namespaces of the IRIs in a macro", value)
         return text
 
     def _unquoted(self, text: str, value: str) -> str:

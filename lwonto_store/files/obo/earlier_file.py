@@ -1,7 +1,7 @@
 """What an OBO file shows that its triples do not, so that saving it again changes few lines.
 
 The comment after an id gives its name also where only an import has it. The stanza of an alternative id may or may not
-repeat what the `alt_id` implies.
+repeat what the `alt_id` implies. Older versions of the OWL API put no quotes around a literal that looks like an id.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from lwonto_store.files.obo.clauses import ClauseError, parse_clause
 _STANZA = re.compile(r"\nid: ([^\s!{]++)((?:[^\n]++|\n(?!\[))*+)")
 _ID = r"([^\s!{]++)"
 _QUALIFIERS = r'(?: \{(?:[^"}\n]++|"(?:[^"\\\n]++|\\.)*+")*+\})?'
+_UNQUOTED = re.compile(r'\nproperty_value: ([^\s"]++) ([^\s"!{\\:]++:[^\s"!{\\]*+) (xsd:\w++)')
 _COMMENTED = re.compile(rf"\n(?:id|{'|'.join(sorted(tags.COMMENTED))}): (?:{_ID} )?{_ID}{_QUALIFIERS} ! (.+)")
 
 
@@ -35,6 +36,10 @@ class EarlierFile:
         """Whether an alternative id has a stanza, and that has no line that starts so."""
         lines = self._stanzas.get(identifier) if identifier in self._alternative_ids else None
         return lines is not None and not re.search(rf"\n{re.escape(line)}(?!\S)", lines)
+
+    def unquoted(self) -> set[tuple[str, ...]]:
+        """The values of each `property_value` whose literal has no quotes."""
+        return set(_UNQUOTED.findall(self._text))
 
     def comments(self) -> tuple[dict[str, str], dict[tuple[str, ...], str]]:
         """The names that only comments give; and the comments on two such ids that cannot be divided between them."""

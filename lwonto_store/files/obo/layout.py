@@ -54,6 +54,7 @@ class Layout:
     def __init__(self, stanzas: Collection[Stanza], subclass_axioms: int, earlier: EarlierFile) -> None:
         self._stanzas, self._subclass_axioms = stanzas, subclass_axioms
         self._names, self._comments = earlier.comments()
+        self._unquoted = earlier.unquoted()
         self._named: set[str] = set()
         for stanza in stanzas:
             if names := [line for line in stanza.lines if line.clause.tag == "name"]:
@@ -65,7 +66,7 @@ class Layout:
         """The terms come before the relations, and each in the order of their ids."""
         if all(clause.tag != "format-version" for clause in header):
             header = [*header, Clause("format-version", ("1.2",))]
-        blocks = ["\n".join(line.text for line in sorted({Line.of(None, clause) for clause in header}))]
+        blocks = ["\n".join(map(self._text, sorted({Line.of(None, clause) for clause in header})))]
         for stanza in sorted(self._stanzas, key=lambda each: (each.kind != tags.TERM, each.identifier)):
             blocks.append("\n".join(self._lines(stanza)))
         return "\n\n".join([*blocks, ""])
@@ -77,8 +78,15 @@ class Layout:
         lines = sorted(stanza.lines, key=itemgetter(0))
         if len(set(map(itemgetter(0), lines))) < len(lines):
             lines.sort(key=lambda line: (line.key, self._place(stanza, line), line.text))
-        for text, (_, _, clause, _) in {line.text: line for line in lines}.items():
-            yield text + self._comment(clause.values) if clause.tag in tags.COMMENTED else text
+        yield from map(self._text, {line.text: line for line in lines}.values())
+
+    def _text(self, line: Line) -> str:
+        tag, values, _, _ = line.clause
+        if tag in tags.COMMENTED:
+            return line.text + self._comment(values)
+        if tag == "property_value" and values in self._unquoted:
+            return line.text.replace(f'"{values[1]}"', values[1], 1)
+        return line.text
 
     def _place(self, stanza: Stanza, line: Line) -> int:
         if isinstance(line.source, ax.SubClassOf):
