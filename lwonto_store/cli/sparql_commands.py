@@ -74,6 +74,8 @@ def _on_store(arguments: Namespace, serialize: answering_commands.Serialize) -> 
         if arguments.command == "update":
             backend.update(text, declared, arguments.message, terminal.warn)
             return 0
+        if arguments.fail_on == "rows" and not backend.query("ASK { ?s ?p ?o }", {}, lambda _: None):
+            raise InputError("there is nothing to check, as the store is empty or absent; name a file with --data")
         known = {**STANDARD_PREFIXES, **backend.prefixes(), **declared}
         content = serialize(backend.query(text, declared, terminal.warn), known)
     terminal.deliver(content, arguments.output)

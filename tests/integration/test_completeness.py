@@ -231,6 +231,15 @@ def test_a_query_on_a_plain_file_can_be_a_gate(lwonto, tmp_path):
         assert lwonto("query --data data.ttl", query).status == 0
 
 
+def test_a_gate_does_not_pass_for_want_of_data(lwonto):
+    gate = "query --store gated --fail-on rows", "ASK { ?x a owl:Class }"
+    ran = lwonto(*gate)
+    assert ran.status == 2 and "nothing to check" in ran.err
+    with open("data.ttl", "wb") as file:
+        file.write(triples(":a a :A"))
+    assert lwonto("load data.ttl --as data --store gated").status == lwonto(*gate).status == 0
+
+
 def test_a_fact_of_the_ontology_holds_in_each_named_graph():
     store = OntologyStore()
     for name in ("one", "two"):
