@@ -18,6 +18,7 @@ ELEMENTS_PER_LEVEL = 20
 """Elements may nest this many times deeper than brackets: RDF/XML nests two for each member of a list."""
 _PREDEFINED = ("lt", "gt", "amp", "quot", "apos")
 _REFERENCE = r"&([^\s&;#<]+);"
+_BROKEN_ATTRIBUTE = re.compile(rb"""<(?![!?])(?:[^"'>]++|"[^"\n\t\r]*+"|'[^'\n\t\r]*+')*+["']""")
 # These are error codes of expat.
 _ENDS_EARLY = (3, 5, 6, 20)
 _AFTER_THE_ROOT = 9
@@ -149,6 +150,20 @@ def occurs(text: bytes, data: bytes, rare: bytes, start: int = 0) -> bool:
             return True
         start, misses = at + 1, misses + 1
     return data.find(text, start) >= 0
+
+
+def has_break_in_attribute(data: bytes) -> bool:
+    """Whether an attribute may hold a line break or a tab, which XML reads as a space.
+
+    An attribute cannot hold `<`, so the breaks that stand just before a tag are passed over, and most do.
+    """
+    for blank in (b"\n", b"\t", b"\r"):
+        before_text, at = re.compile(blank + rb" *+(?![<\n\t\r])"), data.find(blank)
+        while at >= 0 and (found := before_text.search(data, at)):
+            if _BROKEN_ATTRIBUTE.match(data, max(data.rfind(b"<", 0, found.start()), 0)):
+                return True
+            at = data.find(b"<", found.end())
+    return False
 
 
 def escaped(text: str) -> str:

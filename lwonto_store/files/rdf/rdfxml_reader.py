@@ -12,7 +12,7 @@ from lwonto_store.errors import InputError
 from lwonto_store.files.mending import FileFault, count_skipped, mended_iri, mended_language, raise_or_warn, resolved
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.files.rdf.expansion import text_of
-from lwonto_store.files.xml_text import Xml, occurs, rewritten, without_rewriting
+from lwonto_store.files.xml_text import Xml, has_break_in_attribute, occurs, rewritten, without_rewriting
 from lwonto_store.namespaces import RDF
 from lwonto_store.ntriples.document import Document
 from lwonto_store.problems import clipped
@@ -31,7 +31,7 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
 
     if (plain := without_rewriting(xml, options)) is not None and not _would_be_misread(plain):
         with suppress(SyntaxError):
-            return Document(ntriples_of(plain), _prefixes(xml))
+            return Document(ntriples_of(plain), _prefixes(xml), _doubts(xml, name))
     mender = _Mender(base)
     text = rewritten(xml, name, options, mender.edit)
     if not mender.rdf_prefixes:
@@ -47,8 +47,17 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
     return Document(ntriples, _prefixes(xml), warnings, skipped=count_skipped(mender.faults))
 
 
+def _doubts(xml: Xml, name: str) -> tuple[str, ...]:
+    """Much XML that was never meant as RDF happens to fit its grammar."""
+    if RDF.encode() in xml.data:
+        return ()
+    return (f"{name} may not be RDF: it is XML with the root <{xml.root}>, and never names RDF's namespace",)
+
+
 def _would_be_misread(data: bytes) -> bool:
-    """The parser drops blanks beside CDATA, and passes on blank node labels that N-Triples does not allow."""
+    """The parser drops blanks beside CDATA, keeps line breaks in attributes, and passes on bad blank node labels."""
+    if has_break_in_attribute(data):
+        return True
     if occurs(b"<![CDATA[", data, b"[") and re.search(rb"<!\[CDATA\[(?<=\s.{9})|\]\]>\s", data, re.S):
         return True
     return occurs(b":nodeID", data, b"D") and bool(re.search(rb""":nodeID\s*=\s*["'][^"']*\.["']""", data))
