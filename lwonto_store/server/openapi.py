@@ -109,6 +109,7 @@ _RESULTS = {
     **dict.fromkeys(("/sparql", FEDERATION), (*negotiation.BOOLEAN_OR_TABLE[:4], *negotiation.RDF[:4])),
     "/imports": negotiation.RDF[:7],
     "/changelog": CHANGELOG,
+    "/pub": pub_routes.OFFERS[1:2],
     "/pub/{name}": pub_routes.OFFERS[:8],
     "/pub/{name}/{term}": pub_routes.OFFERS[:8],
 }

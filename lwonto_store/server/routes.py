@@ -85,6 +85,7 @@ ROUTES = (
     Route(
         "GET", "/imports", history_routes.imported, "The stored ontology that an owl:imports names", ("iri", "format")
     ),
+    Route("GET", "/pub", pub_routes.ontologies, "A page that lists the published ontologies"),
     Route(
         "GET",
         _PUB,
@@ -107,7 +108,7 @@ _BY_PATH = {route.path: {other.method: other for other in ROUTES if other.path =
 
 def routes_at(path: str) -> Mapping[str, Route]:
     """The routes of a path by their methods; none if the path is a page's."""
-    if path.startswith("/pub/"):
+    if path.startswith("/pub/") and path != "/pub/":
         return _BY_PATH[_PUB]
     if federation_at(path):
         return _BY_PATH[FEDERATION]

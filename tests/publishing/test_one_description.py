@@ -54,7 +54,7 @@ def page(http, term, language="en"):
     return http.get(f"/pub/cars/{term}?lang={language}", headers={"Accept": "text/html"}).text
 
 
-@pytest.mark.parametrize(("term", "label"), [("Car", "Car"), ("Bus", "Omnibus"), ("Cab", "Taxi")])
+@pytest.mark.parametrize(("term", "label"), [("Car", "Car"), ("Cab", "Taxi")])
 def test_a_term_has_one_preferred_label(folder, http, term, label):
     in_report = re.search(rf"\+ :{term}(?: '(.*)')?\n", report(folder))[1]
     on_page = re.search("<h1>(.*)</h1>", page(http, term))[1]

@@ -21,7 +21,10 @@ def test_a_reader_goes_from_an_anchor_to_a_neighbour_and_to_an_older_release(bro
     store_zoo(tmp_path / "store")
     with Server(tmp_path) as server:
         tab = Tab(browser, server, viewport=PHONE, locale="de-DE")
-        tab.page.goto(f"{server.url}/pub/zoo#Cat")
+        tab.page.goto(f"{server.url}/pub")
+        tab.page.get_by_role("link", name="zoo").click()
+        tab.page.wait_for_url("**/pub/zoo")
+        tab.page.goto(f"{tab.page.url}#Cat")
         assert tab.page.locator(":target h3").inner_text() == "Katze"
         tab.page.locator(":target").get_by_text("Drawing").click()
         tab.page.locator(":target svg a", has_text="Tier").click()
@@ -29,7 +32,9 @@ def test_a_reader_goes_from_an_anchor_to_a_neighbour_and_to_an_older_release(bro
         assert tab.page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
         tab.page.locator(":target").get_by_role("link", name="v1").click()
         assert "The latest release is v2" in tab.page.locator(".note").inner_text()
-        assert b"Comment 1." in tab.downloaded(tab.page.get_by_role("link", name="N-Triples").click)
+        with tab.page.expect_download() as download:
+            tab.page.get_by_role("link", name="Turtle").click()
+        assert download.value.suggested_filename == "zoo-v1.ttl" and "Comment 1." in download.value.path().read_text()
         assert tab.close() == []
 
 

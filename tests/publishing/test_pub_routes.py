@@ -109,7 +109,6 @@ def test_the_front_page_leads_to_the_notes(http):
     ("path", "headers", "status", "cause"),
     [
         ("/pub/nothing/Cat", {}, 404, "no ontology is published as 'nothing'"),
-        ("/pub/", {}, 404, "no ontology"),
         ("/pub/zoo@v9", {}, 404, "no release 'v9'"),
         ("/pub/zoo@v1/Lion", {}, 404, "no term 'Lion' in v1"),
         ("/pub/zoo", {"Accept": "image/png"}, 406, "text/html"),

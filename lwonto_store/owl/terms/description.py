@@ -9,7 +9,7 @@ from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.literals import literal_parts
 from lwonto_store.ntriples.nodes import Node, is_iri
 from lwonto_store.owl.terms import properties
-from lwonto_store.owl.terms.languages import ENGLISH, language_rank
+from lwonto_store.owl.terms.languages import ENGLISH, is_readable, language_rank
 
 Statement = tuple[str, Node]
 """A property and its value."""
@@ -32,6 +32,10 @@ class Description:
     def label(self, languages: Sequence[str] = ENGLISH) -> str | None:
         """The preferred label, if it has one."""
         return next(iter(self.labels(languages)), None)
+
+    def readable_label(self, languages: Sequence[str] = ENGLISH) -> str | None:
+        """The preferred label, unless all are foreign to the reader, whom the local name then serves better."""
+        return self.label(languages) if any(is_readable(tag, languages) for tag in self.label_languages) else None
 
     def labels(self, languages: Sequence[str] = ENGLISH) -> list[str]:
         """All its labels, the preferred one first."""

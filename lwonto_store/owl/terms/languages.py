@@ -37,5 +37,14 @@ def matching_language(tags: Collection[str], wanted: Sequence[str]) -> str | Non
     return best_language(matching, wanted) if matching else None
 
 
+def is_readable(tag: str, wanted: Sequence[str]) -> bool:
+    """Whether a text is in a wanted language, in English or in none.
+
+    >>> is_readable("pt", ["pt-BR"]), is_readable("pt", ["fr"]), is_readable("en-gb", ["fr"]), is_readable("", ["fr"])
+    (True, False, True, True)
+    """
+    return not tag or matching_language([tag], [*wanted, *ENGLISH]) is not None
+
+
 def _primary(tag: str) -> str:
     return tag.partition("-")[0]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from lwonto_store.logic.constraints import Role
 from lwonto_store.ntriples.canonical import canonicalize
 from lwonto_store.ntriples.lines import bare_line_of, join
 from lwonto_store.ntriples.nodes import Triple, is_iri
@@ -15,7 +16,7 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.operations.questions import term_constraints
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.expressions import Anonymous, Individual, Literal, Thing
-from lwonto_store.owl.manchester.printer import Printer
+from lwonto_store.owl.manchester.term_first import SYMMETRIC, importance, text_from
 from lwonto_store.owl.successors import successor
 from lwonto_store.owl.terms.languages import best_language
 from lwonto_store.owl.terms.properties import LABELS, PROSE, SUCCESSORS
@@ -30,7 +31,6 @@ MOST_LINES = 60
 _MAX_NESTING = 3
 _NAMES = (*TITLES, "http://xmlns.com/foaf/0.1/name")
 _SHOWN_AS_ANNOTATIONS = (ax.AnnotationAssertion, ax.PropertyAssertion, ax.OtherTriple)
-_PRINTER = Printer(labels=False)
 
 
 class Value(NamedTuple):
@@ -59,7 +59,7 @@ class Annotations(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """The first of some axioms, and how many more there are."""
+    """The first of some axioms, and how many more there are at least."""
 
     shown: Sequence[Markup]
     more: int
@@ -108,13 +108,16 @@ class Statements:
                 case ax.Declaration():
                     pass
                 case _:
+                    if isinstance(content, SYMMETRIC):
+                        members = (each.property if isinstance(each, Role) else each for each in content.members)
+                        owners = {*owners, *(each for each in members if isinstance(each, str))}
                     for owner in owners:
                         self.axioms[owner].append(content)
 
     @classmethod
-    def around(cls, ontology: Ontology, term: str) -> Statements:
-        """The statements of one term. The rest of a stored ontology is not read."""
-        return cls(read_contents(ontology.around([term])))
+    def around(cls, ontology: Ontology, *terms: str) -> Statements:
+        """The statements of some terms. The rest of a stored ontology is not read."""
+        return cls(read_contents(ontology.around(terms)))
 
     def triples(self, term: str) -> bytes:
         """The N-Triples of a term's statements, and of the blank nodes that it has as values."""
@@ -148,10 +151,16 @@ class Entries:
         """What the ontology says of itself."""
         return self._annotations(self._index.header.annotations, Statements(self._index.header_contents), self.title())
 
+    def needed_for(self, term: str) -> list[str]:
+        """The terms whose statements an entry shows."""
+        return [term, *self._index.mentions.partners(term), *self._index.mentions.users(term)[:MOST_LINES]]
+
     def entry(self, term: str, statements: Statements) -> Entry:
-        """The entry of a term, whose own statements are among those given."""
+        """The entry of a term. The statements that are `needed_for` it are among those given."""
         writer, graph, domains = self._writer, self._index.theory.graph, self._index.domains
-        axioms = sorted(set(statements.axioms.get(term, ())), key=order)
+        axioms = sorted(set(statements.axioms.get(term, ())), key=lambda each: (importance(term, each), order(each)))
+        users = self._index.mentions.users(term)
+        of_users = {each for user in users[:MOST_LINES] for each in statements.axioms.get(user, ())}.difference(axioms)
         path: list[str] = []
         children: list[str] = []
         for forest in self._index.forests:
@@ -160,26 +169,22 @@ class Entries:
                 children = sorted(forest.children(term), key=writer.order)
                 break
         follows: list[str] = []
-        uses: list[str] = []
+        uses = {text_from(term, each) for each in of_users if term in each.bare().terms}
         stated: list[str] = []
         if term in self._index.theory.vocabulary:
-            # An axiom that is written at another term, such as its disjointness from this one, holds here too.
             named = {term}.union(*(axiom.terms for axiom in axioms))
             stated, used = term_constraints.stated(graph, term), term_constraints.uses(graph, term)
             follows = [line for line in stated if not _names_only(line, named)]
             follows += term_constraints.entailed(graph, term)
-            listed = {term, *children}
-            uses = sorted(line for line in used if not _names_only(line, listed))
+            listed = {term, *children, *users}
+            uses.update(line for line in used if not _names_only(line, listed))
             stated = [*stated, *used]
         return Entry(
             term,
             self._annotations(statements.annotations.get(term, ()), statements, writer.title(term)),
-            [
-                Value(writer.line(_PRINTER.axiom(each.bare()), term), "", self._notes(each, statements))
-                for each in axioms
-            ],
+            [Value(writer.line(text_from(term, each), term), "", self._notes(each, statements)) for each in axioms],
             self._lines(follows, term),
-            self._lines(uses, term),
+            self._lines(sorted(uses), term, len(users[MOST_LINES:])),
             path,
             children,
             sorted(domains.in_domain_of.get(term, ()), key=writer.order),
@@ -187,8 +192,8 @@ class Entries:
             *self._neighbourhoods.draw(term, stated),
         )
 
-    def _lines(self, lines: Sequence[str], term: str) -> Lines:
-        return Lines([self._writer.line(line, term) for line in lines[:MOST_LINES]], max(len(lines) - MOST_LINES, 0))
+    def _lines(self, lines: Sequence[str], term: str, unread: int = 0) -> Lines:
+        return Lines([self._writer.line(line, term) for line in lines[:MOST_LINES]], len(lines[MOST_LINES:]) + unread)
 
     def _annotations(
         self, annotations: Iterable[ax.Annotation], statements: Statements, title: str | None

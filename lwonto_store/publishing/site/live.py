@@ -48,9 +48,9 @@ class LiveAddresses(NamedTuple):
         """One page of the list of terms."""
         return self._with(self.of(self.picked), page=number)
 
-    def release(self, release: Release) -> str:
-        """The front page of another release."""
-        return self._with(self.of(release))
+    def release(self, release: Release, slug: str | None = None) -> str:
+        """The front page of another release, or the page of one of its terms."""
+        return self._with(self.of(release, slug))
 
     def notes(self, release: Release) -> str:
         """The notes of this or another release."""
@@ -82,12 +82,13 @@ class LivePage:
         notes: bool,
     ) -> None:
         index = index_of(series.read(release))
-        self.language = matching_language(index.all_languages, languages) or index.languages[0]
+        # A reader who knows none of the labels' languages gets the local names.
+        self.language = matching_language(index.all_languages, languages) or ("en" if languages else index.languages[0])
         self.state = self.language, number, notes, _version()
         """What the page depends on besides the ontology, its releases and the term."""
         self._term, self._number, self._notes = term, number, notes
         anchors = term is None and number is None and len(index.slugs) <= SPLIT_ABOVE
-        addresses = addresses._replace(offered=index.languages)
+        addresses = addresses._replace(offered=list(dict.fromkeys([*index.languages, self.language])))
         self._pages = Pages(series, release, addresses, self.language, anchors=anchors)
 
     def render(self) -> bytes:

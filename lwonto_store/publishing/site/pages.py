@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 from urllib.parse import quote
@@ -57,8 +57,8 @@ class Addresses(Protocol):
     def listing(self, number: int) -> str:
         """One page of the list of terms."""
 
-    def release(self, release: Release) -> str:
-        """The front page of another release."""
+    def release(self, release: Release, slug: str | None = None) -> str:
+        """The front page of another release, or the entry of one of its terms."""
 
     def notes(self, release: Release) -> str:
         """The notes of this or another release."""
@@ -133,9 +133,12 @@ class Pages:
         return self._render("notes.html", None, **values)
 
     def term(self, term: str, statements: Statements | None = None) -> bytes:
-        """A term's own page. Without the `statements` of the whole release, only the term's triples are read."""
-        statements = statements or Statements.around(self._ontology, term)
-        return self._render("term.html", self._index.slugs[term], entry=self._entries.entry(term, statements))
+        """A term's own page. Without the `statements` of the whole release, only those that it shows are read."""
+        statements = statements or Statements.around(self._ontology, *self._entries.needed_for(term))
+        latest = self._shared["latest"]
+        latest_slug = None if latest == self._release else index_of(self._series.read(latest)).slugs.get(term)
+        entry = self._entries.entry(term, statements)
+        return self._render("term.html", self._index.slugs[term], entry=entry, latest_slug=latest_slug)
 
     def listing(self, number: int) -> bytes:
         """One of `lists`, counted from 1."""
@@ -202,6 +205,8 @@ class Pages:
             "release": self._release,
             "releases": [each for each in reversed(self._series.releases) if each.tags],
             "latest": next((each for each in reversed(self._series.releases) if each.tags), self._release),
+            "latest_slug": None,
+            "file_stem": partial(self._series.file_stem, self._release),
             "history": lambda term: self._series.history(term, self._release),
             "styles": Markup(stylesheet()),
             "anchor": anchor,
@@ -209,6 +214,13 @@ class Pages:
 
     def _render(self, template: str, slug: str | None, **values: Any) -> bytes:
         return _TEMPLATES.get_template(template).render(self._shared, slug=slug, **values).encode()
+
+
+def list_of_ontologies(ontologies: Iterable[tuple[str, str, Release]]) -> bytes:
+    """The page that links to some ontologies. Each is given as its name, its address and its latest release."""
+    return (
+        _TEMPLATES.get_template("ontologies.html").render(ontologies=ontologies, styles=Markup(stylesheet())).encode()
+    )
 
 
 def anchor(slug: str) -> str:

@@ -29,6 +29,7 @@ from lwonto_store.owl.terms.properties import LABELS
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.domains import Domains
+from lwonto_store.publishing.site.mentions import Mentions
 
 TITLES = (DCTERMS + "title", DC + "title", *LABELS, "http://schema.org/name", "https://schema.org/name")
 _PREFERRED_NAMESPACE = "http://purl.org/vocab/vann/preferredNamespaceUri"
@@ -59,7 +60,7 @@ class ReleaseIndex:
         self.obsolete = {term for term, each in self._descriptions.items() if each.is_obsolete}
         placed = nt.find_triples(ntriples, (TYPE, RDFS + "subClassOf"))
         self._described = self._descriptions.keys() | {subject for subject, _, _ in placed}
-        self.domains = Domains(ntriples)
+        self.domains, self.mentions = Domains(ntriples), Mentions(ntriples)
         typed = {subject for subject, predicate, value in placed if predicate == TYPE and value not in _NOT_TERMS}
         individuals = typed - set(ontology.reading.iris)
         self.kinds = dict.fromkeys(individuals, "individual")
@@ -135,8 +136,8 @@ class ReleaseIndex:
         return Forest(self.theory, "class"), Forest(self.theory, "property")
 
     def label(self, term: str, language: str = "en") -> str | None:
-        """The term's label in this language, or the next best."""
-        return self._descriptions[term].label([language]) if term in self._descriptions else None
+        """The term's label in this language, in English or in none."""
+        return self._descriptions[term].readable_label([language]) if term in self._descriptions else None
 
 
 def digest(text: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -81,6 +82,12 @@ class Series(NamedTuple):
         # A draft still has the header of the release before it.
         days = zip(self.releases, release_dates(found), strict=True)
         return {release: day if release.tags or len(found) == 1 else None for release, day in days}
+
+    def file_stem(self, release: Release, slug: str | None) -> str:
+        """The name under which the triples of a release or of a term are saved, without its extension."""
+        version = release.tags[0] if release.tags else release.revision and f"r{release.revision}"
+        parts = (re.split(r"[/#:]", self.name.rstrip("/#"))[-1], version, slug)
+        return "-".join(re.sub(r"[^\w.-]+", "_", part[:60], flags=re.ASCII) for part in parts if part).lstrip(".")
 
     def before(self, release: Release) -> Release | None:
         """The release that this one follows."""

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import quote
@@ -23,7 +24,7 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.progress import step
 from lwonto_store.publishing.site.entries import Statements
 from lwonto_store.publishing.site.folder import NO_JEKYLL, file_names, write_folder
-from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages, stylesheet
+from lwonto_store.publishing.site.pages import SPLIT_ABOVE, SYNTAXES, Pages, anchor, stylesheet
 from lwonto_store.publishing.site.release_index import ReleaseIndex, index_of
 from lwonto_store.publishing.site.release_warnings import release_warnings
 from lwonto_store.publishing.site.resolving import resolve
@@ -114,6 +115,7 @@ class _Addresses(NamedTuple):
     folders: Mapping[str, str]
     to_release: str
     to_site: str
+    term_files_of: Callable[[Release], Mapping[str, str] | None]
 
     def front(self) -> str:
         return self.to_release + self.layout.front(self.language)
@@ -124,8 +126,14 @@ class _Addresses(NamedTuple):
     def listing(self, number: int) -> str:
         return f"{self.to_release}lists/{number}.html"
 
-    def release(self, release: Release) -> str:
-        return f"{self.to_site}{self.folders[release.tags[0]]}/index.html" if release.tags else self.front()
+    def release(self, release: Release, slug: str | None = None) -> str:
+        if not release.tags:
+            return self.front()
+        folder = f"{self.to_site}{self.folders[release.tags[0]]}/"
+        if slug is None:
+            return f"{folder}index.html"
+        files = self.term_files_of(release)
+        return f"{folder}index.html{anchor(slug)}" if files is None else f"{folder}terms/{files[slug]}.html"
 
     def notes(self, release: Release) -> str:
         if release.tags:
@@ -149,6 +157,7 @@ class _Site:
         self._series, self._base_url, self._language, self._split_above = series, base_url, language, split_above
         tags = [tag for release in series.releases for tag in release.tags]
         self._folders = file_names(tags, dots=True, reserved=list(filter(_OWN_FILES.fullmatch, tags)))
+        self._term_files_of = cache(lambda release: self._layout(index_of(series.read(release)), ()).term_files)
         self.warnings = [f"the tag {tag} has the folder {name}" for tag, name in self._folders.items() if tag != name]
 
     def files(self) -> Generator[File, None, None]:
@@ -203,7 +212,7 @@ class _Site:
 
     def _pages(self, release: Release, layout: _Layout, statements: Statements, to_site: str) -> Iterator[File]:
         def pages(language: str, up: str) -> Pages:
-            addresses = _Addresses(layout, language, self._folders, up, up + to_site)
+            addresses = _Addresses(layout, language, self._folders, up, up + to_site, self._term_files_of)
             return Pages(self._series, release, addresses, language, anchors=layout.term_files is None)
 
         for language in layout.languages:

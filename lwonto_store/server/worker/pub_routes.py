@@ -16,6 +16,7 @@ from hashlib import sha256
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError, UnknownGraphError
+from lwonto_store.files import formats
 from lwonto_store.files.write import write_document
 from lwonto_store.ntriples.document import Document
 from lwonto_store.server.messages import Fields, HttpError, Request, Response
@@ -39,19 +40,36 @@ _CACHING = {"tagged": "public, max-age=86400", "latest": "public, max-age=60"}
 """A tag can be moved or erased, so not even a release is kept for ever."""
 
 
+def ontologies(session: Session, request: Request) -> Response:
+    """Answers for `/pub` itself."""
+    from lwonto_store.publishing.site.live import LiveAddresses
+    from lwonto_store.publishing.site.pages import list_of_ontologies
+
+    view = session.store.graph_store.view()
+    every = (_series(view, graph) for graph in view.graph_names())
+    rows = [(each.name, LiveAddresses(each.name, None, None).of(None), each.releases[-1]) for each in every]
+    return Response(200, list_of_ontologies(rows), _PAGE.media_type, [("Cache-Control", _CACHING["latest"])])
+
+
+def _series(view: View, iri: str) -> Series:
+    from lwonto_store.publishing.site.series import Series
+
+    log = [row.to_json() for row in view.log(f"<{iri}>")]
+    return Series.of_log(short(iri), log, lambda release: view.ontology(f"<{iri}>", release.revision))
+
+
 def resource(session: Session, request: Request) -> Response:
     """Answers for `/pub/NAME`, `/pub/NAME@TAG`, and a term below either."""
     from lwonto_store.publishing.site import live
-    from lwonto_store.publishing.site.series import Release, Series
+    from lwonto_store.publishing.site.series import Release
 
     view = session.store.graph_store.view()
     found, is_picked, slug = _locate(view, request.path.removeprefix("/pub/"))
     graph, name, fields = f"<{found.graph}>", short(found.graph), Fields(request.query)
-    log = [row.to_json() for row in view.log(graph)]
-    series = Series.of_log(name, log, lambda release: view.ontology(graph, release.revision))
+    series = _series(view, found.graph)
     release = series.releases[-1]
     if is_picked and found.revision:
-        release = Release.of(next(row for row in log if row["revision"] == found.revision))
+        release = Release.of(next(row for row in view.log(graph) if row.revision == found.revision).to_json())
     elif wanted := request.headers.get("accept-datetime"):
         release = _at(_times(series), wanted)
     times = _times(series.including(release))
@@ -88,6 +106,9 @@ def resource(session: Session, request: Request) -> Response:
         state += [page.state, series.releases, is_memento, asked]
         content = page.render
     else:
+        if fields.one("format"):
+            saved_as = series.file_stem(release, slug) + formats.by_name(offer.format).extension
+            headers.append(("Content-Disposition", f'attachment; filename="{saved_as}"'))
 
         def content() -> bytes:
             document = view.document(graph, release.revision) if term is None else _of_term(series, release, term)
