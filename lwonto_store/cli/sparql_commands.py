@@ -26,6 +26,8 @@ _RESULT_FORMATS = {
 }
 _SIGNED_NUMBER = r"[+-][0-9.]+(?:[eE][+-]?[0-9]+)?"
 
+_HAS_DATA = "ASK { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Adds the arguments of the command that the parser is for."""
@@ -74,7 +76,7 @@ def _on_store(arguments: Namespace, serialize: answering_commands.Serialize) -> 
         if arguments.command == "update":
             backend.update(text, declared, arguments.message, terminal.warn)
             return 0
-        if arguments.fail_on == "rows" and not backend.query("ASK { ?s ?p ?o }", {}, lambda _: None):
+        if arguments.fail_on == "rows" and not backend.query(_HAS_DATA, {}, lambda _: None):
             raise InputError("there is nothing to check, as the store is empty or absent; name a file with --data")
         known = {**STANDARD_PREFIXES, **backend.prefixes(), **declared}
         content = serialize(backend.query(text, declared, terminal.warn), known)
