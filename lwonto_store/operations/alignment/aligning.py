@@ -89,8 +89,12 @@ class Plan:
         return {old: new for old, new in iris.items() if old != new}
 
     def paired_cells(self) -> list[Cell]:
-        """The rows of the maps with two columns, as cells."""
-        return [Cell(old, "=", new) for old, new in self.by_pairs.items()]
+        """The rows of the maps with two columns, as cells. Terms that get one name that no operand has are equal."""
+        cells, first_named = [], dict[str, str]()
+        for old, new in self.by_pairs.items():
+            first = old if new in self.terms else first_named.setdefault(new, old)
+            cells.append(Cell(old, "=", new if first == old else first))
+        return cells
 
     def vanishing(self) -> list[str]:
         """A warning of the terms of one operand that cells give one name. A pair asks for that, so it gets none."""

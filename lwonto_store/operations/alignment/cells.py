@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
 from lwonto_store.logic.vocabulary import CLASS, DATA_VALUED, OBJECT_VALUED, PROPERTY
+from lwonto_store.ntriples.document import Document
 
 MAX_DEPTH = 100
 """How deep the YAML or the JSON of a mapping set may nest."""
@@ -19,6 +20,11 @@ class Cell(NamedTuple):
     relation: str
     second: str
     confidence: float = 1.0
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        """Its two terms."""
+        return self.first, self.second
 
     def inclusions(self) -> list[tuple[str, str]]:
         """The narrower and the wider end of each inclusion that it states."""
@@ -41,10 +47,14 @@ class Correspondences(NamedTuple):
     """The external metadata of an SSSOM table, for a server to read."""
     warnings: Sequence[str] = ()
     """What was skipped or doubtful in the file."""
-    syntax: Literal["table", "json", "xml", ""] = ""
+    syntax: Literal["table", "json", "xml", "rdf", ""] = ""
     """That of the text, if a repair can take cells out of it and keep all else."""
     places: Sequence[tuple[Cell, range]] = ()
     """Where each cell stands in that text: in which lines of a table, `mappings` of JSON, or bytes of XML."""
+    triples: Document | None = None
+    """All that a map in the syntax `rdf` says."""
+    justifications: Sequence[tuple[Cell, str]] = ()
+    """SSSOM's `mapping_justification`, as an IRI, of each cell that has one."""
 
 
 def comparable(one: int, other: int) -> int:
@@ -58,6 +68,11 @@ def cell_text(cell: Cell, name: Callable[[str], str]) -> str:
     """A cell for a message, such as `a:Cat = b:Feline (0.8)`. A confidence of 1 is not shown."""
     doubt = f" ({cell.confidence:g})" if cell.confidence != 1 else ""
     return f"{name(cell.first)} {cell.relation} {name(cell.second)}{doubt}"
+
+
+def cell_json(cell: Cell, labels: Mapping[str, str]) -> dict[str, Any]:
+    """A cell for a report in JSON, with the labels of its ends."""
+    return cell._asdict() | {"first_label": labels.get(cell.first), "second_label": labels.get(cell.second)}
 
 
 def is_number(text: str) -> bool:

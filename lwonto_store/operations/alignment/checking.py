@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from lwonto_store.errors import TimeLimitError, counted
 from lwonto_store.logic.constraints import AtLeast, Empty
 from lwonto_store.operations.alignment.blame import Blamer
-from lwonto_store.operations.alignment.cells import Cell, cell_text
-from lwonto_store.operations.alignment.joint import NO_MODEL, SIDES, Joint
+from lwonto_store.operations.alignment.cells import Cell, cell_json, cell_text
+from lwonto_store.operations.alignment.joint import NO_MODEL, SIDES, Joint, weakest
 from lwonto_store.operations.alignment.root_causes import term_in
 from lwonto_store.operations.chain import Chain
 from lwonto_store.owl.built_in import THING
@@ -58,7 +58,7 @@ class AlignmentCheck(Reasoned):
             added: dict[Goal, str] = {}
             if harms != [NO_MODEL]:
                 added, of_added = joint.added(self._cells)
-                standing = of_added if standing.complete else standing
+                standing = weakest(standing, of_added)
                 joint.warn_of_shared_terms()
             self.empty = self._emptied(harms)
             self._blame(added, "subsumptions")
@@ -145,6 +145,7 @@ class AlignmentCheck(Reasoned):
         return "" if self.complete else ", as far as this layer can tell"
 
     def to_json(self) -> dict[str, Any]:
+        labels = self._names.labels({end for cells in self._blamed.values() for cell in cells for end in cell.ends})
         empty = [
             {
                 "term": each.term,
@@ -152,11 +153,11 @@ class AlignmentCheck(Reasoned):
                 "kind": each.kind,
                 "root": each.root == each.term,
                 "root_cause": each.root,
-                "cells": list(map(Cell._asdict, each.cells)),
+                "cells": [cell_json(cell, labels) for cell in each.cells],
                 "explanation": each.explanation and each.explanation.lines,
             }
             for each in self.empty
         ]
-        added = [each._asdict() | {"cells": list(map(Cell._asdict, each.cells))} for each in self.added]
+        added = [each._asdict() | {"cells": [cell_json(cell, labels) for cell in each.cells]} for each in self.added]
         verdicts = {"coherent": self.coherent, "conservative": self.conservative}
         return self._json(**verdicts, empty=empty, added=added, empty_before=self._joint.own_empty)

@@ -8,11 +8,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from itertools import chain, filterfalse
 from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.errors import InconsistentError, listing
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.constraints import Empty, Role, term_of
+from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY, Vocabulary
 from lwonto_store.ntriples.bracketed import rdfs
 from lwonto_store.ntriples.document import Document
@@ -21,7 +22,7 @@ from lwonto_store.operations.alignment import root_causes
 from lwonto_store.operations.alignment.aligning import Plan, usage_warnings
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, comparable
 from lwonto_store.operations.alignment.root_causes import term_in
-from lwonto_store.operations.alignment.subsumptions import direct_subsumptions
+from lwonto_store.operations.alignment.subsumptions import classes_of_subjects, direct_subsumptions, possible_inclusions
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.built_in import NOTHING, THING
@@ -100,7 +101,8 @@ class Joint:
             if alignment.cells or not alignment.pairs:
                 self._take(alignment, terms)
         if self.pairs:
-            self._take(Correspondences((), self.pairs), terms)
+            name = listing(each.name for each in alignments if each.pairs)
+            self._take(Correspondences((), self.pairs, name=name), terms)
         self.own_empty: dict[str, list[str]] = {}
         """The terms that are empty with no cell: in the `first` ontology, in the `second`, or in the two `together`."""
         self._widest: _Tested | None = None
@@ -138,10 +140,12 @@ class Joint:
         if not cells:
             return self._unaligned
         if self._last is None or self._last[0] != cells:
-            stated = "".join(_line(axiom) for cell in cells for axiom in self.axioms[cell]).encode()
-            document = self._document._replace(ntriples=self._document.ntriples + stated)
-            self._last = list(cells), self.sources[0].from_document(document)
+            self._last = list(cells), self._read_with(cells)
         return self._last[1]
+
+    def _read_with(self, cells: Sequence[Cell], more_lines: str = "") -> Ontology:
+        lines = "".join(_line(axiom) for cell in cells for axiom in self.axioms[cell]) + more_lines
+        return self.sources[0].from_document(self._document._replace(ntriples=self._document.ntriples + lines.encode()))
 
     def _start(self, ontology: Ontology, layer: str | None = None, *, needs_reason: bool = False) -> Layer:
         name, facts = layer or self.layer, cache(lambda: Facts(ontology))
@@ -208,12 +212,20 @@ class Joint:
 
     def added(self, cells: Sequence[Cell]) -> tuple[dict[Goal, str], Standing]:
         """The direct subsumptions that the cells add among the terms that are not empty, each with its side."""
-        ontology = self.under(cells)
-        taxonomy = self._start(ontology).classify()
-        direct = direct_subsumptions(taxonomy, ontology.theory, [source.terms for source in self.sources])
-        sides: dict[Goal, str] = {goal: side for side, goals in zip(SIDES, direct, strict=True) for goal in goals}
+        properties = [() if self.layer in BY_CONSTRAINTS else source.properties for source in self.sources]
+        ontology = self._read_with(cells, classes_of_subjects(sorted({*chain(*properties)}), self.kinds))
+        layer = self._start(ontology)
+        taxonomy = layer.classify()
+        found = direct_subsumptions(taxonomy, ontology.theory, [source.terms for source in self.sources])
+        standings = [taxonomy.standing]
+        for goals, own in zip(found, properties, strict=True):
+            if possible := list(possible_inclusions(taxonomy, ontology.theory, own)):
+                unproven, standing = layer.unproven(possible)
+                goals += filterfalse(set(unproven).__contains__, possible)
+                standings.append(standing)
+        sides: dict[Goal, str] = {goal: side for side, goals in zip(SIDES, found, strict=True) for goal in goals}
         new, standing = self._start(self._unaligned).unproven(list(sides))
-        return {goal: sides[goal] for goal in new}, standing if taxonomy.standing.complete else taxonomy.standing
+        return {goal: sides[goal] for goal in new}, weakest(*standings, standing)
 
     def warn_of_shared_terms(self) -> None:
         """Warns of the subsumptions that one ontology adds to the other with no cell, through terms that both have."""
@@ -228,12 +240,6 @@ class Joint:
                 self.warnings.append(
                     f"added to the {side} ontology by the terms that the two share, and by no cell: {texts}"
                 )
-
-    def harm_text(self, harm: Goal) -> str:
-        """A harm in words."""
-        if isinstance(harm, Empty):
-            return f"{self.names.short(term_of(harm.concept))} is empty"
-        return "the two ontologies are inconsistent" if harm == NO_MODEL else goal_text(harm, self.names.short)
 
     # Parts of the ontologies
 
@@ -276,6 +282,11 @@ class Joint:
             return not self._start(self.under(cells)).unproven([harm])[0]
         except InconsistentError:
             return True
+
+
+def weakest(*standings: Standing) -> Standing:
+    """The first that has a gap, or else the last."""
+    return next((each for each in standings if not each.complete), standings[-1])
 
 
 def _axioms_of(cell: Cell, kinds: int) -> Iterator[ax.LogicalAxiom]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import NamedTuple
 from urllib.parse import urljoin
 
 from lwonto_store.errors import InputError
 from lwonto_store.files.options import ReadOptions
 from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, XSD
+from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_literal, unbracketed
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence
@@ -25,6 +27,15 @@ _RELATIONS |= {"subsumedby": "<", "subsumedrelation": "<", "subsumes": ">", "sub
 _INEXACT = frozenset(SKOS + name + "Match" for name in ("close", "broad", "narrow", "related"))
 _IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|^`\\]*')
 _COMPLEX = "cells that are not between two named terms"
+_JUSTIFICATION = SSSOM + "mapping_justification"
+_DECLARATION = f"_:all <{RDF}type> <{API}Alignment> .\n"
+
+
+class _Mapping(NamedTuple):
+    cell: Cell
+    justification: str
+    parts: Sequence[str]
+    """The nodes that describe it, and the triple that states it."""
 
 
 def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
@@ -86,9 +97,17 @@ def from_xml(data: bytes, name: str, options: ReadOptions) -> Correspondences:
                 key: urljoin(base, cell[key]) for key in ("entity1", "entity2") if cell[key] and ":" not in cell[key]
             }
     unused = Counter[str]()
-    places = [(cell, spans.get(number, range(0))) for number, cell in _cells(found, unused)]
-    cells = [cell for cell, _ in places]
-    return Correspondences((), cells, sorted(unused.items()), name, text=content.decode(), syntax="xml", places=places)
+    numbered = list(_cells(found, unused))
+    whys = [(cell, found[number].get("mapping_justification", "")) for number, cell in numbered]
+    return Correspondences(
+        cells=[cell for _, cell in numbered],
+        unused=sorted(unused.items()),
+        name=name,
+        text=content.decode(),
+        syntax="xml",
+        places=[(cell, spans.get(number, range(0))) for number, cell in numbered],
+        justifications=[(cell, why) for cell, why in whys if _IRI.fullmatch(why)],
+    )
 
 
 def _cells(described: list[dict[str, str]], unused: Counter[str]) -> Iterator[tuple[int, Cell]]:
@@ -114,8 +133,43 @@ def _why_no_terms(first: str, second: str) -> str | None:
 
 def from_triples(document: Document, name: str) -> Correspondences:
     """The Alignment API's cells, SSSOM's annotated axioms, and plain triples that say that two terms match."""
-    described, unused = [], Counter[str]()
-    stated: dict[tuple[str, str, str], float] = {}
+    unused = Counter[str]()
+    found = sorted(_mappings(document, unused))
+    if not found and not unused and not nt.find_lines(document.ntriples, value=nt.one_of([API + "Alignment"])):
+        raise InputError(
+            f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
+        )
+    return Correspondences(
+        cells=[each.cell for each in found],
+        unused=sorted(unused.items()),
+        name=name,
+        prefixes=sorted(document.prefixes.items()),
+        warnings=document.warnings,
+        syntax="rdf",
+        triples=document,
+        justifications=[(each.cell, each.justification) for each in found if _IRI.fullmatch(each.justification)],
+    )
+
+
+def without(document: Document, dropped: Collection[Cell]) -> Document:
+    """A map's own triples, but for those of some cells."""
+    found = list(_mappings(document, Counter()))
+    gone = {part for each in found if each.cell in dropped for part in each.parts}
+    lines = [
+        f"{subject} {predicate} {value} .\n"
+        for subject, predicate, value in nt.decoded_terms(document.ntriples)
+        if gone.isdisjoint((subject, value, f"{subject} {predicate} {value}"))
+    ]
+    if all(each.cell in dropped for each in found) and not any(f"<{API}Alignment>" in line for line in lines):
+        lines.append(_DECLARATION)  # Otherwise it could not be read as a map again.
+    return Document("".join(lines).encode(), document.prefixes)
+
+
+def _mappings(document: Document, unused: Counter[str]) -> Iterator[_Mapping]:
+    """Each mapping that gives a cell. The others are counted."""
+    described = []
+    stated: dict[tuple[str, str, str], list[dict[str, str]]] = {}
+    """Each triple between two IRIs, with the nodes that annotate it."""
     refused: dict[tuple[str, str, str], str] = {}
     subjects = document.by_subject()
     of_literals = {
@@ -126,12 +180,11 @@ def from_triples(document: Document, name: str) -> Correspondences:
         if predicate == f"<{SSSOM}mappings>"
     }
     for subject, about in sorted(subjects.items()):
-        if fields := {found[1]: _plain(value) for predicate, value in about if (found := _API.fullmatch(predicate))}:
-            if "entity1" in fields or "entity2" in fields:
-                described.append(fields)
-            continue
-        fields = {unbracketed(predicate): _plain(value) for predicate, value in about}
-        if OWL + "annotatedProperty" in fields:
+        fields = {unbracketed(predicate): _plain(value) for predicate, value in about} | {"node": subject}
+        if of_api := {found[1]: _plain(value) for predicate, value in about if (found := _API.fullmatch(predicate))}:
+            if "entity1" in of_api or "entity2" in of_api:
+                described.append(of_api | fields)
+        elif OWL + "annotatedProperty" in fields:
             source, predicate, target = (
                 fields.get(f"{OWL}annotated{part}", "") for part in ("Source", "Property", "Target")
             )
@@ -139,29 +192,26 @@ def from_triples(document: Document, name: str) -> Correspondences:
                 refused[source, predicate, target] = NEGATED
             elif predicate in EXACT and (subject in of_literals or _maps_literals(about)):
                 refused[source, predicate, target] = ONE_SIDED
-            stated[source, predicate, target] = confidence(fields.get(SSSOM + "confidence", ""))
+            stated.setdefault((source, predicate, target), []).append(fields)
         elif subject.startswith("<"):
             for predicate, value in about:
                 if value.startswith("<"):
-                    stated.setdefault((unbracketed(subject), unbracketed(predicate), unbracketed(value)), 1.0)
-    cells = [cell for _, cell in _cells(described, unused)]
-    for (first, predicate, second), measure in stated.items():
+                    stated.setdefault((unbracketed(subject), unbracketed(predicate), unbracketed(value)), [])
+    for number, cell in _cells(described, unused):
+        yield _Mapping(cell, described[number].get(_JUSTIFICATION, ""), [described[number]["node"]])
+    for (first, predicate, second), nodes in stated.items():
         why = refused.get((first, predicate, second))
         if why is None and predicate in EXACT:
             why = _why_no_terms(first, second)
         if why:
             unused[why] += 1
         elif predicate in EXACT:
-            cells.append(Cell(first, "=", second, measure))
+            fields = nodes[-1] if nodes else {}
+            cell = Cell(first, "=", second, confidence(fields.get(SSSOM + "confidence", "")))
+            parts = [f"<{first}> <{predicate}> <{second}>", *(each["node"] for each in nodes)]
+            yield _Mapping(cell, fields.get(_JUSTIFICATION, ""), parts)
         elif predicate in _INEXACT or predicate in (RDFS + "subClassOf", RDFS + "subPropertyOf"):
             unused[f"triples with {local_name(predicate)}"] += 1
-    is_declared = any((f"<{RDF}type>", f"<{API}Alignment>") in about for about in subjects.values())
-    if not cells and not unused and not is_declared:
-        raise InputError(
-            f"{name} is no alignment: it has no cell, and no triple such as owl:equivalentClass or skos:exactMatch"
-        )
-    prefixes = sorted(document.prefixes.items())
-    return Correspondences((), sorted(cells), sorted(unused.items()), name, prefixes, warnings=document.warnings)
 
 
 def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
@@ -175,21 +225,21 @@ def _maps_literals(about: Iterable[tuple[str, str]]) -> bool:
     return False
 
 
-def to_triples(alignment: Correspondences, justifications: Mapping[Cell, str] | None = None) -> Document:
+def to_triples(alignment: Correspondences) -> Document:
     """The cells in the Alignment API's vocabulary, with SSSOM's justification for those that have one."""
     if alignment.pairs:
         raise InputError(
             f"{alignment.name} has two columns of names, which only an ontology can resolve; use it as a file"
         )
-    lines = [f"_:all <{RDF}type> <{API}Alignment> .\n"]
+    lines, justifications = [_DECLARATION], dict(alignment.justifications)
     for number, cell in enumerate(sorted(set(alignment.cells))):
         first, relation, second, measure = cell
         about = {"entity1": f"<{first}>", "entity2": f"<{second}>", "relation": f'"{relation}"'}
         about["measure"] = f'"{measure}"^^<{XSD}float>'
         lines += (f"_:all <{API}map> _:c{number} .\n", f"_:c{number} <{RDF}type> <{API}Cell> .\n")
         lines += (f"_:c{number} <{API}{name}> {value} .\n" for name, value in about.items())
-        if justifications and cell in justifications:
-            lines.append(f"_:c{number} <{SSSOM}mapping_justification> <{justifications[cell]}> .\n")
+        if cell in justifications:
+            lines.append(f"_:c{number} <{_JUSTIFICATION}> <{justifications[cell]}> .\n")
     left = [f"{alignment.name}: left out: {why} ({count:,})" for why, count in alignment.unused]
     return Document(
         "".join(lines).encode(), {**dict(alignment.prefixes), "align": API, "xsd": XSD}, (*alignment.warnings, *left)

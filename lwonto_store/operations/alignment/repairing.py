@@ -14,16 +14,20 @@ from typing import Any, Generic, TypeVar
 from lwonto_store.errors import counted, listing
 from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.lazy import cached_property
+from lwonto_store.logic.constraints import Empty
 from lwonto_store.ntriples.document import Document
 from lwonto_store.operations.alignment import rdf_alignments, writing
 from lwonto_store.operations.alignment.blame import Blamer, Conflict
-from lwonto_store.operations.alignment.cells import Cell, Correspondences, cell_text
-from lwonto_store.operations.alignment.joint import Joint
-from lwonto_store.owl.goals import Goal
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, cell_json, cell_text
+from lwonto_store.operations.alignment.joint import NO_MODEL, Joint, weakest
+from lwonto_store.operations.alignment.root_causes import term_in
+from lwonto_store.owl.goals import Goal, goal_text, iris_in
+from lwonto_store.owl.names import in_quotes, local_name
 from lwonto_store.progress import step
 from lwonto_store.reasoning.answers import Reasoned, Standing
 
 Given = TypeVar("Given", bound=Correspondences)
+_SSSOM = ("table", "json")
 
 
 def cells_to_drop(joint: Joint, conservative: bool) -> tuple[dict[Cell, Conflict], Standing]:
@@ -36,8 +40,8 @@ def cells_to_drop(joint: Joint, conservative: bool) -> tuple[dict[Cell, Conflict
             if harms:
                 harms = [group[0] for group in joint.grouped(harms)[0]]
             elif conservative:
-                added, standing = joint.added(kept)
-                harms = list(added)
+                added, of_added = joint.added(kept)
+                harms, standing = list(added), weakest(standing, of_added)
             if not harms:
                 return dropped, standing
             conflicts += _conflicts(joint, kept, harms)
@@ -82,7 +86,9 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """Each cell that went, with the cells and the harm that it went for."""
         self.cells = [cell for cell in (*given.cells, *joint.pairs) if cell not in dropped]
         """Those that stay, with any that could not be judged."""
-        reasons = [f"dropped {cell_text(cell, joint.names.short)}: {self.why_dropped(cell)}" for cell in self.dropped]
+        ends = {end for conflict in dropped.values() for cell in conflict.cells for end in cell.ends}
+        self._labels = joint.names.labels(ends.union(iris_in([conflict.harm for conflict in dropped.values()])))
+        reasons = [f"dropped {cell_text(cell, self._name)}: {self.why_dropped(cell)}" for cell in self.dropped]
         caveat = standing.caveat(f"a stronger layer than {standing.layer} might find more cells to drop")
         super().__init__(standing, [*joint.warnings, *reasons, *self._losses(), *caveat])
         self.figures = (f"{given.name}: kept {len(self.cells):,} of {counted(len(self.cells) + len(dropped), 'cell')}",)
@@ -90,32 +96,41 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
     def _losses(self) -> list[str]:
         """What a table that is made from RDF cannot hold."""
         given, notes = self._given, []
-        if given.syntax not in ("table", "json"):
-            way_out = "; the format rdfxml keeps them" if given.syntax == "xml" else ""
+        if given.syntax not in _SSSOM:
             if given.unused:
                 left = listing(f"{why} ({count:,})" for why, count in given.unused)
-                notes.append(f"{given.name}: left out: {left}{way_out}")
+                keeps = "the format rdfxml keeps" if given.syntax == "xml" else "the formats turtle and rdfxml keep"
+                notes.append(f"{given.name}: only {keeps} these: {left}")
             if any(cell.relation != "=" for cell in self.cells):
                 notes.append("--map does not use the cells with < or > from SSSOM, but does from turtle and rdfxml")
         return notes
 
+    def _name(self, term: str) -> str:
+        """A term's short name, and its label if that name is a serial number."""
+        short, label = self._joint.names.short(term), " ".join(self._labels.get(term, "").split())
+        return f"{short} {in_quotes(label)}" if label and any(map(str.isdigit, local_name(term))) else short
+
     def why_dropped(self, cell: Cell) -> str:
         """Why a cell was dropped."""
         cells, harm = self.dropped[cell]
-        others = [cell_text(other, self._joint.names.short) for other in cells if other != cell]
+        others = [cell_text(other, self._name) for other in cells if other != cell]
         company = f"with {listing(others)}" if others else "by itself"
-        return f"{company}, it entails that {self._joint.harm_text(harm)}"
+        if harm == NO_MODEL:
+            return f"{company}, it entails that the two ontologies are inconsistent"
+        what = f"{self._name(term_in(harm))} is empty" if isinstance(harm, Empty) else goal_text(harm, self._name)
+        return f"{company}, it entails that {what}"
 
     @cached_property
     def alignment(self) -> Given:
         """The cells that stay, to be used as a map."""
-        return self._given._replace(pairs=(), cells=self.cells, text=None, metadata="", syntax="", places=())
+        kept = self._given._replace(pairs=(), cells=self.cells)
+        return kept._replace(text=None, metadata="", syntax="", places=(), triples=None)
 
     def _mapping_set(self) -> dict[str, Any]:
-        if self._given.syntax == "json":
+        if self._given.syntax in _SSSOM:
             return writing.json_without(self._given, self.dropped)
         properties = {iri for source in self._joint.sources for iri in source.properties}
-        return writing.mapping_set(self.cells, self._joint.names, properties)
+        return writing.mapping_set(self.alignment, self._joint.names, properties)
 
     def to_text(self) -> str:
         """SSSOM as a table. A given table keeps all its other lines as they are."""
@@ -134,8 +149,11 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
     def dropped_json(self) -> list[dict[str, Any]]:
         """Each cell that went, with its reason and the cells that it conflicts with."""
         return [
-            cell._asdict()
-            | {"reason": self.why_dropped(cell), "with": [other._asdict() for other in conflict.cells if other != cell]}
+            cell_json(cell, self._labels)
+            | {
+                "reason": self.why_dropped(cell),
+                "with": [cell_json(other, self._labels) for other in conflict.cells if other != cell],
+            }
             for cell, conflict in self.dropped.items()
         ]
 
@@ -143,10 +161,20 @@ class AlignmentRepair(Reasoned, RdfAnswer, Generic[Given]):
         """The cells that stay, in the Alignment API's vocabulary."""
         return rdf_alignments.to_triples(self.alignment._replace(warnings=()))
 
-    def to_rdfxml(self) -> str:
-        """The Alignment API's XML. A given file of that kind keeps all its other elements."""
-        from lwonto_store.files.write import write_document
+    def to_turtle(self) -> str:
+        """The same as Turtle. A map that was given as triples keeps all its others, and so its own vocabulary."""
+        return self._triples_as("turtle")
 
+    def to_rdfxml(self) -> str:
+        """The same as RDF/XML. A given file of the Alignment API keeps all its other elements."""
         if self._given.syntax == "xml":
             return writing.xml_without(self._given, self.dropped)
-        return write_document(self.document(), "rdfxml").decode()
+        return self._triples_as("rdfxml")
+
+    def _triples_as(self, format: str) -> str:
+        from lwonto_store.files.write import write_document
+
+        given = self._given.triples
+        return write_document(
+            rdf_alignments.without(given, self.dropped) if given else self.document(), format
+        ).decode()

@@ -15,7 +15,8 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, Literal
 
 from lwonto_store.errors import InputError, LimitError
 from lwonto_store.files.nesting import check_json
@@ -24,6 +25,9 @@ from lwonto_store.namespaces import OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, XSD
 from lwonto_store.ntriples.terms import is_iri
 from lwonto_store.operations.alignment.cells import MAX_DEPTH, Cell, Correspondences, confidence, is_number
 from lwonto_store.problems import clipped, listed
+
+if TYPE_CHECKING:
+    from lwonto_store.operations.alignment.sssom_metadata import Metadata
 
 SSSOM = "https://w3id.org/sssom/"
 EXACT = frozenset([SKOS + "exactMatch", OWL + "equivalentClass", OWL + "equivalentProperty", OWL + "sameAs"])
@@ -50,6 +54,16 @@ def from_table(
     text: str, name: str, prefixes: Mapping[str, str], lenient: bool, beside: tuple[str, str]
 ) -> Correspondences:
     """Reads SSSOM/TSV. `beside` is the text and name of external metadata, for a table with no `curie_map`."""
+    problems: list[str] = []
+    metadata, records = parts_of_table(text, name, beside, problems)
+    found = _alignment(records, "table", name, {**prefixes, **metadata.curie_map}, lenient, problems)
+    return found._replace(warnings=(*metadata.warnings, *found.warnings))
+
+
+def parts_of_table(
+    text: str, name: str, beside: tuple[str, str], problems: list[str]
+) -> tuple[Metadata, Iterable[Record]]:
+    """The metadata and the rows of SSSOM/TSV. A row that cannot be read is noted among the `problems`."""
     from lwonto_store.operations.alignment import sssom_metadata
 
     start = next(_HEADER.finditer(text)).start()
@@ -58,7 +72,6 @@ def from_table(
     yaml_text, yaml_name = beside
     if yaml_text and not metadata.curie_map:
         metadata = sssom_metadata.from_yaml(yaml_text, yaml_name)
-    problems: list[str] = []
     header_line = text.count("\n", 0, start) + 1
     # Empty lines stand in for the metadata, so that the rows keep their numbers.
     rows = split_rows("\n" * (header_line - 1) + text[start:], name, separator, problems)
@@ -70,12 +83,10 @@ def from_table(
     if repeated := [column for column in (*_IDS, "predicate_modifier") if columns.count(column) > 1]:
         raise InputError(f"{name}, line {header_line}: the column {repeated[0]} stands twice; keep one")
     types = {slot: value for slot, value in metadata.types.items() if slot not in columns}
-    records = (
+    return metadata, (
         (range(line - 1, line - 1 + height), types | dict(zip(columns, cells, strict=False)))
         for line, cells, height in rows[1:]
     )
-    found = _alignment(records, "table", name, {**prefixes, **metadata.curie_map}, lenient, problems)
-    return found._replace(warnings=(*metadata.warnings, *found.warnings))
 
 
 def _separator(header: str) -> str:
@@ -129,7 +140,7 @@ def _alignment(
     problems: list[str],
 ) -> Correspondences:
     prefixes = {**STANDARD_PREFIXES, **BUILT_IN, **declared}
-    places, bad_confidences, unused = [], [], Counter[str]()
+    places, justifications, bad_confidences, unused = [], [], [], Counter[str]()
     for span, slots in records:
         place = f"{'line' if syntax == 'table' else 'mapping'} {span.start + 1}"
         try:
@@ -142,7 +153,10 @@ def _alignment(
             continue
         if (measure := slots.get("confidence", "")) and not is_number(measure):
             bad_confidences.append(f"{place}: the confidence {measure!r} is no number, and counts as 1")
-        places.append((Cell(first, "=", second, confidence(measure)), span))
+        cell = Cell(first, "=", second, confidence(measure))
+        places.append((cell, span))
+        with suppress(ValueError):  # It does not bear on what the cell says.
+            justifications.append((cell, _iri(slots, "mapping_justification", prefixes)))
     if problems and not lenient:
         raise InputError(listed(name, problems, "--lenient skips such rows."))
     warnings = [listed(name, bad_confidences)] if bad_confidences else []
@@ -152,7 +166,15 @@ def _alignment(
     usable = sorted((prefix, namespace) for prefix, namespace in declared.items() if is_iri(namespace))
     cells = [cell for cell, _ in places]
     return Correspondences(
-        (), cells, sorted(unused.items()), name, usable, warnings=warnings, syntax=syntax, places=places
+        (),
+        cells,
+        sorted(unused.items()),
+        name,
+        usable,
+        warnings=warnings,
+        syntax=syntax,
+        places=places,
+        justifications=justifications,
     )
 
 

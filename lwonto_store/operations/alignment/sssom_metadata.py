@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -24,6 +24,22 @@ class Metadata(NamedTuple):
     types: Mapping[str, str]
     """The set's `subject_type` and `object_type`, which stand for those of its rows."""
     warnings: tuple[str, ...] = ()
+    root: yaml.Node | None = None
+
+    def slots(self) -> dict[str, Any]:
+        """All its slots, as texts, lists and dictionaries."""
+        found = _plain(self.root, set()) if isinstance(self.root, yaml.MappingNode) else {}
+        return {slot: value for slot, value in found.items() if value is not None}
+
+
+def _plain(node: yaml.Node, seen: set[yaml.Node]) -> Any:
+    """None for an alias, which SSSOM forbids, and by which a few lines could stand for gigabytes."""
+    if node in seen:
+        return None
+    seen.add(node)
+    if isinstance(node, yaml.MappingNode):
+        return {key.value: _plain(value, seen) for key, value in node.value if isinstance(key.value, str)}
+    return [_plain(each, seen) for each in node.value] if isinstance(node, yaml.SequenceNode) else node.value
 
 
 class _Loader(yaml.BaseLoader):
@@ -67,7 +83,7 @@ def from_yaml(text: str, name: str) -> Metadata:
             _declare(curie_map, value, name)
         elif key.value in TYPE_SLOTS and isinstance(value.value, str):
             types[key.value] = value.value
-    return Metadata(curie_map, types, warnings)
+    return Metadata(curie_map, types, warnings, root)
 
 
 def _composed(text: str, name: str) -> yaml.Node | None:

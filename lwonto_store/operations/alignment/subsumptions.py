@@ -1,13 +1,57 @@
-"""The direct subsumptions among one source's terms, in a hierarchy that holds another source's terms too."""
+"""The direct subsumptions among one source's terms, in a hierarchy that holds another source's terms too.
+
+No layer classifies properties. Most of their inclusions are constraints. For the others, a class is defined as the
+subjects of each property: p can only be below q if its subjects are below those of q, so few pairs are left to ask.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from lwonto_store.logic.constraints import Constraint, Inclusion, Role, role_inclusion
 from lwonto_store.logic.hierarchy import Hierarchy
 from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import DATA_VALUED
+from lwonto_store.namespaces import LW
+from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
+from lwonto_store.operations.alignment.cells import comparable
+from lwonto_store.owl.kinds import Kinds
 from lwonto_store.reasoning.taxonomy import Taxonomy
+
+_SUBJECTS = LW + "subjects:"
+
+
+def classes_of_subjects(properties: Iterable[str], kinds: Kinds) -> str:
+    """N-Triples that define a class for each property, of all that has a value for it."""
+    return "".join(
+        f"<{_SUBJECTS}{iri}> {rdf.type} {owl.Class} .\n"
+        f"<{_SUBJECTS}{iri}> {owl.equivalentClass} _:s{number} .\n"
+        f"_:s{number} {rdf.type} {owl.Restriction} .\n"
+        f"_:s{number} {owl.onProperty} <{iri}> .\n"
+        f"_:s{number} {owl.someValuesFrom} {rdfs.Literal if kinds.is_data_property(iri) else owl.Thing} .\n"
+        for number, iri in enumerate(properties)
+    )
+
+
+def possible_inclusions(taxonomy: Taxonomy, theory: Theory, properties: Collection[str]) -> Iterator[Constraint]:
+    """The inclusions among some properties that are no constraints, and that the classes of their subjects allow."""
+    graph, vocabulary = theory.graph, theory.vocabulary
+
+    def is_possible(lower: str, upper: str) -> bool:
+        if not comparable(vocabulary[lower], vocabulary[upper]):
+            return False
+        if not (vocabulary[lower] | vocabulary[upper]) & DATA_VALUED:
+            return True
+        # Data properties have no chains. They come to share a value when a property above both is counted.
+        one, other = (set(graph.roles.above([graph.nodes.role_index(Role(iri))])) for iri in (lower, upper))
+        return not one.isdisjoint(other)
+
+    named = {_SUBJECTS + iri: iri for iri in sorted(properties) if _SUBJECTS + iri in taxonomy}
+    for subjects, lower in named.items():
+        for upper in sorted(named[each] for each in taxonomy.above(subjects) if each in named):
+            inclusion = role_inclusion(Role(lower), Role(upper))
+            if is_possible(lower, upper) and not theory.entails(inclusion):
+                yield inclusion
 
 
 def direct_subsumptions(

@@ -7,19 +7,26 @@ import hashlib
 import io
 import json
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import yaml
 
 from lwonto_store.namespaces import LW, OBO
-from lwonto_store.operations.alignment.cells import Cell, Correspondences
-from lwonto_store.operations.alignment.sssom import BUILT_IN, SSSOM
+from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence, is_number
+from lwonto_store.operations.alignment.sssom import BUILT_IN, SSSOM, parts_of_table
 from lwonto_store.owl.names import Names, local_name
 
 SEMAPV = BUILT_IN["semapv"]
 _REQUIRED = ("subject_id", "predicate_id", "object_id", "mapping_justification")
 _ORDER = ("subject_id", "subject_label", "predicate_id", "object_id", "object_label", "mapping_justification")
+_NUMBERS = ("confidence", "reviewer_agreement", "similarity_score")
+_OF_MANY = re.compile(
+    "(author|reviewer|creator)_(id|label)|(subject|object)_(match_field|preprocessing)"
+    "|curation_rule(_text)?|cardinality_scope|match_string|see_also"
+)
+_OF_A_REPORT = ("kept", "dropped", "precision", "recall", "f1", "layer", "engine", "complete", "gaps", "warnings")
+"""The keys that the JSON of `match` and `repair` has beside SSSOM's. They describe one run, and not the set."""
 _NO_NAME = frozenset(["owl", "rdf", "ttl", "obo", "ns", "org", "com", "net", "www", "http", "https", "urn"])
 """Parts of a namespace that say nothing of whose it is."""
 _PREFIX = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
@@ -35,6 +42,7 @@ class _Curies:
         self._taken = {**declared, **BUILT_IN}
         usable = (prefix for prefix in sorted(self._taken, reverse=True) if _PREFIX.fullmatch(prefix))
         self._prefix_of = {self._taken[prefix]: prefix for prefix in usable}
+        self._prefix_of |= {namespace: prefix for prefix, namespace in BUILT_IN.items()}
         self.used: dict[str, str] = {}
 
     def __call__(self, iri: str) -> str:
@@ -54,19 +62,20 @@ class _Curies:
 
 
 def mapping_set(
-    cells: Sequence[Cell],
+    alignment: Correspondences,
     names: Names,
     properties: Collection[str] = (),
-    slots: Mapping[Cell, Mapping[str, str]] | None = None,
+    comments: Mapping[Cell, str] | None = None,
 ) -> dict[str, Any]:
-    """The cells as an SSSOM mapping set, in the form that it has in JSON. `slots` adds to the row of a cell.
+    """The cells as an SSSOM mapping set, in the form that it has in JSON.
 
     A `<` or `>` cell is a row with `rdfs:subClassOf`, or with `rdfs:subPropertyOf` if it is between `properties`.
     """
-    curie, labels = _Curies(names.prefixes), names.labels({end for cell in cells for end in (cell.first, cell.second)})
+    cells, justifications = alignment.cells, dict(alignment.justifications)
+    curie, labels = _Curies(names.prefixes), names.labels({end for cell in cells for end in cell.ends})
     mappings = []
     for cell in cells:
-        first, relation, second, confidence = cell
+        first, relation, second, measure = cell
         if relation == ">":
             first, second = second, first
         narrower = "rdfs:subPropertyOf" if first in properties else "rdfs:subClassOf"
@@ -76,17 +85,18 @@ def mapping_set(
             "predicate_id": "skos:exactMatch" if relation == "=" else narrower,
             "object_id": curie(second),
             "object_label": labels.get(second),
-            "mapping_justification": "semapv:UnspecifiedMatching",
-            "confidence": confidence,
+            "mapping_justification": curie(justifications.get(cell, SEMAPV + "UnspecifiedMatching")),
+            "confidence": min(measure, 1.0),
+            "comment": (comments or {}).get(cell),
         }
-        mappings.append({**row, **(slots or {}).get(cell, {})})
+        mappings.append({slot: value for slot, value in row.items() if value is not None})
     digest = hashlib.sha256(repr([tuple(cell) for cell in cells]).encode()).hexdigest()[:24]
     built_in = {prefix: BUILT_IN[prefix] for prefix in ("semapv", "skos")}
     return {
         "curie_map": dict(sorted({**curie.used, **built_in}.items())),
         "mapping_set_id": f"{LW}alignment:{digest}",
         "license": SSSOM + "license/unspecified",
-        "mappings": [{slot: value for slot, value in row.items() if value is not None} for row in mappings],
+        "mappings": mappings,
     }
 
 
@@ -127,11 +137,28 @@ def table_without(given: Correspondences, dropped: Collection[Cell]) -> str:
 
 
 def json_without(given: Correspondences, dropped: Collection[Cell]) -> dict[str, Any]:
-    """An SSSOM mapping set in JSON without the mappings of some cells."""
-    content, gone = json.loads(given.text or ""), {place.start for place in _places(given, dropped)}
-    whole = content if isinstance(content, dict) else {"mappings": content}
-    mappings = [each for at, each in enumerate(whole.get("mappings", ())) if at not in gone]
-    return {**whole, "curie_map": dict(given.prefixes), "mappings": mappings}
+    """An SSSOM mapping set, from JSON or a table, as JSON without the mappings of some cells."""
+    gone = {place.start for place in _places(given, dropped)}
+    if given.syntax == "table":
+        metadata, records = parts_of_table(given.text or "", given.name, (given.metadata, given.name), [])
+        whole, mappings = metadata.slots(), [_typed(slots) for lines, slots in records if lines.start not in gone]
+    else:
+        content = json.loads(given.text or "")
+        whole = content if isinstance(content, dict) else {"mappings": content}
+        mappings = [each for at, each in enumerate(whole.get("mappings", ())) if at not in gone]
+    own = {slot: value for slot, value in whole.items() if slot not in _OF_A_REPORT}
+    return {**own, "curie_map": dict(given.prefixes), "mappings": mappings}
+
+
+def _typed(row: Mapping[str, str]) -> dict[str, object]:
+    """A row of a table, with the numbers and the lists that its slots have in JSON."""
+
+    def typed(slot: str, text: str) -> object:
+        if slot in _NUMBERS and is_number(text):
+            return confidence(text)
+        return [each.strip() for each in text.split("|")] if _OF_MANY.fullmatch(slot) else text
+
+    return {slot: typed(slot, text) for slot, text in row.items() if slot and text}
 
 
 def xml_without(given: Correspondences, dropped: Collection[Cell]) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lwonto_store import Alignment, OntologyStore
+from lwonto_store import Alignment, Ontology, OntologyStore
 from lwonto_store.errors import InputError, TimeLimitError
 from lwonto_store.namespaces import OWL
 from lwonto_store.operations.alignment import Cell, checking
@@ -102,6 +102,79 @@ def test_json_keeps_its_other_mappings_and_slots_in_both_forms():
     assert "#comment: ours" in str(repaired) and "\tx|y" in str(repaired)
     for format in ("json", "tsv", "turtle", "rdfxml"):
         assert Alignment.read(repaired.render(format).encode()).cells == repaired.cells
+
+
+def test_a_table_keeps_its_other_rows_columns_and_metadata_as_json():
+    table = TABLE.replace("comment", "author_label").replace("sure", "A|B")
+    found = Alignment.read(table.encode()).repair(FIRST, SECOND).to_json()
+    film = {"subject_id": "a:Film", "predicate_id": "skos:exactMatch", "object_id": "b:Film"}
+    assert found["license"] == "https://example.org/licence"
+    assert found["mappings"] == [
+        film | {"confidence": 0.99, "author_label": ["A", "B"]},
+        film | {"subject_id": "a:Crew", "predicate_id": "skos:relatedMatch"},
+    ]
+    again = str(Alignment.read(json.dumps(found).encode()).repair(FIRST, SECOND))
+    assert "#license:" in again and "dropped" not in again and "layer" not in again
+
+
+def test_an_alias_in_the_metadata_is_not_expanded():
+    aliases = "# x0: &x0 [x]\n" + "".join(f"# x{n + 1}: &x{n + 1} [*x{n}, *x{n}]\n" for n in range(40))
+    assert len(Alignment.read((aliases + TABLE).encode()).repair(FIRST, SECOND).render("json")) < 5000
+
+
+@pytest.mark.parametrize("format", ["turtle", "rdfxml"])
+def test_triples_keep_all_but_those_of_the_dropped_cells(format):
+    def mapping(name, sure):
+        return f"""[ owl:annotatedSource <urn:a:{name}> ; owl:annotatedProperty owl:equivalentClass ;
+            owl:annotatedTarget <urn:b:{name}> ; s:confidence {sure} ; s:comment "on {name}" ]"""
+
+    text = f"""@prefix owl: <{OWL}> . @prefix s: <https://w3id.org/sssom/> .
+        <urn:set> s:license <urn:free> ; s:mappings {mapping("Pilot", 0.3)}, {mapping("Film", 0.9)} .
+        <urn:a:Pilot> owl:equivalentClass <urn:b:Pilot> ."""
+    out = Alignment.read(text.encode()).repair(FIRST, SECOND).render(format)
+    assert "on Film" in out and "urn:free" in out and "Pilot" not in out
+    assert Alignment.read(out.encode()).cells == [Cell("urn:a:Film", "=", "urn:b:Film", 0.9)]
+    only = Alignment.read(f"<{OWL}Thing> <{OWL}equivalentClass> <{OWL}Nothing> .".encode())
+    assert not Alignment.read(only.repair(FIRST, SECOND).render(format).encode()).cells
+
+
+def test_a_confidence_above_one_is_written_as_one():
+    assert cells("a:Film = b:Film 1.1").repair(FIRST, SECOND).to_json()["mappings"][0]["confidence"] == 1
+
+
+def test_a_reason_gives_the_label_of_a_term_that_has_a_serial_number():
+    label = "<http://www.w3.org/2000/01/rdf-schema#label>"
+    second = Ontology.read(f'<urn:b:C1> a <{OWL}Class> ; {label} "pilot" .'.encode())
+    repaired = cells("a:Pilot = b:C1 0.5", "a:Film = b:C1").repair(FIRST, second)
+    assert repaired.warnings[0].startswith("dropped a:Pilot = b:C1 'pilot' (0.5)")
+    assert repaired.to_json()["dropped"][0]["second_label"] == "pilot"
+
+
+def test_two_terms_that_a_map_of_two_columns_gives_one_new_name_are_equal():
+    given = Alignment([("a:Pilot", "<urn:c:Pilot>"), ("b:Pilot", "<urn:c:Pilot>"), ("b:Film", "a:Film")])
+    assert not given.union(FIRST, SECOND).check() and not given.check(FIRST, SECOND)
+    assert given.repair(FIRST, SECOND).alignment.union(FIRST, SECOND).check()
+
+
+@pytest.mark.parametrize(
+    ("layer", "first", "second"),
+    [
+        ("el", "SubObjectPropertyOf(ObjectPropertyChain(:p :r) :q)", "ReflexiveObjectProperty(:r)"),
+        (
+            "dl",
+            "SubObjectPropertyOf(:p :r) SubObjectPropertyOf(:q :r) ObjectPropertyDomain(:p ObjectMinCardinality(1 :q))",
+            "FunctionalObjectProperty(:r)",
+        ),
+    ],
+)
+def test_an_inclusion_of_properties_is_found_where_no_constraint_gives_it(layer, first, second):
+    a, b = (
+        Ontology.read(f"Prefix(:=<urn:{side}:>) Ontology({axioms})".encode())
+        for side, axioms in (("a", first), ("b", second))
+    )
+    given = cells("a:r = b:r")
+    assert [each.subsumption for each in given.check(a, b, reasoner=layer).added] == [":p SubPropertyOf :q"]
+    assert not given.repair(a, b, conservative=True, reasoner=layer).cells
 
 
 def test_the_alignment_api_keeps_its_other_elements_as_xml_and_says_what_a_table_lacks():

@@ -49,6 +49,17 @@ def matched(first, second):
         (':Ship CLASS ; o:hasDbXref "SEA:12"', ':Schiff CLASS ; o:hasDbXref "SEA:12"', "Ship=Schiff"),
         (':Ship CLASS ; o:hasDbXref "SEA:12"', "obo:SEA_12 CLASS", "Ship=SEA_12"),
         (":Ship CLASS ; skos:exactMatch <http://example.org/other#Navire>", ":Navire CLASS", "Ship=Navire"),
+        (
+            ':X1 CLASS ; rdfs:label "grade B+" . :X2 CLASS ; rdfs:label "grade B-"',
+            ':Y1 CLASS ; rdfs:label "B- grade" . :Y2 CLASS ; rdfs:label "B+ grade"',
+            "X1=Y2 X2=Y1",
+        ),
+        (
+            ':X1 CLASS ; rdfs:label "house boat" . :X2 CLASS ; rdfs:label "boat house"',
+            ":BoatHouse CLASS . :HouseBoat CLASS",
+            "X1=HouseBoat X2=BoatHouse",
+        ),
+        (':Ship CLASS ; rdfs:label "ship"@en, "Schiff"@de', ':Y1 CLASS ; rdfs:label "Schiff"@de-AT', "Ship=Y1"),
         (":hasOwner LINK . :isOwnerOf LINK", ":ownerOf LINK . :owner LINK", "hasOwner=owner isOwnerOf=ownerOf"),
         (
             ":Sloop UNDER :Yacht . :Ketch UNDER :Yacht . :Yacht UNDER :Boat",
@@ -75,6 +86,19 @@ def test_what_matches(first, second, expected):
         (":CargoHoldHatch1 CLASS", ":CargoHoldHatch2 CLASS"),
         (":CommercialFishingBoat CLASS", ":NonCommercialFishingBoat CLASS"),
         (':C1 CLASS ; rdfs:label "anchor"', ':C1 CLASS ; rdfs:label "sail"'),
+        (":MilesToKnots CLASS", ":KnotsToMiles CLASS"),
+        (":employer LINK", ":employee LINK"),
+        (':Boat CLASS ; rdfs:label "boat"@en, "Boot"@de', ":Boot CLASS"),
+        *(
+            (f':X1 CLASS ; rdfs:label "{one}"', f':Y1 CLASS ; rdfs:label "{other}"')
+            for one, other in [
+                ("C++", "C#"),
+                ("age < 5", "age > 5"),
+                ("rule 1.2", "rule 2.1"),
+                ("किताब", "कुतुब"),
+                ("ガス", "カス"),
+            ]
+        ),
         (":Ship CLASS ; owl:deprecated true", ":Ship CLASS"),
         (":name LINK ; rdfs:domain :Ship", ":name LINK ; rdfs:domain :Bird"),
     ],

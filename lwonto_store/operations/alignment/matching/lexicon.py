@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import unquote
 
@@ -13,7 +13,7 @@ from lwonto_store.namespaces import OBO, OBO_IN_OWL, OWL, RDFS, SKOS
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.literals import literal_parts
 from lwonto_store.ntriples.nodes import Node, is_iri, is_literal
-from lwonto_store.operations.alignment.matching.words import Name, words_of
+from lwonto_store.operations.alignment.matching.words import FOREIGN, Name, words_of
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.names import local_name
@@ -41,7 +41,7 @@ class Entry(NamedTuple):
     names: Mapping[Name, float]
     """Each with how surely it names the term, the surest first."""
     spelling: str
-    """Its preferred label, or else its local name, as it is written."""
+    """Its preferred label, or else its local name, letter by letter."""
     references: frozenset[str]
     """The identifiers of the terms elsewhere that it is said to match."""
     links: dict[str, set[str]]
@@ -56,10 +56,25 @@ class Entry(NamedTuple):
 Lexicon = Mapping[str, Entry]
 
 
-def lexicon_of(ontology: Ontology) -> Lexicon:
+def lexicons_of(first: Ontology, second: Ontology) -> tuple[Lexicon, Lexicon]:
     """An entry for each class and property that is not obsolete, in the order of their IRIs."""
+    ours, theirs = (describe(each.document().ntriples, [*LABELS, *SYNONYMS, *_REFERENCES]) for each in (first, second))
+    return _lexicon(first, ours, _languages(theirs)), _lexicon(second, theirs, _languages(ours))
+
+
+def _languages(described: Mapping[str, Description]) -> set[str]:
+    """Those in which an ontology has names. Its local names and its labels with no tag may well be English."""
+    tags = {tag for description in described.values() for tag in description.label_languages}
+    return {"", "en", *map(_without_region, tags)}
+
+
+def _without_region(tag: str) -> str:
+    return tag.partition("-")[0].lower()
+
+
+def _lexicon(ontology: Ontology, described: Mapping[str, Description], known: Collection[str]) -> Lexicon:
+    """`known` are the languages of the other ontology."""
     ntriples = ontology.document().ntriples
-    described = describe(ntriples, [*LABELS, *SYNONYMS, *_REFERENCES])
     # Early translations of OBO give a synonym or a cross-reference a node of its own, whose label is its text.
     texts: dict[Node, list[Node]] = {}
     for line in nt.find_lines(ntriples, predicate=nt.one_of([RDFS + "label"]), value=b'"'):
@@ -71,11 +86,10 @@ def lexicon_of(ontology: Ontology) -> Lexicon:
         kinds, description = ontology.theory.vocabulary[term], described.get(term, Description(()))
         if kinds & (CLASS | PROPERTY) and not description.is_obsolete:
             said = [(key, each) for key, value in description.statements for each in (value, *texts.get(value, ()))]
-            labels = description.labels()
+            label = description.label()
             references = frozenset(_reference(value) for key, value in said if key in _REFERENCES) - {""}
-            entries[term] = Entry(
-                kinds, _names(term, labels, said), next(iter(labels), local_name(term)), references, {}
-            )
+            spelling = "".join(filter(str.isalnum, (label or local_name(term)).casefold()))
+            entries[term] = Entry(kinds, _names(term, label, said, known), spelling, references, {})
     for lower, link, upper in _links(ontology):
         if lower in entries and upper in entries and lower != upper:
             entries[lower].links.setdefault(link, set()).add(upper)
@@ -84,16 +98,16 @@ def lexicon_of(ontology: Ontology) -> Lexicon:
     return entries
 
 
-def _names(term: str, labels: list[str], said: list[tuple[str, Node]]) -> dict[Name, float]:
-    found = [(label, _OTHER_LABEL if place else 1.0) for place, label in enumerate(labels)]
+def _names(term: str, label: str | None, said: list[tuple[str, Node]], known: Collection[str]) -> dict[Name, float]:
+    found = [(label, 1.0)] if label else []
     # Beside a label, a local name with a digit is a serial number.
-    if not labels or not re.search(r"\d", local_name(term)):
+    if not label or not re.search(r"\d", local_name(term)):
         found.append((unquote(local_name(term.rstrip("/#"))), 1.0))
-    found += [
-        (literal_parts(value).text, _TRUST[SYNONYMS[key]])
-        for key, value in said
-        if key in SYNONYMS and is_literal(value)
-    ]
+    for key, value in said:
+        if is_literal(value) and (key in SYNONYMS or key in LABELS):
+            text, language, _ = literal_parts(value)
+            trust = _TRUST[SYNONYMS[key]] if key in SYNONYMS else _OTHER_LABEL
+            found.append((text, trust if _without_region(language) in known else FOREIGN))
     names: dict[Name, float] = {}
     for text, trust in sorted(found, key=lambda each: (-each[1], each[0])):
         if name := words_of(text):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lwonto_store.errors import InputError, counted
 from lwonto_store.files.rdf_answer import RdfAnswer
 from lwonto_store.ntriples.document import Document
-from lwonto_store.operations.alignment import Alignment, rdf_alignments, writing
+from lwonto_store.operations.alignment import Alignment, writing
 from lwonto_store.operations.alignment.aligning import Plan
 from lwonto_store.operations.alignment.cells import Cell
 from lwonto_store.operations.alignment.joint import Joint
-from lwonto_store.operations.alignment.matching.lexicon import lexicon_of
+from lwonto_store.operations.alignment.matching.lexicon import lexicons_of
 from lwonto_store.operations.alignment.matching.matcher import proposed
 from lwonto_store.operations.alignment.repairing import AlignmentRepair
 from lwonto_store.progress import step
@@ -65,12 +65,14 @@ class Match(Reasoned, RdfAnswer):
         timeout: float | None = None,
     ) -> None:
         expected, doubts = _expected(first, second, references)
-        self._evidence = proposed(lexicon_of(first), lexicon_of(second))
-        proposal = Alignment((), list(self._evidence), name="the match")
+        evidence = proposed(*lexicons_of(first, second))
+        whys = [(cell, writing.SEMAPV + each.justification) for cell, each in evidence.items()]
+        proposal = Alignment((), list(evidence), name="the match", justifications=whys)
         joint = Joint(first, second, [proposal] if proposal.cells else [], reasoner, timeout)
-        self._repair, self._names = AlignmentRepair(proposal, joint, conservative), joint.names
+        self._repair = AlignmentRepair(proposal, joint, conservative)
         cells = self._repair.cells
-        self._set = writing.mapping_set(cells, joint.names, slots={cell: self._slots(cell) for cell in cells})
+        comments = {cell: evidence[cell].comment for cell in cells}
+        self._set = writing.mapping_set(self._repair.alignment, joint.names, comments=comments)
         self.alignment: Alignment = self._repair.alignment._replace(prefixes=sorted(self._set["curie_map"].items()))
         """The cells, to be used as a map."""
         found = _pairs(cells)
@@ -79,10 +81,6 @@ class Match(Reasoned, RdfAnswer):
         self._set = {**self._set, "mapping_tool": "lwonto-store"} | ({"comment": str(self.score)} if self.score else {})
         self.figures = (f"matched {counted(len(cells), 'pair')} of terms", *([str(self.score)] if self.score else []))
         super().__init__(self._repair.standing, [*doubts, *self._repair.warnings, *_remarks(first, second, cells)])
-
-    def _slots(self, cell: Cell) -> dict[str, str]:
-        _, justification, comment = self._evidence[cell]
-        return {"mapping_justification": f"semapv:{justification}", "comment": comment}
 
     def to_text(self) -> str:
         """SSSOM as a table."""
@@ -99,8 +97,7 @@ class Match(Reasoned, RdfAnswer):
 
     def document(self) -> Document:
         """The cells in the Alignment API's vocabulary, each with SSSOM's justification."""
-        why = {cell: writing.SEMAPV + self._evidence[cell].justification for cell in self.alignment.cells}
-        return rdf_alignments.to_triples(self.alignment, why)
+        return self.alignment.document()
 
 
 def _pairs(cells: Collection[Cell]) -> set[frozenset[str]]:

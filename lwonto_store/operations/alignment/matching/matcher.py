@@ -16,7 +16,16 @@ from typing import NamedTuple
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.operations.alignment.cells import Cell, comparable
 from lwonto_store.operations.alignment.matching.lexicon import Lexicon, identifier
-from lwonto_store.operations.alignment.matching.words import MAX_WORDS, ROOT, Name, Setting, Wording, less_one
+from lwonto_store.operations.alignment.matching.words import (
+    MAX_WORDS,
+    ROOT,
+    Name,
+    Setting,
+    Wording,
+    in_order,
+    less_one,
+    run_together,
+)
 
 Pair = tuple[str, str]
 
@@ -74,7 +83,7 @@ class _Side:
     def spellings(self, term: str) -> dict[str, float]:
         """Its names with their words in any order, and run together; each with how surely it names the term."""
         names = reversed(list(self.entries[term].names.items()))
-        return {key: trust for name, trust in names for key in (" ".join(sorted(name)), "".join(name))}
+        return {key: trust for name, trust in names for key in (" ".join(in_order(name)), run_together(name))}
 
     def identifiers(self, term: str) -> set[str]:
         return {identifier(term), *self.entries[term].references}

@@ -6,7 +6,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 from os.path import commonprefix
 from typing import NamedTuple
@@ -15,16 +15,25 @@ Name = tuple[str, ...]
 
 MAX_WORDS = 16
 """A longer name only matches one with the very same words."""
+FOREIGN = 0.6
+"""The trust in a name whose language the other ontology lacks, where the same letters are often another word."""
 _SMALL_WORDS = frozenset(["a", "an", "the", "of", "is", "are", "was", "has", "have", "been", "and", "s"])
 _TELLING_AT_THE_END = ("a", "of")
 """At the end of a name the one is a letter, and the other turns a property round."""
-_REVERSING = frozenset(["of", "by", "non", "not", "no", "without"])
+_REVERSING = frozenset(["of", "by", "non", "not", "no", "without", "+", "-", "#", "<", ">"])
 """A name with one of these means something else than the same name without it."""
+_DIRECTING = frozenset(["to", "from", "per", "than", "into"])
+"""Around one of these, the order of the words counts."""
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _NUMBERS = {word: str(number) for words in (_ORDINALS, _ROMAN) for number, word in enumerate(words, 1)}
-_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
-_WORD = re.compile(r"(\d+)(?:st|nd|rd|th)\b|(\d+|[^\W\d_]+)")
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?:[a-z]{2}|[a-rt-z]))")  # "URLs" is one word.
+_WORD = re.compile(
+    r"""(?x) (\d+) (?:st|nd|rd|th)\b
+    | ( \d+ (?:\.\d+)*
+      | (?: [A-Za-z] | [^\x00-\x7f\d] )+   # letters, with the marks that many scripts put on them
+      | (?<=[\w+]) [+\#] | (?<=\w) - (?![^ ,)]|\ (?:and|or)\b) | [<>] )  # a sign, as in K+ or A-"""
+)
 
 ROOT = 4
 """How many letters at the start make the root of a word."""
@@ -40,15 +49,34 @@ def words_of(text: str) -> Name:
 
     >>> words_of("hasURLOfCafés"), words_of("2nd_Entries"), words_of("isOwnerOf")
     (('url', 'cafe'), ('2', 'entry'), ('owner', 'of'))
+    >>> words_of("an A- grade"), words_of("Plan A route"), words_of("C++ 1.2")
+    (('a', '-', 'grade'), ('plan', 'a', 'route'), ('c', '+', '+', '1.2'))
     """
     if not text.isascii():
-        text = "".join(each for each in unicodedata.normalize("NFKD", text) if not "\u0300" <= each <= "\u036f")
-    spaced = _CAMEL_CASE.sub(" ", text).replace("_", " ").casefold()
-    words = [ordinal or word for ordinal, word in _WORD.findall(spaced)]
-    telling = [word for word in words if word not in _SMALL_WORDS]
-    if words and words[-1] in _TELLING_AT_THE_END:
-        telling.append(words[-1])
+        text = unicodedata.normalize("NFC", "".join(map(_plain_character, unicodedata.normalize("NFKD", text))))
+    written = [ordinal or word for ordinal, word in _WORD.findall(_CAMEL_CASE.sub(" ", text).replace("_", " "))]
+    words = [word.casefold() for word in written]
+    is_letter = "A" in written[1:] and " A" in text
+    telling = [word for word in words[:-1] if word not in _SMALL_WORDS or (word == "a" and is_letter)]
+    telling += [word for word in words[-1:] if word not in _SMALL_WORDS or word in _TELLING_AT_THE_END]
     return tuple(map(_plain, telling or words))
+
+
+def _plain_character(character: str) -> str:
+    """Nothing for an accent, and a space for the punctuation and the symbols that ASCII lacks."""
+    if "\u0300" <= character <= "\u036f":
+        return ""
+    return character if character.isascii() or unicodedata.category(character)[0] in "LMN" else " "
+
+
+def _is_number(word: str) -> bool:
+    return word[0].isdecimal()
+
+
+def in_order(name: Name) -> Name:
+    """Its words in an order that all names with the same meaning share."""
+    is_directed = not _DIRECTING.isdisjoint(name[1:-1]) or sum(map(_is_number, name)) > 1
+    return name if is_directed else tuple(sorted(name))
 
 
 @lru_cache(1 << 16)
@@ -56,6 +84,11 @@ def _plain(word: str) -> str:
     if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is")):
         return re.sub(r"(?<=ss|[cs]h)es$|(?<=x)es$|s$", "", re.sub("ies$", "y", word))
     return _NUMBERS.get(word, word)
+
+
+def run_together(name: Name) -> str:
+    """Its words as one, but for a space after each number."""
+    return "".join(f"{word} " if _is_number(word) else word for word in name)
 
 
 def less_one(name: Name) -> Iterator[tuple[Name, str]]:
@@ -75,17 +108,19 @@ class Setting(NamedTuple):
 class Wording:
     """How two ontologies use words: which are rare, which stand for each other, and which may be left out.
 
-    It is made from the names of each term. Two names of one term that differ in one word teach the last two.
+    It is made from the names of each term, with the trust in each. Two names of one term that differ in one word
+    teach the last two.
     """
 
-    def __init__(self, terms: Collection[Collection[Name]]) -> None:
+    def __init__(self, terms: Collection[Mapping[Name, float]]) -> None:
         uses = Counter(word for names in terms for word in {word for name in names for word in name})
         self._weights = {word: math.log(1 + len(terms) / count) for word, count in uses.items()}
         self._interchanged: set[tuple[str, str]] = set()
         left_out = Counter[str]()
         for names in terms:
             if len(names) > 1:
-                left_out.update(self._learn({tuple(sorted(name)) for name in names if len(name) <= MAX_WORDS}))
+                teaching = (name for name, trust in names.items() if len(name) <= MAX_WORDS and trust > FOREIGN)
+                left_out.update(self._learn({tuple(sorted(name)) for name in teaching}))
         self._optional = {word for word, count in left_out.items() if count > 1 and count * 20 >= uses[word]}
 
     def _learn(self, bags: Collection[Name]) -> set[str]:
@@ -101,13 +136,13 @@ class Wording:
 
     def _likeness(self, one: str, other: str) -> float:
         """What two different words count for."""
-        if one.isdecimal() or other.isdecimal():
+        if _is_number(one) or _is_number(other):
             return 0
         if one[0] != other[0]:
             return _INTERCHANGED if (one, other) in self._interchanged else 0
         shorter, longer = sorted((len(one), len(other)))
         start, end = len(commonprefix([one, other])), len(commonprefix([one[::-1], other[::-1]]))
-        if shorter > ROOT and start < shorter and start + end >= longer - 1:
+        if shorter > ROOT and start < shorter and end and start + end >= longer - 1:
             return _RESPELT
         if (one, other) in self._interchanged:
             return _INTERCHANGED
@@ -117,6 +152,8 @@ class Wording:
         """The share of the words of two names that they have in common, where a rare word weighs more."""
         weights = self._weights
         left, right = [word for word in one if word not in other], [word for word in other if word not in one]
+        if not left and not right and len(one) == len(other) and in_order(one) != in_order(other):
+            return 0
         shared = total = sum(weights[word] for word in one if word in other)
         is_anchored = shared > 0
         for word in left.copy():
@@ -132,7 +169,7 @@ class Wording:
                 shared, total = shared + _RELATED * weights[initials], total + weights[initials]
                 short.remove(initials)
                 long.clear()
-        numbers_differ = any(map(str.isdecimal, left)) and any(map(str.isdecimal, right))
+        numbers_differ = any(map(_is_number, left)) and any(map(_is_number, right))
         if not shared or numbers_differ or not _REVERSING.isdisjoint([*left, *right]):
             return 0
         total += sum(weights[word] * self._cost(word, one, of_one, of_other, bool(right)) for word in left)
