@@ -23,7 +23,7 @@ ALL_FOUND, INCOMPLETE = "marked incomplete, though right", "marked incomplete, a
 REFUSED, FAILED = "refused", "failed"
 OUTCOMES = (RIGHT, ALL_FOUND, INCOMPLETE, REFUSED, FAILED, UNSOUND, WRONG)
 FAULTS = (FAILED, UNSOUND, WRONG)
-FROM_EXCERPT = "of all these, evaluated here on an excerpt of Virtuoso's data"
+FROM_EXCERPT = "of all these, answered with an excerpt of Virtuoso's data"
 _MOST_REFUSED = 0.1
 
 
