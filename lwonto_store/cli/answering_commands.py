@@ -132,10 +132,14 @@ def _answer_from_sources(
     from lwonto_store.queries.parser import parse
 
     known = sources.prefixes(answering.ontology if answering else None, prefixes(arguments))
-    outcome = sources.run(parse(text, known), answering, Options(arguments.partial, arguments.provenance))
-    terminal.deliver(serialize(outcome.results, known), arguments.output)
-    if arguments.explain:
-        terminal.tell(_explained(outcome.requests))
+    requests: list[SourceRequest] = []
+    query, options = parse(text, known), Options(arguments.partial, arguments.provenance, requests.append)
+    try:
+        outcome = sources.run(query, answering, options)
+        terminal.deliver(serialize(outcome.results, known), arguments.output)
+    finally:
+        if arguments.explain:
+            terminal.tell(_explained(requests))
     for warning in outcome.warnings:
         terminal.warn(warning)
     return _status(arguments, outcome.standing)

@@ -165,6 +165,19 @@ def test_with_same_as_equal_names_are_one_individual(axioms, data):
         assert (shown(answers), answers.standing.gaps) == (expected, ())
 
 
+def test_an_expression_reads_the_name_under_which_an_individual_is_shown():
+    answering = under(":B SubClassOf :A", same_as=True)
+    for data in places(":a owl:sameAs :c. :a :n 1. :b :n 2"):
+        assert shown(answering.query("SELECT ?x (STR(?x) AS ?s) { ?x :n 1 FILTER(?x = :c) }", data)) == ["c c"]
+        assert shown(answering.query("SELECT ?x { VALUES ?x { :b :c } ?x :n ?v } ORDER BY ?x LIMIT 1", data)) == ["b"]
+        assert shown(answering.query("CONSTRUCT { :c :is ?x } { ?x :n 1 }", data)) == ["c is c"]
+        assert "IRI()" in str(answering.query(f"ASK {{ BIND(IRI('{EX}c') AS ?x) ?x :n 1 }}", data).standing)
+
+
+def test_describe_passes_over_what_a_blank_node_matches():
+    assert not under(":B SubClassOf :A").query("DESCRIBE * { :a :p [] }", triples(":a :p :b. :b :n 1"))
+
+
 def test_an_equality_that_leaves_open_which_names_is_not_followed():
     answering = under(":S SubClassOf :f max 2", same_as=True)
     assert answering.query("SELECT * { ?x :f ?y }", triples(":s a :S; :f :a, :b")).complete

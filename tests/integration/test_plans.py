@@ -144,6 +144,32 @@ def test_iris_renames_individuals_in_both_directions(tmp_path):
     assert not sources.query("ASK { s:w1 :price ?p }")
 
 
+def test_two_names_that_iris_makes_one_are_joined():
+    data = split.Simulated(PREFIXES + "s:a :p :b ; :like :a . :a :q :c .")
+    sources = Sources([Source("one", data, "http://127.0.0.1/", iris={"http://s/": "http://m/"})])
+    assert names(sources.query("SELECT ?x { ?x :p ?y ; :q ?z ; :like ?x }", prefixes=OURS)) == ["a"]
+
+
+def test_iris_renames_no_class_of_the_ontology():
+    sources = Sources([Source("one", Data.read((PREFIXES + ":a a :B .").encode()), iris={"http://m/": "http://s/"})])
+    answers = sources.query("SELECT ?x ?c { ?x a ?c }", Ontology.from_text([":B SubClassOf :A"], OURS))
+    assert {(x.value, c.value) for x, c in answers} == {("http://s/a", "http://m/A"), ("http://s/a", "http://m/B")}
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("SELECT ?x { { SELECT (COUNT(*) AS ?n) { ?y :p :none } } ?x :n ?n }", ["a"]),
+        ("SELECT ?x { { SELECT (COUNT(*) AS ?n) { ?y :p :none } } OPTIONAL { ?x :n 1 } }", ["b"]),
+        ("SELECT (COUNT(*) AS ?n) (EXISTS { ?x :n 1 } AS ?e) { ?y :p :none }", ["0 true"]),
+        ("SELECT ?x { { SELECT ?x { ?x :n ?n } ORDER BY ?n } } LIMIT 1", ["a"]),
+        ("SELECT ?x { { SELECT ?x { ?x :n ?n } ORDER BY DESC(?n) } } LIMIT 1", ["b"]),
+    ],
+)
+def test_a_count_of_nothing_is_a_row_and_a_sub_query_keeps_its_order(query, expected):
+    assert names(simulated(one=":a :p :b .", two=":a :n 0 . :b :n 1 .").query(query, prefixes=OURS)) == expected
+
+
 def test_a_set_of_links_is_a_source_like_another():
     sources = simulated(one=':a :title "T" .', two="s:c :price 9 .", links=":a owl:sameAs s:b . s:c owl:sameAs s:b .")
     query = "SELECT ?x ?p { ?x :title ?t ; :price ?p }"
@@ -169,7 +195,11 @@ def test_a_value_that_only_a_sources_own_ontology_calls_for_counts(tmp_path):
     ontology = Ontology.from_text([":takes Domain :Student", ":takes some :C SubClassOf :Busy"], OURS)
     answers = sources.query("SELECT ?x { ?x a :Student }", ontology)
     assert (names(answers), answers.complete) == (["ann"], True)
-    assert not sources.query("SELECT ?x { ?x a :Busy }", ontology).complete
+    for pattern in ("?x a :Busy", "?x :takes+ []", "?x ?p []"):
+        assert not sources.query(f"SELECT ?x {{ {pattern} }}", ontology).complete
+    assert sources.query("SELECT ?x { ?x :takes+ ?y }", ontology).complete
+    recursive = Ontology.from_text([":takes Domain :Student", ":A and :p some :Student SubClassOf :Student"], OURS)
+    assert names(sources.query("SELECT ?x { ?x a :Student }", recursive)) == ["ann"]
 
 
 def test_axioms_among_a_sources_facts_mark_the_queries_that_they_bear_on():
@@ -202,6 +232,17 @@ def test_a_source_that_fails_in_the_middle_of_a_plan_is_left_out_whole():
         sources.query(query)
     answers = sources.query(query, partial=True)
     assert (names(answers), answers.complete) == (["b"], False)
+
+
+def test_a_row_that_lacks_a_value_fails_its_source_and_explain_shows_the_requests_until_then(lwonto, tmp_path):
+    def spoilt(query, body):
+        return body.replace(b'"y":{"type":"uri","value":"http://m/b"}', b"")
+
+    with endpoint(":a :p :b .", change=spoilt) as url:
+        listed(tmp_path, bad={"endpoint": url})
+        query = "SELECT * { <http://m/a> <http://m/p> ?y }"
+        ran = lwonto(f"query --sources {tmp_path}/sources.toml --explain", query)
+    assert "request 2 to bad: 1 row" in ran.err and "the source bad failed: it gave a row with no value" in ran.err
 
 
 def test_explain_shows_each_request(lwonto, examples):

@@ -180,7 +180,7 @@ def test_an_answer_says_when_it_may_be_incomplete(tmp_path):
         Server(tmp_path, "--sources", f"all={listing(tmp_path, shop=shop.url)}") as server,
     ):
         plain, linked = ask(server, PRICES), ask(server, PRICES, same_as="true")
-        assert ask(server, PRICES, require_complete="true").status_code == 422
+        assert [ask(server, PRICES, require_complete=each).status_code for each in ("true", "True")] == [422, 422]
     assert (cells(plain), plain.headers["Lwonto-Complete"]) == ([], "no")
     assert "sameAs" in plain.headers["Lwonto-Warning"]
     assert (cells(linked), linked.headers["Lwonto-Complete"]) == (["emma 9"], "yes")

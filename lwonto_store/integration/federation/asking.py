@@ -21,6 +21,7 @@ from lwonto_store.progress import watched
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.arranging import arranged
 from lwonto_store.queries.printer import printed
+from lwonto_store.queries.scope import always_bound
 
 MAX_ROWS = 1_000_000
 """How many rows of its sources one query may hold."""
@@ -71,16 +72,24 @@ def together(work: Callable[[_In], _Out], items: Sequence[_In]) -> list[_Out]:
         pool.shutdown(cancel_futures=True)
 
 
+def _check_bound(view: View, block: al.Distinct, rows: Sequence[tuple[Any, ...]]) -> None:
+    for variable in always_bound(block):
+        at = block.variables.index(variable)
+        if any(row[at] is None for row in rows):
+            raise SourceError(view, RemoteError(f"it gave a row with no value for {variable}, which each match has"))
+
+
 class Asker:
     """Asks the sources of one query. `requests` lists what they answered, and `gaps` what they may have left out."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_request: Callable[[SourceRequest], object] | None = None) -> None:
+        self._on_request = on_request
         self.requests: list[SourceRequest] = []
         self.gaps: dict[View, list[str]] = defaultdict(list)
         self._replies: dict[tuple[View, al.Distinct], Reply] = {}
         self._turns: dict[View, Semaphore] = {}
         self._numbers, self._lock, self._held = count(), Lock(), 0
-        self._steps, self._depth = watched.get(), len(watched.get() or ())
+        self._steps = watched.get()
 
     @contextmanager
     def asking(self, view: View) -> Iterator[None]:
@@ -101,6 +110,8 @@ class Asker:
     def _record(self, request: SourceRequest) -> None:
         with self._lock:
             self.requests.append(request)
+            if self._on_request:
+                self._on_request(request)
             if self._steps:
                 rows = sum(each.rows for each in self.requests)
                 self._steps[-1] = f"Asking the sources: {len(self.requests):,} requests, {rows:,} rows"
@@ -125,6 +136,7 @@ class Asker:
         results, gaps = self.run(view, query)
         rows: list[tuple[Any, ...]] = list(map(tuple, results)) if block.variables else [()] if results else []
         del results
+        _check_bound(view, block, rows)
         if view.source.data.revision is not None:
             self._record(SourceRequest(view.name, printed(arranged(query)), len(rows), 0, time.perf_counter() - start))
         with self._lock:

@@ -5,11 +5,9 @@ in_steps → narrowed → translated for each source → placed in shares → fe
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any, NamedTuple
-
-import pyoxigraph as ox
 
 from lwonto_store.errors import InputError, RemoteError
 from lwonto_store.integration.federation.asking import Asker, SourceError, SourceRequest
@@ -32,7 +30,7 @@ from lwonto_store.queries.scope import Fresh, is_grouped, mentioned
 from lwonto_store.reasoning.answering.answerer import Answerer
 from lwonto_store.reasoning.answering.data_axioms import STATING, axioms_in, gaps_of
 from lwonto_store.reasoning.answering.datasets import OneGraph, Revision
-from lwonto_store.reasoning.answering.equality import constants_of, with_representatives
+from lwonto_store.reasoning.answering.equality import MADE_IRI, constants_of, iris_in, makes_iris, with_representatives
 from lwonto_store.reasoning.answering.rewriting import Scope
 from lwonto_store.reasoning.answering.rules import Same
 from lwonto_store.reasoning.answering.sets import IS_A, constants
@@ -49,12 +47,20 @@ class Members:
         self.sources, self.remember = sources, remember
         self.own = {each.name: Answerer(each.ontology) for each in sources if each.ontology is not None}
 
+    @property
+    def can_be_copied(self) -> bool:
+        """Whether all are here, and triples can hold all that they give. None holds a value that has no name."""
+        are_here = all(each.data.revision is not None for each in self.sources)
+        return are_here and not any(any(own.program.rules.unnamed()) for own in self.own.values())
+
 
 class Options(NamedTuple):
     """Whether a source that fails is left out, and whether each row names its sources."""
 
     partial: bool = False
     provenance: bool = False
+    on_request: Callable[[SourceRequest], object] | None = None
+    """What is told of each request that was answered, also in a query that then fails."""
 
 
 class Federation:
@@ -66,11 +72,11 @@ class Federation:
         _check(query)
         self._all = [View(source, answerer.ontology) for source in members.sources]
         self._members, self._answerer, self._query, self._options = members, answerer, query, options
-        self._asker = Asker()
+        self._asker = Asker(options.on_request)
         self._vocabularies = Vocabularies(self._asker, members.remember)
         self._failures: dict[View, str] = {}
         self._warnings: list[str] = []
-        self.is_here = not options.provenance and all(each.data.revision is not None for each in members.sources)
+        self.is_here = not options.provenance and members.can_be_copied
         self.may_hold_same_as = answerer.same_as == "none" or self.is_here
 
     @property
@@ -143,6 +149,8 @@ class Federation:
             gaps.append("the sources have too many rows to tell")
         if links and links.has_unfollowed:
             gaps.append("owl:sameAs links a blank node, a class or a property, which is not followed over sources")
+        if links and links.may_have_any and makes_iris(self._query):
+            gaps.append(MADE_IRI)
         if not provenance:
             return tables.run(local), gaps
         giving = {reply.view for reply in tables.replies(local) if reply.rows}
@@ -151,10 +159,7 @@ class Federation:
     def _links(self, query: Query) -> Links:
         linking = [view for view in self._views if self._vocabularies.may_have(view, Role(SAME_AS))]
         stated = constants(each.members for each in self._answerer.program.rules.equating if isinstance(each, Same))
-        used = [
-            each for each in al.within([self._query.select, self._query.template]) if isinstance(each, ox.NamedNode)
-        ]
-        links = Links(linking, self._asker, stated, used, self._answerer.ontology.terms)
+        links = Links(linking, self._asker, stated, iris_in(self._query), self._answerer.ontology.terms)
         links.resolve(constants_of(query))
         return links
 

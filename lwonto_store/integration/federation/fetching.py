@@ -199,15 +199,17 @@ class Fetcher:
 
         def attempt(cap: int | None) -> Found:
             found = self.fetch(select.pattern, inner, cap)
-            found = (
-                self._around(select, select.pattern, found, inner)
-                if is_plain
-                else self._around(select, al.ALWAYS, found, Context())
-            )
+            if is_plain:
+                found = self._around(select, select.pattern, found, inner)
+            else:
+                # With no GROUP BY, an aggregate has its one row even if the pattern has no solution.
+                found = self._around(select, al.ALWAYS, found if select.group_by else Found(found.pattern), Context())
             return found._replace(relations=projected(found.relations, shown))
 
-        if select.limit is None or select.order_by or not is_plain or context.is_correlated or not self._samples:
-            return attempt(cap if is_plain and not is_sliced else None)
+        if select.order_by or not is_plain:
+            return attempt(None)
+        if select.limit is None or context.is_correlated or not self._samples:
+            return attempt(None if is_sliced else cap)
         trial = max(select.offset + select.limit, 1)
         while (found := attempt(trial)).is_cut and self._count(found.pattern) < select.limit:
             if (trial := trial * _GROWTH) > (self._most or MAX_VALUES):

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Set
-from itertools import product
 
 import pyoxigraph as ox
 
@@ -54,7 +53,7 @@ def at_one_source(query: Query, views: Iterable[View]) -> tuple[View, Query] | N
 class Placer:
     """Places the patterns of one query. A repeated path that no one source is sent stays as it is.
 
-    With `links_only`, a source joins nothing, since two of its names may be one individual.
+    A source joins nothing if two of its names may be one individual: with `links_only`, or by its `iris`.
     """
 
     def __init__(self, translator: Translator, *, links_only: bool = False, sends_any_path: bool = False) -> None:
@@ -106,11 +105,14 @@ class Placer:
             return []
         leaves = list(triples_in(pattern))
         views = list(dict.fromkeys(view for leaf in leaves for view in self._translator.views_of(leaf)))
-        if self._links_only:
+        if not all(map(self._can_join, views)):
             return views if all(map(_is_link, al.branches_of(pattern))) else []
         if len(views) > 1:
             return views if _has_no_join(pattern) else []
         return views if all(self.can_follow(views[0], leaf) for leaf in leaves if is_repeated(leaf)) else []
+
+    def _can_join(self, view: View) -> bool:
+        return not self._links_only and not view.source.iris
 
     def can_follow(self, view: View, leaf: Triple) -> bool:
         """Whether a source is sent a repeated path. An endpoint gets only one property from a constant."""
@@ -128,8 +130,8 @@ class Placer:
         groups: list[tuple[View, Pattern]] = []
         others = []
         for part, variables in zip(parts, shared(parts), strict=True):
-            views = [] if self._links_only else self._answering_alone(part, variables)
-            if len(views) != 1:
+            views = self._answering_alone(part, variables)
+            if len(views) != 1 or not self._can_join(views[0]):
                 others.append(part)
                 continue
             met = [each for each in groups if each[0] is views[0] and mentioned(each[1]) & variables]
@@ -143,22 +145,13 @@ class Placer:
 
     def share(self, view: View, pattern: Pattern, needed: Variables) -> Pattern:
         """The pattern as one source answers it."""
-        translator = self._translator
 
         def own(leaf: Triple) -> Pattern:
-            return (
-                (translator.path(view, leaf) or NEVER)
-                if is_repeated(leaf)
-                else translator.patterns(leaf).get(view, NEVER)
-            )
+            if is_repeated(leaf):
+                return self._translator.path(view, leaf) or NEVER
+            return self._translator.patterns(leaf).get(view, NEVER)
 
-        def spelled(part: Pattern) -> Pattern:
-            if not isinstance(part, al.Values):
-                return al.with_patterns(part, spelled)
-            rows = (each for row in part.rows for each in product(*(translator.names(view, term) for term in row)))
-            return part.replace(rows=tuple(rows))
-
-        inner = with_triples(spelled(pattern) if view.source.iris else pattern, own)
+        inner = with_triples(pattern, own)
         return NEVER if inner == NEVER else al.Service(name_of(view), al.Distinct(inner, tuple(in_order(needed))))
 
 

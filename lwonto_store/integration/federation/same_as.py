@@ -50,6 +50,11 @@ class Links:
             for other in others:
                 self._link(first, other)
 
+    @property
+    def may_have_any(self) -> bool:
+        """Whether some individual may have two names."""
+        return bool(self._views or self._same)
+
     def _link(self, one: Any, other: Any) -> None:
         if one == other or isinstance(one, ox.Literal) or isinstance(other, ox.Literal):
             return

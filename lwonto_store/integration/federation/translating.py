@@ -8,7 +8,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from lwonto_store.integration.federation.steps import STAY, links_of, triples_in, with_triples
+from lwonto_store.integration.federation.steps import STAY, is_repeated, links_of, triples_in, with_triples
 from lwonto_store.integration.federation.views import View
 from lwonto_store.integration.federation.vocabulary import Vocabularies, term_of
 from lwonto_store.integration.mapping.definitions import DefinedTerm, iri_of
@@ -18,6 +18,7 @@ from lwonto_store.queries import paths
 from lwonto_store.queries.algebra import NEVER, Node, Pattern, Triple
 from lwonto_store.queries.scope import Fresh, mentioned
 from lwonto_store.reasoning.answering.answerer import Answerer
+from lwonto_store.reasoning.answering.rules import Rules
 from lwonto_store.reasoning.answering.sets import IS_A, any_of
 
 _FROM, _TO = ox.Variable("lwonto_from"), ox.Variable("lwonto_to")
@@ -40,9 +41,9 @@ class Translator:
         named: Collection[ox.Variable],
     ) -> None:
         self.views, self.fresh, self._own, self._vocabularies = views, fresh, own_ontologies, vocabularies
-        self._aliases, self._named = aliases, named
+        self._aliases, self._named = aliases, {*named, _FROM, _TO}
         self._patterns: dict[Triple, dict[View, Pattern]] = {}
-        self._joined: set[ox.Variable] = set()
+        self._joined = {_FROM, _TO}
         self.terms: set[str | None] = set()
         """The classes and properties that any source was considered for. None stands for all."""
         self.gaps: list[str] = []
@@ -50,6 +51,8 @@ class Translator:
     def prepare(self, form: Any, more: Collection[Any] = ()) -> None:
         """Translates the triples in a form, and asks the sources which terms of those, and of `more`, they have."""
         self._joined |= _joining(form)
+        if any(is_repeated(each) and not mentioned(each) <= self._named for each in triples_in(form)):
+            self._named -= {_FROM, _TO}  # The path may end at a value that has no name, and so may its steps.
         leaves = [each for triple in triples_in(form) for each in self._links(triple) if each not in self._patterns]
         found = {leaf: {view: self._translated(view, leaf) for view in self.views} for leaf in dict.fromkeys(leaves)}
         terms = {view: self._terms_in([own[view] for own in found.values()]) for view in self.views}
@@ -116,17 +119,11 @@ class Translator:
         if term is not None and term != IS_A and iri_of(term) not in own.ontology.terms:
             return triple
         ends = [end for end in (triple.subject, triple.value) if isinstance(end, ox.Variable)]
-        open_ends = [end for end in ends if end not in self._named and end not in (_FROM, _TO)]
+        open_ends = [end for end in ends if end not in self._named]
         lone = [end for end in open_ends if end not in self._joined and triple in al.branches_of(around)]
-        if isinstance(term, Role):
-            unnamed = {
-                upper for each in own.program.rules.unnamed() for upper in own.program.rules.roles_above(each.role)
-            }
-            arriving = {triple.value: term, triple.subject: term.inverse()}
-            if any(arriving[end] in unnamed for end in open_ends if end not in lone):
-                self.gaps.append(
-                    f"in the source {view.name}, a value of <{term.property}> that is only known to exist is not joined"
-                )
+        if _may_reach_unnamed(own.program.rules, triple, set(open_ends).difference(lone)):
+            value = f"a value of <{term.property}>" if isinstance(term, Role) else "a value"
+            self.gaps.append(f"in the source {view.name}, {value} that is only known to exist is not joined")
         plan = own.rewrite(
             al.Query("ASK", al.Select(al.with_terms(triple, lambda node: ox.BlankNode() if node in lone else node)))
         )
@@ -138,6 +135,14 @@ class Translator:
 
     def _pruned(self, view: View, pattern: Pattern) -> Pattern:
         return with_triples(pattern, lambda each: each if self._vocabularies.may_have(view, term_of(each)) else NEVER)
+
+
+def _may_reach_unnamed(rules: Rules, link: Triple, ends: Collection[ox.Variable]) -> bool:
+    """Whether the rules call for a value with no name, to which a link could lead at one of these ends."""
+    roles = {upper for each in rules.unnamed() for upper in rules.roles_above(each.role)} if ends else set()
+    if not isinstance(role := link.predicate, Role):
+        return bool(roles)
+    return (link.value in ends and role in roles) or (link.subject in ends and role.inverse() in roles)
 
 
 def _as_role(pattern: Pattern) -> Role | None:

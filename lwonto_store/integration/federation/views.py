@@ -92,11 +92,11 @@ class View:
     # Individuals
 
     def ours(self, term: Any) -> Any:
-        """A term of the source as the queries name it."""
+        """A term of the source as the queries name it. No class or property of the ontology is renamed, or made."""
         for theirs, ours in self._namespaces if isinstance(term, ox.NamedNode) else ():
             if term.value.startswith(theirs):
                 iri = ours + term.value.removeprefix(theirs)
-                return term if iri in self._terms else named(iri)
+                return term if iri in self._terms or term.value in self._terms else named(iri)
         return term
 
     def theirs(self, term: Any) -> list[Any]:

@@ -11,8 +11,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import pyoxigraph as ox
-
 from lwonto_store.bounded_cache import Cache
 from lwonto_store.lazy import cached_property
 from lwonto_store.queries import algebra as al
@@ -72,13 +70,10 @@ class Answerer:
         scope = Scope(query)
         planning = self._planning(scope, data)
         found, derived = planning.best(derives)
+        results, gaps = (derived.results(found.query, query), ()) if derived else data.run(found.query)
+        if NO_COLUMN in (found.query.select.columns or ()):
+            results = changed(results, {}, without=NO_COLUMN)
         representatives = derived.representatives if derived else {}
-        used = [each for each in al.within(query.select) if isinstance(each, ox.NamedNode)] if representatives else []
-        shown = {representatives.get(each, each): each for each in reversed(used)}
-        results, gaps = (derived.data if derived else data).run(found.query)
-        shown = {one: other for one, other in shown.items() if one != other}
-        if shown or NO_COLUMN in (found.query.select.columns or ()):
-            results = changed(results, shown, without=NO_COLUMN)
         return Outcome(results, self._standing(found.gaps, [*data.gaps(scope), *gaps]), representatives)
 
     def rewrite(self, query: al.Query) -> Plan:

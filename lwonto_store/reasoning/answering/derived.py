@@ -10,21 +10,28 @@ import pyoxigraph as ox
 
 from lwonto_store.errors import LimitError
 from lwonto_store.logic.constraints import Role
-from lwonto_store.namespaces import LW
+from lwonto_store.namespaces import LW, XSD
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.built_in import THING
+from lwonto_store.owl.value import Value
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import NEVER, Node, Pattern, Triple
+from lwonto_store.queries.arranging import arranged
 from lwonto_store.queries.paths import AnyBut, Path
+from lwonto_store.queries.printer import printed
+from lwonto_store.queries.results import changed
 from lwonto_store.queries.scope import mentioned
 from lwonto_store.reasoning.answering import derivation
 from lwonto_store.reasoning.answering.datasets import Dataset, Graphs, may_match, rows_of
 from lwonto_store.reasoning.answering.derivation import Derivation, Fact, Identity
 from lwonto_store.reasoning.answering.equality import (
+    MADE_IRI,
     SameAs,
     constants_of,
     followed_by,
+    iris_in,
     leaves_of,
+    makes_iris,
     unfollowed,
     with_representatives,
 )
@@ -34,6 +41,7 @@ from lwonto_store.reasoning.answering.sets import IS_A, any_of, none_of
 from lwonto_store.reasoning.answering.unfolding import anything
 
 _Graph = ox.NamedNode | ox.DefaultGraph
+_SHOWN = ox.NamedNode(LW + "shown")
 
 
 class Derived:
@@ -65,12 +73,12 @@ class Derived:
         if shown is None:
             shown, self.representatives = facts(), {each: identity.find(each) for each in identity.replaced}
         elif self._merged:
-            changed = {
+            unsettled = {
                 graph: {*(new - shown[graph]), *filter(self._has_merged, shown[graph])}
                 for graph, new in facts().items()
             }
-            self._unsettled = _stored(changed)
-        self.data = _stored(shown)
+            self._unsettled = Graphs(_stored(unsettled).query)
+        self._store = _stored(shown)
 
     def _has_merged(self, fact: Fact) -> bool:
         return fact[0] in self._merged or fact[2] in self._merged
@@ -85,7 +93,32 @@ class Derived:
                 gaps.append(unfollowed("owl:sameAs, a key or a functional property makes two names one individual"))
         if self.representatives:
             query = with_representatives(query, lambda name: self.representatives.get(name, name))
+            if makes_iris(query):
+                gaps.append(Gap(MADE_IRI))
         return Rewritten(query, [*gaps, *(self._gaps if asked else ())], asked)
+
+    def results(self, query: al.Query, as_written: al.Query) -> Any:
+        """The results of what `rewritten` gave. An individual is shown under the first name that the user wrote."""
+        used = iris_in(as_written) if self.representatives else []
+        first = {self.representatives.get(each, each): each for each in reversed(used)}
+        if not (shown := {one: other for one, other in first.items() if one != other}):
+            return self._store.query(printed(arranged(query)))
+        text = printed(arranged(_reading_shown_names(query)))
+        return changed(self._store.query(text, custom_functions={_SHOWN: lambda term: shown.get(term, term)}), shown)
+
+
+def _reading_shown_names(form: Any) -> Any:
+    """The form in which all that depends on the spelling of an IRI reads the name that is shown."""
+    if type(form) is tuple:
+        return tuple(map(_reading_shown_names, form))
+    if not isinstance(form, Value) or isinstance(form, Triple | al.Values):
+        return form
+    form = type(form)(*map(_reading_shown_names, form.fields()))
+    if isinstance(form, al.Ordering):
+        return form.replace(expression=al.call(_SHOWN, form.expression))
+    if isinstance(form, al.Call) and form.function in ("STR", al.named(XSD + "string")):
+        return form.replace(arguments=(al.call(_SHOWN, *form.arguments),))
+    return form
 
 
 def _read(data: Dataset, scope: Scope) -> tuple[dict[_Graph, list[Fact]], list[Gap]]:
@@ -108,10 +141,10 @@ def _read(data: Dataset, scope: Scope) -> tuple[dict[_Graph, list[Fact]], list[G
     return graphs, list(map(Gap, gaps))
 
 
-def _stored(graphs: Mapping[_Graph, Iterable[Fact]]) -> Graphs:
+def _stored(graphs: Mapping[_Graph, Iterable[Fact]]) -> ox.Store:
     store = ox.Store()
     store.bulk_extend(ox.Quad(*fact, graph) for graph, facts in graphs.items() for fact in facts)
-    return Graphs(store.query)
+    return store
 
 
 class _Lookup:

@@ -30,6 +30,7 @@ from lwonto_store.reasoning.answering.unfolding import CannotUnfoldError, Unfold
 
 SameAs = Literal["none", "stated", "all"]
 """Which equalities are followed. With "stated", two names differ unless owl:sameAs links them."""
+MADE_IRI = "a name that IRI() makes is not taken as one with its other names"
 _STATED = 2
 """The first two causes are owl:sameAs, in the data and in the ontology."""
 _NAME, _OTHER, _OWNER, _FROM, _LINK, _TO = map(ox.Variable, ("name", "other", "owner", "from", "link", "to"))
@@ -214,6 +215,16 @@ def with_representatives(query: al.Query, name: Callable[[Any], Any]) -> al.Quer
         return al.with_terms(pattern, name, change)
 
     return query.replace(select=change(query.select))
+
+
+def iris_in(query: al.Query) -> list[ox.NamedNode]:
+    """The IRIs that a query names. Of two names for one individual, the earlier is shown."""
+    return [each for each in al.within([query.select, query.template]) if isinstance(each, ox.NamedNode)]
+
+
+def makes_iris(query: al.Query) -> bool:
+    """Whether it computes names, which `with_representatives` cannot replace."""
+    return any(isinstance(each, al.Call) and each.function in ("IRI", "URI") for each in al.within(query))
 
 
 def constants_of(form: Value) -> set[Any]:

@@ -106,7 +106,7 @@ def rewritten(scope: Scope, finder: Finder) -> Rewritten:
     gaps += (Gap(f"the SERVICE {each.name} is sent as written") for each in scope.services)
     if query.form == "DESCRIBE":
         gaps.append(Gap("DESCRIBE gives only the triples that the data states"))
-        query = query.replace(described=query.described or tuple(columns_of(scope.query.select)))
+        query = query.replace(described=query.described or tuple(columns_of(scope.query.select)) or (NO_COLUMN,))
     if any(isinstance(each, al.TripleTerm) for each in al.within([triples for _, triples in scope.blocks])):
         gaps.append(Gap("the triple terms of RDF 1.2 match only what the data states"))
     return Rewritten(query, gaps + finder.gaps, {term for block in blocks for term in block.asked})

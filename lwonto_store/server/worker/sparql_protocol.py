@@ -93,6 +93,7 @@ def _query(session: Session, request: Request, fields: Fields, text: str, served
     listed = _listed(session, fields, served)
     result: Any = None
     if prepared := _prepared(session, fields, listed, options):
+        requires_complete = fields.flag("require_complete")
         if listed:
             from lwonto_store.server.worker import over_sources
 
@@ -100,7 +101,7 @@ def _query(session: Session, request: Request, fields: Fields, text: str, served
             repeatable = False
         else:
             result, standing = _on_store(session, request, *prepared, text, options)
-        if not standing.complete and fields.one("require_complete") in ("true", "1"):
+        if requires_complete and not standing.complete:
             del result
             raise incomplete(standing.gaps)
         headers.append(("Lwonto-Complete", "yes" if standing.complete else "no"))
