@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import pyoxigraph as ox
 
 from lwonto_store.integration.federation.placing import Placer, block_of, name_of
@@ -39,10 +41,16 @@ class Services:
         source, inner = view.source, arranged(Query("ASK", al.Select(block))).select.pattern
         if not block.variables:
             inner = al.Select(inner, (al.Binding(ox.Literal(1), self._translator.fresh("found")),), limit=1)
-        if source.iris:
-            self.gaps.append(f"SERVICE gives the individuals of {view.name} under their own IRIs")
         inner = inner if source.graph is None else al.Graph(al.named(source.graph), inner)
-        return al.Service(al.named(source.endpoint), inner) if source.endpoint else inner
+        inner = al.Service(al.named(source.endpoint), inner) if source.endpoint else inner
+        return self._renamed(inner, view, block.variables) if source.iris and block.variables else inner
+
+    def _renamed(self, share: Pattern, view: View, variables: Sequence[ox.Variable]) -> Pattern:
+        """The rows of a share, with our names for the source's individuals."""
+        own = {each: self._translator.fresh(each.value) for each in variables}
+        theirs = al.Select(share, tuple(al.Binding(each, own[each]) for each in variables))
+        ours = tuple(al.Binding(view.ours_in_sparql(own[each]), each) for each in variables)
+        return al.Select(theirs, ours, "DISTINCT")
 
     def _crossing(self, leaf: Triple) -> Pattern:
         """A repeated path that no one source can follow. SERVICE cannot repeat, so two segments at most are joined."""

@@ -99,6 +99,18 @@ class View:
                 return term if iri in self._terms or term.value in self._terms else named(iri)
         return term
 
+    def ours_in_sparql(self, term: ox.Variable) -> al.Expression:
+        """The expression that gives what `ours` does."""
+        found: al.Expression = term
+        text = al.call("STR", term)
+        for theirs, ours in reversed(self._namespaces):
+            renamed = al.call("IRI", al.call("CONCAT", ox.Literal(ours), al.call("STRAFTER", text, ox.Literal(theirs))))
+            would_be_made = (theirs + each.removeprefix(ours) for each in self._terms if each.startswith(ours))
+            if kept := sorted({*would_be_made, *(each for each in self._terms if each.startswith(theirs))}):
+                renamed = al.call("IF", al.operation("IN", term, *map(named, kept)), term, renamed)
+            found = al.call("IF", al.call("STRSTARTS", text, ox.Literal(theirs)), renamed, found)
+        return al.call("IF", al.call("ISIRI", term), found, term)
+
     def theirs(self, term: Any) -> list[Any]:
         """The terms of the source that the queries know by this one."""
         if not self._namespaces or not isinstance(term, ox.NamedNode):

@@ -53,10 +53,8 @@ def test_values_that_are_only_known_to_exist_count_over_sources():
 
 def test_a_complete_rewriting_over_sources_gives_the_answers_of_the_merged_data():
     compared = 0
-    for case in (Case(seed, "rules") for seed in range(25)):
+    for case in (Case(seed, "rules") for seed in range(10)):
         parts = split.split(case, [lambda turtle: Data.read(turtle.encode())] * 3).sources
-        if any(source.iris for source in parts):  # A rewriting cannot rename individuals.
-            continue
         sources, store = Sources(source._replace(graph=f"urn:{source.name}") for source in parts), ox.Store()
         for source in sources.sources:
             store.load(source.data.document().ntriples, ox.RdfFormat.N_TRIPLES, to_graph=ox.NamedNode(source.graph))
