@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import chain, filterfalse
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
-from lwonto_store.errors import InconsistentError, listing
+from lwonto_store.errors import InconsistentError, TimeLimitError, listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY, Vocabulary
@@ -33,7 +33,7 @@ from lwonto_store.owl.modules.extraction import bottom_module
 from lwonto_store.owl.names import Names
 from lwonto_store.reasoning.answers import Standing
 from lwonto_store.reasoning.choice import preferred_layer
-from lwonto_store.reasoning.deadline import Deadline
+from lwonto_store.reasoning.deadline import MORE_TIME, Deadline
 from lwonto_store.reasoning.el.prover import Prover
 from lwonto_store.reasoning.empty_terms import facts_can_bear_on, goals_for
 from lwonto_store.reasoning.facts import Facts
@@ -147,9 +147,16 @@ class Joint:
         lines = "".join(_line(axiom) for cell in cells for axiom in self.axioms[cell]) + more_lines
         return self.sources[0].from_document(self._document._replace(ntriples=self._document.ntriples + lines.encode()))
 
-    def _start(self, ontology: Ontology, layer: str | None = None, *, needs_reason: bool = False) -> Layer:
+    def _start(
+        self,
+        ontology: Ontology,
+        layer: str | None = None,
+        *,
+        needs_reason: bool = False,
+        deadline: Deadline | None = None,
+    ) -> Layer:
         name, facts = layer or self.layer, cache(lambda: Facts(ontology))
-        return layer_class(name)(Problem(ontology, name, self.deadline, facts, needs_reason=needs_reason))
+        return layer_class(name)(Problem(ontology, name, deadline or self.deadline, facts, needs_reason=needs_reason))
 
     @cached_property
     def justifier(self) -> Justifier:
@@ -214,18 +221,26 @@ class Joint:
         """The direct subsumptions that the cells add among the terms that are not empty, each with its side."""
         properties = [() if self.layer in BY_CONSTRAINTS else source.properties for source in self.sources]
         ontology = self._read_with(cells, classes_of_subjects(sorted({*chain(*properties)}), self.kinds))
-        layer = self._start(ontology)
-        taxonomy = layer.classify()
+        taxonomy = self._start(ontology).classify()
         found = direct_subsumptions(taxonomy, ontology.theory, [source.terms for source in self.sources])
-        standings = [taxonomy.standing]
-        for goals, own in zip(found, properties, strict=True):
-            if possible := list(possible_inclusions(taxonomy, ontology.theory, own)):
-                unproven, standing = layer.unproven(possible)
-                goals += filterfalse(set(unproven).__contains__, possible)
-                standings.append(standing)
+        possible = [list(possible_inclusions(taxonomy, ontology.theory, own)) for own in properties]
+        proven, of_properties = self._proven(ontology, [*chain(*possible)])
+        for goals, more in zip(found, possible, strict=True):
+            goals += (goal for goal in more if goal in proven)
         sides: dict[Goal, str] = {goal: side for side, goals in zip(SIDES, found, strict=True) for goal in goals}
         new, standing = self._start(self._unaligned).unproven(list(sides))
-        return {goal: sides[goal] for goal in new}, weakest(*standings, standing)
+        return {goal: sides[goal] for goal in new}, weakest(taxonomy.standing, of_properties, standing)
+
+    def _proven(self, ontology: Ontology, inclusions: Sequence[Goal]) -> tuple[set[Goal], Standing]:
+        """Those inclusions of properties that follow. They rarely do, so they get only a part of the time."""
+        if not inclusions:
+            return set(), Standing(self.layer)
+        deadline = Deadline(self.deadline.left(f"the layer {self.layer}") / 4)
+        try:
+            unproven, standing = self._start(ontology, deadline=deadline).unproven(inclusions)
+        except TimeLimitError:
+            return set(), Standing(self.layer, gaps=(f"the time ran out in comparing the properties; {MORE_TIME}",))
+        return set(inclusions).difference(unproven), standing
 
     def warn_of_shared_terms(self) -> None:
         """Warns of the subsumptions that one ontology adds to the other with no cell, through terms that both have."""
