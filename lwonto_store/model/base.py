@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
-from lwonto_store.errors import InputError, LwontoError, UnknownTermError
+from lwonto_store.errors import InputError, LwontoError, UnknownTermError, listing
 from lwonto_store.model.sorts import DECLARATIONS, Sort, sorts_of_terms
 from lwonto_store.model.triple_index import TripleIndex
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf
@@ -111,7 +111,9 @@ class BaseModel(ABC):
                 raise InputError(f"{name} has no namespace; write a CURIE or an IRI, or give the ontology an IRI")
             name = f"<{namespace}{name}>"
         if (iri := Names(self.prefixes).find(name)) is None:
-            raise InputError(f"{name!r} is neither an IRI nor a CURIE with a prefix of {', '.join(self.prefixes)}")
+            prefixes = f"; the prefixes are {listing(f'{each}:' for each in self.prefixes)}" if self.prefixes else ""
+            why = ", since it has a space; a label can have one" if re.search(r"\s", name.strip()) else prefixes
+            raise InputError(f"{name!r} is neither an IRI nor a CURIE{why}")
         return f"<{iri}>"
 
     def node_named(self, name: str, sort: Sort) -> str:
@@ -121,6 +123,8 @@ class BaseModel(ABC):
         if iri is None and re.fullmatch(_WORD, name) and self._namespace:
             iri = self._namespace + name
         types = self.graph.objects(f"<{iri}>", rdf.type)
+        if sort == "any" and owl.Ontology in types:
+            return f"<{iri}>"
         if iri and ((":" in name and f"<{iri}>".startswith(BUILT_IN)) or set(types) & set(DECLARATIONS.get(sort, ()))):
             return f"<{iri}>"
         terms = self.terms(sort)

@@ -2,43 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from lwonto_store.errors import InputError
 from lwonto_store.model.base import NodeView
 from lwonto_store.model.fields import Listed, Many, One, Related, Relation, TypeFlag
 from lwonto_store.model.sorts import PROPERTY_TYPES, Sort
+from lwonto_store.model.triple_index import Triple
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs, xsd
 from lwonto_store.ntriples.literals import literal, literal_parts
 from lwonto_store.ntriples.nodes import is_blank, is_literal, unbracketed
-from lwonto_store.owl.terms.description import Description, Statement
+from lwonto_store.owl.terms.description import Description
 from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
 
 class _Annotation:
-    """The preferred one of some annotations. Setting it leaves those in other languages as they are."""
+    """The preferred one of some annotations. Setting it keeps the annotations on it, and those in other languages."""
 
     def __init__(self, predicates: tuple[str, ...]) -> None:
         self._predicates = predicates
 
-    def _preferred(self, owner: Entity) -> Statement | None:
-        statements = [(unbracketed(predicate), value) for predicate, value in owner.model.graph.about(owner.node)]
-        return next(iter(Description(statements).literals(self._predicates)), None)
-
     def __get__(self, owner: Entity, _: type | None = None) -> str | None:
         if owner is None:
             return self
-        preferred = self._preferred(owner)
-        return literal_parts(preferred[1]).text if preferred else None
+        preferred = owner.preferred(self._predicates)
+        return literal_parts(preferred[2]).text if preferred else None
 
     def __set__(self, owner: Entity, text: str | None) -> None:
-        shown, graph = self.__get__(owner), owner.model.graph
-        predicate, value = self._preferred(owner) or (self._predicates[0], '""')
-        if text != shown:
-            new = None if text is None else literal(text, language=literal_parts(value).language or None)
-            graph.retract(owner.node, f"<{predicate}>", value)
-            if new:
-                graph.add(owner.node, f"<{predicate}>", new)
+        if text == self.__get__(owner):
+            return
+        graph = owner.model.graph
+        old = owner.preferred(self._predicates) or (owner.node, f"<{self._predicates[0]}>", '""')
+        new = None if text is None else (*old[:2], literal(text, language=literal_parts(old[2]).language or None))
+        if new:
+            graph.move_annotations(old, new)
+        graph.retract(*old)
+        if new:
+            graph.add(*new)
 
 
 class Entity(NodeView):
@@ -53,6 +54,12 @@ class Entity(NodeView):
     def iri(self) -> str | None:
         """None if it is anonymous."""
         return unbracketed(self.node) if self.node.startswith("<") else None
+
+    def preferred(self, predicates: Sequence[str]) -> Triple | None:
+        """The triple of the best text that one of these properties gives it, as for `label` and `comment`."""
+        statements = [(unbracketed(predicate), value) for predicate, value in self.model.graph.about(self.node)]
+        found = Description(statements).literals(predicates)
+        return (self.node, f"<{found[0][0]}>", found[0][1]) if found else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Entity) and other.model is self.model and other.node == self.node

@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from lwonto_store.errors import InputError
 from lwonto_store.model.base import NodeView
 from lwonto_store.model.sorts import Sort
-from lwonto_store.model.triple_index import GROUPS
+from lwonto_store.model.triple_index import GROUPS, Triple
 from lwonto_store.ntriples.bracketed import BUILT_IN, rdf
 
 T = TypeVar("T")
@@ -66,11 +66,16 @@ class Related(MutableSet[T]):
     def __repr__(self) -> str:
         return "{" + ", ".join(map(repr, self)) + "}"
 
+    def triple(self, value: T | str) -> Triple:
+        """The triple that states, or would state, that the value is a member."""
+        own, link, node = self._owner.node, self._link, self._node(value)
+        is_backward = not link.forward or (link.backward and self._graph.has(node, link.predicate, own))
+        return (node, link.predicate, own) if is_backward else (own, link.predicate, node)
+
     def add(self, value: T | str) -> None:
         """States that the value is a member."""
-        if (node := self._node(value)) not in self._nodes():
-            subject, other = (self._owner.node, node) if self._link.forward else (node, self._owner.node)
-            self._graph.add(subject, self._link.predicate, other)
+        if self._node(value) not in self._nodes():
+            self._graph.add(*self.triple(value))
 
     def discard(self, value: T | str) -> None:
         """Takes back what states that the value is a member."""

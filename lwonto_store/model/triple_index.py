@@ -10,6 +10,9 @@ from lwonto_store.ntriples.bracketed import owl, rdf, rdfs, swrl
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import is_blank
 
+Triple = tuple[str, str, str]
+"""Its terms are as N-Triples writes them."""
+
 _REIFYING = (owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget)
 GROUPS = (owl.members, owl.distinctMembers)
 _AXIOM_PREDICATES = {rdfs.subClassOf, owl.equivalentClass, owl.disjointWith, rdfs.subPropertyOf, owl.hasKey, swrl.body}
@@ -32,7 +35,7 @@ class TripleIndex:
         """Grows with each change, so that a cache can tell that it is stale."""
         self.add_all(document)
 
-    def __iter__(self) -> Iterator[tuple[str, str, str]]:
+    def __iter__(self) -> Iterator[Triple]:
         return ((s, p, o) for s, pairs in self._out.items() for p, o in pairs)
 
     def ntriples(self) -> bytes:
@@ -130,17 +133,32 @@ class TripleIndex:
                 continue
             self.changes += 1
             del self._out[s][p, o], self._in[o][s, p]
-            for node in self.subjects(owl.annotatedSource, s):
-                # The OWL API may annotate a copy of an anonymous expression, and not the node itself.
-                targets = self.objects(node, owl.annotatedTarget)
-                if self.has(node, owl.annotatedProperty, p) and any(
-                    self._have_same_shape(o, target) for target in targets
-                ):
-                    pending += [(node, *pair) for pair in self.about(node)]
+            pending += [(node, *pair) for node in self._reifications((s, p, o)) for pair in self.about(node)]
             if is_blank(o) and not self._in.get(o) and self._is_unused(o):
                 pending += [(o, *pair) for pair in self.about(o)]
             if is_blank(s) and p in _AXIOM_PREDICATES and not self._in.get(s) and self._is_unused(s):
                 pending += [(s, *pair) for pair in self.about(s)]
+
+    def _reifications(self, triple: Triple) -> list[str]:
+        """The nodes that annotate a triple. The OWL API may annotate a copy of an anonymous expression."""
+        subject, predicate, value = triple
+        return [
+            node
+            for node in self.subjects(owl.annotatedSource, subject)
+            if self.has(node, owl.annotatedProperty, predicate)
+            and any(self._have_same_shape(value, target) for target in self.objects(node, owl.annotatedTarget))
+        ]
+
+    def annotations_on(self, triple: Triple) -> list[tuple[str, str]]:
+        """The properties and values with which a triple is annotated, such as the references of a definition."""
+        pairs = {pair for node in self._reifications(triple) for pair in self.about(node)}
+        return sorted(pair for pair in pairs if pair[0] not in (rdf.type, *_REIFYING))
+
+    def move_annotations(self, old: Triple, new: Triple) -> None:
+        """Makes the annotations on one triple those of another, which is to take its place."""
+        for node in self._reifications(old):
+            for predicate, part in zip(_REIFYING, new, strict=True):
+                self.replace(node, predicate, [part])
 
     def _is_unused(self, node: str) -> bool:
         """Whether a blank node that nothing mentions is neither a general axiom nor an individual."""

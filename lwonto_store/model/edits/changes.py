@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
-from lwonto_store.model.edits.sheet import TEXTS, flags_of, members, sets_of
+from lwonto_store.model.edits.sheet import TEXTS, Member, flags_of, members, sets_of
 from lwonto_store.model.edits.typed_text import assertion_of, entity_of
 from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
 from lwonto_store.model.model import Model
 from lwonto_store.model.sorts import DECLARATIONS, Sort
 from lwonto_store.ntriples.bracketed import rdf
 
-ACTIONS = ("create", "remove", "set", "add", "discard")
+ACTIONS = ("create", "remove", "set", "add", "discard", "replace")
 KINDS = ("class", "object property", "data property", "annotation property", "individual")
 MAX_CHANGES = 10_000
 
@@ -20,15 +20,19 @@ _SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual:
 
 
 class EntityChange(NamedTuple):
-    """`create` takes the kind as its value. `set` is for a text or a flag, and `add` and `discard` are for a set."""
+    """`create` takes the kind as its value. `set` is for a text or a flag, and the others are for a set.
+
+    `replace` puts the value in the place of `old`, and keeps the annotations of that axiom.
+    """
 
     action: str
     term: str
     field: str = ""
     value: str | bool | None = None
+    old: str = ""
 
     def __str__(self) -> str:
-        return " ".join(str(part)[:100] for part in self if part not in ("", None))
+        return " ".join(str(part)[:100] for part in self[:4] if part not in ("", None))
 
 
 def changes_of(given: object) -> tuple[EntityChange, ...]:
@@ -40,7 +44,7 @@ def changes_of(given: object) -> tuple[EntityChange, ...]:
             isinstance(each, dict)
             and each.keys() <= set(EntityChange._fields)
             and each.get("action") in ACTIONS
-            and all(isinstance(text, str) for text in (each.get("term"), each.get("field", "")))
+            and all(isinstance(text, str) for text in (each.get("term"), each.get("field", ""), each.get("old", "")))
             and isinstance(each.get("value"), str | bool | None)
         ):
             shape = f"an action ({', '.join(ACTIONS)}), a term, and perhaps a field and a value"
@@ -50,7 +54,7 @@ def changes_of(given: object) -> tuple[EntityChange, ...]:
 
 def apply(model: Model, change: EntityChange) -> None:
     """Makes a change. After an error the model may hold a part of the change."""
-    action, term, field, value = change
+    action, term, field, value, old = change
     if action == "create":
         _create(model, term, value)
     elif action == "remove":
@@ -61,7 +65,10 @@ def apply(model: Model, change: EntityChange) -> None:
         entity = model[term]
         if field not in sets_of(entity) or not isinstance(value, str):
             raise InputError(f"{action} takes a text for one of the fields {', '.join(sets_of(entity))}")
-        (_add if action == "add" else _discard)(entity, field, value)
+        if action == "replace":
+            _replace(entity, field, old, value)
+        else:
+            (_add if action == "add" else _discard)(entity, field, value)
 
 
 def _create(model: Model, name: str, kind: object) -> None:
@@ -85,30 +92,39 @@ def _set(entity: Entity, field: str, value: str | bool | None) -> None:
         raise InputError(f"set takes a text for {' or '.join(TEXTS)}{flags}")
 
 
-def _add(entity: Entity, field: str, text: str) -> None:
+def _add(entity: Entity, field: str, text: str) -> Member:
     before = members(entity, field)
     if text in before:
-        return
+        return before[text]
     if field == "values":
         property, value = assertion_of(entity.model, text)
-        entity[property].add(value)
+        added = Member(entity[property], value)
     else:
-        getattr(entity, field).add(entity_of(entity.model, text, sets_of(entity)[field]))
+        added = Member(getattr(entity, field), entity_of(entity.model, text, sets_of(entity)[field]))
+    added.among.add(added.value)
     # Otherwise adding another spelling of a member and discarding the old one would lose the member.
     if members(entity, field).keys() == before.keys():
         raise InputError(f"it is among the {field} of {entity} already")
+    return added
+
+
+def _member(entity: Entity, field: str, text: str) -> Member:
+    """A member is known by the text that the sheet gives it."""
+    if (found := members(entity, field).get(text)) is None:
+        raise InputError(f"{text} is not among the {field} of {entity}")
+    return found
+
+
+def _replace(entity: Entity, field: str, old: str, new: str) -> None:
+    replaced = _member(entity, field, old).triple
+    if new != old:
+        entity.model.graph.move_annotations(replaced, _add(entity, field, new).triple)
+        _discard(entity, field, old)
 
 
 def _discard(entity: Entity, field: str, text: str) -> None:
-    """A member is known by the text that the sheet gives it."""
-    held = members(entity, field)
-    if text not in held:
-        raise InputError(f"{text} is not among the {field} of {entity}")
-    if field == "values":
-        property, value = held[text]
-        entity[property].discard(value)
-    else:
-        getattr(entity, field).discard(held[text])
+    among, value = _member(entity, field, text)
+    among.discard(value)
     # A term that only this axiom showed to be a class, a property or an individual must not vanish with it.
     model, sort = entity.model, _SORTS.get(type(entity))
     if (

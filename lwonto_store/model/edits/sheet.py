@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
-from lwonto_store.model.fields import TypeFlag
+from lwonto_store.model.fields import Related, TypeFlag
 from lwonto_store.model.model import Model
-from lwonto_store.model.python_values import literal_of
 from lwonto_store.model.sorts import Sort
+from lwonto_store.model.triple_index import Triple
+from lwonto_store.ntriples.bracketed import owl, rdf
 from lwonto_store.ntriples.literals import literal_parts
-from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.terms.properties import COMMENTS, LABELS
 
-TEXTS = ("label", "comment")
+TEXTS = {"label": LABELS, "comment": COMMENTS}
 MAX_VALUES = 200
 
 _SETS: dict[type, dict[str, Sort]] = {
@@ -49,17 +49,24 @@ def flags_of(entity: Entity) -> tuple[str, ...]:
     return _CHARACTERISTICS if kind in ("object", "rdf") else ()
 
 
-def members(entity: Entity, field: str) -> dict[str, Any]:
-    """The members of a set by their texts. Those of `values` are pairs, and leave out the label and the comment."""
+class Member(NamedTuple):
+    """A value, and the set that holds it."""
+
+    among: Related[Any]
+    value: Any
+
+    @property
+    def triple(self) -> Triple:
+        """What states it."""
+        return self.among.triple(self.value)
+
+
+def members(entity: Entity, field: str) -> dict[str, Member]:
+    """The members of a set by their texts. One of `values` is written as a property and its value."""
     if field != "values":
-        return {str(member): member for member in getattr(entity, field)}
-    found, shown = {}, {**dict.fromkeys(LABELS, entity.label), **dict.fromkeys(COMMENTS, entity.comment)}
-    for property, values in entity.values.items():
-        for value in values:
-            node = value.node if isinstance(value, Entity) else literal_of(value)
-            if not is_literal(node) or literal_parts(node).text != shown.get(property.iri or ""):
-                found[f"{property} {entity.model.text_of(node)}"] = property, value
-    return found
+        return {str(value): Member(getattr(entity, field), value) for value in getattr(entity, field)}
+    found = ((property, Member(values, value)) for property, values in entity.values.items() for value in values)
+    return {f"{property} {entity.model.text_of(member.triple[2])}": member for property, member in found}
 
 
 def card(entity: Entity) -> dict[str, Any]:
@@ -67,17 +74,37 @@ def card(entity: Entity) -> dict[str, Any]:
     kind = type(entity).__name__.removeprefix("Owl").lower()
     if isinstance(entity, Property) and entity.kind != "rdf":
         kind = f"{entity.kind} property"
+    elif entity.model.graph.has(entity.node, rdf.type, owl.Ontology):
+        kind = "ontology"
     return {"iri": entity.iri, "name": str(entity), "label": entity.label, "kind": kind}
 
 
 def sheet(model: Model, term: str) -> dict[str, Any]:
-    """All that the editor shows of a term."""
+    """All that the editor shows of a term. The label and the comment have fields, so `values` leaves them out."""
     entity, sets = model[term], {}
+    texts = {field: triple for field, predicates in TEXTS.items() if (triple := entity.preferred(predicates))}
     for field, sort in sets_of(entity).items():
-        texts = sorted(members(entity, field), key=lambda text: (" " in text, text))
-        sets[field] = {"sort": sort, "total": len(texts), "values": texts[:MAX_VALUES]}
-    flags = {flag: getattr(entity, flag) for flag in flags_of(entity)}
-    return {**card(entity), "comment": entity.comment, "flags": flags, "sets": sets}
+        held = {text: each.triple for text, each in members(entity, field).items() if each.triple not in texts.values()}
+        shown = sorted(held, key=lambda text: (" " in text, text))[:MAX_VALUES]
+        notes = {text: found for text in shown if (found := _annotations(model, held[text]))}
+        sets[field] = {"sort": sort, "total": len(held), "values": shown, "annotations": notes}
+    return {
+        **card(entity),
+        "comment": entity.comment,
+        "texts": {field: _text(model, triple) for field, triple in texts.items()},
+        "flags": {flag: getattr(entity, flag) for flag in flags_of(entity)},
+        "sets": sets,
+    }
+
+
+def _text(model: Model, triple: Triple) -> dict[str, Any]:
+    _, property, value = triple
+    language = literal_parts(value).language
+    return {"property": model.text_of(property), "language": language, "annotations": _annotations(model, triple)}
+
+
+def _annotations(model: Model, triple: Triple) -> list[str]:
+    return [" ".join(map(model.text_of, pair)) for pair in model.graph.annotations_on(triple)]
 
 
 def individuals(model: Model, text: str, offset: int, limit: int) -> dict[str, Any]:

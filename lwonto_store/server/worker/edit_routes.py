@@ -12,7 +12,8 @@ from lwonto_store.model.edits.edited_ontology import draft_of
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import Request, Response, json_response
 from lwonto_store.server.workbench.browsing import MAX_ROWS, ROWS
-from lwonto_store.server.worker import json_checks
+from lwonto_store.server.worker import documents, json_checks, negotiation
+from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.revisions import check_conditions, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.store.graph_names import check_target
@@ -28,6 +29,7 @@ _CHANGE = {
         "term": _TEXT,
         "field": _TEXT | {"description": "As /edits/sheet names it"},
         "value": {"type": ["string", "boolean", "null"], "description": "For create, the kind"},
+        "old": _TEXT | {"description": "For replace, the member that goes"},
     },
 }
 EDITED = {"graph": _TEXT, "changes": {"type": "array", "items": _CHANGE}}
@@ -35,6 +37,7 @@ EDITED = {"graph": _TEXT, "changes": {"type": "array", "items": _CHANGE}}
 BODIES: dict[str, Mapping[str, Any]] = {
     "/edits/sheet": EDITED | {"term": _TEXT},
     "/edits/individuals": EDITED | {"text": _TEXT, "offset": _NUMBER, "limit": _NUMBER | {"maximum": MAX_ROWS}},
+    "/edits/export": EDITED | {"format": _TEXT},
     "/edits/save": EDITED | {"message": _TEXT, "tag": _TEXT},
 }
 
@@ -61,6 +64,19 @@ def individuals(session: Session, request: Request) -> Response:
         raise InputError(f"offset and limit are whole numbers from 0, and limit is at most {MAX_ROWS:,}")
     with draft_of(session.store.get(name)).model(changes) as model:
         return json_response(sheet.individuals(model, json_checks.optional_text(given, "text") or "", offset, limit))
+
+
+def export(session: Session, request: Request) -> Response:
+    """The graph after the changes in the request, as a file. Nothing is stored."""
+    given, name, changes = _read(request)
+    offer = negotiation.choose(
+        negotiation.RDF, request.headers.get("accept"), json_checks.optional_text(given, "format")
+    )
+    with draft_of(session.store.get(name)).model(changes) as model:
+        document = model.document()
+    warnings: list[str] = []
+    body = documents.written(document, offer, warnings)
+    return with_notes(Response(200, body, offer.media_type), Notes(warnings), request)
 
 
 def save(session: Session, request: Request) -> Response:

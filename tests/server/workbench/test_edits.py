@@ -71,6 +71,8 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
         (EntityChange("set", ":age", "transitive", True), "true or false for functional"),
         (EntityChange("create", ":A", value="object property"), "exists already"),
         (EntityChange("create", "two words", value="class"), "neither an IRI nor a CURIE"),
+        (EntityChange("create", ":Big Cat", value="class"), "since it has a space"),
+        (EntityChange("replace", ":A", "parents", ":B", ":Gone"), "not among the parents"),
     ],
 )
 def test_a_bad_change_is_refused_and_leaves_nothing_in_the_draft(change, told):
@@ -90,3 +92,46 @@ def test_a_draft_can_go_back_to_fewer_changes():
     for changes, left in ((removal, [":y"]), ((), [":x", ":y"])):
         with draft.model(changes) as model:
             assert [each["name"] for each in individuals(model, "", 0, 10)["terms"]] == left
+
+
+DEFINED = """format-version: 1.2
+ontology: zoo
+
+[Term]
+id: ZOO:1
+name: cat
+def: "A small animal." [PMID:1, PMID:2]
+synonym: "puss" EXACT [PMID:3]
+relationship: eats ZOO:2 {source="PMID:4"}
+
+[Term]
+id: ZOO:2
+
+[Typedef]
+id: eats
+"""
+
+
+def test_rewording_keeps_the_annotations_of_the_axiom_and_the_sheet_shows_them():
+    draft = EditedOntology(Ontology.read(DEFINED.encode()))
+    with draft.model(()) as model:
+        before = sheet(model, "ZOO:1")
+    [edge], [synonym] = (before["sets"][field]["annotations"] for field in ("parents", "values"))
+    assert len(before["texts"]["comment"]["annotations"]) == 2
+    changes = (
+        EntityChange("set", "ZOO:1", "comment", "A furry animal."),
+        EntityChange("replace", "ZOO:1", "values", synonym.replace("puss", "kitty"), synonym),
+        EntityChange("replace", "ZOO:1", "parents", "eats some ZOO:1", edge),
+    )
+    saved = draft.ontology(changes)
+    for line in ('"A furry animal." [PMID:1, PMID:2]', '"kitty" EXACT [PMID:3]', 'eats ZOO:1 {source="PMID:4"}'):
+        assert line in saved.serialize("obo")
+    assert len(triples(saved)) == len(triples(draft.base))
+
+
+def test_one_text_may_be_a_label_in_several_languages():
+    added = [EntityChange("add", ":A", "values", f'rdfs:label "Cajun"@{tag}') for tag in ("pt", "en")]
+    with EditedOntology(BASE).model(tuple(added)) as model:
+        found = sheet(model, ":A")
+    assert (found["label"], found["texts"]["label"]["language"]) == ("Cajun", "en")
+    assert found["sets"]["values"]["values"] == ['rdfs:label "Cajun"@pt']
