@@ -87,6 +87,9 @@ class Backend(Protocol):
     def tag(self, name: str, tag: str, move: bool) -> Json:
         """Names a revision, and gives its row."""
 
+    def untag(self, name: str, tag: str) -> Json:
+        """Removes a tag, and gives the row of the revision that had it."""
+
     def restore(self, name: str, tag: str | None, message: str | None) -> Json:
         """Makes an earlier revision the present one."""
 

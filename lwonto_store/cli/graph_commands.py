@@ -32,7 +32,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         parser.add_argument("name", metavar="NAME", help=_REVISION if command in ("tag", "restore") else "a graph")
     if command == "tag":
         parser.add_argument("tag", metavar="TAG", help="the name to give it")
-        parser.add_argument("--move", action="store_true", help="take the tag from the revision that has it")
+        how = parser.add_mutually_exclusive_group()
+        how.add_argument("--move", action="store_true", help="take the tag from the revision that has it")
+        how.add_argument("--delete", action="store_true", help="remove the tag; its revision stays")
     if command == "restore":
         add_target_options(parser)
     if command == "prune":
@@ -64,6 +66,9 @@ def _on_the_store(backend: Backend, arguments: Namespace) -> tuple[Any, str]:
         return (rows := backend.graphs()), _list(rows)
     if arguments.command == "log":
         return (rows := backend.log(arguments.name)), _log(rows)
+    if arguments.command == "tag" and arguments.delete:
+        row = backend.untag(arguments.name, arguments.tag)
+        return row, f"Removed the tag {arguments.tag} from revision {row['revision']}."
     if arguments.command == "tag":
         row = backend.tag(arguments.name, arguments.tag, arguments.move)
         return row, f"Tagged revision {row['revision']} as {arguments.tag}."

@@ -81,6 +81,9 @@ class LocalBackend(Backend):
     def tag(self, name: str, tag: str, move: bool) -> Json:
         return self._open_existing(name, writing=True).tag(name, tag, move=move).to_json()
 
+    def untag(self, name: str, tag: str) -> Json:
+        return self._open_existing(name, writing=True).untag(name, tag).to_json()
+
     def restore(self, name: str, tag: str | None, message: str | None) -> Json:
         return self._open_existing(name, writing=True).restore(name, tag=tag, message=message).to_json()
 

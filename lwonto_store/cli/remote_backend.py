@@ -72,6 +72,9 @@ class RemoteBackend(Backend):
     def tag(self, name: str, tag: str, move: bool) -> Json:
         return dict(self._json("POST", "/tag", {"graph": name, "tag": tag, "move": move}))
 
+    def untag(self, name: str, tag: str) -> Json:
+        return dict(self._json("DELETE", "/tag", {"graph": name, "tag": tag}))
+
     def restore(self, name: str, tag: str | None, message: str | None) -> Json:
         return dict(self._json("POST", "/restore", {"graph": name, "tag": tag, "message": message}))
 

@@ -39,7 +39,7 @@ _OF_A_FEDERATION = ("federation", *_UNDER_AN_ONTOLOGY, "prefix", "format")
 _UPDATE = ("using-graph-uri", "using-named-graph-uri", "message")
 _GRAPH = ("graph", "default")
 _CONDITIONS = ("If-Match", "If-None-Match")
-_UPLOAD = (*_GRAPH, "tag", "message", "unversioned", "format", "base", "lenient", *_CONDITIONS)
+_UPLOAD = (*_GRAPH, "tag", "message", "unversioned", *graph_store_protocol.READING, *_CONDITIONS)
 FEDERATION = "/sources/{federation}/sparql"
 _VERB = "/operations/{verb}"
 _PUB = "/pub/{name}"
@@ -62,7 +62,7 @@ ROUTES = (
     Route("PUT", "/store", graph_store_protocol.write, "Replace a graph", _UPLOAD, True, "max_bytes"),
     Route("POST", "/store", graph_store_protocol.write, "Add to a graph", _UPLOAD, True, "max_bytes"),
     Route("DELETE", "/store", graph_store_protocol.delete, "Drop a graph", (*_GRAPH, *_CONDITIONS), True),
-    Route("GET", "/graphs", history_routes.graphs, "The stored graphs", ("default",)),
+    Route("GET", "/graphs", history_routes.graphs, "The stored graphs", ("default", "dropped")),
     Route("GET", "/history", history_routes.log, "A graph's revisions, oldest first", ("graph",)),
     Route(
         "GET",
@@ -72,6 +72,7 @@ ROUTES = (
         ("graph", "since", "map", "term_namespaces", "names", "reasoner", "format"),
     ),
     Route("POST", "/tag", history_routes.tag, "Name a revision", ("graph", "revision", "tag", "move"), True),
+    Route("DELETE", "/tag", history_routes.untag, "Remove a tag", ("graph", "tag"), True),
     Route(
         "POST",
         "/restore",
@@ -100,6 +101,7 @@ ROUTES = (
     *(Route("POST", path, browse_routes.page, view.summary) for path, view in browse_routes.VIEWS.items()),
     Route("POST", "/edits/sheet", edit_routes.term_sheet, "What can be changed of a term, after some changes"),
     Route("POST", "/edits/individuals", edit_routes.individuals, "The individuals, after some changes"),
+    Route("POST", "/edits/export", edit_routes.export, "The graph as a file, after some changes"),
     Route("POST", "/edits/save", edit_routes.save, "Store some changes as one revision", ("If-Match",), True),
 )
 

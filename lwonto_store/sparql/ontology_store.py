@@ -12,7 +12,7 @@ from lwonto_store.errors import InputError, UnknownGraphError
 from lwonto_store.ntriples.document import Document
 from lwonto_store.progress import step
 from lwonto_store.store.attached import AttachedGraphs
-from lwonto_store.store.graph_names import Name, check_target, expand, short
+from lwonto_store.store.graph_names import Name, check_target, expand, short, suggestion
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.pruning import Pruned, prune
 from lwonto_store.store.records import GraphInfo, Revision, Written
@@ -165,6 +165,16 @@ class OntologyStore:
             revision = transaction.view().find(name)
             transaction.tag(revision, tag, move=move)
         return next(one for one in self.log(f"<{revision.graph}>") if one.revision == revision.revision)
+
+    def untag(self, name: Name, tag: str) -> Revision:
+        """Removes a tag of a graph, and gives the revision that had it."""
+        with self.graph_store.transaction() as transaction:
+            log = transaction.view().log(name)
+            if (had := next((each for each in log if tag in each.tags), None)) is None:
+                tags = [other for each in log for other in each.tags]
+                raise UnknownGraphError(f"{name} has no tag {tag}.{suggestion(tag, tags)}")
+            transaction.tags.append((had.graph, tag, None))
+        return had._replace(tags=tuple(other for other in had.tags if other != tag))
 
     def restore(self, name: Name, *, tag: str | None = None, message: str | None = None) -> Written:
         """Makes an earlier revision the present one, as a new revision. It brings back a dropped graph too."""

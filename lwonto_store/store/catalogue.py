@@ -129,6 +129,7 @@ class Catalogue:
             stored.get("skipped", 0),
             stored.get("unexpanded", 0),
             tuple(stored.get("imported", ())),
+            stored.get("began", 1),
         )
         return Revision(graph, number, self._content(graph, number, hash, size), time, message, details)
 
@@ -139,6 +140,11 @@ class Catalogue:
     def head(self, graph: str) -> Revision | None:
         """The present revision of a graph, if it has one."""
         return next(map(self._revision, self._rows("SELECT * FROM heads WHERE graph = ?", graph)), None)
+
+    def dropped(self) -> list[Revision]:
+        """The last revision of each graph that has a history and no present one, by name."""
+        last = "SELECT graph, max(revision) FROM revisions WHERE graph NOT IN (SELECT graph FROM heads) GROUP BY graph"
+        return [self.revision(graph, number) for graph, number in sorted(self._rows(last))]
 
     def revision(self, graph: str, number: int) -> Revision:
         """The revision of a graph with this number, which must exist."""
@@ -188,13 +194,14 @@ class Catalogue:
     def commit(
         self,
         entries: Collection[GraphChange],
-        tags: Iterable[tuple[str, str, int]],
+        tags: Iterable[tuple[str, str, int | None]],
         pruned: Sequence[Revision] = (),
         erases: bool = False,
     ) -> None:
         """Records changes and tags, and deletes the `pruned` revisions, in one transaction.
 
-        With `erases`, it also notes that the deleted data has yet to be cleared from the disk.
+        A tag with no number is removed. With `erases`, it also notes that the deleted data has yet to be cleared from
+        the disk.
         """
         with self._writing():
             if erases:
@@ -210,6 +217,7 @@ class Catalogue:
                     self._sql.executemany("DELETE FROM aliases WHERE graph = ? AND label = ?", removed)
                     self._sql.executemany("INSERT OR REPLACE INTO aliases VALUES (?, ?, ?)", added)
             self._sql.executemany("INSERT OR REPLACE INTO tags VALUES (?, ?, ?)", tags)
+            self._sql.execute("DELETE FROM tags WHERE revision IS NULL")
 
     def _delete_revisions(self, revisions: Sequence[Revision]) -> None:
         """Deletes the revisions with their tags, and the chunks that no other revision of any graph shares."""

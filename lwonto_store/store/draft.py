@@ -33,6 +33,7 @@ class Draft:
         self._state = self.base
         self._pending: dict[bytes, bytes | None] = {}  # by each line's form in the index: the line, or None to remove
         self._number = catalogue.last_number(graph) + 1
+        self.began = head.details.began if head else self._number
 
     def empty(self) -> State:
         """The state of this graph with no triples."""
@@ -82,7 +83,7 @@ class Draft:
 
     def revision(self, message: str) -> Revision | None:
         """The graph's head after the commit; None if the graph is dropped."""
-        state, head, details = self.state, self.head, self.details
+        state, head, details = self.state, self.head, self.details._replace(began=self.began)
         if state is None:
             return None
         if head and head.hash == state.content.hash and head.versioned == state.versioned:

@@ -26,6 +26,8 @@ class Details(NamedTuple):
     unexpanded: int = 0
     imported: tuple[str, ...] = ()
     """These three are as in `Document`. Earlier versions neither write nor read them."""
+    began: int = 1
+    """The revision with which the graph began. A new graph under a dropped one's name has a later one."""
 
 
 class Revision(NamedTuple):
@@ -92,6 +94,7 @@ class GraphInfo(NamedTuple):
             "name": self.name,
             "versioned": self.head.versioned,
             **self.head.to_json(),
+            "began": self.head.details.began,
             "stale": bool(self.moved_on),
             "moved_on": list(self.moved_on),
             **({"skipped": skipped} if (skipped := self.head.details.skipped) else {}),

@@ -40,7 +40,7 @@ class Transaction:
         self._heads = heads
         self.message = message
         self.drafts: dict[str, Draft] = {}
-        self.tags: list[tuple[str, str, int]] = []
+        self.tags: list[tuple[str, str, int | None]] = []
         self.pruned: Sequence[Revision] = ()
         """The revisions to delete from the history."""
         self.erases = False
@@ -173,6 +173,8 @@ class Transaction:
             raise InputError(f"{short(draft.graph)} now holds unversioned data, which would be lost. Drop it first.")
         if not state or state.content.hash != revision.hash:
             draft.replace(State(draft.graph, True, revision.content, {}))
+        if not state:
+            draft.began = revision.details.began
         draft.details, draft.has_own_origin = revision.details, True
 
     def tag(self, revision: Revision, tag: str, *, move: bool = False) -> None:
@@ -201,7 +203,7 @@ class Transaction:
             )
         if not {"*", head.hash} & ({if_match} if isinstance(if_match, str) else set(if_match)):
             raise ConflictError(
-                f"{short(graph)} has changed since it was read: its hash is now {head.hash}. "
+                f"{short(graph)} has changed since it was read: its hash is now {head.hash[:12]}. "
                 "Read it again, and repeat the change."
             )
 

@@ -252,6 +252,10 @@ class View:
             rows.append(GraphInfo(head._replace(tags=tags), tuple(sorted(moved_on))))
         return rows
 
+    def dropped(self) -> list[GraphInfo]:
+        """The graphs that were dropped and can be restored, each at its last revision."""
+        return [GraphInfo(last, ()) for last in self._catalogue.dropped() if last.graph not in self._heads]
+
     def find_import(self, iri: str) -> Document | None:
         """The stored ontology with this ontology IRI, version IRI or name. A present graph comes before a past one."""
         for wanted in (iri, iri[:-1]) if iri.endswith(("#", "/")) else (iri, iri + "#", iri + "/"):

@@ -26,6 +26,9 @@ log phone
 tag phones@1 old
 tag phones@2 old
 tag phones@2 old --move
+tag phones@1 typo
+tag phones typo --delete
+tag phones typo --delete
 export agents
 export phones@1 --format ntriples
 export http://example.org/a%20b?c#d

@@ -93,6 +93,24 @@ def test_a_tag_moves_only_when_asked(releases):
     assert releases.log("foaf")[0].tags == ()
 
 
+def test_a_tag_is_removed_and_its_revision_stays(releases):
+    assert releases.untag("foaf", "v0.98")[:2] == (f"{LWG}foaf", 1)
+    assert "foaf@v0.98" not in releases and "foaf@1" in releases and "foaf@2019" in releases
+    with pytest.raises(UnknownGraphError, match=r"no tag v0\.98"):
+        releases.untag("foaf", "v0.98")
+
+
+def test_a_restored_graph_is_the_dropped_one_and_a_new_one_of_its_name_is_not(releases):
+    began = []
+    for bring_back in (lambda: releases.restore("foaf"), lambda: releases.save(hierarchy(3), "foaf")):
+        releases.drop("foaf")
+        assert [row.name for row in releases.graph_store.view().dropped()] == ["foaf"]
+        bring_back()
+        releases.save(hierarchy(5), "foaf")
+        began += [row.to_json()["began"] for row in releases.graphs()]
+    assert began == [1, 6] and not releases.graph_store.view().dropped()
+
+
 def test_the_same_content_makes_no_revision_but_may_bring_a_tag_and_prefixes(store):
     first = store.save(turtle(RICH), "g")
     key = store.graph_store.view().key("g")
@@ -134,7 +152,7 @@ def test_only_a_present_graph_can_be_dropped(releases, name, error):
 def test_a_stale_write_is_refused(releases):
     old, _, present = (revision.hash for revision in releases.log("foaf"))
     for write in (releases.save, releases.add, lambda _, name, **guard: releases.drop(name, **guard)):
-        with pytest.raises(ConflictError, match=present):
+        with pytest.raises(ConflictError, match=present[:12]):
             write(hierarchy(5), "foaf", if_match=old)
     with pytest.raises(ConflictError):
         releases.save(hierarchy(5), "new", if_match="*")

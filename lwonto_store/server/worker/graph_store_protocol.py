@@ -5,6 +5,7 @@ from __future__ import annotations
 import uuid
 
 from lwonto_store.errors import InputError
+from lwonto_store.files.imports import with_imports
 from lwonto_store.server.messages import Fields, Request, Response
 from lwonto_store.server.worker import documents, negotiation
 from lwonto_store.server.worker.notes import Notes, with_notes
@@ -13,6 +14,8 @@ from lwonto_store.server.worker.session import Session, read_options
 from lwonto_store.store.graph_names import DEFAULT, check_target, short
 
 _OFFERS = (*negotiation.RDF, documents.WHOLE)
+READING = ("format", "base", "lenient", "encoding", "input_graph", "merge_graphs", "imports")
+"""The parameters of a write that say how its body is read."""
 
 
 def get(session: Session, request: Request) -> Response:
@@ -36,16 +39,23 @@ def get(session: Session, request: Request) -> Response:
 
 def write(session: Session, request: Request) -> Response:
     """PUT replaces a graph. POST adds to it, and with no graph named makes a new one."""
-    fields = request.fields("graph", "default", "tag", "message", "unversioned", "format", "base", "lenient")
+    fields = request.fields("graph", "default", "tag", "message", "unversioned", *READING)
     replaces, tag = request.method == "PUT", fields.one("tag")
     unnamed = not replaces and fields.keys().isdisjoint(("graph", "default"))
     name = uuid.uuid4().urn if unnamed else named_graph(fields)
     graph = check_target(name, tag)
     base = fields.one("base") or (graph if graph.startswith(("http://", "https://")) else None)
     options = read_options(session.settings)._replace(
-        format=fields.one("format"), base=base, lenient=fields.flag("lenient")
+        format=fields.one("format"),
+        base=base,
+        lenient=fields.flag("lenient"),
+        encoding=fields.one("encoding"),
+        graph=fields.one("input_graph"),
+        merge_graphs=fields.flag("merge_graphs"),
     )
     document = documents.uploaded(request, options)
+    if fields.flag("imports"):
+        document = with_imports(document, None, options._replace(find_import=session.store.find_import))
     store, unversioned, message = session.store, fields.flag("unversioned"), fields.one("message")
     with session.committing(request):
         check_conditions(session, request, name)

@@ -24,10 +24,11 @@ CHANGELOG = (negotiation.Offer("markdown", "text/markdown"), negotiation.Offer("
 
 
 def graphs(session: Session, request: Request) -> Response:
-    """Lists the stored graphs; with `default`, the default graph too."""
-    rows = session.store.graphs()
-    if "default" in Fields(request.query):
-        rows.append(GraphInfo(session.store.graph_store.view().find(DEFAULT), ()))
+    """Lists the stored graphs; with `default`, the default graph too; with `dropped`, those that were dropped."""
+    view, fields = session.store.graph_store.view(), Fields(request.query)
+    rows = view.dropped() if fields.flag("dropped") else view.graphs()
+    if "default" in fields:
+        rows.append(GraphInfo(view.find(DEFAULT), ()))
     return json_response([row.to_json() for row in rows])
 
 
@@ -69,6 +70,14 @@ def tag(session: Session, request: Request) -> Response:
     name, tag, move = _revision(fields), _required(fields, "tag"), fields.flag("move")
     with session.committing(request):
         return json_response(session.store.tag(name, tag, move=move).to_json())
+
+
+def untag(session: Session, request: Request) -> Response:
+    """Removes a tag."""
+    fields = request.fields("graph", "tag")
+    name, tag = _required(fields, "graph"), _required(fields, "tag")
+    with session.committing(request):
+        return json_response(session.store.untag(name, tag).to_json())
 
 
 def restore(session: Session, request: Request) -> Response:

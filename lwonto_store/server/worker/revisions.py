@@ -60,7 +60,7 @@ def check_conditions(session: Session, request: Request, name: str) -> None:
             transaction.require(name, wanted)
     head = session.store.graph_store.view().head(name)
     if head and {"*", head.hash} & (hashes(request, "if-none-match") or set()):
-        raise ConflictError(f"{short(head.graph)} exists already, with the hash {head.hash}. Nothing was changed.")
+        raise ConflictError(f"{short(head.graph)} exists already. Nothing was changed.")
 
 
 def written_response(written: Written, status: int | None = None, more: Mapping[str, Any] | None = None) -> Response:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
+from functools import cache
+from hashlib import sha256
 from typing import Any
 
 from lwonto_store.answer import Answer
@@ -11,7 +14,7 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import FORM, JSON, HttpError, Request, Response, json_bytes, json_response
 from lwonto_store.server.worker import documents, json_checks, negotiation
 from lwonto_store.server.worker.notes import Notes, with_notes
-from lwonto_store.server.worker.revisions import check_conditions, written_response
+from lwonto_store.server.worker.revisions import check_conditions, tags, written_response
 from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls, VerbResult
 from lwonto_store.server.worker.verb_descriptions import described, offers
@@ -22,8 +25,18 @@ _OF_THE_REQUEST = ("prefixes", "format", "into", "tag", "message", "unversioned"
 
 
 def table(session: Session, request: Request) -> Response:
-    """Describes every verb."""
-    return json_response(list(map(described, all_verbs())))
+    """Describes every verb. A client that has the table already is not sent it again."""
+    body, tag = _table()
+    headers = [("ETag", f'"{tag}"'), ("Cache-Control", "no-cache")]
+    if tag in (tags(request, "if-none-match") or ()):
+        return Response(304, headers=headers)
+    return Response(200, body, JSON, headers)
+
+
+@cache
+def _table() -> tuple[bytes, str]:
+    body = json.dumps(list(map(described, all_verbs())), separators=(",", ":")).encode()
+    return body, sha256(body).hexdigest()[:32]
 
 
 def row(session: Session, request: Request) -> Response:
