@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from lwonto_store.errors import InconsistentError, TimeLimitError, listing
@@ -22,7 +21,12 @@ from lwonto_store.operations.alignment import root_causes
 from lwonto_store.operations.alignment.aligning import Plan, usage_warnings
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, comparable
 from lwonto_store.operations.alignment.root_causes import term_in
-from lwonto_store.operations.alignment.subsumptions import classes_of_subjects, direct_subsumptions, possible_inclusions
+from lwonto_store.operations.alignment.subsumptions import (
+    classes_of_subjects,
+    direct_subsumptions,
+    has_loops_or_nominals,
+    possible_inclusions,
+)
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.built_in import NOTHING, THING
@@ -219,28 +223,34 @@ class Joint:
 
     def added(self, cells: Sequence[Cell]) -> tuple[dict[Goal, str], Standing]:
         """The direct subsumptions that the cells add among the terms that are not empty, each with its side."""
-        properties = [() if self.layer in BY_CONSTRAINTS else source.properties for source in self.sources]
-        ontology = self._read_with(cells, classes_of_subjects(sorted({*chain(*properties)}), self.kinds))
+        ontology = self.under(cells)
         taxonomy = self._start(ontology).classify()
-        found = direct_subsumptions(taxonomy, ontology.theory, [source.terms for source in self.sources])
-        possible = [list(possible_inclusions(taxonomy, ontology.theory, own)) for own in properties]
-        proven, of_properties = self._proven(ontology, [*chain(*possible)])
-        for goals, more in zip(found, possible, strict=True):
-            goals += (goal for goal in more if goal in proven)
-        sides: dict[Goal, str] = {goal: side for side, goals in zip(SIDES, found, strict=True) for goal in goals}
+        direct = direct_subsumptions(taxonomy, ontology.theory, [source.terms for source in self.sources])
+        sides: dict[Goal, str] = {goal: side for side, goals in zip(SIDES, direct, strict=True) for goal in goals}
+        of_properties = taxonomy.standing
+        if self.layer not in BY_CONSTRAINTS and (self.layer != "el" or has_loops_or_nominals(ontology)):
+            further, of_properties = self._further_inclusions(cells)
+            sides |= further
         new, standing = self._start(self._unaligned).unproven(list(sides))
         return {goal: sides[goal] for goal in new}, weakest(taxonomy.standing, of_properties, standing)
 
-    def _proven(self, ontology: Ontology, inclusions: Sequence[Goal]) -> tuple[set[Goal], Standing]:
-        """Those inclusions of properties that follow. They rarely do, so they get only a part of the time."""
-        if not inclusions:
-            return set(), Standing(self.layer)
-        deadline = Deadline(self.deadline.left(f"the layer {self.layer}") / 4)
+    def _further_inclusions(self, cells: Sequence[Cell]) -> tuple[dict[Goal, str], Standing]:
+        """The inclusions of properties that follow and are no constraints. They are rare, so they get little time."""
+        ontology = self._read_with(cells, classes_of_subjects(self._unaligned.properties, self.kinds))
         try:
-            unproven, standing = self._start(ontology, deadline=deadline).unproven(inclusions)
+            layer = self._start(ontology, deadline=Deadline(self.deadline.left(f"the layer {self.layer}") / 4))
+            taxonomy = layer.classify()
+            possible: dict[Goal, str] = {
+                goal: side
+                for side, source in zip(SIDES, self.sources, strict=True)
+                for goal in possible_inclusions(taxonomy, ontology.theory, source.properties)
+            }
+            unproven, standing = layer.unproven(list(possible))
         except TimeLimitError:
-            return set(), Standing(self.layer, gaps=(f"the time ran out in comparing the properties; {MORE_TIME}",))
-        return set(inclusions).difference(unproven), standing
+            return {}, Standing(self.layer, gaps=(f"the time ran out in comparing the properties; {MORE_TIME}",))
+        for goal in unproven:
+            del possible[goal]
+        return possible, weakest(taxonomy.standing, standing)
 
     def warn_of_shared_terms(self) -> None:
         """Warns of the subsumptions that one ontology adds to the other with no cell, through terms that both have."""

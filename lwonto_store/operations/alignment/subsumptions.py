@@ -7,6 +7,7 @@ subjects of each property: p can only be below q if its subjects are below those
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from lwonto_store.logic.constraints import Constraint, Inclusion, Role, role_inclusion
 from lwonto_store.logic.hierarchy import Hierarchy
@@ -15,10 +16,26 @@ from lwonto_store.logic.vocabulary import DATA_VALUED
 from lwonto_store.namespaces import LW
 from lwonto_store.ntriples.bracketed import owl, rdf, rdfs
 from lwonto_store.operations.alignment.cells import comparable
+from lwonto_store.owl import axioms as ax
+from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.kinds import Kinds
 from lwonto_store.reasoning.taxonomy import Taxonomy
 
+if TYPE_CHECKING:
+    from lwonto_store.ontology import Ontology
+
 _SUBJECTS = LW + "subjects:"
+
+
+def has_loops_or_nominals(ontology: Ontology) -> bool:
+    """In OWL 2 EL, only these can put one property below another where no constraint does."""
+    parts = (
+        part
+        for each in ontology.report.axioms.axioms
+        if isinstance(each.axiom, ax.LogicalAxiom)
+        for part in each.axiom.walk()
+    )
+    return any(isinstance(part, ax.ReflexiveProperty | ex.HasSelf | ex.OneOf | ex.HasValue) for part in parts)
 
 
 def classes_of_subjects(properties: Iterable[str], kinds: Kinds) -> str:

@@ -8,7 +8,7 @@ import pytest
 from lwonto_store import Alignment, Ontology, OntologyStore
 from lwonto_store.errors import InputError, TimeLimitError
 from lwonto_store.namespaces import OWL
-from lwonto_store.operations.alignment import Cell, checking
+from lwonto_store.operations.alignment import Cell, checking, joint
 from tests.operations.alignment.test_alignments import PREFIXES, api, ontology
 
 FIRST = ontology("a:Pilot SubClassOf a:Crew", "a:Captain SubClassOf a:Pilot", "a:Crew DisjointWith a:Film")
@@ -175,6 +175,15 @@ def test_an_inclusion_of_properties_is_found_where_no_constraint_gives_it(layer,
     given = cells("a:r = b:r")
     assert [each.subsumption for each in given.check(a, b, reasoner=layer).added] == [":p SubPropertyOf :q"]
     assert not given.repair(a, b, conservative=True, reasoner=layer).cells
+
+
+def test_a_search_among_the_properties_that_runs_out_of_time_is_a_gap(monkeypatch):
+    def too_slow(*_):
+        raise TimeLimitError("unknown")
+
+    monkeypatch.setattr(joint, "possible_inclusions", too_slow)
+    found = cells("a:Film = b:Film").check(FIRST.merge(ontology("a:p Reflexive")), SECOND)
+    assert found.coherent and not found.complete and "comparing the properties" in str(found)
 
 
 def test_the_alignment_api_keeps_its_other_elements_as_xml_and_says_what_a_table_lacks():
