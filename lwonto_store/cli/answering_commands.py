@@ -108,6 +108,7 @@ def answer(arguments: Namespace, serialize: Serialize) -> int:
         else:
             dataset = answering.dataset(data, query) if answering else OneGraph(data)
         if answering:
+            warnings += answering.warnings_for(query)
             results, standing, _ = answering.run(query, dataset)
         else:
             results, gaps = dataset.run(query)

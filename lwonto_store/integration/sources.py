@@ -86,7 +86,7 @@ class Sources:
         unfolded, standing = answering.answerer.rewrite(parsed)
         written, gaps = federation.with_services(unfolded)
         standing = answering.checked(standing._replace(gaps=tuple(dict.fromkeys([*standing.gaps, *gaps]))))
-        return Rewriting(printed(written, known), standing, federation.warnings)
+        return Rewriting(printed(written, known), standing, [*answering.warnings_for(parsed), *federation.warnings])
 
     def query(
         self,
@@ -115,7 +115,11 @@ class Sources:
         answering = self._answering(ontology, False)
         federation = Federation(self._members, answering.answerer, query, options)
         with step("Asking the sources"):
-            return Outcome(*answering.run(query, federation)[:2], federation.warnings, federation.requests)
+            return Outcome(
+                *answering.run(query, federation)[:2],
+                [*answering.warnings_for(query), *federation.warnings],
+                federation.requests,
+            )
 
     def prefixes(self, ontology: Ontology | None = None, given: Mapping[str, str] | None = None) -> dict[str, str]:
         """The prefixes that a query may use without declaring them."""

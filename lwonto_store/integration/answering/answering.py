@@ -11,6 +11,7 @@ from lwonto_store.bounded_cache import Cache
 from lwonto_store.errors import InputError
 from lwonto_store.integration.answering.answers import Answers, Rewriting
 from lwonto_store.integration.data.source import Data
+from lwonto_store.integration.term_warnings import TermWarnings
 from lwonto_store.lazy import cached_property
 from lwonto_store.namespaces import STANDARD_PREFIXES
 from lwonto_store.operations.reasoner import Reasoner
@@ -48,6 +49,8 @@ class Answering:
         same_as: bool = False,
     ) -> None:
         self.ontology, self._require_complete = ontology, require_complete
+        self.warnings_for = TermWarnings(ontology).of_query
+        """Gives the warnings for a parsed query's terms that are obsolete, or that the own namespace lacks."""
         stronger = Reasoner(ontology, reasoner, timeout=timeout)
         self.layer = stronger.layer
         classify = None if self.layer == "lightweight" else stronger.classify
@@ -88,8 +91,8 @@ class Answering:
         `graph`, it reads that graph as its default graph. `new_writer` has no effect.
         """
         known = {**STANDARD_PREFIXES, **self.ontology.prefixes, **(prefixes or {})}
-        plan = self.answerer.rewrite(on_graph(parse(query, known, base), graph))
-        return Rewriting(printed(arranged(plan.query), known), self.checked(plan.standing))
+        plan = self.answerer.rewrite(tree := on_graph(parse(query, known, base), graph))
+        return Rewriting(printed(arranged(plan.query), known), self.checked(plan.standing), self.warnings_for(tree))
 
     def query(self, query: str, data: Any, *, prefixes: Mapping[str, str] | None = None) -> Answers:
         """The answers that follow from `data`: an `OntologyStore`, a `Data`, or whatever `Data.read` takes."""
@@ -99,11 +102,14 @@ class Answering:
             return parse(query, {**STANDARD_PREFIXES, **of_data, **self.ontology.prefixes, **(prefixes or {})})
 
         if isinstance(data, OntologyStore):
-            warnings: list[str] = []
+            warnings = self.warnings_for(tree := parsed(data.graph_store.view().prefixes))
             graphs = graphs_of(data, warn=warnings.append)
-            return Answers(*self.run(parsed(data.graph_store.view().prefixes), graphs)[:2], dict.fromkeys(warnings))
+            return Answers(*self.run(tree, graphs)[:2], dict.fromkeys(warnings))
         data = Data.read(data)
-        return Answers(*self.run(tree := parsed(data.prefixes), self.dataset(data, tree))[:2], data.warnings)
+        return Answers(
+            *self.run(tree := parsed(data.prefixes), self.dataset(data, tree))[:2],
+            [*self.warnings_for(tree), *data.warnings],
+        )
 
     def run(self, query: Query, data: Dataset) -> Outcome:
         """As `query`, for a parsed query and with the results unread."""

@@ -14,6 +14,7 @@ from lwonto_store.integration.mapping import descriptions as ds
 from lwonto_store.integration.mapping.completion import Completion
 from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.mapping.on_sets import canonical_literals
+from lwonto_store.integration.term_warnings import TermWarnings
 from lwonto_store.integration.validation.evaluators import SUBCLASS, Evaluator, evaluator_for
 from lwonto_store.integration.validation.further import Further, further_members, may_have_further_members
 from lwonto_store.integration.validation.rules import ValidationRule, rules
@@ -82,7 +83,7 @@ class Validation(Answer):
             self.warnings = ("the data holds no triples, so nothing was checked; is it the right graph?",)
         elif ontology.terms.isdisjoint([*below, *properties]):
             self.warnings = ("the data uses no term of the ontology, so nothing was checked; do the namespaces match?",)
-        self.warnings += self._data_gaps
+        self.warnings += (*TermWarnings(ontology).obsolete({*classes, *properties}), *self._data_gaps)
 
     @property
     def contradictions(self) -> int:

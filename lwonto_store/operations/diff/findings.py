@@ -10,7 +10,6 @@ from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Inclusion
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
-from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.ntriples.lines import line_of, triple_of
 from lwonto_store.ntriples.nodes import unbracketed
 from lwonto_store.operations.diff.changed_triples import ChangedTriples, changed_triples
@@ -42,7 +41,7 @@ class Findings:
         self.successors, self.new, new = successors, successors.new, successors.new
         self.scope = Scope(namespaces, (successors.old, new), successors.moves)
         self.moved = {was: now for was, now in successors.moved.items() if was in self.scope or now in self.scope}
-        self.old = old = _after_the_moves(successors)
+        self.old = old = successors.old_after_the_moves
         self._layer_for = layer_for
         with step("Comparing"):
             removed, added = self._all_triples if layer_for else (set(), set())
@@ -127,21 +126,6 @@ class Findings:
         wanted.update(unbracketed(value) for each in self.terms for value in (*each.replaced_by, *each.consider))
         labels = self.new.names.labels(wanted)
         return self.old.names.labels(wanted - labels.keys()) | labels
-
-
-def _after_the_moves(successors: Successors) -> Ontology:
-    """The old release with the moved terms under their new names. What stays behind gets a prefix such as `old-ex:`."""
-    old = successors.old
-    if not successors.moved:
-        return old
-    document, prefixes = old.document(), dict(old.prefixes)
-    for prefix, namespace in old.prefixes.items():
-        if namespace in successors.moves:
-            prefixes |= {prefix: successors.moves[namespace], f"old-{prefix}".rstrip("-"): namespace}
-    ntriples = with_iris_replaced(document.ntriples, successors.moved)
-    moved = old.from_document(document._replace(ntriples=ntriples, prefixes=prefixes))
-    moved.operation = old.operation
-    return moved
 
 
 def _declaring_data_properties(asking: Ontology, layer_for: LayerFor | None) -> LayerFor:

@@ -131,9 +131,9 @@ class Renames:
 
 
 def _plain_pairs(map: Correspondences) -> list[tuple[str, str]]:
-    """The pairs but for those whose row says `inverse`, which no change of a name can apply."""
+    """The pairs but for those that lead to an inverse, which no change of a name can apply."""
     inverted = inverted_pairs(map.text, map.name) if map.pairs and map.text else set()
-    return [pair for pair in map.pairs if frozenset(pair) not in inverted]
+    return [pair for pair in map.pairs if frozenset(pair) not in inverted and not _INVERSE.fullmatch(str(pair[1]))]
 
 
 def _renamable(*releases: Ontology) -> Renamable:

@@ -17,11 +17,13 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from lwonto_store.errors import listing
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, PROPERTY
 from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples import lines as nt
+from lwonto_store.ntriples.iris import with_iris_replaced
 from lwonto_store.ntriples.nodes import is_iri, unbracketed
 from lwonto_store.operations.diff.ownership import Ownership
 from lwonto_store.operations.diff.renames import Decisions, Maps
@@ -35,7 +37,7 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 _FEWEST_IN_A_MOVE = 2
-_MOST_SIMILAR, _MOST_COMPARED = 3, 200
+_MOST_SIMILAR, _MOST_COMPARED, _MANY = 3, 200, 5000
 _NOTHING_SAID = Description(())
 _Key = TypeVar("_Key")
 _Member = TypeVar("_Member")
@@ -140,6 +142,10 @@ class Successors:
         ends, is_certain = self._followed(term)
         return next(iter(ends)) if is_certain and len(ends) == 1 and ends != {Role(term)} else None
 
+    def is_inverse(self, term: str) -> bool:
+        """Whether it has a successor under which subject and object change places."""
+        return (self.of(term) or Role(term)).inverted
+
     def _followed(self, term: str) -> tuple[set[Role], bool]:
         """Where the chains from a term end, and whether none is lost in a removed term or in a circle."""
         if term not in self._ends:
@@ -219,6 +225,20 @@ class Successors:
         unnamed = (term for term in inside if self.is_gone(term) and not self._named(term))
         return {term: same[0].property for term in unnamed if (same := self._of_the_same_name(term))}
 
+    @cached_property
+    def old_after_the_moves(self) -> Ontology:
+        """The old release with those under their new names. What stays behind gets a prefix such as `old-ex:`."""
+        if not self.moved:
+            return self.old
+        document, prefixes = self.old.document(), dict(self.old.prefixes)
+        for prefix, namespace in self.old.prefixes.items():
+            if namespace in self.moves:
+                prefixes |= {prefix: self.moves[namespace], f"old-{prefix}".rstrip("-"): namespace}
+        ntriples = with_iris_replaced(document.ntriples, self.moved)
+        moved = self.old.from_document(document._replace(ntriples=ntriples, prefixes=prefixes))
+        moved.operation = self.old.operation
+        return moved
+
     def _equivalents(self, term: str) -> list[Role]:
         """Those that the new release has, perhaps by an earlier rule. So two that went never lead to each other."""
         graph, kinds = self.old.theory.graph, self.old.theory.vocabulary.get(term, 0)
@@ -247,10 +267,24 @@ class Successors:
         nodes = zip(graph.concepts.representative, graph.nodes.classes, strict=False)
         return _grouped((each, Role(iri)) for each, iri in nodes if kinds[iri] & CLASS)
 
-    # What is shown and never applied
+    # What is shown
+
+    def fate(self, term: str) -> str:
+        """What became of a changed term, and what takes its place, as a sentence."""
+        name, short, role = self.old.names.short(term), self.new.names.short, self.of(term)
+        if term in self.obsolete:
+            what = "was obsolete already" if self.old is not self.new and self.was_obsolete(term) else "is obsolete"
+        else:
+            what = "is removed" if self.is_gone(term) else "is in the map"
+        if role is None:
+            others = listing(map(short, self.suggestions(term)))
+            return f"{name} {what}, with no " + (f"single successor; consider {others}" if others else "successor")
+        # A prefix may have moved along with its namespace.
+        new = short(role.property) if short(role.property) != name else f"<{role.property}>"
+        return f"{name} {what}, and its successor is {'the inverse of ' if role.inverted else ''}{new}"
 
     def suggestions(self, term: str) -> list[str]:
-        """For a term with no successor: the candidates and what to consider, or else new terms of a similar name."""
+        """For a term with no successor: the candidates and what to consider, or else terms of a similar name."""
         if self.of(term) is not None:
             return []
         candidates = sorted({role.property for role in self._followed(term)[0]})
@@ -272,7 +306,7 @@ class Successors:
         scored = []
         for iri in list(dict.fromkeys(iri for some in sharing for iri in some))[:_MOST_COMPARED]:
             ratio = SequenceMatcher(None, " ".join(words), " ".join(labels[iri])).ratio()
-            is_close = ratio >= 0.6 or set(labels[iri]) <= set(words) or set(words) <= set(labels[iri])
+            is_close = ratio >= 0.7 or set(labels[iri]) <= set(words) or set(words) <= set(labels[iri])
             if is_close and kinds & vocabulary[iri] & (CONCEPT | PROPERTY):
                 scored.append((-ratio, iri))
         return [iri for _, iri in sorted(scored)[:_MOST_SIMILAR]]
@@ -283,8 +317,8 @@ class Successors:
 
     @cached_property
     def _new_words(self) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-        """The words of each term that is really new, and those terms by how their words begin."""
-        added = sorted(self.new.terms - self.old.terms - self.obsolete - set(self.moved.values()))
+        """The words of each current term, and those terms by how their words begin. Of many, only the new ones."""
+        added = sorted(self.new.terms - self.obsolete - (self.old.terms if len(self.new.terms) > _MANY else set()))
         labels = self.new.names.labels(added)
         words = {iri: _words(iri, labels) for iri in added}
         return words, _grouped((word[:4], iri) for iri in added for word in words[iri])

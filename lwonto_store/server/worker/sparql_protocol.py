@@ -171,6 +171,8 @@ def _on_store(
     from lwonto_store.queries.parser import parse
 
     query = parse(text, {**STANDARD_PREFIXES, **known}, request.endpoint, session.settings.limits.nesting)
+    for warning in answering.warnings_for(query):
+        options["warn"](warning)
     return answering.run(query, graphs_of(session.store, **options))[:2]
 
 

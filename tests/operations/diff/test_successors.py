@@ -20,9 +20,7 @@ def successors(old, new, **options):
 
 def obsolete(term, *replacements):
     named = "".join(f" ; {REPLACED} {each}" for each in replacements)
-    return (
-        f"{term} a owl:Class ; owl:deprecated true" + "".join(f" ; {REPLACED} {each}" for each in replacements) + " ."
-    )
+    return f"{term} a owl:Class ; owl:deprecated true{named} ."
 
 
 @pytest.mark.parametrize(
