@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.operations.alignment import Alignment
     from lwonto_store.operations.reasoner import Reasoner
+    from lwonto_store.publishing.impact.impact import impact
+    from lwonto_store.publishing.impact.migration import migrate
     from lwonto_store.publishing.site.static_site import publish
     from lwonto_store.sparql.ontology_store import OntologyStore
 
@@ -38,6 +40,8 @@ __all__ = [
     "Reasoner",
     "Sources",
     "Validation",
+    "impact",
+    "migrate",
     "probe",
     "publish",
     "pull",
@@ -58,6 +62,8 @@ _MODULES = {
     "Reasoner": "operations.reasoner",
     "Sources": "integration.sources",
     "Validation": "integration.validation.validation",
+    "impact": "publishing.impact.impact",
+    "migrate": "publishing.impact.migration",
     "probe": "integration.probing.observed",
     "publish": "publishing.site.static_site",
     "pull": "integration.data.transfer",

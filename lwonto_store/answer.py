@@ -12,6 +12,8 @@ class Answer(ABC):
 
     warnings: tuple[str, ...] = ()
     """What the user must know beside the answer. The command writes these to standard error."""
+    errors: tuple[str, ...] = ()
+    """Why some of its inputs could not be read, where it covers the others. The command then exits 2."""
     figures: tuple[str, ...] = ()
     """Counts and scores that have no place in its text. They follow the reading reports of the operands."""
     spelling: Callable[[str], str] = str

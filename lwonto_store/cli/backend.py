@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from lwonto_store.errors import InputError
 
 if TYPE_CHECKING:
+    from lwonto_store.answer import Answer
     from lwonto_store.ntriples.document import Document
     from lwonto_store.verbs import Verb
 
@@ -39,6 +40,7 @@ class VerbCall(NamedTuple):
     arguments: Mapping[str, Any]
     prefixes: Mapping[str, str]
     format: str
+    """Empty if the caller writes the answer itself."""
     into: Target | None
     overwritten: int | None = None
     """The index of the operand whose file the result replaces, if there is one."""
@@ -61,6 +63,8 @@ class VerbOutput(NamedTuple):
     """Each operand's reading report, in one line."""
     warnings: Sequence[str] = ()
     written: Json | None = None
+    answer: Answer | None = None
+    """A question's answer, if the verb ran in this process."""
 
 
 class Backend(Protocol):

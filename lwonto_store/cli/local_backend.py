@@ -138,9 +138,10 @@ class LocalBackend(Backend):
                 raise InputError(f"the answer of {call.verb.name} is not a graph, so it cannot be stored")
             written = self._save(result.document() if isinstance(result, Answer) else result, call.into)
             warnings += (warning for warning in written["warnings"] if warning not in warnings)
-            return VerbOutput(b"", holds, reports, warnings, written)
+            return VerbOutput(b"", holds, reports, warnings, written, result if isinstance(result, Answer) else None)
         if isinstance(result, Answer):
-            return VerbOutput(result.render(call.format).encode(), holds, reports, warnings)
+            content = result.render(call.format).encode() if call.format else b""
+            return VerbOutput(content, holds, reports, warnings, answer=result)
         if call.format == "text":
             return VerbOutput("".join(f"{line}\n" for line in result.constraints).encode(), holds, reports, warnings)
         from lwonto_store.files.write import write_document

@@ -106,6 +106,11 @@ class RemoteBackend(Backend):
         return notes, content
 
     def apply(self, call: VerbCall) -> VerbOutput:
+        if any(each.kind == "uses" for each in call.verb.parameters):
+            # Uses are read one by one, and written back as they were saved, so they stay in this process.
+            output = self._apply_here(call._replace(into=None, format="" if call.into else call.format))
+            answer: Any = output.answer
+            return output if call.into is None else output._replace(written=self.save(answer.document(), call.into))
         reads_the_store = any(each.document is None for each in call.inputs)
         if call.into is None and (not reads_the_store or call.overwritten is not None or _needs_this_machine(call)):
             return self._apply_here(call)

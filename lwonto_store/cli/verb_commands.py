@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from lwonto_store.cli import output, terminal
+from lwonto_store.cli import output, terminal, uses
 from lwonto_store.cli.backend import Backend, FileOrGraph, VerbCall
 from lwonto_store.cli.inputs import Inputs, add_reading_options, files_or_graphs, is_file, opened, prefixes
 from lwonto_store.cli.storing import add_target_options, stored, target
@@ -27,6 +27,7 @@ _METAVARS = {
     "data": "OPERAND",
     "ontology": "OPERAND",
     "integer": "N",
+    "uses": "PATH",
 }
 _NO_TERM = f"<{OWL}Nothing>"
 """Stands for an empty file of terms. `project` and the server would take an empty list for no option at all."""
@@ -107,7 +108,7 @@ def _add_parameter(parser: ArgumentParser, parameter: Parameter) -> None:
         options["choices"] = tuple(parameter.choices)
     else:
         options["metavar"] = _METAVARS.get(kind, flag.rpartition("-")[2].upper() if kind != "texts" else "NAME")
-    if kind in (*LISTS, "map"):
+    if kind in (*LISTS, "map", "uses"):
         options |= {"action": "append", "nargs": 1 if kind == "map" else "+"}
     if kind in ("integer", "number"):
         options["type"] = int if kind == "integer" else float
@@ -141,11 +142,13 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     operands = inputs.operands(words)
     call = VerbCall(verb, operands, {name: v for name, v in given.items() if v is not None}, declared, format, into)
     call = call._replace(overwritten=_overwritten(words, arguments.output))
-    companions = _companions(call, arguments)
+    companions, has_files = _companions(call, arguments), uses.delivers_files(call, arguments)
+    if has_files:
+        call = call._replace(format="")
     try:
         with files_or_graphs(call.inputs), opened(arguments) as backend:
             companion_outputs = {path: backend.apply(other).content for path, other in companions.items()}
-            outcome = backend.apply(_with_history(call, backend))
+            outcome = backend.apply(uses.with_uses(_with_history(call, backend), inputs, backend))
     except MergeConflictError as error:
         if arguments.format == "json":
             terminal.write(_conflicts(call, arguments) if error.conflicts is None else error.conflicts.render("json"))
@@ -157,16 +160,20 @@ def _run(verb: Verb, arguments: Namespace) -> int:
     for path, content in companion_outputs.items():
         terminal.deliver(content, path)
     # The caveats come last, where a long result does not scroll them away.
-    if outcome.written is None:
+    if has_files:
+        uses.deliver_files(outcome.answer, arguments)
+    elif outcome.written is None:
         deliver(outcome.content)
     else:
         terminal.confirm(stored(outcome.written))
     is_printed = outcome.written is None and arguments.output in (None, "-") and format in verb.reports_in
     for report in dict.fromkeys(() if is_printed else outcome.reports):
         terminal.tell(Spelling()(report))
-    for warning in outcome.warnings:
+    for warning in dict.fromkeys([*outcome.warnings, *(outcome.answer.warnings if outcome.answer is not None else ())]):
         terminal.warn(Spelling()(warning))
-    return 0 if outcome.holds else 1
+    for fault in (faults := () if outcome.answer is None else outcome.answer.errors):
+        terminal.tell(f"error: {fault}")
+    return 2 if faults else 0 if outcome.holds else 1
 
 
 def _with_history(call: VerbCall, backend: Backend) -> VerbCall:
@@ -213,6 +220,8 @@ def _overwritten(operands: list[str], path: str | None) -> int | None:
 
 
 def _format(verb: Verb, arguments: Namespace) -> str:
+    if verb.name == "migrate":
+        return arguments.format or "text"
     if verb.is_question:
         return arguments.format or output.format_of(arguments.output, verb.formats)
     if (arguments.format or output.named_by(arguments.output)) == "text":
@@ -228,6 +237,8 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
     if len(words) == len(names) - 1:
         words += _take_back_operand(verb, arguments)
     parameters = _positionals(verb)
+    if not words and parameters and parameters[-1].kind == "uses":
+        names, parameters = [], []  # The data may be at an endpoint.
     if len(words) > len(names) and parameters and parameters[-1].kind == "constraints":
         # The extra arguments are either several quoted constraints, or the words of one that was not quoted.
         rest = words[len(names) - 1 :]
@@ -245,7 +256,9 @@ def _words(verb: Verb, arguments: Namespace) -> tuple[list[str], dict[str, str]]
 
 def _take_back_operand(verb: Verb, arguments: Namespace) -> list[str]:
     """In `--term a b FILE`, argparse gives FILE to the option. This removes it there, and returns it in a list."""
-    options = (getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in LISTS)
+    options = (
+        getattr(arguments, f"given_{each.name}", None) for each in verb.parameters if each.kind in (*LISTS, "uses")
+    )
     with_several = [values for uses in options for values in uses or () if len(values) > 1]
     ending_in_a_file = [values for values in with_several if values[-1] == "-" or is_file(values[-1])]
     candidates = ending_in_a_file or with_several
@@ -256,8 +269,8 @@ def _value(parameter: Parameter, arguments: Namespace, word: str | None, inputs:
     kind = parameter.kind
     value: Any = getattr(arguments, f"given_{parameter.name}", None)
     if word is not None:
-        value = [[word]] if kind in LISTS else word
-    if kind in LISTS:
+        value = [[word]] if kind in (*LISTS, "uses") else word
+    if kind in (*LISTS, "uses"):
         texts = [text for group in value or () for text in group]
         for path in getattr(arguments, f"files_{parameter.name}", None) or ():
             texts += _terms(path, inputs, arguments) if kind == "terms" else [_constraints(path, inputs)]

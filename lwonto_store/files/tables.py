@@ -10,7 +10,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from lwonto_store.errors import InputError
@@ -33,6 +33,9 @@ _RECORD = re.compile(
                   | [^\n\#] | (?<=\S)\# )*+
                 .*  # a comment"""
 )
+_QUOTED = r"""["]'([^"]*)'"|"((?:[^"]|"")*)"|'((?:[^'\\]|\\.)*)'|[‘“]([^’”]*)[’”]"""
+_CELL = re.compile(rf"(?:{_QUOTED})(?= *(?:[\t,;|]|$))|(<[^<>\s]*>)|([^\s,;|](?:[^\t,;|]*[^\s,;|])?)")
+_WHOLE_CELL = rf"\s*(?:{_QUOTED}|(\S(?:.*\S)?))\s*"
 _DEFAULTS = ReadOptions()
 
 
@@ -97,6 +100,20 @@ def inverted_pairs(text: str, name: str) -> set[frozenset[str]]:
     rows = _without_margin(split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name))
     marked = (cells for _, cells, _ in rows if "inverse" in map(str.lower, cells[2:]))
     return {frozenset(map(_unquoted, cells[:2])) for cells in marked}
+
+
+def named_cells(text: str, names: Collection[str]) -> Iterator[tuple[int, int, str]]:
+    """The start, the end and the text of each CURIE or IRI that is a cell, and of each cell that is among `names`."""
+    for line in re.finditer(r"[^\r\n]+", text):
+        row = "" if _COMMENT_LINE.match(line[0]) else _without_comment(line[0])
+        # A label may hold a comma.
+        whole = re.fullmatch(_WHOLE_CELL, row)
+        for cell in [whole] if whole and whole[whole.lastindex or 0] in names else _CELL.finditer(row):
+            name, start = cell[cell.lastindex or 0], line.start() + cell.start(cell.lastindex or 0)
+            if name in names:
+                yield start, start + len(name), name
+            elif (words := list(re.finditer(r"\S+", name))) and _are_identifiers([word[0] for word in words]):
+                yield from ((start + word.start(), start + word.end(), word[0]) for word in words)
 
 
 def split_rows(text: str, name: str, separator: str | None = None, problems: list[str] | None = None) -> list[TableRow]:

@@ -37,14 +37,14 @@ def parse(
         raise InputError("the query is empty")
     if tokens[0].kind not in QUERY_KEYWORDS:
         raise prologue.error(tokens[0], "only SELECT, ASK, CONSTRUCT and DESCRIBE can be answered here")
-    _make_room(tokens)
+    make_room(tokens)
 
     def check() -> None:
         if fault := query_fault(prologue.text, prologue.needed(), base, [LW + "terms"]):
             raise explain(fault, tokens, prologue) from None
 
     try:
-        query = _Parser(prologue).query(Cursor(tokens, tokens[-1]))
+        query = Parser(prologue).query(Cursor(tokens, tokens[-1]))
     except UnexpectedError as error:
         check()
         raise error.explained(prologue) from None
@@ -54,14 +54,14 @@ def parse(
 
 def parse_group(group: Token, prologue: Prologue) -> Pattern:
     """The tree of one group, out of a query or an update that is known to be valid."""
-    _make_room([group])
+    make_room([group])
     try:
-        return _Parser(prologue).group(group)
+        return Parser(prologue).group(group)
     except UnexpectedError as error:
         raise error.explained(prologue) from None
 
 
-def _make_room(tokens: Sequence[Token]) -> None:
+def make_room(tokens: Sequence[Token]) -> None:
     """Refuses a query that is too long. Each OPTIONAL in a row makes the tree deeper, so Python must be let follow."""
     links = sum(token.kind in _LINKS for token in flatten(tokens))
     for brackets in (token for token in flatten(tokens) if token.kind == "expression"):
@@ -71,8 +71,11 @@ def _make_room(tokens: Sequence[Token]) -> None:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 500 + _FRAMES_PER_LINK * links))
 
 
-class _Parser(TripleParser):
+class Parser(TripleParser):
+    """Reads a query, or one of its groups."""
+
     def query(self, cursor: Cursor) -> al.Query:
+        """The query after its declarations."""
         form, head = cursor.peek().kind, dict[str, Any]()
         template, described = None, []
         if form == "SELECT":
@@ -174,6 +177,7 @@ class _Parser(TripleParser):
     # Patterns
 
     def group(self, group: Token) -> Pattern:
+        """The pattern between a pair of braces."""
         pattern, conditions = self._filtered(group)
         return al.Filter(pattern, conditions) if conditions else pattern
 

@@ -69,6 +69,7 @@ PARAMETERS: dict[str, tuple[Schema, str]] = {
     "If-Match": (_TEXT, "Only if the graph still has this ETag"),
     "If-None-Match": (_TEXT, "Only if the graph does not have this ETag; with `*`, only if it does not exist"),
 }
+_FILE: Schema = {"type": "object", "required": ["text"], "properties": {"name": _TEXT, "text": _TEXT}}
 _KINDS: dict[str, Schema] = {
     "flag": _FLAG,
     "integer": {"type": "integer"},
@@ -76,6 +77,7 @@ _KINDS: dict[str, Schema] = {
     "text": _TEXT,
     "file": _TEXT,
     "history": _TEXT,
+    "uses": {"type": "array", "items": {"anyOf": [_OPERAND, _FILE]}},
     "data": _OPERAND,
     "ontology": _OPERAND,
     "map": {"anyOf": [{"type": "array", "items": _TEXTS | {"minItems": 2, "maxItems": 2}}, _PREFIXES, _TEXT]},

@@ -7,6 +7,7 @@ from lwonto_store.verbs.integration import INTEGRATION
 from lwonto_store.verbs.operations import OPERATIONS
 from lwonto_store.verbs.options import OF_EVERY_OPERATION, OF_EVERY_QUESTION
 from lwonto_store.verbs.questions import QUESTIONS
+from lwonto_store.verbs.upgrading import UPGRADING
 from lwonto_store.verbs.verb import Parameter, Signature, Verb
 
 __all__ = ["Parameter", "Signature", "Verb", "all_verbs", "find_verb"]
@@ -14,7 +15,7 @@ __all__ = ["Parameter", "Signature", "Verb", "all_verbs", "find_verb"]
 
 def all_verbs() -> list[Verb]:
     """The rows of the table. Each imports what it needs only when it runs."""
-    return list(map(_with_common_options, (*OPERATIONS, *QUESTIONS, *INTEGRATION)))
+    return list(map(_with_common_options, (*OPERATIONS, *QUESTIONS, *UPGRADING, *INTEGRATION)))
 
 
 def _with_common_options(verb: Verb) -> Verb:

@@ -13,7 +13,19 @@ if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 Kind = Literal[
-    "flag", "integer", "number", "text", "texts", "terms", "constraints", "map", "file", "data", "ontology", "history"
+    "flag",
+    "integer",
+    "number",
+    "text",
+    "texts",
+    "terms",
+    "constraints",
+    "map",
+    "file",
+    "data",
+    "ontology",
+    "history",
+    "uses",
 ]
 """How a front end gathers a value, and what `Verb.run` then receives.
 
@@ -26,6 +38,7 @@ file                    a string: a file's text on the command line, the text it
 data                    an operand that is read as plain triples: a `Data`
 ontology                an operand that may be left out: an `Ontology`
 history                 the name of a stored graph: a `History`
+uses                    files, folders and stored graphs that are read one by one: a list of `Given`
 ======================  ===========================================================================================
 """
 
@@ -69,6 +82,8 @@ class Parameter(NamedTuple):
     """True if a form shows it at once, and not under "More options"."""
     instead_of: str = ""
     """The parameter that it can replace. A call needs one of the two."""
+    or_the_store: bool = False
+    """For uses: True if the store's other graphs stand in when there are none, and no endpoint."""
     individuals: bool = False
     """True if its terms may be individuals."""
 

@@ -22,6 +22,7 @@ from tests.benchmarks import (
     releasing,
     scaling,
     three_way,
+    upgrading,
     validation,
     warm,
     workbench,
@@ -55,6 +56,7 @@ PARTS = {
     "releasing_growth": (),
     "matching": (CORPUS, files.DRIVER),
     "matching_growth": (),
+    "upgrading": (files.HPO,),
     "modules": (CORPUS, files.BATCHES, files.HPO),
     "last_release": (CORPUS, files.HPO, "Konclude", "git"),
     "workbench": (CORPUS, files.HPO, "chromium"),
@@ -308,6 +310,15 @@ class Benchmark:
             yield _compared(f"{work}, {classes}", large.seconds, small.seconds, _at_most, 13)
             sizes = f"{large.megabytes:.0f} MB against {small.megabytes:.0f} MB"
             yield _judged("its peak memory", sizes, large.megabytes / small.megabytes, _at_most, 13)
+
+    def upgrading(self):
+        yield _SHORT
+        ours, diff = upgrading.against_a_diff(self.folder, self.rounds)
+        work = f"the impact on {upgrading.QUERIES} queries under HPO, against a diff"
+        yield _compared(work, ours.seconds, diff.seconds, _at_most, 1)
+        for syntax, ours, theirs in upgrading.against_copying(self.folder, self.rounds):
+            work = f"migrating a million triples of {syntax}, against pyoxigraph's reading and writing"
+            yield _compared(work, ours.seconds, theirs.seconds, _at_most, 3)
 
     def matching(self):
         yield _SHORT

@@ -50,6 +50,7 @@ _ANSWER_TYPES = {
     "mermaid": "text/vnd.mermaid",
     "svg": "image/svg+xml",
     "sparql": "application/sparql-query",
+    "update": "application/sparql-update",
 }
 
 

@@ -26,6 +26,7 @@ _HARMLESS = ("timeout", "graph")
 """Local parameters that only qualify another: by themselves they reach nothing and lift nothing."""
 _LAYER = re.compile(r"[a-z]+")
 _OPERAND = 'a stored graph\'s name, {"document": text}, {"operation": verb, …} or {"graph": name, "changes": […]}'
+_USE = 'a stored graph\'s name, {"name": file name, "text": content} or {"document": text}'
 
 
 class VerbResult(NamedTuple):
@@ -90,6 +91,11 @@ class VerbCalls:
         arguments = {
             each.name: self._argument(each, named[each.name]) for each in verb.parameters if each.name in named
         }
+        for each in verb.parameters:
+            if each.or_the_store and named.keys().isdisjoint([each.name, "endpoint"]):
+                from lwonto_store.publishing.impact.inputs import all_stored
+
+                arguments[each.name] = all_stored(self._view.graph_names(), self._view.document)
         has_timeout = any(each.name == "timeout" for each in verb.parameters)
         if (most := self._session.settings.task_timeout) and has_timeout and arguments.keys() & {"timeout", "reasoner"}:
             arguments["timeout"] = min(arguments.get("timeout", most), most)
@@ -140,6 +146,8 @@ class VerbCalls:
             return self._operand(given)[1]
         if kind == "data":
             return self._data(name, given)
+        if kind == "uses":
+            return [self._use(each) for each in (given if isinstance(given, list) else [given])]
         if kind == "history":
             return self._history(json_checks.text(name, given))
         return {"flag": json_checks.flag, "text": json_checks.text, "file": json_checks.text}.get(
@@ -176,6 +184,22 @@ class VerbCalls:
             wanted = 'a list of [from, to] pairs, an object, a stored graph\'s name or {"text": content}'
             raise json_checks.wrong("map", wanted, given)
         return Alignment([(old, new) for old, new in pairs])
+
+    def _use(self, given: object) -> object:
+        """A use is read when its turn comes, so that it may fail alone."""
+        from lwonto_store.publishing.impact.inputs import Given, stored
+
+        if isinstance(given, str):
+            return stored(given, self._view.document)
+        if not isinstance(given, dict) or not (
+            "document" in given or ("text" in given and given.keys() <= {"text", "name"})
+        ):
+            raise json_checks.wrong("a use", _USE, given)
+        name = json_checks.optional_text(given, "name") or "the use"
+        if "document" in given:
+            return Given(name, lambda: self._inline(given))
+        content = json_checks.text("the text of a use", given["text"]).encode()
+        return Given(name, lambda: content, read_options(self._session.settings)._replace(encoding="utf-8"))
 
     def _history(self, name: str) -> History:
         log = self._view.log(name)

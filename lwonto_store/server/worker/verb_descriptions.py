@@ -92,6 +92,6 @@ def _argument_lists(verb: Verb, signature: Signature) -> Iterator[list[Json]]:
 
 def _written_as(verb: Verb, parameter: Parameter | None) -> str:
     """How a value becomes arguments. The operands and an inner result, which are graphs, have no parameter."""
-    if parameter is None or parameter.kind in ("ontology", "data"):
+    if parameter is None or parameter.kind in ("ontology", "data", "uses"):
         return "graph"
     return "literals" if verb.repeats(parameter.kind) else "literal"
