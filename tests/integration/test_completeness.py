@@ -174,6 +174,14 @@ def test_an_expression_reads_the_name_under_which_an_individual_is_shown():
         assert "IRI()" in str(answering.query(f"ASK {{ BIND(IRI('{EX}c') AS ?x) ?x :n 1 }}", data).standing)
 
 
+@pytest.mark.parametrize("upper", ["owl:sameAs", "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>"])
+def test_a_sub_property_of_a_built_in_one_marks_the_queries_on_data_that_uses_it(upper):
+    answering = Answering(Ontology.read(triples(f":is {RDFS('subPropertyOf')} {upper}")))
+    for turtle, is_complete in ((":a :is :B", False), (":a a :B", True)):
+        for data in places(turtle):
+            assert answering.query("SELECT * { ?x a :B }", data).complete == is_complete
+
+
 def test_describe_passes_over_what_a_blank_node_matches():
     assert not under(":B SubClassOf :A").query("DESCRIBE * { :a :p [] }", triples(":a :p :b. :b :n 1"))
 

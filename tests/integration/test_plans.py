@@ -195,11 +195,19 @@ def test_a_value_that_only_a_sources_own_ontology_calls_for_counts(tmp_path):
     ontology = Ontology.from_text([":takes Domain :Student", ":takes some :C SubClassOf :Busy"], OURS)
     answers = sources.query("SELECT ?x { ?x a :Student }", ontology)
     assert (names(answers), answers.complete) == (["ann"], True)
-    for pattern in ("?x a :Busy", "?x :takes+ []", "?x ?p []"):
+    for pattern in ("?x a :Busy", "?x :takes+ []", "?x ?p []", "[] a :C"):
         assert not sources.query(f"SELECT ?x {{ {pattern} }}", ontology).complete
     assert sources.query("SELECT ?x { ?x :takes+ ?y }", ontology).complete
     recursive = Ontology.from_text([":takes Domain :Student", ":A and :p some :Student SubClassOf :Student"], OURS)
     assert names(sources.query("SELECT ?x { ?x a :Student }", recursive)) == ["ann"]
+
+
+@pytest.mark.parametrize("own", [":a owl:sameAs :b .", ":f a owl:ObjectProperty, owl:InverseFunctionalProperty ."])
+def test_names_that_a_sources_own_ontology_makes_equal_mark_the_queries_that_read_that_source(tmp_path, own):
+    one = {"data": ":a :f :z ; :n 1 . :b :f :z ; :m 2 .", "ontology": own}
+    sources = listed(tmp_path, one=one, two={"data": ":a :k 3 ."})
+    assert "in the source one" in str(sources.query("SELECT * { ?x :n 1 ; :m 2 }").standing)
+    assert sources.query("SELECT * { ?x :k 3 }").complete
 
 
 def test_axioms_among_a_sources_facts_mark_the_queries_that_they_bear_on():

@@ -43,7 +43,7 @@ class Translator:
         self.views, self.fresh, self._own, self._vocabularies = views, fresh, own_ontologies, vocabularies
         self._aliases, self._named = aliases, {*named, _FROM, _TO}
         self._patterns: dict[Triple, dict[View, Pattern]] = {}
-        self._joined = {_FROM, _TO}
+        self._joined, self._linked = {_FROM, _TO}, set[ox.Variable]()
         self.terms: set[str | None] = set()
         """The classes and properties that any source was considered for. None stands for all."""
         self.gaps: list[str] = []
@@ -51,6 +51,7 @@ class Translator:
     def prepare(self, form: Any, more: Collection[Any] = ()) -> None:
         """Translates the triples in a form, and asks the sources which terms of those, and of `more`, they have."""
         self._joined |= _joining(form)
+        self._linked |= mentioned([each for each in triples_in(form) if each.predicate != IS_A])
         if any(is_repeated(each) and not mentioned(each) <= self._named for each in triples_in(form)):
             self._named -= {_FROM, _TO}  # The path may end at a value that has no name, and so may its steps.
         leaves = [each for triple in triples_in(form) for each in self._links(triple) if each not in self._patterns]
@@ -63,6 +64,8 @@ class Translator:
         for leaf, own in found.items():
             pruned = {view: self._pruned(view, pattern) for view, pattern in own.items()}
             self._patterns[leaf] = {view: pattern for view, pattern in pruned.items() if pattern != NEVER}
+            for name in (view.name for view in self._patterns[leaf] if view.name in self._own):
+                self.gaps += (f"in the source {name}, {gap}" for gap in self._own[name].equality_gaps)
 
     def patterns(self, leaf: Triple) -> dict[View, Pattern]:
         """The sources that may have a match of a prepared link, each with the pattern to ask it."""
@@ -121,7 +124,9 @@ class Translator:
         ends = [end for end in (triple.subject, triple.value) if isinstance(end, ox.Variable)]
         open_ends = [end for end in ends if end not in self._named]
         lone = [end for end in open_ends if end not in self._joined and triple in al.branches_of(around)]
-        if _may_reach_unnamed(own.program.rules, triple, set(open_ends).difference(lone)):
+        # The class of a value is no gap of its own if a link leads to that value, since the link then tells.
+        told = self._linked if triple.predicate == IS_A else ()
+        if _may_reach_unnamed(own.program.rules, triple, set(open_ends).difference(lone, told)):
             value = f"a value of <{term.property}>" if isinstance(term, Role) else "a value"
             self.gaps.append(f"in the source {view.name}, {value} that is only known to exist is not joined")
         plan = own.rewrite(
@@ -138,8 +143,10 @@ class Translator:
 
 
 def _may_reach_unnamed(rules: Rules, link: Triple, ends: Collection[ox.Variable]) -> bool:
-    """Whether the rules call for a value with no name, to which a link could lead at one of these ends."""
+    """Whether the rules call for a value with no name that one of these ends of a triple could be."""
     roles = {upper for each in rules.unnamed() for upper in rules.roles_above(each.role)} if ends else set()
+    if link.predicate == IS_A:
+        return bool(roles) and link.subject in ends
     if not isinstance(role := link.predicate, Role):
         return bool(roles)
     return (link.value in ends and role in roles) or (link.subject in ends and role.inverse() in roles)

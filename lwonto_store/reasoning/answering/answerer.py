@@ -89,6 +89,12 @@ class Answerer:
         ]
         return Plan(found.query, self._standing(gaps, ()))
 
+    @cached_property
+    def equality_gaps(self) -> tuple[str, ...]:
+        """Why even a pattern with none of the ontology's terms may have more matches, on data that we do not see."""
+        gaps = self.program.equalities.on_any_data()
+        return self._standing(gaps, ()).gaps if gaps else ()
+
     def in_place(self, scope: Scope, data: Dataset) -> Plan | None:
         """The plan for the data itself. None if the plain triples of all that follows would give a better answer."""
         found = self._planning(scope, data).in_place()

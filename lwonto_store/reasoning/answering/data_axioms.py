@@ -11,7 +11,7 @@ from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl import axioms as ax
-from lwonto_store.owl.built_in import FACETS
+from lwonto_store.owl.built_in import FACETS, SAME_AS
 from lwonto_store.owl.value import order
 from lwonto_store.queries import algebra as al
 from lwonto_store.reasoning.answering.datasets import Dataset, may_match, rows_of
@@ -58,6 +58,16 @@ _STATES_AN_AXIOM = any_of(
 def holds_axioms(data: Dataset, scope: Scope) -> bool:
     """Whether a graph that a query reads has an axiom that can add an answer."""
     return may_match(data, scope, scope.anywhere(al.Distinct(_STATES_AN_AXIOM, ())))
+
+
+def gaps_below_built_ins(rules: Rules, data: Dataset, scope: Scope) -> list[Gap]:
+    """The gaps of the links in the data that state a type, an equality or an axiom, but by a sub-property."""
+    gaps = []
+    for upper in (IS_A, Role(SAME_AS), *map(Role, _STATING)):
+        for role in sorted(rules.roles_below(upper) - {upper, upper.inverse()}):
+            if may_match(data, scope, scope.anywhere(al.Distinct(al.Triple(_S, Role(role.property), _O), ()))):
+                gaps.append(Gap(f"the data uses <{role.property}>, which does not count as <{upper.property}> here"))
+    return gaps
 
 
 def axioms_in(data: Dataset, scope: Scope) -> Document | None:

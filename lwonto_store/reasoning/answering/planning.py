@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from lwonto_store.errors import LimitError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.queries import algebra as al
-from lwonto_store.reasoning.answering.data_axioms import axioms_in, gaps_of
+from lwonto_store.reasoning.answering.data_axioms import axioms_in, gaps_below_built_ins, gaps_of
 from lwonto_store.reasoning.answering.datasets import Dataset
 from lwonto_store.reasoning.answering.equality import SameAs
 from lwonto_store.reasoning.answering.open_terms import HIERARCHY
@@ -102,7 +102,10 @@ class Planning:
 
     def _of_rules(self, found: Rewritten) -> list[Gap]:
         gaps = relevant_gaps(self._rules, found.asked, self.unread)
-        return [*gaps, *(self.program.equalities.undecided if found.asked else ())]
+        if found.asked:
+            gaps += self.program.equalities.undecided
+            gaps += self._remembered("built in", lambda: gaps_below_built_ins(self._rules, self._data, self._scope))
+        return gaps
 
     def _on_data(self, found: Rewritten) -> Rewritten:
         """The rewriting with all the gaps that it has on this data."""
