@@ -3,7 +3,8 @@
 The result is that of adding the cells by falling confidence, and leaving out each one that would do harm. Testing each
 cell would be slow, so the choice is made from the conflicts that are known so far, and then tested as a whole. A test
 that fails gives more conflicts. In the end each dropped cell completes a conflict with cells that are kept, so none can
-be put back. Among equally confident cells, those in the fewest conflicts are added first.
+be put back. Among equally confident cells, those in the fewest conflicts are added first, and then those that are not
+on the harmed term itself: a cell further up has more that depends on it.
 """
 
 from __future__ import annotations
@@ -53,9 +54,14 @@ def _choose(cells: Sequence[Cell], conflicts: Sequence[Conflict]) -> tuple[list[
     for conflict in conflicts:
         for cell in conflict.cells:
             known[cell].append(conflict)
+
+    def turn(cell: Cell) -> tuple[object, ...]:
+        is_on_a_harmed_term = any(not set(cell.ends).isdisjoint(iris_in([each.harm])) for each in known[cell])
+        return -cell.confidence, len(known[cell]), is_on_a_harmed_term, cell
+
     kept: dict[Cell, None] = {}
     dropped = {}
-    for cell in sorted(cells, key=lambda each: (-each.confidence, len(known[each]), each)):
+    for cell in sorted(cells, key=turn):
         completed = [each for each in known[cell] if all(other in kept or other == cell for other in each.cells)]
         if completed:
             dropped[cell] = completed[0]

@@ -38,6 +38,8 @@ BUILT_IN = {"owl": OWL, "rdf": RDF, "rdfs": RDFS, "skos": SKOS, "xsd": XSD, "sss
 BUILT_IN |= {"semapv": "https://w3id.org/semapv/vocab/", "linkml": "https://w3id.org/linkml/"}
 _IDS = ("subject_id", "predicate_id", "object_id")
 _SEPARATORS = ("\t", ",", ";", "|")
+# A comment or a fence of Markdown above it is a fault of JSON, and does not make it a table.
+_JSON_START = re.compile(r"(?:\s*+(?://|```).*+)*+\s*[{\[]")
 # A line that is no comment, and that names subject_id and a predicate or a justification.
 _HEADER = re.compile(r'(?im)^(?![ \t]*"?#)(?=.*\bsubject[_ ]id\b)(?=.*\b(?:predicate[_ ]\w+|mapping_justification)\b)')
 
@@ -47,7 +49,7 @@ Record = tuple[range, Mapping[str, str]]
 
 def is_table(text: str) -> bool:
     """Whether a line that is no comment names the columns of an SSSOM table."""
-    return not re.match(r"\s*[{\[]", text) and bool(_HEADER.search(text))
+    return not _JSON_START.match(text) and bool(_HEADER.search(text))
 
 
 def from_table(
@@ -96,7 +98,7 @@ def _separator(header: str) -> str:
 
 def from_json(text: str, name: str, prefixes: Mapping[str, str], lenient: bool) -> Correspondences | None:
     """Reads SSSOM JSON, with its prefixes in `curie_map` or `@context`. None if the text is something else."""
-    if not re.match(r"\s*[{\[]", text) or not re.search(r'"(subject_id|predicate_id|mapping_set_id)"\s*:', text):
+    if not _JSON_START.match(text) or not re.search(r'"(subject_id|predicate_id|mapping_set_id)"\s*:', text):
         return None
     try:
         check_json(re.sub(r'\\[\\"]', "", text).encode(), name, MAX_DEPTH)

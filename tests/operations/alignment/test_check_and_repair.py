@@ -209,6 +209,14 @@ def test_among_equals_the_cell_that_conflicts_with_many_goes():
     assert [cell.first for cell in repaired.dropped] == ["urn:a:A"]
 
 
+def test_or_else_the_cell_of_the_term_that_is_made_empty():
+    first, second = ontology("a:Z SubClassOf a:A"), ontology("b:Z DisjointWith b:A")
+    for sources in ((first, second), (second, first)):
+        assert [cell.first for cell in cells("a:A = b:A", "a:Z = b:Z").repair(*sources).dropped] == ["urn:a:Z"]
+    first, second = ontology("a:A SubClassOf a:Z"), ontology("b:A DisjointWith b:Z")
+    assert [cell.first for cell in cells("a:A = b:A", "a:Z = b:Z").repair(first, second).dropped] == ["urn:a:A"]
+
+
 def test_a_cell_is_dropped_wherever_it_is_repeated():
     given = cells("a:Pilot = b:Pilot 0.3", "b:Pilot = a:Pilot 0.4", "a:Pilot = b:Pilot 0.3", "a:Film = b:Film")
     assert given.repair(FIRST, SECOND).cells == given.cells[-1:]
@@ -356,6 +364,11 @@ def test_diff_sees_the_term_that_such_a_union_lost():
 )
 def test_rdf_is_known_however_it_is_laid_out(text):
     assert Alignment.read(text.encode()).cells == [Cell("urn:a:X", "=", "urn:b:Y")]
+
+
+def test_json_under_a_comment_is_refused_as_json():
+    with pytest.raises(InputError, match="line 1: this is not valid JSON"):
+        Alignment.read(b'// ours\n{"mappings": [{"subject_id": "a:X", "predicate_id": "skos:exactMatch"}]}')
 
 
 def test_stray_quotes_that_join_rows_are_an_error_that_names_the_line():
