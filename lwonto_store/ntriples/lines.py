@@ -44,6 +44,15 @@ def split(text: bytes) -> list[bytes]:
     return list(filter(None, text.split(b"\n")))
 
 
+def in_parts(text: bytes, size: int = 1 << 16) -> Iterator[bytes]:
+    """The text in parts of whole lines. A loop over a part's lines is faster, since they stay in the cache."""
+    start = 0
+    while start < len(text):
+        end = text.find(b"\n", start + size) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
 def decoded(text: bytes) -> list[str]:
     """As `split`, as strings. `str.splitlines` would also break a literal at a character such as U+2028."""
     return list(filter(None, text.decode().split("\n")))

@@ -37,6 +37,13 @@ _SIGNS: dict[Kind, re.Pattern[bytes]] = {
     ),
 }
 _QUERIES = nt.one_of(SH + name for name in ("select", "ask", "construct", "update"))
+_STREAMED = {
+    "turtle": ox.RdfFormat.TURTLE,
+    "trig": ox.RdfFormat.TRIG,
+    "ntriples": ox.RdfFormat.N_TRIPLES,
+    "nquads": ox.RdfFormat.N_QUADS,
+}
+_LARGE = 10 << 20
 _LONGEST_EXAMPLE = 300
 _IS_A = f"<{TYPE}>".encode()
 
@@ -144,21 +151,26 @@ class TripleUse(Use):
 
     def content(self, syntax: str | None = None) -> bytes:
         syntax = syntax or self.syntax
-        if len(self.graphs) == 1:
-            assert isinstance(self.warnings, list)
-            return write_document(self.document._replace(warnings=()), syntax, warn=self.warnings.append)
-        if syntax not in ("nquads", "trig", "jsonld"):
+        # Our own writers lay a file out for people, which for much data takes longer than all else.
+        is_large = syntax in _STREAMED and len(self.graphs[b""]) > _LARGE
+        if len(self.graphs) == 1 and not is_large:
+            warnings: list[str] = []
+            content = write_document(self.document._replace(warnings=()), syntax, warn=warnings.append)
+            self.warnings = warnings
+            return content
+        if len(self.graphs) > 1 and syntax not in ("nquads", "trig", "jsonld"):
             raise InputError(f"{self.name} has named graphs, which {syntax} cannot hold; write TriG or N-Quads")
-        nquads = b"".join(
-            text.replace(b" .\n", b" %b .\n" % graph) if graph else text for graph, text in self.graphs.items()
+        graphs = self.graphs.items()
+        text = b"".join(each.replace(b" .\n", b" %b .\n" % graph) if graph else each for graph, each in graphs)
+        if syntax in ("ntriples", "nquads"):
+            return text
+        quads = ox.parse(text, ox.RdfFormat.N_QUADS, lenient=True)
+        return (
+            ox.serialize(
+                quads, format=_STREAMED.get(syntax, ox.RdfFormat.JSON_LD), prefixes=dict(self._document.prefixes)
+            )
+            or b""
         )
-        if syntax == "nquads":
-            return nquads
-        quads, format = (
-            ox.parse(nquads, ox.RdfFormat.N_QUADS),
-            ox.RdfFormat.TRIG if syntax == "trig" else ox.RdfFormat.JSON_LD,
-        )
-        return ox.serialize(quads, format=format, prefixes=dict(self._document.prefixes)) or b""
 
 
 class _Renaming:
@@ -182,23 +194,7 @@ class _Renaming:
         ]
 
     def of(self, text: bytes) -> bytes:
-        changed, holding_terms, new = self._changed, self._holding_terms, self._plain.get
-        lines, met = nt.split(text), []
-        for at, (subject, predicate, value) in enumerate(nt.terms_of_each(lines)):
-            if subject in changed or value in changed or value.endswith(holding_terms):
-                if predicate == _IS_A and subject not in changed and (successor := new(value)):
-                    lines[at] = b"%b %b %b ." % (subject, predicate, successor)
-                    met.append(value)
-                elif not _tells_of_a_successor((subject, predicate, value), changed):
-                    lines[at] = b"%b ." % self._triple(subject, predicate, value)
-            elif predicate in changed:
-                if successor := new(predicate):
-                    lines[at] = b"%b %b %b ." % (subject, successor, value)
-                    met.append(predicate)
-                else:
-                    lines[at] = b"%b ." % self._triple(subject, predicate, value)
-        self.met.update(met)
-        text = nt.join(lines)
+        text = b"".join(map(self._part, nt.in_parts(text)))
         for was, now in self._imports:
             text = text.replace(was.encode(), now.encode())
         inverses = {
@@ -206,6 +202,30 @@ class _Renaming:
         }
         self.restated.update(inverses)
         return turned(text, inverses) if inverses else text
+
+    def _part(self, text: bytes) -> bytes:
+        """Most lines have a type or a predicate to replace, or nothing, so those cases make no further call."""
+        changed, plain, inverse = self._changed, self._plain, self._inverse
+        holding_terms = tuple(ending for ending in self._holding_terms if ending in text)
+        lines, met = nt.split(text), []
+        for at, (subject, predicate, value) in enumerate(nt.terms_of_each(lines)):
+            if subject in changed or value in changed or (holding_terms and value.endswith(holding_terms)):
+                if predicate == _IS_A and value in plain and subject not in changed:
+                    lines[at] = b" ".join((subject, predicate, plain[value], b"."))
+                    met.append(value)
+                elif not _tells_of_a_successor((subject, predicate, value), changed):
+                    lines[at] = b"%b ." % self._triple(subject, predicate, value)
+            elif predicate in changed:
+                if predicate in plain:
+                    lines[at] = b" ".join((subject, plain[predicate], value, b"."))
+                elif predicate in inverse and is_bracketed_iri(value):
+                    lines[at] = b" ".join((value, inverse[predicate], subject, b"."))
+                else:
+                    lines[at] = b"%b ." % self._triple(subject, predicate, value)
+                    continue
+                met.append(predicate)
+        self.met.update(met)
+        return nt.join(lines)
 
     def _triple(self, subject: bytes, predicate: bytes, value: bytes) -> bytes:
         if predicate in self._inverse and (is_bracketed_iri(value) or is_blank(value)):
