@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from lwonto_store.operations.alignment import Alignment
     from lwonto_store.operations.alignment.matching.match import Match
     from lwonto_store.operations.diff import Diff
+    from lwonto_store.operations.diff.renames import Maps
     from lwonto_store.operations.drawing.constraint_graph import Drawing
     from lwonto_store.operations.questions.check import Check
     from lwonto_store.operations.questions.explanation import Explanation
@@ -496,14 +497,23 @@ class Ontology:
         term_namespaces: Texts = (),
         names: str = "curies",
         replaced_by: Texts = (),
+        successors: Maps = (),
     ) -> Diff:
         """What a new release changes, in meaning and term by term. `term_namespaces` limits it to their terms.
 
-        `replaced_by` are further properties that name a term's replacement.
+        `replaced_by` are further properties that name a term's replacement, and `successors` is a map that gives some.
         """
         from lwonto_store.operations.diff import Diff
 
-        return Diff(self, new, fail_on=fail_on, term_namespaces=term_namespaces, names=names, replaced_by=replaced_by)
+        return Diff(
+            self,
+            new,
+            fail_on=fail_on,
+            term_namespaces=term_namespaces,
+            names=names,
+            replaced_by=replaced_by,
+            successors=successors,
+        )
 
     def match(
         self,

@@ -25,6 +25,7 @@ from lwonto_store.reasoning.taxonomy import Taxonomy
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
     from lwonto_store.operations.diff import Diff
+    from lwonto_store.operations.diff.renames import Maps
     from lwonto_store.operations.questions.check import Emptiness
     from lwonto_store.operations.questions.equivalence import Equivalence
     from lwonto_store.operations.questions.explanation import AxiomExplanation
@@ -163,13 +164,14 @@ class Reasoner:
         term_namespaces: Texts = (),
         names: str = "curies",
         replaced_by: Texts = (),
+        successors: Maps = (),
     ) -> Diff:
         """`Ontology.diff`, where the layer sorts each changed axiom, and finds the subsumptions that came or went."""
         from lwonto_store.operations.diff import Diff
 
         layer_for = None if self.layer == "lightweight" else self.layer_for()
         options: dict[str, Any] = {"term_namespaces": term_namespaces, "names": names, "replaced_by": replaced_by}
-        return self._checked(Diff(self.ontology, new, layer_for, fail_on=fail_on, **options))
+        return self._checked(Diff(self.ontology, new, layer_for, fail_on=fail_on, successors=successors, **options))
 
     def explain(self, text: str | Axiom) -> AxiomExplanation:
         """A minimal set of stated axioms from which the layer finds that a text or an axiom follows."""

@@ -47,6 +47,16 @@ def _equivalent(one: Ontology, other: Ontology) -> Answer:
     return equivalent(one, other)
 
 
+def _align_unless_inverses(run: Callable[..., Any], *releases: Ontology, **given: Any) -> Any:
+    """To rename a property to its inverse would change its meaning, so a map that has one only gives successors."""
+    from lwonto_store.operations.diff.renames import has_inverses
+
+    if not has_inverses(given.get("map", ())):
+        return ALIGNING.around(run, *releases, **given)
+    given.pop("ignore_missing", None)
+    return run(*releases, successors=given.pop("map"), **given)
+
+
 _DIFF = (
     Verb(
         "diff",
@@ -64,7 +74,7 @@ _DIFF = (
         reports_in=("markdown",),
     )
     .taking(or_by_reasoner(method("diff")))
-    .taking(ALIGNING)
+    .taking(ALIGNING._replace(around=_align_unless_inverses))
 )
 
 

@@ -20,6 +20,7 @@ from lwonto_store.operations.diff.bump import Level, Reason, reasons_for_bump
 from lwonto_store.operations.diff.findings import Findings
 from lwonto_store.operations.diff.macros import unexpanded
 from lwonto_store.operations.diff.one_way import OneWay
+from lwonto_store.operations.diff.renames import Maps
 from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.operations.diff.wording import Entry, Notes, Section, Wording, as_markdown, as_text, code
@@ -78,12 +79,13 @@ class Diff(RdfAnswer):
         term_namespaces: Texts = (),
         names: str = "curies",
         replaced_by: Texts = (),
+        successors: Maps = (),
     ) -> None:
         if fail_on not in GATES:
             raise InputError(f"fail_on must be {', '.join(GATES[:-1])} or {GATES[-1]}, not {fail_on!r}")
         self._fail_on, self._style = fail_on, names
-        successors = Successors(old, new, replaced_by=replaced_by)
-        self._findings = found = Findings(successors, layer_for, as_list(term_namespaces))
+        rule = Successors(old, new, successors, replaced_by, ignore_missing=True)
+        self._findings = found = Findings(rule, layer_for, as_list(term_namespaces))
         old = found.old
         # Each side is written with its own prefixes, so that it can be explained in its own release.
         self._old_spelling, self._new_spelling = (
@@ -105,7 +107,7 @@ class Diff(RdfAnswer):
         self.complete = not (self._doubts or self._unknown or is_in_part)
         self._notes = tuple(self._find_notes())
         unknown = [f"{self._unknown_text()}; the verdict does not cover that"] if self._unknown else []
-        self.warnings = (*self._doubts, *unknown, *self._notes, *successors.warnings)
+        self.warnings = (*self._doubts, *unknown, *self._notes, *rule.warnings)
 
     def _find_doubts(self) -> Iterator[str]:
         if gaps := self._findings.old_only.gaps:

@@ -130,6 +130,11 @@ class Renames:
         return {was: now for was, now in candidates if is_gone(was) and now in after}
 
 
+def has_inverses(maps: Sequence[Correspondences]) -> bool:
+    """Whether a row leads to an inverse."""
+    return any(len(_plain_pairs(each)) < len(each.pairs) for each in maps)
+
+
 def _plain_pairs(map: Correspondences) -> list[tuple[str, str]]:
     """The pairs but for those that lead to an inverse, which no change of a name can apply."""
     inverted = inverted_pairs(map.text, map.name) if map.pairs and map.text else set()

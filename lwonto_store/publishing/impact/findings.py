@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
-from lwonto_store.errors import LwontoError, counted
+from lwonto_store.errors import InconsistentError, LwontoError, counted
 from lwonto_store.integration.data import Data
 from lwonto_store.integration.validation.validation import Validation, Violation
 from lwonto_store.lazy import cached_property
@@ -128,7 +128,10 @@ class Judge:
         def empty_with(release: Ontology) -> set[str]:
             if self._layer_for:
                 both = own.merge(release)
-                return set(all_empty_terms(both, self._layer_for(both))[0])
+                try:
+                    return set(all_empty_terms(both, self._layer_for(both))[0])
+                except InconsistentError:
+                    return set(both.terms)  # With no model, nothing has an instance.
             shared = {term: release.theory.vocabulary[term] for term in own.terms & release.terms}
             part = restricted(release.theory, shared, MAX_CONSTRAINTS)
             return set(Theory.of([*own.theory.listed, *part.listed], own.theory.vocabulary).empty_terms)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.errors import InputError, LwontoError, counted, listing
 from lwonto_store.files import formats
+from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.write import write_bytes
 from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.nodes import unbracketed
@@ -21,6 +22,9 @@ from lwonto_store.publishing.impact.endpoint_use import EndpointUse, update
 from lwonto_store.publishing.impact.inputs import Given, as_given, failure, read
 from lwonto_store.publishing.impact.triple_use import TripleUse
 from lwonto_store.publishing.impact.use import Migrated, Place, TextUse, Use
+
+_NO_BASE = DEFAULT_BASE.rpartition("/")[0].encode()
+"""How an IRI starts that was relative in a file with no base."""
 
 
 class Undecided(NamedTuple):
@@ -153,6 +157,10 @@ class Migration(Answer):
             named = None
         if is_same_file and use.gaps:
             raise InputError(f"{given.name} is not written over, since {use.gaps[0]}; write to another file")
+        if is_same_file and isinstance(use, TripleUse) and _NO_BASE in use.document.ntriples:
+            raise InputError(
+                f"{given.name} is not written over, since its IRIs would change; give their base with --base"
+            )
         return self._content(
             use, formats.by_name(format).name if format and not isinstance(use, TextUse) else named and named.name
         )

@@ -128,7 +128,7 @@ class TripleUse(Use):
             if (rest := times - left.get(term, Place()).times) > 0 and successors.of(term)
         }
         result._document = self._document._replace(
-            prefixes=_new_prefixes(self._document.prefixes, replaced, successors), obo=b""
+            prefixes=_new_prefixes(self._document.prefixes, replaced, successors)
         )
         result.warnings, result.differs = [], result.graphs != self.graphs
         result.restated = sorted(renaming.restated.intersection(replaced))

@@ -6,6 +6,7 @@ from lwonto_store import Alignment, Ontology
 from lwonto_store.errors import InputError, UnknownTermError
 from lwonto_store.logic.constraints import Role
 from lwonto_store.operations.diff.successors import Successors
+from lwonto_store.verbs import find_verb
 from tests.fixtures import EX, PREFIXES, from_lines, from_turtle, lwonto
 
 REPLACED = "<http://purl.obolibrary.org/obo/IAO_0100001>"
@@ -142,6 +143,13 @@ def test_diff_shows_a_moved_namespace_as_one_line_and_still_fails_its_gates():
     only_moved = Ontology.read(text.encode())
     assert not any(only_moved.diff(new, fail_on=gate) for gate in ("change", "lost", "breaking"))
     assert not only_moved.diff(new, fail_on="lost", term_namespaces=EX)
+
+
+def test_diff_takes_a_map_with_an_inverse_as_successors_and_renames_nothing():
+    releases = [from_lines(":p Domain :A"), from_lines(":q Range :A")]
+    diff = find_verb("diff")(releases, {"map": [Alignment.read(b"old,new,as\np,q,inverse\n")]})
+    assert diff.successors == [{"term": EX + "p", "successor": EX + "q", "inverse": True}]
+    assert diff.lost == [":p Domain :A"]
 
 
 def test_diff_and_changelog_take_a_further_property(tmp_path):

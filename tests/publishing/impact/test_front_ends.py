@@ -99,8 +99,9 @@ def test_a_write_that_fails_leaves_the_file_as_it_was(work, monkeypatch):
     assert (work / "data.ttl").read_text() == DATA and not list(work.glob(".*"))
 
 
-def test_a_file_of_which_a_part_was_skipped_is_not_written_over(work):
-    (work / "data.ttl").write_text(text := DATA + "\n:c :by ; .\n")
+@pytest.mark.parametrize("more", [":c :by ; .", "<relative> a :Tome ."])
+def test_a_file_is_not_written_over_if_that_would_lose_something(work, more):
+    (work / "data.ttl").write_text(text := f"{DATA}\n{more}\n")
     ran = lwonto("migrate", "work/data.ttl", *RELEASES, "--lenient", "-o", "work/data.ttl")
     assert ran.status == 2 and "not written over" in ran.err and (work / "data.ttl").read_text() == text
 

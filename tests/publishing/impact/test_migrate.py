@@ -229,3 +229,19 @@ def test_an_update_is_refused_where_it_could_not_do_all():
         migrated(PREFIXES + "[] owl:onProperty :by .").to_update()
     with pytest.raises(InputError, match="no text"):
         migrated("ASK { ?x a :Tome }").to_update()
+
+
+@pytest.mark.parametrize("syntax", ["turtle", "ntriples"])
+def test_much_data_is_written_by_pyoxigraph_with_the_same_triples(monkeypatch, syntax):
+    monkeypatch.setattr("lwonto_store.publishing.impact.triple_use._LARGE", 0)
+    text = "".join(f':b{n} a :Tome ; :by [ :p "0{n}"^^xsd:integer ] .\n' for n in range(500))
+    expected = "".join(f':b{n} a :Book . [ :p "0{n}"^^xsd:integer ] :wrote :b{n} .\n' for n in range(500))
+    assert_same(read_document(migrated(PREFIXES + text).content(syntax)), expected)
+
+
+def test_an_import_of_the_old_release_becomes_one_of_the_new():
+    old, new = (from_turtle(f"<urn:o> a owl:Ontology ; owl:versionIRI <urn:o:{n}> . :A a owl:Class .") for n in (1, 2))
+    assert_same(
+        migrate(from_turtle("<urn:my> owl:imports <urn:o:1> ."), old, new).document(),
+        "<urn:my> owl:imports <urn:o:2> .",
+    )
