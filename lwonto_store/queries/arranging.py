@@ -47,6 +47,8 @@ class _Arranger:
             case al.Minus(left, right) if graph and in_scope(left).isdisjoint(in_scope(right)):
                 # It removes nothing, but Oxigraph takes the graph's variable for one that the two share.
                 return self.pattern(left, graph, is_counted=is_counted)
+            case al.Values() if graph:
+                return al.Join((al.Graph(graph, ALWAYS), pattern))  # Oxigraph does not bind that variable by a table.
         inner = partial(self.pattern, graph=graph, is_counted=is_counted or isinstance(pattern, al.Select))
         return al.with_patterns(pattern, inner, partial(self.pattern, graph=graph, is_counted=False))
 

@@ -289,3 +289,13 @@ def test_an_axiom_about_a_link_of_a_chain_marks_the_queries_on_that_chain():
     answering = under(":r SubPropertyChain :p o :q; :A SubClassOf :p Self or :B; :A DisjointWith :B; :s Domain :C")
     data = triples(":a a :A; :q :z")  # So :a :p :a and :a :r :z hold, which no rule finds.
     assert [answering.query(f"SELECT * {{ ?x :{name} ?y }}", data).complete for name in "rs"] == [False, True]
+
+
+def test_under_a_variable_graph_a_table_is_read_in_each_and_a_sub_query_is_marked():
+    with OntologyStore() as store:
+        store.load(triples(":a a :A"), f"{EX}one")
+        store.load(triples(":b a :C"), f"{EX}two")
+        answering = under(":A SubClassOf :B")
+        answers = answering.query("SELECT ?g { GRAPH ?g { VALUES ?x { :a } MINUS { ?x a :B } } }", store)
+        assert (shown(answers), answers.complete) == (["two"], True)
+        assert not answering.query("SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?x a :B } } }", store).complete

@@ -9,8 +9,9 @@ import pytest
 
 from lwonto_store import Data, Ontology, Sources
 from lwonto_store.errors import LimitError, RemoteError
-from lwonto_store.integration.federation import asking, fetching, restricting, same_as, walking
+from lwonto_store.integration.federation import asking, fetching, restricting, same_as, tables, walking
 from lwonto_store.integration.federation.sources_file import Source
+from lwonto_store.queries.printer import printed
 from tests.conformance.answers import engines, split
 from tests.integration.test_sources import PREFIXES, endpoint, listed, names
 
@@ -296,3 +297,12 @@ def test_a_limit_that_holds_for_each_row_does_not_end_the_fetching(keyword):
     sources = simulated(one=":a :p 1 . :b :p 2 . :c :p 3 .", two=":a :q 1 . :b :q 2 . :c :q 3 .")
     query = f"SELECT ?x {{ ?x :p ?y {keyword} {{ SELECT ?x ?z {{ ?x :q ?z }} LIMIT 1 }} }}"
     assert names(sources.query(query, prefixes=OURS)) == ["a", "b", "c"]
+
+
+def test_what_an_empty_table_makes_dead_is_not_evaluated(monkeypatch):
+    evaluated = []
+    monkeypatch.setattr(tables, "printed", lambda query: evaluated.append(printed(query)) or evaluated[-1])
+    sources = simulated(one=":a :p :b . :c :r :d .", two=":b :q :c .")
+    query = "SELECT ?x { ?x :p ?y FILTER NOT EXISTS { ?y :q* ?z . ?z :r :nothing } }"
+    assert names(sources.query(query, prefixes=OURS)) == ["a"]
+    assert "*" not in evaluated[-1]

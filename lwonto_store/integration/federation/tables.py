@@ -110,7 +110,7 @@ class Tables:
             replies = (each for each in table.replies if sources is None or each.view.name in sources)
             store.bulk_extend(_quads(table, {row: None for reply in replies for row in self._in_order(reply, table)}))
         try:
-            return store.query(printed(arranged(query)))
+            return store.query(printed(arranged(query.replace(select=_pruned(query.select)))))
         except (RuntimeError, SyntaxError) as error:
             raise InputError(f"the query cannot be evaluated over sources: {error}") from None
 
@@ -119,6 +119,18 @@ class Tables:
             return self.rows(reply)
         columns = list(map(reply.block.variables.index, table.variables))
         return [tuple(row[at] for at in columns) for row in self.rows(reply)]
+
+
+def _pruned(pattern: Any) -> Any:
+    """The pattern without what an empty table leaves with no solution. Oxigraph would still evaluate the rest of it."""
+    match pattern := al.with_patterns(pattern, _pruned):
+        case al.Join(parts) if al.NEVER in parts:
+            return al.NEVER
+        case al.Union(parts) if al.NEVER in parts:
+            return al.union(part for part in parts if part != al.NEVER)
+        case al.Filter(inner) | al.Distinct(inner) if inner == al.NEVER:
+            return al.NEVER
+    return pattern
 
 
 def _with_blanks(block: al.Distinct) -> al.Pattern:

@@ -104,6 +104,10 @@ def rewritten(scope: Scope, finder: Finder) -> Rewritten:
     query = al.with_patterns(scope.query.replace(template=()), change).replace(template=scope.query.template)
     gaps = [gap for block in blocks for gap in block.gaps]
     gaps += (Gap(f"the SERVICE {each.name} is sent as written") for each in scope.services)
+    graphs = (each for each in al.within(scope.query) if isinstance(each, al.Graph))
+    in_any_graph = al.within([each.pattern for each in graphs if isinstance(each.name, ox.Variable)])
+    if any(isinstance(each, al.Select) for each in in_any_graph):
+        gaps.append(Gap("Oxigraph evaluates a sub-query inside GRAPH with a variable once, and not for each graph"))
     if query.form == "DESCRIBE":
         gaps.append(Gap("DESCRIBE gives only the triples that the data states"))
         query = query.replace(described=query.described or tuple(columns_of(scope.query.select)) or (NO_COLUMN,))

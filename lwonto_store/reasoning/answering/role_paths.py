@@ -58,7 +58,7 @@ class RolePaths:
             else:
                 bases.append(self._sequence(roles))
         self._open.pop()
-        path = chain([*_repeated(before), choice(bases), *_repeated(after)])
+        path = chain([*_repeated(before), choice(dict.fromkeys(bases)), *_repeated(after)])
         return Repeat(path, "+") if is_transitive else path
 
     def _sequence(self, roles: tuple[Role, ...]) -> Path:
@@ -66,4 +66,4 @@ class RolePaths:
 
 
 def _repeated(paths: list[Path]) -> list[Path]:
-    return [Repeat(choice(paths), "*")] if paths else []
+    return [Repeat(choice(dict.fromkeys(paths)), "*")] if paths else []
