@@ -299,6 +299,8 @@ class Losses:
                 if not upper or not self.ours.inclusions.entails(Inclusion(lower, upper)):  # type: ignore[arg-type]
                     yield head
             elif isinstance(head, ex.Restriction) and head in rules.sought:
+                if any(having(role) in heads for role in rules.roles_above(head.role)):
+                    continue  # Any value of that role will do, whatever its class.
                 yield head.role
                 if isinstance(head, ex.SomeValuesFrom):
                     yield head.filler

@@ -19,7 +19,7 @@ from lwonto_store.publishing.impact.use import Edit, Mention, TextUse
 
 _DECLARATION = r"""["']?(?<![\w.-])(?P<prefix>%s)["']?\s*:\s*["']?(?P<namespace>%s)["']?(?=[\s,}])"""
 _IN_JSON = re.compile(r'"(?:subject|predicate|object)_id"\s*:\s*"([^"\\]*)"')
-_IN_XML = re.compile(r"""<(?:\w+:)?entity[12]\b(?:[^<>]*>\s*<)?[^<>]*?\b(?:resource|about)\s*=\s*["']([^"']*)["']""")
+_IN_XML = re.compile(r"""<(?:\w+:)?entity[12]\b(?:\s*>\s*<)?[^<>]*?\b(?:resource|about)\s*=\s*["']([^"']*)["']""")
 
 
 class _Cells(TextUse):

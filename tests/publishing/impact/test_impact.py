@@ -64,6 +64,8 @@ def test_a_loss_that_reaches_a_pattern_through_a_definition_is_not_certain():
     (finding,) = judged(PETS + defined, CAT_MOVES + defined, "ASK { ?x a :Owner }").findings
     assert finding.breaks and not finding.certain
     assert kinds(PETS + defined, CAT_MOVES + defined, "ASK { ?x a :Person }") == []
+    with_domain = defined + "; :owns Domain :Person; :Fan SubClassOf :owns some :Cat"
+    assert kinds(PETS + with_domain, CAT_MOVES + with_domain, "ASK { ?x a :Person }") == []
 
 
 def test_a_stronger_layer_finds_what_is_lost_and_what_still_follows():

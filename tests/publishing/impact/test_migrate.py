@@ -128,7 +128,7 @@ def test_an_alignment_in_json_or_xml_is_edited_in_place():
     for indent in (None, 2):
         text = json.dumps({"curie_map": {"e": EX}, "mappings": [mapping]}, indent=indent)
         assert Alignment.read(migrated(text, "a.json").content()).cells[0][:3] == (OTHER + "Chart", "=", EX + "Book")
-    cell = '<entity1 rdf:resource="%s"/><!-- c --><entity2 rdf:resource="urn:x"/><relation>=</relation>'
+    cell = '<entity1 rdf:resource="%s"/><entity2 rdf:resource="urn:x"/><!-- c --><relation>=</relation>'
     xml = f'<rdf:RDF xmlns:rdf="urn:rdf"><Alignment><map><Cell>{cell}</Cell></map></Alignment></rdf:RDF>'
     assert str(migrated(xml % f"{EX}Tome", "a.rdf")) == xml % f"{EX}Book"
 
