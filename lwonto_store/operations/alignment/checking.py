@@ -87,7 +87,7 @@ class AlignmentCheck(Reasoned):
             self._unblamed.append(f"the time ran out in the search for the cells behind the {what}; {MORE_TIME}")
 
     def _emptied(self, harms: Sequence[Goal]) -> list[Emptied]:
-        groups, leaders = self._joint.grouped(harms)
+        groups, root_of = self._joint.grouped(harms)
         self._blame((harm for group in groups for harm in group), "root causes", explain=True)
         roots: dict[Goal, Goal] = {}
         for group in groups:
@@ -97,7 +97,7 @@ class AlignmentCheck(Reasoned):
             roots |= {harm: best if least < set(self._blamed.get(harm, ())) else harm for harm in group}
         chains, found = Chain.for_each(self._axioms, self._names), []
         for harm in harms:
-            root = roots[harm if harm in roots else leaders[harm]]
+            root = roots[harm if harm in roots else root_of[harm]]
             kind = "property" if isinstance(harm, Empty) and isinstance(harm.concept, AtLeast) else "class"
             chain = chains.get(term_in(harm)) if root == harm else None
             found.append(Emptied(term_in(harm), kind, term_in(root), self._blamed.get(root, ()), chain))

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def grouped(ontology: Ontology, harms: Sequence[Goal]) -> tuple[list[list[Goal]], dict[Goal, Goal]]:
-    """The groups of empty terms that are stated to depend only on each other; and for every term, one that leads it.
+    """The groups of empty terms that are stated to depend only on each other; and the root of every term.
 
     A term depends on those that it is below or needs a value in.
     """
@@ -28,15 +28,15 @@ def grouped(ontology: Ontology, harms: Sequence[Goal]) -> tuple[list[list[Goal]]
             arcs[node[dependent]].add(node[needed])
     order = Hierarchy([sorted(each) for each in arcs])
     groups: dict[int, list[Goal]] = {}
-    leaders: dict[Goal, Goal] = {}
+    root_of: dict[Goal, Goal] = {}
     for at in order.top_down(range(len(harms))):
         representative = order.representative[at]
         if parents := order.parents[representative]:
-            leaders[harms[at]] = leaders[harms[parents[0]]]
+            root_of[harms[at]] = root_of[harms[parents[0]]]
         else:
-            leaders[harms[at]] = harms[representative]
+            root_of[harms[at]] = harms[representative]
             groups.setdefault(representative, []).append(harms[at])
-    return list(groups.values()), leaders
+    return list(groups.values()), root_of
 
 
 def _dependencies(ontology: Ontology) -> Iterator[tuple[str, str]]:
