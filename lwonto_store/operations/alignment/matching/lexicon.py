@@ -107,7 +107,8 @@ def _names(term: str, label: str | None, said: list[tuple[str, Node]], known: Co
         if is_literal(value) and (key in SYNONYMS or key in LABELS):
             text, language, _ = literal_parts(value)
             trust = _TRUST[SYNONYMS[key]] if key in SYNONYMS else _OTHER_LABEL
-            found.append((text, trust if _without_region(language) in known else FOREIGN))
+            if text != label:
+                found.append((text, trust if _without_region(language) in known else FOREIGN))
     names: dict[Name, float] = {}
     for text, trust in sorted(found, key=lambda each: (-each[1], each[0])):
         if name := words_of(text):
