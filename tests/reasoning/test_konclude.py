@@ -113,3 +113,11 @@ def test_a_hierarchy_stays_complete_if_no_bound_on_a_nominal_matters():
 def test_a_bound_on_the_values_outside_a_class_does_not_hold_of_everything():
     ontology = functional("EquivalentClasses(:C ObjectMaxCardinality(1 :q ObjectComplementOf(:A)))")
     assert Reasoner(ontology, "dl").subsumed("A", "C").verdict == NO
+
+
+def test_no_complete_no_is_given_where_a_loop_is_counted(monkeypatch):
+    require("Konclude")
+    monkeypatch.setenv("LWONTO_DL", "konclude")
+    identity = functional("ReflexiveObjectProperty(:p) FunctionalObjectProperty(:p) InverseObjectProperties(:p :q)")
+    answer = Reasoner(identity, "dl").implies(":q SubPropertyOf :p")
+    assert answer or not answer.complete

@@ -18,6 +18,7 @@ from collections.abc import Mapping
 from xml.etree import ElementTree
 
 from lwonto_store.errors import TimeLimitError
+from lwonto_store.logic.constraints import Role
 from lwonto_store.namespaces import OWL
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
@@ -57,6 +58,8 @@ def run(task: Task, given: Given, deadline: Deadline) -> Findings:
         gaps.append("Konclude may miss that an individual that is linked to itself meets a Self restriction")
     if _may_allow_a_loop(given.axioms):
         gaps.append("Konclude may miss that asymmetric or disjoint properties forbid a link of something to itself")
+    if _may_miscount_a_loop(given.axioms):
+        gaps.append("Konclude may not count a link of something to itself among the values of a property")
     try:
         checks = Deadline(deadline.left("Konclude") * _TIME_FOR_CHECKS)
         if task == "consistent" or any(map(individuals_in, given.axioms)):
@@ -89,9 +92,20 @@ def _may_allow_a_loop(axioms: list[ax.Axiom]) -> bool:
     """Konclude may accept a self restriction on, or the reflexivity of, an asymmetric or disjoint property."""
     forbidden = {axiom.role for axiom in axioms if isinstance(axiom, ax.AsymmetricProperty)}
     forbidden.update(role for each in axioms if isinstance(each, ax.DisjointProperties) for role in each.members)
-    signed = (each for axiom in axioms for each in signed_parts(axiom)) if forbidden else ()
+    return _has_a_loop_in(forbidden, axioms)
+
+
+def _may_miscount_a_loop(axioms: list[ax.Axiom]) -> bool:
+    """Konclude misses that a reflexive and functional property is its own inverse. No rewording is known to help."""
+    counting = ax.FunctionalProperty | ax.InverseFunctionalProperty | ex.Cardinality
+    return _has_a_loop_in({part.role for each in axioms for part in each.walk() if isinstance(part, counting)}, axioms)
+
+
+def _has_a_loop_in(roles: set[Role], axioms: list[ax.Axiom]) -> bool:
+    """Whether the axioms may link something to itself by one of these roles."""
+    signed = (each for axiom in axioms for each in signed_parts(axiom)) if roles else ()
     loops = [part.role for part, sign in signed if isinstance(part, ex.HasSelf | ax.ReflexiveProperty) and not sign]
-    return any({role, role.inverse()} & forbidden for role in role_closure(axioms)(loops))
+    return any({role, role.inverse()} & roles for role in role_closure(axioms)(loops))
 
 
 def _holds_with_named_links(task: Task, given: Given, outcome: Findings, deadline: Deadline) -> bool:
