@@ -163,8 +163,9 @@ def error_response(error: LwontoError, headers: Mapping[str, str]) -> Response:
         message = message[:_MAX_MESSAGE_LENGTH] + "…"
     more = [*getattr(error, "headers", ()), ("Lwonto-Error", type(error).__name__)]
     if JSON in headers.get("accept", ""):
+        from lwonto_store.server.advised import advised
+
         conflicts = error.conflicts if isinstance(error, MergeConflictError) else None
-        return json_response(
-            {"error": message, **({} if conflicts is None else conflicts.to_json())}, error.status, more
-        )
+        told = {"error": message, **({} if conflicts is None else conflicts.to_json())}
+        return json_response(told | ({"options": found} if (found := advised([message])) else {}), error.status, more)
     return Response(error.status, f"{message}\n".encode(errors="backslashreplace"), "text/plain", more)

@@ -14,6 +14,7 @@ from lwonto_store.store.graph_names import short
 from lwonto_store.store.graphs import GraphStore
 from lwonto_store.store.view import View
 
+EMPTY_DEFAULT_GRAPH = "the query reads the default graph, which is empty"
 _MAX_NAMES_SHOWN = 5
 
 
@@ -31,7 +32,7 @@ def empty_default_graph(outline: Outline, options: Options, store: GraphStore, v
         return []
     names = ", ".join(map(short, filled[:_MAX_NAMES_SHOWN])) + (" and others" if len(filled) > _MAX_NAMES_SHOWN else "")
     return [
-        f"the query reads the default graph, which is empty; the graphs with triples are: {names}. "
+        f"{EMPTY_DEFAULT_GRAPH}; the graphs with triples are: {names}. "
         f"Name one, as in FROM <{filled[0]}>, or read them all with GRAPH ?g {{ ... }}"
     ]
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, TypeVar
 
-from lwonto_store.errors import InputError, LimitError, LwontoError
+from lwonto_store.errors import InputError, LimitError, LwontoError, listing
 from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, PROPERTY
 from lwonto_store.ontology import Ontology
@@ -17,7 +17,7 @@ from lwonto_store.operations.questions import term_constraints as about
 from lwonto_store.owl.axioms import Malformed
 from lwonto_store.owl.rest import Outside
 from lwonto_store.server.workbench.term_axioms import TermAxioms, annotation
-from lwonto_store.server.workbench.term_index import BRACKETED, KINDS, TermIndex, index_of
+from lwonto_store.server.workbench.term_index import BRACKETED, KINDS, OTHER_KINDS, TermIndex, index_of
 
 Page = dict[str, Any]
 Languages = Sequence[str]
@@ -54,26 +54,46 @@ def tree(
     limit: int = ROWS,
     languages: Languages = (),
 ) -> Page:
-    """The terms directly below a parent, or the roots."""
+    """The terms directly below a parent, or the roots. The annotation properties follow the other roots."""
     index = index_of(ontology, languages)
     forest = index.forest(kind)
     above = None if parent is None else index.resolve(parent)
     if above is not None and above not in forest:
         raise InputError(f"{parent} is no {kind}")
     terms = sorted(forest.children(above), key=index.order)
-    cards = [_branch(index, forest, term) for term in _page(terms, offset, limit)]
+    notes = index.annotation_properties if kind == "property" and above is None else []
+    terms += notes
+    cards = [
+        _leaf(index, term, "annotation property") if term in notes else _branch(index, forest, term)
+        for term in _page(terms, offset, limit)
+    ]
     return {"total": len(terms), "terms": cards}
 
 
 def search(
-    ontology: Ontology, text: str = "", kind: str | None = None, limit: int = ROWS, languages: Languages = ()
+    ontology: Ontology,
+    text: str = "",
+    kind: str | None = None,
+    limit: int = ROWS,
+    languages: Languages = (),
+    also: Sequence[str] = (),
 ) -> Page:
-    """The terms whose name or label holds each word of the text."""
+    """The terms whose name, label or synonym holds each word of the text. `also` names some of the `OTHER_KINDS`."""
     index, vocabulary = index_of(ontology, languages), ontology.theory.vocabulary
     _check_page(0, limit)
-    found = (term for term in index.search(text) if kind is None or vocabulary[term] & KINDS[kind])
-    terms = list(islice(found, limit + 1))
-    return {"terms": list(map(index.card, terms[:limit])), "more": len(terms) > limit}
+    if unknown := set(also).difference(OTHER_KINDS):
+        raise InputError(f"also takes {', '.join(OTHER_KINDS)}, not {listing(sorted(unknown))}")
+    others = index.others(ontology)
+
+    def is_wanted(iri: str) -> bool:
+        return (kind is None or bool(vocabulary[iri] & KINDS[kind])) if iri in vocabulary else others[iri] in also
+
+    found = list(islice(filter(is_wanted, index.search(ontology, text)), limit + 1))
+    cards = [index.card(iri) if iri in vocabulary else _leaf(index, iri, others[iri]) for iri in found[:limit]]
+    return {
+        "terms": [card | {"synonym": index.synonym_for(card["iri"], text)} for card in cards],
+        "more": len(found) > limit,
+    }
 
 
 def names(ontology: Ontology, terms: Sequence[str] = (), languages: Languages = ()) -> Page:
@@ -91,14 +111,25 @@ def individuals(
     ontology: Ontology, text: str = "", offset: int = 0, limit: int = ROWS, languages: Languages = ()
 ) -> Page:
     """The named individuals; with a text, those whose name or label holds each word of it."""
-    words, cards = text.casefold().split(), index_of(ontology, languages).individuals(ontology)
-    found = [card for card in cards if all(word in f"{card['curie']} {card['title']}".casefold() for word in words)]
-    return {"total": len(found), "terms": list(_page(found, offset, limit))}
+    words, index = text.casefold().split(), index_of(ontology, languages)
+    found = [
+        iri
+        for iri in index.individuals(ontology)
+        if all(word in f"{index.curie(iri)} {index.title(iri)}".casefold() for word in words)
+    ]
+    return {"total": len(found), "terms": [_leaf(index, iri, "individual") for iri in _page(found, offset, limit)]}
+
+
+def axiom(ontology: Ontology, text: str, languages: Languages = ()) -> Page:
+    """An axiom that was typed as the pages show one, with names in place of its labels of several words."""
+    return {"text": index_of(ontology, languages).with_names(ontology, text)}
 
 
 def term(ontology: Ontology, term: str, limit: int = ROWS, languages: Languages = ()) -> Page:
     """One term: its place in the tree, what the file says of it, and the constraints about it."""
     index, graph = index_of(ontology, languages), ontology.theory.graph
+    if other := index.resolve_other(ontology, term):
+        return _other(ontology, index, *other, limit, languages)
     iri = index.resolve(term)
     kind = "class" if iri in graph.nodes.class_index else "property"
     forest = index.forest(kind)
@@ -120,6 +151,18 @@ def term(ontology: Ontology, term: str, limit: int = ROWS, languages: Languages 
         },
         "terms": cards,
         "outside": outside,
+    }
+
+
+def _other(ontology: Ontology, index: TermIndex, iri: str, kind: str, limit: int, languages: Languages) -> Page:
+    """As `term`, for an individual, an annotation property or the header. No constraint is about one of those."""
+    return {
+        **_leaf(index, iri, kind),
+        **_as_stated(ontology, index, iri, (), limit, languages),
+        "tree": {"individual": "individual", "annotation property": "property"}.get(kind),
+        "path": [],
+        **{key: {"total": 0, "constraints": []} for key in ("stated", "entailed", "uses")},
+        "outside": {"total": 0, "axioms": []},
     }
 
 
@@ -164,21 +207,26 @@ def _as_stated(
 def constraints(
     ontology: Ontology, text: str = "", offset: int = 0, limit: int = ROWS, languages: Languages = ()
 ) -> Page:
-    """The stated constraints; with a text, those with a term that a search finds, or with that keyword."""
+    """The stated constraints; with a text, those with a term that a search finds, or with that keyword.
+
+    `read_from` has the axiom for each that is not stated as such, but was read from a stronger one.
+    """
     index = index_of(ontology, languages)
     found = index.lines
     if text.strip():
-        terms, keyword = set(index.search(text)), text.strip().casefold()
+        terms, keyword = set(index.search(ontology, text)), text.strip().casefold()
         found = [
             line
             for line in found
             if not terms.isdisjoint(BRACKETED.findall(line)) or keyword in line.casefold().split(" ")
         ]
-    shown = _page(found, offset, limit)
+    shown, short, weakened = _page(found, offset, limit), ontology.names.shortened, index.read_from(ontology)
+    read_from = {line: weakened[line] for line in shown if line in weakened}
     return {
         "total": len(found),
-        "constraints": list(map(ontology.names.shortened, shown)),
-        "terms": index.cards_in(shown),
+        "constraints": list(map(short, shown)),
+        "read_from": {short(line): short(axiom) for line, axiom in read_from.items()},
+        "terms": index.cards_in([*shown, *read_from.values()]),
     }
 
 
@@ -208,6 +256,10 @@ def drawing(ontology: Ontology, term: str, depth: int = 1, names: str = "curies"
 
 def _branch(index: TermIndex, forest: Forest, term: str) -> Page:
     return index.card(term) | {"children": len(forest.children(term)) if term in forest else 0}
+
+
+def _leaf(index: TermIndex, iri: str, kind: str) -> Page:
+    return next(index.cards([iri])) | {"kind": kind, "children": 0}
 
 
 def _axioms(index: TermIndex, axioms: Sequence[Outside], offset: int, limit: int) -> Page:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from lwonto_store.namespaces import OWL
 from lwonto_store.ntriples import lines
 from lwonto_store.ntriples.nodes import is_bracketed_iri, unbracketed
 from lwonto_store.ontology import Ontology
@@ -43,7 +44,12 @@ class TermAxioms:
         links = [
             line for line in lines.split(ontology.about(neighbours)) if is_bracketed_iri(line) and line.endswith(end)
         ]
-        for axiom in read_contents(lines.join(sorted({*lines.split(ontology.around([term])), *links}))).axioms:
+        contents = read_contents(lines.join(sorted({*lines.split(ontology.around([term])), *links})))
+        if (header := contents.header).iri == term:
+            self._notes += header.annotations
+            self._notes += (ax.Annotation(OWL + "versionIRI", iri) for iri in filter(None, [header.version]))
+            self._notes += (ax.Annotation(OWL + "imports", iri) for iri in header.imports)
+        for axiom in contents.axioms:
             match axiom:
                 case ax.AnnotationAssertion(subject, name, value) | ax.PropertyAssertion(subject, (name, _), value):
                     if subject == term:

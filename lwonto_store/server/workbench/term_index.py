@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from lwonto_store.errors import UnknownTermError
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.forest import Forest
 from lwonto_store.logic.vocabulary import CLASS, CONCEPT, DATATYPE, PROPERTY, is_data_property
+from lwonto_store.ntriples.literals import literal_parts
+from lwonto_store.ntriples.nodes import is_literal
 from lwonto_store.ontology import Ontology
 from lwonto_store.owl.choosing import Individuals
 from lwonto_store.owl.constraint_text import lines
@@ -21,12 +21,26 @@ from lwonto_store.owl.names import local_name
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.owl.terms.description import Description, describe
-from lwonto_store.owl.terms.languages import matching_language
-from lwonto_store.owl.terms.properties import LABELS
+from lwonto_store.owl.terms.languages import is_readable, matching_language
+from lwonto_store.owl.terms.properties import LABELS, SYNONYMS
 from lwonto_store.progress import step
+from lwonto_store.server.workbench.term_search import TermSearch
 
 KINDS = {"class": CONCEPT, "property": PROPERTY}
 BRACKETED = re.compile(r"<([^<>\s]+)>")
+
+_QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
+OTHER_KINDS = ("individual", "annotation property", "ontology")
+"""What a file names beside the terms of its logic."""
+
+
+class Described(NamedTuple):
+    """What one pass over the triples tells."""
+
+    descriptions: Mapping[str, Description]
+    """The labels, the synonyms and the status of each IRI."""
+    declares_individuals: bool
+
 
 _INDEXES: WeakKeyDictionary[Ontology, dict[str, TermIndex]] = WeakKeyDictionary()
 
@@ -36,26 +50,31 @@ def index_of(ontology: Ontology, languages: Sequence[str] = ()) -> TermIndex:
     indexes = _INDEXES.setdefault(ontology, {})
     with step("Listing the terms"):
         if "en" not in indexes:
-            indexes["en"] = TermIndex(ontology, "en", _descriptions(ontology))
+            indexes["en"] = TermIndex(ontology, "en", _described(ontology))
         english = indexes["en"]
         language = matching_language(english.languages | {"en"}, languages) or "en"
         if language not in indexes:
-            indexes[language] = TermIndex(ontology, language, english.descriptions)
+            indexes[language] = TermIndex(ontology, language, english.described)
     return indexes[language]
 
 
 class TermIndex:
     """The labels and trees of an ontology's terms. It does not refer to the ontology, so the two are freed together."""
 
-    def __init__(self, ontology: Ontology, language: str, descriptions: Mapping[str, Description]) -> None:
+    def __init__(self, ontology: Ontology, language: str, described: Described) -> None:
         self.theory, self.names = ontology.theory, ontology.names
-        self.language, self.descriptions = language, descriptions
+        self.language, self.described = language, described
+        self.descriptions = descriptions = described.descriptions
+        self._annotation_properties, self._header = ontology.reading.annotation_properties, ontology.reading.iris[:1]
         self._spelling = Spelling([self.names])
         self._labels = {term: labels for term, each in descriptions.items() if (labels := each.labels([language]))}
+        self._has_foreign_labels = not all(is_readable(tag, [language]) for tag in self.languages)
         self._obsolete = {term for term, each in descriptions.items() if each.is_obsolete}
         self._forests: dict[str, Forest] = {}
         self._outside: dict[str, list[Outside]] | None = None
-        self._individuals: list[dict[str, Any]] | None = None
+        self._individuals: list[str] | None = None
+        self._search: TermSearch | None = None
+        self._read_from: dict[str, str] | None = None
 
     @cached_property
     def languages(self) -> set[str]:
@@ -72,13 +91,31 @@ class TermIndex:
             self._outside = found
         return sorted(self._outside.get(term, ()), key=lambda axiom: not axiom.text.startswith(f"<{term}>"))
 
-    def individuals(self, ontology: Ontology) -> list[dict[str, Any]]:
-        """The card of each named individual of its ontology, by title."""
+    def read_from(self, ontology: Ontology) -> Mapping[str, str]:
+        """For each constraint that an axiom of its ontology was weakened to, that axiom."""
+        if self._read_from is None:
+            self._read_from = {line: axiom.text for axiom in ontology.report.axioms.axioms for line in axiom.kept}
+        return self._read_from
+
+    def individuals(self, ontology: Ontology) -> list[str]:
+        """The named individuals of its ontology, by title."""
         if self._individuals is None:
             found = Individuals(ontology.reading._replace(report=ontology.report), self.names, ontology).all
-            cards = (card | {"kind": "individual", "children": 0} for card in self.cards(found))
-            self._individuals = sorted(cards, key=lambda card: (card["title"].casefold(), card["iri"]))
+            self._individuals = sorted(found, key=lambda iri: (self.title(iri).casefold(), iri))
         return self._individuals
+
+    @cached_property
+    def annotation_properties(self) -> list[str]:
+        """Those that its ontology declares."""
+        return sorted(set(self._annotation_properties).difference(self.theory.vocabulary), key=self.order)
+
+    def others(self, ontology: Ontology) -> dict[str, str]:
+        """Each IRI of its ontology that is of one of the `OTHER_KINDS`, with that kind."""
+        counts = ontology.report.axioms.counts
+        # To list the individuals takes another pass over the triples, and most large ontologies have none.
+        has_some = self.described.declares_individuals or counts.total > counts.beyond_facts or counts.metadata
+        groups = (self.individuals(ontology) if has_some else (), self.annotation_properties, self._header)
+        return {iri: kind for kind, group in zip(OTHER_KINDS, groups, strict=True) for iri in group}
 
     def curie(self, term: str) -> str:
         """The short name for a reader, which for an OBO term is its ID whatever prefixes are declared."""
@@ -103,8 +140,18 @@ class TermIndex:
             raise UnknownTermError(self.names.lacks([name]))
         return term
 
+    def resolve_other(self, ontology: Ontology, name: str) -> tuple[str, str] | None:
+        """The IRI and the kind for a name that is no term's, but that of one of the `others`."""
+        if self.names.find(name) in self.theory.vocabulary:
+            return None
+        others = dict.fromkeys(self.individuals(ontology), "individual") | self.others(ontology)
+        iri = self.names.among(others).find(name)
+        return (iri, others[iri]) if iri in others else None
+
     def label(self, term: str) -> str | None:
-        """The term's preferred label, if it has one."""
+        """The term's preferred label, if it has one that the reader can be expected to read."""
+        if self._has_foreign_labels and term in self._labels:
+            return self.descriptions[term].readable_label([self.language])
         return self._labels[term][0] if term in self._labels else None
 
     def title(self, term: str) -> str:
@@ -120,15 +167,16 @@ class TermIndex:
 
     def _label_key(self, term: str) -> tuple[str, int]:
         """A class and a property often share a label, but are never taken for each other."""
-        return self._labels[term][0], self.theory.vocabulary[term] & CLASS
+        return self._labels[term][0], self.theory.vocabulary.get(term, 0) & CLASS
 
     @cached_property
     def _shared_labels(self) -> set[tuple[str, int]]:
-        return {key for key, count in Counter(map(self._label_key, self._labels)).items() if count > 1}
+        keys = (self._label_key(term) for term in self._labels if term in self.theory.vocabulary)
+        return {key for key, count in Counter(keys).items() if count > 1}
 
     def order(self, term: str) -> tuple[bool, bool, bool, str, str]:
         """By label. Terms with none, which are mostly borrowed, come later; then datatypes; then obsolete terms."""
-        label, is_datatype = self.label(term), self.theory.vocabulary[term] == DATATYPE
+        label, is_datatype = self.label(term), self.theory.vocabulary.get(term) == DATATYPE
         return term in self._obsolete, is_datatype, label is None, (label or local_name(term)).casefold(), term
 
     def card(self, term: str) -> dict[str, Any]:
@@ -151,50 +199,56 @@ class TermIndex:
         return {card["name"]: card for card in self.cards(terms)}
 
     def cards(self, iris: Collection[str]) -> Iterator[dict[str, Any]]:
-        """The card of each. The labels of those that are no terms, such as annotation properties, are looked up."""
-        labels = self.names.labels([iri for iri in iris if iri not in self.theory.vocabulary])
+        """The card of each. Of a result only the terms are described, so other labels are looked up."""
+        labels = self.names.labels(
+            [iri for iri in iris if iri not in self.theory.vocabulary and iri not in self._labels]
+        )
         for iri in iris:
             yield self.card(iri) | ({"label": labels[iri], "title": labels[iri]} if iri in labels else {})
 
-    def search(self, text: str) -> Iterator[str]:
-        """The terms whose name or label holds every word: exact ones first, then by how it starts, then the rest."""
-        seen = set()
-        for term in self._matches(" ".join(text.casefold().split())):
-            if term not in seen:
-                seen.add(term)
-                yield term
+    def search(self, ontology: Ontology, text: str) -> Iterator[str]:
+        """The terms and the `others` whose name, label or synonym holds every word, the best first."""
+        labels, obsolete, vocabulary = self._labels, self._obsolete, self.theory.vocabulary
 
-    def _matches(self, text: str) -> Iterator[str]:
-        terms, entries, starts, whole = self._search_text
-        if ":" in text and " " not in text:
-            prefix, _, local = text.strip("<>").partition(":")
-            spaces = [iri.casefold() for name, iri in self.names.prefixes.items() if name.casefold() == prefix]
-            heads = (text.strip("<>"), *(space + local for space in spaces))
-            found = (term for term in terms if term.casefold().startswith(heads))
-            yield from sorted(found, key=lambda term: (len(term), term))
-            yield from self._matches(f"{prefix}_{local}".replace(":", "_"))
-        words = text.split() or [""]
-        # Each name and label stands between tabs. So these find a whole one, its start, a word's start, and any part.
-        for needle in (f"\t{text}\t", f"\t{text}", f" {text}", max(words, key=len) or "\t"):
-            at = whole.find(needle)
-            while at >= 0:
-                place = bisect_right(starts, at) - 1
-                if all(word in entries[place] for word in words):
-                    yield terms[place]
-                at = whole.find(needle, starts[place + 1])
+        def position(term: str) -> tuple[bool, bool, bool, int, str]:
+            length = len(labels[term][0] if term in labels else term)
+            return term in obsolete, term not in vocabulary, term not in labels, length, term
 
-    @cached_property
-    def _search_text(self) -> tuple[list[str], list[str], list[int], str]:
-        """One text for all the terms, those with short labels first: `str.find` then does the searching."""
-        labels, obsolete = self._labels, self._obsolete
+        if self._search is None:
+            with step("Indexing the terms"):
+                terms = sorted({*vocabulary, *self.others(ontology)}, key=position)
+                names = {term: [local_name(term.rstrip("/#")), *labels.get(term, ())] for term in terms}
+                synonyms = {term: found for term in terms if (found := self._synonyms(term))}
+                self._search = TermSearch(names, synonyms, self.names.prefixes)
+        return self._search.find(text)
 
-        def position(term: str) -> tuple[bool, bool, int, str]:
-            return term in obsolete, term not in labels, len(labels[term][0] if term in labels else term), term
+    def _synonyms(self, term: str) -> list[str]:
+        """In no order, which is faster than `Description.synonyms`."""
+        statements = self.descriptions[term].statements if term in self.descriptions else ()
+        return [literal_parts(value).text for each, value in statements if each in SYNONYMS and is_literal(value)]
 
-        with step("Indexing the terms"):
-            terms = sorted(self.theory.vocabulary, key=position)
-            entries = ["\t".join(["", local_name(term), *labels.get(term, ()), "\n"]).casefold() for term in terms]
-        return terms, entries, [0, *accumulate(map(len, entries))], "".join(entries)
+    def synonym_for(self, term: str, text: str) -> str | None:
+        """The synonym by which a search found the term, if neither its name nor its title shows why it fits."""
+        words = text.casefold().split()
+        if all(word in f"{self.curie(term)} {self.title(term)}".casefold() for word in words):
+            return None
+        texts = [*self._labels.get(term, ()), *self._synonyms(term)]
+        return min(
+            (each for each in sorted(texts) if all(word in each.casefold() for word in words)), key=len, default=None
+        )
+
+    def with_names(self, ontology: Ontology, text: str) -> str:
+        """The text with a term's name for each run of words that is its title. The longest run counts."""
+        titles: dict[str, list[str]] = {}
+        for term in (*self.theory.vocabulary, *self.others(ontology)):
+            if " " in (title := self.title(term)) and title in text:
+                titles.setdefault(title, []).append(term)
+        unique = sorted((title for title, terms in titles.items() if len(terms) == 1), key=len, reverse=True)
+        runs = "".join(rf"|(?<![^\s({{,])({re.escape(title)})(?![^\s)}},])" for title in unique)
+        # What is in quotes already stays as it is.
+        return re.sub(
+            rf"{_QUOTED}{runs}", lambda run: self.names.short(titles[run[0]][0]) if run.lastindex else run[0], text
+        )
 
 
 def _last_two_segments(iri: str) -> str:
@@ -212,12 +266,10 @@ def _kind(bits: int) -> str | None:
     return "datatype" if bits else None
 
 
-def _descriptions(ontology: Ontology) -> dict[str, Description]:
-    """The labels and the status of each term."""
-    vocabulary = ontology.theory.vocabulary
+def _described(ontology: Ontology) -> Described:
     if ontology.source is None:
         # A result's triples have not been written yet, so its operands are asked.
-        found = {term: Description(statements) for term, statements in ontology.annotations(vocabulary).items()}
-    else:
-        found = describe(ontology.document().ntriples, LABELS)
-    return {term: description for term, description in found.items() if term in vocabulary}
+        found = ontology.annotations(ontology.theory.vocabulary)
+        return Described({term: Description(statements) for term, statements in found.items()}, False)
+    ntriples = ontology.document().ntriples
+    return Described(describe(ntriples, [*LABELS, *SYNONYMS]), b"#NamedIndividual> ." in ntriples)

@@ -10,12 +10,15 @@ from typing import Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import JSON, Request, Response
-from lwonto_store.server.workbench import browsing
+from lwonto_store.server.workbench import browsing, inferences
+from lwonto_store.server.workbench.term_index import OTHER_KINDS
 from lwonto_store.server.worker import json_checks
+from lwonto_store.server.worker.notes import Notes, with_notes
 from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.store.view import View
 from lwonto_store.verbs import Parameter, Verb
+from lwonto_store.verbs.options import IGNORE_MISSING, MAP, REASONER, TIMEOUT
 
 
 class _Page(Answer):
@@ -30,10 +33,10 @@ class _Page(Answer):
 
 
 def _view(page: Callable[..., Mapping[str, Any]], summary: str, *parameters: Parameter) -> Verb:
-    def run(ontology: Ontology, **arguments: Any) -> Answer:
-        return _Page(page(ontology, **arguments))
+    def run(*operands: Ontology, **arguments: Any) -> Answer:
+        return _Page(page(*operands, **arguments))
 
-    if page is not browsing.summary:  # Every other page has labels.
+    if page not in (browsing.summary, inferences.reason):  # Every other page has labels.
         parameters = (*parameters, _LANGUAGES)
     return Verb(page.__name__, summary, run, parameters=parameters, formats=("json",))
 
@@ -43,7 +46,9 @@ _LIMIT = Parameter("limit", "integer", f"how many rows to give: {browsing.ROWS},
 _KIND = Parameter("kind", "text", "classes or properties", choices=("class", "property"))
 _TERM = Parameter("term", "text", "a CURIE, an IRI, a local name or a 'label'", required=True)
 _LANGUAGES = Parameter("languages", "texts", "language tags for labels and comments, the preferred one first")
-_TEXT = Parameter("text", "text", "words of a term's name or label")
+_TEXT = Parameter("text", "text", "words of a term's name, label or synonym")
+_ALSO = Parameter("also", "texts", f"what to find beside the terms: {', '.join(OTHER_KINDS)}")
+_AXIOM = Parameter("text", "text", "an axiom as text", required=True)
 
 VIEWS = {
     f"/browse/{view.name}": view
@@ -57,7 +62,8 @@ VIEWS = {
             _OFFSET,
             _LIMIT,
         ),
-        _view(browsing.search, "The terms that fit a text, the best first", _TEXT, _KIND, _LIMIT),
+        _view(browsing.search, "The terms that fit a text, the best first", _TEXT, _KIND, _LIMIT, _ALSO),
+        _view(browsing.axiom, "An axiom with names in place of its labels of several words", _AXIOM),
         _view(browsing.names, "The IRI, label and kind of some terms", Parameter("terms", "terms", "their names")),
         _view(browsing.individuals, "The named individuals", _TEXT, _OFFSET, _LIMIT),
         _view(browsing.term, "A term's place in the tree, its axioms and annotations, and what follows", _TERM, _LIMIT),
@@ -76,6 +82,23 @@ VIEWS = {
             Parameter("depth", "integer", "how many steps below the term to draw; 1 by default"),
             Parameter("names", "text", "how terms are written", choices=("curies", "labels")),
         ),
+        _view(
+            inferences.inferred,
+            "The classes that a layer finds empty, and those that it finds above a term",
+            REASONER._replace(required=True),
+            _TERM._replace(required=False),
+            TIMEOUT,
+        ),
+        _view(
+            inferences.reason,
+            "The axioms and the cells from which a constraint follows under an alignment",
+            _AXIOM._replace(name="constraint"),
+            MAP._replace(required=True),
+            Parameter("within", "integer", "the place of the one operand to look in, from 0"),
+            IGNORE_MISSING,
+            REASONER,
+            TIMEOUT,
+        )._replace(variadic=True),
     )
 }
 
@@ -116,4 +139,4 @@ def page(session: Session, request: Request) -> Response:
     assert isinstance(result, Answer)
     # Compact, which is also the only JSON that Python writes in C.
     content = json.dumps({**result.to_json(), "warnings": calls.warnings}, separators=(",", ":"))
-    return Response(200, content.encode(), JSON)
+    return with_notes(Response(200, content.encode(), JSON), Notes(), request)

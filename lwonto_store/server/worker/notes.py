@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
-from lwonto_store.server.messages import Request, Response
+from lwonto_store.server.advised import advised, messages_in
+from lwonto_store.server.messages import JSON, Request, Response
 
 PREFERENCE = "lwonto-notes"
 NOTED = "application/vnd.lwonto.noted"
@@ -34,7 +35,9 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
     headers += [*_bounded("Lwonto-Report", notes.reports), *_bounded("Lwonto-Warning", notes.warnings)]
     if PREFERENCE not in request.headers.get("prefer", ""):
         return response._replace(headers=headers)
-    line = json.dumps({**notes._asdict(), "media_type": response.media_type}).encode()
+    in_body = messages_in(response.body) if response.media_type == JSON else ()
+    options = advised([*notes.warnings, *notes.reports, *in_body])
+    line = json.dumps({**notes._asdict(), "options": options, "media_type": response.media_type}).encode()
     headers.append(("Preference-Applied", PREFERENCE))
     status = 200 if response.status == 204 else response.status
     return Response(status, b"%s\n%s" % (line, response.body), NOTED, headers, response.repeatable)

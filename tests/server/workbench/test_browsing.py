@@ -9,6 +9,7 @@ from lwonto_store import Ontology
 from lwonto_store.errors import LimitError
 from lwonto_store.owl.axioms import SubClassOf
 from lwonto_store.server.workbench import browsing
+from lwonto_store.server.workbench.term_index import OTHER_KINDS
 
 EX = {"": "http://example.org/"}
 ZOO = Ontology.read(
@@ -125,3 +126,53 @@ def test_each_axiom_on_a_terms_page_is_in_the_file(corpus, file):
     shown = set(ontology.parse_axioms([each["axiom"] for page in pages for each in page["as_stated"]["axioms"]]))
     assert shown <= stated
     assert {each for each in stated if isinstance(each, SubClassOf) and each.lower in ontology.terms} <= shown
+
+
+OTHERS = Ontology.read(
+    b"""@prefix : <http://example.org/> . @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+    @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+    <http://example.org/farm> a owl:Ontology ; rdfs:comment "A farm." ; owl:imports <http://example.org/barn> .
+    :Cow a owl:Class ; rdfs:label "milk cow" ; skos:altLabel "dairy cattle", "farm beast" .
+    :Cattle a owl:Class ; rdfs:label "gado"@pt . :Both a owl:Class ; rdfs:label "milk cow and calf" .
+    :Cow rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :eats ; owl:someValuesFrom :Cattle ] .
+    :daisy a :Cow ; rdfs:label "farm pet" . :farmer a owl:AnnotationProperty ."""
+)
+
+
+def test_a_synonym_finds_a_term_after_those_that_have_the_name_and_is_shown():
+    found = browsing.search(OTHERS, "cattle")["terms"]
+    assert [(each["name"], each["synonym"]) for each in found] == [(":Cattle", None), (":Cow", "dairy cattle")]
+    assert names(browsing.search(OTHERS, "dairy beast")) == []
+
+
+def test_individuals_annotation_properties_and_the_header_are_found_and_have_pages():
+    assert names(browsing.search(OTHERS, "farm")) == [":Cow"]
+    found = browsing.search(OTHERS, "farm", also=OTHER_KINDS)["terms"]
+    pages = {each["kind"]: browsing.term(OTHERS, each["name"]) for each in found}
+    assert pages.keys() == {"class", *OTHER_KINDS} and all(page["kind"] == kind for kind, page in pages.items())
+    assert [each["axiom"] for each in pages["individual"]["as_stated"]["axioms"]] == [":daisy Type :Cow"]
+    assert [each["value"] for each in pages["ontology"]["annotations"]["annotations"]] == ["A farm.", ":barn"]
+    assert names(browsing.tree(OTHERS, "property")) == [":eats", ":farmer"]
+
+
+@pytest.mark.parametrize(("languages", "title"), [(["en"], "Cattle"), (["pt-BR"], "gado")])
+def test_a_label_that_is_foreign_to_the_reader_is_searched_but_not_shown(languages, title):
+    assert [each["title"] for each in browsing.search(OTHERS, "gado", languages=languages)["terms"]] == [title]
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        ("milk cow and calf SubClassOf (milk cow and Cattle)", ":Both SubClassOf (:Cow and Cattle)"),
+        ("farm pet Type 'milk cow'", ":daisy Type 'milk cow'"),
+        ('milk cows SubClassOf eats value "a milk cow here"', None),
+    ],
+)
+def test_an_axiom_may_be_typed_as_it_is_shown(typed, read):
+    assert browsing.axiom(OTHERS, typed)["text"] == (read or typed)
+
+
+def test_a_constraint_that_was_read_from_a_stronger_axiom_names_it():
+    assert browsing.constraints(OTHERS)["read_from"] == {
+        ":Cow SubClassOf :eats min 1": ":Cow SubClassOf :eats some :Cattle"
+    }
