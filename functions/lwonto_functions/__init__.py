@@ -1,5 +1,6 @@
 """The lw: functions for SPARQL, which the entry point group `lwonto.functions` finds here."""
 
+from lwonto_functions.advice import without_flags
 from lwonto_functions.classes import CLASS_TESTS
 from lwonto_functions.entailed import ENTAILED
 from lwonto_functions.forms import FORMS
@@ -16,13 +17,10 @@ _OF_VERBS = [
     function_of(verb, signature) for verb in _FORMS_OF_VERBS for signature in verb.sparql if not signature.by_hand
 ]
 FUNCTIONS = (
-    *_OF_VERBS,
-    *FORMS,
-    MERGE3,
+    *map(without_flags, (*_OF_VERBS, *FORMS, MERGE3, *UPGRADING)),
     TERMS_AGGREGATE,
     REVISION,
     LOG,
-    *UPGRADING,
     *CLASS_TESTS,
     INSTANCE_OF,
     ENTAILED,

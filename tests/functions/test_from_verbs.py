@@ -4,7 +4,7 @@ import pytest
 
 from lwonto_functions.from_verbs import function_of
 from lwonto_store import OntologyStore, verbs
-from lwonto_store.errors import InputError
+from lwonto_store.errors import InputError, UnknownTermError
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.verbs import Parameter, Signature, Verb, find_verb
 from lwonto_store.verbs.verb import Option
@@ -59,3 +59,9 @@ def test_an_option_of_every_operation_reaches_the_command(monkeypatch, tmp_path)
     assert "ex:Cat SubClassOf ex:Animal" in lwonto("minimize", str(path), "--in-full", "--format", "text")[1]
     assert "ex:Cat SubClassOf ex:Animal" not in lwonto("minimize", str(path), "--format", "text")[1]
     assert lwonto("show", str(path), "--in-full")[0] == 2
+
+
+def test_an_error_advises_no_flag_that_a_query_lacks():
+    with OntologyStore() as store, pytest.raises(UnknownTermError, match=r"did you mean ex:Cat\?\)$"):
+        store.load(PETS, "pets")
+        store.query("ASK { BIND(lw:project(lwg:pets, ex:Catt) AS ?g) }")

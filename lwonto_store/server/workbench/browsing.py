@@ -15,6 +15,7 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.operations.drawing.constraint_graph import Drawing
 from lwonto_store.operations.questions import term_constraints as about
 from lwonto_store.owl.axioms import Malformed
+from lwonto_store.owl.manchester.term_first import text_from
 from lwonto_store.owl.rest import Outside
 from lwonto_store.server.workbench.term_axioms import TermAxioms, annotation
 from lwonto_store.server.workbench.term_index import BRACKETED, KINDS, OTHER_KINDS, TermIndex, index_of
@@ -188,7 +189,7 @@ def _as_stated(
 
     axioms = [
         {
-            "axiom": short(own.text(axiom)),
+            "axiom": short(text_from(iri, axiom)),
             "status": status.get(axiom.bare(), "kept"),
             "annotations": [shortened(annotation(note)) for note in axiom.annotations],
         }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Any
 
 from lwonto_store.namespaces import OWL
@@ -12,20 +13,13 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.manchester.printer import Printer, bracketed
+from lwonto_store.owl.manchester.term_first import SYMMETRIC, importance
 from lwonto_store.owl.terms.description import Description
 from lwonto_store.owl.terms.languages import best_language
 from lwonto_store.owl.terms.properties import LABELS, PROSE
 from lwonto_store.owl.triple_mapping.contents import read_contents
 
 _PRINTER = Printer(labels=False)
-_SYMMETRIC = (
-    ax.EquivalentClasses,
-    ax.DisjointClasses,
-    ax.EquivalentProperties,
-    ax.DisjointProperties,
-    ax.InverseProperties,
-)
-_FIRST_KEYWORDS = ("EquivalentTo", "SubClassOf", "SubPropertyOf", "Domain", "Range")
 _FIRST_PROPERTIES = (*LABELS, *PROSE)
 
 
@@ -58,28 +52,14 @@ class TermAxioms:
                     pass
                 case _ if self._is_its_own(axiom):
                     self.logical.append(axiom)
-        self.logical.sort(key=self._sort_key)
+        self.logical.sort(key=partial(importance, term))
 
     def _is_its_own(self, axiom: ax.Axiom) -> bool:
         """Whether the term is the subject or a member, or is on the left of a general inclusion."""
         if isinstance(axiom, ax.SubClassOf) and not isinstance(axiom.lower, str):
             return bracketed(self._term) in _PRINTER.part(axiom.lower)
-        subjects = map(_PRINTER.part, axiom.members) if isinstance(axiom, _SYMMETRIC) else _PRINTER.sides(axiom)[:1]
+        subjects = map(_PRINTER.part, axiom.members) if isinstance(axiom, SYMMETRIC) else _PRINTER.sides(axiom)[:1]
         return any(each.removeprefix("inverse ") == bracketed(self._term) for each in subjects)
-
-    def _sort_key(self, axiom: ax.Axiom) -> tuple[bool, int, bool, str]:
-        left, keyword, right = self._sides(axiom)
-        return left != bracketed(self._term), _rank(keyword, _FIRST_KEYWORDS), " " in right, f"{keyword} {right}"
-
-    def _sides(self, axiom: ax.Axiom) -> tuple[str, str, str]:
-        left, keyword, right = _PRINTER.sides(axiom)
-        if isinstance(axiom, _SYMMETRIC) and right == bracketed(self._term):
-            return right, keyword, left
-        return left, keyword, right
-
-    def text(self, axiom: ax.Axiom) -> str:
-        """The axiom without its annotations, and with the term first where the order means nothing."""
-        return " ".join(filter(None, self._sides(axiom)))
 
     def description(self) -> Description:
         """What the texts among its annotations say of the term."""

@@ -3,9 +3,15 @@
 import re
 import shutil
 from contextlib import contextmanager
+from copy import copy
 from urllib.parse import urlencode
 
+from lwonto_store import Ontology
+
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+PREFIXES = """@prefix ex: <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+"""
 _FLAGS = [
     *(f"--disable-{each}" for each in ("gpu", "quic", "background-networking", "component-update", "sync")),
     "--no-first-run",
@@ -28,13 +34,22 @@ class Tab:
     def __init__(self, browser, server, **options):
         self.server = server
         self.context = browser.new_context(**{"viewport": {"width": 1360, "height": 900}, **options})
-        self.page = self.context.new_page()
         self.faults = []
         self.refusals = []
         """The statuses that the test provokes. Chromium logs each as an error, and a page cannot stop it."""
+        self.context.on("request", self._requested)
+        self._new_page()
+
+    def _new_page(self):
+        self.page = self.context.new_page()
         self.page.on("console", self._logged)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
-        self.context.on("request", self._requested)
+
+    def beside(self):
+        """Another tab of the same browser. Its faults are noted with this one's."""
+        other = copy(self)
+        other._new_page()
+        return other
 
     def _logged(self, message):
         if message.type in ("error", "warning"):
@@ -88,3 +103,29 @@ class Tab:
         with self.page.expect_download() as download:
             act()
         return download.value.path().read_bytes()
+
+
+def drop(page, name, content):
+    files = page.evaluate_handle(
+        "([name, text]) => { const t = new DataTransfer(); t.items.add(new File([text], name)); return t }",
+        [name, content],
+    )
+    page.locator(".drop").dispatch_event("drop", {"dataTransfer": files})
+    return page.locator("form", has_text=name)
+
+
+def stored(server, name):
+    return Ontology.read(server.http.get("/store", params={"graph": name}).content)
+
+
+def create(tab, kind, name, **more):
+    tab.press("New term")
+    tab.confirm("Create", Kind=kind, Name=name, **more)
+    tab.card("Term").get_by_role("heading", level=2, name=name, exact=True).wait_for()
+
+
+def add(tab, field, text):
+    box = tab.page.get_by_label(f"Add to {field}")
+    box.fill(text)
+    box.press("Enter")
+    tab.button(f"Remove {text}").last.wait_for()

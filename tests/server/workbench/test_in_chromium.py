@@ -11,12 +11,10 @@ import pytest
 from lwonto_store import Ontology
 from lwonto_store.files import formats
 from tests.server.running import EXAMPLES, Server, environment
+from tests.server.workbench.browser import PREFIXES, add, create, drop, stored
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
 
-PREFIXES = """@prefix ex: <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
-@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
-"""
 MARKUP = "<img src=x onerror=alert(1)><script>alert(2)</script> & </text>"
 WITH_MARKUP = f"""{PREFIXES}
 ex:A a owl:Class ; rdfs:label "{MARKUP}\\u0001" ; rdfs:comment "<b>{MARKUP}</b>" ; rdfs:subClassOf ex:B, ex:C .
@@ -25,19 +23,6 @@ ex:B a owl:Class ; owl:disjointWith ex:C .
 ex:A rdfs:subClassOf [ a owl:Restriction ; owl:onProperty ex:p ; owl:hasValue "{MARKUP}" ] .
 <javascript:alert(3)> a owl:Class .
 """
-
-
-def drop(page, name, content):
-    files = page.evaluate_handle(
-        "([name, text]) => { const t = new DataTransfer(); t.items.add(new File([text], name)); return t }",
-        [name, content],
-    )
-    page.locator(".drop").dispatch_event("drop", {"dataTransfer": files})
-    return page.locator("form", has_text=name)
-
-
-def stored(server, name):
-    return Ontology.read(server.http.get("/store", params={"graph": name}).content)
 
 
 # Ontologies
@@ -239,19 +224,6 @@ def test_a_repair_is_chosen_previewed_and_saved(tab, own_graph):
 # The editor
 
 
-def create(tab, kind, name, **more):
-    tab.press("New term")
-    tab.confirm("Create", Kind=kind, Name=name, **more)
-    expect(tab.card("Term").get_by_role("heading", level=2)).to_have_text(name)
-
-
-def add(tab, field, text):
-    box = tab.page.get_by_label(f"Add to {field}")
-    box.fill(text)
-    box.press("Enter")
-    expect(tab.button(f"Remove {text}")).to_be_visible()
-
-
 def test_edits_are_reasoned_about_and_saved_as_one_revision(tab, own_graph):
     name = own_graph("agents")
     page = tab.open("edit", graph=name)
@@ -372,7 +344,8 @@ def test_markup_in_an_ontology_stays_text_in_every_view(tab, own_graph):
         expect(page.locator("main [aria-busy]")).to_have_count(0)
         if view == "terms":
             expect(page.locator(".drawing .concept").filter(has_text="<img")).to_have_count(1)
-        expect(page.locator("main :is(img, script, b, [onerror], a:not([href^='#/'], [href^=http]))")).to_have_count(0)
+        foreign = "a:not([href^='#/'], [href^=http], [href^='pub/'])"
+        expect(page.locator(f"main :is(img, script, b, [onerror], {foreign})")).to_have_count(0)
 
 
 def test_a_write_asks_for_the_token(tabs, tmp_path):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sysconfig
 from urllib.parse import parse_qs
@@ -72,7 +73,9 @@ def test_each_option_that_the_route_of_an_operation_takes_has_a_control_that_set
         ),
         ("project", {"drop_terms": ["ex:B"], "timeout": 30}, None),
         ("mapping-endogenous", {"mapping": MAPPING}, None),
-        ("probe", {"data": "base", "min_support": 1}, None),
+        ("probe", {"data": "base", "min_support": 1}, "lw:probe"),
+        ("release", {"variant": "simple", "term_namespaces": ["ex:"]}, None),
+        ("release", {"variant": "full", "constraints_only": True}, "lw:release"),
     ],
 )
 def test_the_sparql_and_the_command_of_any_form_give_what_the_route_gives(tab, own_graph, verb, options, function):
@@ -93,3 +96,19 @@ def test_the_sparql_and_the_command_of_any_form_give_what_the_route_gives(tab, o
     assert wanted.constraints
     for found in map(Ontology.read, results):
         assert (found.constraints, header(found)) == (wanted.constraints, header(wanted))
+
+
+def test_an_option_with_several_values_takes_them_in_one_field_or_in_several(tab):
+    page = tab.open("operations", call=json.dumps({"operation": "project", "operands": ["labels"]}))
+    page.get_by_text("More options").click()
+    page.get_by_label("Descendants of", exact=True).fill("mo:Label mo:MusicGroup")
+    page.get_by_label("Descendants of 2", exact=True).fill("solo artist")
+    expect(tab.card("The same as a command")).to_contain_text(
+        re.compile("mo:Label.*mo:MusicGroup.*'solo artist'", re.S)
+    )
+    expect(tab.card("Result")).to_contain_text("5 classes")
+
+
+def test_the_table_of_verbs_is_not_sent_to_a_browser_that_has_it(demo):
+    tag = demo.http.get("/operations").headers["etag"]
+    assert demo.http.get("/operations", headers={"If-None-Match": tag}).status_code == 304

@@ -1,7 +1,7 @@
 // The diff by meaning between two operands: the verdict, the version bump, then each kind of change.
 
 import { ask } from "./api.js";
-import { constraint, constraintList, scopeOf } from "./constraints.js";
+import { bracketed, constraint, constraintList, scopeOf } from "./constraints.js";
 import { badge, card, h, note, number, warnings } from "./dom.js";
 import { chosenLayer } from "./layers.js";
 
@@ -71,15 +71,9 @@ function verdict({ verdict: found, complete }) {
 
 async function bump({ bump: level, bump_reasons: reasons }, { operand, link }, signal) {
   const scope = await scopeOf(operand, reasons, link, signal);
-  const items = reasons.map((reason) => {
-    // A reason is a sentence, then a count, and then perhaps an axiom or a term as its case.
-    const [, words = reason, example = ""] = /^(.*?\([\d,]+\)(?::|, such as) )(.*)$/s.exec(reason) ?? [];
-    return h("li", words, constraint(example, scope));
-  });
+  const items = reasons.map((reason) => h("li", constraint(reason, scope, true)));
   return card("Version bump", badge(level, BUMPS[level]), items.length > 0 && h("ul.list", items));
 }
-
-const bracketed = (iri) => (/^[a-z][\w+.-]*:\S+$/.test(iri) ? `<${iri}>` : iri);
 
 /** A card of rows. `named` gives the texts of a row that hold terms, and `show` its content. */
 async function rowsCard(title, rows, { operand, link }, signal, named, show) {

@@ -25,7 +25,7 @@ export function completing(control, find, words = []) {
         "aria-selected": String(at === active),
         onclick: () => accept(term),
       };
-      return h("li", more, term.kind && kindDot(term), curieOf(term), h("span.soft.small", term.label));
+      return h("li", more, term.kind && kindDot(term), curieOf(term), h("span.soft.small", term.synonym ?? term.label));
     };
     fill(list, terms.map(row)).hidden = !terms.length;
     control.ariaExpanded = terms.length > 0;

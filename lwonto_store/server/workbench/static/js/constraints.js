@@ -13,6 +13,8 @@ const KEYWORD =
   /^(inverse|min|max|exactly|some|only|value|and|or|not|Self|o|Transitive|(?:As|S)ymmetric|(?:Irr|R)eflexive|[A-Z][a-z]+[A-Z][A-Za-z]+:?|Type:?)$/;
 const MOST_NAMES = 1000;
 
+export const bracketed = (iri) => (/^[a-z][\w+.-]*:\S+$/i.test(iri) ? `<${iri}>` : iri);
+
 /** A scope says where lines come from: `{operand, terms, link}`, with the cards by name, and a term's address. */
 export async function scopeOf(operand, lines, link, signal) {
   const names = new Set(lines.flatMap((line) => line.split(TOKEN)).filter((token) => /^[^"]*:./.test(token)));
@@ -20,10 +22,11 @@ export async function scopeOf(operand, lines, link, signal) {
   return { operand, link, terms: names.size ? (await browse("names", operand, asked, { signal })).terms : {} };
 }
 
-export function constraint(text, { terms, link }) {
+/** With `isProse`, the text is a sentence, in which a word such as "and" is no keyword. */
+export function constraint(text, { terms, link }, isProse = false) {
   const parts = text.split(TOKEN).map((token) => {
     if (Object.hasOwn(terms, token)) return termName(terms[token], terms[token].kind && link?.(token));
-    return RELATION.test(token) || KEYWORD.test(token) ? h("span.keyword", token) : token;
+    return RELATION.test(token) || (!isProse && KEYWORD.test(token)) ? h("span.keyword", token) : token;
   });
   return h("span.constraint", parts);
 }
@@ -50,24 +53,28 @@ export function withWhy(text, scope, shown = text) {
   const toggle = () => {
     const open = why.ariaExpanded !== "true";
     why.ariaExpanded = open;
-    reason.load((signal) => open && explanation(text, scope, signal));
+    reason.load((signal) => open && (scope.explain?.(text, signal) ?? explanation(text, scope, signal)));
   };
   const why = button(".quiet.small", "why?", toggle, { "aria-expanded": "false" });
   return [h(".line", constraint(shown, scope), why), reason];
 }
 
-/** Whether a line follows, and from which stated axioms. The scope may name a `reasoner` of its own. */
-export async function explanation(text, { operand, link, reasoner = chosenLayer() }, signal) {
+/** Whether a line follows, and from which stated axioms. The scope may name a `reasoner`, and say who `states` them. */
+export async function explanation(text, { reasoner = chosenLayer(), ...scope }, signal) {
   const asked = { constraints: [text], reasoner };
-  const answer = await ask("explain", [operand], asked, { signal, label: "Explaining" });
-  const steps = answer.explanation ?? [];
-  const yes = steps.length ? "It follows. The ontology states:" : "It follows.";
+  return explained(await ask("explain", [scope.operand], asked, { signal, label: "Explaining" }), scope, signal);
+}
+
+export async function explained(answer, { operand, link, states = "The ontology states" }, signal) {
+  const { explanation: steps = [], cells = [] } = answer;
+  const yes = steps.length ? `It follows. ${states}:` : "It follows.";
   const no = answer.complete ? "It does not follow." : "This layer cannot tell whether it follows.";
-  const scope = await scopeOf(operand, steps, link, signal);
+  const scope = await scopeOf(operand, [...steps, ...cells], link, signal);
   return h(
     ".why",
     h("p.small", answer.answer ? yes : no),
     chain(steps, scope),
+    cells.length > 0 && [h("p.small", "With these cells of the alignment:"), chain(cells, scope)],
     standing(answer),
     warnings(answer.warnings),
   );

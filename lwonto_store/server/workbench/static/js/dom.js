@@ -24,15 +24,30 @@ export function fill(element, ...children) {
   return element;
 }
 
-export const button = (look, text, onclick, more) => h(`button${look}`, { type: "button", onclick, ...more }, text);
+/** A double click acts once, also where its second half lands on a button that has taken the first one's place. */
+export function button(look, text, act, more) {
+  const onclick = (event) => event.detail < 2 && act(event);
+  return h(`button${look}`, { type: "button", onclick, ...more }, text);
+}
+
 export const field = (label, control) => h("label.field", h("span", label), control);
 export const badge = (text, tone, title) => h(tone ? `span.badge.${tone}` : "span.badge", { title }, text);
 export const note = (text, tone) => h(tone ? `.note.${tone}` : ".note", { role: tone === "bad" && "alert" }, text);
-export const warnings = (texts) => [...new Set(texts)].map((text) => note(text, "warn"));
 export const nothing = (title, text, ...more) => h(".nothing", h("h2", title), text && h("p", text), more);
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 export const input = (more) => h("input", { type: "text", autocomplete: "off", spellcheck: "false", ...more });
+
+/** Of several warnings only the first is shown at once, so that they do not push a result out of sight. */
+export function warnings(texts) {
+  const [first, ...others] = new Set(texts);
+  if (others.length < 2) return [first, ...others].filter(Boolean).map((text) => note(text, "warn"));
+  const list = h(
+    "ul.bounded.stack.tight",
+    others.map((text) => h("li", text)),
+  );
+  return note([first, h("details", h("summary", counted(others.length, "more warning")), list)], "warn");
+}
 
 export function card(title, tools, ...content) {
   return h("section.card", { "aria-label": title }, h("header", h("h2", title), tools), content);
@@ -67,10 +82,13 @@ export function iriLink(iri, text = iri) {
   return h("a", { href: iri, title: iri, target: "_blank", rel: "noopener noreferrer" }, text);
 }
 
+/** The function has `cancel()`. */
 export function debounced(run, milliseconds) {
   let timer;
-  return () => {
-    clearTimeout(timer);
+  const cancel = () => clearTimeout(timer);
+  const later = () => {
+    cancel();
     timer = setTimeout(run, milliseconds);
   };
+  return Object.assign(later, { cancel });
 }

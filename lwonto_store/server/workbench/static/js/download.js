@@ -1,8 +1,10 @@
 // Downloads a stored graph or a result, in a syntax that the user picks.
 
+import { here } from "./address.js";
 import { request } from "./api.js";
-import { button, field, h, select } from "./dom.js";
-import { dialog, toast } from "./feedback.js";
+import { button, counted, field, h, select, warnings } from "./dom.js";
+import { countOf, draftOf } from "./draft.js";
+import { dialog, notice } from "./feedback.js";
 import { lasting } from "./memory.js";
 
 const SYNTAXES = {
@@ -26,22 +28,42 @@ export function saveFile(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** `operand` is a graph's name, or a call. Gives the file's name, unless the user cancels. */
-export function download(operand, name = operand) {
+/** Saves the body of a response, and shows its warnings until the user has read them. */
+export function saveResponse(file, response) {
+  saveFile(file, response.bytes);
+  if (response.warnings.length) notice(`Downloaded ${file}`, warnings(response.warnings));
+}
+
+/**
+ * `operand` is a graph's name, or a call. With `head`, its row in /graphs, this tab's unsaved edits may be included.
+ * Gives the file's name, unless the user cancels.
+ */
+export function download(operand, name = operand, head = null) {
   const choices = Object.entries(SYNTAXES).map(([format, [title, extension]]) => [format, `${title} (.${extension})`]);
   const syntax = select(choices, lasting.get("syntax", "turtle"));
-  return dialog(`Download ${name}`, "Download", field("Syntax", syntax), async () => {
-    const [format, label] = [syntax.value, "Writing the file"];
-    const { operation, ...call } = typeof operand === "string" ? {} : operand;
-    const { bytes, warnings } = await (operation
-      ? request("POST", `operations/${operation}`, { json: { ...call, format }, label })
-      : request("GET", "store", { query: { graph: operand, format }, label }));
-    const file = `${name.replace(/[^\p{L}\p{N}.@-]+/gu, "-")}.${SYNTAXES[format][1]}`;
-    saveFile(file, bytes);
+  const draft = head && draftOf(head);
+  const edits = draft ? countOf(draft) : 0;
+  const edited = h("input", { type: "checkbox", checked: edits > 0 && here().view === "edit" });
+  const choice = edits > 0 && h("label.tick", edited, `With my ${counted(edits, "unsaved edit")}`);
+  const fetched = async (format, label) => {
+    if (edited.checked) {
+      await draft.settle();
+      return request("POST", "edits/export", { json: { ...draft.edited(), format }, label });
+    }
+    if (typeof operand === "string") return request("GET", "store", { query: { graph: operand, format }, label });
+    const { operation, ...call } = operand;
+    return request("POST", `operations/${operation}`, { json: { ...call, format }, label });
+  };
+  return dialog(`Download ${name}`, "Download", [field("Syntax", syntax), choice], async () => {
+    const format = syntax.value;
+    const response = await fetched(format, "Writing the file");
+    const file = `${fileName(name)}${edited.checked ? "-edited" : ""}.${SYNTAXES[format][1]}`;
+    saveResponse(file, response);
     lasting.set("syntax", format);
-    warnings.forEach(toast);
     return file;
   });
 }
 
-export const downloadButton = (graph, look = "") => button(look, "Download", () => download(graph));
+export const fileName = (name) => name.replace(/[^\p{L}\p{N}.@-]+/gu, "-");
+export const downloadButton = (graph, look = "", head = null) =>
+  button(look, "Download", () => download(graph, graph, head));

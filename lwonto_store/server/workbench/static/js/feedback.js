@@ -1,6 +1,6 @@
 // Tells the user what is going on: progress, a success, an error beside its cause, and a question in a dialog.
 
-import { button, fill, h, note } from "./dom.js";
+import { button, card, fill, h, note } from "./dom.js";
 
 const PATIENCE = 350;
 const underWay = new Set();
@@ -32,6 +32,16 @@ function showProgress() {
 export function toast(text) {
   const element = document.getElementById("toasts").appendChild(h("p", text));
   setTimeout(() => element.remove(), 4000);
+}
+
+/** As a toast, but it stays until it is closed. */
+export function notice(title, content) {
+  const element = card(
+    title,
+    button(".quiet.small.push", "Close", () => element.remove()),
+    h(".padded.stack.tight", content),
+  );
+  document.getElementById("toasts").append(element);
 }
 
 /** A place whose content takes time. `load` shows what `make(signal)` gives or its error, unless a later load began. */
@@ -67,6 +77,10 @@ export function form(look, errors, submit, ...content) {
   return h(`form${look}`, { onsubmit }, content);
 }
 
+/** The browser asks before it closes or reloads a page on which one of these tests holds. */
+export const unsaved = new Set();
+addEventListener("beforeunload", (event) => [...unsaved].some((holds) => holds()) && event.preventDefault());
+
 /** Gives what `submit` gives, or undefined if the user cancels. */
 export function dialog(title, action, content, submit) {
   return new Promise((resolve) => {
@@ -81,12 +95,15 @@ export function dialog(title, action, content, submit) {
       button(".push", "Cancel", () => element.close()),
       h("button.primary", action),
     );
+    const isOpen = () => element.open;
     const onclose = () => {
+      unsaved.delete(isOpen);
       element.remove();
       resolve(result);
     };
     const body = form(".stack", errors, finish, h("h2", title), content, errors, buttons);
     const element = document.body.appendChild(h("dialog", { "aria-label": title, onclose }, body));
+    element.addEventListener("input", () => unsaved.add(isOpen));
     element.showModal();
   });
 }

@@ -5,6 +5,7 @@ import { link } from "./address.js";
 import { browse, graphs } from "./api.js";
 import { badge, counted, h, number } from "./dom.js";
 import { downloadButton } from "./download.js";
+import { countOf, draftOf } from "./draft.js";
 import { layerPicker } from "./layers.js";
 import { namingSwitch } from "./naming.js";
 import { isNamed } from "./saving.js";
@@ -30,8 +31,10 @@ export async function ontology(graph) {
 
 export function framed({ graph, name, summary, head, isPast }, view, content, { follow, onnaming } = {}) {
   const { classes, properties, empty, report, iris } = summary;
+  const edits = isPast ? 0 : countOf(draftOf(head));
   const marks = {
     check: empty > 0 && badge(number(empty), "bad", "Empty terms"),
+    edit: edits > 0 && view !== "edit" && badge(`${edits} unsaved`, "warn"),
     report:
       report.weakened + report.ignored > 0 &&
       badge(number(report.weakened + report.ignored), null, "Weakened or ignored"),
@@ -61,7 +64,8 @@ export function framed({ graph, name, summary, head, isPast }, view, content, { 
     REASONING.includes(view) && layerPicker(),
     namingSwitch(onnaming),
     h("a.button", { href: link("operations", { call }) }, "Operate"),
-    downloadButton(graph),
+    h("a.button", { href: `pub/${encodeURIComponent(graph)}`, title: "Its published pages" }, "Pages"),
+    downloadButton(graph, "", !isPast && head),
   );
   const heading = h(".row", h(".grow.title", h(".row", h("h1", name), state), h("p.soft", facts.join(" · "))), tools);
   return {

@@ -10,6 +10,15 @@ function memory(storage) {
         return otherwise;
       }
     },
+    /** The keys that the browser holds. */
+    keys() {
+      try {
+        return Object.keys(window[storage]).map((key) => key.replace(/^lwonto:/, ""));
+      } catch {
+        return [];
+      }
+    },
+    /** Gives false if the value will not outlast the page. */
     set(key, value) {
       try {
         if (value == null) window[storage].removeItem(`lwonto:${key}`);
@@ -18,6 +27,7 @@ function memory(storage) {
       } catch {
         held.set(key, value);
       }
+      return !held.has(key);
     },
   };
 }

@@ -1,6 +1,5 @@
 // The forms for an operation's operands, and for its main parameter: terms, constraints or pairs of terms.
 
-import { browse } from "./api.js";
 import { alignmentOf, unusedGraph } from "./calls.js";
 import { KEYWORDS, completing, termsOf } from "./completion.js";
 import { constraint, scopeOf } from "./constraints.js";
@@ -75,8 +74,7 @@ function termsForm(call, parameter, changed) {
     tree.mark();
     ontick();
   };
-  const individuals = (parameters, signal) => browse("individuals", operand, parameters, { signal });
-  const tree = new TermTree(operand, { ticked, ontick, individuals: parameter.individuals ? individuals : null });
+  const tree = new TermTree(operand, { ticked, ontick, others: parameter.individuals ? ["individual"] : [] });
   tree.element.append(chips);
   tree.reload();
   showChips();
@@ -102,7 +100,7 @@ function linesForm(call, { name, kind, label }, changed) {
   text.addEventListener("change", read);
   const advice = isMap
     ? ["One pair a line, the old name first: ", h("code", "ex:Human ex:Person")]
-    : ["One a line, such as ", h("code", "ex:Cat SubClassOf ex:Animal"), " or ", h("code", "ex:Cat SubClassOf ex:eats some ex:Mouse")];
+    : ["One a line, with a label in single quotes: ", h("code", "ex:Cat SubClassOf ex:eats some 'house mouse'")];
   const control = completing(text, termsOf(call.operands[0]), isMap ? [] : KEYWORDS);
   return card(title, null, h(".padded.stack.tight", control, h("p.soft.small", advice)));
 }

@@ -12,8 +12,7 @@ const LARGEST_ALIGNMENT = 300_000;
 export const termsIn = (line) => line.match(/'(?:[^'\\]|\\.)*'|\S+/g) ?? [];
 
 /** The controls that are shown at once, and those under "More options". They write into `call`. */
-export function optionsForm(call, rows, changed) {
-  const verb = verbs.get(call.operation);
+export function optionsForm(call, rows, changed, verb = verbs.get(call.operation)) {
   const controlOf = (parameter) =>
     control(parameter, call[parameter.name], rows, (entered) => {
       const value = valueOf(parameter, entered);
@@ -29,7 +28,7 @@ export function optionsForm(call, rows, changed) {
     "details",
     { open: folded.some(({ name }) => name in call) },
     h("summary.soft.small", "More options"),
-    h(".row.ends.options-form", folded.map(controlOf)),
+    h(".row.starts.options-form", folded.map(controlOf)),
   );
   return [shown.map(controlOf), folded.length > 0 && more];
 }
@@ -49,14 +48,35 @@ function control(parameter, value, rows, set) {
   const attributes = {
     title,
     "aria-label": label,
-    value: [value ?? []].flat().join(" "),
+    value: value ?? "",
     placeholder: parameter.example ?? usual,
-    onchange: ({ target }) => set(kind === "terms" ? termsIn(target.value) : target.value.trim()),
+    oninput: ({ target }) => set(target.value.trim()),
   };
+  if (kind === "terms" || kind === "texts") return field(label, severalFields(kind, value ?? [], attributes, set));
   if (kind === "file") return field(label, h("textarea.mono", { ...attributes, rows: 3, spellcheck: "false" }));
   if (kind === "integer") return field(label, input({ ...attributes, type: "number" }));
   if (kind === "number") return field(label, input({ ...attributes, type: "number", step: "any" }));
   return field(label, input(attributes));
+}
+
+/** A field for each value, and always an empty one for the next. A field may also hold several names. */
+function severalFields(kind, values, attributes, set) {
+  const valuesIn = (text) => {
+    const words = termsIn(text);
+    return kind === "terms" || words.every((word) => /^(?:'.*'|[^=]*:[^=]*)$/.test(word)) ? words : [text.trim()];
+  };
+  const oninput = () => {
+    if (fields.lastChild.value) add("");
+    set([...fields.children].flatMap((each) => valuesIn(each.value)));
+  };
+  const fields = h(".stack.tight");
+  const add = (value) => {
+    const place = fields.children.length ? ` ${fields.children.length + 1}` : "";
+    const more = place && { placeholder: "another", "aria-label": attributes["aria-label"] + place };
+    fields.append(input({ ...attributes, ...more, value, oninput }));
+  };
+  [...values, ""].forEach(add);
+  return fields;
 }
 
 /** A link may name a revision, or a graph that is gone. It stays in the menu, so that the form shows the call. */

@@ -1,7 +1,7 @@
 // Consistency and classification of a draft, unsaved edits included, by the layer that the user chooses.
 
-import { ask, request, textOf } from "./api.js";
-import { constraint, scopeOf } from "./constraints.js";
+import { ask, request } from "./api.js";
+import { bracketed, constraint, scopeOf } from "./constraints.js";
 import { button, card, counted, field, h, input, note, select, warnings } from "./dom.js";
 import { saveFile } from "./download.js";
 import { slot } from "./feedback.js";
@@ -36,6 +36,10 @@ export function reasonerCard(draft, link) {
 
 async function consistency(operand, reasoner, link, signal) {
   const found = await ask("consistent", [operand], { reasoner }, { signal, label: "Checking consistency" });
+  return verdictOf(found, operand, link, signal);
+}
+
+async function verdictOf(found, operand, link, signal) {
   const verdicts = { yes: ["Consistent", "good"], no: ["Inconsistent", "bad"] };
   const [verdict, tone] = verdicts[found.verdict] ?? ["No clash found, but this layer cannot tell for sure", "warn"];
   const scope = await scopeOf(operand, found.reason, link, signal);
@@ -51,34 +55,47 @@ async function consistency(operand, reasoner, link, signal) {
   ];
 }
 
-/** The text of classify is an indented tree, then the empty classes, and last a line on the layer. */
+/** The first lines of the hierarchy, each with its depth. A class's subclasses are listed only where it first comes. */
+function outline(classes) {
+  const children = new Map();
+  for (const row of classes.filter((each) => each.equivalents.every((other) => each.class < other))) {
+    for (const parent of row.parents.length ? row.parents : [null]) {
+      children
+        .set(parent, children.get(parent) ?? [])
+        .get(parent)
+        .push(row);
+    }
+  }
+  const lines = [];
+  const list = (parent, depth) => {
+    const rows = children.get(parent) ?? [];
+    children.delete(parent);
+    for (const row of rows) {
+      if (lines.length > SHOWN) return;
+      lines.push("  ".repeat(depth) + [row.class, ...row.equivalents].map(bracketed).join(" = "));
+      list(row.class, depth + 1);
+    }
+  };
+  list(null, 0);
+  return lines;
+}
+
 async function classification(operand, reasoner, link, signal) {
+  const found = await ask("classify", [operand], { reasoner }, { signal, label: "Classifying" });
+  if (!found.consistent) return verdictOf({ ...found, verdict: "no" }, operand, link, signal);
+  const [tree, empty] = [outline(found.classes), found.empty.slice(0, SHOWN).map(bracketed)];
+  const [scope, errors] = [await scopeOf(operand, [...empty, ...tree], link, signal), slot()];
   const json = { operands: [operand], reasoner, format: "text" };
-  const response = await request("POST", "operations/classify", { json, signal, label: "Classifying" });
-  const lines = textOf(response.bytes).trimEnd().split("\n");
-  const lastLine = lines.pop().replace("# layer", "Layer");
-  const end = lines.includes("owl:Nothing") ? lines.indexOf("owl:Nothing") : lines.length;
-  const empty = lines.slice(end + 1).map((line) => line.replace("  = ", ""));
-  const tree = lines.slice(1, Math.min(end, SHOWN));
-  const scope = await scopeOf(operand, [...empty.slice(0, SHOWN), ...tree], link, signal);
-  const save = button(".small", "Download all", () => saveFile("hierarchy.txt", response.bytes));
+  const save = () =>
+    errors.load(async () => saveFile("hierarchy.txt", (await request("POST", "operations/classify", { json })).bytes));
+  const lines = tree.slice(0, SHOWN).map((line) => h("li", constraint(line, scope)));
+  const told = `${counted(found.empty.length, "empty class", "empty classes")}: `;
   return [
-    lines[0] === "inconsistent" && note(h("strong", "Inconsistent"), "bad"),
-    empty.length > 0 &&
-      note(
-        [
-          `${counted(empty.length, "empty class", "empty classes")}: `,
-          constraint(empty.slice(0, SHOWN).join(", "), scope),
-        ],
-        "bad",
-      ),
-    h(
-      "ul.why.bounded.hierarchy",
-      { "aria-label": "Hierarchy" },
-      tree.map((line) => h("li", constraint(line.slice(2), scope))),
-    ),
-    end > SHOWN && h(".row.soft.small", `and ${counted(end - SHOWN, "more line")}`, save),
-    h("p.soft.small", lastLine),
-    warnings(response.warnings),
+    empty.length > 0 && note([told, constraint(empty.join(", "), scope)], "bad"),
+    h("ul.why.bounded.hierarchy", { "aria-label": "Hierarchy" }, lines),
+    tree.length > SHOWN &&
+      h(".row.soft.small", `The first ${SHOWN} lines.`, button(".small", "Download all", save), errors),
+    standing(found),
+    warnings(found.warnings),
   ];
 }

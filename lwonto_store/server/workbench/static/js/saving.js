@@ -39,3 +39,14 @@ export async function saveAs(call, suggested, { advice, message: told = "" } = {
     return name.value.trim();
   });
 }
+
+/** `head` is the graph's row in /graphs, unless it was dropped. */
+export function restore(graph, revision, head, onrestored) {
+  const effect = h("p", "Its content becomes the present one, as a new revision. No revision is lost.");
+  return dialog(`Restore revision ${revision} of ${graph}?`, "Restore", effect, async () => {
+    const headers = head ? matching(head.hash) : { "If-None-Match": "*" };
+    const options = { query: { graph, revision }, headers, writes: true, label: "Restoring" };
+    announce(graph, await json("POST", "restore", options));
+    await onrestored();
+  });
+}

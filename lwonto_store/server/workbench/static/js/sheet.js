@@ -2,7 +2,7 @@
 
 import { completing, termsOf } from "./completion.js";
 import { constraint, scopeOf } from "./constraints.js";
-import { badge, button, field, fill, h, input, number } from "./dom.js";
+import { badge, button, fill, h, input, number } from "./dom.js";
 import { dialog, form, slot } from "./feedback.js";
 import { kindDot } from "./naming.js";
 
@@ -11,6 +11,8 @@ const DATATYPES = ["string", "integer", "decimal", "double", "boolean", "date", 
   (name) => `xsd:${name}`,
 );
 const TITLES = {
+  label: "Label",
+  comment: "Comment",
   parents: "Parents",
   equivalents: "Equivalent to",
   disjoint_with: "Disjoint with",
@@ -50,13 +52,53 @@ export function completingSort(control, draft, sort) {
   return completing(control, find, words[sort]);
 }
 
+const annotations = (texts = [], scope) => texts.map((text) => h("p.small.soft.aside", constraint(text, scope)));
+
+/** Asks first if annotations, such as the references of a definition, would go too. Gives true once it has run. */
+async function unlessRefused(texts, run) {
+  const go = () => run().then(() => true);
+  if (!texts?.length) return go();
+  const told = [h("p", "Its annotations go too:"), annotations(texts, { terms: {} })];
+  return dialog("Remove this with its annotations?", "Remove", told, go);
+}
+
+/** The field of the label or the comment, with its language and its annotations. */
+function textForm(term, name, control, draft, take) {
+  const [title, notes, errors] = [h("span"), h(".slot"), slot()];
+  const change = (value) => ({ action: "set", term, field: name, value });
+  let [stored, about] = ["", {}];
+  control.addEventListener("input", () => draft.type(change(control.value === stored ? null : control.value)));
+  control.addEventListener("change", () =>
+    errors.load(async () => {
+      const { value } = control;
+      if (await unlessRefused(!value && about.annotations, () => take([change(value)]))) return;
+      draft.type(change(null));
+      control.value = stored;
+    }),
+  );
+  const element = h("div", h("label.field", title, control), notes, errors);
+  element.update = (sheet, scope) => {
+    [stored, about] = [sheet[name] ?? "", sheet.texts[name] ?? {}];
+    const property = about.property !== `rdfs:${name}` && about.property;
+    fill(
+      title,
+      TITLES[name],
+      property && [" · ", constraint(property, scope)],
+      about.language ? [" ", badge(about.language)] : null,
+    );
+    fill(notes, annotations(about.annotations, scope));
+    if (control !== document.activeElement) control.value = draft.typedIn(term, name)?.value ?? stored;
+  };
+  return element;
+}
+
 /** `take(step)` makes a step. The form's `update(sheet)` shows new values and leaves what is being typed. */
 export function sheetForm(first, draft, { take, link, onremoved }) {
   const term = first.name;
   const errors = slot();
   const set = (name, value) => errors.load(() => take([{ action: "set", term, field: name, value }]));
-  const label = input({ onchange: () => set("label", label.value) });
-  const comment = h("textarea", { rows: 2, onchange: () => set("comment", comment.value) });
+  const controls = { label: input(), comment: h("textarea", { rows: 3 }) };
+  const texts = Object.entries(controls).map(([name, control]) => textForm(term, name, control, draft, take));
   const flags = Object.keys(first.flags).map((name) =>
     h("input", { type: "checkbox", name, onchange: (event) => set(name, event.target.checked) }),
   );
@@ -71,8 +113,7 @@ export function sheetForm(first, draft, { take, link, onremoved }) {
     h("header", kindDot(first), h("h2", term), badge(first.kind), button(".small.danger.push", "Remove", remove)),
     h(
       ".padded.stack.tight",
-      field("Label", label),
-      field("Comment", comment),
+      texts,
       flags.length > 0 &&
         h(
           ".row.flags",
@@ -84,18 +125,12 @@ export function sheetForm(first, draft, { take, link, onremoved }) {
   );
   element.term = term;
   element.update = async (sheet, signal) => {
-    const scope = await scopeOf(
-      draft.edited(),
-      Object.values(sheet.sets).flatMap((each) => each.values),
-      link,
-      signal,
-    );
-    for (const [control, text] of [
-      [label, sheet.label],
-      [comment, sheet.comment],
-    ]) {
-      if (control !== document.activeElement) control.value = text ?? "";
-    }
+    const lines = [
+      ...Object.values(sheet.texts).flatMap((each) => [each.property, ...each.annotations]),
+      ...Object.values(sheet.sets).flatMap((each) => [...each.values, ...Object.values(each.annotations).flat()]),
+    ];
+    const scope = await scopeOf(draft.edited(), lines, link, signal);
+    for (const each of texts) each.update(sheet, scope);
     for (const box of flags) box.checked = sheet.flags[box.name];
     for (const each of sets) each.update(sheet.sets, scope);
   };
@@ -107,6 +142,9 @@ function setForm(term, name, sort, draft, take) {
   const change = (action, value) => ({ action, term, field: name, value });
   const [list, errors] = [h("ul.slot.members"), slot()];
   const text = input({ placeholder: HINTS[sort], "aria-label": `Add to ${title}`, required: true });
+  for (const event of ["input", "change"]) {
+    text.addEventListener(event, () => draft.type(change("add", text.value.trim() || null)));
+  }
   const add = async () => {
     const value = text.value.trim();
     await take([change("add", value)]);
@@ -114,21 +152,22 @@ function setForm(term, name, sort, draft, take) {
   };
   const replace = (old) => {
     const edited = input({ value: old, required: true, "aria-label": title });
-    const step = () =>
-      edited.value.trim() !== old && take([change("add", edited.value.trim()), change("discard", old)]);
+    const step = () => edited.value.trim() !== old && take([{ ...change("replace", edited.value.trim()), old }]);
     dialog(`Change in ${title}`, "Change", completingSort(edited, draft, sort), step);
   };
-  const discard = (value) => errors.load(() => take([change("discard", value)]).then(() => text.focus()));
+  const discard = (value, notes) =>
+    errors.load(() => unlessRefused(notes, () => take([change("discard", value)])).then(() => text.focus()));
   const adder = form(".row", errors, add, h(".grow", completingSort(text, draft, sort)), h("button", "Add"));
   const element = h("section.set", { "aria-label": title }, h("h3", title), h(".stack.tight", list, adder, errors));
-  element.update = ({ [name]: { values, total } }, scope) => {
+  element.update = ({ [name]: { values, total, annotations: notes } }, scope) => {
     const row = (value) =>
       h(
         "li.line",
-        constraint(value, scope),
+        h("div", constraint(value, scope), annotations(notes[value], scope)),
         button(".quiet.small", "Change", () => replace(value), { "aria-label": `Change ${value}` }),
-        button(".quiet.small", "×", () => discard(value), { "aria-label": `Remove ${value}` }),
+        button(".quiet.small", "×", () => discard(value, notes[value]), { "aria-label": `Remove ${value}` }),
       );
+    if (text !== document.activeElement) text.value = draft.typedIn(term, name)?.value ?? "";
     fill(list, values.map(row), total > values.length && h("li.soft", `and ${number(total - values.length)} more`));
   };
   return element;

@@ -37,7 +37,8 @@ export function annotationsCard({ total, annotations }, scope) {
 const property = (note, scope) => h("span.soft", constraint(note.property, scope));
 
 function value({ value: text, literal, language }, scope) {
-  if (literal) return [h("span.text", { lang: language || null, dir: "auto" }, text), language && [" ", badge(language)]];
+  if (literal)
+    return [h("span.text", { lang: language || null, dir: "auto" }, text), language && [" ", badge(language)]];
   const term = Object.hasOwn(scope.terms, text) && scope.terms[text];
   return term && !term.kind ? iriLink(term.iri, term.label ?? term.curie) : constraint(text, scope);
 }

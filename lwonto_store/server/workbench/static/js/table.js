@@ -2,13 +2,14 @@
 
 import { browse } from "./api.js";
 import { constraint, sides, withWhy } from "./constraints.js";
-import { button, h, nothing, number } from "./dom.js";
+import { h, nothing, number } from "./dom.js";
 
 export const PAGE = 50;
 
 export function pager(offset, total, turn) {
   if (total <= PAGE && !offset) return null;
-  const step = (text, to, disabled) => button(".small", text, () => turnKeepingFocus(text, to), { disabled });
+  const step = (text, to, disabled) =>
+    h("button.small", { type: "button", disabled, onclick: () => turnKeepingFocus(text, to) }, text);
   const turnKeepingFocus = async (text, to) => {
     const place = row.closest(".slot");
     await turn(to);
@@ -24,13 +25,15 @@ export function pager(offset, total, turn) {
   return row;
 }
 
-/** `turn(offset)` is called for another page. "why?" asks `source`, with `reasoner` if one is given. */
-export async function constraintTable(operand, { text, offset, link, turn, signal, source = operand, reasoner }) {
+/** `turn(offset)` is called for another page. `explain(line, signal)` answers "why?" in the operand's place. */
+export async function constraintTable(operand, { text, offset, link, turn, signal, explain }) {
   const page = await browse("constraints", operand, { text, offset, limit: PAGE }, { signal, label: "Working" });
-  const scope = { operand: source, terms: page.terms, link, reasoner };
+  const scope = { operand, terms: page.terms, link, explain };
   const rows = page.constraints.map((line) => {
     const [subject, said] = sides(line);
-    return h("tr", h("td", constraint(subject, scope)), h("td", withWhy(line, scope, said)));
+    const stronger = Object.hasOwn(page.read_from, line) && page.read_from[line];
+    const origin = stronger && h("p.small.soft", "read from the stronger ", constraint(stronger, scope));
+    return h("tr", h("td", constraint(subject, scope)), h("td", withWhy(line, scope, said), origin));
   });
   const head = h("thead", h("tr", h("th", "Concept or property"), h("th", "Constraint")));
   const table = page.total

@@ -1,7 +1,7 @@
 // The searchable tree of terms. It fetches only the rows that it shows, and is worked by mouse or by arrow keys.
 
 import { browse } from "./api.js";
-import { debounced, fill, h, input, note, nothing, number, switcher } from "./dom.js";
+import { badge, debounced, fill, h, input, note, nothing, number, switcher } from "./dom.js";
 import { slot } from "./feedback.js";
 import { kindDot, rankBadge, termName } from "./naming.js";
 
@@ -11,25 +11,31 @@ const KINDS = [
   ["property", "Properties"],
 ];
 
+/** What a file names beside its classes and properties. */
+export const OTHERS = ["individual", "annotation property", "ontology"];
+
 export class TermTree {
   #rows = new WeakMap();
   #open = new Set();
   #closed = new Set();
   #selected = null;
+  /** The names of further terms that are to be marked as empty. */
+  empty = new Set();
   #kind = "class";
 
   /**
    * A row is chosen with `onselect(term)`; or, where `ticked` is a set of names, ticked with `ontick()`.
-   * With `individuals(parameters, signal)`, which gives a page of them, they are listed too.
+   * `others` are those of the OTHERS that it offers too.
    */
-  constructor(operand, { onselect, ticked, ontick, individuals }) {
-    Object.assign(this, { operand, onselect, ticked, ontick, individuals });
-    const kinds = individuals ? [...KINDS, ["individual", "Individuals"]] : KINDS;
+  constructor(operand, { onselect, ticked, ontick, others = [] }) {
+    Object.assign(this, { operand, onselect, ticked, ontick, others });
+    const kinds = others.includes("individual") ? [...KINDS, ["individual", "Individuals"]] : KINDS;
     this.search = input({ type: "search", placeholder: "Search terms", "aria-label": "Search terms" });
-    this.search.addEventListener(
-      "input",
-      debounced(() => this.reload(), 120),
+    this.searchSoon = debounced(
+      () => (this.search.value.trim() ? this.reload() : this.reveal(this.#selected, true)),
+      120,
     );
+    this.search.addEventListener("input", this.searchSoon);
     this.search.addEventListener("keydown", (event) => this.#leaveSearch(event));
     this.kinds = switcher("Kind of term", kinds, this.#kind, (kind) => this.#showKind(kind));
     this.place = slot();
@@ -49,21 +55,23 @@ export class TermTree {
     this.kinds.hidden = Boolean(text);
     await this.place.load(async (signal) => {
       const rows = await (text ? this.#found(text, signal) : this.#level(null, 0, signal));
-      if (!rows.length) return text ? nothing("No match", "No name or label has these words.") : nothing("None here");
+      if (!rows.length)
+        return text ? nothing("No match", "No name, label or synonym has these words.") : nothing("None here");
       return h("ul.tree", { role: "tree", "aria-label": "Terms", "aria-multiselectable": this.ticked && "true" }, rows);
     });
     this.mark();
   }
 
-  /** Selects a term, and opens the way to it unless it is in sight. */
-  async reveal(term) {
-    this.#selected = term?.name;
-    if (term && !this.search.value.trim() && !this.#items().some((item) => this.#term(item)?.name === term.name)) {
+  /** Selects a term, and opens the way to it unless it is in sight. With `anew`, the rows shown are not the tree's. */
+  async reveal(term, anew = false) {
+    this.#selected = term;
+    const isInSight = !anew && this.#items().some((item) => this.#term(item)?.name === term?.name);
+    if (term?.tree && !this.search.value.trim() && !isInSight) {
       this.#kind = this.kinds.choose(term.tree);
       this.way = [...term.path, term];
       for (const above of term.path) this.#open.add(above.name);
       await this.reload();
-    } else if (!this.place.firstChild) await this.reload();
+    } else if (anew || !this.place.firstChild) await this.reload();
     this.mark();
     requestAnimationFrame(() => {
       const row = this.place.querySelector("[aria-selected=true] > .twig");
@@ -79,7 +87,9 @@ export class TermTree {
     for (const item of items.filter((each) => this.#term(each))) {
       const { name } = this.#term(item);
       if (this.ticked) item.ariaChecked = item.querySelector("input").checked = this.ticked.has(name);
-      else item.ariaSelected = name === this.#selected;
+      else item.ariaSelected = name === this.#selected?.name;
+      if (this.empty.has(name) && !item.firstChild.querySelector(".badge"))
+        item.firstChild.append(badge("empty", "bad"));
     }
     const focused = items.find((item) => item === document.activeElement);
     const entry = focused ?? items.find((item) => item.ariaSelected === "true") ?? items[0];
@@ -95,8 +105,8 @@ export class TermTree {
   }
 
   async #found(text, signal) {
-    const { terms, more } = await browse("search", this.operand, { text, limit: 50 }, { signal, label: "Searching" });
-    terms.push(...((await this.individuals?.({ text, limit: 20 }, signal))?.terms ?? []));
+    const asked = { text, limit: 50, also: this.others };
+    const { terms, more } = await browse("search", this.operand, asked, { signal, label: "Searching" });
     const advice = more && h("li.soft.small.padded", { role: "none" }, "There are more. Type more to narrow them.");
     return [...terms.map((term) => this.#row(term, true)), ...(advice ? [advice] : [])];
   }
@@ -104,7 +114,7 @@ export class TermTree {
   /** A term that is in several places opens by itself in only one, or a lattice would unfold into all its paths. */
   async #level(parent, offset, signal, reopened = new Set()) {
     const page = await (this.#kind === "individual"
-      ? this.individuals({ offset, limit: ROWS }, signal)
+      ? browse("individuals", this.operand, { offset, limit: ROWS }, { signal })
       : browse("tree", this.operand, { kind: this.#kind, parent, offset, limit: ROWS }, { signal }));
     const left = page.total - offset - page.terms.length;
     // The way to the selection is shown even where it is past the first page.
@@ -115,9 +125,10 @@ export class TermTree {
     const branches = terms.filter((term) => term.children);
     if (!parent && !offset && branches.length <= 2)
       branches.forEach(({ name }) => this.#closed.has(name) || this.#open.add(name));
-    const rows = terms.map((term) => this.#row(term));
-    const again = rows.filter((_, place) => {
-      const { name, children } = terms[place];
+    const isOffered = ({ kind }) => !OTHERS.includes(kind) || this.others.includes(kind);
+    const rows = terms.filter(isOffered).map((term) => this.#row(term));
+    const again = rows.filter((row) => {
+      const { name, children } = this.#term(row);
       return children && this.#open.has(name) && !reopened.has(name) && reopened.add(name);
     });
     await Promise.all(again.map((row) => this.#expand(row, signal, reopened)));
@@ -127,7 +138,7 @@ export class TermTree {
   #row(term, withName) {
     const box = this.ticked && h("input", { type: "checkbox", tabindex: -1, "aria-hidden": "true" });
     const name = term.title === term.label && term.name[0] !== "<" && term.name;
-    const beside = withName ? name : term.children && number(term.children);
+    const beside = withName ? (term.synonym ? `“${term.synonym}”` : name) : term.children && number(term.children);
     const line = h(
       ".twig",
       h("span.twisty"),
@@ -227,8 +238,14 @@ export class TermTree {
   async #leaveSearch(event) {
     if (event.key !== "ArrowDown" && event.key !== "Enter") return;
     event.preventDefault();
-    if (event.key === "ArrowDown") return this.#focus(this.#items()[0]);
-    await this.reload();
-    if (this.search.value.trim() && this.#items().length) this.#activate(this.#items()[0]);
+    const text = this.search.value.trim();
+    if (text) {
+      this.searchSoon.cancel();
+      await this.reload();
+    }
+    // Until a later load has ended, the rows are those of an earlier text.
+    const [first] = this.place.ariaBusy || text !== this.search.value.trim() ? [] : this.#items();
+    if (event.key === "ArrowDown") this.#focus(first);
+    else if (text && first) this.#activate(first);
   }
 }

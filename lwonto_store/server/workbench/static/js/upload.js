@@ -5,6 +5,7 @@ import { json } from "./api.js";
 import { button, field, h, input, number, warnings } from "./dom.js";
 import { form, slot } from "./feedback.js";
 import { announce, isNamed } from "./saving.js";
+import { READING } from "./wording.js";
 
 // A form carries the file's name, which helps to tell the syntax, but is slow to read when large.
 const LARGEST_IN_A_FORM = 4 << 20;
@@ -41,7 +42,7 @@ function fileForm(file, known, onstored) {
   const word = file.name.replace(/(\.[^.]+)?(\.gz)?$/i, "").replace(/[^\p{L}\p{N}._-]+/gu, "-");
   const name = input({ value: word, required: true, oninput: () => describe() });
   const [tag, message] = [input({ placeholder: "optional", size: 10 }), input({ placeholder: "optional" })];
-  const lenient = h("input", { type: "checkbox" });
+  const reading = readingForm();
   const [errors, submit] = [slot(), h("button.primary")];
   const exists = () => known().some((row) => isNamed(row, name.value.trim()));
   const describe = () => (submit.textContent = exists() ? "Store as next revision" : "Store");
@@ -58,11 +59,14 @@ function fileForm(file, known, onstored) {
     const parts = new FormData();
     parts.append("file", new Blob([file]), file.name);
     const written = await json("PUT", "store", {
-      query: { graph, tag: tag.value.trim(), message: message.value.trim(), lenient: lenient.checked },
+      query: { graph, tag: tag.value.trim(), message: message.value.trim(), ...reading.values() },
       body: file.size > LARGEST_IN_A_FORM ? new Blob([file]) : parts,
       headers: exists() ? {} : { "If-None-Match": "*" },
       writes: true,
       label: `Reading ${file.name}`,
+    }).catch((error) => {
+      reading.open ||= error.options?.some(({ option }) => Object.hasOwn(READING, option));
+      throw error;
     });
     announce(graph, written);
     await onstored();
@@ -75,7 +79,7 @@ function fileForm(file, known, onstored) {
     ".card.padded.stack.tight",
     errors,
     send,
-    h(".row", h("h2", file.name), size, h("label.tick.small.soft", lenient, "Mend or skip bad statements")),
+    h(".row", h("h2", file.name), size),
     h(
       ".row.ends",
       grown("Name", name),
@@ -84,9 +88,33 @@ function fileForm(file, known, onstored) {
       submit,
       button("", "Cancel", () => element.remove()),
     ),
+    reading,
     errors,
   );
   return element;
+}
+
+/** The options with which a file is read. It has `values()`. */
+function readingForm() {
+  const flags = ["lenient", "imports", "merge_graphs"].map((name) => h("input", { type: "checkbox", name }));
+  const texts = ["input_graph", "base", "encoding"].map((name) => input({ name }));
+  const element = h(
+    "details",
+    h("summary.soft.small", "More options"),
+    h(
+      ".row.options-form",
+      flags.map((box) => h("label.tick.button.quiet", box, READING[box.name])),
+    ),
+    h(
+      ".row.options-form",
+      texts.map((text) => field(READING[text.name], text)),
+    ),
+  );
+  const pairs = () => [
+    ...flags.map((box) => [box.name, box.checked]),
+    ...texts.map((text) => [text.name, text.value.trim()]),
+  ];
+  return Object.assign(element, { values: () => Object.fromEntries(pairs()) });
 }
 
 function receipt(graph, written) {

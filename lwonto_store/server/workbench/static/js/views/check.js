@@ -5,7 +5,7 @@ import { go, link, record, termLink } from "../address.js";
 import { ask } from "../api.js";
 import { changes } from "../changes.js";
 import { chain, constraint, scopeOf } from "../constraints.js";
-import { badge, button, card, counted, h, note, nothing, number, warnings } from "../dom.js";
+import { badge, button, card, counted, fill, h, note, nothing, number, warnings } from "../dom.js";
 import { download } from "../download.js";
 import { slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
@@ -21,6 +21,7 @@ export async function open({ graph, repair }) {
   const [opened, check] = await Promise.all([ontology(graph), checking]);
   // The frame stays, so that another layer can be chosen.
   if (check.error) return framed(opened, "check", note(check.error.message, "bad"));
+  opened.summary.empty = check.empty?.length ?? opened.summary.empty;
   if (check.consistent === false) return framed(opened, "check", await inconsistency(check, graph));
   if (!check.empty.length) return framed(opened, "check", allIsWell(check, graph));
   const roots = check.empty.filter((each) => each.root);
@@ -34,7 +35,8 @@ export async function open({ graph, repair }) {
   choices.load(async (signal) => {
     const { repairs, warnings: told } = await ask("repair", [graph], asked, { signal, label: "Looking for repairs" });
     const named = await scopeOf(graph, repairs.flat(), null, signal);
-    const preview = (lines) => effect.load((inner) => effectOf(lines, opened, inner));
+    // The effect of the repair before goes at once, and with it the button that would save that one.
+    const preview = (lines) => fill(effect).load((inner) => effectOf(lines, opened, inner));
     if (repairs[repair - 1]) preview(repairs[repair - 1]);
     const list = h(
       "ul.list.bounded",
@@ -98,11 +100,16 @@ function emptyTerms(title, terms, scope) {
   const items = terms.slice(0, SHOWN).map(({ name, kind, rank, root, explanation, cause }, at) => {
     const ranked = rank == null ? kind : `${kind} · rank ${rank}`;
     const heading = h("summary", constraint(name, { terms: scope.terms }), " ", badge(ranked));
-    const visit = h("a.small", { href: scope.link(name) }, "Show it in the constraint graph");
+    const visit = h("a.small", { href: scope.link(name) }, "Open its page");
     const origin = cause?.length > 0 && h("p.soft", `The operation that gave this graph met: ${cause.join("; ")}`);
     return h(
       "li",
-      h("details", { open: root && at < 3 }, heading, h(".why", explanation && chain(explanation, scope), origin, visit)),
+      h(
+        "details",
+        { open: root && at < 3 },
+        heading,
+        h(".why", explanation && chain(explanation, scope), origin, visit),
+      ),
     );
   });
   const rest = terms.length > SHOWN && h("li.soft", `and ${number(terms.length - SHOWN)} more`);

@@ -1,4 +1,4 @@
-// All of an ontology's stated constraints, as a table with a filter.
+// All of an ontology's constraints, as a table with a filter.
 
 import { record, termLink } from "../address.js";
 import { badge, card, debounced, h, input, number } from "../dom.js";
@@ -37,5 +37,5 @@ export async function open({ graph, text = "", offset }) {
     debounced(() => turn(0), 150),
   );
   await show(Number(offset) || 0);
-  return framed(opened, "constraints", card("Stated constraints", [count, h(".push", filter)], table));
+  return framed(opened, "constraints", card("Constraints", [count, h(".push", filter)], table));
 }

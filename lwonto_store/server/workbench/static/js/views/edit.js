@@ -2,15 +2,15 @@
 
 import { writable } from "../access.js";
 import { link, record, refresh } from "../address.js";
-import { browse, graphs } from "../api.js";
-import { badge, button, card, field, fill, h, input, nothing, select } from "../dom.js";
-import { Draft } from "../draft.js";
-import { dialog, form, slot } from "../feedback.js";
+import { browse } from "../api.js";
+import { button, field, fill, h, input, nothing, select } from "../dom.js";
+import { draftOf } from "../draft.js";
+import { editsCard, otherDrafts } from "../edits.js";
+import { dialog, slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
 import { reasonerCard } from "../reasoner.js";
-import { announce } from "../saving.js";
-import { completingSort, sheetForm, titleOf } from "../sheet.js";
-import { TermTree } from "../tree.js";
+import { completingSort, sheetForm } from "../sheet.js";
+import { OTHERS, TermTree } from "../tree.js";
 
 const KINDS = ["class", "object property", "data property", "annotation property", "individual"];
 
@@ -20,16 +20,16 @@ export async function open({ graph, term }) {
     const why = writable() ? "A past revision never changes. Restore it first." : "This server is read-only.";
     return framed(opened, "edit", h(".card", nothing("This cannot be edited", why)));
   }
-  const draft = new Draft(opened.head);
+  const draft = draftOf(opened.head);
   const termLink = (name) => link("edit", { graph, term: name });
   const choose = (name) => {
     record({ term: (term = name) }, true);
     return showTerm();
   };
-  const individuals = (parameters, signal) => draft.ask("individuals", parameters, { signal });
-  const tree = new TermTree(draft.edited(), { onselect: ({ name }) => choose(name), individuals });
+  const tree = new TermTree(draft.edited(), { onselect: ({ name }) => choose(name), others: OTHERS });
   const [details, conflict] = [slot(), slot()];
   const [edits, reasoner] = [editsCard(draft, edited, showConflict), reasonerCard(draft, termLink)];
+  const [header] = opened.summary.iris;
   let shown;
 
   const showTerm = () =>
@@ -41,6 +41,7 @@ export async function open({ graph, term }) {
           nothing(
             "Choose a term, or create one",
             "Your edits stay in this browser until you save them as one revision.",
+            header && h("a", { href: termLink(`<${header}>`) }, "Edit the ontology's header"),
           ),
         );
       }
@@ -63,7 +64,6 @@ export async function open({ graph, term }) {
 
   async function edited() {
     tree.operand = draft.edited();
-    edits.update();
     reasoner.outdate();
     await tree.reload();
     await showTerm();
@@ -71,7 +71,7 @@ export async function open({ graph, term }) {
 
   function showConflict(head) {
     const rebase = () => {
-      draft.keep(draft.steps, head);
+      draft.keep({ revision: head.revision, hash: head.hash });
       refresh();
     };
     const theirs = h(
@@ -91,6 +91,7 @@ export async function open({ graph, term }) {
     conflict.scrollIntoView({ block: "nearest" });
   }
 
+  draft.onsettle = () => void (details.isConnected && edited());
   if (draft.hash !== opened.head.hash) showConflict(opened.head);
   const create = () => createTerm(draft, opened.summary, shown?.isConnected && shown, take);
   tree.element.firstChild.append(button("", "New term", create));
@@ -102,14 +103,15 @@ export async function open({ graph, term }) {
   return framed(
     opened,
     "edit",
-    [conflict, h(".split", tree.element, h(".editing", details, h(".stack", edits, reasoner)))],
+    [conflict, otherDrafts(draft), h(".split", tree.element, h(".editing", details, h(".stack", edits, reasoner)))],
     { follow },
   );
 }
 
-/** Where the tree has the term. An annotation property is in no tree. */
+/** Where the tree has the term, if anywhere. */
 async function placeOf(sheet, draft, signal) {
-  if (sheet.kind === "individual") return { ...sheet, tree: "individual", path: [] };
+  const tree = { individual: "individual", "annotation property": "property" }[sheet.kind];
+  if (tree) return { ...sheet, tree, path: [] };
   const { terms } = await browse("names", draft.edited(), { terms: [sheet.name] }, { signal });
   return terms[sheet.name]?.kind ? browse("term", draft.edited(), { term: sheet.name, limit: 0 }, { signal }) : null;
 }
@@ -148,64 +150,4 @@ function createTerm(draft, { prefixes }, selected, take) {
     return take([{ action: "create", term, value: kind.value }, ...more], term);
   });
   name.setSelectionRange(prefix.length, prefix.length);
-}
-
-function described({ action, term, field: name, value }) {
-  if (action === "create") return `Create the ${value} ${term}`;
-  if (action === "remove") return `Remove ${term}`;
-  const sign = { add: "+", discard: "−", set: "=" }[action];
-  return `${term} · ${titleOf(name).toLowerCase()} ${sign} ${value === "" ? "none" : value}`;
-}
-
-function editsCard(draft, edited, onconflict) {
-  const [list, errors, count] = [h("ol.list.bounded.small"), slot(), badge("")];
-  const message = input({ placeholder: "What changed", "aria-label": "Message" });
-  const keep = (steps) => {
-    const undone = draft.steps.filter((step) => !steps.includes(step)).flat();
-    draft.keep(steps);
-    if (!undone.some((change) => change.action === "create")) return edited();
-    record({ term: null });
-    refresh();
-  };
-  const save = async () => {
-    try {
-      announce(draft.name, await draft.save(message.value.trim() || null));
-      refresh();
-    } catch (error) {
-      const head = error.status === 412 && (await graphs()).find((row) => row.name === draft.name);
-      if (!head) throw error;
-      onconflict(head);
-    }
-  };
-  const discard = () =>
-    dialog("Discard all unsaved edits?", "Discard", null, () => {
-      draft.keep([]);
-      record({ term: null });
-      refresh();
-    });
-  const clear = button(".quiet.small.push", "Discard all", discard);
-  const saving = form(
-    ".pager.stack.tight",
-    errors,
-    save,
-    h(".row", h(".grow.completing", message), h("button.primary", "Save")),
-    errors,
-  );
-  const update = () => {
-    const undo = (step) => button(".quiet.small", "Undo", () => keep(draft.steps.filter((other) => other !== step)));
-    const items = draft.steps.map((step) =>
-      h(
-        "li.line",
-        h(
-          "div",
-          step.map((change) => h("p", described(change))),
-        ),
-        undo(step),
-      ),
-    );
-    fill(list, items.length ? items : h("li.soft", "None yet."));
-    count.textContent = items.length;
-    clear.hidden = !items.length;
-  };
-  return Object.assign(card("Unsaved edits", [count, clear], list, saving), { update });
 }

@@ -2,13 +2,13 @@
 
 import { writable } from "../access.js";
 import { link, record, refresh, termLink } from "../address.js";
-import { graphs, json, matching, revisions } from "../api.js";
+import { graphs, json, revisions } from "../api.js";
 import { changes } from "../changes.js";
-import { badge, button, card, counted, field, h, input, nothing, time } from "../dom.js";
+import { badge, button, card, counted, field, fill, h, input, note, nothing, time } from "../dom.js";
 import { downloadButton } from "../download.js";
 import { dialog, slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
-import { announce, isNamed } from "../saving.js";
+import { isNamed, restore } from "../saving.js";
 import { PAGE, pager } from "../table.js";
 
 export async function open({ graph = "", old, new: newer }) {
@@ -43,7 +43,7 @@ export async function open({ graph = "", old, new: newer }) {
       const head = h("tr", h("th", "From"), h("th", "To"), h("th", "Revision"), h("th.wide-only", "Time"), h("th"));
       const rows = log
         .slice(offset, offset + PAGE)
-        .map((each) => h("tr", radio("old", each), radio("new", each), cells(each, opened)));
+        .map((each) => h("tr", radio("old", each), radio("new", each), cells(each, opened, log)));
       return [h(".bounded", h("table", h("thead", head), h("tbody", rows))), pager(offset, log.length, turn)];
     });
   await turn(0);
@@ -57,7 +57,7 @@ async function presentOrLast(graph) {
   return `${graph}@${(await revisions(graph)).at(-1).revision}`;
 }
 
-function cells({ revision, tags, message, hash, triples, time: when }, { name, head }) {
+function cells({ revision, tags, message, hash, triples, time: when }, { name, head }, log) {
   const graph = `${name}@${revision}`;
   const isPresent = revision === head?.revision;
   const title = h(
@@ -66,9 +66,13 @@ function cells({ revision, tags, message, hash, triples, time: when }, { name, h
     h("strong", `Revision ${revision}`),
   );
   const facts = h("p.soft.small", [message, counted(triples, "triple"), hash.slice(0, 8)].filter(Boolean).join(" · "));
+  const restored = () => {
+    history.replaceState(null, "", link("history", { graph: name }));
+    refresh();
+  };
   const actions = [
-    writable() && !isPresent && button(".small", "Restore", () => restore(name, revision, head)),
-    writable() && button(".quiet.small", "Tag", () => tag(name, revision)),
+    writable() && !isPresent && button(".small", "Restore", () => restore(name, revision, head, restored)),
+    writable() && button(".quiet.small", "Tag", () => tag(name, revision, log)),
     downloadButton(graph, ".quiet.small"),
   ];
   return [
@@ -78,7 +82,7 @@ function cells({ revision, tags, message, hash, triples, time: when }, { name, h
         ".row",
         title,
         isPresent && badge("present", "good"),
-        tags.map((each) => badge(each, "accent")),
+        tags.map((each) => tagBadge(name, each)),
       ),
       facts,
     ),
@@ -87,25 +91,26 @@ function cells({ revision, tags, message, hash, triples, time: when }, { name, h
   ];
 }
 
-function tag(graph, revision) {
-  const name = input({ required: true, placeholder: "v1.2" });
-  return dialog(`Tag revision ${revision}`, "Tag", field("Tag", name), async () => {
-    await json("POST", "tag", { query: { graph, revision, tag: name.value.trim() }, writes: true });
+function tag(graph, revision, log) {
+  const name = input({ required: true, placeholder: "v1.2", oninput: () => warn() });
+  const holder = () => log.find((each) => each.revision !== revision && each.tags.includes(name.value.trim()));
+  const warning = h(".slot");
+  const warn = () =>
+    fill(warning, holder() && note(`Revision ${holder().revision} has this tag. It moves here.`, "warn"));
+  return dialog(`Tag revision ${revision}`, "Tag", [field("Tag", name), warning], async () => {
+    const query = { graph, revision, tag: name.value.trim(), move: Boolean(holder()) };
+    await json("POST", "tag", { query, writes: true });
     refresh();
   });
 }
 
-function restore(graph, revision, head) {
-  const effect = h("p", "Its content becomes the present one, as a new revision. No revision is lost.");
-  return dialog(`Restore revision ${revision}?`, "Restore", effect, async () => {
-    const options = {
-      query: { graph, revision },
-      headers: head && matching(head.hash),
-      writes: true,
-      label: "Restoring",
-    };
-    announce(graph, await json("POST", "restore", options));
-    history.replaceState(null, "", link("history", { graph }));
-    refresh();
-  });
+function tagBadge(graph, name) {
+  const effect = h("p", "Its revision stays. An address that names the tag stops working.");
+  const remove = () =>
+    dialog(`Remove the tag ${name}?`, "Remove", effect, async () => {
+      await json("DELETE", "tag", { query: { graph, tag: name }, writes: true });
+      refresh();
+    });
+  const cross = writable() && button(".quiet.small", "×", remove, { "aria-label": `Remove the tag ${name}` });
+  return h("span.tag", badge(name, "accent"), cross);
 }

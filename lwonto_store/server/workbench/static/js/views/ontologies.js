@@ -2,20 +2,24 @@
 
 import { writable } from "../access.js";
 import { go, link } from "../address.js";
-import { graphs, matching, request } from "../api.js";
-import { badge, button, card, field, fill, h, input, note, nothing, number, time } from "../dom.js";
+import { graphs, json, matching, request } from "../api.js";
+import { badge, button, card, counted, field, fill, h, input, note, nothing, number, time } from "../dom.js";
 import { downloadButton } from "../download.js";
+import { countOf, draftOf } from "../draft.js";
 import { dialog } from "../feedback.js";
+import { restore } from "../saving.js";
 import { uploads } from "../upload.js";
 
 const SHOWN = 200;
 
 export async function open() {
-  let rows = await graphs();
+  const fetched = () => Promise.all([graphs(), json("GET", "graphs", { query: { dropped: true } })]);
+  let [rows, dropped] = await fetched();
+  const gone = h(".slot");
   const [list, ways, news] = [h(".scrolls"), h(".thirds.slot"), h(".slot", { role: "status" })];
   const filter = input({ type: "search", placeholder: "Filter", "aria-label": "Filter graphs", oninput: () => show() });
   const reload = async (told) => {
-    rows = await graphs();
+    [rows, dropped] = await fetched();
     fill(news, told);
     show();
   };
@@ -26,6 +30,7 @@ export async function open() {
       ? "Drop a file above, or start a new ontology. To try the examples, run lwonto serve --demo."
       : "This server is read-only, so none can be added here.";
     fill(list, rows.length ? table(fitting, reload) : nothing("The store has no graph yet", advice));
+    fill(gone, dropped.length > 0 && droppedCard(dropped, reload));
     fill(ways, rows.length > 0 && suggestions(rows));
   }
   show();
@@ -41,6 +46,7 @@ export async function open() {
     writable() && uploads(page, () => rows, reload),
     news,
     card("Stored graphs", h(".push", filter), list),
+    gone,
     ways,
   );
   return { title: "Ontologies", content: page };
@@ -67,7 +73,7 @@ function table(rows, reload) {
     const revision = h("a", { href: link("history", { graph }), title: "History" }, row.revision ?? "none");
     const actions = [
       h("a.button.quiet.small.wide-only", { href: link("report", { graph }) }, "Report"),
-      downloadButton(graph, ".quiet.small"),
+      downloadButton(graph, ".quiet.small", row),
       writable() && button(".quiet.small", "Drop", () => drop(row, reload)),
     ];
     return h(
@@ -90,6 +96,22 @@ function table(rows, reload) {
   return [h("table", h("thead", head), h("tbody", body)), rest];
 }
 
+function droppedCard(rows, reload) {
+  const items = rows.map(({ name, revision, time: when }) =>
+    h(
+      "li.line",
+      h(
+        "p",
+        h("a", { href: link("history", { graph: name }) }, name),
+        h("span.soft.small", ` revision ${revision}, of `, time(when)),
+      ),
+      writable() &&
+        button(".small", "Restore", () => restore(name, revision, null, reload), { "aria-label": `Restore ${name}` }),
+    ),
+  );
+  return card("Dropped graphs", badge(number(rows.length)), h("ul.list.bounded", items));
+}
+
 function create() {
   const name = input({ required: true, placeholder: "zoo" });
   const iri = input({ required: true, type: "url", placeholder: "https://example.org/zoo" });
@@ -108,15 +130,22 @@ function create() {
   });
 }
 
-function drop({ name, hash, versioned }, reload) {
+function drop(row, reload) {
+  const { name, hash, versioned } = row;
+  const edits = countOf(draftOf(row));
   const effect = versioned
     ? "Its history stays, so it can be restored."
     : "It has no history, so it cannot be restored.";
-  return dialog(`Drop ${name}?`, "Drop", h("p", effect), async () => {
-    await request("DELETE", "store", { query: { graph: name }, headers: matching(hash), writes: true });
-    const way = versioned && h("a", { href: link("history", { graph: name }) }, "Its history can restore it.");
-    await reload(note([`Dropped ${name}. `, way]));
-  });
+  return dialog(
+    `Drop ${name}?`,
+    "Drop",
+    h("p", effect, edits > 0 && ` You have ${counted(edits, "unsaved edit")} of it.`),
+    async () => {
+      await request("DELETE", "store", { query: { graph: name }, headers: matching(hash), writes: true });
+      const way = versioned && h("a", { href: link("history", { graph: name }) }, "Its history can restore it.");
+      await reload(note([`Dropped ${name}. `, way]));
+    },
+  );
 }
 
 function suggestions(rows) {

@@ -12,6 +12,7 @@ import { highlighted } from "../highlight.js";
 import { namingSwitch } from "../naming.js";
 import { argumentsForm, operandsForm } from "../operands.js";
 import { optionsForm } from "../options.js";
+import { reasonsFor } from "../reasons.js";
 import { asCommand, asSparql } from "../recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../steps.js";
@@ -32,13 +33,20 @@ export async function open(parameters) {
   }
   let call = wellFormed(parameters.call ? parsed(parameters.call) : {}, rows);
   const [summary, operands, choices, result] = [h("p.soft"), h(".row.ends"), h(".slot.stack"), slot(".stack")];
-  const [split, more, steps] = [h(".split"), h(".slot"), stepsCard()];
-  const preview = () => result.load((signal) => outcome(structuredClone(call), rows, steps, signal));
+  const [split, more, recipes, steps] = [h(".split"), h(".grow"), h(".halves.slot"), stepsCard()];
+  // These take the call as the form shows it, also while the result is still that of an earlier one.
+  const actions = actionButtons(() => structuredClone(call), rows, steps);
+  const showCall = () => {
+    for (const each of actions) each.disabled = Boolean(lacks(call));
+    fill(recipes, !lacks(call) && recipeCards(call, rows));
+  };
+  const preview = () => result.load((signal) => outcome(structuredClone(call), signal));
   const previewSoon = debounced(preview, 150);
 
   function changed(step) {
     if (!split.isConnected) return;
     record({ call: JSON.stringify(call) }, step === true);
+    showCall();
     result.load(() => new Promise(() => {}));
     previewSoon();
   }
@@ -61,12 +69,19 @@ export async function open(parameters) {
   const names = operations().map(({ name, label }) => [name, label]);
   const chooser = switcher("Operation", names, call.operation, (operation) => rebuild({ ...call, operation }));
   build();
+  showCall();
   preview();
   const content = h(
     ".page",
     h(".row", h("h1.grow", "Operations"), namingSwitch()),
-    h(".card.padded.stack.tight", h("div", chooser), summary, operands, more),
-    fill(split, choices, h(".stack", result, steps)),
+    h(
+      ".card.padded.stack.tight",
+      h("div", chooser),
+      summary,
+      operands,
+      h(".row.starts", more, h(".row.push", actions)),
+    ),
+    fill(split, choices, h(".stack", result, recipes, steps)),
   );
   return { title: "Operations", content };
 }
@@ -79,61 +94,62 @@ function parsed(text) {
   }
 }
 
-async function outcome(call, rows, steps, signal) {
-  if (lacks(call)) return h(".card", nothing(lacks(call), "The result appears here, and follows each change."));
-  const table = slot(".preview");
-  // What a result keeps of its first operand is explained there, where the chain behind it is still stated.
-  const source = verbs.get(call.operation).adds || call.map ? call : call.operands[0];
-  const why = { source, reasoner: call.reasoner };
-  const turn = (offset) =>
-    table.load(async (inner) => (await constraintTable(call, { offset, turn, ...why, signal: inner })).content);
-  const page = await constraintTable(call, { offset: 0, turn, ...why, signal });
-  const { classes, properties, empty, report, left_out: leftOut } = await browse("summary", call, {}, { signal });
-  const beyond = await browse("report", call, { limit: MOST_AXIOMS }, { signal });
-  const save = async () => {
+function actionButtons(current, rows, steps) {
+  const save = async (call) => {
     const saved = await saveAs(call, "");
     if (!saved) return;
     steps.add(call, "Saved as", saved);
     rows.splice(0, rows.length, ...(await graphs()));
   };
-  const fetchFile = async () => {
+  const fetchFile = async (call) => {
     const file = await download(call, call.operation);
     if (file) steps.add(call, `Downloaded ${file}`);
   };
-  const useNext = () => {
+  const useNext = (call) => {
     steps.add(call, "Used as an operand");
-    go("operations", {
-      call: JSON.stringify({ operation: call.operation === "project" ? "union" : "project", operands: [call] }),
-    });
+    const operation = call.operation === "project" ? "union" : "project";
+    go("operations", { call: JSON.stringify({ operation, operands: [call] }) });
   };
+  return [
+    button("", "Use as operand", () => useNext(current())),
+    button("", "Download", () => fetchFile(current())),
+    ...(writable() ? [button(".primary", "Save", () => save(current()))] : []),
+  ];
+}
+
+async function outcome(call, signal) {
+  if (lacks(call)) return h(".card", nothing(lacks(call), "The result appears here, and follows each change."));
+  const [table, explain] = [slot(".preview"), reasonsFor(call)];
+  const turn = (offset) =>
+    table.load(async (inner) => (await constraintTable(call, { offset, turn, explain, signal: inner })).content);
+  const page = await constraintTable(call, { offset: 0, turn, explain, signal });
+  const { classes, properties, empty, report, left_out: leftOut } = await browse("summary", call, {}, { signal });
+  const beyond = await browse("report", call, { limit: MOST_AXIOMS }, { signal });
   const counts = [
     counted(page.total, "constraint"),
     counted(classes, "class", "classes"),
     counted(properties, "property", "properties"),
   ];
-  const actions = h(
-    ".row.push",
-    button("", "Use as operand", useNext),
-    button("", "Download", fetchFile),
-    writable() && button(".primary", "Save", save),
-  );
   const read = `In the result, ${counted(report.weakened, "axiom")} weakened and ${report.ignored} ignored`;
   const caveats = [read, ...report.caveats].map((text) => h("p", text));
   const footer =
     !report.complete && h("footer.soft.small", h("details", h("summary", "More may follow in full OWL"), caveats));
-  const marks = [h("span.soft.small", counts.join(" · ")), empty > 0 && badge(`${empty} empty`, "bad"), actions];
+  const marks = [h("span.soft.small", counts.join(" · ")), empty > 0 && badge(`${empty} empty`, "bad")];
+  return [
+    warnings([...page.warnings, ...(leftOut ? [capital(leftOut)] : [])]),
+    card("Result", marks, fill(table, page.content), footer),
+    beyond.total > 0 && otherAxioms(beyond),
+  ];
+}
+
+function recipeCards(call, rows) {
   const query = asSparql(call, rows);
   const command = asCommand(call, new URL(".", location.href).href.replace(/\/$/, ""));
   const run = h("a.button.quiet.small", { href: link("sparql", { query }) }, "Open in the editor");
   const sparql = query
     ? recipe("The same in SPARQL", highlighted(query), run)
     : card("The same in SPARQL", null, h("p.padded.soft", "No lw: function does this with all of these options."));
-  return [
-    warnings([...page.warnings, ...(leftOut ? [capital(leftOut)] : [])]),
-    card("Result", marks, fill(table, page.content), footer),
-    beyond.total > 0 && otherAxioms(beyond),
-    h(".halves", sparql, recipe("The same as a command", command)),
-  ];
+  return [sparql, recipe("The same as a command", command)];
 }
 
 /** What the result states beside its constraints, such as definitions, `some` edges and facts. */

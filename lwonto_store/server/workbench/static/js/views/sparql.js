@@ -3,15 +3,31 @@
 import { writable } from "../access.js";
 import { here, link, record } from "../address.js";
 import { graphs, json, request, textOf } from "../api.js";
-import { badge, button, card, counted, debounced, field, fill, h, iriLink, note, nothing, select, warnings } from "../dom.js";
-import { saveFile } from "../download.js";
+import {
+  badge,
+  button,
+  card,
+  counted,
+  debounced,
+  field,
+  fill,
+  h,
+  iriLink,
+  note,
+  nothing,
+  select,
+  warnings,
+} from "../dom.js";
+import { saveResponse } from "../download.js";
 import { examples } from "../examples.js";
 import { slot } from "../feedback.js";
 import { highlighted, isUpdate } from "../highlight.js";
 import { layers } from "../layers.js";
 import { thisTab } from "../memory.js";
 import { PAGE, pager } from "../table.js";
+import { SAME_AS } from "../wording.js";
 
+const GRAPHS_OFFERED = 8;
 const LONGEST_HIGHLIGHTED = 50_000;
 const ACCEPT = "application/sparql-results+json, application/n-triples;q=0.9";
 const OBO_TERM = /^(http:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z][A-Za-z0-9]*)_)([A-Za-z]*[0-9][A-Za-z0-9]*)$/;
@@ -19,19 +35,27 @@ const UNDER = { ontology: "Under the ontology", reasoner: "Reasoner", data: "Def
 
 export async function open(given) {
   const [rows, prefixes] = await Promise.all([graphs(), json("GET", "prefixes")]);
-  const [offered, setting] = [await examples(rows), settingForm(rows)];
+  const [offered, setting] = [await examples(rows), settingForm(rows, () => run())];
   const editor = h("textarea", { "aria-label": "Query", spellcheck: "false", autocapitalize: "off" });
   const [colours, results] = [h("pre", { "aria-hidden": "true" }), slot(".stack")];
   const paint = () =>
     fill(colours, editor.value.length > LONGEST_HIGHLIGHTED ? editor.value : highlighted(editor.value), "\n");
   // The address follows the text, so that going back from an example, or a reload, loses nothing.
-  const remember = () => editor.isConnected && here().view === "sparql" && record({ query: editor.value });
-  const run = () => {
+  const remember = () =>
+    editor.isConnected && here().view === "sparql" && record({ query: editor.value, ...setting.chosen() });
+  // An update goes on even if its answer is no longer awaited. So nothing else is run until it has ended.
+  const run = async () => {
+    if (runner.disabled) return;
     remember();
-    results.load((signal) => answer(editor.value, setting.fields(), prefixes, signal));
+    runner.disabled = isUpdate(editor.value);
+    const isBlocking = runner.disabled;
+    await results.load((signal) => answer(editor.value, setting, prefixes, signal));
+    if (isBlocking) runner.disabled = false;
   };
+  const runner = button(".primary", "Run", run);
   const follow = (parameters) => {
     editor.value = parameters.query ?? thisTab.get("query") ?? offered[0].query;
+    thisTab.set("query", editor.value);
     setting.show(parameters);
     paint();
     results.load(() => h(".card", nothing("No results yet", "Press Run, or Ctrl+Enter.")));
@@ -46,7 +70,7 @@ export async function open(given) {
   editor.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
-    run();
+    if (!event.repeat) run();
   });
   follow(given);
   const menu = offered.map(({ title, uses, query }) =>
@@ -55,7 +79,7 @@ export async function open(given) {
   const tools = h(
     ".row.push",
     h("span.soft.small.wide-only", "The prefixes of the stored graphs are declared."),
-    button(".primary", "Run", run),
+    runner,
   );
   const work = h(".stack", card("Query", tools, h(".code", colours, editor), setting), results);
   return {
@@ -65,44 +89,66 @@ export async function open(given) {
   };
 }
 
-/** Under which ontology and over which graph a query is asked. The address holds the choices. */
-function settingForm(rows) {
+/** Under which ontology and over which graph a query is asked. The address holds the choices, and so does the tab. */
+function settingForm(rows, run) {
   const names = rows.map((row) => [row.name, row.name]);
   const choices = {
     ontology: [["", "None: only what is stored"], ...names],
     reasoner: [["", "The server's default"], ...layers()],
     data: [["", "The store's"], ...names],
   };
+  let chosen = {};
+  const choose = (change) => element.show({ ...chosen, ...change }, true);
   const pickers = {};
   for (const [key, label] of Object.entries(UNDER)) {
-    const choose = (value) => {
-      record({ [key]: value });
-      element.show(here().parameters);
-    };
-    pickers[key] = select(choices[key], "", choose, label);
+    pickers[key] = select(choices[key], "", (value) => choose({ [key]: value }), label);
   }
+  const sameAs = h("input", { type: "checkbox", onchange: () => choose({ same_as: sameAs.checked ? "true" : "" }) });
   const fields = Object.entries(UNDER).map(([key, label]) => field(label, pickers[key]));
-  const element = h("footer.row", fields);
-  element.show = (parameters) => {
+  const element = h("footer.row.ends", fields, h("label.tick.button.quiet", sameAs, SAME_AS));
+  const keys = [...Object.keys(UNDER), "same_as"];
+  element.show = (parameters, isChosen = false) => {
+    // A link with a query means that query as it is. Without one, the tab's last choices return with its last query.
+    const given =
+      isChosen || parameters.query || keys.some((key) => parameters[key]) ? parameters : thisTab.get("under", {});
+    chosen = Object.fromEntries(keys.map((key) => [key, given[key] ?? ""]));
+    thisTab.set("under", chosen);
+    if (isChosen) record(chosen);
     for (const [key, picker] of Object.entries(pickers)) {
-      const value = parameters[key] ?? "";
       // A link may name a revision or a graph that is gone. The server then says so.
-      if (![...picker.options].some((option) => option.value === value)) picker.add(new Option(value));
-      picker.value = value;
+      if (![...picker.options].some((option) => option.value === chosen[key])) picker.add(new Option(chosen[key]));
+      picker.value = chosen[key];
     }
-    pickers.reasoner.disabled = !pickers.ontology.value;
+    sameAs.checked = Boolean(chosen.same_as);
+    pickers.reasoner.disabled = sameAs.disabled = !chosen.ontology;
   };
+  element.chosen = () => chosen;
   element.fields = () => {
-    const [ontology, reasoner, data] = Object.values(pickers).map((picker) => picker.value);
+    const { ontology, reasoner, data, same_as } = chosen;
     const graph = rows.find((row) => row.name === data)?.graph ?? data;
-    return { ontology, reasoner: ontology && reasoner, "default-graph-uri": graph };
+    return { ontology, ...(ontology && { reasoner, same_as }), "default-graph-uri": graph };
+  };
+  element.graphsToAsk = () => {
+    const ask = ({ name }) => button(".small", name, () => (choose({ data: name }), run()));
+    const filled = rows.filter((row) => row.triples > 0);
+    const rest = filled.length > GRAPHS_OFFERED && `or another under “${UNDER.data}”`;
+    const told = "The query reads the default graph, which is empty. Ask one that has triples:";
+    return h(".note.warn.row", told, filled.slice(0, GRAPHS_OFFERED).map(ask), rest);
   };
   return element;
 }
 
-function completeness({ headers }) {
-  const said = headers.get("Lwonto-Complete");
-  if (!said) return null;
+const emptyDefaultGraph = ({ options }) => options.find(({ option }) => option === "default-graph-uri");
+
+/** The warnings. For that of an empty default graph, the form has a better way out than the message. */
+function notes(response, setting) {
+  const replaced = emptyDefaultGraph(response)?.message;
+  return [replaced && setting.graphsToAsk(), warnings(response.warnings.filter((text) => text !== replaced))];
+}
+
+function completeness(response) {
+  const said = response.headers.get("Lwonto-Complete");
+  if (!said || emptyDefaultGraph(response)) return null;
   return said === "yes"
     ? badge("complete", "good", "Every answer that follows under the ontology is here")
     : badge("may be incomplete", "warn", "Each answer follows, but some may be missing");
@@ -114,7 +160,8 @@ function send(text, query, signal, accept = ACCEPT) {
   return request("POST", "sparql", { query, body: text, headers, signal, writes, label: "Running the query" });
 }
 
-async function answer(text, fields, prefixes, signal) {
+async function answer(text, setting, prefixes, signal) {
+  const fields = setting.fields();
   if (isUpdate(text) && !writable()) throw new Error("This server is read-only, so it takes no update.");
   if (isUpdate(text) && Object.values(fields).some(Boolean))
     throw new Error("An ontology and a default graph are for queries. Unset them to run an update.");
@@ -126,7 +173,7 @@ async function answer(text, fields, prefixes, signal) {
   const { head, results, boolean } = isGraph ? triples(textOf(response.bytes)) : JSON.parse(textOf(response.bytes));
   if (!results)
     return [
-      warnings(response.warnings),
+      notes(response, setting),
       card(
         "Results",
         [h("span.soft.small", took), completeness(response)],
@@ -159,10 +206,14 @@ async function answer(text, fields, prefixes, signal) {
     });
   await turn(0);
   const [format, file, type] = isGraph ? ["Turtle", "results.ttl", "text/turtle"] : ["CSV", "results.csv", "text/csv"];
-  const save = () => failure.load(async (inner) => saveFile(file, (await send(text, fields, inner, type)).bytes));
+  const save = () =>
+    failure.load(async (inner) => {
+      const again = await send(text, fields, inner, type);
+      saveResponse(file, { ...again, warnings: again.warnings.filter((each) => !response.warnings.includes(each)) });
+    });
   const count = h("span.soft.small", `${counted(results.bindings.length, isGraph ? "triple" : "row")} in ${took}`);
   return [
-    warnings(response.warnings),
+    notes(response, setting),
     card("Results", [count, completeness(response), button(".small.push", `Download ${format}`, save)], failure, table),
   ];
 }
