@@ -98,7 +98,10 @@ ROUTES = (
     Route("GET", "/operations", verb_routes.table, "The operations and questions"),
     Route("GET", _VERB, verb_routes.row, "One operation or question", ("verb",)),
     Route("POST", _VERB, verb_routes.call, "Run an operation or a question", ("verb", *_CONDITIONS), limit="max_bytes"),
-    *(Route("POST", path, browse_routes.page, view.summary) for path, view in browse_routes.VIEWS.items()),
+    *(
+        Route("POST", path, browse_routes.page, view.summary, limit="max_bytes")
+        for path, view in browse_routes.VIEWS.items()
+    ),
     Route("POST", "/edits/sheet", edit_routes.term_sheet, "What can be changed of a term, after some changes"),
     Route("POST", "/edits/individuals", edit_routes.individuals, "The individuals, after some changes"),
     Route("POST", "/edits/export", edit_routes.export, "The graph as a file, after some changes"),

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lwonto_store.answer import Answer
 from lwonto_store.ontology import Ontology
 from lwonto_store.server.messages import JSON, Request, Response
-from lwonto_store.server.workbench import browsing, inferences
+from lwonto_store.server.workbench import browsing, inferences, reviewing
 from lwonto_store.server.workbench.term_index import OTHER_KINDS
 from lwonto_store.server.worker import json_checks
 from lwonto_store.server.worker.notes import Notes, with_notes
@@ -18,6 +18,7 @@ from lwonto_store.server.worker.session import Session
 from lwonto_store.server.worker.verb_calls import VerbCalls
 from lwonto_store.store.view import View
 from lwonto_store.verbs import Parameter, Verb
+from lwonto_store.verbs.alignments import MATCH
 from lwonto_store.verbs.options import IGNORE_MISSING, MAP, REASONER, TIMEOUT
 
 
@@ -36,9 +37,13 @@ def _view(page: Callable[..., Mapping[str, Any]], summary: str, *parameters: Par
     def run(*operands: Ontology, **arguments: Any) -> Answer:
         return _Page(page(*operands, **arguments))
 
-    if page not in (browsing.summary, inferences.reason):  # Every other page has labels.
+    if page not in (browsing.summary, inferences.reason, reviewing.reviewed):  # Every other page has labels.
         parameters = (*parameters, _LANGUAGES)
     return Verb(page.__name__, summary, run, parameters=parameters, formats=("json",))
+
+
+def _review(page: Callable[..., Mapping[str, Any]], summary: str, *parameters: Parameter) -> Verb:
+    return _view(page, summary, MAP, *parameters)._replace(operands=MATCH.operands)
 
 
 _OFFSET = Parameter("offset", "integer", "how many rows to skip")
@@ -99,6 +104,19 @@ VIEWS = {
             REASONER,
             TIMEOUT,
         )._replace(variadic=True),
+        _review(reviewing.cells, "The cells of an alignment, or those that match proposes"),
+        _review(
+            reviewing.clashes,
+            "The cells that clash, once some are accepted and some rejected, with their reasons",
+            Parameter("accepted", "texts", "the keys of the cells to prefer"),
+            Parameter("rejected", "texts", "the keys of the cells to leave out"),
+            *(each for each in MATCH.parameters if each.kind != "map"),
+        ),
+        _review(
+            reviewing.reviewed,
+            "An alignment without some cells, as SSSOM and as triples",
+            Parameter("without", "texts", "the keys of the cells to leave out"),
+        ),
     )
 }
 
@@ -138,5 +156,6 @@ def page(session: Session, request: Request) -> Response:
     result = calls.run(VIEWS[request.path.removesuffix("/")], given, ("prefixes",)).result
     assert isinstance(result, Answer)
     # Compact, which is also the only JSON that Python writes in C.
-    content = json.dumps({**result.to_json(), "warnings": calls.warnings}, separators=(",", ":"))
+    found = result.to_json()
+    content = json.dumps({**found, "warnings": [*calls.warnings, *found.get("warnings", ())]}, separators=(",", ":"))
     return with_notes(Response(200, content.encode(), JSON), Notes(), request)

@@ -11,6 +11,7 @@ import sys
 import threading
 import traceback
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from lwonto_store.errors import LimitError, LwontoError
@@ -21,6 +22,10 @@ from lwonto_store.server.worker.federations import Federations, check_request
 from lwonto_store.server.worker.session import FrontChannel, Handler, Session, read_options
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.sparql.ontology_store import OntologyStore
+
+_EAGER = ("integration.data", "operations.alignment", "operations.diff")
+"""The packages that import their own modules. If one thread imported such a package while another imported one of its
+modules, Python would end their wait for each other by handing out a module that is half done."""
 
 
 def main(lifeline: int, *descriptors: int) -> None:
@@ -43,6 +48,8 @@ def main(lifeline: int, *descriptors: int) -> None:
         _restrict_hosts(settings.allow_hosts)
     sys.setswitchinterval(0.001)  # A quick request waits this long for the interpreter, each time that it needs it.
     threading.stack_size(16 * MIB)  # Oxigraph recurses on a query, and some systems give a thread very little.
+    for package in _EAGER:
+        import_module(f"lwonto_store.{package}")
     write_lock = threading.Lock()
     sessions = [Session(store, federations, settings, each, write_lock) for each in channels]
     threads = [threading.Thread(target=_serve, args=(each,)) for each in sessions]

@@ -379,8 +379,20 @@ def test_a_read_only_server_is_offered_no_write(tabs, tmp_path):
 
 def test_each_view_fits_a_narrow_window_and_follows_the_theme(tabs, demo):
     tab = tabs(demo, viewport={"width": 375, "height": 700}, color_scheme="dark")
-    for view in ("", "terms", "constraints", "check", "report", "history", "edit", "operations", "sparql"):
-        page = tab.open(view, graph="labels", term="mo:Label", repair=1, call='{"operation": "union"}')
+    for view in (
+        "",
+        "terms",
+        "constraints",
+        "check",
+        "report",
+        "history",
+        "edit",
+        "operations",
+        "alignments",
+        "sparql",
+    ):
+        pair = {"first": "agents", "second": "apo"}
+        page = tab.open(view, graph="labels", term="mo:Label", repair=1, call='{"operation": "union"}', **pair)
         expect(page).to_have_title(re.compile(view or "Ontologies", re.IGNORECASE))
         expect(page.locator("main [aria-busy]")).to_have_count(0)
         assert page.evaluate("() => document.documentElement.scrollWidth") <= 375, view

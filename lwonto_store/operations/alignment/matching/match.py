@@ -65,13 +65,10 @@ class Match(Reasoned, RdfAnswer):
         timeout: float | None = None,
     ) -> None:
         expected, doubts = _expected(first, second, references)
-        evidence = proposed(*lexicons_of(first, second))
-        whys = [(cell, writing.SEMAPV + each.justification) for cell, each in evidence.items()]
-        proposal = Alignment((), list(evidence), name="the match", justifications=whys)
+        proposal, comments = proposal_for(first, second)
         joint = Joint(first, second, [proposal] if proposal.cells else [], reasoner, timeout)
         self._repair = AlignmentRepair(proposal, joint, conservative)
         cells = self._repair.cells
-        comments = {cell: evidence[cell].comment for cell in cells}
         self._set = writing.mapping_set(self._repair.alignment, joint.names, comments=comments)
         self.alignment: Alignment = self._repair.alignment._replace(prefixes=sorted(self._set["curie_map"].items()))
         """The cells, to be used as a map."""
@@ -98,6 +95,14 @@ class Match(Reasoned, RdfAnswer):
     def document(self) -> Document:
         """The cells in the Alignment API's vocabulary, each with SSSOM's justification."""
         return self.alignment.document()
+
+
+def proposal_for(first: Ontology, second: Ontology) -> tuple[Alignment, dict[Cell, str]]:
+    """The cells that the names suggest, before any repair; and the evidence for each, in words."""
+    evidence = proposed(*lexicons_of(first, second))
+    whys = [(cell, writing.SEMAPV + each.justification) for cell, each in evidence.items()]
+    comments = {cell: each.comment for cell, each in evidence.items()}
+    return Alignment((), list(evidence), name="the match", justifications=whys), comments
 
 
 def _pairs(cells: Collection[Cell]) -> set[frozenset[str]]:

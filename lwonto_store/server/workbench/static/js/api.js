@@ -72,7 +72,7 @@ export const matching = (hash) => ({ "If-Match": `"${hash}"` });
 
 /** Labels and comments come in the browser's language, where the ontology has it. */
 export function browse(view, operand, parameters, options) {
-  const languages = ["summary", "reason"].includes(view) ? null : navigator.languages;
+  const languages = ["summary", "reason", "reviewed"].includes(view) ? null : navigator.languages;
   return json("POST", `browse/${view}`, { json: { operands: [operand], languages, ...parameters }, ...options });
 }
 

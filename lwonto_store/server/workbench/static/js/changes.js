@@ -29,8 +29,9 @@ const SECTIONS = {
   added_without_effect: "Added, but entailed before",
 };
 
-/** Each side is `{operand, link}`. A lost constraint is explained in the old side, and a gained one in the new. */
-export async function changes(before, after, signal) {
+/** Each side is `{operand, link}`. A lost constraint is explained in the old side, and a gained one in the new.
+ * `more` is shown above the lists. */
+export async function changes(before, after, signal, more) {
   // The diff is lightweight unless it is given a stronger layer.
   const asked = chosenLayer() === "lightweight" ? {} : { reasoner: chosenLayer() };
   const diff = await ask("diff", [before.operand, after.operand], asked, { signal, label: "Comparing" });
@@ -58,7 +59,7 @@ export async function changes(before, after, signal) {
     obsoleted(diff.obsoleted, after, signal),
     annotationsChanged(diff.annotations_changed, after, signal),
   ]);
-  return [verdict(diff), await bump(diff, after, signal), warnings(diff.warnings), h(".halves.slot", cards)];
+  return [verdict(diff), await bump(diff, after, signal), warnings(diff.warnings), more, h(".halves.slot", cards)];
 }
 
 /** Two releases are never called equivalent unless that is certain. */

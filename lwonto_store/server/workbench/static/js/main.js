@@ -9,7 +9,8 @@ import { button, fill, h, note, nothing } from "./dom.js";
 import { lasting } from "./memory.js";
 import { learnVerbs } from "./verbs.js";
 
-const VIEWS = ["terms", "constraints", "check", "history", "report", "edit", "operations", "sparql"];
+const SECTIONS = ["operations", "alignments", "sparql"];
+const VIEWS = ["terms", "constraints", "check", "history", "report", "edit", ...SECTIONS];
 const main = document.querySelector("main");
 let shown = null;
 let turn = 0;
@@ -25,7 +26,7 @@ async function show(anew) {
   if (mine !== turn) return;
   shown = { view, ...opened };
   document.title = `${opened.title} · lwonto`;
-  const section = ["operations", "sparql"].includes(view) ? view : "ontologies";
+  const section = SECTIONS.includes(view) ? view : "ontologies";
   for (const each of document.querySelectorAll("[data-section]")) {
     each.ariaCurrent = each.dataset.section === section ? "page" : null;
   }

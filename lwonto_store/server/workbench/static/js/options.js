@@ -84,20 +84,21 @@ const graphNames = (rows, chosen) => [
   ...new Set([...rows.map((row) => row.name), ...(typeof chosen === "string" ? [chosen] : [])]),
 ];
 
-export function alignmentPicker(call, { label }, rows, rebuild) {
+/** `none` is the text for no alignment, and `largest` the most bytes of a file. */
+export function alignmentPicker(call, { label, none = "None", largest = LARGEST_ALIGNMENT }, rows, rebuild) {
   const chosen = alignmentOf(call);
   const [errors, file] = [slot(), h("input", { type: "file", hidden: true, "aria-label": `${label} file` })];
   file.onchange = () =>
     errors.load(async () => {
       const [picked] = file.files;
-      if (picked.size > LARGEST_ALIGNMENT)
-        throw new Error(`${picked.name} is over 300 KB. Store it as a graph, or use --map on the command line.`);
+      if (picked.size > largest)
+        throw new Error(`${picked.name} is over ${largest / 1000} KB. Save it as a graph under “Alignments”.`);
       rebuild({ ...call, map: { name: picked.name, text: await picked.text() } });
     });
-  const choices = [["", "None"], ...graphNames(rows, chosen).map((name) => [`graph ${name}`, name])];
+  const choices = [["", none], ...graphNames(rows, chosen).map((name) => [`graph ${name}`, name])];
   if (chosen.text != null) choices.push(["file", chosen.name]);
   const value = chosen ? (typeof chosen === "string" ? `graph ${chosen}` : "file") : "";
-  const choose = (picked) => rebuild({ ...call, map: picked.replace("graph ", "") || null });
+  const choose = (picked) => picked === "file" || rebuild({ ...call, map: picked.replace("graph ", "") || null });
   const title = "Two columns, SSSOM or Alignment API RDF";
   return [
     field(label, select(choices, value, choose, label)),

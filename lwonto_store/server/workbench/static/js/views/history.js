@@ -8,6 +8,7 @@ import { badge, button, card, counted, field, fill, h, input, note, nothing, tim
 import { downloadButton } from "../download.js";
 import { dialog, slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
+import { impactCard } from "../impact.js";
 import { isNamed, restore } from "../saving.js";
 import { PAGE, pager } from "../table.js";
 
@@ -24,7 +25,10 @@ export async function open({ graph = "", old, new: newer }) {
       if (log.length < 2)
         return h(".card", nothing("One revision so far", "Each later one can be compared with it by meaning."));
       const title = h("h2", `From revision ${picked.old} to revision ${picked.new}`);
-      return [title, await changes(side(picked.old), side(picked.new), signal)];
+      const [sides, impact] = [[side(picked.old), side(picked.new)], slot()];
+      // It reads every other graph, so the comparison does not wait for it.
+      if (picked.old !== picked.new) impact.load(() => impactCard(...sides, signal));
+      return [title, await changes(...sides, signal, impact)];
     });
   const radio = (key, { revision }) => {
     const onchange = () => {
