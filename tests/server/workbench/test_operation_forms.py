@@ -112,3 +112,12 @@ def test_an_option_with_several_values_takes_them_in_one_field_or_in_several(tab
 def test_the_table_of_verbs_is_not_sent_to_a_browser_that_has_it(demo):
     tag = demo.http.get("/operations").headers["etag"]
     assert demo.http.get("/operations", headers={"If-None-Match": tag}).status_code == 304
+
+
+def test_a_past_revision_is_chosen_as_the_ancestor_of_a_merge(tab, own_graph):
+    ours = own_graph(BASE, BASE.replace("ex:B rdfs:subClassOf ex:C .", ""))
+    theirs = own_graph(f"{BASE} ex:N rdfs:subClassOf ex:A .")
+    page = tab.open("operations", call=json.dumps({"operation": "merge", "operands": [ours, theirs]}))
+    expect(tab.card("Result").locator("tbody tr")).to_have_count(3)
+    page.get_by_label("Ancestor").select_option(f"{ours}@1")
+    expect(tab.card("Result").locator("tbody tr")).to_have_text([re.compile("ex:A.*ex:B"), re.compile("ex:N.*ex:A")])

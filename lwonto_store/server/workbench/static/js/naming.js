@@ -24,6 +24,7 @@ export function termName(term, href) {
   const element = h(href ? "a.term" : "span.term", { href, title: curieOf(term) }, written(term));
   element.classList.toggle("empty", term.rank != null);
   element.classList.toggle("deprecated", Boolean(term.deprecated));
+  element.classList.toggle("of-second", term.operand === 1);
   cards.set(element, term);
   return element;
 }

@@ -5,7 +5,7 @@ import { KEYWORDS, completing, termsOf } from "./completion.js";
 import { constraint, scopeOf } from "./constraints.js";
 import { button, card, field, h, select } from "./dom.js";
 import { slot } from "./feedback.js";
-import { alignmentPicker, termsIn } from "./options.js";
+import { alignmentPicker, graphNames, termsIn } from "./options.js";
 import { inShort } from "./recipes.js";
 import { TermTree } from "./tree.js";
 import { leastOperands, mainParameter, verbs } from "./verbs.js";
@@ -15,8 +15,8 @@ export function operandsForm(call, rows, rebuild) {
   const verb = verbs.get(call.operation);
   const least = leastOperands(verb);
   const pickers = operands.map((operand, at) => {
-    const names = rows.map((row) => [row.name, row.name]);
-    const isListed = rows.some((row) => row.name === operand);
+    const names = graphNames(rows, operand, [operand]).map((name) => [name, name]);
+    const isListed = typeof operand === "string";
     const label = least > 1 ? `Operand ${at + 1}` : "Operand";
     const choose = (name) => rebuild({ ...call, operands: operands.with(at, name || operand), terms: [] });
     const picker = select(

@@ -7,6 +7,7 @@ import { isNeeded, mainParameter, menuOf, verbs } from "./verbs.js";
 
 // The address holds the call, and so the text of an alignment's file.
 const LARGEST_ALIGNMENT = 300_000;
+const REVISIONS_OFFERED = 20;
 
 /** The terms of a line. A label in single quotes may hold spaces. */
 export const termsIn = (line) => line.match(/'(?:[^'\\]|\\.)*'|\S+/g) ?? [];
@@ -14,7 +15,7 @@ export const termsIn = (line) => line.match(/'(?:[^'\\]|\\.)*'|\S+/g) ?? [];
 /** The controls that are shown at once, and those under "More options". They write into `call`. */
 export function optionsForm(call, rows, changed, verb = verbs.get(call.operation)) {
   const controlOf = (parameter) =>
-    control(parameter, call[parameter.name], rows, (entered) => {
+    control(parameter, call, rows, (entered) => {
       const value = valueOf(parameter, entered);
       if (isSet(value)) call[parameter.name] = value;
       else delete call[parameter.name];
@@ -33,7 +34,8 @@ export function optionsForm(call, rows, changed, verb = verbs.get(call.operation
   return [shown.map(controlOf), folded.length > 0 && more];
 }
 
-function control(parameter, value, rows, set) {
+function control(parameter, call, rows, set) {
+  const value = call[parameter.name];
   const { kind, label, help: title, choices, default: usual } = parameter;
   const menu = (entries, chosen) => field(label, Object.assign(select(entries, chosen, set, label), { title }));
   if (kind === "flag") {
@@ -43,7 +45,7 @@ function control(parameter, value, rows, set) {
   if (choices.includes(usual)) return menu(menuOf(parameter), value ?? usual);
   if (parameter.menu.length > 0) return menu([["", "The default"], ...menuOf(parameter)], value ?? "");
   if (kind === "data" || kind === "ontology") {
-    return menu([["", "None"], ...graphNames(rows, value).map((name) => [name, name])], value ?? "");
+    return menu([["", "None"], ...graphNames(rows, value, call.operands).map((name) => [name, name])], value ?? "");
   }
   const attributes = {
     title,
@@ -79,10 +81,17 @@ function severalFields(kind, values, attributes, set) {
   return fields;
 }
 
-/** A link may name a revision, or a graph that is gone. It stays in the menu, so that the form shows the call. */
-const graphNames = (rows, chosen) => [
-  ...new Set([...rows.map((row) => row.name), ...(typeof chosen === "string" ? [chosen] : [])]),
-];
+/**
+ * The stored graphs, then the last revisions of those that `related` names.
+ * A link may name another revision, or a graph that is gone. It stays in the menu, so that the form shows the call.
+ */
+export function graphNames(rows, chosen, related = []) {
+  const isRelated = ({ name }) => related.some((each) => each === name || String(each).startsWith(`${name}@`));
+  const past = ({ name, revision }) =>
+    Array.from({ length: Math.min(revision - 1, REVISIONS_OFFERED) }, (_, back) => `${name}@${revision - 1 - back}`);
+  const names = [...rows.map((row) => row.name), ...rows.filter(isRelated).flatMap(past)];
+  return [...new Set([...names, ...(typeof chosen === "string" ? [chosen] : [])])];
+}
 
 /** `none` is the text for no alignment, and `largest` the most bytes of a file. */
 export function alignmentPicker(call, { label, none = "None", largest = LARGEST_ALIGNMENT }, rows, rebuild) {

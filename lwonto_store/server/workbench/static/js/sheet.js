@@ -97,7 +97,7 @@ export function sheetForm(first, draft, { take, link, onremoved }) {
   const term = first.name;
   const errors = slot();
   const set = (name, value) => errors.load(() => take([{ action: "set", term, field: name, value }]));
-  const controls = { label: input(), comment: h("textarea", { rows: 3 }) };
+  const controls = { label: input(), comment: h("textarea.growing", { rows: 3 }) };
   const texts = Object.entries(controls).map(([name, control]) => textForm(term, name, control, draft, take));
   const flags = Object.keys(first.flags).map((name) =>
     h("input", { type: "checkbox", name, onchange: (event) => set(name, event.target.checked) }),
@@ -151,7 +151,8 @@ function setForm(term, name, sort, draft, take) {
     if (text.value.trim() === value) text.value = "";
   };
   const replace = (old) => {
-    const edited = input({ value: old, required: true, "aria-label": title });
+    const attributes = { value: old, required: true, "aria-label": title };
+    const edited = sort === "any" ? h("textarea.growing", { ...attributes, rows: 4 }) : input(attributes);
     const step = () => edited.value.trim() !== old && take([{ ...change("replace", edited.value.trim()), old }]);
     dialog(`Change in ${title}`, "Change", completingSort(edited, draft, sort), step);
   };

@@ -148,8 +148,10 @@ function reviewPanel(review, options) {
     if (!review.cells.length)
       return h(".card", nothing("No cells", "No term of one graph is paired with one of the other."));
     recheck();
+    const [first, second] = review.source.operands;
+    const legend = h("span.soft", `${first} = `, h("span.of-second", second));
     const tools = h(".row.padded", kinds, button(".quiet.small.push", "Forget decisions", forget));
-    return [verdict, card("Cells", [count, h(".row.push", actions)], errors, tools, list)];
+    return [verdict, card("Cells", [legend, count, h(".row.push", actions)], errors, tools, list)];
   });
   return Object.assign(whole, { recheck });
 }

@@ -92,6 +92,7 @@ async function inferred({ graph, summary }, term, tree, signal) {
   const lines = found.constraints.filter((line) => !shown.has(line));
   const scope = { operand: graph, terms: found.terms, link: termLink(graph) };
   const marks = [found.is_empty && badge("empty", "bad"), h(".push", standing(found))];
+  if (!lines.length && (found.is_empty || term.kind !== "class")) return standing(found);
   if (!lines.length) return h(".row.soft.small", "The reasoner finds no further class above it.", standing(found));
   return card("Also found by the reasoner", marks, constraintList(lines, scope, lines.length, ".bounded"));
 }
