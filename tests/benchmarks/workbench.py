@@ -3,6 +3,7 @@
 python -m tests.benchmarks.workbench HPO [FOAF]
 """
 
+import json
 import statistics
 import sys
 import tempfile
@@ -25,7 +26,7 @@ def visit(browser, server, graph):
     page.wait_for_function("() => document.querySelector('[role=treeitem]')")
     with page.expect_response("**/browse/search") as answer:
         page.get_by_label("Search terms").fill(text)
-    best = answer.value.json()["terms"][0]
+    best = json.loads(answer.value.text().partition("\n")[2])["terms"][0]  # The first line has the notes.
     page.wait_for_function("name => document.querySelector('[role=treeitem]').dataset.name === name", arg=best["name"])
     seconds = time.perf_counter() - start
     assert best["label"].lower() == text and not tab.close()
