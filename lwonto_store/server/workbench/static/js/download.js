@@ -3,7 +3,7 @@
 import { here } from "./address.js";
 import { request } from "./api.js";
 import { button, counted, field, h, select, warnings } from "./dom.js";
-import { countOf, draftOf } from "./draft.js";
+import { countOf, draftOf } from "./editor/draft.js";
 import { dialog, notice } from "./feedback.js";
 import { lasting } from "./memory.js";
 

@@ -5,7 +5,7 @@ import { link } from "./address.js";
 import { browse, graphs } from "./api.js";
 import { badge, counted, h, number } from "./dom.js";
 import { downloadButton } from "./download.js";
-import { countOf, draftOf } from "./draft.js";
+import { countOf, draftOf } from "./editor/draft.js";
 import { layerPicker } from "./layers.js";
 import { namingSwitch } from "./naming.js";
 import { isNamed } from "./saving.js";

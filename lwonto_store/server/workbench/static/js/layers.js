@@ -3,7 +3,7 @@
 import { refresh } from "./address.js";
 import { h, select } from "./dom.js";
 import { lasting } from "./memory.js";
-import { menuOf, verbs } from "./verbs.js";
+import { menuOf, verbs } from "./forms/verbs.js";
 
 /** Each layer's name and label. Every verb that reasons has the same menu. */
 export const layers = () => menuOf(verbs.get("check").parameters.find(({ name }) => name === "reasoner"));

@@ -7,7 +7,7 @@ import { indicator, learnAccess } from "./access.js";
 import { here } from "./address.js";
 import { button, fill, h, note, nothing } from "./dom.js";
 import { lasting } from "./memory.js";
-import { learnVerbs } from "./verbs.js";
+import { learnVerbs } from "./forms/verbs.js";
 
 const SECTIONS = ["operations", "alignments", "sparql"];
 const VIEWS = ["terms", "constraints", "check", "history", "report", "edit", ...SECTIONS];

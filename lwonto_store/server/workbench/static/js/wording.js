@@ -2,7 +2,7 @@
 // name of a control. Advice that no control can follow is left out.
 
 import { here } from "./address.js";
-import { operations, verbs } from "./verbs.js";
+import { operations, verbs } from "./forms/verbs.js";
 
 /** The labels of the options with which a file is read. */
 export const READING = {

@@ -3,7 +3,7 @@
 import { writable } from "../access.js";
 import { go, link, record, refresh } from "../address.js";
 import { graphs } from "../api.js";
-import { valueOf } from "../calls.js";
+import { valueOf } from "../forms/calls.js";
 import { chain, constraint } from "../constraints.js";
 import { badge, button, card, counted, debounced, field, fill, h, note, nothing, number } from "../dom.js";
 import { select, switcher, warnings } from "../dom.js";
@@ -11,11 +11,11 @@ import { fileName, saveResponse } from "../download.js";
 import { dialog, slot } from "../feedback.js";
 import { standing } from "../layers.js";
 import { namingSwitch } from "../naming.js";
-import { alignmentPicker, optionsForm } from "../options.js";
+import { alignmentPicker, optionsForm } from "../forms/options.js";
 import { Review, fileNamed, keepFile } from "../review.js";
 import { saveAs } from "../saving.js";
 import { PAGE, pager } from "../table.js";
-import { verbs } from "../verbs.js";
+import { verbs } from "../forms/verbs.js";
 
 const SOURCE = { label: "Cells", none: "Match the two graphs", largest: 32_000_000 };
 const DECISIONS = { accepted: "Accept", rejected: "Reject" };

@@ -4,12 +4,12 @@ import { writable } from "../access.js";
 import { link, record, refresh } from "../address.js";
 import { browse } from "../api.js";
 import { button, field, fill, h, input, nothing, select } from "../dom.js";
-import { draftOf } from "../draft.js";
-import { editsCard, otherDrafts } from "../edits.js";
+import { draftOf } from "../editor/draft.js";
+import { editsCard, otherDrafts } from "../editor/edits.js";
 import { dialog, slot } from "../feedback.js";
 import { framed, ontology } from "../frame.js";
-import { reasonerCard } from "../reasoner.js";
-import { completingSort, sheetForm } from "../sheet.js";
+import { reasonerCard } from "../editor/reasoner.js";
+import { completingSort, sheetForm } from "../editor/sheet.js";
 import { OTHERS, TermTree } from "../tree.js";
 
 const KINDS = ["class", "object property", "data property", "annotation property", "individual"];

@@ -5,7 +5,7 @@ import { go, link } from "../address.js";
 import { graphs, json, matching, request } from "../api.js";
 import { badge, button, card, counted, field, fill, h, input, note, nothing, number, time } from "../dom.js";
 import { downloadButton } from "../download.js";
-import { countOf, draftOf } from "../draft.js";
+import { countOf, draftOf } from "../editor/draft.js";
 import { dialog } from "../feedback.js";
 import { restore } from "../saving.js";
 import { uploads } from "../upload.js";

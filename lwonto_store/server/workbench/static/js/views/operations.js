@@ -3,21 +3,21 @@
 import { writable } from "../access.js";
 import { go, link, record } from "../address.js";
 import { browse, graphs } from "../api.js";
-import { lacks, wellFormed } from "../calls.js";
+import { lacks, wellFormed } from "../forms/calls.js";
 import { constraint } from "../constraints.js";
 import { badge, button, card, counted, debounced, fill, h, nothing, number, switcher, warnings } from "../dom.js";
 import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
 import { namingSwitch } from "../naming.js";
-import { argumentsForm, operandsForm } from "../operands.js";
-import { optionsForm } from "../options.js";
-import { reasonsFor } from "../reasons.js";
-import { asCommand, asSparql } from "../recipes.js";
+import { argumentsForm, operandsForm } from "../forms/operands.js";
+import { optionsForm } from "../forms/options.js";
+import { reasonsFor } from "../forms/reasons.js";
+import { asCommand, asSparql } from "../forms/recipes.js";
 import { saveAs } from "../saving.js";
-import { stepsCard } from "../steps.js";
+import { stepsCard } from "../forms/steps.js";
 import { constraintTable } from "../table.js";
-import { operations, verbs } from "../verbs.js";
+import { operations, verbs } from "../forms/verbs.js";
 
 const MOST_AXIOMS = 200;
 const capital = (text) => text[0].toUpperCase() + text.slice(1);

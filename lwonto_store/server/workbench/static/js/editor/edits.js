@@ -1,11 +1,11 @@
 // What the editor shows of its draft: the unsaved edits with Save, and the drafts of other tabs.
 
-import { record, refresh } from "./address.js";
-import { graphs } from "./api.js";
-import { badge, button, card, counted, fill, h, input, time } from "./dom.js";
+import { record, refresh } from "../address.js";
+import { graphs } from "../api.js";
+import { badge, button, card, counted, fill, h, input, time } from "../dom.js";
 import { countOf } from "./draft.js";
-import { dialog, form, slot } from "./feedback.js";
-import { announce } from "./saving.js";
+import { dialog, form, slot } from "../feedback.js";
+import { announce } from "../saving.js";
 import { titleOf } from "./sheet.js";
 
 function described({ action, term, field, value, old }) {

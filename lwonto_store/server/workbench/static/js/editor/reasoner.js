@@ -1,12 +1,12 @@
 // Consistency and classification of a draft, unsaved edits included, by the layer that the user chooses.
 
-import { ask, request } from "./api.js";
-import { bracketed, constraint, scopeOf } from "./constraints.js";
-import { button, card, counted, field, h, input, note, select, warnings } from "./dom.js";
-import { saveFile } from "./download.js";
-import { slot } from "./feedback.js";
-import { layers, standing } from "./layers.js";
-import { lasting } from "./memory.js";
+import { ask, request } from "../api.js";
+import { bracketed, constraint, scopeOf } from "../constraints.js";
+import { button, card, counted, field, h, input, note, select, warnings } from "../dom.js";
+import { saveFile } from "../download.js";
+import { slot } from "../feedback.js";
+import { layers, standing } from "../layers.js";
+import { lasting } from "../memory.js";
 
 const SHOWN = 400;
 

@@ -1,6 +1,6 @@
 // The server's table of verbs, from GET /operations. Every form of an operation is built from it.
 
-import { json } from "./api.js";
+import { json } from "../api.js";
 
 /** The rows by name, each with only the parameters that a request may give. It is filled before any view opens. */
 export const verbs = new Map();

@@ -2,9 +2,9 @@
 //
 // Each tab has its own, which outlasts a reload. A copy outlasts the tab too, and other tabs offer to take that over.
 
-import { browse, json, matching, withNames } from "./api.js";
-import { unsaved } from "./feedback.js";
-import { lasting, thisTab } from "./memory.js";
+import { browse, json, matching, withNames } from "../api.js";
+import { unsaved } from "../feedback.js";
+import { lasting, thisTab } from "../memory.js";
 
 const EMPTY = { id: null, steps: [], typed: [], message: "" };
 const drafts = new Map();

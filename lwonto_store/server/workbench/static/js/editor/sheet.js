@@ -1,10 +1,10 @@
 // The editor's form for one class, property or individual. Each thing done in it is one step of the draft.
 
-import { completing, termsOf } from "./completion.js";
-import { constraint, scopeOf } from "./constraints.js";
-import { badge, button, fill, h, input, number } from "./dom.js";
-import { dialog, form, slot } from "./feedback.js";
-import { kindDot } from "./naming.js";
+import { completing, termsOf } from "../completion.js";
+import { constraint, scopeOf } from "../constraints.js";
+import { badge, button, fill, h, input, number } from "../dom.js";
+import { dialog, form, slot } from "../feedback.js";
+import { kindDot } from "../naming.js";
 
 const WORDS = ["some", "only", "value", "min", "max", "exactly", "and", "or", "not"];
 const DATATYPES = ["string", "integer", "decimal", "double", "boolean", "date", "dateTime", "anyURI"].map(

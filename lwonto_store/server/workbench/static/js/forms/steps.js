@@ -1,8 +1,8 @@
 // The log of steps: each result that was saved, downloaded or used again. The browser keeps it.
 
-import { link } from "./address.js";
-import { button, card, fill, h, time } from "./dom.js";
-import { lasting } from "./memory.js";
+import { link } from "../address.js";
+import { button, card, fill, h, time } from "../dom.js";
+import { lasting } from "../memory.js";
 import { inShort } from "./recipes.js";
 
 const KEPT = 50;

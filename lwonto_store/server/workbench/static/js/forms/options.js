@@ -1,8 +1,8 @@
 // A control for each option of an operation, chosen by the option's kind.
 
 import { alignmentOf, isSet, valueOf } from "./calls.js";
-import { button, field, h, input, select } from "./dom.js";
-import { slot } from "./feedback.js";
+import { button, field, h, input, select } from "../dom.js";
+import { slot } from "../feedback.js";
 import { isNeeded, mainParameter, menuOf, verbs } from "./verbs.js";
 
 // The address holds the call, and so the text of an alignment's file.

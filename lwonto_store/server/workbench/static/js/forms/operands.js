@@ -1,13 +1,13 @@
 // The forms for an operation's operands, and for its main parameter: terms, constraints or pairs of terms.
 
 import { alignmentOf, unusedGraph } from "./calls.js";
-import { KEYWORDS, completing, termsOf } from "./completion.js";
-import { constraint, scopeOf } from "./constraints.js";
-import { button, card, field, h, select } from "./dom.js";
-import { slot } from "./feedback.js";
+import { KEYWORDS, completing, termsOf } from "../completion.js";
+import { constraint, scopeOf } from "../constraints.js";
+import { button, card, field, h, select } from "../dom.js";
+import { slot } from "../feedback.js";
 import { alignmentPicker, graphNames, termsIn } from "./options.js";
 import { inShort } from "./recipes.js";
-import { TermTree } from "./tree.js";
+import { TermTree } from "../tree.js";
 import { leastOperands, mainParameter, verbs } from "./verbs.js";
 
 export function operandsForm(call, rows, rebuild) {

@@ -1,8 +1,8 @@
 // "why?" for a line of a result. The answer is sought in the operands, which still state the chain behind it.
 
-import { browse } from "./api.js";
-import { explained, explanation } from "./constraints.js";
-import { chosenLayer } from "./layers.js";
+import { browse } from "../api.js";
+import { explained, explanation } from "../constraints.js";
+import { chosenLayer } from "../layers.js";
 import { inShort } from "./recipes.js";
 import { verbs } from "./verbs.js";
 
