@@ -49,7 +49,7 @@ def read_rdfxml(xml: Xml, name: str, base: str, options: ReadOptions) -> Documen
 
 def _doubts(xml: Xml, name: str) -> tuple[str, ...]:
     """Much XML that was never meant as RDF happens to fit its grammar."""
-    if RDF.encode() in xml.data:
+    if RDF in xml.attributes.values() or RDF.encode() in xml.data:
         return ()
     return (f"{name} may not be RDF: it is XML with the root <{xml.root}>, and never names RDF's namespace",)
 
