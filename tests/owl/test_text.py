@@ -46,6 +46,10 @@ def test_a_term_has_many_names(name):
     assert ONTOLOGY.implies(f"{name} SubClassOf :Agent  # with a comment")
 
 
+def test_a_chain_may_stand_on_the_left():
+    assert from_lines(":p o inverse :q SubPropertyOf :r").implies(":r SubPropertyChain :p o inverse :q")
+
+
 def test_a_term_may_be_named_like_a_keyword():
     assert ONTOLOGY.select("Domain SubClassOf Person").select("knows Domain Domain").implies("knows Domain :Agent")
 
@@ -55,6 +59,7 @@ def test_a_term_may_be_named_like_a_keyword():
     [
         ("", "no constraint"),
         (":Person SubClassOff :Agent", "did you mean SubClassOf"),
+        ("human being Domain :Agent", "expected one term before Domain"),
         (":Person SubClassOf", "expected a term"),
         (":Person SubClassOf :Agent :Agent", "end of the line"),
         (":Person SubClassOf :knows min many", "whole number"),

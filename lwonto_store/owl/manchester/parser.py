@@ -111,6 +111,11 @@ class _Line(ExpressionParser):
         keyword = _KEYWORDS.get(self.word(length)) if length else None
         if keyword in _OF_PROPERTIES or (keyword in ("EquivalentTo", "DisjointWith") and self._is_role(length)):
             return self._of_role(self.role(), self._keyword())
+        if length and self.word(length) == "o" and any(each.lower() == "subpropertyof" for each in self.tokens):
+            chain = tuple(self.several(self.role, "o"))
+            if not self.take("subpropertyof"):
+                self.fail("SubPropertyOf")
+            return ax.SubPropertyChain(chain, self.role())
         if keyword in _OF_INDIVIDUALS:
             return self._of_individual(self.individual(), self._keyword())
         if any(self.word(ahead) in map(str.lower, _OF_CLASSES) for ahead in range(1, len(self.tokens))):
@@ -214,6 +219,8 @@ class _Line(ExpressionParser):
         from difflib import get_close_matches
 
         for token in self.tokens[self.at + 1 : self.at + 6]:
+            if token.lower() in _KEYWORDS:
+                raise InputError(f"expected one term before {token}; put a label of several words in quotes")
             if close := get_close_matches(token.lower(), _KEYWORDS, n=1, cutoff=0.7):
                 raise InputError(f"{token!r} is no keyword; did you mean {_KEYWORDS[close[0]]}?")
         raise InputError(f"expected a term and then one of {', '.join(_KEYWORDS.values())}")
