@@ -66,7 +66,10 @@ def read_term_file(source: FileSource, options: ReadOptions = _DEFAULTS) -> list
 
 
 def read_pairs(source: FileSource, options: ReadOptions = _DEFAULTS) -> list[tuple[str, str]]:
-    """The (from, to) pairs of a map: the first two columns of a table, with or without a header row."""
+    """The (from, to) pairs of a map: the first two columns of a table, with or without a header row.
+
+    If a later column says `inverse`, the second name gets a `^` before it.
+    """
     name, text = _text_of(source, options)
     if not text.strip():
         raise InputError(f"{name} is empty; a map has two columns, from and to")
@@ -91,15 +94,12 @@ def pairs_in(text: str, name: str) -> list[tuple[str, str]]:
     ]
     if problems:
         raise InputError(listed(name, problems, "A map has two columns, from and to, separated by a comma or a tab."))
-    pairs = [(_unquoted(cells[0]), _unquoted(cells[1])) for _, cells, _ in body]
-    return [(new, old) for old, new in pairs] if swapped else pairs
-
-
-def inverted_pairs(text: str, name: str) -> set[frozenset[str]]:
-    """The pairs of a map whose row has the word `inverse` in a later column, each in no order."""
-    rows = _without_margin(split_rows("\n".join(map(_without_comment, _RECORD.findall(text))), name))
-    marked = (cells for _, cells, _ in rows if "inverse" in map(str.lower, cells[2:]))
-    return {frozenset(map(_unquoted, cells[:2])) for cells in marked}
+    pairs = []
+    for _, cells, _ in body:
+        old, new = map(_unquoted, cells[1::-1] if swapped else cells[:2])
+        is_inverse = "inverse" in map(str.lower, cells[2:])
+        pairs.append((old, f"^{new.removeprefix('^')}" if is_inverse else new))
+    return pairs
 
 
 def named_cells(text: str, names: Collection[str]) -> Iterator[tuple[int, int, str]]:

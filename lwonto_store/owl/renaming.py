@@ -69,6 +69,22 @@ def _is_syntax(iri: str) -> bool:
     return is_reserved or iri in TOP or iri in FACETS.values()
 
 
+def names_an_inverse(new: str) -> bool:
+    """Whether the second name of a pair stands for the inverse of a property."""
+    return str(new).startswith("^")
+
+
+def without_inverses(pairs: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The pairs, which are refused if one has an inverse, since a change of names would merge it with its opposite."""
+    listed = list(pairs)
+    if inverses := [str(old) for old, new in listed if names_an_inverse(new)]:
+        raise InputError(
+            f"the map replaces {listing(inverses)} by an inverse, which no change of names can do; "
+            "use 'lwonto migrate', or take those rows out"
+        )
+    return listed
+
+
 def renaming(present: Renamable, pairs: Iterable[tuple[str, str]], ignore_missing: bool) -> NewNames:
     """The new IRI of all that the pairs rename. A new name that is a plain word stays in the old namespace.
 
@@ -78,7 +94,7 @@ def renaming(present: Renamable, pairs: Iterable[tuple[str, str]], ignore_missin
     iris: dict[str, str] = {}
     namespaces: dict[str, str] = {}
     missing, unnamed, warnings = [], [], []
-    for old, new in ((str(old), str(new)) for old, new in pairs):
+    for old, new in ((str(old), str(new)) for old, new in without_inverses(pairs)):
         if move := _namespace_pair(present, old, new):
             if any(iri.startswith(move[0]) for iri in present.iris):
                 _assign(namespaces, *move, present.names)

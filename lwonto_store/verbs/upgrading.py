@@ -59,6 +59,10 @@ def _migrate(
 ) -> Answer:
     from lwonto_store.publishing.impact.migration import migrate
 
+    if graph and not use and not endpoint:
+        migration = migrate(None, old, new, **options)
+        migration.graph = graph
+        return migration
     return migrate([*use, *_at_endpoint(endpoint, graph, None)], old, new, **options)
 
 

@@ -16,6 +16,7 @@ from lwonto_store.namespaces import RDFS
 from lwonto_store.operations.alignment.alignment import Alignment
 from lwonto_store.owl.built_in import SAME_AS, TYPE
 from lwonto_store.owl.names import Names
+from lwonto_store.owl.renaming import without_inverses
 from lwonto_store.queries import algebra as al
 from lwonto_store.queries.algebra import NEVER, Node, Pattern, Triple, named
 from lwonto_store.queries.scope import Fresh
@@ -53,7 +54,7 @@ class View:
         prefixes.update(alignment.prefixes)
         of_source = own.with_prefixes(prefixes).names if own else Names(prefixes)
         of_queries = ontology.with_prefixes({**prefixes, **ontology.prefixes}).names
-        for old_name, new_name in alignment.pairs:
+        for old_name, new_name in without_inverses(alignment.pairs):
             old, new = of_source.find(old_name), of_queries.find(new_name)
             if old is None or new is None:
                 unknown = old_name if old is None else new_name

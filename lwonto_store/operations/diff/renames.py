@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InputError, UnknownTermError, listing
-from lwonto_store.files.tables import inverted_pairs
 from lwonto_store.logic.constraints import Role
 from lwonto_store.logic.vocabulary import CONCEPT, PROPERTY, merged
 from lwonto_store.operations.alignment.cells import Correspondences
 from lwonto_store.owl.annotations import of_all
 from lwonto_store.owl.choosing import merged_prefixes
 from lwonto_store.owl.names import Names
-from lwonto_store.owl.renaming import Renamable, renaming
+from lwonto_store.owl.renaming import Renamable, names_an_inverse, renaming
 from lwonto_store.owl.terms.description import Description
 
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
 Maps = Mapping[str, str] | Correspondences | Sequence[Correspondences]
-_INVERSE = re.compile(r"(?i)(?:\^|inverse )\s*(.+)")
 
 
 def as_maps(given: Maps) -> Sequence[Correspondences]:
@@ -35,7 +32,7 @@ def as_maps(given: Maps) -> Sequence[Correspondences]:
 class Decisions:
     """The successors that some maps give. An old name is read in the old release, and a new name in the new one.
 
-    A new name is an inverse if `^` or `inverse` stands before it, or `inverse` in a later column of its row.
+    A new name is an inverse if `^` stands before it.
     `moved` gives the IRI that a term of the old release would have in the new one.
     """
 
@@ -53,9 +50,8 @@ class Decisions:
         missing = []
         for each in listed:
             self.warnings += each.warnings
-            plain = set(_plain_pairs(each))
             for was, now in each.pairs:
-                if not self._add_pair(str(was), str(now), (was, now) not in plain):
+                if not self._add_pair(str(was), str(now)):
                     missing.append(was)
             for cell in (cell for cell in each.cells if cell.relation == "="):
                 self._add_cell(cell.first, cell.second)
@@ -68,7 +64,8 @@ class Decisions:
                 f"the map leads to terms that the new release lacks: {listing(map(new.names.short, absent))}"
             )
 
-    def _add_pair(self, was: str, now: str, is_inverse: bool) -> bool:
+    def _add_pair(self, was: str, now: str) -> bool:
+        now, is_inverse = now.removeprefix("^").strip(), names_an_inverse(now)
         if was.rstrip(">").endswith((*"#/_:", "*")) and (iris := renaming(self._both, [(was, now)], True).iris):
             # A term's own row comes before that of its namespace.
             fitting = {one: other for one, other in iris.items() if other in self._after}
@@ -76,8 +73,6 @@ class Decisions:
             return True
         if (source := self._before.find(was) or self._after.find(was)) is None:
             return False
-        if marked := _INVERSE.fullmatch(now):
-            now, is_inverse = marked[1], True
         known = self._before.find(now)
         target = self._after.find(now) or (known and self._moved(known)) or self._new.names.iris([now])[0]
         kinds = self._old.theory.vocabulary.get(source, 0)
@@ -105,7 +100,7 @@ class Renames:
     """The maps, and which of their rows have not fitted any release yet."""
 
     def __init__(self, maps: Sequence[Correspondences]) -> None:
-        self._pairs = [pair for each in maps for pair in _plain_pairs(each)]
+        self._pairs = [pair for each in maps for pair in each.pairs if not names_an_inverse(pair[1])]
         self._cells = [cell for each in maps for cell in each.cells if cell.relation == "="]
         self.missing = dict.fromkeys(self._pairs)
 
@@ -132,13 +127,7 @@ class Renames:
 
 def has_inverses(maps: Sequence[Correspondences]) -> bool:
     """Whether a row leads to an inverse."""
-    return any(len(_plain_pairs(each)) < len(each.pairs) for each in maps)
-
-
-def _plain_pairs(map: Correspondences) -> list[tuple[str, str]]:
-    """The pairs but for those that lead to an inverse, which no change of a name can apply."""
-    inverted = inverted_pairs(map.text, map.name) if map.pairs and map.text else set()
-    return [pair for pair in map.pairs if frozenset(pair) not in inverted and not _INVERSE.fullmatch(str(pair[1]))]
+    return any(names_an_inverse(new) for each in maps for _, new in each.pairs)
 
 
 def _renamable(*releases: Ontology) -> Renamable:

@@ -15,6 +15,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING, TypeVar
 
 from lwonto_store.errors import listing
@@ -147,21 +148,30 @@ class Successors:
         return (self.of(term) or Role(term)).inverted
 
     def _followed(self, term: str) -> tuple[set[Role], bool]:
-        """Where the chains from a term end, and whether none is lost in a removed term or in a circle."""
+        """Where the chains from a term end, and whether none meets a removed term, a circle or another sort."""
         if term not in self._ends:
             ends, pending, seen, is_certain = set(), self._next(term), {Role(term)}, True
+            steps = {term: [each.property for each in pending if each.property != term]}
             for role in pending:
                 if role in seen:
                     continue
                 seen.add(role)
                 if self.is_retired(role.property) and (further := self._next(role.property)):
+                    steps[role.property] = [each.property for each in further if each.property != role.property]
                     pending += (each.inverse() if role.inverted else each for each in further)
                 elif self.is_gone(role.property) and role.property not in self._decisions.targets:
                     is_certain = False
                 else:
                     ends.add(role)
-            self._ends[term] = ends, is_certain
+            fits = all(self._is_of_the_same_sort(term, each.property) for each in ends)
+            self._ends[term] = ends, is_certain and fits and not _has_a_circle(steps)
         return self._ends[term]
+
+    def _is_of_the_same_sort(self, term: str, other: str) -> bool:
+        """A property cannot stand where a class did, whatever a release says. Only a map can decide that it does."""
+        was, now = self.old.theory.vocabulary.get(term, 0), self.new.theory.vocabulary.get(other, 0)
+        sorts = {was & (CONCEPT | PROPERTY), now & (CONCEPT | PROPERTY)}
+        return sorts != {CLASS, PROPERTY} or term in self._decisions.entries
 
     def _next(self, term: str) -> list[Role]:
         """The candidates of the first rule that has any."""
@@ -329,6 +339,14 @@ def _grouped(pairs: Iterable[tuple[_Key, _Member]]) -> dict[_Key, list[_Member]]
     for key, member in pairs:
         found.setdefault(key, []).append(member)
     return found
+
+
+def _has_a_circle(steps: Mapping[str, Sequence[str]]) -> bool:
+    try:
+        TopologicalSorter(steps).prepare()
+    except CycleError:
+        return True
+    return False
 
 
 def _namespace(iri: str) -> str:

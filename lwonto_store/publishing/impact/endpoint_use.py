@@ -7,6 +7,7 @@ from copy import copy
 
 import pyoxigraph as ox
 
+from lwonto_store.errors import InputError, listing
 from lwonto_store.integration.data import Data
 from lwonto_store.logic.vocabulary import DATATYPE, PROPERTY
 from lwonto_store.operations.diff.successors import Successors
@@ -32,6 +33,8 @@ class EndpointUse(Use):
     def places(self, terms: Collection[str]) -> dict[str, Place]:
         """Any term counts as a predicate or a class; one that has changed also as a subject or another object."""
         found = self._counted("?s ?t ?o") + self._counted("?s a ?t") + self._elsewhere(terms)
+        if not found:
+            self.warnings = (*self.warnings, f"{self.name} has no triple in that graph; choose one with --graph")
         return {term: place for term, place in _gathered(found).items() if term in terms}
 
     def _elsewhere(self, terms: Collection[str]) -> list[tuple[str, Place]]:
@@ -106,6 +109,10 @@ def _operations(terms: Collection[str], successors: Successors) -> Iterator[str]
     kinds = successors.old.theory.vocabulary
     roles = {term: role for term in sorted(terms) if (role := successors.of(term))}
     plain = [term for term, role in roles.items() if not role.inverted]
+    if passed_on := [term for term in plain if (roles.get(roles[term].property) or roles[term]).inverted]:
+        # Its new links would be turned round by the next operation.
+        names = listing(map(successors.old.names.short, passed_on))
+        raise InputError(f"one update cannot replace {names} and also invert its successor; migrate the triples")
     telling = ", ".join(f"<{iri}>" for iri in dict.fromkeys((*SUCCESSORS, *OBSOLETE_BY_PROPERTY)))
     marks = ", ".join(f"<{iri}>" for _, iri in OBSOLETE_BY_VALUE)
     replacing = ", ".join(f"<{iri}>" for iri in REPLACES)

@@ -14,6 +14,7 @@ from lwonto_store.logic.cliques import MAX_CONSTRAINTS
 from lwonto_store.logic.constraints import Constraint, Inclusion, Role, renamed, term_of
 from lwonto_store.logic.projection import restricted
 from lwonto_store.logic.theory import Theory
+from lwonto_store.logic.vocabulary import DATA_VALUED, OBJECT_VALUED
 from lwonto_store.ntriples.nodes import is_iri
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.diff.successors import Successors
@@ -23,8 +24,8 @@ from lwonto_store.owl.names import Names
 from lwonto_store.owl.value import Value
 from lwonto_store.publishing.impact.asking import Asked, asked_by
 from lwonto_store.publishing.impact.endpoint_use import EndpointUse
-from lwonto_store.publishing.impact.losses import Losses, Side
-from lwonto_store.publishing.impact.sparql_use import SparqlUse
+from lwonto_store.publishing.impact.hierarchy import LostPairs
+from lwonto_store.publishing.impact.losses import Losses, Lost, Side
 from lwonto_store.publishing.impact.triple_use import TripleUse
 from lwonto_store.publishing.impact.use import EXAMPLES, Place, Use
 from lwonto_store.reasoning.layer import LayerFor
@@ -34,6 +35,7 @@ FindingKind = Literal[
     "removed", "empty", "entailment_lost", "answers_lost", "invalid", "obsolete", "mapped", "answers_gained"
 ]
 _MOST_APART = 3
+_SORTS = {OBJECT_VALUED: "an object property", DATA_VALUED: "a data property"}
 
 
 class Finding(NamedTuple):
@@ -68,6 +70,7 @@ class Judge:
         self.successors, self._layer_for = successors, layer_for
         self._old, self._new = (Side(each, layer_for and layer_for(each)) for each in (successors.old, successors.new))
         self.losses, self.gains = Losses(self._old, self._new), Losses(self._new, self._old)
+        self._pairs = {each: LostPairs(each) for each in (self.losses, self.gains)}
         self.terms = successors.known | successors.changed
         """All that a use may mention of the old release."""
         (before, self.old_standing), (after, self.standing) = (
@@ -82,13 +85,12 @@ class Judge:
         """The breaks, then the notices. `in_data` has the terms of all the data among the uses, if there is any."""
         found = [*self._of_terms(places)]
         told: set[Goal] = set()
-        if isinstance(use, SparqlUse):
-            found += self._of_patterns(use, places, in_data, told)
+        found += self._of_patterns(use, places, in_data, told)
         found += self._of_entailments(places, told)
         if isinstance(use, TripleUse) and use.kind == "ontology":
             found += self._of_own_terms(use, places)
         if isinstance(use, TripleUse | EndpointUse) and use.kind in ("data", "ontology"):
-            found += self._of_data(use, places)
+            found += [*self._of_data(use, places)] or self._of_contradictions(use, places)
         return sorted(found, key=lambda each: not each.breaks)
 
     def _finding(
@@ -112,12 +114,24 @@ class Judge:
                 kind: FindingKind = "removed" if is_removed else "obsolete" if term in successors.obsolete else "mapped"
                 more = {"suggestions": successors.suggestions(term), "mended": role is not None}
                 yield self._finding(kind, is_removed, [term], successors.fate(term), places, **more)
+            elif change := self._change_of_values(term):
+                yield self._finding("removed", True, [term], change, places)
             current = role.property if role and is_removed else term
             if current in self._are_empty and term not in self._were_empty:
                 what = "value" if self._are_empty[current] == "property" else "instance"
                 mended = role is not None and role.property not in self._are_empty
                 why = f"{successors.new.names.short(current)} can no longer have any {what}"
                 yield self._finding("empty", True, [term], why, places, mended=mended)
+
+    def _change_of_values(self, term: str) -> str | None:
+        """An object property that has become a data property, or the reverse, is no longer the one that was used."""
+        was, now = (
+            _SORTS.get(side.ontology.theory.vocabulary.get(term, 0) & (OBJECT_VALUED | DATA_VALUED))
+            for side in (self._old, self._new)
+        )
+        if was and now and was != now:
+            return f"{self.successors.old.names.short(term)} was {was}, and is now {now}"
+        return None
 
     def _of_own_terms(self, use: TripleUse, places: Mapping[str, Place]) -> Iterator[Finding]:
         """Another ontology's own classes and properties that are empty together with the new release."""
@@ -176,10 +190,10 @@ class Judge:
     # Queries
 
     def _of_patterns(
-        self, use: SparqlUse, places: Mapping[str, Place], in_data: Collection[str] | None, told: set[Goal]
+        self, use: Use, places: Mapping[str, Place], in_data: Collection[str] | None, told: set[Goal]
     ) -> Iterator[Finding]:
         asked: dict[Asked, bool] = {}
-        for pattern in (pattern for operation in use.operations for pattern in operation.patterns):
+        for pattern in use.patterns():
             asked |= {each: is_negated or asked.get(each, False) for each, is_negated in asked_by(pattern).items()}
         if asked and self.losses and self._old.rules and self._old.rules.gaps:
             self.gaps.append("some axioms of the old release give answers in ways that no rule of a query follows")
@@ -191,10 +205,15 @@ class Judge:
                 if term not in self.successors.removed:
                     yield from self._answers_gained(each, is_negated, places, gained)
 
+    def _lost(self, losses: Losses, asked: Asked, *, by_rules: bool = True) -> Lost:
+        if asked.what in ("subclasses", "subproperties"):
+            return Lost(self._pairs[losses].of(asked), [])
+        return losses.of(asked, by_rules=by_rules)
+
     def _answers_lost(
         self, asked: Asked, places: Mapping[str, Place], in_data: Collection[str] | None, told: set[Goal]
     ) -> Iterator[Finding]:
-        term, lost = _term_of(asked), self.losses.of(asked)
+        term, lost = _term_of(asked), self._lost(self.losses, asked)
         if term in self.successors.removed and not self.successors.of(term):
             return
         for certain, goals in ((True, lost.certain), (False, lost.possible)):
@@ -219,7 +238,7 @@ class Judge:
     def _answers_gained(
         self, asked: Asked, is_negated: bool, places: Mapping[str, Place], told: set[Goal]
     ) -> Iterator[Finding]:
-        gained, term = self.gains.of(asked, by_rules=is_negated), _term_of(asked)
+        gained, term = self._lost(self.gains, asked, by_rules=is_negated), _term_of(asked)
         goals = [*gained.certain, *(gained.possible if is_negated else ())]
         some = [
             goal
@@ -243,7 +262,7 @@ class Judge:
 
     def _pattern(self, asked: Asked) -> str:
         if (term := _term_of(asked)) is None:
-            return f"a pattern for any {'property' if asked.what == 'links' else 'class'}"
+            return f"a pattern for any {'property' if asked.what in ('links', 'subproperties') else 'class'}"
         return f"the pattern on {self.successors.old.names.short(term)}"
 
     def _cases(self, goals: Sequence[Goal], names: Names | None = None) -> str:
@@ -254,12 +273,10 @@ class Judge:
 
     def _of_data(self, use: TripleUse | EndpointUse, places: Mapping[str, Place]) -> Iterator[Finding]:
         old, new = self._old.ontology, self._new.ontology
-        if old.theory.constraints == new.theory.constraints or not (places or use.places(new.terms)):
+        if not (self.losses or self.gains) or not (places or use.places(new.terms)):
             return
         data = use.data if isinstance(use, EndpointUse) else Data.of(use.document)
         after = Validation(new.with_prefixes({**old.prefixes, **new.prefixes}), data)
-        if self._layer_for and not after.complete:
-            self.gaps.append("data is validated against the constraints alone")
         if not after.violations:
             return
         before = self.successors.old_after_the_moves.with_prefixes({**old.prefixes, **new.prefixes})
@@ -286,6 +303,26 @@ class Judge:
                 why = f"{counted(len(individuals), 'individual')} now {breaking} {constraint}"
                 finding = self._finding("invalid", True, iris_in(goals), why, {})
                 yield finding._replace(place=Place(len(individuals), (), shown))
+
+    def _of_contradictions(self, use: TripleUse | EndpointUse, places: Mapping[str, Place]) -> Iterator[Finding]:
+        """Validation sees only the constraints, so a stronger layer is asked whether the data still has a model."""
+        if not self._layer_for or not self.gains or not (places or use.places(self._new.ontology.terms)):
+            return
+        if isinstance(use, EndpointUse):
+            self.gaps.append(f"the data of {use.name} is validated against the constraints alone")
+            return
+        own = Ontology.from_document(use.document)
+        try:
+            standing = self._layer_for(self._new.ontology.merge(own)).consistent()
+            self.gaps += (f"with {use.name}, {gap}" for gap in standing.gaps if gap not in self.standing.gaps)
+        except InconsistentError as error:
+            try:
+                self._layer_for(self._old.ontology.merge(own)).consistent()
+            except InconsistentError:
+                self.gaps.append(f"{use.name} contradicts the old release too, which hides any new contradiction")
+                return
+            place = Place(1, (), ["; ".join(error.reason)])
+            yield Finding("invalid", True, (), "it contradicts the new release", place)
 
 
 def _follow(goals: Sequence[Goal], when: str) -> str:
@@ -319,5 +356,5 @@ def _under_new_names(goal: Goal, successors: Successors) -> list[Goal]:
 
 
 def _term_of(asked: Asked) -> str | None:
-    subject = asked.subject
+    subject = asked.subject or asked.lower
     return subject.property if isinstance(subject, Role) else None if subject is None else term_of(subject)

@@ -38,6 +38,10 @@ _SPARQL = re.compile(
     % "|".join(QUERY_KEYWORDS | UPDATE_KEYWORDS).encode()
 )
 _ALIGNMENT = re.compile(rb'<(?:\w+:)?entity1[\s>]|"(?:subject_id|mapping_set_id)"\s*:')
+_BEFORE_A_COMMENT = (b"\n", b" ", b"\t", b".", b";")
+_UP_TO_A_COMMENT = re.compile(
+    rb"""(?sx) (?: [^"'<\\\#]++ | <[^<>\s]*+> | \\. | ("{3}|'{3}|["']) (?:\\.|(?!\1).)*+ \1 | < )*+ \#"""
+)
 _NAMED_GRAPHS = {"nquads": ox.RdfFormat.N_QUADS, "trig": ox.RdfFormat.TRIG, "jsonld": ox.RdfFormat.JSON_LD}
 
 
@@ -169,7 +173,7 @@ def _table(name: str, content: bytes, data: bytes, options: ReadOptions, success
         return use.find(set(read_term_file(content, options)), successors)
     except InputError:
         with suppress(InputError):
-            names = {each for pair in read_pairs(content, options) for each in pair}
+            names = {each.removeprefix("^") for pair in read_pairs(content, options) for each in pair}
             use.kind = "alignment"
             return use.find(names, successors)
         use.kind = "data"
@@ -190,12 +194,29 @@ def _triples(name: str, content: bytes, data: bytes, options: ReadOptions) -> Us
             or (hint and hint.name == "owlxml")
             else "rdfxml"
         )
+    named: dict[bytes, bytes] = {}
     for each in (
         each for each in (syntax, *possible) if each in _NAMED_GRAPHS and _may_have_graphs(data, each, possible)
     ):
         if named := _by_graph(data, each, options.base or DEFAULT_BASE):
-            return TripleUse(name, document._replace(ntriples=named.pop(b"", b"")), each, named)
-    return TripleUse(name, document, syntax)
+            document, syntax = document._replace(ntriples=named.pop(b"", b"")), each
+            break
+    use = TripleUse(name, document, syntax, named)
+    use.dropping = _besides_triples(data, syntax)
+    return use
+
+
+def _besides_triples(data: bytes, syntax: str) -> str | None:
+    if syntax == "jsonld":
+        return "its context, its nesting and any key that is no RDF" if b'"@context"' in data else None
+    if syntax in ("rdfxml", "owlxml"):
+        return "its comments" if b"<!--" in data else None
+    if syntax == "obo":
+        return "its comments" if re.search(rb"(?m)^\s*!", data) else None
+    # The first test spares most large files the second.
+    if any(before + b"#" in data for before in _BEFORE_A_COMMENT) or data.startswith(b"#"):
+        return "its comments" if _UP_TO_A_COMMENT.match(data) else None
+    return None
 
 
 def _may_have_graphs(data: bytes, syntax: str, possible: tuple[str, ...]) -> bool:

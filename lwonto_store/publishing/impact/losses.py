@@ -154,26 +154,40 @@ class Losses:
     # For a pattern
 
     def of(self, asked: Asked, *, by_rules: bool = True) -> Lost:
-        """What the pattern loses. Without `by_rules`, only the certain part is looked for."""
-        what, subject, unnamed = asked
+        """What a pattern for members or links loses. Without `by_rules`, only the certain part is looked for."""
+        subject, unnamed = asked.subject, asked.unnamed
         if not self:
             return Lost([], [])
         if subject is None:
-            return self._of_any(what == "links")
-        if what == "superclasses":
-            return Lost(self._lost_above(str(subject)), [])
-        certain = self._lost_below(subject)
-        if what == "subclasses":
-            return Lost([goal for goal in certain if isinstance(goal, Inclusion) and isinstance(goal.lower, str)], [])
+            return self._of_any(asked.what == "links")
+        certain = self.lost_below(subject)
+        if asked.or_below:
+            inside = (each for each in self._of_any(asked.what == "links").certain if self.ends_below(each, subject))
+            certain = list(dict.fromkeys([*certain, *inside]))
         if not by_rules:
             return Lost(certain, [])
         start: _Sought = having(subject.role) if isinstance(subject, AtLeast) else subject
+        starts = [start]
+        if asked.or_below and isinstance(start, str) and self.ours.rules:
+            starts += (each for each in self.ours.rules.below([start]) if isinstance(each, str))
         possible: list[Goal] = []
-        for sought in sorted(reachable(lambda each: self._step(each, unnamed)[0], [start]), key=order):
+        for sought in sorted(reachable(lambda each: self._step(each, unnamed)[0], starts), key=order):
             possible += self._step(sought, unnamed)[1]
             if sought != start and (concept := _as_concept(sought)):
-                possible += self._lost_below(concept)
+                possible += self.lost_below(concept)
         return Lost(certain, [goal for goal in dict.fromkeys(possible) if goal not in certain])
+
+    def ends_below(self, goal: Goal, upper: Concept | Role) -> bool:
+        """Whether the upper side of an inclusion is below this, or the inverse of a role that is."""
+        if isinstance(goal, RoleInclusion) and isinstance(upper, Role):
+            return any(
+                self.ours.inclusions.entails(role_inclusion(goal.upper, each)) for each in (upper, upper.inverse())
+            )
+        return (
+            isinstance(goal, Inclusion)
+            and not isinstance(upper, Role)
+            and self.ours.inclusions.entails(Inclusion(goal.upper, upper))
+        )
 
     def _of_any(self, of_links: bool) -> Lost:
         graph, kinds = self.ours.inclusions.graph, self.ours.ontology.theory.vocabulary
@@ -214,13 +228,13 @@ class Losses:
         return found
 
     @cached_property
-    def _around_the_arcs(self) -> tuple[set[int], set[int]]:
+    def around_the_arcs(self) -> tuple[set[int], set[int]]:
         """The nodes below a lost arc, and those above one. Only these can be the ends of a lost inclusion."""
         graph = self.ours.inclusions.graph
         lowers, uppers = ([graph.nodes.index(arc[end]) for arc in self._arcs] for end in (0, 1))
         return graph.concepts.below(lowers), graph.concepts.above(uppers)
 
-    def _lost_below(self, upper: Concept | Role) -> list[Goal]:
+    def lost_below(self, upper: Concept | Role) -> list[Goal]:
         """The lost inclusions in it, those of the highest concepts first."""
         if upper not in self._below:
             goals = self._roles_below(upper) if isinstance(upper, Role) else self._concepts_below(upper)
@@ -235,7 +249,7 @@ class Losses:
 
     def _concepts_below(self, upper: Concept) -> Iterator[Goal]:
         graph = self.ours.inclusions.graph
-        sinking, losing = self._around_the_arcs
+        sinking, losing = self.around_the_arcs
         if (node := graph.nodes.greatest_below(upper)) in losing:
             assert node is not None
             below = (graph.concepts.below([node]) & sinking) - {node}
@@ -247,14 +261,6 @@ class Losses:
         if ours is not None and theirs is not None and isinstance(upper, str) and upper in ours:
             kept = theirs.below(upper) if upper in theirs else {upper}
             yield from (Inclusion(lower, upper) for lower in sorted(ours.below(upper) - kept))
-
-    def _lost_above(self, lower: str) -> list[Goal]:
-        graph, taxonomy = self.ours.inclusions.graph, self.ours.taxonomy
-        if (node := graph.class_node(lower)) is None:
-            return []
-        above = {each for each in map(graph.nodes.concept, graph.concepts.above([node])) if isinstance(each, str)}
-        above.update(taxonomy.above(lower) if taxonomy is not None and lower in taxonomy else ())
-        return self.theirs.unproven((Inclusion(lower, each) for each in sorted(above - {lower})), for_answers=True)
 
     def _step(self, sought: _Sought, unnamed: bool) -> tuple[list[_Sought], list[Goal]]:
         """What else is sought for its sake, and the lost axioms that gave it members or links."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from lwonto_store.answer import Answer
@@ -12,7 +12,7 @@ from lwonto_store.files import formats
 from lwonto_store.files.parsing import DEFAULT_BASE
 from lwonto_store.files.write import write_bytes
 from lwonto_store.ntriples.document import Document
-from lwonto_store.ntriples.nodes import unbracketed
+from lwonto_store.ntriples.nodes import is_blank, unbracketed
 from lwonto_store.ontology import Ontology
 from lwonto_store.operations.diff.renames import Maps
 from lwonto_store.operations.diff.successors import Successors
@@ -53,6 +53,9 @@ class Undecided(NamedTuple):
 
 class Migration(Answer):
     """Some uses under the new names. It is true if all were read, and no removed term is among the `undecided`."""
+
+    graph: str | None = None
+    """The graph that the update changes if there is no use. None is the default graph."""
 
     def __init__(self, successors: Successors, given: Sequence[Given], warnings: Sequence[str]) -> None:
         self._successors = successors
@@ -109,7 +112,10 @@ class Migration(Answer):
 
     def _content(self, use: Use, syntax: str | None = None) -> bytes:
         content = use.content(syntax)
-        self.warnings += tuple(each for each in use.warnings if each not in self.warnings)
+        notes = list(use.warnings)
+        if isinstance(use, TripleUse) and use.dropping:
+            notes.append(f"{use.name} is written afresh from its triples, without {use.dropping}")
+        self.warnings += tuple(each for each in notes if each not in self.warnings)
         return content
 
     def document(self) -> Document:
@@ -139,11 +145,7 @@ class Migration(Answer):
         contents = {
             target: self._for_file(target, *done, format) for target, done in zip(targets, self._done, strict=True)
         }
-        for target, content in contents.items():
-            if content is not None:
-                if target != name:
-                    os.makedirs(os.path.dirname(target), exist_ok=True)
-                write_bytes(content, target)
+        _write_all({target: content for target, content in contents.items() if content is not None}, name)
 
     def _for_file(self, target: str, given: Given, migrated: Migrated, format: str | None) -> bytes | None:
         use, named = migrated.use, formats.by_extension(target)
@@ -182,14 +184,11 @@ class Migration(Answer):
         terms = {term for _, migrated in self._done for term in migrated.replaced} if uses else self._successors.changed
         graphs: list[str | None] = [each.graph for each, (use, _, _) in self._done if isinstance(use, EndpointUse)]
         for use in (use for use in uses if isinstance(use, TripleUse)):
-            graphs += (
-                unbracketed(name).decode() if name else None
-                for name, text in use.graphs.items()
-                if text and not name.startswith(b"_")
-            )
-        return (
-            update(terms, self._successors, list(dict.fromkeys(graphs)) or [None]) or "# There is nothing to replace."
-        )
+            if any(name and is_blank(name) for name in use.graphs):
+                raise InputError(f"an update cannot name a graph of {use.name}, since its name is a blank node")
+            graphs += (unbracketed(name).decode() if name else None for name, text in use.graphs.items() if text)
+        text = update(terms, self._successors, list(dict.fromkeys(graphs)) or [self.graph])
+        return text or "# There is nothing to replace."
 
     def to_json(self) -> dict[str, Any]:
         def row(migrated: Migrated) -> dict[str, Any]:
@@ -227,6 +226,24 @@ class Migration(Answer):
         if format in ("json", "update"):
             return super().render(format)
         return self.to_text() if format == "text" else self.content(format).decode()
+
+
+def _write_all(contents: Mapping[str, bytes], given: str) -> None:
+    """If one file fails, the error names those before it, since to migrate one twice may change its meaning."""
+    for folder in sorted({os.path.dirname(target) for target in contents if target != given}):
+        try:
+            os.makedirs(folder, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"the folder {folder} cannot be made: {error.strerror}; nothing was written") from None
+    written: list[str] = []
+    for target, content in contents.items():
+        try:
+            write_bytes(content, target)
+        except InputError as error:
+            if not written:
+                raise
+            raise InputError(f"{error}; only these were written: {listing(written, len(written))}") from None
+        written.append(target)
 
 
 def migrate(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Self
 
@@ -18,6 +18,8 @@ from lwonto_store.queries.printer import Printer
 from lwonto_store.queries.tokens import Token, flatten
 
 _SINGLE_NODES = ("variable", "iri", "name", "blank")
+_ENDS_IN_A_NAME = re.compile(r"[\w:%-]\.?\Z")
+_CONTINUES_A_NAME = re.compile(r"\.?[\w:%-]")
 
 
 class SparqlUse(TextUse):
@@ -43,6 +45,17 @@ class SparqlUse(TextUse):
         """The same, where an edit may use only these prefixes besides those that the text declares."""
         self._outside = prefixes
         return self
+
+    def patterns(self) -> Sequence[al.Pattern]:
+        return [pattern for operation in self.operations for pattern in operation.patterns]
+
+    def _joined(self, pieces: Sequence[str]) -> str:
+        """A space keeps a new name from running into its neighbour, as `:b` would in place of `?a` in `?a.:c`."""
+        parts = [each for each in pieces if each]
+        for at in range(1, len(parts)):
+            if _ENDS_IN_A_NAME.search(parts[at - 1][-2:]) and _CONTINUES_A_NAME.match(parts[at]):
+                parts[at] = " " + parts[at]
+        return "".join(parts)
 
     def _can_replace(self, mention: Mention, successors: Successors) -> bool:
         """An inverse needs a subject and an object to exchange, and no literal can become a template's subject."""

@@ -40,6 +40,9 @@ class TableUse(_Cells):
             # A name such as ex:A needs no change if its prefix has moved along with it.
             role = successors.of(before) if before else None
             is_current = before not in successors.known or (role and not role.inverted and role.property == after)
+            if before in successors.known and before not in successors.changed and after != before:
+                lost = f"{self.name}: in the new release, {name} is no longer a name of <{before}>; write its id"
+                self.warnings = (*self.warnings, lost)
             if term := (after or before) if is_current else before:
                 self.mentions.append(Mention(term, start, end))
         return self

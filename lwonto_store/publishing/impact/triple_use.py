@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Container, Iterator, Mapping
+from collections.abc import Collection, Container, Iterator, Mapping, Sequence
 from copy import copy
 
 import pyoxigraph as ox
@@ -27,6 +27,7 @@ from lwonto_store.owl.terms.properties import REPLACES, SUCCESSORS
 from lwonto_store.publishing.impact.sparql_use import SparqlUse
 from lwonto_store.publishing.impact.turning import SH, turned
 from lwonto_store.publishing.impact.use import EXAMPLES, Kind, Migrated, Place, Use
+from lwonto_store.queries.algebra import Pattern
 
 _SIGNS: dict[Kind, re.Pattern[bytes]] = {
     "shapes": re.compile(rb"<%b(?:path|target\w+|NodeShape)> " % re.escape(SH.encode())),
@@ -50,6 +51,9 @@ _IS_A = f"<{TYPE}>".encode()
 
 class TripleUse(Use):
     """The graphs of a use by their names in N-Quads, where the default graph has none, and the syntax of its file."""
+
+    dropping: str | None = None
+    """What its file has besides triples, and so loses when it is written afresh."""
 
     def __init__(
         self, name: str, document: Document, syntax: str = "turtle", named: Mapping[bytes, bytes] = {}
@@ -92,6 +96,9 @@ class TripleUse(Use):
             )
             for term, own in found.items()
         }
+
+    def patterns(self) -> Sequence[Pattern]:
+        return [pattern for _, query in self._queries(self.document.ntriples) for pattern in query.patterns()]
 
     def _queries(self, text: bytes) -> Iterator[tuple[list[bytes], SparqlUse]]:
         """The queries inside SHACL shapes, which are read with the prefixes that the shapes declare."""

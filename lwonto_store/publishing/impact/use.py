@@ -10,8 +10,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from lwonto_store.errors import InputError, counted, listing
+from lwonto_store.files.decoding import declared_encoding
 from lwonto_store.lazy import cached_property
 from lwonto_store.operations.diff.successors import Successors
+from lwonto_store.queries.algebra import Pattern
 
 Kind = Literal["query", "update", "data", "shapes", "alignment", "terms", "ontology"]
 EXAMPLES = 3
@@ -71,6 +73,10 @@ class Use(ABC):
     restated: Sequence[str] = ()
     """After a migration, the terms that took more than an exchange of names or of a triple's ends."""
 
+    def patterns(self) -> Sequence[Pattern]:
+        """What its queries match against data."""
+        return ()
+
     @abstractmethod
     def places(self, terms: Collection[str]) -> dict[str, Place]:
         """Where it has each of these IRIs that it has."""
@@ -104,7 +110,7 @@ class TextUse(Use):
     def __init__(self, name: str, kind: Kind, text: str, saved: bytes = b"", encoding: str | None = None) -> None:
         self.name, self.kind, self.text = name, kind, text
         self._mark = next((mark for mark in _MARKS if saved.startswith(mark)), b"")
-        self._encoding = _MARKS.get(self._mark) or encoding or "utf-8"
+        self._encoding = _MARKS.get(self._mark) or encoding or declared_encoding(text[:4096].encode()) or "utf-8"
 
     @cached_property
     def _line_ends(self) -> list[int]:
@@ -126,10 +132,14 @@ class TextUse(Use):
         for start, end, new in sorted(self._edits(done, successors)) if done else ():
             pieces += self.text[at:start], new
             at = end
-        result = TextUse(self.name, self.kind, "".join([*pieces, self.text[at:]]), self._mark, self._encoding)
+        result = TextUse(self.name, self.kind, self._joined([*pieces, self.text[at:]]), self._mark, self._encoding)
         result.differs = bool(done)
         replaced = {term: place.times for term, place in self._places(done).items()}
         return Migrated(result, replaced, self._places(each for each in changed if each not in done))
+
+    def _joined(self, pieces: Sequence[str]) -> str:
+        """The text of pieces that are in turn kept and new."""
+        return "".join(pieces)
 
     def _can_replace(self, mention: Mention, successors: Successors) -> bool:
         """Whether the successor can stand there, even if it is an inverse."""

@@ -146,9 +146,9 @@ def in_hierarchy(rules: Rules, lower: Node, relation: str, upper: Node) -> Patte
         if not is_of_classes:
             roles = (rules.roles_above if upwards else rules.roles_below)(Role(term))
             return {role.property for role in roles if not role.inverted}
-        concepts = _entailed(rules, term) if upwards else rules.below([term])
+        concepts = concepts_above(rules, term) if upwards else rules.below([term])
         if not upwards and any(map(rules.bodies.get, concepts)):
-            concepts |= {each for each in terms - concepts if term in _entailed(rules, each)}
+            concepts |= {each for each in terms - concepts if term in concepts_above(rules, each)}
         return {each for each in concepts if isinstance(each, str) and each != THING}
 
     kind = CLASS if is_of_classes else PROPERTY
@@ -167,7 +167,7 @@ def in_hierarchy(rules: Rules, lower: Node, relation: str, upper: Node) -> Patte
     return _pairs([lower, upper], pairs)
 
 
-def _entailed(rules: Rules, concept: Expression) -> set[Expression]:
+def concepts_above(rules: Rules, concept: Expression) -> set[Expression]:
     """The concepts that each member of one is in."""
     found = rules.above([concept, THING])
     while new := {head for each in found for body, head in rules.heads.get(each, ()) if body <= found} - found:

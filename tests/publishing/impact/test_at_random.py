@@ -55,7 +55,9 @@ def random_query(rng, *, is_closed=False):
         f"?x a {a} OPTIONAL {{ ?x {p} ?z }} FILTER(!BOUND(?z))",
         f"?x a ?z VALUES ?z {{ {a} {b} }}",
     ]
-    patterns += [] if is_closed else ["?x a ?y", "?x ?y :i1"]
+    hierarchy = [f"?x {link} ?y" for link in ("rdfs:subClassOf", "rdfs:subPropertyOf", "owl:equivalentClass")]
+    hierarchy += f"{p} rdfs:subPropertyOf ?y", f"?x ?y [] . ?y rdfs:subPropertyOf {p}", f"?x {p}/a/rdfs:subClassOf* {a}"
+    patterns += [] if is_closed else ["?x a ?y", "?x ?y :i1", f"?x a ?y . ?y rdfs:subClassOf {a}", *hierarchy]
     return f"PREFIX : <{EX}>\nSELECT DISTINCT ?x ?y {{ {rng.choice(patterns)} }}"
 
 

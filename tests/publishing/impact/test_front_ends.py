@@ -193,3 +193,25 @@ def test_the_log_has_revisions_and_derivations_in_prov():
     assert values(store, log % ("?how ?of ?n", "small", derived)) == [(small.operation, "urn:lwonto:graph:o", "2")]
     with pytest.raises(InputError, match="only a stored graph"):
         store.query("ASK { BIND(lw:log(lw:minimize(lwg:o)) AS ?g) }")
+
+
+def test_a_folder_that_fails_half_way_says_what_was_written(work):
+    (work.parent / "copy" / "same.ttl").mkdir(parents=True)
+    ran = lwonto("migrate", "work", *RELEASES, "-o", "copy")
+    assert ran.status == 2 and "only these were written: copy/data.ttl\n" in ran.err
+
+
+def test_comments_that_are_lost_in_place_are_warned_of(work):
+    (work / "data.ttl").write_text(f"# ours\n{DATA}")
+    assert "without its comments" in lwonto("migrate", "work", *RELEASES, "-o", "work").err
+
+
+def test_an_update_with_no_use_can_be_for_a_named_graph():
+    assert lwonto("migrate", *RELEASES, "--format", "update", "--graph", "urn:g").out.startswith("WITH <urn:g>")
+
+
+@pytest.mark.parametrize("command", [("rename", "old.ttl"), ("union", "old.ttl", "new.ttl")])
+def test_a_map_with_an_inverse_is_refused_where_only_names_change(work, command):
+    (work / "map.tsv").write_text("old\tnew\tas\n:by\t:wrote\tinverse\n")
+    ran = lwonto(*command, "--map", "work/map.tsv")
+    assert ran.status == 2 and "replaces :by by an inverse" in ran.err

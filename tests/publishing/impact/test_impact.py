@@ -199,3 +199,63 @@ def test_a_query_warns_of_obsolete_terms_and_of_those_that_the_own_namespace_lac
         "the ontology has no term :Bok (did you mean :Book?)",
     )
     assert ":wrote" in answering.rewrite("ASK { ?x :wrote+ ?y }").warnings[0]
+
+
+KITTENS = (
+    ":Kitten SubClassOf :Cat; :Cat SubClassOf :Pet; :Oak SubClassOf :Tree; :p SubPropertyOf :q; :q SubPropertyOf :r"
+)
+KITTEN_MOVES = KITTENS.replace("Kitten SubClassOf :Cat", "Kitten SubClassOf :Pet").replace("Of :q", "Of :r")
+
+
+@pytest.mark.parametrize(
+    "pattern, breaks",
+    [
+        ("?c rdfs:subClassOf ?d", True),
+        ("?x a ?c . ?c rdfs:subClassOf :Pet", True),
+        ("?c rdfs:subClassOf :Pet . ?d rdfs:subClassOf ?c", True),
+        ("VALUES ?c { :Kitten } ?c rdfs:subClassOf ?d", True),
+        ("?p rdfs:subPropertyOf :q", True),
+        (":p rdfs:subPropertyOf ?q", True),
+        ("?x ?p ?y . ?p rdfs:subPropertyOf :r", True),
+        ("?x a ?c . ?c rdfs:subClassOf :Tree", False),
+        ("?x a/rdfs:subClassOf* :Pet", False),
+        ("?x :knows/a :Pet", False),
+        ("?p rdfs:subPropertyOf :r", False),
+        ("?c owl:equivalentClass ?d", False),
+    ],
+)
+def test_a_pattern_on_the_hierarchy_breaks_just_if_it_matched_what_moved(pattern, breaks):
+    assert judged(KITTENS, KITTEN_MOVES, f"SELECT * {{ {pattern} }}").broken == breaks
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "{ ?x a :Pet MINUS { ?x a ?c FILTER(?c != :Pet) } } VALUES ?c { :Oak }",
+        "?x a :Pet OPTIONAL { ?x a :Cat BIND(1 AS ?y) } FILTER(COALESCE(?y, 0) = 0)",
+    ],
+)
+def test_a_gain_breaks_wherever_it_takes_answers_away(pattern):
+    assert judged(KITTEN_MOVES, KITTENS, f"SELECT * {{ {pattern} }}").broken
+
+
+def test_a_query_inside_a_shape_loses_answers_too():
+    shape = f'{SH}{PREFIXES} :s sh:targetNode :k ; sh:sparql [ sh:select "SELECT $this {{ $this a <{EX}Pet> }}" ] .'
+    assert kinds(PETS, CAT_MOVES, shape) == [("answers_lost", True)]
+
+
+def test_a_property_that_takes_another_sort_of_value_breaks():
+    old, new = (from_turtle(f":p a owl:{sort}Property .") for sort in ("Object", "Datatype"))
+    assert kinds(old, new, PREFIXES + ":a :p :b .") == [("removed", True)]
+
+
+@pytest.mark.parametrize("axiom", [":p some :C SubClassOf :B", ":B EquivalentTo :C and (:p Self)"])
+def test_data_that_contradicts_a_new_axiom_outside_the_constraints_is_invalid(axiom):
+    old = ":B DisjointWith :D; :p Domain :T; :C SubClassOf :T"
+    data = PREFIXES + ":a a :C, :D ; :p :a ."
+    assert ("invalid", True) in kinds(old, f"{old}; {axiom}", data, reasoner="el")
+
+
+def test_a_label_that_the_new_release_lacks_is_warned_of():
+    old, new = (from_turtle(f":A a owl:Class ; rdfs:label '{label}' .") for label in ("cat", "feline"))
+    assert "cat is no longer a name" in impact(old, new, {"terms.txt": "cat\n"}).warnings[0]

@@ -245,3 +245,48 @@ def test_an_import_of_the_old_release_becomes_one_of_the_new():
         migrate(from_turtle("<urn:my> owl:imports <urn:o:1> ."), old, new).document(),
         "<urn:my> owl:imports <urn:o:2> .",
     )
+
+
+def test_a_new_name_does_not_run_into_its_neighbour():
+    assert str(migrated("ASK { :b :by ?a.:c :cites ?d . :k^:by ?z }")) == (
+        "ASK { ?a :wrote :b .:c :cites ?d . :k :wrote ?z }"
+    )
+
+
+def test_xml_keeps_the_encoding_that_it_declares():
+    text = f"""<?xml version="1.0" encoding="ISO-8859-1"?>
+    <r:RDF xmlns="http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
+        xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><Alignment><map><Cell>
+      <entity1 r:resource="{EX}Tome"/><entity2 r:resource="urn:café"/><relation>=</relation>
+    </Cell></map></Alignment></r:RDF>""".encode("latin-1")
+    assert migrated(text).content() == text.replace(b"Tome", b"Book")
+
+
+@pytest.mark.parametrize(
+    "text, is_warned",
+    [
+        (PREFIXES + ":a a :Tome . # mine", True),
+        (PREFIXES + ":a a :Tome ; :says 'it is # 1', '''it's\n# 2''' .", False),
+        (json.dumps({"@context": {"@vocab": EX}, "@id": "urn:a", "@type": "Tome"}), True),
+    ],
+)
+def test_what_a_file_loses_by_being_written_afresh_is_told(text, is_warned):
+    migration = migrated(text)
+    migration.content()
+    assert any("written afresh" in each for each in migration.warnings) == is_warned
+
+
+def test_an_update_that_would_do_less_or_more_than_the_migration_is_refused():
+    with pytest.raises(InputError, match="blank node"):
+        migrated(f"<urn:a> <{EX}by> <urn:b> _:g .", "a.nq").to_update()
+    with pytest.raises(InputError, match="invert its successor"):
+        migrate(None, OLD, NEW, map={":cites": ":wrote", ":wrote": "^:cites"}).to_update()
+
+
+@pytest.mark.parametrize(
+    "new", [":Tome dct:isReplacedBy :Map . :Map dct:isReplacedBy :Tome, :Book .", ":Tome dct:isReplacedBy :cites ."]
+)
+def test_the_end_of_a_circle_and_a_property_for_a_class_are_only_suggested(new):
+    release = from_turtle(f"{STAYING} @prefix dct: <http://purl.org/dc/terms/> . {new}")
+    migration = migrate(b"ASK { ?x a :Tome }", OLD, release)
+    assert ":Tome" in str(migration) and migration.undecided[0].suggestions
