@@ -125,3 +125,11 @@ def test_a_bad_upload_stores_nothing(server, name, content, headers, fields, sta
     response = server.put(name, content, headers, **fields)
     assert (response.status_code, said in response.text) == (status, True), response.text
     assert name not in server.names()
+
+
+def test_an_upload_takes_the_options_of_reading(server, name):
+    quads = '<urn:s> <urn:p> "é" <urn:one> .\n<urn:s> <urn:p> "b" <urn:two> .\n'.encode("latin-1")
+    for options, count in (({"input_graph": "urn:one"}, 1), ({"merge_graphs": "true"}, 2)):
+        server.put(name, quads, format="nquads", encoding="latin-1", **options).raise_for_status()
+        triples = server.http.get("/store", params={"graph": name, "format": "ntriples"}).text
+        assert "é" in triples and triples.count("\n") == count
