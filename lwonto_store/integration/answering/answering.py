@@ -142,7 +142,9 @@ def graphs_of(store: OntologyStore, **options: Any) -> Graphs:
 
     default, named = (list(map(expand, options.get(key) or ())) for key in ("default_graphs", "named_graphs"))
     view = store.graph_store.view
-    return Graphs(partial(store.query, **options), lambda: view().hashes(), view().skipped(), (default, named))
+    return Graphs(
+        partial(store.query, **options), lambda: view().hashes(), view().skipped(), (default, named), name=id(store)
+    )
 
 
 _prepared: Cache[Answering] = Cache(8, 8)

@@ -57,7 +57,9 @@ _STATES_AN_AXIOM = any_of(
 
 def holds_axioms(data: Dataset, scope: Scope) -> bool:
     """Whether a graph that a query reads has an axiom that can add an answer."""
-    return may_match(data, scope, scope.anywhere(al.Distinct(_STATES_AN_AXIOM, ())))
+    # Oxigraph looks up each branch of a plain union, but reads all types to join them with a table of classes.
+    pattern = _STATES_AN_AXIOM if data.is_here else al.Distinct(_STATES_AN_AXIOM, ())
+    return may_match(data, scope, scope.anywhere(pattern))
 
 
 def gaps_below_built_ins(rules: Rules, data: Dataset, scope: Scope) -> list[Gap]:
