@@ -143,7 +143,7 @@ def read(given: Given, successors: Successors) -> Use:
     if extension in _OF_SPARQL or (not syntax and _SPARQL.match(data)):
         prefixes = {**STANDARD_PREFIXES, **successors.new.prefixes, **successors.old.prefixes}
         return SparqlUse(name, checked_text(data, name), prefixes, content, options.encoding)
-    is_sssom_table = not syntax and sssom.is_table(checked_text(data, name))
+    is_sssom_table = not syntax and sssom.is_table(checked_text(data, name).replace("\r", "\n"))
     if is_sssom_table or (data.lstrip()[:1] in (b"<", b"{", b"[") and _ALIGNMENT.search(data, 0, 1 << 20)):
         # An SSSOM table may have its prefixes in a file beside it.
         alignment = Alignment.read(

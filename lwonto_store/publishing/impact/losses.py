@@ -301,6 +301,11 @@ class Losses:
         for head in (each for each in heads if not isinstance(each, Role)):
             # A rule that needs a member of the sought concept adds none.
             yield from (each for body in rules.bodies.get(head, ()) if body.isdisjoint(heads) for each in body)
+            if isinstance(head, ex.SomeValuesFrom) and head.filler == THING:
+                # A chain or a fact gives a value too, unless whatever starts the chain is a member already.
+                firsts = (having(chain[0]) for chain in rules.chains.get(head.role, ()))
+                if any(each not in heads for each in firsts) or {head.role, head.role.inverse()} & rules.facts.keys():
+                    yield head.role
             if lower := _as_concept(head):
                 if not upper or not self.ours.inclusions.entails(Inclusion(lower, upper)):  # type: ignore[arg-type]
                     yield head

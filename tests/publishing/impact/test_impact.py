@@ -259,3 +259,10 @@ def test_data_that_contradicts_a_new_axiom_outside_the_constraints_is_invalid(ax
 def test_a_label_that_the_new_release_lacks_is_warned_of():
     old, new = (from_turtle(f":A a owl:Class ; rdfs:label '{label}' .") for label in ("cat", "feline"))
     assert "cat is no longer a name" in impact(old, new, {"terms.txt": "cat\n"}).warnings[0]
+
+
+@pytest.mark.parametrize("lost", [":r SubPropertyChain :p o :q", ":i :r :j"])
+@pytest.mark.parametrize("end", ["Domain", "Range"])
+def test_a_class_loses_the_members_that_a_chain_or_a_fact_gave_through_a_domain(lost, end):
+    kept = f":r {end} :C; :p Domain :D; :q Domain :D"
+    assert kinds(f"{kept}; {lost}", kept, "ASK { ?x a :C }") == [("answers_lost", True)]

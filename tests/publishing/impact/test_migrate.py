@@ -290,3 +290,8 @@ def test_the_end_of_a_circle_and_a_property_for_a_class_are_only_suggested(new):
     release = from_turtle(f"{STAYING} @prefix dct: <http://purl.org/dc/terms/> . {new}")
     migration = migrate(b"ASK { ?x a :Tome }", OLD, release)
     assert ":Tome" in str(migration) and migration.undecided[0].suggestions
+
+
+def test_an_sssom_table_with_carriage_returns_alone_is_read():
+    text = f"#curie_map:\r#  v: {EX}\rsubject_id\tpredicate_id\tobject_id\rv:Tome\tskos:exactMatch\tv:cites\r"
+    assert str(migrated(text, "a.tsv")) == text.replace("Tome", "Book")
