@@ -38,7 +38,7 @@ _SPARQL = re.compile(
     % "|".join(QUERY_KEYWORDS | UPDATE_KEYWORDS).encode()
 )
 _ALIGNMENT = re.compile(rb'<(?:\w+:)?entity1[\s>]|"(?:subject_id|mapping_set_id)"\s*:')
-_BEFORE_A_COMMENT = (b"\n", b" ", b"\t", b".", b";")
+_LIKE_A_COMMENT = re.compile(rb"#(?<![^\s.;,]#)")
 _UP_TO_A_COMMENT = re.compile(
     rb"""(?sx) (?: [^"'<\\\#]++ | <[^<>\s]*+> | \\. | ("{3}|'{3}|["']) (?:\\.|(?!\1).)*+ \1 | < )*+ \#"""
 )
@@ -214,9 +214,7 @@ def _besides_triples(data: bytes, syntax: str) -> str | None:
     if syntax == "obo":
         return "its comments" if re.search(rb"(?m)^\s*!", data) else None
     # The first test spares most large files the second.
-    if any(before + b"#" in data for before in _BEFORE_A_COMMENT) or data.startswith(b"#"):
-        return "its comments" if _UP_TO_A_COMMENT.match(data) else None
-    return None
+    return "its comments" if _LIKE_A_COMMENT.search(data) and _UP_TO_A_COMMENT.match(data) else None
 
 
 def _may_have_graphs(data: bytes, syntax: str, possible: tuple[str, ...]) -> bool:

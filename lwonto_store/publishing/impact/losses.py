@@ -159,10 +159,12 @@ class Losses:
         if not self:
             return Lost([], [])
         if subject is None:
-            return self._of_any(asked.what == "links")
+            certain = self._of_any(asked.what == "links")
+            possible = self._by_any_rule(asked.what == "links") if by_rules else []
+            return Lost(certain, [goal for goal in possible if goal not in certain])
         certain = self.lost_below(subject)
         if asked.or_below:
-            inside = (each for each in self._of_any(asked.what == "links").certain if self.ends_below(each, subject))
+            inside = (each for each in self._of_any(asked.what == "links") if self.ends_below(each, subject))
             certain = list(dict.fromkeys([*certain, *inside]))
         if not by_rules:
             return Lost(certain, [])
@@ -170,12 +172,16 @@ class Losses:
         starts = [start]
         if asked.or_below and isinstance(start, str) and self.ours.rules:
             starts += (each for each in self.ours.rules.below([start]) if isinstance(each, str))
-        possible: list[Goal] = []
+        return Lost(certain, [goal for goal in self._by_rules(starts, unnamed, start) if goal not in certain])
+
+    def _by_rules(self, starts: Iterable[_Sought], unnamed: bool, own: _Sought | None = None) -> list[Goal]:
+        """What is lost on the way to these, but for the inclusions in the pattern's `own` concept or role."""
+        found: list[Goal] = []
         for sought in sorted(reachable(lambda each: self._step(each, unnamed)[0], starts), key=order):
-            possible += self._step(sought, unnamed)[1]
-            if sought != start and (concept := _as_concept(sought)):
-                possible += self.lost_below(concept)
-        return Lost(certain, [goal for goal in dict.fromkeys(possible) if goal not in certain])
+            found += self._step(sought, unnamed)[1]
+            if sought != own and (concept := _as_concept(sought)):
+                found += self.lost_below(concept)
+        return list(dict.fromkeys(found))
 
     def ends_below(self, goal: Goal, upper: Concept | Role) -> bool:
         """Whether the upper side of an inclusion is below this, or the inverse of a role that is."""
@@ -189,7 +195,7 @@ class Losses:
             and self.ours.inclusions.entails(Inclusion(goal.upper, upper))
         )
 
-    def _of_any(self, of_links: bool) -> Lost:
+    def _of_any(self, of_links: bool) -> list[Goal]:
         graph, kinds = self.ours.inclusions.graph, self.ours.ontology.theory.vocabulary
         goals: list[Goal] = [each for each in self.constraints if of_links and type(each) is RoleInclusion]
         for lower, upper in () if of_links else self._arcs:
@@ -199,7 +205,9 @@ class Losses:
                 else map(graph.nodes.concept, sorted(graph.concepts.above([graph.nodes.index(upper)])))
             )
             goals += (Inclusion(lower, each) for each in above if isinstance(each, str) and kinds[each] & CLASS)
+        return self.theirs.unproven(goals, for_answers=True)
 
+    def _by_any_rule(self, of_links: bool) -> list[Goal]:
         def is_given(head: _Sought) -> bool:
             return (
                 isinstance(head, Role | ex.HasSelf) or fixed_value(head) is not None
@@ -208,13 +216,14 @@ class Losses:
             )
 
         possible = [axiom for head, axioms in self._axioms_by_head.items() if is_given(head) for axiom in axioms]
-        if (
-            of_links
-            and self.ours.rules
-            and any(fixed_value(each) or isinstance(each, ex.HasSelf) for each in self.ours.rules.given)
-        ):
-            possible += self._arcs
-        return Lost(self.theirs.unproven(goals, for_answers=True), list(dict.fromkeys(possible)))
+        if rules := self.ours.rules:
+            # A class may give links, and links may give a class.
+            if of_links:
+                bridges = [each for each in rules.given if fixed_value(each) or isinstance(each, ex.HasSelf)]
+            else:
+                bridges = [each for each in rules.sought if isinstance(each, ex.Restriction)]
+            possible += self._by_rules(bridges, False)
+        return list(dict.fromkeys(possible))
 
     @cached_property
     def _arcs(self) -> list[Inclusion]:
@@ -268,7 +277,9 @@ class Losses:
             further = list(self._by_way_of_unnamed(sought)) if unnamed else []
             heads: Collection[_Sought] = ()
             if rules := self.ours.rules:
-                heads = rules.roles_below(sought) if isinstance(sought, Role) else rules.below([sought])
+                heads = (
+                    rules.roles_below(sought) if isinstance(sought, Role) else rules.below(self._ways(rules, sought))
+                )
                 further += self._premises(rules, sought, heads, unnamed)
             axioms = (axiom for head in self._axioms_by_head.keys() & heads for axiom in self._axioms_by_head[head])
             self._steps[sought, unnamed] = (
@@ -276,6 +287,13 @@ class Losses:
                 sorted((each for each in axioms if not self._is_moot(each, sought)), key=order),
             )
         return self._steps[sought, unnamed]
+
+    def _ways(self, rules: Rules, sought: ex.Expression) -> list[ex.Expression]:
+        """The concept. To have some value, it is also enough to be in a concept that calls for one."""
+        if not isinstance(sought, ex.SomeValuesFrom) or sought.filler != THING:
+            return [sought]
+        roles = rules.roles_below(sought.role)
+        return [sought, *(each for each in rules.given if isinstance(each, ex.SomeValuesFrom) and each.role in roles)]
 
     def _by_way_of_unnamed(self, sought: _Sought) -> Iterator[_Sought]:
         """If the values of a role are in a concept, then whatever must have such a value gives it a member."""
@@ -302,10 +320,7 @@ class Losses:
             # A rule that needs a member of the sought concept adds none.
             yield from (each for body in rules.bodies.get(head, ()) if body.isdisjoint(heads) for each in body)
             if isinstance(head, ex.SomeValuesFrom) and head.filler == THING:
-                # A chain or a fact gives a value too, unless whatever starts the chain is a member already.
-                firsts = (having(chain[0]) for chain in rules.chains.get(head.role, ()))
-                if any(each not in heads for each in firsts) or {head.role, head.role.inverse()} & rules.facts.keys():
-                    yield head.role
+                yield from (role for role in rules.roles_below(head.role) if _gives_values(rules, role, heads))
             if lower := _as_concept(head):
                 if not upper or not self.ours.inclusions.entails(Inclusion(lower, upper)):  # type: ignore[arg-type]
                     yield head
@@ -353,6 +368,12 @@ class Losses:
             return False
         parts = axiom.lower.operands if isinstance(axiom.lower, ex.IntersectionOf) else [axiom.lower]
         return any(self.theirs.inclusions.entails(Inclusion(part, upper)) for part in parts if isinstance(part, str))
+
+
+def _gives_values(rules: Rules, role: Role, members: Collection[_Sought]) -> bool:
+    """Whether a fact or a chain gives a value to something that is in none of these concepts already."""
+    has_facts = bool(rules.facts.get(role) or rules.facts.get(role.inverse()))
+    return has_facts or any(having(chain[0]) not in members for chain in rules.chains.get(role, ()))
 
 
 def _as_concept(sought: _Sought) -> Concept | Role | None:

@@ -264,5 +264,18 @@ def test_a_label_that_the_new_release_lacks_is_warned_of():
 @pytest.mark.parametrize("lost", [":r SubPropertyChain :p o :q", ":i :r :j"])
 @pytest.mark.parametrize("end", ["Domain", "Range"])
 def test_a_class_loses_the_members_that_a_chain_or_a_fact_gave_through_a_domain(lost, end):
-    kept = f":r {end} :C; :p Domain :D; :q Domain :D"
+    kept = f":s {end} :C; :r SubPropertyOf :s; :p Domain :D; :q Domain :D"
     assert kinds(f"{kept}; {lost}", kept, "ASK { ?x a :C }") == [("answers_lost", True)]
+
+
+@pytest.mark.parametrize(
+    "kept, lost, pattern",
+    [
+        (":p some :A SubClassOf :B; :q Domain :D", ":q SubPropertyOf :p", "?x a ?any"),
+        (":p Range :B", ":i :p :j", "?x a ?any"),
+        (":B SubClassOf :p Self; :q Domain :A", ":q some :A SubClassOf :B", "?x ?any :i"),
+        (":B SubClassOf :p some :A; :q Domain :A", ":q some :A SubClassOf :B", "?x :p []"),
+    ],
+)
+def test_a_pattern_loses_what_passes_between_classes_and_links(kept, lost, pattern):
+    assert judged(f"{kept}; {lost}", kept, f"ASK {{ {pattern} }}").broken
