@@ -1,4 +1,4 @@
-"""A query has none of the flags of a command, so a function's errors advise none."""
+"""A query has none of the flags of a command, so a function's messages advise none."""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ from lwonto_store.verbs.mentions import without_advice
 
 
 def without_flags(function: Function) -> Function:
-    """The same function, with that advice left out of its errors."""
+    """The same function, with that advice left out of its errors and warnings."""
 
     def run(context: Context, *arguments: Any) -> Any:
+        def warn(message: str) -> None:
+            context.warn(without_advice(message))
+
         try:
-            return function.run(context, *arguments)
+            return function.run(context._replace(warn=warn), *arguments)
         except LwontoError as error:
             error.args = (without_advice(str(error)),)
             raise

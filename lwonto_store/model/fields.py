@@ -66,11 +66,34 @@ class Related(MutableSet[T]):
     def __repr__(self) -> str:
         return "{" + ", ".join(map(repr, self)) + "}"
 
+    def _ways(self, node: str) -> list[Triple]:
+        """The triples that can state a member. A symmetric relation has two."""
+        own, link = self._owner.node, self._link
+        ways = (((own, link.predicate, node), link.forward), ((node, link.predicate, own), link.backward))
+        return [triple for triple, is_allowed in ways if is_allowed]
+
+    def _groups_with(self, node: str) -> dict[str, list[str]]:
+        groups = {} if node == self._owner.node else self._groups()
+        return {group: members for group, members in groups.items() if node in members}
+
     def triple(self, value: T | str) -> Triple:
         """The triple that states, or would state, that the value is a member."""
-        own, link, node = self._owner.node, self._link, self._node(value)
-        is_backward = not link.forward or (link.backward and self._graph.has(node, link.predicate, own))
-        return (node, link.predicate, own) if is_backward else (own, link.predicate, node)
+        ways = self._ways(self._node(value))
+        return next((each for each in ways if self._graph.has(*each)), ways[0])
+
+    def annotations(self, value: T | str) -> list[tuple[str, str]]:
+        """The properties and values that annotate any axiom by which the value is a member."""
+        node = self._node(value)
+        found = {pair for triple in self._ways(node) for pair in self._graph.annotations_on(triple)}
+        return sorted(found.union(*map(self._graph.annotations_of, self._groups_with(node))))
+
+    def hand_annotations_to(self, value: T | str, successor: Triple) -> None:
+        """Gives those annotations to a triple that is to take the member's place."""
+        node = self._node(value)
+        for triple in self._ways(node):
+            self._graph.move_annotations(triple, successor)
+        for group in self._groups_with(node):
+            self._graph.annotate(successor, self._graph.annotations_of(group))
 
     def add(self, value: T | str) -> None:
         """States that the value is a member."""
@@ -84,16 +107,14 @@ class Related(MutableSet[T]):
 
     def _discard(self, node: str) -> None:
         own, link, graph = self._owner.node, self._link, self._graph
-        for group, members in self._groups().items():
-            if node in members and node != own:
-                # Only this pair is given up: the owner stays apart from the other members.
-                for member in set(members) - {own, node}:
-                    graph.add(own, link.predicate, member)
-                graph.leave_group(group, own)
-        if link.forward:
-            graph.retract(own, link.predicate, node)
-        if link.backward:
-            graph.retract(node, link.predicate, own)
+        for group, members in self._groups_with(node).items():
+            # Only this pair is given up: the owner stays apart from the other members.
+            for member in set(members) - {own, node}:
+                graph.add(own, link.predicate, member)
+                graph.annotate((own, link.predicate, member), graph.annotations_of(group))
+            graph.leave_group(group, own)
+        for triple in self._ways(node):
+            graph.retract(*triple)
 
     def assign(self, values: Iterable[T | str]) -> None:
         """Makes these the members. If one of them is unknown, nothing changes."""

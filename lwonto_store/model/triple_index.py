@@ -151,8 +151,18 @@ class TripleIndex:
 
     def annotations_on(self, triple: Triple) -> list[tuple[str, str]]:
         """The properties and values with which a triple is annotated, such as the references of a definition."""
-        pairs = {pair for node in self._reifications(triple) for pair in self.about(node)}
-        return sorted(pair for pair in pairs if pair[0] not in (rdf.type, *_REIFYING))
+        return sorted({pair for node in self._reifications(triple) for pair in self.annotations_of(node)})
+
+    def annotations_of(self, axiom: str) -> list[tuple[str, str]]:
+        """The same for an axiom that has a node, such as a group of disjoint classes."""
+        return [pair for pair in self.about(axiom) if pair[0] not in (rdf.type, *_REIFYING, *GROUPS)]
+
+    def annotate(self, triple: Triple, annotations: Collection[tuple[str, str]]) -> None:
+        """Gives a triple these annotations, if there are any."""
+        if annotations:
+            node = self.blank()
+            for pair in ((rdf.type, owl.Axiom), *zip(_REIFYING, triple, strict=True), *annotations):
+                self.add(node, *pair)
 
     def move_annotations(self, old: Triple, new: Triple) -> None:
         """Makes the annotations on one triple those of another, which is to take its place."""

@@ -24,6 +24,11 @@ def literal(text: str, datatype: str | None = None, language: str | None = None)
     return str(ox.Literal(text, language=language, datatype=ox.NamedNode(datatype[1:-1]) if datatype else None))
 
 
+def with_text(term: str, text: str) -> str:
+    """The literal with another text, and the same language or datatype."""
+    return literal(text) + term.rpartition('"')[2]
+
+
 def plain_text(term: str) -> str | None:
     """The text of a string that has no escape, language or datatype, else None. It is quicker than `literal_parts`."""
     return term[1:-1] if term[-1] == '"' and "\\" not in term else None

@@ -14,7 +14,7 @@ class Chain:
     def __init__(self, constraints: Sequence[Goal], names: Names, labels: Mapping[str, str] | None = None) -> None:
         terms = iris_in(constraints)
         if labels is None:
-            labels = names.labels(set(terms))
+            labels = names.labels(set(terms), readable=True)
         self.constraints = constraints
         self.lines = [goal_text(step, names.short) for step in constraints]
         self.labels = {term: labels[term] for term in terms if term in labels}
@@ -23,7 +23,7 @@ class Chain:
     @classmethod
     def for_each(cls, steps: Mapping[str, Sequence[Goal]], names: Names) -> dict[str, Chain]:
         """A chain for each key. The labels of all are looked up at once, since a look-up may read the whole file."""
-        labels = names.labels(set(iris_in(step for own in steps.values() for step in own)))
+        labels = names.labels(set(iris_in(step for own in steps.values() for step in own)), readable=True)
         return {key: cls(own, names, labels) for key, own in steps.items()}
 
     def readable(self) -> list[str]:

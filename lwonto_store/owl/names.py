@@ -60,10 +60,11 @@ class Names:
         pattern = r'"(?:[^"\\]|\\.)*"|<([^<>\s"]+)>'
         return re.sub(pattern, lambda found: self.short(found[1]) if found[1] else found[0], text)
 
-    def labels(self, terms: Collection[str]) -> dict[str, str]:
-        """The preferred label of each of these terms that has one."""
+    def labels(self, terms: Collection[str], *, readable: bool = False) -> dict[str, str]:
+        """The preferred label of each term that has one; with `readable`, one in English or in no language."""
+        label_of = Description.readable_label if readable else Description.label
         annotations = self._annotations(terms) if self._annotations and terms else {}
-        return {term: label for term, own in annotations.items() if (label := Description(own).label())}
+        return {term: label for term, own in annotations.items() if (label := label_of(Description(own)))}
 
     def find(self, name: str) -> str | None:
         """The IRI that the name stands for, in the ontology or not. None for a word or label that no term has."""

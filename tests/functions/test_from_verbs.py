@@ -3,7 +3,7 @@
 import pytest
 
 from lwonto_functions.from_verbs import function_of
-from lwonto_store import OntologyStore, verbs
+from lwonto_store import Ontology, OntologyStore, verbs
 from lwonto_store.errors import InputError, UnknownTermError
 from lwonto_store.sparql.engine import Engine
 from lwonto_store.verbs import Parameter, Signature, Verb, find_verb
@@ -65,3 +65,11 @@ def test_an_error_advises_no_flag_that_a_query_lacks():
     with OntologyStore() as store, pytest.raises(UnknownTermError, match=r"did you mean ex:Cat\?\)$"):
         store.load(PETS, "pets")
         store.query("ASK { BIND(lw:project(lwg:pets, ex:Catt) AS ?g) }")
+
+
+def test_a_warning_advises_no_flag_either():
+    warnings = []
+    with OntologyStore() as store:
+        store.load(Ontology.from_text("ex:Cat EquivalentTo ex:eats some ex:Mouse", {"ex": "urn:ex:"}), "pets")
+        store.query('ASK { FILTER(lw:implies(lwg:pets, "ex:Mouse SubClassOf ex:Cat")) }', warn=warnings.append)
+    assert "incomplete" in str(warnings) and "--" not in str(warnings)

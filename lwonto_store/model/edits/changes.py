@@ -22,14 +22,15 @@ _SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual:
 class EntityChange(NamedTuple):
     """`create` takes the kind as its value. `set` is for a text or a flag, and the others are for a set.
 
-    `replace` puts the value in the place of `old`, and keeps the annotations of that axiom.
+    `replace` puts the value in the place of `old`, and keeps the annotations of that axiom. So does `set` for a text,
+    where `old` is the preferred one unless it is given.
     """
 
     action: str
     term: str
     field: str = ""
     value: str | bool | None = None
-    old: str = ""
+    old: str | None = None
 
     def __str__(self) -> str:
         return " ".join(str(part)[:100] for part in self[:4] if part not in ("", None))
@@ -60,13 +61,13 @@ def apply(model: Model, change: EntityChange) -> None:
     elif action == "remove":
         model.remove(term)
     elif action == "set":
-        _set(model[term], field, value)
+        _set(model[term], field, value, old)
     else:
         entity = model[term]
         if field not in sets_of(entity) or not isinstance(value, str):
             raise InputError(f"{action} takes a text for one of the fields {', '.join(sets_of(entity))}")
         if action == "replace":
-            _replace(entity, field, old, value)
+            _replace(entity, field, old or "", value)
         else:
             (_add if action == "add" else _discard)(entity, field, value)
 
@@ -82,9 +83,9 @@ def _create(model: Model, name: str, kind: object) -> None:
         model.properties.create(name, kind=str(kind).removesuffix(" property"))
 
 
-def _set(entity: Entity, field: str, value: str | bool | None) -> None:
+def _set(entity: Entity, field: str, value: str | bool | None, old: str | None) -> None:
     if field in TEXTS and not isinstance(value, bool):
-        setattr(entity, field, value or None)
+        entity.reword(TEXTS[field], value or None, old)
     elif field in flags_of(entity) and isinstance(value, bool):
         setattr(entity, field, value)
     else:
@@ -116,9 +117,9 @@ def _member(entity: Entity, field: str, text: str) -> Member:
 
 
 def _replace(entity: Entity, field: str, old: str, new: str) -> None:
-    replaced = _member(entity, field, old).triple
+    among, value = _member(entity, field, old)
     if new != old:
-        entity.model.graph.move_annotations(replaced, _add(entity, field, new).triple)
+        among.hand_annotations_to(value, _add(entity, field, new).triple)
         _discard(entity, field, old)
 
 

@@ -60,6 +60,11 @@ class Member(NamedTuple):
         """What states it."""
         return self.among.triple(self.value)
 
+    @property
+    def annotations(self) -> list[tuple[str, str]]:
+        """Those of each axiom that states it."""
+        return self.among.annotations(self.value)
+
 
 def members(entity: Entity, field: str) -> dict[str, Member]:
     """The members of a set by their texts. One of `values` is written as a property and its value."""
@@ -84,9 +89,9 @@ def sheet(model: Model, term: str) -> dict[str, Any]:
     entity, sets = model[term], {}
     texts = {field: triple for field, predicates in TEXTS.items() if (triple := entity.preferred(predicates))}
     for field, sort in sets_of(entity).items():
-        held = {text: each.triple for text, each in members(entity, field).items() if each.triple not in texts.values()}
+        held = {text: each for text, each in members(entity, field).items() if each.triple not in texts.values()}
         shown = sorted(held, key=lambda text: (" " in text, text))[:MAX_VALUES]
-        notes = {text: found for text in shown if (found := _annotations(model, held[text]))}
+        notes = {text: _written(model, found) for text in shown if (found := held[text].annotations)}
         sets[field] = {"sort": sort, "total": len(held), "values": shown, "annotations": notes}
     return {
         **card(entity),
@@ -99,12 +104,17 @@ def sheet(model: Model, term: str) -> dict[str, Any]:
 
 def _text(model: Model, triple: Triple) -> dict[str, Any]:
     _, property, value = triple
-    language = literal_parts(value).language
-    return {"property": model.text_of(property), "language": language, "annotations": _annotations(model, triple)}
+    _, language, datatype = literal_parts(value)
+    return {
+        "property": model.text_of(property),
+        "language": language,
+        "datatype": model.shortened(datatype),
+        "annotations": _written(model, model.graph.annotations_on(triple)),
+    }
 
 
-def _annotations(model: Model, triple: Triple) -> list[str]:
-    return [" ".join(map(model.text_of, pair)) for pair in model.graph.annotations_on(triple)]
+def _written(model: Model, annotations: list[tuple[str, str]]) -> list[str]:
+    return [" ".join(map(model.text_of, pair)) for pair in annotations]
 
 
 def individuals(model: Model, text: str, offset: int, limit: int) -> dict[str, Any]:

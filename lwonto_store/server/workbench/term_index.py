@@ -200,9 +200,8 @@ class TermIndex:
 
     def cards(self, iris: Collection[str]) -> Iterator[dict[str, Any]]:
         """The card of each. Of a result only the terms are described, so other labels are looked up."""
-        labels = self.names.labels(
-            [iri for iri in iris if iri not in self.theory.vocabulary and iri not in self._labels]
-        )
+        others = [iri for iri in iris if iri not in self.theory.vocabulary and iri not in self._labels]
+        labels = self.names.labels(others, readable=True)
         for iri in iris:
             yield self.card(iri) | ({"label": labels[iri], "title": labels[iri]} if iri in labels else {})
 

@@ -29,7 +29,7 @@ _CHANGE = {
         "term": _TEXT,
         "field": _TEXT | {"description": "As /edits/sheet names it"},
         "value": {"type": ["string", "boolean", "null"], "description": "For create, the kind"},
-        "old": _TEXT | {"description": "For replace, the member that goes"},
+        "old": _TEXT | {"description": "The member or the text that the value replaces"},
     },
 }
 EDITED = {"graph": _TEXT, "changes": {"type": "array", "items": _CHANGE}}

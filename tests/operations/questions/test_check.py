@@ -14,6 +14,11 @@ def test_an_explanation_follows_the_chain_and_shows_labels():
     assert ontology.deprecate(text).constraints == []
 
 
+def test_an_explanation_quotes_no_label_that_is_only_in_another_language():
+    ontology = from_turtle(':Cat rdfs:subClassOf :Pet ; rdfs:label "gato"@pt .')
+    assert ontology.explain(":Cat SubClassOf :Pet").to_text() == ":Cat SubClassOf :Pet"
+
+
 def test_root_causes_come_first_with_their_explanations():
     check = from_lines(":A SubClassOf :Z; :Z SubClassOf :B; :Z DisjointWith :B; :p Range :A").check()
     found = [(each.term[-1], each.kind, each.rank, each.is_root) for each in check.empty]

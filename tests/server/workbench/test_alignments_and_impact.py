@@ -71,6 +71,36 @@ def test_a_match_is_reviewed_and_saved_as_a_graph_that_is_coherent(tab, own_grap
     expect(tab.card("Cells")).to_contain_text("1 of 1 cell")
 
 
+def test_only_the_cells_that_were_shown_are_saved_though_a_graph_has_changed_since(tab, own_graph):
+    first = own_graph(ONE)
+    tab.open("alignments", first=first, second=own_graph(f"{OTHER} b:Topic a owl:Class ."))
+    expect(tab.card("Cells")).to_contain_text("2 of 3 cells stay")
+    tab.server.put(first, f"{ONE} a:Topic a owl:Class .").raise_for_status()
+    assert b"Topic" not in tab.downloaded(lambda: tab.press("Download SSSOM"))
+
+
+def test_the_decisions_of_two_tabs_both_outlast_them(tab, own_graph):
+    graphs, others = {"first": own_graph(ONE), "second": own_graph(OTHER)}, [tab.beside(), tab.beside()]
+    for other in others:
+        other.open("alignments", **graphs)
+        expect(other.card("Cells")).to_contain_text("2 of 3 cells stay")
+    for other, name in zip(others, ("Review", "Author"), strict=True):
+        other.press("Reject", cell(other, name))
+        other.page.close()
+    tab.open("alignments", **graphs)
+    expect(tab.card("Cells").get_by_role("button", name="Reject", pressed=True)).to_have_count(2)
+
+
+def test_a_table_loses_no_letter_to_its_encoding(tab, own_graph):
+    page, text = tab.open("alignments", first=own_graph(ONE), second=own_graph(OTHER)), TABLE.replace("second", "Zoë")
+    file = {"name": "x.tsv", "mimeType": "text/plain"}
+    page.get_by_label("Cells file").set_input_files(file | {"buffer": text.encode("latin-1")})
+    expect(page.get_by_role("alert")).to_contain_text("x.tsv is not text in UTF-8")
+    page.get_by_label("Cells file").set_input_files(file | {"buffer": text.encode("utf-16")})
+    expect(page.locator(".cells")).to_contain_text("0.50")
+    assert "Zoë" in tab.downloaded(lambda: tab.press("Download SSSOM")).decode()
+
+
 def test_a_comparison_shows_which_stored_graphs_the_new_revision_breaks(tab, own_graph):
     start = f"{PREFIXES} @prefix z: <http://example.org/impact#> ."
     name = own_graph(f"{start} z:Cat a owl:Class . z:Dog a owl:Class .", f"{start} z:Dog a owl:Class .")

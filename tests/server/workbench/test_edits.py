@@ -135,3 +135,42 @@ def test_one_text_may_be_a_label_in_several_languages():
         found = sheet(model, ":A")
     assert (found["label"], found["texts"]["label"]["language"]) == ("Cajun", "en")
     assert found["sets"]["values"]["values"] == ['rdfs:label "Cajun"@pt']
+
+
+NOTED = Ontology.read(
+    b"""@prefix : <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+    @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+    :A a owl:Class ; rdfs:label "a"@en, "m"@en ; rdfs:comment "<b>old</b>"^^rdf:HTML ; owl:disjointWith :B .
+    :B a owl:Class ; owl:disjointWith :A . :C a owl:Class . :D a owl:Class . :E a owl:Class .
+    [] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty owl:disjointWith ; owl:annotatedTarget :B ;
+        rdfs:comment "pair" .
+    [] a owl:AllDisjointClasses ; owl:members (:C :D :E) ; rdfs:comment "group" ."""
+)
+
+
+def sheet_after(term, *changes):
+    with EditedOntology(NOTED).model(changes) as model:
+        return sheet(model, term)
+
+
+def test_a_reworded_text_keeps_its_datatype():
+    found = sheet_after(":A", EntityChange("set", ":A", "comment", "<b>new</b>"))
+    assert (found["comment"], found["texts"]["comment"]["datatype"]) == ("<b>new</b>", "rdf:HTML")
+
+
+def test_a_text_replaces_the_one_that_it_names_or_is_refused():
+    first, second = (EntityChange("set", ":A", "label", new, old) for old, new in (("a", "z"), ("z", "zz")))
+    found = sheet_after(":A", first, second)
+    assert (found["label"], found["sets"]["values"]["values"]) == ("m", ['rdfs:label "zz"@en'])
+    with pytest.raises(InputError, match="no longer has the text that this replaces, 'a'"):
+        sheet_after(":A", first, first)
+
+
+@pytest.mark.parametrize(
+    ("term", "old", "new", "note", "left"),
+    [(":A", ":B", ":C", "pair", []), (":B", ":A", ":C", "pair", []), (":C", ":D", ":A", "group", [":E"])],
+)
+def test_the_annotations_of_a_disjointness_are_shown_and_kept_however_it_is_stated(term, old, new, note, left):
+    for changes, member in (((), old), ((EntityChange("replace", term, "disjoint_with", new, old),), new)):
+        found = sheet_after(term, *changes)["sets"]["disjoint_with"]["annotations"]
+        assert found == {each: [f'rdfs:comment "{note}"'] for each in (member, *left)}

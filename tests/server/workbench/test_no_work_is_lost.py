@@ -6,7 +6,7 @@ import re
 import pytest
 
 from lwonto_store import Ontology
-from tests.server.workbench.browser import add, create, stored
+from tests.server.workbench.browser import PREFIXES, add, create, stored
 from tests.server.workbench.test_edits import DEFINED
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed").expect
@@ -175,3 +175,71 @@ def test_a_draft_returns_with_its_dropped_graph_but_not_for_a_new_one_of_that_na
     tab.page.reload()
     expect(tab.card("Unsaved edits")).to_contain_text("None yet")
     expect(tab.button("Take them over")).to_have_count(0)
+
+
+def test_edits_are_put_on_top_of_a_graph_that_was_dropped_and_made_anew_meanwhile(tab, own_graph):
+    tab.refusals.append(412)
+    name = own_graph("agents")
+    tab.open("edit", graph=name)
+    create(tab, "class", "foaf:Robot")
+    tab.server.http.delete("/store", params={"graph": name})
+    tab.server.put(name, "@prefix foaf: <http://xmlns.com/foaf/0.1/> . foaf:me a foaf:Person .")
+    tab.press("Save")
+    tab.press("Put my edits on top")
+    expect(tab.page.locator(".title")).to_contain_text("revision 2")
+    save(tab, 3)
+    assert "Robot" in stored(tab.server, name).serialize()
+
+
+def test_a_label_that_is_reworded_twice_leaves_the_terms_other_label_alone(tab, own_graph):
+    name = own_graph(f'{PREFIXES} ex:Cat a owl:Class ; rdfs:label "cat"@en, "puss"@en .')
+    label = tab.open("edit", graph=name, term="ex:Cat").get_by_label("Label en")
+    label.fill("tom")
+    label.press("Enter")
+    expect(tab.card("Values and annotations")).to_contain_text('"tom"@en')
+    label.fill("tomcat")
+    save(tab, 2)
+    assert set(re.findall(r'"(\w+)"@en', stored(tab.server, name).serialize())) == {"tomcat", "puss"}
+
+
+def test_an_emptied_definition_does_not_lose_its_references_through_a_reload(tab, own_graph):
+    name = own_graph()
+    tab.server.put(name, DEFINED, {"Content-Type": "text/plain"}).raise_for_status()
+    page = tab.open("edit", graph=name, term="ZOO:1")
+    page.get_by_label("Comment").fill("")
+    page.reload()
+    expect(page.get_by_label("Comment")).to_have_value("A small animal.")
+    expect(unsaved(tab)).to_have_count(0)
+
+
+def test_a_duplicated_tab_that_discards_the_edits_leaves_those_of_the_first(tab, own_graph):
+    name, first = own_graph("agents"), tab.beside()
+    first.open("edit", graph=name)
+    create(first, "class", "foaf:Robot")
+    with first.page.expect_popup() as opened:
+        first.page.evaluate("() => void open(location.href)")  # The new tab gets a copy of the session's storage.
+    for title in ("Discard all", "Discard"):
+        tab.press(title, opened.value)
+    expect(opened.value.get_by_text("None yet")).to_be_visible()
+    first.page.goto("about:blank")
+    tab.open("edit", graph=name)
+    tab.press("Take them over")
+    expect(unsaved(tab)).to_have_text([re.compile("foaf:Robot")])
+
+
+def test_a_double_click_confirms_no_dialog_and_a_write_that_fails_after_its_dialog_is_told(tab, own_graph):
+    tab.refusals.append(400)
+    name, held = own_graph("agents"), []
+    page = tab.open("history", graph=name)
+    page.route("**/tag?*", lambda route: held.append(route))
+    tab.press("Tag")
+    tab.dialog.get_by_role("textbox").fill("v1")
+    tab.button("Tag", tab.dialog).hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    assert page.locator("dialog [aria-busy]").count() == 0
+    with page.expect_request("**/tag?*"):
+        tab.press("Tag", tab.dialog)
+    tab.press("Cancel")
+    held[0].fulfill(status=400)
+    expect(tab.card("Tag revision 1").get_by_role("alert")).to_be_visible()

@@ -74,7 +74,9 @@ export function form(look, errors, submit, ...content) {
     await errors.load(async () => void (await submit()));
     running = false;
   };
-  return h(`form${look}`, { onsubmit }, content);
+  // The second half of a double click must not confirm the dialog that the first half opened.
+  const onclick = (event) => event.detail > 1 && event.target.matches("button") && event.preventDefault();
+  return h(`form${look}`, { onsubmit, onclick }, content);
 }
 
 /** The browser asks before it closes or reloads a page on which one of these tests holds. */
@@ -87,7 +89,12 @@ export function dialog(title, action, content, submit) {
     let result;
     const errors = slot();
     const finish = async () => {
-      result = await submit();
+      try {
+        result = await submit();
+      } catch (error) {
+        if (element.open) throw error;
+        notice(title, note(error.message, "bad")); // The user did not wait, but must learn that it failed.
+      }
       element.close();
     };
     const buttons = h(

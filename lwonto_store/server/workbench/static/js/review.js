@@ -11,13 +11,14 @@ unsaved.add(() => atRisk.size > 0);
 /** This tab's own value comes first, so that another tab on the same alignment changes nothing here. */
 const recalled = (key, otherwise) => thisTab.get(key) ?? lasting.get(key, otherwise);
 
-function keep(key, value) {
-  const places = [thisTab.set(key, value), lasting.set(key, value)];
-  atRisk[places.includes(true) ? "delete" : "add"](key);
+/** Only the last file is kept, since one may fill much of the storage. */
+export function keepFile(file) {
+  for (const place of [thisTab, lasting]) {
+    place.set("alignment", null); // If the new one does not fit, a reload must not show an earlier one of its name.
+    place.set("alignment", file);
+  }
 }
 
-/** Only the last file is kept, since one may fill much of the storage. */
-export const keepFile = (file) => keep("alignment", file);
 export const fileNamed = (name) => (recalled("alignment")?.name === name ? recalled("alignment") : null);
 
 export class Review {
@@ -25,9 +26,17 @@ export class Review {
   terms = {};
   clashes = new Map();
 
-  /** `map` is a graph's name, a file as `{name, text}`, or null for the cells that the matcher proposes. */
-  constructor(operands, map) {
-    this.source = { operands, map };
+  /**
+   * `map` is a graph's name, a file as `{name, text}`, or null for the cells that the matcher proposes.
+   * Each graph is read at its revision in `rows`, so that a later write adds no unseen cell to what is saved.
+   */
+  constructor(operands, map, rows) {
+    const pinned = (name) => {
+      const revision = rows.find((row) => row.name === name)?.revision;
+      return revision ? `${name}@${revision}` : name;
+    };
+    this.operands = operands;
+    this.source = { operands: operands.map(pinned), map: pinned(map) };
     this.key = `review:${JSON.stringify([operands, map?.name ?? map])}`;
     this.decisions = recalled(this.key, {});
   }
@@ -40,9 +49,14 @@ export class Review {
 
   /** `decision` is "accepted", "rejected", or null for none. */
   decide(keys, decision) {
-    const entries = [...Object.entries(this.decisions), ...keys.map((key) => [key, decision])];
-    this.decisions = Object.fromEntries([...new Map(entries)].filter(([, each]) => each));
-    keep(this.key, this.decisions);
+    const decided = (before) => {
+      const all = { ...before, ...Object.fromEntries(keys.map((key) => [key, decision])) };
+      return Object.fromEntries(Object.entries(all).filter(([, each]) => each));
+    };
+    this.decisions = decided(this.decisions);
+    // What outlasts the tabs has the decisions of them all.
+    const places = [thisTab.set(this.key, this.decisions), lasting.set(this.key, decided(lasting.get(this.key, {})))];
+    atRisk[places.includes(false) ? "add" : "delete"](this.key);
   }
 
   /** Finds the clashes again. Gives the answer, with the layer's standing and the warnings. */

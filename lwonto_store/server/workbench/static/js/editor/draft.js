@@ -8,7 +8,9 @@ import { lasting, thisTab } from "../memory.js";
 
 const EMPTY = { id: null, steps: [], typed: [], message: "" };
 const drafts = new Map();
-unsaved.add(() => [...drafts.values()].some((draft) => draft.isAtRisk));
+unsaved.add(() => [...drafts.values()].some((draft) => draft.isAtRisk || draft.pending));
+// A duplicate of this tab, or one that took its edits over, may have removed the copy that is to outlast it.
+addEventListener("pagehide", () => drafts.forEach((draft) => countOf(draft) && draft.keep({})));
 
 const sameField = (one, other) => one.term === other.term && one.field === other.field;
 export const countOf = ({ steps, typed = [] }) => steps.length + typed.length;

@@ -62,32 +62,45 @@ async function unlessRefused(texts, run) {
   return dialog("Remove this with its annotations?", "Remove", told, go);
 }
 
-/** The field of the label or the comment, with its language and its annotations. */
+/**
+ * The field of the label or the comment, with its language and its annotations.
+ * A change names the text that it replaces, since a term may have several, and another writer may reword one.
+ */
 function textForm(term, name, control, draft, take) {
   const [title, notes, errors] = [h("span"), h(".slot"), slot()];
-  const change = (value) => ({ action: "set", term, field: name, value });
-  let [stored, about] = ["", {}];
-  control.addEventListener("input", () => draft.type(change(control.value === stored ? null : control.value)));
+  const change = (value) => ({ action: "set", term, field: name, value, old });
+  let [old, about, pending] = ["", {}, 0];
+  const atStake = () => !control.value && about.annotations?.length > 0 && about.annotations;
+  // Save takes what is typed without asking, so a removal that needs a question is not noted.
+  const noteTyped = () => draft.type(change(control.value === old || atStake() ? null : control.value));
+  const commit = async () => {
+    const step = change(control.value);
+    [old, pending] = [step.value, pending + 1];
+    try {
+      await take([step]);
+    } catch (error) {
+      old = step.old;
+      noteTyped();
+      throw error;
+    } finally {
+      pending--;
+    }
+  };
+  control.addEventListener("input", noteTyped);
   control.addEventListener("change", () =>
     errors.load(async () => {
-      const { value } = control;
-      if (await unlessRefused(!value && about.annotations, () => take([change(value)]))) return;
-      draft.type(change(null));
-      control.value = stored;
+      if (!(await unlessRefused(atStake(), commit))) control.value = old;
     }),
   );
   const element = h("div", h("label.field", title, control), notes, errors);
   element.update = (sheet, scope) => {
-    [stored, about] = [sheet[name] ?? "", sheet.texts[name] ?? {}];
-    const property = about.property !== `rdfs:${name}` && about.property;
-    fill(
-      title,
-      TITLES[name],
-      property && [" · ", constraint(property, scope)],
-      about.language ? [" ", badge(about.language)] : null,
-    );
+    if (pending || control === document.activeElement) return;
+    const typed = draft.typedIn(term, name);
+    [old, about] = [typed?.old ?? sheet[name] ?? "", sheet.texts[name] ?? {}];
+    control.value = typed?.value ?? old;
+    const [property, mark] = [about.property !== `rdfs:${name}` && about.property, about.language || about.datatype];
+    fill(title, TITLES[name], property && [" · ", constraint(property, scope)], mark ? [" ", badge(mark)] : null);
     fill(notes, annotations(about.annotations, scope));
-    if (control !== document.activeElement) control.value = draft.typedIn(term, name)?.value ?? stored;
   };
   return element;
 }

@@ -1,7 +1,7 @@
 // A control for each option of an operation, chosen by the option's kind.
 
 import { alignmentOf, isSet, valueOf } from "./calls.js";
-import { button, field, h, input, select } from "../dom.js";
+import { button, field, h, input, number, select } from "../dom.js";
 import { slot } from "../feedback.js";
 import { isNeeded, mainParameter, menuOf, verbs } from "./verbs.js";
 
@@ -93,6 +93,17 @@ export function graphNames(rows, chosen, related = []) {
   return [...new Set([...names, ...(typeof chosen === "string" ? [chosen] : [])])];
 }
 
+/** The file's text. Bytes that are no UTF-8 are refused, or what is saved from it would have lost those letters. */
+async function textIn(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.slice(0, 2)] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(`${file.name} is not text in UTF-8. Save it in that encoding, uncompressed, and choose it again.`);
+  }
+}
+
 /** `none` is the text for no alignment, and `largest` the most bytes of a file. */
 export function alignmentPicker(call, { label, none = "None", largest = LARGEST_ALIGNMENT }, rows, rebuild) {
   const chosen = alignmentOf(call);
@@ -100,9 +111,11 @@ export function alignmentPicker(call, { label, none = "None", largest = LARGEST_
   file.onchange = () =>
     errors.load(async () => {
       const [picked] = file.files;
-      if (picked.size > largest)
-        throw new Error(`${picked.name} is over ${largest / 1000} KB. Save it as a graph under “Alignments”.`);
-      rebuild({ ...call, map: { name: picked.name, text: await picked.text() } });
+      file.value = "";
+      const advice = largest === LARGEST_ALIGNMENT ? " Save it as a graph under “Alignments”." : "";
+      if (picked.size > largest) throw new Error(`${picked.name} is over ${number(largest / 1000)} KB.${advice}`);
+      const text = await textIn(picked);
+      rebuild({ ...call, map: { name: picked.name, text } });
     });
   const choices = [["", none], ...graphNames(rows, chosen).map((name) => [`graph ${name}`, name])];
   if (chosen.text != null) choices.push(["file", chosen.name]);

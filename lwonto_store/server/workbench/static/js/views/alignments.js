@@ -52,7 +52,7 @@ export async function open({ first = "", second = "", map: graph, file, ...given
       ".card",
       nothing(`Choose ${file} again`, "This browser no longer has the file. Your decisions are kept."),
     );
-  } else content = reviewPanel(new Review(operands, map), options);
+  } else content = reviewPanel(new Review(operands, map, rows), options);
   const changed = () => {
     record(Object.fromEntries(parameters.map(({ name }) => [name, options[name]])));
     content.recheck?.();
@@ -72,7 +72,7 @@ function reviewPanel(review, options) {
     slot(),
     h("span.soft.small"),
   ];
-  const name = fileName(review.source.operands.join("-"));
+  const name = fileName(review.operands.join("-"));
   const filters = {
     All: () => true,
     Clashing: ({ key }) => review.clashes.has(key),
@@ -132,6 +132,7 @@ function reviewPanel(review, options) {
     });
   const checkSoon = debounced(check, 200);
   function recheck() {
+    if (!review.cells.length) return; // Their arrival starts the first check.
     for (const each of actions) each.disabled = true;
     verdict.load(() => new Promise(() => {}));
     checkSoon();
@@ -148,7 +149,7 @@ function reviewPanel(review, options) {
     if (!review.cells.length)
       return h(".card", nothing("No cells", "No term of one graph is paired with one of the other."));
     recheck();
-    const [first, second] = review.source.operands;
+    const [first, second] = review.operands;
     const legend = h("span.soft", `${first} = `, h("span.of-second", second));
     const tools = h(".row.padded", kinds, button(".quiet.small.push", "Forget decisions", forget));
     return [verdict, card("Cells", [legend, count, h(".row.push", actions)], errors, tools, list)];
@@ -173,8 +174,8 @@ function verdictOn({ clashes, decisions }, found) {
 /** It has `update()`, which shows the cell's decision and its clash. */
 function cellRow(cell, review, decide) {
   const { key, confidence, comment } = cell;
-  const { terms, source } = review;
-  const scope = { terms, link: (term) => link("terms", { graph: source.operands[terms[term].operand], term }) };
+  const { terms, operands } = review;
+  const scope = { terms, link: (term) => link("terms", { graph: operands[terms[term].operand], term }) };
   const [pair, why, clashing] = [h("p", constraint(key, scope)), h(".slot"), badge("clashes", "bad")];
   const choose = (decision) => decide([key], review.decisions[key] === decision ? null : decision);
   const buttons = switcher("Decision", Object.entries(DECISIONS), null, choose);

@@ -71,7 +71,7 @@ export async function open({ graph, term }) {
 
   function showConflict(head) {
     const rebase = () => {
-      draft.keep({ revision: head.revision, hash: head.hash });
+      draft.keep({ began: head.began, revision: head.revision, hash: head.hash });
       refresh();
     };
     const theirs = h(
