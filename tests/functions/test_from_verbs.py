@@ -70,6 +70,6 @@ def test_an_error_advises_no_flag_that_a_query_lacks():
 def test_a_warning_advises_no_flag_either():
     warnings = []
     with OntologyStore() as store:
-        store.load(Ontology.from_text("ex:Cat EquivalentTo ex:eats some ex:Mouse", {"ex": "urn:ex:"}), "pets")
+        store.save(Ontology.from_text("ex:Cat EquivalentTo ex:eats some ex:Mouse", {"ex": "urn:ex:"}), "pets")
         store.query('ASK { FILTER(lw:implies(lwg:pets, "ex:Mouse SubClassOf ex:Cat")) }', warn=warnings.append)
     assert "incomplete" in str(warnings) and "--" not in str(warnings)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from lwonto_store.server.advised import advised, messages_in
-from lwonto_store.server.messages import JSON, Request, Response
+from lwonto_store.server.messages import Request, Response
 
 PREFERENCE = "lwonto-notes"
 NOTED = "application/vnd.lwonto.noted"
@@ -35,8 +35,7 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
     headers += [*_bounded("Lwonto-Report", notes.reports), *_bounded("Lwonto-Warning", notes.warnings)]
     if PREFERENCE not in request.headers.get("prefer", ""):
         return response._replace(headers=headers)
-    in_body = messages_in(response.body) if response.media_type == JSON else ()
-    options = advised([*notes.warnings, *notes.reports, *in_body])
+    options = advised([*notes.warnings, *notes.reports, *messages_in(response)])
     line = json.dumps({**notes._asdict(), "options": options, "media_type": response.media_type}).encode()
     headers.append(("Preference-Applied", PREFERENCE))
     status = 200 if response.status == 204 else response.status

@@ -42,14 +42,15 @@ def use(control):
         control.locator(".twig").first.click()
 
 
-def test_each_option_that_the_route_of_an_operation_takes_has_a_control_that_sets_it(tab):
-    tab.page.route("**/browse/constraints", lambda route: None)  # The values make no sense, so no call is run.
+def test_each_option_that_the_route_of_a_verb_takes_has_a_control_that_sets_it(tab):
+    for routes in ("**/browse/constraints", "**/operations/*"):
+        tab.page.route(routes, lambda route: None)  # The values make no sense, so no call is run.
     tried = []
-    for verb in (verb for verb in all_verbs() if not verb.is_question):
+    for verb in all_verbs():
         row = tab.server.http.get(f"/operations/{verb.name}").json()
         labels = {each["name"]: each["label"] for each in row["parameters"]}
         page = tab.open("operations", call=json.dumps({"operation": verb.name}))
-        expect(tab.button(row["label"])).to_have_attribute("aria-pressed", "true")
+        expect(page.get_by_text(row["summary"])).to_be_visible()
         for parameter in filter(is_taken, verb.parameters):
             named = page.get_by_label(labels[parameter.name], exact=True)
             control = named.and_(page.locator("input, select, textarea, [role=tree]"))
@@ -98,6 +99,21 @@ def test_the_sparql_and_the_command_of_any_form_give_what_the_route_gives(tab, o
         assert (found.constraints, header(found)) == (wanted.constraints, header(wanted))
 
 
+def test_a_question_is_answered_as_its_command_and_its_sparql_answer_it(tab, own_graph):
+    rules = own_graph(f"{BASE} ex:A <http://www.w3.org/2002/07/owl#disjointWith> ex:Z .")
+    data = own_graph(f"{BASE} ex:two a ex:A, ex:Z .")
+    page = tab.open("operations", call=json.dumps({"operation": "infer", "operands": [rules]}))
+    page.get_by_label("Question").select_option("validate")
+    page.get_by_label("Data", exact=True).select_option(data)
+    wanted = tab.server.call("validate", operands=[rules], data=data, format="text").text
+    assert "two" in wanted
+    expect(tab.card("Answer").locator("pre")).to_have_text(wanted)
+    expect(tab.button("Save")).to_be_hidden()
+    assert tab.downloaded(lambda: tab.press("Download")).decode() == wanted
+    expect(tab.card("The same as a command")).to_contain_text(f"validate lwg:{rules} --data lwg:{data}")
+    assert "two" in tab.server.rows(tab.card("The same in SPARQL").locator("pre").inner_text())[0][0]
+
+
 def test_an_option_with_several_values_takes_them_in_one_field_or_in_several(tab):
     page = tab.open("operations", call=json.dumps({"operation": "project", "operands": ["labels"]}))
     page.get_by_text("More options").click()
@@ -121,3 +137,12 @@ def test_a_past_revision_is_chosen_as_the_ancestor_of_a_merge(tab, own_graph):
     expect(tab.card("Result").locator("tbody tr")).to_have_count(3)
     page.get_by_label("Ancestor").select_option(f"{ours}@1")
     expect(tab.card("Result").locator("tbody tr")).to_have_text([re.compile("ex:A.*ex:B"), re.compile("ex:N.*ex:A")])
+
+
+def test_an_answer_names_controls_and_no_function_is_shown_for_more_than_it_takes(tab, own_graph):
+    name = own_graph(f"{BASE} ex:A <http://www.w3.org/2002/07/owl#unionOf> (ex:Y ex:Z) .")
+    tab.open("operations", call=json.dumps({"operation": "consistent", "operands": [name]}))
+    expect(tab.card("Answer")).to_contain_text("try the reasoner “")
+    both = ["ex:A SubClassOf ex:B", "ex:A SubClassOf ex:C"]
+    tab.open("operations", call=json.dumps({"operation": "implies", "operands": [name], "constraints": both}))
+    expect(tab.card("The same in SPARQL")).to_contain_text("No lw: function")

@@ -36,6 +36,7 @@ export const note = (text, tone) => h(tone ? `.note.${tone}` : ".note", { role: 
 export const nothing = (title, text, ...more) => h(".nothing", h("h2", title), text && h("p", text), more);
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
 export const input = (more) => h("input", { type: "text", autocomplete: "off", spellcheck: "false", ...more });
 
 /** Of several warnings only the first is shown at once, so that they do not push a result out of sight. */

@@ -2,7 +2,7 @@
 // name of a control. Advice that no control can follow is left out.
 
 import { here } from "./address.js";
-import { operations, verbs } from "./forms/verbs.js";
+import { verbs } from "./forms/verbs.js";
 
 /** The labels of the options with which a file is read. */
 export const READING = {
@@ -20,7 +20,7 @@ function controlFor({ option, value, command }) {
   if (option === "verbose") return "“Reading report”";
   if (command === "check" || command === "repair")
     return ["map", "conservative"].includes(option) ? "“Alignments”" : "“Check”";
-  if (command) return verbs.get(command)?.kind === "operation" && `“${verbs.get(command).label}” in Operations`;
+  if (command) return verbs.has(command) && `“${verbs.get(command).label}” in Operations`;
   if (option === "reasoner") {
     const { menu } = verbs.get("check").parameters.find(({ name }) => name === option);
     const label = menu.find((each) => each.value === value)?.label.split(":")[0];
@@ -29,7 +29,7 @@ function controlFor({ option, value, command }) {
   if (option === "same_as") return view === "sparql" && `“${SAME_AS}”`;
   if (Object.hasOwn(READING, option) && view !== "alignments")
     return `“${READING[option]}”${view ? " when you store the file" : ""}`;
-  const forms = { operations: operations(), alignments: [verbs.get("match")] }[view] ?? [];
+  const forms = { operations: [...verbs.values()], alignments: [verbs.get("match")] }[view] ?? [];
   const found = forms.flatMap((verb) => verb.parameters).find(({ name }) => name === option);
   return found && `“${found.label}${value ? `: ${value}` : ""}”`;
 }

@@ -30,14 +30,14 @@ export function valueOf({ kind, choices, default: usual }, given) {
   return (READ_BY_KIND[kind] ?? String)(given);
 }
 
-/** The call with as many operands as its operation needs, and with only what that takes. A link may hold anything. */
-export function wellFormed(given, rows) {
-  const verb = operations().find((each) => each.name === given.operation) ?? operations()[0];
+/** The call with as many operands as its verb needs, and with only what that takes. A link may hold anything. */
+export function wellFormed(given, rows, among = [...verbs.values()]) {
+  const verb = among.find((each) => each.name === given.operation) ?? operations()[0];
   const least = leastOperands(verb);
   const operands = listed(given.operands)
     .slice(0, verb.variadic ? undefined : least)
     .filter(Boolean)
-    .map((each) => (typeof each === "string" ? each : wellFormed(each, rows)));
+    .map((each) => (typeof each === "string" ? each : wellFormed(each, rows, operations())));
   while (operands.length < least) operands.push(unusedGraph(operands, rows));
   const call = { operation: verb.name, operands };
   const main = mainParameter(verb);

@@ -3,12 +3,12 @@
 import { alignmentOf, unusedGraph } from "./calls.js";
 import { KEYWORDS, completing, termsOf } from "../completion.js";
 import { constraint, scopeOf } from "../constraints.js";
-import { button, card, field, h, select } from "../dom.js";
+import { button, capital, card, field, h, select } from "../dom.js";
 import { slot } from "../feedback.js";
 import { alignmentPicker, graphNames, termsIn } from "./options.js";
 import { inShort } from "./recipes.js";
 import { TermTree } from "../tree.js";
-import { leastOperands, mainParameter, verbs } from "./verbs.js";
+import { isQuestion, leastOperands, mainParameter, verbs } from "./verbs.js";
 
 export function operandsForm(call, rows, rebuild) {
   const { operands } = call;
@@ -17,7 +17,8 @@ export function operandsForm(call, rows, rebuild) {
   const pickers = operands.map((operand, at) => {
     const names = graphNames(rows, operand, [operand]).map((name) => [name, name]);
     const isListed = typeof operand === "string";
-    const label = least > 1 ? `Operand ${at + 1}` : "Operand";
+    const role = isQuestion(verb) && !verb.variadic && capital(verb.operands[at]);
+    const label = role || (least > 1 ? `Operand ${at + 1}` : "Operand");
     const choose = (name) => rebuild({ ...call, operands: operands.with(at, name || operand), terms: [] });
     const picker = select(
       isListed ? names : [["", inShort(operand)], ...names],

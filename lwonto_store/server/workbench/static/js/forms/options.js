@@ -3,7 +3,7 @@
 import { alignmentOf, isSet, valueOf } from "./calls.js";
 import { button, field, h, input, number, select } from "../dom.js";
 import { slot } from "../feedback.js";
-import { isNeeded, mainParameter, menuOf, verbs } from "./verbs.js";
+import { OF_GRAPHS, isNeeded, mainParameter, menuOf, verbs } from "./verbs.js";
 
 // The address holds the call, and so the text of an alignment's file.
 const LARGEST_ALIGNMENT = 300_000;
@@ -44,7 +44,7 @@ function control(parameter, call, rows, set) {
   }
   if (choices.includes(usual)) return menu(menuOf(parameter), value ?? usual);
   if (parameter.menu.length > 0) return menu([["", "The default"], ...menuOf(parameter)], value ?? "");
-  if (kind === "data" || kind === "ontology") {
+  if (OF_GRAPHS.includes(kind)) {
     return menu([["", "None"], ...graphNames(rows, value, call.operands).map((name) => [name, name])], value ?? "");
   }
   const attributes = {
@@ -105,8 +105,9 @@ async function textIn(file) {
 }
 
 /** `none` is the text for no alignment, and `largest` the most bytes of a file. */
-export function alignmentPicker(call, { label, none = "None", largest = LARGEST_ALIGNMENT }, rows, rebuild) {
-  const chosen = alignmentOf(call);
+export function alignmentPicker(call, parameter, rows, rebuild) {
+  const { name: key = "map", label, none = "None", largest = LARGEST_ALIGNMENT } = parameter;
+  const chosen = alignmentOf({ map: call[key] });
   const [errors, file] = [slot(), h("input", { type: "file", hidden: true, "aria-label": `${label} file` })];
   file.onchange = () =>
     errors.load(async () => {
@@ -115,12 +116,12 @@ export function alignmentPicker(call, { label, none = "None", largest = LARGEST_
       const advice = largest === LARGEST_ALIGNMENT ? " Save it as a graph under “Alignments”." : "";
       if (picked.size > largest) throw new Error(`${picked.name} is over ${number(largest / 1000)} KB.${advice}`);
       const text = await textIn(picked);
-      rebuild({ ...call, map: { name: picked.name, text } });
+      rebuild({ ...call, [key]: { name: picked.name, text } });
     });
   const choices = [["", none], ...graphNames(rows, chosen).map((name) => [`graph ${name}`, name])];
   if (chosen.text != null) choices.push(["file", chosen.name]);
   const value = chosen ? (typeof chosen === "string" ? `graph ${chosen}` : "file") : "";
-  const choose = (picked) => picked === "file" || rebuild({ ...call, map: picked.replace("graph ", "") || null });
+  const choose = (picked) => picked === "file" || rebuild({ ...call, [key]: picked.replace("graph ", "") || null });
   const title = "Two columns, SSSOM or Alignment API RDF";
   return [
     field(label, select(choices, value, choose, label)),

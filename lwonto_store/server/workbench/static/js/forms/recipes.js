@@ -1,7 +1,7 @@
 // A call, `{operation, operands, …}`, written as SPARQL, as a command and in short. An operand may be a call.
 
 import { isSet } from "./calls.js";
-import { verbs } from "./verbs.js";
+import { OF_GRAPHS, verbs } from "./verbs.js";
 
 const WORD = /^[A-Za-z_][\w-]*$/;
 const isCall = (operand) => typeof operand !== "string";
@@ -27,7 +27,7 @@ function fits(form, call) {
   const hasArgument = ({ name, as }) => {
     if (name === "operands" || name === "result") return true;
     if (as === "graph") return typeof call[name] === "string";
-    return isSet(call[name]) && (as !== "literals" || Array.isArray(call[name]));
+    return isSet(call[name]) && (as === "literals" ? Array.isArray(call[name]) : [call[name]].flat().length === 1);
   };
   return form.arguments.every(hasArgument) && Object.entries(form.fixed).every(([name, value]) => call[name] === value);
 }
@@ -75,6 +75,7 @@ export function asSparql(call, rows) {
     const lines = `${parts.map((part) => `\n${deeper}${part}`).join(",")}\n${indent}`;
     return `${form.function}(${flat.length < 40 ? flat : lines})`;
   };
+  if (formsOf(call).at(-1).gives !== "graph") return `SELECT ?answer {\n  BIND(${expression(call, "  ")} AS ?answer)\n}`;
   return `CONSTRUCT { ?s ?p ?o } WHERE {\n  BIND(${expression(call, "  ")} AS ?result)\n  GRAPH ?result { ?s ?p ?o }\n}`;
 }
 
@@ -94,7 +95,7 @@ function wordsOf({ kind }, value) {
     return [`<(printf '%s\\t%s\\n' from to ${value.flat().map(quoted).join(" ")})`];
   }
   if (kind === "map" && typeof value !== "string") return [quoted(`./${value.name}`)];
-  if (["map", "data", "ontology"].includes(kind)) return [quoted(stored(value))];
+  if (kind === "map" || OF_GRAPHS.includes(kind)) return [quoted(stored(value))];
   return [value].flat().map((each) => quoted(String(each)));
 }
 

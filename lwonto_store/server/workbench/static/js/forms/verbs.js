@@ -1,4 +1,4 @@
-// The server's table of verbs, from GET /operations. Every form of an operation is built from it.
+// The server's table of verbs, from GET /operations. Every form of an operation or a question is built from it.
 
 import { json } from "../api.js";
 
@@ -11,7 +11,12 @@ export async function learnVerbs() {
   }
 }
 
-export const operations = () => [...verbs.values()].filter((verb) => verb.kind === "operation");
+export const isQuestion = (verb) => verb.kind === "question";
+export const operations = () => [...verbs.values()].filter((verb) => !isQuestion(verb));
+export const questions = () => [...verbs.values()].filter(isQuestion);
+
+/** The kinds of parameter whose value is a stored graph's name. */
+export const OF_GRAPHS = ["data", "ontology", "history", "uses"];
 
 /** A parameter's menu as `select` takes it. */
 export const menuOf = (parameter) => parameter.menu.map(({ value, label }) => [value, label]);

@@ -1,11 +1,13 @@
-// Operations: choose one and its operands, and see the result change with each choice. The address holds the call.
+// Operations and questions: choose one and its operands, and see the result follow. The address holds the call.
 
 import { writable } from "../access.js";
 import { go, link, record } from "../address.js";
 import { browse, graphs } from "../api.js";
+import { answerCard } from "../forms/answer.js";
 import { lacks, wellFormed } from "../forms/calls.js";
 import { constraint } from "../constraints.js";
-import { badge, button, card, counted, debounced, fill, h, nothing, number, switcher, warnings } from "../dom.js";
+import { badge, button, capital, card, counted, debounced, fill, h, nothing, number } from "../dom.js";
+import { select, switcher, warnings } from "../dom.js";
 import { download } from "../download.js";
 import { slot, toast } from "../feedback.js";
 import { highlighted } from "../highlight.js";
@@ -17,10 +19,9 @@ import { asCommand, asSparql } from "../forms/recipes.js";
 import { saveAs } from "../saving.js";
 import { stepsCard } from "../forms/steps.js";
 import { constraintTable } from "../table.js";
-import { operations, verbs } from "../forms/verbs.js";
+import { isQuestion, operations, questions, verbs } from "../forms/verbs.js";
 
 const MOST_AXIOMS = 200;
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 export async function open(parameters) {
   const rows = await graphs();
@@ -53,6 +54,9 @@ export async function open(parameters) {
   function build() {
     const focused = operands.contains(document.activeElement) && document.activeElement.ariaLabel;
     summary.textContent = `${capital(verbs.get(call.operation).summary)}.`;
+    chooser.choose(call.operation);
+    asker.value = isQuestion(verbs.get(call.operation)) ? call.operation : "";
+    for (const each of actions) each.hidden = Boolean(asker.value);
     const [plain, folded] = optionsForm(call, rows, changed);
     fill(operands, operandsForm(call, rows, rebuild), plain);
     fill(more, folded);
@@ -66,8 +70,10 @@ export async function open(parameters) {
     changed(true);
   }
 
-  const names = operations().map(({ name, label }) => [name, label]);
-  const chooser = switcher("Operation", names, call.operation, (operation) => rebuild({ ...call, operation }));
+  const named = (some) => some.map(({ name, label }) => [name, label]);
+  const choose = (operation) => rebuild({ ...call, operation });
+  const chooser = switcher("Operation", named(operations()), call.operation, choose);
+  const asker = select([["", "Or ask a question"], ...named(questions())], "", choose, "Question");
   build();
   showCall();
   preview();
@@ -76,7 +82,7 @@ export async function open(parameters) {
     h(".row", h("h1.grow", "Operations"), namingSwitch()),
     h(
       ".card.padded.stack.tight",
-      h("div", chooser),
+      h(".row", chooser, asker),
       summary,
       operands,
       h(".row.starts", more, h(".row.push", actions)),
@@ -119,6 +125,7 @@ function actionButtons(current, rows, steps) {
 
 async function outcome(call, signal) {
   if (lacks(call)) return h(".card", nothing(lacks(call), "The result appears here, and follows each change."));
+  if (isQuestion(verbs.get(call.operation))) return answerCard(call, signal);
   const [table, explain] = [slot(".preview"), reasonsFor(call)];
   const turn = (offset) =>
     table.load(async (inner) => (await constraintTable(call, { offset, turn, explain, signal: inner })).content);
