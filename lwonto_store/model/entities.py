@@ -11,11 +11,10 @@ from lwonto_store.model.fields import Listed, Many, One, Related, Relation, Type
 from lwonto_store.model.sorts import PROPERTY_TYPES, Sort
 from lwonto_store.model.triple_index import Triple
 from lwonto_store.ntriples.bracketed import BUILT_IN, owl, rdf, rdfs, xsd
-from lwonto_store.ntriples.literals import literal, literal_parts, with_text
+from lwonto_store.ntriples.literals import literal, literal_parts
 from lwonto_store.ntriples.nodes import is_blank, is_literal, unbracketed
 from lwonto_store.owl.terms.description import Description
 from lwonto_store.owl.terms.properties import COMMENTS, LABELS
-from lwonto_store.problems import clipped
 
 
 class _Annotation:
@@ -31,7 +30,8 @@ class _Annotation:
         return literal_parts(preferred[2]).text if preferred else None
 
     def __set__(self, owner: Entity, text: str | None) -> None:
-        owner.reword(self._predicates, text)
+        none_yet = (owner.node, f"<{self._predicates[0]}>", '""')
+        owner.model.graph.reword(owner.preferred(self._predicates) or none_yet, text)
 
 
 class Entity(NodeView):
@@ -47,31 +47,11 @@ class Entity(NodeView):
         """None if it is anonymous."""
         return unbracketed(self.node) if self.node.startswith("<") else None
 
-    def preferred(self, predicates: Sequence[str], text: str | None = None) -> Triple | None:
-        """The triple of the best text that one of these properties gives it, or of the best that reads `text`."""
+    def preferred(self, predicates: Sequence[str]) -> Triple | None:
+        """The triple of the best text that one of these properties gives it, as for `label` and `comment`."""
         statements = [(unbracketed(predicate), value) for predicate, value in self.model.graph.about(self.node)]
-        for predicate, value in Description(statements).literals(predicates):
-            if text in (None, literal_parts(value).text):
-                return self.node, f"<{predicate}>", value
-        return None
-
-    def reword(self, predicates: Sequence[str], text: str | None, old: str | None = None) -> None:
-        """Puts a text, or None, in the place of the preferred one, or of `old`. An empty `old` is no text yet.
-
-        The property, the language or datatype, and the annotations stay.
-        """
-        graph, before = self.model.graph, self.preferred(predicates, old)
-        if old and not before:
-            raise InputError(f"{self} no longer has the text that this replaces, {clipped(old)!r}")
-        before = before or (self.node, f"<{predicates[0]}>", '""')
-        if text is None:
-            graph.retract(*before)
-            return
-        after = (*before[:2], with_text(before[2], text))
-        graph.add(*after)
-        if after != before:
-            graph.move_annotations(before, after)
-            graph.retract(*before)
+        found = Description(statements).literals(predicates)
+        return (self.node, f"<{found[0][0]}>", found[0][1]) if found else None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Entity) and other.model is self.model and other.node == self.node

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from lwonto_store.namespaces import SWRL, XSD
 from lwonto_store.ntriples.bracketed import owl, rdf, rdfs, swrl
 from lwonto_store.ntriples.document import Document
+from lwonto_store.ntriples.literals import with_text
 from lwonto_store.ntriples.nodes import is_blank
 
 Triple = tuple[str, str, str]
@@ -169,6 +170,16 @@ class TripleIndex:
         for node in self._reifications(old):
             for predicate, part in zip(_REIFYING, new, strict=True):
                 self.replace(node, predicate, [part])
+
+    def reword(self, triple: Triple, text: str | None) -> None:
+        """Gives a triple's literal another text, with its language, datatype and annotations. None retracts it."""
+        if text is not None:
+            new = (*triple[:2], with_text(triple[2], text))
+            self.add(*new)
+            if new == triple:
+                return
+            self.move_annotations(triple, new)
+        self.retract(*triple)
 
     def _is_unused(self, node: str) -> bool:
         """Whether a blank node that nothing mentions is neither a general axiom nor an individual."""

@@ -6,7 +6,6 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from lwonto_store.server.messages import JSON, Response
 from lwonto_store.sparql.empty_default_graph import EMPTY_DEFAULT_GRAPH
 from lwonto_store.verbs.mentions import Mention, mentions
 
@@ -24,12 +23,11 @@ def _mentions(message: str) -> list[Mention]:
     return mentions(message)
 
 
-def messages_in(response: Response) -> Iterable[str]:
+def messages_in(body: bytes, media_type: str | None) -> Iterable[str]:
     """The messages of an answer in JSON, or the lines of one in plain text, if any of them can advise something."""
-    body, media_type = response.body, response.media_type
-    if media_type not in (JSON, "text/plain") or (b"--" not in body and b"'lwonto " not in body):
+    if media_type not in ("application/json", "text/plain") or (b"--" not in body and b"'lwonto " not in body):
         return ()
-    return _messages(json.loads(body)) if media_type == JSON else body.decode(errors="replace").split("\n")
+    return body.decode(errors="replace").split("\n") if media_type == "text/plain" else _messages(json.loads(body))
 
 
 def _messages(value: object) -> Iterator[str]:

@@ -10,7 +10,11 @@ from lwonto_store.model.edits.typed_text import assertion_of, entity_of
 from lwonto_store.model.entities import Entity, Individual, OwlClass, Property
 from lwonto_store.model.model import Model
 from lwonto_store.model.sorts import DECLARATIONS, Sort
+from lwonto_store.model.triple_index import Triple
 from lwonto_store.ntriples.bracketed import rdf
+from lwonto_store.ntriples.literals import literal, literal_parts
+from lwonto_store.ntriples.nodes import is_literal
+from lwonto_store.problems import clipped
 
 ACTIONS = ("create", "remove", "set", "add", "discard", "replace")
 KINDS = ("class", "object property", "data property", "annotation property", "individual")
@@ -22,8 +26,8 @@ _SORTS: dict[type, Sort] = {OwlClass: "class", Property: "property", Individual:
 class EntityChange(NamedTuple):
     """`create` takes the kind as its value. `set` is for a text or a flag, and the others are for a set.
 
-    `replace` puts the value in the place of `old`, and keeps the annotations of that axiom. So does `set` for a text,
-    where `old` is the preferred one unless it is given.
+    `replace` puts the value in the place of `old`, and keeps the annotations of that axiom. So does `set` for a text.
+    That replaces the preferred one, or else the `old` of this `property` and `language`. An empty `old` is none yet.
     """
 
     action: str
@@ -31,6 +35,8 @@ class EntityChange(NamedTuple):
     field: str = ""
     value: str | bool | None = None
     old: str | None = None
+    property: str = ""
+    language: str = ""
 
     def __str__(self) -> str:
         return " ".join(str(part)[:100] for part in self[:4] if part not in ("", None))
@@ -45,7 +51,8 @@ def changes_of(given: object) -> tuple[EntityChange, ...]:
             isinstance(each, dict)
             and each.keys() <= set(EntityChange._fields)
             and each.get("action") in ACTIONS
-            and all(isinstance(text, str) for text in (each.get("term"), each.get("field", ""), each.get("old", "")))
+            and "term" in each
+            and all(isinstance(text, str) for key, text in each.items() if key != "value")
             and isinstance(each.get("value"), str | bool | None)
         ):
             shape = f"an action ({', '.join(ACTIONS)}), a term, and perhaps a field and a value"
@@ -55,13 +62,13 @@ def changes_of(given: object) -> tuple[EntityChange, ...]:
 
 def apply(model: Model, change: EntityChange) -> None:
     """Makes a change. After an error the model may hold a part of the change."""
-    action, term, field, value, old = change
+    action, term, field, value, old, *_ = change
     if action == "create":
         _create(model, term, value)
     elif action == "remove":
         model.remove(term)
     elif action == "set":
-        _set(model[term], field, value, old)
+        _set(model[term], change)
     else:
         entity = model[term]
         if field not in sets_of(entity) or not isinstance(value, str):
@@ -83,14 +90,33 @@ def _create(model: Model, name: str, kind: object) -> None:
         model.properties.create(name, kind=str(kind).removesuffix(" property"))
 
 
-def _set(entity: Entity, field: str, value: str | bool | None, old: str | None) -> None:
+def _set(entity: Entity, change: EntityChange) -> None:
+    field, value = change.field, change.value
     if field in TEXTS and not isinstance(value, bool):
-        entity.reword(TEXTS[field], value or None, old)
+        if change.old is None:
+            setattr(entity, field, value or None)
+        else:
+            entity.model.graph.reword(_replaced_text(entity, change), value or None)
     elif field in flags_of(entity) and isinstance(value, bool):
         setattr(entity, field, value)
     else:
         flags = f", or true or false for {', '.join(flags_of(entity))}" if flags_of(entity) else ""
         raise InputError(f"set takes a text for {' or '.join(TEXTS)}{flags}")
+
+
+def _replaced_text(entity: Entity, change: EntityChange) -> Triple:
+    """The same words may be there in another language, or as another property's value."""
+    model = entity.model
+    predicate = model.new_node(change.property or f"<{TEXTS[change.field][0]}>")
+    for value in filter(is_literal, model.graph.objects(entity.node, predicate)):
+        if literal_parts(value)[:2] == (change.old, change.language):
+            return entity.node, predicate, value
+    if change.old:
+        raise InputError(f"{entity} no longer has the text that this replaces, {clipped(change.old)!r}")
+    try:
+        return entity.node, predicate, literal("", language=change.language or None)
+    except ValueError:
+        raise InputError(f"{clipped(change.language)!r} is no language tag") from None
 
 
 def _add(entity: Entity, field: str, text: str) -> Member:

@@ -30,6 +30,8 @@ _CHANGE = {
         "field": _TEXT | {"description": "As /edits/sheet names it"},
         "value": {"type": ["string", "boolean", "null"], "description": "For create, the kind"},
         "old": _TEXT | {"description": "The member or the text that the value replaces"},
+        "property": _TEXT | {"description": "For set, that of the old text"},
+        "language": _TEXT | {"description": "For set, that of the old text"},
     },
 }
 EDITED = {"graph": _TEXT, "changes": {"type": "array", "items": _CHANGE}}

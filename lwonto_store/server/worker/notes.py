@@ -35,7 +35,7 @@ def with_notes(response: Response, notes: Notes, request: Request) -> Response:
     headers += [*_bounded("Lwonto-Report", notes.reports), *_bounded("Lwonto-Warning", notes.warnings)]
     if PREFERENCE not in request.headers.get("prefer", ""):
         return response._replace(headers=headers)
-    options = advised([*notes.warnings, *notes.reports, *messages_in(response)])
+    options = advised([*notes.warnings, *notes.reports, *messages_in(response.body, response.media_type)])
     line = json.dumps({**notes._asdict(), "options": options, "media_type": response.media_type}).encode()
     headers.append(("Preference-Applied", PREFERENCE))
     status = 200 if response.status == 204 else response.status

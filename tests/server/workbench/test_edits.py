@@ -72,6 +72,7 @@ def test_what_is_added_reads_back_and_goes_without_a_trace(term, field, text):
         (EntityChange("create", ":A", value="object property"), "exists already"),
         (EntityChange("create", "two words", value="class"), "neither an IRI nor a CURIE"),
         (EntityChange("create", ":Big Cat", value="class"), "since it has a space"),
+        (EntityChange("set", ":A", "label", "a", "", language="no tag"), "no language tag"),
         (EntityChange("replace", ":A", "parents", ":B", ":Gone"), "not among the parents"),
     ],
 )
@@ -140,7 +141,8 @@ def test_one_text_may_be_a_label_in_several_languages():
 NOTED = Ontology.read(
     b"""@prefix : <http://example.org/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
-    :A a owl:Class ; rdfs:label "a"@en, "m"@en ; rdfs:comment "<b>old</b>"^^rdf:HTML ; owl:disjointWith :B .
+    :A a owl:Class ; rdfs:label "a"@en, "m"@en, "a"@it ; rdfs:comment "<b>old</b>"^^rdf:HTML ;
+        owl:disjointWith :B .
     :B a owl:Class ; owl:disjointWith :A . :C a owl:Class . :D a owl:Class . :E a owl:Class .
     [] a owl:Axiom ; owl:annotatedSource :A ; owl:annotatedProperty owl:disjointWith ; owl:annotatedTarget :B ;
         rdfs:comment "pair" .
@@ -159,9 +161,10 @@ def test_a_reworded_text_keeps_its_datatype():
 
 
 def test_a_text_replaces_the_one_that_it_names_or_is_refused():
-    first, second = (EntityChange("set", ":A", "label", new, old) for old, new in (("a", "z"), ("z", "zz")))
+    first = EntityChange("set", ":A", "label", "z", "a", "rdfs:label", "en")
+    second = first._replace(value="zz", old="z")
     found = sheet_after(":A", first, second)
-    assert (found["label"], found["sets"]["values"]["values"]) == ("m", ['rdfs:label "zz"@en'])
+    assert (found["label"], found["sets"]["values"]["values"]) == ("m", ['rdfs:label "a"@it', 'rdfs:label "zz"@en'])
     with pytest.raises(InputError, match="no longer has the text that this replaces, 'a'"):
         sheet_after(":A", first, first)
 

@@ -68,8 +68,8 @@ async function unlessRefused(texts, run) {
  */
 function textForm(term, name, control, draft, take) {
   const [title, notes, errors] = [h("span"), h(".slot"), slot()];
-  const change = (value) => ({ action: "set", term, field: name, value, old });
-  let [old, about, pending] = ["", {}, 0];
+  const change = (value) => ({ action: "set", term, field: name, value, old, ...place });
+  let [old, place, about, pending] = ["", {}, {}, 0];
   const atStake = () => !control.value && about.annotations?.length > 0 && about.annotations;
   // Save takes what is typed without asking, so a removal that needs a question is not noted.
   const noteTyped = () => draft.type(change(control.value === old || atStake() ? null : control.value));
@@ -97,6 +97,7 @@ function textForm(term, name, control, draft, take) {
     if (pending || control === document.activeElement) return;
     const typed = draft.typedIn(term, name);
     [old, about] = [typed?.old ?? sheet[name] ?? "", sheet.texts[name] ?? {}];
+    place = { property: (typed ?? about).property, language: (typed ?? about).language };
     control.value = typed?.value ?? old;
     const [property, mark] = [about.property !== `rdfs:${name}` && about.property, about.language || about.datatype];
     fill(title, TITLES[name], property && [" · ", constraint(property, scope)], mark ? [" ", badge(mark)] : null);
