@@ -223,8 +223,9 @@ def impact(
 
     >>> new = Ontology.from_text("<urn:Dog> SubClassOf <urn:Pet>")
     >>> old = new.select("<urn:Cat> SubClassOf <urn:Pet>")
-    >>> [each.kind for each in impact(old, new, {"pets": "ASK { ?x a <urn:Pet> }"}).uses[0].findings]
-    ['answers_lost']
+    >>> (use,) = impact(old, new, {"pets": "ASK { ?x a <urn:Pet> }"}).uses
+    >>> print(*(each.kind for each in use.findings))
+    answers_lost
     """
     warnings: list[str] = []
     releases = {origin.graph for release in (old, new) for origin in release.origin}
