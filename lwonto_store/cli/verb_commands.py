@@ -183,9 +183,13 @@ def _with_history(call: VerbCall, backend: Backend) -> VerbCall:
         from lwonto_store.ontology import Ontology
 
         def read(revision: int) -> Ontology:
-            return Ontology.from_document(backend.export(f"{name}@{revision}")).with_prefixes(call.prefixes)
+            spelled = str(revision)
+            while any(spelled in row["tags"] for row in log):
+                spelled = "0" + spelled  # The same number, which no longer reads as that tag.
+            return Ontology.from_document(backend.export(f"{name}@{spelled}")).with_prefixes(call.prefixes)
 
-        return History(name, backend.log(name), read)
+        log = backend.log(name)
+        return History(name, log, read)
 
     names = [each.name for each in call.verb.parameters if each.kind == "history"]
     return call._replace(arguments={**call.arguments, **{name: history(call.arguments[name]) for name in names}})

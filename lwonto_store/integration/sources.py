@@ -85,6 +85,7 @@ class Sources:
         federation = Federation(self._members, answering.answerer, parsed := parse(query, known), Options())
         unfolded, standing = answering.answerer.rewrite(parsed)
         written, gaps = federation.with_services(unfolded)
+        gaps = list(map(answering.ontology.names.shortened, gaps))
         standing = answering.checked(standing._replace(gaps=tuple(dict.fromkeys([*standing.gaps, *gaps]))))
         return Rewriting(printed(written, known), standing, [*answering.warnings_for(parsed), *federation.warnings])
 

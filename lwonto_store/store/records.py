@@ -76,6 +76,8 @@ class GraphInfo(NamedTuple):
     head: Revision
     moved_on: tuple[str, ...]
     """The graphs that it was derived from and that have since changed or been dropped."""
+    tags_of_digits: tuple[str, ...] = ()
+    """The tags, of any revision, that can be taken for a revision's number."""
 
     @property
     def graph(self) -> str:
@@ -98,6 +100,7 @@ class GraphInfo(NamedTuple):
             "stale": bool(self.moved_on),
             "moved_on": list(self.moved_on),
             **({"skipped": skipped} if (skipped := self.head.details.skipped) else {}),
+            **({"tags_of_digits": list(self.tags_of_digits)} if self.tags_of_digits else {}),
         }
 
 

@@ -243,13 +243,14 @@ class View:
         """The named graphs, by name."""
         rows = []
         for head in filter(None, map(self._heads.get, self.graph_names())):
-            tags = tuple(tag for tag, number in self._catalogue.tags(head.graph).items() if number == head.revision)
+            every = self._catalogue.tags(head.graph)
+            tags = tuple(tag for tag, number in every.items() if number == head.revision)
             moved_on = {
                 graph
                 for graph, _, hash in head.details.origin
                 if graph != head.graph and hash != getattr(self._heads.get(graph), "hash", None)
             }
-            rows.append(GraphInfo(head._replace(tags=tags), tuple(sorted(moved_on))))
+            rows.append(GraphInfo(head._replace(tags=tags), tuple(sorted(moved_on)), tuple(filter(as_number, every))))
         return rows
 
     def dropped(self) -> list[GraphInfo]:

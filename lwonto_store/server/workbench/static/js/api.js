@@ -66,8 +66,27 @@ export async function json(method, path, options) {
   return Array.isArray(value) ? value : { ...value, warnings: [...new Set([...warnings, ...(value.warnings ?? [])])] };
 }
 
-export const graphs = () => json("GET", "graphs");
-export const revisions = (graph) => json("GET", "history", { query: { graph } });
+const knownTags = new Map();
+
+export async function graphs() {
+  const rows = await json("GET", "graphs");
+  for (const row of rows) knownTags.set(row.name, row.tags_of_digits ?? []);
+  return rows;
+}
+
+export async function revisions(graph) {
+  const log = await json("GET", "history", { query: { graph } });
+  const tags = log.flatMap((each) => each.tags);
+  knownTags.set(graph, tags);
+  return log;
+}
+
+/** A revision's number, with a leading zero if a tag of the graph would make it ambiguous. */
+export function spelled(name, revision) {
+  return knownTags.get(name)?.includes(String(revision)) ? spelled(name, `0${revision}`) : revision;
+}
+
+export const atRevision = (name, revision) => `${name}@${spelled(name, revision)}`;
 export const matching = (hash) => ({ "If-Match": `"${hash}"` });
 
 /** Labels and comments come in the browser's language, where the ontology has it. */

@@ -1,7 +1,7 @@
 // The review of one alignment: its cells, the user's decisions, and the cells that clash under those.
 // The browser keeps the decisions, and the text of an uploaded file, for each pair of graphs and each alignment.
 
-import { browse } from "./api.js";
+import { atRevision, browse } from "./api.js";
 import { unsaved } from "./feedback.js";
 import { lasting, thisTab } from "./memory.js";
 
@@ -33,7 +33,7 @@ export class Review {
   constructor(operands, map, rows) {
     const pinned = (name) => {
       const revision = rows.find((row) => row.name === name)?.revision;
-      return revision ? `${name}@${revision}` : name;
+      return revision ? atRevision(name, revision) : name;
     };
     this.operands = operands;
     this.source = { operands: operands.map(pinned), map: pinned(map) };

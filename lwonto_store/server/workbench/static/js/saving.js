@@ -1,6 +1,6 @@
 // Stores the result of a call as a graph. A graph that exists gets a revision only once the user has said so.
 
-import { graphs, json, matching } from "./api.js";
+import { graphs, json, matching, spelled } from "./api.js";
 import { field, h, input } from "./dom.js";
 import { dialog, toast } from "./feedback.js";
 
@@ -45,7 +45,8 @@ export function restore(graph, revision, head, onrestored) {
   const effect = h("p", "Its content becomes the present one, as a new revision. No revision is lost.");
   return dialog(`Restore revision ${revision} of ${graph}?`, "Restore", effect, async () => {
     const headers = head ? matching(head.hash) : { "If-None-Match": "*" };
-    const options = { query: { graph, revision }, headers, writes: true, label: "Restoring" };
+    const query = { graph, revision: spelled(graph, revision) };
+    const options = { query, headers, writes: true, label: "Restoring" };
     announce(graph, await json("POST", "restore", options));
     await onrestored();
   });

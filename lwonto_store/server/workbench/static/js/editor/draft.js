@@ -2,7 +2,7 @@
 //
 // Each tab has its own, which outlasts a reload. A copy outlasts the tab too, and other tabs offer to take that over.
 
-import { browse, json, matching, withNames } from "../api.js";
+import { atRevision, browse, json, matching, withNames } from "../api.js";
 import { unsaved } from "../feedback.js";
 import { lasting, thisTab } from "../memory.js";
 
@@ -37,7 +37,7 @@ class Draft {
 
   /** The edited graph, as any route takes it. */
   edited(steps = this.steps) {
-    return { graph: this.revision ? `${this.name}@${this.revision}` : this.name, changes: steps.flat() };
+    return { graph: this.revision ? atRevision(this.name, this.revision) : this.name, changes: steps.flat() };
   }
 
   ask(route, parameters, options) {

@@ -1,5 +1,6 @@
 // A control for each option of an operation, chosen by the option's kind.
 
+import { atRevision } from "../api.js";
 import { alignmentOf, isSet, valueOf } from "./calls.js";
 import { button, field, h, input, number, select } from "../dom.js";
 import { slot } from "../feedback.js";
@@ -88,7 +89,7 @@ function severalFields(kind, values, attributes, set) {
 export function graphNames(rows, chosen, related = []) {
   const isRelated = ({ name }) => related.some((each) => each === name || String(each).startsWith(`${name}@`));
   const past = ({ name, revision }) =>
-    Array.from({ length: Math.min(revision - 1, REVISIONS_OFFERED) }, (_, back) => `${name}@${revision - 1 - back}`);
+    Array.from({ length: Math.min(revision - 1, REVISIONS_OFFERED) }, (_, at) => atRevision(name, revision - 1 - at));
   const names = [...rows.map((row) => row.name), ...rows.filter(isRelated).flatMap(past)];
   return [...new Set([...names, ...(typeof chosen === "string" ? [chosen] : [])])];
 }

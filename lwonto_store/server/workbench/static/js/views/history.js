@@ -2,7 +2,7 @@
 
 import { writable } from "../access.js";
 import { link, record, refresh, termLink } from "../address.js";
-import { graphs, json, revisions } from "../api.js";
+import { atRevision, graphs, json, revisions, spelled } from "../api.js";
 import { changes } from "../changes.js";
 import { badge, button, card, counted, field, fill, h, input, note, nothing, time } from "../dom.js";
 import { downloadButton } from "../download.js";
@@ -19,7 +19,7 @@ export async function open({ graph = "", old, new: newer }) {
   if (!log.length) return framed(opened, "history", h(".card", nothing("No history", "This graph is unversioned.")));
   const picked = { old: Number(old) || (log[1] ?? log[0]).revision, new: Number(newer) || log[0].revision };
   const [list, diff] = [slot(), slot(".stack")];
-  const side = (revision) => ({ operand: `${name}@${revision}`, link: termLink(`${name}@${revision}`) });
+  const side = (revision) => ({ operand: atRevision(name, revision), link: termLink(atRevision(name, revision)) });
   const compare = () =>
     diff.load(async (signal) => {
       if (log.length < 2)
@@ -58,11 +58,11 @@ export async function open({ graph = "", old, new: newer }) {
 /** A dropped graph is opened at its last revision. */
 async function presentOrLast(graph) {
   if (!graph || graph.includes("@") || (await graphs()).some((row) => isNamed(row, graph))) return graph;
-  return `${graph}@${(await revisions(graph)).at(-1).revision}`;
+  return atRevision(graph, (await revisions(graph)).at(-1).revision);
 }
 
 function cells({ revision, tags, message, hash, triples, time: when }, { name, head }, log) {
-  const graph = `${name}@${revision}`;
+  const graph = atRevision(name, revision);
   const isPresent = revision === head?.revision;
   const title = h(
     "a",
@@ -102,7 +102,7 @@ function tag(graph, revision, log) {
   const warn = () =>
     fill(warning, holder() && note(`Revision ${holder().revision} has this tag. It moves here.`, "warn"));
   return dialog(`Tag revision ${revision}`, "Tag", [field("Tag", name), warning], async () => {
-    const query = { graph, revision, tag: name.value.trim(), move: Boolean(holder()) };
+    const query = { graph, revision: spelled(graph, revision), tag: name.value.trim(), move: Boolean(holder()) };
     await json("POST", "tag", { query, writes: true });
     refresh();
   });
