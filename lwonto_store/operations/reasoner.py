@@ -154,7 +154,7 @@ class Reasoner:
         """Whether this ontology and another each entail every logical axiom of the other."""
         from lwonto_store.operations.questions.equivalence import Equivalence
 
-        return self._checked(Equivalence(self.ontology, other, partial(self._start, self._deadline())))
+        return self._checked(Equivalence(self.ontology, other, self.layer_for()))
 
     def diff(
         self,
@@ -305,7 +305,7 @@ class Reasoner:
         from lwonto_store.operations.three_way.meaning import Reasoning
         from lwonto_store.operations.three_way.merging import ThreeWay
 
-        reasoning = Reasoning(partial(self._start, self._deadline()), self._seconds)
+        reasoning = Reasoning(self.layer_for(), self._seconds)
         return ThreeWay(ancestor, self.ontology, theirs, prefer, reasoning)
 
     def types(self, individual: str) -> Members:

@@ -180,6 +180,11 @@ def local_name(iri: str) -> str:
     return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
 
 
+def before_local_name(iri: str) -> str:
+    """All up to and with the last `#`, `/` or `:`."""
+    return iri.removesuffix(local_name(iri))
+
+
 def _checked(iri: str) -> str:
     from pyoxigraph import NamedNode
 

@@ -15,7 +15,7 @@ from lwonto_store.ntriples.iris import iris_in
 from lwonto_store.ntriples.nodes import is_bracketed_iri, unbracketed
 from lwonto_store.owl.built_in import BUILT_IN_ANNOTATIONS, FACETS, NOTHING, RESERVED_NAMESPACES, TOP
 from lwonto_store.owl.choosing import Stated
-from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.names import Names, before_local_name
 
 _NAMESPACE_ENDS = ("#", "/", "_", ":")
 _LINKS = ("imports", "versionIRI", "priorVersion", "backwardCompatibleWith", "incompatibleWith")
@@ -106,7 +106,7 @@ def renaming(present: Renamable, pairs: Iterable[tuple[str, str]], ignore_missin
             continue
         target = (present.names if source in present.terms else present.all_names).find(new)
         if target is None and re.fullmatch(r"\w[\w.-]*", new):
-            target = source.removesuffix(local_name(source)) + new
+            target = before_local_name(source) + new
             warnings.append(f"{new} is a new term, taken to be {present.names.short(target)}")
         if target is None:
             unnamed.append(new)

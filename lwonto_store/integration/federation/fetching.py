@@ -75,11 +75,8 @@ class Fetcher:
             case al.Service():
                 return self._shares([pattern], context, cap)
             case al.Triple():
-                return Found(
-                    *Walk(self._translator, self._placer, self.tables, partial(self._replies, cap=cap)).along(
-                        pattern, context
-                    )
-                )
+                walk = Walk(self._translator, self._placer, self.tables, partial(self._replies, cap=cap))
+                return Found(*walk.along(pattern, context))
             case al.Values(variables, rows):
                 return Found(pattern, projected([Relation(variables, rows)], always_bound(pattern)))
             case al.Union():

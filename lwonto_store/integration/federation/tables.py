@@ -127,7 +127,7 @@ def _pruned(pattern: Any) -> Any:
         case al.Join(parts) if al.NEVER in parts:
             return al.NEVER
         case al.Union(parts) if al.NEVER in parts:
-            return al.union(part for part in parts if part != al.NEVER)
+            return al.union(parts)
         case al.Filter(inner) | al.Distinct(inner) if inner == al.NEVER:
             return al.NEVER
     return pattern

@@ -12,7 +12,7 @@ from lwonto_store.ntriples.document import Document
 from lwonto_store.ntriples.lines import line_of
 from lwonto_store.ntriples.nodes import Triple
 from lwonto_store.owl.built_in import TYPE
-from lwonto_store.owl.names import local_name
+from lwonto_store.owl.names import before_local_name
 
 VOID = "http://rdfs.org/ns/void#"
 _COUNTS = ("triples", "distinctSubjects", "distinctObjects")
@@ -33,7 +33,7 @@ def void(data: Any, *, endpoint: str | None = None) -> Document:
     classes, properties = sorted(census.members.items()), sorted(census.partitions())
     count(dataset, **dict(zip(_COUNTS, census.totals, strict=True)), classes=len(classes), properties=len(properties))
     terms = [*census.members, *(partition[0] for partition in properties)]
-    namespaces = {term.removesuffix(local_name(term)).removesuffix("#") for term in terms}
+    namespaces = {before_local_name(term).removesuffix("#") for term in terms}
     triples += ((dataset, VOID + "vocabulary", namespace) for namespace in sorted(namespaces))
     for number, (term, members) in enumerate(classes):
         triples += (dataset, VOID + "classPartition", f"_:c{number}"), (f"_:c{number}", VOID + "class", term)

@@ -12,7 +12,7 @@ from lwonto_store.integration.mapping.completion import Completion
 from lwonto_store.integration.mapping.descriptions import Description
 from lwonto_store.integration.validation.rules import ValidationRule, rules
 from lwonto_store.logic.constraints import Role, RoleInclusion
-from lwonto_store.namespaces import LW, RDF, XSD
+from lwonto_store.namespaces import LW, RDF, SH, XSD
 from lwonto_store.ntriples.document import Document
 from lwonto_store.owl.built_in import LITERAL
 from lwonto_store.owl.constraint_text import line
@@ -22,7 +22,6 @@ from lwonto_store.queries.datatypes import values_of
 if TYPE_CHECKING:
     from lwonto_store.ontology import Ontology
 
-SH = "http://www.w3.org/ns/shacl#"
 _Parameters = list[tuple[str, str]]
 """What is said of a shape: local names of SHACL's properties, each with a value as N-Triples writes it."""
 

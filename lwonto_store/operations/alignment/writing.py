@@ -15,7 +15,7 @@ import yaml
 from lwonto_store.namespaces import LW, OBO
 from lwonto_store.operations.alignment.cells import Cell, Correspondences, confidence, is_number
 from lwonto_store.operations.alignment.sssom import BUILT_IN, SSSOM, parts_of_table
-from lwonto_store.owl.names import Names, local_name
+from lwonto_store.owl.names import Names, before_local_name
 
 SEMAPV = BUILT_IN["semapv"]
 _REQUIRED = ("subject_id", "predicate_id", "object_id", "mapping_justification")
@@ -47,7 +47,7 @@ class _Curies:
 
     def __call__(self, iri: str) -> str:
         obo, bare = _OBO_ID.match(iri), iri.rstrip("/#")
-        namespace = obo[0] if obo else bare.removesuffix(local_name(bare))
+        namespace = obo[0] if obo else before_local_name(bare)
         if namespace not in self._prefix_of:
             words = [word for word in re.findall(r"[A-Za-z][A-Za-z0-9]*", namespace)[1:] if word not in _NO_NAME]
             prefix = stem = words[-1] if words else "ns"

@@ -77,13 +77,8 @@ def _obsoleted(change: TermChange) -> _Node:
 
 
 def _successors(findings: Findings) -> Iterator[_Node]:
-    for each in findings.terms:
-        if each.status in ("removed", "obsoleted") and (role := findings.successors.of(each.term)):
-            yield [
-                ("term", f"<{each.term}>"),
-                ("successor", f"<{role.property}>"),
-                ("inverse", _BOOLEANS[role.inverted]),
-            ]
+    for term, role in findings.replaced.items():
+        yield [("term", f"<{term}>"), ("successor", f"<{role.property}>"), ("inverse", _BOOLEANS[role.inverted])]
 
 
 def _annotation(term: str, change: AnnotationChange) -> _Node:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lwonto_store.errors import InconsistentError, InputError, LwontoError
 from lwonto_store.lazy import cached_property
-from lwonto_store.logic.constraints import Inclusion
+from lwonto_store.logic.constraints import Inclusion, Role
 from lwonto_store.logic.vocabulary import CLASS
 from lwonto_store.namespaces import OWL, RDFS
 from lwonto_store.ntriples.lines import line_of, triple_of
@@ -113,6 +113,12 @@ class Findings:
         with step("Comparing the terms"):
             changes = compare_terms(self.old, self.new, self._all_triples, self.successors)
         return [each for each in changes if each.term == HEADER or each.term in self.scope]
+
+    @property
+    def replaced(self) -> dict[str, Role]:
+        """The one successor of each term that was removed or made obsolete, if it has one."""
+        retired = (each.term for each in self.terms if each.status in ("removed", "obsoleted"))
+        return {term: role for term in retired if (role := self.successors.of(term))}
 
     @property
     def has_other_triples(self) -> bool:

@@ -25,7 +25,7 @@ from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.operations.diff.term_changes import TermChange
 from lwonto_store.operations.diff.wording import Entry, Notes, Section, Wording, as_markdown, as_text, code
 from lwonto_store.owl.constraint_text import line, lines
-from lwonto_store.owl.names import Names, Texts, as_list, local_name
+from lwonto_store.owl.names import Names, Texts, as_list, before_local_name
 from lwonto_store.owl.rest import Outside
 from lwonto_store.owl.spelling import Spelling
 from lwonto_store.reasoning.layer import LayerFor
@@ -189,16 +189,15 @@ class Diff(RdfAnswer):
     @property
     def moved(self) -> list[dict[str, Any]]:
         """Each namespace that moved, with the number of its terms that are compared under their new names."""
-        sizes = Counter(was.removesuffix(local_name(was)) for was in self._findings.moved)
+        sizes = Counter(before_local_name(was) for was in self._findings.moved)
         moves = self._findings.successors.moves
         return [{"from": start, "to": moves[start], "terms": size} for start, size in sorted(sizes.items())]
 
     @property
     def successors(self) -> list[dict[str, Any]]:
         """The one successor of each term that was removed or made obsolete, if it has one."""
-        retired = (each.term for each in self.terms if each.status in ("removed", "obsoleted"))
-        found = ((term, self._findings.successors.of(term)) for term in retired)
-        return [{"term": term, "successor": role.property, "inverse": role.inverted} for term, role in found if role]
+        found = self._findings.replaced.items()
+        return [{"term": term, "successor": role.property, "inverse": role.inverted} for term, role in found]
 
     @property
     def annotations_changed(self) -> list[dict[str, Any]]:

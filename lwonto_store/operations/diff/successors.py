@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import TYPE_CHECKING, TypeVar
 
@@ -29,7 +29,7 @@ from lwonto_store.ntriples.nodes import is_iri, unbracketed
 from lwonto_store.operations.diff.ownership import Ownership
 from lwonto_store.operations.diff.renames import Decisions, Maps
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
-from lwonto_store.owl.names import Texts, as_list, local_name
+from lwonto_store.owl.names import Texts, as_list, before_local_name, local_name
 from lwonto_store.owl.successors import successor
 from lwonto_store.owl.terms.description import Description, describe
 from lwonto_store.owl.terms.properties import REPLACED_BY, REPLACES, SUCCESSORS
@@ -209,29 +209,34 @@ class Successors:
         return [Role(moved)] if moved != term and self._is_in_new(moved) else []
 
     def _in_its_new_namespace(self, term: str) -> str:
-        return self.moves.get(_namespace(term), _namespace(term)) + local_name(term)
+        return self.moves.get(before_local_name(term), before_local_name(term)) + local_name(term)
 
     @cached_property
     def moves(self) -> dict[str, str]:
         """Each namespace that has no current term left, with the one in which most of its names are new."""
         added: dict[str, list[str]] = {}
         for term in self.new.terms - self.old.terms:
-            added.setdefault(local_name(term), []).append(_namespace(term))
+            added.setdefault(local_name(term), []).append(before_local_name(term))
         if not added:
             return {}
-        matches = Counter((_namespace(term), to) for term in self.old.terms for to in added.get(local_name(term), ()))
+        pairs = ((term, to) for term in self.old.terms for to in added.get(local_name(term), ()))
+        matches = Counter((before_local_name(term), to) for term, to in pairs)
         found = {}
         for start in sorted({start for (start, _), count in matches.items() if count >= _FEWEST_IN_A_MOVE}):
-            own = [term for term in self.old.terms if term.startswith(start) and _namespace(term) == start]
+            own = [term for term in self.old.terms if term.startswith(start) and before_local_name(term) == start]
             ends = [to for (one, to), count in matches.items() if one == start and 2 * count > len(own)]
             if len(ends) == 1 and all(map(self.is_retired, own)):
                 found[start] = ends[0]
         return found
 
+    def moves_of(self, terms: Collection[str]) -> dict[str, str]:
+        """The `moves` of the namespaces that these terms are in."""
+        return {start: end for start, end in self.moves.items() if any(term.startswith(start) for term in terms)}
+
     @cached_property
     def moved(self) -> dict[str, str]:
         """The new IRI of each thing that is gone only because its namespace moved."""
-        inside = (term for term in sorted(self.known) if _namespace(term) in self.moves) if self.moves else ()
+        inside = (term for term in sorted(self.known) if before_local_name(term) in self.moves) if self.moves else ()
         unnamed = (term for term in inside if self.is_gone(term) and not self._named(term))
         return {term: same[0].property for term in unnamed if (same := self._of_the_same_name(term))}
 
@@ -347,10 +352,6 @@ def _has_a_circle(steps: Mapping[str, Sequence[str]]) -> bool:
     except CycleError:
         return True
     return False
-
-
-def _namespace(iri: str) -> str:
-    return iri.removesuffix(local_name(iri))
 
 
 def _words(iri: str, labels: Mapping[str, str]) -> list[str]:

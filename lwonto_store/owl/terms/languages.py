@@ -10,9 +10,9 @@ ENGLISH = ("en",)
 
 def language_rank(tag: str, wanted: Sequence[str]) -> tuple[int, bool, bool, str]:
     """The key that sorts tags: each wanted language followed by its other regions, then no tag, English, the rest."""
-    primary = _primary(tag)
+    primary = without_region(tag)
     for place, language in enumerate(map(str.lower, wanted)):
-        if tag and primary == _primary(language):
+        if tag and primary == without_region(language):
             return place, tag != language, not language.startswith(tag), tag
     return len(wanted), tag != "", primary != "en", tag
 
@@ -32,8 +32,8 @@ def matching_language(tags: Collection[str], wanted: Sequence[str]) -> str | Non
     >>> matching_language({"en", "pt"}, ["fr", "pt-BR", "en"]), matching_language({"en", "pt"}, ["fr"])
     ('pt', None)
     """
-    primaries = {_primary(language.lower()) for language in wanted}
-    matching = [tag for tag in tags if tag and _primary(tag) in primaries]
+    primaries = {without_region(language.lower()) for language in wanted}
+    matching = [tag for tag in tags if tag and without_region(tag) in primaries]
     return best_language(matching, wanted) if matching else None
 
 
@@ -46,5 +46,6 @@ def is_readable(tag: str, wanted: Sequence[str]) -> bool:
     return not tag or matching_language([tag], [*wanted, *ENGLISH]) is not None
 
 
-def _primary(tag: str) -> str:
+def without_region(tag: str) -> str:
+    """The language of a tag, such as `pt` of `pt-br`."""
     return tag.partition("-")[0]

@@ -17,7 +17,7 @@ from lwonto_store.operations.diff.renames import Maps
 from lwonto_store.operations.diff.successors import Successors
 from lwonto_store.operations.diff.wording import code, plain
 from lwonto_store.operations.reasoner import Reasoner
-from lwonto_store.owl.names import Texts, local_name
+from lwonto_store.owl.names import Texts, before_local_name
 from lwonto_store.progress import step
 from lwonto_store.publishing.impact.findings import Finding, Judge
 from lwonto_store.publishing.impact.inputs import Given, as_given, failure, read
@@ -116,7 +116,7 @@ class Impact(Reasoned, RdfAnswer):
                 each.kind == "removed"
                 and self._successors.moved.get(term := each.terms[0]) == each.successor is not None
             ):
-                moves.setdefault(term.removesuffix(local_name(term)), []).append(each)
+                moves.setdefault(before_local_name(term), []).append(each)
         together = {start: some for start, some in moves.items() if some[1:]}
         for start, some in together.items():
             why = f"{len(some):,} terms move with their namespace, from <{start}> to <{self._successors.moves[start]}>"

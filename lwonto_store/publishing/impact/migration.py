@@ -168,7 +168,9 @@ class Migration(Answer):
         )
 
     def to_text(self) -> str:
-        use = self._only()
+        return self._text_of(self._only())
+
+    def _text_of(self, use: Use) -> str:
         return use.text if isinstance(use, TextUse) else self._content(use).decode()
 
     def to_update(self) -> str:
@@ -197,11 +199,7 @@ class Migration(Answer):
                 "name": use.name,
                 "kind": use.kind,
                 "error": None,
-                "text": use.text
-                if isinstance(use, TextUse)
-                else None
-                if isinstance(use, EndpointUse)
-                else self._content(use).decode(),
+                "text": None if isinstance(use, EndpointUse) else self._text_of(use),
                 "replaced": [
                     {
                         "term": term,

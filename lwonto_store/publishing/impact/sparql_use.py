@@ -76,9 +76,7 @@ class SparqlUse(TextUse):
             prefix: iri for prefix, iri in self._outside.items() if self._is_embedded or now.get(prefix, iri) == iri
         }
         declared: dict[str, str] = {}
-        moving = {
-            start: end for start, end in successors.moves.items() if any(each.term.startswith(start) for each in done)
-        }
+        moving = successors.moves_of({each.term for each in done})
         labels = (f"_:m{number}" for number in count(1) if f"_:m{number}" not in self.text)
         for operation in self.operations:
             for prefix, token in operation.declarations:

@@ -13,7 +13,7 @@ from lwonto_store.errors import InputError, LwontoError
 from lwonto_store.files.write import write_document
 from lwonto_store.lazy import cached_property
 from lwonto_store.logic.vocabulary import DATATYPE
-from lwonto_store.namespaces import OWL, STANDARD_PREFIXES
+from lwonto_store.namespaces import OWL, SH, STANDARD_PREFIXES
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.document import Document, skipped_in
 from lwonto_store.ntriples.iris import iris_in
@@ -25,7 +25,7 @@ from lwonto_store.owl.names import Names
 from lwonto_store.owl.terms.description import marks_obsolete
 from lwonto_store.owl.terms.properties import REPLACES, SUCCESSORS
 from lwonto_store.publishing.impact.sparql_use import SparqlUse
-from lwonto_store.publishing.impact.turning import SH, turned
+from lwonto_store.publishing.impact.turning import turned
 from lwonto_store.publishing.impact.use import EXAMPLES, Kind, Migrated, Place, Use
 from lwonto_store.queries.algebra import Pattern
 
@@ -279,7 +279,7 @@ def example(triple: str, names: Names) -> str:
 
 def _new_prefixes(prefixes: Mapping[str, str], replaced: Collection[str], successors: Successors) -> dict[str, str]:
     """A prefix follows its namespace, and a successor brings that of the new release."""
-    moves = {start: end for start, end in successors.moves.items() if any(term.startswith(start) for term in replaced)}
+    moves = successors.moves_of(replaced)
     own = {prefix: moves.get(namespace, namespace) for prefix, namespace in prefixes.items()}
     new = [role.property for role in map(successors.of, replaced) if role]
     lacking = (item for item in successors.new.prefixes.items() if item[1] not in own.values())

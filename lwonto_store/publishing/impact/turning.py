@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from lwonto_store.namespaces import OWL, RDF, RDFS, SWRL
+from lwonto_store.namespaces import OWL, RDF, RDFS, SH, SWRL
 from lwonto_store.ntriples import lines as nt
 from lwonto_store.ntriples.nodes import Node, Triple, is_blank, is_iri
 from lwonto_store.owl.built_in import TYPE
 from lwonto_store.owl.restating import unused_stem
 
-SH = "http://www.w3.org/ns/shacl#"
 _INVERSE_OF, _INVERSE_PATH, _EQUIVALENT = OWL + "inverseOf", SH + "inversePath", OWL + "equivalentProperty"
 _FIRST, _REST = RDF + "first", RDF + "rest"
 

@@ -23,8 +23,9 @@ from lwonto_store.ontology import Ontology
 from lwonto_store.operations.diff.own_triples import namespace_of
 from lwonto_store.owl.built_in import RESERVED_NAMESPACES, TYPE
 from lwonto_store.owl.expressions import Literal
-from lwonto_store.owl.names import local_name
+from lwonto_store.owl.names import before_local_name, local_name
 from lwonto_store.owl.terms.description import describe
+from lwonto_store.owl.terms.languages import without_region
 from lwonto_store.owl.terms.properties import LABELS
 from lwonto_store.owl.triple_mapping.contents import read_contents
 from lwonto_store.progress import step
@@ -99,7 +100,7 @@ class ReleaseIndex:
     @property
     def stem(self) -> str:
         """What comes before the slug in the IRI of an own term. An OBO term's slug includes its ID space."""
-        return self.namespace.removesuffix(local_name(self.namespace))
+        return before_local_name(self.namespace)
 
     def _slugs(self, terms: Collection[str]) -> dict[str, str]:
         """An own term always gets its local name. Another gets it if it is free."""
@@ -123,7 +124,7 @@ class ReleaseIndex:
             counts["en"] += untagged
         least = _OFFERED_SHARE * max(counts.values(), default=0)
         offered = (language for language, count in counts.items() if count >= least)
-        return sorted(offered, key=lambda each: (each.split("-")[0] != "en", -counts[each], each)) or ["en"]
+        return sorted(offered, key=lambda each: (without_region(each) != "en", -counts[each], each)) or ["en"]
 
     @cached_property
     def all_languages(self) -> set[str]:

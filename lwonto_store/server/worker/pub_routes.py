@@ -8,7 +8,7 @@ and `memento`. `Accept-Datetime` chooses the release that was the latest at that
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import format_datetime, parsedate_to_datetime
@@ -46,16 +46,16 @@ def ontologies(session: Session, request: Request) -> Response:
     from lwonto_store.publishing.site.pages import list_of_ontologies
 
     view = session.store.graph_store.view()
-    every = (_series(view, graph) for graph in view.graph_names())
+    every = (_series(view, graph, view.log(f"<{graph}>")) for graph in view.graph_names())
     rows = [(each.name, LiveAddresses(each.name, None, None).of(None), each.releases[-1]) for each in every]
     return Response(200, list_of_ontologies(rows), _PAGE.media_type, [("Cache-Control", _CACHING["latest"])])
 
 
-def _series(view: View, iri: str) -> Series:
+def _series(view: View, iri: str, log: Sequence[Revision]) -> Series:
     from lwonto_store.publishing.site.series import Series
 
-    log = [row.to_json() for row in view.log(f"<{iri}>")]
-    return Series.of_log(short(iri), log, lambda release: view.ontology(f"<{iri}>", release.revision))
+    rows = [row.to_json() for row in log]
+    return Series.of_log(short(iri), rows, lambda release: view.ontology(f"<{iri}>", release.revision))
 
 
 def resource(session: Session, request: Request) -> Response:
@@ -66,10 +66,11 @@ def resource(session: Session, request: Request) -> Response:
     view = session.store.graph_store.view()
     found, is_picked, slug = _locate(view, request.path.removeprefix("/pub/"))
     graph, name, fields = f"<{found.graph}>", short(found.graph), Fields(request.query)
-    series = _series(view, found.graph)
+    log = view.log(graph)
+    series = _series(view, found.graph, log)
     release = series.releases[-1]
     if is_picked and found.revision:
-        release = Release.of(next(row for row in view.log(graph) if row.revision == found.revision).to_json())
+        release = Release.of(next(row for row in log if row.revision == found.revision).to_json())
     elif wanted := request.headers.get("accept-datetime"):
         release = _at(_times(series), wanted)
     times = _times(series.including(release))

@@ -18,6 +18,7 @@ from lwonto_store.owl import axioms as ax
 from lwonto_store.owl import expressions as ex
 from lwonto_store.owl.names import local_name
 from lwonto_store.owl.terms.description import Description, describe
+from lwonto_store.owl.terms.languages import without_region
 from lwonto_store.owl.terms.properties import LABELS, SYNONYMS
 
 if TYPE_CHECKING:
@@ -65,11 +66,7 @@ def lexicons_of(first: Ontology, second: Ontology) -> tuple[Lexicon, Lexicon]:
 def _languages(described: Mapping[str, Description]) -> set[str]:
     """Those in which an ontology has names. Its local names and its labels with no tag may well be English."""
     tags = {tag for description in described.values() for tag in description.label_languages}
-    return {"", "en", *map(_without_region, tags)}
-
-
-def _without_region(tag: str) -> str:
-    return tag.partition("-")[0].lower()
+    return {"", "en", *(without_region(tag.lower()) for tag in tags)}
 
 
 def _lexicon(ontology: Ontology, described: Mapping[str, Description], known: Collection[str]) -> Lexicon:
@@ -108,7 +105,7 @@ def _names(term: str, label: str | None, said: list[tuple[str, Node]], known: Co
             text, language, _ = literal_parts(value)
             trust = _TRUST[SYNONYMS[key]] if key in SYNONYMS else _OTHER_LABEL
             if text != label:
-                found.append((text, trust if _without_region(language) in known else FOREIGN))
+                found.append((text, trust if without_region(language.lower()) in known else FOREIGN))
     names: dict[Name, float] = {}
     for text, trust in sorted(found, key=lambda each: (-each[1], each[0])):
         if name := words_of(text):
